@@ -1,0 +1,59 @@
+// Modules that exist only at build time. Vite and esbuild share them through the two adapters below.
+import { resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+import { build } from "esbuild";
+
+const root = fileURLToPath(new URL("..", import.meta.url));
+
+export const aliases = {
+  "terrane/babylon": resolve(root, "plugin/index.ts"),
+  "terrane/maps": resolve(root, "src/maps/index.ts"),
+  terrane: resolve(root, "src/index.ts"),
+};
+
+/** The worker as one classic script, and the files it was made from. */
+export async function bundleWorker() {
+  const { outputFiles, metafile } = await build({
+    absWorkingDir: root,
+    entryPoints: ["src/world/worker.ts"],
+    bundle: true,
+    minify: true,
+    format: "iife",
+    target: "es2022",
+    write: false,
+    metafile: true,
+    plugins: [esbuildEmbed()],
+  });
+  const files = Object.keys(metafile.inputs).filter((file) => file.startsWith("src/"));
+  return { text: outputFiles[0].text, files: files.map((file) => resolve(root, file)) };
+}
+
+const makers = { "virtual:terrane-worker": bundleWorker };
+
+async function load(id) {
+  const { text, files } = await makers[id]();
+  return { code: `export default ${JSON.stringify(text)};`, files };
+}
+
+export function esbuildEmbed() {
+  return {
+    name: "terrane-embed",
+    setup(bundler) {
+      bundler.onResolve({ filter: /^virtual:terrane-/ }, ({ path }) => ({ path, namespace: "embed" }));
+      bundler.onLoad({ filter: /./, namespace: "embed" }, async ({ path }) => ({ contents: (await load(path)).code }));
+    },
+  };
+}
+
+export function viteEmbed() {
+  return {
+    name: "terrane-embed",
+    resolveId: (id) => (id in makers ? `\0${id}` : null),
+    async load(id) {
+      if (!id.startsWith("\0virtual:terrane-")) return null;
+      const { code, files } = await load(id.slice(1));
+      for (const file of files) this.addWatchFile(file);
+      return code;
+    },
+  };
+}

@@ -1,0 +1,104 @@
+import { BIOME_NAMES, type BiomeName } from "./biome-table.js";
+import { type ClimateSettings, scaleOf } from "./settings.js";
+import { type CoarseWorld, POINT_STRIDE, POINT_WIDTH, POINT_X, POINT_Z } from "./world.js";
+import { nearestIndex } from "../math/grid.js";
+
+/** What decides the biome of a place. */
+export interface Habitat {
+  /** °C. */
+  temperature: number;
+  /** mm a year. */
+  rainfall: number;
+  /** Metres above sea level. */
+  elevation: number;
+  /** Rise over run. */
+  slope: number;
+  water: "sea" | "lake" | null;
+  /** The water that the place lies just above, if any. */
+  beside: "sea" | "lake" | "river" | null;
+}
+
+/** Bands from cold to hot, each up to a temperature; within it, biomes from dry to wet, each up to a rainfall. */
+type Diagram = [upTo: number, biomes: [upTo: number, biome: BiomeName][]][];
+const ANY = Number.POSITIVE_INFINITY;
+
+// biome-ignore format: a table
+const WHITTAKER: Diagram = [
+  [-7,  [[250, "tundra"], [ANY, "ice-cap"]]],
+  [-1,  [[140, "cold-desert"], [ANY, "tundra"]]],
+  [6,   [[200, "cold-desert"], [340, "steppe"], [ANY, "boreal-forest"]]],
+  [13,  [[200, "cold-desert"], [380, "steppe"], [580, "temperate-grassland"], [760, "woodland"], [1600, "temperate-forest"], [ANY, "temperate-rainforest"]]],
+  [20,  [[260, "desert"], [450, "scrubland"], [650, "temperate-grassland"], [880, "woodland"], [1800, "temperate-forest"], [ANY, "temperate-rainforest"]]],
+  [ANY, [[260, "hot-desert"], [400, "desert"], [900, "savanna"], [1350, "tropical-dry-forest"], [2100, "tropical-forest"], [ANY, "tropical-rainforest"]]],
+];
+/** Metres above which the mountain biomes take over. */
+const HIGHLAND = 1100;
+
+function lookUp(diagram: Diagram, temperature: number, rainfall: number): BiomeName {
+  let band = 0;
+  while (temperature > diagram[band][0]) band++;
+  const biomes = diagram[band][1];
+  let step = 0;
+  while (rainfall > biomes[step][0]) step++;
+  return biomes[step][1];
+}
+
+function highlandBiome({ temperature, rainfall }: Habitat): BiomeName | null {
+  if (temperature < -3.5) return "snow-peak";
+  if (temperature < -1) return "alpine-rock";
+  if (temperature < 3) return rainfall < 250 ? "alpine-rock" : "alpine-meadow";
+  if (rainfall < 600) return null;
+  return temperature > 12 && rainfall > 1300 ? "cloud-forest" : "montane-forest";
+}
+
+function watersideBiome({ temperature, rainfall, slope, beside }: Habitat): BiomeName | null {
+  if (!beside || temperature < -1) return null;
+  if (beside === "sea")
+    return slope > 0.3 ? null : temperature > 22 && rainfall > 1700 && slope < 0.02 ? "mangrove" : "beach";
+  if (slope < 0.02 && rainfall > 1100) return temperature > 15 ? "swamp" : "marsh";
+  return beside === "river" ? "river-bank" : null;
+}
+
+export function classifyBiome(habitat: Habitat, _climate: ClimateSettings): BiomeName {
+  const { temperature, rainfall, elevation, water } = habitat;
+  if (water === "lake") return "lake";
+  if (water === "sea") {
+    if (temperature < -2) return "sea-ice";
+    return elevation < -200 ? "deep-ocean" : elevation > -20 && temperature > 21 ? "reef" : "ocean";
+  }
+  return (
+    watersideBiome(habitat) ??
+    (elevation > HIGHLAND ? highlandBiome(habitat) : null) ??
+    lookUp(WHITTAKER, temperature, rainfall)
+  );
+}
+
+const BIOME_IDS = new Map(BIOME_NAMES.map((name, id) => [name, id]));
+
+/** Fills the layer biome. */
+export function biomesStage({ map, rivers, settings }: CoarseWorld): void {
+  const { elevation, temperature, rainfall, lake, biome } = map.layers;
+  const side = map.resolution;
+  const onRiver = new Uint8Array(biome.length);
+  for (let k = 0; k < rivers.points.length; k += POINT_STRIDE) {
+    // The banks of a brook are too narrow to give a whole cell its name.
+    if (rivers.points[k + POINT_WIDTH] * 16 < map.cellSize) continue;
+    onRiver[nearestIndex(map, rivers.points[k + POINT_X], rivers.points[k + POINT_Z])] = 1;
+  }
+  const beachTop = 2 + 4 * scaleOf(settings.size).vertical;
+  const habitat: Habitat = { temperature: 0.5, rainfall: 0.5, elevation: 0.5, slope: 0.5, water: null, beside: null };
+  for (let i = 0; i < biome.length; i++) {
+    habitat.temperature = temperature[i];
+    habitat.rainfall = rainfall[i];
+    habitat.elevation = elevation[i];
+    habitat.water = lake[i] ? "lake" : elevation[i] < 0 ? "sea" : null;
+    if (!habitat.water && i >= side && i < biome.length - side) {
+      const [east, west, north, south] = [elevation[i + 1], elevation[i - 1], elevation[i + side], elevation[i - side]];
+      const lowest = Math.min(east, west, north, south);
+      const byLake = lake[i + 1] + lake[i - 1] + lake[i + side] + lake[i - side] > 0;
+      habitat.slope = (elevation[i] - Math.max(lowest, 0)) / map.cellSize;
+      habitat.beside = lowest < 0 && elevation[i] < beachTop ? "sea" : onRiver[i] ? "river" : byLake ? "lake" : null;
+    }
+    biome[i] = BIOME_IDS.get(classifyBiome(habitat, settings.climate)) ?? 0;
+  }
+}

@@ -1,0 +1,129 @@
+import { blurred, coarsened, fillGrid, type Grid, resample } from "../math/grid.js";
+import { fbm } from "../math/noise.js";
+import { bell, clamp, lerp, smoothstep } from "../math/portable.js";
+import { forkRandom } from "../math/random.js";
+import { quantize } from "./map.js";
+import { scaleOf, type WorldSettings } from "./settings.js";
+import type { CoarseWorld } from "./world.js";
+
+/** °C lost per metre of height. */
+export const LAPSE_RATE = 0.0065;
+const WORKING_RESOLUTION = 128;
+/** The temperature towards which sea air pulls the land's. */
+const MARITIME_MEAN = 13;
+/** Cells that the wind moves north or south for each it moves east or west. */
+const WIND_SLANT = 0.35;
+
+function latitudeAt({ size, climate }: WorldSettings, z: number): number {
+  return lerp(climate.latitude[0], climate.latitude[1], clamp(z / size + 0.5, 0, 1));
+}
+
+/** 1 between 30° and 60°; 0 in the trade winds and the polar easterlies. */
+function westerlyShare(latitude: number): number {
+  return smoothstep(25, 35, Math.abs(latitude)) * smoothstep(65, 55, Math.abs(latitude));
+}
+
+function seaLevelTemperature(latitude: number): number {
+  return 28.5 - 0.0068 * latitude * latitude;
+}
+
+/** Wet at the equator and in the storm belt; dry under the subtropical highs and at the poles. */
+function rainBelt(latitude: number): number {
+  const away = Math.abs(latitude);
+  return (1 + 0.9 * bell(away / 20) - 0.68 * bell((away - 27) / 12)) * lerp(1, 0.35, smoothstep(58, 80, away));
+}
+
+/**
+ * Carries moisture across the map in one sweep, eastward for `direction` 1 and westward for -1.
+ * Air drops its water as it climbs and warms as it sinks, which leaves a shadow behind each range.
+ */
+function rainFromWind(settings: WorldSettings, grid: Grid, heights: Float32Array, direction: number): Float32Array {
+  const side = grid.resolution;
+  const { horizontal, vertical } = scaleOf(settings.size);
+  const stepKm = grid.cellSize / horizontal / 1000;
+  const rain = new Float32Array(side * side);
+  // Per row: the moisture, and the height of the air, which lags behind falling ground.
+  let air = new Float32Array(2 * side).map((_, k) => 1 - (k & 1));
+  let next = new Float32Array(2 * side);
+  for (let n = 0, column = direction > 0 ? 0 : side - 1; n < side; n++, column += direction) {
+    for (let row = 0; row < side; row++) {
+      const poleward = clamp(latitudeAt(settings, grid.origin + row * grid.cellSize) / 5, -1, 1);
+      const slant = direction * poleward * WIND_SLANT;
+      const upwind = 2 * clamp(row - Math.sign(slant), 0, side - 1);
+      let moisture = lerp(air[2 * row], air[upwind], Math.abs(slant));
+      const before = lerp(air[2 * row + 1], air[upwind + 1], Math.abs(slant));
+      const i = row * side + column;
+      const ground = heights[i] / vertical;
+      const climb = Math.max(ground - before, 0);
+      const shelter = smoothstep(0, 420, before - ground);
+      rain[i] = moisture * (1050 * (1 - 0.72 * shelter) + 2300 * Math.min(climb / stepKm / 190, 1));
+      if (ground > 1) moisture = lerp(moisture / (1 + climb / 1900), 0.55, Math.min(stepKm / 45, 1));
+      else moisture = lerp(moisture, 1, Math.min(stepKm / 7, 1));
+      next[2 * row] = moisture;
+      next[2 * row + 1] = ground > before ? ground : lerp(before, ground, Math.min(stepKm / 5, 1));
+    }
+    [air, next] = [next, air];
+  }
+  return rain;
+}
+
+function workingHeights({ map }: CoarseWorld): [Grid, Float32Array] {
+  const grid = coarsened(map, WORKING_RESOLUTION);
+  const heights = resample(map.layers.elevation, grid.resolution).map((height) => Math.max(height, 0));
+  return [grid, blurred(heights, 1)];
+}
+
+function fillRainfall({ map, settings }: CoarseWorld, grid: Grid, heights: Float32Array): void {
+  // By name, because the rain before erosion and the rain after must share their patches.
+  const patches = fbm(forkRandom(settings.seed, "rain"), settings.size / 6, 3);
+  const [eastward, westward] = [1, -1].map((direction) => rainFromWind(settings, grid, heights, direction));
+  const rain = fillGrid(grid, (x, z, i) => {
+    const patch = patches(x, z);
+    const latitude = latitudeAt(settings, z) + 3 * patch;
+    return (
+      lerp(westward[i], eastward[i], westerlyShare(latitude)) *
+      rainBelt(latitude) *
+      (1 + 0.3 * patch) *
+      settings.climate.wetness
+    );
+  });
+  const { rainfall } = map.layers;
+  rainfall.set(resample(blurred(rain, 1), map.resolution));
+  for (let i = 0; i < rainfall.length; i++) rainfall[i] = Math.max(Math.floor(rainfall[i]), 10);
+}
+
+/** The rain on the uneroded land, which drives erosion. */
+export function rainStage(world: CoarseWorld): void {
+  fillRainfall(world, ...workingHeights(world));
+}
+
+/** Fills the layers rainfall, temperature, windX and windZ. */
+export function climateStage(world: CoarseWorld): void {
+  const { map, settings } = world;
+  const { layers } = map;
+  const [grid, heights] = workingHeights(world);
+  fillRainfall(world, grid, heights);
+
+  const patches = fbm(forkRandom(settings.seed, "temperature"), settings.size / 5, 3);
+  const seaNearby = blurred(
+    heights.map((height) => (height > 0.5 ? 0 : 1)),
+    grid.resolution / 24,
+  );
+  const atSeaLevel = fillGrid(grid, (x, z, i) => {
+    const inland = seaLevelTemperature(latitudeAt(settings, z)) + 2 * patches(x, z);
+    return lerp(inland, MARITIME_MEAN, 0.22 * seaNearby[i]) + settings.climate.warming;
+  });
+  layers.temperature.set(resample(atSeaLevel, map.resolution));
+  for (let i = 0; i < layers.temperature.length; i++)
+    layers.temperature[i] -= LAPSE_RATE * Math.max(layers.elevation[i], 0);
+
+  const { vertical } = scaleOf(settings.size);
+  const windX = fillGrid(
+    grid,
+    (_, z, i) => lerp(-6, 8, westerlyShare(latitudeAt(settings, z))) / (1 + heights[i] / vertical / 3000),
+  );
+  const windZ = fillGrid(grid, (_, z, i) => windX[i] * WIND_SLANT * clamp(latitudeAt(settings, z) / 5, -1, 1));
+  layers.windX.set(resample(windX, map.resolution));
+  layers.windZ.set(resample(windZ, map.resolution));
+  for (const layer of [layers.temperature, layers.windX, layers.windZ]) quantize(layer, 1 / 16);
+}

@@ -1,0 +1,48 @@
+import { accumulate, priorityFlood, sortDownstream, steepestReceivers } from "../../math/drainage.js";
+import type { Random } from "../../math/random.js";
+import { quantize } from "../map.js";
+import { seaMask } from "../sea.js";
+import type { CoarseWorld } from "../world.js";
+import { findLakes } from "./lakes.js";
+import { traceReaches } from "./reaches.js";
+import { layRivers } from "./rivers.js";
+
+export const SECONDS_A_YEAR = 31_557_600;
+/** Metres that all land stands above the sea. */
+const LOWEST_LAND = 0.5;
+
+/** Fills the layers lake, discharge and watershed, and finds the lakes and rivers. Small hollows silt up. */
+export function hydrologyStage(world: CoarseWorld, random: Random): void {
+  const { map } = world;
+  const { elevation, rainfall, discharge, watershed, lake, sediment } = map.layers;
+  const count = elevation.length;
+  quantize(elevation, 1 / 32);
+  const sea = seaMask(elevation);
+  for (let i = 0; i < count; i++)
+    elevation[i] = sea[i] ? Math.min(elevation[i], -LOWEST_LAND) : Math.max(elevation[i], LOWEST_LAND);
+  const flooded = priorityFlood(elevation, sea);
+  world.lakes = findLakes(map, sea, flooded);
+  quantize(sediment, 1 / 4);
+
+  const surface = flooded.filled;
+  for (let i = 0; i < count; i++) if (sea[i]) surface[i] = 0;
+  const receivers = new Int32Array(count);
+  steepestReceivers(surface, sea, receivers, 0.3, random.int32());
+  for (let i = 0; i < count; i++) if (receivers[i] === i || lake[i]) receivers[i] = flooded.cameFrom[i];
+  const order = new Int32Array(count);
+  sortDownstream(receivers, order, new Uint8Array(count));
+
+  const perMillimetre = (map.cellSize * map.cellSize) / 1000 / SECONDS_A_YEAR;
+  for (let i = 0; i < count; i++) discharge[i] = sea[i] ? 0 : rainfall[i] * perMillimetre;
+  accumulate(receivers, order, discharge);
+  const bits = new Uint32Array(discharge.buffer);
+  // Eight binary digits of discharge are plenty, and the rest would only swell a save.
+  for (let i = 0; i < count; i++) bits[i] &= 0xffff0000;
+
+  for (let k = count - 1, basins = 0; k >= 0; k--) {
+    const cell = order[k];
+    const receiver = receivers[cell];
+    watershed[cell] = sea[cell] ? 0 : sea[receiver] || receiver === cell ? ++basins : watershed[receiver];
+  }
+  world.rivers = layRivers(world, traceReaches(world, { sea, surface, receivers, order }), random);
+}

@@ -1,0 +1,73 @@
+import { nearestIndex } from "../../math/grid.js";
+import { scaleOf } from "../settings.js";
+import type { CoarseWorld, RiverMouth } from "../world.js";
+
+export interface Routing {
+  sea: Uint8Array;
+  /** The ground, or the water where there is any. */
+  surface: Float32Array;
+  receivers: Int32Array;
+  /** Upstream first. */
+  order: Int32Array;
+}
+
+/** A river as a chain of cells, source first. Its last cell belongs to the water that it joins. */
+export interface Reach {
+  cells: number[];
+  levels: number[];
+  mouth: RiverMouth;
+  /** For a tributary, the index of the reach that it joins, which is always less than its own. */
+  joins: number;
+}
+
+/** m³/s at which a stream counts as a river in the default world. */
+const SPRING_DISCHARGE = 0.075;
+const FEWEST_CELLS = 5;
+
+/** The discharge at which rivers start. A dry world's rivers start at less, so that it has some. */
+function springDischarge({ map, settings }: CoarseWorld): number {
+  const { horizontal } = scaleOf(settings.size);
+  let most = 0;
+  for (const value of map.layers.discharge) if (value > most) most = value;
+  return Math.min(SPRING_DISCHARGE * horizontal * Math.sqrt(horizontal), most / 6);
+}
+
+/** Splits the flow into rivers: at each confluence the larger branch carries on, and each lake ends one. */
+export function traceReaches(world: CoarseWorld, { sea, surface, receivers, order }: Routing): Reach[] {
+  const { discharge, lake } = world.map.layers;
+  const spring = springDischarge(world);
+  const mainDonor = new Int32Array(order.length).fill(-1);
+  const belowLake = new Uint8Array(order.length);
+  const outlets = new Set(world.lakes.map(({ outlet }) => nearestIndex(world.map, outlet.x, outlet.z)));
+  const isRiver = (cell: number): boolean =>
+    !sea[cell] && !lake[cell] && (discharge[cell] >= spring || belowLake[cell] === 1);
+  for (const cell of order) {
+    const receiver = receivers[cell];
+    const spills = lake[cell] > 0 && outlets.has(receiver);
+    if (receiver === cell || !(spills || isRiver(cell))) continue;
+    if (spills || belowLake[cell]) belowLake[receiver] = 1;
+    if (mainDonor[receiver] < 0 || discharge[cell] > discharge[mainDonor[receiver]]) mainDonor[receiver] = cell;
+  }
+
+  const reaches: Reach[] = [];
+  const reachOf = new Int32Array(order.length).fill(-1);
+  for (let k = order.length - 1; k >= 0; k--) {
+    const last = order[k];
+    const end = receivers[last];
+    if (!isRiver(last) || reachOf[last] >= 0 || end === last) continue;
+    const mouth = sea[end] ? "sea" : lake[end] ? "lake" : "river";
+    if (mouth === "river" && reachOf[end] < 0) continue;
+    const cells = [end];
+    for (let cell = last; cell >= 0; cell = lake[cell] ? -1 : mainDonor[cell]) cells.push(cell);
+    if (cells.length < FEWEST_CELLS && !belowLake[last]) continue;
+    for (const cell of cells.slice(1)) reachOf[cell] = reaches.length;
+    cells.reverse();
+    reaches.push({
+      cells,
+      levels: cells.map((cell) => surface[cell]),
+      mouth,
+      joins: mouth === "river" ? reachOf[end] : -1,
+    });
+  }
+  return reaches;
+}

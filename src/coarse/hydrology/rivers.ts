@@ -1,0 +1,148 @@
+import { bilinear, nearestIndex, xOf, zOf } from "../../math/grid.js";
+import { clamp, lerp, smoothstep } from "../../math/portable.js";
+import type { Random } from "../../math/random.js";
+import { scaleOf } from "../settings.js";
+import { type CoarseWorld, POINT_STRIDE, type RiverCourse, type RiverNetwork } from "../world.js";
+import type { Reach } from "./reaches.js";
+import { distance, type LinePoint, meandering, relaxed, spline } from "./river-line.js";
+
+const NARROWEST = 3;
+const WIDEST = 90;
+const OUTLET_GRADIENT = 0.12;
+/** Metres of width at 1 m³/s. Some twice nature's, because the world is small and its rivers should tell. */
+const WIDTH_AT_UNIT_DISCHARGE = 11;
+
+/** Metres from the water up to the floodplain. */
+export function bankHeight(width: number): number {
+  return 0.55 + 0.035 * width;
+}
+
+function controlPoints({ map, settings }: CoarseWorld, { cells, levels, mouth }: Reach): LinePoint[] {
+  const { horizontal } = scaleOf(settings.size);
+  const { discharge, lake } = map.layers;
+  const last = cells.length - 1;
+  const widthGain = WIDTH_AT_UNIT_DISCHARGE / Math.sqrt(Math.min(horizontal, 1));
+  let width = NARROWEST;
+  return cells.map((cell, i) => {
+    // The cell at either end may be a lake's or another river's, with a discharge of its own.
+    const own = cells[clamp(i, lake[cells[0]] ? 1 : 0, last - 1)];
+    width = clamp(widthGain * Math.sqrt(discharge[own]), width, WIDEST);
+    const [from, to] = [Math.max(i - 2, 0), Math.min(i + 2, last)];
+    const gradient = (levels[from] - levels[to]) / ((to - from) * map.cellSize);
+    const plain = Math.min(14 + 5.5 * width, 1.3 * map.cellSize + width) * smoothstep(0.075, 0.004, gradient);
+    const isStill = lake[cell] > 0 || (i === last && mouth === "sea");
+    return { x: xOf(map, cell), z: zOf(map, cell), y: levels[i] - (isStill ? 0 : bankHeight(width)), width, plain };
+  });
+}
+
+function nearestPoint(line: LinePoint[], point: LinePoint, from = 0, to = line.length): number {
+  let best = from;
+  let least = Number.POSITIVE_INFINITY;
+  for (let i = from; i < to; i++) {
+    const apart = distance(line[i], point);
+    if (apart < least) {
+      least = apart;
+      best = i;
+    }
+  }
+  return best;
+}
+
+/** Ends a tributary where it first touches its river, and brings it down to that river's floodplain on the way. */
+function joinRiver(line: LinePoint[], river: LinePoint[], near: number): LinePoint[] {
+  const [from, to] = [Math.max(near - 40, 0), Math.min(near + 40, river.length)];
+  for (let i = Math.max(line.length - 60, 1); i < line.length; i++) {
+    const point = line[i];
+    const meeting = river[nearestPoint(river, point, from, to)];
+    const apart = distance(point, meeting);
+    const gap = apart - meeting.width / 2;
+    if (gap < point.width + 3 || i === line.length - 1) {
+      const end = { ...point, x: meeting.x, y: meeting.y, z: meeting.z };
+      return apart < 1 ? [...line.slice(0, i), end] : [...line.slice(0, i), { ...point, y: meeting.y }, end];
+    }
+    point.y = Math.min(point.y, meeting.y + 0.012 * gap + 0.35 * Math.max(gap - meeting.plain - 6, 0));
+  }
+  return line;
+}
+
+/** Brings a river to the level of the water that it enters, before it reaches the shore. */
+function enterStillWater({ map }: CoarseWorld, line: LinePoint[], level: number): void {
+  for (let i = line.length - 1, run = 0; i >= 0 && run < 3 * map.cellSize; i--) {
+    const point = line[i];
+    const ground = bilinear(map, map.layers.elevation, point.x, point.z) - bankHeight(point.width);
+    point.y = Math.min(point.y, lerp(ground, point.y, smoothstep(map.cellSize, 3 * map.cellSize, run)));
+    if (i > 0) run += distance(point, line[i - 1]);
+  }
+  line[line.length - 1].y = level;
+}
+
+/** Water never rises downstream, and never sinks below its mouth. */
+function makeDescend(line: LinePoint[]): void {
+  const mouth = line[line.length - 1].y;
+  for (let i = 0, level = line[0].y; i < line.length; i++) {
+    level = Math.max(Math.min(level, line[i].y), mouth);
+    line[i].y = level;
+  }
+}
+
+/** Keeps water that passes a lake's shore, as its outlet does, from lying below the lake and draining it. */
+function holdAtLakes({ map, lakes }: CoarseWorld, line: LinePoint[]): void {
+  let least = Number.NEGATIVE_INFINITY;
+  for (let i = 0; i < line.length - 1; i++) {
+    const point = line[i];
+    const apart = distance(point, line[i + 1]);
+    const reach = map.cellSize / 2 + point.width / 2 + apart;
+    for (let corner = 0; corner < 4; corner++) {
+      const lake =
+        map.layers.lake[
+          nearestIndex(map, point.x + (corner & 1 ? reach : -reach), point.z + (corner & 2 ? reach : -reach))
+        ];
+      if (lake) least = Math.max(least, lakes[lake - 1].level);
+    }
+    point.y = Math.max(point.y, least);
+    least -= OUTLET_GRADIENT * apart;
+  }
+  for (let i = line.length - 2; i >= 0; i--) line[i].y = Math.max(line[i].y, line[i + 1].y);
+}
+
+/** Turns chains of cells into smooth, meandering lines with a water surface, a width and a floodplain. */
+export function layRivers(world: CoarseWorld, reaches: Reach[], random: Random): RiverNetwork {
+  const { map } = world;
+  const step = clamp(map.cellSize / 8, 5, 40);
+  const lines: LinePoint[][] = [];
+  for (const reach of reaches) {
+    let controls = controlPoints(world, reach);
+    const river = lines[reach.joins];
+    const last = controls.length - 1;
+    const near = river ? nearestPoint(river, controls[last]) : 0;
+    if (river) controls[last] = { ...controls[last], x: river[near].x, y: river[near].y, z: river[near].z };
+    // Small cells need more smoothing, as their steps are short beside the river's width.
+    for (let pass = clamp(Math.round((3 * controls[last].width) / map.cellSize), 1, 12); pass > 0; pass--)
+      controls = relaxed(controls);
+    let line = meandering(spline(controls, step), step, random.int32());
+    if (river) line = joinRiver(line, river, near);
+    else enterStillWater(world, line, reach.levels[last]);
+    makeDescend(line);
+    holdAtLakes(world, line);
+    lines.push(line);
+  }
+  return packRivers(lines, reaches);
+}
+
+function packRivers(lines: LinePoint[][], reaches: Reach[]): RiverNetwork {
+  const points = new Float32Array(POINT_STRIDE * lines.reduce((sum, line) => sum + line.length, 0));
+  const round = (value: number, steps: number): number => Math.floor(value * steps + 0.5) / steps;
+  let next = 0;
+  const courses = lines.map((line, index): RiverCourse => {
+    const first = next;
+    for (const { x, y, z, width, plain } of line) {
+      const depth = Math.min(0.4 + 0.07 * width, 3);
+      points.set(
+        [round(x, 8), round(y, 64), round(z, 8), round(width, 16), round(depth, 64), round(plain, 2)],
+        POINT_STRIDE * next++,
+      );
+    }
+    return { first, count: line.length, mouth: reaches[index].mouth, fords: [] };
+  });
+  return { points, courses };
+}

@@ -1,0 +1,95 @@
+import { TECTONIC_CONTEXTS } from "../geology/contexts.js";
+import type { Grid } from "../math/grid.js";
+import { BIOME_NAMES } from "./biome-table.js";
+
+/** The coarse world, one value per sample: row-major, x fastest, row 0 at the least z. */
+export interface MapLayers {
+  /** Metres above sea level; under water, the bed. */
+  elevation: Float32Array;
+  /** Yearly mean at the ground, in °C. */
+  temperature: Float32Array;
+  /** Millimetres a year. */
+  rainfall: Float32Array;
+  /** The prevailing wind's eastward part, in m/s. */
+  windX: Float32Array;
+  /** The prevailing wind's northward part, in m/s. */
+  windZ: Float32Array;
+  /** An index into `BIOME_NAMES`. */
+  biome: Uint8Array;
+  /** The number of the tectonic plate. */
+  plate: Uint8Array;
+  /** An index into `TECTONIC_CONTEXTS`. */
+  context: Uint8Array;
+  /** From -1 (ocean floor) to 1 (continent). */
+  crust: Float32Array;
+  /** From 0 to 1: how hard the nearby plates grind on each other. */
+  stress: Float32Array;
+  /** Metres by which plate motion raises or lowers the land. */
+  uplift: Float32Array;
+  /** Metres to the nearest plate boundary. */
+  boundaryDistance: Float32Array;
+  /** From 0 (young: plateaus and cones, cut by canyons) to 1 (old: all ridges and valleys). */
+  maturity: Float32Array;
+  /** The smooth surface from before erosion against which the strata lie, in metres. */
+  datum: Float32Array;
+  /** Metres of river sediment. */
+  sediment: Float32Array;
+  /** The rain that falls upstream, in m³/s. */
+  discharge: Float32Array;
+  /** One number for all land that drains to the same point of the coast; 0 at sea. */
+  watershed: Uint32Array;
+  /** One more than the index into `world.lakes`; 0 elsewhere. */
+  lake: Uint16Array;
+}
+
+/** The result of the coarse pass. */
+export interface WorldMap extends Grid {
+  readonly layers: MapLayers;
+}
+
+// biome-ignore format: a table
+export const LAYER_TYPES = {
+  elevation: Float32Array, temperature: Float32Array, rainfall: Float32Array, windX: Float32Array, windZ: Float32Array,
+  biome: Uint8Array, plate: Uint8Array, context: Uint8Array, crust: Float32Array, stress: Float32Array,
+  uplift: Float32Array, boundaryDistance: Float32Array, maturity: Float32Array, datum: Float32Array,
+  sediment: Float32Array, discharge: Float32Array, watershed: Uint32Array, lake: Uint16Array,
+} as const satisfies Record<keyof MapLayers, unknown>;
+
+export const LAYER_NAMES = Object.keys(LAYER_TYPES) as (keyof MapLayers)[];
+
+export function blankMap(grid: Grid): WorldMap {
+  const count = grid.resolution * grid.resolution;
+  const layers = Object.fromEntries(LAYER_NAMES.map((name) => [name, new LAYER_TYPES[name](count)]));
+  return {
+    resolution: grid.resolution,
+    cellSize: grid.cellSize,
+    origin: grid.origin,
+    layers: layers as unknown as MapLayers,
+  };
+}
+
+/** Rounds to a multiple of `step`, a power of two. Digits that mean nothing would only swell a save. */
+export function quantize(values: Float32Array, step: number): void {
+  const inverse = 1 / step;
+  for (let i = 0; i < values.length; i++) values[i] = Math.floor(values[i] * inverse + 0.5) * step;
+}
+
+/** Throws if a layer from outside, a game's stage or a save, holds what later code could not use. */
+export function checkLayers({ layers }: WorldMap, lakeCount: number): void {
+  const ranges: Partial<Record<keyof MapLayers, [number, number]>> = {
+    elevation: [-20000, 30000],
+    rainfall: [0, 1e6],
+    discharge: [0, 1e9],
+    biome: [0, BIOME_NAMES.length - 1],
+    context: [0, TECTONIC_CONTEXTS.length - 1],
+    lake: [0, lakeCount],
+  };
+  for (const name of LAYER_NAMES) {
+    const values = layers[name];
+    const [low, high] = ranges[name] ?? [-1e7, 1e7];
+    for (let i = 0; i < values.length; i++) {
+      if (!(values[i] >= low && values[i] <= high))
+        throw new Error(`${name}[${i}] is ${values[i]}, but must be from ${low} to ${high}.`);
+    }
+  }
+}

@@ -1,0 +1,23 @@
+import { isRim } from "../math/grid.js";
+
+/** 1 for ground below sea level that the open sea can reach. Hollows inland are not sea. */
+export function seaMask(heights: Float32Array): Uint8Array {
+  const side = Math.sqrt(heights.length);
+  const sea = new Uint8Array(heights.length);
+  const pending = new Int32Array(heights.length);
+  let count = 0;
+  const visit = (cell: number): void => {
+    if (cell < 0 || cell >= sea.length || sea[cell] || heights[cell] > 0) return;
+    sea[cell] = 1;
+    pending[count++] = cell;
+  };
+  for (let i = 0; i < sea.length; i++) if (isRim(i, side)) visit(i);
+  while (count > 0) {
+    const cell = pending[--count];
+    visit(cell - 1);
+    visit(cell + 1);
+    visit(cell - side);
+    visit(cell + side);
+  }
+  return sea;
+}

@@ -1,0 +1,56 @@
+import type { WorldMap } from "./map.js";
+import type { WorldSettings } from "./settings.js";
+
+/** Standing water above sea level. */
+export interface Lake {
+  /** The height of its surface, in metres. */
+  readonly level: number;
+  /** Square metres. */
+  readonly area: number;
+  /** Its deepest point. */
+  readonly center: { readonly x: number; readonly z: number };
+  /** Metres of water at `center`. */
+  readonly depth: number;
+  /** Where it spills over. */
+  readonly outlet: { readonly x: number; readonly z: number };
+}
+
+export type RiverMouth = "sea" | "lake" | "river";
+
+/** Numbers per point of a river's line, and the place of each. */
+export const POINT_STRIDE = 6;
+export const POINT_X = 0;
+/** The water surface. */
+export const POINT_Y = 1;
+export const POINT_Z = 2;
+export const POINT_WIDTH = 3;
+/** Of the water in midstream. */
+export const POINT_DEPTH = 4;
+/** Metres of floodplain beyond each bank. */
+export const POINT_PLAIN = 5;
+
+export interface RiverCourse {
+  /** Index of its source among the network's points. */
+  first: number;
+  count: number;
+  mouth: RiverMouth;
+  /** Indices, from its source, of the points in the middle of fords. */
+  fords: number[];
+}
+
+export interface RiverNetwork {
+  points: Float32Array;
+  courses: RiverCourse[];
+}
+
+/** Everything that the coarse pass makes. Plain data: workers and saves get it. */
+export interface CoarseWorld {
+  settings: WorldSettings;
+  map: WorldMap;
+  /** The height of the top of a rock column where beds lie level. */
+  datumLevel: number;
+  lakes: Lake[];
+  rivers: RiverNetwork;
+  /** What only some landforms have. */
+  extras: {};
+}

@@ -1,0 +1,62 @@
+import { hash2 } from "../math/hash.js";
+import { lerp, smoothstep } from "../math/portable.js";
+import type { Canvas } from "./canvas.js";
+import type { Terrain } from "./patch.js";
+
+/** Metres that land stays above the water that it holds in. */
+const FREEBOARD = 0.25;
+const BEACH_SAND = 2.5;
+/** Waves plane the shore at these levels, 4 to 16 m. */
+const BEACH_LEVELS = [2, 3, 4];
+
+/** Marks standing water, planes beaches along it, and keeps erosion from moving its shore or breaching its rim. */
+export function shapeShores(canvas: Canvas, { shores, character, coarse }: Terrain): void {
+  const { side, cell, column, row, level, height, soil, slope, floor, wet, stillLevel } = canvas;
+  floor.fill(FREEBOARD);
+  wet.fill(0);
+  stillLevel.fill(Number.NEGATIVE_INFINITY);
+  if (!shores.touches(column * cell, row * cell, side * cell)) return;
+  const hasBeaches = BEACH_LEVELS.includes(level);
+  for (let z = 0, i = 0; z < side; z++) {
+    for (let x = 0; x < side; x++, i++) {
+      shores.sample((column + x) * cell, (row + z) * cell);
+      const { inside, level: water } = shores;
+      if (inside <= -1) continue;
+      let above = height[i] - water;
+      if (Math.abs(above) < 12) {
+        const nearShore = Math.min(inside + 1, 1);
+        // A low coast would follow the coarse grid, had it no swells of its own.
+        if (level > 3)
+          above +=
+            (hash2(canvas.key + 3, column + x, row + z) / 2147483648) *
+            0.02 *
+            cell *
+            smoothstep(12, 2, Math.abs(above)) *
+            nearShore;
+        if (hasBeaches) {
+          character.sample((column + x) * cell, (row + z) * cell);
+          const top = (water > 0 ? 2 : 6) * (1.1 + 0.8 * character.d);
+          const planed = smoothstep(top, 0.15 * top, Math.abs(above)) * nearShore * smoothstep(0.7, 0.35, slope[i]);
+          above *= 1 - 0.42 * planed * smoothstep(0.03, 0.12, slope[i]);
+          soil[i] = lerp(soil[i], Math.max(soil[i], BEACH_SAND), planed);
+        }
+      }
+      const rim = FREEBOARD - coarse.map.cellSize * Math.abs(inside) * (0.4 + 6 * Math.abs(inside));
+      above = Math.max(above, rim);
+      height[i] = water + above;
+      if (inside <= 0) {
+        floor[i] = Math.max(water + rim, FREEBOARD);
+        continue;
+      }
+      stillLevel[i] = water;
+      wet[i] = above < 0 ? 1 : 0;
+      floor[i] = water + Math.max(Math.min(0.4 * above, FREEBOARD + 0.1 * above), rim, 0);
+    }
+  }
+}
+
+/** Undoes what slumping did to the waterline. */
+export function holdShores({ height, floor, wet }: Canvas): void {
+  for (let i = 0; i < height.length; i++)
+    height[i] = wet[i] ? Math.min(height[i], floor[i]) : Math.max(height[i], floor[i]);
+}

@@ -1,0 +1,140 @@
+import {
+  type CoarseWorld,
+  POINT_DEPTH,
+  POINT_PLAIN,
+  POINT_STRIDE,
+  POINT_WIDTH,
+  POINT_X,
+  POINT_Y,
+  POINT_Z,
+} from "../coarse/world.js";
+import { clamp, length2 } from "../math/portable.js";
+
+/** For each sample of a square, the river whose bank is nearest. Only `edge` is set where there is none. */
+export interface RiverRaster {
+  /** Metres outside the bank, negative in the channel, and infinite out of reach. */
+  edge: Float32Array;
+  /** The index of the point at the upstream end of the nearest stretch, plus the share of the way along it. */
+  place: Float64Array;
+}
+
+/** Finds the stretches of river near a place. A stretch runs from a point of the network to the next. */
+export class RiverIndex {
+  readonly points: Float32Array;
+  private readonly bucketSize: number;
+  private readonly buckets: number;
+  private readonly origin: number;
+  private readonly starts: Int32Array;
+  private readonly stretches: Int32Array;
+  /** The farthest that any bank lies from the point by which its stretch is filed. */
+  private readonly slack: number;
+
+  constructor({ map, rivers: { points, courses } }: CoarseWorld) {
+    this.points = points;
+    this.origin = map.origin;
+    this.bucketSize = Math.max(map.cellSize * 2, 32);
+    this.buckets = Math.ceil((map.resolution * map.cellSize) / this.bucketSize);
+    const all = courses.flatMap(({ first, count }) => Array.from({ length: count - 1 }, (_, k) => first + k));
+    const bucketOf = (point: number): number =>
+      this.bucketAt(points[point * POINT_STRIDE + POINT_Z]) * this.buckets +
+      this.bucketAt(points[point * POINT_STRIDE + POINT_X]);
+    this.starts = new Int32Array(this.buckets * this.buckets + 1);
+    let slack = 0;
+    for (const point of all) {
+      this.starts[bucketOf(point) + 1]++;
+      slack = Math.max(slack, this.lengthOf(point) + this.valueAt(point + 1, POINT_WIDTH) / 2);
+    }
+    this.slack = slack;
+    for (let k = 1; k < this.starts.length; k++) this.starts[k] += this.starts[k - 1];
+    const next = this.starts.slice();
+    this.stretches = new Int32Array(all.length);
+    for (const point of all) this.stretches[next[bucketOf(point)]++] = point;
+  }
+
+  private bucketAt(coordinate: number): number {
+    return clamp(Math.floor((coordinate - this.origin) / this.bucketSize), 0, this.buckets - 1);
+  }
+
+  /** One of the `POINT_` values at a place along a river. */
+  valueAt(place: number, value: number): number {
+    const point = place | 0;
+    const k = point * POINT_STRIDE + value;
+    return place === point
+      ? this.points[k]
+      : this.points[k] + (this.points[k + POINT_STRIDE] - this.points[k]) * (place - point);
+  }
+
+  /** The change in one of the `POINT_` values along the stretch that holds a place. */
+  changeAlong(place: number, value: number): number {
+    const k = (place | 0) * POINT_STRIDE + value;
+    return this.points[k + POINT_STRIDE] - this.points[k];
+  }
+
+  lengthOf(place: number): number {
+    return length2(this.changeAlong(place, POINT_X), this.changeAlong(place, POINT_Z));
+  }
+
+  /** In m/s: faster where steep and deep, as Manning's formula has it. */
+  speedAt(place: number): number {
+    const gradient = -this.changeAlong(place, POINT_Y) / (this.lengthOf(place) || 1);
+    return Math.min(0.3 + 12 * Math.sqrt(gradient * this.valueAt(place, POINT_DEPTH)), 4);
+  }
+
+  /** Visits at least every stretch whose banks come within `reach` of a square, always in the same order. */
+  forEachNear(x: number, z: number, size: number, reach: number, visit: (point: number) => void): void {
+    const margin = reach + this.slack;
+    for (let row = this.bucketAt(z - margin); row <= this.bucketAt(z + size + margin); row++) {
+      const end = this.starts[row * this.buckets + this.bucketAt(x + size + margin) + 1];
+      for (let k = this.starts[row * this.buckets + this.bucketAt(x - margin)]; k < end; k++) visit(this.stretches[k]);
+    }
+  }
+
+  /**
+   * Fills `raster` for `side`² samples from (x, z), out to `reach` metres past the banks, and to as much
+   * as `plainReach` more where there is floodplain. Returns whether any river came that near.
+   */
+  rasterize(
+    x: number,
+    z: number,
+    spacing: number,
+    side: number,
+    reach: number,
+    plainReach: number,
+    raster: RiverRaster,
+  ): boolean {
+    const { points } = this;
+    const { edge, place } = raster;
+    let found = false;
+    edge.fill(Number.POSITIVE_INFINITY, 0, side * side);
+    this.forEachNear(x, z, spacing * (side - 1), reach + plainReach, (point) => {
+      const k = point * POINT_STRIDE;
+      const fromX = points[k + POINT_X] - x;
+      const fromZ = points[k + POINT_Z] - z;
+      const dx = this.changeAlong(point, POINT_X);
+      const dz = this.changeAlong(point, POINT_Z);
+      const half = points[k + POINT_WIDTH] / 2;
+      const widening = this.changeAlong(point, POINT_WIDTH) / 2;
+      const limit =
+        reach + Math.min(Math.max(points[k + POINT_PLAIN], points[k + POINT_STRIDE + POINT_PLAIN]), plainReach);
+      const radius = limit + half + Math.max(widening, 0);
+      const inverse = 1 / (dx * dx + dz * dz || 1);
+      const firstColumn = Math.max(Math.ceil((fromX + Math.min(dx, 0) - radius) / spacing), 0);
+      const lastColumn = Math.min(Math.floor((fromX + Math.max(dx, 0) + radius) / spacing), side - 1);
+      const lastRow = Math.min(Math.floor((fromZ + Math.max(dz, 0) + radius) / spacing), side - 1);
+      for (let row = Math.max(Math.ceil((fromZ + Math.min(dz, 0) - radius) / spacing), 0); row <= lastRow; row++) {
+        const pz = row * spacing - fromZ;
+        for (let column = firstColumn, i = row * side + column; column <= lastColumn; column++, i++) {
+          const px = column * spacing - fromX;
+          // Short of 1, so that the place still names this stretch.
+          const t = clamp((px * dx + pz * dz) * inverse, 0, 0.9999);
+          const outside = Math.fround(length2(px - t * dx, pz - t * dz) - half - t * widening);
+          if (outside >= edge[i] || outside > limit) continue;
+          edge[i] = outside;
+          place[i] = point + t;
+          found = true;
+        }
+      }
+    });
+    return found;
+  }
+}

@@ -1,0 +1,65 @@
+import type { CoarseWorld } from "../coarse/world.js";
+import { neighbourOffsets } from "../math/grid.js";
+import { clamp } from "../math/portable.js";
+
+/**
+ * Where the sea and the lakes may lie. `inside` is 1 on their samples, 0 on the ring of land that holds
+ * them in, and -1 beyond. Water stands wherever `inside` is positive and the ground is below `level`.
+ */
+export class Shores {
+  /** Results of `sample`. */
+  inside = 0.5;
+  level = 0.5;
+  private readonly ring: Int8Array;
+  /** 0 for the sea, or one more than a lake's index. */
+  private readonly body: Uint16Array;
+  private readonly levels: Float32Array;
+  private readonly map: CoarseWorld["map"];
+
+  constructor({ map, lakes }: CoarseWorld) {
+    const { elevation, lake } = map.layers;
+    this.map = map;
+    this.levels = Float32Array.from([0, ...lakes.map(({ level }) => level)]);
+    this.ring = new Int8Array(lake.length).fill(-1);
+    this.body = lake.slice();
+    const offsets = neighbourOffsets(map.resolution);
+    const { ring, body } = this;
+    // The sea gets a sample more than it covers: it cannot leak, and its coast needs room to wander.
+    for (let i = 0; i < ring.length; i++) {
+      if (lake[i] || elevation[i] < 0) ring[i] = 1;
+      else for (let k = 0; k < 8; k++) if (elevation[i + offsets[k]] < 0) ring[i] = 1;
+    }
+    for (let i = 0; i < ring.length; i++) {
+      for (let k = 0; k < 8 && ring[i] < 0; k++) {
+        if (ring[i + offsets[k]] !== 1) continue;
+        ring[i] = 0;
+        body[i] = body[i + offsets[k]];
+      }
+    }
+  }
+
+  sample(x: number, z: number): void {
+    const { resolution, cellSize, origin } = this.map;
+    const { ring, body } = this;
+    const px = clamp((x - origin) / cellSize, 0, resolution - 1.000001);
+    const pz = clamp((z - origin) / cellSize, 0, resolution - 1.000001);
+    const south = (pz | 0) * resolution + (px | 0);
+    const north = south + resolution;
+    const below = ring[south] + (ring[south + 1] - ring[south]) * (px - (px | 0));
+    const above = ring[north] + (ring[north + 1] - ring[north]) * (px - (px | 0));
+    this.inside = below + (above - below) * (pz - (pz | 0));
+    this.level = this.levels[Math.max(body[south], body[south + 1], body[north], body[north + 1])];
+  }
+
+  /** Whether any water or its ring comes into a square. */
+  touches(x: number, z: number, size: number): boolean {
+    const { resolution, cellSize, origin } = this.map;
+    const below = (coordinate: number): number =>
+      clamp(Math.floor((coordinate - origin) / cellSize), 0, resolution - 2);
+    for (let row = below(z); row <= below(z + size) + 1; row++) {
+      for (let column = below(x); column <= below(x + size) + 1; column++)
+        if (this.ring[row * resolution + column] >= 0) return true;
+    }
+    return false;
+  }
+}

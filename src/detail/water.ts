@@ -1,0 +1,56 @@
+import { POINT_X, POINT_Y, POINT_Z } from "../coarse/world.js";
+import type { Terrain } from "./patch.js";
+
+/** The kinds of water, in the order that `WaterWindow.kind` counts them from 1. */
+export const WATER_KINDS = ["sea", "lake", "river"] as const;
+export type WaterKind = (typeof WATER_KINDS)[number];
+export const SEA = 1;
+export const LAKE = 2;
+export const RIVER = 3;
+
+/** The water surface over a square. It runs on under its shores: a sample is wet where `level` is above the ground. */
+export interface WaterWindow {
+  /** 0 where there is no water near. */
+  kind: Uint8Array;
+  /** Metres; -Infinity where there is no water near. */
+  level: Float32Array;
+  /** The current, in m/s. */
+  flowX: Float32Array;
+  flowZ: Float32Array;
+  /** Metres outside the nearest river's bank: negative in its channel, and infinite beyond `reach`. */
+  riverEdge: Float32Array;
+}
+
+/** The water at `side`² samples from (x, z). A river's surface is carried `reach` metres past its banks. */
+export function waterWindow(
+  { rivers, shores }: Terrain,
+  x: number,
+  z: number,
+  spacing: number,
+  side: number,
+  reach: number,
+): WaterWindow {
+  const count = side * side;
+  const kind = new Uint8Array(count);
+  const level = new Float32Array(count).fill(Number.NEGATIVE_INFINITY);
+  const [flowX, flowZ, edge] = [new Float32Array(count), new Float32Array(count), new Float32Array(count)];
+  const place = new Float64Array(count);
+  const nearShore = shores.touches(x, z, spacing * (side - 1));
+  const nearRiver = rivers.rasterize(x, z, spacing, side, reach, 0, { edge, place });
+  for (let i = 0; i < count && (nearShore || nearRiver); i++) {
+    if (nearShore) shores.sample(x + (i % side) * spacing, z + Math.floor(i / side) * spacing);
+    if (nearShore && shores.inside > 0) {
+      kind[i] = shores.level > 0 ? LAKE : SEA;
+      level[i] = shores.level;
+    }
+    if (edge[i] === Number.POSITIVE_INFINITY) continue;
+    const surface = rivers.valueAt(place[i], POINT_Y);
+    if (surface <= level[i]) continue;
+    const speed = rivers.speedAt(place[i]) / (rivers.lengthOf(place[i]) || 1);
+    kind[i] = RIVER;
+    level[i] = surface;
+    flowX[i] = rivers.changeAlong(place[i], POINT_X) * speed;
+    flowZ[i] = rivers.changeAlong(place[i], POINT_Z) * speed;
+  }
+  return { kind, level, flowX, flowZ, riverEdge: edge };
+}

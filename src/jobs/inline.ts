@@ -1,0 +1,33 @@
+import type { Endpoint } from "./endpoint.js";
+import type { Handler, Reply, Request } from "./protocol.js";
+import { repliesTo } from "./serve.js";
+
+/** Milliseconds of work after which the calling thread gets a turn. */
+const SLICE_MS = 6;
+
+/** Stands in for a worker, and does the jobs on the calling thread. */
+export function inlineEndpoint(handler: Handler, receive: (reply: Reply) => void): Endpoint {
+  const running: Generator<Reply, void>[] = [];
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  const work = (): void => {
+    for (const until = Date.now() + SLICE_MS; running.length > 0 && Date.now() < until; ) {
+      const step = running[0].next();
+      if (step.done) running.shift();
+      else receive(step.value);
+    }
+    timer = running.length > 0 ? setTimeout(work) : undefined;
+  };
+  return {
+    send(message) {
+      const request = message as Request;
+      if ("briefing" in request) return handler.brief(request.briefing);
+      running.push(repliesTo(handler, request.id, request.input));
+      timer ??= setTimeout(work);
+    },
+    setBusy() {},
+    close() {
+      running.length = 0;
+      clearTimeout(timer);
+    },
+  };
+}

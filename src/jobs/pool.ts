@@ -1,0 +1,199 @@
+import { messageOf, TerraneError } from "../errors.js";
+import type { Endpoint } from "./endpoint.js";
+import type { Reply } from "./protocol.js";
+import { JobQueue, type Queued } from "./queue.js";
+
+/** A job that has been asked for. */
+export interface Ticket<Output> {
+  /** Lower goes first. Change it freely while the job waits. */
+  priority: number;
+  /** Null if the job was cancelled. */
+  readonly result: Promise<Output | null>;
+  cancel(): void;
+}
+
+interface Job extends Queued, Ticket<unknown> {
+  id: number;
+  input: unknown;
+  deaths: number;
+  onProgress: ((progress: unknown) => void) | undefined;
+  resolve(output: unknown): void;
+  reject(error: unknown): void;
+}
+
+export type Connect = (receive: (reply: Reply) => void, fail: (cause: unknown) => void) => Endpoint;
+/** Made anew for each worker. Gives what that worker has not been told yet, if anything. */
+export type Briefer = () => unknown;
+
+interface Slot {
+  endpoint: Endpoint | null;
+  briefer: Briefer | null;
+  /** Sent and not yet answered, oldest first. */
+  jobs: Job[];
+  heldBytes: number;
+  watchdog: ReturnType<typeof setTimeout> | undefined;
+}
+
+const MOST_DEATHS = 3;
+const MOST_IN_FLIGHT = 48;
+/** A browser gives no sign when a worker is killed, so one that stays silent this long counts as dead. */
+const SILENCE_MS = 120_000;
+
+/** Runs jobs on workers, most urgent first. A worker that dies is replaced, and its job tried again. */
+export class Pool {
+  private readonly queue = new JobQueue<Job>();
+  private readonly slots: Slot[];
+  private readonly connect: Connect;
+  private readonly newBriefer: () => Briefer;
+  private nextId = 0;
+  /** Running means of how long a job takes, and how long its reply then waits for this thread. */
+  private jobMs = 20;
+  private lagMs = 0;
+  private dispatchDue = false;
+  private closed: TerraneError | null = null;
+
+  constructor(size: number, connect: Connect, newBriefer: () => Briefer) {
+    this.connect = connect;
+    this.newBriefer = newBriefer;
+    this.slots = Array.from({ length: size }, () => ({
+      endpoint: null,
+      briefer: null,
+      jobs: [],
+      heldBytes: 0,
+      watchdog: undefined,
+    }));
+  }
+
+  get pending(): number {
+    return this.slots.reduce((sum, slot) => sum + slot.jobs.length, this.queue.size);
+  }
+
+  get heldBytes(): number {
+    return this.slots.reduce((sum, slot) => sum + slot.heldBytes, 0);
+  }
+
+  submit<Output>(input: unknown, priority: number, lane = 0, onProgress?: (progress: unknown) => void): Ticket<Output> {
+    let resolve!: Job["resolve"];
+    let reject!: Job["reject"];
+    const result = new Promise((...settlers) => ([resolve, reject] = settlers));
+    const cancel = (): void => {
+      this.queue.remove(job);
+      resolve(null);
+    };
+    const job: Job = {
+      id: this.nextId++,
+      input,
+      priority,
+      lane,
+      deaths: 0,
+      onProgress,
+      result,
+      resolve,
+      reject,
+      cancel,
+    };
+    if (this.closed) reject(this.closed);
+    else this.queue.add(job);
+    // Later, so that the rest of a batch is there to choose from.
+    if (!this.dispatchDue) void Promise.resolve().then(() => this.dispatch());
+    this.dispatchDue = true;
+    return job as Ticket<Output>;
+  }
+
+  /** Stops the workers, and fails every job with `reason`. */
+  close(reason: TerraneError): void {
+    this.closed ??= reason;
+    for (const job of [...this.queue.drain(), ...this.slots.flatMap((slot) => this.vacate(slot))]) job.reject(reason);
+  }
+
+  throwIfClosed(): void {
+    if (this.closed) throw this.closed;
+  }
+
+  private dispatch(): void {
+    this.dispatchDue = false;
+    // Enough to keep a worker busy while this thread draws a frame, however slow the frames are.
+    const depth = Math.min(2 + Math.floor((2 * this.lagMs) / this.jobMs), MOST_IN_FLIGHT);
+    for (let held = 0; held < depth; held++) {
+      for (let index = 0; index < this.slots.length; index++) {
+        if (this.slots[index].jobs.length > held) continue;
+        const job = this.queue.take(index / this.slots.length, (index + 1) / this.slots.length);
+        if (!job) return;
+        this.send(this.slots[index], job);
+      }
+    }
+  }
+
+  private send(slot: Slot, job: Job): void {
+    slot.jobs.push(job);
+    try {
+      const endpoint = slot.endpoint ?? this.start(slot);
+      const briefing = slot.briefer?.();
+      if (briefing) endpoint.send({ briefing }, []);
+      endpoint.send({ id: job.id, input: job.input }, []);
+      if (slot.jobs.length === 1) this.watch(slot);
+    } catch (cause) {
+      this.bury(slot, cause);
+    }
+  }
+
+  private start(slot: Slot): Endpoint {
+    const endpoint: Endpoint = this.connect(
+      (reply) => slot.endpoint === endpoint && this.receive(slot, reply),
+      (cause) => slot.endpoint === endpoint && this.bury(slot, cause),
+    );
+    slot.endpoint = endpoint;
+    slot.briefer = this.newBriefer();
+    return endpoint;
+  }
+
+  private watch(slot: Slot): void {
+    const busy = slot.jobs.length > 0;
+    clearTimeout(slot.watchdog);
+    slot.watchdog = busy ? setTimeout(() => this.bury(slot, new Error("it stopped answering")), SILENCE_MS) : undefined;
+    slot.endpoint?.setBusy(busy);
+  }
+
+  private receive(slot: Slot, reply: Reply): void {
+    const job = slot.jobs.find(({ id }) => id === reply.id);
+    if (!job) return;
+    if ("progress" in reply) {
+      this.watch(slot);
+      job.onProgress?.(reply.progress);
+      return;
+    }
+    slot.jobs.splice(slot.jobs.indexOf(job), 1);
+    if ("error" in reply) job.reject(new TerraneError(reply.error.code, reply.error.message));
+    else {
+      slot.heldBytes = reply.heldBytes;
+      this.jobMs += 0.1 * (Math.min(Math.max(reply.tookMs, 2), 100) - this.jobMs);
+      this.lagMs += 0.2 * (Date.now() - reply.sentAt - this.lagMs);
+      job.resolve(reply.output);
+    }
+    this.watch(slot);
+    this.dispatch();
+  }
+
+  private vacate(slot: Slot): Job[] {
+    const { endpoint, jobs } = slot;
+    clearTimeout(slot.watchdog);
+    Object.assign(slot, { endpoint: null, briefer: null, jobs: [], heldBytes: 0, watchdog: undefined });
+    endpoint?.close();
+    return jobs;
+  }
+
+  private bury(slot: Slot, cause: unknown): void {
+    const jobs = this.vacate(slot);
+    for (const job of jobs) {
+      // Only the job that was running can be to blame.
+      if (job !== jobs[0] || ++job.deaths < MOST_DEATHS) this.queue.add(job);
+      else
+        job.reject(
+          new TerraneError("worker-failed", `A worker died ${MOST_DEATHS} times on one job: ${messageOf(cause)}`, {
+            cause,
+          }),
+        );
+    }
+    void Promise.resolve().then(() => this.dispatch());
+  }
+}

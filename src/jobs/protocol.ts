@@ -1,0 +1,18 @@
+import type { TerraneErrorCode } from "../errors.js";
+
+export type Request = { id: number; input: unknown } | { briefing: unknown };
+
+export type Reply = { id: number } & (
+  | { progress: unknown }
+  | { error: { code: TerraneErrorCode; message: string } }
+  | { output: unknown; tookMs: number; sentAt: number; heldBytes: number }
+);
+
+/** The work itself, whether in a worker or on the calling thread. */
+export interface Handler {
+  /** Takes in what later jobs need to know. */
+  brief(briefing: unknown): void;
+  /** Each `yield` reports progress; on the calling thread, it also lets other work in. */
+  run(input: unknown): Generator<unknown, unknown>;
+  heldBytes(): number;
+}

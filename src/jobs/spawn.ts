@@ -1,0 +1,25 @@
+import source from "virtual:terrane-worker";
+import { nodeModule, type WorkerLike } from "./endpoint.js";
+
+const MOST_DEFAULT_WORKERS = 3;
+
+/** One fewer than the cores, which leaves one for the game; 0 where there are no workers. */
+export function defaultWorkerCount(): number {
+  const cores =
+    typeof Worker === "undefined"
+      ? nodeModule("os")?.availableParallelism()
+      : (globalThis.navigator?.hardwareConcurrency ?? 2);
+  return cores === undefined ? 0 : Math.max(1, Math.min(cores - 1, MOST_DEFAULT_WORKERS));
+}
+
+let sourceUrl: string | undefined;
+
+/** The script travels inside the package as text, so no bundler has to find a second file. */
+export function spawnWorker(): WorkerLike {
+  const threads = typeof Worker === "undefined" ? nodeModule("worker_threads") : undefined;
+  // The parent's flags, such as --input-type, are not meant for this script.
+  if (threads) return new threads.Worker(source, { eval: true, execArgv: [] });
+  // Never revoked: some browsers read it only after the constructor has returned.
+  sourceUrl ??= URL.createObjectURL(new Blob([source], { type: "text/javascript" }));
+  return new Worker(sourceUrl, { name: "terrane" });
+}

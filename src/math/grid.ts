@@ -1,0 +1,167 @@
+import { clamp } from "./portable.js";
+
+/** A square lattice: sample (column, row) lies at `origin + column * cellSize`, `origin + row * cellSize`. */
+export interface Grid {
+  /** Samples a side. */
+  readonly resolution: number;
+  /** Metres between samples. */
+  readonly cellSize: number;
+  /** The x and z of the first sample, in metres. */
+  readonly origin: number;
+}
+
+/** The eight neighbours, anticlockwise from east; the odd ones are diagonal. */
+export const NEIGHBOUR_X = Int8Array.of(1, 1, 0, -1, -1, -1, 0, 1);
+export const NEIGHBOUR_Z = Int8Array.of(0, 1, 1, 1, 0, -1, -1, -1);
+
+export function neighbourOffsets(columns: number): Int32Array {
+  return Int32Array.from(NEIGHBOUR_X, (dx, k) => dx + NEIGHBOUR_Z[k] * columns);
+}
+
+export function isRim(index: number, side: number): boolean {
+  const column = index % side;
+  return column === 0 || column === side - 1 || index < side || index >= side * (side - 1);
+}
+
+export function xOf(grid: Grid, index: number): number {
+  return grid.origin + (index % grid.resolution) * grid.cellSize;
+}
+
+export function zOf(grid: Grid, index: number): number {
+  return grid.origin + Math.floor(index / grid.resolution) * grid.cellSize;
+}
+
+export function nearestIndex(grid: Grid, x: number, z: number): number {
+  const last = grid.resolution - 1;
+  const column = clamp(Math.round((x - grid.origin) / grid.cellSize), 0, last);
+  return clamp(Math.round((z - grid.origin) / grid.cellSize), 0, last) * grid.resolution + column;
+}
+
+/** The same extent with at most `resolution` samples a side. */
+export function coarsened(grid: Grid, resolution: number): Grid {
+  if (resolution >= grid.resolution)
+    return { resolution: grid.resolution, cellSize: grid.cellSize, origin: grid.origin };
+  return { resolution, cellSize: (grid.cellSize * (grid.resolution - 1)) / (resolution - 1), origin: grid.origin };
+}
+
+export function fillGrid(grid: Grid, valueAt: (x: number, z: number, index: number) => number): Float32Array {
+  const { resolution, cellSize, origin } = grid;
+  const values = new Float32Array(resolution * resolution);
+  for (let row = 0, i = 0; row < resolution; row++) {
+    for (let column = 0; column < resolution; column++, i++) {
+      values[i] = valueAt(origin + column * cellSize, origin + row * cellSize, i);
+    }
+  }
+  return values;
+}
+
+/** At a world position; beyond the grid its edge carries on. */
+export function bilinear(grid: Grid, values: Float32Array, x: number, z: number): number {
+  const side = grid.resolution;
+  const px = clamp((x - grid.origin) / grid.cellSize, 0, side - 1.000001);
+  const pz = clamp((z - grid.origin) / grid.cellSize, 0, side - 1.000001);
+  const column = px | 0;
+  const row = pz | 0;
+  const i = row * side + column;
+  const south = values[i] + (values[i + 1] - values[i]) * (px - column);
+  const north = values[i + side] + (values[i + side + 1] - values[i + side]) * (px - column);
+  return south + (north - south) * (pz - row);
+}
+
+/** Stretches each row to `length` samples by Catmull-Rom, and transposes. */
+function stretchRows(values: Float32Array, columns: number, rows: number, length: number): Float32Array {
+  const result = new Float32Array(length * rows);
+  for (let out = 0; out < length; out++) {
+    const position = (out * (columns - 1)) / (length - 1);
+    const b = Math.floor(position);
+    const t = position - b;
+    const a = Math.max(b - 1, 0);
+    const c = Math.min(b + 1, columns - 1);
+    const d = Math.min(b + 2, columns - 1);
+    const wa = 0.5 * t * ((2 - t) * t - 1);
+    const wc = 0.5 * t * ((4 - 3 * t) * t + 1);
+    const wd = 0.5 * t * t * (t - 1);
+    for (let row = 0, start = 0, o = out * rows; row < rows; row++, start += columns) {
+      const middle = values[start + b];
+      result[o + row] =
+        middle +
+        wa * (values[start + a] - middle) +
+        wc * (values[start + c] - middle) +
+        wd * (values[start + d] - middle);
+    }
+  }
+  return result;
+}
+
+/** A copy of a square raster over the same extent with `side` samples a side (bicubic). */
+export function resample(values: Float32Array, side: number): Float32Array {
+  const from = Math.sqrt(values.length);
+  if (from === side) return values.slice();
+  return stretchRows(stretchRows(values, from, from, side), from, side, side);
+}
+
+/** Box-filters each row, and transposes. */
+function blurRows(values: Float32Array, result: Float32Array, side: number, radius: number): void {
+  const share = 1 / (2 * radius + 1);
+  for (let row = 0, start = 0; row < side; row++, start += side) {
+    let sum = 0;
+    for (let k = -radius; k <= radius; k++) sum += values[start + clamp(k, 0, side - 1)];
+    for (let column = 0; column < side; column++) {
+      result[column * side + row] = sum * share;
+      sum += values[start + Math.min(column + radius + 1, side - 1)] - values[start + Math.max(column - radius, 0)];
+    }
+  }
+}
+
+/** A copy of a square raster under a tent filter, made of two boxes of `radius` samples. */
+export function blurred(values: Float32Array, radius: number): Float32Array {
+  const side = Math.sqrt(values.length);
+  const result = values.slice();
+  const scratch = new Float32Array(values.length);
+  for (let pass = 0; pass < 2; pass++) {
+    blurRows(result, scratch, side, Math.round(radius));
+    blurRows(scratch, result, side, Math.round(radius));
+  }
+  return result;
+}
+
+export function quantile(values: ArrayLike<number>, share: number): number {
+  return new Float32Array(values).sort()[Math.floor(share * (values.length - 1))];
+}
+
+export function maximum(values: Float32Array): number {
+  let most = Number.NEGATIVE_INFINITY;
+  for (let i = 0; i < values.length; i++) if (values[i] > most) most = values[i];
+  return most;
+}
+
+/** Chamfer distance, in cells, to the nearest cell of a square raster for which `isSource` holds. */
+export function distanceField(side: number, isSource: (index: number) => boolean): Float32Array {
+  const distance = new Float32Array(side * side);
+  for (let i = 0; i < distance.length; i++) distance[i] = isSource(i) ? 0 : 2 * side;
+  for (const step of [1, -1]) {
+    const first = step > 0 ? 0 : side - 1;
+    for (let r = 0, row = first; r < side; r++, row += step) {
+      for (let c = 0, i = row * side + first; c < side; c++, i += step) {
+        let least = distance[i];
+        if (c > 0) least = Math.min(least, distance[i - step] + 1);
+        if (r > 0) {
+          const behind = i - step * side;
+          least = Math.min(least, distance[behind] + 1);
+          if (c > 0) least = Math.min(least, distance[behind - step] + Math.SQRT2);
+          if (c < side - 1) least = Math.min(least, distance[behind + step] + Math.SQRT2);
+        }
+        distance[i] = least;
+      }
+    }
+  }
+  return distance;
+}
+
+/** Height inside a cell split from its south-east to its north-west corner, as Havok splits it. */
+export function onTriangles(heights: Float32Array, southWest: number, columns: number, u: number, v: number): number {
+  const southEast = heights[southWest + 1];
+  const northWest = heights[southWest + columns];
+  if (u + v <= 1) return heights[southWest] * (1 - u - v) + southEast * u + northWest * v;
+  return heights[southWest + columns + 1] * (u + v - 1) + southEast * (1 - v) + northWest * (1 - u);
+}

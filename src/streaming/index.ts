@@ -1,0 +1,40 @@
+// The core's face towards the plugin. It is no export of the package, so it may change with the plugin.
+import { TerraneError } from "../errors.js";
+import type { Ticket } from "../jobs/pool.js";
+import type { ChunkData, ChunkRequest } from "../world/chunk.js";
+import { LiveWorld } from "../world/live-world.js";
+import { describe } from "../world/validate.js";
+import type { World } from "../world/world.js";
+
+export type { Ticket } from "../jobs/pool.js";
+export type { ChunkAddress, ChunkData, ChunkRequest } from "../world/chunk.js";
+export { type EditBox, editBox } from "../world/edits.js";
+export { TILE_CELLS, TILE_SIDE } from "../world/ground.js";
+export * from "./look.js";
+
+export function liveWorld(world: World): LiveWorld {
+  if (world instanceof LiveWorld) return world;
+  throw new TerraneError(
+    "invalid-argument",
+    `world is ${describe(world)}, but must come from createWorld or loadWorld.`,
+  );
+}
+
+/** Asks a worker for a chunk. Its ground also goes into the world's cache, where queries find it. */
+export function requestChunk(world: World, request: ChunkRequest, priority: number): Ticket<ChunkData> {
+  const { workshop, ground } = liveWorld(world);
+  const ticket = workshop.request("chunk", request, priority);
+  return {
+    get priority() {
+      return ticket.priority;
+    },
+    set priority(value) {
+      ticket.priority = value;
+    },
+    cancel: () => ticket.cancel(),
+    result: ticket.result.then((output) => {
+      if (output) ground.adopt(output.tile);
+      return output?.chunk ?? null;
+    }),
+  };
+}

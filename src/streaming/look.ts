@@ -1,0 +1,1 @@
+export type { ChunkLookData, ChunkLookOptions } from "../world/chunk-look.js";

@@ -1,0 +1,72 @@
+import type { Region } from "../detail/window.js";
+import { onTriangles } from "../math/grid.js";
+import { clamp, length2, levelOf } from "../math/portable.js";
+import type { Disc } from "./edits.js";
+import { type Ground, TILE_CELLS, tileOf } from "./ground.js";
+import type { Workshop } from "./workshop.js";
+
+/** A square of heights to sample. */
+export interface HeightGrid {
+  /** The corner with the least x and z, in metres. */
+  x: number;
+  z: number;
+  /** Metres between samples: 1, 2, 4 and so on. It picks the level of detail. */
+  spacing: number;
+  /** Samples a side, up to 8,193. */
+  count: number;
+}
+
+/** Samples a side of one job: short enough that urgent work gets in between. */
+const BLOCK_SIDE = 256;
+
+export async function prefetch(ground: Ground, workshop: Workshop, { x, z, radius }: Disc): Promise<void> {
+  const missing = [];
+  for (let tileZ = tileOf(z - radius); tileZ <= tileOf(z + radius); tileZ++) {
+    for (let tileX = tileOf(x - radius); tileX <= tileOf(x + radius); tileX++) {
+      const gap = (centre: number, tile: number): number =>
+        centre - clamp(centre, tile * TILE_CELLS, (tile + 1) * TILE_CELLS);
+      if (length2(gap(x, tileX), gap(z, tileZ)) <= radius && !ground.hasTile(0, tileX, tileZ))
+        missing.push({ level: 0, x: tileX, z: tileZ });
+    }
+  }
+  await workshop.runAll("tile", missing, (tile) => ground.adopt(tile));
+}
+
+async function readRegion(ground: Ground, workshop: Workshop, region: Region): Promise<Float32Array> {
+  const { level, column, row, side } = region;
+  const heights = new Float32Array(side * side);
+  const across = Math.ceil(side / BLOCK_SIDE);
+  const blockSide = Math.ceil(side / across);
+  // The last block of a row is moved back to fit, so all are square.
+  const start = (block: number): number => Math.min(block * blockSide, side - blockSide);
+  const blocks = Array.from({ length: across * across }, (_, k) => ({
+    level,
+    column: column + start(k % across),
+    row: row + start(Math.floor(k / across)),
+    side: blockSide,
+  }));
+  await workshop.runAll("heights", blocks, (block, k) => {
+    const corner = (blocks[k].row - row) * side + blocks[k].column - column;
+    for (let z = 0; z < blockSide; z++)
+      heights.set(block.subarray(z * blockSide, (z + 1) * blockSide), corner + z * side);
+  });
+  ground.edits.forEachIn(region, (i, offset) => {
+    heights[i] += offset;
+  });
+  return heights;
+}
+
+export async function sampleHeights(
+  ground: Ground,
+  workshop: Workshop,
+  { x, z, spacing, count }: HeightGrid,
+): Promise<Float32Array> {
+  const [column, row] = [Math.floor(x / spacing), Math.floor(z / spacing)];
+  const [u, v] = [x / spacing - column, z / spacing - row];
+  const side = u === 0 && v === 0 ? count : count + 1;
+  const samples = await readRegion(ground, workshop, { level: levelOf(spacing), column, row, side });
+  if (side === count) return samples;
+  const heights = new Float32Array(count * count);
+  for (let i = 0; i < heights.length; i++) heights[i] = onTriangles(samples, i + Math.floor(i / count), side, u, v);
+  return heights;
+}

@@ -1,0 +1,90 @@
+import { checkLayers, type WorldMap } from "../coarse/map.js";
+import { blankWorld, STAGE_NAMES, STAGES, type StageName } from "../coarse/pass.js";
+import type { WorldSettings } from "../coarse/settings.js";
+import type { CoarseWorld } from "../coarse/world.js";
+import { messageOf, TerraneError } from "../errors.js";
+import type { Pool } from "../jobs/pool.js";
+import { forkRandom } from "../math/random.js";
+import type { StagesJob } from "./handler.js";
+
+/** How far the making of a world has come. */
+export interface Progress {
+  /** The stage that is starting, or `"done"`. */
+  stage: string;
+  /** From 0 to 1. */
+  fraction: number;
+}
+
+/** What a game's own stage works on. */
+export interface StageContext {
+  /** The layers so far. Change them in place. */
+  map: WorldMap;
+  /** Metres a side of the world. */
+  size: number;
+  /** Numbers from 0 up to 1, from the world's seed and the stage's name. */
+  random(this: void): number;
+}
+
+/** A game's own step in the coarse pass. Give exactly one of `before`, `after` and `replace`. */
+export interface Stage {
+  name: string;
+  before?: StageName;
+  after?: StageName;
+  replace?: StageName;
+  run(context: StageContext): void | Promise<void>;
+}
+
+/** Built-in stages in runs, each run one job, with the game's own between. */
+function plan(custom: readonly Stage[]): (StageName[] | Stage)[] {
+  const steps: (StageName[] | Stage)[] = [];
+  for (const name of STAGE_NAMES) {
+    const placed = (place: "before" | "replace" | "after"): Stage[] => custom.filter((stage) => stage[place] === name);
+    steps.push(...placed("before"), ...placed("replace"));
+    const last = steps.at(-1);
+    if (placed("replace").length === 0 && Array.isArray(last)) last.push(name);
+    else if (placed("replace").length === 0) steps.push([name]);
+    steps.push(...placed("after"));
+  }
+  return steps;
+}
+
+async function runCustom(stage: Stage, world: CoarseWorld): Promise<void> {
+  const random = forkRandom(world.settings.seed, stage.name);
+  // A frozen shell, so that the stage can change the layers' values but not the grid.
+  const map = Object.freeze({ ...world.map, layers: Object.freeze({ ...world.map.layers }) });
+  try {
+    await stage.run({ map, size: world.settings.size, random: () => random.float() });
+    checkLayers(world.map, world.lakes.length);
+  } catch (cause) {
+    throw new TerraneError("stage-failed", `The stage "${stage.name}" failed: ${messageOf(cause)}`, { cause });
+  }
+}
+
+/** Runs the coarse pass. `report` must not throw. */
+export async function runCoarsePass(
+  pool: Pool,
+  settings: WorldSettings,
+  custom: readonly Stage[],
+  report: (progress: Progress) => void,
+): Promise<CoarseWorld> {
+  // The search for the spawn point comes last.
+  const total = STAGE_NAMES.reduce((sum, name) => sum + STAGES[name].cost, 3);
+  let done = 0;
+  let world: CoarseWorld | null = null;
+  const onStage = (stage: unknown): void => {
+    report({ stage: String(stage), fraction: done / total });
+    done += STAGES[stage as StageName].cost;
+  };
+  for (const step of plan(custom)) {
+    if (Array.isArray(step)) {
+      const job: StagesJob = { kind: "stages", start: world ?? settings, stages: step };
+      world = await pool.submit<CoarseWorld>(job, 0, 0, onStage).result;
+    } else {
+      report({ stage: step.name, fraction: done / total });
+      pool.throwIfClosed();
+      world ??= blankWorld(settings);
+      await runCustom(step, world);
+    }
+  }
+  return world ?? blankWorld(settings);
+}

@@ -1,0 +1,132 @@
+import type { Region } from "../detail/window.js";
+import { tileKey } from "../math/cache.js";
+import { onTriangles } from "../math/grid.js";
+
+export const BLOCK_SIDE = 16;
+const BLOCK_BITS = 4;
+
+/** A square of 1 m samples of which at least one was edited. */
+export interface EditBlock {
+  x: number;
+  z: number;
+  /** Metres added to the generated height. */
+  offset: Float32Array;
+  /** The least that `offset` has ever been. Ground above it has been dug over, and holds no ore. */
+  deepest: Float32Array;
+}
+
+/** Enough to bring a copy of the layer up to date. */
+export interface EditChanges {
+  blocks: EditBlock[];
+  removed: number[];
+}
+
+type Field = "offset" | "deepest";
+
+/** The game's changes, as a sparse layer over the generated ground. */
+export class EditLayer {
+  readonly blocks = new Map<number, EditBlock>();
+  /** Ids of scattered objects that the game has taken away. */
+  readonly removed = new Set<number>();
+  /** No offset has ever been greater. */
+  highest = 0;
+  private readonly followers = new Set<{ blocks: Set<EditBlock>; removed: number[] }>();
+  private readonly corners = new Float32Array(4);
+
+  /** At a sample. */
+  valueAt(field: Field, column: number, row: number): number {
+    const block = this.blocks.get(tileKey(0, column >> BLOCK_BITS, row >> BLOCK_BITS));
+    return block ? block[field][indexInBlock(column, row)] : 0;
+  }
+
+  /** Between samples, on the ground's own triangles. */
+  blendAt(field: Field, x: number, z: number): number {
+    if (this.blocks.size === 0) return 0;
+    const [column, row] = [Math.floor(x), Math.floor(z)];
+    for (let k = 0; k < 4; k++) this.corners[k] = this.valueAt(field, column + (k & 1), row + (k >> 1));
+    return onTriangles(this.corners, 0, 2, x - column, z - row);
+  }
+
+  /** Whether the ground at a point has ever been moved. */
+  isDisturbed(x: number, z: number): boolean {
+    return this.blendAt("offset", x, z) !== 0 || this.blendAt("deepest", x, z) !== 0;
+  }
+
+  setOffset(column: number, row: number, offset: number): void {
+    const [x, z] = [column >> BLOCK_BITS, row >> BLOCK_BITS];
+    let block = this.blocks.get(tileKey(0, x, z));
+    if (!block) {
+      const values = new Float32Array(2 * BLOCK_SIDE * BLOCK_SIDE);
+      block = { x, z, offset: values.subarray(0, values.length / 2), deepest: values.subarray(values.length / 2) };
+      this.blocks.set(tileKey(0, x, z), block);
+    }
+    const i = indexInBlock(column, row);
+    block.offset[i] = offset;
+    this.highest = Math.max(this.highest, block.offset[i]);
+    block.deepest[i] = Math.min(block.deepest[i], block.offset[i]);
+    for (const follower of this.followers) follower.blocks.add(block);
+  }
+
+  remove(id: number): void {
+    this.removed.add(id);
+    for (const follower of this.followers) follower.removed.push(id);
+  }
+
+  /** Calls `visit` for each edited sample of a region, with its index there. */
+  forEachIn(
+    { level, column, row, side }: Region,
+    visit: (index: number, offset: number, deepest: number) => void,
+  ): void {
+    if (this.blocks.size === 0) return;
+    const spacing = 1 << level;
+    const visitBlock = (block: EditBlock | undefined): void => {
+      if (!block) return;
+      const [left, bottom] = [block.x * BLOCK_SIDE, block.z * BLOCK_SIDE];
+      for (
+        let z = Math.max(Math.ceil(bottom / spacing), row);
+        z < row + side && z * spacing < bottom + BLOCK_SIDE;
+        z++
+      ) {
+        for (
+          let x = Math.max(Math.ceil(left / spacing), column);
+          x < column + side && x * spacing < left + BLOCK_SIDE;
+          x++
+        ) {
+          const i = indexInBlock(x * spacing, z * spacing);
+          if (block.offset[i] !== 0 || block.deepest[i] !== 0)
+            visit((z - row) * side + x - column, block.offset[i], block.deepest[i]);
+        }
+      }
+    };
+    const blockOf = (sample: number): number => Math.floor((sample * spacing) / BLOCK_SIDE);
+    const across = blockOf(column + side - 1) - blockOf(column) + 1;
+    if (across * across > this.blocks.size) return this.blocks.forEach(visitBlock);
+    for (let z = blockOf(row); z <= blockOf(row + side - 1); z++) {
+      for (let x = blockOf(column); x <= blockOf(column + side - 1); x++) visitBlock(this.blocks.get(tileKey(0, x, z)));
+    }
+  }
+
+  /** Each call of the result gives what has changed since the last, or null; the first gives everything. */
+  follow(): () => EditChanges | null {
+    const follower = { blocks: new Set(this.blocks.values()), removed: [...this.removed] };
+    this.followers.add(follower);
+    return () => {
+      if (follower.blocks.size === 0 && follower.removed.length === 0) return null;
+      const changes = { blocks: [...follower.blocks], removed: follower.removed.splice(0) };
+      follower.blocks.clear();
+      return changes;
+    };
+  }
+
+  merge({ blocks, removed }: EditChanges): void {
+    for (const block of blocks) {
+      this.blocks.set(tileKey(0, block.x, block.z), block);
+      this.highest = Math.max(this.highest, ...block.offset);
+    }
+    for (const id of removed) this.removed.add(id);
+  }
+}
+
+function indexInBlock(column: number, row: number): number {
+  return (row & (BLOCK_SIDE - 1)) * BLOCK_SIDE + (column & (BLOCK_SIDE - 1));
+}

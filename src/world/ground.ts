@@ -1,0 +1,200 @@
+import type { Generator } from "../detail/generator.js";
+import { GROUND_FIELDS, type GroundField, type GroundWindow, type Region } from "../detail/window.js";
+import { ByteCache, tileKey } from "../math/cache.js";
+import { bilinear, onTriangles } from "../math/grid.js";
+import { clamp, levelOf } from "../math/portable.js";
+import { BLOCK_SIDE, type EditChanges, EditLayer } from "./edit-layer.js";
+
+/** Cells a side of a tile. Neighbouring tiles share their edge samples. */
+export const TILE_CELLS = 64;
+export const TILE_SIDE = TILE_CELLS + 1;
+/** Metres from the origin beyond which the flat sea floor is not generated but taken as read. */
+export const REACH = 4_000_000;
+
+/** The generated ground of one tile, as it travels from a worker to the cache. Above level 0 it has only heights. */
+export interface TileData {
+  level: number;
+  x: number;
+  z: number;
+  height: Float32Array;
+  soil?: Float32Array;
+}
+
+interface Tile extends TileData {
+  /** With the edits; made when first needed. */
+  edited: Float32Array | null;
+}
+
+export function tileRegion(level: number, x: number, z: number): Region {
+  return { level, column: x * TILE_CELLS, row: z * TILE_CELLS, side: TILE_SIDE };
+}
+
+export const tileOf = (coordinate: number): number => Math.floor(coordinate / TILE_CELLS);
+
+/** The generated ground with the game's edits on it. The calling thread has one, and so has each worker. */
+export class Ground {
+  readonly generator: Generator;
+  readonly edits = new EditLayer();
+  private readonly tiles: ByteCache<Tile>;
+  /** Queries come in clusters, so recent tiles are also kept where their coordinates find them without hashing. */
+  private readonly recent: (Tile | undefined)[] = new Array<Tile | undefined>(256).fill(undefined);
+
+  constructor(generator: Generator, tileBytes: number) {
+    this.generator = generator;
+    this.tiles = new ByteCache(tileBytes);
+  }
+
+  get bytes(): number {
+    return this.tiles.bytes + this.generator.cache.bytes;
+  }
+
+  /** With the edits. A dug sample loses its soil and scree, and raised ground is all soil. */
+  window(region: Region, fields: readonly GroundField[] = GROUND_FIELDS): GroundWindow {
+    const window = this.generator.window(region, fields);
+    this.edits.forEachIn(region, (i, offset, deepest) => {
+      window.height[i] += offset;
+      window.soil[i] = editedSoil(window.soil[i], offset, deepest);
+      window.scree[i] = 0;
+    });
+    return window;
+  }
+
+  makeTile(level: number, x: number, z: number): TileData {
+    const { height, soil } = this.generator.window(
+      tileRegion(level, x, z),
+      level === 0 ? ["height", "soil"] : ["height"],
+    );
+    return level === 0
+      ? { level, x, z, height: height.slice(), soil: soil.slice() }
+      : { level, x, z, height: height.slice() };
+  }
+
+  hasTile(level: number, x: number, z: number): boolean {
+    return this.tiles.get(tileKey(level, x, z)) !== undefined;
+  }
+
+  adopt(data: TileData): Tile {
+    const { level, x, z, height, soil } = data;
+    let tile = this.tiles.get(tileKey(level, x, z));
+    if (!tile) {
+      tile = { level, x, z, height, soil, edited: null };
+      this.tiles.set(tileKey(level, x, z), tile, height.byteLength * (soil ? 2 : 1));
+    }
+    return tile;
+  }
+
+  private finestTile(x: number, z: number): Tile {
+    const slot = ((z & 15) << 4) | (x & 15);
+    const tile = this.recent[slot];
+    if (tile !== undefined && tile.x === x && tile.z === z) return tile;
+    const found = this.tiles.get(tileKey(0, x, z)) ?? this.adopt(this.makeTile(0, x, z));
+    this.recent[slot] = found;
+    return found;
+  }
+
+  private editedHeights(tile: Tile): Float32Array {
+    let heights = tile.height;
+    this.edits.forEachIn(tileRegion(0, tile.x, tile.z), (i, offset) => {
+      if (heights === tile.height) heights = heights.slice();
+      heights[i] += offset;
+    });
+    tile.edited = heights;
+    return heights;
+  }
+
+  /** The edited heights of a finest tile, which the caller must not change. */
+  tileHeights(tileX: number, tileZ: number): Float32Array {
+    const tile = this.finestTile(tileX, tileZ);
+    return tile.edited ?? this.editedHeights(tile);
+  }
+
+  /** Call after editing the samples in a box. */
+  markEdited(minX: number, minZ: number, maxX: number, maxZ: number): void {
+    for (let z = tileOf(minZ - 1); z <= tileOf(maxZ); z++) {
+      for (let x = tileOf(minX - 1); x <= tileOf(maxX); x++) {
+        for (const tile of [this.tiles.get(tileKey(0, x, z)), this.recent[((z & 15) << 4) | (x & 15)]])
+          if (tile) tile.edited = null;
+      }
+    }
+  }
+
+  mergeEdits(changes: EditChanges): void {
+    this.edits.merge(changes);
+    for (const { x, z } of changes.blocks)
+      this.markEdited(x * BLOCK_SIDE, z * BLOCK_SIDE, (x + 1) * BLOCK_SIDE, (z + 1) * BLOCK_SIDE);
+  }
+
+  heightAt(anyX: number, anyZ: number): number {
+    const x = clamp(anyX, -REACH, REACH);
+    const z = clamp(anyZ, -REACH, REACH);
+    const column = Math.floor(x);
+    const row = Math.floor(z);
+    return onTriangles(
+      this.tileHeights(column >> 6, row >> 6),
+      (row & 63) * TILE_SIDE + (column & 63),
+      TILE_SIDE,
+      x - column,
+      z - row,
+    );
+  }
+
+  private generatedAt(field: "height" | "soil", anyX: number, anyZ: number): number {
+    const [x, z] = [clamp(anyX, -REACH, REACH), clamp(anyZ, -REACH, REACH)];
+    const [column, row] = [Math.floor(x), Math.floor(z)];
+    const values = this.finestTile(column >> 6, row >> 6)[field];
+    return values ? onTriangles(values, (row & 63) * TILE_SIDE + (column & 63), TILE_SIDE, x - column, z - row) : 0;
+  }
+
+  uneditedHeightAt(x: number, z: number): number {
+    return this.generatedAt("height", x, z);
+  }
+
+  soilAt(x: number, z: number): number {
+    return editedSoil(
+      this.generatedAt("soil", x, z),
+      this.edits.blendAt("offset", x, z),
+      this.edits.blendAt("deepest", x, z),
+    );
+  }
+
+  /** From the finest level that is cached there, or else the coarse map. */
+  estimateHeightAt(x: number, z: number): number {
+    const { map } = this.generator.coarse;
+    for (let level = 0; level < levelOf(map.cellSize) && Math.max(Math.abs(x), Math.abs(z)) < REACH; level++) {
+      const [px, pz] = [x / (1 << level), z / (1 << level)];
+      const [column, row] = [Math.floor(px), Math.floor(pz)];
+      const tile = this.tiles.get(tileKey(level, column >> 6, row >> 6));
+      if (!tile) continue;
+      if (level === 0) return this.heightAt(x, z);
+      const height = onTriangles(tile.height, (row & 63) * TILE_SIDE + (column & 63), TILE_SIDE, px - column, pz - row);
+      return height + this.edits.blendAt("offset", x, z);
+    }
+    return bilinear(map, map.layers.elevation, x, z) + this.edits.blendAt("offset", x, z);
+  }
+
+  /** Whether a point is at or under the ground. Only near the surface does that take a tile. */
+  isUnderground(x: number, y: number, z: number): boolean {
+    const { bounds } = this.generator;
+    const unedited = y - this.edits.blendAt("offset", x, z);
+    if (unedited < bounds.floorAt(x, z)) return true;
+    return unedited <= bounds.ceilingAt(x, z) && y <= this.heightAt(x, z);
+  }
+
+  /** Whether a point is in ground that no edit has ever dug out or piled up. */
+  isUntouched(x: number, y: number, z: number): boolean {
+    if (!this.isUnderground(x, y, z)) return false;
+    if (this.edits.blocks.size === 0) return true;
+    const unedited = y - this.edits.blendAt("deepest", x, z);
+    return unedited < this.generator.bounds.floorAt(x, z) || unedited <= this.uneditedHeightAt(x, z);
+  }
+
+  clear(): void {
+    this.tiles.clear();
+    this.recent.fill(undefined);
+    this.generator.cache.clear();
+  }
+}
+
+function editedSoil(soil: number, offset: number, deepest: number): number {
+  return Math.max(soil + deepest, 0) + offset - deepest;
+}

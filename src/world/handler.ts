@@ -1,0 +1,84 @@
+import { blankWorld, runStage, type StageName } from "../coarse/pass.js";
+import type { WorldSettings } from "../coarse/settings.js";
+import type { CoarseWorld } from "../coarse/world.js";
+import { GENERATORS } from "../detail/generator.js";
+import type { Region } from "../detail/window.js";
+import type { Handler } from "../jobs/protocol.js";
+import { buildChunk, type ChunkAddress, type ChunkData, type ChunkRequest } from "./chunk.js";
+import { LOOK_JOBS } from "./chunk-look.js";
+import { type ScatterObject, scatterIn } from "./scatter.js";
+import type { EditChanges } from "./edit-layer.js";
+import { Ground, TILE_CELLS, type TileData } from "./ground.js";
+import { findSpawnSpot } from "./spawn-point.js";
+
+/** What a worker must know before it makes detail. */
+export interface Briefing {
+  world?: { coarse: CoarseWorld; generator: number; cacheBytes: number };
+  edits: EditChanges | null;
+}
+
+/** The solid objects of a finest tile. */
+export function obstaclesOn(ground: Ground, x: number, z: number): ScatterObject[] {
+  return scatterIn(ground, x * TILE_CELLS, z * TILE_CELLS, (x + 1) * TILE_CELLS, (z + 1) * TILE_CELLS).filter(
+    ({ solidRadius }) => solidRadius > 0,
+  );
+}
+
+/** The jobs that need the ground. Their results are transferred, so none may hand out an array that it keeps. */
+const GROUND_JOBS = {
+  ...LOOK_JOBS,
+  heights: (ground: Ground, region: Region): Float32Array => ground.generator.window(region, ["height"]).height.slice(),
+  tile: (ground: Ground, { level, x, z }: ChunkAddress): TileData => ground.makeTile(level, x, z),
+  chunk: (ground: Ground, request: ChunkRequest): { chunk: ChunkData; tile: TileData } => ({
+    chunk: buildChunk(ground, request),
+    tile: ground.makeTile(request.level, request.x, request.z),
+  }),
+  collider: (ground: Ground, { x, z }: { x: number; z: number }): { tile: TileData; obstacles: ScatterObject[] } => ({
+    tile: ground.makeTile(0, x, z),
+    obstacles: obstaclesOn(ground, x, z),
+  }),
+  spawn: (ground: Ground, _: null): { x: number; z: number; tile: TileData } => {
+    const { x, z } = findSpawnSpot(new Ground(ground.generator, 0));
+    return { x, z, tile: ground.makeTile(0, Math.floor(x / 64), Math.floor(z / 64)) };
+  },
+};
+
+export type JobKind = keyof typeof GROUND_JOBS;
+export type JobInput<Kind extends JobKind> = Parameters<(typeof GROUND_JOBS)[Kind]>[1];
+export type JobOutput<Kind extends JobKind> = ReturnType<(typeof GROUND_JOBS)[Kind]>;
+
+export interface StagesJob {
+  kind: "stages";
+  /** The world so far, or the settings of a new one. */
+  start: CoarseWorld | WorldSettings;
+  stages: StageName[];
+}
+
+/** Of a worker's cache, the part for whole tiles; it reads mostly through windows. */
+const WORKER_TILE_BYTES = 1e6;
+
+/** Does a world's jobs. On the calling thread it is given the world's own ground; in a worker it makes a copy. */
+export class WorldHandler implements Handler {
+  ground: Ground | null = null;
+
+  brief(briefing: unknown): void {
+    const { world, edits } = briefing as Briefing;
+    if (world) this.ground = new Ground(GENERATORS[world.generator](world.coarse, world.cacheBytes), WORKER_TILE_BYTES);
+    if (edits) this.ground?.mergeEdits(edits);
+  }
+
+  *run(job: unknown): Generator<StageName, unknown> {
+    const request = job as StagesJob | { kind: JobKind; input: never };
+    if (request.kind !== "stages") return GROUND_JOBS[request.kind](this.ground as Ground, request.input);
+    const world = "map" in request.start ? request.start : blankWorld(request.start);
+    for (const stage of request.stages) {
+      yield stage;
+      runStage(world, stage);
+    }
+    return world;
+  }
+
+  heldBytes(): number {
+    return this.ground?.bytes ?? 0;
+  }
+}

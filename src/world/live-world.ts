@@ -1,0 +1,207 @@
+import type { GenericSchema, InferOutput } from "valibot";
+import type { WorldMap } from "../coarse/map.js";
+import type { Lake } from "../coarse/world.js";
+import { TerraneError } from "../errors.js";
+import type { OreName } from "../geology/ores.js";
+import type { RockName } from "../geology/rocks.js";
+import { ARGUMENTS, EDITS } from "./arguments.js";
+import { type HeightGrid, prefetch, sampleHeights } from "./bulk.js";
+import { applyEdit, type Disc, type Edit, type EditResult } from "./edits.js";
+import type { Ground } from "./ground.js";
+import { length2 } from "../math/portable.js";
+import { type Island, islandOf } from "./island.js";
+import { type ScatterObject, scatterIn } from "./scatter.js";
+import { type RayHit, raycast } from "./raycast.js";
+import { listRivers, type River } from "./rivers.js";
+import { encodeSave } from "./save/format.js";
+import { spawnPointAt } from "./spawn-point.js";
+import { type Surface, surfaceAt } from "./surface.js";
+import {
+  type Core,
+  columnAt,
+  type Deposit,
+  findDeposits,
+  type OreSample,
+  oreAt,
+  rockAt,
+  sampleVoxels,
+  type VoxelBox,
+  type Voxels,
+} from "./underground.js";
+import { checked, oneOf, refuseCoordinates } from "./validate.js";
+import { normalized, type Vector } from "./vector.js";
+import type { Workshop } from "./workshop.js";
+import type { World } from "./world.js";
+
+type EditListener = (edit: Edit, replayed: boolean) => void;
+
+function argument<Schema extends GenericSchema>(method: string, schema: Schema, value: unknown): InferOutput<Schema> {
+  return checked(schema, value, method, "invalid-argument");
+}
+
+/** Checks each call's arguments and hands it on. `World` documents the methods. */
+export class LiveWorld implements World {
+  readonly seed: string;
+  readonly size: number;
+  readonly map: WorldMap;
+  readonly lakes: readonly Lake[];
+  readonly rocks: World["rocks"];
+  readonly ores: World["ores"];
+  readonly workshop: Workshop;
+  private openGround: Ground | null;
+  private riverList: River[] | undefined;
+  private readonly spawn: { x: number; z: number };
+  private readonly listeners = new Set<EditListener>();
+
+  constructor(ground: Ground, workshop: Workshop, spawn: { x: number; z: number }) {
+    const { coarse, tables } = ground.generator;
+    this.seed = coarse.settings.seed;
+    this.size = coarse.settings.size;
+    this.map = coarse.map;
+    this.lakes = coarse.lakes;
+    this.rocks = tables.rocks;
+    this.ores = tables.ores;
+    this.openGround = ground;
+    this.workshop = workshop;
+    this.spawn = spawn;
+  }
+
+  get isDisposed(): boolean {
+    return this.openGround === null;
+  }
+
+  get ground(): Ground {
+    if (!this.openGround) throw new TerraneError("disposed", "The world was disposed.");
+    return this.openGround;
+  }
+
+  get rivers(): readonly River[] {
+    this.riverList ??= listRivers(this.ground.generator.coarse.rivers);
+    return this.riverList;
+  }
+
+  get island(): Island | null {
+    return islandOf(this.ground);
+  }
+
+  spawnPoint(): [number, number, number] {
+    return spawnPointAt(this.ground, this.spawn);
+  }
+
+  heightAt(x: number, z: number): number {
+    if (!Number.isFinite(x) || !Number.isFinite(z)) refuseCoordinates("heightAt", { x, z });
+    return this.ground.heightAt(x, z);
+  }
+
+  estimateHeightAt(x: number, z: number): number {
+    if (!Number.isFinite(x) || !Number.isFinite(z)) refuseCoordinates("estimateHeightAt", { x, z });
+    return this.ground.estimateHeightAt(x, z);
+  }
+
+  async prefetch(area: Disc): Promise<void> {
+    await prefetch(this.ground, this.workshop, argument("prefetch", ARGUMENTS.prefetch, area));
+  }
+
+  async sampleHeights(grid: HeightGrid): Promise<Float32Array> {
+    return await sampleHeights(this.ground, this.workshop, argument("sampleHeights", ARGUMENTS.sampleHeights, grid));
+  }
+
+  surfaceAt(x: number, z: number): Surface {
+    if (!Number.isFinite(x) || !Number.isFinite(z)) refuseCoordinates("surfaceAt", { x, z });
+    return surfaceAt(this.ground, x, z);
+  }
+
+  raycast(origin: Vector, direction: Vector, maxDistance = Number.POSITIVE_INFINITY): RayHit | null {
+    const ray = argument("raycast", ARGUMENTS.raycast, { origin, direction, maxDistance });
+    const { x, y, z } = ray.direction;
+    const longest = Math.max(Math.abs(x), Math.abs(y), Math.abs(z));
+    return raycast(this.ground, ray.origin, normalized(x / longest, y / longest, z / longest), maxDistance);
+  }
+
+  findScatter(area: Disc): ScatterObject[] {
+    const { x, z, radius } = argument("findScatter", ARGUMENTS.findScatter, area);
+    const away = ({ position }: ScatterObject): number => length2(position.x - x, position.z - z);
+    return scatterIn(this.ground, x - radius, z - radius, x + radius + 1, z + radius + 1)
+      .filter((object) => away(object) <= radius)
+      .sort((a, b) => away(a) - away(b) || a.id - b.id);
+  }
+
+  rockAt(x: number, y: number, z: number): RockName | null {
+    if (!Number.isFinite(x) || !Number.isFinite(y) || !Number.isFinite(z)) refuseCoordinates("rockAt", { x, y, z });
+    return rockAt(this.ground, x, y, z);
+  }
+
+  oreAt(x: number, y: number, z: number): OreSample | null {
+    if (!Number.isFinite(x) || !Number.isFinite(y) || !Number.isFinite(z)) refuseCoordinates("oreAt", { x, y, z });
+    return oreAt(this.ground, x, y, z);
+  }
+
+  columnAt(x: number, z: number, depth = 200): Core {
+    argument("columnAt", ARGUMENTS.columnAt, { x, z, depth });
+    return columnAt(this.ground, x, z, depth);
+  }
+
+  findDeposits(search: Disc & { ore?: OreName }): Deposit[] {
+    const { x, z, radius, ore } = argument("findDeposits", ARGUMENTS.findDeposits, search);
+    if (ore !== undefined) argument("findDeposits.ore", oneOf(Object.keys(this.ores)), ore);
+    return findDeposits(this.ground, x, z, radius, search.ore);
+  }
+
+  sampleVoxels(box: VoxelBox): Voxels {
+    return sampleVoxels(this.ground, argument("sampleVoxels", ARGUMENTS.sampleVoxels, box));
+  }
+
+  dig(pit: Disc & { depth: number }): EditResult {
+    return this.edit("dig", "dig", pit);
+  }
+
+  raise(mound: Disc & { height: number }): EditResult {
+    return this.edit("raise", "raise", mound);
+  }
+
+  flatten(area: Disc & { height?: number }): EditResult {
+    return this.edit("flatten", "flatten", area);
+  }
+
+  removeScatter(id: number): void {
+    this.edit("removeScatter", "remove-scatter", { id });
+  }
+
+  applyEdit(edit: Edit): EditResult {
+    argument("applyEdit", ARGUMENTS.editType, edit);
+    const { type, ...fields } = edit;
+    return this.edit("applyEdit", type, fields);
+  }
+
+  private edit(method: string, type: Edit["type"], fields: unknown): EditResult {
+    const edit = { type, ...argument(method, EDITS[type], fields) } as Edit;
+    if (edit.type === "flatten") edit.height ??= this.heightAt(edit.x, edit.z);
+    const result = applyEdit(this.ground, Object.freeze(edit));
+    for (const listener of [...this.listeners]) listener(edit, method === "applyEdit");
+    return result;
+  }
+
+  onEdit(listener: EditListener): () => void {
+    argument("onEdit", ARGUMENTS.listener, listener);
+    this.listeners.add(listener);
+    return () => void this.listeners.delete(listener);
+  }
+
+  async save(): Promise<Uint8Array> {
+    const { generator, edits } = this.ground;
+    const changes = { blocks: [...edits.blocks.values()], removed: [...edits.removed] };
+    return await encodeSave({
+      coarse: generator.coarse,
+      generator: generator.version,
+      spawn: this.spawn,
+      edits: changes,
+    });
+  }
+
+  dispose(): void {
+    this.workshop.close();
+    this.openGround?.clear();
+    this.openGround = null;
+    this.listeners.clear();
+  }
+}

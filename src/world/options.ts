@@ -1,0 +1,125 @@
+import * as v from "valibot";
+import { STAGE_NAMES } from "../coarse/pass.js";
+import { DEFAULT_SIZE, type WorldSettings } from "../coarse/settings.js";
+import type { GeologyOptions } from "../geology/tables.js";
+import type { WorkerLike } from "../jobs/endpoint.js";
+import type { Progress, Stage } from "./coarse-run.js";
+import { checkGeology, geologySchema } from "./geology-options.js";
+import { type Erosion, erosionSettings, type Landform, landformSettings } from "./landform-options.js";
+import { callback, checked, integerIn, listOf, numberIn, oneOf, only } from "./validate.js";
+
+/** How a world runs. None of these changes what it is. */
+export interface RuntimeOptions {
+  /** From 0 to 64; 0 runs everything on the calling thread. Default: one fewer than the cores, from 1 to 3. */
+  workers?: number;
+  /** Starts one worker on the script `terrane/worker`, for pages whose Content-Security-Policy forbids `blob:`. */
+  createWorker?: () => WorkerLike;
+  /** Bytes of generated ground to keep, over all threads; 8 million or more. Default 96 million. */
+  cacheBytes?: number;
+  /** Aborting it rejects the promise for the world with the code `"aborted"`. */
+  signal?: AbortSignal;
+}
+
+/** The weather of a world. */
+export interface ClimateOptions {
+  /** Degrees north, from -90 to 90, at the south and the north edge. Default `[20, 62]`; a small world spans less. */
+  latitude?: readonly [number, number];
+  /** °C added everywhere, from -40 to 40. Default 0. */
+  warming?: number;
+  /** A factor on all rain, from 0.05 to 5. Default 1. */
+  wetness?: number;
+}
+
+/** What `createWorld` takes. */
+export interface WorldOptions extends RuntimeOptions {
+  /** Any number or text: `42`, `42n` and `"42"` are one world. Default 0. */
+  seed?: number | bigint | string;
+  /** Metres a side, from 2,048 to 262,144. Default 65,536. */
+  size?: number;
+  /** The most samples a side of the coarse map, from 64 to 2,048. Default 512. Lower is a quick preview of the same world. */
+  resolution?: number;
+  /** Default `"tectonic"`. */
+  landform?: Landform;
+  /** Default `"stream-power"`. */
+  erosion?: Erosion;
+  climate?: ClimateOptions;
+  geology?: GeologyOptions;
+  /** The game's own steps in the coarse pass. They run on the calling thread. */
+  stages?: readonly Stage[];
+  /** Called before each stage of the coarse pass, and once when the world is ready. */
+  onProgress?: (progress: Progress) => void;
+}
+
+export const runtimeEntries = {
+  workers: v.optional(integerIn(0, 64)),
+  createWorker: v.optional(callback<() => WorkerLike>()),
+  cacheBytes: v.optional(numberIn(8e6, 16e9)),
+  signal: v.optional(
+    v.custom<AbortSignal>(
+      (value) => typeof (value as AbortSignal | null)?.addEventListener === "function",
+      "an AbortSignal",
+    ),
+  ),
+};
+
+const isSeed = (value: unknown): boolean =>
+  typeof value === "string" || typeof value === "bigint" || Number.isFinite(value);
+const degrees = numberIn(-90, 90);
+const stageName = v.optional(oneOf(STAGE_NAMES));
+
+const stage = v.pipe(
+  only({
+    name: v.string("text"),
+    before: stageName,
+    after: stageName,
+    replace: stageName,
+    run: callback<Stage["run"]>(),
+  }),
+  v.check(
+    (given) => [given.before, given.after, given.replace].filter(Boolean).length === 1,
+    "a stage with exactly one of before, after and replace",
+  ),
+);
+
+const schema = only({
+  seed: v.optional(v.custom<number | bigint | string>(isSeed, "a finite number, a bigint or text"), 0),
+  size: v.optional(numberIn(2048, 262144)),
+  resolution: v.optional(integerIn(64, 2048)),
+  landform: v.optional(v.unknown()),
+  erosion: v.optional(v.unknown()),
+  climate: v.optional(
+    only({
+      latitude: v.optional(v.strictTuple([degrees, degrees], "[south, north], in degrees")),
+      warming: v.optional(numberIn(-40, 40), 0),
+      wetness: v.optional(numberIn(0.05, 5), 1),
+    }),
+    {},
+  ),
+  geology: v.optional(geologySchema, {}),
+  stages: v.optional(listOf(stage, 0, 64)),
+  onProgress: v.optional(callback<WorldOptions["onProgress"]>()),
+  ...runtimeEntries,
+});
+
+/** A default world runs from the subtropics to the taiga; a smaller one takes a temperate slice of that. */
+function defaultLatitude(size: number): [number, number] {
+  const share = Math.min(size / DEFAULT_SIZE, 1);
+  return [45 - 25 * share, 45 + 17 * share];
+}
+
+/** Checks all options, and returns those that decide the world. Nothing large is allocated before it passes. */
+export function resolveSettings(options: unknown): WorldSettings {
+  const given = checked(schema, options, "options", "invalid-option");
+  checkGeology(given.geology);
+  const size = given.size ?? DEFAULT_SIZE;
+  return {
+    // Through BigInt, so that a large whole number is not written with an exponent.
+    seed: String(Number.isInteger(given.seed) ? BigInt(given.seed) : given.seed),
+    size,
+    resolution: given.resolution ?? 512,
+    landform: landformSettings(given.landform),
+    erosion: erosionSettings(given.erosion),
+    climate: { ...given.climate, latitude: given.climate.latitude ?? defaultLatitude(size) },
+    geology: given.geology,
+  };
+}

@@ -1,0 +1,57 @@
+import * as v from "valibot";
+import { MOST_SCATTER_ID } from "../../detail/scatter-id.js";
+import { geologySchema } from "../geology-options.js";
+import { finite, integerIn, listOf, numberIn } from "../validate.js";
+
+/** Limits far above real use, which keep a forged file from asking for much memory. */
+export const MOST_RESOLUTION = 2304;
+export const MOST_RIVER_POINTS = 4_000_000;
+export const MOST_EDIT_BLOCKS = 250_000;
+
+const spot = v.object({ x: numberIn(-1e6, 1e6), z: numberIn(-1e6, 1e6) });
+/** Kept for the record: nothing after the coarse pass reads a landform's or an erosion's settings. */
+const named = v.looseObject({ type: v.string("text") });
+const isCellSize = (value: number): boolean => (value & (value - 1)) === 0;
+
+/** The JSON at the head of a save. */
+export const headerSchema = v.object({
+  settings: v.object({
+    seed: v.string("text"),
+    size: numberIn(2048, 262144),
+    resolution: integerIn(1, MOST_RESOLUTION),
+    landform: named,
+    erosion: named,
+    climate: v.looseObject({ latitude: v.tuple([finite, finite]), warming: finite, wetness: finite }),
+    geology: geologySchema,
+  }),
+  grid: v.pipe(
+    v.object({
+      resolution: integerIn(4, MOST_RESOLUTION),
+      cellSize: v.pipe(integerIn(2, 8192), v.check(isCellSize, "a power of two")),
+      origin: integerIn(-1e6, 0),
+    }),
+    v.check(({ origin, cellSize }) => origin % cellSize === 0, "a grid whose origin is a whole number of cells"),
+  ),
+  datumLevel: numberIn(-20000, 30000),
+  spawn: spot,
+  lakes: listOf(
+    v.object({ level: numberIn(0, 30000), area: finite, center: spot, depth: finite, outlet: spot }),
+    0,
+    65535,
+  ),
+  rivers: listOf(
+    v.object({
+      count: integerIn(2, MOST_RIVER_POINTS),
+      mouth: v.picklist(["sea", "lake", "river"], "sea, lake or river"),
+      fords: listOf(integerIn(0, MOST_RIVER_POINTS), 0, 1000),
+    }),
+    0,
+    MOST_RIVER_POINTS,
+  ),
+  editBlocks: integerIn(0, MOST_EDIT_BLOCKS),
+  removedScatter: v.array(integerIn(0, MOST_SCATTER_ID), "a list"),
+  /** What only some landforms have. */
+  extras: v.object({}),
+});
+
+export type Header = v.InferOutput<typeof headerSchema>;

@@ -1,0 +1,60 @@
+import { deflateSync, Inflate } from "fflate";
+
+export type Numbers = Uint8Array | Uint16Array | Uint32Array | Float32Array;
+
+function wordsOf(values: Numbers): Uint8Array | Uint16Array | Uint32Array {
+  return values instanceof Float32Array ? new Uint32Array(values.buffer, values.byteOffset, values.length) : values;
+}
+
+/**
+ * Each word less the one `stride` before it, split into planes of bytes from the lowest up, and deflated.
+ * Neighbours are alike, so the differences are mostly zero bytes; and the result is the same on any byte order.
+ */
+export function pack(values: Numbers, stride: number): Uint8Array {
+  const words = wordsOf(values);
+  const count = words.length;
+  const planes = new Uint8Array(values.byteLength);
+  for (let i = 0; i < count; i++) {
+    let difference = words[i] - (i >= stride ? words[i - stride] : 0);
+    for (let at = i; at < planes.length; at += count, difference >>= 8) planes[at] = difference;
+  }
+  return deflateSync(planes, { level: 4 });
+}
+
+/** Compressed bytes inflated at a time. Deflate swells at most about a thousandfold, so this bounds any overrun. */
+const SIP_BYTES = 4096;
+
+/** Fills `values`; throws if `packed` holds any other amount. */
+export function unpack(packed: Uint8Array, values: Numbers, stride: number): void {
+  const planes = new Uint8Array(values.byteLength);
+  let filled = 0;
+  const inflate = new Inflate((part) => {
+    if (filled + part.length > planes.length) throw new Error("a section is longer than it should be");
+    planes.set(part, filled);
+    filled += part.length;
+  });
+  for (let at = 0; at < packed.length; at += SIP_BYTES)
+    inflate.push(packed.subarray(at, at + SIP_BYTES), at + SIP_BYTES >= packed.length);
+  if (filled !== planes.length) throw new Error("a section is shorter than it should be");
+  const words = wordsOf(values);
+  const count = words.length;
+  for (let i = 0; i < count; i++) {
+    let difference = 0;
+    for (let at = i, shift = 0; at < planes.length; at += count, shift += 8) difference |= planes[at] << shift;
+    words[i] = difference + (i >= stride ? words[i - stride] : 0);
+  }
+}
+
+let crcTable: Int32Array | undefined;
+
+/** The CRC-32 of zip and PNG. */
+export function crc32(bytes: Uint8Array): number {
+  crcTable ??= Int32Array.from({ length: 256 }, (_, byte) => {
+    let remainder = byte;
+    for (let bit = 0; bit < 8; bit++) remainder = (remainder >>> 1) ^ (remainder & 1 ? 0xedb88320 : 0);
+    return remainder;
+  });
+  let crc = -1;
+  for (let i = 0; i < bytes.length; i++) crc = crcTable[(crc ^ bytes[i]) & 255] ^ (crc >>> 8);
+  return ~crc >>> 0;
+}

@@ -1,0 +1,94 @@
+import { TerraneError } from "../errors.js";
+import { connect } from "../jobs/endpoint.js";
+import { inlineEndpoint } from "../jobs/inline.js";
+import { type Briefer, type Connect, Pool, type Ticket } from "../jobs/pool.js";
+import type { Reply } from "../jobs/protocol.js";
+import { defaultWorkerCount, spawnWorker } from "../jobs/spawn.js";
+import type { EditChanges } from "./edit-layer.js";
+import type { Ground } from "./ground.js";
+import { type Briefing, type JobInput, type JobKind, type JobOutput, WorldHandler } from "./handler.js";
+import type { RuntimeOptions } from "./options.js";
+
+const DEFAULT_CACHE_BYTES = 96e6;
+/** Of the cache, the part for tiles that answer queries, and for the patches of this thread. The workers share the rest. */
+const TILE_SHARE = 0.35;
+const OWN_PATCH_SHARE = 0.1;
+
+/** A world's workers, and the means to keep each one's copy of the ground up to date. */
+export class Workshop {
+  readonly pool: Pool;
+  readonly tileBytes: number;
+  readonly patchBytes: number;
+  private readonly inline: WorldHandler | null;
+  private readonly workerBytes: number;
+  private ground: Ground | null = null;
+
+  constructor({ workers, createWorker, cacheBytes = DEFAULT_CACHE_BYTES }: RuntimeOptions) {
+    const count = workers ?? Math.max(defaultWorkerCount(), createWorker ? 1 : 0);
+    const inline = count === 0 ? new WorldHandler() : null;
+    this.inline = inline;
+    this.tileBytes = cacheBytes * TILE_SHARE;
+    this.patchBytes = cacheBytes * (inline ? 1 - TILE_SHARE : OWN_PATCH_SHARE);
+    this.workerBytes = (cacheBytes - this.tileBytes - this.patchBytes) / Math.max(count, 1);
+    const start: Connect = (receive, fail) =>
+      inline
+        ? inlineEndpoint(inline, receive)
+        : connect((createWorker ?? spawnWorker)(), (reply) => receive(reply as Reply), fail);
+    this.pool = new Pool(Math.max(count, 1), start, () => this.newBriefer());
+  }
+
+  /** Held by the workers' caches. */
+  get bytes(): number {
+    return this.inline ? 0 : this.pool.heldBytes;
+  }
+
+  /** Call once the coarse pass is done. */
+  attach(ground: Ground): void {
+    this.ground = ground;
+    if (this.inline) this.inline.ground = ground;
+  }
+
+  request<Kind extends JobKind>(
+    kind: Kind,
+    input: JobInput<Kind>,
+    priority: number,
+    lane = 0,
+  ): Ticket<JobOutput<Kind>> {
+    return this.pool.submit({ kind, input }, priority, lane);
+  }
+
+  /** Runs jobs that nobody cancels, each worker taking its own stretch of the list. */
+  async runAll<Kind extends JobKind>(
+    kind: Kind,
+    inputs: JobInput<Kind>[],
+    take: (output: JobOutput<Kind>, index: number) => void,
+  ): Promise<void> {
+    const tickets = inputs.map((input, index) => this.request(kind, input, GAMEPLAY_PRIORITY, index / inputs.length));
+    try {
+      await Promise.all(
+        tickets.map((ticket, index) => ticket.result.then((output) => void (output && take(output, index)))),
+      );
+    } finally {
+      for (const ticket of tickets) ticket.cancel();
+    }
+  }
+
+  close(reason = new TerraneError("disposed", "The world was disposed.")): void {
+    this.pool.close(reason);
+  }
+
+  private newBriefer(): Briefer {
+    let changes: (() => EditChanges | null) | null = null;
+    return (): Briefing | null => {
+      if (this.inline || !this.ground) return null;
+      const { coarse, version } = this.ground.generator;
+      const world = changes ? undefined : { coarse, generator: version, cacheBytes: this.workerBytes };
+      changes ??= this.ground.edits.follow();
+      const edits = changes();
+      return world || edits ? { world, edits } : null;
+    };
+  }
+}
+
+/** The priority of `prefetch` and `sampleHeights`. Streaming puts the ground under bodies before it, and the rest after. */
+export const GAMEPLAY_PRIORITY = 0;

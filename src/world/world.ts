@@ -1,0 +1,80 @@
+import type { WorldMap } from "../coarse/map.js";
+import type { Lake } from "../coarse/world.js";
+import type { Ore, OreName } from "../geology/ores.js";
+import type { Rock, RockName } from "../geology/rocks.js";
+import type { HeightGrid } from "./bulk.js";
+import type { Disc, Edit, EditResult } from "./edits.js";
+import type { Island } from "./island.js";
+import type { ScatterObject } from "./scatter.js";
+import type { RayHit } from "./raycast.js";
+import type { River } from "./rivers.js";
+import type { Surface } from "./surface.js";
+import type { Core, Deposit, OreSample, VoxelBox, Voxels } from "./underground.js";
+import type { Vector } from "./vector.js";
+
+/**
+ * A generated world. Lengths are metres; y is up, sea level is y = 0, +z is north, and the middle is the origin.
+ * Every answer depends on the options, the position and the edits alone.
+ */
+export interface World {
+  /** The seed, as text. */
+  readonly seed: string;
+  /** Metres a side. Beyond lies open sea. */
+  readonly size: number;
+  /** The coarse layers. Read them; do not change them. */
+  readonly map: WorldMap;
+  readonly rivers: readonly River[];
+  readonly lakes: readonly Lake[];
+  /** This world's rocks, the game's own included. */
+  readonly rocks: Readonly<Record<RockName, Rock>>;
+  /** This world's ores, the game's own included. */
+  readonly ores: Readonly<Record<OreName, Ore>>;
+  /** The guarantees and the tile grid of an `"island"` world; null for other landforms. */
+  readonly island: Island | null;
+
+  /** A place to start: eye height, 1.8 m, over gentle dry ground with a view. */
+  spawnPoint(): [x: number, y: number, z: number];
+  /** The exact height of the ground. What is not cached is computed on the spot, so `prefetch` first in a running game. */
+  heightAt(x: number, z: number): number;
+  /** The height at the finest level that is cached. It never computes, and so may change from call to call. */
+  estimateHeightAt(x: number, z: number): number;
+  /** Has the workers make the finest ground in a disc, with a radius of up to 4,096 m, so that queries there are quick. */
+  prefetch(area: Disc): Promise<void>;
+  /** `count`² heights, row-major with x fastest and row 0 at the least z. At a spacing of 1 they are those of `heightAt`. */
+  sampleHeights(grid: HeightGrid): Promise<Float32Array>;
+  /** The ground, climate and water at a point. */
+  surfaceAt(x: number, z: number): Surface;
+  /** The first ground along a ray, within `maxDistance` metres (default: any). Water does not stop it. From under the ground it hits at once. */
+  raycast(origin: Vector, direction: Vector, maxDistance?: number): RayHit | null;
+  /** The trees, bushes and rocks that stand in a disc with a radius of up to 1,000 m. Nearest first. */
+  findScatter(area: Disc): ScatterObject[];
+
+  /** The rock at a point: null in air and water, and the bedrock within soil. */
+  rockAt(x: number, y: number, z: number): RockName | null;
+  /** The ore at a point, if there is any and it has not been dug out. */
+  oreAt(x: number, y: number, z: number): OreSample | null;
+  /** A drill core from the ground down, `depth` metres long: 200 by default, and up to 10,000. */
+  columnAt(x: number, z: number, depth?: number): Core;
+  /** The deposits, at any depth, that may reach into a disc with a radius of up to 20,000 m. Nearest first. */
+  findDeposits(search: Disc & { ore?: OreName }): Deposit[];
+  /** Rock and ore for a box of up to 16,777,216 voxels. */
+  sampleVoxels(box: VoxelBox): Voxels;
+
+  /** Lowers the ground by `depth` metres out to half the radius, fading to nothing at the rim. The radius may be up to 256 m. */
+  dig(pit: Disc & { depth: number }): EditResult;
+  /** Raises the ground by `height` metres, in the shape that `dig` takes out. */
+  raise(mound: Disc & { height: number }): EditResult;
+  /** Levels the ground at y = `height` out to half the radius, and blends to the rim. Default: the height at the middle. */
+  flatten(area: Disc & { height?: number }): EditResult;
+  /** Takes away one tree, bush or rock for good. */
+  removeScatter(id: number): void;
+  /** Repeats an edit from `onEdit`, as a multiplayer game would on another machine. */
+  applyEdit(edit: Edit): EditResult;
+  /** Calls `listener` after each edit; `replayed` is true for those from `applyEdit`. Returns a function that stops it. */
+  onEdit(listener: (edit: Edit, replayed: boolean) => void): () => void;
+
+  /** The whole world with its edits, as it is at the call, for `loadWorld`. */
+  save(): Promise<Uint8Array>;
+  /** Stops the workers and frees the caches. Pending promises reject, and later queries throw, with the code `"disposed"`. */
+  dispose(): void;
+}
