@@ -1,0 +1,108 @@
+import * as v from "valibot";
+import type { Color } from "../geology/ores.js";
+import { bilinear } from "../math/grid.js";
+import { lerp } from "../math/portable.js";
+import { abortSignal } from "../world/abort-signal.js";
+import { checked, numberIn, only } from "../world/validate.js";
+import type { World } from "../world/world.js";
+import { coordinate, pixelCount } from "./draw-map.js";
+import { generatorOf } from "./internals.js";
+import { pacer } from "./pacing.js";
+import { Tally, WATER } from "./painting.js";
+import { blankPicture, brighten, type Picture, tint } from "./picture.js";
+import { spacingFor } from "./sheet.js";
+
+/** What `drawSection` takes. */
+export interface SectionOptions {
+  /** The left end, in metres. */
+  from: { x: number; z: number };
+  /** The right end. */
+  to: { x: number; z: number };
+  /** Metres shown below the lowest ground, from 1 to 10,000. Default 500. */
+  depth?: number;
+  /** Pixels, from 16 to 4,096. Default 1,024. */
+  width?: number;
+  /** Pixels, from 16 to 4,096. Default: true to scale, but from a quarter of the width to all of it. */
+  height?: number;
+  /** Aborting it rejects the promise with the code `"aborted"`. */
+  signal?: AbortSignal;
+}
+
+/** A cross-section, with the heights in metres of its upper and lower edge. */
+export interface Section extends Picture {
+  top: number;
+  bottom: number;
+}
+
+const SKY: Color = [232, 240, 247];
+/** The share of the picture's rock and ground that is added above as sky. */
+const HEADROOM = 0.08;
+const CONTACT_SHADE = 0.8;
+const SURFACE_SHADE = 0.4;
+/** Pixels of the line whose heights are fetched together. */
+const STRETCH = 48;
+
+// Loose, so that a position with a y will do.
+const end = v.object({ x: coordinate, z: coordinate }, "an object with x and z");
+const schema = v.pipe(
+  only({
+    from: end,
+    to: end,
+    depth: v.optional(numberIn(1, 10000), 500),
+    width: v.optional(pixelCount, 1024),
+    height: v.optional(pixelCount),
+    signal: v.optional(abortSignal),
+  }),
+  v.check(({ from, to }) => Math.hypot(to.x - from.x, to.z - from.z) >= 1, "a line whose ends are at least 1 m apart"),
+);
+
+async function groundAlong(world: World, line: { x: number; z: number }[], metresPerPixel: number): Promise<number[]> {
+  const spacing = spacingFor(metresPerPixel);
+  const stretches = Array.from({ length: Math.ceil(line.length / STRETCH) }, async (_, k) => {
+    const points = line.slice(k * STRETCH, (k + 1) * STRETCH);
+    const [x, z] = (["x", "z"] as const).map(
+      (axis) => Math.floor(Math.min(...points.map((point) => point[axis])) / spacing) * spacing,
+    );
+    const count = Math.ceil((STRETCH * metresPerPixel) / spacing) + 2;
+    const heights = await world.sampleHeights({ x, z, spacing, count });
+    const grid = { resolution: count, cellSize: spacing, origin: 0 };
+    return points.map((point) => bilinear(grid, heights, point.x - x, point.z - z));
+  });
+  return (await Promise.all(stretches)).flat();
+}
+
+/** Draws the rock, ore and water under a straight line. Its legend lists the rocks, and then the ores. */
+export async function drawSection(world: World, options: SectionOptions): Promise<Section> {
+  const generator = generatorOf(world, "drawSection");
+  const { strata, deposits, tables } = generator;
+  const { from, to, depth, width, height, signal } = checked(schema, options, "drawSection", "invalid-argument");
+  const metresPerPixel = Math.hypot(to.x - from.x, to.z - from.z) / width;
+  const line = Array.from({ length: width }, (_, column) => ({
+    x: lerp(from.x, to.x, (column + 0.5) / width),
+    z: lerp(from.z, to.z, (column + 0.5) / width),
+  }));
+  const ground = await groundAlong(world, line, metresPerPixel);
+  const water = line.map(({ x, z }) => generator.water(x, z, 1, 1, 0).level[0]);
+  const bottom = Math.min(...ground) - depth;
+  const top = lerp(bottom, Math.max(...ground, ...water), 1 + HEADROOM);
+  const rows = height ?? Math.round(Math.min(Math.max((top - bottom) / metresPerPixel, width / 4, 16), width));
+  const picture = blankPicture(width, rows);
+  const [rocks, ores] = [new Tally(), new Tally()];
+  await pacer(signal)(width, (column) => {
+    const { x, z } = line[column];
+    let above: string | null = null;
+    for (let row = 0, i = column; row < rows; row++, i += width) {
+      const y = lerp(top, bottom, (row + 0.5) / rows);
+      if (y > ground[column]) {
+        tint(picture, i, y > water[column] ? SKY : WATER);
+        continue;
+      }
+      const rock = tables.rockNames[strata.sample(x, y, z)];
+      const ore = deposits.bodyAt(x, y, z)?.ore;
+      tint(picture, i, ore ? ores.count(ore, tables.ores[ore].color) : rocks.count(rock, tables.rocks[rock].color));
+      if ((ore ?? rock) !== above) brighten(picture, i, above ? CONTACT_SHADE : SURFACE_SHADE);
+      above = ore ?? rock;
+    }
+  });
+  return { ...picture, legend: [...rocks.legend(), ...ores.legend()], top, bottom };
+}

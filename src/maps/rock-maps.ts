@@ -1,0 +1,97 @@
+import { TECTONIC_CONTEXTS, type TectonicContext } from "../geology/contexts.js";
+import type { Color } from "../geology/ores.js";
+import { bilinear } from "../math/grid.js";
+import { hashUnit } from "../math/hash.js";
+import type { Deposit } from "../world/underground.js";
+import { PALE_WATER, paintShaded, prevailing, Tally } from "./painting.js";
+import { distinctColor, type LegendEntry, mix, Strokes, tint } from "./picture.js";
+import type { Sheet } from "./sheet.js";
+
+const INK: Color = [34, 30, 34];
+const CONTEXT_COLORS: Record<TectonicContext, Color> = {
+  "stable-continental": [214, 202, 164],
+  "continental-collision": [200, 96, 76],
+  "subduction-zone": [156, 104, 180],
+  "continental-rift": [112, 176, 104],
+  "oceanic-spread": [72, 184, 190],
+  "transform-fault": [236, 178, 66],
+  "stable-oceanic": [104, 136, 184],
+};
+
+export async function drawPlates(sheet: Sheet): Promise<LegendEntry[]> {
+  const { picture, world } = sheet;
+  const { map } = world;
+  const tally = new Tally();
+  await paintShaded(sheet, 0.35, (spot) => {
+    const context = TECTONIC_CONTEXTS[prevailing(map, map.layers.context, spot)];
+    const color = tally.count(context, CONTEXT_COLORS[context]);
+    const ofPlate = mix(color, distinctColor(prevailing(map, map.layers.plate, spot)), 0.14);
+    return mix(ofPlate, PALE_WATER, spot.depth > 0 ? 0.45 : 0);
+  });
+  const plates = new Uint8Array(picture.width * picture.height);
+  await sheet.forEachPixel((spot, i) => {
+    plates[i] = prevailing(map, map.layers.plate, spot);
+    const differsFromWest = i % picture.width > 0 && plates[i] !== plates[i - 1];
+    if (differsFromWest || (i >= picture.width && plates[i] !== plates[i - picture.width])) tint(picture, i, INK);
+  });
+  return [...tally.legend(), { label: "plate boundary", color: INK }];
+}
+
+export async function drawGeology(sheet: Sheet): Promise<LegendEntry[]> {
+  const { strata, tables } = sheet.generator;
+  const tally = new Tally();
+  await paintShaded(sheet, 0.35, ({ x, z, height, depth }) => {
+    if (depth > 0) return PALE_WATER;
+    const rock = tables.rockNames[strata.sample(x, height, z)];
+    return tally.count(rock, tables.rocks[rock].color);
+  });
+  return tally.legend();
+}
+
+/** Metres between searches for ore. On wider maps they spread out, and find only a sample of it, on land. */
+const SEARCH_GAP = 200;
+const MOST_SEARCHES_A_SIDE = 64;
+const LEAST_DOT_PIXELS = 3;
+
+async function surveyOre({ world, region, paced }: Sheet): Promise<Deposit[]> {
+  const across = Math.min(Math.ceil(region.size / SEARCH_GAP), MOST_SEARCHES_A_SIDE);
+  const gap = region.size / across;
+  const radius = Math.min(gap, SEARCH_GAP) * Math.SQRT1_2;
+  const isSample = gap > SEARCH_GAP;
+  const found = new Map<string, Deposit>();
+  await paced(across * across, (k) => {
+    // A sample is taken at scattered places, or its dots would stand in rows.
+    const within = (axis: number): number => (isSample ? hashUnit(axis, k, 0) : 0.5);
+    const x = region.x - region.size / 2 + ((k % across) + within(1)) * gap;
+    const z = region.z - region.size / 2 + (Math.floor(k / across) + within(2)) * gap;
+    if (isSample && bilinear(world.map, world.map.layers.elevation, x, z) < 0) return;
+    const deposits = world.findDeposits({ x, z, radius });
+    for (const deposit of isSample ? deposits.slice(0, 1) : deposits) found.set(deposit.id, deposit);
+  });
+  return [...found.values()];
+}
+
+export async function drawOre(sheet: Sheet): Promise<LegendEntry[]> {
+  const { world, picture, metresPerPixel } = sheet;
+  await paintShaded(sheet, 0.4, ({ depth }) => (depth > 0 ? [120, 140, 160] : [168, 166, 158]));
+  const deposits = await surveyOre(sheet);
+  const tally = new Tally();
+  const ores = Object.keys(world.ores);
+  const outlines = new Strokes(picture);
+  const mark = (strokes: Strokes, { position, radius }: Deposit, extra: number): void => {
+    const [column, row] = [sheet.columnOf(position.x), sheet.rowOf(position.z)];
+    strokes.add(column, row, column, row, Math.max(radius / metresPerPixel, LEAST_DOT_PIXELS) + extra);
+  };
+  await sheet.paced(deposits.length, (k) => mark(outlines, deposits[k], 1));
+  outlines.paint(INK);
+  await sheet.paced(ores.length, (k) => {
+    const dots = new Strokes(picture);
+    const { color } = world.ores[ores[k]];
+    for (const deposit of deposits.filter(({ ore }) => ore === ores[k])) {
+      mark(dots, deposit, 0);
+      tally.count(deposit.ore, color);
+    }
+    dots.paint(color);
+  });
+  return tally.legend();
+}
