@@ -10,6 +10,9 @@ export type { Ticket } from "../jobs/pool.js";
 export type { ChunkAddress, ChunkData, ChunkRequest } from "../world/chunk.js";
 export { type EditBox, editBox } from "../world/edits.js";
 export { TILE_CELLS, TILE_SIDE } from "../world/ground.js";
+export { placeSchema } from "../world/arguments.js";
+export { WORLD_OPTION_NAMES } from "../world/option-names.js";
+export * from "../world/validate.js";
 export * from "./look.js";
 
 export function liveWorld(world: World): LiveWorld {

@@ -14,6 +14,8 @@ const editDisc = { x: coordinate, z: coordinate, radius: positiveUpTo(256) };
 const isSpacing = (value: unknown): boolean =>
   Number.isInteger(value) && Number(value) >= 1 && Number(value) <= 4096 && (Number(value) & (Number(value) - 1)) === 0;
 
+export const placeSchema = v.object({ x: coordinate, z: coordinate }, "an object with x and z");
+
 export const EDITS = {
   dig: only({ ...editDisc, depth: numberIn(0, 2000) }),
   raise: only({ ...editDisc, height: numberIn(0, 2000) }),

@@ -17,13 +17,6 @@ export interface Briefing {
   edits: EditChanges | null;
 }
 
-/** The solid objects of a finest tile. */
-export function obstaclesOn(ground: Ground, x: number, z: number): ScatterObject[] {
-  return scatterIn(ground, x * TILE_CELLS, z * TILE_CELLS, (x + 1) * TILE_CELLS, (z + 1) * TILE_CELLS).filter(
-    ({ solidRadius }) => solidRadius > 0,
-  );
-}
-
 /** The jobs that need the ground. Their results are transferred, so none may hand out an array that it keeps. */
 const GROUND_JOBS = {
   ...LOOK_JOBS,
@@ -33,10 +26,10 @@ const GROUND_JOBS = {
     chunk: buildChunk(ground, request),
     tile: ground.makeTile(request.level, request.x, request.z),
   }),
-  collider: (ground: Ground, { x, z }: { x: number; z: number }): { tile: TileData; obstacles: ScatterObject[] } => ({
-    tile: ground.makeTile(0, x, z),
-    obstacles: obstaclesOn(ground, x, z),
-  }),
+  obstacles: (ground: Ground, { x, z }: { x: number; z: number }): ScatterObject[] =>
+    scatterIn(ground, x * TILE_CELLS, z * TILE_CELLS, (x + 1) * TILE_CELLS, (z + 1) * TILE_CELLS).filter(
+      ({ solidRadius }) => solidRadius > 0,
+    ),
   spawn: (ground: Ground, _: null): { x: number; z: number; tile: TileData } => {
     const { x, z } = findSpawnSpot(new Ground(ground.generator, 0));
     return { x, z, tile: ground.makeTile(0, Math.floor(x / 64), Math.floor(z / 64)) };

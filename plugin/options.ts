@@ -1,0 +1,56 @@
+import * as v from "valibot";
+import { TerraneError, type World, type WorldOptions } from "../src/index.js";
+import { checked, liveWorld, numberIn, oneOf, only, WORLD_OPTION_NAMES } from "../src/streaming/index.js";
+import { type LookOptions, lookEntries, type Quality } from "./look/index.js";
+
+/** What `Terrain.CreateAsync` takes: how to draw, and either the options of a new world or a `world`. */
+export interface TerrainOptions extends WorldOptions, LookOptions {
+  /** A world to show, in place of making one. It is the game's to dispose. */
+  world?: World;
+  /** Sets the budgets for triangles, textures and scatter. Default `"medium"`. */
+  quality?: Quality;
+  /** Metres out to which there is ground, from 100 to 300,000. Default: the camera's `maxZ`. */
+  viewDistance?: number;
+  /** Metres around the camera within which the ground collides, up to 1,000; 0 makes no colliders at all. Default 96. */
+  colliderRadius?: number;
+  /** Milliseconds a frame for uploading ground, from 0.1 to 100. Default 1; slow frames get a tenth of their length. */
+  frameBudget?: number;
+}
+
+export const MOST_VIEW_DISTANCE = 300_000;
+
+const schema = only({
+  ...Object.fromEntries(WORLD_OPTION_NAMES.map((name) => [name, v.optional(v.unknown())])),
+  ...lookEntries,
+  world: v.optional(v.unknown()),
+  quality: v.optional(oneOf(["low", "medium", "high"]), "medium"),
+  viewDistance: v.optional(numberIn(100, MOST_VIEW_DISTANCE)),
+  colliderRadius: v.optional(numberIn(0, 1000), 96),
+  frameBudget: v.optional(numberIn(0.1, 100), 1),
+});
+
+export interface TerrainSettings {
+  quality: Quality;
+  viewDistance?: number;
+  colliderRadius: number;
+  frameBudget: number;
+  look: LookOptions;
+}
+
+/** Checks the plugin's own options, and sets those of the world apart. */
+export function splitOptions(options: TerrainOptions): [TerrainSettings, WorldOptions] {
+  const { quality, viewDistance, colliderRadius, frameBudget } = checked(schema, options, "options", "invalid-option");
+  const pick = (names: readonly string[]): object =>
+    Object.fromEntries(Object.entries(options).filter(([name, value]) => names.includes(name) && value !== undefined));
+  const worldOptions = pick(WORLD_OPTION_NAMES);
+  if (options.world !== undefined) {
+    const [clash] = Object.keys(worldOptions);
+    if (clash)
+      throw new TerraneError(
+        "invalid-option",
+        `options.${clash} is for a new world, so it cannot be given with options.world.`,
+      );
+    if (liveWorld(options.world).isDisposed) throw new TerraneError("disposed", "options.world was disposed.");
+  }
+  return [{ quality, viewDistance, colliderRadius, frameBudget, look: pick(Object.keys(lookEntries)) }, worldOptions];
+}

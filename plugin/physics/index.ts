@@ -1,0 +1,106 @@
+import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
+// Without it, `scene.enablePhysics` silently does nothing in a game that uses deep imports.
+import "@babylonjs/core/Physics/joinedPhysicsEngineComponent.js";
+import "@babylonjs/core/Physics/v2/physicsEngineComponent.js";
+import type { PhysicsEngine } from "@babylonjs/core/Physics/v2/physicsEngine.js";
+import type { IDisposable, Scene } from "@babylonjs/core/scene.js";
+import type { Edit, Vector, World } from "../../src/index.js";
+import { liveWorld } from "../../src/streaming/index.js";
+import { Motion } from "../motion.js";
+import { type Anchor, type ColliderEvents, Colliders } from "./colliders.js";
+
+/** Metres of ground around a tracked node, or a place that the game is waiting for. */
+const TRACKED_RADIUS = 24;
+/** A camera within this many metres of the ground may be a walking character's. */
+const WALKING_HEIGHT = 12;
+/** Metres above the highest that the ground can be from which a tracked body needs it at once, and seconds of its fall. */
+const LANDING_HEIGHT = 10;
+const LANDING_SECONDS = 0.25;
+const AT_REST = { x: 0, y: 0, z: 0 };
+
+/** Gives the scene colliders whenever it has physics, around the camera and the tracked nodes. */
+export class TerrainPhysics {
+  private colliders: Colliders | null = null;
+  private readonly tracked = new Set<{ node: TransformNode; motion: Motion }>();
+  private readonly scene: Scene;
+  private readonly world: World;
+  private readonly radius: number;
+  private readonly withScatter: boolean;
+  private readonly events: ColliderEvents;
+
+  constructor(scene: Scene, world: World, radius: number, withScatter: boolean, events: ColliderEvents) {
+    this.scene = scene;
+    this.world = world;
+    this.radius = radius;
+    this.withScatter = withScatter;
+    this.events = events;
+  }
+
+  get count(): number {
+    return this.colliders?.count ?? 0;
+  }
+
+  get missing(): number {
+    return this.colliders?.missing ?? 0;
+  }
+
+  /** True also where the scene needs no collider. */
+  isReadyAt(x: number, z: number): boolean {
+    return this.current()?.hasGroundAt(x, z) ?? true;
+  }
+
+  track(node: TransformNode): IDisposable {
+    const entry = { node, motion: new Motion() };
+    this.tracked.add(entry);
+    return { dispose: () => void this.tracked.delete(entry) };
+  }
+
+  update(camera: Motion | null, pins: readonly Vector[], seconds: number, deadline: number): void {
+    for (const entry of this.tracked) if (entry.node.isDisposed()) this.tracked.delete(entry);
+    const colliders = this.current();
+    if (!colliders) return;
+    const anchors: Anchor[] = pins.map((position) => ({
+      position,
+      velocity: AT_REST,
+      radius: TRACKED_RADIUS,
+      mayTouch: false,
+    }));
+    if (camera) {
+      const { position, velocity } = camera;
+      const mayTouch = Math.abs(position.y - this.world.estimateHeightAt(position.x, position.z)) < WALKING_HEIGHT;
+      anchors.push({ position, velocity, radius: this.radius, mayTouch });
+    }
+    const { generator, edits } = liveWorld(this.world).ground;
+    for (const { node, motion } of this.tracked) {
+      node.computeWorldMatrix(true);
+      motion.moveTo(node.getAbsolutePosition(), seconds);
+      if (!motion.isFinite) continue;
+      const { position, velocity } = motion;
+      // A body knows its own speed, also in the frame in which it is thrown.
+      if (node.physicsBody?.numInstances === 0) node.physicsBody.getLinearVelocityToRef(velocity);
+      const ceiling = generator.bounds.ceilingAt(position.x, position.z) + edits.highest;
+      const mayTouch = position.y + Math.min(velocity.y, 0) * LANDING_SECONDS < ceiling + LANDING_HEIGHT;
+      anchors.push({ position, velocity, radius: TRACKED_RADIUS, mayTouch });
+    }
+    colliders.update(anchors, deadline);
+  }
+
+  applyEdit(edit: Edit): void {
+    this.current()?.applyEdit(edit);
+  }
+
+  dispose(): void {
+    this.colliders?.dispose(this.colliders.engine === this.scene.getPhysicsEngine());
+    this.colliders = null;
+  }
+
+  /** Follows the scene as its physics is enabled, disabled or replaced. */
+  private current(): Colliders | null {
+    const engine = this.scene.getPhysicsEngine();
+    if (this.colliders && this.colliders.engine !== engine) this.dispose();
+    if (!this.colliders && engine?.getPluginVersion() === 2 && this.radius > 0) {
+      this.colliders = new Colliders(this.scene, engine as PhysicsEngine, this.world, this.withScatter, this.events);
+    }
+    return this.colliders;
+  }
+}

@@ -1,0 +1,44 @@
+import type { Vector } from "../src/index.js";
+
+/** Milliseconds that a place stays loaded after it became ready, for the game to move there. */
+const HOLD_MS = 5000;
+const MOST_HELD = 4;
+
+interface Waiter {
+  position: Vector;
+  resolve(): void;
+  reject(error: unknown): void;
+}
+
+/** The places that the game is waiting for. */
+export class Readiness {
+  private waiters: Waiter[] = [];
+  private held: { position: Vector; until: number }[] = [];
+
+  get isWaiting(): boolean {
+    return this.waiters.length > 0;
+  }
+
+  /** Where the finest ground is needed, wherever the camera is. */
+  pins(now: number): Vector[] {
+    if (this.held.length > 0) this.held = this.held.filter(({ until }) => until > now).slice(-MOST_HELD);
+    return [...this.waiters, ...this.held].map(({ position }) => position);
+  }
+
+  wait(position: Vector): Promise<void> {
+    return new Promise((resolve, reject) => this.waiters.push({ position, resolve, reject }));
+  }
+
+  settle(now: number, isReady: (position: Vector) => boolean): void {
+    this.waiters = this.waiters.filter((waiter) => {
+      if (!isReady(waiter.position)) return true;
+      this.held.push({ position: waiter.position, until: now + HOLD_MS });
+      waiter.resolve();
+      return false;
+    });
+  }
+
+  fail(error: unknown): void {
+    for (const waiter of this.waiters.splice(0)) waiter.reject(error);
+  }
+}

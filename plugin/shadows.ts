@@ -1,0 +1,33 @@
+import type { ShadowGenerator } from "@babylonjs/core/Lights/Shadows/shadowGenerator.js";
+import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
+import type { Vector } from "../src/index.js";
+import type { ChunkNode } from "./streaming/node.js";
+
+/** Keeps a shadow generator's casters to the drawn chunks near the eye, and the scatter. Babylon does not cull casters. */
+export class ShadowCasters {
+  private casters = new Set<AbstractMesh>();
+  private readonly generator: ShadowGenerator;
+  private readonly distance: number;
+
+  constructor(generator: ShadowGenerator, distance: number) {
+    this.generator = generator;
+    this.distance = distance;
+  }
+
+  update(eye: Vector, shown: Iterable<ChunkNode>, others: readonly AbstractMesh[]): void {
+    const casters = new Set(others);
+    for (const node of shown)
+      if (node.loaded && node.distanceTo(eye.x, eye.z) < this.distance) casters.add(node.loaded.chunkMesh.mesh);
+    this.replace(casters);
+  }
+
+  dispose(): void {
+    this.replace(new Set());
+  }
+
+  private replace(casters: Set<AbstractMesh>): void {
+    for (const mesh of this.casters) if (!casters.has(mesh)) this.generator.removeShadowCaster(mesh, false);
+    for (const mesh of casters) if (!this.casters.has(mesh)) this.generator.addShadowCaster(mesh, false);
+    this.casters = casters;
+  }
+}

@@ -1,0 +1,148 @@
+import { VertexBuffer } from "@babylonjs/core/Buffers/buffer.js";
+import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import type { Scene } from "@babylonjs/core/scene.js";
+import { type ChunkData, TILE_CELLS, TILE_SIDE } from "../../src/streaming/index.js";
+
+const GRID_VERTICES = TILE_SIDE * TILE_SIDE;
+const RIM_VERTICES = 4 * TILE_CELLS;
+const VERTICES = GRID_VERTICES + RIM_VERTICES;
+export const CHUNK_TRIANGLES = 2 * TILE_CELLS * TILE_CELLS + 2 * RIM_VERTICES;
+/** Positions, normals and uvs, here and on the GPU, and the GPU's indices. */
+export const CHUNK_MESH_BYTES = VERTICES * (2 * 16 + 8) + CHUNK_TRIANGLES * 6;
+/** Metres that a skirt hangs, besides a share of the chunk's size. It must reach a neighbour several levels coarser. */
+const SKIRT_DEPTH = 60;
+const SKIRT_SHARE = 0.1;
+const SPARE_MESHES = 48;
+
+/** The grid vertex above each skirt vertex, anticlockwise from the south-west corner. */
+const RIM = Uint16Array.from({ length: RIM_VERTICES }, (_, k) => {
+  const along = k % TILE_CELLS;
+  const edges = [along, along * TILE_SIDE + TILE_CELLS, GRID_VERTICES - 1 - along, (TILE_CELLS - along) * TILE_SIDE];
+  return edges[Math.floor(k / TILE_CELLS)];
+});
+
+/** Cells split from south-east to north-west, as Havok's and `heightAt`'s do. */
+function makeIndices(): Uint16Array {
+  const indices = new Uint16Array(3 * CHUNK_TRIANGLES);
+  let next = 0;
+  for (let cell = 0; cell < TILE_CELLS * TILE_CELLS; cell++, next += 6) {
+    const corner = cell + Math.floor(cell / TILE_CELLS);
+    indices.set([corner, corner + 1, corner + TILE_SIDE, corner + 1, corner + TILE_SIDE + 1, corner + TILE_SIDE], next);
+  }
+  for (let k = 0; k < RIM_VERTICES; k++, next += 6) {
+    const after = (k + 1) % RIM_VERTICES;
+    indices.set([RIM[after], RIM[k], GRID_VERTICES + k, RIM[after], GRID_VERTICES + k, GRID_VERTICES + after], next);
+  }
+  return indices;
+}
+
+function makeUvs(): Float32Array {
+  const uvs = new Float32Array(2 * VERTICES);
+  for (let vertex = 0; vertex < VERTICES; vertex++) {
+    const sample = vertex < GRID_VERTICES ? vertex : RIM[vertex - GRID_VERTICES];
+    uvs[2 * vertex] = (sample % TILE_SIDE) / TILE_CELLS;
+    uvs[2 * vertex + 1] = Math.floor(sample / TILE_SIDE) / TILE_CELLS;
+  }
+  return uvs;
+}
+
+/**
+ * A grid with a skirt that hides cracks. Morphing rewrites its heights here and not in a shader,
+ * so that it works with any material, and in shadow maps and picking.
+ */
+export class ChunkMesh {
+  readonly mesh: Mesh;
+  private readonly positions = new Float32Array(3 * VERTICES);
+  private readonly normals = new Int8Array(4 * VERTICES);
+  private readonly positionBuffer: VertexBuffer;
+  private readonly normalBuffer: VertexBuffer;
+  private readonly uvs: Float32Array;
+  private size = 0;
+
+  constructor(scene: Scene, indices: Uint16Array, uvs: Float32Array) {
+    const engine = scene.getEngine();
+    const mesh = new Mesh("terrane", scene);
+    this.mesh = mesh;
+    this.uvs = uvs;
+    this.positionBuffer = new VertexBuffer(engine, this.positions, VertexBuffer.PositionKind, {
+      updatable: true,
+      size: 3,
+    });
+    const asBytes = { updatable: true, size: 3, stride: 4, useBytes: true, type: VertexBuffer.BYTE, normalized: true };
+    this.normalBuffer = new VertexBuffer(engine, this.normals, VertexBuffer.NormalKind, asBytes);
+    mesh.setVerticesBuffer(this.positionBuffer, true, VERTICES);
+    mesh.setVerticesBuffer(this.normalBuffer, true, VERTICES);
+    mesh.setVerticesData(VertexBuffer.UVKind, uvs);
+    mesh.setIndices(indices, VERTICES);
+    mesh.receiveShadows = true;
+    mesh.doNotSerialize = true;
+    mesh.setEnabled(false);
+  }
+
+  load(chunk: ChunkData, morph: number): void {
+    const { mesh, positions, normals, uvs } = this;
+    const size = TILE_CELLS << chunk.level;
+    for (let vertex = 0; vertex < VERTICES && size !== this.size; vertex++) {
+      positions[3 * vertex] = uvs[2 * vertex] * size;
+      positions[3 * vertex + 2] = uvs[2 * vertex + 1] * size;
+    }
+    this.size = size;
+    normals.set(chunk.normals);
+    const words = new Uint32Array(normals.buffer);
+    for (let k = 0; k < RIM_VERTICES; k++) words[GRID_VERTICES + k] = words[RIM[k]];
+    this.normalBuffer.update(normals);
+    this.morph(chunk, morph);
+
+    mesh.name = `terrane ${chunk.level}/${chunk.x}/${chunk.z}`;
+    mesh.position.set(chunk.x * size, 0, chunk.z * size);
+    mesh.unfreezeWorldMatrix();
+    mesh.freezeWorldMatrix();
+    // The skirt is left out: where it shows, the ground beside it is in view too.
+    mesh
+      .getBoundingInfo()
+      .reConstruct(new Vector3(0, chunk.minY - 1, 0), new Vector3(size, chunk.maxY + 1, size), mesh.getWorldMatrix());
+  }
+
+  /** From the parent's shape at 0 to the chunk's own at 1. */
+  morph({ heights, parentHeights }: Pick<ChunkData, "heights" | "parentHeights">, t: number): void {
+    const { positions } = this;
+    const rest = 1 - t * t * (3 - 2 * t);
+    for (let i = 0; i < GRID_VERTICES; i++) positions[3 * i + 1] = heights[i] + (parentHeights[i] - heights[i]) * rest;
+    const drop = SKIRT_DEPTH + SKIRT_SHARE * this.size;
+    for (let k = 0; k < RIM_VERTICES; k++) positions[3 * (GRID_VERTICES + k) + 1] = positions[3 * RIM[k] + 1] - drop;
+    this.positionBuffer.update(positions);
+    // Picking keeps its own copy of the vertices.
+    this.mesh._resetPointsArrayCache();
+  }
+}
+
+/** Meshes are reused, because making one costs far more than filling it. */
+export class MeshPool {
+  private readonly spare: ChunkMesh[] = [];
+  private readonly indices = makeIndices();
+  private readonly uvs = makeUvs();
+  private readonly scene: Scene;
+
+  constructor(scene: Scene) {
+    this.scene = scene;
+  }
+
+  get bytes(): number {
+    return this.spare.length * CHUNK_MESH_BYTES;
+  }
+
+  take(): ChunkMesh {
+    return this.spare.pop() ?? new ChunkMesh(this.scene, this.indices, this.uvs);
+  }
+
+  give(chunkMesh: ChunkMesh): void {
+    chunkMesh.mesh.setEnabled(false);
+    if (this.spare.length < SPARE_MESHES && !chunkMesh.mesh.isDisposed()) this.spare.push(chunkMesh);
+    else chunkMesh.mesh.dispose();
+  }
+
+  dispose(): void {
+    for (const { mesh } of this.spare.splice(0)) mesh.dispose();
+  }
+}

@@ -1,0 +1,119 @@
+import type { Vector, World } from "../../src/index.js";
+import type { Quality } from "../look/index.js";
+import { ChunkNode } from "./node.js";
+
+/** Where the ground is seen from. */
+export interface View {
+  eye: Vector;
+  /** In m/s. */
+  velocity: Vector;
+  /** Metres out to which there is ground. */
+  distance: number;
+  /** Pixels that one metre spans, one metre from the eye. */
+  pixelScale: number;
+}
+
+interface Detail {
+  /** Pixels, root mean square, by which a chunk may depart from the next finer level. */
+  tolerance: number;
+  /** However smooth or rough a chunk is, it splits between these distances, in multiples of its size. */
+  nearest: number;
+  farthest: number;
+}
+
+const DETAILS: Record<Quality, Detail> = {
+  low: { tolerance: 1.2, nearest: 0.6, farthest: 0.85 },
+  medium: { tolerance: 0.5, nearest: 0.85, farthest: 1.35 },
+  high: { tolerance: 0.3, nearest: 1.3, farthest: 2.2 },
+};
+
+/** A split chunk merges only this much farther out, so that a hovering camera does not flip it. */
+const HYSTERESIS = 1.12;
+const LOOKAHEAD_SECONDS = 1.2;
+const LOOKAHEAD_STEPS = 6;
+/** Ground this far under the sea cannot be seen from above it. */
+const DARK_DEPTH = -80;
+/** Before `prefetch` and `sampleHeights`, which have priority 0. */
+const PINNED_PRIORITY = -1;
+
+/** Decides which chunks should exist, by screen-space error, and how urgent each is. */
+export class Selection {
+  frame = 0;
+  private view: View | null = null;
+  private readonly detail: Detail;
+  private readonly world: World;
+
+  constructor(world: World, quality: Quality) {
+    this.world = world;
+    this.detail = DETAILS[quality];
+  }
+
+  /** `pins` are places that need the finest level wherever the camera is. */
+  run(roots: Iterable<ChunkNode>, view: View | null, pins: readonly Vector[]): void {
+    this.frame++;
+    this.view = view;
+    for (const root of roots) this.visit(root, this.holdsPin(root, pins) ? PINNED_PRIORITY : 0.1, pins, true);
+  }
+
+  private holdsPin(node: ChunkNode, pins: readonly Vector[]): boolean {
+    for (const pin of pins) if (node.holds(pin.x, pin.z)) return true;
+    return false;
+  }
+
+  /** `mayShow` is false under a chunk whose children are only being fetched ahead of the camera. */
+  private visit(node: ChunkNode, priority: number, pins: readonly Vector[], mayShow: boolean): void {
+    node.wantedFrame = this.frame;
+    node.priority = priority;
+    if (node.level === 0) return;
+    const pinned = this.holdsPin(node, pins);
+    const reach = this.splitDistance(node) * (node.split ? HYSTERESIS : 1);
+    const now = this.distanceAt(node, 0);
+    let urgency = now < reach ? 0.2 + now / node.size : Number.POSITIVE_INFINITY;
+    for (let step = 1; step <= LOOKAHEAD_STEPS && urgency > 0.3; step++) {
+      const seconds = (step * LOOKAHEAD_SECONDS) / LOOKAHEAD_STEPS;
+      // Only what the camera will pass right over: the rest of its view can wait until it is there.
+      if (this.distanceAt(node, seconds, 0.5) < 0.3 * node.size) urgency = Math.min(urgency, 0.2 + 0.2 * seconds);
+    }
+    node.split = mayShow && (pinned || now < reach);
+    if (!node.split && urgency === Number.POSITIVE_INFINITY) return;
+    node.children ??= [0, 1, 2, 3].map((k) => this.childOf(node, k));
+    // Siblings share a priority, since none can be shown without the others; and none comes before its parent.
+    const next = pinned ? PINNED_PRIORITY + 0.01 / node.level : Math.max(urgency, priority + 0.001);
+    for (const child of node.children) this.visit(child, next, pins, node.split);
+    if (pinned && !node.loaded) node.priority = 0.5;
+  }
+
+  private splitDistance({ size, error, maxY }: ChunkNode): number {
+    const { view, detail } = this;
+    if (!view) return 0;
+    if (maxY < DARK_DEPTH && view.eye.y > 0) return 0.4 * size;
+    // Each level departs from its parent about half as much as that one did from its own.
+    const byError = (0.5 * error * view.pixelScale) / detail.tolerance;
+    return Math.min(Math.max(byError, detail.nearest * size), detail.farthest * size, view.distance);
+  }
+
+  /** From where the eye will be in some seconds. */
+  private distanceAt(node: ChunkNode, seconds: number, heightWeight = 1): number {
+    if (!this.view) return Number.POSITIVE_INFINITY;
+    const { eye, velocity } = this.view;
+    const level = node.distanceTo(eye.x + velocity.x * seconds, eye.z + velocity.z * seconds);
+    const upright =
+      seconds > 0 ? Math.max(eye.y - node.maxY - node.size, 0) : Math.max(eye.y - node.maxY, node.minY - eye.y, 0);
+    return Math.sqrt(level * level + heightWeight * upright * upright);
+  }
+
+  private childOf(parent: ChunkNode, quadrant: number): ChunkNode {
+    const child = new ChunkNode(
+      parent.level - 1,
+      2 * parent.x + (quadrant & 1),
+      2 * parent.z + (quadrant >> 1),
+      0,
+      0,
+      parent.error / 2,
+    );
+    const middle = this.world.estimateHeightAt((child.x + 0.5) * child.size, (child.z + 0.5) * child.size);
+    child.minY = Math.max(parent.minY - 20, middle - 0.5 * child.size - 20);
+    child.maxY = Math.min(parent.maxY + 20, middle + 0.5 * child.size + 20);
+    return child;
+  }
+}

@@ -1,0 +1,273 @@
+import type { Camera } from "@babylonjs/core/Cameras/camera.js";
+import type { ShadowGenerator } from "@babylonjs/core/Lights/Shadows/shadowGenerator.js";
+import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
+import { Observable } from "@babylonjs/core/Misc/observable.js";
+import type { IDisposable, Scene } from "@babylonjs/core/scene.js";
+import { createWorld, TerraneError, type Vector, type World, type WorldOptions } from "../src/index.js";
+import { checked, describe, editBox, liveWorld, numberIn, placeSchema } from "../src/streaming/index.js";
+import { Look } from "./look/index.js";
+import { Motion } from "./motion.js";
+import { MOST_VIEW_DISTANCE, splitOptions, type TerrainOptions, type TerrainSettings } from "./options.js";
+import { TerrainPhysics } from "./physics/index.js";
+import { Readiness } from "./readiness.js";
+import { ShadowCasters } from "./shadows.js";
+import { CHUNK_TRIANGLES } from "./streaming/chunk-mesh.js";
+import type { View } from "./streaming/selection.js";
+import { Streamer, type TerrainChunk } from "./streaming/streamer.js";
+
+/** What a terrain holds and costs. */
+export interface TerrainStats {
+  /** Chunks that cover the ground, in view or not. */
+  chunks: number;
+  /** In those chunks, their water and their scatter, before Babylon culls them. */
+  triangles: number;
+  /** Tiles of ground that have a Havok body. */
+  colliders: number;
+  /** Chunks, colliders and other work still to come. 0 once the view is complete and still. */
+  pendingJobs: number;
+  /** In meshes, textures and the caches of all threads. */
+  bytes: number;
+  /** Milliseconds that the terrain's last update took. */
+  mainThreadMs: number;
+}
+
+/** With no frame for this many milliseconds, as in a hidden tab or before the render loop, a timer does the updates. */
+const IDLE_MS = 50;
+const IDLE_BUDGET_MS = 12;
+const SLOW_FRAME_SHARE = 0.1;
+const MOST_BUDGET_MS = 100;
+
+/** A world streamed into a scene around its active camera, with colliders whenever the scene has physics. */
+export class Terrain implements IDisposable {
+  /** Ask it about the ground, rock and ore; dig in it; save it. */
+  readonly world: World;
+  /** A chunk has got its mesh. It may not be drawn yet. */
+  readonly onChunkLoadedObservable = new Observable<TerrainChunk>();
+  /** A chunk is about to lose its mesh. */
+  readonly onChunkUnloadedObservable = new Observable<TerrainChunk>();
+  /** Ground could not be made, even by a fresh worker. The terrain tries again a few seconds later. */
+  readonly onErrorObservable = new Observable<TerraneError>();
+
+  private readonly scene: Scene;
+  private readonly settings: TerrainSettings;
+  private readonly look: Look;
+  private readonly streamer: Streamer;
+  private readonly physics: TerrainPhysics;
+  private readonly readiness = new Readiness();
+  private readonly shadows = new Set<ShadowCasters>();
+  private readonly eye = new Motion();
+  private readonly cleanUps: (() => void)[];
+  private updatedAt = performance.now();
+  private renderedAt = Number.NEGATIVE_INFINITY;
+  private updateMs = 0;
+  private idleTimer: ReturnType<typeof setTimeout> | undefined;
+  private disposed = false;
+
+  /** Makes the world, unless one is given, and starts streaming it. The ground arrives over the next frames. */
+  static async CreateAsync(scene: Scene, options: TerrainOptions = {}): Promise<Terrain> {
+    if (typeof (scene as Partial<Scene> | null)?.getEngine !== "function") {
+      throw new TerraneError(
+        "invalid-argument",
+        `Terrain.CreateAsync: scene is ${describe(scene)}, but must be a Babylon Scene.`,
+      );
+    }
+    const [settings, worldOptions] = splitOptions(options);
+    const world = options.world ?? (await createWorldFor(scene, worldOptions));
+    try {
+      if (scene.isDisposed) throw new TerraneError("disposed", "The scene was disposed.");
+      return new Terrain(scene, world, settings, !options.world);
+    } catch (error) {
+      if (!options.world) world.dispose();
+      throw error;
+    }
+  }
+
+  private constructor(scene: Scene, world: World, settings: TerrainSettings, ownsWorld: boolean) {
+    this.scene = scene;
+    this.world = world;
+    this.settings = settings;
+    const events = {
+      loaded: (chunk: TerrainChunk): void => void this.onChunkLoadedObservable.notifyObservers(chunk),
+      unloaded: (chunk: TerrainChunk): void => void this.onChunkUnloadedObservable.notifyObservers(chunk),
+      failed: (error: unknown): void => this.fail(error),
+      progressed: (): void => this.keepGoing(0),
+    };
+    this.look = new Look(scene, world, settings.look, settings.quality);
+    this.streamer = new Streamer(scene, world, this.look, settings.quality, events);
+    this.physics = new TerrainPhysics(scene, world, settings.colliderRadius, settings.look.scatter !== false, events);
+    // Before animations is also before physics, so a body never steps without its ground.
+    const onFrame = scene.onBeforeAnimationsObservable.add(() => this.onFrame());
+    const onSceneDisposed = scene.onDisposeObservable.add(() => this.dispose(), undefined, true);
+    this.cleanUps = [
+      () => scene.onBeforeAnimationsObservable.remove(onFrame),
+      () => scene.onDisposeObservable.remove(onSceneDisposed),
+      world.onEdit((edit) => {
+        this.streamer.markEdited(editBox(edit));
+        this.physics.applyEdit(edit);
+      }),
+      () => ownsWorld && world.dispose(),
+    ];
+  }
+
+  /** A new object at each read. */
+  get stats(): TerrainStats {
+    if (!this.isAlive()) return { chunks: 0, triangles: 0, colliders: 0, pendingJobs: 0, bytes: 0, mainThreadMs: 0 };
+    const { streamer, physics, look } = this;
+    const { ground, workshop } = liveWorld(this.world);
+    const chunks = streamer.cover.shown.size;
+    return {
+      chunks,
+      triangles: chunks * CHUNK_TRIANGLES + look.triangles,
+      colliders: physics.count,
+      pendingJobs: streamer.missing + streamer.cover.morphing.size + physics.missing + look.pending,
+      bytes: streamer.bytes + ground.bytes + workshop.bytes,
+      mainThreadMs: this.updateMs,
+    };
+  }
+
+  /**
+   * Resolves when the finest mesh, and its collider if the scene has physics, exist at a position: by default, the
+   * camera's, or the spawn point if there is no camera. It needs no render loop. Far from the camera they stay five seconds.
+   */
+  async whenReadyAsync(position?: { x: number; y?: number; z: number }): Promise<void> {
+    if (!this.isAlive()) throw new TerraneError("disposed", "The terrain was disposed.");
+    const [spawnX, , spawnZ] = position || this.camera() ? [0, 0, 0] : this.world.spawnPoint();
+    const { x, z } = checked(
+      placeSchema,
+      position ?? this.camera()?.globalPosition ?? { x: spawnX, z: spawnZ },
+      "whenReadyAsync",
+      "invalid-argument",
+    );
+    const ready = this.readiness.wait({ x, y: this.world.estimateHeightAt(x, z), z });
+    this.keepGoing(0);
+    await ready;
+  }
+
+  /** Keeps colliders under a node too, wherever the camera is, until the result or the node is disposed. */
+  track(node: TransformNode): IDisposable {
+    if (typeof (node as Partial<TransformNode> | null)?.getAbsolutePosition !== "function") {
+      throw new TerraneError(
+        "invalid-argument",
+        `track: node is ${describe(node)}, but must be a mesh or a TransformNode, such as body.transformNode.`,
+      );
+    }
+    return this.physics.track(node);
+  }
+
+  /** Makes the ground within `distance` metres of the camera (default 500), and the scatter, cast shadows until the result is disposed. */
+  castShadows(generator: ShadowGenerator, distance = 500): IDisposable {
+    if (typeof (generator as Partial<ShadowGenerator> | null)?.addShadowCaster !== "function") {
+      throw new TerraneError(
+        "invalid-argument",
+        `castShadows: generator is ${describe(generator)}, but must be a ShadowGenerator.`,
+      );
+    }
+    const casters = new ShadowCasters(
+      generator,
+      checked(numberIn(0, MOST_VIEW_DISTANCE), distance, "castShadows.distance", "invalid-argument"),
+    );
+    this.shadows.add(casters);
+    return { dispose: () => void (this.shadows.delete(casters) && casters.dispose()) };
+  }
+
+  /** Removes all that the terrain added to the scene, and disposes the world if it made it. Disposing the scene does this too. */
+  dispose(): void {
+    if (this.disposed) return;
+    this.disposed = true;
+    clearTimeout(this.idleTimer);
+    this.readiness.fail(new TerraneError("disposed", "The terrain was disposed."));
+    for (const part of [...this.shadows, this.physics, this.streamer, this.look]) part.dispose();
+    for (const cleanUp of this.cleanUps) cleanUp();
+    for (const observable of [this.onChunkLoadedObservable, this.onChunkUnloadedObservable, this.onErrorObservable])
+      observable.clear();
+  }
+
+  /** A terrain does not outlive its world. */
+  private isAlive(): boolean {
+    if (liveWorld(this.world).isDisposed) this.dispose();
+    return !this.disposed;
+  }
+
+  private camera(): Camera | null {
+    const camera = this.scene.activeCameras?.[0] ?? this.scene.activeCamera;
+    // Brings `globalPosition` up to date with this frame's moves, a parent's and an orbit's included.
+    camera?.parent?.computeWorldMatrix(true);
+    camera?.getViewMatrix();
+    return camera;
+  }
+
+  private view(seconds: number): View | null {
+    const camera = this.camera();
+    if (camera) this.eye.moveTo(camera.globalPosition, seconds);
+    if (!camera || !this.eye.isFinite) return null;
+    return {
+      eye: this.eye.position,
+      velocity: this.eye.velocity,
+      distance: this.settings.viewDistance ?? Math.min(camera.maxZ || MOST_VIEW_DISTANCE, MOST_VIEW_DISTANCE),
+      pixelScale:
+        (this.scene.getEngine().getRenderHeight(true) * camera.viewport.height) / (2 * Math.tan(camera.fov / 2)),
+    };
+  }
+
+  private onFrame(): void {
+    const now = performance.now();
+    const frameMs = now - this.renderedAt;
+    this.renderedAt = now;
+    // Streaming keeps pace with the clock, not with the frame rate.
+    this.update(
+      Math.max(this.settings.frameBudget, frameMs > IDLE_MS ? Math.min(frameMs * SLOW_FRAME_SHARE, MOST_BUDGET_MS) : 0),
+    );
+  }
+
+  private update(budgetMs: number): void {
+    if (!this.isAlive()) return;
+    const start = performance.now();
+    const seconds = (start - this.updatedAt) / 1000;
+    this.updatedAt = start;
+    const view = this.view(seconds);
+    const pins = this.readiness.pins(start);
+    this.physics.update(view && this.eye, pins, seconds, start + budgetMs / 2);
+    this.streamer.update(view, pins, seconds, start + budgetMs / 2);
+    if (view && !this.disposed) {
+      this.look.update(this.eye.position, start + budgetMs);
+      for (const casters of this.shadows) casters.update(view.eye, this.streamer.cover.shown, this.look.shadowCasters);
+    }
+    this.readiness.settle(start, ({ x, z }: Vector) => this.streamer.isFinestAt(x, z) && this.physics.isReadyAt(x, z));
+    this.updateMs = performance.now() - start;
+  }
+
+  /** While the game waits for ground and no frames come, updates go on by timer. */
+  private keepGoing(delayMs: number): void {
+    if (this.disposed || !this.readiness.isWaiting) return;
+    clearTimeout(this.idleTimer);
+    this.idleTimer = setTimeout(() => {
+      if (performance.now() - this.renderedAt > IDLE_MS) this.update(IDLE_BUDGET_MS);
+      this.keepGoing(IDLE_MS / 3);
+    }, delayMs);
+  }
+
+  private fail(cause: unknown): void {
+    if (!this.isAlive()) return;
+    const error = cause instanceof TerraneError ? cause : new TerraneError("worker-failed", String(cause), { cause });
+    this.readiness.fail(error);
+    this.onErrorObservable.notifyObservers(error);
+  }
+}
+
+/** Gives up when the scene is disposed, as well as on the game's own signal. */
+async function createWorldFor(scene: Scene, options: WorldOptions): Promise<World> {
+  const { signal } = options;
+  // `createWorld` names what is wrong with a signal that is none.
+  if (signal && typeof signal.addEventListener !== "function") return await createWorld(options);
+  const controller = new AbortController();
+  const abort = (): void => controller.abort(signal?.reason);
+  const observer = scene.onDisposeObservable.add(abort);
+  signal?.addEventListener("abort", abort);
+  if (signal?.aborted) abort();
+  try {
+    return await createWorld({ ...options, signal: controller.signal });
+  } finally {
+    scene.onDisposeObservable.remove(observer);
+    signal?.removeEventListener("abort", abort);
+  }
+}

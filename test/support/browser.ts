@@ -1,0 +1,100 @@
+import { execFileSync } from "node:child_process";
+import { existsSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { type Browser, chromium, type Page } from "playwright-core";
+import { createServer } from "vite";
+import { aliases, viteEmbed } from "../../scripts/embed.mjs";
+
+export const root = fileURLToPath(new URL("../..", import.meta.url));
+
+const NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome", "chrome.exe"];
+
+function findChromium(): string | undefined {
+  if (process.env.CHROME_BIN) return process.env.CHROME_BIN;
+  const folders = (process.env.PATH ?? "").split(delimiter);
+  return [...folders.flatMap((folder) => NAMES.map((name) => join(folder, name))), chromium.executablePath()].find(
+    (path) => existsSync(path),
+  );
+}
+
+/** A Chromium from CHROME_BIN or PATH, installed first if there is none. It throws rather than let tests skip. */
+export function ensureChromium(): string {
+  const installers = [
+    ...(process.getuid?.() === 0 ? [["sh", "-c", "apt-get update -qq && apt-get install -y -qq chromium"]] : []),
+    [process.execPath, join(root, "node_modules/playwright-core/cli.js"), "install", "chromium"],
+  ];
+  const failures: string[] = [];
+  for (const [command, ...rest] of installers) {
+    if (findChromium()) break;
+    try {
+      execFileSync(command, rest, { stdio: "inherit", env: { ...process.env, DEBIAN_FRONTEND: "noninteractive" } });
+    } catch (error) {
+      failures.push(String(error));
+    }
+  }
+  const path = findChromium();
+  if (!path)
+    throw new Error(`No Chromium was found, and none could be installed. Set CHROME_BIN.\n${failures.join("\n")}`);
+  return path;
+}
+
+/** Both WebGL2 and WebGPU render in software, so results do not depend on the machine's GPU. */
+export function launch({ webgpu = false } = {}): Promise<Browser> {
+  const quiet = [
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+  ];
+  const software = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"];
+  const gpu = webgpu ? ["--enable-unsafe-webgpu", "--enable-features=Vulkan", "--use-vulkan=swiftshader"] : [];
+  return chromium.launch({ executablePath: ensureChromium(), args: [...quiet, ...software, ...gpu] });
+}
+
+/** Serves the checkout with Vite, so that `${url}/test/browser/pages/x.html` runs against the sources. */
+export async function serve(entries: string[]): Promise<{ url: string; close(): Promise<void> }> {
+  const server = await createServer({
+    root,
+    configFile: false,
+    logLevel: "error",
+    cacheDir: join(root, "node_modules/.vite", entries.join("+").replace(/\W/g, "-").slice(-120)),
+    plugins: [viteEmbed()],
+    resolve: { alias: aliases },
+    // Havok finds its WebAssembly beside its own file, which pre-bundling would move.
+    optimizeDeps: { entries, exclude: ["@babylonjs/havok"] },
+    server: { host: "127.0.0.1", port: 0, hmr: false, watch: null },
+  });
+  await server.listen();
+  return { url: (server.resolvedUrls?.local[0] ?? "").replace(/\/$/, ""), close: () => server.close() };
+}
+
+/** The software renderer's own remarks, which say nothing about the page. */
+const DRIVER_NOISE = /GPU stall due to ReadPixels|Automatic fallback to software WebGL/;
+
+/** Opens a page. `problems` collects its console errors and warnings, its exceptions, and any request to another origin. */
+export async function open(
+  browser: Browser,
+  url: string,
+  viewport = { width: 480, height: 270 },
+): Promise<{ page: Page; problems: string[] }> {
+  const page = await browser.newPage({ viewport });
+  const problems: string[] = [];
+  const { origin } = new URL(url);
+  page.setDefaultTimeout(170_000);
+  page.on("console", (message) => {
+    if (["error", "warning"].includes(message.type()) && !DRIVER_NOISE.test(message.text()))
+      problems.push(message.text());
+  });
+  page.on("pageerror", (error) => problems.push(error.stack ?? error.message));
+  await page.route(
+    (request) => /^https?:$/.test(request.protocol) && request.origin !== origin,
+    (route) => {
+      problems.push(`outside request: ${route.request().url()}`);
+      return route.abort();
+    },
+  );
+  await page.goto(url);
+  return { page, problems };
+}
