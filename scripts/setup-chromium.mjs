@@ -1,0 +1,3 @@
+import { ensureChromium } from "../test/support/browser.ts";
+
+console.log(`Chromium: ${ensureChromium()}`);
