@@ -1,0 +1,78 @@
+// All that the shaders know of a chunk is in one RGBA texture of bytes, so that a chunk costs one upload.
+
+/** A square of samples that spans the chunk, edges included, with its corner at texel (`x`, `y`). */
+export interface MapPlace {
+  x: number;
+  y: number;
+  side: number;
+}
+
+// biome-ignore format: a table
+export const MAPS = {
+  /** How readily rock shows, gravel, sand, snow. */
+  mineral:     { x: 0,  y: 0,   side: 65 },
+  /** Trees, grass, wetness, lushness. */
+  living:      { x: 66, y: 0,   side: 65 },
+  /** The top of the rock column in 21 bits, its context in 3, and one more than the id of an intruded rock. */
+  strata:      { x: 0,  y: 65,  side: 65 },
+  /** The colour of grass, and the share of conifers. */
+  tint:        { x: 66, y: 65,  side: 33 },
+  /** The colour of ore times its strength, and that strength. */
+  stain:       { x: 99, y: 65,  side: 33 },
+  /** The sine of the skyline's height towards east, north-east, north and north-west. */
+  skylineNorth: { x: 66, y: 98, side: 33 },
+  /** The same towards west, south-west, south and south-east. */
+  skylineSouth: { x: 99, y: 98, side: 33 },
+  /** At level 0 only, where the relief leaves room: 24 bits of height, for grass to stand on. */
+  height:      { x: 66, y: 131, side: 65 },
+} satisfies Record<string, MapPlace>;
+
+/** The first row of the relief: the normal's x and z, convexity and gullies. Its side depends on the quality. */
+export const RELIEF_ROW = 131;
+export const LEAST_WIDTH = 132;
+
+/** Packed heights count steps of 1/256 m from this depth. */
+export const HEIGHT_FLOOR = -16384;
+/** The packed top of a rock column counts steps of 1/64 m from this depth. */
+export const COLUMN_FLOOR = -12288;
+
+/** Far trees follow the relief: x and z in 16 bits each; y in 24 and the kind; the tint and the height. */
+export const TEXELS_A_TREE = 3;
+/** Metres that a far tree's height byte spans. */
+export const TALLEST_TREE = 32;
+/** A near object is these floats: x, y, z, height, width, cos and sin of yaw, kind, tint, ground's rise, skyline. */
+export const OBJECT_FLOATS = 17;
+
+/** The texture of one chunk. */
+export interface Sheet {
+  width: number;
+  rows: number;
+  texels: Uint8ClampedArray;
+}
+
+export function texelOf({ width }: Sheet, { x, y }: MapPlace, column: number, row: number): number {
+  return 4 * ((y + row) * width + x + column);
+}
+
+/** Each value runs from 0 to 1. */
+export function put({ texels }: Sheet, at: number, r: number, g: number, b: number, a: number): void {
+  texels[at] = 255 * r;
+  texels[at + 1] = 255 * g;
+  texels[at + 2] = 255 * b;
+  texels[at + 3] = 255 * a;
+}
+
+/** A 24-bit whole number, high byte first, and one byte more. */
+export function putWhole({ texels }: Sheet, at: number, whole: number, last: number): void {
+  texels[at] = whole >> 16;
+  texels[at + 1] = (whole >> 8) & 255;
+  texels[at + 2] = whole & 255;
+  texels[at + 3] = last;
+}
+
+export const packHeight = (height: number): number => Math.round((height - HEIGHT_FLOOR) * 256);
+
+/** The plant atlas is a grid of square pictures. */
+export const ATLAS = { cell: 256, columns: 4, rows: 3 };
+/** In reading order. The last row holds the far trees, in the order of `TREE_KINDS`. */
+export const PICTURES = { needles: 0, leaves: 1, frond: 2, leaflets: 3, grass: 4, flowers: 5, bark: 6, farTrees: 8 };

@@ -1,0 +1,89 @@
+import type { Cover } from "../../detail/cover.js";
+import type { Site } from "../../detail/cover-site.js";
+import { LAYERS, type Placed, placeLayer, SCATTER_KINDS, TREE_KINDS, TREES } from "../../detail/scatter-rules.js";
+import { hashUnit } from "../../math/hash.js";
+import { cosTurns, lerp, sinTurns } from "../../math/portable.js";
+import type { Ground } from "../ground.js";
+import { stillStands } from "../scatter.js";
+import { signAt } from "../underground.js";
+import { MAPS, OBJECT_FLOATS, packHeight, put, putWhole, type Sheet, TALLEST_TREE, TEXELS_A_TREE, texelOf } from "./layout.js";
+
+/** Chunks up to this level carry objects that are drawn as meshes. */
+export const LAST_MESH_LEVEL = 1;
+/** Chunks up to this level carry every tree; each level above has a quarter as many, drawn wider. */
+export const LAST_FULL_LEVEL = 3;
+/** Metres across the smallest rock that a chunk above level 0 carries. */
+const LEAST_FAR_ROCK = 0.6;
+
+/** A placed object, standing on a chunk's own mesh. */
+export interface Standing extends Placed {
+  y: number;
+  /** For a plant, a factor on its colours, of which 0.5 changes nothing; for a rock, its sRGB colour. */
+  tint: readonly number[];
+}
+
+function plantTint({ x, z, kind }: Placed, cover: Cover): number[] {
+  const own = (k: number): number => hashUnit(k, Math.floor(x), Math.floor(z)) - 0.5;
+  const dry = kind === "bush" ? 1 - cover.lushness : 0.3 * (1 - cover.lushness);
+  const warmth = 0.1 * cover.hue + (kind === "conifer" ? 0.08 : 0.2) * own(0) + 0.3 * dry;
+  const light = 0.5 + 0.13 * own(1) + 0.04 * cover.hue;
+  return [light * (1 + 1.3 * warmth), light * (1 + 0.2 * warmth), light * (1 + 1.1 * dry - warmth)];
+}
+
+function rockTint(ground: Ground, { x, z, size }: Placed, y: number): number[] {
+  const { strata, tables } = ground.generator;
+  const { color } = tables.rocks[tables.rockNames[strata.sample(x, y, z)]];
+  const sign = size === "pebble" || size === "small" ? signAt(ground, x, y, z) : null;
+  return color.map((byte, k) => (sign ? lerp(byte, tables.ores[sign.ore].color[k], 0.8) : byte) / 255);
+}
+
+/** The objects that a chunk draws. `rules` is the unedited ground that places them, and `site` the chunk's own. */
+export function standObjects(ground: Ground, rules: Site, site: Site, cover: Cover): Standing[] {
+  const objects: Standing[] = [];
+  const stride = 1 << Math.max(site.level - LAST_FULL_LEVEL, 0);
+  for (const layer of site.level <= LAST_MESH_LEVEL ? LAYERS : [TREES]) {
+    placeLayer(layer, rules, cover, stride, (placed) => {
+      if ((site.level > 0 && placed.size && placed.width < LEAST_FAR_ROCK) || !stillStands(ground, placed)) return;
+      const y = site.heightAt(placed.x, placed.z);
+      const tint = placed.size ? rockTint(ground, placed, y) : plantTint(placed, cover);
+      objects.push(Object.assign(placed, { y, tint }));
+    });
+  }
+  return objects;
+}
+
+export const isTree = ({ kind }: Placed): boolean => SCATTER_KINDS.indexOf(kind) < TREE_KINDS.length;
+
+/** Writes trees into a sheet from `firstRow`, for the shader that draws them as pictures. */
+export function packTrees(sheet: Sheet, firstRow: number, trees: Standing[], site: Site): void {
+  const steps = 65535 / (site.cells * site.cell);
+  trees.forEach(({ x, y, z, kind, height, width, tint }, k) => {
+    const at = 4 * (firstRow * sheet.width + k * TEXELS_A_TREE);
+    const north = Math.round((z - site.bottom) * steps);
+    putWhole(sheet, at, Math.round((x - site.left) * steps) * 256 + (north >> 8), north & 255);
+    // The kind takes two bits, and leaves six for the width in fortieths of the height.
+    putWhole(sheet, at + 4, packHeight(y), Math.min(Math.round((40 * width) / height), 63) * 4 + SCATTER_KINDS.indexOf(kind));
+    put(sheet, at + 8, tint[0], tint[1], tint[2], height / TALLEST_TREE);
+  });
+}
+
+/** Lists objects for drawing as meshes. The sheet must hold its skyline already. */
+export function packObjects(sheet: Sheet, objects: Standing[], site: Site): Float32Array {
+  const floats = new Float32Array(objects.length * OBJECT_FLOATS);
+  objects.forEach(({ x, y, z, kind, height, width, turn, tint, size }, k) => {
+    const [east, north] = [x - site.left, z - site.bottom];
+    const [column, row] = [east, north].map((metres) => Math.round(metres / (2 * site.cell)));
+    // Two bytes of skyline to a float, so that all eight fit one vertex attribute.
+    const skyline = [0, 1, 2, 3].map(
+      (way) =>
+        sheet.texels[texelOf(sheet, MAPS.skylineNorth, column, row) + way] * 256 +
+        sheet.texels[texelOf(sheet, MAPS.skylineSouth, column, row) + way],
+    );
+    const i = site.nearest(x, z);
+    // Rocks lie along the slope, bushes lean a little with it, and trees stand upright.
+    const lean = size ? 1 : kind === "bush" ? 0.7 : 0;
+    const pose = [east, y, north, height, width, cosTurns(turn), sinTurns(turn), SCATTER_KINDS.indexOf(kind)];
+    floats.set([...pose, ...tint, lean * site.riseEast(i), lean * site.riseNorth(i), ...skyline], k * OBJECT_FLOATS);
+  });
+  return floats;
+}
