@@ -12,7 +12,17 @@ export type { HeightGrid } from "./world/bulk.js";
 export type { Progress, Stage, StageContext } from "./world/coarse-run.js";
 export { createWorld, loadWorld } from "./world/create.js";
 export type { Disc, Edit, EditResult } from "./world/edits.js";
-export type { Island } from "./world/island.js";
+export type { Island, TileArea, Tiles } from "./world/island.js";
+export type { TileFloor, TileObject } from "./world/island-tiles.js";
+export type { IslandReport } from "./coarse/landforms/island/report.js";
+export type {
+  TectonicLandform,
+  CrustLandform,
+  LayeredLandform,
+  IslandLandform,
+  HeightmapLandform,
+} from "./coarse/landforms/settings.js";
+export type { StreamPowerErosion, DropletErosion } from "./coarse/erosion/settings.js";
 export type { ScatterKind, ScatterObject } from "./world/scatter.js";
 export type { Erosion, Landform } from "./world/landform-options.js";
 export type { ClimateOptions, RuntimeOptions, WorldOptions } from "./world/options.js";

@@ -1,5 +1,6 @@
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { PhysicsMotionType, PhysicsPrestepType } from "@babylonjs/core/Physics/v2/IPhysicsEnginePlugin.js";
+import type { HavokPlugin } from "@babylonjs/core/Physics/v2/Plugins/havokPlugin.js";
 import type { PhysicsBody } from "@babylonjs/core/Physics/v2/physicsBody.js";
 import type { PhysicsEngine } from "@babylonjs/core/Physics/v2/physicsEngine.js";
 import type { World } from "../../src/index.js";
@@ -17,24 +18,20 @@ function lift(engine: PhysicsEngine, body: PhysicsBody, metres: number): void {
   node.setAbsolutePosition(node.getAbsolutePosition().add(new Vector3(0, metres, 0)));
   node.computeWorldMatrix(true);
   body.setPrestepType(PhysicsPrestepType.TELEPORT);
-  engine.getPhysicsPlugin().setPhysicsBodyTransformation(body, node);
+  (engine.getPhysicsPlugin() as HavokPlugin).setPhysicsBodyTransformation(body, node);
   body.setPrestepType(prestep);
 }
 
 /** Wakes the bodies over edited ground and, if it may have risen, lifts out those that it would bury. */
 export function disturbBodies(engine: PhysicsEngine, world: World, box: EditBox, mayHaveRisen: boolean): void {
   for (const body of engine.getBodies()) {
-    if (
-      body.transformNode.name.startsWith("terrane") ||
-      body.getMotionType() !== PhysicsMotionType.DYNAMIC ||
-      !body.shape
-    )
-      continue;
+    if (body.getMotionType() !== PhysicsMotionType.DYNAMIC || !body.shape) continue;
     if (body.numInstances > 0) {
       body.applyImpulse(Vector3.ZeroReadOnly, Vector3.ZeroReadOnly);
       continue;
     }
-    const { minimum: low, maximum: high } = body.getBoundingBox();
+    body.transformNode.computeWorldMatrix(true);
+    const { minimumWorld: low, maximumWorld: high } = body.getBoundingBox();
     if (high.x < box.minX || low.x > box.maxX || high.z < box.minZ || low.z > box.maxZ) continue;
     let ground = Number.NEGATIVE_INFINITY;
     for (let k = 0; k < FEELERS * FEELERS && mayHaveRisen; k++) {

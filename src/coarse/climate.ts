@@ -24,13 +24,13 @@ function westerlyShare(latitude: number): number {
 }
 
 function seaLevelTemperature(latitude: number): number {
-  return 28.5 - 0.0068 * latitude * latitude;
+  return 27.8 - 0.008 * latitude * latitude;
 }
 
 /** Wet at the equator and in the storm belt; dry under the subtropical highs and at the poles. */
 function rainBelt(latitude: number): number {
   const away = Math.abs(latitude);
-  return (1 + 0.9 * bell(away / 20) - 0.68 * bell((away - 27) / 12)) * lerp(1, 0.35, smoothstep(58, 80, away));
+  return (1 + 0.9 * bell(away / 20) - 0.74 * bell((away - 27) / 9)) * lerp(1, 0.35, smoothstep(58, 80, away));
 }
 
 /**
@@ -56,8 +56,8 @@ function rainFromWind(settings: WorldSettings, grid: Grid, heights: Float32Array
       const ground = heights[i] / vertical;
       const climb = Math.max(ground - before, 0);
       const shelter = smoothstep(0, 420, before - ground);
-      rain[i] = moisture * (1050 * (1 - 0.72 * shelter) + 2300 * Math.min(climb / stepKm / 190, 1));
-      if (ground > 1) moisture = lerp(moisture / (1 + climb / 1900), 0.55, Math.min(stepKm / 45, 1));
+      rain[i] = moisture * (1250 * (1 - 0.6 * shelter) + 2300 * Math.min(climb / stepKm / 190, 1));
+      if (ground > 1) moisture = lerp(moisture / (1 + climb / 2600), 0.7, Math.min(stepKm / 30, 1));
       else moisture = lerp(moisture, 1, Math.min(stepKm / 7, 1));
       next[2 * row] = moisture;
       next[2 * row + 1] = ground > before ? ground : lerp(before, ground, Math.min(stepKm / 5, 1));

@@ -21,7 +21,7 @@ function upliftProfile(context: number, across: number, continental: boolean): n
   const away = Math.abs(across);
   switch (context) {
     case COLLISION:
-      return 2100 * bell(across / 8200) + 300 * bell(across / 13000);
+      return 2200 * bell(across / 8600) + 150 * bell(across / 12000);
     case SUBDUCTION:
       return (continental ? 1100 : 700) * bell((across - ARC_DISTANCE) / 5000) - 1500 * bell((across + 1700) / 2600);
     case RIFT:

@@ -1,6 +1,6 @@
 import { COLUMN_DEPTH, columnRow } from "../geology/bedding.js";
 import type { Strata } from "../geology/strata.js";
-import { clamp } from "../math/portable.js";
+import { clamp, smoothstep } from "../math/portable.js";
 
 /** A column as one level sees it, by nominal depth in metres. */
 export interface BedProfile {
@@ -12,6 +12,11 @@ export interface BedProfile {
 
 /** Metres of beds that a cell spans, per metre of its width. */
 const SPAN = 0.45;
+
+/** A step in hardness tells most among soft rocks: sandstone stands out from shale more than granite does from gneiss. */
+function resistance(hardness: number): number {
+  return 0.55 * hardness + 0.3 * smoothstep(0.16, 0.42, hardness);
+}
 
 function smoothed(values: Float64Array, radius: number): Float64Array {
   const at = (row: number): number => clamp(row, 0, COLUMN_DEPTH - 1);
@@ -47,7 +52,7 @@ export class Benches {
       const { bedOfRow, rockOfBed } = this.strata.beddings[context];
       const hardness = Float64Array.from(bedOfRow, (bed) => this.strata.hardness[rockOfBed[bed]]);
       let sum = 0;
-      const integral = hardness.map((value) => (sum += value));
+      const integral = hardness.map((value) => (sum += resistance(value)));
       const radius = (octave: number): number => Math.floor(SPAN * (1 << octave));
       const [fine, broad] = [smoothed(integral, radius(level)), smoothed(integral, radius(level + 1))];
       // Near the ends the smoothing is one-sided, and would read the integral's climb as a bed.

@@ -37,6 +37,8 @@ export class Canvas {
   readonly visited: Int32Array;
   readonly edge: Float32Array;
   readonly place: Float64Array;
+  readonly levelSum: Float32Array;
+  readonly weightSum: Float32Array;
   /** The level of the standing water nearby, or -Infinity. */
   readonly stillLevel: Float32Array;
   readonly scratch: Float32Array[];
@@ -62,6 +64,8 @@ export class Canvas {
     this.heap = new CellHeap(count);
     this.visited = new Int32Array(count);
     this.edge = floats();
+    this.levelSum = floats();
+    this.weightSum = floats();
     this.place = new Float64Array(count);
     this.stillLevel = floats();
     this.scratch = Array.from({ length: 8 }, floats);

@@ -55,7 +55,7 @@ export function makePatch(terrain: Terrain, level: number, x: number, z: number,
     key: hash2(terrain.key, level, 0),
   });
 
-  inherit(canvas, parent);
+  inherit(canvas, terrain, parent);
   roughen(canvas);
   meetRock(canvas, terrain, parent);
   shapeShores(canvas, terrain);

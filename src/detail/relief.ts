@@ -1,5 +1,6 @@
 import { columnRow } from "../geology/bedding.js";
-import { bilinear } from "../math/grid.js";
+import { CRATON } from "../geology/contexts.js";
+import { bilinear, blendCell } from "../math/grid.js";
 import { hash2 } from "../math/hash.js";
 import { clamp, lerp, smoothstep } from "../math/portable.js";
 import { type BedProfile, setbackAt } from "./benches.js";
@@ -12,14 +13,17 @@ import type { GroundWindow } from "./window.js";
 /** Even a plain has swells as steep as this. */
 const LEAST_RELIEF = 0.035;
 const BENCH_GAIN = 3.1;
+const BEND_CELLS = 7;
+export const CHARACTER_WAVELENGTH = 900;
 
 /** Doubles the parent's fields into the canvas, and measures its slope. */
-export function inherit(canvas: Canvas, parent: GroundWindow): void {
+export function inherit(canvas: Canvas, terrain: Terrain, parent: GroundWindow): void {
   const { side, cell, height, slope } = canvas;
   upsampleCubic(parent.height, height, side, canvas.scratch[0]);
   upsampleLinear(parent.soil, canvas.soil, side);
   upsampleLinear(parent.scree, canvas.scree, side);
   upsampleGreatest(parent.flow, canvas.flow, side);
+  if (canvas.rules.bend > 0) bend(canvas, terrain);
   for (let i = side; i < height.length - side; i++) {
     const dx = height[i + 1] - height[i - 1];
     const dz = height[i + side] - height[i - side];
@@ -30,6 +34,38 @@ export function inherit(canvas: Canvas, parent: GroundWindow): void {
     slope[k * side] = 0;
     slope[k * side + side - 1] = 0;
     slope[height.length - 1 - k] = 0;
+  }
+}
+
+/** Bends the parent's valleys and ridges, which would otherwise run straight along its grid. Shores and rivers stay. */
+export function bend(canvas: Canvas, { character, shores }: Terrain): void {
+  const { side, cell, column, row, level, height, flow, rules } = canvas;
+  const [seedsX, seedsZ, pushX, pushZ, heights, flows] = canvas.scratch;
+  const from = parentSide(side);
+  // The character noise, shrunk to a few cells, and shifted so that levels do not bend alike.
+  const shrink = CHARACTER_WAVELENGTH / BEND_CELLS;
+  for (let z = 0, p = 0; z < from; z++) {
+    for (let x = 0; x < from; x++, p++) {
+      const [sampleX, sampleZ] = [column + 2 * x - 2, row + 2 * z - 2];
+      character.sample((sampleX + 97 * level) * shrink, sampleZ * shrink);
+      shores.sample(sampleX * cell, sampleZ * cell);
+      const reach = rules.bend * lerp(1, 0.3, Math.min(shores.inside + 1, 1));
+      seedsX[p] = reach * character.a;
+      seedsZ[p] = reach * character.b;
+    }
+  }
+  upsampleLinear(seedsX, pushX, side);
+  upsampleLinear(seedsZ, pushZ, side);
+  heights.set(height);
+  flows.set(flow);
+  for (let z = 0, i = 0; z < side; z++) {
+    for (let x = 0; x < side; x++, i++) {
+      const px = clamp(x + pushX[i], 0, side - 1.001);
+      const pz = clamp(z + pushZ[i], 0, side - 1.001);
+      const corner = (pz | 0) * side + (px | 0);
+      height[i] = blendCell(heights, corner, side, px - (px | 0), pz - (pz | 0));
+      flow[i] = blendCell(flows, corner, side, px - (px | 0), pz - (pz | 0));
+    }
   }
 }
 
@@ -54,7 +90,11 @@ export function roughen(canvas: Canvas): void {
       const relief = slope[i] + LEAST_RELIEF * clamp(2 - 0.5 * soil[i], 0.15, 1);
       const grain = hash2(key, column + x, row + z) / 2147483648 + 0.6 * (pushX[i] - pushZ[i]);
       const push = pushX[i] * (height[i + 1] - height[i - 1]) + pushZ[i] * (height[i + side] - height[i - side]);
+      // Doubling rounds every crest and valley floor; this gives them back their edge.
+      const bulge = 4 * height[i] - height[i + 1] - height[i - 1] - height[i + side] - height[i - side];
+      const crest = bulge * (bulge > 0 ? smoothstep(0.05, 0.4, slope[i] + (2 * bulge) / cell) : 0.6);
       change[i] =
+        rules.sharpen * crest +
         0.5 * rules.warp * push +
         lerp(rules.roughness[0], rules.roughness[1], bare) * Math.min(relief, 1.2) * cell * grain;
     }
@@ -83,8 +123,11 @@ export function meetRock(canvas: Canvas, terrain: Terrain, parent: GroundWindow)
       const dryness = smoothstep(1000, 250, rainfall);
       character.sample(worldX, worldZ);
       weathering[p] = restingSoil(rainfall) * (1 + 0.4 * character.c);
-      gullying[p] = smoothstep(-0.5, 0.8, character.a + 0.55 * dryness - 0.15);
-      gains[p] = strata.intruded ? 0 : BENCH_GAIN * clamp(0.62 + 0.45 * dryness + 0.5 * character.b, 0.15, 1);
+      gullying[p] = smoothstep(-0.6, 0.9, character.a + 0.25 * dryness - 0.1);
+      gains[p] = strata.intruded
+        ? 0
+        : BENCH_GAIN *
+          clamp(0.5 + 0.6 * dryness + 0.45 * character.b + (strata.context === CRATON ? 0.2 : -0.25), 0.1, 1);
     }
   }
   upsampleLinear(tops, fineTops, side);
@@ -102,7 +145,7 @@ export function meetRock(canvas: Canvas, terrain: Terrain, parent: GroundWindow)
       const profile = profiles[site];
       // Across a fault the blended top belongs to neither side.
       let depth = (Math.abs(fineTops[i] - tops[p]) < 3 * cell ? fineTops[i] : tops[p]) - height[i];
-      const gain = fineGains[i] * smoothstep(0.03, 0.22, slope[i]);
+      const gain = fineGains[i] * smoothstep(0.05, 0.3, slope[i]) * lerp(1, 0.25, smoothstep(0.7, 1.3, slope[i]));
       if (gain > 0) {
         // Looked up again where the ground ends up, or a cliff would spill over onto the soft beds around it.
         const drop = gain * setbackAt(profile, depth + gain * setbackAt(profile, depth));

@@ -16,6 +16,9 @@ export interface RiverRaster {
   edge: Float32Array;
   /** The index of the point at the upstream end of the nearest stretch, plus the share of the way along it. */
   place: Float64Array;
+  /** If given, they get sums whose ratio is the water level of all stretches nearby, the nearer counting more. */
+  levelSum?: Float32Array;
+  weightSum?: Float32Array;
 }
 
 /** Finds the stretches of river near a place. A stretch runs from a point of the network to the next. */
@@ -103,7 +106,9 @@ export class RiverIndex {
     raster: RiverRaster,
   ): boolean {
     const { points } = this;
-    const { edge, place } = raster;
+    const { edge, place, levelSum, weightSum } = raster;
+    levelSum?.fill(0);
+    weightSum?.fill(0);
     let found = false;
     edge.fill(Number.POSITIVE_INFINITY, 0, side * side);
     this.forEachNear(x, z, spacing * (side - 1), reach + plainReach, (point) => {
@@ -112,6 +117,7 @@ export class RiverIndex {
       const fromZ = points[k + POINT_Z] - z;
       const dx = this.changeAlong(point, POINT_X);
       const dz = this.changeAlong(point, POINT_Z);
+      const fall = -this.changeAlong(point, POINT_Y);
       const half = points[k + POINT_WIDTH] / 2;
       const widening = this.changeAlong(point, POINT_WIDTH) / 2;
       const limit =
@@ -128,7 +134,14 @@ export class RiverIndex {
           // Short of 1, so that the place still names this stretch.
           const t = clamp((px * dx + pz * dz) * inverse, 0, 0.9999);
           const outside = Math.fround(length2(px - t * dx, pz - t * dz) - half - t * widening);
-          if (outside >= edge[i] || outside > limit) continue;
+          if (outside > limit) continue;
+          if (levelSum && weightSum) {
+            const nearness = (limit - outside + 0.1) / (Math.max(outside, 0) + 4);
+            const weight = nearness * nearness * nearness;
+            levelSum[i] += weight * (points[k + POINT_Y] - t * fall);
+            weightSum[i] += weight;
+          }
+          if (outside >= edge[i]) continue;
           edge[i] = outside;
           place[i] = point + t;
           found = true;

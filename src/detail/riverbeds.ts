@@ -31,7 +31,7 @@ export function findRivers(canvas: Canvas, rivers: RiverIndex): boolean {
 
 /** Shapes channels, banks and floodplains around the rivers' lines, and keeps erosion out of them. */
 export function stampRivers(canvas: Canvas, rivers: RiverIndex): void {
-  const { cell, height, soil, floor, wet, edge, place, stillLevel } = canvas;
+  const { cell, height, soil, floor, wet, edge, place, levelSum, weightSum, stillLevel } = canvas;
   for (let i = 0; i < height.length; i++) {
     if (edge[i] === Number.POSITIVE_INFINITY) continue;
     const water = rivers.valueAt(place[i], POINT_Y);
@@ -57,7 +57,9 @@ export function stampRivers(canvas: Canvas, rivers: RiverIndex): void {
     const reach = reachOf(cell) + Math.min(plain, PLAIN_REACH_CELLS * cell);
     const hold = smoothstep(reach, reach - 2 * cell - 2, outside);
     const rise = Math.min(outside / bankWidth(width), 1);
-    const bank = water + bankHeight(width) * rise * (2 - rise);
+    // The nearest stretch alone would leave a step wherever two stretches are equally near.
+    const valley = lerp(water, levelSum[i] / weightSum[i], smoothstep(0, 12, outside - bankWidth(width)));
+    const bank = valley + bankHeight(width) * rise * (2 - rise);
     const highest =
       bank +
       PLAIN_SLOPE * outside +

@@ -20,7 +20,7 @@ export function slump(canvas: Canvas): void {
   const [change, limit, creep] = canvas.scratch;
   for (let i = 0; i < height.length; i++) {
     const cover = Math.min(soil[i] + scree[i], 1.5);
-    limit[i] = cell * (REPOSE + 0.1 + 4.5 * Math.max(hardness[i] - 0.27, 0));
+    limit[i] = cell * (REPOSE + 0.08 + 1.3 * Math.max(hardness[i] - 0.2, 0));
     creep[i] = rules.creep * (0.2 + 0.7 * cover);
     change[i] = 0;
   }

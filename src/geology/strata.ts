@@ -1,4 +1,4 @@
-import type { Grid } from "../math/grid.js";
+import { blendCell, type Grid } from "../math/grid.js";
 import { hash2, hashUnit, NoiseQuartet } from "../math/hash.js";
 import { clamp, sinTurns } from "../math/portable.js";
 import { forkRandom } from "../math/random.js";
@@ -76,8 +76,8 @@ export class Strata {
     const px = clamp((x - origin) / cellSize, 0, resolution - 1.000001);
     const pz = clamp((z - origin) / cellSize, 0, resolution - 1.000001);
     const cell = (pz | 0) * resolution + (px | 0);
-    const across = blend(layers.boundaryDistance, cell, resolution, px - (px | 0), pz - (pz | 0));
-    const surface = blend(layers.datum, cell, resolution, px - (px | 0), pz - (pz | 0));
+    const across = blendCell(layers.boundaryDistance, cell, resolution, px - (px | 0), pz - (pz | 0));
+    const surface = blendCell(layers.datum, cell, resolution, px - (px | 0), pz - (pz | 0));
     const datum = this.datumLevel + (surface - this.datumLevel) * structure.follow;
 
     const faults = (across + fine.c * 25 + (datum - y) * structure.faultLean) / structure.faultSpacing;
@@ -177,10 +177,4 @@ export class Strata {
     const kinds = this.dykeRocks[context];
     return kinds[Math.floor(hashUnit(key + 2, sheet, 2) * kinds.length)];
   }
-}
-
-function blend(values: Float32Array, cell: number, columns: number, u: number, v: number): number {
-  const south = values[cell] + (values[cell + 1] - values[cell]) * u;
-  const north = values[cell + columns] + (values[cell + columns + 1] - values[cell + columns]) * u;
-  return south + (north - south) * v;
 }

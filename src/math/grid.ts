@@ -165,3 +165,10 @@ export function onTriangles(heights: Float32Array, southWest: number, columns: n
   if (u + v <= 1) return heights[southWest] * (1 - u - v) + southEast * u + northWest * v;
   return heights[southWest + columns + 1] * (u + v - 1) + southEast * (1 - v) + northWest * (1 - u);
 }
+
+/** Bilinear, within the cell whose south-west sample is `cell`. */
+export function blendCell(values: Float32Array, cell: number, columns: number, u: number, v: number): number {
+  const south = values[cell] + (values[cell + 1] - values[cell]) * u;
+  const north = values[cell + columns] + (values[cell + columns + 1] - values[cell + columns]) * u;
+  return south + (north - south) * v;
+}

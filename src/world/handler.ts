@@ -6,6 +6,7 @@ import type { Region } from "../detail/window.js";
 import type { Handler } from "../jobs/protocol.js";
 import { buildChunk, type ChunkAddress, type ChunkData, type ChunkRequest } from "./chunk.js";
 import { LOOK_JOBS } from "./chunk-look.js";
+import { ISLAND_JOBS } from "./island-tiles.js";
 import { type ScatterObject, scatterIn } from "./scatter.js";
 import type { EditChanges } from "./edit-layer.js";
 import { Ground, TILE_CELLS, type TileData } from "./ground.js";
@@ -20,6 +21,7 @@ export interface Briefing {
 /** The jobs that need the ground. Their results are transferred, so none may hand out an array that it keeps. */
 const GROUND_JOBS = {
   ...LOOK_JOBS,
+  ...ISLAND_JOBS,
   heights: (ground: Ground, region: Region): Float32Array => ground.generator.window(region, ["height"]).height.slice(),
   tile: (ground: Ground, { level, x, z }: ChunkAddress): TileData => ground.makeTile(level, x, z),
   chunk: (ground: Ground, request: ChunkRequest): { chunk: ChunkData; tile: TileData } => ({

@@ -81,7 +81,7 @@ export class LiveWorld implements World {
   }
 
   get island(): Island | null {
-    return islandOf(this.ground);
+    return islandOf(this.ground, this.workshop);
   }
 
   spawnPoint(): [number, number, number] {

@@ -1,58 +1,100 @@
 import { RIFT } from "../../geology/contexts.js";
 import { xOf, zOf } from "../../math/grid.js";
-import { hashUnit } from "../../math/hash.js";
+import { hashUnit, NoiseQuartet } from "../../math/hash.js";
 import { bell, length2 } from "../../math/portable.js";
 import type { Random } from "../../math/random.js";
+import type { WorldMap } from "../map.js";
 import { scaleOf } from "../settings.js";
 import type { CoarseWorld } from "../world.js";
 import type { Drainage } from "./stream-power.js";
 
-/** Lengths and areas here are the default world's. */
+// Lengths and areas here are the default world's.
 const BASIN_SPACING = 8000;
 const LEAST_CATCHMENT = 9e6;
+const BASIN_CHANCE = 0.35;
+/** The share of the land around a river's mouth that may drown, which keeps the sea's share of the world as it was asked for. */
+const DROWNED_SHARE = 0.13;
 
-/**
- * Erosion run to its steady state leaves no hollows. Real ones come from ground that sank, or that ice dug,
- * after the valleys were cut, so stretches of valley are lowered here: they flood as branching lakes.
- */
-export function sinkBasins({ map, settings }: CoarseWorld, { receivers, area }: Drainage, random: Random): void {
+interface Site {
+  cell: number;
+  rank: number;
+  atMouth: boolean;
+}
+
+function rankSites({ map, settings }: CoarseWorld, { receivers, area }: Drainage, key: number): Site[] {
   const { elevation, context } = map.layers;
   const { horizontal, vertical } = scaleOf(settings.size);
-  const { resolution: side, cellSize } = map;
-  const leastCells = (LEAST_CATCHMENT * horizontal * horizontal) / (cellSize * cellSize);
-  const key = random.int32();
-  const sites: { cell: number; rank: number }[] = [];
+  const leastCells = (LEAST_CATCHMENT * horizontal * horizontal) / (map.cellSize * map.cellSize);
+  const sites: Site[] = [];
   for (let cell = 0; cell < elevation.length; cell++) {
-    const slope = (elevation[cell] - elevation[receivers[cell]]) / cellSize;
-    if (area[cell] < leastCells || elevation[cell] < 28 * vertical || slope > 0.05) continue;
+    if (area[cell] < leastCells || elevation[cell] <= 0) continue;
+    const atMouth = elevation[receivers[cell]] <= 0;
+    const slope = (elevation[cell] - elevation[receivers[cell]]) / map.cellSize;
+    if (!atMouth && (elevation[cell] < 28 * vertical || slope > 0.05)) continue;
     // Ranked by place, not by cell, so that a preview at a lower resolution picks much the same valleys.
     const luck = hashUnit(
       key,
       Math.floor(xOf(map, cell) / horizontal / 2000),
       Math.floor(zOf(map, cell) / horizontal / 2000),
     );
-    sites.push({ cell, rank: luck - (context[cell] === RIFT ? 0.35 : 0) });
+    sites.push({ cell, atMouth, rank: luck - (context[cell] === RIFT || atMouth ? 0.35 : 0) });
   }
-  sites.sort((a, b) => a.rank - b.rank || a.cell - b.cell);
+  return sites.filter(({ rank }) => rank < BASIN_CHANCE).sort((a, b) => a.rank - b.rank || a.cell - b.cell);
+}
 
-  const sunk: [number, number][] = [];
-  for (const { cell, rank } of sites) {
-    const [x, z] = [xOf(map, cell), zOf(map, cell)];
-    if (rank > 0.35 || sunk.some(([atX, atZ]) => length2(atX - x, atZ - z) < BASIN_SPACING * horizontal)) continue;
-    sunk.push([x, z]);
-    const radius = random.range(1300, 2300) * (context[cell] === RIFT ? 1.4 : 1) * horizontal;
-    const fall = elevation[cell] - elevation[receivers[cell]];
-    const depth = random.range(22, 40) * vertical + (1.25 * radius * fall) / cellSize;
-    const reach = Math.floor(radius / cellSize);
-    for (let dz = -reach; dz <= reach; dz++) {
-      for (let dx = -reach; dx <= reach; dx++) {
-        const i = cell + dz * side + dx;
-        if (elevation[i] > 0)
-          elevation[i] = Math.max(
-            elevation[i] - depth * bell((length2(dx, dz) * cellSize) / radius),
-            0.15 * elevation[i],
-          );
-      }
+/** The ground around a cell, each sample with its share of a ragged bowl's depth. */
+function bowlAround(
+  map: WorldMap,
+  centre: number,
+  radius: number,
+  outline: NoiseQuartet,
+): [cell: number, share: number][] {
+  const { resolution: side, cellSize } = map;
+  const reach = Math.floor((1.4 * radius) / cellSize);
+  const [column, row] = [centre % side, Math.floor(centre / side)];
+  const bowl: [number, number][] = [];
+  for (let z = Math.max(row - reach, 0); z <= Math.min(row + reach, side - 1); z++) {
+    for (let x = Math.max(column - reach, 0); x <= Math.min(column + reach, side - 1); x++) {
+      outline.sample(x * cellSize, z * cellSize);
+      const share = bell(
+        length2(
+          ((x - column) * cellSize) / radius + 0.4 * outline.a,
+          ((z - row) * cellSize) / radius + 0.4 * outline.b,
+        ),
+      );
+      if (share > 0) bowl.push([z * side + x, share * (1 + 0.35 * outline.c)]);
     }
+  }
+  return bowl;
+}
+
+/**
+ * Erosion run to its steady state leaves no hollows. Real ones come from ground that sank, or that ice dug,
+ * after the valleys were cut, so stretches of valley are lowered here: they flood as branching lakes and estuaries.
+ */
+export function sinkBasins(world: CoarseWorld, drainage: Drainage, random: Random): void {
+  const { map } = world;
+  const { elevation, context } = map.layers;
+  const { horizontal, vertical } = scaleOf(world.settings.size);
+  const outline = new NoiseQuartet(random.int32(), 1300 * horizontal);
+  const sunk: [number, number][] = [];
+  for (const { cell, atMouth } of rankSites(world, drainage, random.int32())) {
+    const [x, z] = [xOf(map, cell), zOf(map, cell)];
+    if (sunk.some(([atX, atZ]) => length2(atX - x, atZ - z) < BASIN_SPACING * horizontal)) continue;
+    sunk.push([x, z]);
+    const radius = random.range(1600, 2800) * (context[cell] === RIFT || atMouth ? 1.4 : 1) * horizontal;
+    const bowl = bowlAround(map, cell, radius, outline);
+    if (atMouth) {
+      const drowningDepths = Float64Array.from(bowl, ([i, share]) => elevation[i] / share)
+        .filter((metres) => metres > 0)
+        .sort();
+      const depth = Math.min(drowningDepths[Math.floor(DROWNED_SHARE * drowningDepths.length)] ?? 0, 140 * vertical);
+      for (const [i, share] of bowl) elevation[i] -= depth * share;
+      continue;
+    }
+    const gradient = (elevation[cell] - elevation[drainage.receivers[cell]]) / map.cellSize;
+    const depth = random.range(28, 55) * vertical + 1.7 * radius * gradient;
+    for (const [i, share] of bowl)
+      if (elevation[i] > 0) elevation[i] *= Math.max(1 - (depth * share) / Math.max(elevation[i], 1.3 * depth), 0.05);
   }
 }

@@ -32,6 +32,23 @@ function hollows(elevation: Float32Array, filled: Float32Array, side: number): n
   return found.sort((a, b) => b.length - a.length || a[0] - b[0]);
 }
 
+/** The largest body that is everywhere two cells wide. Finer levels would break a narrower arm into a string of ponds. */
+function openWater(cells: number[], side: number): number[] {
+  const flooded = new Set(cells);
+  const square = [0, 1, side, side + 1];
+  const corners = new Set(cells.filter((cell) => square.every((offset) => flooded.has(cell + offset))));
+  const offsets = neighbourOffsets(side);
+  let largest: number[] = [];
+  for (const start of corners) {
+    const body = [start];
+    corners.delete(start);
+    for (const corner of body)
+      for (const offset of offsets) if (corners.delete(corner + offset)) body.push(corner + offset);
+    if (body.length > largest.length) largest = body;
+  }
+  return [...new Set(largest.flatMap((corner) => square.map((offset) => corner + offset)))];
+}
+
 /** Makes lakes of the larger hollows and fills the rest with sediment. Writes the layer lake. */
 export function findLakes(map: WorldMap, sea: Uint8Array, { filled, cameFrom }: Flooded): Lake[] {
   const { elevation, lake, sediment } = map.layers;
@@ -51,7 +68,13 @@ export function findLakes(map: WorldMap, sea: Uint8Array, { filled, cameFrom }: 
   lake.fill(0);
   for (const hollow of hollows(elevation, filled, side)) {
     const level = filled[hollow[0]];
-    const cells = hollow.length < LEAST_CELLS ? [] : hollow.filter((cell) => !isCrowded(cell));
+    const cells =
+      hollow.length < LEAST_CELLS
+        ? []
+        : openWater(
+            hollow.filter((cell) => !isCrowded(cell)),
+            side,
+          );
     const deepest = cells.reduce((best, cell) => (elevation[cell] < elevation[best] ? cell : best), cells[0]);
     if (
       cells.length >= LEAST_CELLS &&
@@ -60,7 +83,9 @@ export function findLakes(map: WorldMap, sea: Uint8Array, { filled, cameFrom }: 
     ) {
       for (const cell of cells) lake[cell] = lakes.length + 1;
       let outlet = deepest;
-      while (lake[outlet] === lakes.length + 1) outlet = cameFrom[outlet];
+      for (let cell = deepest; filled[cell] === level && cameFrom[cell] !== cell; cell = cameFrom[cell]) {
+        if (lake[cell] === lakes.length + 1) outlet = cameFrom[cell];
+      }
       lakes.push({
         level,
         area: cells.length * cellSize * cellSize,

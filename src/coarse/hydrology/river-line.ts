@@ -45,21 +45,22 @@ export function spline(line: LinePoint[], step: number): LinePoint[] {
   return [...result, { ...line[last] }];
 }
 
-/** Swings the line from side to side within its floodplain, in loops some twelve widths long. */
+/** Swings the line from side to side within its floodplain, in loops some twelve widths long, of uneven size. */
 export function meandering(line: LinePoint[], step: number, key: number): LinePoint[] {
   let phase = 0;
   return line.map((point, i) => {
-    const behind = line[Math.max(i - 2, 0)];
-    const ahead = line[Math.min(i + 2, line.length - 1)];
-    const wavelength = Math.max(13 * point.width, 7 * step) * (1.25 + 0.55 * valueNoise(key, phase * 0.7, 0));
-    if (i > 0) phase += distance(line[i - 1], point) / wavelength;
+    const behind = line[Math.max(i - 3, 0)];
+    const ahead = line[Math.min(i + 3, line.length - 1)];
+    const usual = Math.max(15 * point.width, 10 * step);
+    if (i > 0) phase += distance(line[i - 1], point) / (usual * (1.15 + 0.6 * valueNoise(key, phase * 1.3, 0)));
     const span = distance(behind, ahead) || 1;
     const toEnd = Math.min(i, line.length - 1 - i) * step;
-    const room = clamp(0.62 * point.plain + 0.5 * point.width, 0, 0.27 * wavelength);
-    const swing = room * (0.68 + 0.32 * valueNoise(key, phase * 0.9, 7)) * smoothstep(0, 0.6 * wavelength, toEnd);
-    const aside = swing * sinTurns(phase);
-    // A push along the valley at twice the rate rounds a sine's crests into loops.
-    const along = ((swing * swing) / wavelength) * 1.9 * sinTurns(phase) * cosTurns(phase);
+    const room =
+      clamp(0.75 * point.plain + 0.6 * point.width, 0.7 * step, 0.3 * usual) * smoothstep(0, 0.6 * usual, toEnd);
+    const swing = room * clamp(0.62 + 0.6 * valueNoise(key, phase * 1.1, 7), 0.1, 1);
+    const aside = swing * sinTurns(phase) + 0.7 * room * valueNoise(key, phase * 0.6, 13);
+    // Hurrying over the crests and lingering between them rounds a sine into loops.
+    const along = -((swing * swing) / usual) * 2.3 * sinTurns(phase) * cosTurns(phase);
     const [dx, dz] = [(ahead.x - behind.x) / span, (ahead.z - behind.z) / span];
     return { ...point, x: point.x - dz * aside + dx * along, z: point.z + dx * aside + dz * along };
   });

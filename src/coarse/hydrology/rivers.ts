@@ -1,4 +1,4 @@
-import { bilinear, nearestIndex, xOf, zOf } from "../../math/grid.js";
+import { bilinear, nearestIndex, neighbourOffsets, xOf, zOf } from "../../math/grid.js";
 import { clamp, lerp, smoothstep } from "../../math/portable.js";
 import type { Random } from "../../math/random.js";
 import { scaleOf } from "../settings.js";
@@ -65,6 +65,24 @@ function joinRiver(line: LinePoint[], river: LinePoint[], near: number): LinePoi
   return line;
 }
 
+/** A few more points, down the bed of the lake or sea, so that the channel is cut through its shallows. */
+function intoOpenWater({ map }: CoarseWorld, { cells }: Reach, mouth: LinePoint): LinePoint[] {
+  const { elevation } = map.layers;
+  const points: LinePoint[] = [];
+  for (let cell = cells[cells.length - 1]; points.length < 3 && mouth.y - elevation[cell] < 0.08 * map.cellSize; ) {
+    const around = Array.from(neighbourOffsets(map.resolution), (offset) => cell + offset);
+    const deepest = around.reduce(
+      (best, next) =>
+        elevation[next] < elevation[best] && map.layers.lake[next] === map.layers.lake[cell] ? next : best,
+      cell,
+    );
+    if (deepest === cell) break;
+    cell = deepest;
+    points.push({ ...mouth, x: xOf(map, cell), z: zOf(map, cell) });
+  }
+  return points;
+}
+
 /** Brings a river to the level of the water that it enters, before it reaches the shore. */
 function enterStillWater({ map }: CoarseWorld, line: LinePoint[], level: number): void {
   for (let i = line.length - 1, run = 0; i >= 0 && run < 3 * map.cellSize; i--) {
@@ -116,6 +134,7 @@ export function layRivers(world: CoarseWorld, reaches: Reach[], random: Random):
     const last = controls.length - 1;
     const near = river ? nearestPoint(river, controls[last]) : 0;
     if (river) controls[last] = { ...controls[last], x: river[near].x, y: river[near].y, z: river[near].z };
+    else controls.push(...intoOpenWater(world, reach, controls[last]));
     // Small cells need more smoothing, as their steps are short beside the river's width.
     for (let pass = clamp(Math.round((3 * controls[last].width) / map.cellSize), 1, 12); pass > 0; pass--)
       controls = relaxed(controls);

@@ -1,5 +1,5 @@
 import { SUBDUCTION } from "../../geology/contexts.js";
-import { coarsened, fillGrid, maximum, quantile, resample, xOf, zOf } from "../../math/grid.js";
+import { coarsened, fillGrid, type Grid, maximum, quantile, resample, xOf, zOf } from "../../math/grid.js";
 import { fbm, ridged } from "../../math/noise.js";
 import { clamp, length2, lerp, smoothstep } from "../../math/portable.js";
 import type { Random } from "../../math/random.js";
@@ -10,12 +10,56 @@ import { edgeward, sinkRim } from "./coast.js";
 import { raiseVolcano, type Volcano } from "./volcanoes.js";
 
 const WORKING_RESOLUTION = 224;
-const VOLCANO_SPACING = 6500;
+const VOLCANO_SPACING = 8000;
 
-/** Metres, from `inland`, which is 0 at the coast: a shelf, a continental slope and the deep; or a rising plain. */
-function platform(inland: number): number {
-  if (inland > 0) return 190 * inland;
-  return 170 * Math.max(inland, -0.4) - 850 * smoothstep(-0.32, -1.05, inland);
+/** Shares of the land: under ranges and their foothills, and under tablelands. The rest is lowland on every seed. */
+const RANGE_SHARE = 0.31;
+const TABLELAND_SHARE = 0.15;
+
+/** The working grid's fields. Heights are the default world's, in metres. */
+interface Fields {
+  grid: Grid;
+  /** 0 at the coast, and about 1 well inland. */
+  inland: Float32Array;
+  uplift: Float32Array;
+  stress: Float32Array;
+}
+
+/** Where the land is: continental crust and uplifted belts, frayed by noise, and sinking towards the world's edge. */
+function drawContinent(world: CoarseWorld, seaRatio: number, peak: number, random: Random): Fields {
+  const { map, settings } = world;
+  const { horizontal, vertical } = scaleOf(settings.size);
+  const grid = coarsened(map, WORKING_RESOLUTION);
+  const [crust, stress, uplift] = [map.layers.crust, map.layers.stress, map.layers.uplift].map((layer) =>
+    resample(layer, grid.resolution),
+  );
+  const outline = fbm(random, 22000 * horizontal, 6, 0.57);
+  const gulfs = fbm(random, 26000 * horizontal, 2);
+  const gain = peak / Math.max(maximum(uplift), 600 * vertical);
+  const inland = fillGrid(grid, (x, z, i) => {
+    uplift[i] *= gain;
+    const outward = (2 * length2(x, z)) / settings.size + 0.3 * gulfs(x, z);
+    const falloff = 2.6 * smoothstep(0.5, 1.2, outward) + 2.4 * smoothstep(0.76, 1, edgeward(x, z, settings.size));
+    return 0.55 * crust[i] + clamp(uplift[i] / 1500, -0.9, 0.7) + 1.05 * outline(x, z) - falloff;
+  });
+  const coast = quantile(inland, seaRatio);
+  for (let i = 0; i < inland.length; i++) inland[i] -= coast;
+  return { grid, inland, uplift, stress };
+}
+
+/** A shelf, a continental slope and the deep, with trenches and ridges. */
+function seaFloor(inland: number, uplift: number, swell: number): number {
+  const platform = 170 * Math.max(inland, -0.4) - 850 * smoothstep(-0.32, -1.05, inland);
+  const relief = uplift * (uplift > 0 ? 0.22 : 0.7) + 90 * swell;
+  return Math.min(platform + relief * smoothstep(-0.2, -0.9, inland), 40 * inland);
+}
+
+/** The value that a share of the land exceeds. */
+function topOfLand({ inland }: Fields, values: Float32Array, share: number): number {
+  return quantile(
+    values.filter((_, i) => i % 3 === 0 && inland[i] > 0),
+    1 - share,
+  );
 }
 
 /** Land from the plates: continents on their crust, ranges on their uplift, and tablelands and hills between. */
@@ -23,66 +67,51 @@ export function shapeTectonic(world: CoarseWorld, settings: TectonicSettings, ra
   const { map } = world;
   const { size } = world.settings;
   const { horizontal, vertical } = scaleOf(size);
-  const grid = coarsened(map, WORKING_RESOLUTION);
-  const [crust, stress, uplift] = [map.layers.crust, map.layers.stress, map.layers.uplift].map((layer) =>
-    resample(layer, grid.resolution),
-  );
-  const outline = fbm(random, 24000 * horizontal, 6, 0.54);
+  const peak = random.range(2480, 2900);
+  const drawnSeaRatio = random.range(0.48, 0.55);
+  const fields = drawContinent(world, settings.seaRatio ?? drawnSeaRatio, peak, random);
+  const { grid, inland, uplift, stress } = fields;
   const crests = ridged(random, 11000 * horizontal, 4);
-  const tablelands = fbm(random, 21000 * horizontal, 4, 0.45);
+  const tableNoise = fbm(random, 25000 * horizontal, 4, 0.42);
   const hilliness = fbm(random, 17000 * horizontal, 2);
   const hills = fbm(random, 5200 * horizontal, 4, 0.55);
-  const peak = random.range(2500, 3100);
 
-  const upliftGain = peak / Math.max(maximum(uplift), 600 * vertical);
-  const continent = fillGrid(grid, (x, z, i) => {
-    const edge = edgeward(x, z, size);
-    const buoyancy = clamp((uplift[i] * upliftGain) / 1500, -0.9, 0.9);
-    return (
-      0.55 * crust[i] +
-      buoyancy +
-      0.95 * outline(x, z) -
-      1.5 * smoothstep(0.6, 1.05, edge) -
-      2.2 * smoothstep(0.86, 1, edge)
-    );
-  });
-  const drawnSeaRatio = random.range(0.42, 0.52);
-  const coast = quantile(continent, settings.seaRatio ?? drawnSeaRatio);
+  const lift = uplift.map((metres, i) => metres * smoothstep(0, 0.75, inland[i]));
+  const foot = Math.max(topOfLand(fields, lift, RANGE_SHARE), 150);
+  const tables = fillGrid(grid, (x, z, i) =>
+    inland[i] > 0
+      ? tableNoise(x, z) - 2 * smoothstep(0.5 * foot, 1.3 * foot, lift[i]) - smoothstep(0, -120, lift[i])
+      : 0,
+  );
+  const tableEdge = topOfLand(fields, tables, TABLELAND_SHARE);
 
-  const maturity = new Float32Array(continent.length).fill(0.6);
+  const maturity = new Float32Array(inland.length).fill(0.6);
   const elevation = fillGrid(grid, (x, z, i) => {
-    const inland = continent[i] - coast;
-    const lift = uplift[i] * upliftGain;
-    if (inland <= 0) {
-      const relief = lift * (lift > 0 ? 0.22 : 0.7) + 90 * hills(x, z);
-      return Math.min(platform(inland) + relief * smoothstep(-0.2, -0.9, inland), 40 * inland) * vertical;
-    }
-    const rolling = hills(x, z);
-    const mountainous = smoothstep(350, 1100, lift);
+    const swell = hills(x, z);
+    if (inland[i] <= 0) return seaFloor(inland[i], uplift[i], swell);
+    const plain = 50 * inland[i];
+    const beyondFoot = Math.max(lift[i] - 0.75 * foot, 0);
     const ridges =
-      lift > 0 ? lerp(1, 0.62 + 0.62 * crests(x + 900 * horizontal * rolling, z), Math.min(1, 1.5 * stress[i])) : 1;
-    const sunken = smoothstep(0, -120, lift);
-    const table = tablelands(x, z) - 0.5 * sunken;
-    const tableShare = smoothstep(0.07, 0.15, table) * (1 - mountainous);
-    const tableHeight = 290 * tableShare + 210 * smoothstep(0.3, 0.36, table) * (1 - mountainous);
-    const hillHeight =
-      (45 + 260 * smoothstep(-0.2, 0.6, hilliness(x, z))) *
-      (0.55 + rolling) *
-      (1 - 0.85 * tableShare) *
-      (1 - 0.8 * sunken);
-    maturity[i] = lerp(lerp(0.8, 0.05, tableShare), 1, mountainous);
-    const relief = Math.max(lift, -0.8 * platform(inland)) * ridges * smoothstep(0, 0.75, inland);
-    return (
-      (platform(inland) +
-        relief +
-        tableHeight * smoothstep(0.02, 0.22, inland) +
-        Math.max(hillHeight, 0) * smoothstep(0, 0.3, inland)) *
-      vertical
+      beyondFoot > 0 ? lerp(1, 0.5 + 0.8 * crests(x + 900 * horizontal * swell, z), Math.min(1, 1.5 * stress[i])) : 1;
+    // Lesser belts, such as a rift's shoulders, keep a part of their uplift, and a rift's floor sinks.
+    const belts =
+      Math.max(0.14 * lift[i], -0.8 * plain) + (ridges * beyondFoot * beyondFoot) / (beyondFoot + 0.4 * foot);
+    const table = smoothstep(-0.02, 0.03, tables[i] - tableEdge);
+    const tableland =
+      (330 * table + 150 * smoothstep(0.17, 0.21, tables[i] - tableEdge)) * smoothstep(0.02, 0.22, inland[i]);
+    const hilly = smoothstep(0.1, 0.7, hilliness(x, z));
+    const downs =
+      (46 + 150 * hilly) * Math.max(0.55 + swell, 0) * (1 - 0.6 * table) * (1 - 0.8 * smoothstep(0, -120, lift[i]));
+    maturity[i] = lerp(
+      (0.45 + 0.12 * swell + 0.2 * hilly) * smoothstep(0.6, 0, table),
+      1,
+      smoothstep(0.8 * foot, 1.5 * foot, lift[i]),
     );
+    return plain + belts + tableland + downs * smoothstep(0, 0.3, inland[i]);
   });
-  const gain = (peak * vertical) / maximum(elevation);
+  const highest = maximum(elevation);
   for (let i = 0; i < elevation.length; i++)
-    elevation[i] *= lerp(1, gain, smoothstep(300, 1500, elevation[i] / vertical));
+    elevation[i] *= vertical * lerp(1, peak / highest, smoothstep(0.25 * highest, highest, elevation[i]));
   map.layers.elevation.set(resample(elevation, map.resolution));
   map.layers.maturity.set(resample(maturity, map.resolution));
   for (const volcano of arcVolcanoes(world, random)) raiseVolcano(map, volcano);
@@ -101,7 +130,7 @@ function arcVolcanoes({ map, settings }: CoarseWorld, random: Random): Volcano[]
     if (edgeward(x, z, settings.size) > 0.84) continue;
     if (volcanoes.some((other) => length2(other.x - x, other.z - z) < VOLCANO_SPACING * horizontal)) continue;
     const bulk = random.range(0.65, 1.1);
-    volcanoes.push({ x, z, radius: 3900 * bulk * horizontal, height: 1150 * bulk * vertical });
+    volcanoes.push({ x, z, radius: 3500 * bulk * horizontal, height: 1150 * bulk * vertical });
   }
   return volcanoes;
 }

@@ -1,0 +1,28 @@
+// Holds default worlds beside real land: npm run check:land -- SEED...
+import { createWorld } from "terrane";
+import { landStats, misses, worldStats } from "../test/support/land.js";
+
+const WINDOWS = 9;
+const seeds = process.argv.length > 2 ? process.argv.slice(2) : ["1", "2", "3", "4", "5", "6", "7", "8"];
+const rounded = (values: object): object =>
+  Object.fromEntries(Object.entries(values).map(([name, value]) => [name, Number(Number(value).toFixed(3))]));
+const [windows, worlds]: Record<string, object>[] = [{}, {}];
+const faults: string[] = [];
+for (const seed of seeds) {
+  const world = await createWorld({ seed });
+  for (const spacing of [32, 8, 2]) {
+    const stats = await landStats(world, spacing, WINDOWS);
+    windows[`seed ${seed}, ${spacing} m`] = rounded(stats);
+    faults.push(...misses(stats, spacing).map((miss) => `seed ${seed}: ${miss}`));
+  }
+  const { land, gentle, peak } = await worldStats(world);
+  const biomes = new Set(world.map.layers.biome).size;
+  worlds[`seed ${seed}`] = rounded({ land, gentle, peak, biomes });
+  if (land < 0.3 || land > 0.7 || gentle < 0.5 || peak <= 1800 || biomes < 15)
+    faults.push(`seed ${seed}: the world as a whole`);
+  world.dispose();
+}
+console.table(windows);
+console.table(worlds);
+console.log(faults.join("\n") || "All within the ranges of real land.");
+process.exitCode = faults.length > 0 ? 1 : 0;
