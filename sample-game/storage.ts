@@ -27,3 +27,7 @@ export async function putBytes(key: string, bytes: Uint8Array): Promise<void> {
 export async function getBytes(key: string): Promise<Uint8Array | undefined> {
   return await transact<Uint8Array | undefined>("readonly", (store) => store.get(key));
 }
+
+export async function deleteBytes(key: string): Promise<void> {
+  await transact("readwrite", (store) => store.delete(key));
+}

@@ -1,0 +1,52 @@
+import type { Camera } from "@babylonjs/core/Cameras/camera.js";
+import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import type { World } from "terrane";
+import { REACH } from "../prospector.js";
+import { byId, metres, spaced } from "./dom.js";
+
+/** Where the camera looks, on whatever ground is cached. `world.raycast` is exact, but makes the ground that it lacks. */
+function sight(world: World, camera: Camera): Vector3 | null {
+  const ahead = camera.getDirection(Vector3.Forward());
+  const at = (distance: number): Vector3 => camera.position.add(ahead.scale(distance));
+  const isBuried = ({ x, y, z }: Vector3): boolean => y < world.estimateHeightAt(x, z);
+  let [near, far] = [0, 0.5];
+  while (far < camera.maxZ && !isBuried(at(far))) [near, far] = [far, far * 1.02 + 0.5];
+  if (far >= camera.maxZ) return null;
+  while (far - near > 0.02) {
+    const middle = (near + far) / 2;
+    if (isBuried(at(middle))) far = middle;
+    else near = middle;
+  }
+  return at(far);
+}
+
+function describe(world: World, { x, z }: Vector3, distance: number): string[] {
+  const { biome, rock, height, water, sign } = world.surfaceAt(x, z);
+  const ore = world.oreAt(x, height - 0.2, z);
+  const trace = sign ? `${sign.kind === "stain" ? "a stain" : "loose stones"} of ${sign.ore}` : "";
+  return [
+    water?.kind === "river" ? "river" : biome,
+    `${rock} · ${metres(distance)}`,
+    ore ? `${ore.gem ?? ore.ore}, grade ${Math.round(100 * ore.grade)}%` : trace,
+  ];
+}
+
+/** Names the biome, rock and ore under the crosshair, several times a second. */
+export async function runCrosshair(world: World, camera: Camera): Promise<never> {
+  const show = (lines: string[]): void =>
+    ["biome", "rock", "ore"].forEach((id, index) => byId(id).replaceChildren(spaced(lines[index] ?? "")));
+  let before = Vector3.Zero();
+  for (;;) {
+    const point = sight(world, camera);
+    const distance = point ? Vector3.Distance(point, camera.position) : 0;
+    // Exact answers about far ground cost the workers time, so they wait until the eye rests.
+    if (point && (distance < 3 * REACH || before.equalsWithEpsilon(point, 2))) {
+      await world.prefetch({ x: point.x, z: point.z, radius: 2 });
+      show(describe(world, point, distance));
+    } else {
+      show(point ? ["", metres(distance)] : []);
+    }
+    before = point ?? before;
+    await new Promise((resolve) => setTimeout(resolve, 120));
+  }
+}

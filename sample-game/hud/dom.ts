@@ -1,0 +1,29 @@
+import type { Color } from "terrane";
+
+export function byId<Kind extends HTMLElement = HTMLElement>(id: string): Kind {
+  return document.getElementById(id) as Kind;
+}
+
+/** Strings become text and never markup, so a seed or a rock may have any name. */
+export function element(tag: string, className: string, ...children: (Node | string)[]): HTMLElement {
+  const made = document.createElement(tag);
+  made.className = className;
+  made.append(...children);
+  return made;
+}
+
+export function swatch(color: Color, className = "swatch"): HTMLElement {
+  const made = element("i", className);
+  made.style.backgroundColor = `rgb(${color.join(" ")})`;
+  return made;
+}
+
+export const spaced = (name: string): string => name.replaceAll("-", " ");
+export const metres = (length: number): string =>
+  length < 1000 ? `${Math.round(length)} m` : `${(length / 1000).toFixed(1)} km`;
+export const percent = (share: number): string => `${(100 * share).toFixed(2)}%`;
+
+export function notify(message: string): void {
+  byId("notice").textContent = message;
+  byId("notice").animate({ opacity: [1, 1, 0], offset: [0, 0.85] }, 5000);
+}

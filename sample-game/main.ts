@@ -1,0 +1,66 @@
+import { TargetCamera } from "@babylonjs/core/Cameras/targetCamera.js";
+import { Engine } from "@babylonjs/core/Engines/engine.js";
+import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import { HavokPlugin } from "@babylonjs/core/Physics/v2/Plugins/havokPlugin.js";
+import { Scene } from "@babylonjs/core/scene.js";
+import HavokPhysics from "@babylonjs/havok";
+import { Terrain } from "terrane/babylon";
+import { readAddress } from "./address.js";
+import { bestView } from "./best-view.js";
+import { byId } from "./hud/dom.js";
+import { showFailure, showProgress } from "./hud/panels.js";
+import { createSettings } from "./hud/settings.js";
+import { play } from "./play.js";
+import { GRAVITY, Player } from "./player.js";
+import { openGame } from "./saved-game.js";
+import { createSky } from "./sky.js";
+
+/** Metres. */
+const VIEW_DISTANCE = 60_000;
+/** The share of the loading bar for making the world; the rest is for the first ground. */
+const WORLD_SHARE = 0.7;
+
+async function start(): Promise<void> {
+  const address = readAddress();
+  const { quality } = address;
+  if (!address.isDesigned) byId("loading-seed").textContent = `Seed ${address.options.seed}`;
+  const [game, havok] = await Promise.all([
+    openGame(address, ({ stage, fraction }) => showProgress({ stage, fraction: fraction * WORLD_SHARE })),
+    HavokPhysics(),
+  ]);
+  const { world, state } = game;
+  showProgress({ stage: "the ground underfoot", fraction: WORLD_SHARE });
+
+  // Large-world rendering keeps the picture steady far from the origin; one physics region keeps bodies together there.
+  const engine = new Engine(byId<HTMLCanvasElement>("view"), quality !== "low", { useLargeWorldRendering: true });
+  const scene = new Scene(engine);
+  scene.enablePhysics(GRAVITY, new HavokPlugin(true, havok, { disableWorldRegions: true }));
+  const camera = new TargetCamera("eye", Vector3.Zero(), scene);
+  camera.fov = 1;
+  camera.minZ = 0.3;
+  camera.maxZ = VIEW_DISTANCE;
+
+  const terrain = await Terrain.CreateAsync(scene, { world, quality });
+  terrain.onErrorObservable.add((error) => console.error(error));
+  const { shadows } = createSky(scene, camera, quality);
+  if (shadows) terrain.castShadows(shadows);
+
+  const player = new Player(camera, terrain);
+  const pose = address.pose ?? state.pose;
+  player.pose = pose ?? [...world.spawnPoint(), 0, 0];
+  await terrain.whenReadyAsync();
+  // The ground that has now arrived tells what can be seen from here.
+  if (!pose) player.pose = bestView(world, world.spawnPoint());
+
+  createSettings(game, quality);
+  const prospector = play({ game, terrain, camera, player, shadows });
+  // For the browser's console: try `sample.world.surfaceAt(0, 0)`.
+  Object.assign(window, { sample: { scene, terrain, world, game, player, prospector } });
+  addEventListener("resize", () => engine.resize());
+  engine.runRenderLoop(() => scene.render());
+  await scene.whenReadyAsync();
+  byId("loading").hidden = true;
+  byId("hud").hidden = false;
+}
+
+start().catch(showFailure);

@@ -1,0 +1,105 @@
+import type { Camera } from "@babylonjs/core/Cameras/camera.js";
+import type { ShadowGenerator } from "@babylonjs/core/Lights/Shadows/shadowGenerator.js";
+import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import type { Vector } from "terrane";
+import type { Terrain } from "terrane/babylon";
+import { writePose } from "./address.js";
+import { ballThrower } from "./balls.js";
+import { listen } from "./controls.js";
+import { showCore } from "./hud/core.js";
+import { runCrosshair } from "./hud/crosshair.js";
+import { byId, notify } from "./hud/dom.js";
+import { createMinimap, createWorldMap } from "./hud/maps.js";
+import { moveMarkers, showMarkers } from "./hud/markers.js";
+import { showGoal, showStats } from "./hud/panels.js";
+import type { Player } from "./player.js";
+import { Prospector, REACH, SCAN_RADIUS } from "./prospector.js";
+import type { SavedGame } from "./saved-game.js";
+
+/** Between strokes while a mouse button is held. */
+const STROKE_MS = 250;
+/** A longer frame, such as the first after a hidden tab, moves the player only this far on. */
+const LONGEST_FRAME_SECONDS = 0.5;
+/** Metres over the ground at which travel ends. */
+const ARRIVAL_HEIGHT = 150;
+
+interface Parts {
+  game: SavedGame;
+  terrain: Terrain;
+  camera: Camera;
+  player: Player;
+  shadows: ShadowGenerator | null;
+}
+
+/** Joins the controls to the rules, and the rules to the HUD. */
+export function play({ game, terrain, camera, player, shadows }: Parts): Prospector {
+  const { world, state } = game;
+  const scene = camera.getScene();
+  const prospector = new Prospector(world, state);
+  const moveMinimap = createMinimap(world);
+  const toggleMap = createWorldMap(world, (x, z) => {
+    player.pose = [x, Math.max(world.estimateHeightAt(x, z), 0) + ARRIVAL_HEIGHT, z, player.pose[3], 15];
+  });
+
+  let hadWon = prospector.hasWon;
+  const record = (): void => {
+    if (prospector.hasWon && !hadWon) notify("Your claim is staked. The rest of the world is yours to explore.");
+    hadWon = prospector.hasWon;
+    showGoal(world, prospector, state);
+    state.pose = player.pose;
+    void game.save();
+  };
+
+  let usedAt = 0;
+  const use = (tool: (point: Vector) => void): void => {
+    usedAt = performance.now();
+    const hit = world.raycast(camera.position, camera.getDirection(Vector3.Forward()), REACH);
+    if (!hit) return notify(`Aim at the ground within ${REACH} m.`);
+    tool(hit.point);
+    record();
+  };
+  const dig = (): void => use((point) => prospector.dig(point));
+  const fill = (): void => use((point) => prospector.fill(point));
+
+  const scan = async (): Promise<void> => {
+    notify("Scanning…");
+    await prospector.scan(camera.position);
+    const { length } = prospector.contacts;
+    notify(length > 0 ? `Deposits marked: ${length}` : `No ore to reach within ${SCAN_RADIUS} m. Try elsewhere.`);
+    showMarkers(world, prospector.contacts);
+    record();
+  };
+
+  const held = listen(byId<HTMLCanvasElement>("view"), {
+    look: (yaw, pitch) => player.look(yaw, pitch),
+    scroll: (notches) => player.changeSpeed(notches),
+    press: {
+      Mouse0: dig,
+      Mouse2: fill,
+      KeyQ: scan,
+      KeyE: () => use((point) => showCore(world, prospector.drill(point))),
+      KeyF: () => player.toggleWalking(),
+      KeyB: ballThrower(camera, terrain, shadows),
+      KeyM: () => toggleMap(player.pose),
+      KeyH: () => document.body.classList.toggle("bare"),
+    },
+  });
+  byId("minimap").onclick = () => toggleMap(player.pose);
+
+  scene.onBeforeRenderObservable.add(() => {
+    player.update(held, Math.min(scene.getEngine().getDeltaTime() / 1000, LONGEST_FRAME_SECONDS));
+    if (performance.now() - usedAt > STROKE_MS) {
+      if (held.has("Mouse0")) dig();
+      else if (held.has("Mouse2")) fill();
+    }
+    moveMinimap(player.pose);
+    moveMarkers(camera, prospector.contacts);
+  });
+  setInterval(() => {
+    showStats(scene.getEngine(), terrain, player);
+    writePose(player.pose);
+  }, 500);
+  showGoal(world, prospector, state);
+  void runCrosshair(world, camera);
+  return prospector;
+}

@@ -1,0 +1,130 @@
+import type { TargetCamera } from "@babylonjs/core/Cameras/targetCamera.js";
+import { Clamp } from "@babylonjs/core/Maths/math.scalar.functions.js";
+import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import { CharacterSupportedState, PhysicsCharacterController } from "@babylonjs/core/Physics/v2/characterController.js";
+import type { Terrain } from "terrane/babylon";
+import type { Pose } from "./address.js";
+
+export const GRAVITY = new Vector3(0, -9.81, 0);
+const DEGREE = Math.PI / 180;
+const STEEPEST_LOOK = 89 * DEGREE;
+/** Metres. The controller's position is the middle of its capsule. */
+const CAPSULE = { capsuleHeight: 1.8, capsuleRadius: 0.4 };
+const EYE_ABOVE_MIDDLE = 0.8;
+const EYE_HEIGHT = CAPSULE.capsuleHeight / 2 + EYE_ABOVE_MIDDLE;
+/** Metres a second. */
+const WALKING_SPEED = 5;
+const JUMP_SPEED = 5;
+const FLYING_SPEEDS = { least: 2, first: 40, most: 4000 };
+const HURRY = 2.5;
+/** Seconds; a slow frame is walked in several steps. */
+const LONGEST_STEP = 1 / 30;
+
+/** Moves the camera: in free flight, or on foot with Havok's character controller. */
+export class Player {
+  isWalking = false;
+  flyingSpeed = FLYING_SPEEDS.first;
+  private isLanding = false;
+  private readonly camera: TargetCamera;
+  private readonly terrain: Terrain;
+  private readonly body: PhysicsCharacterController;
+
+  constructor(camera: TargetCamera, terrain: Terrain) {
+    this.camera = camera;
+    this.terrain = terrain;
+    this.body = new PhysicsCharacterController(Vector3.Zero(), CAPSULE, camera.getScene());
+  }
+
+  get pose(): Pose {
+    const { position, rotation } = this.camera;
+    return [position.x, position.y, position.z, rotation.y / DEGREE, rotation.x / DEGREE];
+  }
+
+  /** Takes to the air at a pose. */
+  set pose([x, y, z, yaw, pitch]: Pose) {
+    this.isWalking = this.isLanding = false;
+    this.camera.position.set(x, y, z);
+    this.camera.rotation.setAll(0);
+    this.look(yaw * DEGREE, pitch * DEGREE);
+  }
+
+  look(yaw: number, pitch: number): void {
+    const { rotation } = this.camera;
+    rotation.y = (rotation.y + yaw) % (2 * Math.PI);
+    rotation.x = Clamp(rotation.x + pitch, -STEEPEST_LOOK, STEEPEST_LOOK);
+  }
+
+  changeSpeed(notches: number): void {
+    this.flyingSpeed = Clamp(this.flyingSpeed * 1.3 ** notches, FLYING_SPEEDS.least, FLYING_SPEEDS.most);
+  }
+
+  /** Lands on the ground below, or takes off. */
+  async toggleWalking(): Promise<void> {
+    this.isLanding = !this.isWalking && !this.isLanding;
+    this.isWalking = false;
+    if (!this.isLanding) return;
+    const { position } = this.camera;
+    // There must be a collider to stand on.
+    await this.terrain.whenReadyAsync(position);
+    if (!this.isLanding) return;
+    position.y = this.terrain.world.heightAt(position.x, position.z) + EYE_HEIGHT + 0.3;
+    this.placeBody();
+    this.isLanding = false;
+    this.isWalking = true;
+  }
+
+  update(held: ReadonlySet<string>, seconds: number): void {
+    const axis = (plus: string, minus: string): number => Number(held.has(plus)) - Number(held.has(minus));
+    const { x: pitch, y: yaw } = this.camera.rotation;
+    const tilt = this.isWalking ? 0 : pitch;
+    const ahead = new Vector3(Math.sin(yaw) * Math.cos(tilt), -Math.sin(tilt), Math.cos(yaw) * Math.cos(tilt));
+    const right = new Vector3(Math.cos(yaw), 0, -Math.sin(yaw));
+    const wish = ahead.scale(axis("KeyW", "KeyS")).add(right.scale(axis("KeyD", "KeyA")));
+    const hurry = held.has("ShiftLeft") || held.has("ShiftRight") ? HURRY : 1;
+
+    if (this.isWalking) {
+      wish.normalize().scaleInPlace(WALKING_SPEED * hurry);
+      const steps = Math.ceil(seconds / LONGEST_STEP);
+      for (let step = 0; step < steps; step++) this.walk(wish, held.has("Space"), seconds / steps);
+    } else if (!this.isLanding) {
+      wish.y += axis("Space", "KeyC");
+      this.fly(wish.normalize().scale(this.flyingSpeed * hurry * seconds));
+    }
+  }
+
+  private fly(move: Vector3): void {
+    const position = this.camera.position.addInPlace(move);
+    // The estimate never waits for ground to be made, which suits a check in every frame.
+    position.y = Math.max(position.y, this.terrain.world.estimateHeightAt(position.x, position.z) + 1);
+  }
+
+  private walk(wish: Vector3, jumps: boolean, seconds: number): void {
+    const { position } = this.camera;
+    const { height, water } = this.terrain.world.surfaceAt(position.x, position.z);
+    // Ground that is filled in underfoot would close over the controller.
+    if (position.y < height + EYE_ABOVE_MIDDLE) {
+      position.y = height + EYE_HEIGHT + 0.3;
+      this.placeBody();
+    }
+    const support = this.body.checkSupport(seconds, Vector3.DownReadOnly);
+    const velocity = wish.clone();
+    const rising = this.body.getVelocity().y;
+    if (water && position.y < water.level + 0.5) {
+      velocity.scaleInPlace(0.6).addInPlaceFromFloats(water.flow.x, 3 * (water.level + 0.4 - position.y), water.flow.z);
+    } else if (support.supportedState === CharacterSupportedState.SUPPORTED) {
+      // Following the slope keeps the feet on the ground downhill.
+      const normal = support.averageSurfaceNormal;
+      velocity.y = jumps ? JUMP_SPEED : -(normal.x * wish.x + normal.z * wish.z) / normal.y;
+    } else {
+      velocity.y = rising + GRAVITY.y * seconds;
+    }
+    this.body.setVelocity(velocity);
+    this.body.integrate(seconds, support, GRAVITY);
+    position.copyFrom(this.body.getPosition()).y += EYE_ABOVE_MIDDLE;
+  }
+
+  private placeBody(): void {
+    this.body.setPosition(this.camera.position.subtractFromFloats(0, EYE_ABOVE_MIDDLE, 0));
+    this.body.setVelocity(Vector3.Zero());
+  }
+}
