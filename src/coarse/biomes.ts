@@ -31,6 +31,31 @@ const WHITTAKER: Diagram = [
   [20,  [[260, "desert"], [450, "scrubland"], [650, "temperate-grassland"], [880, "woodland"], [1800, "temperate-forest"], [ANY, "temperate-rainforest"]]],
   [ANY, [[260, "hot-desert"], [400, "desert"], [900, "savanna"], [1350, "tropical-dry-forest"], [2100, "tropical-forest"], [ANY, "tropical-rainforest"]]],
 ];
+
+/** By biotemperature. Each belt's zones part at 125 mm of rain, and again each time that the rain doubles. */
+// biome-ignore format: a table
+const HOLDRIDGE_BELTS: [upTo: number, zones: BiomeName[]][] = [
+  [1.5, ["polar-desert"]],
+  [3,   ["subpolar-dry-tundra", "subpolar-moist-tundra", "subpolar-wet-tundra", "subpolar-rain-tundra"]],
+  [6,   ["boreal-desert", "boreal-dry-scrub", "boreal-moist-forest", "boreal-wet-forest", "boreal-rainforest"]],
+  [12,  ["cool-temperate-desert", "cool-temperate-desert-scrub", "cool-temperate-steppe", "cool-temperate-moist-forest", "cool-temperate-wet-forest", "cool-temperate-rainforest"]],
+  [17,  ["warm-temperate-desert", "warm-temperate-desert-scrub", "warm-temperate-thorn-scrub", "warm-temperate-dry-forest", "warm-temperate-moist-forest", "warm-temperate-wet-forest", "warm-temperate-rainforest"]],
+  [24,  ["subtropical-desert", "subtropical-desert-scrub", "subtropical-thorn-woodland", "subtropical-dry-forest", "subtropical-moist-forest", "subtropical-wet-forest", "subtropical-rainforest"]],
+  [ANY, ["tropical-desert", "tropical-desert-scrub", "tropical-thorn-woodland", "tropical-very-dry-forest", "tropical-dry-forest", "tropical-moist-forest", "tropical-wet-forest", "tropical-rainforest"]],
+];
+const HOLDRIDGE: Diagram = HOLDRIDGE_BELTS.map(([upTo, zones]) => [
+  upTo,
+  zones.map((zone, k) => [k === zones.length - 1 ? ANY : 125 * (1 << k), zone]),
+]);
+/** °C by which the seasons swing either side of the yearly mean. */
+const SEASONAL_SWING = 10;
+
+/** The yearly mean with frost counted as 0 °C, which is the warmth that plants can use. */
+function biotemperature(mean: number): number {
+  const summer = Math.max(mean + SEASONAL_SWING, 0);
+  return mean >= SEASONAL_SWING ? mean : (summer * summer) / (4 * SEASONAL_SWING);
+}
+
 /** Metres above which the mountain biomes take over. */
 const HIGHLAND = 1100;
 
@@ -59,13 +84,15 @@ function watersideBiome({ temperature, rainfall, slope, beside }: Habitat): Biom
   return beside === "river" ? "river-bank" : null;
 }
 
-export function classifyBiome(habitat: Habitat, _climate: ClimateSettings): BiomeName {
+export function classifyBiome(habitat: Habitat, climate: ClimateSettings): BiomeName {
   const { temperature, rainfall, elevation, water } = habitat;
   if (water === "lake") return "lake";
   if (water === "sea") {
     if (temperature < -2) return "sea-ice";
     return elevation < -200 ? "deep-ocean" : elevation > -20 && temperature > 21 ? "reef" : "ocean";
   }
+  if (climate.biomes === "holdridge")
+    return watersideBiome(habitat) ?? lookUp(HOLDRIDGE, biotemperature(temperature), rainfall);
   return (
     watersideBiome(habitat) ??
     (elevation > HIGHLAND ? highlandBiome(habitat) : null) ??

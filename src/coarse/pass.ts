@@ -1,13 +1,12 @@
 import { forkRandom, type Random } from "../math/random.js";
 import { biomesStage } from "./biomes.js";
-import { climateStage, rainStage } from "./climate.js";
 import { strataStage } from "./datum.js";
 import { erosionStage } from "./erosion/index.js";
 import { hydrologyStage } from "./hydrology/index.js";
-import { landformStage } from "./landforms/index.js";
+import { landformStage, tectonicsStage } from "./landforms/index.js";
 import { blankMap } from "./map.js";
-import { platesStage } from "./plates.js";
 import { coarseGrid, type WorldSettings } from "./settings.js";
+import { earlyRainStage, weatherStage } from "./weather.js";
 import type { CoarseWorld } from "./world.js";
 
 interface BuiltInStage {
@@ -18,12 +17,12 @@ interface BuiltInStage {
 
 /** In the order in which they run. */
 export const STAGES = {
-  plates: { run: platesStage, cost: 2 },
+  plates: { run: tectonicsStage, cost: 2 },
   landform: { run: landformStage, cost: 2 },
   strata: { run: strataStage, cost: 0.3 },
-  rain: { run: rainStage, cost: 0.5 },
+  rain: { run: earlyRainStage, cost: 0.5 },
   erosion: { run: erosionStage, cost: 8 },
-  climate: { run: climateStage, cost: 1 },
+  climate: { run: weatherStage, cost: 1 },
   hydrology: { run: hydrologyStage, cost: 4 },
   biomes: { run: biomesStage, cost: 0.7 },
 } as const satisfies Record<string, BuiltInStage>;

@@ -1,33 +1,32 @@
 import type { GeologyOptions } from "../geology/tables.js";
 import type { Grid } from "../math/grid.js";
-import { pow } from "../math/portable.js";
+import { clamp, pow } from "../math/portable.js";
+import type { ErosionSettings } from "./erosion/settings.js";
+import type { HeightmapSettings, LandformSettings } from "./landforms/settings.js";
 
-export interface TectonicSettings {
-  type: "tectonic";
-  /** How many plates. Default 9, and more in worlds over 65,536 m. */
-  plates?: number;
-  /** The share of the world under the sea. Default: between 0.42 and 0.52, by seed. */
-  seaRatio?: number;
-}
+export type { TectonicSettings } from "./landforms/settings.js";
 
-export type LandformSettings = TectonicSettings;
-
-export type ErosionSettings = { type: "stream-power"; strength: number } | { type: "none" };
+export const BIOME_SCHEMES = ["whittaker", "holdridge"] as const;
 
 export interface ClimateSettings {
   /** Degrees north at the south and the north edge. */
   latitude: readonly [number, number];
+  /** °C at sea level, as the mean over the world. Without it, the latitude decides. */
+  averageTemperature?: number;
   /** °C added everywhere. */
   warming: number;
   /** A factor on all rain. */
   wetness: number;
+  /** From 0 to 1: how far humid places are drawn towards the world's mean temperature. */
+  softening: number;
+  biomes: (typeof BIOME_SCHEMES)[number];
 }
 
 /** The options that decide what a world is, with defaults filled in. Plain data: workers and saves get it. */
 export interface WorldSettings {
   seed: string;
   size: number;
-  /** The most coarse samples a side. */
+  /** The most coarse samples across `size`. */
   resolution: number;
   landform: LandformSettings;
   erosion: ErosionSettings;
@@ -36,12 +35,40 @@ export interface WorldSettings {
 }
 
 export const DEFAULT_SIZE = 65536;
+/** Samples a side of the largest map, with its margin. */
+export const MOST_SAMPLES = 2304;
 const SMALLEST_CELL = 2;
+/** Rivers need this many samples across, however few a heightmap has. */
+const FEWEST_HEIGHTMAP_CELLS = 192;
+/** Rise over run of the ground that leads from a heightmap's edge down to the sea, where there is room. */
+const MARGIN_SLOPE = 0.25;
 
-export function coarseGrid({ size, resolution }: WorldSettings): Grid {
+/** Metres between a heightmap's samples. */
+export function heightmapSpacing({ columns, rows }: HeightmapSettings, size: number): number {
+  return size / (Math.max(columns, rows) - 1);
+}
+
+function highestEdge({ heights, columns, rows, seaLevel }: HeightmapSettings): number {
+  let highest = seaLevel;
+  for (let x = 0; x < columns; x++) highest = Math.max(highest, heights[x], heights[(rows - 1) * columns + x]);
+  for (let z = 0; z < rows; z++) highest = Math.max(highest, heights[z * columns], heights[(z + 1) * columns - 1]);
+  return highest - seaLevel;
+}
+
+/** Metres that the map reaches past the world's edge, for land that comes too near it to sink to the open sea's floor. */
+function marginOf({ landform, size }: WorldSettings): number {
+  if (landform.type === "heightmap") return clamp(highestEdge(landform) / MARGIN_SLOPE, size / 12, size / 4);
+  return landform.type === "island" ? size / 32 : 0;
+}
+
+export function coarseGrid(settings: WorldSettings): Grid {
+  const { size, resolution, landform } = settings;
+  // Cells much finer than a heightmap's samples would only smooth what the detail levels can furrow.
+  const fineEnough =
+    landform.type === "heightmap" ? 0.6 * Math.min(heightmapSpacing(landform, size), size / FEWEST_HEIGHTMAP_CELLS) : 0;
   let cellSize = SMALLEST_CELL;
-  while (cellSize * resolution < size) cellSize *= 2;
-  const half = Math.ceil(size / cellSize / 2);
+  while (cellSize * resolution < size || cellSize < fineEnough) cellSize *= 2;
+  const half = Math.min(Math.ceil((size / 2 + marginOf(settings)) / cellSize), MOST_SAMPLES / 2);
   return { resolution: 2 * half, cellSize, origin: -half * cellSize };
 }
 

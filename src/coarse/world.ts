@@ -52,5 +52,5 @@ export interface CoarseWorld {
   lakes: Lake[];
   rivers: RiverNetwork;
   /** What only some landforms have. */
-  extras: {};
+  extras: { islandRepairs?: string[] };
 }

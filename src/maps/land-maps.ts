@@ -11,7 +11,7 @@ import type { Sheet, Spot } from "./sheet.js";
 const SNOW = BIOMES["snow-peak"].color;
 const SAND = BIOMES.beach.color;
 const STONE: Color = [138, 128, 116];
-const RIVER_FROM_ABOVE: Color = [58, 112, 138];
+const RIVER_FROM_ABOVE: Color = [72, 136, 172];
 /** By metres of depth. */
 // biome-ignore format: a table
 const SEA: Ramp = [[0, [112, 178, 178]], [4, [62, 140, 160]], [25, [36, 100, 138]], [160, [24, 68, 112]], [800, [16, 44, 86]]];

@@ -86,5 +86,12 @@ export async function runCoarsePass(
       await runCustom(step, world);
     }
   }
-  return world ?? blankWorld(settings);
+  return withoutSamples(world ?? blankWorld(settings));
+}
+
+/** A heightmap lives on in the layers, so its samples need not be kept, or copied to every worker. */
+function withoutSamples(world: CoarseWorld): CoarseWorld {
+  const { landform } = world.settings;
+  if (landform.type !== "heightmap") return world;
+  return { ...world, settings: { ...world.settings, landform: { ...landform, heights: new Float32Array(0) } } };
 }

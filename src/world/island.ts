@@ -1,7 +1,94 @@
+import * as v from "valibot";
+import { type IslandReport, reportOnIsland } from "../coarse/landforms/island/report.js";
 import type { Ground } from "./ground.js";
+import { FLOORS, TILE_OBJECTS, type TileFloor, type TileObject } from "./island-tiles.js";
+import { checked, integerIn, only } from "./validate.js";
+import type { Workshop } from "./workshop.js";
 
-export interface Island {}
+/** A square of tiles to read. */
+export interface TileArea {
+  /** The corner with the least x and z, in metres: a multiple of `spacing`. */
+  x: number;
+  z: number;
+  /** Tiles a side, up to 4,096. */
+  count: number;
+  /** Metres a side of each tile: 1, 2, 4, 8 or 16. Default 1. */
+  spacing?: number;
+}
 
-export function islandOf(_ground: Ground): Island | null {
-  return null;
+/** Tile (i, j) is at index `i + count * j`: x fastest, and row 0 at the least z. Each is judged at its middle. */
+export interface Tiles {
+  /** Indices into `floorNames`. Water up to 0.75 m deep is shallow. */
+  floors: Uint8Array;
+  /** Indices into `objectNames`, whose first is `"none"`. */
+  objects: Uint8Array;
+  /** 1 where a character can stand: not deep water, mountain, ground steeper than 45°, or a trunk or a rock in the way. */
+  walkable: Uint8Array;
+  floorNames: readonly TileFloor[];
+  objectNames: readonly TileObject[];
+}
+
+/** What only an `"island"` world has. */
+export interface Island {
+  /** Its guarantees, as measured. Edits do not change it. */
+  readonly report: IslandReport;
+  /** The island as a tile game sees it, with the edits. The workers make the ground that it needs. */
+  sampleTiles(area: TileArea): Promise<Tiles>;
+}
+
+/** Metres a side of one job. */
+const BLOCK_METRES = 256;
+const corner = integerIn(-1_000_000, 1_000_000);
+const areaSchema = v.pipe(
+  only({
+    x: corner,
+    z: corner,
+    count: integerIn(1, 4096),
+    spacing: v.optional(v.picklist([1, 2, 4, 8, 16], "1, 2, 4, 8 or 16"), 1),
+  }),
+  v.check(
+    ({ x, z, spacing }) => x % spacing === 0 && z % spacing === 0,
+    "one whose x and z are multiples of its spacing",
+  ),
+  v.check(({ count, spacing }) => count * spacing <= 16384, "one of at most 16384 m a side"),
+);
+
+async function sampleTiles(workshop: Workshop, mountainHeight: number, area: TileArea): Promise<Tiles> {
+  const { x, z, count, spacing } = checked(areaSchema, area, "sampleTiles", "invalid-argument");
+  const across = Math.ceil((count * spacing) / BLOCK_METRES);
+  const side = Math.ceil(count / across);
+  // The last block of a row is moved back to fit, so all are square.
+  const start = (block: number): number => Math.min(block * side, count - side);
+  const places = Array.from({ length: across * across }, (_, k) => [start(k % across), start(Math.floor(k / across))]);
+  const blocks = places.map(([i, j]) => ({
+    x: x + i * spacing,
+    z: z + j * spacing,
+    spacing,
+    count: side,
+    mountainHeight,
+  }));
+  const [floors, objects, walkable] = [0, 1, 2].map(() => new Uint8Array(count * count));
+  const tiles = { floors, objects, walkable, floorNames: [...FLOORS], objectNames: [...TILE_OBJECTS] };
+  await workshop.runAll("island-tiles", blocks, (block, k) => {
+    const [i, j] = places[k];
+    for (const layer of ["floors", "objects", "walkable"] as const) {
+      for (let row = 0; row < side; row++)
+        tiles[layer].set(block[layer].subarray(row * side, (row + 1) * side), (j + row) * count + i);
+    }
+  });
+  return tiles;
+}
+
+const islands = new WeakMap<Ground, Island>();
+
+export function islandOf(ground: Ground, workshop: Workshop): Island | null {
+  const { coarse } = ground.generator;
+  if (coarse.settings.landform.type !== "island") return null;
+  let island = islands.get(ground);
+  if (!island) {
+    const report = reportOnIsland(coarse);
+    island = { report, sampleTiles: (area) => sampleTiles(workshop, report.mountainHeight, area) };
+    islands.set(ground, island);
+  }
+  return island;
 }

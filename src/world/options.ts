@@ -1,8 +1,11 @@
 import * as v from "valibot";
+import { ISLAND_SIZE } from "../coarse/landforms/island/shape.js";
+import type { LandformSettings } from "../coarse/landforms/settings.js";
 import { STAGE_NAMES } from "../coarse/pass.js";
-import { DEFAULT_SIZE, type WorldSettings } from "../coarse/settings.js";
+import { BIOME_SCHEMES, DEFAULT_SIZE, type WorldSettings } from "../coarse/settings.js";
 import type { GeologyOptions } from "../geology/tables.js";
 import type { WorkerLike } from "../jobs/endpoint.js";
+import { abortSignal } from "./abort-signal.js";
 import type { Progress, Stage } from "./coarse-run.js";
 import { checkGeology, geologySchema } from "./geology-options.js";
 import { type Erosion, erosionSettings, type Landform, landformSettings } from "./landform-options.js";
@@ -22,25 +25,31 @@ export interface RuntimeOptions {
 
 /** The weather of a world. */
 export interface ClimateOptions {
-  /** Degrees north, from -90 to 90, at the south and the north edge. Default `[20, 62]`; a small world spans less. */
+  /** Degrees north, from -90 to 90, at the south and the north edge. Default `[20, 62]`; a small world spans less, and a heightmap `[37, 39]`. */
   latitude?: readonly [number, number];
+  /** °C at sea level, from -40 to 50, as the mean over the world before `warming`. Default: what the latitude gives. */
+  averageTemperature?: number;
   /** °C added everywhere, from -40 to 40. Default 0. */
   warming?: number;
   /** A factor on all rain, from 0.05 to 5. Default 1. */
   wetness?: number;
+  /** From 0 to 1: how far humid places are drawn towards the world's mean temperature. Default 0, and 0.4 for `"crust"`. */
+  softening?: number;
+  /** How climate becomes biomes: by Whittaker's diagram, the default, or by Holdridge's 38 life zones. */
+  biomes?: "whittaker" | "holdridge";
 }
 
 /** What `createWorld` takes. */
 export interface WorldOptions extends RuntimeOptions {
   /** Any number or text: `42`, `42n` and `"42"` are one world. Default 0. */
   seed?: number | bigint | string;
-  /** Metres a side, from 2,048 to 262,144. Default 65,536. */
+  /** Metres a side, from 2,048 (a heightmap: 256) to 262,144. Default 65,536, and 4,096 for an island. */
   size?: number;
-  /** The most samples a side of the coarse map, from 64 to 2,048. Default 512. Lower is a quick preview of the same world. */
+  /** The most coarse samples across the world, from 64 to 2,048. Default 512 (a heightmap: 1,024). Lower is a quick preview of the same world. */
   resolution?: number;
   /** Default `"tectonic"`. */
   landform?: Landform;
-  /** Default `"stream-power"`. */
+  /** Default `"stream-power"`, and `"droplets"` for the landform `"layered"`. */
   erosion?: Erosion;
   climate?: ClimateOptions;
   geology?: GeologyOptions;
@@ -54,12 +63,7 @@ export const runtimeEntries = {
   workers: v.optional(integerIn(0, 64)),
   createWorker: v.optional(callback<() => WorkerLike>()),
   cacheBytes: v.optional(numberIn(8e6, 16e9)),
-  signal: v.optional(
-    v.custom<AbortSignal>(
-      (value) => typeof (value as AbortSignal | null)?.addEventListener === "function",
-      "an AbortSignal",
-    ),
-  ),
+  signal: v.optional(abortSignal),
 };
 
 const isSeed = (value: unknown): boolean =>
@@ -83,15 +87,18 @@ const stage = v.pipe(
 
 const schema = only({
   seed: v.optional(v.custom<number | bigint | string>(isSeed, "a finite number, a bigint or text"), 0),
-  size: v.optional(numberIn(2048, 262144)),
+  size: v.optional(v.unknown()),
   resolution: v.optional(integerIn(64, 2048)),
   landform: v.optional(v.unknown()),
   erosion: v.optional(v.unknown()),
   climate: v.optional(
     only({
       latitude: v.optional(v.strictTuple([degrees, degrees], "[south, north], in degrees")),
+      averageTemperature: v.optional(numberIn(-40, 50)),
       warming: v.optional(numberIn(-40, 40), 0),
       wetness: v.optional(numberIn(0.05, 5), 1),
+      softening: v.optional(numberIn(0, 1)),
+      biomes: v.optional(oneOf(BIOME_SCHEMES), "whittaker"),
     }),
     {},
   ),
@@ -101,25 +108,37 @@ const schema = only({
   ...runtimeEntries,
 });
 
-/** A default world runs from the subtropics to the taiga; a smaller one takes a temperate slice of that. */
-function defaultLatitude(size: number): [number, number] {
+/** A default world runs from the subtropics to the taiga; a smaller one takes a temperate slice of that. A heightmap is one place. */
+function defaultLatitude(size: number, landform: LandformSettings): [number, number] {
+  if (landform.type === "heightmap") return [37, 39];
   const share = Math.min(size / DEFAULT_SIZE, 1);
   return [45 - 25 * share, 45 + 17 * share];
 }
+
+const DEFAULTS = { leastSize: 2048, size: DEFAULT_SIZE, resolution: 512, softening: 0 };
+const DEFAULTS_BY_LANDFORM: Partial<Record<LandformSettings["type"], Partial<typeof DEFAULTS>>> = {
+  crust: { softening: 0.4 },
+  island: { size: ISLAND_SIZE },
+  heightmap: { leastSize: 256, resolution: 1024 },
+};
 
 /** Checks all options, and returns those that decide the world. Nothing large is allocated before it passes. */
 export function resolveSettings(options: unknown): WorldSettings {
   const given = checked(schema, options, "options", "invalid-option");
   checkGeology(given.geology);
-  const size = given.size ?? DEFAULT_SIZE;
+  const landform = landformSettings(given.landform);
+  const defaults = { ...DEFAULTS, ...DEFAULTS_BY_LANDFORM[landform.type] };
+  const sizes = v.optional(numberIn(defaults.leastSize, 262144), defaults.size);
+  const size = checked(sizes, given.size, "options.size", "invalid-option");
+  const { latitude = defaultLatitude(size, landform), softening = defaults.softening } = given.climate;
   return {
     // Through BigInt, so that a large whole number is not written with an exponent.
     seed: String(Number.isInteger(given.seed) ? BigInt(given.seed) : given.seed),
     size,
-    resolution: given.resolution ?? 512,
-    landform: landformSettings(given.landform),
-    erosion: erosionSettings(given.erosion),
-    climate: { ...given.climate, latitude: given.climate.latitude ?? defaultLatitude(size) },
+    resolution: given.resolution ?? defaults.resolution,
+    landform,
+    erosion: erosionSettings(given.erosion, landform),
+    climate: { ...given.climate, latitude, softening },
     geology: given.geology,
   };
 }

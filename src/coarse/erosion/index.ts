@@ -1,16 +1,35 @@
 import { Strata } from "../../geology/strata.js";
 import { geologyTables } from "../../geology/tables.js";
 import type { Random } from "../../math/random.js";
+import { roundLowlands } from "../landforms/island/lowlands.js";
 import type { CoarseWorld } from "../world.js";
+import { amplifyHeightmap } from "./amplify.js";
 import { sinkBasins } from "./basins.js";
 import { depositSediment } from "./deposition.js";
 import { erodeByStreamPower } from "./stream-power.js";
+import { erodeByDroplets } from "./weathering.js";
 
 /** Reworks the layer elevation, and fills sediment. */
 export function erosionStage(world: CoarseWorld, random: Random): void {
-  const { erosion, seed, geology } = world.settings;
+  const { erosion, landform, seed, geology } = world.settings;
   if (erosion.type === "none") return;
-  const drainage = erodeByStreamPower(world, new Strata(seed, world, geologyTables(geology)), erosion.strength, random);
-  depositSediment(world, drainage);
-  sinkBasins(world, drainage, random);
+  const strata = new Strata(seed, world, geologyTables(geology));
+  if (erosion.type === "droplets") erodeByDroplets(world, strata, erosion, random);
+  else if (landform.type === "heightmap") amplifyHeightmap(world, landform, erosion.strength, random);
+  else {
+    const drainage = erodeByStreamPower(world, strata, erosion.strength, random);
+    depositSediment(world, drainage);
+    thinSediment(world, erosion.sedimentation);
+    if (landform.type === "island") roundLowlands(world.map, random.int32());
+    else sinkBasins(world, drainage, random);
+  }
+}
+
+/** The ground drains the same way with and without its sediment, and so with any share of it. */
+function thinSediment({ map }: CoarseWorld, share: number): void {
+  const { elevation, sediment } = map.layers;
+  for (let i = 0; i < sediment.length && share < 1; i++) {
+    elevation[i] -= sediment[i] * (1 - share);
+    sediment[i] *= share;
+  }
 }

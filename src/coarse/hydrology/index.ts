@@ -1,25 +1,31 @@
 import { accumulate, priorityFlood, sortDownstream, steepestReceivers } from "../../math/drainage.js";
+import { clamp } from "../../math/portable.js";
 import type { Random } from "../../math/random.js";
+import { seaOf } from "../inland-seas.js";
+import { repairIsland } from "../landforms/island/repair.js";
 import { quantize } from "../map.js";
-import { seaMask } from "../sea.js";
 import type { CoarseWorld } from "../world.js";
+import { layIslandRivers } from "./island-rivers.js";
 import { findLakes } from "./lakes.js";
 import { traceReaches } from "./reaches.js";
 import { layRivers } from "./rivers.js";
 
 export const SECONDS_A_YEAR = 31_557_600;
-/** Metres that all land stands above the sea. */
-const LOWEST_LAND = 0.5;
+/** Metres that all land stands above the sea. Small cells take less, or their coast would step from one to the next. */
+const lowestLand = (cellSize: number): number => clamp(cellSize / 128, 1 / 16, 0.5);
 
 /** Fills the layers lake, discharge and watershed, and finds the lakes and rivers. Small hollows silt up. */
 export function hydrologyStage(world: CoarseWorld, random: Random): void {
   const { map } = world;
+  const { landform } = world.settings;
+  if (landform.type === "island") repairIsland(world, landform, random);
   const { elevation, rainfall, discharge, watershed, lake, sediment } = map.layers;
   const count = elevation.length;
-  quantize(elevation, 1 / 32);
-  const sea = seaMask(elevation);
+  const clearance = lowestLand(map.cellSize);
+  const sea = seaOf(world.settings, elevation);
   for (let i = 0; i < count; i++)
-    elevation[i] = sea[i] ? Math.min(elevation[i], -LOWEST_LAND) : Math.max(elevation[i], LOWEST_LAND);
+    elevation[i] = sea[i] ? Math.min(elevation[i], -clearance) : Math.max(elevation[i], clearance);
+  quantize(elevation, 1 / 32);
   const flooded = priorityFlood(elevation, sea);
   world.lakes = findLakes(map, sea, flooded);
   quantize(sediment, 1 / 4);
@@ -44,5 +50,9 @@ export function hydrologyStage(world: CoarseWorld, random: Random): void {
     const receiver = receivers[cell];
     watershed[cell] = sea[cell] ? 0 : sea[receiver] || receiver === cell ? ++basins : watershed[receiver];
   }
-  world.rivers = layRivers(world, traceReaches(world, { sea, surface, receivers, order }), random);
+  const routing = { sea, surface, receivers, order };
+  world.rivers =
+    landform.type === "island"
+      ? layIslandRivers(world, landform, routing, random)
+      : layRivers(world, traceReaches(world, routing), random);
 }

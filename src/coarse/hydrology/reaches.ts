@@ -29,7 +29,9 @@ function springDischarge({ map, settings }: CoarseWorld): number {
   const { horizontal } = scaleOf(settings.size);
   let most = 0;
   for (const value of map.layers.discharge) if (value > most) most = value;
-  return Math.min(SPRING_DISCHARGE * horizontal * Math.sqrt(horizontal), most / 6);
+  // A small world is a model of a large one, but a small heightmap is a small piece of land at full scale.
+  const scale = settings.landform.type === "heightmap" ? Math.sqrt(horizontal) : horizontal * Math.sqrt(horizontal);
+  return Math.min(SPRING_DISCHARGE * scale, most / 6);
 }
 
 /** Splits the flow into rivers: at each confluence the larger branch carries on, and each lake ends one. */

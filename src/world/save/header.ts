@@ -1,27 +1,35 @@
 import * as v from "valibot";
+import { BIOME_SCHEMES, MOST_SAMPLES, type WorldSettings } from "../../coarse/settings.js";
 import { MOST_SCATTER_ID } from "../../detail/scatter-id.js";
 import { geologySchema } from "../geology-options.js";
-import { finite, integerIn, listOf, numberIn } from "../validate.js";
+import { finite, integerIn, listOf, numberIn, oneOf } from "../validate.js";
 
 /** Limits far above real use, which keep a forged file from asking for much memory. */
-export const MOST_RESOLUTION = 2304;
+export const MOST_RESOLUTION = MOST_SAMPLES;
 export const MOST_RIVER_POINTS = 4_000_000;
 export const MOST_EDIT_BLOCKS = 250_000;
 
 const spot = v.object({ x: numberIn(-1e6, 1e6), z: numberIn(-1e6, 1e6) });
-/** Kept for the record: nothing after the coarse pass reads a landform's or an erosion's settings. */
-const named = v.looseObject({ type: v.string("text") });
+/** Kept for the record: after the coarse pass, nothing reads more of a landform or an erosion than its type. */
+const named = <Settings>() =>
+  v.custom<Settings>((value) => v.is(v.object({ type: v.string() }), value), "an object with a type");
 const isCellSize = (value: number): boolean => (value & (value - 1)) === 0;
 
 /** The JSON at the head of a save. */
 export const headerSchema = v.object({
   settings: v.object({
     seed: v.string("text"),
-    size: numberIn(2048, 262144),
+    size: numberIn(256, 262144),
     resolution: integerIn(1, MOST_RESOLUTION),
-    landform: named,
-    erosion: named,
-    climate: v.looseObject({ latitude: v.tuple([finite, finite]), warming: finite, wetness: finite }),
+    landform: named<WorldSettings["landform"]>(),
+    erosion: named<WorldSettings["erosion"]>(),
+    climate: v.looseObject({
+      latitude: v.tuple([finite, finite]),
+      warming: finite,
+      wetness: finite,
+      softening: finite,
+      biomes: oneOf(BIOME_SCHEMES),
+    }),
     geology: geologySchema,
   }),
   grid: v.pipe(
@@ -51,7 +59,7 @@ export const headerSchema = v.object({
   editBlocks: integerIn(0, MOST_EDIT_BLOCKS),
   removedScatter: v.array(integerIn(0, MOST_SCATTER_ID), "a list"),
   /** What only some landforms have. */
-  extras: v.object({}),
+  extras: v.object({ islandRepairs: v.optional(listOf(v.string("text"), 0, 100)) }),
 });
 
 export type Header = v.InferOutput<typeof headerSchema>;
