@@ -14,14 +14,14 @@ const NEAREST = 4;
 /** Metres from a trench to its volcanoes, in the default world. */
 export const ARC_DISTANCE = 5200;
 /** Metres that each context's belt of rock reaches from the boundary, in the default world. */
-const BELT_REACH = [0, 6500, 7600, 3600, 3000, 1900, 0];
+const BELT_REACH = [0, 7200, 7600, 3600, 3000, 1900, 0];
 
 /** Metres of uplift at `across` metres from a boundary; positive `across` is on the overriding plate. */
 function upliftProfile(context: number, across: number, continental: boolean): number {
   const away = Math.abs(across);
   switch (context) {
     case COLLISION:
-      return 2200 * bell(across / 8600) + 150 * bell(across / 12000);
+      return 2200 * smoothstep(11000, 1200, away);
     case SUBDUCTION:
       return (continental ? 1100 : 700) * bell((across - ARC_DISTANCE) / 5000) - 1500 * bell((across + 1700) / 2600);
     case RIFT:

@@ -87,12 +87,16 @@ export function roughen(canvas: Canvas): void {
   for (let z = 1; z < side - 1; z++) {
     for (let x = 1, i = z * side + 1; x < side - 1; x++, i++) {
       const bare = Math.max(1 - 1.6 * soil[i] - scree[i], 0);
-      const relief = slope[i] + LEAST_RELIEF * clamp(2 - 0.5 * soil[i], 0.15, 1);
+      const relief = slope[i] + LEAST_RELIEF * clamp(2 - 0.5 * soil[i], 0.35, 1);
       const grain = hash2(key, column + x, row + z) / 2147483648 + 0.6 * (pushX[i] - pushZ[i]);
       const push = pushX[i] * (height[i + 1] - height[i - 1]) + pushZ[i] * (height[i + side] - height[i - side]);
       // Doubling rounds every crest and valley floor; this gives them back their edge.
       const bulge = 4 * height[i] - height[i + 1] - height[i - 1] - height[i + side] - height[i - side];
-      const crest = bulge * (bulge > 0 ? smoothstep(0.05, 0.4, slope[i] + (2 * bulge) / cell) : 0.6);
+      const crest =
+        bulge *
+        (bulge > 0
+          ? smoothstep(0.05, 0.4, slope[i] + (2 * bulge) / cell)
+          : lerp(0.6, 0.1, smoothstep(0.15, 0.5, slope[i])));
       change[i] =
         rules.sharpen * crest +
         0.5 * rules.warp * push +
@@ -123,7 +127,7 @@ export function meetRock(canvas: Canvas, terrain: Terrain, parent: GroundWindow)
       const dryness = smoothstep(1000, 250, rainfall);
       character.sample(worldX, worldZ);
       weathering[p] = restingSoil(rainfall) * (1 + 0.4 * character.c);
-      gullying[p] = smoothstep(-0.6, 0.9, character.a + 0.25 * dryness - 0.1);
+      gullying[p] = smoothstep(-0.35, 0.75, character.a + 0.25 * dryness - 0.1);
       gains[p] = strata.intruded
         ? 0
         : BENCH_GAIN *

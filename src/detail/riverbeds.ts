@@ -63,8 +63,8 @@ export function stampRivers(canvas: Canvas, rivers: RiverIndex): void {
     const highest =
       bank +
       PLAIN_SLOPE * outside +
-      (0.006 * outside + VALLEY_SIDE_SLOPE * Math.max(outside - plain, 0) * smoothstep(0, 5, outside - plain));
-    const lowest = bank + PLAIN_SLOPE * Math.min(outside, plain + cell);
+      (0.016 * outside + VALLEY_SIDE_SLOPE * Math.max(outside - plain, 0) * smoothstep(0, 5, outside - plain));
+    const lowest = bank + 0.5 * PLAIN_SLOPE * Math.min(outside, plain + cell);
     const built = lerp(
       Math.min(lowest, Math.max(ground, stillLevel[i] + 3 * (ground - stillLevel[i]))),
       lowest,

@@ -17,22 +17,27 @@ const SCREE_RUN = 34;
  */
 export function slump(canvas: Canvas): void {
   const { side, cell, height, hardness, soil, scree, rules } = canvas;
-  const [change, limit, creep] = canvas.scratch;
-  for (let i = 0; i < height.length; i++) {
-    const cover = Math.min(soil[i] + scree[i], 1.5);
-    limit[i] = cell * (REPOSE + 0.08 + 1.3 * Math.max(hardness[i] - 0.2, 0));
-    creep[i] = rules.creep * (0.2 + 0.7 * cover);
-    change[i] = 0;
+  const [change, creep] = canvas.scratch;
+  creep.fill(0);
+  for (let i = side; i < height.length - side; i++) {
+    const dx = height[i + 1] - height[i - 1];
+    const dz = height[i + side] - height[i - side];
+    const slope = Math.sqrt(dx * dx + dz * dz) / (2 * cell);
+    const limit = REPOSE + 0.9 * Math.max(hardness[i] - 0.2, 0);
+    creep[i] = Math.min(
+      rules.creep * (0.2 + 0.7 * Math.min(soil[i] + scree[i], 1.5)) + 0.4 * Math.max(1 - limit / slope, 0),
+      0.2,
+    );
   }
-  for (let step = 1; step <= side; step += side - 1) {
-    for (let i = 0; i < height.length - side; i++) {
-      const next = i + step;
-      const fall = height[i] - height[next];
-      const excess = Math.max(fall - limit[i], 0) + Math.min(fall + limit[next], 0);
-      const moved = 0.18 * excess + 0.5 * (creep[i] + creep[next]) * fall;
-      change[i] -= moved;
-      change[next] += moved;
-    }
+  for (let i = side; i < height.length - side; i++) {
+    const h = height[i];
+    const c = creep[i];
+    change[i] =
+      0.5 *
+      ((c + creep[i - 1]) * (height[i - 1] - h) +
+        (c + creep[i + 1]) * (height[i + 1] - h) +
+        (c + creep[i - side]) * (height[i - side] - h) +
+        (c + creep[i + side]) * (height[i + side] - h));
   }
   for (let row = 1; row < side - 1; row++) {
     for (let i = row * side + 1; i < (row + 1) * side - 1; i++) height[i] += change[i];

@@ -12,6 +12,8 @@ const AREA_CAP = 48;
 const SHEET_AREA = 3;
 /** The mean of `streamPower` over a hillside; the ground is raised by as much first, so that it keeps its height. */
 const MEAN_POWER = 1.25;
+/** Gullies on a slope near the angle of repose would have walls beyond it, so they are cut less there than on gentle ground. */
+const STEEP_DAMPING = 1.6;
 const BREACH_CELLS = 160;
 const BREACH_SLOPE = 0.002;
 
@@ -34,7 +36,10 @@ export function cutStreams(canvas: Canvas): void {
     const receiver = receivers[i];
     if (receiver === i) continue;
     const erodibility =
-      lerp(rules.cut[0], rules.cut[1], gullying[i]) * (1.35 - 0.8 * hardness[i]) * (1 - 0.6 * scree[i]);
+      lerp(rules.cut[0], rules.cut[1], gullying[i]) *
+      (1.35 - 0.8 * hardness[i]) *
+      (1 - 0.6 * scree[i]) *
+      (1.25 / (1 + STEEP_DAMPING * slope[i] * slope[i]));
     const power = (erodibility * streamPower(area[i])) / stepLength(i, receiver, side);
     const raised = height[i] + erodibility * MEAN_POWER * cell * slope[i] * (1 - Math.min(area[i] / AREA_CAP, 1));
     const below = Math.max(height[receiver], wet[receiver] ? floor[receiver] : height[receiver]);

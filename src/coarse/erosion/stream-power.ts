@@ -16,8 +16,10 @@ const ERODIBILITY = 4.2;
 const YOUNG_THRESHOLD = 6e6;
 /** Of the landform's highest peak: what erosion aims to leave, and the least that it does. */
 const SUMMIT_SHARE = 0.95;
-const LEAST_SUMMIT_SHARE = 0.76;
+const LEAST_SUMMIT_SHARE = 0.8;
 const FAINT_RELIEF = 0.16;
+/** The root of the area, in metres of the default world, at which a stream can stand about half as steep as a hillside. */
+const DEBRIS_LENGTH = 750;
 const RECEIVER_JITTER = 0.55;
 /** The least slope that still drains. */
 export const LEAST_SLOPE = 0.0008;
@@ -61,7 +63,7 @@ export function erodeByStreamPower(world: CoarseWorld, strata: Strata, strength:
       key: random.int32(),
     });
     // Each grid corrects the uplift for the next, so that the highest peak ends near the landform's own.
-    lift = clamp(lift + 2.2 * (SUMMIT_SHARE - maximum(heights) / summit), 0.3, 1.6);
+    lift = clamp(lift + 2.2 * (SUMMIT_SHARE - maximum(heights) / summit), 0.3, 1.1);
   });
   if (heights) map.layers.elevation.set(heights);
   keepSummit(map.layers.elevation, LEAST_SUMMIT_SHARE * summit);
@@ -164,10 +166,12 @@ function erodeGrid(
       const target =
         surface[cell] * (1 + (0.1 + lift * surface[cell]) * Math.min(strength, 1) * (1 - youth) * (1 - youth));
       const below = steady[receiver];
+      // The limit eases as streams grow, or a high range would be one roof, with no valleys in it.
+      const steepest = Math.max(talus * (0.16 + 1 / (1 + (root * cellInDefaultWorld) / DEBRIS_LENGTH)), 0.03);
       // Even a filled basin gets a faint relief, or its rivers would run as straight as rays.
       const least = LEAST_SLOPE + (FAINT_RELIEF * steepness[cell]) / (1 + root);
 
-      steady[cell] = below + clamp((target - below) / (1 + power), least * step * cellSize, talus * step * cellSize);
+      steady[cell] = below + clamp((target - below) / (1 + power), least * step * cellSize, steepest * step * cellSize);
       heights[cell] = lerp(heights[cell], steady[cell], share);
     }
   }

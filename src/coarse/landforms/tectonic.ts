@@ -13,8 +13,8 @@ const WORKING_RESOLUTION = 224;
 const VOLCANO_SPACING = 8000;
 
 /** Shares of the land: under ranges and their foothills, and under tablelands. The rest is lowland on every seed. */
-const RANGE_SHARE = 0.31;
-const TABLELAND_SHARE = 0.15;
+const RANGE_SHARE = 0.36;
+const TABLELAND_SHARE = 0.14;
 
 /** The working grid's fields. Heights are the default world's, in metres. */
 interface Fields {
@@ -35,11 +35,14 @@ function drawContinent(world: CoarseWorld, seaRatio: number, peak: number, rando
   );
   const outline = fbm(random, 22000 * horizontal, 6, 0.57);
   const gulfs = fbm(random, 26000 * horizontal, 2);
+  const bays = fbm(random, 15000 * horizontal, 2);
   const gain = peak / Math.max(maximum(uplift), 600 * vertical);
   const inland = fillGrid(grid, (x, z, i) => {
     uplift[i] *= gain;
     const outward = (2 * length2(x, z)) / settings.size + 0.3 * gulfs(x, z);
-    const falloff = 2.6 * smoothstep(0.5, 1.2, outward) + 2.4 * smoothstep(0.76, 1, edgeward(x, z, settings.size));
+    const falloff =
+      2.6 * smoothstep(0.5, 1.2, outward) +
+      2.4 * smoothstep(0.78, 1.02, edgeward(x, z, settings.size) + 0.11 * (0.45 + bays(x, z)));
     return 0.55 * crust[i] + clamp(uplift[i] / 1500, -0.9, 0.7) + 1.05 * outline(x, z) - falloff;
   });
   const coast = quantile(inland, seaRatio);
@@ -67,7 +70,7 @@ export function shapeTectonic(world: CoarseWorld, settings: TectonicSettings, ra
   const { map } = world;
   const { size } = world.settings;
   const { horizontal, vertical } = scaleOf(size);
-  const peak = random.range(2480, 2900);
+  const peak = random.range(2380, 2750);
   const drawnSeaRatio = random.range(0.48, 0.55);
   const fields = drawContinent(world, settings.seaRatio ?? drawnSeaRatio, peak, random);
   const { grid, inland, uplift, stress } = fields;
