@@ -1,0 +1,32 @@
+import type { World } from "../index.js";
+import type { MapRegion } from "../maps/index.js";
+import type { Flags, FlagTable } from "./flags.js";
+
+export interface Outcome {
+  /** For people. */
+  text: string;
+  /** For `--json`. */
+  data: object;
+  files?: [path: string, content: Uint8Array | string][];
+}
+
+export interface Command {
+  summary: string;
+  example: string;
+  flags: FlagTable;
+  /** Reads the flags, so that a mistake shows before the world is made, and returns the work. */
+  prepare(flags: Flags): (world: World) => Promise<Outcome>;
+}
+
+export const REGION_FLAG: FlagTable = {
+  region: ["X,Z,SIZE", "the middle and the side of a square, in metres (default: all)"],
+};
+
+export function regionOf(flags: Flags): MapRegion | undefined {
+  const numbers = flags.numbers("region", 3);
+  return numbers && { x: numbers[0], z: numbers[1], size: numbers[2] };
+}
+
+export function outOf(flags: Flags): string {
+  return flags.text("out") || flags.missing("out");
+}

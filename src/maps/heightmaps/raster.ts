@@ -1,0 +1,54 @@
+import { TerraneError } from "../../errors.js";
+import { MOST_HEIGHTMAP_SIDE } from "../../world/landform-options.js";
+
+/** A file's samples as it stores them: in its own units and its own order of rows. NaN marks a missing one. */
+export interface Raster {
+  values: Float32Array;
+  columns: number;
+  rows: number;
+  /** The value that stands for the top of the range, where values are levels and not metres. */
+  fullScale?: number;
+  /** Metres between samples, where the file says. */
+  spacing?: number;
+}
+
+export function refuse(problem: string, cause?: unknown): never {
+  throw new TerraneError("invalid-heightmap", problem, { cause });
+}
+
+export function checkSides(columns: number, rows: number): void {
+  if ([columns, rows].every((side) => Number.isInteger(side) && side >= 2 && side <= MOST_HEIGHTMAP_SIDE)) return;
+  refuse(
+    `The heightmap is ${columns} by ${rows} samples, but each side must be a whole number from 2 to ${MOST_HEIGHTMAP_SIDE}.`,
+  );
+}
+
+/** Grows the known ground into the gaps, ring by ring, each sample the mean of its known neighbours. */
+export function fillGaps(values: Float32Array, columns: number): void {
+  const queue = new Int32Array(values.length);
+  const queued = new Uint8Array(values.length);
+  let count = 0;
+  const around = (cell: number, visit: (neighbour: number) => void): void => {
+    const column = cell % columns;
+    for (let start = cell - columns; start <= cell + columns; start += columns) {
+      for (let i = start - Math.min(column, 1); i <= start + Math.min(columns - 1 - column, 1); i++)
+        if (i >= 0 && i < values.length) visit(i);
+    }
+  };
+  const enqueue = (cell: number): void => {
+    if (queued[cell] || !Number.isNaN(values[cell])) return;
+    queued[cell] = 1;
+    queue[count++] = cell;
+  };
+  for (let i = 0; i < values.length; i++) if (!Number.isNaN(values[i])) around(i, enqueue);
+  for (let k = 0; k < count; k++) {
+    let [sum, known] = [0, 0];
+    around(queue[k], (i) => {
+      if (Number.isNaN(values[i])) return;
+      sum += values[i];
+      known++;
+    });
+    values[queue[k]] = sum / known;
+    around(queue[k], enqueue);
+  }
+}
