@@ -24,15 +24,23 @@ export function temperatureAt({ world: { map } }: Sheet, { x, z, height }: Spot)
   return bilinear(map, map.layers.temperature, x, z) - LAPSE_RATE * climb;
 }
 
+/** Plants shade into each other, so the biomes around a spot are blended, and their borders frayed. */
 function plantCover({ world: { map } }: Sheet, spot: Spot): Color {
+  const [u, v] = [(0.8 * spot.x + 0.6 * spot.z) / map.cellSize, (0.8 * spot.z - 0.6 * spot.x) / map.cellSize];
+  const stray = (key: number): number =>
+    map.cellSize * (3.5 * valueNoise(key, u / 4, v / 4) + 3 * valueNoise(key, u / 1.3, v / 1.3));
+  const [dx, dz] = [stray(2), stray(3)];
   let color = SAND;
   let total = 1e-3;
-  forEachCorner(map, spot, (cell, weight) => {
+  const take = (cell: number, weight: number): void => {
     const cover = COVER_COLORS[map.layers.biome[cell]];
     if (!cover) return;
     total += weight;
     color = mix(color, cover, weight / total);
-  });
+  };
+  forEachCorner(map, spot, take);
+  forEachCorner(map, { x: spot.x + dx, z: spot.z + dz }, take);
+  forEachCorner(map, { x: spot.x - dz, z: spot.z + dx }, take);
   return color;
 }
 
@@ -56,7 +64,7 @@ export async function drawSatellite(sheet: Sheet): Promise<LegendEntry[]> {
     if (bare > 0) color = mix(color, rockColors[generator.strata.sample(x, height, z)], 0.85 * bare);
     return mix(color, SNOW, smoothstep(-2.5, -5.5, temperature + 0.6 * mottle) * (1 - 0.55 * bare));
   });
-  await paintRivers(sheet, RIVER_FROM_ABOVE, 0.8);
+  await paintRivers(sheet, RIVER_FROM_ABOVE, 1.1);
   return [
     { label: "deep water", color: SEA[3][1] },
     { label: "shallows", color: SEA[0][1] },

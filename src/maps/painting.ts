@@ -31,7 +31,11 @@ export async function paintRivers(sheet: Sheet, color: Color, boldness = 1): Pro
 }
 
 /** Calls `take` with each of the four coarse samples around a point, and its weight there. */
-export function forEachCorner(map: WorldMap, { x, z }: Spot, take: (cell: number, weight: number) => void): void {
+export function forEachCorner(
+  map: WorldMap,
+  { x, z }: Pick<Spot, "x" | "z">,
+  take: (cell: number, weight: number) => void,
+): void {
   const { resolution, cellSize, origin } = map;
   const first = cornerAt(map, x, z);
   const u = clamp((x - origin) / cellSize - (first % resolution), 0, 1);

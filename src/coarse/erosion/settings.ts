@@ -3,7 +3,7 @@ export interface StreamPowerErosion {
   type: "stream-power";
   /** How deep valleys cut, from 0.01 to 4. Default 1. */
   strength?: number;
-  /** From 0 to 1: how far fans and floodplains build up. Default 1. */
+  /** From 0 to 1: how far fans and floodplains build up. Default 1. A heightmap has its own, and gets none. */
   sedimentation?: number;
 }
 
