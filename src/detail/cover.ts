@@ -85,14 +85,18 @@ export class Cover {
       smoothstep(1.25 * beachTop, 0.6 * beachTop, above) *
       (water.kind[i] === RIVER ? smoothstep(4, 1, water.riverEdge[i]) * smoothstep(12, 4, cell) : 1);
     const snowLine = lerp(-7, -2.8, smoothstep(600, 1400, height));
-    const snow = smoothstep(1.8, -1.8, temperature - snowLine + 1.5 * shade - 1.5 * gully) * smoothstep(60, 260, rainfall);
+    const snow =
+      smoothstep(1.8, -1.8, temperature - snowLine + 1.5 * shade - 1.5 * gully) * smoothstep(60, 260, rainfall);
     const rooted = (1 - shore) * (1 - snow) * smoothstep(0.01, 0.16, soil + 0.12 * smoothstep(0.9, 1.6, humidity));
     const scree = ground.scree[i];
 
     const suited = biome.values[0] + 0.34 * watered * smoothstep(0.1, 0.5, humidity + byRiver);
     const patchiness = 0.5 * broad.a + 0.33 * middle.a * middleShare + 0.14 * fine.a * fineShare;
-    const woods = smoothstep(-0.13, 0.2, 0.9 * suited - 0.47 + patchiness - 0.12 * shade) * smoothstep(0.02, 0.25, suited);
-    const hardy = smoothstep(TREE_LINE[0], TREE_LINE[1], temperature) * smoothstep(1.15, 0.7, slope) * (1 - 0.7 * scree);
+    const woods =
+      smoothstep(-0.13, 0.2, 0.8 * Math.min(suited, 1) - 0.45 + patchiness - 0.12 * shade) *
+      smoothstep(0.02, 0.25, suited);
+    const hardy =
+      smoothstep(TREE_LINE[0], TREE_LINE[1], temperature) * smoothstep(1.15, 0.7, slope) * (1 - 0.7 * scree);
     const loneTrees = 0.1 * Math.min(suited, 0.2) * (1.2 + middle.d);
 
     this.temperature = temperature;
@@ -100,8 +104,16 @@ export class Cover {
     this.aboveWater = above;
     this.hue = 0.6 * middle.d * middleShare + 0.4 * broad.d;
     this.lushness = clamp(smoothstep(0.35, 1.35, humidity) + 0.6 * watered + 0.13 * this.hue - 0.12 * shade, 0, 1);
-    this.trees = Math.max(woods, loneTrees) * hardy * rooted;
-    this.grass = Math.min(biome.values[1] * 1.15 + 0.7 * watered * smoothstep(0.1, 0.6, humidity + byRiver), 1) * rooted;
+    // Floods keep a river's banks open, and much of its plain where there is rain enough for meadow.
+    const meadow =
+      smoothstep(2.6, 4, soil) * smoothstep(0.7, 1.1, humidity) * smoothstep(0.5, -0.1, middle.a + 0.4 * fine.a);
+    const flooded = Math.max(smoothstep(WATERED_REACH, 5, water.riverEdge[i]), meadow);
+    this.trees = Math.max(woods * (1 - 0.9 * flooded), loneTrees) * hardy * rooted;
+    this.grass =
+      Math.min(
+        biome.values[1] * 1.15 + 0.5 * biome.values[0] + 0.7 * watered * smoothstep(0.1, 0.6, humidity + byRiver),
+        1,
+      ) * rooted;
     const thicket = smoothstep(-0.1, 0.7, fine.b);
     const scrub = 0.2 * smoothstep(0.05, 0.35, humidity) * smoothstep(1, 0.6, humidity);
     this.bushes =

@@ -29,7 +29,7 @@ export interface Placed {
 // biome-ignore format: a table
 const PLANTS = {
   "conifer":      { least: 11,  most: 24,  width: 0.46, trunk: 0.014 },
-  "broadleaf":    { least: 9,   most: 19,  width: 0.82, trunk: 0.022 },
+  "broadleaf":    { least: 8,   most: 20,  width: 0.82, trunk: 0.022 },
   "palm":         { least: 8,   most: 15,  width: 0.72, trunk: 0.015 },
   "dryland-tree": { least: 4.5, most: 9,   width: 1.3,  trunk: 0.026 },
   "bush":         { least: 0.7, most: 2.1, width: 1.5,  trunk: 0 },
@@ -77,9 +77,10 @@ function treeKind(cover: Cover, dice: Dice): (typeof TREE_KINDS)[number] {
 export const TREES: Layer = {
   slot: 0,
   spacing: 7,
-  chance: (cover) => 0.9 * cover.trees,
+  chance: (cover) => 0.82 * cover.trees,
   shape(cover, dice) {
-    const vigour = lerp(0.45, 1, smoothstep(-1.5, 5, cover.temperature)) * (0.82 + 0.2 * cover.trees + 0.15 * cover.hue);
+    const vigour =
+      lerp(0.45, 1, smoothstep(-1.5, 5, cover.temperature)) * (0.82 + 0.2 * cover.trees + 0.15 * cover.hue);
     return plant(treeKind(cover, dice), vigour, dice);
   },
 };
@@ -97,20 +98,33 @@ export const STONES: Layer = {
   chance: (cover) =>
     cover.slope > STEEPEST_REST
       ? 0
-      : (0.015 + 0.75 * cover.stones * cover.stones + 0.3 * cover.gravel) * (1 - 0.95 * Math.max(cover.sand, cover.snow)),
+      : (0.015 + 0.75 * cover.stones * cover.stones + 0.3 * cover.gravel) *
+        (1 - 0.95 * Math.max(cover.sand, cover.snow)),
   shape(cover, dice) {
     // The rockier the ground, the larger its rocks.
     const rank = dice(2) * lerp(1.5, 0.8, cover.stones);
     const { size, width: usual, isSolid } = ROCK_SIZES.find(({ share }) => rank < share) ?? ROCK_SIZES[4];
     const width = usual * lerp(0.75, 1.25, dice(0));
-    return { kind: "rock", size, width, height: width * lerp(0.4, 0.65, dice(1)), solidRadius: isSolid ? 0.42 * width : 0 };
+    return {
+      kind: "rock",
+      size,
+      width,
+      height: width * lerp(0.4, 0.65, dice(1)),
+      solidRadius: isSolid ? 0.42 * width : 0,
+    };
   },
 };
 
 export const LAYERS = [TREES, BUSHES, STONES];
 
 /** Visits a layer's objects in a site, with `cover` sampled at each. A `stride` above 1 skips rows and columns. */
-export function placeLayer(layer: Layer, site: Site, cover: Cover, stride: number, visit: (placed: Placed) => void): void {
+export function placeLayer(
+  layer: Layer,
+  site: Site,
+  cover: Cover,
+  stride: number,
+  visit: (placed: Placed) => void,
+): void {
   const { slot, spacing } = layer;
   const { left, bottom } = site;
   const size = site.cells * site.cell;

@@ -5,7 +5,7 @@ import { type Ground, TILE_CELLS, tileRegion } from "./ground.js";
 import { paintBeds } from "./look/beds.js";
 import { paintFoliage } from "./look/foliage.js";
 import { paintGrain } from "./look/grain.js";
-import { LEAST_WIDTH, PICTURES, RELIEF_ROW, type Sheet, TEXELS_A_TREE } from "./look/layout.js";
+import { blankSheet, MAPS, PICTURES, SHEET_WIDTH, type Sheet, TEXELS_A_TREE, TREE_ROW } from "./look/layout.js";
 import { paintCover, paintGeology, paintRelief } from "./look/maps.js";
 import { modelsOf } from "./look/models.js";
 import { isTree, LAST_MESH_LEVEL, packObjects, packTrees, standObjects } from "./look/objects.js";
@@ -14,8 +14,6 @@ import { paintSkyline } from "./look/skyline.js";
 import { buildWaterMesh, type WaterMesh } from "./look/water-mesh.js";
 
 export interface ChunkLookOptions {
-  /** How many levels finer than its mesh a chunk's relief is. Default 0. */
-  fineness?: number;
   /** Whether to make the mesh of its water. */
   water?: boolean;
   /** The coarsest level whose chunks carry scatter. Default: none do. */
@@ -25,7 +23,6 @@ export interface ChunkLookOptions {
 export interface ChunkLookData {
   /** Laid out as look/layout.ts says. */
   sheet: Sheet;
-  reliefSide: number;
   /** How many trees the sheet holds. */
   trees: number;
   /** Whether any grass grows on it. */
@@ -37,40 +34,33 @@ export interface ChunkLookData {
 
 /** Sheets grow by this many rows at a time, so that there are few sizes of texture to pool. */
 const ROW_STEP = 32;
-/** Metres of sea under which no relief shows. */
-const HIDDEN_DEPTH = 60;
 
-export function buildChunkLook(ground: Ground, level: number, x: number, z: number, options: ChunkLookOptions): ChunkLookData {
-  const { fineness = 0, water = false, lastScatterLevel = -1 } = options;
+export function buildChunkLook(
+  ground: Ground,
+  level: number,
+  x: number,
+  z: number,
+  options: ChunkLookOptions,
+): ChunkLookData {
+  const { water = false, lastScatterLevel = -1 } = options;
   const { generator } = ground;
   const cover = coverOf(generator.coarse);
   const region = tileRegion(level, x, z);
   const site = new Site(generator, ground, region);
-  const isHidden = water && site.ground.height.every((height) => height < -HIDDEN_DEPTH);
-  const finer = isHidden ? 0 : Math.min(fineness, level);
-  const reliefSide = (TILE_CELLS << finer) + 1;
-
-  const rules = (): Site => {
-    // Meshes are near enough to walk up to, so they are placed by the finest ground wherever it is made anyway.
-    if (level <= LAST_MESH_LEVEL && finer > 0)
-      return new Site(generator, generator, { level: 0, column: site.left, row: site.bottom, side: reliefSide });
-    return ground.edits.blocks.size > 0 ? new Site(generator, generator, region) : site;
-  };
-  const objects = level <= lastScatterLevel && !isHidden ? standObjects(ground, rules(), site, cover) : [];
+  const rules = ground.edits.blocks.size > 0 ? new Site(generator, generator, region) : site;
+  const objects = level <= lastScatterLevel ? standObjects(ground, rules, site, cover) : [];
   const trees = objects.filter(isTree);
-
-  const width = Math.max(LEAST_WIDTH, reliefSide);
-  const treeRow = RELIEF_ROW + reliefSide;
-  const rows = treeRow + ROW_STEP * Math.ceil((trees.length * TEXELS_A_TREE) / (width * ROW_STEP));
-  const sheet = { width, rows, texels: new Uint8ClampedArray(4 * width * rows) };
+  const sheet = blankSheet(
+    SHEET_WIDTH,
+    TREE_ROW + ROW_STEP * Math.ceil((trees.length * TEXELS_A_TREE) / (SHEET_WIDTH * ROW_STEP)),
+  );
   const hasGrass = paintCover(sheet, ground, site, cover);
   paintGeology(sheet, ground, site);
-  paintRelief(sheet, ground, site, level - finer);
+  paintRelief(sheet, MAPS.relief, ground, region);
   paintSkyline(sheet, ground, site);
-  packTrees(sheet, treeRow, trees, site);
+  packTrees(sheet, trees, site);
   return {
     sheet,
-    reliefSide,
     trees: trees.length,
     hasGrass,
     objects: packObjects(sheet, level <= LAST_MESH_LEVEL ? objects : [], site),
@@ -85,10 +75,26 @@ export const LOOK_JOBS = {
   flora(_ground: Ground, _: null) {
     const atlas = paintFoliage();
     const models = SCATTER_KINDS.map(modelsOf);
-    for (let kind = 0; kind < TREE_KINDS.length; kind++) paintPortrait(atlas, PICTURES.farTrees + kind, models[kind][0]);
+    for (let kind = 0; kind < TREE_KINDS.length; kind++)
+      paintPortrait(atlas, PICTURES.farTrees + kind, models[kind][0]);
     return { atlas, models };
   },
+  /** A chunk's relief from `finer` levels below its own. */
+  relief(ground: Ground, { level, x, z, finer }: { level: number; x: number; z: number; finer: number }): Sheet {
+    const cells = TILE_CELLS << finer;
+    const sheet = blankSheet(cells + 1, cells + 1);
+    paintRelief(sheet, { x: 0, y: 0, side: cells + 1 }, ground, {
+      level: level - finer,
+      column: x * cells,
+      row: z * cells,
+    });
+    return sheet;
+  },
   /** A chunk's sheet over again, after the graphics context was lost. */
-  sheet: (ground: Ground, { level, x, z, look }: { level: number; x: number; z: number; look: ChunkLookOptions }): Sheet =>
-    buildChunkLook(ground, level, x, z, look).sheet,
+  sheet: (
+    ground: Ground,
+    { level, x, z, look }: { level: number; x: number; z: number; look: ChunkLookOptions },
+  ): Sheet => buildChunkLook(ground, level, x, z, look).sheet,
 };
+
+export type LookJob = keyof typeof LOOK_JOBS;

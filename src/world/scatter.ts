@@ -50,7 +50,9 @@ export function scatterIn(ground: Ground, minX: number, minZ: number, maxX: numb
         if (x < minX || z < minZ || x >= maxX || z >= maxZ || !stillStands(ground, placed)) return;
         const y = site.heightAt(x, z);
         const object = { id, kind, position: { x, y, z }, yaw: turn * 2 * Math.PI, height, width, solidRadius };
-        objects.push(size ? { ...object, size, rock: generator.tables.rockNames[generator.strata.sample(x, y, z)] } : object);
+        objects.push(
+          size ? { ...object, size, rock: generator.tables.rockNames[generator.strata.sample(x, y, z)] } : object,
+        );
       };
       for (const layer of LAYERS) placeLayer(layer, site, cover, 1, add);
     }

@@ -1,16 +1,16 @@
 import { hashUnit } from "../../math/hash.js";
 import { cosTurns, lerp, sinTurns } from "../../math/portable.js";
 import { fractal } from "./grain.js";
-import { ATLAS, PICTURES, type Sheet } from "./layout.js";
+import { ATLAS, blankSheet, PICTURES, type Sheet } from "./layout.js";
 
 type Rgb = readonly [number, number, number];
 
-const NEEDLE: Rgb = [58, 88, 48];
-const LEAF: Rgb = [82, 118, 44];
-const FROND: Rgb = [88, 124, 46];
-const LEAFLET: Rgb = [108, 124, 58];
+const NEEDLE: Rgb = [70, 94, 60];
+const LEAF: Rgb = [92, 118, 60];
+const FROND: Rgb = [96, 124, 60];
+const LEAFLET: Rgb = [100, 118, 66];
 const TWIG: Rgb = [78, 62, 44];
-const BARK: Rgb = [104, 88, 72];
+const BARK: Rgb = [116, 104, 90];
 /** Grass is pale, and takes its colour from the ground. */
 const BLADE: Rgb = [180, 180, 180];
 
@@ -38,7 +38,16 @@ class Brush {
   }
 
   /** A pointed leaf from (x, y), turned from straight up by `turn`. Returns its tip. */
-  leaf(x: number, y: number, turn: number, length: number, width: number, color: Rgb, light: number, curl = 0): [number, number] {
+  leaf(
+    x: number,
+    y: number,
+    turn: number,
+    length: number,
+    width: number,
+    color: Rgb,
+    light: number,
+    curl = 0,
+  ): [number, number] {
     const { cell } = ATLAS;
     const steps = Math.ceil(length * cell * 1.5);
     for (let step = 0; step <= steps; step++) {
@@ -71,7 +80,15 @@ function paintNeedles(brush: Brush): void {
     const light = brush.between(0.75, 1.1);
     for (let along = 0; along < length; along += 0.009) {
       const [x0, y0] = [0.5 + sinTurns(turn) * along, y + cosTurns(turn) * along];
-      brush.leaf(x0, y0, turn + brush.between(-0.17, 0.17), 0.058, 0.013, NEEDLE, light * (0.8 + (0.5 * along) / length));
+      brush.leaf(
+        x0,
+        y0,
+        turn + brush.between(-0.17, 0.17),
+        0.058,
+        0.013,
+        NEEDLE,
+        light * (0.8 + (0.5 * along) / length),
+      );
     }
   }
 }
@@ -80,7 +97,7 @@ function paintNeedles(brush: Brush): void {
 function paintSpray(brush: Brush, color: Rgb, size: number, count: number): void {
   for (let twig = 0; twig < 17; twig++) {
     const turn = twig * 0.382 + brush.between(0, 0.04);
-    const length = brush.between(0.2, 0.46 - size * 0.7);
+    const length = brush.between(0.3, 0.47 - size * 0.7);
     brush.leaf(0.5, 0.5, turn, length, 0.008, TWIG, 0.9);
     for (let n = 0; n < count; n++) {
       const along = length * Math.sqrt(brush.between(0.04, 1));
@@ -93,10 +110,19 @@ function paintSpray(brush: Brush, color: Rgb, size: number, count: number): void
 }
 
 function paintFrond(brush: Brush): void {
-  for (let n = 0; n < 76; n++) {
-    const y = 0.08 + n * 0.0108;
-    const length = 0.56 * Math.sqrt(Math.min(4 * y, 1, 2 * (0.93 - y)));
-    brush.leaf(0.5, y, (n & 1 ? 1 : -1) * (0.2 - 0.06 * y), length, 0.022, FROND, brush.between(0.75, 1.15), n & 1 ? -0.03 : 0.03);
+  for (let n = 0; n < 50; n++) {
+    const y = 0.08 + n * 0.0165;
+    const length = 0.5 * Math.min(Math.sqrt(4 * y), 1, 3 * (0.96 - y));
+    brush.leaf(
+      0.5,
+      y,
+      (n & 1 ? 1 : -1) * (0.2 - 0.06 * y),
+      length,
+      0.02,
+      FROND,
+      brush.between(0.75, 1.15),
+      n & 1 ? -0.03 : 0.03,
+    );
   }
   brush.leaf(0.5, 0, 0, 0.97, 0.035, FROND, 1.3);
 }
@@ -108,9 +134,19 @@ function paintTuft(brush: Brush, blades: number, flowers: number): void {
     const isFlower = n >= blades;
     const length = isFlower ? brush.between(0.6, 0.9) : brush.between(0.3, 0.97) * (1.1 - Math.abs(x - 0.5));
     const light = brush.between(0.75, 1.15);
-    const [tipX, tipY] = brush.leaf(x, 0, lean, length, isFlower ? 0.008 : 0.02, BLADE, light, brush.between(-0.1, 0.1));
+    const [tipX, tipY] = brush.leaf(
+      x,
+      0,
+      lean,
+      length,
+      isFlower ? 0.008 : 0.02,
+      BLADE,
+      light,
+      brush.between(-0.1, 0.1),
+    );
     // Petals have no blue, which is how the shader tells them from blades.
-    for (let petal = 0; petal < 7 && isFlower; petal++) brush.leaf(tipX, tipY, petal / 7, 0.036, 0.025, [255, 255, 0], 1);
+    for (let petal = 0; petal < 7 && isFlower; petal++)
+      brush.leaf(tipX, tipY, petal / 7, 0.036, 0.025, [255, 255, 0], 1);
   }
 }
 
@@ -127,10 +163,9 @@ function paintBark({ texels }: Sheet): void {
 
 /** The plant atlas, all but its far trees. */
 export function paintFoliage(): Sheet {
-  const [width, rows] = [ATLAS.cell * ATLAS.columns, ATLAS.cell * ATLAS.rows];
-  const atlas = { width, rows, texels: new Uint8ClampedArray(4 * width * rows) };
+  const atlas = blankSheet(ATLAS.cell * ATLAS.columns, ATLAS.cell * ATLAS.rows);
   paintNeedles(new Brush(atlas, PICTURES.needles, NEEDLE));
-  paintSpray(new Brush(atlas, PICTURES.leaves, LEAF), LEAF, 0.075, 27);
+  paintSpray(new Brush(atlas, PICTURES.leaves, LEAF), LEAF, 0.06, 30);
   paintFrond(new Brush(atlas, PICTURES.frond, FROND));
   paintSpray(new Brush(atlas, PICTURES.leaflets, LEAFLET), LEAFLET, 0.045, 55);
   paintTuft(new Brush(atlas, PICTURES.grass, BLADE), 70, 0);

@@ -20,7 +20,8 @@ export function fractal(key: number, side: number, cells: number, gain: number):
       const far = (((y >> 1) + (y & 1 ? 1 : -1)) & (size - 1)) * size;
       for (let x = 0; x < 2 * size; x++) {
         const beside = ((x >> 1) + (x & 1 ? 1 : -1)) & (size - 1);
-        next[i++] = (9 * field[near + (x >> 1)] + 3 * (field[near + beside] + field[far + (x >> 1)]) + field[far + beside]) / 16;
+        next[i++] =
+          (9 * field[near + (x >> 1)] + 3 * (field[near + beside] + field[far + (x >> 1)]) + field[far + beside]) / 16;
       }
     }
     field = next;
@@ -48,7 +49,8 @@ function finish(height: Float32Array, tone: Float32Array, steepness: number): Sh
   levelled(tone, 0.17);
   for (let i = 0; i < height.length; i++) {
     const row = i & -side;
-    texels[4 * i] = 127.5 + 255 * steepness * (height[row + ((i - 1) & (side - 1))] - height[row + ((i + 1) & (side - 1))]);
+    texels[4 * i] =
+      127.5 + 255 * steepness * (height[row + ((i - 1) & (side - 1))] - height[row + ((i + 1) & (side - 1))]);
     texels[4 * i + 1] = 127.5 + 255 * steepness * (height[(i - side) & wrap] - height[(i + side) & wrap]);
     texels[4 * i + 2] = 255 * height[i];
     texels[4 * i + 3] = 255 * tone[i];
@@ -81,7 +83,11 @@ function strewn(key: number, roughness: number, steepness: number, litters: Litt
           const along = dx * cos + dy * sin;
           const across = (dy * cos - dx * sin) / round;
           // Two cuts make a chipped stone of an ellipse.
-          const inside = Math.min(1 - along * along - across * across, 1.3 - 1.6 * (along + across), 1.3 + 2 * across - along);
+          const inside = Math.min(
+            1 - along * along - across * across,
+            1.3 - 1.6 * (along + across),
+            1.3 + 2 * across - along,
+          );
           if (inside <= 0) continue;
           const i = ((((y * SIDE) | 0) + dy) & (SIDE - 1)) * SIDE + ((((x * SIDE) | 0) + dx) & (SIDE - 1));
           const top = rise * (0.35 * lift + (length / most) * Math.sqrt(inside));
@@ -100,7 +106,10 @@ function fracturedRock(): Sheet {
   const height = fractal(20, ROCK_SIDE, 8, 0.62).map((value) => 0.55 * value);
   const tone = fractal(21, ROCK_SIDE, 8, 0.92);
   const [warpX, warpY] = [22, 23].map((key) => fractal(key, ROCK_SIDE, 16, 0.55));
-  for (const [columns, rows, weight] of [[4, 8, 1], [16, 32, 0.3]]) {
+  for (const [columns, rows, weight] of [
+    [4, 8, 1],
+    [16, 32, 0.3],
+  ]) {
     const seeds = Float32Array.from({ length: columns * rows * 6 }, (_, k) => hashUnit(columns, k, 0) - 0.5);
     for (let i = 0; i < height.length; i++) {
       const x = (((i & (ROCK_SIDE - 1)) + 22 * warpX[i]) * columns) / ROCK_SIDE;
@@ -122,7 +131,8 @@ function fracturedRock(): Sheet {
         face = 0.35 * seeds[seed + 2] + 1.5 * dx * seeds[seed + 3] + 1.1 * dy * seeds[seed + 4];
         light = seeds[seed + 5];
       }
-      const crack = smoothstep(0.05 / Math.sqrt(weight), 0, second - nearest) * smoothstep(-0.1, 0.35, warpX[i] * (2 * weight - 1));
+      const crack =
+        smoothstep(0.05 / Math.sqrt(weight), 0, second - nearest) * smoothstep(-0.1, 0.35, warpX[i] * (2 * weight - 1));
       height[i] += weight * (face - 0.16 * crack);
       tone[i] += Math.sqrt(weight) * (0.5 * light - 1.1 * crack);
     }
@@ -138,7 +148,11 @@ function rippledSand(): Sheet {
     const phase = (14 * Math.floor(i / SIDE) + 3 * (i % SIDE)) / SIDE + 2.2 * shift;
     return sinTurns(phase + 0.1 * sinTurns(phase)) * (0.55 + strength[i]) + 0.12 * grains[i];
   });
-  return finish(height, grains.map((grain, i) => grain + 0.3 * height[i]), 0.8);
+  return finish(
+    height,
+    grains.map((grain, i) => grain + 0.3 * height[i]),
+    0.8,
+  );
 }
 
 /** Crossing trains of waves, with foam as the brightness. */
@@ -150,7 +164,8 @@ function waves(): Sheet {
     const turn = 0.45 * hashUnit(40, n, 0);
     const [alongX, alongY] = [Math.round(count * cosTurns(turn)), Math.round(count * sinTurns(turn))];
     const [start, weight] = [(hashUnit(40, n, 1) * SIDE) | 0, 1 / (count * Math.sqrt(Math.sqrt(count)))];
-    for (let i = 0; i < height.length; i++) height[i] += weight * crest[(start + alongX * i + alongY * (i >> 8)) & (SIDE - 1)];
+    for (let i = 0; i < height.length; i++)
+      height[i] += weight * crest[(start + alongX * i + alongY * (i >> 8)) & (SIDE - 1)];
   }
   return finish(height, fractal(41, SIDE, 16, 0.85), 3);
 }

@@ -23,20 +23,22 @@ export const MAPS = {
   skylineNorth: { x: 66, y: 98, side: 33 },
   /** The same towards west, south-west, south and south-east. */
   skylineSouth: { x: 99, y: 98, side: 33 },
-  /** At level 0 only, where the relief leaves room: 24 bits of height, for grass to stand on. */
+  /** The normal's x and z, convexity and gullies. */
+  relief:      { x: 0,  y: 131, side: 65 },
+  /** At level 0 only: 24 bits of height, for grass to stand on. */
   height:      { x: 66, y: 131, side: 65 },
 } satisfies Record<string, MapPlace>;
 
-/** The first row of the relief: the normal's x and z, convexity and gullies. Its side depends on the quality. */
-export const RELIEF_ROW = 131;
-export const LEAST_WIDTH = 132;
+export const SHEET_WIDTH = 132;
+/** The first row after the maps. */
+export const TREE_ROW = 196;
 
 /** Packed heights count steps of 1/256 m from this depth. */
 export const HEIGHT_FLOOR = -16384;
 /** The packed top of a rock column counts steps of 1/64 m from this depth. */
 export const COLUMN_FLOOR = -12288;
 
-/** Far trees follow the relief: x and z in 16 bits each; y in 24 and the kind; the tint and the height. */
+/** Far trees follow the maps: x and z in 16 bits each; y in 24 and the kind; the tint and the height. */
 export const TEXELS_A_TREE = 3;
 /** Metres that a far tree's height byte spans. */
 export const TALLEST_TREE = 32;
@@ -48,6 +50,10 @@ export interface Sheet {
   width: number;
   rows: number;
   texels: Uint8ClampedArray;
+}
+
+export function blankSheet(width: number, rows: number): Sheet {
+  return { width, rows, texels: new Uint8ClampedArray(4 * width * rows) };
 }
 
 export function texelOf({ width }: Sheet, { x, y }: MapPlace, column: number, row: number): number {

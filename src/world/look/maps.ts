@@ -1,13 +1,14 @@
 import type { Cover } from "../../detail/cover.js";
 import type { Site } from "../../detail/cover-site.js";
+import type { Region } from "../../detail/window.js";
 import { clamp, lerp, smoothstep } from "../../math/portable.js";
 import type { Ground } from "../ground.js";
 import { signAt } from "../underground.js";
-import { COLUMN_FLOOR, MAPS, packHeight, put, putWhole, RELIEF_ROW, type Sheet, texelOf } from "./layout.js";
+import { COLUMN_FLOOR, MAPS, type MapPlace, packHeight, put, putWhole, type Sheet, texelOf } from "./layout.js";
 
 /** sRGB, from 0 to 255. */
-const STRAW = [172, 152, 92];
-const MEADOW = [88, 120, 46];
+const STRAW = [170, 152, 102];
+const MEADOW = [98, 120, 60];
 const MOOR = [122, 118, 76];
 /** Coarser levels than this are too far off for a stain to be seen. */
 const LAST_STAINED_LEVEL = 3;
@@ -20,9 +21,12 @@ export function paintCover(sheet: Sheet, ground: Ground, site: Site, cover: Cove
   let hasGrass = false;
   const { cell, left, bottom, level } = site;
   const dug = new Uint8Array(site.side * site.side);
-  ground.edits.forEachIn({ level, column: left / cell - 1, row: bottom / cell - 1, side: site.side }, (i, offset, deepest) => {
-    dug[i] = 255 * smoothstep(0, 0.12, Math.max(offset, -deepest));
-  });
+  ground.edits.forEachIn(
+    { level, column: left / cell - 1, row: bottom / cell - 1, side: site.side },
+    (i, offset, deepest) => {
+      dug[i] = 255 * smoothstep(0, 0.12, Math.max(offset, -deepest));
+    },
+  );
   const grassColor = (k: number): number => {
     const byClimate = lerp(MOOR[k], lerp(STRAW[k], MEADOW[k], cover.lushness), smoothstep(-4, 4, cover.temperature));
     return lerp(byClimate, cover.biome.values[2 + k], 0.25 * (1 - cover.snow)) / 255;
@@ -33,7 +37,8 @@ export function paintCover(sheet: Sheet, ground: Ground, site: Site, cover: Cove
       cover.sample(site, i, left + column * cell, bottom + row * cell);
       const soil = site.ground.soil[i];
       const kept = 1 - dug[i] / 255;
-      const natural = 0.62 - 0.2 * smoothstep(0, 0.6, soil) - 0.1 * cover.grass - 0.12 * cover.trees - 0.1 * cover.gravel;
+      const natural =
+        0.62 - 0.2 * smoothstep(0, 0.6, soil) - 0.1 * cover.grass - 0.12 * cover.trees - 0.1 * cover.gravel;
       const bare = lerp(smoothstep(0.25, 0, soil), natural + 0.1 * (1 - cover.lushness), kept);
       put(sheet, texelOf(sheet, MAPS.mineral, column, row), bare, cover.gravel * kept, cover.sand, cover.snow * kept);
       const living = texelOf(sheet, MAPS.living, column, row);
@@ -41,7 +46,14 @@ export function paintCover(sheet: Sheet, ground: Ground, site: Site, cover: Cove
       hasGrass ||= cover.grass > 0.05;
       if (level === 0) putWhole(sheet, texelOf(sheet, MAPS.height, column, row), packHeight(site.ground.height[i]), 0);
       if ((row | column) & 1) continue;
-      put(sheet, texelOf(sheet, MAPS.tint, column / 2, row / 2), grassColor(0), grassColor(1), grassColor(2), cover.conifers);
+      put(
+        sheet,
+        texelOf(sheet, MAPS.tint, column / 2, row / 2),
+        grassColor(0),
+        grassColor(1),
+        grassColor(2),
+        cover.conifers,
+      );
     }
   }
   return hasGrass;
@@ -57,7 +69,12 @@ export function paintGeology(sheet: Sheet, ground: Ground, site: Site): void {
       const y = site.ground.height[site.index(column, row)];
       const rock = strata.sample(x, y, z);
       const top = clamp(Math.round((strata.depth + y - COLUMN_FLOOR) * 64), 0, 0x1fffff);
-      putWhole(sheet, texelOf(sheet, MAPS.strata, column, row), top * 8 + strata.context, strata.intruded ? rock + 1 : 0);
+      putWhole(
+        sheet,
+        texelOf(sheet, MAPS.strata, column, row),
+        top * 8 + strata.context,
+        strata.intruded ? rock + 1 : 0,
+      );
       const sign = (row | column) & 1 || site.level > LAST_STAINED_LEVEL ? null : signAt(ground, x, y, z);
       if (!sign) continue;
       const strength = STAIN_STRENGTH[sign.kind];
@@ -67,12 +84,12 @@ export function paintGeology(sheet: Sheet, ground: Ground, site: Site): void {
   }
 }
 
-/** Paints the relief from `level`, which may be finer than the site's own. */
-export function paintRelief(sheet: Sheet, ground: Ground, site: Site, level: number): void {
+/** Paints the relief of a region that has as many samples as `place`. */
+export function paintRelief(sheet: Sheet, place: MapPlace, ground: Ground, corner: Omit<Region, "side">): void {
+  const { level } = corner;
   const cell = 1 << level;
-  const place = { x: 0, y: RELIEF_ROW, side: (site.cells * site.cell) / cell + 1 };
   const side = place.side + 2 * RELIEF_MARGIN;
-  const region = { level, column: site.left / cell - RELIEF_MARGIN, row: site.bottom / cell - RELIEF_MARGIN, side };
+  const region = { level, column: corner.column - RELIEF_MARGIN, row: corner.row - RELIEF_MARGIN, side };
   const { height, flow } = ground.window(region, ["height", "flow"]);
   const reach = RELIEF_MARGIN * side;
   for (let row = 0; row < place.side; row++) {
@@ -80,10 +97,18 @@ export function paintRelief(sheet: Sheet, ground: Ground, site: Site, level: num
       const west = (height[i - 1] - height[i + 1]) / (2 * cell);
       const south = (height[i - side] - height[i + side]) / (2 * cell);
       const up = 1 / Math.sqrt(west * west + south * south + 1);
-      const around = (height[i - RELIEF_MARGIN] + height[i + RELIEF_MARGIN] + height[i - reach] + height[i + reach]) / 4;
+      const around =
+        (height[i - RELIEF_MARGIN] + height[i + RELIEF_MARGIN] + height[i - reach] + height[i + reach]) / 4;
       const convexity = ((height[i] - around) * up) / cell;
       const gully = smoothstep(2 * cell, 9 * cell, flow[i]);
-      put(sheet, texelOf(sheet, place, column, row), 0.5 + (west * up) / 2, 0.5 + (south * up) / 2, 0.5 + convexity, gully);
+      put(
+        sheet,
+        texelOf(sheet, place, column, row),
+        0.5 + (west * up) / 2,
+        0.5 + (south * up) / 2,
+        0.5 + convexity,
+        gully,
+      );
     }
   }
 }

@@ -12,12 +12,24 @@ export interface Model {
   indices: number[];
 }
 
-export const plus = (a: Point, b: Point, times = 1): Point => [a[0] + b[0] * times, a[1] + b[1] * times, a[2] + b[2] * times];
+export const plus = (a: Point, b: Point, times = 1): Point => [
+  a[0] + b[0] * times,
+  a[1] + b[1] * times,
+  a[2] + b[2] * times,
+];
 export const dot = (a: Point, b: Point): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 export const unit = (a: Point): Point => plus([0, 0, 0], a, 1 / (Math.sqrt(dot(a, a)) || 1));
-export const cross = (a: Point, b: Point): Point => [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
+export const cross = (a: Point, b: Point): Point => [
+  a[1] * b[2] - a[2] * b[1],
+  a[2] * b[0] - a[0] * b[2],
+  a[0] * b[1] - a[1] * b[0],
+];
 /** A point at `radius` from the y axis. */
-export const around = (turn: number, radius: number, y: number): Point => [radius * cosTurns(turn), y, radius * sinTurns(turn)];
+export const around = (turn: number, radius: number, y: number): Point => [
+  radius * cosTurns(turn),
+  y,
+  radius * sinTurns(turn),
+];
 
 /** The normal and the brightness of foliage at a point. A crown is lit as one soft body, not card by card. */
 export type Shading = (at: Point) => [normal: Point, light: number];
@@ -38,7 +50,10 @@ export class ModelBuilder {
     const { positions, normals, uvs, colors } = this.model;
     const inside = (t: number): number => PICTURE_RIM + t * (1 - 2 * PICTURE_RIM);
     normals.push(...unit([normal[0] * this.aspect, normal[1], normal[2] * this.aspect]));
-    uvs.push(((picture % ATLAS.columns) + inside(u)) / ATLAS.columns, (Math.floor(picture / ATLAS.columns) + inside(v)) / ATLAS.rows);
+    uvs.push(
+      ((picture % ATLAS.columns) + inside(u)) / ATLAS.columns,
+      (Math.floor(picture / ATLAS.columns) + inside(v)) / ATLAS.rows,
+    );
     colors.push(light, light, light, 1);
     return positions.push(x / this.aspect, y, z / this.aspect) / 3 - 1;
   }
@@ -48,7 +63,8 @@ export class ModelBuilder {
     const first = this.model.positions.length / 3 - rows * columns;
     for (let k = 0; k < (rows - 1) * columns; k++) {
       const a = first + k;
-      if (k % columns < columns - 1) this.model.indices.push(a, a + 1, a + columns, a + 1, a + columns + 1, a + columns);
+      if (k % columns < columns - 1)
+        this.model.indices.push(a, a + 1, a + columns, a + 1, a + columns + 1, a + columns);
     }
   }
 
@@ -81,6 +97,12 @@ export class ModelBuilder {
   card(middle: Point, facing: Point, radius: number, picture: number, shading: Shading): void {
     const right = unit(cross(facing, [0.1, 1, 0.2]));
     const up = unit(cross(right, facing));
-    this.strip([plus(middle, up, -radius), plus(middle, up, radius)], plus([0, 0, 0], right, radius), 0, picture, shading);
+    this.strip(
+      [plus(middle, up, -radius), plus(middle, up, radius)],
+      plus([0, 0, 0], right, radius),
+      0,
+      picture,
+      shading,
+    );
   }
 }

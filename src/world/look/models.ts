@@ -34,11 +34,22 @@ function conifer(isNear: boolean): Model {
     const reach = reachAt(y) * (1 + 0.45 * jitter(n, 1));
     const tip = around(turn, reach, y - reach * (0.55 - 0.3 * t));
     const half = around(turn + 0.25, reach * (isNear ? 0.46 : 0.6), isNear ? 0 : reach * (n & 1 ? 0.3 : -0.3));
-    const line: Point[] = isNear ? [[0, y, 0], around(turn, 0.55 * reach, y - 0.3 * reach), tip] : [[0, y + 0.03, 0], tip];
+    const line: Point[] = isNear
+      ? [[0, y, 0], around(turn, 0.55 * reach, y - 0.3 * reach), tip]
+      : [[0, y + 0.03, 0], tip];
     builder.strip(line, half, isNear ? 0.26 * reach : 0, PICTURES.needles, shading);
   }
   for (const turn of [0, 0.25])
-    builder.strip([[0, 0.8, 0], [0, 1.02, 0]], around(turn, 0.045, 0), 0, PICTURES.needles, shading);
+    builder.strip(
+      [
+        [0, 0.8, 0],
+        [0, 1.02, 0],
+      ],
+      around(turn, 0.045, 0),
+      0,
+      PICTURES.needles,
+      shading,
+    );
   return builder.model;
 }
 
@@ -67,7 +78,17 @@ function leafy({ aspect, fork, trunk, middle, rise, lobes, lobeRadius, picture }
   const builder = new ModelBuilder(aspect);
   const forkAt: Point = [0.01, fork, 0];
   if (fork > 0)
-    builder.limb(isNear ? [[0, ROOT, 0], [0, 0.09, 0], forkAt] : [[0, ROOT, 0], [0, middle, 0]], trunk * 1.1, trunk * 0.7, isNear ? 7 : 3);
+    builder.limb(
+      isNear
+        ? [[0, ROOT, 0], [0, 0.09, 0], forkAt]
+        : [
+            [0, ROOT, 0],
+            [0, middle, 0],
+          ],
+      trunk * 1.1,
+      trunk * 0.7,
+      isNear ? 7 : 3,
+    );
   const cards = isNear ? 9 : fork > 0 ? 3 : 2;
   for (let lobe = 0; lobe < lobes; lobe++) {
     const way = direction(lobe, lobes, -0.6);
@@ -88,7 +109,13 @@ function leafy({ aspect, fork, trunk, middle, rise, lobes, lobeRadius, picture }
       const k = lobe * cards + n;
       const facing = unit(plus(direction((k * 7) % 23, 23, -0.7), way, 0.35));
       const at = plus(center, facing, lobeRadius * (isNear ? 0.6 : 0.3));
-      builder.card(at, plus(facing, [jitter(k, 4), jitter(k, 5), jitter(k, 6)]), lobeRadius * (isNear ? 0.95 : 1.4), picture, shading);
+      builder.card(
+        at,
+        plus(facing, [jitter(k, 4), jitter(k, 5), jitter(k, 6)]),
+        lobeRadius * (isNear ? 0.95 : 1.4),
+        picture,
+        shading,
+      );
     }
   }
   return builder.model;
@@ -98,7 +125,12 @@ function palm(isNear: boolean): Model {
   const builder = new ModelBuilder(0.72);
   const along = (count: number): number[] => Array.from({ length: count + 1 }, (_, k) => k / count);
   const top: Point = [0.06, 0.8, 0];
-  builder.limb(along(isNear ? 6 : 2).map((t) => [top[0] * t * t, lerp(ROOT, top[1], t), 0]), 0.018, 0.011, isNear ? 7 : 3);
+  builder.limb(
+    along(isNear ? 6 : 2).map((t) => [top[0] * t * t, lerp(ROOT, top[1], t), 0]),
+    0.018,
+    0.011,
+    isNear ? 7 : 3,
+  );
   const shading: Shading = (at) => [plus(unit(plus(at, top, -1)), [0, 1, 0]), 0.7 + 1.6 * (at[1] - 0.7)];
   const count = isNear ? 22 : 14;
   for (let n = 0; n < count; n++) {
@@ -121,7 +153,8 @@ function rock(isNear: boolean): Model {
     const [flat, , up] = around(0.25 - (0.42 * ring) / rings, 1, 0);
     for (let side = 0; side < sides; side++) {
       const way = around((side + ring / 2) / sides, flat, up);
-      const reachOf = ({ normal, distance }: (typeof cuts)[number]): number => distance / Math.max(dot(normal, way), 0.01);
+      const reachOf = ({ normal, distance }: (typeof cuts)[number]): number =>
+        distance / Math.max(dot(normal, way), 0.01);
       const cut = cuts.reduce((best, next) => (reachOf(next) < reachOf(best) ? next : best));
       const reach = Math.min(reachOf(cut), 1.05);
       const at: Point = [0.56 * way[0] * reach, 0.2 + way[1] * reach, 0.5 * way[2] * reach];

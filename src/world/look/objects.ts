@@ -3,15 +3,29 @@ import type { Site } from "../../detail/cover-site.js";
 import { LAYERS, type Placed, placeLayer, SCATTER_KINDS, TREE_KINDS, TREES } from "../../detail/scatter-rules.js";
 import { hashUnit } from "../../math/hash.js";
 import { cosTurns, lerp, sinTurns } from "../../math/portable.js";
-import type { Ground } from "../ground.js";
+import { type Ground, TILE_CELLS } from "../ground.js";
 import { stillStands } from "../scatter.js";
 import { signAt } from "../underground.js";
-import { MAPS, OBJECT_FLOATS, packHeight, put, putWhole, type Sheet, TALLEST_TREE, TEXELS_A_TREE, texelOf } from "./layout.js";
+import {
+  MAPS,
+  OBJECT_FLOATS,
+  packHeight,
+  put,
+  putWhole,
+  type Sheet,
+  TALLEST_TREE,
+  TEXELS_A_TREE,
+  TREE_ROW,
+  texelOf,
+} from "./layout.js";
 
 /** Chunks up to this level carry objects that are drawn as meshes. */
 export const LAST_MESH_LEVEL = 1;
 /** Chunks up to this level carry every tree; each level above has a quarter as many, drawn wider. */
 export const LAST_FULL_LEVEL = 3;
+const TREES_ACROSS = Math.ceil((TILE_CELLS << LAST_FULL_LEVEL) / TREES.spacing) + 1;
+/** In one chunk. */
+export const MOST_TREES = TREES_ACROSS * TREES_ACROSS;
 /** Metres across the smallest rock that a chunk above level 0 carries. */
 const LEAST_FAR_ROCK = 0.6;
 
@@ -25,8 +39,8 @@ export interface Standing extends Placed {
 function plantTint({ x, z, kind }: Placed, cover: Cover): number[] {
   const own = (k: number): number => hashUnit(k, Math.floor(x), Math.floor(z)) - 0.5;
   const dry = kind === "bush" ? 1 - cover.lushness : 0.3 * (1 - cover.lushness);
-  const warmth = 0.1 * cover.hue + (kind === "conifer" ? 0.08 : 0.2) * own(0) + 0.3 * dry;
-  const light = 0.5 + 0.13 * own(1) + 0.04 * cover.hue;
+  const warmth = 0.14 * cover.hue + (kind === "conifer" ? 0.14 : 0.36) * own(0) + 0.3 * dry;
+  const light = 0.48 + 0.26 * own(1) + 0.07 * cover.hue;
   return [light * (1 + 1.3 * warmth), light * (1 + 0.2 * warmth), light * (1 + 1.1 * dry - warmth)];
 }
 
@@ -54,15 +68,20 @@ export function standObjects(ground: Ground, rules: Site, site: Site, cover: Cov
 
 export const isTree = ({ kind }: Placed): boolean => SCATTER_KINDS.indexOf(kind) < TREE_KINDS.length;
 
-/** Writes trees into a sheet from `firstRow`, for the shader that draws them as pictures. */
-export function packTrees(sheet: Sheet, firstRow: number, trees: Standing[], site: Site): void {
+/** Writes trees into a sheet, for the shader that draws them as pictures. */
+export function packTrees(sheet: Sheet, trees: Standing[], site: Site): void {
   const steps = 65535 / (site.cells * site.cell);
   trees.forEach(({ x, y, z, kind, height, width, tint }, k) => {
-    const at = 4 * (firstRow * sheet.width + k * TEXELS_A_TREE);
+    const at = 4 * (TREE_ROW * sheet.width + k * TEXELS_A_TREE);
     const north = Math.round((z - site.bottom) * steps);
     putWhole(sheet, at, Math.round((x - site.left) * steps) * 256 + (north >> 8), north & 255);
     // The kind takes two bits, and leaves six for the width in fortieths of the height.
-    putWhole(sheet, at + 4, packHeight(y), Math.min(Math.round((40 * width) / height), 63) * 4 + SCATTER_KINDS.indexOf(kind));
+    putWhole(
+      sheet,
+      at + 4,
+      packHeight(y),
+      Math.min(Math.round((40 * width) / height), 63) * 4 + SCATTER_KINDS.indexOf(kind),
+    );
     put(sheet, at + 8, tint[0], tint[1], tint[2], height / TALLEST_TREE);
   });
 }

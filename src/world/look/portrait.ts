@@ -8,14 +8,20 @@ export const PORTRAIT_SPAN = 1.15;
 const LOOK_DOWN = 0.12;
 
 /** Draws a model from the side into a picture of the atlas, so that a far tree looks like the near one. */
-export function paintPortrait({ texels, width, rows }: Sheet, picture: number, { positions, uvs, colors, indices }: Model): void {
+export function paintPortrait(
+  { texels, width, rows }: Sheet,
+  picture: number,
+  { positions, uvs, colors, indices }: Model,
+): void {
   const { cell } = ATLAS;
   const nearest = new Float32Array(cell * cell).fill(Number.POSITIVE_INFINITY);
   const sum = [0, 0, 0, 0];
   for (let k = 0; k < indices.length; k += 3) {
     const [a, b, c] = indices.slice(k, k + 3);
     const [ax, bx, cx] = [a, b, c].map((v) => (positions[3 * v] / PORTRAIT_SPAN + 0.5) * cell);
-    const [ay, by, cy] = [a, b, c].map((v) => ((positions[3 * v + 1] + LOOK_DOWN * positions[3 * v + 2]) / PORTRAIT_SPAN) * cell);
+    const [ay, by, cy] = [a, b, c].map(
+      (v) => ((positions[3 * v + 1] + LOOK_DOWN * positions[3 * v + 2]) / PORTRAIT_SPAN) * cell,
+    );
     const area = (bx - ax) * (cy - ay) - (cx - ax) * (by - ay);
     for (let y = Math.max(Math.ceil(Math.min(ay, by, cy)), 0); y <= Math.min(Math.max(ay, by, cy), cell - 3); y++) {
       for (let x = Math.max(Math.ceil(Math.min(ax, bx, cx)), 2); x <= Math.min(Math.max(ax, bx, cx), cell - 3); x++) {
@@ -25,7 +31,8 @@ export function paintPortrait({ texels, width, rows }: Sheet, picture: number, {
         const depth = positions[3 * a + 2] * w + positions[3 * b + 2] * u + positions[3 * c + 2] * v;
         if (!(u >= 0 && v >= 0 && w >= 0 && depth < nearest[y * cell + x])) continue;
         const column = Math.floor((uvs[2 * a] * w + uvs[2 * b] * u + uvs[2 * c] * v) * width);
-        const from = 4 * (Math.floor((uvs[2 * a + 1] * w + uvs[2 * b + 1] * u + uvs[2 * c + 1] * v) * rows) * width + column);
+        const from =
+          4 * (Math.floor((uvs[2 * a + 1] * w + uvs[2 * b + 1] * u + uvs[2 * c + 1] * v) * rows) * width + column);
         if (texels[from + 3] === 0) continue;
         nearest[y * cell + x] = depth;
         // The square root takes the model's linear shade into the atlas's sRGB, nearly enough.
@@ -40,6 +47,7 @@ export function paintPortrait({ texels, width, rows }: Sheet, picture: number, {
   }
   for (let i = 0; i < nearest.length; i++) {
     const at = pictureTexel(picture, i % cell, Math.floor(i / cell));
-    for (let channel = 0; channel < 3 && texels[at + 3] === 0; channel++) texels[at + channel] = (255 * sum[channel]) / sum[3];
+    for (let channel = 0; channel < 3 && texels[at + 3] === 0; channel++)
+      texels[at + channel] = (255 * sum[channel]) / sum[3];
   }
 }

@@ -39,7 +39,9 @@ function farSkyline(ground: Ground, site: Site): Float32Array {
       const x = site.left + (column + EAST[way] * step) * spacing;
       const z = site.bottom + (row + NORTH[way] * step) * spacing;
       const height =
-        n < MIDDLE_STEPS.length ? heights[i + (NORTH[way] * side + EAST[way]) * step] : bilinear(map, map.layers.elevation, x, z);
+        n < MIDDLE_STEPS.length
+          ? heights[i + (NORTH[way] * side + EAST[way]) * step]
+          : bilinear(map, map.layers.elevation, x, z);
       const nearness = 1 / (step * spacing * (way & 1 ? Math.SQRT2 : 1));
       if ((height - own) * nearness <= steepest) continue;
       steepest = (height - own) * nearness;

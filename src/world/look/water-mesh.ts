@@ -48,7 +48,8 @@ function addSheet(builder: Builder, site: Site, water: WaterWindow): void {
     if (numbers[i] >= 0) return numbers[i];
     let y = level[i];
     // Beyond the water's reach the surface runs on level from beside it, and fades out.
-    for (let k = 0; k < 9 && water.kind[i] === 0; k++) y = Math.max(y, level[i + (k % 3) - 1 + (Math.floor(k / 3) - 1) * side]);
+    for (let k = 0; k < 9 && water.kind[i] === 0; k++)
+      y = Math.max(y, level[i + (k % 3) - 1 + (Math.floor(k / 3) - 1) * side]);
     const depth = water.kind[i] === 0 ? -Math.abs(y - height[i]) - 0.05 : y - height[i];
     numbers[i] = builder.vertex(column * cell, y, row * cell, depth, water.flowX[i], water.flowZ[i], 0);
     return numbers[i];
@@ -92,7 +93,15 @@ function addRibbons(builder: Builder, ground: Ground, site: Site): void {
       const lift = RIBBON_LIFT * cell + 2 * clamp(under - y, 0, cell);
       const [start] = [-1, 0, 1].map((across) => {
         const out = (across * value(point, POINT_WIDTH) * 0.55) / length;
-        return builder.vertex(x - left - dz * out, y, z - bottom + dx * out, across ? 0 : 2 * depth + 1, dx * pace, dz * pace, lift);
+        return builder.vertex(
+          x - left - dz * out,
+          y,
+          z - bottom + dx * out,
+          across ? 0 : 2 * depth + 1,
+          dx * pace,
+          dz * pace,
+          lift,
+        );
       });
       return start;
     };
@@ -117,7 +126,9 @@ export function buildWaterMesh(ground: Ground, site: Site): WaterMesh | null {
   const hasRibbons = site.level >= FIRST_RIBBON_LEVEL;
   // A reach far inside the banks finds no river, which leaves the sea and the lakes.
   const reach = hasRibbons ? -1e6 : RIVER_SPILL;
-  const water = site.water.kind.includes(RIVER) ? ground.generator.water(left - cell, bottom - cell, cell, side, reach) : site.water;
+  const water = site.water.kind.includes(RIVER)
+    ? ground.generator.water(left - cell, bottom - cell, cell, side, reach)
+    : site.water;
   const builder = new Builder();
   addSheet(builder, site, water);
   if (hasRibbons) addRibbons(builder, ground, site);

@@ -1,0 +1,98 @@
+import "@babylonjs/core/Meshes/thinInstanceMesh.js";
+import { Matrix, type Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import { asScenery, placeMesh } from "./plot.js";
+
+const FIRST_CAPACITY = 256;
+
+/** How an object's tint becomes a factor on its material's colour. */
+export type Tinting = (tint: number) => number;
+
+/** The thin instances of one mesh, listed afresh whenever the eye has moved. */
+export class Batch {
+  readonly mesh: Mesh;
+  count = 0;
+  private matrices = new Float32Array(0);
+  private colors = new Float32Array(0);
+  private skylines = new Float32Array(0);
+  private hasGrown = false;
+  /** Null for a game's own mesh, which keeps its colours and its proportions. */
+  private readonly tinting: Tinting | null;
+
+  constructor(mesh: Mesh, tinting: Tinting | null) {
+    this.mesh = asScenery(mesh);
+    this.tinting = tinting;
+    mesh.isVisible = false;
+  }
+
+  /** A copy of a game's mesh, 1 high. */
+  static ofOwn(source: Mesh): Batch {
+    const mesh = source.clone(`terrane ${source.name}`, null, true, false).makeGeometryUnique();
+    mesh.parent = null;
+    mesh.bakeTransformIntoVertices(source.computeWorldMatrix(true).clone().setTranslationFromFloats(0, 0, 0));
+    const scale = 1 / (mesh.refreshBoundingInfo().getBoundingInfo().maximum.y || 1);
+    mesh.bakeTransformIntoVertices(Matrix.Scaling(scale, scale, scale));
+    mesh.rotationQuaternion = null;
+    mesh.rotation.setAll(0);
+    mesh.scaling.setAll(1);
+    mesh.setEnabled(true);
+    return new Batch(mesh, null);
+  }
+
+  /** Adds the object whose floats start at `at`, at (x, z) from the batch's corner, `scale` times its size. */
+  add(objects: Float32Array, at: number, x: number, z: number, scale: number): void {
+    if (16 * this.count === this.matrices.length) this.grow();
+    const { matrices, colors, skylines, tinting } = this;
+    const height = objects[at + 3] * scale;
+    const width = tinting ? objects[at + 4] * scale : height;
+    const cos = objects[at + 5] * width;
+    const sin = objects[at + 6] * width;
+    const m = 16 * this.count;
+    // A shear lays it along the slope.
+    matrices[m] = cos;
+    matrices[m + 1] = cos * objects[at + 11] - sin * objects[at + 12];
+    matrices[m + 2] = -sin;
+    matrices[m + 5] = height;
+    matrices[m + 8] = sin;
+    matrices[m + 9] = sin * objects[at + 11] + cos * objects[at + 12];
+    matrices[m + 10] = cos;
+    matrices[m + 12] = x;
+    matrices[m + 13] = objects[at + 1];
+    matrices[m + 14] = z;
+    matrices[m + 15] = 1;
+    for (let k = 0; k < 4 && tinting; k++) {
+      colors[4 * this.count + k] = k < 3 ? tinting(objects[at + 8 + k]) : 1;
+      skylines[4 * this.count + k] = objects[at + 13 + k];
+    }
+    this.count++;
+  }
+
+  private grow(): void {
+    const capacity = Math.max(2 * this.count, FIRST_CAPACITY);
+    const grown = (old: Float32Array, stride: number): Float32Array<ArrayBuffer> => {
+      const floats = new Float32Array(stride * capacity);
+      floats.set(old);
+      return floats;
+    };
+    this.matrices = grown(this.matrices, 16);
+    this.colors = grown(this.colors, 4);
+    this.skylines = grown(this.skylines, 4);
+    this.hasGrown = true;
+  }
+
+  /** Sends the instances, which lie within `radius` of `focus`, to the GPU. */
+  upload(focus: Vector3, radius: number): void {
+    const { mesh, count } = this;
+    mesh.isVisible = count > 0;
+    if (count === 0) return;
+    const buffers: [string, Float32Array, number][] = [["matrix", this.matrices, 16]];
+    if (this.tinting) buffers.push(["instanceColor", this.colors, 4], ["tSkyline", this.skylines, 4]);
+    for (const [kind, floats, stride] of buffers) {
+      if (this.hasGrown) mesh.thinInstanceSetBuffer(kind, floats, stride, false);
+      mesh.thinInstanceCount = count;
+      if (!this.hasGrown) mesh.thinInstanceBufferUpdated(kind);
+    }
+    this.hasGrown = false;
+    placeMesh(mesh, focus.x, focus.z, 0, radius, focus.y - radius, focus.y + radius);
+  }
+}

@@ -1,0 +1,62 @@
+import type { BaseTexture } from "@babylonjs/core/Materials/Textures/baseTexture.js";
+import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
+import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import type { Scene } from "@babylonjs/core/scene.js";
+import { LAST_FULL_LEVEL, LAST_MESH_LEVEL, MOST_TREES, TALLEST_TREE } from "../../src/streaming/index.js";
+import { shadedMaterial } from "./material.js";
+import type { Budget } from "./options.js";
+import { type Plot, placeMesh } from "./plot.js";
+import { QuadMeshes } from "./quads.js";
+import { FAR_TREE_SHADER } from "./shaders/scatter.js";
+
+/** How much wider and taller trees are drawn for each level that keeps only a quarter of them. */
+const THINNED_GROWTH = { wider: 1.45, taller: 1.15 };
+
+/** Every tree of a chunk as a picture, in one draw call. */
+export class FarTrees {
+  triangles = 0;
+  private readonly quads: QuadMeshes;
+  private readonly meshes = new Map<Plot, Mesh>();
+  private readonly plots = new WeakMap<AbstractMesh, Plot>();
+  private readonly budget: Budget;
+
+  /** Trees within `budget.meshTrees` of `focus` are left out, as they are drawn as meshes. */
+  constructor(scene: Scene, atlas: BaseTexture, budget: Budget, focus: Vector3) {
+    this.budget = budget;
+    const material = shadedMaterial(FAR_TREE_SHADER, scene, (effect, mesh) => {
+      const plot = this.plots.get(mesh);
+      if (!plot) return;
+      const thinned = Math.max(plot.level - LAST_FULL_LEVEL, 0);
+      const radius = plot.level <= LAST_MESH_LEVEL ? budget.meshTrees : 0;
+      plot.bind(effect);
+      effect.setTexture("tAtlas", atlas);
+      effect.setFloat4("tFocus", focus.x - plot.left, focus.y, focus.z - plot.bottom, radius);
+      effect.setFloat4("tGrove", THINNED_GROWTH.wider ** thinned, THINNED_GROWTH.taller ** thinned, budget.farTrees, 0);
+    });
+    this.quads = new QuadMeshes(material, MOST_TREES, (tree) => [tree, 0, 0]);
+  }
+
+  update(shown: ReadonlySet<Plot>, eye: Vector3): void {
+    const isWanted = (plot: Plot): boolean => plot.trees > 0 && plot.distanceTo(eye) < this.budget.farTrees;
+    for (const [plot, mesh] of this.meshes) {
+      if (shown.has(plot) && isWanted(plot)) continue;
+      this.quads.give(mesh);
+      this.meshes.delete(plot);
+      this.triangles -= 2 * plot.trees;
+    }
+    for (const plot of shown) {
+      if (this.meshes.has(plot) || !isWanted(plot)) continue;
+      const mesh = this.quads.take();
+      this.quads.setCount(mesh, plot.trees);
+      placeMesh(mesh, plot.left, plot.bottom, plot.size, TALLEST_TREE / 2, plot.minY, plot.maxY + TALLEST_TREE);
+      this.meshes.set(plot, mesh);
+      this.plots.set(mesh, plot);
+      this.triangles += 2 * plot.trees;
+    }
+  }
+
+  dispose(): void {
+    this.quads.dispose();
+  }
+}

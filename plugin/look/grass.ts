@@ -1,0 +1,89 @@
+import type { Effect } from "@babylonjs/core/Materials/effect.js";
+import type { BaseTexture } from "@babylonjs/core/Materials/Textures/baseTexture.js";
+import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
+import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import type { Scene } from "@babylonjs/core/scene.js";
+import { hashUnit, TILE_CELLS } from "../../src/streaming/index.js";
+import { shadedMaterial } from "./material.js";
+import type { Budget } from "./options.js";
+import { type Plot, placeMesh } from "./plot.js";
+import { QuadMeshes } from "./quads.js";
+import { GRASS_SHADER } from "./shaders/scatter.js";
+import type { SharedTextures } from "./textures.js";
+
+/** Metres a side of the square that one mesh covers. */
+const PATCH = 16;
+const TUFTS = 5000;
+/** Steps of the R2 sequence, any start of which covers a square evenly. */
+const SPREAD = [0.7548776662, 0.569840291];
+/** Metres by which tufts stray from that sequence, which would otherwise show as rows. */
+const STRAY = 0.5;
+
+/** Blades of grass round the eye. Nothing is made for a place: the same tufts stand on whichever ground is near. */
+export class Grass {
+  triangles = 0;
+  private readonly quads: QuadMeshes;
+  private readonly meshes: Mesh[] = [];
+  private readonly plots = new WeakMap<AbstractMesh, Plot>();
+  private readonly budget: Budget;
+
+  constructor(
+    scene: Scene,
+    atlas: BaseTexture,
+    shared: SharedTextures,
+    budget: Budget,
+    bindClock: (effect: Effect) => void,
+  ) {
+    this.budget = budget;
+    const material = shadedMaterial(GRASS_SHADER, scene, (effect, mesh) => {
+      const plot = this.plots.get(mesh);
+      if (!plot) return;
+      plot.bind(effect);
+      bindClock(effect);
+      effect.setTexture("tAtlas", atlas);
+      effect.setTexture("tNoise", shared.get("noise"));
+      effect.setFloat4(
+        "tPatch",
+        mesh.position.x - plot.left,
+        mesh.position.z - plot.bottom,
+        budget.thickGrass,
+        budget.grass,
+      );
+    });
+    this.quads = new QuadMeshes(material, TUFTS, (tuft) => {
+      const [x, z] = SPREAD.map((step, k) => (tuft * step * PATCH + STRAY * hashUnit(2, tuft, k)) % PATCH);
+      return [x, tuft / TUFTS, z];
+    });
+  }
+
+  update(shown: ReadonlySet<Plot>, eye: Vector3): void {
+    const { grass, thickGrass } = this.budget;
+    const across = TILE_CELLS / PATCH;
+    let used = 0;
+    this.triangles = 0;
+    for (const plot of shown) {
+      if (plot.level > 0 || !plot.hasGrass || plot.distanceTo(eye) > grass) continue;
+      for (let k = 0; k < across * across; k++) {
+        const left = plot.left + (k % across) * PATCH;
+        const bottom = plot.bottom + Math.floor(k / across) * PATCH;
+        const distance = plot.distanceTo(eye, left, bottom, PATCH);
+        if (distance > grass) continue;
+        this.meshes[used] ??= this.quads.take();
+        const mesh = this.meshes[used++];
+        if (this.plots.get(mesh) !== plot || mesh.position.x !== left || mesh.position.z !== bottom)
+          placeMesh(mesh, left, bottom, PATCH, 1, plot.minY, plot.maxY + 1);
+        this.plots.set(mesh, plot);
+        // The shader shrinks the tufts of higher rank to nothing by the same rule.
+        const tufts = Math.ceil(TUFTS * Math.min((thickGrass / distance) ** 2, 1));
+        this.quads.setCount(mesh, tufts);
+        this.triangles += 2 * tufts;
+      }
+    }
+    for (const mesh of this.meshes.splice(used)) this.quads.give(mesh);
+  }
+
+  dispose(): void {
+    this.quads.dispose();
+  }
+}

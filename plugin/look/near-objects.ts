@@ -1,0 +1,112 @@
+import { Material } from "@babylonjs/core/Materials/material.js";
+import type { Effect } from "@babylonjs/core/Materials/effect.js";
+import type { PBRMaterial } from "@babylonjs/core/Materials/PBR/pbrMaterial.js";
+import type { BaseTexture } from "@babylonjs/core/Materials/Textures/baseTexture.js";
+import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import { VertexData } from "@babylonjs/core/Meshes/mesh.vertexData.js";
+import type { Scene } from "@babylonjs/core/scene.js";
+import type { ScatterKind } from "../../src/index.js";
+import { type Model, OBJECT_FLOATS, SCATTER_KINDS, TALLEST_TREE, TREE_KINDS } from "../../src/streaming/index.js";
+import { Batch, type Tinting } from "./batch.js";
+import { shadedMaterial } from "./material.js";
+import type { Budget } from "./options.js";
+import type { Plot } from "./plot.js";
+import { LEAF_CUTOFF, PLANT_SHADER, ROCK_SHADER } from "./shaders/scatter.js";
+import type { SharedTextures } from "./textures.js";
+
+/** Metres that the eye moves before the instances are listed again. */
+const STEP = 2;
+/** Bushes and rocks of this width, in metres, are drawn as far as the trees' meshes; smaller ones less far. */
+const FULL_RANGE_WIDTH = 1.3;
+/** The share of their range over which they shrink away. */
+const SHRINK_SHARE = 0.25;
+const plantTinting: Tinting = (tint) => 2 * tint;
+/** From sRGB, nearly, and as bright as the ground's rock. */
+const rockTinting: Tinting = (tint) => 0.72 * tint * tint * (0.75 + 0.25 * tint);
+
+/** The trees, bushes and rocks round the eye, as thin instances at two levels of detail. */
+export class NearObjects {
+  /** Where the eye was when they were listed. */
+  readonly focus = new Vector3(Number.POSITIVE_INFINITY, 0, 0);
+  readonly meshes: Mesh[];
+  triangles = 0;
+  /** By kind: the near batch and the middle one. */
+  private readonly levels: Batch[][];
+  private readonly batches: Batch[];
+  private readonly plants: PBRMaterial;
+  private readonly rocks: PBRMaterial;
+  private readonly budget: Budget;
+
+  constructor(
+    scene: Scene,
+    shared: SharedTextures,
+    budget: Budget,
+    own: Partial<Record<ScatterKind, Mesh>>,
+    bindClock: (effect: Effect) => void,
+  ) {
+    this.budget = budget;
+    this.plants = shadedMaterial(PLANT_SHADER, scene, bindClock);
+    this.plants.transparencyMode = Material.MATERIAL_ALPHATEST;
+    this.plants.alphaCutOff = LEAF_CUTOFF;
+    this.rocks = shadedMaterial(ROCK_SHADER, scene, (effect) => effect.setTexture("tRock", shared.get("rock")));
+    // Drawn from both sides, so that neither handedness needs its own winding.
+    for (const material of [this.plants, this.rocks]) material.backFaceCulling = false;
+    this.levels = SCATTER_KINDS.map((kind) => {
+      const given = own[kind];
+      if (given) return new Array<Batch>(2).fill(Batch.ofOwn(given));
+      return ["near", "middle"].map((level) => {
+        const mesh = new Mesh(`terrane ${kind} ${level}`, scene);
+        mesh.material = kind === "rock" ? this.rocks : this.plants;
+        return new Batch(mesh, kind === "rock" ? rockTinting : plantTinting);
+      });
+    });
+    this.batches = [...new Set(this.levels.flat())];
+    this.meshes = this.batches.map(({ mesh }) => mesh);
+  }
+
+  /** Gives the built-in meshes their shapes and their leaves. */
+  shape(models: Model[][], atlas: BaseTexture): void {
+    this.plants.albedoTexture = atlas;
+    this.levels.forEach((batches, kind) => {
+      batches.forEach(({ mesh }, level) => {
+        if (!mesh.geometry) Object.assign(new VertexData(), models[kind][level]).applyToMesh(mesh);
+      });
+    });
+  }
+
+  update(shown: ReadonlySet<Plot>, eye: Vector3, hasChanged: boolean): void {
+    if (!hasChanged && Vector3.Distance(eye, this.focus) < STEP) return;
+    this.focus.copyFrom(eye);
+    for (const batch of this.batches) batch.count = 0;
+    for (const plot of shown)
+      if (plot.objects.length > 0 && plot.distanceTo(eye) < this.budget.meshTrees) this.list(plot);
+    this.triangles = 0;
+    for (const batch of this.batches) {
+      batch.upload(eye, this.budget.meshTrees + TALLEST_TREE);
+      this.triangles += (batch.count * batch.mesh.getTotalIndices()) / 3;
+    }
+  }
+
+  private list({ objects, left, bottom }: Plot): void {
+    const { focus, levels } = this;
+    const { nearTrees, meshTrees } = this.budget;
+    const [east, north, eyeY] = [left - focus.x, bottom - focus.z, focus.y];
+    for (let at = 0; at < objects.length; at += OBJECT_FLOATS) {
+      const x = objects[at] + east;
+      const y = objects[at + 1] - eyeY;
+      const z = objects[at + 2] + north;
+      const distance = Math.sqrt(x * x + y * y + z * z);
+      const kind = objects[at + 7];
+      const isTree = kind < TREE_KINDS.length;
+      const reach = isTree ? 1 : Math.min(objects[at + 4] / FULL_RANGE_WIDTH, 1);
+      if (distance >= meshTrees * reach) continue;
+      const scale = isTree ? 1 : Math.min((1 - distance / (meshTrees * reach)) / SHRINK_SHARE, 1);
+      levels[kind][distance < nearTrees * reach ? 0 : 1].add(objects, at, x, z, scale);
+    }
+  }
+
+  dispose(): void {
+    for (const part of [...this.meshes, this.plants, this.rocks]) part.dispose();
+  }
+}

@@ -1,0 +1,98 @@
+import type { Effect } from "@babylonjs/core/Materials/effect.js";
+import type { RawTexture } from "@babylonjs/core/Materials/Textures/rawTexture.js";
+import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import { type ChunkData, TILE_CELLS } from "../../src/streaming/index.js";
+import { WRAP } from "./shaders/common.js";
+
+const plotKey = (level: number, x: number, z: number): string => `${level}/${x}/${z}`;
+
+/** A chunk as the look knows it. */
+export class Plot {
+  readonly level: number;
+  readonly x: number;
+  readonly z: number;
+  /** Metres. */
+  readonly size: number;
+  readonly left: number;
+  readonly bottom: number;
+  readonly minY: number;
+  readonly maxY: number;
+  readonly key: string;
+  readonly parentKey: string;
+  readonly mesh: Mesh;
+  readonly rows: number;
+  readonly trees: number;
+  readonly hasGrass: boolean;
+  readonly objects: Float32Array;
+  sheet: RawTexture;
+  morph = 1;
+  isDisposed = false;
+
+  constructor(mesh: Mesh, { level, x, z, minY, maxY, look }: ChunkData, sheet: RawTexture) {
+    this.level = level;
+    this.x = x;
+    this.z = z;
+    this.size = TILE_CELLS << level;
+    this.left = x * this.size;
+    this.bottom = z * this.size;
+    this.minY = minY;
+    this.maxY = maxY;
+    this.key = plotKey(level, x, z);
+    this.parentKey = plotKey(level + 1, x >> 1, z >> 1);
+    this.mesh = mesh;
+    this.rows = look.sheet.rows;
+    this.trees = look.trees;
+    this.hasGrass = look.hasGrass;
+    this.objects = look.objects;
+    this.sheet = sheet;
+  }
+
+  /** Metres from a point to the chunk's box, or to a square of it. */
+  distanceTo({ x, y, z }: Vector3, left = this.left, bottom = this.bottom, size = this.size): number {
+    const outside = (value: number, low: number, high: number): number => Math.max(low - value, value - high, 0);
+    return Math.hypot(
+      outside(x, left, left + size),
+      outside(y, this.minY, this.maxY),
+      outside(z, bottom, bottom + size),
+    );
+  }
+
+  bind(effect: Effect, parentRows = 1): void {
+    const wrapped = (metres: number): number => metres - WRAP * Math.floor(metres / WRAP);
+    effect.setTexture("tSheet", this.sheet);
+    effect.setFloat4("tChunk", this.size, this.rows, parentRows, this.level);
+    effect.setFloat4("tCorner", wrapped(this.left), wrapped(this.bottom), this.left, this.bottom);
+  }
+}
+
+/** Sets the corner of a mesh whose shader moves its vertices, and the box that they stay in. */
+export function placeMesh(
+  mesh: Mesh,
+  left: number,
+  bottom: number,
+  size: number,
+  margin: number,
+  minY: number,
+  maxY: number,
+): void {
+  mesh.position.set(left, 0, bottom);
+  mesh.unfreezeWorldMatrix();
+  mesh.freezeWorldMatrix();
+  mesh
+    .getBoundingInfo()
+    .reConstruct(
+      new Vector3(-margin, minY, -margin),
+      new Vector3(size + margin, maxY, size + margin),
+      mesh.getWorldMatrix(),
+    );
+}
+
+/** Marks a mesh as ours: not for picking or saving, and with bounds that we keep. */
+export function asScenery(mesh: Mesh): Mesh {
+  mesh.isPickable = false;
+  mesh.doNotSerialize = true;
+  mesh.doNotSyncBoundingInfo = true;
+  mesh.receiveShadows = true;
+  return mesh;
+}

@@ -1,0 +1,80 @@
+import { VertexBuffer } from "@babylonjs/core/Buffers/buffer.js";
+import type { Material } from "@babylonjs/core/Materials/material.js";
+import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import { SubMesh } from "@babylonjs/core/Meshes/subMesh.js";
+import type { Scene } from "@babylonjs/core/scene.js";
+import { hashUnit } from "../../src/streaming/index.js";
+import { asScenery } from "./plot.js";
+
+export function upwardNormals(scene: Scene, count: number): VertexBuffer {
+  const bytes = new Int8Array(4 * count);
+  for (let k = 1; k < bytes.length; k += 4) bytes[k] = 127;
+  const format = { size: 3, stride: 4, useBytes: true, type: VertexBuffer.BYTE, normalized: true };
+  return new VertexBuffer(scene.getEngine(), bytes, VertexBuffer.NormalKind, format);
+}
+
+/**
+ * Meshes that share one list of quads, and each draw as many as they need. A quad's corners all lie at one point
+ * until our shader spreads them, so passes that use other shaders draw nothing.
+ */
+export class QuadMeshes {
+  readonly capacity: number;
+  private readonly source: Mesh;
+  private readonly spare: Mesh[] = [];
+  private readonly material: Material;
+
+  constructor(material: Material, capacity: number, placeOf: (quad: number) => number[]) {
+    const scene = material.getScene();
+    this.material = material;
+    this.capacity = capacity;
+    const positions = new Float32Array(12 * capacity);
+    const corners = new Float32Array(16 * capacity);
+    const indices = new Uint16Array(6 * capacity);
+    for (let quad = 0; quad < capacity; quad++) {
+      const place = placeOf(quad);
+      const first = 4 * quad;
+      for (let k = 0; k < 4; k++) {
+        positions.set(place, 3 * (first + k));
+        corners.set([k & 1 ? 1 : -1, k >> 1, hashUnit(1, quad, 0), hashUnit(1, quad, 1)], 4 * (first + k));
+      }
+      indices.set([first, first + 1, first + 2, first + 1, first + 3, first + 2], 6 * quad);
+    }
+    this.source = asScenery(new Mesh(material.name, scene));
+    this.source.setVerticesData(VertexBuffer.PositionKind, positions);
+    this.source.setVerticesData("tQuad", corners, false, 4);
+    this.source.setVerticesBuffer(upwardNormals(scene, 4 * capacity));
+    this.source.setIndices(indices);
+    this.source.setEnabled(false);
+    material.backFaceCulling = false;
+  }
+
+  /** The caller places it, and sets its count. */
+  take(): Mesh {
+    const mesh = this.spare.pop() ?? this.make();
+    mesh.setEnabled(true);
+    return mesh;
+  }
+
+  private make(): Mesh {
+    const mesh = asScenery(new Mesh(this.material.name, this.source.getScene()));
+    this.source.geometry?.applyToMesh(mesh);
+    mesh.releaseSubMeshes();
+    new SubMesh(0, 0, 4 * this.capacity, 0, 0, mesh, mesh, false).setBoundingInfo(mesh.getBoundingInfo());
+    mesh.material = this.material;
+    return mesh;
+  }
+
+  setCount(mesh: Mesh, quads: number): void {
+    mesh.subMeshes[0].indexCount = 6 * Math.min(quads, this.capacity);
+  }
+
+  give(mesh: Mesh): void {
+    mesh.setEnabled(false);
+    this.spare.push(mesh);
+  }
+
+  dispose(): void {
+    for (const mesh of [...(this.source.geometry?.meshes ?? [])]) mesh.dispose();
+    this.material.dispose();
+  }
+}

@@ -1,0 +1,121 @@
+import { TECTONIC_CONTEXTS, type Vector, type World } from "terrane";
+import { best, type Cell, cellAt, clearance, coarseHeight, land, lighting, ring, type View, viewOf } from "./survey.js";
+
+export type { View };
+
+const EYE_HEIGHT = 1.8;
+/** Contexts whose beds lie level and differ most in colour. */
+const BANDED = ["stable-continental", "continental-rift"];
+
+const raised = ({ x, y, z }: Vector, by: number): Vector => ({ x, y: y + by, z });
+const greenness = ({ biome }: Cell): number => Math.min(biome.trees, 0.6) + 0.5 * biome.grass;
+
+function summit(world: World): Cell | null {
+  return best(land(world), ({ y, relief }) => y + relief);
+}
+
+function range(world: World): View | null {
+  const peak = summit(world);
+  return peak && viewOf(world, raised(peak, -0.3 * peak.y), 2.8 * peak.y, 0.75 * peak.y, 150);
+}
+
+function aerial(world: World): View | null {
+  const peak = summit(world);
+  return peak && viewOf(world, raised(peak, -peak.y), 0.2 * world.size, 3000, 800);
+}
+
+function canyon(world: World): View | null {
+  const { context, rainfall, maturity } = world.map.layers;
+  const depth = (cell: Cell): number => {
+    const rims = ring(cell, 500, 8).map(({ x, z }) => coarseHeight(world, x, z) - cell.y);
+    const walls = Math.max(...[0, 1, 2, 3].map((k) => Math.min(rims[k], rims[k + 4], 400)));
+    const banding = BANDED.includes(TECTONIC_CONTEXTS[context[cell.index]]) ? 2 : 1;
+    return (walls * banding * (1.5 - maturity[cell.index])) / (400 + rainfall[cell.index]);
+  };
+  const floor = best(land(world), depth, 0);
+  return floor && viewOf(world, raised(floor, 0.4 * floor.relief), 900, floor.y + 0.9 * floor.relief, 50);
+}
+
+function river(world: World): View | null {
+  const views = world.rivers.flatMap(({ points }) =>
+    points.flatMap((point, k) => {
+      const far = points[k - 16];
+      if (k % 6 > 0 || !far || point.y < 3) return [];
+      const cell = cellAt(world, far.x, far.z);
+      const view = { eye: raised(point, 38), target: raised(far, 12) };
+      const scenery = Math.min(point.width, 16) / 6 + Math.min(cell.relief, 220) / 110 + 2 * greenness(cell);
+      const isLake = world.map.layers.lake[cell.index] > 0;
+      return isLake ? [] : [{ view, score: scenery + lighting(view) + 20 * Math.min(clearance(world, view), 0.05) }];
+    }),
+  );
+  return best(views, ({ score }) => score)?.view ?? null;
+}
+
+function lake(world: World): View | null {
+  const found = best(world.lakes, ({ area, center }) => {
+    const shore = ring({ ...center, y: 0 }, Math.sqrt(area), 8).map(({ x, z }) => cellAt(world, x, z));
+    return (
+      Math.sqrt(Math.min(area, 2e6)) *
+      shore.reduce((sum, cell) => sum + (60 + cell.relief) * (0.3 + greenness(cell)), 0)
+    );
+  });
+  if (!found) return null;
+  const middle = { ...found.center, y: found.level };
+  return viewOf(world, raised(middle, 25), Math.min(0.7 * Math.sqrt(found.area), 1500), found.level + 45, 35);
+}
+
+function coast(world: World): View | null {
+  const seaShare = (cell: Cell): number =>
+    ring(cell, 700).filter(({ x, z }) => coarseHeight(world, x, z) < 0).length / 16;
+  const warmth = (cell: Cell): number => Math.min(world.map.layers.temperature[cell.index], 22) / 15;
+  const shores = land(world).filter(({ y }) => y < 25);
+  const shore = best(
+    shores,
+    (cell) => Math.min(cell.relief, 160) / 100 + greenness(cell) + warmth(cell) - 6 * Math.abs(seaShare(cell) - 0.4),
+  );
+  return shore && viewOf(world, raised(shore, 10), 650, 90, 80);
+}
+
+/** From a spot near `place` with nothing in the way, and `wanted` trees in the middle distance. */
+function onFoot(world: World, place: Vector, wanted: number): View | null {
+  const objects = world.findScatter({ x: place.x, z: place.z, radius: 190 }).filter(({ height }) => height > 1);
+  const views = [40, 80, 120]
+    .flatMap((radius) => ring(place, radius))
+    .filter(({ x, z }) => !world.surfaceAt(x, z).water && world.surfaceAt(x, z).normal.y > 0.93)
+    .flatMap(({ x, z }) => {
+      const eye = { x, y: world.heightAt(x, z) + EYE_HEIGHT, z };
+      return ring(raised(eye, 4), 60, 12).map((target) => ({ eye, target }));
+    });
+  return best(views, (view) => {
+    const { eye, target } = view;
+    let [blocking, seen] = [0, 0];
+    for (const { position, height } of objects) {
+      const away = Math.hypot(position.x - eye.x, position.z - eye.z);
+      const isAhead = (position.x - eye.x) * (target.x - eye.x) + (position.z - eye.z) * (target.z - eye.z) > 48 * away;
+      if (away < 4 || (isAhead && away < 1.3 * height + 3)) blocking++;
+      else if (isAhead && away < 80 && height > 4) seen++;
+    }
+    const rise = world.heightAt(target.x, target.z) - eye.y;
+    return lighting(view) - blocking - Math.abs(seen - wanted) / 20 - Math.abs(rise + 4) / 6;
+  });
+}
+
+function forest(world: World): View | null {
+  const wood = best(
+    land(world),
+    (cell) => -Math.abs(cell.biome.trees - 0.7) - Math.abs(cell.relief - 110) / 200 + Math.min(cell.y, 300) / 2000,
+  );
+  return wood && onFoot(world, wood, 45);
+}
+
+function desert(world: World): View | null {
+  const { rainfall, temperature } = world.map.layers;
+  const dry = best(
+    land(world),
+    ({ index, relief }) => temperature[index] / 12 - rainfall[index] / 120 + Math.min(relief, 160) / 110,
+  );
+  return dry && viewOf(world, raised(dry, 10), 700, dry.y + 40, 14);
+}
+
+/** The stops, each of which finds its place from a world's own data, or null if the world has none. */
+export const TOUR = { range, aerial, canyon, river, lake, coast, forest, desert };

@@ -1,0 +1,66 @@
+// Renders the tour: npm run shots -- [--seed 42] [--width 1280] [--quality medium] [--out out/shots] [STOP ...]
+import { mkdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { parseArgs } from "node:util";
+import { runnerImport } from "vite";
+import { TOUR } from "./places.js";
+
+const QUALITIES = ["low", "medium", "high"] as const;
+const STOPS = Object.keys(TOUR) as (keyof typeof TOUR)[];
+const JPEG_QUALITY = 0.82;
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: {
+    seed: { type: "string", default: "42" },
+    width: { type: "string", default: "1280" },
+    quality: { type: "string", default: "medium" },
+    out: { type: "string", default: "out/shots" },
+  },
+});
+const width = Number(values.width);
+const quality = QUALITIES.find((name) => name === values.quality);
+const stops = STOPS.filter((name) => positionals.length === 0 || positionals.includes(name));
+if (!quality || !(Number.isInteger(width) && width >= 64 && width <= 4096) || stops.length < positionals.length) {
+  console.error(
+    `--quality is one of ${QUALITIES.join(", ")}; --width is from 64 to 4096; the stops are ${STOPS.join(", ")}.`,
+  );
+  process.exit(2);
+}
+
+// Loaded from where it lies and not bundled, because it finds the checkout from its own path.
+const { module: browsers } =
+  await runnerImport<typeof import("../../test/support/browser.js")>("./test/support/browser.ts");
+const server = await browsers.serve(["scripts/shots/stage.html"]);
+const browser = await browsers.launch();
+try {
+  const viewport = { width, height: Math.round((width * 9) / 16) };
+  const { page, problems } = await browsers.open(browser, `${server.url}/scripts/shots/stage.html`, viewport);
+  await page.evaluate(
+    async (terrain) => {
+      window.stage = await window.Stage.open({ terrain, antialias: true });
+    },
+    { seed: values.seed, quality },
+  );
+  mkdirSync(values.out, { recursive: true });
+  for (const stop of stops) {
+    const shot = await page.evaluate(
+      async ([name, jpegQuality]) => {
+        const view = window.stage.find(name);
+        if (view) await window.stage.show(view);
+        return view && { eye: view.eye, url: window.stage.picture.toDataURL("image/jpeg", jpegQuality) };
+      },
+      [stop, JPEG_QUALITY] as const,
+    );
+    const path = join(values.out, `${values.seed.replace(/\W/g, "_")}-${stop}.jpg`);
+    if (shot) writeFileSync(path, Buffer.from(shot.url.split(",")[1], "base64"));
+    console.log(
+      shot ? `${path} from ${Object.values(shot.eye).map(Math.round).join(", ")}` : `This world has no ${stop}.`,
+    );
+  }
+  for (const problem of problems) console.error(problem);
+  if (problems.length > 0) process.exitCode = 1;
+} finally {
+  await browser.close();
+  await server.close();
+}

@@ -1,0 +1,101 @@
+// A page that draws a terrain only when asked to, for the tour and for the tests of how it looks.
+import { FreeCamera } from "@babylonjs/core/Cameras/freeCamera.js";
+import { Engine } from "@babylonjs/core/Engines/engine.js";
+import { WebGPUEngine } from "@babylonjs/core/Engines/webgpuEngine.js";
+import { HemisphericLight } from "@babylonjs/core/Lights/hemisphericLight.js";
+import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import { Scene } from "@babylonjs/core/scene.js";
+import { Terrain, type TerrainOptions } from "terrane/babylon";
+import { createSky } from "../../sample-game/sky.js";
+import { TOUR, type View } from "./places.js";
+
+export interface StageOptions {
+  terrain: TerrainOptions;
+  webgpu?: boolean;
+  rightHanded?: boolean;
+  largeWorld?: boolean;
+  antialias?: boolean;
+  /** One hemispheric light in place of the sample's sky. */
+  bare?: boolean;
+  /** Metres. */
+  horizon?: number;
+}
+
+const pause = (ms: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, ms));
+
+export class Stage {
+  readonly scene: Scene;
+  readonly camera: FreeCamera;
+  readonly terrain: Terrain;
+  /** The last frame. */
+  readonly picture = document.createElement("canvas");
+
+  private constructor(scene: Scene, camera: FreeCamera, terrain: Terrain) {
+    this.scene = scene;
+    this.camera = camera;
+    this.terrain = terrain;
+  }
+
+  static async open(options: StageOptions, prepare?: (scene: Scene) => TerrainOptions): Promise<Stage> {
+    const { webgpu, rightHanded = false, largeWorld = true, antialias = false, bare, horizon = 80_000 } = options;
+    const canvas = document.querySelector("canvas") as HTMLCanvasElement;
+    const settings = { antialias, useLargeWorldRendering: largeWorld };
+    const engine = webgpu ? new WebGPUEngine(canvas, settings) : new Engine(canvas, antialias, settings);
+    if (engine instanceof WebGPUEngine) await engine.initAsync();
+    const scene = new Scene(engine);
+    scene.useRightHandedSystem = rightHanded;
+    // Water and wind stand still, so that a picture can be taken twice.
+    scene.animationsEnabled = false;
+    const camera = new FreeCamera("camera", Vector3.Zero(), scene);
+    camera.minZ = 0.3;
+    camera.maxZ = horizon;
+    const terrain = await Terrain.CreateAsync(scene, { ...options.terrain, ...prepare?.(scene) });
+    if (bare) new HemisphericLight("light", Vector3.Up(), scene);
+    const shadows = bare ? null : createSky(scene, camera, options.terrain.quality ?? "medium").shadows;
+    if (shadows) terrain.castShadows(shadows);
+    return new Stage(scene, camera, terrain);
+  }
+
+  /** Where a stop of the tour is in this world, if it has such a place. */
+  find(stop: keyof typeof TOUR): View | null {
+    return TOUR[stop](this.terrain.world);
+  }
+
+  aim({ eye, target }: View): void {
+    this.camera.position.set(eye.x, eye.y, eye.z);
+    this.camera.setTarget(new Vector3(target.x, target.y, target.z));
+  }
+
+  /** One frame's streaming, without the drawing, which is slow in software. */
+  async stream(): Promise<void> {
+    this.scene.updateTransformMatrix();
+    this.scene.onBeforeAnimationsObservable.notifyObservers(this.scene);
+    await pause(15);
+  }
+
+  /** Waits for all the detail of a view, and draws it into `picture`. */
+  async show(view: View): Promise<void> {
+    const { scene, picture } = this;
+    const engine = scene.getEngine();
+    this.aim(view);
+    for (let quiet = 0; quiet < 3; quiet = this.terrain.stats.pendingJobs > 0 ? 0 : quiet + 1) await this.stream();
+    scene.onBeforeRenderObservable.notifyObservers(scene);
+    await scene.whenReadyAsync(true);
+    engine.beginFrame();
+    scene.render();
+    engine.endFrame();
+    picture.width = engine.getRenderWidth();
+    picture.height = engine.getRenderHeight();
+    picture
+      .getContext("2d", { willReadFrequently: true })
+      ?.drawImage(engine.getRenderingCanvas() as HTMLCanvasElement, 0, 0);
+  }
+}
+
+declare global {
+  interface Window {
+    Stage: typeof Stage;
+    stage: Stage;
+  }
+}
+window.Stage = Stage;
