@@ -2,6 +2,7 @@
 import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
+import { compileKernels } from "./kernels.mjs";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 
@@ -28,7 +29,11 @@ export async function bundleWorker() {
   return { text: outputFiles[0].text, files: files.map((file) => resolve(root, file)) };
 }
 
-const makers = { "virtual:terrane-worker": bundleWorker };
+const makers = {
+  "virtual:terrane-worker": bundleWorker,
+  "virtual:terrane-patch-kernels": () => compileKernels(root, "src/detail/kernels/index.as.ts"),
+  "virtual:terrane-routing-kernels": () => compileKernels(root, "src/math/kernels/routing.as.ts"),
+};
 
 async function load(id) {
   const { text, files } = await makers[id]();

@@ -4,6 +4,17 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { build } from "esbuild";
 import { aliases, esbuildEmbed } from "./embed.mjs";
 
+/** The build scripts find the checkout from their own place, so they must not be bundled. */
+const leaveScriptsInPlace = {
+  name: "leave-scripts-in-place",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^\..*\.mjs$/ }, ({ path, resolveDir }) => ({
+      path: pathToFileURL(resolve(resolveDir, path)).href,
+      external: true,
+    }));
+  },
+};
+
 const [entry] = process.argv.splice(2, 1);
 const outfile = fileURLToPath(new URL(`../out/run/${basename(entry)}.mjs`, import.meta.url));
 await build({
@@ -15,6 +26,6 @@ await build({
   target: "es2022",
   packages: "external",
   alias: aliases,
-  plugins: [esbuildEmbed()],
+  plugins: [esbuildEmbed(), leaveScriptsInPlace],
 });
 await import(pathToFileURL(outfile).href);

@@ -5,6 +5,7 @@ export type TerraneErrorCode =
   | "invalid-heightmap"
   | "invalid-save"
   | "unsupported-version"
+  | "unsupported-platform"
   | "stage-failed"
   | "worker-failed"
   | "aborted"

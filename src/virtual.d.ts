@@ -3,3 +3,14 @@ declare module "virtual:terrane-worker" {
   const source: string;
   export default source;
 }
+
+/** WebAssembly modules, in base64; see scripts/kernels.mjs. */
+declare module "virtual:terrane-patch-kernels" {
+  const binary: string;
+  export default binary;
+}
+
+declare module "virtual:terrane-routing-kernels" {
+  const binary: string;
+  export default binary;
+}

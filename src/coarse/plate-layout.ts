@@ -11,8 +11,8 @@ export interface Plate {
 }
 
 const OCEANIC_SHARE = 0.4;
-const DRAWS = 300;
-const SURVEY_SIDE = 48;
+const DRAWS = 200;
+const SURVEY_SIDE = 40;
 
 /** The shortest way from one coordinate to another on a world that wraps. */
 export function wrapped(difference: number, size: number): number {

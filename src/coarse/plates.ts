@@ -9,7 +9,7 @@ import { type Scale, scaleOf } from "./settings.js";
 import type { CoarseWorld } from "./world.js";
 
 /** Plate fields are smooth, so they are worked out on a small grid and stretched. */
-const WORKING_RESOLUTION = 160;
+const WORKING_RESOLUTION = 128;
 const NEAREST = 4;
 /** Metres from a trench to its volcanoes, in the default world. */
 export const ARC_DISTANCE = 5200;
@@ -151,16 +151,17 @@ export function platesStage(world: CoarseWorld, random: Random): void {
   const side = working.resolution;
   const below = (coordinate: number): number =>
     Math.min(Math.floor((coordinate - map.origin) / working.cellSize), side - 2);
-  for (let i = 0; i < layers.plate.length; i++) {
-    const x = xOf(map, i);
-    const z = zOf(map, i);
-    const corner = below(z) * side + below(x);
+  const cornerAt = Int32Array.from({ length: map.resolution }, (_, k) => below(map.origin + k * map.cellSize));
+  for (let i = 0, row = 0, column = 0; i < layers.plate.length; i++, column++) {
+    if (column === map.resolution) [row, column] = [row + 1, 0];
+    const corner = cornerAt[row] * side + cornerAt[column];
     let province = provinces[corner];
     if (
       province !== provinces[corner + 1] ||
       province !== provinces[corner + side] ||
       province !== provinces[corner + side + 1]
     ) {
+      const [x, z] = [xOf(map, i), zOf(map, i)];
       probe.sample(x + bilinear(working, warpX, x, z), z + bilinear(working, warpZ, x, z));
       province = probe.plate * 8 + probe.context;
     }

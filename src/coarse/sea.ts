@@ -1,5 +1,3 @@
-import { isRim } from "../math/grid.js";
-
 /** 1 for ground below sea level that the open sea can reach. Hollows inland are not sea. */
 export function seaMask(heights: Float32Array): Uint8Array {
   const side = Math.sqrt(heights.length);
@@ -11,7 +9,8 @@ export function seaMask(heights: Float32Array): Uint8Array {
     sea[cell] = 1;
     pending[count++] = cell;
   };
-  for (let i = 0; i < sea.length; i++) if (isRim(i, side)) visit(i);
+  for (let k = 0, last = sea.length - 1; k < side; k++)
+    for (const cell of [k, last - k, k * side, last - k * side]) visit(cell);
   while (count > 0) {
     const cell = pending[--count];
     visit(cell - 1);

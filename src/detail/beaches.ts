@@ -54,9 +54,3 @@ export function shapeShores(canvas: Canvas, { shores, character, coarse }: Terra
     }
   }
 }
-
-/** Undoes what slumping did to the waterline. */
-export function holdShores({ height, floor, wet }: Canvas): void {
-  for (let i = 0; i < height.length; i++)
-    height[i] = wet[i] ? Math.min(height[i], floor[i]) : Math.max(height[i], floor[i]);
-}

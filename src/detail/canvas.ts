@@ -1,7 +1,47 @@
+import binary from "virtual:terrane-patch-kernels";
 import { CellHeap } from "../math/heap.js";
+import { instantiate } from "../math/wasm.js";
 import type { LevelRules } from "./levels.js";
 
-/** The working arrays of one patch. They are reused, so every step must write what a later one reads. */
+type SharedArray =
+  | "height"
+  | "soil"
+  | "flow"
+  | "scree"
+  | "hardness"
+  | "slope"
+  | "gullying"
+  | "weathering"
+  | "floor"
+  | "wet"
+  | "sourceA"
+  | "sourceB"
+  | "resultA"
+  | "resultB";
+
+/** The functions of kernels/index.as.ts. Arrays are passed as their `byteOffset`. */
+interface Kernels {
+  begin(side: number, cell: number, column: number, row: number, key: number): void;
+  upsampleCubic(parent: number, result: number): void;
+  upsample(parent: number, result: number, greatest: boolean): void;
+  spread(lattice: number, across: number, step: number, result: number): void;
+  cropWeighted(field: number, rim: number, weights: number, result: number): void;
+  measureSlope(): void;
+  roughen(warp: number, sharpen: number, underSoil: number, onRock: number): void;
+  cutStreams(resistant: number, inviting: number): void;
+  findPits(list: number): number;
+  slump(creep: number): void;
+  settleCover(): void;
+}
+
+type Module = Kernels & Record<SharedArray, { value: number }>;
+
+let module: ReturnType<typeof instantiate<Module>> | undefined;
+
+/**
+ * The working arrays of one patch, most of them in the kernels' memory. All canvases of a thread share that,
+ * and nothing in it outlives a patch: every step must write what a later one reads.
+ */
 export class Canvas {
   level = 0;
   /** Metres between samples. */
@@ -12,14 +52,15 @@ export class Canvas {
   key = 0;
   rules!: LevelRules;
   readonly side: number;
+  readonly kernels: Kernels;
 
   readonly height: Float32Array;
   readonly soil: Float32Array;
   readonly flow: Float32Array;
   readonly scree: Float32Array;
+  readonly hardness: Float32Array;
   /** Rise over run, of the parent's smooth surface. */
   readonly slope: Float32Array;
-  readonly hardness: Float32Array;
   /** From 0 to 1: how readily the ground gullies. */
   readonly gullying: Float32Array;
   /** The soil that the climate gives level ground, in metres. */
@@ -28,47 +69,61 @@ export class Canvas {
   readonly floor: Float32Array;
   /** 1 in rivers, lakes and the sea, where routing ends and erosion stops. */
   readonly wet: Uint8Array;
-  /** Cells drained, fading with distance. */
-  readonly area: Float32Array;
-  readonly receivers: Int32Array;
-  readonly order: Int32Array;
-  readonly donors: Uint8Array;
+  /** Scratch that the kernels can read and write, and otherwise leave alone. */
+  readonly sourceA: Float32Array;
+  readonly sourceB: Float32Array;
+  readonly resultA: Float32Array;
+  readonly resultB: Float32Array;
+  /** In the same place as `resultA`. */
+  readonly pits: Int32Array;
+
   readonly heap: CellHeap;
   readonly visited: Int32Array;
+  readonly cameFrom: Int32Array;
   readonly edge: Float32Array;
   readonly place: Float64Array;
   readonly levelSum: Float32Array;
   readonly weightSum: Float32Array;
   /** The level of the standing water nearby, or -Infinity. */
   readonly stillLevel: Float32Array;
-  readonly scratch: Float32Array[];
 
   constructor(side: number) {
     const count = side * side;
-    const floats = (): Float32Array => new Float32Array(count);
+    module ??= instantiate<Module>(binary);
+    const kernels = module;
+    const { buffer } = kernels.memory;
+    const shared = (name: SharedArray): Float32Array => new Float32Array(buffer, kernels[name].value, count);
     this.side = side;
-    this.height = floats();
-    this.soil = floats();
-    this.flow = floats();
-    this.scree = floats();
-    this.slope = floats();
-    this.hardness = floats();
-    this.gullying = floats();
-    this.weathering = floats();
-    this.floor = floats();
-    this.wet = new Uint8Array(count);
-    this.area = floats();
-    this.receivers = new Int32Array(count);
-    this.order = new Int32Array(count);
-    this.donors = new Uint8Array(count);
+    this.kernels = kernels;
+    this.height = shared("height");
+    this.soil = shared("soil");
+    this.flow = shared("flow");
+    this.scree = shared("scree");
+    this.hardness = shared("hardness");
+    this.slope = shared("slope");
+    this.gullying = shared("gullying");
+    this.weathering = shared("weathering");
+    this.floor = shared("floor");
+    this.wet = new Uint8Array(buffer, kernels.wet.value, count);
+    this.sourceA = shared("sourceA");
+    this.sourceB = shared("sourceB");
+    this.resultA = shared("resultA");
+    this.resultB = shared("resultB");
+    this.pits = new Int32Array(buffer, kernels.resultA.value, count);
     this.heap = new CellHeap(count);
     this.visited = new Int32Array(count);
-    this.edge = floats();
-    this.levelSum = floats();
-    this.weightSum = floats();
+    this.cameFrom = new Int32Array(count);
+    this.edge = new Float32Array(count);
     this.place = new Float64Array(count);
-    this.stillLevel = floats();
-    this.scratch = Array.from({ length: 8 }, floats);
+    this.levelSum = new Float32Array(count);
+    this.weightSum = new Float32Array(count);
+    this.stillLevel = new Float32Array(count);
+  }
+
+  /** Doubles `sourceA` into `resultA`, and `sourceB` into `resultB`. */
+  upsampleSources(): void {
+    this.kernels.upsample(this.sourceA.byteOffset, this.resultA.byteOffset, false);
+    this.kernels.upsample(this.sourceB.byteOffset, this.resultB.byteOffset, false);
   }
 }
 

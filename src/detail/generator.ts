@@ -6,6 +6,7 @@ import { NoiseQuartet } from "../math/hash.js";
 import { forkRandom } from "../math/random.js";
 import { Benches } from "./benches.js";
 import { GroundBounds } from "./bounds.js";
+import { CHARACTER_WAVELENGTH } from "./character.js";
 import { riverGravels } from "./gravels.js";
 import type { Terrain } from "./patch.js";
 import { Pyramid } from "./pyramid.js";
@@ -25,7 +26,7 @@ export interface Generator {
   readonly strata: Strata;
   readonly deposits: Deposits;
   readonly bounds: GroundBounds;
-  /** The unedited ground. Fields that are not listed stay zero. */
+  /** The unedited ground. Fields that are not listed are empty. */
   window(region: Region, fields?: readonly GroundField[]): GroundWindow;
   water(x: number, z: number, spacing: number, side: number, reach: number): WaterWindow;
   readonly cache: { readonly bytes: number; clear(): void };
@@ -36,7 +37,7 @@ function firstGenerator(coarse: CoarseWorld, cacheBytes: number): Generator {
   const random = forkRandom(seed, "detail");
   const tables = geologyTables(geology);
   const strata = new Strata(seed, coarse, tables);
-  const bounds = new GroundBounds(coarse.map);
+  const bounds = new GroundBounds(coarse);
   const terrain: Terrain = {
     coarse,
     strata,
@@ -45,7 +46,7 @@ function firstGenerator(coarse: CoarseWorld, cacheBytes: number): Generator {
     benches: new Benches(strata),
     rivers: new RiverIndex(coarse),
     shores: new Shores(coarse),
-    character: new NoiseQuartet(random.int32(), 900),
+    character: new NoiseQuartet(random.int32(), CHARACTER_WAVELENGTH),
   };
   const pyramid = new Pyramid(terrain, cacheBytes);
   return {

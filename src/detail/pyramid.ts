@@ -4,26 +4,37 @@ import { ByteCache, tileKey } from "../math/cache.js";
 import { clamp, levelOf } from "../math/portable.js";
 import { PATCH_OFFSET, PATCH_STRIDE, rulesOf } from "./levels.js";
 import { makePatch, parentRegion, type Terrain } from "./patch.js";
-import { restingSoil } from "./soil.js";
+import { restingSoil } from "./character.js";
 import { blankWindow, GROUND_FIELDS, type GroundField, type GroundWindow, type Region } from "./window.js";
+
+const MOST_SPARES = 24;
 
 /** Every level of detail, made on demand. A window is the sum of the weighted patches that overlap it. */
 export class Pyramid {
   readonly cache: ByteCache<GroundWindow>;
   private readonly terrain: Terrain;
   private readonly coarseLevel: number;
+  /** By level: one window to read parents into, and evicted patches to write over, which spares the garbage collector. */
+  private readonly parents: GroundWindow[] = [];
+  private readonly spares: GroundWindow[][] = [];
 
   constructor(terrain: Terrain, cacheBytes: number) {
     this.terrain = terrain;
-    this.cache = new ByteCache(cacheBytes);
+    this.cache = new ByteCache(cacheBytes, (patch, key) => {
+      const spares = (this.spares[key % 32] ??= []);
+      if (spares.length < MOST_SPARES) spares.push(patch);
+    });
     this.coarseLevel = levelOf(terrain.coarse.map.cellSize);
   }
 
-  /** Fields that are not listed stay zero. */
   window(region: Region, fields: readonly GroundField[] = GROUND_FIELDS): GroundWindow {
+    return this.read(region, fields, blankWindow(region.side, fields));
+  }
+
+  /** `window` must hold zeros. */
+  private read(region: Region, fields: readonly GroundField[], window: GroundWindow): GroundWindow {
     const { level, column, row, side } = region;
-    const window = blankWindow(side);
-    if (level >= this.coarseLevel) return readCoarse(this.terrain.coarse.map, region, window);
+    if (level >= this.coarseLevel) return readCoarse(this.terrain.coarse.map, region, fields, window);
     const reach = rulesOf(level).blend / 2;
     const span = PATCH_STRIDE + 2 * reach;
     const patchAt = (sample: number): number => Math.floor((sample - PATCH_OFFSET) / PATCH_STRIDE);
@@ -43,7 +54,10 @@ export class Pyramid {
     const key = tileKey(level, x, z);
     let patch = this.cache.get(key);
     if (!patch) {
-      patch = makePatch(this.terrain, level, x, z, this.window(parentRegion(level, x, z)));
+      const region = parentRegion(level, x, z);
+      const parent = (this.parents[level] ??= blankWindow(region.side));
+      for (const field of GROUND_FIELDS) parent[field].fill(0);
+      patch = makePatch(this.terrain, level, x, z, this.read(region, GROUND_FIELDS, parent), this.spares[level]?.pop());
       this.cache.set(key, patch, patch.height.buffer.byteLength);
     }
     return patch;
@@ -67,7 +81,12 @@ function addOverlap(
 }
 
 /** Past the map's edge its rim, which is the open sea's floor, goes on for ever. */
-function readCoarse(map: WorldMap, { level, column, row, side }: Region, window: GroundWindow): GroundWindow {
+function readCoarse(
+  map: WorldMap,
+  { level, column, row, side }: Region,
+  fields: readonly GroundField[],
+  window: GroundWindow,
+): GroundWindow {
   const { elevation, sediment, discharge, rainfall } = map.layers;
   const { resolution, cellSize, origin } = map;
   const indexOf = (sample: number): number => clamp((sample * (1 << level) - origin) / cellSize, 0, resolution - 1);
@@ -76,7 +95,9 @@ function readCoarse(map: WorldMap, { level, column, row, side }: Region, window:
     for (let x = 0; x < side; x++, i++) {
       const cell = start + indexOf(column + x);
       window.height[i] = elevation[cell];
+      if (fields.length === 1 && fields[0] === "height") continue;
       window.soil[i] = restingSoil(rainfall[cell]) + Math.min(sediment[cell] * 0.3, 3);
+      window.hardness[i] = 0.5;
       window.flow[i] = Math.sqrt(discharge[cell] * SECONDS_A_YEAR);
     }
   }

@@ -8,9 +8,11 @@ export interface GroundWindow {
   flow: Float32Array;
   /** From 0 to 1: how much of the ground is debris from cliffs above. */
   scree: Float32Array;
+  /** From 0 to 1: that of the rock which erosion met. */
+  hardness: Float32Array;
 }
 
-export const GROUND_FIELDS = ["height", "soil", "flow", "scree"] as const;
+export const GROUND_FIELDS = ["height", "soil", "flow", "scree", "hardness"] as const;
 export type GroundField = (typeof GROUND_FIELDS)[number];
 
 /** `side` samples a side, 2^`level` metres apart, from the sample at x = `column` × 2^`level`, z = `row` × 2^`level`. */
@@ -21,9 +23,19 @@ export interface Region {
   side: number;
 }
 
-export function blankWindow(side: number): GroundWindow {
+/** Fields that are not listed are empty. */
+export function blankWindow(side: number, fields: readonly GroundField[] = GROUND_FIELDS): GroundWindow {
   const count = side * side;
-  const all = new Float32Array(4 * count);
-  const field = (k: number): Float32Array => all.subarray(k * count, (k + 1) * count);
-  return { height: field(0), soil: field(1), flow: field(2), scree: field(3) };
+  const all = new Float32Array(fields.length * count);
+  const field = (name: GroundField): Float32Array => {
+    const k = fields.indexOf(name);
+    return k < 0 ? all.subarray(0, 0) : all.subarray(k * count, (k + 1) * count);
+  };
+  return {
+    height: field("height"),
+    soil: field("soil"),
+    flow: field("flow"),
+    scree: field("scree"),
+    hardness: field("hardness"),
+  };
 }

@@ -14,7 +14,10 @@ export class ByteCache<Value> {
   private readonly entries = new Map<number, Entry<Value>>();
   private readonly budget: number;
 
-  constructor(budget: number) {
+  private readonly onEvict: ((value: Value, key: number) => void) | undefined;
+
+  constructor(budget: number, onEvict?: (value: Value, key: number) => void) {
+    this.onEvict = onEvict;
     this.budget = budget;
   }
 
@@ -32,6 +35,7 @@ export class ByteCache<Value> {
       if (this.bytes <= this.budget * REFILL_SHARE || oldKey === key) break;
       this.entries.delete(oldKey);
       this.bytes -= entry.bytes;
+      this.onEvict?.(entry.value, oldKey);
     }
   }
 

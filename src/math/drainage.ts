@@ -1,58 +1,40 @@
 // Flow routing on a square raster. A cell that is its own receiver is an outlet.
-import { isRim, NEIGHBOUR_X, NEIGHBOUR_Z, neighbourOffsets } from "./grid.js";
-import { hash2 } from "./hash.js";
-import { CellHeap } from "./heap.js";
+import binary from "virtual:terrane-routing-kernels";
+import { instantiate } from "./wasm.js";
 
-export interface Flooded {
-  /** The heights with every closed depression filled to its spill point. */
-  filled: Float32Array;
-  /** The neighbour from which the flood reached each cell: a way out, also across flats. */
-  cameFrom: Int32Array;
+export { type Flooded, priorityFlood } from "./flood.js";
+
+/** The functions of kernels/routing.as.ts. */
+interface Kernels {
+  route(
+    heights: number,
+    outlets: number,
+    receivers: number,
+    side: number,
+    jitter: number,
+    key: number,
+    column: number,
+    row: number,
+  ): void;
+  sortCells(receivers: number, order: number, donors: number, count: number): void;
 }
 
-/**
- * Priority-Flood from the rim and from the cells marked in `outlets`.
- * With a `rise` in metres, filled ground climbs by that much a cell, so that it drains.
- */
-export function priorityFlood(heights: Float32Array, outlets: Uint8Array | null, rise = 0): Flooded {
-  const count = heights.length;
-  const side = Math.sqrt(count);
-  const offsets = neighbourOffsets(side);
-  const filled = heights.slice();
-  const cameFrom = new Int32Array(count).fill(-1);
-  const heap = new CellHeap(count);
-  // Cells under the rising water need no sorting, and taking them first-in first-out keeps their paths short.
-  const drowned = new Int32Array(count);
-  let head = 0;
-  let tail = 0;
-  for (let i = 0; i < count; i++) if (outlets?.[i] || isRim(i, side)) cameFrom[i] = i;
-  const touchesOpenCell = (i: number): boolean => {
-    for (let k = 0; k < 8; k++) {
-      const column = (i % side) + NEIGHBOUR_X[k];
-      const row = Math.floor(i / side) + NEIGHBOUR_Z[k];
-      if (column >= 0 && row >= 0 && column < side && row < side && cameFrom[i + offsets[k]] < 0) return true;
-    }
-    return false;
-  };
-  for (let i = 0; i < count; i++) if (cameFrom[i] === i && touchesOpenCell(i)) heap.push(i, filled[i]);
+const PAGE_BYTES = 65536;
+let routing: ReturnType<typeof instantiate<Kernels>> | undefined;
 
-  while (head < tail || heap.size > 0) {
-    const cell = head < tail ? drowned[head++] : heap.pop();
-    const level = filled[cell] + rise;
-    for (let k = 0; k < 8; k++) {
-      // A step off one side lands on the opposite rim, which is closed already.
-      const next = cell + offsets[k];
-      if (next < 0 || next >= count || cameFrom[next] >= 0) continue;
-      cameFrom[next] = cell;
-      if (filled[next] > level) heap.push(next, filled[next]);
-      else {
-        filled[next] = level;
-        if (rise > 0) heap.push(next, level);
-        else drowned[tail++] = next;
-      }
-    }
-  }
-  return { filled, cameFrom };
+/** Three arrays in the kernels' memory, good until the next call. */
+function workspace(count: number): { kernels: Kernels; floats: Float32Array; integers: Int32Array; bytes: Uint8Array } {
+  routing ??= instantiate<Kernels>(binary);
+  const { memory } = routing;
+  const slot = 4 * count + 64;
+  memory.grow(Math.max(Math.ceil((2 * slot + count + 64 - memory.buffer.byteLength) / PAGE_BYTES), 0));
+  const { buffer } = memory;
+  return {
+    kernels: routing,
+    floats: new Float32Array(buffer, 0, count),
+    integers: new Int32Array(buffer, slot, count),
+    bytes: new Uint8Array(buffer, 2 * slot, count),
+  };
 }
 
 /**
@@ -65,45 +47,21 @@ export function steepestReceivers(
   receivers: Int32Array,
   jitter = 0,
   key = 0,
-  firstColumn = 0,
-  firstRow = 0,
 ): void {
-  const side = Math.sqrt(heights.length);
-  const offsets = neighbourOffsets(side);
-  const step = jitter / 15;
-  for (let i = 0; i < heights.length; i++) receivers[i] = i;
-  for (let row = 1; row < side - 1; row++) {
-    for (let column = 1, i = row * side + 1; column < side - 1; column++, i++) {
-      if (outlets?.[i]) continue;
-      const height = heights[i];
-      let bits = hash2(key, firstColumn + column, firstRow + row);
-      let steepest = 0;
-      for (let k = 0; k < 8; k++, bits >>= 4) {
-        const slope = (height - heights[i + offsets[k]]) * (k & 1 ? Math.SQRT1_2 : 1) * (1 - step * (bits & 15));
-        if (slope > steepest) {
-          steepest = slope;
-          receivers[i] = i + offsets[k];
-        }
-      }
-    }
-  }
+  const { kernels, floats, integers, bytes } = workspace(heights.length);
+  floats.set(heights);
+  if (outlets) bytes.set(outlets);
+  else bytes.fill(0);
+  kernels.route(floats.byteOffset, bytes.byteOffset, integers.byteOffset, Math.sqrt(heights.length), jitter, key, 0, 0);
+  receivers.set(integers);
 }
 
-/** Fills `order` with all cells, each before its receiver. `donors` is scratch. */
-export function sortDownstream(receivers: Int32Array, order: Int32Array, donors: Uint8Array): void {
-  const count = receivers.length;
-  const done = 255;
-  donors.fill(0);
-  for (let i = 0; i < count; i++) if (receivers[i] !== i) donors[receivers[i]]++;
-  for (let start = 0, placed = 0; start < count; start++) {
-    for (let cell = start; donors[cell] === 0; ) {
-      donors[cell] = done;
-      order[placed++] = cell;
-      if (receivers[cell] === cell) break;
-      cell = receivers[cell];
-      donors[cell]--;
-    }
-  }
+/** Fills `order` with all cells, each before its receiver. */
+export function sortDownstream(receivers: Int32Array, order: Int32Array, _?: Uint8Array): void {
+  const { kernels, floats, integers, bytes } = workspace(receivers.length);
+  integers.set(receivers);
+  kernels.sortCells(integers.byteOffset, floats.byteOffset, bytes.byteOffset, receivers.length);
+  order.set(new Int32Array(floats.buffer, floats.byteOffset, receivers.length));
 }
 
 /** Adds to each cell's amount those of all cells upstream. */

@@ -68,36 +68,46 @@ export function bilinear(grid: Grid, values: Float32Array, x: number, z: number)
   return south + (north - south) * (pz - row);
 }
 
-/** Stretches each row to `length` samples by Catmull-Rom, and transposes. */
-function stretchRows(values: Float32Array, columns: number, rows: number, length: number): Float32Array {
-  const result = new Float32Array(length * rows);
+/** For each of `length` samples over a line of `from`: four places on that line, and their Catmull-Rom weights. */
+function cubicTaps(from: number, length: number): { places: Int32Array; weights: Float64Array } {
+  const places = new Int32Array(4 * length);
+  const weights = new Float64Array(4 * length);
   for (let out = 0; out < length; out++) {
-    const position = (out * (columns - 1)) / (length - 1);
-    const b = Math.floor(position);
-    const t = position - b;
-    const a = Math.max(b - 1, 0);
-    const c = Math.min(b + 1, columns - 1);
-    const d = Math.min(b + 2, columns - 1);
-    const wa = 0.5 * t * ((2 - t) * t - 1);
-    const wc = 0.5 * t * ((4 - 3 * t) * t + 1);
-    const wd = 0.5 * t * t * (t - 1);
-    for (let row = 0, start = 0, o = out * rows; row < rows; row++, start += columns) {
-      const middle = values[start + b];
-      result[o + row] =
-        middle +
-        wa * (values[start + a] - middle) +
-        wc * (values[start + c] - middle) +
-        wd * (values[start + d] - middle);
-    }
+    const position = (out * (from - 1)) / (length - 1);
+    const t = position - Math.floor(position);
+    for (let k = 0; k < 4; k++) places[4 * out + k] = clamp(Math.floor(position) + k - 1, 0, from - 1);
+    weights[4 * out] = 0.5 * t * ((2 - t) * t - 1);
+    weights[4 * out + 2] = 0.5 * t * ((4 - 3 * t) * t + 1);
+    weights[4 * out + 3] = 0.5 * t * t * (t - 1);
   }
-  return result;
+  return { places, weights };
 }
 
-/** A copy of a square raster over the same extent with `side` samples a side (bicubic). */
+/** A copy of a square raster over the same extent with `side` samples a side (bicubic). A level surface stays exactly level. */
 export function resample(values: Float32Array, side: number): Float32Array {
   const from = Math.sqrt(values.length);
   if (from === side) return values.slice();
-  return stretchRows(stretchRows(values, from, from, side), from, side, side);
+  const { places, weights } = cubicTaps(from, side);
+  const rows = new Float32Array(from * side);
+  for (let start = 0, o = 0; start < values.length; start += from) {
+    for (let k = 0; k < places.length; k += 4, o++) {
+      const middle = values[start + places[k + 1]];
+      const after =
+        weights[k + 2] * (values[start + places[k + 2]] - middle) +
+        weights[k + 3] * (values[start + places[k + 3]] - middle);
+      rows[o] = middle + weights[k] * (values[start + places[k]] - middle) + after;
+    }
+  }
+  const result = new Float32Array(side * side);
+  for (let k = 0, o = 0; k < places.length; k += 4) {
+    const [a, b, c, d] = [places[k] * side, places[k + 1] * side, places[k + 2] * side, places[k + 3] * side];
+    const [wa, wc, wd] = [weights[k], weights[k + 2], weights[k + 3]];
+    for (let x = 0; x < side; x++, o++) {
+      const middle = rows[b + x];
+      result[o] = middle + wa * (rows[a + x] - middle) + wc * (rows[c + x] - middle) + wd * (rows[d + x] - middle);
+    }
+  }
+  return result;
 }
 
 /** Box-filters each row, and transposes. */

@@ -53,8 +53,8 @@ export class Ground {
     const window = this.generator.window(region, fields);
     this.edits.forEachIn(region, (i, offset, deepest) => {
       window.height[i] += offset;
-      window.soil[i] = editedSoil(window.soil[i], offset, deepest);
-      window.scree[i] = 0;
+      if (window.soil.length > 0) window.soil[i] = editedSoil(window.soil[i], offset, deepest);
+      if (window.scree.length > 0) window.scree[i] = 0;
     });
     return window;
   }
@@ -64,9 +64,7 @@ export class Ground {
       tileRegion(level, x, z),
       level === 0 ? ["height", "soil"] : ["height"],
     );
-    return level === 0
-      ? { level, x, z, height: height.slice(), soil: soil.slice() }
-      : { level, x, z, height: height.slice() };
+    return level === 0 ? { level, x, z, height, soil } : { level, x, z, height };
   }
 
   hasTile(level: number, x: number, z: number): boolean {

@@ -22,7 +22,7 @@ export interface Briefing {
 const GROUND_JOBS = {
   ...LOOK_JOBS,
   ...ISLAND_JOBS,
-  heights: (ground: Ground, region: Region): Float32Array => ground.generator.window(region, ["height"]).height.slice(),
+  heights: (ground: Ground, region: Region): Float32Array => ground.generator.window(region, ["height"]).height,
   tile: (ground: Ground, { level, x, z }: ChunkAddress): TileData => ground.makeTile(level, x, z),
   chunk: (ground: Ground, request: ChunkRequest): { chunk: ChunkData; tile: TileData } => ({
     chunk: buildChunk(ground, request),

@@ -23,7 +23,7 @@ function rankCells({ generator: { coarse } }: Ground): number[] {
     for (let column = stride; column < side - 1; column += stride) {
       const cell = row * side + column;
       const [x, z, height] = [xOf(map, cell), zOf(map, cell), elevation[cell]];
-      if (height <= 0 || lake[cell]) continue;
+      if (height <= 0 || lake[cell] || Math.max(Math.abs(x), Math.abs(z)) > 0.47 * settings.size) continue;
       const slope =
         length2(elevation[cell + 1] - elevation[cell - 1], elevation[cell + side] - elevation[cell - side]) /
         (2 * cellSize);

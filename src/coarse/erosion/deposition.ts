@@ -31,7 +31,7 @@ function widenValleys(elevation: Float32Array, side: number, { receivers, order,
     if (receivers[cell] !== cell && elevation[receivers[cell]] >= elevation[cell]) reroute(cell);
   for (let cell = 0; cell < elevation.length; cell++)
     if (elevation[receivers[cell]] >= elevation[cell]) receivers[cell] = cell;
-  sortDownstream(receivers, order, new Uint8Array(order.length));
+  sortDownstream(receivers, order);
 }
 
 /**

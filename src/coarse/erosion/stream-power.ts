@@ -4,7 +4,7 @@ import { bilinear, coarsened, fillGrid, type Grid, maximum, resample } from "../
 import { hashUnit, NoiseQuartet } from "../../math/hash.js";
 import { clamp, lerp, smoothstep } from "../../math/portable.js";
 import type { Random } from "../../math/random.js";
-import { seaMask } from "../sea.js";
+import { seaOf } from "../inland-seas.js";
 import { scaleOf } from "../settings.js";
 import type { CoarseWorld } from "../world.js";
 
@@ -13,16 +13,16 @@ const COARSEST = 64;
 const ROUNDS = [14, 8, 5, 3];
 const ERODIBILITY = 4.2;
 /** Young land keeps its surface until a stream drains this many square metres of the default world. */
-const YOUNG_THRESHOLD = 6e6;
+const YOUNG_THRESHOLD = 8e6;
 /** Of the landform's highest peak: what erosion aims to leave, and the least that it does. */
 const SUMMIT_SHARE = 0.95;
 const LEAST_SUMMIT_SHARE = 0.8;
-const FAINT_RELIEF = 0.16;
+const FAINT_RELIEF = 0.17;
 /** The root of the area, in metres of the default world, at which a stream can stand about half as steep as a hillside. */
-const DEBRIS_LENGTH = 750;
+const DEBRIS_LENGTH = 850;
 const RECEIVER_JITTER = 0.55;
 /** The least slope that still drains. */
-export const LEAST_SLOPE = 0.0008;
+export const LEAST_SLOPE = 0.0013;
 
 /** The drainage of one grid: the scratch arrays of erosion, and what deposition reads afterwards. */
 export interface Drainage {
@@ -43,28 +43,24 @@ export function erodeByStreamPower(world: CoarseWorld, strata: Strata, strength:
   const sides: number[] = [];
   for (let side = map.resolution; side >= COARSEST || sides.length === 0; side = Math.ceil(side / 2))
     sides.unshift(side);
-  let heights: Float32Array | undefined;
-  let drainage!: Drainage;
   const summit = maximum(map.layers.elevation);
   let lift = 0.8;
-  sides.forEach((side, step) => {
+  let heights: Float32Array | undefined;
+  let drainage!: Drainage;
+  for (const [step, side] of sides.entries()) {
     const grid = coarsened(map, side);
-    const surface = resample(map.layers.elevation, side);
-    const sea = seaMask(surface);
-    heights = refine(grid, heights, surface, sea, random.int32());
-    const rounds = ROUNDS[step] ?? 2;
-    drainage = erodeGrid(world, strata, grid, {
-      heights,
-      surface,
+    const surface = onGrid(map.layers.elevation, grid);
+    const sea = seaOf(world.settings, surface);
+    heights = priorityFlood(
+      refine(grid, heights ?? surface, sea, random.int32()),
       sea,
-      strength,
-      lift: lift / summit,
-      rounds,
-      key: random.int32(),
-    });
+      LEAST_SLOPE * grid.cellSize,
+    ).filled;
+    const land: Land = { grid, heights, surface, sea, key: random.int32() };
+    drainage = erodeGrid(world, land, describeGround(world, strata, land, strength, lift / summit), ROUNDS[step] ?? 2);
     // Each grid corrects the uplift for the next, so that the highest peak ends near the landform's own.
     lift = clamp(lift + 2.2 * (SUMMIT_SHARE - maximum(heights) / summit), 0.3, 1.1);
-  });
+  }
   if (heights) map.layers.elevation.set(heights);
   keepSummit(map.layers.elevation, LEAST_SUMMIT_SHARE * summit);
   return drainage;
@@ -78,102 +74,126 @@ function keepSummit(heights: Float32Array, least: number): void {
   }
 }
 
-/** The heights from the grid before, warped and roughened so that valleys do not inherit its axes. */
-function refine(
-  grid: Grid,
-  before: Float32Array | undefined,
-  surface: Float32Array,
-  sea: Uint8Array,
-  key: number,
-): Float32Array {
-  const smooth = before ? resample(before, grid.resolution) : surface;
-  const [bends, kinks] = [7, 2.6].map((cells) => new NoiseQuartet(key + Math.floor(cells), grid.cellSize * cells));
-  const side = grid.resolution;
+/** Not a copy if the layer is on that grid already. */
+function onGrid(layer: Float32Array, { resolution }: Grid): Float32Array {
+  return layer.length === resolution * resolution ? layer : resample(layer, resolution);
+}
+
+/** The heights from the grid before, warped and roughened so that valleys do not inherit its axes. The sea is level. */
+function refine(grid: Grid, before: Float32Array, sea: Uint8Array, key: number): Float32Array {
+  const { resolution: side, cellSize } = grid;
+  const smooth = onGrid(before, grid);
+  const [bends, kinks] = [7, 2.6].map((cells) => new NoiseQuartet(key + Math.floor(cells), cellSize * cells));
   return fillGrid(grid, (x, z, i) => {
-    if (sea[i]) return 0;
+    if (sea[i] || i < side || i >= sea.length - side) return 0;
     bends.sample(x, z);
     kinks.sample(x, z);
-    const [dx, dz] = [2.1 * bends.a + 0.6 * kinks.a, 2.1 * bends.b + 0.6 * kinks.b];
-    const height = bilinear(grid, smooth, x + dx * grid.cellSize, z + dz * grid.cellSize);
-    const fall = Math.abs(smooth[i + 1] - smooth[i - 1]) + Math.abs(smooth[i + side] - smooth[i - side]) || 0;
+    const height = bilinear(
+      grid,
+      smooth,
+      x + (2.1 * bends.a + 0.6 * kinks.a) * cellSize,
+      z + (2.1 * bends.b + 0.6 * kinks.b) * cellSize,
+    );
+    const fall = Math.abs(smooth[i + 1] - smooth[i - 1]) + Math.abs(smooth[i + side] - smooth[i - side]);
     return Math.max(height + fall * (0.16 * hashUnit(key, i, 0) + 0.16 * kinks.c - 0.08), 0.01);
   });
 }
 
-interface Job {
+/** One grid of the series. */
+interface Land {
+  grid: Grid;
   heights: Float32Array;
+  /** The landform's own heights. */
   surface: Float32Array;
   sea: Uint8Array;
-  strength: number;
-  /** The share by which mature land is uplifted beyond its surface, per metre of its height. */
-  lift: number;
-  rounds: number;
   key: number;
+}
+
+// What erosion needs of each cell, side by side, because it visits the cells in no order that a cache could follow.
+const TRAITS = 4;
+/** The height that uplift would reach without erosion. */
+const TARGET = 0;
+const SOFTNESS = 1;
+/** Cells that a stream must drain to cut at half its power. */
+const THRESHOLD = 2;
+/** The steepest that a hillside stands. */
+const TALUS = 3;
+
+/** `lift` is the share by which mature land is uplifted beyond its surface, per metre of its height. */
+function describeGround(
+  world: CoarseWorld,
+  strata: Strata,
+  { grid, heights, surface, sea, key }: Land,
+  strength: number,
+  lift: number,
+): Float32Array {
+  const { resolution: side, cellSize, origin } = grid;
+  const { horizontal, vertical } = scaleOf(world.settings.size);
+  const maturity = onGrid(world.map.layers.maturity, grid);
+  const youngCells = (YOUNG_THRESHOLD * horizontal * horizontal) / (cellSize * cellSize);
+  const variety = new NoiseQuartet(key, cellSize * 4);
+  const traits = new Float32Array(TRAITS * heights.length);
+  // One sample of the rock serves two by two cells: each spans several beds anyway.
+  for (let row = 0; row < side - 1; row += 2) {
+    for (let column = 0, first = row * side; column < side - 1; column += 2, first += 2) {
+      if (sea[first] && sea[first + 1] && sea[first + side] && sea[first + side + 1]) continue;
+      const hardness =
+        strata.hardness[strata.sample(origin + column * cellSize, heights[first], origin + row * cellSize)];
+      variety.sample(column * cellSize, row * cellSize);
+      for (let corner = 0; corner < 4; corner++) {
+        const i = first + (corner & 1) + (corner >> 1) * side;
+        const age = clamp(maturity[i], 0, 1);
+        const youth = 1 - age;
+        // An even limit would give every mountain flat faces that look along the grid; and lowland is loose stuff.
+        const steepness = (1 + 0.3 * variety.a) * lerp(0.26, 1, smoothstep(90, 420, surface[i] / vertical));
+        traits[TRAITS * i + TARGET] = surface[i] * (1 + (0.1 + lift * surface[i]) * Math.min(strength, 1) * age * age);
+        traits[TRAITS * i + SOFTNESS] = ERODIBILITY * strength * (1.3 - 0.7 * hardness);
+        traits[TRAITS * i + THRESHOLD] = youth * youth * youth * youth * youngCells;
+        traits[TRAITS * i + TALUS] = (0.35 + 0.24 * hardness + 0.5 * youth * youth * youth) * steepness;
+      }
+    }
+  }
+  return traits;
 }
 
 function erodeGrid(
   world: CoarseWorld,
-  strata: Strata,
-  grid: Grid,
-  { heights, surface, sea, strength, lift, rounds, key }: Job,
+  { grid, heights, surface, sea, key }: Land,
+  traits: Float32Array,
+  rounds: number,
 ): Drainage {
   const { resolution: side, cellSize } = grid;
-  const { layers } = world.map;
-  const { horizontal, vertical } = scaleOf(world.settings.size);
   const count = heights.length;
-  const maturity = resample(layers.maturity, side);
-  const rain = resample(layers.rainfall, side);
-  for (let i = 0; i < count; i++) rain[i] = clamp(0.35 + rain[i] / 1500, 0.35, 2);
-  const hardness = fillGrid(grid, (x, z, i) => (sea[i] ? 0 : strata.hardness[strata.sample(x, heights[i], z)]));
-  const variety = new NoiseQuartet(key, cellSize * 4);
-  // An even limit would give every mountain flat faces that look along the grid.
-  const steepness = fillGrid(grid, (x, z, i) => {
-    if (sea[i]) return 1;
-    variety.sample(x, z);
-    // Lowland is made of loose stuff, which will not stand steeply.
-    return (1 + 0.3 * variety.a) * lerp(0.26, 1, smoothstep(90, 420, surface[i] / vertical));
-  });
-  const cellInDefaultWorld = cellSize / horizontal;
-  const youngCells = YOUNG_THRESHOLD / (cellInDefaultWorld * cellInDefaultWorld);
-
-  heights.set(priorityFlood(heights, sea, LEAST_SLOPE * cellSize).filled);
+  const rainfall = onGrid(world.map.layers.rainfall, grid);
+  const perDebrisLength = cellSize / scaleOf(world.settings.size).horizontal / DEBRIS_LENGTH;
   const receivers = new Int32Array(count);
   const order = new Int32Array(count);
-  const donors = new Uint8Array(count);
   const area = new Float32Array(count);
-  const steady = new Float32Array(count);
+  const steady = heights.slice();
   for (let round = 0; round < rounds; round++) {
     steepestReceivers(heights, sea, receivers, RECEIVER_JITTER, key);
-    sortDownstream(receivers, order, donors);
-    area.set(rain);
+    sortDownstream(receivers, order);
+    for (let i = 0; i < count; i++) area[i] = Math.min(0.35 + Math.abs(rainfall[i]) / 1500, 2);
     accumulate(receivers, order, area);
-    // Going only part of the way keeps neighbouring streams from capturing each other back and forth.
-    const share = 0.6;
     for (let k = count - 1; k >= 0; k--) {
       const cell = order[k];
       const receiver = receivers[cell];
-      if (receiver === cell) {
-        steady[cell] = heights[cell];
-        continue;
-      }
-      const youth = 1 - clamp(maturity[cell], 0, 1);
-      const talus = (0.36 + 0.26 * hardness[cell] + 0.14 * youth) * steepness[cell];
-      const root = Math.sqrt(area[cell]);
+      if (receiver === cell) continue;
       const step = stepLength(cell, receiver, side);
-
-      const active = 0.006 + (0.994 * area[cell]) / (area[cell] + youth * youth * youth * youth * youngCells);
-      const power = (ERODIBILITY * strength * (1.3 - 0.7 * hardness[cell]) * root * active) / step;
-      const target =
-        surface[cell] * (1 + (0.1 + lift * surface[cell]) * Math.min(strength, 1) * (1 - youth) * (1 - youth));
-      const below = steady[receiver];
+      const root = Math.sqrt(area[cell]);
+      const talus = traits[TRAITS * cell + TALUS];
+      const active = 0.006 + (0.994 * area[cell]) / (area[cell] + traits[TRAITS * cell + THRESHOLD]);
+      const rise =
+        (traits[TRAITS * cell + TARGET] - steady[receiver]) /
+        (1 + (traits[TRAITS * cell + SOFTNESS] * root * active) / step);
       // The limit eases as streams grow, or a high range would be one roof, with no valleys in it.
-      const steepest = Math.max(talus * (0.16 + 1 / (1 + (root * cellInDefaultWorld) / DEBRIS_LENGTH)), 0.03);
+      const steepest = Math.max(talus * (0.2 + 0.96 / (1 + root * perDebrisLength)), 0.03);
       // Even a filled basin gets a faint relief, or its rivers would run as straight as rays.
-      const least = LEAST_SLOPE + (FAINT_RELIEF * steepness[cell]) / (1 + root);
-
-      steady[cell] = below + clamp((target - below) / (1 + power), least * step * cellSize, steepest * step * cellSize);
-      heights[cell] = lerp(heights[cell], steady[cell], share);
+      const least = LEAST_SLOPE + (FAINT_RELIEF * talus) / (1 + 0.3 * root);
+      steady[cell] = steady[receiver] + clamp(rise, least * step * cellSize, steepest * step * cellSize);
     }
+    // Going only part of the way keeps neighbouring streams from capturing each other back and forth.
+    for (let i = 0; i < count; i++) heights[i] += 0.6 * (steady[i] - heights[i]);
   }
   for (let i = 0; i < count; i++) if (sea[i]) heights[i] = surface[i];
   return { receivers, order, area };

@@ -61,7 +61,9 @@ export function meandering(line: LinePoint[], step: number, key: number): LinePo
     const aside = swing * sinTurns(phase) + 0.7 * room * valueNoise(key, phase * 0.6, 13);
     // Hurrying over the crests and lingering between them rounds a sine into loops.
     const along = -((swing * swing) / usual) * 2.3 * sinTurns(phase) * cosTurns(phase);
-    const [dx, dz] = [(ahead.x - behind.x) / span, (ahead.z - behind.z) / span];
-    return { ...point, x: point.x - dz * aside + dx * along, z: point.z + dx * aside + dz * along };
+    const dx = (ahead.x - behind.x) / span;
+    const dz = (ahead.z - behind.z) / span;
+    const { y, width, plain } = point;
+    return { x: point.x - dz * aside + dx * along, y, z: point.z + dx * aside + dz * along, width, plain };
   });
 }

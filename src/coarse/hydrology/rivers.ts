@@ -2,7 +2,18 @@ import { bilinear, nearestIndex, neighbourOffsets, xOf, zOf } from "../../math/g
 import { clamp, lerp, smoothstep } from "../../math/portable.js";
 import type { Random } from "../../math/random.js";
 import { scaleOf } from "../settings.js";
-import { type CoarseWorld, POINT_STRIDE, type RiverCourse, type RiverNetwork } from "../world.js";
+import {
+  type CoarseWorld,
+  POINT_DEPTH,
+  POINT_PLAIN,
+  POINT_STRIDE,
+  POINT_WIDTH,
+  POINT_X,
+  POINT_Y,
+  POINT_Z,
+  type RiverCourse,
+  type RiverNetwork,
+} from "../world.js";
 import type { Reach } from "./reaches.js";
 import { distance, type LinePoint, meandering, relaxed, spline } from "./river-line.js";
 
@@ -156,10 +167,13 @@ function packRivers(lines: LinePoint[][], reaches: Reach[]): RiverNetwork {
     const first = next;
     for (const { x, y, z, width, plain } of line) {
       const depth = Math.min(0.4 + 0.07 * width, 3);
-      points.set(
-        [round(x, 8), round(y, 64), round(z, 8), round(width, 16), round(depth, 64), round(plain, 2)],
-        POINT_STRIDE * next++,
-      );
+      const k = POINT_STRIDE * next++;
+      points[k + POINT_X] = round(x, 8);
+      points[k + POINT_Y] = round(y, 64);
+      points[k + POINT_Z] = round(z, 8);
+      points[k + POINT_WIDTH] = round(width, 16);
+      points[k + POINT_DEPTH] = round(depth, 64);
+      points[k + POINT_PLAIN] = round(plain, 2);
     }
     return { first, count: line.length, mouth: reaches[index].mouth, fords: [] };
   });

@@ -9,11 +9,11 @@ import type { CoarseWorld } from "../world.js";
 import { edgeward, sinkRim } from "./coast.js";
 import { raiseVolcano, type Volcano } from "./volcanoes.js";
 
-const WORKING_RESOLUTION = 224;
+const WORKING_RESOLUTION = 192;
 const VOLCANO_SPACING = 8000;
 
 /** Shares of the land: under ranges and their foothills, and under tablelands. The rest is lowland on every seed. */
-const RANGE_SHARE = 0.36;
+const RANGE_SHARE = 0.34;
 const TABLELAND_SHARE = 0.14;
 
 /** The working grid's fields. Heights are the default world's, in metres. */
@@ -45,7 +45,10 @@ function drawContinent(world: CoarseWorld, seaRatio: number, peak: number, rando
       2.4 * smoothstep(0.78, 1.02, edgeward(x, z, settings.size) + 0.11 * (0.45 + bays(x, z)));
     return 0.55 * crust[i] + clamp(uplift[i] / 1500, -0.9, 0.7) + 1.05 * outline(x, z) - falloff;
   });
-  const coast = quantile(inland, seaRatio);
+  const coast = quantile(
+    inland.filter((_, i) => i % 5 === 0),
+    seaRatio,
+  );
   for (let i = 0; i < inland.length; i++) inland[i] -= coast;
   return { grid, inland, uplift, stress };
 }
@@ -70,7 +73,7 @@ export function shapeTectonic(world: CoarseWorld, settings: TectonicSettings, ra
   const { map } = world;
   const { size } = world.settings;
   const { horizontal, vertical } = scaleOf(size);
-  const peak = random.range(2380, 2750);
+  const peak = random.range(2360, 2650);
   const drawnSeaRatio = random.range(0.48, 0.55);
   const fields = drawContinent(world, settings.seaRatio ?? drawnSeaRatio, peak, random);
   const { grid, inland, uplift, stress } = fields;
@@ -101,12 +104,12 @@ export function shapeTectonic(world: CoarseWorld, settings: TectonicSettings, ra
       Math.max(0.14 * lift[i], -0.8 * plain) + (ridges * beyondFoot * beyondFoot) / (beyondFoot + 0.4 * foot);
     const table = smoothstep(-0.02, 0.03, tables[i] - tableEdge);
     const tableland =
-      (330 * table + 150 * smoothstep(0.17, 0.21, tables[i] - tableEdge)) * smoothstep(0.02, 0.22, inland[i]);
+      (360 * table + 130 * smoothstep(0.17, 0.21, tables[i] - tableEdge)) * smoothstep(0.02, 0.22, inland[i]);
     const hilly = smoothstep(0.1, 0.7, hilliness(x, z));
     const downs =
-      (46 + 150 * hilly) * Math.max(0.55 + swell, 0) * (1 - 0.6 * table) * (1 - 0.8 * smoothstep(0, -120, lift[i]));
+      (46 + 150 * hilly) * Math.max(0.55 + swell, 0) * (1 - 0.75 * table) * (1 - 0.8 * smoothstep(0, -120, lift[i]));
     maturity[i] = lerp(
-      (0.45 + 0.12 * swell + 0.2 * hilly) * smoothstep(0.6, 0, table),
+      (0.45 + 0.12 * swell + 0.2 * hilly) * smoothstep(-0.02, -0.06, tables[i] - tableEdge),
       1,
       smoothstep(0.8 * foot, 1.5 * foot, lift[i]),
     );

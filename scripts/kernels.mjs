@@ -1,0 +1,28 @@
+// Compiles AssemblyScript. The compiler takes seconds to load, so its output is cached by the hash of the sources.
+import { createHash } from "node:crypto";
+import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync } from "node:fs";
+import { join } from "node:path";
+
+const FLAGS = ["-O3", "--enable", "simd", "--runtime", "stub", "--noAssert", "--use", "abort="];
+
+export async function compileKernels(root, entry) {
+  const sources = readdirSync(join(root, "src"), { recursive: true }).filter((file) => file.endsWith(".as.ts"));
+  const files = sources.sort().map((file) => join(root, "src", file));
+  const hash = createHash("sha256").update([entry, ...FLAGS].join(" "));
+  for (const file of [join(root, "node_modules/assemblyscript/package.json"), ...files].filter((path) =>
+    existsSync(path),
+  ))
+    hash.update(readFileSync(file));
+  const folder = join(root, "node_modules/.cache/terrane");
+  const binary = join(folder, `${hash.digest("hex").slice(0, 24)}.wasm`);
+  if (!existsSync(binary)) {
+    const { default: compiler } = await import("assemblyscript/asc");
+    // Under another name first, so that a build running beside this one never reads half a file.
+    const partial = `${binary}.${process.pid}.${Math.random()}.wasm`;
+    mkdirSync(folder, { recursive: true });
+    const { error, stderr } = await compiler.main([entry, "--baseDir", root, "--outFile", partial, ...FLAGS]);
+    if (error) throw new Error(`${entry}: ${stderr.toString()}`, { cause: error });
+    renameSync(partial, binary);
+  }
+  return { text: readFileSync(binary).toString("base64"), files };
+}

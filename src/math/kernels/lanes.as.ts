@@ -1,0 +1,48 @@
+// AssemblyScript. Four floats at a time, under names short enough to read as formulas.
+// Only exactly rounded operations are used, so every engine gives the same bits.
+
+// biome-ignore-all format: one line each
+@inline export function all(value: f32): v128 { return f32x4.splat(value); }
+@inline export function plus(a: v128, b: v128): v128 { return f32x4.add(a, b); }
+@inline export function minus(a: v128, b: v128): v128 { return f32x4.sub(a, b); }
+@inline export function times(a: v128, b: v128): v128 { return f32x4.mul(a, b); }
+@inline export function over(a: v128, b: v128): v128 { return f32x4.div(a, b); }
+@inline export function scaled(a: v128, factor: f32): v128 { return f32x4.mul(a, all(factor)); }
+@inline export function least(a: v128, b: v128): v128 { return f32x4.pmin(a, b); }
+@inline export function most(a: v128, b: v128): v128 { return f32x4.pmax(a, b); }
+@inline export function positive(a: v128): v128 { return most(a, all(0)); }
+@inline export function within(a: v128, low: f32, high: f32): v128 { return least(most(a, all(low)), all(high)); }
+/** `base + rate * a`. */
+@inline export function line(base: f32, rate: f32, a: v128): v128 { return plus(all(base), scaled(a, rate)); }
+@inline export function mix(from: v128, to: v128, t: v128): v128 { return plus(from, times(minus(to, from), t)); }
+@inline export function pick(mask: v128, yes: v128, no: v128): v128 { return v128.bitselect(yes, no, mask); }
+
+/** Reads or writes four words, from the one at `index` on. */
+@inline export function at(array: usize, index: i32): v128 { return v128.load(array + ((<usize>index) << 2)); }
+@inline export function put(array: usize, index: i32, value: v128): void { v128.store(array + ((<usize>index) << 2), value); }
+@inline export function floatAt(array: usize, index: i32): f32 { return load<f32>(array + ((<usize>index) << 2)); }
+@inline export function putFloat(array: usize, index: i32, value: f32): void { store<f32>(array + ((<usize>index) << 2), value); }
+@inline export function intAt(array: usize, index: i32): i32 { return load<i32>(array + ((<usize>index) << 2)); }
+@inline export function putInt(array: usize, index: i32, value: i32): void { store<i32>(array + ((<usize>index) << 2), value); }
+
+/** `first`, `first + 1` and so on. */
+@inline export function counting(first: i32): v128 { return i32x4.add(i32x4.splat(first), i32x4(0, 1, 2, 3)); }
+
+/** All ones in the lanes whose byte, from the one at `index` on, is not zero. */
+@inline export function flagsAt(bytes: usize, index: i32): v128 {
+  return i32x4.ne(i32x4.extend_low_i16x8_u(i16x8.extend_low_i8x16_u(v128.load32_zero(bytes + <usize>index))), i32x4.splat(0));
+}
+
+/** 0 at `from` and 1 at `to`. */
+@inline export function ramp(from: f32, to: f32, value: v128): v128 {
+  const t = within(scaled(minus(value, all(from)), 1 / (to - from)), 0, 1);
+  return times(times(t, t), line(3, -2, t));
+}
+
+/** `hash2` for four columns of a row. */
+@inline export function hashes(key: i32, column: i32, row: i32): v128 {
+  let bits = v128.xor(i32x4.splat(key ^ (row * 0x165667b1)), i32x4.mul(counting(column), i32x4.splat(0x27d4eb2f)));
+  bits = i32x4.mul(v128.xor(bits, i32x4.shr_u(bits, 15)), i32x4.splat(<i32>0x85ebca6b));
+  bits = i32x4.mul(v128.xor(bits, i32x4.shr_u(bits, 13)), i32x4.splat(<i32>0xc2b2ae35));
+  return v128.xor(bits, i32x4.shr_u(bits, 16));
+}
