@@ -5,7 +5,7 @@ import type { GameState } from "./saved-game.js";
 export const REACH = 60;
 export const SCAN_RADIUS = 800;
 const CORE_LENGTH = 120;
-const STROKE = { radius: 4, depth: 1.5 };
+const STROKE = { radius: 5, depth: 2 };
 /** Cubic metres of ore that end the goal. */
 const WANTED = 25;
 const MOST_CONTACTS = 6;
@@ -34,7 +34,7 @@ export class Prospector {
     const hauled = Object.values(this.state.haul).reduce((sum, volume) => sum + volume, 0);
     return [
       { text: "Scan for ore with Q", isDone: this.state.hasScanned },
-      { text: "Go to a marker and drill with E", isDone: this.state.hasStruckOre },
+      { text: "Drill at a marker with E", isDone: this.state.hasStruckOre },
       { text: `Dig out ore: ${Math.floor(Math.min(hauled, WANTED))} of ${WANTED} m³`, isDone: hauled >= WANTED },
     ];
   }

@@ -56,10 +56,12 @@ export async function openGame(address: Address, onProgress: (progress: Progress
   const save = (): Promise<void> => {
     if (isQueued) return last;
     isQueued = true;
+    document.body.dataset.saved = "false";
     last = last
       .then(async () => {
         isQueued = false;
         await putBytes(key, await pack(state, world));
+        document.body.dataset.saved = String(!isQueued);
       })
       .catch((error) => notify(`The game could not be saved: ${error}`));
     return last;

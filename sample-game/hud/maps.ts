@@ -3,8 +3,10 @@ import { drawMap, MAP_LAYERS, type MapLayer, type Picture } from "terrane/maps";
 import type { Pose } from "../address.js";
 import { byId, element, percent, swatch } from "./dom.js";
 
-/** Metres a side of the minimap's picture. Half of it shows, so it can slide a while before it is drawn again. */
-const NEAR_SIZE = 4096;
+/** Metres across the minimap. */
+export const MINIMAP_SPAN = 2048;
+/** Its picture is larger, so that it can slide a while before it is drawn again. */
+const NEAR_SIZE = 2 * MINIMAP_SPAN;
 
 function paint(id: string, { pixels, width, height }: Picture): void {
   const canvas = Object.assign(byId<HTMLCanvasElement>(id), { width, height });
@@ -57,8 +59,8 @@ export function createWorldMap(world: World, travel: (x: number, z: number) => v
   }
   byId("close").onclick = () => dialog.close();
   canvas.onclick = ({ offsetX, offsetY }) => {
-    dialog.close();
     travel((offsetX / canvas.clientWidth - 0.5) * world.size, (0.5 - offsetY / canvas.clientHeight) * world.size);
+    dialog.close();
   };
 
   return ([x, , z, yaw]) => {

@@ -87,7 +87,7 @@ export async function open(
     if (["error", "warning"].includes(message.type()) && !DRIVER_NOISE.test(message.text()))
       problems.push(message.text());
   });
-  page.on("pageerror", (error) => problems.push(error.stack ?? error.message));
+  page.on("pageerror", (error) => problems.push(error.stack || error.message));
   await page.route(
     (request) => /^https?:$/.test(request.protocol) && request.origin !== origin,
     (route) => {

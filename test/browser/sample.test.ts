@@ -1,0 +1,165 @@
+import { createWorld } from "terrane";
+import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
+import { launch, open, serve } from "../support/browser.js";
+
+/** The page's own objects, for functions that run in it. */
+declare const sample;
+
+const VIEWPORT = { width: 400, height: 225 };
+let server;
+let browser;
+let page;
+let problems;
+
+beforeAll(async () => {
+  [server, browser] = await Promise.all([serve(["sample-game/index.html"]), launch()]);
+});
+afterEach(() => page?.close());
+afterAll(() => Promise.all([browser?.close(), server?.close()]));
+
+const addressOf = (query) =>
+  `${server.url}/sample-game/index.html?${new URLSearchParams({ quality: "low", ...query })}`;
+const loaded = () => page.waitForSelector("#hud:not([hidden]), #loading.failed");
+const pose = () => page.evaluate(() => sample.player.pose);
+const heightAt = ({ x, z }) => page.evaluate(([x, z]) => sample.world.heightAt(x, z), [x, z]);
+const levelDistance = (a, b) => Math.hypot(a[0] - b[0], a[2] - b[2]);
+
+async function playing() {
+  await loaded();
+  expect(await page.isVisible("#hud"), await page.textContent("#stage")).toBe(true);
+}
+
+async function start(query) {
+  ({ page, problems } = await open(browser, addressOf(query), VIEWPORT));
+  await playing();
+}
+
+async function lockPointer() {
+  await page.mouse.click(VIEWPORT.width / 2, VIEWPORT.height / 2);
+  await page.waitForSelector("body.playing", { state: "attached" });
+}
+
+async function hold(key, until, argument) {
+  await page.keyboard.down(key);
+  await page.waitForFunction(until, argument);
+  await page.keyboard.up(key);
+}
+
+const hasGone = ([from, metres]) =>
+  Math.hypot(sample.player.pose[0] - from[0], sample.player.pose[2] - from[2]) > metres;
+
+test("flies, lands, walks and throws a ball", async () => {
+  await start({ seed: "42" });
+  const spawn = await pose();
+  expect(spawn.slice(0, 3)).toEqual(await page.evaluate(() => sample.world.spawnPoint()));
+
+  await lockPointer();
+  await page.mouse.move(VIEWPORT.width / 2 + 40, VIEWPORT.height / 2);
+  await page.waitForFunction((yaw) => sample.player.pose[3] !== yaw, spawn[3]);
+  await page.mouse.wheel(0, -100);
+  await page.waitForSelector("#motion:has-text('Flying at 52 m/s')");
+  await hold("Space", (y) => sample.player.pose[1] > y + 40, spawn[1]);
+  await hold("w", hasGone, [spawn, 100]);
+  const flown = await pose();
+  await page.waitForURL((url) => url.searchParams.get("camera") === flown.map((part) => part.toFixed(1)).join());
+
+  // The spawn point is the one place known to be gentle and dry.
+  await page.evaluate(([x, y, z, yaw]) => void (sample.player.pose = [x, y + 60, z, yaw, 30]), spawn);
+  await page.keyboard.press("f");
+  await page.waitForSelector("#motion:has-text('Walking')");
+  await hold("w", hasGone, [spawn, 8]);
+  const walked = await pose();
+  const eyeHeight = walked[1] - (await heightAt({ x: walked[0], z: walked[2] }));
+  expect(eyeHeight).toBeGreaterThan(1.6);
+  expect(eyeHeight).toBeLessThan(2.1);
+  expect(await page.textContent("#stats")).toMatch(/[1-9]\d* chunks/);
+
+  await page.keyboard.press("b");
+  const lowest = await page.evaluate(async () => {
+    const { position } = sample.scene.getMeshByName("ball");
+    const clearances = [];
+    while (clearances.filter((clearance) => clearance < 0.6).length < 3 && clearances.length < 200) {
+      await new Promise((resolve) => sample.scene.onAfterRenderObservable.addOnce(resolve));
+      clearances.push(position.y - sample.world.heightAt(position.x, position.z));
+    }
+    return Math.min(...clearances);
+  });
+  expect(lowest).toBeGreaterThan(0);
+  expect(lowest).toBeLessThan(0.6);
+  expect(problems).toEqual([]);
+});
+
+test("plays the prospecting goal to its end, and finds the pit and the haul after a reload", async () => {
+  await start({ seed: "42" });
+  await lockPointer();
+  await page.keyboard.press("q");
+  await page.waitForSelector("#goal li:nth-child(1).done");
+  const { ore, position, depth } = await page.evaluate(() => sample.prospector.contacts[0]);
+  await page.waitForSelector(`.marker:first-child:has-text("${Math.round(depth)} m deep")`);
+
+  await page.evaluate(({ x, y, z }) => void (sample.player.pose = [x, y + 2, z, 0, 89]), position);
+  const surface = await page.evaluate(({ x, z }) => sample.world.surfaceAt(x, z), position);
+  await page.waitForSelector(`#rock:has-text("${surface.rock} · 2 m")`);
+  expect(await page.textContent("#biome")).toBe(surface.biome.replaceAll("-", " "));
+
+  await page.keyboard.press("e");
+  await page.waitForSelector("#goal li:nth-child(2).done");
+  expect(await page.locator("#core .bed.ore").count()).toBeGreaterThan(0);
+  expect(await page.textContent("#core .bed-label.ore")).toMatch(/\d+ m$/);
+
+  // Digging underfoot, the player sinks with the shaft.
+  await page.keyboard.down("c");
+  await page.mouse.down();
+  await page.waitForSelector("#goal :text('Your claim is staked')");
+  await page.mouse.up();
+  await page.keyboard.up("c");
+  const floor = await heightAt(position);
+  const haul = await page.textContent("#haul");
+  expect(floor).toBeLessThan(position.y - depth);
+  expect(haul).toMatch(new RegExp(`${ore}[\\d.]+ m³`));
+
+  await page.waitForSelector("body[data-saved=true]", { state: "attached" });
+  await page.reload();
+  await playing();
+  expect(await heightAt(position)).toBe(floor);
+  expect(await page.textContent("#haul")).toBe(haul);
+  expect(await page.locator("#goal .done").count()).toBe(4);
+  expect(levelDistance(await pose(), [position.x, 0, position.z])).toBeLessThan(1);
+  expect(problems).toEqual([]);
+});
+
+test("takes seed, options and camera from the URL, keeps the seed as text, and travels by the map", async () => {
+  const seed = `<img src=x onerror="document.title='ran'"> & 山`;
+  await start({ seed, options: JSON.stringify({ size: 4096 }), camera: "10,3000,-20,90,45" });
+  expect(await page.evaluate(() => [sample.world.seed, sample.world.size])).toEqual([seed, 4096]);
+  expect(await pose()).toEqual([10, 3000, -20, 90, 45]);
+  expect(await page.textContent("#loading-seed")).toBe(`Seed ${seed}`);
+  expect(await page.inputValue("#seed")).toBe(seed);
+  expect(await page.locator("img").count()).toBe(0);
+
+  await page.keyboard.press("m");
+  await page.dispatchEvent("#layers :text('biomes')", "click");
+  await page.waitForSelector("#legend :text('ocean')", { state: "attached" });
+  const { x, y, width, height } = await page.locator("#world-map").boundingBox();
+  await page.mouse.click(x + 0.75 * width, y + 0.25 * height);
+  expect(levelDistance(await pose(), [1024, 0, 1024])).toBeLessThan((2 * 4096) / width);
+  expect(await page.isVisible("#atlas")).toBe(false);
+  expect(problems).toEqual([]);
+});
+
+test("says what is wrong with a URL, and opens the designer's world once there is one", async () => {
+  ({ page, problems } = await open(browser, addressOf({ options: '{"sise":4096}' }), VIEWPORT));
+  await loaded();
+  expect(await page.textContent("#stage")).toContain("sise");
+  await page.goto(addressOf({ world: "designer" }));
+  await loaded();
+  expect(await page.textContent("#stage")).toContain("No designed world");
+
+  const designed = await createWorld({ seed: "designed", size: 2048, resolution: 64, workers: 0 });
+  await page.evaluate(`import("./storage.ts").then(({ putBytes }) =>
+    putBytes("designer", new Uint8Array([${(await designed.save()).join()}])))`);
+  await page.reload();
+  await playing();
+  expect(await page.evaluate(() => sample.world.spawnPoint())).toEqual(designed.spawnPoint());
+  expect(problems).toEqual([]);
+});

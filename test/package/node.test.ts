@@ -1,0 +1,126 @@
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { build } from "esbuild";
+import { afterAll, beforeAll, expect, test } from "vitest";
+import { root } from "../support/browser.js";
+import { manifest, Project, pinned, run } from "./project.js";
+
+const ENTRY_POINTS = [".", "./maps", "./babylon"];
+const MOST_GZIPPED_BYTES = 150_000;
+
+const server = new Project();
+const installed = (file) => server.path(join("node_modules/terrane", file));
+const node = (code) => server.run(process.execPath, "--input-type=module", "--eval", code);
+let tarball;
+
+beforeAll(async () => {
+  tarball = await server.pack();
+  await server.install(tarball, pinned("@types/node"));
+});
+afterAll(() => server.remove());
+
+test("the core and the maps run without Babylon, and an idle world lets the process exit", async () => {
+  expect(existsSync(server.path("node_modules/@babylonjs"))).toBe(false);
+  const printed = await node(`
+    import { createWorld, TerraneError } from "terrane";
+    import { drawMap } from "terrane/maps";
+    const world = await createWorld({ seed: 1, size: 4096, resolution: 64, workers: 2 });
+    const [x, y, z] = world.spawnPoint();
+    await world.prefetch({ x, z, radius: 100 });
+    const { pixels } = await drawMap(world, { width: 16 });
+    const refusal = await drawMap(world, { width: 1 }).catch((error) => error);
+    console.log((y - world.heightAt(x, z)).toFixed(1) + " " + pixels.length + " " + (refusal instanceof TerraneError));`);
+  expect(printed.trim()).toBe("1.8 1024 true");
+});
+
+test("the worker file runs in Node too, and gives the same world", async () => {
+  const printed = await node(`
+    import { Worker } from "node:worker_threads";
+    import { createWorld } from "terrane";
+    const options = { seed: 1, size: 4096, resolution: 64 };
+    const createWorker = () => new Worker(new URL(import.meta.resolve("terrane/worker")), { execArgv: [] });
+    const worlds = [await createWorld({ ...options, createWorker }), await createWorld({ ...options, workers: 0 })];
+    console.log(JSON.stringify(worlds.map((world) => world.spawnPoint())));`);
+  const [threaded, inline] = JSON.parse(printed);
+  expect(threaded).toEqual(inline);
+});
+
+test("the command line bakes a world that the core opens", async () => {
+  const terrane = server.path("node_modules/.bin/terrane");
+  expect(await server.run(terrane, "--version")).toContain(manifest.version);
+  await server.run(terrane, "bake", "--seed", "baked", "--size", "2048", "--out", "world.terrane");
+  const printed = await node(`
+    import { readFileSync } from "node:fs";
+    import { loadWorld } from "terrane";
+    console.log((await loadWorld(readFileSync("world.terrane"))).seed);`);
+  expect(printed.trim()).toBe("baked");
+});
+
+test("publint finds nothing", async () => {
+  expect(await run(root, "npx", "publint", "run", tarball, "--strict", "--level", "warning")).toContain("All good");
+});
+
+test("types resolve under bundler and node16", async () => {
+  const report = await run(root, "npx", "attw", tarball, "--profile", "esm-only", "--entrypoints", ...ENTRY_POINTS);
+  expect(report).toContain("terrane/babylon");
+  server.write(
+    "typed.ts",
+    `import { createWorld } from "terrane";
+    import { drawMap } from "terrane/maps";
+    const world = await createWorld({ seed: 1 });
+    export const width: number = (await drawMap(world)).width;
+    // @ts-expect-error: this is an error only if the types are really there.
+    world.heightAt("north", 0);`,
+  );
+  await server.compile(["typed.ts"], { module: "node16", lib: ["es2022"], types: ["node"] });
+  await server.compile(["typed.ts"], { module: "esnext", moduleResolution: "bundler" });
+});
+
+async function bundled(contents) {
+  const { outputFiles } = await build({
+    stdin: { contents, resolveDir: server.folder },
+    external: ["@babylonjs/*"],
+    bundle: true,
+    minify: true,
+    format: "esm",
+    write: false,
+  });
+  return outputFiles[0];
+}
+
+test("the plugin with its worker weighs at most 150 kB gzipped", async () => {
+  const { contents } = await bundled('export * from "terrane/babylon";');
+  expect(gzipSync(contents, { level: 9 }).length).toBeLessThanOrEqual(MOST_GZIPPED_BYTES);
+});
+
+test("all entry points share one copy of the core", async () => {
+  const copies = ({ text }) => text.match(/name="TerraneError"/g).length;
+  const everything = ENTRY_POINTS.map((entry) => `export * from "terrane${entry.slice(1)}";`).join("");
+  expect(copies(await bundled(everything))).toBe(copies(await bundled('export * from "terrane/babylon";')));
+});
+
+test("the exports are those on record", async () => {
+  const lines = ENTRY_POINTS.flatMap((entry) => {
+    const declarations = readFileSync(installed(manifest.exports[entry].types), "utf8");
+    const lists = /export (type )?{([^}]*)} from "[^"]+";/g;
+    // Any other kind of export would slip past the record.
+    expect(
+      declarations
+        .replace(lists, "")
+        .replace(/\/\*[\s\S]*?\*\/|\/\/.*/g, "")
+        .trim(),
+    ).toBe("");
+    return [...declarations.matchAll(lists)]
+      .flatMap(([, type = "", names]) =>
+        names
+          .split(",")
+          .map((name) => name.trim())
+          .filter(Boolean)
+          .map((name) => type + name),
+      )
+      .map((name) => `terrane${entry.slice(1)}: ${name}\n`)
+      .sort();
+  });
+  await expect(lines.join("")).toMatchFileSnapshot("./exports.txt");
+});

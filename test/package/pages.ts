@@ -1,0 +1,59 @@
+import { readFile } from "node:fs/promises";
+import { createServer } from "node:http";
+import type { AddressInfo } from "node:net";
+import { extname, join } from "node:path";
+import { decode } from "fast-png";
+import type { Browser, Page } from "playwright-core";
+import { expect } from "vitest";
+import { open } from "../support/browser.js";
+
+const VIEWPORT = { width: 160, height: 96 };
+const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".wasm": "application/wasm" };
+
+/** Serves a folder as any static host would, for as long as `use` takes. */
+export async function hosting(folder: string, use: (url: string) => Promise<void>, headers = {}): Promise<void> {
+  const server = createServer(async (request, response) => {
+    const path = new URL(request.url ?? "", "http://localhost").pathname.replace(/\/$/, "/index.html");
+    const body = await readFile(join(folder, path)).catch(() => null);
+    response.writeHead(body ? 200 : 404, { "Content-Type": TYPES[extname(path)] ?? "text/plain", ...headers });
+    response.end(body);
+  });
+  await new Promise<void>((resolve) => server.listen(0, "127.0.0.1", resolve));
+  try {
+    await use(`http://127.0.0.1:${(server.address() as AddressInfo).port}/`);
+  } finally {
+    server.closeAllConnections();
+    server.close();
+  }
+}
+
+/** Opens a page, and waits until `isDone`. It fails at the first console error, warning or outside request. */
+export async function expectPage(
+  browser: Browser,
+  url: string,
+  isDone: (page: Page) => Promise<boolean>,
+): Promise<void> {
+  const { page, problems } = await open(browser, url, VIEWPORT);
+  try {
+    await expect
+      .poll(async () => problems.length > 0 || (await isDone(page)), { timeout: 160_000, interval: 500 })
+      .toBe(true);
+    expect(problems).toEqual([]);
+  } finally {
+    await page.close();
+  }
+}
+
+/** True when textured land fills the bottom third. Sea and Babylon's background are blue, and a blank page is grey. */
+export async function showsTerrain(page: Page): Promise<boolean> {
+  const { data, channels, width, height } = decode(await page.screenshot());
+  const colours = new Set<string>();
+  let land = 0;
+  for (let pixel = (2 * width * height) / 3; pixel < width * height; pixel++) {
+    const [red, green, blue] = data.subarray(channels * pixel);
+    if (Math.max(red, green) <= blue + 4) continue;
+    land++;
+    colours.add(`${red} ${green} ${blue}`);
+  }
+  return land > (0.8 * width * height) / 3 && colours.size > 100;
+}
