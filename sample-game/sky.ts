@@ -4,7 +4,6 @@ import { DirectionalLight } from "@babylonjs/core/Lights/directionalLight.js";
 import { HemisphericLight } from "@babylonjs/core/Lights/hemisphericLight.js";
 import { CascadedShadowGenerator } from "@babylonjs/core/Lights/Shadows/cascadedShadowGenerator.js";
 import { ShadowGenerator } from "@babylonjs/core/Lights/Shadows/shadowGenerator.js";
-import { ImageProcessingConfiguration } from "@babylonjs/core/Materials/imageProcessingConfiguration.js";
 import { StandardMaterial } from "@babylonjs/core/Materials/standardMaterial.js";
 import { RawTexture } from "@babylonjs/core/Materials/Textures/rawTexture.js";
 import { Color3 } from "@babylonjs/core/Maths/math.color.js";
@@ -13,12 +12,12 @@ import { CreateSphere } from "@babylonjs/core/Meshes/Builders/sphereBuilder.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { Scene } from "@babylonjs/core/scene.js";
 
-const TO_SUN = new Vector3(-0.72, 0.44, -0.54).normalize();
-const HAZE = new Color3(0.74, 0.85, 1);
-const ZENITH = new Color3(0.3, 0.5, 0.84);
+const TO_SUN = new Vector3(-0.72, 0.38, -0.54).normalize();
+const HAZE = new Color3(0.7, 0.84, 1.02);
+const ZENITH = new Color3(0.3, 0.49, 0.82);
 /** Per metre at sea level. The air thins by e every `HAZE_HEIGHT` metres up. */
-const HAZE_DENSITY = 2.6e-5;
-const HAZE_HEIGHT = 5000;
+const HAZE_DENSITY = 2.1e-5;
+const HAZE_HEIGHT = 6000;
 /** Texels a side of each cascade, and the metres out to which shadows fall. */
 const SHADOWS = { low: null, medium: { size: 2048, distance: 170 }, high: { size: 4096, distance: 280 } };
 
@@ -30,13 +29,13 @@ export function createSky(
 ): { sun: DirectionalLight; shadows: ShadowGenerator | null } {
   const sun = new DirectionalLight("sun", TO_SUN.negate(), scene);
   sun.diffuse.set(1, 0.91, 0.76);
-  sun.intensity = 4.6;
+  sun.intensity = 5.2;
   const skylight = new HemisphericLight("skylight", Vector3.Up(), scene);
-  skylight.diffuse.set(0.68, 0.82, 1);
+  skylight.diffuse.set(0.7, 0.84, 1.02);
   skylight.groundColor.set(0.2, 0.19, 0.15);
-  skylight.intensity = 0.9;
+  skylight.intensity = 0.72;
   scene.imageProcessingConfiguration.toneMappingEnabled = true;
-  scene.imageProcessingConfiguration.toneMappingType = ImageProcessingConfiguration.TONEMAPPING_ACES;
+  scene.imageProcessingConfiguration.contrast = 1.45;
   scene.imageProcessingConfiguration.exposure = 1.15;
   scene.fogMode = Scene.FOGMODE_EXP;
   scene.fogColor = HAZE;
@@ -46,7 +45,7 @@ export function createSky(
     const glow = Math.min(Math.max(y * 8, 0), 1) * (0.25 * towardsSun ** 8 + 0.8 * towardsSun ** 200);
     return [blue.r + glow, blue.g + 0.8 * glow, blue.b + 0.5 * glow, 1];
   });
-  const clouds = createDome("clouds", scene, ({ y }) => [1.4, 1.38, 1.35, Math.min(Math.max(7 * y - 0.15, 0), 1)]);
+  const clouds = createDome("clouds", scene, ({ y }) => [1.5, 1.48, 1.45, Math.min(Math.max(7 * y - 0.15, 0), 1)]);
   (clouds.material as StandardMaterial).diffuseTexture = paintClouds(scene);
   clouds.hasVertexAlpha = true;
   clouds.alphaIndex = -2;

@@ -25,6 +25,7 @@ export class QuadMeshes {
 
   constructor(material: Material, capacity: number, placeOf: (quad: number) => number[]) {
     const scene = material.getScene();
+    material.backFaceCulling = false;
     this.material = material;
     this.capacity = capacity;
     const positions = new Float32Array(12 * capacity);
@@ -44,8 +45,8 @@ export class QuadMeshes {
     this.source.setVerticesData("tQuad", corners, false, 4);
     this.source.setVerticesBuffer(upwardNormals(scene, 4 * capacity));
     this.source.setIndices(indices);
+    this.source.material = material;
     this.source.setEnabled(false);
-    material.backFaceCulling = false;
   }
 
   /** The caller places it, and sets its count. */

@@ -1,5 +1,17 @@
 import { TECTONIC_CONTEXTS, type Vector, type World } from "terrane";
-import { best, type Cell, cellAt, clearance, coarseHeight, land, lighting, ring, type View, viewOf } from "./survey.js";
+import {
+  best,
+  type Cell,
+  cellAt,
+  clearance,
+  coarseHeight,
+  indexAt,
+  land,
+  lighting,
+  ring,
+  type View,
+  viewOf,
+} from "./survey.js";
 
 export type { View };
 
@@ -11,7 +23,7 @@ const raised = ({ x, y, z }: Vector, by: number): Vector => ({ x, y: y + by, z }
 const greenness = ({ biome }: Cell): number => Math.min(biome.trees, 0.6) + 0.5 * biome.grass;
 
 function summit(world: World): Cell | null {
-  return best(land(world), ({ y, relief }) => y + relief);
+  return best(land(world), ({ y, relief, index }) => y + relief - 40 * world.map.layers.temperature[index]);
 }
 
 function range(world: World): View | null {
@@ -60,8 +72,27 @@ function lake(world: World): View | null {
     );
   });
   if (!found) return null;
-  const middle = { ...found.center, y: found.level };
-  return viewOf(world, raised(middle, 25), Math.min(0.7 * Math.sqrt(found.area), 1500), found.level + 45, 35);
+  const isLake = ({ x, z }: Vector): boolean => world.lakes[world.map.layers.lake[indexAt(world, x, z)] - 1] === found;
+  const middle = { ...found.center, y: found.level + 30 };
+  const eyes = [0, 0.2, 0.4, 0.6].flatMap((share) => ring(middle, share * Math.sqrt(found.area))).filter(isLake);
+  const views = eyes.flatMap((eye) => ring(raised(eye, 20), 700).map((target) => ({ eye, target })));
+  // Water in front, then a near shore, and hills behind it.
+  return best(views, (view) => {
+    const ahead = (t: number): Vector => ({
+      x: view.eye.x + (view.target.x - view.eye.x) * t,
+      y: 0,
+      z: view.eye.z + (view.target.z - view.eye.z) * t,
+    });
+    const hills = [1, 2, 4, 8].map((t) =>
+      Math.min((coarseHeight(world, ahead(t).x, ahead(t).z) - found.level) / (700 * t), 0.2),
+    );
+    return (
+      lighting(view) +
+      2 * Number(isLake(ahead(0.4))) +
+      Number(!isLake(ahead(0.8))) +
+      4 * hills.reduce((sum, rise) => sum + rise)
+    );
+  });
 }
 
 function coast(world: World): View | null {
@@ -78,8 +109,8 @@ function coast(world: World): View | null {
 
 /** From a spot near `place` with nothing in the way, and `wanted` trees in the middle distance. */
 function onFoot(world: World, place: Vector, wanted: number): View | null {
-  const objects = world.findScatter({ x: place.x, z: place.z, radius: 190 }).filter(({ height }) => height > 1);
-  const views = [40, 80, 120]
+  const objects = world.findScatter({ x: place.x, z: place.z, radius: 330 }).filter(({ height }) => height > 1);
+  const views = [60, 130, 200, 260]
     .flatMap((radius) => ring(place, radius))
     .filter(({ x, z }) => !world.surfaceAt(x, z).water && world.surfaceAt(x, z).normal.y > 0.93)
     .flatMap(({ x, z }) => {
@@ -92,7 +123,7 @@ function onFoot(world: World, place: Vector, wanted: number): View | null {
     for (const { position, height } of objects) {
       const away = Math.hypot(position.x - eye.x, position.z - eye.z);
       const isAhead = (position.x - eye.x) * (target.x - eye.x) + (position.z - eye.z) * (target.z - eye.z) > 48 * away;
-      if (away < 4 || (isAhead && away < 1.3 * height + 3)) blocking++;
+      if (away < 0.8 * height || (isAhead && away < 1.3 * height + 3)) blocking++;
       else if (isAhead && away < 80 && height > 4) seen++;
     }
     const rise = world.heightAt(target.x, target.z) - eye.y;

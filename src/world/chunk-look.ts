@@ -8,7 +8,7 @@ import { paintGrain } from "./look/grain.js";
 import { blankSheet, MAPS, PICTURES, SHEET_WIDTH, type Sheet, TEXELS_A_TREE, TREE_ROW } from "./look/layout.js";
 import { paintCover, paintGeology, paintRelief } from "./look/maps.js";
 import { modelsOf } from "./look/models.js";
-import { isTree, LAST_MESH_LEVEL, packObjects, packTrees, standObjects } from "./look/objects.js";
+import { isTree, LAST_MESH_LEVEL, packObjects, packTrees, paintShade, standObjects } from "./look/objects.js";
 import { paintPortrait } from "./look/portrait.js";
 import { paintSkyline } from "./look/skyline.js";
 import { buildWaterMesh, type WaterMesh } from "./look/water-mesh.js";
@@ -58,6 +58,7 @@ export function buildChunkLook(
   paintGeology(sheet, ground, site);
   paintRelief(sheet, MAPS.relief, ground, region);
   paintSkyline(sheet, ground, site);
+  paintShade(sheet, objects, site);
   packTrees(sheet, trees, site);
   return {
     sheet,

@@ -59,7 +59,7 @@ float sunlightFrom(vec4 north, vec4 south, vec3 way) {
   return ramp(skyline - .07, skyline + .03, normalize(way).y);
 }
 float opennessOf(vec4 north, vec4 south) {
-  return 1. - dot(north * (north + .5) + south * (south + .5), vec4(.11));
+  return 1. - dot(north * (north + .5) + south * (south + .5), vec4(.09));
 }`;
 
 /** Reads one of a chunk's maps. `tChunk` holds the chunk's size, its sheet's rows, its parent's, and its level. */
@@ -96,8 +96,8 @@ finalRadianceScaled *= openness;
 /** The colour of living grass, shared by the ground and the blades that stand on it. Noises are texels of `tNoise`. */
 export const GRASS_COLOR = `
 vec3 grassColor(vec3 tint, vec4 broad, vec4 middle) {
-  float dry = ramp(.4, .95, .55 * broad.a + .45 * middle.b);
-  return linearOf(tint) * mix(vec3(.84, .95, .85), vec3(1.5, 1.18, 1.2), dry) * (.68 + .5 * middle.a);
+  float dry = ramp(.36, .78, .5 * broad.a + .5 * middle.b);
+  return linearOf(tint) * mix(vec3(.86, .92, .95), vec3(1.5, 1.14, 1.35), dry) * (.68 + .5 * middle.a);
 }`;
 /** Repeats in `WRAP` metres of the two noises that `grassColor` takes. */
 export const MIDDLE_TURNS = "vec2(19., 8.)";

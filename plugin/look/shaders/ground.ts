@@ -117,7 +117,7 @@ float woods = ragged(living.x, speck, .45);
 vec3 albedo = vec3(0.);
 vec2 bump = vec2(0.);
 if (rockShare < 1. && snowShare < 1.) {
-  vec3 earth = mix(vec3(.36, .245, .135), vec3(.105, .07, .04), max(living.w, woods));
+  vec3 earth = mix(vec3(.36, .245, .135), vec3(.15, .105, .062), max(living.w, woods));
   earth = mix(earth, debris, .38 - .25 * living.w) * (.72 + .56 * speck);
   {
     ${readLayer("dirt", own, "earth * (.55 + .9 * grain.w)")}
@@ -146,7 +146,7 @@ if (rockShare < 1. && snowShare < 1.) {
     albedo = mix(albedo, color, share);
     bump = mix(bump, grain.xy * .5, share);
   }
-  bump += .22 * slopeOf(fine, vec2(131., -58.)) + (.2 + .2 * steepness) * slopeOf(middle, ${MIDDLE_TURNS})
+  bump += .3 * slopeOf(fine, vec2(131., -58.)) + (.2 + .2 * steepness) * slopeOf(middle, ${MIDDLE_TURNS})
     + isFar * (.1 + .6 * steepness) * slopeOf(broad, ${BROAD_TURNS});
 }
 vec3 push = vec3(bump.x, 0., bump.y);
@@ -156,7 +156,7 @@ if (rockShare > 0. && snowShare < 1.) {
   sides *= sides;
   sides /= dot(sides, vec3(1.));
   // Rock looks alike at every scale, so the two that suit the distance stand for all.
-  float octave = clamp(.5 * log2(away / 5.), 0., 3.99);
+  float octave = clamp(.5 * log2(away / 2.6), 0., 3.99);
   float scale = ${LAYERS.rock.turns / 1024} * exp2(-2. * floor(octave));
   float handOver = fract(octave);
   vec4 small = rockFace(rockAt, rockDx, rockDy, sides, scale);
@@ -164,8 +164,8 @@ if (rockShare > 0. && snowShare < 1.) {
   vec2 weights = sqrt(vec2(1. - handOver, handOver));
   // Thin layers within a bed, which follow its dip.
   vec2 along = vec2((place.x + place.y) / 1024., depth * scale * .25);
-  vec2 layers = vec2(READ_LOD(tNoise, along, 0.).a, READ_LOD(tNoise, along * vec2(1., .25), 0.).a) - .5;
-  float layer = dot(layers, weights) * step(column.z, .5) * ramp(.3, .8, steepness);
+  vec4 layers = (READ_LOD(tNoise, along, 0.) - .5) * weights.x + (READ_LOD(tNoise, along * vec2(1., .25), 0.) - .5) * weights.y;
+  layers *= step(column.z, .5) * ramp(.3, .8, steepness) * (.5 + middle.b);
   ${
     own.includes("rock")
       ? "vec3 color = linearOf(mix(small.rgb, large.rgb, handOver)) * stone / .3;\nvec3 face = vec3(0.);"
@@ -173,20 +173,19 @@ if (rockShare > 0. && snowShare < 1.) {
   }
   // Water streaks run down from each ledge.
   float streak = READ_GRAD(tNoise, place / 32., placeDx / 32., placeDy / 32.).a;
-  color *= (1. + .75 * layer) * (1. - .3 * ramp(.5, .8, streak) * ramp(.7, .95, steepness)) * (.85 + .3 * broad.b);
+  color *= (1. + .4 * layers.a + 1.3 * layers.y + .55 * face.y) * (1. - .3 * ramp(.5, .8, streak) * ramp(.7, .95, steepness)) * (.85 + .3 * broad.b);
   albedo = mix(albedo, color, rockShare);
-  push = mix(push, face * (.6 + .6 * bed.a) + vec3(0., .9 * layer, 0.), rockShare);
+  push = mix(push, face * (.5 + .6 * bed.a) + vec3(0., 3. * layers.y, 0.), rockShare);
 }
 
 float stained = ragged(stain.a * .75, speck + .6 * (fine.a - .5), .35);
 albedo = mix(albedo, linearOf(stain.rgb / max(stain.a, .01)) * (.35 + .6 * fine.a), .7 * stained);
 
-// Near by the forest floor lies in the shade of its trees; far off, the ground stands in for their crowns.
+// Far off, the ground stands in for the crowns of its trees.
 float crowns = woods * (1. - .7 * rockShare) * ramp(.1 * U.tLand.y, U.tLand.y, away);
 vec3 canopy = mix(mix(vec3(.09, .1, .04), vec3(.054, .088, .028), living.w), vec3(.03, .054, .026), tint.a);
 albedo = mix(albedo, canopy * (.3 + .9 * broad.a + .5 * vast.a), crowns);
 push += crowns * .9 * vec3(broad.x * 2. - 1., 0., broad.y * 2. - 1.);
-albedo *= 1. - .5 * woods * ramp(.5 * U.tLand.z, U.tLand.z, away) * (1. - crowns);
 
 if (snowShare > 0.) {
   ${readLayer("snow", own, "vec3(.8, .83, .87)").replaceAll("tSnow", own.includes("snow") ? "tSnow" : "tNoise")}
@@ -194,9 +193,11 @@ if (snowShare > 0.) {
   push = mix(push, vec3(grain.x + middle.x - .5, 0., grain.y + middle.y - .5) * .25, snowShare);
 }
 
+float shade = ${readMap(MAPS.height, "chunkUv")}.a * ramp(U.tLand.y, .3 * U.tLand.y, away);
+albedo *= 1. - shade * mix(.12, .7, ramp(.5 * U.tLand.z, U.tLand.z, away));
 surfaceAlbedo *= max(albedo, vec3(0.)) * (1. - .45 * living.z) * (1. + .3 * clamp(convexity, -.7, .4));
 normalW = normalize(facing + push - facing * dot(facing, push));
-float openness = max(opennessOf(skyNorth, skySouth), .15) * (1. + .5 * min(convexity, 0.)) * (1. - .3 * woods);`;
+float openness = max(opennessOf(skyNorth, skySouth), .3) * (1. + .5 * min(convexity, 0.)) * (1. - .15 * woods);`;
 
 /** `own` lists the layers whose textures the game gave. */
 export function groundShader(own: readonly LayerName[]): Shader {

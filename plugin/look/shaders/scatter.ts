@@ -40,16 +40,36 @@ vec4 skySouth = fract(ATTRIBUTE.tSkyline / 256.);${PASS_SKYLINE}`;
 export const PLANT_SHADER: Shader = {
   name: "TerranePlant",
   uniforms: ["tClock"],
-  varyings: SKYLINE_VARYINGS,
+  varyings: [...SKYLINE_VARYINGS, "tLeaf"],
   attributes: ["tSkyline"],
   fragmentSamplers: [],
   vertex: {
     CUSTOM_VERTEX_UPDATE_WORLDPOS: `${UNPACK_SKYLINE}
+#ifdef UV1
+// Sprays of leaves are the odd pictures of the atlas's first row.
+OUT.tLeaf = vec4(step(uvUpdated.y, ${1 / ATLAS.rows}) * step(.5, fract(uvUpdated.x * ${float(ATLAS.columns / 2)})));
+#endif
 // Each plant takes its phase from its own matrix, and its boughs theirs from their places.
 float sway = sin(U.tClock.x * ${SWAY_RATE} + 9. * finalWorld[0].x + 5. * positionUpdated.x + 4. * positionUpdated.y);
 worldPos += vec4(1., .3, .6, 0.) * sway * .012 * finalWorld[1].y * positionUpdated.y * length(positionUpdated.xz);`,
+    CUSTOM_VERTEX_MAIN_END: `
+#if defined(UV1) && defined(VERTEXCOLOR)
+// The tint is for leaves, and not for bark.
+OUT.vColor = mix(OUT.vColor, colorUpdated, step(${1 / ATLAS.rows}, uvUpdated.y));
+#endif`,
   },
-  fragment: { CUSTOM_FRAGMENT_DEFINITIONS: HELPERS, CUSTOM_FRAGMENT_BEFORE_LIGHTS: TAKE_SKYLINE, ...LIGHTING },
+  fragment: {
+    CUSTOM_FRAGMENT_DEFINITIONS: HELPERS,
+    CUSTOM_FRAGMENT_BEFORE_LIGHTS: `${TAKE_SKYLINE}
+#ifdef ALBEDO
+// A card of leaves seen edge on would show as a slash, so its leaves dwindle as it turns away.
+float edgeOn = ramp(.32, .08, abs(dot(normalize(cross(dFdx(IN.vPositionW), dFdy(IN.vPositionW))), viewDirectionW)));
+if (edgeOn * IN.tLeaf.x > 1.25 * albedoTexture.a - .4) { discard; }
+#endif
+// Light that comes through the leaves.
+openness *= 1.3;`,
+    ...LIGHTING,
+  },
 };
 
 export const ROCK_SHADER: Shader = {
@@ -115,7 +135,7 @@ worldPos += vec4(right * wide * corner.x * .5 + vec3(0., .47 * tall, 0.) + lean 
 OUT.vPositionW = worldPos.xyz;
 float flip = sign(fract(spot.y * .5 + .25) - .5);
 OUT.tPicture = vec4((vec2(kind + .5 + .49 * corner.x * flip, ${float(PICTURES.farTrees / ATLAS.columns)} + .01 + .98 * corner.y)) / ${ATLAS_GRID}, corner);
-OUT.tTint = vec4(looks.rgb * 2., step(kind, .5));
+OUT.tTint = vec4(looks.rgb * 2., flip);
 OUT.tFacing = vec4(toEye, 0.);
 ${readSkyline("chunkUv")}${PASS_SKYLINE}`,
   },
@@ -123,14 +143,13 @@ ${readSkyline("chunkUv")}${PASS_SKYLINE}`,
     CUSTOM_FRAGMENT_DEFINITIONS: HELPERS,
     CUSTOM_FRAGMENT_BEFORE_LIGHTS: `${TAKE_SKYLINE}
 vec4 picture = READ(tAtlas, IN.tPicture.xy);
+vec3 bulge = READ(tAtlas, IN.tPicture.xy + vec2(0., ${1 / ATLAS.rows})).xyz * 2. - 1.;
 if (picture.a < ${LEAF_CUTOFF}) { discard; }
 vec3 toEye = IN.tFacing.xyz;
 vec3 right = normalize(vec3(toEye.z, 0., -toEye.x));
-float across = clamp(IN.tPicture.z * mix(1.25, 1. / (1.05 - IN.tPicture.w), IN.tTint.a), -1., 1.);
-float upward = mix(2.4 * IN.tPicture.w - .7, .75, IN.tTint.a);
-normalW = normalize(right * across + toEye * sqrt(1.05 - across * across) * .8 + vec3(0., upward, 0.));
+normalW = normalize(right * bulge.x * IN.tTint.a + vec3(0., bulge.y, 0.) - toEye * bulge.z);
 // The foot of a crown is in the shade of its neighbours.
-surfaceAlbedo *= linearOf(picture.rgb) * IN.tTint.rgb * mix(.5, 1., ramp(.1, .7, IN.tPicture.w));`,
+surfaceAlbedo *= linearOf(picture.rgb) * IN.tTint.rgb * mix(.45, 1.05, ramp(.1, .7, IN.tPicture.w));`,
     ...LIGHTING,
   },
 };
@@ -191,7 +210,7 @@ if (picture.a < ${LEAF_CUTOFF}) { discard; }
 vec3 blade = IN.tTint.rgb * picture.g * picture.g * mix(vec3(1.5), vec3(3.4, 3.1, 2.8), IN.tPicture.w);
 surfaceAlbedo *= mix(blade, mix(vec3(.75, .55, .04), vec3(.7), IN.tPicture.z), ramp(.15, .4, picture.g - picture.b));
 normalW = normalize(IN.tFacing.xyz);
-openness *= 1. - .3 * IN.tTint.a;`,
+openness *= 1. - .15 * IN.tTint.a;`,
     ...LIGHTING,
   },
 };

@@ -10,7 +10,7 @@ const LEAF: Rgb = [92, 118, 60];
 const FROND: Rgb = [96, 124, 60];
 const LEAFLET: Rgb = [100, 118, 66];
 const TWIG: Rgb = [78, 62, 44];
-const BARK: Rgb = [116, 104, 90];
+const BARK: Rgb = [128, 108, 86];
 /** Grass is pale, and takes its colour from the ground. */
 const BLADE: Rgb = [180, 180, 180];
 
@@ -84,8 +84,8 @@ function paintNeedles(brush: Brush): void {
         x0,
         y0,
         turn + brush.between(-0.17, 0.17),
-        0.058,
-        0.013,
+        0.052,
+        0.008,
         NEEDLE,
         light * (0.8 + (0.5 * along) / length),
       );
@@ -165,9 +165,9 @@ function paintBark({ texels }: Sheet): void {
 export function paintFoliage(): Sheet {
   const atlas = blankSheet(ATLAS.cell * ATLAS.columns, ATLAS.cell * ATLAS.rows);
   paintNeedles(new Brush(atlas, PICTURES.needles, NEEDLE));
-  paintSpray(new Brush(atlas, PICTURES.leaves, LEAF), LEAF, 0.06, 30);
+  paintSpray(new Brush(atlas, PICTURES.leaves, LEAF), LEAF, 0.044, 46);
   paintFrond(new Brush(atlas, PICTURES.frond, FROND));
-  paintSpray(new Brush(atlas, PICTURES.leaflets, LEAFLET), LEAFLET, 0.045, 55);
+  paintSpray(new Brush(atlas, PICTURES.leaflets, LEAFLET), LEAFLET, 0.04, 36);
   paintTuft(new Brush(atlas, PICTURES.grass, BLADE), 70, 0);
   paintTuft(new Brush(atlas, PICTURES.flowers, BLADE), 40, 5);
   paintBark(atlas);

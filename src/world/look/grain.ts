@@ -103,17 +103,17 @@ function strewn(key: number, roughness: number, steepness: number, litters: Litt
 
 /** Blocks with tilted faces, at three sizes, wider than tall. */
 function fracturedRock(): Sheet {
-  const height = fractal(20, ROCK_SIDE, 8, 0.62).map((value) => 0.55 * value);
+  const height = fractal(20, ROCK_SIDE, 8, 0.58).map((value) => 0.4 * value);
   const tone = fractal(21, ROCK_SIDE, 8, 0.92);
   const [warpX, warpY] = [22, 23].map((key) => fractal(key, ROCK_SIDE, 16, 0.55));
   for (const [columns, rows, weight] of [
     [4, 8, 1],
-    [16, 32, 0.3],
+    [16, 32, 0.24],
   ]) {
     const seeds = Float32Array.from({ length: columns * rows * 6 }, (_, k) => hashUnit(columns, k, 0) - 0.5);
     for (let i = 0; i < height.length; i++) {
-      const x = (((i & (ROCK_SIDE - 1)) + 22 * warpX[i]) * columns) / ROCK_SIDE;
-      const y = ((Math.floor(i / ROCK_SIDE) + 14 * warpY[i]) * rows) / ROCK_SIDE;
+      const x = (((i & (ROCK_SIDE - 1)) + 16 * warpX[i]) * columns) / ROCK_SIDE;
+      const y = ((Math.floor(i / ROCK_SIDE) + 9 * warpY[i]) * rows) / ROCK_SIDE;
       let nearest = 9;
       let second = 9;
       let face = 0;
@@ -128,16 +128,16 @@ function fracturedRock(): Sheet {
         second = Math.min(second, Math.max(distance, nearest));
         if (distance >= nearest) continue;
         nearest = distance;
-        face = 0.35 * seeds[seed + 2] + 1.5 * dx * seeds[seed + 3] + 1.1 * dy * seeds[seed + 4];
+        face = 0.22 * seeds[seed + 2] + 2 * dx * seeds[seed + 3] + 1.4 * dy * seeds[seed + 4];
         light = seeds[seed + 5];
       }
       const crack =
         smoothstep(0.05 / Math.sqrt(weight), 0, second - nearest) * smoothstep(-0.1, 0.35, warpX[i] * (2 * weight - 1));
-      height[i] += weight * (face - 0.16 * crack);
-      tone[i] += Math.sqrt(weight) * (0.5 * light - 1.1 * crack);
+      height[i] += weight * (face - 0.08 * crack);
+      tone[i] += Math.sqrt(weight) * (0.5 * light + 0.7 * face - 1.4 * crack);
     }
   }
-  return finish(height, tone, 5);
+  return finish(height, tone, 12);
 }
 
 function rippledSand(): Sheet {

@@ -25,7 +25,7 @@ export const MAPS = {
   skylineSouth: { x: 99, y: 98, side: 33 },
   /** The normal's x and z, convexity and gullies. */
   relief:      { x: 0,  y: 131, side: 65 },
-  /** At level 0 only: 24 bits of height, for grass to stand on. */
+  /** At level 0, 24 bits of height for grass to stand on. At every level, the shade of crowns overhead. */
   height:      { x: 66, y: 131, side: 65 },
 } satisfies Record<string, MapPlace>;
 
@@ -79,6 +79,6 @@ export function putWhole({ texels }: Sheet, at: number, whole: number, last: num
 export const packHeight = (height: number): number => Math.round((height - HEIGHT_FLOOR) * 256);
 
 /** The plant atlas is a grid of square pictures. */
-export const ATLAS = { cell: 256, columns: 4, rows: 3 };
-/** In reading order. The last row holds the far trees, in the order of `TREE_KINDS`. */
+export const ATLAS = { cell: 256, columns: 4, rows: 4 };
+/** In reading order. The last two rows hold the far trees, in the order of `TREE_KINDS`, and their normals. */
 export const PICTURES = { needles: 0, leaves: 1, frond: 2, leaflets: 3, grass: 4, flowers: 5, bark: 6, farTrees: 8 };

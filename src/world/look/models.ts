@@ -24,7 +24,7 @@ function conifer(isNear: boolean): Model {
   const reachAt = (y: number): number => 0.3 * (1.06 - y);
   const shading: Shading = ([x, y, z]) => {
     const out = Math.min(length2(x, z) / reachAt(y), 1);
-    return [plus(unit([x, 0, z]), [0, 0.75, 0]), lerp(0.3, 1.1, Math.max(out, y * y)) * (0.75 + 0.3 * y)];
+    return [plus(unit([x, 0, z]), [0, 0.75, 0]), lerp(0.4, 1.1, Math.max(out, y * y)) * (0.75 + 0.3 * y)];
   };
   const count = isNear ? 64 : 34;
   for (let n = 0; n < count; n++) {
@@ -69,9 +69,9 @@ interface Crown {
 
 // biome-ignore format: a table
 const CROWNS = {
-  broadleaf: { aspect: 0.82, fork: 0.27, trunk: 0.025, middle: 0.57, rise: 0.42, lobes: 15, lobeRadius: 0.13, picture: PICTURES.leaves },
+  broadleaf: { aspect: 0.82, fork: 0.25, trunk: 0.022, middle: 0.58, rise: 0.42, lobes: 17, lobeRadius: 0.115, picture: PICTURES.leaves },
   dryland:   { aspect: 1.3,  fork: 0.3,  trunk: 0.03,  middle: 0.78, rise: 0.24, lobes: 12, lobeRadius: 0.17, picture: PICTURES.leaflets },
-  bush:      { aspect: 1.5,  fork: 0,    trunk: 0,     middle: 0.36, rise: 0.6,  lobes: 5,  lobeRadius: 0.33, picture: PICTURES.leaflets },
+  bush:      { aspect: 1.5,  fork: 0,    trunk: 0,     middle: 0.34, rise: 0.68, lobes: 9,  lobeRadius: 0.24, picture: PICTURES.leaflets },
 } satisfies Record<string, Crown>;
 
 function leafy({ aspect, fork, trunk, middle, rise, lobes, lobeRadius, picture }: Crown, isNear: boolean): Model {
@@ -89,10 +89,10 @@ function leafy({ aspect, fork, trunk, middle, rise, lobes, lobeRadius, picture }
       trunk * 0.7,
       isNear ? 7 : 3,
     );
-  const cards = isNear ? 9 : fork > 0 ? 3 : 2;
+  const cards = isNear ? (fork > 0 ? 8 : 5) : fork > 0 ? 3 : 1;
   for (let lobe = 0; lobe < lobes; lobe++) {
-    const way = direction(lobe, lobes, -0.6);
-    const out = 1 + 0.5 * jitter(lobe, 2);
+    const way = direction(lobe, lobes, -0.8);
+    const out = 1 + 0.7 * jitter(lobe, 2);
     const wide = (aspect / 2 - 1.2 * lobeRadius) * out;
     const center: Point = [way[0] * wide, middle + way[1] * (rise - 1.2 * lobeRadius) * out, way[2] * wide];
     if (isNear && fork > 0 && lobe % 3 !== 1) {
@@ -101,9 +101,9 @@ function leafy({ aspect, fork, trunk, middle, rise, lobes, lobeRadius, picture }
     }
     const shading: Shading = (at) => {
       const inCrown: Point = [(2 * at[0]) / aspect, (at[1] - middle) / rise, (2 * at[2]) / aspect];
-      const normal = plus(plus(unit(inCrown), unit(plus(at, center, -1)), 0.6), [0, 0.6, 0]);
+      const normal = plus(plus(unit(inCrown), unit(plus(at, center, -1)), 0.95), [0, 0.6, 0]);
       const exposed = smoothstep(0.25, 1.05, Math.sqrt(dot(inCrown, inCrown)) + 0.25 * inCrown[1]);
-      return [normal, lerp(0.35, 1.1, exposed) * (1 + 0.3 * jitter(lobe, 3))];
+      return [normal, lerp(0.45, 1.1, exposed) * (1 + 0.3 * jitter(lobe, 3))];
     };
     for (let n = 0; n < cards; n++) {
       const k = lobe * cards + n;
@@ -112,7 +112,7 @@ function leafy({ aspect, fork, trunk, middle, rise, lobes, lobeRadius, picture }
       builder.card(
         at,
         plus(facing, [jitter(k, 4), jitter(k, 5), jitter(k, 6)]),
-        lobeRadius * (isNear ? 0.95 : 1.4),
+        lobeRadius * (isNear ? 1.05 : 1.5),
         picture,
         shading,
       );

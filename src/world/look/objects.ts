@@ -2,7 +2,7 @@ import type { Cover } from "../../detail/cover.js";
 import type { Site } from "../../detail/cover-site.js";
 import { LAYERS, type Placed, placeLayer, SCATTER_KINDS, TREE_KINDS, TREES } from "../../detail/scatter-rules.js";
 import { hashUnit } from "../../math/hash.js";
-import { cosTurns, lerp, sinTurns } from "../../math/portable.js";
+import { bell, cosTurns, length2, lerp, sinTurns } from "../../math/portable.js";
 import { type Ground, TILE_CELLS } from "../ground.js";
 import { stillStands } from "../scatter.js";
 import { signAt } from "../underground.js";
@@ -28,6 +28,9 @@ const TREES_ACROSS = Math.ceil((TILE_CELLS << LAST_FULL_LEVEL) / TREES.spacing) 
 export const MOST_TREES = TREES_ACROSS * TREES_ACROSS;
 /** Metres across the smallest rock that a chunk above level 0 carries. */
 const LEAST_FAR_ROCK = 0.6;
+
+/** The radius of an object's shade, as a share of its width. */
+const SHADE_SPREAD = 0.75;
 
 /** A placed object, standing on a chunk's own mesh. */
 export interface Standing extends Placed {
@@ -84,6 +87,20 @@ export function packTrees(sheet: Sheet, trees: Standing[], site: Site): void {
     );
     put(sheet, at + 8, tint[0], tint[1], tint[2], height / TALLEST_TREE);
   });
+}
+
+/** Darkens the ground under each crown, which roots trees that are too far off to cast shadows. */
+export function paintShade(sheet: Sheet, objects: Standing[], { left, bottom, cell, cells }: Site): void {
+  for (const { x, z, width } of objects) {
+    const [east, north] = [(x - left) / cell, (z - bottom) / cell];
+    const radius = Math.max((SHADE_SPREAD * width) / cell, 1);
+    const strength = 230 * Math.min((SHADE_SPREAD * width) / cell, 1);
+    for (let row = Math.max(Math.ceil(north - radius), 0); row <= Math.min(north + radius, cells); row++) {
+      for (let column = Math.max(Math.ceil(east - radius), 0); column <= Math.min(east + radius, cells); column++)
+        sheet.texels[texelOf(sheet, MAPS.height, column, row) + 3] +=
+          strength * bell(length2(column - east, row - north) / radius);
+    }
+  }
 }
 
 /** Lists objects for drawing as meshes. The sheet must hold its skyline already. */

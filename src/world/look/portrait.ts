@@ -7,15 +7,18 @@ export const PORTRAIT_SPAN = 1.15;
 /** It looks down this much, as rise over run, so that level boughs are not seen edge on. */
 const LOOK_DOWN = 0.12;
 
-/** Draws a model from the side into a picture of the atlas, so that a far tree looks like the near one. */
+/** Draws a model from the side into a picture of the atlas, and its normals into the one a row on, so that a far tree looks like the near one. */
 export function paintPortrait(
   { texels, width, rows }: Sheet,
   picture: number,
-  { positions, uvs, colors, indices }: Model,
+  { positions, normals, uvs, colors, indices }: Model,
 ): void {
   const { cell } = ATLAS;
   const nearest = new Float32Array(cell * cell).fill(Number.POSITIVE_INFINITY);
   const sum = [0, 0, 0, 0];
+  const toNormals = pictureTexel(ATLAS.columns, 0, 0);
+  const flat = Uint8ClampedArray.from({ length: 4 * cell }, (_, k) => [128, 200, 60, 255][k & 3]);
+  for (let y = 0; y < cell; y++) texels.set(flat, pictureTexel(picture, 0, y) + toNormals);
   for (let k = 0; k < indices.length; k += 3) {
     const [a, b, c] = indices.slice(k, k + 3);
     const [ax, bx, cx] = [a, b, c].map((v) => (positions[3 * v] / PORTRAIT_SPAN + 0.5) * cell);
@@ -38,6 +41,9 @@ export function paintPortrait(
         // The square root takes the model's linear shade into the atlas's sRGB, nearly enough.
         const light = Math.sqrt(colors[4 * a] * w + colors[4 * b] * u + colors[4 * c] * v);
         const to = pictureTexel(picture, x, y);
+        for (let k = 0; k < 3; k++)
+          texels[to + toNormals + k] =
+            128 + 127 * (normals[3 * a + k] * w + normals[3 * b + k] * u + normals[3 * c + k] * v);
         for (let channel = 0; channel < 4; channel++) {
           texels[to + channel] = channel < 3 ? texels[from + channel] * light : 255;
           sum[channel] += texels[to + channel];
