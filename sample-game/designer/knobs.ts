@@ -29,9 +29,9 @@ const hotSpots = slider("hotSpots", "Hot-spot chains", 0, 4, 1, 0);
 const height = slider("height", "Height, m", 100, 6000, 50);
 
 export const LANDFORM_SLIDERS: Record<LandformType, Slider[]> = {
-  tectonic: [slider("plates", "Plates", 4, 30, 1), slider("seaRatio", "Sea ratio", 0.2, 0.95, 0.01), hotSpots],
+  tectonic: [slider("plates", "Plates", 4, 30, 1), slider("seaRatio", "Sea ratio", 0.25, 0.95, 0.01), hotSpots],
   crust: [
-    slider("seaRatio", "Sea ratio", 0.2, 0.95, 0.01, 0.55),
+    slider("seaRatio", "Sea ratio", 0.25, 0.95, 0.01, 0.55),
     slider("pangaea", "Pangaea", -1, 1, 0.05, 0),
     slider("flatness", "Flatness", 0, 1, 0.05, 0.3),
     slider("noiseWeight", "Noise weight", 0, 4, 0.1, 1),

@@ -1,9 +1,11 @@
+import { openSeaDepth, sinkRim } from "../coarse/landforms/coast.js";
 import { checkLayers, type WorldMap } from "../coarse/map.js";
 import { blankWorld, STAGE_NAMES, STAGES, type StageName } from "../coarse/pass.js";
 import type { WorldSettings } from "../coarse/settings.js";
 import type { CoarseWorld } from "../coarse/world.js";
 import { messageOf, TerraneError } from "../errors.js";
 import type { Pool } from "../jobs/pool.js";
+import { isRim } from "../math/grid.js";
 import { forkRandom } from "../math/random.js";
 import type { StagesJob } from "./handler.js";
 
@@ -17,7 +19,7 @@ export interface Progress {
 
 /** What a game's own stage works on. */
 export interface StageContext {
-  /** The layers so far. Change them in place. */
+  /** The layers so far. Change them in place. Ground that is left at the map's rim is sunk to the open sea's floor. */
   map: WorldMap;
   /** Metres a side of the world. */
   size: number;
@@ -48,6 +50,16 @@ function plan(custom: readonly Stage[]): (StageName[] | Stage)[] {
   return steps;
 }
 
+/** The rim goes on for ever beyond the map, so whatever a stage did, it must be the open sea's floor. */
+function keepOpenSea({ map, settings }: CoarseWorld): void {
+  const { elevation } = map.layers;
+  // Before the landform there is no ground yet, and nothing to lead down.
+  if (elevation.every((height) => height === 0)) return;
+  const floor = -openSeaDepth(settings.size);
+  if (elevation.some((height, i) => height !== floor && isRim(i, map.resolution)))
+    sinkRim(map, settings.size, Math.max(map.resolution / 40, 2));
+}
+
 async function runCustom(stage: Stage, world: CoarseWorld): Promise<void> {
   const random = forkRandom(world.settings.seed, stage.name);
   // A frozen shell, so that the stage can change the layers' values but not the grid.
@@ -55,6 +67,7 @@ async function runCustom(stage: Stage, world: CoarseWorld): Promise<void> {
   try {
     await stage.run({ map, size: world.settings.size, random: () => random.float() });
     checkLayers(world.map, world.lakes.length);
+    keepOpenSea(world);
   } catch (cause) {
     throw new TerraneError("stage-failed", `The stage "${stage.name}" failed: ${messageOf(cause)}`, { cause });
   }

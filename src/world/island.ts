@@ -20,7 +20,7 @@ export interface TileArea {
 export interface Tiles {
   /** Indices into `floorNames`. Water up to 0.75 m deep is shallow. */
   floors: Uint8Array;
-  /** Indices into `objectNames`, whose first is `"none"`. */
+  /** Indices into `objectNames`, whose first is `"none"`. Tiles of over 2 m have none. */
   objects: Uint8Array;
   /** 1 where a character can stand: not deep water, mountain, ground steeper than 45°, or a trunk or a rock in the way. */
   walkable: Uint8Array;

@@ -34,7 +34,7 @@ export const MOST_HEIGHT = 12000;
 
 const number = (low: number, high: number, fallback: number) => v.optional(numberIn(low, high), fallback);
 const integer = (low: number, high: number, fallback: number) => v.optional(integerIn(low, high), fallback);
-const seaRatio = numberIn(0.2, 0.95);
+const seaRatio = numberIn(0.25, 0.95);
 const hotSpots = integer(0, 8, 0);
 const height = v.optional(numberIn(10, 9000));
 /** By tag, so that an array from another realm passes. */

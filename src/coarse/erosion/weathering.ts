@@ -21,8 +21,8 @@ const FULL_RAIN = 100_000;
 /** Of the water's depth, the most that sediment fills, so that the coast stays where it is. */
 const MOST_SILTING = 0.7;
 
-/** Lays what reached the sea on its floor: near where it came in while there is room, and then farther out. */
-function settleOffshore(heights: Float32Array, delivered: Float32Array): void {
+/** Lays what reached the sea on its floor: near where it came in while there is room, and then farther out. Returns the rest. */
+function settleOffshore(heights: Float32Array, delivered: Float32Array): number {
   const side = Math.sqrt(heights.length);
   const room = heights.map((height, i) => {
     const edge = edgeward((i % side) - (side - 1) / 2, Math.floor(i / side) - (side - 1) / 2, side - 3);
@@ -39,11 +39,21 @@ function settleOffshore(heights: Float32Array, delivered: Float32Array): void {
       left -= laid;
     }
   }
+  return left;
+}
+
+/** Land that is unloaded rises. The rise grows with height, so the coast stays and water runs as before. */
+function rebound(heights: Float32Array, amount: number): void {
+  const knee = maximum(heights) / 4;
+  const weights = heights.map((height) => (height > 0 ? height / (height + knee) : 0));
+  const share = amount / (weights.reduce((sum, weight) => sum + weight, 0) || 1);
+  for (let i = 0; i < heights.length; i++) heights[i] += share * weights[i];
 }
 
 /**
  * Droplets alone leave a fifth of the land in closed hollows, because none lives long enough to cut through a sill.
  * So the rivers that they gather into cut their channels too, and carry that ground to the sea.
+ * What a small or shallow sea has no room for goes back under the land, so the sum of all heights never changes.
  */
 export function erodeByDroplets(world: CoarseWorld, strata: Strata, settings: DropletSettings, random: Random): void {
   const { map } = world;
@@ -58,7 +68,7 @@ export function erodeByDroplets(world: CoarseWorld, strata: Strata, settings: Dr
   );
   const erodibility = rain * CHANNEL_ERODIBILITY * Math.sqrt(Math.min(map.resolution / 1));
   const key = random.int32();
-  const floor = elevation.map((height) => height - (isGiven ? gorge / 4 : rain * MOST_CUT * height));
+  const floor = elevation.map((height) => height - Math.min(rain * MOST_CUT * height, isGiven ? gorge / 4 : height));
   const toSea = (cut: () => void): void => {
     const before = elevation.slice();
     cut();
@@ -77,5 +87,5 @@ export function erodeByDroplets(world: CoarseWorld, strata: Strata, settings: Dr
   collapseSlopes(elevation, delivered, map.cellSize, settings);
   toSea(() => cutChannels(gorge / 4));
   for (let i = 0; i < elevation.length; i++) sediment[i] = Math.max(elevation[i] - bedrock[i], 0);
-  settleOffshore(elevation, delivered);
+  rebound(elevation, settleOffshore(elevation, delivered));
 }

@@ -5,6 +5,7 @@ import { seaOf } from "../inland-seas.js";
 import { repairIsland } from "../landforms/island/repair.js";
 import { quantize } from "../map.js";
 import type { CoarseWorld } from "../world.js";
+import { confineFloodplains } from "./confinement.js";
 import { layIslandRivers } from "./island-rivers.js";
 import { findLakes } from "./lakes.js";
 import { traceReaches } from "./reaches.js";
@@ -55,4 +56,5 @@ export function hydrologyStage(world: CoarseWorld, random: Random): void {
     landform.type === "island"
       ? layIslandRivers(world, landform, routing, random)
       : layRivers(world, traceReaches(world, routing), random);
+  if (landform.type === "heightmap") confineFloodplains(world);
 }

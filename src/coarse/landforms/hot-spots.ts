@@ -39,7 +39,7 @@ function drawChain({ map, settings }: CoarseWorld, random: Random, driftKey: num
       z: z + offZ,
       age,
       radius: FOOT_RADIUS * lerp(1, 0.5, age) * bulk * horizontal,
-      summit: summit * bulk * vertical,
+      summit: summit * Math.sqrt(bulk) * vertical,
     };
     const gap = GAP * lerp(1, 0.55, age) * random.range(0.8, 1.45) * horizontal;
     heading += turn;
@@ -68,7 +68,7 @@ function raiseShield({ map, settings }: CoarseWorld, { x, z, radius, summit, age
   for (let i = 0; i < elevation.length; i++) {
     const [atX, atZ] = [xOf(map, i), zOf(map, i)];
     if (Math.max(Math.abs(atX - x), Math.abs(atZ - z)) > 2 * radius) continue;
-    const out = (length2(atX - x, atZ - z) / radius) * (1 + (0.45 + 0.3 * age) * lobes(atX, atZ));
+    const out = (length2(atX - x, atZ - z) / radius) * (1 + (0.4 + 0.15 * age) * lobes(atX, atZ));
     const shore = lerp(0.6, 0.3, age);
     const dome = Math.max(1 - out / shore, 0);
     const caldera = 0.16 * (1 - age) * bell(out / 0.07);

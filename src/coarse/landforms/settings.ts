@@ -3,7 +3,7 @@ export interface TectonicLandform {
   type: "tectonic";
   /** How many plates, from 4 to 200. Default 9, and more in worlds over 65,536 m. */
   plates?: number;
-  /** The share of the world under the sea, from 0.2 to 0.95. Default: between 0.48 and 0.55, by seed. */
+  /** The share of the world under the sea, from 0.25 to 0.95. Default: between 0.48 and 0.55, by seed. */
   seaRatio?: number;
   /** Chains of volcanic islands, from 0 to 8. Default 0. */
   hotSpots?: number;
@@ -24,7 +24,7 @@ export interface CrustLandform {
   crustSmoothness?: number;
   /** From -1 (a ring of land around a sea) to 1 (one continent in the middle). Default 0. */
   pangaea?: number;
-  /** The share of the world under the sea, from 0.2 to 0.95. Default 0.55. */
+  /** The share of the world under the sea, from 0.25 to 0.95. Default 0.55. */
   seaRatio?: number;
   /** From 0 to 1: how low and level the land lies away from the seams. Default 0.3. */
   flatness?: number;

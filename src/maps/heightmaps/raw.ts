@@ -7,8 +7,8 @@ const BYTES: Record<RawFormat, number> = { r8: 1, r16: 2, f32: 4 };
 const NO_DATA = new Set([-9999, -32767, -32768]);
 /** Samples looked at to tell one reading from another. */
 const PROBES = 20000;
-/** How many times smoother big-endian must be before it is believed. */
-const DECISIVE = 4;
+/** How many times more like land big-endian must be before it is believed. */
+const DECISIVE = 2;
 
 type SampleReader = (i: number) => number;
 
@@ -31,6 +31,14 @@ function roughness(at: SampleReader, count: number): number {
     spread += Math.abs(at(Math.floor(i + 0.382 * count) % count) - at(i)) || 0;
   }
   return steps / (spread || 1);
+}
+
+/** The share of floats too large or too small to be a height, as most are when read the wrong way. */
+function strangeShare(at: SampleReader, count: number): number {
+  const stride = Math.ceil(count / PROBES);
+  let strange = 0;
+  for (let i = 0; i < count; i += stride) if (at(i) && Math.abs(Math.log10(Math.abs(at(i)))) > 6) strange++;
+  return (strange * stride) / count;
 }
 
 /** A file with no header says what it is only by its length. */
@@ -62,7 +70,8 @@ export function readRaw(
   }
   checkSides(columns, rows);
   const [little, big] = [true, false].map((isLittle) => readerOf(bytes, format, isLittle));
-  const isBig = byteOrder ? byteOrder === "big" : DECISIVE * roughness(big, count) < roughness(little, count);
+  const oddness = format === "f32" ? strangeShare : roughness;
+  const isBig = byteOrder ? byteOrder === "big" : DECISIVE * oddness(big, count) < oddness(little, count);
   const values = new Float32Array(count).map((_, i) => (isBig ? big : little)(i));
   return { values, columns, rows, fullScale: format === "f32" ? undefined : 256 ** BYTES[format] - 1 };
 }

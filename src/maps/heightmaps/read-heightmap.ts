@@ -20,7 +20,7 @@ export interface HeightmapOptions {
   range?: readonly [number, number];
   /** Samples a row of a raw file. Default: it is square. */
   columns?: number;
-  /** Of a raw file. Default `"little"`, unless the other way is plainly the smoother land. */
+  /** Of a raw file. Default `"little"`, unless the other way is plainly more like land. */
   byteOrder?: "little" | "big";
   /** The edge at which the file starts. Default `"north"`. */
   firstRow?: "north" | "south";

@@ -8,6 +8,8 @@ const CREEP_REACH = 24;
 /** Of the ground's height, the most that its broad valleys take. */
 const VALLEY_DEPTH = 0.7;
 const VALLEY_ERODIBILITY = 0.1;
+/** Metres. */
+const LOWEST_LAND = 0.1;
 
 /**
  * Streams cut the same pattern at any scale, which on a small island leaves a gully every few paces.
@@ -16,11 +18,14 @@ const VALLEY_ERODIBILITY = 0.1;
 export function roundLowlands(map: WorldMap, key: number): void {
   const { elevation } = map.layers;
   const top = maximum(elevation);
-  const creep = (heights: Float32Array, metres: number): Float32Array =>
-    blurred(
-      heights.map((height) => Math.max(height, 0)),
-      metres / map.cellSize,
-    ).map((height, i) => (elevation[i] > 0 ? height : elevation[i]));
+  const land = elevation.map((height) => (height > 0 ? 1 : 0));
+  // A mean over land alone, or the sea would drag every headland down to a beach.
+  const creep = (heights: Float32Array, metres: number): Float32Array => {
+    const [sums, shares] = [heights.map((height, i) => height * land[i]), land].map((values) =>
+      blurred(values, metres / map.cellSize),
+    );
+    return elevation.map((height, i) => (land[i] ? Math.max(sums[i] / shares[i], LOWEST_LAND) : height));
+  };
   const broad = creep(elevation, CREEP_REACH);
   const valleys = broad.slice();
   const floor = broad.map((height) => height * (1 - VALLEY_DEPTH));

@@ -16,19 +16,22 @@ const CLEARANCE = 0.6;
 /** Rise over run of the widest beach, and of a shore with none. */
 const BEACH_SLOPE = 0.05;
 const BLUFF_SLOPE = 0.6;
-const WATERLINE_SLOPE = 0.1;
+const WATERLINE_SLOPE = 0.045;
+const RIM_SLOPE = 0.15;
+/** Metres. */
+const TERRACE_HEIGHT = 3;
 /** Metres inland within which shores are shaped. */
 const SHORE_REACH = 70;
 
-/** Each returns the number of cells that it changed. */
+/** Returns the number of cells that it changed, as the other repairs do. */
 function deepenRim({ map, settings }: CoarseWorld): number {
   const { elevation } = map.layers;
   let changed = 0;
   for (let i = 0; i < elevation.length; i++) {
     // A cell further in, so that the ground between samples is deep as well.
     const past = insideEdge(map, settings.size, i) - RIM_WIDTH - map.cellSize;
-    const highest = -3 * WADING_DEPTH + Math.max(past, 0) * (past > 20 ? 1000 : 0.15);
-    if (elevation[i] <= highest) continue;
+    const highest = -3 * WADING_DEPTH + Math.max(past, 0) * RIM_SLOPE;
+    if (highest > 0 || elevation[i] <= highest) continue;
     elevation[i] = highest;
     changed++;
   }
@@ -45,6 +48,16 @@ function keepOneLandmass({ map }: CoarseWorld): number {
     changed++;
   }
   return changed;
+}
+
+/** Lifts all but the lowest valley floors, so that the waves have something to cut bluffs into. */
+function raiseTerrace({
+  map: {
+    layers: { elevation },
+  },
+}: CoarseWorld): void {
+  for (let i = 0; i < elevation.length; i++)
+    elevation[i] += TERRACE_HEIGHT * smoothstep(0.5, TERRACE_HEIGHT, elevation[i]);
 }
 
 /** Stretches heights, keeping their order and so their drainage, until the right share of the land is above the line. */
@@ -78,7 +91,7 @@ function planeBeaches({ map, settings }: CoarseWorld, random: Random): void {
     const waterline = inland[i] * map.cellSize * WATERLINE_SLOPE;
     const planed = Math.min(elevation[i], CLEARANCE + slope * metres);
     const shore = lerp(planed, elevation[i], smoothstep(0.3 * SHORE_REACH, SHORE_REACH, metres));
-    elevation[i] = lerp(waterline, shore, smoothstep(0.8, 2, Math.abs(inland[i])));
+    elevation[i] = lerp(waterline, shore, smoothstep(0.7, 1.7, Math.abs(inland[i])));
   }
 }
 
@@ -104,6 +117,7 @@ export function repairIsland(world: CoarseWorld, landform: IslandSettings, rando
   const note = (cells: number, done: string): void => {
     if (cells > 0) repairs.push(`${done} (${cells * world.map.cellSize * world.map.cellSize} m²).`);
   };
+  raiseTerrace(world);
   fitMountains(world, landform);
   planeBeaches(world, random);
   note(deepenRim(world), "Deepened the water at the rim");

@@ -1,0 +1,160 @@
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdir } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { build } from "esbuild";
+import { decode } from "fast-png";
+import { loadWorld, type World } from "terrane";
+import { drawMap, readHeightmap } from "terrane/maps";
+import { beforeAll, expect, test } from "vitest";
+import { version } from "../../package.json";
+import { esbuildEmbed } from "../../scripts/embed.mjs";
+import { quickWorld } from "../support/landforms.js";
+
+const folder = mkdtempSync(join(tmpdir(), "terrane-cli-"));
+const program = join(folder, "cli.mjs");
+const read = (name: string): Buffer => readFileSync(join(folder, name));
+const SAVED = "--load w.terrane --workers 0";
+let world: World;
+
+function terrane(line: string, nodeFlags: string[] = []): { status: number | null; stdout: string; stderr: string } {
+  return spawnSync(process.execPath, [...nodeFlags, program, ...line.split(" ").filter(Boolean)], {
+    cwd: folder,
+    encoding: "utf8",
+  });
+}
+
+function json(line: string): Record<string, unknown> {
+  const { status, stdout, stderr } = terrane(`${line} --json`);
+  expect([status, stderr]).toEqual([0, ""]);
+  return JSON.parse(stdout);
+}
+
+beforeAll(async () => {
+  await build({
+    entryPoints: ["src/cli/main.ts"],
+    outfile: program,
+    bundle: true,
+    format: "esm",
+    platform: "node",
+    plugins: [esbuildEmbed()],
+  });
+  world = await quickWorld({ landform: { type: "crust", pangaea: 1 } });
+  json('bake --seed 7 --resolution 128 --options {"seed":1,"landform":{"type":"crust","pangaea":1}} -o w.terrane');
+  return () => rmSync(folder, { recursive: true });
+});
+
+test("it has a version, and help for each command", () => {
+  expect(terrane("--version")).toMatchObject({ status: 0, stdout: `${version}\n` });
+  const overview = terrane("--help").stdout;
+  for (const name of ["map", "section", "export", "query", "bake"]) {
+    expect(overview).toContain(`  ${name} `);
+    expect(terrane(`${name} --help`)).toMatchObject({
+      status: 0,
+      stdout: expect.stringMatching(`^terrane ${name}:[^]*--seed`),
+    });
+  }
+});
+
+test("bake writes the world that its flags and options describe", async () => {
+  expect((await loadWorld(read("w.terrane"), { workers: 0 })).map).toEqual(world.map);
+});
+
+test("map and section write pictures, and print their legends", async () => {
+  const { legend } = json(`map ${SAVED} --layer biomes --width 64 --region -100,-200,9000 -o map.png`);
+  const picture = await drawMap(world, { layer: "biomes", width: 64, region: { x: -100, z: -200, size: 9000 } });
+  expect([...decode(read("map.png")).data]).toEqual([...picture.pixels]);
+  expect(legend).toEqual(
+    picture.legend.map(({ label }) => ({ label, color: expect.stringMatching(/^#[0-9a-f]{6}$/) })),
+  );
+  const { stdout } = terrane(`section ${SAVED} --from -50,0 --to 50,0 --width 100 --height 80 -o section.png`);
+  expect(stdout).toContain(world.surfaceAt(0, 0).rock);
+  expect(decode(read("section.png"))).toMatchObject({ width: 100, height: 80 });
+});
+
+test.each(["png", "r16", "f32"])("export to %s gives the world's heights by the scale in its note", async (format) => {
+  json(`export ${SAVED} --region 0,-512,1024 --spacing 16 -o h.${format}`);
+  const note = JSON.parse(read(`h.${format}.json`).toString());
+  expect(note).toMatchObject({
+    format,
+    columns: 65,
+    rows: 65,
+    spacing: 16,
+    size: 1024,
+    southWest: { x: -512, z: -1024 },
+  });
+  const { heights } = readHeightmap(read(`h.${format}`), { range: note.range }).landform;
+  const expected = await world.sampleHeights({ x: -512, z: -1024, spacing: 16, count: 65 });
+  const error = Math.max(...expected.map((height, i) => Math.abs(height - heights[i])));
+  expect(error).toBeLessThanOrEqual(format === "f32" ? 0 : (note.range[1] - note.range[0]) / 65535);
+});
+
+test("an export opens as a heightmap at its own scale", () => {
+  json(`export ${SAVED} --region 0,0,2048 --spacing 32 -o again.png`);
+  const { surface } = json("query --heightmap again.png --resolution 64 --erosion none --at 512,-256") as {
+    surface: { height: number };
+  };
+  expect(Math.abs(surface.height - world.heightAt(512, -256))).toBeLessThan(10);
+});
+
+test("query gives what the library gives", () => {
+  const [x, y, z] = [-120.5, -300, 64];
+  const expected = {
+    x,
+    y,
+    z,
+    rock: world.rockAt(x, y, z),
+    ore: world.oreAt(x, y, z),
+    surface: world.surfaceAt(x, z),
+    core: world.columnAt(x, z, 50),
+    deposits: world.findDeposits({ x, z, radius: 500 }),
+  };
+  expect(json(`query ${SAVED} --at ${x},${y},${z} --depth 50`)).toEqual(JSON.parse(JSON.stringify(expected)));
+  expect(terrane(`query ${SAVED}`).stdout).toContain(`At x = ${world.spawnPoint()[0]}`);
+});
+
+test("a terminal is shown progress, apart from the result", () => {
+  const { stdout, stderr } = terrane("query --resolution 64 --json", [
+    "--import",
+    "data:text/javascript,process.stderr.isTTY=true",
+  ]);
+  expect(stderr).toMatch(/\[#+ +\] erosion/);
+  expect(JSON.parse(stdout)).toHaveProperty("surface");
+});
+
+test.each([
+  ["", 2, /command is needed/],
+  ["draw", 2, /"draw" is not a command/],
+  ["map", 2, /--out FILE is needed/],
+  ["map -o x.png --colour red", 2, /--colour/],
+  ["map -o x.png --layer roads", 2, /--layer is "roads"/],
+  ["map -o x.png --size big", 2, /--size is "big"/],
+  ["map -o x.png --size 5", 2, /size is 5/],
+  ["map -o x.png --options {oops", 2, /--options must hold a JSON object/],
+  ["map -o x.png --range 0,5", 2, /--range needs --heightmap/],
+  ["query --load w.terrane --seed 3", 2, /--seed cannot change/],
+  ["query --at 5", 2, /--at is "5"/],
+  ["export -o x.tif", 2, /format "tif"/],
+  [`export ${SAVED} --spacing 1 -o x.png`, 2, /65537 samples a side/],
+  ["map -o nowhere/x.png", 1, /Cannot write nowhere\/x.png/],
+  ["query --load absent", 1, /Cannot read absent/],
+  ["query --load cli.mjs", 1, /save/],
+  ["map --load w.terrane -o w.terrane", 1, /also an input/],
+])("terrane %s exits with %d and names the cause", (line, status, message) => {
+  expect(terrane(line)).toMatchObject({ status, stdout: "", stderr: expect.stringMatching(message) });
+});
+
+test("with --json an error is JSON too", () => {
+  writeFileSync(join(folder, "bad.asc"), "ncols 2\nnrows 2\n1 2 3\n");
+  const { status, stdout } = terrane("query --heightmap bad.asc --json");
+  expect([status, JSON.parse(stdout).error.code]).toEqual([1, "invalid-heightmap"]);
+});
+
+test("a failure while writing leaves the good file, and nothing else", async () => {
+  writeFileSync(join(folder, "kept.r16"), "the good file");
+  await mkdir(join(folder, "kept.r16.json"));
+  expect(terrane(`export ${SAVED} --region 0,0,256 --spacing 16 -o kept.r16`).status).toBe(1);
+  expect(read("kept.r16").toString()).toBe("the good file");
+  expect(readdirSync(folder).filter((name) => name.startsWith("kept"))).toEqual(["kept.r16", "kept.r16.json"]);
+});
