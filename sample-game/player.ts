@@ -67,7 +67,8 @@ export class Player {
     // There must be a collider to stand on.
     await this.terrain.whenReadyAsync(position);
     if (!this.isLanding) return;
-    position.y = this.terrain.world.heightAt(position.x, position.z) + EYE_HEIGHT + 0.3;
+    const { height, water } = this.terrain.world.surfaceAt(position.x, position.z);
+    position.y = Math.max(height + EYE_HEIGHT + 0.3, water?.level ?? height);
     this.placeBody();
     this.isLanding = false;
     this.isWalking = true;

@@ -27,6 +27,8 @@ const levelDistance = (a, b) => Math.hypot(a[0] - b[0], a[2] - b[2]);
 async function playing() {
   await loaded();
   expect(await page.isVisible("#hud"), await page.textContent("#stage")).toBe(true);
+  // The HUD needs its room, but the picture is drawn in software.
+  await page.evaluate(() => sample.scene.getEngine().setHardwareScalingLevel(3));
 }
 
 async function start(query) {
@@ -125,6 +127,11 @@ test("plays the prospecting goal to its end, and finds the pit and the haul afte
   expect(await page.textContent("#haul")).toBe(haul);
   expect(await page.locator("#goal .done").count()).toBe(4);
   expect(levelDistance(await pose(), [position.x, 0, position.z])).toBeLessThan(1);
+
+  await lockPointer();
+  await page.mouse.down({ button: "right" });
+  await page.mouse.up({ button: "right" });
+  expect(await heightAt(position)).toBeGreaterThan(floor + 1.9);
   expect(problems).toEqual([]);
 });
 
