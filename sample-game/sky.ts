@@ -16,7 +16,7 @@ const TO_SUN = new Vector3(-0.72, 0.38, -0.54).normalize();
 const HAZE = new Color3(0.7, 0.84, 1.02);
 const ZENITH = new Color3(0.3, 0.49, 0.82);
 /** Per metre at sea level. The air thins by e every `HAZE_HEIGHT` metres up. */
-const HAZE_DENSITY = 2.1e-5;
+const HAZE_DENSITY = 1.7e-5;
 const HAZE_HEIGHT = 6000;
 /** Texels a side of each cascade, and the metres out to which shadows fall. */
 const SHADOWS = { low: null, medium: { size: 2048, distance: 170 }, high: { size: 4096, distance: 280 } };

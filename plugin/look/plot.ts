@@ -1,7 +1,7 @@
 import type { Effect } from "@babylonjs/core/Materials/effect.js";
 import type { RawTexture } from "@babylonjs/core/Materials/Textures/rawTexture.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
-import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { type ChunkData, TILE_CELLS } from "../../src/streaming/index.js";
 import { WRAP } from "./shaders/common.js";
 
@@ -50,12 +50,10 @@ export class Plot {
 
   /** Metres from a point to the chunk's box, or to a square of it. */
   distanceTo({ x, y, z }: Vector3, left = this.left, bottom = this.bottom, size = this.size): number {
-    const outside = (value: number, low: number, high: number): number => Math.max(low - value, value - high, 0);
-    return Math.hypot(
-      outside(x, left, left + size),
-      outside(y, this.minY, this.maxY),
-      outside(z, bottom, bottom + size),
-    );
+    const dx = Math.max(left - x, x - left - size, 0);
+    const dy = Math.max(this.minY - y, y - this.maxY, 0);
+    const dz = Math.max(bottom - z, z - bottom - size, 0);
+    return Math.sqrt(dx * dx + dy * dy + dz * dz);
   }
 
   bind(effect: Effect, parentRows = 1): void {
@@ -94,5 +92,7 @@ export function asScenery(mesh: Mesh): Mesh {
   mesh.doNotSerialize = true;
   mesh.doNotSyncBoundingInfo = true;
   mesh.receiveShadows = true;
+  // By its box: the default, a sphere, keeps many flat meshes that are out of view.
+  mesh.cullingStrategy = Mesh.CULLINGSTRATEGY_STANDARD;
   return mesh;
 }

@@ -115,7 +115,7 @@ export class Cover {
         1,
       ) * rooted;
     const thicket = smoothstep(-0.1, 0.7, fine.b);
-    const scrub = 0.2 * smoothstep(0.05, 0.35, humidity) * smoothstep(1, 0.6, humidity);
+    const scrub = 0.22 * smoothstep(-0.1, 0.35, humidity) * smoothstep(1, 0.6, humidity);
     this.bushes =
       (1.3 * woods * (1.12 - woods) + scrub + 0.3 * watered + 0.03) *
       (0.15 + thicket) *

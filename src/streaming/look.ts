@@ -5,6 +5,4 @@ export type { ChunkLookData, ChunkLookOptions, LookJob } from "../world/chunk-lo
 export type { JobInput, JobOutput } from "../world/handler.js";
 export * from "../world/look/layout.js";
 export type { Model } from "../world/look/model.js";
-export { LAST_FULL_LEVEL, LAST_MESH_LEVEL, MOST_TREES } from "../world/look/objects.js";
-export { PORTRAIT_SPAN } from "../world/look/portrait.js";
-export { WATER_FLOATS, type WaterMesh } from "../world/look/water-mesh.js";
+export type { WaterMesh } from "../world/look/water-mesh.js";

@@ -5,10 +5,19 @@ import { type Ground, TILE_CELLS, tileRegion } from "./ground.js";
 import { paintBeds } from "./look/beds.js";
 import { paintFoliage } from "./look/foliage.js";
 import { paintGrain } from "./look/grain.js";
-import { blankSheet, MAPS, PICTURES, SHEET_WIDTH, type Sheet, TEXELS_A_TREE, TREE_ROW } from "./look/layout.js";
+import {
+  blankSheet,
+  LAST_MESH_LEVEL,
+  MAPS,
+  PICTURES,
+  SHEET_WIDTH,
+  type Sheet,
+  TEXELS_A_TREE,
+  TREE_ROW,
+} from "./look/layout.js";
 import { paintCover, paintGeology, paintRelief } from "./look/maps.js";
 import { modelsOf } from "./look/models.js";
-import { isTree, LAST_MESH_LEVEL, packObjects, packTrees, paintShade, standObjects } from "./look/objects.js";
+import { isTree, packObjects, packTrees, paintShade, standObjects } from "./look/objects.js";
 import { paintPortrait } from "./look/portrait.js";
 import { paintSkyline } from "./look/skyline.js";
 import { buildWaterMesh, type WaterMesh } from "./look/water-mesh.js";

@@ -9,7 +9,7 @@ const PAGE = "test/browser/look-page.html";
 const [WIDTH, HEIGHT] = [256, 144];
 const SMALL: StageOptions = { terrain: { seed: 42, size: 16384, quality: "low" }, horizon: 4000 };
 /** The mean difference, in steps of 255, under which two pictures are of one view. Views 3 m apart differ by far more. */
-const SAME_VIEW = 3;
+const SAME_VIEW = 1;
 
 let server: Awaited<ReturnType<typeof serve>>;
 let browser: Browser;
@@ -106,7 +106,7 @@ describe("one view", () => {
     const page = await stage(SMALL);
     view = await page.evaluate(() => window.look.riverside());
     expected = await shoot(page, view);
-    expect(difference(expected, await shoot(page, movedEast(view, 3)))).toBeGreaterThan(2 * SAME_VIEW);
+    expect(difference(expected, await shoot(page, movedEast(view, 3)))).toBeGreaterThan(6 * SAME_VIEW);
   });
 
   it.each([
@@ -151,7 +151,7 @@ describe("one view", () => {
       window.stage.terrain.dispose();
       return window.stage.scene.materials.map(({ name }) => name);
     });
-    expect(left).toContain("own");
+    expect(left.filter((name) => name !== "default material")).toEqual(["own"]);
   });
 });
 

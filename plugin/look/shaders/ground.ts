@@ -133,7 +133,7 @@ if (rockShare < 1. && snowShare < 1.) {
   }
   if (mineral.z > .02) {
     ${readLayer("sand", own, "mix(vec3(.56, .43, .26), debris, .16) * (.72 + .3 * grain.w + .26 * speck)")}
-    float share = ragged(mineral.z, speck, .3);
+    float share = ragged(mineral.z, .5 + .5 * (speck - .5) - convexity, .45);
     albedo = mix(albedo, color, share);
     bump = mix(bump, grain.xy * middle.b, share);
   }
@@ -169,13 +169,13 @@ if (rockShare > 0. && snowShare < 1.) {
   ${
     own.includes("rock")
       ? "vec3 color = linearOf(mix(small.rgb, large.rgb, handOver)) * stone / .3;\nvec3 face = vec3(0.);"
-      : "vec3 color = stone * (1. + 1.05 * dot(vec2(small.w, large.w) - .5, weights));\nvec3 face = small.xyz * weights.x + large.xyz * weights.y;"
+      : "vec3 color = stone * (1. + mix(1.1, .55, ramp(40., 400., away)) * dot(vec2(small.w, large.w) - .5, weights));\nvec3 face = small.xyz * weights.x + large.xyz * weights.y;"
   }
   // Water streaks run down from each ledge.
   float streak = READ_GRAD(tNoise, place / 32., placeDx / 32., placeDy / 32.).a;
-  color *= (1. + .4 * layers.a + 1.3 * layers.y + .55 * face.y) * (1. - .3 * ramp(.5, .8, streak) * ramp(.7, .95, steepness)) * (.85 + .3 * broad.b);
+  color *= (1. + .4 * layers.a + 1.3 * layers.y + .3 * face.y) * (1. - .3 * ramp(.5, .8, streak) * ramp(.7, .95, steepness)) * (.85 + .3 * broad.b);
   albedo = mix(albedo, color, rockShare);
-  push = mix(push, face * (.5 + .6 * bed.a) + vec3(0., 3. * layers.y, 0.), rockShare);
+  push = mix(push, face * (.5 + .6 * bed.a) * (1. - .3 * ramp(40., 400., away)) + vec3(0., 3. * layers.y, 0.), rockShare);
 }
 
 float stained = ragged(stain.a * .75, speck + .6 * (fine.a - .5), .35);

@@ -21,8 +21,8 @@ vec4 chop = READ(tWaves, tiled(place, vec2(31., 14.)) + time * vec2(.012, .017))
 vec4 swell = READ(tWaves, tiled(place, vec2(5., -2.)) + time * vec2(.004, .005));
 float gust = READ(tWaves, IN.tWorld.xz / 5300.).a;
 float isSea = step(abs(IN.tWorld.y), .01);
-float wind = (.35 + .65 * isSea) * (.3 + 1.4 * gust) * ramp(-.5, 3., depth);
-vec2 tilt = (ripple.xy * 2. - 1.) * (.1 + .12 * wind + .1 * pace) + wind * (.22 * slopeOf(chop, vec2(31., 14.)) + .16 * slopeOf(swell, vec2(5., -2.)));
+float wind = (.25 + .75 * isSea) * (.3 + 1.4 * gust) * ramp(-.5, 3., depth);
+vec2 tilt = (ripple.xy * 2. - 1.) * (.06 + .16 * wind + .1 * pace) + wind * (.22 * slopeOf(chop, vec2(31., 14.)) + .16 * slopeOf(swell, vec2(5., -2.)));
 normalW = normalize(vec3(tilt.x, 1., tilt.y));
 
 // Waves run up the shore, and rapids break white.
@@ -37,7 +37,7 @@ float murk = 1. - exp(-path * mix(.3, .13, isSea));
 vec3 shallow = mix(vec3(.035, .11, .085), vec3(.03, .27, .25), isSea);
 vec3 deep = mix(vec3(.006, .032, .046), vec3(.004, .03, .075), isSea);
 vec3 body = mix(deep, shallow, exp(-max(depth, 0.) * mix(.2, .11, isSea)));
-float fresnel = .02 + .98 * pow(1. - saturate(abs(dot(normalW, viewDirectionW)) + .07 * wind * ramp(30., 1500., away)), 5.);
+float fresnel = .02 + .98 * pow(1. - saturate(abs(dot(normalW, viewDirectionW)) + .07 * wind * ramp(30., 1500., away)), 4.);
 float opacity = mix(murk, 1., foam);
 surfaceAlbedo = mix(body * murk, vec3(.8), foam);
 vec3 skylight = vec3(0.);`;
@@ -58,7 +58,8 @@ vec3 sky = haze * mix(vec3(1.), vec3(.3, .47, .78), ramp(-.1, .45, mirrored.y));
 #endif
 // Below the skyline it is the hills that are mirrored.
 float skyline = skylineTowards(skyNorth, skySouth, mirrored);
-vec3 hills = linearOf(${readMap(MAPS.tint, "chunkUv")}.rgb) * (skylight + diffuseBase) * .3 + sky * .13;
+float shore = READ_LOD(tWaves, mirrored.xz * 1.5 + .5 * mirrored.y, 0.).a;
+vec3 hills = linearOf(${readMap(MAPS.tint, "chunkUv")}.rgb) * (skylight + diffuseBase) * (.1 + .7 * shore * shore + .2 * shore) + sky * .1;
 sky = mix(sky, hills, ramp(skyline + .03, skyline - .05, mirrored.y) * ramp(.01, .06, skyline));
 float mirror = fresnel * (1. - foam);
 vec3 shown = lit * (1. - mirror) + sky * mirror;

@@ -82,3 +82,16 @@ export const packHeight = (height: number): number => Math.round((height - HEIGH
 export const ATLAS = { cell: 256, columns: 4, rows: 4 };
 /** In reading order. The last two rows hold the far trees, in the order of `TREE_KINDS`, and their normals. */
 export const PICTURES = { needles: 0, leaves: 1, frond: 2, leaflets: 3, grass: 4, flowers: 5, bark: 6, farTrees: 8 };
+
+/** Chunks up to this level carry objects that are drawn as meshes. */
+export const LAST_MESH_LEVEL = 1;
+/** Chunks up to this level carry every tree; each level above has a quarter as many, drawn wider. */
+export const LAST_FULL_LEVEL = 3;
+/** In one chunk: their lattice has at most 75 squares a side. */
+export const MOST_TREES = 75 * 75;
+
+/** A far tree's picture spans this many times its tree's height, and its width. */
+export const PORTRAIT_SPAN = 1.15;
+
+/** A vertex of water is x, y and z from the chunk's corner, the depth, the current's x and z, and the metres of lift it needs. */
+export const WATER_FLOATS = 7;

@@ -3,10 +3,12 @@ import type { Site } from "../../detail/cover-site.js";
 import { LAYERS, type Placed, placeLayer, SCATTER_KINDS, TREE_KINDS, TREES } from "../../detail/scatter-rules.js";
 import { hashUnit } from "../../math/hash.js";
 import { bell, cosTurns, length2, lerp, sinTurns } from "../../math/portable.js";
-import { type Ground, TILE_CELLS } from "../ground.js";
+import type { Ground } from "../ground.js";
 import { stillStands } from "../scatter.js";
 import { signAt } from "../underground.js";
 import {
+  LAST_FULL_LEVEL,
+  LAST_MESH_LEVEL,
   MAPS,
   OBJECT_FLOATS,
   packHeight,
@@ -19,13 +21,6 @@ import {
   texelOf,
 } from "./layout.js";
 
-/** Chunks up to this level carry objects that are drawn as meshes. */
-export const LAST_MESH_LEVEL = 1;
-/** Chunks up to this level carry every tree; each level above has a quarter as many, drawn wider. */
-export const LAST_FULL_LEVEL = 3;
-const TREES_ACROSS = Math.ceil((TILE_CELLS << LAST_FULL_LEVEL) / TREES.spacing) + 1;
-/** In one chunk. */
-export const MOST_TREES = TREES_ACROSS * TREES_ACROSS;
 /** Metres across the smallest rock that a chunk above level 0 carries. */
 const LEAST_FAR_ROCK = 0.6;
 

@@ -1,9 +1,7 @@
 import { pictureTexel } from "./foliage.js";
-import { ATLAS, type Sheet } from "./layout.js";
+import { ATLAS, PORTRAIT_SPAN, type Sheet } from "./layout.js";
 import type { Model } from "./model.js";
 
-/** A portrait spans this many times its tree's height, and its width. */
-export const PORTRAIT_SPAN = 1.15;
 /** It looks down this much, as rise over run, so that level boughs are not seen edge on. */
 const LOOK_DOWN = 0.12;
 
@@ -17,7 +15,7 @@ export function paintPortrait(
   const nearest = new Float32Array(cell * cell).fill(Number.POSITIVE_INFINITY);
   const sum = [0, 0, 0, 0];
   const toNormals = pictureTexel(ATLAS.columns, 0, 0);
-  const flat = Uint8ClampedArray.from({ length: 4 * cell }, (_, k) => [128, 200, 60, 255][k & 3]);
+  const flat = Uint8ClampedArray.from({ length: 4 * cell }, (_, k) => [128, 200, 60, 0][k & 3]);
   for (let y = 0; y < cell; y++) texels.set(flat, pictureTexel(picture, 0, y) + toNormals);
   for (let k = 0; k < indices.length; k += 3) {
     const [a, b, c] = indices.slice(k, k + 3);

@@ -4,9 +4,7 @@ import { RIVER, type WaterWindow } from "../../detail/water.js";
 import { clamp, length2 } from "../../math/portable.js";
 import type { Ground } from "../ground.js";
 import { RIVER_SPILL } from "../surface.js";
-
-/** A vertex is x, y and z from the chunk's corner, the depth, the current's x and z, and the metres of lift it needs. */
-export const WATER_FLOATS = 7;
+import { WATER_FLOATS } from "./layout.js";
 
 export interface WaterMesh {
   vertices: Float32Array;
