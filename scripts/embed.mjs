@@ -1,6 +1,6 @@
 // Modules that exist only at build time. Vite and esbuild share them through the two adapters below.
 import { resolve } from "node:path";
-import { fileURLToPath } from "node:url";
+import { fileURLToPath, pathToFileURL } from "node:url";
 import { build } from "esbuild";
 import { compileKernels } from "./kernels.mjs";
 
@@ -50,11 +50,50 @@ export function esbuildEmbed() {
   };
 }
 
+/** The build scripts find the checkout from their own place, so they must not be bundled. */
+const leaveScriptsInPlace = {
+  name: "leave-scripts-in-place",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^\..*\.mjs$/ }, ({ path, resolveDir }) => ({
+      path: pathToFileURL(resolve(resolveDir, path)).href,
+      external: true,
+    }));
+  },
+};
+
+/** The esbuild options that make one Node module of a file and the sources it imports. */
+export function nodeBundle(entry) {
+  const plugins = [esbuildEmbed(), leaveScriptsInPlace];
+  return {
+    entryPoints: [entry],
+    bundle: true,
+    format: "esm",
+    platform: "node",
+    target: "es2022",
+    packages: "external",
+    alias: aliases,
+    plugins,
+  };
+}
+
+/** Vitest puts a getter behind every import, which makes generation several times slower. In a bundle there are none. */
+async function bundleTest(file) {
+  const { outputFiles } = await build({
+    ...nodeBundle(file),
+    outfile: `${file}.js`,
+    sourcemap: "external",
+    write: false,
+  });
+  const [map, code] = [".map", ".js"].map((ending) => outputFiles.find(({ path }) => path.endsWith(ending)).text);
+  return { code, map };
+}
+
 export function viteEmbed() {
   return {
     name: "terrane-embed",
     resolveId: (id) => (id in makers ? `\0${id}` : null),
     async load(id) {
+      if (id.endsWith(".test.ts")) return await bundleTest(id);
       if (!id.startsWith("\0virtual:terrane-")) return null;
       const { code, files } = await load(id.slice(1));
       for (const file of files) this.addWatchFile(file);

@@ -40,9 +40,12 @@ export function meetRock(canvas: Canvas, { strata, benches }: Terrain, parent: G
       let depth = (Math.abs(fineTops[i] - tops[p]) < 3 * cell ? fineTops[i] : tops[p]) - height[i];
       if (slope[i] > 0.05) {
         const standing = clamp(prominence[i] + (site === CRATON ? CRATON_BOOST : FOLDED_BOOST), 0.1, 1);
-        // Level ground has no edge of a bed to show, and a cliff is steep enough already.
+        // Level ground has no edge of a bed to show, and a mountain face is steep enough already.
         const gain =
-          BENCH_GAIN * standing * smoothstep(0.05, 0.3, slope[i]) * (1 - 0.75 * smoothstep(0.65, 1.25, slope[i]));
+          BENCH_GAIN *
+          standing *
+          smoothstep(0.05, 0.3, slope[i]) *
+          (1 - (site === CRATON ? 0.2 : 0.75) * smoothstep(0.65, 1.25, slope[i]));
         // Looked up again where the ground ends up, or a cliff would spill over onto the soft beds around it.
         const drop = gain * setbackAt(profile, depth + gain * setbackAt(profile, depth));
         height[i] -= drop;

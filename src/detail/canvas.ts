@@ -36,7 +36,7 @@ interface Kernels {
 
 type Module = Kernels & Record<SharedArray, { value: number }>;
 
-let module: ReturnType<typeof instantiate<Module>> | undefined;
+let instance: ReturnType<typeof instantiate<Module>> | undefined;
 
 /**
  * The working arrays of one patch, most of them in the kernels' memory. All canvases of a thread share that,
@@ -89,8 +89,8 @@ export class Canvas {
 
   constructor(side: number) {
     const count = side * side;
-    module ??= instantiate<Module>(binary);
-    const kernels = module;
+    instance ??= instantiate<Module>(binary);
+    const kernels = instance;
     const { buffer } = kernels.memory;
     const shared = (name: SharedArray): Float32Array => new Float32Array(buffer, kernels[name].value, count);
     this.side = side;

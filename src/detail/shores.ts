@@ -1,6 +1,11 @@
 import type { CoarseWorld } from "../coarse/world.js";
-import { neighbourOffsets } from "../math/grid.js";
+import { distanceField, neighbourOffsets } from "../math/grid.js";
 import { clamp } from "../math/portable.js";
+
+/** Metres inland that the sea's shore may reach, where cells are smaller than that. */
+const BEACH_REACH = 64;
+/** Cells, so that a lake's ring and the sea's never share a square. */
+const LAKE_CLEARANCE = 5;
 
 /**
  * Where the sea and the lakes may lie. `inside` is 1 on their samples, 0 on the ring of land that holds
@@ -28,6 +33,12 @@ export class Shores {
     for (let i = 0; i < ring.length; i++) {
       if (lake[i] || elevation[i] < 0) ring[i] = 1;
       else for (let k = 0; k < 8; k++) if (elevation[i + offsets[k]] < 0) ring[i] = 1;
+    }
+    if (map.cellSize < BEACH_REACH) {
+      const fromSea = distanceField(map.resolution, (i) => elevation[i] < 0 && !lake[i]);
+      const fromLake = distanceField(map.resolution, (i) => lake[i] > 0);
+      for (let i = 0; i < ring.length; i++)
+        if (fromSea[i] * map.cellSize <= BEACH_REACH && fromLake[i] > LAKE_CLEARANCE) ring[i] = 1;
     }
     for (let i = 0; i < ring.length; i++) {
       for (let k = 0; k < 8 && ring[i] < 0; k++) {

@@ -1,3 +1,4 @@
+import { messageOf } from "../errors.js";
 import type { Endpoint } from "./endpoint.js";
 import type { Handler, Reply, Request } from "./protocol.js";
 import { repliesTo } from "./serve.js";
@@ -6,9 +7,10 @@ import { repliesTo } from "./serve.js";
 const SLICE_MS = 6;
 
 /** Stands in for a worker, and does the jobs on the calling thread. */
-export function inlineEndpoint(handler: Handler, receive: (reply: Reply) => void): Endpoint {
+export function inlineEndpoint(loading: Promise<Handler>, receive: (reply: Reply) => void): Endpoint {
   const running: Generator<Reply, void>[] = [];
   let timer: ReturnType<typeof setTimeout> | undefined;
+  let closed = false;
   const work = (): void => {
     for (const until = Date.now() + SLICE_MS; running.length > 0 && Date.now() < until; ) {
       const step = running[0].next();
@@ -20,12 +22,21 @@ export function inlineEndpoint(handler: Handler, receive: (reply: Reply) => void
   return {
     send(message) {
       const request = message as Request;
-      if ("briefing" in request) return handler.brief(request.briefing);
-      running.push(repliesTo(handler, request.id, request.input));
-      timer ??= setTimeout(work);
+      const start = (handler: Handler): void => {
+        if (closed) return;
+        if ("briefing" in request) return handler.brief(request.briefing);
+        running.push(repliesTo(handler, request.id, request.input));
+        timer ??= setTimeout(work);
+      };
+      loading.then(
+        start,
+        (cause: unknown) =>
+          "id" in request && receive({ id: request.id, error: { code: "worker-failed", message: messageOf(cause) } }),
+      );
     },
     setBusy() {},
     close() {
+      closed = true;
       running.length = 0;
       clearTimeout(timer);
     },

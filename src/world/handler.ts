@@ -54,17 +54,22 @@ const WORKER_TILE_BYTES = 1e6;
 
 /** Does a world's jobs. On the calling thread it is given the world's own ground; in a worker it makes a copy. */
 export class WorldHandler implements Handler {
-  ground: Ground | null = null;
+  private copy: Ground | null = null;
+  private readonly ground: () => Ground | null;
+
+  constructor(ground?: () => Ground | null) {
+    this.ground = ground ?? (() => this.copy);
+  }
 
   brief(briefing: unknown): void {
     const { world, edits } = briefing as Briefing;
-    if (world) this.ground = new Ground(GENERATORS[world.generator](world.coarse, world.cacheBytes), WORKER_TILE_BYTES);
-    if (edits) this.ground?.mergeEdits(edits);
+    if (world) this.copy = new Ground(GENERATORS[world.generator](world.coarse, world.cacheBytes), WORKER_TILE_BYTES);
+    if (edits) this.copy?.mergeEdits(edits);
   }
 
   *run(job: unknown): Generator<StageName, unknown> {
     const request = job as StagesJob | { kind: JobKind; input: never };
-    if (request.kind !== "stages") return GROUND_JOBS[request.kind](this.ground as Ground, request.input);
+    if (request.kind !== "stages") return GROUND_JOBS[request.kind](this.ground() as Ground, request.input);
     const world = "map" in request.start ? request.start : blankWorld(request.start);
     for (const stage of request.stages) {
       yield stage;
@@ -74,6 +79,6 @@ export class WorldHandler implements Handler {
   }
 
   heldBytes(): number {
-    return this.ground?.bytes ?? 0;
+    return this.copy?.bytes ?? 0;
   }
 }

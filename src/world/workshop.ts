@@ -6,7 +6,7 @@ import type { Reply } from "../jobs/protocol.js";
 import { defaultWorkerCount, spawnWorker } from "../jobs/spawn.js";
 import type { EditChanges } from "./edit-layer.js";
 import type { Ground } from "./ground.js";
-import { type Briefing, type JobInput, type JobKind, type JobOutput, WorldHandler } from "./handler.js";
+import type { Briefing, JobInput, JobKind, JobOutput, WorldHandler } from "./handler.js";
 import type { RuntimeOptions } from "./options.js";
 
 const DEFAULT_CACHE_BYTES = 96e6;
@@ -19,13 +19,15 @@ export class Workshop {
   readonly pool: Pool;
   readonly tileBytes: number;
   readonly patchBytes: number;
-  private readonly inline: WorldHandler | null;
+  private readonly inline: Promise<WorldHandler> | null;
   private readonly workerBytes: number;
   private ground: Ground | null = null;
 
   constructor({ workers, createWorker, cacheBytes = DEFAULT_CACHE_BYTES }: RuntimeOptions) {
     const count = workers ?? Math.max(defaultWorkerCount(), createWorker ? 1 : 0);
-    const inline = count === 0 ? new WorldHandler() : null;
+    // Loaded on demand: a game with workers has this code in their script, and need not download it twice.
+    const inline =
+      count === 0 ? import("./handler.js").then(({ WorldHandler }) => new WorldHandler(() => this.ground)) : null;
     this.inline = inline;
     this.tileBytes = cacheBytes * TILE_SHARE;
     this.patchBytes = cacheBytes * (inline ? 1 - TILE_SHARE : OWN_PATCH_SHARE);
@@ -39,13 +41,12 @@ export class Workshop {
 
   /** Held by the workers' caches. */
   get bytes(): number {
-    return this.inline ? 0 : this.pool.heldBytes;
+    return this.pool.heldBytes;
   }
 
   /** Call once the coarse pass is done. */
   attach(ground: Ground): void {
     this.ground = ground;
-    if (this.inline) this.inline.ground = ground;
   }
 
   request<Kind extends JobKind>(

@@ -44,7 +44,7 @@ import {
   workC,
 } from "./canvas.as";
 
-const RECEIVER_JITTER: f32 = 0.45;
+const RECEIVER_JITTER: f32 = 0.6;
 /** The share of its drained area that a stream keeps per cell. Forgetting far-off ground keeps a patch local. */
 const AREA_MEMORY: f32 = 0.9;
 /** Larger streams were cut by coarser levels. */
@@ -82,11 +82,10 @@ export function cutStreams(resistant: f32, inviting: f32): void {
       times(line(resistant, inviting - resistant, at(gullying, i)), ground),
       line(1, STEEP_DAMPING, times(steepness, steepness)),
     );
-    const step = i32x4.abs(i32x4.sub(at(receivers, i), counting(i)));
-    const moves = i32x4.ne(step, i32x4.splat(0));
-    const isStraight = v128.or(i32x4.eq(step, i32x4.splat(1)), i32x4.eq(step, i32x4.splat(side)));
+    const moves = i32x4.ne(at(receivers, i), counting(i));
     const stream = over(times(f32x4.sqrt(capped), drained), plus(drained, all(SHEET_AREA)));
-    const power = times(times(erodibility, stream), pick(isStraight, all(1), all(<f32>Math.SQRT1_2)));
+    // Not divided by the step's length: a diagonal groove is pinched at every corner, and needs the deeper cut to tell as much.
+    const power = scaled(times(erodibility, stream), 0.86);
     const lift = times(times(erodibility, steepness), scaled(line(1, -1 / AREA_CAP, capped), MEAN_POWER * cell));
     put(raised, i, plus(at(height, i), v128.and(lift, moves)));
     put(pull, i, v128.and(over(power, plus(power, all(1))), moves));
