@@ -16,4 +16,6 @@ function isInstalled(name) {
 if (!Object.keys({ ...dependencies, ...devDependencies }).every(isInstalled)) {
   // The sample and the tests run on the sources, so `prepare` need not build dist.
   execSync("npm install --include=dev --ignore-scripts --no-audit --no-fund", { cwd: root, stdio: "inherit" });
+  // Bun's own script moves its binary into place.
+  execSync("npm rebuild bun", { cwd: root, stdio: "inherit" });
 }
