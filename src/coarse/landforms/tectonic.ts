@@ -1,5 +1,16 @@
-import { SUBDUCTION } from "../../geology/contexts.js";
-import { coarsened, fillGrid, type Grid, maximum, quantile, resample, xOf, zOf } from "../../math/grid.js";
+import { RIFT, SUBDUCTION } from "../../geology/contexts.js";
+import {
+  blurred,
+  coarsened,
+  fillGrid,
+  nearestIndex,
+  type Grid,
+  maximum,
+  quantile,
+  resample,
+  xOf,
+  zOf,
+} from "../../math/grid.js";
 import { fbm, ridged } from "../../math/noise.js";
 import { clamp, length2, lerp, smoothstep } from "../../math/portable.js";
 import type { Random } from "../../math/random.js";
@@ -13,7 +24,7 @@ const WORKING_RESOLUTION = 192;
 const VOLCANO_SPACING = 8000;
 
 /** Shares of the land: under ranges and their foothills, and under tablelands. The rest is lowland on every seed. */
-const RANGE_SHARE = 0.34;
+const RANGE_SHARE = 0.33;
 const TABLELAND_SHARE = 0.14;
 
 /** The working grid's fields. Heights are the default world's, in metres. */
@@ -68,6 +79,14 @@ function topOfLand({ inland }: Fields, values: Float32Array, share: number): num
   );
 }
 
+/** 1 in and beside a rift, fading to 0 over the back of its shoulders. */
+function riftNearness({ map, settings }: CoarseWorld, grid: Grid): Float32Array {
+  const inBelt = fillGrid(grid, (x, z) => (map.layers.context[nearestIndex(map, x, z)] === RIFT ? 1 : 0));
+  return blurred(inBelt, (3200 * scaleOf(settings.size).horizontal) / grid.cellSize).map((share) =>
+    smoothstep(0, 0.4, share),
+  );
+}
+
 /** Land from the plates: continents on their crust, ranges on their uplift, and tablelands and hills between. */
 export function shapeTectonic(world: CoarseWorld, settings: TectonicSettings, random: Random): void {
   const { map } = world;
@@ -84,9 +103,10 @@ export function shapeTectonic(world: CoarseWorld, settings: TectonicSettings, ra
 
   const lift = uplift.map((metres, i) => metres * smoothstep(0, 0.75, inland[i]));
   const foot = Math.max(topOfLand(fields, lift, RANGE_SHARE), 150);
+  const rifting = riftNearness(world, grid);
   const tables = fillGrid(grid, (x, z, i) =>
     inland[i] > 0
-      ? tableNoise(x, z) - 2 * smoothstep(0.5 * foot, 1.3 * foot, lift[i]) - smoothstep(0, -120, lift[i])
+      ? tableNoise(x, z) - 2 * smoothstep(0.5 * foot, 1.3 * foot, lift[i]) - rifting[i] * smoothstep(100, -40, lift[i])
       : 0,
   );
   const tableEdge = topOfLand(fields, tables, TABLELAND_SHARE);
@@ -99,9 +119,12 @@ export function shapeTectonic(world: CoarseWorld, settings: TectonicSettings, ra
     const beyondFoot = Math.max(lift[i] - 0.75 * foot, 0);
     const ridges =
       beyondFoot > 0 ? lerp(1, 0.5 + 0.8 * crests(x + 900 * horizontal * swell, z), Math.min(1, 1.5 * stress[i])) : 1;
-    // Lesser belts, such as a rift's shoulders, keep a part of their uplift, and a rift's floor sinks.
+    // Lesser belts keep a part of their uplift; a rift keeps most, as tilted shoulders over a sunken floor.
+    const shoulder = rifting[i] * smoothstep(1.8 * foot, 0.9 * foot, lift[i]);
+    const kept = 0.14 + shoulder * (0.42 + 0.3 * swell);
     const belts =
-      Math.max(0.14 * lift[i], -0.8 * plain) + (ridges * beyondFoot * beyondFoot) / (beyondFoot + 0.4 * foot);
+      Math.max(kept * Math.min(lift[i], foot) + 0.14 * Math.max(lift[i] - foot, 0), -0.8 * plain) +
+      (ridges * beyondFoot * beyondFoot) / (beyondFoot + 0.4 * foot);
     const table = smoothstep(-0.02, 0.03, tables[i] - tableEdge);
     const tableland =
       (360 * table + 130 * smoothstep(0.17, 0.21, tables[i] - tableEdge)) * smoothstep(0.02, 0.22, inland[i]);
@@ -113,6 +136,7 @@ export function shapeTectonic(world: CoarseWorld, settings: TectonicSettings, ra
       1,
       smoothstep(0.8 * foot, 1.5 * foot, lift[i]),
     );
+    maturity[i] = lerp(maturity[i], 0.25, shoulder);
     return plain + belts + tableland + downs * smoothstep(0, 0.3, inland[i]);
   });
   const highest = maximum(elevation);
