@@ -23,7 +23,11 @@ const raised = ({ x, y, z }: Vector, by: number): Vector => ({ x, y: y + by, z }
 const greenness = ({ biome }: Cell): number => Math.min(biome.trees, 0.6) + 0.5 * biome.grass;
 
 function summit(world: World): Cell | null {
-  return best(land(world), ({ y, relief, index }) => y + relief - 40 * world.map.layers.temperature[index]);
+  return best(
+    land(world),
+    ({ y, relief, index }) =>
+      Math.min(y, 1500) + 0.5 * y + relief - 70 * Math.max(world.map.layers.temperature[index], -3),
+  );
 }
 
 function range(world: World): View | null {
@@ -104,7 +108,17 @@ function coast(world: World): View | null {
     shores,
     (cell) => Math.min(cell.relief, 160) / 100 + greenness(cell) + warmth(cell) - 6 * Math.abs(seaShare(cell) - 0.4),
   );
-  return shore && viewOf(world, raised(shore, 10), 650, 90, 80);
+  if (!shore) return null;
+  // From over the water, along the shore.
+  const views = ring(shore, 520).map((eye) => ({ eye: { ...eye, y: 60 }, target: { x: shore.x, y: 15, z: shore.z } }));
+  const isSea = ({ x, z }: Vector): number => Number(coarseHeight(world, x, z) < 0);
+  return best(views, (view) => {
+    const { eye, target } = view;
+    const beyond = ring({ x: 3 * target.x - 2 * eye.x, y: 0, z: 3 * target.z - 2 * eye.z }, 500);
+    const seaBeyond = beyond.reduce((sum, point) => sum + isSea(point), 0) / beyond.length;
+    const seaBetween = isSea({ x: (eye.x + target.x) / 2, y: 0, z: (eye.z + target.z) / 2 });
+    return lighting(view) + 10 * isSea(eye) + 2 * seaBetween - 3 * Math.abs(seaBeyond - 0.25);
+  });
 }
 
 /** From a spot near `place` with nothing in the way, and `wanted` trees in the middle distance. */

@@ -5,7 +5,7 @@ import { WebGPUEngine } from "@babylonjs/core/Engines/webgpuEngine.js";
 import { HemisphericLight } from "@babylonjs/core/Lights/hemisphericLight.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { Scene } from "@babylonjs/core/scene.js";
-import { Terrain, type TerrainOptions } from "terrane/babylon";
+import { type Quality, Terrain, type TerrainOptions } from "terrane/babylon";
 import { createSky } from "../../sample-game/sky.js";
 import { TOUR, type View } from "./places.js";
 
@@ -17,6 +17,8 @@ export interface StageOptions {
   antialias?: boolean;
   /** One hemispheric light in place of the sample's sky. */
   bare?: boolean;
+  /** That of the sky's shadows. Default: the terrain's. */
+  shadows?: Quality;
   /** Metres. */
   horizon?: number;
 }
@@ -51,7 +53,9 @@ export class Stage {
     camera.maxZ = horizon;
     const terrain = await Terrain.CreateAsync(scene, { ...options.terrain, ...prepare?.(scene) });
     if (bare) new HemisphericLight("light", Vector3.Up(), scene);
-    const shadows = bare ? null : createSky(scene, camera, options.terrain.quality ?? "medium").shadows;
+    const shadows = bare
+      ? null
+      : createSky(scene, camera, options.shadows ?? options.terrain.quality ?? "medium").shadows;
     if (shadows) terrain.castShadows(shadows);
     return new Stage(scene, camera, terrain);
   }

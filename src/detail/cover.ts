@@ -84,7 +84,7 @@ export class Cover {
     const shore =
       smoothstep(1.25 * beachTop, 0.6 * beachTop, above) *
       (water.kind[i] === RIVER ? smoothstep(4, 1, water.riverEdge[i]) * smoothstep(12, 4, cell) : 1);
-    const snowLine = lerp(-7, -1.2, smoothstep(600, 1400, height));
+    const snowLine = lerp(-7, 0.8, smoothstep(600, 1400, height));
     const snow =
       smoothstep(2.4, -2.4, temperature - snowLine + 1.5 * shade - 1.5 * gully) * smoothstep(60, 260, rainfall);
     const rooted = (1 - shore) * (1 - snow) * smoothstep(0.01, 0.16, soil + 0.12 * smoothstep(0.9, 1.6, humidity));

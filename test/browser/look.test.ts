@@ -100,28 +100,29 @@ describe("bare rock", () => {
 });
 
 describe("one view", () => {
+  // Cascaded shadows use up most of what WebGPU lets one shader pass to the next.
+  const SHADOWED: StageOptions = { ...SMALL, shadows: "medium" };
   let view: View;
   let expected: number[];
   beforeAll(async () => {
-    const page = await stage(SMALL);
+    const page = await stage(SHADOWED);
     view = await page.evaluate(() => window.look.riverside());
     expected = await shoot(page, view);
     expect(difference(expected, await shoot(page, movedEast(view, 3)))).toBeGreaterThan(6 * SAME_VIEW);
   });
 
   it.each([
-    { webgpu: true, rightHanded: false, largeWorld: true },
-    { webgpu: false, rightHanded: true, largeWorld: true },
-    { webgpu: false, rightHanded: false, largeWorld: false },
-    { webgpu: true, rightHanded: true, largeWorld: false },
+    { webgpu: true, rightHanded: false, largeWorld: false },
+    { webgpu: false, rightHanded: true, largeWorld: false },
+    { webgpu: true, rightHanded: true, largeWorld: true },
   ])("is the same with %o", async (engine) => {
-    const gap = difference(expected, await shoot(await stage({ ...SMALL, ...engine }), view), engine.rightHanded);
+    const gap = difference(expected, await shoot(await stage({ ...SHADOWED, ...engine }), view), engine.rightHanded);
     console.info(`${JSON.stringify(engine)}: differs by ${gap.toFixed(2)} of 255`);
     expect(gap).toBeLessThan(SAME_VIEW);
   });
 
   it("comes back after the context is lost in mid-stream", async () => {
-    const page = await stage(SMALL);
+    const page = await stage(SHADOWED);
     await shoot(page, view);
     await page.evaluate((elsewhere) => window.look.loseContext(elsewhere), movedEast(view, 60));
     expect(difference(expected, await shoot(page, view))).toBeLessThan(SAME_VIEW);

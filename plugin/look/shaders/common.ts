@@ -6,6 +6,7 @@ export interface Shader {
   name: string;
   /** All are `vec4`. */
   uniforms: string[];
+  /** WebGPU allows 15, and Babylon takes 12 with fog and cascaded shadows, and one each for colours and uvs. */
   varyings: string[];
   attributes?: string[];
   /** The samplers that each stage reads. */
@@ -45,6 +46,10 @@ vec2 slopeOf(vec4 texel, vec2 turns) {
   vec2 way = normalize(turns);
   vec2 slope = texel.xy * 2. - 1.;
   return vec2(slope.x * way.x - slope.y * way.y, slope.x * way.y + slope.y * way.x);
+}
+// Above 0 where rock shows through. \`steepness\` is the sine of the slope.
+float bareness(float steepness, vec4 mineral) {
+  return steepness - .72 + 1.5 * (mineral.x - .5);
 }
 // The sine of the skyline's height towards a direction.
 float skylineTowards(vec4 north, vec4 south, vec3 way) {

@@ -111,7 +111,7 @@ vec3 debris = weathered(rockIn(column, depth - 8. + 30. * (speck - .5), 13.).rgb
 float dusty = saturate(.1 + .3 * isFar + ramp(.85, .5, steepness) * .3 + 1.1 * (broad.b - .5) * isFar);
 vec3 stone = mix(weathered(bed.rgb), mix(debris, vec3(.2, .18, .155), .6 * isFar), dusty);
 
-float rockShare = ragged(ramp(-.2, .2, steepness - .72 + 1.5 * (mineral.x - .5) + .3 * convexity), speck, .2);
+float rockShare = ragged(ramp(-.2, .2, bareness(steepness, mineral) + .3 * convexity), speck, .2);
 float snowShare = ragged(mineral.w * ramp(.86, .55, steepness + .45 * convexity), speck, .1);
 float woods = ragged(living.x, speck, .45);
 vec3 albedo = vec3(0.);
@@ -135,7 +135,7 @@ if (rockShare < 1. && snowShare < 1.) {
     ${readLayer("sand", own, "mix(vec3(.56, .43, .26), debris, .16) * (.72 + .3 * grain.w + .26 * speck)")}
     float share = ragged(mineral.z, .5 + .5 * (speck - .5) - convexity, .45);
     albedo = mix(albedo, color, share);
-    bump = mix(bump, grain.xy * middle.b, share);
+    bump = mix(bump, grain.xy * 2.4 * middle.b, share);
   }
   float grassShare = living.y * (1. - .55 * woods * (1. - isFar));
   if (grassShare > .02) {
@@ -146,6 +146,10 @@ if (rockShare < 1. && snowShare < 1.) {
     albedo = mix(albedo, color, share);
     bump = mix(bump, grain.xy * .5, share);
   }
+  // Beyond the range of their meshes, bushes are dark flecks.
+  float fleck = READ_GRAD(tNoise, tiled(place, vec2(7., 5.)), tiled(placeDx, vec2(7., 5.)), tiled(placeDy, vec2(7., 5.))).a;
+  float bushes = ramp(.66, .76, fleck + .1 * relief.w - .15 * convexity) * ramp(.4 * U.tLand.z, 1.2 * U.tLand.z, away) * ramp(0., .4, living.y);
+  albedo = mix(albedo, vec3(.04, .06, .025), .7 * bushes);
   bump += .3 * slopeOf(fine, vec2(131., -58.)) + (.2 + .2 * steepness) * slopeOf(middle, ${MIDDLE_TURNS})
     + isFar * (.1 + .6 * steepness) * slopeOf(broad, ${BROAD_TURNS});
 }
@@ -156,7 +160,7 @@ if (rockShare > 0. && snowShare < 1.) {
   sides *= sides;
   sides /= dot(sides, vec3(1.));
   // Rock looks alike at every scale, so the two that suit the distance stand for all.
-  float octave = clamp(.5 * log2(away / 2.6), 0., 3.99);
+  float octave = clamp(.5 * log2(away / 2.6), -.7, 3.99);
   float scale = ${LAYERS.rock.turns / 1024} * exp2(-2. * floor(octave));
   float handOver = fract(octave);
   vec4 small = rockFace(rockAt, rockDx, rockDy, sides, scale);

@@ -27,28 +27,23 @@ export const LEAF_CUTOFF = 0.36;
 const SWAY_RATE = (2 * Math.PI * 250) / CLOCK_WRAP;
 const ATLAS_GRID = `vec2(${float(ATLAS.columns)}, ${float(ATLAS.rows)})`;
 
-const SKYLINE_VARYINGS = ["tSkyNorth", "tSkySouth"];
-const PASS_SKYLINE = "\nOUT.tSkyNorth = skyNorth;\nOUT.tSkySouth = skySouth;";
+// The skyline is the same over a whole object, so it can cross to the fragment shader packed two bytes to a float.
+const PASS_OWN_SKYLINE = "OUT.tSky = ATTRIBUTE.tSkyline;";
+const PASS_CHUNK_SKYLINE = `${readSkyline("chunkUv")}
+OUT.tSky = floor(skyNorth * 255. + .5) * 256. + floor(skySouth * 255. + .5);`;
 const TAKE_SKYLINE = `
-vec4 skyNorth = IN.tSkyNorth;
-vec4 skySouth = IN.tSkySouth;
+vec4 skyNorth = floor((IN.tSky + .5) / 256.) / 255.;
+vec4 skySouth = fract((IN.tSky + .5) / 256.);
 float openness = max(opennessOf(skyNorth, skySouth), .3);`;
-const UNPACK_SKYLINE = `
-vec4 skyNorth = floor(ATTRIBUTE.tSkyline / 256.) / 255.;
-vec4 skySouth = fract(ATTRIBUTE.tSkyline / 256.);${PASS_SKYLINE}`;
 
 export const PLANT_SHADER: Shader = {
   name: "TerranePlant",
   uniforms: ["tClock"],
-  varyings: [...SKYLINE_VARYINGS, "tLeaf"],
+  varyings: ["tSky"],
   attributes: ["tSkyline"],
   fragmentSamplers: [],
   vertex: {
-    CUSTOM_VERTEX_UPDATE_WORLDPOS: `${UNPACK_SKYLINE}
-#ifdef UV1
-// Sprays of leaves are the odd pictures of the atlas's first row.
-OUT.tLeaf = vec4(step(uvUpdated.y, ${1 / ATLAS.rows}) * step(.5, fract(uvUpdated.x * ${float(ATLAS.columns / 2)})));
-#endif
+    CUSTOM_VERTEX_UPDATE_WORLDPOS: `${PASS_OWN_SKYLINE}
 // Each plant takes its phase from its own matrix, and its boughs theirs from their places.
 float sway = sin(U.tClock.x * ${SWAY_RATE} + 9. * finalWorld[0].x + 5. * positionUpdated.x + 4. * positionUpdated.y);
 worldPos += vec4(1., .3, .6, 0.) * sway * .012 * finalWorld[1].y * positionUpdated.y * length(positionUpdated.xz);`,
@@ -64,7 +59,9 @@ OUT.vColor = mix(OUT.vColor, colorUpdated, step(${1 / ATLAS.rows}, uvUpdated.y))
 #ifdef ALBEDO
 // A card of leaves seen edge on would show as a slash, so its leaves dwindle as it turns away.
 float edgeOn = ramp(.32, .08, abs(dot(normalize(cross(dFdx(IN.vPositionW), dFdy(IN.vPositionW))), viewDirectionW)));
-if (edgeOn * IN.tLeaf.x > 1.25 * albedoTexture.a - .4) { discard; }
+// Sprays of leaves are the odd pictures of the atlas's first row.
+float isSpray = step(IN.vMainUV1.y, ${1 / ATLAS.rows}) * step(.5, fract(IN.vMainUV1.x * ${float(ATLAS.columns / 2)}));
+if (edgeOn * isSpray > 1.25 * albedoTexture.a - .4) { discard; }
 #endif
 // Light that comes through the leaves.
 openness *= 1.3;`,
@@ -75,11 +72,11 @@ openness *= 1.3;`,
 export const ROCK_SHADER: Shader = {
   name: "TerraneRock",
   uniforms: [],
-  varyings: [...SKYLINE_VARYINGS, "tAt"],
+  varyings: ["tSky", "tAt"],
   attributes: ["tSkyline"],
   fragmentSamplers: ["tRock"],
   vertex: {
-    CUSTOM_VERTEX_UPDATE_WORLDPOS: `${UNPACK_SKYLINE}
+    CUSTOM_VERTEX_UPDATE_WORLDPOS: `${PASS_OWN_SKYLINE}
 OUT.tAt = vec4((finalWorld * vec4(positionUpdated, 0.)).xyz * .22 + 7. * finalWorld[0].xzx, 0.);`,
   },
   fragment: {
@@ -99,7 +96,7 @@ normalW = normalize(normalW + 1.8 * (vec3(0., east.yx) * sides.x + vec3(top.x, 0
 export const FAR_TREE_SHADER: Shader = {
   name: "TerraneFarTree",
   uniforms: ["tChunk", "tFocus", "tGrove"],
-  varyings: [...SKYLINE_VARYINGS, "tPicture", "tTint", "tFacing"],
+  varyings: ["tSky", "tPicture", "tTint"],
   attributes: ["tQuad"],
   vertexSamplers: ["tSheet"],
   fragmentSamplers: ["tAtlas"],
@@ -136,8 +133,7 @@ OUT.vPositionW = worldPos.xyz;
 float flip = sign(fract(spot.y * .5 + .25) - .5);
 OUT.tPicture = vec4((vec2(kind + .5 + .49 * corner.x * flip, ${float(PICTURES.farTrees / ATLAS.columns)} + .01 + .98 * corner.y)) / ${ATLAS_GRID}, corner);
 OUT.tTint = vec4(looks.rgb * 2., flip);
-OUT.tFacing = vec4(toEye, 0.);
-${readSkyline("chunkUv")}${PASS_SKYLINE}`,
+${PASS_CHUNK_SKYLINE}`,
   },
   fragment: {
     CUSTOM_FRAGMENT_DEFINITIONS: HELPERS,
@@ -145,7 +141,7 @@ ${readSkyline("chunkUv")}${PASS_SKYLINE}`,
 vec4 picture = READ(tAtlas, IN.tPicture.xy);
 vec3 bulge = READ(tAtlas, IN.tPicture.xy + vec2(0., ${1 / ATLAS.rows})).xyz * 2. - 1.;
 if (picture.a < ${LEAF_CUTOFF}) { discard; }
-vec3 toEye = IN.tFacing.xyz;
+vec3 toEye = viewDirectionW + vec3(1e-4, 0., 0.);
 vec3 right = normalize(vec3(toEye.z, 0., -toEye.x));
 normalW = normalize(right * bulge.x * IN.tTint.a + vec3(0., bulge.y, 0.) - toEye * bulge.z);
 // The foot of a crown is in the shade of its neighbours.
@@ -160,7 +156,7 @@ const { height } = MAPS;
 export const GRASS_SHADER: Shader = {
   name: "TerraneGrass",
   uniforms: ["tChunk", "tCorner", "tClock", "tPatch"],
-  varyings: [...SKYLINE_VARYINGS, "tPicture", "tTint", "tFacing"],
+  varyings: ["tSky", "tPicture", "tTint"],
   attributes: ["tQuad"],
   vertexSamplers: ["tSheet", "tNoise"],
   fragmentSamplers: ["tAtlas"],
@@ -187,8 +183,9 @@ vec4 broad = READ_LOD(tNoise, tiled(place, ${BROAD_TURNS}), 0.);
 vec4 quad = ATTRIBUTE.tQuad;
 float away = length(SCENE.vEyePosition.xyz - worldPos.xyz);
 float wanted = U.tPatch.z * U.tPatch.z / (away * away + .01);
-float share = living.y * (1. - .6 * living.x) * ramp(1., .7, length(rise));
-float size = ramp(0., .25, share * (.5 + 1.3 * middle.a) - fract(quad.z * 37.) - .02) * ramp(1., .6, positionUpdated.y / wanted) * ramp(U.tPatch.w, .6 * U.tPatch.w, away);
+float steepness = length(rise) / sqrt(1. + dot(rise, rise));
+float share = living.y * (1. - .6 * living.x) * ramp(.02, -.12, bareness(steepness, ${readMap(MAPS.mineral, "chunkUv")}));
+float size = ramp(0., .1, share * (.5 + 1.3 * middle.a) - fract(quad.z * 37.) - .02) * ramp(1., .6, positionUpdated.y / wanted) * ramp(U.tPatch.w, .6 * U.tPatch.w, away);
 float tall = size * (.16 + .2 * quad.w + .42 * ramp(.3, .8, middle.b) * (.4 + .6 * living.w));
 vec2 way = vec2(cos(quad.z * 6.283), sin(quad.z * 6.283));
 vec2 reach = way * quad.x * size * (.3 + .012 * away);
@@ -199,8 +196,8 @@ OUT.vPositionW = worldPos.xyz;
 float blooms = step(.94, quad.w) * step(.55, broad.b + .5 * middle.a - .25) * step(.5, living.w) * step(living.x, .4);
 OUT.tPicture = vec4(vec2(${float(PICTURES.grass % ATLAS.columns)} + blooms + .5 + .49 * quad.x, ${float(Math.floor(PICTURES.grass / ATLAS.columns))} + .01 + .98 * quad.y) / ${ATLAS_GRID}, step(.5, middle.b), quad.y);
 OUT.tTint = vec4(grassColor(${readMap(MAPS.tint, "chunkUv")}.rgb, broad, middle) * (.85 + .3 * fract(quad.w * 17.)), living.x);
-OUT.tFacing = vec4(-rise.x, 1., -rise.y, 0.);
-${readSkyline("chunkUv")}${PASS_SKYLINE}`,
+OUT.vNormalW = vec3(-rise.x, 1., -rise.y);
+${PASS_CHUNK_SKYLINE}`,
   },
   fragment: {
     CUSTOM_FRAGMENT_DEFINITIONS: HELPERS,
@@ -209,7 +206,6 @@ vec4 picture = READ(tAtlas, IN.tPicture.xy);
 if (picture.a < ${LEAF_CUTOFF}) { discard; }
 vec3 blade = IN.tTint.rgb * picture.g * picture.g * mix(vec3(1.5), vec3(3.4, 3.1, 2.8), IN.tPicture.w);
 surfaceAlbedo *= mix(blade, mix(vec3(.75, .55, .04), vec3(.7), IN.tPicture.z), ramp(.15, .4, picture.g - picture.b));
-normalW = normalize(IN.tFacing.xyz);
 openness *= 1. - .15 * IN.tTint.a;`,
     ...LIGHTING,
   },

@@ -133,8 +133,8 @@ function fracturedRock(): Sheet {
       }
       const crack =
         smoothstep(0.05 / Math.sqrt(weight), 0, second - nearest) * smoothstep(-0.1, 0.35, warpX[i] * (2 * weight - 1));
-      height[i] += weight * (face - 0.08 * crack);
-      tone[i] += Math.sqrt(weight) * (0.5 * light + 0.7 * face - 1.4 * crack);
+      height[i] += weight * (face - 0.05 * crack);
+      tone[i] += Math.sqrt(weight) * (0.5 * light + 0.7 * face - 0.9 * crack);
     }
   }
   return finish(height, tone, 12);

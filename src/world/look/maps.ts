@@ -7,7 +7,7 @@ import { signAt } from "../underground.js";
 import { COLUMN_FLOOR, MAPS, type MapPlace, packHeight, put, putWhole, type Sheet, texelOf } from "./layout.js";
 
 /** sRGB, from 0 to 255. */
-const STRAW = [170, 152, 102];
+const STRAW = [152, 136, 94];
 const MEADOW = [98, 120, 60];
 const MOOR = [122, 118, 76];
 /** Coarser levels than this are too far off for a stain to be seen. */
