@@ -19,6 +19,20 @@ import { createSky } from "./sky.js";
 const VIEW_DISTANCE = 60_000;
 /** The share of the loading bar for making the world; the rest is for the first ground. */
 const WORLD_SHARE = 0.7;
+/** A slow machine starts after this long, and the rest of the view arrives during play. */
+const LONGEST_WAIT_MS = 5000;
+
+/** Runs the loading bar to its end while the land in view streams in. */
+async function whenViewIsFilled(terrain: Terrain): Promise<void> {
+  let most = 1;
+  for (const until = performance.now() + LONGEST_WAIT_MS; performance.now() < until; ) {
+    await new Promise((resolve) => setTimeout(resolve, 100));
+    const { pendingJobs } = terrain.stats;
+    if (pendingJobs === 0) return;
+    most = Math.max(most, pendingJobs);
+    showProgress({ stage: "the view", fraction: 1 - ((1 - WORLD_SHARE) * pendingJobs) / most });
+  }
+}
 
 async function start(): Promise<void> {
   const address = readAddress();
@@ -58,7 +72,7 @@ async function start(): Promise<void> {
   Object.assign(window, { sample: { scene, terrain, world, game, player, prospector } });
   addEventListener("resize", () => engine.resize());
   engine.runRenderLoop(() => scene.render());
-  await scene.whenReadyAsync();
+  await Promise.all([scene.whenReadyAsync(), whenViewIsFilled(terrain)]);
   byId("loading").hidden = true;
   byId("hud").hidden = false;
 }
