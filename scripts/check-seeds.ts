@@ -1,5 +1,5 @@
 // Looks for a world that a game could not use: npm run check:seeds [-- COUNT [FIRST_SEED]]
-// Each seed takes the next landform at its usual size; then every landform is made at the least and the greatest size.
+// Every landform is made at the least and the greatest size; then each seed takes the next landform at its usual size.
 import { createWorld, type Landform, type World } from "terrane";
 import { paintedHills } from "../test/support/heightmaps.js";
 
@@ -37,11 +37,12 @@ async function faultsOf(world: World): Promise<string[]> {
 
 const [count = 200, first = 1] = process.argv.slice(2).map(Number);
 const cases = [
-  ...Array.from({ length: count }, (_, k) => ({ seed: first + k, type: TYPES[k % TYPES.length], size: undefined })),
   ...[2048, 262144].flatMap((size) => TYPES.map((type) => ({ seed: first, type, size }))),
+  ...Array.from({ length: count }, (_, k) => ({ seed: first + k, type: TYPES[k % TYPES.length], size: undefined })),
 ];
 let failures = 0;
-for (const { seed, type, size } of cases) {
+for (const [done, { seed, type, size }] of cases.entries()) {
+  if (done > 0 && done % 20 === 0) console.log(`${done} of ${cases.length} made`);
   const world = await createWorld({ seed, size, landform: landformOf(type, seed), workers: 0 });
   const faults = await faultsOf(world);
   world.dispose();

@@ -23,7 +23,7 @@ export async function paintRivers(sheet: Sheet, color: Color, boldness = 1): Pro
     const { points } = world.rivers[index];
     for (let k = 1; k < points.length; k++) {
       const [from, to] = [points[k - 1], points[k]];
-      const thickness = Math.max(to.width / metresPerPixel, boldness * Math.min(0.3 + to.width / 28, 1.4));
+      const thickness = Math.max(to.width / metresPerPixel, boldness * Math.min(0.5 + to.width / 28, 1.4));
       strokes.add(columnOf(from.x), rowOf(from.z), columnOf(to.x), rowOf(to.z), thickness);
     }
   });

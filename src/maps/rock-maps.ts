@@ -51,13 +51,15 @@ export async function drawGeology(sheet: Sheet): Promise<LegendEntry[]> {
 /** Metres between searches for ore. On wider maps they spread out, and find only a sample of it, on land. */
 const SEARCH_GAP = 200;
 const MOST_SEARCHES_A_SIDE = 64;
+const PIXELS_A_SAMPLE = 7;
 const LEAST_DOT_PIXELS = 3;
 
-async function surveyOre({ world, region, paced }: Sheet): Promise<Deposit[]> {
-  const across = Math.min(Math.ceil(region.size / SEARCH_GAP), MOST_SEARCHES_A_SIDE);
+async function surveyOre({ world, region, picture, paced }: Sheet): Promise<Deposit[]> {
+  const needed = Math.ceil(region.size / SEARCH_GAP);
+  const isSample = needed > MOST_SEARCHES_A_SIDE;
+  const across = isSample ? Math.min(Math.ceil(picture.width / PIXELS_A_SAMPLE), MOST_SEARCHES_A_SIDE) : needed;
   const gap = region.size / across;
   const radius = Math.min(gap, SEARCH_GAP) * Math.SQRT1_2;
-  const isSample = gap > SEARCH_GAP;
   const found = new Map<string, Deposit>();
   await paced(across * across, (k) => {
     // A sample is taken at scattered places, or its dots would stand in rows.

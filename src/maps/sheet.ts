@@ -37,14 +37,14 @@ export interface Sheet {
   metresPerPixel: number;
   paced: Paced;
   /** From world coordinates to pixels. */
-  columnOf(x: number): number;
-  rowOf(z: number): number;
+  columnOf: (x: number) => number;
+  rowOf: (z: number) => number;
   /** Visits every pixel. The spot is reused. */
   forEachPixel(visit: (spot: Spot, i: number) => void): Promise<void>;
 }
 
 interface Heights {
-  at(x: number, z: number): number;
+  at: (x: number, z: number) => number;
   spacing: number;
 }
 

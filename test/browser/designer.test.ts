@@ -108,6 +108,7 @@ test("a dropped heightmap is previewed and stored for the game, and a bad one is
   );
   await page.dispatchEvent("body", "drop", { dataTransfer });
   await page.fill("input[name=high]", "510");
+  await page.selectOption("select[name=erosion]", "none");
   expect(await page.textContent("#file-name")).toBe("<i>hills.png: 65 by 65, png");
   expect(await blueShare(page)).toBeLessThan(0.3);
   expect(await page.textContent("#code")).toContain("range: [0, 510]");

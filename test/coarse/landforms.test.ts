@@ -1,11 +1,11 @@
 import { createWorld, type Landform, loadWorld, type Stage, type WorldOptions } from "terrane";
 import { describe, expect, test } from "vitest";
 import { openSeaDepth } from "../../src/coarse/landforms/coast.js";
-import { bilinear, fillGrid, isRim, nearestIndex } from "../../src/math/grid.js";
+import { bilinear, fillGrid, isRim, nearestIndex, xOf, zOf } from "../../src/math/grid.js";
 import type { LiveWorld } from "../../src/world/live-world.js";
 import { compareWithSurvey, heightmapOf, paintedHills, realSurveys } from "../support/heightmaps.js";
 import { hasShared } from "../support/land.js";
-import { coarse, correlation, quickWorld } from "../support/landforms.js";
+import { coarse, correlation, mean, quickWorld } from "../support/landforms.js";
 
 const KINDS: [string, WorldOptions][] = [
   ["tectonic", { landform: { type: "tectonic", hotSpots: 3 } }],
@@ -66,6 +66,19 @@ describe("a heightmap", () => {
     ])
       expect(Math.abs(world.heightAt(x, z) - height), `${x}, ${z}`).toBeLessThan(8);
     expect(world.heightAt(0, 2400)).toBeLessThan(0);
+  });
+
+  test("painted smooth gets valleys, and keeps its shape within 3% of its relief", () => {
+    const options = { size: 8192, resolution: 256, landform: paintedHills(65, 65) };
+    const [given, worn] = (["landform", "erosion"] as const).map((last) => coarse(options, last).map);
+    const changes = worn.layers.elevation
+      .map((height, i) => height - given.layers.elevation[i])
+      .filter((_, i) => Math.max(Math.abs(xOf(worn, i)), Math.abs(zOf(worn, i))) < 4096);
+    const { heights } = options.landform;
+    const departure =
+      Math.sqrt(mean(changes.map((change) => change * change))) / (Math.max(...heights) - Math.min(...heights));
+    expect(departure).toBeGreaterThan(0.01);
+    expect(departure).toBeLessThan(0.03);
   });
 
   test("far above the sea keeps its height, gets rain, and drains off its edge", async () => {

@@ -102,7 +102,7 @@ describe("PNG", () => {
     );
     expectRefusal(png(60000, 60000, 8, 0, [[0]]), /60000 by 60000.*8193/);
     expectRefusal(png(8000, 8000, 8, 0, [[0]]), /less data/);
-    expectRefusal(png(2, 2, 8, 0, [new Array<number>(1e6).fill(0)]), /more data/);
+    expectRefusal(png(2, 2, 8, 0, [Array.from({ length: 1e6 }, () => 0)]), /more data/);
   });
 });
 

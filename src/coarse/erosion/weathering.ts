@@ -16,8 +16,8 @@ const GORGE_SHARE = 0.09;
 const MOST_CUT = 0.8;
 const VALLEY_ERODIBILITY = 0.15;
 const CHANNEL_ERODIBILITY = 0.3;
-/** The number of droplets at which channels are cut in full. */
-const FULL_RAIN = 100_000;
+/** Droplets times erosion rate at which channels are cut in full: that of the defaults. */
+const FULL_WEAR = 30_000;
 /** Of the water's depth, the most that sediment fills, so that the coast stays where it is. */
 const MOST_SILTING = 0.7;
 
@@ -60,13 +60,12 @@ export function erodeByDroplets(world: CoarseWorld, strata: Strata, settings: Dr
   const { landform, size } = world.settings;
   const { elevation, sediment } = map.layers;
   const delivered = new Float32Array(elevation.length);
-  const rain = Math.min((settings.droplets * settings.erosionRate) / (FULL_RAIN * 0.3), 1);
+  const rain = Math.min((settings.droplets * settings.erosionRate) / FULL_WEAR, 1);
   const isGiven = landform.type === "heightmap";
   const gorge = rain * (isGiven ? heightmapSpacing(landform, size) : GORGE_SHARE * maximum(elevation));
   const softness = elevation.map((height, i) =>
     height > 0 ? 1.3 - 0.7 * strata.hardness[strata.sample(xOf(map, i), height, zOf(map, i))] : 0,
   );
-  const erodibility = rain * CHANNEL_ERODIBILITY * Math.sqrt(Math.min(map.resolution / 1));
   const key = random.int32();
   const floor = elevation.map((height) => height - Math.min(rain * MOST_CUT * height, isGiven ? gorge / 4 : height));
   const toSea = (cut: () => void): void => {

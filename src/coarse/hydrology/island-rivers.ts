@@ -1,4 +1,4 @@
-import { bilinear, xOf, zOf } from "../../math/grid.js";
+import { bilinear, nearestIndex, xOf, zOf } from "../../math/grid.js";
 import { clamp, length2, lerp, smoothstep } from "../../math/portable.js";
 import type { Random } from "../../math/random.js";
 import type { IslandSettings } from "../landforms/settings.js";
@@ -14,7 +14,7 @@ import {
   type RiverNetwork,
 } from "../world.js";
 import type { Reach, Routing } from "./reaches.js";
-import { layRivers } from "./rivers.js";
+import { bankHeight, layRivers } from "./rivers.js";
 
 /** A river starts where it has this share of the water at its mouth. */
 const SPRING_SHARE = 0.02;
@@ -26,6 +26,10 @@ const CHANNEL_DEPTH = [1.1, 2.2];
 const FORD_DEPTH = 0.35;
 /** Metres along the river from a ford's middle to where it starts to deepen, and to where it is deep. */
 const FORD_REACH = [6, 16];
+/** Metres from a river within which its valley is opened, and the most that is taken. */
+const VALLEY_REACH = 90;
+const MOST_VALLEY_CUT = 9;
+const VALLEY_SIDE_SLOPE = 0.06;
 /** Metres from the water's edge at which the way onto a ford is judged. */
 const APPROACHES = [4, 10, 18];
 
@@ -57,6 +61,29 @@ function mainStems({ map, settings }: CoarseWorld, { sea, surface, receivers }: 
     reaches.push({ cells, levels: cells.map((cell) => surface[cell]), mouth: "sea", joins: -1 });
   }
   return reaches;
+}
+
+/** Eases the ground down to each river. Its loops stray from the line that erosion cut, and would lie in trenches. */
+function openValleys({ map }: CoarseWorld, { points }: RiverNetwork): void {
+  const { elevation } = map.layers;
+  const before = elevation.slice();
+  // Only the nearest point counts, or a low one would cut the bed from under the river upstream.
+  const nearest = new Float32Array(before.length).fill(VALLEY_REACH);
+  const reach = Math.ceil(VALLEY_REACH / map.cellSize);
+  for (let k = 0; k < points.length; k += POINT_STRIDE) {
+    const [x, z, width] = [points[k + POINT_X], points[k + POINT_Z], points[k + POINT_WIDTH]];
+    const middle = nearestIndex(map, x, z);
+    for (let row = -reach; row <= reach; row++) {
+      for (let i = middle + row * map.resolution - reach, last = i + 2 * reach; i <= last; i++) {
+        const away = length2(xOf(map, i) - x, zOf(map, i) - z);
+        if (!(away < nearest[i])) continue;
+        nearest[i] = away;
+        const side = points[k + POINT_Y] + bankHeight(width) + VALLEY_SIDE_SLOPE * Math.max(away - width, 0);
+        const cut = Math.min(before[i] - side, MOST_VALLEY_CUT) * smoothstep(VALLEY_REACH, VALLEY_REACH / 4, away);
+        elevation[i] = before[i] - Math.floor(32 * Math.max(cut, 0)) / 32;
+      }
+    }
+  }
 }
 
 /** Lower where the water is slack and both banks are low. `line` holds one river's points. */
@@ -117,6 +144,7 @@ export function layIslandRivers(
 ): RiverNetwork {
   const drawnCount = Math.floor(random.range(2, 5));
   const network = layRivers(world, mainStems(world, routing, landform.rivers ?? drawnCount), random);
+  openValleys(world, network);
   for (const course of network.courses) layFords(world, network, course, Math.floor(random.range(1, 4)));
   return network;
 }
