@@ -54,7 +54,7 @@ function scatterSites(random: Random, count: number, size: number): Plate[] {
 interface Survey {
   /** Per plate, the share of the world's middle that it covers. */
   areas: number[];
-  borders: { a: number; b: number; normalX: number; normalZ: number; length: number }[];
+  borders: { a: number; b: number; normalX: number; normalZ: number; length: number; lengthAtSea: number }[];
 }
 
 /** Measures plates and their borders, counting little of what the sea at the world's edge will drown. */
@@ -72,7 +72,7 @@ function survey(plates: Plate[], size: number): Survey {
     owners[i] = a;
     areas[a] += weight;
     total += weight;
-    for (const b of weight > 0 ? [owners[i - 1], owners[i - SURVEY_SIDE]] : []) {
+    for (const b of i > SURVEY_SIDE && i % SURVEY_SIDE > 0 ? [owners[i - 1], owners[i - SURVEY_SIDE]] : []) {
       if (b === a) continue;
       const dx = wrapped(plates[b].x - x, size) - wrapped(plates[a].x - x, size);
       const dz = wrapped(plates[b].z - z, size) - wrapped(plates[a].z - z, size);
@@ -82,8 +82,10 @@ function survey(plates: Plate[], size: number): Survey {
         normalX: dx / length2(dx, dz),
         normalZ: dz / length2(dx, dz),
         length: 0,
+        lengthAtSea: 0,
       };
       border.length += weight / SURVEY_SIDE;
+      border.lengthAtSea += (1 - weight) / SURVEY_SIDE;
       borders.set(a * 256 + b, border);
     }
   }
@@ -93,17 +95,18 @@ function survey(plates: Plate[], size: number): Survey {
 /** Higher for a world with a long collision, every other kind of boundary, and land in the middle. */
 function interest(plates: Plate[], { areas, borders }: Survey): number {
   const lengths = [0, 0, 0, 0, 0, 0, 0];
-  for (const { a, b, normalX, normalZ, length } of borders) {
+  for (const { a, b, normalX, normalZ, length, lengthAtSea } of borders) {
     const context = boundaryContext(plates[a], plates[b], normalX, normalZ);
     const drowned = plates[a].oceanic || plates[b].oceanic;
     const worth = context === RIFT || context === TRANSFORM ? (drowned ? 0.3 : 1) : 1;
-    lengths[context] += length * worth * boundaryStress(plates[a], plates[b]);
+    lengths[context] +=
+      (context === SPREAD ? length + lengthAtSea : length) * worth * boundaryStress(plates[a], plates[b]);
   }
   const enough = (context: number, wanted: number): number => clamp(lengths[context] / wanted, 0, 1);
   const continent = areas.reduce((sum, area, plate) => sum + (plates[plate].oceanic ? 0 : area), 0);
   const crowding = Math.max(0, lengths[COLLISION] + lengths[SUBDUCTION] - 0.75 * Math.sqrt(plates.length / 9));
   const variety =
-    1.5 * enough(SUBDUCTION, 0.18) + enough(RIFT, 0.18) + 0.7 * enough(TRANSFORM, 0.1) + 0.3 * enough(SPREAD, 0.02);
+    1.5 * enough(SUBDUCTION, 0.18) + enough(RIFT, 0.18) + 0.7 * enough(TRANSFORM, 0.1) + 0.6 * enough(SPREAD, 0.08);
   return 3 * enough(COLLISION, 0.33) + variety - 4 * Math.abs(continent - 0.78) - 3 * crowding;
 }
 

@@ -45,7 +45,8 @@ export function waterWindow(
     }
     if (edge[i] === Number.POSITIVE_INFINITY) continue;
     const surface = rivers.valueAt(place[i], POINT_Y);
-    if (surface <= level[i]) continue;
+    // A river that has come down to still water is part of it.
+    if (surface <= level[i] + 0.005) continue;
     const speed = rivers.speedAt(place[i]) / (rivers.lengthOf(place[i]) || 1);
     kind[i] = RIVER;
     level[i] = surface;

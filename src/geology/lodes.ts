@@ -12,7 +12,7 @@ export const CELL = 320;
 /** Each slab may hold one body: its range of metres below the ground's floor, and its share of an ore's frequency. */
 // biome-ignore format: a table
 const SLABS = [
-  [0.5, 10, 1], [0.5, 10, 1], [10, 60, 0.7], [60, 220, 0.7], [220, 500, 0.6], [500, 900, 0.5], [900, 1400, 0.5], [1400, 2000, 0.5],
+  [0.2, 1, 1], [0.2, 4, 1], [4, 40, 0.8], [60, 220, 0.7], [220, 500, 0.6], [500, 900, 0.5], [900, 1400, 0.5], [1400, 2000, 0.5],
 ] as const;
 /** Metres from a pluton within which its heat and fluids make ore. */
 const AUREOLE = 70;
@@ -34,8 +34,8 @@ const FITS: Record<DepositShape, (strata: Strata, rock: string) => boolean> = {
   pipe: () => true,
   placer: () => false,
 };
-/** Pegmatite and aureoles are small targets, and would otherwise hold next to nothing. */
-const SHAPE_WEIGHT: Partial<Record<DepositShape, number>> = { pocket: 5, skarn: 2, vein: 1.6, lens: 0.6 };
+/** Pegmatite, aureoles and faults are small targets, and would otherwise hold next to nothing. */
+const SHAPE_WEIGHT: Partial<Record<DepositShape, number>> = { pocket: 5, skarn: 2, vein: 3, lens: 0.6 };
 
 /** Moves a point onto the fault beside it, or into the middle of its bed, if that is near. */
 function settle(strata: Strata, point: { x: number; y: number; z: number }, seeksFault: boolean): void {
@@ -56,7 +56,7 @@ function settle(strata: Strata, point: { x: number; y: number; z: number }, seek
   const { bedOfRow, tops } = strata.beddings[strata.context];
   const row = columnRow(strata.depth);
   const aboveMiddle = (tops[4 * bedOfRow[row]] + tops[4 * bedOfRow[row] + 4]) / 2 - row;
-  if (aboveMiddle > 0) point.y -= Math.min(aboveMiddle, 4);
+  if (aboveMiddle > 0) point.y -= Math.min(aboveMiddle, 1.5);
 }
 
 /** The ore and shape that a roll of the dice gives at the strata's last sample, if any. */

@@ -26,7 +26,7 @@ const OCEAN_CRUST: TectonicContext[] = ["stable-oceanic", "oceanic-spread"];
 const TABLE = {
   coal:     { color: [30, 28, 30],    shapes: ["seam"],                     frequency: 0.3,   contexts: ["stable-continental", "continental-rift", "transform-fault"] },
   iron:     { color: [150, 62, 38],   shapes: ["seam"],                     frequency: 0.2 },
-  copper:   { color: [52, 160, 128],  shapes: ["stock", "skarn", "lens"],   frequency: 0.2,   contexts: [...BELTS, ...OCEAN_CRUST, "continental-rift"] },
+  copper:   { color: [52, 160, 128],  shapes: ["stock", "skarn", "lens"],   frequency: 0.12,  contexts: [...BELTS, ...OCEAN_CRUST, "continental-rift"] },
   tin:      { color: [112, 92, 78],   shapes: ["stock", "skarn", "placer"], frequency: 0.2,   contexts: ["continental-collision", "subduction-zone"] },
   tungsten: { color: [196, 178, 128], shapes: ["skarn", "stock"],           frequency: 0.2,   contexts: ["continental-collision", "subduction-zone"] },
   lead:     { color: [104, 110, 128], shapes: ["vein"],                     frequency: 0.2,   contexts: ["stable-continental", "continental-rift", "continental-collision"] },
@@ -37,7 +37,7 @@ const TABLE = {
   nickel:   { color: [138, 178, 96],  shapes: ["lens"],                     frequency: 0.15,  contexts: [...BELTS, ...OCEAN_CRUST, "continental-rift"] },
   platinum: { color: [222, 226, 214], shapes: ["pocket", "pipe", "placer"], frequency: 0.04,  contexts: [...BELTS, "oceanic-spread"] },
   bismuth:  { color: [196, 124, 178], shapes: ["pocket"],                   frequency: 0.2,   contexts: BELTS },
-  gemstone: { color: [132, 84, 220],  shapes: ["pocket", "pipe"],           frequency: 0.015 },
+  gemstone: { color: [132, 84, 220],  shapes: ["pocket", "pipe"],           frequency: 0.01 },
 } as const satisfies Record<string, Ore>;
 
 export type BuiltInOre = keyof typeof TABLE;

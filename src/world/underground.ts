@@ -17,7 +17,7 @@ export interface OreSample {
 
 /** What shallow ore leaves on the ground above it. */
 export interface OreSign {
-  /** A stain lies over ore within a few metres; loose stones, over deeper ore. */
+  /** A stain lies over ore within 10 m; loose stones, over deeper ore. */
   kind: "stain" | "loose-stones";
   ore: OreName;
   /** Metres straight down to a point in the ore. */
@@ -74,7 +74,7 @@ export interface Voxels {
   oreNames: readonly OreName[];
 }
 
-const STAIN_DEPTH = 5;
+const STAIN_DEPTH = 10;
 /** Ore deeper than this leaves no sign. */
 export const SIGN_DEPTH = 30;
 const SIGN_STEP = 1.5;

@@ -24,8 +24,8 @@ const WORKING_RESOLUTION = 192;
 const VOLCANO_SPACING = 8000;
 
 /** Shares of the land: under ranges and their foothills, and under tablelands. The rest is lowland on every seed. */
-const RANGE_SHARE = 0.33;
-const TABLELAND_SHARE = 0.14;
+const RANGE_SHARE = 0.3;
+const TABLELAND_SHARE = 0.12;
 
 /** The working grid's fields. Heights are the default world's, in metres. */
 interface Fields {
@@ -121,7 +121,7 @@ export function shapeTectonic(world: CoarseWorld, settings: TectonicSettings, ra
       beyondFoot > 0 ? lerp(1, 0.5 + 0.8 * crests(x + 900 * horizontal * swell, z), Math.min(1, 1.5 * stress[i])) : 1;
     // Lesser belts keep a part of their uplift; a rift keeps most, as tilted shoulders over a sunken floor.
     const shoulder = rifting[i] * smoothstep(1.8 * foot, 0.9 * foot, lift[i]);
-    const kept = 0.14 + shoulder * (0.42 + 0.3 * swell);
+    const kept = 0.14 + shoulder * (0.36 + 0.3 * swell);
     const belts =
       Math.max(kept * Math.min(lift[i], foot) + 0.14 * Math.max(lift[i] - foot, 0), -0.8 * plain) +
       (ridges * beyondFoot * beyondFoot) / (beyondFoot + 0.4 * foot);
@@ -130,7 +130,7 @@ export function shapeTectonic(world: CoarseWorld, settings: TectonicSettings, ra
       (360 * table + 130 * smoothstep(0.17, 0.21, tables[i] - tableEdge)) * smoothstep(0.02, 0.22, inland[i]);
     const hilly = smoothstep(0.1, 0.7, hilliness(x, z));
     const downs =
-      (46 + 150 * hilly) * Math.max(0.55 + swell, 0) * (1 - 0.75 * table) * (1 - 0.8 * smoothstep(0, -120, lift[i]));
+      (46 + 125 * hilly) * Math.max(0.55 + swell, 0) * (1 - 0.75 * table) * (1 - 0.8 * smoothstep(0, -120, lift[i]));
     maturity[i] = lerp(
       (0.45 + 0.12 * swell + 0.2 * hilly) * smoothstep(-0.02, -0.06, tables[i] - tableEdge),
       1,
