@@ -84,7 +84,11 @@ export function play({ game, terrain, camera, player, shadows }: Parts): Prospec
       KeyH: () => document.body.classList.toggle("bare"),
     },
   });
-  byId("minimap").onclick = () => toggleMap(player.pose);
+  byId("minimap").onclick = () => {
+    // With the focus, it would take Space for another click.
+    byId("minimap").blur();
+    toggleMap(player.pose);
+  };
 
   scene.onBeforeRenderObservable.add(() => {
     player.update(held, Math.min(scene.getEngine().getDeltaTime() / 1000, LONGEST_FRAME_SECONDS));
