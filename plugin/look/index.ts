@@ -104,7 +104,7 @@ export class Look {
 
   dress(mesh: Mesh, chunk: ChunkData): ChunkLook {
     const { sheet, water, objects } = chunk.look;
-    const plot = new Plot(mesh, chunk, this.sheets.take(sheet));
+    const plot = new Plot(chunk, this.sheets.take(sheet));
     const { reliefs } = this;
     const waterBytes = water ? water.vertices.byteLength + water.indices.byteLength : 0;
     const bytes = sheet.texels.byteLength + objects.byteLength + 2 * waterBytes;
@@ -121,7 +121,7 @@ export class Look {
       if (visible === this.shown.has(plot)) return;
       if (visible) this.shown.add(plot);
       else this.shown.delete(plot);
-      if (this.scatter && plot.objects.length > 0) this.scatter.hasChanged = true;
+      this.scatter?.touch(plot);
       if (!water) return;
       waterMesh ??= this.waters?.meshFor(plot, water);
       waterMesh?.setEnabled(visible);
@@ -157,7 +157,8 @@ export class Look {
     this.scatter?.update(this.shown, eye);
     // Those of the last frame; before the first there are none.
     const planes = this.scene.frustumPlanes;
-    const inView = planes ? [...this.shown].filter(({ mesh }) => mesh.getBoundingInfo().isInFrustum(planes)) : [];
+    const inView: Plot[] = [];
+    if (planes) for (const plot of this.shown) if (plot.isWithin(planes)) inView.push(plot);
     this.reliefs?.update(inView, Vector3.Distance(eye, this.lastEye) / seconds);
     this.lastEye.copyFrom(eye);
   }
@@ -172,9 +173,9 @@ export class Look {
 
   /** A restored context has lost what was only on the GPU. */
   private repaint(): void {
-    if (this.scatter) this.scatter.hasChanged = true;
     for (const plot of this.plots.values()) {
       const { level, x, z } = plot;
+      this.scatter?.touch(plot);
       this.reliefs?.drop(plot);
       this.errands.run(
         "sheet",

@@ -17,6 +17,8 @@ import type { SharedTextures } from "./textures.js";
 
 /** Metres that the eye moves before the instances are listed again. */
 const STEP = 2;
+/** In fast flight, the milliseconds between listings. */
+const REST_MS = 100;
 /** Bushes and rocks of this width, in metres, are drawn as far as the trees' meshes; smaller ones less far. */
 const FULL_RANGE_WIDTH = 1.3;
 /** The share of their range over which they shrink away. */
@@ -37,6 +39,7 @@ export class NearObjects {
   private readonly plants: PBRMaterial;
   private readonly rocks: PBRMaterial;
   private readonly budget: Budget;
+  private listedAt = 0;
 
   constructor(
     scene: Scene,
@@ -54,7 +57,8 @@ export class NearObjects {
     for (const material of [this.plants, this.rocks]) material.backFaceCulling = false;
     this.levels = SCATTER_KINDS.map((kind) => {
       const given = own[kind];
-      if (given) return new Array<Batch>(2).fill(Batch.ofOwn(given));
+      const copy = given && Batch.ofOwn(given);
+      if (copy) return [copy, copy];
       return ["near", "middle"].map((level) => {
         const mesh = new Mesh(`terrane ${kind} ${level}`, scene);
         mesh.material = kind === "rock" ? this.rocks : this.plants;
@@ -76,7 +80,11 @@ export class NearObjects {
   }
 
   update(shown: ReadonlySet<Plot>, eye: Vector3, hasChanged: boolean): void {
-    if (!hasChanged && Vector3.Distance(eye, this.focus) < STEP) return;
+    const moved = Vector3.Distance(eye, this.focus);
+    const now = performance.now();
+    const isResting = now - this.listedAt < REST_MS && moved < this.budget.nearTrees / 2;
+    if (!hasChanged && (moved < STEP || isResting)) return;
+    this.listedAt = now;
     this.focus.copyFrom(eye);
     for (const batch of this.batches) batch.count = 0;
     for (const plot of shown)

@@ -1,5 +1,6 @@
 import type { Effect } from "@babylonjs/core/Materials/effect.js";
 import type { RawTexture } from "@babylonjs/core/Materials/Textures/rawTexture.js";
+import type { Plane } from "@babylonjs/core/Maths/math.plane.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { type ChunkData, TILE_CELLS } from "../../src/streaming/index.js";
@@ -20,7 +21,6 @@ export class Plot {
   readonly maxY: number;
   readonly key: string;
   readonly parentKey: string;
-  readonly mesh: Mesh;
   readonly rows: number;
   readonly trees: number;
   readonly hasGrass: boolean;
@@ -29,7 +29,7 @@ export class Plot {
   morph = 1;
   isDisposed = false;
 
-  constructor(mesh: Mesh, { level, x, z, minY, maxY, look }: ChunkData, sheet: RawTexture) {
+  constructor({ level, x, z, minY, maxY, look }: ChunkData, sheet: RawTexture) {
     this.level = level;
     this.x = x;
     this.z = z;
@@ -40,7 +40,6 @@ export class Plot {
     this.maxY = maxY;
     this.key = plotKey(level, x, z);
     this.parentKey = plotKey(level + 1, x >> 1, z >> 1);
-    this.mesh = mesh;
     this.rows = look.sheet.rows;
     this.trees = look.trees;
     this.hasGrass = look.hasGrass;
@@ -54,6 +53,16 @@ export class Plot {
     const dy = Math.max(this.minY - y, y - this.maxY, 0);
     const dz = Math.max(bottom - z, z - bottom - size, 0);
     return Math.sqrt(dx * dx + dy * dy + dz * dz);
+  }
+
+  /** Quicker than asking the mesh, whose bounds lie scattered over memory. */
+  isWithin(planes: readonly Plane[]): boolean {
+    for (const { normal, d } of planes) {
+      const x = normal.x > 0 ? this.left + this.size : this.left;
+      const z = normal.z > 0 ? this.bottom + this.size : this.bottom;
+      if (normal.x * x + normal.y * (normal.y > 0 ? this.maxY : this.minY) + normal.z * z + d < 0) return false;
+    }
+    return true;
   }
 
   bind(effect: Effect, parentRows = 1): void {

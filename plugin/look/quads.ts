@@ -75,7 +75,7 @@ export class QuadMeshes {
   }
 
   dispose(): void {
-    for (const mesh of [...(this.source.geometry?.meshes ?? [])]) mesh.dispose();
+    for (const mesh of this.source.geometry?.meshes.slice() ?? []) mesh.dispose();
     this.material.dispose();
   }
 }

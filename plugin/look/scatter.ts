@@ -13,8 +13,8 @@ import { type SharedTextures, TEXTURE_PRIORITY, tilingTexture } from "./textures
 /** Draws all that stands on the ground, once a worker has made the plants. */
 export class Scatter {
   readonly near: NearObjects;
-  /** Set when chunks with objects have come or gone. */
-  hasChanged = true;
+  private hasChanged = true;
+  private readonly reach: number;
   private atlas: BaseTexture | null = null;
   private readonly carpets: (FarTrees | Grass)[] = [];
 
@@ -26,6 +26,7 @@ export class Scatter {
     { grass = true, meshes = {} }: Exclude<LookOptions["scatter"], boolean | undefined>,
     bindClock: (effect: Effect) => void,
   ) {
+    this.reach = budget.meshTrees;
     this.near = new NearObjects(scene, shared, budget, meshes, bindClock);
     errands.run("flora", null, 2 * TEXTURE_PRIORITY, (flora) => {
       const atlas = tilingTexture(flora.atlas, scene);
@@ -39,6 +40,11 @@ export class Scatter {
 
   get triangles(): number {
     return this.carpets.reduce((sum, { triangles }) => sum + triangles, this.near.triangles);
+  }
+
+  /** Call when a chunk is shown or hidden, or its objects must be sent to the GPU again. */
+  touch(plot: Plot): void {
+    this.hasChanged ||= plot.objects.length > 0 && plot.distanceTo(this.near.focus) < this.reach;
   }
 
   update(shown: ReadonlySet<Plot>, eye: Vector3): void {

@@ -80,10 +80,15 @@ export class Cover {
     const byRiver = smoothstep(WATERED_REACH + cell, 2, water.riverEdge[i]) * smoothstep(7 + cell / 4, 2, above);
     const watered = Math.max(0.45 * gully, byRiver);
     const humidity = rainfall / (330 + 26 * Math.max(temperature, 0));
-    const beachTop = water.kind[i] === SEA ? BEACH_TOP * (1 + 0.35 * middle.c) : water.kind[i] === RIVER ? 0.3 : 0.7;
+    const beachTop =
+      water.kind[i] === SEA
+        ? BEACH_TOP * (1 + 0.35 * middle.c)
+        : water.kind[i] === RIVER
+          ? 0.3 + Math.max(1.6 * fine.c, 0)
+          : 0.7;
     const shore =
       smoothstep(1.25 * beachTop, 0.6 * beachTop, above) *
-      (water.kind[i] === RIVER ? smoothstep(4, 1, water.riverEdge[i]) * smoothstep(12, 4, cell) : 1);
+      (water.kind[i] === RIVER ? smoothstep(5 + 3 * fine.d, 1, water.riverEdge[i]) * smoothstep(12, 4, cell) : 1);
     const snowLine = lerp(-7, 0.8, smoothstep(600, 1400, height));
     const snow =
       smoothstep(2.4, -2.4, temperature - snowLine + 1.5 * shade - 1.5 * gully) * smoothstep(60, 260, rainfall);

@@ -80,9 +80,9 @@ export function buildChunkLook(
 
 /** Further worker jobs for drawing, as `(ground, input) => output`. */
 export const LOOK_JOBS = {
-  groundTextures: (ground: Ground, _: null) => ({ ...paintGrain(), beds: paintBeds(ground) }),
+  groundTextures: (ground: Ground, _input: null) => ({ ...paintGrain(), beds: paintBeds(ground) }),
   /** The models are in the order of `SCATTER_KINDS`. */
-  flora(_ground: Ground, _: null) {
+  flora(_ground: Ground, _input: null) {
     const atlas = paintFoliage();
     const models = SCATTER_KINDS.map(modelsOf);
     for (let kind = 0; kind < TREE_KINDS.length; kind++)

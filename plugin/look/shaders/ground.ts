@@ -99,6 +99,9 @@ vec4 vast = READ(tNoise, IN.tWorld.xz / 3700.);
 float isFar = ramp(150., 1500., away);
 // Noise of about the size that reads as an edge from here.
 float speck = .5 + mix(.6 * fine.a + .6 * middle.a - .6, .4 * middle.a + .8 * broad.a + .4 * vast.a - .8, isFar);
+// The noises are laid from above, and would stretch down a cliff.
+float lying = ramp(.93, .65, steepness);
+speck = mix(.5, speck, .35 + .65 * lying);
 float swap = ramp(.42, .58, fine.b);
 
 vec3 column = columnUnder(chunkUv, mix(vec2(fine.a, middle.a), vec2(broad.a, vast.a), isFar) * 1.6 - .8);
@@ -108,7 +111,7 @@ vec4 bed = rockIn(column, depth + .9 * (middle.b - .5) + .3 * (fine.b - .5) + 22
 // Loose ground is a mixture of the beds above it.
 vec3 debris = weathered(rockIn(column, depth - 8. + 30. * (speck - .5), 13.).rgb);
 // Dust from above hides the beds in patches, and more of them where the slope is gentle.
-float dusty = saturate(.1 + .3 * isFar + ramp(.85, .5, steepness) * .3 + 1.1 * (broad.b - .5) * isFar);
+float dusty = saturate(.1 + .3 * isFar + ramp(.85, .5, steepness) * .3 + 1.1 * (broad.b - .5) * isFar * lying);
 vec3 stone = mix(weathered(bed.rgb), mix(debris, vec3(.2, .18, .155), .6 * isFar), dusty);
 
 float rockShare = ragged(ramp(-.2, .2, bareness(steepness, mineral) + .3 * convexity), speck, .2);
@@ -147,8 +150,8 @@ if (rockShare < 1. && snowShare < 1.) {
     bump = mix(bump, grain.xy * .5, share);
   }
   // Beyond the range of their meshes, bushes are dark flecks.
-  float fleck = READ_GRAD(tNoise, tiled(place, vec2(7., 5.)), tiled(placeDx, vec2(7., 5.)), tiled(placeDy, vec2(7., 5.))).a;
-  float bushes = ramp(.66, .76, fleck + .1 * relief.w - .15 * convexity) * ramp(.4 * U.tLand.z, 1.2 * U.tLand.z, away) * ramp(0., .4, living.y);
+  float fleck = READ_GRAD(tNoise, tiled(place, vec2(11., 7.)), tiled(placeDx, vec2(11., 7.)), tiled(placeDy, vec2(11., 7.))).a;
+  float bushes = ramp(.67, .75, fleck + .1 * relief.w - .15 * convexity) * ramp(U.tLand.z, 3. * U.tLand.z, away) * ramp(0., .4, living.y);
   albedo = mix(albedo, vec3(.04, .06, .025), .7 * bushes);
   bump += .3 * slopeOf(fine, vec2(131., -58.)) + (.2 + .2 * steepness) * slopeOf(middle, ${MIDDLE_TURNS})
     + isFar * (.1 + .6 * steepness) * slopeOf(broad, ${BROAD_TURNS});
@@ -177,7 +180,7 @@ if (rockShare > 0. && snowShare < 1.) {
   }
   // Water streaks run down from each ledge.
   float streak = READ_GRAD(tNoise, place / 32., placeDx / 32., placeDy / 32.).a;
-  color *= (1. + .4 * layers.a + 1.3 * layers.y + .3 * face.y) * (1. - .3 * ramp(.5, .8, streak) * ramp(.7, .95, steepness)) * (.85 + .3 * broad.b);
+  color *= (1. + .4 * layers.a + 1.3 * layers.y + .3 * face.y) * (1. - .25 * ramp(.5, .8, streak) * (1. - lying) * (1. - isFar)) * (1. + .3 * (broad.b - .5) * lying);
   albedo = mix(albedo, color, rockShare);
   push = mix(push, face * (.5 + .6 * bed.a) * (1. - .3 * ramp(40., 400., away)) + vec3(0., 3. * layers.y, 0.), rockShare);
 }

@@ -144,8 +144,9 @@ if (picture.a < ${LEAF_CUTOFF}) { discard; }
 vec3 toEye = viewDirectionW + vec3(1e-4, 0., 0.);
 vec3 right = normalize(vec3(toEye.z, 0., -toEye.x));
 normalW = normalize(right * bulge.x * IN.tTint.a + vec3(0., bulge.y, 0.) - toEye * bulge.z);
+openness *= 1.2;
 // The foot of a crown is in the shade of its neighbours.
-surfaceAlbedo *= linearOf(picture.rgb) * IN.tTint.rgb * mix(.45, 1.05, ramp(.1, .7, IN.tPicture.w));`,
+surfaceAlbedo *= linearOf(picture.rgb) * IN.tTint.rgb * mix(.6, 1.05, ramp(.1, .7, IN.tPicture.w));`,
     ...LIGHTING,
   },
 };

@@ -28,7 +28,7 @@ normalW = normalize(vec3(tilt.x, 1., tilt.y));
 // Waves run up the shore, and rapids break white.
 float surge = fract(time * .11 + .9 * depth + 2. * swell.z);
 float surf = isSea * ramp(1.7, .1, depth) * (surge * surge * surge * ramp(1., .93, surge) + .55 * ramp(.3, .05, depth));
-float froth = max(.85 * surf, .62 * ramp(2., 4., pace) * (.5 + chop.a));
+float froth = max(.85 * surf, .62 * ramp(2., 4., pace) * (.5 + chop.a) * ramp(4000., 500., away));
 float foam = ramp(.0, .3, froth - 1. + .6 * ripple.a + .5 * chop.a) * ramp(0., .15, froth);
 
 float rising = max(abs(viewDirectionW.y), .0);
@@ -58,7 +58,7 @@ vec3 sky = haze * mix(vec3(1.), vec3(.3, .47, .78), ramp(-.1, .45, mirrored.y));
 #endif
 // Below the skyline it is the hills that are mirrored.
 float skyline = skylineTowards(skyNorth, skySouth, mirrored);
-float shore = READ_LOD(tWaves, mirrored.xz * 1.5 + .5 * mirrored.y, 0.).a;
+float shore = READ_LOD(tWaves, mirrored.xz * (.7 + .3 * mirrored.y), 0.).a;
 vec3 hills = linearOf(${readMap(MAPS.tint, "chunkUv")}.rgb) * (skylight + diffuseBase) * (.1 + .7 * shore * shore + .2 * shore) + sky * .1;
 sky = mix(sky, hills, ramp(skyline + .03, skyline - .05, mirrored.y) * ramp(.01, .06, skyline));
 float mirror = fresnel * (1. - foam);

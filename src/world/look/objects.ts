@@ -88,7 +88,9 @@ export function packTrees(sheet: Sheet, trees: Standing[], site: Site): void {
 export function paintShade(sheet: Sheet, objects: Standing[], { left, bottom, cell, cells }: Site): void {
   for (const { x, z, width } of objects) {
     const [east, north] = [(x - left) / cell, (z - bottom) / cell];
-    const radius = Math.max((SHADE_SPREAD * width) / cell, 1);
+    // The next chunk knows nothing of this object, so the shade must fade out before the edge.
+    const room = Math.min(east, north, cells - east, cells - north);
+    const radius = Math.max(Math.min((SHADE_SPREAD * width) / cell, room), 1);
     const strength = 230 * Math.min((SHADE_SPREAD * width) / cell, 1);
     for (let row = Math.max(Math.ceil(north - radius), 0); row <= Math.min(north + radius, cells); row++) {
       for (let column = Math.max(Math.ceil(east - radius), 0); column <= Math.min(east + radius, cells); column++)
