@@ -167,7 +167,12 @@ export class Terrain implements IDisposable {
       checked(numberIn(0, MOST_VIEW_DISTANCE), distance, "castShadows.distance", "invalid-argument"),
     );
     this.shadows.add(casters);
-    return { dispose: () => void (this.shadows.delete(casters) && casters.dispose()) };
+    return {
+      dispose: () => {
+        this.shadows.delete(casters);
+        casters.dispose();
+      },
+    };
   }
 
   /** Removes all that the terrain added to the scene, and disposes the world if it made it. Disposing the scene does this too. */

@@ -7,7 +7,7 @@ const FLAGS = ["-O3", "--enable", "simd", "--runtime", "stub", "--noAssert", "--
 
 export async function compileKernels(root, entry) {
   const sources = readdirSync(join(root, "src"), { recursive: true }).filter((file) => file.endsWith(".as.ts"));
-  const files = sources.sort().map((file) => join(root, "src", file));
+  const files = sources.sort((a, b) => (a < b ? -1 : 1)).map((file) => join(root, "src", file));
   const hash = createHash("sha256").update([entry, ...FLAGS].join(" "));
   for (const file of [join(root, "node_modules/assemblyscript/package.json"), ...files].filter((path) =>
     existsSync(path),
@@ -20,8 +20,10 @@ export async function compileKernels(root, entry) {
     // Under another name first, so that a build running beside this one never reads half a file.
     const partial = `${binary}.${process.pid}.${Math.random()}.wasm`;
     mkdirSync(folder, { recursive: true });
-    const { error, stderr } = await compiler.main([entry, "--baseDir", root, "--outFile", partial, ...FLAGS]);
-    if (error) throw new Error(`${entry}: ${stderr.toString()}`, { cause: error });
+    const { error } = await compiler.main([entry, "--baseDir", root, "--outFile", partial, ...FLAGS], {
+      stderr: process.stderr,
+    });
+    if (error) throw new Error(`${entry} did not compile.`, { cause: error });
     renameSync(partial, binary);
   }
   return { text: readFileSync(binary).toString("base64"), files };

@@ -126,7 +126,9 @@ export class Colliders {
     this.ground.want(x + velocity.x * LOOKAHEAD_SECONDS, z + velocity.z * LOOKAHEAD_SECONDS, Math.min(reach, 16), now);
     if (mayTouch) {
       const travel = Math.min(Math.hypot(velocity.x, velocity.z) * TOUCH_SECONDS, TILE_CELLS);
-      this.ground.want(x, z, TOUCH_RADIUS + travel, now, (cell) => void (cell.built || this.buildGround(cell)));
+      this.ground.want(x, z, TOUCH_RADIUS + travel, now, (cell) => {
+        if (!cell.built) this.buildGround(cell);
+      });
     }
     if (!this.shapes || altitude > OBSTACLE_RADIUS) return;
     this.lists.want(x, z, OBSTACLE_RADIUS, now);

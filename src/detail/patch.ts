@@ -1,5 +1,6 @@
 import type { CoarseWorld } from "../coarse/world.js";
 import type { Strata } from "../geology/strata.js";
+import type { Grid } from "../math/grid.js";
 import { hash2, type NoiseQuartet } from "../math/hash.js";
 import { smoothstep } from "../math/portable.js";
 import { shapeShores } from "./beaches.js";
@@ -30,6 +31,11 @@ export interface Terrain {
 }
 
 const canvases = new Map<number, Canvas>();
+
+/** Metres from the origin, on either axis, past which a patch is the open sea's level floor. */
+export function mapReach({ origin, resolution, cellSize }: Grid): number {
+  return Math.max(-origin, origin + resolution * cellSize) + 2 * cellSize;
+}
 
 function patchRegion(level: number, x: number, z: number): Region {
   const margin = marginOf(rulesOf(level));
@@ -66,6 +72,12 @@ export function makePatch(
   kernels.begin(side, canvas.cell, column, row, canvas.key);
 
   inherit(canvas, parent);
+  const patch = spare ?? blankWindow(PATCH_STRIDE + rules.blend);
+  const { map } = terrain.coarse;
+  if (Math.max(column, row, -column - side, -row - side) * canvas.cell > mapReach(map)) {
+    canvas.height.fill(map.layers.elevation[0]);
+    return weighted(canvas, patch);
+  }
   if (rules.bend > 0) bend(canvas, terrain);
   kernels.measureSlope();
   kernels.roughen(rules.warp, rules.sharpen, ...rules.roughness);
@@ -84,7 +96,7 @@ export function makePatch(
   kernels.settleCover();
   breachPits(canvas);
   if (level === 0) terrain.bounds.clamp(canvas.height, column, row, side);
-  return weighted(canvas, spare ?? blankWindow(PATCH_STRIDE + rules.blend));
+  return weighted(canvas, patch);
 }
 
 function weighted(canvas: Canvas, patch: GroundWindow): GroundWindow {

@@ -30,6 +30,8 @@ export class EditLayer {
   readonly removed = new Set<number>();
   /** No offset has ever been greater. */
   highest = 0;
+  /** Metres from the origin, on either axis, within which all edits lie. */
+  farthest = 0;
   private readonly followers = new Set<{ blocks: Set<EditBlock>; removed: number[] }>();
   private readonly corners = new Float32Array(4);
 
@@ -58,7 +60,7 @@ export class EditLayer {
     if (!block) {
       const values = new Float32Array(2 * BLOCK_SIDE * BLOCK_SIDE);
       block = { x, z, offset: values.subarray(0, values.length / 2), deepest: values.subarray(values.length / 2) };
-      this.blocks.set(tileKey(0, x, z), block);
+      this.add(block);
     }
     const i = indexInBlock(column, row);
     block.offset[i] = offset;
@@ -118,11 +120,14 @@ export class EditLayer {
     };
   }
 
+  private add(block: EditBlock): void {
+    this.blocks.set(tileKey(0, block.x, block.z), block);
+    this.highest = Math.max(this.highest, ...block.offset);
+    this.farthest = Math.max(this.farthest, (Math.max(Math.abs(block.x), Math.abs(block.z)) + 2) * BLOCK_SIDE);
+  }
+
   merge({ blocks, removed }: EditChanges): void {
-    for (const block of blocks) {
-      this.blocks.set(tileKey(0, block.x, block.z), block);
-      this.highest = Math.max(this.highest, ...block.offset);
-    }
+    for (const block of blocks) this.add(block);
     for (const id of removed) this.removed.add(id);
   }
 }

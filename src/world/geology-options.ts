@@ -10,6 +10,7 @@ import { describe, flag, integerIn, listOf, numberIn, oneOf, only } from "./vali
 /** Ids are bytes, and 0 means none. */
 const MOST_KINDS = 255;
 
+const NAME_RULE = "a name of 1 to 64 characters that JavaScript objects do not already have";
 const name = v.custom<string>(
   (value) =>
     typeof value === "string" &&
@@ -17,7 +18,7 @@ const name = v.custom<string>(
     value.length <= 64 &&
     !(value in Object.prototype) &&
     value !== "prototype",
-  "a name of 1 to 64 characters that JavaScript objects do not already have",
+  NAME_RULE,
 );
 const channel = numberIn(0, 255);
 const color = v.strictTuple([channel, channel, channel], "[red, green, blue], each from 0 to 255");
@@ -32,7 +33,7 @@ function byName<Value extends v.GenericSchema>(
     given !== null &&
     !Array.isArray(given) &&
     Object.keys(given).every((key) => v.is(name, key));
-  const table = v.custom<Record<string, unknown>>(hasPlainKeys, `an object whose every key is ${name.message}`);
+  const table = v.custom<Record<string, unknown>>(hasPlainKeys, `an object whose every key is ${NAME_RULE}`);
   return v.pipe(table, v.record(name, v.optional(value))) as v.GenericSchema<
     Record<string, v.InferOutput<Value> | undefined>
   >;

@@ -37,7 +37,7 @@ export class Ground {
   readonly edits = new EditLayer();
   private readonly tiles: ByteCache<Tile>;
   /** Queries come in clusters, so recent tiles are also kept where their coordinates find them without hashing. */
-  private readonly recent: (Tile | undefined)[] = new Array<Tile | undefined>(256).fill(undefined);
+  private readonly recent: (Tile | undefined)[] = Array.from({ length: 256 }, () => undefined);
 
   constructor(generator: Generator, tileBytes: number) {
     this.generator = generator;

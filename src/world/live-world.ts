@@ -177,7 +177,16 @@ export class LiveWorld implements World {
     const edit = { type, ...argument(method, EDITS[type], fields) } as Edit;
     if (edit.type === "flatten") edit.height ??= this.heightAt(edit.x, edit.z);
     const result = applyEdit(this.ground, Object.freeze(edit));
-    for (const listener of [...this.listeners]) listener(edit, method === "applyEdit");
+    const failures: unknown[] = [];
+    // One listener's mistake must not keep the edit from the others, the terrain among them.
+    for (const listener of Array.from(this.listeners)) {
+      try {
+        listener(edit, method === "applyEdit");
+      } catch (error) {
+        failures.push(error);
+      }
+    }
+    if (failures.length > 0) throw failures[0];
     return result;
   }
 

@@ -1,6 +1,6 @@
-import { openSeaDepth } from "../coarse/landforms/coast.js";
+import { mapReach } from "../detail/patch.js";
 import { length2 } from "../math/portable.js";
-import type { Ground } from "./ground.js";
+import { type Ground, TILE_CELLS } from "./ground.js";
 import { normalAt } from "./surface.js";
 import type { Vector } from "./vector.js";
 
@@ -35,15 +35,15 @@ function spanOver(origin: Vector, direction: Vector, half: number): [number, num
 
 /** `direction` is a unit vector. A ray that starts under the ground hits at once. */
 export function raycast(ground: Ground, origin: Vector, direction: Vector, maxDistance: number): RayHit | null {
-  const { map, settings } = ground.generator.coarse;
+  const { map } = ground.generator.coarse;
   const hit = (distance: number): RayHit => {
     const [x, z] = [origin.x + direction.x * distance, origin.z + direction.z * distance];
     return { point: { x, y: origin.y + direction.y * distance, z }, normal: normalAt(ground, x, z), distance };
   };
   if (ground.isUnderground(origin.x, origin.y, origin.z)) return hit(0);
-  const [from, to] = spanOver(origin, direction, 8 * map.cellSize - map.origin);
+  const [from, to] = spanOver(origin, direction, Math.max(mapReach(map) + 2 * TILE_CELLS, ground.edits.farthest));
   // Outside the map the sea floor is a plane.
-  const toFloor = direction.y < 0 ? (-openSeaDepth(settings.size) - origin.y) / direction.y : -1;
+  const toFloor = direction.y < 0 ? (map.layers.elevation[0] - origin.y) / direction.y : -1;
   const hitsFloor = toFloor >= 0 && toFloor <= maxDistance && (toFloor < from || toFloor > to);
   const distance =
     hitsFloor && toFloor < from ? null : march(ground, origin, direction, from, Math.min(to, maxDistance));

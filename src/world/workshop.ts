@@ -64,13 +64,19 @@ export class Workshop {
     inputs: JobInput<Kind>[],
     take: (output: JobOutput<Kind>, index: number) => void,
   ): Promise<void> {
-    const tickets = inputs.map((input, index) => this.request(kind, input, GAMEPLAY_PRIORITY, index / inputs.length));
+    // A finished job is let go at once, or a large batch would hold every result until the last.
+    const open = new Set<Ticket<JobOutput<Kind>>>();
+    const run = async (input: JobInput<Kind>, index: number): Promise<void> => {
+      const ticket = this.request(kind, input, GAMEPLAY_PRIORITY, index / inputs.length);
+      open.add(ticket);
+      const output = await ticket.result;
+      open.delete(ticket);
+      if (output) take(output, index);
+    };
     try {
-      await Promise.all(
-        tickets.map((ticket, index) => ticket.result.then((output) => void (output && take(output, index)))),
-      );
+      await Promise.all(inputs.map(run));
     } finally {
-      for (const ticket of tickets) ticket.cancel();
+      for (const ticket of open) ticket.cancel();
     }
   }
 

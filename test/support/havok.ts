@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { FreeCamera } from "@babylonjs/core/Cameras/freeCamera.js";
 import { NullEngine } from "@babylonjs/core/Engines/nullEngine.js";
-import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import { Quaternion, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Logger } from "@babylonjs/core/Misc/logger.js";
 import "@babylonjs/core/Physics/joinedPhysicsEngineComponent.js";
@@ -11,9 +11,8 @@ import { HavokPlugin } from "@babylonjs/core/Physics/v2/Plugins/havokPlugin.js";
 import { PhysicsBody } from "@babylonjs/core/Physics/v2/physicsBody.js";
 import { PhysicsShapeBox, PhysicsShapeSphere } from "@babylonjs/core/Physics/v2/physicsShape.js";
 import { Scene, type SceneOptions } from "@babylonjs/core/scene.js";
-import { Quaternion } from "@babylonjs/core/Maths/math.vector.js";
 import HavokPhysics from "@babylonjs/havok";
-import type { Terrain } from "terrane/babylon";
+import type { Terrain, TerrainChunk } from "terrane/babylon";
 
 Logger.LogLevels = Logger.WarningLogLevel | Logger.ErrorLogLevel;
 
@@ -75,4 +74,38 @@ export function dropBody(scene: Scene, kind: "ball" | "crate", x: number, y: num
 export function colliderHeight(scene: Scene, x: number, z: number, near: number): number | null {
   const hit = scene.getPhysicsEngine()?.raycast(new Vector3(x, near + 100, z), new Vector3(x, near - 100, z));
   return hit?.hasHit ? hit.hitPointWorld.y : null;
+}
+
+/** Ground alone, in few chunks, for tests that are not about the look. */
+export const BARE = { quality: "low", water: false, scatter: false } as const;
+
+/** The chunks that are loaded, kept up to date from the terrain's events. */
+export function watchChunks(terrain: Terrain): Set<TerrainChunk> {
+  const chunks = new Set<TerrainChunk>();
+  terrain.onChunkLoadedObservable.add((chunk) => chunks.add(chunk));
+  terrain.onChunkUnloadedObservable.add((chunk) => chunks.delete(chunk));
+  return chunks;
+}
+
+export function drawnAt(chunks: Set<TerrainChunk>, x: number, z: number): TerrainChunk[] {
+  return [...chunks].filter(
+    (chunk) =>
+      x >= chunk.x && x < chunk.x + chunk.size && z >= chunk.z && z < chunk.z + chunk.size && chunk.mesh.isEnabled(),
+  );
+}
+
+/** From the drawn mesh's own vertex and index buffers. */
+export function meshHeight(chunks: Set<TerrainChunk>, x: number, z: number): number | null {
+  const [{ mesh, size }] = drawnAt(chunks, x, z);
+  const [positions, indices] = [mesh.getVerticesData("position") ?? [], mesh.getIndices() ?? []];
+  const [localX, localZ] = [x - mesh.position.x, z - mesh.position.z];
+  const cell = Math.floor((64 * localZ) / size) * 64 + Math.floor((64 * localX) / size);
+  for (const first of [6 * cell, 6 * cell + 3]) {
+    const [a, b, c] = [0, 1, 2].map((k) => Vector3.FromArray(positions, 3 * indices[first + k]));
+    const area = (p: Vector3, q: Vector3): number => (p.x - localX) * (q.z - localZ) - (q.x - localX) * (p.z - localZ);
+    const weights = [area(b, c), area(c, a), area(a, b)];
+    if (weights.every((weight) => weight >= 0))
+      return (weights[0] * a.y + weights[1] * b.y + weights[2] * c.y) / (weights[0] + weights[1] + weights[2]);
+  }
+  return null;
 }

@@ -33,6 +33,13 @@ function arraysOf({ map, rivers }: CoarseWorld, places: Float32Array, values: Fl
   ];
 }
 
+/** Sorts keys, so that one world has one save. An imported heightmap is left out: it lives on in the layers. */
+function canonical(_: string, value: unknown): unknown {
+  if (ArrayBuffer.isView(value)) return undefined;
+  if (typeof value !== "object" || value === null || Array.isArray(value)) return value;
+  return Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)));
+}
+
 /** Packing a section takes milliseconds, so the game gets a turn between them. */
 const pause = (): Promise<void> => new Promise((resolve) => setTimeout(resolve));
 
@@ -65,10 +72,7 @@ export async function encodeSave({ coarse, generator, spawn, edits }: SavedWorld
     removedScatter: edits.removed.sort((a, b) => a - b),
     extras: coarse.extras,
   };
-  // An imported heightmap lives on in the layers.
-  const sections: Uint8Array[] = [
-    strToU8(JSON.stringify(header, (_, value: unknown) => (ArrayBuffer.isView(value) ? undefined : value))),
-  ];
+  const sections: Uint8Array[] = [strToU8(JSON.stringify(header, canonical))];
   for (const [array, stride] of arraysOf(coarse, places, values)) {
     if (!packedOnce.has(array)) await pause();
     const packed = packedOnce.get(array) ?? pack(array, stride);

@@ -1,0 +1,50 @@
+// npm run bench [-- SUITE...]. Prints a table, and writes the same to out/bench.json.
+import { execFileSync } from "node:child_process";
+import { mkdirSync, writeFileSync } from "node:fs";
+import { cpus } from "node:os";
+import { fileURLToPath } from "node:url";
+import { flight, memory, start } from "./flight.js";
+import { coarse, detail, scaling } from "./generation.js";
+import { noiseMapMs, type Row, type Suite } from "./measure.js";
+import { edits, queries } from "./queries.js";
+import { today } from "./today.js";
+
+const SUITES: Record<string, Suite> = { detail, coarse, queries, scaling, start, flight, memory, edits, today };
+const [first, ...rest] = process.argv.slice(2);
+
+const isMet = ({ value, atMost = value, atLeast = value }: Row): boolean => value <= atMost && value >= atLeast;
+const figure = (value: number): string =>
+  value >= 100 ? Math.round(value).toLocaleString("en") : value.toPrecision(value >= 10 ? 3 : 2);
+
+if (first === "--one") {
+  const mapMs = await noiseMapMs();
+  process.stdout.write(JSON.stringify({ suite: rest[0], mapMs, rows: await SUITES[rest[0]](mapMs) }));
+} else {
+  const names = first ? [first, ...rest] : Object.keys(SUITES);
+  const unknown = names.find((name) => !SUITES[name]);
+  if (unknown) throw new Error(`There is no suite "${unknown}". There are: ${Object.keys(SUITES).join(", ")}.`);
+  const machine = `${cpus().length} × ${cpus()[0].model}, Node ${process.versions.node}`;
+  console.log(`${machine}\n\n| Measure | Result | Target | |\n|---|---|---|---|`);
+  // A process each, so that one suite's garbage and compiled code do not reach the next.
+  const results = names.map((name) => {
+    const output = execFileSync(process.execPath, ["--expose-gc", fileURLToPath(import.meta.url), "--one", name], {
+      encoding: "utf8",
+    });
+    const result = JSON.parse(output) as { suite: string; mapMs: number; rows: Row[] };
+    for (const row of result.rows) {
+      const target =
+        row.atMost === undefined
+          ? row.atLeast === undefined
+            ? ""
+            : `≥ ${row.atLeast}`
+          : `≤ ${row.atMost.toLocaleString("en")}`;
+      console.log(
+        `| ${row.measure} | ${figure(row.value)} ${row.unit} | ${target}${isMet(row) ? "" : " MISSED"} | ${row.detail ?? ""} |`,
+      );
+    }
+    return result;
+  });
+  console.log(`\nA noise map took ${results.map(({ mapMs }) => mapMs.toFixed(1)).join(", ")} ms before each suite.`);
+  mkdirSync("out", { recursive: true });
+  writeFileSync("out/bench.json", `${JSON.stringify({ machine, results }, null, 2)}\n`);
+}

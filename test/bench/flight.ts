@@ -1,0 +1,153 @@
+import type { Worker } from "node:worker_threads";
+import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import type { Scene } from "@babylonjs/core/scene.js";
+import { Terrain } from "terrane/babylon";
+import { spawnWorker } from "../../src/jobs/spawn.js";
+import { colliderHeight, drawnAt, enablePhysics, headlessScene, pause, settle, watchChunks } from "../support/havok.js";
+import { inMs, liveBytes, MAP_SAMPLES, medianOf, type Suite } from "./measure.js";
+
+const SPEED = 250;
+const FRAME_MS = 1000 / 60;
+const ALTITUDE = 50;
+/** Metres: a circle around the middle of the world, nearly all of it over land. */
+const CIRCLE_RADIUS = 13000;
+
+/** Runs the plugin's share of a frame, and none of Babylon's drawing. */
+function tick(scene: Scene): void {
+  scene.onBeforeAnimationsObservable.notifyObservers(scene);
+}
+
+async function takeOff(workers: number, onReply?: (ms: number) => void) {
+  const { scene, camera } = headlessScene();
+  camera.maxZ = 30000;
+  enablePhysics(scene);
+  const createWorker = (): Worker => {
+    const worker = spawnWorker() as Worker;
+    let start = 0;
+    worker.prependListener("message", () => {
+      start = performance.now();
+      // After the pool's listener, and the promises that it settles.
+      queueMicrotask(() =>
+        queueMicrotask(() => queueMicrotask(() => queueMicrotask(() => onReply?.(performance.now() - start)))),
+      );
+    });
+    return worker;
+  };
+  const terrain = await Terrain.CreateAsync(scene, { seed: 42, workers, createWorker });
+  const chunks = watchChunks(terrain);
+  const flyTo = (metres: number): void => {
+    const [x, z] = [CIRCLE_RADIUS * Math.cos(metres / CIRCLE_RADIUS), CIRCLE_RADIUS * Math.sin(metres / CIRCLE_RADIUS)];
+    camera.position.set(x, Math.max(terrain.world.estimateHeightAt(x, z), 0) + ALTITUDE, z);
+    camera.setTarget(camera.position.add(new Vector3(-z, -2000, x)));
+    scene.setTransformMatrix(camera.getViewMatrix(), camera.getProjectionMatrix());
+  };
+  flyTo(0);
+  await settle(scene, terrain);
+  return { scene, camera, terrain, chunks, flyTo };
+}
+
+export const start: Suite = async (mapMs) => {
+  const readyMs: number[] = [];
+  const standingMs = await medianOf(5, async (seed) => {
+    const { scene, camera } = headlessScene();
+    enablePhysics(scene);
+    const begun = performance.now();
+    const terrain = await Terrain.CreateAsync(scene, { seed });
+    const [x, y, z] = terrain.world.spawnPoint();
+    camera.position.set(x, y, z);
+    const ready = terrain.whenReadyAsync();
+    while (colliderHeight(scene, x, z, y) === null) await pause(1);
+    const standing = performance.now() - begun;
+    await ready;
+    readyMs.push(performance.now() - begun);
+    scene.dispose();
+    return standing;
+  });
+  const ready = await medianOf(5, (k) => readyMs[k]);
+  return [
+    {
+      measure: "From CreateAsync to standing on the finest collider",
+      value: standingMs / mapMs,
+      unit: "noise maps",
+      atMost: 30,
+      detail: inMs(standingMs),
+    },
+    {
+      measure: "From CreateAsync to whenReadyAsync, with the finest mesh",
+      value: ready / mapMs,
+      unit: "noise maps",
+      detail: inMs(ready),
+    },
+  ];
+};
+
+export const flight: Suite = async (mapMs) => {
+  let replyMs = 0;
+  const { scene, camera, chunks, flyTo } = await takeOff(1, (ms) => (replyMs += ms));
+  const frameCount = Math.round((10_000 / SPEED) * 60);
+  const times: number[] = [];
+  let finest = 0;
+  replyMs = 0;
+  for (let frame = 0, begun = performance.now(); frame < frameCount; frame++) {
+    flyTo((frame * SPEED) / 60);
+    const before = performance.now();
+    tick(scene);
+    times.push(performance.now() - before + replyMs);
+    replyMs = 0;
+    if (drawnAt(chunks, camera.position.x, camera.position.z)[0]?.level === 0) finest++;
+    await pause(Math.max(begun + (frame + 1) * FRAME_MS - performance.now(), 0));
+  }
+  scene.dispose();
+  times.sort((a, b) => a - b);
+  const row = (name: string, ms: number, atMost?: number) => ({
+    measure: `Main thread per frame in flight: ${name}`,
+    value: (ms / mapMs) * MAP_SAMPLES,
+    unit: "noise samples",
+    atMost,
+    detail: inMs(ms),
+  });
+  return [
+    row("median", times[frameCount >> 1]),
+    row("p99", times[Math.floor(0.99 * frameCount)], 10_000),
+    row("worst", times[frameCount - 1], 25_000),
+    {
+      measure: "Frames of that flight with the finest level under the camera, one worker",
+      value: (100 * finest) / frameCount,
+      unit: "%",
+      atLeast: 95,
+    },
+  ];
+};
+
+export const memory: Suite = async () => {
+  const resident = (): number => {
+    liveBytes();
+    return process.memoryUsage.rss();
+  };
+  // Babylon and Havok are loaded by now, and are the game's to count.
+  const before = resident();
+  const { scene, terrain, flyTo } = await takeOff(1);
+  const rows = [];
+  let metres = 0;
+  for (const km of [20, 200]) {
+    // As fast as streaming keeps up, since memory does not depend on the clock.
+    for (; metres < km * 1000; metres += 25) {
+      flyTo(metres);
+      do {
+        tick(scene);
+        await pause(1);
+      } while (terrain.stats.pendingJobs > 60);
+    }
+    await settle(scene, terrain);
+    const detail = `the process grew by ${((resident() - before) / 1e6).toFixed(0)} MB`;
+    rows.push({
+      measure: `Memory after a ${km} km flight: caches, meshes and textures`,
+      value: terrain.stats.bytes / 1e6,
+      unit: "MB",
+      atMost: 300,
+      detail,
+    });
+  }
+  scene.dispose();
+  return rows;
+};

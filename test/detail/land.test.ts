@@ -1,0 +1,89 @@
+import { describe, expect, test } from "vitest";
+import { marginOf, PATCH_OFFSET, PATCH_STRIDE, rulesOf } from "../../src/detail/levels.js";
+import { liveWorld } from "../../src/streaming/index.js";
+import { hasShared, hillyWindows, landStats, misses, worldStats } from "../support/land.js";
+import { landPoints, mean, randomFor, SMALL, sharedWorld } from "../support/worlds.js";
+
+describe.each([1, 42, "granite"])("seed %s", (seed) => {
+  test("hilly land has the statistics of real land", async ({ skip }) => {
+    skip(!hasShared, "the landform tool is not beside the checkout");
+    const world = await sharedWorld({ seed });
+    for (const spacing of [32, 8, 2]) expect(misses(await landStats(world, spacing, 9), spacing)).toEqual([]);
+  });
+
+  test("it is part land, mostly gentle, with a high peak", async () => {
+    const { land, gentle, peak } = await worldStats(await sharedWorld({ seed }));
+    expect(land).toBeGreaterThan(0.3);
+    expect(land).toBeLessThan(0.7);
+    expect(gentle).toBeGreaterThan(0.5);
+    expect(peak).toBeGreaterThan(1800);
+  });
+});
+
+test.each([0, 1, 2, 3, 4, 5])(
+  "at level %i the mean curvature per column does not show where patches meet",
+  async (level) => {
+    const world = await sharedWorld({ seed: 42 });
+    const [spacing, count] = [2 ** level, 258];
+    const [across, along] = [new Float64Array(PATCH_STRIDE), new Float64Array(PATCH_STRIDE)];
+    for (const corner of hillyWindows(world, 16, 14)) {
+      const snap = (metres: number) => (Math.round(metres / spacing / PATCH_STRIDE) * PATCH_STRIDE - 1) * spacing;
+      const heights = await world.sampleHeights({ x: snap(corner.x), z: snap(corner.z), spacing, count });
+      for (let i = count; i < heights.length - count; i++) {
+        const [x, z] = [(i % count) - 1, Math.floor(i / count) - 1];
+        if (x < 0 || x > 255) continue;
+        const curvature = Math.abs(
+          heights[i - 1] + heights[i + 1] + heights[i - count] + heights[i + count] - 4 * heights[i],
+        );
+        across[x % PATCH_STRIDE] += curvature;
+        along[z % PATCH_STRIDE] += curvature;
+      }
+    }
+    for (const sums of [across, along]) {
+      // In pairs, because samples on and between the parent's differ everywhere.
+      const pairs = Array.from(
+        { length: PATCH_STRIDE / 2 },
+        (_, k) => (sums[2 * k] + sums[2 * k + 1]) / 2 / mean(sums),
+      );
+      const nearSeam = pairs.filter((_, k) => Math.abs(2 * k + 1 - PATCH_OFFSET) <= marginOf(rulesOf(level)));
+      expect(Math.max(...nearSeam.map((share) => Math.abs(share - 1)))).toBeLessThan(0.08);
+    }
+  },
+);
+
+test("overlapping windows agree to the bit, whatever was made before and however little is cached", async () => {
+  const roomy = liveWorld(await sharedWorld(SMALL)).ground.generator;
+  const cramped = liveWorld(await sharedWorld({ ...SMALL, cacheBytes: 8e6 })).ground.generator;
+  const random = randomFor("windows");
+  const regions = landPoints(await sharedWorld(SMALL), 24).map(({ x, z }, k) => ({
+    level: k % 6,
+    column: Math.floor(x) >> (k % 6),
+    row: Math.floor(z) >> (k % 6),
+    side: 90,
+  }));
+  const whole = regions.map((region) => roomy.window(region));
+  for (const [k, region] of [...regions.entries()].reverse()) {
+    const [dx, dz] = [Math.floor(random.range(0, 50)), Math.floor(random.range(0, 50))];
+    const part = cramped.window({ ...region, column: region.column + dx, row: region.row + dz, side: 40 });
+    for (const field of ["height", "soil", "flow", "scree", "hardness"] as const) {
+      expect(part[field]).toEqual(
+        part[field].map((_, i) => whole[k][field][(dz + Math.floor(i / 40)) * 90 + dx + (i % 40)]),
+      );
+    }
+  }
+  expect(cramped.cache.bytes).toBeLessThan(8e6);
+});
+
+test("the ground keeps between its bounds, and is hardly ever pressed against them", async () => {
+  const world = await sharedWorld({ seed: 1 });
+  const { bounds } = liveWorld(world).ground.generator;
+  const room = landPoints(world, 120).flatMap(({ x, z }) =>
+    Array.from({ length: 50 }, (_, k) => {
+      const [atX, atZ] = [Math.floor(x / 64) * 64 + 1.27 * k, Math.floor(z / 64) * 64 + ((7.31 * k) % 64)];
+      const height = world.heightAt(atX, atZ);
+      return Math.min(height - bounds.floorAt(atX, atZ), bounds.ceilingAt(atX, atZ) - height);
+    }),
+  );
+  expect(Math.min(...room)).toBeGreaterThan(0);
+  expect(room.filter((metres) => metres < 0.6).length / room.length).toBeLessThan(0.001);
+});
