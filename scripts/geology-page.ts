@@ -1,0 +1,69 @@
+// Draws the sections of docs/geology.md, and rewrites its tables: node scripts/run.mjs scripts/geology-page.ts
+import { readFileSync, writeFileSync } from "node:fs";
+import { createWorld, ORES, ROCKS, TECTONIC_CONTEXTS, type TectonicContext } from "terrane";
+import { drawSection, encodePicture, type Picture } from "terrane/maps";
+import { xOf, zOf } from "../src/math/grid.js";
+import { contactSheet } from "./sheet.js";
+
+/** Each section's context, its length, and how far its middle lies from the plate boundary, in metres. */
+const SECTIONS: [TectonicContext, number, number][] = [
+  ["stable-continental", 5000, 0],
+  ["continental-collision", 11000, 300],
+  ["subduction-zone", 9000, 4500],
+  ["continental-rift", 9000, 300],
+];
+
+const world = await createWorld({ seed: 10, geology: { fantasy: false } });
+const { context, elevation, boundaryDistance } = world.map.layers;
+const side = world.map.resolution;
+
+function bestCell(name: TectonicContext, distance: number): number {
+  const fits = (cell: number): boolean => TECTONIC_CONTEXTS[context[cell]] === name && elevation[cell] > 20;
+  const score = (cell: number): number =>
+    300 *
+      [10, 20, 30, 10 * side, 20 * side, 30 * side].filter((step) => fits(cell + step) && fits(cell - step)).length +
+    (distance > 0
+      ? -Math.abs(boundaryDistance[cell] - distance)
+      : 4 * (elevation[cell - 3] + elevation[cell + 3] - 2 * elevation[cell]));
+  return [...context.keys()].filter(fits).reduce((best, cell) => (score(cell) > score(best) ? cell : best));
+}
+
+const pictures: Picture[] = [];
+for (const [name, length, distance] of SECTIONS) {
+  const cell = bestCell(name, distance);
+  const heading = Math.atan2(
+    boundaryDistance[cell + side] - boundaryDistance[cell - side],
+    boundaryDistance[cell + 1] - boundaryDistance[cell - 1],
+  );
+  const [from, to] = [-0.5, 0.5].map((t) => ({
+    x: xOf(world.map, cell) + t * length * Math.cos(heading),
+    z: zOf(world.map, cell) + t * length * Math.sin(heading),
+  }));
+  pictures.push(await drawSection(world, { from, to, depth: distance > 0 ? 1300 : 500, width: 1100, height: 210 }));
+}
+writeFileSync("docs/images/geology-sections.png", encodePicture(contactSheet(pictures, 1)));
+
+const list = (items: readonly string[]): string => items.join(", ");
+const hex = (color: readonly number[]): string =>
+  `#${color.map((part) => part.toString(16).padStart(2, "0")).join("")}`;
+const rows: Record<string, string[][]> = {
+  Rock: Object.entries(ROCKS).map(([name, { group, hardness, color, ores, gems }]) => [
+    name,
+    group,
+    String(hardness),
+    hex(color),
+    list(ores.filter((ore) => ore !== "gemstone")),
+    list(gems),
+  ]),
+  Ore: Object.entries(ORES).map(([name, { shapes, frequency, contexts }]) => [
+    name,
+    list(shapes),
+    String(frequency),
+    list(contexts ?? ["all"]),
+  ]),
+};
+const page = readFileSync("docs/geology.md", "utf8").replace(
+  /^(\| (Rock|Ore) \|.*\n.*\n)(?:\|.*\n)*/gm,
+  (_, head: string, table: string) => head + rows[table].map((cells) => `| ${cells.join(" | ")} |\n`).join(""),
+);
+writeFileSync("docs/geology.md", page);
