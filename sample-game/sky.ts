@@ -79,7 +79,7 @@ function createDome(name: string, scene: Scene, colorAt: (way: Vector3, towardsS
   );
   dome.setVerticesData(
     "uv",
-    ways.flatMap(({ x, y, z }) => [x, z].map((along) => (0.3 * along) / (Math.abs(y) + 0.14))),
+    ways.flatMap(({ x, y, z }) => [x, z].map((along) => (0.42 * along) / (Math.abs(y) + 0.14))),
   );
   const material = new StandardMaterial(name, scene);
   material.disableLighting = true;
@@ -94,12 +94,12 @@ function createDome(name: string, scene: Scene, colorAt: (way: Vector3, towardsS
 function paintClouds(scene: Scene, side = 512): RawTexture {
   const wave = Float32Array.from({ length: side }, (_, k) => Math.sin((2 * Math.PI * k) / side));
   const density = new Float32Array(side * side);
-  for (let n = 0; n < 30; n++) {
+  for (let n = 0; n < 33; n++) {
     const count = 1.6 * 1.15 ** n;
     const [east, north] = [Math.cos(2.4 * n), Math.sin(2.4 * n)].map((share) => Math.round(share * count));
     for (let i = 0; i < density.length; i++)
       density[i] +=
-        wave[(east * i + north * Math.floor(i / side) + 97 * n * n + 70 * density[i]) & (side - 1)] / count ** 0.85;
+        wave[(east * i + north * Math.floor(i / side) + 97 * n * n + 70 * density[i]) & (side - 1)] / count ** 0.8;
   }
   const texels = new Uint8ClampedArray(4 * density.length);
   density.forEach((value, i) => {

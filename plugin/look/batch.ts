@@ -90,7 +90,7 @@ export class Batch {
     for (const [kind, floats, stride] of buffers) {
       if (this.hasGrown) mesh.thinInstanceSetBuffer(kind, floats, stride, false);
       mesh.thinInstanceCount = count;
-      if (!this.hasGrown) mesh.thinInstancePartialBufferUpdate(kind, floats.subarray(0, stride * count), 0);
+      if (!this.hasGrown) mesh.thinInstanceBufferUpdated(kind);
     }
     this.hasGrown = false;
     placeMesh(mesh, focus.x, focus.z, 0, radius, focus.y - radius, focus.y + radius);

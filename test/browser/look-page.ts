@@ -1,6 +1,7 @@
 // What the tests of the look do inside the page.
 import "@babylonjs/core/Culling/ray.js";
 import { StandardMaterial } from "@babylonjs/core/Materials/standardMaterial.js";
+import { RawCubeTexture } from "@babylonjs/core/Materials/Textures/rawCubeTexture.js";
 import { RawTexture } from "@babylonjs/core/Materials/Textures/rawTexture.js";
 import { Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import { CreateBox } from "@babylonjs/core/Meshes/Builders/boxBuilder.js";
@@ -33,6 +34,12 @@ const OWN = {
     );
     box.material = glowing(scene, 0, 1, 1);
     box.setEnabled(false);
+    const red = Uint8Array.from({ length: 4 * 16 }, (_, k) => (k % 4 === 0 || k % 4 === 3 ? 255 : 0));
+    scene.environmentTexture = new RawCubeTexture(
+      scene,
+      Array.from({ length: 6 }, () => red),
+      4,
+    );
     const textures = { grass: magenta, dirt: magenta, gravel: magenta, sand: magenta, snow: magenta, rock: magenta };
     return { ground: { textures }, scatter: { grass: false, meshes: { conifer: box, broadleaf: box, bush: box } } };
   },

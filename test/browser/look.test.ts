@@ -79,7 +79,7 @@ describe("bare rock", () => {
     return names.reduce((nearest, name) => (gap(name) < gap(nearest) ? name : nearest));
   };
 
-  it("has the colour of the rock that rockAt names, on a cliff of tilted beds and on the wall of a pit", async () => {
+  it("has the colour of the rock that rockAt names, on a cliff and on the wall of a pit", async () => {
     const context = "continental-rift";
     const geology = {
       context,
@@ -135,11 +135,13 @@ describe("one view", () => {
     );
   });
 
-  it("takes a game's own textures and meshes", async () => {
-    const picture = await shoot(await stage({ ...SMALL, bare: true }, "texturesAndMeshes"), view);
+  it.each([false, true])("takes a game's own textures, meshes and environment (WebGPU: %s)", async (webgpu) => {
+    const picture = await shoot(await stage({ ...SMALL, webgpu, bare: true }, "texturesAndMeshes"), view);
     expect([shareOf(expected, isMagenta), shareOf(expected, isCyan)]).toEqual([0, 0]);
     expect(shareOf(picture, isMagenta)).toBeGreaterThan(0.15);
     expect(shareOf(picture, isCyan)).toBeGreaterThan(0.001);
+    // The ground has no green in it, so this is the water, mirroring the red sky.
+    expect(shareOf(picture, (r, g, b) => g > 25 && r > g + 40 && r > b + 40)).toBeGreaterThan(0.01);
   });
 
   it("is only the game's own material against the background, with water and scatter off", async () => {

@@ -176,7 +176,7 @@ if (rockShare > 0. && snowShare < 1.) {
   ${
     own.includes("rock")
       ? "vec3 color = linearOf(mix(small.rgb, large.rgb, handOver)) * stone / .3;\nvec3 face = vec3(0.);"
-      : "vec3 color = stone * (1. + mix(1.1, .55, ramp(40., 400., away)) * dot(vec2(small.w, large.w) - .5, weights));\nvec3 face = small.xyz * weights.x + large.xyz * weights.y;"
+      : "vec3 color = stone * (1. + mix(1.1, .7, ramp(40., 400., away)) * dot(vec2(small.w, large.w) - .5, weights));\nvec3 face = small.xyz * weights.x + large.xyz * weights.y;"
   }
   // Water streaks run down from each ledge.
   float streak = READ_GRAD(tNoise, place / 32., placeDx / 32., placeDy / 32.).a;
@@ -195,7 +195,7 @@ albedo = mix(albedo, canopy * (.3 + .9 * broad.a + .5 * vast.a), crowns);
 push += crowns * .9 * vec3(broad.x * 2. - 1., 0., broad.y * 2. - 1.);
 
 if (snowShare > 0.) {
-  ${readLayer("snow", own, "vec3(.8, .83, .87)").replaceAll("tSnow", own.includes("snow") ? "tSnow" : "tNoise")}
+  ${readLayer("snow", own, "vec3(.9, .93, .96)").replaceAll("tSnow", own.includes("snow") ? "tSnow" : "tNoise")}
   albedo = mix(albedo, color, snowShare);
   push = mix(push, vec3(grain.x + middle.x - .5, 0., grain.y + middle.y - .5) * .25, snowShare);
 }
