@@ -1,5 +1,6 @@
 import type { Camera } from "@babylonjs/core/Cameras/camera.js";
 import type { ShadowGenerator } from "@babylonjs/core/Lights/Shadows/shadowGenerator.js";
+import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Observable } from "@babylonjs/core/Misc/observable.js";
 import type { IDisposable, Scene } from "@babylonjs/core/scene.js";
@@ -208,6 +209,7 @@ export class Terrain implements IDisposable {
     return {
       eye: this.eye.position,
       velocity: this.eye.velocity,
+      forward: camera.getDirection(Vector3.Forward(this.scene.useRightHandedSystem)),
       distance: this.settings.viewDistance ?? Math.min(camera.maxZ || MOST_VIEW_DISTANCE, MOST_VIEW_DISTANCE),
       pixelScale:
         (this.scene.getEngine().getRenderHeight(true) * camera.viewport.height) / (2 * Math.tan(camera.fov / 2)),

@@ -7,6 +7,8 @@ export interface View {
   eye: Vector;
   /** In m/s. */
   velocity: Vector;
+  /** The unit vector along which the camera looks. */
+  forward: Vector;
   /** Metres out to which there is ground. */
   distance: number;
   /** Pixels that one metre spans, one metre from the eye. */
@@ -35,6 +37,7 @@ const LOOKAHEAD_STEPS = 6;
 const DARK_DEPTH = -80;
 /** Before `prefetch` and `sampleHeights`, which have priority 0. */
 const PINNED_PRIORITY = -1;
+const OUT_OF_VIEW_PRIORITY = 1.5;
 
 /** Decides which chunks should exist, by screen-space error, and how urgent each is. */
 export class Selection {
@@ -68,7 +71,7 @@ export class Selection {
     const pinned = this.holdsPin(node, pins);
     const reach = this.splitDistance(node) * (node.split ? HYSTERESIS : 1);
     const now = this.distanceAt(node, 0);
-    let urgency = now < reach ? 0.2 + now / node.size : Number.POSITIVE_INFINITY;
+    let urgency = now < reach ? 0.2 + now / node.size + this.detour(node) : Number.POSITIVE_INFINITY;
     for (let step = 1; step <= LOOKAHEAD_STEPS && urgency > 0.3; step++) {
       const seconds = (step * LOOKAHEAD_SECONDS) / LOOKAHEAD_STEPS;
       // Only what the camera will pass right over: the rest of its view can wait until it is there.
@@ -81,6 +84,16 @@ export class Selection {
     const next = pinned ? PINNED_PRIORITY + 0.01 / node.level : Math.max(urgency, priority + 0.001);
     for (const child of node.children) this.visit(child, next, pins, node.split);
     if (pinned && !node.loaded) node.priority = 0.5;
+  }
+
+  /** What is out of view can wait for what is in it. */
+  private detour({ x, z, size }: ChunkNode): number {
+    if (!this.view) return 0;
+    const { eye, forward } = this.view;
+    const [dx, dz] = [(x + 0.5) * size - eye.x, (z + 0.5) * size - eye.z];
+    // A chunk reaches 0.7 of its size past its middle, and a view is about a right angle wide.
+    const isAside = dx * forward.x + dz * forward.z + size < Math.abs(dx * forward.z - dz * forward.x);
+    return isAside ? OUT_OF_VIEW_PRIORITY : 0;
   }
 
   private splitDistance({ size, error, maxY }: ChunkNode): number {

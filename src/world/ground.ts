@@ -122,17 +122,22 @@ export class Ground {
       this.markEdited(x * BLOCK_SIDE, z * BLOCK_SIDE, (x + 1) * BLOCK_SIDE, (z + 1) * BLOCK_SIDE);
   }
 
-  heightAt(anyX: number, anyZ: number): number {
-    const x = clamp(anyX, -REACH, REACH);
-    const z = clamp(anyZ, -REACH, REACH);
-    const column = Math.floor(x);
-    const row = Math.floor(z);
-    return onTriangles(
-      this.tileHeights(column >> 6, row >> 6),
-      (row & 63) * TILE_SIDE + (column & 63),
-      TILE_SIDE,
-      x - column,
-      z - row,
+  /** Short, and with no call on its usual path, so that engines inline it and need not box its numbers. */
+  heightAt(x: number, z: number): number {
+    const column = Math.floor(x < -REACH ? -REACH : x > REACH ? REACH : x);
+    const row = Math.floor(z < -REACH ? -REACH : z > REACH ? REACH : z);
+    const tile = this.recent[((row >> 2) & 240) | ((column >> 6) & 15)];
+    const isHere = tile !== undefined && tile.x === column >> 6 && tile.z === row >> 6;
+    const heights = (isHere ? tile.edited : null) ?? this.tileHeights(column >> 6, row >> 6);
+    const u = x - Math.floor(x);
+    const v = z - Math.floor(z);
+    const corner = (row & 63) * TILE_SIDE + (column & 63);
+    // As `onTriangles` does it.
+    if (u + v <= 1) return heights[corner] * (1 - u - v) + heights[corner + 1] * u + heights[corner + TILE_SIDE] * v;
+    return (
+      heights[corner + TILE_SIDE + 1] * (u + v - 1) +
+      heights[corner + 1] * (1 - v) +
+      heights[corner + TILE_SIDE] * (1 - u)
     );
   }
 
@@ -173,7 +178,7 @@ export class Ground {
   /** Whether a point is at or under the ground. Only near the surface does that take a tile. */
   isUnderground(x: number, y: number, z: number): boolean {
     const { bounds } = this.generator;
-    const unedited = y - this.edits.blendAt("offset", x, z);
+    const unedited = this.edits.blocks.size === 0 ? y : y - this.edits.blendAt("offset", x, z);
     if (unedited < bounds.floorAt(x, z)) return true;
     return unedited <= bounds.ceilingAt(x, z) && y <= this.heightAt(x, z);
   }
