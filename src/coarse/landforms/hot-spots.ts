@@ -12,7 +12,11 @@ import { edgeward } from "./coast.js";
 const SUMMITS = [1050, 640, 380, 190, 70, -40];
 const FOOT_RADIUS = 4600;
 const GAP = 4700;
+/** Ground within this of sea level counts partly as land and partly as sea. */
+const COASTAL_HEIGHT = 120;
 const DRAWS = 240;
+/** Beside an openness of up to 48. */
+const LUCK = 4;
 
 interface Shield {
   x: number;
@@ -28,7 +32,11 @@ interface Shield {
 function drawChain({ map, settings }: CoarseWorld, random: Random, driftKey: number): Shield[] {
   const { horizontal, vertical } = scaleOf(settings.size);
   let [x, z] = [0, 1].map(() => random.range(-0.45, 0.45) * settings.size);
-  let heading = hashUnit(driftKey, map.layers.plate[nearestIndex(map, x, z)], 0) + random.range(-0.1, 0.1);
+  // Read on a lattice that every resolution shares.
+  const lattice = settings.size / 64;
+  const plate =
+    map.layers.plate[nearestIndex(map, Math.round(x / lattice) * lattice, Math.round(z / lattice) * lattice)];
+  let heading = hashUnit(driftKey, plate, 0) + random.range(-0.1, 0.1);
   const turn = random.range(-0.025, 0.025);
   return SUMMITS.map((summit, k) => {
     const age = k / (SUMMITS.length - 1);
@@ -51,12 +59,14 @@ function drawChain({ map, settings }: CoarseWorld, random: Random, driftKey: num
 
 /** Higher for a chain in open water, and clear of the world's edge. The young islands matter most. */
 function openness({ map, settings }: CoarseWorld, chain: Shield[]): number {
+  const coastal = COASTAL_HEIGHT * scaleOf(settings.size).vertical;
   let score = 0;
   for (const { x, z, radius, age } of chain) {
     for (let turn = 0; turn < 1; turn += 1 / 8) {
       const [atX, atZ] = [x + 0.8 * radius * cosTurns(turn), z + 0.8 * radius * sinTurns(turn)];
-      const isSea = bilinear(map, map.layers.elevation, atX, atZ) < 0;
-      score += ((isSea ? 1 : 0) - 2 * smoothstep(0.9, 1.05, edgeward(atX, atZ, settings.size))) * (1.5 - age);
+      // By degrees, or a coast that a preview draws a little differently would change which chain wins.
+      const water = smoothstep(coastal, -coastal, bilinear(map, map.layers.elevation, atX, atZ));
+      score += (water - 2 * smoothstep(0.9, 1.05, edgeward(atX, atZ, settings.size))) * (1.5 - age);
     }
   }
   return score;
@@ -89,7 +99,8 @@ export function raiseHotSpots(world: CoarseWorld, count: number, random: Random)
   const driftKey = random.int32();
   for (let chain = 0; chain < count; chain++) {
     const draws = Array.from({ length: DRAWS }, () => drawChain(world, random, driftKey));
-    const scores = draws.map((draw) => openness(world, draw));
+    // Luck parts chains that are about as good, which rounding would otherwise do differently in a preview.
+    const scores = draws.map((draw) => openness(world, draw) + random.range(0, LUCK));
     for (const shield of draws[scores.indexOf(Math.max(...scores))]) raiseShield(world, shield, lobes);
   }
 }
