@@ -1,6 +1,6 @@
 export { BIOME_NAMES, BIOMES, type Biome, type BiomeName } from "./coarse/biome-table.js";
 export type { MapLayers, WorldMap } from "./coarse/map.js";
-export type { StageName } from "./coarse/pass.js";
+export type { StageName } from "./coarse/stage-names.js";
 export type { Lake } from "./coarse/world.js";
 export { TerraneError, type TerraneErrorCode } from "./errors.js";
 export type { Bed } from "./geology/columns.js";

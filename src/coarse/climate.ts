@@ -3,11 +3,10 @@ import { fbm } from "../math/noise.js";
 import { bell, clamp, lerp, smoothstep } from "../math/portable.js";
 import { forkRandom } from "../math/random.js";
 import { quantize } from "./map.js";
+import { LAPSE_RATE } from "./physical.js";
 import { scaleOf, type WorldSettings } from "./settings.js";
 import type { CoarseWorld } from "./world.js";
 
-/** °C lost per metre of height. */
-export const LAPSE_RATE = 0.0065;
 const WORKING_RESOLUTION = 128;
 /** The temperature towards which sea air pulls the land's. */
 const MARITIME_MEAN = 13;

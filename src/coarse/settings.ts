@@ -35,6 +35,8 @@ export interface WorldSettings {
 }
 
 export const DEFAULT_SIZE = 65536;
+/** The default size of an island. */
+export const ISLAND_SIZE = 4096;
 /** Samples a side of the largest map, with its margin. */
 export const MOST_SAMPLES = 2304;
 const SMALLEST_CELL = 2;

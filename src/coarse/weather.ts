@@ -1,6 +1,7 @@
 import { blurred, maximum, quantile } from "../math/grid.js";
 import { lerp, smoothstep } from "../math/portable.js";
-import { climateStage, LAPSE_RATE, rainStage } from "./climate.js";
+import { climateStage, rainStage } from "./climate.js";
+import { LAPSE_RATE } from "./physical.js";
 import { quantize } from "./map.js";
 import { scaleOf } from "./settings.js";
 import type { CoarseWorld } from "./world.js";

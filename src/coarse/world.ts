@@ -1,5 +1,5 @@
-import type { WorldMap } from "./map.js";
-import type { WorldSettings } from "./settings.js";
+import { blankMap, type WorldMap } from "./map.js";
+import { coarseGrid, type WorldSettings } from "./settings.js";
 
 /** Standing water above sea level. */
 export interface Lake {
@@ -53,4 +53,9 @@ export interface CoarseWorld {
   rivers: RiverNetwork;
   /** What only some landforms have. */
   extras: { islandRepairs?: string[] };
+}
+
+export function blankWorld(settings: WorldSettings): CoarseWorld {
+  const rivers = { points: new Float32Array(0), courses: [] };
+  return { settings, map: blankMap(coarseGrid(settings)), datumLevel: 0, lakes: [], rivers, extras: {} };
 }

@@ -1,4 +1,4 @@
-import { LAPSE_RATE } from "../coarse/climate.js";
+import { LAPSE_RATE } from "../coarse/physical.js";
 import type { WorldMap } from "../coarse/map.js";
 import type { CoarseWorld } from "../coarse/world.js";
 import { bilinear } from "../math/grid.js";

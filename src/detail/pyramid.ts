@@ -1,4 +1,4 @@
-import { SECONDS_A_YEAR } from "../coarse/hydrology/index.js";
+import { SECONDS_A_YEAR } from "../coarse/physical.js";
 import type { WorldMap } from "../coarse/map.js";
 import { ByteCache, tileKey } from "../math/cache.js";
 import { clamp, levelOf } from "../math/portable.js";

@@ -1,4 +1,4 @@
-import { bankHeight } from "../coarse/hydrology/rivers.js";
+import { bankHeight } from "../coarse/physical.js";
 import { POINT_DEPTH, POINT_PLAIN, POINT_WIDTH, POINT_Y } from "../coarse/world.js";
 import { clamp, lerp, smoothstep } from "../math/portable.js";
 import type { Canvas } from "./canvas.js";

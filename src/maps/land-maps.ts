@@ -1,5 +1,5 @@
 import { BIOME_NAMES, BIOMES, type BiomeName } from "../coarse/biome-table.js";
-import { LAPSE_RATE } from "../coarse/climate.js";
+import { LAPSE_RATE } from "../coarse/physical.js";
 import type { Color } from "../geology/ores.js";
 import { bilinear } from "../math/grid.js";
 import { valueNoise } from "../math/hash.js";

@@ -57,7 +57,7 @@ export function steepestReceivers(
 }
 
 /** Fills `order` with all cells, each before its receiver. */
-export function sortDownstream(receivers: Int32Array, order: Int32Array, _?: Uint8Array): void {
+export function sortDownstream(receivers: Int32Array, order: Int32Array): void {
   const { kernels, floats, integers, bytes } = workspace(receivers.length);
   integers.set(receivers);
   kernels.sortCells(integers.byteOffset, floats.byteOffset, bytes.byteOffset, receivers.length);

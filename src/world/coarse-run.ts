@@ -1,8 +1,8 @@
 import { openSeaDepth, sinkRim } from "../coarse/landforms/coast.js";
 import { checkLayers, type WorldMap } from "../coarse/map.js";
-import { blankWorld, STAGE_NAMES, STAGES, type StageName } from "../coarse/pass.js";
+import { STAGE_COSTS, STAGE_NAMES, type StageName } from "../coarse/stage-names.js";
 import type { WorldSettings } from "../coarse/settings.js";
-import type { CoarseWorld } from "../coarse/world.js";
+import { blankWorld, type CoarseWorld } from "../coarse/world.js";
 import { messageOf, TerraneError } from "../errors.js";
 import type { Pool } from "../jobs/pool.js";
 import { isRim } from "../math/grid.js";
@@ -81,12 +81,16 @@ export async function runCoarsePass(
   report: (progress: Progress) => void,
 ): Promise<CoarseWorld> {
   // The search for the spawn point comes last.
-  const total = STAGE_NAMES.reduce((sum, name) => sum + STAGES[name].cost, 3);
+  const total = STAGE_NAMES.reduce((sum, name) => sum + STAGE_COSTS[name], 3);
   let done = 0;
   let world: CoarseWorld | null = null;
+  const started = new Set<unknown>();
   const onStage = (stage: unknown): void => {
+    // A run that is tried again on a new worker repeats its stages.
+    if (started.has(stage)) return;
+    started.add(stage);
     report({ stage: String(stage), fraction: done / total });
-    done += STAGES[stage as StageName].cost;
+    done += STAGE_COSTS[stage as StageName];
   };
   for (const step of plan(custom)) {
     if (Array.isArray(step)) {

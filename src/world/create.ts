@@ -1,8 +1,6 @@
-import type { CoarseWorld } from "../coarse/world.js";
-import { GENERATORS, NEWEST_GENERATOR } from "../detail/generator.js";
+import { NEWEST_GENERATOR } from "../detail/generator.js";
 import { TerraneError } from "../errors.js";
 import { type Progress, runCoarsePass } from "./coarse-run.js";
-import { Ground } from "./ground.js";
 import { LiveWorld } from "./live-world.js";
 import { type RuntimeOptions, resolveSettings, runtimeEntries, type WorldOptions } from "./options.js";
 import { decodeSave } from "./save/format.js";
@@ -38,12 +36,6 @@ async function withWorkshop(
   }
 }
 
-function openGround(workshop: Workshop, coarse: CoarseWorld, generator: number): Ground {
-  const ground = new Ground(GENERATORS[generator](coarse, workshop.patchBytes), workshop.tileBytes);
-  workshop.attach(ground);
-  return ground;
-}
-
 /** Makes a world from a seed. The coarse pass runs now, in a worker; detail is made later, where it is asked for. */
 export async function createWorld(options: WorldOptions = {}): Promise<World> {
   const settings = resolveSettings(options);
@@ -55,16 +47,16 @@ export async function createWorld(options: WorldOptions = {}): Promise<World> {
         fail(error);
       }
     };
-    const ground = openGround(
-      workshop,
-      await runCoarsePass(workshop.pool, settings, options.stages ?? [], report),
-      NEWEST_GENERATOR,
-    );
-    let spawn = { x: 0, z: 0 };
-    await workshop.runAll("spawn", [null], ({ x, z, tile }) => {
-      spawn = { x, z };
-      ground.adopt(tile);
-    });
+    const coarse = await runCoarsePass(workshop.pool, settings, options.stages ?? [], report);
+    workshop.announce(coarse, NEWEST_GENERATOR);
+    const search = workshop.request("spawn", null, 0).result;
+    // Once the job is on its way, so that the worker and this thread set up their ground at the same time.
+    const [found, ground] = await Promise.all([
+      search,
+      Promise.resolve().then(() => workshop.openGround(coarse, NEWEST_GENERATOR)),
+    ]);
+    if (found) ground.adopt(found.tile);
+    const spawn = { x: found?.x ?? 0, z: found?.z ?? 0 };
     report({ stage: "done", fraction: 1 });
     return new LiveWorld(ground, workshop, spawn);
   });
@@ -75,7 +67,7 @@ export async function loadWorld(bytes: Uint8Array | ArrayBuffer, options: Runtim
   checked(only(runtimeEntries), options, "options", "invalid-option");
   return await withWorkshop(options, async (workshop) => {
     const { coarse, generator, spawn, edits } = await decodeSave(bytes);
-    const ground = openGround(workshop, coarse, generator);
+    const ground = workshop.openGround(coarse, generator);
     ground.mergeEdits(edits);
     return new LiveWorld(ground, workshop, spawn);
   });

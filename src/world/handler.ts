@@ -1,6 +1,7 @@
-import { blankWorld, runStage, type StageName } from "../coarse/pass.js";
+import { runStage } from "../coarse/pass.js";
+import type { StageName } from "../coarse/stage-names.js";
 import type { WorldSettings } from "../coarse/settings.js";
-import type { CoarseWorld } from "../coarse/world.js";
+import { blankWorld, type CoarseWorld } from "../coarse/world.js";
 import { GENERATORS } from "../detail/generator.js";
 import type { Region } from "../detail/window.js";
 import type { Handler } from "../jobs/protocol.js";

@@ -1,8 +1,7 @@
 import * as v from "valibot";
-import { ISLAND_SIZE } from "../coarse/landforms/island/shape.js";
 import type { LandformSettings } from "../coarse/landforms/settings.js";
-import { STAGE_NAMES } from "../coarse/pass.js";
-import { BIOME_SCHEMES, DEFAULT_SIZE, type WorldSettings } from "../coarse/settings.js";
+import { STAGE_NAMES } from "../coarse/stage-names.js";
+import { BIOME_SCHEMES, DEFAULT_SIZE, ISLAND_SIZE, type WorldSettings } from "../coarse/settings.js";
 import type { GeologyOptions } from "../geology/tables.js";
 import type { WorkerLike } from "../jobs/endpoint.js";
 import { abortSignal } from "./abort-signal.js";

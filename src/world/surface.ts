@@ -1,6 +1,6 @@
 import type { BiomeName } from "../coarse/biome-table.js";
 import { classifyBiome, type Habitat } from "../coarse/biomes.js";
-import { LAPSE_RATE } from "../coarse/climate.js";
+import { LAPSE_RATE } from "../coarse/physical.js";
 import type { CoarseWorld } from "../coarse/world.js";
 import { RIVER, WATER_KINDS, type WaterKind, type WaterWindow } from "../detail/water.js";
 import { TECTONIC_CONTEXTS, type TectonicContext } from "../geology/contexts.js";

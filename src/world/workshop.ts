@@ -1,3 +1,5 @@
+import type { CoarseWorld } from "../coarse/world.js";
+import { GENERATORS } from "../detail/generator.js";
 import { TerraneError } from "../errors.js";
 import { connect } from "../jobs/endpoint.js";
 import { inlineEndpoint } from "../jobs/inline.js";
@@ -5,7 +7,7 @@ import { type Briefer, type Connect, Pool, type Ticket } from "../jobs/pool.js";
 import type { Reply } from "../jobs/protocol.js";
 import { defaultWorkerCount, spawnWorker } from "../jobs/spawn.js";
 import type { EditChanges } from "./edit-layer.js";
-import type { Ground } from "./ground.js";
+import { Ground } from "./ground.js";
 import type { Briefing, JobInput, JobKind, JobOutput, WorldHandler } from "./handler.js";
 import type { RuntimeOptions } from "./options.js";
 
@@ -17,10 +19,11 @@ const OWN_PATCH_SHARE = 0.1;
 /** A world's workers, and the means to keep each one's copy of the ground up to date. */
 export class Workshop {
   readonly pool: Pool;
-  readonly tileBytes: number;
-  readonly patchBytes: number;
+  private readonly tileBytes: number;
+  private readonly patchBytes: number;
   private readonly inline: Promise<WorldHandler> | null;
   private readonly workerBytes: number;
+  private source: { coarse: CoarseWorld; generator: number } | null = null;
   private ground: Ground | null = null;
 
   constructor({ workers, createWorker, cacheBytes = DEFAULT_CACHE_BYTES }: RuntimeOptions) {
@@ -44,9 +47,16 @@ export class Workshop {
     return this.pool.heldBytes;
   }
 
-  /** Call once the coarse pass is done. */
-  attach(ground: Ground): void {
-    this.ground = ground;
+  /** Call once the coarse pass is done. Jobs that need the ground may be asked for from then on. */
+  announce(coarse: CoarseWorld, generator: number): void {
+    this.source = { coarse, generator };
+  }
+
+  /** Makes this thread's own ground, and announces it. */
+  openGround(coarse: CoarseWorld, generator: number): Ground {
+    this.announce(coarse, generator);
+    this.ground = new Ground(GENERATORS[generator](coarse, this.patchBytes), this.tileBytes);
+    return this.ground;
   }
 
   request<Kind extends JobKind>(
@@ -85,13 +95,14 @@ export class Workshop {
   }
 
   private newBriefer(): Briefer {
-    let changes: (() => EditChanges | null) | null = null;
+    let knowsWorld = false;
+    let changes: (() => EditChanges | null) | undefined;
     return (): Briefing | null => {
-      if (this.inline || !this.ground) return null;
-      const { coarse, version } = this.ground.generator;
-      const world = changes ? undefined : { coarse, generator: version, cacheBytes: this.workerBytes };
-      changes ??= this.ground.edits.follow();
-      const edits = changes();
+      if (this.inline || !this.source) return null;
+      const world = knowsWorld ? undefined : { ...this.source, cacheBytes: this.workerBytes };
+      knowsWorld = true;
+      changes ??= this.ground?.edits.follow();
+      const edits = changes?.() ?? null;
       return world || edits ? { world, edits } : null;
     };
   }

@@ -1,5 +1,7 @@
 import { createWorld, loadWorld, type World } from "terrane";
-import { blankWorld, runStage, STAGE_NAMES } from "../../src/coarse/pass.js";
+import { runStage } from "../../src/coarse/pass.js";
+import { STAGE_NAMES } from "../../src/coarse/stage-names.js";
+import { blankWorld } from "../../src/coarse/world.js";
 import { resolveSettings } from "../../src/world/options.js";
 import { hillyWindows } from "../support/land.js";
 import { inMs, MAP_SAMPLES, medianOf, type Suite, timed } from "./measure.js";

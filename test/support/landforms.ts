@@ -1,5 +1,7 @@
 import { createWorld, type World, type WorldMap, type WorldOptions } from "terrane";
-import { blankWorld, runStage, STAGE_NAMES, type StageName } from "../../src/coarse/pass.js";
+import { runStage } from "../../src/coarse/pass.js";
+import { STAGE_NAMES, type StageName } from "../../src/coarse/stage-names.js";
+import { blankWorld } from "../../src/coarse/world.js";
 import type { CoarseWorld } from "../../src/coarse/world.js";
 import { resolveSettings } from "../../src/world/options.js";
 

@@ -58,7 +58,7 @@ export function inciseStreams(
   for (let i = 0; i < sea.length; i++) sea[i] = heights[i] <= 0 ? 1 : 0;
   const [receivers, order] = [new Int32Array(sea.length), new Int32Array(sea.length)];
   steepestReceivers(heights, sea, receivers, RECEIVER_JITTER, key);
-  sortDownstream(receivers, order, new Uint8Array(sea.length));
+  sortDownstream(receivers, order);
   const area = new Float32Array(sea.length).fill(1);
   accumulate(receivers, order, area);
   for (let k = order.length - 1; k >= 0; k--) {

@@ -4,6 +4,7 @@ import type { Random } from "../../math/random.js";
 import { seaOf } from "../inland-seas.js";
 import { repairIsland } from "../landforms/island/repair.js";
 import { quantize } from "../map.js";
+import { SECONDS_A_YEAR } from "../physical.js";
 import type { CoarseWorld } from "../world.js";
 import { confineFloodplains } from "./confinement.js";
 import { layIslandRivers } from "./island-rivers.js";
@@ -11,7 +12,6 @@ import { findLakes } from "./lakes.js";
 import { traceReaches } from "./reaches.js";
 import { layRivers } from "./rivers.js";
 
-export const SECONDS_A_YEAR = 31_557_600;
 /** Metres that all land stands above the sea. Small cells take less, or their coast would step from one to the next. */
 const lowestLand = (cellSize: number): number => clamp(cellSize / 128, 1 / 16, 0.5);
 
@@ -37,7 +37,7 @@ export function hydrologyStage(world: CoarseWorld, random: Random): void {
   steepestReceivers(surface, sea, receivers, 0.3, random.int32());
   for (let i = 0; i < count; i++) if (receivers[i] === i || lake[i]) receivers[i] = flooded.cameFrom[i];
   const order = new Int32Array(count);
-  sortDownstream(receivers, order, new Uint8Array(count));
+  sortDownstream(receivers, order);
 
   const perMillimetre = (map.cellSize * map.cellSize) / 1000 / SECONDS_A_YEAR;
   for (let i = 0; i < count; i++) discharge[i] = sea[i] ? 0 : rainfall[i] * perMillimetre;

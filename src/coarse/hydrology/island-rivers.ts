@@ -14,7 +14,8 @@ import {
   type RiverNetwork,
 } from "../world.js";
 import type { Reach, Routing } from "./reaches.js";
-import { bankHeight, layRivers } from "./rivers.js";
+import { bankHeight } from "../physical.js";
+import { layRivers } from "./rivers.js";
 
 /** A river starts where it has this share of the water at its mouth. */
 const SPRING_SHARE = 0.02;

@@ -1,6 +1,7 @@
 import { bilinear, nearestIndex, neighbourOffsets, xOf, zOf } from "../../math/grid.js";
 import { clamp, lerp, smoothstep } from "../../math/portable.js";
 import type { Random } from "../../math/random.js";
+import { bankHeight } from "../physical.js";
 import { scaleOf } from "../settings.js";
 import {
   type CoarseWorld,
@@ -22,11 +23,6 @@ const WIDEST = 90;
 const OUTLET_GRADIENT = 0.12;
 /** Metres of width at 1 m³/s. Some twice nature's, because the world is small and its rivers should tell. */
 const WIDTH_AT_UNIT_DISCHARGE = 11;
-
-/** Metres from the water up to the floodplain. */
-export function bankHeight(width: number): number {
-  return 0.55 + 0.035 * width;
-}
 
 function controlPoints({ map, settings }: CoarseWorld, { cells, levels, mouth }: Reach): LinePoint[] {
   const { horizontal } = scaleOf(settings.size);

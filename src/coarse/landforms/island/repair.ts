@@ -9,7 +9,8 @@ import { coastDistance } from "../sea-level.js";
 import type { IslandSettings } from "../settings.js";
 import { insideEdge, mainland } from "./landmass.js";
 import { MOUNTAIN_LINE, RIM_WIDTH, WADING_DEPTH } from "./report.js";
-import { ISLAND_SIZE, summitOf } from "./shape.js";
+import { ISLAND_SIZE } from "../../settings.js";
+import { summitOf } from "./shape.js";
 
 /** Metres above or below the sea at which mended ground is left. */
 const CLEARANCE = 0.6;

@@ -2,14 +2,13 @@ import { blurred, coarsened, fillGrid, type Grid, quantile, resample } from "../
 import { fbm, ridged } from "../../../math/noise.js";
 import { bell, cosTurns, length2, lerp, pow, sinTurns, smoothstep } from "../../../math/portable.js";
 import type { Random } from "../../../math/random.js";
+import { ISLAND_SIZE } from "../../settings.js";
 import type { CoarseWorld } from "../../world.js";
 import { edgeward, openSeaDepth, sinkRim } from "../coast.js";
 import { ageLand, coastDistance, raiseLandTo } from "../sea-level.js";
 import type { IslandSettings } from "../settings.js";
 import { mainland, shareOfWorld } from "./landmass.js";
 
-/** Metres. Lengths here are for an island of this size, and grow with it. */
-export const ISLAND_SIZE = 4096;
 const SUMMIT = 280;
 const WORKING_RESOLUTION = 272;
 const HALVINGS = 10;
