@@ -32,7 +32,7 @@ function farSkyline(ground: Ground, site: Site): Float32Array {
     const column = (k >> 3) % FAR_SIDE;
     const row = Math.floor((k >> 3) / FAR_SIDE);
     const i = (row + margin) * side + column + margin;
-    const own = Math.max(heights[i], 0);
+    const own = Math.max(heights[i], site.water.level[site.index(8 * column, 8 * row)]);
     let steepest = Number.NEGATIVE_INFINITY;
     for (let n = 0, step = 0; n < MIDDLE_STEPS.length || step * spacing < FARTHEST; n++) {
       step = n < MIDDLE_STEPS.length ? MIDDLE_STEPS[n] : step * 1.3;
