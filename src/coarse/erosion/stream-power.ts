@@ -1,6 +1,6 @@
 import type { Strata } from "../../geology/strata.js";
 import { accumulate, priorityFlood, sortDownstream, steepestReceivers, stepLength } from "../../math/drainage.js";
-import { bilinear, coarsened, fillGrid, type Grid, maximum, resample } from "../../math/grid.js";
+import { bilinear, coarsened, fillGrid, type Grid, maximum, quantile, resample } from "../../math/grid.js";
 import { hashUnit, NoiseQuartet } from "../../math/hash.js";
 import { clamp, lerp, smoothstep } from "../../math/portable.js";
 import type { Random } from "../../math/random.js";
@@ -17,7 +17,9 @@ const YOUNG_THRESHOLD = 8e6;
 /** Of the landform's highest peak: what erosion aims to leave, and the least that it does. */
 const SUMMIT_SHARE = 0.95;
 const LEAST_SUMMIT_SHARE = 0.8;
-const FAINT_RELIEF = 0.17;
+/** The lowest share of a tectonic world's land, which stands only at gentle slopes whatever the seed. */
+const TECTONIC_LOWLAND = 0.52;
+const FAINT_RELIEF = 0.2;
 /** The root of the area, in metres of the default world, at which a stream can stand about half as steep as a hillside. */
 const DEBRIS_LENGTH = 850;
 const RECEIVER_JITTER = 0.55;
@@ -132,6 +134,10 @@ function describeGround(
   const maturity = onGrid(world.map.layers.maturity, grid);
   const youngCells = (YOUNG_THRESHOLD * horizontal * horizontal) / (cellSize * cellSize);
   const variety = new NoiseQuartet(key, cellSize * 4);
+  const share = world.settings.landform.type === "tectonic" ? TECTONIC_LOWLAND : 0;
+  const land: number[] = [];
+  for (let i = 0; i < surface.length; i += side > 100 ? 29 : 1) if (!sea[i]) land.push(surface[i]);
+  const lowland = Math.max(90 * vertical, land.length > 0 ? quantile(land, share) : 0);
   const traits = new Float32Array(TRAITS * heights.length);
   // One sample of the rock serves two by two cells: each spans several beds anyway.
   for (let row = 0; row < side - 1; row += 2) {
@@ -144,8 +150,10 @@ function describeGround(
         const i = first + (corner & 1) + (corner >> 1) * side;
         const age = clamp(maturity[i], 0, 1);
         const youth = 1 - age;
-        // An even limit would give every mountain flat faces that look along the grid; and lowland is loose stuff.
-        const steepness = (1 + 0.3 * variety.a) * lerp(0.26, 1, smoothstep(90, 420, surface[i] / vertical));
+        // An even limit would give every mountain flat faces that look along the grid; and lowland, unlike a tableland, is loose stuff.
+        const footing = lerp(lowland, 90 * vertical, smoothstep(0.8, 0.95, youth));
+        const steepness =
+          (1 + 0.3 * variety.a) * lerp(0.25, 1, smoothstep(footing, footing + 300 * vertical, surface[i]));
         traits[TRAITS * i + TARGET] = surface[i] * (1 + (0.1 + lift * surface[i]) * Math.min(strength, 1) * age * age);
         traits[TRAITS * i + SOFTNESS] = ERODIBILITY * strength * (1.3 - 0.7 * hardness);
         traits[TRAITS * i + THRESHOLD] = youth * youth * youth * youth * youngCells;
@@ -189,7 +197,7 @@ function erodeGrid(
       // The limit eases as streams grow, or a high range would be one roof, with no valleys in it.
       const steepest = Math.max(talus * (0.2 + 0.96 / (1 + root * perDebrisLength)), 0.03);
       // Even a filled basin gets a faint relief, or its rivers would run as straight as rays.
-      const least = LEAST_SLOPE + (FAINT_RELIEF * talus) / (1 + 0.3 * root);
+      const least = LEAST_SLOPE + (FAINT_RELIEF * talus) / (1 + 0.09 * root + 0.0012 * area[cell]);
       steady[cell] = steady[receiver] + clamp(rise, least * step * cellSize, steepest * step * cellSize);
     }
     // Going only part of the way keeps neighbouring streams from capturing each other back and forth.

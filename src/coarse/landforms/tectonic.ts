@@ -24,8 +24,8 @@ const WORKING_RESOLUTION = 192;
 const VOLCANO_SPACING = 8000;
 
 /** Shares of the land: under ranges and their foothills, and under tablelands. The rest is lowland on every seed. */
-const RANGE_SHARE = 0.3;
-const TABLELAND_SHARE = 0.12;
+const RANGE_SHARE = 0.31;
+const TABLELAND_SHARE = 0.13;
 
 /** The working grid's fields. Heights are the default world's, in metres. */
 interface Fields {
@@ -127,16 +127,16 @@ export function shapeTectonic(world: CoarseWorld, settings: TectonicSettings, ra
       (ridges * beyondFoot * beyondFoot) / (beyondFoot + 0.4 * foot);
     const table = smoothstep(-0.02, 0.03, tables[i] - tableEdge);
     const tableland =
-      (360 * table + 130 * smoothstep(0.17, 0.21, tables[i] - tableEdge)) * smoothstep(0.02, 0.22, inland[i]);
+      (420 * table + 130 * smoothstep(0.17, 0.21, tables[i] - tableEdge)) * smoothstep(0.02, 0.22, inland[i]);
     const hilly = smoothstep(0.1, 0.7, hilliness(x, z));
     const downs =
-      (46 + 125 * hilly) * Math.max(0.55 + swell, 0) * (1 - 0.75 * table) * (1 - 0.8 * smoothstep(0, -120, lift[i]));
+      (52 + 135 * hilly) * Math.max(0.55 + swell, 0) * (1 - 0.75 * table) * (1 - 0.8 * smoothstep(0, -120, lift[i]));
     maturity[i] = lerp(
       (0.45 + 0.12 * swell + 0.2 * hilly) * smoothstep(-0.02, -0.06, tables[i] - tableEdge),
       1,
       smoothstep(0.8 * foot, 1.5 * foot, lift[i]),
     );
-    maturity[i] = lerp(maturity[i], 0.25, shoulder);
+    maturity[i] = lerp(maturity[i], Math.min(maturity[i], 0.3), shoulder);
     return plain + belts + tableland + downs * smoothstep(0, 0.3, inland[i]);
   });
   const highest = maximum(elevation);
