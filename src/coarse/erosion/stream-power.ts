@@ -195,9 +195,9 @@ function erodeGrid(
         (traits[TRAITS * cell + TARGET] - steady[receiver]) /
         (1 + (traits[TRAITS * cell + SOFTNESS] * root * active) / step);
       // The limit eases as streams grow, or a high range would be one roof, with no valleys in it.
-      const steepest = Math.max(talus * (0.2 + 0.96 / (1 + root * perDebrisLength)), 0.03);
+      const steepest = Math.max(talus * (0.2 + 0.96 / (1 + root * perDebrisLength * (0.4 + 0.6 * active))), 0.03);
       // Even a filled basin gets a faint relief, or its rivers would run as straight as rays.
-      const least = LEAST_SLOPE + (FAINT_RELIEF * talus) / (1 + 0.09 * root + 0.0012 * area[cell]);
+      const least = LEAST_SLOPE + (FAINT_RELIEF * Math.min(talus, 0.17)) / (1 + 0.09 * root + 0.0012 * area[cell]);
       steady[cell] = steady[receiver] + clamp(rise, least * step * cellSize, steepest * step * cellSize);
     }
     // Going only part of the way keeps neighbouring streams from capturing each other back and forth.

@@ -127,7 +127,7 @@ export function shapeTectonic(world: CoarseWorld, settings: TectonicSettings, ra
       (ridges * beyondFoot * beyondFoot) / (beyondFoot + 0.4 * foot);
     const table = smoothstep(-0.02, 0.03, tables[i] - tableEdge);
     const tableland =
-      (420 * table + 130 * smoothstep(0.17, 0.21, tables[i] - tableEdge)) * smoothstep(0.02, 0.22, inland[i]);
+      (380 * table + 130 * smoothstep(0.17, 0.21, tables[i] - tableEdge)) * smoothstep(0.02, 0.22, inland[i]);
     const hilly = smoothstep(0.1, 0.7, hilliness(x, z));
     const downs =
       (52 + 135 * hilly) * Math.max(0.55 + swell, 0) * (1 - 0.75 * table) * (1 - 0.8 * smoothstep(0, -120, lift[i]));
