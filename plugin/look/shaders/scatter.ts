@@ -86,6 +86,8 @@ vec3 sides = normalW * normalW;
 vec4 east = READ(tRock, IN.tAt.zy) - .5;
 vec4 top = READ(tRock, IN.tAt.xz) - .5;
 vec4 north = READ(tRock, IN.tAt.xy) - .5;
+// Greyed by the weather, as the ground's rock is.
+surfaceAlbedo = mix(surfaceAlbedo, vec3(dot(surfaceAlbedo, vec3(.3, .55, .15))), .3);
 surfaceAlbedo *= 1. + 1.5 * dot(vec3(east.a, top.a, north.a), sides);
 normalW = normalize(normalW + 1.8 * (vec3(0., east.yx) * sides.x + vec3(top.x, 0., top.y) * sides.y + vec3(north.xy, 0.) * sides.z));`,
     ...LIGHTING,
