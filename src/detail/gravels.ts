@@ -10,6 +10,7 @@ import {
 } from "../coarse/world.js";
 import type { GravelBar } from "../geology/placers.js";
 import { length2 } from "../math/portable.js";
+import type { Shores } from "./shores.js";
 
 /** Metres of river between bars. */
 const BAR_SPACING = 300;
@@ -17,7 +18,7 @@ const BAR_SPACING = 300;
 const END_CLEARANCE = 200;
 
 /** The slack stretches of each river, where it drops the heaviest of what it carries. */
-export function riverGravels({ rivers: { points, courses } }: CoarseWorld): GravelBar[] {
+export function riverGravels({ rivers: { points, courses } }: CoarseWorld, shores: Shores): GravelBar[] {
   const bars: GravelBar[] = [];
   for (const { first, count } of courses) {
     const along: GravelBar[] = [];
@@ -35,6 +36,9 @@ export function riverGravels({ rivers: { points, courses } }: CoarseWorld): Grav
     }
     const mouth = (first + count - 1) * POINT_STRIDE;
     for (const bar of along) {
+      // By a lake or the sea, the bed may be theirs, and deeper.
+      shores.sample(bar.x, bar.z);
+      if (shores.inside > -1) continue;
       if (length2(bar.x - points[mouth + POINT_X], bar.z - points[mouth + POINT_Z]) > END_CLEARANCE) bars.push(bar);
     }
   }
