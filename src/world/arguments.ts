@@ -9,8 +9,10 @@ const MOST_VOXELS = 1 << 24;
 const coordinate = numberIn(-FARTHEST, FARTHEST);
 const vectorOf = (part: v.GenericSchema<number>) =>
   v.object({ x: part, y: part, z: part }, "an object with x, y and z");
-const disc = (mostRadius: number) => ({ x: coordinate, z: coordinate, radius: numberIn(0, mostRadius) });
-const editDisc = { x: coordinate, z: coordinate, radius: positiveUpTo(256) };
+/** A y is allowed and ignored, so that a game can write `{ ...hit.point, radius }`. */
+const place = { x: coordinate, y: v.optional(finite), z: coordinate };
+const disc = (mostRadius: number) => ({ ...place, radius: numberIn(0, mostRadius) });
+const editDisc = { ...place, radius: positiveUpTo(256) };
 const isSpacing = (value: unknown): boolean =>
   Number.isInteger(value) && Number(value) >= 1 && Number(value) <= 4096 && (Number(value) & (Number(value) - 1)) === 0;
 
@@ -28,8 +30,7 @@ export const ARGUMENTS = {
   prefetch: only(disc(4096)),
   findScatter: only(disc(1000)),
   sampleHeights: only({
-    x: coordinate,
-    z: coordinate,
+    ...place,
     spacing: v.custom<number>(isSpacing, "a power of two from 1 to 4096"),
     count: integerIn(1, 8193),
   }),

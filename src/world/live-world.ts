@@ -174,7 +174,7 @@ export class LiveWorld implements World {
   }
 
   private edit(method: string, type: Edit["type"], fields: unknown): EditResult {
-    const edit = { type, ...argument(method, EDITS[type], fields) } as Edit;
+    const { y: _, ...edit } = { type, ...argument(method, EDITS[type], fields) } as Edit & { y?: number };
     if (edit.type === "flatten") edit.height ??= this.heightAt(edit.x, edit.z);
     const result = applyEdit(this.ground, Object.freeze(edit));
     const failures: unknown[] = [];

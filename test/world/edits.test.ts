@@ -138,7 +138,8 @@ test("listeners get each edit as plain data, and can tell their own from replaye
   const heard: unknown[] = [];
   const stop = world.onEdit((...event) => heard.push(event));
   const height = world.heightAt(site.x, site.z);
-  world.flatten({ ...site, radius: 10 });
+  const point = { ...site, y: 3 };
+  world.flatten({ ...point, radius: 10 });
   world.applyEdit({ type: "remove-scatter", id: 5 });
   stop();
   world.dig({ ...site, radius: 1, depth: 1 });
@@ -147,6 +148,16 @@ test("listeners get each edit as plain data, and can tell their own from replaye
     [{ type: "remove-scatter", id: 5 }, true],
   ]);
   expect(world.heightAt(site.x + 3, site.z - 2)).toBeCloseTo(height, 3);
+  world.dispose();
+});
+
+test("a listener that throws does not keep an edit from the others", async () => {
+  const world = await loadWorld(pristine);
+  const heard: string[] = [];
+  world.onEdit(() => JSON.parse("{"));
+  world.onEdit(({ type }) => heard.push(type));
+  expect(thrown(() => world.dig({ ...site, radius: 3, depth: 1 }))).toBeInstanceOf(SyntaxError);
+  expect(heard).toEqual(["dig"]);
   world.dispose();
 });
 
