@@ -99,8 +99,8 @@ const look = {
   pit(): View {
     const { world } = window.stage.terrain;
     const [x, y, z] = world.spawnPoint();
-    world.dig({ x, z, radius: 24, depth: 45 });
-    return { eye: { x: x - 10, y: y - 20, z }, target: { x: x + 20, y: y - 24, z } };
+    world.dig({ x, z, radius: 50, depth: 90 });
+    return { eye: { x: x - 20, y: y - 45, z }, target: { x: x + 40, y: y - 48, z } };
   },
 
   /** For pixels of bare, unstained rock more than 0.8 m from another bed: the colour drawn, and the rock that `rockAt` names. */
