@@ -75,6 +75,8 @@ export class ChunkMesh {
     mesh.setVerticesBuffer(this.normalBuffer, true, VERTICES);
     mesh.setVerticesData(VertexBuffer.UVKind, uvs);
     mesh.setIndices(indices, VERTICES);
+    // The default tests only a sphere, which around a flat square holds much that is out of view.
+    mesh.cullingStrategy = Mesh.CULLINGSTRATEGY_STANDARD;
     mesh.receiveShadows = true;
     mesh.doNotSerialize = true;
     mesh.setEnabled(false);
