@@ -116,14 +116,15 @@ export class Look {
 
   /** Apart from `dress`, so that its closures do not keep the chunk's texels alive. */
   private handleOf(plot: Plot, water: ChunkData["look"]["water"], bytes: () => number): ChunkLook {
-    let waterMesh: Mesh | undefined;
+    // Made now, within the frame's budget: chunks are shown four or more at a time.
+    const waterMesh = water && this.waters?.meshFor(plot, water);
+    waterMesh?.setEnabled(false);
     const setVisible = (visible: boolean): void => {
       if (visible === this.shown.has(plot)) return;
       if (visible) this.shown.add(plot);
       else this.shown.delete(plot);
       this.scatter?.touch(plot);
       if (!water) return;
-      waterMesh ??= this.waters?.meshFor(plot, water);
       waterMesh?.setEnabled(visible);
       this.waterTriangles += ((visible ? 1 : -1) * water.indices.length) / 3;
     };
@@ -139,7 +140,7 @@ export class Look {
         if (plot.isDisposed) return;
         plot.isDisposed = true;
         setVisible(false);
-        waterMesh?.dispose();
+        if (waterMesh) this.waters?.release(waterMesh);
         this.plots.delete(plot.key);
         this.reliefs?.drop(plot);
         this.sheets.give(plot.sheet);

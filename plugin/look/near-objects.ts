@@ -40,6 +40,7 @@ export class NearObjects {
   private readonly rocks: PBRMaterial;
   private readonly budget: Budget;
   private listedAt = 0;
+  private isStale = false;
 
   constructor(
     scene: Scene,
@@ -83,7 +84,10 @@ export class NearObjects {
     const moved = Vector3.Distance(eye, this.focus);
     const now = performance.now();
     const isResting = now - this.listedAt < REST_MS && moved < this.budget.nearTrees / 2;
-    if (!hasChanged && (moved < STEP || isResting)) return;
+    this.isStale ||= hasChanged;
+    // A still eye sees a change at once; a moving one, at its next listing.
+    if (moved < STEP ? !this.isStale : isResting) return;
+    this.isStale = false;
     this.listedAt = now;
     this.focus.copyFrom(eye);
     for (const batch of this.batches) batch.count = 0;

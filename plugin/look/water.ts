@@ -14,11 +14,15 @@ import type { SharedTextures } from "./textures.js";
 
 /** Steps of the depth buffer by which water wins over its bed. Far off, the two would otherwise fight. */
 const DEPTH_BIAS = -4;
+const SPARE_MESHES = 48;
 
 /** The sea, lakes and rivers: a mesh for each chunk that has any. */
 export class Waters {
   private readonly material: PBRMaterial;
   private readonly plots = new WeakMap<AbstractMesh, Plot>();
+
+  private readonly buffers = new WeakMap<Mesh, Buffer>();
+  private readonly spare: Mesh[] = [];
 
   constructor(scene: Scene, shared: SharedTextures, bindClock: (effect: Effect) => void) {
     this.material = shadedMaterial(WATER_SHADER, scene, (effect, mesh) => {
@@ -35,14 +39,15 @@ export class Waters {
 
   meshFor(plot: Plot, { vertices, indices, minY, maxY }: WaterMesh): Mesh {
     const scene = this.material.getScene();
-    const mesh = asScenery(new Mesh(`terrane water ${plot.key}`, scene));
+    const mesh = this.spare.pop() ?? asScenery(new Mesh("terrane water", scene));
     const count = vertices.length / WATER_FLOATS;
     const buffer = new Buffer(scene.getEngine(), vertices, false, WATER_FLOATS);
     mesh.setVerticesBuffer(buffer.createVertexBuffer(VertexBuffer.PositionKind, 0, 3), true, count);
     mesh.setVerticesBuffer(buffer.createVertexBuffer("tWater", 3, 4), true, count);
     mesh.setVerticesBuffer(upwardNormals(scene, count), true, count);
     mesh.setIndices(indices, count);
-    mesh.onDisposeObservable.add(() => buffer.dispose());
+    this.buffers.get(mesh)?.dispose();
+    this.buffers.set(mesh, buffer);
     mesh.material = this.material;
     // Before the game's own transparent things, which are mostly above the water.
     mesh.alphaIndex = -1;
@@ -52,7 +57,21 @@ export class Waters {
     return mesh;
   }
 
+  /** Meshes are reused, because making and disposing one costs more than all the rest of a chunk's upload. */
+  release(mesh: Mesh): void {
+    mesh.setEnabled(false);
+    this.plots.delete(mesh);
+    if (this.spare.length < SPARE_MESHES) this.spare.push(mesh);
+    else this.destroy(mesh);
+  }
+
+  private destroy(mesh: Mesh): void {
+    this.buffers.get(mesh)?.dispose();
+    mesh.dispose();
+  }
+
   dispose(): void {
+    for (const mesh of this.spare.splice(0)) this.destroy(mesh);
     this.material.dispose();
   }
 }

@@ -24,6 +24,8 @@ export interface ColliderEvents {
 }
 
 const LOOKAHEAD_SECONDS = 0.7;
+/** In m/s. */
+const RACING_SPEED = 120;
 /** Metres around an anchor within which the ground is made on the spot, and seconds of its travel. */
 const TOUCH_RADIUS = 4;
 const TOUCH_SECONDS = 0.1;
@@ -121,7 +123,9 @@ export class Colliders {
 
   private surround({ position: { x, y, z }, velocity, radius, mayTouch }: Anchor, now: number): void {
     const altitude = Math.abs(y - this.world.estimateHeightAt(x, z));
-    const reach = Math.sqrt(Math.max(radius * radius - altitude * altitude, 1));
+    // What races past needs no wide ground: it would be gone before anything could rest on it.
+    const width = Math.hypot(velocity.x, velocity.z) > RACING_SPEED ? Math.min(radius, 24) : radius;
+    const reach = Math.sqrt(Math.max(width * width - altitude * altitude, 1));
     this.ground.want(x, z, reach, now);
     this.ground.want(x + velocity.x * LOOKAHEAD_SECONDS, z + velocity.z * LOOKAHEAD_SECONDS, Math.min(reach, 16), now);
     if (mayTouch) {

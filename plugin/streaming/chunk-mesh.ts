@@ -13,7 +13,7 @@ export const CHUNK_MESH_BYTES = VERTICES * (2 * 16 + 8) + CHUNK_TRIANGLES * 6;
 /** Metres that a skirt hangs, besides a share of the chunk's size. It must reach a neighbour several levels coarser. */
 const SKIRT_DEPTH = 60;
 const SKIRT_SHARE = 0.1;
-const SPARE_MESHES = 48;
+const SPARE_MESHES = 96;
 
 /** The grid vertex above each skirt vertex, anticlockwise from the south-west corner. */
 const RIM = Uint16Array.from({ length: RIM_VERTICES }, (_, k) => {

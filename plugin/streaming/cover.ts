@@ -2,6 +2,8 @@ import type { ChunkNode } from "./node.js";
 
 /** Seconds that a chunk takes to grow out of its parent's shape, or to sink back into it. */
 const MORPH_SECONDS = 0.35;
+/** Rewrites of a chunk's vertices: at 60 Hz, enough for four siblings to move in every frame. */
+const MORPHS_A_SECOND = 220;
 
 /** Decides which loaded chunks are drawn, so that every point of the ground is covered exactly once. */
 export class Cover {
@@ -17,14 +19,14 @@ export class Cover {
   private measure(node: ChunkNode): boolean {
     let byChildren = node.children !== null;
     if (node.children) for (const child of node.children) byChildren = this.measure(child) && byChildren;
-    node.coverable = byChildren || node.loaded !== null;
-    return node.coverable;
+    node.childrenCover = byChildren;
+    return byChildren || node.loaded !== null;
   }
 
   /** `grows` if the ground here was in view a moment ago, at a coarser level. */
   private draw(node: ChunkNode, grows: boolean): void {
     const { children } = node;
-    if (children?.every((child) => child.coverable) && (node.split || !node.loaded)) {
+    if (children !== null && node.childrenCover && (node.split || !node.loaded)) {
       const wasInView = node.shown ? isInView(node) : grows;
       this.setShown(node, false);
       for (const child of children) this.draw(child, wasInView);
@@ -58,12 +60,20 @@ export class Cover {
     else this.shown.delete(node);
   }
 
-  advanceMorphs(seconds: number): void {
-    for (const [node, goal] of this.morphing) {
-      const step = isInView(node) ? seconds / MORPH_SECONDS : 1;
+  /** When many chunks morph at once they take turns, each with a longer step. Returns whether any reached its goal. */
+  advanceMorphs(seconds: number): boolean {
+    const count = this.morphing.size;
+    const turns = Math.min(Math.max(Math.ceil(seconds * MORPHS_A_SECOND), 1), count);
+    let finished = false;
+    for (let turn = 0; turn < turns; turn++) {
+      const [[node, goal]] = this.morphing;
+      const step = isInView(node) ? (seconds * count) / turns / MORPH_SECONDS : 1;
       setMorph(node, goal === 1 ? Math.min(node.morph + step, 1) : Math.max(node.morph - step, 0));
-      if (node.morph === goal) this.morphing.delete(node);
+      this.morphing.delete(node);
+      if (node.morph === goal) finished = true;
+      else this.morphing.set(node, goal);
     }
+    return finished;
   }
 }
 

@@ -23,8 +23,8 @@ export class ChunkNode {
   children: ChunkNode[] | null = null;
   /** Whether its children should be drawn in its place. */
   split = false;
-  /** Whether it or its descendants can draw all of its square. */
-  coverable = false;
+  /** Whether its descendants can draw all of its square. */
+  childrenCover = false;
   /** The last frame in which the selection needed it, and how urgently: lower is sooner. */
   wantedFrame = -1;
   priority = 0;

@@ -1,7 +1,7 @@
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import type { Vector, World } from "../../src/index.js";
-import { type ChunkData, type EditBox, requestChunk, TILE_CELLS } from "../../src/streaming/index.js";
+import { type ChunkData, discard, type EditBox, requestChunk, TILE_CELLS } from "../../src/streaming/index.js";
 import type { Look, Quality } from "../look/index.js";
 import { CHUNK_MESH_BYTES, MeshPool } from "./chunk-mesh.js";
 import { Cover } from "./cover.js";
@@ -36,6 +36,9 @@ const FARTHEST_EYE = 3e6;
 /** The player is looking at the pit, so its chunks go before all else but colliders. */
 const EDIT_PRIORITY = -1.5;
 const RETRY_MS = 3000;
+/** The tree is surveyed anew after this long, or this far. */
+const SURVEY_SECONDS = 0.075;
+const SURVEY_METRES = 24;
 
 /** Keeps a quadtree of chunks loaded and drawn around a view. */
 export class Streamer {
@@ -51,6 +54,10 @@ export class Streamer {
   private readonly look: Look;
   private readonly events: StreamerEvents;
   private retryAt = 0;
+  private readonly surveyedFrom = { x: 0, y: 0, z: 0 };
+  private surveyedPin: Vector | undefined;
+  private sinceSurvey = Number.POSITIVE_INFINITY;
+  private sinceUpload = 0;
 
   constructor(scene: Scene, world: World, look: Look, quality: Quality, events: StreamerEvents) {
     this.world = world;
@@ -67,20 +74,51 @@ export class Streamer {
     return bytes;
   }
 
-  /** `deadline` is a time by `performance.now()`. One upload is always done, so that streaming never stalls. */
+  /** `deadline` is a time by `performance.now()`. Streaming never stalls: every call surveys, or does one upload at least. */
   update(view: View | null, pins: readonly Vector[], seconds: number, deadline: number): void {
-    this.placeRoots(view, pins);
-    this.selection.run(this.roots.values(), view, pins);
-    this.cover.advanceMorphs(seconds);
-    for (const node of [...this.arrivals].sort((a, b) => a.priority - b.priority)) {
-      this.upload(node);
-      if (performance.now() > deadline) break;
+    const surveys = this.isSurveyDue(view, pins, seconds);
+    if (surveys) {
+      this.placeRoots(view, pins);
+      this.selection.run(this.roots.values(), view, pins);
     }
+    let changed = this.cover.advanceMorphs(seconds) || surveys;
+    // In a quick frame, a survey and an upload are each enough.
+    for (let first = true; this.arrivals.size > 0; first = false) {
+      if (
+        first ? surveys && seconds < SURVEY_SECONDS && this.sinceUpload < SURVEY_SECONDS : performance.now() > deadline
+      )
+        break;
+      this.upload(this.mostUrgentArrival());
+      this.sinceUpload = 0;
+      changed = true;
+    }
+    if (changed) for (const root of this.roots.values()) this.cover.update(root);
+    if (!surveys) return;
     this.missing = 0;
-    for (const root of this.roots.values()) {
-      this.cover.update(root);
-      this.tend(root);
+    for (const root of this.roots.values()) this.tend(root);
+  }
+
+  /** Walking the whole tree is the dearest part of a frame, so it waits until it may find something new. */
+  private isSurveyDue(view: View | null, pins: readonly Vector[], seconds: number): boolean {
+    const { surveyedFrom: last } = this;
+    this.sinceSurvey += seconds;
+    this.sinceUpload += seconds;
+    const moved = view ? Math.hypot(view.eye.x - last.x, view.eye.y - last.y, view.eye.z - last.z) : 0;
+    if (this.sinceSurvey < SURVEY_SECONDS && moved < SURVEY_METRES && pins.at(-1) === this.surveyedPin) {
+      // Until then, the view may lack chunks that nothing has counted.
+      if (moved > 0) this.missing = Math.max(this.missing, 1);
+      return false;
     }
+    if (view) Object.assign(last, { x: view.eye.x, y: view.eye.y, z: view.eye.z });
+    this.surveyedPin = pins.at(-1);
+    this.sinceSurvey = 0;
+    return true;
+  }
+
+  private mostUrgentArrival(): ChunkNode {
+    let [best] = this.arrivals;
+    for (const node of this.arrivals) if (node.priority < best.priority) best = node;
+    return best;
   }
 
   /** Whether the finest chunk at a point is drawn, in its own shape and with every edit. */
@@ -109,6 +147,7 @@ export class Streamer {
       node.children?.forEach(visit);
     };
     this.roots.forEach(visit);
+    this.sinceSurvey = Number.POSITIVE_INFINITY;
   }
 
   dispose(): void {
@@ -202,6 +241,7 @@ export class Streamer {
     const look = this.look.dress(chunkMesh.mesh, chunk);
     look.setMorph(node.morph);
     look.setVisible(node.shown);
+    discard(this.world, [chunk.normals, chunk.look.sheet, before?.shape]);
     node.loaded = { chunkMesh, look, shape: { heights: chunk.heights, parentHeights: chunk.parentHeights } };
     if (before) return;
     const { level, size } = node;
@@ -219,6 +259,7 @@ export class Streamer {
     this.loaded.delete(node);
     if (event) this.events.unloaded(event);
     node.loaded?.look.dispose();
+    discard(this.world, [node.loaded?.shape, node.arrived]);
     if (node.loaded) this.meshes.give(node.loaded.chunkMesh);
     Object.assign(node, { children: null, ticket: null, arrived: null, loaded: null });
   }

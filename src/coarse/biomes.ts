@@ -120,12 +120,13 @@ export function biomesStage({ map, rivers, settings }: CoarseWorld): void {
     habitat.elevation = elevation[i];
     habitat.water = lake[i] ? "lake" : elevation[i] < 0 ? "sea" : null;
     if (!habitat.water && i >= side && i < biome.length - side) {
-      const [east, west, north, south] = [elevation[i + 1], elevation[i - 1], elevation[i + side], elevation[i - side]];
-      const lowest = Math.min(east, west, north, south);
+      const lowest = Math.min(elevation[i + 1], elevation[i - 1], elevation[i + side], elevation[i - side]);
       const byLake = lake[i + 1] + lake[i - 1] + lake[i + side] + lake[i - side] > 0;
       habitat.slope = (elevation[i] - Math.max(lowest, 0)) / map.cellSize;
       habitat.beside = lowest < 0 && elevation[i] < beachTop ? "sea" : onRiver[i] ? "river" : byLake ? "lake" : null;
     }
-    biome[i] = BIOME_IDS.get(classifyBiome(habitat, settings.climate)) ?? 0;
+    const name = classifyBiome(habitat, settings.climate);
+    // Most cells are as the one before, which spares the lookup.
+    biome[i] = i > 0 && BIOME_NAMES[biome[i - 1]] === name ? biome[i - 1] : (BIOME_IDS.get(name) ?? 0);
   }
 }

@@ -10,6 +10,12 @@ export interface BedProfile {
   setback: Float32Array;
 }
 
+/** By nominal depth: the hardness, and the sum of the resistance down to there. */
+interface Column {
+  hardness: Float64Array;
+  integral: Float64Array;
+}
+
 /** Metres of beds that a cell spans, per metre of its width. */
 const SPAN = 0.45;
 
@@ -18,20 +24,20 @@ function resistance(hardness: number): number {
   return 0.55 * hardness + 0.3 * smoothstep(0.16, 0.42, hardness);
 }
 
-function smoothed(values: Float64Array, radius: number): Float64Array {
-  const at = (row: number): number => clamp(row, 0, COLUMN_DEPTH - 1);
-  let result = values;
-  for (let pass = 0; pass < 2; pass++) {
-    const source = result;
-    let sum = 0;
-    for (let k = -radius; k <= radius; k++) sum += source[at(k)];
-    result = new Float64Array(COLUMN_DEPTH);
-    for (let row = 0; row < COLUMN_DEPTH; row++) {
-      result[row] = sum / (2 * radius + 1);
-      sum += source[at(row + radius + 1)] - source[at(row - radius)];
-    }
+function boxFiltered(values: Float64Array, radius: number): Float64Array {
+  const last = COLUMN_DEPTH - 1;
+  const result = new Float64Array(COLUMN_DEPTH);
+  let sum = 0;
+  for (let k = -radius; k <= radius; k++) sum += values[clamp(k, 0, last)];
+  for (let row = 0; row <= last; row++) {
+    result[row] = sum / (2 * radius + 1);
+    sum += values[row + radius < last ? row + radius + 1 : last] - values[row > radius ? row - radius : 0];
   }
   return result;
+}
+
+function smoothed(values: Float64Array, radius: number): Float64Array {
+  return boxFiltered(boxFiltered(values, radius), radius);
 }
 
 /**
@@ -40,28 +46,37 @@ function smoothed(values: Float64Array, radius: number): Float64Array {
  */
 export class Benches {
   private readonly profiles = new Map<number, BedProfile>();
+  private readonly columns: Column[] = [];
   private readonly strata: Strata;
 
   constructor(strata: Strata) {
     this.strata = strata;
   }
 
+  private readColumn(context: number): Column {
+    const { bedOfRow, rockOfBed } = this.strata.beddings[context];
+    const [hardness, integral] = [new Float64Array(COLUMN_DEPTH), new Float64Array(COLUMN_DEPTH)];
+    for (let row = 0, sum = 0; row < COLUMN_DEPTH; row++) {
+      hardness[row] = this.strata.hardness[rockOfBed[bedOfRow[row]]];
+      sum += resistance(hardness[row]);
+      integral[row] = sum;
+    }
+    return { hardness, integral };
+  }
+
   profile(context: number, level: number): BedProfile {
     let profile = this.profiles.get(level * 8 + context);
     if (!profile) {
-      const { bedOfRow, rockOfBed } = this.strata.beddings[context];
-      const hardness = Float64Array.from(bedOfRow, (bed) => this.strata.hardness[rockOfBed[bed]]);
-      let sum = 0;
-      const integral = hardness.map((value) => (sum += resistance(value)));
-      const radius = (octave: number): number => Math.floor(SPAN * (1 << octave));
-      const [fine, broad] = [smoothed(integral, radius(level)), smoothed(integral, radius(level + 1))];
-      // Near the ends the smoothing is one-sided, and would read the integral's climb as a bed.
-      const fade = (row: number): number =>
-        clamp(Math.min(row, COLUMN_DEPTH - 1 - row) / (2 * radius(level + 1) + 1) - 0.5, 0, 1);
-      profile = {
-        hardness: new Float32Array(smoothed(hardness, radius(level) >> 1)),
-        setback: Float32Array.from(fine, (value, row) => (value - broad[row]) * fade(row)),
-      };
+      const { hardness, integral } = (this.columns[context] ??= this.readColumn(context));
+      const [radius, broadRadius] = [level, level + 1].map((octave) => Math.floor(SPAN * (1 << octave)));
+      const [fine, broad] = [smoothed(integral, radius), smoothed(integral, broadRadius)];
+      const setback = new Float32Array(COLUMN_DEPTH);
+      for (let row = 0; row < COLUMN_DEPTH; row++) {
+        // Near the ends the smoothing is one-sided, and would read the integral's climb as a bed.
+        const fade = clamp(Math.min(row, COLUMN_DEPTH - 1 - row) / (2 * broadRadius + 1) - 0.5, 0, 1);
+        setback[row] = (fine[row] - broad[row]) * fade;
+      }
+      profile = { hardness: new Float32Array(smoothed(hardness, radius >> 1)), setback };
       this.profiles.set(level * 8 + context, profile);
     }
     return profile;

@@ -37,7 +37,8 @@ export class RiverIndex {
     this.origin = map.origin;
     this.bucketSize = Math.max(map.cellSize * 2, 32);
     this.buckets = Math.ceil((map.resolution * map.cellSize) / this.bucketSize);
-    const all = courses.flatMap(({ first, count }) => Array.from({ length: count - 1 }, (_, k) => first + k));
+    const all: number[] = [];
+    for (const { first, count } of courses) for (let point = first; point < first + count - 1; point++) all.push(point);
     const bucketOf = (point: number): number =>
       this.bucketAt(points[point * POINT_STRIDE + POINT_Z]) * this.buckets +
       this.bucketAt(points[point * POINT_STRIDE + POINT_X]);

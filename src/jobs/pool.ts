@@ -35,6 +35,7 @@ interface Slot {
 }
 
 const MOST_DEATHS = 3;
+const MOST_SPENT = 128;
 const MOST_IN_FLIGHT = 48;
 /** A browser gives no sign when a worker is killed, so one that stays silent this long counts as dead. */
 const SILENCE_MS = 120_000;
@@ -45,6 +46,7 @@ export class Pool {
   private readonly slots: Slot[];
   private readonly connect: Connect;
   private readonly newBriefer: () => Briefer;
+  private readonly spent: ArrayBuffer[] = [];
   private nextId = 0;
   /** Running means of how long a job takes, and how long its reply then waits for this thread. */
   private jobMs = 20;
@@ -106,6 +108,16 @@ export class Pool {
     for (const job of [...this.queue.drain(), ...this.slots.flatMap((slot) => this.vacate(slot))]) job.reject(reason);
   }
 
+  /**
+   * Gives up buffers that came from a worker and that nothing will read again. They leave with the next job.
+   * Left to the garbage collector, their bytes would set off a full collection of the game's heap every second or so.
+   */
+  discard(buffers: Iterable<ArrayBuffer>): void {
+    for (const buffer of buffers)
+      if (buffer.byteLength > 0 && this.spent.length < MOST_SPENT && !this.spent.includes(buffer))
+        this.spent.push(buffer);
+  }
+
   throwIfClosed(): void {
     if (this.closed) throw this.closed;
   }
@@ -130,7 +142,7 @@ export class Pool {
       const endpoint = slot.endpoint ?? this.start(slot);
       const briefing = slot.briefer?.();
       if (briefing) endpoint.send({ briefing }, []);
-      endpoint.send({ id: job.id, input: job.input }, []);
+      endpoint.send({ id: job.id, input: job.input }, this.spent.splice(0));
       if (slot.jobs.length === 1) this.watch(slot);
     } catch (cause) {
       this.bury(slot, cause);

@@ -1,5 +1,6 @@
 // The core's face towards the plugin. It is no export of the package, so it may change with the plugin.
 import { TerraneError } from "../errors.js";
+import { buffersIn } from "../jobs/endpoint.js";
 import type { Ticket } from "../jobs/pool.js";
 import type { ChunkData, ChunkRequest } from "../world/chunk.js";
 import { LiveWorld } from "../world/live-world.js";
@@ -40,4 +41,9 @@ export function requestChunk(world: World, request: ChunkRequest, priority: numb
       return output?.chunk ?? null;
     }),
   };
+}
+
+/** Frees the arrays under a value from a worker at once. Nothing may read them afterwards. */
+export function discard(world: World, value: unknown): void {
+  liveWorld(world).workshop.pool.discard(buffersIn(value));
 }

@@ -19,8 +19,21 @@ export interface HeightGrid {
 /** Samples a side of one job: short enough that urgent work gets in between. */
 const BLOCK_SIDE = 256;
 
+/** Sorts squares along a Z curve. Each stretch of it is compact, so a worker's cache holds the parents that it needs. */
+function inZOrder<Square>(squares: Square[], placeOf: (square: Square) => [number, number]): Square[] {
+  const rank = ([x, z]: [number, number]): number => {
+    let bits = 0;
+    for (let bit = 0; bit < 10; bit++) bits |= (((x >> bit) & 1) | (((z >> bit) & 1) << 1)) << (2 * bit);
+    return bits;
+  };
+  return squares
+    .map((square) => ({ square, rank: rank(placeOf(square)) }))
+    .sort((a, b) => a.rank - b.rank)
+    .map(({ square }) => square);
+}
+
 export async function prefetch(ground: Ground, workshop: Workshop, { x, z, radius }: Disc): Promise<void> {
-  const missing = [];
+  const missing: { level: number; x: number; z: number }[] = [];
   for (let tileZ = tileOf(z - radius); tileZ <= tileOf(z + radius); tileZ++) {
     for (let tileX = tileOf(x - radius); tileX <= tileOf(x + radius); tileX++) {
       const gap = (centre: number, tile: number): number =>
@@ -29,7 +42,11 @@ export async function prefetch(ground: Ground, workshop: Workshop, { x, z, radiu
         missing.push({ level: 0, x: tileX, z: tileZ });
     }
   }
-  await workshop.runAll("tile", missing, (tile) => ground.adopt(tile));
+  await workshop.runAll(
+    "tile",
+    inZOrder(missing, (tile) => [tile.x - tileOf(x - radius), tile.z - tileOf(z - radius)]),
+    (tile) => ground.adopt(tile),
+  );
 }
 
 async function readRegion(ground: Ground, workshop: Workshop, region: Region): Promise<Float32Array> {
@@ -39,7 +56,8 @@ async function readRegion(ground: Ground, workshop: Workshop, region: Region): P
   const blockSide = Math.ceil(side / across);
   // The last block of a row is moved back to fit, so all are square.
   const start = (block: number): number => Math.min(block * blockSide, side - blockSide);
-  const blocks = Array.from({ length: across * across }, (_, k) => ({
+  const numbers = Array.from({ length: across * across }, (_, k) => k);
+  const blocks = inZOrder(numbers, (k) => [k % across, Math.floor(k / across)]).map((k) => ({
     level,
     column: column + start(k % across),
     row: row + start(Math.floor(k / across)),
@@ -49,6 +67,7 @@ async function readRegion(ground: Ground, workshop: Workshop, region: Region): P
     const corner = (blocks[k].row - row) * side + blocks[k].column - column;
     for (let z = 0; z < blockSide; z++)
       heights.set(block.subarray(z * blockSide, (z + 1) * blockSide), corner + z * side);
+    workshop.pool.discard([block.buffer as ArrayBuffer]);
   });
   ground.edits.forEachIn(region, (i, offset) => {
     heights[i] += offset;

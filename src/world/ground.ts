@@ -122,23 +122,21 @@ export class Ground {
       this.markEdited(x * BLOCK_SIDE, z * BLOCK_SIDE, (x + 1) * BLOCK_SIDE, (z + 1) * BLOCK_SIDE);
   }
 
-  /** Short, and with no call on its usual path, so that engines inline it and need not box its numbers. */
+  /** Keep it short: engines inline it only then, and box its numbers if they do not. */
   heightAt(x: number, z: number): number {
-    const column = Math.floor(x < -REACH ? -REACH : x > REACH ? REACH : x);
-    const row = Math.floor(z < -REACH ? -REACH : z > REACH ? REACH : z);
-    const tile = this.recent[((row >> 2) & 240) | ((column >> 6) & 15)];
-    const isHere = tile !== undefined && tile.x === column >> 6 && tile.z === row >> 6;
-    const heights = (isHere ? tile.edited : null) ?? this.tileHeights(column >> 6, row >> 6);
-    const u = x - Math.floor(x);
-    const v = z - Math.floor(z);
-    const corner = (row & 63) * TILE_SIDE + (column & 63);
+    const column = Math.floor(x);
+    const row = Math.floor(z);
+    const heights = this.heightsAround(column, row);
+    const u = x - column;
+    const v = z - row;
+    const east = (row & 63) * TILE_SIDE + (column & 63) + 1;
     // As `onTriangles` does it.
-    if (u + v <= 1) return heights[corner] * (1 - u - v) + heights[corner + 1] * u + heights[corner + TILE_SIDE] * v;
-    return (
-      heights[corner + TILE_SIDE + 1] * (u + v - 1) +
-      heights[corner + 1] * (1 - v) +
-      heights[corner + TILE_SIDE] * (1 - u)
-    );
+    if (u + v <= 1) return heights[east - 1] * (1 - u - v) + heights[east] * u + heights[east + 64] * v;
+    return heights[east + 65] * (u + v - 1) + heights[east] * (1 - v) + heights[east + 64] * (1 - u);
+  }
+
+  private heightsAround(column: number, row: number): Float32Array {
+    return this.tileHeights(clamp(column, -REACH, REACH) >> 6, clamp(row, -REACH, REACH) >> 6);
   }
 
   private generatedAt(field: "height" | "soil", anyX: number, anyZ: number): number {

@@ -9,7 +9,7 @@ import { normalAt, RIVER_SPILL } from "./surface.js";
 
 /** Metres above the ground, so that a camera put there sees as a person does. */
 const EYE_HEIGHT = 1.8;
-const CANDIDATES_A_SIDE = 56;
+const CANDIDATES_A_SIDE = 44;
 /** The least upward part of the normal, all round the spot: about 12°. */
 const GENTLE = 0.978;
 
@@ -57,7 +57,7 @@ function rankCells({ generator: { coarse } }: Ground): number[] {
       const { grass, trees } = BIOMES[BIOME_NAMES[biome[cell]]];
       const meadow =
         grass * smoothstep(0.7, 0.2, trees) + 0.3 * smoothstep(0, 0.1, trees) + smoothstep(-4, 8, temperature[cell]);
-      ranked.push({ cell, score: (slope < 0.3 ? viewFrom(coarse, x, height, z) : 0) + meadow - 4 * slope });
+      ranked.push({ cell, score: (slope < 0.2 ? viewFrom(coarse, x, height, z) : 0) + meadow - 4 * slope });
     }
   }
   return ranked.sort((a, b) => b.score - a.score || a.cell - b.cell).map(({ cell }) => cell);

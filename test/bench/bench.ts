@@ -14,7 +14,7 @@ const [first, ...rest] = process.argv.slice(2);
 
 const isMet = ({ value, atMost = value, atLeast = value }: Row): boolean => value <= atMost && value >= atLeast;
 const figure = (value: number): string =>
-  value >= 100 ? Math.round(value).toLocaleString("en") : value.toPrecision(value >= 10 ? 3 : 2);
+  value >= 100 ? Math.round(value).toLocaleString("en") : value.toPrecision(value >= 1 ? 3 : 2);
 
 if (first === "--one") {
   const mapMs = await noiseMapMs();

@@ -34,7 +34,12 @@ export async function medianOf(runs: number, run: (index: number) => number | Pr
   return median(results.slice(1));
 }
 
-export const noiseMapMs = (): Promise<number> => medianOf(9, () => timed(noiseMap));
+/** The least of three medians: a slow spell here would flatter every figure. */
+export async function noiseMapMs(): Promise<number> {
+  const medians: number[] = [];
+  for (let round = 0; round < 3; round++) medians.push(await medianOf(7, () => timed(noiseMap)));
+  return Math.min(...medians);
+}
 
 export interface Row {
   measure: string;

@@ -177,11 +177,13 @@ function erodeGrid(
   const receivers = new Int32Array(count);
   const order = new Int32Array(count);
   const area = new Float32Array(count);
+  const rain = new Float32Array(count);
+  for (let i = 0; i < count; i++) rain[i] = Math.min(0.35 + Math.abs(rainfall[i]) / 1500, 2);
   const steady = heights.slice();
   for (let round = 0; round < rounds; round++) {
     steepestReceivers(heights, sea, receivers, RECEIVER_JITTER, key);
     sortDownstream(receivers, order);
-    for (let i = 0; i < count; i++) area[i] = Math.min(0.35 + Math.abs(rainfall[i]) / 1500, 2);
+    area.set(rain);
     accumulate(receivers, order, area);
     for (let k = count - 1; k >= 0; k--) {
       const cell = order[k];

@@ -1,4 +1,4 @@
-import { nearestIndex } from "../../math/grid.js";
+import { maximum, nearestIndex } from "../../math/grid.js";
 import { scaleOf } from "../settings.js";
 import type { CoarseWorld, RiverMouth } from "../world.js";
 
@@ -27,8 +27,8 @@ const FEWEST_CELLS = 5;
 /** The discharge at which rivers start. A dry world's rivers start at less, so that it has some. */
 function springDischarge({ map, settings }: CoarseWorld): number {
   const { horizontal } = scaleOf(settings.size);
-  let most = 0;
-  for (const value of map.layers.discharge) if (value > most) most = value;
+  const most = maximum(map.layers.discharge);
+
   // A small world is a model of a large one, but a small heightmap is a small piece of land at full scale.
   const scale = settings.landform.type === "heightmap" ? Math.sqrt(horizontal) : horizontal * Math.sqrt(horizontal);
   return Math.min(SPRING_DISCHARGE * scale, most / 6);
@@ -43,7 +43,8 @@ export function traceReaches(world: CoarseWorld, { sea, surface, receivers, orde
   const outlets = new Set(world.lakes.map(({ outlet }) => nearestIndex(world.map, outlet.x, outlet.z)));
   const isRiver = (cell: number): boolean =>
     !sea[cell] && !lake[cell] && (discharge[cell] >= spring || belowLake[cell] === 1);
-  for (const cell of order) {
+  for (let k = 0; k < order.length; k++) {
+    const cell = order[k];
     const receiver = receivers[cell];
     const spills = lake[cell] > 0 && outlets.has(receiver);
     if (receiver === cell || !(spills || isRiver(cell))) continue;

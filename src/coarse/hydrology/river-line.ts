@@ -19,6 +19,19 @@ function between(a: LinePoint, b: LinePoint, t: number): LinePoint {
   };
 }
 
+/** On the quadratic curve from `a` to `c` that leans towards `b`. */
+function onCurve(a: LinePoint, b: LinePoint, c: LinePoint, t: number): LinePoint {
+  const toB = 2 * t * (1 - t);
+  const toC = t * t;
+  return {
+    x: a.x + (b.x - a.x) * toB + (c.x - a.x) * toC,
+    y: a.y + (b.y - a.y) * toB + (c.y - a.y) * toC,
+    z: a.z + (b.z - a.z) * toB + (c.z - a.z) * toC,
+    width: a.width + (b.width - a.width) * toB + (c.width - a.width) * toC,
+    plain: a.plain + (b.plain - a.plain) * toB + (c.plain - a.plain) * toC,
+  };
+}
+
 export function distance(a: LinePoint, b: LinePoint): number {
   return length2(a.x - b.x, a.z - b.z);
 }
@@ -39,7 +52,7 @@ export function spline(line: LinePoint[], step: number): LinePoint[] {
     const to = i === last - 1 ? line[last] : between(line[i], line[i + 1], 0.5);
     const count = Math.max(1, Math.round(distance(from, to) / step));
     for (let k = 0; k < count; k++) {
-      result.push(between(between(from, line[i], k / count), between(line[i], to, k / count), k / count));
+      result.push(onCurve(from, line[i], to, k / count));
     }
   }
   return [...result, { ...line[last] }];

@@ -46,7 +46,7 @@ function nearestPoint(line: LinePoint[], point: LinePoint, from = 0, to = line.l
   let best = from;
   let least = Number.POSITIVE_INFINITY;
   for (let i = from; i < to; i++) {
-    const apart = distance(line[i], point);
+    const apart = (line[i].x - point.x) * (line[i].x - point.x) + (line[i].z - point.z) * (line[i].z - point.z);
     if (apart < least) {
       least = apart;
       best = i;
