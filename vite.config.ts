@@ -24,7 +24,10 @@ export default defineConfig({
     testTimeout: 180_000,
     hookTimeout: 180_000,
     projects: [
-      { extends: true, test: { name: "node", include: ["test/**/*.test.ts"], exclude: BROWSER_TESTS } },
+      {
+        extends: true,
+        test: { name: "node", include: ["test/**/*.test.ts"], exclude: BROWSER_TESTS, maxWorkers: "100%" },
+      },
       {
         extends: true,
         test: { name: "browser", include: BROWSER_TESTS, fileParallelism: false, sequence: { groupOrder: 1 } },

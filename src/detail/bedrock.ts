@@ -1,5 +1,5 @@
 import { columnRow } from "../geology/bedding.js";
-import { CRATON } from "../geology/contexts.js";
+import { CRATON, RIFT } from "../geology/contexts.js";
 import { clamp, smoothstep } from "../math/portable.js";
 import { type BedProfile, setbackAt } from "./benches.js";
 import { type Canvas, parentSide } from "./canvas.js";
@@ -8,7 +8,7 @@ import type { GroundWindow } from "./window.js";
 
 const BENCH_GAIN = 3.1;
 /** Level beds make benches; folded ones break the surface less cleanly. */
-const CRATON_BOOST = 0.2;
+const LEVEL_BOOST = 0.2;
 const FOLDED_BOOST = -0.35;
 
 /** Finds the hardness of the bed at each sample, and steps slopes into cliffs and benches. Call after `readCharacter`. */
@@ -39,13 +39,14 @@ export function meetRock(canvas: Canvas, { strata, benches }: Terrain, parent: G
       // Across a fault the blended top belongs to neither side.
       let depth = (Math.abs(fineTops[i] - tops[p]) < 3 * cell ? fineTops[i] : tops[p]) - height[i];
       if (slope[i] > 0.05) {
-        const standing = clamp(prominence[i] + (site === CRATON ? CRATON_BOOST : FOLDED_BOOST), 0.1, 1);
+        const isLevel = site === CRATON || site === RIFT;
+        const standing = clamp(prominence[i] + (isLevel ? LEVEL_BOOST : FOLDED_BOOST), 0.1, 1);
         // Level ground has no edge of a bed to show, and a mountain face is steep enough already.
         const gain =
           BENCH_GAIN *
           standing *
           smoothstep(0.05, 0.3, slope[i]) *
-          (1 - (site === CRATON ? 0.2 : 0.75) * smoothstep(0.65, 1.25, slope[i]));
+          (1 - (isLevel ? 0.2 : 0.75) * smoothstep(0.65, 1.25, slope[i]));
         // Looked up again where the ground ends up, or a cliff would spill over onto the soft beds around it.
         const drop = gain * setbackAt(profile, depth + gain * setbackAt(profile, depth));
         height[i] -= drop;

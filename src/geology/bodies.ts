@@ -36,7 +36,7 @@ export interface Build {
 // biome-ignore format: a table
 export const BUILDS: Record<DepositShape, Build> = {
   seam:   { radius: [70, 125], halfHeight: [70, 90],   halfThickness: [1.2, 3] },
-  vein:   { radius: [55, 110], halfHeight: [100, 170], halfThickness: [1.5, 3.5] },
+  vein:   { radius: [55, 110], halfHeight: [100, 170], halfThickness: [2, 5] },
   stock:  { radius: [35, 75],  halfHeight: [70, 140],  halfThickness: [0, 0] },
   skarn:  { radius: [50, 95],  halfHeight: [70, 120],  halfThickness: [10, 22] },
   lens:   { radius: [35, 80],  halfHeight: [12, 28],   halfThickness: [0, 0] },

@@ -45,7 +45,7 @@ export const STEPPED_BLOCKS = 5;
 /** In the order of `TECTONIC_CONTEXTS`. */
 // biome-ignore format: a table
 export const STRUCTURES: readonly Structure[] = [
-  { follow: 0.04, foldHeight: 0,   foldLength: 5000, faultSpacing: 1300, faultLean: 0.2,  faultStep: 0,    faultThrow: 2,   plutonChance: 0,    plutons: [],                                dykeChance: 0,    dykes: [] },
+  { follow: 0.04, foldHeight: 0,   foldLength: 5000, faultSpacing: 650,  faultLean: 0.2,  faultStep: 0,    faultThrow: 1.5, plutonChance: 0,    plutons: [],                                dykeChance: 0,    dykes: [] },
   { follow: 0.7,  foldHeight: 170, foldLength: 1500, faultSpacing: 1400, faultLean: 1.3,  faultStep: 130,  faultThrow: 30,  plutonChance: 0.3,  plutons: ["granite"],                       dykeChance: 0.12, dykes: ["pegmatite"] },
   { follow: 0.8,  foldHeight: 40,  foldLength: 2600, faultSpacing: 1000, faultLean: 0.35, faultStep: 0,    faultThrow: 45,  plutonChance: 0.85, plutons: ["granite", "diorite", "diorite"], dykeChance: 0.55, dykes: ["basalt", "rhyolite", "pegmatite"] },
   { follow: 0.1,  foldHeight: 0,   foldLength: 5000, faultSpacing: 800,  faultLean: 0.58, faultStep: -140, faultThrow: 20,  plutonChance: 0,    plutons: [],                                dykeChance: 0.15, dykes: ["basalt"] },

@@ -20,7 +20,7 @@ const AUREOLE = 70;
 export interface LodeSource {
   strata: Strata;
   tables: GeologyTables;
-  bounds: { floorAt(x: number, z: number): number };
+  bounds: { floorAt(x: number, z: number): number; ceilingAt(x: number, z: number): number };
 }
 
 /** Which shapes the strata allow at their last sample. */
@@ -127,6 +127,9 @@ export function lodesOfCell(source: LodeSource, worldKey: number, cellX: number,
     const { gems } = tables.rocks[rock];
     if (ore === "gemstone") body.gem = gems[Math.floor(hashUnit(key, 5, 0) * gems.length)];
     body.radius = Math.min(body.radius, room);
+    // Under hills the floor lies deep, so a shallow body that can stand on end reaches up to where the ground may be.
+    const overburden = 0.8 * (bounds.ceilingAt(point.x, point.z) - point.y);
+    if (to < 10 && shape !== "seam" && shape !== "pocket") body.halfHeight = Math.max(body.halfHeight, overburden);
     body.context = strata.context;
     body.sheet = sheetCoordinate(shape, strata);
     if (!bodies.some((other) => overlaps(body, other))) bodies.push(body);

@@ -76,7 +76,7 @@ export interface Voxels {
 
 const STAIN_DEPTH = 10;
 /** Ore deeper than this leaves no sign. */
-export const SIGN_DEPTH = 30;
+export const SIGN_DEPTH = 40;
 const SIGN_STEP = 1.5;
 /** Metres between a core's samples; what is thinner may be missed. */
 const CORE_STEP = 0.125;

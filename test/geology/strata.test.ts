@@ -74,8 +74,8 @@ test("voxels are what rockAt and oreAt give at their middles", async () => {
   const world = await sharedWorld({ seed: 42 });
   const [x, , z] = world.spawnPoint();
   const { position } = world
-    .findDeposits({ x, z, radius: 1500 })
-    .find((deposit) => world.heightAt(deposit.position.x, deposit.position.z) - deposit.position.y < 40)!;
+    .findDeposits({ x, z, radius: 9000 })
+    .find(({ position: core }) => world.estimateHeightAt(core.x, core.z) - core.y < 20)!;
   const origin = { x: position.x - 9, y: position.y - 10, z: position.z - 7 };
   const { rocks, ores, grades, rockNames, oreNames } = world.sampleVoxels({
     origin,

@@ -53,8 +53,8 @@ function bowlAround(
   const reach = Math.floor((1.4 * radius) / cellSize);
   const [column, row] = [centre % side, Math.floor(centre / side)];
   const bowl: [number, number][] = [];
-  for (let z = Math.max(row - reach, 0); z <= Math.min(row + reach, side - 1); z++) {
-    for (let x = Math.max(column - reach, 0); x <= Math.min(column + reach, side - 1); x++) {
+  for (let z = Math.max(row - reach, 1); z <= Math.min(row + reach, side - 2); z++) {
+    for (let x = Math.max(column - reach, 1); x <= Math.min(column + reach, side - 2); x++) {
       outline.sample(x * cellSize, z * cellSize);
       const share = bell(
         length2(

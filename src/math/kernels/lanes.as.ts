@@ -1,7 +1,6 @@
 // AssemblyScript. Four floats at a time, under names short enough to read as formulas.
 // Only exactly rounded operations are used, so every engine gives the same bits.
 
-// biome-ignore-all format: one line each
 @inline export function all(value: f32): v128 { return f32x4.splat(value); }
 @inline export function plus(a: v128, b: v128): v128 { return f32x4.add(a, b); }
 @inline export function minus(a: v128, b: v128): v128 { return f32x4.sub(a, b); }
