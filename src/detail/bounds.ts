@@ -49,7 +49,7 @@ export class GroundBounds {
     let rise = 0;
     for (let i = 0; i < floors.length; i++) {
       const relief = ceilings[i] - floors[i];
-      floors[i] -= 4.5 + 0.012 * cellSize + 0.04 * relief;
+      floors[i] -= 4.5 + 0.012 * cellSize + 0.075 * relief;
       ceilings[i] += 8 + 0.06 * cellSize + 0.2 * relief;
       if (i >= side)
         rise = Math.max(rise, Math.abs(ceilings[i] - ceilings[i - 1]), Math.abs(ceilings[i] - ceilings[i - side]));

@@ -12,7 +12,7 @@ export const CELL = 320;
 /** Each slab may hold one body: its range of metres below the ground's floor, and its share of an ore's frequency. */
 // biome-ignore format: a table
 const SLABS = [
-  [0.2, 1, 1], [0.2, 4, 1], [4, 40, 0.8], [60, 220, 0.7], [220, 500, 0.6], [500, 900, 0.5], [900, 1400, 0.5], [1400, 2000, 0.5],
+  [0.2, 1, 1], [0.2, 4, 1], [1, 9, 1], [9, 60, 0.6], [60, 220, 0.7], [220, 500, 0.6], [500, 900, 0.5], [900, 1400, 0.5], [1400, 2000, 0.5],
 ] as const;
 /** Metres from a pluton within which its heat and fluids make ore. */
 const AUREOLE = 70;
@@ -35,7 +35,7 @@ const FITS: Record<DepositShape, (strata: Strata, rock: string) => boolean> = {
   placer: () => false,
 };
 /** Pegmatite, aureoles and faults are small targets, and would otherwise hold next to nothing. */
-const SHAPE_WEIGHT: Partial<Record<DepositShape, number>> = { pocket: 5, skarn: 2, vein: 3, lens: 0.6 };
+const SHAPE_WEIGHT: Partial<Record<DepositShape, number>> = { pocket: 5, skarn: 2, vein: 3, lens: 1 };
 
 /** Moves a point onto the fault beside it, or into the middle of its bed, if that is near. */
 function settle(strata: Strata, point: { x: number; y: number; z: number }, seeksFault: boolean): void {
