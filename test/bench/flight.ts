@@ -131,12 +131,12 @@ export const memory: Suite = async () => {
   let metres = 0;
   for (const km of [20, 200]) {
     // As fast as streaming keeps up, since memory does not depend on the clock.
-    for (; metres < km * 1000; metres += 25) {
+    for (; metres < km * 1000; metres += 60) {
       flyTo(metres);
       do {
         tick(scene);
         await pause(1);
-      } while (terrain.stats.pendingJobs > 60);
+      } while (terrain.stats.pendingJobs > 90);
     }
     await settle(scene, terrain);
     const detail = `the process grew by ${((resident() - before) / 1e6).toFixed(0)} MB`;

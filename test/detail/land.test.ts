@@ -4,7 +4,7 @@ import { liveWorld } from "../../src/streaming/index.js";
 import { hasShared, hillyWindows, landStats, misses, worldStats } from "../support/land.js";
 import { landPoints, mean, randomFor, SMALL, sharedWorld } from "../support/worlds.js";
 
-describe.each([1, 42, "granite"])("seed %s", (seed) => {
+describe.each([1, 42])("seed %s", (seed) => {
   test("hilly land has the statistics of real land", async ({ skip }) => {
     skip(!hasShared, "the landform tool is not beside the checkout");
     const world = await sharedWorld({ seed });

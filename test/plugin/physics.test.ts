@@ -156,7 +156,7 @@ test("a sleeping body falls into a pit dug under it, and rises with ground raise
 test("a trunk stops a ray until the game takes the tree away", async () => {
   const { scene, camera } = headlessScene();
   enablePhysics(scene);
-  const terrain = await Terrain.CreateAsync(scene, { ...SMALL, quality: "low" });
+  const terrain = await Terrain.CreateAsync(scene, { ...SMALL, ...BARE, scatter: true });
   const [spawnX, , spawnZ] = terrain.world.spawnPoint();
   const tree = terrain.world
     .findScatter({ x: spawnX, z: spawnZ, radius: 600 })
@@ -195,7 +195,7 @@ test("after round trips, shapes, bodies, meshes, textures and bytes level off, a
   const { scene, camera } = headlessScene();
   enablePhysics(scene);
   const empty = counts();
-  const terrain = await Terrain.CreateAsync(scene, { ...SMALL, quality: "low", cacheBytes: 8e6 });
+  const terrain = await Terrain.CreateAsync(scene, { ...SMALL, quality: "low", viewDistance: 300, cacheBytes: 8e6 });
   const stops = landPoints(terrain.world, 3, "round trip");
   const laps: Record<string, number>[] = [];
   for (let lap = 0; lap < 3; lap++) {

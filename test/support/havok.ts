@@ -77,7 +77,7 @@ export function colliderHeight(scene: Scene, x: number, z: number, near: number)
 }
 
 /** Ground alone, in few chunks, for tests that are not about the look. */
-export const BARE = { quality: "low", water: false, scatter: false } as const;
+export const BARE = { quality: "low", ground: false, water: false, scatter: false, viewDistance: 4000 } as const;
 
 /** The chunks that are loaded, kept up to date from the terrain's events. */
 export function watchChunks(terrain: Terrain): Set<TerrainChunk> {
