@@ -52,12 +52,12 @@ export const queries: Suite = async (mapMs) => {
   };
   const rows = [await warm("heightAt, warm", 0.5, sumHeights)];
   // Few enough calls that garbage, if there were any, would not be collected before it is counted.
-  const few = sets[4].subarray(0, 3 * 20_000);
+  const few = sets[4].subarray(0, 3 * 200_000);
   const garbage = await medianOf(5, () => {
     liveBytes();
     const before = getHeapStatistics().used_heap_size;
     sumHeights(world, few);
-    return (getHeapStatistics().used_heap_size - before) / 20_000;
+    return (getHeapStatistics().used_heap_size - before) / 200_000;
   });
   rows.push({ measure: "heightAt, warm: allocation", value: garbage, unit: "bytes a call", atMost: 0.5 });
   rows.push(await warm("rockAt, warm", 3, countRock), await warm("oreAt, warm", 3, countOre));

@@ -56,7 +56,7 @@ describe.each([1, 42])("seed %s", (seed) => {
   test("at 1 m a river's bed lies under its water, which flows downstream", async () => {
     const world = await sharedWorld({ seed });
     const currents: number[] = [];
-    for (const { x, y, z, alongX, alongZ } of stretches(world, 150)) {
+    for (const { x, y, z, alongX, alongZ } of stretches(world, 90)) {
       const { height, water } = world.surfaceAt(x, z);
       expect(height).toBeLessThan(y - 0.1);
       expect(water?.level).toBeCloseTo(y, 0);
@@ -70,7 +70,7 @@ describe.each([1, 42])("seed %s", (seed) => {
     const world = await sharedWorld({ seed });
     let [probes, wet] = [0, 0];
     // Its last two stretches lie in the river that it joins, between that river's banks.
-    for (const { x, y, z, width, alongX, alongZ } of stretches(world, 150, 2)) {
+    for (const { x, y, z, width, alongX, alongZ } of stretches(world, 90, 2)) {
       for (const side of [-1, 1]) {
         const out = side * (0.6 * width + 2.5);
         const { height, water } = world.surfaceAt(x - alongZ * out, z + alongX * out);

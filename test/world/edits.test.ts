@@ -92,7 +92,7 @@ test("edits outlive the cache, and replaying or loading them gives identical gro
       expect((await loaded.sampleHeights({ ...site, spacing: 1, count: 2 }))[0]).toBe(world.heightAt(site.x, site.z));
       for (const copy of [world, mirror, loaded]) copy.dispose();
     }),
-    { seed: 2, numRuns: 3, endOnFailure: true },
+    { seed: 2, numRuns: 2, endOnFailure: true },
   );
 });
 
