@@ -5,7 +5,7 @@ import "@babylonjs/core/Physics/v2/physicsEngineComponent.js";
 import type { PhysicsEngine } from "@babylonjs/core/Physics/v2/physicsEngine.js";
 import type { IDisposable, Scene } from "@babylonjs/core/scene.js";
 import type { Edit, Vector, World } from "../../src/index.js";
-import { liveWorld } from "../../src/streaming/index.js";
+import { liveWorld, TILE_CELLS } from "../../src/streaming/index.js";
 import { Motion } from "../motion.js";
 import { type Anchor, type ColliderEvents, Colliders } from "./colliders.js";
 
@@ -16,6 +16,8 @@ const WALKING_HEIGHT = 12;
 /** Metres above the highest that the ground can be from which a tracked body needs it at once, and seconds of its fall. */
 const LANDING_HEIGHT = 10;
 const LANDING_SECONDS = 0.25;
+/** Levels whose heights are within a few metres of the finest. */
+const CLOSE_LEVELS = [0, 1, 2, 3];
 const AT_REST = { x: 0, y: 0, z: 0 };
 
 /** Gives the scene colliders whenever it has physics, around the camera and the tracked nodes. */
@@ -67,8 +69,7 @@ export class TerrainPhysics {
     }));
     if (camera) {
       const { position, velocity } = camera;
-      const mayTouch = Math.abs(position.y - this.world.estimateHeightAt(position.x, position.z)) < WALKING_HEIGHT;
-      anchors.push({ position, velocity, radius: this.radius, mayTouch });
+      anchors.push({ position, velocity, radius: this.radius, mayTouch: this.mayBeWalking(position) });
     }
     const { generator, edits } = liveWorld(this.world).ground;
     for (const { node, motion } of this.tracked) {
@@ -92,6 +93,16 @@ export class TerrainPhysics {
   dispose(): void {
     this.colliders?.dispose(this.colliders.engine === this.scene.getPhysicsEngine());
     this.colliders = null;
+  }
+
+  /** After a teleport the estimate is the coarse map's, and may be tens of metres out, so then the bounds decide. */
+  private mayBeWalking({ x, y, z }: Vector): boolean {
+    const { ground } = liveWorld(this.world);
+    const isCached = (level: number): boolean =>
+      ground.hasTile(level, Math.floor(x / (TILE_CELLS << level)), Math.floor(z / (TILE_CELLS << level)));
+    if (Math.abs(y - ground.estimateHeightAt(x, z)) < WALKING_HEIGHT) return true;
+    if (CLOSE_LEVELS.some(isCached)) return false;
+    return y > ground.generator.bounds.floorAt(x, z) && y < ground.generator.bounds.ceilingAt(x, z) + WALKING_HEIGHT;
   }
 
   /** Follows the scene as its physics is enabled, disabled or replaced. */

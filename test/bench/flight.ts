@@ -7,6 +7,8 @@ import { colliderHeight, drawnAt, enablePhysics, headlessScene, pause, settle, w
 import { inMs, liveBytes, MAP_SAMPLES, medianOf, type Suite } from "./measure.js";
 
 const SPEED = 250;
+/** In m/s. The worker is busy all the way at this speed too, and 200 km take three minutes. */
+const LONG_FLIGHT_SPEED = 1250;
 const FRAME_MS = 1000 / 60;
 const ALTITUDE = 50;
 /** Metres: a circle around the middle of the world, nearly all of it over land. */
@@ -130,13 +132,10 @@ export const memory: Suite = async () => {
   const rows = [];
   let metres = 0;
   for (const km of [20, 200]) {
-    // As fast as streaming keeps up, since memory does not depend on the clock.
-    for (; metres < km * 1000; metres += 60) {
+    for (; metres < km * 1000; metres += LONG_FLIGHT_SPEED / 60) {
       flyTo(metres);
-      do {
-        tick(scene);
-        await pause(1);
-      } while (terrain.stats.pendingJobs > 90);
+      tick(scene);
+      await pause(FRAME_MS);
     }
     await settle(scene, terrain);
     const detail = `the process grew by ${((resident() - before) / 1e6).toFixed(0)} MB`;
