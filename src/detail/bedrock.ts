@@ -46,7 +46,7 @@ export function meetRock(canvas: Canvas, { strata, benches }: Terrain, parent: G
           BENCH_GAIN *
           standing *
           smoothstep(0.05, 0.3, slope[i]) *
-          (1 - (isLevel ? 0.2 : 0.75) * smoothstep(0.65, 1.25, slope[i]));
+          (1 - (isLevel ? 0.5 : 0.75) * smoothstep(0.65, 1.25, slope[i]));
         // Looked up again where the ground ends up, or a cliff would spill over onto the soft beds around it.
         const drop = gain * setbackAt(profile, depth + gain * setbackAt(profile, depth));
         height[i] -= drop;
