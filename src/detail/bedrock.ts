@@ -6,10 +6,10 @@ import { type Canvas, parentSide } from "./canvas.js";
 import type { Terrain } from "./patch.js";
 import type { GroundWindow } from "./window.js";
 
-const BENCH_GAIN = 3.1;
+const BENCH_GAIN = 3.5;
 /** Level beds make benches; folded ones break the surface less cleanly. */
-const LEVEL_BOOST = 0.2;
-const FOLDED_BOOST = -0.35;
+const LEVEL_BOOST = 0.35;
+const FOLDED_BOOST = -0.4;
 
 /** Finds the hardness of the bed at each sample, and steps slopes into cliffs and benches. Call after `readCharacter`. */
 export function meetRock(canvas: Canvas, { strata, benches }: Terrain, parent: GroundWindow): void {

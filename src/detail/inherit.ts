@@ -1,5 +1,5 @@
 import { blendCell } from "../math/grid.js";
-import { clamp, lerp } from "../math/portable.js";
+import { clamp, lerp, smoothstep } from "../math/portable.js";
 import { type Canvas, parentSide } from "./canvas.js";
 import { CHARACTER_WAVELENGTH } from "./character.js";
 import type { Terrain } from "./patch.js";
@@ -7,6 +7,7 @@ import { GROUND_FIELDS, type GroundWindow } from "./window.js";
 
 /** Cells from one bend of a valley to the next. */
 const BEND_CELLS = 7;
+const MOST_HELD = 0.6;
 
 /** Doubles the parent's fields into the canvas. */
 export function inherit(canvas: Canvas, parent: GroundWindow): void {
@@ -19,7 +20,7 @@ export function inherit(canvas: Canvas, parent: GroundWindow): void {
 }
 
 /** Bends the parent's valleys and ridges, which would otherwise run straight along its grid. Shores move less. */
-export function bend(canvas: Canvas, { character, shores }: Terrain): void {
+export function bend(canvas: Canvas, { character, shores }: Terrain, parent: GroundWindow): void {
   const { side, cell, column, row, level, height, flow, rules, sourceA, sourceB, resultA, resultB } = canvas;
   const from = parentSide(side);
   const nearShore = shores.touches((column - 2) * cell, (row - 2) * cell, 2 * from * cell);
@@ -32,8 +33,14 @@ export function bend(canvas: Canvas, { character, shores }: Terrain): void {
       character.sample((sampleX + 97 * level) * shrink, sampleZ * shrink);
       if (nearShore) shores.sample(sampleX * cell, sampleZ * cell);
       const reach = nearShore ? rules.bend * lerp(1, 0.3, Math.min(shores.inside + 1, 1)) : rules.bend;
-      sourceA[p] = reach * character.a;
-      sourceB[p] = reach * character.b;
+      const east = parent.height[x < from - 1 ? p + 1 : p] - parent.height[x > 0 ? p - 1 : p];
+      const north = parent.height[z < from - 1 ? p + from : p] - parent.height[z > 0 ? p - from : p];
+      const squared = east * east + north * north + 1e-9;
+      // A steep face pushed along its fall line would only ripple, so there the push is mostly across it.
+      const held = MOST_HELD * smoothstep(0.05, 0.45, squared / (16 * cell * cell));
+      const downhill = (held * (character.a * east + character.b * north)) / squared;
+      sourceA[p] = reach * (character.a - downhill * east);
+      sourceB[p] = reach * (character.b - downhill * north);
     }
   }
   canvas.upsampleSources();

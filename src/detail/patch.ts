@@ -78,7 +78,7 @@ export function makePatch(
     canvas.height.fill(map.layers.elevation[0]);
     return weighted(canvas, patch);
   }
-  if (rules.bend > 0) bend(canvas, terrain);
+  if (rules.bend > 0) bend(canvas, terrain, parent);
   kernels.measureSlope();
   kernels.roughen(rules.warp, rules.sharpen, ...rules.roughness);
   readCharacter(canvas, terrain);

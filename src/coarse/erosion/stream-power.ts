@@ -153,11 +153,12 @@ function describeGround(
         // An even limit would give every mountain flat faces that look along the grid; and lowland, unlike a tableland, is loose stuff.
         const footing = lerp(lowland, 90 * vertical, smoothstep(0.8, 0.95, youth));
         const steepness =
-          (1 + 0.3 * variety.a) * lerp(0.25, 1, smoothstep(footing, footing + 300 * vertical, surface[i]));
+          (1 + 0.3 * Math.min(variety.a, 0.3 * variety.a + 0.1)) *
+          lerp(0.25, 1, smoothstep(footing, footing + 300 * vertical, surface[i]));
         traits[TRAITS * i + TARGET] = surface[i] * (1 + (0.1 + lift * surface[i]) * Math.min(strength, 1) * age * age);
         traits[TRAITS * i + SOFTNESS] = ERODIBILITY * strength * (1.3 - 0.7 * hardness);
         traits[TRAITS * i + THRESHOLD] = youth * youth * youth * youth * youngCells;
-        traits[TRAITS * i + TALUS] = (0.35 + 0.24 * hardness + 0.5 * youth * youth * youth) * steepness;
+        traits[TRAITS * i + TALUS] = (0.35 + 0.24 * hardness + 0.27 * youth * youth * youth) * steepness;
       }
     }
   }

@@ -54,7 +54,7 @@ const SHEET_AREA: f32 = 3;
 /** The mean stream power over a hillside; the ground is raised by as much first, so that it keeps its height. */
 const MEAN_POWER: f32 = 1.25;
 /** Gullies on a slope near the angle of repose would have walls beyond it, so they are cut less there. */
-const STEEP_DAMPING: f32 = 1.6;
+const STEEP_DAMPING: f32 = 0.7;
 
 function gatherWater(): void {
   route(height, wet, receivers, side, RECEIVER_JITTER, key + 2, column, row);
