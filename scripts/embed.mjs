@@ -32,7 +32,7 @@ export async function bundleWorker() {
 const makers = {
   "virtual:terrane-worker": bundleWorker,
   "virtual:terrane-patch-kernels": () => compileKernels(root, "src/detail/kernels/index.as.ts"),
-  "virtual:terrane-routing-kernels": () => compileKernels(root, "src/math/kernels/routing.as.ts"),
+  "virtual:terrane-raster-kernels": () => compileKernels(root, "src/math/kernels/index.as.ts"),
 };
 
 async function load(id) {

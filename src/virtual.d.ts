@@ -10,7 +10,7 @@ declare module "virtual:terrane-patch-kernels" {
   export default binary;
 }
 
-declare module "virtual:terrane-routing-kernels" {
+declare module "virtual:terrane-raster-kernels" {
   const binary: string;
   export default binary;
 }

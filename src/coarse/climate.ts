@@ -1,4 +1,5 @@
-import { blurred, coarsened, fillGrid, type Grid, resample } from "../math/grid.js";
+import { blurred, coarsened, fillGrid, type Grid } from "../math/grid.js";
+import { resample } from "../math/resample.js";
 import { fbm } from "../math/noise.js";
 import { bell, clamp, lerp, smoothstep } from "../math/portable.js";
 import { forkRandom } from "../math/random.js";
@@ -87,7 +88,7 @@ function fillRainfall({ map, settings }: CoarseWorld, grid: Grid, heights: Float
     );
   });
   const { rainfall } = map.layers;
-  rainfall.set(resample(blurred(rain, 1), map.resolution));
+  resample(blurred(rain, 1), map.resolution, rainfall);
   for (let i = 0; i < rainfall.length; i++) rainfall[i] = Math.max(Math.floor(rainfall[i]), 10);
 }
 
@@ -112,7 +113,7 @@ export function climateStage(world: CoarseWorld): void {
     const inland = seaLevelTemperature(latitudeAt(settings, z)) + 2 * patches(x, z);
     return lerp(inland, MARITIME_MEAN, 0.22 * seaNearby[i]) + settings.climate.warming;
   });
-  layers.temperature.set(resample(atSeaLevel, map.resolution));
+  resample(atSeaLevel, map.resolution, layers.temperature);
   for (let i = 0; i < layers.temperature.length; i++)
     layers.temperature[i] -= LAPSE_RATE * Math.max(layers.elevation[i], 0);
 
@@ -122,7 +123,7 @@ export function climateStage(world: CoarseWorld): void {
     (_, z, i) => lerp(-6, 8, westerlyShare(latitudeAt(settings, z))) / (1 + heights[i] / vertical / 3000),
   );
   const windZ = fillGrid(grid, (_, z, i) => windX[i] * WIND_SLANT * clamp(latitudeAt(settings, z) / 5, -1, 1));
-  layers.windX.set(resample(windX, map.resolution));
-  layers.windZ.set(resample(windZ, map.resolution));
+  resample(windX, map.resolution, layers.windX);
+  resample(windZ, map.resolution, layers.windZ);
   for (const layer of [layers.temperature, layers.windX, layers.windZ]) quantize(layer, 1 / 16);
 }

@@ -1,5 +1,6 @@
 import { CRATON } from "../geology/contexts.js";
-import { blurred, quantile, resample } from "../math/grid.js";
+import { blurred, quantile } from "../math/grid.js";
+import { resample } from "../math/resample.js";
 import { quantize } from "./map.js";
 import type { CoarseWorld } from "./world.js";
 
@@ -11,7 +12,7 @@ export function strataStage(world: CoarseWorld): void {
   const { resolution, cellSize, layers } = world.map;
   const side = Math.min(WORKING_RESOLUTION, resolution);
   const radius = Math.min(BLUR_METRES / ((cellSize * resolution) / side), side / 6);
-  layers.datum.set(resample(blurred(resample(layers.elevation, side), radius), resolution));
+  resample(blurred(resample(layers.elevation, side), radius), resolution, layers.datum);
   quantize(layers.datum, 1 / 8);
   quantize(layers.boundaryDistance, 1 / 2);
   quantize(layers.maturity, 1 / 128);

@@ -1,5 +1,6 @@
 import { COLLISION, RIFT, SPREAD, SUBDUCTION, TECTONIC_CONTEXTS } from "../geology/contexts.js";
-import { bilinear, coarsened, fillGrid, type Grid, resample, xOf, zOf } from "../math/grid.js";
+import { bilinear, coarsened, fillGrid, type Grid, xOf, zOf } from "../math/grid.js";
+import { resample } from "../math/resample.js";
 import { fbm } from "../math/noise.js";
 import { bell, length2, smoothstep } from "../math/portable.js";
 import type { Random } from "../math/random.js";
@@ -85,8 +86,9 @@ class PlateProbe {
     for (let first = 0; first < count; first++) {
       const a = plates[ids[first]];
       const behind = (distances[first] - distances[0]) / horizontal;
-      crust += bell(behind / 9000) * (a.oceanic ? -1 : 1);
-      crustWeight += bell(behind / 9000);
+      const weight = bell(behind / 9000);
+      crust += a.oceanic ? -weight : weight;
+      crustWeight += weight;
       // A border counts a little way past its ends, so that belts fade into each other at junctions.
       const presence = bell(behind / 7000);
       for (let second = first + 1; second < count && presence > 0; second++) {
@@ -143,7 +145,7 @@ export function platesStage(world: CoarseWorld, random: Random): void {
     for (let k = 0; k < fields.length; k++) fields[k][i] = probe[smoothLayers[k]];
     provinces[i] = probe.plate * 8 + probe.context;
   }
-  smoothLayers.forEach((name, k) => layers[name].set(resample(fields[k], map.resolution)));
+  smoothLayers.forEach((name, k) => resample(fields[k], map.resolution, layers[name]));
 
   for (const layer of [layers.crust, layers.stress]) quantize(layer, 1 / 512);
   quantize(layers.uplift, 1);
@@ -152,16 +154,16 @@ export function platesStage(world: CoarseWorld, random: Random): void {
   const below = (coordinate: number): number =>
     Math.min(Math.floor((coordinate - map.origin) / working.cellSize), side - 2);
   const cornerAt = Int32Array.from({ length: map.resolution }, (_, k) => below(map.origin + k * map.cellSize));
-  for (let i = 0, row = 0, column = 0; i < layers.plate.length; i++, column++) {
-    if (column === map.resolution) [row, column] = [row + 1, 0];
-    const corner = cornerAt[row] * side + cornerAt[column];
+  for (let i = 0; i < layers.plate.length; i++) {
+    const corner = cornerAt[Math.floor(i / map.resolution)] * side + cornerAt[i % map.resolution];
     let province = provinces[corner];
     if (
       province !== provinces[corner + 1] ||
       province !== provinces[corner + side] ||
       province !== provinces[corner + side + 1]
     ) {
-      const [x, z] = [xOf(map, i), zOf(map, i)];
+      const x = xOf(map, i);
+      const z = zOf(map, i);
       probe.sample(x + bilinear(working, warpX, x, z), z + bilinear(working, warpZ, x, z));
       province = probe.plate * 8 + probe.context;
     }

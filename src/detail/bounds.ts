@@ -1,19 +1,48 @@
 import { type CoarseWorld, POINT_DEPTH, POINT_STRIDE, POINT_X, POINT_Y, POINT_Z } from "../coarse/world.js";
-import { bilinear, type Grid, nearestIndex } from "../math/grid.js";
+import { bilinear, type Grid } from "../math/grid.js";
+import { clamp } from "../math/portable.js";
 
-/** The least and the greatest of each sample and its eight neighbours. */
-function extremes(lows: Float32Array, highs: Float32Array, side: number): [Float32Array, Float32Array] {
-  const last = lows.length - 1;
-  let [least, most] = [lows, highs];
-  for (const step of [1, side]) {
-    const [low, high] = [least, most];
-    [least, most] = [low.slice(), high.slice()];
-    for (let i = step; i <= last - step; i++) {
-      least[i] = Math.min(low[i - step], low[i], low[i + step]);
-      most[i] = Math.max(high[i - step], high[i], high[i + step]);
+/** Gives each sample the least of itself and its neighbours `step` before and after; with a `sign` of -1, the greatest. */
+function spread(values: Float32Array, step: number, sign: number): Float32Array {
+  const result = values.slice();
+  for (let i = step; i < values.length - step; i++) {
+    const before = sign * values[i - step];
+    const after = sign * values[i + step];
+    const least = before < after ? before : after;
+    if (least < sign * values[i]) result[i] = sign * least;
+  }
+  return result;
+}
+
+/** Stretches the range of the four samples around each point of a river to hold its bed and its water. */
+function holdRivers(grid: Grid, points: Float32Array, lows: Float32Array, highs: Float32Array): void {
+  const { resolution, cellSize } = grid;
+  const last = resolution - 2;
+  for (let k = 0; k < points.length; k += POINT_STRIDE) {
+    const column = clamp(Math.floor((points[k + POINT_X] - grid.origin) / cellSize), 0, last);
+    const row = clamp(Math.floor((points[k + POINT_Z] - grid.origin) / cellSize), 0, last);
+    for (let corner = 0; corner < 4; corner++) {
+      const i = (row + (corner >> 1)) * resolution + column + (corner & 1);
+      lows[i] = Math.min(lows[i], points[k + POINT_Y] - points[k + POINT_DEPTH] + 2);
+      highs[i] = Math.max(highs[i], points[k + POINT_Y]);
     }
   }
-  return [least, most];
+}
+
+/** Room for what the finer levels cut and build. */
+function widen(floors: Float32Array, ceilings: Float32Array, cellSize: number): void {
+  for (let i = 0; i < floors.length; i++) {
+    const relief = ceilings[i] - floors[i];
+    floors[i] -= 4.5 + 0.012 * cellSize + 0.075 * relief;
+    ceilings[i] += 8 + 0.06 * cellSize + 0.2 * relief;
+  }
+}
+
+function greatestStep(values: Float32Array, side: number): number {
+  let step = 0;
+  for (let i = side; i < values.length; i++)
+    step = Math.max(step, Math.abs(values[i] - values[i - 1]), Math.abs(values[i] - values[i - side]));
+  return step;
 }
 
 /** Metres that the clamp stays inside the bounds: room for rounding, and for triangles to differ from a bilinear surface. */
@@ -24,8 +53,7 @@ const CLAMP_MARGIN = 0.5;
  * Below the one and above the other, a query needs no tile.
  */
 export class GroundBounds {
-  /** The ceiling nowhere rises faster than this. */
-  readonly ceilingSlope: number;
+  private steepest: number | undefined;
   private readonly grid: Grid;
   private readonly floors: Float32Array;
   private readonly ceilings: Float32Array;
@@ -34,29 +62,16 @@ export class GroundBounds {
     const { resolution: side, cellSize, origin } = map;
     this.grid = { resolution: side, cellSize, origin };
     const [lows, highs] = [map.layers.elevation.slice(), map.layers.elevation.slice()];
-    for (let k = 0; k < points.length; k += POINT_STRIDE) {
-      for (let corner = 0; corner < 4; corner++) {
-        const i = nearestIndex(
-          this.grid,
-          points[k + POINT_X] + ((corner & 1) - 0.5) * cellSize,
-          points[k + POINT_Z] + ((corner >> 1) - 0.5) * cellSize,
-        );
-        lows[i] = Math.min(lows[i], points[k + POINT_Y] - points[k + POINT_DEPTH] + 2);
-        highs[i] = Math.max(highs[i], points[k + POINT_Y]);
-      }
-    }
-    const [floors, ceilings] = extremes(lows, highs, side);
-    let rise = 0;
-    for (let i = 0; i < floors.length; i++) {
-      const relief = ceilings[i] - floors[i];
-      floors[i] -= 4.5 + 0.012 * cellSize + 0.075 * relief;
-      ceilings[i] += 8 + 0.06 * cellSize + 0.2 * relief;
-      if (i >= side)
-        rise = Math.max(rise, Math.abs(ceilings[i] - ceilings[i - 1]), Math.abs(ceilings[i] - ceilings[i - side]));
-    }
-    this.floors = floors;
-    this.ceilings = ceilings;
-    this.ceilingSlope = (Math.SQRT2 * rise) / cellSize;
+    holdRivers(this.grid, points, lows, highs);
+    this.floors = spread(spread(lows, 1, 1), side, 1);
+    this.ceilings = spread(spread(highs, 1, -1), side, -1);
+    widen(this.floors, this.ceilings, cellSize);
+  }
+
+  /** The ceiling nowhere rises faster than this. */
+  get ceilingSlope(): number {
+    this.steepest ??= (Math.SQRT2 * greatestStep(this.ceilings, this.grid.resolution)) / this.grid.cellSize;
+    return this.steepest;
   }
 
   floorAt(x: number, z: number): number {

@@ -1,4 +1,4 @@
-import { BIOMES } from "../coarse/biome-table.js";
+import { BIOMES, type BiomeName } from "../coarse/biome-table.js";
 import { classifyBiome } from "../coarse/biomes.js";
 import type { ClimateSettings } from "../coarse/settings.js";
 import { clamp, smoothstep } from "../math/portable.js";
@@ -19,17 +19,27 @@ export class BiomeBlend {
   private readonly table = new Float32Array(SHEET_HEIGHTS.length * STEPS * STEPS * CHANNELS);
 
   constructor(climate: ClimateSettings) {
-    for (let i = 0; i < this.table.length / CHANNELS; i++) {
-      const elevation = SHEET_HEIGHTS[Math.floor(i / (STEPS * STEPS))];
-      for (let tap = 0; tap < 9; tap++) {
-        const temperature = COLDEST + ((i % STEPS) + (tap % 3) - 1) * DEGREES_A_STEP;
-        const root = ((Math.floor(i / STEPS) % STEPS) + Math.floor(tap / 3) - 1) * ROOT_RAIN_A_STEP;
+    const wide = STEPS + 2;
+    for (const [sheet, elevation] of SHEET_HEIGHTS.entries()) {
+      const biomes = Array.from({ length: wide * wide }, (_, k) => {
+        const temperature = COLDEST + ((k % wide) - 1) * DEGREES_A_STEP;
+        const root = (Math.floor(k / wide) - 1) * ROOT_RAIN_A_STEP;
         const habitat = { temperature, rainfall: root * root, elevation, slope: 0.1, water: null, beside: null };
-        const { trees, grass, color } = BIOMES[classifyBiome(habitat, climate)];
-        const values = [trees, grass, ...color];
-        for (let k = 0; k < CHANNELS; k++) this.table[i * CHANNELS + k] += values[k] / 9;
+        return BIOMES[classifyBiome(habitat, climate)];
+      });
+      for (let i = 0; i < STEPS * STEPS; i++) {
+        const at = (sheet * STEPS * STEPS + i) * CHANNELS;
+        const corner = i + 2 * Math.floor(i / STEPS);
+        for (let tap = 0; tap < 9; tap++) this.add(at, biomes[corner + (tap % 3) + Math.floor(tap / 3) * wide]);
       }
     }
+  }
+
+  private add(at: number, { trees, grass, color }: (typeof BIOMES)[BiomeName]): void {
+    const { table } = this;
+    table[at] += trees / 9;
+    table[at + 1] += grass / 9;
+    for (let k = 0; k < 3; k++) table[at + 2 + k] += color[k] / 9;
   }
 
   sample(temperature: number, rainfall: number, elevation: number): void {

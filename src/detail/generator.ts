@@ -60,7 +60,7 @@ function firstGenerator(coarse: CoarseWorld, cacheBytes: number): Generator {
       tables,
       bounds,
       size: coarse.settings.size,
-      gravels: riverGravels(coarse, terrain.shores),
+      gravels: () => riverGravels(coarse, terrain.shores),
     }),
     window: (region, fields) => pyramid.window(region, fields),
     water: (x, z, spacing, side, reach) => waterWindow(terrain, x, z, spacing, side, reach),

@@ -11,7 +11,8 @@ const BODY_BYTES = 200;
 export interface DepositSource extends LodeSource {
   /** Metres a side of the world; there is no ore beyond it. */
   size: number;
-  gravels: GravelBar[];
+  /** Called once, by the first query. */
+  gravels(): GravelBar[];
 }
 
 const cellOf = (coordinate: number): number => Math.floor(coordinate / CELL);
@@ -24,20 +25,12 @@ export class Deposits {
   private readonly key: number;
   private readonly lodes = new ByteCache<Body[]>(CACHE_BYTES);
   private readonly bodies = new ByteCache<Body[]>(CACHE_BYTES);
-  private readonly barsByCell = new Map<number, GravelBar[]>();
+  private barsByCell: Map<number, GravelBar[]> | undefined;
   private readonly placers = new Map<GravelBar, Body | null>();
 
   constructor(seed: string, source: DepositSource) {
     this.source = source;
     this.key = forkRandom(seed, "deposits").int32();
-    const reach = BUILDS.placer.radius[1];
-    for (const bar of source.gravels) {
-      for (let z = cellOf(bar.z - reach); z <= cellOf(bar.z + reach); z++) {
-        for (let x = cellOf(bar.x - reach); x <= cellOf(bar.x + reach); x++) {
-          this.barsByCell.set(tileKey(0, x, z), [...(this.barsByCell.get(tileKey(0, x, z)) ?? []), bar]);
-        }
-      }
-    }
   }
 
   private lodesIn(cellX: number, cellZ: number): Body[] {
@@ -67,6 +60,7 @@ export class Deposits {
     const key = tileKey(0, cellX, cellZ);
     let bodies = this.bodies.get(key);
     if (!bodies) {
+      this.barsByCell ??= fileBars(this.source.gravels());
       const placers = (this.barsByCell.get(key) ?? []).flatMap((bar) => this.placerIn(bar) ?? []);
       bodies = [...placers, ...this.lodesIn(cellX, cellZ)];
       this.bodies.set(key, bodies, BODY_BYTES * (bodies.length + 1));
@@ -97,6 +91,18 @@ export class Deposits {
     }
     return null;
   }
+}
+
+function fileBars(bars: GravelBar[]): Map<number, GravelBar[]> {
+  const byCell = new Map<number, GravelBar[]>();
+  const reach = BUILDS.placer.radius[1];
+  for (const bar of bars) {
+    for (let z = cellOf(bar.z - reach); z <= cellOf(bar.z + reach); z++) {
+      for (let x = cellOf(bar.x - reach); x <= cellOf(bar.x + reach); x++)
+        byCell.set(tileKey(0, x, z), [...(byCell.get(tileKey(0, x, z)) ?? []), bar]);
+    }
+  }
+  return byCell;
 }
 
 function gather(x: number, z: number, radius: number, bodiesIn: (cellX: number, cellZ: number) => Body[]): Body[] {

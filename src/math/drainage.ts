@@ -1,41 +1,7 @@
 // Flow routing on a square raster. A cell that is its own receiver is an outlet.
-import binary from "virtual:terrane-routing-kernels";
-import { instantiate } from "./wasm.js";
+import { workspace } from "./workspace.js";
 
 export { type Flooded, priorityFlood } from "./flood.js";
-
-/** The functions of kernels/routing.as.ts. */
-interface Kernels {
-  route(
-    heights: number,
-    outlets: number,
-    receivers: number,
-    side: number,
-    jitter: number,
-    key: number,
-    column: number,
-    row: number,
-  ): void;
-  sortCells(receivers: number, order: number, donors: number, count: number): void;
-}
-
-const PAGE_BYTES = 65536;
-let routing: ReturnType<typeof instantiate<Kernels>> | undefined;
-
-/** Three arrays in the kernels' memory, good until the next call. */
-function workspace(count: number): { kernels: Kernels; floats: Float32Array; integers: Int32Array; bytes: Uint8Array } {
-  routing ??= instantiate<Kernels>(binary);
-  const { memory } = routing;
-  const slot = 4 * count + 64;
-  memory.grow(Math.max(Math.ceil((2 * slot + count + 64 - memory.buffer.byteLength) / PAGE_BYTES), 0));
-  const { buffer } = memory;
-  return {
-    kernels: routing,
-    floats: new Float32Array(buffer, 0, count),
-    integers: new Int32Array(buffer, slot, count),
-    bytes: new Uint8Array(buffer, 2 * slot, count),
-  };
-}
 
 /**
  * D8: each cell's steepest way down. A `jitter` of up to 1 weighs the eight slopes by hash,
@@ -48,20 +14,24 @@ export function steepestReceivers(
   jitter = 0,
   key = 0,
 ): void {
-  const { kernels, floats, integers, bytes } = workspace(heights.length);
-  floats.set(heights);
-  if (outlets) bytes.set(outlets);
-  else bytes.fill(0);
-  kernels.route(floats.byteOffset, bytes.byteOffset, integers.byteOffset, Math.sqrt(heights.length), jitter, key, 0, 0);
-  receivers.set(integers);
+  const count = heights.length;
+  const { kernels, buffer, places } = workspace(4 * count, 4 * count, count);
+  const [heightsAt, receiversAt, outletsAt] = places;
+  new Float32Array(buffer, heightsAt).set(heights);
+  if (outlets) new Uint8Array(buffer, outletsAt).set(outlets);
+  else new Uint8Array(buffer, outletsAt, count).fill(0);
+  kernels.route(heightsAt, outletsAt, receiversAt, Math.sqrt(count), jitter, key, 0, 0);
+  receivers.set(new Int32Array(buffer, receiversAt, count));
 }
 
 /** Fills `order` with all cells, each before its receiver. */
 export function sortDownstream(receivers: Int32Array, order: Int32Array): void {
-  const { kernels, floats, integers, bytes } = workspace(receivers.length);
-  integers.set(receivers);
-  kernels.sortCells(integers.byteOffset, floats.byteOffset, bytes.byteOffset, receivers.length);
-  order.set(new Int32Array(floats.buffer, floats.byteOffset, receivers.length));
+  const count = receivers.length;
+  const { kernels, buffer, places } = workspace(4 * count, 4 * count, count);
+  const [orderAt, receiversAt, donorsAt] = places;
+  new Int32Array(buffer, receiversAt).set(receivers);
+  kernels.sortCells(receiversAt, orderAt, donorsAt, count);
+  order.set(new Int32Array(buffer, orderAt, count));
 }
 
 /** Adds to each cell's amount those of all cells upstream. */

@@ -10,14 +10,12 @@ export interface Flooded {
 
 const OPEN = -1;
 
-/** Closes the rim and the outlets, and returns a heap of those that have an open neighbour. */
-function startFlood({ filled, cameFrom }: Flooded, outlets: Uint8Array | null, offsets: Int32Array): CellHeap {
-  const side = Math.sqrt(filled.length);
-  for (let i = 0; i < filled.length; i++) cameFrom[i] = outlets !== null && outlets[i] !== 0 ? i : OPEN;
-  for (let k = 0, last = filled.length - 1; k < side; k++)
-    for (const i of [k, last - k, k * side, last - k * side]) cameFrom[i] = i;
-  const heap = new CellHeap(filled.length);
-  const queued = new Uint8Array(filled.length);
+function markOutlets(cameFrom: Int32Array, outlets: Uint8Array): void {
+  for (let i = 0; i < cameFrom.length; i++) cameFrom[i] = outlets[i] !== 0 ? i : OPEN;
+}
+
+/** Pushes each closed cell that has an open neighbour. */
+function queueShores({ filled, cameFrom }: Flooded, offsets: Int32Array, heap: CellHeap, queued: Uint8Array): void {
   for (let i = 0; i < filled.length; i++) {
     if (cameFrom[i] !== OPEN) continue;
     for (let k = 0; k < 8; k++) {
@@ -27,6 +25,18 @@ function startFlood({ filled, cameFrom }: Flooded, outlets: Uint8Array | null, o
       heap.push(next, filled[next]);
     }
   }
+}
+
+/** Closes the rim and the outlets, and returns the heap from which the flood starts. */
+function startFlood(flooded: Flooded, outlets: Uint8Array | null, offsets: Int32Array): CellHeap {
+  const { cameFrom } = flooded;
+  const side = Math.sqrt(cameFrom.length);
+  if (outlets) markOutlets(cameFrom, outlets);
+  else cameFrom.fill(OPEN);
+  for (let k = 0, last = cameFrom.length - 1; k < side; k++)
+    for (const i of [k, last - k, k * side, last - k * side]) cameFrom[i] = i;
+  const heap = new CellHeap(cameFrom.length);
+  queueShores(flooded, offsets, heap, new Uint8Array(cameFrom.length));
   return heap;
 }
 

@@ -68,48 +68,6 @@ export function bilinear(grid: Grid, values: Float32Array, x: number, z: number)
   return south + (north - south) * (pz - row);
 }
 
-/** For each of `length` samples over a line of `from`: four places on that line, and their Catmull-Rom weights. */
-function cubicTaps(from: number, length: number): { places: Int32Array; weights: Float64Array } {
-  const places = new Int32Array(4 * length);
-  const weights = new Float64Array(4 * length);
-  for (let out = 0; out < length; out++) {
-    const position = (out * (from - 1)) / (length - 1);
-    const t = position - Math.floor(position);
-    for (let k = 0; k < 4; k++) places[4 * out + k] = clamp(Math.floor(position) + k - 1, 0, from - 1);
-    weights[4 * out] = 0.5 * t * ((2 - t) * t - 1);
-    weights[4 * out + 2] = 0.5 * t * ((4 - 3 * t) * t + 1);
-    weights[4 * out + 3] = 0.5 * t * t * (t - 1);
-  }
-  return { places, weights };
-}
-
-/** A copy of a square raster over the same extent with `side` samples a side (bicubic). A level surface stays exactly level. */
-export function resample(values: Float32Array, side: number): Float32Array {
-  const from = Math.sqrt(values.length);
-  if (from === side) return values.slice();
-  const { places, weights } = cubicTaps(from, side);
-  const rows = new Float32Array(from * side);
-  for (let start = 0, o = 0; start < values.length; start += from) {
-    for (let k = 0; k < places.length; k += 4, o++) {
-      const middle = values[start + places[k + 1]];
-      const after =
-        weights[k + 2] * (values[start + places[k + 2]] - middle) +
-        weights[k + 3] * (values[start + places[k + 3]] - middle);
-      rows[o] = middle + weights[k] * (values[start + places[k]] - middle) + after;
-    }
-  }
-  const result = new Float32Array(side * side);
-  for (let k = 0, o = 0; k < places.length; k += 4) {
-    const [a, b, c, d] = [places[k] * side, places[k + 1] * side, places[k + 2] * side, places[k + 3] * side];
-    const [wa, wc, wd] = [weights[k], weights[k + 2], weights[k + 3]];
-    for (let x = 0; x < side; x++, o++) {
-      const middle = rows[b + x];
-      result[o] = middle + wa * (rows[a + x] - middle) + wc * (rows[c + x] - middle) + wd * (rows[d + x] - middle);
-    }
-  }
-  return result;
-}
-
 /** Box-filters each row, and transposes. */
 function blurRows(values: Float32Array, result: Float32Array, side: number, radius: number): void {
   const share = 1 / (2 * radius + 1);

@@ -1,6 +1,7 @@
 import type { Strata } from "../../geology/strata.js";
 import { accumulate, priorityFlood, sortDownstream, steepestReceivers, stepLength } from "../../math/drainage.js";
-import { bilinear, coarsened, fillGrid, type Grid, maximum, quantile, resample } from "../../math/grid.js";
+import { bilinear, coarsened, fillGrid, type Grid, maximum, quantile } from "../../math/grid.js";
+import { resample } from "../../math/resample.js";
 import { hashUnit, NoiseQuartet } from "../../math/hash.js";
 import { clamp, lerp, smoothstep } from "../../math/portable.js";
 import type { Random } from "../../math/random.js";
@@ -165,47 +166,65 @@ function describeGround(
   return traits;
 }
 
-function erodeGrid(
-  world: CoarseWorld,
-  { grid, heights, surface, sea, key }: Land,
-  traits: Float32Array,
-  rounds: number,
-): Drainage {
-  const { resolution: side, cellSize } = grid;
+function erodeGrid(world: CoarseWorld, land: Land, traits: Float32Array, rounds: number): Drainage {
+  const { grid, heights, surface, sea, key } = land;
   const count = heights.length;
-  const rainfall = onGrid(world.map.layers.rainfall, grid);
-  const perDebrisLength = cellSize / scaleOf(world.settings.size).horizontal / DEBRIS_LENGTH;
-  const receivers = new Int32Array(count);
-  const order = new Int32Array(count);
-  const area = new Float32Array(count);
-  const rain = new Float32Array(count);
-  for (let i = 0; i < count; i++) rain[i] = Math.min(0.35 + Math.abs(rainfall[i]) / 1500, 2);
+  const perDebrisLength = grid.cellSize / scaleOf(world.settings.size).horizontal / DEBRIS_LENGTH;
+  const drainage = { receivers: new Int32Array(count), order: new Int32Array(count), area: new Float32Array(count) };
+  const { receivers, order, area } = drainage;
+  const rain = rainWeights(onGrid(world.map.layers.rainfall, grid));
   const steady = heights.slice();
   for (let round = 0; round < rounds; round++) {
     steepestReceivers(heights, sea, receivers, RECEIVER_JITTER, key);
     sortDownstream(receivers, order);
     area.set(rain);
     accumulate(receivers, order, area);
-    for (let k = count - 1; k >= 0; k--) {
-      const cell = order[k];
-      const receiver = receivers[cell];
-      if (receiver === cell) continue;
-      const step = stepLength(cell, receiver, side);
-      const root = Math.sqrt(area[cell]);
-      const talus = traits[TRAITS * cell + TALUS];
-      const active = 0.006 + (0.994 * area[cell]) / (area[cell] + traits[TRAITS * cell + THRESHOLD]);
-      const rise =
-        (traits[TRAITS * cell + TARGET] - steady[receiver]) /
-        (1 + (traits[TRAITS * cell + SOFTNESS] * root * active) / step);
-      // The limit eases as streams grow, or a high range would be one roof, with no valleys in it.
-      const steepest = Math.max(talus * (0.2 + 0.96 / (1 + root * perDebrisLength * (0.4 + 0.6 * active))), 0.03);
-      // Even a filled basin gets a faint relief, or its rivers would run as straight as rays.
-      const least = LEAST_SLOPE + (FAINT_RELIEF * Math.min(talus, 0.17)) / (1 + 0.09 * root + 0.0012 * area[cell]);
-      steady[cell] = steady[receiver] + clamp(rise, least * step * cellSize, steepest * step * cellSize);
-    }
-    // Going only part of the way keeps neighbouring streams from capturing each other back and forth.
-    for (let i = 0; i < count; i++) heights[i] += 0.6 * (steady[i] - heights[i]);
+    solveSteadyState(steady, drainage, traits, grid.resolution, grid.cellSize, perDebrisLength);
+    approach(heights, steady);
   }
-  for (let i = 0; i < count; i++) if (sea[i]) heights[i] = surface[i];
-  return { receivers, order, area };
+  restoreSea(heights, surface, sea);
+  return drainage;
+}
+
+function rainWeights(rainfall: Float32Array): Float32Array {
+  const weights = new Float32Array(rainfall.length);
+  for (let i = 0; i < weights.length; i++) weights[i] = Math.min(0.35 + Math.abs(rainfall[i]) / 1500, 2);
+  return weights;
+}
+
+/** From the mouths up, the height at which each cell's stream cuts as fast as the cell is lifted. */
+function solveSteadyState(
+  steady: Float32Array,
+  { receivers, order, area }: Drainage,
+  traits: Float32Array,
+  side: number,
+  cellSize: number,
+  perDebrisLength: number,
+): void {
+  for (let k = order.length - 1; k >= 0; k--) {
+    const cell = order[k];
+    const receiver = receivers[cell];
+    if (receiver === cell) continue;
+    const step = stepLength(cell, receiver, side);
+    const root = Math.sqrt(area[cell]);
+    const talus = traits[TRAITS * cell + TALUS];
+    const active = 0.006 + (0.994 * area[cell]) / (area[cell] + traits[TRAITS * cell + THRESHOLD]);
+    const rise =
+      (traits[TRAITS * cell + TARGET] - steady[receiver]) /
+      (1 + (traits[TRAITS * cell + SOFTNESS] * root * active) / step);
+    // The limit eases as streams grow, or a high range would be one roof, with no valleys in it.
+    const steepest = Math.max(talus * (0.2 + 0.96 / (1 + root * perDebrisLength * (0.4 + 0.6 * active))), 0.03);
+    // Even a filled basin gets a faint relief, or its rivers would run as straight as rays.
+    const least = LEAST_SLOPE + (FAINT_RELIEF * Math.min(talus, 0.17)) / (1 + 0.09 * root + 0.0012 * area[cell]);
+    steady[cell] = steady[receiver] + clamp(rise, least * step * cellSize, steepest * step * cellSize);
+  }
+}
+
+/** Going only part of the way keeps neighbouring streams from capturing each other back and forth. */
+function approach(heights: Float32Array, steady: Float32Array): void {
+  for (let i = 0; i < heights.length; i++) heights[i] += 0.6 * (steady[i] - heights[i]);
+}
+
+function restoreSea(heights: Float32Array, surface: Float32Array, sea: Uint8Array): void {
+  for (let i = 0; i < heights.length; i++) heights[i] = sea[i] ? surface[i] : heights[i];
 }

@@ -1,4 +1,5 @@
-import { bilinear, coarsened, fillGrid, type Grid, resample, xOf, zOf } from "../../math/grid.js";
+import { bilinear, coarsened, fillGrid, type Grid, xOf, zOf } from "../../math/grid.js";
+import { resample } from "../../math/resample.js";
 import { hashUnit, NoiseQuartet } from "../../math/hash.js";
 import { breachHollows, inciseStreams } from "./breach.js";
 

@@ -3,55 +3,76 @@ import { clamp } from "../../math/portable.js";
 import type { Random } from "../../math/random.js";
 import { seaOf } from "../inland-seas.js";
 import { repairIsland } from "../landforms/island/repair.js";
-import { quantize } from "../map.js";
+import { quantize, type WorldMap } from "../map.js";
 import { SECONDS_A_YEAR } from "../physical.js";
 import type { CoarseWorld } from "../world.js";
 import { confineFloodplains } from "./confinement.js";
 import { layIslandRivers } from "./island-rivers.js";
 import { findLakes } from "./lakes.js";
-import { traceReaches } from "./reaches.js";
+import { type Routing, traceReaches } from "./reaches.js";
 import { layRivers } from "./rivers.js";
 
 /** Metres that all land stands above the sea. Small cells take less, or their coast would step from one to the next. */
 const lowestLand = (cellSize: number): number => clamp(cellSize / 128, 1 / 16, 0.5);
+
+function partLandFromSea({ cellSize, layers: { elevation } }: WorldMap, sea: Uint8Array): void {
+  const clearance = lowestLand(cellSize);
+  for (let i = 0; i < elevation.length; i++)
+    elevation[i] = sea[i] ? Math.min(elevation[i], -clearance) : Math.max(elevation[i], clearance);
+}
+
+function levelSea(surface: Float32Array, sea: Uint8Array): void {
+  for (let i = 0; i < surface.length; i++) if (sea[i]) surface[i] = 0;
+}
+
+/** On flats and in lakes, water goes back the way that the flood came. */
+function crossFlats(receivers: Int32Array, cameFrom: Int32Array, lake: Uint16Array): void {
+  for (let i = 0; i < receivers.length; i++) if (receivers[i] === i || lake[i]) receivers[i] = cameFrom[i];
+}
+
+function catchRain({ cellSize, layers: { rainfall, discharge } }: WorldMap, sea: Uint8Array): void {
+  const perMillimetre = (cellSize * cellSize) / 1000 / SECONDS_A_YEAR;
+  for (let i = 0; i < discharge.length; i++) discharge[i] = rainfall[i] * perMillimetre * (1 - sea[i]);
+}
+
+/** Eight binary digits are plenty, and the rest would only swell a save. */
+function keepEightDigits(values: Float32Array): void {
+  const bits = new Int32Array(values.buffer);
+  for (let i = 0; i < bits.length; i++) bits[i] &= ~0xffff;
+}
+
+function numberWatersheds({ sea, receivers, order }: Routing, watershed: Uint32Array): void {
+  for (let k = order.length - 1, basins = 0; k >= 0; k--) {
+    const cell = order[k];
+    const receiver = receivers[cell];
+    watershed[cell] = sea[cell] ? 0 : sea[receiver] || receiver === cell ? ++basins : watershed[receiver];
+  }
+}
 
 /** Fills the layers lake, discharge and watershed, and finds the lakes and rivers. Small hollows silt up. */
 export function hydrologyStage(world: CoarseWorld, random: Random): void {
   const { map } = world;
   const { landform } = world.settings;
   if (landform.type === "island") repairIsland(world, landform, random);
-  const { elevation, rainfall, discharge, watershed, lake, sediment } = map.layers;
-  const count = elevation.length;
-  const clearance = lowestLand(map.cellSize);
+  const { elevation, discharge, watershed, lake, sediment } = map.layers;
   const sea = seaOf(world.settings, elevation);
-  for (let i = 0; i < count; i++)
-    elevation[i] = sea[i] ? Math.min(elevation[i], -clearance) : Math.max(elevation[i], clearance);
+  partLandFromSea(map, sea);
   quantize(elevation, 1 / 32);
   const flooded = priorityFlood(elevation, sea);
   world.lakes = findLakes(map, sea, flooded);
   quantize(sediment, 1 / 4);
 
   const surface = flooded.filled;
-  for (let i = 0; i < count; i++) if (sea[i]) surface[i] = 0;
-  const receivers = new Int32Array(count);
-  steepestReceivers(surface, sea, receivers, 0.3, random.int32());
-  for (let i = 0; i < count; i++) if (receivers[i] === i || lake[i]) receivers[i] = flooded.cameFrom[i];
-  const order = new Int32Array(count);
-  sortDownstream(receivers, order);
-
-  const perMillimetre = (map.cellSize * map.cellSize) / 1000 / SECONDS_A_YEAR;
-  for (let i = 0; i < count; i++) discharge[i] = sea[i] ? 0 : rainfall[i] * perMillimetre;
-  accumulate(receivers, order, discharge);
-  const bits = new Uint32Array(discharge.buffer);
-  // Eight binary digits of discharge are plenty, and the rest would only swell a save.
-  for (let i = 0; i < count; i++) bits[i] &= 0xffff0000;
-
-  for (let k = count - 1, basins = 0; k >= 0; k--) {
-    const cell = order[k];
-    const receiver = receivers[cell];
-    watershed[cell] = sea[cell] ? 0 : sea[receiver] || receiver === cell ? ++basins : watershed[receiver];
-  }
+  const [receivers, order] = [new Int32Array(sea.length), new Int32Array(sea.length)];
   const routing = { sea, surface, receivers, order };
+  levelSea(surface, sea);
+  steepestReceivers(surface, sea, receivers, 0.3, random.int32());
+  crossFlats(receivers, flooded.cameFrom, lake);
+  sortDownstream(receivers, order);
+  catchRain(map, sea);
+  accumulate(receivers, order, discharge);
+  keepEightDigits(discharge);
+  numberWatersheds(routing, watershed);
   world.rivers =
     landform.type === "island"
       ? layIslandRivers(world, landform, routing, random)

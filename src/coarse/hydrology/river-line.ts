@@ -1,36 +1,39 @@
 import { valueNoise } from "../../math/hash.js";
-import { clamp, cosTurns, length2, lerp, sinTurns, smoothstep } from "../../math/portable.js";
+import { clamp, cosTurns, length2, sinTurns, smoothstep } from "../../math/portable.js";
 
-export interface LinePoint {
-  x: number;
-  y: number;
-  z: number;
-  width: number;
-  plain: number;
+/** A class whose fields start as fractions, so that all points have one shape for the engine to compile for. */
+export class LinePoint {
+  x = 0.5;
+  y = 0.5;
+  z = 0.5;
+  width = 0.5;
+  plain = 0.5;
+
+  constructor(x: number, y: number, z: number, width: number, plain: number) {
+    this.x = x;
+    this.y = y;
+    this.z = z;
+    this.width = width;
+    this.plain = plain;
+  }
+
+  movedTo(x: number, y: number, z: number): LinePoint {
+    return new LinePoint(x, y, z, this.width, this.plain);
+  }
 }
 
-function between(a: LinePoint, b: LinePoint, t: number): LinePoint {
-  return {
-    x: lerp(a.x, b.x, t),
-    y: lerp(a.y, b.y, t),
-    z: lerp(a.z, b.z, t),
-    width: lerp(a.width, b.width, t),
-    plain: lerp(a.plain, b.plain, t),
-  };
+/** `a`, moved by shares of the way to `b` and to `c`. */
+function blend(a: LinePoint, b: LinePoint, toB: number, c: LinePoint, toC: number): LinePoint {
+  return new LinePoint(
+    a.x + (b.x - a.x) * toB + (c.x - a.x) * toC,
+    a.y + (b.y - a.y) * toB + (c.y - a.y) * toC,
+    a.z + (b.z - a.z) * toB + (c.z - a.z) * toC,
+    a.width + (b.width - a.width) * toB + (c.width - a.width) * toC,
+    a.plain + (b.plain - a.plain) * toB + (c.plain - a.plain) * toC,
+  );
 }
 
-/** On the quadratic curve from `a` to `c` that leans towards `b`. */
-function onCurve(a: LinePoint, b: LinePoint, c: LinePoint, t: number): LinePoint {
-  const toB = 2 * t * (1 - t);
-  const toC = t * t;
-  return {
-    x: a.x + (b.x - a.x) * toB + (c.x - a.x) * toC,
-    y: a.y + (b.y - a.y) * toB + (c.y - a.y) * toC,
-    z: a.z + (b.z - a.z) * toB + (c.z - a.z) * toC,
-    width: a.width + (b.width - a.width) * toB + (c.width - a.width) * toC,
-    plain: a.plain + (b.plain - a.plain) * toB + (c.plain - a.plain) * toC,
-  };
-}
+const midway = (a: LinePoint, b: LinePoint): LinePoint => blend(a, b, 0.5, a, 0);
 
 export function distance(a: LinePoint, b: LinePoint): number {
   return length2(a.x - b.x, a.z - b.z);
@@ -39,7 +42,7 @@ export function distance(a: LinePoint, b: LinePoint): number {
 /** Moves each point towards the middle of its neighbours; the ends stay. */
 export function relaxed(line: LinePoint[]): LinePoint[] {
   return line.map((point, i) =>
-    i === 0 || i === line.length - 1 ? point : between(point, between(line[i - 1], line[i + 1], 0.5), 0.42),
+    i === 0 || i === line.length - 1 ? point : blend(point, line[i - 1], 0.21, line[i + 1], 0.21),
   );
 }
 
@@ -48,35 +51,40 @@ export function spline(line: LinePoint[], step: number): LinePoint[] {
   const last = line.length - 1;
   const result: LinePoint[] = [];
   for (let i = Math.min(1, last - 1); i < last; i++) {
-    const from = i <= 1 ? line[0] : between(line[i - 1], line[i], 0.5);
-    const to = i === last - 1 ? line[last] : between(line[i], line[i + 1], 0.5);
+    const from = i <= 1 ? line[0] : midway(line[i - 1], line[i]);
+    const to = i === last - 1 ? line[last] : midway(line[i], line[i + 1]);
     const count = Math.max(1, Math.round(distance(from, to) / step));
     for (let k = 0; k < count; k++) {
-      result.push(onCurve(from, line[i], to, k / count));
+      const t = k / count;
+      result.push(blend(from, line[i], 2 * t * (1 - t), to, t * t));
     }
   }
-  return [...result, { ...line[last] }];
+  result.push(line[last]);
+  return result;
 }
 
 /** Swings the line from side to side within its floodplain, in loops some twelve widths long, of uneven size. */
 export function meandering(line: LinePoint[], step: number, key: number): LinePoint[] {
-  let phase = 0;
-  return line.map((point, i) => {
+  const result: LinePoint[] = [];
+  const last = line.length - 1;
+  for (let i = 0, phase = 0; i <= last; i++) {
+    const point = line[i];
     const behind = line[Math.max(i - 3, 0)];
-    const ahead = line[Math.min(i + 3, line.length - 1)];
+    const ahead = line[Math.min(i + 3, last)];
     const usual = Math.max(15 * point.width, 10 * step);
-    if (i > 0) phase += distance(line[i - 1], point) / (usual * (1.15 + 0.6 * valueNoise(key, phase * 1.3, 0)));
+    phase += distance(line[Math.max(i - 1, 0)], point) / (usual * (1.15 + 0.6 * valueNoise(key, phase * 1.3, 0)));
     const span = distance(behind, ahead) || 1;
-    const toEnd = Math.min(i, line.length - 1 - i) * step;
+    const toEnd = Math.min(i, last - i) * step;
     const room =
       clamp(0.75 * point.plain + 0.6 * point.width, 0.7 * step, 0.3 * usual) * smoothstep(0, 0.6 * usual, toEnd);
     const swing = room * clamp(0.62 + 0.6 * valueNoise(key, phase * 1.1, 7), 0.1, 1);
-    const aside = swing * sinTurns(phase) + 0.7 * room * valueNoise(key, phase * 0.6, 13);
+    const sine = sinTurns(phase);
+    const aside = swing * sine + 0.7 * room * valueNoise(key, phase * 0.6, 13);
     // Hurrying over the crests and lingering between them rounds a sine into loops.
-    const along = -((swing * swing) / usual) * 2.3 * sinTurns(phase) * cosTurns(phase);
+    const along = -((swing * swing) / usual) * 2.3 * sine * cosTurns(phase);
     const dx = (ahead.x - behind.x) / span;
     const dz = (ahead.z - behind.z) / span;
-    const { y, width, plain } = point;
-    return { x: point.x - dz * aside + dx * along, y, z: point.z + dx * aside + dz * along, width, plain };
-  });
+    result.push(point.movedTo(point.x - dz * aside + dx * along, point.y, point.z + dx * aside + dz * along));
+  }
+  return result;
 }

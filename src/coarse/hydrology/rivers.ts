@@ -16,7 +16,7 @@ import {
   type RiverNetwork,
 } from "../world.js";
 import type { Reach } from "./reaches.js";
-import { distance, type LinePoint, meandering, relaxed, spline } from "./river-line.js";
+import { distance, LinePoint, meandering, relaxed, spline } from "./river-line.js";
 
 const NARROWEST = 3;
 const WIDEST = 90;
@@ -38,7 +38,7 @@ function controlPoints({ map, settings }: CoarseWorld, { cells, levels, mouth }:
     const gradient = (levels[from] - levels[to]) / ((to - from) * map.cellSize);
     const plain = Math.min(14 + 5.5 * width, 1.3 * map.cellSize + width) * smoothstep(0.075, 0.004, gradient);
     const isStill = lake[cell] > 0 || (i === last && mouth === "sea");
-    return { x: xOf(map, cell), z: zOf(map, cell), y: levels[i] - (isStill ? 0 : bankHeight(width)), width, plain };
+    return new LinePoint(xOf(map, cell), levels[i] - (isStill ? 0 : bankHeight(width)), zOf(map, cell), width, plain);
   });
 }
 
@@ -56,7 +56,7 @@ function nearestPoint(line: LinePoint[], point: LinePoint, from = 0, to = line.l
 }
 
 /** Ends a tributary where it first touches its river, and brings it down to that river's floodplain on the way. */
-function joinRiver(line: LinePoint[], river: LinePoint[], near: number): LinePoint[] {
+function joinRiver(line: LinePoint[], river: LinePoint[], near: number): void {
   const [from, to] = [Math.max(near - 40, 0), Math.min(near + 40, river.length)];
   for (let i = Math.max(line.length - 60, 1); i < line.length; i++) {
     const point = line[i];
@@ -64,12 +64,14 @@ function joinRiver(line: LinePoint[], river: LinePoint[], near: number): LinePoi
     const apart = distance(point, meeting);
     const gap = apart - meeting.width / 2;
     if (gap < point.width + 3 || i === line.length - 1) {
-      const end = { ...point, x: meeting.x, y: meeting.y, z: meeting.z };
-      return apart < 1 ? [...line.slice(0, i), end] : [...line.slice(0, i), { ...point, y: meeting.y }, end];
+      const end = point.movedTo(meeting.x, meeting.y, meeting.z);
+      point.y = meeting.y;
+      line.length = apart < 1 ? i : i + 1;
+      line.push(end);
+      return;
     }
     point.y = Math.min(point.y, meeting.y + 0.012 * gap + 0.35 * Math.max(gap - meeting.plain - 6, 0));
   }
-  return line;
 }
 
 /** A few more points, down the bed of the lake or sea, so that the channel is cut through its shallows. */
@@ -85,7 +87,7 @@ function intoOpenWater({ map }: CoarseWorld, { cells }: Reach, mouth: LinePoint)
     );
     if (deepest === cell) break;
     cell = deepest;
-    points.push({ ...mouth, x: xOf(map, cell), z: zOf(map, cell) });
+    points.push(mouth.movedTo(xOf(map, cell), mouth.y, zOf(map, cell)));
   }
   return points;
 }
@@ -111,22 +113,23 @@ function makeDescend(line: LinePoint[]): void {
 }
 
 /** Keeps water that passes a lake's shore, as its outlet does, from lying below the lake and draining it. */
-function holdAtLakes({ map, lakes }: CoarseWorld, line: LinePoint[]): void {
+function holdAtLakes({ map }: CoarseWorld, lakeLevels: Float64Array, line: LinePoint[]): void {
   let least = Number.NEGATIVE_INFINITY;
   for (let i = 0; i < line.length - 1; i++) {
     const point = line[i];
     const apart = distance(point, line[i + 1]);
     const reach = map.cellSize / 2 + point.width / 2 + apart;
     for (let corner = 0; corner < 4; corner++) {
-      const lake =
-        map.layers.lake[
-          nearestIndex(map, point.x + (corner & 1 ? reach : -reach), point.z + (corner & 2 ? reach : -reach))
-        ];
-      if (lake) least = Math.max(least, lakes[lake - 1].level);
+      const cell = nearestIndex(map, point.x + (corner & 1 ? reach : -reach), point.z + (corner & 2 ? reach : -reach));
+      least = Math.max(least, lakeLevels[map.layers.lake[cell]]);
     }
     point.y = Math.max(point.y, least);
     least -= OUTLET_GRADIENT * apart;
   }
+}
+
+/** Where water was held up, it stands at least as high upstream. */
+function backUp(line: LinePoint[]): void {
   for (let i = line.length - 2; i >= 0; i--) line[i].y = Math.max(line[i].y, line[i + 1].y);
 }
 
@@ -134,22 +137,24 @@ function holdAtLakes({ map, lakes }: CoarseWorld, line: LinePoint[]): void {
 export function layRivers(world: CoarseWorld, reaches: Reach[], random: Random): RiverNetwork {
   const { map } = world;
   const step = clamp(map.cellSize / 8, 5, 40);
+  const lakeLevels = Float64Array.of(Number.NEGATIVE_INFINITY, ...world.lakes.map(({ level }) => level));
   const lines: LinePoint[][] = [];
   for (const reach of reaches) {
     let controls = controlPoints(world, reach);
     const river = lines[reach.joins];
     const last = controls.length - 1;
     const near = river ? nearestPoint(river, controls[last]) : 0;
-    if (river) controls[last] = { ...controls[last], x: river[near].x, y: river[near].y, z: river[near].z };
+    if (river) controls[last] = controls[last].movedTo(river[near].x, river[near].y, river[near].z);
     else controls.push(...intoOpenWater(world, reach, controls[last]));
     // Small cells need more smoothing, as their steps are short beside the river's width.
     for (let pass = clamp(Math.round((3 * controls[last].width) / map.cellSize), 1, 12); pass > 0; pass--)
       controls = relaxed(controls);
-    let line = meandering(spline(controls, step), step, random.int32());
-    if (river) line = joinRiver(line, river, near);
+    const line = meandering(spline(controls, step), step, random.int32());
+    if (river) joinRiver(line, river, near);
     else enterStillWater(world, line, reach.levels[last]);
     makeDescend(line);
-    holdAtLakes(world, line);
+    holdAtLakes(world, lakeLevels, line);
+    backUp(line);
     lines.push(line);
   }
   return packRivers(lines, reaches);

@@ -1,5 +1,6 @@
 import { ABYSS, COLLISION, CRATON, RIFT, SPREAD, SUBDUCTION, TRANSFORM } from "../../geology/contexts.js";
-import { coarsened, fillGrid, type Grid, maximum, quantile, resample, xOf, zOf } from "../../math/grid.js";
+import { coarsened, fillGrid, type Grid, maximum, quantile, xOf, zOf } from "../../math/grid.js";
+import { resample } from "../../math/resample.js";
 import { fbm, ridged } from "../../math/noise.js";
 import { clamp, length2, lerp, pow, smoothstep } from "../../math/portable.js";
 import type { Random } from "../../math/random.js";
@@ -32,7 +33,7 @@ export function layCrust({ map, settings }: CoarseWorld, landform: CrustSettings
   const grid = coarsened(map, WORKING_RESOLUTION);
   const crust = centredNoise(grid, random, 44000 * horizontal, landform.crustSmoothness);
   const cellsFromSeam = coastDistance(grid.resolution, (cell) => crust[cell] > 0, 2);
-  layers.crust.set(resample(crust, map.resolution));
+  resample(crust, map.resolution, layers.crust);
   layers.boundaryDistance.set(resample(cellsFromSeam, map.resolution).map((cells) => Math.abs(cells) * grid.cellSize));
   quantize(layers.crust, 1 / 512);
   const thick = findRegions(map.resolution, (cell) => layers.crust[cell] > 0);
@@ -81,7 +82,7 @@ export function shapeCrust({ map, settings }: CoarseWorld, landform: CrustSettin
     return peak * (range + plain * (0.04 + 0.2 * (1 - flatness) * smoothstep(-0.3, 0.7, hills(x, z))));
   });
   raiseLandTo(elevation, peak);
-  map.layers.elevation.set(resample(elevation, map.resolution));
+  resample(elevation, map.resolution, map.layers.elevation);
   for (let i = 0; i < map.layers.uplift.length; i++)
     map.layers.uplift[i] = Math.floor(Math.max(map.layers.elevation[i], 0) * map.layers.stress[i]);
   ageLand(map, peak, (cell) => smoothstep(0.1, 0.3, tablelands(xOf(map, cell), zOf(map, cell))));

@@ -1,4 +1,5 @@
-import { coarsened, fillGrid, maximum, quantile, resample } from "../../math/grid.js";
+import { coarsened, fillGrid, maximum, quantile } from "../../math/grid.js";
+import { resample } from "../../math/resample.js";
 import { fbm } from "../../math/noise.js";
 import { lerp, pow, smoothstep } from "../../math/portable.js";
 import type { Random } from "../../math/random.js";
@@ -48,7 +49,7 @@ export function shapeLayered({ map, settings }: CoarseWorld, landform: LayeredSe
   });
   const peak = landform.height ?? PEAK * scaleOf(size).vertical;
   raiseLandTo(elevation, peak);
-  map.layers.elevation.set(resample(elevation, map.resolution));
+  resample(elevation, map.resolution, map.layers.elevation);
   ageLand(map, peak, () => 0);
   sinkRim(map, size, map.resolution / 40);
 }

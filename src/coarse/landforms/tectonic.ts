@@ -1,16 +1,6 @@
 import { RIFT, SUBDUCTION } from "../../geology/contexts.js";
-import {
-  blurred,
-  coarsened,
-  fillGrid,
-  nearestIndex,
-  type Grid,
-  maximum,
-  quantile,
-  resample,
-  xOf,
-  zOf,
-} from "../../math/grid.js";
+import { blurred, coarsened, fillGrid, nearestIndex, type Grid, maximum, quantile, xOf, zOf } from "../../math/grid.js";
+import { resample } from "../../math/resample.js";
 import { fbm, ridged } from "../../math/noise.js";
 import { clamp, length2, lerp, smoothstep } from "../../math/portable.js";
 import type { Random } from "../../math/random.js";
@@ -142,8 +132,8 @@ export function shapeTectonic(world: CoarseWorld, settings: TectonicSettings, ra
   const highest = maximum(elevation);
   for (let i = 0; i < elevation.length; i++)
     elevation[i] *= vertical * lerp(1, peak / highest, smoothstep(0.25 * highest, highest, elevation[i]));
-  map.layers.elevation.set(resample(elevation, map.resolution));
-  map.layers.maturity.set(resample(maturity, map.resolution));
+  resample(elevation, map.resolution, map.layers.elevation);
+  resample(maturity, map.resolution, map.layers.maturity);
   for (const volcano of arcVolcanoes(world, random)) raiseVolcano(map, volcano);
   sinkRim(map, size, map.resolution / 40);
 }

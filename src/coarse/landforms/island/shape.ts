@@ -1,4 +1,5 @@
-import { blurred, coarsened, fillGrid, type Grid, quantile, resample } from "../../../math/grid.js";
+import { blurred, coarsened, fillGrid, type Grid, quantile } from "../../../math/grid.js";
+import { resample } from "../../../math/resample.js";
 import { fbm, ridged } from "../../../math/noise.js";
 import { bell, cosTurns, length2, lerp, pow, sinTurns, smoothstep } from "../../../math/portable.js";
 import type { Random } from "../../../math/random.js";
@@ -88,7 +89,7 @@ export function shapeIsland({ map, settings }: CoarseWorld, landform: IslandSett
     return summit * (lowland + mountain * (0.2 + 0.8 * mountain)) * smoothstep(-10, 25, inland[i]);
   });
   raiseLandTo(elevation, summit);
-  map.layers.elevation.set(resample(elevation, map.resolution));
+  resample(elevation, map.resolution, map.layers.elevation);
   ageLand(map, summit, () => 0.3);
   sinkRim(map, size, map.resolution / 40);
 }
