@@ -1,5 +1,5 @@
 import type { BaseTexture } from "@babylonjs/core/Materials/Textures/baseTexture.js";
-import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Scene } from "@babylonjs/core/scene.js";
@@ -12,6 +12,8 @@ import { FAR_TREE_SHADER } from "./shaders/scatter.js";
 
 /** How much wider and taller trees are drawn for each level that keeps only a quarter of them. */
 const THINNED_GROWTH = { wider: 1.45, taller: 1.15 };
+/** Metres that the eye moves before the chunks in range are listed again. */
+const STEP = 60;
 
 /** Every tree of a chunk as a picture, in one draw call. */
 export class FarTrees {
@@ -20,6 +22,7 @@ export class FarTrees {
   private readonly meshes = new Map<Plot, Mesh>();
   private readonly plots = new WeakMap<AbstractMesh, Plot>();
   private readonly budget: Budget;
+  private readonly checkedFrom = new Vector3(Number.POSITIVE_INFINITY, 0, 0);
 
   /** Trees within `budget.meshTrees` of `focus` are left out, as they are drawn as meshes. */
   constructor(scene: Scene, atlas: BaseTexture, budget: Budget, focus: Vector3) {
@@ -37,23 +40,28 @@ export class FarTrees {
     this.quads = new QuadMeshes(material, MOST_TREES, (tree) => [tree, 0, 0]);
   }
 
-  update(shown: ReadonlySet<Plot>, eye: Vector3): void {
-    const isWanted = (plot: Plot): boolean => plot.trees > 0 && plot.distanceTo(eye) < this.budget.farTrees;
-    for (const [plot, mesh] of this.meshes) {
-      if (shown.has(plot) && isWanted(plot)) continue;
-      this.quads.give(mesh);
+  /** Call when a chunk is shown or hidden. */
+  touch(plot: Plot, isShown: boolean): void {
+    const isWanted = isShown && plot.trees > 0 && plot.distanceTo(this.checkedFrom) < this.budget.farTrees + STEP;
+    const drawn = this.meshes.get(plot);
+    if (isWanted === (drawn !== undefined)) return;
+    this.triangles += (drawn ? -2 : 2) * plot.trees;
+    if (drawn) {
+      this.quads.give(drawn);
       this.meshes.delete(plot);
-      this.triangles -= 2 * plot.trees;
+      return;
     }
-    for (const plot of shown) {
-      if (this.meshes.has(plot) || !isWanted(plot)) continue;
-      const mesh = this.quads.take();
-      this.quads.setCount(mesh, plot.trees);
-      placeMesh(mesh, plot.left, plot.bottom, plot.size, TALLEST_TREE / 2, plot.minY, plot.maxY + TALLEST_TREE);
-      this.meshes.set(plot, mesh);
-      this.plots.set(mesh, plot);
-      this.triangles += 2 * plot.trees;
-    }
+    const mesh = this.quads.take();
+    this.quads.setCount(mesh, plot.trees);
+    placeMesh(mesh, plot.left, plot.bottom, plot.size, TALLEST_TREE / 2, plot.minY, plot.maxY + TALLEST_TREE);
+    this.meshes.set(plot, mesh);
+    this.plots.set(mesh, plot);
+  }
+
+  update(shown: ReadonlySet<Plot>, eye: Vector3): void {
+    if (Vector3.Distance(eye, this.checkedFrom) < STEP) return;
+    this.checkedFrom.copyFrom(eye);
+    for (const plot of shown) this.touch(plot, true);
   }
 
   dispose(): void {

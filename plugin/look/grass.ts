@@ -57,13 +57,13 @@ export class Grass {
     });
   }
 
-  update(shown: ReadonlySet<Plot>, eye: Vector3): void {
+  update(meadows: ReadonlySet<Plot>, eye: Vector3): void {
     const { grass, thickGrass } = this.budget;
     const across = TILE_CELLS / PATCH;
     let used = 0;
     this.triangles = 0;
-    for (const plot of shown) {
-      if (plot.level > 0 || !plot.hasGrass || plot.distanceTo(eye) > grass) continue;
+    for (const plot of meadows) {
+      if (plot.distanceTo(eye) > grass) continue;
       for (let k = 0; k < across * across; k++) {
         const left = plot.left + (k % across) * PATCH;
         const bottom = plot.bottom + Math.floor(k / across) * PATCH;

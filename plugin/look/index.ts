@@ -90,7 +90,7 @@ export class Look {
 
   /** Work of its own that is still to come. */
   get pending(): number {
-    return this.errands.pending + (this.reliefs?.pending ?? 0);
+    return this.errands.pending + (this.reliefs?.pending ?? 0) + (this.scatter?.near.isListing ? 1 : 0);
   }
 
   /** In the water and scatter that are enabled. */
@@ -123,7 +123,7 @@ export class Look {
       if (visible === this.shown.has(plot)) return;
       if (visible) this.shown.add(plot);
       else this.shown.delete(plot);
-      this.scatter?.touch(plot);
+      this.scatter?.touch(plot, visible);
       if (!water) return;
       waterMesh?.setEnabled(visible);
       this.waterTriangles += ((visible ? 1 : -1) * water.indices.length) / 3;
@@ -155,12 +155,9 @@ export class Look {
     this.updatedAt = now;
     if (this.scene.animationsEnabled) this.clock = (this.clock + seconds * this.scene.animationTimeScale) % CLOCK_WRAP;
     this.errands.update(deadline);
-    this.scatter?.update(this.shown, eye);
-    // Those of the last frame; before the first there are none.
-    const planes = this.scene.frustumPlanes;
-    const inView: Plot[] = [];
-    if (planes) for (const plot of this.shown) if (plot.isWithin(planes)) inView.push(plot);
-    this.reliefs?.update(inView, Vector3.Distance(eye, this.lastEye) / seconds);
+    this.scatter?.update(this.shown, eye, deadline);
+    // The planes are the last frame's; before the first there are none.
+    this.reliefs?.update(this.shown, this.scene.frustumPlanes, Vector3.Distance(eye, this.lastEye) / seconds);
     this.lastEye.copyFrom(eye);
   }
 
@@ -176,7 +173,7 @@ export class Look {
   private repaint(): void {
     for (const plot of this.plots.values()) {
       const { level, x, z } = plot;
-      this.scatter?.touch(plot);
+      this.scatter?.touch(plot, this.shown.has(plot));
       this.reliefs?.drop(plot);
       this.errands.run(
         "sheet",

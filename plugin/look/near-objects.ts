@@ -19,6 +19,7 @@ import type { SharedTextures } from "./textures.js";
 const STEP = 2;
 /** In fast flight, the milliseconds between listings. */
 const REST_MS = 100;
+const LONGEST_LISTING_MS = 120;
 /** Bushes and rocks of this width, in metres, are drawn as far as the trees' meshes; smaller ones less far. */
 const FULL_RANGE_WIDTH = 1.3;
 /** The share of their range over which they shrink away. */
@@ -41,6 +42,9 @@ export class NearObjects {
   private readonly budget: Budget;
   private listedAt = 0;
   private isStale = false;
+  /** The chunks that the listing under way has still to read, and where the eye was when it began. */
+  private unlisted: Plot[] | null = null;
+  private readonly nextFocus = new Vector3(Number.POSITIVE_INFINITY, 0, 0);
 
   constructor(
     scene: Scene,
@@ -80,28 +84,57 @@ export class NearObjects {
     });
   }
 
-  update(shown: ReadonlySet<Plot>, eye: Vector3, hasChanged: boolean): void {
-    const moved = Vector3.Distance(eye, this.focus);
+  /** Whether a listing is part done. The one before it is drawn meanwhile. */
+  get isListing(): boolean {
+    return this.unlisted !== null;
+  }
+
+  /** Call when a chunk is shown or hidden. */
+  touch(plot: Plot): void {
+    this.isStale ||= plot.objects.length > 0 && plot.distanceTo(this.nextFocus) < this.budget.meshTrees;
+  }
+
+  /** `deadline` is a time by `performance.now()`. */
+  update(shown: ReadonlySet<Plot>, eye: Vector3, deadline: number): void {
     const now = performance.now();
-    const isResting = now - this.listedAt < REST_MS && moved < this.budget.nearTrees / 2;
-    this.isStale ||= hasChanged;
+    const moved = Vector3.Distance(eye, this.nextFocus);
     // A still eye sees a change at once; a moving one, at its next listing.
-    if (moved < STEP ? !this.isStale : isResting) return;
+    if (!this.unlisted && (moved < STEP ? this.isStale : now - this.listedAt > REST_MS)) this.startListing(shown, eye);
+    const { unlisted } = this;
+    if (!unlisted) return;
+    // An edit must show in its own frame, and a listing cannot wait for ever.
+    const isDue = (moved < STEP && this.listedAt >= now) || now - this.listedAt > LONGEST_LISTING_MS;
+    while (isDue || performance.now() < deadline) {
+      const plot = unlisted.pop();
+      if (!plot) return this.finishListing();
+      // Its objects went with it, and those of the chunk in its place are not on the list.
+      if (plot.isDisposed) return this.startListing(shown, eye);
+      this.list(plot);
+    }
+  }
+
+  private startListing(shown: ReadonlySet<Plot>, eye: Vector3): void {
     this.isStale = false;
-    this.listedAt = now;
-    this.focus.copyFrom(eye);
+    this.listedAt = performance.now();
+    this.nextFocus.copyFrom(eye);
     for (const batch of this.batches) batch.count = 0;
+    this.unlisted = [];
     for (const plot of shown)
-      if (plot.objects.length > 0 && plot.distanceTo(eye) < this.budget.meshTrees) this.list(plot);
+      if (plot.objects.length > 0 && plot.distanceTo(eye) < this.budget.meshTrees) this.unlisted.push(plot);
+  }
+
+  private finishListing(): void {
+    this.unlisted = null;
+    this.focus.copyFrom(this.nextFocus);
     this.triangles = 0;
     for (const batch of this.batches) {
-      batch.upload(eye, this.budget.meshTrees + TALLEST_TREE);
+      batch.upload(this.focus, this.budget.meshTrees + TALLEST_TREE);
       this.triangles += (batch.count * batch.mesh.getTotalIndices()) / 3;
     }
   }
 
   private list({ objects, left, bottom }: Plot): void {
-    const { focus, levels } = this;
+    const { nextFocus: focus, levels } = this;
     const { nearTrees, meshTrees } = this.budget;
     const [east, north, eyeY] = [left - focus.x, bottom - focus.z, focus.y];
     for (let at = 0; at < objects.length; at += OBJECT_FLOATS) {

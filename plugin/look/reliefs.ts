@@ -1,5 +1,6 @@
 import type { Effect } from "@babylonjs/core/Materials/effect.js";
 import type { RawTexture } from "@babylonjs/core/Materials/Textures/rawTexture.js";
+import type { Plane } from "@babylonjs/core/Maths/math.plane.js";
 import { MAPS, SHEET_WIDTH, TILE_CELLS } from "../../src/streaming/index.js";
 import type { Errands } from "./errands.js";
 import type { Budget } from "./options.js";
@@ -17,6 +18,8 @@ interface Relief {
 const PRIORITY = 100;
 const MOST_ASKED = 4;
 const FADE_MS = 400;
+/** Milliseconds between looks at what is in view, while the eye moves. */
+const SURVEY_MS = 150;
 /** A chunk that the eye will have left within this many seconds is not worth the work. */
 const LEAST_STAY_SECONDS = 4;
 /** Metres of sea under which no relief shows. */
@@ -29,6 +32,7 @@ export class Reliefs {
   private readonly made = new Map<Plot, Relief>();
   private readonly asked = new Set<Plot>();
   private now = 0;
+  private surveyedAt = 0;
   private readonly errands: Errands;
   private readonly pool: SheetPool;
   private readonly budget: Budget;
@@ -44,8 +48,12 @@ export class Reliefs {
   }
 
   /** `speed` is the eye's, in m/s. */
-  update(inView: Plot[], speed: number): void {
+  update(shown: ReadonlySet<Plot>, frustum: readonly Plane[] | undefined, speed: number): void {
     this.now = performance.now();
+    if (speed > 0 && this.now - this.surveyedAt < SURVEY_MS) return;
+    this.surveyedAt = this.now;
+    const inView: Plot[] = [];
+    if (frustum) for (const plot of shown) if (plot.isWithin(frustum)) inView.push(plot);
     this.pending = 0;
     let kept = 0;
     for (const plot of inView) {

@@ -13,10 +13,11 @@ import { type SharedTextures, TEXTURE_PRIORITY, tilingTexture } from "./textures
 /** Draws all that stands on the ground, once a worker has made the plants. */
 export class Scatter {
   readonly near: NearObjects;
-  private hasChanged = true;
-  private readonly reach: number;
   private atlas: BaseTexture | null = null;
-  private readonly carpets: (FarTrees | Grass)[] = [];
+  private farTrees: FarTrees | null = null;
+  private grass: Grass | null = null;
+  /** The shown chunks that can carry blades of grass. */
+  private readonly meadows = new Set<Plot>();
 
   constructor(
     scene: Scene,
@@ -26,35 +27,38 @@ export class Scatter {
     { grass = true, meshes = {} }: Exclude<LookOptions["scatter"], boolean | undefined>,
     bindClock: (effect: Effect) => void,
   ) {
-    this.reach = budget.meshTrees;
     this.near = new NearObjects(scene, shared, budget, meshes, bindClock);
     errands.run("flora", null, 2 * TEXTURE_PRIORITY, (flora) => {
       const atlas = tilingTexture(flora.atlas, scene);
       atlas.hasAlpha = true;
       this.atlas = atlas;
       this.near.shape(flora.models, atlas);
-      errands.later(() => this.carpets.push(new FarTrees(scene, atlas, budget, this.near.focus)));
-      if (grass) errands.later(() => this.carpets.push(new Grass(scene, atlas, shared, budget, bindClock)));
+      errands.later(() => (this.farTrees = new FarTrees(scene, atlas, budget, this.near.focus)));
+      if (grass) errands.later(() => (this.grass = new Grass(scene, atlas, shared, budget, bindClock)));
     });
   }
 
   get triangles(): number {
-    return this.carpets.reduce((sum, { triangles }) => sum + triangles, this.near.triangles);
+    return this.near.triangles + (this.farTrees?.triangles ?? 0) + (this.grass?.triangles ?? 0);
   }
 
   /** Call when a chunk is shown or hidden, or its objects must be sent to the GPU again. */
-  touch(plot: Plot): void {
-    this.hasChanged ||= plot.objects.length > 0 && plot.distanceTo(this.near.focus) < this.reach;
+  touch(plot: Plot, isShown: boolean): void {
+    this.near.touch(plot);
+    this.farTrees?.touch(plot, isShown);
+    if (isShown && plot.level === 0 && plot.hasGrass) this.meadows.add(plot);
+    else this.meadows.delete(plot);
   }
 
-  update(shown: ReadonlySet<Plot>, eye: Vector3): void {
+  /** `deadline` is a time by `performance.now()`. */
+  update(shown: ReadonlySet<Plot>, eye: Vector3, deadline: number): void {
     if (!this.atlas) return;
-    this.near.update(shown, eye, this.hasChanged);
-    this.hasChanged = false;
-    for (const carpet of this.carpets) carpet.update(shown, eye);
+    this.farTrees?.update(shown, eye);
+    this.grass?.update(this.meadows, eye);
+    this.near.update(shown, eye, deadline);
   }
 
   dispose(): void {
-    for (const part of [this.near, ...this.carpets, this.atlas]) part?.dispose();
+    for (const part of [this.near, this.farTrees, this.grass, this.atlas]) part?.dispose();
   }
 }

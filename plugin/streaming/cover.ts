@@ -4,6 +4,8 @@ import type { ChunkNode } from "./node.js";
 const MORPH_SECONDS = 0.35;
 /** Rewrites of a chunk's vertices: at 60 Hz, enough for four siblings to move in every frame. */
 const MORPHS_A_SECOND = 220;
+/** In a frame that is short of time. */
+const FEWEST_MORPHS_A_SECOND = 55;
 
 /** Decides which loaded chunks are drawn, so that every point of the ground is covered exactly once. */
 export class Cover {
@@ -11,41 +13,57 @@ export class Cover {
   /** Where each shown chunk's morph is heading; it leaves when it gets there. */
   readonly morphing = new Map<ChunkNode, 0 | 1>();
 
+  private clock = 0;
+
   update(root: ChunkNode): void {
+    if (!root.changed) return;
     if (this.measure(root)) this.draw(root, false);
     else this.hideAll(root);
   }
 
   private measure(node: ChunkNode): boolean {
-    let byChildren = node.children !== null;
-    if (node.children) for (const child of node.children) byChildren = this.measure(child) && byChildren;
-    node.childrenCover = byChildren;
-    return byChildren || node.loaded !== null;
+    if (node.changed) {
+      let byChildren = node.children !== null;
+      if (node.children) for (const child of node.children) byChildren = this.measure(child) && byChildren;
+      node.childrenCover = byChildren;
+      node.changed = false;
+      // So that `draw` comes this way again.
+      node.open = false;
+    }
+    return node.childrenCover || node.loaded !== null;
   }
 
   /** `grows` if the ground here was in view a moment ago, at a coarser level. */
   private draw(node: ChunkNode, grows: boolean): void {
     const { children } = node;
+    if (node.open) return;
     if (children !== null && node.childrenCover && (node.split || !node.loaded)) {
       const wasInView = node.shown ? isInView(node) : grows;
       this.setShown(node, false);
       for (const child of children) this.draw(child, wasInView);
+      node.open = true;
     } else if (node.shown) {
-      if (node.morph < 1) this.morphing.set(node, 1);
+      if (node.morph < 1) this.steer(node, 1);
     } else if (
       children?.every((child) => child.shown) &&
       children.some((child) => child.morph > 0 && isInView(child))
     ) {
-      for (const child of children) this.morphing.set(child, 0);
+      for (const child of children) this.steer(child, 0);
     } else {
       this.hideAll(node);
       this.setShown(node, true);
       setMorph(node, grows ? 0 : 1);
-      if (grows) this.morphing.set(node, 1);
+      if (grows) this.steer(node, 1);
     }
   }
 
+  private steer(node: ChunkNode, goal: 0 | 1): void {
+    if (!this.morphing.has(node)) node.morphedAt = this.clock;
+    this.morphing.set(node, goal);
+  }
+
   hideAll(node: ChunkNode): void {
+    node.open = false;
     this.setShown(node, false);
     if (node.children) for (const child of node.children) this.hideAll(child);
   }
@@ -60,21 +78,26 @@ export class Cover {
     else this.shown.delete(node);
   }
 
-  /** When many chunks morph at once they take turns, each with a longer step. Returns whether any reached its goal. */
-  advanceMorphs(seconds: number): boolean {
-    const count = this.morphing.size;
-    const turns = Math.min(Math.max(Math.ceil(seconds * MORPHS_A_SECOND), 1), count);
-    let finished = false;
+  /** When many chunks morph at once they take turns, each with a longer step. */
+  advanceMorphs(seconds: number, deadline: number): void {
+    this.clock += seconds;
+    const turns = Math.min(Math.max(Math.ceil(seconds * MORPHS_A_SECOND), 1), this.morphing.size);
     for (let turn = 0; turn < turns; turn++) {
+      if (turn > seconds * FEWEST_MORPHS_A_SECOND && performance.now() > deadline) return;
       const [[node, goal]] = this.morphing;
-      const step = isInView(node) ? (seconds * count) / turns / MORPH_SECONDS : 1;
+      const step = isInView(node) ? (this.clock - node.morphedAt) / MORPH_SECONDS : 1;
+      node.morphedAt = this.clock;
       setMorph(node, goal === 1 ? Math.min(node.morph + step, 1) : Math.max(node.morph - step, 0));
       this.morphing.delete(node);
-      if (node.morph === goal) finished = true;
+      if (node.morph === goal) node.touch();
       else this.morphing.set(node, goal);
     }
-    return finished;
   }
+}
+
+/** The morph in which a chunk will most likely first be drawn. Loading it in that spares a rewrite when it is shown. */
+export function firstMorph({ parent }: ChunkNode): number {
+  return parent?.shown && isInView(parent) ? 0 : 1;
 }
 
 /** By the last frame's frustum. What nobody sees need not morph. */

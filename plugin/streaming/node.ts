@@ -7,27 +7,33 @@ export interface Loaded {
   chunkMesh: ChunkMesh;
   look: ChunkLook;
   shape: Pick<ChunkData, "heights" | "parentHeights">;
+  /** What came from a worker, and is read only while the chunk is loaded. */
+  arrays: unknown;
 }
 
 /** One square of the quadtree. */
 export class ChunkNode {
+  readonly parent: ChunkNode | null;
   readonly level: number;
   readonly x: number;
   readonly z: number;
   /** Metres a side. */
   readonly size: number;
   /** Until its own chunk arrives, these three are guesses from its parent's. */
-  minY: number;
-  maxY: number;
-  error: number;
+  minY = -20000.5;
+  maxY = 30000.5;
+  error = 50.5;
   children: ChunkNode[] | null = null;
   /** Whether its children should be drawn in its place. */
   split = false;
   /** Whether its descendants can draw all of its square. */
   childrenCover = false;
+  /** Whether they do, and whether anything in or under it has changed since that was decided. */
+  open = false;
+  changed = true;
   /** The last frame in which the selection needed it, and how urgently: lower is sooner. */
   wantedFrame = -1;
-  priority = 0;
+  priority = 0.5;
   ticket: Ticket<ChunkData> | null = null;
   /** Back from a worker, and waiting for its turn in the frame budget. */
   arrived: ChunkData | null = null;
@@ -36,15 +42,21 @@ export class ChunkNode {
   stale = false;
   shown = false;
   morph = 1;
+  /** When its morph last moved, in seconds of the cover's clock. */
+  morphedAt = 0;
 
-  constructor(level: number, x: number, z: number, minY: number, maxY: number, error: number) {
+  constructor(parent: ChunkNode | null, level: number, x: number, z: number) {
+    this.parent = parent;
     this.level = level;
     this.x = x;
     this.z = z;
     this.size = TILE_CELLS << level;
-    this.minY = minY;
-    this.maxY = maxY;
-    this.error = error;
+  }
+
+  /** Call after any change that bears on what is drawn. */
+  touch(): void {
+    this.changed = true;
+    this.parent?.touch();
   }
 
   /** Metres from a point to the square, measured level. */

@@ -31,6 +31,9 @@ const DETAILS: Record<Quality, Detail> = {
 
 /** A split chunk merges only this much farther out, so that a hovering camera does not flip it. */
 const HYSTERESIS = 1.12;
+const FLEETING_SECONDS = 1.4;
+/** In multiples of its size, the distance at which a chunk splits when the eye races past. */
+const HASTY_REACH = 0.5;
 const LOOKAHEAD_SECONDS = 1.2;
 const LOOKAHEAD_STEPS = 6;
 /** Ground this far under the sea cannot be seen from above it. */
@@ -43,6 +46,7 @@ const OUT_OF_VIEW_PRIORITY = 1.5;
 export class Selection {
   frame = 0;
   private view: View | null = null;
+  private speed = 0;
   private readonly detail: Detail;
   private readonly world: World;
 
@@ -55,6 +59,7 @@ export class Selection {
   run(roots: Iterable<ChunkNode>, view: View | null, pins: readonly Vector[]): void {
     this.frame++;
     this.view = view;
+    this.speed = view ? Math.hypot(view.velocity.x, view.velocity.z) : 0;
     for (const root of roots) this.visit(root, this.holdsPin(root, pins) ? PINNED_PRIORITY : 0.1, pins, true);
   }
 
@@ -77,8 +82,11 @@ export class Selection {
       // Only what the camera will pass right over: the rest of its view can wait until it is there.
       if (this.distanceAt(node, seconds, 0.5) < 0.3 * node.size) urgency = Math.min(urgency, 0.2 + 0.2 * seconds);
     }
-    node.split = mayShow && (pinned || now < reach);
+    const split = mayShow && (pinned || now < reach);
+    if (split !== node.split) node.touch();
+    node.split = split;
     if (!node.split && urgency === Number.POSITIVE_INFINITY) return;
+    if (!node.children) node.touch();
     node.children ??= [0, 1, 2, 3].map((k) => this.childOf(node, k));
     // Siblings share a priority, since none can be shown without the others; and none comes before its parent.
     const next = pinned ? PINNED_PRIORITY + 0.01 / node.level : Math.max(urgency, priority + 0.001);
@@ -102,7 +110,10 @@ export class Selection {
     if (maxY < DARK_DEPTH && view.eye.y > 0) return 0.4 * size;
     // Each level departs from its parent about half as much as that one did from its own.
     const byError = (0.5 * error * view.pixelScale) / detail.tolerance;
-    return Math.min(Math.max(byError, detail.nearest * size), detail.farthest * size, view.distance);
+    const atRest = Math.min(Math.max(byError, detail.nearest * size), detail.farthest * size);
+    // Detail that is gone within a second or so is seen only where the eye passes over it.
+    const haste = Math.min(Math.max((this.speed * FLEETING_SECONDS) / size - 0.5, 0), 1);
+    return Math.min(atRest + haste * (HASTY_REACH * size - atRest), view.distance);
   }
 
   /** From where the eye will be in some seconds. */
@@ -117,13 +128,12 @@ export class Selection {
 
   private childOf(parent: ChunkNode, quadrant: number): ChunkNode {
     const child = new ChunkNode(
+      parent,
       parent.level - 1,
       2 * parent.x + (quadrant & 1),
       2 * parent.z + (quadrant >> 1),
-      0,
-      0,
-      parent.error / 2,
     );
+    child.error = parent.error / 2;
     const middle = this.world.estimateHeightAt((child.x + 0.5) * child.size, (child.z + 0.5) * child.size);
     child.minY = Math.max(parent.minY - 20, middle - 0.5 * child.size - 20);
     child.maxY = Math.min(parent.maxY + 20, middle + 0.5 * child.size + 20);

@@ -4,7 +4,7 @@ import type { Vector, World } from "../../src/index.js";
 import { type ChunkData, discard, type EditBox, requestChunk, TILE_CELLS } from "../../src/streaming/index.js";
 import type { Look, Quality } from "../look/index.js";
 import { CHUNK_MESH_BYTES, MeshPool } from "./chunk-mesh.js";
-import { Cover } from "./cover.js";
+import { Cover, firstMorph } from "./cover.js";
 import { ChunkNode } from "./node.js";
 import { Selection, type View } from "./selection.js";
 
@@ -39,6 +39,8 @@ const RETRY_MS = 3000;
 /** The tree is surveyed anew after this long, or this far. */
 const SURVEY_SECONDS = 0.075;
 const SURVEY_METRES = 24;
+/** However short of time the frames are, a chunk that has arrived is uploaded this often. */
+const UPLOAD_SECONDS = 0.04;
 
 /** Keeps a quadtree of chunks loaded and drawn around a view. */
 export class Streamer {
@@ -74,37 +76,40 @@ export class Streamer {
     return bytes;
   }
 
-  /** `deadline` is a time by `performance.now()`. Streaming never stalls: every call surveys, or does one upload at least. */
+  /** `deadline` is a time by `performance.now()`. Work that misses it waits, but never for long. */
   update(view: View | null, pins: readonly Vector[], seconds: number, deadline: number): void {
-    const surveys = this.isSurveyDue(view, pins, seconds);
+    const surveys = this.isSurveyDue(view, pins, seconds, performance.now() < deadline);
     if (surveys) {
       this.placeRoots(view, pins);
       this.selection.run(this.roots.values(), view, pins);
     }
-    let changed = this.cover.advanceMorphs(seconds) || surveys;
-    // In a quick frame, a survey and an upload are each enough.
-    for (let first = true; this.arrivals.size > 0; first = false) {
-      if (
-        first ? surveys && seconds < SURVEY_SECONDS && this.sinceUpload < SURVEY_SECONDS : performance.now() > deadline
-      )
-        break;
+    const isOwed = (): boolean => this.sinceUpload >= (surveys ? SURVEY_SECONDS : UPLOAD_SECONDS);
+    while (
+      this.arrivals.size > 0 &&
+      (isOwed() || (performance.now() < deadline && (!surveys || seconds > UPLOAD_SECONDS)))
+    ) {
       this.upload(this.mostUrgentArrival());
       this.sinceUpload = 0;
-      changed = true;
     }
-    if (changed) for (const root of this.roots.values()) this.cover.update(root);
+    this.cover.advanceMorphs(seconds, deadline);
+    for (const root of this.roots.values()) this.cover.update(root);
     if (!surveys) return;
     this.missing = 0;
     for (const root of this.roots.values()) this.tend(root);
   }
 
   /** Walking the whole tree is the dearest part of a frame, so it waits until it may find something new. */
-  private isSurveyDue(view: View | null, pins: readonly Vector[], seconds: number): boolean {
+  private isSurveyDue(view: View | null, pins: readonly Vector[], seconds: number, hasTime: boolean): boolean {
     const { surveyedFrom: last } = this;
     this.sinceSurvey += seconds;
     this.sinceUpload += seconds;
     const moved = view ? Math.hypot(view.eye.x - last.x, view.eye.y - last.y, view.eye.z - last.z) : 0;
-    if (this.sinceSurvey < SURVEY_SECONDS && moved < SURVEY_METRES && pins.at(-1) === this.surveyedPin) {
+    const patience = hasTime ? 1 : 2;
+    if (
+      this.sinceSurvey < patience * SURVEY_SECONDS &&
+      moved < patience * SURVEY_METRES &&
+      pins.at(-1) === this.surveyedPin
+    ) {
       // Until then, the view may lack chunks that nothing has counted.
       if (moved > 0) this.missing = Math.max(this.missing, 1);
       return false;
@@ -169,7 +174,7 @@ export class Streamer {
           column++
         ) {
           if (!this.roots.has(`${column},${row}`))
-            this.roots.set(`${column},${row}`, new ChunkNode(ROOT_LEVEL, column, row, -2e4, 3e4, 50));
+            this.roots.set(`${column},${row}`, new ChunkNode(null, ROOT_LEVEL, column, row));
         }
       }
     }
@@ -187,6 +192,7 @@ export class Streamer {
     if (node.children && !childrenNeeded) {
       for (const child of node.children) this.release(child);
       node.children = null;
+      node.touch();
     }
     const wanted = node.wantedFrame === this.selection.frame;
     if (wanted && (!node.loaded || node.stale || node.ticket || node.arrived)) {
@@ -237,13 +243,16 @@ export class Streamer {
     if (!chunk) return;
     const chunkMesh = before?.chunkMesh ?? this.meshes.take();
     before?.look.dispose();
+    if (!before) node.morph = firstMorph(node);
     chunkMesh.load(chunk, node.morph);
     const look = this.look.dress(chunkMesh.mesh, chunk);
     look.setMorph(node.morph);
     look.setVisible(node.shown);
-    discard(this.world, [chunk.normals, chunk.look.sheet, before?.shape]);
-    node.loaded = { chunkMesh, look, shape: { heights: chunk.heights, parentHeights: chunk.parentHeights } };
+    discard(this.world, [chunk.normals, chunk.look.sheet, before?.arrays]);
+    const shape = { heights: chunk.heights, parentHeights: chunk.parentHeights };
+    node.loaded = { chunkMesh, look, shape, arrays: [shape, chunk.look.objects] };
     if (before) return;
+    node.touch();
     const { level, size } = node;
     const event = { mesh: chunkMesh.mesh, level, x: node.x * size, z: node.z * size, size };
     this.loaded.set(node, event);
@@ -259,7 +268,7 @@ export class Streamer {
     this.loaded.delete(node);
     if (event) this.events.unloaded(event);
     node.loaded?.look.dispose();
-    discard(this.world, [node.loaded?.shape, node.arrived]);
+    discard(this.world, [node.loaded?.arrays, node.arrived]);
     if (node.loaded) this.meshes.give(node.loaded.chunkMesh);
     Object.assign(node, { children: null, ticket: null, arrived: null, loaded: null });
   }

@@ -14,7 +14,11 @@ const CHANNELS = 5;
 
 /** The biome table blurred across temperature, rain and height, so that one biome fades into the next. */
 export class BiomeBlend {
-  /** After `sample`: the shares of trees and of grass, then red, green and blue from 0 to 255. */
+  /** What `blend` looks up: °C, mm a year and metres. */
+  temperature = 0.5;
+  rainfall = 0.5;
+  elevation = 0.5;
+  /** After `blend`: the shares of trees and of grass, then red, green and blue from 0 to 255. */
   readonly values = new Float64Array(CHANNELS);
   private readonly table = new Float32Array(SHEET_HEIGHTS.length * STEPS * STEPS * CHANNELS);
 
@@ -42,8 +46,8 @@ export class BiomeBlend {
     for (let k = 0; k < 3; k++) table[at + 2 + k] += color[k] / 9;
   }
 
-  sample(temperature: number, rainfall: number, elevation: number): void {
-    const { table, values } = this;
+  blend(): void {
+    const { table, values, temperature, rainfall, elevation } = this;
     const column = clamp((temperature - COLDEST) / DEGREES_A_STEP, 0, STEPS - 1.001);
     const row = Math.min(Math.sqrt(rainfall) / ROOT_RAIN_A_STEP, STEPS - 1.001);
     const u = column - (column | 0);

@@ -1,8 +1,9 @@
+import { type Allocator, FRESH } from "../math/arena.js";
 import { onTriangles } from "../math/grid.js";
 import { length2 } from "../math/portable.js";
 import type { Generator } from "./generator.js";
 import type { WaterWindow } from "./water.js";
-import type { GroundWindow, Region } from "./window.js";
+import { GROUND_FIELDS, type GroundWindow, type Region } from "./window.js";
 
 /** Metres from a river within which it waters the ground. */
 export const WATERED_REACH = 14;
@@ -19,22 +20,26 @@ export class Site {
   readonly level: number;
   readonly ground: GroundWindow;
   readonly water: WaterWindow;
+  /** For arrays that need not outlive the site. */
+  readonly memory: Allocator;
 
   /** `source` is the generator for the ground as it was made, or a `Ground` for the ground as edited. */
   constructor(
     generator: Generator,
-    source: { window(region: Region): GroundWindow },
+    source: Pick<Generator, "window">,
     { level, column, row, side }: Region,
+    memory: Allocator = FRESH,
   ) {
     const cell = 1 << level;
+    this.memory = memory;
     this.level = level;
     this.cell = cell;
     this.cells = side - 1;
     this.side = side + 2;
     this.left = column * cell;
     this.bottom = row * cell;
-    this.ground = source.window({ level, column: column - 1, row: row - 1, side: side + 2 });
-    this.water = generator.water(this.left - cell, this.bottom - cell, cell, side + 2, WATERED_REACH + cell);
+    this.ground = source.window({ level, column: column - 1, row: row - 1, side: side + 2 }, GROUND_FIELDS, memory);
+    this.water = generator.water(this.left - cell, this.bottom - cell, cell, side + 2, WATERED_REACH + cell, memory);
   }
 
   index(column: number, row: number): number {

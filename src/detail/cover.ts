@@ -1,16 +1,14 @@
 import { LAPSE_RATE } from "../coarse/physical.js";
 import type { WorldMap } from "../coarse/map.js";
 import type { CoarseWorld } from "../coarse/world.js";
-import { bilinear } from "../math/grid.js";
+import { blendCell } from "../math/grid.js";
 import { NoiseQuartet } from "../math/hash.js";
-import { clamp, lerp, smoothstep } from "../math/portable.js";
+import { clamp, length2, lerp, smoothstep } from "../math/portable.js";
 import { forkRandom } from "../math/random.js";
 import { BiomeBlend } from "./cover-climate.js";
 import { type Site, WATERED_REACH } from "./cover-site.js";
 import { RIVER, SEA } from "./water.js";
 
-/** Metres between the woods and clearings of a landscape, between groves, and between thickets. */
-const WAVELENGTHS = [620, 130, 31];
 /** °C between which trees give out. */
 const TREE_LINE = [-1.5, 2.5];
 /** Metres above the sea that waves keep bare. */
@@ -41,107 +39,159 @@ export class Cover {
   palms = 0.5;
   /** Smooth noise in [-1, 1], for colours that vary from stand to stand. */
   hue = 0.5;
+  // What the steps of `sample` hand on to each other.
+  /** Rain against heat; 1 is about enough for forest. */
+  private humidity = 0.5;
+  /** How far the ground leans away from the sun. */
+  private shade = 0.5;
+  private gully = 0.5;
+  private byRiver = 0.5;
+  private watered = 0.5;
+  private shore = 0.5;
+  private rooted = 0.5;
+  private woods = 0.5;
+  /** Noise finer than the samples would only speckle, so it fades out by these. */
+  private fineShare = 0.5;
+  private middleShare = 0.5;
   private readonly map: WorldMap;
-  private readonly noises: NoiseQuartet[];
+  /** Woods and clearings; groves; thickets. */
+  private readonly broad: NoiseQuartet;
+  private readonly middle: NoiseQuartet;
+  private readonly fine: NoiseQuartet;
 
   constructor({ map, settings }: CoarseWorld) {
     const random = forkRandom(settings.seed, "cover");
     this.map = map;
     this.key = random.int32();
-    this.noises = WAVELENGTHS.map((wavelength) => new NoiseQuartet(random.int32(), wavelength));
+    this.broad = new NoiseQuartet(random.int32(), 620);
+    this.middle = new NoiseQuartet(random.int32(), 130);
+    this.fine = new NoiseQuartet(random.int32(), 31);
     this.biome = new BiomeBlend(settings.climate);
   }
 
-  /** At (x, z), whose nearest sample in the site is `i`. */
+  /**
+   * At (x, z), whose nearest sample in the site is `i`. The steps are short, and pass no fractions to each other,
+   * because an engine inlines only so much into one function, and allocates every fraction that crosses a call.
+   */
   sample(site: Site, i: number, x: number, z: number): void {
-    const { map, noises, biome } = this;
-    const { ground, water, cell } = site;
-    const broad = noises[0];
-    const middle = noises[1];
-    const fine = noises[2];
-    broad.sample(x, z);
-    middle.sample(x, z);
-    fine.sample(x, z);
-    // Noise finer than the samples would only speckle.
-    const fineShare = smoothstep(32, 8, cell);
-    const middleShare = smoothstep(160, 32, cell);
-    const height = ground.height[i];
-    const soil = ground.soil[i];
-    const slope = site.slope(i);
-    const above = height - water.level[i];
-    const climb = Math.max(height, 0) - Math.max(bilinear(map, map.layers.elevation, x, z), 0);
-    const shade = clamp(site.riseNorth(i), -0.7, 0.7);
-    const temperature =
-      bilinear(map, map.layers.temperature, x, z) - LAPSE_RATE * climb + 0.7 * broad.b + 0.4 * middle.b * middleShare;
-    const rainfall = bilinear(map, map.layers.rainfall, x, z) * (1 + 0.12 * broad.c);
-    biome.sample(temperature, rainfall, height);
+    this.broad.sample(x, z);
+    this.middle.sample(x, z);
+    this.fine.sample(x, z);
+    this.findLie(site, i);
+    this.findClimate(site, i, x, z);
+    this.findWater(site, i);
+    this.findSnow(site, i);
+    this.findTrees(site, i);
+    this.findUndergrowth();
+    this.findBareGround(site, i);
+  }
 
+  private findLie(site: Site, i: number): void {
+    this.fineShare = smoothstep(32, 8, site.cell);
+    this.middleShare = smoothstep(160, 32, site.cell);
+    const north = site.riseNorth(i);
+    this.slope = length2(site.riseEast(i), north);
+    this.shade = clamp(north, -0.7, 0.7);
+    this.aboveWater = site.ground.height[i] - site.water.level[i];
+    this.hue = 0.6 * this.middle.d * this.middleShare + 0.4 * this.broad.d;
+  }
+
+  private findClimate({ ground }: Site, i: number, x: number, z: number): void {
+    const { map, broad, middle, biome } = this;
+    const { resolution, layers } = map;
+    const px = clamp((x - map.origin) / map.cellSize, 0, resolution - 1.000001);
+    const pz = clamp((z - map.origin) / map.cellSize, 0, resolution - 1.000001);
+    const cell = (pz | 0) * resolution + (px | 0);
+    const u = px - (px | 0);
+    const v = pz - (pz | 0);
+    const climb = Math.max(ground.height[i], 0) - Math.max(blendCell(layers.elevation, cell, resolution, u, v), 0);
+    const patch = 0.7 * broad.b + 0.4 * middle.b * this.middleShare;
+    biome.temperature = blendCell(layers.temperature, cell, resolution, u, v) - LAPSE_RATE * climb + patch;
+    biome.rainfall = blendCell(layers.rainfall, cell, resolution, u, v) * (1 + 0.12 * broad.c);
+    biome.elevation = ground.height[i];
+    biome.blend();
+    this.temperature = biome.temperature;
+    this.humidity = biome.rainfall / (330 + 26 * Math.max(biome.temperature, 0));
+  }
+
+  private findWater({ ground, water, cell }: Site, i: number): void {
+    const { middle, fine, aboveWater: above } = this;
+    const kind = water.kind[i];
     const gully = smoothstep(12 + 2 * cell, 90 + 8 * cell, ground.flow[i]);
-    const byRiver = smoothstep(WATERED_REACH + cell, 2, water.riverEdge[i]) * smoothstep(7 + cell / 4, 2, above);
-    const watered = Math.max(0.45 * gully, byRiver);
-    const humidity = rainfall / (330 + 26 * Math.max(temperature, 0));
     const beachTop =
-      water.kind[i] === SEA
-        ? BEACH_TOP * (1 + 0.35 * middle.c)
-        : water.kind[i] === RIVER
-          ? 0.3 + Math.max(1.6 * fine.c, 0)
-          : 0.7;
-    const shore =
+      kind === SEA ? BEACH_TOP * (1 + 0.35 * middle.c) : kind === RIVER ? 0.3 + Math.max(1.6 * fine.c, 0) : 0.7;
+    this.gully = gully;
+    this.byRiver = smoothstep(WATERED_REACH + cell, 2, water.riverEdge[i]) * smoothstep(7 + cell / 4, 2, above);
+    this.watered = Math.max(0.45 * gully, this.byRiver);
+    this.shore =
       smoothstep(1.25 * beachTop, 0.6 * beachTop, above) *
-      (water.kind[i] === RIVER ? smoothstep(5 + 3 * fine.d, 1, water.riverEdge[i]) * smoothstep(12, 4, cell) : 1);
-    const snowLine = lerp(-7, 0.8, smoothstep(600, 1400, height));
-    const snow =
-      smoothstep(2.4, -2.4, temperature - snowLine + 1.5 * shade - 1.5 * gully) * smoothstep(60, 260, rainfall);
-    const rooted = (1 - shore) * (1 - snow) * smoothstep(0.01, 0.16, soil + 0.12 * smoothstep(0.9, 1.6, humidity));
-    const scree = ground.scree[i];
+      (kind === RIVER ? smoothstep(5 + 3 * fine.d, 1, water.riverEdge[i]) * smoothstep(12, 4, cell) : 1);
+    const lushness = smoothstep(0.35, 1.35, this.humidity) + 0.6 * this.watered + 0.13 * this.hue - 0.12 * this.shade;
+    this.lushness = clamp(lushness, 0, 1);
+    this.wet = Math.max(smoothstep(0.25 * beachTop + 0.15, 0.05, above) * this.shore, 0.3 * gully * this.lushness);
+  }
 
-    const suited = biome.values[0] + 0.34 * watered * smoothstep(0.1, 0.5, humidity + byRiver);
-    const patchiness = 0.5 * broad.a + 0.33 * middle.a * middleShare + 0.14 * fine.a * fineShare;
-    const woods =
-      smoothstep(-0.13, 0.2, 0.8 * Math.min(suited, 1) - 0.45 + patchiness - 0.12 * shade) *
+  private findSnow({ ground }: Site, i: number): void {
+    const snowLine = lerp(-7, 0.8, smoothstep(600, 1400, ground.height[i]));
+    const warmth = this.temperature - snowLine + 1.5 * this.shade - 1.5 * this.gully;
+    const snow = smoothstep(2.4, -2.4, warmth) * smoothstep(60, 260, this.biome.rainfall);
+    const footing = ground.soil[i] + 0.12 * smoothstep(0.9, 1.6, this.humidity);
+    this.rooted = (1 - this.shore) * (1 - snow) * smoothstep(0.01, 0.16, footing);
+    this.snow = this.aboveWater < 0 ? 0 : snow;
+  }
+
+  private findTrees({ ground, water }: Site, i: number): void {
+    const { broad, middle, fine, humidity } = this;
+    const suited = this.biome.values[0] + 0.34 * this.watered * smoothstep(0.1, 0.5, humidity + this.byRiver);
+    const patchiness = 0.5 * broad.a + 0.33 * middle.a * this.middleShare + 0.14 * fine.a * this.fineShare;
+    this.woods =
+      smoothstep(-0.13, 0.2, 0.8 * Math.min(suited, 1) - 0.45 + patchiness - 0.12 * this.shade) *
       smoothstep(0.02, 0.25, suited);
     const hardy =
-      smoothstep(TREE_LINE[0], TREE_LINE[1], temperature) * smoothstep(1.15, 0.7, slope) * (1 - 0.7 * scree);
+      smoothstep(TREE_LINE[0], TREE_LINE[1], this.temperature) *
+      smoothstep(1.15, 0.7, this.slope) *
+      (1 - 0.7 * ground.scree[i]);
     const loneTrees = 0.1 * Math.min(suited, 0.2) * (1.2 + middle.d);
-
-    this.temperature = temperature;
-    this.slope = slope;
-    this.aboveWater = above;
-    this.hue = 0.6 * middle.d * middleShare + 0.4 * broad.d;
-    this.lushness = clamp(smoothstep(0.35, 1.35, humidity) + 0.6 * watered + 0.13 * this.hue - 0.12 * shade, 0, 1);
     // Floods keep a river's banks open, and much of its plain where there is rain enough for meadow.
     const meadow =
-      smoothstep(2.6, 4, soil) * smoothstep(0.7, 1.1, humidity) * smoothstep(0.5, -0.1, middle.a + 0.4 * fine.a);
+      smoothstep(2.6, 4, ground.soil[i]) *
+      smoothstep(0.7, 1.1, humidity) *
+      smoothstep(0.5, -0.1, middle.a + 0.4 * fine.a);
     const flooded = Math.max(smoothstep(WATERED_REACH, 5, water.riverEdge[i]), meadow);
-    this.trees = Math.max(woods * (1 - 0.9 * flooded), loneTrees) * hardy * rooted;
-    this.grass =
-      Math.min(
-        biome.values[1] * 1.15 + 0.5 * biome.values[0] + 0.7 * watered * smoothstep(0.1, 0.6, humidity + byRiver),
-        1,
-      ) * rooted;
+    this.trees = Math.max(this.woods * (1 - 0.9 * flooded), loneTrees) * hardy * this.rooted;
+  }
+
+  private findUndergrowth(): void {
+    const { middle, fine, humidity, temperature, watered, woods, byRiver } = this;
+    const { values } = this.biome;
+    const grass = values[1] * 1.15 + 0.5 * values[0] + 0.7 * watered * smoothstep(0.1, 0.6, humidity + byRiver);
+    this.grass = Math.min(grass, 1) * this.rooted;
     const thicket = smoothstep(-0.1, 0.7, fine.b);
     const scrub = 0.22 * smoothstep(-0.1, 0.35, humidity) * smoothstep(1, 0.6, humidity);
     this.bushes =
       (1.3 * woods * (1.12 - woods) + scrub + 0.3 * watered + 0.03) *
       (0.15 + thicket) *
-      rooted *
+      this.rooted *
       smoothstep(-4, 1, temperature) *
-      smoothstep(1.2, 0.8, slope);
-    const ridged = 1 - Math.abs(middle.c + 0.4 * fine.c);
-    this.stones = clamp(
-      0.5 * ridged * ridged * ridged * smoothstep(2.2, 0.2, soil) + 0.35 * Math.min(slope, 0.8) + 0.7 * scree,
-      0,
-      1,
-    );
-    const dunes = smoothstep(0.42, 0.2, humidity + 0.1 * broad.a) * smoothstep(6, 14, temperature) * (1 - watered);
-    const shingle = water.kind[i] === SEA ? smoothstep(0.22, 0.45, slope) : smoothstep(-0.6, 0.1, middle.b + 3 * slope);
-    this.sand = Math.max(shore * (1 - shingle), dunes * smoothstep(0.3, 0.1, slope));
-    this.gravel = Math.max(shore, scree * (1 - 0.55 * this.grass), 0.8 * gully * (1 - this.grass));
-    this.snow = above < 0 ? 0 : snow;
-    this.wet = Math.max(smoothstep(0.25 * beachTop + 0.15, 0.05, above) * shore, 0.3 * gully * this.lushness);
+      smoothstep(1.2, 0.8, this.slope);
     this.conifers = smoothstep(12.5, 5.5, temperature + 3.5 * middle.b + 1.5 * fine.d);
     this.dryland = smoothstep(1.0, 0.6, humidity + 0.8 * byRiver) * smoothstep(10, 17, temperature);
-    this.palms = smoothstep(18, 23, temperature) * (0.15 + 0.8 * smoothstep(12, 3, above));
+    this.palms = smoothstep(18, 23, temperature) * (0.15 + 0.8 * smoothstep(12, 3, this.aboveWater));
+  }
+
+  private findBareGround({ ground, water }: Site, i: number): void {
+    const { middle, slope, shore, grass } = this;
+    const scree = ground.scree[i];
+    const ridged = 1 - Math.abs(middle.c + 0.4 * this.fine.c);
+    const outcrops = 0.5 * ridged * ridged * ridged * smoothstep(2.2, 0.2, ground.soil[i]);
+    this.stones = clamp(outcrops + 0.35 * Math.min(slope, 0.8) + 0.7 * scree, 0, 1);
+    const dunes =
+      smoothstep(0.42, 0.2, this.humidity + 0.1 * this.broad.a) *
+      smoothstep(6, 14, this.temperature) *
+      (1 - this.watered);
+    const shingle = water.kind[i] === SEA ? smoothstep(0.22, 0.45, slope) : smoothstep(-0.6, 0.1, middle.b + 3 * slope);
+    this.sand = Math.max(shore * (1 - shingle), dunes * smoothstep(0.3, 0.1, slope));
+    this.gravel = Math.max(shore, scree * (1 - 0.55 * grass), 0.8 * this.gully * (1 - grass));
   }
 }
 

@@ -2,6 +2,7 @@ import type { CoarseWorld } from "../coarse/world.js";
 import { Deposits } from "../geology/deposits.js";
 import { Strata } from "../geology/strata.js";
 import { type GeologyTables, geologyTables } from "../geology/tables.js";
+import type { Allocator } from "../math/arena.js";
 import { NoiseQuartet } from "../math/hash.js";
 import { forkRandom } from "../math/random.js";
 import { Benches } from "./benches.js";
@@ -27,8 +28,8 @@ export interface Generator {
   readonly deposits: Deposits;
   readonly bounds: GroundBounds;
   /** The unedited ground. Fields that are not listed are empty. */
-  window(region: Region, fields?: readonly GroundField[]): GroundWindow;
-  water(x: number, z: number, spacing: number, side: number, reach: number): WaterWindow;
+  window(region: Region, fields?: readonly GroundField[], memory?: Allocator): GroundWindow;
+  water(x: number, z: number, spacing: number, side: number, reach: number, memory?: Allocator): WaterWindow;
   readonly cache: { readonly bytes: number; clear(): void };
 }
 
@@ -62,8 +63,8 @@ function firstGenerator(coarse: CoarseWorld, cacheBytes: number): Generator {
       size: coarse.settings.size,
       gravels: () => riverGravels(coarse, terrain.shores),
     }),
-    window: (region, fields) => pyramid.window(region, fields),
-    water: (x, z, spacing, side, reach) => waterWindow(terrain, x, z, spacing, side, reach),
+    window: (...request) => pyramid.window(...request),
+    water: (...request) => waterWindow(terrain, ...request),
     cache: pyramid.cache,
   };
 }

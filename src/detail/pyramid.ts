@@ -1,5 +1,6 @@
 import { SECONDS_A_YEAR } from "../coarse/physical.js";
 import type { WorldMap } from "../coarse/map.js";
+import type { Allocator } from "../math/arena.js";
 import { ByteCache, tileKey } from "../math/cache.js";
 import { clamp, levelOf } from "../math/portable.js";
 import { PATCH_OFFSET, PATCH_STRIDE, rulesOf } from "./levels.js";
@@ -27,8 +28,8 @@ export class Pyramid {
     this.coarseLevel = levelOf(terrain.coarse.map.cellSize);
   }
 
-  window(region: Region, fields: readonly GroundField[] = GROUND_FIELDS): GroundWindow {
-    return this.read(region, fields, blankWindow(region.side, fields));
+  window(region: Region, fields: readonly GroundField[] = GROUND_FIELDS, memory?: Allocator): GroundWindow {
+    return this.read(region, fields, blankWindow(region.side, fields, memory));
   }
 
   /** `window` must hold zeros. */

@@ -1,4 +1,5 @@
 import { POINT_X, POINT_Y, POINT_Z } from "../coarse/world.js";
+import { type Allocator, FRESH } from "../math/arena.js";
 import type { Terrain } from "./patch.js";
 
 /** The kinds of water, in the order that `WaterWindow.kind` counts them from 1. */
@@ -29,12 +30,13 @@ export function waterWindow(
   spacing: number,
   side: number,
   reach: number,
+  memory: Allocator = FRESH,
 ): WaterWindow {
   const count = side * side;
-  const kind = new Uint8Array(count);
-  const level = new Float32Array(count).fill(Number.NEGATIVE_INFINITY);
-  const [flowX, flowZ, edge] = [new Float32Array(count), new Float32Array(count), new Float32Array(count)];
-  const place = new Float64Array(count);
+  const kind = memory.bytes(count);
+  const level = memory.floats(count).fill(Number.NEGATIVE_INFINITY);
+  const [flowX, flowZ, edge] = [memory.floats(count), memory.floats(count), memory.floats(count)];
+  const place = memory.doubles(count);
   const nearShore = shores.touches(x, z, spacing * (side - 1));
   const nearRiver = rivers.rasterize(x, z, spacing, side, reach, 0, { edge, place });
   for (let i = 0; i < count && (nearShore || nearRiver); i++) {

@@ -1,3 +1,5 @@
+import { type Allocator, FRESH } from "../math/arena.js";
+
 /** A square of one level of the pyramid: row-major, x fastest. */
 export interface GroundWindow {
   /** Metres. */
@@ -24,9 +26,13 @@ export interface Region {
 }
 
 /** Fields that are not listed are empty. */
-export function blankWindow(side: number, fields: readonly GroundField[] = GROUND_FIELDS): GroundWindow {
+export function blankWindow(
+  side: number,
+  fields: readonly GroundField[] = GROUND_FIELDS,
+  memory: Allocator = FRESH,
+): GroundWindow {
   const count = side * side;
-  const all = new Float32Array(fields.length * count);
+  const all = memory.floats(fields.length * count);
   const field = (name: GroundField): Float32Array => {
     const k = fields.indexOf(name);
     return k < 0 ? all.subarray(0, 0) : all.subarray(k * count, (k + 1) * count);

@@ -25,22 +25,54 @@ interface WebWorker extends WorkerLike {
   ): void;
 }
 
-export function connect(
-  worker: WorkerLike,
-  receive: (message: unknown) => void,
-  fail: (cause: unknown) => void,
-): Endpoint {
-  const send = (message: unknown, transfer: ArrayBuffer[]): void => worker.postMessage(message, transfer);
-  const close = (): void => void worker.terminate();
-  if ("on" in worker) {
-    const node = worker as NodeWorker;
-    node.on("message", receive);
-    node.on("error", fail);
-    node.on("exit", (code) => fail(new Error(`it exited with code ${String(code)}`)));
-    node.unref();
-    return { send, close, setBusy: (busy) => (busy ? node.ref() : node.unref()) };
-  }
-  const web = worker as WebWorker;
+/** Milliseconds of silence after which a Node worker may be stopped: when it has no job, and when it has. */
+const IDLE_GRACE_MS = 250;
+const BUSY_GRACE_MS = 1000;
+
+type Receive = (message: unknown) => void;
+type Fail = (cause: unknown) => void;
+
+export function connect(worker: WorkerLike, receive: Receive, fail: Fail): Endpoint {
+  return "on" in worker
+    ? connectNode(worker as NodeWorker, receive, fail)
+    : connectWeb(worker as WebWorker, receive, fail);
+}
+
+/**
+ * Node can abort the whole process if a worker stops while V8 is still compiling its code in the background.
+ * So a worker is stopped, by us or by the process's end, only after a silence in which the compiler catches up.
+ */
+function connectNode(worker: NodeWorker, receive: Receive, fail: Fail): Endpoint {
+  let [isBusy, isClosed, hasExited] = [false, false, false];
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  const letGo = (): void => void (isClosed ? worker.terminate() : worker.unref());
+  const restartSilence = (): void => {
+    clearTimeout(timer);
+    if (hasExited) return;
+    if (isClosed || !isBusy) timer = setTimeout(letGo, isBusy ? BUSY_GRACE_MS : IDLE_GRACE_MS);
+  };
+  worker.on("message", (message) => (isClosed ? restartSilence() : receive(message)));
+  worker.on("error", fail);
+  worker.on("exit", (code) => {
+    hasExited = true;
+    clearTimeout(timer);
+    fail(new Error(`it exited with code ${String(code)}`));
+  });
+  return {
+    send: (message, transfer) => worker.postMessage(message, transfer),
+    setBusy(busy) {
+      isBusy = busy;
+      if (busy) worker.ref();
+      restartSilence();
+    },
+    close() {
+      isClosed = true;
+      restartSilence();
+    },
+  };
+}
+
+function connectWeb(web: WebWorker, receive: Receive, fail: Fail): Endpoint {
   web.addEventListener("message", (event) => receive(event.data));
   web.addEventListener("messageerror", () => fail(new Error("its message could not be read")));
   web.addEventListener("error", (event) => {
@@ -51,12 +83,16 @@ export function connect(
       ),
     );
   });
-  return { send, close, setBusy: () => {} };
+  return {
+    send: (message, transfer) => web.postMessage(message, transfer),
+    close: () => void web.terminate(),
+    setBusy: () => {},
+  };
 }
 
 interface NodeModules {
   worker_threads: {
-    Worker: new (source: string, options: { eval: true; execArgv: string[] }) => WorkerLike;
+    Worker: new (source: string, options: { eval: true; execArgv: string[]; resourceLimits: object }) => WorkerLike;
     parentPort: (Pick<WorkerLike, "postMessage"> & Pick<NodeWorker, "on">) | null;
   };
   os: { availableParallelism(): number };

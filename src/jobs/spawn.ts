@@ -12,13 +12,16 @@ export function defaultWorkerCount(): number {
   return cores === undefined ? 0 : Math.max(1, Math.min(cores - 1, MOST_DEFAULT_WORKERS));
 }
 
+/** A worker's garbage dies within a job, so a small nursery costs no time, and saves some 30 MB. */
+const NODE_LIMITS = { maxYoungGenerationSizeMb: 6 };
+
 let sourceUrl: string | undefined;
 
 /** The script travels inside the package as text, so no bundler has to find a second file. */
 export function spawnWorker(): WorkerLike {
   const threads = typeof Worker === "undefined" ? nodeModule("worker_threads") : undefined;
   // The parent's flags, such as --input-type, are not meant for this script.
-  if (threads) return new threads.Worker(source, { eval: true, execArgv: [] });
+  if (threads) return new threads.Worker(source, { eval: true, execArgv: [], resourceLimits: NODE_LIMITS });
   // Never revoked: some browsers read it only after the constructor has returned.
   sourceUrl ??= URL.createObjectURL(new Blob([source], { type: "text/javascript" }));
   return new Worker(sourceUrl, { name: "terrane" });

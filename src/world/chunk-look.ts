@@ -1,6 +1,7 @@
 import { coverOf } from "../detail/cover.js";
 import { Site } from "../detail/cover-site.js";
 import { SCATTER_KINDS, TREE_KINDS } from "../detail/scatter-rules.js";
+import { Arena } from "../math/arena.js";
 import { type Ground, TILE_CELLS, tileRegion } from "./ground.js";
 import { paintBeds } from "./look/beds.js";
 import { paintFoliage } from "./look/foliage.js";
@@ -43,6 +44,7 @@ export interface ChunkLookData {
 
 /** Sheets grow by this many rows at a time, so that there are few sizes of texture to pool. */
 const ROW_STEP = 32;
+const scratch = new Arena();
 
 export function buildChunkLook(
   ground: Ground,
@@ -55,8 +57,8 @@ export function buildChunkLook(
   const { generator } = ground;
   const cover = coverOf(generator.coarse);
   const region = tileRegion(level, x, z);
-  const site = new Site(generator, ground, region);
-  const rules = ground.edits.blocks.size > 0 ? new Site(generator, generator, region) : site;
+  const site = new Site(generator, ground, region, scratch.reset());
+  const rules = ground.edits.blocks.size > 0 ? new Site(generator, generator, region, scratch) : site;
   const objects = level <= lastScatterLevel ? standObjects(ground, rules, site, cover) : [];
   const trees = objects.filter(isTree);
   const sheet = blankSheet(
@@ -65,7 +67,7 @@ export function buildChunkLook(
   );
   const hasGrass = paintCover(sheet, ground, site, cover);
   paintGeology(sheet, ground, site);
-  paintRelief(sheet, MAPS.relief, ground, region);
+  paintRelief(sheet, MAPS.relief, ground, region, scratch);
   paintSkyline(sheet, ground, site);
   paintShade(sheet, objects, site);
   packTrees(sheet, trees, site);
@@ -93,11 +95,17 @@ export const LOOK_JOBS = {
   relief(ground: Ground, { level, x, z, finer }: { level: number; x: number; z: number; finer: number }): Sheet {
     const cells = TILE_CELLS << finer;
     const sheet = blankSheet(cells + 1, cells + 1);
-    paintRelief(sheet, { x: 0, y: 0, side: cells + 1 }, ground, {
-      level: level - finer,
-      column: x * cells,
-      row: z * cells,
-    });
+    paintRelief(
+      sheet,
+      { x: 0, y: 0, side: cells + 1 },
+      ground,
+      {
+        level: level - finer,
+        column: x * cells,
+        row: z * cells,
+      },
+      scratch.reset(),
+    );
     return sheet;
   },
   /** A chunk's sheet over again, after the graphics context was lost. */

@@ -1,3 +1,4 @@
+import { Arena } from "../math/arena.js";
 import { onTriangles } from "../math/grid.js";
 import { buildChunkLook, type ChunkLookData, type ChunkLookOptions } from "./chunk-look.js";
 import { type Ground, TILE_CELLS, TILE_SIDE } from "./ground.js";
@@ -29,14 +30,22 @@ export interface ChunkData extends ChunkAddress {
   look: ChunkLookData;
 }
 
+const scratch = new Arena();
+
 export function buildChunk(ground: Ground, { level, x, z, look }: ChunkRequest): ChunkData {
   // One sample more all round, so that neighbours compute the same normals along the edge that they share.
   const side = TILE_SIDE + 2;
-  const own = ground.window({ level, column: x * TILE_CELLS - 1, row: z * TILE_CELLS - 1, side }, ["height"]).height;
+  const own = ground.window(
+    { level, column: x * TILE_CELLS - 1, row: z * TILE_CELLS - 1, side },
+    ["height"],
+    scratch.reset(),
+  ).height;
   const half = TILE_CELLS / 2;
-  const parent = ground.window({ level: level + 1, column: x * half, row: z * half, side: half + 2 }, [
-    "height",
-  ]).height;
+  const parent = ground.window(
+    { level: level + 1, column: x * half, row: z * half, side: half + 2 },
+    ["height"],
+    scratch,
+  ).height;
   const heights = new Float32Array(TILE_SIDE * TILE_SIDE);
   const parentHeights = new Float32Array(heights.length);
   const normals = new Int8Array(4 * heights.length);

@@ -1,5 +1,6 @@
 import type { Generator } from "../detail/generator.js";
 import { GROUND_FIELDS, type GroundField, type GroundWindow, type Region } from "../detail/window.js";
+import type { Allocator } from "../math/arena.js";
 import { ByteCache, tileKey } from "../math/cache.js";
 import { bilinear, onTriangles } from "../math/grid.js";
 import { clamp, levelOf } from "../math/portable.js";
@@ -31,6 +32,8 @@ export function tileRegion(level: number, x: number, z: number): Region {
 
 export const tileOf = (coordinate: number): number => Math.floor(coordinate / TILE_CELLS);
 
+const recentSlot = (x: number, z: number): number => ((z & 15) << 4) | (x & 15);
+
 /** The generated ground with the game's edits on it. The calling thread has one, and so has each worker. */
 export class Ground {
   readonly generator: Generator;
@@ -39,9 +42,12 @@ export class Ground {
   /** Queries come in clusters, so recent tiles are also kept where their coordinates find them without hashing. */
   private readonly recent: (Tile | undefined)[] = Array.from({ length: 256 }, () => undefined);
 
-  constructor(generator: Generator, tileBytes: number) {
+  /** `discard` is given the buffer of each tile that leaves the cache. */
+  constructor(generator: Generator, tileBytes: number, discard?: (buffer: ArrayBuffer) => void) {
     this.generator = generator;
-    this.tiles = new ByteCache(tileBytes);
+    this.tiles = new ByteCache(tileBytes, (tile) => {
+      if (this.recent[recentSlot(tile.x, tile.z)] !== tile) discard?.(tile.height.buffer as ArrayBuffer);
+    });
   }
 
   get bytes(): number {
@@ -49,8 +55,8 @@ export class Ground {
   }
 
   /** With the edits. A dug sample loses its soil and scree, and raised ground is all soil. */
-  window(region: Region, fields: readonly GroundField[] = GROUND_FIELDS): GroundWindow {
-    const window = this.generator.window(region, fields);
+  window(region: Region, fields: readonly GroundField[] = GROUND_FIELDS, memory?: Allocator): GroundWindow {
+    const window = this.generator.window(region, fields, memory);
     this.edits.forEachIn(region, (i, offset, deepest) => {
       window.height[i] += offset;
       if (window.soil.length > 0) window.soil[i] = editedSoil(window.soil[i], offset, deepest);
@@ -82,7 +88,7 @@ export class Ground {
   }
 
   private finestTile(x: number, z: number): Tile {
-    const slot = ((z & 15) << 4) | (x & 15);
+    const slot = recentSlot(x, z);
     const tile = this.recent[slot];
     if (tile !== undefined && tile.x === x && tile.z === z) return tile;
     const found = this.tiles.get(tileKey(0, x, z)) ?? this.adopt(this.makeTile(0, x, z));
@@ -110,7 +116,7 @@ export class Ground {
   markEdited(minX: number, minZ: number, maxX: number, maxZ: number): void {
     for (let z = tileOf(minZ - 1); z <= tileOf(maxZ); z++) {
       for (let x = tileOf(minX - 1); x <= tileOf(maxX); x++) {
-        for (const tile of [this.tiles.get(tileKey(0, x, z)), this.recent[((z & 15) << 4) | (x & 15)]])
+        for (const tile of [this.tiles.get(tileKey(0, x, z)), this.recent[recentSlot(x, z)]])
           if (tile) tile.edited = null;
       }
     }

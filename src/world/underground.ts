@@ -102,6 +102,7 @@ export function signAt(ground: Ground, x: number, height: number, z: number): Or
   for (const body of deposits.over(x, z)) {
     if (length2(body.x - x, body.z - z) < body.radius) from = Math.min(from, height - body.y - body.halfHeight);
   }
+  if (from >= SIGN_DEPTH) return null;
   for (
     let depth = (Math.max(Math.floor(from / SIGN_STEP), 0) + 0.5) * SIGN_STEP;
     depth < SIGN_DEPTH;

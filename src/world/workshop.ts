@@ -11,10 +11,10 @@ import { Ground } from "./ground.js";
 import type { Briefing, JobInput, JobKind, JobOutput, WorldHandler } from "./handler.js";
 import type { RuntimeOptions } from "./options.js";
 
-const DEFAULT_CACHE_BYTES = 96e6;
-/** Of the cache, the part for tiles that answer queries, and for the patches of this thread. The workers share the rest. */
-const TILE_SHARE = 0.35;
-const OWN_PATCH_SHARE = 0.1;
+/** The default cache: for tiles that answer queries, for this thread's patches, and for each worker's. */
+const TILE_BYTES = 30e6;
+const OWN_PATCH_BYTES = 5e6;
+const WORKER_BYTES = 25e6;
 
 /** A world's workers, and the means to keep each one's copy of the ground up to date. */
 export class Workshop {
@@ -26,15 +26,17 @@ export class Workshop {
   private source: { coarse: CoarseWorld; generator: number } | null = null;
   private ground: Ground | null = null;
 
-  constructor({ workers, createWorker, cacheBytes = DEFAULT_CACHE_BYTES }: RuntimeOptions) {
+  constructor({ workers, createWorker, cacheBytes }: RuntimeOptions) {
     const count = workers ?? Math.max(defaultWorkerCount(), createWorker ? 1 : 0);
     // Loaded on demand: a game with workers has this code in their script, and need not download it twice.
     const inline =
       count === 0 ? import("./handler.js").then(({ WorldHandler }) => new WorldHandler(() => this.ground)) : null;
     this.inline = inline;
-    this.tileBytes = cacheBytes * TILE_SHARE;
-    this.patchBytes = cacheBytes * (inline ? 1 - TILE_SHARE : OWN_PATCH_SHARE);
-    this.workerBytes = (cacheBytes - this.tileBytes - this.patchBytes) / Math.max(count, 1);
+    const usual = TILE_BYTES + OWN_PATCH_BYTES + WORKER_BYTES * Math.max(count, 1);
+    const scale = (cacheBytes ?? usual) / usual;
+    this.tileBytes = scale * TILE_BYTES;
+    this.patchBytes = scale * (OWN_PATCH_BYTES + (inline ? WORKER_BYTES : 0));
+    this.workerBytes = scale * WORKER_BYTES;
     const start: Connect = (receive, fail) =>
       inline
         ? inlineEndpoint(inline, receive)
@@ -55,7 +57,9 @@ export class Workshop {
   /** Makes this thread's own ground, and announces it. */
   openGround(coarse: CoarseWorld, generator: number): Ground {
     this.announce(coarse, generator);
-    this.ground = new Ground(GENERATORS[generator](coarse, this.patchBytes), this.tileBytes);
+    this.ground = new Ground(GENERATORS[generator](coarse, this.patchBytes), this.tileBytes, (buffer) =>
+      this.pool.discard([buffer]),
+    );
     return this.ground;
   }
 

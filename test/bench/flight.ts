@@ -4,12 +4,16 @@ import type { Scene } from "@babylonjs/core/scene.js";
 import { Terrain } from "terrane/babylon";
 import { spawnWorker } from "../../src/jobs/spawn.js";
 import { colliderHeight, drawnAt, enablePhysics, headlessScene, pause, settle, watchChunks } from "../support/havok.js";
+import { median } from "../support/land.js";
 import { inMs, liveBytes, MAP_SAMPLES, medianOf, type Suite } from "./measure.js";
 
 const SPEED = 250;
 /** In m/s. The worker is busy all the way at this speed too, and 200 km take three minutes. */
 const LONG_FLIGHT_SPEED = 1250;
 const FRAME_MS = 1000 / 60;
+/** The flight is timed in legs of 10 km, and each figure is the median of the legs'. */
+const LEGS = 3;
+const LEG_FRAMES = (10_000 / SPEED) * 60;
 const ALTITUDE = 50;
 /** Metres: a circle around the middle of the world, nearly all of it over land. */
 const CIRCLE_RADIUS = 13000;
@@ -17,6 +21,16 @@ const CIRCLE_RADIUS = 13000;
 /** Runs the plugin's share of a frame, and none of Babylon's drawing. */
 function tick(scene: Scene): void {
   scene.onBeforeAnimationsObservable.notifyObservers(scene);
+}
+
+/** Runs a leg's frames at 60 Hz, and sorts the milliseconds that they report. */
+async function pacedFrames(run: (frame: number) => number): Promise<number[]> {
+  const times: number[] = [];
+  for (let frame = 0, begun = performance.now(); frame < LEG_FRAMES; frame++) {
+    times.push(run(frame));
+    await pause(Math.max(begun + (frame + 1) * FRAME_MS - performance.now(), 0));
+  }
+  return times.sort((a, b) => a - b);
 }
 
 async function takeOff(workers: number, onReply?: (ms: number) => void) {
@@ -86,35 +100,45 @@ export const start: Suite = async (mapMs) => {
 export const flight: Suite = async (mapMs) => {
   let replyMs = 0;
   const { scene, camera, chunks, flyTo } = await takeOff(1, (ms) => (replyMs += ms));
-  const frameCount = Math.round((10_000 / SPEED) * 60);
-  const times: number[] = [];
   let finest = 0;
-  replyMs = 0;
-  for (let frame = 0, begun = performance.now(); frame < frameCount; frame++) {
-    flyTo((frame * SPEED) / 60);
-    const before = performance.now();
-    tick(scene);
-    times.push(performance.now() - before + replyMs);
+  const legs: number[][] = [];
+  for (let leg = 0; leg < LEGS; leg++) {
     replyMs = 0;
-    if (drawnAt(chunks, camera.position.x, camera.position.z)[0]?.level === 0) finest++;
-    await pause(Math.max(begun + (frame + 1) * FRAME_MS - performance.now(), 0));
+    const times = await pacedFrames((frame) => {
+      flyTo(((leg * LEG_FRAMES + frame) * SPEED) / 60);
+      const before = performance.now();
+      tick(scene);
+      const ms = performance.now() - before + replyMs;
+      replyMs = 0;
+      if (drawnAt(chunks, camera.position.x, camera.position.z)[0]?.level === 0) finest++;
+      return ms;
+    });
+    legs.push(times);
   }
   scene.dispose();
-  times.sort((a, b) => a - b);
-  const row = (name: string, ms: number, atMost?: number) => ({
-    measure: `Main thread per frame in flight: ${name}`,
-    value: (ms / mapMs) * MAP_SAMPLES,
-    unit: "noise samples",
-    atMost,
-    detail: inMs(ms),
+  const idle = await pacedFrames(() => {
+    const before = performance.now();
+    while (performance.now() < before + 1);
+    return performance.now() - before;
   });
+  const at = (times: number[], share: number): number => times[Math.floor(share * (times.length - 1))];
+  const row = (name: string, share: number, atMost?: number) => {
+    const ms = median(legs.map((times) => at(times, share)));
+    return {
+      measure: `Main thread per frame in flight: ${name}`,
+      value: (ms / mapMs) * MAP_SAMPLES,
+      unit: "noise samples",
+      atMost,
+      detail: `by leg ${legs.map((times) => at(times, share).toFixed(2)).join(", ")} ms; a 1 ms loop ${inMs(at(idle, share))}`,
+    };
+  };
   return [
-    row("median", times[frameCount >> 1]),
-    row("p99", times[Math.floor(0.99 * frameCount)], 10_000),
-    row("worst", times[frameCount - 1], 25_000),
+    row("median", 0.5),
+    row("p99", 0.99, 10_000),
+    row("worst", 1, 25_000),
     {
       measure: "Frames of that flight with the finest level under the camera, one worker",
-      value: (100 * finest) / frameCount,
+      value: (100 * finest) / (LEGS * LEG_FRAMES),
       unit: "%",
       atLeast: 95,
     },

@@ -1,6 +1,7 @@
 import type { Cover } from "../../detail/cover.js";
 import type { Site } from "../../detail/cover-site.js";
 import type { Region } from "../../detail/window.js";
+import type { Allocator } from "../../math/arena.js";
 import { clamp, lerp, smoothstep } from "../../math/portable.js";
 import type { Ground } from "../ground.js";
 import { signAt } from "../underground.js";
@@ -20,7 +21,7 @@ const RELIEF_MARGIN = 2;
 export function paintCover(sheet: Sheet, ground: Ground, site: Site, cover: Cover): boolean {
   let hasGrass = false;
   const { cell, left, bottom, level } = site;
-  const dug = new Uint8Array(site.side * site.side);
+  const dug = site.memory.bytes(site.side * site.side);
   ground.edits.forEachIn(
     { level, column: left / cell - 1, row: bottom / cell - 1, side: site.side },
     (i, offset, deepest) => {
@@ -85,12 +86,18 @@ export function paintGeology(sheet: Sheet, ground: Ground, site: Site): void {
 }
 
 /** Paints the relief of a region that has as many samples as `place`. */
-export function paintRelief(sheet: Sheet, place: MapPlace, ground: Ground, corner: Omit<Region, "side">): void {
+export function paintRelief(
+  sheet: Sheet,
+  place: MapPlace,
+  ground: Ground,
+  corner: Omit<Region, "side">,
+  memory: Allocator,
+): void {
   const { level } = corner;
   const cell = 1 << level;
   const side = place.side + 2 * RELIEF_MARGIN;
   const region = { level, column: corner.column - RELIEF_MARGIN, row: corner.row - RELIEF_MARGIN, side };
-  const { height, flow } = ground.window(region, ["height", "flow"]);
+  const { height, flow } = ground.window(region, ["height", "flow"], memory);
   const reach = RELIEF_MARGIN * side;
   for (let row = 0; row < place.side; row++) {
     for (let column = 0, i = (row + RELIEF_MARGIN) * side + RELIEF_MARGIN; column < place.side; column++, i++) {

@@ -16,7 +16,7 @@ const FAR_SIDE = 9;
 
 function heightsAround(ground: Ground, site: Site, level: number, side: number, margin: number): Float32Array {
   const [column, row] = [site.left / (1 << level) - margin, site.bottom / (1 << level) - margin];
-  return ground.generator.window({ level, column, row, side: side + 2 * margin }, ["height"]).height;
+  return ground.generator.window({ level, column, row, side: side + 2 * margin }, ["height"], site.memory).height;
 }
 
 /** For a sparse grid and each direction, the highest far ground as its height over its distance, and 1 over that distance. */
@@ -26,7 +26,7 @@ function farSkyline(ground: Ground, site: Site): Float32Array {
   const side = FAR_SIDE + 2 * margin;
   const heights = heightsAround(ground, site, site.level + 3, FAR_SIDE, margin);
   const spacing = site.cell * 8;
-  const found = new Float32Array(FAR_SIDE * FAR_SIDE * 16);
+  const found = site.memory.floats(FAR_SIDE * FAR_SIDE * 16);
   for (let k = 0; k < found.length / 2; k++) {
     const way = k & 7;
     const column = (k >> 3) % FAR_SIDE;

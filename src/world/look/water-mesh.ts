@@ -40,7 +40,7 @@ function addSheet(builder: Builder, site: Site, water: WaterWindow): void {
   const { side, cell } = site;
   const { height } = site.ground;
   const { level } = water;
-  const numbers = new Int32Array(side * side).fill(-1);
+  const numbers = site.memory.floats(side * side).fill(-1);
   const vertexAt = (column: number, row: number): number => {
     const i = site.index(column, row);
     if (numbers[i] >= 0) return numbers[i];
@@ -125,10 +125,10 @@ export function buildWaterMesh(ground: Ground, site: Site): WaterMesh | null {
   // A reach far inside the banks finds no river, which leaves the sea and the lakes.
   const reach = hasRibbons ? -1e6 : RIVER_SPILL;
   const water = site.water.kind.includes(RIVER)
-    ? ground.generator.water(left - cell, bottom - cell, cell, side, reach)
+    ? ground.generator.water(left - cell, bottom - cell, cell, side, reach, site.memory)
     : site.water;
   const builder = new Builder();
-  addSheet(builder, site, water);
+  if (water.kind.some((kind) => kind > 0)) addSheet(builder, site, water);
   if (hasRibbons) addRibbons(builder, ground, site);
   if (builder.indices.length === 0) return null;
   const vertices = Float32Array.from(builder.vertices);
