@@ -121,7 +121,7 @@ export class Terrain implements IDisposable {
       triangles: chunks * CHUNK_TRIANGLES + look.triangles,
       colliders: physics.count,
       pendingJobs: streamer.missing + streamer.cover.morphing.size + physics.missing + look.pending,
-      bytes: streamer.bytes + ground.bytes + workshop.bytes,
+      bytes: streamer.bytes + look.bytes + ground.bytes + workshop.bytes,
       mainThreadMs: this.updateMs,
     };
   }

@@ -1,5 +1,12 @@
 import type { World } from "../../src/index.js";
-import { type JobInput, type JobOutput, type LookJob, liveWorld, type Ticket } from "../../src/streaming/index.js";
+import {
+  discard,
+  type JobInput,
+  type JobOutput,
+  type LookJob,
+  liveWorld,
+  type Ticket,
+} from "../../src/streaming/index.js";
 
 /** Milliseconds before a job that failed is tried again. */
 const RETRY_MS = 3000;
@@ -34,6 +41,11 @@ export class Errands {
         this.tickets.delete(ticket) &&
         this.failed.push({ retryAt: performance.now() + RETRY_MS, retry: () => this.run(kind, input, priority, take) }),
     );
+  }
+
+  /** Frees a result that has been used. */
+  discard(output: unknown): void {
+    discard(this.world, output);
   }
 
   later(step: () => void): void {

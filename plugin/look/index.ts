@@ -16,6 +16,7 @@ import { Scatter } from "./scatter.js";
 import { CLOCK_WRAP } from "./shaders/common.js";
 import { SharedTextures, SheetPool, TEXTURE_PRIORITY } from "./textures.js";
 import { Waters } from "./water.js";
+import type { WaterSurface } from "./water-surface.js";
 
 export { type LookOptions, lookEntries, type Quality } from "./options.js";
 
@@ -98,6 +99,11 @@ export class Look {
     return this.waterTriangles + (this.scatter?.triangles ?? 0);
   }
 
+  /** Besides those of the chunks' own looks. */
+  get bytes(): number {
+    return (this.reliefs?.bytes ?? 0) + (this.waters?.spareBytes ?? 0);
+  }
+
   get shadowCasters(): readonly AbstractMesh[] {
     return this.scatter?.near.meshes ?? [];
   }
@@ -105,42 +111,36 @@ export class Look {
   dress(mesh: Mesh, chunk: ChunkData): ChunkLook {
     const { sheet, water, objects } = chunk.look;
     const plot = new Plot(chunk, this.sheets.take(sheet));
-    const { reliefs } = this;
-    const waterBytes = water ? water.vertices.byteLength + water.indices.byteLength : 0;
-    const bytes = sheet.texels.byteLength + objects.byteLength + 2 * waterBytes;
     this.plots.set(plot.key, plot);
     this.plotOfMesh.set(mesh, plot);
     mesh.material = this.material;
-    return this.handleOf(plot, water, () => bytes + (reliefs?.bytesOf(plot) ?? 0));
+    // Filled now, within the frame's budget: chunks are shown four or more at a time.
+    const surface = (water && this.waters?.surfaceFor(plot, water)) ?? null;
+    const bytes = sheet.texels.byteLength + objects.byteLength + (surface?.bytes ?? 0);
+    return this.handleOf(plot, surface, (water?.indices.length ?? 0) / 3, bytes);
   }
 
-  /** Apart from `dress`, so that its closures do not keep the chunk's texels alive. */
-  private handleOf(plot: Plot, water: ChunkData["look"]["water"], bytes: () => number): ChunkLook {
-    // Made now, within the frame's budget: chunks are shown four or more at a time.
-    const waterMesh = water && this.waters?.meshFor(plot, water);
-    waterMesh?.setEnabled(false);
+  /** Apart from `dress`, so that its closures do not keep the chunk's arrays alive. */
+  private handleOf(plot: Plot, surface: WaterSurface | null, waterTriangles: number, bytes: number): ChunkLook {
     const setVisible = (visible: boolean): void => {
       if (visible === this.shown.has(plot)) return;
       if (visible) this.shown.add(plot);
       else this.shown.delete(plot);
       this.scatter?.touch(plot, visible);
-      if (!water) return;
-      waterMesh?.setEnabled(visible);
-      this.waterTriangles += ((visible ? 1 : -1) * water.indices.length) / 3;
+      surface?.mesh.setEnabled(visible);
+      this.waterTriangles += visible ? waterTriangles : -waterTriangles;
     };
     return {
       setVisible,
       setMorph: (t) => {
         plot.morph = t;
       },
-      get bytes() {
-        return bytes();
-      },
+      bytes,
       dispose: () => {
         if (plot.isDisposed) return;
         plot.isDisposed = true;
         setVisible(false);
-        if (waterMesh) this.waters?.release(waterMesh);
+        if (surface) this.waters?.release(surface);
         this.plots.delete(plot.key);
         this.reliefs?.drop(plot);
         this.sheets.give(plot.sheet);

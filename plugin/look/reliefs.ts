@@ -43,8 +43,8 @@ export class Reliefs {
     this.budget = budget;
   }
 
-  bytesOf(plot: Plot): number {
-    return 4 * (this.made.get(plot)?.side ?? 0) ** 2;
+  get bytes(): number {
+    return [...this.made.values()].reduce((sum, { side }) => sum + 4 * side * side, 0);
   }
 
   /** `speed` is the eye's, in m/s. */
@@ -77,11 +77,12 @@ export class Reliefs {
     this.asked.add(plot);
     this.errands.run("relief", { level, x, z, finer: Math.min(this.budget.finer, level) }, PRIORITY, (sheet) => {
       this.asked.delete(plot);
-      if (plot.isDisposed) return;
+      if (plot.isDisposed) return this.errands.discard(sheet);
       if (this.made.size >= this.budget.reliefs)
         this.drop([...this.made].reduce((oldest, next) => (next[1].usedAt < oldest[1].usedAt ? next : oldest))[0]);
       const now = performance.now();
       this.made.set(plot, { texture: this.pool.take(sheet), side: sheet.width, arrivedAt: now, usedAt: now });
+      this.errands.discard(sheet);
     });
   }
 

@@ -1,28 +1,24 @@
-import { Buffer, VertexBuffer } from "@babylonjs/core/Buffers/buffer.js";
 import type { Effect } from "@babylonjs/core/Materials/effect.js";
 import { Material } from "@babylonjs/core/Materials/material.js";
 import type { PBRMaterial } from "@babylonjs/core/Materials/PBR/pbrMaterial.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
-import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { WATER_FLOATS, type WaterMesh } from "../../src/streaming/index.js";
+import type { WaterMesh } from "../../src/streaming/index.js";
 import { shadedMaterial } from "./material.js";
-import { asScenery, type Plot, placeMesh } from "./plot.js";
-import { upwardNormals } from "./quads.js";
+import type { Plot } from "./plot.js";
 import { WATER_SHADER } from "./shaders/water.js";
 import type { SharedTextures } from "./textures.js";
+import { capacityFor, WaterSurface } from "./water-surface.js";
 
 /** Steps of the depth buffer by which water wins over its bed. Far off, the two would otherwise fight. */
 const DEPTH_BIAS = -4;
-const SPARE_MESHES = 48;
+const SPARE_SURFACES = 64;
 
 /** The sea, lakes and rivers: a mesh for each chunk that has any. */
 export class Waters {
   private readonly material: PBRMaterial;
   private readonly plots = new WeakMap<AbstractMesh, Plot>();
-
-  private readonly buffers = new WeakMap<Mesh, Buffer>();
-  private readonly spare: Mesh[] = [];
+  private readonly spare: WaterSurface[] = [];
 
   constructor(scene: Scene, shared: SharedTextures, bindClock: (effect: Effect) => void) {
     this.material = shadedMaterial(WATER_SHADER, scene, (effect, mesh) => {
@@ -37,41 +33,29 @@ export class Waters {
     this.material.zOffsetUnits = DEPTH_BIAS;
   }
 
-  meshFor(plot: Plot, { vertices, indices, minY, maxY }: WaterMesh): Mesh {
-    const scene = this.material.getScene();
-    const mesh = this.spare.pop() ?? asScenery(new Mesh("terrane water", scene));
-    const count = vertices.length / WATER_FLOATS;
-    const buffer = new Buffer(scene.getEngine(), vertices, false, WATER_FLOATS);
-    mesh.setVerticesBuffer(buffer.createVertexBuffer(VertexBuffer.PositionKind, 0, 3), true, count);
-    mesh.setVerticesBuffer(buffer.createVertexBuffer("tWater", 3, 4), true, count);
-    mesh.setVerticesBuffer(upwardNormals(scene, count), true, count);
-    mesh.setIndices(indices, count);
-    this.buffers.get(mesh)?.dispose();
-    this.buffers.set(mesh, buffer);
-    mesh.material = this.material;
-    // Before the game's own transparent things, which are mostly above the water.
-    mesh.alphaIndex = -1;
-    // A river's last stretch runs on into the next chunk.
-    placeMesh(mesh, plot.left, plot.bottom, plot.size, 40 + plot.size / 32, minY - 1, maxY + 1);
-    this.plots.set(mesh, plot);
-    return mesh;
+  get spareBytes(): number {
+    return this.spare.reduce((sum, { bytes }) => sum + bytes, 0);
   }
 
-  /** Meshes are reused, because making and disposing one costs more than all the rest of a chunk's upload. */
-  release(mesh: Mesh): void {
-    mesh.setEnabled(false);
-    this.plots.delete(mesh);
-    if (this.spare.length < SPARE_MESHES) this.spare.push(mesh);
-    else this.destroy(mesh);
+  /** Its mesh starts disabled. */
+  surfaceFor(plot: Plot, water: WaterMesh): WaterSurface {
+    const capacity = capacityFor(water);
+    const index = this.spare.findIndex((spare) => spare.capacity === capacity);
+    const surface = index >= 0 ? this.spare.splice(index, 1)[0] : new WaterSurface(this.material, capacity);
+    surface.fill(plot, water);
+    this.plots.set(surface.mesh, plot);
+    return surface;
   }
 
-  private destroy(mesh: Mesh): void {
-    this.buffers.get(mesh)?.dispose();
-    mesh.dispose();
+  release(surface: WaterSurface): void {
+    surface.mesh.setEnabled(false);
+    this.plots.delete(surface.mesh);
+    this.spare.push(surface);
+    if (this.spare.length > SPARE_SURFACES) this.spare.shift()?.dispose();
   }
 
   dispose(): void {
-    for (const mesh of this.spare.splice(0)) this.destroy(mesh);
+    for (const surface of this.spare.splice(0)) surface.dispose();
     this.material.dispose();
   }
 }

@@ -248,7 +248,7 @@ export class Streamer {
     const look = this.look.dress(chunkMesh.mesh, chunk);
     look.setMorph(node.morph);
     look.setVisible(node.shown);
-    discard(this.world, [chunk.normals, chunk.look.sheet, before?.arrays]);
+    discard(this.world, [chunk.normals, chunk.look.sheet, chunk.look.water, before?.arrays]);
     const shape = { heights: chunk.heights, parentHeights: chunk.parentHeights };
     node.loaded = { chunkMesh, look, shape, arrays: [shape, chunk.look.objects] };
     if (before) return;

@@ -35,7 +35,7 @@ interface Slot {
 }
 
 const MOST_DEATHS = 3;
-const MOST_SPENT = 128;
+const MOST_SPENT = 256;
 const MOST_IN_FLIGHT = 48;
 /** A browser gives no sign when a worker is killed, so one that stays silent this long counts as dead. */
 const SILENCE_MS = 120_000;
