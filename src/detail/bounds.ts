@@ -33,7 +33,7 @@ function holdRivers(grid: Grid, points: Float32Array, lows: Float32Array, highs:
 function widen(floors: Float32Array, ceilings: Float32Array, cellSize: number): void {
   for (let i = 0; i < floors.length; i++) {
     const relief = ceilings[i] - floors[i];
-    floors[i] -= 4.5 + 0.012 * cellSize + 0.075 * relief;
+    floors[i] -= 4.5 + 0.012 * cellSize + 0.095 * relief;
     ceilings[i] += 8 + 0.06 * cellSize + 0.2 * relief;
   }
 }

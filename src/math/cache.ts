@@ -5,7 +5,7 @@ interface Entry<Value> {
 }
 
 /** Eviction goes this far below the budget, so that its sort is rare. */
-const REFILL_SHARE = 0.95;
+const REFILL_SHARE = 0.85;
 
 /** Drops the least recently used values when their bytes pass a budget. Reading allocates nothing. */
 export class ByteCache<Value> {

@@ -23,6 +23,7 @@ import { landPoints, randomFor, SMALL, sharedWorld } from "../support/worlds.js"
 
 const onHighGround = (world: World) =>
   landPoints(world, 1, "steep", (cell) => world.map.layers.elevation[cell] > 250)[0];
+const withSlowWorker = () => ({ ...SMALL, ...BARE, workers: 1, ...meddledWorkers({ delay: () => 2500 }).options });
 const counts = () => {
   const [, [bodies, shapes]] = havok.HP_GetStatistics();
   return { bodies, shapes };
@@ -88,12 +89,7 @@ test("a Havok ray hits as soon as whenReadyAsync resolves, also when physics is 
 test("with slow workers, a character that spawns, teleports and sprints stays above the ground", async () => {
   const { scene, camera } = headlessScene();
   enablePhysics(scene);
-  const terrain = await Terrain.CreateAsync(scene, {
-    ...SMALL,
-    ...BARE,
-    workers: 1,
-    ...meddledWorkers({ delay: () => 2500 }).options,
-  });
+  const terrain = await Terrain.CreateAsync(scene, withSlowWorker());
   const reference = await sharedWorld(SMALL);
   const [spawnX, , spawnZ] = terrain.world.spawnPoint();
   const character = new PhysicsCharacterController(Vector3.Zero(), { capsuleHeight: 1.8, capsuleRadius: 0.4 }, scene);
@@ -116,12 +112,7 @@ test("with slow workers, a character that spawns, teleports and sprints stays ab
 test("with slow workers, a tracked body 2 km from the camera lands and rests on the ground", async () => {
   const { scene, camera } = headlessScene();
   enablePhysics(scene);
-  const terrain = await Terrain.CreateAsync(scene, {
-    ...SMALL,
-    ...BARE,
-    workers: 1,
-    ...meddledWorkers({ delay: () => 2500 }).options,
-  });
+  const terrain = await Terrain.CreateAsync(scene, withSlowWorker());
   const [x, y, z] = terrain.world.spawnPoint();
   camera.position.set(x + 2000, 3000, z);
   const crate = dropBody(scene, "crate", x, y + 20, z);
@@ -195,7 +186,7 @@ test("after round trips, shapes, bodies, meshes, textures and bytes level off, a
   const { scene, camera } = headlessScene();
   enablePhysics(scene);
   const empty = counts();
-  const terrain = await Terrain.CreateAsync(scene, { ...SMALL, quality: "low", viewDistance: 300, cacheBytes: 8e6 });
+  const terrain = await Terrain.CreateAsync(scene, { ...SMALL, quality: "low", viewDistance: 300, cacheBytes: 14e6 });
   const stops = landPoints(terrain.world, 3, "round trip");
   const laps: Record<string, number>[] = [];
   for (let lap = 0; lap < 3; lap++) {
