@@ -38,7 +38,8 @@ async function countCracks(rightHanded: boolean) {
     engine.beginFrame();
     scene.render();
     engine.endFrame();
-    const pixels = (await engine.readPixels(0, 0, 320, 180)) as Uint8Array;
+    // Inside a margin: where the rasteriser clips slivers to the screen's edge, it leaves pinholes even within one mesh.
+    const pixels = (await engine.readPixels(2, 2, 320, 180)) as Uint8Array;
     await new Promise((resolve) => setTimeout(resolve, 10));
     return pixels.filter((red, k) => k % 4 === 0 && red > 128).length;
   };
