@@ -31,9 +31,10 @@ export class WaterSurface {
     this.vertices = new Float32Array(WATER_FLOATS * capacity);
     this.indices = new Uint16Array(INDICES_A_VERTEX * capacity);
     this.buffer = new Buffer(scene.getEngine(), this.vertices, true, WATER_FLOATS);
-    mesh.setVerticesBuffer(this.buffer.createVertexBuffer(VertexBuffer.PositionKind, 0, 3), true, capacity);
-    mesh.setVerticesBuffer(this.buffer.createVertexBuffer("tWater", 3, 4), true, capacity);
-    mesh.setVerticesBuffer(upwardNormals(scene, capacity), true, capacity);
+    // Told of one vertex until it has its indices, Babylon does not read through them all for bounds that we set anyway.
+    mesh.setVerticesBuffer(this.buffer.createVertexBuffer(VertexBuffer.PositionKind, 0, 3), true, 1);
+    mesh.setVerticesBuffer(this.buffer.createVertexBuffer("tWater", 3, 4));
+    mesh.setVerticesBuffer(upwardNormals(scene, capacity));
     mesh.setIndices(this.indices, capacity, true);
     mesh.releaseSubMeshes();
     new SubMesh(0, 0, capacity, 0, 0, mesh, mesh, false).setBoundingInfo(mesh.getBoundingInfo());

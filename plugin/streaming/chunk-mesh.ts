@@ -71,8 +71,9 @@ export class ChunkMesh {
     });
     const asBytes = { updatable: true, size: 3, stride: 4, useBytes: true, type: VertexBuffer.BYTE, normalized: true };
     this.normalBuffer = new VertexBuffer(engine, this.normals, VertexBuffer.NormalKind, asBytes);
-    mesh.setVerticesBuffer(this.positionBuffer, true, VERTICES);
-    mesh.setVerticesBuffer(this.normalBuffer, true, VERTICES);
+    // Told of one vertex until it has its indices, Babylon does not read through them all for bounds that we set anyway.
+    mesh.setVerticesBuffer(this.positionBuffer, true, 1);
+    mesh.setVerticesBuffer(this.normalBuffer);
     mesh.setVerticesData(VertexBuffer.UVKind, uvs);
     mesh.setIndices(indices, VERTICES);
     // The default tests only a sphere, which around a flat square holds much that is out of view.

@@ -21,6 +21,8 @@ export interface RiverRaster {
   weightSum?: Float32Array;
 }
 
+type Square = Record<"x" | "z" | "spacing" | "side" | "reach" | "plainReach", number>;
+
 /** Finds the stretches of river near a place. A stretch runs from a point of the network to the next. */
 export class RiverIndex {
   readonly points: Float32Array;
@@ -84,15 +86,6 @@ export class RiverIndex {
     return Math.min(0.3 + 12 * Math.sqrt(gradient * this.valueAt(place, POINT_DEPTH)), 4);
   }
 
-  /** Visits at least every stretch whose banks come within `reach` of a square, always in the same order. */
-  forEachNear(x: number, z: number, size: number, reach: number, visit: (point: number) => void): void {
-    const margin = reach + this.slack;
-    for (let row = this.bucketAt(z - margin); row <= this.bucketAt(z + size + margin); row++) {
-      const end = this.starts[row * this.buckets + this.bucketAt(x + size + margin) + 1];
-      for (let k = this.starts[row * this.buckets + this.bucketAt(x - margin)]; k < end; k++) visit(this.stretches[k]);
-    }
-  }
-
   /**
    * Fills `raster` for `side`² samples from (x, z), out to `reach` metres past the banks, and to as much
    * as `plainReach` more where there is floodplain. Returns whether any river came that near.
@@ -106,49 +99,61 @@ export class RiverIndex {
     plainReach: number,
     raster: RiverRaster,
   ): boolean {
-    const { points } = this;
-    const { edge, place, levelSum, weightSum } = raster;
-    levelSum?.fill(0);
-    weightSum?.fill(0);
+    raster.levelSum?.fill(0);
+    raster.weightSum?.fill(0);
+    raster.edge.fill(Number.POSITIVE_INFINITY, 0, side * side);
+    const square = { x, z, spacing, side, reach, plainReach };
+    const margin = reach + plainReach + this.slack;
+    const size = spacing * (side - 1);
     let found = false;
-    edge.fill(Number.POSITIVE_INFINITY, 0, side * side);
-    this.forEachNear(x, z, spacing * (side - 1), reach + plainReach, (point) => {
-      const k = point * POINT_STRIDE;
-      const fromX = points[k + POINT_X] - x;
-      const fromZ = points[k + POINT_Z] - z;
-      const dx = this.changeAlong(point, POINT_X);
-      const dz = this.changeAlong(point, POINT_Z);
-      const fall = -this.changeAlong(point, POINT_Y);
-      const half = points[k + POINT_WIDTH] / 2;
-      const widening = this.changeAlong(point, POINT_WIDTH) / 2;
-      const limit =
-        reach + Math.min(Math.max(points[k + POINT_PLAIN], points[k + POINT_STRIDE + POINT_PLAIN]), plainReach);
-      const radius = limit + half + Math.max(widening, 0);
-      const inverse = 1 / (dx * dx + dz * dz || 1);
-      const firstColumn = Math.max(Math.ceil((fromX + Math.min(dx, 0) - radius) / spacing), 0);
-      const lastColumn = Math.min(Math.floor((fromX + Math.max(dx, 0) + radius) / spacing), side - 1);
-      const lastRow = Math.min(Math.floor((fromZ + Math.max(dz, 0) + radius) / spacing), side - 1);
-      for (let row = Math.max(Math.ceil((fromZ + Math.min(dz, 0) - radius) / spacing), 0); row <= lastRow; row++) {
-        const pz = row * spacing - fromZ;
-        for (let column = firstColumn, i = row * side + column; column <= lastColumn; column++, i++) {
-          const px = column * spacing - fromX;
-          // Short of 1, so that the place still names this stretch.
-          const t = clamp((px * dx + pz * dz) * inverse, 0, 0.9999);
-          const outside = Math.fround(length2(px - t * dx, pz - t * dz) - half - t * widening);
-          if (outside > limit) continue;
-          if (levelSum && weightSum) {
-            const nearness = (limit - outside + 0.1) / (Math.max(outside, 0) + 4);
-            const weight = nearness * nearness * nearness;
-            levelSum[i] += weight * (points[k + POINT_Y] - t * fall);
-            weightSum[i] += weight;
-          }
-          if (outside >= edge[i]) continue;
-          edge[i] = outside;
-          place[i] = point + t;
-          found = true;
+    for (let row = this.bucketAt(z - margin); row <= this.bucketAt(z + size + margin); row++) {
+      const end = this.starts[row * this.buckets + this.bucketAt(x + size + margin) + 1];
+      for (let k = this.starts[row * this.buckets + this.bucketAt(x - margin)]; k < end; k++)
+        found = this.drawStretch(this.stretches[k], square, raster) || found;
+    }
+    return found;
+  }
+
+  /** Returns whether it is the nearest so far to any sample. */
+  private drawStretch(point: number, square: Square, { edge, place, levelSum, weightSum }: RiverRaster): boolean {
+    const { points } = this;
+    const { x, z, spacing, side, reach, plainReach } = square;
+    let found = false;
+    const k = point * POINT_STRIDE;
+    const fromX = points[k + POINT_X] - x;
+    const fromZ = points[k + POINT_Z] - z;
+    const dx = this.changeAlong(point, POINT_X);
+    const dz = this.changeAlong(point, POINT_Z);
+    const fall = -this.changeAlong(point, POINT_Y);
+    const half = points[k + POINT_WIDTH] / 2;
+    const widening = this.changeAlong(point, POINT_WIDTH) / 2;
+    const limit =
+      reach + Math.min(Math.max(points[k + POINT_PLAIN], points[k + POINT_STRIDE + POINT_PLAIN]), plainReach);
+    const radius = limit + half + Math.max(widening, 0);
+    const inverse = 1 / (dx * dx + dz * dz || 1);
+    const firstColumn = Math.max(Math.ceil((fromX + Math.min(dx, 0) - radius) / spacing), 0);
+    const lastColumn = Math.min(Math.floor((fromX + Math.max(dx, 0) + radius) / spacing), side - 1);
+    const lastRow = Math.min(Math.floor((fromZ + Math.max(dz, 0) + radius) / spacing), side - 1);
+    for (let row = Math.max(Math.ceil((fromZ + Math.min(dz, 0) - radius) / spacing), 0); row <= lastRow; row++) {
+      const pz = row * spacing - fromZ;
+      for (let column = firstColumn, i = row * side + column; column <= lastColumn; column++, i++) {
+        const px = column * spacing - fromX;
+        // Short of 1, so that the place still names this stretch.
+        const t = clamp((px * dx + pz * dz) * inverse, 0, 0.9999);
+        const outside = Math.fround(length2(px - t * dx, pz - t * dz) - half - t * widening);
+        if (outside > limit) continue;
+        if (levelSum && weightSum) {
+          const nearness = (limit - outside + 0.1) / (Math.max(outside, 0) + 4);
+          const weight = nearness * nearness * nearness;
+          levelSum[i] += weight * (points[k + POINT_Y] - t * fall);
+          weightSum[i] += weight;
         }
+        if (outside >= edge[i]) continue;
+        edge[i] = outside;
+        place[i] = point + t;
+        found = true;
       }
-    });
+    }
     return found;
   }
 }

@@ -117,14 +117,8 @@ export const STONES: Layer = {
 
 export const LAYERS = [TREES, BUSHES, STONES];
 
-/** Visits a layer's objects in a site, with `cover` sampled at each. A `stride` above 1 skips rows and columns. */
-export function placeLayer(
-  layer: Layer,
-  site: Site,
-  cover: Cover,
-  stride: number,
-  visit: (placed: Placed) => void,
-): void {
+/** Yields a layer's objects in a site, with `cover` sampled at each. A `stride` above 1 skips rows and columns. */
+export function* placeLayer(layer: Layer, site: Site, cover: Cover, stride: number): Generator<Placed, void> {
   const { slot, spacing } = layer;
   const { left, bottom } = site;
   const size = site.cells * site.cell;
@@ -144,7 +138,7 @@ export function placeLayer(
       cover.sample(site, i, x, z);
       if ((bits >>> 20) / 4096 >= layer.chance(cover)) continue;
       const { kind, height, width, solidRadius, size: rockSize } = layer.shape(cover, dice);
-      visit({ id: scatterId(x, z, slot), kind, x, z, turn: dice(5), height, width, solidRadius, size: rockSize });
+      yield { id: scatterId(x, z, slot), kind, x, z, turn: dice(5), height, width, solidRadius, size: rockSize };
     }
   }
 }

@@ -54,7 +54,7 @@ export function scatterIn(ground: Ground, minX: number, minZ: number, maxX: numb
           size ? { ...object, size, rock: generator.tables.rockNames[generator.strata.sample(x, y, z)] } : object,
         );
       };
-      for (const layer of LAYERS) placeLayer(layer, site, cover, 1, add);
+      for (const layer of LAYERS) for (const placed of placeLayer(layer, site, cover, 1)) add(placed);
     }
   }
   return objects;

@@ -17,6 +17,11 @@ const STAIN_STRENGTH = { stain: 0.85, "loose-stones": 0.3 };
 /** Samples round the relief that its convexity reads. */
 const RELIEF_MARGIN = 2;
 
+function grassColor(cover: Cover, k: number): number {
+  const byClimate = lerp(MOOR[k], lerp(STRAW[k], MEADOW[k], cover.lushness), smoothstep(-4, 4, cover.temperature));
+  return lerp(byClimate, cover.biome.values[2 + k], 0.25 * (1 - cover.snow)) / 255;
+}
+
 /** Paints the maps of what covers the ground. Returns whether any of it is grass. */
 export function paintCover(sheet: Sheet, ground: Ground, site: Site, cover: Cover): boolean {
   let hasGrass = false;
@@ -28,10 +33,6 @@ export function paintCover(sheet: Sheet, ground: Ground, site: Site, cover: Cove
       dug[i] = 255 * smoothstep(0, 0.12, Math.max(offset, -deepest));
     },
   );
-  const grassColor = (k: number): number => {
-    const byClimate = lerp(MOOR[k], lerp(STRAW[k], MEADOW[k], cover.lushness), smoothstep(-4, 4, cover.temperature));
-    return lerp(byClimate, cover.biome.values[2 + k], 0.25 * (1 - cover.snow)) / 255;
-  };
   for (let row = 0; row <= site.cells; row++) {
     for (let column = 0; column <= site.cells; column++) {
       const i = site.index(column, row);
@@ -50,9 +51,9 @@ export function paintCover(sheet: Sheet, ground: Ground, site: Site, cover: Cove
       put(
         sheet,
         texelOf(sheet, MAPS.tint, column / 2, row / 2),
-        grassColor(0),
-        grassColor(1),
-        grassColor(2),
+        grassColor(cover, 0),
+        grassColor(cover, 1),
+        grassColor(cover, 2),
         cover.conifers,
       );
     }

@@ -54,12 +54,12 @@ export function standObjects(ground: Ground, rules: Site, site: Site, cover: Cov
   const objects: Standing[] = [];
   const stride = 1 << Math.max(site.level - LAST_FULL_LEVEL, 0);
   for (const layer of site.level <= LAST_MESH_LEVEL ? LAYERS : [TREES]) {
-    placeLayer(layer, rules, cover, stride, (placed) => {
-      if ((site.level > 0 && placed.size && placed.width < LEAST_FAR_ROCK) || !stillStands(ground, placed)) return;
+    for (const placed of placeLayer(layer, rules, cover, stride)) {
+      if ((site.level > 0 && placed.size && placed.width < LEAST_FAR_ROCK) || !stillStands(ground, placed)) continue;
       const y = site.heightAt(placed.x, placed.z);
       const tint = placed.size ? rockTint(ground, placed, y) : plantTint(placed, cover);
       objects.push(Object.assign(placed, { y, tint }));
-    });
+    }
   }
   return objects;
 }
@@ -69,7 +69,8 @@ export const isTree = ({ kind }: Placed): boolean => SCATTER_KINDS.indexOf(kind)
 /** Writes trees into a sheet, for the shader that draws them as pictures. */
 export function packTrees(sheet: Sheet, trees: Standing[], site: Site): void {
   const steps = 65535 / (site.cells * site.cell);
-  trees.forEach(({ x, y, z, kind, height, width, tint }, k) => {
+  for (let k = 0; k < trees.length; k++) {
+    const { x, y, z, kind, height, width, tint } = trees[k];
     const at = 4 * (TREE_ROW * sheet.width + k * TEXELS_A_TREE);
     const north = Math.round((z - site.bottom) * steps);
     putWhole(sheet, at, Math.round((x - site.left) * steps) * 256 + (north >> 8), north & 255);
@@ -81,7 +82,7 @@ export function packTrees(sheet: Sheet, trees: Standing[], site: Site): void {
       Math.min(Math.round((40 * width) / height), 63) * 4 + SCATTER_KINDS.indexOf(kind),
     );
     put(sheet, at + 8, tint[0], tint[1], tint[2], height / TALLEST_TREE);
-  });
+  }
 }
 
 /** Darkens the ground under each crown, which roots trees that are too far off to cast shadows. */
@@ -103,20 +104,34 @@ export function paintShade(sheet: Sheet, objects: Standing[], { left, bottom, ce
 /** Lists objects for drawing as meshes. The sheet must hold its skyline already. */
 export function packObjects(sheet: Sheet, objects: Standing[], site: Site): Float32Array {
   const floats = new Float32Array(objects.length * OBJECT_FLOATS);
-  objects.forEach(({ x, y, z, kind, height, width, turn, tint, size }, k) => {
-    const [east, north] = [x - site.left, z - site.bottom];
-    const [column, row] = [east, north].map((metres) => Math.round(metres / (2 * site.cell)));
-    // Two bytes of skyline to a float, so that all eight fit one vertex attribute.
-    const skyline = [0, 1, 2, 3].map(
-      (way) =>
-        sheet.texels[texelOf(sheet, MAPS.skylineNorth, column, row) + way] * 256 +
-        sheet.texels[texelOf(sheet, MAPS.skylineSouth, column, row) + way],
-    );
-    const i = site.nearest(x, z);
-    // Rocks lie along the slope, bushes lean a little with it, and trees stand upright.
-    const lean = size ? 1 : kind === "bush" ? 0.7 : 0;
-    const pose = [east, y, north, height, width, cosTurns(turn), sinTurns(turn), SCATTER_KINDS.indexOf(kind)];
-    floats.set([...pose, ...tint, lean * site.riseEast(i), lean * site.riseNorth(i), ...skyline], k * OBJECT_FLOATS);
-  });
+  for (let k = 0; k < objects.length; k++) packObject(floats, k * OBJECT_FLOATS, objects[k], sheet, site);
   return floats;
+}
+
+function packObject(floats: Float32Array, at: number, object: Standing, sheet: Sheet, site: Site): void {
+  const { x, y, z, kind, height, width, turn, tint, size } = object;
+  const column = Math.round((x - site.left) / (2 * site.cell));
+  const row = Math.round((z - site.bottom) / (2 * site.cell));
+  const i = site.nearest(x, z);
+  // Rocks lie along the slope, bushes lean a little with it, and trees stand upright.
+  const lean = size ? 1 : kind === "bush" ? 0.7 : 0;
+  const pose = [
+    x - site.left,
+    y,
+    z - site.bottom,
+    height,
+    width,
+    cosTurns(turn),
+    sinTurns(turn),
+    SCATTER_KINDS.indexOf(kind),
+  ];
+  floats.set(pose, at);
+  floats.set(tint, at + 8);
+  floats[at + 11] = lean * site.riseEast(i);
+  floats[at + 12] = lean * site.riseNorth(i);
+  // Two bytes of skyline to a float, so that all eight fit one vertex attribute.
+  for (let way = 0; way < 4; way++)
+    floats[at + 13 + way] =
+      sheet.texels[texelOf(sheet, MAPS.skylineNorth, column, row) + way] * 256 +
+      sheet.texels[texelOf(sheet, MAPS.skylineSouth, column, row) + way];
 }
