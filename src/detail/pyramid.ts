@@ -8,7 +8,7 @@ import { makePatch, parentRegion, type Terrain } from "./patch.js";
 import { restingSoil } from "./character.js";
 import { blankWindow, GROUND_FIELDS, type GroundField, type GroundWindow, type Region } from "./window.js";
 
-const MOST_SPARES = 24;
+const MOST_SPARES = 8;
 
 /** Every level of detail, made on demand. A window is the sum of the weighted patches that overlap it. */
 export class Pyramid {

@@ -1,19 +1,22 @@
+/** A link in the list of entries by last use. */
 interface Entry<Value> {
+  key: number;
   value: Value;
   bytes: number;
-  used: number;
+  older: Entry<Value> | null;
+  newer: Entry<Value> | null;
 }
 
-/** Eviction goes this far below the budget, so that its sort is rare. */
-const REFILL_SHARE = 0.85;
-
-/** Drops the least recently used values when their bytes pass a budget. Reading allocates nothing. */
+/**
+ * Drops the least recently used values when their bytes pass a budget. It drops no more than it must, because memory
+ * that rises and falls in waves sets off full garbage collections. Reading allocates nothing.
+ */
 export class ByteCache<Value> {
   bytes = 0;
-  private clock = 0;
+  private oldest: Entry<Value> | null = null;
+  private newest: Entry<Value> | null = null;
   private readonly entries = new Map<number, Entry<Value>>();
   private readonly budget: number;
-
   private readonly onEvict: ((value: Value, key: number) => void) | undefined;
 
   constructor(budget: number, onEvict?: (value: Value, key: number) => void) {
@@ -23,25 +26,52 @@ export class ByteCache<Value> {
 
   get(key: number): Value | undefined {
     const entry = this.entries.get(key);
-    if (entry) entry.used = ++this.clock;
+    if (entry && entry !== this.newest) {
+      this.unlink(entry);
+      this.append(entry);
+    }
     return entry?.value;
   }
 
   set(key: number, value: Value, bytes: number): void {
-    this.bytes += bytes - (this.entries.get(key)?.bytes ?? 0);
-    this.entries.set(key, { value, bytes, used: ++this.clock });
-    if (this.bytes <= this.budget) return;
-    for (const [oldKey, entry] of [...this.entries].sort((a, b) => a[1].used - b[1].used)) {
-      if (this.bytes <= this.budget * REFILL_SHARE || oldKey === key) break;
-      this.entries.delete(oldKey);
-      this.bytes -= entry.bytes;
-      this.onEvict?.(entry.value, oldKey);
+    const before = this.entries.get(key);
+    if (before) this.remove(before);
+    const entry = { key, value, bytes, older: null, newer: null };
+    this.entries.set(key, entry);
+    this.bytes += bytes;
+    this.append(entry);
+    for (let old = this.oldest; old && old !== entry && this.bytes > this.budget; old = this.oldest) {
+      this.remove(old);
+      this.onEvict?.(old.value, old.key);
     }
   }
 
   clear(): void {
     this.entries.clear();
+    this.oldest = null;
+    this.newest = null;
     this.bytes = 0;
+  }
+
+  private remove(entry: Entry<Value>): void {
+    this.unlink(entry);
+    this.entries.delete(entry.key);
+    this.bytes -= entry.bytes;
+  }
+
+  private unlink({ older, newer }: Entry<Value>): void {
+    if (older) older.newer = newer;
+    else this.oldest = newer;
+    if (newer) newer.older = older;
+    else this.newest = older;
+  }
+
+  private append(entry: Entry<Value>): void {
+    entry.older = this.newest;
+    entry.newer = null;
+    if (this.newest) this.newest.newer = entry;
+    else this.oldest = entry;
+    this.newest = entry;
   }
 }
 

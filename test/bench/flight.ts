@@ -24,10 +24,10 @@ function tick(scene: Scene): void {
 }
 
 /** Runs a leg's frames at 60 Hz, and sorts the milliseconds that they report. */
-async function pacedFrames(run: (frame: number) => number): Promise<number[]> {
+async function pacedFrames(run: (frame: number) => number | Promise<number>): Promise<number[]> {
   const times: number[] = [];
   for (let frame = 0, begun = performance.now(); frame < LEG_FRAMES; frame++) {
-    times.push(run(frame));
+    times.push(await run(frame));
     await pause(Math.max(begun + (frame + 1) * FRAME_MS - performance.now(), 0));
   }
   return times.sort((a, b) => a - b);
@@ -104,10 +104,12 @@ export const flight: Suite = async (mapMs) => {
   const legs: number[][] = [];
   for (let leg = 0; leg < LEGS; leg++) {
     replyMs = 0;
-    const times = await pacedFrames((frame) => {
+    const times = await pacedFrames(async (frame) => {
       flyTo(((leg * LEG_FRAMES + frame) * SPEED) / 60);
       const before = performance.now();
       tick(scene);
+      // The pool sends the frame's jobs just after it.
+      await Promise.resolve();
       const ms = performance.now() - before + replyMs;
       replyMs = 0;
       if (drawnAt(chunks, camera.position.x, camera.position.z)[0]?.level === 0) finest++;

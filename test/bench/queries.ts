@@ -56,8 +56,8 @@ export const queries: Suite = async (mapMs) => {
   const garbage = await medianOf(5, () => {
     liveBytes();
     const before = getHeapStatistics().used_heap_size;
-    sumHeights(world, few);
-    return (getHeapStatistics().used_heap_size - before) / 200_000;
+    for (let pass = 0; pass < 3; pass++) sumHeights(world, few);
+    return (getHeapStatistics().used_heap_size - before) / 600_000;
   });
   rows.push({ measure: "heightAt, warm: allocation", value: garbage, unit: "bytes a call", atMost: 0.5 });
   rows.push(await warm("rockAt, warm", 3, countRock), await warm("oreAt, warm", 3, countOre));
