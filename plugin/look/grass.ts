@@ -5,6 +5,7 @@ import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { hashUnit, TILE_CELLS } from "../../src/streaming/index.js";
+import type { Errands } from "./errands.js";
 import { shadedMaterial } from "./material.js";
 import type { Budget } from "./options.js";
 import { type Plot, placeMesh } from "./plot.js";
@@ -55,6 +56,12 @@ export class Grass {
       const [x, z] = SPREAD.map((step, k) => (tuft * step * PATCH + STRAY * hashUnit(2, tuft, k)) % PATCH);
       return [x, tuft / TUFTS, z];
     });
+  }
+
+  /** The grass round the eye appears all in one frame, so its meshes are made beforehand, in spare time. */
+  reserveMeshes(errands: Errands): void {
+    const most = Math.PI * (this.budget.grass / PATCH + 0.7) ** 2;
+    for (let k = 0; k < most; k++) errands.later(() => this.quads.reserve());
   }
 
   update(meadows: ReadonlySet<Plot>, eye: Vector3): void {

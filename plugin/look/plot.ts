@@ -3,6 +3,7 @@ import type { RawTexture } from "@babylonjs/core/Materials/Textures/rawTexture.j
 import type { Plane } from "@babylonjs/core/Maths/math.plane.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import { SubMesh } from "@babylonjs/core/Meshes/subMesh.js";
 import { type ChunkData, TILE_CELLS } from "../../src/streaming/index.js";
 import { WRAP } from "./shaders/common.js";
 
@@ -93,6 +94,14 @@ export function placeMesh(
       new Vector3(size + margin, maxY, size + margin),
       mesh.getWorldMatrix(),
     );
+}
+
+/** Makes a mesh draw as many of its indices as its one submesh is told to, within the mesh's own bounds. */
+export function drawPartly(mesh: Mesh): void {
+  // First, or Babylon would find the new submesh without bounds, and read every vertex.
+  const bounds = mesh.getBoundingInfo();
+  mesh.releaseSubMeshes();
+  new SubMesh(0, 0, mesh.getTotalVertices(), 0, 0, mesh, mesh, false).setBoundingInfo(bounds);
 }
 
 /** Marks a mesh as ours: not for picking or saving, and with bounds that we keep. */

@@ -1,14 +1,14 @@
 import { VertexBuffer } from "@babylonjs/core/Buffers/buffer.js";
 import type { Material } from "@babylonjs/core/Materials/material.js";
 import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import { SubMesh } from "@babylonjs/core/Meshes/subMesh.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { hashUnit } from "../../src/streaming/index.js";
-import { asScenery } from "./plot.js";
+import { asScenery, drawPartly } from "./plot.js";
+
+const QUAD = [0, 1, 2, 1, 3, 2];
 
 export function upwardNormals(scene: Scene, count: number): VertexBuffer {
-  const bytes = new Int8Array(4 * count);
-  for (let k = 1; k < bytes.length; k += 4) bytes[k] = 127;
+  const bytes = new Int8Array(new Int32Array(count).fill(127 << 8).buffer);
   const format = { size: 3, stride: 4, useBytes: true, type: VertexBuffer.BYTE, normalized: true };
   return new VertexBuffer(scene.getEngine(), bytes, VertexBuffer.NormalKind, format);
 }
@@ -33,12 +33,14 @@ export class QuadMeshes {
     const indices = new Uint16Array(6 * capacity);
     for (let quad = 0; quad < capacity; quad++) {
       const place = placeOf(quad);
-      const first = 4 * quad;
-      for (let k = 0; k < 4; k++) {
-        positions.set(place, 3 * (first + k));
-        corners.set([k & 1 ? 1 : -1, k >> 1, hashUnit(1, quad, 0), hashUnit(1, quad, 1)], 4 * (first + k));
+      for (let k = 0, vertex = 4 * quad; k < 4; k++, vertex++) {
+        for (let axis = 0; axis < 3; axis++) positions[3 * vertex + axis] = place[axis];
+        corners[4 * vertex] = k & 1 ? 1 : -1;
+        corners[4 * vertex + 1] = k >> 1;
+        corners[4 * vertex + 2] = hashUnit(1, quad, 0);
+        corners[4 * vertex + 3] = hashUnit(1, quad, 1);
       }
-      indices.set([first, first + 1, first + 2, first + 1, first + 3, first + 2], 6 * quad);
+      for (let k = 0; k < 6; k++) indices[6 * quad + k] = 4 * quad + QUAD[k];
     }
     this.source = asScenery(new Mesh(material.name, scene));
     this.source.setVerticesData(VertexBuffer.PositionKind, positions);
@@ -56,11 +58,15 @@ export class QuadMeshes {
     return mesh;
   }
 
+  /** Makes a mesh now, so that a frame that needs many at once finds them made. */
+  reserve(): void {
+    this.give(this.make());
+  }
+
   private make(): Mesh {
     const mesh = asScenery(new Mesh(this.material.name, this.source.getScene()));
     this.source.geometry?.applyToMesh(mesh);
-    mesh.releaseSubMeshes();
-    new SubMesh(0, 0, 4 * this.capacity, 0, 0, mesh, mesh, false).setBoundingInfo(mesh.getBoundingInfo());
+    drawPartly(mesh);
     mesh.material = this.material;
     return mesh;
   }

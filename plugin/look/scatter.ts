@@ -34,7 +34,11 @@ export class Scatter {
       this.atlas = atlas;
       this.near.shape(flora.models, atlas);
       errands.later(() => (this.farTrees = new FarTrees(scene, atlas, budget, this.near.focus)));
-      if (grass) errands.later(() => (this.grass = new Grass(scene, atlas, shared, budget, bindClock)));
+      if (grass)
+        errands.later(() => {
+          this.grass = new Grass(scene, atlas, shared, budget, bindClock);
+          this.grass.reserveMeshes(errands);
+        });
     });
   }
 

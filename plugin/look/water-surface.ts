@@ -1,9 +1,8 @@
 import { Buffer, VertexBuffer } from "@babylonjs/core/Buffers/buffer.js";
 import type { Material } from "@babylonjs/core/Materials/material.js";
 import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import { SubMesh } from "@babylonjs/core/Meshes/subMesh.js";
 import { WATER_FLOATS, type WaterMesh } from "../../src/streaming/index.js";
-import { asScenery, type Plot, placeMesh } from "./plot.js";
+import { asScenery, drawPartly, type Plot, placeMesh } from "./plot.js";
 import { upwardNormals } from "./quads.js";
 
 /** In vertices: few sizes, so that a spare mesh mostly fits. The third holds a chunk that is all water. */
@@ -36,8 +35,7 @@ export class WaterSurface {
     mesh.setVerticesBuffer(this.buffer.createVertexBuffer("tWater", 3, 4));
     mesh.setVerticesBuffer(upwardNormals(scene, capacity));
     mesh.setIndices(this.indices, capacity, true);
-    mesh.releaseSubMeshes();
-    new SubMesh(0, 0, capacity, 0, 0, mesh, mesh, false).setBoundingInfo(mesh.getBoundingInfo());
+    drawPartly(mesh);
     mesh.material = material;
     // Before the game's own transparent things, which are mostly above the water.
     mesh.alphaIndex = -1;
