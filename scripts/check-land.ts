@@ -2,7 +2,7 @@
 import { createWorld } from "terrane";
 import { landStats, misses, worldStats } from "../test/support/land.js";
 
-const WINDOWS = 9;
+const WINDOWS = 15;
 const seeds = process.argv.length > 2 ? process.argv.slice(2) : ["1", "2", "3", "4", "5", "6", "7", "8"];
 const rounded = (values: object): object =>
   Object.fromEntries(Object.entries(values).map(([name, value]) => [name, Number(Number(value).toFixed(3))]));

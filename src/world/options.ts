@@ -16,7 +16,7 @@ export interface RuntimeOptions {
   workers?: number;
   /** Starts one worker on the script `terrane/worker`, for pages whose Content-Security-Policy forbids `blob:`. */
   createWorker?: () => WorkerLike;
-  /** Bytes of generated ground to keep, over all threads; 8 million or more. Default 96 million. */
+  /** Bytes of generated ground to keep, over all threads; 8 million or more. Default 35 million, and 25 million for each worker. */
   cacheBytes?: number;
   /** Aborting it rejects the promise for the world with the code `"aborted"`. */
   signal?: AbortSignal;

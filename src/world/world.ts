@@ -40,7 +40,7 @@ export interface World {
   estimateHeightAt(x: number, z: number): number;
   /**
    * Has the workers make the finest ground in a disc, with a radius of up to 4,096 m, so that queries there are quick.
-   * The default `cacheBytes` keeps about 4 km² of it: a radius of 1,000 m.
+   * The default `cacheBytes` keeps 3.6 km² of it: a radius of 1,000 m.
    */
   prefetch(area: Disc): Promise<void>;
   /** `count`² heights, row-major with x fastest and row 0 at the least z. At a spacing of 1 they are those of `heightAt`. */
