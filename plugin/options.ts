@@ -50,7 +50,8 @@ export function splitOptions(options: TerrainOptions): [TerrainSettings, WorldOp
         "invalid-option",
         `options.${clash} is for a new world, so it cannot be given with options.world.`,
       );
-    if (liveWorld(options.world).isDisposed) throw new TerraneError("disposed", "options.world was disposed.");
+    if (liveWorld(options.world, "options.world").isDisposed)
+      throw new TerraneError("disposed", "options.world was disposed.");
   }
   return [{ quality, viewDistance, colliderRadius, frameBudget, look: pick(Object.keys(lookEntries)) }, worldOptions];
 }

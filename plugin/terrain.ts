@@ -127,15 +127,15 @@ export class Terrain implements IDisposable {
   }
 
   /**
-   * Resolves when the finest mesh, and its collider if the scene has physics, exist at a position: by default, the
+   * Resolves when the finest mesh, and its collider if the scene has physics, exist at a vector or an `[x, y, z]`: by default, the
    * camera's, or the spawn point if there is no camera. It needs no render loop. Far from the camera they stay five seconds.
    */
-  async whenReadyAsync(position?: { x: number; y?: number; z: number }): Promise<void> {
-    if (!this.isAlive()) throw new TerraneError("disposed", "The terrain was disposed.");
-    const [spawnX, , spawnZ] = position || this.camera() ? [0, 0, 0] : this.world.spawnPoint();
+  async whenReadyAsync(position?: { x: number; y?: number; z: number } | [number, number, number]): Promise<void> {
+    this.throwIfDisposed();
+    const place = position ?? this.camera()?.globalPosition ?? this.world.spawnPoint();
     const { x, z } = checked(
       placeSchema,
-      position ?? this.camera()?.globalPosition ?? { x: spawnX, z: spawnZ },
+      Array.isArray(place) ? { x: place[0], z: place[2] } : place,
       "whenReadyAsync",
       "invalid-argument",
     );
@@ -146,6 +146,7 @@ export class Terrain implements IDisposable {
 
   /** Keeps colliders under a node too, wherever the camera is, until the result or the node is disposed. */
   track(node: TransformNode): IDisposable {
+    this.throwIfDisposed();
     if (typeof (node as Partial<TransformNode> | null)?.getAbsolutePosition !== "function") {
       throw new TerraneError(
         "invalid-argument",
@@ -157,6 +158,7 @@ export class Terrain implements IDisposable {
 
   /** Makes the ground within `distance` metres of the camera (default 500), and the scatter, cast shadows until the result is disposed. */
   castShadows(generator: ShadowGenerator, distance = 500): IDisposable {
+    this.throwIfDisposed();
     if (typeof (generator as Partial<ShadowGenerator> | null)?.addShadowCaster !== "function") {
       throw new TerraneError(
         "invalid-argument",
@@ -192,6 +194,10 @@ export class Terrain implements IDisposable {
   private isAlive(): boolean {
     if (liveWorld(this.world).isDisposed) this.dispose();
     return !this.disposed;
+  }
+
+  private throwIfDisposed(): void {
+    if (!this.isAlive()) throw new TerraneError("disposed", "The terrain was disposed.");
   }
 
   private camera(): Camera | null {

@@ -16,11 +16,11 @@ export { WORLD_OPTION_NAMES } from "../world/option-names.js";
 export * from "../world/validate.js";
 export * from "./look.js";
 
-export function liveWorld(world: World): LiveWorld {
+export function liveWorld(world: World, option?: string): LiveWorld {
   if (world instanceof LiveWorld) return world;
   throw new TerraneError(
-    "invalid-argument",
-    `world is ${describe(world)}, but must come from createWorld or loadWorld.`,
+    option ? "invalid-option" : "invalid-argument",
+    `${option ?? "world"} is ${describe(world)}, but must come from createWorld or loadWorld.`,
   );
 }
 

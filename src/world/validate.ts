@@ -8,6 +8,7 @@ export function describe(value: unknown): string {
     return value.length <= 4
       ? `[${value.map((item) => (Array.isArray(item) ? "[…]" : describe(item))).join(", ")}]`
       : `a list of ${value.length}`;
+  if (value instanceof Promise) return "a Promise that was not awaited";
   return typeof value === "function" ? "a function" : typeof value === "object" && value ? "an object" : String(value);
 }
 
@@ -50,7 +51,9 @@ export function only<const Entries extends v.ObjectEntries>(
   entries: Entries,
 ): v.StrictObjectSchema<Entries, v.ErrorMessage<v.StrictObjectIssue>> {
   return v.strictObject(entries, (issue) =>
-    issue.expected === "never" ? Object.keys(entries).join(", ") : "an object",
+    issue.expected === "never"
+      ? Object.keys(entries).join(", ")
+      : `an object, with the keys ${Object.keys(entries).join(", ")}`,
   );
 }
 
@@ -67,6 +70,20 @@ export function listOf<Item extends v.GenericSchema>(
   return v.pipe(fits, v.array(item, allowed));
 }
 
+/** Equal but for case, and for one letter left out of either or both. That covers most slips of the finger. */
+function isNearly(typed: string, key: string): boolean {
+  const forms = (word: string): string[] =>
+    Array.from({ length: word.length + 1 }, (_, k) => (word.slice(0, k) + word.slice(k + 1)).toLowerCase());
+  return key.length > 2 && typed.length <= key.length + 1 && forms(typed).some((form) => forms(key).includes(form));
+}
+
+function adviceOnKey(typed: string, keys: string): string {
+  if (typed === "_isDirty" || typed === "_x")
+    return "Spreading a Babylon vector loses its coordinates: write { x: v.x, z: v.z }.";
+  const meant = keys.split(", ").find((key) => isNearly(typed, key));
+  return `${meant ? `Did you mean ${meant}? ` : ""}The keys there are: ${keys}.`;
+}
+
 /** Parses a value, or throws an error that names the key, its value and what is allowed. */
 export function checked<Schema extends v.GenericSchema>(
   schema: Schema,
@@ -81,7 +98,8 @@ export function checked<Schema extends v.GenericSchema>(
   // A misspelt key also shows as a missing one, and the misspelling is the cause.
   const issue = result.issues.find(isUnknownKey) ?? result.issues[0];
   const path = [name, v.getDotPath(issue)].filter(Boolean).join(".");
-  if (isUnknownKey(issue)) throw new TerraneError(code, `${path} is not known. The keys there are: ${issue.message}.`);
+  if (isUnknownKey(issue))
+    throw new TerraneError(code, `${path} is not known. ${adviceOnKey(String(issue.input), issue.message)}`);
   if (issue.input === undefined && issue.path) throw new TerraneError(code, `${path} is missing.`);
   throw new TerraneError(code, `${path} is ${describe(issue.input)}, but must be ${issue.message}.`);
 }

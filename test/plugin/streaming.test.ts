@@ -109,6 +109,8 @@ test("it follows a camera that is absent, swapped, parented or orbiting, and nee
   const [spawnX, , spawnZ] = world.spawnPoint();
   await terrain.whenReadyAsync();
   expect(drawnAt(chunks, spawnX, spawnZ)).toMatchObject([{ level: 0 }]);
+  await terrain.whenReadyAsync([spawnX + 900, 0, spawnZ]);
+  expect(drawnAt(chunks, spawnX + 900, spawnZ)).toMatchObject([{ level: 0 }]);
 
   const [first, second] = landPoints(world, 2).map(({ x, z }) => new Vector3(x, world.heightAt(x, z) + 5, z));
   const carried = new FreeCamera("carried", Vector3.Zero(), scene);
@@ -190,6 +192,8 @@ test.each(["in mid-load", "twice", "after the scene", "by its world"])(
     await expect(waiting).rejects.toMatchObject(code("disposed"));
     await vi.waitFor(() => expect(alive.size).toBe(0), 30_000);
     expect(terrain.stats.chunks).toBe(0);
+    for (const use of [() => terrain.track(camera as never), () => terrain.castShadows({} as never)])
+      expect(use).toThrow("The terrain was disposed.");
     if (scene.isDisposed) return;
     await frames(scene, 2);
     expect([observers(), scene.meshes.length, scene.materials.length, scene.textures.length]).toEqual(before);
@@ -224,7 +228,7 @@ test("bad options are named", async () => {
   const { scene } = headlessScene();
   const world = await sharedWorld(SMALL);
   await expect(Terrain.CreateAsync(scene, { qualty: "low" } as never)).rejects.toMatchObject(
-    code("invalid-option", /qualty is not known.*quality/),
+    code("invalid-option", /qualty is not known. Did you mean quality\?/),
   );
   await expect(Terrain.CreateAsync(scene, { size: 1 })).rejects.toMatchObject(
     code("invalid-option", /options\.size is 1/),
@@ -232,6 +236,13 @@ test("bad options are named", async () => {
   await expect(Terrain.CreateAsync(scene, { world, seed: 1 })).rejects.toMatchObject(
     code("invalid-option", /options\.seed is for a new world/),
   );
+  await expect(Terrain.CreateAsync(scene, { world: sharedWorld(SMALL) as never })).rejects.toMatchObject(
+    code("invalid-option", /options\.world is a Promise that was not awaited/),
+  );
+  expect(() => world.dig(Object.assign({}, Vector3.One(), { radius: 1, depth: 1 }))).toThrow(
+    /Spreading a Babylon vector/,
+  );
+  expect(() => world.dig(1 as never)).toThrow(/with the keys x, y, z, radius, depth/);
   await expect(Terrain.CreateAsync({ seed: 1 } as never)).rejects.toMatchObject(
     code("invalid-argument", /must be a Babylon Scene/),
   );
