@@ -4,8 +4,8 @@ import { aliases, viteEmbed } from "./scripts/embed.mjs";
 
 const inProject = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 
-/** Browsers render in software on every core, so these files run one at a time, after the rest. */
-const BROWSER_TESTS = ["test/browser/**/*.test.ts", "test/package/**/*.test.ts"];
+/** Browsers render in software, on every core, so more files at once would only time out. They run after the rest. */
+const WITH_BROWSER = { maxWorkers: 2, sequence: { groupOrder: 1 } };
 
 export default defineConfig({
   root: inProject(process.env.VITEST ? "." : "sample-game"),
@@ -26,11 +26,22 @@ export default defineConfig({
     projects: [
       {
         extends: true,
-        test: { name: "node", include: ["test/**/*.test.ts"], exclude: BROWSER_TESTS, maxWorkers: "100%" },
+        test: {
+          name: "node",
+          include: ["test/**/*.test.ts"],
+          exclude: ["test/{browser,package}/**"],
+          maxWorkers: "100%",
+        },
       },
+      { extends: true, test: { name: "browser", include: ["test/browser/*.test.ts"], ...WITH_BROWSER } },
       {
         extends: true,
-        test: { name: "browser", include: BROWSER_TESTS, fileParallelism: false, sequence: { groupOrder: 1 } },
+        test: {
+          name: "package",
+          include: ["test/package/*.test.ts"],
+          globalSetup: "test/package/pack.ts",
+          ...WITH_BROWSER,
+        },
       },
     ],
   },

@@ -45,7 +45,7 @@ export function connect(worker: WorkerLike, receive: Receive, fail: Fail): Endpo
 function connectNode(worker: NodeWorker, receive: Receive, fail: Fail): Endpoint {
   let [isBusy, isClosed, hasExited] = [false, false, false];
   let timer: ReturnType<typeof setTimeout> | undefined;
-  const letGo = (): void => void (isClosed ? worker.terminate() : worker.unref());
+  const letGo = (): void => (isClosed ? void worker.terminate() : worker.unref());
   const restartSilence = (): void => {
     clearTimeout(timer);
     if (hasExited) return;

@@ -1,7 +1,7 @@
 import { cpSync, existsSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { build } from "esbuild";
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { afterAll, beforeAll, expect, inject, test } from "vitest";
 import { launch, root } from "../support/browser.js";
 import { BLOCKS, FIRST_EXAMPLE, HTML, PAGES } from "./examples.js";
 import { expectPage, hosting } from "./pages.js";
@@ -27,7 +27,7 @@ const project = new Project();
 let browser;
 
 beforeAll(async () => {
-  await project.install(await project.pack(), ...["@babylonjs/core", "@babylonjs/havok", "@types/node"].map(pinned));
+  await project.install(inject("tarball"), ...["@babylonjs/core", "@babylonjs/havok", "@types/node"].map(pinned));
   for (const { name, code } of examples) project.write(`${name}.ts`, `${code}\nexport {};`);
   browser = await launch();
 });

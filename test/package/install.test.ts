@@ -2,7 +2,7 @@ import { spawn } from "node:child_process";
 import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
 import { join, relative } from "node:path";
 import { stripVTControlCharacters } from "node:util";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { afterAll, beforeAll, describe, expect, inject, test } from "vitest";
 import { launch, open, root } from "../support/browser.js";
 import { example, FIRST_EXAMPLE, HTML } from "./examples.js";
 import { expectPage, hosting, showsTerrain } from "./pages.js";
@@ -11,7 +11,7 @@ import { manifest, Project, pinned, run, userEnvironment } from "./project.js";
 const GUIDE = "docs/guide.md";
 const [game, repository, fromGit, oldest] = [0, 1, 2, 3].map(() => new Project());
 let browser;
-let tarball;
+const tarball = inject("tarball");
 
 /** A git repository of the working tree, so that changes not yet committed are tested too. */
 async function copyCheckout() {
@@ -28,7 +28,6 @@ async function copyCheckout() {
 
 beforeAll(async () => {
   await copyCheckout();
-  tarball = await game.pack();
   const babylon = pinned("@babylonjs/core");
   const tools = [pinned("vite"), pinned("esbuild"), "webpack@5", "webpack-cli@6"];
   await game.install(tarball, babylon, "babylonjs@9", ...tools);

@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { afterAll, beforeAll, expect, inject, test } from "vitest";
 import { root } from "../support/browser.js";
 import { manifest, Project, pinned, run } from "./project.js";
 
@@ -12,10 +12,9 @@ const MOST_GZIPPED_BYTES = 150_000;
 const server = new Project();
 const installed = (file) => server.path(join("node_modules/terrane", file));
 const node = (code) => server.run(process.execPath, "--input-type=module", "--eval", code);
-let tarball;
+const tarball = inject("tarball");
 
 beforeAll(async () => {
-  tarball = await server.pack();
   await server.install(tarball, pinned("@types/node"));
 });
 afterAll(() => server.remove());

@@ -53,12 +53,6 @@ export class Project {
     await this.run("npm", "install", "--prefer-offline", "--no-audit", "--no-fund", ...packages);
   }
 
-  /** Builds and packs the checkout into this project, and gives the tarball's path. */
-  async pack(): Promise<string> {
-    await run(root, "npm", "pack", "--pack-destination", this.folder);
-    return this.path(`${manifest.name}-${manifest.version}.tgz`);
-  }
-
   /** Type-checks files strictly, the package's own declarations included unless `options` says otherwise. */
   compile(files: string[], options: object): Promise<string> {
     const compilerOptions = { strict: true, target: "es2022", noEmit: true, types: [], ...options };
