@@ -12,7 +12,7 @@ import { callback, checked, integerIn, listOf, numberIn, oneOf, only } from "./v
 
 /** How a world runs. None of these changes what it is. */
 export interface RuntimeOptions {
-  /** From 0 to 64; 0 runs everything on the calling thread. Default: one fewer than the cores, from 1 to 3. */
+  /** From 0 to 64; 0 runs everything on the calling thread. Default: one fewer than the cores, but 1 or 2. */
   workers?: number;
   /** Starts one worker on the script `terrane/worker`, for pages whose Content-Security-Policy forbids `blob:`. */
   createWorker?: () => WorkerLike;
