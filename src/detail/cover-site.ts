@@ -1,6 +1,5 @@
 import { type Allocator, FRESH } from "../math/arena.js";
 import { onTriangles } from "../math/grid.js";
-import { length2 } from "../math/portable.js";
 import type { Generator } from "./generator.js";
 import type { WaterWindow } from "./water.js";
 import { GROUND_FIELDS, type GroundWindow, type Region } from "./window.js";
@@ -65,9 +64,5 @@ export class Site {
 
   riseNorth(i: number): number {
     return (this.ground.height[i + this.side] - this.ground.height[i - this.side]) / (2 * this.cell);
-  }
-
-  slope(i: number): number {
-    return length2(this.riseEast(i), this.riseNorth(i));
   }
 }

@@ -1,3 +1,4 @@
+import { riverSpeed } from "../coarse/physical.js";
 import {
   type CoarseWorld,
   POINT_DEPTH,
@@ -80,10 +81,10 @@ export class RiverIndex {
     return length2(this.changeAlong(place, POINT_X), this.changeAlong(place, POINT_Z));
   }
 
-  /** In m/s: faster where steep and deep, as Manning's formula has it. */
+  /** In m/s. */
   speedAt(place: number): number {
     const gradient = -this.changeAlong(place, POINT_Y) / (this.lengthOf(place) || 1);
-    return Math.min(0.3 + 12 * Math.sqrt(gradient * this.valueAt(place, POINT_DEPTH)), 4);
+    return riverSpeed(gradient, this.valueAt(place, POINT_DEPTH));
   }
 
   /**

@@ -13,7 +13,7 @@ export function defaultWorkerCount(): number {
   return cores === undefined ? 0 : Math.max(1, Math.min(cores - 1, MOST_DEFAULT_WORKERS));
 }
 
-/** A worker's garbage dies within a job, so a small nursery costs no time, and saves some 30 MB. */
+/** A worker's garbage dies within a job, so a small nursery is enough, and saves memory. */
 const NODE_LIMITS = { maxYoungGenerationSizeMb: 6 };
 
 let sourceUrl: string | undefined;

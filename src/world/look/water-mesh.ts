@@ -1,3 +1,4 @@
+import { riverSpeed } from "../../coarse/physical.js";
 import {
   POINT_DEPTH,
   POINT_STRIDE,
@@ -108,7 +109,7 @@ class Builder {
     const drop = points[before * POINT_STRIDE + POINT_Y] - points[after * POINT_STRIDE + POINT_Y];
     const length = length2(dx, dz) || 1;
     const depth = points[k + POINT_DEPTH];
-    const pace = Math.min(0.3 + 12 * Math.sqrt((Math.max(drop, 0) / length) * depth), 4) / length;
+    const pace = riverSpeed(Math.max(drop, 0) / length, depth) / length;
     const x = points[k + POINT_X] - left;
     const y = points[k + POINT_Y];
     const z = points[k + POINT_Z] - bottom;
