@@ -6,6 +6,7 @@ import { Observable } from "@babylonjs/core/Misc/observable.js";
 import type { IDisposable, Scene } from "@babylonjs/core/scene.js";
 import { createWorld, TerraneError, type Vector, type World, type WorldOptions } from "../src/index.js";
 import { checked, describe, editBox, liveWorld, numberIn, placeSchema } from "../src/streaming/index.js";
+import { FrameBudget } from "./frame-budget.js";
 import { Look } from "./look/index.js";
 import { Motion } from "./motion.js";
 import { MOST_VIEW_DISTANCE, splitOptions, type TerrainOptions, type TerrainSettings } from "./options.js";
@@ -54,6 +55,7 @@ export class Terrain implements IDisposable {
   private readonly look: Look;
   private readonly streamer: Streamer;
   private readonly physics: TerrainPhysics;
+  private readonly budget = new FrameBudget();
   private readonly readiness = new Readiness();
   private readonly shadows = new Set<ShadowCasters>();
   private readonly eye = new Motion();
@@ -61,6 +63,7 @@ export class Terrain implements IDisposable {
   private updatedAt = performance.now();
   private renderedAt = Number.NEGATIVE_INFINITY;
   private updateMs = 0;
+  private handlingMs = 0;
   private idleTimer: ReturnType<typeof setTimeout> | undefined;
   private disposed = false;
 
@@ -93,9 +96,10 @@ export class Terrain implements IDisposable {
       failed: (error: unknown): void => this.fail(error),
       progressed: (): void => this.keepGoing(0),
     };
-    this.look = new Look(scene, world, settings.look, settings.quality);
-    this.streamer = new Streamer(scene, world, this.look, settings.quality, events);
-    this.physics = new TerrainPhysics(scene, world, settings.colliderRadius, settings.look.scatter !== false, events);
+    this.look = new Look(scene, world, settings.look, settings.quality, this.budget);
+    this.streamer = new Streamer(scene, world, this.look, settings.quality, this.budget, events);
+    const withScatter = settings.look.scatter !== false;
+    this.physics = new TerrainPhysics(scene, world, settings.colliderRadius, withScatter, this.budget.chore(), events);
     // Before animations is also before physics, so a body never steps without its ground.
     const onFrame = scene.onBeforeAnimationsObservable.add(() => this.onFrame());
     const onSceneDisposed = scene.onDisposeObservable.add(() => this.dispose(), undefined, true);
@@ -120,7 +124,7 @@ export class Terrain implements IDisposable {
       chunks,
       triangles: chunks * CHUNK_TRIANGLES + look.triangles,
       colliders: physics.count,
-      pendingJobs: streamer.missing + streamer.cover.morphing.size + physics.missing + look.pending,
+      pendingJobs: streamer.pending + physics.missing + look.pending,
       bytes: streamer.bytes + look.bytes + ground.bytes + workshop.bytes,
       mainThreadMs: this.updateMs,
     };
@@ -237,15 +241,23 @@ export class Terrain implements IDisposable {
     const start = performance.now();
     const seconds = (start - this.updatedAt) / 1000;
     this.updatedAt = start;
+    // Workers' replies are handled between frames, and paid for out of the next.
+    const { handlingMs } = liveWorld(this.world).workshop.pool;
+    this.budget.open(start + budgetMs - Math.min(handlingMs - this.handlingMs, budgetMs / 2));
+    this.handlingMs = handlingMs;
     const view = this.view(seconds);
     const pins = this.readiness.pins(start);
-    this.physics.update(view && this.eye, pins, seconds, start + budgetMs / 2);
-    this.streamer.update(view, pins, seconds, start + budgetMs / 2);
+    this.physics.update(view && this.eye, pins, seconds);
+    this.streamer.update(view, pins, seconds);
     if (view && !this.disposed) {
-      this.look.update(this.eye.position, start + budgetMs);
+      this.look.update(this.eye.position);
       for (const casters of this.shadows) casters.update(view.eye, this.streamer.cover.shown, this.look.shadowCasters);
     }
-    this.readiness.settle(start, ({ x, z }: Vector) => this.streamer.isFinestAt(x, z) && this.physics.isReadyAt(x, z));
+    if (this.readiness.isWaiting)
+      this.readiness.settle(
+        start,
+        ({ x, z }: Vector) => this.streamer.isFinestAt(x, z) && this.physics.isReadyAt(x, z),
+      );
     this.updateMs = performance.now() - start;
   }
 

@@ -5,8 +5,11 @@ import { asScenery, placeMesh } from "./plot.js";
 
 const FIRST_CAPACITY = 256;
 
-/** How an object's tint becomes a factor on its material's colour. */
-export type Tinting = (tint: number) => number;
+/** The polynomial by which an object's tint becomes a factor on its material's colour. */
+export type Tinting = Record<"linear" | "square" | "cube", number>;
+
+/** Metres from a batch's corner, and a factor on an object's size. */
+export type Placing = Record<"x" | "z" | "scale", number>;
 
 /** The thin instances of one mesh, listed afresh whenever the eye has moved. */
 export class Batch {
@@ -39,8 +42,8 @@ export class Batch {
     return new Batch(mesh, null);
   }
 
-  /** Adds the object whose floats start at `at`, at (x, z) from the batch's corner, `scale` times its size. */
-  add(objects: Float32Array, at: number, x: number, z: number, scale: number): void {
+  /** Adds the object whose floats start at `at`. */
+  add(objects: Float32Array, at: number, { x, z, scale }: Placing): void {
     if (16 * this.count === this.matrices.length) this.grow();
     const { matrices, colors, skylines, tinting } = this;
     const height = objects[at + 3] * scale;
@@ -61,7 +64,8 @@ export class Batch {
     matrices[m + 14] = z;
     matrices[m + 15] = 1;
     for (let k = 0; k < 4 && tinting; k++) {
-      colors[4 * this.count + k] = k < 3 ? tinting(objects[at + 8 + k]) : 1;
+      const tint = objects[at + 8 + k];
+      colors[4 * this.count + k] = k < 3 ? tint * (tinting.linear + tint * (tinting.square + tint * tinting.cube)) : 1;
       skylines[4 * this.count + k] = objects[at + 13 + k];
     }
     this.count++;

@@ -7,6 +7,7 @@ import {
   liveWorld,
   type Ticket,
 } from "../../src/streaming/index.js";
+import type { Chore } from "../frame-budget.js";
 
 /** Milliseconds before a job that failed is tried again. */
 const RETRY_MS = 3000;
@@ -52,11 +53,12 @@ export class Errands {
     this.arrived.push(step);
   }
 
-  /** One step is always taken, so that a busy frame cannot stall the look. */
-  update(deadline: number): void {
+  update(chore: Chore): void {
     if (this.failed.length > 0 && this.failed[0].retryAt < performance.now()) this.failed.shift()?.retry();
-    do this.arrived.shift()?.();
-    while (this.arrived.length > 0 && performance.now() < deadline);
+    while (this.arrived.length > 0 && chore.start()) {
+      this.arrived.shift()?.();
+      chore.finish();
+    }
   }
 
   dispose(): void {

@@ -15,17 +15,22 @@ import type { SharedTextures } from "./textures.js";
 
 /** Metres a side of the square that one mesh covers. */
 const PATCH = 16;
+const ACROSS = TILE_CELLS / PATCH;
 const TUFTS = 5000;
 /** Steps of the R2 sequence, any start of which covers a square evenly. */
 const SPREAD = [0.7548776662, 0.569840291];
 /** Metres by which tufts stray from that sequence, which would otherwise show as rows. */
 const STRAY = 0.5;
 
+/** The meshes of a chunk, by the number of their patch. */
+type Meadow = Map<number, Mesh>;
+
 /** Blades of grass round the eye. Nothing is made for a place: the same tufts stand on whichever ground is near. */
 export class Grass {
   triangles = 0;
   private readonly quads: QuadMeshes;
-  private readonly meshes: Mesh[] = [];
+  /** The shown chunks that can carry grass. */
+  private readonly meadows = new Map<Plot, Meadow>();
   private readonly plots = new WeakMap<AbstractMesh, Plot>();
   private readonly budget: Budget;
 
@@ -64,30 +69,44 @@ export class Grass {
     for (let k = 0; k < most; k++) errands.later(() => this.quads.reserve());
   }
 
-  update(meadows: ReadonlySet<Plot>, eye: Vector3): void {
-    const { grass, thickGrass } = this.budget;
-    const across = TILE_CELLS / PATCH;
-    let used = 0;
+  /** Call when a chunk is shown or hidden. */
+  touch(plot: Plot, isShown: boolean): void {
+    const meadow = this.meadows.get(plot);
+    if (isShown && !meadow && plot.level === 0 && plot.hasGrass) this.meadows.set(plot, new Map());
+    if (isShown || !meadow) return;
+    for (const mesh of meadow.values()) this.quads.give(mesh);
+    this.meadows.delete(plot);
+  }
+
+  update(eye: Vector3): void {
     this.triangles = 0;
-    for (const plot of meadows) {
-      if (plot.distanceTo(eye) > grass) continue;
-      for (let k = 0; k < across * across; k++) {
-        const left = plot.left + (k % across) * PATCH;
-        const bottom = plot.bottom + Math.floor(k / across) * PATCH;
-        const distance = plot.distanceTo(eye, left, bottom, PATCH);
-        if (distance > grass) continue;
-        this.meshes[used] ??= this.quads.take();
-        const mesh = this.meshes[used++];
-        if (this.plots.get(mesh) !== plot || mesh.position.x !== left || mesh.position.z !== bottom)
-          placeMesh(mesh, left, bottom, PATCH, 1, plot.minY, plot.maxY + 1);
-        this.plots.set(mesh, plot);
-        // The shader shrinks the tufts of higher rank to nothing by the same rule.
-        const tufts = Math.ceil(TUFTS * Math.min((thickGrass / distance) ** 2, 1));
-        this.quads.setCount(mesh, tufts);
-        this.triangles += 2 * tufts;
-      }
+    for (const [plot, meadow] of this.meadows) {
+      if (meadow.size === 0 && plot.distanceTo(eye) > this.budget.grass) continue;
+      for (let patch = 0; patch < ACROSS * ACROSS; patch++) this.tend(plot, meadow, patch, eye);
     }
-    for (const mesh of this.meshes.splice(used)) this.quads.give(mesh);
+  }
+
+  private tend(plot: Plot, meadow: Meadow, patch: number, eye: Vector3): void {
+    const { grass, thickGrass } = this.budget;
+    const left = plot.left + (patch % ACROSS) * PATCH;
+    const bottom = plot.bottom + Math.floor(patch / ACROSS) * PATCH;
+    const distance = plot.distanceTo(eye, left, bottom, PATCH);
+    let mesh = meadow.get(patch);
+    if (distance > grass) {
+      if (mesh) this.quads.give(mesh);
+      meadow.delete(patch);
+      return;
+    }
+    if (!mesh) {
+      mesh = this.quads.take();
+      placeMesh(mesh, left, bottom, PATCH, 1, plot.minY, plot.maxY + 1);
+      meadow.set(patch, mesh);
+      this.plots.set(mesh, plot);
+    }
+    // The shader shrinks the tufts of higher rank to nothing by the same rule.
+    const tufts = Math.ceil(TUFTS * Math.min((thickGrass / distance) ** 2, 1));
+    this.quads.setCount(mesh, tufts);
+    this.triangles += 2 * tufts;
   }
 
   dispose(): void {

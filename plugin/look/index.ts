@@ -6,6 +6,7 @@ import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import type { World } from "../../src/index.js";
 import { type ChunkData, type ChunkLookOptions, liveWorld } from "../../src/streaming/index.js";
+import type { Chore, FrameBudget } from "../frame-budget.js";
 import { Errands } from "./errands.js";
 import { groundMaterial } from "./ground.js";
 import { plainMaterial } from "./material.js";
@@ -38,6 +39,7 @@ export class Look {
   readonly chunkOptions: ChunkLookOptions;
   private readonly scene: Scene;
   private readonly errands: Errands;
+  private readonly runningErrands: Chore;
   private readonly shared: SharedTextures;
   private readonly sheets: SheetPool;
   private readonly reliefs: Reliefs | null = null;
@@ -58,23 +60,34 @@ export class Look {
     world: World,
     { ground = true, water = true, scatter = true }: LookOptions,
     quality: Quality,
+    frames: FrameBudget,
   ) {
     const budget = BUDGETS[quality];
     const bindClock = (effect: Effect): void => void effect.setFloat4("tClock", this.clock, 0, 0, 0);
     this.scene = scene;
     this.chunkOptions = { water, lastScatterLevel: scatter ? budget.lastTreeLevel : -1 };
     this.errands = new Errands(world);
+    this.runningErrands = frames.chore();
     this.shared = new SharedTextures(scene, this.errands, budget.anisotropy);
     this.sheets = new SheetPool(scene);
     this.waters = water ? new Waters(scene, this.shared, bindClock) : null;
     this.scatter = scatter
-      ? new Scatter(scene, this.errands, this.shared, budget, scatter === true ? {} : scatter, bindClock)
+      ? new Scatter(
+          scene,
+          this.errands,
+          this.shared,
+          budget,
+          scatter === true ? {} : scatter,
+          bindClock,
+          this.shown,
+          frames.chore(),
+        )
       : null;
 
     const { material, textures } = typeof ground === "object" ? ground : { material: undefined, textures: undefined };
     if (material) this.material = material;
     else if (ground) {
-      this.reliefs = new Reliefs(this.errands, this.sheets, budget);
+      this.reliefs = new Reliefs(this.errands, this.sheets, budget, frames.chore());
       this.material = groundMaterial(scene, this.shared, textures, budget, (effect, mesh) =>
         this.bindChunk(effect, mesh),
       );
@@ -91,7 +104,7 @@ export class Look {
 
   /** Work of its own that is still to come. */
   get pending(): number {
-    return this.errands.pending + (this.reliefs?.pending ?? 0) + (this.scatter?.near.isListing ? 1 : 0);
+    return this.errands.pending + (this.reliefs?.pending ?? 0) + (this.scatter?.near.isBehind ? 1 : 0);
   }
 
   /** In the water and scatter that are enabled. */
@@ -101,7 +114,7 @@ export class Look {
 
   /** Besides those of the chunks' own looks. */
   get bytes(): number {
-    return (this.reliefs?.bytes ?? 0) + (this.waters?.spareBytes ?? 0);
+    return (this.reliefs?.bytes ?? 0) + (this.waters?.spareBytes ?? 0) + this.sheets.spareBytes;
   }
 
   get shadowCasters(): readonly AbstractMesh[] {
@@ -148,14 +161,14 @@ export class Look {
     };
   }
 
-  /** Call once a frame. `deadline` is a time by `performance.now()`. */
-  update(eye: Vector3, deadline: number): void {
+  /** Call once a frame. */
+  update(eye: Vector3): void {
     const now = performance.now();
     const seconds = Math.max(now - this.updatedAt, 1) / 1000;
     this.updatedAt = now;
     if (this.scene.animationsEnabled) this.clock = (this.clock + seconds * this.scene.animationTimeScale) % CLOCK_WRAP;
-    this.errands.update(deadline);
-    this.scatter?.update(this.shown, eye, deadline);
+    this.errands.update(this.runningErrands);
+    this.scatter?.update(eye);
     // The planes are the last frame's; before the first there are none.
     this.reliefs?.update(this.shown, this.scene.frustumPlanes, Vector3.Distance(eye, this.lastEye) / seconds);
     this.lastEye.copyFrom(eye);

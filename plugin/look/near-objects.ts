@@ -8,7 +8,8 @@ import { VertexData } from "@babylonjs/core/Meshes/mesh.vertexData.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import type { ScatterKind } from "../../src/index.js";
 import { type Model, OBJECT_FLOATS, SCATTER_KINDS, TALLEST_TREE, TREE_KINDS } from "../../src/streaming/index.js";
-import { Batch, type Tinting } from "./batch.js";
+import type { Chore } from "../frame-budget.js";
+import { Batch, type Placing, type Tinting } from "./batch.js";
 import { shadedMaterial } from "./material.js";
 import type { Budget } from "./options.js";
 import type { Plot } from "./plot.js";
@@ -24,9 +25,11 @@ const LONGEST_LISTING_MS = 120;
 const FULL_RANGE_WIDTH = 1.3;
 /** The share of their range over which they shrink away. */
 const SHRINK_SHARE = 0.25;
-const plantTinting: Tinting = (tint) => 2 * tint;
+const PLANT_TINTING: Tinting = { linear: 2, square: 0, cube: 0 };
 /** From sRGB, nearly, and as bright as the ground's rock. */
-const rockTinting: Tinting = (tint) => 0.72 * tint * tint * (0.75 + 0.25 * tint);
+const ROCK_TINTING: Tinting = { linear: 0, square: 0.54, cube: 0.18 };
+/** Reused, because engines allocate the fractions that cross a call. */
+const place: Placing = { x: 0.5, z: 0.5, scale: 0.5 };
 
 /** The trees, bushes and rocks round the eye, as thin instances at two levels of detail. */
 export class NearObjects {
@@ -40,6 +43,7 @@ export class NearObjects {
   private readonly plants: PBRMaterial;
   private readonly rocks: PBRMaterial;
   private readonly budget: Budget;
+  private readonly listing: Chore;
   private listedAt = 0;
   private isStale = false;
   /** The chunks that the listing under way has still to read, and where the eye was when it began. */
@@ -52,7 +56,9 @@ export class NearObjects {
     budget: Budget,
     own: Partial<Record<ScatterKind, Mesh>>,
     bindClock: (effect: Effect) => void,
+    listing: Chore,
   ) {
+    this.listing = listing;
     this.budget = budget;
     this.plants = shadedMaterial(PLANT_SHADER, scene, bindClock);
     this.plants.transparencyMode = Material.MATERIAL_ALPHATEST;
@@ -67,7 +73,7 @@ export class NearObjects {
       return ["near", "middle"].map((level) => {
         const mesh = new Mesh(`terrane ${kind} ${level}`, scene);
         mesh.material = kind === "rock" ? this.rocks : this.plants;
-        return new Batch(mesh, kind === "rock" ? rockTinting : plantTinting);
+        return new Batch(mesh, kind === "rock" ? ROCK_TINTING : PLANT_TINTING);
       });
     });
     this.batches = [...new Set(this.levels.flat())];
@@ -84,9 +90,9 @@ export class NearObjects {
     });
   }
 
-  /** Whether a listing is part done. The one before it is drawn meanwhile. */
-  get isListing(): boolean {
-    return this.unlisted !== null;
+  /** Whether a listing is due or part done. The one before it is drawn meanwhile. */
+  get isBehind(): boolean {
+    return this.isStale || this.unlisted !== null;
   }
 
   /** Call when a chunk is shown or hidden. */
@@ -94,23 +100,26 @@ export class NearObjects {
     this.isStale ||= plot.objects.length > 0 && plot.distanceTo(this.nextFocus) < this.budget.meshTrees;
   }
 
-  /** `deadline` is a time by `performance.now()`. */
-  update(shown: ReadonlySet<Plot>, eye: Vector3, deadline: number): void {
+  update(shown: ReadonlySet<Plot>, eye: Vector3): void {
     const now = performance.now();
     const moved = Vector3.Distance(eye, this.nextFocus);
     // A still eye sees a change at once; a moving one, at its next listing.
-    if (!this.unlisted && (moved < STEP ? this.isStale : now - this.listedAt > REST_MS)) this.startListing(shown, eye);
-    const { unlisted } = this;
-    if (!unlisted) return;
+    if (!this.unlisted && !(moved < STEP ? this.isStale : now - this.listedAt > REST_MS)) return;
     // An edit must show in its own frame, and a listing cannot wait for ever.
-    const isDue = (moved < STEP && this.listedAt >= now) || now - this.listedAt > LONGEST_LISTING_MS;
-    while (isDue || performance.now() < deadline) {
-      const plot = unlisted.pop();
-      if (!plot) return this.finishListing();
-      // Its objects went with it, and those of the chunk in its place are not on the list.
-      if (plot.isDisposed) return this.startListing(shown, eye);
-      this.list(plot);
+    const isDue = this.unlisted ? now - this.listedAt > LONGEST_LISTING_MS : moved < STEP;
+    while (this.listing.start() || isDue) {
+      this.step(shown, eye);
+      this.listing.finish();
+      if (!this.unlisted) return;
     }
+  }
+
+  private step(shown: ReadonlySet<Plot>, eye: Vector3): void {
+    const plot = this.unlisted?.pop();
+    // A disposed chunk's objects went with it, and those of the chunk in its place are not on the list.
+    if (!this.unlisted || plot?.isDisposed) this.startListing(shown, eye);
+    else if (plot) this.list(plot);
+    else this.finishListing();
   }
 
   private startListing(shown: ReadonlySet<Plot>, eye: Vector3): void {
@@ -146,8 +155,10 @@ export class NearObjects {
       const isTree = kind < TREE_KINDS.length;
       const reach = isTree ? 1 : Math.min(objects[at + 4] / FULL_RANGE_WIDTH, 1);
       if (distance >= meshTrees * reach) continue;
-      const scale = isTree ? 1 : Math.min((1 - distance / (meshTrees * reach)) / SHRINK_SHARE, 1);
-      levels[kind][distance < nearTrees * reach ? 0 : 1].add(objects, at, x, z, scale);
+      place.x = x;
+      place.z = z;
+      place.scale = isTree ? 1 : Math.min((1 - distance / (meshTrees * reach)) / SHRINK_SHARE, 1);
+      levels[kind][distance < nearTrees * reach ? 0 : 1].add(objects, at, place);
     }
   }
 

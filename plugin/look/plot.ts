@@ -74,7 +74,9 @@ export class Plot {
   }
 }
 
-/** Sets the corner of a mesh whose shader moves its vertices, and the box that they stay in. */
+const [low, high] = [new Vector3(), new Vector3()];
+
+/** Sets the corner of a mesh, and the box that its vertices stay in. */
 export function placeMesh(
   mesh: Mesh,
   left: number,
@@ -85,15 +87,10 @@ export function placeMesh(
   maxY: number,
 ): void {
   mesh.position.set(left, 0, bottom);
-  mesh.unfreezeWorldMatrix();
   mesh.freezeWorldMatrix();
   mesh
     .getBoundingInfo()
-    .reConstruct(
-      new Vector3(-margin, minY, -margin),
-      new Vector3(size + margin, maxY, size + margin),
-      mesh.getWorldMatrix(),
-    );
+    .reConstruct(low.set(-margin, minY, -margin), high.set(size + margin, maxY, size + margin), mesh.getWorldMatrix());
 }
 
 /** Makes a mesh draw as many of its indices as its one submesh is told to, within the mesh's own bounds. */

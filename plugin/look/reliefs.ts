@@ -2,6 +2,7 @@ import type { Effect } from "@babylonjs/core/Materials/effect.js";
 import type { RawTexture } from "@babylonjs/core/Materials/Textures/rawTexture.js";
 import type { Plane } from "@babylonjs/core/Maths/math.plane.js";
 import { MAPS, SHEET_WIDTH, TILE_CELLS } from "../../src/streaming/index.js";
+import type { Chore } from "../frame-budget.js";
 import type { Errands } from "./errands.js";
 import type { Budget } from "./options.js";
 import type { Plot } from "./plot.js";
@@ -36,8 +37,10 @@ export class Reliefs {
   private readonly errands: Errands;
   private readonly pool: SheetPool;
   private readonly budget: Budget;
+  private readonly surveying: Chore;
 
-  constructor(errands: Errands, pool: SheetPool, budget: Budget) {
+  constructor(errands: Errands, pool: SheetPool, budget: Budget, surveying: Chore) {
+    this.surveying = surveying;
     this.errands = errands;
     this.pool = pool;
     this.budget = budget;
@@ -51,6 +54,13 @@ export class Reliefs {
   update(shown: ReadonlySet<Plot>, frustum: readonly Plane[] | undefined, speed: number): void {
     this.now = performance.now();
     if (speed > 0 && this.now - this.surveyedAt < SURVEY_MS) return;
+    // A still eye's `pending` must be up to date, since it says when the view is complete.
+    if (!this.surveying.start() && speed > 0) return;
+    this.survey(shown, frustum, speed);
+    this.surveying.finish();
+  }
+
+  private survey(shown: ReadonlySet<Plot>, frustum: readonly Plane[] | undefined, speed: number): void {
     this.surveyedAt = this.now;
     const inView: Plot[] = [];
     if (frustum) for (const plot of shown) if (plot.isWithin(frustum)) inView.push(plot);

@@ -2,6 +2,7 @@ import type { Effect } from "@babylonjs/core/Materials/effect.js";
 import type { BaseTexture } from "@babylonjs/core/Materials/Textures/baseTexture.js";
 import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Scene } from "@babylonjs/core/scene.js";
+import type { Chore } from "../frame-budget.js";
 import type { Errands } from "./errands.js";
 import { FarTrees } from "./far-trees.js";
 import { Grass } from "./grass.js";
@@ -16,8 +17,7 @@ export class Scatter {
   private atlas: BaseTexture | null = null;
   private farTrees: FarTrees | null = null;
   private grass: Grass | null = null;
-  /** The shown chunks that can carry blades of grass. */
-  private readonly meadows = new Set<Plot>();
+  private readonly shown: ReadonlySet<Plot>;
 
   constructor(
     scene: Scene,
@@ -26,8 +26,11 @@ export class Scatter {
     budget: Budget,
     { grass = true, meshes = {} }: Exclude<LookOptions["scatter"], boolean | undefined>,
     bindClock: (effect: Effect) => void,
+    shown: ReadonlySet<Plot>,
+    listing: Chore,
   ) {
-    this.near = new NearObjects(scene, shared, budget, meshes, bindClock);
+    this.shown = shown;
+    this.near = new NearObjects(scene, shared, budget, meshes, bindClock, listing);
     errands.run("flora", null, 2 * TEXTURE_PRIORITY, (flora) => {
       const atlas = tilingTexture(flora.atlas, scene);
       atlas.hasAlpha = true;
@@ -38,6 +41,7 @@ export class Scatter {
         errands.later(() => {
           this.grass = new Grass(scene, atlas, shared, budget, bindClock);
           this.grass.reserveMeshes(errands);
+          for (const plot of shown) this.grass.touch(plot, true);
         });
     });
   }
@@ -50,16 +54,14 @@ export class Scatter {
   touch(plot: Plot, isShown: boolean): void {
     this.near.touch(plot);
     this.farTrees?.touch(plot, isShown);
-    if (isShown && plot.level === 0 && plot.hasGrass) this.meadows.add(plot);
-    else this.meadows.delete(plot);
+    this.grass?.touch(plot, isShown);
   }
 
-  /** `deadline` is a time by `performance.now()`. */
-  update(shown: ReadonlySet<Plot>, eye: Vector3, deadline: number): void {
+  update(eye: Vector3): void {
     if (!this.atlas) return;
-    this.farTrees?.update(shown, eye);
-    this.grass?.update(this.meadows, eye);
-    this.near.update(shown, eye, deadline);
+    this.farTrees?.update(this.shown, eye);
+    this.grass?.update(eye);
+    this.near.update(this.shown, eye);
   }
 
   dispose(): void {

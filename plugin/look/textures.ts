@@ -9,7 +9,7 @@ type GrainName = keyof JobOutput<"groundTextures">;
 
 /** After the ground under the player, and before the rest of the view. */
 export const TEXTURE_PRIORITY = 0.05;
-const SPARE_SHEETS = 24;
+const SPARE_SHEETS = 96;
 
 /** With mipmaps; Babylon keeps its texels, and restores it after a lost context. */
 export function tilingTexture({ texels, width, rows }: Sheet, scene: Scene, anisotropy = 1): RawTexture {
@@ -55,28 +55,21 @@ export class SharedTextures {
 
 /** Textures for chunks, reused by size. Their texels are kept only on the GPU: after a lost context, workers paint them again. */
 export class SheetPool {
-  private readonly spare: RawTexture[] = [];
+  /** Oldest first. */
+  private readonly spare: { texture: RawTexture; width: number; rows: number }[] = [];
   private readonly scene: Scene;
 
   constructor(scene: Scene) {
     this.scene = scene;
   }
 
+  get spareBytes(): number {
+    return this.spare.reduce((sum, { width, rows }) => sum + 4 * width * rows, 0);
+  }
+
   take({ width, rows, texels }: Sheet): RawTexture {
-    const index = this.spare.findIndex((spare) => spare.getSize().width === width && spare.getSize().height === rows);
-    const texture =
-      index >= 0
-        ? this.spare.splice(index, 1)[0]
-        : RawTexture.CreateRGBATexture(
-            null,
-            width,
-            rows,
-            this.scene,
-            false,
-            false,
-            Constants.TEXTURE_BILINEAR_SAMPLINGMODE,
-          );
-    texture.anisotropicFilteringLevel = 1;
+    const index = this.spare.findLastIndex((spare) => spare.rows === rows && spare.width === width);
+    const texture = index >= 0 ? this.spare.splice(index, 1)[0].texture : this.make(width, rows);
     const internal = texture.getInternalTexture();
     // WebGPU's engine has the same method, though their common base does not declare it.
     if (internal)
@@ -91,12 +84,20 @@ export class SheetPool {
     return texture;
   }
 
+  private make(width: number, rows: number): RawTexture {
+    const sampling = Constants.TEXTURE_BILINEAR_SAMPLINGMODE;
+    const texture = RawTexture.CreateRGBATexture(null, width, rows, this.scene, false, false, sampling);
+    texture.anisotropicFilteringLevel = 1;
+    return texture;
+  }
+
   give(texture: RawTexture): void {
-    this.spare.push(texture);
-    if (this.spare.length > SPARE_SHEETS) this.spare.shift()?.dispose();
+    const { width, height } = texture.getSize();
+    this.spare.push({ texture, width, rows: height });
+    if (this.spare.length > SPARE_SHEETS) this.spare.shift()?.texture.dispose();
   }
 
   dispose(): void {
-    for (const texture of this.spare.splice(0)) texture.dispose();
+    for (const { texture } of this.spare.splice(0)) texture.dispose();
   }
 }

@@ -12,7 +12,7 @@ import { capacityFor, WaterSurface } from "./water-surface.js";
 
 /** Steps of the depth buffer by which water wins over its bed. Far off, the two would otherwise fight. */
 const DEPTH_BIAS = -4;
-const SPARE_SURFACES = 64;
+const SPARE_SURFACES = 96;
 
 /** The sea, lakes and rivers: a mesh for each chunk that has any. */
 export class Waters {

@@ -2,6 +2,7 @@ import type { PhysicsEngine } from "@babylonjs/core/Physics/v2/physicsEngine.js"
 import type { Scene } from "@babylonjs/core/scene.js";
 import type { Edit, ScatterObject, Vector, World } from "../../src/index.js";
 import { editBox, liveWorld, TILE_CELLS, type Ticket } from "../../src/streaming/index.js";
+import type { Chore } from "../frame-budget.js";
 import { type Cell, Cells } from "./cells.js";
 import { disturbBodies } from "./disturb.js";
 import { heightfieldBody } from "./heightfields.js";
@@ -70,15 +71,13 @@ export class Colliders {
     return this.ground.at(x, z)?.built === true;
   }
 
-  update(anchors: readonly Anchor[], deadline: number): void {
+  update(anchors: readonly Anchor[], building: Chore): void {
     const now = performance.now();
     for (const anchor of anchors)
       if (Math.max(Math.abs(anchor.position.x), Math.abs(anchor.position.z)) < FARTHEST) this.surround(anchor, now);
     for (const cells of [this.ground, this.lists, this.groups]) cells.sweep(now);
 
     const { ground, workshop } = this.world;
-    let built = 0;
-    const hasTime = (): boolean => built++ === 0 || performance.now() < deadline;
     for (const cell of this.ground.all.values()) {
       if (cell.built) continue;
       if (!ground.hasTile(0, cell.x, cell.z)) {
@@ -87,7 +86,10 @@ export class Colliders {
           () => workshop.request("tile", { level: 0, x: cell.x, z: cell.z }, 0),
           (tile) => ground.adopt(tile),
         );
-      } else if (hasTime()) this.buildGround(cell);
+      } else if (building.start()) {
+        this.buildGround(cell);
+        building.finish();
+      }
     }
     for (const cell of this.lists.all.values()) {
       if (!cell.data)
@@ -99,7 +101,9 @@ export class Colliders {
     }
     for (const cell of this.groups.all.values()) {
       const objects = cell.built ? null : this.lists.at(cell.x * OBSTACLE_GROUP, cell.z * OBSTACLE_GROUP)?.data;
-      if (objects && hasTime()) this.buildGroup(cell, objects);
+      if (!objects || !building.start()) continue;
+      this.buildGroup(cell, objects);
+      building.finish();
     }
   }
 

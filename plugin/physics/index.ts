@@ -6,6 +6,7 @@ import type { PhysicsEngine } from "@babylonjs/core/Physics/v2/physicsEngine.js"
 import type { IDisposable, Scene } from "@babylonjs/core/scene.js";
 import type { Edit, Vector, World } from "../../src/index.js";
 import { liveWorld, TILE_CELLS } from "../../src/streaming/index.js";
+import type { Chore } from "../frame-budget.js";
 import { Motion } from "../motion.js";
 import { type Anchor, type ColliderEvents, Colliders } from "./colliders.js";
 
@@ -28,13 +29,22 @@ export class TerrainPhysics {
   private readonly world: World;
   private readonly radius: number;
   private readonly withScatter: boolean;
+  private readonly building: Chore;
   private readonly events: ColliderEvents;
 
-  constructor(scene: Scene, world: World, radius: number, withScatter: boolean, events: ColliderEvents) {
+  constructor(
+    scene: Scene,
+    world: World,
+    radius: number,
+    withScatter: boolean,
+    building: Chore,
+    events: ColliderEvents,
+  ) {
     this.scene = scene;
     this.world = world;
     this.radius = radius;
     this.withScatter = withScatter;
+    this.building = building;
     this.events = events;
   }
 
@@ -57,7 +67,7 @@ export class TerrainPhysics {
     return { dispose: () => void this.tracked.delete(entry) };
   }
 
-  update(camera: Motion | null, pins: readonly Vector[], seconds: number, deadline: number): void {
+  update(camera: Motion | null, pins: readonly Vector[], seconds: number): void {
     for (const entry of this.tracked) if (entry.node.isDisposed()) this.tracked.delete(entry);
     const colliders = this.current();
     if (!colliders) return;
@@ -83,7 +93,7 @@ export class TerrainPhysics {
       const mayTouch = position.y + Math.min(velocity.y, 0) * LANDING_SECONDS < ceiling + LANDING_HEIGHT;
       anchors.push({ position, velocity, radius: TRACKED_RADIUS, mayTouch });
     }
-    colliders.update(anchors, deadline);
+    colliders.update(anchors, this.building);
   }
 
   applyEdit(edit: Edit): void {

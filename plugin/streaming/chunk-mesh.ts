@@ -1,8 +1,8 @@
 import { VertexBuffer } from "@babylonjs/core/Buffers/buffer.js";
-import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { type ChunkData, TILE_CELLS, TILE_SIDE } from "../../src/streaming/index.js";
+import { placeMesh } from "../look/plot.js";
 
 const GRID_VERTICES = TILE_SIDE * TILE_SIDE;
 const RIM_VERTICES = 4 * TILE_CELLS;
@@ -13,7 +13,7 @@ export const CHUNK_MESH_BYTES = VERTICES * (2 * 16 + 8) + CHUNK_TRIANGLES * 6;
 /** Metres that a skirt hangs, besides a share of the chunk's size. It must reach a neighbour several levels coarser. */
 const SKIRT_DEPTH = 60;
 const SKIRT_SHARE = 0.1;
-const SPARE_MESHES = 96;
+const SPARE_MESHES = 64;
 
 /** The grid vertex above each skirt vertex, anticlockwise from the south-west corner. */
 const RIM = Uint16Array.from({ length: RIM_VERTICES }, (_, k) => {
@@ -80,6 +80,7 @@ export class ChunkMesh {
     mesh.cullingStrategy = Mesh.CULLINGSTRATEGY_STANDARD;
     mesh.receiveShadows = true;
     mesh.doNotSerialize = true;
+    mesh.doNotSyncBoundingInfo = true;
     mesh.setEnabled(false);
   }
 
@@ -98,13 +99,8 @@ export class ChunkMesh {
     this.morph(chunk, morph);
 
     mesh.name = `terrane ${chunk.level}/${chunk.x}/${chunk.z}`;
-    mesh.position.set(chunk.x * size, 0, chunk.z * size);
-    mesh.unfreezeWorldMatrix();
-    mesh.freezeWorldMatrix();
     // The skirt is left out: where it shows, the ground beside it is in view too.
-    mesh
-      .getBoundingInfo()
-      .reConstruct(new Vector3(0, chunk.minY - 1, 0), new Vector3(size, chunk.maxY + 1, size), mesh.getWorldMatrix());
+    placeMesh(mesh, chunk.x * size, chunk.z * size, size, 0, chunk.minY - 1, chunk.maxY + 1);
   }
 
   /** From the parent's shape at 0 to the chunk's own at 1. */

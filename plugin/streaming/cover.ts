@@ -1,11 +1,10 @@
+import type { Chore } from "../frame-budget.js";
 import type { ChunkNode } from "./node.js";
 
 /** Seconds that a chunk takes to grow out of its parent's shape, or to sink back into it. */
 const MORPH_SECONDS = 0.35;
 /** Rewrites of a chunk's vertices: at 60 Hz, enough for four siblings to move in every frame. */
 const MORPHS_A_SECOND = 220;
-/** In a frame that is short of time. */
-const FEWEST_MORPHS_A_SECOND = 55;
 
 /** Decides which loaded chunks are drawn, so that every point of the ground is covered exactly once. */
 export class Cover {
@@ -79,11 +78,10 @@ export class Cover {
   }
 
   /** When many chunks morph at once they take turns, each with a longer step. */
-  advanceMorphs(seconds: number, deadline: number): void {
+  advanceMorphs(seconds: number, chore: Chore): void {
     this.clock += seconds;
     const turns = Math.min(Math.max(Math.ceil(seconds * MORPHS_A_SECOND), 1), this.morphing.size);
-    for (let turn = 0; turn < turns; turn++) {
-      if (turn > seconds * FEWEST_MORPHS_A_SECOND && performance.now() > deadline) return;
+    for (let turn = 0; turn < turns && chore.start(); turn++) {
       const [[node, goal]] = this.morphing;
       const step = isInView(node) ? (this.clock - node.morphedAt) / MORPH_SECONDS : 1;
       node.morphedAt = this.clock;
@@ -91,6 +89,7 @@ export class Cover {
       this.morphing.delete(node);
       if (node.morph === goal) node.touch();
       else this.morphing.set(node, goal);
+      chore.finish();
     }
   }
 }

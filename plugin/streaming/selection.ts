@@ -1,10 +1,11 @@
+import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Vector, World } from "../../src/index.js";
 import type { Quality } from "../look/index.js";
 import { ChunkNode } from "./node.js";
 
 /** Where the ground is seen from. */
 export interface View {
-  eye: Vector;
+  eye: Vector3;
   /** In m/s. */
   velocity: Vector;
   /** The unit vector along which the camera looks. */

@@ -1,7 +1,9 @@
+import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import type { Vector, World } from "../../src/index.js";
 import { type ChunkData, discard, type EditBox, requestChunk, TILE_CELLS } from "../../src/streaming/index.js";
+import type { Chore, FrameBudget } from "../frame-budget.js";
 import type { Look, Quality } from "../look/index.js";
 import { CHUNK_MESH_BYTES, MeshPool } from "./chunk-mesh.js";
 import { Cover, firstMorph } from "./cover.js";
@@ -39,14 +41,14 @@ const RETRY_MS = 3000;
 /** The tree is surveyed anew after this long, or this far. */
 const SURVEY_SECONDS = 0.075;
 const SURVEY_METRES = 24;
-/** However short of time the frames are, a chunk that has arrived is uploaded this often. */
-const UPLOAD_SECONDS = 0.04;
 
 /** Keeps a quadtree of chunks loaded and drawn around a view. */
 export class Streamer {
   readonly cover = new Cover();
   /** Chunks that are wanted and not yet loaded, or not yet up to date. */
-  missing = 0;
+  private missing = 0;
+  /** Whether the view may lack chunks that no survey has counted. */
+  private mayMiss = true;
   private readonly roots = new Map<string, ChunkNode>();
   private readonly loaded = new Map<ChunkNode, TerrainChunk>();
   private readonly arrivals = new Set<ChunkNode>();
@@ -55,18 +57,25 @@ export class Streamer {
   private readonly world: World;
   private readonly look: Look;
   private readonly events: StreamerEvents;
+  private readonly surveying: Chore;
+  private readonly uploading: Chore;
+  private readonly morphing: Chore;
+  private readonly covering: Chore;
   private retryAt = 0;
-  private readonly surveyedFrom = { x: 0, y: 0, z: 0 };
+  private readonly surveyedFrom = new Vector3();
   private surveyedPin: Vector | undefined;
   private sinceSurvey = Number.POSITIVE_INFINITY;
-  private sinceUpload = 0;
 
-  constructor(scene: Scene, world: World, look: Look, quality: Quality, events: StreamerEvents) {
+  constructor(scene: Scene, world: World, look: Look, quality: Quality, budget: FrameBudget, events: StreamerEvents) {
     this.world = world;
     this.look = look;
     this.events = events;
     this.selection = new Selection(world, quality);
     this.meshes = new MeshPool(scene);
+    this.surveying = budget.chore();
+    this.uploading = budget.chore();
+    this.morphing = budget.chore();
+    this.covering = budget.chore();
   }
 
   get bytes(): number {
@@ -76,48 +85,51 @@ export class Streamer {
     return bytes;
   }
 
-  /** `deadline` is a time by `performance.now()`. Work that misses it waits, but never for long. */
-  update(view: View | null, pins: readonly Vector[], seconds: number, deadline: number): void {
-    const surveys = this.isSurveyDue(view, pins, seconds, performance.now() < deadline);
-    if (surveys) {
-      this.placeRoots(view, pins);
-      this.selection.run(this.roots.values(), view, pins);
+  /** Chunks that are still to be loaded, brought up to date, shown or morphed. */
+  get pending(): number {
+    return Math.max(this.missing, this.mayMiss || this.isCoverStale() ? 1 : 0) + this.cover.morphing.size;
+  }
+
+  update(view: View | null, pins: readonly Vector[], seconds: number): void {
+    const { surveying, uploading, covering } = this;
+    this.sinceSurvey += seconds;
+    if (this.isSurveyDue(view, pins) && surveying.start()) {
+      this.survey(view, pins);
+      surveying.finish();
     }
-    const isOwed = (): boolean => this.sinceUpload >= (surveys ? SURVEY_SECONDS : UPLOAD_SECONDS);
-    while (
-      this.arrivals.size > 0 &&
-      (isOwed() || (performance.now() < deadline && (!surveys || seconds > UPLOAD_SECONDS)))
-    ) {
+    while (this.arrivals.size > 0 && uploading.start()) {
       this.upload(this.mostUrgentArrival());
-      this.sinceUpload = 0;
+      uploading.finish();
     }
-    this.cover.advanceMorphs(seconds, deadline);
-    for (const root of this.roots.values()) this.cover.update(root);
-    if (!surveys) return;
-    this.missing = 0;
-    for (const root of this.roots.values()) this.tend(root);
+    this.cover.advanceMorphs(seconds, this.morphing);
+    if (this.isCoverStale() && covering.start()) {
+      for (const root of this.roots.values()) this.cover.update(root);
+      covering.finish();
+    }
+  }
+
+  private isCoverStale(): boolean {
+    for (const root of this.roots.values()) if (root.changed) return true;
+    return false;
   }
 
   /** Walking the whole tree is the dearest part of a frame, so it waits until it may find something new. */
-  private isSurveyDue(view: View | null, pins: readonly Vector[], seconds: number, hasTime: boolean): boolean {
-    const { surveyedFrom: last } = this;
-    this.sinceSurvey += seconds;
-    this.sinceUpload += seconds;
-    const moved = view ? Math.hypot(view.eye.x - last.x, view.eye.y - last.y, view.eye.z - last.z) : 0;
-    const patience = hasTime ? 1 : 2;
-    if (
-      this.sinceSurvey < patience * SURVEY_SECONDS &&
-      moved < patience * SURVEY_METRES &&
-      pins.at(-1) === this.surveyedPin
-    ) {
-      // Until then, the view may lack chunks that nothing has counted.
-      if (moved > 0) this.missing = Math.max(this.missing, 1);
-      return false;
-    }
-    if (view) Object.assign(last, { x: view.eye.x, y: view.eye.y, z: view.eye.z });
+  private isSurveyDue(view: View | null, pins: readonly Vector[]): boolean {
+    const moved = view ? Vector3.Distance(view.eye, this.surveyedFrom) : 0;
+    const isUrgent = this.sinceSurvey === Number.POSITIVE_INFINITY || pins.at(-1) !== this.surveyedPin;
+    this.mayMiss = isUrgent || moved > 0;
+    return isUrgent || this.sinceSurvey >= SURVEY_SECONDS || moved >= SURVEY_METRES;
+  }
+
+  private survey(view: View | null, pins: readonly Vector[]): void {
+    if (view) this.surveyedFrom.copyFrom(view.eye);
     this.surveyedPin = pins.at(-1);
     this.sinceSurvey = 0;
-    return true;
+    this.mayMiss = false;
+    this.placeRoots(view, pins);
+    this.selection.run(this.roots.values(), view, pins);
+    this.missing = 0;
+    for (const root of this.roots.values()) this.tend(root);
   }
 
   private mostUrgentArrival(): ChunkNode {
@@ -153,6 +165,7 @@ export class Streamer {
     };
     this.roots.forEach(visit);
     this.sinceSurvey = Number.POSITIVE_INFINITY;
+    this.mayMiss = true;
   }
 
   dispose(): void {
@@ -217,10 +230,12 @@ export class Streamer {
     node.ticket = ticket;
     node.stale = false;
     const arrive = (chunk: ChunkData | null): void => {
-      if (node.ticket !== ticket || !chunk) return;
+      if (node.ticket !== ticket || !chunk) return discard(this.world, chunk);
       node.ticket = null;
       node.arrived = chunk;
-      Object.assign(node, { minY: chunk.minY, maxY: chunk.maxY, error: chunk.error });
+      node.minY = chunk.minY;
+      node.maxY = chunk.maxY;
+      node.error = chunk.error;
       this.arrivals.add(node);
       this.events.progressed();
     };
@@ -270,6 +285,9 @@ export class Streamer {
     node.loaded?.look.dispose();
     discard(this.world, [node.loaded?.arrays, node.arrived]);
     if (node.loaded) this.meshes.give(node.loaded.chunkMesh);
-    Object.assign(node, { children: null, ticket: null, arrived: null, loaded: null });
+    node.children = null;
+    node.ticket = null;
+    node.arrived = null;
+    node.loaded = null;
   }
 }

@@ -1,21 +1,14 @@
 import { messageOf, TerraneError } from "../errors.js";
-import type { Endpoint } from "./endpoint.js";
+import { buffersIn, type Endpoint } from "./endpoint.js";
 import type { Reply } from "./protocol.js";
 import { JobQueue, type Queued } from "./queue.js";
-
-/** A job that has been asked for. */
-export interface Ticket<Output> {
-  /** Lower goes first. Change it freely while the job waits. */
-  priority: number;
-  /** Null if the job was cancelled. */
-  readonly result: Promise<Output | null>;
-  cancel(): void;
-}
+import type { Ticket } from "./ticket.js";
 
 interface Job extends Queued, Ticket<unknown> {
   id: number;
   input: unknown;
   deaths: number;
+  isCancelled: boolean;
   onProgress: ((progress: unknown) => void) | undefined;
   resolve(output: unknown): void;
   reject(error: unknown): void;
@@ -31,7 +24,10 @@ interface Slot {
   /** Sent and not yet answered, oldest first. */
   jobs: Job[];
   heldBytes: number;
-  watchdog: ReturnType<typeof setTimeout> | undefined;
+  /** When it last answered or began to work, by `performance.now()`. */
+  heardAt: number;
+  /** Runs while it has jobs. */
+  watchdog: ReturnType<typeof setInterval> | undefined;
 }
 
 const MOST_DEATHS = 3;
@@ -42,6 +38,8 @@ const SILENCE_MS = 120_000;
 
 /** Runs jobs on workers, most urgent first. A worker that dies is replaced, and its job tried again. */
 export class Pool {
+  /** All the time that this thread has spent on replies, in milliseconds. */
+  handlingMs = 0;
   private readonly queue = new JobQueue<Job>();
   private readonly slots: Slot[];
   private readonly connect: Connect;
@@ -62,6 +60,7 @@ export class Pool {
       briefer: null,
       jobs: [],
       heldBytes: 0,
+      heardAt: 0,
       watchdog: undefined,
     }));
   }
@@ -79,6 +78,7 @@ export class Pool {
     let reject!: Job["reject"];
     const result = new Promise((...settlers) => ([resolve, reject] = settlers));
     const cancel = (): void => {
+      job.isCancelled = true;
       this.queue.remove(job);
       resolve(null);
     };
@@ -88,6 +88,7 @@ export class Pool {
       priority,
       lane,
       deaths: 0,
+      isCancelled: false,
       onProgress,
       result,
       resolve,
@@ -143,7 +144,7 @@ export class Pool {
       const briefing = slot.briefer?.();
       if (briefing) endpoint.send({ briefing }, []);
       endpoint.send({ id: job.id, input: job.input }, this.spent.splice(0));
-      if (slot.jobs.length === 1) this.watch(slot);
+      if (slot.watchdog === undefined) this.watch(slot);
     } catch (cause) {
       this.bury(slot, cause);
     }
@@ -160,17 +161,25 @@ export class Pool {
   }
 
   private watch(slot: Slot): void {
-    const busy = slot.jobs.length > 0;
-    clearTimeout(slot.watchdog);
-    slot.watchdog = busy ? setTimeout(() => this.bury(slot, new Error("it stopped answering")), SILENCE_MS) : undefined;
-    slot.endpoint?.setBusy(busy);
+    slot.heardAt = performance.now();
+    slot.watchdog = setInterval(() => {
+      if (performance.now() - slot.heardAt > SILENCE_MS) this.bury(slot, new Error("it stopped answering"));
+    }, SILENCE_MS / 10);
+    slot.endpoint?.setBusy(true);
+  }
+
+  private rest(slot: Slot): void {
+    clearInterval(slot.watchdog);
+    slot.watchdog = undefined;
+    slot.endpoint?.setBusy(false);
   }
 
   private receive(slot: Slot, reply: Reply): void {
     const job = slot.jobs.find(({ id }) => id === reply.id);
     if (!job) return;
+    const now = performance.now();
+    slot.heardAt = now;
     if ("progress" in reply) {
-      this.watch(slot);
       job.onProgress?.(reply.progress);
       return;
     }
@@ -180,15 +189,17 @@ export class Pool {
       slot.heldBytes = reply.heldBytes;
       this.jobMs += 0.1 * (Math.min(Math.max(reply.tookMs, 2), 100) - this.jobMs);
       this.lagMs += 0.2 * (Date.now() - reply.sentAt - this.lagMs);
-      job.resolve(reply.output);
+      if (job.isCancelled) this.discard(buffersIn(reply.output));
+      else job.resolve(reply.output);
     }
-    this.watch(slot);
     this.dispatch();
+    if (slot.jobs.length === 0) this.rest(slot);
+    this.handlingMs += performance.now() - now;
   }
 
   private vacate(slot: Slot): Job[] {
     const { endpoint, jobs } = slot;
-    clearTimeout(slot.watchdog);
+    clearInterval(slot.watchdog);
     Object.assign(slot, { endpoint: null, briefer: null, jobs: [], heldBytes: 0, watchdog: undefined });
     endpoint?.close();
     return jobs;

@@ -1,13 +1,13 @@
 // The core's face towards the plugin. It is no export of the package, so it may change with the plugin.
 import { TerraneError } from "../errors.js";
 import { buffersIn } from "../jobs/endpoint.js";
-import type { Ticket } from "../jobs/pool.js";
+import { MappedTicket, type Ticket } from "../jobs/ticket.js";
 import type { ChunkData, ChunkRequest } from "../world/chunk.js";
 import { LiveWorld } from "../world/live-world.js";
 import { describe } from "../world/validate.js";
 import type { World } from "../world/world.js";
 
-export type { Ticket } from "../jobs/pool.js";
+export type { Ticket } from "../jobs/ticket.js";
 export type { ChunkAddress, ChunkData, ChunkRequest } from "../world/chunk.js";
 export { type EditBox, editBox } from "../world/edits.js";
 export { TILE_CELLS, TILE_SIDE } from "../world/ground.js";
@@ -28,19 +28,10 @@ export function liveWorld(world: World, option?: string): LiveWorld {
 export function requestChunk(world: World, request: ChunkRequest, priority: number): Ticket<ChunkData> {
   const { workshop, ground } = liveWorld(world);
   const ticket = workshop.request("chunk", request, priority);
-  return {
-    get priority() {
-      return ticket.priority;
-    },
-    set priority(value) {
-      ticket.priority = value;
-    },
-    cancel: () => ticket.cancel(),
-    result: ticket.result.then((output) => {
-      if (output) ground.adopt(output.tile);
-      return output?.chunk ?? null;
-    }),
-  };
+  return new MappedTicket(ticket, ({ chunk, tile }) => {
+    ground.adopt(tile);
+    return chunk;
+  });
 }
 
 /** Frees the arrays under a value from a worker at once. Nothing may read them afterwards. */

@@ -38,13 +38,15 @@ const recentSlot = (x: number, z: number): number => ((z & 15) << 4) | (x & 15);
 export class Ground {
   readonly generator: Generator;
   readonly edits = new EditLayer();
+  private readonly discard: ((buffer: ArrayBuffer) => void) | undefined;
   private readonly tiles: ByteCache<Tile>;
   /** Queries come in clusters, so recent tiles are also kept where their coordinates find them without hashing. */
   private readonly recent: (Tile | undefined)[] = Array.from({ length: 256 }, () => undefined);
 
-  /** `discard` is given the buffer of each tile that leaves the cache. */
+  /** `discard` is given the buffer of each tile that leaves the cache, or that it has already. */
   constructor(generator: Generator, tileBytes: number, discard?: (buffer: ArrayBuffer) => void) {
     this.generator = generator;
+    this.discard = discard;
     this.tiles = new ByteCache(tileBytes, (tile) => {
       if (this.recent[recentSlot(tile.x, tile.z)] !== tile) discard?.(tile.height.buffer as ArrayBuffer);
     });
@@ -79,11 +81,13 @@ export class Ground {
 
   adopt(data: TileData): Tile {
     const { level, x, z, height, soil } = data;
-    let tile = this.tiles.get(tileKey(level, x, z));
-    if (!tile) {
-      tile = { level, x, z, height, soil, edited: null };
-      this.tiles.set(tileKey(level, x, z), tile, height.byteLength * (soil ? 2 : 1));
+    const known = this.tiles.get(tileKey(level, x, z));
+    if (known) {
+      this.discard?.(height.buffer as ArrayBuffer);
+      return known;
     }
+    const tile = { level, x, z, height, soil, edited: null };
+    this.tiles.set(tileKey(level, x, z), tile, height.byteLength * (soil ? 2 : 1));
     return tile;
   }
 

@@ -1,0 +1,73 @@
+/** In milliseconds. A step that seems longer was most likely interrupted, and says little about the next. */
+const LONGEST_STEP = 1;
+
+/**
+ * Shares a frame's time among chores. A step starts only if it is likely to end in time. So that none starves,
+ * the chore that has waited longest gets one step whatever the time, and the others leave room for it.
+ */
+export class FrameBudget {
+  private readonly chores: Chore[] = [];
+  private deadline = 0.5;
+  private favoured: Chore | null = null;
+  private isUnused = true;
+
+  chore(): Chore {
+    const chore = new Chore(this);
+    this.chores.push(chore);
+    return chore;
+  }
+
+  /** Starts a frame. `deadline` is a time by `performance.now()`. */
+  open(deadline: number): void {
+    this.deadline = deadline;
+    this.favoured = null;
+    for (const chore of this.chores) {
+      chore.closeFrame();
+      if (chore.framesWaited > (this.favoured?.framesWaited ?? 0)) this.favoured = chore;
+    }
+    this.isUnused = this.favoured === null;
+  }
+
+  admits(chore: Chore, now: number): boolean {
+    if (chore === this.favoured || this.isUnused) {
+      this.favoured = null;
+      this.isUnused = false;
+      return true;
+    }
+    return now + chore.stepMs + (this.favoured?.stepMs ?? 0) < this.deadline;
+  }
+}
+
+/** One kind of work that can be put off, done in steps: `if (chore.start()) { step(); chore.finish(); }`. */
+export class Chore {
+  /** A running mean. */
+  stepMs = 0.2;
+  /** Frames in a row in which it asked for time and got none. */
+  framesWaited = 0;
+  private hasAsked = false;
+  private hasRun = false;
+  private startedAt = 0.5;
+  private readonly budget: FrameBudget;
+
+  constructor(budget: FrameBudget) {
+    this.budget = budget;
+  }
+
+  /** Whether a step may start now. */
+  start(): boolean {
+    this.hasAsked = true;
+    this.startedAt = performance.now();
+    return this.budget.admits(this, this.startedAt);
+  }
+
+  finish(): void {
+    this.hasRun = true;
+    this.stepMs += 0.1 * (Math.min(performance.now() - this.startedAt, LONGEST_STEP) - this.stepMs);
+  }
+
+  closeFrame(): void {
+    this.framesWaited = this.hasAsked && !this.hasRun ? this.framesWaited + 1 : 0;
+    this.hasAsked = false;
+    this.hasRun = false;
+  }
+}
