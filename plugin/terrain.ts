@@ -99,7 +99,7 @@ export class Terrain implements IDisposable {
     this.look = new Look(scene, world, settings.look, settings.quality, this.budget);
     this.streamer = new Streamer(scene, world, this.look, settings.quality, this.budget, events);
     const withScatter = settings.look.scatter !== false;
-    this.physics = new TerrainPhysics(scene, world, settings.colliderRadius, withScatter, this.budget.chore(), events);
+    this.physics = new TerrainPhysics(scene, world, settings.colliderRadius, withScatter, this.budget, events);
     // Before animations is also before physics, so a body never steps without its ground.
     const onFrame = scene.onBeforeAnimationsObservable.add(() => this.onFrame());
     const onSceneDisposed = scene.onDisposeObservable.add(() => this.dispose(), undefined, true);

@@ -4,6 +4,7 @@ import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { LAST_FULL_LEVEL, LAST_MESH_LEVEL, MOST_TREES, TALLEST_TREE } from "../../src/streaming/index.js";
+import type { Chore } from "../frame-budget.js";
 import { shadedMaterial } from "./material.js";
 import type { Budget } from "./options.js";
 import { type Plot, placeMesh } from "./plot.js";
@@ -58,10 +59,11 @@ export class FarTrees {
     this.plots.set(mesh, plot);
   }
 
-  update(shown: ReadonlySet<Plot>, eye: Vector3): void {
-    if (Vector3.Distance(eye, this.checkedFrom) < STEP) return;
+  update(shown: ReadonlySet<Plot>, eye: Vector3, chore: Chore): void {
+    if (Vector3.Distance(eye, this.checkedFrom) < STEP || !chore.start()) return;
     this.checkedFrom.copyFrom(eye);
     for (const plot of shown) this.touch(plot, true);
+    chore.finish();
   }
 
   dispose(): void {

@@ -80,7 +80,7 @@ export class Look {
           scatter === true ? {} : scatter,
           bindClock,
           this.shown,
-          frames.chore(),
+          frames,
         )
       : null;
 

@@ -2,7 +2,7 @@ import type { Effect } from "@babylonjs/core/Materials/effect.js";
 import type { BaseTexture } from "@babylonjs/core/Materials/Textures/baseTexture.js";
 import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import type { Chore } from "../frame-budget.js";
+import type { Chore, FrameBudget } from "../frame-budget.js";
 import type { Errands } from "./errands.js";
 import { FarTrees } from "./far-trees.js";
 import { Grass } from "./grass.js";
@@ -17,6 +17,7 @@ export class Scatter {
   private atlas: BaseTexture | null = null;
   private farTrees: FarTrees | null = null;
   private grass: Grass | null = null;
+  private readonly checkingFarTrees: Chore;
   private readonly shown: ReadonlySet<Plot>;
 
   constructor(
@@ -27,10 +28,11 @@ export class Scatter {
     { grass = true, meshes = {} }: Exclude<LookOptions["scatter"], boolean | undefined>,
     bindClock: (effect: Effect) => void,
     shown: ReadonlySet<Plot>,
-    listing: Chore,
+    frames: FrameBudget,
   ) {
+    this.checkingFarTrees = frames.chore();
     this.shown = shown;
-    this.near = new NearObjects(scene, shared, budget, meshes, bindClock, listing);
+    this.near = new NearObjects(scene, shared, budget, meshes, bindClock, frames.chore());
     errands.run("flora", null, 2 * TEXTURE_PRIORITY, (flora) => {
       const atlas = tilingTexture(flora.atlas, scene);
       atlas.hasAlpha = true;
@@ -59,7 +61,7 @@ export class Scatter {
 
   update(eye: Vector3): void {
     if (!this.atlas) return;
-    this.farTrees?.update(this.shown, eye);
+    this.farTrees?.update(this.shown, eye, this.checkingFarTrees);
     this.grass?.update(eye);
     this.near.update(this.shown, eye);
   }

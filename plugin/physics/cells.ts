@@ -1,4 +1,5 @@
-import type { Ticket } from "../../src/streaming/index.js";
+import { length2, type Ticket } from "../../src/streaming/index.js";
+import type { Chore } from "../frame-budget.js";
 import type { StaticBody } from "./static-body.js";
 
 /** One square that something is near. */
@@ -36,7 +37,7 @@ export class Cells<Data> {
     const { size } = this;
     for (let row = Math.floor((z - radius) / size); row <= Math.floor((z + radius) / size); row++) {
       for (let column = Math.floor((x - radius) / size); column <= Math.floor((x + radius) / size); column++) {
-        const away = Math.hypot(
+        const away = length2(
           Math.max(column * size - x, x - (column + 1) * size, 0),
           Math.max(row * size - z, z - (row + 1) * size, 0),
         );
@@ -54,14 +55,26 @@ export class Cells<Data> {
   }
 
   /** Drops squares that are no longer needed: at once if they were never built. */
-  sweep(now: number, engineIsAlive = true): void {
-    for (const [key, cell] of this.all) {
+  sweep(now: number, chore: Chore): void {
+    for (const cell of this.all.values()) {
       if (now - cell.wantedAt <= (cell.built || cell.data ? LINGER_MS : 0)) continue;
-      cell.ticket?.cancel();
-      cell.ticket = null;
-      cell.body?.dispose(engineIsAlive);
-      this.all.delete(key);
+      if (!cell.body) this.drop(cell, true);
+      else if (chore.start()) {
+        this.drop(cell, true);
+        chore.finish();
+      }
     }
+  }
+
+  clear(engineIsAlive: boolean): void {
+    for (const cell of this.all.values()) this.drop(cell, engineIsAlive);
+  }
+
+  private drop(cell: Cell<Data>, engineIsAlive: boolean): void {
+    cell.ticket?.cancel();
+    cell.ticket = null;
+    cell.body?.dispose(engineIsAlive);
+    this.all.delete(keyOf(cell.x, cell.z));
   }
 }
 

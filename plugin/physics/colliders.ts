@@ -8,17 +8,6 @@ import { disturbBodies } from "./disturb.js";
 import { heightfieldBody } from "./heightfields.js";
 import { ObstacleShapes } from "./obstacles.js";
 
-/** Something that needs ground under it. */
-export interface Anchor {
-  position: Vector;
-  /** In m/s. */
-  velocity: Vector;
-  /** Metres around it. */
-  radius: number;
-  /** Whether it may touch the ground in the next step, so that waiting for a worker is no option. */
-  mayTouch: boolean;
-}
-
 export interface ColliderEvents {
   failed(error: unknown): void;
   progressed(): void;
@@ -49,6 +38,7 @@ export class Colliders {
   private readonly scene: Scene;
   private readonly world: ReturnType<typeof liveWorld>;
   private readonly events: ColliderEvents;
+  private now = 0.5;
   private retryAt = 0;
 
   constructor(scene: Scene, engine: PhysicsEngine, world: World, withScatter: boolean, events: ColliderEvents) {
@@ -71,12 +61,39 @@ export class Colliders {
     return this.ground.at(x, z)?.built === true;
   }
 
-  update(anchors: readonly Anchor[], building: Chore): void {
-    const now = performance.now();
-    for (const anchor of anchors)
-      if (Math.max(Math.abs(anchor.position.x), Math.abs(anchor.position.z)) < FARTHEST) this.surround(anchor, now);
-    for (const cells of [this.ground, this.lists, this.groups]) cells.sweep(now);
+  startFrame(): void {
+    this.now = performance.now();
+  }
 
+  /**
+   * Asks for colliders within `radius` metres of an anchor: something that needs ground under it. `velocity` is in m/s.
+   * `mayTouch` if it may touch the ground in the next step, so that waiting for a worker is no option.
+   */
+  surround({ x, y, z }: Vector, velocity: Vector, radius: number, mayTouch: boolean): void {
+    if (!(Math.max(Math.abs(x), Math.abs(z)) < FARTHEST)) return;
+    const { now } = this;
+    const altitude = Math.abs(y - this.world.estimateHeightAt(x, z));
+    // What races past needs no wide ground: it would be gone before anything could rest on it.
+    const width = Math.hypot(velocity.x, velocity.z) > RACING_SPEED ? Math.min(radius, 24) : radius;
+    const reach = Math.sqrt(Math.max(width * width - altitude * altitude, 1));
+    this.ground.want(x, z, reach, now);
+    this.ground.want(x + velocity.x * LOOKAHEAD_SECONDS, z + velocity.z * LOOKAHEAD_SECONDS, Math.min(reach, 16), now);
+    if (mayTouch) {
+      const travel = Math.min(Math.hypot(velocity.x, velocity.z) * TOUCH_SECONDS, TILE_CELLS);
+      this.ground.want(x, z, TOUCH_RADIUS + travel, now, (cell) => {
+        if (!cell.built) this.buildGround(cell);
+      });
+    }
+    if (!this.shapes || altitude > OBSTACLE_RADIUS) return;
+    this.lists.want(x, z, OBSTACLE_RADIUS, now);
+    this.groups.want(x, z, OBSTACLE_RADIUS, now);
+  }
+
+  /** Call once the frame's anchors are surrounded. */
+  update(building: Chore, dropping: Chore): void {
+    this.ground.sweep(this.now, dropping);
+    this.lists.sweep(this.now, dropping);
+    this.groups.sweep(this.now, dropping);
     const { ground, workshop } = this.world;
     for (const cell of this.ground.all.values()) {
       if (cell.built) continue;
@@ -121,26 +138,8 @@ export class Colliders {
   }
 
   dispose(engineIsAlive: boolean): void {
-    for (const cells of [this.ground, this.lists, this.groups]) cells.sweep(Number.POSITIVE_INFINITY, engineIsAlive);
+    for (const cells of [this.ground, this.lists, this.groups]) cells.clear(engineIsAlive);
     this.shapes?.dispose();
-  }
-
-  private surround({ position: { x, y, z }, velocity, radius, mayTouch }: Anchor, now: number): void {
-    const altitude = Math.abs(y - this.world.estimateHeightAt(x, z));
-    // What races past needs no wide ground: it would be gone before anything could rest on it.
-    const width = Math.hypot(velocity.x, velocity.z) > RACING_SPEED ? Math.min(radius, 24) : radius;
-    const reach = Math.sqrt(Math.max(width * width - altitude * altitude, 1));
-    this.ground.want(x, z, reach, now);
-    this.ground.want(x + velocity.x * LOOKAHEAD_SECONDS, z + velocity.z * LOOKAHEAD_SECONDS, Math.min(reach, 16), now);
-    if (mayTouch) {
-      const travel = Math.min(Math.hypot(velocity.x, velocity.z) * TOUCH_SECONDS, TILE_CELLS);
-      this.ground.want(x, z, TOUCH_RADIUS + travel, now, (cell) => {
-        if (!cell.built) this.buildGround(cell);
-      });
-    }
-    if (!this.shapes || altitude > OBSTACLE_RADIUS) return;
-    this.lists.want(x, z, OBSTACLE_RADIUS, now);
-    this.groups.want(x, z, OBSTACLE_RADIUS, now);
   }
 
   private fetch<Output>(cell: Cell<unknown>, ask: () => Ticket<Output>, take: (output: Output) => unknown): void {

@@ -6,9 +6,9 @@ import type { PhysicsEngine } from "@babylonjs/core/Physics/v2/physicsEngine.js"
 import type { IDisposable, Scene } from "@babylonjs/core/scene.js";
 import type { Edit, Vector, World } from "../../src/index.js";
 import { liveWorld, TILE_CELLS } from "../../src/streaming/index.js";
-import type { Chore } from "../frame-budget.js";
+import type { Chore, FrameBudget } from "../frame-budget.js";
 import { Motion } from "../motion.js";
-import { type Anchor, type ColliderEvents, Colliders } from "./colliders.js";
+import { type ColliderEvents, Colliders } from "./colliders.js";
 
 /** Metres of ground around a tracked node, or a place that the game is waiting for. */
 const TRACKED_RADIUS = 24;
@@ -30,6 +30,7 @@ export class TerrainPhysics {
   private readonly radius: number;
   private readonly withScatter: boolean;
   private readonly building: Chore;
+  private readonly dropping: Chore;
   private readonly events: ColliderEvents;
 
   constructor(
@@ -37,14 +38,15 @@ export class TerrainPhysics {
     world: World,
     radius: number,
     withScatter: boolean,
-    building: Chore,
+    budget: FrameBudget,
     events: ColliderEvents,
   ) {
     this.scene = scene;
     this.world = world;
     this.radius = radius;
     this.withScatter = withScatter;
-    this.building = building;
+    this.building = budget.chore();
+    this.dropping = budget.chore();
     this.events = events;
   }
 
@@ -71,16 +73,9 @@ export class TerrainPhysics {
     for (const entry of this.tracked) if (entry.node.isDisposed()) this.tracked.delete(entry);
     const colliders = this.current();
     if (!colliders) return;
-    const anchors: Anchor[] = pins.map((position) => ({
-      position,
-      velocity: AT_REST,
-      radius: TRACKED_RADIUS,
-      mayTouch: false,
-    }));
-    if (camera) {
-      const { position, velocity } = camera;
-      anchors.push({ position, velocity, radius: this.radius, mayTouch: this.mayBeWalking(position) });
-    }
+    colliders.startFrame();
+    for (const pin of pins) colliders.surround(pin, AT_REST, TRACKED_RADIUS, false);
+    if (camera) colliders.surround(camera.position, camera.velocity, this.radius, this.mayBeWalking(camera.position));
     const { generator, edits } = liveWorld(this.world).ground;
     for (const { node, motion } of this.tracked) {
       node.computeWorldMatrix(true);
@@ -91,9 +86,9 @@ export class TerrainPhysics {
       if (node.physicsBody?.numInstances === 0) node.physicsBody.getLinearVelocityToRef(velocity);
       const ceiling = generator.bounds.ceilingAt(position.x, position.z) + edits.highest;
       const mayTouch = position.y + Math.min(velocity.y, 0) * LANDING_SECONDS < ceiling + LANDING_HEIGHT;
-      anchors.push({ position, velocity, radius: TRACKED_RADIUS, mayTouch });
+      colliders.surround(position, velocity, TRACKED_RADIUS, mayTouch);
     }
-    colliders.update(anchors, this.building);
+    colliders.update(this.building, this.dropping);
   }
 
   applyEdit(edit: Edit): void {
@@ -108,10 +103,10 @@ export class TerrainPhysics {
   /** After a teleport the estimate is the coarse map's, and may be tens of metres out, so then the bounds decide. */
   private mayBeWalking({ x, y, z }: Vector): boolean {
     const { ground } = liveWorld(this.world);
-    const isCached = (level: number): boolean =>
-      ground.hasTile(level, Math.floor(x / (TILE_CELLS << level)), Math.floor(z / (TILE_CELLS << level)));
     if (Math.abs(y - ground.estimateHeightAt(x, z)) < WALKING_HEIGHT) return true;
-    if (CLOSE_LEVELS.some(isCached)) return false;
+    for (const level of CLOSE_LEVELS)
+      if (ground.hasTile(level, Math.floor(x / (TILE_CELLS << level)), Math.floor(z / (TILE_CELLS << level))))
+        return false;
     return y > ground.generator.bounds.floorAt(x, z) && y < ground.generator.bounds.ceilingAt(x, z) + WALKING_HEIGHT;
   }
 

@@ -10,6 +10,8 @@ const VERTICES = GRID_VERTICES + RIM_VERTICES;
 export const CHUNK_TRIANGLES = 2 * TILE_CELLS * TILE_CELLS + 2 * RIM_VERTICES;
 /** Positions, normals and uvs, here and on the GPU, and the GPU's indices. */
 export const CHUNK_MESH_BYTES = VERTICES * (2 * 16 + 8) + CHUNK_TRIANGLES * 6;
+/** The two sets of heights between which a loaded chunk morphs. */
+export const CHUNK_SHAPE_BYTES = 2 * 4 * GRID_VERTICES;
 /** Metres that a skirt hangs, besides a share of the chunk's size. It must reach a neighbour several levels coarser. */
 const SKIRT_DEPTH = 60;
 const SKIRT_SHARE = 0.1;
@@ -58,6 +60,8 @@ export class ChunkMesh {
   private readonly positionBuffer: VertexBuffer;
   private readonly normalBuffer: VertexBuffer;
   private readonly uvs: Float32Array;
+  private heights: Float32Array = new Float32Array(0);
+  private parentHeights = this.heights;
   private size = 0;
 
   constructor(scene: Scene, indices: Uint16Array, uvs: Float32Array) {
@@ -96,7 +100,9 @@ export class ChunkMesh {
     const words = new Uint32Array(normals.buffer);
     for (let k = 0; k < RIM_VERTICES; k++) words[GRID_VERTICES + k] = words[RIM[k]];
     this.normalBuffer.update(normals);
-    this.morph(chunk, morph);
+    this.heights = chunk.heights;
+    this.parentHeights = chunk.parentHeights;
+    this.morph(morph);
 
     mesh.name = `terrane ${chunk.level}/${chunk.x}/${chunk.z}`;
     // The skirt is left out: where it shows, the ground beside it is in view too.
@@ -104,8 +110,8 @@ export class ChunkMesh {
   }
 
   /** From the parent's shape at 0 to the chunk's own at 1. */
-  morph({ heights, parentHeights }: Pick<ChunkData, "heights" | "parentHeights">, t: number): void {
-    const { positions } = this;
+  morph(t: number): void {
+    const { positions, heights, parentHeights } = this;
     const rest = 1 - t * t * (3 - 2 * t);
     for (let i = 0; i < GRID_VERTICES; i++) positions[3 * i + 1] = heights[i] + (parentHeights[i] - heights[i]) * rest;
     const drop = SKIRT_DEPTH + SKIRT_SHARE * this.size;

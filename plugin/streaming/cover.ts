@@ -43,10 +43,7 @@ export class Cover {
       node.open = true;
     } else if (node.shown) {
       if (node.morph < 1) this.steer(node, 1);
-    } else if (
-      children?.every((child) => child.shown) &&
-      children.some((child) => child.morph > 0 && isInView(child))
-    ) {
+    } else if (children?.every(isShown) && children.some(isSeenInOwnShape)) {
       for (const child of children) this.steer(child, 0);
     } else {
       this.hideAll(node);
@@ -82,7 +79,7 @@ export class Cover {
     this.clock += seconds;
     const turns = Math.min(Math.max(Math.ceil(seconds * MORPHS_A_SECOND), 1), this.morphing.size);
     for (let turn = 0; turn < turns && chore.start(); turn++) {
-      const [[node, goal]] = this.morphing;
+      const [node, goal] = this.morphing.entries().next().value as [ChunkNode, 0 | 1];
       const step = isInView(node) ? (this.clock - node.morphedAt) / MORPH_SECONDS : 1;
       node.morphedAt = this.clock;
       setMorph(node, goal === 1 ? Math.min(node.morph + step, 1) : Math.max(node.morph - step, 0));
@@ -99,6 +96,9 @@ export function firstMorph({ parent }: ChunkNode): number {
   return parent?.shown && isInView(parent) ? 0 : 1;
 }
 
+const isShown = (node: ChunkNode): boolean => node.shown;
+const isSeenInOwnShape = (node: ChunkNode): boolean => node.morph > 0 && isInView(node);
+
 /** By the last frame's frustum. What nobody sees need not morph. */
 function isInView({ loaded }: ChunkNode): boolean {
   const mesh = loaded?.chunkMesh.mesh;
@@ -109,6 +109,6 @@ function isInView({ loaded }: ChunkNode): boolean {
 function setMorph(node: ChunkNode, morph: number): void {
   if (node.morph === morph) return;
   node.morph = morph;
-  node.loaded?.chunkMesh.morph(node.loaded.shape, morph);
+  node.loaded?.chunkMesh.morph(morph);
   node.loaded?.look.setMorph(morph);
 }

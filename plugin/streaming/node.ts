@@ -6,9 +6,8 @@ import type { ChunkMesh } from "./chunk-mesh.js";
 export interface Loaded {
   chunkMesh: ChunkMesh;
   look: ChunkLook;
-  shape: Pick<ChunkData, "heights" | "parentHeights">;
   /** What came from a worker, and is read only while the chunk is loaded. */
-  arrays: unknown;
+  arrays: Float32Array[];
 }
 
 /** One square of the quadtree. */

@@ -47,7 +47,10 @@ const OUT_OF_VIEW_PRIORITY = 1.5;
 export class Selection {
   frame = 0;
   private view: View | null = null;
-  private speed = 0;
+  private pins: readonly Vector[] = [];
+  private speed = 0.5;
+  /** A field, because engines allocate the fractions that cross a call. */
+  private urgency = 0.5;
   private readonly detail: Detail;
   private readonly world: World;
 
@@ -57,42 +60,59 @@ export class Selection {
   }
 
   /** `pins` are places that need the finest level wherever the camera is. */
-  run(roots: Iterable<ChunkNode>, view: View | null, pins: readonly Vector[]): void {
+  run(roots: readonly ChunkNode[], view: View | null, pins: readonly Vector[]): void {
     this.frame++;
     this.view = view;
     this.speed = view ? Math.hypot(view.velocity.x, view.velocity.z) : 0;
-    for (const root of roots) this.visit(root, this.holdsPin(root, pins) ? PINNED_PRIORITY : 0.1, pins, true);
+    this.pins = pins;
+    for (const root of roots) {
+      root.priority = this.holdsPin(root) ? PINNED_PRIORITY : 0.1;
+      this.visit(root, true);
+    }
   }
 
-  private holdsPin(node: ChunkNode, pins: readonly Vector[]): boolean {
-    for (const pin of pins) if (node.holds(pin.x, pin.z)) return true;
+  private holdsPin(node: ChunkNode): boolean {
+    for (const pin of this.pins) if (node.holds(pin.x, pin.z)) return true;
     return false;
   }
 
   /** `mayShow` is false under a chunk whose children are only being fetched ahead of the camera. */
-  private visit(node: ChunkNode, priority: number, pins: readonly Vector[], mayShow: boolean): void {
+  private visit(node: ChunkNode, mayShow: boolean): void {
     node.wantedFrame = this.frame;
-    node.priority = priority;
     if (node.level === 0) return;
-    const pinned = this.holdsPin(node, pins);
-    const reach = this.splitDistance(node) * (node.split ? HYSTERESIS : 1);
-    const now = this.distanceAt(node, 0);
-    let urgency = now < reach ? 0.2 + now / node.size + this.detour(node) : Number.POSITIVE_INFINITY;
-    for (let step = 1; step <= LOOKAHEAD_STEPS && urgency > 0.3; step++) {
-      const seconds = (step * LOOKAHEAD_SECONDS) / LOOKAHEAD_STEPS;
-      // Only what the camera will pass right over: the rest of its view can wait until it is there.
-      if (this.distanceAt(node, seconds, 0.5) < 0.3 * node.size) urgency = Math.min(urgency, 0.2 + 0.2 * seconds);
-    }
-    const split = mayShow && (pinned || now < reach);
+    const pinned = this.holdsPin(node);
+    const split = (this.weigh(node) || pinned) && mayShow;
     if (split !== node.split) node.touch();
     node.split = split;
-    if (!node.split && urgency === Number.POSITIVE_INFINITY) return;
+    if (!split && this.urgency === Number.POSITIVE_INFINITY) return;
     if (!node.children) node.touch();
-    node.children ??= [0, 1, 2, 3].map((k) => this.childOf(node, k));
+    node.children ??= [this.childOf(node, 0), this.childOf(node, 1), this.childOf(node, 2), this.childOf(node, 3)];
     // Siblings share a priority, since none can be shown without the others; and none comes before its parent.
-    const next = pinned ? PINNED_PRIORITY + 0.01 / node.level : Math.max(urgency, priority + 0.001);
-    for (const child of node.children) this.visit(child, next, pins, node.split);
+    const next = pinned ? PINNED_PRIORITY + 0.01 / node.level : Math.max(this.urgency, node.priority + 0.001);
+    for (const child of node.children) {
+      child.priority = next;
+      this.visit(child, split);
+    }
     if (pinned && !node.loaded) node.priority = 0.5;
+  }
+
+  /** Whether the eye is near enough to split a chunk. Leaves the urgency of its children in `urgency`. */
+  private weigh(node: ChunkNode): boolean {
+    const now = this.distanceAt(node, 0);
+    const isNear = now < this.splitDistance(node) * (node.split ? HYSTERESIS : 1);
+    this.urgency = isNear ? 0.2 + now / node.size + this.detour(node) : Number.POSITIVE_INFINITY;
+    if (this.view) this.lookAhead(node, this.view);
+    return isNear;
+  }
+
+  /** Only what the camera will pass right over: the rest of its view can wait until it is there. */
+  private lookAhead(node: ChunkNode, { eye }: View): void {
+    if (node.distanceTo(eye.x, eye.z) > this.speed * LOOKAHEAD_SECONDS + 0.3 * node.size) return;
+    for (let step = 1; step <= LOOKAHEAD_STEPS && this.urgency > 0.3; step++) {
+      const seconds = (step * LOOKAHEAD_SECONDS) / LOOKAHEAD_STEPS;
+      if (this.distanceAt(node, seconds, 0.5) < 0.3 * node.size)
+        this.urgency = Math.min(this.urgency, 0.2 + 0.2 * seconds);
+    }
   }
 
   /** What is out of view can wait for what is in it. */

@@ -5,9 +5,10 @@ import type { Vector, World } from "../../src/index.js";
 import { type ChunkData, discard, type EditBox, requestChunk, TILE_CELLS } from "../../src/streaming/index.js";
 import type { Chore, FrameBudget } from "../frame-budget.js";
 import type { Look, Quality } from "../look/index.js";
-import { CHUNK_MESH_BYTES, MeshPool } from "./chunk-mesh.js";
+import { CHUNK_MESH_BYTES, CHUNK_SHAPE_BYTES, MeshPool } from "./chunk-mesh.js";
 import { Cover, firstMorph } from "./cover.js";
-import { ChunkNode } from "./node.js";
+import type { ChunkNode } from "./node.js";
+import { Roots } from "./roots.js";
 import { Selection, type View } from "./selection.js";
 
 /** One square of ground with a mesh of its own. */
@@ -31,8 +32,6 @@ export interface StreamerEvents {
   progressed(): void;
 }
 
-const ROOT_LEVEL = 10;
-const ROOT_SIZE = TILE_CELLS << ROOT_LEVEL;
 /** Metres from the origin past which the view stops following, well inside what the core can address. */
 const FARTHEST_EYE = 3e6;
 /** The player is looking at the pit, so its chunks go before all else but colliders. */
@@ -49,7 +48,7 @@ export class Streamer {
   private missing = 0;
   /** Whether the view may lack chunks that no survey has counted. */
   private mayMiss = true;
-  private readonly roots = new Map<string, ChunkNode>();
+  private readonly roots = new Roots();
   private readonly loaded = new Map<ChunkNode, TerrainChunk>();
   private readonly arrivals = new Set<ChunkNode>();
   private readonly selection: Selection;
@@ -81,7 +80,7 @@ export class Streamer {
   get bytes(): number {
     let bytes = this.meshes.bytes;
     for (const { loaded } of this.loaded.keys())
-      bytes += loaded ? CHUNK_MESH_BYTES + 2 * loaded.shape.heights.byteLength + loaded.look.bytes : 0;
+      bytes += loaded ? CHUNK_MESH_BYTES + CHUNK_SHAPE_BYTES + loaded.look.bytes : 0;
     return bytes;
   }
 
@@ -103,13 +102,13 @@ export class Streamer {
     }
     this.cover.advanceMorphs(seconds, this.morphing);
     if (this.isCoverStale() && covering.start()) {
-      for (const root of this.roots.values()) this.cover.update(root);
+      for (const root of this.roots.all) this.cover.update(root);
       covering.finish();
     }
   }
 
   private isCoverStale(): boolean {
-    for (const root of this.roots.values()) if (root.changed) return true;
+    for (const root of this.roots.all) if (root.changed) return true;
     return false;
   }
 
@@ -127,9 +126,9 @@ export class Streamer {
     this.sinceSurvey = 0;
     this.mayMiss = false;
     this.placeRoots(view, pins);
-    this.selection.run(this.roots.values(), view, pins);
+    this.selection.run(this.roots.all, view, pins);
     this.missing = 0;
-    for (const root of this.roots.values()) this.tend(root);
+    for (const root of this.roots.all) this.tend(root);
   }
 
   private mostUrgentArrival(): ChunkNode {
@@ -140,7 +139,7 @@ export class Streamer {
 
   /** Whether the finest chunk at a point is drawn, in its own shape and with every edit. */
   isFinestAt(x: number, z: number): boolean {
-    let node = this.roots.get(`${Math.floor(x / ROOT_SIZE)},${Math.floor(z / ROOT_SIZE)}`);
+    let node = this.roots.at(x, z);
     while (node && node.level > 0) node = node.children?.find((child) => child.holds(x, z));
     return node?.shown === true && node.morph === 1 && !node.stale && !node.ticket && !node.arrived;
   }
@@ -163,39 +162,22 @@ export class Streamer {
         node.stale = Boolean(node.loaded ?? node.ticket ?? node.arrived);
       node.children?.forEach(visit);
     };
-    this.roots.forEach(visit);
+    this.roots.all.forEach(visit);
     this.sinceSurvey = Number.POSITIVE_INFINITY;
     this.mayMiss = true;
   }
 
   dispose(): void {
-    for (const root of this.roots.values()) this.release(root);
-    this.roots.clear();
+    for (const root of this.roots.all.splice(0)) this.release(root);
     this.meshes.dispose();
   }
 
   private placeRoots(view: View | null, pins: readonly Vector[]): void {
     if (!view && pins.length === 0) return;
-    const areas = pins.map(({ x, z }) => ({ x, z, reach: 0 }));
+    for (const pin of pins) this.roots.surround(pin.x, pin.z, 0);
     if (view && Math.max(Math.abs(view.eye.x), Math.abs(view.eye.z)) < FARTHEST_EYE)
-      areas.push({ x: view.eye.x, z: view.eye.z, reach: view.distance });
-    for (const { x, z, reach } of areas) {
-      for (let row = Math.floor((z - reach) / ROOT_SIZE); row <= Math.floor((z + reach) / ROOT_SIZE); row++) {
-        for (
-          let column = Math.floor((x - reach) / ROOT_SIZE);
-          column <= Math.floor((x + reach) / ROOT_SIZE);
-          column++
-        ) {
-          if (!this.roots.has(`${column},${row}`))
-            this.roots.set(`${column},${row}`, new ChunkNode(null, ROOT_LEVEL, column, row));
-        }
-      }
-    }
-    for (const [key, root] of this.roots) {
-      if (areas.some(({ x, z, reach }) => root.distanceTo(x, z) <= 1.5 * reach + 1000)) continue;
-      this.release(root);
-      this.roots.delete(key);
-    }
+      this.roots.surround(view.eye.x, view.eye.z, view.distance);
+    for (const root of this.roots.sweep()) this.release(root);
   }
 
   /** Asks for what is wanted, and lets go of what is neither wanted nor drawn. Returns whether the node is still needed. */
@@ -264,8 +246,7 @@ export class Streamer {
     look.setMorph(node.morph);
     look.setVisible(node.shown);
     discard(this.world, [chunk.normals, chunk.look.sheet, chunk.look.water, before?.arrays]);
-    const shape = { heights: chunk.heights, parentHeights: chunk.parentHeights };
-    node.loaded = { chunkMesh, look, shape, arrays: [shape, chunk.look.objects] };
+    node.loaded = { chunkMesh, look, arrays: [chunk.heights, chunk.parentHeights, chunk.look.objects] };
     if (before) return;
     node.touch();
     const { level, size } = node;

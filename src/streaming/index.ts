@@ -8,6 +8,7 @@ import { describe } from "../world/validate.js";
 import type { World } from "../world/world.js";
 
 export type { Ticket } from "../jobs/ticket.js";
+export { length2 } from "../math/portable.js";
 export type { ChunkAddress, ChunkData, ChunkRequest } from "../world/chunk.js";
 export { type EditBox, editBox } from "../world/edits.js";
 export { TILE_CELLS, TILE_SIDE } from "../world/ground.js";
