@@ -5,6 +5,7 @@ import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { LAST_FULL_LEVEL, LAST_MESH_LEVEL, MOST_TREES, TALLEST_TREE } from "../../src/streaming/index.js";
 import type { Chore } from "../frame-budget.js";
+import type { Errands } from "./errands.js";
 import { shadedMaterial } from "./material.js";
 import type { Budget } from "./options.js";
 import { type Plot, placeMesh } from "./plot.js";
@@ -22,11 +23,13 @@ export class FarTrees {
   private readonly quads: QuadMeshes;
   private readonly meshes = new Map<Plot, Mesh>();
   private readonly plots = new WeakMap<AbstractMesh, Plot>();
+  private readonly errands: Errands;
   private readonly budget: Budget;
   private readonly checkedFrom = new Vector3(Number.POSITIVE_INFINITY, 0, 0);
 
   /** Trees within `budget.meshTrees` of `focus` are left out, as they are drawn as meshes. */
-  constructor(scene: Scene, atlas: BaseTexture, budget: Budget, focus: Vector3) {
+  constructor(scene: Scene, errands: Errands, atlas: BaseTexture, budget: Budget, focus: Vector3) {
+    this.errands = errands;
     this.budget = budget;
     const material = shadedMaterial(FAR_TREE_SHADER, scene, (effect, mesh) => {
       const plot = this.plots.get(mesh);
@@ -53,6 +56,8 @@ export class FarTrees {
       return;
     }
     const mesh = this.quads.take();
+    // Chunks are shown four at a time.
+    this.quads.reserve(4, this.errands);
     this.quads.setCount(mesh, plot.trees);
     placeMesh(mesh, plot.left, plot.bottom, plot.size, TALLEST_TREE / 2, plot.minY, plot.maxY + TALLEST_TREE);
     this.meshes.set(plot, mesh);

@@ -65,8 +65,7 @@ export class Grass {
 
   /** The grass round the eye appears all in one frame, so its meshes are made beforehand, in spare time. */
   reserveMeshes(errands: Errands): void {
-    const most = Math.PI * (this.budget.grass / PATCH + 0.7) ** 2;
-    for (let k = 0; k < most; k++) errands.later(() => this.quads.reserve());
+    this.quads.reserve(Math.PI * (this.budget.grass / PATCH + 0.7) ** 2, errands);
   }
 
   /** Call when a chunk is shown or hidden. */

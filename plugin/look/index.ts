@@ -70,7 +70,7 @@ export class Look {
     this.runningErrands = frames.chore();
     this.shared = new SharedTextures(scene, this.errands, budget.anisotropy);
     this.sheets = new SheetPool(scene);
-    this.waters = water ? new Waters(scene, this.shared, bindClock) : null;
+    this.waters = water ? new Waters(scene, this.errands, this.shared, bindClock) : null;
     this.scatter = scatter
       ? new Scatter(
           scene,

@@ -3,6 +3,7 @@ import type { Material } from "@babylonjs/core/Materials/material.js";
 import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { hashUnit } from "../../src/streaming/index.js";
+import type { Errands } from "./errands.js";
 import { asScenery, drawPartly } from "./plot.js";
 
 const QUAD = [0, 1, 2, 1, 3, 2];
@@ -58,9 +59,10 @@ export class QuadMeshes {
     return mesh;
   }
 
-  /** Makes a mesh now, so that a frame that needs many at once finds them made. */
-  reserve(): void {
-    this.give(this.make());
+  /** Makes spare meshes in spare time, up to `count`, so that a frame that needs them at once finds them made. */
+  reserve(count: number, errands: Errands): void {
+    for (let k = this.spare.length; k < count; k++)
+      errands.later(() => this.spare.length < count && this.give(this.make()));
   }
 
   private make(): Mesh {

@@ -38,7 +38,7 @@ export class Scatter {
       atlas.hasAlpha = true;
       this.atlas = atlas;
       this.near.shape(flora.models, atlas);
-      errands.later(() => (this.farTrees = new FarTrees(scene, atlas, budget, this.near.focus)));
+      errands.later(() => (this.farTrees = new FarTrees(scene, errands, atlas, budget, this.near.focus)));
       if (grass)
         errands.later(() => {
           this.grass = new Grass(scene, atlas, shared, budget, bindClock);

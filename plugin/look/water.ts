@@ -4,6 +4,7 @@ import type { PBRMaterial } from "@babylonjs/core/Materials/PBR/pbrMaterial.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import type { WaterMesh } from "../../src/streaming/index.js";
+import type { Errands } from "./errands.js";
 import { shadedMaterial } from "./material.js";
 import type { Plot } from "./plot.js";
 import { WATER_SHADER } from "./shaders/water.js";
@@ -19,8 +20,10 @@ export class Waters {
   private readonly material: PBRMaterial;
   private readonly plots = new WeakMap<AbstractMesh, Plot>();
   private readonly spare: WaterSurface[] = [];
+  private readonly errands: Errands;
 
-  constructor(scene: Scene, shared: SharedTextures, bindClock: (effect: Effect) => void) {
+  constructor(scene: Scene, errands: Errands, shared: SharedTextures, bindClock: (effect: Effect) => void) {
+    this.errands = errands;
     this.material = shadedMaterial(WATER_SHADER, scene, (effect, mesh) => {
       this.plots.get(mesh)?.bind(effect);
       bindClock(effect);
@@ -40,11 +43,21 @@ export class Waters {
   /** Its mesh starts disabled. */
   surfaceFor(plot: Plot, water: WaterMesh): WaterSurface {
     const capacity = capacityFor(water);
-    const index = this.spare.findIndex((spare) => spare.capacity === capacity);
+    const index = this.findSpare(capacity);
     const surface = index >= 0 ? this.spare.splice(index, 1)[0] : new WaterSurface(this.material, capacity);
+    // Making one takes longer than all the rest of an upload, so the next is made in a step of its own.
+    if (this.findSpare(capacity) < 0) this.errands.later(() => this.restock(capacity));
     surface.fill(plot, water);
     this.plots.set(surface.mesh, plot);
     return surface;
+  }
+
+  private findSpare(capacity: number): number {
+    return this.spare.findIndex((spare) => spare.capacity === capacity);
+  }
+
+  private restock(capacity: number): void {
+    if (this.findSpare(capacity) < 0) this.release(new WaterSurface(this.material, capacity));
   }
 
   release(surface: WaterSurface): void {

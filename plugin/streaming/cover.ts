@@ -3,8 +3,8 @@ import type { ChunkNode } from "./node.js";
 
 /** Seconds that a chunk takes to grow out of its parent's shape, or to sink back into it. */
 const MORPH_SECONDS = 0.35;
-/** Rewrites of a chunk's vertices: at 60 Hz, enough for four siblings to move in every frame. */
-const MORPHS_A_SECOND = 220;
+/** Rewrites of a chunk's vertices: enough for four siblings to move in ten steps, each a fraction of a pixel. */
+const MORPHS_A_SECOND = 120;
 
 /** Decides which loaded chunks are drawn, so that every point of the ground is covered exactly once. */
 export class Cover {
@@ -13,6 +13,8 @@ export class Cover {
   readonly morphing = new Map<ChunkNode, 0 | 1>();
 
   private clock = 0;
+  /** The fraction of a rewrite that the last frame was due and could not use. */
+  private spareTurn = 0.5;
 
   update(root: ChunkNode): void {
     if (!root.changed) return;
@@ -77,7 +79,9 @@ export class Cover {
   /** When many chunks morph at once they take turns, each with a longer step. */
   advanceMorphs(seconds: number, chore: Chore): void {
     this.clock += seconds;
-    const turns = Math.min(Math.max(Math.ceil(seconds * MORPHS_A_SECOND), 1), this.morphing.size);
+    const due = this.spareTurn + seconds * MORPHS_A_SECOND;
+    const turns = Math.min(Math.floor(due), this.morphing.size);
+    this.spareTurn = due % 1;
     for (let turn = 0; turn < turns && chore.start(); turn++) {
       const [node, goal] = this.morphing.entries().next().value as [ChunkNode, 0 | 1];
       const step = isInView(node) ? (this.clock - node.morphedAt) / MORPH_SECONDS : 1;

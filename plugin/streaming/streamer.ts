@@ -57,9 +57,12 @@ export class Streamer {
   private readonly look: Look;
   private readonly events: StreamerEvents;
   private readonly surveying: Chore;
+  private readonly tending: Chore;
   private readonly uploading: Chore;
   private readonly morphing: Chore;
   private readonly covering: Chore;
+  /** Whether what the last survey wants has been asked for. */
+  private isTended = true;
   private retryAt = 0;
   private readonly surveyedFrom = new Vector3();
   private surveyedPin: Vector | undefined;
@@ -72,6 +75,7 @@ export class Streamer {
     this.selection = new Selection(world, quality);
     this.meshes = new MeshPool(scene);
     this.surveying = budget.chore();
+    this.tending = budget.chore();
     this.uploading = budget.chore();
     this.morphing = budget.chore();
     this.covering = budget.chore();
@@ -90,11 +94,19 @@ export class Streamer {
   }
 
   update(view: View | null, pins: readonly Vector[], seconds: number): void {
-    const { surveying, uploading, covering } = this;
+    const { surveying, tending, uploading, covering } = this;
     this.sinceSurvey += seconds;
-    if (this.isSurveyDue(view, pins) && surveying.start()) {
+    this.mayMiss ||= this.hasChanged(view, pins, 0);
+    if (this.isSurveyDue(view, pins) && this.isTended && surveying.start()) {
       this.survey(view, pins);
       surveying.finish();
+    }
+    if (!this.isTended && tending.start()) {
+      this.missing = 0;
+      for (const root of this.roots.all) this.tend(root);
+      this.isTended = true;
+      this.mayMiss = this.hasChanged(view, pins, 0);
+      tending.finish();
     }
     while (this.arrivals.size > 0 && uploading.start()) {
       this.upload(this.mostUrgentArrival());
@@ -114,21 +126,22 @@ export class Streamer {
 
   /** Walking the whole tree is the dearest part of a frame, so it waits until it may find something new. */
   private isSurveyDue(view: View | null, pins: readonly Vector[]): boolean {
-    const moved = view ? Vector3.Distance(view.eye, this.surveyedFrom) : 0;
-    const isUrgent = this.sinceSurvey === Number.POSITIVE_INFINITY || pins.at(-1) !== this.surveyedPin;
-    this.mayMiss = isUrgent || moved > 0;
-    return isUrgent || this.sinceSurvey >= SURVEY_SECONDS || moved >= SURVEY_METRES;
+    return this.sinceSurvey >= SURVEY_SECONDS || this.hasChanged(view, pins, SURVEY_METRES);
+  }
+
+  /** Whether there has been an edit or a new pin since the last survey, or a move of more than `metres`. */
+  private hasChanged(view: View | null, pins: readonly Vector[], metres: number): boolean {
+    if (this.sinceSurvey === Number.POSITIVE_INFINITY || pins.at(-1) !== this.surveyedPin) return true;
+    return view !== null && Vector3.Distance(view.eye, this.surveyedFrom) > metres;
   }
 
   private survey(view: View | null, pins: readonly Vector[]): void {
     if (view) this.surveyedFrom.copyFrom(view.eye);
     this.surveyedPin = pins.at(-1);
     this.sinceSurvey = 0;
-    this.mayMiss = false;
     this.placeRoots(view, pins);
     this.selection.run(this.roots.all, view, pins);
-    this.missing = 0;
-    for (const root of this.roots.all) this.tend(root);
+    this.isTended = false;
   }
 
   private mostUrgentArrival(): ChunkNode {

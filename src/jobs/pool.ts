@@ -38,7 +38,7 @@ const SILENCE_MS = 120_000;
 
 /** Runs jobs on workers, most urgent first. A worker that dies is replaced, and its job tried again. */
 export class Pool {
-  /** All the time that this thread has spent on replies, in milliseconds. */
+  /** All the time that this thread has spent on replies and on sending jobs, in milliseconds. */
   handlingMs = 0;
   private readonly queue = new JobQueue<Job>();
   private readonly slots: Slot[];
@@ -97,9 +97,7 @@ export class Pool {
     };
     if (this.closed) reject(this.closed);
     else this.queue.add(job);
-    // Later, so that the rest of a batch is there to choose from.
-    if (!this.dispatchDue) void Promise.resolve().then(() => this.dispatch());
-    this.dispatchDue = true;
+    this.dispatchSoon();
     return job as Ticket<Output>;
   }
 
@@ -123,8 +121,19 @@ export class Pool {
     if (this.closed) throw this.closed;
   }
 
+  /** Later, so that the rest of a batch is there to choose from. */
+  private dispatchSoon(): void {
+    if (this.dispatchDue) return;
+    this.dispatchDue = true;
+    void Promise.resolve().then(() => {
+      const start = performance.now();
+      this.dispatchDue = false;
+      this.dispatch();
+      this.handlingMs += performance.now() - start;
+    });
+  }
+
   private dispatch(): void {
-    this.dispatchDue = false;
     // Enough to keep a worker busy while this thread draws a frame, however slow the frames are.
     const depth = Math.min(2 + Math.floor((2 * this.lagMs) / this.jobMs), MOST_IN_FLIGHT);
     for (let held = 0; held < depth; held++) {
@@ -217,6 +226,6 @@ export class Pool {
           }),
         );
     }
-    void Promise.resolve().then(() => this.dispatch());
+    this.dispatchSoon();
   }
 }

@@ -1,0 +1,53 @@
+import { afterEach, expect, test, vi } from "vitest";
+import { FrameBudget } from "../../plugin/frame-budget.js";
+import { randomFor } from "../support/worlds.js";
+
+afterEach(() => vi.restoreAllMocks());
+
+/** Runs frames on a made-up clock. Every chore always has work, in steps of its cost. Gives each frame's steps by chore. */
+function runFrames(costs: number[], budgetMs: number, count: number): number[][] {
+  let now = 0;
+  vi.spyOn(performance, "now").mockImplementation(() => now);
+  const budget = new FrameBudget();
+  const chores = costs.map(() => budget.chore());
+  return Array.from({ length: count }, () => {
+    now += 16;
+    budget.open(now + budgetMs);
+    return chores.map((chore, k) => {
+      let steps = 0;
+      for (; chore.start(); steps++) {
+        now += costs[k];
+        chore.finish();
+      }
+      return steps;
+    });
+  });
+}
+
+const someCosts = (random: ReturnType<typeof randomFor>) =>
+  Array.from({ length: Math.floor(random.range(1, 9)) }, () => random.range(0.05, 0.9));
+
+test("once it has learnt their costs, chores fill a frame's budget and do not pass it", () => {
+  const random = randomFor("budget");
+  for (let trial = 0; trial < 20; trial++) {
+    const costs = someCosts(random);
+    for (const steps of runFrames(costs, 1, 700).slice(-50)) {
+      const spent = steps.reduce((sum, count, k) => sum + count * costs[k], 0);
+      expect(spent).toBeLessThan(1.01);
+      expect(spent + Math.max(...costs)).toBeGreaterThan(0.99);
+    }
+  }
+});
+
+test("with no time at all, each frame takes one step, and no chore waits more than one round", () => {
+  const random = randomFor("starving");
+  for (let trial = 0; trial < 20; trial++) {
+    const costs = someCosts(random);
+    const frames = runFrames(costs, 0, 40);
+    for (const steps of frames) expect(steps.reduce((sum, count) => sum + count)).toBe(1);
+    for (let first = 0; first + costs.length <= frames.length; first++) {
+      const round = frames.slice(first, first + costs.length);
+      expect(costs.filter((_, k) => round.every((steps) => steps[k] === 0))).toEqual([]);
+    }
+  }
+});
