@@ -15,7 +15,7 @@ import { marginOf, PATCH_OFFSET, PATCH_STRIDE, rulesOf } from "./levels.js";
 import type { RiverIndex } from "./river-index.js";
 import { findRivers, stampRivers } from "./riverbeds.js";
 import type { Shores } from "./shores.js";
-import { blankWindow, GROUND_FIELDS, type GroundWindow, type Region } from "./window.js";
+import { GROUND_FIELDS, type GroundWindow, type Region } from "./window.js";
 
 /** What a patch is made from, besides its parent. */
 export interface Terrain {
@@ -48,14 +48,14 @@ export function parentRegion(level: number, x: number, z: number): Region {
   return { level: level + 1, column: column / 2 - 1, row: row / 2 - 1, side: parentSide(side) };
 }
 
-/** A pure function of the terrain and the parent window. The result has lost its rim, and is weighted for blending. */
+/** A pure function of the terrain and the parent window. The result, written over `patch`, has lost its rim, and is weighted for blending. */
 export function makePatch(
   terrain: Terrain,
   level: number,
   x: number,
   z: number,
   parent: GroundWindow,
-  spare?: GroundWindow,
+  patch: GroundWindow,
 ): GroundWindow {
   const { column, row, side } = patchRegion(level, x, z);
   const canvas = canvases.get(side) ?? new Canvas(side);
@@ -72,7 +72,6 @@ export function makePatch(
   kernels.begin(side, canvas.cell, column, row, canvas.key);
 
   inherit(canvas, parent);
-  const patch = spare ?? blankWindow(PATCH_STRIDE + rules.blend);
   const { map } = terrain.coarse;
   if (Math.max(column, row, -column - side, -row - side) * canvas.cell > mapReach(map)) {
     canvas.height.fill(map.layers.elevation[0]);

@@ -6,24 +6,22 @@ import { clamp, levelOf } from "../math/portable.js";
 import { PATCH_OFFSET, PATCH_STRIDE, rulesOf } from "./levels.js";
 import { makePatch, parentRegion, type Terrain } from "./patch.js";
 import { restingSoil } from "./character.js";
-import { blankWindow, GROUND_FIELDS, type GroundField, type GroundWindow, type Region } from "./window.js";
-
-const MOST_SPARES = 8;
+import { blankWindow, GROUND_FIELDS, type GroundField, type GroundWindow, type Region, windowOver } from "./window.js";
 
 /** Every level of detail, made on demand. A window is the sum of the weighted patches that overlap it. */
 export class Pyramid {
   readonly cache: ByteCache<GroundWindow>;
   private readonly terrain: Terrain;
   private readonly coarseLevel: number;
-  /** By level: one window to read parents into, and evicted patches to write over, which spares the garbage collector. */
+  /** By level: one window to read parents into. */
   private readonly parents: GroundWindow[] = [];
-  private readonly spares: GroundWindow[][] = [];
+  /** The buffers of evicted patches. Left to the garbage collector, they would pile up to twice the cache. */
+  private readonly spares: ArrayBuffer[] = [];
 
   constructor(terrain: Terrain, cacheBytes: number) {
     this.terrain = terrain;
-    this.cache = new ByteCache(cacheBytes, (patch, key) => {
-      const spares = (this.spares[key % 32] ??= []);
-      if (spares.length < MOST_SPARES) spares.push(patch);
+    this.cache = new ByteCache(cacheBytes, (patch) => {
+      this.spares.push(patch.height.buffer as ArrayBuffer);
     });
     this.coarseLevel = levelOf(terrain.coarse.map.cellSize);
   }
@@ -58,10 +56,18 @@ export class Pyramid {
       const region = parentRegion(level, x, z);
       const parent = (this.parents[level] ??= blankWindow(region.side));
       for (const field of GROUND_FIELDS) parent[field].fill(0);
-      patch = makePatch(this.terrain, level, x, z, this.read(region, GROUND_FIELDS, parent), this.spares[level]?.pop());
+      patch = makePatch(this.terrain, level, x, z, this.read(region, GROUND_FIELDS, parent), this.blankPatch(level));
       this.cache.set(key, patch, patch.height.buffer.byteLength);
     }
     return patch;
+  }
+
+  /** It may hold anything. A spare that is too small is let go, so the buffers drift to a size that fits all levels in use. */
+  private blankPatch(level: number): GroundWindow {
+    const side = PATCH_STRIDE + rulesOf(level).blend;
+    const spare = this.spares.pop();
+    const fits = spare && spare.byteLength >= 4 * GROUND_FIELDS.length * side * side;
+    return fits ? windowOver(new Float32Array(spare), side) : blankWindow(side);
   }
 }
 

@@ -31,8 +31,16 @@ export function blankWindow(
   fields: readonly GroundField[] = GROUND_FIELDS,
   memory: Allocator = FRESH,
 ): GroundWindow {
+  return windowOver(memory.floats(fields.length * side * side), side, fields);
+}
+
+/** Lays the fields one after another from the start of `all`. */
+export function windowOver(
+  all: Float32Array,
+  side: number,
+  fields: readonly GroundField[] = GROUND_FIELDS,
+): GroundWindow {
   const count = side * side;
-  const all = memory.floats(fields.length * count);
   const field = (name: GroundField): Float32Array => {
     const k = fields.indexOf(name);
     return k < 0 ? all.subarray(0, 0) : all.subarray(k * count, (k + 1) * count);
