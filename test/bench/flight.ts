@@ -6,6 +6,7 @@ import { spawnWorker } from "../../src/jobs/spawn.js";
 import { colliderHeight, drawnAt, enablePhysics, headlessScene, pause, settle, watchChunks } from "../support/havok.js";
 import { median } from "../support/land.js";
 import { inMs, liveBytes, MAP_SAMPLES, medianOf, type Suite } from "./measure.js";
+import { Stopwatch } from "./stopwatch.js";
 
 const SPEED = 250;
 /** In m/s. The worker is busy all the way at this speed too, and 200 km take three minutes. */
@@ -23,30 +24,35 @@ function tick(scene: Scene): void {
   scene.onBeforeAnimationsObservable.notifyObservers(scene);
 }
 
-/** Runs a leg's frames at 60 Hz, and sorts the milliseconds that they report. */
-async function pacedFrames(run: (frame: number) => number | Promise<number>): Promise<number[]> {
-  const times: number[] = [];
+type Leg = Record<"clockMs" | "ownMs", number[]>;
+
+/** Runs a leg's frames at 60 Hz, and sorts the milliseconds that the stopwatch ran in each. */
+async function pacedFrames(stopwatch: Stopwatch, run: (frame: number) => void | Promise<void>): Promise<Leg> {
+  const laps = [];
+  stopwatch.lap();
   for (let frame = 0, begun = performance.now(); frame < LEG_FRAMES; frame++) {
-    times.push(await run(frame));
+    await run(frame);
+    laps.push(stopwatch.lap());
     await pause(Math.max(begun + (frame + 1) * FRAME_MS - performance.now(), 0));
   }
-  return times.sort((a, b) => a - b);
+  const sorted = (times: number[]): number[] => times.sort((a, b) => a - b);
+  return { clockMs: sorted(laps.map((lap) => lap.clockMs)), ownMs: sorted(laps.map((lap) => lap.ownMs)) };
 }
 
-async function takeOff(workers: number, onReply?: (ms: number) => void) {
+/** Times a reply from before the pool's listener to after the promises that it settles. */
+async function timeReply(stopwatch: Stopwatch): Promise<void> {
+  stopwatch.start();
+  for (let turn = 0; turn < 4; turn++) await Promise.resolve();
+  stopwatch.stop();
+}
+
+async function takeOff(workers: number, stopwatch?: Stopwatch) {
   const { scene, camera } = headlessScene();
   camera.maxZ = 30000;
   enablePhysics(scene);
   const createWorker = (): Worker => {
     const worker = spawnWorker() as Worker;
-    let start = 0;
-    worker.prependListener("message", () => {
-      start = performance.now();
-      // After the pool's listener, and the promises that it settles.
-      queueMicrotask(() =>
-        queueMicrotask(() => queueMicrotask(() => queueMicrotask(() => onReply?.(performance.now() - start)))),
-      );
-    });
+    if (stopwatch) worker.prependListener("message", () => void timeReply(stopwatch));
     return worker;
   };
   const terrain = await Terrain.CreateAsync(scene, { seed: 42, workers, createWorker });
@@ -98,46 +104,44 @@ export const start: Suite = async (mapMs) => {
 };
 
 export const flight: Suite = async (mapMs) => {
-  let replyMs = 0;
-  const { scene, camera, chunks, flyTo } = await takeOff(1, (ms) => (replyMs += ms));
+  const stopwatch = new Stopwatch();
+  const { scene, camera, chunks, flyTo } = await takeOff(1, stopwatch);
   let finest = 0;
-  const legs: number[][] = [];
+  const legs: Leg[] = [];
   for (let leg = 0; leg < LEGS; leg++) {
-    replyMs = 0;
-    const times = await pacedFrames(async (frame) => {
+    const times = await pacedFrames(stopwatch, async (frame) => {
       flyTo(((leg * LEG_FRAMES + frame) * SPEED) / 60);
-      const before = performance.now();
+      stopwatch.start();
       tick(scene);
       // The pool sends the frame's jobs just after it.
       await Promise.resolve();
-      const ms = performance.now() - before + replyMs;
-      replyMs = 0;
+      stopwatch.stop();
       if (drawnAt(chunks, camera.position.x, camera.position.z)[0]?.level === 0) finest++;
-      return ms;
     });
     legs.push(times);
   }
   scene.dispose();
-  const idle = await pacedFrames(() => {
-    const before = performance.now();
-    while (performance.now() < before + 1);
-    return performance.now() - before;
+  const idle = await pacedFrames(stopwatch, () => {
+    stopwatch.start();
+    for (const end = performance.now() + 1; performance.now() < end; );
+    stopwatch.stop();
   });
-  const at = (times: number[], share: number): number => times[Math.floor(share * (times.length - 1))];
-  const row = (name: string, share: number, atMost?: number) => {
-    const ms = median(legs.map((times) => at(times, share)));
+  const row = (name: string, kind: keyof Leg, share: number, atMost?: number) => {
+    const at = (leg: Leg): number => leg[kind][Math.floor(share * (LEG_FRAMES - 1))];
     return {
       measure: `Main thread per frame in flight: ${name}`,
-      value: (ms / mapMs) * MAP_SAMPLES,
+      value: (median(legs.map(at)) / mapMs) * MAP_SAMPLES,
       unit: "noise samples",
       atMost,
-      detail: `by leg ${legs.map((times) => at(times, share).toFixed(2)).join(", ")} ms; a 1 ms loop ${inMs(at(idle, share))}`,
+      detail: `by leg ${legs.map((leg) => at(leg).toFixed(2)).join(", ")} ms; a 1 ms loop ${inMs(at(idle))}`,
     };
   };
   return [
-    row("median", 0.5),
-    row("p99", 0.99, 10_000),
-    row("worst", 1, 25_000),
+    row("median", "clockMs", 0.5),
+    row("p99", "clockMs", 0.99, 10_000),
+    row("worst", "clockMs", 1, 25_000),
+    row("p99, less waits for a core", "ownMs", 0.99),
+    row("worst, less waits for a core", "ownMs", 1),
     {
       measure: "Frames of that flight with the finest level under the camera, one worker",
       value: (100 * finest) / (LEGS * LEG_FRAMES),
