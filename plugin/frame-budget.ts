@@ -1,5 +1,8 @@
 /** In milliseconds. A step that seems longer was most likely interrupted, and says little about the next. */
 const LONGEST_STEP = 1;
+/** A chore's expected cost rises faster than it falls, so that it errs towards the dearer steps. */
+const RISE = 0.2;
+const FALL = 0.05;
 
 /**
  * Shares a frame's time among chores. A step starts only if it is likely to end in time. So that none starves,
@@ -40,7 +43,7 @@ export class FrameBudget {
 
 /** One kind of work that can be put off, done in steps: `if (chore.start()) { step(); chore.finish(); }`. */
 export class Chore {
-  /** A running mean. */
+  /** What a step is expected to take. */
   stepMs = 0.2;
   /** Frames in a row in which it asked for time and got none. */
   framesWaited = 0;
@@ -62,7 +65,8 @@ export class Chore {
 
   finish(): void {
     this.hasRun = true;
-    this.stepMs += 0.1 * (Math.min(performance.now() - this.startedAt, LONGEST_STEP) - this.stepMs);
+    const excess = Math.min(performance.now() - this.startedAt, LONGEST_STEP) - this.stepMs;
+    this.stepMs += (excess > 0 ? RISE : FALL) * excess;
   }
 
   closeFrame(): void {

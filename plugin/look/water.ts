@@ -14,6 +14,8 @@ import { capacityFor, WaterSurface } from "./water-surface.js";
 /** Steps of the depth buffer by which water wins over its bed. Far off, the two would otherwise fight. */
 const DEPTH_BIAS = -4;
 const SPARE_SURFACES = 96;
+/** Of each capacity in use: chunks arrive four at a time. */
+const FEWEST_SPARES = 4;
 
 /** The sea, lakes and rivers: a mesh for each chunk that has any. */
 export class Waters {
@@ -43,21 +45,23 @@ export class Waters {
   /** Its mesh starts disabled. */
   surfaceFor(plot: Plot, water: WaterMesh): WaterSurface {
     const capacity = capacityFor(water);
-    const index = this.findSpare(capacity);
+    const index = this.spare.findIndex((spare) => spare.capacity === capacity);
     const surface = index >= 0 ? this.spare.splice(index, 1)[0] : new WaterSurface(this.material, capacity);
     // Making one takes longer than all the rest of an upload, so the next is made in a step of its own.
-    if (this.findSpare(capacity) < 0) this.errands.later(() => this.restock(capacity));
+    if (this.isShortOf(capacity)) this.errands.later(() => this.restock(capacity));
     surface.fill(plot, water);
     this.plots.set(surface.mesh, plot);
     return surface;
   }
 
-  private findSpare(capacity: number): number {
-    return this.spare.findIndex((spare) => spare.capacity === capacity);
+  private isShortOf(capacity: number): boolean {
+    return this.spare.filter((spare) => spare.capacity === capacity).length < FEWEST_SPARES;
   }
 
   private restock(capacity: number): void {
-    if (this.findSpare(capacity) < 0) this.release(new WaterSurface(this.material, capacity));
+    if (!this.isShortOf(capacity)) return;
+    this.release(new WaterSurface(this.material, capacity));
+    this.errands.later(() => this.restock(capacity));
   }
 
   release(surface: WaterSurface): void {

@@ -2,7 +2,14 @@ import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import type { Vector, World } from "../../src/index.js";
-import { type ChunkData, discard, type EditBox, requestChunk, TILE_CELLS } from "../../src/streaming/index.js";
+import {
+  type ChunkData,
+  discard,
+  type EditBox,
+  liveWorld,
+  requestChunk,
+  TILE_CELLS,
+} from "../../src/streaming/index.js";
 import type { Chore, FrameBudget } from "../frame-budget.js";
 import type { Look, Quality } from "../look/index.js";
 import { CHUNK_MESH_BYTES, CHUNK_SHAPE_BYTES, MeshPool } from "./chunk-mesh.js";
@@ -104,6 +111,8 @@ export class Streamer {
     if (!this.isTended && tending.start()) {
       this.missing = 0;
       for (const root of this.roots.all) this.tend(root);
+      // Now, so that waking a worker counts towards this step's cost.
+      liveWorld(this.world).workshop.pool.dispatch();
       this.isTended = true;
       this.mayMiss = this.hasChanged(view, pins, 0);
       tending.finish();

@@ -133,7 +133,8 @@ export class Pool {
     });
   }
 
-  private dispatch(): void {
+  /** Sends waiting jobs to the workers that have room. It happens unasked, too, just after `submit`. */
+  dispatch(): void {
     // Enough to keep a worker busy while this thread draws a frame, however slow the frames are.
     const depth = Math.min(2 + Math.floor((2 * this.lagMs) / this.jobMs), MOST_IN_FLIGHT);
     for (let held = 0; held < depth; held++) {
