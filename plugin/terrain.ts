@@ -241,7 +241,7 @@ export class Terrain implements IDisposable {
     const start = performance.now();
     const seconds = (start - this.updatedAt) / 1000;
     this.updatedAt = start;
-    // Workers' replies are handled between frames, and paid for out of the next.
+    // Workers' replies are handled between frames, and paid for out of the next, up to half of it.
     const { handlingMs } = liveWorld(this.world).workshop.pool;
     this.budget.open(start + budgetMs - Math.min(handlingMs - this.handlingMs, budgetMs / 2));
     this.handlingMs = handlingMs;

@@ -1,4 +1,3 @@
-import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import type { Vector, World } from "../../src/index.js";
@@ -17,6 +16,7 @@ import { Cover, firstMorph } from "./cover.js";
 import type { ChunkNode } from "./node.js";
 import { Roots } from "./roots.js";
 import { Selection, type View } from "./selection.js";
+import { SurveyClock } from "./survey-clock.js";
 
 /** One square of ground with a mesh of its own. */
 export interface TerrainChunk {
@@ -44,17 +44,13 @@ const FARTHEST_EYE = 3e6;
 /** The player is looking at the pit, so its chunks go before all else but colliders. */
 const EDIT_PRIORITY = -1.5;
 const RETRY_MS = 3000;
-/** The tree is surveyed anew after this long, or this far. */
-const SURVEY_SECONDS = 0.075;
-const SURVEY_METRES = 24;
 
 /** Keeps a quadtree of chunks loaded and drawn around a view. */
 export class Streamer {
   readonly cover = new Cover();
   /** Chunks that are wanted and not yet loaded, or not yet up to date. */
   private missing = 0;
-  /** Whether the view may lack chunks that no survey has counted. */
-  private mayMiss = true;
+  private readonly clock = new SurveyClock();
   private readonly roots = new Roots();
   private readonly loaded = new Map<ChunkNode, TerrainChunk>();
   private readonly arrivals = new Set<ChunkNode>();
@@ -71,9 +67,6 @@ export class Streamer {
   /** Whether what the last survey wants has been asked for. */
   private isTended = true;
   private retryAt = 0;
-  private readonly surveyedFrom = new Vector3();
-  private surveyedPin: Vector | undefined;
-  private sinceSurvey = Number.POSITIVE_INFINITY;
 
   constructor(scene: Scene, world: World, look: Look, quality: Quality, budget: FrameBudget, events: StreamerEvents) {
     this.world = world;
@@ -97,24 +90,18 @@ export class Streamer {
 
   /** Chunks that are still to be loaded, brought up to date, shown or morphed. */
   get pending(): number {
-    return Math.max(this.missing, this.mayMiss || this.isCoverStale() ? 1 : 0) + this.cover.morphing.size;
+    return Math.max(this.missing, this.clock.isOutdated || this.isCoverStale() ? 1 : 0) + this.cover.morphing.size;
   }
 
   update(view: View | null, pins: readonly Vector[], seconds: number): void {
     const { surveying, tending, uploading, covering } = this;
-    this.sinceSurvey += seconds;
-    this.mayMiss ||= this.hasChanged(view, pins, 0);
-    if (this.isSurveyDue(view, pins) && this.isTended && surveying.start()) {
+    this.clock.advance(view?.eye, pins, seconds);
+    if (this.clock.isDue && this.isTended && surveying.start()) {
       this.survey(view, pins);
       surveying.finish();
     }
     if (!this.isTended && tending.start()) {
-      this.missing = 0;
-      for (const root of this.roots.all) this.tend(root);
-      // Now, so that waking a worker counts towards this step's cost.
-      liveWorld(this.world).workshop.pool.dispatch();
-      this.isTended = true;
-      this.mayMiss = this.hasChanged(view, pins, 0);
+      this.tendAll();
       tending.finish();
     }
     while (this.arrivals.size > 0 && uploading.start()) {
@@ -133,24 +120,21 @@ export class Streamer {
     return false;
   }
 
-  /** Walking the whole tree is the dearest part of a frame, so it waits until it may find something new. */
-  private isSurveyDue(view: View | null, pins: readonly Vector[]): boolean {
-    return this.sinceSurvey >= SURVEY_SECONDS || this.hasChanged(view, pins, SURVEY_METRES);
-  }
-
-  /** Whether there has been an edit or a new pin since the last survey, or a move of more than `metres`. */
-  private hasChanged(view: View | null, pins: readonly Vector[], metres: number): boolean {
-    if (this.sinceSurvey === Number.POSITIVE_INFINITY || pins.at(-1) !== this.surveyedPin) return true;
-    return view !== null && Vector3.Distance(view.eye, this.surveyedFrom) > metres;
-  }
-
   private survey(view: View | null, pins: readonly Vector[]): void {
-    if (view) this.surveyedFrom.copyFrom(view.eye);
-    this.surveyedPin = pins.at(-1);
-    this.sinceSurvey = 0;
+    // Until the tree is tended, the view may lack chunks that nothing has counted.
+    if (this.clock.isOutdated) this.missing ||= 1;
+    this.clock.restart(view?.eye, pins);
     this.placeRoots(view, pins);
     this.selection.run(this.roots.all, view, pins);
     this.isTended = false;
+  }
+
+  private tendAll(): void {
+    this.missing = 0;
+    for (const root of this.roots.all) this.tend(root);
+    // Now, so that waking a worker counts towards this step's cost.
+    liveWorld(this.world).workshop.pool.dispatch();
+    this.isTended = true;
   }
 
   private mostUrgentArrival(): ChunkNode {
@@ -185,8 +169,7 @@ export class Streamer {
       node.children?.forEach(visit);
     };
     this.roots.all.forEach(visit);
-    this.sinceSurvey = Number.POSITIVE_INFINITY;
-    this.mayMiss = true;
+    this.clock.hurry();
   }
 
   dispose(): void {
@@ -240,6 +223,7 @@ export class Streamer {
       node.minY = chunk.minY;
       node.maxY = chunk.maxY;
       node.error = chunk.error;
+      this.clock.isOutdated = true;
       this.arrivals.add(node);
       this.events.progressed();
     };
