@@ -3,6 +3,22 @@ const LONGEST_STEP = 1;
 /** A chore's expected cost rises faster than it falls, so that it errs towards the dearer steps. */
 const RISE = 0.2;
 const FALL = 0.05;
+const USUAL_FRAME_MS = 1000 / 60;
+/** A frame longer than this, in milliseconds, gives a share of its length, whatever the budget. */
+const SLOW_FRAME_MS = 50;
+const SLOW_FRAME_SHARE = 0.1;
+const MOST_MS = 100;
+/** Chunks that a fast flight may be short of. Beyond that the view is visibly unfinished, and worth more of the frame. */
+const USUAL_BACKLOG = 36;
+const MOST_HASTE = 3;
+
+/** The milliseconds that a frame may use. Streaming keeps pace with the clock, not with the frame rate. */
+export function allowance(budgetMs: number, frameMs: number, missingChunks: number): number {
+  const haste = Math.min(Math.max(missingChunks / USUAL_BACKLOG, 1), MOST_HASTE);
+  const stretch = Math.min(Math.max(frameMs, USUAL_FRAME_MS), SLOW_FRAME_MS) / USUAL_FRAME_MS;
+  const share = frameMs > SLOW_FRAME_MS ? frameMs * SLOW_FRAME_SHARE : 0;
+  return Math.min(Math.max(budgetMs * haste * stretch, share), MOST_MS);
+}
 
 /**
  * Shares a frame's time among chores. A step starts only if it is likely to end in time. So that none starves,

@@ -13,7 +13,10 @@ export interface TerrainOptions extends WorldOptions, LookOptions {
   viewDistance?: number;
   /** Metres around the camera within which the ground collides, up to 1,000; 0 makes no colliders at all. Default 96. */
   colliderRadius?: number;
-  /** Milliseconds a frame that the terrain aims to keep to, from 0.1 to 100. Default 1; slow frames get a tenth of their length. */
+  /**
+   * Milliseconds that the terrain aims to take of a frame at 60 Hz, from 0.1 to 100. Default 1.
+   * Longer frames give more, and so does a view that is far from complete.
+   */
   frameBudget?: number;
 }
 

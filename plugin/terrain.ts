@@ -6,7 +6,7 @@ import { Observable } from "@babylonjs/core/Misc/observable.js";
 import type { IDisposable, Scene } from "@babylonjs/core/scene.js";
 import { createWorld, TerraneError, type Vector, type World, type WorldOptions } from "../src/index.js";
 import { checked, describe, editBox, liveWorld, numberIn, placeSchema } from "../src/streaming/index.js";
-import { FrameBudget } from "./frame-budget.js";
+import { allowance, FrameBudget } from "./frame-budget.js";
 import { Look } from "./look/index.js";
 import { Motion } from "./motion.js";
 import { MOST_VIEW_DISTANCE, splitOptions, type TerrainOptions, type TerrainSettings } from "./options.js";
@@ -36,8 +36,6 @@ export interface TerrainStats {
 /** With no frame for this many milliseconds, as in a hidden tab or before the render loop, a timer does the updates. */
 const IDLE_MS = 50;
 const IDLE_BUDGET_MS = 12;
-const SLOW_FRAME_SHARE = 0.1;
-const MOST_BUDGET_MS = 100;
 
 /** A world streamed into a scene around its active camera, with colliders whenever the scene has physics. */
 export class Terrain implements IDisposable {
@@ -62,6 +60,7 @@ export class Terrain implements IDisposable {
   private readonly cleanUps: (() => void)[];
   private updatedAt = performance.now();
   private renderedAt = Number.NEGATIVE_INFINITY;
+  private lastFrameMs = Number.POSITIVE_INFINITY;
   private updateMs = 0;
   private handlingMs = 0;
   private idleTimer: ReturnType<typeof setTimeout> | undefined;
@@ -228,12 +227,11 @@ export class Terrain implements IDisposable {
 
   private onFrame(): void {
     const now = performance.now();
-    const frameMs = now - this.renderedAt;
+    // The shorter of the last two, so that one hitch does not earn a heavy frame after it.
+    const frameMs = Math.min(now - this.renderedAt, this.lastFrameMs);
+    this.lastFrameMs = now - this.renderedAt;
     this.renderedAt = now;
-    // Streaming keeps pace with the clock, not with the frame rate.
-    this.update(
-      Math.max(this.settings.frameBudget, frameMs > IDLE_MS ? Math.min(frameMs * SLOW_FRAME_SHARE, MOST_BUDGET_MS) : 0),
-    );
+    this.update(allowance(this.settings.frameBudget, frameMs, this.streamer.missing));
   }
 
   private update(budgetMs: number): void {

@@ -23,6 +23,7 @@ export class QuadMeshes {
   private readonly source: Mesh;
   private readonly spare: Mesh[] = [];
   private readonly material: Material;
+  private isReserving = false;
 
   constructor(material: Material, capacity: number, placeOf: (quad: number) => number[]) {
     const scene = material.getScene();
@@ -61,8 +62,13 @@ export class QuadMeshes {
 
   /** Makes spare meshes in spare time, up to `count`, so that a frame that needs them at once finds them made. */
   reserve(count: number, errands: Errands): void {
-    for (let k = this.spare.length; k < count; k++)
-      errands.later(() => this.spare.length < count && this.give(this.make()));
+    if (this.isReserving || this.spare.length >= count) return;
+    this.isReserving = true;
+    errands.later(() => {
+      this.isReserving = false;
+      this.give(this.make());
+      this.reserve(count, errands);
+    });
   }
 
   private make(): Mesh {

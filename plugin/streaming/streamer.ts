@@ -49,7 +49,7 @@ const RETRY_MS = 3000;
 export class Streamer {
   readonly cover = new Cover();
   /** Chunks that are wanted and not yet loaded, or not yet up to date. */
-  private missing = 0;
+  missing = 0;
   private readonly clock = new SurveyClock();
   private readonly roots = new Roots();
   private readonly loaded = new Map<ChunkNode, TerrainChunk>();

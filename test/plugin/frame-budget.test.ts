@@ -1,5 +1,5 @@
 import { afterEach, expect, test, vi } from "vitest";
-import { FrameBudget } from "../../plugin/frame-budget.js";
+import { allowance, FrameBudget } from "../../plugin/frame-budget.js";
 import { randomFor } from "../support/worlds.js";
 
 afterEach(() => vi.restoreAllMocks());
@@ -50,4 +50,12 @@ test("with no time at all, each frame takes one step, and no chore waits more th
       expect(costs.filter((_, k) => round.every((steps) => steps[k] === 0))).toEqual([]);
     }
   }
+});
+
+test("a frame gives more when frames are long or the view is far from complete, within limits", () => {
+  expect([allowance(1, 4, 0), allowance(1, 1000 / 60, 30), allowance(0.2, 16, 0)]).toEqual([1, 1, 0.2]);
+  expect(allowance(1, 1000 / 30, 0)).toBeCloseTo(2);
+  expect(allowance(1, 16, 1000)).toBe(3);
+  expect(allowance(0.1, 400, 0)).toBe(40);
+  expect(allowance(100, Number.POSITIVE_INFINITY, 1000)).toBe(100);
 });
