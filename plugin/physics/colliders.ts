@@ -131,8 +131,11 @@ export class Colliders {
       box.maxX >= x * size && box.minX <= (x + 1) * size && box.maxZ >= z * size && box.minZ <= (z + 1) * size;
     for (const cell of this.ground.all.values()) if (cell.built && touches(cell, TILE_CELLS)) this.buildGround(cell);
     for (const cell of this.groups.all.values()) {
+      if (!cell.built || !touches(cell, OBSTACLE_GROUP)) continue;
       const objects = this.lists.at(cell.x * OBSTACLE_GROUP, cell.z * OBSTACLE_GROUP)?.data;
-      if (cell.built && objects && touches(cell, OBSTACLE_GROUP)) this.buildGroup(cell, objects);
+      if (objects) this.buildGroup(cell, objects);
+      // A group that is waiting to be dropped can outlive its list, and may yet be needed again.
+      else cell.built = false;
     }
     disturbBodies(this.engine, this.world, box, edit.type === "raise" || edit.type === "flatten");
   }
