@@ -3,13 +3,24 @@ import { execFileSync } from "node:child_process";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { fileURLToPath } from "node:url";
-import { flight, memory, start } from "./flight.js";
+import { flight, memory, memory2, start } from "./flight.js";
 import { coarse, detail, scaling } from "./generation.js";
 import { noiseMapMs, type Row, type Suite } from "./measure.js";
 import { edits, queries } from "./queries.js";
 import { today } from "./today.js";
 
-const SUITES: Record<string, Suite> = { detail, coarse, queries, scaling, start, flight, memory, edits, today };
+const SUITES: Record<string, Suite> = {
+  detail,
+  coarse,
+  queries,
+  scaling,
+  start,
+  flight,
+  memory,
+  memory2,
+  edits,
+  today,
+};
 const [first, ...rest] = process.argv.slice(2);
 
 const isMet = ({ value, atMost = value, atLeast = value }: Row): boolean => value <= atMost && value >= atLeast;

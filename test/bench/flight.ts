@@ -5,7 +5,7 @@ import { Terrain } from "terrane/babylon";
 import { spawnWorker } from "../../src/jobs/spawn.js";
 import { colliderHeight, drawnAt, enablePhysics, headlessScene, pause, settle, watchChunks } from "../support/havok.js";
 import { median } from "../support/land.js";
-import { inMs, liveBytes, MAP_SAMPLES, medianOf, type Suite } from "./measure.js";
+import { inMs, liveBytes, MAP_SAMPLES, medianOf, type Row, type Suite } from "./measure.js";
 import { Stopwatch } from "./stopwatch.js";
 
 const SPEED = 250;
@@ -151,17 +151,17 @@ export const flight: Suite = async (mapMs) => {
   ];
 };
 
-export const memory: Suite = async () => {
+async function memoryInFlight(workers: number, kilometres: number[]): Promise<Row[]> {
   const resident = (): number => {
     liveBytes();
     return process.memoryUsage.rss();
   };
   // Babylon and Havok are loaded by now, and are the game's to count.
   const before = resident();
-  const { scene, terrain, flyTo } = await takeOff(1);
+  const { scene, terrain, flyTo } = await takeOff(workers);
   const rows = [];
   let metres = 0;
-  for (const km of [20, 200]) {
+  for (const km of kilometres) {
     for (; metres < km * 1000; metres += LONG_FLIGHT_SPEED / 60) {
       flyTo(metres);
       tick(scene);
@@ -170,7 +170,7 @@ export const memory: Suite = async () => {
     await settle(scene, terrain);
     const detail = `the process grew by ${((resident() - before) / 1e6).toFixed(0)} MB`;
     rows.push({
-      measure: `Memory after a ${km} km flight: caches, meshes and textures`,
+      measure: `Memory after a ${km} km flight with ${workers} worker(s): caches, meshes and textures`,
       value: terrain.stats.bytes / 1e6,
       unit: "MB",
       atMost: 300,
@@ -179,4 +179,7 @@ export const memory: Suite = async () => {
   }
   scene.dispose();
   return rows;
-};
+}
+
+export const memory: Suite = () => memoryInFlight(1, [20, 200]);
+export const memory2: Suite = () => memoryInFlight(2, [20, 60]);
