@@ -3,7 +3,7 @@ import type { ChunkNode } from "./node.js";
 
 /** Seconds that a chunk takes to grow out of its parent's shape, or to sink back into it. */
 const MORPH_SECONDS = 0.35;
-/** Rewrites of a chunk's vertices: enough for four siblings to move in ten steps, each a fraction of a pixel. */
+/** Rewrites of a chunk's vertices: enough for four siblings to move in ten steps. */
 const MORPHS_A_SECOND = 120;
 
 /** Decides which loaded chunks are drawn, so that every point of the ground is covered exactly once. */
