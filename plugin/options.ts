@@ -1,7 +1,7 @@
 import * as v from "valibot";
+import { accessTo, checked, numberIn, oneOf, only, WORLD_OPTION_NAMES } from "../src/adapter.js";
 import { TerraneError, type World, type WorldOptions } from "../src/index.js";
-import { checked, liveWorld, numberIn, oneOf, only, WORLD_OPTION_NAMES } from "../src/streaming/index.js";
-import { type LookOptions, lookEntries, type Quality } from "./look/index.js";
+import { lookEntries, type LookOptions, type Quality } from "./common/look-options.js";
 
 /** What `Terrain.CreateAsync` takes: how to draw, and either the options of a new world or a `world`. */
 export interface TerrainOptions extends WorldOptions, LookOptions {
@@ -53,7 +53,7 @@ export function splitOptions(options: TerrainOptions): [TerrainSettings, WorldOp
         "invalid-option",
         `options.${clash} is for a new world, so it cannot be given with options.world.`,
       );
-    if (liveWorld(options.world, "options.world").isDisposed)
+    if (accessTo(options.world, "options.world").isDisposed)
       throw new TerraneError("disposed", "options.world was disposed.");
   }
   return [{ quality, viewDistance, colliderRadius, frameBudget, look: pick(Object.keys(lookEntries)) }, worldOptions];

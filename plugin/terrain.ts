@@ -4,14 +4,14 @@ import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Observable } from "@babylonjs/core/Misc/observable.js";
 import type { IDisposable, Scene } from "@babylonjs/core/scene.js";
+import { accessTo, checked, describe, editBox, numberIn, placeSchema, type WorldAccess } from "../src/adapter.js";
 import { createWorld, TerraneError, type Vector, type World, type WorldOptions } from "../src/index.js";
-import { checked, describe, editBox, liveWorld, numberIn, placeSchema } from "../src/streaming/index.js";
-import { allowance, FrameBudget } from "./frame-budget.js";
-import { Look } from "./look/index.js";
-import { Motion } from "./motion.js";
+import { allowance, FrameBudget } from "./common/frame-budget.js";
+import { Motion } from "./common/motion.js";
 import { MOST_VIEW_DISTANCE, splitOptions, type TerrainOptions, type TerrainSettings } from "./options.js";
 import { TerrainPhysics } from "./physics/index.js";
 import { Readiness } from "./readiness.js";
+import { Renderer } from "./renderer.js";
 import { ShadowCasters } from "./shadows.js";
 import { CHUNK_TRIANGLES } from "./streaming/chunk-mesh.js";
 import type { View } from "./streaming/selection.js";
@@ -48,9 +48,10 @@ export class Terrain implements IDisposable {
   /** Ground could not be made, even by a fresh worker. The terrain tries again a few seconds later. */
   readonly onErrorObservable = new Observable<TerraneError>();
 
+  private readonly core: WorldAccess;
   private readonly scene: Scene;
   private readonly settings: TerrainSettings;
-  private readonly look: Look;
+  private readonly renderer: Renderer;
   private readonly streamer: Streamer;
   private readonly physics: TerrainPhysics;
   private readonly budget = new FrameBudget();
@@ -87,7 +88,9 @@ export class Terrain implements IDisposable {
 
   private constructor(scene: Scene, world: World, settings: TerrainSettings, ownsWorld: boolean) {
     this.scene = scene;
+    const core = accessTo(world);
     this.world = world;
+    this.core = core;
     this.settings = settings;
     const events = {
       loaded: (chunk: TerrainChunk): void => void this.onChunkLoadedObservable.notifyObservers(chunk),
@@ -95,10 +98,10 @@ export class Terrain implements IDisposable {
       failed: (error: unknown): void => this.fail(error),
       progressed: (): void => this.keepGoing(0),
     };
-    this.look = new Look(scene, world, settings.look, settings.quality, this.budget);
-    this.streamer = new Streamer(scene, world, this.look, settings.quality, this.budget, events);
+    this.renderer = new Renderer(scene, core, settings.look, settings.quality, this.budget);
+    this.streamer = new Streamer(scene, core, this.renderer, settings.quality, this.budget, events);
     const withScatter = settings.look.scatter !== false;
-    this.physics = new TerrainPhysics(scene, world, settings.colliderRadius, withScatter, this.budget, events);
+    this.physics = new TerrainPhysics(scene, core, settings.colliderRadius, withScatter, this.budget, events);
     // Before animations is also before physics, so a body never steps without its ground.
     const onFrame = scene.onBeforeAnimationsObservable.add(() => this.onFrame());
     const onSceneDisposed = scene.onDisposeObservable.add(() => this.dispose(), undefined, true);
@@ -116,15 +119,14 @@ export class Terrain implements IDisposable {
   /** A new object at each read. */
   get stats(): TerrainStats {
     if (!this.isAlive()) return { chunks: 0, triangles: 0, colliders: 0, pendingJobs: 0, bytes: 0, mainThreadMs: 0 };
-    const { streamer, physics, look } = this;
-    const { ground, workshop } = liveWorld(this.world);
-    const chunks = streamer.cover.shown.size;
+    const { streamer, physics, renderer } = this;
+    const chunks = streamer.shownChunks.shown.size;
     return {
       chunks,
-      triangles: chunks * CHUNK_TRIANGLES + look.triangles,
+      triangles: chunks * CHUNK_TRIANGLES + renderer.triangles,
       colliders: physics.count,
-      pendingJobs: streamer.pending + physics.missing + look.pending,
-      bytes: streamer.bytes + look.bytes + ground.bytes + workshop.bytes,
+      pendingJobs: streamer.pending + physics.missing + renderer.pending,
+      bytes: streamer.bytes + renderer.bytes + this.core.cachedBytes,
       mainThreadMs: this.updateMs,
     };
   }
@@ -187,7 +189,7 @@ export class Terrain implements IDisposable {
     this.disposed = true;
     clearTimeout(this.idleTimer);
     this.readiness.fail(new TerraneError("disposed", "The terrain was disposed."));
-    for (const part of [...this.shadows, this.physics, this.streamer, this.look]) part.dispose();
+    for (const part of [...this.shadows, this.physics, this.streamer, this.renderer]) part.dispose();
     for (const cleanUp of this.cleanUps) cleanUp();
     for (const observable of [this.onChunkLoadedObservable, this.onChunkUnloadedObservable, this.onErrorObservable])
       observable.clear();
@@ -195,7 +197,7 @@ export class Terrain implements IDisposable {
 
   /** A terrain does not outlive its world. */
   private isAlive(): boolean {
-    if (liveWorld(this.world).isDisposed) this.dispose();
+    if (this.core.isDisposed) this.dispose();
     return !this.disposed;
   }
 
@@ -240,7 +242,7 @@ export class Terrain implements IDisposable {
     const seconds = (start - this.updatedAt) / 1000;
     this.updatedAt = start;
     // Workers' replies are handled between frames, and paid for out of the next, up to half of it.
-    const { handlingMs } = liveWorld(this.world).workshop.pool;
+    const { handlingMs } = this.core;
     this.budget.open(start + budgetMs - Math.min(handlingMs - this.handlingMs, budgetMs / 2));
     this.handlingMs = handlingMs;
     const view = this.view(seconds);
@@ -248,8 +250,9 @@ export class Terrain implements IDisposable {
     this.physics.update(view && this.eye, pins, seconds);
     this.streamer.update(view, pins, seconds);
     if (view && !this.disposed) {
-      this.look.update(this.eye.position);
-      for (const casters of this.shadows) casters.update(view.eye, this.streamer.cover.shown, this.look.shadowCasters);
+      this.renderer.update(this.eye.position);
+      for (const casters of this.shadows)
+        casters.update(view.eye, this.streamer.shownChunks.shown, this.renderer.shadowCasters);
     }
     if (this.readiness.isWaiting)
       this.readiness.settle(

@@ -3,17 +3,17 @@ import { Engine } from "@babylonjs/core/Engines/engine.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { HavokPlugin } from "@babylonjs/core/Physics/v2/Plugins/havokPlugin.js";
 import { Scene } from "@babylonjs/core/scene.js";
-import HavokPhysics from "@babylonjs/havok";
 import { Terrain } from "terrane/babylon";
-import { readAddress } from "./address.js";
+import { addressWith, readAddress } from "./address.js";
 import { bestView } from "./best-view.js";
 import { byId } from "./hud/dom.js";
 import { showFailure, showProgress } from "./hud/panels.js";
 import { createSettings } from "./hud/settings.js";
 import { play } from "./play.js";
 import { GRAVITY, Player } from "./player.js";
-import { openGame } from "./saved-game.js";
+import { generatorFor, openGame } from "./saved-game.js";
 import { createSky } from "./sky.js";
+import HavokPhysics from "@babylonjs/havok";
 
 /** Metres. */
 const VIEW_DISTANCE = 60_000;
@@ -35,6 +35,8 @@ async function whenViewIsFilled(terrain: Terrain): Promise<void> {
 }
 
 async function start(): Promise<void> {
+  const asked = readAddress();
+  if (asked.isBare) history.replaceState(null, "", addressWith({ generator: await generatorFor(asked.options) }));
   const address = readAddress();
   const { quality } = address;
   if (!address.isDesigned) byId("loading-seed").textContent = `Seed ${address.options.seed}`;

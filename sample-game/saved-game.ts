@@ -1,5 +1,5 @@
-import { createWorld, loadWorld, type Progress, TerraneError, type World } from "terrane";
-import type { Address, Pose } from "./address.js";
+import { createWorld, loadWorld, type Progress, TerraneError, type World, type WorldOptions } from "terrane";
+import { type Address, NEWEST_GENERATOR, type Pose } from "./address.js";
 import { notify } from "./hud/dom.js";
 import { deleteBytes, getBytes, putBytes } from "./storage.js";
 
@@ -39,11 +39,23 @@ async function unpack(bytes: Uint8Array | undefined): Promise<[GameState, World]
   }
 }
 
+/** Games of the first generator were stored with no word of it. */
+function keyOf({ generator, ...options }: WorldOptions): string {
+  return `game ${JSON.stringify(generator === 1 ? options : { ...options, generator })}`;
+}
+
+/** The generator of the newest game that is stored for some options; with none, the newest of all. */
+export async function generatorFor(options: WorldOptions): Promise<string> {
+  for (const generator of [NEWEST_GENERATOR, 1] as const)
+    if (await getBytes(keyOf({ ...options, generator }))) return String(generator);
+  return String(NEWEST_GENERATOR);
+}
+
 /** Resumes the game that was saved for this world, or starts one. */
 export async function openGame(address: Address, onProgress: (progress: Progress) => void): Promise<SavedGame> {
   const design = address.isDesigned ? await getBytes("designer") : undefined;
   if (address.isDesigned && !design) throw new Error("No designed world is stored. Make one in the designer first.");
-  const key = `game ${design?.reduce((hash, byte) => (hash * 31 + byte) | 0, 0) ?? JSON.stringify(address.options)}`;
+  const key = design ? `game ${design.reduce((hash, byte) => (hash * 31 + byte) | 0, 0)}` : keyOf(address.options);
 
   const [state, world] = (await unpack(await getBytes(key))) ?? [
     { hasScanned: false, hasStruckOre: false, haul: {} },

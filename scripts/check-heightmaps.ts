@@ -1,7 +1,7 @@
 // Thins real surveys, amplifies them, and compares the result with the full survey. All figures are per cent.
 // node scripts/run.mjs scripts/check-heightmaps.ts
 import { compareWithSurvey, realSurveys } from "../test/support/heightmaps.js";
-import { hasShared, sharedFolder } from "../test/support/land.js";
+import { hasShared, sharedFolder } from "../test/support/reference-data.js";
 
 if (!hasShared) throw new Error(`The surveys are read from ${sharedFolder}, which is absent.`);
 const rows: Record<string, object> = {};

@@ -1,12 +1,13 @@
 // Holds the island's guarantees against its streamed heights: npm run check:islands [-- COUNT [FIRST_SEED]]
 import { createWorld } from "terrane";
+import { NEWEST_GENERATOR } from "../src/generators/versions.js";
 import { brokenGuarantees, type IslandSurvey, surveyIsland } from "../test/support/island.js";
 
 const [count = 100, first = 1] = process.argv.slice(2).map(Number);
 const surveys: IslandSurvey[] = [];
 let failures = 0;
 for (let seed = first; seed < first + count; seed++) {
-  const world = await createWorld({ seed, landform: "island", workers: 0 });
+  const world = await createWorld({ generator: NEWEST_GENERATOR, seed, landform: "island", workers: 0 });
   const survey = await surveyIsland(world);
   const broken = [...brokenGuarantees(survey), ...(world.island?.report.problems ?? [])];
   world.dispose();

@@ -1,6 +1,7 @@
 // Holds default worlds beside real land: npm run check:land -- SEED...
 import { createWorld } from "terrane";
-import { landStats, misses, worldStats } from "../test/support/land.js";
+import { NEWEST_GENERATOR } from "../src/generators/versions.js";
+import { landStats, landTexture, misses, worldStats } from "../test/support/land.js";
 
 const WINDOWS = 15;
 const seeds = process.argv.length > 2 ? process.argv.slice(2) : ["1", "2", "3", "4", "5", "6", "7", "8"];
@@ -9,10 +10,10 @@ const rounded = (values: object): object =>
 const [windows, worlds]: Record<string, object>[] = [{}, {}];
 const faults: string[] = [];
 for (const seed of seeds) {
-  const world = await createWorld({ seed });
+  const world = await createWorld({ generator: NEWEST_GENERATOR, seed });
   for (const spacing of [32, 8, 2]) {
     const stats = await landStats(world, spacing, WINDOWS);
-    windows[`seed ${seed}, ${spacing} m`] = rounded(stats);
+    windows[`seed ${seed}, ${spacing} m`] = rounded({ ...stats, ...(await landTexture(world, spacing, WINDOWS)) });
     faults.push(...misses(stats, spacing).map((miss) => `seed ${seed}: ${miss}`));
   }
   const { land, gentle, peak } = await worldStats(world);

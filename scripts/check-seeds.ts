@@ -1,6 +1,7 @@
 // Looks for a world that a game could not use: npm run check:seeds [-- COUNT [FIRST_SEED]]
 // Every landform is made at the least and the greatest size; then each seed takes the next landform at its usual size.
 import { createWorld, type Landform, type World } from "terrane";
+import { NEWEST_GENERATOR } from "../src/generators/versions.js";
 import { paintedHills } from "../test/support/heightmaps.js";
 
 const TYPES = ["tectonic", "crust", "layered", "island", "heightmap"] as const;
@@ -43,7 +44,13 @@ const cases = [
 let failures = 0;
 for (const [done, { seed, type, size }] of cases.entries()) {
   if (done > 0 && done % 20 === 0) console.log(`${done} of ${cases.length} made`);
-  const world = await createWorld({ seed, size, landform: landformOf(type, seed), workers: 0 });
+  const world = await createWorld({
+    generator: NEWEST_GENERATOR,
+    seed,
+    size,
+    landform: landformOf(type, seed),
+    workers: 0,
+  });
   const faults = await faultsOf(world);
   world.dispose();
   if (faults.length === 0) continue;

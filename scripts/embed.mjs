@@ -16,7 +16,7 @@ export const aliases = {
 export async function bundleWorker() {
   const { outputFiles, metafile } = await build({
     absWorkingDir: root,
-    entryPoints: ["src/world/worker.ts"],
+    entryPoints: ["src/world/worker-script.ts"],
     bundle: true,
     minify: true,
     format: "iife",

@@ -2,6 +2,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { createWorld, ORES, ROCKS, TECTONIC_CONTEXTS, type TectonicContext } from "terrane";
 import { drawSection, encodePicture, type Picture } from "terrane/maps";
+import { NEWEST_GENERATOR } from "../src/generators/versions.js";
 import { xOf, zOf } from "../src/math/grid.js";
 import { contactSheet } from "./sheet.js";
 
@@ -13,7 +14,7 @@ const SECTIONS: [TectonicContext, number, number][] = [
   ["continental-rift", 9000, 300],
 ];
 
-const world = await createWorld({ seed: 10, geology: { fantasy: false } });
+const world = await createWorld({ generator: NEWEST_GENERATOR, seed: 10, geology: { fantasy: false } });
 const { context, elevation, boundaryDistance } = world.map.layers;
 const side = world.map.resolution;
 

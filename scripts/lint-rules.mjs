@@ -6,24 +6,39 @@ import { fileURLToPath } from "node:url";
 const root = fileURLToPath(new URL("..", import.meta.url));
 const inProject = (path) => relative(root, path).split(sep).join("/");
 
-const MATH = ["src/errors", "src/math/"];
-const COARSE = [...MATH, "src/geology/", "src/coarse/"];
-const WORLD = [...COARSE, "src/detail/", "src/jobs/", "src/world/"];
-const MAPS = [...WORLD, "src/index", "src/maps/"];
+/** From the bottom up: the folders and files of ours that each may import, besides itself and all that those may. */
+const BUILDS_ON = {
+  "src/errors": [],
+  "src/math/": ["src/errors"],
+  "src/jobs/": ["src/math/"],
+  "src/geology/": ["src/math/"],
+  "src/coarse/": ["src/geology/"],
+  "src/detail/": ["src/coarse/"],
+  "src/ecology/": ["src/detail/"],
+  "src/generators/": ["src/ecology/"],
+  "src/ground/": ["src/generators/"],
+  "src/queries/": ["src/ground/"],
+  "src/options/": ["src/ground/", "src/jobs/"],
+  "src/saves/": ["src/options/"],
+  "src/meshing/": ["src/queries/"],
+  "src/world/": ["src/meshing/", "src/saves/"],
+  "src/index": ["src/world/"],
+  "src/adapter": ["src/world/"],
+  "src/maps/": ["src/index"],
+  "src/cli/": ["src/maps/", "package.json"],
+};
+const reachOf = (part) => [...new Set([part, ...(BUILDS_ON[part] ?? []).flatMap(reachOf)])];
 
-/** The files of ours that each folder may import. The first row that fits a file holds. */
+const PLUGIN_BASE = ["src/index", "src/adapter", "plugin/common/"];
+const PLUGIN_PARTS = ["common", "streaming", "ground", "water", "scatter", "physics"].map((name) => `plugin/${name}/`);
+
+/** All that each folder may import. The first row that fits a file holds. */
 const LAYERS = {
-  "src/math/": MATH,
-  "src/jobs/": [...MATH, "src/jobs/"],
-  "src/geology/": [...MATH, "src/geology/"],
-  "src/coarse/": COARSE,
-  "src/detail/": [...COARSE, "src/detail/"],
-  "src/world/": WORLD,
-  "src/streaming/": [...WORLD, "src/streaming/"],
-  "src/maps/": MAPS,
-  "src/cli/": [...MAPS, "src/cli/", "package.json"],
-  "src/": WORLD,
-  "plugin/": ["plugin/", "src/index", "src/streaming/index"],
+  ...Object.fromEntries(Object.keys(BUILDS_ON).map((part) => [part, reachOf(part)])),
+  // A new folder has no place in the order until it is listed above.
+  "src/": [],
+  ...Object.fromEntries(PLUGIN_PARTS.map((part) => [part, [...new Set([...PLUGIN_BASE, part])]])),
+  "plugin/": [...PLUGIN_BASE, "plugin/"],
   "sample-game/": ["sample-game/"],
 };
 const ENTRY_POINTS = ["terrane", "terrane/maps", "terrane/babylon"];

@@ -2,6 +2,7 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { createWorld, type World, type WorldOptions } from "terrane";
 import { drawMap, encodePicture, MAP_LAYERS, type Picture } from "terrane/maps";
+import { NEWEST_GENERATOR } from "../src/generators/versions.js";
 import { launch } from "../test/support/browser.js";
 import { heightmapOf } from "../test/support/heightmaps.js";
 
@@ -59,7 +60,7 @@ async function writeSheet(name: string, pictures: Picture[], columns: number): P
 try {
   mkdirSync("docs/images", { recursive: true });
   for (const [name, options] of Object.entries(WORLDS)) {
-    const world = await createWorld({ ...options, workers: 0 });
+    const world = await createWorld({ generator: NEWEST_GENERATOR, ...options, workers: 0 });
     await writeSheet(name, await portrait(world), 2);
     if (name !== "tectonic") continue;
     const maps = [];

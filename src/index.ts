@@ -1,4 +1,4 @@
-export { BIOME_NAMES, BIOMES, type Biome, type BiomeName } from "./coarse/biome-table.js";
+export { BIOME_NAMES, BIOMES, type Biome, type BiomeName } from "./ecology/biome-table.js";
 export type { MapLayers, WorldMap } from "./coarse/map.js";
 export type { StageName } from "./coarse/stage-names.js";
 export type { Lake } from "./coarse/world.js";
@@ -9,11 +9,11 @@ export { type Color, type DepositShape, GEMS, type GemName, ORES, type Ore, type
 export { ROCKS, type Rock, type RockGroup, type RockName } from "./geology/rocks.js";
 export type { GeologyOptions } from "./geology/tables.js";
 export type { HeightGrid } from "./world/bulk.js";
-export type { Progress, Stage, StageContext } from "./world/coarse-run.js";
+export type { Progress, Stage, StageContext } from "./options/stages.js";
 export { createWorld, loadWorld } from "./world/create.js";
-export type { Disc, Edit, EditResult } from "./world/edits.js";
+export type { Disc, Edit, EditResult } from "./ground/edits.js";
 export type { Island, TileArea, Tiles } from "./world/island.js";
-export type { TileFloor, TileObject } from "./world/island-tiles.js";
+export type { TileFloor, TileObject } from "./queries/island-tiles.js";
 export type { IslandReport } from "./coarse/landforms/island/report.js";
 export type {
   TectonicLandform,
@@ -23,12 +23,13 @@ export type {
   HeightmapLandform,
 } from "./coarse/landforms/settings.js";
 export type { StreamPowerErosion, DropletErosion } from "./coarse/erosion/settings.js";
-export type { ScatterKind, ScatterObject } from "./world/scatter.js";
-export type { Erosion, Landform } from "./world/landform-options.js";
-export type { ClimateOptions, RuntimeOptions, WorldOptions } from "./world/options.js";
-export type { RayHit } from "./world/raycast.js";
-export type { River, RiverPoint } from "./world/rivers.js";
-export type { Surface, Water } from "./world/surface.js";
-export type { Core, Deposit, OreSample, OreSign, VoxelBox, Voxels } from "./world/underground.js";
-export type { Vector } from "./world/vector.js";
+export type { ScatterKind } from "./ecology/scatter.js";
+export type { ScatterObject } from "./queries/scatter.js";
+export type { Erosion, Landform } from "./options/landform.js";
+export type { ClimateOptions, RuntimeOptions, WorldOptions } from "./options/world-options.js";
+export type { RayHit } from "./queries/raycast.js";
+export type { River, RiverPoint } from "./queries/rivers.js";
+export type { Surface, Water } from "./queries/surface.js";
+export type { Core, Deposit, OreSample, OreSign, VoxelBox, Voxels } from "./queries/underground.js";
+export type { Vector } from "./math/vector.js";
 export type { World } from "./world/world.js";

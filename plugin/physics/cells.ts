@@ -1,5 +1,5 @@
-import { length2, type Ticket } from "../../src/streaming/index.js";
-import type { Chore } from "../frame-budget.js";
+import { length2, type Ticket } from "../../src/adapter.js";
+import type { BudgetedTask } from "../common/frame-budget.js";
 import type { StaticBody } from "./static-body.js";
 
 /** One square that something is near. */
@@ -55,13 +55,13 @@ export class Cells<Data> {
   }
 
   /** Drops squares that are no longer needed: at once if they were never built. */
-  sweep(now: number, chore: Chore): void {
+  sweep(now: number, task: BudgetedTask): void {
     for (const cell of this.all.values()) {
       if (now - cell.wantedAt <= (cell.built || cell.data ? LINGER_MS : 0)) continue;
       if (!cell.body) this.drop(cell, true);
-      else if (chore.start()) {
+      else if (task.start()) {
         this.drop(cell, true);
-        chore.finish();
+        task.finish();
       }
     }
   }

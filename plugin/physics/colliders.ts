@@ -1,8 +1,8 @@
 import type { PhysicsEngine } from "@babylonjs/core/Physics/v2/physicsEngine.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import type { Edit, ScatterObject, Vector, World } from "../../src/index.js";
-import { editBox, liveWorld, TILE_CELLS, type Ticket } from "../../src/streaming/index.js";
-import type { Chore } from "../frame-budget.js";
+import { ANY_FRACTION, editBox, PRIORITY, type Ticket, TILE_CELLS, type WorldAccess } from "../../src/adapter.js";
+import type { Edit, ScatterObject, Vector } from "../../src/index.js";
+import type { BudgetedTask } from "../common/frame-budget.js";
 import { type Cell, Cells } from "./cells.js";
 import { disturbBodies } from "./disturb.js";
 import { heightfieldBody } from "./heightfields.js";
@@ -22,7 +22,8 @@ const TOUCH_SECONDS = 0.1;
 /** Trunks and boulders collide within this many metres of an anchor, in groups of this width. */
 const OBSTACLE_RADIUS = 32;
 const OBSTACLE_GROUP = 16;
-const URGENT_PRIORITY = -2;
+/** Widths of a square within which it counts as under its anchor. */
+const UNDERFOOT = 0.3;
 const RETRY_MS = 3000;
 /** Metres from the origin past which there are no colliders. */
 const FARTHEST = 1e6;
@@ -36,15 +37,15 @@ export class Colliders {
   private readonly groups = new Cells<never>(OBSTACLE_GROUP);
   private readonly shapes: ObstacleShapes | null;
   private readonly scene: Scene;
-  private readonly world: ReturnType<typeof liveWorld>;
+  private readonly core: WorldAccess;
   private readonly events: ColliderEvents;
-  private now = 0.5;
+  private now = ANY_FRACTION;
   private retryAt = 0;
 
-  constructor(scene: Scene, engine: PhysicsEngine, world: World, withScatter: boolean, events: ColliderEvents) {
+  constructor(scene: Scene, engine: PhysicsEngine, core: WorldAccess, withScatter: boolean, events: ColliderEvents) {
     this.scene = scene;
     this.engine = engine;
-    this.world = liveWorld(world);
+    this.core = core;
     this.events = events;
     this.shapes = withScatter ? new ObstacleShapes(scene) : null;
   }
@@ -72,7 +73,7 @@ export class Colliders {
   surround({ x, y, z }: Vector, velocity: Vector, radius: number, mayTouch: boolean): void {
     if (!(Math.max(Math.abs(x), Math.abs(z)) < FARTHEST)) return;
     const { now } = this;
-    const altitude = Math.abs(y - this.world.estimateHeightAt(x, z));
+    const altitude = Math.abs(y - this.core.world.estimateHeightAt(x, z));
     // What races past needs no wide ground: it would be gone before anything could rest on it.
     const width = Math.hypot(velocity.x, velocity.z) > RACING_SPEED ? Math.min(radius, 24) : radius;
     const reach = Math.sqrt(Math.max(width * width - altitude * altitude, 1));
@@ -90,19 +91,15 @@ export class Colliders {
   }
 
   /** Call once the frame's anchors are surrounded. */
-  update(building: Chore, dropping: Chore): void {
+  update(building: BudgetedTask, dropping: BudgetedTask): void {
     this.ground.sweep(this.now, dropping);
     this.lists.sweep(this.now, dropping);
     this.groups.sweep(this.now, dropping);
-    const { ground, workshop } = this.world;
+    const { core } = this;
     for (const cell of this.ground.all.values()) {
       if (cell.built) continue;
-      if (!ground.hasTile(0, cell.x, cell.z)) {
-        this.fetch(
-          cell,
-          () => workshop.request("tile", { level: 0, x: cell.x, z: cell.z }, 0),
-          (tile) => ground.adopt(tile),
-        );
+      if (!core.hasTile(0, cell.x, cell.z)) {
+        this.fetch(cell, () => core.requestTile(cell.x, cell.z, PRIORITY.groundNearBody));
       } else if (building.start()) {
         this.buildGround(cell);
         building.finish();
@@ -112,7 +109,7 @@ export class Colliders {
       if (!cell.data)
         this.fetch(
           cell,
-          () => workshop.request("obstacles", { x: cell.x, z: cell.z }, 0),
+          () => core.request("obstacles", { x: cell.x, z: cell.z }, PRIORITY.groundNearBody),
           (objects) => (cell.data = objects),
         );
     }
@@ -137,7 +134,7 @@ export class Colliders {
       // A group that is waiting to be dropped can outlive its list, and may yet be needed again.
       else cell.built = false;
     }
-    disturbBodies(this.engine, this.world, box, edit.type === "raise" || edit.type === "flatten");
+    disturbBodies(this.engine, this.core.world, box, edit.type === "raise" || edit.type === "flatten");
   }
 
   dispose(engineIsAlive: boolean): void {
@@ -145,7 +142,7 @@ export class Colliders {
     this.shapes?.dispose();
   }
 
-  private fetch<Output>(cell: Cell<unknown>, ask: () => Ticket<Output>, take: (output: Output) => unknown): void {
+  private fetch<Output>(cell: Cell<unknown>, ask: () => Ticket<Output>, take?: (output: Output) => unknown): void {
     if (!cell.ticket && performance.now() > this.retryAt) {
       const ticket = ask();
       cell.ticket = ticket;
@@ -157,7 +154,7 @@ export class Colliders {
       ticket.result.then(
         (output) =>
           finish(() => {
-            if (output) take(output);
+            if (output) take?.(output);
             this.events.progressed();
           }),
         (error: unknown) =>
@@ -167,22 +164,22 @@ export class Colliders {
           }),
       );
     }
-    if (cell.ticket) cell.ticket.priority = cell.distance < 0.3 ? URGENT_PRIORITY + cell.distance : 0.3 + cell.distance;
+    if (cell.ticket)
+      cell.ticket.priority =
+        cell.distance + (cell.distance < UNDERFOOT ? PRIORITY.groundUnderBody : PRIORITY.groundNearBody);
   }
 
   private buildGround(cell: Cell<never>): void {
     cell.ticket?.cancel();
     cell.ticket = null;
     cell.body?.dispose(true);
-    cell.body = heightfieldBody(this.scene, cell.x, cell.z, this.world.ground.tileHeights(cell.x, cell.z));
+    cell.body = heightfieldBody(this.scene, cell.x, cell.z, this.core.tileHeights(cell.x, cell.z));
     cell.built = true;
   }
 
   private buildGroup(cell: Cell<never>, objects: readonly ScatterObject[]): void {
-    const { edits } = this.world.ground;
     const standing = objects.filter(
-      ({ id, position: { x, z } }) =>
-        this.groups.at(x, z) === cell && !edits.removed.has(id) && !edits.isDisturbed(x, z),
+      (object) => this.groups.at(object.position.x, object.position.z) === cell && this.core.stillStands(object),
     );
     cell.body?.dispose(true);
     cell.body =

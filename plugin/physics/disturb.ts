@@ -3,8 +3,8 @@ import { PhysicsMotionType, PhysicsPrestepType } from "@babylonjs/core/Physics/v
 import type { HavokPlugin } from "@babylonjs/core/Physics/v2/Plugins/havokPlugin.js";
 import type { PhysicsBody } from "@babylonjs/core/Physics/v2/physicsBody.js";
 import type { PhysicsEngine } from "@babylonjs/core/Physics/v2/physicsEngine.js";
+import type { EditBox } from "../../src/adapter.js";
 import type { World } from "../../src/index.js";
-import type { EditBox } from "../../src/streaming/index.js";
 
 /** Metres left between a lifted body and the new ground. */
 const CLEARANCE = 0.03;

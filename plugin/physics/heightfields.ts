@@ -1,6 +1,6 @@
 import { PhysicsShapeHeightField } from "@babylonjs/core/Physics/v2/physicsShape.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { TILE_CELLS, TILE_SIDE } from "../../src/streaming/index.js";
+import { TILE_CELLS, TILE_SIDE } from "../../src/adapter.js";
 import { StaticBody } from "./static-body.js";
 
 /** Babylon gives shapes 0.5 and no bounce; soil grips a little better. */

@@ -1,14 +1,14 @@
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
+import type { PhysicsEngine } from "@babylonjs/core/Physics/v2/physicsEngine.js";
+import type { IDisposable, Scene } from "@babylonjs/core/scene.js";
+import { TILE_CELLS, type WorldAccess } from "../../src/adapter.js";
+import type { Edit, Vector } from "../../src/index.js";
+import type { BudgetedTask, FrameBudget } from "../common/frame-budget.js";
+import { Motion } from "../common/motion.js";
+import { type ColliderEvents, Colliders } from "./colliders.js";
 // Without it, `scene.enablePhysics` silently does nothing in a game that uses deep imports.
 import "@babylonjs/core/Physics/joinedPhysicsEngineComponent.js";
 import "@babylonjs/core/Physics/v2/physicsEngineComponent.js";
-import type { PhysicsEngine } from "@babylonjs/core/Physics/v2/physicsEngine.js";
-import type { IDisposable, Scene } from "@babylonjs/core/scene.js";
-import type { Edit, Vector, World } from "../../src/index.js";
-import { liveWorld, TILE_CELLS } from "../../src/streaming/index.js";
-import type { Chore, FrameBudget } from "../frame-budget.js";
-import { Motion } from "../motion.js";
-import { type ColliderEvents, Colliders } from "./colliders.js";
 
 /** Metres of ground around a tracked node, or a place that the game is waiting for. */
 const TRACKED_RADIUS = 24;
@@ -26,27 +26,27 @@ export class TerrainPhysics {
   private colliders: Colliders | null = null;
   private readonly tracked = new Set<{ node: TransformNode; motion: Motion }>();
   private readonly scene: Scene;
-  private readonly world: World;
+  private readonly core: WorldAccess;
   private readonly radius: number;
   private readonly withScatter: boolean;
-  private readonly building: Chore;
-  private readonly dropping: Chore;
+  private readonly building: BudgetedTask;
+  private readonly dropping: BudgetedTask;
   private readonly events: ColliderEvents;
 
   constructor(
     scene: Scene,
-    world: World,
+    core: WorldAccess,
     radius: number,
     withScatter: boolean,
     budget: FrameBudget,
     events: ColliderEvents,
   ) {
     this.scene = scene;
-    this.world = world;
+    this.core = core;
     this.radius = radius;
     this.withScatter = withScatter;
-    this.building = budget.chore();
-    this.dropping = budget.chore();
+    this.building = budget.task();
+    this.dropping = budget.task();
     this.events = events;
   }
 
@@ -76,7 +76,6 @@ export class TerrainPhysics {
     colliders.startFrame();
     for (const pin of pins) colliders.surround(pin, AT_REST, TRACKED_RADIUS, false);
     if (camera) colliders.surround(camera.position, camera.velocity, this.radius, this.mayBeWalking(camera.position));
-    const { generator, edits } = liveWorld(this.world).ground;
     for (const { node, motion } of this.tracked) {
       node.computeWorldMatrix(true);
       motion.moveTo(node.getAbsolutePosition(), seconds);
@@ -84,7 +83,7 @@ export class TerrainPhysics {
       const { position, velocity } = motion;
       // A body knows its own speed, also in the frame in which it is thrown.
       if (node.physicsBody?.numInstances === 0) node.physicsBody.getLinearVelocityToRef(velocity);
-      const ceiling = generator.bounds.ceilingAt(position.x, position.z) + edits.highest;
+      const ceiling = this.core.ceilingAt(position.x, position.z);
       const mayTouch = position.y + Math.min(velocity.y, 0) * LANDING_SECONDS < ceiling + LANDING_HEIGHT;
       colliders.surround(position, velocity, TRACKED_RADIUS, mayTouch);
     }
@@ -102,12 +101,12 @@ export class TerrainPhysics {
 
   /** After a teleport the estimate is the coarse map's, and may be tens of metres out, so then the bounds decide. */
   private mayBeWalking({ x, y, z }: Vector): boolean {
-    const { ground } = liveWorld(this.world);
-    if (Math.abs(y - ground.estimateHeightAt(x, z)) < WALKING_HEIGHT) return true;
+    const { core } = this;
+    if (Math.abs(y - core.world.estimateHeightAt(x, z)) < WALKING_HEIGHT) return true;
     for (const level of CLOSE_LEVELS)
-      if (ground.hasTile(level, Math.floor(x / (TILE_CELLS << level)), Math.floor(z / (TILE_CELLS << level))))
+      if (core.hasTile(level, Math.floor(x / (TILE_CELLS << level)), Math.floor(z / (TILE_CELLS << level))))
         return false;
-    return y > ground.generator.bounds.floorAt(x, z) && y < ground.generator.bounds.ceilingAt(x, z) + WALKING_HEIGHT;
+    return y > core.floorAt(x, z) && y < core.ceilingAt(x, z) + WALKING_HEIGHT;
   }
 
   /** Follows the scene as its physics is enabled, disabled or replaced. */
@@ -115,7 +114,7 @@ export class TerrainPhysics {
     const engine = this.scene.getPhysicsEngine();
     if (this.colliders && this.colliders.engine !== engine) this.dispose();
     if (!this.colliders && engine?.getPluginVersion() === 2 && this.radius > 0) {
-      this.colliders = new Colliders(this.scene, engine as PhysicsEngine, this.world, this.withScatter, this.events);
+      this.colliders = new Colliders(this.scene, engine as PhysicsEngine, this.core, this.withScatter, this.events);
     }
     return this.colliders;
   }

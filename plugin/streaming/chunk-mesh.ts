@@ -1,8 +1,8 @@
 import { VertexBuffer } from "@babylonjs/core/Buffers/buffer.js";
 import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { type ChunkData, TILE_CELLS, TILE_SIDE } from "../../src/streaming/index.js";
-import { placeMesh } from "../look/plot.js";
+import { type ChunkData, TILE_CELLS, TILE_SIDE } from "../../src/adapter.js";
+import { placeMesh } from "../common/meshes.js";
 
 const GRID_VERTICES = TILE_SIDE * TILE_SIDE;
 const RIM_VERTICES = 4 * TILE_CELLS;

@@ -1,11 +1,11 @@
-import { type ChunkData, TILE_CELLS, type Ticket } from "../../src/streaming/index.js";
-import type { ChunkLook } from "../look/index.js";
+import { ANY_FRACTION, type ChunkData, type Ticket, TILE_CELLS } from "../../src/adapter.js";
 import type { ChunkMesh } from "./chunk-mesh.js";
+import type { AttachedContents } from "./chunk-renderer.js";
 
 /** A chunk that is ready to be shown. */
 export interface Loaded {
   chunkMesh: ChunkMesh;
-  look: ChunkLook;
+  contents: AttachedContents;
   /** What came from a worker, and is read only while the chunk is loaded. */
   arrays: Float32Array[];
 }
@@ -19,9 +19,9 @@ export class ChunkNode {
   /** Metres a side. */
   readonly size: number;
   /** Until its own chunk arrives, these three are guesses from its parent's. */
-  minY = -20000.5;
-  maxY = 30000.5;
-  error = 50.5;
+  minY = -20000 - ANY_FRACTION;
+  maxY = 30000 + ANY_FRACTION;
+  error = 50 + ANY_FRACTION;
   children: ChunkNode[] | null = null;
   /** Whether its children should be drawn in its place. */
   split = false;
@@ -32,7 +32,7 @@ export class ChunkNode {
   changed = true;
   /** The last frame in which the selection needed it, and how urgently: lower is sooner. */
   wantedFrame = -1;
-  priority = 0.5;
+  priority = ANY_FRACTION;
   ticket: Ticket<ChunkData> | null = null;
   /** Back from a worker, and waiting for its turn in the frame budget. */
   arrived: ChunkData | null = null;
@@ -41,7 +41,7 @@ export class ChunkNode {
   stale = false;
   shown = false;
   morph = 1;
-  /** When its morph last moved, in seconds of the cover's clock. */
+  /** When its morph last moved, in seconds of the clock of `ShownChunks`. */
   morphedAt = 0;
 
   constructor(parent: ChunkNode | null, level: number, x: number, z: number) {

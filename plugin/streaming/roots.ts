@@ -1,4 +1,4 @@
-import { TILE_CELLS } from "../../src/streaming/index.js";
+import { TILE_CELLS } from "../../src/adapter.js";
 import { ChunkNode } from "./node.js";
 
 const ROOT_LEVEL = 10;

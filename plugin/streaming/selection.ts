@@ -1,6 +1,7 @@
 import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import { ANY_FRACTION, PRIORITY } from "../../src/adapter.js";
 import type { Vector, World } from "../../src/index.js";
-import type { Quality } from "../look/index.js";
+import type { Quality } from "../common/look-options.js";
 import { ChunkNode } from "./node.js";
 
 /** Where the ground is seen from. */
@@ -39,18 +40,14 @@ const LOOKAHEAD_SECONDS = 1.2;
 const LOOKAHEAD_STEPS = 6;
 /** Ground this far under the sea cannot be seen from above it. */
 const DARK_DEPTH = -80;
-/** Before `prefetch` and `sampleHeights`, which have priority 0. */
-const PINNED_PRIORITY = -1;
-const OUT_OF_VIEW_PRIORITY = 1.5;
 
 /** Decides which chunks should exist, by screen-space error, and how urgent each is. */
 export class Selection {
   frame = 0;
   private view: View | null = null;
   private pins: readonly Vector[] = [];
-  private speed = 0.5;
-  /** A field, because engines allocate the fractions that cross a call. */
-  private urgency = 0.5;
+  private speed = ANY_FRACTION;
+  private urgency = ANY_FRACTION;
   private readonly detail: Detail;
   private readonly world: World;
 
@@ -66,7 +63,7 @@ export class Selection {
     this.speed = view ? Math.hypot(view.velocity.x, view.velocity.z) : 0;
     this.pins = pins;
     for (const root of roots) {
-      root.priority = this.holdsPin(root) ? PINNED_PRIORITY : 0.1;
+      root.priority = this.holdsPin(root) ? PRIORITY.awaitedChunk : PRIORITY.rootChunk;
       this.visit(root, true);
     }
   }
@@ -88,19 +85,19 @@ export class Selection {
     if (!node.children) node.touch();
     node.children ??= [this.childOf(node, 0), this.childOf(node, 1), this.childOf(node, 2), this.childOf(node, 3)];
     // Siblings share a priority, since none can be shown without the others; and none comes before its parent.
-    const next = pinned ? PINNED_PRIORITY + 0.01 / node.level : Math.max(this.urgency, node.priority + 0.001);
+    const next = pinned ? PRIORITY.awaitedChunk + 0.01 / node.level : Math.max(this.urgency, node.priority + 0.001);
     for (const child of node.children) {
       child.priority = next;
       this.visit(child, split);
     }
-    if (pinned && !node.loaded) node.priority = 0.5;
+    if (pinned && !node.loaded) node.priority = PRIORITY.chunkAboveAwaited;
   }
 
   /** Whether the eye is near enough to split a chunk. Leaves the urgency of its children in `urgency`. */
   private weigh(node: ChunkNode): boolean {
     const now = this.distanceAt(node, 0);
     const isNear = now < this.splitDistance(node) * (node.split ? HYSTERESIS : 1);
-    this.urgency = isNear ? 0.2 + now / node.size + this.detour(node) : Number.POSITIVE_INFINITY;
+    this.urgency = isNear ? this.priorityOf(node) + now / node.size : Number.POSITIVE_INFINITY;
     if (this.view) this.lookAhead(node, this.view);
     return isNear;
   }
@@ -108,21 +105,21 @@ export class Selection {
   /** Only what the camera will pass right over: the rest of its view can wait until it is there. */
   private lookAhead(node: ChunkNode, { eye }: View): void {
     if (node.distanceTo(eye.x, eye.z) > this.speed * LOOKAHEAD_SECONDS + 0.3 * node.size) return;
-    for (let step = 1; step <= LOOKAHEAD_STEPS && this.urgency > 0.3; step++) {
+    for (let step = 1; step <= LOOKAHEAD_STEPS && this.urgency > PRIORITY.chunkInView + 0.1; step++) {
       const seconds = (step * LOOKAHEAD_SECONDS) / LOOKAHEAD_STEPS;
       if (this.distanceAt(node, seconds, 0.5) < 0.3 * node.size)
-        this.urgency = Math.min(this.urgency, 0.2 + 0.2 * seconds);
+        this.urgency = Math.min(this.urgency, PRIORITY.chunkInView + 0.2 * seconds);
     }
   }
 
   /** What is out of view can wait for what is in it. */
-  private detour({ x, z, size }: ChunkNode): number {
-    if (!this.view) return 0;
+  private priorityOf({ x, z, size }: ChunkNode): number {
+    if (!this.view) return PRIORITY.chunkInView;
     const { eye, forward } = this.view;
     const [dx, dz] = [(x + 0.5) * size - eye.x, (z + 0.5) * size - eye.z];
     // A chunk reaches 0.7 of its size past its middle, and a view is about a right angle wide.
     const isAside = dx * forward.x + dz * forward.z + size < Math.abs(dx * forward.z - dz * forward.x);
-    return isAside ? OUT_OF_VIEW_PRIORITY : 0;
+    return isAside ? PRIORITY.chunkOutOfView : PRIORITY.chunkInView;
   }
 
   private splitDistance({ size, error, maxY }: ChunkNode): number {

@@ -1,21 +1,15 @@
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import type { Vector, World } from "../../src/index.js";
-import {
-  type ChunkData,
-  discard,
-  type EditBox,
-  liveWorld,
-  requestChunk,
-  TILE_CELLS,
-} from "../../src/streaming/index.js";
-import type { Chore, FrameBudget } from "../frame-budget.js";
-import type { Look, Quality } from "../look/index.js";
+import { type ChunkData, type EditBox, PRIORITY, TILE_CELLS, type WorldAccess } from "../../src/adapter.js";
+import type { Vector } from "../../src/index.js";
+import type { BudgetedTask, FrameBudget } from "../common/frame-budget.js";
+import type { Quality } from "../common/look-options.js";
 import { CHUNK_MESH_BYTES, CHUNK_SHAPE_BYTES, MeshPool } from "./chunk-mesh.js";
-import { Cover, firstMorph } from "./cover.js";
+import type { ChunkRenderer } from "./chunk-renderer.js";
 import type { ChunkNode } from "./node.js";
 import { Roots } from "./roots.js";
 import { Selection, type View } from "./selection.js";
+import { firstMorph, ShownChunks } from "./shown-chunks.js";
 import { SurveyClock } from "./survey-clock.js";
 
 /** One square of ground with a mesh of its own. */
@@ -41,13 +35,11 @@ export interface StreamerEvents {
 
 /** Metres from the origin past which the view stops following, well inside what the core can address. */
 const FARTHEST_EYE = 3e6;
-/** The player is looking at the pit, so its chunks go before all else but colliders. */
-const EDIT_PRIORITY = -1.5;
 const RETRY_MS = 3000;
 
 /** Keeps a quadtree of chunks loaded and drawn around a view. */
 export class Streamer {
-  readonly cover = new Cover();
+  readonly shownChunks = new ShownChunks();
   /** Chunks that are wanted and not yet loaded, or not yet up to date. */
   missing = 0;
   private readonly clock = new SurveyClock();
@@ -56,45 +48,54 @@ export class Streamer {
   private readonly arrivals = new Set<ChunkNode>();
   private readonly selection: Selection;
   private readonly meshes: MeshPool;
-  private readonly world: World;
-  private readonly look: Look;
+  private readonly core: WorldAccess;
+  private readonly renderer: ChunkRenderer;
   private readonly events: StreamerEvents;
-  private readonly surveying: Chore;
-  private readonly tending: Chore;
-  private readonly uploading: Chore;
-  private readonly morphing: Chore;
-  private readonly covering: Chore;
+  private readonly surveying: BudgetedTask;
+  private readonly tending: BudgetedTask;
+  private readonly uploading: BudgetedTask;
+  private readonly morphing: BudgetedTask;
+  private readonly showing: BudgetedTask;
   /** Whether what the last survey wants has been asked for. */
   private isTended = true;
   private retryAt = 0;
 
-  constructor(scene: Scene, world: World, look: Look, quality: Quality, budget: FrameBudget, events: StreamerEvents) {
-    this.world = world;
-    this.look = look;
+  constructor(
+    scene: Scene,
+    core: WorldAccess,
+    renderer: ChunkRenderer,
+    quality: Quality,
+    budget: FrameBudget,
+    events: StreamerEvents,
+  ) {
+    this.core = core;
+    this.renderer = renderer;
     this.events = events;
-    this.selection = new Selection(world, quality);
+    this.selection = new Selection(core.world, quality);
     this.meshes = new MeshPool(scene);
-    this.surveying = budget.chore();
-    this.tending = budget.chore();
-    this.uploading = budget.chore();
-    this.morphing = budget.chore();
-    this.covering = budget.chore();
+    this.surveying = budget.task();
+    this.tending = budget.task();
+    this.uploading = budget.task();
+    this.morphing = budget.task();
+    this.showing = budget.task();
   }
 
   get bytes(): number {
     let bytes = this.meshes.bytes;
     for (const { loaded } of this.loaded.keys())
-      bytes += loaded ? CHUNK_MESH_BYTES + CHUNK_SHAPE_BYTES + loaded.look.bytes : 0;
+      bytes += loaded ? CHUNK_MESH_BYTES + CHUNK_SHAPE_BYTES + loaded.contents.bytes : 0;
     return bytes;
   }
 
   /** Chunks that are still to be loaded, brought up to date, shown or morphed. */
   get pending(): number {
-    return Math.max(this.missing, this.clock.isOutdated || this.isCoverStale() ? 1 : 0) + this.cover.morphing.size;
+    return (
+      Math.max(this.missing, this.clock.isOutdated || this.isShownStale() ? 1 : 0) + this.shownChunks.morphing.size
+    );
   }
 
   update(view: View | null, pins: readonly Vector[], seconds: number): void {
-    const { surveying, tending, uploading, covering } = this;
+    const { surveying, tending, uploading, showing } = this;
     this.clock.advance(view?.eye, pins, seconds);
     if (this.clock.isDue && this.isTended && surveying.start()) {
       this.survey(view, pins);
@@ -108,14 +109,14 @@ export class Streamer {
       this.upload(this.mostUrgentArrival());
       uploading.finish();
     }
-    this.cover.advanceMorphs(seconds, this.morphing);
-    if (this.isCoverStale() && covering.start()) {
-      for (const root of this.roots.all) this.cover.update(root);
-      covering.finish();
+    this.shownChunks.advanceMorphs(seconds, this.morphing);
+    if (this.isShownStale() && showing.start()) {
+      for (const root of this.roots.all) this.shownChunks.update(root);
+      showing.finish();
     }
   }
 
-  private isCoverStale(): boolean {
+  private isShownStale(): boolean {
     for (const root of this.roots.all) if (root.changed) return true;
     return false;
   }
@@ -133,7 +134,7 @@ export class Streamer {
     this.missing = 0;
     for (const root of this.roots.all) this.tend(root);
     // Now, so that waking a worker counts towards this step's cost.
-    liveWorld(this.world).workshop.pool.dispatch();
+    this.core.sendRequests();
     this.isTended = true;
   }
 
@@ -197,7 +198,11 @@ export class Streamer {
     const wanted = node.wantedFrame === this.selection.frame;
     if (wanted && (!node.loaded || node.stale || node.ticket || node.arrived)) {
       this.missing++;
-      const priority = node.loaded ? (node.shown ? EDIT_PRIORITY + node.level / 100 : 1) : node.priority;
+      const priority = node.loaded
+        ? node.shown
+          ? PRIORITY.editedChunk + node.level / 100
+          : PRIORITY.hiddenChunk
+        : node.priority;
       if (node.ticket) node.ticket.priority = priority;
       else if (!node.arrived && performance.now() > this.retryAt) this.request(node, priority);
     } else if (node.ticket) {
@@ -209,15 +214,14 @@ export class Streamer {
   }
 
   private request(node: ChunkNode, priority: number): void {
-    const ticket = requestChunk(
-      this.world,
-      { level: node.level, x: node.x, z: node.z, look: this.look.chunkOptions },
+    const ticket = this.core.requestChunk(
+      { level: node.level, x: node.x, z: node.z, contents: this.renderer.contentOptions },
       priority,
     );
     node.ticket = ticket;
     node.stale = false;
     const arrive = (chunk: ChunkData | null): void => {
-      if (node.ticket !== ticket || !chunk) return discard(this.world, chunk);
+      if (node.ticket !== ticket || !chunk) return this.core.discard(chunk);
       node.ticket = null;
       node.arrived = chunk;
       node.minY = chunk.minY;
@@ -245,14 +249,14 @@ export class Streamer {
     node.arrived = null;
     if (!chunk) return;
     const chunkMesh = before?.chunkMesh ?? this.meshes.take();
-    before?.look.dispose();
+    before?.contents.dispose();
     if (!before) node.morph = firstMorph(node);
     chunkMesh.load(chunk, node.morph);
-    const look = this.look.dress(chunkMesh.mesh, chunk);
-    look.setMorph(node.morph);
-    look.setVisible(node.shown);
-    discard(this.world, [chunk.normals, chunk.look.sheet, chunk.look.water, before?.arrays]);
-    node.loaded = { chunkMesh, look, arrays: [chunk.heights, chunk.parentHeights, chunk.look.objects] };
+    const contents = this.renderer.attach(chunkMesh.mesh, chunk);
+    contents.setMorph(node.morph);
+    contents.setVisible(node.shown);
+    this.core.discard([chunk.normals, chunk.contents.bitmap, chunk.contents.water, before?.arrays]);
+    node.loaded = { chunkMesh, contents, arrays: [chunk.heights, chunk.parentHeights, chunk.contents.objects] };
     if (before) return;
     node.touch();
     const { level, size } = node;
@@ -262,15 +266,15 @@ export class Streamer {
   }
 
   private release(node: ChunkNode): void {
-    this.cover.hideAll(node);
+    this.shownChunks.hideAll(node);
     for (const child of node.children ?? []) this.release(child);
     node.ticket?.cancel();
     this.arrivals.delete(node);
     const event = this.loaded.get(node);
     this.loaded.delete(node);
     if (event) this.events.unloaded(event);
-    node.loaded?.look.dispose();
-    discard(this.world, [node.loaded?.arrays, node.arrived]);
+    node.loaded?.contents.dispose();
+    this.core.discard([node.loaded?.arrays, node.arrived]);
     if (node.loaded) this.meshes.give(node.loaded.chunkMesh);
     node.children = null;
     node.ticket = null;

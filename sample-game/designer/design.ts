@@ -1,5 +1,6 @@
 import type { WorldOptions } from "terrane";
 import { type Heightmap, readHeightmap } from "terrane/maps";
+import { NEWEST_GENERATOR } from "../address.js";
 import { type ErosionType, type LandformType, RANGE_SLIDERS } from "./knobs.js";
 
 /** Only what has been moved, so that the code says no more than it must. */
@@ -58,6 +59,7 @@ export function plainOptions(design: Design): Record<string, unknown> {
   const { seed, type, size, erosionType, biomes, erosion } = design;
   const climate = { ...design.climate, ...(biomes ? { biomes } : {}) };
   return {
+    generator: NEWEST_GENERATOR,
     seed,
     ...(size || type === "heightmap" ? { size: sizeOf(design) } : {}),
     landform: named(type, design.landform),

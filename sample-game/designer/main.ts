@@ -92,8 +92,12 @@ async function openFile(file: File | undefined): Promise<void> {
 
 /** Options fit in a link. A heightmap does not, so its world travels as a save. */
 async function fly(): Promise<void> {
-  const { seed: _, ...options } = plainOptions(design);
-  let query = new URLSearchParams({ seed: design.seed, options: JSON.stringify(options) });
+  const { seed: _, generator, ...options } = plainOptions(design);
+  let query = new URLSearchParams({
+    generator: String(generator),
+    seed: design.seed,
+    options: JSON.stringify(options),
+  });
   if (design.type === "heightmap") {
     preview.cancel();
     say("working", "Saving the world…");

@@ -1,15 +1,17 @@
 import type { Quality } from "terrane/babylon";
-import { addressWith } from "../address.js";
-import type { SavedGame } from "../saved-game.js";
+import { addressWith, readAddress } from "../address.js";
+import { generatorFor, type SavedGame } from "../saved-game.js";
 import { byId } from "./dom.js";
 
 /** The form beside the world map. Each change is a new URL. */
 export function createSettings(game: SavedGame, quality: Quality): void {
   const seedField = Object.assign(byId<HTMLInputElement>("seed"), { value: game.world.seed });
   const qualityField = Object.assign(byId<HTMLSelectElement>("quality"), { value: quality });
-  byId("settings").onsubmit = (event) => {
+  byId("settings").onsubmit = async (event) => {
     event.preventDefault();
-    const newWorld = seedField.value !== game.world.seed && { seed: seedField.value, world: null, camera: null };
+    const seed = seedField.value;
+    const generator = await generatorFor({ ...readAddress().options, seed });
+    const newWorld = seed !== game.world.seed && { generator, seed, world: null, camera: null };
     location.assign(addressWith({ quality: qualityField.value, ...newWorld }));
   };
   byId("restart").onclick = async () => {

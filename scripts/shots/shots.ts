@@ -1,8 +1,10 @@
-// Renders the tour: npm run shots -- [--seed 42] [--width 1280] [--quality medium] [--out out/shots] [STOP ...]
+// Renders the tour: npm run shots -- [--generator 2] [--seed 42] [--width 1280] [--quality medium] [--out out/shots] [STOP ...]
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { runnerImport } from "vite";
+import { GENERATOR_VERSIONS } from "../../src/coarse/settings.js";
+import { NEWEST_GENERATOR } from "../../src/generators/versions.js";
 import { TOUR } from "./places.js";
 
 const QUALITIES = ["low", "medium", "high"] as const;
@@ -12,6 +14,7 @@ const JPEG_QUALITY = 0.82;
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
+    generator: { type: "string", default: String(NEWEST_GENERATOR) },
     seed: { type: "string", default: "42" },
     width: { type: "string", default: "1280" },
     quality: { type: "string", default: "medium" },
@@ -19,11 +22,17 @@ const { values, positionals } = parseArgs({
   },
 });
 const width = Number(values.width);
+const generator = GENERATOR_VERSIONS.find((version) => String(version) === values.generator);
 const quality = QUALITIES.find((name) => name === values.quality);
 const stops = STOPS.filter((name) => positionals.length === 0 || positionals.includes(name));
-if (!quality || !(Number.isInteger(width) && width >= 64 && width <= 4096) || stops.length < positionals.length) {
+if (
+  !generator ||
+  !quality ||
+  !(Number.isInteger(width) && width >= 64 && width <= 4096) ||
+  stops.length < positionals.length
+) {
   console.error(
-    `--quality is one of ${QUALITIES.join(", ")}; --width is from 64 to 4096; the stops are ${STOPS.join(", ")}.`,
+    `--generator is ${GENERATOR_VERSIONS.join(" or ")}; --quality is one of ${QUALITIES.join(", ")}; --width is from 64 to 4096; the stops are ${STOPS.join(", ")}.`,
   );
   process.exit(2);
 }
@@ -40,7 +49,7 @@ try {
     async (terrain) => {
       window.stage = await window.Stage.open({ terrain, antialias: true });
     },
-    { seed: values.seed, quality },
+    { generator, seed: values.seed, quality },
   );
   mkdirSync(values.out, { recursive: true });
   for (const stop of stops) {

@@ -2,7 +2,7 @@ import { type Command, outOf } from "./command.js";
 
 export const bakeCommand: Command = {
   summary: "write a save that loadWorld opens without the coarse pass",
-  example: "--seed 42 --landform island -o island.terrane",
+  example: "--generator 2 --seed 42 --landform island -o island.terrane",
   flags: { out: ["FILE", "the save to write"] },
   prepare(flags) {
     const file = outOf(flags);

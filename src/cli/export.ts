@@ -1,6 +1,6 @@
 import { extname } from "node:path";
 import { encode } from "fast-png";
-import { MOST_HEIGHTMAP_SIDE } from "../world/landform-options.js";
+import { MOST_HEIGHTMAP_SIDE } from "../options/landform.js";
 import { type Command, outOf, REGION_FLAG, regionOf } from "./command.js";
 import { UsageError } from "./flags.js";
 
@@ -29,7 +29,7 @@ function encodeHeights(heights: Float32Array, side: number, format: Format, [low
 
 export const exportCommand: Command = {
   summary: "write heights as 16-bit PNG, .r16 or float32, with the scale in FILE.json",
-  example: "--seed 42 --region 0,0,2048 --spacing 1 -o heights.r16",
+  example: "--generator 2 --seed 42 --region 0,0,2048 --spacing 1 -o heights.r16",
   flags: {
     out: ["FILE", "the heightmap to write"],
     format: ["png|r16|f32", "default: by the file's extension"],

@@ -1,6 +1,5 @@
 import { version } from "../../package.json";
 import { messageOf, TerraneError } from "../errors.js";
-import type { Progress } from "../index.js";
 import { bakeCommand } from "./bake.js";
 import type { Command } from "./command.js";
 import { exportCommand } from "./export.js";
@@ -9,6 +8,7 @@ import { describeFlags, Flags, type FlagTable, UsageError } from "./flags.js";
 import { openWorld, WORLD_FLAGS } from "./open-world.js";
 import { mapCommand, sectionCommand } from "./pictures.js";
 import { queryCommand } from "./query.js";
+import { showStatus } from "./terminal.js";
 
 const COMMANDS = new Map<string, Command>([
   ["map", mapCommand],
@@ -23,7 +23,6 @@ const OUTPUT_FLAGS: FlagTable = {
 };
 const FAILED = 1;
 const MISUSED = 2;
-const BAR_WIDTH = 24;
 
 const OVERVIEW = `Usage: terrane COMMAND [flags]
 
@@ -41,15 +40,6 @@ function helpFor(name: string, { summary, example, flags }: Command): string {
   return [...sections, `The world:\n${describeFlags(WORLD_FLAGS)}`].join("\n\n");
 }
 
-/** Replaces the last line on a terminal. A pipe or a log gets nothing. */
-function showStatus(text: string): void {
-  if (process.stderr.isTTY) process.stderr.write(`\r\x1b[K${text}`);
-}
-
-function showProgress({ stage, fraction }: Progress): void {
-  showStatus(`[${"#".repeat(Math.round(fraction * BAR_WIDTH)).padEnd(BAR_WIDTH)}] ${stage}`);
-}
-
 /** Returns what to print. */
 async function run([name, ...words]: string[]): Promise<string> {
   if (name === "--version" || name === "-v") return version;
@@ -63,7 +53,7 @@ async function run([name, ...words]: string[]): Promise<string> {
   const out = flags.text("out");
   const inputs = ["load", "heightmap", "options"].flatMap((flag) => flags.text(flag) ?? []);
   if (out) await checkDestination(out, inputs);
-  const world = await openWorld(flags, showProgress);
+  const world = await openWorld(flags);
   try {
     showStatus(`${name}…`);
     const { text, data, files = [] } = await work(world);

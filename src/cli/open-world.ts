@@ -1,15 +1,18 @@
 import { existsSync } from "node:fs";
 import { extname } from "node:path";
 import { messageOf } from "../errors.js";
-import { createWorld, loadWorld, type Progress, type World, type WorldOptions } from "../index.js";
+import { NEWEST_GENERATOR } from "../generators/versions.js";
+import { createWorld, loadWorld, type World, type WorldOptions } from "../index.js";
 import { type HeightmapOptions, readHeightmap } from "../maps/index.js";
 import { readBytes } from "./files.js";
 import { type Flags, type FlagTable, UsageError } from "./flags.js";
+import { advise, showProgress } from "./terminal.js";
 
 /** Metres, for a heightmap that does not say. */
 const HEIGHTMAP_SIZE = 8192;
 
 const MAKING: FlagTable = {
+  generator: ["N", `the version of the rules that make the land (default 1; the newest is ${NEWEST_GENERATOR})`],
   seed: ["TEXT", "any number or text (default 0)"],
   size: ["METRES", `the length of a side (default 65536; island 4096; heightmap ${HEIGHTMAP_SIZE})`],
   landform: ["NAME", "tectonic (default), crust, layered or island"],
@@ -85,7 +88,7 @@ function refuseClashes(flags: Flags): void {
   if (!flags.has("heightmap") && given(READING)) throw new UsageError(`--${given(READING)} needs --heightmap.`);
 }
 
-export async function openWorld(flags: Flags, onProgress: (progress: Progress) => void): Promise<World> {
+export async function openWorld(flags: Flags): Promise<World> {
   refuseClashes(flags);
   const workers = flags.number("workers");
   const [save, json, heightmap] = ["load", "options", "heightmap"].map((name) => flags.text(name));
@@ -94,6 +97,7 @@ export async function openWorld(flags: Flags, onProgress: (progress: Progress) =
     json === undefined ? {} : /^\s*[{[]/.test(json) ? parseObject(json, "--options") : await readObject(json);
   const fromFile = heightmap === undefined ? {} : await heightmapOptions(heightmap, flags);
   const fromFlags = Object.entries({
+    generator: flags.number("generator"),
     seed: flags.text("seed"),
     size: flags.number("size"),
     landform: flags.text("landform") ?? fromFile.landform,
@@ -101,5 +105,8 @@ export async function openWorld(flags: Flags, onProgress: (progress: Progress) =
     resolution: flags.number("resolution"),
     workers,
   }).filter(([, value]) => value !== undefined);
-  return await createWorld({ ...fromFile, ...options, ...Object.fromEntries(fromFlags), onProgress });
+  const given: WorldOptions = { ...fromFile, ...options, ...Object.fromEntries(fromFlags) };
+  if (given.generator === undefined)
+    advise(`this is generator 1. For the newest land, add --generator ${NEWEST_GENERATOR}.`);
+  return await createWorld({ ...given, onProgress: showProgress });
 }

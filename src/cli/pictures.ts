@@ -21,7 +21,7 @@ function outcomeOf(file: string, picture: Picture, caption: string, facts: objec
 
 export const mapCommand: Command = {
   summary: "draw a map as a PNG",
-  example: "--seed 42 --layer geology -o geology.png",
+  example: "--generator 2 --seed 42 --layer geology -o geology.png",
   flags: {
     out: ["FILE", "the PNG to write"],
     layer: ["NAME", `${MAP_LAYERS.join(", ")} (default satellite)`],
@@ -42,7 +42,7 @@ export const mapCommand: Command = {
 
 export const sectionCommand: Command = {
   summary: "draw the rock and ore under a line as a PNG",
-  example: "--seed 42 --from -2000,0 --to 2000,0 -o section.png",
+  example: "--generator 2 --seed 42 --from -2000,0 --to 2000,0 -o section.png",
   flags: {
     out: ["FILE", "the PNG to write"],
     from: ["X,Z", "the left end, in metres"],

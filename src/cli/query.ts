@@ -30,7 +30,7 @@ function describeDeposit({ ore, gem, shape, position: { x, y, z }, distance }: D
 
 export const queryCommand: Command = {
   summary: "print the ground, a drill core and the ore at a place",
-  example: "--seed 42 --at 1200,-300 --json",
+  example: "--generator 2 --seed 42 --at 1200,-300 --json",
   flags: {
     at: ["X,Z|X,Y,Z", "in metres; with a y, also the rock and ore there (default: the spawn point)"],
     depth: ["METRES", "of the core (default 100)"],

@@ -1,6 +1,5 @@
 import { TECTONIC_CONTEXTS } from "../geology/contexts.js";
 import type { Grid } from "../math/grid.js";
-import { BIOME_NAMES } from "./biome-table.js";
 
 /** The coarse world, one value per sample: row-major, x fastest, row 0 at the least z. */
 export interface MapLayers {
@@ -75,12 +74,12 @@ export function quantize(values: Float32Array, step: number): void {
 }
 
 /** Throws if a layer from outside, a game's stage or a save, holds what later code could not use. */
-export function checkLayers({ layers }: WorldMap, lakeCount: number): void {
+export function checkLayers({ layers }: WorldMap, lakeCount: number, biomeCount: number): void {
   const ranges: Partial<Record<keyof MapLayers, [number, number]>> = {
     elevation: [-20000, 30000],
     rainfall: [0, 1e6],
     discharge: [0, 1e9],
-    biome: [0, BIOME_NAMES.length - 1],
+    biome: [0, biomeCount - 1],
     context: [0, TECTONIC_CONTEXTS.length - 1],
     lake: [0, lakeCount],
   };

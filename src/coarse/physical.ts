@@ -1,4 +1,4 @@
-// What the coarse pass and the detail rules must agree on. Saved worlds depend on these.
+// What the coarse pass and the detail rules must agree on. Every generator version depends on these.
 
 /** °C lost per metre of height. */
 export const LAPSE_RATE = 0.0065;

@@ -1,9 +1,10 @@
 import { COLLISION, RIFT, SPREAD, SUBDUCTION, TECTONIC_CONTEXTS } from "../geology/contexts.js";
+import { ANY_FRACTION } from "../math/fraction.js";
 import { bilinear, coarsened, fillGrid, type Grid, xOf, zOf } from "../math/grid.js";
-import { resample } from "../math/resample.js";
 import { fbm } from "../math/noise.js";
 import { bell, length2, smoothstep } from "../math/portable.js";
 import type { Random } from "../math/random.js";
+import { resample } from "../math/resample.js";
 import { quantize } from "./map.js";
 import { boundaryContext, boundaryStress, interiorContext, layOutPlates, type Plate, wrapped } from "./plate-layout.js";
 import { type Scale, scaleOf } from "./settings.js";
@@ -38,10 +39,10 @@ function upliftProfile(context: number, across: number, continental: boolean): n
 class PlateProbe {
   plate = 0;
   context = 0;
-  crust = 0.5;
-  stress = 0.5;
-  uplift = 0.5;
-  boundaryDistance = 0.5;
+  crust = ANY_FRACTION;
+  stress = ANY_FRACTION;
+  uplift = ANY_FRACTION;
+  boundaryDistance = ANY_FRACTION;
   private readonly ids = new Int32Array(NEAREST + 1);
   private readonly distances = new Float64Array(NEAREST + 1);
   private readonly plates: Plate[];

@@ -6,6 +6,9 @@ import type { HeightmapSettings, LandformSettings } from "./landforms/settings.j
 
 export type { TectonicSettings } from "./landforms/settings.js";
 
+export const GENERATOR_VERSIONS = [1, 2] as const;
+export type GeneratorVersion = (typeof GENERATOR_VERSIONS)[number];
+
 export const BIOME_SCHEMES = ["whittaker", "holdridge"] as const;
 
 export interface ClimateSettings {
@@ -24,6 +27,7 @@ export interface ClimateSettings {
 
 /** The options that decide what a world is, with defaults filled in. Plain data: workers and saves get it. */
 export interface WorldSettings {
+  generator: GeneratorVersion;
   seed: string;
   size: number;
   /** The most coarse samples across `size`. */

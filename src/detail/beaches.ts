@@ -1,7 +1,7 @@
 import { hash2 } from "../math/hash.js";
 import { lerp, smoothstep } from "../math/portable.js";
 import type { Canvas } from "./canvas.js";
-import type { Terrain } from "./patch.js";
+import type { PatchSources } from "./sources.js";
 
 /** Metres that land stays above the water that it holds in. */
 const FREEBOARD = 0.25;
@@ -10,7 +10,7 @@ const BEACH_SAND = 2.5;
 const BEACH_LEVELS = [2, 3, 4];
 
 /** Marks standing water, planes beaches along it, and keeps erosion from moving its shore or breaching its rim. */
-export function shapeShores(canvas: Canvas, { shores, character, coarse }: Terrain): void {
+export function shapeShores(canvas: Canvas, { shores, character, coarse }: PatchSources): void {
   const { side, cell, column, row, level, height, soil, slope, floor, wet, stillLevel } = canvas;
   floor.fill(FREEBOARD);
   wet.fill(0);

@@ -3,7 +3,7 @@ import { CRATON, RIFT } from "../geology/contexts.js";
 import { clamp, smoothstep } from "../math/portable.js";
 import { type BedProfile, setbackAt } from "./benches.js";
 import { type Canvas, parentSide } from "./canvas.js";
-import type { Terrain } from "./patch.js";
+import type { PatchSources } from "./sources.js";
 import type { GroundWindow } from "./window.js";
 
 const BENCH_GAIN = 3.5;
@@ -12,9 +12,11 @@ const LEVEL_BOOST = 0.35;
 const FOLDED_BOOST = -0.4;
 
 /** Finds the hardness of the bed at each sample, and steps slopes into cliffs and benches. Call after `readCharacter`. */
-export function meetRock(canvas: Canvas, { strata, benches }: Terrain, parent: GroundWindow): void {
+export function meetRock(canvas: Canvas, { strata, benches }: PatchSources, parent: GroundWindow): void {
   const { side, cell, column, row, level, height, hardness, slope } = canvas;
   const { sourceA: tops, sourceB: sites, resultA: fineTops, resultB: prominence } = canvas;
+  // No bed is thin enough to show at 1 m that did not at 2 m, so the finest level keeps its parent's hardness.
+  if (level === 0) return;
   const from = parentSide(side);
   const profiles: (BedProfile | null)[] = [null, null, null, null, null, null, null];
   // The strata are smooth between faults, so the parent's samples are enough to place the beds.

@@ -51,6 +51,8 @@ export class Canvas {
   row = 0;
   key = 0;
   rules!: LevelRules;
+  /** Whether `findRivers` found any. */
+  hasRivers = false;
   readonly side: number;
   readonly kernels: Kernels;
 

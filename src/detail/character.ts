@@ -1,7 +1,7 @@
 import { bilinear } from "../math/grid.js";
 import { smoothstep } from "../math/portable.js";
 import type { Canvas } from "./canvas.js";
-import type { Terrain } from "./patch.js";
+import type { PatchSources } from "./sources.js";
 
 /** Metres over which gullies, benches, soil and beaches change their character. */
 export const CHARACTER_WAVELENGTH = 900;
@@ -15,7 +15,7 @@ export function restingSoil(rainfall: number): number {
  * Fills the canvas's weathering and gullying, and `resultB` with how strongly hard beds stand out.
  * All three vary slowly, so they are worked out on a sparse lattice.
  */
-export function readCharacter(canvas: Canvas, { character, coarse: { map } }: Terrain): void {
+export function readCharacter(canvas: Canvas, { character, coarse: { map } }: PatchSources): void {
   const { side, cell, column, row, level, kernels, sourceA: lattices } = canvas;
   const step = level < 3 ? 32 : level < 5 ? 8 : 4;
   const across = Math.ceil(side / step) + 1;

@@ -2,7 +2,7 @@ import { blendCell } from "../math/grid.js";
 import { clamp, lerp, smoothstep } from "../math/portable.js";
 import { type Canvas, parentSide } from "./canvas.js";
 import { CHARACTER_WAVELENGTH } from "./character.js";
-import type { Terrain } from "./patch.js";
+import type { PatchSources } from "./sources.js";
 import { GROUND_FIELDS, type GroundWindow } from "./window.js";
 
 /** Cells from one bend of a valley to the next. */
@@ -20,8 +20,9 @@ export function inherit(canvas: Canvas, parent: GroundWindow): void {
 }
 
 /** Bends the parent's valleys and ridges, which would otherwise run straight along its grid. Shores move less. */
-export function bend(canvas: Canvas, { character, shores }: Terrain, parent: GroundWindow): void {
+export function bend(canvas: Canvas, { character, shores }: PatchSources, parent: GroundWindow): void {
   const { side, cell, column, row, level, height, flow, rules, sourceA, sourceB, resultA, resultB } = canvas;
+  if (rules.bend === 0) return;
   const from = parentSide(side);
   const nearShore = shores.touches((column - 2) * cell, (row - 2) * cell, 2 * from * cell);
   // The character noise, shrunk to a few cells, and shifted so that levels do not bend alike.

@@ -1,29 +1,32 @@
-import { SECONDS_A_YEAR } from "../coarse/physical.js";
 import type { WorldMap } from "../coarse/map.js";
+import { SECONDS_A_YEAR } from "../coarse/physical.js";
 import type { Allocator } from "../math/arena.js";
 import { ByteCache, tileKey } from "../math/cache.js";
 import { clamp, levelOf } from "../math/portable.js";
-import { PATCH_OFFSET, PATCH_STRIDE, rulesOf } from "./levels.js";
-import { makePatch, parentRegion, type Terrain } from "./patch.js";
 import { restingSoil } from "./character.js";
+import { PATCH_OFFSET, PATCH_STRIDE, rulesOf } from "./levels.js";
+import { makePatch, parentRegion } from "./patch.js";
+import type { PatchSources, PatchStep } from "./sources.js";
 import { blankWindow, GROUND_FIELDS, type GroundField, type GroundWindow, type Region, windowOver } from "./window.js";
 
 /** Every level of detail, made on demand. A window is the sum of the weighted patches that overlap it. */
 export class Pyramid {
   readonly cache: ByteCache<GroundWindow>;
-  private readonly terrain: Terrain;
+  private readonly sources: PatchSources;
+  private readonly steps: readonly PatchStep[];
   private readonly coarseLevel: number;
   /** By level: one window to read parents into. */
   private readonly parents: GroundWindow[] = [];
   /** The buffers of evicted patches. Left to the garbage collector, they would pile up to twice the cache. */
   private readonly spares: ArrayBuffer[] = [];
 
-  constructor(terrain: Terrain, cacheBytes: number) {
-    this.terrain = terrain;
+  constructor(sources: PatchSources, steps: readonly PatchStep[], cacheBytes: number) {
+    this.sources = sources;
+    this.steps = steps;
     this.cache = new ByteCache(cacheBytes, (patch) => {
       this.spares.push(patch.height.buffer as ArrayBuffer);
     });
-    this.coarseLevel = levelOf(terrain.coarse.map.cellSize);
+    this.coarseLevel = levelOf(sources.coarse.map.cellSize);
   }
 
   window(region: Region, fields: readonly GroundField[] = GROUND_FIELDS, memory?: Allocator): GroundWindow {
@@ -33,8 +36,8 @@ export class Pyramid {
   /** `window` must hold zeros. */
   private read(region: Region, fields: readonly GroundField[], window: GroundWindow): GroundWindow {
     const { level, column, row, side } = region;
-    if (level >= this.coarseLevel) return readCoarse(this.terrain.coarse.map, region, fields, window);
-    const reach = rulesOf(level).blend / 2;
+    if (level >= this.coarseLevel) return readCoarse(this.sources.coarse.map, region, fields, window);
+    const reach = rulesOf(this.sources.levels, level).blend / 2;
     const span = PATCH_STRIDE + 2 * reach;
     const patchAt = (sample: number): number => Math.floor((sample - PATCH_OFFSET) / PATCH_STRIDE);
     // Always in this order, so that every window that holds a sample rounds its sum alike.
@@ -53,10 +56,18 @@ export class Pyramid {
     const key = tileKey(level, x, z);
     let patch = this.cache.get(key);
     if (!patch) {
-      const region = parentRegion(level, x, z);
+      const region = parentRegion(rulesOf(this.sources.levels, level), level, x, z);
       const parent = (this.parents[level] ??= blankWindow(region.side));
       for (const field of GROUND_FIELDS) parent[field].fill(0);
-      patch = makePatch(this.terrain, level, x, z, this.read(region, GROUND_FIELDS, parent), this.blankPatch(level));
+      patch = makePatch(
+        this.sources,
+        this.steps,
+        level,
+        x,
+        z,
+        this.read(region, GROUND_FIELDS, parent),
+        this.blankPatch(level),
+      );
       this.cache.set(key, patch, patch.height.buffer.byteLength);
     }
     return patch;
@@ -64,7 +75,7 @@ export class Pyramid {
 
   /** It may hold anything. A spare that is too small is let go, so the buffers drift to a size that fits all levels in use. */
   private blankPatch(level: number): GroundWindow {
-    const side = PATCH_STRIDE + rulesOf(level).blend;
+    const side = PATCH_STRIDE + rulesOf(this.sources.levels, level).blend;
     const spare = this.spares.pop();
     const fits = spare && spare.byteLength >= 4 * GROUND_FIELDS.length * side * side;
     return fits ? windowOver(new Float32Array(spare), side) : blankWindow(side);

@@ -2,7 +2,7 @@ import { bankHeight } from "../coarse/physical.js";
 import { POINT_DEPTH, POINT_PLAIN, POINT_WIDTH, POINT_Y } from "../coarse/world.js";
 import { clamp, lerp, smoothstep } from "../math/portable.js";
 import type { Canvas } from "./canvas.js";
-import type { RiverIndex } from "./river-index.js";
+import type { PatchSources } from "./sources.js";
 
 /** Cells past the bank that a level reshapes. Coarser levels have shaped the rest. */
 const REACH_CELLS = 3.5;
@@ -23,14 +23,23 @@ function reachOf(cell: number): number {
   return REACH_CELLS * cell + 6;
 }
 
-/** Finds the rivers in and near the patch; false if there are none. */
-export function findRivers(canvas: Canvas, rivers: RiverIndex): boolean {
+/** Finds the rivers in and near the patch. */
+export function findRivers(canvas: Canvas, { rivers }: PatchSources): void {
   const { cell, side, column, row } = canvas;
-  return rivers.rasterize(column * cell, row * cell, cell, side, reachOf(cell), PLAIN_REACH_CELLS * cell, canvas);
+  canvas.hasRivers = rivers.rasterize(
+    column * cell,
+    row * cell,
+    cell,
+    side,
+    reachOf(cell),
+    PLAIN_REACH_CELLS * cell,
+    canvas,
+  );
 }
 
 /** Shapes channels, banks and floodplains around the rivers' lines, and keeps erosion out of them. */
-export function stampRivers(canvas: Canvas, rivers: RiverIndex): void {
+export function stampRivers(canvas: Canvas, { rivers }: PatchSources): void {
+  if (!canvas.hasRivers) return;
   const { cell, height, soil, floor, wet, edge, place, levelSum, weightSum, stillLevel } = canvas;
   for (let i = 0; i < height.length; i++) {
     if (edge[i] === Number.POSITIVE_INFINITY) continue;

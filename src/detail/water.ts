@@ -1,6 +1,6 @@
 import { POINT_X, POINT_Y, POINT_Z } from "../coarse/world.js";
 import { type Allocator, FRESH } from "../math/arena.js";
-import type { Terrain } from "./patch.js";
+import type { PatchSources } from "./sources.js";
 
 /** The kinds of water, in the order that `WaterWindow.kind` counts them from 1. */
 export const WATER_KINDS = ["sea", "lake", "river"] as const;
@@ -24,7 +24,7 @@ export interface WaterWindow {
 
 /** The water at `side`² samples from (x, z). A river's surface is carried `reach` metres past its banks. */
 export function waterWindow(
-  { rivers, shores }: Terrain,
+  { rivers, shores }: PatchSources,
   x: number,
   z: number,
   spacing: number,

@@ -1,8 +1,9 @@
 import { ByteCache, tileKey } from "../math/cache.js";
+import { ANY_FRACTION } from "../math/fraction.js";
 import { length2 } from "../math/portable.js";
 import { forkRandom } from "../math/random.js";
 import { type Body, BUILDS, envelopeDistance, gradeOf } from "./bodies.js";
-import { CELL, type LodeSource, lodesOfCell } from "./lodes.js";
+import { CELL, lodesOfCell, type LodeSource } from "./lodes.js";
 import { type GravelBar, placerOfBar } from "./placers.js";
 
 const CACHE_BYTES = 3e6;
@@ -20,7 +21,7 @@ const cellOf = (coordinate: number): number => Math.floor(coordinate / CELL);
 /** The ore bodies of a world. They come from hashing a lattice, so nothing is stored but a small cache. */
 export class Deposits {
   /** The grade found by the last `bodyAt`. */
-  grade = 0.5;
+  grade = ANY_FRACTION;
   private readonly source: DepositSource;
   private readonly key: number;
   private readonly lodes = new ByteCache<Body[]>(CACHE_BYTES);

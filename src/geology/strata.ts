@@ -1,9 +1,11 @@
+import { ANY_FRACTION } from "../math/fraction.js";
 import { blendCell, type Grid } from "../math/grid.js";
 import { hash2, hashUnit, NoiseQuartet } from "../math/hash.js";
 import { clamp, sinTurns } from "../math/portable.js";
 import { forkRandom } from "../math/random.js";
-import { Bedding, COVER_DEPTH, columnRow } from "./bedding.js";
-import { STEPPED_BLOCKS, STRUCTURES, type Structure, TRANSFORM } from "./contexts.js";
+import { Bedding, columnRow, COVER_DEPTH } from "./bedding.js";
+import { TRANSFORM } from "./contexts.js";
+import { STEPPED_BLOCKS, type Structure } from "./structures.js";
 import type { GeologyTables } from "./tables.js";
 
 /** What the strata need from the coarse pass. */
@@ -26,11 +28,11 @@ const FAR = 1e6;
 export class Strata {
   context = 0;
   /** Metres down the context's column, with each bed at its nominal thickness. Negative above the datum. */
-  depth = 0.5;
+  depth = ANY_FRACTION;
   /** Signed metres, measured level, to the nearest fault. */
-  faultDistance = 0.5;
+  faultDistance = ANY_FRACTION;
   /** Metres outside the nearest pluton; negative within. */
-  plutonDistance = 0.5;
+  plutonDistance = ANY_FRACTION;
   /** Whether the rock is a pluton or a dyke, and so no bed of the column. */
   intruded = false;
 
@@ -40,6 +42,7 @@ export class Strata {
   private readonly broad: NoiseQuartet;
   private readonly fine: NoiseQuartet;
   private readonly key: number;
+  private readonly structures: readonly Structure[];
   private readonly plutonRocks: number[][];
   private readonly dykeRocks: number[][];
   private readonly pegmatite: number;
@@ -56,8 +59,9 @@ export class Strata {
     this.fine = new NoiseQuartet(random.int32(), 380);
     this.beddings = tables.columns.map((beds) => new Bedding(beds, tables.rockNames, random.int32()));
     this.hardness = Float32Array.from(tables.rockNames, (name) => tables.rocks[name].hardness);
-    this.plutonRocks = STRUCTURES.map((structure) => structure.plutons.map(idOf));
-    this.dykeRocks = STRUCTURES.map((structure) => structure.dykes.map(idOf));
+    this.structures = tables.structures;
+    this.plutonRocks = tables.structures.map((structure) => structure.plutons.map(idOf));
+    this.dykeRocks = tables.structures.map((structure) => structure.dykes.map(idOf));
     this.pegmatite = idOf("pegmatite");
   }
 
@@ -68,7 +72,7 @@ export class Strata {
     const lean = (y - this.datumLevel) * CONTACT_LEAN;
     const province = this.provinceCell(x + lean + fine.a * 110, z + 0.6 * lean + fine.b * 110);
     const context = layers.context[province];
-    const structure = STRUCTURES[context];
+    const structure = this.structures[context];
     // The two sides of a transform were laid down far apart, so nothing matches across it.
     const side = context === TRANSFORM ? layers.plate[province] + 1 : 0;
     broad.sample(x + side * 2900, z);

@@ -1,7 +1,8 @@
-import { type Bed, builtInColumn } from "./columns.js";
+import type { Bed } from "./columns.js";
 import { TECTONIC_CONTEXTS, type TectonicContext } from "./contexts.js";
-import { ORES, type Ore, type OreName } from "./ores.js";
-import { ROCKS, type Rock, type RockName } from "./rocks.js";
+import type { Ore, OreName } from "./ores.js";
+import type { Rock, RockName } from "./rocks.js";
+import type { Structure } from "./structures.js";
 
 /** What lies underground. All of it is plain data, and is saved with the world. */
 export interface GeologyOptions {
@@ -19,6 +20,15 @@ export interface GeologyOptions {
   context?: TectonicContext;
 }
 
+/** The tables of one generator version, before a game's changes. */
+export interface BuiltInGeology {
+  rocks: Readonly<Record<string, Rock>>;
+  ores: Readonly<Record<string, Ore>>;
+  columnOf(context: TectonicContext): Bed[];
+  /** In the order of `TECTONIC_CONTEXTS`. */
+  structures: readonly Structure[];
+}
+
 /** The built-in tables with a game's changes applied. Arrays of ids index the name lists. */
 export interface GeologyTables {
   rocks: Readonly<Record<string, Rock>>;
@@ -27,6 +37,7 @@ export interface GeologyTables {
   oreNames: readonly OreName[];
   /** In the order of `TECTONIC_CONTEXTS`. */
   columns: readonly (readonly Bed[])[];
+  structures: readonly Structure[];
 }
 
 const PLAIN_ROCK: Rock = { group: "sedimentary", hardness: 0.5, color: [128, 128, 128], ores: [], gems: [] };
@@ -46,17 +57,24 @@ function merge<T extends object>(
   return table;
 }
 
-export function geologyTables(options: GeologyOptions): GeologyTables {
-  const rocks = merge<Rock>(ROCKS, options.rocks ?? {}, PLAIN_ROCK);
-  const ores = merge<Ore>(ORES, options.ores ?? {}, { color: [128, 128, 128], shapes: [], frequency: 0 });
+export function geologyTables(builtIn: BuiltInGeology, options: GeologyOptions): GeologyTables {
+  const rocks = merge<Rock>(builtIn.rocks, options.rocks ?? {}, PLAIN_ROCK);
+  const ores = merge<Ore>(builtIn.ores, options.ores ?? {}, { color: [128, 128, 128], shapes: [], frequency: 0 });
   for (const [name, factor = 1] of Object.entries(options.abundance ?? {})) {
     if (ores[name]) ores[name] = { ...ores[name], frequency: ores[name].frequency * factor };
   }
   if (options.fantasy === false) {
-    for (const [name, rock] of Object.entries(ROCKS)) if (rock.group === "fantasy") delete rocks[name];
+    for (const [name, rock] of Object.entries(builtIn.rocks)) if (rock.group === "fantasy") delete rocks[name];
   }
   const columns = TECTONIC_CONTEXTS.map(
-    (context) => options.columns?.[context] ?? builtInColumn(context).filter((bed) => bed.rock in rocks),
+    (context) => options.columns?.[context] ?? builtIn.columnOf(context).filter((bed) => bed.rock in rocks),
   );
-  return { rocks, ores, rockNames: Object.keys(rocks), oreNames: Object.keys(ores), columns };
+  return {
+    rocks,
+    ores,
+    rockNames: Object.keys(rocks),
+    oreNames: Object.keys(ores),
+    columns,
+    structures: builtIn.structures,
+  };
 }

@@ -1,9 +1,9 @@
 import type { Color } from "../geology/ores.js";
 import { bilinear } from "../math/grid.js";
+import type { MapDrawing, Spot } from "./drawing.js";
 import { temperatureAt } from "./land-maps.js";
-import { PALE_WATER, paintShaded } from "./painting.js";
+import { paintShaded, PALE_WATER } from "./painting.js";
 import { type LegendEntry, mix, type Ramp, rampColor, rampLegend, Strokes } from "./picture.js";
-import type { Sheet, Spot } from "./sheet.js";
 
 // biome-ignore format: a table
 const TEMPERATURES: Ramp = [[-20, [70, 60, 150]], [-10, [80, 130, 200]], [0, [200, 228, 240]], [10, [170, 210, 130]], [20, [246, 200, 96]], [30, [200, 62, 48]]];
@@ -17,27 +17,29 @@ const ARROW_GAP = 28;
 const ARROW_LENGTH = 2.4;
 
 /** Water is washed out, so that the coast shows. */
-function paintField(sheet: Sheet, ramp: Ramp, valueAt: (spot: Spot) => number): Promise<void> {
-  return paintShaded(sheet, 0.3, (spot) => mix(rampColor(ramp, valueAt(spot)), PALE_WATER, spot.depth > 0 ? 0.65 : 0));
+function paintField(drawing: MapDrawing, ramp: Ramp, valueAt: (spot: Spot) => number): Promise<void> {
+  return paintShaded(drawing, 0.3, (spot) =>
+    mix(rampColor(ramp, valueAt(spot)), PALE_WATER, spot.depth > 0 ? 0.65 : 0),
+  );
 }
 
-export async function drawTemperature(sheet: Sheet): Promise<LegendEntry[]> {
-  await paintField(sheet, TEMPERATURES, (spot) => temperatureAt(sheet, spot));
+export async function drawTemperature(drawing: MapDrawing): Promise<LegendEntry[]> {
+  await paintField(drawing, TEMPERATURES, (spot) => temperatureAt(drawing, spot));
   return rampLegend(TEMPERATURES, "°C");
 }
 
-export async function drawRainfall(sheet: Sheet): Promise<LegendEntry[]> {
-  const { map } = sheet.world;
-  await paintField(sheet, RAINFALLS, ({ x, z }) => bilinear(map, map.layers.rainfall, x, z));
+export async function drawRainfall(drawing: MapDrawing): Promise<LegendEntry[]> {
+  const { map } = drawing.world;
+  await paintField(drawing, RAINFALLS, ({ x, z }) => bilinear(map, map.layers.rainfall, x, z));
   return rampLegend(RAINFALLS, "mm a year");
 }
 
-export async function drawWind(sheet: Sheet): Promise<LegendEntry[]> {
-  const { picture, world } = sheet;
+export async function drawWind(drawing: MapDrawing): Promise<LegendEntry[]> {
+  const { picture, world } = drawing;
   const { map } = world;
   const arrows = new Strokes(picture);
-  await paintField(sheet, EASTWARD_WINDS, ({ x, z }) => bilinear(map, map.layers.windX, x, z));
-  await sheet.forEachPixel(({ x, z }, i) => {
+  await paintField(drawing, EASTWARD_WINDS, ({ x, z }) => bilinear(map, map.layers.windX, x, z));
+  await drawing.forEachPixel(({ x, z }, i) => {
     const [column, row] = [i % picture.width, Math.floor(i / picture.width)];
     if (column % ARROW_GAP !== ARROW_GAP / 2 || row % ARROW_GAP !== ARROW_GAP / 2) return;
     const right = (bilinear(map, map.layers.windX, x, z) * ARROW_LENGTH) / 2;

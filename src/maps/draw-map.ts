@@ -1,14 +1,14 @@
 import * as v from "valibot";
-import { abortSignal } from "../world/abort-signal.js";
-import { checked, integerIn, numberIn, oneOf, only } from "../world/validate.js";
+import { abortSignal } from "../options/abort-signal.js";
+import { checked, integerIn, numberIn, oneOf, only } from "../options/validate.js";
 import type { World } from "../world/world.js";
 import { drawRainfall, drawTemperature, drawWind } from "./climate-maps.js";
+import { type MapDrawing, type MapRegion, startDrawing } from "./drawing.js";
 import { generatorOf } from "./internals.js";
 import { drawBiomes, drawElevation, drawHillshade, drawSatellite, drawWatersheds } from "./land-maps.js";
 import { pacer } from "./pacing.js";
 import type { LegendEntry, Picture } from "./picture.js";
 import { drawGeology, drawOre, drawPlates } from "./rock-maps.js";
-import { type MapRegion, openSheet, type Sheet } from "./sheet.js";
 
 /** The maps that `drawMap` draws. */
 // biome-ignore format: a table
@@ -18,7 +18,7 @@ export const MAP_LAYERS = [
 /** One of {@link MAP_LAYERS}. */
 export type MapLayer = (typeof MAP_LAYERS)[number];
 
-const PAINTERS: Record<MapLayer, (sheet: Sheet) => Promise<LegendEntry[]>> = {
+const PAINTERS: Record<MapLayer, (drawing: MapDrawing) => Promise<LegendEntry[]>> = {
   satellite: drawSatellite,
   hillshade: drawHillshade,
   elevation: drawElevation,
@@ -58,6 +58,6 @@ const schema = only({
 export async function drawMap(world: World, options: MapOptions = {}): Promise<Picture> {
   const generator = generatorOf(world, "drawMap");
   const { layer, width, region, signal } = checked(schema, options, "drawMap", "invalid-argument");
-  const sheet = await openSheet({ world, generator, paced: pacer(signal) }, width, region);
-  return { ...sheet.picture, legend: await PAINTERS[layer](sheet) };
+  const drawing = await startDrawing({ world, generator, paced: pacer(signal) }, width, region);
+  return { ...drawing.picture, legend: await PAINTERS[layer](drawing) };
 }

@@ -2,15 +2,15 @@ import * as v from "valibot";
 import type { Color } from "../geology/ores.js";
 import { bilinear } from "../math/grid.js";
 import { lerp } from "../math/portable.js";
-import { abortSignal } from "../world/abort-signal.js";
-import { checked, numberIn, only } from "../world/validate.js";
+import { abortSignal } from "../options/abort-signal.js";
+import { checked, numberIn, only } from "../options/validate.js";
 import type { World } from "../world/world.js";
 import { coordinate, pixelCount } from "./draw-map.js";
+import { spacingFor } from "./drawing.js";
 import { generatorOf } from "./internals.js";
 import { pacer } from "./pacing.js";
 import { Tally, WATER } from "./painting.js";
 import { blankPicture, brighten, type Picture, tint } from "./picture.js";
-import { spacingFor } from "./sheet.js";
 
 /** What `drawSection` takes. */
 export interface SectionOptions {

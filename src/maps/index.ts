@@ -8,4 +8,4 @@ export {
   readHeightmap,
 } from "./heightmaps/read-heightmap.js";
 export type { LegendEntry, Picture } from "./picture.js";
-export type { MapRegion } from "./sheet.js";
+export type { MapRegion } from "./drawing.js";

@@ -1,7 +1,7 @@
-import type { Generator } from "../detail/generator.js";
 import { TerraneError } from "../errors.js";
+import type { Generator } from "../generators/generator.js";
+import { describe } from "../options/validate.js";
 import type { LiveWorld } from "../world/live-world.js";
-import { describe } from "../world/validate.js";
 import type { World } from "../world/world.js";
 
 /**

@@ -1,12 +1,12 @@
-import { BIOME_NAMES, BIOMES, type BiomeName } from "../coarse/biome-table.js";
 import { LAPSE_RATE } from "../coarse/physical.js";
+import { BIOME_NAMES, type BiomeName, BIOMES } from "../ecology/biome-table.js";
 import type { Color } from "../geology/ores.js";
 import { bilinear } from "../math/grid.js";
 import { valueNoise } from "../math/hash.js";
 import { smoothstep } from "../math/portable.js";
-import { forEachCorner, PALE_WATER, paintRivers, paintShaded, prevailing, Tally, WATER } from "./painting.js";
+import type { MapDrawing, Spot } from "./drawing.js";
+import { forEachCorner, paintRivers, paintShaded, PALE_WATER, prevailing, Tally, WATER } from "./painting.js";
 import { distinctColor, type LegendEntry, mix, type Ramp, rampColor, rampLegend } from "./picture.js";
-import type { Sheet, Spot } from "./sheet.js";
 
 const SNOW = BIOMES["snow-peak"].color;
 const SAND = BIOMES.beach.color;
@@ -19,13 +19,13 @@ const SEA: Ramp = [[0, [112, 178, 178]], [4, [62, 140, 160]], [25, [36, 100, 138
 const SHORE_BIOMES: readonly BiomeName[] = ["deep-ocean", "ocean", "sea-ice", "reef", "lake", "beach"];
 const COVER_COLORS = BIOME_NAMES.map((name) => (SHORE_BIOMES.includes(name) ? null : BIOMES[name].color));
 
-export function temperatureAt({ world: { map } }: Sheet, { x, z, height }: Spot): number {
+export function temperatureAt({ world: { map } }: MapDrawing, { x, z, height }: Spot): number {
   const climb = Math.max(height, 0) - Math.max(bilinear(map, map.layers.elevation, x, z), 0);
   return bilinear(map, map.layers.temperature, x, z) - LAPSE_RATE * climb;
 }
 
 /** Plants shade into each other, so the biomes around a spot are blended, and their borders frayed. */
-function plantCover({ world: { map } }: Sheet, spot: Spot): Color {
+function plantCover({ world: { map } }: MapDrawing, spot: Spot): Color {
   const [u, v] = [(0.8 * spot.x + 0.6 * spot.z) / map.cellSize, (0.8 * spot.z - 0.6 * spot.x) / map.cellSize];
   const stray = (key: number): number =>
     map.cellSize * (3.5 * valueNoise(key, u / 4, v / 4) + 3 * valueNoise(key, u / 1.3, v / 1.3));
@@ -44,13 +44,13 @@ function plantCover({ world: { map } }: Sheet, spot: Spot): Color {
   return color;
 }
 
-export async function drawSatellite(sheet: Sheet): Promise<LegendEntry[]> {
-  const { generator, world, metresPerPixel } = sheet;
+export async function drawSatellite(drawing: MapDrawing): Promise<LegendEntry[]> {
+  const { generator, world, metresPerPixel } = drawing;
   const rockColors = generator.tables.rockNames.map((name) => mix(world.rocks[name].color, STONE, 0.45));
   const cliff = 0.85 - 0.22 * smoothstep(4, 128, metresPerPixel);
-  await paintShaded(sheet, 0.6, (spot) => {
+  await paintShaded(drawing, 0.6, (spot) => {
     const { x, z, height, slope, depth } = spot;
-    const temperature = temperatureAt(sheet, spot);
+    const temperature = temperatureAt(drawing, spot);
     if (depth > 0)
       return mix(
         rampColor(SEA, spot.isLake ? depth + 5 : depth),
@@ -58,13 +58,13 @@ export async function drawSatellite(sheet: Sheet): Promise<LegendEntry[]> {
         smoothstep(-1.5, -4, temperature),
       );
     const mottle = valueNoise(1, (0.8 * x + 0.6 * z) / metresPerPixel / 3, (0.8 * z - 0.6 * x) / metresPerPixel / 3);
-    let color = mix(plantCover(sheet, spot), STONE, 0.14 + 0.07 * mottle);
+    let color = mix(plantCover(drawing, spot), STONE, 0.14 + 0.07 * mottle);
     color = mix(color, SAND, smoothstep(2.6, 1.4, height));
     const bare = smoothstep(0.7 * cliff, 1.5 * cliff, slope);
     if (bare > 0) color = mix(color, rockColors[generator.strata.sample(x, height, z)], 0.85 * bare);
     return mix(color, SNOW, smoothstep(-2.5, -5.5, temperature + 0.6 * mottle) * (1 - 0.55 * bare));
   });
-  await paintRivers(sheet, RIVER_FROM_ABOVE, 1.1);
+  await paintRivers(drawing, RIVER_FROM_ABOVE, 1.1);
   return [
     { label: "deep water", color: SEA[3][1] },
     { label: "shallows", color: SEA[0][1] },
@@ -77,8 +77,8 @@ export async function drawSatellite(sheet: Sheet): Promise<LegendEntry[]> {
   ];
 }
 
-export async function drawHillshade(sheet: Sheet): Promise<LegendEntry[]> {
-  await paintShaded(sheet, 0.85, ({ depth }) => (depth > 0 ? WATER : [184, 184, 184]));
+export async function drawHillshade(drawing: MapDrawing): Promise<LegendEntry[]> {
+  await paintShaded(drawing, 0.85, ({ depth }) => (depth > 0 ? WATER : [184, 184, 184]));
   return [
     { label: "facing north-west", color: [248, 248, 248] },
     { label: "level", color: [184, 184, 184] },
@@ -90,38 +90,38 @@ export async function drawHillshade(sheet: Sheet): Promise<LegendEntry[]> {
 // biome-ignore format: a table
 const HEIGHT_TINTS: readonly Color[] = [[92, 148, 96], [160, 186, 116], [226, 212, 146], [188, 144, 98], [150, 118, 104], [244, 242, 240]];
 
-export async function drawElevation(sheet: Sheet): Promise<LegendEntry[]> {
+export async function drawElevation(drawing: MapDrawing): Promise<LegendEntry[]> {
   let [lowest, highest] = [Number.POSITIVE_INFINITY, 0];
-  await sheet.forEachPixel(({ height }) => {
+  await drawing.forEachPixel(({ height }) => {
     lowest = Math.min(lowest, Math.max(height, 0));
     highest = Math.max(highest, height);
   });
   const step = Math.max((highest - lowest) / (HEIGHT_TINTS.length - 1), 1);
   const ramp: Ramp = HEIGHT_TINTS.map((color, k) => [lowest + k * step, color]);
-  await paintShaded(sheet, 0.45, ({ height, depth }) =>
+  await paintShaded(drawing, 0.45, ({ height, depth }) =>
     depth > 0 ? rampColor(SEA, depth + 4) : rampColor(ramp, height),
   );
   return [{ label: "water", color: SEA[2][1] }, ...rampLegend(ramp, "m")];
 }
 
-export async function drawBiomes(sheet: Sheet): Promise<LegendEntry[]> {
-  const { map } = sheet.world;
+export async function drawBiomes(drawing: MapDrawing): Promise<LegendEntry[]> {
+  const { map } = drawing.world;
   const tally = new Tally();
-  await paintShaded(sheet, 0.25, (spot) => {
+  await paintShaded(drawing, 0.25, (spot) => {
     const name = BIOME_NAMES[prevailing(map, map.layers.biome, spot)];
     return tally.count(name, BIOMES[name].color);
   });
   return tally.legend();
 }
 
-export async function drawWatersheds(sheet: Sheet): Promise<LegendEntry[]> {
-  const { map } = sheet.world;
+export async function drawWatersheds(drawing: MapDrawing): Promise<LegendEntry[]> {
+  const { map } = drawing.world;
   const river: Color = [24, 72, 150];
-  await paintShaded(sheet, 0.3, (spot) => {
+  await paintShaded(drawing, 0.3, (spot) => {
     if (spot.depth > 0) return spot.isLake ? river : PALE_WATER;
     return distinctColor(prevailing(map, map.layers.watershed, spot));
   });
-  await paintRivers(sheet, river, 1.4);
+  await paintRivers(drawing, river, 1.4);
   return [
     { label: "rivers and lakes", color: river },
     { label: "sea", color: PALE_WATER },

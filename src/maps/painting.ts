@@ -1,25 +1,25 @@
+import type { WorldMap } from "../coarse/map.js";
 import type { Color } from "../geology/ores.js";
 import { clamp } from "../math/portable.js";
-import type { WorldMap } from "../coarse/map.js";
+import { cornerAt, type MapDrawing, type Spot } from "./drawing.js";
 import { brighten, type LegendEntry, Strokes, tint } from "./picture.js";
-import { cornerAt, type Sheet, type Spot } from "./sheet.js";
 
 export const WATER: Color = [74, 128, 178];
 export const PALE_WATER: Color = [190, 208, 222];
 
 /** Colours every pixel, and shades the land; `relief` runs from 0 (flat colour) to 1. */
-export function paintShaded(sheet: Sheet, relief: number, colorAt: (spot: Spot) => Color): Promise<void> {
-  return sheet.forEachPixel((spot, i) => {
-    tint(sheet.picture, i, colorAt(spot));
-    if (spot.depth === 0) brighten(sheet.picture, i, 1 + relief * (spot.light - 1));
+export function paintShaded(drawing: MapDrawing, relief: number, colorAt: (spot: Spot) => Color): Promise<void> {
+  return drawing.forEachPixel((spot, i) => {
+    tint(drawing.picture, i, colorAt(spot));
+    if (spot.depth === 0) brighten(drawing.picture, i, 1 + relief * (spot.light - 1));
   });
 }
 
 /** Rivers are drawn true to width, but never so thin that they vanish. */
-export async function paintRivers(sheet: Sheet, color: Color, boldness = 1): Promise<void> {
-  const { world, metresPerPixel, columnOf, rowOf } = sheet;
-  const strokes = new Strokes(sheet.picture);
-  await sheet.paced(world.rivers.length, (index) => {
+export async function paintRivers(drawing: MapDrawing, color: Color, boldness = 1): Promise<void> {
+  const { world, metresPerPixel, columnOf, rowOf } = drawing;
+  const strokes = new Strokes(drawing.picture);
+  await drawing.paced(world.rivers.length, (index) => {
     const { points } = world.rivers[index];
     for (let k = 1; k < points.length; k++) {
       const [from, to] = [points[k - 1], points[k]];

@@ -2,10 +2,10 @@ import { TECTONIC_CONTEXTS, type TectonicContext } from "../geology/contexts.js"
 import type { Color } from "../geology/ores.js";
 import { bilinear } from "../math/grid.js";
 import { hashUnit } from "../math/hash.js";
-import type { Deposit } from "../world/underground.js";
-import { PALE_WATER, paintShaded, prevailing, Tally } from "./painting.js";
+import type { Deposit } from "../queries/underground.js";
+import type { MapDrawing } from "./drawing.js";
+import { paintShaded, PALE_WATER, prevailing, Tally } from "./painting.js";
 import { distinctColor, type LegendEntry, mix, Strokes, tint } from "./picture.js";
-import type { Sheet } from "./sheet.js";
 
 const INK: Color = [34, 30, 34];
 const CONTEXT_COLORS: Record<TectonicContext, Color> = {
@@ -18,18 +18,18 @@ const CONTEXT_COLORS: Record<TectonicContext, Color> = {
   "stable-oceanic": [104, 136, 184],
 };
 
-export async function drawPlates(sheet: Sheet): Promise<LegendEntry[]> {
-  const { picture, world } = sheet;
+export async function drawPlates(drawing: MapDrawing): Promise<LegendEntry[]> {
+  const { picture, world } = drawing;
   const { map } = world;
   const tally = new Tally();
-  await paintShaded(sheet, 0.35, (spot) => {
+  await paintShaded(drawing, 0.35, (spot) => {
     const context = TECTONIC_CONTEXTS[prevailing(map, map.layers.context, spot)];
     const color = tally.count(context, CONTEXT_COLORS[context]);
     const ofPlate = mix(color, distinctColor(prevailing(map, map.layers.plate, spot)), 0.14);
     return mix(ofPlate, PALE_WATER, spot.depth > 0 ? 0.45 : 0);
   });
   const plates = new Uint8Array(picture.width * picture.height);
-  await sheet.forEachPixel((spot, i) => {
+  await drawing.forEachPixel((spot, i) => {
     plates[i] = prevailing(map, map.layers.plate, spot);
     const differsFromWest = i % picture.width > 0 && plates[i] !== plates[i - 1];
     if (differsFromWest || (i >= picture.width && plates[i] !== plates[i - picture.width])) tint(picture, i, INK);
@@ -37,10 +37,10 @@ export async function drawPlates(sheet: Sheet): Promise<LegendEntry[]> {
   return [...tally.legend(), { label: "plate boundary", color: INK }];
 }
 
-export async function drawGeology(sheet: Sheet): Promise<LegendEntry[]> {
-  const { strata, tables } = sheet.generator;
+export async function drawGeology(drawing: MapDrawing): Promise<LegendEntry[]> {
+  const { strata, tables } = drawing.generator;
   const tally = new Tally();
-  await paintShaded(sheet, 0.35, ({ x, z, height, depth }) => {
+  await paintShaded(drawing, 0.35, ({ x, z, height, depth }) => {
     if (depth > 0) return PALE_WATER;
     const rock = tables.rockNames[strata.sample(x, height, z)];
     return tally.count(rock, tables.rocks[rock].color);
@@ -54,7 +54,7 @@ const MOST_SEARCHES_A_SIDE = 64;
 const PIXELS_A_SAMPLE = 7;
 const LEAST_DOT_PIXELS = 3;
 
-async function surveyOre({ world, region, picture, paced }: Sheet): Promise<Deposit[]> {
+async function surveyOre({ world, region, picture, paced }: MapDrawing): Promise<Deposit[]> {
   const needed = Math.ceil(region.size / SEARCH_GAP);
   const isSample = needed > MOST_SEARCHES_A_SIDE;
   const across = isSample ? Math.min(Math.ceil(picture.width / PIXELS_A_SAMPLE), MOST_SEARCHES_A_SIDE) : needed;
@@ -73,20 +73,20 @@ async function surveyOre({ world, region, picture, paced }: Sheet): Promise<Depo
   return [...found.values()];
 }
 
-export async function drawOre(sheet: Sheet): Promise<LegendEntry[]> {
-  const { world, picture, metresPerPixel } = sheet;
-  await paintShaded(sheet, 0.4, ({ depth }) => (depth > 0 ? [120, 140, 160] : [168, 166, 158]));
-  const deposits = await surveyOre(sheet);
+export async function drawOre(drawing: MapDrawing): Promise<LegendEntry[]> {
+  const { world, picture, metresPerPixel } = drawing;
+  await paintShaded(drawing, 0.4, ({ depth }) => (depth > 0 ? [120, 140, 160] : [168, 166, 158]));
+  const deposits = await surveyOre(drawing);
   const tally = new Tally();
   const ores = Object.keys(world.ores);
   const outlines = new Strokes(picture);
   const mark = (strokes: Strokes, { position, radius }: Deposit, extra: number): void => {
-    const [column, row] = [sheet.columnOf(position.x), sheet.rowOf(position.z)];
+    const [column, row] = [drawing.columnOf(position.x), drawing.rowOf(position.z)];
     strokes.add(column, row, column, row, Math.max(radius / metresPerPixel, LEAST_DOT_PIXELS) + extra);
   };
-  await sheet.paced(deposits.length, (k) => mark(outlines, deposits[k], 1));
+  await drawing.paced(deposits.length, (k) => mark(outlines, deposits[k], 1));
   outlines.paint(INK);
-  await sheet.paced(ores.length, (k) => {
+  await drawing.paced(ores.length, (k) => {
     const dots = new Strokes(picture);
     const { color } = world.ores[ores[k]];
     for (const deposit of deposits.filter(({ ore }) => ore === ores[k])) {

@@ -1,3 +1,5 @@
+import { ANY_FRACTION } from "./fraction.js";
+
 /** 32 well-mixed bits from a key and two integers. */
 export function hash2(key: number, x: number, z: number): number {
   let bits = key ^ Math.imul(x, 0x27d4eb2f) ^ Math.imul(z, 0x165667b1);
@@ -24,10 +26,10 @@ export function valueNoise(key: number, x: number, z: number): number {
 
 /** Four independent value noises for the price of one. `sample` leaves them in `a` to `d`, each in [-1, 1]. */
 export class NoiseQuartet {
-  a = 0.5;
-  b = 0.5;
-  c = 0.5;
-  d = 0.5;
+  a = ANY_FRACTION;
+  b = ANY_FRACTION;
+  c = ANY_FRACTION;
+  d = ANY_FRACTION;
   private readonly table = new Float32Array(64 * 64 * 4);
   private readonly frequency: number;
 

@@ -1,9 +1,9 @@
 import type { Region } from "../detail/window.js";
+import type { Disc } from "../ground/edits.js";
+import { type Ground, TILE_CELLS, tileOf } from "../ground/ground.js";
 import { onTriangles } from "../math/grid.js";
 import { clamp, length2, levelOf } from "../math/portable.js";
-import type { Disc } from "./edits.js";
-import { type Ground, TILE_CELLS, tileOf } from "./ground.js";
-import type { Workshop } from "./workshop.js";
+import type { WorldWorkers } from "./workers.js";
 
 /** A square of heights to sample. */
 export interface HeightGrid {
@@ -32,7 +32,7 @@ function inZOrder<Square>(squares: Square[], placeOf: (square: Square) => [numbe
     .map(({ square }) => square);
 }
 
-export async function prefetch(ground: Ground, workshop: Workshop, { x, z, radius }: Disc): Promise<void> {
+export async function prefetch(ground: Ground, workers: WorldWorkers, { x, z, radius }: Disc): Promise<void> {
   const missing: { level: number; x: number; z: number }[] = [];
   for (let tileZ = tileOf(z - radius); tileZ <= tileOf(z + radius); tileZ++) {
     for (let tileX = tileOf(x - radius); tileX <= tileOf(x + radius); tileX++) {
@@ -42,14 +42,14 @@ export async function prefetch(ground: Ground, workshop: Workshop, { x, z, radiu
         missing.push({ level: 0, x: tileX, z: tileZ });
     }
   }
-  await workshop.runAll(
+  await workers.runAll(
     "tile",
     inZOrder(missing, (tile) => [tile.x - tileOf(x - radius), tile.z - tileOf(z - radius)]),
     (tile) => ground.adopt(tile),
   );
 }
 
-async function readRegion(ground: Ground, workshop: Workshop, region: Region): Promise<Float32Array> {
+async function readRegion(ground: Ground, workers: WorldWorkers, region: Region): Promise<Float32Array> {
   const { level, column, row, side } = region;
   const heights = new Float32Array(side * side);
   const across = Math.ceil(side / BLOCK_SIDE);
@@ -63,11 +63,11 @@ async function readRegion(ground: Ground, workshop: Workshop, region: Region): P
     row: row + start(Math.floor(k / across)),
     side: blockSide,
   }));
-  await workshop.runAll("heights", blocks, (block, k) => {
+  await workers.runAll("heights", blocks, (block, k) => {
     const corner = (blocks[k].row - row) * side + blocks[k].column - column;
     for (let z = 0; z < blockSide; z++)
       heights.set(block.subarray(z * blockSide, (z + 1) * blockSide), corner + z * side);
-    workshop.pool.discard([block.buffer as ArrayBuffer]);
+    workers.pool.discard([block.buffer as ArrayBuffer]);
   });
   ground.edits.forEachIn(region, (i, offset) => {
     heights[i] += offset;
@@ -77,13 +77,13 @@ async function readRegion(ground: Ground, workshop: Workshop, region: Region): P
 
 export async function sampleHeights(
   ground: Ground,
-  workshop: Workshop,
+  workers: WorldWorkers,
   { x, z, spacing, count }: HeightGrid,
 ): Promise<Float32Array> {
   const [column, row] = [Math.floor(x / spacing), Math.floor(z / spacing)];
   const [u, v] = [x / spacing - column, z / spacing - row];
   const side = u === 0 && v === 0 ? count : count + 1;
-  const samples = await readRegion(ground, workshop, { level: levelOf(spacing), column, row, side });
+  const samples = await readRegion(ground, workers, { level: levelOf(spacing), column, row, side });
   if (side === count) return samples;
   const heights = new Float32Array(count * count);
   for (let i = 0; i < heights.length; i++) heights[i] = onTriangles(samples, i + Math.floor(i / count), side, u, v);

@@ -1,40 +1,16 @@
 import { openSeaDepth, sinkRim } from "../coarse/landforms/coast.js";
-import { checkLayers, type WorldMap } from "../coarse/map.js";
-import { STAGE_COSTS, STAGE_NAMES, type StageName } from "../coarse/stage-names.js";
+import { checkLayers } from "../coarse/map.js";
 import type { WorldSettings } from "../coarse/settings.js";
+import { STAGE_COSTS, STAGE_NAMES, type StageName } from "../coarse/stage-names.js";
 import { blankWorld, type CoarseWorld } from "../coarse/world.js";
+import { BIOME_NAMES } from "../ecology/biome-table.js";
 import { messageOf, TerraneError } from "../errors.js";
 import type { Pool } from "../jobs/pool.js";
+import { PRIORITY } from "../jobs/priorities.js";
 import { isRim } from "../math/grid.js";
 import { forkRandom } from "../math/random.js";
-import type { StagesJob } from "./handler.js";
-
-/** How far the making of a world has come. */
-export interface Progress {
-  /** The stage that is starting, or `"done"`. */
-  stage: string;
-  /** From 0 to 1. */
-  fraction: number;
-}
-
-/** What a game's own stage works on. */
-export interface StageContext {
-  /** The layers so far. Change them in place. Ground that is left at the map's rim is sunk to the open sea's floor. */
-  map: WorldMap;
-  /** Metres a side of the world. */
-  size: number;
-  /** Numbers from 0 up to 1, from the world's seed and the stage's name. */
-  random(this: void): number;
-}
-
-/** A game's own step in the coarse pass. Give exactly one of `before`, `after` and `replace`. */
-export interface Stage {
-  name: string;
-  before?: StageName;
-  after?: StageName;
-  replace?: StageName;
-  run(context: StageContext): void | Promise<void>;
-}
+import type { Progress, Stage } from "../options/stages.js";
+import type { StagesJob } from "./jobs.js";
 
 /** Built-in stages in runs, each run one job, with the game's own between. */
 function plan(custom: readonly Stage[]): (StageName[] | Stage)[] {
@@ -66,7 +42,7 @@ async function runCustom(stage: Stage, world: CoarseWorld): Promise<void> {
   const map = Object.freeze({ ...world.map, layers: Object.freeze({ ...world.map.layers }) });
   try {
     await stage.run({ map, size: world.settings.size, random: () => random.float() });
-    checkLayers(world.map, world.lakes.length);
+    checkLayers(world.map, world.lakes.length, BIOME_NAMES.length);
     keepOpenSea(world);
   } catch (cause) {
     throw new TerraneError("stage-failed", `The stage "${stage.name}" failed: ${messageOf(cause)}`, { cause });
@@ -95,7 +71,7 @@ export async function runCoarsePass(
   for (const step of plan(custom)) {
     if (Array.isArray(step)) {
       const job: StagesJob = { kind: "stages", start: world ?? settings, stages: step };
-      world = await pool.submit<CoarseWorld>(job, 0, 0, onStage).result;
+      world = await pool.submit<CoarseWorld>(job, PRIORITY.gameplay, 0, onStage).result;
     } else {
       report({ stage: step.name, fraction: done / total });
       pool.throwIfClosed();

@@ -1,9 +1,9 @@
 import * as v from "valibot";
 import { type IslandReport, reportOnIsland } from "../coarse/landforms/island/report.js";
-import type { Ground } from "./ground.js";
-import { FLOORS, TILE_OBJECTS, type TileFloor, type TileObject } from "./island-tiles.js";
-import { checked, integerIn, only } from "./validate.js";
-import type { Workshop } from "./workshop.js";
+import type { Ground } from "../ground/ground.js";
+import { checked, integerIn, only } from "../options/validate.js";
+import { FLOORS, TILE_OBJECTS, type TileFloor, type TileObject } from "../queries/island-tiles.js";
+import type { WorldWorkers } from "./workers.js";
 
 /** A square of tiles to read. */
 export interface TileArea {
@@ -53,7 +53,7 @@ const areaSchema = v.pipe(
   v.check(({ count, spacing }) => count * spacing <= 16384, "one of at most 16384 m a side"),
 );
 
-async function sampleTiles(workshop: Workshop, mountainHeight: number, area: TileArea): Promise<Tiles> {
+async function sampleTiles(workers: WorldWorkers, mountainHeight: number, area: TileArea): Promise<Tiles> {
   const { x, z, count, spacing } = checked(areaSchema, area, "sampleTiles", "invalid-argument");
   const across = Math.ceil((count * spacing) / BLOCK_METRES);
   const side = Math.ceil(count / across);
@@ -69,7 +69,7 @@ async function sampleTiles(workshop: Workshop, mountainHeight: number, area: Til
   }));
   const [floors, objects, walkable] = [0, 1, 2].map(() => new Uint8Array(count * count));
   const tiles = { floors, objects, walkable, floorNames: [...FLOORS], objectNames: [...TILE_OBJECTS] };
-  await workshop.runAll("island-tiles", blocks, (block, k) => {
+  await workers.runAll("island-tiles", blocks, (block, k) => {
     const [i, j] = places[k];
     for (const layer of ["floors", "objects", "walkable"] as const) {
       for (let row = 0; row < side; row++)
@@ -81,13 +81,13 @@ async function sampleTiles(workshop: Workshop, mountainHeight: number, area: Til
 
 const islands = new WeakMap<Ground, Island>();
 
-export function islandOf(ground: Ground, workshop: Workshop): Island | null {
+export function islandOf(ground: Ground, workers: WorldWorkers): Island | null {
   const { coarse } = ground.generator;
   if (coarse.settings.landform.type !== "island") return null;
   let island = islands.get(ground);
   if (!island) {
     const report = reportOnIsland(coarse);
-    island = { report, sampleTiles: (area) => sampleTiles(workshop, report.mountainHeight, area) };
+    island = { report, sampleTiles: (area) => sampleTiles(workers, report.mountainHeight, area) };
     islands.set(ground, island);
   }
   return island;

@@ -1,36 +1,37 @@
 import type { GenericSchema, InferOutput } from "valibot";
 import type { WorldMap } from "../coarse/map.js";
+import type { GeneratorVersion } from "../coarse/settings.js";
 import type { Lake } from "../coarse/world.js";
 import { TerraneError } from "../errors.js";
 import type { OreName } from "../geology/ores.js";
 import type { RockName } from "../geology/rocks.js";
-import { ARGUMENTS, EDITS } from "./arguments.js";
-import { type HeightGrid, prefetch, sampleHeights } from "./bulk.js";
-import { applyEdit, type Disc, type Edit, type EditResult } from "./edits.js";
-import type { Ground } from "./ground.js";
+import { applyEdit, type Disc, type Edit, type EditResult } from "../ground/edits.js";
+import type { Ground } from "../ground/ground.js";
 import { length2 } from "../math/portable.js";
-import { type Island, islandOf } from "./island.js";
-import { type ScatterObject, scatterIn } from "./scatter.js";
-import { type RayHit, raycast } from "./raycast.js";
-import { listRivers, type River } from "./rivers.js";
-import { encodeSave } from "./save/format.js";
-import { spawnPointAt } from "./spawn-point.js";
-import { type Surface, surfaceAt } from "./surface.js";
+import { normalized, type Vector } from "../math/vector.js";
+import { ARGUMENTS, EDITS } from "../options/arguments.js";
+import { checked, oneOf, refuseCoordinates } from "../options/validate.js";
+import { raycast, type RayHit } from "../queries/raycast.js";
+import { listRivers, type River } from "../queries/rivers.js";
+import { scatterIn, type ScatterObject } from "../queries/scatter.js";
+import { spawnPointAt } from "../queries/spawn-point.js";
+import { type Surface, surfaceAt } from "../queries/surface.js";
 import {
-  type Core,
   columnAt,
+  type Core,
   type Deposit,
   findDeposits,
-  type OreSample,
   oreAt,
+  type OreSample,
   rockAt,
   sampleVoxels,
   type VoxelBox,
   type Voxels,
-} from "./underground.js";
-import { checked, oneOf, refuseCoordinates } from "./validate.js";
-import { normalized, type Vector } from "./vector.js";
-import type { Workshop } from "./workshop.js";
+} from "../queries/underground.js";
+import { encodeSave } from "../saves/format.js";
+import { type HeightGrid, prefetch, sampleHeights } from "./bulk.js";
+import { type Island, islandOf } from "./island.js";
+import type { WorldWorkers } from "./workers.js";
 import type { World } from "./world.js";
 
 type EditListener = (edit: Edit, replayed: boolean) => void;
@@ -41,20 +42,22 @@ function argument<Schema extends GenericSchema>(method: string, schema: Schema, 
 
 /** Checks each call's arguments and hands it on. `World` documents the methods. */
 export class LiveWorld implements World {
+  readonly generator: GeneratorVersion;
   readonly seed: string;
   readonly size: number;
   readonly map: WorldMap;
   readonly lakes: readonly Lake[];
   readonly rocks: World["rocks"];
   readonly ores: World["ores"];
-  readonly workshop: Workshop;
+  readonly workers: WorldWorkers;
   private openGround: Ground | null;
   private riverList: River[] | undefined;
   private readonly spawn: { x: number; z: number };
   private readonly listeners = new Set<EditListener>();
 
-  constructor(ground: Ground, workshop: Workshop, spawn: { x: number; z: number }) {
+  constructor(ground: Ground, workers: WorldWorkers, spawn: { x: number; z: number }) {
     const { coarse, tables } = ground.generator;
+    this.generator = coarse.settings.generator;
     this.seed = coarse.settings.seed;
     this.size = coarse.settings.size;
     this.map = coarse.map;
@@ -62,7 +65,7 @@ export class LiveWorld implements World {
     this.rocks = tables.rocks;
     this.ores = tables.ores;
     this.openGround = ground;
-    this.workshop = workshop;
+    this.workers = workers;
     this.spawn = spawn;
   }
 
@@ -81,7 +84,7 @@ export class LiveWorld implements World {
   }
 
   get island(): Island | null {
-    return islandOf(this.ground, this.workshop);
+    return islandOf(this.ground, this.workers);
   }
 
   spawnPoint(): [number, number, number] {
@@ -99,11 +102,11 @@ export class LiveWorld implements World {
   }
 
   async prefetch(area: Disc): Promise<void> {
-    await prefetch(this.ground, this.workshop, argument("prefetch", ARGUMENTS.prefetch, area));
+    await prefetch(this.ground, this.workers, argument("prefetch", ARGUMENTS.prefetch, area));
   }
 
   async sampleHeights(grid: HeightGrid): Promise<Float32Array> {
-    return await sampleHeights(this.ground, this.workshop, argument("sampleHeights", ARGUMENTS.sampleHeights, grid));
+    return await sampleHeights(this.ground, this.workers, argument("sampleHeights", ARGUMENTS.sampleHeights, grid));
   }
 
   surfaceAt(x: number, z: number): Surface {
@@ -201,14 +204,13 @@ export class LiveWorld implements World {
     const changes = { blocks: [...edits.blocks.values()], removed: [...edits.removed] };
     return await encodeSave({
       coarse: generator.coarse,
-      generator: generator.version,
       spawn: this.spawn,
       edits: changes,
     });
   }
 
   dispose(): void {
-    this.workshop.close();
+    this.workers.close();
     this.openGround?.clear();
     this.openGround = null;
     this.listeners.clear();

@@ -1,22 +1,25 @@
 import type { WorldMap } from "../coarse/map.js";
+import type { GeneratorVersion } from "../coarse/settings.js";
 import type { Lake } from "../coarse/world.js";
 import type { Ore, OreName } from "../geology/ores.js";
 import type { Rock, RockName } from "../geology/rocks.js";
+import type { Disc, Edit, EditResult } from "../ground/edits.js";
+import type { Vector } from "../math/vector.js";
+import type { RayHit } from "../queries/raycast.js";
+import type { River } from "../queries/rivers.js";
+import type { ScatterObject } from "../queries/scatter.js";
+import type { Surface } from "../queries/surface.js";
+import type { Core, Deposit, OreSample, VoxelBox, Voxels } from "../queries/underground.js";
 import type { HeightGrid } from "./bulk.js";
-import type { Disc, Edit, EditResult } from "./edits.js";
 import type { Island } from "./island.js";
-import type { ScatterObject } from "./scatter.js";
-import type { RayHit } from "./raycast.js";
-import type { River } from "./rivers.js";
-import type { Surface } from "./surface.js";
-import type { Core, Deposit, OreSample, VoxelBox, Voxels } from "./underground.js";
-import type { Vector } from "./vector.js";
 
 /**
  * A generated world. Lengths are metres; y is up, sea level is y = 0, +z is north, and the middle is the origin.
  * Every answer depends on the options, the position and the edits alone.
  */
 export interface World {
+  /** The version of the rules that made it. */
+  readonly generator: GeneratorVersion;
   /** The seed, as text. */
   readonly seed: string;
   /** Metres a side. Beyond lies open sea. */

@@ -2,6 +2,7 @@ import type { Worker } from "node:worker_threads";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { Terrain } from "terrane/babylon";
+import { NEWEST_GENERATOR } from "../../src/generators/versions.js";
 import { spawnWorker } from "../../src/jobs/spawn.js";
 import { colliderHeight, drawnAt, enablePhysics, headlessScene, pause, settle, watchChunks } from "../support/havok.js";
 import { median } from "../support/land.js";
@@ -55,7 +56,7 @@ async function takeOff(workers: number, stopwatch?: Stopwatch) {
     if (stopwatch) worker.prependListener("message", () => void timeReply(stopwatch));
     return worker;
   };
-  const terrain = await Terrain.CreateAsync(scene, { seed: 42, workers, createWorker });
+  const terrain = await Terrain.CreateAsync(scene, { generator: NEWEST_GENERATOR, seed: 42, workers, createWorker });
   const chunks = watchChunks(terrain);
   const flyTo = (metres: number): void => {
     const [x, z] = [CIRCLE_RADIUS * Math.cos(metres / CIRCLE_RADIUS), CIRCLE_RADIUS * Math.sin(metres / CIRCLE_RADIUS)];
@@ -74,7 +75,7 @@ export const start: Suite = async (mapMs) => {
     const { scene, camera } = headlessScene();
     enablePhysics(scene);
     const begun = performance.now();
-    const terrain = await Terrain.CreateAsync(scene, { seed });
+    const terrain = await Terrain.CreateAsync(scene, { generator: NEWEST_GENERATOR, seed });
     const [x, y, z] = terrain.world.spawnPoint();
     camera.position.set(x, y, z);
     const ready = terrain.whenReadyAsync();

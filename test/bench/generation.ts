@@ -1,13 +1,14 @@
 import { createWorld, loadWorld, type World } from "terrane";
-import { runStage } from "../../src/coarse/pass.js";
 import { STAGE_NAMES } from "../../src/coarse/stage-names.js";
 import { blankWorld } from "../../src/coarse/world.js";
-import { resolveSettings } from "../../src/world/options.js";
+import { runStage } from "../../src/generators/coarse-pass.js";
+import { NEWEST_GENERATOR } from "../../src/generators/versions.js";
+import { resolveSettings } from "../../src/options/world-options.js";
 import { hillyWindows } from "../support/land.js";
 import { inMs, MAP_SAMPLES, medianOf, type Suite, timed } from "./measure.js";
 
 function coarsePass(seed: number, resolution = 512): void {
-  const world = blankWorld(resolveSettings({ seed, resolution }));
+  const world = blankWorld(resolveSettings({ generator: NEWEST_GENERATOR, seed, resolution }));
   for (const stage of STAGE_NAMES) runStage(world, stage);
 }
 
@@ -20,7 +21,7 @@ async function onFreshCopy(save: Uint8Array, workers: number, work: (world: Worl
 }
 
 export const detail: Suite = async (mapMs) => {
-  const world = await createWorld({ seed: 42, workers: 0 });
+  const world = await createWorld({ generator: NEWEST_GENERATOR, seed: 42, workers: 0 });
   const save = await world.save();
   const places = hillyWindows(world, 6, 24);
   const area = (k: number) => ({ ...places[3 * k], spacing: 1, count: 2048 });
@@ -41,7 +42,9 @@ export const detail: Suite = async (mapMs) => {
 };
 
 export const scaling: Suite = async () => {
-  const worlds = await Promise.all([1, 2].map((workers) => createWorld({ seed: 42, workers })));
+  const worlds = await Promise.all(
+    [1, 2].map((workers) => createWorld({ generator: NEWEST_GENERATOR, seed: 42, workers })),
+  );
   const places = hillyWindows(worlds[0], 11, 8);
   // In turns, so that a slow spell of the machine falls on both.
   const gain = await medianOf(7, async (k) => {
@@ -54,7 +57,9 @@ export const scaling: Suite = async () => {
 
 export const coarse: Suite = async (mapMs) => {
   const passMs = await medianOf(9, (seed) => timed(() => coarsePass(seed)));
-  const createMs = await medianOf(5, (seed) => timed(async () => (await createWorld({ seed })).dispose()));
+  const createMs = await medianOf(5, (seed) =>
+    timed(async () => (await createWorld({ generator: NEWEST_GENERATOR, seed })).dispose()),
+  );
   const largeMs = await medianOf(1, (seed) => timed(() => coarsePass(seed, 2048)));
   return [
     {

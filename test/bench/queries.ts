@@ -1,5 +1,6 @@
 import { getHeapStatistics } from "node:v8";
 import { createWorld, type World } from "terrane";
+import { NEWEST_GENERATOR } from "../../src/generators/versions.js";
 import { forkRandom } from "../../src/math/random.js";
 import { hillyWindows, median } from "../support/land.js";
 import { inMs, liveBytes, MAP_SAMPLES, medianOf, type Row, type Suite, timed } from "./measure.js";
@@ -36,7 +37,7 @@ function pointsNear(world: World, x: number, z: number): Float64Array {
 }
 
 export const queries: Suite = async (mapMs) => {
-  const world = await createWorld({ seed: 42, workers: 0 });
+  const world = await createWorld({ generator: NEWEST_GENERATOR, seed: 42, workers: 0 });
   const places = hillyWindows(world, 6, 24);
   const sets = [2, 7, 12, 17, 22].map((k) => pointsNear(world, places[k].x, places[k].z));
   const warm = async (measure: string, atMost: number, query: typeof sumHeights): Promise<Row> => {
@@ -77,7 +78,7 @@ export const queries: Suite = async (mapMs) => {
 };
 
 export const edits: Suite = async () => {
-  const warmUp = await createWorld({ seed: 42, workers: 0 });
+  const warmUp = await createWorld({ generator: NEWEST_GENERATOR, seed: 42, workers: 0 });
   const [x, , z] = warmUp.spawnPoint();
   const digTimes = async (world: World): Promise<number[]> => {
     await world.prefetch({ x, z, radius: 600 });
@@ -89,7 +90,7 @@ export const edits: Suite = async () => {
     });
   };
   await digTimes(warmUp);
-  const world = await createWorld({ seed: 42, workers: 0 });
+  const world = await createWorld({ generator: NEWEST_GENERATOR, seed: 42, workers: 0 });
   const bare = (await world.save()).length;
   const times = await digTimes(world);
   const [early, late] = [median(times.slice(0, 21)), median(times.slice(9975))];

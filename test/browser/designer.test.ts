@@ -3,7 +3,7 @@ import type { Browser, Page } from "playwright-core";
 import { loadWorld } from "terrane";
 import { beforeAll, expect, test } from "vitest";
 import { CLIMATE_SLIDERS, EROSION_SLIDERS, LANDFORM_SLIDERS, type Slider } from "../../sample-game/designer/knobs.js";
-import { resolveSettings } from "../../src/world/options.js";
+import { resolveSettings } from "../../src/options/world-options.js";
 import { launch, open, serve } from "../support/browser.js";
 import { paintedHills } from "../support/heightmaps.js";
 
@@ -77,8 +77,9 @@ test("sliders change the preview, and the code and the link carry the same optio
   await page.waitForSelector('#copy:text("Copied")');
   const code = await page.evaluate(() => navigator.clipboard.readText());
   const run = `(async (createWorld) => { ${code.replace(/^import .*/, "")}; return world; })((given) => given)`;
-  expect(await page.evaluate(run)).toEqual({ seed, ...options });
+  expect(await page.evaluate(run)).toEqual({ generator: 2, seed, ...options });
   const query = await fly(page);
+  expect(query.get("generator")).toBe("2");
   expect([query.get("seed"), JSON.parse(query.get("options") ?? "")]).toEqual([seed, options]);
   expect(problems).toEqual([]);
 });

@@ -170,3 +170,21 @@ test("says what is wrong with a URL, and opens the designer's world once there i
   expect(await page.evaluate(() => sample.world.spawnPoint())).toEqual(designed.spawnPoint());
   expect(problems).toEqual([]);
 });
+
+test("a first visit gets the newest generator, while old links and stored games keep the first", async () => {
+  const generator = () => page.evaluate(() => sample.world.generator);
+  await start({ options: '{"size":2048}', camera: "10,300,-20,90,45" });
+  expect(await generator()).toBe(1);
+  await page.goto(addressOf({}));
+  await page.waitForURL((url) => url.searchParams.get("generator") === "2");
+
+  // As the first release stored its default game.
+  const old = await createWorld({ seed: 42, size: 2048, resolution: 64, workers: 0 });
+  const record = Buffer.concat([Buffer.from('{"haul":{"iron":3}}\n'), await old.save()]);
+  await page.evaluate(`import("./storage.ts").then(({ putBytes }) =>
+    putBytes('game {"seed":"42"}', new Uint8Array([${record.join()}])))`);
+  await page.goto(addressOf({}));
+  await playing();
+  expect([await generator(), await page.evaluate(() => sample.game.state.haul)]).toEqual([1, { iron: 3 }]);
+  expect(problems).toEqual([]);
+});

@@ -158,3 +158,19 @@ test("a failure while writing leaves the good file, and nothing else", async () 
   expect(read("kept.r16").toString()).toBe("the good file");
   expect(readdirSync(folder).filter((name) => name.startsWith("kept"))).toEqual(["kept.r16", "kept.r16.json"]);
 });
+
+test("--generator picks the version, and a terminal is told of the newest when none is named", async () => {
+  const tiny = "--size 2048 --resolution 64 --workers 0";
+  const generatorOf = async (flags: string): Promise<number> => {
+    json(`bake ${tiny} ${flags} -o g.terrane`);
+    return (await loadWorld(read("g.terrane"), { workers: 0 })).generator;
+  };
+  expect([await generatorOf(""), await generatorOf("--generator 2")]).toEqual([1, 2]);
+  expect(terrane(`bake --generator 3 -o g.terrane`)).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/generator is 3.*1, 2/),
+  });
+  const onTerminal = ["--import", "data:text/javascript,process.stderr.isTTY=true"];
+  expect(terrane(`query ${tiny} --at 0,0`, onTerminal).stderr).toContain("add --generator 2");
+  expect(terrane(`query ${tiny} --at 0,0 --generator 1`, onTerminal).stderr).not.toContain("--generator");
+});

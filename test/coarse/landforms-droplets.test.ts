@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { collapseSlopes, rainDroplets } from "../../src/coarse/erosion/droplets.js";
 import type { DropletSettings } from "../../src/coarse/erosion/settings.js";
 import { blurred } from "../../src/math/grid.js";
-import { resolveSettings } from "../../src/world/options.js";
+import { resolveSettings } from "../../src/options/world-options.js";
 import { heightmapOf, paintedHills } from "../support/heightmaps.js";
 import { coarse, landOf, seaShare, sum } from "../support/landforms.js";
 

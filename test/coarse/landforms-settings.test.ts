@@ -1,9 +1,10 @@
 import { BIOME_NAMES, type Landform, type WorldMap, type WorldOptions } from "terrane";
 import { describe, expect, test } from "vitest";
-import { classifyBiome } from "../../src/coarse/biomes.js";
 import { findRegions } from "../../src/coarse/regions.js";
+import { tablesOf } from "../../src/generators/recipe.js";
+import { RECIPES } from "../../src/generators/versions.js";
 import { blurred, maximum, quantile, xOf, zOf } from "../../src/math/grid.js";
-import { resolveSettings } from "../../src/world/options.js";
+import { resolveSettings } from "../../src/options/world-options.js";
 import { paintedHills } from "../support/heightmaps.js";
 import { coarse, correlation, landOf, mean, seaShare, sum } from "../support/landforms.js";
 
@@ -173,9 +174,9 @@ describe("the climate", () => {
   });
 
   test("Holdridge's scheme has 38 life zones, where his chart puts them", () => {
-    const { climate } = resolveSettings({ climate: { biomes: "holdridge" } });
+    const { biomes } = tablesOf(RECIPES[1], resolveSettings({ climate: { biomes: "holdridge" } }));
     const zone = (temperature: number, rainfall: number): string =>
-      classifyBiome({ temperature, rainfall, elevation: 100, slope: 0.1, water: null, beside: null }, climate);
+      biomes.classify({ temperature, rainfall, elevation: 100, slope: 0.1, water: null, beside: null });
     const zones = new Set<string>();
     for (let degrees = -20; degrees < 35; degrees++)
       for (let rain = 90; rain < 16000; rain *= 2) zones.add(zone(degrees, rain));

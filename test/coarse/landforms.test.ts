@@ -4,8 +4,8 @@ import { openSeaDepth } from "../../src/coarse/landforms/coast.js";
 import { bilinear, fillGrid, isRim, nearestIndex, xOf, zOf } from "../../src/math/grid.js";
 import type { LiveWorld } from "../../src/world/live-world.js";
 import { compareWithSurvey, heightmapOf, paintedHills, realSurveys } from "../support/heightmaps.js";
-import { hasShared } from "../support/land.js";
 import { coarse, correlation, mean, quickWorld } from "../support/landforms.js";
+import { hasShared } from "../support/reference-data.js";
 
 const KINDS: [string, WorldOptions][] = [
   ["tectonic", { landform: { type: "tectonic", hotSpots: 3 } }],

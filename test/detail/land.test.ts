@@ -1,12 +1,12 @@
 import { describe, expect, test } from "vitest";
 import { marginOf, PATCH_OFFSET, PATCH_STRIDE, rulesOf } from "../../src/detail/levels.js";
-import { liveWorld } from "../../src/streaming/index.js";
-import { hasShared, hillyWindows, landStats, misses, worldStats } from "../support/land.js";
-import { landPoints, mean, randomFor, SMALL, sharedWorld } from "../support/worlds.js";
+import { RECIPES } from "../../src/generators/versions.js";
+import { groundOf } from "../support/internals.js";
+import { hillyWindows, landStats, misses, worldStats } from "../support/land.js";
+import { landPoints, mean, randomFor, sharedWorld, SMALL } from "../support/worlds.js";
 
 describe.each([1, 42])("seed %s", (seed) => {
-  test("hilly land has the statistics of real land", async ({ skip }) => {
-    skip(!hasShared, "the landform tool is not beside the checkout");
+  test("hilly land has the statistics of real land", async () => {
     const world = await sharedWorld({ seed });
     for (const spacing of [32, 8, 2]) expect(misses(await landStats(world, spacing, 9), spacing)).toEqual([]);
   });
@@ -45,15 +45,17 @@ test.each([0, 1, 2, 3, 4, 5])(
         { length: PATCH_STRIDE / 2 },
         (_, k) => (sums[2 * k] + sums[2 * k + 1]) / 2 / mean(sums),
       );
-      const nearSeam = pairs.filter((_, k) => Math.abs(2 * k + 1 - PATCH_OFFSET) <= marginOf(rulesOf(level)));
+      const nearSeam = pairs.filter(
+        (_, k) => Math.abs(2 * k + 1 - PATCH_OFFSET) <= marginOf(rulesOf(RECIPES[world.generator].levels, level)),
+      );
       expect(Math.max(...nearSeam.map((share) => Math.abs(share - 1)))).toBeLessThan(0.08);
     }
   },
 );
 
 test("overlapping windows agree to the bit, whatever was made before and however little is cached", async () => {
-  const roomy = liveWorld(await sharedWorld(SMALL)).ground.generator;
-  const cramped = liveWorld(await sharedWorld({ ...SMALL, cacheBytes: 8e6 })).ground.generator;
+  const roomy = groundOf(await sharedWorld(SMALL)).generator;
+  const cramped = groundOf(await sharedWorld({ ...SMALL, cacheBytes: 8e6 })).generator;
   const random = randomFor("windows");
   const regions = landPoints(await sharedWorld(SMALL), 24).map(({ x, z }, k) => ({
     level: k % 6,
@@ -76,7 +78,7 @@ test("overlapping windows agree to the bit, whatever was made before and however
 
 test("the ground keeps between its bounds, and is hardly ever pressed against them", async () => {
   const world = await sharedWorld({ seed: 1 });
-  const { bounds } = liveWorld(world).ground.generator;
+  const { bounds } = groundOf(world).generator;
   const room = landPoints(world, 120).flatMap(({ x, z }) =>
     Array.from({ length: 50 }, (_, k) => {
       const [atX, atZ] = [Math.floor(x / 64) * 64 + 1.27 * k, Math.floor(z / 64) * 64 + ((7.31 * k) % 64)];

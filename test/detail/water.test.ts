@@ -1,6 +1,6 @@
 import type { World } from "terrane";
 import { describe, expect, test } from "vitest";
-import { liveWorld } from "../../src/streaming/index.js";
+import { groundOf } from "../support/internals.js";
 import { landPoints, mean, randomFor, sharedWorld } from "../support/worlds.js";
 
 /** Stretches of river, each with the way across it. */
@@ -84,7 +84,7 @@ describe.each([1, 42])("seed %s", (seed) => {
 
   test("lakes are held in all round: their water ends only against ground, or in their outlet", async () => {
     const world = await sharedWorld({ seed });
-    const { generator } = liveWorld(world).ground;
+    const { generator } = groundOf(world);
     expect(world.lakes.length).toBeGreaterThan(3);
     for (const lake of world.lakes) {
       expect(world.surfaceAt(lake.center.x, lake.center.z).water).toMatchObject({ kind: "lake", level: lake.level });
@@ -118,7 +118,7 @@ test("soil is deep on floodplains and absent on cliffs, with scree below them", 
     ),
   ).toBeGreaterThan(3);
 
-  const { generator } = liveWorld(world).ground;
+  const { generator } = groundOf(world);
   const [onCliffs, belowCliffs, elsewhere]: number[][] = [[], [], []];
   for (const { x, z } of landPoints(world, 30, "high", (cell) => world.map.layers.elevation[cell] > 400)) {
     const { height, soil, scree } = generator.window({

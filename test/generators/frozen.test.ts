@@ -1,12 +1,12 @@
 import { readFileSync } from "node:fs";
-import { createWorld, loadWorld } from "terrane";
+import { createWorld } from "terrane";
 import { describe, expect, test } from "vitest";
 import { FROZEN_WORLDS } from "../support/frozen-worlds.js";
 import { changedFields, recordAnswers, recordEdits } from "../support/recording.js";
 
 const fixture = (name: string) => readFileSync(new URL(`../fixtures/generator-1/${name}`, import.meta.url));
 
-describe.each(Object.entries(FROZEN_WORLDS))("generator 1, %s", (name, { options, hasSave }) => {
+describe.each(Object.entries(FROZEN_WORLDS))("generator 1, %s", (name, { options }) => {
   const recorded = JSON.parse(fixture(`${name}.json`).toString());
 
   test("the bare options give every recorded answer, before and after edits", async () => {
@@ -16,11 +16,4 @@ describe.each(Object.entries(FROZEN_WORLDS))("generator 1, %s", (name, { options
     expect(changedFields(recorded.edited, await recordAnswers(world))).toEqual([]);
     world.dispose();
   });
-
-  if (hasSave)
-    test("its released save gives every recorded answer", async () => {
-      const world = await loadWorld(fixture(`${name}.terrane`), { workers: 0 });
-      expect(changedFields(recorded.edited, await recordAnswers(world))).toEqual([]);
-      world.dispose();
-    });
 });

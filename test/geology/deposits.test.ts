@@ -1,9 +1,9 @@
 import { createWorld, type Deposit, GEMS, ORES, TECTONIC_CONTEXTS, type World } from "terrane";
 import { expect, test } from "vitest";
 import { DEPOSIT_SHAPES } from "../../src/geology/ores.js";
-import { liveWorld } from "../../src/streaming/index.js";
+import { groundOf } from "../support/internals.js";
 import { median } from "../support/land.js";
-import { code, landPoints, mean, randomFor, SMALL, sharedWorld, thrown } from "../support/worlds.js";
+import { code, landPoints, mean, randomFor, sharedWorld, SMALL, thrown } from "../support/worlds.js";
 
 const SEEDS = [1, 42, "granite"];
 const everywhere = (world: World) =>
@@ -14,7 +14,7 @@ test("oreAt at each listed deposit's position names that deposit, and ores follo
   const seen = { ores: new Set(), gems: new Set(), shapes: new Set() };
   for (const seed of SEEDS) {
     const world = await sharedWorld({ seed });
-    const { strata } = liveWorld(world).ground.generator;
+    const { strata } = groundOf(world).generator;
     const wrong = everywhere(world).filter((deposit) => {
       const found = oreAtCore(world, deposit);
       strata.sample(deposit.position.x, deposit.position.y, deposit.position.z);

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { createWorld, ROCKS, TECTONIC_CONTEXTS, type TectonicContext } from "terrane";
 import { expect, test } from "vitest";
-import { liveWorld } from "../../src/streaming/index.js";
+import { groundOf } from "../support/internals.js";
 import { median } from "../support/land.js";
-import { code, landPoints, mean, SMALL, sharedWorld } from "../support/worlds.js";
+import { code, landPoints, mean, sharedWorld, SMALL } from "../support/worlds.js";
 
 const inContext = (world: Awaited<ReturnType<typeof sharedWorld>>, context: TectonicContext) => (cell: number) =>
   TECTONIC_CONTEXTS[world.map.layers.context[cell]] === context;
@@ -58,7 +58,7 @@ test("a core has no gap or overlap, and agrees with rockAt and oreAt; above the 
 
 test("a point well below the surface needs no fine ground", async () => {
   const world = await createWorld({ ...SMALL, workers: 0 });
-  const { ground } = liveWorld(world);
+  const ground = groundOf(world);
   const before = ground.bytes;
   for (const { x, z } of landPoints(world, 200)) {
     const y = world.estimateHeightAt(x, z) - 400;
@@ -103,7 +103,7 @@ test("over a handful of seeds every rock occurs, and without fantasy none of the
     const rocks = new Set<string>();
     for (const seed of seeds) {
       const world = await sharedWorld({ seed, resolution: 128, geology: { fantasy } });
-      const { bounds } = liveWorld(world).ground.generator;
+      const { bounds } = groundOf(world).generator;
       for (let x = -30000; x < 30000; x += 1500) {
         for (let z = -30000; z < 30000; z += 1500)
           for (let depth = 1; depth < 2400; depth += 53)

@@ -7,7 +7,7 @@ import { type HeightmapOptions, readHeightmap } from "terrane/maps";
 import { describe, expect, test } from "vitest";
 import { forkRandom } from "../../src/math/random.js";
 import { paintedHills } from "../support/heightmaps.js";
-import { hasShared, sharedFolder } from "../support/land.js";
+import { hasShared, sharedFolder } from "../support/reference-data.js";
 
 const heightsOf = (bytes: Uint8Array, options?: HeightmapOptions): number[] => [
   ...readHeightmap(bytes, options).landform.heights,

@@ -1,10 +1,10 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import fc from "fast-check";
 import { expect, test } from "vitest";
 import { accumulate, priorityFlood, sortDownstream, steepestReceivers } from "../../src/math/drainage.js";
 import { isRim, neighbourOffsets } from "../../src/math/grid.js";
-import { hasShared, sharedFolder } from "../support/land.js";
+import { hasShared, sharedFolder } from "../support/reference-data.js";
+import fc from "fast-check";
 
 const ABSENT = "the reference data is not beside the checkout";
 const data = (path: string) => join(sharedFolder, "data", path);

@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import fc from "fast-check";
 import { expect, test } from "vitest";
 import { cosTurns, exp2, log2, pow, sinTurns } from "../../src/math/portable.js";
 import { fnv1a64, forkRandom, splitMix64, xoshiro256StarStar } from "../../src/math/random.js";
-import { hasShared, sharedFolder } from "../support/land.js";
+import { hasShared, sharedFolder } from "../support/reference-data.js";
+import fc from "fast-check";
 
 const take = (next: () => bigint, count: number) => Array.from({ length: count }, () => String(next()));
 

@@ -1,23 +1,23 @@
 import { afterEach, expect, test, vi } from "vitest";
-import { allowance, FrameBudget } from "../../plugin/frame-budget.js";
+import { allowance, FrameBudget } from "../../plugin/common/frame-budget.js";
 import { randomFor } from "../support/worlds.js";
 
 afterEach(() => vi.restoreAllMocks());
 
-/** Runs frames on a made-up clock. Every chore always has work, in steps of its cost. Gives each frame's steps by chore. */
+/** Runs frames on a made-up clock. Every task always has work, in steps of its cost. Gives each frame's steps by task. */
 function runFrames(costs: number[], budgetMs: number, count: number): number[][] {
   let now = 0;
   vi.spyOn(performance, "now").mockImplementation(() => now);
   const budget = new FrameBudget();
-  const chores = costs.map(() => budget.chore());
+  const tasks = costs.map(() => budget.task());
   return Array.from({ length: count }, () => {
     now += 16;
     budget.open(now + budgetMs);
-    return chores.map((chore, k) => {
+    return tasks.map((task, k) => {
       let steps = 0;
-      for (; chore.start(); steps++) {
+      for (; task.start(); steps++) {
         now += costs[k];
-        chore.finish();
+        task.finish();
       }
       return steps;
     });
@@ -27,7 +27,7 @@ function runFrames(costs: number[], budgetMs: number, count: number): number[][]
 const someCosts = (random: ReturnType<typeof randomFor>) =>
   Array.from({ length: Math.floor(random.range(1, 9)) }, () => random.range(0.05, 0.9));
 
-test("once it has learnt their costs, chores fill a frame's budget and do not pass it", () => {
+test("once it has learnt their costs, tasks fill a frame's budget and do not pass it", () => {
   const random = randomFor("budget");
   for (let trial = 0; trial < 20; trial++) {
     const costs = someCosts(random);
@@ -39,7 +39,7 @@ test("once it has learnt their costs, chores fill a frame's budget and do not pa
   }
 });
 
-test("with no time at all, each frame takes one step, and no chore waits more than one round", () => {
+test("with no time at all, each frame takes one step, and no task waits more than one round", () => {
   const random = randomFor("starving");
   for (let trial = 0; trial < 20; trial++) {
     const costs = someCosts(random);

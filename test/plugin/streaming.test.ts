@@ -6,10 +6,10 @@ import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { createWorld } from "terrane";
 import { Terrain } from "terrane/babylon";
 import { expect, test, vi } from "vitest";
-import { requestChunk } from "../../src/streaming/index.js";
+import { accessTo } from "../../src/adapter.js";
 import { BARE, drawnAt, frames, headlessScene, settle, watchChunks } from "../support/havok.js";
 import { meddledWorkers } from "../support/workers.js";
-import { code, landPoints, randomFor, SMALL, sharedWorld } from "../support/worlds.js";
+import { code, landPoints, randomFor, sharedWorld, SMALL } from "../support/worlds.js";
 
 test("with replies delayed and reordered, every point is covered exactly once in every frame", async () => {
   const random = randomFor("replies");
@@ -53,12 +53,12 @@ test("neighbouring chunks share their edge's heights and normals, in any order o
   const [{ x, z }] = landPoints(one, 1);
   const { scene } = headlessScene();
   const terrain = await Terrain.CreateAsync(scene, { world: one, ...BARE });
-  const look = (terrain as unknown as { look: { chunkOptions: never } }).look.chunkOptions;
+  const contents = (terrain as unknown as { renderer: { contentOptions: never } }).renderer.contentOptions;
   for (const level of [0, 2, 5, 8]) {
-    const at = { level, x: Math.floor(x / (64 << level)), z: Math.floor(z / (64 << level)), look };
-    const here = (await requestChunk(one, at, 0).result)!;
-    const north = (await requestChunk(other, { ...at, z: at.z + 1 }, 0).result)!;
-    const east = (await requestChunk(other, { ...at, x: at.x + 1 }, 0).result)!;
+    const at = { level, x: Math.floor(x / (64 << level)), z: Math.floor(z / (64 << level)), contents };
+    const here = (await accessTo(one).requestChunk(at, 0).result)!;
+    const north = (await accessTo(other).requestChunk({ ...at, z: at.z + 1 }, 0).result)!;
+    const east = (await accessTo(other).requestChunk({ ...at, x: at.x + 1 }, 0).result)!;
     const edge = (chunk: typeof here, first: number, step: number) =>
       Array.from({ length: 65 }, (_, k) => first + k * step).map((i) => [
         chunk.heights[i],

@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { pathToFileURL } from "node:url";
 import { createWorld, type HeightmapLandform, type World, type WorldOptions } from "terrane";
 import { readHeightmap } from "terrane/maps";
 import { bilinear, nearestIndex } from "../../src/math/grid.js";
-import { sharedFolder } from "./land.js";
+import { flood } from "./landform-stats.js";
+import { sharedFolder } from "./reference-data.js";
 
 export function heightmapOf(
   columns: number,
@@ -65,16 +65,7 @@ export async function thinnedWorld(
 }
 
 /** Per cent of a window, lakes apart, that lies under closed hollows. */
-async function pondedIn(
-  world: World,
-  heights: Float32Array,
-  corner: { x: number; z: number },
-  spacing: number,
-): Promise<number> {
-  const tool = pathToFileURL(join(sharedFolder, "tools/landform.mjs")).href;
-  const { flood } = (await import(/* @vite-ignore */ tool)) as {
-    flood(this: void, heights: Float32Array, side: number): { filled: Float64Array };
-  };
+function pondedIn(world: World, heights: Float32Array, corner: { x: number; z: number }, spacing: number): number {
   const side = Math.sqrt(heights.length);
   const { filled } = flood(heights, side);
   let [ponded, dry] = [0, 0];
@@ -112,10 +103,10 @@ export async function compareWithSurvey(
     x: 2 * Math.round((share * world.size) / 2),
     z: 2 * Math.round((share * world.size) / 4),
   })))
-    fine.push(await pondedIn(world, await world.sampleHeights({ ...corner, spacing: 2, count: 384 }), corner, 2));
+    fine.push(pondedIn(world, await world.sampleHeights({ ...corner, spacing: 2, count: 384 }), corner, 2));
   const result = {
     departure: (100 * Math.sqrt(squares / count)) / (survey.max - survey.min),
-    ponded: await pondedIn(world, heights, { x: origin, z: origin }, spacing),
+    ponded: pondedIn(world, heights, { x: origin, z: origin }, spacing),
     pondedAt2m: Math.max(...fine),
     lakes: world.lakes.length,
   };

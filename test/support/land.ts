@@ -1,18 +1,8 @@
-import { existsSync } from "node:fs";
-import { join } from "node:path";
-import { pathToFileURL } from "node:url";
 import type { World } from "terrane";
-
-/** Reference data and tools that may lie beside the checkout. They are other people's, and never copied in. */
-export const sharedFolder = join(process.cwd(), "../shared");
-export const hasShared = existsSync(join(sharedFolder, "data"));
+import { type LandformStats, landformStats } from "./landform-stats.js";
+import { TEXTURE_WINDOW, textureStats } from "./texture-stats.js";
 
 export const WINDOW = 384;
-export type LandformStats = Record<
-  "slope50" | "slope99" | "ponded" | "concavity" | "valleys" | "smoothness" | "gridBias",
-  number
->;
-
 export const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 export function slopesOf(heights: Float32Array, spacing: number): number[] {
@@ -53,13 +43,9 @@ export function hillyWindows({ map }: World, spacing: number, count: number): { 
 
 /** The medians of the landform statistics over hilly windows. */
 export async function landStats(world: World, spacing: number, count: number): Promise<LandformStats> {
-  const tool = pathToFileURL(join(sharedFolder, "tools/landform.mjs")).href;
-  const { landform } = (await import(/* @vite-ignore */ tool)) as {
-    landform(this: void, heights: Float32Array, cell: number): LandformStats;
-  };
   const all: LandformStats[] = [];
   for (const corner of hillyWindows(world, spacing, count))
-    all.push(landform(await world.sampleHeights({ ...corner, spacing, count: WINDOW }), spacing));
+    all.push(landformStats(await world.sampleHeights({ ...corner, spacing, count: WINDOW }), spacing));
   const names = Object.keys(all[0]) as (keyof LandformStats)[];
   return Object.fromEntries(
     names.map((name) => [name, median(all.map((stats) => stats[name]).filter(Number.isFinite))]),
@@ -96,4 +82,16 @@ export async function worldStats(world: World): Promise<{ land: number; gentle: 
     gentle: slopes.filter((slope) => slope < 15).length / slopes.length,
     peak: heights.reduce((most, height) => Math.max(most, height), 0),
   };
+}
+
+/** The medians of the texture statistics over hilly windows. */
+export async function landTexture(
+  world: World,
+  spacing: number,
+  count: number,
+): Promise<{ focus: number; grain: number }> {
+  const all = [];
+  for (const corner of hillyWindows(world, spacing, count))
+    all.push(textureStats(await world.sampleHeights({ ...corner, spacing, count: TEXTURE_WINDOW })));
+  return { focus: median(all.map(({ focus }) => focus)), grain: median(all.map(({ grain }) => grain)) };
 }

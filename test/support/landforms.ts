@@ -1,9 +1,8 @@
 import { createWorld, type World, type WorldMap, type WorldOptions } from "terrane";
-import { runStage } from "../../src/coarse/pass.js";
 import { STAGE_NAMES, type StageName } from "../../src/coarse/stage-names.js";
-import { blankWorld } from "../../src/coarse/world.js";
-import type { CoarseWorld } from "../../src/coarse/world.js";
-import { resolveSettings } from "../../src/world/options.js";
+import { blankWorld, type CoarseWorld } from "../../src/coarse/world.js";
+import { runStage } from "../../src/generators/coarse-pass.js";
+import { resolveSettings } from "../../src/options/world-options.js";
 
 /** The coarse pass alone, at a preview's resolution, up to and including one stage. */
 export function coarse(options: WorldOptions, last: StageName = "biomes"): CoarseWorld {

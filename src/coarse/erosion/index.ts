@@ -1,5 +1,5 @@
 import { Strata } from "../../geology/strata.js";
-import { geologyTables } from "../../geology/tables.js";
+import type { GeologyTables } from "../../geology/tables.js";
 import type { Random } from "../../math/random.js";
 import { roundLowlands } from "../landforms/island/lowlands.js";
 import type { CoarseWorld } from "../world.js";
@@ -10,10 +10,10 @@ import { erodeByStreamPower } from "./stream-power.js";
 import { erodeByDroplets } from "./weathering.js";
 
 /** Reworks the layer elevation, and fills sediment. */
-export function erosionStage(world: CoarseWorld, random: Random): void {
-  const { erosion, landform, seed, geology } = world.settings;
+export function erosionStage(world: CoarseWorld, random: Random, { geology }: { geology: GeologyTables }): void {
+  const { erosion, landform, seed } = world.settings;
   if (erosion.type === "none") return;
-  const strata = new Strata(seed, world, geologyTables(geology));
+  const strata = new Strata(seed, world, geology);
   if (erosion.type === "droplets") erodeByDroplets(world, strata, erosion, random);
   else if (landform.type === "heightmap") amplifyHeightmap(world, landform, erosion.strength, random);
   else {

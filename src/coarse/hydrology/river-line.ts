@@ -1,13 +1,14 @@
+import { ANY_FRACTION } from "../../math/fraction.js";
 import { valueNoise } from "../../math/hash.js";
 import { clamp, cosTurns, length2, sinTurns, smoothstep } from "../../math/portable.js";
 
-/** A class whose fields start as fractions, so that all points have one shape for the engine to compile for. */
+/** A class, so that all points have one shape for the engine to compile for. */
 export class LinePoint {
-  x = 0.5;
-  y = 0.5;
-  z = 0.5;
-  width = 0.5;
-  plain = 0.5;
+  x = ANY_FRACTION;
+  y = ANY_FRACTION;
+  z = ANY_FRACTION;
+  width = ANY_FRACTION;
+  plain = ANY_FRACTION;
 
   constructor(x: number, y: number, z: number, width: number, plain: number) {
     this.x = x;

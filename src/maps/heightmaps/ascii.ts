@@ -1,4 +1,4 @@
-import { describe } from "../../world/validate.js";
+import { describe } from "../../options/validate.js";
 import { checkSides, type Raster, refuse } from "./raster.js";
 
 export type DecimalMark = "point" | "comma";

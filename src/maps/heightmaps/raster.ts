@@ -1,5 +1,5 @@
 import { TerraneError } from "../../errors.js";
-import { MOST_HEIGHTMAP_SIDE } from "../../world/landform-options.js";
+import { MOST_HEIGHTMAP_SIDE } from "../../options/landform.js";
 
 /** A file's samples as it stores them: in its own units and its own order of rows. NaN marks a missing one. */
 export interface Raster {

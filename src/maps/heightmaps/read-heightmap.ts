@@ -1,8 +1,8 @@
-import { hasPngSignature } from "fast-png";
 import * as v from "valibot";
+import { hasPngSignature } from "fast-png";
 import type { HeightmapLandform } from "../../coarse/landforms/settings.js";
-import { MOST_HEIGHT, MOST_HEIGHTMAP_SIDE } from "../../world/landform-options.js";
-import { checked, integerIn, numberIn, oneOf, only } from "../../world/validate.js";
+import { MOST_HEIGHT, MOST_HEIGHTMAP_SIDE } from "../../options/landform.js";
+import { checked, integerIn, numberIn, oneOf, only } from "../../options/validate.js";
 import { isAsciiGrid, readAscii } from "./ascii.js";
 import { readPng } from "./png.js";
 import { fillGaps, type Raster, refuse } from "./raster.js";

@@ -1,0 +1,62 @@
+import { type JobInput, type JobOutput, type RenderJob, type Ticket, type WorldAccess } from "../../src/adapter.js";
+import type { BudgetedTask } from "./frame-budget.js";
+
+/** Milliseconds before a job that failed is tried again. */
+const RETRY_MS = 3000;
+
+/** The renderer's jobs for the workers, and its other steps that can wait until a frame has time for them. */
+export class BackgroundWork {
+  private readonly core: WorldAccess;
+  private readonly tickets = new Set<Ticket<unknown>>();
+  private readonly arrived: (() => void)[] = [];
+  private readonly failed: { retryAt: number; retry(): void }[] = [];
+
+  constructor(core: WorldAccess) {
+    this.core = core;
+  }
+
+  get pending(): number {
+    return this.tickets.size + this.arrived.length + this.failed.length;
+  }
+
+  run<Kind extends RenderJob>(
+    kind: Kind,
+    input: JobInput<Kind>,
+    priority: number,
+    take: (output: JobOutput<Kind>) => void,
+  ): void {
+    const ticket = this.core.request(kind, input, priority);
+    this.tickets.add(ticket);
+    ticket.result.then(
+      (output) => this.tickets.delete(ticket) && output && this.later(() => take(output)),
+      // The streamer reports broken workers; here it is enough to try again.
+      () =>
+        this.tickets.delete(ticket) &&
+        this.failed.push({ retryAt: performance.now() + RETRY_MS, retry: () => this.run(kind, input, priority, take) }),
+    );
+  }
+
+  /** Frees a result that has been used. */
+  discard(output: unknown): void {
+    this.core.discard(output);
+  }
+
+  later(step: () => void): void {
+    this.arrived.push(step);
+  }
+
+  update(task: BudgetedTask): void {
+    if (this.failed.length > 0 && this.failed[0].retryAt < performance.now()) this.failed.shift()?.retry();
+    while (this.arrived.length > 0 && task.start()) {
+      this.arrived.shift()?.();
+      task.finish();
+    }
+  }
+
+  dispose(): void {
+    for (const ticket of this.tickets) ticket.cancel();
+    this.tickets.clear();
+    this.arrived.length = 0;
+    this.failed.length = 0;
+  }
+}

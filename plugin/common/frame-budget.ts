@@ -1,0 +1,95 @@
+import { ANY_FRACTION } from "../../src/adapter.js";
+
+/** In milliseconds. A step that seems longer was most likely interrupted, and says little about the next. */
+const LONGEST_STEP = 1;
+/** A task's expected cost rises faster than it falls, so that it errs towards the dearer steps. */
+const RISE = 0.2;
+const FALL = 0.05;
+const USUAL_FRAME_MS = 1000 / 60;
+/** A frame longer than this, in milliseconds, gives a share of its length, whatever the budget. */
+const SLOW_FRAME_MS = 50;
+const SLOW_FRAME_SHARE = 0.1;
+const MOST_MS = 100;
+/** Chunks that a fast flight may be short of. Beyond that the view is visibly unfinished, and worth more of the frame. */
+const USUAL_BACKLOG = 36;
+const MOST_HASTE = 3;
+
+/** The milliseconds that a frame may use. Streaming keeps pace with the clock, not with the frame rate. */
+export function allowance(budgetMs: number, frameMs: number, missingChunks: number): number {
+  const haste = Math.min(Math.max(missingChunks / USUAL_BACKLOG, 1), MOST_HASTE);
+  const stretch = Math.min(Math.max(frameMs, USUAL_FRAME_MS), SLOW_FRAME_MS) / USUAL_FRAME_MS;
+  const share = frameMs > SLOW_FRAME_MS ? frameMs * SLOW_FRAME_SHARE : 0;
+  return Math.min(Math.max(budgetMs * haste * stretch, share), MOST_MS);
+}
+
+/**
+ * Shares a frame's time among tasks. A step starts only if it is likely to end in time. So that none starves,
+ * the task that has waited longest gets one step whatever the time, and the others leave room for it.
+ */
+export class FrameBudget {
+  private readonly tasks: BudgetedTask[] = [];
+  private deadline = ANY_FRACTION;
+  private favoured: BudgetedTask | null = null;
+  private isUnused = true;
+
+  task(): BudgetedTask {
+    const task = new BudgetedTask(this);
+    this.tasks.push(task);
+    return task;
+  }
+
+  /** Starts a frame. `deadline` is a time by `performance.now()`. */
+  open(deadline: number): void {
+    this.deadline = deadline;
+    this.favoured = null;
+    for (const task of this.tasks) {
+      task.closeFrame();
+      if (task.framesWaited > (this.favoured?.framesWaited ?? 0)) this.favoured = task;
+    }
+    this.isUnused = this.favoured === null;
+  }
+
+  admits(task: BudgetedTask, now: number): boolean {
+    if (task === this.favoured || this.isUnused) {
+      this.favoured = null;
+      this.isUnused = false;
+      return true;
+    }
+    return now + task.stepMs + (this.favoured?.stepMs ?? 0) < this.deadline;
+  }
+}
+
+/** One kind of work that can be put off, done in steps: `if (task.start()) { step(); task.finish(); }`. */
+export class BudgetedTask {
+  /** What a step is expected to take. */
+  stepMs = 0.2;
+  /** Frames in a row in which it asked for time and got none. */
+  framesWaited = 0;
+  private hasAsked = false;
+  private hasRun = false;
+  private startedAt = ANY_FRACTION;
+  private readonly budget: FrameBudget;
+
+  constructor(budget: FrameBudget) {
+    this.budget = budget;
+  }
+
+  /** Whether a step may start now. */
+  start(): boolean {
+    this.hasAsked = true;
+    this.startedAt = performance.now();
+    return this.budget.admits(this, this.startedAt);
+  }
+
+  finish(): void {
+    this.hasRun = true;
+    const excess = Math.min(performance.now() - this.startedAt, LONGEST_STEP) - this.stepMs;
+    this.stepMs += (excess > 0 ? RISE : FALL) * excess;
+  }
+
+  closeFrame(): void {
+    this.framesWaited = this.hasAsked && !this.hasRun ? this.framesWaited + 1 : 0;
+    this.hasAsked = false;
+    this.hasRun = false;
+  }
+}

@@ -1,0 +1,49 @@
+import { VertexBuffer } from "@babylonjs/core/Buffers/buffer.js";
+import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import { SubMesh } from "@babylonjs/core/Meshes/subMesh.js";
+import type { Scene } from "@babylonjs/core/scene.js";
+
+const [low, high] = [new Vector3(), new Vector3()];
+
+/** Sets the corner of a mesh, and the box that its vertices stay in. */
+export function placeMesh(
+  mesh: Mesh,
+  left: number,
+  bottom: number,
+  size: number,
+  margin: number,
+  minY: number,
+  maxY: number,
+): void {
+  mesh.position.set(left, 0, bottom);
+  mesh.freezeWorldMatrix();
+  mesh
+    .getBoundingInfo()
+    .reConstruct(low.set(-margin, minY, -margin), high.set(size + margin, maxY, size + margin), mesh.getWorldMatrix());
+}
+
+/** Makes a mesh draw as many of its indices as its one submesh is told to, within the mesh's own bounds. */
+export function drawPartly(mesh: Mesh): void {
+  // First, or Babylon would find the new submesh without bounds, and read every vertex.
+  const bounds = mesh.getBoundingInfo();
+  mesh.releaseSubMeshes();
+  new SubMesh(0, 0, mesh.getTotalVertices(), 0, 0, mesh, mesh, false).setBoundingInfo(bounds);
+}
+
+/** Marks a mesh as ours: not for picking or saving, and with bounds that we keep. */
+export function asScenery(mesh: Mesh): Mesh {
+  mesh.isPickable = false;
+  mesh.doNotSerialize = true;
+  mesh.doNotSyncBoundingInfo = true;
+  mesh.receiveShadows = true;
+  // By its box: the default, a sphere, keeps many flat meshes that are out of view.
+  mesh.cullingStrategy = Mesh.CULLINGSTRATEGY_STANDARD;
+  return mesh;
+}
+
+export function upwardNormals(scene: Scene, count: number): VertexBuffer {
+  const bytes = new Int8Array(new Int32Array(count).fill(127 << 8).buffer);
+  const format = { size: 3, stride: 4, useBytes: true, type: VertexBuffer.BYTE, normalized: true };
+  return new VertexBuffer(scene.getEngine(), bytes, VertexBuffer.NormalKind, format);
+}

@@ -1,0 +1,73 @@
+import type { RawTexture } from "@babylonjs/core/Materials/Textures/rawTexture.js";
+import type { Effect } from "@babylonjs/core/Materials/effect.js";
+import type { Plane } from "@babylonjs/core/Maths/math.plane.js";
+import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import { type ChunkData, TILE_CELLS } from "../../src/adapter.js";
+import { WRAP } from "./shader.js";
+
+const chunkKey = (level: number, x: number, z: number): string => `${level}/${x}/${z}`;
+
+/** A chunk as the renderer knows it. */
+export class RenderChunk {
+  readonly level: number;
+  readonly x: number;
+  readonly z: number;
+  /** Metres. */
+  readonly size: number;
+  readonly left: number;
+  readonly bottom: number;
+  readonly minY: number;
+  readonly maxY: number;
+  readonly key: string;
+  readonly parentKey: string;
+  readonly rows: number;
+  readonly trees: number;
+  readonly hasGrass: boolean;
+  readonly objects: Float32Array;
+  texture: RawTexture;
+  morph = 1;
+  isDisposed = false;
+
+  constructor({ level, x, z, minY, maxY, contents }: ChunkData, texture: RawTexture) {
+    this.level = level;
+    this.x = x;
+    this.z = z;
+    this.size = TILE_CELLS << level;
+    this.left = x * this.size;
+    this.bottom = z * this.size;
+    this.minY = minY;
+    this.maxY = maxY;
+    this.key = chunkKey(level, x, z);
+    this.parentKey = chunkKey(level + 1, x >> 1, z >> 1);
+    this.rows = contents.bitmap.rows;
+    this.trees = contents.trees;
+    this.hasGrass = contents.hasGrass;
+    this.objects = contents.objects;
+    this.texture = texture;
+  }
+
+  /** Metres from a point to the chunk's box, or to a square of it. */
+  distanceTo({ x, y, z }: Vector3, left = this.left, bottom = this.bottom, size = this.size): number {
+    const dx = Math.max(left - x, x - left - size, 0);
+    const dy = Math.max(this.minY - y, y - this.maxY, 0);
+    const dz = Math.max(bottom - z, z - bottom - size, 0);
+    return Math.sqrt(dx * dx + dy * dy + dz * dz);
+  }
+
+  /** Quicker than asking the mesh, whose bounds lie scattered over memory. */
+  isWithin(planes: readonly Plane[]): boolean {
+    for (const { normal, d } of planes) {
+      const x = normal.x > 0 ? this.left + this.size : this.left;
+      const z = normal.z > 0 ? this.bottom + this.size : this.bottom;
+      if (normal.x * x + normal.y * (normal.y > 0 ? this.maxY : this.minY) + normal.z * z + d < 0) return false;
+    }
+    return true;
+  }
+
+  bind(effect: Effect, parentRows = 1): void {
+    const wrapped = (metres: number): number => metres - WRAP * Math.floor(metres / WRAP);
+    effect.setTexture("tMaps", this.texture);
+    effect.setFloat4("tChunk", this.size, this.rows, parentRows, this.level);
+    effect.setFloat4("tCorner", wrapped(this.left), wrapped(this.bottom), this.left, this.bottom);
+  }
+}

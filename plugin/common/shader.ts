@@ -1,0 +1,109 @@
+import { CHUNK_TEXTURE_WIDTH, HEIGHT_FLOOR, type MapPlace, MAPS } from "../../src/adapter.js";
+import { float } from "./dialect.js";
+
+/** Code for the hooks of Babylon's PBR shader, in the dialect. */
+export interface Shader {
+  name: string;
+  /** All are `vec4`. */
+  uniforms: string[];
+  /** WebGPU allows 15, and Babylon takes 12 with fog and cascaded shadows, and one each for colours and uvs. */
+  varyings: string[];
+  attributes?: string[];
+  /** The samplers that each stage reads. */
+  vertexSamplers?: string[];
+  fragmentSamplers: string[];
+  vertex: Record<string, string>;
+  fragment: Record<string, string>;
+}
+
+/** Metres after which texture coordinates start again, so that they keep their precision far from the origin. */
+export const WRAP = 1024;
+/** Seconds after which the clock does. Every motion repeats a whole number of times in it. */
+export const CLOCK_WRAP = 1000;
+/** Babylon's default limit, and as many again for games that raise it. */
+const HOOKED_LIGHTS = 8;
+
+export const HELPERS = `
+float ramp(float low, float high, float value) {
+  float t = clamp((value - low) / (high - low), 0., 1.);
+  return t * t * (3. - 2. * t);
+}
+vec3 linearOf(vec3 color) {
+  return pow(color, vec3(2.2));
+}
+float wholeOf(vec4 texel) {
+  return dot(floor(texel.rgb * 255. + .5), vec3(65536., 256., 1.));
+}
+float heightOf(vec4 texel) {
+  return wholeOf(texel) / 256. + ${float(HEIGHT_FLOOR)};
+}
+// Whole numbers in \`turns\` keep a texture seamless where coordinates wrap.
+vec2 tiled(vec2 place, vec2 turns) {
+  return vec2(dot(place, turns), place.y * turns.x - place.x * turns.y) / ${float(WRAP)};
+}
+// A texture's slope, turned back to the world's axes.
+vec2 slopeOf(vec4 texel, vec2 turns) {
+  vec2 way = normalize(turns);
+  vec2 slope = texel.xy * 2. - 1.;
+  return vec2(slope.x * way.x - slope.y * way.y, slope.x * way.y + slope.y * way.x);
+}
+// Above 0 where rock shows through. \`steepness\` is the sine of the slope.
+float bareness(float steepness, vec4 mineral) {
+  return steepness - .72 + 1.5 * (mineral.x - .5);
+}
+// The sine of the skyline's height towards a direction.
+float skylineTowards(vec4 north, vec4 south, vec3 way) {
+  vec2 bearing = normalize(way.xz + vec2(1e-5, 0.));
+  vec4 along = vec4(bearing.x, .7071 * (bearing.x + bearing.y), bearing.y, .7071 * (bearing.y - bearing.x));
+  vec4 northward = max(along - .7, vec4(0.));
+  vec4 southward = max(-along - .7, vec4(0.));
+  return (dot(north, northward) + dot(south, southward)) / dot(northward + southward, vec4(1.));
+}
+float sunlightFrom(vec4 north, vec4 south, vec3 way) {
+  float skyline = skylineTowards(north, south, way);
+  return ramp(skyline - .07, skyline + .03, normalize(way).y);
+}
+float opennessOf(vec4 north, vec4 south) {
+  return 1. - dot(north * (north + .5) + south * (south + .5), vec4(.09));
+}`;
+
+/** Reads one of a chunk's maps. `tChunk` holds the chunk's size, its texture's rows, its parent's, and its level. */
+export function readMap({ x, y, side }: MapPlace, uv: string, texture = "tMaps", rows = "U.tChunk.y"): string {
+  return `READ_LOD(${texture}, (vec2(${x}.5, ${y}.5) + ${uv} * ${float(side - 1)}) / vec2(${float(CHUNK_TEXTURE_WIDTH)}, ${rows}), 0.)`;
+}
+
+/** Declares what `LIGHTING` needs, from the chunk's maps. */
+export const readSkyline = (uv: string): string => `
+vec4 skyNorth = ${readMap(MAPS.skylineNorth, uv)};
+vec4 skySouth = ${readMap(MAPS.skylineSouth, uv)};`;
+
+/** Code for each light's hook, in which `@` stands for the light's number. */
+export function forEachLight(sun: string, sky: string): Record<string, string> {
+  const hooks = Array.from({ length: HOOKED_LIGHTS }, (_, k) => [
+    `CUSTOM_LIGHT${k}_COLOR`,
+    `#ifdef DIRLIGHT@\n${sun}\n#endif\n#ifdef HEMILIGHT@\n${sky}\n#endif`.replaceAll("@", `${k}`),
+  ]);
+  return Object.fromEntries(hooks);
+}
+
+export const SHADE_SUN = "diffuse@ *= sunlightFrom(skyNorth, skySouth, -light@.vLightData.xyz);";
+
+/** Hills shade directional lights, and `openness` dims the light of the sky. Other lights are left alone. */
+export const LIGHTING = {
+  ...forEachLight(SHADE_SUN, "diffuse@ *= openness;"),
+  CUSTOM_FRAGMENT_BEFORE_FINALCOLORCOMPOSITION: `
+#if defined(REFLECTION) && !defined(UNLIT)
+finalIrradiance *= openness;
+finalRadianceScaled *= openness;
+#endif`,
+};
+
+/** The colour of living grass, shared by the ground and the blades that stand on it. Noises are texels of `tNoise`. */
+export const GRASS_COLOR = `
+vec3 grassColor(vec3 tint, vec4 broad, vec4 middle) {
+  float dry = ramp(.36, .78, .5 * broad.a + .5 * middle.b);
+  return linearOf(tint) * mix(vec3(.86, .92, .95), vec3(1.5, 1.14, 1.35), dry) * (.68 + .5 * middle.a);
+}`;
+/** Repeats in `WRAP` metres of the two noises that `grassColor` takes. */
+export const MIDDLE_TURNS = "vec2(19., 8.)";
+export const BROAD_TURNS = "vec2(2., -1.)";

@@ -1,0 +1,101 @@
+import { Constants } from "@babylonjs/core/Engines/constants.js";
+import type { ThinEngine } from "@babylonjs/core/Engines/thinEngine.js";
+import { RawTexture } from "@babylonjs/core/Materials/Textures/rawTexture.js";
+import type { Scene } from "@babylonjs/core/scene.js";
+import { type Bitmap, blankBitmap, type JobOutput, PRIORITY } from "../../src/adapter.js";
+import type { BackgroundWork } from "./background-work.js";
+
+type GrainName = keyof JobOutput<"groundTextures">;
+
+const SPARE_TEXTURES = 96;
+
+/** With mipmaps; Babylon keeps its texels, and restores it after a lost context. */
+export function tilingTexture({ texels, width, rows }: Bitmap, scene: Scene, anisotropy = 1): RawTexture {
+  const bytes = new Uint8Array(texels.buffer);
+  const texture = RawTexture.CreateRGBATexture(
+    bytes,
+    width,
+    rows,
+    scene,
+    true,
+    false,
+    Constants.TEXTURE_TRILINEAR_SAMPLINGMODE,
+  );
+  texture.anisotropicFilteringLevel = anisotropy;
+  texture.wrapU = Constants.TEXTURE_WRAP_ADDRESSMODE;
+  texture.wrapV = Constants.TEXTURE_WRAP_ADDRESSMODE;
+  return texture;
+}
+
+/** The textures that all chunks share. Until a worker has painted them, a flat grey stands in. */
+export class SharedTextures {
+  private readonly painted = new Map<string, RawTexture>();
+  private readonly grey: RawTexture;
+
+  constructor(scene: Scene, background: BackgroundWork, anisotropy: number) {
+    const grey = blankBitmap(1, 1);
+    grey.texels.fill(128);
+    this.grey = tilingTexture(grey, scene);
+    background.run("groundTextures", null, PRIORITY.groundTextures, (bitmaps) => {
+      for (const [name, bitmap] of Object.entries(bitmaps))
+        background.later(() => this.painted.set(name, tilingTexture(bitmap, scene, anisotropy)));
+    });
+  }
+
+  get(name: GrainName): RawTexture {
+    return this.painted.get(name) ?? this.grey;
+  }
+
+  dispose(): void {
+    for (const texture of [this.grey, ...this.painted.values()]) texture.dispose();
+  }
+}
+
+/** Textures for chunks, reused by size. Their texels are kept only on the GPU: after a lost context, workers paint them again. */
+export class TexturePool {
+  /** Oldest first. */
+  private readonly spare: { texture: RawTexture; width: number; rows: number }[] = [];
+  private readonly scene: Scene;
+
+  constructor(scene: Scene) {
+    this.scene = scene;
+  }
+
+  get spareBytes(): number {
+    return this.spare.reduce((sum, { width, rows }) => sum + 4 * width * rows, 0);
+  }
+
+  take({ width, rows, texels }: Bitmap): RawTexture {
+    const index = this.spare.findLastIndex((spare) => spare.rows === rows && spare.width === width);
+    const texture = index >= 0 ? this.spare.splice(index, 1)[0].texture : this.make(width, rows);
+    const internal = texture.getInternalTexture();
+    // WebGPU's engine has the same method, though their common base does not declare it.
+    if (internal)
+      (this.scene.getEngine() as ThinEngine).updateTextureData(
+        internal,
+        new Uint8Array(texels.buffer),
+        0,
+        0,
+        width,
+        rows,
+      );
+    return texture;
+  }
+
+  private make(width: number, rows: number): RawTexture {
+    const sampling = Constants.TEXTURE_BILINEAR_SAMPLINGMODE;
+    const texture = RawTexture.CreateRGBATexture(null, width, rows, this.scene, false, false, sampling);
+    texture.anisotropicFilteringLevel = 1;
+    return texture;
+  }
+
+  give(texture: RawTexture): void {
+    const { width, height } = texture.getSize();
+    this.spare.push({ texture, width, rows: height });
+    if (this.spare.length > SPARE_TEXTURES) this.spare.shift()?.texture.dispose();
+  }
+
+  dispose(): void {
+    for (const { texture } of this.spare.splice(0)) texture.dispose();
+  }
+}

@@ -1,0 +1,203 @@
+import type { Effect } from "@babylonjs/core/Materials/effect.js";
+import type { Material } from "@babylonjs/core/Materials/material.js";
+import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
+import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import type { Scene } from "@babylonjs/core/scene.js";
+import { type ChunkData, type ContentOptions, PRIORITY, type WorldAccess } from "../src/adapter.js";
+import { BackgroundWork } from "./common/background-work.js";
+import type { BudgetedTask, FrameBudget } from "./common/frame-budget.js";
+import { type LookOptions, type Quality, QUALITY_LIMITS } from "./common/look-options.js";
+import { plainMaterial } from "./common/material.js";
+import { RenderChunk } from "./common/render-chunk.js";
+import { CLOCK_WRAP } from "./common/shader.js";
+import { SharedTextures, TexturePool } from "./common/textures.js";
+import { groundMaterial } from "./ground/material.js";
+import { Reliefs } from "./ground/reliefs.js";
+import { Scatter } from "./scatter/scatter.js";
+import type { AttachedContents, ChunkRenderer } from "./streaming/chunk-renderer.js";
+import type { WaterSurface } from "./water/surface.js";
+import { Waters } from "./water/waters.js";
+
+/** The albedo of the ground when it has no look of its own. */
+const PLAIN_GREY = 0.3;
+
+/** Gives the chunks that the streamer loads their material, water and scatter. */
+export class Renderer implements ChunkRenderer {
+  readonly contentOptions: ContentOptions;
+  private readonly scene: Scene;
+  private readonly background: BackgroundWork;
+  private readonly backgroundSteps: BudgetedTask;
+  private readonly shared: SharedTextures;
+  private readonly textures: TexturePool;
+  private readonly reliefs: Reliefs | null = null;
+  private readonly material: Material;
+  private readonly waters: Waters | null;
+  private readonly scatter: Scatter | null;
+  private readonly chunks = new Map<string, RenderChunk>();
+  private readonly chunkOfMesh = new WeakMap<AbstractMesh, RenderChunk>();
+  private readonly shown = new Set<RenderChunk>();
+  private readonly cleanUps: (() => void)[] = [];
+  private readonly lastEye = new Vector3();
+  private updatedAt = performance.now();
+  private clock = 0;
+  private waterTriangles = 0;
+
+  constructor(
+    scene: Scene,
+    core: WorldAccess,
+    { ground = true, water = true, scatter = true }: LookOptions,
+    quality: Quality,
+    frames: FrameBudget,
+  ) {
+    const limits = QUALITY_LIMITS[quality];
+    const bindClock = (effect: Effect): void => void effect.setFloat4("tClock", this.clock, 0, 0, 0);
+    this.scene = scene;
+    this.contentOptions = { water, lastScatterLevel: scatter ? limits.lastTreeLevel : -1 };
+    this.background = new BackgroundWork(core);
+    this.backgroundSteps = frames.task();
+    this.shared = new SharedTextures(scene, this.background, limits.anisotropy);
+    this.textures = new TexturePool(scene);
+    this.waters = water ? new Waters(scene, this.background, this.shared, bindClock) : null;
+    this.scatter = scatter
+      ? new Scatter(
+          scene,
+          this.background,
+          this.shared,
+          limits,
+          scatter === true ? {} : scatter,
+          bindClock,
+          this.shown,
+          frames,
+        )
+      : null;
+
+    const { material, textures } = typeof ground === "object" ? ground : { material: undefined, textures: undefined };
+    if (material) this.material = material;
+    else if (ground) {
+      this.reliefs = new Reliefs(this.background, this.textures, limits, frames.task());
+      this.material = groundMaterial(scene, this.shared, textures, limits, (effect, mesh) =>
+        this.bindChunk(effect, mesh),
+      );
+    } else {
+      const plain = plainMaterial("TerranePlain", scene);
+      plain.albedoColor.set(PLAIN_GREY, PLAIN_GREY, PLAIN_GREY);
+      this.material = plain;
+    }
+    if (!material) this.cleanUps.push(() => this.material.dispose());
+    const { onContextRestoredObservable } = scene.getEngine();
+    const onRestored = onContextRestoredObservable.add(() => core.isDisposed || this.repaint());
+    this.cleanUps.push(() => onContextRestoredObservable.remove(onRestored));
+  }
+
+  /** Work of its own that is still to come. */
+  get pending(): number {
+    return this.background.pending + (this.reliefs?.pending ?? 0) + (this.scatter?.near.isBehind ? 1 : 0);
+  }
+
+  /** In the water and scatter that are enabled. */
+  get triangles(): number {
+    return this.waterTriangles + (this.scatter?.triangles ?? 0);
+  }
+
+  /** Besides those of the chunks' own contents. */
+  get bytes(): number {
+    return (this.reliefs?.bytes ?? 0) + (this.waters?.spareBytes ?? 0) + this.textures.spareBytes;
+  }
+
+  get shadowCasters(): readonly AbstractMesh[] {
+    return this.scatter?.near.meshes ?? [];
+  }
+
+  attach(mesh: Mesh, data: ChunkData): AttachedContents {
+    const { bitmap, water, objects } = data.contents;
+    const chunk = new RenderChunk(data, this.textures.take(bitmap));
+    this.chunks.set(chunk.key, chunk);
+    this.chunkOfMesh.set(mesh, chunk);
+    mesh.material = this.material;
+    // Filled now, within the frame's limits: chunks are shown four or more at a time.
+    const surface = (water && this.waters?.surfaceFor(chunk, water)) ?? null;
+    const bytes = bitmap.texels.byteLength + objects.byteLength + (surface?.bytes ?? 0);
+    return this.handleOf(chunk, surface, (water?.indices.length ?? 0) / 3, bytes);
+  }
+
+  /** Apart from `attach`, so that its closures do not keep the chunk's arrays alive. */
+  private handleOf(
+    chunk: RenderChunk,
+    surface: WaterSurface | null,
+    waterTriangles: number,
+    bytes: number,
+  ): AttachedContents {
+    const setVisible = (visible: boolean): void => {
+      if (visible === this.shown.has(chunk)) return;
+      if (visible) this.shown.add(chunk);
+      else this.shown.delete(chunk);
+      this.scatter?.touch(chunk, visible);
+      surface?.mesh.setEnabled(visible);
+      this.waterTriangles += visible ? waterTriangles : -waterTriangles;
+    };
+    return {
+      setVisible,
+      setMorph: (t) => {
+        chunk.morph = t;
+      },
+      bytes,
+      dispose: () => {
+        if (chunk.isDisposed) return;
+        chunk.isDisposed = true;
+        setVisible(false);
+        if (surface) this.waters?.release(surface);
+        this.chunks.delete(chunk.key);
+        this.reliefs?.drop(chunk);
+        this.textures.give(chunk.texture);
+      },
+    };
+  }
+
+  /** Call once a frame. */
+  update(eye: Vector3): void {
+    const now = performance.now();
+    const seconds = Math.max(now - this.updatedAt, 1) / 1000;
+    this.updatedAt = now;
+    if (this.scene.animationsEnabled) this.clock = (this.clock + seconds * this.scene.animationTimeScale) % CLOCK_WRAP;
+    this.background.update(this.backgroundSteps);
+    this.scatter?.update(eye);
+    // The planes are the last frame's; before the first there are none.
+    this.reliefs?.update(this.shown, this.scene.frustumPlanes, Vector3.Distance(eye, this.lastEye) / seconds);
+    this.lastEye.copyFrom(eye);
+  }
+
+  private bindChunk(effect: Effect, mesh: AbstractMesh): void {
+    const chunk = this.chunkOfMesh.get(mesh);
+    if (!chunk) return;
+    const parent = this.chunks.get(chunk.parentKey);
+    chunk.bind(effect, parent?.rows);
+    this.reliefs?.bind(effect, chunk, parent);
+  }
+
+  /** A restored context has lost what was only on the GPU. */
+  private repaint(): void {
+    for (const chunk of this.chunks.values()) {
+      const { level, x, z } = chunk;
+      this.scatter?.touch(chunk, this.shown.has(chunk));
+      this.reliefs?.drop(chunk);
+      this.background.run(
+        "chunkTexture",
+        { level, x, z, contents: this.contentOptions },
+        this.shown.has(chunk) ? PRIORITY.groundTextures : PRIORITY.hiddenChunk,
+        (bitmap) => {
+          // An edit may have changed the number of trees; the streamer is then about to load the chunk anew.
+          if (chunk.isDisposed || bitmap.rows !== chunk.rows) return;
+          this.textures.give(chunk.texture);
+          chunk.texture = this.textures.take(bitmap);
+        },
+      );
+    }
+  }
+
+  /** Call after disposing every chunk's contents. */
+  dispose(): void {
+    for (const part of [this.background, this.scatter, this.waters, this.textures, this.shared]) part?.dispose();
+    for (const cleanUp of this.cleanUps) cleanUp();
+  }
+}

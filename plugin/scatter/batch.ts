@@ -1,0 +1,103 @@
+import "@babylonjs/core/Meshes/thinInstanceMesh.js";
+import { Matrix, type Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import { OBJECT } from "../../src/adapter.js";
+import { asScenery, placeMesh } from "../common/meshes.js";
+
+const FIRST_CAPACITY = 256;
+
+/** The polynomial by which an object's tint becomes a factor on its material's colour. */
+export type Tinting = Record<"linear" | "square" | "cube", number>;
+
+/** Metres from a batch's corner, and a factor on an object's size. */
+export type Placing = Record<"x" | "z" | "scale", number>;
+
+/** The thin instances of one mesh, listed afresh whenever the eye has moved. */
+export class Batch {
+  readonly mesh: Mesh;
+  count = 0;
+  private matrices = new Float32Array(0);
+  private colors = new Float32Array(0);
+  private skylines = new Float32Array(0);
+  private hasGrown = false;
+  /** Null for a game's own mesh, which keeps its colours and its proportions. */
+  private readonly tinting: Tinting | null;
+
+  constructor(mesh: Mesh, tinting: Tinting | null) {
+    this.mesh = asScenery(mesh);
+    this.tinting = tinting;
+    mesh.isVisible = false;
+  }
+
+  /** A copy of a game's mesh, 1 high. */
+  static ofOwn(source: Mesh): Batch {
+    const mesh = source.clone(`terrane ${source.name}`, null, true, false).makeGeometryUnique();
+    mesh.parent = null;
+    mesh.bakeTransformIntoVertices(source.computeWorldMatrix(true).clone().setTranslationFromFloats(0, 0, 0));
+    const scale = 1 / (mesh.refreshBoundingInfo().getBoundingInfo().maximum.y || 1);
+    mesh.bakeTransformIntoVertices(Matrix.Scaling(scale, scale, scale));
+    mesh.rotationQuaternion = null;
+    mesh.rotation.setAll(0);
+    mesh.scaling.setAll(1);
+    mesh.setEnabled(true);
+    return new Batch(mesh, null);
+  }
+
+  /** Adds the object whose floats start at `at`. */
+  add(objects: Float32Array, at: number, { x, z, scale }: Placing): void {
+    if (16 * this.count === this.matrices.length) this.grow();
+    const { matrices, colors, skylines, tinting } = this;
+    const height = objects[at + OBJECT.height] * scale;
+    const width = tinting ? objects[at + OBJECT.width] * scale : height;
+    const cos = objects[at + OBJECT.cosYaw] * width;
+    const sin = objects[at + OBJECT.sinYaw] * width;
+    const m = 16 * this.count;
+    // A shear lays it along the slope.
+    matrices[m] = cos;
+    matrices[m + 1] = cos * objects[at + OBJECT.riseEast] - sin * objects[at + OBJECT.riseNorth];
+    matrices[m + 2] = -sin;
+    matrices[m + 5] = height;
+    matrices[m + 8] = sin;
+    matrices[m + 9] = sin * objects[at + OBJECT.riseEast] + cos * objects[at + OBJECT.riseNorth];
+    matrices[m + 10] = cos;
+    matrices[m + 12] = x;
+    matrices[m + 13] = objects[at + OBJECT.y];
+    matrices[m + 14] = z;
+    matrices[m + 15] = 1;
+    for (let k = 0; k < 4 && tinting; k++) {
+      const tint = objects[at + OBJECT.tint + k];
+      colors[4 * this.count + k] = k < 3 ? tint * (tinting.linear + tint * (tinting.square + tint * tinting.cube)) : 1;
+      skylines[4 * this.count + k] = objects[at + OBJECT.skyline + k];
+    }
+    this.count++;
+  }
+
+  private grow(): void {
+    const capacity = Math.max(2 * this.count, FIRST_CAPACITY);
+    const grown = (old: Float32Array, stride: number): Float32Array<ArrayBuffer> => {
+      const floats = new Float32Array(stride * capacity);
+      floats.set(old);
+      return floats;
+    };
+    this.matrices = grown(this.matrices, 16);
+    this.colors = grown(this.colors, 4);
+    this.skylines = grown(this.skylines, 4);
+    this.hasGrown = true;
+  }
+
+  /** Sends the instances, which lie within `radius` of `focus`, to the GPU. */
+  upload(focus: Vector3, radius: number): void {
+    const { mesh, count } = this;
+    mesh.isVisible = count > 0;
+    if (count === 0) return;
+    const buffers: [string, Float32Array, number][] = [["matrix", this.matrices, 16]];
+    if (this.tinting) buffers.push(["instanceColor", this.colors, 4], ["tSkyline", this.skylines, 4]);
+    for (const [kind, floats, stride] of buffers) {
+      if (this.hasGrown) mesh.thinInstanceSetBuffer(kind, floats, stride, false);
+      mesh.thinInstanceCount = count;
+      if (!this.hasGrown) mesh.thinInstanceBufferUpdated(kind);
+    }
+    this.hasGrown = false;
+    placeMesh(mesh, focus.x, focus.z, 0, radius, focus.y - radius, focus.y + radius);
+  }
+}

@@ -1,0 +1,88 @@
+import { VertexBuffer } from "@babylonjs/core/Buffers/buffer.js";
+import type { Material } from "@babylonjs/core/Materials/material.js";
+import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import { hashUnit } from "../../src/adapter.js";
+import type { BackgroundWork } from "../common/background-work.js";
+import { asScenery, drawPartly, upwardNormals } from "../common/meshes.js";
+
+const QUAD = [0, 1, 2, 1, 3, 2];
+
+/**
+ * Meshes that share one list of quads, and each draw as many as they need. A quad's corners all lie at one point
+ * until our shader spreads them, so passes that use other shaders draw nothing.
+ */
+export class QuadMeshes {
+  readonly capacity: number;
+  private readonly source: Mesh;
+  private readonly spare: Mesh[] = [];
+  private readonly material: Material;
+  private isReserving = false;
+
+  constructor(material: Material, capacity: number, placeOf: (quad: number) => number[]) {
+    const scene = material.getScene();
+    material.backFaceCulling = false;
+    this.material = material;
+    this.capacity = capacity;
+    const positions = new Float32Array(12 * capacity);
+    const corners = new Float32Array(16 * capacity);
+    const indices = new Uint16Array(6 * capacity);
+    for (let quad = 0; quad < capacity; quad++) {
+      const place = placeOf(quad);
+      for (let k = 0, vertex = 4 * quad; k < 4; k++, vertex++) {
+        for (let axis = 0; axis < 3; axis++) positions[3 * vertex + axis] = place[axis];
+        corners[4 * vertex] = k & 1 ? 1 : -1;
+        corners[4 * vertex + 1] = k >> 1;
+        corners[4 * vertex + 2] = hashUnit(1, quad, 0);
+        corners[4 * vertex + 3] = hashUnit(1, quad, 1);
+      }
+      for (let k = 0; k < 6; k++) indices[6 * quad + k] = 4 * quad + QUAD[k];
+    }
+    this.source = asScenery(new Mesh(material.name, scene));
+    this.source.setVerticesData(VertexBuffer.PositionKind, positions);
+    this.source.setVerticesData("tQuad", corners, false, 4);
+    this.source.setVerticesBuffer(upwardNormals(scene, 4 * capacity));
+    this.source.setIndices(indices);
+    this.source.material = material;
+    this.source.setEnabled(false);
+  }
+
+  /** The caller places it, and sets its count. */
+  take(): Mesh {
+    const mesh = this.spare.pop() ?? this.make();
+    mesh.setEnabled(true);
+    return mesh;
+  }
+
+  /** Makes spare meshes in spare time, up to `count`, so that a frame that needs them at once finds them made. */
+  reserve(count: number, background: BackgroundWork): void {
+    if (this.isReserving || this.spare.length >= count) return;
+    this.isReserving = true;
+    background.later(() => {
+      this.isReserving = false;
+      this.give(this.make());
+      this.reserve(count, background);
+    });
+  }
+
+  private make(): Mesh {
+    const mesh = asScenery(new Mesh(this.material.name, this.source.getScene()));
+    this.source.geometry?.applyToMesh(mesh);
+    drawPartly(mesh);
+    mesh.material = this.material;
+    return mesh;
+  }
+
+  setCount(mesh: Mesh, quads: number): void {
+    mesh.subMeshes[0].indexCount = 6 * Math.min(quads, this.capacity);
+  }
+
+  give(mesh: Mesh): void {
+    mesh.setEnabled(false);
+    this.spare.push(mesh);
+  }
+
+  dispose(): void {
+    for (const mesh of this.source.geometry?.meshes.slice() ?? []) mesh.dispose();
+    this.material.dispose();
+  }
+}

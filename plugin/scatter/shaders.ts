@@ -1,0 +1,215 @@
+import {
+  ATLAS,
+  CHUNK_TEXTURE_WIDTH,
+  MAPS,
+  PICTURES,
+  PORTRAIT_SPAN,
+  TALLEST_TREE,
+  TEXELS_A_TREE,
+  TREE_ROW,
+} from "../../src/adapter.js";
+import { float } from "../common/dialect.js";
+import {
+  BROAD_TURNS,
+  CLOCK_WRAP,
+  GRASS_COLOR,
+  HELPERS,
+  LIGHTING,
+  MIDDLE_TURNS,
+  readMap,
+  readSkyline,
+  type Shader,
+} from "../common/shader.js";
+
+/** Leaves show where their picture's alpha is above this. It is under a half, so that they do not thin with distance. */
+export const LEAF_CUTOFF = 0.36;
+/** Radians a second: a whole number of sways before the clock wraps. */
+const SWAY_RATE = (2 * Math.PI * 250) / CLOCK_WRAP;
+const ATLAS_GRID = `vec2(${float(ATLAS.columns)}, ${float(ATLAS.rows)})`;
+
+// The skyline is the same over a whole object, so it can cross to the fragment shader packed two bytes to a float.
+const PASS_OWN_SKYLINE = "OUT.tSky = ATTRIBUTE.tSkyline;";
+const PASS_CHUNK_SKYLINE = `${readSkyline("chunkUv")}
+OUT.tSky = floor(skyNorth * 255. + .5) * 256. + floor(skySouth * 255. + .5);`;
+const TAKE_SKYLINE = `
+vec4 skyNorth = floor((IN.tSky + .5) / 256.) / 255.;
+vec4 skySouth = fract((IN.tSky + .5) / 256.);
+float openness = max(opennessOf(skyNorth, skySouth), .3);`;
+
+export const PLANT_SHADER: Shader = {
+  name: "TerranePlant",
+  uniforms: ["tClock"],
+  varyings: ["tSky"],
+  attributes: ["tSkyline"],
+  fragmentSamplers: [],
+  vertex: {
+    CUSTOM_VERTEX_UPDATE_WORLDPOS: `${PASS_OWN_SKYLINE}
+// Each plant takes its phase from its own matrix, and its boughs theirs from their places.
+float sway = sin(U.tClock.x * ${SWAY_RATE} + 9. * finalWorld[0].x + 5. * positionUpdated.x + 4. * positionUpdated.y);
+worldPos += vec4(1., .3, .6, 0.) * sway * .012 * finalWorld[1].y * positionUpdated.y * length(positionUpdated.xz);`,
+    CUSTOM_VERTEX_MAIN_END: `
+#if defined(UV1) && defined(VERTEXCOLOR)
+// The tint is for leaves, and not for bark.
+OUT.vColor = mix(OUT.vColor, colorUpdated, step(${1 / ATLAS.rows}, uvUpdated.y));
+#endif`,
+  },
+  fragment: {
+    CUSTOM_FRAGMENT_DEFINITIONS: HELPERS,
+    CUSTOM_FRAGMENT_BEFORE_LIGHTS: `${TAKE_SKYLINE}
+#ifdef ALBEDO
+// A card of leaves seen edge on would show as a slash, so its leaves dwindle as it turns away.
+float edgeOn = ramp(.32, .08, abs(dot(normalize(cross(dFdx(IN.vPositionW), dFdy(IN.vPositionW))), viewDirectionW)));
+// Sprays of leaves are the odd pictures of the atlas's first row.
+float isSpray = step(IN.vMainUV1.y, ${1 / ATLAS.rows}) * step(.5, fract(IN.vMainUV1.x * ${float(ATLAS.columns / 2)}));
+if (edgeOn * isSpray > 1.25 * albedoTexture.a - .4) { discard; }
+#endif
+// Light that comes through the leaves.
+openness *= 1.3;`,
+    ...LIGHTING,
+  },
+};
+
+export const ROCK_SHADER: Shader = {
+  name: "TerraneRock",
+  uniforms: [],
+  varyings: ["tSky", "tAt"],
+  attributes: ["tSkyline"],
+  fragmentSamplers: ["tRock"],
+  vertex: {
+    CUSTOM_VERTEX_UPDATE_WORLDPOS: `${PASS_OWN_SKYLINE}
+OUT.tAt = vec4((finalWorld * vec4(positionUpdated, 0.)).xyz * .22 + 7. * finalWorld[0].xzx, 0.);`,
+  },
+  fragment: {
+    CUSTOM_FRAGMENT_DEFINITIONS: HELPERS,
+    CUSTOM_FRAGMENT_BEFORE_LIGHTS: `${TAKE_SKYLINE}
+vec3 sides = normalW * normalW;
+vec4 east = READ(tRock, IN.tAt.zy) - .5;
+vec4 top = READ(tRock, IN.tAt.xz) - .5;
+vec4 north = READ(tRock, IN.tAt.xy) - .5;
+// Greyed by the weather, as the ground's rock is.
+surfaceAlbedo = mix(surfaceAlbedo, vec3(dot(surfaceAlbedo, vec3(.3, .55, .15))), .3);
+surfaceAlbedo *= 1. + 1.5 * dot(vec3(east.a, top.a, north.a), sides);
+normalW = normalize(normalW + 1.8 * (vec3(0., east.yx) * sides.x + vec3(top.x, 0., top.y) * sides.y + vec3(north.xy, 0.) * sides.z));`,
+    ...LIGHTING,
+  },
+};
+
+/** Far trees are pictures that face the eye. A quad's position is only the number of its tree in the chunk's texture. */
+export const FAR_TREE_SHADER: Shader = {
+  name: "TerraneFarTree",
+  uniforms: ["tChunk", "tFocus", "tGrove"],
+  varyings: ["tSky", "tPicture", "tTint"],
+  attributes: ["tQuad"],
+  vertexSamplers: ["tMaps"],
+  fragmentSamplers: ["tAtlas"],
+  vertex: {
+    CUSTOM_VERTEX_DEFINITIONS: `${HELPERS}
+vec4 treeTexel(float number) {
+  float row = floor((number + .5) / ${float(CHUNK_TEXTURE_WIDTH)});
+  return FETCH(tMaps, ivec2(vec2(number - row * ${float(CHUNK_TEXTURE_WIDTH)}, row + ${float(TREE_ROW)})), 0);
+}`,
+    CUSTOM_VERTEX_UPDATE_WORLDPOS: `
+float number = positionUpdated.x * ${float(TEXELS_A_TREE)};
+vec4 spot = treeTexel(number) * 255.;
+vec4 stand = treeTexel(number + 1.);
+vec4 looks = treeTexel(number + 2.);
+vec2 chunkUv = (spot.xz * 256. + spot.yw) / 65535.;
+vec3 foot = vec3(chunkUv.x * U.tChunk.x, heightOf(stand), chunkUv.y * U.tChunk.x);
+float shape = floor(stand.a * 255. + .5);
+float girth = floor(shape / 4.);
+float kind = shape - 4. * girth;
+// Trees within the focus are drawn as meshes.
+float tall = looks.a * ${TALLEST_TREE * PORTRAIT_SPAN} * step(U.tFocus.w, length(foot - U.tFocus.xyz));
+worldPos = finalWorld * vec4(foot, 1.);
+vec3 toEye = SCENE.vEyePosition.xyz - worldPos.xyz;
+tall *= U.tGrove.y * ramp(U.tGrove.z, .7 * U.tGrove.z, length(toEye));
+float wide = tall * girth / 40. * U.tGrove.x;
+toEye = normalize(toEye + vec3(.01, 0., 0.));
+vec3 right = normalize(vec3(toEye.z, 0., -toEye.x));
+// From above, the picture lies back about its crown, and shortens to the crown's width.
+float overhead = toEye.y * toEye.y;
+vec2 corner = ATTRIBUTE.tQuad.xy;
+vec3 lean = mix(vec3(0., tall, 0.), cross(toEye, right) * mix(tall, wide * 1.3, overhead), ramp(.1, .6, toEye.y));
+worldPos += vec4(right * wide * corner.x * .5 + vec3(0., .47 * tall, 0.) + lean * (corner.y - .5), 0.);
+OUT.vPositionW = worldPos.xyz;
+float flip = sign(fract(spot.y * .5 + .25) - .5);
+OUT.tPicture = vec4((vec2(kind + .5 + .49 * corner.x * flip, ${float(PICTURES.farTrees / ATLAS.columns)} + .01 + .98 * corner.y)) / ${ATLAS_GRID}, corner);
+OUT.tTint = vec4(looks.rgb * 2., flip);
+${PASS_CHUNK_SKYLINE}`,
+  },
+  fragment: {
+    CUSTOM_FRAGMENT_DEFINITIONS: HELPERS,
+    CUSTOM_FRAGMENT_BEFORE_LIGHTS: `${TAKE_SKYLINE}
+vec4 picture = READ(tAtlas, IN.tPicture.xy);
+vec3 bulge = READ(tAtlas, IN.tPicture.xy + vec2(0., ${1 / ATLAS.rows})).xyz * 2. - 1.;
+if (picture.a < ${LEAF_CUTOFF}) { discard; }
+vec3 toEye = viewDirectionW + vec3(1e-4, 0., 0.);
+vec3 right = normalize(vec3(toEye.z, 0., -toEye.x));
+normalW = normalize(right * bulge.x * IN.tTint.a + vec3(0., bulge.y, 0.) - toEye * bulge.z);
+openness *= 1.2;
+// The foot of a crown is in the shade of its neighbours.
+surfaceAlbedo *= linearOf(picture.rgb) * IN.tTint.rgb * mix(.6, 1.05, ramp(.1, .7, IN.tPicture.w));`,
+    ...LIGHTING,
+  },
+};
+
+const { height } = MAPS;
+
+/** Tufts of grass find their own ground and colour in the chunk's texture. A quad's y is its rank, from 0 to 1. */
+export const GRASS_SHADER: Shader = {
+  name: "TerraneGrass",
+  uniforms: ["tChunk", "tCorner", "tClock", "tPatch"],
+  varyings: ["tSky", "tPicture", "tTint"],
+  attributes: ["tQuad"],
+  vertexSamplers: ["tMaps", "tNoise"],
+  fragmentSamplers: ["tAtlas"],
+  vertex: {
+    CUSTOM_VERTEX_DEFINITIONS: `${HELPERS}${GRASS_COLOR}
+float groundAt(vec2 cell) {
+  return heightOf(FETCH(tMaps, ivec2(cell + vec2(${float(height.x)}, ${float(height.y)})), 0));
+}`,
+    CUSTOM_VERTEX_UPDATE_WORLDPOS: `
+vec2 spot = positionUpdated.xz + U.tPatch.xy;
+vec2 chunkUv = spot / U.tChunk.x;
+vec2 cell = floor(spot);
+vec2 t = spot - cell;
+float isUpper = step(1., t.x + t.y);
+float pivot = groundAt(cell + isUpper);
+vec2 rise = vec2(groundAt(cell + vec2(1. - isUpper, isUpper)), groundAt(cell + vec2(isUpper, 1. - isUpper))) - pivot;
+worldPos = finalWorld * vec4(positionUpdated.x, pivot + dot(rise, abs(t - isUpper)), positionUpdated.z, 1.);
+rise *= 1. - 2. * isUpper;
+
+vec2 place = spot + U.tCorner.xy;
+vec4 living = ${readMap(MAPS.living, "chunkUv")};
+vec4 middle = READ_LOD(tNoise, tiled(place, ${MIDDLE_TURNS}), 0.);
+vec4 broad = READ_LOD(tNoise, tiled(place, ${BROAD_TURNS}), 0.);
+vec4 quad = ATTRIBUTE.tQuad;
+float away = length(SCENE.vEyePosition.xyz - worldPos.xyz);
+float wanted = U.tPatch.z * U.tPatch.z / (away * away + .01);
+float steepness = length(rise) / sqrt(1. + dot(rise, rise));
+float share = living.y * (1. - .6 * living.x) * ramp(.02, -.12, bareness(steepness, ${readMap(MAPS.mineral, "chunkUv")}));
+float size = ramp(0., .1, share * (.5 + 1.3 * middle.a) - fract(quad.z * 37.) - .02) * ramp(1., .6, positionUpdated.y / wanted) * ramp(U.tPatch.w, .6 * U.tPatch.w, away);
+float tall = size * (.16 + .2 * quad.w + .42 * ramp(.3, .8, middle.b) * (.4 + .6 * living.w));
+vec2 way = vec2(cos(quad.z * 6.283), sin(quad.z * 6.283));
+vec2 reach = way * quad.x * size * (.3 + .012 * away);
+float gust = sin(U.tClock.x * ${SWAY_RATE} + 14. * broad.b + 5. * middle.b + quad.w);
+vec2 bend = (vec2(way.y, -way.x) * .45 + vec2(.16, .1) * gust) * tall * quad.y;
+worldPos += vec4(reach.x + bend.x, dot(reach, rise) + tall * quad.y - .02, reach.y + bend.y, 0.);
+OUT.vPositionW = worldPos.xyz;
+float blooms = step(.94, quad.w) * step(.55, broad.b + .5 * middle.a - .25) * step(.5, living.w) * step(living.x, .4);
+OUT.tPicture = vec4(vec2(${float(PICTURES.grass % ATLAS.columns)} + blooms + .5 + .49 * quad.x, ${float(Math.floor(PICTURES.grass / ATLAS.columns))} + .01 + .98 * quad.y) / ${ATLAS_GRID}, step(.5, middle.b), quad.y);
+OUT.tTint = vec4(grassColor(${readMap(MAPS.tint, "chunkUv")}.rgb, broad, middle) * (.85 + .3 * fract(quad.w * 17.)), living.x);
+OUT.vNormalW = vec3(-rise.x, 1., -rise.y);
+${PASS_CHUNK_SKYLINE}`,
+  },
+  fragment: {
+    CUSTOM_FRAGMENT_DEFINITIONS: HELPERS,
+    CUSTOM_FRAGMENT_BEFORE_LIGHTS: `${TAKE_SKYLINE}
+vec4 picture = READ(tAtlas, IN.tPicture.xy);
+if (picture.a < ${LEAF_CUTOFF}) { discard; }
+vec3 blade = IN.tTint.rgb * picture.g * picture.g * mix(vec3(1.5), vec3(3.4, 3.1, 2.8), IN.tPicture.w);
+surfaceAlbedo *= mix(blade, mix(vec3(.75, .55, .04), vec3(.7), IN.tPicture.z), ramp(.15, .4, picture.g - picture.b));
+openness *= 1. - .15 * IN.tTint.a;`,
+    ...LIGHTING,
+  },
+};

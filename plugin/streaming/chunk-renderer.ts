@@ -1,0 +1,18 @@
+import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import type { ChunkData, ContentOptions } from "../../src/adapter.js";
+
+/** The material, water and scatter of one loaded chunk. */
+export interface AttachedContents {
+  setVisible(visible: boolean): void;
+  /** From 0, shaped as its parent, to 1. */
+  setMorph(t: number): void;
+  readonly bytes: number;
+  dispose(): void;
+}
+
+/** What the streamer needs from whatever draws its chunks. */
+export interface ChunkRenderer {
+  /** Sent to the worker with every request for a chunk. */
+  readonly contentOptions: ContentOptions;
+  attach(mesh: Mesh, data: ChunkData): AttachedContents;
+}

@@ -1,0 +1,119 @@
+import { ANY_FRACTION } from "../../src/adapter.js";
+import type { BudgetedTask } from "../common/frame-budget.js";
+import type { ChunkNode } from "./node.js";
+
+/** Seconds that a chunk takes to grow out of its parent's shape, or to sink back into it. */
+const MORPH_SECONDS = 0.35;
+/** Rewrites of a chunk's vertices: enough for four siblings to move in ten steps. */
+const MORPHS_A_SECOND = 120;
+
+/** Decides which loaded chunks are drawn, so that every point of the ground is covered exactly once. */
+export class ShownChunks {
+  readonly shown = new Set<ChunkNode>();
+  /** Where each shown chunk's morph is heading; it leaves when it gets there. */
+  readonly morphing = new Map<ChunkNode, 0 | 1>();
+
+  private clock = 0;
+  /** The fraction of a rewrite that the last frame was due and could not use. */
+  private spareTurn = ANY_FRACTION;
+
+  update(root: ChunkNode): void {
+    if (!root.changed) return;
+    if (this.measure(root)) this.draw(root, false);
+    else this.hideAll(root);
+  }
+
+  private measure(node: ChunkNode): boolean {
+    if (node.changed) {
+      let byChildren = node.children !== null;
+      if (node.children) for (const child of node.children) byChildren = this.measure(child) && byChildren;
+      node.childrenCover = byChildren;
+      node.changed = false;
+      // So that `draw` comes this way again.
+      node.open = false;
+    }
+    return node.childrenCover || node.loaded !== null;
+  }
+
+  /** `grows` if the ground here was in view a moment ago, at a coarser level. */
+  private draw(node: ChunkNode, grows: boolean): void {
+    const { children } = node;
+    if (node.open) return;
+    if (children !== null && node.childrenCover && (node.split || !node.loaded)) {
+      const wasInView = node.shown ? isInView(node) : grows;
+      this.setShown(node, false);
+      for (const child of children) this.draw(child, wasInView);
+      node.open = true;
+    } else if (node.shown) {
+      if (node.morph < 1) this.steer(node, 1);
+    } else if (children?.every(isShown) && children.some(isSeenInOwnShape)) {
+      for (const child of children) this.steer(child, 0);
+    } else {
+      this.hideAll(node);
+      this.setShown(node, true);
+      setMorph(node, grows ? 0 : 1);
+      if (grows) this.steer(node, 1);
+    }
+  }
+
+  private steer(node: ChunkNode, goal: 0 | 1): void {
+    if (!this.morphing.has(node)) node.morphedAt = this.clock;
+    this.morphing.set(node, goal);
+  }
+
+  hideAll(node: ChunkNode): void {
+    node.open = false;
+    this.setShown(node, false);
+    if (node.children) for (const child of node.children) this.hideAll(child);
+  }
+
+  private setShown(node: ChunkNode, shown: boolean): void {
+    if (node.shown === shown) return;
+    node.shown = shown;
+    node.loaded?.chunkMesh.mesh.setEnabled(shown);
+    node.loaded?.contents.setVisible(shown);
+    this.morphing.delete(node);
+    if (shown) this.shown.add(node);
+    else this.shown.delete(node);
+  }
+
+  /** When many chunks morph at once they take turns, each with a longer step. */
+  advanceMorphs(seconds: number, task: BudgetedTask): void {
+    this.clock += seconds;
+    const due = this.spareTurn + seconds * MORPHS_A_SECOND;
+    const turns = Math.min(Math.floor(due), this.morphing.size);
+    this.spareTurn = due % 1;
+    for (let turn = 0; turn < turns && task.start(); turn++) {
+      const [node, goal] = this.morphing.entries().next().value as [ChunkNode, 0 | 1];
+      const step = isInView(node) ? (this.clock - node.morphedAt) / MORPH_SECONDS : 1;
+      node.morphedAt = this.clock;
+      setMorph(node, goal === 1 ? Math.min(node.morph + step, 1) : Math.max(node.morph - step, 0));
+      this.morphing.delete(node);
+      if (node.morph === goal) node.touch();
+      else this.morphing.set(node, goal);
+      task.finish();
+    }
+  }
+}
+
+/** The morph in which a chunk will most likely first be drawn. Loading it in that spares a rewrite when it is shown. */
+export function firstMorph({ parent }: ChunkNode): number {
+  return parent?.shown && isInView(parent) ? 0 : 1;
+}
+
+const isShown = (node: ChunkNode): boolean => node.shown;
+const isSeenInOwnShape = (node: ChunkNode): boolean => node.morph > 0 && isInView(node);
+
+/** By the last frame's frustum. What nobody sees need not morph. */
+function isInView({ loaded }: ChunkNode): boolean {
+  const mesh = loaded?.chunkMesh.mesh;
+  const planes = mesh?.getScene().frustumPlanes;
+  return mesh !== undefined && planes !== undefined && mesh.getBoundingInfo().isInFrustum(planes);
+}
+
+function setMorph(node: ChunkNode, morph: number): void {
+  if (node.morph === morph) return;
+  node.morph = morph;
+  node.loaded?.chunkMesh.morph(morph);
+  node.loaded?.contents.setMorph(morph);
+}

@@ -1,0 +1,94 @@
+import { MAPS } from "../../src/adapter.js";
+import { forEachLight, HELPERS, readMap, readSkyline, SHADE_SUN, type Shader } from "../common/shader.js";
+
+const SURFACE = `
+vec2 place = IN.tAt.xy;
+vec2 chunkUv = clamp(IN.tAt.zw, vec2(0.), vec2(1.));
+float depth = IN.tStream.x;
+vec2 current = IN.tStream.yz;
+float pace = length(current);
+float time = U.tClock.x;
+float away = length(SCENE.vEyePosition.xyz - IN.vPositionW);
+${readSkyline("chunkUv")}
+
+// Two copies of the ripples drift downstream by turns, each starting again while it is unseen.
+float phase = fract(time * .5);
+float turn = abs(2. * phase - 1.);
+vec4 first = READ(tWaves, tiled(place - current * (phase - .5) * 2., vec2(170., 0.)) + time * vec2(.03, .02));
+vec4 second = READ(tWaves, tiled(place - current * (fract(phase + .5) - .5) * 2., vec2(170., 0.)) + .4 - time * vec2(.02, .03));
+vec4 ripple = mix(first, second, turn);
+vec4 chop = READ(tWaves, tiled(place, vec2(31., 14.)) + time * vec2(.012, .017));
+vec4 swell = READ(tWaves, tiled(place, vec2(5., -2.)) + time * vec2(.004, .005));
+float gust = READ(tWaves, IN.tWorld.xz / 5300.).a;
+float isSea = step(abs(IN.tWorld.y), .01);
+float wind = (.25 + .75 * isSea) * (.3 + 1.4 * gust) * ramp(-.5, 3., depth);
+vec2 tilt = (ripple.xy * 2. - 1.) * (.06 + .16 * wind + .1 * pace) + wind * (.22 * slopeOf(chop, vec2(31., 14.)) + .16 * slopeOf(swell, vec2(5., -2.)));
+normalW = normalize(vec3(tilt.x, 1., tilt.y));
+
+// Waves run up the shore, and rapids break white.
+float surge = fract(time * .11 + .9 * depth + 2. * swell.z);
+float surf = isSea * ramp(1.7, .1, depth) * (surge * surge * surge * ramp(1., .93, surge) + .55 * ramp(.3, .05, depth));
+float froth = max(.85 * surf, .62 * ramp(2., 4., pace) * (.5 + chop.a) * ramp(4000., 500., away));
+float foam = ramp(.0, .3, froth - 1. + .6 * ripple.a + .5 * chop.a) * ramp(0., .15, froth);
+
+float rising = max(abs(viewDirectionW.y), .0);
+float path = max(depth, 0.) * (1. + 1. / (.35 + rising));
+float murk = 1. - exp(-path * mix(.3, .13, isSea));
+vec3 shallow = mix(vec3(.035, .11, .085), vec3(.03, .27, .25), isSea);
+vec3 deep = mix(vec3(.006, .032, .046), vec3(.004, .03, .075), isSea);
+vec3 body = mix(deep, shallow, exp(-max(depth, 0.) * mix(.2, .11, isSea)));
+float fresnel = .02 + .98 * pow(1. - saturate(abs(dot(normalW, viewDirectionW)) + .07 * wind * ramp(30., 1500., away)), 4.);
+float opacity = mix(murk, 1., foam);
+surfaceAlbedo = mix(body * murk, vec3(.8), foam);
+vec3 skylight = vec3(0.);`;
+
+const COMPOSE = `
+vec3 mirrored = reflect(-viewDirectionW, normalW);
+mirrored.y = abs(mirrored.y);
+vec3 lit = finalDiffuse + surfaceAlbedo * skylight;
+#ifdef REFLECTION
+vec3 sky = reflectionOut.environmentRadiance.rgb;
+lit += finalIrradiance;
+#else
+vec3 haze = vec3(.6, .72, .85) * min(dot(skylight + .3 * diffuseBase, vec3(.33)), 1.);
+#ifdef FOG
+haze = U.vFogColor;
+#endif
+vec3 sky = haze * mix(vec3(1.), vec3(.3, .47, .78), ramp(-.1, .45, mirrored.y));
+#endif
+// Below the skyline it is the hills that are mirrored.
+float skyline = skylineTowards(skyNorth, skySouth, mirrored);
+float shore = READ_LOD(tWaves, mirrored.xz * (.7 + .3 * mirrored.y), 0.).a;
+vec3 hills = linearOf(${readMap(MAPS.tint, "chunkUv")}.rgb) * (skylight + diffuseBase) * (.1 + .7 * shore * shore + .2 * shore) + sky * .1;
+sky = mix(sky, hills, ramp(skyline + .03, skyline - .05, mirrored.y) * ramp(.01, .06, skyline));
+float mirror = fresnel * (1. - foam);
+vec3 shown = lit * (1. - mirror) + sky * mirror;
+#ifdef SPECULARTERM
+shown += min(finalSpecularScaled, vec3(3.));
+#endif
+float coverage = max(1. - (1. - opacity) * (1. - mirror), .02);
+finalColor = vec4(shown / coverage, coverage * ramp(0., .1, depth));`;
+
+export const WATER_SHADER: Shader = {
+  name: "TerraneWater",
+  uniforms: ["tChunk", "tCorner", "tClock"],
+  varyings: ["tAt", "tWorld", "tStream"],
+  attributes: ["tWater"],
+  fragmentSamplers: ["tMaps", "tWaves"],
+  vertex: {
+    CUSTOM_VERTEX_UPDATE_WORLDPOS: `
+OUT.tAt = vec4(positionUpdated.xz + U.tCorner.xy, positionUpdated.xz / U.tChunk.x);
+OUT.tWorld = vec4(positionUpdated + vec3(U.tCorner.z, 0., U.tCorner.w), 0.);
+OUT.tStream = ATTRIBUTE.tWater;
+// Along the line of sight, which changes its depth and not its place in the picture.
+vec3 toEye = SCENE.vEyePosition.xyz - worldPos.xyz;
+worldPos += vec4(toEye * min(ATTRIBUTE.tWater.w / length(toEye), .1), 0.);`,
+  },
+  fragment: {
+    CUSTOM_FRAGMENT_DEFINITIONS: HELPERS,
+    CUSTOM_FRAGMENT_BEFORE_LIGHTS: SURFACE,
+    // A hemispheric light would glint like a lamp overhead, so it is taken out and added as an even light.
+    ...forEachLight(SHADE_SUN, "skylight += diffuse@.rgb;\ndiffuse@ *= 0.;"),
+    CUSTOM_FRAGMENT_BEFORE_FOG: `#ifndef UNLIT${COMPOSE}\n#endif`,
+  },
+};

@@ -1,0 +1,78 @@
+import type { PBRMaterial } from "@babylonjs/core/Materials/PBR/pbrMaterial.js";
+import type { Effect } from "@babylonjs/core/Materials/effect.js";
+import { Material } from "@babylonjs/core/Materials/material.js";
+import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
+import type { Scene } from "@babylonjs/core/scene.js";
+import type { WaterMesh } from "../../src/adapter.js";
+import type { BackgroundWork } from "../common/background-work.js";
+import { shadedMaterial } from "../common/material.js";
+import type { RenderChunk } from "../common/render-chunk.js";
+import type { SharedTextures } from "../common/textures.js";
+import { WATER_SHADER } from "./shader.js";
+import { capacityFor, WaterSurface } from "./surface.js";
+
+/** Steps of the depth buffer by which water wins over its bed. Far off, the two would otherwise fight. */
+const DEPTH_BIAS = -4;
+const SPARE_SURFACES = 96;
+/** Of each capacity in use: chunks arrive four at a time. */
+const FEWEST_SPARES = 4;
+
+/** The sea, lakes and rivers: a mesh for each chunk that has any. */
+export class Waters {
+  private readonly material: PBRMaterial;
+  private readonly chunks = new WeakMap<AbstractMesh, RenderChunk>();
+  private readonly spare: WaterSurface[] = [];
+  private readonly background: BackgroundWork;
+
+  constructor(scene: Scene, background: BackgroundWork, shared: SharedTextures, bindClock: (effect: Effect) => void) {
+    this.background = background;
+    this.material = shadedMaterial(WATER_SHADER, scene, (effect, mesh) => {
+      this.chunks.get(mesh)?.bind(effect);
+      bindClock(effect);
+      effect.setTexture("tWaves", shared.get("waves"));
+    });
+    this.material.roughness = 0.16;
+    this.material.metallicF0Factor = 0.5;
+    this.material.transparencyMode = Material.MATERIAL_ALPHABLEND;
+    this.material.backFaceCulling = false;
+    this.material.zOffsetUnits = DEPTH_BIAS;
+  }
+
+  get spareBytes(): number {
+    return this.spare.reduce((sum, { bytes }) => sum + bytes, 0);
+  }
+
+  /** Its mesh starts disabled. */
+  surfaceFor(chunk: RenderChunk, water: WaterMesh): WaterSurface {
+    const capacity = capacityFor(water);
+    const index = this.spare.findIndex((spare) => spare.capacity === capacity);
+    const surface = index >= 0 ? this.spare.splice(index, 1)[0] : new WaterSurface(this.material, capacity);
+    // Making one takes longer than all the rest of an upload, so the next is made in a step of its own.
+    if (this.isShortOf(capacity)) this.background.later(() => this.restock(capacity));
+    surface.fill(chunk, water);
+    this.chunks.set(surface.mesh, chunk);
+    return surface;
+  }
+
+  private isShortOf(capacity: number): boolean {
+    return this.spare.filter((spare) => spare.capacity === capacity).length < FEWEST_SPARES;
+  }
+
+  private restock(capacity: number): void {
+    if (!this.isShortOf(capacity)) return;
+    this.release(new WaterSurface(this.material, capacity));
+    this.background.later(() => this.restock(capacity));
+  }
+
+  release(surface: WaterSurface): void {
+    surface.mesh.setEnabled(false);
+    this.chunks.delete(surface.mesh);
+    this.spare.push(surface);
+    if (this.spare.length > SPARE_SURFACES) this.spare.shift()?.dispose();
+  }
+
+  dispose(): void {
+    for (const surface of this.spare.splice(0)) surface.dispose();
+    this.material.dispose();
+  }
+}

@@ -1,0 +1,24 @@
+// All that an engine's plugin may know of the core, besides its public API: one interface to a world, the formats of
+// what workers build, and the checks for options. It is no export of the package, so it may change with the plugin.
+
+export { accessTo, type RenderJob, type WorldAccess } from "./world/access.js";
+export type { JobInput, JobOutput } from "./world/jobs.js";
+export { PRIORITY } from "./jobs/priorities.js";
+export type { Ticket } from "./jobs/ticket.js";
+
+export { SCATTER_KINDS, TREE_KINDS } from "./ecology/scatter.js";
+export { COLUMN_DEPTH, COVER_DEPTH } from "./geology/bedding.js";
+export { type EditBox, editBox } from "./ground/edits.js";
+export { TILE_CELLS, TILE_SIDE } from "./ground/ground.js";
+export type { Model } from "./meshing/art/model.js";
+export type { ChunkData, ChunkRequest } from "./meshing/chunk.js";
+export type { ContentOptions } from "./meshing/chunk-contents.js";
+export * from "./meshing/layout.js";
+export type { WaterMesh } from "./meshing/water-mesh.js";
+
+export { ANY_FRACTION } from "./math/fraction.js";
+export { hashUnit } from "./math/hash.js";
+export { length2 } from "./math/portable.js";
+export { placeSchema } from "./options/arguments.js";
+export { WORLD_OPTION_NAMES } from "./options/names.js";
+export * from "./options/validate.js";

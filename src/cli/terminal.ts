@@ -1,0 +1,17 @@
+// What only a person at a terminal sees. A pipe or a log gets none of it.
+import type { Progress } from "../options/stages.js";
+
+const BAR_WIDTH = 24;
+
+/** Replaces the last line. */
+export function showStatus(text: string): void {
+  if (process.stderr.isTTY) process.stderr.write(`\r\x1b[K${text}`);
+}
+
+export function showProgress({ stage, fraction }: Progress): void {
+  showStatus(`[${"#".repeat(Math.round(fraction * BAR_WIDTH)).padEnd(BAR_WIDTH)}] ${stage}`);
+}
+
+export function advise(text: string): void {
+  showStatus(`terrane: ${text}\n`);
+}

@@ -1,0 +1,31 @@
+// The patch steps that are little more than a call of a kernel.
+import type { Canvas } from "./canvas.js";
+import { breachPits } from "./pits.js";
+import type { PatchSources } from "./sources.js";
+
+/** Sharpens crests, and adds hashed roughness. */
+export function roughen({ kernels, rules }: Canvas): void {
+  kernels.measureSlope();
+  kernels.roughen(rules.warp, rules.sharpen, ...rules.roughness);
+}
+
+/** Routes water, and cuts by stream power. */
+export function cutGullies(canvas: Canvas): void {
+  for (let round = 0; round < canvas.rules.rounds; round++) {
+    breachPits(canvas);
+    canvas.kernels.cutStreams(...canvas.rules.cut);
+  }
+}
+
+export function slump({ kernels, rules }: Canvas): void {
+  kernels.slump(rules.creep);
+}
+
+export function settleSoil({ kernels }: Canvas): void {
+  kernels.settleCover();
+}
+
+/** It must come last: queries rely on the bounds. */
+export function holdWithinBounds({ level, height, column, row, side }: Canvas, { bounds }: PatchSources): void {
+  if (level === 0) bounds.clamp(height, column, row, side);
+}

@@ -1,0 +1,23 @@
+/** Lower goes first. A job adds its distance, in widths of its own square, to the row that it starts from. */
+export const PRIORITY = {
+  /** The collider that a body is on or about to reach. */
+  groundUnderBody: -2,
+  /** The player is looking at the pit. */
+  editedChunk: -1.5,
+  /** A place that `whenReadyAsync` waits for. */
+  awaitedChunk: -1,
+  /** The coarse pass, `prefetch`, `sampleHeights` and the like. */
+  gameplay: 0,
+  groundTextures: 0.05,
+  plantModels: 0.1,
+  rootChunk: 0.1,
+  chunkInView: 0.2,
+  groundNearBody: 0.3,
+  /** The ancestors of an awaited chunk, which it can be drawn without. */
+  chunkAboveAwaited: 0.5,
+  /** To be brought up to date, but not drawn at present. */
+  hiddenChunk: 1,
+  chunkOutOfView: 1.7,
+  /** Shading finer than the mesh comes after all else. */
+  relief: 100,
+} as const;

@@ -1,0 +1,131 @@
+import type { Generator } from "../generators/generator.js";
+import { ANY_FRACTION } from "../math/fraction.js";
+import { bilinear, type Grid } from "../math/grid.js";
+import { clamp } from "../math/portable.js";
+import type { World } from "../world/world.js";
+import type { Paced } from "./pacing.js";
+import { blankPicture, type Picture } from "./picture.js";
+
+/** A square of the world, in metres. */
+export interface MapRegion {
+  /** Its middle. */
+  x: number;
+  z: number;
+  /** The length of its sides. */
+  size: number;
+}
+
+/** The ground under one pixel. */
+export interface Spot {
+  x: number;
+  z: number;
+  height: number;
+  /** Rise over run. */
+  slope: number;
+  /** Sunlight from the north-west: 1 on level ground, and 0 on ground that faces away. */
+  light: number;
+  /** Metres of sea or lake over it; 0 on land. */
+  depth: number;
+  isLake: boolean;
+}
+
+/** A map being drawn. */
+export interface MapDrawing {
+  world: World;
+  generator: Generator;
+  region: MapRegion;
+  picture: Picture;
+  metresPerPixel: number;
+  paced: Paced;
+  /** From world coordinates to pixels. */
+  columnOf: (x: number) => number;
+  rowOf: (z: number) => number;
+  /** Visits every pixel. The spot is reused. */
+  forEachPixel(visit: (spot: Spot, i: number) => void): Promise<void>;
+}
+
+interface Heights {
+  at: (x: number, z: number) => number;
+  spacing: number;
+}
+
+/** The level of detail whose samples are about a pixel apart. */
+export function spacingFor(metresPerPixel: number): number {
+  return 2 ** clamp(Math.round(Math.log2(metresPerPixel)), 0, 12);
+}
+
+async function heightsOf(world: World, { x, z, size }: MapRegion, spacing: number): Promise<Heights> {
+  const { map } = world;
+  if (spacing >= map.cellSize)
+    return { at: (atX, atZ) => bilinear(map, map.layers.elevation, atX, atZ), spacing: map.cellSize };
+  const [left, bottom] = [x, z].map((middle) => (Math.floor((middle - size / 2) / spacing) - 1) * spacing);
+  const grid: Grid = { resolution: Math.ceil(size / spacing) + 4, cellSize: spacing, origin: 0 };
+  const heights = await world.sampleHeights({ x: left, z: bottom, spacing, count: grid.resolution });
+  return { at: (atX, atZ) => bilinear(grid, heights, atX - left, atZ - bottom), spacing };
+}
+
+/** The first of the four coarse samples around a point. */
+export function cornerAt({ resolution, cellSize, origin }: Grid, x: number, z: number): number {
+  const below = (coordinate: number): number => clamp(Math.floor((coordinate - origin) / cellSize), 0, resolution - 2);
+  return below(z) * resolution + below(x);
+}
+
+function lakeLevelAt({ map, lakes }: World, x: number, z: number): number {
+  const { lake } = map.layers;
+  const south = cornerAt(map, x, z);
+  const north = south + map.resolution;
+  return lakes[Math.max(lake[south], lake[south + 1], lake[north], lake[north + 1]) - 1]?.level ?? 0;
+}
+
+/** Without a region it covers the whole world, from the coarse map alone. */
+export async function startDrawing(
+  { world, generator, paced }: Pick<MapDrawing, "world" | "generator" | "paced">,
+  width: number,
+  given: MapRegion | undefined,
+): Promise<MapDrawing> {
+  const region = given ?? { x: 0, z: 0, size: world.size };
+  const metresPerPixel = region.size / width;
+  const { at, spacing } = await heightsOf(world, region, given ? spacingFor(metresPerPixel) : world.map.cellSize);
+  const [west, north] = [region.x - (region.size - metresPerPixel) / 2, region.z + (region.size - metresPerPixel) / 2];
+  const step = Math.max(spacing, metresPerPixel) / 2;
+  // Wide pixels average slopes away, and the relief would fade with them.
+  const boost = 1 + Math.min(step / 200, 0.5);
+  const spot: Spot = {
+    x: ANY_FRACTION,
+    z: ANY_FRACTION,
+    height: ANY_FRACTION,
+    slope: ANY_FRACTION,
+    light: ANY_FRACTION,
+    depth: ANY_FRACTION,
+    isLake: false,
+  };
+  const moveTo = (x: number, z: number): Spot => {
+    const eastward = (at(x + step, z) - at(x - step, z)) / (2 * step);
+    const northward = (at(x, z + step) - at(x, z - step)) / (2 * step);
+    const lakeLevel = lakeLevelAt(world, x, z);
+    spot.x = x;
+    spot.z = z;
+    spot.height = at(x, z);
+    spot.slope = Math.sqrt(eastward * eastward + northward * northward);
+    const facing = 1 + boost * Math.SQRT1_2 * (eastward - northward);
+    spot.light = Math.max(facing, 0) / Math.sqrt(1 + (boost * spot.slope) ** 2);
+    spot.depth = Math.max(lakeLevel - spot.height, 0);
+    spot.isLake = lakeLevel > 0 && spot.depth > 0;
+    return spot;
+  };
+  return {
+    world,
+    generator,
+    region,
+    metresPerPixel,
+    paced,
+    picture: blankPicture(width, width),
+    columnOf: (x) => (x - west) / metresPerPixel,
+    rowOf: (z) => (north - z) / metresPerPixel,
+    forEachPixel: (visit) =>
+      paced(width, (row) => {
+        for (let column = 0; column < width; column++)
+          visit(moveTo(west + column * metresPerPixel, north - row * metresPerPixel), row * width + column);
+      }),
+  };
+}

@@ -1,0 +1,108 @@
+import { cosTurns, sinTurns } from "../../math/portable.js";
+import { ATLAS, PICTURES } from "../layout.js";
+
+export type Point = readonly [number, number, number];
+
+/** A mesh that stands on the origin, about 1 high and 1 wide. Colours are RGBA, and hold its own shade. */
+export interface Model {
+  positions: number[];
+  normals: number[];
+  uvs: number[];
+  colors: number[];
+  indices: number[];
+}
+
+export const plus = (a: Point, b: Point, times = 1): Point => [
+  a[0] + b[0] * times,
+  a[1] + b[1] * times,
+  a[2] + b[2] * times,
+];
+export const dot = (a: Point, b: Point): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+export const unit = (a: Point): Point => plus([0, 0, 0], a, 1 / (Math.sqrt(dot(a, a)) || 1));
+export const cross = (a: Point, b: Point): Point => [
+  a[1] * b[2] - a[2] * b[1],
+  a[2] * b[0] - a[0] * b[2],
+  a[0] * b[1] - a[1] * b[0],
+];
+/** A point at `radius` from the y axis. */
+export const around = (turn: number, radius: number, y: number): Point => [
+  radius * cosTurns(turn),
+  y,
+  radius * sinTurns(turn),
+];
+
+/** The normal and the brightness of foliage at a point. A crown is lit as one soft body, not card by card. */
+export type Shading = (at: Point) => [normal: Point, light: number];
+
+/** Of a picture, the rim that is left out so that its neighbours do not bleed in. */
+const PICTURE_RIM = 0.01;
+
+export class ModelBuilder {
+  readonly model: Model = { positions: [], normals: [], uvs: [], colors: [], indices: [] };
+  /** The usual width over the height. Shapes are built true, and stored squeezed to a width of 1. */
+  private readonly aspect: number;
+
+  constructor(aspect: number) {
+    this.aspect = aspect;
+  }
+
+  vertex([x, y, z]: Point, normal: Point, light: number, picture: number, u: number, v: number): number {
+    const { positions, normals, uvs, colors } = this.model;
+    const inside = (t: number): number => PICTURE_RIM + t * (1 - 2 * PICTURE_RIM);
+    normals.push(...unit([normal[0] * this.aspect, normal[1], normal[2] * this.aspect]));
+    uvs.push(
+      ((picture % ATLAS.columns) + inside(u)) / ATLAS.columns,
+      (Math.floor(picture / ATLAS.columns) + inside(v)) / ATLAS.rows,
+    );
+    colors.push(light, light, light, 1);
+    return positions.push(x / this.aspect, y, z / this.aspect) / 3 - 1;
+  }
+
+  /** Joins the last `rows` × `columns` vertices into a bitmap. */
+  private weave(rows: number, columns: number): void {
+    const first = this.model.positions.length / 3 - rows * columns;
+    for (let k = 0; k < (rows - 1) * columns; k++) {
+      const a = first + k;
+      if (k % columns < columns - 1)
+        this.model.indices.push(a, a + 1, a + columns, a + 1, a + columns + 1, a + columns);
+    }
+  }
+
+  /** A trunk or a branch along a line, from one radius to another. */
+  limb(line: Point[], fromRadius: number, toRadius: number, sides: number): void {
+    line.forEach((middle, k) => {
+      const t = k / (line.length - 1);
+      for (let side = 0; side <= sides; side++) {
+        const out = around(side / sides, 1, 0);
+        const at = plus(middle, out, fromRadius + (toRadius - fromRadius) * t);
+        this.vertex(at, out, 0.85 - 0.5 * middle[1], PICTURES.bark, side / sides, k & 1);
+      }
+    });
+    this.weave(line.length, sides + 1);
+  }
+
+  /** A picture laid along a line, out to `half` on each side. With a `droop`, it folds down along that line. */
+  strip(line: Point[], half: Point, droop: number, picture: number, shading: Shading): void {
+    const across = droop ? [-1, 0, 1] : [-1, 1];
+    line.forEach((middle, k) => {
+      for (const side of across) {
+        const at = plus(plus(middle, half, side), [0, -droop, 0], side * side);
+        this.vertex(at, ...shading(at), picture, (side + 1) / 2, k / (line.length - 1));
+      }
+    });
+    this.weave(line.length, across.length);
+  }
+
+  /** A square picture about a point. */
+  card(middle: Point, facing: Point, radius: number, picture: number, shading: Shading): void {
+    const right = unit(cross(facing, [0.1, 1, 0.2]));
+    const up = unit(cross(right, facing));
+    this.strip(
+      [plus(middle, up, -radius), plus(middle, up, radius)],
+      plus([0, 0, 0], right, radius),
+      0,
+      picture,
+      shading,
+    );
+  }
+}

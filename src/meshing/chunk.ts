@@ -1,0 +1,88 @@
+import { type Ground, TILE_CELLS, TILE_SIDE } from "../ground/ground.js";
+import { Arena } from "../math/arena.js";
+import { onTriangles } from "../math/grid.js";
+import { buildChunkContents, type ChunkContents, type ContentOptions } from "./chunk-contents.js";
+
+/** A square of 64 × 64 cells, each 2^`level` metres, whose corner is at (`x`, `z`) times its own size. */
+export interface ChunkAddress {
+  level: number;
+  x: number;
+  z: number;
+}
+
+export interface ChunkRequest extends ChunkAddress {
+  contents: ContentOptions;
+}
+
+/** What the plugin needs to draw a chunk, edits included. Rasters have 65² samples, row-major, x fastest. */
+export interface ChunkData extends ChunkAddress {
+  /** Metres. At level 0 these are the samples of `heightAt`. */
+  heights: Float32Array;
+  /** The triangles of the level above, at the same samples: where a morph starts. */
+  parentHeights: Float32Array;
+  /** Four bytes a sample: x, y and z times 127, and padding. */
+  normals: Int8Array;
+  /** Over both sets of heights. */
+  minY: number;
+  maxY: number;
+  /** The root mean square, in metres, by which it departs from the level above. */
+  error: number;
+  contents: ChunkContents;
+}
+
+const scratch = new Arena();
+
+export function buildChunk(ground: Ground, { level, x, z, contents }: ChunkRequest): ChunkData {
+  // One sample more all round, so that neighbours compute the same normals along the edge that they share.
+  const side = TILE_SIDE + 2;
+  const own = ground.window(
+    { level, column: x * TILE_CELLS - 1, row: z * TILE_CELLS - 1, side },
+    ["height"],
+    scratch.reset(),
+  ).height;
+  const half = TILE_CELLS / 2;
+  const parent = ground.window(
+    { level: level + 1, column: x * half, row: z * half, side: half + 2 },
+    ["height"],
+    scratch,
+  ).height;
+  const heights = new Float32Array(TILE_SIDE * TILE_SIDE);
+  const parentHeights = new Float32Array(heights.length);
+  const normals = new Int8Array(4 * heights.length);
+  const up = 2 << level;
+  let [minY, maxY, squares] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY, 0];
+  for (let row = 0, i = 0; row < TILE_SIDE; row++) {
+    for (let column = 0, o = (row + 1) * side + 1; column < TILE_SIDE; column++, i++, o++) {
+      heights[i] = own[o];
+      parentHeights[i] = onTriangles(
+        parent,
+        (row >> 1) * (half + 2) + (column >> 1),
+        half + 2,
+        (column & 1) / 2,
+        (row & 1) / 2,
+      );
+      const west = own[o - 1] - own[o + 1];
+      const south = own[o - side] - own[o + side];
+      const scale = 127 / Math.sqrt(west * west + up * up + south * south);
+      normals[4 * i] = Math.round(west * scale);
+      normals[4 * i + 1] = Math.round(up * scale);
+      normals[4 * i + 2] = Math.round(south * scale);
+      minY = Math.min(minY, heights[i], parentHeights[i]);
+      maxY = Math.max(maxY, heights[i], parentHeights[i]);
+      squares += (heights[i] - parentHeights[i]) * (heights[i] - parentHeights[i]);
+    }
+  }
+  const error = Math.sqrt(squares / heights.length);
+  return {
+    level,
+    x,
+    z,
+    heights,
+    parentHeights,
+    normals,
+    minY,
+    maxY,
+    error,
+    contents: buildChunkContents(ground, level, x, z, contents),
+  };
+}

@@ -1,0 +1,118 @@
+import type { Region } from "../detail/window.js";
+import type { Cover } from "../ecology/cover.js";
+import type { Site } from "../ecology/site.js";
+import type { Ground } from "../ground/ground.js";
+import type { Allocator } from "../math/arena.js";
+import { clamp, lerp, smoothstep } from "../math/portable.js";
+import { signAt } from "../queries/underground.js";
+import { biomeColors, paintGrassColor, wetnessOf } from "./cover-colors.js";
+import { type Bitmap, COLUMN_FLOOR, type MapPlace, MAPS, packHeight, put, putWhole, texelOf } from "./layout.js";
+
+/** Coarser levels than this are too far off for a stain to be seen. */
+const LAST_STAINED_LEVEL = 3;
+const STAIN_STRENGTH = { stain: 0.85, "loose-stones": 0.3 };
+/** Samples round the relief that its convexity reads. */
+const RELIEF_MARGIN = 2;
+
+/** Paints the maps of what covers the ground. Returns whether any of it is grass. */
+export function paintCover(bitmap: Bitmap, ground: Ground, site: Site, cover: Cover): boolean {
+  let hasGrass = false;
+  const colors = biomeColors(ground.generator.biomes);
+  const { cell, left, bottom, level } = site;
+  const dug = site.memory.bytes(site.side * site.side);
+  ground.edits.forEachIn(
+    { level, column: left / cell - 1, row: bottom / cell - 1, side: site.side },
+    (i, offset, deepest) => {
+      dug[i] = 255 * smoothstep(0, 0.12, Math.max(offset, -deepest));
+    },
+  );
+  for (let row = 0; row <= site.cells; row++) {
+    for (let column = 0; column <= site.cells; column++) {
+      const i = site.index(column, row);
+      cover.sample(site, i, left + column * cell, bottom + row * cell);
+      const soil = site.ground.soil[i];
+      const kept = 1 - dug[i] / 255;
+      const natural =
+        0.62 - 0.2 * smoothstep(0, 0.6, soil) - 0.1 * cover.grass - 0.12 * cover.trees - 0.1 * cover.gravel;
+      const bare = lerp(smoothstep(0.25, 0, soil), natural + 0.1 * (1 - cover.lushness), kept);
+      put(bitmap, texelOf(bitmap, MAPS.mineral, column, row), bare, cover.gravel * kept, cover.sand, cover.snow * kept);
+      const living = texelOf(bitmap, MAPS.living, column, row);
+      put(
+        bitmap,
+        living,
+        cover.trees * kept,
+        cover.grass * kept,
+        Math.max(wetnessOf(cover), 0.3 * (1 - kept)),
+        cover.lushness,
+      );
+      hasGrass ||= cover.grass > 0.05;
+      if (level === 0)
+        putWhole(bitmap, texelOf(bitmap, MAPS.height, column, row), packHeight(site.ground.height[i]), 0);
+      if ((row | column) & 1) continue;
+      const tint = texelOf(bitmap, MAPS.tint, column / 2, row / 2);
+      paintGrassColor(bitmap, tint, cover, colors);
+      bitmap.texels[tint + 3] = 255 * cover.conifers;
+    }
+  }
+  return hasGrass;
+}
+
+/** Paints the maps of rock and ore. */
+export function paintGeology(bitmap: Bitmap, ground: Ground, site: Site): void {
+  const { strata, tables } = ground.generator;
+  for (let row = 0; row <= site.cells; row++) {
+    for (let column = 0; column <= site.cells; column++) {
+      const x = site.left + column * site.cell;
+      const z = site.bottom + row * site.cell;
+      const y = site.ground.height[site.index(column, row)];
+      const rock = strata.sample(x, y, z);
+      const top = clamp(Math.round((strata.depth + y - COLUMN_FLOOR) * 64), 0, 0x1fffff);
+      putWhole(
+        bitmap,
+        texelOf(bitmap, MAPS.strata, column, row),
+        top * 8 + strata.context,
+        strata.intruded ? rock + 1 : 0,
+      );
+      const sign = (row | column) & 1 || site.level > LAST_STAINED_LEVEL ? null : signAt(ground, x, y, z);
+      if (!sign) continue;
+      const strength = STAIN_STRENGTH[sign.kind];
+      const [r, g, b] = tables.ores[sign.ore].color.map((byte) => (byte / 255) * strength);
+      put(bitmap, texelOf(bitmap, MAPS.stain, column / 2, row / 2), r, g, b, strength);
+    }
+  }
+}
+
+/** Paints the relief of a region that has as many samples as `place`. */
+export function paintRelief(
+  bitmap: Bitmap,
+  place: MapPlace,
+  ground: Ground,
+  corner: Omit<Region, "side">,
+  memory: Allocator,
+): void {
+  const { level } = corner;
+  const cell = 1 << level;
+  const side = place.side + 2 * RELIEF_MARGIN;
+  const region = { level, column: corner.column - RELIEF_MARGIN, row: corner.row - RELIEF_MARGIN, side };
+  const { height, flow } = ground.window(region, ["height", "flow"], memory);
+  const reach = RELIEF_MARGIN * side;
+  for (let row = 0; row < place.side; row++) {
+    for (let column = 0, i = (row + RELIEF_MARGIN) * side + RELIEF_MARGIN; column < place.side; column++, i++) {
+      const west = (height[i - 1] - height[i + 1]) / (2 * cell);
+      const south = (height[i - side] - height[i + side]) / (2 * cell);
+      const up = 1 / Math.sqrt(west * west + south * south + 1);
+      const around =
+        (height[i - RELIEF_MARGIN] + height[i + RELIEF_MARGIN] + height[i - reach] + height[i + reach]) / 4;
+      const convexity = ((height[i] - around) * up) / cell;
+      const gully = smoothstep(2 * cell, 9 * cell, flow[i]);
+      put(
+        bitmap,
+        texelOf(bitmap, place, column, row),
+        0.5 + (west * up) / 2,
+        0.5 + (south * up) / 2,
+        0.5 + convexity,
+        gully,
+      );
+    }
+  }
+}

@@ -1,0 +1,84 @@
+import type { Site } from "../ecology/site.js";
+import type { Ground } from "../ground/ground.js";
+import { bilinear } from "../math/grid.js";
+import { type Bitmap, MAPS, texelOf } from "./layout.js";
+
+/** From east through north. */
+const EAST = [1, 1, 0, -1, -1, -1, 0, 1];
+const NORTH = [0, 1, 1, 1, 0, -1, -1, -1];
+/** Samples away at which the skyline is looked for: on the level above the chunk's, and then two levels above that. */
+const NEAR_STEPS = [1, 2, 3, 5, 7, 10, 14];
+const MIDDLE_STEPS = [5, 7, 9, 12, 16];
+/** Metres out to which the coarse map takes over. */
+const FARTHEST = 9000;
+const NEAR_SIDE = MAPS.skylineNorth.side;
+const FAR_SIDE = 9;
+
+function heightsAround(ground: Ground, site: Site, level: number, side: number, margin: number): Float32Array {
+  const [column, row] = [site.left / (1 << level) - margin, site.bottom / (1 << level) - margin];
+  return ground.generator.window({ level, column, row, side: side + 2 * margin }, ["height"], site.memory).height;
+}
+
+/** For a sparse grid and each direction, the highest far ground as its height over its distance, and 1 over that distance. */
+function farSkyline(ground: Ground, site: Site): Float32Array {
+  const { map } = ground.generator.coarse;
+  const margin = MIDDLE_STEPS[MIDDLE_STEPS.length - 1];
+  const side = FAR_SIDE + 2 * margin;
+  const heights = heightsAround(ground, site, site.level + 3, FAR_SIDE, margin);
+  const spacing = site.cell * 8;
+  const found = site.memory.floats(FAR_SIDE * FAR_SIDE * 16);
+  for (let k = 0; k < found.length / 2; k++) {
+    const way = k & 7;
+    const column = (k >> 3) % FAR_SIDE;
+    const row = Math.floor((k >> 3) / FAR_SIDE);
+    const i = (row + margin) * side + column + margin;
+    const own = Math.max(heights[i], site.water.level[site.index(8 * column, 8 * row)]);
+    let steepest = Number.NEGATIVE_INFINITY;
+    for (let n = 0, step = 0; n < MIDDLE_STEPS.length || step * spacing < FARTHEST; n++) {
+      step = n < MIDDLE_STEPS.length ? MIDDLE_STEPS[n] : step * 1.3;
+      const x = site.left + (column + EAST[way] * step) * spacing;
+      const z = site.bottom + (row + NORTH[way] * step) * spacing;
+      const height =
+        n < MIDDLE_STEPS.length
+          ? heights[i + (NORTH[way] * side + EAST[way]) * step]
+          : bilinear(map, map.layers.elevation, x, z);
+      const nearness = 1 / (step * spacing * (way & 1 ? Math.SQRT2 : 1));
+      if ((height - own) * nearness <= steepest) continue;
+      steepest = (height - own) * nearness;
+      found[2 * k] = height * nearness;
+      found[2 * k + 1] = nearness;
+    }
+  }
+  return found;
+}
+
+/** Paints how high the land stands in eight directions. From it the shaders get valley shade, and shadows for any sun. */
+export function paintSkyline(bitmap: Bitmap, ground: Ground, site: Site): void {
+  const margin = NEAR_STEPS[NEAR_STEPS.length - 1];
+  const side = NEAR_SIDE + 2 * margin;
+  const heights = heightsAround(ground, site, site.level + 1, NEAR_SIDE, margin);
+  const far = farSkyline(ground, site);
+  for (let row = 0; row < NEAR_SIDE; row++) {
+    for (let column = 0; column < NEAR_SIDE; column++) {
+      const i = (row + margin) * side + column + margin;
+      const own = Math.max(heights[i], site.water.level[site.index(2 * column, 2 * row)]);
+      const farColumn = Math.min(column >> 2, FAR_SIDE - 2);
+      const farRow = Math.min(row >> 2, FAR_SIDE - 2);
+      const u = column / 4 - farColumn;
+      const v = row / 4 - farRow;
+      for (let way = 0; way < 8; way++) {
+        const south = 16 * (farRow * FAR_SIDE + farColumn) + 2 * way;
+        const north = south + 16 * FAR_SIDE;
+        let rise =
+          ((far[south] - own * far[south + 1]) * (1 - u) + (far[south + 16] - own * far[south + 17]) * u) * (1 - v) +
+          ((far[north] - own * far[north + 1]) * (1 - u) + (far[north + 16] - own * far[north + 17]) * u) * v;
+        const stride = NORTH[way] * side + EAST[way];
+        const nearness = 1 / (2 * site.cell * (way & 1 ? Math.SQRT2 : 1));
+        for (let n = 0; n < NEAR_STEPS.length; n++)
+          rise = Math.max(rise, ((heights[i + stride * NEAR_STEPS[n]] - own) * nearness) / NEAR_STEPS[n]);
+        const at = texelOf(bitmap, way < 4 ? MAPS.skylineNorth : MAPS.skylineSouth, column, row) + (way & 3);
+        bitmap.texels[at] = (255 * rise) / Math.sqrt(1 + rise * rise);
+      }
+    }
+  }
+}

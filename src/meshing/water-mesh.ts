@@ -1,0 +1,166 @@
+import { riverSpeed } from "../coarse/physical.js";
+import {
+  POINT_DEPTH,
+  POINT_STRIDE,
+  POINT_WIDTH,
+  POINT_X,
+  POINT_Y,
+  POINT_Z,
+  type RiverCourse,
+} from "../coarse/world.js";
+import { RIVER, type WaterWindow } from "../detail/water.js";
+import type { Site } from "../ecology/site.js";
+import type { Ground } from "../ground/ground.js";
+import { clamp, length2 } from "../math/portable.js";
+import { RIVER_SPILL } from "../queries/surface.js";
+import { WATER_FLOATS } from "./layout.js";
+
+export interface WaterMesh {
+  vertices: Float32Array;
+  indices: Uint16Array;
+  minY: number;
+  maxY: number;
+}
+
+/** From this level up a river may be narrower than a cell, and is drawn as a ribbon along its line. */
+const FIRST_RIBBON_LEVEL = 2;
+/** Metres of water through which nothing shows, so that one quad can stand for many cells. */
+const OPAQUE_DEPTH = 40;
+/** A river narrower than this share of a cell would be thinner than a pixel. */
+const THINNEST_RIBBON = 1 / 24;
+/** Cells by which a ribbon is drawn nearer the eye, so that coarse ground does not swallow it. */
+const RIBBON_LIFT = 0.9;
+
+/** Its steps are methods, not closures: an engine drops a closure's compiled code whenever it collects the closure. */
+class Builder {
+  readonly vertices: number[] = [];
+  readonly indices: number[] = [];
+  private readonly site: Site;
+  private readonly water: WaterWindow;
+  /** By sample: one more than the number of its vertex, if it has one yet. */
+  private readonly numbers: Float32Array;
+
+  constructor(site: Site, water: WaterWindow) {
+    this.site = site;
+    this.water = water;
+    this.numbers = site.memory.floats(site.side * site.side);
+  }
+
+  private get vertexCount(): number {
+    return this.vertices.length / WATER_FLOATS;
+  }
+
+  /** Split as the ground is, so that depth reaches zero just where the two meet. */
+  private quad(southWest: number, southEast: number, northWest: number, northEast: number): void {
+    this.indices.push(southWest, southEast, northWest, southEast, northEast, northWest);
+  }
+
+  private vertexAt(column: number, row: number): number {
+    const { site, numbers } = this;
+    const i = site.index(column, row);
+    if (numbers[i] > 0) return numbers[i] - 1;
+    const { level, kind, flowX, flowZ } = this.water;
+    let y = level[i];
+    // Beyond the water's reach the surface runs on level from beside it, and fades out.
+    for (let k = 0; k < 9 && kind[i] === 0; k++)
+      y = Math.max(y, level[i + (k % 3) - 1 + (Math.floor(k / 3) - 1) * site.side]);
+    const depth = y - site.ground.height[i];
+    const shown = kind[i] === 0 ? -Math.abs(depth) - 0.05 : depth;
+    this.vertices.push(column * site.cell, y, row * site.cell, shown, flowX[i], flowZ[i], 0);
+    numbers[i] = this.vertexCount;
+    return numbers[i] - 1;
+  }
+
+  /** Adds the water over a square of cells. */
+  addBlock(column: number, row: number, span: number): void {
+    const { height } = this.site.ground;
+    const { level } = this.water;
+    let least = Number.POSITIVE_INFINITY;
+    let most = Number.NEGATIVE_INFINITY;
+    for (let z = row; z <= row + span; z++) {
+      for (let i = this.site.index(column, z), end = i + span; i <= end; i++) {
+        least = Math.min(least, level[i] - height[i]);
+        most = Math.max(most, level[i] - height[i]);
+      }
+    }
+    if (most <= 0) return;
+    const east = column + span;
+    const north = row + span;
+    if (span === 1 || least > OPAQUE_DEPTH)
+      this.quad(
+        this.vertexAt(column, row),
+        this.vertexAt(east, row),
+        this.vertexAt(column, north),
+        this.vertexAt(east, north),
+      );
+    else
+      for (let k = 0; k < 4; k++)
+        this.addBlock(column + (k & 1) * (span >> 1), row + (k >> 1) * (span >> 1), span >> 1);
+  }
+
+  /** Adds three vertices across a river, and returns the first. `before` and `after` are the points that aim it. */
+  private addRung(points: Float32Array, before: number, point: number, after: number): number {
+    const { site } = this;
+    const { left, bottom, cell } = site;
+    const size = site.cells * cell;
+    const k = point * POINT_STRIDE;
+    const dx = points[after * POINT_STRIDE + POINT_X] - points[before * POINT_STRIDE + POINT_X];
+    const dz = points[after * POINT_STRIDE + POINT_Z] - points[before * POINT_STRIDE + POINT_Z];
+    const drop = points[before * POINT_STRIDE + POINT_Y] - points[after * POINT_STRIDE + POINT_Y];
+    const length = length2(dx, dz) || 1;
+    const depth = points[k + POINT_DEPTH];
+    const pace = riverSpeed(Math.max(drop, 0) / length, depth) / length;
+    const x = points[k + POINT_X] - left;
+    const y = points[k + POINT_Y];
+    const z = points[k + POINT_Z] - bottom;
+    const under = site.heightAt(left + clamp(x, 0, size), bottom + clamp(z, 0, size));
+    const lift = RIBBON_LIFT * cell + 2 * clamp(under - y, 0, cell);
+    for (let across = -1; across <= 1; across++) {
+      const out = (across * points[k + POINT_WIDTH] * 0.55) / length;
+      this.vertices.push(x - dz * out, y, z + dx * out, across ? 0 : 2 * depth + 1, dx * pace, dz * pace, lift);
+    }
+    return this.vertexCount - 3;
+  }
+
+  addRibbon(points: Float32Array, { first, count }: RiverCourse): void {
+    const { left, bottom, cell, cells } = this.site;
+    const stride = Math.max(cell >> 5, 1);
+    const last = first + count - 1;
+    for (let point = first, rung = -1; point < last; point += stride) {
+      const x = points[point * POINT_STRIDE + POINT_X] - left;
+      const z = points[point * POINT_STRIDE + POINT_Z] - bottom;
+      const isOutside = x < 0 || z < 0 || x >= cells * cell || z >= cells * cell;
+      if (isOutside || points[point * POINT_STRIDE + POINT_WIDTH] < THINNEST_RIBBON * cell) {
+        rung = -1;
+        continue;
+      }
+      const next = Math.min(point + stride, last);
+      const from = rung < 0 ? this.addRung(points, Math.max(point - stride, first), point, next) : rung;
+      rung = this.addRung(points, Math.max(next - stride, first), next, Math.min(next + stride, last));
+      for (let k = 0; k < 2; k++) this.quad(from + k, from + k + 1, rung + k, rung + k + 1);
+    }
+  }
+}
+
+/** The sea, lakes and rivers of a chunk, or null if it is dry. */
+export function buildWaterMesh(ground: Ground, site: Site): WaterMesh | null {
+  const { left, bottom, cell, side } = site;
+  const hasRibbons = site.level >= FIRST_RIBBON_LEVEL;
+  // A reach far inside the banks finds no river, which leaves the sea and the lakes.
+  const reach = hasRibbons ? -1e6 : RIVER_SPILL;
+  const water = site.water.kind.includes(RIVER)
+    ? ground.generator.water(left - cell, bottom - cell, cell, side, reach, site.memory)
+    : site.water;
+  const builder = new Builder(site, water);
+  const { points, courses } = ground.generator.coarse.rivers;
+  builder.addBlock(0, 0, site.cells);
+  if (hasRibbons) for (const course of courses) builder.addRibbon(points, course);
+  if (builder.indices.length === 0) return null;
+  const vertices = new Float32Array(builder.vertices);
+  let [minY, maxY] = [vertices[1], vertices[1]];
+  for (let k = 1; k < vertices.length; k += WATER_FLOATS) {
+    minY = Math.min(minY, vertices[k]);
+    maxY = Math.max(maxY, vertices[k]);
+  }
+  return { vertices, indices: new Uint16Array(builder.indices), minY, maxY };
+}

@@ -1,0 +1,57 @@
+import * as v from "valibot";
+import { MOST_SCATTER_ID } from "../ecology/scatter-id.js";
+import { callback, finite, integerIn, numberIn, oneOf, only, positiveUpTo } from "./validate.js";
+
+/** Metres from the origin within which areas may be sampled or edited: far beyond the largest world. */
+const FARTHEST = 1_000_000;
+const MOST_VOXELS = 1 << 24;
+
+const coordinate = numberIn(-FARTHEST, FARTHEST);
+const vectorOf = (part: v.GenericSchema<number>) =>
+  v.object({ x: part, y: part, z: part }, "an object with x, y and z");
+/** A y is allowed and ignored, so that a game can write `{ ...hit.point, radius }`. */
+const place = { x: coordinate, y: v.optional(finite), z: coordinate };
+const disc = (mostRadius: number) => ({ ...place, radius: numberIn(0, mostRadius) });
+const editDisc = { ...place, radius: positiveUpTo(256) };
+const isSpacing = (value: unknown): boolean =>
+  Number.isInteger(value) && Number(value) >= 1 && Number(value) <= 4096 && (Number(value) & (Number(value) - 1)) === 0;
+
+export const placeSchema = v.object({ x: coordinate, z: coordinate }, "an object with x and z");
+
+export const EDITS = {
+  dig: only({ ...editDisc, depth: numberIn(0, 2000) }),
+  raise: only({ ...editDisc, height: numberIn(0, 2000) }),
+  flatten: only({ ...editDisc, height: v.optional(numberIn(-20000, 30000)) }),
+  "remove-scatter": only({ id: integerIn(0, MOST_SCATTER_ID) }),
+};
+
+/** The limits on every query's arguments. */
+export const ARGUMENTS = {
+  prefetch: only(disc(4096)),
+  findScatter: only(disc(1000)),
+  sampleHeights: only({
+    ...place,
+    spacing: v.custom<number>(isSpacing, "a power of two from 1 to 4096"),
+    count: integerIn(1, 8193),
+  }),
+  raycast: v.object({
+    origin: vectorOf(numberIn(-1e7, 1e7)),
+    direction: v.pipe(
+      vectorOf(finite),
+      v.check(({ x, y, z }) => x !== 0 || y !== 0 || z !== 0, "a vector that is not zero"),
+    ),
+    maxDistance: numberIn(0, Number.POSITIVE_INFINITY),
+  }),
+  columnAt: v.object({ x: finite, z: finite, depth: positiveUpTo(10000) }),
+  findDeposits: only({ ...disc(20000), ore: v.optional(v.unknown()) }),
+  sampleVoxels: only({
+    origin: vectorOf(coordinate),
+    count: v.pipe(
+      vectorOf(integerIn(1, 4096)),
+      v.check(({ x, y, z }) => x * y * z <= MOST_VOXELS, `at most ${MOST_VOXELS} voxels in all`),
+    ),
+    spacing: v.optional(numberIn(0.01, 64)),
+  }),
+  listener: callback(),
+  editType: v.object({ type: oneOf(Object.keys(EDITS) as (keyof typeof EDITS)[]) }, "an object"),
+};

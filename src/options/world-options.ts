@@ -1,0 +1,158 @@
+import * as v from "valibot";
+import type { LandformSettings } from "../coarse/landforms/settings.js";
+import {
+  BIOME_SCHEMES,
+  DEFAULT_SIZE,
+  GENERATOR_VERSIONS,
+  type GeneratorVersion,
+  ISLAND_SIZE,
+  type WorldSettings,
+} from "../coarse/settings.js";
+import { STAGE_NAMES } from "../coarse/stage-names.js";
+import { RECIPES } from "../generators/versions.js";
+import type { GeologyOptions } from "../geology/tables.js";
+import type { WorkerLike } from "../jobs/endpoint.js";
+import { abortSignal } from "./abort-signal.js";
+import { checkGeology, geologySchema } from "./geology.js";
+import { type Erosion, erosionSettings, type Landform, landformSettings } from "./landform.js";
+import type { Progress, Stage } from "./stages.js";
+import { callback, checked, integerIn, listOf, numberIn, oneOf, only } from "./validate.js";
+
+/** How a world runs. None of these changes what it is. */
+export interface RuntimeOptions {
+  /** From 0 to 64; 0 runs everything on the calling thread. Default: one fewer than the cores, but 1 or 2. */
+  workers?: number;
+  /** Starts one worker on the script `terrane/worker`, for pages whose Content-Security-Policy forbids `blob:`. */
+  createWorker?: () => WorkerLike;
+  /** Bytes of generated ground to keep, over all threads; 8 million or more. Default 35 million, and 25 million for each worker. */
+  cacheBytes?: number;
+  /** Aborting it rejects the promise for the world with the code `"aborted"`. */
+  signal?: AbortSignal;
+}
+
+/** The weather of a world. */
+export interface ClimateOptions {
+  /** Degrees north, from -90 to 90, at the south and the north edge. Default `[20, 62]`; a small world spans less, and a heightmap `[37, 39]`. */
+  latitude?: readonly [number, number];
+  /** °C at sea level, from -40 to 50, as the mean over the world before `warming`. Default: what the latitude gives. */
+  averageTemperature?: number;
+  /** °C added everywhere, from -40 to 40. Default 0. */
+  warming?: number;
+  /** A factor on all rain, from 0.05 to 5. Default 1. */
+  wetness?: number;
+  /** From 0 to 1: how far humid places are drawn towards the world's mean temperature. Default 0, and 0.4 for `"crust"`. */
+  softening?: number;
+  /** How climate becomes biomes: by Whittaker's diagram, the default, or by Holdridge's 38 life zones. */
+  biomes?: "whittaker" | "holdridge";
+}
+
+/** What `createWorld` takes. */
+export interface WorldOptions extends RuntimeOptions {
+  /** The version of the rules that make the land. Each gives the same world from the same options in every release. Default 1; the newest is 2. */
+  generator?: GeneratorVersion;
+  /** Any number or text: `42`, `42n` and `"42"` are one world. Default 0. */
+  seed?: number | bigint | string;
+  /** Metres a side, from 2,048 (a heightmap: 256) to 262,144. Default 65,536, and 4,096 for an island. */
+  size?: number;
+  /** The most coarse samples across the world, from 64 to 2,048. Default 512 (a heightmap: 1,024). Lower is a quick preview of the same world. */
+  resolution?: number;
+  /** Default `"tectonic"`. */
+  landform?: Landform;
+  /** Default `"stream-power"`, and `"droplets"` for the landform `"layered"`. */
+  erosion?: Erosion;
+  climate?: ClimateOptions;
+  geology?: GeologyOptions;
+  /** The game's own steps in the coarse pass. They run on the calling thread. */
+  stages?: readonly Stage[];
+  /** Called before each stage of the coarse pass, and once when the world is ready. */
+  onProgress?: (progress: Progress) => void;
+}
+
+export const runtimeEntries = {
+  workers: v.optional(integerIn(0, 64)),
+  createWorker: v.optional(callback<() => WorkerLike>()),
+  cacheBytes: v.optional(numberIn(8e6, 16e9)),
+  signal: v.optional(abortSignal),
+};
+
+const isSeed = (value: unknown): boolean =>
+  typeof value === "string" || typeof value === "bigint" || Number.isFinite(value);
+const degrees = numberIn(-90, 90);
+const stageName = v.optional(oneOf(STAGE_NAMES));
+
+const stage = v.pipe(
+  only({
+    name: v.string("text"),
+    before: stageName,
+    after: stageName,
+    replace: stageName,
+    run: callback<Stage["run"]>(),
+  }),
+  v.check(
+    (given) => [given.before, given.after, given.replace].filter(Boolean).length === 1,
+    "a stage with exactly one of before, after and replace",
+  ),
+);
+
+const schema = only({
+  generator: v.optional(
+    v.picklist(GENERATOR_VERSIONS, `one of the versions that this release has: ${GENERATOR_VERSIONS.join(", ")}`),
+    1,
+  ),
+  seed: v.optional(v.custom<number | bigint | string>(isSeed, "a finite number, a bigint or text"), 0),
+  size: v.optional(v.unknown()),
+  resolution: v.optional(integerIn(64, 2048)),
+  landform: v.optional(v.unknown()),
+  erosion: v.optional(v.unknown()),
+  climate: v.optional(
+    only({
+      latitude: v.optional(v.strictTuple([degrees, degrees], "[south, north], in degrees")),
+      averageTemperature: v.optional(numberIn(-40, 50)),
+      warming: v.optional(numberIn(-40, 40), 0),
+      wetness: v.optional(numberIn(0.05, 5), 1),
+      softening: v.optional(numberIn(0, 1)),
+      biomes: v.optional(oneOf(BIOME_SCHEMES), "whittaker"),
+    }),
+    {},
+  ),
+  geology: v.optional(geologySchema, {}),
+  stages: v.optional(listOf(stage, 0, 64)),
+  onProgress: v.optional(callback<WorldOptions["onProgress"]>()),
+  ...runtimeEntries,
+});
+
+/** A default world runs from the subtropics to the taiga; a smaller one takes a temperate slice of that. A heightmap is one place. */
+function defaultLatitude(size: number, landform: LandformSettings): [number, number] {
+  if (landform.type === "heightmap") return [37, 39];
+  const share = Math.min(size / DEFAULT_SIZE, 1);
+  return [45 - 25 * share, 45 + 17 * share];
+}
+
+const DEFAULTS = { leastSize: 2048, size: DEFAULT_SIZE, resolution: 512, softening: 0 };
+const DEFAULTS_BY_LANDFORM: Partial<Record<LandformSettings["type"], Partial<typeof DEFAULTS>>> = {
+  crust: { softening: 0.4 },
+  island: { size: ISLAND_SIZE },
+  heightmap: { leastSize: 256, resolution: 1024 },
+};
+
+/** Checks all options, and returns those that decide the world. Nothing large is allocated before it passes. */
+export function resolveSettings(options: unknown): WorldSettings {
+  const given = checked(schema, options, "options", "invalid-option");
+  checkGeology(RECIPES[given.generator].geology, given.geology);
+  const landform = landformSettings(given.landform);
+  const defaults = { ...DEFAULTS, ...DEFAULTS_BY_LANDFORM[landform.type] };
+  const sizes = v.optional(numberIn(defaults.leastSize, 262144), defaults.size);
+  const size = checked(sizes, given.size, "options.size", "invalid-option");
+  const { latitude = defaultLatitude(size, landform), softening = defaults.softening } = given.climate;
+  return {
+    generator: given.generator,
+    // Through BigInt, so that a large whole number is not written with an exponent.
+    seed: String(Number.isInteger(given.seed) ? BigInt(given.seed) : given.seed),
+    size,
+    resolution: given.resolution ?? defaults.resolution,
+    landform,
+    erosion: erosionSettings(given.erosion, landform),
+    climate: { ...given.climate, latitude, softening },
+    geology: given.geology,
+  };
+}

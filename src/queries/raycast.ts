@@ -1,0 +1,82 @@
+import { mapReach } from "../detail/patch.js";
+import { type Ground, TILE_CELLS } from "../ground/ground.js";
+import { length2 } from "../math/portable.js";
+import type { Vector } from "../math/vector.js";
+import { normalAt } from "./surface.js";
+
+/** Where a ray meets the ground. */
+export interface RayHit {
+  point: Vector;
+  /** The unit normal of the triangle that was hit. */
+  normal: Vector;
+  /** Metres from the ray's origin. */
+  distance: number;
+}
+
+const NUDGE = 1e-7;
+
+/** How far along a ray `start + t * rate` next crosses a whole number, after `t`. */
+function nextCrossing(start: number, rate: number, t: number): number {
+  if (rate === 0) return Number.POSITIVE_INFINITY;
+  const here = start + rate * t;
+  return ((rate > 0 ? Math.floor(here + NUDGE) + 1 : Math.ceil(here - NUDGE) - 1) - start) / rate;
+}
+
+/** Where the ray is over the square from `-half` to `half`. */
+function spanOver(origin: Vector, direction: Vector, half: number): [number, number] {
+  let [from, to] = [0, Number.POSITIVE_INFINITY];
+  for (const axis of ["x", "z"] as const) {
+    const ends = [(-half - origin[axis]) / direction[axis], (half - origin[axis]) / direction[axis]];
+    if (direction[axis] !== 0) [from, to] = [Math.max(from, Math.min(...ends)), Math.min(to, Math.max(...ends))];
+    else if (Math.abs(origin[axis]) > half) to = -1;
+  }
+  return [from, to];
+}
+
+/** `direction` is a unit vector. A ray that starts under the ground hits at once. */
+export function raycast(ground: Ground, origin: Vector, direction: Vector, maxDistance: number): RayHit | null {
+  const { map } = ground.generator.coarse;
+  const hit = (distance: number): RayHit => {
+    const [x, z] = [origin.x + direction.x * distance, origin.z + direction.z * distance];
+    return { point: { x, y: origin.y + direction.y * distance, z }, normal: normalAt(ground, x, z), distance };
+  };
+  if (ground.isUnderground(origin.x, origin.y, origin.z)) return hit(0);
+  const [from, to] = spanOver(origin, direction, Math.max(mapReach(map) + 2 * TILE_CELLS, ground.edits.farthest));
+  // Outside the map the sea floor is a plane.
+  const toFloor = direction.y < 0 ? (map.layers.elevation[0] - origin.y) / direction.y : -1;
+  const hitsFloor = toFloor >= 0 && toFloor <= maxDistance && (toFloor < from || toFloor > to);
+  const distance =
+    hitsFloor && toFloor < from ? null : march(ground, origin, direction, from, Math.min(to, maxDistance));
+  return distance !== null ? hit(distance) : hitsFloor ? hit(toFloor) : null;
+}
+
+function march(ground: Ground, origin: Vector, direction: Vector, from: number, to: number): number | null {
+  const { bounds } = ground.generator;
+  const closing = bounds.ceilingSlope * length2(direction.x, direction.z) - direction.y;
+  const clearance = (t: number): number =>
+    origin.y + direction.y * t - ground.heightAt(origin.x + direction.x * t, origin.z + direction.z * t);
+  for (let t = from; t < to; ) {
+    const [x, z] = [origin.x + direction.x * t, origin.z + direction.z * t];
+    const headroom = origin.y + direction.y * t - bounds.ceilingAt(x, z) - ground.edits.highest;
+    if (headroom > 1) {
+      if (closing <= 0) return null;
+      t += headroom / closing;
+      continue;
+    }
+    // Between the lines of the grid and its diagonals, the ground under the ray is straight.
+    const next = Math.min(
+      nextCrossing(origin.x, direction.x, t),
+      nextCrossing(origin.z, direction.z, t),
+      nextCrossing(origin.x + origin.z, direction.x + direction.z, t),
+      t + 1000,
+      to,
+    );
+    const after = clearance(next);
+    if (after <= 0) {
+      const before = Math.max(clearance(t), 0);
+      return before === after ? t : t + ((next - t) * before) / (before - after);
+    }
+    t = next;
+  }
+  return null;
+}

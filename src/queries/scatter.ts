@@ -1,0 +1,58 @@
+import { type Placed, placeLayer, type RockSize, type ScatterKind } from "../ecology/scatter.js";
+import { Site } from "../ecology/site.js";
+import type { RockName } from "../geology/rocks.js";
+import { type Ground, tileOf, tileRegion } from "../ground/ground.js";
+import type { Vector } from "../math/vector.js";
+
+/** A tree, a bush or a rock. */
+export interface ScatterObject {
+  /** The same in every copy of the world; `removeScatter` takes it. */
+  id: number;
+  kind: ScatterKind;
+  /** Where it meets the ground. */
+  position: Vector;
+  /** Radians about the y axis. */
+  yaw: number;
+  /** Metres above the ground. */
+  height: number;
+  /** Metres across its crown or stone. */
+  width: number;
+  /** The radius of its trunk or stone in metres, or 0 if bodies pass through it. */
+  solidRadius: number;
+  /** What a rock is made of. */
+  rock?: RockName;
+  /** The size of a rock. */
+  size?: RockSize;
+}
+
+/** Whether the game has neither removed an object nor moved the ground under it. */
+export function stillStands({ edits }: Ground, { id, x, z }: Pick<Placed, "id" | "x" | "z">): boolean {
+  return !edits.removed.has(id) && !edits.isDisturbed(x, z);
+}
+
+/** The objects that still stand in a box, its least edges included and its greatest left out. */
+export function scatterIn(ground: Ground, minX: number, minZ: number, maxX: number, maxZ: number): ScatterObject[] {
+  const { generator } = ground;
+  const { cover } = generator;
+  const objects: ScatterObject[] = [];
+  // Past the world's edge there is only deep sea.
+  const edge = generator.coarse.settings.size;
+  const lastTile = (bound: number): number => tileOf(Math.ceil(Math.min(bound, edge)) - 1);
+  for (let tileZ = tileOf(Math.max(minZ, -edge)); tileZ <= lastTile(maxZ); tileZ++) {
+    for (let tileX = tileOf(Math.max(minX, -edge)); tileX <= lastTile(maxX); tileX++) {
+      // Always whole tiles of the unedited ground, so that neither the box nor an edit changes an object.
+      const site = new Site(generator, generator, tileRegion(0, tileX, tileZ));
+      const add = (placed: Placed): void => {
+        const { id, kind, x, z, turn, height, width, solidRadius, size } = placed;
+        if (x < minX || z < minZ || x >= maxX || z >= maxZ || !stillStands(ground, placed)) return;
+        const y = site.heightAt(x, z);
+        const object = { id, kind, position: { x, y, z }, yaw: turn * 2 * Math.PI, height, width, solidRadius };
+        objects.push(
+          size ? { ...object, size, rock: generator.tables.rockNames[generator.strata.sample(x, y, z)] } : object,
+        );
+      };
+      for (const layer of generator.scatter) for (const placed of placeLayer(layer, site, cover, 1)) add(placed);
+    }
+  }
+  return objects;
+}

@@ -1,0 +1,113 @@
+import { LAPSE_RATE } from "../coarse/physical.js";
+import type { CoarseWorld } from "../coarse/world.js";
+import { RIVER, WATER_KINDS, type WaterKind, type WaterWindow } from "../detail/water.js";
+import type { BiomeName } from "../ecology/biome-table.js";
+import type { Habitat } from "../ecology/biomes.js";
+import { TECTONIC_CONTEXTS, type TectonicContext } from "../geology/contexts.js";
+import type { RockName } from "../geology/rocks.js";
+import type { Ground } from "../ground/ground.js";
+import { bilinear } from "../math/grid.js";
+import { length2 } from "../math/portable.js";
+import { normalized, type Vector } from "../math/vector.js";
+import { type OreSign, signAt } from "./underground.js";
+
+/** Water over the ground. */
+export interface Water {
+  kind: WaterKind;
+  /** The height of its surface, in metres. */
+  level: number;
+  /** Metres from its surface down to the ground. */
+  depth: number;
+  /** The current, in m/s; zero in lakes and the sea. */
+  flow: Vector;
+}
+
+/** What is at one point of the ground. */
+export interface Surface {
+  /** Metres; the same as `heightAt`. */
+  height: number;
+  /** The unit normal of the ground's triangle. */
+  normal: Vector;
+  biome: BiomeName;
+  /** The bedrock at the surface, or under the soil. */
+  rock: RockName;
+  /** Metres. */
+  soilDepth: number;
+  /** Yearly mean, in °C. */
+  temperature: number;
+  /** Millimetres a year. */
+  rainfall: number;
+  context: TectonicContext;
+  water: Water | null;
+  /** A trace of ore that lies not far below. */
+  sign: OreSign | null;
+}
+
+/** Metres past its edge that a river's water fills whatever is lower, such as a pit dug in its bank. */
+export const RIVER_SPILL = 2;
+/** Metres from a river within which its own plants grow. */
+export const RIVERSIDE = 14;
+/** Metres above the water up to which land counts as its shore. */
+const SHORE_HEIGHT = 2.2;
+
+export function normalAt(ground: Ground, x: number, z: number): Vector {
+  const [column, row] = [Math.floor(x), Math.floor(z)];
+  const [southEast, northWest] = [ground.heightAt(column + 1, row), ground.heightAt(column, row + 1)];
+  if (x - column + z - row <= 1) {
+    const southWest = ground.heightAt(column, row);
+    return normalized(southWest - southEast, 1, southWest - northWest);
+  }
+  const northEast = ground.heightAt(column + 1, row + 1);
+  return normalized(northWest - northEast, 1, southEast - northEast);
+}
+
+/** The climate at ground of the given height and slope, and its place beside sample `i` of `water`. */
+export function habitatAt(
+  { map }: CoarseWorld,
+  x: number,
+  z: number,
+  height: number,
+  slope: number,
+  water: WaterWindow,
+  i: number,
+): Habitat {
+  const { temperature, elevation, rainfall } = map.layers;
+  const above = height - water.level[i];
+  const kind = water.kind[i] > 0 ? WATER_KINDS[water.kind[i] - 1] : null;
+  const climb = Math.max(height, 0) - Math.max(bilinear(map, elevation, x, z), 0);
+  return {
+    temperature: bilinear(map, temperature, x, z) - LAPSE_RATE * climb,
+    rainfall: bilinear(map, rainfall, x, z),
+    elevation: height,
+    slope,
+    water: above < 0 && kind !== "river" ? kind : null,
+    beside: above < SHORE_HEIGHT ? kind : null,
+  };
+}
+
+export function surfaceAt(ground: Ground, x: number, z: number): Surface {
+  const { coarse, strata, tables, biomes } = ground.generator;
+  const height = ground.heightAt(x, z);
+  const normal = normalAt(ground, x, z);
+  const soilDepth = ground.soilAt(x, z);
+  const near = ground.generator.water(x, z, 1, 1, RIVERSIDE);
+  const water =
+    near.kind[0] === RIVER && near.riverEdge[0] > RIVER_SPILL ? ground.generator.water(x, z, 1, 1, RIVER_SPILL) : near;
+  const habitat = habitatAt(coarse, x, z, height, length2(normal.x, normal.z) / normal.y, near, 0);
+  const rock = tables.rockNames[strata.sample(x, height, z)];
+  const context = TECTONIC_CONTEXTS[strata.context];
+  const level = water.level[0];
+  const flow = { x: water.flowX[0], y: 0, z: water.flowZ[0] };
+  return {
+    height,
+    normal,
+    biome: biomes.classify(habitat),
+    rock,
+    soilDepth,
+    temperature: habitat.temperature,
+    rainfall: habitat.rainfall,
+    context,
+    water: level > height ? { kind: WATER_KINDS[water.kind[0] - 1], level, depth: level - height, flow } : null,
+    sign: signAt(ground, x, height, z),
+  };
+}

@@ -1,0 +1,80 @@
+import { TerraneError } from "../errors.js";
+import { describe } from "../options/validate.js";
+import { crc32 } from "./packing.js";
+
+const MAGIC = Uint8Array.from("TERRANE\x1a", (character) => character.charCodeAt(0));
+export const FORMAT_VERSION = 1;
+/** The magic, two 16-bit versions and the file's 32-bit length. */
+const PREAMBLE_BYTES = 16;
+const MOST_BYTES = 512e6;
+
+export function damaged(problem: string, cause?: unknown): TerraneError {
+  return new TerraneError("invalid-save", `The save is damaged: ${problem}`, { cause });
+}
+
+/** The preamble, each section behind its length, and a checksum of all that. Little-endian. */
+export function seal(generator: number, sections: Uint8Array[]): Uint8Array {
+  const bytes = new Uint8Array(sections.reduce((sum, section) => sum + 4 + section.length, PREAMBLE_BYTES + 4));
+  if (bytes.length > MOST_BYTES)
+    throw new TerraneError(
+      "invalid-save",
+      `The save would be ${bytes.length} bytes, but may be at most ${MOST_BYTES}.`,
+    );
+  const view = new DataView(bytes.buffer);
+  bytes.set(MAGIC);
+  view.setUint16(8, FORMAT_VERSION, true);
+  view.setUint16(10, generator, true);
+  view.setUint32(12, bytes.length, true);
+  let at = PREAMBLE_BYTES;
+  for (const section of sections) {
+    view.setUint32(at, section.length, true);
+    bytes.set(section, at + 4);
+    at += 4 + section.length;
+  }
+  view.setUint32(at, crc32(bytes.subarray(0, at)), true);
+  return bytes;
+}
+
+function asBytes(input: unknown): Uint8Array {
+  if (ArrayBuffer.isView(input)) return new Uint8Array(input.buffer, input.byteOffset, input.byteLength);
+  if (input instanceof ArrayBuffer) return new Uint8Array(input);
+  throw new TerraneError(
+    "invalid-argument",
+    `loadWorld: bytes is ${describe(input)}, but must be a Uint8Array or an ArrayBuffer.`,
+  );
+}
+
+/** Checks all that can be checked without reading the sections. They are views of the input. */
+export function unseal(input: unknown, mostSections: number): { generator: number; sections: Uint8Array[] } {
+  const bytes = asBytes(input);
+  if (bytes.length === 0) throw new TerraneError("invalid-save", "The save is empty.");
+  if (MAGIC.some((byte, i) => i < bytes.length && bytes[i] !== byte))
+    throw new TerraneError("invalid-save", "This is not a Terrane save: it starts with other bytes.");
+  if (bytes.length < PREAMBLE_BYTES + 4) throw damaged(`it is cut off after ${bytes.length} bytes.`);
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const format = view.getUint16(8, true);
+  if (format > FORMAT_VERSION) {
+    throw new TerraneError(
+      "unsupported-version",
+      `The save has format version ${format}, and this release reads up to ${FORMAT_VERSION}. It needs a newer Terrane.`,
+    );
+  }
+  const length = view.getUint32(12, true);
+  if (Math.max(length, bytes.length) > MOST_BYTES)
+    throw new TerraneError(
+      "invalid-save",
+      `The save is too large: ${Math.max(length, bytes.length)} bytes, and the most is ${MOST_BYTES}.`,
+    );
+  if (bytes.length < length) throw damaged(`it is cut off after ${bytes.length} of ${length} bytes.`);
+  if (bytes.length > length) throw damaged(`it has ${bytes.length - length} bytes after its end.`);
+  const end = length - 4;
+  if (crc32(bytes.subarray(0, end)) !== view.getUint32(end, true)) throw damaged("its checksum does not match.");
+  const sections: Uint8Array[] = [];
+  for (let at = PREAMBLE_BYTES; at < end; ) {
+    const next = at + 4 + view.getUint32(at, true);
+    if (next > end || sections.length === mostSections) throw damaged("its sections do not fit it.");
+    sections.push(bytes.subarray(at + 4, next));
+    at = next;
+  }
+  return { generator: view.getUint16(10, true), sections };
+}

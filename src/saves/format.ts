@@ -1,0 +1,164 @@
+import { strFromU8, strToU8 } from "fflate";
+import { blankMap, checkLayers, LAYER_NAMES } from "../coarse/map.js";
+import { GENERATOR_VERSIONS, type GeneratorVersion, type WorldSettings } from "../coarse/settings.js";
+import { type CoarseWorld, POINT_STRIDE, POINT_WIDTH, type RiverNetwork } from "../coarse/world.js";
+import { BIOME_NAMES } from "../ecology/biome-table.js";
+import { messageOf, TerraneError } from "../errors.js";
+import { NEWEST_GENERATOR, RECIPES } from "../generators/versions.js";
+import { BLOCK_SIDE, type EditBlock, type EditChanges } from "../ground/edit-layer.js";
+import { checkGeology } from "../options/geology.js";
+import { checked } from "../options/validate.js";
+import { damaged, seal, unseal } from "./container.js";
+import { type Header, headerSchema, MOST_EDIT_BLOCKS, MOST_RIVER_POINTS } from "./header.js";
+import { type Numbers, pack, unpack } from "./packing.js";
+
+export interface SavedWorld {
+  coarse: CoarseWorld;
+  spawn: { x: number; z: number };
+  edits: EditChanges;
+}
+
+const BLOCK_VALUES = BLOCK_SIDE * BLOCK_SIDE;
+/** Deflate cannot shrink data more than this, so a small file that claims a large world is refused unread. */
+const MOST_SHRINKAGE = 1040;
+const ARRAY_SECTIONS = LAYER_NAMES.length + 3;
+
+/** The sections after the header, each with the distance between like numbers in it. */
+function arraysOf({ map, rivers }: CoarseWorld, places: Float32Array, values: Float32Array): [Numbers, number][] {
+  return [
+    ...LAYER_NAMES.map((name): [Numbers, number] => [map.layers[name], 1]),
+    [rivers.points, POINT_STRIDE],
+    [places, 2],
+    [values, 1],
+  ];
+}
+
+/** Sorts keys, so that one world has one save. An imported heightmap is left out: it lives on in the layers. */
+function canonical(_: string, value: unknown): unknown {
+  if (ArrayBuffer.isView(value)) return undefined;
+  if (typeof value !== "object" || value === null || Array.isArray(value)) return value;
+  return Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)));
+}
+
+/** Packing a section takes milliseconds, so the game gets a turn between them. */
+const pause = (): Promise<void> => new Promise((resolve) => setTimeout(resolve));
+
+/** The coarse world never changes, so its sections are packed once however often the game saves. */
+const packedOnce = new WeakMap<Numbers, Uint8Array>();
+
+export async function encodeSave({ coarse, spawn, edits }: SavedWorld): Promise<Uint8Array> {
+  if (edits.blocks.length > MOST_EDIT_BLOCKS) {
+    throw new TerraneError(
+      "invalid-save",
+      `Edits cover ${edits.blocks.length} blocks of ${BLOCK_VALUES} m², and a save holds at most ${MOST_EDIT_BLOCKS}.`,
+    );
+  }
+  const blocks = edits.blocks.sort((a, b) => a.z - b.z || a.x - b.x);
+  const places = Float32Array.from(blocks.flatMap(({ x, z }) => [x, z]));
+  const values = new Float32Array(2 * BLOCK_VALUES * blocks.length);
+  blocks.forEach(({ offset, deepest }, k) => {
+    values.set(offset, 2 * k * BLOCK_VALUES);
+    values.set(deepest, (2 * k + 1) * BLOCK_VALUES);
+  });
+  const { resolution, cellSize, origin } = coarse.map;
+  const { generator, ...settings } = coarse.settings;
+  const header: Header = {
+    settings: settings as Header["settings"] & typeof settings,
+    grid: { resolution, cellSize, origin },
+    datumLevel: coarse.datumLevel,
+    spawn,
+    lakes: coarse.lakes,
+    rivers: coarse.rivers.courses.map(({ count, mouth, fords }) => ({ count, mouth, fords })),
+    editBlocks: blocks.length,
+    removedScatter: edits.removed.sort((a, b) => a - b),
+    extras: coarse.extras,
+  };
+  const sections: Uint8Array[] = [strToU8(JSON.stringify(header, canonical))];
+  for (const [array, stride] of arraysOf(coarse, places, values)) {
+    if (!packedOnce.has(array)) await pause();
+    const packed = packedOnce.get(array) ?? pack(array, stride);
+    packedOnce.set(array, packed);
+    sections.push(packed);
+  }
+  return seal(generator, sections);
+}
+
+function blankRivers({ rivers }: Header): RiverNetwork {
+  let first = 0;
+  const courses = rivers.map((course) => {
+    if (course.fords.some((ford) => ford >= course.count)) throw new Error("a ford lies off its river.");
+    first += course.count;
+    return { first: first - course.count, ...course };
+  });
+  return { points: new Float32Array(first * POINT_STRIDE), courses };
+}
+
+function checkSizes(header: Header, sections: Uint8Array[]): void {
+  const points = header.rivers.reduce((sum, { count }) => sum + count, 0);
+  const counts = [
+    ...LAYER_NAMES.map(() => header.grid.resolution * header.grid.resolution),
+    4 * POINT_STRIDE * points,
+    0,
+    8 * BLOCK_VALUES * header.editBlocks,
+  ];
+  if (points > MOST_RIVER_POINTS || counts.some((bytes, k) => bytes > sections[k].length * MOST_SHRINKAGE)) {
+    throw new Error("it claims more data than it holds.");
+  }
+}
+
+function checkNumbers({ map, lakes, rivers }: CoarseWorld, places: Float32Array, values: Float32Array): void {
+  checkLayers(map, lakes.length, BIOME_NAMES.length);
+  const isSane = (value: number): boolean => Math.abs(value) < 1e7;
+  const isRiverSane = (value: number, k: number): boolean =>
+    k % POINT_STRIDE < POINT_WIDTH ? isSane(value) : value >= 0 && value < 1e4;
+  if (!rivers.points.every(isRiverSane)) throw new Error("a river has an impossible point.");
+  if (!places.every((place) => Number.isInteger(place) && Math.abs(place) < 1e5) || !values.every(Number.isFinite))
+    throw new Error("an edit is impossible.");
+}
+
+async function readSections(generator: GeneratorVersion, [json, ...packed]: Uint8Array[]): Promise<SavedWorld> {
+  if (packed.length !== ARRAY_SECTIONS) throw new Error("some of its sections are missing.");
+  const header = checked(headerSchema, JSON.parse(strFromU8(json)), "header", "invalid-save");
+  checkGeology(RECIPES[generator].geology, header.settings.geology);
+  checkSizes(header, packed);
+  const { datumLevel, lakes, spawn, extras, editBlocks } = header;
+  const coarse = {
+    settings: { ...header.settings, generator } as WorldSettings,
+    map: blankMap(header.grid),
+    datumLevel,
+    lakes,
+    rivers: blankRivers(header),
+    extras,
+  };
+  const places = new Float32Array(2 * editBlocks);
+  const values = new Float32Array(2 * BLOCK_VALUES * editBlocks);
+  // Copied first, because the caller may reuse its buffer during the pauses.
+  const copies = packed.map((section) => section.slice());
+  for (const [k, [array, stride]] of arraysOf(coarse, places, values).entries()) {
+    unpack(copies[k], array, stride);
+    packedOnce.set(array, copies[k]);
+    await pause();
+  }
+  checkNumbers(coarse, places, values);
+  const blocks = Array.from({ length: editBlocks }, (_, k): EditBlock => {
+    const part = (index: number): Float32Array => values.slice(index * BLOCK_VALUES, (index + 1) * BLOCK_VALUES);
+    return { x: places[2 * k], z: places[2 * k + 1], offset: part(2 * k), deepest: part(2 * k + 1) };
+  });
+  return { coarse, spawn, edits: { blocks, removed: header.removedScatter } };
+}
+
+export async function decodeSave(bytes: unknown): Promise<SavedWorld> {
+  const { generator, sections } = unseal(bytes, ARRAY_SECTIONS + 1);
+  const version = GENERATOR_VERSIONS.find((known) => known === generator);
+  if (!version) {
+    throw new TerraneError(
+      "unsupported-version",
+      `The save has generator version ${generator}, and this release has up to ${NEWEST_GENERATOR}. It needs a newer Terrane.`,
+    );
+  }
+  try {
+    return await readSections(version, sections);
+  } catch (cause) {
+    throw damaged(messageOf(cause), cause);
+  }
+}

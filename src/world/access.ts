@@ -1,0 +1,116 @@
+import { TerraneError } from "../errors.js";
+import { buffersIn } from "../jobs/endpoint.js";
+import { MappedTicket, type Ticket } from "../jobs/ticket.js";
+import type { ChunkData, ChunkRequest } from "../meshing/chunk.js";
+import { describe } from "../options/validate.js";
+import { type ScatterObject, stillStands } from "../queries/scatter.js";
+import type { JobInput, JobOutput } from "./jobs.js";
+import { LiveWorld } from "./live-world.js";
+import type { World } from "./world.js";
+
+/** The jobs that a plugin may run as they are. */
+export type RenderJob = "groundTextures" | "flora" | "relief" | "chunkTexture" | "obstacles";
+
+/** What a plugin may do with a world, beyond its public methods. Tiles are counted from the origin, in their own size. */
+export interface WorldAccess {
+  readonly world: World;
+  readonly isDisposed: boolean;
+  /** Held by the caches of all threads. */
+  readonly cachedBytes: number;
+  /** All the time that this thread has spent on the workers' messages, in milliseconds. */
+  readonly handlingMs: number;
+
+  request<Kind extends RenderJob>(kind: Kind, input: JobInput<Kind>, priority: number): Ticket<JobOutput<Kind>>;
+  /** Its ground also goes into the cache, where queries find it. */
+  requestChunk(request: ChunkRequest, priority: number): Ticket<ChunkData>;
+  /** Has a worker put one of the finest tiles into the cache. */
+  requestTile(x: number, z: number, priority: number): Ticket<unknown>;
+  /** Sends what has been asked for now, and not at the end of the task. */
+  sendRequests(): void;
+  /** Frees the arrays under a value from a worker at once. Nothing may read them afterwards. */
+  discard(value: unknown): void;
+
+  hasTile(level: number, x: number, z: number): boolean;
+  /** The edited heights of a finest tile, made on the spot if need be. Do not change them. */
+  tileHeights(x: number, z: number): Float32Array;
+  /** Heights between which the generated ground lies, with room above for the highest edit. They need no tile. */
+  floorAt(x: number, z: number): number;
+  ceilingAt(x: number, z: number): number;
+  /** Whether no edit has taken an object away. */
+  stillStands(object: ScatterObject): boolean;
+}
+
+class LiveAccess implements WorldAccess {
+  readonly world: LiveWorld;
+
+  constructor(world: LiveWorld) {
+    this.world = world;
+  }
+
+  get isDisposed(): boolean {
+    return this.world.isDisposed;
+  }
+
+  get cachedBytes(): number {
+    return this.world.ground.bytes + this.world.workers.bytes;
+  }
+
+  get handlingMs(): number {
+    return this.world.workers.pool.handlingMs;
+  }
+
+  request<Kind extends RenderJob>(kind: Kind, input: JobInput<Kind>, priority: number): Ticket<JobOutput<Kind>> {
+    return this.world.workers.request(kind, input, priority);
+  }
+
+  requestChunk(request: ChunkRequest, priority: number): Ticket<ChunkData> {
+    const { workers, ground } = this.world;
+    return new MappedTicket(workers.request("chunk", request, priority), ({ chunk, tile }) => {
+      ground.adopt(tile);
+      return chunk;
+    });
+  }
+
+  requestTile(x: number, z: number, priority: number): Ticket<unknown> {
+    const { workers, ground } = this.world;
+    return new MappedTicket(workers.request("tile", { level: 0, x, z }, priority), (tile) => ground.adopt(tile));
+  }
+
+  sendRequests(): void {
+    this.world.workers.pool.dispatch();
+  }
+
+  discard(value: unknown): void {
+    this.world.workers.pool.discard(buffersIn(value));
+  }
+
+  hasTile(level: number, x: number, z: number): boolean {
+    return this.world.ground.hasTile(level, x, z);
+  }
+
+  tileHeights(x: number, z: number): Float32Array {
+    return this.world.ground.tileHeights(x, z);
+  }
+
+  floorAt(x: number, z: number): number {
+    return this.world.ground.generator.bounds.floorAt(x, z);
+  }
+
+  ceilingAt(x: number, z: number): number {
+    const { generator, edits } = this.world.ground;
+    return generator.bounds.ceilingAt(x, z) + edits.highest;
+  }
+
+  stillStands({ id, position: { x, z } }: ScatterObject): boolean {
+    return stillStands(this.world.ground, { id, x, z });
+  }
+}
+
+/** `option` is the name under which a game gave the world. */
+export function accessTo(world: World, option = "world"): WorldAccess {
+  if (world instanceof LiveWorld) return new LiveAccess(world);
+  throw new TerraneError(
+    "invalid-option",
+    `${option} is ${describe(world)}, but must come from createWorld or loadWorld.`,
+  );
+}

@@ -1,0 +1,81 @@
+import type { WorldSettings } from "../coarse/settings.js";
+import type { StageName } from "../coarse/stage-names.js";
+import { blankWorld, type CoarseWorld } from "../coarse/world.js";
+import type { Region } from "../detail/window.js";
+import { runStage } from "../generators/coarse-pass.js";
+import { openGenerator } from "../generators/generator.js";
+import type { EditChanges } from "../ground/edit-layer.js";
+import { Ground, TILE_CELLS, type TileData } from "../ground/ground.js";
+import type { Handler } from "../jobs/protocol.js";
+import type { ChunkAddress } from "../meshing/chunk.js";
+import { MESHING_JOBS } from "../meshing/jobs.js";
+import { ISLAND_JOBS } from "../queries/island-tiles.js";
+import { scatterIn, type ScatterObject } from "../queries/scatter.js";
+import { findSpawnSpot } from "../queries/spawn-point.js";
+
+/** What a worker must know before it makes detail. */
+export interface Briefing {
+  world?: { coarse: CoarseWorld; cacheBytes: number };
+  edits: EditChanges | null;
+}
+
+/** The jobs that need the ground. Their results are transferred, so none may hand out an array that it keeps. */
+const GROUND_JOBS = {
+  ...MESHING_JOBS,
+  ...ISLAND_JOBS,
+  heights: (ground: Ground, region: Region): Float32Array => ground.generator.window(region, ["height"]).height,
+  tile: (ground: Ground, { level, x, z }: ChunkAddress): TileData => ground.makeTile(level, x, z),
+  obstacles: (ground: Ground, { x, z }: { x: number; z: number }): ScatterObject[] =>
+    scatterIn(ground, x * TILE_CELLS, z * TILE_CELLS, (x + 1) * TILE_CELLS, (z + 1) * TILE_CELLS).filter(
+      ({ solidRadius }) => solidRadius > 0,
+    ),
+  spawn: (ground: Ground, _: null): { x: number; z: number; tile: TileData } => {
+    const { x, z } = findSpawnSpot(new Ground(ground.generator, 0));
+    return { x, z, tile: ground.makeTile(0, Math.floor(x / 64), Math.floor(z / 64)) };
+  },
+};
+
+export type JobKind = keyof typeof GROUND_JOBS;
+export type JobInput<Kind extends JobKind> = Parameters<(typeof GROUND_JOBS)[Kind]>[1];
+export type JobOutput<Kind extends JobKind> = ReturnType<(typeof GROUND_JOBS)[Kind]>;
+
+export interface StagesJob {
+  kind: "stages";
+  /** The world so far, or the settings of a new one. */
+  start: CoarseWorld | WorldSettings;
+  stages: StageName[];
+}
+
+/** Of a worker's cache, the part for whole tiles; it reads mostly through windows. */
+const WORKER_TILE_BYTES = 1e6;
+
+/** Does a world's jobs. On the calling thread it is given the world's own ground; in a worker it makes a copy. */
+export class WorldHandler implements Handler {
+  private copy: Ground | null = null;
+  private readonly ground: () => Ground | null;
+
+  constructor(ground?: () => Ground | null) {
+    this.ground = ground ?? (() => this.copy);
+  }
+
+  brief(briefing: unknown): void {
+    const { world, edits } = briefing as Briefing;
+    if (world) this.copy = new Ground(openGenerator(world.coarse, world.cacheBytes), WORKER_TILE_BYTES);
+    if (edits) this.copy?.mergeEdits(edits);
+  }
+
+  *run(job: unknown): Generator<StageName, unknown> {
+    const request = job as StagesJob | { kind: JobKind; input: never };
+    if (request.kind !== "stages") return GROUND_JOBS[request.kind](this.ground() as Ground, request.input);
+    const world = "map" in request.start ? request.start : blankWorld(request.start);
+    for (const stage of request.stages) {
+      yield stage;
+      runStage(world, stage);
+    }
+    return world;
+  }
+
+  heldBytes(): number {
+    return this.copy?.bytes ?? 0;
+  }
+}

@@ -1,0 +1,115 @@
+import type { CoarseWorld } from "../coarse/world.js";
+import { TerraneError } from "../errors.js";
+import { openGenerator } from "../generators/generator.js";
+import type { EditChanges } from "../ground/edit-layer.js";
+import { Ground } from "../ground/ground.js";
+import { connect } from "../jobs/endpoint.js";
+import { inlineEndpoint } from "../jobs/inline.js";
+import { type Briefer, type Connect, Pool } from "../jobs/pool.js";
+import { PRIORITY } from "../jobs/priorities.js";
+import type { Reply } from "../jobs/protocol.js";
+import { defaultWorkerCount, spawnWorker } from "../jobs/spawn.js";
+import type { Ticket } from "../jobs/ticket.js";
+import type { RuntimeOptions } from "../options/world-options.js";
+import type { Briefing, JobInput, JobKind, JobOutput, WorldHandler } from "./jobs.js";
+
+/** The default cache: for tiles that answer queries, for this thread's patches, and for each worker's. */
+const TILE_BYTES = 30e6;
+const OWN_PATCH_BYTES = 5e6;
+const WORKER_BYTES = 25e6;
+
+/** A world's workers, and the means to keep each one's copy of the ground up to date. */
+export class WorldWorkers {
+  readonly pool: Pool;
+  private readonly tileBytes: number;
+  private readonly patchBytes: number;
+  private readonly inline: Promise<WorldHandler> | null;
+  private readonly workerBytes: number;
+  private coarse: CoarseWorld | null = null;
+  private ground: Ground | null = null;
+
+  constructor({ workers, createWorker, cacheBytes }: RuntimeOptions) {
+    const count = workers ?? Math.max(defaultWorkerCount(), createWorker ? 1 : 0);
+    // Loaded on demand: a game with workers has this code in their script, and need not download it twice.
+    const inline =
+      count === 0 ? import("./jobs.js").then(({ WorldHandler }) => new WorldHandler(() => this.ground)) : null;
+    this.inline = inline;
+    const usual = TILE_BYTES + OWN_PATCH_BYTES + WORKER_BYTES * Math.max(count, 1);
+    const scale = (cacheBytes ?? usual) / usual;
+    this.tileBytes = scale * TILE_BYTES;
+    this.patchBytes = scale * (OWN_PATCH_BYTES + (inline ? WORKER_BYTES : 0));
+    this.workerBytes = scale * WORKER_BYTES;
+    const start: Connect = (receive, fail) =>
+      inline
+        ? inlineEndpoint(inline, receive)
+        : connect((createWorker ?? spawnWorker)(), (reply) => receive(reply as Reply), fail);
+    this.pool = new Pool(Math.max(count, 1), start, () => this.newBriefer());
+  }
+
+  /** Held by the workers' caches. */
+  get bytes(): number {
+    return this.pool.heldBytes;
+  }
+
+  /** Call once the coarse pass is done. Jobs that need the ground may be asked for from then on. */
+  announce(coarse: CoarseWorld): void {
+    this.coarse = coarse;
+  }
+
+  /** Makes this thread's own ground, and announces it. */
+  openGround(coarse: CoarseWorld): Ground {
+    this.announce(coarse);
+    this.ground = new Ground(openGenerator(coarse, this.patchBytes), this.tileBytes, (buffer) =>
+      this.pool.discard([buffer]),
+    );
+    return this.ground;
+  }
+
+  request<Kind extends JobKind>(
+    kind: Kind,
+    input: JobInput<Kind>,
+    priority: number,
+    lane = 0,
+  ): Ticket<JobOutput<Kind>> {
+    return this.pool.submit({ kind, input }, priority, lane);
+  }
+
+  /** Runs jobs that nobody cancels, each worker taking its own stretch of the list. */
+  async runAll<Kind extends JobKind>(
+    kind: Kind,
+    inputs: JobInput<Kind>[],
+    take: (output: JobOutput<Kind>, index: number) => void,
+  ): Promise<void> {
+    // A finished job is let go at once, or a large batch would hold every result until the last.
+    const open = new Set<Ticket<JobOutput<Kind>>>();
+    const run = async (input: JobInput<Kind>, index: number): Promise<void> => {
+      const ticket = this.request(kind, input, PRIORITY.gameplay, index / inputs.length);
+      open.add(ticket);
+      const output = await ticket.result;
+      open.delete(ticket);
+      if (output) take(output, index);
+    };
+    try {
+      await Promise.all(inputs.map(run));
+    } finally {
+      for (const ticket of open) ticket.cancel();
+    }
+  }
+
+  close(reason = new TerraneError("disposed", "The world was disposed.")): void {
+    this.pool.close(reason);
+  }
+
+  private newBriefer(): Briefer {
+    let knowsWorld = false;
+    let changes: (() => EditChanges | null) | undefined;
+    return (): Briefing | null => {
+      if (this.inline || !this.coarse) return null;
+      const world = knowsWorld ? undefined : { coarse: this.coarse, cacheBytes: this.workerBytes };
+      knowsWorld = true;
+      changes ??= this.ground?.edits.follow();
+      const edits = changes?.() ?? null;
+      return world || edits ? { world, edits } : null;
+    };
+  }
+}

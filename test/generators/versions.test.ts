@@ -1,0 +1,25 @@
+import { createWorld, loadWorld } from "terrane";
+import { expect, test } from "vitest";
+import { GENERATOR_VERSIONS } from "../../src/coarse/settings.js";
+import { NEWEST_GENERATOR } from "../../src/generators/versions.js";
+import { NEWEST_GENERATOR as NEWEST_IN_SAMPLE } from "../../sample-game/address.js";
+import { fingerprintOf } from "../support/fingerprint.js";
+import { code, SMALL } from "../support/worlds.js";
+
+test.each([undefined, ...GENERATOR_VERSIONS])("generator %s is kept through workers and a save", async (generator) => {
+  const world = await createWorld({ ...SMALL, generator, workers: 1 });
+  const loaded = await loadWorld(await world.save(), { workers: 0 });
+  expect([world.generator, loaded.generator]).toEqual([generator ?? 1, generator ?? 1]);
+  expect(await fingerprintOf(loaded)).toBe(await fingerprintOf(world));
+  world.dispose();
+});
+
+test.each([0, 1.5, "2", NEWEST_GENERATOR + 1])("generator %j is refused", async (generator) => {
+  await expect(createWorld({ generator } as never)).rejects.toMatchObject(
+    code("invalid-option", /generator is .*1, 2/),
+  );
+});
+
+test("the package and the sample agree on which is the newest", () => {
+  expect([NEWEST_GENERATOR, NEWEST_IN_SAMPLE]).toEqual([GENERATOR_VERSIONS.at(-1), GENERATOR_VERSIONS.at(-1)]);
+});

@@ -1,0 +1,177 @@
+import fc from "fast-check";
+import { createWorld, type Edit, loadWorld, type World } from "terrane";
+import { beforeAll, expect, test } from "vitest";
+import { groundOf } from "../support/internals.js";
+import { code, landPoints, SMALL, thrown } from "../support/worlds.js";
+
+let pristine: Uint8Array;
+/** On a tile's corner, beside shallow ore. */
+let site: { x: number; z: number };
+let ore: { x: number; y: number; z: number };
+
+beforeAll(async () => {
+  const world = await createWorld(SMALL);
+  const cover = ({ x, y, z }: typeof ore) => world.estimateHeightAt(x, z) - y;
+  ore = world
+    .findDeposits({ x: 0, z: 0, radius: 3000 })
+    .find(({ position, shape }) => shape === "seam" && position.y > 5 && cover(position) < 25)!.position;
+  site = { x: Math.round(ore.x / 64) * 64, z: Math.round(ore.z / 64) * 64 };
+  pristine = await world.save();
+  world.dispose();
+});
+
+const between = (min: number, max: number) => fc.double({ min, max, noNaN: true });
+const edits = () => {
+  const disc = { x: between(site.x - 20, site.x + 20), z: between(site.z - 20, site.z + 20), radius: between(2, 18) };
+  const edit = fc.oneof(
+    fc.record({ type: fc.constant("dig"), ...disc, depth: between(0.5, 30) }),
+    fc.record({ type: fc.constant("raise"), ...disc, height: between(0.5, 12) }),
+    fc.record({ type: fc.constant("flatten"), ...disc, height: between(ore.y, ore.y + 30) }),
+  );
+  return fc.array(edit, { minLength: 2, maxLength: 6 }) as fc.Arbitrary<Edit[]>;
+};
+const sum = (amounts: Partial<Record<string, number>>) =>
+  Object.values(amounts).reduce((total: number, amount) => total + (amount ?? 0), 0);
+
+/** By a lattice that knows nothing of the ground's own. */
+function volumeUnder(world: World): number {
+  let volume = 0;
+  for (let x = site.x - 40; x < site.x + 40; x += 0.37)
+    for (let z = site.z - 40; z < site.z + 40; z += 0.37) volume += world.heightAt(x, z) * 0.37 * 0.37;
+  return volume;
+}
+
+const survey = (world: World) =>
+  JSON.stringify(
+    Array.from({ length: 900 }, (_, k) => {
+      const [x, z] = [site.x - 36 + 2.41 * (k % 30), site.z - 36 + 2.41 * Math.floor(k / 30)];
+      return [
+        world.heightAt(x, z),
+        ...[-8, 0, 8, 20].flatMap((rise) => [world.rockAt(x, ore.y + rise, z), world.oreAt(x, ore.y + rise, z)]),
+      ];
+    }),
+  );
+
+test("the volume that an edit returns is the change in the ground", async () => {
+  const world = await loadWorld(pristine);
+  let before = volumeUnder(world);
+  fc.assert(
+    fc.property(edits(), (list) => {
+      for (const edit of list) {
+        const { volume, added, rocks, ores } = world.applyEdit(edit);
+        const after = volumeUnder(world);
+        expect(Math.abs(before - after - (volume - added))).toBeLessThanOrEqual(0.02 * (volume + added) + 1e-6);
+        expect(sum(rocks)).toBeCloseTo(volume, 4);
+        expect(sum(ores)).toBeLessThanOrEqual(volume + 1e-6);
+        before = after;
+      }
+    }),
+    { seed: 1, numRuns: 8, endOnFailure: true },
+  );
+  world.dispose();
+});
+
+test("edits outlive the cache, and replaying or loading them gives identical ground, rock and ore", async () => {
+  await fc.assert(
+    fc.asyncProperty(edits(), async (list) => {
+      const [world, mirror] = await Promise.all([
+        loadWorld(pristine, { cacheBytes: 8e6 }),
+        loadWorld(pristine, { workers: 0 }),
+      ]);
+      const untouched = survey(mirror);
+      world.onEdit((edit) => mirror.applyEdit(JSON.parse(JSON.stringify(edit))));
+      for (const edit of list) world.applyEdit(edit);
+      const expected = survey(world);
+      expect(expected).not.toBe(untouched);
+
+      await world.prefetch({ x: site.x + 2000, z: site.z, radius: 400 });
+      expect(groundOf(world).hasTile(0, site.x / 64, site.z / 64)).toBe(false);
+      groundOf(world).clear();
+      const loaded = await loadWorld(await world.save());
+      for (const copy of [world, mirror, loaded]) expect(survey(copy) === expected).toBe(true);
+      expect((await loaded.sampleHeights({ ...site, spacing: 1, count: 2 }))[0]).toBe(world.heightAt(site.x, site.z));
+      for (const copy of [world, mirror, loaded]) copy.dispose();
+    }),
+    { seed: 2, numRuns: 2, endOnFailure: true },
+  );
+});
+
+test("queries see a pit at once, and filling it and digging again does not yield the ore twice", async () => {
+  const world = await loadWorld(pristine);
+  const { x, y, z } = ore;
+  const ground = world.heightAt(x, z);
+  const pit = { x, z, radius: 12, depth: ground - y + 5 };
+  const name = world.oreAt(x, y, z)!.ore;
+  const first = world.dig(pit);
+  expect(first.ores[name]).toBeGreaterThan(10);
+  expect([world.heightAt(x, z), world.rockAt(x, y, z), world.oreAt(x, y, z)]).toEqual([
+    expect.closeTo(y - 5, 3),
+    null,
+    null,
+  ]);
+  expect(world.raycast({ x, y: ground + 300, z }, { x: 0, y: -1, z: 0 })?.point.y).toBeCloseTo(y - 5, 3);
+
+  world.raise({ x, z, radius: 12, height: pit.depth });
+  expect([world.heightAt(x, z), world.oreAt(x, y, z), world.surfaceAt(x, z).soilDepth]).toEqual([
+    expect.closeTo(ground, 3),
+    null,
+    expect.closeTo(pit.depth, 3),
+  ]);
+  expect(world.dig(pit)).toMatchObject({ volume: expect.closeTo(first.volume, 1) });
+  world.raise({ x, z, radius: 12, height: pit.depth });
+  expect(sum(world.dig(pit).ores)).toBeLessThan(0.001);
+  world.dispose();
+});
+
+test("a mound above the highest natural ground is still ground to rays and to rockAt", async () => {
+  const world = await loadWorld(pristine);
+  const [{ x, z }] = landPoints(world, 1);
+  world.raise({ x, z, radius: 100, height: 900 });
+  const y = world.heightAt(x, z) - 10;
+  expect(world.rockAt(x, y, z)).not.toBeNull();
+  expect(world.raycast({ x: x - 500, y, z }, { x: 1, y: 0, z: 0 })?.distance).toBeLessThan(500);
+  world.dispose();
+});
+
+test("listeners get each edit as plain data, and can tell their own from replayed ones", async () => {
+  const world = await loadWorld(pristine);
+  const heard: unknown[] = [];
+  const stop = world.onEdit((...event) => heard.push(event));
+  const height = world.heightAt(site.x, site.z);
+  const point = { ...site, y: 3 };
+  world.flatten({ ...point, radius: 10 });
+  world.applyEdit({ type: "remove-scatter", id: 5 });
+  stop();
+  world.dig({ ...site, radius: 1, depth: 1 });
+  expect(heard).toEqual([
+    [{ type: "flatten", ...site, radius: 10, height }, false],
+    [{ type: "remove-scatter", id: 5 }, true],
+  ]);
+  expect(world.heightAt(site.x + 3, site.z - 2)).toBeCloseTo(height, 3);
+  world.dispose();
+});
+
+test("a listener that throws does not keep an edit from the others", async () => {
+  const world = await loadWorld(pristine);
+  const heard: string[] = [];
+  world.onEdit(() => JSON.parse("{"));
+  world.onEdit(({ type }) => heard.push(type));
+  expect(thrown(() => world.dig({ ...site, radius: 3, depth: 1 }))).toBeInstanceOf(SyntaxError);
+  expect(heard).toEqual(["dig"]);
+  world.dispose();
+});
+
+test("a bad edit is refused, and changes nothing", async () => {
+  const world = await loadWorld(pristine);
+  expect(thrown(() => world.dig({ ...site, radius: 5, depth: Number.NaN }))).toMatchObject(
+    code("invalid-argument", /dig\.depth is NaN/),
+  );
+  expect(thrown(() => world.raise({ ...site, radius: 1e4, height: 1 }))).toMatchObject(
+    code("invalid-argument", /raise\.radius is 10000.*256/),
+  );
+  expect(thrown(() => world.applyEdit({ type: "explode" } as never))).toMatchObject(
+    code("invalid-argument", /type is "explode"/),
+  );
+  expect(Buffer.compare(await world.save(), pristine)).toBe(0);
+  world.dispose();
+});
