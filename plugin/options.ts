@@ -1,12 +1,18 @@
 import * as v from "valibot";
-import { accessTo, checked, numberIn, oneOf, only, WORLD_OPTION_NAMES } from "../src/adapter.js";
+import { accessTo, checked, flag, numberIn, oneOf, only, WORLD_OPTION_NAMES } from "../src/adapter.js";
 import { TerraneError, type World, type WorldOptions } from "../src/index.js";
 import { lookEntries, type LookOptions, type Quality } from "./common/look-options.js";
+import { type MeshOptions, sceneEntries } from "./common/scene-context.js";
+import { MOST_VIEW_DISTANCE } from "./common/views.js";
+import { type PhysicsOptions, physicsSchema } from "./physics/options.js";
 
 /** What `Terrain.CreateAsync` takes: how to draw, and either the options of a new world or a `world`. */
-export interface TerrainOptions extends WorldOptions, LookOptions {
+export interface TerrainOptions extends WorldOptions, LookOptions, MeshOptions {
   /** A world to show, in place of making one. It is the game's to dispose. */
   world?: World;
+  /** `false` makes colliders alone, as a server wants: no mesh, material or texture. Default `true`. */
+  draw?: boolean;
+  physics?: PhysicsOptions;
   /** Sets the budgets for triangles, textures and scatter. Default `"medium"`. */
   quality?: Quality;
   /** Metres out to which there is ground, from 100 to 300,000. Default: the camera's `maxZ`. */
@@ -20,11 +26,12 @@ export interface TerrainOptions extends WorldOptions, LookOptions {
   frameBudget?: number;
 }
 
-export const MOST_VIEW_DISTANCE = 300_000;
-
 const schema = only({
   ...Object.fromEntries(WORLD_OPTION_NAMES.map((name) => [name, v.optional(v.unknown())])),
   ...lookEntries,
+  ...sceneEntries,
+  draw: v.optional(flag, true),
+  physics: v.optional(physicsSchema, {}),
   world: v.optional(v.unknown()),
   quality: v.optional(oneOf(["low", "medium", "high"]), "medium"),
   viewDistance: v.optional(numberIn(100, MOST_VIEW_DISTANCE)),
@@ -32,7 +39,9 @@ const schema = only({
   frameBudget: v.optional(numberIn(0.1, 100), 1),
 });
 
-export interface TerrainSettings {
+export interface TerrainSettings extends Required<MeshOptions> {
+  draw: boolean;
+  physics: PhysicsOptions;
   quality: Quality;
   viewDistance?: number;
   colliderRadius: number;
@@ -42,7 +51,7 @@ export interface TerrainSettings {
 
 /** Checks the plugin's own options, and sets those of the world apart. */
 export function splitOptions(options: TerrainOptions): [TerrainSettings, WorldOptions] {
-  const { quality, viewDistance, colliderRadius, frameBudget } = checked(schema, options, "options", "invalid-option");
+  const settings = checked(schema, options, "options", "invalid-option");
   const pick = (names: readonly string[]): object =>
     Object.fromEntries(Object.entries(options).filter(([name, value]) => names.includes(name) && value !== undefined));
   const worldOptions = pick(WORLD_OPTION_NAMES);
@@ -56,5 +65,5 @@ export function splitOptions(options: TerrainOptions): [TerrainSettings, WorldOp
     if (accessTo(options.world, "options.world").isDisposed)
       throw new TerraneError("disposed", "options.world was disposed.");
   }
-  return [{ quality, viewDistance, colliderRadius, frameBudget, look: pick(Object.keys(lookEntries)) }, worldOptions];
+  return [{ ...settings, look: pick(Object.keys(lookEntries)) }, worldOptions];
 }

@@ -1,17 +1,17 @@
 import type { Effect } from "@babylonjs/core/Materials/effect.js";
 import type { Material } from "@babylonjs/core/Materials/material.js";
-import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import type { Scene } from "@babylonjs/core/scene.js";
 import { type ChunkData, type ContentOptions, PRIORITY, type WorldAccess } from "../src/adapter.js";
 import { BackgroundWork } from "./common/background-work.js";
 import type { BudgetedTask, FrameBudget } from "./common/frame-budget.js";
 import { type LookOptions, type Quality, QUALITY_LIMITS } from "./common/look-options.js";
 import { plainMaterial } from "./common/material.js";
 import { RenderChunk } from "./common/render-chunk.js";
+import type { SceneContext } from "./common/scene-context.js";
 import { CLOCK_WRAP } from "./common/shader.js";
 import { SharedTextures, TexturePool } from "./common/textures.js";
+import type { View } from "./common/views.js";
 import { groundMaterial } from "./ground/material.js";
 import { Reliefs } from "./ground/reliefs.js";
 import { Scatter } from "./scatter/scatter.js";
@@ -25,7 +25,7 @@ const PLAIN_GREY = 0.3;
 /** Gives the chunks that the streamer loads their material, water and scatter. */
 export class Renderer implements ChunkRenderer {
   readonly contentOptions: ContentOptions;
-  private readonly scene: Scene;
+  private readonly context: SceneContext;
   private readonly background: BackgroundWork;
   private readonly backgroundSteps: BudgetedTask;
   private readonly shared: SharedTextures;
@@ -38,49 +38,37 @@ export class Renderer implements ChunkRenderer {
   private readonly chunkOfMesh = new WeakMap<AbstractMesh, RenderChunk>();
   private readonly shown = new Set<RenderChunk>();
   private readonly cleanUps: (() => void)[] = [];
-  private readonly lastEye = new Vector3();
-  private updatedAt = performance.now();
-  private clock = 0;
   private waterTriangles = 0;
 
   constructor(
-    scene: Scene,
+    context: SceneContext,
     core: WorldAccess,
     { ground = true, water = true, scatter = true }: LookOptions,
     quality: Quality,
     frames: FrameBudget,
   ) {
     const limits = QUALITY_LIMITS[quality];
-    const bindClock = (effect: Effect): void => void effect.setFloat4("tClock", this.clock, 0, 0, 0);
-    this.scene = scene;
+    const { scene } = context;
+    this.context = context;
     this.contentOptions = { water, lastScatterLevel: scatter ? limits.lastTreeLevel : -1 };
     this.background = new BackgroundWork(core);
     this.backgroundSteps = frames.task();
     this.shared = new SharedTextures(scene, this.background, limits.anisotropy);
     this.textures = new TexturePool(scene);
-    this.waters = water ? new Waters(scene, this.background, this.shared, bindClock) : null;
+    this.waters = water ? new Waters(context, this.background, this.shared) : null;
     this.scatter = scatter
-      ? new Scatter(
-          scene,
-          this.background,
-          this.shared,
-          limits,
-          scatter === true ? {} : scatter,
-          bindClock,
-          this.shown,
-          frames,
-        )
+      ? new Scatter(context, this.background, this.shared, limits, scatter === true ? {} : scatter, this.shown, frames)
       : null;
 
     const { material, textures } = typeof ground === "object" ? ground : { material: undefined, textures: undefined };
     if (material) this.material = material;
     else if (ground) {
       this.reliefs = new Reliefs(this.background, this.textures, limits, frames.task());
-      this.material = groundMaterial(scene, this.shared, textures, limits, (effect, mesh) =>
+      this.material = groundMaterial(context, this.shared, textures, limits, (effect, mesh) =>
         this.bindChunk(effect, mesh),
       );
     } else {
-      const plain = plainMaterial("TerranePlain", scene);
+      const plain = plainMaterial("TerranePlain", context);
       plain.albedoColor.set(PLAIN_GREY, PLAIN_GREY, PLAIN_GREY);
       this.material = plain;
     }
@@ -92,7 +80,7 @@ export class Renderer implements ChunkRenderer {
 
   /** Work of its own that is still to come. */
   get pending(): number {
-    return this.background.pending + (this.reliefs?.pending ?? 0) + (this.scatter?.near.isBehind ? 1 : 0);
+    return this.background.pending + (this.reliefs?.pending ?? 0) + (this.scatter?.isBehind ? 1 : 0);
   }
 
   /** In the water and scatter that are enabled. */
@@ -106,7 +94,12 @@ export class Renderer implements ChunkRenderer {
   }
 
   get shadowCasters(): readonly AbstractMesh[] {
-    return this.scatter?.near.meshes ?? [];
+    return this.scatter?.shadowCasters ?? [];
+  }
+
+  /** What a pick of one of our meshes found: the ground, or the object that stands at a place. */
+  pickedBy(mesh: AbstractMesh, instance: number): "ground" | { x: number; z: number } | undefined {
+    return this.chunkOfMesh.has(mesh) ? "ground" : this.scatter?.placeOf(mesh, instance);
   }
 
   attach(mesh: Mesh, data: ChunkData): AttachedContents {
@@ -137,6 +130,7 @@ export class Renderer implements ChunkRenderer {
       this.waterTriangles += visible ? waterTriangles : -waterTriangles;
     };
     return {
+      isSeen: () => chunk.isSeenBy(this.context.views.all),
       setVisible,
       setMorph: (t) => {
         chunk.morph = t;
@@ -155,16 +149,13 @@ export class Renderer implements ChunkRenderer {
   }
 
   /** Call once a frame. */
-  update(eye: Vector3): void {
-    const now = performance.now();
-    const seconds = Math.max(now - this.updatedAt, 1) / 1000;
-    this.updatedAt = now;
-    if (this.scene.animationsEnabled) this.clock = (this.clock + seconds * this.scene.animationTimeScale) % CLOCK_WRAP;
+  update(views: readonly View[], seconds: number): void {
+    const { context } = this;
+    if (context.scene.animationsEnabled)
+      context.clock = (context.clock + seconds * context.scene.animationTimeScale) % CLOCK_WRAP;
     this.background.update(this.backgroundSteps);
-    this.scatter?.update(eye);
-    // The planes are the last frame's; before the first there are none.
-    this.reliefs?.update(this.shown, this.scene.frustumPlanes, Vector3.Distance(eye, this.lastEye) / seconds);
-    this.lastEye.copyFrom(eye);
+    this.scatter?.update(views);
+    this.reliefs?.update(this.shown, views);
   }
 
   private bindChunk(effect: Effect, mesh: AbstractMesh): void {

@@ -1,9 +1,9 @@
 import type { ShadowGenerator } from "@babylonjs/core/Lights/Shadows/shadowGenerator.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
-import type { Vector } from "../src/index.js";
+import type { View } from "./common/views.js";
 import type { ChunkNode } from "./streaming/node.js";
 
-/** Keeps a shadow generator's casters to the drawn chunks near the eye, and the scatter. Babylon does not cull casters. */
+/** Keeps a shadow generator's casters to the drawn chunks near the eyes, and the scatter. Babylon does not cull casters. */
 export class ShadowCasters {
   private casters = new Set<AbstractMesh>();
   private readonly generator: ShadowGenerator;
@@ -14,10 +14,11 @@ export class ShadowCasters {
     this.distance = distance;
   }
 
-  update(eye: Vector, shown: Iterable<ChunkNode>, others: readonly AbstractMesh[]): void {
+  update(views: readonly View[], shown: Iterable<ChunkNode>, others: readonly AbstractMesh[]): void {
     const casters = new Set(others);
     for (const node of shown)
-      if (node.loaded && node.distanceTo(eye.x, eye.z) < this.distance) casters.add(node.loaded.chunkMesh.mesh);
+      if (node.loaded && views.some(({ eye }) => node.distanceTo(eye.x, eye.z) < this.distance))
+        casters.add(node.loaded.chunkMesh.mesh);
     this.replace(casters);
   }
 

@@ -1,21 +1,19 @@
-import type { Camera } from "@babylonjs/core/Cameras/camera.js";
 import type { ShadowGenerator } from "@babylonjs/core/Lights/Shadows/shadowGenerator.js";
-import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Observable } from "@babylonjs/core/Misc/observable.js";
 import type { IDisposable, Scene } from "@babylonjs/core/scene.js";
 import { accessTo, checked, describe, editBox, numberIn, placeSchema, type WorldAccess } from "../src/adapter.js";
 import { createWorld, TerraneError, type Vector, type World, type WorldOptions } from "../src/index.js";
 import { allowance, FrameBudget } from "./common/frame-budget.js";
-import { Motion } from "./common/motion.js";
-import { MOST_VIEW_DISTANCE, splitOptions, type TerrainOptions, type TerrainSettings } from "./options.js";
+import { SceneContext } from "./common/scene-context.js";
+import { MOST_VIEW_DISTANCE, Views } from "./common/views.js";
+import { Drawing } from "./drawing.js";
+import { type Hit, identify, type TerrainHit } from "./identify.js";
+import { splitOptions, type TerrainOptions, type TerrainSettings } from "./options.js";
 import { TerrainPhysics } from "./physics/index.js";
 import { Readiness } from "./readiness.js";
-import { Renderer } from "./renderer.js";
-import { ShadowCasters } from "./shadows.js";
 import { CHUNK_TRIANGLES } from "./streaming/chunk-mesh.js";
-import type { View } from "./streaming/selection.js";
-import { Streamer, type TerrainChunk } from "./streaming/streamer.js";
+import type { TerrainChunk } from "./streaming/streamer.js";
 
 /** What a terrain holds and costs. */
 export interface TerrainStats {
@@ -23,7 +21,7 @@ export interface TerrainStats {
   chunks: number;
   /** In those chunks, their water and their scatter, before Babylon culls them. */
   triangles: number;
-  /** Tiles of ground that have a Havok body. */
+  /** Squares of ground, 16 m a side, that have a Havok body. */
   colliders: number;
   /** Chunks, colliders and other work still to come. 0 once the view is complete and still. */
   pendingJobs: number;
@@ -37,7 +35,7 @@ export interface TerrainStats {
 const IDLE_MS = 50;
 const IDLE_BUDGET_MS = 12;
 
-/** A world streamed into a scene around its active camera, with colliders whenever the scene has physics. */
+/** A world streamed into a scene around its active cameras, with colliders whenever the scene has physics. */
 export class Terrain implements IDisposable {
   /** Ask it about the ground, rock and ore; dig in it; save it. */
   readonly world: World;
@@ -51,13 +49,11 @@ export class Terrain implements IDisposable {
   private readonly core: WorldAccess;
   private readonly scene: Scene;
   private readonly settings: TerrainSettings;
-  private readonly renderer: Renderer;
-  private readonly streamer: Streamer;
+  private readonly views: Views;
+  private readonly drawing: Drawing | null;
   private readonly physics: TerrainPhysics;
   private readonly budget = new FrameBudget();
   private readonly readiness = new Readiness();
-  private readonly shadows = new Set<ShadowCasters>();
-  private readonly eye = new Motion();
   private readonly cleanUps: (() => void)[];
   private updatedAt = performance.now();
   private renderedAt = Number.NEGATIVE_INFINITY;
@@ -66,6 +62,7 @@ export class Terrain implements IDisposable {
   private handlingMs = 0;
   private idleTimer: ReturnType<typeof setTimeout> | undefined;
   private disposed = false;
+  private readonly isUndisposed = (): boolean => !this.disposed;
 
   /** Makes the world, unless one is given, and starts streaming it. The ground arrives over the next frames. */
   static async CreateAsync(scene: Scene, options: TerrainOptions = {}): Promise<Terrain> {
@@ -98,10 +95,16 @@ export class Terrain implements IDisposable {
       failed: (error: unknown): void => this.fail(error),
       progressed: (): void => this.keepGoing(0),
     };
-    this.renderer = new Renderer(scene, core, settings.look, settings.quality, this.budget);
-    this.streamer = new Streamer(scene, core, this.renderer, settings.quality, this.budget, events);
-    const withScatter = settings.look.scatter !== false;
-    this.physics = new TerrainPhysics(scene, core, settings.colliderRadius, withScatter, this.budget, events);
+    this.views = new Views(scene, world, settings);
+    this.drawing = settings.draw
+      ? new Drawing(new SceneContext(scene, this.views, settings), core, settings, this.budget, events)
+      : null;
+    const colliders = {
+      radius: settings.colliderRadius,
+      withScatter: settings.look.scatter !== false,
+      options: settings.physics,
+    };
+    this.physics = new TerrainPhysics(scene, core, colliders, this.budget, events);
     // Before animations is also before physics, so a body never steps without its ground.
     const onFrame = scene.onBeforeAnimationsObservable.add(() => this.onFrame());
     const onSceneDisposed = scene.onDisposeObservable.add(() => this.dispose(), undefined, true);
@@ -109,7 +112,7 @@ export class Terrain implements IDisposable {
       () => scene.onBeforeAnimationsObservable.remove(onFrame),
       () => scene.onDisposeObservable.remove(onSceneDisposed),
       world.onEdit((edit) => {
-        this.streamer.markEdited(editBox(edit));
+        this.drawing?.streamer.markEdited(editBox(edit));
         this.physics.applyEdit(edit);
       }),
       () => ownsWorld && world.dispose(),
@@ -119,14 +122,14 @@ export class Terrain implements IDisposable {
   /** A new object at each read. */
   get stats(): TerrainStats {
     if (!this.isAlive()) return { chunks: 0, triangles: 0, colliders: 0, pendingJobs: 0, bytes: 0, mainThreadMs: 0 };
-    const { streamer, physics, renderer } = this;
-    const chunks = streamer.shownChunks.shown.size;
+    const { drawing, physics } = this;
+    const chunks = drawing?.streamer.shownChunks.shown.size ?? 0;
     return {
       chunks,
-      triangles: chunks * CHUNK_TRIANGLES + renderer.triangles,
+      triangles: chunks * CHUNK_TRIANGLES + (drawing?.renderer.triangles ?? 0),
       colliders: physics.count,
-      pendingJobs: streamer.pending + physics.missing + renderer.pending,
-      bytes: streamer.bytes + renderer.bytes + this.core.cachedBytes,
+      pendingJobs: (drawing?.pending ?? 0) + physics.missing,
+      bytes: (drawing ? drawing.streamer.bytes + drawing.renderer.bytes : 0) + this.core.cachedBytes,
       mainThreadMs: this.updateMs,
     };
   }
@@ -137,7 +140,7 @@ export class Terrain implements IDisposable {
    */
   async whenReadyAsync(position?: { x: number; y?: number; z: number } | [number, number, number]): Promise<void> {
     this.throwIfDisposed();
-    const place = position ?? this.camera()?.globalPosition ?? this.world.spawnPoint();
+    const place = position ?? this.views.firstAnchor() ?? this.world.spawnPoint();
     const { x, z } = checked(
       placeSchema,
       Array.isArray(place) ? { x: place[0], z: place[2] } : place,
@@ -170,17 +173,20 @@ export class Terrain implements IDisposable {
         `castShadows: generator is ${describe(generator)}, but must be a ShadowGenerator.`,
       );
     }
-    const casters = new ShadowCasters(
-      generator,
-      checked(numberIn(0, MOST_VIEW_DISTANCE), distance, "castShadows.distance", "invalid-argument"),
-    );
-    this.shadows.add(casters);
-    return {
-      dispose: () => {
-        this.shadows.delete(casters);
-        casters.dispose();
-      },
-    };
+    checked(numberIn(0, MOST_VIEW_DISTANCE), distance, "castShadows.distance", "invalid-argument");
+    return this.drawing?.castShadows(generator, distance) ?? { dispose() {} };
+  }
+
+  /** Names the ground, tree or rock that a Havok ray or cast, a collision or a pick met; null if it was none of this terrain. */
+  identify(hit: Hit | null): TerrainHit | null {
+    this.throwIfDisposed();
+    return hit === null ? null : identify(this.world, this.physics, this.drawing?.renderer, hit);
+  }
+
+  /** Does a frame's work. `scene.render()` does it unasked; a game that steps physics without rendering calls it before each step. */
+  update(): void {
+    this.throwIfDisposed();
+    this.onFrame();
   }
 
   /** Removes all that the terrain added to the scene, and disposes the world if it made it. Disposing the scene does this too. */
@@ -189,7 +195,7 @@ export class Terrain implements IDisposable {
     this.disposed = true;
     clearTimeout(this.idleTimer);
     this.readiness.fail(new TerraneError("disposed", "The terrain was disposed."));
-    for (const part of [...this.shadows, this.physics, this.streamer, this.renderer]) part.dispose();
+    for (const part of [this.physics, this.drawing]) part?.dispose();
     for (const cleanUp of this.cleanUps) cleanUp();
     for (const observable of [this.onChunkLoadedObservable, this.onChunkUnloadedObservable, this.onErrorObservable])
       observable.clear();
@@ -205,38 +211,16 @@ export class Terrain implements IDisposable {
     if (!this.isAlive()) throw new TerraneError("disposed", "The terrain was disposed.");
   }
 
-  private camera(): Camera | null {
-    const camera = this.scene.activeCameras?.[0] ?? this.scene.activeCamera;
-    // Brings `globalPosition` up to date with this frame's moves, a parent's and an orbit's included.
-    camera?.parent?.computeWorldMatrix(true);
-    camera?.getViewMatrix();
-    return camera;
-  }
-
-  private view(seconds: number): View | null {
-    const camera = this.camera();
-    if (camera) this.eye.moveTo(camera.globalPosition, seconds);
-    if (!camera || !this.eye.isFinite) return null;
-    return {
-      eye: this.eye.position,
-      velocity: this.eye.velocity,
-      forward: camera.getDirection(Vector3.Forward(this.scene.useRightHandedSystem)),
-      distance: this.settings.viewDistance ?? Math.min(camera.maxZ || MOST_VIEW_DISTANCE, MOST_VIEW_DISTANCE),
-      pixelScale:
-        (this.scene.getEngine().getRenderHeight(true) * camera.viewport.height) / (2 * Math.tan(camera.fov / 2)),
-    };
-  }
-
   private onFrame(): void {
     const now = performance.now();
     // The shorter of the last two, so that one hitch does not earn a heavy frame after it.
     const frameMs = Math.min(now - this.renderedAt, this.lastFrameMs);
     this.lastFrameMs = now - this.renderedAt;
     this.renderedAt = now;
-    this.update(allowance(this.settings.frameBudget, frameMs, this.streamer.missing));
+    this.advance(allowance(this.settings.frameBudget, frameMs, this.drawing?.streamer.missing ?? 0));
   }
 
-  private update(budgetMs: number): void {
+  private advance(budgetMs: number): void {
     if (!this.isAlive()) return;
     const start = performance.now();
     const seconds = (start - this.updatedAt) / 1000;
@@ -245,19 +229,14 @@ export class Terrain implements IDisposable {
     const { handlingMs } = this.core;
     this.budget.open(start + budgetMs - Math.min(handlingMs - this.handlingMs, budgetMs / 2));
     this.handlingMs = handlingMs;
-    const view = this.view(seconds);
+    this.views.update(seconds);
     const pins = this.readiness.pins(start);
-    this.physics.update(view && this.eye, pins, seconds);
-    this.streamer.update(view, pins, seconds);
-    if (view && !this.disposed) {
-      this.renderer.update(this.eye.position);
-      for (const casters of this.shadows)
-        casters.update(view.eye, this.streamer.shownChunks.shown, this.renderer.shadowCasters);
-    }
+    this.physics.update(this.views.all, pins, seconds);
+    this.drawing?.update(pins, seconds, this.isUndisposed);
     if (this.readiness.isWaiting)
       this.readiness.settle(
         start,
-        ({ x, z }: Vector) => this.streamer.isFinestAt(x, z) && this.physics.isReadyAt(x, z),
+        ({ x, z }: Vector) => this.drawing?.streamer.isFinestAt(x, z) !== false && this.physics.isReadyAt(x, z),
       );
     this.updateMs = performance.now() - start;
   }
@@ -267,7 +246,7 @@ export class Terrain implements IDisposable {
     if (this.disposed || !this.readiness.isWaiting) return;
     clearTimeout(this.idleTimer);
     this.idleTimer = setTimeout(() => {
-      if (performance.now() - this.renderedAt > IDLE_MS) this.update(IDLE_BUDGET_MS);
+      if (performance.now() - this.renderedAt > IDLE_MS) this.advance(IDLE_BUDGET_MS);
       this.keepGoing(IDLE_MS / 3);
     }, delayMs);
   }

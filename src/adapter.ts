@@ -14,9 +14,11 @@ export type { Model } from "./meshing/art/model.js";
 export type { ChunkData, ChunkRequest } from "./meshing/chunk.js";
 export type { ContentOptions } from "./meshing/chunk-contents.js";
 export * from "./meshing/layout.js";
+export { offsetFromSolid, type Solid, solidOf } from "./queries/solids.js";
 export type { WaterMesh } from "./meshing/water-mesh.js";
 
 export { ANY_FRACTION } from "./math/fraction.js";
+export { onTriangles } from "./math/grid.js";
 export { hashUnit } from "./math/hash.js";
 export { length2 } from "./math/portable.js";
 export { placeSchema } from "./options/arguments.js";

@@ -29,6 +29,8 @@ export interface LookOptions {
     | {
         /** `false` draws no blades of grass. Default `true`. */
         grass?: boolean;
+        /** Whether `scene.pick` and its kin hit the trees, bushes and rocks that are drawn as meshes. Default `false`. */
+        pickable?: boolean;
         /** Meshes in place of the built-in ones near the camera. Each stands on its origin, and is scaled to its object's height. */
         meshes?: Partial<Record<ScatterKind, Mesh>>;
       };
@@ -51,6 +53,7 @@ export const lookEntries = {
   water: v.optional(flag),
   scatter: flagOr({
     grass: v.optional(flag),
+    pickable: v.optional(flag),
     meshes: someOf(
       SCATTER_KINDS,
       v.pipe(

@@ -4,32 +4,23 @@ import { MaterialPluginBase } from "@babylonjs/core/Materials/materialPluginBase
 import { ShaderLanguage } from "@babylonjs/core/Materials/shaderLanguage.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { SubMesh } from "@babylonjs/core/Meshes/subMesh.js";
-import type { Scene } from "@babylonjs/core/scene.js";
-import { translate } from "./dialect.js";
+import type { SceneContext } from "./scene-context.js";
+import { hooksOf, lightHooksOf, samplersOf, uniformsOf } from "./shader-hooks.js";
 import type { Shader } from "./shader.js";
 
-/** After Babylon's own plugins. */
-const PLUGIN_PRIORITY = 300;
+/** After Babylon's own plugins. The Atmosphere add-on, at 600, hazes our surfaces, and sets the sunlight that our hills then shade. */
+const SURFACE_PRIORITY = 300;
+const LIGHTS_PRIORITY = 700;
 
-function codeOf(shader: Shader, stage: "vertex" | "fragment", toWgsl: boolean): Record<string, string> {
-  const isVertex = stage === "vertex";
-  const declare = (kind: string, names: string[] = []): string => names.map((name) => `${kind} ${name};\n`).join("");
-  const definitions = isVertex ? "CUSTOM_VERTEX_DEFINITIONS" : "CUSTOM_FRAGMENT_DEFINITIONS";
-  const hooks = {
-    ...shader[stage],
-    [definitions]:
-      declare("uniform vec4", shader.uniforms) +
-      declare("varying vec4", shader.varyings) +
-      declare("attribute vec4", isVertex ? shader.attributes : []) +
-      declare("uniform sampler2D", isVertex ? shader.vertexSamplers : shader.fragmentSamplers) +
-      (shader[stage][definitions] ?? ""),
-  };
-  return Object.fromEntries(Object.entries(hooks).map(([hook, code]) => [hook, translate(code, toWgsl)]));
-}
+type Code = Record<"vertex" | "fragment", Record<string, string>>;
+export type Binder = (effect: Effect, mesh: AbstractMesh) => void;
 
 /** A matt PBR material. */
-export function plainMaterial(name: string, scene: Scene): PBRMaterial {
+export function plainMaterial(name: string, { scene, options }: SceneContext): PBRMaterial {
   const material = new PBRMaterial(name, scene);
+  material.maxSimultaneousLights = options.maxLights;
+  // A scene's `performancePriority` would freeze it, and it would then miss new lights and passes.
+  material.checkReadyOnlyOnce = false;
   material.metallic = 0;
   material.roughness = 1;
   // Soil and leaves have none of the sheen that a smooth solid shows at a grazing angle.
@@ -39,25 +30,18 @@ export function plainMaterial(name: string, scene: Scene): PBRMaterial {
   return material;
 }
 
-/** A PBR material with one of our shaders in it. `bind` sets its uniforms and samplers before each mesh is drawn. */
-export function shadedMaterial(
-  shader: Shader,
-  scene: Scene,
-  bind: (effect: Effect, mesh: AbstractMesh) => void,
-): PBRMaterial {
-  const material = plainMaterial(shader.name, scene);
-  const toWgsl = material.shaderLanguage === ShaderLanguage.WGSL;
-  const code = { vertex: codeOf(shader, "vertex", toWgsl), fragment: codeOf(shader, "fragment", toWgsl) };
-  // A closure, because the base constructor asks for the code before a subclass could set its fields.
-  class Plugin extends MaterialPluginBase {
-    constructor() {
-      super(material, shader.name, PLUGIN_PRIORITY);
+/** A closure, because the base constructor asks for the code before a subclass could set its fields. */
+function pluginClass(name: string, code: Code): new (material: PBRMaterial, priority: number) => MaterialPluginBase {
+  return class extends MaterialPluginBase {
+    constructor(material: PBRMaterial, priority: number) {
+      // Babylon tells compiled shaders apart by their defines, and its own define names only the plugin added last.
+      super(material, name, priority, { [name.toUpperCase()]: true });
       this.registerForExtraEvents = true;
       this.doNotSerialize = true;
       this._enable(true);
     }
     override getClassName(): string {
-      return shader.name;
+      return name;
     }
     override isCompatible(): boolean {
       return true;
@@ -65,19 +49,32 @@ export function shadedMaterial(
     override getCustomCode(stage: string): Record<string, string> {
       return stage === "vertex" ? code.vertex : code.fragment;
     }
+  };
+}
+
+/** A PBR material with one of our shaders in it. `bind` sets its own uniforms and samplers before each mesh is drawn. */
+export function shadedMaterial(shader: Shader, context: SceneContext, bind?: Binder): PBRMaterial {
+  const material = plainMaterial(shader.name, context);
+  const toWgsl = material.shaderLanguage === ShaderLanguage.WGSL;
+  const code = { vertex: hooksOf(shader, "vertex", toWgsl), fragment: hooksOf(shader, "fragment", toWgsl) };
+  class Surface extends pluginClass(shader.name, code) {
     override getUniforms(): { externalUniforms: string[] } {
-      return { externalUniforms: shader.uniforms };
+      return { externalUniforms: uniformsOf(shader) };
     }
     override getSamplers(samplers: string[]): void {
-      samplers.push(...(shader.vertexSamplers ?? []), ...shader.fragmentSamplers);
+      samplers.push(...samplersOf(shader));
     }
     override getAttributes(attributes: string[]): void {
       attributes.push(...(shader.attributes ?? []));
     }
     override hardBindForSubMesh(_buffer: unknown, _scene: unknown, _engine: unknown, subMesh: SubMesh): void {
-      if (subMesh.effect) bind(subMesh.effect, subMesh.getMesh());
+      if (!subMesh.effect) return;
+      context.bind(subMesh.effect, subMesh.getMesh());
+      bind?.(subMesh.effect, subMesh.getMesh());
     }
   }
-  new Plugin();
+  const Lights = pluginClass(`${shader.name}Lights`, { vertex: {}, fragment: lightHooksOf(shader, toWgsl) });
+  new Surface(material, SURFACE_PRIORITY);
+  new Lights(material, LIGHTS_PRIORITY);
   return material;
 }

@@ -24,22 +24,11 @@ export function placeMesh(
 }
 
 /** Makes a mesh draw as many of its indices as its one submesh is told to, within the mesh's own bounds. */
-export function drawPartly(mesh: Mesh): void {
+export function drawPartly(mesh: Mesh): SubMesh {
   // First, or Babylon would find the new submesh without bounds, and read every vertex.
   const bounds = mesh.getBoundingInfo();
   mesh.releaseSubMeshes();
-  new SubMesh(0, 0, mesh.getTotalVertices(), 0, 0, mesh, mesh, false).setBoundingInfo(bounds);
-}
-
-/** Marks a mesh as ours: not for picking or saving, and with bounds that we keep. */
-export function asScenery(mesh: Mesh): Mesh {
-  mesh.isPickable = false;
-  mesh.doNotSerialize = true;
-  mesh.doNotSyncBoundingInfo = true;
-  mesh.receiveShadows = true;
-  // By its box: the default, a sphere, keeps many flat meshes that are out of view.
-  mesh.cullingStrategy = Mesh.CULLINGSTRATEGY_STANDARD;
-  return mesh;
+  return new SubMesh(0, 0, mesh.getTotalVertices(), 0, 0, mesh, mesh, false).setBoundingInfo(bounds);
 }
 
 export function upwardNormals(scene: Scene, count: number): VertexBuffer {

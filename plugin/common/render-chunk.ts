@@ -4,6 +4,7 @@ import type { Plane } from "@babylonjs/core/Maths/math.plane.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { type ChunkData, TILE_CELLS } from "../../src/adapter.js";
 import { WRAP } from "./shader.js";
+import type { View } from "./views.js";
 
 const chunkKey = (level: number, x: number, z: number): string => `${level}/${x}/${z}`;
 
@@ -54,8 +55,19 @@ export class RenderChunk {
     return Math.sqrt(dx * dx + dy * dy + dz * dz);
   }
 
+  distanceToNearest(points: readonly Vector3[], left = this.left, bottom = this.bottom, size = this.size): number {
+    let least = Number.POSITIVE_INFINITY;
+    for (const point of points) least = Math.min(least, this.distanceTo(point, left, bottom, size));
+    return least;
+  }
+
+  isSeenBy(views: readonly View[]): boolean {
+    for (const { frustum } of views) if (this.isWithin(frustum)) return true;
+    return false;
+  }
+
   /** Quicker than asking the mesh, whose bounds lie scattered over memory. */
-  isWithin(planes: readonly Plane[]): boolean {
+  private isWithin(planes: readonly Plane[]): boolean {
     for (const { normal, d } of planes) {
       const x = normal.x > 0 ? this.left + this.size : this.left;
       const z = normal.z > 0 ? this.bottom + this.size : this.bottom;

@@ -4,7 +4,7 @@ import { float } from "./dialect.js";
 /** Code for the hooks of Babylon's PBR shader, in the dialect. */
 export interface Shader {
   name: string;
-  /** All are `vec4`. */
+  /** All are `vec4`. Every shader also has `tEye` and `tClock`. */
   uniforms: string[];
   /** WebGPU allows 15, and Babylon takes 12 with fog and cascaded shadows, and one each for colours and uvs. */
   varyings: string[];
@@ -14,14 +14,15 @@ export interface Shader {
   fragmentSamplers: string[];
   vertex: Record<string, string>;
   fragment: Record<string, string>;
+  /** For each directional light and each hemispheric one. `@` stands for the light's number. */
+  sunlight: string;
+  skylight: string;
 }
 
 /** Metres after which texture coordinates start again, so that they keep their precision far from the origin. */
 export const WRAP = 1024;
 /** Seconds after which the clock does. Every motion repeats a whole number of times in it. */
 export const CLOCK_WRAP = 1000;
-/** Babylon's default limit, and as many again for games that raise it. */
-const HOOKED_LIGHTS = 8;
 
 export const HELPERS = `
 float ramp(float low, float high, float value) {
@@ -72,25 +73,16 @@ export function readMap({ x, y, side }: MapPlace, uv: string, texture = "tMaps",
   return `READ_LOD(${texture}, (vec2(${x}.5, ${y}.5) + ${uv} * ${float(side - 1)}) / vec2(${float(CHUNK_TEXTURE_WIDTH)}, ${rows}), 0.)`;
 }
 
-/** Declares what `LIGHTING` needs, from the chunk's maps. */
+/** Declares what `LIGHTS` needs, from the chunk's maps. */
 export const readSkyline = (uv: string): string => `
 vec4 skyNorth = ${readMap(MAPS.skylineNorth, uv)};
 vec4 skySouth = ${readMap(MAPS.skylineSouth, uv)};`;
 
-/** Code for each light's hook, in which `@` stands for the light's number. */
-export function forEachLight(sun: string, sky: string): Record<string, string> {
-  const hooks = Array.from({ length: HOOKED_LIGHTS }, (_, k) => [
-    `CUSTOM_LIGHT${k}_COLOR`,
-    `#ifdef DIRLIGHT@\n${sun}\n#endif\n#ifdef HEMILIGHT@\n${sky}\n#endif`.replaceAll("@", `${k}`),
-  ]);
-  return Object.fromEntries(hooks);
-}
-
 export const SHADE_SUN = "diffuse@ *= sunlightFrom(skyNorth, skySouth, -light@.vLightData.xyz);";
 
 /** Hills shade directional lights, and `openness` dims the light of the sky. Other lights are left alone. */
-export const LIGHTING = {
-  ...forEachLight(SHADE_SUN, "diffuse@ *= openness;"),
+export const LIGHTS = { sunlight: SHADE_SUN, skylight: "diffuse@ *= openness;" };
+export const DIM_ENVIRONMENT = {
   CUSTOM_FRAGMENT_BEFORE_FINALCOLORCOMPOSITION: `
 #if defined(REFLECTION) && !defined(UNLIT)
 finalIrradiance *= openness;

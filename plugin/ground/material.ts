@@ -1,10 +1,10 @@
 import type { Effect } from "@babylonjs/core/Materials/effect.js";
 import type { Material } from "@babylonjs/core/Materials/material.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
-import type { Scene } from "@babylonjs/core/scene.js";
 import { TECTONIC_CONTEXTS } from "../../src/index.js";
 import type { LookOptions, QualityLimits } from "../common/look-options.js";
 import { shadedMaterial } from "../common/material.js";
+import type { SceneContext } from "../common/scene-context.js";
 import type { SharedTextures } from "../common/textures.js";
 import { groundShader, type LayerName, LAYERS } from "./shader.js";
 
@@ -14,13 +14,13 @@ const LAYER_NAMES = Object.keys(LAYERS) as LayerName[];
 
 /** The one material of all chunks. `bindChunk` gives it the textures of the chunk that is about to be drawn. */
 export function groundMaterial(
-  scene: Scene,
+  context: SceneContext,
   shared: SharedTextures,
   own: OwnTextures,
   { farTrees, meshTrees }: Pick<QualityLimits, "farTrees" | "meshTrees">,
   bindChunk: (effect: Effect, mesh: AbstractMesh) => void,
 ): Material {
-  return shadedMaterial(groundShader(LAYER_NAMES.filter((name) => own?.[name])), scene, (effect, mesh) => {
+  return shadedMaterial(groundShader(LAYER_NAMES.filter((name) => own?.[name])), context, (effect, mesh) => {
     bindChunk(effect, mesh);
     effect.setFloat4("tLand", TECTONIC_CONTEXTS.length, farTrees, meshTrees, 0);
     effect.setTexture("tBeds", shared.get("beds"));

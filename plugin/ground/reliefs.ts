@@ -1,12 +1,12 @@
 import type { RawTexture } from "@babylonjs/core/Materials/Textures/rawTexture.js";
 import type { Effect } from "@babylonjs/core/Materials/effect.js";
-import type { Plane } from "@babylonjs/core/Maths/math.plane.js";
 import { CHUNK_TEXTURE_WIDTH, MAPS, PRIORITY, TILE_CELLS } from "../../src/adapter.js";
 import type { BackgroundWork } from "../common/background-work.js";
 import type { BudgetedTask } from "../common/frame-budget.js";
 import type { QualityLimits } from "../common/look-options.js";
 import type { RenderChunk } from "../common/render-chunk.js";
 import type { TexturePool } from "../common/textures.js";
+import type { View } from "../common/views.js";
 
 interface Relief {
   texture: RawTexture;
@@ -31,6 +31,7 @@ export class Reliefs {
   private readonly made = new Map<RenderChunk, Relief>();
   private readonly asked = new Set<RenderChunk>();
   private now = 0;
+  private viewCount = 1;
   private surveyedAt = 0;
   private readonly background: BackgroundWork;
   private readonly pool: TexturePool;
@@ -48,20 +49,23 @@ export class Reliefs {
     return [...this.made.values()].reduce((sum, { side }) => sum + 4 * side * side, 0);
   }
 
-  /** `speed` is the eye's, in m/s. */
-  update(shown: ReadonlySet<RenderChunk>, frustum: readonly Plane[] | undefined, speed: number): void {
+  update(shown: ReadonlySet<RenderChunk>, views: readonly View[]): void {
     this.now = performance.now();
+    // The stillest eye has the most use for them.
+    let speed = Number.POSITIVE_INFINITY;
+    for (const view of views) speed = Math.min(speed, view.hasChanged ? view.speed : 0);
     if (speed > 0 && this.now - this.surveyedAt < SURVEY_MS) return;
     // A still eye's `pending` must be up to date, since it says when the view is complete.
     if (!this.surveying.start() && speed > 0) return;
-    this.survey(shown, frustum, speed);
+    this.survey(shown, views, speed);
     this.surveying.finish();
   }
 
-  private survey(shown: ReadonlySet<RenderChunk>, frustum: readonly Plane[] | undefined, speed: number): void {
+  private survey(shown: ReadonlySet<RenderChunk>, views: readonly View[], speed: number): void {
     this.surveyedAt = this.now;
+    this.viewCount = views.length;
     const inView: RenderChunk[] = [];
-    if (frustum) for (const chunk of shown) if (chunk.isWithin(frustum)) inView.push(chunk);
+    for (const chunk of shown) if (chunk.isSeenBy(views)) inView.push(chunk);
     this.pending = 0;
     let kept = 0;
     for (const chunk of inView) {
@@ -72,7 +76,12 @@ export class Reliefs {
       if (this.now - relief.arrivedAt < FADE_MS) this.pending++;
     }
     for (const chunk of inView) {
-      if (chunk.level === 0 || chunk.maxY < -HIDDEN_DEPTH || this.made.has(chunk) || kept++ >= this.limits.reliefs)
+      if (
+        chunk.level === 0 ||
+        chunk.maxY < -HIDDEN_DEPTH ||
+        this.made.has(chunk) ||
+        kept++ >= this.limits.reliefs * this.viewCount
+      )
         continue;
       this.pending++;
       if (chunk.size > speed * LEAST_STAY_SECONDS && this.asked.size < MOST_ASKED && !this.asked.has(chunk))
@@ -90,7 +99,7 @@ export class Reliefs {
       (bitmap) => {
         this.asked.delete(chunk);
         if (chunk.isDisposed) return this.background.discard(bitmap);
-        if (this.made.size >= this.limits.reliefs)
+        if (this.made.size >= this.limits.reliefs * this.viewCount)
           this.drop([...this.made].reduce((oldest, next) => (next[1].usedAt < oldest[1].usedAt ? next : oldest))[0]);
         const now = performance.now();
         this.made.set(chunk, { texture: this.pool.take(bitmap), side: bitmap.width, arrivedAt: now, usedAt: now });

@@ -1,9 +1,10 @@
 import { type MapPlace, MAPS } from "../../src/adapter.js";
 import {
   BROAD_TURNS,
+  DIM_ENVIRONMENT,
   GRASS_COLOR,
   HELPERS,
-  LIGHTING,
+  LIGHTS,
   MIDDLE_TURNS,
   readMap,
   readSkyline,
@@ -71,7 +72,7 @@ vec2 placeDy = dFdy(place);
 vec3 rockAt = vec3(place.x, IN.tWorld.y, place.y);
 vec3 rockDx = dFdx(rockAt);
 vec3 rockDy = dFdy(rockAt);
-float away = length(SCENE.vEyePosition.xyz - IN.vPositionW);
+float away = length(U.tEye.xyz - vec3(chunkUv.x * U.tChunk.x, IN.tWorld.y, chunkUv.y * U.tChunk.x));
 
 vec4 relief = READ_LOD(tRelief, chunkUv * U.tReliefAt.xy + U.tReliefAt.zw, 0.);
 vec4 mineral = ${readMap(MAPS.mineral, "chunkUv")};
@@ -226,7 +227,8 @@ OUT.tWorld = vec4(positionUpdated + vec3(U.tCorner.z, 0., U.tCorner.w), 0.);`,
         STRATA +
         FUNCTIONS.replace("ROCK_RESULT", own.includes("rock") ? OWN_ROCK : BUILT_IN_ROCK),
       CUSTOM_FRAGMENT_BEFORE_LIGHTS: surface(own),
-      ...LIGHTING,
+      ...DIM_ENVIRONMENT,
     },
+    ...LIGHTS,
   };
 }

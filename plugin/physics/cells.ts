@@ -1,18 +1,14 @@
-import { length2, type Ticket } from "../../src/adapter.js";
-import type { BudgetedTask } from "../common/frame-budget.js";
-import type { StaticBody } from "./static-body.js";
+import { type EditBox, length2, type Ticket } from "../../src/adapter.js";
 
 /** One square that something is near. */
-export interface Cell<Data> {
+export interface Cell<Content> {
   x: number;
   z: number;
-  body: StaticBody | null;
-  /** Whether `body` is as it should be; an empty square has none. */
-  built: boolean;
+  /** Null until it is made. */
+  content: Content | null;
   ticket: Ticket<unknown> | null;
-  data: Data | null;
-  /** When it was last needed, by `performance.now()`, and how many of its own widths away that was. */
-  wantedAt: number;
+  /** Until when it is needed, by `performance.now()`, and how many metres away that need is. */
+  neededUntil: number;
   distance: number;
 }
 
@@ -20,21 +16,24 @@ export interface Cell<Data> {
 const LINGER_MS = 1500;
 
 /** The squares of one size around whatever needs collision. */
-export class Cells<Data> {
-  readonly all = new Map<number, Cell<Data>>();
+export class Cells<Content> {
+  readonly all = new Map<number, Cell<Content>>();
+  /** Those with no content. */
+  readonly missing = new Set<Cell<Content>>();
   readonly size: number;
 
   constructor(size: number) {
     this.size = size;
   }
 
-  at(x: number, z: number): Cell<Data> | undefined {
+  at(x: number, z: number): Cell<Content> | undefined {
     return this.all.get(keyOf(Math.floor(x / this.size), Math.floor(z / this.size)));
   }
 
-  /** Marks the squares that touch a disc as needed, and visits them. */
-  want(x: number, z: number, radius: number, now: number, visit?: (cell: Cell<Data>) => void): void {
+  /** Marks the squares that touch a disc as needed until some time, and visits them. Returns whether all have content. */
+  want(x: number, z: number, radius: number, until: number, visit?: (cell: Cell<Content>) => void): boolean {
     const { size } = this;
+    let isWhole = true;
     for (let row = Math.floor((z - radius) / size); row <= Math.floor((z + radius) / size); row++) {
       for (let column = Math.floor((x - radius) / size); column <= Math.floor((x + radius) / size); column++) {
         const away = length2(
@@ -44,37 +43,53 @@ export class Cells<Data> {
         if (away > radius) continue;
         let cell = this.all.get(keyOf(column, row));
         if (!cell) {
-          cell = { x: column, z: row, body: null, built: false, ticket: null, data: null, wantedAt: 0, distance: 0 };
+          cell = { x: column, z: row, content: null, ticket: null, neededUntil: until, distance: away };
           this.all.set(keyOf(column, row), cell);
+          this.missing.add(cell);
         }
-        cell.distance = cell.wantedAt === now ? Math.min(cell.distance, away / size) : away / size;
-        cell.wantedAt = now;
+        cell.distance = Math.min(cell.distance, away);
+        cell.neededUntil = Math.max(cell.neededUntil, until);
         visit?.(cell);
+        isWhole &&= cell.content !== null;
       }
     }
+    return isWhole;
   }
 
-  /** Drops squares that are no longer needed: at once if they were never built. */
-  sweep(now: number, task: BudgetedTask): void {
+  fill(cell: Cell<Content>, content: Content): void {
+    cell.content = content;
+    this.missing.delete(cell);
+  }
+
+  /** The squares with content that a box touches. */
+  within({ minX, minZ, maxX, maxZ }: EditBox): Cell<Content>[] {
+    const { size } = this;
+    return [...this.all.values()].filter(
+      ({ x, z, content }) =>
+        content !== null && maxX >= x * size && minX <= (x + 1) * size && maxZ >= z * size && minZ <= (z + 1) * size,
+    );
+  }
+
+  /** Drops the squares that are no longer needed: at once if they were never made, and else if `release` takes their content. */
+  sweep(now: number, release: (content: Content) => boolean): void {
     for (const cell of this.all.values()) {
-      if (now - cell.wantedAt <= (cell.built || cell.data ? LINGER_MS : 0)) continue;
-      if (!cell.body) this.drop(cell, true);
-      else if (task.start()) {
-        this.drop(cell, true);
-        task.finish();
-      }
+      if (now <= cell.neededUntil + (cell.content ? LINGER_MS : 0)) continue;
+      if (!cell.content || release(cell.content)) this.drop(cell);
     }
   }
 
-  clear(engineIsAlive: boolean): void {
-    for (const cell of this.all.values()) this.drop(cell, engineIsAlive);
+  clear(release: (content: Content) => void): void {
+    for (const cell of this.all.values()) {
+      if (cell.content) release(cell.content);
+      this.drop(cell);
+    }
   }
 
-  private drop(cell: Cell<Data>, engineIsAlive: boolean): void {
+  private drop(cell: Cell<Content>): void {
     cell.ticket?.cancel();
     cell.ticket = null;
-    cell.body?.dispose(engineIsAlive);
     this.all.delete(keyOf(cell.x, cell.z));
+    this.missing.delete(cell);
   }
 }
 

@@ -1,191 +1,294 @@
+import type { PhysicsBody } from "@babylonjs/core/Physics/v2/physicsBody.js";
 import type { PhysicsEngine } from "@babylonjs/core/Physics/v2/physicsEngine.js";
+import { PhysicsShapeContainer } from "@babylonjs/core/Physics/v2/physicsShape.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { ANY_FRACTION, editBox, PRIORITY, type Ticket, TILE_CELLS, type WorldAccess } from "../../src/adapter.js";
 import type { Edit, ScatterObject, Vector } from "../../src/index.js";
 import type { BudgetedTask } from "../common/frame-budget.js";
+import { isDynamic, isOver, liftOut, wake } from "./bodies.js";
 import { type Cell, Cells } from "./cells.js";
-import { disturbBodies } from "./disturb.js";
-import { heightfieldBody } from "./heightfields.js";
+import { GroundSquare, SQUARE, tileOfSquare } from "./ground-square.js";
 import { ObstacleShapes } from "./obstacles.js";
+import { meetsGround, type PhysicsOptions } from "./options.js";
+import { StaticBody } from "./static-body.js";
 
 export interface ColliderEvents {
   failed(error: unknown): void;
   progressed(): void;
 }
 
+export interface ColliderSettings {
+  /** Metres around a camera. */
+  radius: number;
+  withScatter: boolean;
+  options: PhysicsOptions;
+}
+
+/** The trunks and boulders of one square. With none, it has no body. */
+interface Group {
+  objects: ScatterObject[];
+  collider: StaticBody | null;
+}
+
 const LOOKAHEAD_SECONDS = 0.7;
 /** In m/s. */
 const RACING_SPEED = 120;
-/** Metres around an anchor within which the ground is made on the spot, and seconds of its travel. */
-const TOUCH_RADIUS = 4;
-const TOUCH_SECONDS = 0.1;
-/** Trunks and boulders collide within this many metres of an anchor, in groups of this width. */
+/** Trunks and boulders collide within this many metres of an anchor. */
 const OBSTACLE_RADIUS = 32;
-const OBSTACLE_GROUP = 16;
-/** Widths of a square within which it counts as under its anchor. */
-const UNDERFOOT = 0.3;
+/** Metres within which a square counts as under its anchor. */
+const UNDERFOOT = 6;
 const RETRY_MS = 3000;
+/** Milliseconds between searches for squares to drop. An emptied body lasts as long, for its collisions to end. */
+const SWEEP_MS = 100;
 /** Metres from the origin past which there are no colliders. */
 const FARTHEST = 1e6;
+
+const isInRange = (x: number, z: number): boolean => Math.max(Math.abs(x), Math.abs(z)) < FARTHEST;
 
 /** Havok bodies for the ground, trunks and boulders around anchors, for as long as the scene has one physics engine. */
 export class Colliders {
   readonly engine: PhysicsEngine;
-  private readonly ground = new Cells<never>(TILE_CELLS);
-  /** Lists of solid objects by tile, from which the smaller groups are built. */
+  /** Frames since a worker last answered. */
+  framesUnanswered = 0;
+  private readonly ground = new Cells<GroundSquare>(SQUARE);
+  private readonly groups = new Cells<Group>(SQUARE);
+  /** Tiles on their way to the world's cache; and by tile, the solid objects from which groups are built. */
+  private readonly tiles = new Cells<never>(TILE_CELLS);
   private readonly lists = new Cells<ScatterObject[]>(TILE_CELLS);
-  private readonly groups = new Cells<never>(OBSTACLE_GROUP);
-  private readonly shapes: ObstacleShapes | null;
+  /** By body: its objects, or null for ground. */
+  private readonly contents = new WeakMap<PhysicsBody, Group | null>();
+  private readonly emptied: StaticBody[] = [];
+  private readonly shapes: ObstacleShapes;
   private readonly scene: Scene;
   private readonly core: WorldAccess;
+  private readonly settings: ColliderSettings;
   private readonly events: ColliderEvents;
   private now = ANY_FRACTION;
+  private sweptAt = ANY_FRACTION;
   private retryAt = 0;
 
-  constructor(scene: Scene, engine: PhysicsEngine, core: WorldAccess, withScatter: boolean, events: ColliderEvents) {
+  constructor(
+    scene: Scene,
+    engine: PhysicsEngine,
+    core: WorldAccess,
+    settings: ColliderSettings,
+    events: ColliderEvents,
+  ) {
     this.scene = scene;
     this.engine = engine;
     this.core = core;
+    this.settings = settings;
     this.events = events;
-    this.shapes = withScatter ? new ObstacleShapes(scene) : null;
+    this.shapes = new ObstacleShapes(scene, settings.options);
   }
 
   get count(): number {
-    return [...this.ground.all.values()].filter((cell) => cell.built).length;
+    return this.ground.all.size - this.ground.missing.size;
   }
 
   get missing(): number {
-    return [...this.ground.all.values(), ...this.groups.all.values()].filter((cell) => !cell.built).length;
+    return this.ground.missing.size + this.groups.missing.size;
   }
 
-  hasGroundAt(x: number, z: number): boolean {
-    return this.ground.at(x, z)?.built === true;
+  /** The height of the collider at a point; NaN if there is none. */
+  heightAt(x: number, z: number): number {
+    return this.ground.at(x, z)?.content?.heightAt(x, z) ?? Number.NaN;
+  }
+
+  /** The trunks and boulders of one of our bodies; null for the ground's, and undefined for any other. */
+  objectsOf(body: PhysicsBody): readonly ScatterObject[] | null | undefined {
+    const group = this.contents.get(body);
+    return group && group.objects;
   }
 
   startFrame(): void {
     this.now = performance.now();
+    this.framesUnanswered++;
   }
 
-  /**
-   * Asks for colliders within `radius` metres of an anchor: something that needs ground under it. `velocity` is in m/s.
-   * `mayTouch` if it may touch the ground in the next step, so that waiting for a worker is no option.
-   */
-  surround({ x, y, z }: Vector, velocity: Vector, radius: number, mayTouch: boolean): void {
-    if (!(Math.max(Math.abs(x), Math.abs(z)) < FARTHEST)) return;
-    const { now } = this;
+  /** Asks for colliders within `radius` metres of an anchor, something that needs ground under it, for the next `ms` milliseconds. */
+  surround({ x, y, z }: Vector, velocity: Vector, radius: number, ms: number): void {
+    if (!isInRange(x, z)) return;
+    const until = this.now + ms;
     const altitude = Math.abs(y - this.core.world.estimateHeightAt(x, z));
     // What races past needs no wide ground: it would be gone before anything could rest on it.
     const width = Math.hypot(velocity.x, velocity.z) > RACING_SPEED ? Math.min(radius, 24) : radius;
     const reach = Math.sqrt(Math.max(width * width - altitude * altitude, 1));
-    this.ground.want(x, z, reach, now);
-    this.ground.want(x + velocity.x * LOOKAHEAD_SECONDS, z + velocity.z * LOOKAHEAD_SECONDS, Math.min(reach, 16), now);
-    if (mayTouch) {
-      const travel = Math.min(Math.hypot(velocity.x, velocity.z) * TOUCH_SECONDS, TILE_CELLS);
-      this.ground.want(x, z, TOUCH_RADIUS + travel, now, (cell) => {
-        if (!cell.built) this.buildGround(cell);
-      });
-    }
-    if (!this.shapes || altitude > OBSTACLE_RADIUS) return;
-    this.lists.want(x, z, OBSTACLE_RADIUS, now);
-    this.groups.want(x, z, OBSTACLE_RADIUS, now);
+    this.ground.want(x, z, reach, until);
+    this.ground.want(
+      x + velocity.x * LOOKAHEAD_SECONDS,
+      z + velocity.z * LOOKAHEAD_SECONDS,
+      Math.min(reach, SQUARE),
+      until,
+    );
+    if (!this.settings.withScatter || altitude > OBSTACLE_RADIUS) return;
+    this.lists.want(x, z, OBSTACLE_RADIUS, until);
+    this.groups.want(x, z, OBSTACLE_RADIUS, until);
+  }
+
+  /** Asks for the ground in a disc, and tells whether it is all there. */
+  hasGround(x: number, z: number, radius: number): boolean {
+    return !isInRange(x, z) || this.ground.want(x, z, radius, this.now);
+  }
+
+  /** Makes the ground in a disc now, on this thread if no worker has. */
+  makeGround(x: number, z: number, radius: number): void {
+    if (!this.hasGround(x, z, radius))
+      this.ground.want(x, z, radius, this.now, (cell) => cell.content ?? this.buildGround(cell));
   }
 
   /** Call once the frame's anchors are surrounded. */
   update(building: BudgetedTask, dropping: BudgetedTask): void {
-    this.ground.sweep(this.now, dropping);
-    this.lists.sweep(this.now, dropping);
-    this.groups.sweep(this.now, dropping);
-    const { core } = this;
-    for (const cell of this.ground.all.values()) {
-      if (cell.built) continue;
-      if (!core.hasTile(0, cell.x, cell.z)) {
-        this.fetch(cell, () => core.requestTile(cell.x, cell.z, PRIORITY.groundNearBody));
-      } else if (building.start()) {
-        this.buildGround(cell);
-        building.finish();
-      }
-    }
-    for (const cell of this.lists.all.values()) {
-      if (!cell.data)
-        this.fetch(
-          cell,
-          () => core.request("obstacles", { x: cell.x, z: cell.z }, PRIORITY.groundNearBody),
-          (objects) => (cell.data = objects),
-        );
-    }
-    for (const cell of this.groups.all.values()) {
-      const objects = cell.built ? null : this.lists.at(cell.x * OBSTACLE_GROUP, cell.z * OBSTACLE_GROUP)?.data;
-      if (!objects || !building.start()) continue;
-      this.buildGroup(cell, objects);
-      building.finish();
-    }
+    if (this.now - this.sweptAt > SWEEP_MS) this.sweep(dropping);
+    if (this.missing === 0) return;
+    // First what a body may be waiting for.
+    if (this.buildMissingGround(building, UNDERFOOT) && this.buildMissingGround(building, FARTHEST))
+      this.buildMissingGroups(building);
   }
 
   /** Done at once, so that no step of physics sees ground that queries no longer do. */
   applyEdit(edit: Edit): void {
     const box = editBox(edit);
-    const touches = ({ x, z }: Cell<never>, size: number): boolean =>
-      box.maxX >= x * size && box.minX <= (x + 1) * size && box.maxZ >= z * size && box.minZ <= (z + 1) * size;
-    for (const cell of this.ground.all.values()) if (cell.built && touches(cell, TILE_CELLS)) this.buildGround(cell);
-    for (const cell of this.groups.all.values()) {
-      if (!cell.built || !touches(cell, OBSTACLE_GROUP)) continue;
-      const objects = this.lists.at(cell.x * OBSTACLE_GROUP, cell.z * OBSTACLE_GROUP)?.data;
-      if (objects) this.buildGroup(cell, objects);
-      // A group that is waiting to be dropped can outlive its list, and may yet be needed again.
-      else cell.built = false;
+    const hasMovedGround = edit.type !== "remove-scatter";
+    const bodies = this.engine
+      .getBodies()
+      .filter((body) => isDynamic(body) && (body.numInstances > 0 || isOver(body, box)));
+    // While the colliders still have the old ground, so that nothing is lifted by more than the ground rose under it.
+    const buried = ({ x, y, z }: Vector): number => {
+      if (x < box.minX || x > box.maxX || z < box.minZ || z > box.maxZ) return 0;
+      const before = this.heightAt(x, z);
+      return this.core.world.heightAt(x, z) - (before > y ? before : y);
+    };
+    for (const body of bodies) {
+      if (hasMovedGround && body.numInstances === 0 && body.shape && meetsGround(body.shape, this.settings.options))
+        liftOut(this.engine, body, buried);
+      wake(body);
     }
-    disturbBodies(this.engine, this.core.world, box, edit.type === "raise" || edit.type === "flatten");
+    if (hasMovedGround) for (const { content } of this.ground.within(box)) content?.refresh(this.core);
+    for (const cell of this.groups.within(box)) {
+      const objects = cell.content?.objects ?? [];
+      if (!objects.every((object) => this.core.stillStands(object))) this.buildGroup(cell, objects);
+    }
   }
 
   dispose(engineIsAlive: boolean): void {
-    for (const cells of [this.ground, this.lists, this.groups]) cells.clear(engineIsAlive);
-    this.shapes?.dispose();
+    this.ground.clear(({ collider }) => collider.dispose(engineIsAlive));
+    this.groups.clear(({ collider }) => collider?.dispose(engineIsAlive));
+    for (const cells of [this.tiles, this.lists]) cells.clear(() => {});
+    for (const collider of this.emptied.splice(0)) collider.dispose(engineIsAlive);
+    this.shapes.dispose();
   }
 
-  private fetch<Output>(cell: Cell<unknown>, ask: () => Ticket<Output>, take?: (output: Output) => unknown): void {
-    if (!cell.ticket && performance.now() > this.retryAt) {
-      const ticket = ask();
-      cell.ticket = ticket;
-      const finish = (settle: () => void): void => {
-        if (cell.ticket !== ticket) return;
-        cell.ticket = null;
-        settle();
-      };
-      ticket.result.then(
-        (output) =>
-          finish(() => {
-            if (output) take?.(output);
-            this.events.progressed();
-          }),
-        (error: unknown) =>
-          finish(() => {
-            this.retryAt = performance.now() + RETRY_MS;
-            this.events.failed(error);
-          }),
-      );
+  private sweep(dropping: BudgetedTask): void {
+    let isDone = true;
+    const step = (work: () => void): boolean => {
+      isDone &&= dropping.start();
+      if (!isDone) return false;
+      work();
+      dropping.finish();
+      return true;
+    };
+    const empty = ({ collider }: { collider: StaticBody | null }): boolean =>
+      !collider ||
+      step(() => {
+        collider.reshape(new PhysicsShapeContainer(this.scene));
+        this.emptied.push(collider);
+      });
+    while (this.emptied.length > 0 && step(() => this.emptied.shift()?.dispose(true)));
+    this.ground.sweep(this.now, empty);
+    this.groups.sweep(this.now, empty);
+    for (const cells of [this.tiles, this.lists]) cells.sweep(this.now, () => true);
+    if (isDone) this.sweptAt = this.now;
+  }
+
+  /** Returns whether there was time for all that could be done. */
+  private buildMissingGround(building: BudgetedTask, within: number): boolean {
+    const { core } = this;
+    for (const cell of this.ground.missing) {
+      if (cell.distance > within || cell.neededUntil < this.now) continue;
+      const [x, z] = [tileOfSquare(cell.x), tileOfSquare(cell.z)];
+      const priority =
+        cell.distance / TILE_CELLS + (cell.distance > UNDERFOOT ? PRIORITY.groundNearBody : PRIORITY.groundUnderBody);
+      const coming = this.tiles.at(x * TILE_CELLS, z * TILE_CELLS);
+      if (coming?.ticket) {
+        coming.neededUntil = Math.max(coming.neededUntil, cell.neededUntil);
+        coming.ticket.priority = Math.min(coming.ticket.priority, priority);
+        if (!core.hasTile(0, x, z)) continue;
+      }
+      if (!building.start()) return false;
+      if (core.hasTile(0, x, z)) this.buildGround(cell);
+      else
+        this.tiles.want((x + 0.5) * TILE_CELLS, (z + 0.5) * TILE_CELLS, 0, cell.neededUntil, (tile) =>
+          this.fetch(tile, () => core.requestTile(x, z, priority)),
+        );
+      building.finish();
     }
-    if (cell.ticket)
-      cell.ticket.priority =
-        cell.distance + (cell.distance < UNDERFOOT ? PRIORITY.groundUnderBody : PRIORITY.groundNearBody);
+    return true;
   }
 
-  private buildGround(cell: Cell<never>): void {
-    cell.ticket?.cancel();
-    cell.ticket = null;
-    cell.body?.dispose(true);
-    cell.body = heightfieldBody(this.scene, cell.x, cell.z, this.core.tileHeights(cell.x, cell.z));
-    cell.built = true;
+  private buildMissingGroups(building: BudgetedTask): void {
+    for (const cell of this.lists.missing) {
+      if (cell.ticket) continue;
+      if (!building.start()) return;
+      const priority = PRIORITY.groundNearBody + cell.distance / TILE_CELLS;
+      this.fetch(
+        cell,
+        () => this.core.request("obstacles", { x: cell.x, z: cell.z }, priority),
+        (objects) => this.lists.fill(cell, objects),
+      );
+      building.finish();
+    }
+    for (const cell of this.groups.missing) {
+      const objects = this.lists.at(cell.x * SQUARE, cell.z * SQUARE)?.content;
+      if (!objects) continue;
+      if (!building.start()) return;
+      this.buildGroup(
+        cell,
+        objects.filter(({ position }) => this.groups.at(position.x, position.z) === cell),
+      );
+      building.finish();
+    }
   }
 
-  private buildGroup(cell: Cell<never>, objects: readonly ScatterObject[]): void {
-    const standing = objects.filter(
-      (object) => this.groups.at(object.position.x, object.position.z) === cell && this.core.stillStands(object),
+  private fetch<Output>(cell: Cell<unknown>, ask: () => Ticket<Output>, take?: (output: Output) => void): void {
+    if (performance.now() < this.retryAt) return;
+    const ticket = ask();
+    cell.ticket = ticket;
+    const finish = (settle: () => void): void => {
+      if (cell.ticket !== ticket) return;
+      cell.ticket = null;
+      settle();
+    };
+    ticket.result.then(
+      (output) =>
+        finish(() => {
+          if (output) take?.(output);
+          this.framesUnanswered = 0;
+          this.events.progressed();
+        }),
+      (error: unknown) =>
+        finish(() => {
+          this.retryAt = performance.now() + RETRY_MS;
+          this.events.failed(error);
+        }),
     );
-    cell.body?.dispose(true);
-    cell.body =
-      this.shapes && standing.length > 0
-        ? this.shapes.bodyOf(standing, cell.x * OBSTACLE_GROUP, cell.z * OBSTACLE_GROUP)
-        : null;
-    cell.built = true;
+  }
+
+  private buildGround(cell: Cell<GroundSquare>): void {
+    const square = new GroundSquare(this.scene, this.settings.options, this.core, cell.x, cell.z);
+    this.ground.fill(cell, square);
+    this.contents.set(square.collider.body, null);
+  }
+
+  private buildGroup(cell: Cell<Group>, objects: readonly ScatterObject[]): void {
+    const group = cell.content ?? { objects: [], collider: null };
+    const [x, z] = [cell.x * SQUARE, cell.z * SQUARE];
+    group.objects = objects.filter((object) => this.core.stillStands(object));
+    if (group.collider) group.collider.reshape(this.shapes.groupOf(group.objects, x, z));
+    else if (group.objects.length > 0) {
+      group.collider = new StaticBody("terrane scatter", this.scene, this.shapes.groupOf(group.objects, x, z), x, z);
+      this.contents.set(group.collider.body, group);
+    }
+    this.groups.fill(cell, group);
   }
 }

@@ -1,34 +1,36 @@
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
+import type { PhysicsBody } from "@babylonjs/core/Physics/v2/physicsBody.js";
 import type { PhysicsEngine } from "@babylonjs/core/Physics/v2/physicsEngine.js";
 import type { IDisposable, Scene } from "@babylonjs/core/scene.js";
 import { TILE_CELLS, type WorldAccess } from "../../src/adapter.js";
-import type { Edit, Vector } from "../../src/index.js";
+import type { Edit, ScatterObject, Vector } from "../../src/index.js";
 import type { BudgetedTask, FrameBudget } from "../common/frame-budget.js";
-import { Motion } from "../common/motion.js";
-import { type ColliderEvents, Colliders } from "./colliders.js";
+import { type ColliderEvents, Colliders, type ColliderSettings } from "./colliders.js";
+import { touchRadius, TRACKED_RADIUS, TrackedNode } from "./tracked-node.js";
 // Without it, `scene.enablePhysics` silently does nothing in a game that uses deep imports.
 import "@babylonjs/core/Physics/joinedPhysicsEngineComponent.js";
 import "@babylonjs/core/Physics/v2/physicsEngineComponent.js";
 
-/** Metres of ground around a tracked node, or a place that the game is waiting for. */
-const TRACKED_RADIUS = 24;
 /** A camera within this many metres of the ground may be a walking character's. */
 const WALKING_HEIGHT = 12;
-/** Metres above the highest that the ground can be from which a tracked body needs it at once, and seconds of its fall. */
-const LANDING_HEIGHT = 10;
-const LANDING_SECONDS = 0.25;
 /** Levels whose heights are within a few metres of the finest. */
 const CLOSE_LEVELS = [0, 1, 2, 3];
+/** With more tracked nodes than this, making each one's ground on the spot would stall the game. */
+const FEW = 8;
+/** Frames without a word from a worker, as in a loop that never yields, after which bodies wait for none. */
+const PATIENCE = 120;
 const AT_REST = { x: 0, y: 0, z: 0 };
 
-/** Gives the scene colliders whenever it has physics, around the camera and the tracked nodes. */
+/** Gives the scene colliders whenever it has physics, around the cameras and the tracked nodes. */
 export class TerrainPhysics {
   private colliders: Colliders | null = null;
-  private readonly tracked = new Set<{ node: TransformNode; motion: Motion }>();
+  private readonly tracked: TrackedNode[] = [];
+  /** The node whose turn it is, so that none starves when there is not time for all. */
+  private next = 0;
   private readonly scene: Scene;
   private readonly core: WorldAccess;
-  private readonly radius: number;
-  private readonly withScatter: boolean;
+  private readonly settings: ColliderSettings;
+  private readonly surrounding: BudgetedTask;
   private readonly building: BudgetedTask;
   private readonly dropping: BudgetedTask;
   private readonly events: ColliderEvents;
@@ -36,15 +38,14 @@ export class TerrainPhysics {
   constructor(
     scene: Scene,
     core: WorldAccess,
-    radius: number,
-    withScatter: boolean,
+    settings: ColliderSettings,
     budget: FrameBudget,
     events: ColliderEvents,
   ) {
     this.scene = scene;
     this.core = core;
-    this.radius = radius;
-    this.withScatter = withScatter;
+    this.settings = settings;
+    this.surrounding = budget.task();
     this.building = budget.task();
     this.dropping = budget.task();
     this.events = events;
@@ -60,34 +61,52 @@ export class TerrainPhysics {
 
   /** True also where the scene needs no collider. */
   isReadyAt(x: number, z: number): boolean {
-    return this.current()?.hasGroundAt(x, z) ?? true;
+    return this.current()?.hasGround(x, z, TRACKED_RADIUS) ?? true;
+  }
+
+  /** The trunks and boulders of one of our bodies; null for the ground's, and undefined for any other. */
+  objectsOf(body: PhysicsBody): readonly ScatterObject[] | null | undefined {
+    return this.colliders?.objectsOf(body);
   }
 
   track(node: TransformNode): IDisposable {
-    const entry = { node, motion: new Motion() };
-    this.tracked.add(entry);
-    return { dispose: () => void this.tracked.delete(entry) };
+    const entry = new TrackedNode(node, this.core, this.settings.options);
+    this.tracked.push(entry);
+    return { dispose: () => this.untrack(entry) };
   }
 
-  update(camera: Motion | null, pins: readonly Vector[], seconds: number): void {
-    for (const entry of this.tracked) if (entry.node.isDisposed()) this.tracked.delete(entry);
+  update(cameras: readonly { anchor: Vector; velocity: Vector }[], pins: readonly Vector[], seconds: number): void {
+    const { tracked } = this;
+    for (let k = tracked.length - 1; k >= 0; k--) if (tracked[k].node.isDisposed()) this.untrack(tracked[k]);
     const colliders = this.current();
     if (!colliders) return;
     colliders.startFrame();
-    for (const pin of pins) colliders.surround(pin, AT_REST, TRACKED_RADIUS, false);
-    if (camera) colliders.surround(camera.position, camera.velocity, this.radius, this.mayBeWalking(camera.position));
-    for (const { node, motion } of this.tracked) {
-      node.computeWorldMatrix(true);
-      motion.moveTo(node.getAbsolutePosition(), seconds);
-      if (!motion.isFinite) continue;
-      const { position, velocity } = motion;
-      // A body knows its own speed, also in the frame in which it is thrown.
-      if (node.physicsBody?.numInstances === 0) node.physicsBody.getLinearVelocityToRef(velocity);
-      const ceiling = this.core.ceilingAt(position.x, position.z);
-      const mayTouch = position.y + Math.min(velocity.y, 0) * LANDING_SECONDS < ceiling + LANDING_HEIGHT;
-      colliders.surround(position, velocity, TRACKED_RADIUS, mayTouch);
+    for (const pin of pins) {
+      colliders.surround(pin, AT_REST, TRACKED_RADIUS, 0);
+      colliders.hasGround(pin.x, pin.z, TRACKED_RADIUS);
+    }
+    for (const { anchor, velocity } of cameras) {
+      colliders.surround(anchor, velocity, this.settings.radius, 0);
+      if (this.mayBeWalking(anchor)) colliders.makeGround(anchor.x, anchor.z, touchRadius(velocity));
+    }
+    // One in each frame, at most.
+    const impatient = colliders.framesUnanswered > PATIENCE ? tracked.find(({ isHeld }) => isHeld) : undefined;
+    for (const entry of tracked) entry.keepSafe(colliders, seconds, tracked.length > FEW && entry !== impatient);
+    const now = performance.now();
+    for (let turn = 0; turn < tracked.length; turn++, this.next++) {
+      this.next %= tracked.length;
+      if (!tracked[this.next].surround(colliders, now, this.surrounding)) break;
     }
     colliders.update(this.building, this.dropping);
+  }
+
+  private untrack(entry: TrackedNode): void {
+    const index = this.tracked.indexOf(entry);
+    if (index >= 0) this.tracked.splice(index, 1)[0].forget(this.isEngineAlive());
+  }
+
+  private isEngineAlive(): boolean {
+    return this.colliders?.engine === this.scene.getPhysicsEngine();
   }
 
   applyEdit(edit: Edit): void {
@@ -95,7 +114,8 @@ export class TerrainPhysics {
   }
 
   dispose(): void {
-    this.colliders?.dispose(this.colliders.engine === this.scene.getPhysicsEngine());
+    for (const entry of this.tracked) entry.forget(this.isEngineAlive());
+    this.colliders?.dispose(this.isEngineAlive());
     this.colliders = null;
   }
 
@@ -113,8 +133,8 @@ export class TerrainPhysics {
   private current(): Colliders | null {
     const engine = this.scene.getPhysicsEngine();
     if (this.colliders && this.colliders.engine !== engine) this.dispose();
-    if (!this.colliders && engine?.getPluginVersion() === 2 && this.radius > 0) {
-      this.colliders = new Colliders(this.scene, engine as PhysicsEngine, this.core, this.withScatter, this.events);
+    if (!this.colliders && engine?.getPluginVersion() === 2 && this.settings.radius > 0) {
+      this.colliders = new Colliders(this.scene, engine as PhysicsEngine, this.core, this.settings, this.events);
     }
     return this.colliders;
   }

@@ -6,48 +6,47 @@ import {
   PhysicsShapeSphere,
 } from "@babylonjs/core/Physics/v2/physicsShape.js";
 import type { Scene } from "@babylonjs/core/scene.js";
+import { solidOf } from "../../src/adapter.js";
 import type { ScatterObject } from "../../src/index.js";
-import { StaticBody } from "./static-body.js";
+import { configured, type PhysicsOptions } from "./options.js";
 
-/** Sizes are rounded to steps of this ratio, so that a forest shares a few shapes. */
-const SIZE_STEP = 1.12;
-/** The share of a tree's height that is solid. */
-const TRUNK_SHARE = 0.7;
+/** Babylon's own default. */
+const OBSTACLE_FRICTION = 0.5;
 
-const stepOf = (size: number): number => Math.round(Math.log(size) / Math.log(SIZE_STEP));
-
-/** Makes bodies for groups of trunks and boulders. */
+/** Makes shapes for groups of trunks and boulders. */
 export class ObstacleShapes {
   private readonly shapes = new Map<string, PhysicsShape>();
   private readonly scene: Scene;
+  private readonly options: PhysicsOptions;
 
-  constructor(scene: Scene) {
+  constructor(scene: Scene, options: PhysicsOptions) {
     this.scene = scene;
+    this.options = options;
   }
 
-  /** One body for them all, placed at (x, z). */
-  bodyOf(objects: readonly ScatterObject[], x: number, z: number): StaticBody {
+  /** One shape for them all, for a body at (x, z). */
+  groupOf(objects: readonly ScatterObject[], x: number, z: number): PhysicsShape {
     const container = new PhysicsShapeContainer(this.scene);
     for (const object of objects) {
-      const { position, height, solidRadius } = object;
-      // A boulder's sphere sinks until its top is the boulder's.
-      const lift = object.kind === "rock" ? Math.min(height - solidRadius, 0.5 * solidRadius) : 0;
-      container.addChild(this.shapeOf(object), new Vector3(position.x - x, position.y + lift, position.z - z));
+      const { position } = object;
+      const { radius, bottom, top } = solidOf(object);
+      container.addChild(
+        this.shapeOf(radius, top - bottom),
+        new Vector3(position.x - x, position.y + bottom, position.z - z),
+      );
     }
-    return new StaticBody("terrane scatter", this.scene, container, x, z);
+    return configured(container, this.options, OBSTACLE_FRICTION);
   }
 
-  private shapeOf({ kind, solidRadius, height }: ScatterObject): PhysicsShape {
-    const trunkHeight = kind === "rock" ? 0 : Math.max(2, 2 * Math.round((TRUNK_SHARE * height) / 2));
-    const key = `${stepOf(solidRadius)},${trunkHeight}`;
+  private shapeOf(radius: number, length: number): PhysicsShape {
+    const key = `${radius},${length}`;
     let shape = this.shapes.get(key);
     if (!shape) {
-      const radius = SIZE_STEP ** stepOf(solidRadius);
       shape =
-        trunkHeight === 0
+        length === 0
           ? new PhysicsShapeSphere(Vector3.Zero(), radius, this.scene)
-          : new PhysicsShapeCapsule(new Vector3(0, -1, 0), new Vector3(0, trunkHeight, 0), radius, this.scene);
-      this.shapes.set(key, shape);
+          : new PhysicsShapeCapsule(Vector3.Zero(), new Vector3(0, length, 0), radius, this.scene);
+      this.shapes.set(key, configured(shape, this.options, OBSTACLE_FRICTION));
     }
     return shape;
   }

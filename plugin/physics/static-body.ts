@@ -7,8 +7,8 @@ import type { Scene } from "@babylonjs/core/scene.js";
 /** A shape fixed at a place. It owns the shape, which Babylon would leak if only the body were disposed. */
 export class StaticBody {
   private readonly node: TransformNode;
-  private readonly body: PhysicsBody;
-  private readonly shape: PhysicsShape;
+  readonly body: PhysicsBody;
+  private shape: PhysicsShape;
 
   constructor(name: string, scene: Scene, shape: PhysicsShape, x: number, z: number) {
     this.shape = shape;
@@ -18,6 +18,14 @@ export class StaticBody {
     this.node.computeWorldMatrix(true);
     this.body = new PhysicsBody(this.node, PhysicsMotionType.STATIC, false, scene);
     this.body.shape = shape;
+    this.body.disableSync = true;
+  }
+
+  /** The body stays, because Babylon drops the end of a collision whose body is gone. */
+  reshape(shape: PhysicsShape): void {
+    this.body.shape = shape;
+    this.shape.dispose();
+    this.shape = shape;
   }
 
   /** When the game has disposed its physics engine, Havok's world is gone, and the body must not be taken out of it. */

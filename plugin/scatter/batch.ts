@@ -1,8 +1,11 @@
 import "@babylonjs/core/Meshes/thinInstanceMesh.js";
+import { BoundingInfo } from "@babylonjs/core/Culling/boundingInfo.js";
 import { Matrix, type Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { OBJECT } from "../../src/adapter.js";
-import { asScenery, placeMesh } from "../common/meshes.js";
+import { placeMesh } from "../common/meshes.js";
+import type { SceneContext } from "../common/scene-context.js";
+import type { TerrainMesh } from "../common/terrain-mesh.js";
 
 const FIRST_CAPACITY = 256;
 
@@ -14,7 +17,7 @@ export type Placing = Record<"x" | "z" | "scale", number>;
 
 /** The thin instances of one mesh, listed afresh whenever the eye has moved. */
 export class Batch {
-  readonly mesh: Mesh;
+  readonly mesh: TerrainMesh;
   count = 0;
   private matrices = new Float32Array(0);
   private colors = new Float32Array(0);
@@ -23,24 +26,25 @@ export class Batch {
   /** Null for a game's own mesh, which keeps its colours and its proportions. */
   private readonly tinting: Tinting | null;
 
-  constructor(mesh: Mesh, tinting: Tinting | null) {
-    this.mesh = asScenery(mesh);
+  constructor(mesh: TerrainMesh, tinting: Tinting | null) {
+    this.mesh = mesh;
     this.tinting = tinting;
     mesh.isVisible = false;
   }
 
-  /** A copy of a game's mesh, 1 high. */
-  static ofOwn(source: Mesh): Batch {
-    const mesh = source.clone(`terrane ${source.name}`, null, true, false).makeGeometryUnique();
-    mesh.parent = null;
-    mesh.bakeTransformIntoVertices(source.computeWorldMatrix(true).clone().setTranslationFromFloats(0, 0, 0));
-    const scale = 1 / (mesh.refreshBoundingInfo().getBoundingInfo().maximum.y || 1);
-    mesh.bakeTransformIntoVertices(Matrix.Scaling(scale, scale, scale));
-    mesh.rotationQuaternion = null;
-    mesh.rotation.setAll(0);
-    mesh.scaling.setAll(1);
-    mesh.setEnabled(true);
-    return new Batch(mesh, null);
+  /** Lets rays hit its instances. Call once the mesh has its shape. */
+  allowPicking(): void {
+    const { mesh } = this;
+    const { minimum, maximum } = mesh.getBoundingInfo();
+    mesh.rawBoundingInfo = new BoundingInfo(minimum, maximum);
+    mesh.isPickable = true;
+    mesh.thinInstanceEnablePicking = true;
+  }
+
+  /** Where an instance stands. */
+  placeOf(index: number): { x: number; z: number } {
+    const { x, z } = this.mesh.position;
+    return { x: x + this.matrices[16 * index + 12], z: z + this.matrices[16 * index + 14] };
   }
 
   /** Adds the object whose floats start at `at`. */
@@ -100,4 +104,19 @@ export class Batch {
     this.hasGrown = false;
     placeMesh(mesh, focus.x, focus.z, 0, radius, focus.y - radius, focus.y + radius);
   }
+}
+
+/** A hidden copy of a game's mesh, 1 high. */
+export function standardCopy(context: SceneContext, source: Mesh): Mesh {
+  const mesh = context.mesh(`terrane ${source.name}`, source);
+  mesh.makeGeometryUnique();
+  mesh.parent = null;
+  mesh.bakeTransformIntoVertices(source.computeWorldMatrix(true).clone().setTranslationFromFloats(0, 0, 0));
+  const scale = 1 / (mesh.refreshBoundingInfo().getBoundingInfo().maximum.y || 1);
+  mesh.bakeTransformIntoVertices(Matrix.Scaling(scale, scale, scale));
+  mesh.rotationQuaternion = null;
+  mesh.rotation.setAll(0);
+  mesh.scaling.setAll(1);
+  mesh.refreshBoundingInfo().setEnabled(false);
+  return mesh;
 }

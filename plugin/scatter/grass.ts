@@ -1,15 +1,14 @@
 import type { BaseTexture } from "@babylonjs/core/Materials/Textures/baseTexture.js";
-import type { Effect } from "@babylonjs/core/Materials/effect.js";
 import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import type { Scene } from "@babylonjs/core/scene.js";
 import { hashUnit, TILE_CELLS } from "../../src/adapter.js";
 import type { BackgroundWork } from "../common/background-work.js";
 import type { QualityLimits } from "../common/look-options.js";
-import { shadedMaterial } from "../common/material.js";
+import type { Binder } from "../common/material.js";
 import { placeMesh } from "../common/meshes.js";
 import type { RenderChunk } from "../common/render-chunk.js";
+import type { SceneContext } from "../common/scene-context.js";
 import type { SharedTextures } from "../common/textures.js";
 import { QuadMeshes } from "./quads.js";
 import { GRASS_SHADER } from "./shaders.js";
@@ -35,19 +34,12 @@ export class Grass {
   private readonly chunks = new WeakMap<AbstractMesh, RenderChunk>();
   private readonly limits: QualityLimits;
 
-  constructor(
-    scene: Scene,
-    atlas: BaseTexture,
-    shared: SharedTextures,
-    limits: QualityLimits,
-    bindClock: (effect: Effect) => void,
-  ) {
+  constructor(context: SceneContext, atlas: BaseTexture, shared: SharedTextures, limits: QualityLimits) {
     this.limits = limits;
-    const material = shadedMaterial(GRASS_SHADER, scene, (effect, mesh) => {
+    const bind: Binder = (effect, mesh) => {
       const chunk = this.chunks.get(mesh);
       if (!chunk) return;
       chunk.bind(effect);
-      bindClock(effect);
       effect.setTexture("tAtlas", atlas);
       effect.setTexture("tNoise", shared.get("noise"));
       effect.setFloat4(
@@ -57,8 +49,8 @@ export class Grass {
         limits.thickGrass,
         limits.grass,
       );
-    });
-    this.quads = new QuadMeshes(material, TUFTS, (tuft) => {
+    };
+    this.quads = new QuadMeshes(context, GRASS_SHADER, bind, TUFTS, (tuft) => {
       const [x, z] = SPREAD.map((step, k) => (tuft * step * PATCH + STRAY * hashUnit(2, tuft, k)) % PATCH);
       return [x, tuft / TUFTS, z];
     });
@@ -78,19 +70,19 @@ export class Grass {
     this.meadows.delete(chunk);
   }
 
-  update(eye: Vector3): void {
+  update(eyes: readonly Vector3[]): void {
     this.triangles = 0;
     for (const [chunk, meadow] of this.meadows) {
-      if (meadow.size === 0 && chunk.distanceTo(eye) > this.limits.grass) continue;
-      for (let patch = 0; patch < ACROSS * ACROSS; patch++) this.tend(chunk, meadow, patch, eye);
+      if (meadow.size === 0 && chunk.distanceToNearest(eyes) > this.limits.grass) continue;
+      for (let patch = 0; patch < ACROSS * ACROSS; patch++) this.tend(chunk, meadow, patch, eyes);
     }
   }
 
-  private tend(chunk: RenderChunk, meadow: Meadow, patch: number, eye: Vector3): void {
+  private tend(chunk: RenderChunk, meadow: Meadow, patch: number, eyes: readonly Vector3[]): void {
     const { grass, thickGrass } = this.limits;
     const left = chunk.left + (patch % ACROSS) * PATCH;
     const bottom = chunk.bottom + Math.floor(patch / ACROSS) * PATCH;
-    const distance = chunk.distanceTo(eye, left, bottom, PATCH);
+    const distance = chunk.distanceToNearest(eyes, left, bottom, PATCH);
     let mesh = meadow.get(patch);
     if (distance > grass) {
       if (mesh) this.quads.give(mesh);

@@ -1,11 +1,7 @@
-import type { PBRMaterial } from "@babylonjs/core/Materials/PBR/pbrMaterial.js";
-import type { BaseTexture } from "@babylonjs/core/Materials/Textures/baseTexture.js";
-import type { Effect } from "@babylonjs/core/Materials/effect.js";
 import { Material } from "@babylonjs/core/Materials/material.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { VertexData } from "@babylonjs/core/Meshes/mesh.vertexData.js";
-import type { Scene } from "@babylonjs/core/scene.js";
 import {
   ANY_FRACTION,
   type Model,
@@ -18,11 +14,9 @@ import {
 import type { ScatterKind } from "../../src/index.js";
 import type { BudgetedTask } from "../common/frame-budget.js";
 import type { QualityLimits } from "../common/look-options.js";
-import { shadedMaterial } from "../common/material.js";
 import type { RenderChunk } from "../common/render-chunk.js";
-import type { SharedTextures } from "../common/textures.js";
+import type { SceneContext } from "../common/scene-context.js";
 import { Batch, type Placing, type Tinting } from "./batch.js";
-import { LEAF_CUTOFF, PLANT_SHADER, ROCK_SHADER } from "./shaders.js";
 
 /** Metres that the eye moves before the instances are listed again. */
 const STEP = 2;
@@ -38,7 +32,17 @@ const PLANT_TINTING: Tinting = { linear: 2, square: 0, cube: 0 };
 const ROCK_TINTING: Tinting = { linear: 0, square: 0.54, cube: 0.18 };
 const place: Placing = { x: ANY_FRACTION, z: ANY_FRACTION, scale: ANY_FRACTION };
 
-/** The trees, bushes and rocks round the eye, as thin instances at two levels of detail. */
+/** What near objects are drawn with. */
+export interface NearArt {
+  /** In the order of `SCATTER_KINDS`: the near model and the middle one. */
+  models: Model[][];
+  plants: Material;
+  rocks: Material;
+  /** The game's own meshes, in place of those. */
+  own: Partial<Record<ScatterKind, Mesh>>;
+}
+
+/** The trees, bushes and rocks round one eye, as thin instances at two levels of detail. */
 export class NearObjects {
   /** Where the eye was when they were listed. */
   readonly focus = new Vector3(Number.POSITIVE_INFINITY, 0, 0);
@@ -46,9 +50,7 @@ export class NearObjects {
   triangles = 0;
   /** By kind: the near batch and the middle one. */
   private readonly levels: Batch[][];
-  private readonly batches: Batch[];
-  private readonly plants: PBRMaterial;
-  private readonly rocks: PBRMaterial;
+  readonly batches: Batch[];
   private readonly limits: QualityLimits;
   private readonly listing: BudgetedTask;
   private listedAt = 0;
@@ -57,44 +59,27 @@ export class NearObjects {
   private unlisted: RenderChunk[] | null = null;
   private readonly nextFocus = new Vector3(Number.POSITIVE_INFINITY, 0, 0);
 
-  constructor(
-    scene: Scene,
-    shared: SharedTextures,
-    limits: QualityLimits,
-    own: Partial<Record<ScatterKind, Mesh>>,
-    bindClock: (effect: Effect) => void,
-    listing: BudgetedTask,
-  ) {
+  /** `view` is the index of the view that they are for. */
+  constructor(context: SceneContext, art: NearArt, limits: QualityLimits, listing: BudgetedTask, view: number) {
     this.listing = listing;
     this.limits = limits;
-    this.plants = shadedMaterial(PLANT_SHADER, scene, bindClock);
-    this.plants.transparencyMode = Material.MATERIAL_ALPHATEST;
-    this.plants.alphaCutOff = LEAF_CUTOFF;
-    this.rocks = shadedMaterial(ROCK_SHADER, scene, (effect) => effect.setTexture("tRock", shared.get("rock")));
-    // Drawn from both sides, so that neither handedness needs its own winding.
-    for (const material of [this.plants, this.rocks]) material.backFaceCulling = false;
-    this.levels = SCATTER_KINDS.map((kind) => {
-      const given = own[kind];
-      const copy = given && Batch.ofOwn(given);
-      if (copy) return [copy, copy];
-      return ["near", "middle"].map((level) => {
-        const mesh = new Mesh(`terrane ${kind} ${level}`, scene);
-        mesh.material = kind === "rock" ? this.rocks : this.plants;
+    this.levels = SCATTER_KINDS.map((kind, k) => {
+      const given = art.own[kind];
+      if (given) {
+        const copy = new Batch(context.mesh(given.name, given), null);
+        copy.mesh.makeGeometryUnique().setEnabled(true);
+        return [copy, copy];
+      }
+      return ["near", "middle"].map((name, level) => {
+        const mesh = context.mesh(`terrane ${kind} ${name}`);
+        mesh.material = kind === "rock" ? art.rocks : art.plants;
+        Object.assign(new VertexData(), art.models[k][level]).applyToMesh(mesh);
         return new Batch(mesh, kind === "rock" ? ROCK_TINTING : PLANT_TINTING);
       });
     });
     this.batches = [...new Set(this.levels.flat())];
     this.meshes = this.batches.map(({ mesh }) => mesh);
-  }
-
-  /** Gives the built-in meshes their shapes and their leaves. */
-  shape(models: Model[][], atlas: BaseTexture): void {
-    this.plants.albedoTexture = atlas;
-    this.levels.forEach((batches, kind) => {
-      batches.forEach(({ mesh }, level) => {
-        if (!mesh.geometry) Object.assign(new VertexData(), models[kind][level]).applyToMesh(mesh);
-      });
-    });
+    for (const { mesh } of this.batches) mesh.isForCamera = () => Math.max(context.views.current, 0) === view;
   }
 
   /** Whether a listing is due or part done. The one before it is drawn meanwhile. */
@@ -170,6 +155,6 @@ export class NearObjects {
   }
 
   dispose(): void {
-    for (const part of [...this.meshes, this.plants, this.rocks]) part.dispose();
+    for (const mesh of this.meshes) mesh.dispose();
   }
 }

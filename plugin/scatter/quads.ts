@@ -3,23 +3,39 @@ import type { Material } from "@babylonjs/core/Materials/material.js";
 import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { hashUnit } from "../../src/adapter.js";
 import type { BackgroundWork } from "../common/background-work.js";
-import { asScenery, drawPartly, upwardNormals } from "../common/meshes.js";
+import { type Binder, shadedMaterial } from "../common/material.js";
+import { drawPartly, upwardNormals } from "../common/meshes.js";
+import { shapeInOtherPasses } from "../common/other-passes.js";
+import type { SceneContext } from "../common/scene-context.js";
+import type { Shader } from "../common/shader.js";
 
 const QUAD = [0, 1, 2, 1, 3, 2];
 
 /**
  * Meshes that share one list of quads, and each draw as many as they need. A quad's corners all lie at one point
- * until our shader spreads them, so passes that use other shaders draw nothing.
+ * until our shader spreads them.
  */
 export class QuadMeshes {
   readonly capacity: number;
   private readonly source: Mesh;
   private readonly spare: Mesh[] = [];
   private readonly material: Material;
+  private readonly context: SceneContext;
+  private readonly shader: Shader;
+  private readonly bind: Binder;
   private isReserving = false;
 
-  constructor(material: Material, capacity: number, placeOf: (quad: number) => number[]) {
-    const scene = material.getScene();
+  constructor(
+    context: SceneContext,
+    shader: Shader,
+    bind: Binder,
+    capacity: number,
+    placeOf: (quad: number) => number[],
+  ) {
+    const material = shadedMaterial(shader, context, bind);
+    this.context = context;
+    this.shader = shader;
+    this.bind = bind;
     material.backFaceCulling = false;
     this.material = material;
     this.capacity = capacity;
@@ -37,10 +53,10 @@ export class QuadMeshes {
       }
       for (let k = 0; k < 6; k++) indices[6 * quad + k] = 4 * quad + QUAD[k];
     }
-    this.source = asScenery(new Mesh(material.name, scene));
+    this.source = context.mesh(material.name);
     this.source.setVerticesData(VertexBuffer.PositionKind, positions);
     this.source.setVerticesData("tQuad", corners, false, 4);
-    this.source.setVerticesBuffer(upwardNormals(scene, 4 * capacity));
+    this.source.setVerticesBuffer(upwardNormals(context.scene, 4 * capacity));
     this.source.setIndices(indices);
     this.source.material = material;
     this.source.setEnabled(false);
@@ -65,9 +81,12 @@ export class QuadMeshes {
   }
 
   private make(): Mesh {
-    const mesh = asScenery(new Mesh(this.material.name, this.source.getScene()));
+    const mesh = this.context.mesh(this.material.name);
     this.source.geometry?.applyToMesh(mesh);
-    drawPartly(mesh);
+    shapeInOtherPasses(drawPartly(mesh), this.shader, (effect) => {
+      this.context.bind(effect, mesh);
+      this.bind(effect, mesh);
+    });
     mesh.material = this.material;
     return mesh;
   }

@@ -1,48 +1,81 @@
 import type { BaseTexture } from "@babylonjs/core/Materials/Textures/baseTexture.js";
-import type { Effect } from "@babylonjs/core/Materials/effect.js";
-import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
-import type { Scene } from "@babylonjs/core/scene.js";
+import { Material } from "@babylonjs/core/Materials/material.js";
+import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
+import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { PRIORITY } from "../../src/adapter.js";
 import type { BackgroundWork } from "../common/background-work.js";
 import type { BudgetedTask, FrameBudget } from "../common/frame-budget.js";
 import type { LookOptions, QualityLimits } from "../common/look-options.js";
+import { shadedMaterial } from "../common/material.js";
 import type { RenderChunk } from "../common/render-chunk.js";
+import type { SceneContext } from "../common/scene-context.js";
 import { type SharedTextures, tilingTexture } from "../common/textures.js";
+import type { View } from "../common/views.js";
+import { standardCopy } from "./batch.js";
 import { FarTrees } from "./far-trees.js";
 import { Grass } from "./grass.js";
-import { NearObjects } from "./near-objects.js";
+import { type NearArt, NearObjects } from "./near-objects.js";
+import { LEAF_CUTOFF, PLANT_SHADER, ROCK_SHADER } from "./shaders.js";
+
+type ScatterOptions = Exclude<LookOptions["scatter"], boolean | undefined>;
 
 /** Draws all that stands on the ground, once a worker has made the plants. */
 export class Scatter {
-  readonly near: NearObjects;
+  /** The meshes of near objects. */
+  readonly shadowCasters: Mesh[] = [];
+  /** One for each view, and those left from views that have gone. */
+  private readonly near: NearObjects[] = [];
+  private readonly eyes: Vector3[] = [];
+  private art: NearArt | null = null;
   private atlas: BaseTexture | null = null;
   private farTrees: FarTrees | null = null;
   private grass: Grass | null = null;
+  private readonly owned: { dispose(): void }[];
+  private readonly context: SceneContext;
+  private readonly limits: QualityLimits;
+  private readonly isPickable: boolean;
+  private readonly listing: BudgetedTask;
   private readonly checkingFarTrees: BudgetedTask;
   private readonly shown: ReadonlySet<RenderChunk>;
 
   constructor(
-    scene: Scene,
+    context: SceneContext,
     background: BackgroundWork,
     shared: SharedTextures,
     limits: QualityLimits,
-    { grass = true, meshes = {} }: Exclude<LookOptions["scatter"], boolean | undefined>,
-    bindClock: (effect: Effect) => void,
+    { grass = true, pickable = false, meshes = {} }: ScatterOptions,
     shown: ReadonlySet<RenderChunk>,
     frames: FrameBudget,
   ) {
+    this.context = context;
+    this.limits = limits;
+    this.isPickable = pickable;
     this.checkingFarTrees = frames.task();
+    this.listing = frames.task();
     this.shown = shown;
-    this.near = new NearObjects(scene, shared, limits, meshes, bindClock, frames.task());
+    const plants = shadedMaterial(PLANT_SHADER, context);
+    plants.transparencyMode = Material.MATERIAL_ALPHATEST;
+    plants.alphaCutOff = LEAF_CUTOFF;
+    const rocks = shadedMaterial(ROCK_SHADER, context, (effect) => effect.setTexture("tRock", shared.get("rock")));
+    // Drawn from both sides, so that neither handedness needs its own winding.
+    for (const material of [plants, rocks]) material.backFaceCulling = false;
+    // Now, since the game may dispose its meshes once the terrain is made.
+    const own = Object.fromEntries(
+      Object.entries(meshes).flatMap(([kind, mesh]) => (mesh ? [[kind, standardCopy(context, mesh)]] : [])),
+    );
+    this.owned = [plants, rocks, ...Object.values(own)];
     background.run("flora", null, PRIORITY.plantModels, (flora) => {
-      const atlas = tilingTexture(flora.atlas, scene);
+      const atlas = tilingTexture(flora.atlas, context.scene);
       atlas.hasAlpha = true;
+      plants.albedoTexture = atlas;
       this.atlas = atlas;
-      this.near.shape(flora.models, atlas);
-      background.later(() => (this.farTrees = new FarTrees(scene, background, atlas, limits, this.near.focus)));
+      this.art = { models: flora.models, plants, rocks, own };
+      const focusOf = (): Vector3 => this.near[Math.max(context.views.current, 0)]?.focus ?? Vector3.ZeroReadOnly;
+      background.later(() => (this.farTrees = new FarTrees(context, background, atlas, limits, focusOf)));
       if (grass)
         background.later(() => {
-          this.grass = new Grass(scene, atlas, shared, limits, bindClock);
+          this.grass = new Grass(context, atlas, shared, limits);
           this.grass.reserveMeshes(background);
           for (const chunk of shown) this.grass.touch(chunk, true);
         });
@@ -50,24 +83,55 @@ export class Scatter {
   }
 
   get triangles(): number {
-    return this.near.triangles + (this.farTrees?.triangles ?? 0) + (this.grass?.triangles ?? 0);
+    const near = this.inUse().reduce((sum, { triangles }) => sum + triangles, 0);
+    return near + (this.farTrees?.triangles ?? 0) + (this.grass?.triangles ?? 0);
+  }
+
+  get isBehind(): boolean {
+    return this.inUse().some(({ isBehind }) => isBehind);
+  }
+
+  /** Where the object stands that an instance of a mesh draws, if the mesh is ours. */
+  placeOf(mesh: AbstractMesh, instance: number): { x: number; z: number } | undefined {
+    return this.near
+      .flatMap(({ batches }) => batches)
+      .find((batch) => batch.mesh === mesh)
+      ?.placeOf(instance);
   }
 
   /** Call when a chunk is shown or hidden, or its objects must be sent to the GPU again. */
   touch(chunk: RenderChunk, isShown: boolean): void {
-    this.near.touch(chunk);
+    for (const near of this.near) near.touch(chunk);
     this.farTrees?.touch(chunk, isShown);
     this.grass?.touch(chunk, isShown);
   }
 
-  update(eye: Vector3): void {
-    if (!this.atlas) return;
-    this.farTrees?.update(this.shown, eye, this.checkingFarTrees);
-    this.grass?.update(eye);
-    this.near.update(this.shown, eye);
+  update(views: readonly View[]): void {
+    const { art, near, eyes } = this;
+    if (!art) return;
+    while (near.length < views.length) this.addNear(art);
+    // Those of a view that has gone must not cast shadows or stop rays.
+    for (let k = 0; k < near.length && eyes.length !== views.length; k++)
+      for (const mesh of near[k].meshes) mesh.setEnabled(k < views.length);
+    eyes.length = views.length;
+    for (let k = 0; k < views.length; k++) eyes[k] = views[k].eye;
+    this.farTrees?.update(this.shown, views, this.checkingFarTrees);
+    this.grass?.update(eyes);
+    for (let k = 0; k < views.length; k++) near[k].update(this.shown, eyes[k]);
   }
 
   dispose(): void {
-    for (const part of [this.near, this.farTrees, this.grass, this.atlas]) part?.dispose();
+    for (const part of [...this.near, ...this.owned, this.farTrees, this.grass, this.atlas]) part?.dispose();
+  }
+
+  private inUse(): NearObjects[] {
+    return this.near.slice(0, this.eyes.length);
+  }
+
+  private addNear(art: NearArt): void {
+    const near = new NearObjects(this.context, art, this.limits, this.listing, this.near.length);
+    if (this.isPickable) for (const batch of near.batches) batch.allowPicking();
+    this.near.push(near);
+    this.shadowCasters.push(...near.meshes);
   }
 }

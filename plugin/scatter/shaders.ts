@@ -12,9 +12,10 @@ import { float } from "../common/dialect.js";
 import {
   BROAD_TURNS,
   CLOCK_WRAP,
+  DIM_ENVIRONMENT,
   GRASS_COLOR,
   HELPERS,
-  LIGHTING,
+  LIGHTS,
   MIDDLE_TURNS,
   readMap,
   readSkyline,
@@ -38,7 +39,7 @@ float openness = max(opennessOf(skyNorth, skySouth), .3);`;
 
 export const PLANT_SHADER: Shader = {
   name: "TerranePlant",
-  uniforms: ["tClock"],
+  uniforms: [],
   varyings: ["tSky"],
   attributes: ["tSkyline"],
   fragmentSamplers: [],
@@ -65,8 +66,9 @@ if (edgeOn * isSpray > 1.25 * albedoTexture.a - .4) { discard; }
 #endif
 // Light that comes through the leaves.
 openness *= 1.3;`,
-    ...LIGHTING,
+    ...DIM_ENVIRONMENT,
   },
+  ...LIGHTS,
 };
 
 export const ROCK_SHADER: Shader = {
@@ -90,9 +92,14 @@ vec4 north = READ(tRock, IN.tAt.xy) - .5;
 surfaceAlbedo = mix(surfaceAlbedo, vec3(dot(surfaceAlbedo, vec3(.3, .55, .15))), .3);
 surfaceAlbedo *= 1. + 1.5 * dot(vec3(east.a, top.a, north.a), sides);
 normalW = normalize(normalW + 1.8 * (vec3(0., east.yx) * sides.x + vec3(top.x, 0., top.y) * sides.y + vec3(north.xy, 0.) * sides.z));`,
-    ...LIGHTING,
+    ...DIM_ENVIRONMENT,
   },
+  ...LIGHTS,
 };
+
+const CUT_OUT = `
+vec4 picture = READ(tAtlas, IN.tPicture.xy);
+if (picture.a < ${LEAF_CUTOFF}) { discard; }`;
 
 /** Far trees are pictures that face the eye. A quad's position is only the number of its tree in the chunk's texture. */
 export const FAR_TREE_SHADER: Shader = {
@@ -108,7 +115,7 @@ vec4 treeTexel(float number) {
   float row = floor((number + .5) / ${float(CHUNK_TEXTURE_WIDTH)});
   return FETCH(tMaps, ivec2(vec2(number - row * ${float(CHUNK_TEXTURE_WIDTH)}, row + ${float(TREE_ROW)})), 0);
 }`,
-    CUSTOM_VERTEX_UPDATE_WORLDPOS: `
+    CUSTOM_VERTEX_UPDATE_POSITION: `
 float number = positionUpdated.x * ${float(TEXELS_A_TREE)};
 vec4 spot = treeTexel(number) * 255.;
 vec4 stand = treeTexel(number + 1.);
@@ -120,8 +127,7 @@ float girth = floor(shape / 4.);
 float kind = shape - 4. * girth;
 // Trees within the focus are drawn as meshes.
 float tall = looks.a * ${TALLEST_TREE * PORTRAIT_SPAN} * step(U.tFocus.w, length(foot - U.tFocus.xyz));
-worldPos = finalWorld * vec4(foot, 1.);
-vec3 toEye = SCENE.vEyePosition.xyz - worldPos.xyz;
+vec3 toEye = U.tEye.xyz - foot;
 tall *= U.tGrove.y * ramp(U.tGrove.z, .7 * U.tGrove.z, length(toEye));
 float wide = tall * girth / 40. * U.tGrove.x;
 toEye = normalize(toEye + vec3(.01, 0., 0.));
@@ -130,8 +136,7 @@ vec3 right = normalize(vec3(toEye.z, 0., -toEye.x));
 float overhead = toEye.y * toEye.y;
 vec2 corner = ATTRIBUTE.tQuad.xy;
 vec3 lean = mix(vec3(0., tall, 0.), cross(toEye, right) * mix(tall, wide * 1.3, overhead), ramp(.1, .6, toEye.y));
-worldPos += vec4(right * wide * corner.x * .5 + vec3(0., .47 * tall, 0.) + lean * (corner.y - .5), 0.);
-OUT.vPositionW = worldPos.xyz;
+positionUpdated = foot + right * wide * corner.x * .5 + vec3(0., .47 * tall, 0.) + lean * (corner.y - .5);
 float flip = sign(fract(spot.y * .5 + .25) - .5);
 OUT.tPicture = vec4((vec2(kind + .5 + .49 * corner.x * flip, ${float(PICTURES.farTrees / ATLAS.columns)} + .01 + .98 * corner.y)) / ${ATLAS_GRID}, corner);
 OUT.tTint = vec4(looks.rgb * 2., flip);
@@ -139,18 +144,18 @@ ${PASS_CHUNK_SKYLINE}`,
   },
   fragment: {
     CUSTOM_FRAGMENT_DEFINITIONS: HELPERS,
+    CUSTOM_FRAGMENT_MAIN_BEGIN: CUT_OUT,
     CUSTOM_FRAGMENT_BEFORE_LIGHTS: `${TAKE_SKYLINE}
-vec4 picture = READ(tAtlas, IN.tPicture.xy);
 vec3 bulge = READ(tAtlas, IN.tPicture.xy + vec2(0., ${1 / ATLAS.rows})).xyz * 2. - 1.;
-if (picture.a < ${LEAF_CUTOFF}) { discard; }
 vec3 toEye = viewDirectionW + vec3(1e-4, 0., 0.);
 vec3 right = normalize(vec3(toEye.z, 0., -toEye.x));
 normalW = normalize(right * bulge.x * IN.tTint.a + vec3(0., bulge.y, 0.) - toEye * bulge.z);
 openness *= 1.2;
 // The foot of a crown is in the shade of its neighbours.
 surfaceAlbedo *= linearOf(picture.rgb) * IN.tTint.rgb * mix(.6, 1.05, ramp(.1, .7, IN.tPicture.w));`,
-    ...LIGHTING,
+    ...DIM_ENVIRONMENT,
   },
+  ...LIGHTS,
 };
 
 const { height } = MAPS;
@@ -158,7 +163,7 @@ const { height } = MAPS;
 /** Tufts of grass find their own ground and colour in the chunk's texture. A quad's y is its rank, from 0 to 1. */
 export const GRASS_SHADER: Shader = {
   name: "TerraneGrass",
-  uniforms: ["tChunk", "tCorner", "tClock", "tPatch"],
+  uniforms: ["tChunk", "tCorner", "tPatch"],
   varyings: ["tSky", "tPicture", "tTint"],
   attributes: ["tQuad"],
   vertexSamplers: ["tMaps", "tNoise"],
@@ -168,7 +173,7 @@ export const GRASS_SHADER: Shader = {
 float groundAt(vec2 cell) {
   return heightOf(FETCH(tMaps, ivec2(cell + vec2(${float(height.x)}, ${float(height.y)})), 0));
 }`,
-    CUSTOM_VERTEX_UPDATE_WORLDPOS: `
+    CUSTOM_VERTEX_UPDATE_POSITION: `
 vec2 spot = positionUpdated.xz + U.tPatch.xy;
 vec2 chunkUv = spot / U.tChunk.x;
 vec2 cell = floor(spot);
@@ -176,7 +181,7 @@ vec2 t = spot - cell;
 float isUpper = step(1., t.x + t.y);
 float pivot = groundAt(cell + isUpper);
 vec2 rise = vec2(groundAt(cell + vec2(1. - isUpper, isUpper)), groundAt(cell + vec2(isUpper, 1. - isUpper))) - pivot;
-worldPos = finalWorld * vec4(positionUpdated.x, pivot + dot(rise, abs(t - isUpper)), positionUpdated.z, 1.);
+vec3 foot = vec3(positionUpdated.x, pivot + dot(rise, abs(t - isUpper)), positionUpdated.z);
 rise *= 1. - 2. * isUpper;
 
 vec2 place = spot + U.tCorner.xy;
@@ -184,7 +189,7 @@ vec4 living = ${readMap(MAPS.living, "chunkUv")};
 vec4 middle = READ_LOD(tNoise, tiled(place, ${MIDDLE_TURNS}), 0.);
 vec4 broad = READ_LOD(tNoise, tiled(place, ${BROAD_TURNS}), 0.);
 vec4 quad = ATTRIBUTE.tQuad;
-float away = length(SCENE.vEyePosition.xyz - worldPos.xyz);
+float away = length(U.tEye.xyz - foot);
 float wanted = U.tPatch.z * U.tPatch.z / (away * away + .01);
 float steepness = length(rise) / sqrt(1. + dot(rise, rise));
 float share = living.y * (1. - .6 * living.x) * ramp(.02, -.12, bareness(steepness, ${readMap(MAPS.mineral, "chunkUv")}));
@@ -194,22 +199,21 @@ vec2 way = vec2(cos(quad.z * 6.283), sin(quad.z * 6.283));
 vec2 reach = way * quad.x * size * (.3 + .012 * away);
 float gust = sin(U.tClock.x * ${SWAY_RATE} + 14. * broad.b + 5. * middle.b + quad.w);
 vec2 bend = (vec2(way.y, -way.x) * .45 + vec2(.16, .1) * gust) * tall * quad.y;
-worldPos += vec4(reach.x + bend.x, dot(reach, rise) + tall * quad.y - .02, reach.y + bend.y, 0.);
-OUT.vPositionW = worldPos.xyz;
+positionUpdated = foot + vec3(reach.x + bend.x, dot(reach, rise) + tall * quad.y - .02, reach.y + bend.y);
 float blooms = step(.94, quad.w) * step(.55, broad.b + .5 * middle.a - .25) * step(.5, living.w) * step(living.x, .4);
 OUT.tPicture = vec4(vec2(${float(PICTURES.grass % ATLAS.columns)} + blooms + .5 + .49 * quad.x, ${float(Math.floor(PICTURES.grass / ATLAS.columns))} + .01 + .98 * quad.y) / ${ATLAS_GRID}, step(.5, middle.b), quad.y);
 OUT.tTint = vec4(grassColor(${readMap(MAPS.tint, "chunkUv")}.rgb, broad, middle) * (.85 + .3 * fract(quad.w * 17.)), living.x);
-OUT.vNormalW = vec3(-rise.x, 1., -rise.y);
 ${PASS_CHUNK_SKYLINE}`,
+    CUSTOM_VERTEX_UPDATE_NORMAL: "normalUpdated = vec3(-rise.x, 1., -rise.y);",
   },
   fragment: {
     CUSTOM_FRAGMENT_DEFINITIONS: HELPERS,
+    CUSTOM_FRAGMENT_MAIN_BEGIN: CUT_OUT,
     CUSTOM_FRAGMENT_BEFORE_LIGHTS: `${TAKE_SKYLINE}
-vec4 picture = READ(tAtlas, IN.tPicture.xy);
-if (picture.a < ${LEAF_CUTOFF}) { discard; }
 vec3 blade = IN.tTint.rgb * picture.g * picture.g * mix(vec3(1.5), vec3(3.4, 3.1, 2.8), IN.tPicture.w);
 surfaceAlbedo *= mix(blade, mix(vec3(.75, .55, .04), vec3(.7), IN.tPicture.z), ramp(.15, .4, picture.g - picture.b));
 openness *= 1. - .15 * IN.tTint.a;`,
-    ...LIGHTING,
+    ...DIM_ENVIRONMENT,
   },
+  ...LIGHTS,
 };

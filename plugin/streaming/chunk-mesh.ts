@@ -1,8 +1,8 @@
 import { VertexBuffer } from "@babylonjs/core/Buffers/buffer.js";
 import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import type { Scene } from "@babylonjs/core/scene.js";
 import { type ChunkData, TILE_CELLS, TILE_SIDE } from "../../src/adapter.js";
 import { placeMesh } from "../common/meshes.js";
+import type { SceneContext } from "../common/scene-context.js";
 
 const GRID_VERTICES = TILE_SIDE * TILE_SIDE;
 const RIM_VERTICES = 4 * TILE_CELLS;
@@ -64,9 +64,9 @@ export class ChunkMesh {
   private parentHeights = this.heights;
   private size = 0;
 
-  constructor(scene: Scene, indices: Uint16Array, uvs: Float32Array) {
-    const engine = scene.getEngine();
-    const mesh = new Mesh("terrane", scene);
+  constructor(context: SceneContext, indices: Uint16Array, uvs: Float32Array) {
+    const engine = context.scene.getEngine();
+    const mesh = context.mesh("terrane");
     this.mesh = mesh;
     this.uvs = uvs;
     this.positionBuffer = new VertexBuffer(engine, this.positions, VertexBuffer.PositionKind, {
@@ -80,11 +80,9 @@ export class ChunkMesh {
     mesh.setVerticesBuffer(this.normalBuffer);
     mesh.setVerticesData(VertexBuffer.UVKind, uvs);
     mesh.setIndices(indices, VERTICES);
-    // The default tests only a sphere, which around a flat square holds much that is out of view.
-    mesh.cullingStrategy = Mesh.CULLINGSTRATEGY_STANDARD;
-    mesh.receiveShadows = true;
-    mesh.doNotSerialize = true;
-    mesh.doNotSyncBoundingInfo = true;
+    mesh.stopsRays = true;
+    mesh.isPickable = true;
+    mesh.checkCollisions = context.options.checkCollisions;
     mesh.setEnabled(false);
   }
 
@@ -117,8 +115,9 @@ export class ChunkMesh {
     const drop = SKIRT_DEPTH + SKIRT_SHARE * this.size;
     for (let k = 0; k < RIM_VERTICES; k++) positions[3 * (GRID_VERTICES + k) + 1] = positions[3 * RIM[k] + 1] - drop;
     this.positionBuffer.update(positions);
-    // Picking keeps its own copy of the vertices.
+    // Picking and Babylon's collisions each keep their own copy of the vertices.
     this.mesh._resetPointsArrayCache();
+    this.mesh.subMeshes[0]._lastColliderWorldVertices = null;
   }
 }
 
@@ -127,10 +126,10 @@ export class MeshPool {
   private readonly spare: ChunkMesh[] = [];
   private readonly indices = makeIndices();
   private readonly uvs = makeUvs();
-  private readonly scene: Scene;
+  private readonly context: SceneContext;
 
-  constructor(scene: Scene) {
-    this.scene = scene;
+  constructor(context: SceneContext) {
+    this.context = context;
   }
 
   get bytes(): number {
@@ -138,12 +137,13 @@ export class MeshPool {
   }
 
   take(): ChunkMesh {
-    return this.spare.pop() ?? new ChunkMesh(this.scene, this.indices, this.uvs);
+    return this.spare.pop() ?? new ChunkMesh(this.context, this.indices, this.uvs);
   }
 
   give(chunkMesh: ChunkMesh): void {
     chunkMesh.mesh.setEnabled(false);
-    if (this.spare.length < SPARE_MESHES && !chunkMesh.mesh.isDisposed()) this.spare.push(chunkMesh);
+    const hasRoom = this.spare.length < SPARE_MESHES || !this.context.mayDisposeMeshes;
+    if (hasRoom && !chunkMesh.mesh.isDisposed()) this.spare.push(chunkMesh);
     else chunkMesh.mesh.dispose();
   }
 

@@ -3,6 +3,7 @@ import type { ChunkData, ContentOptions } from "../../src/adapter.js";
 
 /** The material, water and scatter of one loaded chunk. */
 export interface AttachedContents {
+  isSeen(): boolean;
   setVisible(visible: boolean): void;
   /** From 0, shaped as its parent, to 1. */
   setMorph(t: number): void;

@@ -1,21 +1,8 @@
-import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { ANY_FRACTION, PRIORITY } from "../../src/adapter.js";
 import type { Vector, World } from "../../src/index.js";
 import type { Quality } from "../common/look-options.js";
+import type { View } from "../common/views.js";
 import { ChunkNode } from "./node.js";
-
-/** Where the ground is seen from. */
-export interface View {
-  eye: Vector3;
-  /** In m/s. */
-  velocity: Vector;
-  /** The unit vector along which the camera looks. */
-  forward: Vector;
-  /** Metres out to which there is ground. */
-  distance: number;
-  /** Pixels that one metre spans, one metre from the eye. */
-  pixelScale: number;
-}
 
 interface Detail {
   /** Pixels, root mean square, by which a chunk may depart from the next finer level. */
@@ -44,9 +31,8 @@ const DARK_DEPTH = -80;
 /** Decides which chunks should exist, by screen-space error, and how urgent each is. */
 export class Selection {
   frame = 0;
-  private view: View | null = null;
+  private views: readonly View[] = [];
   private pins: readonly Vector[] = [];
-  private speed = ANY_FRACTION;
   private urgency = ANY_FRACTION;
   private readonly detail: Detail;
   private readonly world: World;
@@ -57,10 +43,9 @@ export class Selection {
   }
 
   /** `pins` are places that need the finest level wherever the camera is. */
-  run(roots: readonly ChunkNode[], view: View | null, pins: readonly Vector[]): void {
+  run(roots: readonly ChunkNode[], views: readonly View[], pins: readonly Vector[]): void {
     this.frame++;
-    this.view = view;
-    this.speed = view ? Math.hypot(view.velocity.x, view.velocity.z) : 0;
+    this.views = views;
     this.pins = pins;
     for (const root of roots) {
       root.priority = this.holdsPin(root) ? PRIORITY.awaitedChunk : PRIORITY.rootChunk;
@@ -93,55 +78,49 @@ export class Selection {
     if (pinned && !node.loaded) node.priority = PRIORITY.chunkAboveAwaited;
   }
 
-  /** Whether the eye is near enough to split a chunk. Leaves the urgency of its children in `urgency`. */
+  /** Whether any eye is near enough to split a chunk. Leaves the urgency of its children in `urgency`. */
   private weigh(node: ChunkNode): boolean {
-    const now = this.distanceAt(node, 0);
-    const isNear = now < this.splitDistance(node) * (node.split ? HYSTERESIS : 1);
-    this.urgency = isNear ? this.priorityOf(node) + now / node.size : Number.POSITIVE_INFINITY;
-    if (this.view) this.lookAhead(node, this.view);
+    let isNear = false;
+    this.urgency = Number.POSITIVE_INFINITY;
+    for (const view of this.views) {
+      const now = distanceAt(node, view, 0);
+      if (now < this.splitDistance(node, view) * (node.split ? HYSTERESIS : 1)) {
+        isNear = true;
+        this.urgency = Math.min(this.urgency, this.priorityOf(node, view) + now / node.size);
+      }
+      this.lookAhead(node, view);
+    }
     return isNear;
   }
 
   /** Only what the camera will pass right over: the rest of its view can wait until it is there. */
-  private lookAhead(node: ChunkNode, { eye }: View): void {
-    if (node.distanceTo(eye.x, eye.z) > this.speed * LOOKAHEAD_SECONDS + 0.3 * node.size) return;
+  private lookAhead(node: ChunkNode, view: View): void {
+    const { eye, speed } = view;
+    if (node.distanceTo(eye.x, eye.z) > speed * LOOKAHEAD_SECONDS + 0.3 * node.size) return;
     for (let step = 1; step <= LOOKAHEAD_STEPS && this.urgency > PRIORITY.chunkInView + 0.1; step++) {
       const seconds = (step * LOOKAHEAD_SECONDS) / LOOKAHEAD_STEPS;
-      if (this.distanceAt(node, seconds, 0.5) < 0.3 * node.size)
+      if (distanceAt(node, view, seconds, 0.5) < 0.3 * node.size)
         this.urgency = Math.min(this.urgency, PRIORITY.chunkInView + 0.2 * seconds);
     }
   }
 
   /** What is out of view can wait for what is in it. */
-  private priorityOf({ x, z, size }: ChunkNode): number {
-    if (!this.view) return PRIORITY.chunkInView;
-    const { eye, forward } = this.view;
+  private priorityOf({ x, z, size }: ChunkNode, { eye, forward }: View): number {
     const [dx, dz] = [(x + 0.5) * size - eye.x, (z + 0.5) * size - eye.z];
     // A chunk reaches 0.7 of its size past its middle, and a view is about a right angle wide.
     const isAside = dx * forward.x + dz * forward.z + size < Math.abs(dx * forward.z - dz * forward.x);
     return isAside ? PRIORITY.chunkOutOfView : PRIORITY.chunkInView;
   }
 
-  private splitDistance({ size, error, maxY }: ChunkNode): number {
-    const { view, detail } = this;
-    if (!view) return 0;
+  private splitDistance({ size, error, maxY }: ChunkNode, view: View): number {
+    const { detail } = this;
     if (maxY < DARK_DEPTH && view.eye.y > 0) return 0.4 * size;
     // Each level departs from its parent about half as much as that one did from its own.
     const byError = (0.5 * error * view.pixelScale) / detail.tolerance;
     const atRest = Math.min(Math.max(byError, detail.nearest * size), detail.farthest * size);
     // Detail that is gone within a second or so is seen only where the eye passes over it.
-    const haste = Math.min(Math.max((this.speed * FLEETING_SECONDS) / size - 0.5, 0), 1);
+    const haste = Math.min(Math.max((view.speed * FLEETING_SECONDS) / size - 0.5, 0), 1);
     return Math.min(atRest + haste * (HASTY_REACH * size - atRest), view.distance);
-  }
-
-  /** From where the eye will be in some seconds. */
-  private distanceAt(node: ChunkNode, seconds: number, heightWeight = 1): number {
-    if (!this.view) return Number.POSITIVE_INFINITY;
-    const { eye, velocity } = this.view;
-    const level = node.distanceTo(eye.x + velocity.x * seconds, eye.z + velocity.z * seconds);
-    const upright =
-      seconds > 0 ? Math.max(eye.y - node.maxY - node.size, 0) : Math.max(eye.y - node.maxY, node.minY - eye.y, 0);
-    return Math.sqrt(level * level + heightWeight * upright * upright);
   }
 
   private childOf(parent: ChunkNode, quadrant: number): ChunkNode {
@@ -157,4 +136,12 @@ export class Selection {
     child.maxY = Math.min(parent.maxY + 20, middle + 0.5 * child.size + 20);
     return child;
   }
+}
+
+/** From where the eye will be in some seconds. */
+function distanceAt(node: ChunkNode, { eye, velocity }: View, seconds: number, heightWeight = 1): number {
+  const level = node.distanceTo(eye.x + velocity.x * seconds, eye.z + velocity.z * seconds);
+  const upright =
+    seconds > 0 ? Math.max(eye.y - node.maxY - node.size, 0) : Math.max(eye.y - node.maxY, node.minY - eye.y, 0);
+  return Math.sqrt(level * level + heightWeight * upright * upright);
 }

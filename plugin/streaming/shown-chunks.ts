@@ -104,12 +104,8 @@ export function firstMorph({ parent }: ChunkNode): number {
 const isShown = (node: ChunkNode): boolean => node.shown;
 const isSeenInOwnShape = (node: ChunkNode): boolean => node.morph > 0 && isInView(node);
 
-/** By the last frame's frustum. What nobody sees need not morph. */
-function isInView({ loaded }: ChunkNode): boolean {
-  const mesh = loaded?.chunkMesh.mesh;
-  const planes = mesh?.getScene().frustumPlanes;
-  return mesh !== undefined && planes !== undefined && mesh.getBoundingInfo().isInFrustum(planes);
-}
+/** What nobody sees need not morph. */
+const isInView = ({ loaded }: ChunkNode): boolean => loaded?.contents.isSeen() === true;
 
 function setMorph(node: ChunkNode, morph: number): void {
   if (node.morph === morph) return;

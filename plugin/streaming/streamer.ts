@@ -1,14 +1,15 @@
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import type { Scene } from "@babylonjs/core/scene.js";
 import { type ChunkData, type EditBox, PRIORITY, TILE_CELLS, type WorldAccess } from "../../src/adapter.js";
 import type { Vector } from "../../src/index.js";
 import type { BudgetedTask, FrameBudget } from "../common/frame-budget.js";
 import type { Quality } from "../common/look-options.js";
+import type { SceneContext } from "../common/scene-context.js";
+import type { View } from "../common/views.js";
 import { CHUNK_MESH_BYTES, CHUNK_SHAPE_BYTES, MeshPool } from "./chunk-mesh.js";
 import type { ChunkRenderer } from "./chunk-renderer.js";
 import type { ChunkNode } from "./node.js";
 import { Roots } from "./roots.js";
-import { Selection, type View } from "./selection.js";
+import { Selection } from "./selection.js";
 import { firstMorph, ShownChunks } from "./shown-chunks.js";
 import { SurveyClock } from "./survey-clock.js";
 
@@ -37,7 +38,7 @@ export interface StreamerEvents {
 const FARTHEST_EYE = 3e6;
 const RETRY_MS = 3000;
 
-/** Keeps a quadtree of chunks loaded and drawn around a view. */
+/** Keeps a quadtree of chunks loaded and drawn around the views. */
 export class Streamer {
   readonly shownChunks = new ShownChunks();
   /** Chunks that are wanted and not yet loaded, or not yet up to date. */
@@ -61,7 +62,7 @@ export class Streamer {
   private retryAt = 0;
 
   constructor(
-    scene: Scene,
+    context: SceneContext,
     core: WorldAccess,
     renderer: ChunkRenderer,
     quality: Quality,
@@ -72,7 +73,7 @@ export class Streamer {
     this.renderer = renderer;
     this.events = events;
     this.selection = new Selection(core.world, quality);
-    this.meshes = new MeshPool(scene);
+    this.meshes = new MeshPool(context);
     this.surveying = budget.task();
     this.tending = budget.task();
     this.uploading = budget.task();
@@ -94,11 +95,11 @@ export class Streamer {
     );
   }
 
-  update(view: View | null, pins: readonly Vector[], seconds: number): void {
+  update(views: readonly View[], pins: readonly Vector[], seconds: number): void {
     const { surveying, tending, uploading, showing } = this;
-    this.clock.advance(view?.eye, pins, seconds);
+    this.clock.advance(views, pins, seconds);
     if (this.clock.isDue && this.isTended && surveying.start()) {
-      this.survey(view, pins);
+      this.survey(views, pins);
       surveying.finish();
     }
     if (!this.isTended && tending.start()) {
@@ -121,12 +122,12 @@ export class Streamer {
     return false;
   }
 
-  private survey(view: View | null, pins: readonly Vector[]): void {
+  private survey(views: readonly View[], pins: readonly Vector[]): void {
     // Until the tree is tended, the view may lack chunks that nothing has counted.
     if (this.clock.isOutdated) this.missing ||= 1;
-    this.clock.restart(view?.eye, pins);
-    this.placeRoots(view, pins);
-    this.selection.run(this.roots.all, view, pins);
+    this.clock.restart(views, pins);
+    this.placeRoots(views, pins);
+    this.selection.run(this.roots.all, views, pins);
     this.isTended = false;
   }
 
@@ -178,11 +179,11 @@ export class Streamer {
     this.meshes.dispose();
   }
 
-  private placeRoots(view: View | null, pins: readonly Vector[]): void {
-    if (!view && pins.length === 0) return;
+  private placeRoots(views: readonly View[], pins: readonly Vector[]): void {
+    if (views.length === 0 && pins.length === 0) return;
     for (const pin of pins) this.roots.surround(pin.x, pin.z, 0);
-    if (view && Math.max(Math.abs(view.eye.x), Math.abs(view.eye.z)) < FARTHEST_EYE)
-      this.roots.surround(view.eye.x, view.eye.z, view.distance);
+    for (const { eye, distance } of views)
+      if (Math.max(Math.abs(eye.x), Math.abs(eye.z)) < FARTHEST_EYE) this.roots.surround(eye.x, eye.z, distance);
     for (const root of this.roots.sweep()) this.release(root);
   }
 

@@ -1,5 +1,5 @@
-import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Vector } from "../../src/index.js";
+import { EyeMarks, type View } from "../common/views.js";
 
 /** The tree is surveyed anew after this long, or this far. */
 const SURVEY_SECONDS = 0.075;
@@ -10,7 +10,7 @@ export class SurveyClock {
   /** Whether anything has happened since the last survey that could change its result. */
   isOutdated = true;
   private secondsLeft = 0;
-  private readonly surveyedFrom = new Vector3();
+  private readonly surveyedFrom = new EyeMarks();
   private surveyedPin: Vector | undefined;
 
   get isDue(): boolean {
@@ -18,8 +18,8 @@ export class SurveyClock {
   }
 
   /** Call once a frame. */
-  advance(eye: Vector3 | undefined, pins: readonly Vector[], seconds: number): void {
-    const moved = eye ? Vector3.Distance(eye, this.surveyedFrom) : 0;
+  advance(views: readonly View[], pins: readonly Vector[], seconds: number): void {
+    const moved = this.surveyedFrom.distanceMoved(views);
     this.secondsLeft -= seconds;
     this.isOutdated ||= moved > 0;
     if (moved > SURVEY_METRES || pins.at(-1) !== this.surveyedPin) this.hurry();
@@ -31,8 +31,8 @@ export class SurveyClock {
   }
 
   /** Call at each survey. */
-  restart(eye: Vector3 | undefined, pins: readonly Vector[]): void {
-    if (eye) this.surveyedFrom.copyFrom(eye);
+  restart(views: readonly View[], pins: readonly Vector[]): void {
+    this.surveyedFrom.mark(views);
     this.surveyedPin = pins.at(-1);
     this.secondsLeft = SURVEY_SECONDS;
     this.isOutdated = false;

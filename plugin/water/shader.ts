@@ -1,5 +1,5 @@
 import { MAPS } from "../../src/adapter.js";
-import { forEachLight, HELPERS, readMap, readSkyline, SHADE_SUN, type Shader } from "../common/shader.js";
+import { HELPERS, readMap, readSkyline, SHADE_SUN, type Shader } from "../common/shader.js";
 
 const SURFACE = `
 vec2 place = IN.tAt.xy;
@@ -8,7 +8,7 @@ float depth = IN.tStream.x;
 vec2 current = IN.tStream.yz;
 float pace = length(current);
 float time = U.tClock.x;
-float away = length(SCENE.vEyePosition.xyz - IN.vPositionW);
+float away = length(U.tEye.xyz - vec3(chunkUv.x * U.tChunk.x, IN.tWorld.y, chunkUv.y * U.tChunk.x));
 ${readSkyline("chunkUv")}
 
 // Two copies of the ripples drift downstream by turns, each starting again while it is unseen.
@@ -71,7 +71,7 @@ finalColor = vec4(shown / coverage, coverage * ramp(0., .1, depth));`;
 
 export const WATER_SHADER: Shader = {
   name: "TerraneWater",
-  uniforms: ["tChunk", "tCorner", "tClock"],
+  uniforms: ["tChunk", "tCorner"],
   varyings: ["tAt", "tWorld", "tStream"],
   attributes: ["tWater"],
   fragmentSamplers: ["tMaps", "tWaves"],
@@ -87,8 +87,9 @@ worldPos += vec4(toEye * min(ATTRIBUTE.tWater.w / length(toEye), .1), 0.);`,
   fragment: {
     CUSTOM_FRAGMENT_DEFINITIONS: HELPERS,
     CUSTOM_FRAGMENT_BEFORE_LIGHTS: SURFACE,
-    // A hemispheric light would glint like a lamp overhead, so it is taken out and added as an even light.
-    ...forEachLight(SHADE_SUN, "skylight += diffuse@.rgb;\ndiffuse@ *= 0.;"),
     CUSTOM_FRAGMENT_BEFORE_FOG: `#ifndef UNLIT${COMPOSE}\n#endif`,
   },
+  sunlight: SHADE_SUN,
+  // A hemispheric light would glint like a lamp overhead, so it is taken out and added as an even light.
+  skylight: "skylight += diffuse@.rgb;\ndiffuse@ *= 0.;",
 };

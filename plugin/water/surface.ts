@@ -2,8 +2,9 @@ import { Buffer, VertexBuffer } from "@babylonjs/core/Buffers/buffer.js";
 import type { Material } from "@babylonjs/core/Materials/material.js";
 import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { WATER_FLOATS, type WaterMesh } from "../../src/adapter.js";
-import { asScenery, drawPartly, placeMesh, upwardNormals } from "../common/meshes.js";
+import { drawPartly, placeMesh, upwardNormals } from "../common/meshes.js";
 import type { RenderChunk } from "../common/render-chunk.js";
+import type { SceneContext } from "../common/scene-context.js";
 
 /** In vertices: few sizes, so that a spare mesh mostly fits. The third holds a chunk that is all water. */
 const CAPACITIES = [256, 1280, 4608, 16384, 65536];
@@ -22,9 +23,9 @@ export class WaterSurface {
   private readonly indices: Uint16Array;
   private readonly buffer: Buffer;
 
-  constructor(material: Material, capacity: number) {
-    const scene = material.getScene();
-    const mesh = asScenery(new Mesh("terrane water", scene));
+  constructor(context: SceneContext, material: Material, capacity: number) {
+    const { scene } = context;
+    const mesh = context.mesh("terrane water");
     this.mesh = mesh;
     this.capacity = capacity;
     this.vertices = new Float32Array(WATER_FLOATS * capacity);

@@ -1,12 +1,11 @@
 import type { PBRMaterial } from "@babylonjs/core/Materials/PBR/pbrMaterial.js";
-import type { Effect } from "@babylonjs/core/Materials/effect.js";
 import { Material } from "@babylonjs/core/Materials/material.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
-import type { Scene } from "@babylonjs/core/scene.js";
 import type { WaterMesh } from "../../src/adapter.js";
 import type { BackgroundWork } from "../common/background-work.js";
 import { shadedMaterial } from "../common/material.js";
 import type { RenderChunk } from "../common/render-chunk.js";
+import type { SceneContext } from "../common/scene-context.js";
 import type { SharedTextures } from "../common/textures.js";
 import { WATER_SHADER } from "./shader.js";
 import { capacityFor, WaterSurface } from "./surface.js";
@@ -22,13 +21,14 @@ export class Waters {
   private readonly material: PBRMaterial;
   private readonly chunks = new WeakMap<AbstractMesh, RenderChunk>();
   private readonly spare: WaterSurface[] = [];
+  private readonly context: SceneContext;
   private readonly background: BackgroundWork;
 
-  constructor(scene: Scene, background: BackgroundWork, shared: SharedTextures, bindClock: (effect: Effect) => void) {
+  constructor(context: SceneContext, background: BackgroundWork, shared: SharedTextures) {
+    this.context = context;
     this.background = background;
-    this.material = shadedMaterial(WATER_SHADER, scene, (effect, mesh) => {
+    this.material = shadedMaterial(WATER_SHADER, context, (effect, mesh) => {
       this.chunks.get(mesh)?.bind(effect);
-      bindClock(effect);
       effect.setTexture("tWaves", shared.get("waves"));
     });
     this.material.roughness = 0.16;
@@ -46,7 +46,8 @@ export class Waters {
   surfaceFor(chunk: RenderChunk, water: WaterMesh): WaterSurface {
     const capacity = capacityFor(water);
     const index = this.spare.findIndex((spare) => spare.capacity === capacity);
-    const surface = index >= 0 ? this.spare.splice(index, 1)[0] : new WaterSurface(this.material, capacity);
+    const surface =
+      index >= 0 ? this.spare.splice(index, 1)[0] : new WaterSurface(this.context, this.material, capacity);
     // Making one takes longer than all the rest of an upload, so the next is made in a step of its own.
     if (this.isShortOf(capacity)) this.background.later(() => this.restock(capacity));
     surface.fill(chunk, water);
@@ -60,7 +61,7 @@ export class Waters {
 
   private restock(capacity: number): void {
     if (!this.isShortOf(capacity)) return;
-    this.release(new WaterSurface(this.material, capacity));
+    this.release(new WaterSurface(this.context, this.material, capacity));
     this.background.later(() => this.restock(capacity));
   }
 
@@ -68,7 +69,7 @@ export class Waters {
     surface.mesh.setEnabled(false);
     this.chunks.delete(surface.mesh);
     this.spare.push(surface);
-    if (this.spare.length > SPARE_SURFACES) this.spare.shift()?.dispose();
+    if (this.spare.length > SPARE_SURFACES && this.context.mayDisposeMeshes) this.spare.shift()?.dispose();
   }
 
   dispose(): void {

@@ -12,7 +12,7 @@ export function inlineEndpoint(loading: Promise<Handler>, receive: (reply: Reply
   let timer: ReturnType<typeof setTimeout> | undefined;
   let closed = false;
   const work = (): void => {
-    for (const until = Date.now() + SLICE_MS; running.length > 0 && Date.now() < until; ) {
+    for (const until = performance.now() + SLICE_MS; running.length > 0 && performance.now() < until; ) {
       const step = running[0].next();
       if (step.done) running.shift();
       else receive(step.value);

@@ -26,6 +26,8 @@ interface Slot {
   heldBytes: number;
   /** When it last answered or began to work, by `performance.now()`. */
   heardAt: number;
+  /** How far its clock is behind this thread's, as its promptest reply tells. The wall clock can step, so it is no help. */
+  clockGap: number;
   /** Runs while it has jobs. */
   watchdog: ReturnType<typeof setInterval> | undefined;
 }
@@ -61,6 +63,7 @@ export class Pool {
       jobs: [],
       heldBytes: 0,
       heardAt: 0,
+      clockGap: 0,
       watchdog: undefined,
     }));
   }
@@ -167,6 +170,7 @@ export class Pool {
     );
     slot.endpoint = endpoint;
     slot.briefer = this.newBriefer();
+    slot.clockGap = Number.POSITIVE_INFINITY;
     return endpoint;
   }
 
@@ -198,7 +202,8 @@ export class Pool {
     else {
       slot.heldBytes = reply.heldBytes;
       this.jobMs += 0.1 * (Math.min(Math.max(reply.tookMs, 2), 100) - this.jobMs);
-      this.lagMs += 0.2 * (Date.now() - reply.sentAt - this.lagMs);
+      slot.clockGap = Math.min(slot.clockGap, now - reply.sentAt);
+      this.lagMs += 0.2 * (now - reply.sentAt - slot.clockGap - this.lagMs);
       if (job.isCancelled) this.discard(buffersIn(reply.output));
       else job.resolve(reply.output);
     }

@@ -5,6 +5,7 @@ export type Request = { id: number; input: unknown } | { briefing: unknown };
 export type Reply = { id: number } & (
   | { progress: unknown }
   | { error: { code: TerraneErrorCode; message: string } }
+  /** `sentAt` is by the worker's own `performance.now()`. */
   | { output: unknown; tookMs: number; sentAt: number; heldBytes: number }
 );
 

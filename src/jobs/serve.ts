@@ -4,7 +4,7 @@ import type { Handler, Reply, Request } from "./protocol.js";
 
 /** Runs a job, and gives each reply to it. */
 export function* repliesTo(handler: Handler, id: number, input: unknown): Generator<Reply, void> {
-  const startedAt = Date.now();
+  const startedAt = performance.now();
   try {
     const steps = handler.run(input);
     let step = steps.next();
@@ -12,8 +12,8 @@ export function* repliesTo(handler: Handler, id: number, input: unknown): Genera
     yield {
       id,
       output: step.value,
-      tookMs: Date.now() - startedAt,
-      sentAt: Date.now(),
+      tookMs: performance.now() - startedAt,
+      sentAt: performance.now(),
       heldBytes: handler.heldBytes(),
     };
   } catch (error) {

@@ -1,6 +1,6 @@
 import * as v from "valibot";
 import { MOST_SCATTER_ID } from "../ecology/scatter-id.js";
-import { callback, finite, integerIn, numberIn, oneOf, only, positiveUpTo } from "./validate.js";
+import { callback, finite, flag, integerIn, numberIn, oneOf, only, positiveUpTo } from "./validate.js";
 
 /** Metres from the origin within which areas may be sampled or edited: far beyond the largest world. */
 const FARTHEST = 1_000_000;
@@ -41,7 +41,9 @@ export const ARGUMENTS = {
       v.check(({ x, y, z }) => x !== 0 || y !== 0 || z !== 0, "a vector that is not zero"),
     ),
     maxDistance: numberIn(0, Number.POSITIVE_INFINITY),
+    options: only({ scatter: v.optional(flag) }),
   }),
+  sampleMesh: only({ ...place, size: positiveUpTo(1024), scatter: v.optional(flag) }),
   columnAt: v.object({ x: finite, z: finite, depth: positiveUpTo(10000) }),
   findDeposits: only({ ...disc(20000), ore: v.optional(v.unknown()) }),
   sampleVoxels: only({

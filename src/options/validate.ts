@@ -40,6 +40,8 @@ export function oneOf<const Choice extends string>(choices: readonly Choice[]): 
 }
 
 export const finite = v.custom<number>((value) => Number.isFinite(value), "a finite number");
+/** Signed or not, since `~layer` and `1 << 31` are negative. */
+export const bitMask = integerIn(-0x80000000, 0xffffffff);
 export const flag = v.boolean("true or false");
 
 export function callback<Signature>(): v.GenericSchema<Signature> {

@@ -1,16 +1,27 @@
 import { mapReach } from "../detail/patch.js";
-import { type Ground, TILE_CELLS } from "../ground/ground.js";
+import { type Ground, TILE_CELLS, tileOf } from "../ground/ground.js";
+import { tileKey } from "../math/cache.js";
 import { length2 } from "../math/portable.js";
-import type { Vector } from "../math/vector.js";
+import { normalized, type Vector } from "../math/vector.js";
+import type { ScatterObject } from "./scatter.js";
+import { distanceToSolid, offsetFromSolid, solidsOn, TALLEST_SOLID, WIDEST_SOLID } from "./solids.js";
 import { normalAt } from "./surface.js";
 
-/** Where a ray meets the ground. */
+/** Where a ray meets the ground, or what stands on it. */
 export interface RayHit {
   point: Vector;
-  /** The unit normal of the triangle that was hit. */
+  /** The unit normal of the surface that was hit. */
   normal: Vector;
   /** Metres from the ray's origin. */
   distance: number;
+  /** The trunk or boulder that was hit. Absent for the ground. */
+  object?: ScatterObject;
+}
+
+/** What a ray stops at, besides the ground. */
+export interface RayOptions {
+  /** Trunks and boulders, in the shapes of their colliders. Default `false`. */
+  scatter?: boolean;
 }
 
 const NUDGE = 1e-7;
@@ -79,4 +90,55 @@ function march(ground: Ground, origin: Vector, direction: Vector, from: number, 
     t = next;
   }
   return null;
+}
+
+/** Metres of a ray whose tiles are searched at a time. */
+const STRETCH = 32;
+
+/** The first trunk or boulder along a ray. `direction` is a unit vector. A ray that starts inside one hits at once. */
+export function raycastSolids(ground: Ground, origin: Vector, direction: Vector, maxDistance: number): RayHit | null {
+  const { bounds, coarse } = ground.generator;
+  const at = (t: number): Vector => ({
+    x: origin.x + direction.x * t,
+    y: origin.y + direction.y * t,
+    z: origin.z + direction.z * t,
+  });
+  const closing = bounds.ceilingSlope * length2(direction.x, direction.z) - direction.y;
+  const [from, to] = spanOver(origin, direction, mapReach(coarse.map));
+  const searched = new Set<number>();
+  let [distance, object]: [number, ScatterObject | null] = [maxDistance, null];
+  for (let t = from; t <= Math.min(to, distance); ) {
+    const [start, end] = [at(t), at(Math.min(t + STRETCH, distance))];
+    const headroom = start.y - bounds.ceilingAt(start.x, start.z) - TALLEST_SOLID - WIDEST_SOLID * bounds.ceilingSlope;
+    if (headroom > 1) {
+      if (closing <= 0) break;
+      t += headroom / closing;
+      continue;
+    }
+    const tiles = (axis: "x" | "z"): [number, number] => [
+      tileOf(Math.min(start[axis], end[axis]) - WIDEST_SOLID),
+      tileOf(Math.max(start[axis], end[axis]) + WIDEST_SOLID),
+    ];
+    const [[west, east], [south, north]] = [tiles("x"), tiles("z")];
+    for (let z = south; z <= north; z++) {
+      for (let x = west; x <= east; x++) {
+        if (searched.has(tileKey(0, x, z))) continue;
+        searched.add(tileKey(0, x, z));
+        for (const solid of solidsOn(ground, x, z)) {
+          const away = distanceToSolid(solid, origin, direction);
+          if (away < distance) [distance, object] = [away, solid];
+        }
+      }
+    }
+    t += STRETCH;
+  }
+  if (!object) return null;
+  const out =
+    distance > 0 ? offsetFromSolid(object, at(distance)) : { x: -direction.x, y: -direction.y, z: -direction.z };
+  return {
+    point: at(distance),
+    normal: normalized(out.x, out.y, out.z),
+    distance,
+    object: { ...object, position: { ...object.position } },
+  };
 }

@@ -30,28 +30,36 @@ export function stillStands({ edits }: Ground, { id, x, z }: Pick<Placed, "id" |
   return !edits.removed.has(id) && !edits.isDisturbed(x, z);
 }
 
+/** The objects of a finest tile, whatever has become of them. Always of whole tiles of the unedited ground, so that neither a query's area nor an edit changes one. */
+export function generatedScatter({ generator }: Ground, tileX: number, tileZ: number): ScatterObject[] {
+  const site = new Site(generator, generator, tileRegion(0, tileX, tileZ));
+  const objects: ScatterObject[] = [];
+  for (const layer of generator.scatter) {
+    for (const placed of placeLayer(layer, site, generator.cover, 1)) {
+      const { id, kind, x, z, turn, height, width, solidRadius, size } = placed;
+      const y = site.heightAt(x, z);
+      const object = { id, kind, position: { x, y, z }, yaw: turn * 2 * Math.PI, height, width, solidRadius };
+      objects.push(
+        size ? { ...object, size, rock: generator.tables.rockNames[generator.strata.sample(x, y, z)] } : object,
+      );
+    }
+  }
+  return objects;
+}
+
 /** The objects that still stand in a box, its least edges included and its greatest left out. */
 export function scatterIn(ground: Ground, minX: number, minZ: number, maxX: number, maxZ: number): ScatterObject[] {
-  const { generator } = ground;
-  const { cover } = generator;
   const objects: ScatterObject[] = [];
   // Past the world's edge there is only deep sea.
-  const edge = generator.coarse.settings.size;
+  const edge = ground.generator.coarse.settings.size;
   const lastTile = (bound: number): number => tileOf(Math.ceil(Math.min(bound, edge)) - 1);
   for (let tileZ = tileOf(Math.max(minZ, -edge)); tileZ <= lastTile(maxZ); tileZ++) {
     for (let tileX = tileOf(Math.max(minX, -edge)); tileX <= lastTile(maxX); tileX++) {
-      // Always whole tiles of the unedited ground, so that neither the box nor an edit changes an object.
-      const site = new Site(generator, generator, tileRegion(0, tileX, tileZ));
-      const add = (placed: Placed): void => {
-        const { id, kind, x, z, turn, height, width, solidRadius, size } = placed;
-        if (x < minX || z < minZ || x >= maxX || z >= maxZ || !stillStands(ground, placed)) return;
-        const y = site.heightAt(x, z);
-        const object = { id, kind, position: { x, y, z }, yaw: turn * 2 * Math.PI, height, width, solidRadius };
-        objects.push(
-          size ? { ...object, size, rock: generator.tables.rockNames[generator.strata.sample(x, y, z)] } : object,
-        );
-      };
-      for (const layer of generator.scatter) for (const placed of placeLayer(layer, site, cover, 1)) add(placed);
+      for (const object of generatedScatter(ground, tileX, tileZ)) {
+        const { x, z } = object.position;
+        if (x >= minX && z >= minZ && x < maxX && z < maxZ && stillStands(ground, { id: object.id, x, z }))
+          objects.push(object);
+      }
     }
   }
   return objects;

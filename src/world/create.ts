@@ -1,5 +1,4 @@
 import { TerraneError } from "../errors.js";
-import { PRIORITY } from "../jobs/priorities.js";
 import type { Progress } from "../options/stages.js";
 import { checked, only } from "../options/validate.js";
 import { resolveSettings, runtimeEntries, type RuntimeOptions, type WorldOptions } from "../options/world-options.js";
@@ -50,11 +49,11 @@ export async function createWorld(options: WorldOptions = {}): Promise<World> {
     };
     const coarse = await runCoarsePass(workers.pool, settings, options.stages ?? [], report);
     workers.announce(coarse);
-    const search = workers.request("spawn", null, PRIORITY.gameplay).result;
+    const search = workers.run("spawn", null);
     // Once the job is on its way, so that the worker and this thread set up their ground at the same time.
     const [found, ground] = await Promise.all([search, Promise.resolve().then(() => workers.openGround(coarse))]);
-    if (found) ground.adopt(found.tile);
-    const spawn = { x: found?.x ?? 0, z: found?.z ?? 0 };
+    ground.adopt(found.tile);
+    const spawn = { x: found.x, z: found.z };
     report({ stage: "done", fraction: 1 });
     return new LiveWorld(ground, workers, spawn);
   });

@@ -5,12 +5,14 @@ import type { Region } from "../detail/window.js";
 import { runStage } from "../generators/coarse-pass.js";
 import { openGenerator } from "../generators/generator.js";
 import type { EditChanges } from "../ground/edit-layer.js";
-import { Ground, TILE_CELLS, type TileData } from "../ground/ground.js";
+import { Ground, type TileData } from "../ground/ground.js";
 import type { Handler } from "../jobs/protocol.js";
 import type { ChunkAddress } from "../meshing/chunk.js";
 import { MESHING_JOBS } from "../meshing/jobs.js";
 import { ISLAND_JOBS } from "../queries/island-tiles.js";
-import { scatterIn, type ScatterObject } from "../queries/scatter.js";
+import { sampleMesh } from "../queries/sample-mesh.js";
+import type { ScatterObject } from "../queries/scatter.js";
+import { solidsOn } from "../queries/solids.js";
 import { findSpawnSpot } from "../queries/spawn-point.js";
 
 /** What a worker must know before it makes detail. */
@@ -25,10 +27,8 @@ const GROUND_JOBS = {
   ...ISLAND_JOBS,
   heights: (ground: Ground, region: Region): Float32Array => ground.generator.window(region, ["height"]).height,
   tile: (ground: Ground, { level, x, z }: ChunkAddress): TileData => ground.makeTile(level, x, z),
-  obstacles: (ground: Ground, { x, z }: { x: number; z: number }): ScatterObject[] =>
-    scatterIn(ground, x * TILE_CELLS, z * TILE_CELLS, (x + 1) * TILE_CELLS, (z + 1) * TILE_CELLS).filter(
-      ({ solidRadius }) => solidRadius > 0,
-    ),
+  obstacles: (ground: Ground, { x, z }: { x: number; z: number }): ScatterObject[] => solidsOn(ground, x, z),
+  mesh: sampleMesh,
   spawn: (ground: Ground, _: null): { x: number; z: number; tile: TileData } => {
     const { x, z } = findSpawnSpot(new Ground(ground.generator, 0));
     return { x, z, tile: ground.makeTile(0, Math.floor(x / 64), Math.floor(z / 64)) };

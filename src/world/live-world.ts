@@ -11,8 +11,9 @@ import { length2 } from "../math/portable.js";
 import { normalized, type Vector } from "../math/vector.js";
 import { ARGUMENTS, EDITS } from "../options/arguments.js";
 import { checked, oneOf, refuseCoordinates } from "../options/validate.js";
-import { raycast, type RayHit } from "../queries/raycast.js";
+import { raycast, raycastSolids, type RayHit, type RayOptions } from "../queries/raycast.js";
 import { listRivers, type River } from "../queries/rivers.js";
+import type { MeshArea, Triangles } from "../queries/sample-mesh.js";
 import { scatterIn, type ScatterObject } from "../queries/scatter.js";
 import { spawnPointAt } from "../queries/spawn-point.js";
 import { type Surface, surfaceAt } from "../queries/surface.js";
@@ -114,11 +115,22 @@ export class LiveWorld implements World {
     return surfaceAt(this.ground, x, z);
   }
 
-  raycast(origin: Vector, direction: Vector, maxDistance = Number.POSITIVE_INFINITY): RayHit | null {
-    const ray = argument("raycast", ARGUMENTS.raycast, { origin, direction, maxDistance });
+  raycast(
+    origin: Vector,
+    direction: Vector,
+    maxDistance = Number.POSITIVE_INFINITY,
+    options: RayOptions = {},
+  ): RayHit | null {
+    const ray = argument("raycast", ARGUMENTS.raycast, { origin, direction, maxDistance, options });
     const { x, y, z } = ray.direction;
     const longest = Math.max(Math.abs(x), Math.abs(y), Math.abs(z));
-    return raycast(this.ground, ray.origin, normalized(x / longest, y / longest, z / longest), maxDistance);
+    const unit = normalized(x / longest, y / longest, z / longest);
+    const hit = raycast(this.ground, ray.origin, unit, maxDistance);
+    return (ray.options.scatter && raycastSolids(this.ground, ray.origin, unit, hit?.distance ?? maxDistance)) || hit;
+  }
+
+  async sampleMesh(area: MeshArea): Promise<Triangles> {
+    return await this.workers.run("mesh", argument("sampleMesh", ARGUMENTS.sampleMesh, area));
   }
 
   findScatter(area: Disc): ScatterObject[] {

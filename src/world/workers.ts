@@ -74,6 +74,11 @@ export class WorldWorkers {
     return this.pool.submit({ kind, input }, priority, lane);
   }
 
+  /** Runs a job that nobody cancels. */
+  async run<Kind extends JobKind>(kind: Kind, input: JobInput<Kind>): Promise<JobOutput<Kind>> {
+    return (await this.request(kind, input, PRIORITY.gameplay).result) as JobOutput<Kind>;
+  }
+
   /** Runs jobs that nobody cancels, each worker taking its own stretch of the list. */
   async runAll<Kind extends JobKind>(
     kind: Kind,

@@ -5,8 +5,9 @@ import type { Ore, OreName } from "../geology/ores.js";
 import type { Rock, RockName } from "../geology/rocks.js";
 import type { Disc, Edit, EditResult } from "../ground/edits.js";
 import type { Vector } from "../math/vector.js";
-import type { RayHit } from "../queries/raycast.js";
+import type { RayHit, RayOptions } from "../queries/raycast.js";
 import type { River } from "../queries/rivers.js";
+import type { MeshArea, Triangles } from "../queries/sample-mesh.js";
 import type { ScatterObject } from "../queries/scatter.js";
 import type { Surface } from "../queries/surface.js";
 import type { Core, Deposit, OreSample, VoxelBox, Voxels } from "../queries/underground.js";
@@ -51,7 +52,9 @@ export interface World {
   /** The ground, climate and water at a point. */
   surfaceAt(x: number, z: number): Surface;
   /** The first ground along a ray, within `maxDistance` metres (default: any). Water does not stop it. From under the ground it hits at once. */
-  raycast(origin: Vector, direction: Vector, maxDistance?: number): RayHit | null;
+  raycast(origin: Vector, direction: Vector, maxDistance?: number, options?: RayOptions): RayHit | null;
+  /** The triangles of a square of the finest ground, for a navmesh or a decal. A worker makes them. */
+  sampleMesh(area: MeshArea): Promise<Triangles>;
   /** The trees, bushes and rocks that stand in a disc with a radius of up to 1,000 m. Nearest first. */
   findScatter(area: Disc): ScatterObject[];
 

@@ -3,6 +3,7 @@ import { execFileSync } from "node:child_process";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { fileURLToPath } from "node:url";
+import { crowd } from "./crowd.js";
 import { flight, memory, memory2, start } from "./flight.js";
 import { coarse, detail, scaling } from "./generation.js";
 import { noiseMapMs, type Row, type Suite } from "./measure.js";
@@ -16,6 +17,7 @@ const SUITES: Record<string, Suite> = {
   scaling,
   start,
   flight,
+  crowd,
   memory,
   memory2,
   edits,

@@ -1,7 +1,6 @@
 // What a game does without Terrane, for comparison.
 import { CreateGround } from "@babylonjs/core/Meshes/Builders/groundBuilder.js";
-import { PhysicsShapeMesh } from "@babylonjs/core/Physics/v2/physicsShape.js";
-import { heightfieldBody } from "../../plugin/physics/heightfields.js";
+import { PhysicsShapeHeightField, PhysicsShapeMesh } from "@babylonjs/core/Physics/v2/physicsShape.js";
 import { enablePhysics, headlessScene } from "../support/havok.js";
 import { inMs, MAP_SIDE, medianOf, noiseMap, type Suite, timed } from "./measure.js";
 
@@ -41,7 +40,9 @@ export const today: Suite = async (mapMs) => {
       return new PhysicsShapeMesh(mesh, scene);
     }),
   );
-  const heightfieldMs = await medianOf(101, () => timed(() => heightfieldBody(scene, 0, 0, heights)));
+  const heightfieldMs = await medianOf(101, () =>
+    timed(() => new PhysicsShapeHeightField(64, 64, 65, 65, heights, scene)),
+  );
   return [
     {
       measure: "Without Terrane: noise and 500,000 droplets on 512²",

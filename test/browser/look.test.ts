@@ -4,12 +4,10 @@ import { afterAll, afterEach, beforeAll, describe, expect, it } from "vitest";
 import type { View } from "../../scripts/shots/places.js";
 import type { StageOptions } from "../../scripts/shots/stage.js";
 import { launch, open, serve } from "../support/browser.js";
+import { difference, HEIGHT, SAME_VIEW, shareOf, WIDTH } from "../support/pictures.js";
 
 const PAGE = "test/browser/look-page.html";
-const [WIDTH, HEIGHT] = [256, 144];
 const SMALL: StageOptions = { terrain: { seed: 42, size: 16384, quality: "low" }, horizon: 4000 };
-/** The mean difference, in steps of 255, under which two pictures are of one view. Views 3 m apart differ by far more. */
-const SAME_VIEW = 1;
 
 let server: Awaited<ReturnType<typeof serve>>;
 let browser: Browser;
@@ -46,20 +44,6 @@ const movedEast = ({ eye, target }: View, metres: number): View => ({
   target: { ...target, x: target.x + metres },
 });
 
-function difference(first: number[], second: number[], isMirrored = false): number {
-  let sum = 0;
-  for (let pixel = 0; pixel < WIDTH * HEIGHT; pixel++) {
-    const twin = isMirrored ? pixel + WIDTH - 1 - 2 * (pixel % WIDTH) : pixel;
-    for (let k = 0; k < 3; k++) sum += Math.abs(first[4 * pixel + k] - second[4 * twin + k]);
-  }
-  return sum / (3 * WIDTH * HEIGHT);
-}
-
-function shareOf(picture: number[], passes: (r: number, g: number, b: number) => boolean): number {
-  let count = 0;
-  for (let at = 0; at < picture.length; at += 4) if (passes(picture[at], picture[at + 1], picture[at + 2])) count++;
-  return count / (WIDTH * HEIGHT);
-}
 const isMagenta = (r: number, g: number, b: number): boolean => Math.min(r, b) > 2 * g + 20;
 const isCyan = (r: number, g: number, b: number): boolean => r < 10 && g > 240 && b > 240;
 

@@ -14,7 +14,7 @@ function puppetPool() {
       given: [] as ArrayBuffer[],
       isBusy: false,
       answer: (output: unknown) =>
-        receive({ id: worker.ids.shift()!, output, tookMs: 5, sentAt: Date.now(), heldBytes: 0 }),
+        receive({ id: worker.ids.shift()!, output, tookMs: 5, sentAt: performance.now(), heldBytes: 0 }),
     };
     workers.push(worker);
     return {

@@ -27,7 +27,10 @@ const project = new Project();
 let browser;
 
 beforeAll(async () => {
-  await project.install(inject("tarball"), ...["@babylonjs/core", "@babylonjs/havok", "@types/node"].map(pinned));
+  await project.install(
+    inject("tarball"),
+    ...["@babylonjs/core", "@babylonjs/havok", "@types/node", "navcat"].map(pinned),
+  );
   for (const { name, code } of examples) project.write(`${name}.ts`, `${code}\nexport {};`);
   browser = await launch();
 });

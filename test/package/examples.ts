@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { root } from "../support/browser.js";
+
+const root = process.cwd();
 
 export const PAGES = [
   "README.md",

@@ -53,7 +53,8 @@ test("neighbouring chunks share their edge's heights and normals, in any order o
   const [{ x, z }] = landPoints(one, 1);
   const { scene } = headlessScene();
   const terrain = await Terrain.CreateAsync(scene, { world: one, ...BARE });
-  const contents = (terrain as unknown as { renderer: { contentOptions: never } }).renderer.contentOptions;
+  const contents = (terrain as unknown as { drawing: { renderer: { contentOptions: never } } }).drawing.renderer
+    .contentOptions;
   for (const level of [0, 2, 5, 8]) {
     const at = { level, x: Math.floor(x / (64 << level)), z: Math.floor(z / (64 << level)), contents };
     const here = (await accessTo(one).requestChunk(at, 0).result)!;

@@ -54,3 +54,12 @@ export function thrown(action: () => unknown): unknown {
   }
   return "nothing was thrown";
 }
+
+/** A place among many tall trees. */
+export function inWood(world: World): { x: number; z: number } {
+  const trees = (place: { x: number; z: number }) =>
+    world.findScatter({ ...place, radius: 30 }).filter(({ height }) => height > 8).length;
+  return landPoints(world, 200, "wood").find(
+    (place) => trees(place) > 25 && world.surfaceAt(place.x, place.z).normal.y > 0.95,
+  )!;
+}

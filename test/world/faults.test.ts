@@ -2,7 +2,7 @@ import { Worker } from "node:worker_threads";
 import { createWorld } from "terrane";
 import { describe, expect, test, vi } from "vitest";
 import { meddledWorkers } from "../support/workers.js";
-import { code, SMALL, sharedWorld, thrown } from "../support/worlds.js";
+import { code, sharedWorld, SMALL, thrown } from "../support/worlds.js";
 
 const GRID = { x: -300, z: -300, spacing: 2, count: 600 };
 
@@ -71,4 +71,17 @@ test("an error in the game's progress callback comes back to the game", async ()
     throw mistake;
   };
   await expect(createWorld({ ...SMALL, onProgress })).rejects.toBe(mistake);
+});
+
+test("jobs go on when the wall clock steps back during a reply", async () => {
+  const world = await createWorld({ ...SMALL, workers: 1 });
+  const now = Date.now;
+  Date.now = () => now() - 500;
+  try {
+    for (let job = 0; job < 5; job++)
+      expect(await world.sampleHeights({ x: 64 * job, z: 0, spacing: 1, count: 8 })).toHaveLength(64);
+  } finally {
+    Date.now = now;
+    world.dispose();
+  }
 });

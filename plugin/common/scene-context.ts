@@ -1,0 +1,99 @@
+import type { Effect } from "@babylonjs/core/Materials/effect.js";
+import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
+import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import type { Scene } from "@babylonjs/core/scene.js";
+import { bitMask, flag, integerIn } from "../../src/adapter.js";
+import { TerrainMesh } from "./terrain-mesh.js";
+import type { Views } from "./views.js";
+import * as v from "valibot";
+
+/** How the terrain's meshes and materials take part in a scene. */
+export interface MeshOptions {
+  /** That of all its meshes. Cameras that do not see it get no ground. Default `0x0fffffff`. */
+  layerMask?: number;
+  /** That of all its meshes, from 0 to 3. Default 0. */
+  renderingGroupId?: number;
+  /** How many lights its own materials take at once, from 1 to 16. Default 4. */
+  maxLights?: number;
+  /** Whether the drawn ground takes part in Babylon's own collisions, for cameras and `moveWithCollisions`. Default `false`. */
+  checkCollisions?: boolean;
+}
+
+export const sceneEntries = {
+  layerMask: v.optional(bitMask, 0x0fffffff),
+  renderingGroupId: v.optional(integerIn(0, 3), 0),
+  maxLights: v.optional(integerIn(1, 16), 4),
+  checkCollisions: v.optional(flag, false),
+};
+
+/** What all that is drawn shares: the scene, its views and its clock. It makes their meshes. */
+export class SceneContext {
+  readonly scene: Scene;
+  readonly views: Views;
+  readonly options: Required<MeshOptions>;
+  /** Seconds, for water and wind. */
+  clock = 0;
+  private readonly meshes = new Set<TerrainMesh>();
+  /** The meshes on a frozen scene's list, once asked for. */
+  private listed: Set<AbstractMesh> | null = null;
+  private readonly observers: { remove(): void }[];
+
+  constructor(scene: Scene, views: Views, options: Required<MeshOptions>) {
+    this.scene = scene;
+    this.views = views;
+    this.options = options;
+    this.observers = [
+      scene.onAfterActiveMeshesEvaluationObservable.add(() => (this.listed = null)),
+      scene.onBeforeRenderTargetsRenderObservable.add(() => scene._activeMeshesFrozen && this.joinFrozenList()),
+    ];
+  }
+
+  /** Disposing any mesh makes a frozen scene list them all anew, and so lose the game's that are out of view. */
+  get mayDisposeMeshes(): boolean {
+    return !this.scene._activeMeshesFrozen;
+  }
+
+  /** Not for picking or saving, and with bounds that we keep. */
+  mesh(name: string, source?: Mesh): TerrainMesh {
+    const mesh = new TerrainMesh(name, this.scene, null, source, true, false);
+    mesh.layerMask = this.options.layerMask;
+    mesh.renderingGroupId = this.options.renderingGroupId;
+    mesh.isPickable = false;
+    mesh.checkCollisions = false;
+    mesh.alwaysSelectAsActiveMesh = false;
+    mesh.doNotSerialize = true;
+    mesh.doNotSyncBoundingInfo = true;
+    mesh.receiveShadows = true;
+    // By its box: the default, a sphere, keeps many flat meshes that are out of view.
+    mesh.cullingStrategy = TerrainMesh.CULLINGSTRATEGY_STANDARD;
+    this.meshes.add(mesh);
+    mesh.onDisposeObservable.add(() => this.meshes.delete(mesh));
+    return mesh;
+  }
+
+  /** Sets `tClock`, and `tEye`: the eye, from the mesh's corner. */
+  bind(effect: Effect, { position }: AbstractMesh): void {
+    const { views, scene } = this;
+    const { x, y, z } = views.all[views.current]?.eye ?? scene.activeCamera?.globalPosition ?? position;
+    effect.setFloat4("tEye", x - position.x, y, z - position.z, 0);
+    effect.setFloat4("tClock", this.clock, 0, 0, 0);
+  }
+
+  dispose(): void {
+    for (const observer of this.observers) observer.remove();
+  }
+
+  /** The game's list stays frozen. Ours are added to it as they appear, and skip their own drawing when they go. */
+  private joinFrozenList(): void {
+    const active = this.scene.getActiveMeshes();
+    // An empty list is about to be made anew.
+    if (active.length === 0) return;
+    this.listed ??= new Set(active.data.slice(0, active.length));
+    for (const mesh of this.meshes) {
+      if (this.listed.has(mesh) || !mesh.isEnabled() || !mesh.isVisible || !mesh.subMeshes) continue;
+      this.listed.add(mesh);
+      active.push(mesh);
+      for (const subMesh of mesh.subMeshes) this.scene.renderingManager.dispatch(subMesh, mesh);
+    }
+  }
+}

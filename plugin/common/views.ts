@@ -1,0 +1,170 @@
+import { Camera } from "@babylonjs/core/Cameras/camera.js";
+import { Frustum } from "@babylonjs/core/Maths/math.frustum.js";
+import { Matrix, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import type { Scene } from "@babylonjs/core/scene.js";
+import { ANY_FRACTION } from "../../src/adapter.js";
+import type { World } from "../../src/index.js";
+import { Motion } from "./motion.js";
+
+/** Metres. */
+export const MOST_VIEW_DISTANCE = 300_000;
+/** An orthographic camera gets the detail of one with this field of view that frames the same ground. */
+const USUAL_FOV = 0.8;
+const FOCUS_STEPS = 40;
+
+const transform = new Matrix();
+
+/** Where the ground is seen from. */
+export class View {
+  readonly camera: Camera;
+  /** The unit vector along which the camera looks. */
+  readonly forward = new Vector3();
+  /** What needs colliders: the eye, or the ground in the middle of an orthographic picture. */
+  readonly anchor = new Vector3();
+  readonly frustum = Frustum.GetPlanes(Matrix.IdentityReadOnly);
+  /** Metres out to which there is ground. */
+  distance = ANY_FRACTION;
+  /** Pixels that one metre spans, one metre from the eye. */
+  pixelScale = ANY_FRACTION;
+  /** In m/s, measured level. */
+  speed = ANY_FRACTION;
+  /** Whether it differs from the last frame's. */
+  hasChanged = true;
+  private readonly motion = new Motion();
+  private readonly transform = new Matrix();
+  private readonly standpoint = new Vector3();
+
+  constructor(camera: Camera) {
+    this.camera = camera;
+  }
+
+  /** The point whose distance decides detail. */
+  get eye(): Vector3 {
+    return this.motion.position;
+  }
+
+  /** In m/s. */
+  get velocity(): Vector3 {
+    return this.motion.velocity;
+  }
+
+  /** Returns whether the camera has a place at all. */
+  update(world: World, viewDistance: number | undefined, seconds: number): boolean {
+    const { camera, forward, anchor, standpoint } = this;
+    const scene = camera.getScene();
+    // Brings `globalPosition` up to date with this frame's moves, a parent's and an orbit's included.
+    camera.parent?.computeWorldMatrix(true);
+    const [view, projection] = [camera.getViewMatrix(), camera.getProjectionMatrix()];
+    view.multiplyToRef(projection, transform);
+    this.hasChanged = !transform.equals(this.transform);
+    if (this.hasChanged) Frustum.GetPlanesToRef(this.transform.copyFrom(transform), this.frustum);
+    camera.getDirectionToRef(
+      scene.useRightHandedSystem ? Vector3.RightHandedForwardReadOnly : Vector3.LeftHandedForwardReadOnly,
+      forward,
+    );
+    standpoint.copyFrom(anchor.copyFrom(camera.globalPosition));
+    const isOrthographic = camera.mode === Camera.ORTHOGRAPHIC_CAMERA;
+    const halfSpan = Math.tan((isOrthographic ? USUAL_FOV : camera.fov) / 2);
+    this.pixelScale = (scene.getEngine().getRenderHeight(true) * camera.viewport.height) / (2 * halfSpan);
+    this.distance = viewDistance ?? Math.min(camera.maxZ || MOST_VIEW_DISTANCE, MOST_VIEW_DISTANCE);
+    if (isOrthographic && Number.isFinite(standpoint.lengthSquared())) {
+      const [halfWidth, halfHeight] = [1 / Math.abs(projection.m[0]), 1 / Math.abs(projection.m[5])];
+      if (this.findFocus(world))
+        standpoint
+          .copyFrom(forward)
+          .scaleInPlace(-halfHeight / halfSpan)
+          .addInPlace(anchor);
+      if (!viewDistance)
+        this.distance = Math.min(this.distance + halfWidth + halfHeight / halfSpan, MOST_VIEW_DISTANCE);
+    }
+    this.motion.moveTo(standpoint, seconds);
+    this.speed = Math.hypot(this.velocity.x, this.velocity.z);
+    return this.motion.isFinite;
+  }
+
+  /** Moves the anchor along the camera's axis to the ground or the sea. False if it looks level or up. */
+  private findFocus(world: World): boolean {
+    const { forward, anchor } = this;
+    if (!(forward.y < -0.05)) return false;
+    // Short enough steps not to overshoot a slope of 45°.
+    const closing = Math.hypot(forward.x, forward.z) - forward.y;
+    for (let step = 0; step < FOCUS_STEPS; step++) {
+      const above = anchor.y - Math.max(world.estimateHeightAt(anchor.x, anchor.z), 0);
+      if (Math.abs(above) < 0.5) break;
+      forward.scaleAndAddToRef(above / closing, anchor);
+    }
+    return true;
+  }
+}
+
+/** The cameras that a scene draws with, in either kind of render loop. */
+export function camerasOf(scene: Scene): Camera[] {
+  if (!scene.frameGraph)
+    return scene.activeCameras?.length ? scene.activeCameras : scene.activeCamera ? [scene.activeCamera] : [];
+  const tasks = scene.frameGraph.tasks as { camera?: Camera; objectList?: unknown; disabled: boolean }[];
+  return [
+    ...new Set(
+      tasks.flatMap(({ camera, objectList, disabled }) => (camera && objectList && !disabled ? [camera] : [])),
+    ),
+  ];
+}
+
+/** A view for each camera that can see the terrain. */
+export class Views {
+  readonly all: View[] = [];
+  private readonly known = new WeakMap<Camera, View>();
+  private readonly scene: Scene;
+  private readonly world: World;
+  private readonly settings: { viewDistance?: number; layerMask: number };
+
+  constructor(scene: Scene, world: World, settings: Views["settings"]) {
+    this.scene = scene;
+    this.world = world;
+    this.settings = settings;
+  }
+
+  update(seconds: number): void {
+    const { viewDistance, layerMask } = this.settings;
+    this.all.length = 0;
+    for (const camera of camerasOf(this.scene)) {
+      if ((camera.layerMask & layerMask) === 0) continue;
+      const view = this.known.get(camera) ?? new View(camera);
+      this.known.set(camera, view);
+      if (view.update(this.world, viewDistance, seconds)) this.all.push(view);
+    }
+  }
+
+  /** Where the first camera is at this moment, between frames too. */
+  firstAnchor(): Vector3 | undefined {
+    const camera = camerasOf(this.scene).find(({ layerMask }) => (layerMask & this.settings.layerMask) !== 0);
+    const view = camera && new View(camera);
+    view?.update(this.world, undefined, 0);
+    return view?.anchor;
+  }
+
+  /** The index of the view that is being drawn; -1 while another camera draws, such as a probe's. */
+  get current(): number {
+    const { all, scene } = this;
+    const camera = scene.activeCamera?.rigParent ?? scene.activeCamera;
+    for (let k = 0; k < all.length; k++) if (all[k].camera === camera) return k;
+    return -1;
+  }
+}
+
+/** Tells when eyes have moved from where they were. */
+export class EyeMarks {
+  readonly marks: Vector3[] = [];
+
+  /** Metres that the eye which has moved most has. */
+  distanceMoved(views: readonly View[]): number {
+    if (views.length !== this.marks.length) return Number.POSITIVE_INFINITY;
+    let most = 0;
+    for (let k = 0; k < views.length; k++) most = Math.max(most, Vector3.Distance(views[k].eye, this.marks[k]));
+    return most;
+  }
+
+  mark(views: readonly View[]): void {
+    this.marks.length = views.length;
+    for (let k = 0; k < views.length; k++) (this.marks[k] ??= new Vector3()).copyFrom(views[k].eye);
+  }
+}

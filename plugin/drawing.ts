@@ -1,0 +1,72 @@
+import type { WebGPUEngine } from "@babylonjs/core/Engines/webgpuEngine.js";
+import type { ShadowGenerator } from "@babylonjs/core/Lights/Shadows/shadowGenerator.js";
+import type { IDisposable } from "@babylonjs/core/scene.js";
+import type { WorldAccess } from "../src/adapter.js";
+import type { Vector } from "../src/index.js";
+import type { FrameBudget } from "./common/frame-budget.js";
+import type { SceneContext } from "./common/scene-context.js";
+import type { View } from "./common/views.js";
+import type { TerrainSettings } from "./options.js";
+import { Renderer } from "./renderer.js";
+import { ShadowCasters } from "./shadows.js";
+import { Streamer, type StreamerEvents } from "./streaming/streamer.js";
+
+/** All that a terrain draws: the chunks that it streams, what they are drawn with, and their shadows. */
+export class Drawing {
+  readonly streamer: Streamer;
+  readonly renderer: Renderer;
+  private readonly context: SceneContext;
+  private readonly shadows = new Set<ShadowCasters>();
+  private wasSettled = false;
+
+  constructor(
+    context: SceneContext,
+    core: WorldAccess,
+    { look, quality }: TerrainSettings,
+    budget: FrameBudget,
+    events: StreamerEvents,
+  ) {
+    this.context = context;
+    this.renderer = new Renderer(context, core, look, quality, budget);
+    this.streamer = new Streamer(context, core, this.renderer, quality, budget, events);
+  }
+
+  get pending(): number {
+    return this.streamer.pending + this.renderer.pending;
+  }
+
+  /** `isAlive` is asked once the game's observers have run, since they may dispose the terrain. */
+  update(pins: readonly Vector[], seconds: number, isAlive: () => boolean): void {
+    const { streamer, renderer } = this;
+    const views = this.context.views.all;
+    streamer.update(views, pins, seconds);
+    if (views.length === 0 || !isAlive()) return;
+    renderer.update(views, seconds);
+    for (const casters of this.shadows) casters.update(views, streamer.shownChunks.shown, renderer.shadowCasters);
+    this.refreshSnapshot(views);
+  }
+
+  castShadows(generator: ShadowGenerator, distance: number): IDisposable {
+    const casters = new ShadowCasters(generator, distance);
+    this.shadows.add(casters);
+    return {
+      dispose: () => {
+        this.shadows.delete(casters);
+        casters.dispose();
+      },
+    };
+  }
+
+  dispose(): void {
+    for (const part of [...this.shadows, this.streamer, this.renderer, this.context]) part.dispose();
+  }
+
+  /** WebGPU's snapshot replays one frame's draw calls, and ours change with the view. */
+  private refreshSnapshot(views: readonly View[]): void {
+    const engine = this.context.scene.getEngine();
+    if (!engine.snapshotRendering) return;
+    const isSettled = this.pending === 0 && !views.some(({ hasChanged }) => hasChanged);
+    if (!isSettled || !this.wasSettled) (engine as WebGPUEngine).snapshotRenderingReset();
+    this.wasSettled = isSettled;
+  }
+}

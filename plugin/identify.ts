@@ -1,0 +1,73 @@
+import { PickingInfo } from "@babylonjs/core/Collisions/pickingInfo.js";
+import type { CastingResult } from "@babylonjs/core/Physics/castingResult.js";
+import type { IBasePhysicsCollisionEvent } from "@babylonjs/core/Physics/v2/IPhysicsEnginePlugin.js";
+import type { ICharacterControllerCollisionEvent } from "@babylonjs/core/Physics/v2/characterController.js";
+import type { PhysicsBody } from "@babylonjs/core/Physics/v2/physicsBody.js";
+import { describe, offsetFromSolid, solidOf } from "../src/adapter.js";
+import { type ScatterObject, type Surface, TerraneError, type Vector, type World } from "../src/index.js";
+import type { TerrainPhysics } from "./physics/index.js";
+import type { Renderer } from "./renderer.js";
+
+/** The result of a Havok ray or shape cast, a collision of a body or a character, or a pick. */
+export type Hit = CastingResult | IBasePhysicsCollisionEvent | ICharacterControllerCollisionEvent | PickingInfo;
+
+/** The part of the terrain that something hit. */
+export type TerrainHit = { kind: "ground"; surface: Surface } | { kind: "scatter"; object: ScatterObject };
+
+/** Metres by which a drawn object may stand off its true place. */
+const DRAWN_TOLERANCE = 0.05;
+
+const onGround = (world: World, { x, z }: Vector): TerrainHit => ({ kind: "ground", surface: world.surfaceAt(x, z) });
+
+function ofBody(
+  world: World,
+  physics: TerrainPhysics,
+  body: PhysicsBody | undefined,
+  point: Vector,
+): TerrainHit | null {
+  const objects = body && physics.objectsOf(body);
+  if (objects === null) return onGround(world, point);
+  if (!objects?.length) return null;
+  const gap = (object: ScatterObject): number => {
+    const { x, y, z } = offsetFromSolid(object, point);
+    return Math.hypot(x, y, z) - solidOf(object).radius;
+  };
+  const object = objects.reduce((nearest, next) => (gap(next) < gap(nearest) ? next : nearest));
+  return { kind: "scatter", object: { ...object, position: { ...object.position } } };
+}
+
+function ofPick(
+  world: World,
+  renderer: Renderer | undefined,
+  { pickedMesh, pickedPoint, thinInstanceIndex }: PickingInfo,
+): TerrainHit | null {
+  const picked = pickedMesh && renderer?.pickedBy(pickedMesh, thinInstanceIndex);
+  if (!picked || !pickedPoint) return null;
+  if (picked === "ground") return onGround(world, pickedPoint);
+  const [object] = world.findScatter({ ...picked, radius: DRAWN_TOLERANCE });
+  return object ? { kind: "scatter", object } : null;
+}
+
+export function identify(
+  world: World,
+  physics: TerrainPhysics,
+  renderer: Renderer | undefined,
+  hit: Hit,
+): TerrainHit | null {
+  if (typeof hit === "object") {
+    if ("pickedMesh" in hit) return ofPick(world, renderer, hit);
+    if ("hasHit" in hit) return hit.hasHit ? ofBody(world, physics, hit.body, hit.hitPoint) : null;
+    if ("impulsePosition" in hit) return ofBody(world, physics, hit.collider, hit.impulsePosition);
+    if ("collidedAgainst" in hit) {
+      const { collider, collidedAgainst, point } = hit as IBasePhysicsCollisionEvent & { point?: Vector | null };
+      const [ours, theirs] =
+        physics.objectsOf(collider) === undefined ? [collidedAgainst, collider] : [collider, collidedAgainst];
+      // The end of a collision has no point.
+      return ofBody(world, physics, ours, point ?? theirs.transformNode.getAbsolutePosition());
+    }
+  }
+  throw new TerraneError(
+    "invalid-argument",
+    `identify: hit is ${describe(hit)}, but must be the result of a physics ray or cast, a collision event, or a PickingInfo.`,
+  );
+}

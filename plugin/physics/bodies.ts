@@ -1,0 +1,133 @@
+// What the terrain does to a game's bodies.
+import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
+import { PhysicsMotionType, PhysicsPrestepType } from "@babylonjs/core/Physics/v2/IPhysicsEnginePlugin.js";
+import type { HavokPlugin } from "@babylonjs/core/Physics/v2/Plugins/havokPlugin.js";
+import type { PhysicsBody } from "@babylonjs/core/Physics/v2/physicsBody.js";
+import type { PhysicsEngine } from "@babylonjs/core/Physics/v2/physicsEngine.js";
+import type { PhysicsShape } from "@babylonjs/core/Physics/v2/physicsShape.js";
+import type { EditBox } from "../../src/adapter.js";
+import type { Vector } from "../../src/index.js";
+
+/** Metres between the points of a face at which the ground is felt, and the most along one edge. */
+const FEELER_SPACING = 0.25;
+const MOST_FEELERS = 64;
+
+interface Outline {
+  /** Points all over a shape's surface, and the middle of its box, from the body's origin. */
+  feelers: Vector3[];
+  middle: Vector3;
+}
+
+const outlines = new WeakMap<PhysicsShape, Outline>();
+
+function outlineOf(body: PhysicsBody, shape: PhysicsShape): Outline {
+  let outline = outlines.get(shape);
+  if (outline) return outline;
+  const { positions, indices } = body.getGeometry() as { positions: ArrayLike<number>; indices: ArrayLike<number> };
+  const feelers = Array.from({ length: positions.length / 3 }, (_, k) => Vector3.FromArray(positions, 3 * k));
+  for (let first = 0; first < indices.length; first += 3) {
+    const [a, b, c] = [0, 1, 2].map((k) => feelers[indices[first + k]]);
+    const longest = Math.max(Vector3.Distance(a, b), Vector3.Distance(b, c), Vector3.Distance(c, a));
+    const steps = Math.min(Math.ceil(longest / FEELER_SPACING), MOST_FEELERS);
+    for (let i = 0; i < steps && steps > 1; i++) {
+      for (let j = 0; j < steps && i + j <= steps; j++)
+        feelers.push(
+          a
+            .scale(1 - (i + j) / steps)
+            .add(b.scale(i / steps))
+            .add(c.scale(j / steps)),
+        );
+    }
+  }
+  outline = { feelers, middle: shape.getBoundingBox().center };
+  outlines.set(shape, outline);
+  return outline;
+}
+
+const placed = new Vector3();
+
+/** A shape has its size already, so its node's scale is left out. The result is reused. */
+function inWorld(point: Vector3, node: TransformNode): Vector3 {
+  return point.rotateByQuaternionToRef(node.absoluteRotationQuaternion, placed).addInPlace(node.absolutePosition);
+}
+
+export function isDynamic(body: PhysicsBody): boolean {
+  return body.getMotionType() === PhysicsMotionType.DYNAMIC && Boolean(body.shape);
+}
+
+/** The result is reused. */
+export function middleOf(body: PhysicsBody): Vector3 {
+  return inWorld(outlineOf(body, body.shape as PhysicsShape).middle, body.transformNode);
+}
+
+/** Lifts a body by the most that `depthAt` gives for any point of its surface, which may be NaN. Returns whether it moved. */
+export function liftOut(engine: PhysicsEngine, body: PhysicsBody, depthAt: (point: Vector) => number): boolean {
+  const node = body.transformNode;
+  let metres = 0;
+  for (const feeler of outlineOf(body, body.shape as PhysicsShape).feelers) {
+    const depth = depthAt(inWorld(feeler, node));
+    if (depth > metres) metres = depth;
+  }
+  if (metres === 0) return false;
+  const prestep = body.getPrestepType();
+  node.setAbsolutePosition(node.getAbsolutePosition().add(new Vector3(0, metres, 0)));
+  node.computeWorldMatrix(true);
+  body.setPrestepType(PhysicsPrestepType.TELEPORT);
+  (engine.getPhysicsPlugin() as HavokPlugin).setPhysicsBodyTransformation(body, node);
+  body.setPrestepType(prestep);
+  return true;
+}
+
+/** Havok has no call to wake a body, but any impulse does. */
+export function wake(body: PhysicsBody): void {
+  body.applyImpulse(Vector3.ZeroReadOnly, Vector3.ZeroReadOnly);
+}
+
+/** Whether a body may reach into a box of ground. */
+export function isOver(body: PhysicsBody, { minX, minZ, maxX, maxZ }: EditBox): boolean {
+  const { minimum, maximum } = (body.shape as PhysicsShape).getBoundingBox();
+  const reach = Vector3.Maximize(maximum, minimum.negate()).length();
+  body.transformNode.computeWorldMatrix(true);
+  const { x, z } = body.transformNode.absolutePosition;
+  return x + reach >= minX && x - reach <= maxX && z + reach >= minZ && z - reach <= maxZ;
+}
+
+/** Keeps a body where it is, and then gives it back its motion. */
+export class Hold {
+  readonly velocity = new Vector3();
+  private readonly spin = new Vector3();
+  private readonly body: PhysicsBody;
+  private readonly gravityFactor: number;
+
+  constructor(body: PhysicsBody) {
+    this.body = body;
+    this.gravityFactor = body.getGravityFactor();
+    body.setGravityFactor(0);
+  }
+
+  /** Call before each step. A motion that the game has given it since takes the place of the one that is kept. */
+  keep(): void {
+    const { body } = this;
+    body.getLinearVelocityToRef(placed);
+    if (placed.lengthSquared() > 0) {
+      this.velocity.copyFrom(placed);
+      body.setLinearVelocity(Vector3.ZeroReadOnly);
+    }
+    body.getAngularVelocityToRef(placed);
+    if (placed.lengthSquared() > 0) {
+      this.spin.copyFrom(placed);
+      body.setAngularVelocity(Vector3.ZeroReadOnly);
+    }
+  }
+
+  release(): void {
+    const { body } = this;
+    if (body.isDisposed) return;
+    this.keep();
+    body.setGravityFactor(this.gravityFactor);
+    body.setLinearVelocity(this.velocity);
+    body.setAngularVelocity(this.spin);
+    wake(body);
+  }
+}

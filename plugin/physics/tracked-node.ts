@@ -1,0 +1,117 @@
+import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
+import type { PhysicsBody } from "@babylonjs/core/Physics/v2/physicsBody.js";
+import { TILE_CELLS, type WorldAccess } from "../../src/adapter.js";
+import type { Vector } from "../../src/index.js";
+import type { BudgetedTask } from "../common/frame-budget.js";
+import { Motion } from "../common/motion.js";
+import { Hold, isDynamic, liftOut, middleOf } from "./bodies.js";
+import type { Colliders } from "./colliders.js";
+import { meetsGround, type PhysicsOptions } from "./options.js";
+
+/** Metres of ground around a tracked node, or a place that the game is waiting for. */
+export const TRACKED_RADIUS = 24;
+/** Metres around an anchor that it may touch in the next step, and seconds of its travel. */
+const TOUCH_RADIUS = 4;
+const TOUCH_SECONDS = 0.1;
+/** Metres above the highest that the ground can be from which a tracked body needs it at once, and seconds of its fall. */
+const LANDING_HEIGHT = 10;
+const LANDING_SECONDS = 0.25;
+/** A node asks for its colliders for this many milliseconds at a time, and again when half are gone or it has moved this many metres. */
+const LEASE_MS = 1000;
+const STEP = 2;
+
+export const touchRadius = ({ x, z }: Vector): number =>
+  TOUCH_RADIUS + Math.min(Math.hypot(x, z) * TOUCH_SECONDS, TILE_CELLS);
+
+/** A node that the game tracks. It gets ground wherever it goes, and its body is kept above that. */
+export class TrackedNode {
+  readonly node: TransformNode;
+  private readonly core: WorldAccess;
+  private readonly options: PhysicsOptions;
+  private readonly motion = new Motion();
+  private readonly surroundedFrom = new Vector3();
+  private surroundedAt = Number.NEGATIVE_INFINITY;
+  /** Whether it had all the ground that it needed, at the place where it last was. */
+  private isSafe = false;
+  private hold: Hold | null = null;
+
+  constructor(node: TransformNode, core: WorldAccess, options: PhysicsOptions) {
+    this.node = node;
+    this.core = core;
+    this.options = options;
+  }
+
+  get isHeld(): boolean {
+    return this.hold !== null;
+  }
+
+  /** Where ground is missing, a body is held until a worker has made it if `mayWait`; otherwise it is made on the spot. */
+  keepSafe(colliders: Colliders, seconds: number, mayWait: boolean): void {
+    const { node, motion } = this;
+    const { position, velocity } = motion;
+    node.computeWorldMatrix(true);
+    const isAtRest = node.absolutePosition.equals(position);
+    motion.moveTo(node.absolutePosition, seconds);
+    if (!motion.isFinite) return;
+    // Its squares may have been dropped, if no update came for a while.
+    if (isAtRest && this.isSafe && performance.now() < this.surroundedAt + LEASE_MS) return;
+    const { physicsBody } = node;
+    const body = physicsBody?.numInstances === 0 && isDynamic(physicsBody) ? physicsBody : null;
+    this.hold?.keep();
+    // A body knows its own speed, also in the frame in which it is thrown.
+    if (this.hold) velocity.copyFrom(this.hold.velocity);
+    else body?.getLinearVelocityToRef(velocity);
+    const { x, y, z } = position;
+    const mayTouch = y + Math.min(velocity.y, 0) * LANDING_SECONDS < this.core.ceilingAt(x, z) + LANDING_HEIGHT;
+    if (mayTouch && !(body && mayWait)) colliders.makeGround(x, z, touchRadius(velocity));
+    this.isSafe = !mayTouch || colliders.hasGround(x, z, touchRadius(velocity));
+    if (this.isSafe) this.release();
+    if (body && this.isSafe && mayTouch) this.rescue(colliders, body);
+    if (!body || this.isSafe || this.hold) return;
+    this.hold = new Hold(body);
+    this.hold.keep();
+  }
+
+  /** Asks for the colliders around it, if that is due. Returns false if there was no time. */
+  surround(colliders: Colliders, now: number, task: BudgetedTask): boolean {
+    const { position, velocity } = this.motion;
+    const isDue =
+      now - this.surroundedAt > LEASE_MS / 2 || Vector3.DistanceSquared(position, this.surroundedFrom) > STEP * STEP;
+    if (!isDue || !this.motion.isFinite) return true;
+    if (!task.start()) return false;
+    colliders.surround(position, velocity, TRACKED_RADIUS, LEASE_MS);
+    this.surroundedFrom.copyFrom(position);
+    this.surroundedAt = now;
+    task.finish();
+    return true;
+  }
+
+  release(): void {
+    this.hold?.release();
+    this.hold = null;
+  }
+
+  /** Call when the colliders are gone. */
+  forget(engineIsAlive: boolean): void {
+    if (engineIsAlive) this.release();
+    this.hold = null;
+    this.isSafe = false;
+    this.surroundedAt = Number.NEGATIVE_INFINITY;
+  }
+
+  /** A small, fast body can pass through a height field in one step. It is put back, as if it had struck. */
+  private rescue(colliders: Colliders, body: PhysicsBody): void {
+    const depthAt = ({ x, y, z }: Vector): number => colliders.heightAt(x, z) - y;
+    if (!(depthAt(middleOf(body)) > 0) || !body.shape || !meetsGround(body.shape, this.options)) return;
+    const { x, z } = middleOf(body);
+    if (!liftOut(colliders.engine, body, depthAt)) return;
+    const rise = (east: number, north: number): number =>
+      colliders.heightAt(x + east, z + north) - colliders.heightAt(x - east, z - north);
+    const normal = new Vector3(-rise(0.5, 0), 1, -rise(0, 0.5)).normalize();
+    const velocity = body.getLinearVelocity();
+    const inward = Math.min(Vector3.Dot(velocity, normal), 0);
+    const bounce = Math.max(body.shape.material.restitution ?? 0, this.options.restitution ?? 0);
+    if (inward < 0) body.setLinearVelocity(velocity.subtractInPlace(normal.scaleInPlace(inward * (1 + bounce))));
+  }
+}

@@ -1,0 +1,68 @@
+import { type Ground, tileOf } from "../ground/ground.js";
+import { clamp, cosTurns, length2, sinTurns } from "../math/portable.js";
+import type { ScatterObject } from "./scatter.js";
+import { solidOf, solidsOn, WIDEST_SOLID } from "./solids.js";
+
+/** A square of ground to get as triangles. */
+export interface MeshArea {
+  /** The corner with the least x and z, in metres. */
+  x: number;
+  z: number;
+  /** Metres a side, up to 1,024. */
+  size: number;
+  /** Whether to add the trunks and boulders that reach into it, in the shapes of their colliders. Default `false`. */
+  scatter?: boolean;
+}
+
+/** Triangles in world coordinates. */
+export interface Triangles {
+  /** x, y and z of each vertex, in metres. */
+  positions: Float32Array;
+  /** Three vertices a, b and c for each triangle. (b − a) × (c − a) points out of the ground, as Recast expects. */
+  indices: Uint32Array;
+}
+
+const SOLID_SIDES = 12;
+/** The rings of a solid from the bottom up, as turns from level. Those below level hang from its line's lower end. */
+const SOLID_RINGS = [-0.25, -0.12, -1e-6, 0, 0.08, 0.16, 0.25];
+
+/** Joins a grid of vertices, starting at `first`, whose cells split as the ground's do. */
+function addGrid(indices: number[], first: number, columns: number, rows: number): void {
+  for (let row = 0; row < rows - 1; row++) {
+    for (let column = 0, i = first + row * columns; column < columns - 1; column++, i++)
+      indices.push(i, i + columns, i + 1, i + 1, i + columns, i + columns + 1);
+  }
+}
+
+function addSolid(positions: number[], indices: number[], object: ScatterObject): void {
+  const { radius, bottom, top } = solidOf(object);
+  const { x, y, z } = object.position;
+  addGrid(indices, positions.length / 3, SOLID_SIDES + 1, SOLID_RINGS.length);
+  for (const ring of SOLID_RINGS) {
+    const [out, up] = [radius * cosTurns(ring), radius * sinTurns(ring) + (ring < 0 ? bottom : top)];
+    for (let side = 0; side <= SOLID_SIDES; side++)
+      positions.push(x + out * cosTurns(side / SOLID_SIDES), y + up, z + out * sinTurns(side / SOLID_SIDES));
+  }
+}
+
+/** The ground's own triangles: all of each 1 m cell that the square touches. */
+export function sampleMesh(ground: Ground, { x, z, size, scatter }: MeshArea): Triangles {
+  const [column, row] = [Math.floor(x), Math.floor(z)];
+  const [columns, rows] = [Math.ceil(x + size) - column + 1, Math.ceil(z + size) - row + 1];
+  const side = Math.max(columns, rows);
+  const { height } = ground.window({ level: 0, column, row, side }, ["height"]);
+  const [positions, indices]: number[][] = [[], []];
+  for (let j = 0; j < rows; j++)
+    for (let i = 0; i < columns; i++) positions.push(column + i, height[j * side + i], row + j);
+  addGrid(indices, 0, columns, rows);
+  for (let tileZ = tileOf(z - WIDEST_SOLID); scatter && tileZ <= tileOf(z + size + WIDEST_SOLID); tileZ++) {
+    for (let tileX = tileOf(x - WIDEST_SOLID); tileX <= tileOf(x + size + WIDEST_SOLID); tileX++) {
+      for (const object of solidsOn(ground, tileX, tileZ)) {
+        const { x: east, z: north } = object.position;
+        if (length2(east - clamp(east, x, x + size), north - clamp(north, z, z + size)) < solidOf(object).radius)
+          addSolid(positions, indices, object);
+      }
+    }
+  }
+  return { positions: new Float32Array(positions), indices: new Uint32Array(indices) };
+}

@@ -1,0 +1,80 @@
+import type { Ground } from "../ground/ground.js";
+import { ByteCache, tileKey } from "../math/cache.js";
+import { clamp } from "../math/portable.js";
+import type { Vector } from "../math/vector.js";
+import { generatedScatter, type ScatterObject, stillStands } from "./scatter.js";
+
+/** What is solid of a trunk or a boulder: all within `radius` of an upright line. Colliders, rays and meshes share it. */
+export interface Solid {
+  radius: number;
+  /** The line's ends, in metres above the object's position. A boulder's are one point. */
+  bottom: number;
+  top: number;
+}
+
+/** Radii are rounded to steps of this ratio, so that a forest's colliders share a few shapes. */
+const RADIUS_STEP = 1.12;
+/** The share of a tree's height that is solid. */
+const TRUNK_SHARE = 0.7;
+/** Metres that no solid reaches past its position, sideways and upwards. */
+export const WIDEST_SOLID = 3;
+export const TALLEST_SOLID = 24;
+
+function rounded(radius: number): number {
+  const halfStep = Math.sqrt(RADIUS_STEP);
+  let step = 1;
+  while (step * halfStep < radius) step *= RADIUS_STEP;
+  while (step / halfStep > radius) step /= RADIUS_STEP;
+  return step;
+}
+
+export function solidOf({ kind, solidRadius, height }: ScatterObject): Solid {
+  const radius = rounded(solidRadius);
+  if (kind !== "rock") return { radius, bottom: -1, top: Math.max(2, 2 * Math.round((TRUNK_SHARE * height) / 2)) };
+  // A boulder's sphere sinks until its top is the boulder's.
+  const middle = Math.min(height - solidRadius, 0.5 * solidRadius);
+  return { radius, bottom: middle, top: middle };
+}
+
+/** Enough for the tiles that a game's rays keep crossing. */
+const CACHED_OBJECTS = 20_000;
+const caches = new WeakMap<Ground, ByteCache<ScatterObject[]>>();
+
+/** The solid objects of a finest tile that still stand. They are shared: do not change them, or hand them to a game. */
+export function solidsOn(ground: Ground, tileX: number, tileZ: number): ScatterObject[] {
+  const cache = caches.get(ground) ?? new ByteCache<ScatterObject[]>(CACHED_OBJECTS);
+  caches.set(ground, cache);
+  let objects = cache.get(tileKey(0, tileX, tileZ));
+  if (!objects) {
+    objects = generatedScatter(ground, tileX, tileZ).filter(({ solidRadius }) => solidRadius > 0);
+    cache.set(tileKey(0, tileX, tileZ), objects, objects.length + 1);
+  }
+  return objects.filter(({ id, position: { x, z } }) => stillStands(ground, { id, x, z }));
+}
+
+/** Metres along a ray to where it first is in an object's solid; infinite if never. `direction` is a unit vector. */
+export function distanceToSolid(object: ScatterObject, origin: Vector, direction: Vector): number {
+  const { radius, bottom, top } = solidOf(object);
+  const { position } = object;
+  const [x, y, z] = [origin.x - position.x, origin.y - position.y, origin.z - position.z];
+  // Into a ball, or with `upright` 0 into an endless column, around the line's point at `height`.
+  const entry = (height: number, upright: 0 | 1): number => {
+    const [up, rise] = [(y - height) * upright, direction.y * upright];
+    const outside = x * x + up * up + z * z - radius * radius;
+    if (outside <= 0) return 0;
+    const speed = direction.x * direction.x + rise * rise + direction.z * direction.z;
+    const closing = -(x * direction.x + up * rise + z * direction.z);
+    const room = closing * closing - speed * outside;
+    return closing > 0 && room >= 0 ? (closing - Math.sqrt(room)) / speed : Number.POSITIVE_INFINITY;
+  };
+  const side = entry(0, 0);
+  const isOnSide = y + direction.y * side >= bottom && y + direction.y * side <= top;
+  return isOnSide ? side : Math.min(entry(bottom, 1), entry(top, 1));
+}
+
+/** From the nearest point of a solid's line to a point. */
+export function offsetFromSolid(object: ScatterObject, { x, y, z }: Vector): Vector {
+  const { bottom, top } = solidOf(object);
+  const { position } = object;
+  return { x: x - position.x, y: y - position.y - clamp(y - position.y, bottom, top), z: z - position.z };
+}

@@ -1,0 +1,141 @@
+import type { Browser } from "playwright-core";
+import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
+import type { View } from "../../scripts/shots/places.js";
+import type { StageOptions } from "../../scripts/shots/stage.js";
+import { launch, open, serve } from "../support/browser.js";
+import { difference, HEIGHT, SAME_VIEW, WIDTH } from "../support/pictures.js";
+
+const PAGE = "test/browser/scenes-page.html";
+const STAGE: StageOptions = {
+  terrain: { generator: 1, seed: 42, size: 16384, resolution: 128, quality: "low", maxLights: 9 },
+  horizon: 700,
+  bare: true,
+};
+
+let server: Awaited<ReturnType<typeof serve>>;
+let browser: Browser;
+let opened: Awaited<ReturnType<typeof open>>;
+
+beforeAll(async () => {
+  [server, browser] = await Promise.all([serve([PAGE]), launch({ webgpu: true })]);
+});
+afterEach(() => expect(opened.problems.splice(0)).toEqual([]));
+afterAll(() => Promise.all([browser.close(), server.close()]));
+
+async function newPage(): Promise<void> {
+  await opened?.page.close();
+  opened = await open(browser, `${server.url}/${PAGE}`, { width: WIDTH, height: HEIGHT });
+}
+/** Calls a function of scenes-page.ts. */
+const inPage = (name: keyof Window["scenes"], ...args: unknown[]) =>
+  opened.page.evaluate(([name, args]) => window.scenes[name](...args), [name, args] as const);
+const shoot = (view: View, frames = 1): Promise<number[]> => inPage("shootAfter", view, frames);
+const rightHalf = (picture: number[]) => picture.map((byte, at) => ((at >> 2) % WIDTH < WIDTH / 2 ? 0 : byte));
+
+let elsewhere: View;
+let view: View;
+let expected: number[];
+let withoutQuads: number[];
+
+async function start(options: Partial<StageOptions> = {}, priority = 0): Promise<void> {
+  await newPage();
+  await inPage("openWithPriority", { ...STAGE, ...options }, priority);
+  [elsewhere, view] = await inPage("meadows");
+}
+
+async function expectQuadsInPasses(): Promise<void> {
+  const shown = Array.from({ length: WIDTH * HEIGHT }, (_, pixel) =>
+    [0, 1, 2].some((k) => expected[4 * pixel + k] !== withoutQuads[4 * pixel + k]),
+  );
+  for (const pass of ["depth", "geometry"]) {
+    const inPass: boolean[] = await inPage("quadsIn", pass, view);
+    const flipped = (pixel: number) => (HEIGHT - 1 - Math.floor(pixel / WIDTH)) * WIDTH + (pixel % WIDTH);
+    const wrong = shown.filter((isShown, pixel) => isShown !== inPass[flipped(pixel)]);
+    expect(wrong.length / shown.filter(Boolean).length, pass).toBeLessThan(0.02);
+  }
+}
+
+// In order: each leaves the scene as the next can use it.
+describe("on WebGL2", () => {
+  beforeAll(async () => {
+    await start();
+    expected = await shoot(view);
+    withoutQuads = await inPage("shootWithoutQuads", view);
+    expect(difference(expected, withoutQuads)).toBeGreaterThan(2 * SAME_VIEW);
+  });
+
+  test(
+    "grass and far trees are in the depth and geometry passes, at the pixels where they are seen",
+    expectQuadsInPasses,
+  );
+
+  test("each of eight lamps lights the ground", async () => {
+    const sums: number[] = await inPage("lamps", view, 8);
+    for (let lamp = 1; lamp <= 8; lamp++) expect(sums[lamp]).toBeGreaterThan(sums[lamp - 1] + 2000);
+  });
+
+  test("an orthographic camera shows the same detail from 600 m as from 30 m", async () => {
+    const [near, far] = [await inPage("fromAbove", view, 30), await inPage("fromAbove", view, 600)];
+    expect(difference(near, far)).toBeLessThan(SAME_VIEW);
+  });
+
+  test("the second camera of a split screen sees what it would alone", async () => {
+    const alone = await inPage("splitScreen", view);
+    await shoot(elsewhere);
+    expect(difference(rightHalf(alone), rightHalf(await inPage("splitScreen", view, elsewhere)))).toBeLessThan(
+      SAME_VIEW / 2,
+    );
+  });
+
+  test("with the active meshes frozen far away, the picture is the same", async () => {
+    await shoot(elsewhere);
+    await inPage("freeze");
+    expect(difference(expected, await shoot(view))).toBeLessThan(SAME_VIEW);
+    expect(await opened.page.evaluate(() => window.stage.scene._activeMeshesFrozen)).toBe(true);
+    await opened.page.evaluate(() => void window.stage.scene.unfreezeActiveMeshes());
+  });
+
+  test("grass and far trees stay when TAA starts to reproject", async () => {
+    await inPage("switchOnTaa");
+    const picture = await shoot(view, 4);
+    expect(difference(picture, expected)).toBeLessThan(0.6 * difference(picture, withoutQuads));
+  });
+
+  test("with the priority Aggressive the picture is the same, and so it is through a frame graph", async () => {
+    await start({}, 2);
+    await shoot(elsewhere);
+    expect(difference(expected, await shoot(view))).toBeLessThan(SAME_VIEW);
+    await opened.page.evaluate(() => void (window.stage.scene.performancePriority = 0));
+    await shoot(elsewhere);
+    await inPage("useFrameGraph");
+    await shoot(elsewhere);
+    expect(difference(expected, await shoot(view, 2))).toBeLessThan(SAME_VIEW);
+  });
+});
+
+describe("on WebGPU", () => {
+  beforeAll(() => start({ webgpu: true }, 1));
+
+  test("with the priority Intermediate the picture is the same", async () => {
+    expect(difference(expected, await shoot(view))).toBeLessThan(SAME_VIEW);
+  });
+
+  test("grass and far trees are in the depth and geometry passes", expectQuadsInPasses);
+
+  test.each([0, 1])("snapshot rendering in mode %i follows the camera", async (mode) => {
+    await inPage("useSnapshots", mode);
+    await shoot(elsewhere, 2);
+    expect(difference(expected, await shoot(view, 3))).toBeLessThan(SAME_VIEW);
+  });
+});
+
+test.each([false, true])(
+  "the Atmosphere add-on lights the ground, and hills still shade it (WebGPU: %s)",
+  async (webgpu) => {
+    await newPage();
+    const terrain = { ...STAGE.terrain, scatter: false, maxLights: 4 };
+    const [hidden, lit]: number[][] = await inPage("underAtmosphere", { ...STAGE, terrain, webgpu });
+    expect(hidden[1]).toBeGreaterThan(5);
+    expect(hidden[1]).toBeLessThan(0.75 * lit[1]);
+  },
+);

@@ -1,0 +1,21 @@
+// Comparing frames, given as RGBA.
+
+export const WIDTH = 256;
+export const HEIGHT = 144;
+/** The mean difference, in steps of 255, under which two pictures are of one view. Views 3 m apart differ by far more. */
+export const SAME_VIEW = 1;
+
+export function difference(first: number[], second: number[], isMirrored = false): number {
+  let sum = 0;
+  for (let pixel = 0; pixel < WIDTH * HEIGHT; pixel++) {
+    const twin = isMirrored ? pixel + WIDTH - 1 - 2 * (pixel % WIDTH) : pixel;
+    for (let k = 0; k < 3; k++) sum += Math.abs(first[4 * pixel + k] - second[4 * twin + k]);
+  }
+  return sum / (3 * WIDTH * HEIGHT);
+}
+
+export function shareOf(picture: number[], passes: (r: number, g: number, b: number) => boolean): number {
+  let count = 0;
+  for (let at = 0; at < picture.length; at += 4) if (passes(picture[at], picture[at + 1], picture[at + 2])) count++;
+  return count / (WIDTH * HEIGHT);
+}
