@@ -47,7 +47,6 @@ export class Terrain implements IDisposable {
   readonly onErrorObservable = new Observable<TerraneError>();
 
   private readonly core: WorldAccess;
-  private readonly scene: Scene;
   private readonly settings: TerrainSettings;
   private readonly views: Views;
   private readonly drawing: Drawing | null;
@@ -84,7 +83,6 @@ export class Terrain implements IDisposable {
   }
 
   private constructor(scene: Scene, world: World, settings: TerrainSettings, ownsWorld: boolean) {
-    this.scene = scene;
     const core = accessTo(world);
     this.world = world;
     this.core = core;

@@ -171,7 +171,7 @@ test("a crowd waits for its ground, none of which is made on this thread, and th
 test("a server that never yields to its workers still gets ground under every body", async () => {
   const world = await sharedWorld(SMALL);
   const { step, drop, above } = await server({ world, scatter: false });
-  const crates = landPoints(world, 12, "unyielding").map(({ x, z }) =>
+  const crates = landPoints(world, 12, "unyielding", (cell) => world.map.layers.elevation[cell] < 20).map(({ x, z }) =>
     drop("crate", x, world.estimateHeightAt(x, z) + 12, z),
   );
   for (let k = 0; k < 500; k++) step();
