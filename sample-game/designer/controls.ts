@@ -1,4 +1,5 @@
 import { type Design, erosionOf, hasGreyLevels, sizeOf, type Values } from "./design.js";
+import type { ReadingChoices } from "./dropped-files.js";
 import {
   CLIMATE_SLIDERS,
   EROSION_SLIDERS,
@@ -64,6 +65,39 @@ function menu(
   const options = choices.map((value) => element("option", { value, selected: value === chosen }, value));
   const select = element("select", { name, onchange: () => choose(select.value) }, ...options);
   return element("label", {}, label, select);
+}
+
+const AS_IT_SAYS = "as it says";
+// biome-ignore format: a table
+const READING_MENUS: [key: keyof ReadingChoices, label: string, choices: string[]][] = [
+  ["format", "Format", ["png", "terrain-rgb", "terrarium", "tiff", "hgt", "bil", "ascii", "r8", "r16", "i16", "f32"]],
+  ["cellUnit", "Cell unit", ["metres", "feet", "degrees", "web-mercator"]],
+  ["decimalMark", "Decimal mark", ["point", "comma"]],
+];
+const READING_NUMBERS = [
+  ["verticalScale", "Vertical scale, m"],
+  ["columns", "Columns"],
+] as const;
+
+/** The answers to what the reader may ask of a file. They change `choices` in place. */
+export function readingControls(choices: ReadingChoices, changed: () => void): HTMLElement[] {
+  const choose = (key: keyof ReadingChoices, value: string | number | undefined): void => {
+    if (value === undefined) delete choices[key];
+    else Object.assign(choices, { [key]: value });
+    changed();
+  };
+  return [
+    ...READING_MENUS.map(([key, label, names]) =>
+      menu(label, key, [AS_IT_SAYS, ...names], AS_IT_SAYS, (name) =>
+        choose(key, name === AS_IT_SAYS ? undefined : name),
+      ),
+    ),
+    ...READING_NUMBERS.map(([key, label]) => {
+      const input = element("input", { type: "number", name: key, step: "any", placeholder: AS_IT_SAYS });
+      input.onchange = () => choose(key, input.value ? input.valueAsNumber : undefined);
+      return element("label", {}, label, input);
+    }),
+  ];
 }
 
 /** The controls for a design, which they change in place. */

@@ -1,13 +1,11 @@
 import { createWorld, type World } from "terrane";
-import { MAP_LAYERS, type MapLayer, type Picture, readHeightmap } from "terrane/maps";
+import { MAP_LAYERS, type MapLayer, type Picture } from "terrane/maps";
 import { putBytes } from "../storage.js";
-import { controlsFor, element, showChoices } from "./controls.js";
-import { blankDesign, codeFor, type Design, plainOptions, worldOptions } from "./design.js";
+import { controlsFor, element, readingControls, showChoices } from "./controls.js";
+import { blankDesign, codeFor, type Design, notesOn, plainOptions, worldOptions } from "./design.js";
+import { type ReadingChoices, readDropped } from "./dropped-files.js";
 import { LANDFORMS, type LandformType } from "./knobs.js";
 import { Preview } from "./preview.js";
-
-/** Above the largest heightmap that can be read. */
-const MOST_FILE_BYTES = 600e6;
 
 const byId = <Kind extends HTMLElement>(id: string): Kind => document.getElementById(id) as Kind;
 const seedInput = byId<HTMLInputElement>("seed");
@@ -48,7 +46,10 @@ const preview = new Preview({ onStart: () => say("working", "Making the world…
 function changed(): void {
   byId("code").textContent = codeFor(design);
   byId("copy").textContent = "Copy";
-  void preview.show(() => worldOptions(design));
+  void preview.show(() => {
+    byId("notes").replaceChildren(...notesOn(design).map((note) => element("li", {}, note)));
+    return worldOptions(design);
+  });
 }
 
 function startFrom(next: Design): void {
@@ -73,21 +74,26 @@ function setSeed(seed: string): void {
   changed();
 }
 
-async function openFile(file: File | undefined): Promise<void> {
-  if (!file) return;
+async function readFiles(files: File[], choices: ReadingChoices): Promise<void> {
   try {
-    if (file.size > MOST_FILE_BYTES)
-      throw new Error(`The file has ${file.size} bytes, and the limit is ${MOST_FILE_BYTES}.`);
-    const bytes = new Uint8Array(await file.arrayBuffer());
-    const heightmap = readHeightmap(bytes);
-    const { columns, rows } = heightmap.landform;
-    byId("file-name").textContent = `${file.name}: ${columns} by ${rows}, ${heightmap.format}`;
-    startFrom(blankDesign("heightmap", design.seed, { name: file.name, bytes, heightmap }));
+    const file = await readDropped(files, { ...choices });
+    const { columns, rows, format } = file.heightmap;
+    byId("file-name").textContent = `${file.name}: ${columns} by ${rows}, ${format}`;
+    startFrom(blankDesign("heightmap", design.seed, file));
   } catch (error) {
     // Or the picture that is on its way would wipe out the message.
     preview.cancel();
+    byId<HTMLDetailsElement>("reading").open = true;
     onError(error);
   }
+}
+
+async function openFiles(list: FileList | null | undefined): Promise<void> {
+  const [files, choices] = [[...(list ?? [])], {}];
+  if (files.length === 0) return;
+  byId("reading").hidden = false;
+  byId("reading-controls").replaceChildren(...readingControls(choices, () => void readFiles(files, choices)));
+  await readFiles(files, choices);
 }
 
 /** Options fit in a link. A heightmap does not, so its world travels as a save. */
@@ -132,7 +138,7 @@ flyButton.onclick = async () => {
   flyButton.disabled = false;
 };
 fileInput.onchange = async () => {
-  await openFile(fileInput.files?.[0]);
+  await openFiles(fileInput.files);
   // So that the same file can be chosen again once it has been edited.
   fileInput.value = "";
 };
@@ -144,7 +150,7 @@ document.ondragleave = () => document.body.classList.remove("dragging");
 document.ondrop = (event) => {
   event.preventDefault();
   document.body.classList.remove("dragging");
-  void openFile(event.dataTransfer?.files[0]);
+  void openFiles(event.dataTransfer?.files);
 };
 
 chooseLayer("satellite");

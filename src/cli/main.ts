@@ -8,7 +8,7 @@ import { describeFlags, Flags, type FlagTable, UsageError } from "./flags.js";
 import { openWorld, WORLD_FLAGS } from "./open-world.js";
 import { mapCommand, sectionCommand } from "./pictures.js";
 import { queryCommand } from "./query.js";
-import { showStatus } from "./terminal.js";
+import { showStatus, tell } from "./terminal.js";
 
 const COMMANDS = new Map<string, Command>([
   ["map", mapCommand],
@@ -51,14 +51,16 @@ async function run([name, ...words]: string[]): Promise<string> {
   if (flags.has("help")) return helpFor(name, command);
   const work = command.prepare(flags);
   const out = flags.text("out");
-  const inputs = ["load", "heightmap", "options"].flatMap((flag) => flags.text(flag) ?? []);
+  const inputs = ["load", "heightmap", "header", "projection", "options"].flatMap((flag) => flags.text(flag) ?? []);
   if (out) await checkDestination(out, inputs);
-  const world = await openWorld(flags);
+  const { world, notes } = await openWorld(flags, Object.keys(command.flags));
   try {
     showStatus(`${name}…`);
     const { text, data, files = [] } = await work(world);
     await writeWhole(files);
-    return flags.has("json") ? JSON.stringify(data, null, 2) : text;
+    if (flags.has("json")) return JSON.stringify(notes.length > 0 ? { ...data, notes } : data, null, 2);
+    for (const note of notes) tell(note);
+    return text;
   } finally {
     world.dispose();
   }

@@ -1,4 +1,4 @@
-// What only a person at a terminal sees. A pipe or a log gets none of it.
+// What goes to standard error. Only `tell` reaches a pipe or a log.
 import type { Progress } from "../options/stages.js";
 
 const BAR_WIDTH = 24;
@@ -14,4 +14,9 @@ export function showProgress({ stage, fraction }: Progress): void {
 
 export function advise(text: string): void {
   showStatus(`terrane: ${text}\n`);
+}
+
+export function tell(text: string): void {
+  showStatus("");
+  process.stderr.write(`terrane: ${text}\n`);
 }

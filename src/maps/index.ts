@@ -1,11 +1,7 @@
 export { drawMap, MAP_LAYERS, type MapLayer, type MapOptions } from "./draw-map.js";
 export { drawSection, type Section, type SectionOptions } from "./draw-section.js";
 export { encodePicture } from "./encode-picture.js";
-export {
-  type Heightmap,
-  type HeightmapFormat,
-  type HeightmapOptions,
-  readHeightmap,
-} from "./heightmaps/read-heightmap.js";
+export type { HeightmapFormat, HeightmapOptions } from "./heightmaps/options.js";
+export { type Heightmap, readHeightmap } from "./heightmaps/read-heightmap.js";
 export type { LegendEntry, Picture } from "./picture.js";
 export type { MapRegion } from "./drawing.js";

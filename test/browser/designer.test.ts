@@ -6,6 +6,7 @@ import { CLIMATE_SLIDERS, EROSION_SLIDERS, LANDFORM_SLIDERS, type Slider } from 
 import { resolveSettings } from "../../src/options/world-options.js";
 import { launch, open, serve } from "../support/browser.js";
 import { paintedHills } from "../support/heightmaps.js";
+import { encodeSamples, geoTags, writeTiff } from "../support/tiff-writer.js";
 
 let browser: Browser;
 let url: string;
@@ -121,5 +122,33 @@ test("a dropped heightmap is previewed and stored for the game, and a bad one is
   const world = await loadWorld(Uint8Array.from(stored), { workers: 0 });
   expect(world.size).toBe(8192);
   expect(Math.abs(world.heightAt(0, 0) - paintedHills(65, 65).heights[32 * 66])).toBeLessThan(15);
+  expect(problems).toEqual([]);
+});
+
+test("a survey is read with its header, its size is taken, and what was assumed is shown and can be changed", async () => {
+  const { page, problems } = await openDesigner();
+  const { heights } = paintedHills(33, 33);
+  const file = (name: string, content: Uint8Array | string) => ({ name, mimeType: "", buffer: Buffer.from(content) });
+  const samples = file("a.bil", encodeSamples(heights, "Int16"));
+  await page.setInputFiles("#file", samples);
+  expect(await page.textContent("#status[data-state=error]")).toMatch(/\.hdr file/);
+
+  const header = "ncols 33\nnrows 33\nbyteorder I\nxllcorner 0\nyllcorner 0\ncellsize 0.001\n<b> 1\nodd 1";
+  await page.setInputFiles("#file", [file("<b>.hdr", header), samples]);
+  await page.waitForSelector('#notes li:has-text("taken as degrees")');
+  expect(await page.inputValue("select[name=size]")).toBe("3562");
+  expect(await page.textContent("#code")).toContain('header: await bytesOf("%3Cb%3E.hdr")');
+  await page.selectOption("select[name=cellUnit]", "metres");
+  await page.waitForSelector('#notes li:has-text("so 256 m was taken")');
+  expect(await page.textContent("#code")).toContain('cellUnit: "metres"');
+
+  const tags = geoTags([30, 30], [5e5, 4e6], { 1024: 1, 3072: 32612 });
+  await page.setInputFiles(
+    "#file",
+    file("b.tif", writeTiff({ columns: 33, rows: 33, bands: [heights], compression: "lzw", tags })),
+  );
+  await page.waitForSelector('#file-name:text("b.tif: 33 by 33, tiff")');
+  expect(await blueShare(page)).toBeLessThan(0.3);
+  expect([await page.inputValue("select[name=size]"), await page.textContent("#notes")]).toEqual(["960", ""]);
   expect(problems).toEqual([]);
 });

@@ -10,7 +10,9 @@ import { drawMap, readHeightmap } from "terrane/maps";
 import { beforeAll, expect, test } from "vitest";
 import { version } from "../../package.json";
 import { esbuildEmbed } from "../../scripts/embed.mjs";
+import { asciiGrid, samplesOf } from "../support/heightmap-files.js";
 import { quickWorld } from "../support/landforms.js";
+import { encodeSamples } from "../support/tiff-writer.js";
 
 const folder = mkdtempSync(join(tmpdir(), "terrane-cli-"));
 const program = join(folder, "cli.mjs");
@@ -173,4 +175,100 @@ test("--generator picks the version, and a terminal is told of the newest when n
   const onTerminal = ["--import", "data:text/javascript,process.stderr.isTTY=true"];
   expect(terrane(`query ${tiny} --at 0,0`, onTerminal).stderr).toContain("add --generator 2");
   expect(terrane(`query ${tiny} --at 0,0 --generator 1`, onTerminal).stderr).not.toContain("--generator");
+});
+
+const QUICK = "--generator 2 --resolution 64 --erosion none --workers 0";
+const write = (name: string, content: string | Uint8Array): void => writeFileSync(join(folder, name), content);
+const slope = samplesOf(8, 8, (x, y) => 100 + 20 * x + 5 * y);
+
+test("a survey is read with the header and the projection beside it", () => {
+  write("Land.BIL", encodeSamples(slope, "Int16", true));
+  write("land.hdr", "NROWS 8\nNCOLS 8\nNBITS 16\nBYTEORDER M\nULXMAP 0\nULYMAP 0.35\nXDIM 0.1\nYDIM 0.1\n");
+  write("land.prj", 'GEOGCS["WGS 84"]');
+  expect(json(`bake --heightmap Land.BIL ${QUICK} -o s.terrane`)).toMatchObject({ size: expect.closeTo(77924, -1) });
+  expect(terrane("bake --heightmap Land.BIL --header absent.hdr -o s.terrane").stderr).toMatch(
+    /Cannot read absent.hdr/,
+  );
+  write("N45E007.hgt", encodeSamples(slope.slice(0, 49), "Int16", true));
+  expect(json(`bake --heightmap N45E007.hgt ${QUICK} -o s.terrane`)).toMatchObject({
+    size: expect.closeTo(111142, -1),
+  });
+});
+
+test("it says what it took for a file with no scale, in a log and in JSON", () => {
+  write(
+    "bare.r16",
+    encodeSamples(
+      slope.map((level) => 100 * level),
+      "Uint16",
+    ),
+  );
+  const line = `bake --heightmap bare.r16 ${QUICK} -o s.terrane`;
+  expect(terrane(line)).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(/0 to 1000 m. --range[^]*8192 m was taken. --size/),
+  });
+  expect(json(line).notes).toHaveLength(2);
+  expect(json(`${line} --range 0,500 --options {"size":1024}`)).not.toHaveProperty("notes");
+});
+
+test.each([
+  ["cellsize 7", "", /small.asc is 49 m across, and a world must be 256 to 262144 m. Give --size/],
+  ["xllcorner 0\nyllcorner 0\ncellsize 0.8333333", "", /small.asc is 6\d{5} m across.*taken as degrees.*--cell-unit/],
+  ["cellsize 70", "--sea-level 500", /small.asc has no land.*275 m.*--sea-level/],
+])("a survey that makes no world is described in its own terms: %j", (header, flags, message) => {
+  write("small.asc", asciiGrid(8, header, slope));
+  expect(terrane(`query --heightmap small.asc ${flags}`)).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(message),
+  });
+});
+
+test("--range gives neighbouring exports the same levels along their edge, and cuts nothing off", () => {
+  const [west, east] = [-128, 128].map((x) => {
+    expect(json(`export ${SAVED} --region ${x},0,256 --spacing 16 --range -5000,5000 -o n.png`).range).toEqual([
+      -5000, 5000,
+    ]);
+    return [...decode(read("n.png")).data];
+  });
+  expect(west.filter((_, i) => i % 17 === 16)).toEqual(east.filter((_, i) => i % 17 === 0));
+  expect(west).not.toEqual(east);
+  const region = `export ${SAVED} --region 0,0,256 --spacing 16`;
+  expect(terrane(`${region} --range 8000,9000 -o n.png`)).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/heights run from.*cut them off/),
+  });
+  expect(terrane(`${region} --range 0,9000 -o n.f32`).stderr).toMatch(/f32 holds metres/);
+});
+
+test("with a heightmap, --range is still the heightmap's, and --out-range is the export's", () => {
+  write(
+    "white.r16",
+    encodeSamples(
+      slope.map(() => 65535),
+      "Uint16",
+    ),
+  );
+  const line = `export --heightmap white.r16 --size 2048 --range 0,300 ${QUICK} --region 0,0,64 --spacing 16 -o o.r16`;
+  expect(terrane(line).stdout).toMatch(/from (29\d|300) to 30\d m. --range described the heightmap/);
+  expect(json(`${line} --out-range 0,400`).range).toEqual([0, 400]);
+});
+
+test("an options file gives the same seed in any form of Unicode, and is refused in a code page", () => {
+  const text = '{\r\n"size": 2048,\r\n"seed": "Éire"\r\n}';
+  const bake = (bytes: Buffer): ReturnType<typeof terrane> => {
+    write("o.json", bytes);
+    return terrane(`bake --options o.json ${QUICK} -o s.terrane --json`);
+  };
+  for (const bytes of [
+    Buffer.from(`\uFEFF${text}`),
+    Buffer.from(`\uFEFF${text}`, "utf16le"),
+    Buffer.from(text, "utf16le").swap16(),
+  ])
+    expect(JSON.parse(bake(bytes).stdout).seed).toBe("Éire");
+  expect(bake(Buffer.from(text, "latin1"))).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/Line 3 of o.json.*Windows-1252.*Save it as UTF-8/),
+  });
+  expect(terrane("query --seed \uFFFDire").stderr).toMatch(/--seed is not valid UTF-8/);
 });

@@ -3,21 +3,13 @@ import { join } from "node:path";
 import { crc32, deflateSync } from "node:zlib";
 import { encode } from "fast-png";
 import { TerraneError } from "terrane";
-import { type HeightmapOptions, readHeightmap } from "terrane/maps";
+import { type Heightmap, readHeightmap } from "terrane/maps";
 import { describe, expect, test } from "vitest";
 import { forkRandom } from "../../src/math/random.js";
+import { expectRefusal, heightsOf } from "../support/heightmap-files.js";
 import { paintedHills } from "../support/heightmaps.js";
 import { hasShared, sharedFolder } from "../support/reference-data.js";
-
-const heightsOf = (bytes: Uint8Array, options?: HeightmapOptions): number[] => [
-  ...readHeightmap(bytes, options).landform.heights,
-];
-
-function expectRefusal(bytes: Uint8Array, message: RegExp, options?: HeightmapOptions): void {
-  expect(() => readHeightmap(bytes, options)).toThrow(
-    expect.objectContaining({ code: "invalid-heightmap", message: expect.stringMatching(message) }),
-  );
-}
+import { encodeSamples, geoTags, type TiffPlan, writeTiff } from "../support/tiff-writer.js";
 
 /** Built by hand, so that it can be what an encoder would not write. `rows` lack their filter bytes. */
 function png(
@@ -187,9 +179,37 @@ describe("an ESRI ASCII grid", () => {
   });
 });
 
-test("a mutated file is read to finite heights, or refused with a TerraneError", () => {
+/** Damages each file in turn, by a seeded draw. `read` gets the bytes, the file's index and the round. */
+function expectSurvival(
+  originals: Uint8Array[],
+  rounds: number,
+  read: (bytes: Buffer, kind: number, round: number) => Heightmap,
+): void {
   const random = forkRandom("1", "mutation");
   const below = (limit: number): number => Math.floor(random.range(0, limit));
+  const outcomes = { read: 0, refused: 0 };
+  for (let round = 0; round < rounds; round++) {
+    const kind = round % originals.length;
+    let bytes = Buffer.from(originals[kind]);
+    for (let edits = 1 + below(4); edits > 0; edits--) bytes[below(round % 3 ? bytes.length : 60)] = below(256);
+    if (round % 7 === 0)
+      bytes = Buffer.concat([bytes.subarray(0, below(bytes.length)), bytes.subarray(below(bytes.length))]);
+    let heightmap: Heightmap | undefined;
+    try {
+      heightmap = read(bytes, kind, round);
+    } catch (error) {
+      if (!(error instanceof TerraneError && error.code === "invalid-heightmap")) throw error;
+    }
+    outcomes[heightmap ? "read" : "refused"]++;
+    if (!heightmap) continue;
+    const { landform, size = 1 } = heightmap;
+    const isWhole = landform.heights.length === landform.columns * landform.rows && size > 0 && Number.isFinite(size);
+    expect(isWhole && landform.heights.every(Number.isFinite), `round ${round}`).toBe(true);
+  }
+  expect(Math.min(outcomes.read, outcomes.refused)).toBeGreaterThan(rounds / 10);
+}
+
+test("a mutated file is read to finite heights, or refused with a TerraneError", () => {
   const grey = encode({ width: 24, height: 24, channels: 1, depth: 16, data: levels });
   /** With checksums made good, the damage gets past the first guard and into the decoder. */
   const resealed = (bytes: Buffer): Buffer => {
@@ -217,23 +237,65 @@ test("a mutated file is read to finite heights, or refused with a TerraneError",
     bytesOf(hills),
     Buffer.from(GRID),
   ];
-  const outcomes = { read: 0, refused: 0 };
-  for (let round = 0; round < 10000; round++) {
-    const kind = round % originals.length;
-    let bytes = Buffer.from(originals[kind]);
-    for (let edits = 1 + below(4); edits > 0; edits--) bytes[below(round % 3 ? bytes.length : 60)] = below(256);
-    if (round % 7 === 0)
-      bytes = Buffer.concat([bytes.subarray(0, below(bytes.length)), bytes.subarray(below(bytes.length))]);
-    let heights: number[] | undefined;
+  expectSurvival(originals, 10000, (bytes, kind, round) =>
+    readHeightmap(kind < 2 && round % 4 ? resealed(bytes) : bytes),
+  );
+});
+
+const patch = [...levels.subarray(0, 144)].map((level) => level >> 4);
+const surveyTiff = (plan: Partial<TiffPlan>): Buffer =>
+  writeTiff({
+    columns: 12,
+    rows: 12,
+    bands: [patch],
+    tags: { ...geoTags([0.001, 0.001], [7, 45], { 1024: 2 }), 42113: "-1" },
+    ...plan,
+  });
+
+test("so is a mutated TIFF", () => {
+  const plans: Partial<TiffPlan>[] = [
+    { rowsPerStrip: 5 },
+    { compression: "lzw", predictor: 2, isBigEndian: true },
+    { compression: "deflate", predictor: 3, sample: "Float32", tile: [16, 16] },
+    { compression: "packbits", sample: "Uint16", tags: {} },
+    { compression: "lzw", sample: "Float64", tile: [8, 8] },
+  ];
+  expectSurvival(plans.map(surveyTiff), 5000, (bytes) => readHeightmap(bytes));
+});
+
+test("and a mutated .hgt, .bil, header, projection or grid in degrees", () => {
+  const samples = encodeSamples(patch, "Int16", true);
+  const place = "xllcorner 7\nyllcorner 45\ncellsize 0.001\n";
+  const header = `ncols 12\nnrows 12\nnbits 16\nbyteorder M\npixeltype signedint\nskipbytes 0\n${place}`;
+  const projection = 'PROJCS["UTM",GEOGCS["WGS 84",UNIT["Degree",0.01745]],UNIT["Meter",1.0]]';
+  const readers: [Uint8Array, (bytes: Buffer) => Heightmap][] = [
+    [samples, (bytes) => readHeightmap(bytes, { fileName: "N45E007.hgt", columns: 12 })],
+    [samples, (bytes) => readHeightmap(bytes, { header })],
+    [Buffer.from(header), (bytes) => readHeightmap(samples, { header: bytes })],
+    [Buffer.from(projection), (bytes) => readHeightmap(samples, { header, projection: bytes })],
+    [Buffer.from(`ncols 2\nnrows 2\n${place}1 2 3 4`), (bytes) => readHeightmap(bytes)],
+  ];
+  expectSurvival(
+    readers.map(([bytes]) => bytes),
+    5000,
+    (bytes, kind) => readers[kind][1](bytes),
+  );
+});
+
+test("damage to a deflated TIFF's samples never passes unseen", () => {
+  const good = surveyTiff({ compression: "deflate" });
+  const expected = heightsOf(good);
+  let refused = 0;
+  for (let bit = 8 * good.lastIndexOf("789c", undefined, "hex"); bit < 8 * good.length; bit++) {
+    let heights = expected;
     try {
-      heights = heightsOf(kind < 2 && round % 4 ? resealed(bytes) : bytes);
-    } catch (error) {
-      if (!(error instanceof TerraneError && error.code === "invalid-heightmap")) throw error;
+      heights = heightsOf(good.map((byte, i) => (i === bit >> 3 ? byte ^ (1 << (bit & 7)) : byte)));
+    } catch {
+      refused++;
     }
-    outcomes[heights ? "read" : "refused"]++;
-    expect(heights?.every(Number.isFinite), `round ${round}`).not.toBe(false);
+    expect(heights).toEqual(expected);
   }
-  expect(Math.min(outcomes.read, outcomes.refused)).toBeGreaterThan(1000);
+  expect(refused).toBeGreaterThan(1000);
 });
 
 describe("real files", () => {

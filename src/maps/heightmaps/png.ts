@@ -1,7 +1,8 @@
 import { type DecodedPng, decode } from "fast-png";
 import { Unzlib } from "fflate";
-import { messageOf, TerraneError } from "../../errors.js";
-import { checkSides, type Raster, refuse } from "./raster.js";
+import { type ChannelReader, heightsOfPixels, type PixelFormat } from "./pixels.js";
+import type { Reading } from "./options.js";
+import { checkSides, decoding, type Raster, refuse } from "./raster.js";
 
 const SIGNATURE_BYTES = 8;
 /** Length, type and checksum. */
@@ -10,10 +11,6 @@ const CHUNK_OVERHEAD = 12;
 const NEEDED_CHUNKS = ["IHDR", "PLTE", "tRNS", "IDAT", "IEND"];
 const CHANNELS_BY_COLOR_TYPE: Record<number, number | undefined> = { 0: 1, 2: 3, 3: 1, 4: 2, 6: 4 };
 const INFLATE_STEP = 16384;
-/** Of full scale, how far apart a pixel's channels may be and still count as grey. */
-const GREY_TOLERANCE = 0.05;
-/** Terrain-RGB's red is 0, 1 or 2 for any height on Earth. */
-const MOST_TERRAIN_RED = 2;
 
 interface Chunk {
   type: string;
@@ -61,24 +58,16 @@ function checkSize(chunks: Chunk[]): void {
 }
 
 function decodeChecked(bytes: Uint8Array): DecodedPng {
-  try {
-    const chunks = neededChunks(bytes);
-    checkSize(chunks);
-    const lean = new Uint8Array(chunks.reduce((sum, { whole }) => sum + whole.length, SIGNATURE_BYTES));
-    let end = 0;
-    for (const part of [bytes.subarray(0, SIGNATURE_BYTES), ...chunks.map(({ whole }) => whole)]) {
-      lean.set(part, end);
-      end += part.length;
-    }
-    return decode(lean, { checkCrc: true });
-  } catch (cause) {
-    if (cause instanceof TerraneError) throw cause;
-    return refuse(`The PNG is damaged: ${messageOf(cause)}.`, cause);
+  const chunks = neededChunks(bytes);
+  checkSize(chunks);
+  const lean = new Uint8Array(chunks.reduce((sum, { whole }) => sum + whole.length, SIGNATURE_BYTES));
+  let end = 0;
+  for (const part of [bytes.subarray(0, SIGNATURE_BYTES), ...chunks.map(({ whole }) => whole)]) {
+    lean.set(part, end);
+    end += part.length;
   }
+  return decode(lean, { checkCrc: true });
 }
-
-/** Red, green, blue or alpha of pixel `i`, however the PNG packs them. */
-type ChannelReader = (i: number, channel: number) => number;
 
 function channelReader({ data, width, depth, channels, palette, transparency }: DecodedPng): ChannelReader {
   const rowBytes = Math.ceil((width * depth) / 8);
@@ -99,28 +88,8 @@ function channelReader({ data, width, depth, channels, palette, transparency }: 
   };
 }
 
-/** Reads grey levels or Terrain-RGB. Without a `format` the pixels decide. Fully transparent ones are missing. */
-export function readPng(bytes: Uint8Array, format: "png" | "terrain-rgb" | undefined): Raster {
-  const png = decodeChecked(bytes);
-  const { width: columns, height: rows } = png;
-  const at = channelReader(png);
+export function readPng(bytes: Uint8Array, format: PixelFormat | undefined, reading: Reading): Raster {
+  const png = decoding("PNG", () => decodeChecked(bytes));
   const fullScale = png.palette && png.channels === 1 ? 255 : 2 ** png.depth - 1;
-  const values = new Float32Array(columns * rows);
-  // Some tools write an alpha of zero throughout, and mean nothing by it.
-  const hasOpaque = values.some((_, i) => at(i, 3) > 0);
-  const isThere = (i: number): boolean => !hasOpaque || at(i, 3) > 0;
-  const everywhere = (holds: (i: number) => boolean): boolean => values.every((_, i) => !isThere(i) || holds(i));
-  const read = (valueAt: (i: number) => number): Float32Array =>
-    values.map((_, i) => (isThere(i) ? valueAt(i) : Number.NaN));
-
-  const isGrey = (i: number): boolean =>
-    Math.abs(at(i, 0) - at(i, 1)) + Math.abs(at(i, 1) - at(i, 2)) <= GREY_TOLERANCE * fullScale;
-  if (format === "png" || (!format && everywhere(isGrey)))
-    return { columns, rows, fullScale, values: read((i) => (at(i, 0) + at(i, 1) + at(i, 2)) / 3) };
-  if (!format && everywhere((i) => at(i, 1) + at(i, 2) === 0))
-    return { columns, rows, fullScale, values: read((i) => at(i, 0)) };
-  if (fullScale !== 255 && format) refuse(`Terrain-RGB has 8 bits a channel, and this PNG has ${png.depth}.`);
-  if (!format && (fullScale !== 255 || !everywhere((i) => at(i, 0) <= MOST_TERRAIN_RED)))
-    refuse('The PNG is in colour, and is not Terrain-RGB. To take its brightness as height, give the format "png".');
-  return { columns, rows, values: read((i) => (at(i, 0) * 65536 + at(i, 1) * 256 + at(i, 2)) / 10 - 10000) };
+  return heightsOfPixels({ columns: png.width, rows: png.height, fullScale, at: channelReader(png) }, format, reading);
 }

@@ -1,19 +1,53 @@
-import { TerraneError } from "../../errors.js";
+import { messageOf, TerraneError } from "../../errors.js";
 import { MOST_HEIGHTMAP_SIDE } from "../../options/landform.js";
+import type { CellUnit, HeightmapFormat } from "./options.js";
+
+/** How a file lays its samples on the ground, in its own units. */
+export interface Cells {
+  width: number;
+  height: number;
+  /** The middle of the map, where the file places it. */
+  middle?: { x: number; y: number };
+  /** A name, or metres a unit. Absent where the file does not say. */
+  unit?: CellUnit | number;
+  /** Metres, of the planet that degrees are measured on. Default: the Earth's. */
+  radius?: number;
+}
 
 /** A file's samples as it stores them: in its own units and its own order of rows. NaN marks a missing one. */
 export interface Raster {
+  format: HeightmapFormat;
   values: Float32Array;
   columns: number;
   rows: number;
-  /** The value that stands for the top of the range, where values are levels and not metres. */
+  /** The value that stands for the top of the range, where values are levels and not heights. */
   fullScale?: number;
-  /** Metres between samples, where the file says. */
-  spacing?: number;
+  /** The same for unsigned heights, which may turn out to be levels. */
+  possibleScale?: number;
+  /** Metres are `offset + scale * value`, where the file says. */
+  vertical?: { scale: number; offset: number };
+  cells?: Cells;
+  isSouthFirst?: boolean;
 }
 
 export function refuse(problem: string, cause?: unknown): never {
   throw new TerraneError("invalid-heightmap", problem, { cause });
+}
+
+/** Engines have no one class for it, and libraries wrap it in errors of their own. */
+export function isOutOfMemory(error: unknown): boolean {
+  if (!(error instanceof Error) || error instanceof TerraneError) return false;
+  return /allocation failed|failed to allocate|out of memory/i.test(error.message) || isOutOfMemory(error.cause);
+}
+
+/** Runs a library's decoder, and blames the file for what it throws, unless memory is the cause. */
+export function decoding<Result>(kind: string, decode: () => Result): Result {
+  try {
+    return decode();
+  } catch (cause) {
+    if (cause instanceof TerraneError || isOutOfMemory(cause)) throw cause;
+    return refuse(`The ${kind} is damaged: ${messageOf(cause)}.`, cause);
+  }
 }
 
 export function checkSides(columns: number, rows: number): void {

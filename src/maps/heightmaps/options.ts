@@ -1,0 +1,90 @@
+import * as v from "valibot";
+import { MOST_HEIGHT, MOST_HEIGHTMAP_SIDE } from "../../options/landform.js";
+import { checked, flag, integerIn, numberIn, oneOf, only, positiveUpTo } from "../../options/validate.js";
+import { decodeText } from "./text.js";
+
+// biome-ignore format: a table
+export const FORMATS = ["png", "terrain-rgb", "terrarium", "tiff", "hgt", "bil", "ascii", "r8", "r16", "i16", "f32"] as const;
+export const CELL_UNITS = ["metres", "feet", "degrees", "web-mercator"] as const;
+
+/** A PNG of greys or encoded metres; a TIFF or GeoTIFF; SRTM; .bil or .flt; an ESRI ASCII grid; or raw samples. */
+export type HeightmapFormat = (typeof FORMATS)[number];
+export type CellUnit = (typeof CELL_UNITS)[number];
+export type ByteOrder = "little" | "big";
+
+/** What `readHeightmap` takes. */
+export interface HeightmapOptions {
+  /** Default: told from the bytes and the `fileName`. */
+  format?: HeightmapFormat;
+  /** Tells a raw file's format, and where an SRTM tile (`N44W072.hgt`) or a map tile (`8/45/99.png`) lies. */
+  fileName?: string;
+  /** The .hdr file of a .bil or a .flt. */
+  header?: string | Uint8Array | ArrayBuffer;
+  /** The .prj file of an ASCII grid, a .bil or a .flt. */
+  projection?: string | Uint8Array | ArrayBuffer;
+  /** Metres at black and at white, or at 0 and 1 of floats. Default for grey levels: `[0, 1000]`. */
+  range?: readonly [number, number];
+  /** Metres for each unit of a sample, such as 0.3048 for feet, in place of a `range`. Default: as the file says. */
+  verticalScale?: number;
+  /** What the file measures its cells in. Default: as it says, or told from the numbers. */
+  cellUnit?: "metres" | "feet" | "degrees" | "web-mercator";
+  /** Whether the steps between whole levels become slopes. Default: for 8-bit maps. */
+  smooth?: boolean;
+  /** Samples a row of a raw file. Default: it is square. */
+  columns?: number;
+  /** Of a raw file. Default `"little"`, unless the other way is plainly more like land. */
+  byteOrder?: "little" | "big";
+  /** The edge at which the file starts. Default `"north"`, unless the file says. */
+  firstRow?: "north" | "south";
+  /** Of an ASCII grid or a header. Default: told from the numbers, and refused where it cannot be. */
+  decimalMark?: "point" | "comma";
+  /** Metres for samples with no data; 0 makes them sea. Default: the ground around them carries on. */
+  missingHeight?: number;
+}
+
+/** The checked options of one reading, and the list of what it had to assume. */
+export interface Reading extends HeightmapOptions {
+  header?: string;
+  projection?: string;
+  notes: string[];
+}
+
+type Bytes = ArrayBufferView | ArrayBuffer;
+
+const isBytes = (value: unknown): boolean =>
+  ArrayBuffer.isView(value) || Object.prototype.toString.call(value) === "[object ArrayBuffer]";
+const viewOf = (bytes: Bytes): Uint8Array =>
+  ArrayBuffer.isView(bytes) ? new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.byteLength) : new Uint8Array(bytes);
+
+const metres = numberIn(-MOST_HEIGHT, MOST_HEIGHT);
+const textFile = v.pipe(
+  v.custom<string | Bytes>((value) => typeof value === "string" || isBytes(value), "the file's text or its bytes"),
+  v.transform((file) => (typeof file === "string" ? file : decodeText(viewOf(file)))),
+);
+const schema = v.pipe(
+  only({
+    format: v.optional(oneOf(FORMATS)),
+    fileName: v.optional(v.string("text")),
+    header: v.optional(textFile),
+    projection: v.optional(textFile),
+    range: v.optional(v.strictTuple([metres, metres], "[low, high], in metres")),
+    verticalScale: v.optional(positiveUpTo(MOST_HEIGHT)),
+    cellUnit: v.optional(oneOf(CELL_UNITS)),
+    smooth: v.optional(flag),
+    columns: v.optional(integerIn(2, MOST_HEIGHTMAP_SIDE)),
+    byteOrder: v.optional(oneOf(["little", "big"])),
+    firstRow: v.optional(oneOf(["north", "south"])),
+    decimalMark: v.optional(oneOf(["point", "comma"])),
+    missingHeight: v.optional(metres),
+  }),
+  v.check(({ range, verticalScale }) => !range || !verticalScale, "one with a range or a verticalScale, not both"),
+);
+
+export function checkedBytes(bytes: unknown): Uint8Array {
+  const allowed = v.custom<Bytes>(isBytes, "a Uint8Array or an ArrayBuffer");
+  return viewOf(checked(allowed, bytes, "readHeightmap: bytes", "invalid-argument"));
+}
+
+export function startReading(options: unknown): Reading {
+  return { ...checked(schema, options, "readHeightmap: options", "invalid-argument"), notes: [] };
+}

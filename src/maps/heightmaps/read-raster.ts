@@ -1,0 +1,67 @@
+import { hasPngSignature } from "fast-png";
+import { TerraneError } from "../../errors.js";
+import { isAsciiGrid, readAscii } from "./ascii.js";
+import { readBil } from "./bil.js";
+import { refuseForeign } from "./foreign.js";
+import { looksLikeHgt, readHgt } from "./hgt.js";
+import type { HeightmapFormat, Reading } from "./options.js";
+import { readPng } from "./png.js";
+import { type Raster, refuse } from "./raster.js";
+import { rawFormatOf, readRaw } from "./raw.js";
+import { isTiff } from "./tiff/directory.js";
+import { readTiff } from "./tiff/read-tiff.js";
+
+// biome-ignore format: a table
+const BY_EXTENSION = new Map<string, HeightmapFormat>([
+  ["r8", "r8"], ["r16", "r16"], ["r32", "f32"], ["f32", "f32"], ["asc", "ascii"], ["hgt", "hgt"], ["bil", "bil"], ["bip", "bil"], ["bsq", "bil"],
+]);
+
+function formatOf(
+  bytes: Uint8Array,
+  { fileName = "", header, columns, byteOrder, range, notes }: Reading,
+): HeightmapFormat {
+  if (hasPngSignature(bytes)) return "png";
+  if (isTiff(bytes)) return "tiff";
+  const extension = /\.(\w+)$/.exec(fileName)?.[1].toLowerCase() ?? "";
+  if (extension === "hdr") refuse("The file is a header. Give the .bil or .flt file that it describes.");
+  if (isAsciiGrid(bytes)) return "ascii";
+  if (header === undefined) refuseForeign(bytes);
+  const named = header === undefined ? BY_EXTENSION.get(extension) : "bil";
+  // With a range, a .bil that has lost its header may be raw levels.
+  if (named && !(named === "bil" && header === undefined && range)) return named;
+  if (extension === "flt") notes.push("A .flt file's size and missing data are in its .hdr file, which was not given.");
+  return !columns && byteOrder !== "little" && looksLikeHgt(bytes) ? "hgt" : rawFormatOf(bytes.length, columns);
+}
+
+function readAs(format: HeightmapFormat, bytes: Uint8Array, reading: Reading): Raster {
+  switch (format) {
+    case "png":
+    case "terrain-rgb":
+    case "terrarium":
+      if (!hasPngSignature(bytes)) refuse("The file is not a PNG.");
+      return readPng(bytes, reading.format && format, reading);
+    case "tiff":
+      return readTiff(bytes, reading);
+    case "hgt":
+      return readHgt(bytes, reading);
+    case "bil":
+      return readBil(bytes, reading);
+    case "ascii":
+      return readAscii(bytes, reading);
+    default:
+      return readRaw(bytes, format, reading);
+  }
+}
+
+/** Tells a file's format, unless it is given, and reads its samples. */
+export function readRaster(bytes: Uint8Array, reading: Reading): Raster {
+  if (bytes.length === 0) refuse("The file is empty.");
+  const format = reading.format ?? formatOf(bytes, reading);
+  try {
+    return readAs(format, bytes, reading);
+  } catch (error) {
+    // A file under the wrong name is better told what it is than what it lacks.
+    if (error instanceof TerraneError && !isAsciiGrid(bytes)) refuseForeign(bytes);
+    throw error;
+  }
+}
