@@ -10,7 +10,7 @@ export const bakeCommand: Command = {
       const bytes = await world.save();
       const { seed, size, rivers, lakes } = world;
       return {
-        text: `Wrote ${file}: a world of ${size} m a side, in ${(bytes.length / 1e6).toFixed(2)} MB.`,
+        text: `Wrote ${file}: a world of ${Math.round(size)} m a side, in ${(bytes.length / 1e6).toFixed(2)} MB.`,
         data: { file, bytes: bytes.length, seed, size, rivers: rivers.length, lakes: lakes.length },
         files: [[file, bytes]],
       };

@@ -38,7 +38,7 @@ function refuseClashes(flags: Flags, own: string[]): void {
     throw new UsageError(`--${garbled} is not valid UTF-8. The script or the terminal may use Windows-1252.`);
 }
 
-/** The notes say what had to be assumed about a heightmap. */
+/** The notes say what had to be assumed about a heightmap or a seed. */
 export async function openWorld(flags: Flags, own: string[]): Promise<{ world: World; notes: string[] }> {
   refuseClashes(flags, own);
   const workers = flags.number("workers");
@@ -60,5 +60,9 @@ export async function openWorld(flags: Flags, own: string[]): Promise<{ world: W
   const given: WorldOptions = { ...options, ...Object.fromEntries(fromFlags) };
   if (given.generator === undefined)
     advise(`this is generator 1. For the newest land, add --generator ${NEWEST_GENERATOR}.`);
-  return { world: await createWorld({ ...given, onProgress: showProgress }), notes: fromFile?.notes ?? [] };
+  const notes = fromFile?.notes ?? [];
+  // Joining them here would change a world that someone already has.
+  if (typeof given.seed === "string" && given.seed !== given.seed.normalize())
+    notes.push("The seed's accents are stored apart from their letters (NFD). Typed as usual, it makes another world.");
+  return { world: await createWorld({ ...given, onProgress: showProgress }), notes };
 }

@@ -177,7 +177,7 @@ test("--generator picks the version, and a terminal is told of the newest when n
   expect(terrane(`query ${tiny} --at 0,0 --generator 1`, onTerminal).stderr).not.toContain("--generator");
 });
 
-const QUICK = "--generator 2 --resolution 64 --erosion none --workers 0";
+const QUICK = "--resolution 64 --erosion none --workers 0";
 const write = (name: string, content: string | Uint8Array): void => writeFileSync(join(folder, name), content);
 const slope = samplesOf(8, 8, (x, y) => 100 + 20 * x + 5 * y);
 
@@ -254,7 +254,7 @@ test("with a heightmap, --range is still the heightmap's, and --out-range is the
   expect(json(`${line} --out-range 0,400`).range).toEqual([0, 400]);
 });
 
-test("an options file gives the same seed in any form of Unicode, and is refused in a code page", () => {
+test("an options file gives the same seed in UTF-8 and UTF-16, and is refused in a code page", () => {
   const text = '{\r\n"size": 2048,\r\n"seed": "Éire"\r\n}';
   const bake = (bytes: Buffer): ReturnType<typeof terrane> => {
     write("o.json", bytes);
@@ -270,5 +270,6 @@ test("an options file gives the same seed in any form of Unicode, and is refused
     status: 2,
     stderr: expect.stringMatching(/Line 3 of o.json.*Windows-1252.*Save it as UTF-8/),
   });
+  expect(JSON.parse(bake(Buffer.from(text.normalize("NFD"))).stdout).notes).toEqual([expect.stringMatching(/NFD/)]);
   expect(terrane("query --seed \uFFFDire").stderr).toMatch(/--seed is not valid UTF-8/);
 });

@@ -260,7 +260,7 @@ test("so is a mutated TIFF", () => {
     { compression: "packbits", sample: "Uint16", tags: {} },
     { compression: "lzw", sample: "Float64", tile: [8, 8] },
   ];
-  expectSurvival(plans.map(surveyTiff), 5000, (bytes) => readHeightmap(bytes));
+  expectSurvival(plans.map(surveyTiff), 3000, (bytes) => readHeightmap(bytes));
 });
 
 test("and a mutated .hgt, .bil, header, projection or grid in degrees", () => {

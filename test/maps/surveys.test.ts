@@ -163,6 +163,13 @@ describe("the cells of an ASCII grid", () => {
     expectRefusal(survey, /off the globe/, { cellUnit: "degrees" });
   });
 
+  test("whose projection is not understood are still read, with a note", () => {
+    expect(readHeightmap(grid("cellsize 30"), { projection: 'LOCAL_CS["Site"]' })).toMatchObject({
+      size: 900,
+      notes: [expect.stringMatching(/passed over/)],
+    });
+  });
+
   const GLOBE =
     'GEOGCS["GCS_WGS_1984",DATUM["D_WGS_1984",SPHEROID["WGS_1984",6378137.0,298.25]],UNIT["Degree",0.0174532925199433]]';
   const projected = (method: string, unit: number): string =>

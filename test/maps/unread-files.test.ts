@@ -1,5 +1,5 @@
 import { encode } from "fast-png";
-import { afterEach, expect, test, vi } from "vitest";
+import { afterEach, test, vi } from "vitest";
 import { expectRefusal, samplesOf } from "../support/heightmap-files.js";
 import { writeTiff } from "../support/tiff-writer.js";
 

@@ -74,10 +74,10 @@ export function groundCellOf(raster: Raster, { cellUnit, projection, notes }: Re
     notes.push(`The file's cells are ${width} by ${height}, which gives no size.`);
     return undefined;
   }
-  const fromProjection = (text: string): Cells["unit"] =>
-    unitOfProjection(text, notes) ?? refuse("The projection names no unit that is known. Give the cellUnit.");
-  const unit =
-    cellUnit ?? (projection === undefined ? cells.unit : fromProjection(projection)) ?? guessUnit(cells, raster, notes);
+  const stated = projection === undefined ? cells.unit : unitOfProjection(projection, notes);
+  if (projection !== undefined && !stated && !cellUnit)
+    notes.push("The projection names no unit that is known, and was passed over. The cellUnit takes its place.");
+  const unit = cellUnit ?? stated ?? guessUnit(cells, raster, notes);
   if (unit !== "degrees" && unit !== "web-mercator") {
     const metres = unit === "metres" ? 1 : unit === "feet" ? FOOT : unit;
     return { east: width * metres, north: height * metres, isInFeet: Math.abs(metres - FOOT) < 1e-4 };

@@ -34,7 +34,7 @@ function measure(values: Float32Array): Heightmap["samples"] {
   return { min, max, mean: sum / (values.length - missing), missing };
 }
 
-/** No option passes in silence. The two that can do no harm are only remarked on, so that one call serves many files. */
+/** No option passes in silence. Those that can do no harm are only remarked on, so that one call serves many files. */
 function checkBearing({ format, columns, cells, values }: Raster, reading: Reading): void {
   const isOneOf = (...formats: HeightmapFormat[]): boolean => formats.includes(format);
   const idle = (option: string): string => `The ${option} has no bearing on this file, which was read as "${format}".`;
@@ -45,6 +45,8 @@ function checkBearing({ format, columns, cells, values }: Raster, reading: Readi
   if (reading.cellUnit && !cells) refuse(`${idle("cellUnit")} It gives no size for its cells.`);
   if (reading.smooth && values.some((value) => value % 1) && format !== "png")
     refuse("The samples are not whole numbers, so they have no steps to smooth.");
+  if (reading.projection !== undefined && !cells)
+    reading.notes.push(`${idle("projection")} It gives no size for its cells.`);
   if (reading.byteOrder && !isOneOf("r16", "i16", "f32", "hgt", "bil")) reading.notes.push(idle("byteOrder"));
   if (reading.decimalMark && !isOneOf("ascii", "bil")) reading.notes.push(idle("decimalMark"));
 }

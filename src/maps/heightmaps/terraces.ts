@@ -1,8 +1,8 @@
 // Rounding to a few levels cuts a slope into terraces. Where one level meets the next, the ground is known to lie half
 // way between them, so the slope is drawn again through those places. No sample moves by more than half a level.
 
-/** Rounds of the filter that evens out terraces only a sample or two wide. */
-const POLISH_ROUNDS = 4;
+/** Samples between the taps of the filter that takes out creases: far apart for wide terraces, and then closer. */
+const POLISH_REACHES = [8, 4, 2, 2, 1, 1, 1];
 /** How much a line along a contour counts, beside one that crosses it. */
 const ALONG_CONTOUR = 0.05;
 
@@ -13,8 +13,16 @@ function forEachLine(count: number, columns: number, visit: LineVisitor): void {
   for (let first = 0; first < columns; first++) visit(first, columns, count / columns);
 }
 
-/** How far above or below its level each sample lies, by the rows and columns that cross its terrace. */
-function offsetsOf(levels: Float32Array, columns: number, step: number): Float32Array {
+interface Terraces {
+  /** How far above or below its level each sample lies. */
+  offsets: Float32Array;
+  /** The shorter way across its terrace, in samples, or 0 where no step is in line with it. */
+  widths: Uint16Array;
+}
+
+/** Draws the slopes along each row and column, and trusts the one that crosses a terrace most directly. */
+function terracesOf(levels: Float32Array, columns: number, step: number): Terraces {
+  const widths = new Uint16Array(levels.length);
   const offsets = new Float32Array(levels.length);
   const weights = new Float32Array(levels.length);
   forEachLine(levels.length, columns, (first, stride, length) => {
@@ -46,31 +54,48 @@ function offsetsOf(levels: Float32Array, columns: number, step: number): Float32
         const offset = isSlope
           ? before + ((after - before) * k) / width
           : before * Math.max(1 - k / reachBefore, least) + after * Math.max(1 - (width - k) / reachAfter, least);
+        widths[i] = Math.min(widths[i] || width, width);
         weights[i] += weight;
         offsets[i] += ((offset - offsets[i]) * weight) / weights[i];
       }
     }
   });
-  return offsets;
+  return { offsets, widths };
+}
+
+function polish(levels: Float32Array, columns: number, step: number, { offsets, widths }: Terraces): void {
+  // A line is copied out once, since a column's samples lie far apart in memory.
+  const longest = Math.max(columns, levels.length / columns);
+  const [level, width, line, last] = [0, 1, 2, 3].map(() => new Float64Array(longest));
+  forEachLine(levels.length, columns, (first, stride, length) => {
+    for (let k = 0, i = first; k < length; k++, i += stride) {
+      level[k] = levels[i];
+      line[k] = levels[i] + offsets[i];
+      width[k] = widths[i];
+    }
+    // A plain is left as it is.
+    for (let k = 1; k < length; k++) if (line[k] === level[k] && line[k] === line[k - 1]) width[k] = width[k - 1] = 0;
+    for (const reach of POLISH_REACHES) {
+      const narrowest = reach > 2 ? 2 * reach : reach;
+      last.set(line);
+      for (let k = 2 * reach; k < length - 2 * reach; k++) {
+        if (width[k] < narrowest) continue;
+        // The fourth difference is zero on slopes and on even curves, so hills keep their height.
+        const ripple =
+          (last[k - 2 * reach] + last[k + 2 * reach] - 4 * (last[k - reach] + last[k + reach]) + 6 * last[k]) / 16;
+        if (Math.abs(ripple) < step / 4)
+          line[k] = Math.min(Math.max(last[k] - ripple, level[k] - step / 2), level[k] + step / 2);
+      }
+    }
+    for (let k = 0, i = first; k < length; k++, i += stride) offsets[i] = line[k] - level[k];
+  });
 }
 
 /** Turns terraces `step` high into slopes, in place. Plains, cliffs and missing samples stay as they are. */
 export function smoothTerraces(levels: Float32Array, columns: number, step: number): void {
-  const offsets = offsetsOf(levels, columns, step);
-  const line = new Float64Array(Math.max(columns, levels.length / columns));
-  forEachLine(levels.length, columns, (first, stride, length) => {
-    for (let round = 0; round < POLISH_ROUNDS; round++) {
-      for (let k = 0, i = first; k < length; k++, i += stride) line[k] = levels[i] + offsets[i];
-      for (let k = 2, i = first + 2 * stride; k < length - 2; k++, i += stride) {
-        // The fourth difference is zero on slopes and on even curves, so hills keep their height.
-        const ripple = (line[k - 2] + line[k + 2] - 4 * (line[k - 1] + line[k + 1]) + 6 * line[k]) / 16;
-        const isPlain = offsets[i] === 0 && (levels[i] === levels[i - stride] || levels[i] === levels[i + stride]);
-        if (!isPlain && Math.abs(ripple) < step / 4)
-          offsets[i] = Math.min(Math.max(offsets[i] - ripple, -step / 2), step / 2);
-      }
-    }
-  });
-  for (let i = 0; i < levels.length; i++) levels[i] += offsets[i];
+  const terraces = terracesOf(levels, columns, step);
+  polish(levels, columns, step, terraces);
+  for (let i = 0; i < levels.length; i++) levels[i] += terraces.offsets[i];
 }
 
 /** The height of the terraces of a map with 256 levels or fewer, also when a program has widened it to 16 bits. */
