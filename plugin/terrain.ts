@@ -34,6 +34,8 @@ export interface TerrainStats {
 /** With no frame for this many milliseconds, as in a hidden tab or before the render loop, a timer does the updates. */
 const IDLE_MS = 50;
 const IDLE_BUDGET_MS = 12;
+/** Colliders that take about as long to make as one chunk does to upload. */
+const SQUARES_A_CHUNK = 8;
 
 /** A world streamed into a scene around its active cameras, with colliders whenever the scene has physics. */
 export class Terrain implements IDisposable {
@@ -215,7 +217,8 @@ export class Terrain implements IDisposable {
     const frameMs = Math.min(now - this.renderedAt, this.lastFrameMs);
     this.lastFrameMs = now - this.renderedAt;
     this.renderedAt = now;
-    this.advance(allowance(this.settings.frameBudget, frameMs, this.drawing?.streamer.missing ?? 0));
+    const backlog = (this.drawing?.streamer.missing ?? 0) + this.physics.missing / SQUARES_A_CHUNK;
+    this.advance(allowance(this.settings.frameBudget, frameMs, backlog));
   }
 
   private advance(budgetMs: number): void {

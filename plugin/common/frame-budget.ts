@@ -49,6 +49,11 @@ export class FrameBudget {
     this.isUnused = this.favoured === null;
   }
 
+  /** Leaves out of the frame's account some milliseconds of work that could not wait. */
+  excuse(ms: number): void {
+    this.deadline += ms;
+  }
+
   admits(task: BudgetedTask, now: number): boolean {
     if (task === this.favoured || this.isUnused) {
       this.favoured = null;

@@ -40,6 +40,8 @@ const UNDERFOOT = 6;
 const RETRY_MS = 3000;
 /** Milliseconds between searches for squares to drop. An emptied body lasts as long, for its collisions to end. */
 const SWEEP_MS = 100;
+/** Milliseconds for which a tile is still fetched after a square last asked for it. */
+const TILE_LEASE_MS = 300;
 /** Metres from the origin past which there are no colliders. */
 const FARTHEST = 1e6;
 
@@ -139,11 +141,10 @@ export class Colliders {
 
   /** Call once the frame's anchors are surrounded. */
   update(building: BudgetedTask, dropping: BudgetedTask): void {
-    if (this.now - this.sweptAt > SWEEP_MS) this.sweep(dropping);
-    if (this.missing === 0) return;
     // First what a body may be waiting for.
     if (this.buildMissingGround(building, UNDERFOOT) && this.buildMissingGround(building, FARTHEST))
       this.buildMissingGroups(building);
+    if (this.now - this.sweptAt > SWEEP_MS) this.sweep(dropping);
   }
 
   /** Done at once, so that no step of physics sees ground that queries no longer do. */
@@ -204,6 +205,7 @@ export class Colliders {
   /** Returns whether there was time for all that could be done. */
   private buildMissingGround(building: BudgetedTask, within: number): boolean {
     const { core } = this;
+    let hasTime = true;
     for (const cell of this.ground.missing) {
       if (cell.distance > within || cell.neededUntil < this.now) continue;
       const [x, z] = [tileOfSquare(cell.x), tileOfSquare(cell.z)];
@@ -211,19 +213,20 @@ export class Colliders {
         cell.distance / TILE_CELLS + (cell.distance > UNDERFOOT ? PRIORITY.groundNearBody : PRIORITY.groundUnderBody);
       const coming = this.tiles.at(x * TILE_CELLS, z * TILE_CELLS);
       if (coming?.ticket) {
-        coming.neededUntil = Math.max(coming.neededUntil, cell.neededUntil);
+        coming.neededUntil = this.now + TILE_LEASE_MS;
         coming.ticket.priority = Math.min(coming.ticket.priority, priority);
         if (!core.hasTile(0, x, z)) continue;
       }
-      if (!building.start()) return false;
+      hasTime &&= building.start();
+      if (!hasTime) continue;
       if (core.hasTile(0, x, z)) this.buildGround(cell);
       else
-        this.tiles.want((x + 0.5) * TILE_CELLS, (z + 0.5) * TILE_CELLS, 0, cell.neededUntil, (tile) =>
+        this.tiles.want((x + 0.5) * TILE_CELLS, (z + 0.5) * TILE_CELLS, 0, this.now + TILE_LEASE_MS, (tile) =>
           this.fetch(tile, () => core.requestTile(x, z, priority)),
         );
       building.finish();
     }
-    return true;
+    return hasTime;
   }
 
   private buildMissingGroups(building: BudgetedTask): void {

@@ -30,6 +30,7 @@ export class TerrainPhysics {
   private readonly scene: Scene;
   private readonly core: WorldAccess;
   private readonly settings: ColliderSettings;
+  private readonly budget: FrameBudget;
   private readonly surrounding: BudgetedTask;
   private readonly building: BudgetedTask;
   private readonly dropping: BudgetedTask;
@@ -45,6 +46,7 @@ export class TerrainPhysics {
     this.scene = scene;
     this.core = core;
     this.settings = settings;
+    this.budget = budget;
     this.surrounding = budget.task();
     this.building = budget.task();
     this.dropping = budget.task();
@@ -89,10 +91,13 @@ export class TerrainPhysics {
       colliders.surround(anchor, velocity, this.settings.radius, 0);
       if (this.mayBeWalking(anchor)) colliders.makeGround(anchor.x, anchor.z, touchRadius(velocity));
     }
+    const start = performance.now();
     // One in each frame, at most.
     const impatient = colliders.framesUnanswered > PATIENCE ? tracked.find(({ isHeld }) => isHeld) : undefined;
     for (const entry of tracked) entry.keepSafe(colliders, seconds, tracked.length > FEW && entry !== impatient);
     const now = performance.now();
+    // Or a crowd would use up every frame in waiting for colliders that there was never time to make.
+    this.budget.excuse(now - start);
     for (let turn = 0; turn < tracked.length; turn++, this.next++) {
       this.next %= tracked.length;
       if (!tracked[this.next].surround(colliders, now, this.surrounding)) break;

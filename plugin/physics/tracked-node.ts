@@ -78,7 +78,8 @@ export class TrackedNode {
     const { position, velocity } = this.motion;
     const isDue =
       now - this.surroundedAt > LEASE_MS / 2 || Vector3.DistanceSquared(position, this.surroundedFrom) > STEP * STEP;
-    if (!isDue || !this.motion.isFinite) return true;
+    // While it is held, the ground that it waits for comes first.
+    if (!isDue || this.hold || !this.motion.isFinite) return true;
     if (!task.start()) return false;
     colliders.surround(position, velocity, TRACKED_RADIUS, LEASE_MS);
     this.surroundedFrom.copyFrom(position);
