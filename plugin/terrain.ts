@@ -21,7 +21,7 @@ export interface TerrainStats {
   chunks: number;
   /** In those chunks, their water and their scatter, before Babylon culls them. */
   triangles: number;
-  /** Squares of ground, 16 m a side, that have a Havok body. */
+  /** Squares of ground, 16 m a side, that have a collider. */
   colliders: number;
   /** Chunks, colliders and other work still to come. 0 once the view is complete and still. */
   pendingJobs: number;

@@ -1,12 +1,13 @@
 import type { PhysicsBody } from "@babylonjs/core/Physics/v2/physicsBody.js";
 import type { PhysicsEngine } from "@babylonjs/core/Physics/v2/physicsEngine.js";
-import { PhysicsShapeContainer } from "@babylonjs/core/Physics/v2/physicsShape.js";
+import { type PhysicsShape, PhysicsShapeContainer } from "@babylonjs/core/Physics/v2/physicsShape.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { ANY_FRACTION, editBox, PRIORITY, type Ticket, TILE_CELLS, type WorldAccess } from "../../src/adapter.js";
 import type { Edit, ScatterObject, Vector } from "../../src/index.js";
 import type { BudgetedTask } from "../common/frame-budget.js";
 import { isDynamic, isOver, liftOut, wake } from "./bodies.js";
 import { type Cell, Cells } from "./cells.js";
+import { GroundBodies } from "./ground-bodies.js";
 import { GroundSquare, SQUARE, tileOfSquare } from "./ground-square.js";
 import { ObstacleShapes } from "./obstacles.js";
 import { meetsGround, type PhysicsOptions } from "./options.js";
@@ -52,7 +53,8 @@ export class Colliders {
   readonly engine: PhysicsEngine;
   /** Frames since a worker last answered. */
   framesUnanswered = 0;
-  private readonly ground = new Cells<GroundSquare>(SQUARE);
+  private readonly groundBodies: GroundBodies;
+  private readonly ground: Cells<GroundSquare>;
   private readonly groups = new Cells<Group>(SQUARE);
   /** Tiles on their way to the world's cache; and by tile, the solid objects from which groups are built. */
   private readonly tiles = new Cells<never>(TILE_CELLS);
@@ -67,7 +69,11 @@ export class Colliders {
   private readonly events: ColliderEvents;
   private now = ANY_FRACTION;
   private sweptAt = ANY_FRACTION;
+  private splitAt = ANY_FRACTION;
   private retryAt = 0;
+  /** How many of the engine's bodies are ours, and how many were the game's in the last frame. */
+  private bodyCount = 0;
+  private gameBodies = 0;
 
   constructor(
     scene: Scene,
@@ -82,6 +88,13 @@ export class Colliders {
     this.settings = settings;
     this.events = events;
     this.shapes = new ObstacleShapes(scene, settings.options);
+    const make = (x: number, z: number, size: number): GroundSquare => {
+      const square = new GroundSquare(scene, settings.options, core, x, z, size);
+      this.adopt(square.collider, null);
+      return square;
+    };
+    this.groundBodies = new GroundBodies(make, (collider) => this.retire(collider));
+    this.ground = this.groundBodies.cells;
   }
 
   get count(): number {
@@ -106,6 +119,14 @@ export class Colliders {
   startFrame(): void {
     this.now = performance.now();
     this.framesUnanswered++;
+    const gameBodies = this.engine.getBodies().length - this.bodyCount;
+    if (gameBodies === this.gameBodies && this.now - this.splitAt < SWEEP_MS) return;
+    this.gameBodies = gameBodies;
+    this.splitAt = this.now;
+    this.groundBodies.splitAround(
+      this.dynamicBodies().filter(({ numInstances }) => numInstances === 0),
+      (x, z) => this.core.hasTile(0, x, z),
+    );
   }
 
   /** Asks for colliders within `radius` metres of an anchor, something that needs ground under it, for the next `ms` milliseconds. */
@@ -136,7 +157,7 @@ export class Colliders {
   /** Makes the ground in a disc now, on this thread if no worker has. */
   makeGround(x: number, z: number, radius: number): void {
     if (!this.hasGround(x, z, radius))
-      this.ground.want(x, z, radius, this.now, (cell) => cell.content ?? this.buildGround(cell));
+      this.ground.want(x, z, radius, this.now, (cell) => cell.content ?? this.groundBodies.build(cell));
   }
 
   /** Call once the frame's anchors are surrounded. */
@@ -150,22 +171,9 @@ export class Colliders {
   /** Done at once, so that no step of physics sees ground that queries no longer do. */
   applyEdit(edit: Edit): void {
     const box = editBox(edit);
-    const hasMovedGround = edit.type !== "remove-scatter";
-    const bodies = this.engine
-      .getBodies()
-      .filter((body) => isDynamic(body) && (body.numInstances > 0 || isOver(body, box)));
-    // While the colliders still have the old ground, so that nothing is lifted by more than the ground rose under it.
-    const buried = ({ x, y, z }: Vector): number => {
-      if (x < box.minX || x > box.maxX || z < box.minZ || z > box.maxZ) return 0;
-      const before = this.heightAt(x, z);
-      return this.core.world.heightAt(x, z) - (before > y ? before : y);
-    };
-    for (const body of bodies) {
-      if (hasMovedGround && body.numInstances === 0 && body.shape && meetsGround(body.shape, this.settings.options))
-        liftOut(this.engine, body, buried);
-      wake(body);
-    }
-    if (hasMovedGround) for (const { content } of this.ground.within(box)) content?.refresh(this.core);
+    const squares =
+      edit.type === "remove-scatter" ? [] : this.ground.within(box).map(({ content }) => content as GroundSquare);
+    this.refresh(new Set(squares), [box]);
     for (const cell of this.groups.within(box)) {
       const objects = cell.content?.objects ?? [];
       if (!objects.every((object) => this.core.stillStands(object))) this.buildGroup(cell, objects);
@@ -173,7 +181,7 @@ export class Colliders {
   }
 
   dispose(engineIsAlive: boolean): void {
-    this.ground.clear(({ collider }) => collider.dispose(engineIsAlive));
+    this.ground.clear((square) => --square.users === 0 && square.collider.dispose(engineIsAlive));
     this.groups.clear(({ collider }) => collider?.dispose(engineIsAlive));
     for (const cells of [this.tiles, this.lists]) cells.clear(() => {});
     for (const collider of this.emptied.splice(0)) collider.dispose(engineIsAlive);
@@ -189,15 +197,13 @@ export class Colliders {
       dropping.finish();
       return true;
     };
-    const empty = ({ collider }: { collider: StaticBody | null }): boolean =>
-      !collider ||
-      step(() => {
-        collider.reshape(new PhysicsShapeContainer(this.scene));
-        this.emptied.push(collider);
-      });
-    while (this.emptied.length > 0 && step(() => this.emptied.shift()?.dispose(true)));
-    this.ground.sweep(this.now, empty);
-    this.groups.sweep(this.now, empty);
+    const dispose = (): void => {
+      this.emptied.shift()?.dispose(true);
+      this.bodyCount--;
+    };
+    while (this.emptied.length > 0 && step(dispose));
+    this.ground.sweep(this.now, (square) => step(() => this.groundBodies.release(square)));
+    this.groups.sweep(this.now, ({ collider }) => !collider || step(() => this.retire(collider)));
     for (const cells of [this.tiles, this.lists]) cells.sweep(this.now, () => true);
     if (isDone) this.sweptAt = this.now;
   }
@@ -208,6 +214,10 @@ export class Colliders {
     let hasTime = true;
     for (const cell of this.ground.missing) {
       if (cell.distance > within || cell.neededUntil < this.now) continue;
+      if (this.groundBodies.isShared(cell)) {
+        this.groundBodies.build(cell);
+        continue;
+      }
       const [x, z] = [tileOfSquare(cell.x), tileOfSquare(cell.z)];
       const priority =
         cell.distance / TILE_CELLS + (cell.distance > UNDERFOOT ? PRIORITY.groundNearBody : PRIORITY.groundUnderBody);
@@ -219,7 +229,7 @@ export class Colliders {
       }
       hasTime &&= building.start();
       if (!hasTime) continue;
-      if (core.hasTile(0, x, z)) this.buildGround(cell);
+      if (core.hasTile(0, x, z)) this.groundBodies.build(cell);
       else
         this.tiles.want((x + 0.5) * TILE_CELLS, (z + 0.5) * TILE_CELLS, 0, this.now + TILE_LEASE_MS, (tile) =>
           this.fetch(tile, () => core.requestTile(x, z, priority)),
@@ -277,10 +287,34 @@ export class Colliders {
     );
   }
 
-  private buildGround(cell: Cell<GroundSquare>): void {
-    const square = new GroundSquare(this.scene, this.settings.options, this.core, cell.x, cell.z);
-    this.ground.fill(cell, square);
-    this.contents.set(square.collider.body, null);
+  private adopt({ body }: StaticBody, group: Group | null): void {
+    this.contents.set(body, group);
+    this.bodyCount++;
+  }
+
+  private retire(collider: StaticBody): void {
+    collider.reshape(new PhysicsShapeContainer(this.scene));
+    this.emptied.push(collider);
+  }
+
+  private dynamicBodies(): PhysicsBody[] {
+    return this.engine.getBodies().filter((body) => !this.contents.has(body) && isDynamic(body));
+  }
+
+  /** Gives colliders the ground as it now is, lifts out the bodies that this buries, and wakes all over the boxes. */
+  private refresh(squares: ReadonlySet<GroundSquare>, boxes: readonly Box[]): void {
+    for (const square of squares) square.refresh(this.core);
+    const buried = (point: Vector): number => {
+      const square = this.ground.at(point.x, point.z)?.content;
+      return square && squares.has(square) ? square.buried(point) : 0;
+    };
+    for (const body of this.dynamicBodies()) {
+      const isSingle = body.numInstances === 0;
+      if (isSingle && !boxes.some((box) => isOver(body, box))) continue;
+      if (isSingle && squares.size > 0 && meetsGround(body.shape as PhysicsShape, this.settings.options))
+        liftOut(this.engine, body, buried);
+      wake(body);
+    }
   }
 
   private buildGroup(cell: Cell<Group>, objects: readonly ScatterObject[]): void {
@@ -290,7 +324,7 @@ export class Colliders {
     if (group.collider) group.collider.reshape(this.shapes.groupOf(group.objects, x, z));
     else if (group.objects.length > 0) {
       group.collider = new StaticBody("terrane scatter", this.scene, this.shapes.groupOf(group.objects, x, z), x, z);
-      this.contents.set(group.collider.body, group);
+      this.adopt(group.collider, group);
     }
     this.groups.fill(cell, group);
   }

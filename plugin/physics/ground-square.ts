@@ -1,71 +1,73 @@
 import { type PhysicsShape, PhysicsShapeHeightField } from "@babylonjs/core/Physics/v2/physicsShape.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { onTriangles, TILE_CELLS, TILE_SIDE, type WorldAccess } from "../../src/adapter.js";
+import type { Vector } from "../../src/index.js";
 import { configured, type PhysicsOptions } from "./options.js";
 import { StaticBody } from "./static-body.js";
 
-/**
- * Metres a side of one collider. Havok ends and restarts every contact of a shape that is replaced,
- * so they are small: an edit then leaves alone the bodies that are not near it.
- */
+/** Metres a side of the squares in which ground is asked for. */
 export const SQUARE = 16;
-const SIDE = SQUARE + 1;
-const SQUARES_A_TILE = TILE_CELLS / SQUARE;
 /** Babylon gives shapes 0.5; soil grips a little better. */
 const GROUND_FRICTION = 0.7;
 
-export const tileOfSquare = (square: number): number => Math.floor(square / SQUARES_A_TILE);
+export const tileOfSquare = (square: number): number => Math.floor((square * SQUARE) / TILE_CELLS);
 
-const northFirst = new Float32Array(SIDE * SIDE);
+const scratch = new Float32Array(TILE_SIDE * TILE_SIDE);
 
-/** The collider of one square of ground: the same triangles as its mesh. */
+/** The collider of one square of ground, or of a whole tile: the same triangles as its mesh. */
 export class GroundSquare {
   readonly collider: StaticBody;
+  readonly box: Box;
+  /** Metres a side. */
+  readonly size: number;
+  /** How many of the squares that are asked for it serves. */
+  users = 0;
   /** Its own copy, since the tile may leave the cache while a body rests here. */
-  private readonly heights = new Float32Array(SIDE * SIDE);
+  private heights: Float32Array = scratch;
+  private heightsBefore: Float32Array = scratch;
   private readonly scene: Scene;
   private readonly options: PhysicsOptions;
-  private readonly x: number;
-  private readonly z: number;
 
-  /** `x` and `z` count squares. */
-  constructor(scene: Scene, options: PhysicsOptions, core: WorldAccess, x: number, z: number) {
+  /** `x` and `z` count squares of its own size. */
+  constructor(scene: Scene, options: PhysicsOptions, core: WorldAccess, x: number, z: number, size: number) {
     this.scene = scene;
     this.options = options;
-    this.x = x;
-    this.z = z;
-    this.collider = new StaticBody(
-      "terrane ground",
-      scene,
-      this.readShape(core),
-      (x + 0.5) * SQUARE,
-      (z + 0.5) * SQUARE,
-    );
+    this.size = size;
+    this.box = { minX: x * size, minZ: z * size, maxX: (x + 1) * size, maxZ: (z + 1) * size };
+    this.collider = new StaticBody("terrane ground", scene, this.readShape(core), (x + 0.5) * size, (z + 0.5) * size);
   }
 
   refresh(core: WorldAccess): void {
+    this.heightsBefore = this.heights;
     this.collider.reshape(this.readShape(core));
   }
 
-  heightAt(x: number, z: number): number {
+  heightAt(x: number, z: number, heights = this.heights): number {
     const [column, row] = [Math.floor(x), Math.floor(z)];
-    const corner = (row - this.z * SQUARE) * SIDE + column - this.x * SQUARE;
-    return onTriangles(this.heights, corner, SIDE, x - column, z - row);
+    const corner = (row - this.box.minZ) * (this.size + 1) + column - this.box.minX;
+    return onTriangles(heights, corner, this.size + 1, x - column, z - row);
+  }
+
+  /** Metres by which the last `refresh` buried a point: no more than the ground rose there. */
+  buried({ x, y, z }: Vector): number {
+    const before = this.heightAt(x, z, this.heightsBefore);
+    return this.heightAt(x, z) - (before > y ? before : y);
   }
 
   private readShape(core: WorldAccess): PhysicsShape {
-    const { x, z, heights } = this;
-    const tile = core.tileHeights(tileOfSquare(x), tileOfSquare(z));
-    const first = ((z & (SQUARES_A_TILE - 1)) * TILE_SIDE + (x & (SQUARES_A_TILE - 1))) * SQUARE;
-    for (let row = 0; row < SIDE; row++) {
-      for (let column = 0; column < SIDE; column++) {
-        heights[row * SIDE + column] = tile[first + row * TILE_SIDE + column];
-        // Havok counts rows from the north, and copies them.
-        northFirst[(SQUARE - row) * SIDE + column] = heights[row * SIDE + column];
-      }
+    const { size, box } = this;
+    const side = size + 1;
+    const tile = core.tileHeights(Math.floor(box.minX / TILE_CELLS), Math.floor(box.minZ / TILE_CELLS));
+    const first = (box.minZ & (TILE_CELLS - 1)) * TILE_SIDE + (box.minX & (TILE_CELLS - 1));
+    const northFirst = scratch.subarray(0, side * side);
+    this.heights = new Float32Array(side * side);
+    for (let row = 0, from = first; row < side; row++, from += TILE_SIDE) {
+      this.heights.set(tile.subarray(from, from + side), row * side);
+      // Havok counts rows from the north, and copies them.
+      northFirst.set(tile.subarray(from, from + side), (size - row) * side);
     }
     return configured(
-      new PhysicsShapeHeightField(SQUARE, SQUARE, SIDE, SIDE, northFirst, this.scene),
+      new PhysicsShapeHeightField(size, size, side, side, northFirst, this.scene),
       this.options,
       GROUND_FRICTION,
     );

@@ -82,6 +82,7 @@ export class TerrainPhysics {
     for (let k = tracked.length - 1; k >= 0; k--) if (tracked[k].node.isDisposed()) this.untrack(tracked[k]);
     const colliders = this.current();
     if (!colliders) return;
+    const start = performance.now();
     colliders.startFrame();
     for (const pin of pins) {
       colliders.surround(pin, AT_REST, TRACKED_RADIUS, 0);
@@ -91,7 +92,6 @@ export class TerrainPhysics {
       colliders.surround(anchor, velocity, this.settings.radius, 0);
       if (this.mayBeWalking(anchor)) colliders.makeGround(anchor.x, anchor.z, touchRadius(velocity));
     }
-    const start = performance.now();
     // One in each frame, at most.
     const impatient = colliders.framesUnanswered > PATIENCE ? tracked.find(({ isHeld }) => isHeld) : undefined;
     for (const entry of tracked) entry.keepSafe(colliders, seconds, tracked.length > FEW && entry !== impatient);
