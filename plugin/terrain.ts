@@ -2,7 +2,7 @@ import type { ShadowGenerator } from "@babylonjs/core/Lights/Shadows/shadowGener
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Observable } from "@babylonjs/core/Misc/observable.js";
 import type { IDisposable, Scene } from "@babylonjs/core/scene.js";
-import { accessTo, checked, describe, editBox, numberIn, placeSchema, type WorldAccess } from "../src/adapter.js";
+import { accessTo, checked, describe, grown, numberIn, point, type WorldAccess } from "../src/adapter.js";
 import { createWorld, TerraneError, type Vector, type World, type WorldOptions } from "../src/index.js";
 import { allowance, FrameBudget } from "./common/frame-budget.js";
 import { SceneContext } from "./common/scene-context.js";
@@ -111,9 +111,9 @@ export class Terrain implements IDisposable {
     this.cleanUps = [
       () => scene.onBeforeAnimationsObservable.remove(onFrame),
       () => scene.onDisposeObservable.remove(onSceneDisposed),
-      world.onEdit((edit) => {
-        this.drawing?.streamer.markEdited(editBox(edit));
-        this.physics.applyEdit(edit);
+      core.watch((change) => {
+        for (const box of change.boxes) this.drawing?.streamer.markEdited(grown(box, change.shadowReach));
+        this.physics.applyChange(change);
       }),
       () => ownsWorld && world.dispose(),
     ];
@@ -142,7 +142,7 @@ export class Terrain implements IDisposable {
     this.throwIfDisposed();
     const place = position ?? this.views.firstAnchor() ?? this.world.spawnPoint();
     const { x, z } = checked(
-      placeSchema,
+      point,
       Array.isArray(place) ? { x: place[0], z: place[2] } : place,
       "whenReadyAsync",
       "invalid-argument",

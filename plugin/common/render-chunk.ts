@@ -23,6 +23,7 @@ export class RenderChunk {
   readonly parentKey: string;
   readonly rows: number;
   readonly trees: number;
+  private readonly paintRow: number;
   readonly hasGrass: boolean;
   readonly objects: Float32Array;
   texture: RawTexture;
@@ -41,6 +42,7 @@ export class RenderChunk {
     this.key = chunkKey(level, x, z);
     this.parentKey = chunkKey(level + 1, x >> 1, z >> 1);
     this.rows = contents.bitmap.rows;
+    this.paintRow = contents.paintRow;
     this.trees = contents.trees;
     this.hasGrass = contents.hasGrass;
     this.objects = contents.objects;
@@ -80,6 +82,7 @@ export class RenderChunk {
     const wrapped = (metres: number): number => metres - WRAP * Math.floor(metres / WRAP);
     effect.setTexture("tMaps", this.texture);
     effect.setFloat4("tChunk", this.size, this.rows, parentRows, this.level);
+    effect.setFloat4("tPaint", this.paintRow, 0, 0, 0);
     effect.setFloat4("tCorner", wrapped(this.left), wrapped(this.bottom), this.left, this.bottom);
   }
 }

@@ -1,4 +1,4 @@
-import { CHUNK_TEXTURE_WIDTH, HEIGHT_FLOOR, type MapPlace, MAPS } from "../../src/adapter.js";
+import { CHUNK_TEXTURE_WIDTH, HEIGHT_FLOOR, type MapPlace, MAPS, PAINT_SIDE } from "../../src/adapter.js";
 import { float } from "./dialect.js";
 
 /** Code for the hooks of Babylon's PBR shader, in the dialect. */
@@ -72,6 +72,14 @@ float opennessOf(vec4 north, vec4 south) {
 export function readMap({ x, y, side }: MapPlace, uv: string, texture = "tMaps", rows = "U.tChunk.y"): string {
   return `READ_LOD(${texture}, (vec2(${x}.5, ${y}.5) + ${uv} * ${float(side - 1)}) / vec2(${float(CHUNK_TEXTURE_WIDTH)}, ${rows}), 0.)`;
 }
+
+/** Reads a texel of a chunk's map of paint, which it has if `tPaint.x` is above 0. */
+export const PAINT_TEXEL = `
+vec4 paintTexel(vec2 cell) {
+  float number = cell.y * ${float(PAINT_SIDE)} + cell.x;
+  float row = floor((number + .5) / ${float(CHUNK_TEXTURE_WIDTH)});
+  return FETCH(tMaps, ivec2(vec2(number - row * ${float(CHUNK_TEXTURE_WIDTH)}, row + U.tPaint.x)), 0);
+}`;
 
 /** Declares what `LIGHTS` needs, from the chunk's maps. */
 export const readSkyline = (uv: string): string => `

@@ -10,6 +10,7 @@ import {
   readSkyline,
   type Shader,
 } from "../common/shader.js";
+import { coatOf, PAINT_FUNCTIONS, READ_PAINT } from "./paint-shader.js";
 import { STRATA } from "./strata-shader.js";
 
 /** The ground's layers, each with its sampler and its repeats in 1,024 m. */
@@ -104,6 +105,7 @@ float speck = .5 + mix(.6 * fine.a + .6 * middle.a - .6, .4 * middle.a + .8 * br
 float lying = ramp(.93, .65, steepness);
 speck = mix(.5, speck, .35 + .65 * lying);
 float swap = ramp(.42, .58, fine.b);
+${READ_PAINT}
 
 vec3 column = columnUnder(chunkUv, mix(vec2(fine.a, middle.a), vec2(broad.a, vast.a), isFar) * 1.6 - .8);
 float depth = column.x - IN.tWorld.y;
@@ -117,7 +119,9 @@ vec3 stone = mix(weathered(bed.rgb), mix(debris, vec3(.2, .18, .155), .6 * isFar
 
 float rockShare = ragged(ramp(-.2, .2, bareness(steepness, mineral) + .3 * convexity), speck, .2);
 float snowShare = ragged(mineral.w * ramp(.86, .55, steepness + .45 * convexity), speck, .1);
-float woods = ragged(living.x, speck, .45);
+rockShare = mix(rockShare, ${coatOf("rock")}, painted);
+snowShare = mix(snowShare, ${coatOf("snow")}, painted);
+float woods = ragged(living.x, speck, .45) * (1. - painted);
 vec3 albedo = vec3(0.);
 vec2 bump = vec2(0.);
 if (rockShare < 1. && snowShare < 1.) {
@@ -129,19 +133,21 @@ if (rockShare < 1. && snowShare < 1.) {
     bump = grain.xy * .8;
   }
   float gravelShare = ragged(saturate(mineral.y + .3 * relief.w * (1. - living.y) + .35 * ramp(.3, .65, steepness) * (1. - living.y)), speck, .4);
+  gravelShare = mix(gravelShare, ${coatOf("gravel")}, painted);
   if (gravelShare > 0.) {
     ${readLayer("gravel", own, "mix(debris, vec3(.23, .21, .18), .35) * (.2 + 1.2 * grain.w + .4 * grain.z) * (.75 + .5 * speck)")}
     float share = ragged(gravelShare, grain.z, .3);
     albedo = mix(albedo, color, share);
     bump = mix(bump, grain.xy * 1.2, share);
   }
-  if (mineral.z > .02) {
+  float sandShare = mix(mineral.z, ${coatOf("sand")}, painted);
+  if (sandShare > .02) {
     ${readLayer("sand", own, "mix(vec3(.56, .43, .26), debris, .16) * (.72 + .3 * grain.w + .26 * speck)")}
-    float share = ragged(mineral.z, .5 + .5 * (speck - .5) - convexity, .45);
+    float share = ragged(sandShare, .5 + .5 * (speck - .5) - convexity, .45);
     albedo = mix(albedo, color, share);
     bump = mix(bump, grain.xy * 2.4 * middle.b, share);
   }
-  float grassShare = living.y * (1. - .55 * woods * (1. - isFar));
+  float grassShare = mix(living.y * (1. - .55 * woods * (1. - isFar)), ${coatOf("grass")}, painted);
   if (grassShare > .02) {
     vec3 green = grassColor(tint.rgb, broad, middle) * (.75 + .5 * mix(fine.a, vast.a, isFar));
     green *= mix(vec3(1.), vec3(.72, .88, .7), saturate(.7 * relief.w - 1.2 * convexity));
@@ -153,7 +159,7 @@ if (rockShare < 1. && snowShare < 1.) {
   // Beyond the range of their meshes, bushes are dark flecks.
   float fleck = READ_GRAD(tNoise, tiled(place, vec2(11., 7.)), tiled(placeDx, vec2(11., 7.)), tiled(placeDy, vec2(11., 7.))).a;
   float bushes = ramp(.67, .75, fleck + .1 * relief.w - .15 * convexity) * ramp(U.tLand.z, 3. * U.tLand.z, away) * ramp(0., .4, living.y);
-  albedo = mix(albedo, vec3(.04, .06, .025), .7 * bushes);
+  albedo = mix(albedo, vec3(.04, .06, .025), .7 * bushes * (1. - painted));
   bump += .3 * slopeOf(fine, vec2(131., -58.)) + (.2 + .2 * steepness) * slopeOf(middle, ${MIDDLE_TURNS})
     + isFar * (.1 + .6 * steepness) * slopeOf(broad, ${BROAD_TURNS});
 }
@@ -187,7 +193,7 @@ if (rockShare > 0. && snowShare < 1.) {
 }
 
 float stained = ragged(stain.a * .75, speck + .6 * (fine.a - .5), .35);
-albedo = mix(albedo, linearOf(stain.rgb / max(stain.a, .01)) * (.35 + .6 * fine.a), .7 * stained);
+albedo = mix(albedo, linearOf(stain.rgb / max(stain.a, .01)) * (.35 + .6 * fine.a), .7 * stained * (1. - painted));
 
 // Far off, the ground stands in for the crowns of its trees.
 float crowns = woods * (1. - .7 * rockShare) * ramp(.1 * U.tLand.y, U.tLand.y, away);
@@ -212,7 +218,7 @@ export function groundShader(own: readonly LayerName[]): Shader {
   const layers = (Object.keys(LAYERS) as LayerName[]).filter((name) => name !== "snow" || own.includes(name));
   return {
     name: ["TerraneGround", ...own].join("_"),
-    uniforms: ["tChunk", "tCorner", "tFade", "tReliefAt", "tBeforeAt", "tLand"],
+    uniforms: ["tChunk", "tCorner", "tFade", "tReliefAt", "tBeforeAt", "tLand", "tPaint"],
     varyings: ["tAt", "tWorld"],
     fragmentSamplers: ["tMaps", "tBefore", "tRelief", "tBeds", "tNoise", ...layers.map((name) => LAYERS[name].sampler)],
     vertex: {
@@ -225,7 +231,8 @@ OUT.tWorld = vec4(positionUpdated + vec3(U.tCorner.z, 0., U.tCorner.w), 0.);`,
         HELPERS +
         GRASS_COLOR +
         STRATA +
-        FUNCTIONS.replace("ROCK_RESULT", own.includes("rock") ? OWN_ROCK : BUILT_IN_ROCK),
+        FUNCTIONS.replace("ROCK_RESULT", own.includes("rock") ? OWN_ROCK : BUILT_IN_ROCK) +
+        PAINT_FUNCTIONS,
       CUSTOM_FRAGMENT_BEFORE_LIGHTS: surface(own),
       ...DIM_ENVIRONMENT,
     },

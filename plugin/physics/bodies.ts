@@ -6,7 +6,7 @@ import type { HavokPlugin } from "@babylonjs/core/Physics/v2/Plugins/havokPlugin
 import type { PhysicsBody } from "@babylonjs/core/Physics/v2/physicsBody.js";
 import type { PhysicsEngine } from "@babylonjs/core/Physics/v2/physicsEngine.js";
 import type { PhysicsShape } from "@babylonjs/core/Physics/v2/physicsShape.js";
-import type { EditBox } from "../../src/adapter.js";
+import type { Box } from "../../src/adapter.js";
 import type { Vector } from "../../src/index.js";
 
 /** Metres between the points of a face at which the ground is felt, and the most along one edge. */
@@ -85,7 +85,7 @@ export function wake(body: PhysicsBody): void {
 }
 
 /** Whether a body may reach into a box of ground. */
-export function isOver(body: PhysicsBody, { minX, minZ, maxX, maxZ }: EditBox): boolean {
+export function isOver(body: PhysicsBody, { minX, minZ, maxX, maxZ }: Box): boolean {
   const { minimum, maximum } = (body.shape as PhysicsShape).getBoundingBox();
   const reach = Vector3.Maximize(maximum, minimum.negate()).length();
   body.transformNode.computeWorldMatrix(true);

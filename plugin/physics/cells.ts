@@ -1,4 +1,4 @@
-import { type EditBox, length2, type Ticket } from "../../src/adapter.js";
+import { type Box, length2, type Ticket } from "../../src/adapter.js";
 
 /** One square that something is near. */
 export interface Cell<Content> {
@@ -18,7 +18,7 @@ const LINGER_MS = 1500;
 /** The squares of one size around whatever needs collision. */
 export class Cells<Content> {
   readonly all = new Map<number, Cell<Content>>();
-  /** Those with no content. */
+  /** Those whose content is yet to be made, or made again. */
   readonly missing = new Set<Cell<Content>>();
   readonly size: number;
 
@@ -61,12 +61,21 @@ export class Cells<Content> {
     this.missing.delete(cell);
   }
 
-  /** The squares with content that a box touches. */
-  within({ minX, minZ, maxX, maxZ }: EditBox): Cell<Content>[] {
+  /** Has a square's content made again. It keeps what it has until then. */
+  outdate(cell: Cell<Content>): void {
+    cell.ticket?.cancel();
+    cell.ticket = null;
+    this.missing.add(cell);
+  }
+
+  /** The squares that any of some boxes touches. */
+  within(boxes: readonly Box[]): Cell<Content>[] {
     const { size } = this;
-    return [...this.all.values()].filter(
-      ({ x, z, content }) =>
-        content !== null && maxX >= x * size && minX <= (x + 1) * size && maxZ >= z * size && minZ <= (z + 1) * size,
+    return [...this.all.values()].filter(({ x, z }) =>
+      boxes.some(
+        ({ minX, minZ, maxX, maxZ }) =>
+          maxX >= x * size && minX <= (x + 1) * size && maxZ >= z * size && minZ <= (z + 1) * size,
+      ),
     );
   }
 

@@ -2,8 +2,16 @@ import type { PhysicsBody } from "@babylonjs/core/Physics/v2/physicsBody.js";
 import type { PhysicsEngine } from "@babylonjs/core/Physics/v2/physicsEngine.js";
 import { type PhysicsShape, PhysicsShapeContainer } from "@babylonjs/core/Physics/v2/physicsShape.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { ANY_FRACTION, editBox, PRIORITY, type Ticket, TILE_CELLS, type WorldAccess } from "../../src/adapter.js";
-import type { Edit, ScatterObject, Vector } from "../../src/index.js";
+import {
+  ANY_FRACTION,
+  type Box,
+  type Change,
+  PRIORITY,
+  type Ticket,
+  TILE_CELLS,
+  type WorldAccess,
+} from "../../src/adapter.js";
+import type { ScatterObject, Vector } from "../../src/index.js";
 import type { BudgetedTask } from "../common/frame-budget.js";
 import { isDynamic, isOver, liftOut, wake } from "./bodies.js";
 import { type Cell, Cells } from "./cells.js";
@@ -98,7 +106,7 @@ export class Colliders {
   }
 
   get count(): number {
-    return this.ground.all.size - this.ground.missing.size;
+    return [...this.ground.all.values()].filter(({ content }) => content).length;
   }
 
   get missing(): number {
@@ -154,6 +162,14 @@ export class Colliders {
     return !isInRange(x, z) || this.ground.want(x, z, radius, this.now);
   }
 
+  /** Whether, besides, it has every feature in it. */
+  isUpToDate(x: number, z: number, radius: number): boolean {
+    let isUpToDate = true;
+    if (isInRange(x, z))
+      this.ground.want(x, z, radius, this.now, (cell) => (isUpToDate &&= !this.ground.missing.has(cell)));
+    return isUpToDate;
+  }
+
   /** Makes the ground in a disc now, on this thread if no worker has. */
   makeGround(x: number, z: number, radius: number): void {
     if (!this.hasGround(x, z, radius))
@@ -168,15 +184,19 @@ export class Colliders {
     if (this.now - this.sweptAt > SWEEP_MS) this.sweep(dropping);
   }
 
-  /** Done at once, so that no step of physics sees ground that queries no longer do. */
-  applyEdit(edit: Edit): void {
-    const box = editBox(edit);
-    const squares =
-      edit.type === "remove-scatter" ? [] : this.ground.within(box).map(({ content }) => content as GroundSquare);
-    this.refresh(new Set(squares), [box]);
-    for (const cell of this.groups.within(box)) {
+  /** An edit is followed at once, so that no step of physics sees ground that queries no longer do. A feature waits for a worker. */
+  applyChange({ boxes, ground, mayAddObjects }: Change): void {
+    const squares = ground === "same" ? new Set<GroundSquare>() : this.groundBodies.within(boxes);
+    if (ground === "pending") this.groundBodies.outdate(squares);
+    else this.refresh(squares, boxes);
+    for (const cell of this.groups.within(boxes)) {
       const objects = cell.content?.objects ?? [];
-      if (!objects.every((object) => this.core.stillStands(object))) this.buildGroup(cell, objects);
+      if (!objects.every((object) => this.core.stillStands(object))) this.reshapeGroup(cell, objects);
+      if (mayAddObjects) this.groups.outdate(cell);
+    }
+    for (const cell of mayAddObjects ? this.lists.within(boxes) : []) {
+      this.lists.outdate(cell);
+      cell.content = null;
     }
   }
 
@@ -214,10 +234,7 @@ export class Colliders {
     let hasTime = true;
     for (const cell of this.ground.missing) {
       if (cell.distance > within || cell.neededUntil < this.now) continue;
-      if (this.groundBodies.isShared(cell)) {
-        this.groundBodies.build(cell);
-        continue;
-      }
+      if (!cell.content && this.groundBodies.share(cell)) continue;
       const [x, z] = [tileOfSquare(cell.x), tileOfSquare(cell.z)];
       const priority =
         cell.distance / TILE_CELLS + (cell.distance > UNDERFOOT ? PRIORITY.groundNearBody : PRIORITY.groundUnderBody);
@@ -229,7 +246,7 @@ export class Colliders {
       }
       hasTime &&= building.start();
       if (!hasTime) continue;
-      if (core.hasTile(0, x, z)) this.groundBodies.build(cell);
+      if (core.hasTile(0, x, z)) this.makeOrRenew(cell);
       else
         this.tiles.want((x + 0.5) * TILE_CELLS, (z + 0.5) * TILE_CELLS, 0, this.now + TILE_LEASE_MS, (tile) =>
           this.fetch(tile, () => core.requestTile(x, z, priority)),
@@ -287,6 +304,13 @@ export class Colliders {
     );
   }
 
+  private makeOrRenew(cell: Cell<GroundSquare>): void {
+    const square = cell.content;
+    if (!square) return this.groundBodies.build(cell);
+    this.refresh(new Set([square]), [square.box]);
+    for (const other of this.ground.missing) if (other.content === square) this.ground.fill(other, square);
+  }
+
   private adopt({ body }: StaticBody, group: Group | null): void {
     this.contents.set(body, group);
     this.bodyCount++;
@@ -318,7 +342,14 @@ export class Colliders {
   }
 
   private buildGroup(cell: Cell<Group>, objects: readonly ScatterObject[]): void {
-    const group = cell.content ?? { objects: [], collider: null };
+    const standing = objects.filter((object) => this.core.stillStands(object));
+    if (!cell.content || JSON.stringify(standing) !== JSON.stringify(cell.content.objects))
+      this.reshapeGroup(cell, standing);
+    this.groups.fill(cell, cell.content as Group);
+  }
+
+  private reshapeGroup(cell: Cell<Group>, objects: readonly ScatterObject[]): void {
+    const group = (cell.content ??= { objects: [], collider: null });
     const [x, z] = [cell.x * SQUARE, cell.z * SQUARE];
     group.objects = objects.filter((object) => this.core.stillStands(object));
     if (group.collider) group.collider.reshape(this.shapes.groupOf(group.objects, x, z));
@@ -326,6 +357,5 @@ export class Colliders {
       group.collider = new StaticBody("terrane scatter", this.scene, this.shapes.groupOf(group.objects, x, z), x, z);
       this.adopt(group.collider, group);
     }
-    this.groups.fill(cell, group);
   }
 }

@@ -1,7 +1,7 @@
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { PhysicsBody } from "@babylonjs/core/Physics/v2/physicsBody.js";
-import { TILE_CELLS } from "../../src/adapter.js";
-import type { Cell, Cells } from "./cells.js";
+import { type Box, overlap, TILE_CELLS } from "../../src/adapter.js";
+import { type Cell, Cells } from "./cells.js";
 import { type GroundSquare, SQUARE, tileOfSquare } from "./ground-square.js";
 import type { StaticBody } from "./static-body.js";
 
@@ -31,9 +31,11 @@ export class GroundBodies {
     this.retire = retire;
   }
 
-  /** Whether a square can be given its collider at no cost. */
-  isShared({ x, z }: Cell<GroundSquare>): boolean {
-    return this.wholeTiles.has(keyOf(tileOfSquare(x), tileOfSquare(z)));
+  /** Gives a square its tile's collider, if that has one. */
+  share(cell: Cell<GroundSquare>): boolean {
+    const hasWhole = this.wholeTiles.has(keyOf(tileOfSquare(cell.x), tileOfSquare(cell.z)));
+    if (hasWhole) this.build(cell);
+    return hasWhole;
   }
 
   build(cell: Cell<GroundSquare>): void {
@@ -48,6 +50,23 @@ export class GroundBodies {
     else this.wholeTiles.set(key, square);
     square.users++;
     this.cells.fill(cell, square);
+    if (square.isOutdated) this.cells.outdate(cell);
+  }
+
+  /** The colliders that any of some boxes touches. A tile's reaches beyond the squares that were asked for. */
+  within(boxes: readonly Box[]): Set<GroundSquare> {
+    const all = new Set(Array.from(this.cells.all.values(), ({ content }) => content));
+    return new Set(
+      [...all].filter(
+        (square): square is GroundSquare => square !== null && boxes.some((box) => overlap(box, square.box)),
+      ),
+    );
+  }
+
+  /** Has colliders made again. They serve as they are until then. */
+  outdate(squares: ReadonlySet<GroundSquare>): void {
+    for (const square of squares) square.isOutdated = true;
+    for (const cell of this.cells.all.values()) if (cell.content?.isOutdated) this.cells.outdate(cell);
   }
 
   /** Lets go of one square's share in a collider. */
@@ -72,7 +91,7 @@ export class GroundBodies {
       for (let tileZ = Math.floor((z - reach) / TILE_CELLS); tileZ * TILE_CELLS <= z + reach; tileZ++) {
         for (let tileX = Math.floor((x - reach) / TILE_CELLS); tileX * TILE_CELLS <= x + reach; tileX++) {
           const whole = this.wholeTiles.get(keyOf(tileX, tileZ));
-          if (whole && !isCached(tileX, tileZ)) continue;
+          if (whole && (whole.isOutdated || !isCached(tileX, tileZ))) continue;
           this.splitTiles.add(keyOf(tileX, tileZ));
           if (whole) this.split(whole);
         }
@@ -81,7 +100,7 @@ export class GroundBodies {
   }
 
   private split(whole: GroundSquare): void {
-    for (const cell of this.cells.within(whole.box)) {
+    for (const cell of this.cells.within([whole.box])) {
       if (cell.content !== whole) continue;
       this.build(cell);
       this.release(whole);

@@ -1,6 +1,6 @@
 import { type PhysicsShape, PhysicsShapeHeightField } from "@babylonjs/core/Physics/v2/physicsShape.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { onTriangles, TILE_CELLS, TILE_SIDE, type WorldAccess } from "../../src/adapter.js";
+import { type Box, onTriangles, TILE_CELLS, TILE_SIDE, type WorldAccess } from "../../src/adapter.js";
 import type { Vector } from "../../src/index.js";
 import { configured, type PhysicsOptions } from "./options.js";
 import { StaticBody } from "./static-body.js";
@@ -9,6 +9,8 @@ import { StaticBody } from "./static-body.js";
 export const SQUARE = 16;
 /** Babylon gives shapes 0.5; soil grips a little better. */
 const GROUND_FRICTION = 0.7;
+/** The height at which Havok leaves out every cell that touches a sample. */
+const OPEN = 3.4028234e38;
 
 export const tileOfSquare = (square: number): number => Math.floor((square * SQUARE) / TILE_CELLS);
 
@@ -22,6 +24,8 @@ export class GroundSquare {
   readonly size: number;
   /** How many of the squares that are asked for it serves. */
   users = 0;
+  /** Whether a feature has changed its ground since it was made. */
+  isOutdated = false;
   /** Its own copy, since the tile may leave the cache while a body rests here. */
   private heights: Float32Array = scratch;
   private heightsBefore: Float32Array = scratch;
@@ -39,6 +43,7 @@ export class GroundSquare {
 
   refresh(core: WorldAccess): void {
     this.heightsBefore = this.heights;
+    this.isOutdated = false;
     this.collider.reshape(this.readShape(core));
   }
 
@@ -57,7 +62,8 @@ export class GroundSquare {
   private readShape(core: WorldAccess): PhysicsShape {
     const { size, box } = this;
     const side = size + 1;
-    const tile = core.tileHeights(Math.floor(box.minX / TILE_CELLS), Math.floor(box.minZ / TILE_CELLS));
+    const [tileX, tileZ] = [Math.floor(box.minX / TILE_CELLS), Math.floor(box.minZ / TILE_CELLS)];
+    const [tile, holes] = [core.tileHeights(tileX, tileZ), core.tileHoles(tileX, tileZ)];
     const first = (box.minZ & (TILE_CELLS - 1)) * TILE_SIDE + (box.minX & (TILE_CELLS - 1));
     const northFirst = scratch.subarray(0, side * side);
     this.heights = new Float32Array(side * side);
@@ -65,6 +71,11 @@ export class GroundSquare {
       this.heights.set(tile.subarray(from, from + side), row * side);
       // Havok counts rows from the north, and copies them.
       northFirst.set(tile.subarray(from, from + side), (size - row) * side);
+      for (let column = 0; holes && column < side; column++) {
+        if (!holes[from + column]) continue;
+        this.heights[row * side + column] = Number.NaN;
+        northFirst[(size - row) * side + column] = OPEN;
+      }
     }
     return configured(
       new PhysicsShapeHeightField(size, size, side, side, northFirst, this.scene),

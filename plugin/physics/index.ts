@@ -2,8 +2,8 @@ import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { PhysicsBody } from "@babylonjs/core/Physics/v2/physicsBody.js";
 import type { PhysicsEngine } from "@babylonjs/core/Physics/v2/physicsEngine.js";
 import type { IDisposable, Scene } from "@babylonjs/core/scene.js";
-import { TILE_CELLS, type WorldAccess } from "../../src/adapter.js";
-import type { Edit, ScatterObject, Vector } from "../../src/index.js";
+import { type Change, TILE_CELLS, type WorldAccess } from "../../src/adapter.js";
+import type { ScatterObject, Vector } from "../../src/index.js";
 import type { BudgetedTask, FrameBudget } from "../common/frame-budget.js";
 import { type ColliderEvents, Colliders, type ColliderSettings } from "./colliders.js";
 import { touchRadius, TRACKED_RADIUS, TrackedNode } from "./tracked-node.js";
@@ -63,7 +63,7 @@ export class TerrainPhysics {
 
   /** True also where the scene needs no collider. */
   isReadyAt(x: number, z: number): boolean {
-    return this.current()?.hasGround(x, z, TRACKED_RADIUS) ?? true;
+    return this.current()?.isUpToDate(x, z, TRACKED_RADIUS) ?? true;
   }
 
   /** The trunks and boulders of one of our bodies; null for the ground's, and undefined for any other. */
@@ -114,8 +114,8 @@ export class TerrainPhysics {
     return this.colliders?.engine === this.scene.getPhysicsEngine();
   }
 
-  applyEdit(edit: Edit): void {
-    this.current()?.applyEdit(edit);
+  applyChange(change: Change): void {
+    this.current()?.applyChange(change);
   }
 
   dispose(): void {

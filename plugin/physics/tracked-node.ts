@@ -20,6 +20,7 @@ const LANDING_SECONDS = 0.25;
 /** A node asks for its colliders for this many milliseconds at a time, and again when half are gone or it has moved this many metres. */
 const LEASE_MS = 1000;
 const STEP = 2;
+const CELLAR_DEPTH = new Vector3(0, -1000, 0);
 
 export const touchRadius = ({ x, z }: Vector): number =>
   TOUCH_RADIUS + Math.min(Math.hypot(x, z) * TOUCH_SECONDS, TILE_CELLS);
@@ -105,7 +106,11 @@ export class TrackedNode {
   private rescue(colliders: Colliders, body: PhysicsBody): void {
     const depthAt = ({ x, y, z }: Vector): number => colliders.heightAt(x, z) - y;
     if (!(depthAt(middleOf(body)) > 0) || !body.shape || !meetsGround(body.shape, this.options)) return;
-    const { x, z } = middleOf(body);
+    const middle = middleOf(body).clone();
+    const { x, z } = middle;
+    // With something of the game's own under it, it is in a cellar.
+    const below = colliders.engine.raycast(middle, middle.add(CELLAR_DEPTH), { ignoreBody: body }).body;
+    if (below && !isDynamic(below) && colliders.objectsOf(below) === undefined) return;
     if (!liftOut(colliders.engine, body, depthAt)) return;
     const rise = (east: number, north: number): number =>
       colliders.heightAt(x + east, z + north) - colliders.heightAt(x - east, z - north);

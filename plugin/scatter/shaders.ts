@@ -2,6 +2,8 @@ import {
   ATLAS,
   CHUNK_TEXTURE_WIDTH,
   MAPS,
+  NO_BLADES,
+  PAINT_SIDE,
   PICTURES,
   PORTRAIT_SPAN,
   TALLEST_TREE,
@@ -17,6 +19,7 @@ import {
   HELPERS,
   LIGHTS,
   MIDDLE_TURNS,
+  PAINT_TEXEL,
   readMap,
   readSkyline,
   type Shader,
@@ -163,13 +166,13 @@ const { height } = MAPS;
 /** Tufts of grass find their own ground and colour in the chunk's texture. A quad's y is its rank, from 0 to 1. */
 export const GRASS_SHADER: Shader = {
   name: "TerraneGrass",
-  uniforms: ["tChunk", "tCorner", "tPatch"],
+  uniforms: ["tChunk", "tCorner", "tPatch", "tPaint"],
   varyings: ["tSky", "tPicture", "tTint"],
   attributes: ["tQuad"],
   vertexSamplers: ["tMaps", "tNoise"],
   fragmentSamplers: ["tAtlas"],
   vertex: {
-    CUSTOM_VERTEX_DEFINITIONS: `${HELPERS}${GRASS_COLOR}
+    CUSTOM_VERTEX_DEFINITIONS: `${HELPERS}${GRASS_COLOR}${PAINT_TEXEL}
 float groundAt(vec2 cell) {
   return heightOf(FETCH(tMaps, ivec2(cell + vec2(${float(height.x)}, ${float(height.y)})), 0));
 }`,
@@ -193,6 +196,7 @@ float away = length(U.tEye.xyz - foot);
 float wanted = U.tPatch.z * U.tPatch.z / (away * away + .01);
 float steepness = length(rise) / sqrt(1. + dot(rise, rise));
 float share = living.y * (1. - .6 * living.x) * ramp(.02, -.12, bareness(steepness, ${readMap(MAPS.mineral, "chunkUv")}));
+if (U.tPaint.x > 0.) { share *= step(paintTexel(floor(chunkUv * ${float(PAINT_SIDE - 1)} + .5)).y * 255., ${NO_BLADES - 0.5}); }
 float size = ramp(0., .1, share * (.5 + 1.3 * middle.a) - fract(quad.z * 37.) - .02) * ramp(1., .6, positionUpdated.y / wanted) * ramp(U.tPatch.w, .6 * U.tPatch.w, away);
 float tall = size * (.16 + .2 * quad.w + .42 * ramp(.3, .8, middle.b) * (.4 + .6 * living.w));
 vec2 way = vec2(cos(quad.z * 6.283), sin(quad.z * 6.283));

@@ -1,6 +1,6 @@
 import { VertexBuffer } from "@babylonjs/core/Buffers/buffer.js";
 import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import { type ChunkData, TILE_CELLS, TILE_SIDE } from "../../src/adapter.js";
+import { type ChunkData, isOpenCell, TILE_CELLS, TILE_SIDE } from "../../src/adapter.js";
 import { placeMesh } from "../common/meshes.js";
 import type { SceneContext } from "../common/scene-context.js";
 
@@ -39,6 +39,17 @@ function makeIndices(): Uint16Array {
   return indices;
 }
 
+/** The triangles of open cells shrink to nothing, and so does the skirt under them. */
+function withHoles(whole: Uint16Array, holes: Uint8Array): Uint16Array {
+  const indices = whole.slice();
+  const cells = TILE_CELLS * TILE_CELLS;
+  for (let cell = 0; cell < cells; cell++)
+    if (isOpenCell(holes, cell + Math.floor(cell / TILE_CELLS), TILE_SIDE)) indices.fill(0, 6 * cell, 6 * cell + 6);
+  for (let k = 0; k < RIM_VERTICES; k++)
+    if (holes[RIM[k]] || holes[RIM[(k + 1) % RIM_VERTICES]]) indices.fill(0, 6 * (cells + k), 6 * (cells + k + 1));
+  return indices;
+}
+
 function makeUvs(): Float32Array {
   const uvs = new Float32Array(2 * VERTICES);
   for (let vertex = 0; vertex < VERTICES; vertex++) {
@@ -60,6 +71,8 @@ export class ChunkMesh {
   private readonly positionBuffer: VertexBuffer;
   private readonly normalBuffer: VertexBuffer;
   private readonly uvs: Float32Array;
+  private readonly indices: Uint16Array;
+  private hasHoles = false;
   private heights: Float32Array = new Float32Array(0);
   private parentHeights = this.heights;
   private size = 0;
@@ -69,6 +82,7 @@ export class ChunkMesh {
     const mesh = context.mesh("terrane");
     this.mesh = mesh;
     this.uvs = uvs;
+    this.indices = indices;
     this.positionBuffer = new VertexBuffer(engine, this.positions, VertexBuffer.PositionKind, {
       updatable: true,
       size: 3,
@@ -98,6 +112,9 @@ export class ChunkMesh {
     const words = new Uint32Array(normals.buffer);
     for (let k = 0; k < RIM_VERTICES; k++) words[GRID_VERTICES + k] = words[RIM[k]];
     this.normalBuffer.update(normals);
+    if (chunk.holes || this.hasHoles)
+      mesh.setIndices(chunk.holes ? withHoles(this.indices, chunk.holes) : this.indices, VERTICES);
+    this.hasHoles = chunk.holes !== null;
     this.heights = chunk.heights;
     this.parentHeights = chunk.parentHeights;
     this.morph(morph);

@@ -1,5 +1,5 @@
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import { type ChunkData, type EditBox, PRIORITY, TILE_CELLS, type WorldAccess } from "../../src/adapter.js";
+import { type Box, type ChunkData, PRIORITY, TILE_CELLS, type WorldAccess } from "../../src/adapter.js";
 import type { Vector } from "../../src/index.js";
 import type { BudgetedTask, FrameBudget } from "../common/frame-budget.js";
 import type { Quality } from "../common/look-options.js";
@@ -152,7 +152,7 @@ export class Streamer {
     return node?.shown === true && node.morph === 1 && !node.stale && !node.ticket && !node.arrived;
   }
 
-  markEdited({ minX, minZ, maxX, maxZ }: EditBox): void {
+  markEdited({ minX, minZ, maxX, maxZ }: Box): void {
     const visit = (node: ChunkNode): void => {
       const spacing = node.size / TILE_CELLS;
       // Normals and morph targets reach two samples past a chunk's edge.

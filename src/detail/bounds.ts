@@ -82,6 +82,20 @@ export class GroundBounds {
     return bilinear(this.grid, this.ceilings, x, z);
   }
 
+  /** The least floor and the greatest ceiling in a box. */
+  rangeOver(minX: number, minZ: number, maxX: number, maxZ: number): [number, number] {
+    const { resolution, cellSize, origin } = this.grid;
+    const below = (metres: number): number => clamp(Math.floor((metres - origin) / cellSize), 0, resolution - 2);
+    const range: [number, number] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
+    for (let row = below(minZ); row <= below(maxZ) + 1; row++) {
+      for (let i = row * resolution + below(minX); i <= row * resolution + below(maxX) + 1; i++) {
+        range[0] = Math.min(range[0], this.floors[i]);
+        range[1] = Math.max(range[1], this.ceilings[i]);
+      }
+    }
+    return range;
+  }
+
   /** Holds a square of 1 m samples between the bounds. It seldom changes anything, but queries rely on it. */
   clamp(heights: Float32Array, column: number, row: number, side: number): void {
     const { cellSize } = this.grid;

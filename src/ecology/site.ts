@@ -28,13 +28,7 @@ export class Site {
   /** For arrays that need not outlive the site. */
   readonly memory: Allocator;
 
-  /** `source` is the generator for the ground as it was made, or a `Ground` for the ground as edited. */
-  constructor(
-    generator: GroundSource,
-    source: Pick<GroundSource, "window">,
-    { level, column, row, side }: Region,
-    memory: Allocator = FRESH,
-  ) {
+  constructor(source: GroundSource, { level, column, row, side }: Region, memory: Allocator = FRESH) {
     const cell = 1 << level;
     this.memory = memory;
     this.level = level;
@@ -44,7 +38,7 @@ export class Site {
     this.left = column * cell;
     this.bottom = row * cell;
     this.ground = source.window({ level, column: column - 1, row: row - 1, side: side + 2 }, GROUND_FIELDS, memory);
-    this.water = generator.water(this.left - cell, this.bottom - cell, cell, side + 2, WATERED_REACH + cell, memory);
+    this.water = source.water(this.left - cell, this.bottom - cell, cell, side + 2, WATERED_REACH + cell, memory);
   }
 
   index(column: number, row: number): number {

@@ -19,6 +19,8 @@ export interface EditBlock {
 export interface EditChanges {
   blocks: EditBlock[];
   removed: number[];
+  /** Ids that were removed, and are no longer. */
+  restored?: number[];
 }
 
 type Field = "offset" | "deepest";
@@ -32,7 +34,7 @@ export class EditLayer {
   highest = 0;
   /** Metres from the origin, on either axis, within which all edits lie. */
   farthest = 0;
-  private readonly followers = new Set<{ blocks: Set<EditBlock>; removed: number[] }>();
+  private readonly followers = new Set<{ blocks: Set<EditBlock>; ids: Set<number> }>();
   private readonly corners = new Float32Array(4);
 
   /** At a sample. */
@@ -69,9 +71,18 @@ export class EditLayer {
     for (const follower of this.followers) follower.blocks.add(block);
   }
 
-  remove(id: number): void {
-    this.removed.add(id);
-    for (const follower of this.followers) follower.removed.push(id);
+  /** Undoes all that was done to some samples of a block. Returns whether anything had been. */
+  reset(block: EditBlock, samples: Int32Array): boolean {
+    if (samples.every((i) => block.offset[i] === 0 && block.deepest[i] === 0)) return false;
+    for (const i of samples) block.offset[i] = block.deepest[i] = 0;
+    for (const follower of this.followers) follower.blocks.add(block);
+    return true;
+  }
+
+  setRemoved(id: number, isRemoved: boolean): void {
+    if (isRemoved) this.removed.add(id);
+    else this.removed.delete(id);
+    for (const follower of this.followers) follower.ids.add(id);
   }
 
   /** Calls `visit` for each edited sample of a region, with its index there. */
@@ -110,11 +121,17 @@ export class EditLayer {
 
   /** Each call of the result gives what has changed since the last, or null; the first gives everything. */
   follow(): () => EditChanges | null {
-    const follower = { blocks: new Set(this.blocks.values()), removed: [...this.removed] };
+    const follower = { blocks: new Set(this.blocks.values()), ids: new Set(this.removed) };
     this.followers.add(follower);
     return () => {
-      if (follower.blocks.size === 0 && follower.removed.length === 0) return null;
-      const changes = { blocks: [...follower.blocks], removed: follower.removed.splice(0) };
+      if (follower.blocks.size === 0 && follower.ids.size === 0) return null;
+      const ids = [...follower.ids];
+      const changes = {
+        blocks: [...follower.blocks],
+        removed: ids.filter((id) => this.removed.has(id)),
+        restored: ids.filter((id) => !this.removed.has(id)),
+      };
+      follower.ids.clear();
       follower.blocks.clear();
       return changes;
     };
@@ -126,12 +143,17 @@ export class EditLayer {
     this.farthest = Math.max(this.farthest, (Math.max(Math.abs(block.x), Math.abs(block.z)) + 2) * BLOCK_SIDE);
   }
 
-  merge({ blocks, removed }: EditChanges): void {
+  merge({ blocks, removed, restored = [] }: EditChanges): void {
     for (const block of blocks) this.add(block);
     for (const id of removed) this.removed.add(id);
+    for (const id of restored) this.removed.delete(id);
   }
 }
 
 function indexInBlock(column: number, row: number): number {
   return (row & (BLOCK_SIDE - 1)) * BLOCK_SIDE + (column & (BLOCK_SIDE - 1));
 }
+
+/** False once all of a block has been restored. */
+export const isEdited = ({ offset, deepest }: EditBlock): boolean =>
+  offset.some((metres) => metres !== 0) || deepest.some((metres) => metres !== 0);

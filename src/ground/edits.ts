@@ -1,22 +1,37 @@
 import { scatterCell } from "../ecology/scatter-id.js";
 import type { OreName } from "../geology/ores.js";
 import type { RockName } from "../geology/rocks.js";
-import { length2, smoothstep } from "../math/portable.js";
+import { clamp, length2, lerp, smoothstep } from "../math/portable.js";
+import { type Area, type Box, type Disc, grown, Outline, overlap, type Piece, type Point } from "./area.js";
+import { BLOCK_SIDE } from "./edit-layer.js";
+import type { PlacedFeature, StoredFeature } from "./feature.js";
+import { Footprint } from "./footprint.js";
 import type { Ground } from "./ground.js";
-
-/** A disc of ground, in metres. */
-export interface Disc {
-  x: number;
-  z: number;
-  radius: number;
-}
 
 /** A change to the world, as plain data. The same edits in the same order give the same world anywhere. */
 export type Edit =
   | ({ type: "dig"; depth: number } & Disc)
   | ({ type: "raise"; height: number } & Disc)
   | ({ type: "flatten"; height: number } & Disc)
-  | { type: "remove-scatter"; id: number };
+  | { type: "dig-area"; area: Area; depth: number }
+  | { type: "raise-area"; area: Area; height: number }
+  /** Without a height, to those of the area's path. */
+  | { type: "flatten-area"; area: Area; height?: number }
+  | { type: "restore"; area: Area }
+  | { type: "remove-scatter"; id: number }
+  | { type: "add-feature"; feature: StoredFeature }
+  | { type: "remove-feature"; id: number };
+
+/** What an edit did, for whatever shows the world. */
+export interface Change {
+  /** Around all that may differ, in metres. */
+  boxes: Box[];
+  /** Whether the ground is as it was, has moved, or will have once a worker has made it anew. */
+  ground: "same" | "moved" | "pending";
+  mayAddObjects: boolean;
+  /** Metres beyond the boxes over which hills' shadows may differ. */
+  shadowReach: number;
+}
 
 /** What an edit moved, in cubic metres. */
 export interface EditResult {
@@ -30,29 +45,15 @@ export interface EditResult {
   ores: Partial<Record<OreName, number>>;
 }
 
-/** The box of ground that an edit may have changed, in whole metres. */
-export interface EditBox {
-  minX: number;
-  minZ: number;
-  maxX: number;
-  maxZ: number;
-}
-
-/** An edit has its full effect out to this share of its radius, and fades to none at the rim. */
+/** A disc has its full effect out to this share of its radius, and fades to none at the rim. */
 const FULL_EFFECT = 0.5;
+/** Metres inside the edge of a polygon or a path from which an edit has its full effect. */
+const FULL_DEPTH = 2;
+/** Metres of shadow for each of height, under a low sun. */
+const SHADOW_RUN = 8;
 const FINEST_STEP = 0.2;
 /** Large digs are sampled more coarsely, so that none takes long. */
 const MOST_SAMPLES = 400_000;
-
-export function editBox(edit: Edit): EditBox {
-  const { x, z, radius } = edit.type === "remove-scatter" ? { ...scatterCell(edit.id), radius: 1 } : edit;
-  return {
-    minX: Math.floor(x - radius),
-    minZ: Math.floor(z - radius),
-    maxX: Math.ceil(x + radius),
-    maxZ: Math.ceil(z + radius),
-  };
-}
 
 interface Cut {
   x: number;
@@ -63,35 +64,107 @@ interface Cut {
   untouched: number;
 }
 
-export function applyEdit(ground: Ground, edit: Edit): EditResult {
-  const result: EditResult = { volume: 0, added: 0, rocks: {}, ores: {} };
-  const { edits } = ground;
-  if (edit.type === "remove-scatter") {
-    edits.remove(edit.id);
-    return result;
-  }
-  const { minX, minZ, maxX, maxZ } = editBox(edit);
-  const cuts: Cut[] = [];
-  for (let z = minZ; z <= maxZ; z++) {
-    for (let x = minX; x <= maxX; x++) {
-      const effect = smoothstep(1, FULL_EFFECT, length2(x - edit.x, z - edit.z) / edit.radius);
-      if (effect === 0) continue;
-      const generated = ground.uneditedHeightAt(x, z);
-      const offset = edits.valueAt("offset", x, z);
-      const top = Math.fround(generated + offset);
-      const untouched = Math.fround(generated + edits.valueAt("deepest", x, z));
-      const change = edit.type === "dig" ? -edit.depth : edit.type === "raise" ? edit.height : edit.height - top;
-      edits.setOffset(x, z, offset + change * effect);
-      const bottom = Math.fround(generated + edits.valueAt("offset", x, z));
-      // On triangles, each sample stands for exactly one square metre.
-      if (bottom < top) cuts.push({ x, z, top, bottom, untouched });
-      result.volume += Math.max(top - bottom, 0);
-      result.added += Math.max(bottom - top, 0);
+type Earthmoving = Extract<Edit, { type: `${"dig" | "raise" | "flatten"}${string}` }>;
+
+/** Calls `visit` for each 1 m sample of an area, with the share of the full effect there, and a path's own height. */
+function forEachSample(area: Area, visit: (x: number, z: number, effect: number, own: number) => void): void {
+  const outline = new Outline(area);
+  const { minX, minZ, maxX, maxZ } = outline.box;
+  if ("radius" in area) {
+    for (let z = Math.floor(minZ); z <= Math.ceil(maxZ); z++) {
+      for (let x = Math.floor(minX); x <= Math.ceil(maxX); x++) {
+        const effect = smoothstep(1, FULL_EFFECT, length2(x - area.x, z - area.z) / area.radius);
+        if (effect > 0) visit(x, z, effect, Number.NaN);
+      }
     }
+    return;
   }
-  ground.markEdited(minX, minZ, maxX, maxZ);
+  const side = Math.ceil(Math.max(maxX - minX, maxZ - minZ)) + 2;
+  const footprint = new Footprint({ x: Math.floor(minX), z: Math.floor(minZ), spacing: 1, side });
+  const { distance } = footprint;
+  const own = new Float32Array(distance.length);
+  footprint.trace(outline, outline.pieces, FULL_DEPTH, (i, segment, outside, along) => {
+    if (Math.fround(outside) <= distance[i])
+      own[i] = lerp(outline.points[segment].y, outline.points[segment + 1].y, clamp(along, 0, 1));
+  });
+  const depth = Math.min(FULL_DEPTH, outline.thickness / 4);
+  for (const i of footprint.samples.subarray(0, footprint.count).sort())
+    if (distance[i] < 0) visit(footprint.xOf(i), footprint.zOf(i), smoothstep(0, -depth, distance[i]), own[i]);
+}
+
+function moveEarth(ground: Ground, edit: Earthmoving, result: EditResult): Box {
+  const { edits } = ground;
+  const area = "area" in edit ? edit.area : edit;
+  const cuts: Cut[] = [];
+  forEachSample(area, (x, z, effect, own) => {
+    const generated = ground.uneditedHeightAt(x, z);
+    const offset = edits.valueAt("offset", x, z);
+    const top = Math.fround(generated + offset);
+    const untouched = Math.fround(Math.min(generated + edits.valueAt("deepest", x, z), ground.naturalHeightAt(x, z)));
+    const change = "depth" in edit ? -edit.depth : (edit.height ?? own) - (edit.type.startsWith("flatten") ? top : 0);
+    edits.setOffset(x, z, offset + change * effect);
+    const bottom = Math.fround(generated + edits.valueAt("offset", x, z));
+    // On triangles, each sample stands for exactly one square metre.
+    if (bottom < top) cuts.push({ x, z, top, bottom, untouched });
+    result.volume += Math.max(top - bottom, 0);
+    result.added += Math.max(bottom - top, 0);
+  });
+  const { minX, minZ, maxX, maxZ } = new Outline(area).box;
+  const box = { minX: Math.floor(minX), minZ: Math.floor(minZ), maxX: Math.ceil(maxX), maxZ: Math.ceil(maxZ) };
+  ground.markEdited(box.minX, box.minZ, box.maxX, box.maxZ);
   tally(ground, cuts, result);
-  return result;
+  return box;
+}
+
+const squareOf = ({ x, z }: Point, size: number): Box => ({ minX: x, minZ: z, maxX: x + size, maxZ: z + size });
+
+/** It visits only what was edited, so an area may be as large as the world. */
+function restore(ground: Ground, area: Area): Box[] {
+  const { edits } = ground;
+  const outline = new Outline(area);
+  const piecesAt = (box: Box): Piece[] => outline.pieces.filter((piece) => overlap(piece, box));
+  const boxes: Box[] = [];
+  for (const block of edits.blocks.values()) {
+    const corner = { x: block.x * BLOCK_SIDE, z: block.z * BLOCK_SIDE };
+    const box = squareOf(corner, BLOCK_SIDE);
+    const pieces = piecesAt(box);
+    if (pieces.length === 0) continue;
+    const footprint = new Footprint({ ...corner, spacing: 1, side: BLOCK_SIDE });
+    footprint.trace(outline, pieces, 1e-3);
+    if (!edits.reset(block, footprint.samples.subarray(0, footprint.count))) continue;
+    ground.markEdited(box.minX, box.minZ, box.maxX, box.maxZ);
+    boxes.push(grown(box, 1));
+  }
+  for (const id of edits.removed) {
+    // An id tells its object's place to the square metre, and any of that counts.
+    const box = squareOf(scatterCell(id), 1);
+    if (!(outline.distanceTo(box.minX + 0.5, box.minZ + 0.5, piecesAt(box)) <= Math.SQRT1_2)) continue;
+    edits.setRemoved(id, false);
+    boxes.push(box);
+  }
+  return boxes;
+}
+
+export function applyEdit(ground: Ground, edit: Edit): { result: EditResult; change: Change } {
+  const result: EditResult = { volume: 0, added: 0, rocks: {}, ores: {} };
+  const did = (boxes: Box[], moved: Change["ground"], mayAddObjects = false, shadowReach = 0) => ({
+    result,
+    change: { boxes, ground: moved, mayAddObjects, shadowReach },
+  });
+  if (edit.type === "remove-scatter") {
+    ground.edits.setRemoved(edit.id, true);
+    return did([grown(squareOf(scatterCell(edit.id), 0), 1)], "same");
+  }
+  if (edit.type === "restore") return did(restore(ground, edit.area), "moved", true);
+  if (edit.type !== "add-feature" && edit.type !== "remove-feature")
+    return did([moveEarth(ground, edit, result)], "moved");
+  const { byId } = ground.built.features;
+  const before = edit.type === "remove-feature" ? byId.get(edit.id) : undefined;
+  const boxes = ground.changeFeatures(edit.type === "add-feature" ? edit.feature : edit.id);
+  const { movesGround, feature, mostLift, leastLift } = (
+    edit.type === "add-feature" ? byId.get(edit.feature.id) : before
+  ) as PlacedFeature;
+  return did(boxes, movesGround || feature.hole ? "pending" : "same", true, SHADOW_RUN * (mostLift - leastLift));
 }
 
 function tally({ generator: { strata, deposits, tables } }: Ground, cuts: Cut[], result: EditResult): void {

@@ -1,10 +1,17 @@
-import { GROUND_FIELDS, type GroundField, type GroundWindow, type Region } from "../detail/window.js";
+import type { WaterWindow } from "../detail/water.js";
+import { blankWindow, GROUND_FIELDS, type GroundField, type GroundWindow, type Region } from "../detail/window.js";
+import type { GroundSource } from "../ecology/site.js";
 import type { Generator } from "../generators/generator.js";
-import type { Allocator } from "../math/arena.js";
+import { type Allocator, Arena } from "../math/arena.js";
 import { ByteCache, tileKey } from "../math/cache.js";
 import { bilinear, onTriangles } from "../math/grid.js";
 import { clamp, levelOf } from "../math/portable.js";
+import { type Box, overlap } from "./area.js";
+import { BuiltGround } from "./built-ground.js";
 import { BLOCK_SIDE, type EditChanges, EditLayer } from "./edit-layer.js";
+import type { PlacedFeature, StoredFeature } from "./feature.js";
+import { boxOf, latticeOf } from "./footprint.js";
+import { holesIn, isOpenCell } from "./markings.js";
 
 /** Cells a side of a tile. Neighbouring tiles share their edge samples. */
 export const TILE_CELLS = 64;
@@ -12,13 +19,21 @@ export const TILE_SIDE = TILE_CELLS + 1;
 /** Metres from the origin beyond which the flat sea floor is not generated but taken as read. */
 export const REACH = 4_000_000;
 
-/** The generated ground of one tile, as it travels from a worker to the cache. Above level 0 it has only heights. */
+/** The built ground of one tile, as it travels from a worker to the cache. Above level 0 it has only heights. */
 export interface TileData {
   level: number;
   x: number;
   z: number;
   height: Float32Array;
   soil?: Float32Array;
+  /** A byte a sample: `flow` in steps of `FLOW_STEP` in the high four bits, and `scree` in fifteenths in the low. */
+  marks?: Uint8Array;
+  /** The generated heights, if a feature may have moved them. */
+  natural?: Float32Array;
+  /** As `holesIn` gives them. */
+  holes?: Uint8Array | null;
+  /** How many changes to the features it has in it. */
+  revision: number;
 }
 
 interface Tile extends TileData {
@@ -32,12 +47,26 @@ export function tileRegion(level: number, x: number, z: number): Region {
 
 export const tileOf = (coordinate: number): number => Math.floor(coordinate / TILE_CELLS);
 
+const FLOW_STEP = 7;
+/** Levels of which tiles are cached. */
+const LEVELS = 11;
+
+const scratch = new Arena();
+
 const recentSlot = (x: number, z: number): number => ((z & 15) << 4) | (x & 15);
 
-/** The generated ground with the game's edits on it. The calling thread has one, and so has each worker. */
-export class Ground {
+/** Adds a feature, or removes the one with this id. */
+export type FeatureChange = StoredFeature | number;
+
+/** The built ground with the game's edits on it. The calling thread has one, and so has each worker. */
+export class Ground implements GroundSource {
   readonly generator: Generator;
+  readonly built: BuiltGround;
   readonly edits = new EditLayer();
+  /** Every change to the features so far, from which a worker's copy is brought up to date. */
+  readonly featureChanges: FeatureChange[] = [];
+  /** For each of those, boxes around what it changed. */
+  private readonly changedBoxes: Box[][] = [];
   private readonly discard: ((buffer: ArrayBuffer) => void) | undefined;
   private readonly tiles: ByteCache<Tile>;
   /** Queries come in clusters, so recent tiles are also kept where their coordinates find them without hashing. */
@@ -46,6 +75,7 @@ export class Ground {
   /** `discard` is given the buffer of each tile that leaves the cache, or that it has already. */
   constructor(generator: Generator, tileBytes: number, discard?: (buffer: ArrayBuffer) => void) {
     this.generator = generator;
+    this.built = new BuiltGround(generator);
     this.discard = discard;
     this.tiles = new ByteCache(tileBytes, (tile) => {
       if (this.recent[recentSlot(tile.x, tile.z)] !== tile) discard?.(tile.height.buffer as ArrayBuffer);
@@ -58,7 +88,7 @@ export class Ground {
 
   /** With the edits. A dug sample loses its soil and scree, and raised ground is all soil. */
   window(region: Region, fields: readonly GroundField[] = GROUND_FIELDS, memory?: Allocator): GroundWindow {
-    const window = this.generator.window(region, fields, memory);
+    const window = this.built.window(region, fields, memory);
     this.edits.forEachIn(region, (i, offset, deepest) => {
       window.height[i] += offset;
       if (window.soil.length > 0) window.soil[i] = editedSoil(window.soil[i], offset, deepest);
@@ -67,35 +97,98 @@ export class Ground {
     return window;
   }
 
+  water(...request: Parameters<GroundSource["water"]>): WaterWindow {
+    return this.built.water(...request);
+  }
+
+  /** A few finest samples, from the tiles: their flow and scree are rounded, and they have no hardness. */
+  cachedWindow({ column, row, side }: Region): GroundWindow {
+    const window = blankWindow(side);
+    // From the middle sample's tile, so that a query at a tile's edge needs no second one.
+    const [left, bottom] = [column, row].map((first) => clamp(first + (side >> 1), -REACH, REACH) & ~63);
+    const tile = this.finestTile(left >> 6, bottom >> 6);
+    for (let i = 0; i < side * side; i++) {
+      const [x, z] = [column + (i % side), row + Math.floor(i / side)];
+      const at = clamp(z - bottom, 0, TILE_CELLS) * TILE_SIDE + clamp(x - left, 0, TILE_CELLS);
+      const marks = tile.marks?.[at] ?? 0;
+      window.height[i] = this.tileHeights(tile.x, tile.z)[at];
+      window.soil[i] = tile.soil?.[at] ?? 0;
+      window.flow[i] = (marks >> 4) * FLOW_STEP;
+      window.scree[i] = (marks & 15) / 15;
+    }
+    return window;
+  }
+
+  /** Returns boxes around all that has changed. It makes no ground. */
+  changeFeatures(change: FeatureChange): Box[] {
+    const { built } = this;
+    const boxes =
+      typeof change === "number" ? built.remove(built.features.byId.get(change) as PlacedFeature) : built.add(change);
+    this.featureChanges.push(change);
+    this.changedBoxes.push(boxes);
+    if (this.tiles.bytes === 0) return boxes;
+    this.recent.fill(undefined);
+    for (const { minX, minZ, maxX, maxZ } of boxes) {
+      for (let level = 0; level < LEVELS; level++) {
+        const tileAt = (metres: number): number => tileOf(metres / (1 << level));
+        for (let z = tileAt(minZ - 1); z <= tileAt(maxZ); z++)
+          for (let x = tileAt(minX - 1); x <= tileAt(maxX); x++) this.tiles.delete(tileKey(level, x, z));
+      }
+    }
+    return boxes;
+  }
+
   makeTile(level: number, x: number, z: number): TileData {
-    const { height, soil } = this.generator.window(
-      tileRegion(level, x, z),
-      level === 0 ? ["height", "soil"] : ["height"],
-    );
-    return level === 0 ? { level, x, z, height, soil } : { level, x, z, height };
+    const region = tileRegion(level, x, z);
+    const tile = { level, x, z, revision: this.featureChanges.length };
+    if (level > 0) return { ...tile, height: this.built.window(region, ["height"]).height };
+    const { height, soil } = this.built.window(region, ["height", "soil"]);
+    const { flow, scree } = this.built.window(region, ["flow", "scree"], scratch.reset());
+    const marks = new Uint8Array(flow.length);
+    for (let i = 0; i < marks.length; i++)
+      marks[i] = (Math.min(Math.round(flow[i] / FLOW_STEP), 15) << 4) | clamp(Math.round(15 * scree[i]), 0, 15);
+    const natural = this.built.isBuiltOn(region) ? this.generator.window(region, ["height"]).height : undefined;
+    return { ...tile, height, soil, marks, natural, holes: holesIn(this.built.features, region) };
   }
 
   hasTile(level: number, x: number, z: number): boolean {
     return this.tiles.get(tileKey(level, x, z)) !== undefined;
   }
 
-  adopt(data: TileData): Tile {
-    const { level, x, z, height, soil } = data;
-    const known = this.tiles.get(tileKey(level, x, z));
-    if (known) {
-      this.discard?.(height.buffer as ArrayBuffer);
-      return known;
-    }
-    const tile = { level, x, z, height, soil, edited: null };
-    this.tiles.set(tileKey(level, x, z), tile, height.byteLength * (soil ? 2 : 1));
+  /** Keeps a worker's tile, unless a feature has changed its ground since it was made. */
+  adopt(data: TileData): void {
+    const { level, x, z, revision } = data;
+    const box = boxOf(latticeOf(tileRegion(level, x, z)));
+    const isStale = this.changedBoxes.slice(revision).some((boxes) => boxes.some((changed) => overlap(changed, box)));
+    if (isStale || this.hasTile(level, x, z)) this.discard?.(data.height.buffer as ArrayBuffer);
+    else this.keep(data);
+  }
+
+  private keep({ level, x, z, height, soil, marks, natural, holes, revision }: TileData): Tile {
+    const tile = { level, x, z, height, soil, marks, natural, holes, revision, edited: null };
+    const bytes = [height, soil, marks, natural, holes].reduce((sum, values) => sum + (values?.byteLength ?? 0), 0);
+    this.tiles.set(tileKey(level, x, z), tile, bytes);
     return tile;
+  }
+
+  /** The open samples of a finest tile, as `holesIn` gives them. */
+  tileHoles(tileX: number, tileZ: number): Uint8Array | null {
+    return this.finestTile(tileX, tileZ).holes ?? null;
+  }
+
+  /** Whether a point lies over a cell that a hole has taken out. */
+  isOpenAt(x: number, z: number): boolean {
+    if (!this.built.features.at(x, z).some(({ placed }) => placed.feature.hole)) return false;
+    const [column, row] = [Math.floor(x), Math.floor(z)];
+    const holes = this.tileHoles(column >> 6, row >> 6);
+    return holes !== null && isOpenCell(holes, (row & 63) * TILE_SIDE + (column & 63), TILE_SIDE);
   }
 
   private finestTile(x: number, z: number): Tile {
     const slot = recentSlot(x, z);
     const tile = this.recent[slot];
     if (tile !== undefined && tile.x === x && tile.z === z) return tile;
-    const found = this.tiles.get(tileKey(0, x, z)) ?? this.adopt(this.makeTile(0, x, z));
+    const found = this.tiles.get(tileKey(0, x, z)) ?? this.keep(this.makeTile(0, x, z));
     this.recent[slot] = found;
     return found;
   }
@@ -149,20 +242,26 @@ export class Ground {
     return this.tileHeights(clamp(column, -REACH, REACH) >> 6, clamp(row, -REACH, REACH) >> 6);
   }
 
-  private generatedAt(field: "height" | "soil", anyX: number, anyZ: number): number {
+  private uneditedAt(field: "height" | "soil" | "natural", anyX: number, anyZ: number): number {
     const [x, z] = [clamp(anyX, -REACH, REACH), clamp(anyZ, -REACH, REACH)];
     const [column, row] = [Math.floor(x), Math.floor(z)];
-    const values = this.finestTile(column >> 6, row >> 6)[field];
-    return values ? onTriangles(values, (row & 63) * TILE_SIDE + (column & 63), TILE_SIDE, x - column, z - row) : 0;
+    const tile = this.finestTile(column >> 6, row >> 6);
+    const values = tile[field] ?? tile.height;
+    return onTriangles(values, (row & 63) * TILE_SIDE + (column & 63), TILE_SIDE, x - column, z - row);
   }
 
   uneditedHeightAt(x: number, z: number): number {
-    return this.generatedAt("height", x, z);
+    return this.uneditedAt("height", x, z);
+  }
+
+  /** Before the features, too. */
+  naturalHeightAt(x: number, z: number): number {
+    return this.uneditedAt("natural", x, z);
   }
 
   soilAt(x: number, z: number): number {
     return editedSoil(
-      this.generatedAt("soil", x, z),
+      this.uneditedAt("soil", x, z),
       this.edits.blendAt("offset", x, z),
       this.edits.blendAt("deepest", x, z),
     );
@@ -185,18 +284,20 @@ export class Ground {
 
   /** Whether a point is at or under the ground. Only near the surface does that take a tile. */
   isUnderground(x: number, y: number, z: number): boolean {
-    const { bounds } = this.generator;
+    const { bounds } = this.built;
     const unedited = this.edits.blocks.size === 0 ? y : y - this.edits.blendAt("offset", x, z);
     if (unedited < bounds.floorAt(x, z)) return true;
     return unedited <= bounds.ceilingAt(x, z) && y <= this.heightAt(x, z);
   }
 
-  /** Whether a point is in ground that no edit has ever dug out or piled up. */
+  /** Whether a point is in ground that was never dug out or piled up. */
   isUntouched(x: number, y: number, z: number): boolean {
     if (!this.isUnderground(x, y, z)) return false;
-    if (this.edits.blocks.size === 0) return true;
+    const isMade =
+      !this.built.features.isEmpty && y >= this.generator.bounds.floorAt(x, z) && y > this.naturalHeightAt(x, z);
+    if (isMade || this.edits.blocks.size === 0) return !isMade;
     const unedited = y - this.edits.blendAt("deepest", x, z);
-    return unedited < this.generator.bounds.floorAt(x, z) || unedited <= this.uneditedHeightAt(x, z);
+    return unedited < this.built.bounds.floorAt(x, z) || unedited <= this.uneditedHeightAt(x, z);
   }
 
   clear(): void {

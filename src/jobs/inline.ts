@@ -1,31 +1,29 @@
 import { messageOf } from "../errors.js";
 import type { Endpoint } from "./endpoint.js";
 import type { Handler, Reply, Request } from "./protocol.js";
-import { repliesTo } from "./serve.js";
+import { JobRunner } from "./serve.js";
 
 /** Milliseconds of work after which the calling thread gets a turn. */
 const SLICE_MS = 6;
 
 /** Stands in for a worker, and does the jobs on the calling thread. */
 export function inlineEndpoint(loading: Promise<Handler>, receive: (reply: Reply) => void): Endpoint {
-  const running: Generator<Reply, void>[] = [];
+  const waiting: Request[] = [];
+  let runner: JobRunner | undefined;
   let timer: ReturnType<typeof setTimeout> | undefined;
   let closed = false;
   const work = (): void => {
-    for (const until = performance.now() + SLICE_MS; running.length > 0 && performance.now() < until; ) {
-      const step = running[0].next();
-      if (step.done) running.shift();
-      else receive(step.value);
-    }
-    timer = running.length > 0 ? setTimeout(work) : undefined;
+    for (const until = performance.now() + SLICE_MS; waiting.length > 0 && performance.now() < until; )
+      runner?.receive(waiting.shift() as Request);
+    timer = waiting.length > 0 ? setTimeout(work) : undefined;
   };
   return {
     send(message) {
       const request = message as Request;
       const start = (handler: Handler): void => {
         if (closed) return;
-        if ("briefing" in request) return handler.brief(request.briefing);
-        running.push(repliesTo(handler, request.id, request.input));
+        runner ??= new JobRunner(handler, receive);
+        waiting.push(request);
         timer ??= setTimeout(work);
       };
       loading.then(
@@ -37,7 +35,8 @@ export function inlineEndpoint(loading: Promise<Handler>, receive: (reply: Reply
     setBusy() {},
     close() {
       closed = true;
-      running.length = 0;
+      waiting.length = 0;
+      runner?.close();
       clearTimeout(timer);
     },
   };

@@ -194,7 +194,9 @@ export class Pool {
     const now = performance.now();
     slot.heardAt = now;
     if ("progress" in reply) {
-      job.onProgress?.(reply.progress);
+      // A job that reports progress has paused, and so can be stopped.
+      if (job.isCancelled) slot.endpoint?.send({ cancel: job.id }, []);
+      else job.onProgress?.(reply.progress);
       return;
     }
     slot.jobs.splice(slot.jobs.indexOf(job), 1);

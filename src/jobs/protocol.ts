@@ -1,6 +1,6 @@
 import type { TerraneErrorCode } from "../errors.js";
 
-export type Request = { id: number; input: unknown } | { briefing: unknown };
+export type Request = { id: number; input: unknown } | { briefing: unknown } | { cancel: number };
 
 export type Reply = { id: number } & (
   | { progress: unknown }
@@ -13,7 +13,7 @@ export type Reply = { id: number } & (
 export interface Handler {
   /** Takes in what later jobs need to know. */
   brief(briefing: unknown): void;
-  /** Each `yield` reports progress; on the calling thread, it also lets other work in. */
+  /** Each `yield` reports progress, and lets other jobs in, or a cancellation. */
   run(input: unknown): Generator<unknown, unknown>;
   heldBytes(): number;
 }

@@ -3,7 +3,7 @@ import { buffersIn, nodeModule } from "./endpoint.js";
 import type { Handler, Reply, Request } from "./protocol.js";
 
 /** Runs a job, and gives each reply to it. */
-export function* repliesTo(handler: Handler, id: number, input: unknown): Generator<Reply, void> {
+function* repliesTo(handler: Handler, id: number, input: unknown): Generator<Reply, void> {
   const startedAt = performance.now();
   try {
     const steps = handler.run(input);
@@ -24,17 +24,53 @@ export function* repliesTo(handler: Handler, id: number, input: unknown): Genera
   }
 }
 
+/** Does what a pool asks. A job runs to its end or its first `yield` at once; the rest of it takes turns with other such jobs. */
+export class JobRunner {
+  private readonly paused = new Map<number, Generator<Reply, void>>();
+  private readonly handler: Handler;
+  private readonly reply: (reply: Reply) => void;
+  private timer: ReturnType<typeof setTimeout> | undefined;
+
+  constructor(handler: Handler, reply: (reply: Reply) => void) {
+    this.handler = handler;
+    this.reply = reply;
+  }
+
+  receive(request: Request): void {
+    if ("briefing" in request) this.handler.brief(request.briefing);
+    else if ("id" in request) this.step(request.id, repliesTo(this.handler, request.id, request.input));
+    else if (this.paused.delete(request.cancel))
+      this.reply({ id: request.cancel, error: { code: "aborted", message: "The job was cancelled." } });
+  }
+
+  close(): void {
+    this.paused.clear();
+    clearTimeout(this.timer);
+  }
+
+  private step(id: number, replies: Generator<Reply, void>): void {
+    const reply = replies.next().value as Reply;
+    this.paused.delete(id);
+    if ("progress" in reply) this.paused.set(id, replies);
+    this.resumeSoon();
+    this.reply(reply);
+  }
+
+  private resumeSoon(): void {
+    if (this.paused.size === 0) return;
+    this.timer ??= setTimeout(() => {
+      this.timer = undefined;
+      const [next] = this.paused;
+      if (next) this.step(...next);
+    });
+  }
+}
+
 /** Makes this worker answer a pool. */
 export function serve(handler: Handler): void {
   const parent = nodeModule("worker_threads")?.parentPort;
   const scope = globalThis as unknown as NonNullable<typeof parent> & Pick<Window, "addEventListener">;
-  const receive = (message: unknown): void => {
-    const request = message as Request;
-    if ("briefing" in request) handler.brief(request.briefing);
-    else
-      for (const reply of repliesTo(handler, request.id, request.input))
-        (parent ?? scope).postMessage(reply, [...buffersIn(reply)]);
-  };
-  if (parent) parent.on("message", receive);
-  else scope.addEventListener("message", (event) => receive(event.data));
+  const runner = new JobRunner(handler, (reply) => (parent ?? scope).postMessage(reply, [...buffersIn(reply)]));
+  if (parent) parent.on("message", (message) => runner.receive(message as Request));
+  else scope.addEventListener("message", (event) => runner.receive(event.data));
 }

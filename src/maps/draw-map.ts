@@ -4,7 +4,7 @@ import { checked, integerIn, numberIn, oneOf, only } from "../options/validate.j
 import type { World } from "../world/world.js";
 import { drawRainfall, drawTemperature, drawWind } from "./climate-maps.js";
 import { type MapDrawing, type MapRegion, startDrawing } from "./drawing.js";
-import { generatorOf } from "./internals.js";
+import { builtGroundOf } from "./internals.js";
 import { drawBiomes, drawElevation, drawHillshade, drawSatellite, drawWatersheds } from "./land-maps.js";
 import { pacer } from "./pacing.js";
 import type { LegendEntry, Picture } from "./picture.js";
@@ -56,8 +56,8 @@ const schema = only({
 
 /** Draws a square map with north up. It works in slices of a few milliseconds, so a running game keeps its frames. */
 export async function drawMap(world: World, options: MapOptions = {}): Promise<Picture> {
-  const generator = generatorOf(world, "drawMap");
+  const built = builtGroundOf(world, "drawMap");
   const { layer, width, region, signal } = checked(schema, options, "drawMap", "invalid-argument");
-  const drawing = await startDrawing({ world, generator, paced: pacer(signal) }, width, region);
+  const drawing = await startDrawing({ world, built, paced: pacer(signal) }, width, region);
   return { ...drawing.picture, legend: await PAINTERS[layer](drawing) };
 }

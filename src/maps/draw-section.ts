@@ -7,7 +7,7 @@ import { checked, numberIn, only } from "../options/validate.js";
 import type { World } from "../world/world.js";
 import { coordinate, pixelCount } from "./draw-map.js";
 import { spacingFor } from "./drawing.js";
-import { generatorOf } from "./internals.js";
+import { builtGroundOf } from "./internals.js";
 import { pacer } from "./pacing.js";
 import { Tally, WATER } from "./painting.js";
 import { blankPicture, brighten, type Picture, tint } from "./picture.js";
@@ -73,8 +73,8 @@ async function groundAlong(world: World, line: { x: number; z: number }[], metre
 
 /** Draws the rock, ore and water under a straight line. Its legend lists the rocks, and then the ores. */
 export async function drawSection(world: World, options: SectionOptions): Promise<Section> {
-  const generator = generatorOf(world, "drawSection");
-  const { strata, deposits, tables } = generator;
+  const built = builtGroundOf(world, "drawSection");
+  const { strata, deposits, tables } = built.generator;
   const { from, to, depth, width, height, signal } = checked(schema, options, "drawSection", "invalid-argument");
   const metresPerPixel = Math.hypot(to.x - from.x, to.z - from.z) / width;
   const line = Array.from({ length: width }, (_, column) => ({
@@ -82,7 +82,7 @@ export async function drawSection(world: World, options: SectionOptions): Promis
     z: lerp(from.z, to.z, (column + 0.5) / width),
   }));
   const ground = await groundAlong(world, line, metresPerPixel);
-  const water = line.map(({ x, z }) => generator.water(x, z, 1, 1, 0).level[0]);
+  const water = line.map(({ x, z }) => built.water(x, z, 1, 1, 0).level[0]);
   const bottom = Math.min(...ground) - depth;
   const top = lerp(bottom, Math.max(...ground, ...water), 1 + HEADROOM);
   const rows = height ?? Math.round(Math.min(Math.max((top - bottom) / metresPerPixel, width / 4, 16), width));

@@ -1,4 +1,5 @@
 import type { Generator } from "../generators/generator.js";
+import type { BuiltGround } from "../ground/built-ground.js";
 import { ANY_FRACTION } from "../math/fraction.js";
 import { bilinear, type Grid } from "../math/grid.js";
 import { clamp } from "../math/portable.js";
@@ -33,6 +34,7 @@ export interface Spot {
 export interface MapDrawing {
   world: World;
   generator: Generator;
+  built: BuiltGround;
   region: MapRegion;
   picture: Picture;
   metresPerPixel: number;
@@ -56,7 +58,7 @@ export function spacingFor(metresPerPixel: number): number {
 
 async function heightsOf(world: World, { x, z, size }: MapRegion, spacing: number): Promise<Heights> {
   const { map } = world;
-  if (spacing >= map.cellSize)
+  if (spacing >= map.cellSize && world.features.length === 0)
     return { at: (atX, atZ) => bilinear(map, map.layers.elevation, atX, atZ), spacing: map.cellSize };
   const [left, bottom] = [x, z].map((middle) => (Math.floor((middle - size / 2) / spacing) - 1) * spacing);
   const grid: Grid = { resolution: Math.ceil(size / spacing) + 4, cellSize: spacing, origin: 0 };
@@ -77,9 +79,9 @@ function lakeLevelAt({ map, lakes }: World, x: number, z: number): number {
   return lakes[Math.max(lake[south], lake[south + 1], lake[north], lake[north + 1]) - 1]?.level ?? 0;
 }
 
-/** Without a region it covers the whole world, from the coarse map alone. */
+/** Without a region it covers the whole world, from the coarse map and the features alone. */
 export async function startDrawing(
-  { world, generator, paced }: Pick<MapDrawing, "world" | "generator" | "paced">,
+  { world, built, paced }: Pick<MapDrawing, "world" | "built" | "paced">,
   width: number,
   given: MapRegion | undefined,
 ): Promise<MapDrawing> {
@@ -102,7 +104,8 @@ export async function startDrawing(
   const moveTo = (x: number, z: number): Spot => {
     const eastward = (at(x + step, z) - at(x - step, z)) / (2 * step);
     const northward = (at(x, z + step) - at(x, z - step)) / (2 * step);
-    const lakeLevel = lakeLevelAt(world, x, z);
+    const isByPond = built.features.at(x, z).some(({ placed }) => placed.feature.water !== undefined);
+    const lakeLevel = Math.max(lakeLevelAt(world, x, z), isByPond ? built.water(x, z, 1, 1, 0).level[0] : 0);
     spot.x = x;
     spot.z = z;
     spot.height = at(x, z);
@@ -115,7 +118,8 @@ export async function startDrawing(
   };
   return {
     world,
-    generator,
+    built,
+    generator: built.generator,
     region,
     metresPerPixel,
     paced,

@@ -5,6 +5,7 @@ import { bilinear } from "../math/grid.js";
 import { valueNoise } from "../math/hash.js";
 import { smoothstep } from "../math/portable.js";
 import type { MapDrawing, Spot } from "./drawing.js";
+import { paintFeatures } from "./paint-features.js";
 import { forEachCorner, paintRivers, paintShaded, PALE_WATER, prevailing, Tally, WATER } from "./painting.js";
 import { distinctColor, type LegendEntry, mix, type Ramp, rampColor, rampLegend } from "./picture.js";
 
@@ -65,6 +66,7 @@ export async function drawSatellite(drawing: MapDrawing): Promise<LegendEntry[]>
     return mix(color, SNOW, smoothstep(-2.5, -5.5, temperature + 0.6 * mottle) * (1 - 0.55 * bare));
   });
   await paintRivers(drawing, RIVER_FROM_ABOVE, 1.1);
+  paintFeatures(drawing);
   return [
     { label: "deep water", color: SEA[3][1] },
     { label: "shallows", color: SEA[0][1] },

@@ -46,6 +46,11 @@ export class ByteCache<Value> {
     }
   }
 
+  delete(key: number): void {
+    const entry = this.entries.get(key);
+    if (entry) this.remove(entry);
+  }
+
   clear(): void {
     this.entries.clear();
     this.oldest = null;

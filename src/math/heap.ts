@@ -1,8 +1,8 @@
 /** A binary min-heap of cell indices. */
 export class CellHeap {
   size = 0;
-  private readonly keys: Float32Array;
-  private readonly cells: Int32Array;
+  private keys: Float32Array;
+  private cells: Int32Array;
 
   constructor(capacity: number) {
     this.keys = new Float32Array(capacity);
@@ -10,6 +10,7 @@ export class CellHeap {
   }
 
   push(cell: number, key: number): void {
+    if (this.size === this.keys.length) this.grow();
     const { keys, cells } = this;
     let slot = this.size++;
     while (slot > 0) {
@@ -21,6 +22,14 @@ export class CellHeap {
     }
     keys[slot] = key;
     cells[slot] = cell;
+  }
+
+  private grow(): void {
+    const { keys, cells } = this;
+    this.keys = new Float32Array(2 * keys.length + 1);
+    this.cells = new Int32Array(this.keys.length);
+    this.keys.set(keys);
+    this.cells.set(cells);
   }
 
   pop(): number {

@@ -7,11 +7,13 @@ import {
   CHUNK_TEXTURE_WIDTH,
   LAST_MESH_LEVEL,
   MAPS,
+  PAINT_SIDE,
   TEXELS_A_TREE,
   TREE_ROW,
 } from "./layout.js";
-import { paintCover, paintGeology, paintRelief } from "./maps.js";
+import { paintCover, paintGeology, paintRelief, turnedGround } from "./maps.js";
 import { isTree, packObjects, packTrees, paintShade, standObjects } from "./objects.js";
+import { scrapePaint, tracePaint } from "./paint.js";
 import { paintSkyline } from "./skyline.js";
 import { buildWaterMesh, type WaterMesh } from "./water-mesh.js";
 
@@ -27,6 +29,8 @@ export interface ChunkContents {
   bitmap: Bitmap;
   /** How many trees the bitmap holds. */
   trees: number;
+  /** Where its map of paint starts; 0 if it has none. */
+  paintRow: number;
   /** Whether any grass grows on it. */
   hasGrass: boolean;
   /** `OBJECT_FLOATS` for each object that may be drawn as a mesh. */
@@ -36,6 +40,7 @@ export interface ChunkContents {
 
 /** Bitmaps grow by this many rows at a time, so that there are few sizes of texture to pool. */
 const ROW_STEP = 32;
+const rowsFor = (texels: number): number => ROW_STEP * Math.ceil(texels / (CHUNK_TEXTURE_WIDTH * ROW_STEP));
 const scratch = new Arena();
 
 export function buildChunkContents(
@@ -49,15 +54,17 @@ export function buildChunkContents(
   const { generator } = ground;
   const { cover } = generator;
   const region = tileRegion(level, x, z);
-  const site = new Site(generator, ground, region, scratch.reset());
-  const rules = ground.edits.blocks.size > 0 ? new Site(generator, generator, region, scratch) : site;
+  const site = new Site(ground, region, scratch.reset());
+  const rules = ground.edits.blocks.size > 0 ? new Site(ground.built, region, scratch) : site;
   const objects = level <= lastScatterLevel ? standObjects(ground, rules, site, cover) : [];
   const trees = objects.filter(isTree);
-  const bitmap = blankBitmap(
-    CHUNK_TEXTURE_WIDTH,
-    TREE_ROW + ROW_STEP * Math.ceil((trees.length * TEXELS_A_TREE) / (CHUNK_TEXTURE_WIDTH * ROW_STEP)),
-  );
-  const hasGrass = paintCover(bitmap, ground, site, cover);
+  const turned = turnedGround(ground, site);
+  const paint = tracePaint(ground, site);
+  const paintRow = TREE_ROW + rowsFor(trees.length * TEXELS_A_TREE);
+  const bitmap = blankBitmap(CHUNK_TEXTURE_WIDTH, paintRow + (paint ? rowsFor(PAINT_SIDE * PAINT_SIDE) : 0));
+  if (paint && turned) scrapePaint(paint, site, turned);
+  if (paint) bitmap.texels.set(paint, 4 * CHUNK_TEXTURE_WIDTH * paintRow);
+  const hasGrass = paintCover(bitmap, ground, site, cover, turned, paint);
   paintGeology(bitmap, ground, site);
   paintRelief(bitmap, MAPS.relief, ground, region, scratch);
   paintSkyline(bitmap, ground, site);
@@ -66,6 +73,7 @@ export function buildChunkContents(
   return {
     bitmap,
     trees: trees.length,
+    paintRow: paint ? paintRow : 0,
     hasGrass,
     objects: packObjects(bitmap, level <= LAST_MESH_LEVEL ? objects : [], site),
     water: water ? buildWaterMesh(ground, site) : null,

@@ -1,4 +1,5 @@
-import { type Ground, TILE_CELLS, TILE_SIDE } from "../ground/ground.js";
+import { type Ground, TILE_CELLS, TILE_SIDE, tileRegion } from "../ground/ground.js";
+import { holesIn } from "../ground/markings.js";
 import { Arena } from "../math/arena.js";
 import { onTriangles } from "../math/grid.js";
 import { buildChunkContents, type ChunkContents, type ContentOptions } from "./chunk-contents.js";
@@ -22,6 +23,8 @@ export interface ChunkData extends ChunkAddress {
   parentHeights: Float32Array;
   /** Four bytes a sample: x, y and z times 127, and padding. */
   normals: Int8Array;
+  /** 1 for each sample whose cells a hole has taken out; null if there is none. */
+  holes: Uint8Array | null;
   /** Over both sets of heights. */
   minY: number;
   maxY: number;
@@ -80,6 +83,7 @@ export function buildChunk(ground: Ground, { level, x, z, contents }: ChunkReque
     heights,
     parentHeights,
     normals,
+    holes: holesIn(ground.built.features, tileRegion(level, x, z)),
     minY,
     maxY,
     error,

@@ -102,6 +102,13 @@ export const ATLAS = { cell: 256, columns: 4, rows: 4 };
 /** In reading order. The last two rows hold the far trees, in the order of `TREE_KINDS`, and their normals. */
 export const PICTURES = { needles: 0, leaves: 1, frond: 2, leaflets: 3, grass: 4, flowers: 5, bark: 6, farTrees: 8 };
 
+/**
+ * A chunk with paint or clearings has a finer map of them after its trees, laid out row after row. A texel holds the cover
+ * and the layer of the top paint, and then of the paint under it. `NO_BLADES` is added to the first layer where no grass stands.
+ */
+export const PAINT_SIDE = 257;
+export const NO_BLADES = 128;
+
 /** Chunks up to this level carry objects that are drawn as meshes. */
 export const LAST_MESH_LEVEL = 1;
 /** Chunks up to this level carry every tree; each level above has a quarter as many, drawn wider. */

@@ -1,12 +1,14 @@
 import type { Region } from "../detail/window.js";
 import type { Cover } from "../ecology/cover.js";
+import { barenessOf, turnedBy } from "../ecology/layers.js";
 import type { Site } from "../ecology/site.js";
 import type { Ground } from "../ground/ground.js";
 import type { Allocator } from "../math/arena.js";
-import { clamp, lerp, smoothstep } from "../math/portable.js";
+import { clamp, smoothstep } from "../math/portable.js";
 import { signAt } from "../queries/underground.js";
 import { biomeColors, paintGrassColor, wetnessOf } from "./cover-colors.js";
 import { type Bitmap, COLUMN_FLOOR, type MapPlace, MAPS, packHeight, put, putWhole, texelOf } from "./layout.js";
+import { paintedGrass } from "./paint.js";
 
 /** Coarser levels than this are too far off for a stain to be seen. */
 const LAST_STAINED_LEVEL = 3;
@@ -14,38 +16,52 @@ const STAIN_STRENGTH = { stain: 0.85, "loose-stones": 0.3 };
 /** Samples round the relief that its convexity reads. */
 const RELIEF_MARGIN = 2;
 
+/** From 0 to 1 for each sample of a site: how much edits have turned it over; null if none has. It is blurred, or a pit's rim would show the grid. */
+export function turnedGround(ground: Ground, { level, left, bottom, cell, side, memory }: Site): Float32Array | null {
+  const wide = side + 2;
+  let sharp: Float32Array | undefined;
+  ground.edits.forEachIn(
+    { level, column: left / cell - 2, row: bottom / cell - 2, side: wide },
+    (i, offset, deepest) => {
+      (sharp ??= memory.floats(wide * wide))[i] = turnedBy(Math.max(offset, -deepest));
+    },
+  );
+  if (!sharp) return null;
+  const turned = memory.floats(side * side);
+  for (let i = 0; i < turned.length; i++) {
+    const at = (Math.floor(i / side) + 1) * wide + (i % side) + 1;
+    const beside = sharp[at - 1] + sharp[at + 1] + sharp[at - wide] + sharp[at + wide];
+    const across = sharp[at - wide - 1] + sharp[at - wide + 1] + sharp[at + wide - 1] + sharp[at + wide + 1];
+    turned[i] = smoothstep(0.1, 0.9, (4 * sharp[at] + 2 * beside + across) / 16);
+  }
+  return turned;
+}
+
 /** Paints the maps of what covers the ground. Returns whether any of it is grass. */
-export function paintCover(bitmap: Bitmap, ground: Ground, site: Site, cover: Cover): boolean {
+export function paintCover(
+  bitmap: Bitmap,
+  ground: Ground,
+  site: Site,
+  cover: Cover,
+  turned: Float32Array | null,
+  paint: Uint8Array | null,
+): boolean {
   let hasGrass = false;
   const colors = biomeColors(ground.generator.biomes);
   const { cell, left, bottom, level } = site;
-  const dug = site.memory.bytes(site.side * site.side);
-  ground.edits.forEachIn(
-    { level, column: left / cell - 1, row: bottom / cell - 1, side: site.side },
-    (i, offset, deepest) => {
-      dug[i] = 255 * smoothstep(0, 0.12, Math.max(offset, -deepest));
-    },
-  );
   for (let row = 0; row <= site.cells; row++) {
     for (let column = 0; column <= site.cells; column++) {
       const i = site.index(column, row);
       cover.sample(site, i, left + column * cell, bottom + row * cell);
       const soil = site.ground.soil[i];
-      const kept = 1 - dug[i] / 255;
-      const natural =
-        0.62 - 0.2 * smoothstep(0, 0.6, soil) - 0.1 * cover.grass - 0.12 * cover.trees - 0.1 * cover.gravel;
-      const bare = lerp(smoothstep(0.25, 0, soil), natural + 0.1 * (1 - cover.lushness), kept);
+      const kept = turned ? 1 - turned[i] : 1;
+      const sown = paint ? paintedGrass(paint, site, column, row) : 0;
+      const bare = barenessOf(cover, soil, kept) * (1 - sown);
+      const grass = Math.max(cover.grass * kept, sown);
       put(bitmap, texelOf(bitmap, MAPS.mineral, column, row), bare, cover.gravel * kept, cover.sand, cover.snow * kept);
       const living = texelOf(bitmap, MAPS.living, column, row);
-      put(
-        bitmap,
-        living,
-        cover.trees * kept,
-        cover.grass * kept,
-        Math.max(wetnessOf(cover), 0.3 * (1 - kept)),
-        cover.lushness,
-      );
-      hasGrass ||= cover.grass > 0.05;
+      put(bitmap, living, cover.trees * kept, grass, Math.max(wetnessOf(cover), 0.3 * (1 - kept)), cover.lushness);
+      hasGrass ||= grass > 0.05;
       if (level === 0)
         putWhole(bitmap, texelOf(bitmap, MAPS.height, column, row), packHeight(site.ground.height[i]), 0);
       if ((row | column) & 1) continue;

@@ -1,7 +1,9 @@
 import type { Cover } from "../ecology/cover.js";
 import { type Placed, placeLayer, SCATTER_KINDS, TREE_KINDS } from "../ecology/scatter.js";
 import type { Site } from "../ecology/site.js";
+import { boxOf } from "../ground/footprint.js";
 import type { Ground } from "../ground/ground.js";
+import { clearingIn } from "../ground/markings.js";
 import { hashUnit } from "../math/hash.js";
 import { bell, cosTurns, length2, lerp, sinTurns } from "../math/portable.js";
 import { stillStands } from "../queries/scatter.js";
@@ -53,11 +55,20 @@ function rockTint(ground: Ground, { x, z, size }: Placed, y: number): number[] {
 /** The objects that a chunk draws. `rules` is the unedited ground that places them, and `site` the chunk's own. */
 export function standObjects(ground: Ground, rules: Site, site: Site, cover: Cover): Standing[] {
   const objects: Standing[] = [];
+  const isCleared = clearingIn(
+    ground.built.features,
+    boxOf({ x: site.left, z: site.bottom, spacing: site.cell, side: site.cells + 1 }),
+  );
   const stride = 1 << Math.max(site.level - LAST_FULL_LEVEL, 0);
   for (const layer of ground.generator.scatter) {
     if (site.level > LAST_MESH_LEVEL && !layer.holdsTrees) continue;
     for (const placed of placeLayer(layer, rules, cover, stride)) {
-      if ((site.level > 0 && placed.size && placed.width < LEAST_FAR_ROCK) || !stillStands(ground, placed)) continue;
+      if (
+        (site.level > 0 && placed.size && placed.width < LEAST_FAR_ROCK) ||
+        !stillStands(ground, placed) ||
+        isCleared(placed)
+      )
+        continue;
       const y = site.heightAt(placed.x, placed.z);
       const tint = placed.size ? rockTint(ground, placed, y) : plantTint(placed, cover);
       objects.push(Object.assign(placed, { y, tint }));

@@ -149,7 +149,7 @@ export function buildWaterMesh(ground: Ground, site: Site): WaterMesh | null {
   // A reach far inside the banks finds no river, which leaves the sea and the lakes.
   const reach = hasRibbons ? -1e6 : RIVER_SPILL;
   const water = site.water.kind.includes(RIVER)
-    ? ground.generator.water(left - cell, bottom - cell, cell, side, reach, site.memory)
+    ? ground.water(left - cell, bottom - cell, cell, side, reach, site.memory)
     : site.water;
   const builder = new Builder(site, water);
   const { points, courses } = ground.generator.coarse.rivers;

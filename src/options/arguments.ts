@@ -1,28 +1,45 @@
 import * as v from "valibot";
 import { MOST_SCATTER_ID } from "../ecology/scatter-id.js";
+import { abortSignal } from "./abort-signal.js";
+import {
+  coordinate,
+  editArea,
+  featureSchema,
+  height,
+  MOST_FEATURE_ID,
+  pointWithHeight,
+  restoredArea,
+} from "./features.js";
 import { callback, finite, flag, integerIn, numberIn, oneOf, only, positiveUpTo } from "./validate.js";
 
-/** Metres from the origin within which areas may be sampled or edited: far beyond the largest world. */
-const FARTHEST = 1_000_000;
 const MOST_VOXELS = 1 << 24;
 
-const coordinate = numberIn(-FARTHEST, FARTHEST);
 const vectorOf = (part: v.GenericSchema<number>) =>
   v.object({ x: part, y: part, z: part }, "an object with x, y and z");
 /** A y is allowed and ignored, so that a game can write `{ ...hit.point, radius }`. */
 const place = { x: coordinate, y: v.optional(finite), z: coordinate };
 const disc = (mostRadius: number) => ({ ...place, radius: numberIn(0, mostRadius) });
-const editDisc = { ...place, radius: positiveUpTo(256) };
 const isSpacing = (value: unknown): boolean =>
   Number.isInteger(value) && Number(value) >= 1 && Number(value) <= 4096 && (Number(value) & (Number(value) - 1)) === 0;
 
-export const placeSchema = v.object({ x: coordinate, z: coordinate }, "an object with x and z");
+const AMOUNTS = {
+  dig: { depth: numberIn(0, 2000) },
+  raise: { height: numberIn(0, 2000) },
+  flatten: { height: v.optional(height) },
+};
 
+/** By type: an edit's other keys. `dig`, `raise` and `flatten` take any area, as their methods do. */
 export const EDITS = {
-  dig: only({ ...editDisc, depth: numberIn(0, 2000) }),
-  raise: only({ ...editDisc, height: numberIn(0, 2000) }),
-  flatten: only({ ...editDisc, height: v.optional(numberIn(-20000, 30000)) }),
+  dig: editArea(AMOUNTS.dig),
+  raise: editArea(AMOUNTS.raise),
+  flatten: editArea(AMOUNTS.flatten),
+  "dig-area": only({ area: editArea({}), ...AMOUNTS.dig }),
+  "raise-area": only({ area: editArea({}), ...AMOUNTS.raise }),
+  "flatten-area": only({ area: editArea({}), ...AMOUNTS.flatten }),
+  restore: only({ area: restoredArea }),
   "remove-scatter": only({ id: integerIn(0, MOST_SCATTER_ID) }),
+  "add-feature": only({ feature: featureSchema }),
+  "remove-feature": only({ id: integerIn(1, MOST_FEATURE_ID) }),
 };
 
 /** The limits on every query's arguments. */
@@ -53,6 +70,12 @@ export const ARGUMENTS = {
       v.check(({ x, y, z }) => x * y * z <= MOST_VOXELS, `at most ${MOST_VOXELS} voxels in all`),
     ),
     spacing: v.optional(numberIn(0.01, 64)),
+  }),
+  findRoute: only({
+    from: pointWithHeight,
+    to: pointWithHeight,
+    maxGrade: v.optional(numberIn(0.02, 0.5), 0.1),
+    signal: v.optional(abortSignal),
   }),
   listener: callback(),
   editType: v.object({ type: oneOf(Object.keys(EDITS) as (keyof typeof EDITS)[]) }, "an object"),

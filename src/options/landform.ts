@@ -10,7 +10,7 @@ import type {
   TectonicLandform,
 } from "../coarse/landforms/settings.js";
 import { TerraneError } from "../errors.js";
-import { checked, integerIn, numberIn, oneOf, only } from "./validate.js";
+import { checked, integerIn, isFloats, numberIn, oneOf, only } from "./validate.js";
 
 /** The shape that a world starts from: a name, or a name with settings. */
 export type Landform =
@@ -37,8 +37,6 @@ const integer = (low: number, high: number, fallback: number) => v.optional(inte
 const seaRatio = numberIn(0.25, 0.95);
 const hotSpots = integer(0, 8, 0);
 const height = v.optional(numberIn(10, 9000));
-/** By tag, so that an array from another realm passes. */
-const isFloats = (value: unknown): boolean => Object.prototype.toString.call(value) === "[object Float32Array]";
 
 const LANDFORMS = {
   tectonic: only({

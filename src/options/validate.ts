@@ -44,6 +44,9 @@ export const finite = v.custom<number>((value) => Number.isFinite(value), "a fin
 export const bitMask = integerIn(-0x80000000, 0xffffffff);
 export const flag = v.boolean("true or false");
 
+/** By tag, so that an array from another realm passes. */
+export const isFloats = (value: unknown): boolean => Object.prototype.toString.call(value) === "[object Float32Array]";
+
 export function callback<Signature>(): v.GenericSchema<Signature> {
   return v.custom<Signature>((value) => typeof value === "function", "a function");
 }

@@ -11,6 +11,7 @@ import {
 import { STAGE_NAMES } from "../coarse/stage-names.js";
 import { RECIPES } from "../generators/versions.js";
 import type { GeologyOptions } from "../geology/tables.js";
+import type { Feature } from "../ground/feature.js";
 import type { WorkerLike } from "../jobs/endpoint.js";
 import { abortSignal } from "./abort-signal.js";
 import { checkGeology, geologySchema } from "./geology.js";
@@ -24,7 +25,7 @@ export interface RuntimeOptions {
   workers?: number;
   /** Starts one worker on the script `terrane/worker`, for pages whose Content-Security-Policy forbids `blob:`. */
   createWorker?: () => WorkerLike;
-  /** Bytes of generated ground to keep, over all threads; 8 million or more. Default 35 million, and 25 million for each worker. */
+  /** Bytes of generated ground to keep, over all threads; 8 million or more. Default 39 million, and 25 million for each worker. */
   cacheBytes?: number;
   /** Aborting it rejects the promise for the world with the code `"aborted"`. */
   signal?: AbortSignal;
@@ -62,6 +63,8 @@ export interface WorldOptions extends RuntimeOptions {
   erosion?: Erosion;
   climate?: ClimateOptions;
   geology?: GeologyOptions;
+  /** As if each were given to `addFeature`, in order. The spawn point takes no account of them. */
+  features?: readonly Feature[];
   /** The game's own steps in the coarse pass. They run on the calling thread. */
   stages?: readonly Stage[];
   /** Called before each stage of the coarse pass, and once when the world is ready. */
@@ -116,6 +119,7 @@ const schema = only({
     {},
   ),
   geology: v.optional(geologySchema, {}),
+  features: v.optional(v.unknown()),
   stages: v.optional(listOf(stage, 0, 64)),
   onProgress: v.optional(callback<WorldOptions["onProgress"]>()),
   ...runtimeEntries,

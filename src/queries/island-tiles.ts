@@ -1,6 +1,7 @@
 import { WADING_DEPTH } from "../coarse/landforms/island/report.js";
 import { Site } from "../ecology/site.js";
 import type { Ground } from "../ground/ground.js";
+import { paintAt } from "../ground/markings.js";
 import { length2, levelOf } from "../math/portable.js";
 import { scatterIn, type ScatterObject } from "./scatter.js";
 import { RIVER_SPILL } from "./surface.js";
@@ -62,7 +63,7 @@ function placeObjects(
 function classifyTiles(ground: Ground, block: TileBlock): TileLayers {
   const { x, z, spacing, count, mountainHeight } = block;
   const { generator } = ground;
-  const site = new Site(generator, ground, {
+  const site = new Site(ground, {
     level: levelOf(spacing),
     column: x / spacing,
     row: z / spacing,
@@ -70,7 +71,7 @@ function classifyTiles(ground: Ground, block: TileBlock): TileLayers {
   });
   const { cover } = generator;
   const { height } = site.ground;
-  const water = generator.water(x + spacing / 2, z + spacing / 2, spacing, count, RIVER_SPILL);
+  const water = ground.water(x + spacing / 2, z + spacing / 2, spacing, count, RIVER_SPILL);
   const [floors, objects, walkable] = [0, 1, 2].map(() => new Uint8Array(count * count));
   for (let i = 0; i < floors.length; i++) {
     const [column, row] = [i % count, Math.floor(i / count)];
@@ -87,7 +88,9 @@ function classifyTiles(ground: Ground, block: TileBlock): TileLayers {
     else {
       cover.sample(site, corner, x + column * spacing, z + row * spacing);
       const isTurf = cover.grass > Math.max(cover.gravel, 0.5) && cover.trees < DENSE_WOOD && slope < STEEPEST_GRASS;
-      floor = cover.sand > 0.5 ? "sand" : isTurf ? "grass" : "dirt";
+      const paint = paintAt(ground.built.features, x + (column + 0.5) * spacing, z + (row + 0.5) * spacing);
+      if (paint) floor = paint === "grass" || paint === "sand" ? paint : "dirt";
+      else floor = cover.sand > 0.5 ? "sand" : isTurf ? "grass" : "dirt";
     }
     floors[i] = FLOORS.indexOf(floor);
     walkable[i] = floor !== "deep-water" && floor !== "mountain" && slope <= STEEPEST_WALK ? 1 : 0;

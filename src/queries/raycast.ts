@@ -1,4 +1,5 @@
 import { mapReach } from "../detail/patch.js";
+import { BUCKET } from "../ground/feature-list.js";
 import { type Ground, TILE_CELLS, tileOf } from "../ground/ground.js";
 import { tileKey } from "../math/cache.js";
 import { length2 } from "../math/portable.js";
@@ -25,6 +26,8 @@ export interface RayOptions {
 }
 
 const NUDGE = 1e-7;
+/** Metres. */
+const BUCKET_NUDGE = 1e-3;
 
 /** How far along a ray `start + t * rate` next crosses a whole number, after `t`. */
 function nextCrossing(start: number, rate: number, t: number): number {
@@ -51,8 +54,13 @@ export function raycast(ground: Ground, origin: Vector, direction: Vector, maxDi
     const [x, z] = [origin.x + direction.x * distance, origin.z + direction.z * distance];
     return { point: { x, y: origin.y + direction.y * distance, z }, normal: normalAt(ground, x, z), distance };
   };
-  if (ground.isUnderground(origin.x, origin.y, origin.z)) return hit(0);
-  const [from, to] = spanOver(origin, direction, Math.max(mapReach(map) + 2 * TILE_CELLS, ground.edits.farthest));
+  const isInHole = ground.isOpenAt(origin.x, origin.z);
+  if (!isInHole && ground.isUnderground(origin.x, origin.y, origin.z)) return hit(0);
+  const [from, to] = spanOver(
+    origin,
+    direction,
+    Math.max(mapReach(map) + 2 * TILE_CELLS, ground.edits.farthest, ground.built.features.farthest),
+  );
   // Outside the map the sea floor is a plane.
   const toFloor = direction.y < 0 ? (map.layers.elevation[0] - origin.y) / direction.y : -1;
   const hitsFloor = toFloor >= 0 && toFloor <= maxDistance && (toFloor < from || toFloor > to);
@@ -61,17 +69,30 @@ export function raycast(ground: Ground, origin: Vector, direction: Vector, maxDi
   return distance !== null ? hit(distance) : hitsFloor ? hit(toFloor) : null;
 }
 
+/** Metres from `t` for which a ray is sure to stay more than `margin` above the ground; 0 if it may be near it. */
+function clearRun(ground: Ground, origin: Vector, direction: Vector, t: number, margin: number): number {
+  const { bounds, features } = ground.built;
+  const [x, z] = [origin.x + direction.x * t, origin.z + direction.z * t];
+  const headroom = origin.y + direction.y * t - bounds.ceilingAt(x, z) - margin;
+  if (!(headroom > 1)) return 0;
+  const closing = ground.generator.bounds.ceilingSlope * length2(direction.x, direction.z) - direction.y;
+  const run = closing > 0 ? headroom / closing : Number.POSITIVE_INFINITY;
+  if (features.isEmpty) return run;
+  // The next bucket may hold a higher feature.
+  const leaves = (axis: "x" | "z"): number =>
+    nextCrossing(origin[axis] / BUCKET, direction[axis] / BUCKET, t) - t + BUCKET_NUDGE;
+  return Math.min(run, leaves("x"), leaves("z"));
+}
+
 function march(ground: Ground, origin: Vector, direction: Vector, from: number, to: number): number | null {
-  const { bounds } = ground.generator;
-  const closing = bounds.ceilingSlope * length2(direction.x, direction.z) - direction.y;
   const clearance = (t: number): number =>
     origin.y + direction.y * t - ground.heightAt(origin.x + direction.x * t, origin.z + direction.z * t);
+  // Whether it has gone down a hole. What it meets there is the game's own.
+  let isBelow = false;
   for (let t = from; t < to; ) {
-    const [x, z] = [origin.x + direction.x * t, origin.z + direction.z * t];
-    const headroom = origin.y + direction.y * t - bounds.ceilingAt(x, z) - ground.edits.highest;
-    if (headroom > 1) {
-      if (closing <= 0) return null;
-      t += headroom / closing;
+    const run = clearRun(ground, origin, direction, t, ground.edits.highest);
+    if (run > 0) {
+      t += run;
       continue;
     }
     // Between the lines of the grid and its diagonals, the ground under the ray is straight.
@@ -83,7 +104,11 @@ function march(ground: Ground, origin: Vector, direction: Vector, from: number, 
       to,
     );
     const after = clearance(next);
-    if (after <= 0) {
+    const middle = (t + next) / 2;
+    if (after <= 0 && ground.isOpenAt(origin.x + direction.x * middle, origin.z + direction.z * middle)) isBelow = true;
+    else if (after > 0) isBelow = false;
+    else if (isBelow) return null;
+    else {
       const before = Math.max(clearance(t), 0);
       return before === after ? t : t + ((next - t) * before) / (before - after);
     }
@@ -103,16 +128,15 @@ export function raycastSolids(ground: Ground, origin: Vector, direction: Vector,
     y: origin.y + direction.y * t,
     z: origin.z + direction.z * t,
   });
-  const closing = bounds.ceilingSlope * length2(direction.x, direction.z) - direction.y;
-  const [from, to] = spanOver(origin, direction, mapReach(coarse.map));
+  const [from, to] = spanOver(origin, direction, Math.max(mapReach(coarse.map), ground.built.features.farthest));
   const searched = new Set<number>();
   let [distance, object]: [number, ScatterObject | null] = [maxDistance, null];
   for (let t = from; t <= Math.min(to, distance); ) {
     const [start, end] = [at(t), at(Math.min(t + STRETCH, distance))];
-    const headroom = start.y - bounds.ceilingAt(start.x, start.z) - TALLEST_SOLID - WIDEST_SOLID * bounds.ceilingSlope;
-    if (headroom > 1) {
-      if (closing <= 0) break;
-      t += headroom / closing;
+    const run = clearRun(ground, origin, direction, t, TALLEST_SOLID + WIDEST_SOLID * bounds.ceilingSlope);
+    if (run === Number.POSITIVE_INFINITY) break;
+    if (run > 0) {
+      t += run;
       continue;
     }
     const tiles = (axis: "x" | "z"): [number, number] => [

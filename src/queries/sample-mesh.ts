@@ -1,4 +1,5 @@
 import { type Ground, tileOf } from "../ground/ground.js";
+import { holesIn, isOpenCell } from "../ground/markings.js";
 import { clamp, cosTurns, length2, sinTurns } from "../math/portable.js";
 import type { ScatterObject } from "./scatter.js";
 import { solidOf, solidsOn, WIDEST_SOLID } from "./solids.js";
@@ -27,10 +28,16 @@ const SOLID_SIDES = 12;
 const SOLID_RINGS = [-0.25, -0.12, -1e-6, 0, 0.08, 0.16, 0.25];
 
 /** Joins a grid of vertices, starting at `first`, whose cells split as the ground's do. */
-function addGrid(indices: number[], first: number, columns: number, rows: number): void {
+function addGrid(
+  indices: number[],
+  first: number,
+  columns: number,
+  rows: number,
+  isOpen?: (column: number, row: number) => boolean,
+): void {
   for (let row = 0; row < rows - 1; row++) {
     for (let column = 0, i = first + row * columns; column < columns - 1; column++, i++)
-      indices.push(i, i + columns, i + 1, i + 1, i + columns, i + columns + 1);
+      if (!isOpen?.(column, row)) indices.push(i, i + columns, i + 1, i + 1, i + columns, i + columns + 1);
   }
 }
 
@@ -50,11 +57,13 @@ export function sampleMesh(ground: Ground, { x, z, size, scatter }: MeshArea): T
   const [column, row] = [Math.floor(x), Math.floor(z)];
   const [columns, rows] = [Math.ceil(x + size) - column + 1, Math.ceil(z + size) - row + 1];
   const side = Math.max(columns, rows);
-  const { height } = ground.window({ level: 0, column, row, side }, ["height"]);
+  const region = { level: 0, column, row, side };
+  const { height } = ground.window(region, ["height"]);
   const [positions, indices]: number[][] = [[], []];
   for (let j = 0; j < rows; j++)
     for (let i = 0; i < columns; i++) positions.push(column + i, height[j * side + i], row + j);
-  addGrid(indices, 0, columns, rows);
+  const holes = holesIn(ground.built.features, region);
+  addGrid(indices, 0, columns, rows, (i, j) => holes !== null && isOpenCell(holes, j * side + i, side));
   for (let tileZ = tileOf(z - WIDEST_SOLID); scatter && tileZ <= tileOf(z + size + WIDEST_SOLID); tileZ++) {
     for (let tileX = tileOf(x - WIDEST_SOLID); tileX <= tileOf(x + size + WIDEST_SOLID); tileX++) {
       for (const object of solidsOn(ground, tileX, tileZ)) {

@@ -1,7 +1,9 @@
 import { type Placed, placeLayer, type RockSize, type ScatterKind } from "../ecology/scatter.js";
 import { Site } from "../ecology/site.js";
 import type { RockName } from "../geology/rocks.js";
+import { boxOf, latticeOf } from "../ground/footprint.js";
 import { type Ground, tileOf, tileRegion } from "../ground/ground.js";
+import { clearingIn } from "../ground/markings.js";
 import type { Vector } from "../math/vector.js";
 
 /** A tree, a bush or a rock. */
@@ -30,12 +32,15 @@ export function stillStands({ edits }: Ground, { id, x, z }: Pick<Placed, "id" |
   return !edits.removed.has(id) && !edits.isDisturbed(x, z);
 }
 
-/** The objects of a finest tile, whatever has become of them. Always of whole tiles of the unedited ground, so that neither a query's area nor an edit changes one. */
-export function generatedScatter({ generator }: Ground, tileX: number, tileZ: number): ScatterObject[] {
-  const site = new Site(generator, generator, tileRegion(0, tileX, tileZ));
+/** The objects of a finest tile, whatever edits have done to them. Always of whole tiles of the unedited ground, so that neither a query's area nor an edit changes one. */
+export function generatedScatter({ generator, built }: Ground, tileX: number, tileZ: number): ScatterObject[] {
+  const region = tileRegion(0, tileX, tileZ);
+  const site = new Site(built, region);
+  const isCleared = clearingIn(built.features, boxOf(latticeOf(region)));
   const objects: ScatterObject[] = [];
   for (const layer of generator.scatter) {
     for (const placed of placeLayer(layer, site, generator.cover, 1)) {
+      if (isCleared(placed)) continue;
       const { id, kind, x, z, turn, height, width, solidRadius, size } = placed;
       const y = site.heightAt(x, z);
       const object = { id, kind, position: { x, y, z }, yaw: turn * 2 * Math.PI, height, width, solidRadius };

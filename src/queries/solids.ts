@@ -38,12 +38,14 @@ export function solidOf({ kind, solidRadius, height }: ScatterObject): Solid {
 
 /** Enough for the tiles that a game's rays keep crossing. */
 const CACHED_OBJECTS = 20_000;
-const caches = new WeakMap<Ground, ByteCache<ScatterObject[]>>();
+const caches = new WeakMap<Ground, { revision: number; cache: ByteCache<ScatterObject[]> }>();
 
 /** The solid objects of a finest tile that still stand. They are shared: do not change them, or hand them to a game. */
 export function solidsOn(ground: Ground, tileX: number, tileZ: number): ScatterObject[] {
-  const cache = caches.get(ground) ?? new ByteCache<ScatterObject[]>(CACHED_OBJECTS);
-  caches.set(ground, cache);
+  const revision = ground.featureChanges.length;
+  const known = caches.get(ground);
+  const cache = known?.revision === revision ? known.cache : new ByteCache<ScatterObject[]>(CACHED_OBJECTS);
+  caches.set(ground, { revision, cache });
   let objects = cache.get(tileKey(0, tileX, tileZ));
   if (!objects) {
     objects = generatedScatter(ground, tileX, tileZ).filter(({ solidRadius }) => solidRadius > 0);

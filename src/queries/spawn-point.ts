@@ -65,7 +65,7 @@ function rankCells({ generator: { coarse, biomes } }: Ground): number[] {
 
 /** The least upward part of the normal around a spot, or 0 if any of it is wet. */
 function footing(ground: Ground, x: number, z: number): number {
-  const water = ground.generator.water(x - 2, z - 2, 2, 3, RIVER_SPILL);
+  const water = ground.water(x - 2, z - 2, 2, 3, RIVER_SPILL);
   let least = 1;
   for (let i = 0; i < 9; i++) {
     const [atX, atZ] = [x - 2 + 2 * (i % 3), z - 2 + 2 * Math.floor(i / 3)];

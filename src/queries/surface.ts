@@ -3,9 +3,12 @@ import type { CoarseWorld } from "../coarse/world.js";
 import { RIVER, WATER_KINDS, type WaterKind, type WaterWindow } from "../detail/water.js";
 import type { BiomeName } from "../ecology/biome-table.js";
 import type { Habitat } from "../ecology/biomes.js";
+import { type GroundLayer, layerOf, turnedBy } from "../ecology/layers.js";
+import { type GroundSource, Site } from "../ecology/site.js";
 import { TECTONIC_CONTEXTS, type TectonicContext } from "../geology/contexts.js";
 import type { RockName } from "../geology/rocks.js";
 import type { Ground } from "../ground/ground.js";
+import { paintAt } from "../ground/markings.js";
 import { bilinear } from "../math/grid.js";
 import { length2 } from "../math/portable.js";
 import { normalized, type Vector } from "../math/vector.js";
@@ -29,6 +32,8 @@ export interface Surface {
   /** The unit normal of the ground's triangle. */
   normal: Vector;
   biome: BiomeName;
+  /** The layer that covers most of the ground there, painted or natural: for footsteps and grip. */
+  layer: GroundLayer;
   /** The bedrock at the surface, or under the soil. */
   rock: RockName;
   /** Metres. */
@@ -85,14 +90,28 @@ export function habitatAt(
   };
 }
 
+function layerAt(ground: Ground, x: number, z: number, soil: number): GroundLayer {
+  const { edits, generator } = ground;
+  const kept = 1 - turnedBy(Math.max(edits.blendAt("offset", x, z), -edits.blendAt("deepest", x, z)));
+  const paint = kept > 0.5 && paintAt(ground.built.features, x, z);
+  if (paint) return paint;
+  const source: GroundSource = {
+    window: (region) => ground.cachedWindow(region),
+    water: (...request) => ground.water(...request),
+  };
+  const site = new Site(source, { level: 0, column: Math.floor(x), row: Math.floor(z), side: 1 });
+  generator.cover.sample(site, site.index(0, 0), x, z);
+  return layerOf(generator.cover, soil, kept);
+}
+
 export function surfaceAt(ground: Ground, x: number, z: number): Surface {
   const { coarse, strata, tables, biomes } = ground.generator;
   const height = ground.heightAt(x, z);
   const normal = normalAt(ground, x, z);
   const soilDepth = ground.soilAt(x, z);
-  const near = ground.generator.water(x, z, 1, 1, RIVERSIDE);
+  const near = ground.water(x, z, 1, 1, RIVERSIDE);
   const water =
-    near.kind[0] === RIVER && near.riverEdge[0] > RIVER_SPILL ? ground.generator.water(x, z, 1, 1, RIVER_SPILL) : near;
+    near.kind[0] === RIVER && near.riverEdge[0] > RIVER_SPILL ? ground.water(x, z, 1, 1, RIVER_SPILL) : near;
   const habitat = habitatAt(coarse, x, z, height, length2(normal.x, normal.z) / normal.y, near, 0);
   const rock = tables.rockNames[strata.sample(x, height, z)];
   const context = TECTONIC_CONTEXTS[strata.context];
@@ -102,6 +121,7 @@ export function surfaceAt(ground: Ground, x: number, z: number): Surface {
     height,
     normal,
     biome: biomes.classify(habitat),
+    layer: layerAt(ground, x, z, soilDepth),
     rock,
     soilDepth,
     temperature: habitat.temperature,

@@ -3,7 +3,7 @@ import { describe } from "../options/validate.js";
 import { crc32 } from "./packing.js";
 
 const MAGIC = Uint8Array.from("TERRANE\x1a", (character) => character.charCodeAt(0));
-export const FORMAT_VERSION = 1;
+export const FORMAT_VERSION = 2;
 /** The magic, two 16-bit versions and the file's 32-bit length. */
 const PREAMBLE_BYTES = 16;
 const MOST_BYTES = 512e6;
@@ -13,7 +13,7 @@ export function damaged(problem: string, cause?: unknown): TerraneError {
 }
 
 /** The preamble, each section behind its length, and a checksum of all that. Little-endian. */
-export function seal(generator: number, sections: Uint8Array[]): Uint8Array {
+export function seal(generator: number, sections: Uint8Array[], format = 1): Uint8Array {
   const bytes = new Uint8Array(sections.reduce((sum, section) => sum + 4 + section.length, PREAMBLE_BYTES + 4));
   if (bytes.length > MOST_BYTES)
     throw new TerraneError(
@@ -22,7 +22,7 @@ export function seal(generator: number, sections: Uint8Array[]): Uint8Array {
     );
   const view = new DataView(bytes.buffer);
   bytes.set(MAGIC);
-  view.setUint16(8, FORMAT_VERSION, true);
+  view.setUint16(8, format, true);
   view.setUint16(10, generator, true);
   view.setUint32(12, bytes.length, true);
   let at = PREAMBLE_BYTES;
@@ -45,7 +45,10 @@ function asBytes(input: unknown): Uint8Array {
 }
 
 /** Checks all that can be checked without reading the sections. They are views of the input. */
-export function unseal(input: unknown, mostSections: number): { generator: number; sections: Uint8Array[] } {
+export function unseal(
+  input: unknown,
+  mostSections: number,
+): { format: number; generator: number; sections: Uint8Array[] } {
   const bytes = asBytes(input);
   if (bytes.length === 0) throw new TerraneError("invalid-save", "The save is empty.");
   if (MAGIC.some((byte, i) => i < bytes.length && bytes[i] !== byte))
@@ -76,5 +79,5 @@ export function unseal(input: unknown, mostSections: number): { generator: numbe
     sections.push(bytes.subarray(at + 4, next));
     at = next;
   }
-  return { generator: view.getUint16(10, true), sections };
+  return { format, generator: view.getUint16(10, true), sections };
 }

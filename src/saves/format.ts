@@ -9,18 +9,18 @@ import { BLOCK_SIDE, type EditBlock, type EditChanges } from "../ground/edit-lay
 import { checkGeology } from "../options/geology.js";
 import { checked } from "../options/validate.js";
 import { damaged, seal, unseal } from "./container.js";
+import { FEATURE_SECTIONS, packFeatures, type SavedFeatures, unpackFeatures } from "./features.js";
 import { type Header, headerSchema, MOST_EDIT_BLOCKS, MOST_RIVER_POINTS } from "./header.js";
-import { type Numbers, pack, unpack } from "./packing.js";
+import { MOST_SHRINKAGE, type Numbers, pack, unpack } from "./packing.js";
 
 export interface SavedWorld {
   coarse: CoarseWorld;
   spawn: { x: number; z: number };
   edits: EditChanges;
+  features: SavedFeatures;
 }
 
 const BLOCK_VALUES = BLOCK_SIDE * BLOCK_SIDE;
-/** Deflate cannot shrink data more than this, so a small file that claims a large world is refused unread. */
-const MOST_SHRINKAGE = 1040;
 const ARRAY_SECTIONS = LAYER_NAMES.length + 3;
 
 /** The sections after the header, each with the distance between like numbers in it. */
@@ -46,7 +46,7 @@ const pause = (): Promise<void> => new Promise((resolve) => setTimeout(resolve))
 /** The coarse world never changes, so its sections are packed once however often the game saves. */
 const packedOnce = new WeakMap<Numbers, Uint8Array>();
 
-export async function encodeSave({ coarse, spawn, edits }: SavedWorld): Promise<Uint8Array> {
+export async function encodeSave({ coarse, spawn, edits, features }: SavedWorld): Promise<Uint8Array> {
   if (edits.blocks.length > MOST_EDIT_BLOCKS) {
     throw new TerraneError(
       "invalid-save",
@@ -62,6 +62,8 @@ export async function encodeSave({ coarse, spawn, edits }: SavedWorld): Promise<
   });
   const { resolution, cellSize, origin } = coarse.map;
   const { generator, ...settings } = coarse.settings;
+  // A world that never had a feature is written as format 1, which the first release can open too.
+  const built = features.nextId > 1 ? packFeatures(features) : null;
   const header: Header = {
     settings: settings as Header["settings"] & typeof settings,
     grid: { resolution, cellSize, origin },
@@ -72,6 +74,7 @@ export async function encodeSave({ coarse, spawn, edits }: SavedWorld): Promise<
     editBlocks: blocks.length,
     removedScatter: edits.removed.sort((a, b) => a - b),
     extras: coarse.extras,
+    features: built?.counts,
   };
   const sections: Uint8Array[] = [strToU8(JSON.stringify(header, canonical))];
   for (const [array, stride] of arraysOf(coarse, places, values)) {
@@ -80,7 +83,7 @@ export async function encodeSave({ coarse, spawn, edits }: SavedWorld): Promise<
     packedOnce.set(array, packed);
     sections.push(packed);
   }
-  return seal(generator, sections);
+  return built ? seal(generator, [...sections, ...built.sections], 2) : seal(generator, sections);
 }
 
 function blankRivers({ rivers }: Header): RiverNetwork {
@@ -116,11 +119,21 @@ function checkNumbers({ map, lakes, rivers }: CoarseWorld, places: Float32Array,
     throw new Error("an edit is impossible.");
 }
 
-async function readSections(generator: GeneratorVersion, [json, ...packed]: Uint8Array[]): Promise<SavedWorld> {
-  if (packed.length !== ARRAY_SECTIONS) throw new Error("some of its sections are missing.");
+async function readSections(
+  format: number,
+  generator: GeneratorVersion,
+  [json, ...packed]: Uint8Array[],
+): Promise<SavedWorld> {
+  if (packed.length !== ARRAY_SECTIONS + (format === 2 ? FEATURE_SECTIONS : 0))
+    throw new Error("some of its sections are missing.");
   const header = checked(headerSchema, JSON.parse(strFromU8(json)), "header", "invalid-save");
   checkGeology(RECIPES[generator].geology, header.settings.geology);
   checkSizes(header, packed);
+  if (format === 2 && !header.features) throw new Error("header.features is missing.");
+  const features =
+    format === 2 && header.features
+      ? unpackFeatures(header.features, packed.slice(ARRAY_SECTIONS))
+      : { list: [], nextId: 1 };
   const { datumLevel, lakes, spawn, extras, editBlocks } = header;
   const coarse = {
     settings: { ...header.settings, generator } as WorldSettings,
@@ -144,11 +157,11 @@ async function readSections(generator: GeneratorVersion, [json, ...packed]: Uint
     const part = (index: number): Float32Array => values.slice(index * BLOCK_VALUES, (index + 1) * BLOCK_VALUES);
     return { x: places[2 * k], z: places[2 * k + 1], offset: part(2 * k), deepest: part(2 * k + 1) };
   });
-  return { coarse, spawn, edits: { blocks, removed: header.removedScatter } };
+  return { coarse, spawn, features, edits: { blocks, removed: header.removedScatter } };
 }
 
 export async function decodeSave(bytes: unknown): Promise<SavedWorld> {
-  const { generator, sections } = unseal(bytes, ARRAY_SECTIONS + 1);
+  const { format, generator, sections } = unseal(bytes, 1 + ARRAY_SECTIONS + FEATURE_SECTIONS);
   const version = GENERATOR_VERSIONS.find((known) => known === generator);
   if (!version) {
     throw new TerraneError(
@@ -157,7 +170,7 @@ export async function decodeSave(bytes: unknown): Promise<SavedWorld> {
     );
   }
   try {
-    return await readSections(version, sections);
+    return await readSections(format, version, sections);
   } catch (cause) {
     throw damaged(messageOf(cause), cause);
   }

@@ -1,6 +1,7 @@
 import * as v from "valibot";
 import { BIOME_SCHEMES, MOST_SAMPLES, type WorldSettings } from "../coarse/settings.js";
 import { MOST_SCATTER_ID } from "../ecology/scatter-id.js";
+import { MOST_FEATURE_ID } from "../options/features.js";
 import { geologySchema } from "../options/geology.js";
 import { finite, integerIn, listOf, numberIn, oneOf } from "../options/validate.js";
 
@@ -8,6 +9,7 @@ import { finite, integerIn, listOf, numberIn, oneOf } from "../options/validate.
 export const MOST_RESOLUTION = MOST_SAMPLES;
 export const MOST_RIVER_POINTS = 4_000_000;
 export const MOST_EDIT_BLOCKS = 250_000;
+export const MOST_FEATURE_BYTES = 200_000_000;
 
 const spot = v.object({ x: numberIn(-1e6, 1e6), z: numberIn(-1e6, 1e6) });
 /** Kept for the record: after the coarse pass, nothing reads more of a landform or an erosion than its type. */
@@ -58,8 +60,17 @@ export const headerSchema = v.object({
   ),
   editBlocks: integerIn(0, MOST_EDIT_BLOCKS),
   removedScatter: v.array(integerIn(0, MOST_SCATTER_ID), "a list"),
+  /** In format 2. */
+  features: v.optional(
+    v.object({
+      nextId: integerIn(1, MOST_FEATURE_ID + 1),
+      textBytes: integerIn(2, MOST_FEATURE_BYTES),
+      stampHeights: integerIn(0, MOST_FEATURE_BYTES / 4),
+    }),
+  ),
   /** What only some landforms have. */
   extras: v.object({ islandRepairs: v.optional(listOf(v.string("text"), 0, 100)) }),
 });
 
 export type Header = v.InferOutput<typeof headerSchema>;
+export type FeatureCounts = NonNullable<Header["features"]>;

@@ -2,6 +2,9 @@ import { deflateSync, Inflate } from "fflate";
 
 export type Numbers = Uint8Array | Uint16Array | Uint32Array | Float32Array;
 
+/** Deflate cannot shrink data more than this, so a small file that claims a large world is refused unread. */
+export const MOST_SHRINKAGE = 1040;
+
 function wordsOf(values: Numbers): Uint8Array | Uint16Array | Uint32Array {
   return values instanceof Float32Array ? new Uint32Array(values.buffer, values.byteOffset, values.length) : values;
 }

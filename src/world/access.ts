@@ -1,4 +1,5 @@
 import { TerraneError } from "../errors.js";
+import type { Change } from "../ground/edits.js";
 import { buffersIn } from "../jobs/endpoint.js";
 import { MappedTicket, type Ticket } from "../jobs/ticket.js";
 import type { ChunkData, ChunkRequest } from "../meshing/chunk.js";
@@ -33,11 +34,15 @@ export interface WorldAccess {
   hasTile(level: number, x: number, z: number): boolean;
   /** The edited heights of a finest tile, made on the spot if need be. Do not change them. */
   tileHeights(x: number, z: number): Float32Array;
-  /** Heights between which the generated ground lies, with room above for the highest edit. They need no tile. */
+  /** 1 for each sample of a finest tile whose cells a hole has taken out; null if there is none. */
+  tileHoles(x: number, z: number): Uint8Array | null;
+  /** Heights between which the built ground lies, with room above for the highest edit. They need no tile. */
   floorAt(x: number, z: number): number;
   ceilingAt(x: number, z: number): number;
   /** Whether no edit has taken an object away. */
   stillStands(object: ScatterObject): boolean;
+  /** Calls `watcher` after each edit, before the game's own listeners. Returns a function that stops it. */
+  watch(watcher: (change: Change) => void): () => void;
 }
 
 class LiveAccess implements WorldAccess {
@@ -73,7 +78,10 @@ class LiveAccess implements WorldAccess {
 
   requestTile(x: number, z: number, priority: number): Ticket<unknown> {
     const { workers, ground } = this.world;
-    return new MappedTicket(workers.request("tile", { level: 0, x, z }, priority), (tile) => ground.adopt(tile));
+    return new MappedTicket(workers.request("tile", { level: 0, x, z }, priority), (tile) => {
+      ground.adopt(tile);
+      return true;
+    });
   }
 
   sendRequests(): void {
@@ -92,13 +100,22 @@ class LiveAccess implements WorldAccess {
     return this.world.ground.tileHeights(x, z);
   }
 
+  tileHoles(x: number, z: number): Uint8Array | null {
+    return this.world.ground.tileHoles(x, z);
+  }
+
+  watch(watcher: (change: Change) => void): () => void {
+    this.world.watchers.add(watcher);
+    return () => void this.world.watchers.delete(watcher);
+  }
+
   floorAt(x: number, z: number): number {
-    return this.world.ground.generator.bounds.floorAt(x, z);
+    return this.world.ground.built.bounds.floorAt(x, z);
   }
 
   ceilingAt(x: number, z: number): number {
-    const { generator, edits } = this.world.ground;
-    return generator.bounds.ceilingAt(x, z) + edits.highest;
+    const { built, edits } = this.world.ground;
+    return built.bounds.ceilingAt(x, z) + edits.highest;
   }
 
   stillStands({ id, position: { x, z } }: ScatterObject): boolean {

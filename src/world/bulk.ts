@@ -1,5 +1,5 @@
 import type { Region } from "../detail/window.js";
-import type { Disc } from "../ground/edits.js";
+import type { Disc } from "../ground/area.js";
 import { type Ground, TILE_CELLS, tileOf } from "../ground/ground.js";
 import { onTriangles } from "../math/grid.js";
 import { clamp, length2, levelOf } from "../math/portable.js";

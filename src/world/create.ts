@@ -4,6 +4,7 @@ import { checked, only } from "../options/validate.js";
 import { resolveSettings, runtimeEntries, type RuntimeOptions, type WorldOptions } from "../options/world-options.js";
 import { decodeSave } from "../saves/format.js";
 import { runCoarsePass } from "./coarse-run.js";
+import { FeatureIds } from "./editing.js";
 import { LiveWorld } from "./live-world.js";
 import { WorldWorkers } from "./workers.js";
 import type { World } from "./world.js";
@@ -39,6 +40,8 @@ async function withWorkers(
 /** Makes a world from a seed. The coarse pass runs now, in a worker; detail is made later, where it is asked for. */
 export async function createWorld(options: WorldOptions = {}): Promise<World> {
   const settings = resolveSettings(options);
+  const ids = new FeatureIds();
+  const features = ids.assignAll(options.features ?? [], "options.features", "invalid-option");
   return await withWorkers(options, async (workers, fail) => {
     const report = (progress: Progress): void => {
       try {
@@ -53,9 +56,10 @@ export async function createWorld(options: WorldOptions = {}): Promise<World> {
     // Once the job is on its way, so that the worker and this thread set up their ground at the same time.
     const [found, ground] = await Promise.all([search, Promise.resolve().then(() => workers.openGround(coarse))]);
     ground.adopt(found.tile);
+    for (const feature of features) ground.changeFeatures(feature);
     const spawn = { x: found.x, z: found.z };
     report({ stage: "done", fraction: 1 });
-    return new LiveWorld(ground, workers, spawn);
+    return new LiveWorld(ground, workers, spawn, ids);
   });
 }
 
@@ -63,9 +67,12 @@ export async function createWorld(options: WorldOptions = {}): Promise<World> {
 export async function loadWorld(bytes: Uint8Array | ArrayBuffer, options: RuntimeOptions = {}): Promise<World> {
   checked(only(runtimeEntries), options, "options", "invalid-option");
   return await withWorkers(options, async (workers) => {
-    const { coarse, spawn, edits } = await decodeSave(bytes);
+    const { coarse, spawn, edits, features } = await decodeSave(bytes);
+    const ids = new FeatureIds(features.nextId);
+    const stored = ids.assignAll(features.list, "The save is damaged: features", "invalid-save");
     const ground = workers.openGround(coarse);
+    for (const feature of stored) ground.changeFeatures(feature);
     ground.mergeEdits(edits);
-    return new LiveWorld(ground, workers, spawn);
+    return new LiveWorld(ground, workers, spawn, ids);
   });
 }

@@ -4,8 +4,9 @@ import { blankWorld, type CoarseWorld } from "../coarse/world.js";
 import type { Region } from "../detail/window.js";
 import { runStage } from "../generators/coarse-pass.js";
 import { openGenerator } from "../generators/generator.js";
+import { BuiltGround } from "../ground/built-ground.js";
 import type { EditChanges } from "../ground/edit-layer.js";
-import { Ground, type TileData } from "../ground/ground.js";
+import { type FeatureChange, Ground, type TileData } from "../ground/ground.js";
 import type { Handler } from "../jobs/protocol.js";
 import type { ChunkAddress } from "../meshing/chunk.js";
 import { MESHING_JOBS } from "../meshing/jobs.js";
@@ -14,10 +15,12 @@ import { sampleMesh } from "../queries/sample-mesh.js";
 import type { ScatterObject } from "../queries/scatter.js";
 import { solidsOn } from "../queries/solids.js";
 import { findSpawnSpot } from "../queries/spawn-point.js";
+import { findRoute, type RouteRequest } from "../routes/find-route.js";
 
 /** What a worker must know before it makes detail. */
 export interface Briefing {
   world?: { coarse: CoarseWorld; cacheBytes: number };
+  features: FeatureChange[];
   edits: EditChanges | null;
 }
 
@@ -25,10 +28,13 @@ export interface Briefing {
 const GROUND_JOBS = {
   ...MESHING_JOBS,
   ...ISLAND_JOBS,
-  heights: (ground: Ground, region: Region): Float32Array => ground.generator.window(region, ["height"]).height,
+  heights: (ground: Ground, region: Region): Float32Array => ground.built.window(region, ["height"]).height,
   tile: (ground: Ground, { level, x, z }: ChunkAddress): TileData => ground.makeTile(level, x, z),
   obstacles: (ground: Ground, { x, z }: { x: number; z: number }): ScatterObject[] => solidsOn(ground, x, z),
   mesh: sampleMesh,
+  // On a copy of the features, which may change while it pauses.
+  route: ({ generator, built }: Ground, request: RouteRequest) =>
+    findRoute(new BuiltGround(generator, built.features.copy()), request),
   spawn: (ground: Ground, _: null): { x: number; z: number; tile: TileData } => {
     const { x, z } = findSpawnSpot(new Ground(ground.generator, 0));
     return { x, z, tile: ground.makeTile(0, Math.floor(x / 64), Math.floor(z / 64)) };
@@ -37,7 +43,9 @@ const GROUND_JOBS = {
 
 export type JobKind = keyof typeof GROUND_JOBS;
 export type JobInput<Kind extends JobKind> = Parameters<(typeof GROUND_JOBS)[Kind]>[1];
-export type JobOutput<Kind extends JobKind> = ReturnType<(typeof GROUND_JOBS)[Kind]>;
+/** A long job is a generator, which yields whenever it can pause. */
+type Finished<Result> = Result extends Generator<unknown, infer Output> ? Output : Result;
+export type JobOutput<Kind extends JobKind> = Finished<ReturnType<(typeof GROUND_JOBS)[Kind]>>;
 
 export interface StagesJob {
   kind: "stages";
@@ -59,14 +67,18 @@ export class WorldHandler implements Handler {
   }
 
   brief(briefing: unknown): void {
-    const { world, edits } = briefing as Briefing;
+    const { world, features, edits } = briefing as Briefing;
     if (world) this.copy = new Ground(openGenerator(world.coarse, world.cacheBytes), WORKER_TILE_BYTES);
+    for (const change of features) this.copy?.changeFeatures(change);
     if (edits) this.copy?.mergeEdits(edits);
   }
 
-  *run(job: unknown): Generator<StageName, unknown> {
+  *run(job: unknown): Generator<unknown, unknown> {
     const request = job as StagesJob | { kind: JobKind; input: never };
-    if (request.kind !== "stages") return GROUND_JOBS[request.kind](this.ground() as Ground, request.input);
+    if (request.kind !== "stages") {
+      const output = GROUND_JOBS[request.kind](this.ground() as Ground, request.input);
+      return "next" in output ? yield* output : output;
+    }
     const world = "map" in request.start ? request.start : blankWorld(request.start);
     for (const stage of request.stages) {
       yield stage;

@@ -5,11 +5,15 @@ import type { Lake } from "../coarse/world.js";
 import { TerraneError } from "../errors.js";
 import type { OreName } from "../geology/ores.js";
 import type { RockName } from "../geology/rocks.js";
-import { applyEdit, type Disc, type Edit, type EditResult } from "../ground/edits.js";
+import type { Area, Disc, Point } from "../ground/area.js";
+import { isEdited } from "../ground/edit-layer.js";
+import { applyEdit, type Change, type Edit, type EditResult } from "../ground/edits.js";
+import type { Feature, StoredFeature } from "../ground/feature.js";
 import type { Ground } from "../ground/ground.js";
 import { length2 } from "../math/portable.js";
 import { normalized, type Vector } from "../math/vector.js";
-import { ARGUMENTS, EDITS } from "../options/arguments.js";
+import { ARGUMENTS } from "../options/arguments.js";
+import { featureSchema, restoredArea } from "../options/features.js";
 import { checked, oneOf, refuseCoordinates } from "../options/validate.js";
 import { raycast, raycastSolids, type RayHit, type RayOptions } from "../queries/raycast.js";
 import { listRivers, type River } from "../queries/rivers.js";
@@ -29,8 +33,10 @@ import {
   type VoxelBox,
   type Voxels,
 } from "../queries/underground.js";
+import type { Route, RouteSearch } from "../routes/find-route.js";
 import { encodeSave } from "../saves/format.js";
 import { type HeightGrid, prefetch, sampleHeights } from "./bulk.js";
+import { completeEdit, type FeatureIds } from "./editing.js";
 import { type Island, islandOf } from "./island.js";
 import type { WorldWorkers } from "./workers.js";
 import type { World } from "./world.js";
@@ -55,8 +61,12 @@ export class LiveWorld implements World {
   private riverList: River[] | undefined;
   private readonly spawn: { x: number; z: number };
   private readonly listeners = new Set<EditListener>();
+  /** Those of the terrains that show it. They come first, so that a game's listener finds the colliders up to date. */
+  readonly watchers = new Set<(change: Change) => void>();
+  private readonly featureIds: FeatureIds;
+  private featureList: readonly StoredFeature[] | undefined;
 
-  constructor(ground: Ground, workers: WorldWorkers, spawn: { x: number; z: number }) {
+  constructor(ground: Ground, workers: WorldWorkers, spawn: Point, featureIds: FeatureIds) {
     const { coarse, tables } = ground.generator;
     this.generator = coarse.settings.generator;
     this.seed = coarse.settings.seed;
@@ -68,6 +78,7 @@ export class LiveWorld implements World {
     this.openGround = ground;
     this.workers = workers;
     this.spawn = spawn;
+    this.featureIds = featureIds;
   }
 
   get isDisposed(): boolean {
@@ -82,6 +93,12 @@ export class LiveWorld implements World {
   get rivers(): readonly River[] {
     this.riverList ??= listRivers(this.ground.generator.coarse.rivers);
     return this.riverList;
+  }
+
+  get features(): readonly StoredFeature[] {
+    const { byId } = this.ground.built.features;
+    this.featureList ??= Object.freeze(Array.from(byId.values(), ({ feature }) => feature));
+    return this.featureList;
   }
 
   get island(): Island | null {
@@ -166,16 +183,37 @@ export class LiveWorld implements World {
     return sampleVoxels(this.ground, argument("sampleVoxels", ARGUMENTS.sampleVoxels, box));
   }
 
-  dig(pit: Disc & { depth: number }): EditResult {
+  dig(pit: Area & { depth: number }): EditResult {
     return this.edit("dig", "dig", pit);
   }
 
-  raise(mound: Disc & { height: number }): EditResult {
+  raise(mound: Area & { height: number }): EditResult {
     return this.edit("raise", "raise", mound);
   }
 
-  flatten(area: Disc & { height?: number }): EditResult {
+  flatten(area: Area & { height?: number }): EditResult {
     return this.edit("flatten", "flatten", area);
+  }
+
+  restore(area: Area): void {
+    this.edit("restore", "restore", { area: argument("restore", restoredArea, area) });
+  }
+
+  addFeature(feature: Feature): number {
+    const edit = this.complete("addFeature", "add-feature", {
+      feature: argument("addFeature", featureSchema, feature),
+    });
+    this.carryOut(edit, false);
+    return (edit as Extract<Edit, { type: "add-feature" }>).feature.id;
+  }
+
+  removeFeature(id: number): void {
+    this.edit("removeFeature", "remove-feature", { id });
+  }
+
+  async findRoute(search: RouteSearch): Promise<Route | null> {
+    const { signal, ...request } = argument("findRoute", ARGUMENTS.findRoute, search);
+    return await this.workers.run("route", request, signal);
   }
 
   removeScatter(id: number): void {
@@ -189,14 +227,25 @@ export class LiveWorld implements World {
   }
 
   private edit(method: string, type: Edit["type"], fields: unknown): EditResult {
-    const { y: _, ...edit } = { type, ...argument(method, EDITS[type], fields) } as Edit & { y?: number };
-    if (edit.type === "flatten") edit.height ??= this.heightAt(edit.x, edit.z);
-    const result = applyEdit(this.ground, Object.freeze(edit));
+    return this.carryOut(this.complete(method, type, fields), method === "applyEdit");
+  }
+
+  private complete(method: string, type: Edit["type"], fields: unknown): Edit {
+    return completeEdit(this.ground, this.featureIds, method, type, fields);
+  }
+
+  private carryOut(edit: Edit, isReplayed: boolean): EditResult {
+    const { result, change } = applyEdit(this.ground, edit);
+    if (edit.type.endsWith("feature")) this.featureList = undefined;
+    const calls = [
+      ...Array.from(this.watchers, (watcher) => () => watcher(change)),
+      ...Array.from(this.listeners, (listener) => () => listener(edit, isReplayed)),
+    ];
     const failures: unknown[] = [];
-    // One listener's mistake must not keep the edit from the others, the terrain among them.
-    for (const listener of Array.from(this.listeners)) {
+    // One listener's mistake must not keep the edit from the others.
+    for (const call of calls) {
       try {
-        listener(edit, method === "applyEdit");
+        call();
       } catch (error) {
         failures.push(error);
       }
@@ -213,11 +262,12 @@ export class LiveWorld implements World {
 
   async save(): Promise<Uint8Array> {
     const { generator, edits } = this.ground;
-    const changes = { blocks: [...edits.blocks.values()], removed: [...edits.removed] };
+    const changes = { blocks: [...edits.blocks.values()].filter(isEdited), removed: [...edits.removed] };
     return await encodeSave({
       coarse: generator.coarse,
       spawn: this.spawn,
       edits: changes,
+      features: { list: this.features, nextId: this.featureIds.next },
     });
   }
 
@@ -226,5 +276,6 @@ export class LiveWorld implements World {
     this.openGround?.clear();
     this.openGround = null;
     this.listeners.clear();
+    this.watchers.clear();
   }
 }

@@ -14,7 +14,7 @@ import type { RuntimeOptions } from "../options/world-options.js";
 import type { Briefing, JobInput, JobKind, JobOutput, WorldHandler } from "./jobs.js";
 
 /** The default cache: for tiles that answer queries, for this thread's patches, and for each worker's. */
-const TILE_BYTES = 30e6;
+const TILE_BYTES = 34e6;
 const OWN_PATCH_BYTES = 5e6;
 const WORKER_BYTES = 25e6;
 
@@ -74,9 +74,15 @@ export class WorldWorkers {
     return this.pool.submit({ kind, input }, priority, lane);
   }
 
-  /** Runs a job that nobody cancels. */
-  async run<Kind extends JobKind>(kind: Kind, input: JobInput<Kind>): Promise<JobOutput<Kind>> {
-    return (await this.request(kind, input, PRIORITY.gameplay).result) as JobOutput<Kind>;
+  /** Runs a job, unless the signal aborts it. */
+  async run<Kind extends JobKind>(kind: Kind, input: JobInput<Kind>, signal?: AbortSignal): Promise<JobOutput<Kind>> {
+    const ticket = this.request(kind, input, PRIORITY.gameplay);
+    const cancel = (): void => ticket.cancel();
+    if (signal?.aborted) cancel();
+    signal?.addEventListener("abort", cancel);
+    const output = await ticket.result.finally(() => signal?.removeEventListener("abort", cancel));
+    if (signal?.aborted) throw new TerraneError("aborted", "The search was aborted.", { cause: signal.reason });
+    return output as JobOutput<Kind>;
   }
 
   /** Runs jobs that nobody cancels, each worker taking its own stretch of the list. */
@@ -107,6 +113,7 @@ export class WorldWorkers {
 
   private newBriefer(): Briefer {
     let knowsWorld = false;
+    let featureChanges = 0;
     let changes: (() => EditChanges | null) | undefined;
     return (): Briefing | null => {
       if (this.inline || !this.coarse) return null;
@@ -114,7 +121,9 @@ export class WorldWorkers {
       knowsWorld = true;
       changes ??= this.ground?.edits.follow();
       const edits = changes?.() ?? null;
-      return world || edits ? { world, edits } : null;
+      const features = this.ground?.featureChanges.slice(featureChanges) ?? [];
+      featureChanges += features.length;
+      return world || edits || features.length > 0 ? { world, features, edits } : null;
     };
   }
 }

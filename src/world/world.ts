@@ -3,7 +3,9 @@ import type { GeneratorVersion } from "../coarse/settings.js";
 import type { Lake } from "../coarse/world.js";
 import type { Ore, OreName } from "../geology/ores.js";
 import type { Rock, RockName } from "../geology/rocks.js";
-import type { Disc, Edit, EditResult } from "../ground/edits.js";
+import type { Area, Disc } from "../ground/area.js";
+import type { Edit, EditResult } from "../ground/edits.js";
+import type { Feature } from "../ground/feature.js";
 import type { Vector } from "../math/vector.js";
 import type { RayHit, RayOptions } from "../queries/raycast.js";
 import type { River } from "../queries/rivers.js";
@@ -11,12 +13,13 @@ import type { MeshArea, Triangles } from "../queries/sample-mesh.js";
 import type { ScatterObject } from "../queries/scatter.js";
 import type { Surface } from "../queries/surface.js";
 import type { Core, Deposit, OreSample, VoxelBox, Voxels } from "../queries/underground.js";
+import type { Route, RouteSearch } from "../routes/find-route.js";
 import type { HeightGrid } from "./bulk.js";
 import type { Island } from "./island.js";
 
 /**
  * A generated world. Lengths are metres; y is up, sea level is y = 0, +z is north, and the middle is the origin.
- * Every answer depends on the options, the position and the edits alone.
+ * Every answer depends on the options, the position and the game's own changes alone.
  */
 export interface World {
   /** The version of the rules that made it. */
@@ -33,6 +36,8 @@ export interface World {
   readonly rocks: Readonly<Record<RockName, Rock>>;
   /** This world's ores, the game's own included. */
   readonly ores: Readonly<Record<OreName, Ore>>;
+  /** The designer's changes, in order. It is plain data: `createWorld` takes it, or its JSON, as `features`. */
+  readonly features: readonly (Feature & { id: number })[];
   /** The guarantees and the tile grid of an `"island"` world; null for other landforms. */
   readonly island: Island | null;
 
@@ -69,20 +74,31 @@ export interface World {
   /** Rock and ore for a box of up to 16,777,216 voxels. */
   sampleVoxels(box: VoxelBox): Voxels;
 
-  /** Lowers the ground by `depth` metres out to half the radius, fading to nothing at the rim. The radius may be up to 256 m. */
-  dig(pit: Disc & { depth: number }): EditResult;
+  /**
+   * Lowers the ground by `depth` metres, fading to nothing at the area's edge: over half of a disc's radius, or 2 m of
+   * a polygon or a path. A disc or a polygon may be 512 m across; a path 1,024 m across, 4,096 m long and 64 m wide.
+   */
+  dig(pit: Area & { depth: number }): EditResult;
   /** Raises the ground by `height` metres, in the shape that `dig` takes out. */
-  raise(mound: Disc & { height: number }): EditResult;
-  /** Levels the ground at y = `height` out to half the radius, and blends to the rim. Default: the height at the middle. */
-  flatten(area: Disc & { height?: number }): EditResult;
-  /** Takes away one tree, bush or rock for good. */
+  raise(mound: Area & { height: number }): EditResult;
+  /** Levels the ground at y = `height`, blending to the edge as `dig` does. Default: the height at the middle, or along a path. */
+  flatten(area: Area & { height?: number }): EditResult;
+  /** Undoes the player's edits in an area of any size: its ground, ore and plants are as they were. Features stay. */
+  restore(area: Area): void;
+  /** Adds a feature over those before it, and returns its id. Queries see it at once; meshes and colliders when the workers have made them. */
+  addFeature(feature: Feature): number;
+  /** Gives back the ground as it would be without the feature. */
+  removeFeature(id: number): void;
+  /** Finds the line of a road, in a worker, over the land and its features; null if there is none. It builds nothing. */
+  findRoute(search: RouteSearch): Promise<Route | null>;
+  /** Takes away one tree, bush or rock. */
   removeScatter(id: number): void;
   /** Repeats an edit from `onEdit`, as a multiplayer game would on another machine. */
   applyEdit(edit: Edit): EditResult;
   /** Calls `listener` after each edit; `replayed` is true for those from `applyEdit`. Returns a function that stops it. */
   onEdit(listener: (edit: Edit, replayed: boolean) => void): () => void;
 
-  /** The whole world with its edits, as it is at the call, for `loadWorld`. */
+  /** The whole world with its features and edits, as it is at the call, for `loadWorld`. */
   save(): Promise<Uint8Array>;
   /** Stops the workers and frees the caches. Pending promises reject, and later queries throw, with the code `"disposed"`. */
   dispose(): void;

@@ -1,0 +1,130 @@
+import { clamp, length2, lerp } from "../math/portable.js";
+import type { Vector } from "../math/vector.js";
+
+/** A place on the map, in metres. */
+export interface Point {
+  x: number;
+  z: number;
+}
+
+/** A disc of ground, in metres. */
+export interface Disc extends Point {
+  radius: number;
+}
+
+/**
+ * A piece of ground: a disc; a polygon that does not cross itself; or all within half of `width` metres of a path.
+ * A path may cross itself, and its points may have heights.
+ */
+export type Area = Disc | { polygon: readonly Point[] } | { path: readonly (Point & { y?: number })[]; width: number };
+
+export interface Box {
+  minX: number;
+  minZ: number;
+  maxX: number;
+  maxZ: number;
+}
+
+export const grown = ({ minX, minZ, maxX, maxZ }: Box, by: number): Box => ({
+  minX: minX - by,
+  minZ: minZ - by,
+  maxX: maxX + by,
+  maxZ: maxZ + by,
+});
+
+export const overlap = (a: Box, b: Box, margin = 0): boolean =>
+  a.minX <= b.maxX + margin && b.minX <= a.maxX + margin && a.minZ <= b.maxZ + margin && b.minZ <= a.maxZ + margin;
+
+export function boxAround(points: readonly Point[]): Box {
+  const box = { minX: points[0].x, minZ: points[0].z, maxX: points[0].x, maxZ: points[0].z };
+  for (const { x, z } of points) {
+    box.minX = Math.min(box.minX, x);
+    box.minZ = Math.min(box.minZ, z);
+    box.maxX = Math.max(box.maxX, x);
+    box.maxZ = Math.max(box.maxZ, z);
+  }
+  return box;
+}
+
+/** A run of an outline's segments, with the box of the area that they make. Segment k runs from point k to the next. */
+export interface Piece extends Box {
+  first: number;
+  end: number;
+}
+
+/** Metres, and segments: short enough that the pieces of a long path fit it closely. */
+const LONGEST_SEGMENT = 16;
+const PIECE_SEGMENTS = 16;
+
+/** A height stays NaN wherever an end of its segment has none. */
+function subdivided(path: readonly (Point & { y?: number })[]): Vector[] {
+  const points = [{ x: path[0].x, y: path[0].y ?? Number.NaN, z: path[0].z }];
+  for (const { x, y = Number.NaN, z } of path.slice(1)) {
+    const from = points[points.length - 1];
+    const steps = Math.ceil(length2(x - from.x, z - from.z) / LONGEST_SEGMENT);
+    for (let k = 1; k < steps; k++)
+      points.push({ x: lerp(from.x, x, k / steps), y: lerp(from.y, y, k / steps), z: lerp(from.z, z, k / steps) });
+    if (steps > 0) points.push({ x, y, z });
+  }
+  return points;
+}
+
+/** An area as segments: all within `radius` of them, and all that they enclose if it is a polygon. A disc has one, of no length. */
+export class Outline {
+  readonly kind: "disc" | "polygon" | "path";
+  readonly points: readonly Vector[];
+  readonly radius: number;
+  readonly box: Box;
+  readonly pieces: readonly Piece[];
+
+  constructor(area: Area) {
+    const flat = ({ x, z }: Point): Vector => ({ x, y: Number.NaN, z });
+    this.kind = "path" in area ? "path" : "polygon" in area ? "polygon" : "disc";
+    this.points =
+      "path" in area
+        ? subdivided(area.path)
+        : ("polygon" in area ? [...area.polygon, area.polygon[0]] : [area, area]).map(flat);
+    this.radius = "path" in area ? area.width / 2 : "polygon" in area ? 0 : area.radius;
+    this.box = grown(boxAround(this.points), this.radius);
+    const segments = this.points.length - 1;
+    const run = this.kind === "path" ? PIECE_SEGMENTS : segments;
+    this.pieces = Array.from({ length: Math.ceil(segments / run) }, (_, k) => {
+      const [first, end] = [k * run, Math.min((k + 1) * run, segments)];
+      return { ...grown(boxAround(this.points.slice(first, end + 1)), this.radius), first, end };
+    });
+  }
+
+  /** Metres across it at its narrowest, roughly. */
+  get thickness(): number {
+    const { minX, minZ, maxX, maxZ } = this.box;
+    return this.kind === "polygon" ? Math.min(maxX - minX, maxZ - minZ) : 2 * this.radius;
+  }
+
+  /** Metres outside the area that some of its pieces make; negative inside. */
+  distanceTo(x: number, z: number, pieces = this.pieces): number {
+    const { points } = this;
+    let least = Number.POSITIVE_INFINITY;
+    let isInside = false;
+    for (const { first, end } of pieces) {
+      for (let k = first; k < end; k++) {
+        const [from, to] = [points[k], points[k + 1]];
+        const t = clamp(shareAlong(from, to, x, z), 0, 1);
+        least = Math.min(least, length2(x - lerp(from.x, to.x, t), z - lerp(from.z, to.z, t)));
+        if (this.kind === "polygon" && x < crossingOf(from, to, z)) isInside = !isInside;
+      }
+    }
+    return isInside ? -least : least - this.radius;
+  }
+}
+
+/** Where a point lies along a segment's line: 0 at its start, and 1 at its end. */
+export function shareAlong(from: Point, to: Point, x: number, z: number): number {
+  const dx = to.x - from.x;
+  const dz = to.z - from.z;
+  return ((x - from.x) * dx + (z - from.z) * dz) / (dx * dx + dz * dz || 1);
+}
+
+/** The x at which a segment crosses a row; NaN if it does not. */
+export function crossingOf(from: Point, to: Point, z: number): number {
+  return from.z > z === to.z > z ? Number.NaN : from.x + ((z - from.z) * (to.x - from.x)) / (to.z - from.z);
+}

@@ -1,0 +1,241 @@
+import { restingSoil } from "../detail/character.js";
+import { RIVER, type WaterWindow } from "../detail/water.js";
+import type { GroundWindow, Region } from "../detail/window.js";
+import type { Generator } from "../generators/generator.js";
+import { bilinear } from "../math/grid.js";
+import { clamp, length2, lerp, smoothstep } from "../math/portable.js";
+import type { Box } from "./area.js";
+import { cutAt, fillAt, pondShore, QUIET_RIM, SHOULDER, softMin } from "./banks.js";
+import type { NearFeature } from "./feature-list.js";
+import { JOIN, type PlacedFeature, type Stamp } from "./feature.js";
+import { Footprint, latticeOf } from "./footprint.js";
+
+/** The height to which a feature levels, at one point of its outline. */
+export type LevelOf = (placed: PlacedFeature, point: number) => number;
+
+/** Metres of height over which a bank's crest is rounded. */
+const CREST = 1.2;
+/** Metres from an earlier level area within which later banks give way to it. */
+const RESPECT = 4;
+/** Metres by which two roads may differ in height and still be joined, wholly and at all. */
+const JOINABLE = [2, 4];
+/** Metres from a river's edge over which a road's earthworks end, for its bridge. */
+export const ABUTMENT = [0.5, 3.5];
+/** Metres that a bank stays above the water that it holds in, and the width of a dam's crest. */
+export const FREEBOARD = 0.3;
+const DAM_CREST = 2.5;
+
+function catmullRom(a: number, b: number, c: number, d: number, t: number): number {
+  // Held between its neighbours, so that a stamp never passes its own range.
+  const value = b + 0.5 * t * (c - a + t * (2 * a - 5 * b + 4 * c - d + t * (3 * (b - c) + d - a)));
+  return clamp(value, Math.min(a, b, c, d), Math.max(a, b, c, d));
+}
+
+/** Smooth between its samples; beyond the box its edges go on. */
+function stampAt({ heights, columns, rows }: Stamp, box: Box, x: number, z: number): number {
+  const u = clamp((x - box.minX) / (box.maxX - box.minX), 0, 1) * (columns - 1);
+  const v = clamp((z - box.minZ) / (box.maxZ - box.minZ), 0, 1) * (rows - 1);
+  const [column, row] = [Math.floor(u), Math.floor(v)];
+  const along = (down: number): number => {
+    const start = clamp(row + down, 0, rows - 1) * columns;
+    const at = (across: number): number => heights[start + clamp(column + across, 0, columns - 1)];
+    return catmullRom(at(-1), at(0), at(1), at(2), u - column);
+  };
+  return catmullRom(along(-1), along(0), along(1), along(2), v - row);
+}
+
+/** Builds features, one after another, into a window of ground. Each sample depends on itself alone, and its soil on its neighbours. */
+export class Earthworks {
+  private readonly ground: GroundWindow;
+  private readonly footprint: Footprint;
+  private readonly generator: Generator;
+  private readonly levelOf: LevelOf;
+  private water: WaterWindow | null = null;
+  /** For the feature in hand: the bounds that its banks set, and sums whose ratio is the height of its surface. */
+  private readonly lowest: Float64Array;
+  private readonly highest: Float64Array;
+  private readonly levelSum: Float64Array;
+  private readonly weightSum: Float64Array;
+  /** For those before it: metres to the nearest level area; to the nearest road, and that road's height. */
+  private readonly toLevelled: Float32Array;
+  private readonly toRoad: Float32Array;
+  private readonly roadHeight: Float32Array;
+  /** From 0 to 1: how much of the ground is a new hill's. */
+  private readonly lifted: Float32Array;
+
+  /** `ground` has all its fields, and is changed in place. */
+  constructor(generator: Generator, region: Region, ground: GroundWindow, levelOf: LevelOf) {
+    const count = region.side * region.side;
+    this.generator = generator;
+    this.ground = ground;
+    this.footprint = new Footprint(latticeOf(region));
+    this.levelOf = levelOf;
+    const doubles = new Float64Array(4 * count);
+    [this.lowest, this.highest, this.levelSum, this.weightSum] = [0, 1, 2, 3].map((k) =>
+      doubles.subarray(k * count, (k + 1) * count),
+    );
+    const floats = new Float32Array(4 * count).fill(Number.POSITIVE_INFINITY, 0, 2 * count);
+    [this.toLevelled, this.toRoad, this.roadHeight, this.lifted] = [0, 1, 2, 3].map((k) =>
+      floats.subarray(k * count, (k + 1) * count),
+    );
+    this.lowest.fill(Number.NEGATIVE_INFINITY);
+    this.highest.fill(Number.POSITIVE_INFINITY);
+  }
+
+  build(features: readonly NearFeature[]): void {
+    for (const { placed, pieces } of features) {
+      const { level, lift, water } = placed.feature;
+      const visit: Parameters<Footprint["trace"]>[3] = (i, segment, distance, along) =>
+        this.proposeSegment(placed, i, segment, distance, along);
+      this.footprint.trace(placed.outline, pieces, placed.reach, placed.isRoad ? visit : undefined);
+      if (this.footprint.count === 0) continue;
+      if (level !== undefined) this.level(placed);
+      if (lift) this.lift(placed, lift);
+      if (water !== undefined) this.dam(placed, water);
+    }
+    if (features.some(({ placed }) => placed.feature.lift)) this.weather();
+  }
+
+  private proposeSegment(placed: PlacedFeature, i: number, segment: number, distance: number, along: number): void {
+    const from = this.levelOf(placed, segment);
+    const rise = this.levelOf(placed, segment + 1) - from;
+    const out = Math.max(distance - SHOULDER, 0);
+    this.proposeBanks(i, from + rise * clamp(along, 0, 1), out, placed.falloff - SHOULDER - QUIET_RIM);
+    // Each segment's plane runs on past its ends, so that an even grade stays even whatever their lengths.
+    const onward = clamp(along, segment === 0 ? 0 : -1.5, segment === placed.outline.points.length - 2 ? 1 : 2.5);
+    const fromMiddle = distance + placed.outline.radius;
+    const nearness = 1 / (fromMiddle * fromMiddle + 3);
+    const weight = nearness * nearness * nearness * nearness * (placed.reach - distance);
+    this.levelSum[i] += weight * (from + rise * onward);
+    this.weightSum[i] += weight;
+  }
+
+  private proposeBanks(i: number, level: number, out: number, room: number): void {
+    if (out >= room) return;
+    const { height, soil } = this.ground;
+    this.lowest[i] = Math.max(this.lowest[i], fillAt(level, height[i], out, room));
+    this.highest[i] = Math.min(this.highest[i], cutAt(level, height[i], soil[i], out, room));
+  }
+
+  private level(placed: PlacedFeature): void {
+    const { samples, count, distance } = this.footprint;
+    const { isRoad } = placed;
+    const room = placed.falloff - SHOULDER - QUIET_RIM;
+    const own = isRoad ? 0 : this.levelOf(placed, 0);
+    for (let k = 0; k < count; k++) {
+      const i = samples[k];
+      const out = Math.max(distance[i] - SHOULDER, 0);
+      if (!isRoad) this.proposeBanks(i, own, out, room);
+      const level = isRoad ? this.levelSum[i] / this.weightSum[i] : own;
+      const joined = isRoad ? this.joined(i, level) : level;
+      if (out < room) {
+        const banked = this.banked(i, level, (joined - level) * smoothstep(room, 0, out), out, room);
+        const share = out === 0 ? 1 : smoothstep(0, Math.min(RESPECT, this.toLevelled[i] + out), this.toLevelled[i]);
+        const height = lerp(this.ground.height[i], banked, share);
+        this.move(i, isRoad ? this.clearOfWater(i, height) : height, smoothstep(0, 1.5, out));
+      }
+      if (out < RESPECT) this.toLevelled[i] = Math.min(this.toLevelled[i], out);
+      if (isRoad && out < Math.min(JOIN, this.toRoad[i] + 0.01)) {
+        this.toRoad[i] = out;
+        this.roadHeight[i] = joined;
+      }
+      this.lowest[i] = Number.NEGATIVE_INFINITY;
+      this.highest[i] = Number.POSITIVE_INFINITY;
+      this.levelSum[i] = 0;
+      this.weightSum[i] = 0;
+    }
+  }
+
+  /** A road takes on the surface of an earlier one as it nears it, so that a wheel feels no step between them. */
+  private joined(i: number, level: number): number {
+    if (this.toRoad[i] >= JOIN) return level;
+    const gap = this.roadHeight[i] - level;
+    return level + gap * smoothstep(JOIN, 0, this.toRoad[i]) * smoothstep(JOINABLE[1], JOINABLE[0], Math.abs(gap));
+  }
+
+  /** The ground held between the banks, with all of them moved up by `shift`. */
+  private banked(i: number, level: number, shift: number, out: number, room: number): number {
+    if (out === 0) return level + shift;
+    const ground = this.ground.height[i];
+    const lowest = this.lowest[i] + shift;
+    const highest = this.highest[i] + shift;
+    const blend = Math.min(CREST * smoothstep(room, room - 3, out), Math.abs(ground - level), highest - lowest);
+    // Between the legs of a hairpin, the fill of the one may lie above the cut of the other.
+    const between =
+      lowest >= highest ? (lowest + highest) / 2 : -softMin(-softMin(ground, highest, blend), -lowest, blend);
+    return lerp(level + shift, between, smoothstep(0, Math.min(1.5, room), out));
+  }
+
+  /** A road neither fills a river or a lake, nor cuts through its bank. */
+  private clearOfWater(i: number, height: number): number {
+    const { x, z, spacing, side } = this.footprint.lattice;
+    const { riverEdge, kind, level } = (this.water ??= this.generator.water(x, z, spacing, side, ABUTMENT[1]));
+    if (kind[i] === 0) return height;
+    const ground = this.ground.height[i];
+    const dry =
+      kind[i] === RIVER
+        ? smoothstep(ABUTMENT[0], ABUTMENT[1], riverEdge[i])
+        : smoothstep(0, 2 * FREEBOARD, ground - level[i]);
+    return lerp(ground, Math.max(height, Math.min(ground, level[i] + FREEBOARD)), dry);
+  }
+
+  /** `bared` is how much a cut loses its soil: a level area gets its topsoil back. */
+  private move(i: number, to: number, bared: number): void {
+    const { height, soil, flow, scree } = this.ground;
+    const rise = to - height[i];
+    const kept = smoothstep(0.5, 0, Math.abs(rise));
+    height[i] = to;
+    soil[i] = Math.max(soil[i] + rise * (rise < 0 ? bared : 1), 0);
+    flow[i] *= kept;
+    scree[i] *= kept;
+  }
+
+  private lift(placed: PlacedFeature, lift: number | Stamp): void {
+    const { footprint } = this;
+    const { height, flow } = this.ground;
+    for (let k = 0; k < footprint.count; k++) {
+      const i = footprint.samples[k];
+      const share = smoothstep(placed.falloff - QUIET_RIM, SHOULDER, footprint.distance[i]);
+      if (share === 0) continue;
+      const rise =
+        share *
+        (typeof lift === "number" ? lift : stampAt(lift, placed.outline.box, footprint.xOf(i), footprint.zOf(i)));
+      height[i] += rise;
+      this.roadHeight[i] += rise;
+      this.lifted[i] = Math.max(this.lifted[i], smoothstep(0, 2, Math.abs(rise)));
+      flow[i] *= smoothstep(4, 0, Math.abs(rise));
+    }
+  }
+
+  private dam(placed: PlacedFeature, water: number): void {
+    const { samples, count, distance } = this.footprint;
+    const { height } = this.ground;
+    const inner = pondShore(placed) - 1;
+    const outer = inner + DAM_CREST;
+    // A levelled bed stays level to its edge.
+    const innerRoom = placed.feature.level === undefined ? placed.reach : inner - SHOULDER;
+    for (let k = 0; k < count; k++) {
+      const i = samples[k];
+      const isInside = distance[i] < inner;
+      const out = isInside ? inner - distance[i] : Math.max(distance[i] - outer, 0);
+      const room = isInside ? innerRoom : placed.falloff - QUIET_RIM - outer;
+      const dam = out < room ? fillAt(water + FREEBOARD, height[i], out, room) : Number.NEGATIVE_INFINITY;
+      if (dam > height[i]) this.move(i, dam, 0);
+    }
+  }
+
+  /** Gives lifted ground the soil and the scree that its new slopes would hold. */
+  private weather(): void {
+    const { footprint, lifted } = this;
+    const { height, soil, scree } = this.ground;
+    const { side, spacing } = footprint.lattice;
+    const { map } = this.generator.coarse;
+    for (let i = side + 1; i < lifted.length - side - 1; i++) {
+      if (lifted[i] === 0) continue;
+      const slope = length2(height[i + 1] - height[i - 1], height[i + side] - height[i - side]) / (2 * spacing);
+      const resting = restingSoil(bilinear(map, map.layers.rainfall, footprint.xOf(i), footprint.zOf(i)));
+      soil[i] = lerp(soil[i], resting * smoothstep(1.05, 0.45, slope), lifted[i]);
+      scree[i] = lerp(scree[i], 0.5 * smoothstep(0.6, 0.8, slope) * smoothstep(1.1, 0.85, slope), lifted[i]);
+    }
+  }
+}

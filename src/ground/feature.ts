@@ -1,0 +1,89 @@
+import type { GroundLayer } from "../ecology/layers.js";
+import { clamp } from "../math/portable.js";
+import { type Area, type Box, grown, Outline } from "./area.js";
+
+/** Heights laid over an area's box, corner to corner: row-major, x fastest, row 0 at the least z. */
+export interface Stamp {
+  heights: Float32Array | readonly number[];
+  columns: number;
+  rows: number;
+}
+
+/** A designer's change to the land. It lies over the generated ground and earlier features, and under the player's edits. */
+export interface Feature {
+  /** What `removeFeature` takes. Default: one more than the highest so far. */
+  id?: number;
+  area: Area;
+  /**
+   * The most metres beyond the area that anything may change, up to 2,000. Banks steepen to stay within it.
+   * Under 4, or 12 with `water`, it counts as that. Default 32, and for a high `lift` enough for a natural slope.
+   */
+  falloff?: number;
+  /** Cuts and fills to this height. `true`: to a path's own heights, or the ground's where it has none; or to the area's mean. */
+  level?: number | true;
+  /** Metres to add, or with a negative number to take away. */
+  lift?: number | Stamp;
+  /** The ground layer to show. */
+  paint?: GroundLayer;
+  /** Takes away the blades of grass; the trees, bushes and rocks; or with `true` both. */
+  clear?: true | "grass" | "scatter";
+  /** Holds still water up to this height, with a bank round it where the ground is lower. */
+  water?: number;
+  /** Leaves the area without mesh or collider, for a game's own cellar. */
+  hole?: true;
+}
+
+/** A feature as a world holds it: frozen, and as JSON would give it back. */
+export type StoredFeature = Readonly<Feature & { id: number }>;
+
+const USUAL_FALLOFF = 32;
+const LEAST_FALLOFF = 4;
+const LEAST_POND_FALLOFF = 12;
+export const MOST_FALLOFF = 2000;
+/** Metres of falloff for each of lift, at which the steepest part of its side is about 30°. */
+const LIFT_RUN = 2.6;
+/** Metres over which a road bends to meet the surface of an earlier one. */
+export const JOIN = 12;
+
+/** A feature with what is worked out from it once. */
+export class PlacedFeature {
+  readonly feature: StoredFeature;
+  /** Its place in the order of all that were ever added. */
+  readonly rank: number;
+  readonly outline: Outline;
+  readonly falloff: number;
+  /** Metres from its area within which it bears on anything, later features included. */
+  readonly reach: number;
+  readonly movesGround: boolean;
+  /** Whether it takes its level from the ground. */
+  readonly followsGround: boolean;
+  /** The most metres by which it lowers the ground, as a negative number, and raises it. */
+  readonly leastLift: number = 0;
+  readonly mostLift: number = 0;
+
+  constructor(feature: StoredFeature, rank: number) {
+    const { level, lift = 0, water } = feature;
+    this.feature = feature;
+    this.rank = rank;
+    this.outline = new Outline(feature.area);
+    for (const metres of typeof lift === "number" ? [lift] : lift.heights) {
+      this.leastLift = Math.min(this.leastLift, metres);
+      this.mostLift = Math.max(this.mostLift, metres);
+    }
+    this.movesGround = level !== undefined || lift !== 0 || water !== undefined;
+    this.followsGround = level === true && this.outline.points.some(({ y }) => Number.isNaN(y));
+    const usual = clamp(typeof lift === "number" ? LIFT_RUN * Math.abs(lift) : 0, USUAL_FALLOFF, MOST_FALLOFF);
+    const least = water === undefined ? LEAST_FALLOFF : LEAST_POND_FALLOFF;
+    this.falloff = this.movesGround ? Math.max(feature.falloff ?? usual, least) : LEAST_FALLOFF;
+    this.reach = level === undefined ? this.falloff : Math.max(this.falloff, JOIN + LEAST_FALLOFF);
+  }
+
+  get isRoad(): boolean {
+    return this.outline.kind === "path" && this.feature.level !== undefined;
+  }
+
+  /** Around all that it changes. */
+  get boxes(): Box[] {
+    return this.outline.pieces.map((piece) => grown(piece, this.falloff));
+  }
+}

@@ -1,0 +1,100 @@
+import type { Region } from "../detail/window.js";
+import { type Box, crossingOf, type Outline, type Piece, type Point } from "./area.js";
+
+/** `side`² samples, `spacing` metres apart, from (x, z): row-major, x fastest. */
+export interface Lattice extends Point {
+  spacing: number;
+  side: number;
+}
+
+export function latticeOf({ level, column, row, side }: Region): Lattice {
+  return { x: column * (1 << level), z: row * (1 << level), spacing: 1 << level, side };
+}
+
+export function boxOf({ x, z, spacing, side }: Lattice): Box {
+  return { minX: x, minZ: z, maxX: x + spacing * (side - 1), maxZ: z + spacing * (side - 1) };
+}
+
+/** Gets a sample's index, a segment's, the metres outside that segment's part of the area, and the share of the way along it, unclamped. */
+type SegmentVisitor = (i: number, segment: number, distance: number, along: number) => void;
+
+/** How far the samples of a lattice lie from an area. A sample's distance is the same in every lattice that holds it. */
+export class Footprint {
+  readonly lattice: Lattice;
+  /** After `trace`, for the first `count` of `samples`: metres outside the area, and negative inside. */
+  readonly distance: Float32Array;
+  readonly samples: Int32Array;
+  count = 0;
+
+  constructor(lattice: Lattice) {
+    this.lattice = lattice;
+    this.distance = new Float32Array(lattice.side * lattice.side).fill(Number.POSITIVE_INFINITY);
+    this.samples = new Int32Array(this.distance.length);
+  }
+
+  xOf(i: number): number {
+    return this.lattice.x + (i % this.lattice.side) * this.lattice.spacing;
+  }
+
+  zOf(i: number): number {
+    return this.lattice.z + Math.floor(i / this.lattice.side) * this.lattice.spacing;
+  }
+
+  /** Lists the samples less than `reach` metres outside an area. Deeper than that inside a polygon, the distance stays `-reach`. */
+  trace(outline: Outline, pieces: readonly Piece[], reach: number, visit?: SegmentVisitor): void {
+    for (let k = 0; k < this.count; k++) this.distance[this.samples[k]] = Number.POSITIVE_INFINITY;
+    this.count = 0;
+    for (const { first, end } of pieces) for (let k = first; k < end; k++) this.traceSegment(outline, k, reach, visit);
+    if (outline.kind === "polygon") this.fillPolygon(outline, reach);
+  }
+
+  private traceSegment({ points, radius }: Outline, segment: number, reach: number, visit?: SegmentVisitor): void {
+    const { distance, samples } = this;
+    const { x, z, spacing, side } = this.lattice;
+    const from = points[segment];
+    const to = points[segment + 1];
+    const limit = radius + reach;
+    const dx = to.x - from.x;
+    const dz = to.z - from.z;
+    const inverse = 1 / (dx * dx + dz * dz || 1);
+    const firstColumn = Math.max(Math.ceil((Math.min(from.x, to.x) - limit - x) / spacing), 0);
+    const lastColumn = Math.min(Math.floor((Math.max(from.x, to.x) + limit - x) / spacing), side - 1);
+    const lastRow = Math.min(Math.floor((Math.max(from.z, to.z) + limit - z) / spacing), side - 1);
+    for (let row = Math.max(Math.ceil((Math.min(from.z, to.z) - limit - z) / spacing), 0); row <= lastRow; row++) {
+      const north = z + row * spacing - from.z;
+      for (let column = firstColumn, i = row * side + column; column <= lastColumn; column++, i++) {
+        const east = x + column * spacing - from.x;
+        const along = (east * dx + north * dz) * inverse;
+        const t = along < 0 ? 0 : along > 1 ? 1 : along;
+        const squared = (east - t * dx) * (east - t * dx) + (north - t * dz) * (north - t * dz);
+        if (squared >= limit * limit) continue;
+        const outside = Math.sqrt(squared) - radius;
+        if (distance[i] === Number.POSITIVE_INFINITY) samples[this.count++] = i;
+        if (outside < distance[i]) distance[i] = outside;
+        visit?.(i, segment, outside, along);
+      }
+    }
+  }
+
+  private fillPolygon({ points, box }: Outline, reach: number): void {
+    const { distance, samples } = this;
+    const { x, z, spacing, side } = this.lattice;
+    const lastRow = Math.min(Math.floor((box.maxZ - z) / spacing), side - 1);
+    for (let row = Math.max(Math.ceil((box.minZ - z) / spacing), 0); row <= lastRow; row++) {
+      const crossings: number[] = [];
+      for (let k = 0; k < points.length - 1; k++) {
+        const crossing = crossingOf(points[k], points[k + 1], z + row * spacing);
+        if (!Number.isNaN(crossing)) crossings.push(crossing);
+      }
+      crossings.sort((a, b) => a - b);
+      for (let k = 0; k < crossings.length; k += 2) {
+        const end = Math.min(Math.ceil((crossings[k + 1] - x) / spacing), side);
+        for (let column = Math.max(Math.ceil((crossings[k] - x) / spacing), 0); column < end; column++) {
+          const i = row * side + column;
+          if (distance[i] === Number.POSITIVE_INFINITY) samples[this.count++] = i;
+          distance[i] = -Math.min(distance[i], reach);
+        }
+      }
+    }
+  }
+}

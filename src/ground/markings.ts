@@ -1,0 +1,59 @@
+// What features do to the ground without moving it: paint, clearings and holes.
+import type { Region } from "../detail/window.js";
+import type { GroundLayer } from "../ecology/layers.js";
+import type { Placed } from "../ecology/scatter.js";
+import type { Box } from "./area.js";
+import type { FeatureList } from "./feature-list.js";
+import { boxOf, Footprint, latticeOf } from "./footprint.js";
+
+/** The layer that is painted at a point, if any. */
+export function paintAt(features: FeatureList, x: number, z: number): GroundLayer | undefined {
+  return features
+    .at(x, z)
+    .findLast(({ placed, pieces }) => placed.feature.paint && placed.outline.distanceTo(x, z, pieces) <= 0)?.placed
+    .feature.paint;
+}
+
+/** Metres: the most by which an object that stands outside a clearing can reach into it and be taken away. */
+const WIDEST_CLEARED = 3;
+
+/** Tells the objects in a box that features have cleared away. */
+export function clearingIn(features: FeatureList, box: Box): (object: Placed) => boolean {
+  const clearing = features
+    .near(box)
+    .filter(({ placed: { feature } }) => feature.hole || (feature.clear && feature.clear !== "grass"));
+  return ({ x, z, kind, width, solidRadius }) => {
+    const margin = Math.min(0.5 + (kind === "rock" || kind === "bush" ? width / 2 : solidRadius), WIDEST_CLEARED);
+    for (const { placed, pieces } of clearing) {
+      for (const piece of pieces) {
+        const isNear =
+          x > piece.minX - margin && x < piece.maxX + margin && z > piece.minZ - margin && z < piece.maxZ + margin;
+        if (isNear && placed.outline.distanceTo(x, z, [piece]) < margin) return true;
+      }
+    }
+    return false;
+  };
+}
+
+/**
+ * 1 for each sample that lies a whole cell inside a hole; null if there is none. Every cell that touches such a sample
+ * is open, which is the one kind of hole that Havok's height field can have.
+ */
+export function holesIn(features: FeatureList, region: Region): Uint8Array | null {
+  const lattice = latticeOf(region);
+  let holes: Uint8Array | null = null;
+  for (const { placed, pieces } of features.near(boxOf(lattice))) {
+    if (!placed.feature.hole) continue;
+    const footprint = new Footprint(lattice);
+    footprint.trace(placed.outline, pieces, lattice.spacing);
+    for (const i of footprint.samples.subarray(0, footprint.count))
+      if (footprint.distance[i] <= -0.999 * lattice.spacing)
+        (holes ??= new Uint8Array(region.side * region.side))[i] = 1;
+  }
+  return holes;
+}
+
+/** Whether the cell with this south-west sample is open. */
+export function isOpenCell(holes: Uint8Array, corner: number, side: number): boolean {
+  return (holes[corner] | holes[corner + 1] | holes[corner + side] | holes[corner + side + 1]) !== 0;
+}

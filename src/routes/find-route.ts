@@ -1,0 +1,124 @@
+import { RIVER } from "../detail/water.js";
+import type { Point } from "../ground/area.js";
+import type { BuiltGround } from "../ground/built-ground.js";
+import { ABUTMENT, FREEBOARD } from "../ground/earthworks.js";
+import { onTriangles } from "../math/grid.js";
+import { length2 } from "../math/portable.js";
+import type { Vector } from "../math/vector.js";
+import { ROAD_COST } from "./costs.js";
+import { DECK_HEIGHT, RouteLand } from "./land.js";
+import { merged, nearestOnRoad, rounded } from "./line.js";
+import { profileOf } from "./profile.js";
+import { Search } from "./search.js";
+import { Survey } from "./survey.js";
+
+/** What `findRoute` takes. */
+export interface RouteSearch {
+  /** Its ends, in metres. Without a y, each is on the ground. */
+  from: Point & { y?: number };
+  to: Point & { y?: number };
+  /** The steepest that it may be, as rise over run, from 0.02 to 0.5. Default 0.1. */
+  maxGrade?: number;
+  /** Aborting it stops the search, and rejects with the code `"aborted"`. */
+  signal?: AbortSignal;
+}
+
+/** The line of a road. */
+export interface Route {
+  /** Along its middle, about 4 m apart, with the height of its surface. */
+  points: Vector[];
+  /** For each bridge, the indices of the points at its ends, which stand on firm road. */
+  bridges: [first: number, last: number][];
+}
+
+export type RouteRequest = Required<Omit<RouteSearch, "signal">>;
+
+/** Of the close search: 8 m. */
+const SEARCH_LEVEL = 3;
+/** The survey has about this many nodes between the ends, on a level from 16 m to 512 m. */
+const SURVEY_NODES = 240;
+/** The share of the grade that the search uses, since rounding its corners shortens a road. */
+const GRADE_SHARE = 0.88;
+/** Metres from a river's edge beyond which a road up to 9 m wide has all its earthworks. */
+const BRIDGE_HEAD = ABUTMENT[1] + 2;
+/** Metres from an existing road's middle within which a route has that road's height. */
+const ON_ROAD_REACH = 2;
+
+function onGround(built: BuiltGround, { x, y, z }: Point & { y?: number }): Vector | null {
+  const [column, row] = [Math.floor(x), Math.floor(z)];
+  const { height } = built.window({ level: 0, column, row, side: 2 }, ["height"]);
+  const ground = onTriangles(height, 0, 2, x - column, z - row);
+  return built.water(x, z, 1, 1, 0).level[0] > (y ?? ground) ? null : { x, y: y ?? ground, z };
+}
+
+function bridgesOf(isOver: readonly boolean[]): Route["bridges"] {
+  const bridges: Route["bridges"] = [];
+  isOver.forEach((isBridge, k) => {
+    if (!isBridge) return;
+    const [before, end] = [bridges.at(-1), Math.min(k + 1, isOver.length - 1)];
+    if (before && before[1] >= k - 1) before[1] = end;
+    else bridges.push([Math.max(k - 1, 0), end]);
+  });
+  return bridges;
+}
+
+function finished(built: BuiltGround, land: RouteLand, way: readonly Vector[], grade: number): Route | null {
+  const isEnd = (line: readonly unknown[], k: number): boolean => k === 0 || k === line.length - 1;
+  // To the centimetre and the millimetre, which keeps a save small.
+  const line = merged(built, rounded(way)).map((point, k, all) =>
+    isEnd(all, k) ? point : { x: Math.round(100 * point.x) / 100, y: point.y, z: Math.round(100 * point.z) / 100 },
+  );
+  const waters = line.map(({ x, z }) => built.water(x, z, 1, 1, BRIDGE_HEAD));
+  const ground = line.map(({ x, z }) => land.heightAt(x, z));
+  const heights = profileOf({
+    ground,
+    floors: waters.map(({ level, kind }) => level[0] + (kind[0] === RIVER ? DECK_HEIGHT : 2 * FREEBOARD)),
+    pins: line.map((point, k) => {
+      const road = nearestOnRoad(built, point);
+      return isEnd(line, k)
+        ? point.y
+        : road && road.distance < ON_ROAD_REACH && Math.abs(road.y - point.y) < 3
+          ? road.y
+          : Number.NaN;
+    }),
+    steps: Float64Array.from(line.slice(1), ({ x, z }, k) =>
+      Math.max(grade * length2(x - line[k].x, z - line[k].z) - 0.001, 0),
+    ),
+  });
+  if (!heights) return null;
+  // A road leaves open whatever water it meets, such as the corner of a lake.
+  const isOver = line.map(({ x, z }, k) => {
+    const { kind, level } = waters[k];
+    if (kind[0] === 0 || kind[0] === RIVER) return kind[0] === RIVER;
+    if (ground[k] > level[0] + 4) return false;
+    const around = built.generator.window({ level: 0, column: Math.round(x) - 2, row: Math.round(z) - 2, side: 5 }, [
+      "height",
+    ]);
+    return (
+      around.height.some((height) => height < level[0] + 2 * FREEBOARD) &&
+      built.generator.water(x, z, 1, 1, 0).kind[0] !== 0
+    );
+  });
+  return {
+    points: line.map(({ x, y, z }, k) => ({ x, y: isEnd(line, k) ? y : Math.round(1000 * heights[k]) / 1000, z })),
+    bridges: bridgesOf(isOver),
+  };
+}
+
+/** A survey of the whole land in between, then a close search along the ways that it favours. It yields whenever it can pause. */
+export function* findRoute(built: BuiltGround, { from, to, maxGrade }: RouteRequest): Generator<number, Route | null> {
+  const [start, goal] = [onGround(built, from), onGround(built, to)];
+  const distance = length2(to.x - from.x, to.z - from.z);
+  if (!start || !goal || distance === 0) return null;
+  const land = new RouteLand(built, SEARCH_LEVEL);
+  if (distance < 3 * land.spacing && Math.abs(goal.y - start.y) < GRADE_SHARE * maxGrade * distance)
+    return finished(built, land, [start, goal], maxGrade);
+  let level = SEARCH_LEVEL + 1;
+  while (level < 9 && distance > SURVEY_NODES * (1 << level)) level++;
+  const hasRoads = [...built.features.byId.values()].some(({ isRoad }) => isRoad);
+  const grade = GRADE_SHARE * maxGrade;
+  const survey = new Survey(new RouteLand(built, level));
+  if (!(yield* survey.run(start, goal, grade, hasRoads ? ROAD_COST : 1))) return null;
+  const way = yield* new Search(land, survey, grade, goal).run(start);
+  return way && finished(built, land, [start, ...way.slice(1, -1), goal], maxGrade);
+}

@@ -1,0 +1,138 @@
+import { RIVER } from "../detail/water.js";
+import { grown, type Point } from "../ground/area.js";
+import type { BuiltGround } from "../ground/built-ground.js";
+import { boxOf, Footprint, type Lattice, latticeOf } from "../ground/footprint.js";
+import { clamp, length2, lerp } from "../math/portable.js";
+
+const TILE_BITS = 6;
+const TILE = 1 << TILE_BITS;
+const NODES = TILE * TILE;
+
+/** What lies at a node. A river counts with a margin, so that no move can step over one. */
+export const DRY = 0;
+export const BY_RIVER = 1;
+export const FLOODED = 2;
+export const ON_ROAD = 3;
+
+/** Metres from a river's edge within which a road is on its bridge. */
+const RIVER_MARGIN = 6;
+/** Metres that a road stays above still water, and that a bridge's deck stays above a river. */
+const DRY_MARGIN = 0.7;
+export const DECK_HEIGHT = 1.4;
+
+/** The built ground on a lattice, as a road meets it, read a tile at a time. Its nodes are numbered as they are read. */
+export class RouteLand {
+  readonly spacing: number;
+  /** By node: the height that a road would take, what lies there, and the way a river runs, as a unit vector times 127. */
+  height = new Float32Array(16 * NODES);
+  kind = new Uint8Array(16 * NODES);
+  flowX = new Int8Array(16 * NODES);
+  flowZ = new Int8Array(16 * NODES);
+  /** Rise over run. */
+  slope = new Float32Array(16 * NODES);
+  private readonly built: BuiltGround;
+  private readonly level: number;
+  private readonly tiles = new Map<number, number>();
+  private readonly corners: Point[] = [];
+  private lastX = Number.NaN;
+  private lastZ = 0;
+  private lastTile = 0;
+
+  constructor(built: BuiltGround, level: number) {
+    this.built = built;
+    this.level = level;
+    this.spacing = 1 << level;
+  }
+
+  get nodeCount(): number {
+    return this.corners.length * NODES;
+  }
+
+  /** It may replace the arrays, so read them afterwards. */
+  nodeAt(column: number, row: number): number {
+    const x = column >> TILE_BITS;
+    const z = row >> TILE_BITS;
+    if (x !== this.lastX || z !== this.lastZ) {
+      this.lastTile = this.tiles.get(x * 65536 + z) ?? this.read(x, z);
+      this.lastX = x;
+      this.lastZ = z;
+    }
+    return this.lastTile * NODES + ((row & (TILE - 1)) << TILE_BITS) + (column & (TILE - 1));
+  }
+
+  /** -1 where nothing has been read. */
+  knownNodeAt(column: number, row: number): number {
+    return this.tiles.has((column >> TILE_BITS) * 65536 + (row >> TILE_BITS)) ? this.nodeAt(column, row) : -1;
+  }
+
+  columnOf(node: number): number {
+    return this.corners[node >> (2 * TILE_BITS)].x + (node & (TILE - 1));
+  }
+
+  rowOf(node: number): number {
+    return this.corners[node >> (2 * TILE_BITS)].z + ((node >> TILE_BITS) & (TILE - 1));
+  }
+
+  heightAt(x: number, z: number): number {
+    const [u, v] = [x / this.spacing, z / this.spacing];
+    const [column, row] = [Math.floor(u), Math.floor(v)];
+    const nodes = [0, 1, 2, 3].map((k) => this.nodeAt(column + (k & 1), row + (k >> 1)));
+    const [a, b, c, d] = nodes.map((node) => this.height[node]);
+    return lerp(lerp(a, b, u - column), lerp(c, d, u - column), v - row);
+  }
+
+  private read(x: number, z: number): number {
+    const { built, level, spacing } = this;
+    const first = this.nodeCount;
+    this.tiles.set(x * 65536 + z, this.corners.length);
+    this.corners.push({ x: x * TILE, z: z * TILE });
+    this.height = withRoom(this.height, this.nodeCount);
+    this.slope = withRoom(this.slope, this.nodeCount);
+    this.kind = withRoom(this.kind, this.nodeCount);
+    this.flowX = withRoom(this.flowX, this.nodeCount);
+    this.flowZ = withRoom(this.flowZ, this.nodeCount);
+    const side = TILE + 2;
+    const { height } = built.window({ level, column: x * TILE - 1, row: z * TILE - 1, side }, ["height"]);
+    const lattice = latticeOf({ level, column: x * TILE, row: z * TILE, side: TILE });
+    const water = built.water(lattice.x, lattice.z, spacing, TILE, Math.max(RIVER_MARGIN, spacing / 2));
+    for (let i = 0, node = first; i < NODES; i++, node++) {
+      const at = ((i >> TILE_BITS) + 1) * side + (i & (TILE - 1)) + 1;
+      const isRiver = water.kind[i] === RIVER;
+      const speed = length2(water.flowX[i], water.flowZ[i]) || 1;
+      this.height[node] = Math.max(height[at], water.level[i] + (isRiver ? DECK_HEIGHT : DRY_MARGIN));
+      this.slope[node] =
+        length2(height[at + 1] - height[at - 1], height[at + side] - height[at - side]) / (2 * spacing);
+      this.kind[node] = isRiver ? BY_RIVER : height[at] < water.level[i] + DRY_MARGIN ? FLOODED : DRY;
+      this.flowX[node] = (127 * water.flowX[i]) / speed;
+      this.flowZ[node] = (127 * water.flowZ[i]) / speed;
+    }
+    this.markRoads(lattice, first);
+    return this.corners.length - 1;
+  }
+
+  private markRoads(lattice: Lattice, first: number): void {
+    const footprint = new Footprint(lattice);
+    for (const { placed, pieces } of this.built.features.near(grown(boxOf(lattice), this.spacing))) {
+      if (!placed.isRoad) continue;
+      footprint.trace(placed.outline, pieces, 0.6 * this.spacing, (i, segment, distance, along) => {
+        if (Math.fround(distance) > footprint.distance[i]) return;
+        const [from, to] = [segment, segment + 1].map((point) => this.built.levelOf(placed, point, this.level));
+        this.height[first + i] = lerp(from, to, clamp(along, 0, 1));
+        this.kind[first + i] = ON_ROAD;
+      });
+    }
+  }
+}
+
+/** The same values in an array of at least some length; the rest are `blank`. */
+export function withRoom<Values extends Float32Array | Int32Array | Uint8Array | Int8Array>(
+  values: Values,
+  length: number,
+  blank = 0,
+): Values {
+  if (values.length >= length) return values;
+  const more = new (values.constructor as new (length: number) => Values)(2 * length);
+  more.set(values);
+  more.fill(blank, values.length);
+  return more;
+}

@@ -1,0 +1,108 @@
+// From a search's nodes to a line that a vehicle can follow.
+import { type Point, shareAlong } from "../ground/area.js";
+import type { BuiltGround } from "../ground/built-ground.js";
+import { clamp, length2, lerp, smoothstep } from "../math/portable.js";
+import type { Vector } from "../math/vector.js";
+
+/** Metres between a route's points. */
+export const POINT_SPACING = 4;
+/** Metres by which a bend may be cut to straighten the lattice's wiggles; a hairpin would need more, and is left alone. */
+const STRAIGHTENING = [2, 5];
+/** Metres from an existing road's middle within which a route that runs along it takes its line. */
+const SNAP = 9;
+
+/** Evenly spaced, with the same ends. */
+export function resampled(line: readonly Vector[]): Vector[] {
+  const lengths = line.slice(1).map(({ x, z }, k) => length2(x - line[k].x, z - line[k].z));
+  const total = lengths.reduce((sum, length) => sum + length, 0);
+  const count = Math.max(Math.round(total / POINT_SPACING), 1);
+  const points = [line[0]];
+  for (let k = 1, segment = 0, behind = 0; k < count; k++) {
+    const along = (k * total) / count;
+    while (behind + lengths[segment] < along) behind += lengths[segment++];
+    const [from, to, t] = [line[segment], line[segment + 1], (along - behind) / lengths[segment]];
+    points.push({ x: lerp(from.x, to.x, t), y: lerp(from.y, to.y, t), z: lerp(from.z, to.z, t) });
+  }
+  return [...points, line[line.length - 1]];
+}
+
+/** Each round is as wide as 0.7 of the spacing, and they add in squares. The ends stay. */
+export function smoothed(values: ArrayLike<number>, rounds: number): Float64Array {
+  const result = Float64Array.from(values);
+  for (let round = 0; round < rounds; round++) {
+    for (let k = 1, before = result[0]; k < result.length - 1; k++) {
+      const own = result[k];
+      result[k] = (before + 2 * own + result[k + 1]) / 4;
+      before = own;
+    }
+  }
+  return result;
+}
+
+function smoothedLine(line: readonly Vector[], rounds: number): Vector[] {
+  const [xs, zs] = [line.map(({ x }) => x), line.map(({ z }) => z)].map((values) => smoothed(values, rounds));
+  return line.map(({ y }, k) => ({ x: xs[k], y, z: zs[k] }));
+}
+
+function blended(line: readonly Vector[], towards: readonly Point[], shares: ArrayLike<number>): Vector[] {
+  return line.map(({ x, y, z }, k) => ({
+    x: lerp(x, towards[k].x, shares[k]),
+    y,
+    z: lerp(z, towards[k].z, shares[k]),
+  }));
+}
+
+export function rounded(way: readonly Vector[]): Vector[] {
+  const close = smoothedLine(resampled(way), 3);
+  const wide = smoothedLine(close, 24);
+  const shares = close.map(({ x, z }, k) =>
+    smoothstep(STRAIGHTENING[1], STRAIGHTENING[0], length2(x - wide[k].x, z - wide[k].z)),
+  );
+  return resampled(smoothedLine(blended(close, wide, smoothed(shares, 6)), 1));
+}
+
+/** The nearest point on the middle of an existing road, within `SNAP` metres. */
+export function nearestOnRoad(
+  built: BuiltGround,
+  { x, z }: Point,
+): (Vector & { distance: number; east: number; north: number }) | null {
+  let nearest = null;
+  for (const { placed, pieces } of built.features.at(x, z)) {
+    const { points } = placed.outline;
+    for (const { first, end } of placed.isRoad ? pieces : []) {
+      for (let k = first; k < end; k++) {
+        const [from, to] = [points[k], points[k + 1]];
+        const t = clamp(shareAlong(from, to, x, z), 0, 1);
+        const on = { x: lerp(from.x, to.x, t), z: lerp(from.z, to.z, t) };
+        const distance = length2(on.x - x, on.z - z);
+        if (distance >= (nearest?.distance ?? SNAP)) continue;
+        const length = length2(to.x - from.x, to.z - from.z);
+        const y = lerp(built.levelOf(placed, k, 0), built.levelOf(placed, k + 1, 0), t);
+        nearest = { ...on, y, distance, east: (to.x - from.x) / length, north: (to.z - from.z) / length };
+      }
+    }
+  }
+  return nearest;
+}
+
+/** Where a line runs along an existing road, it takes that road's own line, and leaves it in a curve. */
+export function merged(built: BuiltGround, line: readonly Vector[]): Vector[] {
+  const roads = line.map((point) => nearestOnRoad(built, point));
+  const isAlong = roads.map((road, k) => {
+    if (!road || k === 0 || k === line.length - 1 || Math.abs(road.y - line[k].y) > 3) return 0;
+    const [east, north] = [line[k + 1].x - line[k - 1].x, line[k + 1].z - line[k - 1].z];
+    return Math.abs(east * road.east + north * road.north) > 0.8 * length2(east, north) ? 1 : 0;
+  });
+  if (!isAlong.includes(1)) return [...line];
+  const shares = smoothed(isAlong, 12).map((share) => smoothstep(0.45, 0.95, share));
+  return resampled(
+    smoothedLine(
+      blended(
+        line,
+        roads.map((road, k) => road ?? line[k]),
+        shares,
+      ),
+      1,
+    ),
+  );
+}

@@ -1,0 +1,49 @@
+// A route's heights: as near the ground as its grade allows, with no kink that a wheel would feel.
+import { smoothed } from "./line.js";
+
+/** The highest values that rise no faster than `steps` allows, and nowhere pass these; with a `sign` of -1, the lowest above them. */
+function envelope(values: ArrayLike<number>, steps: Float64Array, sign: 1 | -1): Float64Array {
+  const result = Float64Array.from(values, (value) => sign * value);
+  for (let k = 1; k < result.length; k++) result[k] = Math.min(result[k], result[k - 1] + steps[k - 1]);
+  for (let k = result.length - 2; k >= 0; k--) result[k] = Math.min(result[k], result[k + 1] + steps[k]);
+  return result.map((value) => sign * value);
+}
+
+export interface ProfileNeeds {
+  /** By point: the ground; the least height, over water; and the height that it must have, or NaN. */
+  ground: readonly number[];
+  floors: readonly number[];
+  pins: readonly number[];
+  /** By segment: the most metres that it may rise or fall. */
+  steps: Float64Array;
+}
+
+/** The first and the last point must be pinned. Null if they are too far apart in height; other pins and floors give way. */
+export function profileOf({ ground, floors, pins, steps }: ProfileNeeds): Float64Array | null {
+  const last = ground.length - 1;
+  const within = (keep: (k: number) => boolean): Float64Array[] =>
+    ([-1, 1] as const).map((sign) =>
+      envelope(
+        pins.map((pin, k) => (keep(k) && !Number.isNaN(pin) ? pin : sign * Number.POSITIVE_INFINITY)),
+        steps,
+        sign,
+      ),
+    );
+  const [lowest, highest] = within((k) => k === 0 || k === last);
+  if (lowest[0] > highest[0] + 1e-6) return null;
+  const [pinnedLow, pinnedHigh] = within(() => true);
+  const floor = envelope(floors, steps, -1);
+  // Each bound keeps the grade, and so does their mean, their least and their greatest.
+  const bounded = (values: Float64Array): Float64Array => {
+    const [under, over] = [envelope(values, steps, 1), envelope(values, steps, -1)];
+    return values.map((_, k) => {
+      const free = Math.max((under[k] + over[k]) / 2, floor[k]);
+      return Math.min(Math.max(Math.min(Math.max(free, pinnedLow[k]), pinnedHigh[k]), lowest[k]), highest[k]);
+    });
+  };
+  let heights = bounded(smoothed(ground, 24));
+  for (const rounds of [12, 8, 4, 2]) heights = bounded(smoothed(heights, rounds));
+  const final = smoothed(heights, 2);
+  const [under, over] = [envelope(final, steps, 1), envelope(final, steps, -1)];
+  return final.map((_, k) => Math.min(Math.max((under[k] + over[k]) / 2, lowest[k]), highest[k]));
+}

@@ -1,0 +1,163 @@
+import type { Point } from "../ground/area.js";
+import { CellHeap } from "../math/heap.js";
+import { clamp, length2 } from "../math/portable.js";
+import type { Vector } from "../math/vector.js";
+import { hillsideCost, MOVE_LENGTH, MOVE_X, MOVE_Z, MOVES, ROAD_COST } from "./costs.js";
+import { BY_RIVER, DECK_HEIGHT, FLOODED, ON_ROAD, type RouteLand, withRoom } from "./land.js";
+import type { Survey } from "./survey.js";
+
+/** Metres by which a road may lie above or below the ground. */
+const MOST_EARTHWORK = 9;
+/** In metres of road: a metre of cutting or embankment, for each square metre of its depth; a bridge's metre, and what going along the river adds to it. */
+const EARTHWORK_COST = 0.12;
+const BRIDGE_COST = 5;
+const SKEW_COST = 14;
+/** Of turning by one or two moves, which make the tightest hairpin. */
+const TURN_COSTS = [0, 2.5, 12];
+/** The survey's costs are taken this many times over. That gives up the very best road for a far shorter search. */
+const HASTE = 1.3;
+/** States taken up before the haste is raised, by this factor; and before the search gives up. */
+const STATES_A_ROUND = 250_000;
+const MORE_HASTE = 1.25;
+const MOST_STATES = 2_500_000;
+const STATES_A_TURN = 20_000;
+/** Metres above or below its goal at which a road has arrived. */
+const ARRIVAL = 1;
+const NO_PARENT = -1;
+
+/**
+ * A* over nodes and headings, so that a road turns no faster than a vehicle can. Each state carries the road's own height,
+ * which follows the ground as closely as the grade allows, and pays for the rest as earthworks.
+ */
+export class Search {
+  /** By node: its place among those that have states, or -1. */
+  private slots = new Int32Array(0);
+  /** By slot: its node, and the survey's cost from there. */
+  private nodes = new Int32Array(0);
+  private estimates = new Float32Array(0);
+  /** By state, which is a slot times `MOVES` plus the move that led there. */
+  private costs = new Float32Array(0);
+  private heights = new Float32Array(0);
+  private parents = new Int32Array(0);
+  private isClosed = new Uint8Array(0);
+  private slotCount = 0;
+  private haste = HASTE;
+  private readonly heap = new CellHeap(4096);
+  private readonly land: RouteLand;
+  private readonly survey: Survey;
+  private readonly grade: number;
+  private readonly goal: Vector;
+
+  constructor(land: RouteLand, survey: Survey, grade: number, goal: Vector) {
+    this.land = land;
+    this.survey = survey;
+    this.grade = grade;
+    this.goal = goal;
+  }
+
+  /** The nodes along the road, each with the road's height there; null if there is none. */
+  *run(start: Vector): Generator<number, Vector[] | null> {
+    const { land, goal } = this;
+    const nodeOf = ({ x, z }: Point): number => land.nodeAt(Math.round(x / land.spacing), Math.round(z / land.spacing));
+    const last = nodeOf(goal);
+    const first = this.slotOf(nodeOf(start));
+    for (let move = 0; move < MOVES; move++) this.offer(first, move, 0, start.y, NO_PARENT);
+    for (let turn = 1; this.heap.size > 0 && turn < MOST_STATES; ) {
+      const state = this.heap.pop();
+      if (this.isClosed[state]) continue;
+      if (this.nodes[state >> 4] === last && Math.abs(this.heights[state] - goal.y) <= ARRIVAL)
+        return this.wayTo(state);
+      this.isClosed[state] = 1;
+      for (let bend = -2; bend <= 2; bend++) this.extend(state, bend, last);
+      if (++turn % STATES_A_TURN === 0) yield turn;
+      if (turn % STATES_A_ROUND === 0) this.hurry();
+    }
+    return null;
+  }
+
+  private extend(state: number, bend: number, last: number): void {
+    const { land, goal, grade } = this;
+    const move = (state + bend) & (MOVES - 1);
+    const from = this.nodes[state >> 4];
+    const column = land.columnOf(from) + MOVE_X[move];
+    const row = land.rowOf(from) + MOVE_Z[move];
+    const node = land.nodeAt(column, row);
+    // A long move passes between two nodes, and one of them stands for its middle.
+    const middle = move & 1 ? land.nodeAt(column - (MOVE_X[move] >> 1), row - (MOVE_Z[move] >> 1)) : node;
+    const { kind, height } = land;
+    if ((kind[node] === FLOODED && node !== last) || (kind[middle] === FLOODED && middle !== last)) return;
+    const length = MOVE_LENGTH[move] * land.spacing;
+    const before = this.heights[state];
+    // Near the goal it must come to the goal's own height.
+    const leeway = grade * length2(column * land.spacing - goal.x, row * land.spacing - goal.z);
+    const wanted = leeway < MOST_EARTHWORK ? clamp(height[node], goal.y - leeway, goal.y + leeway) : height[node];
+    const y = clamp(wanted, before - grade * length, before + grade * length);
+    const earthwork = Math.abs(y - height[node]);
+    const river = kind[node] === BY_RIVER ? node : kind[middle] === BY_RIVER ? middle : -1;
+    if (earthwork > MOST_EARTHWORK || (kind[node] === BY_RIVER && y < height[node] - 0.5 * DECK_HEIGHT)) return;
+    let cost =
+      kind[node] === ON_ROAD && kind[from] === ON_ROAD
+        ? ROAD_COST
+        : hillsideCost(land.slope[node], (y - before) / (grade * length));
+    if (river >= 0)
+      cost +=
+        BRIDGE_COST +
+        (SKEW_COST * Math.abs(land.flowX[river] * MOVE_X[move] + land.flowZ[river] * MOVE_Z[move])) /
+          (127 * MOVE_LENGTH[move]);
+    const turning =
+      TURN_COSTS[Math.abs(bend)] * (kind[from] === BY_RIVER ? BRIDGE_COST : kind[from] === ON_ROAD ? ROAD_COST : 1);
+    const total = this.costs[state] + turning + length * (cost + EARTHWORK_COST * earthwork * earthwork);
+    // Arriving at the wrong height must not shut out a way that arrives at the right one.
+    if (node !== last || Math.abs(y - goal.y) <= ARRIVAL) this.offer(this.slotOf(node), move, total, y, state);
+  }
+
+  private offer(slot: number, move: number, cost: number, height: number, parent: number): void {
+    const state = slot * MOVES + move;
+    if (this.isClosed[state] || cost >= this.costs[state] || this.estimates[slot] === Number.POSITIVE_INFINITY) return;
+    this.costs[state] = cost;
+    this.heights[state] = height;
+    this.parents[state] = parent;
+    this.heap.push(state, cost + this.haste * this.estimates[slot]);
+  }
+
+  private slotOf(node: number): number {
+    const { land } = this;
+    if (node >= this.slots.length) this.slots = withRoom(this.slots, land.nodeCount, -1);
+    if (this.slots[node] >= 0) return this.slots[node];
+    const slot = this.slotCount++;
+    if (slot >= this.nodes.length) {
+      this.nodes = withRoom(this.nodes, slot + 4096);
+      this.estimates = withRoom(this.estimates, slot + 4096);
+      const states = (slot + 4096) * MOVES;
+      this.costs = withRoom(this.costs, states, Number.POSITIVE_INFINITY);
+      this.heights = withRoom(this.heights, states);
+      this.parents = withRoom(this.parents, states);
+      this.isClosed = withRoom(this.isClosed, states);
+    }
+    const [x, z] = [land.columnOf(node) * land.spacing, land.rowOf(node) * land.spacing];
+    this.slots[node] = slot;
+    this.nodes[slot] = node;
+    this.estimates[slot] = this.survey.costFrom(x, z);
+    return slot;
+  }
+
+  /** The land is harder than the survey thought. */
+  private hurry(): void {
+    this.haste *= MORE_HASTE;
+    this.heap.size = 0;
+    for (let state = 0; state < this.slotCount * MOVES; state++) {
+      if (!this.isClosed[state] && this.costs[state] < Number.POSITIVE_INFINITY)
+        this.heap.push(state, this.costs[state] + this.haste * this.estimates[state >> 4]);
+    }
+  }
+
+  private wayTo(last: number): Vector[] {
+    const { land } = this;
+    const way: Vector[] = [];
+    for (let state = last; state !== NO_PARENT; state = this.parents[state]) {
+      const node = this.nodes[state >> 4];
+      way.push({ x: land.columnOf(node) * land.spacing, y: this.heights[state], z: land.rowOf(node) * land.spacing });
+    }
+    return way.reverse();
+  }
+}

@@ -1,0 +1,51 @@
+import { strFromU8, strToU8 } from "fflate";
+import { TerraneError } from "../errors.js";
+import type { Stamp } from "../ground/feature.js";
+import { type FeatureCounts, MOST_FEATURE_BYTES } from "./header.js";
+import { MOST_SHRINKAGE, pack, unpack } from "./packing.js";
+
+/** A world's features. Those read from a save are as yet unchecked. */
+export interface SavedFeatures {
+  list: readonly unknown[];
+  nextId: number;
+}
+
+export const FEATURE_SECTIONS = 2;
+
+/** Text does not gain from differences, so its stride is its whole length. */
+export function packFeatures({ list, nextId }: SavedFeatures): { counts: FeatureCounts; sections: Uint8Array[] } {
+  const stamps: (readonly number[])[] = [];
+  const text = strToU8(
+    JSON.stringify(list, (key, value: unknown) => (key === "heights" ? void stamps.push(value as number[]) : value)),
+  );
+  const heights = new Float32Array(stamps.reduce((sum, stamp) => sum + stamp.length, 0));
+  if (text.length + heights.byteLength > MOST_FEATURE_BYTES)
+    throw new TerraneError(
+      "invalid-save",
+      `The features take ${text.length + heights.byteLength} bytes, and a save holds at most ${MOST_FEATURE_BYTES}.`,
+    );
+  stamps.reduce((at, stamp) => (heights.set(stamp, at), at + stamp.length), 0);
+  return {
+    counts: { nextId, textBytes: text.length, stampHeights: heights.length },
+    sections: [pack(text, text.length), pack(heights, 1)],
+  };
+}
+
+export function unpackFeatures(
+  { nextId, textBytes, stampHeights }: FeatureCounts,
+  sections: Uint8Array[],
+): SavedFeatures {
+  if (textBytes > sections[0].length * MOST_SHRINKAGE || 4 * stampHeights > sections[1].length * MOST_SHRINKAGE)
+    throw new Error("it claims more data than it holds.");
+  const [text, heights] = [new Uint8Array(textBytes), new Float32Array(stampHeights)];
+  unpack(sections[0], text, textBytes);
+  unpack(sections[1], heights, 1);
+  let taken = 0;
+  const list: unknown[] = JSON.parse(strFromU8(text), (key, value) => {
+    if (key !== "lift" || typeof value !== "object") return value;
+    const { columns, rows } = value as Stamp;
+    return { heights: heights.subarray(taken, (taken += columns * rows)), columns, rows };
+  });
+  if (taken !== stampHeights) throw new Error("its stamps do not fit their heights.");
+  return { list, nextId };
+}
