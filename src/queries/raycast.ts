@@ -26,6 +26,8 @@ export interface RayOptions {
 }
 
 const NUDGE = 1e-7;
+/** Metres down a hole from which a ray will not come out again. */
+const DEEPEST_CELLAR = 1000;
 /** Metres. */
 const BUCKET_NUDGE = 1e-3;
 
@@ -90,6 +92,7 @@ function march(ground: Ground, origin: Vector, direction: Vector, from: number, 
   // Whether it has gone down a hole. What it meets there is the game's own.
   let isBelow = false;
   for (let t = from; t < to; ) {
+    if (isBelow && direction.y <= 0 && clearance(t) < -DEEPEST_CELLAR) return null;
     const run = clearRun(ground, origin, direction, t, ground.edits.highest);
     if (run > 0) {
       t += run;

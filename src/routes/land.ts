@@ -4,7 +4,7 @@ import type { BuiltGround } from "../ground/built-ground.js";
 import { boxOf, Footprint, type Lattice, latticeOf } from "../ground/footprint.js";
 import { clamp, length2, lerp } from "../math/portable.js";
 
-const TILE_BITS = 6;
+const TILE_BITS = 4;
 const TILE = 1 << TILE_BITS;
 const NODES = TILE * TILE;
 
@@ -24,12 +24,12 @@ export const DECK_HEIGHT = 1.4;
 export class RouteLand {
   readonly spacing: number;
   /** By node: the height that a road would take, what lies there, and the way a river runs, as a unit vector times 127. */
-  height = new Float32Array(16 * NODES);
-  kind = new Uint8Array(16 * NODES);
-  flowX = new Int8Array(16 * NODES);
-  flowZ = new Int8Array(16 * NODES);
+  height = new Float32Array(256 * NODES);
+  kind = new Uint8Array(256 * NODES);
+  flowX = new Int8Array(256 * NODES);
+  flowZ = new Int8Array(256 * NODES);
   /** Rise over run. */
-  slope = new Float32Array(16 * NODES);
+  slope = new Float32Array(256 * NODES);
   private readonly built: BuiltGround;
   private readonly level: number;
   private readonly tiles = new Map<number, number>();

@@ -15,14 +15,19 @@ const SKEW_COST = 14;
 /** Of turning by one or two moves, which make the tightest hairpin. */
 const TURN_COSTS = [0, 2.5, 12];
 /** The survey's costs are taken this many times over. That gives up the very best road for a far shorter search. */
-const HASTE = 1.3;
-/** States taken up before the haste is raised, by this factor; and before the search gives up. */
-const STATES_A_ROUND = 250_000;
-const MORE_HASTE = 1.25;
+const HASTE = 1.7;
+/** States that have this much farther to go than the foremost are put aside, until nothing else is left. Or each obstacle would have all the way so far searched again. */
+const LAG = 300;
+/** States taken up before the search gives up. */
 const MOST_STATES = 2_500_000;
 const STATES_A_TURN = 20_000;
 /** Metres above or below its goal at which a road has arrived. */
 const ARRIVAL = 1;
+/** Metres that a road keeps from its own earlier course, so that each leg has room for its banks; looked for this many moves back, past the hairpin itself. */
+const CLEARANCE = 17;
+const LOOK_BACK = [4, 60];
+/** Earthworks on an existing road would put a step in it. */
+const STEP_COST = 6;
 const NO_PARENT = -1;
 
 /**
@@ -41,7 +46,8 @@ export class Search {
   private parents = new Int32Array(0);
   private isClosed = new Uint8Array(0);
   private slotCount = 0;
-  private haste = HASTE;
+  private lag = LAG;
+  private readonly aside: number[] = [];
   private readonly heap = new CellHeap(4096);
   private readonly land: RouteLand;
   private readonly survey: Survey;
@@ -62,15 +68,26 @@ export class Search {
     const last = nodeOf(goal);
     const first = this.slotOf(nodeOf(start));
     for (let move = 0; move < MOVES; move++) this.offer(first, move, 0, start.y, NO_PARENT);
-    for (let turn = 1; this.heap.size > 0 && turn < MOST_STATES; ) {
+    for (
+      let turn = 1, foremost = Number.POSITIVE_INFINITY;
+      (this.heap.size > 0 || this.fallBack()) && turn < MOST_STATES;
+    ) {
       const state = this.heap.pop();
-      if (this.isClosed[state]) continue;
+      if (this.isClosed[state] || this.costs[state] === Number.POSITIVE_INFINITY) continue;
+      if (this.meetsItself(state)) {
+        this.costs[state] = Number.POSITIVE_INFINITY;
+        continue;
+      }
       if (this.nodes[state >> 4] === last && Math.abs(this.heights[state] - goal.y) <= ARRIVAL)
         return this.wayTo(state);
+      foremost = Math.min(foremost, this.estimates[state >> 4]);
+      if (this.estimates[state >> 4] > foremost + this.lag) {
+        this.aside.push(state);
+        continue;
+      }
       this.isClosed[state] = 1;
       for (let bend = -2; bend <= 2; bend++) this.extend(state, bend, last);
       if (++turn % STATES_A_TURN === 0) yield turn;
-      if (turn % STATES_A_ROUND === 0) this.hurry();
     }
     return null;
   }
@@ -106,9 +123,26 @@ export class Search {
           (127 * MOVE_LENGTH[move]);
     const turning =
       TURN_COSTS[Math.abs(bend)] * (kind[from] === BY_RIVER ? BRIDGE_COST : kind[from] === ON_ROAD ? ROAD_COST : 1);
-    const total = this.costs[state] + turning + length * (cost + EARTHWORK_COST * earthwork * earthwork);
+    const earthworkCost = kind[node] === ON_ROAD || kind[middle] === ON_ROAD ? STEP_COST : EARTHWORK_COST;
+    const total = this.costs[state] + turning + length * (cost + earthworkCost * earthwork * earthwork);
     // Arriving at the wrong height must not shut out a way that arrives at the right one.
     if (node !== last || Math.abs(y - goal.y) <= ARRIVAL) this.offer(this.slotOf(node), move, total, y, state);
+  }
+
+  private meetsItself(state: number): boolean {
+    const { land, parents, nodes } = this;
+    const [column, row] = [land.columnOf(nodes[state >> 4]), land.rowOf(nodes[state >> 4])];
+    // A move is at most 2.24 nodes long, so after a far node the next few need no look.
+    for (let back = 1, next = LOOK_BACK[0], at = parents[state]; at !== NO_PARENT && next <= LOOK_BACK[1]; back++) {
+      if (back === next) {
+        const node = nodes[at >> 4];
+        const spare = length2(land.columnOf(node) - column, land.rowOf(node) - row) - CLEARANCE / land.spacing;
+        if (spare < 0) return true;
+        next += 1 + Math.floor(spare / MOVE_LENGTH[1]);
+      }
+      at = parents[at];
+    }
+    return false;
   }
 
   private offer(slot: number, move: number, cost: number, height: number, parent: number): void {
@@ -117,7 +151,7 @@ export class Search {
     this.costs[state] = cost;
     this.heights[state] = height;
     this.parents[state] = parent;
-    this.heap.push(state, cost + this.haste * this.estimates[slot]);
+    this.heap.push(state, cost + HASTE * this.estimates[slot]);
   }
 
   private slotOf(node: number): number {
@@ -141,14 +175,12 @@ export class Search {
     return slot;
   }
 
-  /** The land is harder than the survey thought. */
-  private hurry(): void {
-    this.haste *= MORE_HASTE;
-    this.heap.size = 0;
-    for (let state = 0; state < this.slotCount * MOVES; state++) {
-      if (!this.isClosed[state] && this.costs[state] < Number.POSITIVE_INFINITY)
-        this.heap.push(state, this.costs[state] + this.haste * this.estimates[state >> 4]);
-    }
+  /** Takes up again what was put aside, with twice the patience. Returns whether there was any. */
+  private fallBack(): boolean {
+    this.lag *= 2;
+    for (const state of this.aside.splice(0))
+      this.heap.push(state, this.costs[state] + HASTE * this.estimates[state >> 4]);
+    return this.heap.size > 0;
   }
 
   private wayTo(last: number): Vector[] {

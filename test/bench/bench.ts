@@ -3,6 +3,7 @@ import { execFileSync } from "node:child_process";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { fileURLToPath } from "node:url";
+import { features, route } from "./building.js";
 import { crowd } from "./crowd.js";
 import { flight, memory, memory2, start } from "./flight.js";
 import { coarse, detail, scaling } from "./generation.js";
@@ -21,6 +22,8 @@ const SUITES: Record<string, Suite> = {
   memory,
   memory2,
   edits,
+  route,
+  features,
   today,
 };
 const [first, ...rest] = process.argv.slice(2);

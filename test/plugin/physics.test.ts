@@ -1,6 +1,8 @@
 import { Ray } from "@babylonjs/core/Culling/ray.js";
-import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import { Quaternion, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { PhysicsCharacterController } from "@babylonjs/core/Physics/v2/characterController.js";
+import { PhysicsMotionType } from "@babylonjs/core/Physics/v2/IPhysicsEnginePlugin.js";
+import { PhysicsShapeBox } from "@babylonjs/core/Physics/v2/physicsShape.js";
 import { createWorld, type World } from "terrane";
 import { Terrain } from "terrane/babylon";
 import { describe, expect, test } from "vitest";
@@ -18,6 +20,7 @@ import {
   settle,
   watchChunks,
 } from "../support/havok.js";
+import { around, randomFeature } from "../support/features.js";
 import { meddledWorkers } from "../support/workers.js";
 import { landPoints, randomFor, SMALL, sharedWorld } from "../support/worlds.js";
 
@@ -208,5 +211,56 @@ test("after round trips, shapes, bodies, meshes, textures and bytes level off, a
   terrain.dispose();
   await frames(scene, 1);
   expect(counts()).toEqual(empty);
+  scene.dispose();
+});
+
+test("mesh, collider and query agree over features as they come and go, and a hole lets a ball into a cellar", async () => {
+  const { scene, camera } = headlessScene();
+  enablePhysics(scene);
+  const terrain = await Terrain.CreateAsync(scene, { ...SMALL, ...BARE, viewDistance: 200 });
+  const { world } = terrain;
+  const chunks = watchChunks(terrain);
+  const random = randomFor("features");
+  const [x, z] = Object.values(onHighGround(world)).map((metres) => Math.round(metres / 64) * 64);
+  camera.position.set(x, world.heightAt(x, z) + 2, z);
+  await settle(scene, terrain);
+  for (let round = 0; round < 2; round++) {
+    for (const place of around(random, { x, z }, 30, 6)) {
+      world.addFeature(randomFeature(random, world, place));
+      await frames(scene, 1);
+    }
+    world.removeFeature(world.features[1].id);
+    await settle(scene, terrain);
+    for (const point of around(random, { x, z }, 40, 3000)) {
+      const height = world.heightAt(point.x, point.z);
+      for (const other of [meshHeight(chunks, point.x, point.z), colliderHeight(scene, point.x, point.z, height)])
+        expect(Math.abs((other ?? Number.NaN) - height)).toBeLessThan(0.01);
+    }
+  }
+  const y = Math.round(world.heightAt(x, z));
+  world.addFeature({ area: { x, z, radius: 22 }, level: y });
+  await settle(scene, terrain);
+  const crate = dropBody(scene, "crate", x + 12, y + 0.6, z).transformNode;
+  await frames(scene, 30);
+  world.addFeature({ area: { x, z, radius: 22 }, lift: 3 });
+  const hole = world.addFeature({ area: { x, z, radius: 4 }, hole: true });
+  await settle(scene, terrain);
+  const floor = dropBody(scene, "crate", x, y - 3, z);
+  floor.shape = new PhysicsShapeBox(Vector3.Zero(), Quaternion.Identity(), new Vector3(30, 1, 30), scene);
+  floor.setMotionType(PhysicsMotionType.STATIC);
+  const ball = dropBody(scene, "ball", x - 1, y + 4, z);
+  ball.setLinearVelocity(new Vector3(4, 0, 0));
+  terrain.track(ball.transformNode);
+  await frames(scene, 130);
+  expect([crate.position.y - y, ball.transformNode.position.y - y]).toEqual([
+    expect.closeTo(3.5, 1),
+    expect.closeTo(-2, 0),
+  ]);
+  expect(ball.transformNode.position.x - x).toBeGreaterThan(5);
+  const isPicked = () => scene.pickWithRay(new Ray(new Vector3(x + 0.3, 3000, z + 0.4), Vector3.Down()))?.hit;
+  expect(isPicked()).toBe(false);
+  world.removeFeature(hole);
+  await settle(scene, terrain);
+  expect([isPicked(), colliderHeight(scene, x + 0.3, z + 0.4, y)]).toEqual([true, expect.closeTo(y + 3, 2)]);
   scene.dispose();
 });

@@ -136,3 +136,39 @@ test("damage behind a correct checksum is refused, or at worst gives a world tha
   }
   expect(refused).toBeGreaterThan(10);
 });
+
+test("a save of format 1 takes features, and becomes one of format 2, in which no damage gives a broken world", async () => {
+  const world = await loadWorld(SAVE, { workers: 0 });
+  expect(unseal(await world.save(), 99).format).toBe(1);
+  world.addFeature({ area: { x: 0, z: 0, radius: 20 }, lift: { heights: [1, 2, 3, 4, 5, 6], columns: 3, rows: 2 } });
+  world.addFeature({
+    area: {
+      path: [
+        { x: -9, z: 1 },
+        { x: 30, z: 5 },
+      ],
+      width: 4,
+    },
+    level: true,
+    paint: "gravel",
+  });
+  const { format, sections } = unseal(await world.save(), 99);
+  expect([format, (await loadWorld(seal(1, sections, 2), { workers: 0 })).heightAt(3, 9)]).toEqual([
+    2,
+    world.heightAt(3, 9),
+  ]);
+  await expect(loadWorld(seal(1, sections, 1))).rejects.toMatchObject(code("invalid-save"));
+  const random = randomFor("format 2");
+  let refused = 0;
+  for (let round = 0; round < 16; round++) {
+    const damaged = sections.map((section, k) =>
+      k === sections.length - 1 - (round % 2)
+        ? section.with(Math.floor(random.range(0, section.length)), random.int32() & 255)
+        : section,
+    );
+    const outcome = await loadWorld(seal(1, damaged, 2), { workers: 0 }).catch((error) => error);
+    if (outcome instanceof Error) expect([outcome, refused++][0]).toMatchObject(code("invalid-save"));
+    else expect(outcome.surfaceAt(0, 0).height).not.toBeNaN();
+  }
+  expect(refused).toBeGreaterThan(4);
+});

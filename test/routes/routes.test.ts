@@ -1,0 +1,156 @@
+import { NullEngine } from "@babylonjs/core/Engines/nullEngine.js";
+import { Scene } from "@babylonjs/core/scene.js";
+import { createWorld, type Route, type World } from "terrane";
+import { Terrain } from "terrane/babylon";
+import { expect, test } from "vitest";
+import { outside } from "../support/features.js";
+import { enablePhysics } from "../support/havok.js";
+import { farAndHigh, gradesOf, lengthOf, radiiOf, roadAlong, runBetween } from "../support/roads.js";
+import { buildBridges, drive } from "../support/vehicle.js";
+import { code, SMALL, sharedWorld } from "../support/worlds.js";
+
+const steepest = ({ points }: Route) => Math.max(...gradesOf(points).map(Math.abs));
+const isOnBridge = ({ bridges }: Route, k: number) => bridges.some(([first, last]) => k > first && k < last);
+
+/** The most by which the grade under a wheel changes from one metre to the next, along some points moved sideways. */
+function worstKink(world: World, points: Route["points"], aside: number): number {
+  const track = points.slice(1).flatMap((to, k) => {
+    const [from, run] = [points[k], runBetween(points[k], to)];
+    const [east, north] = [(to.x - from.x) / run, (to.z - from.z) / run];
+    return [0, 0.25, 0.5, 0.75].map((t) => {
+      const [x, z] = [from.x + east * t * run + north * aside, from.z + north * t * run - east * aside];
+      return { x, y: world.heightAt(x, z), z };
+    });
+  });
+  const grades = gradesOf(track);
+  return Math.max(...grades.slice(1).map((grade, k) => Math.abs(grade - grades[k])));
+}
+
+test.each([1, 2, 3, 4, 42])("on seed %i a road runs 20 km and climbs 500 m, within its grade", async (seed) => {
+  const world = await createWorld({ generator: 2, seed, workers: 1 });
+  const { from, to } = farAndHigh(world);
+  const route = (await world.findRoute({ from, to }))!;
+  const { points, bridges } = route;
+  expect([points[0], points.at(-1)]).toEqual([from, to].map(({ x, z }) => ({ x, y: world.heightAt(x, z), z })));
+  expect([runBetween(from, to) >= 20_000, points.at(-1)!.y - points[0].y >= 500]).toEqual([true, true]);
+  expect(steepest(route)).toBeLessThanOrEqual(0.1);
+  expect(Math.min(...radiiOf(points))).toBeGreaterThan(6);
+  expect(lengthOf(points)).toBeLessThan(2 * runBetween(from, to));
+
+  world.addFeature(roadAlong(route));
+  for (const [first, last] of bridges.slice(0, 3)) {
+    const waters = points.slice(first, last + 1).map(({ x, y, z }) => ({ y, ...world.surfaceAt(x, z) }));
+    for (const { y, water } of waters) expect(y).toBeGreaterThan((water?.level ?? -9) + 0.5);
+    for (const { y, height } of [waters[0], waters.at(-1)!]) expect(Math.abs(height - y)).toBeLessThan(0.05);
+  }
+  for (let k = 0; k < points.length; k += 350) {
+    const { height, water, layer } = world.surfaceAt(points[k].x, points[k].z);
+    if (!isOnBridge(route, k))
+      expect([Math.abs(height - points[k].y) < 0.03, water, layer]).toEqual([true, null, "gravel"]);
+  }
+  if (seed === 42) {
+    // The 2 km with the tightest bends.
+    const bends = radiiOf(points).map((radius) => Number(radius < 15));
+    const count = (first: number) => bends.slice(first, first + 520).reduce((sum, bend) => sum + bend, 0);
+    const first = bends.reduce(
+      (best, _, k) => (k % 20 === 0 && k < bends.length - 520 && count(k) > count(best) ? k : best),
+      0,
+    );
+    expect(count(first)).toBeGreaterThan(10);
+    const scene = new Scene(new NullEngine());
+    enablePhysics(scene);
+    buildBridges(scene, route);
+    const drove = await drive(
+      scene,
+      await Terrain.CreateAsync(scene, { world, draw: false }),
+      points.slice(first, first + 520),
+    );
+    expect(drove.metres).toBeGreaterThan(2000);
+    expect(drove.strayed).toBeLessThan(1.6);
+    expect(drove.jolt).toBeLessThan(0.03);
+    scene.dispose();
+  }
+  world.dispose();
+});
+
+test("a second road joins the first, and a wheel feels no step on either", async () => {
+  const world = await createWorld({ ...SMALL, workers: 1 });
+  const [x, , z] = world.spawnPoint();
+  const ends = { from: { x, z }, to: { x: x + 200, z: z - 2500 } };
+  const first = (await world.findRoute(ends))!;
+  world.addFeature(roadAlong(first));
+  const beside = first.points[first.points.length - 120];
+  const second = (await world.findRoute({ from: ends.from, to: { x: beside.x + 300, z: beside.z } }))!;
+  const isShared = second.points.map((point) => outside({ path: first.points, width: 2 }, point) < 0);
+  expect(isShared.filter(Boolean).length / isShared.length).toBeGreaterThan(0.4);
+  const fork = isShared.lastIndexOf(true);
+  const onFirst = first.points.findIndex((point) => runBetween(point, second.points[fork]) < 3);
+  world.addFeature(roadAlong(second));
+  for (const aside of [-0.8, 0.8]) {
+    expect(worstKink(world, first.points.slice(onFirst - 15, onFirst + 15), aside)).toBeLessThan(0.05);
+    expect(worstKink(world, second.points.slice(fork - 15, fork + 15), aside)).toBeLessThan(0.05);
+  }
+  world.dispose();
+});
+
+test("a road crosses a river squarely and leaves it open, and goes round a lake", async () => {
+  const world = await createWorld({ ...SMALL, workers: 1 });
+  const river = world.rivers.reduce((longest, next) =>
+    next.points.length > longest.points.length ? next : longest,
+  ).points;
+  const [a, b] = [0, 4].map((k) => river[Math.floor(0.7 * river.length) + k]);
+  const [east, north] = [(b.x - a.x) / runBetween(a, b), (b.z - a.z) / runBetween(a, b)];
+  const [from, to] = [-1, 1].map((side) => ({
+    x: a.x + side * (120 * north + 150 * east),
+    z: a.z + side * (150 * north - 120 * east),
+  }));
+  const route = (await world.findRoute({ from, to }))!;
+  const wet = route.points.flatMap(({ x, z }, k) => (world.surfaceAt(x, z).water ? [k] : []));
+  const beds = wet.map((k) => world.heightAt(route.points[k].x, route.points[k].z));
+  world.addFeature(roadAlong(route));
+  expect(wet.length).toBeGreaterThan(0);
+  for (const [n, k] of wet.entries()) {
+    const [here, next] = [route.points[k], route.points[k + 1]];
+    const { flow } = world.surfaceAt(here.x, here.z).water!;
+    const along =
+      (flow.x * (next.x - here.x) + flow.z * (next.z - here.z)) / Math.hypot(flow.x, flow.z) / runBetween(here, next);
+    expect([isOnBridge(route, k), Math.abs(along) < 0.5, world.heightAt(here.x, here.z)]).toEqual([
+      true,
+      true,
+      expect.closeTo(beds[n], 0),
+    ]);
+  }
+  const [x, y, z] = world.spawnPoint();
+  const pond = { x, z: z - 300, radius: 80 };
+  world.addFeature({ area: pond, level: y - 4, water: y - 1 });
+  const round = (await world.findRoute({ from: { x, z }, to: { x, z: z - 600 } }))!;
+  expect(Math.min(...round.points.map((point) => outside(pond, point)))).toBeGreaterThan(0);
+  world.dispose();
+});
+
+test("there is no road to the sea or to an island, workers do not change one, and a search can be aborted", async () => {
+  const [world, alone] = await Promise.all([sharedWorld(SMALL), createWorld({ ...SMALL, workers: 0 })]);
+  const [x, , z] = world.spawnPoint();
+  const [from, atSea, inland] = [
+    { x, z },
+    { x: 7900, z: 7900 },
+    { x: 900, z: -1400 },
+  ];
+  expect(await world.findRoute({ from, to: atSea })).toBeNull();
+  const route = await world.findRoute({ from, to: inland, maxGrade: 0.06 });
+  expect(steepest(route!)).toBeLessThanOrEqual(0.06);
+  expect(await alone.findRoute({ from, to: inland, maxGrade: 0.06 })).toEqual(route);
+  alone.addFeature({ area: { ...atSea, radius: 60 }, level: 5 });
+  expect(await alone.findRoute({ from, to: atSea })).toBeNull();
+  for (const each of [world, alone]) {
+    const controller = new AbortController();
+    const search = each.findRoute({ from, to: inland, signal: controller.signal });
+    // Other jobs get in while it runs.
+    await each.sampleHeights({ x, z, spacing: 1, count: 2 });
+    controller.abort();
+    await expect(search).rejects.toMatchObject(code("aborted"));
+  }
+  await expect(world.findRoute({ from, to: inland, maxGrade: 0 })).rejects.toMatchObject(
+    code("invalid-argument", /maxGrade is 0/),
+  );
+});
