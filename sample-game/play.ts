@@ -5,6 +5,7 @@ import type { Vector } from "terrane";
 import type { Terrain } from "terrane/babylon";
 import { writePose } from "./address.js";
 import { ballThrower } from "./balls.js";
+import { createBuildMode } from "./build-mode.js";
 import { listen } from "./controls.js";
 import { showCore } from "./hud/core.js";
 import { runCrosshair } from "./hud/crosshair.js";
@@ -70,12 +71,14 @@ export function play({ game, terrain, camera, player, shadows }: Parts): Prospec
     record();
   };
 
+  const building = createBuildMode(game, camera, record);
   const held = listen(byId<HTMLCanvasElement>("view"), {
     look: (yaw, pitch) => player.look(yaw, pitch),
     scroll: (notches) => player.changeSpeed(notches),
     press: {
-      Mouse0: dig,
-      Mouse2: fill,
+      ...building.keys,
+      Mouse0: () => (building.isOn() ? building.use() : dig()),
+      Mouse2: () => building.isOn() || fill(),
       KeyQ: scan,
       KeyE: () => use((point) => showCore(world, prospector.drill(point))),
       KeyF: () => player.toggleWalking(),
@@ -92,7 +95,7 @@ export function play({ game, terrain, camera, player, shadows }: Parts): Prospec
 
   scene.onBeforeRenderObservable.add(() => {
     player.update(held, Math.min(scene.getEngine().getDeltaTime() / 1000, LONGEST_FRAME_SECONDS));
-    if (performance.now() - usedAt > STROKE_MS) {
+    if (!building.isOn() && performance.now() - usedAt > STROKE_MS) {
       if (held.has("Mouse0")) dig();
       else if (held.has("Mouse2")) fill();
     }

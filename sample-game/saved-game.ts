@@ -1,4 +1,12 @@
-import { createWorld, loadWorld, type Progress, TerraneError, type World, type WorldOptions } from "terrane";
+import {
+  createWorld,
+  loadWorld,
+  type Progress,
+  TerraneError,
+  type Vector,
+  type World,
+  type WorldOptions,
+} from "terrane";
 import { type Address, NEWEST_GENERATOR, type Pose } from "./address.js";
 import { notify } from "./hud/dom.js";
 import { deleteBytes, getBytes, putBytes } from "./storage.js";
@@ -10,6 +18,8 @@ export interface GameState {
   hasStruckOre: boolean;
   /** Cubic metres of each ore. */
   haul: Record<string, number>;
+  /** By the id of a road, the points of each of its bridges. */
+  bridges?: Record<number, Vector[][]>;
 }
 
 export interface SavedGame {

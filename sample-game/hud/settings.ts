@@ -15,7 +15,7 @@ export function createSettings(game: SavedGame, quality: Quality): void {
     location.assign(addressWith({ quality: qualityField.value, ...newWorld }));
   };
   byId("restart").onclick = async () => {
-    if (!confirm("Erase the pits and the haul in this world?")) return;
+    if (!confirm("Erase the pits, the roads and the haul in this world?")) return;
     await game.erase();
     location.assign(addressWith({ camera: null }));
   };

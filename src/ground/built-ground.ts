@@ -72,6 +72,15 @@ export class BuiltGround implements GroundSource {
     return window;
   }
 
+  /** Heights for casting shade, without the roads and plots that are too narrow to cast any at this level. */
+  massing(region: Region, memory?: Allocator): Float32Array {
+    const counts = ({ placed }: NearFeature): boolean =>
+      placed.movesGround && (Boolean(placed.feature.lift) || placed.outline.thickness >= 2 << region.level);
+    return this.features.near(boxOf(latticeOf(region))).some(counts)
+      ? this.build(region, counts).height
+      : this.generator.window(region, ["height"], memory).height;
+  }
+
   water(x: number, z: number, spacing: number, side: number, reach: number, memory?: Allocator): WaterWindow {
     const water = this.generator.water(x, z, spacing, side, reach, memory);
     const lattice = { x, z, spacing, side };

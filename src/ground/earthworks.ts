@@ -8,7 +8,7 @@ import type { Box } from "./area.js";
 import { cutAt, fillAt, pondShore, QUIET_RIM, SHOULDER, softMin } from "./banks.js";
 import type { NearFeature } from "./feature-list.js";
 import { JOIN, type PlacedFeature, type Stamp } from "./feature.js";
-import { Footprint, latticeOf } from "./footprint.js";
+import { Footprint, latticeOf, type SegmentSamples } from "./footprint.js";
 
 /** The height to which a feature levels, at one point of its outline. */
 export type LevelOf = (placed: PlacedFeature, point: number) => number;
@@ -85,8 +85,7 @@ export class Earthworks {
   build(features: readonly NearFeature[]): void {
     for (const { placed, pieces } of features) {
       const { level, lift, water } = placed.feature;
-      const visit: Parameters<Footprint["trace"]>[3] = (i, segment, distance, along) =>
-        this.proposeSegment(placed, i, segment, distance, along);
+      const visit = (near: SegmentSamples): void => this.proposeSegment(placed, near);
       this.footprint.trace(placed.outline, pieces, placed.reach, placed.isRoad ? visit : undefined);
       if (this.footprint.count === 0) continue;
       if (level !== undefined) this.level(placed);
@@ -96,25 +95,32 @@ export class Earthworks {
     if (features.some(({ placed }) => placed.feature.lift)) this.weather();
   }
 
-  private proposeSegment(placed: PlacedFeature, i: number, segment: number, distance: number, along: number): void {
+  private proposeSegment(placed: PlacedFeature, { segment, count, indices, distances, shares }: SegmentSamples): void {
+    const { lowest, highest, levelSum, weightSum } = this;
+    const { height, soil } = this.ground;
+    const { reach, outline } = placed;
     const from = this.levelOf(placed, segment);
     const rise = this.levelOf(placed, segment + 1) - from;
-    const out = Math.max(distance - SHOULDER, 0);
-    this.proposeBanks(i, from + rise * clamp(along, 0, 1), out, placed.falloff - SHOULDER - QUIET_RIM);
+    const room = placed.falloff - SHOULDER - QUIET_RIM;
     // Each segment's plane runs on past its ends, so that an even grade stays even whatever their lengths.
-    const onward = clamp(along, segment === 0 ? 0 : -1.5, segment === placed.outline.points.length - 2 ? 1 : 2.5);
-    const fromMiddle = distance + placed.outline.radius;
-    const nearness = 1 / (fromMiddle * fromMiddle + 3);
-    const weight = nearness * nearness * nearness * nearness * (placed.reach - distance);
-    this.levelSum[i] += weight * (from + rise * onward);
-    this.weightSum[i] += weight;
-  }
-
-  private proposeBanks(i: number, level: number, out: number, room: number): void {
-    if (out >= room) return;
-    const { height, soil } = this.ground;
-    this.lowest[i] = Math.max(this.lowest[i], fillAt(level, height[i], out, room));
-    this.highest[i] = Math.min(this.highest[i], cutAt(level, height[i], soil[i], out, room));
+    const [before, beyond] = [segment === 0 ? 0 : -1.5, segment === outline.points.length - 2 ? 1 : 2.5];
+    for (let k = 0; k < count; k++) {
+      const i = indices[k];
+      const distance = distances[k];
+      const out = Math.max(distance - SHOULDER, 0);
+      if (out < room) {
+        const level = from + rise * clamp(shares[k], 0, 1);
+        const fill = fillAt(level, height[i], out, room);
+        const cut = cutAt(level, height[i], soil[i], out, room);
+        if (fill > lowest[i]) lowest[i] = fill;
+        if (cut < highest[i]) highest[i] = cut;
+      }
+      const fromMiddle = distance + outline.radius;
+      const nearness = 1 / (fromMiddle * fromMiddle + 3);
+      const weight = nearness * nearness * nearness * nearness * (reach - distance);
+      levelSum[i] += weight * (from + rise * clamp(shares[k], before, beyond));
+      weightSum[i] += weight;
+    }
   }
 
   private level(placed: PlacedFeature): void {
@@ -125,7 +131,10 @@ export class Earthworks {
     for (let k = 0; k < count; k++) {
       const i = samples[k];
       const out = Math.max(distance[i] - SHOULDER, 0);
-      if (!isRoad) this.proposeBanks(i, own, out, room);
+      if (!isRoad && out < room) {
+        this.lowest[i] = fillAt(own, this.ground.height[i], out, room);
+        this.highest[i] = cutAt(own, this.ground.height[i], this.ground.soil[i], out, room);
+      }
       const level = isRoad ? this.levelSum[i] / this.weightSum[i] : own;
       const joined = isRoad ? this.joined(i, level) : level;
       if (out < room) {

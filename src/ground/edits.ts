@@ -83,9 +83,10 @@ function forEachSample(area: Area, visit: (x: number, z: number, effect: number,
   const footprint = new Footprint({ x: Math.floor(minX), z: Math.floor(minZ), spacing: 1, side });
   const { distance } = footprint;
   const own = new Float32Array(distance.length);
-  footprint.trace(outline, outline.pieces, FULL_DEPTH, (i, segment, outside, along) => {
-    if (Math.fround(outside) <= distance[i])
-      own[i] = lerp(outline.points[segment].y, outline.points[segment + 1].y, clamp(along, 0, 1));
+  footprint.trace(outline, outline.pieces, FULL_DEPTH, ({ segment, count, indices, distances, shares }) => {
+    for (let k = 0; k < count; k++)
+      if (Math.fround(distances[k]) <= distance[indices[k]])
+        own[indices[k]] = lerp(outline.points[segment].y, outline.points[segment + 1].y, clamp(shares[k], 0, 1));
   });
   const depth = Math.min(FULL_DEPTH, outline.thickness / 4);
   for (const i of footprint.samples.subarray(0, footprint.count).sort())

@@ -15,8 +15,14 @@ export function boxOf({ x, z, spacing, side }: Lattice): Box {
   return { minX: x, minZ: z, maxX: x + spacing * (side - 1), maxZ: z + spacing * (side - 1) };
 }
 
-/** Gets a sample's index, a segment's, the metres outside that segment's part of the area, and the share of the way along it, unclamped. */
-type SegmentVisitor = (i: number, segment: number, distance: number, along: number) => void;
+/** The samples in reach of one segment: the first `count` indices, the metres outside its part of the area, and the share of the way along it, unclamped. */
+export interface SegmentSamples {
+  segment: number;
+  count: number;
+  indices: Int32Array;
+  distances: Float64Array;
+  shares: Float64Array;
+}
 
 /** How far the samples of a lattice lie from an area. A sample's distance is the same in every lattice that holds it. */
 export class Footprint {
@@ -25,6 +31,7 @@ export class Footprint {
   readonly distance: Float32Array;
   readonly samples: Int32Array;
   count = 0;
+  private near: SegmentSamples | null = null;
 
   constructor(lattice: Lattice) {
     this.lattice = lattice;
@@ -41,14 +48,33 @@ export class Footprint {
   }
 
   /** Lists the samples less than `reach` metres outside an area. Deeper than that inside a polygon, the distance stays `-reach`. */
-  trace(outline: Outline, pieces: readonly Piece[], reach: number, visit?: SegmentVisitor): void {
+  trace(outline: Outline, pieces: readonly Piece[], reach: number, visit?: (near: SegmentSamples) => void): void {
+    const { length } = this.samples;
+    const near = visit
+      ? (this.near ??= {
+          segment: 0,
+          count: 0,
+          indices: new Int32Array(length),
+          distances: new Float64Array(length),
+          shares: new Float64Array(length),
+        })
+      : null;
     for (let k = 0; k < this.count; k++) this.distance[this.samples[k]] = Number.POSITIVE_INFINITY;
     this.count = 0;
-    for (const { first, end } of pieces) for (let k = first; k < end; k++) this.traceSegment(outline, k, reach, visit);
+    for (const { first, end } of pieces) {
+      for (let k = first; k < end; k++) {
+        this.traceSegment(outline, k, reach, near);
+        if (near && near.count > 0) visit?.(near);
+      }
+    }
     if (outline.kind === "polygon") this.fillPolygon(outline, reach);
   }
 
-  private traceSegment({ points, radius }: Outline, segment: number, reach: number, visit?: SegmentVisitor): void {
+  private traceSegment({ points, radius }: Outline, segment: number, reach: number, near: SegmentSamples | null): void {
+    if (near) {
+      near.segment = segment;
+      near.count = 0;
+    }
     const { distance, samples } = this;
     const { x, z, spacing, side } = this.lattice;
     const from = points[segment];
@@ -71,7 +97,10 @@ export class Footprint {
         const outside = Math.sqrt(squared) - radius;
         if (distance[i] === Number.POSITIVE_INFINITY) samples[this.count++] = i;
         if (outside < distance[i]) distance[i] = outside;
-        visit?.(i, segment, outside, along);
+        if (!near) continue;
+        near.indices[near.count] = i;
+        near.distances[near.count] = outside;
+        near.shares[near.count++] = along;
       }
     }
   }

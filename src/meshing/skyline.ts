@@ -16,7 +16,7 @@ const FAR_SIDE = 9;
 
 function heightsAround(ground: Ground, site: Site, level: number, side: number, margin: number): Float32Array {
   const [column, row] = [site.left / (1 << level) - margin, site.bottom / (1 << level) - margin];
-  return ground.built.window({ level, column, row, side: side + 2 * margin }, ["height"], site.memory).height;
+  return ground.built.massing({ level, column, row, side: side + 2 * margin }, site.memory);
 }
 
 /** For a sparse grid and each direction, the highest far ground as its height over its distance, and 1 over that distance. */

@@ -94,21 +94,26 @@ function areaEntries(value: unknown, { extent, pathExtent, pathLength, pathWidth
   return { x: coordinate, y: v.optional(finite), z: coordinate, radius: positiveUpTo(extent / 2) };
 }
 
+type AreaSchema<Rest extends v.ObjectEntries> = v.GenericSchema<
+  unknown,
+  Area & v.InferOutput<v.ObjectSchema<Rest, undefined>>
+>;
+
 /** An area's keys, with any others beside them. A disc's y is allowed and dropped, so that a game can write `{ ...hit.point, radius }`. */
-function areaWith<Rest extends v.ObjectEntries>(limits: AreaLimits, rest: Rest) {
+function areaWith<Rest extends v.ObjectEntries>(limits: AreaLimits, rest: Rest): AreaSchema<Rest> {
   return v.lazy((value) =>
     v.pipe(
       only({ ...areaEntries(value, limits), ...rest }),
       v.transform(({ y: _, ...area }) => area),
     ),
-  ) as unknown as v.GenericSchema<unknown, Area & v.InferOutput<v.ObjectSchema<Rest, undefined>>>;
+  ) as unknown as AreaSchema<Rest>;
 }
 
 /** An edit is made at once, on the calling thread. */
 const EDIT_LIMITS = { extent: 512, pathExtent: 1024, pathLength: 4096, pathWidth: 64 };
 const FEATURE_LIMITS = { extent: 16384, pathExtent: 2 * FARTHEST, pathLength: 500_000, pathWidth: 500 };
 
-export const editArea = <Rest extends v.ObjectEntries>(rest: Rest) => areaWith(EDIT_LIMITS, rest);
+export const editArea = <Rest extends v.ObjectEntries>(rest: Rest): AreaSchema<Rest> => areaWith(EDIT_LIMITS, rest);
 export const restoredArea = areaWith({ ...FEATURE_LIMITS, extent: 2 * FARTHEST }, {});
 
 const lift = numberIn(-5000, 5000);

@@ -114,11 +114,13 @@ export class RouteLand {
     const footprint = new Footprint(lattice);
     for (const { placed, pieces } of this.built.features.near(grown(boxOf(lattice), this.spacing))) {
       if (!placed.isRoad) continue;
-      footprint.trace(placed.outline, pieces, 0.6 * this.spacing, (i, segment, distance, along) => {
-        if (Math.fround(distance) > footprint.distance[i]) return;
+      footprint.trace(placed.outline, pieces, 0.6 * this.spacing, ({ segment, count, indices, distances, shares }) => {
         const [from, to] = [segment, segment + 1].map((point) => this.built.levelOf(placed, point, this.level));
-        this.height[first + i] = lerp(from, to, clamp(along, 0, 1));
-        this.kind[first + i] = ON_ROAD;
+        for (const [k, i] of indices.subarray(0, count).entries()) {
+          if (Math.fround(distances[k]) > footprint.distance[i]) continue;
+          this.height[first + i] = lerp(from, to, clamp(shares[k], 0, 1));
+          this.kind[first + i] = ON_ROAD;
+        }
       });
     }
   }

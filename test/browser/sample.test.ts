@@ -91,6 +91,58 @@ test("flies, lands, walks and throws a ball", async () => {
   expect(problems).toEqual([]);
 });
 
+test("builds a road with a bridge, a plot and paint, finds them after a reload, copies them and undoes them", async () => {
+  const world = await createWorld({ generator: 2, seed: "42", size: 16384, workers: 0 });
+  const river = world.rivers.reduce((a, b) => (b.points.length > a.points.length ? b : a)).points;
+  const [a, b] = [0, 4].map((k) => river[Math.floor(0.7 * river.length) + k]);
+  const across = 150 / Math.hypot(b.x - a.x, b.z - a.z);
+  const banks = [-across, across].map((side) => ({ x: a.x + side * (b.z - a.z), z: a.z - side * (b.x - a.x) }));
+  await start({ generator: "2", seed: "42", options: JSON.stringify({ size: 16384 }) });
+  await page.context().grantPermissions(["clipboard-read", "clipboard-write"]);
+  const press = async (key, told) => {
+    await page.evaluate(() => document.getElementById("notice").replaceChildren());
+    await (key === "click" ? page.mouse.click(VIEWPORT.width / 2, VIEWPORT.height / 2) : page.keyboard.press(key));
+    await page.waitForSelector(`#notice:has-text("${told}")`, { state: "attached" });
+  };
+  const clickAt = async ({ x, z }, told) => {
+    await page.evaluate(
+      (pose) => {
+        sample.player.pose = pose;
+        return new Promise((resolve) => sample.scene.onAfterRenderObservable.addOnce(() => resolve(null)));
+      },
+      [x, world.heightAt(x, z) + 30, z, 0, 89],
+    );
+    await press("click", told);
+  };
+  const bridgeParts = () => page.evaluate(() => sample.scene.meshes.filter((m) => m.name === "bridge part").length);
+  await lockPointer();
+  await page.keyboard.press("t");
+  await clickAt(banks[0], "where the road ends");
+  await clickAt(banks[1], "The road is built");
+  await page.keyboard.press("2");
+  await clickAt(banks[0], "level");
+  await page.keyboard.press("3");
+  await clickAt(banks[0], "Sand");
+  const parts = await bridgeParts();
+  expect(parts).toBeGreaterThan(3);
+
+  await page.waitForSelector("body[data-saved=true]", { state: "attached" });
+  await page.reload();
+  await playing();
+  expect(await bridgeParts()).toBe(parts);
+  await page.keyboard.press("t");
+  await press("j", "Copied");
+  const bare = world.heightAt(banks[0].x + 5, banks[0].z + 5);
+  for (const feature of JSON.parse(await page.evaluate(() => navigator.clipboard.readText())))
+    world.addFeature(feature);
+  expect(world.features.map(({ paint }) => paint)).toEqual(["gravel", "dirt", "sand"]);
+  const corner = { x: banks[0].x + 5, z: banks[0].z + 5 };
+  expect(await heightAt(corner)).toBe(world.heightAt(corner.x, corner.z));
+
+  for (const _ of world.features) await press("z", "Undone");
+  expect([await heightAt(corner), await bridgeParts(), problems]).toEqual([bare, 0, []]);
+});
+
 test("plays the prospecting goal to its end, and finds the pit and the haul after a reload", async () => {
   await start({ seed: "42" });
   await lockPointer();

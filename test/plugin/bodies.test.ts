@@ -151,9 +151,11 @@ test("a crowd waits for its ground, none of which is made on this thread, and th
   const makeTile = ground.makeTile.bind(ground);
   let madeHere = 0;
   ground.makeTile = (...tile) => (madeHere++, makeTile(...tile));
-  const crates = landPoints(reference, 50, "crowd").map(({ x, z }) =>
-    drop("crate", x, reference.heightAt(x, z) + 1.5, z),
-  );
+  // On steep ground they would slide on and on, and ever need more of it.
+  const crates = landPoints(reference, 90, "crowd")
+    .filter(({ x, z }) => reference.surfaceAt(x, z).normal.y > 0.95)
+    .map(({ x, z }) => drop("crate", x, reference.heightAt(x, z) + 1.5, z));
+  expect(crates.length).toBeGreaterThan(20);
   crates[0].setLinearVelocity(new Vector3(0, 12, 0));
   const startY = crates[0].transformNode.position.y;
   let highest = startY;
