@@ -8,7 +8,7 @@ import type { Box, Point } from "./area.js";
 import { pondShore } from "./banks.js";
 import { BuiltBounds } from "./built-bounds.js";
 import { Earthworks } from "./earthworks.js";
-import { FeatureList, type NearFeature } from "./feature-list.js";
+import { FeatureList, type FeatureFilter } from "./feature-list.js";
 import type { PlacedFeature, StoredFeature } from "./feature.js";
 import { boxOf, Footprint, latticeOf } from "./footprint.js";
 
@@ -18,7 +18,8 @@ const RECENT_WINDOWS = 6;
 /** The most samples across an area from which its mean height is taken. */
 const MEAN_SAMPLES = 48;
 
-const movesGround = ({ placed }: NearFeature): boolean => placed.movesGround;
+const movesGround = (placed: PlacedFeature): boolean => placed.movesGround;
+const holdsWater = (placed: PlacedFeature): boolean => placed.feature.water !== undefined;
 
 /** The generated ground and water with the features on them: all that lies under the player's edits. */
 export class BuiltGround implements GroundSource {
@@ -56,7 +57,7 @@ export class BuiltGround implements GroundSource {
 
   /** Whether any feature may move the ground of a region. */
   isBuiltOn(region: Region): boolean {
-    return !this.features.isEmpty && this.features.near(boxOf(latticeOf(region))).some(movesGround);
+    return !this.features.isEmpty && this.features.near(boxOf(latticeOf(region)), movesGround).length > 0;
   }
 
   window(region: Region, fields: readonly GroundField[] = GROUND_FIELDS, memory?: Allocator): GroundWindow {
@@ -74,9 +75,9 @@ export class BuiltGround implements GroundSource {
 
   /** Heights for casting shade, without the roads and plots that are too narrow to cast any at this level. */
   massing(region: Region, memory?: Allocator): Float32Array {
-    const counts = ({ placed }: NearFeature): boolean =>
+    const counts: FeatureFilter = (placed) =>
       placed.movesGround && (Boolean(placed.feature.lift) || placed.outline.thickness >= 2 << region.level);
-    return this.features.near(boxOf(latticeOf(region))).some(counts)
+    return this.features.near(boxOf(latticeOf(region)), counts).length > 0
       ? this.build(region, counts).height
       : this.generator.window(region, ["height"], memory).height;
   }
@@ -85,9 +86,8 @@ export class BuiltGround implements GroundSource {
     const water = this.generator.water(x, z, spacing, side, reach, memory);
     const lattice = { x, z, spacing, side };
     let footprint: Footprint | undefined;
-    for (const { placed, pieces } of this.features.near(boxOf(lattice))) {
-      const level = placed.feature.water;
-      if (level === undefined) continue;
+    for (const { placed, pieces } of this.features.near(boxOf(lattice), holdsWater)) {
+      const level = placed.feature.water as number;
       footprint ??= new Footprint(lattice);
       footprint.trace(placed.outline, pieces, pondShore(placed));
       for (const i of footprint.samples.subarray(0, footprint.count)) {
@@ -139,9 +139,9 @@ export class BuiltGround implements GroundSource {
     return built;
   }
 
-  private build(region: Region, counts: (near: NearFeature) => boolean): GroundWindow {
+  private build(region: Region, counts: FeatureFilter): GroundWindow {
     const window = this.generator.window(region);
-    const features = this.features.near(boxOf(latticeOf(region))).filter(counts);
+    const features = this.features.near(boxOf(latticeOf(region)), counts);
     if (features.length > 0)
       new Earthworks(this.generator, region, window, (placed, point) =>
         this.levelOf(placed, point, region.level),
@@ -151,7 +151,7 @@ export class BuiltGround implements GroundSource {
 
   /** Others that take their levels from the ground are left out, or one plot could depend on a whole town. */
   private heightsBefore({ rank }: PlacedFeature, region: Region): Float32Array {
-    return this.build(region, ({ placed }) => placed.movesGround && !placed.followsGround && placed.rank < rank).height;
+    return this.build(region, (placed) => placed.movesGround && !placed.followsGround && placed.rank < rank).height;
   }
 
   private groundUnder(placed: PlacedFeature, { x, z }: Point, level: number): number {

@@ -2,6 +2,8 @@ import { tileKey } from "../math/cache.js";
 import { type Box, grown, overlap, type Piece } from "./area.js";
 import { PlacedFeature, type StoredFeature } from "./feature.js";
 
+export type FeatureFilter = (placed: PlacedFeature) => boolean;
+
 /** The pieces of one feature that come near some ground. */
 export interface NearFeature {
   placed: PlacedFeature;
@@ -58,7 +60,7 @@ export class FeatureList {
   }
 
   /** The features that reach into a box, in order, each with its pieces in order. */
-  near(box: Box): readonly NearFeature[] {
+  near(box: Box, counts: FeatureFilter = () => true): readonly NearFeature[] {
     if (this.isEmpty) return NONE;
     const found = new Map<PlacedFeature, Set<Piece>>();
     const test = (placed: PlacedFeature, piece: Piece): void => {
@@ -66,10 +68,11 @@ export class FeatureList {
     };
     if ((box.maxX - box.minX + BUCKET) * (box.maxZ - box.minZ + BUCKET) > MOST_BUCKETS * BUCKET * BUCKET) {
       for (const placed of this.byId.values())
-        if (overlap(placed.outline.box, box, placed.reach))
+        if (counts(placed) && overlap(placed.outline.box, box, placed.reach))
           for (const piece of placed.outline.pieces) test(placed, piece);
     } else
-      for (const key of keysOf(box)) for (const { placed, piece } of this.buckets.get(key) ?? []) test(placed, piece);
+      for (const key of keysOf(box))
+        for (const { placed, piece } of this.buckets.get(key) ?? []) if (counts(placed)) test(placed, piece);
     return [...found]
       .map(([placed, pieces]) => ({ placed, pieces: [...pieces].sort((a, b) => a.first - b.first) }))
       .sort((a, b) => a.placed.rank - b.placed.rank);

@@ -42,8 +42,7 @@ export function clearingIn(features: FeatureList, box: Box): (object: Placed) =>
 export function holesIn(features: FeatureList, region: Region): Uint8Array | null {
   const lattice = latticeOf(region);
   let holes: Uint8Array | null = null;
-  for (const { placed, pieces } of features.near(boxOf(lattice))) {
-    if (!placed.feature.hole) continue;
+  for (const { placed, pieces } of features.near(boxOf(lattice), ({ feature }) => feature.hole === true)) {
     const footprint = new Footprint(lattice);
     footprint.trace(placed.outline, pieces, lattice.spacing);
     for (const i of footprint.samples.subarray(0, footprint.count))

@@ -26,6 +26,7 @@ const ARRIVAL = 1;
 /** Metres that a road keeps from its own earlier course, so that each leg has room for its banks; looked for this many moves back, past the hairpin itself. */
 const CLEARANCE = 17;
 const LOOK_BACK = [4, 60];
+const LEAP = LOOK_BACK[0];
 /** Earthworks on an existing road would put a step in it. */
 const STEP_COST = 6;
 const NO_PARENT = -1;
@@ -44,6 +45,8 @@ export class Search {
   private costs = new Float32Array(0);
   private heights = new Float32Array(0);
   private parents = new Int32Array(0);
+  /** The state `LEAP` moves back, for looking back quickly. */
+  private forebears = new Int32Array(0);
   private isClosed = new Uint8Array(0);
   private slotCount = 0;
   private lag = LAG;
@@ -130,17 +133,20 @@ export class Search {
   }
 
   private meetsItself(state: number): boolean {
-    const { land, parents, nodes } = this;
+    const { land, parents, forebears, nodes } = this;
     const [column, row] = [land.columnOf(nodes[state >> 4]), land.rowOf(nodes[state >> 4])];
-    // A move is at most 2.24 nodes long, so after a far node the next few need no look.
-    for (let back = 1, next = LOOK_BACK[0], at = parents[state]; at !== NO_PARENT && next <= LOOK_BACK[1]; back++) {
-      if (back === next) {
-        const node = nodes[at >> 4];
-        const spare = length2(land.columnOf(node) - column, land.rowOf(node) - row) - CLEARANCE / land.spacing;
-        if (spare < 0) return true;
-        next += 1 + Math.floor(spare / MOVE_LENGTH[1]);
-      }
-      at = parents[at];
+    let at = state;
+    for (let back = 0; back < LEAP && at !== NO_PARENT; back++) at = parents[at];
+    forebears[state] = at;
+    for (let back = LEAP; at !== NO_PARENT && back <= LOOK_BACK[1]; ) {
+      const node = nodes[at >> 4];
+      const spare = length2(land.columnOf(node) - column, land.rowOf(node) - row) - CLEARANCE / land.spacing;
+      if (spare < 0) return true;
+      // After a far node, the next few cannot be near.
+      let skip = 1 + Math.floor(spare / MOVE_LENGTH[1]);
+      back += skip;
+      for (; skip >= LEAP && at !== NO_PARENT; skip -= LEAP) at = forebears[at];
+      for (; skip > 0 && at !== NO_PARENT; skip--) at = parents[at];
     }
     return false;
   }
@@ -166,6 +172,7 @@ export class Search {
       this.costs = withRoom(this.costs, states, Number.POSITIVE_INFINITY);
       this.heights = withRoom(this.heights, states);
       this.parents = withRoom(this.parents, states);
+      this.forebears = withRoom(this.forebears, states);
       this.isClosed = withRoom(this.isClosed, states);
     }
     const [x, z] = [land.columnOf(node) * land.spacing, land.rowOf(node) * land.spacing];

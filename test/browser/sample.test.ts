@@ -139,7 +139,7 @@ test("builds a road with a bridge, a plot and paint, finds them after a reload, 
   const corner = { x: banks[0].x + 5, z: banks[0].z + 5 };
   expect(await heightAt(corner)).toBe(world.heightAt(corner.x, corner.z));
 
-  for (const _ of world.features) await press("z", "Undone");
+  for (let left = world.features.length; left > 0; left--) await press("z", "Undone");
   expect([await heightAt(corner), await bridgeParts(), problems]).toEqual([bare, 0, []]);
 });
 

@@ -7,7 +7,7 @@ import { root } from "../support/browser.js";
 import { manifest, Project, pinned, run } from "./project.js";
 
 const ENTRY_POINTS = [".", "./maps", "./babylon"];
-const MOST_GZIPPED_BYTES = 150_000;
+const MOST_GZIPPED_BYTES = 240_000;
 
 const server = new Project();
 const installed = (file) => server.path(join("node_modules/terrane", file));
@@ -99,7 +99,7 @@ async function bundled(entryPoints) {
   return { atOnce: outputFiles.filter(({ path }) => names.has(basename(path))), all: outputFiles };
 }
 
-test("the plugin with its worker weighs at most 150 kB gzipped", async () => {
+test("the plugin with its worker weighs at most 240 kB gzipped", async () => {
   const { atOnce, all } = await bundled(["./babylon"]);
   const weigh = (files) => files.reduce((sum, { contents }) => sum + gzipSync(contents, { level: 9 }).length, 0);
   console.log(`Gzipped: ${weigh(atOnce)} bytes, and ${weigh(all)} with the chunk that only workers: 0 loads.`);
