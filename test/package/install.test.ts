@@ -129,8 +129,8 @@ describe("under the guide's Content-Security-Policy", () => {
   }
 
   test("createWorker shows terrain", async () => {
-    const [options] = example(GUIDE, "createWorker").match(/{ seed.*}/);
-    await expectTerrain(await strictSite("strict", FIRST_EXAMPLE.replace("{ seed: 42 }", options)), headers);
+    const [options] = example(GUIDE, "createWorker").match(/{ generator.*}/);
+    await expectTerrain(await strictSite("strict", FIRST_EXAMPLE.replace(/{ generator.*}/, options)), headers);
   });
 
   test("the default worker is refused, with an error that names the way out", async () => {
