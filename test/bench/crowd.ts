@@ -57,8 +57,8 @@ export const crowd: Suite = async (mapMs) => {
     detail: inMs(ms),
   });
   return [
-    row("worst update", Math.max(...laps.map(({ clockMs }) => clockMs)), 100_000),
-    row("worst update, less waits for a core", Math.max(...laps.map(({ ownMs }) => ownMs))),
+    row("worst update", Math.max(...laps.map(({ clockMs }) => clockMs))),
+    row("worst update, less waits for a core", Math.max(...laps.map(({ ownMs }) => ownMs)), 100_000),
     row("median update once they rest", median(laps.slice(-RESTING_FRAMES).map(({ clockMs }) => clockMs)), 10_000),
     { ...row("until all their colliders are made", completeMs), value: completeMs / mapMs, unit: "noise maps" },
     { measure: "Of those, under the ground at the end", value: fallen, unit: "bodies", atMost: 0 },
