@@ -47,9 +47,10 @@ export class BuiltBounds {
     let effect = this.byBucket.get(key);
     if (effect === undefined) {
       const [minX, minZ] = [bucketOf(x) * BUCKET, bucketOf(z) * BUCKET];
-      const near = this.features
-        .near({ minX, minZ, maxX: minX + BUCKET, maxZ: minZ + BUCKET })
-        .filter(({ placed }) => placed.movesGround);
+      const near = this.features.near(
+        { minX, minZ, maxX: minX + BUCKET, maxZ: minZ + BUCKET },
+        (placed) => placed.movesGround,
+      );
       effect = near.length > 0 ? this.effectOf(near) : null;
       this.byBucket.set(key, effect);
     }
@@ -71,7 +72,7 @@ export class BuiltBounds {
       for (const piece of level === true ? pieces : []) {
         for (let point = piece.first; point <= piece.end; point++) take(placed.outline.points[point].y);
         if (!placed.followsGround) continue;
-        const under = this.effectOf(this.features.near(piece).filter((other) => !other.placed.followsGround));
+        const under = this.effectOf(this.features.near(piece, (other) => !other.followsGround));
         const [floor, ceiling] = this.generated.rangeOver(piece.minX, piece.minZ, piece.maxX, piece.maxZ);
         take(Math.min(floor, under.lowest) + under.down);
         take(Math.max(ceiling, under.highest) + under.up);

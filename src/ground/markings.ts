@@ -19,9 +19,9 @@ const WIDEST_CLEARED = 3;
 
 /** Tells the objects in a box that features have cleared away. */
 export function clearingIn(features: FeatureList, box: Box): (object: Placed) => boolean {
-  const clearing = features
-    .near(box)
-    .filter(({ placed: { feature } }) => feature.hole || (feature.clear && feature.clear !== "grass"));
+  const clearing = features.near(box, ({ feature }) =>
+    Boolean(feature.hole || (feature.clear && feature.clear !== "grass")),
+  );
   return ({ x, z, kind, width, solidRadius }) => {
     const margin = Math.min(0.5 + (kind === "rock" || kind === "bush" ? width / 2 : solidRadius), WIDEST_CLEARED);
     for (const { placed, pieces } of clearing) {

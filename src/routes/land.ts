@@ -112,8 +112,10 @@ export class RouteLand {
 
   private markRoads(lattice: Lattice, first: number): void {
     const footprint = new Footprint(lattice);
-    for (const { placed, pieces } of this.built.features.near(grown(boxOf(lattice), this.spacing))) {
-      if (!placed.isRoad) continue;
+    for (const { placed, pieces } of this.built.features.near(
+      grown(boxOf(lattice), this.spacing),
+      ({ isRoad }) => isRoad,
+    )) {
       footprint.trace(placed.outline, pieces, 0.6 * this.spacing, ({ segment, count, indices, distances, shares }) => {
         const [from, to] = [segment, segment + 1].map((point) => this.built.levelOf(placed, point, this.level));
         for (const [k, i] of indices.subarray(0, count).entries()) {
