@@ -2,6 +2,7 @@ import { RIVER } from "../detail/water.js";
 import type { Point } from "../ground/area.js";
 import type { BuiltGround } from "../ground/built-ground.js";
 import { ABUTMENT, FREEBOARD } from "../ground/earthworks.js";
+import { JOIN } from "../ground/feature.js";
 import { onTriangles } from "../math/grid.js";
 import { length2 } from "../math/portable.js";
 import type { Vector } from "../math/vector.js";
@@ -41,8 +42,10 @@ const SURVEY_NODES = 240;
 const GRADE_SHARE = 0.88;
 /** Metres from a river's edge beyond which a road up to 9 m wide has all its earthworks. */
 const BRIDGE_HEAD = ABUTMENT[1] + 2;
-/** Metres from an existing road's middle within which a route has that road's height. */
-const ON_ROAD_REACH = 2;
+/** Metres above still water from which the finer levels cut no shore down to it. */
+const SURELY_DRY = 1.5;
+/** Metres from an existing road's middle within which a route has that road's height, since their surfaces are joined there. */
+const ON_ROAD_REACH = JOIN + 2;
 
 function onGround(built: BuiltGround, { x, y, z }: Point & { y?: number }): Vector | null {
   const [column, row] = [Math.floor(x), Math.floor(z)];
@@ -74,12 +77,8 @@ function finished(built: BuiltGround, land: RouteLand, way: readonly Vector[], g
     ground,
     floors: waters.map(({ level, kind }) => level[0] + (kind[0] === RIVER ? DECK_HEIGHT : 2 * FREEBOARD)),
     pins: line.map((point, k) => {
-      const road = nearestOnRoad(built, point);
-      return isEnd(line, k)
-        ? point.y
-        : road && road.distance < ON_ROAD_REACH && Math.abs(road.y - point.y) < 3
-          ? road.y
-          : Number.NaN;
+      const road = nearestOnRoad(built, point, ON_ROAD_REACH);
+      return isEnd(line, k) ? point.y : road && Math.abs(road.y - point.y) < 3 ? road.y : Number.NaN;
     }),
     steps: Float64Array.from(line.slice(1), ({ x, z }, k) =>
       Math.max(grade * length2(x - line[k].x, z - line[k].z) - 0.001, 0),
@@ -90,14 +89,13 @@ function finished(built: BuiltGround, land: RouteLand, way: readonly Vector[], g
   const isOver = line.map(({ x, z }, k) => {
     const { kind, level } = waters[k];
     if (kind[0] === 0 || kind[0] === RIVER) return kind[0] === RIVER;
-    if (ground[k] > level[0] + 4) return false;
-    const around = built.generator.window({ level: 0, column: Math.round(x) - 2, row: Math.round(z) - 2, side: 5 }, [
-      "height",
-    ]);
-    return (
-      around.height.some((height) => height < level[0] + 2 * FREEBOARD) &&
-      built.generator.water(x, z, 1, 1, 0).kind[0] !== 0
+    // Ground at 1 m is dear, so it is made only where the search's own comes near the water.
+    const lowest = Math.min(
+      ...[0, 1, 2, 3].map((corner) => land.heightAt(x + (corner & 1 ? 3 : -3), z + (corner & 2 ? 3 : -3))),
     );
+    if (lowest > level[0] + SURELY_DRY || built.generator.water(x, z, 1, 1, 0).kind[0] === 0) return false;
+    const around = { level: 0, column: Math.round(x) - 2, row: Math.round(z) - 2, side: 5 };
+    return built.generator.window(around, ["height"]).height.some((height) => height < level[0] + 2 * FREEBOARD);
   });
   return {
     points: line.map(({ x, y, z }, k) => ({ x, y: isEnd(line, k) ? y : Math.round(1000 * heights[k]) / 1000, z })),

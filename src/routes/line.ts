@@ -61,10 +61,11 @@ export function rounded(way: readonly Vector[]): Vector[] {
   return resampled(smoothedLine(blended(close, wide, smoothed(shares, 6)), 1));
 }
 
-/** The nearest point on the middle of an existing road, within `SNAP` metres. */
+/** The nearest point on the middle of an existing road, within `reach` metres. */
 export function nearestOnRoad(
   built: BuiltGround,
   { x, z }: Point,
+  reach = SNAP,
 ): (Vector & { distance: number; east: number; north: number }) | null {
   let nearest = null;
   for (const { placed, pieces } of built.features.at(x, z)) {
@@ -75,7 +76,7 @@ export function nearestOnRoad(
         const t = clamp(shareAlong(from, to, x, z), 0, 1);
         const on = { x: lerp(from.x, to.x, t), z: lerp(from.z, to.z, t) };
         const distance = length2(on.x - x, on.z - z);
-        if (distance >= (nearest?.distance ?? SNAP)) continue;
+        if (distance >= (nearest?.distance ?? reach)) continue;
         const length = length2(to.x - from.x, to.z - from.z);
         const y = lerp(built.levelOf(placed, k, 0), built.levelOf(placed, k + 1, 0), t);
         nearest = { ...on, y, distance, east: (to.x - from.x) / length, north: (to.z - from.z) / length };

@@ -14,8 +14,8 @@ const BRIDGE_COST = 5;
 const SKEW_COST = 14;
 /** Of turning by one or two moves, which make the tightest hairpin. */
 const TURN_COSTS = [0, 2.5, 12];
-/** The survey's costs are taken this many times over. That gives up the very best road for a far shorter search. */
-const HASTE = 1.7;
+/** The survey's costs are taken this many times over, since it sees no gullies, earthworks or bends, and a real road costs about so much more. */
+const HASTE = 2.2;
 /** States that have this much farther to go than the foremost are put aside, until nothing else is left. Or each obstacle would have all the way so far searched again. */
 const LAG = 300;
 /** States taken up before the search gives up. */
@@ -29,6 +29,8 @@ const LOOK_BACK = [4, 60];
 const LEAP = LOOK_BACK[0];
 /** Earthworks on an existing road would put a step in it. */
 const STEP_COST = 6;
+/** A way to a node is dropped if another, within a metre of its height, cost this much less: about what turning round there would. */
+const OUTDONE = 150;
 const NO_PARENT = -1;
 
 /**
@@ -41,6 +43,8 @@ export class Search {
   /** By slot: its node, and the survey's cost from there. */
   private nodes = new Int32Array(0);
   private estimates = new Float32Array(0);
+  /** By slot: the first state taken up there, or -1. */
+  private firsts = new Int32Array(0);
   /** By state, which is a slot times `MOVES` plus the move that led there. */
   private costs = new Float32Array(0);
   private heights = new Float32Array(0);
@@ -77,18 +81,22 @@ export class Search {
     ) {
       const state = this.heap.pop();
       if (this.isClosed[state] || this.costs[state] === Number.POSITIVE_INFINITY) continue;
-      if (this.meetsItself(state)) {
+      const estimate = this.estimates[state >> 4];
+      if (estimate > foremost + this.lag) {
+        this.aside.push(state);
+        continue;
+      }
+      if (this.isOutdone(state >> 4, this.costs[state], this.heights[state]) || this.meetsItself(state)) {
         this.costs[state] = Number.POSITIVE_INFINITY;
         continue;
       }
       if (this.nodes[state >> 4] === last && Math.abs(this.heights[state] - goal.y) <= ARRIVAL)
         return this.wayTo(state);
-      foremost = Math.min(foremost, this.estimates[state >> 4]);
-      if (this.estimates[state >> 4] > foremost + this.lag) {
-        this.aside.push(state);
-        continue;
-      }
+      // Patience wears off again as the obstacle is left behind.
+      if (estimate < foremost) this.lag = Math.max(this.lag - (foremost - estimate), LAG);
+      foremost = Math.min(foremost, estimate);
       this.isClosed[state] = 1;
+      if (this.firsts[state >> 4] < 0) this.firsts[state >> 4] = state;
       for (let bend = -2; bend <= 2; bend++) this.extend(state, bend, last);
       if (++turn % STATES_A_TURN === 0) yield turn;
     }
@@ -132,6 +140,11 @@ export class Search {
     if (node !== last || Math.abs(y - goal.y) <= ARRIVAL) this.offer(this.slotOf(node), move, total, y, state);
   }
 
+  private isOutdone(slot: number, cost: number, height: number): boolean {
+    const first = this.firsts[slot];
+    return first >= 0 && cost > this.costs[first] + OUTDONE && Math.abs(height - this.heights[first]) < 1;
+  }
+
   private meetsItself(state: number): boolean {
     const { land, parents, forebears, nodes } = this;
     const [column, row] = [land.columnOf(nodes[state >> 4]), land.rowOf(nodes[state >> 4])];
@@ -154,6 +167,7 @@ export class Search {
   private offer(slot: number, move: number, cost: number, height: number, parent: number): void {
     const state = slot * MOVES + move;
     if (this.isClosed[state] || cost >= this.costs[state] || this.estimates[slot] === Number.POSITIVE_INFINITY) return;
+    if (this.isOutdone(slot, cost, height)) return;
     this.costs[state] = cost;
     this.heights[state] = height;
     this.parents[state] = parent;
@@ -168,6 +182,7 @@ export class Search {
     if (slot >= this.nodes.length) {
       this.nodes = withRoom(this.nodes, slot + 4096);
       this.estimates = withRoom(this.estimates, slot + 4096);
+      this.firsts = withRoom(this.firsts, slot + 4096, -1);
       const states = (slot + 4096) * MOVES;
       this.costs = withRoom(this.costs, states, Number.POSITIVE_INFINITY);
       this.heights = withRoom(this.heights, states);
