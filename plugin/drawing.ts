@@ -9,12 +9,17 @@ import type { View } from "./common/views.js";
 import type { TerrainSettings } from "./options.js";
 import { Renderer } from "./renderer.js";
 import { ShadowCasters } from "./shadows.js";
+import type { SceneSky } from "./sky/sky.js";
 import { Streamer, type StreamerEvents } from "./streaming/streamer.js";
+
+/** Metres within which the ground casts the sky's shadows. Those of farther hills come from the skyline. */
+const SKY_SHADOW_CASTERS = 500;
 
 /** All that a terrain draws: the chunks that it streams, what they are drawn with, and their shadows. */
 export class Drawing {
   readonly streamer: Streamer;
   readonly renderer: Renderer;
+  readonly sky: SceneSky | null;
   private readonly context: SceneContext;
   private readonly shadows = new Set<ShadowCasters>();
   private wasSettled = false;
@@ -22,13 +27,16 @@ export class Drawing {
   constructor(
     context: SceneContext,
     core: WorldAccess,
-    { look, quality }: TerrainSettings,
+    { look, quality, sky }: TerrainSettings,
     budget: FrameBudget,
     events: StreamerEvents,
+    SkyClass: typeof SceneSky | null,
   ) {
     this.context = context;
-    this.renderer = new Renderer(context, core, look, quality, budget);
+    this.renderer = new Renderer(context, core, look, quality, budget, events.failed);
     this.streamer = new Streamer(context, core, this.renderer, quality, budget, events);
+    this.sky = SkyClass && new SkyClass(context, this.renderer.shared, typeof sky === "object" ? sky : {}, quality);
+    if (this.sky?.shadows) this.castShadows(this.sky.shadows, SKY_SHADOW_CASTERS);
   }
 
   get pending(): number {
@@ -58,7 +66,7 @@ export class Drawing {
   }
 
   dispose(): void {
-    for (const part of [...this.shadows, this.streamer, this.renderer, this.context]) part.dispose();
+    for (const part of [...this.shadows, this.sky, this.streamer, this.renderer, this.context]) part?.dispose();
   }
 
   /** WebGPU's snapshot replays one frame's draw calls, and ours change with the view. */

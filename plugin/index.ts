@@ -1,5 +1,6 @@
-export type { LookOptions, Quality } from "./common/look-options.js";
+export type { LayerTextures, LookOptions, Quality } from "./common/look-options.js";
 export type { TerrainOptions } from "./options.js";
+export type { Sky, SkyOptions } from "./sky/options.js";
 export type { TerrainChunk } from "./streaming/streamer.js";
 export { Terrain, type TerrainStats } from "./terrain.js";
 export type { MeshOptions } from "./common/scene-context.js";

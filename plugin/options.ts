@@ -5,6 +5,7 @@ import { lookEntries, type LookOptions, type Quality } from "./common/look-optio
 import { type MeshOptions, sceneEntries } from "./common/scene-context.js";
 import { MOST_VIEW_DISTANCE } from "./common/views.js";
 import { type PhysicsOptions, physicsSchema } from "./physics/options.js";
+import { type SkyOptions, skySchema } from "./sky/options.js";
 
 /** What `Terrain.CreateAsync` takes: how to draw, and either the options of a new world or a `world`. */
 export interface TerrainOptions extends WorldOptions, LookOptions, MeshOptions {
@@ -13,6 +14,8 @@ export interface TerrainOptions extends WorldOptions, LookOptions, MeshOptions {
   /** `false` makes colliders alone, as a server wants: no mesh, material or texture. Default `true`. */
   draw?: boolean;
   physics?: PhysicsOptions;
+  /** `true` adds a sun, a sky, haze, environment light and shadows, and turns tone mapping on. Default `false`. */
+  sky?: boolean | SkyOptions;
   /** Sets the budgets for triangles, textures and scatter. Default `"medium"`. */
   quality?: Quality;
   /** Metres out to which there is ground, from 100 to 300,000. Default: the camera's `maxZ`. */
@@ -30,6 +33,7 @@ const schema = only({
   ...Object.fromEntries(WORLD_OPTION_NAMES.map((name) => [name, v.optional(v.unknown())])),
   ...lookEntries,
   ...sceneEntries,
+  sky: skySchema,
   draw: v.optional(flag, true),
   physics: v.optional(physicsSchema, {}),
   world: v.optional(v.unknown()),
@@ -42,6 +46,7 @@ const schema = only({
 export interface TerrainSettings extends Required<MeshOptions> {
   draw: boolean;
   physics: PhysicsOptions;
+  sky?: boolean | SkyOptions;
   quality: Quality;
   viewDistance?: number;
   colliderRadius: number;

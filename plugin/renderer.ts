@@ -12,11 +12,13 @@ import type { SceneContext } from "./common/scene-context.js";
 import { CLOCK_WRAP } from "./common/shader.js";
 import { SharedTextures, TexturePool } from "./common/textures.js";
 import type { View } from "./common/views.js";
-import { groundMaterial } from "./ground/material.js";
+import { GroundMaterial } from "./ground/material.js";
+import { Palette } from "./ground/palette.js";
 import { Reliefs } from "./ground/reliefs.js";
 import { Scatter } from "./scatter/scatter.js";
 import type { AttachedContents, ChunkRenderer } from "./streaming/chunk-renderer.js";
 import type { WaterSurface } from "./water/surface.js";
+import { Underwater } from "./water/underwater.js";
 import { Waters } from "./water/waters.js";
 
 /** The albedo of the ground when it has no look of its own. */
@@ -28,10 +30,12 @@ export class Renderer implements ChunkRenderer {
   private readonly context: SceneContext;
   private readonly background: BackgroundWork;
   private readonly backgroundSteps: BudgetedTask;
-  private readonly shared: SharedTextures;
+  readonly shared: SharedTextures;
   private readonly textures: TexturePool;
   private readonly reliefs: Reliefs | null = null;
   private readonly material: Material;
+  private readonly ground: GroundMaterial | null = null;
+  private readonly underwater: Underwater | null;
   private readonly waters: Waters | null;
   private readonly scatter: Scatter | null;
   private readonly chunks = new Map<string, RenderChunk>();
@@ -46,33 +50,52 @@ export class Renderer implements ChunkRenderer {
     { ground = true, water = true, scatter = true }: LookOptions,
     quality: Quality,
     frames: FrameBudget,
+    onError: (error: unknown) => void,
   ) {
     const limits = QUALITY_LIMITS[quality];
     const { scene } = context;
     this.context = context;
-    this.contentOptions = { water, lastScatterLevel: scatter ? limits.lastTreeLevel : -1 };
-    this.background = new BackgroundWork(core);
+    this.background = new BackgroundWork(core, onError);
     this.backgroundSteps = frames.task();
     this.shared = new SharedTextures(scene, this.background, limits.anisotropy);
     this.textures = new TexturePool(scene);
     this.waters = water ? new Waters(context, this.background, this.shared) : null;
     this.scatter = scatter
-      ? new Scatter(context, this.background, this.shared, limits, scatter === true ? {} : scatter, this.shown, frames)
+      ? new Scatter(
+          context,
+          this.background,
+          this.shared,
+          limits,
+          core.scatter.species,
+          scatter === true ? {} : scatter,
+          this.shown,
+          frames,
+        )
       : null;
+    this.underwater = water ? new Underwater(context, core) : null;
+    this.contentOptions = {
+      water,
+      lastScatterLevel: scatter ? limits.lastTreeLevel : -1,
+      looks: this.scatter?.looks.numbers,
+    };
 
-    const { material, textures } = typeof ground === "object" ? ground : { material: undefined, textures: undefined };
+    const { material, textures = {}, layers = {} } = typeof ground === "object" ? ground : {};
     if (material) this.material = material;
     else if (ground) {
       this.reliefs = new Reliefs(this.background, this.textures, limits, frames.task());
-      this.material = groundMaterial(context, this.shared, textures, limits, (effect, mesh) =>
+      const given = { ...layers };
+      for (const [name, albedo] of Object.entries(textures)) if (albedo) given[name] = { albedo, ...given[name] };
+      const palette = new Palette(core.layers, given);
+      this.ground = new GroundMaterial(context, this.background, this.shared, palette, limits, (effect, mesh) =>
         this.bindChunk(effect, mesh),
       );
+      this.material = this.ground.material;
     } else {
       const plain = plainMaterial("TerranePlain", context);
       plain.albedoColor.set(PLAIN_GREY, PLAIN_GREY, PLAIN_GREY);
       this.material = plain;
+      this.cleanUps.push(() => plain.dispose());
     }
-    if (!material) this.cleanUps.push(() => this.material.dispose());
     const { onContextRestoredObservable } = scene.getEngine();
     const onRestored = onContextRestoredObservable.add(() => core.isDisposed || this.repaint());
     this.cleanUps.push(() => onContextRestoredObservable.remove(onRestored));
@@ -90,7 +113,12 @@ export class Renderer implements ChunkRenderer {
 
   /** Besides those of the chunks' own contents. */
   get bytes(): number {
-    return (this.reliefs?.bytes ?? 0) + (this.waters?.spareBytes ?? 0) + this.textures.spareBytes;
+    return (
+      (this.reliefs?.bytes ?? 0) +
+      (this.waters?.spareBytes ?? 0) +
+      this.textures.spareBytes +
+      (this.ground?.own?.bytes ?? 0)
+    );
   }
 
   get shadowCasters(): readonly AbstractMesh[] {
@@ -154,6 +182,8 @@ export class Renderer implements ChunkRenderer {
     if (context.scene.animationsEnabled)
       context.clock = (context.clock + seconds * context.scene.animationTimeScale) % CLOCK_WRAP;
     this.background.update(this.backgroundSteps);
+    this.ground?.own?.update();
+    this.underwater?.update(views);
     this.scatter?.update(views);
     this.reliefs?.update(this.shown, views);
   }
@@ -188,7 +218,16 @@ export class Renderer implements ChunkRenderer {
 
   /** Call after disposing every chunk's contents. */
   dispose(): void {
-    for (const part of [this.background, this.scatter, this.waters, this.textures, this.shared]) part?.dispose();
+    for (const part of [
+      this.background,
+      this.ground,
+      this.scatter,
+      this.waters,
+      this.underwater,
+      this.textures,
+      this.shared,
+    ])
+      part?.dispose();
     for (const cleanUp of this.cleanUps) cleanUp();
   }
 }

@@ -5,6 +5,7 @@ import type { IDisposable, Scene } from "@babylonjs/core/scene.js";
 import { accessTo, checked, describe, grown, numberIn, point, type WorldAccess } from "../src/adapter.js";
 import { createWorld, TerraneError, type Vector, type World, type WorldOptions } from "../src/index.js";
 import { allowance, FrameBudget } from "./common/frame-budget.js";
+import { checkLookNames } from "./common/look-options.js";
 import { SceneContext } from "./common/scene-context.js";
 import { MOST_VIEW_DISTANCE, Views } from "./common/views.js";
 import { Drawing } from "./drawing.js";
@@ -12,6 +13,8 @@ import { type Hit, identify, type TerrainHit } from "./identify.js";
 import { splitOptions, type TerrainOptions, type TerrainSettings } from "./options.js";
 import { TerrainPhysics } from "./physics/index.js";
 import { Readiness } from "./readiness.js";
+import type { Sky } from "./sky/options.js";
+import type { SceneSky } from "./sky/sky.js";
 import { CHUNK_TRIANGLES } from "./streaming/chunk-mesh.js";
 import type { TerrainChunk } from "./streaming/streamer.js";
 
@@ -41,6 +44,8 @@ const SQUARES_A_CHUNK = 8;
 export class Terrain implements IDisposable {
   /** Ask it about the ground, rock and ore; dig in it; save it. */
   readonly world: World;
+  /** Null without the option `sky`. */
+  readonly sky: Sky | null;
   /** A chunk has got its mesh. It may not be drawn yet. */
   readonly onChunkLoadedObservable = new Observable<TerrainChunk>();
   /** A chunk is about to lose its mesh. */
@@ -74,18 +79,27 @@ export class Terrain implements IDisposable {
       );
     }
     const [settings, worldOptions] = splitOptions(options);
+    // Only a game that asks for the sky downloads Babylon's shadows.
+    const SkyClass = settings.sky && settings.draw ? (await import("./sky/sky.js")).SceneSky : null;
     const world = options.world ?? (await createWorldFor(scene, worldOptions));
     try {
       if (scene.isDisposed) throw new TerraneError("disposed", "The scene was disposed.");
-      return new Terrain(scene, world, settings, !options.world);
+      return new Terrain(scene, world, settings, !options.world, SkyClass);
     } catch (error) {
       if (!options.world) world.dispose();
       throw error;
     }
   }
 
-  private constructor(scene: Scene, world: World, settings: TerrainSettings, ownsWorld: boolean) {
+  private constructor(
+    scene: Scene,
+    world: World,
+    settings: TerrainSettings,
+    ownsWorld: boolean,
+    SkyClass: typeof SceneSky | null,
+  ) {
     const core = accessTo(world);
+    checkLookNames(settings.look, core);
     this.world = world;
     this.core = core;
     this.settings = settings;
@@ -97,8 +111,9 @@ export class Terrain implements IDisposable {
     };
     this.views = new Views(scene, world, settings);
     this.drawing = settings.draw
-      ? new Drawing(new SceneContext(scene, this.views, settings), core, settings, this.budget, events)
+      ? new Drawing(new SceneContext(scene, this.views, settings), core, settings, this.budget, events, SkyClass)
       : null;
+    this.sky = this.drawing?.sky ?? null;
     const colliders = {
       radius: settings.colliderRadius,
       withScatter: settings.look.scatter !== false,

@@ -5,14 +5,12 @@ import { HavokPlugin } from "@babylonjs/core/Physics/v2/Plugins/havokPlugin.js";
 import { Scene } from "@babylonjs/core/scene.js";
 import { Terrain } from "terrane/babylon";
 import { addressWith, readAddress } from "./address.js";
-import { bestView } from "./best-view.js";
 import { byId } from "./hud/dom.js";
 import { showFailure, showProgress } from "./hud/panels.js";
 import { createSettings } from "./hud/settings.js";
 import { play } from "./play.js";
 import { GRAVITY, Player } from "./player.js";
 import { generatorFor, openGame } from "./saved-game.js";
-import { createSky } from "./sky.js";
 import HavokPhysics from "@babylonjs/havok";
 
 /** Metres. */
@@ -56,20 +54,16 @@ async function start(): Promise<void> {
   camera.minZ = 0.3;
   camera.maxZ = VIEW_DISTANCE;
 
-  const terrain = await Terrain.CreateAsync(scene, { world, quality });
+  const terrain = await Terrain.CreateAsync(scene, { world, quality, sky: true });
   terrain.onErrorObservable.add((error) => console.error(error));
-  const { shadows } = createSky(scene, camera, quality);
-  if (shadows) terrain.castShadows(shadows);
 
   const player = new Player(camera, terrain);
-  const pose = address.pose ?? state.pose;
-  player.pose = pose ?? [...world.spawnPoint(), 0, 0];
+  const [[x, y, z], [towardsX, , towardsZ]] = [world.spawnPoint(), world.spawnTarget()];
+  player.pose = address.pose ?? state.pose ?? [x, y, z, (Math.atan2(towardsX - x, towardsZ - z) * 180) / Math.PI, 0];
   await terrain.whenReadyAsync();
-  // The ground that has now arrived tells what can be seen from here.
-  if (!pose) player.pose = bestView(world, world.spawnPoint());
 
   createSettings(game, quality);
-  const prospector = play({ game, terrain, camera, player, shadows });
+  const prospector = play({ game, terrain, camera, player, shadows: terrain.sky?.shadows ?? null });
   // For the browser's console: try `sample.world.surfaceAt(0, 0)`.
   Object.assign(window, { sample: { scene, terrain, world, game, player, prospector } });
   addEventListener("resize", () => engine.resize());

@@ -15,6 +15,8 @@ export type { Area, Disc, Point } from "./ground/area.js";
 export type { Edit, EditResult } from "./ground/edits.js";
 export type { Feature } from "./ground/feature.js";
 export type { GroundLayer } from "./ecology/layers.js";
+export type { Ecology, EcologyOptions, Layer, Species } from "./ecology/tables.js";
+export type { Where } from "./ecology/where.js";
 export type { Route, RouteSearch } from "./routes/find-route.js";
 export type { Island, TileArea, Tiles } from "./world/island.js";
 export type { TileFloor, TileObject } from "./queries/island-tiles.js";
@@ -27,7 +29,7 @@ export type {
   HeightmapLandform,
 } from "./coarse/landforms/settings.js";
 export type { StreamPowerErosion, DropletErosion } from "./coarse/erosion/settings.js";
-export type { ScatterKind } from "./ecology/scatter.js";
+export type { ScatterKind } from "./ecology/kinds.js";
 export type { ScatterObject } from "./queries/scatter.js";
 export type { Erosion, Landform } from "./options/landform.js";
 export type { ClimateOptions, RuntimeOptions, WorldOptions } from "./options/world-options.js";

@@ -8,15 +8,19 @@ const RETRY_MS = 3000;
 export class BackgroundWork {
   private readonly core: WorldAccess;
   private readonly tickets = new Set<Ticket<unknown>>();
+  private readonly awaited = new Set<Promise<unknown>>();
   private readonly arrived: (() => void)[] = [];
   private readonly failed: { retryAt: number; retry(): void }[] = [];
 
-  constructor(core: WorldAccess) {
+  private readonly onError: (error: unknown) => void;
+
+  constructor(core: WorldAccess, onError: (error: unknown) => void) {
+    this.onError = onError;
     this.core = core;
   }
 
   get pending(): number {
-    return this.tickets.size + this.arrived.length + this.failed.length;
+    return this.tickets.size + this.awaited.size + this.arrived.length + this.failed.length;
   }
 
   run<Kind extends RenderJob>(
@@ -33,6 +37,15 @@ export class BackgroundWork {
       () =>
         this.tickets.delete(ticket) &&
         this.failed.push({ retryAt: performance.now() + RETRY_MS, retry: () => this.run(kind, input, priority, take) }),
+    );
+  }
+
+  /** Counts as pending until `work` is done. If it fails, `onError` is told. */
+  await<Output>(work: Promise<Output>, take: (output: Output) => void): void {
+    this.awaited.add(work);
+    work.then(
+      (output) => this.awaited.delete(work) && this.later(() => take(output)),
+      (error: unknown) => this.awaited.delete(work) && this.onError(error),
     );
   }
 
@@ -56,6 +69,7 @@ export class BackgroundWork {
   dispose(): void {
     for (const ticket of this.tickets) ticket.cancel();
     this.tickets.clear();
+    this.awaited.clear();
     this.arrived.length = 0;
     this.failed.length = 0;
   }

@@ -1,6 +1,7 @@
 // Each shader is written once, in the part of GLSL that maps word for word onto WGSL: no `?:`, no assignment to
 // several components or to a parameter, braces on every branch, and no function that mixes a vector with a scalar
-// bound. `U.`, `IN.`, `OUT.` and `ATTRIBUTE.` mark uniforms, varyings and attributes; the texture reads are below.
+// bound. `U.`, `IN.`, `OUT.` and `ATTRIBUTE.` mark uniforms, varyings and attributes, and `CLIP.` the vertex's
+// place on screen. The texture reads are below; `READ_SLICE` takes plain names for its place and its slice.
 
 type Rules = readonly (readonly [RegExp, string | ((...match: string[]) => string)])[];
 
@@ -9,6 +10,9 @@ const wgslType = (type: string): string => ({ float: "f32", int: "i32" })[type] 
 
 const TO_GLSL: Rules = [
   [/\b(U|IN|OUT|ATTRIBUTE|SCENE)\./g, ""],
+  [/\bCLIP\./g, "gl_Position."],
+  [/\bsampler2DArray\b/g, "highp sampler2DArray"],
+  [/\bREAD_SLICE\((\w+), (\w+), (\w+),/g, "textureGrad($1, vec3($2, $3),"],
   [/\bREAD\(/g, "texture("],
   [/\bREAD_GRAD\(/g, "textureGrad("],
   [/\bREAD_LOD\(/g, "textureLod("],
@@ -16,6 +20,7 @@ const TO_GLSL: Rules = [
 ];
 
 const TO_WGSL: Rules = [
+  [/\buniform sampler2DArray (\w+);/g, "var $1Sampler: sampler;\nvar $1: texture_2d_array<f32>;"],
   [/\buniform sampler2D (\w+);/g, "var $1Sampler: sampler;\nvar $1: texture_2d<f32>;"],
   [
     new RegExp(`\\b(uniform|varying|attribute) ${TYPE} (\\w+);`, "g"),
@@ -36,6 +41,8 @@ const TO_WGSL: Rules = [
   [/\bOUT\./g, "vertexOutputs."],
   [/\bATTRIBUTE\./g, "vertexInputs."],
   [/\bSCENE\./g, "scene."],
+  [/\bCLIP\./g, "vertexOutputs.position."],
+  [/\bREAD_SLICE\((\w+), (\w+), (\w+),/g, "textureSampleGrad($1, $1Sampler, $2, i32($3),"],
   [/\bREAD\((\w+),/g, "textureSample($1, $1Sampler,"],
   [/\bREAD_GRAD\((\w+),/g, "textureSampleGrad($1, $1Sampler,"],
   [/\bREAD_LOD\((\w+),/g, "textureSampleLevel($1, $1Sampler,"],

@@ -1,14 +1,42 @@
 import type { BaseTexture } from "@babylonjs/core/Materials/Textures/baseTexture.js";
 import type { Material } from "@babylonjs/core/Materials/material.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import { flag, only, SCATTER_KINDS } from "../../src/adapter.js";
-import type { ScatterKind } from "../../src/index.js";
+import type { InstancedMesh } from "@babylonjs/core/Meshes/instancedMesh.js";
+import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
+import { byName, checked, flag, listOf, numberIn, only, SCATTER_KINDS, type WorldAccess } from "../../src/adapter.js";
+import type { GroundLayer, ScatterKind } from "../../src/index.js";
 import * as v from "valibot";
-
-const GROUND_TEXTURES = ["grass", "dirt", "gravel", "sand", "snow", "rock"] as const;
 
 /** Sets the budgets for triangles, textures and scatter. */
 export type Quality = "low" | "medium" | "high";
+
+/** The textures of one ground layer. All tile, and are copied once they have loaded. */
+export interface LayerTextures {
+  /** sRGB. That of rock is tinted by the strata. Default: the layer's `color`. */
+  albedo?: BaseTexture;
+  /** In tangent space, with green pointing up the picture, as in glTF and OpenGL. */
+  normal?: BaseTexture;
+  /** Its green channel. Default: wholly matt. */
+  roughness?: BaseTexture;
+  /** Its green channel. Where layers meet, the higher shows. Default: the albedo's brightness. */
+  height?: BaseTexture;
+  /** Metres after which they repeat, from 0.25 to 256. Default: 2 to 4, by the layer. */
+  size?: number;
+}
+
+export interface ScatterOptions {
+  /** `false` draws no blades of grass. Default `true`. */
+  grass?: boolean;
+  /** Whether `scene.pick` and its kin hit the trees, bushes and rocks that are drawn as meshes. Default `false`. */
+  pickable?: boolean;
+  /**
+   * By species, or else by kind: a mesh, the root of a model, or up to 16 variants, in place of the built-in ones.
+   * Each stands on its origin, and is scaled to its object's height.
+   */
+  meshes?: Partial<Record<ScatterKind | (string & {}), TransformNode | readonly TransformNode[]>>;
+  /** Whether those of the `meshes` that are plants sway, as the built-in ones do. Default `false`. */
+  wind?: boolean;
+}
 
 /** How the terrain is drawn. Textures, materials and meshes given here stay the game's to dispose. */
 export interface LookOptions {
@@ -16,53 +44,86 @@ export interface LookOptions {
   ground?:
     | boolean
     | {
-        /** Tiling sRGB colour textures in place of the generated ones. That of rock is tinted by the strata. */
-        textures?: Partial<Record<(typeof GROUND_TEXTURES)[number], BaseTexture>>;
+        /** By layer: the game's own textures, in place of the generated ones. */
+        layers?: Partial<Record<GroundLayer, LayerTextures>>;
+        /** By layer: short for `layers` that have an `albedo` alone. */
+        textures?: Partial<Record<GroundLayer, BaseTexture>>;
         /** One material for every chunk, in place of ours. A chunk has normals, and a uv from 0 to 1. */
         material?: Material;
       };
   /** `false` draws no sea, lakes or rivers. Default `true`. */
   water?: boolean;
   /** `false` leaves out trees, bushes, rocks and grass, and their colliders. Default `true`. */
-  scatter?:
-    | boolean
-    | {
-        /** `false` draws no blades of grass. Default `true`. */
-        grass?: boolean;
-        /** Whether `scene.pick` and its kin hit the trees, bushes and rocks that are drawn as meshes. Default `false`. */
-        pickable?: boolean;
-        /** Meshes in place of the built-in ones near the camera. Each stands on its origin, and is scaled to its object's height. */
-        meshes?: Partial<Record<ScatterKind, Mesh>>;
-      };
+  scatter?: boolean | ScatterOptions;
+}
+
+/** A node and its descendants, where they have vertices. */
+export function meshesUnder(root: TransformNode): (Mesh | InstancedMesh)[] {
+  return [root, ...root.getChildMeshes()].filter(
+    (node) => "getTotalVertices" in node && node.getTotalVertices() > 0,
+  ) as Mesh[];
 }
 
 const having = (method: string, what: string): v.GenericSchema =>
   v.custom((value) => typeof (value as Record<string, unknown> | null)?.[method] === "function", what);
-const someOf = (names: readonly string[], schema: v.GenericSchema): v.GenericSchema =>
-  v.optional(only(Object.fromEntries(names.map((name) => [name, v.optional(schema)]))));
-const flagOr = (entries: v.ObjectEntries): v.GenericSchema =>
+export const flagOr = (entries: v.ObjectEntries): v.GenericSchema =>
   v.optional(
     v.lazy((value) => (typeof value === "object" && value ? only(entries) : v.boolean("true, false or an object"))),
   );
+const texture = v.pipe(
+  having("getInternalTexture", "a Babylon texture"),
+  v.check(
+    (given) => !["isCube", "is3D", "is2DArray"].some((shape) => (given as Record<string, unknown>)[shape]),
+    "a flat texture",
+  ),
+);
+const model = v.pipe(
+  having("getChildMeshes", "a Babylon Mesh or TransformNode, or a list of them"),
+  v.check(
+    (root) => meshesUnder(root as TransformNode).length > 0,
+    "a node with vertices, of its own or in its children",
+  ),
+);
 
 export const lookEntries = {
   ground: flagOr({
-    textures: someOf(GROUND_TEXTURES, having("getInternalTexture", "a Babylon texture")),
+    layers: v.optional(
+      byName(
+        only({
+          albedo: v.optional(texture),
+          normal: v.optional(texture),
+          roughness: v.optional(texture),
+          height: v.optional(texture),
+          size: v.optional(numberIn(0.25, 256)),
+        }),
+      ),
+    ),
+    textures: v.optional(byName(texture)),
     material: v.optional(having("needAlphaBlending", "a Babylon material")),
   }),
   water: v.optional(flag),
   scatter: flagOr({
     grass: v.optional(flag),
     pickable: v.optional(flag),
-    meshes: someOf(
-      SCATTER_KINDS,
-      v.pipe(
-        having("makeGeometryUnique", "a Babylon Mesh"),
-        v.check((mesh) => (mesh as Mesh).getTotalVertices() > 0, "a Mesh with vertices of its own"),
-      ),
-    ),
+    meshes: v.optional(byName(v.lazy((value) => (Array.isArray(value) ? listOf(model, 1, 16) : model)))),
+    wind: v.optional(flag),
   }),
 };
+
+/** Checks that textures and meshes are for layers and species that the world has. */
+export function checkLookNames({ ground, scatter }: LookOptions, { layers, world }: WorldAccess): void {
+  const check = (path: string, given: object | undefined, names: readonly string[]): unknown =>
+    checked(
+      v.optional(only(Object.fromEntries(names.map((name) => [name, v.optional(v.unknown())])))),
+      given,
+      `options.${path}`,
+      "invalid-option",
+    );
+  if (typeof ground === "object")
+    for (const key of ["layers", "textures"] as const) check(`ground.${key}`, ground[key], Object.keys(layers.rows));
+  if (typeof scatter === "object")
+    check("scatter.meshes", scatter.meshes, [...SCATTER_KINDS, ...Object.keys(world.ecology?.species ?? {})]);
+}
 
 /** Distances are metres from the eye. */
 export interface QualityLimits {
@@ -71,6 +132,8 @@ export interface QualityLimits {
   reliefs: number;
   /** Of the ground's textures. */
   anisotropy: number;
+  /** The most texels a side at which a game's own are kept. */
+  textureSide: number;
   /** Out to which trees are full meshes, plain meshes, and pictures. */
   nearTrees: number;
   meshTrees: number;
@@ -84,7 +147,7 @@ export interface QualityLimits {
 
 // biome-ignore format: a table
 export const QUALITY_LIMITS: Record<Quality, QualityLimits> = {
-  low:    { finer: 1, reliefs: 80,  anisotropy: 1, nearTrees: 22, meshTrees: 70,  farTrees: 1000, lastTreeLevel: 3, thickGrass: 3, grass: 18 },
-  medium: { finer: 2, reliefs: 100, anisotropy: 4, nearTrees: 42, meshTrees: 140, farTrees: 3000, lastTreeLevel: 4, thickGrass: 7, grass: 42 },
-  high:   { finer: 2, reliefs: 220, anisotropy: 8, nearTrees: 80, meshTrees: 240, farTrees: 7000, lastTreeLevel: 5, thickGrass: 13, grass: 70 },
+  low:    { finer: 1, reliefs: 80,  anisotropy: 1, textureSide: 512,  nearTrees: 22, meshTrees: 70,  farTrees: 1000, lastTreeLevel: 3, thickGrass: 3, grass: 18 },
+  medium: { finer: 2, reliefs: 100, anisotropy: 4, textureSide: 1024, nearTrees: 42, meshTrees: 140, farTrees: 3000, lastTreeLevel: 4, thickGrass: 7, grass: 42 },
+  high:   { finer: 2, reliefs: 220, anisotropy: 8, textureSide: 2048, nearTrees: 80, meshTrees: 240, farTrees: 7000, lastTreeLevel: 5, thickGrass: 13, grass: 70 },
 };

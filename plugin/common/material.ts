@@ -1,5 +1,6 @@
 import { PBRMaterial } from "@babylonjs/core/Materials/PBR/pbrMaterial.js";
 import type { Effect } from "@babylonjs/core/Materials/effect.js";
+import type { Material } from "@babylonjs/core/Materials/material.js";
 import { MaterialPluginBase } from "@babylonjs/core/Materials/materialPluginBase.js";
 import { ShaderLanguage } from "@babylonjs/core/Materials/shaderLanguage.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
@@ -31,11 +32,13 @@ export function plainMaterial(name: string, { scene, options }: SceneContext): P
 }
 
 /** A closure, because the base constructor asks for the code before a subclass could set its fields. */
-function pluginClass(name: string, code: Code): new (material: PBRMaterial, priority: number) => MaterialPluginBase {
+function pluginClass(name: string, code: Code): new (material: Material, priority: number) => MaterialPluginBase {
+  // One shader's code differs from world to world.
+  const digest = Array.from(JSON.stringify(code)).reduce((hash, letter) => (31 * hash + letter.charCodeAt(0)) >>> 0, 0);
   return class extends MaterialPluginBase {
-    constructor(material: PBRMaterial, priority: number) {
+    constructor(material: Material, priority: number) {
       // Babylon tells compiled shaders apart by their defines, and its own define names only the plugin added last.
-      super(material, name, priority, { [name.toUpperCase()]: true });
+      super(material, name, priority, { [`${name.toUpperCase()}_${digest}`]: true });
       this.registerForExtraEvents = true;
       this.doNotSerialize = true;
       this._enable(true);
@@ -55,6 +58,11 @@ function pluginClass(name: string, code: Code): new (material: PBRMaterial, prio
 /** A PBR material with one of our shaders in it. `bind` sets its own uniforms and samplers before each mesh is drawn. */
 export function shadedMaterial(shader: Shader, context: SceneContext, bind?: Binder): PBRMaterial {
   const material = plainMaterial(shader.name, context);
+  addShader(material, shader, context, bind);
+  return material;
+}
+
+export function addShader(material: Material, shader: Shader, context: SceneContext, bind?: Binder): void {
   const toWgsl = material.shaderLanguage === ShaderLanguage.WGSL;
   const code = { vertex: hooksOf(shader, "vertex", toWgsl), fragment: hooksOf(shader, "fragment", toWgsl) };
   class Surface extends pluginClass(shader.name, code) {
@@ -75,6 +83,5 @@ export function shadedMaterial(shader: Shader, context: SceneContext, bind?: Bin
   }
   const Lights = pluginClass(`${shader.name}Lights`, { vertex: {}, fragment: lightHooksOf(shader, toWgsl) });
   new Surface(material, SURFACE_PRIORITY);
-  new Lights(material, LIGHTS_PRIORITY);
-  return material;
+  if (shader.sunlight) new Lights(material, LIGHTS_PRIORITY);
 }

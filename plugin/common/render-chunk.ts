@@ -23,6 +23,8 @@ export class RenderChunk {
   readonly parentKey: string;
   readonly rows: number;
   readonly trees: number;
+  readonly treeReach: number;
+  private readonly treeRow: number;
   private readonly paintRow: number;
   readonly hasGrass: boolean;
   readonly objects: Float32Array;
@@ -43,6 +45,8 @@ export class RenderChunk {
     this.parentKey = chunkKey(level + 1, x >> 1, z >> 1);
     this.rows = contents.bitmap.rows;
     this.paintRow = contents.paintRow;
+    this.treeRow = contents.treeRow;
+    this.treeReach = contents.treeReach;
     this.trees = contents.trees;
     this.hasGrass = contents.hasGrass;
     this.objects = contents.objects;
@@ -82,7 +86,7 @@ export class RenderChunk {
     const wrapped = (metres: number): number => metres - WRAP * Math.floor(metres / WRAP);
     effect.setTexture("tMaps", this.texture);
     effect.setFloat4("tChunk", this.size, this.rows, parentRows, this.level);
-    effect.setFloat4("tPaint", this.paintRow, 0, 0, 0);
+    effect.setFloat4("tPaint", this.paintRow, this.treeRow, 0, 0);
     effect.setFloat4("tCorner", wrapped(this.left), wrapped(this.bottom), this.left, this.bottom);
   }
 }

@@ -1,4 +1,5 @@
 import type { Effect } from "@babylonjs/core/Materials/effect.js";
+import type { Color3 } from "@babylonjs/core/Maths/math.color.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Scene } from "@babylonjs/core/scene.js";
@@ -26,6 +27,20 @@ export const sceneEntries = {
   checkCollisions: v.optional(flag, false),
 };
 
+/** The water that an eye is under. */
+export interface Immersion {
+  level: number;
+  daylight: number;
+  /** Linear. */
+  murk: Color3;
+  /** The share of a view that a metre hides; and whether the scene's fog does the hiding. */
+  density: number;
+  isFogged: boolean;
+}
+
+/** The linear colour of the game's own crowns times their share of a wood, and that share. */
+export type Canopy = [r: number, g: number, b: number, share: number];
+
 /** What all that is drawn shares: the scene, its views and its clock. It makes their meshes. */
 export class SceneContext {
   readonly scene: Scene;
@@ -33,6 +48,9 @@ export class SceneContext {
   readonly options: Required<MeshOptions>;
   /** Seconds, for water and wind. */
   clock = 0;
+  /** That of the camera that is being drawn. */
+  immersion: Immersion | null = null;
+  readonly canopies: Record<"conifers" | "broadleaves", Canopy> = { conifers: [0, 0, 0, 0], broadleaves: [0, 0, 0, 0] };
   private readonly meshes = new Set<TerrainMesh>();
   /** The meshes on a frozen scene's list, once asked for. */
   private listed: Set<AbstractMesh> | null = null;
@@ -71,12 +89,16 @@ export class SceneContext {
     return mesh;
   }
 
-  /** Sets `tClock`, and `tEye`: the eye, from the mesh's corner. */
+  /** Sets `tClock`; `tEye`, which is from the mesh's corner; and what `SEEN_UNDER_WATER` reads. */
   bind(effect: Effect, { position }: AbstractMesh): void {
-    const { views, scene } = this;
+    const { views, scene, immersion } = this;
     const { x, y, z } = views.all[views.current]?.eye ?? scene.activeCamera?.globalPosition ?? position;
     effect.setFloat4("tEye", x - position.x, y, z - position.z, 0);
     effect.setFloat4("tClock", this.clock, 0, 0, 0);
+    if (!immersion) return void effect.setFloat4("tSurface", 0, 0, 0, 0);
+    const { level, daylight, murk, density, isFogged } = immersion;
+    effect.setFloat4("tSurface", level, 1, daylight, 0);
+    effect.setFloat4("tMurk", murk.r, murk.g, murk.b, isFogged ? 0 : density);
   }
 
   dispose(): void {

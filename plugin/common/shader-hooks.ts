@@ -1,13 +1,17 @@
 // From a `Shader` to the code for Babylon's hooks, in either language.
 import { translate } from "./dialect.js";
-import type { Shader } from "./shader.js";
+import { SEEN_UNDER_WATER, type Shader } from "./shader.js";
 
 /** As many as `maxLights` allows. */
 const HOOKED_LIGHTS = 16;
 
 /** With those that `SceneContext.bind` sets. */
-export const uniformsOf = (shader: Shader): string[] => ["tEye", "tClock", ...shader.uniforms];
-export const samplersOf = (shader: Shader): string[] => [...(shader.vertexSamplers ?? []), ...shader.fragmentSamplers];
+export const uniformsOf = (shader: Shader): string[] => ["tEye", "tClock", "tSurface", "tMurk", ...shader.uniforms];
+export const samplersOf = (shader: Shader): string[] => [
+  ...(shader.vertexSamplers ?? []),
+  ...shader.fragmentSamplers,
+  ...(shader.arraySamplers ?? []),
+];
 
 export function hooksOf(shader: Shader, stage: "vertex" | "fragment", toWgsl: boolean): Record<string, string> {
   const isVertex = stage === "vertex";
@@ -15,17 +19,23 @@ export function hooksOf(shader: Shader, stage: "vertex" | "fragment", toWgsl: bo
   const definitions = isVertex ? "CUSTOM_VERTEX_DEFINITIONS" : "CUSTOM_FRAGMENT_DEFINITIONS";
   const hooks = {
     ...shader[stage],
+    // What takes no light, such as the murk itself, is left as it is.
+    ...(!isVertex &&
+      shader.sunlight && {
+        CUSTOM_FRAGMENT_BEFORE_FOG: `${shader.fragment.CUSTOM_FRAGMENT_BEFORE_FOG ?? ""}\n${SEEN_UNDER_WATER}`,
+      }),
     [definitions]:
       declare("uniform vec4", uniformsOf(shader)) +
       declare("varying vec4", shader.varyings) +
       declare("attribute vec4", isVertex ? shader.attributes : []) +
       declare("uniform sampler2D", isVertex ? shader.vertexSamplers : shader.fragmentSamplers) +
+      declare("uniform sampler2DArray", isVertex ? [] : shader.arraySamplers) +
       (shader[stage][definitions] ?? ""),
   };
   return Object.fromEntries(Object.entries(hooks).map(([hook, code]) => [hook, translate(code, toWgsl)]));
 }
 
-export function lightHooksOf({ sunlight, skylight }: Shader, toWgsl: boolean): Record<string, string> {
+export function lightHooksOf({ sunlight = "", skylight = "" }: Shader, toWgsl: boolean): Record<string, string> {
   const code = translate(`#ifdef DIRLIGHT@\n${sunlight}\n#endif\n#ifdef HEMILIGHT@\n${skylight}\n#endif`, toWgsl);
   return Object.fromEntries(
     Array.from({ length: HOOKED_LIGHTS }, (_, k) => [`CUSTOM_LIGHT${k}_COLOR`, code.replaceAll("@", `${k}`)]),

@@ -4,7 +4,7 @@ import { float } from "./dialect.js";
 /** Code for the hooks of Babylon's PBR shader, in the dialect. */
 export interface Shader {
   name: string;
-  /** All are `vec4`. Every shader also has `tEye` and `tClock`. */
+  /** All are `vec4`. Every shader also has those that `SceneContext.bind` sets. */
   uniforms: string[];
   /** WebGPU allows 15, and Babylon takes 12 with fog and cascaded shadows, and one each for colours and uvs. */
   varyings: string[];
@@ -12,11 +12,13 @@ export interface Shader {
   /** The samplers that each stage reads. */
   vertexSamplers?: string[];
   fragmentSamplers: string[];
+  /** Texture arrays, for the fragment stage. */
+  arraySamplers?: string[];
   vertex: Record<string, string>;
   fragment: Record<string, string>;
   /** For each directional light and each hemispheric one. `@` stands for the light's number. */
-  sunlight: string;
-  skylight: string;
+  sunlight?: string;
+  skylight?: string;
 }
 
 /** Metres after which texture coordinates start again, so that they keep their precision far from the origin. */
@@ -98,12 +100,28 @@ finalRadianceScaled *= openness;
 #endif`,
 };
 
+/** The share of red, green and blue that a metre of water takes. */
+export const ABSORPTION = [0.2, 0.05, 0.035];
+
+/**
+ * Under water, light loses its red on the way down and again on the way to the eye, and murk hides what is far.
+ * `tSurface` is the water's level, 1 if the eye is under it, and the daylight; `tMurk` is the murk's colour and density.
+ */
+export const SEEN_UNDER_WATER = `
+if (U.tSurface.y > 0.) {
+  vec3 fromEye = IN.vPositionW - SCENE.vEyePosition.xyz;
+  float swum = max(U.tSurface.x - U.tEye.y - fromEye.y, 0.) + length(fromEye);
+  vec3 dimmed = finalColor.rgb * exp(-.6 * swum * vec3(${ABSORPTION.join(", ")}));
+  finalColor = vec4(mix(U.tMurk.rgb, dimmed, exp(-U.tMurk.a * length(fromEye))), finalColor.a);
+}`;
+
 /** The colour of living grass, shared by the ground and the blades that stand on it. Noises are texels of `tNoise`. */
 export const GRASS_COLOR = `
 vec3 grassColor(vec3 tint, vec4 broad, vec4 middle) {
   float dry = ramp(.36, .78, .5 * broad.a + .5 * middle.b);
   return linearOf(tint) * mix(vec3(.86, .92, .95), vec3(1.5, 1.14, 1.35), dry) * (.68 + .5 * middle.a);
 }`;
-/** Repeats in `WRAP` metres of the two noises that `grassColor` takes. */
+/** Repeats in `WRAP` metres of three noises. `grassColor` takes the last two. */
+export const FINE_TURNS = "vec2(131., -58.)";
 export const MIDDLE_TURNS = "vec2(19., 8.)";
 export const BROAD_TURNS = "vec2(2., -1.)";

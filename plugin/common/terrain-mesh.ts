@@ -11,6 +11,8 @@ export class TerrainMesh extends Mesh {
   stopsRays = false;
   /** False leaves it out for the camera that is being drawn. */
   isForCamera: (() => boolean) | null = null;
+  /** Whether it surrounds every camera, whatever its bounds. */
+  isEverywhere = false;
 
   override intersects(...ray: Parameters<Mesh["intersects"]>): PickingInfo {
     const mayHit = this.stopsRays || this.isPickable;
@@ -18,7 +20,7 @@ export class TerrainMesh extends Mesh {
   }
 
   override isInFrustum(planes: Plane[]): boolean {
-    return this.isForCamera?.() !== false && super.isInFrustum(planes);
+    return this.isForCamera?.() !== false && (this.isEverywhere || super.isInFrustum(planes));
   }
 
   override render(...draw: Parameters<Mesh["render"]>): Mesh {

@@ -1,11 +1,12 @@
 import { Constants } from "@babylonjs/core/Engines/constants.js";
 import type { ThinEngine } from "@babylonjs/core/Engines/thinEngine.js";
 import { RawTexture } from "@babylonjs/core/Materials/Textures/rawTexture.js";
+import { RawTexture2DArray } from "@babylonjs/core/Materials/Textures/rawTexture2DArray.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { type Bitmap, blankBitmap, type JobOutput, PRIORITY } from "../../src/adapter.js";
 import type { BackgroundWork } from "./background-work.js";
 
-type GrainName = keyof JobOutput<"groundTextures">;
+type GrainName = Exclude<keyof JobOutput<"groundTextures">, "grains">;
 
 const SPARE_TEXTURES = 96;
 
@@ -27,8 +28,35 @@ export function tilingTexture({ texels, width, rows }: Bitmap, scene: Scene, ani
   return texture;
 }
 
+/** False under `NullEngine`, which cannot make every kind of texture. */
+export function hasGpu(scene: Scene): boolean {
+  const engine = scene.getEngine();
+  return engine.isWebGPU || (engine as ThinEngine).webGLVersion >= 2;
+}
+
+/** Older releases of Babylon give mipmaps to the first slice alone on WebGPU. Their helper also takes the format. */
+function fillMipmaps(array: RawTexture2DArray, slices: number, levels: number): void {
+  type Helper = { generateMipmaps(...given: unknown[]): void };
+  const helper = (array.getScene()?.getEngine() as { _textureHelper?: Helper } | undefined)?._textureHelper;
+  const texture = array.getInternalTexture()?._hardwareTexture;
+  for (let slice = 1; helper && levels > 1 && slice < slices; slice++)
+    helper.generateMipmaps(texture, ...(helper.generateMipmaps.length > 2 ? ["rgba8unorm"] : []), levels, slice);
+}
+
+/** As `tilingTexture`, of square slices that lie one above the other. */
+export function tilingArray({ texels, width, rows }: Bitmap, scene: Scene, anisotropy = 1): RawTexture2DArray | null {
+  if (!hasGpu(scene)) return null;
+  const array = RawTexture2DArray.CreateRGBATexture(new Uint8Array(texels.buffer), width, width, rows / width, scene);
+  fillMipmaps(array, rows / width, Math.log2(width) + 1);
+  array.anisotropicFilteringLevel = anisotropy;
+  array.wrapU = Constants.TEXTURE_WRAP_ADDRESSMODE;
+  array.wrapV = Constants.TEXTURE_WRAP_ADDRESSMODE;
+  return array;
+}
+
 /** The textures that all chunks share. Until a worker has painted them, a flat grey stands in. */
 export class SharedTextures {
+  grains: RawTexture2DArray | null;
   private readonly painted = new Map<string, RawTexture>();
   private readonly grey: RawTexture;
 
@@ -36,7 +64,12 @@ export class SharedTextures {
     const grey = blankBitmap(1, 1);
     grey.texels.fill(128);
     this.grey = tilingTexture(grey, scene);
-    background.run("groundTextures", null, PRIORITY.groundTextures, (bitmaps) => {
+    this.grains = tilingArray(grey, scene);
+    background.run("groundTextures", null, PRIORITY.groundTextures, ({ grains, ...bitmaps }) => {
+      background.later(() => {
+        this.grains?.dispose();
+        this.grains = tilingArray(grains, scene, anisotropy);
+      });
       for (const [name, bitmap] of Object.entries(bitmaps))
         background.later(() => this.painted.set(name, tilingTexture(bitmap, scene, anisotropy)));
     });
@@ -47,7 +80,7 @@ export class SharedTextures {
   }
 
   dispose(): void {
-    for (const texture of [this.grey, ...this.painted.values()]) texture.dispose();
+    for (const texture of [this.grey, this.grains, ...this.painted.values()]) texture?.dispose();
   }
 }
 

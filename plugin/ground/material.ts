@@ -1,34 +1,47 @@
-import type { Effect } from "@babylonjs/core/Materials/effect.js";
-import type { Material } from "@babylonjs/core/Materials/material.js";
-import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
+import type { PBRMaterial } from "@babylonjs/core/Materials/PBR/pbrMaterial.js";
 import { TECTONIC_CONTEXTS } from "../../src/index.js";
-import type { LookOptions, QualityLimits } from "../common/look-options.js";
-import { shadedMaterial } from "../common/material.js";
+import type { BackgroundWork } from "../common/background-work.js";
+import type { QualityLimits } from "../common/look-options.js";
+import { type Binder, shadedMaterial } from "../common/material.js";
 import type { SceneContext } from "../common/scene-context.js";
 import type { SharedTextures } from "../common/textures.js";
-import { groundShader, type LayerName, LAYERS } from "./shader.js";
+import { OwnTextures } from "./own-textures.js";
+import type { Palette } from "./palette.js";
+import { groundShader } from "./shader.js";
 
-type OwnTextures = Exclude<LookOptions["ground"], boolean | undefined>["textures"];
+/** The one material of all chunks, with the game's textures that it reads. */
+export class GroundMaterial {
+  readonly material: PBRMaterial;
+  readonly own: OwnTextures | null;
 
-const LAYER_NAMES = Object.keys(LAYERS) as LayerName[];
+  /** `bindChunk` gives it the textures of the chunk that is about to be drawn. */
+  constructor(
+    context: SceneContext,
+    background: BackgroundWork,
+    shared: SharedTextures,
+    palette: Palette,
+    limits: QualityLimits,
+    bindChunk: Binder,
+  ) {
+    const own = palette.own.length > 0 ? new OwnTextures(context.scene, background, palette.own, limits) : null;
+    const hasOwnRock = palette.ownSliceOf("rock") >= 0;
+    this.own = own;
+    this.material = shadedMaterial(groundShader(palette), context, (effect, mesh) => {
+      bindChunk(effect, mesh);
+      effect.setFloat4("tLand", TECTONIC_CONTEXTS.length, limits.farTrees, limits.meshTrees, 0);
+      effect.setFloat4("tConifers", ...context.canopies.conifers);
+      effect.setFloat4("tBroadleaves", ...context.canopies.broadleaves);
+      effect.setTexture("tBeds", shared.get("beds"));
+      effect.setTexture("tNoise", shared.get("noise"));
+      effect.setTexture("tGrains", shared.grains);
+      if (!hasOwnRock) effect.setTexture("tRock", shared.get("rock"));
+      if (own) effect.setTexture("tOwn", own.array);
+    });
+    if (palette.hasSheen) this.material.metallicF0Factor = 1;
+  }
 
-/** The one material of all chunks. `bindChunk` gives it the textures of the chunk that is about to be drawn. */
-export function groundMaterial(
-  context: SceneContext,
-  shared: SharedTextures,
-  own: OwnTextures,
-  { farTrees, meshTrees }: Pick<QualityLimits, "farTrees" | "meshTrees">,
-  bindChunk: (effect: Effect, mesh: AbstractMesh) => void,
-): Material {
-  return shadedMaterial(groundShader(LAYER_NAMES.filter((name) => own?.[name])), context, (effect, mesh) => {
-    bindChunk(effect, mesh);
-    effect.setFloat4("tLand", TECTONIC_CONTEXTS.length, farTrees, meshTrees, 0);
-    effect.setTexture("tBeds", shared.get("beds"));
-    effect.setTexture("tNoise", shared.get("noise"));
-    for (const name of LAYER_NAMES) {
-      const given = own?.[name];
-      if (given) effect.setTexture(LAYERS[name].sampler, given.isReady() ? given : shared.get("noise"));
-      else if (name !== "snow") effect.setTexture(LAYERS[name].sampler, shared.get(name));
-    }
-  });
+  dispose(): void {
+    this.material.dispose();
+    this.own?.dispose();
+  }
 }

@@ -1,43 +1,46 @@
-import { GROUND_LAYERS, NO_BLADES, PAINT_SIDE } from "../../src/adapter.js";
+import { NO_BLADES, PAINT_SIDE } from "../../src/adapter.js";
 import { float } from "../common/dialect.js";
 import { PAINT_TEXEL } from "../common/shader.js";
 
 /** Layers are told by their numbers, so the map is filtered by hand. */
 export const PAINT_FUNCTIONS = `${PAINT_TEXEL}
-// The shares of three layers in a texel, from the one numbered \`first\`.
-vec3 coatsOf(vec4 texel, float first) {
+// The cover and the layer of the top coat, and then of the one under it.
+vec4 coatsAt(vec2 cell) {
+  vec4 texel = paintTexel(cell);
   vec2 layers = floor(texel.yw * 255. + .5);
-  vec3 numbers = first + vec3(0., 1., 2.);
-  float top = layers.x - ${float(NO_BLADES)} * step(${NO_BLADES - 0.5}, layers.x);
-  return texel.x * step(abs(numbers - top), vec3(.5)) + (1. - texel.x) * texel.z * step(abs(numbers - layers.y), vec3(.5));
+  return vec4(texel.x, layers.x - ${float(NO_BLADES)} * step(${NO_BLADES - 0.5}, layers.x), (1. - texel.x) * texel.z, layers.y);
+}
+// Whichever covers more: \`best\`, or a coat of any layer but \`other\`. Each is a cover and a layer.
+vec2 thicker(vec2 best, vec2 coat, float other) {
+  return mix(best, coat, step(best.x + 1e-4, coat.x) * step(.5, abs(coat.y - other)));
+}
+vec2 thickest(vec2 best, vec4 coats, float weight, float other) {
+  return thicker(thicker(best, vec2(coats.x * weight, coats.y), other), vec2(coats.z * weight, coats.w), other);
+}
+vec2 sharesIn(vec4 coats, vec2 layers) {
+  return coats.x * step(abs(layers - coats.y), vec2(.5)) + coats.z * step(abs(layers - coats.w), vec2(.5));
 }`;
 
-const blend = (first: string): string =>
-  `mix(mix(coatsOf(southWest, ${first}), coatsOf(southEast, ${first}), t.x), mix(coatsOf(northWest, ${first}), coatsOf(northEast, ${first}), t.x), t.y)`;
+const CORNERS = ["southWest", "southEast", "northWest", "northEast"];
+const thickestBut = (other: string): string =>
+  CORNERS.reduce((best, corner, k) => `thickest(${best}, ${corner}, nearness.${"xyzw"[k]}, ${other})`, "vec2(0., -9.)");
 
-/** The share of a layer in what is painted. */
-export function coatOf(layer: (typeof GROUND_LAYERS)[number]): string {
-  const number = GROUND_LAYERS.indexOf(layer);
-  return `${number < 3 ? "firstCoats" : "lastCoats"}.${"xyz"[number % 3]}`;
-}
-
-/** Declares `painted`, the share of the pixel that is, and what `coatOf` reads. */
+/** Declares `paints`, the two layers painted most at the pixel; `coats`, the share that each covers; and `painted`, their sum. */
 export const READ_PAINT = `
-vec3 firstCoats = vec3(0.);
-vec3 lastCoats = vec3(0.);
+vec2 paints = vec2(0.);
+vec2 coats = vec2(0.);
 float painted = 0.;
 if (U.tPaint.x > 0.) {
   vec2 spot = clamp(chunkUv * ${float(PAINT_SIDE - 1)}, vec2(0.), vec2(${PAINT_SIDE - 1.001}));
   vec2 cell = floor(spot);
   vec2 t = spot - cell;
-  vec4 southWest = paintTexel(cell);
-  vec4 southEast = paintTexel(cell + vec2(1., 0.));
-  vec4 northWest = paintTexel(cell + vec2(0., 1.));
-  vec4 northEast = paintTexel(cell + 1.);
-  firstCoats = ${blend("0.")};
-  lastCoats = ${blend("3.")};
-  float total = dot(firstCoats + lastCoats, vec3(1.));
-  firstCoats /= total + 1e-4;
-  lastCoats /= total + 1e-4;
+  vec4 nearness = vec4((1. - t.x) * (1. - t.y), t.x * (1. - t.y), (1. - t.x) * t.y, t.x * t.y);
+  ${CORNERS.map((corner, k) => `vec4 ${corner} = coatsAt(cell + vec2(${k & 1}., ${k >> 1}.));`).join("\n")}
+  float most = ${thickestBut("-9.")}.y;
+  paints = vec2(most, ${thickestBut("most")}.y);
+  coats = ${CORNERS.map((corner, k) => `sharesIn(${corner}, paints) * nearness.${"xyzw"[k]}`).join(" + ")};
+  float total = coats.x + coats.y;
   painted = mix(ragged(saturate(total), fine.a, .25), saturate(total), isFar);
+  coats *= painted / (total + 1e-4);
+  paints = max(paints, vec2(0.));
 }`;

@@ -1,10 +1,8 @@
 import "@babylonjs/core/Meshes/thinInstanceMesh.js";
 import { BoundingInfo } from "@babylonjs/core/Culling/boundingInfo.js";
-import { Matrix, type Vector3 } from "@babylonjs/core/Maths/math.vector.js";
-import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { OBJECT } from "../../src/adapter.js";
 import { placeMesh } from "../common/meshes.js";
-import type { SceneContext } from "../common/scene-context.js";
 import type { TerrainMesh } from "../common/terrain-mesh.js";
 
 const FIRST_CAPACITY = 256;
@@ -24,7 +22,7 @@ export class Batch {
   private skylines = new Float32Array(0);
   private hasGrown = false;
   /** Null for a game's own mesh, which keeps its colours and its proportions. */
-  private readonly tinting: Tinting | null;
+  readonly tinting: Tinting | null;
 
   constructor(mesh: TerrainMesh, tinting: Tinting | null) {
     this.mesh = mesh;
@@ -104,19 +102,4 @@ export class Batch {
     this.hasGrown = false;
     placeMesh(mesh, focus.x, focus.z, 0, radius, focus.y - radius, focus.y + radius);
   }
-}
-
-/** A hidden copy of a game's mesh, 1 high. */
-export function standardCopy(context: SceneContext, source: Mesh): Mesh {
-  const mesh = context.mesh(`terrane ${source.name}`, source);
-  mesh.makeGeometryUnique();
-  mesh.parent = null;
-  mesh.bakeTransformIntoVertices(source.computeWorldMatrix(true).clone().setTranslationFromFloats(0, 0, 0));
-  const scale = 1 / (mesh.refreshBoundingInfo().getBoundingInfo().maximum.y || 1);
-  mesh.bakeTransformIntoVertices(Matrix.Scaling(scale, scale, scale));
-  mesh.rotationQuaternion = null;
-  mesh.rotation.setAll(0);
-  mesh.scaling.setAll(1);
-  mesh.refreshBoundingInfo().setEnabled(false);
-  return mesh;
 }

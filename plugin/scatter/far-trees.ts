@@ -2,7 +2,7 @@ import type { BaseTexture } from "@babylonjs/core/Materials/Textures/baseTexture
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import { LAST_FULL_LEVEL, LAST_MESH_LEVEL, MOST_TREES, TALLEST_TREE } from "../../src/adapter.js";
+import { LAST_FULL_LEVEL, LAST_MESH_LEVEL, MOST_TREES, PORTRAITS } from "../../src/adapter.js";
 import type { BackgroundWork } from "../common/background-work.js";
 import type { BudgetedTask } from "../common/frame-budget.js";
 import type { QualityLimits } from "../common/look-options.js";
@@ -33,12 +33,13 @@ export class FarTrees {
   constructor(
     context: SceneContext,
     background: BackgroundWork,
-    atlas: BaseTexture,
+    portraits: BaseTexture,
     limits: QualityLimits,
     focusOf: () => Vector3,
   ) {
     this.background = background;
     this.limits = limits;
+    const rows = portraits.getSize().height / PORTRAITS.cell;
     const bind: Binder = (effect, mesh) => {
       const chunk = this.chunks.get(mesh);
       if (!chunk) return;
@@ -46,9 +47,15 @@ export class FarTrees {
       const radius = chunk.level <= LAST_MESH_LEVEL ? limits.meshTrees : 0;
       const focus = focusOf();
       chunk.bind(effect);
-      effect.setTexture("tAtlas", atlas);
+      effect.setTexture("tAtlas", portraits);
       effect.setFloat4("tFocus", focus.x - chunk.left, focus.y, focus.z - chunk.bottom, radius);
-      effect.setFloat4("tGrove", THINNED_GROWTH.wider ** thinned, THINNED_GROWTH.taller ** thinned, limits.farTrees, 0);
+      effect.setFloat4(
+        "tGrove",
+        THINNED_GROWTH.wider ** thinned,
+        THINNED_GROWTH.taller ** thinned,
+        limits.farTrees,
+        rows,
+      );
     };
     this.quads = new QuadMeshes(context, FAR_TREE_SHADER, bind, MOST_TREES, (tree) => [tree, 0, 0]);
   }
@@ -69,7 +76,15 @@ export class FarTrees {
     // Chunks are shown four at a time.
     this.quads.reserve(4, this.background);
     this.quads.setCount(mesh, chunk.trees);
-    placeMesh(mesh, chunk.left, chunk.bottom, chunk.size, TALLEST_TREE / 2, chunk.minY, chunk.maxY + TALLEST_TREE);
+    placeMesh(
+      mesh,
+      chunk.left,
+      chunk.bottom,
+      chunk.size,
+      chunk.treeReach,
+      chunk.minY,
+      chunk.maxY + 1.5 * chunk.treeReach,
+    );
     this.meshes.set(chunk, mesh);
     this.chunks.set(mesh, chunk);
   }

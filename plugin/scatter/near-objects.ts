@@ -1,56 +1,29 @@
-import { Material } from "@babylonjs/core/Materials/material.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
-import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import { VertexData } from "@babylonjs/core/Meshes/mesh.vertexData.js";
-import {
-  ANY_FRACTION,
-  type Model,
-  OBJECT,
-  OBJECT_FLOATS,
-  SCATTER_KINDS,
-  TALLEST_TREE,
-  TREE_KINDS,
-} from "../../src/adapter.js";
-import type { ScatterKind } from "../../src/index.js";
+import { ANY_FRACTION, OBJECT, OBJECT_FLOATS, TALLEST_TREE } from "../../src/adapter.js";
 import type { BudgetedTask } from "../common/frame-budget.js";
 import type { QualityLimits } from "../common/look-options.js";
 import type { RenderChunk } from "../common/render-chunk.js";
-import type { SceneContext } from "../common/scene-context.js";
-import { Batch, type Placing, type Tinting } from "./batch.js";
+import type { Batch, Placing } from "./batch.js";
+import type { Level } from "./looks.js";
 
 /** Metres that the eye moves before the instances are listed again. */
 const STEP = 2;
 /** In fast flight, the milliseconds between listings. */
 const REST_MS = 100;
 const LONGEST_LISTING_MS = 120;
-/** Bushes and rocks of this width, in metres, are drawn as far as the trees' meshes; smaller ones less far. */
-const FULL_RANGE_WIDTH = 1.3;
-/** The share of their range over which they shrink away. */
+/** The share of their range over which bushes and rocks shrink away. */
 const SHRINK_SHARE = 0.25;
-const PLANT_TINTING: Tinting = { linear: 2, square: 0, cube: 0 };
-/** From sRGB, nearly, and as bright as the ground's rock. */
-const ROCK_TINTING: Tinting = { linear: 0, square: 0.54, cube: 0.18 };
 const place: Placing = { x: ANY_FRACTION, z: ANY_FRACTION, scale: ANY_FRACTION };
 
-/** What near objects are drawn with. */
-export interface NearArt {
-  /** In the order of `SCATTER_KINDS`: the near model and the middle one. */
-  models: Model[][];
-  plants: Material;
-  rocks: Material;
-  /** The game's own meshes, in place of those. */
-  own: Partial<Record<ScatterKind, Mesh>>;
-}
-
-/** The trees, bushes and rocks round one eye, as thin instances at two levels of detail. */
+/** The trees, bushes and rocks round one eye, as thin instances at their levels of detail. */
 export class NearObjects {
   /** Where the eye was when they were listed. */
   readonly focus = new Vector3(Number.POSITIVE_INFINITY, 0, 0);
-  readonly meshes: Mesh[];
   triangles = 0;
-  /** By kind: the near batch and the middle one. */
-  private readonly levels: Batch[][];
-  readonly batches: Batch[];
+  readonly batches: Batch[] = [];
+  /** By look. Each is made when it is first seen. */
+  private readonly levels: (Level[] | undefined)[] = [];
+  private readonly makeLevels: (look: number) => Level[];
   private readonly limits: QualityLimits;
   private readonly listing: BudgetedTask;
   private listedAt = 0;
@@ -59,27 +32,10 @@ export class NearObjects {
   private unlisted: RenderChunk[] | null = null;
   private readonly nextFocus = new Vector3(Number.POSITIVE_INFINITY, 0, 0);
 
-  /** `view` is the index of the view that they are for. */
-  constructor(context: SceneContext, art: NearArt, limits: QualityLimits, listing: BudgetedTask, view: number) {
+  constructor(makeLevels: (look: number) => Level[], limits: QualityLimits, listing: BudgetedTask) {
+    this.makeLevels = makeLevels;
     this.listing = listing;
     this.limits = limits;
-    this.levels = SCATTER_KINDS.map((kind, k) => {
-      const given = art.own[kind];
-      if (given) {
-        const copy = new Batch(context.mesh(given.name, given), null);
-        copy.mesh.makeGeometryUnique().setEnabled(true);
-        return [copy, copy];
-      }
-      return ["near", "middle"].map((name, level) => {
-        const mesh = context.mesh(`terrane ${kind} ${name}`);
-        mesh.material = kind === "rock" ? art.rocks : art.plants;
-        Object.assign(new VertexData(), art.models[k][level]).applyToMesh(mesh);
-        return new Batch(mesh, kind === "rock" ? ROCK_TINTING : PLANT_TINTING);
-      });
-    });
-    this.batches = [...new Set(this.levels.flat())];
-    this.meshes = this.batches.map(({ mesh }) => mesh);
-    for (const { mesh } of this.batches) mesh.isForCamera = () => Math.max(context.views.current, 0) === view;
   }
 
   /** Whether a listing is due or part done. The one before it is drawn meanwhile. */
@@ -136,25 +92,36 @@ export class NearObjects {
 
   private list({ objects, left, bottom }: RenderChunk): void {
     const { nextFocus: focus, levels } = this;
-    const { nearTrees, meshTrees } = this.limits;
+    const { meshTrees } = this.limits;
     const [east, north, eyeY] = [left - focus.x, bottom - focus.z, focus.y];
     for (let at = 0; at < objects.length; at += OBJECT_FLOATS) {
       const x = objects[at + OBJECT.x] + east;
       const y = objects[at + OBJECT.y] - eyeY;
       const z = objects[at + OBJECT.z] + north;
       const distance = Math.sqrt(x * x + y * y + z * z);
-      const kind = objects[at + OBJECT.kind];
-      const isTree = kind < TREE_KINDS.length;
-      const reach = isTree ? 1 : Math.min(objects[at + OBJECT.width] / FULL_RANGE_WIDTH, 1);
+      const isTree = objects[at + OBJECT.reach] === 0;
+      const reach = isTree ? 1 : objects[at + OBJECT.reach];
       if (distance >= meshTrees * reach) continue;
       place.x = x;
       place.z = z;
       place.scale = isTree ? 1 : Math.min((1 - distance / (meshTrees * reach)) / SHRINK_SHARE, 1);
-      levels[kind][distance < nearTrees * reach ? 0 : 1].add(objects, at, place);
+      const look = objects[at + OBJECT.look];
+      for (const { batch, from, to } of levels[look] ?? this.meet(look)) {
+        // Our small things take their plainer meshes sooner. A game's own distances hold as they are.
+        const seen = batch.tinting ? distance / reach : distance;
+        if (seen >= from && seen < to) batch.add(objects, at, place);
+      }
     }
   }
 
+  private meet(look: number): Level[] {
+    const levels = this.makeLevels(look);
+    this.levels[look] = levels;
+    this.batches.push(...levels.map(({ batch }) => batch));
+    return levels;
+  }
+
   dispose(): void {
-    for (const mesh of this.meshes) mesh.dispose();
+    for (const { mesh } of this.batches) mesh.dispose();
   }
 }

@@ -1,24 +1,22 @@
-import type { BaseTexture } from "@babylonjs/core/Materials/Textures/baseTexture.js";
 import { Material } from "@babylonjs/core/Materials/material.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import { PRIORITY } from "../../src/adapter.js";
+import { type JobOutput, PRIORITY, type WorldAccess } from "../../src/adapter.js";
 import type { BackgroundWork } from "../common/background-work.js";
 import type { BudgetedTask, FrameBudget } from "../common/frame-budget.js";
-import type { LookOptions, QualityLimits } from "../common/look-options.js";
+import type { QualityLimits, ScatterOptions } from "../common/look-options.js";
 import { shadedMaterial } from "../common/material.js";
 import type { RenderChunk } from "../common/render-chunk.js";
 import type { SceneContext } from "../common/scene-context.js";
 import { type SharedTextures, tilingTexture } from "../common/textures.js";
 import type { View } from "../common/views.js";
-import { standardCopy } from "./batch.js";
+import { canopiesOf } from "./canopies.js";
 import { FarTrees } from "./far-trees.js";
 import { Grass } from "./grass.js";
-import { type NearArt, NearObjects } from "./near-objects.js";
+import { type BuiltInArt, type Level, Looks } from "./looks.js";
+import { NearObjects } from "./near-objects.js";
 import { LEAF_CUTOFF, PLANT_SHADER, ROCK_SHADER } from "./shaders.js";
-
-type ScatterOptions = Exclude<LookOptions["scatter"], boolean | undefined>;
 
 /** Draws all that stands on the ground, once a worker has made the plants. */
 export class Scatter {
@@ -27,8 +25,8 @@ export class Scatter {
   /** One for each view, and those left from views that have gone. */
   private readonly near: NearObjects[] = [];
   private readonly eyes: Vector3[] = [];
-  private art: NearArt | null = null;
-  private atlas: BaseTexture | null = null;
+  readonly looks: Looks;
+  private art: BuiltInArt | null = null;
   private farTrees: FarTrees | null = null;
   private grass: Grass | null = null;
   private readonly owned: { dispose(): void }[];
@@ -44,10 +42,14 @@ export class Scatter {
     background: BackgroundWork,
     shared: SharedTextures,
     limits: QualityLimits,
-    { grass = true, pickable = false, meshes = {} }: ScatterOptions,
+    species: WorldAccess["scatter"]["species"],
+    options: ScatterOptions,
     shown: ReadonlySet<RenderChunk>,
     frames: FrameBudget,
   ) {
+    const { grass = true, pickable = false } = options;
+    const looks = new Looks(context, species, options);
+    this.looks = looks;
     this.context = context;
     this.limits = limits;
     this.isPickable = pickable;
@@ -60,26 +62,30 @@ export class Scatter {
     const rocks = shadedMaterial(ROCK_SHADER, context, (effect) => effect.setTexture("tRock", shared.get("rock")));
     // Drawn from both sides, so that neither handedness needs its own winding.
     for (const material of [plants, rocks]) material.backFaceCulling = false;
-    // Now, since the game may dispose its meshes once the terrain is made.
-    const own = Object.fromEntries(
-      Object.entries(meshes).flatMap(([kind, mesh]) => (mesh ? [[kind, standardCopy(context, mesh)]] : [])),
-    );
-    this.owned = [plants, rocks, ...Object.values(own)];
-    background.run("flora", null, PRIORITY.plantModels, (flora) => {
+    this.owned = [plants, rocks, looks];
+    const take = (flora: JobOutput<"flora">): void => {
       const atlas = tilingTexture(flora.atlas, context.scene);
       atlas.hasAlpha = true;
       plants.albedoTexture = atlas;
-      this.atlas = atlas;
-      this.art = { models: flora.models, plants, rocks, own };
+      this.owned.push(atlas);
+      this.art = { models: flora.models, plants, stones: rocks };
+      Object.assign(context.canopies, canopiesOf(species, looks.numbers, flora.portraits));
       const focusOf = (): Vector3 => this.near[Math.max(context.views.current, 0)]?.focus ?? Vector3.ZeroReadOnly;
-      background.later(() => (this.farTrees = new FarTrees(context, background, atlas, limits, focusOf)));
+      background.later(() => {
+        const portraits = tilingTexture(flora.portraits, context.scene);
+        this.owned.push(portraits);
+        this.farTrees = new FarTrees(context, background, portraits, limits, focusOf);
+      });
       if (grass)
         background.later(() => {
           this.grass = new Grass(context, atlas, shared, limits);
           this.grass.reserveMeshes(background);
           for (const chunk of shown) this.grass.touch(chunk, true);
         });
-    });
+    };
+    background.await(looks.requests(), (requests) =>
+      background.run("flora", { looks: requests, trees: looks.trees }, PRIORITY.plantModels, take),
+    );
   }
 
   get triangles(): number {
@@ -112,7 +118,7 @@ export class Scatter {
     while (near.length < views.length) this.addNear(art);
     // Those of a view that has gone must not cast shadows or stop rays.
     for (let k = 0; k < near.length && eyes.length !== views.length; k++)
-      for (const mesh of near[k].meshes) mesh.setEnabled(k < views.length);
+      for (const { mesh } of near[k].batches) mesh.setEnabled(k < views.length);
     eyes.length = views.length;
     for (let k = 0; k < views.length; k++) eyes[k] = views[k].eye;
     this.farTrees?.update(this.shown, views, this.checkingFarTrees);
@@ -121,17 +127,24 @@ export class Scatter {
   }
 
   dispose(): void {
-    for (const part of [...this.near, ...this.owned, this.farTrees, this.grass, this.atlas]) part?.dispose();
+    for (const part of [...this.near, ...this.owned, this.farTrees, this.grass]) part?.dispose();
   }
 
   private inUse(): NearObjects[] {
     return this.near.slice(0, this.eyes.length);
   }
 
-  private addNear(art: NearArt): void {
-    const near = new NearObjects(this.context, art, this.limits, this.listing, this.near.length);
-    if (this.isPickable) for (const batch of near.batches) batch.allowPicking();
-    this.near.push(near);
-    this.shadowCasters.push(...near.meshes);
+  private addNear(art: BuiltInArt): void {
+    const view = this.near.length;
+    const makeLevels = (look: number): Level[] => {
+      const levels = this.looks.levelsOf(look, art, this.limits);
+      for (const { batch } of levels) {
+        batch.mesh.isForCamera = () => Math.max(this.context.views.current, 0) === view;
+        if (this.isPickable) batch.allowPicking();
+        this.shadowCasters.push(batch.mesh);
+      }
+      return levels;
+    };
+    this.near.push(new NearObjects(makeLevels, this.limits, this.listing));
   }
 }

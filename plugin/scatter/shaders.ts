@@ -8,7 +8,8 @@ import {
   PORTRAIT_SPAN,
   TALLEST_TREE,
   TEXELS_A_TREE,
-  TREE_ROW,
+  PORTRAITS,
+  WIDEST_GIRTH,
 } from "../../src/adapter.js";
 import { float } from "../common/dialect.js";
 import {
@@ -40,6 +41,40 @@ vec4 skyNorth = floor((IN.tSky + .5) / 256.) / 255.;
 vec4 skySouth = fract((IN.tSky + .5) / 256.);
 float openness = max(opennessOf(skyNorth, skySouth), .3);`;
 
+/** Each plant takes its phase from its own matrix, and its boughs theirs from their places. */
+const SWAY = `
+float sway = sin(U.tClock.x * ${SWAY_RATE} + 9. * finalWorld[0].x + 5. * positionUpdated.x + 4. * positionUpdated.y);
+worldPos += vec4(1., .3, .6, 0.) * sway * .012 * finalWorld[1].y * positionUpdated.y * length(positionUpdated.xz) * isSupple;`;
+
+/** For a game's own materials. */
+export const SWAY_SHADER: Shader = {
+  name: "TerraneSway",
+  uniforms: [],
+  varyings: [],
+  fragmentSamplers: [],
+  vertex: { CUSTOM_VERTEX_UPDATE_WORLDPOS: `float isSupple = 1.5;${SWAY}` },
+  fragment: {},
+};
+
+/** Where the atlas's row of wood starts, and its sprays of leaves end. */
+const WOOD_V = Math.floor(PICTURES.bark / ATLAS.columns) / ATLAS.rows;
+const SPRAYS_END = `vec2(${PICTURES.needles / ATLAS.columns}, ${1 / ATLAS.rows})`;
+/** What a leaf does to the light that comes through it. */
+const THROUGH_LEAF = "vec3(1.25, 1.2, .45)";
+
+/** Adds the sunlight that comes through leaves. The surface declares `isLeaf`, from 0 to 1, and `backlight`. */
+const TRANSLUCENT = {
+  fragment: {
+    CUSTOM_FRAGMENT_BEFORE_FINALCOLORCOMPOSITION: `${DIM_ENVIRONMENT.CUSTOM_FRAGMENT_BEFORE_FINALCOLORCOMPOSITION}
+#ifndef UNLIT
+// Shadows are known only as their mean over all lights. A crown is never wholly dark within.
+finalDiffuse += surfaceAlbedo * ${THROUGH_LEAF} * backlight * isLeaf * (.3 + .7 * ramp(.5, 1., aggShadow));
+#endif`,
+  },
+  sunlight: `${LIGHTS.sunlight}
+backlight += diffuse@.rgb * (.05 + .2 * pow(max(dot(viewDirectionW, normalize(light@.vLightData.xyz)), 0.), 3.));`,
+};
+
 export const PLANT_SHADER: Shader = {
   name: "TerranePlant",
   uniforms: [],
@@ -48,30 +83,34 @@ export const PLANT_SHADER: Shader = {
   fragmentSamplers: [],
   vertex: {
     CUSTOM_VERTEX_UPDATE_WORLDPOS: `${PASS_OWN_SKYLINE}
-// Each plant takes its phase from its own matrix, and its boughs theirs from their places.
-float sway = sin(U.tClock.x * ${SWAY_RATE} + 9. * finalWorld[0].x + 5. * positionUpdated.x + 4. * positionUpdated.y);
-worldPos += vec4(1., .3, .6, 0.) * sway * .012 * finalWorld[1].y * positionUpdated.y * length(positionUpdated.xz);`,
+float isSupple = 1.;
+#ifdef UV1
+isSupple = step(uvUpdated.y, ${WOOD_V});
+#endif${SWAY}`,
     CUSTOM_VERTEX_MAIN_END: `
 #if defined(UV1) && defined(VERTEXCOLOR)
 // The tint is for leaves, and not for bark.
-OUT.vColor = mix(OUT.vColor, colorUpdated, step(${1 / ATLAS.rows}, uvUpdated.y));
+OUT.vColor = mix(colorUpdated, OUT.vColor, isSupple);
 #endif`,
   },
   fragment: {
     CUSTOM_FRAGMENT_DEFINITIONS: HELPERS,
     CUSTOM_FRAGMENT_BEFORE_LIGHTS: `${TAKE_SKYLINE}
+vec3 backlight = vec3(0.);
+float isLeaf = 0.;
 #ifdef ALBEDO
+isLeaf = step(IN.vMainUV1.y, ${WOOD_V});
 // A card of leaves seen edge on would show as a slash, so its leaves dwindle as it turns away.
 float edgeOn = ramp(.32, .08, abs(dot(normalize(cross(dFdx(IN.vPositionW), dFdy(IN.vPositionW))), viewDirectionW)));
-// Sprays of leaves are the odd pictures of the atlas's first row.
-float isSpray = step(IN.vMainUV1.y, ${1 / ATLAS.rows}) * step(.5, fract(IN.vMainUV1.x * ${float(ATLAS.columns / 2)}));
-if (edgeOn * isSpray > 1.25 * albedoTexture.a - .4) { discard; }
+vec2 isSpray = step(IN.vMainUV1, ${SPRAYS_END});
+if (edgeOn * isSpray.x * isSpray.y > 1.25 * albedoTexture.a - .4) { discard; }
 #endif
-// Light that comes through the leaves.
+// Light from the sky comes through the leaves too, and back from them onto the wood.
 openness *= 1.3;`,
-    ...DIM_ENVIRONMENT,
+    ...TRANSLUCENT.fragment,
   },
   ...LIGHTS,
+  sunlight: TRANSLUCENT.sunlight,
 };
 
 export const ROCK_SHADER: Shader = {
@@ -104,10 +143,10 @@ const CUT_OUT = `
 vec4 picture = READ(tAtlas, IN.tPicture.xy);
 if (picture.a < ${LEAF_CUTOFF}) { discard; }`;
 
-/** Far trees are pictures that face the eye. A quad's position is only the number of its tree in the chunk's texture. */
+/** Far trees are pictures that face the eye. A quad's position is only the number of its tree in the chunk's texture. `tGrove` is how much wider and taller they are drawn, their range, and the rows of their sheet. */
 export const FAR_TREE_SHADER: Shader = {
   name: "TerraneFarTree",
-  uniforms: ["tChunk", "tFocus", "tGrove"],
+  uniforms: ["tChunk", "tFocus", "tGrove", "tPaint"],
   varyings: ["tSky", "tPicture", "tTint"],
   attributes: ["tQuad"],
   vertexSamplers: ["tMaps"],
@@ -116,23 +155,23 @@ export const FAR_TREE_SHADER: Shader = {
     CUSTOM_VERTEX_DEFINITIONS: `${HELPERS}
 vec4 treeTexel(float number) {
   float row = floor((number + .5) / ${float(CHUNK_TEXTURE_WIDTH)});
-  return FETCH(tMaps, ivec2(vec2(number - row * ${float(CHUNK_TEXTURE_WIDTH)}, row + ${float(TREE_ROW)})), 0);
+  return FETCH(tMaps, ivec2(vec2(number - row * ${float(CHUNK_TEXTURE_WIDTH)}, row + U.tPaint.y)), 0);
 }`,
     CUSTOM_VERTEX_UPDATE_POSITION: `
 float number = positionUpdated.x * ${float(TEXELS_A_TREE)};
-vec4 spot = treeTexel(number) * 255.;
+vec4 spot = treeTexel(number);
 vec4 stand = treeTexel(number + 1.);
 vec4 looks = treeTexel(number + 2.);
-vec2 chunkUv = (spot.xz * 256. + spot.yw) / 65535.;
+float east = floor(wholeOf(spot) / 4096.);
+vec2 chunkUv = vec2(east, wholeOf(spot) - 4096. * east) / 4095.;
 vec3 foot = vec3(chunkUv.x * U.tChunk.x, heightOf(stand), chunkUv.y * U.tChunk.x);
-float shape = floor(stand.a * 255. + .5);
-float girth = floor(shape / 4.);
-float kind = shape - 4. * girth;
-// Trees within the focus are drawn as meshes.
-float tall = looks.a * ${TALLEST_TREE * PORTRAIT_SPAN} * step(U.tFocus.w, length(foot - U.tFocus.xyz));
+float cell = 2. * floor(spot.a * 255. + .5);
+float sheetRow = floor((cell + .5) / ${float(PORTRAITS.columns)});
+// Trees within the focus are drawn as meshes. One at its very edge is drawn twice, and not left out for rounding.
+float tall = looks.a * looks.a * ${float(TALLEST_TREE * PORTRAIT_SPAN)} * step(U.tFocus.w - .05, length(foot - U.tFocus.xyz));
 vec3 toEye = U.tEye.xyz - foot;
 tall *= U.tGrove.y * ramp(U.tGrove.z, .7 * U.tGrove.z, length(toEye));
-float wide = tall * girth / 40. * U.tGrove.x;
+float wide = tall * stand.a * stand.a * ${float(WIDEST_GIRTH)} * U.tGrove.x;
 toEye = normalize(toEye + vec3(.01, 0., 0.));
 vec3 right = normalize(vec3(toEye.z, 0., -toEye.x));
 // From above, the picture lies back about its crown, and shortens to the crown's width.
@@ -140,8 +179,8 @@ float overhead = toEye.y * toEye.y;
 vec2 corner = ATTRIBUTE.tQuad.xy;
 vec3 lean = mix(vec3(0., tall, 0.), cross(toEye, right) * mix(tall, wide * 1.3, overhead), ramp(.1, .6, toEye.y));
 positionUpdated = foot + right * wide * corner.x * .5 + vec3(0., .47 * tall, 0.) + lean * (corner.y - .5);
-float flip = sign(fract(spot.y * .5 + .25) - .5);
-OUT.tPicture = vec4((vec2(kind + .5 + .49 * corner.x * flip, ${float(PICTURES.farTrees / ATLAS.columns)} + .01 + .98 * corner.y)) / ${ATLAS_GRID}, corner);
+float flip = sign(fract(east * .5 + .25) - .5);
+OUT.tPicture = vec4(vec2(cell - ${float(PORTRAITS.columns)} * sheetRow + .5 + .49 * corner.x * flip, sheetRow + .01 + .98 * corner.y) / vec2(${float(PORTRAITS.columns)}, U.tGrove.w), corner);
 OUT.tTint = vec4(looks.rgb * 2., flip);
 ${PASS_CHUNK_SKYLINE}`,
   },
@@ -149,16 +188,19 @@ ${PASS_CHUNK_SKYLINE}`,
     CUSTOM_FRAGMENT_DEFINITIONS: HELPERS,
     CUSTOM_FRAGMENT_MAIN_BEGIN: CUT_OUT,
     CUSTOM_FRAGMENT_BEFORE_LIGHTS: `${TAKE_SKYLINE}
-vec3 bulge = READ(tAtlas, IN.tPicture.xy + vec2(0., ${1 / ATLAS.rows})).xyz * 2. - 1.;
+vec3 bulge = READ(tAtlas, IN.tPicture.xy + vec2(${1 / PORTRAITS.columns}, 0.)).xyz * 2. - 1.;
 vec3 toEye = viewDirectionW + vec3(1e-4, 0., 0.);
 vec3 right = normalize(vec3(toEye.z, 0., -toEye.x));
 normalW = normalize(right * bulge.x * IN.tTint.a + vec3(0., bulge.y, 0.) - toEye * bulge.z);
 openness *= 1.2;
+vec3 backlight = vec3(0.);
+float isLeaf = .5;
 // The foot of a crown is in the shade of its neighbours.
 surfaceAlbedo *= linearOf(picture.rgb) * IN.tTint.rgb * mix(.6, 1.05, ramp(.1, .7, IN.tPicture.w));`,
-    ...DIM_ENVIRONMENT,
+    ...TRANSLUCENT.fragment,
   },
   ...LIGHTS,
+  sunlight: TRANSLUCENT.sunlight,
 };
 
 const { height } = MAPS;

@@ -1,6 +1,9 @@
 import { MAPS } from "../../src/adapter.js";
 import { HELPERS, readMap, readSkyline, SHADE_SUN, type Shader } from "../common/shader.js";
 
+/** The cosine of the widest angle from the vertical at which light leaves water. */
+const SNELL_WINDOW = 0.66;
+
 const SURFACE = `
 vec2 place = IN.tAt.xy;
 vec2 chunkUv = clamp(IN.tAt.zw, vec2(0.), vec2(1.));
@@ -67,7 +70,14 @@ vec3 shown = lit * (1. - mirror) + sky * mirror;
 shown += min(finalSpecularScaled, vec3(3.));
 #endif
 float coverage = max(1. - (1. - opacity) * (1. - mirror), .02);
-finalColor = vec4(shown / coverage, coverage * ramp(0., .1, depth));`;
+finalColor = vec4(shown / coverage, coverage * ramp(0., .1, depth));
+if (U.tSurface.y > 0.) {
+  // From below, the whole sky lies within a cone overhead. Outside it, the surface mirrors the depths.
+  float upward = -dot(normalize(normalW * vec3(2.5, 1., 2.5)), viewDirectionW);
+  vec3 depths = U.tMurk.rgb * (1.1 + 2.2 * ramp(.0, .66, upward) * ripple.z + 2. * dot(tilt, viewDirectionW.xz));
+  vec3 overhead = vec3(.6, .85, 1.1) * U.tSurface.z * (.55 + .6 * ramp(.7, 1., upward) + .5 * foam);
+  finalColor = vec4(mix(depths, overhead, ramp(${SNELL_WINDOW - 0.04}, ${SNELL_WINDOW + 0.08}, upward)), 1.);
+}`;
 
 export const WATER_SHADER: Shader = {
   name: "TerraneWater",

@@ -1,4 +1,5 @@
-import { TECTONIC_CONTEXTS, type Vector, type World } from "terrane";
+import { type Point, TECTONIC_CONTEXTS, type Vector, type World } from "terrane";
+import { forkRandom } from "../../src/math/random.js";
 import {
   best,
   type Cell,
@@ -162,5 +163,44 @@ function desert(world: World): View | null {
   return dry && viewOf(world, raised(dry, 10), 700, dry.y + 40, 14);
 }
 
+/** At eye height on any dry ground that can be stood on, looking any way along it that no trunk or bush blocks. */
+export function randomView(world: World, number: number): View & { biome: string } {
+  const random = forkRandom(world.seed, `view ${number}`);
+  const cells = land(world);
+  for (let tries = 0; ; tries++) {
+    const cell = cells[Math.floor(random.float() * cells.length)];
+    const [x, z, turn] = [cell.x + random.range(-50, 50), cell.z + random.range(-50, 50), random.range(0, 2 * Math.PI)];
+    const { height, water, normal, biome } = world.surfaceAt(x, z);
+    const ahead = (metres: number): Point => ({ x: x + metres * Math.sin(turn), z: z + metres * Math.cos(turn) });
+    const isBlocked = world.findScatter({ ...ahead(1.5), radius: 3 }).some((object) => object.height > 1.4);
+    if ((water || normal.y < 0.8 || isBlocked) && tries < 200) continue;
+    const rise = Math.max(world.heightAt(ahead(20).x, ahead(20).z) - height, -6);
+    const eye = { x, y: height + EYE_HEIGHT, z };
+    return { eye, target: { ...ahead(20), y: eye.y + 0.6 * rise }, biome };
+  }
+}
+
+/** From a metre or two under the sea, over a shallow bed, towards the shore. */
+function underwater(world: World): View | null {
+  const shore = coast(world);
+  if (!shore) return null;
+  const { eye, target } = shore;
+  const at = (t: number): Point => ({ x: eye.x + (target.x - eye.x) * t, z: eye.z + (target.z - eye.z) * t });
+  const depths = Array.from({ length: 200 }, (_, k) => ({
+    t: k / 200,
+    depth: -world.heightAt(at(k / 200).x, at(k / 200).z),
+  }));
+  const spot = best(depths, ({ depth }) => -Math.abs(depth - 4));
+  return (
+    spot && { eye: { ...at(spot.t), y: -spot.depth / 2 }, target: { ...at(spot.t + 0.02), y: 1 - spot.depth / 2 } }
+  );
+}
+
+/** What the README's example shows. */
+function spawn(world: World): View {
+  const [eye, target] = [world.spawnPoint(), world.spawnTarget()].map(([x, y, z]) => ({ x, y, z }));
+  return { eye, target };
+}
+
 /** The stops, each of which finds its place from a world's own data, or null if the world has none. */
-export const TOUR = { range, aerial, canyon, river, lake, coast, forest, desert };
+export const TOUR = { range, aerial, canyon, river, lake, coast, forest, desert, underwater, spawn };

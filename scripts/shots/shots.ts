@@ -1,4 +1,4 @@
-// Renders the tour: npm run shots -- [--generator 2] [--seed 42] [--width 1280] [--quality medium] [--out out/shots] [STOP ...]
+// Renders the tour: npm run shots -- [--generator 2] [--seed 42] [--width 1280] [--quality medium] [--time 15.5] [--random 12] [--out out/shots] [STOP ...]
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
@@ -18,21 +18,26 @@ const { values, positionals } = parseArgs({
     seed: { type: "string", default: "42" },
     width: { type: "string", default: "1280" },
     quality: { type: "string", default: "medium" },
+    time: { type: "string", default: "15.5" },
+    random: { type: "string", default: "0" },
     out: { type: "string", default: "out/shots" },
   },
 });
 const width = Number(values.width);
+const [timeOfDay, randoms] = [Number(values.time), Number(values.random)];
 const generator = GENERATOR_VERSIONS.find((version) => String(version) === values.generator);
 const quality = QUALITIES.find((name) => name === values.quality);
-const stops = STOPS.filter((name) => positionals.length === 0 || positionals.includes(name));
+const stops = STOPS.filter((name) => (positionals.length === 0 && randoms === 0) || positionals.includes(name));
 if (
   !generator ||
   !quality ||
   !(Number.isInteger(width) && width >= 64 && width <= 4096) ||
+  !(timeOfDay >= 0 && timeOfDay <= 24) ||
+  !(Number.isInteger(randoms) && randoms >= 0 && randoms <= 1000) ||
   stops.length < positionals.length
 ) {
   console.error(
-    `--generator is ${GENERATOR_VERSIONS.join(" or ")}; --quality is one of ${QUALITIES.join(", ")}; --width is from 64 to 4096; the stops are ${STOPS.join(", ")}.`,
+    `--generator is ${GENERATOR_VERSIONS.join(" or ")}; --quality is one of ${QUALITIES.join(", ")}; --width is from 64 to 4096; --time is from 0 to 24; --random is from 0 to 1000; the stops are ${STOPS.join(", ")}.`,
   );
   process.exit(2);
 }
@@ -49,22 +54,24 @@ try {
     async (terrain) => {
       window.stage = await window.Stage.open({ terrain, antialias: true });
     },
-    { generator, seed: values.seed, quality },
+    { generator, seed: values.seed, quality, sky: { timeOfDay } },
   );
   mkdirSync(values.out, { recursive: true });
-  for (const stop of stops) {
+  for (const stop of [...stops, ...Array.from({ length: randoms }, (_, k) => k + 1)]) {
     const shot = await page.evaluate(
       async ([name, jpegQuality]) => {
-        const view = window.stage.find(name);
+        const view = typeof name === "number" ? window.stage.findRandom(name) : window.stage.find(name);
         if (view) await window.stage.show(view);
-        return view && { eye: view.eye, url: window.stage.picture.toDataURL("image/jpeg", jpegQuality) };
+        return view && { ...view, url: window.stage.picture.toDataURL("image/jpeg", jpegQuality) };
       },
       [stop, JPEG_QUALITY] as const,
     );
     const path = join(values.out, `${values.seed.replace(/\W/g, "_")}-${stop}.jpg`);
     if (shot) writeFileSync(path, Buffer.from(shot.url.split(",")[1], "base64"));
     console.log(
-      shot ? `${path} from ${Object.values(shot.eye).map(Math.round).join(", ")}` : `This world has no ${stop}.`,
+      shot
+        ? `${path} from ${Object.values(shot.eye).map(Math.round).join(", ")}${"biome" in shot ? `, in ${String(shot.biome)}` : ""}`
+        : `This world has no ${stop}.`,
     );
   }
   for (const problem of problems) console.error(problem);

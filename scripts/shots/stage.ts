@@ -6,8 +6,7 @@ import { HemisphericLight } from "@babylonjs/core/Lights/hemisphericLight.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { Scene } from "@babylonjs/core/scene.js";
 import { type Quality, Terrain, type TerrainOptions } from "terrane/babylon";
-import { createSky } from "../../sample-game/sky.js";
-import { TOUR, type View } from "./places.js";
+import { randomView, TOUR, type View } from "./places.js";
 
 export interface StageOptions {
   terrain: TerrainOptions;
@@ -15,7 +14,7 @@ export interface StageOptions {
   rightHanded?: boolean;
   largeWorld?: boolean;
   antialias?: boolean;
-  /** One hemispheric light in place of the sample's sky. */
+  /** One hemispheric light in place of the sky. */
   bare?: boolean;
   /** That of the sky's shadows. Default: the terrain's. */
   shadows?: Quality;
@@ -51,18 +50,20 @@ export class Stage {
     const camera = new FreeCamera("camera", Vector3.Zero(), scene);
     camera.minZ = 0.3;
     camera.maxZ = horizon;
-    const terrain = await Terrain.CreateAsync(scene, { ...options.terrain, ...prepare?.(scene) });
+    const sky = !bare && { shadows: options.shadows };
+    const terrain = await Terrain.CreateAsync(scene, { sky, ...options.terrain, ...prepare?.(scene) });
     if (bare) new HemisphericLight("light", Vector3.Up(), scene);
-    const shadows = bare
-      ? null
-      : createSky(scene, camera, options.shadows ?? options.terrain.quality ?? "medium").shadows;
-    if (shadows) terrain.castShadows(shadows);
     return new Stage(scene, camera, terrain);
   }
 
   /** Where a stop of the tour is in this world, if it has such a place. */
   find(stop: keyof typeof TOUR): View | null {
     return TOUR[stop](this.terrain.world);
+  }
+
+  /** The same place for the same seed and number, with its biome. */
+  findRandom(number: number): View & { biome: string } {
+    return randomView(this.terrain.world, number);
   }
 
   aim({ eye, target }: View): void {

@@ -31,7 +31,7 @@ export class BiomeBlend {
         const temperature = COLDEST + ((k % wide) - 1) * DEGREES_A_STEP;
         const root = (Math.floor(k / wide) - 1) * ROOT_RAIN_A_STEP;
         const habitat = { temperature, rainfall: root * root, elevation, slope: 0.1, water: null, beside: null };
-        return valuesOf(biomes.rows[biomes.classify(habitat)]);
+        return valuesOf(biomes.rows[biomes.byClimate(habitat)]);
       });
       for (let i = 0; i < STEPS * STEPS; i++) {
         const at = (tier * STEPS * STEPS + i) * channels;

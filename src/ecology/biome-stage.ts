@@ -1,16 +1,14 @@
 import { scaleOf } from "../coarse/settings.js";
 import { type CoarseWorld, POINT_STRIDE, POINT_WIDTH, POINT_X, POINT_Z } from "../coarse/world.js";
 import { ANY_FRACTION } from "../math/fraction.js";
-import { nearestIndex } from "../math/grid.js";
+import { nearestIndex, xOf, zOf } from "../math/grid.js";
 import type { Random } from "../math/random.js";
-import { BIOME_NAMES } from "./biome-table.js";
 import type { Biomes, Habitat } from "./biomes.js";
-
-const BIOME_IDS = new Map(BIOME_NAMES.map((name, id) => [name, id]));
 
 /** Fills the layer biome. */
 export function biomesStage({ map, rivers, settings }: CoarseWorld, _: Random, { biomes }: { biomes: Biomes }): void {
   const { elevation, temperature, rainfall, lake, biome } = map.layers;
+  const ids = new Map(biomes.names.map((name, id) => [name, id]));
   const side = map.resolution;
   const onRiver = new Uint8Array(biome.length);
   for (let k = 0; k < rivers.points.length; k += POINT_STRIDE) {
@@ -38,8 +36,8 @@ export function biomesStage({ map, rivers, settings }: CoarseWorld, _: Random, {
       habitat.slope = (elevation[i] - Math.max(lowest, 0)) / map.cellSize;
       habitat.beside = lowest < 0 && elevation[i] < beachTop ? "sea" : onRiver[i] ? "river" : byLake ? "lake" : null;
     }
-    const name = biomes.classify(habitat);
+    const name = biomes.classify(habitat, xOf(map, i), zOf(map, i));
     // Most cells are as the one before, which spares the lookup.
-    biome[i] = i > 0 && BIOME_NAMES[biome[i - 1]] === name ? biome[i - 1] : (BIOME_IDS.get(name) ?? 0);
+    biome[i] = i > 0 && biomes.names[biome[i - 1]] === name ? biome[i - 1] : (ids.get(name) ?? 0);
   }
 }

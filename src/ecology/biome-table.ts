@@ -1,4 +1,5 @@
 import type { Color } from "../geology/ores.js";
+import type { BiomeWhere } from "./where.js";
 
 /** One row of {@link BIOMES}. */
 export interface Biome {
@@ -8,6 +9,10 @@ export interface Biome {
   readonly trees: number;
   /** The share of the ground under grass and herbs, from 0 to 1. */
   readonly grass: number;
+  /** The ground layer that covers it. Default: those that its climate and slopes give. */
+  readonly layer?: string;
+  /** Where on land it lies, over the built-in biomes. Those have none, and follow the climate. */
+  readonly where?: BiomeWhere;
 }
 
 const biome = (color: Color, trees: number, grass: number): Biome => ({ color, trees, grass });
@@ -86,9 +91,9 @@ const TABLE = {
   "tropical-wet-forest":         biome([42, 108, 44], 0.95, 0.6),
 };
 
-export type BiomeName = keyof typeof TABLE;
+export type BiomeName = keyof typeof TABLE | (string & {});
 
-/** Every biome, by name. */
+/** The built-in biomes, by name. */
 export const BIOMES: Readonly<Record<BiomeName, Biome>> = TABLE;
-/** The biomes in the order that the map's `biome` layer counts them. */
+/** In the order that the map's `biome` layer counts them. A game's own follow these, sorted by name. */
 export const BIOME_NAMES = Object.keys(TABLE) as readonly BiomeName[];

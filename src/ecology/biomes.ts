@@ -1,7 +1,10 @@
-import type { ClimateSettings } from "../coarse/settings.js";
-import type { Biome, BiomeName } from "./biome-table.js";
+import type { ClimateSettings, WorldSettings } from "../coarse/settings.js";
+import { ANY_FRACTION } from "../math/fraction.js";
+import { type Biome, BIOME_NAMES, type BiomeName, BIOMES } from "./biome-table.js";
+import { type Ecology, inOrder } from "./tables.js";
+import { type Facts, type ListName, MEASURE, MEASURES, Rule } from "./where.js";
 
-/** What decides the biome of a place. */
+/** What decides a built-in biome. */
 export interface Habitat {
   /** °C. */
   temperature: number;
@@ -19,26 +22,93 @@ export interface Habitat {
 /** Names the biome of a place, or leaves it to the next rule. */
 export type BiomeRule = (habitat: Habitat) => BiomeName | null;
 
-/** The biomes of one generator version: their rows, and for each scheme its rules, of which the last always answers. */
-export interface BuiltInBiomes extends Record<ClimateSettings["biomes"], readonly BiomeRule[]> {
-  rows: Readonly<Record<BiomeName, Biome>>;
-}
+/** For each scheme its rules, of which the last always answers. */
+export type BiomeSchemes = Record<ClimateSettings["biomes"], readonly BiomeRule[]>;
+
+/** In the search for a climate whose biome was not dropped: °C and the square root of mm a step, and the steps. */
+const NUDGE = { temperature: 2, rootRain: 2, steps: 40 };
+
+export const biomeCountOf = ({ ecology }: WorldSettings): number => inOrder(BIOME_NAMES, ecology?.biomes ?? {}).length;
 
 /** The biomes of one world. */
-export class Biomes {
-  readonly rows: BuiltInBiomes["rows"];
+export class Biomes implements Facts {
+  /** With the dropped ones, which a game's own stage may still write into the map. */
+  readonly rows: Readonly<Record<BiomeName, Biome>>;
+  /** In the order that the map counts them. */
+  readonly names: readonly BiomeName[];
+  readonly measures = new Float64Array(MEASURES.length);
+  /** After `placedAt`: how well that biome's rule held. */
+  share = ANY_FRACTION;
+  /** Those that lie where their own rule says. Each lies over those before it. */
+  readonly placed: readonly { name: BiomeName; rule: Rule }[];
+  private readonly kept: ReadonlySet<BiomeName>;
   private readonly rules: readonly BiomeRule[];
+  private readonly rockAt: (x: number, y: number, z: number) => string;
+  private asked: Habitat | null = null;
+  private x = ANY_FRACTION;
+  private z = ANY_FRACTION;
 
-  constructor(builtIn: BuiltInBiomes, climate: ClimateSettings) {
-    this.rows = builtIn.rows;
-    this.rules = builtIn[climate.biomes];
+  constructor(rows: Ecology["biomes"], rules: readonly BiomeRule[], rockAt: Biomes["rockAt"]) {
+    this.rows = { ...BIOMES, ...rows };
+    this.names = inOrder(BIOME_NAMES, rows);
+    this.rules = rules;
+    this.rockAt = rockAt;
+    this.kept = new Set(Object.keys(rows).filter((name) => !rows[name].where));
+    this.placed = this.names.flatMap((name) => (rows[name]?.where ? [{ name, rule: new Rule(rows[name].where) }] : []));
   }
 
-  classify(habitat: Habitat): BiomeName {
+  classify(habitat: Habitat, x: number, z: number): BiomeName {
+    return this.placedAt(habitat, x, z, 0.5) ?? this.byClimate(habitat);
+  }
+
+  /** The biome on land whose own rule holds there by more than `needed`. */
+  placedAt(habitat: Habitat, x: number, z: number, needed: number): BiomeName | null {
+    const { placed, measures } = this;
+    if (placed.length === 0 || habitat.water) return null;
+    this.asked = habitat;
+    this.x = x;
+    this.z = z;
+    measures[MEASURE.height] = habitat.elevation;
+    measures[MEASURE.slope] = habitat.slope;
+    measures[MEASURE.temperature] = habitat.temperature;
+    measures[MEASURE.rainfall] = habitat.rainfall;
+    for (let k = placed.length - 1; k >= 0; k--) {
+      this.share = placed[k].rule.share(this, needed);
+      if (this.share > 0) return placed[k].name;
+    }
+    return null;
+  }
+
+  /** By the built-in rules. A dropped biome gives way to that of the nearest climate. */
+  byClimate(habitat: Habitat): BiomeName {
+    const name = this.named(habitat);
+    if (name) return name;
+    const root = Math.sqrt(habitat.rainfall);
+    for (let step = 1; step <= NUDGE.steps; step++) {
+      for (let way = 0; way < 9; way++) {
+        const nudged = Math.max(root + step * NUDGE.rootRain * ((way % 3) - 1), 0);
+        const temperature = habitat.temperature + step * NUDGE.temperature * (Math.floor(way / 3) - 1);
+        const nearest = this.named({ ...habitat, temperature, rainfall: nudged * nudged });
+        if (nearest) return nearest;
+      }
+    }
+    return this.placed[0]?.name ?? "beach";
+  }
+
+  private named(habitat: Habitat): BiomeName | null {
     for (const rule of this.rules) {
       const name = rule(habitat);
-      if (name) return name;
+      if (name && this.kept.has(name)) return name;
+      if (habitat.water) return "ocean";
     }
-    throw new Error("No rule names a biome for this place.");
+    return null;
+  }
+
+  /** A biome's rule cannot ask about the cover, which follows from the biome. */
+  readCover(): void {}
+
+  isAmong(list: ListName, names: ReadonlySet<string>): boolean {
+    const habitat = this.asked as Habitat;
+    return names.has(list === "rocks" ? this.rockAt(this.x, habitat.elevation, this.z) : this.byClimate(habitat));
   }
 }

@@ -8,7 +8,8 @@ import { NoiseQuartet } from "../math/hash.js";
 import { clamp, length2, lerp, smoothstep } from "../math/portable.js";
 import { forkRandom } from "../math/random.js";
 import { BiomeBlend } from "./biome-blend.js";
-import type { Biomes } from "./biomes.js";
+import type { Biome } from "./biome-table.js";
+import type { Biomes, Habitat } from "./biomes.js";
 import { type Site, WATERED_REACH } from "./site.js";
 
 /** °C between which trees give out. */
@@ -44,6 +45,9 @@ export class Cover {
   palms = ANY_FRACTION;
   /** Smooth noise in [-1, 1], by which one stand differs from the next. */
   hue = ANY_FRACTION;
+  /** The biome that its own rule puts there, if any, and how well that rule holds. */
+  placed: Biome | null = null;
+  placedShare = 0;
   // What the steps of `sample` hand on to each other.
   /** Rain against heat; 1 is about enough for forest. */
   private humidity = ANY_FRACTION;
@@ -57,12 +61,25 @@ export class Cover {
   private fineShare = ANY_FRACTION;
   private middleShare = ANY_FRACTION;
   private readonly map: WorldMap;
+  private readonly biomes: Biomes;
+  /** From 0 to 1: how open the glades in a closed wood are. */
+  private readonly glades: number;
+  private readonly habitat: Habitat = {
+    temperature: ANY_FRACTION,
+    rainfall: ANY_FRACTION,
+    elevation: ANY_FRACTION,
+    slope: ANY_FRACTION,
+    water: null,
+    beside: null,
+  };
   /** Woods and clearings; groves; thickets. */
   private readonly broad: NoiseQuartet;
   private readonly middle: NoiseQuartet;
   private readonly fine: NoiseQuartet;
 
-  constructor({ map, settings }: CoarseWorld, biomes: Biomes) {
+  constructor({ map, settings }: CoarseWorld, biomes: Biomes, { glades }: { glades: number }) {
+    this.biomes = biomes;
+    this.glades = glades;
     const random = forkRandom(settings.seed, "cover");
     this.map = map;
     this.key = random.int32();
@@ -82,6 +99,7 @@ export class Cover {
     this.fine.sample(x, z);
     this.findLie(site, i);
     this.findClimate(site, i, x, z);
+    if (this.biomes.placed.length > 0) this.findPlacedBiome(x, z);
     this.findWater(site, i);
     this.findSnow(site, i);
     this.findTrees(site, i);
@@ -100,7 +118,7 @@ export class Cover {
   }
 
   private findClimate({ ground }: Site, i: number, x: number, z: number): void {
-    const { map, broad, middle, biome } = this;
+    const { map, broad, middle, biome, habitat } = this;
     const { resolution, layers } = map;
     const px = clamp((x - map.origin) / map.cellSize, 0, resolution - 1.000001);
     const pz = clamp((z - map.origin) / map.cellSize, 0, resolution - 1.000001);
@@ -109,12 +127,27 @@ export class Cover {
     const v = pz - (pz | 0);
     const climb = Math.max(ground.height[i], 0) - Math.max(blendCell(layers.elevation, cell, resolution, u, v), 0);
     const patch = 0.7 * broad.b + 0.4 * middle.b * this.middleShare;
-    biome.temperature = blendCell(layers.temperature, cell, resolution, u, v) - LAPSE_RATE * climb + patch;
-    biome.rainfall = blendCell(layers.rainfall, cell, resolution, u, v) * (1 + 0.12 * broad.c);
+    habitat.temperature = blendCell(layers.temperature, cell, resolution, u, v) - LAPSE_RATE * climb;
+    habitat.rainfall = blendCell(layers.rainfall, cell, resolution, u, v);
+    biome.temperature = habitat.temperature + patch;
+    biome.rainfall = habitat.rainfall * (1 + 0.12 * broad.c);
     biome.elevation = ground.height[i];
     biome.blend();
     this.temperature = biome.temperature;
     this.humidity = biome.rainfall / (330 + 26 * Math.max(biome.temperature, 0));
+  }
+
+  private findPlacedBiome(x: number, z: number): void {
+    const { biomes, habitat } = this;
+    const { values, elevation } = this.biome;
+    habitat.elevation = elevation;
+    habitat.slope = this.slope;
+    habitat.water = this.aboveWater < 0 ? "lake" : null;
+    const name = biomes.placedAt(habitat, x, z, 0);
+    this.placed = name === null ? null : biomes.rows[name];
+    this.placedShare = this.placed ? biomes.share : 0;
+    values[0] = lerp(values[0], this.placed?.trees ?? 0, this.placedShare);
+    values[1] = lerp(values[1], this.placed?.grass ?? 0, this.placedShare);
   }
 
   private findWater({ ground, water, cell }: Site, i: number): void {
@@ -149,7 +182,8 @@ export class Cover {
     const patchiness = 0.5 * broad.a + 0.33 * middle.a * this.middleShare + 0.14 * fine.a * this.fineShare;
     this.woods =
       smoothstep(-0.13, 0.2, 0.8 * Math.min(suited, 1) - 0.45 + patchiness - 0.12 * this.shade) *
-      smoothstep(0.02, 0.25, suited);
+      smoothstep(0.02, 0.25, suited) *
+      (1 - this.glades * smoothstep(0.5, 0.72, middle.c * this.middleShare + 0.3 * fine.c * this.fineShare));
     const hardy =
       smoothstep(TREE_LINE[0], TREE_LINE[1], this.temperature) *
       smoothstep(1.15, 0.7, this.slope) *

@@ -1,18 +1,29 @@
-// Saves hold these ids, so their layout is part of the format.
+// Saves hold these ids, so their layouts are part of the format. Each is a square metre, and a slot within it.
 
-const HALF_SPAN = 1048576;
-const SPAN = 2 * HALF_SPAN;
-/** Kinds of object that may share one square metre. */
-const SLOTS = 16;
-export const MOST_SCATTER_ID = SPAN * SPAN * SLOTS - 1;
+interface Layout {
+  first: number;
+  /** Metres a side of the ground that it covers. */
+  span: number;
+  slots: number;
+}
 
-/** The id of the object of one slot, from 0 to 15, in the square metre that holds (x, z). */
-export function scatterId(x: number, z: number, slot: number): number {
-  return ((Math.floor(x) + HALF_SPAN) * SPAN + Math.floor(z) + HALF_SPAN) * SLOTS + slot;
+/** Generator 1's, with a slot for each lattice. */
+export const LATTICE_IDS: Layout = { first: 0, span: 0x200000, slots: 16 };
+/** With so many slots that a species can take its own from its name. */
+export const SPECIES_IDS: Layout = { first: 0x10000000000000, span: 0x80000, slots: 0x4000 };
+
+const endOf = ({ first, span, slots }: Layout): number => first + span * span * slots;
+
+export const isScatterId = (id: unknown): boolean =>
+  Number.isInteger(id) && [LATTICE_IDS, SPECIES_IDS].some((ids) => Number(id) >= ids.first && Number(id) < endOf(ids));
+
+export function scatterId({ first, span, slots }: Layout, x: number, z: number, slot: number): number {
+  return first + ((Math.floor(x) + span / 2) * span + Math.floor(z) + span / 2) * slots + slot;
 }
 
 /** The south-west corner of an object's square metre. */
 export function scatterCell(id: number): { x: number; z: number } {
-  const cell = Math.floor(id / SLOTS);
-  return { x: Math.floor(cell / SPAN) - HALF_SPAN, z: (cell % SPAN) - HALF_SPAN };
+  const { first, span, slots } = id < SPECIES_IDS.first ? LATTICE_IDS : SPECIES_IDS;
+  const cell = Math.floor((id - first) / slots);
+  return { x: Math.floor(cell / span) - span / 2, z: (cell % span) - span / 2 };
 }

@@ -12,6 +12,6 @@ const COARSE_RECIPES: Readonly<Record<GeneratorVersion, CoarseRecipe>> = { 1: CO
 export function runStage(world: CoarseWorld, name: StageName): void {
   const { settings } = world;
   const random = forkRandom(settings.seed, name);
-  const tables = tablesOf(RECIPES[settings.generator], settings);
+  const tables = tablesOf(RECIPES[settings.generator], world);
   for (const step of COARSE_RECIPES[settings.generator][name]) step(world, random, tables);
 }

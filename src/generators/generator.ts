@@ -10,7 +10,8 @@ import type { PatchSources } from "../detail/sources.js";
 import { waterWindow } from "../detail/water.js";
 import type { Biomes } from "../ecology/biomes.js";
 import type { Cover } from "../ecology/cover.js";
-import type { ScatterLayer } from "../ecology/scatter.js";
+import { Layers } from "../ecology/layers.js";
+import type { Scatter } from "../ecology/scatter.js";
 import type { GroundSource } from "../ecology/site.js";
 import { Deposits } from "../geology/deposits.js";
 import { Strata } from "../geology/strata.js";
@@ -29,7 +30,8 @@ export interface Generator extends GroundSource {
   readonly bounds: GroundBounds;
   readonly biomes: Biomes;
   readonly cover: Cover;
-  readonly scatter: readonly ScatterLayer[];
+  readonly layers: Layers;
+  readonly scatter: Scatter;
   readonly cache: { readonly bytes: number; clear(): void };
 }
 
@@ -37,7 +39,7 @@ export function openGenerator(coarse: CoarseWorld, cacheBytes: number): Generato
   const { seed } = coarse.settings;
   const recipe = RECIPES[coarse.settings.generator];
   const random = forkRandom(seed, "detail");
-  const { geology: tables, biomes } = tablesOf(recipe, coarse.settings);
+  const { geology: tables, ecology, biomes } = tablesOf(recipe, coarse);
   const strata = new Strata(seed, coarse, tables);
   const bounds = new GroundBounds(coarse);
   const sources: PatchSources = {
@@ -63,7 +65,8 @@ export function openGenerator(coarse: CoarseWorld, cacheBytes: number): Generato
     get cover() {
       return (cover ??= recipe.cover(coarse, biomes));
     },
-    scatter: recipe.scatter,
+    layers: new Layers(ecology, recipe.ecology),
+    scatter: recipe.scatter(ecology, coarse.settings),
     deposits: new Deposits(seed, {
       strata,
       tables,

@@ -1,5 +1,5 @@
 import { LAPSE_RATE } from "../coarse/physical.js";
-import { BIOME_NAMES, type BiomeName, BIOMES } from "../ecology/biome-table.js";
+import { type BiomeName, BIOMES } from "../ecology/biome-table.js";
 import type { Color } from "../geology/ores.js";
 import { bilinear } from "../math/grid.js";
 import { valueNoise } from "../math/hash.js";
@@ -18,7 +18,6 @@ const RIVER_FROM_ABOVE: Color = [72, 136, 172];
 const SEA: Ramp = [[0, [112, 178, 178]], [4, [62, 140, 160]], [25, [36, 100, 138]], [160, [24, 68, 112]], [800, [16, 44, 86]]];
 /** Biomes that the shore gives, at a finer grain than the coarse map's. */
 const SHORE_BIOMES: readonly BiomeName[] = ["deep-ocean", "ocean", "sea-ice", "reef", "lake", "beach"];
-const COVER_COLORS = BIOME_NAMES.map((name) => (SHORE_BIOMES.includes(name) ? null : BIOMES[name].color));
 
 export function temperatureAt({ world: { map } }: MapDrawing, { x, z, height }: Spot): number {
   const climb = Math.max(height, 0) - Math.max(bilinear(map, map.layers.elevation, x, z), 0);
@@ -26,7 +25,7 @@ export function temperatureAt({ world: { map } }: MapDrawing, { x, z, height }: 
 }
 
 /** Plants shade into each other, so the biomes around a spot are blended, and their borders frayed. */
-function plantCover({ world: { map } }: MapDrawing, spot: Spot): Color {
+function plantCover({ world: { map } }: MapDrawing, colors: (Color | null)[], spot: Spot): Color {
   const [u, v] = [(0.8 * spot.x + 0.6 * spot.z) / map.cellSize, (0.8 * spot.z - 0.6 * spot.x) / map.cellSize];
   const stray = (key: number): number =>
     map.cellSize * (3.5 * valueNoise(key, u / 4, v / 4) + 3 * valueNoise(key, u / 1.3, v / 1.3));
@@ -34,7 +33,7 @@ function plantCover({ world: { map } }: MapDrawing, spot: Spot): Color {
   let color = SAND;
   let total = 1e-3;
   const take = (cell: number, weight: number): void => {
-    const cover = COVER_COLORS[map.layers.biome[cell]];
+    const cover = colors[map.layers.biome[cell]];
     if (!cover) return;
     total += weight;
     color = mix(color, cover, weight / total);
@@ -48,6 +47,8 @@ function plantCover({ world: { map } }: MapDrawing, spot: Spot): Color {
 export async function drawSatellite(drawing: MapDrawing): Promise<LegendEntry[]> {
   const { generator, world, metresPerPixel } = drawing;
   const rockColors = generator.tables.rockNames.map((name) => mix(world.rocks[name].color, STONE, 0.45));
+  const { names, rows } = generator.biomes;
+  const coverColors = names.map((name) => (SHORE_BIOMES.includes(name) ? null : rows[name].color));
   const cliff = 0.85 - 0.22 * smoothstep(4, 128, metresPerPixel);
   await paintShaded(drawing, 0.6, (spot) => {
     const { x, z, height, slope, depth } = spot;
@@ -59,7 +60,7 @@ export async function drawSatellite(drawing: MapDrawing): Promise<LegendEntry[]>
         smoothstep(-1.5, -4, temperature),
       );
     const mottle = valueNoise(1, (0.8 * x + 0.6 * z) / metresPerPixel / 3, (0.8 * z - 0.6 * x) / metresPerPixel / 3);
-    let color = mix(plantCover(drawing, spot), STONE, 0.14 + 0.07 * mottle);
+    let color = mix(plantCover(drawing, coverColors, spot), STONE, 0.14 + 0.07 * mottle);
     color = mix(color, SAND, smoothstep(2.6, 1.4, height));
     const bare = smoothstep(0.7 * cliff, 1.5 * cliff, slope);
     if (bare > 0) color = mix(color, rockColors[generator.strata.sample(x, height, z)], 0.85 * bare);
@@ -108,10 +109,11 @@ export async function drawElevation(drawing: MapDrawing): Promise<LegendEntry[]>
 
 export async function drawBiomes(drawing: MapDrawing): Promise<LegendEntry[]> {
   const { map } = drawing.world;
+  const { names, rows } = drawing.generator.biomes;
   const tally = new Tally();
   await paintShaded(drawing, 0.25, (spot) => {
-    const name = BIOME_NAMES[prevailing(map, map.layers.biome, spot)];
-    return tally.count(name, BIOMES[name].color);
+    const name = names[prevailing(map, map.layers.biome, spot)];
+    return tally.count(name, rows[name].color);
   });
   return tally.legend();
 }

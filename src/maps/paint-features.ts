@@ -1,19 +1,7 @@
-// biome-ignore format: a table
-import type { GroundLayer } from "../ecology/layers.js";
-import type { Color } from "../geology/ores.js";
 import { boxOf, Footprint } from "../ground/footprint.js";
 import { clamp } from "../math/portable.js";
 import type { MapDrawing } from "./drawing.js";
 import { tint } from "./picture.js";
-
-const LAYER_COLORS: Record<GroundLayer, Color> = {
-  grass: [112, 142, 70],
-  dirt: [134, 104, 70],
-  gravel: [190, 182, 166],
-  sand: [216, 200, 156],
-  snow: [246, 248, 250],
-  rock: [132, 128, 122],
-};
 
 /** Lays the painted features over a map. A road shows even where it is narrower than a pixel. */
 export function paintFeatures({ built, picture, region, metresPerPixel: spacing }: MapDrawing): void {
@@ -32,7 +20,12 @@ export function paintFeatures({ built, picture, region, metresPerPixel: spacing 
     footprint.trace(placed.outline, pieces, spacing);
     for (const i of footprint.samples.subarray(0, footprint.count)) {
       const share = clamp(0.6 - footprint.distance[i] / spacing, 0, 1);
-      tint(picture, (side - 1 - Math.floor(i / side)) * side + (i % side), LAYER_COLORS[paint], share);
+      tint(
+        picture,
+        (side - 1 - Math.floor(i / side)) * side + (i % side),
+        built.generator.layers.rows[paint].color,
+        share,
+      );
     }
   }
 }

@@ -9,10 +9,10 @@ import {
   MAPS,
   PAINT_SIDE,
   TEXELS_A_TREE,
-  TREE_ROW,
+  treeRowOf,
 } from "./layout.js";
 import { paintCover, paintGeology, paintRelief, turnedGround } from "./maps.js";
-import { isTree, packObjects, packTrees, paintShade, standObjects } from "./objects.js";
+import { farTreesOf, type LookNumbers, packObjects, packTrees, paintShade, standObjects } from "./objects.js";
 import { scrapePaint, tracePaint } from "./paint.js";
 import { paintSkyline } from "./skyline.js";
 import { buildWaterMesh, type WaterMesh } from "./water-mesh.js";
@@ -22,6 +22,7 @@ export interface ContentOptions {
   water?: boolean;
   /** The coarsest level whose chunks carry scatter. Default: none do. */
   lastScatterLevel?: number;
+  looks?: LookNumbers;
 }
 
 export interface ChunkContents {
@@ -29,6 +30,9 @@ export interface ChunkContents {
   bitmap: Bitmap;
   /** How many trees the bitmap holds. */
   trees: number;
+  treeRow: number;
+  /** Metres: the most by which one of them rises from its foot, or spreads from it. */
+  treeReach: number;
   /** Where its map of paint starts; 0 if it has none. */
   paintRow: number;
   /** Whether any grass grows on it. */
@@ -50,29 +54,31 @@ export function buildChunkContents(
   z: number,
   options: ContentOptions,
 ): ChunkContents {
-  const { water = false, lastScatterLevel = -1 } = options;
+  const { water = false, lastScatterLevel = -1, looks } = options;
   const { generator } = ground;
-  const { cover } = generator;
   const region = tileRegion(level, x, z);
   const site = new Site(ground, region, scratch.reset());
   const rules = ground.edits.blocks.size > 0 ? new Site(ground.built, region, scratch) : site;
-  const objects = level <= lastScatterLevel ? standObjects(ground, rules, site, cover) : [];
-  const trees = objects.filter(isTree);
+  const objects = level <= lastScatterLevel ? standObjects(ground, rules, site, looks) : [];
+  const trees = farTreesOf(objects);
+  const treeRow = treeRowOf(generator.layers.overlays.length);
   const turned = turnedGround(ground, site);
   const paint = tracePaint(ground, site);
-  const paintRow = TREE_ROW + rowsFor(trees.length * TEXELS_A_TREE);
+  const paintRow = treeRow + rowsFor(trees.length * TEXELS_A_TREE);
   const bitmap = blankBitmap(CHUNK_TEXTURE_WIDTH, paintRow + (paint ? rowsFor(PAINT_SIDE * PAINT_SIDE) : 0));
   if (paint && turned) scrapePaint(paint, site, turned);
   if (paint) bitmap.texels.set(paint, 4 * CHUNK_TEXTURE_WIDTH * paintRow);
-  const hasGrass = paintCover(bitmap, ground, site, cover, turned, paint);
+  const hasGrass = paintCover(bitmap, ground, site, turned, paint);
   paintGeology(bitmap, ground, site);
   paintRelief(bitmap, MAPS.relief, ground, region, scratch);
   paintSkyline(bitmap, ground, site);
   paintShade(bitmap, objects, site);
-  packTrees(bitmap, trees, site);
+  packTrees(bitmap, treeRow, trees, site);
   return {
     bitmap,
     trees: trees.length,
+    treeRow,
+    treeReach: trees.reduce((most, { height, width }) => Math.max(most, height, width), 0),
     paintRow: paint ? paintRow : 0,
     hasGrass,
     objects: packObjects(bitmap, level <= LAST_MESH_LEVEL ? objects : [], site),

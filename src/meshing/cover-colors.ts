@@ -27,7 +27,8 @@ export function paintGrassColor({ texels }: Bitmap, at: number, cover: Cover, co
   colors.blend();
   for (let k = 0; k < 3; k++) {
     const byClimate = lerp(MOOR[k], lerp(STRAW[k], MEADOW[k], cover.lushness), smoothstep(-4, 4, cover.temperature));
-    texels[at + k] = lerp(byClimate, colors.values[k], 0.25 * (1 - cover.snow));
+    const natural = lerp(byClimate, colors.values[k], 0.25 * (1 - cover.snow));
+    texels[at + k] = cover.placed ? lerp(natural, cover.placed.color[k], cover.placedShare) : natural;
   }
 }
 

@@ -1,15 +1,18 @@
-import { SCATTER_KINDS, TREE_KINDS } from "../ecology/scatter.js";
+import type { Form } from "../ecology/tables.js";
 import { type Ground, TILE_CELLS, type TileData } from "../ground/ground.js";
 import { Arena } from "../math/arena.js";
 import { paintBeds } from "./art/beds.js";
 import { paintFoliage } from "./art/foliage.js";
+import { modelsOf } from "./art/forms.js";
 import { paintGrain } from "./art/grain.js";
-import { modelsOf } from "./art/models.js";
-import { paintPortrait } from "./art/portrait.js";
+import { paintPortraits, type Sitter } from "./art/portrait.js";
 import { buildChunkContents, type ContentOptions } from "./chunk-contents.js";
 import { buildChunk, type ChunkData, type ChunkRequest } from "./chunk.js";
-import { type Bitmap, blankBitmap, PICTURES } from "./layout.js";
+import { type Bitmap, blankBitmap } from "./layout.js";
 import { paintRelief } from "./maps.js";
+
+/** One of our forms, or the parts of a game's own mesh. */
+export type LookRequest = { form: Form; isYoung: boolean } | { parts: Sitter[] };
 
 const scratch = new Arena();
 
@@ -20,13 +23,14 @@ export const MESHING_JOBS = {
     tile: ground.makeTile(request.level, request.x, request.z),
   }),
   groundTextures: (ground: Ground, _input: null) => ({ ...paintGrain(), beds: paintBeds(ground) }),
-  /** The models are in the order of `SCATTER_KINDS`. */
-  flora(_ground: Ground, _input: null) {
+  /** The models of each built-in look, and the portraits of the first `trees` of all. */
+  flora(_ground: Ground, { looks, trees }: { looks: LookRequest[]; trees: number }) {
     const atlas = paintFoliage();
-    const models = SCATTER_KINDS.map(modelsOf);
-    for (let kind = 0; kind < TREE_KINDS.length; kind++)
-      paintPortrait(atlas, PICTURES.farTrees + kind, models[kind][0]);
-    return { atlas, models };
+    const models = looks.map((look) => ("form" in look ? modelsOf(look.form, look.isYoung) : []));
+    const sitters = looks
+      .slice(0, trees)
+      .map((look, k) => ("parts" in look ? look.parts : [{ ...models[k][0], texture: atlas }]));
+    return { atlas, models, portraits: paintPortraits(sitters) };
   },
   /** A chunk's relief from `finer` levels below its own. */
   relief(ground: Ground, { level, x, z, finer }: { level: number; x: number; z: number; finer: number }): Bitmap {

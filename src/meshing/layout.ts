@@ -30,18 +30,28 @@ export const MAPS = {
 } satisfies Record<string, MapPlace>;
 
 export const CHUNK_TEXTURE_WIDTH = 132;
-/** The first row after the maps. */
-export const TREE_ROW = 196;
+const OVERLAY_ROW = 196;
+const OVERLAY_SIDE = 33;
+
+/** After those come as many maps as the world's overlays need, each with the shares of four. */
+export const overlayMap = (map: number): MapPlace => ({
+  x: (map % 4) * OVERLAY_SIDE,
+  y: OVERLAY_ROW + Math.floor(map / 4) * OVERLAY_SIDE,
+  side: OVERLAY_SIDE,
+});
+/** The first row after all the maps. */
+export const treeRowOf = (overlays: number): number => OVERLAY_ROW + Math.ceil(overlays / 16) * OVERLAY_SIDE;
 
 /** Packed heights count steps of 1/256 m from this depth. */
 export const HEIGHT_FLOOR = -16384;
 /** The packed top of a rock column counts steps of 1/64 m from this depth. */
 export const COLUMN_FLOOR = -12288;
 
-/** Far trees follow the maps: x and z in 16 bits each; y in 24 and the kind; the tint and the height. */
+/** Far trees follow the maps: x and z in 12 bits each, and the look; y in 24, and the girth; the tint and the height. */
 export const TEXELS_A_TREE = 3;
-/** Metres that a far tree's height byte spans. */
-export const TALLEST_TREE = 32;
+/** A far tree's height, in metres, and its width over that, are the squares of their bytes times these. */
+export const TALLEST_TREE = 100;
+export const WIDEST_GIRTH = 4;
 /** Where each value lies among the floats of an object that is drawn as a mesh. */
 export const OBJECT = {
   /** Metres; x and z are from the chunk's corner. */
@@ -52,8 +62,8 @@ export const OBJECT = {
   width: 4,
   cosYaw: 5,
   sinYaw: 6,
-  /** An index into `SCATTER_KINDS`. */
-  kind: 7,
+  /** The number of its look. */
+  look: 7,
   /** Three floats: red, green and blue. */
   tint: 8,
   /** Rise over run of the slope that it leans with. */
@@ -61,8 +71,10 @@ export const OBJECT = {
   riseNorth: 12,
   /** Four floats, each with two of the eight bytes of skyline, so that they fit one vertex attribute. */
   skyline: 13,
+  /** The share of the trees' range out to which it is drawn. For a tree it is 0: a picture takes over from its mesh. */
+  reach: 17,
 } as const;
-export const OBJECT_FLOATS = OBJECT.skyline + 4;
+export const OBJECT_FLOATS = OBJECT.reach + 1;
 
 /** RGBA bytes, row by row. */
 export interface Bitmap {
@@ -98,9 +110,27 @@ export function putWhole({ texels }: Bitmap, at: number, whole: number, last: nu
 export const packHeight = (height: number): number => Math.round((height - HEIGHT_FLOOR) * 256);
 
 /** The plant atlas is a grid of square pictures. */
-export const ATLAS = { cell: 256, columns: 4, rows: 4 };
-/** In reading order. The last two rows hold the far trees, in the order of `TREE_KINDS`, and their normals. */
-export const PICTURES = { needles: 0, leaves: 1, frond: 2, leaflets: 3, grass: 4, flowers: 5, bark: 6, farTrees: 8 };
+export const ATLAS = { cell: 256, columns: 8, rows: 3 };
+/** In reading order: round sprays of leaves, then other foliage, then a row of solid wood and skin. */
+// biome-ignore format: a table
+export const PICTURES = {
+  leaves: 0, smallLeaves: 1, glossyLeaves: 2, greyLeaves: 3, leaflets: 4, tufts: 5, needles: 6, frond: 7,
+  strands: 8, fern: 9, heather: 10, reeds: 11, broadLeaf: 12, blade: 13, grass: 14, flowers: 15,
+  bark: 16, redBark: 17, paleBark: 18, birchBark: 19, moss: 20, rings: 21, ribs: 22, cutWood: 23,
+};
+
+export function pictureTexel(picture: number, x: number, y: number): number {
+  const { cell, columns } = ATLAS;
+  return 4 * ((Math.floor(picture / columns) * cell + y) * cell * columns + (picture % columns) * cell + x);
+}
+
+/** The sheet of far trees is a grid too. Each look has two cells: its colours, and its normals. */
+export const PORTRAITS = { cell: 160, columns: 12 };
+/** A far tree's look is a byte, so the looks of trees are numbered first. */
+export const MOST_TREE_LOOKS = 256;
+
+/** Whether a form is drawn as stone, in the colour of the rock under it. */
+export const isStone = (form: string): boolean => form === "stone" || form === "block";
 
 /**
  * A chunk with paint or clearings has a finer map of them after its trees, laid out row after row. A texel holds the cover
@@ -113,8 +143,8 @@ export const NO_BLADES = 128;
 export const LAST_MESH_LEVEL = 1;
 /** Chunks up to this level carry every tree; each level above has a quarter as many, drawn wider. */
 export const LAST_FULL_LEVEL = 3;
-/** In one chunk: their lattice has at most 75 squares a side. */
-export const MOST_TREES = 75 * 75;
+/** In one chunk: where there are more, an even share of them is drawn. */
+export const MOST_TREES = 8192;
 
 /** A far tree's picture spans this many times its tree's height, and its width. */
 export const PORTRAIT_SPAN = 1.15;

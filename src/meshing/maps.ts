@@ -1,13 +1,23 @@
 import type { Region } from "../detail/window.js";
-import type { Cover } from "../ecology/cover.js";
-import { barenessOf, turnedBy } from "../ecology/layers.js";
+import { barenessOf, shareOfOverlay, turnedBy } from "../ecology/layers.js";
 import type { Site } from "../ecology/site.js";
 import type { Ground } from "../ground/ground.js";
 import type { Allocator } from "../math/arena.js";
-import { clamp, smoothstep } from "../math/portable.js";
+import { clamp, lerp, smoothstep } from "../math/portable.js";
+import { placeOn } from "../queries/surface.js";
 import { signAt } from "../queries/underground.js";
 import { biomeColors, paintGrassColor, wetnessOf } from "./cover-colors.js";
-import { type Bitmap, COLUMN_FLOOR, type MapPlace, MAPS, packHeight, put, putWhole, texelOf } from "./layout.js";
+import {
+  type Bitmap,
+  COLUMN_FLOOR,
+  type MapPlace,
+  MAPS,
+  overlayMap,
+  packHeight,
+  put,
+  putWhole,
+  texelOf,
+} from "./layout.js";
 import { paintedGrass } from "./paint.js";
 
 /** Coarser levels than this are too far off for a stain to be seen. */
@@ -37,17 +47,45 @@ export function turnedGround(ground: Ground, { level, left, bottom, cell, side, 
   return turned;
 }
 
+/** Paints the shares of the layers that rules lay. Returns, for each sample of the site, how much of the grass they hide; negative where they lay grass. */
+function paintOverlays(bitmap: Bitmap, ground: Ground, site: Site, turned: Float32Array | null): Float32Array {
+  const { cell, left, bottom, side, cells } = site;
+  const hidden = site.memory.floats(side * side);
+  const place = placeOn(ground.built, site);
+  const overlays = ground.generator.layers.overlays
+    .map((overlay, k) => ({ overlay, map: overlayMap(k >> 2), channel: k & 3 }))
+    .filter(({ overlay }) => overlay.rules.some((rule) => rule.mayHold(...place.extremes)));
+  for (let row = 0; row <= cells && overlays.length > 0; row += 2) {
+    for (let column = 0; column <= cells; column += 2) {
+      const i = site.index(column, row);
+      place.moveTo(left + column * cell, bottom + row * cell);
+      for (const { overlay, map, channel } of overlays) {
+        const share = shareOfOverlay(overlay, place) * (turned ? 1 - turned[i] : 1);
+        bitmap.texels[texelOf(bitmap, map, column / 2, row / 2) + channel] = 255 * share;
+        hidden[i] = lerp(hidden[i], overlay.name === "grass" ? -1 : 1, share * share);
+      }
+      // The samples between take the mean of their neighbours.
+      if (column > 0) hidden[i - 1] = (hidden[i] + hidden[i - 2]) / 2;
+      for (let at = column > 0 ? i - 1 : i; at <= i && row > 0; at++)
+        hidden[at - side] = (hidden[at] + hidden[at - 2 * side]) / 2;
+    }
+  }
+  return hidden;
+}
+
 /** Paints the maps of what covers the ground. Returns whether any of it is grass. */
 export function paintCover(
   bitmap: Bitmap,
   ground: Ground,
   site: Site,
-  cover: Cover,
   turned: Float32Array | null,
   paint: Uint8Array | null,
 ): boolean {
   let hasGrass = false;
-  const colors = biomeColors(ground.generator.biomes);
+  const { cover, biomes, layers } = ground.generator;
+  const colors = biomeColors(biomes);
+  const overlaid = paintOverlays(bitmap, ground, site, turned);
+  const growsGrass = "grass" in layers.rows;
   const { cell, left, bottom, level } = site;
   for (let row = 0; row <= site.cells; row++) {
     for (let column = 0; column <= site.cells; column++) {
@@ -57,7 +95,7 @@ export function paintCover(
       const kept = turned ? 1 - turned[i] : 1;
       const sown = paint ? paintedGrass(paint, site, column, row) : 0;
       const bare = barenessOf(cover, soil, kept) * (1 - sown);
-      const grass = Math.max(cover.grass * kept, sown);
+      const grass = growsGrass ? Math.max(cover.grass * kept * (1 - Math.max(overlaid[i], 0)), sown, -overlaid[i]) : 0;
       put(bitmap, texelOf(bitmap, MAPS.mineral, column, row), bare, cover.gravel * kept, cover.sand, cover.snow * kept);
       const living = texelOf(bitmap, MAPS.living, column, row);
       put(bitmap, living, cover.trees * kept, grass, Math.max(wetnessOf(cover), 0.3 * (1 - kept)), cover.lushness);

@@ -1,5 +1,8 @@
 import type { Cover } from "../ecology/cover.js";
-import { type Placed, placeLayer, SCATTER_KINDS, TREE_KINDS } from "../ecology/scatter.js";
+import { isTreeKind } from "../ecology/kinds.js";
+import type { Placed } from "../ecology/scatter.js";
+import type { Form } from "../ecology/tables.js";
+import { placeOn } from "../queries/surface.js";
 import type { Site } from "../ecology/site.js";
 import { boxOf } from "../ground/footprint.js";
 import type { Ground } from "../ground/ground.js";
@@ -21,27 +24,49 @@ import {
   TALLEST_TREE,
   texelOf,
   TEXELS_A_TREE,
-  TREE_ROW,
+  isStone,
+  MOST_TREES,
+  WIDEST_GIRTH,
 } from "./layout.js";
 
-/** Metres across the smallest rock that a chunk above level 0 carries. */
-const LEAST_FAR_ROCK = 0.6;
-
+/** Bushes and rocks this many metres high, or three times as wide, are drawn as far as the trees' meshes; smaller ones less far. */
+const FULL_RANGE_HEIGHT = 1.7;
+/** Of those that are drawn less far than this share, chunks above level 0 carry none. */
+const LEAST_FAR_REACH = 0.45;
 /** The radius of an object's shade, as a share of its width. */
 const SHADE_SPREAD = 0.75;
+/** How far each form leans with the slope. Trees stand upright, and the rest lean a little. */
+const LEANS: Partial<Record<Form, number>> = { stone: 1, block: 1, log: 1, heather: 1, reeds: 0, beech: 0, spruce: 0 };
+
+/** How the renderer draws each species. */
+export interface LookNumbers {
+  /** By species. Built-in looks go from young to old, and a game's own are picked at random. */
+  ofSpecies: number[][];
+  /** By look: the width over the height of a game's own mesh, or 0 for a built-in one, which is stretched to fit. */
+  aspects: number[];
+}
 
 /** A placed object, standing on a chunk's own mesh. */
 export interface Standing extends Placed {
   y: number;
-  /** For a plant, a factor on its colours, of which 0.5 changes nothing; for a rock, its sRGB colour. */
+  look: number;
+  lean: number;
+  /** For a plant, a factor on its colours, of which 0.5 changes nothing; for a stone, its sRGB colour. */
   tint: readonly number[];
 }
 
+/** Added to an age before it picks a look, so that most of a wood is grown. */
+const OLD_EARLY = 0.15;
+const UNTINTED = [0.5, 0.5, 0.5];
+
+const reachOf = ({ height, width }: Pick<Placed, "height" | "width">): number =>
+  Math.min(Math.sqrt(Math.max(height, width / 3) / FULL_RANGE_HEIGHT) * Math.min(0.45 + height / 2, 1), 1);
+
 function plantTint({ x, z, kind }: Placed, cover: Cover): number[] {
   const own = (k: number): number => hashUnit(k, Math.floor(x), Math.floor(z)) - 0.5;
-  const dry = kind === "bush" ? 1 - cover.lushness : 0.3 * (1 - cover.lushness);
-  const warmth = 0.14 * cover.hue + (kind === "conifer" ? 0.14 : 0.36) * own(0) + 0.3 * dry;
-  const light = 0.48 + 0.26 * own(1) + 0.07 * cover.hue;
+  const dry = (kind === "bush" ? 0.5 : 0.3) * (1 - cover.lushness);
+  const warmth = 0.12 * cover.hue + (kind === "conifer" ? 0.14 : 0.26) * own(0) + 0.3 * dry;
+  const light = 0.48 + 0.2 * own(1) + 0.06 * cover.hue;
   return [light * (1 + 1.3 * warmth), light * (1 + 0.2 * warmth), light * (1 + 1.1 * dry - warmth)];
 }
 
@@ -53,54 +78,57 @@ function rockTint(ground: Ground, { x, z, size }: Placed, y: number): number[] {
 }
 
 /** The objects that a chunk draws. `rules` is the unedited ground that places them, and `site` the chunk's own. */
-export function standObjects(ground: Ground, rules: Site, site: Site, cover: Cover): Standing[] {
+export function standObjects(ground: Ground, rules: Site, site: Site, looks?: LookNumbers): Standing[] {
+  const { scatter, cover } = ground.generator;
+  const { level } = site;
   const objects: Standing[] = [];
   const isCleared = clearingIn(
     ground.built.features,
     boxOf({ x: site.left, z: site.bottom, spacing: site.cell, side: site.cells + 1 }),
   );
-  const stride = 1 << Math.max(site.level - LAST_FULL_LEVEL, 0);
-  for (const layer of ground.generator.scatter) {
-    if (site.level > LAST_MESH_LEVEL && !layer.holdsTrees) continue;
-    for (const placed of placeLayer(layer, rules, cover, stride)) {
-      if (
-        (site.level > 0 && placed.size && placed.width < LEAST_FAR_ROCK) ||
-        !stillStands(ground, placed) ||
-        isCleared(placed)
-      )
-        continue;
+  const place = placeOn(ground.built, rules);
+  for (const sower of scatter.sowers) {
+    const { holdsTrees, most } = sower;
+    const isTooSmall = (size: typeof most): boolean => !holdsTrees && level > 0 && reachOf(size) < LEAST_FAR_REACH;
+    if ((level > LAST_MESH_LEVEL && !holdsTrees) || isTooSmall(most)) continue;
+    for (const placed of sower.sow(place, 1 << Math.max(level - LAST_FULL_LEVEL, 0))) {
+      if (isTooSmall(placed) || !stillStands(ground, placed) || isCleared(placed)) continue;
+      const { form } = scatter.species[placed.species];
       const y = site.heightAt(placed.x, placed.z);
-      const tint = placed.size ? rockTint(ground, placed, y) : plantTint(placed, cover);
-      objects.push(Object.assign(placed, { y, tint }));
+      const choices = looks?.ofSpecies[placed.species] ?? [0];
+      const isOwn = Boolean(looks?.aspects[choices[0]]);
+      const look =
+        choices[Math.floor(choices.length * (isOwn ? (placed.turn * 97) % 1 : Math.min(placed.age + OLD_EARLY, 0.99)))];
+      const tint = isOwn ? UNTINTED : isStone(form) ? rockTint(ground, placed, y) : plantTint(placed, cover);
+      const width = isOwn && looks ? placed.height * looks.aspects[look] : placed.width;
+      objects.push(Object.assign(placed, { y, look, tint, width, lean: holdsTrees ? 0 : (LEANS[form] ?? 0.7) }));
     }
   }
   return objects;
 }
 
-export const isTree = ({ kind }: Placed): boolean => SCATTER_KINDS.indexOf(kind) < TREE_KINDS.length;
+export function farTreesOf(objects: Standing[]): Standing[] {
+  const trees = objects.filter(({ kind }) => isTreeKind(kind));
+  const step = trees.length / MOST_TREES;
+  return step > 1 ? Array.from({ length: MOST_TREES }, (_, k) => trees[Math.floor(k * step)]) : trees;
+}
 
-/** Writes trees into a bitmap, for the shader that draws them as pictures. */
-export function packTrees(bitmap: Bitmap, trees: Standing[], site: Site): void {
-  const steps = 65535 / (site.cells * site.cell);
+/** Writes trees into a bitmap from `row` on, for the shader that draws them as pictures. */
+export function packTrees(bitmap: Bitmap, row: number, trees: Standing[], site: Site): void {
+  const steps = 4095 / (site.cells * site.cell);
   for (let k = 0; k < trees.length; k++) {
-    const { x, y, z, kind, height, width, tint } = trees[k];
-    const at = 4 * (TREE_ROW * bitmap.width + k * TEXELS_A_TREE);
-    const north = Math.round((z - site.bottom) * steps);
-    putWhole(bitmap, at, Math.round((x - site.left) * steps) * 256 + (north >> 8), north & 255);
-    // The kind takes two bits, and leaves six for the width in fortieths of the height.
-    putWhole(
-      bitmap,
-      at + 4,
-      packHeight(y),
-      Math.min(Math.round((40 * width) / height), 63) * 4 + SCATTER_KINDS.indexOf(kind),
-    );
-    put(bitmap, at + 8, tint[0], tint[1], tint[2], height / TALLEST_TREE);
+    const { x, y, z, look, height, width, tint } = trees[k];
+    const at = 4 * (row * bitmap.width + k * TEXELS_A_TREE);
+    putWhole(bitmap, at, Math.round((x - site.left) * steps) * 4096 + Math.round((z - site.bottom) * steps), look);
+    putWhole(bitmap, at + 4, packHeight(y), 255 * Math.sqrt(width / height / WIDEST_GIRTH));
+    put(bitmap, at + 8, tint[0], tint[1], tint[2], Math.sqrt(height / TALLEST_TREE));
   }
 }
 
 /** Darkens the ground under each crown, which roots trees that are too far off to cast shadows. */
 export function paintShade(bitmap: Bitmap, objects: Standing[], { left, bottom, cell, cells }: Site): void {
-  for (const { x, z, width } of objects) {
+  for (const { x, z, height, width: breadth } of objects) {
+    const width = Math.min(breadth, 2 * height);
     const [east, north] = [(x - left) / cell, (z - bottom) / cell];
     // The next chunk knows nothing of this object, so the shade must fade out before the edge.
     const room = Math.min(east, north, cells - east, cells - north);
@@ -122,12 +150,10 @@ export function packObjects(bitmap: Bitmap, objects: Standing[], site: Site): Fl
 }
 
 function packObject(floats: Float32Array, at: number, object: Standing, bitmap: Bitmap, site: Site): void {
-  const { x, y, z, kind, height, width, turn, tint, size } = object;
+  const { x, y, z, kind, height, width, turn, tint, look, lean } = object;
   const column = Math.round((x - site.left) / (2 * site.cell));
   const row = Math.round((z - site.bottom) / (2 * site.cell));
   const i = site.nearest(x, z);
-  // Rocks lie along the slope, bushes lean a little with it, and trees stand upright.
-  const lean = size ? 1 : kind === "bush" ? 0.7 : 0;
   floats[at + OBJECT.x] = x - site.left;
   floats[at + OBJECT.y] = y;
   floats[at + OBJECT.z] = z - site.bottom;
@@ -135,7 +161,8 @@ function packObject(floats: Float32Array, at: number, object: Standing, bitmap: 
   floats[at + OBJECT.width] = width;
   floats[at + OBJECT.cosYaw] = cosTurns(turn);
   floats[at + OBJECT.sinYaw] = sinTurns(turn);
-  floats[at + OBJECT.kind] = SCATTER_KINDS.indexOf(kind);
+  floats[at + OBJECT.look] = look;
+  floats[at + OBJECT.reach] = isTreeKind(kind) ? 0 : reachOf(object);
   floats.set(tint, at + OBJECT.tint);
   floats[at + OBJECT.riseEast] = lean * site.riseEast(i);
   floats[at + OBJECT.riseNorth] = lean * site.riseNorth(i);

@@ -1,4 +1,4 @@
-import { GROUND_LAYERS } from "../ecology/layers.js";
+import { BASE_LAYERS } from "../ecology/layers.js";
 import type { Site } from "../ecology/site.js";
 import { grown } from "../ground/area.js";
 import { boxOf, Footprint } from "../ground/footprint.js";
@@ -9,6 +9,8 @@ import { NO_BLADES, PAINT_SIDE } from "./layout.js";
 
 /** Metres past a clearing's edge from which blades of grass can lean into it. */
 const BLADE_REACH = 0.6;
+
+const GRASS = Object.keys(BASE_LAYERS).indexOf("grass");
 
 const lastTexels = new Uint8Array(4 * PAINT_SIDE * PAINT_SIDE);
 const footprint = new Footprint({ x: 0, z: 0, spacing: 1, side: PAINT_SIDE });
@@ -24,7 +26,7 @@ export function tracePaint(ground: Ground, { left, bottom, cell, cells }: Site):
     // What is thinner than a texel would show as wide as one.
     const strength = paint ? 255 * Math.min((2 * placed.outline.thickness) / spacing, 1) : 0;
     if (strength < 24 && !(clearsBlades && cell === 1)) continue;
-    const layer = paint ? GROUND_LAYERS.indexOf(paint) : 0;
+    const layer = paint ? ground.generator.layers.names.indexOf(paint) : 0;
     footprint.trace(placed.outline, pieces, Math.max(spacing, BLADE_REACH));
     if (footprint.count > 0) texels ??= lastTexels.fill(0);
     for (let k = 0; texels && k < footprint.count; k++) {
@@ -52,7 +54,7 @@ function coat(texels: Uint8Array, at: number, layer: number, cover: number): voi
 /** From 0 to 1: the share of a sample of the chunk's own grid that is painted as grass. */
 export function paintedGrass(paint: Uint8Array, { cells }: Site, column: number, row: number): number {
   const at = (4 * (row * PAINT_SIDE + column) * (PAINT_SIDE - 1)) / cells;
-  return GROUND_LAYERS[paint[at + 1] % NO_BLADES] === "grass" ? paint[at] / 255 : 0;
+  return paint[at + 1] % NO_BLADES === GRASS ? paint[at] / 255 : 0;
 }
 
 /** Takes the paint off ground that an edit has turned over. `turned` is over the site's samples, from 0 to 1. */

@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { MOST_SCATTER_ID } from "../ecology/scatter-id.js";
+import { isScatterId } from "../ecology/scatter-id.js";
 import { abortSignal } from "./abort-signal.js";
 import {
   coordinate,
@@ -11,6 +11,8 @@ import {
   restoredArea,
 } from "./features.js";
 import { callback, finite, flag, integerIn, numberIn, oneOf, only, positiveUpTo } from "./validate.js";
+
+export const scatterIdSchema = v.custom<number>(isScatterId, "the id of a scattered object");
 
 const MOST_VOXELS = 1 << 24;
 
@@ -37,7 +39,7 @@ export const EDITS = {
   "raise-area": only({ area: editArea({}), ...AMOUNTS.raise }),
   "flatten-area": only({ area: editArea({}), ...AMOUNTS.flatten }),
   restore: only({ area: restoredArea }),
-  "remove-scatter": only({ id: integerIn(0, MOST_SCATTER_ID) }),
+  "remove-scatter": only({ id: scatterIdSchema }),
   "add-feature": only({ feature: featureSchema }),
   "remove-feature": only({ id: integerIn(1, MOST_FEATURE_ID) }),
 };

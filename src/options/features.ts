@@ -1,9 +1,8 @@
 import * as v from "valibot";
-import { GROUND_LAYERS } from "../ecology/layers.js";
 import { type Area, boxAround, overlap, type Point } from "../ground/area.js";
 import { type Feature, MOST_FALLOFF } from "../ground/feature.js";
 import { length2 } from "../math/portable.js";
-import { finite, integerIn, isFloats, listOf, numberIn, oneOf, only, positiveUpTo } from "./validate.js";
+import { finite, integerIn, isFloats, listOf, numberIn, only, positiveUpTo } from "./validate.js";
 
 /** Metres from the origin within which areas may be sampled or edited: far beyond the largest world. */
 const FARTHEST = 1_000_000;
@@ -150,7 +149,7 @@ export const featureSchema: v.GenericSchema<unknown, Feature> = v.pipe(
       ),
     ),
     lift: v.optional(v.lazy((value) => (typeof value === "object" && value ? stamp : lift))),
-    paint: v.optional(oneOf(GROUND_LAYERS)),
+    paint: v.optional(v.string("the name of a ground layer")),
     clear: v.optional(
       v.custom<Feature["clear"]>(
         (value) => value === true || value === "grass" || value === "scatter",

@@ -5,40 +5,13 @@ import { TECTONIC_CONTEXTS } from "../geology/contexts.js";
 import { DEPOSIT_SHAPES } from "../geology/ores.js";
 import { ROCK_GROUPS } from "../geology/rocks.js";
 import { type BuiltInGeology, type GeologyOptions, geologyTables } from "../geology/tables.js";
+import { byName, color, name } from "./tables.js";
 import { describe, flag, integerIn, listOf, numberIn, oneOf, only } from "./validate.js";
 
 /** Ids are bytes, and 0 means none. */
 const MOST_KINDS = 255;
 
-const NAME_RULE = "a name of 1 to 64 characters that JavaScript objects do not already have";
-const name = v.custom<string>(
-  (value) =>
-    typeof value === "string" &&
-    value.length > 0 &&
-    value.length <= 64 &&
-    !(value in Object.prototype) &&
-    value !== "prototype",
-  NAME_RULE,
-);
-const channel = numberIn(0, 255);
-const color = v.strictTuple([channel, channel, channel], "[red, green, blue], each from 0 to 255");
 const context = oneOf(TECTONIC_CONTEXTS);
-
-function byName<Value extends v.GenericSchema>(
-  value: Value,
-): v.GenericSchema<Record<string, v.InferOutput<Value> | undefined>> {
-  // Valibot's record drops such keys as "constructor" without a word, so they are refused first.
-  const hasPlainKeys = (given: unknown): boolean =>
-    typeof given === "object" &&
-    given !== null &&
-    !Array.isArray(given) &&
-    Object.keys(given).every((key) => v.is(name, key));
-  const table = v.custom<Record<string, unknown>>(hasPlainKeys, `an object whose every key is ${NAME_RULE}`);
-  return v.pipe(table, v.record(name, v.optional(value))) as v.GenericSchema<
-    Record<string, v.InferOutput<Value> | undefined>
-  >;
-}
-
 const rock = only({
   group: v.optional(oneOf(ROCK_GROUPS)),
   hardness: v.optional(numberIn(0, 1)),

@@ -3,8 +3,8 @@ import type { WorldOptions } from "./world-options.js";
 // A record, so that the compiler finds a name that is missing.
 // biome-ignore format: a table
 const NAMES: Record<keyof WorldOptions, 0> = {
-  generator: 0, seed: 0, size: 0, resolution: 0, landform: 0, erosion: 0, climate: 0, geology: 0, stages: 0, features: 0,
-  onProgress: 0, workers: 0, createWorker: 0, cacheBytes: 0, signal: 0,
+  generator: 0, seed: 0, size: 0, resolution: 0, landform: 0, erosion: 0, climate: 0, geology: 0, ecology: 0, stages: 0,
+  features: 0, onProgress: 0, workers: 0, createWorker: 0, cacheBytes: 0, signal: 0,
 };
 
 /** By which the plugin tells a world's options from its own. */

@@ -10,10 +10,13 @@ import {
 } from "../coarse/settings.js";
 import { STAGE_NAMES } from "../coarse/stage-names.js";
 import { RECIPES } from "../generators/versions.js";
-import type { GeologyOptions } from "../geology/tables.js";
+import type { EcologyOptions } from "../ecology/tables.js";
+import { TerraneError } from "../errors.js";
+import { type GeologyOptions, geologyTables } from "../geology/tables.js";
 import type { Feature } from "../ground/feature.js";
 import type { WorkerLike } from "../jobs/endpoint.js";
 import { abortSignal } from "./abort-signal.js";
+import { ecologySchema, resolveEcology } from "./ecology.js";
 import { checkGeology, geologySchema } from "./geology.js";
 import { type Erosion, erosionSettings, type Landform, landformSettings } from "./landform.js";
 import type { Progress, Stage } from "./stages.js";
@@ -63,6 +66,8 @@ export interface WorldOptions extends RuntimeOptions {
   erosion?: Erosion;
   climate?: ClimateOptions;
   geology?: GeologyOptions;
+  /** The game's own species, biomes and ground layers. It needs generator 2. */
+  ecology?: EcologyOptions;
   /** As if each were given to `addFeature`, in order. The spawn point takes no account of them. */
   features?: readonly Feature[];
   /** The game's own steps in the coarse pass. They run on the calling thread. */
@@ -119,6 +124,7 @@ const schema = only({
     {},
   ),
   geology: v.optional(geologySchema, {}),
+  ecology: v.optional(ecologySchema),
   features: v.optional(v.unknown()),
   stages: v.optional(listOf(stage, 0, 64)),
   onProgress: v.optional(callback<WorldOptions["onProgress"]>()),
@@ -143,6 +149,13 @@ const DEFAULTS_BY_LANDFORM: Partial<Record<LandformSettings["type"], Partial<typ
 export function resolveSettings(options: unknown): WorldSettings {
   const given = checked(schema, options, "options", "invalid-option");
   checkGeology(RECIPES[given.generator].geology, given.geology);
+  if (given.ecology && given.generator < 2)
+    throw new TerraneError(
+      "invalid-option",
+      "options.ecology needs generator 2, but options.generator is 1, which is the default.",
+    );
+  const recipe = RECIPES[given.generator];
+  const geology = geologyTables(recipe.geology, given.geology);
   const landform = landformSettings(given.landform);
   const defaults = { ...DEFAULTS, ...DEFAULTS_BY_LANDFORM[landform.type] };
   const sizes = v.optional(numberIn(defaults.leastSize, 262144), defaults.size);
@@ -158,5 +171,6 @@ export function resolveSettings(options: unknown): WorldSettings {
     erosion: erosionSettings(given.erosion, landform),
     climate: { ...given.climate, latitude, softening },
     geology: given.geology,
+    ...(given.generator >= 2 && { ecology: resolveEcology(recipe.ecology, given.ecology ?? {}, geology) }),
   };
 }

@@ -89,7 +89,7 @@ function classifyTiles(ground: Ground, block: TileBlock): TileLayers {
       cover.sample(site, corner, x + column * spacing, z + row * spacing);
       const isTurf = cover.grass > Math.max(cover.gravel, 0.5) && cover.trees < DENSE_WOOD && slope < STEEPEST_GRASS;
       const paint = paintAt(ground.built.features, x + (column + 0.5) * spacing, z + (row + 0.5) * spacing);
-      if (paint) floor = paint === "grass" || paint === "sand" ? paint : "dirt";
+      if (paint) floor = paint === "grass" ? "grass" : paint === "sand" ? "sand" : "dirt";
       else floor = cover.sand > 0.5 ? "sand" : isTurf ? "grass" : "dirt";
     }
     floors[i] = FLOORS.indexOf(floor);

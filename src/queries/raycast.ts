@@ -5,7 +5,7 @@ import { tileKey } from "../math/cache.js";
 import { length2 } from "../math/portable.js";
 import { normalized, type Vector } from "../math/vector.js";
 import type { ScatterObject } from "./scatter.js";
-import { distanceToSolid, offsetFromSolid, solidsOn, TALLEST_SOLID, WIDEST_SOLID } from "./solids.js";
+import { distanceToSolid, offsetFromSolid, solidsOn, WIDEST_SOLID } from "./solids.js";
 import { normalAt } from "./surface.js";
 
 /** Where a ray meets the ground, or what stands on it. */
@@ -136,7 +136,13 @@ export function raycastSolids(ground: Ground, origin: Vector, direction: Vector,
   let [distance, object]: [number, ScatterObject | null] = [maxDistance, null];
   for (let t = from; t <= Math.min(to, distance); ) {
     const [start, end] = [at(t), at(Math.min(t + STRETCH, distance))];
-    const run = clearRun(ground, origin, direction, t, TALLEST_SOLID + WIDEST_SOLID * bounds.ceilingSlope);
+    const run = clearRun(
+      ground,
+      origin,
+      direction,
+      t,
+      ground.generator.scatter.tallest + WIDEST_SOLID * (2 + bounds.ceilingSlope),
+    );
     if (run === Number.POSITIVE_INFINITY) break;
     if (run > 0) {
       t += run;

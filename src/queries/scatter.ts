@@ -1,9 +1,11 @@
-import { type Placed, placeLayer, type RockSize, type ScatterKind } from "../ecology/scatter.js";
+import { type Placed } from "../ecology/scatter.js";
+import type { RockSize, ScatterKind } from "../ecology/kinds.js";
 import { Site } from "../ecology/site.js";
 import type { RockName } from "../geology/rocks.js";
 import { boxOf, latticeOf } from "../ground/footprint.js";
 import { type Ground, tileOf, tileRegion } from "../ground/ground.js";
 import { clearingIn } from "../ground/markings.js";
+import { placeOn } from "./surface.js";
 import type { Vector } from "../math/vector.js";
 
 /** A tree, a bush or a rock. */
@@ -11,6 +13,8 @@ export interface ScatterObject {
   /** The same in every copy of the world; `removeScatter` takes it. */
   id: number;
   kind: ScatterKind;
+  /** Its row in `world.ecology.species`; under generator 1, its kind again. */
+  species: string;
   /** Where it meets the ground. */
   position: Vector;
   /** Radians about the y axis. */
@@ -38,12 +42,14 @@ export function generatedScatter({ generator, built }: Ground, tileX: number, ti
   const site = new Site(built, region);
   const isCleared = clearingIn(built.features, boxOf(latticeOf(region)));
   const objects: ScatterObject[] = [];
-  for (const layer of generator.scatter) {
-    for (const placed of placeLayer(layer, site, generator.cover, 1)) {
+  const place = placeOn(built, site);
+  for (const sower of generator.scatter.sowers) {
+    for (const placed of sower.sow(place, 1)) {
       if (isCleared(placed)) continue;
       const { id, kind, x, z, turn, height, width, solidRadius, size } = placed;
       const y = site.heightAt(x, z);
-      const object = { id, kind, position: { x, y, z }, yaw: turn * 2 * Math.PI, height, width, solidRadius };
+      const species = generator.scatter.species[placed.species].name;
+      const object = { id, kind, species, position: { x, y, z }, yaw: turn * 2 * Math.PI, height, width, solidRadius };
       objects.push(
         size ? { ...object, size, rock: generator.tables.rockNames[generator.strata.sample(x, y, z)] } : object,
       );

@@ -16,9 +16,8 @@ export interface Solid {
 const RADIUS_STEP = 1.12;
 /** The share of a tree's height that is solid. */
 const TRUNK_SHARE = 0.7;
-/** Metres that no solid reaches past its position, sideways and upwards. */
+/** Metres that no solid reaches sideways from its position. */
 export const WIDEST_SOLID = 3;
-export const TALLEST_SOLID = 24;
 
 function rounded(radius: number): number {
   const halfStep = Math.sqrt(RADIUS_STEP);
@@ -30,6 +29,8 @@ function rounded(radius: number): number {
 
 export function solidOf({ kind, solidRadius, height }: ScatterObject): Solid {
   const radius = rounded(solidRadius);
+  if (kind === "bush")
+    return { radius, bottom: -2 * radius, top: Math.max(Math.round(10 * (height - radius)) / 10, -2 * radius) };
   if (kind !== "rock") return { radius, bottom: -1, top: Math.max(2, 2 * Math.round((TRUNK_SHARE * height) / 2)) };
   // A boulder's sphere sinks until its top is the boulder's.
   const middle = Math.min(height - solidRadius, 0.5 * solidRadius);

@@ -1,6 +1,5 @@
 import { scaleOf } from "../coarse/settings.js";
 import type { CoarseWorld } from "../coarse/world.js";
-import { BIOME_NAMES } from "../ecology/biome-table.js";
 import type { Ground } from "../ground/ground.js";
 import { nearestIndex, xOf, zOf } from "../math/grid.js";
 import { cosTurns, length2, sinTurns, smoothstep } from "../math/portable.js";
@@ -54,7 +53,7 @@ function rankCells({ generator: { coarse, biomes } }: Ground): number[] {
       const slope =
         length2(elevation[cell + 1] - elevation[cell - 1], elevation[cell + side] - elevation[cell - side]) /
         (2 * cellSize);
-      const { grass, trees } = biomes.rows[BIOME_NAMES[biome[cell]]];
+      const { grass, trees } = biomes.rows[biomes.names[biome[cell]]];
       const meadow =
         grass * smoothstep(0.7, 0.2, trees) + 0.3 * smoothstep(0, 0.1, trees) + smoothstep(-4, 8, temperature[cell]);
       ranked.push({ cell, score: (slope < 0.2 ? viewFrom(coarse, x, height, z) : 0) + meadow - 4 * slope });

@@ -3,7 +3,10 @@ import type { CoarseWorld } from "../coarse/world.js";
 import { RIVER, WATER_KINDS, type WaterKind, type WaterWindow } from "../detail/water.js";
 import type { BiomeName } from "../ecology/biome-table.js";
 import type { Habitat } from "../ecology/biomes.js";
-import { type GroundLayer, layerOf, turnedBy } from "../ecology/layers.js";
+import { type GroundLayer, turnedBy } from "../ecology/layers.js";
+import { Place } from "../ecology/place.js";
+import { MEASURE } from "../ecology/where.js";
+import type { BuiltGround } from "../ground/built-ground.js";
 import { type GroundSource, Site } from "../ecology/site.js";
 import { TECTONIC_CONTEXTS, type TectonicContext } from "../geology/contexts.js";
 import type { RockName } from "../geology/rocks.js";
@@ -12,7 +15,7 @@ import { paintAt } from "../ground/markings.js";
 import { bilinear } from "../math/grid.js";
 import { length2 } from "../math/portable.js";
 import { normalized, type Vector } from "../math/vector.js";
-import { type OreSign, signAt } from "./underground.js";
+import { type OreSign, signAbove, signAt } from "./underground.js";
 
 /** Water over the ground. */
 export interface Water {
@@ -90,18 +93,35 @@ export function habitatAt(
   };
 }
 
+/** A point on a site, for rules to ask about. It knows the features, and none of the player's edits. */
+export function placeOn(built: BuiltGround, site: Site): Place {
+  const { coarse, cover, biomes, layers, strata, tables, deposits } = built.generator;
+  return new Place(site, {
+    map: coarse.map,
+    cover,
+    biomeAt({ x, z, height, measures, index }) {
+      const isOnSample = site.level > 0 || (Number.isInteger(x) && Number.isInteger(z));
+      const [water, i] = isOnSample ? [site.water, index] : [built.water(x, z, 1, 1, RIVERSIDE), 0];
+      return biomes.classify(habitatAt(coarse, x, z, height, measures[MEASURE.slope], water, i), x, z);
+    },
+    rockAt: ({ x, z, height }) => tables.rockNames[strata.sample(x, height, z)],
+    signAt: ({ x, z, height }) => signAbove(deposits, x, height, z),
+    layerAt: (place) => paintAt(built.features, place.x, place.z) ?? layers.at(place),
+  });
+}
+
 function layerAt(ground: Ground, x: number, z: number, soil: number): GroundLayer {
-  const { edits, generator } = ground;
+  const { edits, generator, built } = ground;
   const kept = 1 - turnedBy(Math.max(edits.blendAt("offset", x, z), -edits.blendAt("deepest", x, z)));
-  const paint = kept > 0.5 && paintAt(ground.built.features, x, z);
+  const paint = kept > 0.5 && paintAt(built.features, x, z);
   if (paint) return paint;
   const source: GroundSource = {
     window: (region) => ground.cachedWindow(region),
     water: (...request) => ground.water(...request),
   };
-  const site = new Site(source, { level: 0, column: Math.floor(x), row: Math.floor(z), side: 1 });
-  generator.cover.sample(site, site.index(0, 0), x, z);
-  return layerOf(generator.cover, soil, kept);
+  const place = placeOn(built, new Site(source, { level: 0, column: Math.floor(x), row: Math.floor(z), side: 1 }));
+  place.moveTo(x, z);
+  return generator.layers.at(place, soil, kept);
 }
 
 export function surfaceAt(ground: Ground, x: number, z: number): Surface {
@@ -120,7 +140,7 @@ export function surfaceAt(ground: Ground, x: number, z: number): Surface {
   return {
     height,
     normal,
-    biome: biomes.classify(habitat),
+    biome: biomes.classify(habitat, x, z),
     layer: layerAt(ground, x, z, soilDepth),
     rock,
     soilDepth,

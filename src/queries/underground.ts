@@ -1,4 +1,5 @@
 import type { Body } from "../geology/bodies.js";
+import type { Deposits } from "../geology/deposits.js";
 import type { DepositShape, GemName, OreName } from "../geology/ores.js";
 import type { RockName } from "../geology/rocks.js";
 import type { Ground } from "../ground/ground.js";
@@ -97,7 +98,11 @@ export function oreAt(ground: Ground, x: number, y: number, z: number): OreSampl
 
 /** `height` is that of the ground at (x, z). */
 export function signAt(ground: Ground, x: number, height: number, z: number): OreSign | null {
-  const { deposits } = ground.generator;
+  return signAbove(ground.generator.deposits, x, height, z, ground);
+}
+
+/** Without the ground, it takes no account of what has been dug out. */
+export function signAbove(deposits: Deposits, x: number, height: number, z: number, ground?: Ground): OreSign | null {
   let from = SIGN_DEPTH;
   for (const body of deposits.over(x, z)) {
     if (length2(body.x - x, body.z - z) < body.radius) from = Math.min(from, height - body.y - body.halfHeight);
@@ -109,7 +114,7 @@ export function signAt(ground: Ground, x: number, height: number, z: number): Or
     depth += SIGN_STEP
   ) {
     const body = deposits.bodyAt(x, height - depth, z);
-    if (!body || (ground.edits.isDisturbed(x, z) && !ground.isUntouched(x, height - depth, z))) continue;
+    if (!body || (ground?.edits.isDisturbed(x, z) && !ground.isUntouched(x, height - depth, z))) continue;
     return { kind: depth < STAIN_DEPTH ? "stain" : "loose-stones", ore: body.ore, depth, depositId: body.id };
   }
   return null;

@@ -2,7 +2,9 @@ import { strFromU8, strToU8 } from "fflate";
 import { blankMap, checkLayers, LAYER_NAMES } from "../coarse/map.js";
 import { GENERATOR_VERSIONS, type GeneratorVersion, type WorldSettings } from "../coarse/settings.js";
 import { type CoarseWorld, POINT_STRIDE, POINT_WIDTH, type RiverNetwork } from "../coarse/world.js";
-import { BIOME_NAMES } from "../ecology/biome-table.js";
+import { biomeCountOf } from "../ecology/biomes.js";
+import { geologyTables } from "../geology/tables.js";
+import { checkSavedEcology } from "../options/ecology.js";
 import { messageOf, TerraneError } from "../errors.js";
 import { NEWEST_GENERATOR, RECIPES } from "../generators/versions.js";
 import { BLOCK_SIDE, type EditBlock, type EditChanges } from "../ground/edit-layer.js";
@@ -62,8 +64,8 @@ export async function encodeSave({ coarse, spawn, edits, features }: SavedWorld)
   });
   const { resolution, cellSize, origin } = coarse.map;
   const { generator, ...settings } = coarse.settings;
-  // A world that never had a feature is written as format 1, which the first release can open too.
-  const built = features.nextId > 1 ? packFeatures(features) : null;
+  // A world with no tables that never had a feature is written as format 1, which the first release can open too.
+  const built = features.nextId > 1 || settings.ecology ? packFeatures(features) : null;
   const header: Header = {
     settings: settings as Header["settings"] & typeof settings,
     grid: { resolution, cellSize, origin },
@@ -109,14 +111,23 @@ function checkSizes(header: Header, sections: Uint8Array[]): void {
   }
 }
 
-function checkNumbers({ map, lakes, rivers }: CoarseWorld, places: Float32Array, values: Float32Array): void {
-  checkLayers(map, lakes.length, BIOME_NAMES.length);
+function checkNumbers({ map, lakes, rivers, settings }: CoarseWorld, places: Float32Array, values: Float32Array): void {
+  checkLayers(map, lakes.length, biomeCountOf(settings));
   const isSane = (value: number): boolean => Math.abs(value) < 1e7;
   const isRiverSane = (value: number, k: number): boolean =>
     k % POINT_STRIDE < POINT_WIDTH ? isSane(value) : value >= 0 && value < 1e4;
   if (!rivers.points.every(isRiverSane)) throw new Error("a river has an impossible point.");
   if (!places.every((place) => Number.isInteger(place) && Math.abs(place) < 1e5) || !values.every(Number.isFinite))
     throw new Error("an edit is impossible.");
+}
+
+function settingsOf({ settings: { ecology, ...settings } }: Header, generator: GeneratorVersion): WorldSettings {
+  const recipe = RECIPES[generator];
+  checkGeology(recipe.geology, settings.geology);
+  if (generator < 2) return { ...settings, generator };
+  if (!ecology) throw new Error("header.settings.ecology is missing.");
+  const geology = geologyTables(recipe.geology, settings.geology);
+  return { ...settings, generator, ecology: checkSavedEcology(recipe.ecology, ecology, geology) };
 }
 
 async function readSections(
@@ -127,7 +138,7 @@ async function readSections(
   if (packed.length !== ARRAY_SECTIONS + (format === 2 ? FEATURE_SECTIONS : 0))
     throw new Error("some of its sections are missing.");
   const header = checked(headerSchema, JSON.parse(strFromU8(json)), "header", "invalid-save");
-  checkGeology(RECIPES[generator].geology, header.settings.geology);
+  const settings = settingsOf(header, generator);
   checkSizes(header, packed);
   if (format === 2 && !header.features) throw new Error("header.features is missing.");
   const features =
@@ -136,7 +147,7 @@ async function readSections(
       : { list: [], nextId: 1 };
   const { datumLevel, lakes, spawn, extras, editBlocks } = header;
   const coarse = {
-    settings: { ...header.settings, generator } as WorldSettings,
+    settings,
     map: blankMap(header.grid),
     datumLevel,
     lakes,

@@ -1,6 +1,7 @@
 import * as v from "valibot";
 import { BIOME_SCHEMES, MOST_SAMPLES, type WorldSettings } from "../coarse/settings.js";
-import { MOST_SCATTER_ID } from "../ecology/scatter-id.js";
+import { scatterIdSchema } from "../options/arguments.js";
+import { ecologySchema } from "../options/ecology.js";
 import { MOST_FEATURE_ID } from "../options/features.js";
 import { geologySchema } from "../options/geology.js";
 import { finite, integerIn, listOf, numberIn, oneOf } from "../options/validate.js";
@@ -33,6 +34,8 @@ export const headerSchema = v.object({
       biomes: oneOf(BIOME_SCHEMES),
     }),
     geology: geologySchema,
+    /** In format 2, from generator 2 on. */
+    ecology: v.optional(ecologySchema),
   }),
   grid: v.pipe(
     v.object({
@@ -59,7 +62,7 @@ export const headerSchema = v.object({
     MOST_RIVER_POINTS,
   ),
   editBlocks: integerIn(0, MOST_EDIT_BLOCKS),
-  removedScatter: v.array(integerIn(0, MOST_SCATTER_ID), "a list"),
+  removedScatter: v.array(scatterIdSchema, "a list"),
   /** In format 2. */
   features: v.optional(
     v.object({

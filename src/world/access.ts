@@ -1,3 +1,7 @@
+import { SEA } from "../detail/water.js";
+import type { Layers } from "../ecology/layers.js";
+import type { Scatter } from "../ecology/scatter.js";
+import { RIVER_SPILL } from "../queries/surface.js";
 import { TerraneError } from "../errors.js";
 import type { Change } from "../ground/edits.js";
 import { buffersIn } from "../jobs/endpoint.js";
@@ -16,6 +20,8 @@ export type RenderJob = "groundTextures" | "flora" | "relief" | "chunkTexture" |
 export interface WorldAccess {
   readonly world: World;
   readonly isDisposed: boolean;
+  readonly scatter: Pick<Scatter, "species" | "tallest">;
+  readonly layers: Pick<Layers, "rows" | "names"> & { overlays: readonly { name: string }[] };
   /** Held by the caches of all threads. */
   readonly cachedBytes: number;
   /** All the time that this thread has spent on the workers' messages, in milliseconds. */
@@ -39,6 +45,8 @@ export interface WorldAccess {
   /** Heights between which the built ground lies, with room above for the highest edit. They need no tile. */
   floorAt(x: number, z: number): number;
   ceilingAt(x: number, z: number): number;
+  /** The surface of the water over a point, or minus infinity; and whether it is the sea. It needs no tile. */
+  waterAt(x: number, z: number): { level: number; isSea: boolean };
   /** Whether no edit has taken an object away. */
   stillStands(object: ScatterObject): boolean;
   /** Calls `watcher` after each edit, before the game's own listeners. Returns a function that stops it. */
@@ -54,6 +62,14 @@ class LiveAccess implements WorldAccess {
 
   get isDisposed(): boolean {
     return this.world.isDisposed;
+  }
+
+  get scatter(): Scatter {
+    return this.world.ground.generator.scatter;
+  }
+
+  get layers(): Layers {
+    return this.world.ground.generator.layers;
   }
 
   get cachedBytes(): number {
@@ -116,6 +132,11 @@ class LiveAccess implements WorldAccess {
   ceilingAt(x: number, z: number): number {
     const { built, edits } = this.world.ground;
     return built.bounds.ceilingAt(x, z) + edits.highest;
+  }
+
+  waterAt(x: number, z: number): { level: number; isSea: boolean } {
+    const { level, kind } = this.world.ground.water(x, z, 1, 1, RIVER_SPILL);
+    return { level: level[0], isSea: kind[0] === SEA };
   }
 
   stillStands({ id, position: { x, z } }: ScatterObject): boolean {

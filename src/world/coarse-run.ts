@@ -3,7 +3,7 @@ import { checkLayers } from "../coarse/map.js";
 import type { WorldSettings } from "../coarse/settings.js";
 import { STAGE_COSTS, STAGE_NAMES, type StageName } from "../coarse/stage-names.js";
 import { blankWorld, type CoarseWorld } from "../coarse/world.js";
-import { BIOME_NAMES } from "../ecology/biome-table.js";
+import { biomeCountOf } from "../ecology/biomes.js";
 import { messageOf, TerraneError } from "../errors.js";
 import type { Pool } from "../jobs/pool.js";
 import { PRIORITY } from "../jobs/priorities.js";
@@ -42,7 +42,7 @@ async function runCustom(stage: Stage, world: CoarseWorld): Promise<void> {
   const map = Object.freeze({ ...world.map, layers: Object.freeze({ ...world.map.layers }) });
   try {
     await stage.run({ map, size: world.settings.size, random: () => random.float() });
-    checkLayers(world.map, world.lakes.length, BIOME_NAMES.length);
+    checkLayers(world.map, world.lakes.length, biomeCountOf(world.settings));
     keepOpenSea(world);
   } catch (cause) {
     throw new TerraneError("stage-failed", `The stage "${stage.name}" failed: ${messageOf(cause)}`, { cause });

@@ -40,7 +40,7 @@ async function withWorkers(
 /** Makes a world from a seed. The coarse pass runs now, in a worker; detail is made later, where it is asked for. */
 export async function createWorld(options: WorldOptions = {}): Promise<World> {
   const settings = resolveSettings(options);
-  const ids = new FeatureIds();
+  const ids = new FeatureIds(settings);
   const features = ids.assignAll(options.features ?? [], "options.features", "invalid-option");
   return await withWorkers(options, async (workers, fail) => {
     const report = (progress: Progress): void => {
@@ -68,7 +68,7 @@ export async function loadWorld(bytes: Uint8Array | ArrayBuffer, options: Runtim
   checked(only(runtimeEntries), options, "options", "invalid-option");
   return await withWorkers(options, async (workers) => {
     const { coarse, spawn, edits, features } = await decodeSave(bytes);
-    const ids = new FeatureIds(features.nextId);
+    const ids = new FeatureIds(coarse.settings, features.nextId);
     const stored = ids.assignAll(features.list, "The save is damaged: features", "invalid-save");
     const ground = workers.openGround(coarse);
     for (const feature of stored) ground.changeFeatures(feature);

@@ -1,4 +1,6 @@
 // From what a game passes to an edit that is whole, and the same on every machine.
+import type { WorldSettings } from "../coarse/settings.js";
+import { RECIPES } from "../generators/versions.js";
 import { TerraneError, type TerraneErrorCode } from "../errors.js";
 import { type Area, boxAround } from "../ground/area.js";
 import type { Edit } from "../ground/edits.js";
@@ -6,7 +8,7 @@ import type { Feature, StoredFeature } from "../ground/feature.js";
 import type { Ground } from "../ground/ground.js";
 import { EDITS } from "../options/arguments.js";
 import { featureSchema, MOST_FEATURE_ID, MOST_FEATURES } from "../options/features.js";
-import { checked, listOf } from "../options/validate.js";
+import { checked, listOf, oneOf } from "../options/validate.js";
 
 /** As JSON would give it back, so that an edit means the same after it is sent or saved; and frozen, since it is shared. */
 function sealed<Value>(value: Value): Value {
@@ -16,12 +18,15 @@ function sealed<Value>(value: Value): Value {
   return Object.freeze(Object.fromEntries(entries.map(([key, part]) => [key, sealed(part)]))) as Value;
 }
 
-/** Gives features their ids, and refuses those that there is no room for. */
+/** Gives features their ids, and refuses those that there is no room or no layer for. */
 export class FeatureIds {
   /** One more than the highest that was ever used, so that an id never comes to mean another feature. */
   next: number;
 
-  constructor(next = 1) {
+  private readonly paints: ReturnType<typeof oneOf>;
+
+  constructor({ generator, ecology = RECIPES[generator].ecology }: WorldSettings, next = 1) {
+    this.paints = oneOf(Object.keys(ecology.layers));
     this.next = next;
   }
 
@@ -33,6 +38,7 @@ export class FeatureIds {
     code: TerraneErrorCode,
   ): StoredFeature {
     const { id = this.next, ...rest } = feature;
+    if (feature.paint !== undefined) checked(this.paints, feature.paint, `${name}.paint`, code);
     if (used.has(id)) throw new TerraneError(code, `${name}.id is ${id}, which another feature has.`);
     if (used.size >= MOST_FEATURES || id > MOST_FEATURE_ID)
       throw new TerraneError(

@@ -33,6 +33,7 @@ import {
   type VoxelBox,
   type Voxels,
 } from "../queries/underground.js";
+import { bestViewFrom } from "../queries/best-view.js";
 import type { Route, RouteSearch } from "../routes/find-route.js";
 import { encodeSave } from "../saves/format.js";
 import { type HeightGrid, prefetch, sampleHeights } from "./bulk.js";
@@ -56,6 +57,7 @@ export class LiveWorld implements World {
   readonly lakes: readonly Lake[];
   readonly rocks: World["rocks"];
   readonly ores: World["ores"];
+  readonly ecology: World["ecology"];
   readonly workers: WorldWorkers;
   private openGround: Ground | null;
   private riverList: River[] | undefined;
@@ -75,6 +77,7 @@ export class LiveWorld implements World {
     this.lakes = coarse.lakes;
     this.rocks = tables.rocks;
     this.ores = tables.ores;
+    this.ecology = JSON.parse(JSON.stringify(coarse.settings.ecology ?? null));
     this.openGround = ground;
     this.workers = workers;
     this.spawn = spawn;
@@ -107,6 +110,10 @@ export class LiveWorld implements World {
 
   spawnPoint(): [number, number, number] {
     return spawnPointAt(this.ground, this.spawn);
+  }
+
+  spawnTarget(): [number, number, number] {
+    return bestViewFrom(this.ground, this.spawnPoint());
   }
 
   heightAt(x: number, z: number): number {

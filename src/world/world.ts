@@ -14,6 +14,7 @@ import type { ScatterObject } from "../queries/scatter.js";
 import type { Surface } from "../queries/surface.js";
 import type { Core, Deposit, OreSample, VoxelBox, Voxels } from "../queries/underground.js";
 import type { Route, RouteSearch } from "../routes/find-route.js";
+import type { Ecology } from "../ecology/tables.js";
 import type { HeightGrid } from "./bulk.js";
 import type { Island } from "./island.js";
 
@@ -36,6 +37,8 @@ export interface World {
   readonly rocks: Readonly<Record<RockName, Rock>>;
   /** This world's ores, the game's own included. */
   readonly ores: Readonly<Record<OreName, Ore>>;
+  /** This world's species, biomes and ground layers, the game's own included; null under generator 1. */
+  readonly ecology: Ecology | null;
   /** The designer's changes, in order. It is plain data: `createWorld` takes it, or its JSON, as `features`. */
   readonly features: readonly (Feature & { id: number })[];
   /** The guarantees and the tile grid of an `"island"` world; null for other landforms. */
@@ -43,6 +46,8 @@ export interface World {
 
   /** A place to start: eye height, 1.8 m, over gentle dry ground with a view. */
   spawnPoint(): [x: number, y: number, z: number];
+  /** What to look at from the spawn point: a place 100 m off, level with the eye, towards the most scenery. */
+  spawnTarget(): [x: number, y: number, z: number];
   /** The exact height of the ground. What is not cached is computed on the spot, so `prefetch` first in a running game. */
   heightAt(x: number, z: number): number;
   /** The height at the finest level that is cached. It never computes, and so may change from call to call. */

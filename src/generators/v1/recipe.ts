@@ -1,4 +1,3 @@
-// biome-ignore format: a table
 import { shapeShores } from "../../detail/beaches.js";
 import { meetRock } from "../../detail/bedrock.js";
 import { readCharacter } from "../../detail/character.js";
@@ -16,97 +15,29 @@ import {
 } from "../../ecology/biome-rules.js";
 import { BIOMES } from "../../ecology/biome-table.js";
 import { Cover } from "../../ecology/cover.js";
-import { BUSHES, STONES, TREES } from "../../ecology/scatter-layers.js";
+import { BASE_LAYERS } from "../../ecology/layers.js";
 import { builtInColumn } from "../../geology/columns.js";
 import { ORES } from "../../geology/ores.js";
 import { ROCKS } from "../../geology/rocks.js";
 import { STRUCTURES } from "../../geology/structures.js";
 import type { Recipe } from "../recipe.js";
+import { SCATTER_1 } from "./scatter.js";
 
+// biome-ignore format: a table
 const LEVELS: readonly LevelRules[] = [
-  {
-    rim: 4,
-    blend: 4,
-    rounds: 1,
-    cut: [0.02, 0.09],
-    roughness: [0.07, 0.17],
-    warp: 0.12,
-    bend: 0,
-    sharpen: 0.1,
-    creep: 0.1,
-  },
-  {
-    rim: 4,
-    blend: 4,
-    rounds: 1,
-    cut: [0.04, 0.11],
-    roughness: [0.07, 0.14],
-    warp: 0.14,
-    bend: 0.9,
-    sharpen: 0.17,
-    creep: 0.1,
-  },
-  {
-    rim: 6,
-    blend: 8,
-    rounds: 1,
-    cut: [0.06, 0.13],
-    roughness: [0.08, 0.11],
-    warp: 0.16,
-    bend: 1.2,
-    sharpen: 0.22,
-    creep: 0.08,
-  },
-  {
-    rim: 8,
-    blend: 12,
-    rounds: 2,
-    cut: [0.05, 0.1],
-    roughness: [0.07, 0.09],
-    warp: 0.15,
-    bend: 1.2,
-    sharpen: 0.24,
-    creep: 0.07,
-  },
-  {
-    rim: 8,
-    blend: 12,
-    rounds: 2,
-    cut: [0.065, 0.12],
-    roughness: [0.075, 0.08],
-    warp: 0.15,
-    bend: 1.4,
-    sharpen: 0.26,
-    creep: 0.06,
-  },
-  {
-    rim: 8,
-    blend: 12,
-    rounds: 2,
-    cut: [0.075, 0.13],
-    roughness: [0.07, 0.08],
-    warp: 0.15,
-    bend: 1.4,
-    sharpen: 0.22,
-    creep: 0.06,
-  },
-  {
-    rim: 8,
-    blend: 12,
-    rounds: 2,
-    cut: [0.09, 0.15],
-    roughness: [0.08, 0.09],
-    warp: 0.16,
-    bend: 1.2,
-    sharpen: 0.12,
-    creep: 0.06,
-  },
+  { rim: 4, blend: 4, rounds: 1, cut: [0.02, 0.09], roughness: [0.07, 0.17], warp: 0.12, bend: 0, sharpen: 0.1, creep: 0.1 },
+  { rim: 4, blend: 4, rounds: 1, cut: [0.04, 0.11], roughness: [0.07, 0.14], warp: 0.14, bend: 0.9, sharpen: 0.17, creep: 0.1 },
+  { rim: 6, blend: 8, rounds: 1, cut: [0.06, 0.13], roughness: [0.08, 0.11], warp: 0.16, bend: 1.2, sharpen: 0.22, creep: 0.08 },
+  { rim: 8, blend: 12, rounds: 2, cut: [0.05, 0.1], roughness: [0.07, 0.09], warp: 0.15, bend: 1.2, sharpen: 0.24, creep: 0.07 },
+  { rim: 8, blend: 12, rounds: 2, cut: [0.065, 0.12], roughness: [0.075, 0.08], warp: 0.15, bend: 1.4, sharpen: 0.26, creep: 0.06 },
+  { rim: 8, blend: 12, rounds: 2, cut: [0.075, 0.13], roughness: [0.07, 0.08], warp: 0.15, bend: 1.4, sharpen: 0.22, creep: 0.06 },
+  { rim: 8, blend: 12, rounds: 2, cut: [0.09, 0.15], roughness: [0.08, 0.09], warp: 0.16, bend: 1.2, sharpen: 0.12, creep: 0.06 },
 ];
 
 export const RECIPE_1: Recipe = {
   geology: { rocks: ROCKS, ores: ORES, columnOf: builtInColumn, structures: STRUCTURES },
-  biomes: {
-    rows: BIOMES,
+  ecology: { species: {}, biomes: BIOMES, layers: BASE_LAYERS },
+  biomeSchemes: {
     whittaker: [underwaterBiome, watersideBiome, highlandBiome, whittakerBiome],
     holdridge: [underwaterBiome, watersideBiome, holdridgeZone],
   },
@@ -126,6 +57,6 @@ export const RECIPE_1: Recipe = {
     breachPits,
     holdWithinBounds,
   ],
-  cover: (coarse, biomes) => new Cover(coarse, biomes),
-  scatter: [TREES, BUSHES, STONES],
+  cover: (coarse, biomes) => new Cover(coarse, biomes, { glades: 0 }),
+  scatter: () => SCATTER_1,
 };

@@ -1,7 +1,7 @@
 import { hashUnit } from "../../math/hash.js";
 import { cosTurns, lerp, sinTurns } from "../../math/portable.js";
-import { ATLAS, type Bitmap, blankBitmap, PICTURES } from "../layout.js";
-import { fractal } from "./grain.js";
+import { ATLAS, type Bitmap, blankBitmap, PICTURES, pictureTexel } from "../layout.js";
+import { paintBarks } from "./bark.js";
 
 type Rgb = readonly [number, number, number];
 
@@ -10,14 +10,19 @@ const LEAF: Rgb = [92, 118, 60];
 const FROND: Rgb = [96, 124, 60];
 const LEAFLET: Rgb = [100, 118, 66];
 const TWIG: Rgb = [78, 62, 44];
-const BARK: Rgb = [128, 108, 86];
+const FRESH_LEAF: Rgb = [106, 132, 62];
+const GLOSSY: Rgb = [68, 110, 54];
+const GREY_LEAF: Rgb = [122, 134, 96];
+const WILLOW: Rgb = [124, 144, 82];
+const PINE: Rgb = [78, 104, 70];
+const FERN: Rgb = [98, 132, 58];
+const HEATH: Rgb = [88, 96, 62];
+const BLOSSOM: Rgb = [150, 104, 138];
+const REED: Rgb = [120, 140, 76];
+const STRAW: Rgb = [172, 152, 106];
+const AGAVE: Rgb = [118, 144, 124];
 /** Grass is pale, and takes its colour from the ground. */
 const BLADE: Rgb = [180, 180, 180];
-
-export function pictureTexel(picture: number, x: number, y: number): number {
-  const { cell, columns } = ATLAS;
-  return 4 * ((Math.floor(picture / columns) * cell + y) * cell * columns + (picture % columns) * cell + x);
-}
 
 /** Draws in one picture of the atlas, which runs from 0 to 1 both ways. Plants grow towards greater y. */
 class Brush {
@@ -150,26 +155,117 @@ function paintTuft(brush: Brush, blades: number, flowers: number): void {
   }
 }
 
-function paintBark({ texels }: Bitmap): void {
-  const furrows = fractal(50, ATLAS.cell, 32, 0.7);
-  const flakes = fractal(51, ATLAS.cell, 16, 0.9);
-  for (let i = 0; i < furrows.length; i++) {
-    const [x, y] = [i % ATLAS.cell, Math.floor(i / ATLAS.cell)];
-    const light = 0.62 + 1.5 * Math.abs(furrows[(y >> 3) * ATLAS.cell + x] + 0.2 * flakes[i]) + 0.25 * flakes[i];
-    const at = pictureTexel(PICTURES.bark, x, y);
-    for (let k = 0; k < 4; k++) texels[at + k] = k < 3 ? BARK[k] * light : 255;
+/** Pine: brushes of long needles at the ends of twigs. */
+function paintTufts(brush: Brush): void {
+  for (let twig = 0; twig < 34; twig++) {
+    const turn = twig * 0.382;
+    const [x, y] = brush.leaf(0.5, 0.5, turn, 0.06 + 0.33 * Math.sqrt(twig / 34), 0.008, TWIG, 1);
+    const light = brush.between(0.8, 1.25);
+    for (let n = 0; n < 34; n++)
+      brush.leaf(
+        x,
+        y,
+        turn + brush.between(-0.42, 0.42),
+        brush.between(0.05, 0.09),
+        0.007,
+        PINE,
+        light * brush.between(0.85, 1.1),
+      );
   }
 }
 
-/** The plant atlas, all but its far trees. */
+/** Willow: long shoots with narrow leaves. */
+function paintStrands(brush: Brush): void {
+  for (let strand = 0; strand < 11; strand++) {
+    const [x, length, light] = [0.09 + 0.082 * strand, brush.between(0.55, 0.94), brush.between(0.8, 1.15)];
+    for (let y = 0; y < length; y += 0.009)
+      brush.leaf(
+        x + 0.012 * sinTurns(2 * y + 0.3 * strand),
+        y,
+        brush.between(-0.13, 0.13),
+        0.045,
+        0.016,
+        WILLOW,
+        light * brush.between(0.85, 1.1),
+      );
+  }
+}
+
+function paintFern(brush: Brush): void {
+  for (let n = 0; n < 46; n++) {
+    const y = 0.14 + 0.0178 * n;
+    const turn = (n & 1 ? 1 : -1) * (0.22 - 0.05 * y);
+    const length = 0.47 * Math.min(0.3 + 3 * y, 1.45 * (1 - y), 1);
+    const light = brush.between(0.85, 1.12);
+    for (let out = 0; out < length; out += 0.018) {
+      const size = 0.006 + 0.019 * (1 - out / length);
+      for (const side of [-0.04, 0.54])
+        brush.leaf(0.5 + sinTurns(turn) * out, y + cosTurns(turn) * out, side, size, 0.02, FERN, light);
+    }
+  }
+  brush.leaf(0.5, 0, 0, 0.97, 0.02, FERN, 0.8);
+}
+
+function paintHeather(brush: Brush): void {
+  for (let sprig = 0; sprig < 70; sprig++) {
+    const x = brush.between(0.15, 0.85);
+    const turn = (x - 0.5) * 0.1 + brush.between(-0.03, 0.03);
+    const length = brush.between(0.45, 0.95) * (1 - 2.2 * (x - 0.5) * (x - 0.5));
+    const blooms = brush.between(0, 1) < 0.6;
+    for (let y = 0; y < length; y += 0.012) {
+      const color = blooms && y > length - 0.24 ? BLOSSOM : HEATH;
+      brush.leaf(
+        x + sinTurns(turn) * y,
+        y,
+        turn + brush.between(-0.14, 0.14),
+        0.035,
+        0.018,
+        color,
+        brush.between(0.75, 1.15),
+      );
+    }
+  }
+}
+
+function paintReeds(brush: Brush): void {
+  for (let stem = 0; stem < 26; stem++) {
+    const [x, lean, length] = [brush.between(0.15, 0.85), brush.between(-0.015, 0.015), brush.between(0.55, 0.86)];
+    const color = stem % 4 === 0 ? STRAW : REED;
+    const [tipX, tipY] = brush.leaf(x, 0, lean, length, 0.014, color, brush.between(0.8, 1.15));
+    for (let y = 0.15; y < length - 0.1; y += 0.13) {
+      const side = brush.between(-1, 1);
+      brush.leaf(x + sinTurns(lean) * y, y, 0.08 * side, 0.2, 0.014, color, brush.between(0.85, 1.2), 0.15 * side);
+    }
+    if (stem % 2 === 0) brush.leaf(tipX, tipY - 0.02, 3 * lean, 0.12, 0.03, STRAW, 0.8);
+  }
+}
+
+function paintBroadLeaf(brush: Brush): void {
+  brush.leaf(0.5, 0.02, 0, 0.95, 0.82, GLOSSY, 1.15);
+  for (let y = 0.1; y < 0.8; y += 0.09)
+    for (const side of [-0.15, 0.15]) brush.leaf(0.5, y, side, 0.44 * (0.95 - y), 0.012, GLOSSY, 1.45, -0.3 * side);
+  brush.leaf(0.5, 0.02, 0, 0.9, 0.03, GLOSSY, 1.6);
+}
+
 export function paintFoliage(): Bitmap {
   const atlas = blankBitmap(ATLAS.cell * ATLAS.columns, ATLAS.cell * ATLAS.rows);
-  paintNeedles(new Brush(atlas, PICTURES.needles, NEEDLE));
-  paintSpray(new Brush(atlas, PICTURES.leaves, LEAF), LEAF, 0.044, 46);
-  paintFrond(new Brush(atlas, PICTURES.frond, FROND));
-  paintSpray(new Brush(atlas, PICTURES.leaflets, LEAFLET), LEAFLET, 0.04, 36);
-  paintTuft(new Brush(atlas, PICTURES.grass, BLADE), 70, 0);
-  paintTuft(new Brush(atlas, PICTURES.flowers, BLADE), 40, 5);
-  paintBark(atlas);
+  const brush = (picture: keyof typeof PICTURES, color: Rgb): Brush => new Brush(atlas, PICTURES[picture], color);
+  paintSpray(brush("leaves", LEAF), LEAF, 0.042, 48);
+  paintSpray(brush("smallLeaves", FRESH_LEAF), FRESH_LEAF, 0.035, 58);
+  paintSpray(brush("glossyLeaves", GLOSSY), GLOSSY, 0.058, 32);
+  paintSpray(brush("greyLeaves", GREY_LEAF), GREY_LEAF, 0.036, 48);
+  paintSpray(brush("leaflets", LEAFLET), LEAFLET, 0.028, 80);
+  paintTufts(brush("tufts", PINE));
+  paintNeedles(brush("needles", NEEDLE));
+  paintFrond(brush("frond", FROND));
+  paintStrands(brush("strands", WILLOW));
+  paintFern(brush("fern", FERN));
+  paintHeather(brush("heather", HEATH));
+  paintReeds(brush("reeds", REED));
+  paintBroadLeaf(brush("broadLeaf", GLOSSY));
+  brush("blade", AGAVE).leaf(0.5, 0, 0, 0.98, 0.85, AGAVE, 1);
+  paintTuft(brush("grass", BLADE), 70, 0);
+  paintTuft(brush("flowers", BLADE), 40, 5);
+  paintBarks(atlas);
   return atlas;
 }

@@ -1,6 +1,7 @@
 import { hashUnit } from "../../math/hash.js";
 import { cosTurns, sinTurns, smoothstep } from "../../math/portable.js";
-import type { Bitmap } from "../layout.js";
+import { GRAINS } from "../../ecology/tables.js";
+import { type Bitmap, blankBitmap } from "../layout.js";
 
 // Textures that tile and have no colour of their own: the slope along x and y, the height, and the brightness.
 
@@ -170,17 +171,56 @@ function waves(): Bitmap {
   return finish(height, fractal(41, SIDE, 16, 0.85), 3);
 }
 
-export function paintGrain() {
-  return {
-    noise: finish(fractal(1, SIDE, 8, 0.68), fractal(2, SIDE, 8, 0.8), 2.2),
-    grass: strewn(4, 0.5, 0.5, [{ count: 4200, least: 5, most: 9, round: 0.17, rise: 1 }]),
-    dirt: strewn(8, 0.8, 1.1, [
+/** Rows of setts, each a little domed, with sunken joints. */
+function cobbles(): Bitmap {
+  const across = 16;
+  const speckle = fractal(60, SIDE, 32, 0.9);
+  const warp = fractal(61, SIDE, 16, 0.4);
+  const tone = new Float32Array(SIDE * SIDE);
+  const height = speckle.map((rough, i) => {
+    const y = (Math.floor(i / SIDE) * across) / SIDE + 0.2 * warp[i] + across;
+    const x =
+      ((i % SIDE) * across * 0.75) / SIDE + hashUnit(62, Math.floor(y) % across, 0) + 0.2 * warp[i ^ 0x8080] + 12;
+    const own = hashUnit(63, Math.floor(x) % 12, Math.floor(y) % across);
+    const dome = smoothstep(0.02, 0.5, 16 * (x % 1) * (1 - (x % 1)) * (y % 1) * (1 - (y % 1)));
+    tone[i] = dome * (0.6 + 0.6 * own) + 0.2 * rough;
+    return dome * (0.8 + 0.3 * own) + 0.06 * rough;
+  });
+  return finish(height, tone, 1.6);
+}
+
+const GRAIN_PAINTERS: Record<(typeof GRAINS)[number], () => Bitmap> = {
+  grass: () => strewn(4, 0.5, 0.5, [{ count: 4200, least: 5, most: 9, round: 0.17, rise: 1 }]),
+  dirt: () =>
+    strewn(8, 0.8, 1.1, [
       { count: 900, least: 1.4, most: 7, round: 0.7, rise: 1.1 },
       { count: 50, least: 7, most: 18, round: 0.07, rise: 0.8 },
     ]),
-    gravel: strewn(12, 0.12, 1.8, [{ count: 2000, least: 3.5, most: 15, round: 0.72, rise: 1 }]),
-    sand: rippledSand(),
+  gravel: () => strewn(12, 0.12, 1.8, [{ count: 2000, least: 3.5, most: 15, round: 0.72, rise: 1 }]),
+  sand: rippledSand,
+  snow: () => finish(fractal(34, SIDE, 8, 0.68), fractal(35, SIDE, 8, 0.8), 2.2),
+  leaves: () =>
+    strewn(16, 0.1, 0.9, [
+      { count: 3000, least: 4.5, most: 8, round: 0.55, rise: 1 },
+      { count: 16, least: 14, most: 34, round: 0.04, rise: 1.2 },
+    ]),
+  needles: () =>
+    strewn(24, 0.3, 0.6, [
+      { count: 5200, least: 5, most: 8, round: 0.11, rise: 1 },
+      { count: 40, least: 3.5, most: 6, round: 0.5, rise: 1.5 },
+      { count: 22, least: 12, most: 30, round: 0.04, rise: 1.3 },
+    ]),
+  cobbles,
+};
+
+export function paintGrain(): Record<"noise" | "rock" | "waves" | "grains", Bitmap> {
+  // One above the other, as the slices of a texture array.
+  const grains = blankBitmap(SIDE, SIDE * GRAINS.length);
+  GRAINS.forEach((name, k) => grains.texels.set(GRAIN_PAINTERS[name]().texels, 4 * SIDE * SIDE * k));
+  return {
+    noise: finish(fractal(1, SIDE, 8, 0.68), fractal(2, SIDE, 8, 0.8), 2.2),
     rock: fracturedRock(),
     waves: waves(),
+    grains,
   };
 }

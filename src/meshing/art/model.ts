@@ -1,4 +1,5 @@
-import { cosTurns, sinTurns } from "../../math/portable.js";
+import { hashUnit } from "../../math/hash.js";
+import { cosTurns, lerp, sinTurns } from "../../math/portable.js";
 import { ATLAS, PICTURES } from "../layout.js";
 
 export type Point = readonly [number, number, number];
@@ -31,6 +32,18 @@ export const around = (turn: number, radius: number, y: number): Point => [
   radius * sinTurns(turn),
 ];
 
+/** The share of a turn that spreads branches most evenly. */
+export const GOLDEN_TURN = 0.381966;
+
+/** The `n`th of `count` directions spread over a sphere, from the top down to `lowest`. */
+export function direction(n: number, count: number, lowest: number): Point {
+  const y = lerp(1, lowest, (n + 0.5) / count);
+  return around(n * GOLDEN_TURN, Math.sqrt(1 - y * y), y);
+}
+
+/** From 0 to 1 in so many steps. */
+export const along = (steps: number): number[] => Array.from({ length: steps + 1 }, (_, k) => k / steps);
+
 /** The normal and the brightness of foliage at a point. A crown is lit as one soft body, not card by card. */
 export type Shading = (at: Point) => [normal: Point, light: number];
 
@@ -42,8 +55,19 @@ export class ModelBuilder {
   /** The usual width over the height. Shapes are built true, and stored squeezed to a width of 1. */
   private readonly aspect: number;
 
-  constructor(aspect: number) {
+  /** Whether it is the full mesh, or the plainer one. */
+  readonly isNear: boolean;
+  private readonly key: number;
+
+  constructor(aspect: number, isNear: boolean, key: number) {
     this.aspect = aspect;
+    this.isNear = isNear;
+    this.key = key;
+  }
+
+  /** From -0.5 to 0.5, and the same in both meshes of a model. */
+  jitter(n: number, k: number): number {
+    return hashUnit(this.key, n, k) - 0.5;
   }
 
   vertex([x, y, z]: Point, normal: Point, light: number, picture: number, u: number, v: number): number {
@@ -58,7 +82,7 @@ export class ModelBuilder {
     return positions.push(x / this.aspect, y, z / this.aspect) / 3 - 1;
   }
 
-  /** Joins the last `rows` × `columns` vertices into a bitmap. */
+  /** Joins the last `rows` × `columns` vertices into a sheet. */
   private weave(rows: number, columns: number): void {
     const first = this.model.positions.length / 3 - rows * columns;
     for (let k = 0; k < (rows - 1) * columns; k++) {
@@ -68,17 +92,39 @@ export class ModelBuilder {
     }
   }
 
-  /** A trunk or a branch along a line, from one radius to another. */
-  limb(line: Point[], fromRadius: number, toRadius: number, sides: number): void {
+  /** A trunk or a branch along a line, with a radius at each point. Without a `light`, it darkens up into the crown. */
+  limb(line: Point[], radii: number[], sides: number, picture: number, light?: number): void {
+    let across: Point = [0.13, 0.05, 1];
     line.forEach((middle, k) => {
-      const t = k / (line.length - 1);
+      const way = unit(plus(line[Math.min(k + 1, line.length - 1)], line[Math.max(k - 1, 0)], -1));
+      across = unit(plus(across, way, -dot(across, way)));
       for (let side = 0; side <= sides; side++) {
-        const out = around(side / sides, 1, 0);
-        const at = plus(middle, out, fromRadius + (toRadius - fromRadius) * t);
-        this.vertex(at, out, 0.85 - 0.5 * middle[1], PICTURES.bark, side / sides, k & 1);
+        const [cos, , sin] = around(side / sides, 1, 0);
+        const out = plus(plus([0, 0, 0], across, cos), cross(way, across), sin);
+        this.vertex(plus(middle, out, radii[k]), out, light ?? 1 - 0.45 * middle[1], picture, side / sides, k & 1);
       }
     });
     this.weave(line.length, sides + 1);
+  }
+
+  /** The cut end of a limb. */
+  cap(middle: Point, facing: Point, radius: number): void {
+    const right = unit(cross(facing, [0.13, 0.05, 1]));
+    const up = unit(cross(right, facing));
+    for (const share of [0, 1]) {
+      for (let side = 0; side <= 9; side++) {
+        const [cos, , sin] = around(side / 9, share, 0);
+        this.vertex(
+          plus(plus(middle, right, cos * radius), up, sin * radius),
+          facing,
+          1,
+          PICTURES.cutWood,
+          (1 + cos) / 2,
+          (1 + sin) / 2,
+        );
+      }
+    }
+    this.weave(2, 10);
   }
 
   /** A picture laid along a line, out to `half` on each side. With a `droop`, it folds down along that line. */

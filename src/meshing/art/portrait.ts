@@ -1,57 +1,97 @@
-import { ATLAS, type Bitmap, PORTRAIT_SPAN } from "../layout.js";
-import { pictureTexel } from "./foliage.js";
-import type { Model } from "./model.js";
+import { type Bitmap, blankBitmap, PORTRAIT_SPAN, PORTRAITS } from "../layout.js";
 
 /** It looks down this much, as rise over run, so that level boughs are not seen edge on. */
 const LOOK_DOWN = 0.12;
+/** Texels left clear round a picture, so that its neighbours do not bleed in. */
+const RIM = 2;
+/** The normal of a clear texel: up, and towards the eye. */
+const BLANK_NORMAL = [128, 200, 60, 0];
 
-/** Draws a model from the side into a picture of the atlas, and its normals into the one a row on, so that a far tree looks like the near one. */
-export function paintPortrait(
-  { texels, width, rows }: Bitmap,
-  picture: number,
-  { positions, normals, uvs, colors, indices }: Model,
-): void {
-  const { cell } = ATLAS;
-  const nearest = new Float32Array(cell * cell).fill(Number.POSITIVE_INFINITY);
-  const sum = [0, 0, 0, 0];
-  const toNormals = pictureTexel(ATLAS.columns, 0, 0);
-  const flat = Uint8ClampedArray.from({ length: 4 * cell }, (_, k) => [128, 200, 60, 0][k & 3]);
-  for (let y = 0; y < cell; y++) texels.set(flat, pictureTexel(picture, 0, y) + toNormals);
-  for (let k = 0; k < indices.length; k += 3) {
-    const [a, b, c] = indices.slice(k, k + 3);
+/** A part of a tree that stands on the origin, about 1 high and 1 wide. */
+export interface Sitter {
+  positions: ArrayLike<number>;
+  normals: ArrayLike<number>;
+  indices: ArrayLike<number>;
+  uvs: ArrayLike<number>;
+  /** Linear RGBA. */
+  colors: ArrayLike<number>;
+  /** sRGB. It repeats, and its texels with less than half of their alpha are holes. */
+  texture: Bitmap;
+}
+
+/** The nearest surface so far at each texel of one picture. */
+class Easel {
+  readonly colors = new Uint8ClampedArray(4 * PORTRAITS.cell * PORTRAITS.cell);
+  readonly normals = new Uint8ClampedArray(this.colors.length);
+  private readonly nearest = new Float32Array(PORTRAITS.cell * PORTRAITS.cell).fill(Number.POSITIVE_INFINITY);
+
+  triangle({ positions, normals, uvs, colors, texture }: Sitter, a: number, b: number, c: number): void {
+    const { cell } = PORTRAITS;
+    const { texels, width, rows } = texture;
     const [ax, bx, cx] = [a, b, c].map((v) => (positions[3 * v] / PORTRAIT_SPAN + 0.5) * cell);
     const [ay, by, cy] = [a, b, c].map(
       (v) => ((positions[3 * v + 1] + LOOK_DOWN * positions[3 * v + 2]) / PORTRAIT_SPAN) * cell,
     );
     const area = (bx - ax) * (cy - ay) - (cx - ax) * (by - ay);
-    for (let y = Math.max(Math.ceil(Math.min(ay, by, cy)), 0); y <= Math.min(Math.max(ay, by, cy), cell - 3); y++) {
-      for (let x = Math.max(Math.ceil(Math.min(ax, bx, cx)), 2); x <= Math.min(Math.max(ax, bx, cx), cell - 3); x++) {
+    const [left, right] = [
+      Math.max(Math.ceil(Math.min(ax, bx, cx)), RIM),
+      Math.min(Math.max(ax, bx, cx), cell - 1 - RIM),
+    ];
+    const top = Math.min(Math.max(ay, by, cy), cell - 1 - RIM);
+    for (let y = Math.max(Math.ceil(Math.min(ay, by, cy)), 0); y <= top; y++) {
+      for (let x = left, i = y * cell + left; x <= right; x++, i++) {
         const u = ((x - ax) * (cy - ay) - (cx - ax) * (y - ay)) / area;
         const v = ((bx - ax) * (y - ay) - (x - ax) * (by - ay)) / area;
         const w = 1 - u - v;
         const depth = positions[3 * a + 2] * w + positions[3 * b + 2] * u + positions[3 * c + 2] * v;
-        if (!(u >= 0 && v >= 0 && w >= 0 && depth < nearest[y * cell + x])) continue;
-        const column = Math.floor((uvs[2 * a] * w + uvs[2 * b] * u + uvs[2 * c] * v) * width);
+        if (!(u >= 0 && v >= 0 && w >= 0 && depth < this.nearest[i])) continue;
+        const across = uvs[2 * a] * w + uvs[2 * b] * u + uvs[2 * c] * v;
+        const up = uvs[2 * a + 1] * w + uvs[2 * b + 1] * u + uvs[2 * c + 1] * v;
         const from =
-          4 * (Math.floor((uvs[2 * a + 1] * w + uvs[2 * b + 1] * u + uvs[2 * c + 1] * v) * rows) * width + column);
-        if (texels[from + 3] === 0) continue;
-        nearest[y * cell + x] = depth;
-        // The square root takes the model's linear shade into the atlas's sRGB, nearly enough.
-        const light = Math.sqrt(colors[4 * a] * w + colors[4 * b] * u + colors[4 * c] * v);
-        const to = pictureTexel(picture, x, y);
-        for (let k = 0; k < 3; k++)
-          texels[to + toNormals + k] =
+          4 * (Math.floor((up - Math.floor(up)) * rows) * width + Math.floor((across - Math.floor(across)) * width));
+        if (!(texels[from + 3] >= 128)) continue;
+        this.nearest[i] = depth;
+        for (let k = 0; k < 3; k++) {
+          // The square root takes a linear colour into sRGB, nearly enough.
+          const shade = Math.sqrt(colors[4 * a + k] * w + colors[4 * b + k] * u + colors[4 * c + k] * v);
+          this.colors[4 * i + k] = texels[from + k] * shade;
+          this.normals[4 * i + k] =
             128 + 127 * (normals[3 * a + k] * w + normals[3 * b + k] * u + normals[3 * c + k] * v);
-        for (let channel = 0; channel < 4; channel++) {
-          texels[to + channel] = channel < 3 ? texels[from + channel] * light : 255;
-          sum[channel] += texels[to + channel];
         }
+        this.colors[4 * i + 3] = 255;
       }
     }
   }
-  for (let i = 0; i < nearest.length; i++) {
-    const at = pictureTexel(picture, i % cell, Math.floor(i / cell));
-    for (let channel = 0; channel < 3 && texels[at + 3] === 0; channel++)
-      texels[at + channel] = (255 * sum[channel]) / sum[3];
+
+  /** Gives the clear texels the mean colour, or filtering would draw a dark line round the tree. */
+  finish(): void {
+    const { colors, normals } = this;
+    const sum = [0, 0, 0, 0];
+    for (let i = 0; i < colors.length; i++) sum[i & 3] += colors[i];
+    for (let i = 0; i < colors.length; i += 4) {
+      for (let k = 0; k < 3 && colors[i + 3] === 0; k++) {
+        colors[i + k] = (255 * sum[k]) / sum[3];
+        normals[i + k] = BLANK_NORMAL[k];
+      }
+    }
   }
+}
+
+/** Draws each tree from the side, with its normals in the cell after it, so that a far tree looks like the near one. */
+export function paintPortraits(trees: readonly (readonly Sitter[])[]): Bitmap {
+  const { cell, columns } = PORTRAITS;
+  const sheet = blankBitmap(cell * columns, cell * Math.max(Math.ceil((2 * trees.length) / columns), 1));
+  trees.forEach((parts, tree) => {
+    const easel = new Easel();
+    for (const part of parts)
+      for (let k = 0; k < part.indices.length; k += 3)
+        easel.triangle(part, part.indices[k], part.indices[k + 1], part.indices[k + 2]);
+    easel.finish();
+    [easel.colors, easel.normals].forEach((picture, k) => {
+      const corner = Math.floor((2 * tree) / columns) * cell * sheet.width + ((2 * tree + k) % columns) * cell;
+      for (let y = 0; y < cell; y++)
+        sheet.texels.set(picture.subarray(4 * y * cell, 4 * (y + 1) * cell), 4 * (corner + y * sheet.width));
+    });
+  });
+  return sheet;
 }

@@ -1,0 +1,32 @@
+import { CreateSphereVertexData } from "@babylonjs/core/Meshes/Builders/sphereBuilder.js";
+import type { Material } from "@babylonjs/core/Materials/material.js";
+import { type Binder, shadedMaterial } from "./material.js";
+import type { SceneContext } from "./scene-context.js";
+import type { Shader } from "./shader.js";
+import type { TerrainMesh } from "./terrain-mesh.js";
+
+export interface Dome {
+  mesh: TerrainMesh;
+  material: Material;
+  dispose(): void;
+}
+
+/** An unlit sphere of radius 1 round whichever camera is drawing. */
+export function domeRound(context: SceneContext, shader: Shader, bind?: Binder): Dome {
+  const mesh = context.mesh(shader.name);
+  const material = Object.assign(shadedMaterial(shader, context, bind), {
+    unlit: true,
+    disableLighting: true,
+    backFaceCulling: false,
+  });
+  CreateSphereVertexData({ diameter: 2, segments: 8 }).applyToMesh(mesh);
+  Object.assign(mesh, { material, infiniteDistance: true, applyFog: false, receiveShadows: false, isEverywhere: true });
+  return {
+    mesh,
+    material,
+    dispose() {
+      mesh.dispose();
+      material.dispose();
+    },
+  };
+}

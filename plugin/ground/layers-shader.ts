@@ -1,0 +1,146 @@
+// The loose layers of the ground: which of them show at a pixel, and their textures.
+import { overlayMap } from "../../src/adapter.js";
+import { float } from "../common/dialect.js";
+import { BROAD_TURNS, FINE_TURNS, MIDDLE_TURNS, readMap } from "../common/shader.js";
+import type { Palette } from "./palette.js";
+
+/** A layer's number and its weight share one float, so that `max` ranks them. */
+const NUMBERS = "32.";
+const WEIGHT_STEPS = "1024.";
+/** The second and third layers are not read where they weigh less than this. */
+const LEAST_WEIGHT = 0.03;
+/** Metres beyond which the built-in textures are finer than a pixel, and a game's normal maps are. */
+const GRAIN_RANGE = "450.";
+/** The upward part of the normal below which a texture is laid from the side. */
+const SIDE_ON = 0.6;
+/** Noise picks one of so many shifts of a texture for each patch of ground, which hides its repeats. */
+const SHIFTS = "11.";
+
+export const LAYER_FUNCTIONS = `
+// Keeps the three heaviest.
+vec3 ranked(vec3 top, float layer, float weight) {
+  float key = floor(weight * ${WEIGHT_STEPS}) * ${NUMBERS} + layer;
+  return vec3(max(top.x, key), max(top.y, min(top.x, key)), max(top.z, min(top.y, key)));
+}
+vec2 shiftOf(float number) {
+  return fract(number * vec2(.7548777, .5698403));
+}`;
+
+/** Lays a layer over what is still to come, on a `share` of what those above it have left. Rock is drawn apart. */
+const lay = (palette: Palette, name: string, share: string): string =>
+  `share = open * ${share};\nopen -= share;\n${name === "rock" ? "rockShare += share;" : `top = ranked(top, ${palette.numberOf(name)}, share);`}`;
+
+function layOverlays(palette: Palette): string {
+  const steps = palette.overlays.map(({ name }, k) => {
+    // Each takes its edge from a noise turned its own way.
+    const noise = k & 1 ? "1. - speck" : "speck";
+    return lay(palette, name, `ragged(overlays${k >> 2}.${"xyzw"[k & 3]}, ${noise}, .45)`);
+  });
+  const maps = Array.from(
+    { length: Math.ceil(steps.length / 4) },
+    (_, k) => `vec4 overlays${k} = ${readMap(overlayMap(k), "chunkUv")};`,
+  );
+  return [...maps, ...steps.reverse()].join("\n");
+}
+
+/** Declares `top`, the three loose layers that weigh most; `rockShare`; and `snowShare` and `woods`. */
+export const rankLayers = (palette: Palette): string => `
+float woods = ragged(living.x, speck, .45) * (1. - painted);
+vec2 isRock = step(abs(paints - ${palette.numberOf("rock")}), vec2(.5));
+float rockShare = dot(coats, isRock);
+vec3 top = ranked(ranked(vec3(0.), paints.x, coats.x * (1. - isRock.x)), paints.y, coats.y * (1. - isRock.y));
+float open = 1. - painted;
+float share = 0.;
+${layOverlays(palette)}
+${lay(palette, "snow", "ragged(mineral.w * ramp(.86, .55, steepness + .45 * convexity), speck, .1)")}
+float snowShare = share;
+${lay(palette, "rock", "ragged(ramp(-.2, .2, bareness(steepness, mineral) + .3 * convexity), speck, .2)")}
+${lay(palette, "grass", "ragged(living.y * (1. - .55 * woods * (1. - isFar)), speck, .45)")}
+${lay(palette, "sand", "ragged(mineral.z, .5 + .5 * (speck - .5) - convexity, .5)")}
+${lay(palette, "gravel", "ragged(saturate(mineral.y + (.3 * relief.w + .35 * ramp(.3, .65, steepness)) * (1. - living.y)), speck, .45)")}
+${lay(palette, "dirt", "1.")}`;
+
+/** The colours that the climate and the rock give the base layers. */
+const MIX_PIGMENTS = `
+vec3 earth = mix(vec3(.36, .245, .135), vec3(.15, .105, .062), max(living.w, woods));
+earth = mix(earth, debris, .38 - .25 * living.w) * (.72 + .56 * speck);
+vec3 pebbles = mix(debris, vec3(.23, .21, .18), .35) * (.75 + .5 * speck);
+vec3 sand = mix(vec3(.56, .43, .26), debris, .16) * (.87 + .26 * speck);
+vec3 green = grassColor(tint.rgb, broad, middle) * (.75 + .5 * mix(fine.a, vast.a, isFar));
+green *= mix(vec3(1.), vec3(.72, .88, .7), saturate(.7 * relief.w - 1.2 * convexity));`;
+
+/** Declares the axes along which textures are laid, and the two shifts that meet at the pixel. */
+const CHOOSE_PROJECTION = `
+float isSide = step(facing.y + .2 * (fine.b - .5), ${SIDE_ON});
+float facesEast = isSide * step(abs(facing.z) + .3 * (fine.a - .5), abs(facing.x));
+vec3 alongU = vec3(1. - facesEast, 0., facesEast);
+vec3 alongV = vec3(0., isSide, 1. - isSide);
+vec2 planar = vec2(dot(rockAt, alongU), dot(rockAt, alongV));
+vec2 planarDx = vec2(dot(rockDx, alongU), dot(rockDx, alongV));
+vec2 planarDy = vec2(dot(rockDy, alongU), dot(rockDy, alongV));
+float region = ${SHIFTS} * middle.b + 1.5 * fine.b;
+vec2 firstShift = shiftOf(floor(region));
+vec2 secondShift = shiftOf(floor(region) + 1.);
+float swap = ramp(.3, .7, fract(region));`;
+
+/** Reads a slice at one shift or both. Where they meet, the higher shows. */
+const readShifted = (into: string, sampler: string, slice: string, heightChannel?: string): string => `
+if (swap < 1.) { ${into} = READ_SLICE(${sampler}, firstUv, ${slice}, uvDx, uvDy); }
+if (swap > 0.) {
+  vec4 second = READ_SLICE(${sampler}, secondUv, ${slice}, uvDx, uvDy);
+  ${heightChannel ? `handOver = ragged(swap, .5 + second.${heightChannel} - ${into}.${heightChannel}, .25);` : ""}
+  ${into} = mix(${into}, second, handOver);
+}`;
+
+const readGrain = (palette: Palette): string => `
+vec4 grain = vec4(.5);
+if (away < ${GRAIN_RANGE}) { ${readShifted("grain", "tGrains", "slice", "z")} }
+vec4 look = colorOf(layer);
+vec3 pigment = look.rgb * (.88 + .24 * speck);
+${Object.entries({ grass: "green", gravel: "pebbles", sand: "sand", snow: "vec3(1.)", dirt: "earth" })
+  .map(([name, pigment]) => `if (layer == ${palette.numberOf(name)}) { pigment = look.rgb * ${pigment}; }`)
+  .join("\n")}
+color = vec4(pigment * (1. + look.a * (grain.w - .5 + .35 * (grain.z - .5))), grain.z);
+bumps = vec4(grain.xy, 1., 0.);`;
+
+const READ_OWN = `
+${readShifted("color", "tOwn", "slice", "a")}
+color = vec4(linearOf(color.rgb), color.a);
+float nextSlice = slice + 1.;
+if (away < ${GRAIN_RANGE}) { ${readShifted("bumps", "tOwn", "nextSlice")} }`;
+
+/** Sets `albedo`, `push` and `gloss` from the layers of `top`. Where two meet, the higher texel shows. */
+export const blendLayers = (palette: Palette): string => `
+if (rockShare < 1.) {
+  ${MIX_PIGMENTS}
+  ${CHOOSE_PROJECTION}
+  vec4 colors = vec4(0., 0., 0., 1e-12);
+  vec4 finishes = vec4(0.);
+  for (int rank = 0; rank < 3; rank++) {
+    float weight = floor(top.x / ${NUMBERS});
+    float layer = top.x - ${NUMBERS} * weight;
+    weight /= ${WEIGHT_STEPS};
+    if (rank > 0 && weight < ${float(LEAST_WEIGHT)}) { break; }
+    top = vec3(top.yz, 0.);
+    vec4 laid = textureOf(layer);
+    float slice = laid.x;
+    vec2 firstUv = planar * laid.y + firstShift;
+    vec2 secondUv = planar * laid.y + secondShift;
+    vec2 uvDx = planarDx * laid.y;
+    vec2 uvDy = planarDy * laid.y;
+    float handOver = swap;
+    vec4 color = vec4(.5);
+    vec4 bumps = vec4(.5, .5, 1., 0.);
+    ${palette.own.length > 0 ? `if (laid.w > .5) { ${READ_OWN} } else { ${readGrain(palette)} }` : readGrain(palette)}
+    weight = pow((weight + 1e-3) * (.2 + color.a), mix(3., 1.2, ramp(20., 200., away)));
+    colors += vec4(color.rgb, 1.) * weight;
+    finishes += vec4((bumps.xy * 2. - 1.) * laid.z, bumps.zw) * weight;
+  }
+  albedo = colors.rgb / colors.a;
+  finishes /= colors.a;
+  gloss = finishes.zw;
+  // Bumps larger than any layer's.
+  vec2 swell = .3 * slopeOf(fine, ${FINE_TURNS}) + (.2 + .2 * steepness) * slopeOf(middle, ${MIDDLE_TURNS})
+    + isFar * (.1 + .6 * steepness) * slopeOf(broad, ${BROAD_TURNS});
+  push = alongU * finishes.x + alongV * finishes.y + vec3(swell.x, 0., swell.y) * (1. - .7 * max(snowShare, painted));
+}`;

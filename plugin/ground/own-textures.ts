@@ -1,0 +1,99 @@
+import type { BaseTexture } from "@babylonjs/core/Materials/Textures/baseTexture.js";
+import type { Scene } from "@babylonjs/core/scene.js";
+import { type Bitmap, blankBitmap } from "../../src/adapter.js";
+import type { BackgroundWork } from "../common/background-work.js";
+import type { LayerTextures } from "../common/look-options.js";
+import { readTexture } from "../common/read-texture.js";
+import { tilingArray } from "../common/textures.js";
+
+const MAPS = ["albedo", "normal", "roughness", "height"] as const;
+/** No tilt, wholly rough, and no sheen. */
+const FLAT = [128, 128, 255, 0];
+/** Of heights that are guessed from the albedo's brightness: bytes a byte. */
+const GUESSED_RELIEF = 2;
+
+const texturesOf = (layer: LayerTextures): BaseTexture[] => MAPS.flatMap((map) => layer[map] ?? []);
+
+/** Two slices of one layer: colour and height; and the normal's x and y, roughness, and whether it has any. */
+function packLayer(
+  slices: Uint8ClampedArray,
+  [albedo, normal, roughness, height]: (Bitmap | null)[],
+  isGreenUp: boolean,
+): void {
+  const half = slices.length / 2;
+  if (albedo) slices.set(albedo.texels);
+  let mean = 0;
+  for (let i = 0; i < half; i += 4) mean += (4 * slices[i + 1]) / half;
+  for (let i = 0; i < half; i += 4) {
+    slices[i + 3] = height ? height.texels[i + 1] : 128 + GUESSED_RELIEF * (slices[i + 1] - mean);
+    slices[half + i] = normal ? normal.texels[i] : FLAT[0];
+    slices[half + i + 1] = normal ? (isGreenUp ? normal.texels[i + 1] : 255 - normal.texels[i + 1]) : FLAT[1];
+    // Green, which is where glTF keeps it, and as good as any in a grey map.
+    slices[half + i + 2] = roughness ? roughness.texels[i + 1] : FLAT[2];
+    slices[half + i + 3] = roughness ? 255 : FLAT[3];
+  }
+}
+
+/** A game's ground textures, copied into one array once all have loaded or failed to. Until then each layer has its plain colour. */
+export class OwnTextures {
+  array: BaseTexture | null;
+  bytes = 0;
+  private isWaiting = true;
+  private readonly scene: Scene;
+  private readonly background: BackgroundWork;
+  private readonly layers: readonly (LayerTextures & { color: readonly number[] })[];
+  private readonly limits: { textureSide: number; anisotropy: number };
+
+  constructor(scene: Scene, background: BackgroundWork, layers: OwnTextures["layers"], limits: OwnTextures["limits"]) {
+    this.scene = scene;
+    this.background = background;
+    this.layers = layers;
+    this.limits = limits;
+    this.array = tilingArray(this.plain(1), scene);
+  }
+
+  update(): void {
+    if (!this.isWaiting) return;
+    const all = this.layers.flatMap(texturesOf);
+    if (!all.every((texture) => texture.isReady() || texture.loadingError)) return;
+    this.isWaiting = false;
+    if (!this.array) return;
+    const largest = Math.max(...all.map((texture) => Math.max(texture.getSize().width, texture.getSize().height)));
+    this.background.await(
+      this.copy(Math.min(2 ** Math.ceil(Math.log2(largest || 1)), this.limits.textureSide)),
+      (slices) => {
+        this.array?.dispose();
+        this.array = tilingArray(slices, this.scene, this.limits.anisotropy);
+        this.bytes = 2 * slices.texels.byteLength;
+      },
+    );
+  }
+
+  dispose(): void {
+    this.array?.dispose();
+  }
+
+  private plain(side: number): Bitmap {
+    const slices = blankBitmap(side, 2 * this.layers.length * side);
+    const texels = new Uint32Array(slices.texels.buffer);
+    this.layers.forEach(({ color }, k) => {
+      const [colored, flat] = new Uint32Array(new Uint8ClampedArray([...color, 128, ...FLAT]).buffer);
+      texels.fill(colored, 2 * k * side * side).fill(flat, (2 * k + 1) * side * side);
+    });
+    return slices;
+  }
+
+  private async copy(side: number): Promise<Bitmap> {
+    const slices = this.plain(side);
+    const length = 8 * side * side;
+    for (const [k, layer] of this.layers.entries()) {
+      const maps: (Bitmap | null)[] = [];
+      for (const map of MAPS)
+        maps.push(layer[map] && !layer[map].loadingError ? await readTexture(layer[map], side) : null);
+      // Babylon turns a picture upside down as it loads it, unless told not to, and green points to the picture's top.
+      const isGreenUp = layer.normal?.getInternalTexture()?.invertY === true;
+      packLayer(slices.texels.subarray(k * length, (k + 1) * length), maps, isGreenUp);
+    }
+    return slices;
+  }
+}

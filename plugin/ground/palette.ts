@@ -1,0 +1,94 @@
+import { BASE_LAYERS, type BaseLayer, GRAINS, type WorldAccess } from "../../src/adapter.js";
+import { float } from "../common/dialect.js";
+import type { LayerTextures } from "../common/look-options.js";
+import { WRAP } from "../common/shader.js";
+
+/** Metres after which each built-in texture repeats; how much it tilts the normal; and how much it varies the colour. */
+// biome-ignore format: a table
+const GRAIN_LOOKS: Record<(typeof GRAINS)[number], { size: number; bump: number; contrast: number }> = {
+  grass:   { size: 1.83, bump: 0.5,  contrast: 0.8 },
+  dirt:    { size: 2.18, bump: 0.8,  contrast: 0.85 },
+  gravel:  { size: 3.1,  bump: 1.2,  contrast: 1.15 },
+  sand:    { size: 2.93, bump: 1.1,  contrast: 0.28 },
+  snow:    { size: 7.9,  bump: 0.25, contrast: 0.02 },
+  leaves:  { size: 1.9,  bump: 0.9,  contrast: 1.5 },
+  needles: { size: 1.5,  bump: 0.7,  contrast: 1.2 },
+  cobbles: { size: 2.4,  bump: 1.2,  contrast: 1.1 },
+};
+const ROCK_SIZE = 4;
+
+const linear = (byte: number): number => (byte / 255) ** 2.2;
+const vec4 = (values: number[]): string => `vec4(${values.map((value) => float(Number(value.toFixed(5)))).join(", ")})`;
+
+/** A function that gives one of some values by its number, in few comparisons. */
+function lookUp(name: string, values: readonly string[]): string {
+  const between = (first: number, end: number): string => {
+    const middle = (first + end) >> 1;
+    return middle === first
+      ? `return ${values[first]};`
+      : `if (layer < ${middle - 0.5}) { ${between(first, middle)} } ${between(middle, end)}`;
+  };
+  return `vec4 ${name}(float layer) { ${between(0, values.length)} }\n`;
+}
+
+/** A world's layers as the ground's shader knows them: by number, each with its colour and its texture. */
+export class Palette {
+  /** Those that the game gave textures for, in the order of their slices. */
+  readonly own: (LayerTextures & { name: string; color: readonly number[] })[];
+  private readonly layers: WorldAccess["layers"];
+
+  constructor(layers: WorldAccess["layers"], given: Partial<Record<string, LayerTextures>>) {
+    this.layers = layers;
+    this.own = layers.names.flatMap((name) =>
+      given[name] ? [{ ...given[name], name, color: layers.rows[name].color }] : [],
+    );
+  }
+
+  get overlays(): readonly { name: string }[] {
+    return this.layers.overlays;
+  }
+
+  get hasSheen(): boolean {
+    return this.own.some(({ roughness }) => roughness);
+  }
+
+  /** A dropped layer is drawn as dirt. */
+  numberOf(name: string): string {
+    return float(this.layers.names.indexOf(name in this.layers.rows ? name : "dirt"));
+  }
+
+  /** The first of its two slices among the game's textures, or -1. */
+  ownSliceOf(name: string): number {
+    const index = this.own.findIndex((layer) => layer.name === name);
+    return index < 0 ? -1 : 2 * index;
+  }
+
+  /** A whole number of repeats fits into `WRAP`. */
+  repeatsAMetre(name: string): number {
+    const natural = name === "rock" ? ROCK_SIZE : GRAIN_LOOKS[this.rowOf(name).grain].size;
+    return Math.round(WRAP / (this.own.find((layer) => layer.name === name)?.size ?? natural)) / WRAP;
+  }
+
+  /**
+   * `colorOf` gives a layer's colour and its contrast. The land colours the base layers itself, so theirs is a factor on that.
+   * `textureOf` gives its slice, its repeats a metre, its bump, and 1 if the slice is the game's.
+   */
+  get functions(): string {
+    const { names } = this.layers;
+    const colors = names.map((name) => {
+      const { color, grain } = this.rowOf(name);
+      const base = name in BASE_LAYERS && name !== "snow" ? BASE_LAYERS[name as BaseLayer].color : [255, 255, 255];
+      return vec4([...color.map((byte, k) => linear(byte) / linear(base[k])), GRAIN_LOOKS[grain].contrast]);
+    });
+    const textures = names.map((name) => {
+      const [{ grain }, own] = [this.rowOf(name), this.ownSliceOf(name)];
+      const [slice, bump] = own < 0 ? [GRAINS.indexOf(grain), GRAIN_LOOKS[grain].bump] : [own, 1];
+      return `vec4(${[slice, this.repeatsAMetre(name), bump, Number(own >= 0)].map(float).join(", ")})`;
+    });
+    return lookUp("colorOf", colors) + lookUp("textureOf", textures);
+  }
+
+  private rowOf(name: string): WorldAccess["layers"]["rows"][string] {
+    return this.layers.rows[name] ?? this.layers.rows.dirt;
+  }
+}

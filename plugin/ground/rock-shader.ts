@@ -1,0 +1,103 @@
+// Bare rock: its beds, and its faces.
+import { float } from "../common/dialect.js";
+import type { Palette } from "./palette.js";
+
+/** A side that weighs less than this is not read. */
+const LEAST_SIDE = 0.12;
+/** The albedo of a grey texture that leaves a bed's colour as it is. */
+const NEUTRAL_ROCK = 0.3;
+
+/** A function that reads a texture from up to three sides, `scale` repeats a metre. `east`, `top` and `north` turn a `texel` of each into the result. */
+function triplanar(name: string, read: string, [east, top, north]: readonly string[]): string {
+  const side = (axis: string, plane: string, result: string): string => `
+  if (sides.${axis} > 0.) {
+    vec2 uv = at.${plane} * scale;
+    vec4 texel = ${read} dx.${plane} * scale, dy.${plane} * scale);
+    sum += ${result} * sides.${axis};
+  }`;
+  return `
+vec4 ${name}(vec3 at, vec3 dx, vec3 dy, vec3 sides, float scale, float slice) {
+  vec4 sum = vec4(0.);${side("x", "zy", east)}${side("y", "xz", top)}${side("z", "xy", north)}
+  return sum;
+}`;
+}
+
+/** The push on the normal, and one more channel. */
+const pushes = (channel: string): string[] =>
+  ["0., texel.yx * 2. - 1.", "texel.x * 2. - 1., 0., texel.y * 2. - 1.", "texel.xy * 2. - 1., 0."].map(
+    (push) => `vec4(${push}, texel.${channel})`,
+  );
+
+export const rockFunctions = (palette: Palette): string => `
+// Weather greys a rock a little, and draws the palest and the darkest together.
+vec3 weathered(vec3 fresh) {
+  vec3 color = linearOf(fresh);
+  float light = dot(color, vec3(.3, .55, .15)) + .002;
+  return mix(color, vec3(1.06, 1., .9) * light, .2) * .47 * pow(light, -.3);
+}
+${
+  palette.ownSliceOf("rock") < 0
+    ? triplanar("rockFace", "READ_GRAD(tRock, uv,", pushes("a"))
+    : triplanar("rockFace", "READ_SLICE(tOwn, uv, slice,", pushes("z")) +
+      triplanar("rockColor", "READ_SLICE(tOwn, uv, slice,", ["texel", "texel", "texel"])
+}`;
+
+/** Declares `column`, `depth` in it, and `debris`: the colour of loose ground, which is a mixture of the beds above it. */
+export const READ_STRATA = `
+vec3 column = columnUnder(chunkUv, mix(vec2(fine.a, middle.a), vec2(broad.a, vast.a), isFar) * 1.6 - .8);
+float depth = column.x - IN.tWorld.y;
+vec3 debris = weathered(rockIn(column, depth - 8. + 30. * (speck - .5), 13.).rgb);`;
+
+const COLOR_BED = `
+float pixel = abs(rockDx.y) + abs(rockDy.y);
+vec4 bed = rockIn(column, depth + .9 * (middle.b - .5) + .3 * (fine.b - .5) + 22. * isFar * (speck - .5), .4 * pixel + .03);
+// Dust from above hides the beds in patches, and more of them where the slope is gentle.
+float dusty = saturate(.1 + .3 * isFar + ramp(.85, .5, steepness) * .3 + 1.1 * (broad.b - .5) * isFar * lying);
+vec3 stone = mix(weathered(bed.rgb), mix(debris, vec3(.2, .18, .155), .6 * isFar), dusty);`;
+
+/** Rock looks alike at every scale, so the two that suit the distance stand for all. */
+const readFaces = (repeats: number, slice: number): string => `
+vec3 sides = facing * facing;
+sides *= sides;
+sides = max(sides / dot(sides, vec3(1.)) - ${LEAST_SIDE}, vec3(0.));
+sides /= dot(sides, vec3(1.));
+float octave = clamp(.5 * log2(away / ${float(0.65 / repeats)}), ${slice < 0 ? "-.7" : "0."}, 3.99);
+float scale = ${float(repeats)} * exp2(-2. * floor(octave));
+float handOver = fract(octave);
+vec4 small = rockFace(rockAt, rockDx, rockDy, sides, scale, ${float(slice + 1)});
+vec4 large = rockFace(rockAt, rockDx, rockDy, sides, scale * .25, ${float(slice + 1)});
+vec2 weights = sqrt(vec2(1. - handOver, handOver));
+vec3 face = small.xyz * weights.x + large.xyz * weights.y;`;
+
+const COLOR_BUILT_IN_FACES = `
+vec3 color = stone * (1. + mix(1.1, .7, ramp(40., 400., away)) * dot(vec2(small.w, large.w) - .5, weights));
+vec2 rockGloss = vec2(1., 0.);`;
+
+const colorOwnFaces = (slice: number): string => `
+vec4 own = mix(rockColor(rockAt, rockDx, rockDy, sides, scale, ${float(slice)}), rockColor(rockAt, rockDx, rockDy, sides, scale * .25, ${float(slice)}), handOver);
+vec3 color = linearOf(own.rgb) * stone / ${NEUTRAL_ROCK};
+float rough = mix(small.w, large.w, handOver);
+vec2 rockGloss = vec2(rough, ramp(1., .95, rough));
+rockShare = ragged(rockShare, own.a, .3);`;
+
+/** Thin layers within a bed follow its dip, and water streaks run down from each ledge. */
+const WEATHER_FACES = `
+vec2 along = vec2((place.x + place.y) / 1024., depth * scale * .25);
+vec4 laminae = (READ_LOD(tNoise, along, 0.) - .5) * weights.x + (READ_LOD(tNoise, along * vec2(1., .25), 0.) - .5) * weights.y;
+laminae *= step(column.z, .5) * ramp(.3, .8, steepness) * (.5 + middle.b);
+float streak = READ_GRAD(tNoise, place / 32., placeDx / 32., placeDy / 32.).a;
+color *= (1. + .4 * laminae.a + 1.3 * laminae.y + .3 * face.y) * (1. - .25 * ramp(.5, .8, streak) * (1. - lying) * (1. - isFar)) * (1. + .3 * (broad.b - .5) * lying);`;
+
+export function bareRock(palette: Palette): string {
+  const slice = palette.ownSliceOf("rock");
+  return `
+if (rockShare > 0.) {
+  ${COLOR_BED}
+  ${readFaces(palette.repeatsAMetre("rock"), slice)}
+  ${slice < 0 ? COLOR_BUILT_IN_FACES : colorOwnFaces(slice)}
+  ${WEATHER_FACES}
+  albedo = mix(albedo, color * colorOf(${palette.numberOf("rock")}).rgb, rockShare);
+  push = mix(push, face * (.5 + .6 * bed.a) * (1. - .3 * ramp(40., 400., away)) + vec3(0., 3. * laminae.y, 0.), rockShare);
+  gloss = mix(gloss, rockGloss, rockShare);
+}`;
+}

@@ -1,0 +1,44 @@
+import { Color3 } from "@babylonjs/core/Maths/math.color.js";
+import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+
+/** The colours of one hour. Those of the sky are in gamma space, and those of the lights hold their strength. */
+export interface Daylight {
+  toSun: Vector3;
+  /** Towards the sun by day, and the moon by night. */
+  toLight: Vector3;
+  horizon: Color3;
+  zenith: Color3;
+  cloud: Color3;
+  light: Color3;
+  ambient: Color3;
+}
+
+/** The sine of the sun's height at which the moon takes over. Neither gives any light there. */
+const DUSK = -0.03;
+
+/** By the sine of the sun's height: horizon, zenith, cloud, light and ambient. */
+// biome-ignore format: a table
+const KEYS: [number, ...number[][]][] = [
+  [-0.2, [0.1, 0.14, 0.23],  [0.04, 0.06, 0.13], [0.15, 0.18, 0.26], [0.2, 0.28, 0.48], [0.035, 0.05, 0.095]],
+  [DUSK, [0.56, 0.44, 0.46], [0.15, 0.2, 0.4],   [0.7, 0.42, 0.4],   [0, 0, 0],         [0.2, 0.2, 0.31]],
+  [0.04, [0.92, 0.7, 0.56],  [0.24, 0.34, 0.58], [1.3, 0.85, 0.62],  [3.2, 1.4, 0.55],  [0.36, 0.36, 0.48]],
+  [0.17, [0.82, 0.82, 0.9],  [0.28, 0.44, 0.74], [1.45, 1.3, 1.12],  [5, 3.7, 2.4],     [0.5, 0.56, 0.68]],
+  [0.38, [0.7, 0.84, 1.02],  [0.3, 0.49, 0.82],  [1.5, 1.48, 1.45],  [5, 4.55, 3.85],   [0.62, 0.7, 0.82]],
+  [0.75, [0.72, 0.85, 1.02], [0.29, 0.49, 0.84], [1.5, 1.5, 1.5],    [4, 3.85, 3.5],    [0.62, 0.7, 0.82]],
+];
+
+/** At an equinox, 45° north: the sun rises in the east at 6, and sets in the west at 18. */
+export function daylightAt(hour: number): Daylight {
+  const turned = ((hour - 12) / 12) * Math.PI;
+  const toSun = new Vector3(-Math.sin(turned), Math.SQRT1_2 * Math.cos(turned), -Math.SQRT1_2 * Math.cos(turned));
+  const next = Math.max(
+    KEYS.findIndex(([height]) => height > toSun.y),
+    1,
+  );
+  const [[low, ...before], [high, ...after]] = [KEYS[next - 1], KEYS[next]];
+  const share = Math.max((toSun.y - low) / (high - low), 0);
+  const [horizon, zenith, cloud, light, ambient] = before.map((color, k) =>
+    Color3.Lerp(Color3.FromArray(color), Color3.FromArray(after[k]), share),
+  );
+  return { toSun, toLight: toSun.y > DUSK ? toSun : toSun.negate(), horizon, zenith, cloud, light, ambient };
+}

@@ -1,0 +1,48 @@
+import { HELPERS, type Shader } from "../common/shader.js";
+
+/** How fast the horizon's colour gives way to the zenith's, by the sine of the height. */
+export const HORIZON_FALL = 4.5;
+/** The cosine of the angle within which the sun's disc lies. */
+const DISC = 0.99993;
+
+/** `tSun` is the way to the sun and the cloud cover; the others are colours, and `tCloud.a` is how far it is night. */
+const SKY = `
+vec3 way = normalize(IN.tWay.xyz);
+float sunward = dot(way, U.tSun.xyz);
+float towardsSun = max(sunward, 0.);
+vec3 color = mix(U.tZenith.rgb, U.tHorizon.rgb, exp(-${HORIZON_FALL} * max(way.y, 0.)));
+float above = ramp(0., .12, way.y);
+color += U.tCloud.rgb * vec3(.67, .55, .36) * above * (.25 * pow(towardsSun, 8.) + .6 * pow(towardsSun, 300.));
+color += U.tCloud.rgb * ramp(0., .01, way.y) * (2. * ramp(${DISC - 3e-5}, ${DISC}, sunward) + 5. * U.tCloud.a * ramp(${DISC - 1e-4}, ${DISC - 7e-5}, -sunward));
+
+vec3 starCell = floor(way * 190.);
+float star = fract(437.585 * fract(dot(starCell, vec3(.7548777, .5698403, .3183099)) + dot(starCell, starCell.yzx) * .0141421));
+color += U.tCloud.a * above * ramp(.985, 1., star) * ramp(.42, .1, length(way * 190. - starCell - .5));
+
+// A level sheet overhead, which is lit on its side towards the sun.
+vec2 sheet = .1 * way.xz / (abs(way.y) + .13) + U.tClock.x * vec2(.001, 0.);
+vec4 billow = READ(tNoise, sheet);
+vec4 wisp = READ(tNoise, sheet * 4. + U.tClock.x * vec2(0., .002));
+float density = billow.z + .22 * (wisp.z - .5) + .75 * U.tSun.w - .84;
+float lit = 1. + 1.2 * dot(billow.xy - .5, U.tSun.xz) - .75 * ramp(.08, .4, density);
+vec3 cloud = U.tCloud.rgb * mix(vec3(.6, .63, .7), vec3(.98), clamp(lit, 0., 1.));
+color = mix(color, cloud, ramp(0., .26, density) * ramp(.015, .2, way.y) * step(.001, U.tSun.w));
+finalColor = vec4(linearOf(color), 1.);`;
+
+export const SKY_SHADER: Shader = {
+  name: "TerraneSky",
+  uniforms: ["tSun", "tHorizon", "tZenith", "tCloud"],
+  varyings: ["tWay"],
+  fragmentSamplers: ["tNoise"],
+  vertex: {
+    CUSTOM_VERTEX_UPDATE_POSITION: "OUT.tWay = vec4(positionUpdated, 0.);",
+    // On the far plane, whatever its size.
+    CUSTOM_VERTEX_MAIN_END: `
+#ifdef USE_REVERSE_DEPTHBUFFER
+CLIP.z = CLIP.w * 1e-9;
+#else
+CLIP.z = CLIP.w * .9999998;
+#endif`,
+  },
+  fragment: { CUSTOM_FRAGMENT_DEFINITIONS: HELPERS, CUSTOM_FRAGMENT_BEFORE_FOG: SKY },
+};

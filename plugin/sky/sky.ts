@@ -1,0 +1,175 @@
+import "@babylonjs/core/Lights/Shadows/shadowGeneratorSceneComponent.js";
+import "@babylonjs/core/Materials/Textures/baseTexture.polynomial.js";
+import { Constants } from "@babylonjs/core/Engines/constants.js";
+import { DirectionalLight } from "@babylonjs/core/Lights/directionalLight.js";
+import { HemisphericLight } from "@babylonjs/core/Lights/hemisphericLight.js";
+import { CascadedShadowGenerator } from "@babylonjs/core/Lights/Shadows/cascadedShadowGenerator.js";
+import { RawCubeTexture } from "@babylonjs/core/Materials/Textures/rawCubeTexture.js";
+import { Color3 } from "@babylonjs/core/Maths/math.color.js";
+import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import { SphericalPolynomial } from "@babylonjs/core/Maths/sphericalPolynomial.js";
+import { Scene } from "@babylonjs/core/scene.js";
+import { checked, finite } from "../../src/adapter.js";
+import { type Dome, domeRound } from "../common/dome.js";
+import type { Quality } from "../common/look-options.js";
+import type { SceneContext } from "../common/scene-context.js";
+import { hasGpu, type SharedTextures } from "../common/textures.js";
+import { type Daylight, daylightAt } from "./daylight.js";
+import type { Sky, SkyOptions } from "./options.js";
+import { HORIZON_FALL, SKY_SHADER } from "./shader.js";
+
+/** Per metre at sea level. The air thins by e every `HAZE_HEIGHT` metres up. */
+const HAZE_DENSITY = 1.7e-5;
+const HAZE_HEIGHT = 6000;
+/** Texels a side of each cascade, and the metres out to which shadows fall. */
+const SHADOWS = { low: null, medium: { size: 2048, distance: 170 }, high: { size: 4096, distance: 280 } };
+/** Of the sky's light, the share that comes from the environment. The rest is a hemispheric light, which standard materials see too. */
+const ENVIRONMENT_SHARE = 0.35;
+/** What the ground sends back up, as a factor on the sky's light. */
+const BOUNCE = new Color3(0.42, 0.36, 0.22);
+const ENVIRONMENT_SIDE = 16;
+/** Hours after which the environment is painted again. */
+const ENVIRONMENT_STEP = 0.02;
+const TONE = { toneMappingEnabled: true, contrast: 1.4, exposure: 1.15 };
+
+/** Sets some of an object's values, and returns a function that puts the old ones back. */
+function override<Target extends object>(target: Target, values: Partial<Target>): () => void {
+  const before = Object.fromEntries(Object.keys(values).map((key) => [key, target[key as keyof Target]]));
+  Object.assign(target, values);
+  return () => void Object.assign(target, before);
+}
+
+/** The six faces of a cube, which differ only by how high they look. */
+function environmentFaces({ horizon, zenith }: Daylight): Uint8Array[] {
+  const side = ENVIRONMENT_SIDE;
+  return [0, 0, 1, -1, 0, 0].map((up) => {
+    const face = new Uint8ClampedArray(4 * side * side).fill(255);
+    for (let i = 0; i < side * side; i++) {
+      const [u, v] = [i % side, Math.floor(i / side)].map((texel) => (2 * texel + 1) / side - 1);
+      const y = (up || -v) / Math.hypot(u, v, 1);
+      const color = Color3.Lerp(
+        y > 0 ? zenith : horizon.multiply(BOUNCE),
+        horizon,
+        Math.exp(-HORIZON_FALL * Math.abs(y)),
+      );
+      face.set(color.scale(255).asArray(), 4 * i);
+    }
+    return new Uint8Array(face.buffer);
+  });
+}
+
+function castCascades(
+  sun: DirectionalLight,
+  { size, distance }: { size: number; distance: number },
+): CascadedShadowGenerator {
+  return Object.assign(new CascadedShadowGenerator(size, sun), {
+    numCascades: 2,
+    shadowMaxZ: distance,
+    lambda: 0.6,
+    stabilizeCascades: true,
+    bias: 0.002,
+    normalBias: 0.06,
+    filteringQuality: CascadedShadowGenerator.QUALITY_MEDIUM,
+  });
+}
+
+export class SceneSky implements Sky {
+  readonly sun: DirectionalLight;
+  readonly shadows: CascadedShadowGenerator | null;
+  private readonly skylight: HemisphericLight;
+  private readonly environment: RawCubeTexture | null = null;
+  private readonly dome: Dome;
+  private readonly scene: Scene;
+  private readonly undo: (() => void)[];
+  private hour = 0;
+  private paintedAt = Number.NEGATIVE_INFINITY;
+  private daylight = daylightAt(0);
+
+  constructor(context: SceneContext, shared: SharedTextures, options: SkyOptions, quality: Quality) {
+    const { scene } = context;
+    const { timeOfDay = 15.5, clouds = 0.35, haze = 1 } = options;
+    const shadows = SHADOWS[options.shadows ?? quality];
+    this.scene = scene;
+    this.sun = new DirectionalLight("terrane sun", Vector3.Down(), scene);
+    // An overcast sky hides most of the sun.
+    this.sun.intensity = 1 - 0.85 * clouds ** 4;
+    this.skylight = new HemisphericLight("terrane skylight", Vector3.Up(), scene);
+    this.skylight.specular.set(0, 0, 0);
+    this.shadows = shadows && hasGpu(scene) ? castCascades(this.sun, shadows) : null;
+    // A game that has an environment of its own keeps it.
+    if (hasGpu(scene) && !scene.environmentTexture) {
+      const { TEXTUREFORMAT_RGBA: format, TEXTURETYPE_UNSIGNED_BYTE: type } = Constants;
+      this.environment = new RawCubeTexture(
+        scene,
+        environmentFaces(this.daylight),
+        ENVIRONMENT_SIDE,
+        format,
+        type,
+        true,
+      );
+    }
+    this.dome = domeRound(context, SKY_SHADER, (effect) => {
+      const { toSun, horizon, zenith, cloud } = this.daylight;
+      effect.setFloat4("tSun", toSun.x, toSun.y, toSun.z, clouds);
+      effect.setFloat4("tHorizon", horizon.r, horizon.g, horizon.b, 0);
+      effect.setFloat4("tZenith", zenith.r, zenith.g, zenith.b, 0);
+      effect.setFloat4("tCloud", cloud.r, cloud.g, cloud.b, Math.min(Math.max(-8 * toSun.y - 0.4, 0), 1));
+      effect.setTexture("tNoise", shared.get("noise"));
+    });
+    this.dome.material.disableDepthWrite = true;
+    const observer = scene.onBeforeRenderObservable.add(() => {
+      const camera = scene.activeCameras?.[0] ?? scene.activeCamera;
+      this.dome.mesh.scaling.setAll(camera ? Math.sqrt(camera.minZ * camera.maxZ) || 100 : 100);
+      scene.fogDensity = haze * HAZE_DENSITY * Math.exp(-Math.max(camera?.globalPosition.y ?? 0, 0) / HAZE_HEIGHT);
+    });
+    this.undo = [
+      () => observer.remove(),
+      override(scene.imageProcessingConfiguration, TONE),
+      override(scene, { fogMode: Scene.FOGMODE_EXP, fogColor: new Color3(), fogDensity: 0 }),
+      override(scene, this.environment ? { environmentTexture: this.environment } : {}),
+    ];
+    this.timeOfDay = timeOfDay;
+  }
+
+  get timeOfDay(): number {
+    return this.hour;
+  }
+
+  set timeOfDay(hours: number) {
+    checked(finite, hours, "sky.timeOfDay", "invalid-argument");
+    this.hour = hours - 24 * Math.floor(hours / 24);
+    this.daylight = daylightAt(this.hour);
+    const { sun, skylight, scene } = this;
+    const { toLight, light, ambient, horizon } = this.daylight;
+    sun.direction = toLight.negate();
+    sun.diffuse.copyFrom(light);
+    sun.specular.copyFrom(light);
+    skylight.diffuse.copyFrom(ambient.scale(this.environment ? 1 - ENVIRONMENT_SHARE : 1));
+    skylight.groundColor.copyFrom(skylight.diffuse.multiply(BOUNCE));
+    scene.fogColor.copyFrom(horizon);
+    if (Math.abs(this.hour - this.paintedAt) > ENVIRONMENT_STEP) this.paintEnvironment();
+  }
+
+  dispose(): void {
+    for (const undo of this.undo) undo();
+    for (const part of [this.shadows, this.sun, this.skylight, this.dome, this.environment]) part?.dispose();
+  }
+
+  private paintEnvironment(): void {
+    const { environment, daylight } = this;
+    if (!environment) return;
+    this.paintedAt = this.hour;
+    environment.update(
+      environmentFaces(daylight),
+      Constants.TEXTUREFORMAT_RGBA,
+      Constants.TEXTURETYPE_UNSIGNED_BYTE,
+      false,
+    );
+    const above = daylight.ambient.scale(ENVIRONMENT_SHARE);
+    const below = above.multiply(BOUNCE);
+    const polynomial = new SphericalPolynomial();
+    polynomial.addAmbient(above.add(below).scale(0.5));
+    polynomial.y.copyFromFloats(...above.subtract(below).scale(0.5).asArray());
+    environment.sphericalPolynomial = polynomial;
+  }
+}

@@ -1,0 +1,134 @@
+import type { DirectionalLight } from "@babylonjs/core/Lights/directionalLight.js";
+import { Light } from "@babylonjs/core/Lights/light.js";
+import { Color3 } from "@babylonjs/core/Maths/math.color.js";
+import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import { Scene } from "@babylonjs/core/scene.js";
+import type { WorldAccess } from "../../src/adapter.js";
+import { type Dome, domeRound } from "../common/dome.js";
+import type { Immersion, SceneContext } from "../common/scene-context.js";
+import { ABSORPTION } from "../common/shader.js";
+import type { View } from "../common/views.js";
+
+/** The linear colour that lit water scatters, and the share of a view that it hides in a metre. */
+const WATERS = {
+  sea: { color: new Color3(0.018, 0.125, 0.16), density: 0.06 },
+  fresh: { color: new Color3(0.03, 0.105, 0.085), density: 0.11 },
+};
+/** Metres beyond which nothing shows, whatever its material. */
+const VISIBLE = 85;
+/** Metres that an eye moves before the water is looked up again. */
+const STEP = 0.25;
+/** Babylon raises the fog of a PBR material to this power. */
+const FOG_GAMMA = 2.2;
+
+type Fog = Pick<Scene, "fogColor" | "fogDensity" | "fogStart" | "fogEnd">;
+
+/** The light that falls on level water, where 1 is a bright day. */
+function daylightOf({ lights, environmentTexture, environmentIntensity }: Scene): number {
+  let sum = environmentTexture ? 0.15 * environmentIntensity : 0;
+  for (const light of lights) {
+    const brightness = light.isEnabled() ? light.intensity * light.diffuse.g : 0;
+    if (light.getTypeID() === Light.LIGHTTYPEID_HEMISPHERICLIGHT) sum += brightness;
+    if (light.getTypeID() !== Light.LIGHTTYPEID_DIRECTIONALLIGHT) continue;
+    const { direction } = light as DirectionalLight;
+    sum += (brightness * Math.max(-direction.y / direction.length(), 0)) / Math.PI;
+  }
+  return sum;
+}
+
+/** The view of an eye that is under water. Our shaders fog themselves, unless the scene has a fog, which is then borrowed for that camera so that it hides the game's meshes too. */
+export class Underwater {
+  private readonly found: { x: number; z: number; level: number; isSea: boolean }[] = [];
+  private readonly immersions: (Immersion | null)[] = [];
+  private dome: Dome | null = null;
+  private borrowed: Fog | null = null;
+  private readonly context: SceneContext;
+  private readonly core: WorldAccess;
+  private readonly stops: (() => void)[];
+
+  constructor(context: SceneContext, core: WorldAccess) {
+    const { scene } = context;
+    const observers = [
+      scene.onBeforeCameraRenderObservable.add(() => this.beginCamera()),
+      scene.onAfterCameraRenderObservable.add(() => this.endCamera()),
+    ];
+    this.context = context;
+    this.core = core;
+    this.stops = [...observers.map((observer) => () => observer.remove()), core.watch(() => (this.found.length = 0))];
+  }
+
+  update(views: readonly View[]): void {
+    for (let k = 0; k < views.length; k++) this.immersions[k] = this.immersionOf(k, views[k].eye);
+    this.immersions.length = views.length;
+    const isAnyUnder = this.immersions.some(Boolean);
+    if (isAnyUnder) this.dome ??= this.makeDome();
+    this.dome?.mesh.setEnabled(isAnyUnder);
+  }
+
+  dispose(): void {
+    this.endCamera();
+    for (const stop of this.stops) stop();
+    this.dome?.dispose();
+  }
+
+  private immersionOf(view: number, { x, y, z }: Vector3): Immersion | null {
+    let water = this.found[view];
+    if (!water || Math.abs(water.x - x) + Math.abs(water.z - z) > STEP) {
+      water = { x, z, ...this.core.waterAt(x, z) };
+      this.found[view] = water;
+    }
+    if (y >= water.level) return null;
+    const { scene } = this.context;
+    const { color, density } = water.isSea ? WATERS.sea : WATERS.fresh;
+    const daylight = daylightOf(scene);
+    const [r, g, b] = color
+      .asArray()
+      .map((share, k) => share * daylight * Math.exp(-0.4 * ABSORPTION[k] * (water.level - y)));
+    return {
+      level: water.level,
+      daylight,
+      murk: new Color3(r, g, b),
+      density,
+      isFogged: scene.fogEnabled && scene.fogMode !== Scene.FOGMODE_NONE,
+    };
+  }
+
+  private makeDome(): Dome {
+    const fragment = { CUSTOM_FRAGMENT_BEFORE_FOG: "finalColor = vec4(U.tMurk.rgb, 1.);" };
+    const dome = domeRound(this.context, {
+      name: "TerraneMurk",
+      uniforms: [],
+      varyings: [],
+      fragmentSamplers: [],
+      vertex: {},
+      fragment,
+    });
+    dome.mesh.scaling.setAll(VISIBLE);
+    dome.mesh.isForCamera = () => this.context.immersion !== null;
+    return dome;
+  }
+
+  private beginCamera(): void {
+    const { context } = this;
+    const { scene } = context;
+    this.endCamera();
+    const immersion = this.immersions[context.views.current] ?? null;
+    context.immersion = immersion;
+    if (!immersion?.isFogged) return;
+    const { fogColor, fogDensity, fogStart, fogEnd } = scene;
+    this.borrowed = { fogColor, fogDensity, fogStart, fogEnd };
+    const fog: Fog = {
+      fogColor: immersion.murk.toGammaSpace(),
+      fogDensity: immersion.density / FOG_GAMMA,
+      fogStart: 0,
+      fogEnd: 3 / immersion.density,
+    };
+    Object.assign(scene, fog);
+  }
+
+  private endCamera(): void {
+    Object.assign(this.context.scene, this.borrowed);
+    this.borrowed = null;
+    this.context.immersion = null;
+  }
+}

@@ -1,0 +1,154 @@
+import { LAPSE_RATE } from "../coarse/physical.js";
+import type { WorldMap } from "../coarse/map.js";
+import { WATER_KINDS } from "../detail/water.js";
+import { ANY_FRACTION } from "../math/fraction.js";
+import { bilinear, onTriangles } from "../math/grid.js";
+import { clamp, length2 } from "../math/portable.js";
+import type { Cover } from "./cover.js";
+import type { Site } from "./site.js";
+import { ENDLESS, type Facts, type ListName, MEASURE, MEASURES } from "./where.js";
+
+/** The dear facts, which are asked for last, and only by the rules that name them. */
+export interface Surroundings {
+  readonly map: WorldMap;
+  readonly cover: Cover;
+  biomeAt(place: Place): string;
+  rockAt(place: Place): string;
+  signAt(place: Place): { kind: string; ore: string } | null;
+  layerAt(place: Place): string;
+}
+
+/** A point that moves over a site, and tells rules what is there. At the finest level it says what `surfaceAt` would. */
+export class Place implements Facts {
+  readonly measures = new Float64Array(MEASURES.length);
+  readonly site: Site;
+  readonly cover: Cover;
+  x = ANY_FRACTION;
+  z = ANY_FRACTION;
+  /** The site's sample to its south-west. */
+  index = 0;
+  private hasCover = false;
+  private readonly around: Surroundings;
+  private span: [least: Float64Array, most: Float64Array] | undefined;
+
+  constructor(site: Site, around: Surroundings) {
+    this.site = site;
+    this.around = around;
+    this.cover = around.cover;
+  }
+
+  get height(): number {
+    return this.measures[MEASURE.height];
+  }
+
+  /** Bounds on the measures over the whole site, by which most rules are passed over at once. */
+  get extremes(): [least: Float64Array, most: Float64Array] {
+    return (this.span ??= this.findExtremes());
+  }
+
+  moveTo(x: number, z: number): void {
+    this.x = x;
+    this.z = z;
+    this.hasCover = false;
+    this.readGround();
+    this.readClimate();
+  }
+
+  private readGround(): void {
+    const { site, measures } = this;
+    const { height, soil, scree } = site.ground;
+    const { side, cell } = site;
+    const px = (this.x - site.left) / cell;
+    const pz = (this.z - site.bottom) / cell;
+    const u = px - Math.floor(px);
+    const v = pz - Math.floor(pz);
+    const i = site.index(Math.floor(px), Math.floor(pz));
+    const isLower = u + v <= 1;
+    const east = isLower ? height[i + 1] - height[i] : height[i + side + 1] - height[i + side];
+    const north = isLower ? height[i + side] - height[i] : height[i + side + 1] - height[i + 1];
+    const y = isLower ? height[i] + east * u + north * v : height[i + side + 1] - east * (1 - u) - north * (1 - v);
+    this.index = i;
+    measures[MEASURE.height] = y;
+    measures[MEASURE.slope] = length2(east, north) / cell;
+    measures[MEASURE.soilDepth] = onTriangles(soil, i, side, u, v);
+    measures[MEASURE.aboveWater] = Math.min(y - site.water.level[i], ENDLESS);
+    measures[MEASURE.scree] = scree[i];
+  }
+
+  private readClimate(): void {
+    const { measures, x, z } = this;
+    const { map } = this.around;
+    const climb = Math.max(measures[MEASURE.height], 0) - Math.max(bilinear(map, map.layers.elevation, x, z), 0);
+    measures[MEASURE.temperature] = bilinear(map, map.layers.temperature, x, z) - LAPSE_RATE * climb;
+    measures[MEASURE.rainfall] = bilinear(map, map.layers.rainfall, x, z);
+  }
+
+  readCover(): void {
+    if (this.hasCover) return;
+    const { cover, measures } = this;
+    this.hasCover = true;
+    cover.sample(this.site, this.index, this.x, this.z);
+    measures[MEASURE.trees] = cover.trees;
+    measures[MEASURE.bushes] = Math.min(cover.bushes, 1);
+    measures[MEASURE.grass] = cover.grass;
+    measures[MEASURE.stones] = cover.stones * (1 - Math.max(cover.sand, cover.snow));
+    measures[MEASURE.lushness] = cover.lushness;
+  }
+
+  isAmong(list: ListName, names: ReadonlySet<string>): boolean {
+    const { around } = this;
+    if (list === "waters") return names.has(WATER_KINDS[this.site.water.kind[this.index] - 1]);
+    if (list === "rocks") return names.has(around.rockAt(this));
+    if (list === "biomes") return names.has(around.biomeAt(this));
+    if (list === "layers") return names.has(around.layerAt(this));
+    const sign = around.signAt(this);
+    return sign !== null && (names.has(sign.ore) || names.has(sign.kind));
+  }
+
+  private findExtremes(): [Float64Array, Float64Array] {
+    const { site } = this;
+    const { map } = this.around;
+    const least = new Float64Array(MEASURES.length).fill(-ENDLESS);
+    const most = new Float64Array(MEASURES.length).fill(ENDLESS);
+    const [low, high] = rangeOf(site.ground.height);
+    const [first, last] = [0, site.cells * site.cell].map((along, end) =>
+      [site.left, site.bottom].map((edge) =>
+        clamp(Math.floor((edge + along - map.origin) / map.cellSize) + end, 0, map.resolution - 1),
+      ),
+    );
+    const cells: number[] = [];
+    for (let row = first[1]; row <= last[1]; row++)
+      for (let column = first[0]; column <= last[0]; column++) cells.push(row * map.resolution + column);
+    const [elevation, temperature, rainfall] = [map.layers.elevation, map.layers.temperature, map.layers.rainfall].map(
+      (layer) => rangeOf(cells.map((cell) => layer[cell])),
+    );
+    const cooling = (height: number, coarse: number): number =>
+      LAPSE_RATE * (Math.max(height, 0) - Math.max(coarse, 0));
+    const bound = (measure: number, from: number, to: number): void => {
+      // With room for rounding.
+      least[measure] = Math.min(from, ENDLESS) - 0.01;
+      most[measure] = to + 0.01;
+    };
+    bound(MEASURE.height, low, high);
+    bound(
+      MEASURE.temperature,
+      temperature[0] - cooling(high, elevation[0]),
+      temperature[1] - cooling(low, elevation[1]),
+    );
+    bound(MEASURE.rainfall, rainfall[0], rainfall[1]);
+    const [lowWater, highWater] = rangeOf(site.water.level);
+    bound(MEASURE.aboveWater, low - highWater, high - lowWater);
+    bound(MEASURE.scree, ...rangeOf(site.ground.scree));
+    return [least, most];
+  }
+}
+
+function rangeOf(values: ArrayLike<number>): [number, number] {
+  let least = Number.POSITIVE_INFINITY;
+  let most = Number.NEGATIVE_INFINITY;
+  for (let i = 0; i < values.length; i++) {
+    if (values[i] < least) least = values[i];
+    if (values[i] > most) most = values[i];
+  }
+  return [least, most];
+}

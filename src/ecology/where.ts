@@ -1,0 +1,109 @@
+import { cosTurns, sinTurns } from "../math/portable.js";
+
+/** `[least, most]`; or `[least, full, full, most]`, which fades in between the first two and out between the last two. */
+export type Range = readonly [number, number] | readonly [number, number, number, number];
+
+/** Where a biome lies. All that is given must hold. */
+export interface BiomeWhere {
+  /** Degrees. */
+  slope?: Range;
+  /** Metres above sea level. */
+  height?: Range;
+  /** Yearly mean, in °C. */
+  temperature?: Range;
+  /** Millimetres a year. */
+  rainfall?: Range;
+  /** For a biome, these are the built-in ones that it takes the place of. */
+  biomes?: readonly string[];
+  rocks?: readonly string[];
+}
+
+/** Where a species grows or a layer lies. All that is given must hold. */
+export interface Where extends BiomeWhere {
+  /** Metres. */
+  soilDepth?: Range;
+  /** Metres above the water near by; under it, negative. A species without it keeps to dry land. */
+  aboveWater?: Range;
+  /** From 0 to 1: how much of the ground the biome and the land give to trees, bushes, grass, loose stones and scree. */
+  trees?: Range;
+  bushes?: Range;
+  grass?: Range;
+  stones?: Range;
+  scree?: Range;
+  /** From 0, desert, to 1, meadow. */
+  lushness?: Range;
+  /** The water near by. */
+  waters?: readonly ("sea" | "lake" | "river")[];
+  layers?: readonly string[];
+  /** Ores that leave a sign there, or `"stain"` or `"loose-stones"` for that kind of sign of any ore. */
+  signs?: readonly string[];
+}
+
+// biome-ignore format: a table
+/** Cheapest first. Those from `trees` on need the cover. */
+export const MEASURE = {
+  height: 0, slope: 1, temperature: 2, rainfall: 3, soilDepth: 4, aboveWater: 5, scree: 6,
+  trees: 7, bushes: 8, grass: 9, stones: 10, lushness: 11,
+} as const;
+export const MEASURES = Object.keys(MEASURE) as (keyof typeof MEASURE)[];
+/** Cheapest first. */
+export const LISTS = ["waters", "rocks", "biomes", "signs", "layers"] as const;
+export type ListName = (typeof LISTS)[number];
+
+/** What stands for an endless range in a table, which JSON must be able to hold. */
+export const ENDLESS = 1e9;
+
+/** What a rule may ask about a place. */
+export interface Facts {
+  /** By `MEASURE`. The slope is rise over run. */
+  readonly measures: Float64Array;
+  /** Fills in the measures that need the cover. */
+  readCover(): void;
+  isAmong(list: ListName, names: ReadonlySet<string>): boolean;
+}
+
+const riseOf = (degrees: number): number =>
+  degrees >= 90 ? ENDLESS : degrees < 0 ? degrees / 45 : sinTurns(degrees / 360) / cosTurns(degrees / 360);
+
+/** A `Where`, ready to be asked many times. */
+export class Rule {
+  private readonly measured: number[] = [];
+  /** Four for each of those. */
+  private readonly bounds: Float64Array;
+  private readonly lists: { list: ListName; names: ReadonlySet<string> }[];
+
+  constructor(where: Where) {
+    const bounds: number[] = [];
+    for (const name of MEASURES) {
+      const range = where[name];
+      if (!range) continue;
+      const four = range.length === 4 ? range : [range[0], range[0], range[1], range[1]];
+      this.measured.push(MEASURE[name]);
+      bounds.push(...(name === "slope" ? four.map(riseOf) : four));
+    }
+    this.bounds = Float64Array.from(bounds);
+    this.lists = LISTS.flatMap((list) => (where[list] ? [{ list, names: new Set(where[list]) }] : []));
+  }
+
+  /** From 0 to 1: how well it holds. It gives up, with 0, as soon as that is known to be no more than `needed`. */
+  share(facts: Facts, needed = 0): number {
+    const { measured, bounds, lists } = this;
+    let share = 1;
+    for (let k = 0, at = 0; k < measured.length; k++, at += 4) {
+      if (measured[k] >= MEASURE.trees) facts.readCover();
+      const value = facts.measures[measured[k]];
+      if (value < bounds[at] || value > bounds[at + 3]) return 0;
+      if (value < bounds[at + 1]) share *= (value - bounds[at]) / (bounds[at + 1] - bounds[at]);
+      else if (value > bounds[at + 2]) share *= (bounds[at + 3] - value) / (bounds[at + 3] - bounds[at + 2]);
+      if (share <= needed) return 0;
+    }
+    for (let k = 0; k < lists.length; k++) if (!facts.isAmong(lists[k].list, lists[k].names)) return 0;
+    return share;
+  }
+
+  /** False if it holds nowhere whose measures lie between these. */
+  mayHold(least: Float64Array, most: Float64Array): boolean {
+    const { measured, bounds } = this;
+    return measured.every((measure, k) => most[measure] >= bounds[4 * k] && least[measure] <= bounds[4 * k + 3]);
+  }
+}

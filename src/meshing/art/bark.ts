@@ -1,0 +1,82 @@
+import { hashUnit } from "../../math/hash.js";
+import { cosTurns, length2, lerp, smoothstep } from "../../math/portable.js";
+import { ATLAS, type Bitmap, PICTURES, pictureTexel } from "../layout.js";
+import { fractal } from "./grain.js";
+
+type Rgb = readonly number[];
+
+const shaded = (color: Rgb, light: number): Rgb => color.map((byte) => byte * light);
+const mixed = (from: Rgb, to: Rgb, share: number): Rgb => from.map((byte, k) => lerp(byte, to[k], share));
+
+/** The solid pictures of the plant atlas. They wrap along x, which runs round a limb. */
+export function paintBarks({ texels }: Bitmap): void {
+  const side = ATLAS.cell;
+  const [fine, middle, broad] = [fractal(50, side, 32, 0.7), fractal(51, side, 16, 0.9), fractal(52, side, 4, 0.7)];
+  const furrowed = (x: number, y: number): number =>
+    0.58 + 1.5 * Math.abs(fine[(y >> 2) * side + x] + 0.2 * middle[y * side + x]) + 0.25 * middle[y * side + x];
+  const painters: [picture: number, colorAt: (x: number, y: number, i: number) => Rgb][] = [
+    [PICTURES.bark, (x, y) => shaded([126, 110, 92], furrowed(x, y))],
+    [
+      PICTURES.redBark,
+      (x, y, i) => shaded(mixed([160, 116, 84], [124, 104, 90], 0.5 + broad[i]), 0.2 + 0.8 * furrowed(x, y)),
+    ],
+    [
+      PICTURES.paleBark,
+      (x, y, i) =>
+        shaded(
+          mixed([146, 140, 128], [116, 128, 100], smoothstep(0, 0.5, broad[i])),
+          0.72 + 0.2 * furrowed(x, y) + 0.2 * middle[i],
+        ),
+    ],
+    [
+      PICTURES.birchBark,
+      (x, y, i) =>
+        mixed(
+          shaded([232, 228, 216], 0.95 + 0.1 * middle[i]),
+          [56, 50, 46],
+          smoothstep(0.42, 0.56, fine[y * side + (x >> 3)] + 0.7 * broad[i]),
+        ),
+    ],
+    [
+      PICTURES.moss,
+      (x, y, i) =>
+        shaded(
+          mixed([116, 98, 78], [92, 116, 54], smoothstep(-0.05, 0.25, broad[i] + 0.3 * middle[i])),
+          0.25 + 0.75 * furrowed(x, y),
+        ),
+    ],
+    [
+      PICTURES.rings,
+      (x, y, i) =>
+        shaded([152, 136, 112], 0.7 + 0.35 * ((y / 22 + 0.5 * broad[i] + 1) % 1) + 0.15 * furrowed(x, y) - 0.1),
+    ],
+    [
+      PICTURES.ribs,
+      (x, y, i) =>
+        mixed(
+          shaded([98, 124, 76], 0.85 + 0.22 * cosTurns(x / 16) + 0.15 * broad[i]),
+          [204, 194, 150],
+          x % 16 === 0 && y % 6 < 2 ? 0.7 : 0,
+        ),
+    ],
+    [
+      PICTURES.cutWood,
+      (x, y, i) =>
+        shaded(
+          [158, 130, 94],
+          0.85 +
+            0.1 * cosTurns(length2(x - side / 2, y - side / 2) / 11 + broad[i]) +
+            0.3 * broad[i] +
+            0.1 * hashUnit(53, x, y),
+        ),
+    ],
+  ];
+  for (const [picture, colorAt] of painters) {
+    for (let i = 0; i < side * side; i++) {
+      const [x, y] = [i % side, Math.floor(i / side)];
+      const at = pictureTexel(picture, x, y);
+      texels.set(colorAt(x, y, i), at);
+      texels[at + 3] = 255;
+    }
+  }
+}

@@ -1,0 +1,284 @@
+// Lengths are shares of a tree's height.
+import { lerp, smoothstep } from "../../math/portable.js";
+import { PICTURES } from "../layout.js";
+import {
+  along,
+  around,
+  direction,
+  dot,
+  GOLDEN_TURN,
+  type ModelBuilder,
+  plus,
+  type Point,
+  type Shading,
+  unit,
+} from "./model.js";
+
+/** How far a trunk goes on under the ground, so that it meets a slope or a coarser mesh. */
+const ROOT = -0.08;
+
+/** A crown of leafy lobes on boughs. */
+export interface Crown {
+  /** Its width. */
+  aspect: number;
+  /** Where the lowest bough leaves the trunk, or 0 for a bush; and where the trunk ends. */
+  fork: number;
+  leader: number;
+  trunk: number;
+  /** How far the trunk and boughs wander. */
+  gnarl: number;
+  /** Where the crown starts, and how much narrower its top is than its middle. */
+  base: number;
+  taper: number;
+  lobes: number;
+  lobeRadius: number;
+  /** A lobe's height over its width. */
+  squash: number;
+  leaves: number | null;
+  bark: number;
+}
+
+/** Narrower and lower in the crown, on one straight stem. */
+export const youthOf = (crown: Crown): Crown => ({
+  ...crown,
+  fork: 0.75 * crown.fork,
+  leader: lerp(crown.leader, 0.85, 0.6),
+  trunk: 0.75 * crown.trunk,
+  gnarl: 0.6 * crown.gnarl,
+  base: 0.7 * crown.base,
+  taper: crown.taper + 0.25,
+  lobes: Math.round(0.8 * crown.lobes),
+});
+
+function stemOf({ gnarl }: Crown, builder: ModelBuilder): (y: number) => Point {
+  const [first, second] = [builder.jitter(0, 20), builder.jitter(0, 21)];
+  return (y) => plus(around(first + 1.3 * y, gnarl * Math.max(y, 0), y), around(second - 3.1 * y, gnarl * y * 0.4, 0));
+}
+
+function lobesOf({ aspect, base, taper, lobes, lobeRadius, squash }: Crown, builder: ModelBuilder): Point[] {
+  const [middle, rise] = [(1 + base) / 2, (1 - base) / 2];
+  return Array.from({ length: lobes }, (_, lobe) => {
+    const [x, y, z] = direction(lobe, lobes, -0.85);
+    const out = 1 + 0.6 * builder.jitter(lobe, 2);
+    const wide = (aspect / 2 - lobeRadius) * out * (1 - taper * (y + 0.2));
+    return [x * wide, middle + y * (rise - squash * lobeRadius) * Math.min(out, 1.08), z * wide];
+  });
+}
+
+function growWood(crown: Crown, centers: Point[], builder: ModelBuilder): void {
+  const { fork, leader, trunk, gnarl, bark, leaves } = crown;
+  const { isNear } = builder;
+  const stem = stemOf(crown, builder);
+  const girthAt = (y: number): number =>
+    trunk *
+    (lerp(1, 0.85, Math.min(y / fork, 1)) -
+      0.6 * smoothstep(fork, leader + 0.05, y) +
+      0.55 * smoothstep(0.05, -0.01, y));
+  const heights = isNear ? [ROOT, 0, 0.02, ...along(8).map((t) => lerp(0.06, leader, t))] : [ROOT, fork, leader];
+  builder.limb(heights.map(stem), heights.map(girthAt), isNear ? 8 : 4, bark);
+  centers.forEach((center, lobe) => {
+    if (!isNear && leaves !== null && (lobe % 4 !== 3 || center[1] < fork + 0.1)) return;
+    const reach = Math.sqrt(center[0] * center[0] + center[2] * center[2]);
+    const start = Math.min(
+      Math.max(center[1] - 1.1 * reach - 0.04, fork * (0.9 + 0.3 * builder.jitter(lobe, 11))),
+      leader,
+    );
+    const from = stem(start);
+    const steps = along(isNear ? 3 : 1);
+    const wander: Point = [builder.jitter(lobe, 12), builder.jitter(lobe, 13) - 0.2, builder.jitter(lobe, 14)];
+    const line = steps.map((t) =>
+      plus(plus(from, plus(center, from, -1), t), wander, (0.1 + 6 * gnarl) * reach * 4 * t * (1 - t)),
+    );
+    builder.limb(
+      line,
+      steps.map((t) => girthAt(start) * lerp(0.5, 0.09, t)),
+      isNear ? 4 : 3,
+      bark,
+    );
+  });
+}
+
+function crownShading({ aspect, base }: Crown, center: Point, own: number): Shading {
+  return (at) => {
+    const inCrown: Point = [(2 * at[0]) / aspect, (2 * at[1] - 1 - base) / (1 - base), (2 * at[2]) / aspect];
+    const normal = plus(plus(unit(inCrown), unit(plus(at, center, -1)), 0.95), [0, 0.6, 0]);
+    const exposed = smoothstep(0.25, 1.05, Math.sqrt(dot(inCrown, inCrown)) + 0.25 * inCrown[1]);
+    return [normal, lerp(0.5, 1.1, exposed) * (1 + 0.3 * own)];
+  };
+}
+
+export function leafy(crown: Crown, builder: ModelBuilder): void {
+  const { fork, lobeRadius, squash, leaves } = crown;
+  const { isNear } = builder;
+  const centers = lobesOf(crown, builder);
+  if (fork > 0) growWood(crown, centers, builder);
+  const cards = fork > 0 ? (isNear ? 9 : 3) : isNear ? 6 : 2;
+  for (let k = 0; leaves !== null && k < cards * centers.length; k++) {
+    const lobe = Math.floor(k / cards);
+    const center = centers[lobe];
+    const [x, y, z] = unit(plus(direction((k * 7) % 23, 23, -0.7), unit([center[0], 0.01, center[2]]), 0.3));
+    const at = plus(center, [x, y * squash, z], lobeRadius * (isNear ? 0.72 : 0.3));
+    const facing = plus(
+      [x, y + 1.2 * (1 - squash), z],
+      [builder.jitter(k, 4), builder.jitter(k, 5), builder.jitter(k, 6)],
+    );
+    builder.card(
+      at,
+      facing,
+      lobeRadius * (isNear ? 0.92 : 1.45),
+      leaves,
+      crownShading(crown, center, builder.jitter(lobe, 3)),
+    );
+  }
+}
+
+/** Curtains of shoots hang from each lobe. */
+export function weeping(crown: Crown, builder: ModelBuilder): void {
+  leafy(crown, builder);
+  lobesOf(crown, builder).forEach((center, lobe) => {
+    for (let n = 0; n < (builder.isNear ? 5 : 2); n++) {
+      const turn = (lobe + 2 * n) * GOLDEN_TURN;
+      const drop = Math.min(center[1] - 0.08, 0.42 + 0.2 * builder.jitter(lobe, n));
+      const line = along(builder.isNear ? 3 : 1).map((t) =>
+        plus(center, around(turn, crown.lobeRadius * (0.4 + 0.8 * Math.sqrt(t)), 0.06 - (drop + 0.06) * t)),
+      );
+      builder.strip(
+        line,
+        around(turn + 0.25, builder.isNear ? 0.085 : 0.14, 0),
+        0,
+        PICTURES.strands,
+        crownShading(crown, center, 0),
+      );
+    }
+  });
+}
+
+/** Roots that leave the trunk at `height`, and arch out to `spread`: a giant's buttresses, or a mangrove's stilts. */
+export function rooted(crown: Crown, count: number, height: number, spread: number, girth: number) {
+  return (builder: ModelBuilder, isYoung: boolean): void => {
+    leafy(isYoung ? youthOf(crown) : crown, builder);
+    const roots = builder.isNear ? count : Math.ceil(count / 3);
+    const isStilt = girth < 0.4;
+    for (let n = 0; n < roots; n++) {
+      const size = 1 + 0.7 * builder.jitter(n, 15);
+      const steps = along(builder.isNear ? 4 : 2);
+      const line = steps.map((t) =>
+        around(
+          n * GOLDEN_TURN,
+          spread * size * (isStilt ? t * (1.6 - 0.6 * t) : t * t),
+          lerp(height * size, isStilt ? ROOT : -0.01, isStilt ? t * t : t * (1.8 - 0.8 * t)),
+        ),
+      );
+      builder.limb(
+        line,
+        steps.map((t) => crown.trunk * girth * lerp(1, 0.5, t)),
+        builder.isNear ? 5 : 3,
+        crown.bark,
+      );
+    }
+  };
+}
+
+export function spruce(builder: ModelBuilder, isYoung: boolean): void {
+  const { isNear } = builder;
+  const heights = isNear ? [ROOT, 0, 0.02, 0.08, 0.16, 0.26, 0.4, 0.6, 0.95] : [ROOT, 0.9];
+  builder.limb(
+    heights.map((y) => [0, y, 0]),
+    heights.map((y) => 0.0135 * (1.02 - y) + (y <= 0 ? 0.005 : 0)),
+    isNear ? 8 : 3,
+    PICTURES.bark,
+  );
+  const lowest = isYoung ? 0.12 : 0.27;
+  const reachAt = (y: number): number => (0.215 * (1.07 - y)) / (1.07 - lowest);
+  const shading: Shading = ([x, y, z]) => {
+    const out = Math.min(Math.sqrt(x * x + z * z) / reachAt(y), 1);
+    return [plus(unit([x, 0, z]), [0, 0.75, 0]), lerp(0.45, 1.1, Math.max(out, y * y)) * (0.8 + 0.3 * y)];
+  };
+  const count = isNear ? 96 : 38;
+  for (let n = 0; n < count; n++) {
+    const t = n / count;
+    const y = lerp(lowest, 0.98, t * (1.25 - 0.25 * t));
+    const turn = n * GOLDEN_TURN + 0.1 * builder.jitter(n, 0);
+    const reach = reachAt(y) * (1 + 0.55 * builder.jitter(n, 1));
+    const tip = around(turn, reach, y - reach * (0.5 - 0.45 * t));
+    const half = around(turn + 0.25, reach * (isNear ? 0.4 : 0.62), isNear ? 0 : reach * (n & 1 ? 0.35 : -0.35));
+    const line: Point[] = isNear
+      ? [[0, y, 0], around(turn, 0.55 * reach, y - 0.33 * reach), tip]
+      : [[0, y + 0.03, 0], tip];
+    builder.strip(line, half, isNear ? 0.3 * reach : 0, PICTURES.needles, shading);
+  }
+  // An old tree keeps the dead stubs of the boughs that its shade has killed.
+  for (let n = 0; n < 12 && isNear && !isYoung; n++) {
+    const y = 0.09 + 0.015 * n;
+    builder.limb(
+      [[0, y, 0], around(n * GOLDEN_TURN, 0.06 + 0.07 * builder.jitter(n, 2), y - 0.012)],
+      [0.0016, 0.0005],
+      3,
+      PICTURES.bark,
+    );
+  }
+  for (const turn of [0, 0.25])
+    builder.strip(
+      [
+        [0, 0.82, 0],
+        [0, 1.02, 0],
+      ],
+      around(turn, 0.04, 0),
+      0,
+      PICTURES.needles,
+      shading,
+    );
+}
+
+export function palm(builder: ModelBuilder, isYoung: boolean): void {
+  const { isNear } = builder;
+  const top: Point = isYoung ? [0.02, 0.74, 0] : [0.11, 0.82, 0];
+  const steps = along(isNear ? 9 : 2);
+  builder.limb(
+    steps.map((t) => [top[0] * t * t, lerp(ROOT, top[1], t), 0]),
+    steps.map((t) => lerp(0.017, 0.01, Math.sqrt(t)) * (isYoung ? 1.3 : 1)),
+    isNear ? 7 : 3,
+    PICTURES.rings,
+  );
+  const shading: Shading = (at) => [plus(unit(plus(at, top, -1)), [0, 1, 0]), 0.85 + 1.6 * (at[1] - top[1])];
+  const count = isNear ? 24 : 14;
+  for (let n = 0; n < count; n++) {
+    const way = direction(n, count, isYoung ? 0.1 : -0.3);
+    const line = along(isNear ? 4 : 2).map((t) =>
+      plus(plus(top, way, (isYoung ? 0.38 : 0.3) * t), [0, -0.14, 0], t * t),
+    );
+    builder.strip(line, around(n * GOLDEN_TURN + 0.25, 0.06, 0), 0.03, PICTURES.frond, shading);
+  }
+}
+
+export function cactus(builder: ModelBuilder, isYoung: boolean): void {
+  const column = (line: Point[], radius: number): void => {
+    const end = line[line.length - 1];
+    const dome = builder.isNear ? [0.6, 0.92, 1] : [1];
+    builder.limb(
+      [...line, ...dome.map((rise) => plus(end, [0, rise * radius, 0]))],
+      [...line.map(() => radius), ...dome.map((rise) => radius * Math.sqrt(1 - rise * rise))],
+      builder.isNear ? 9 : 4,
+      PICTURES.ribs,
+      1.2,
+    );
+  };
+  column(
+    [ROOT, 0.2, 0.45, 0.7, 0.95].map((y) => [0, y, 0]),
+    isYoung ? 0.06 : 0.042,
+  );
+  for (let arm = 0; arm < (isYoung ? 1 : 3); arm++) {
+    const y = 0.34 + 0.09 * arm;
+    const bend = [
+      [0, 0],
+      [0.08, 0.005],
+      [0.125, 0.04],
+      [0.145, 0.1],
+      [0.15, (isYoung ? 0.18 : 0.36) + 0.2 * builder.jitter(arm, 1)],
+    ];
+    column(
+      bend.map(([out, up]) => around(arm * 0.42, out, y + up)),
+      isYoung ? 0.042 : 0.031,
+    );
+  }
+}

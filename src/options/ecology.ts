@@ -1,0 +1,130 @@
+import * as v from "valibot";
+import { WATER_KINDS } from "../detail/water.js";
+import { Layers } from "../ecology/layers.js";
+import { SCATTER_KINDS } from "../ecology/kinds.js";
+import { changedEcology, type Ecology, type EcologyOptions, FORMS, GRAINS } from "../ecology/tables.js";
+import { ENDLESS, LISTS, MEASURES, type Range, type Where } from "../ecology/where.js";
+import { TerraneError } from "../errors.js";
+import type { GeologyTables } from "../geology/tables.js";
+import { byName, color, name } from "./tables.js";
+import { describe, listOf, numberIn, oneOf, only } from "./validate.js";
+
+/** A biome's index is a byte. A chunk's maps hold the layers that rules lay, and its paint names the others too. */
+const MOST = { species: 128, biomes: 255, layers: 32 };
+const MOST_OVERLAYS = 24;
+/** The rest of the land falls back on these. */
+const NEVER_DROPPED = { species: [], biomes: ["ocean", "lake"], layers: ["dirt", "rock"] };
+const NEEDED = {
+  species: ["kind", "perHectare", "height"],
+  biomes: ["color", "where"],
+  layers: ["color"],
+};
+
+const rises = (values: readonly number[]): boolean => values.every((value, k) => k === 0 || value >= values[k - 1]);
+const range = v.pipe(
+  v.custom<Range>(
+    (value) =>
+      Array.isArray(value) &&
+      (value.length === 2 || value.length === 4) &&
+      [...value].every((bound) => typeof bound === "number") &&
+      rises(value),
+    "[least, most] or [least, full, full, most], in rising order",
+  ),
+  v.transform((bounds) => bounds.map((bound) => Math.min(Math.max(bound, -ENDLESS), ENDLESS))),
+);
+const whereWith = (keys: readonly string[]): v.GenericSchema =>
+  v.optional(
+    only(
+      Object.fromEntries(
+        keys.map((key) => [key, v.optional(LISTS.some((list) => list === key) ? listOf(name, 1, 255) : range)]),
+      ),
+    ),
+  );
+const share = v.optional(numberIn(0, 1));
+const metres = numberIn(0.01, 100);
+const rowsOf = (entries: v.ObjectEntries): v.GenericSchema =>
+  v.optional(byName(v.lazy((row) => (row === false ? v.literal(false) : only(entries)))));
+
+export const ecologySchema = only({
+  species: rowsOf({
+    kind: v.optional(oneOf(SCATTER_KINDS)),
+    perHectare: v.optional(numberIn(0, 2500)),
+    height: v.optional(
+      v.pipe(
+        v.strictTuple([metres, metres], "[least, most], in metres"),
+        v.check((heights) => rises(heights), "[least, most], in that order"),
+      ),
+    ),
+    width: v.optional(numberIn(0.02, 20)),
+    solidRadius: v.optional(numberIn(0, 2.5)),
+    clumping: share,
+    form: v.optional(oneOf(FORMS)),
+    where: whereWith([...MEASURES, ...LISTS]),
+  }),
+  biomes: rowsOf({
+    color: v.optional(color),
+    trees: share,
+    grass: share,
+    layer: v.optional(name),
+    where: whereWith(["slope", "height", "temperature", "rainfall", "biomes", "rocks"]),
+  }),
+  layers: rowsOf({
+    color: v.optional(color),
+    grain: v.optional(oneOf(GRAINS)),
+    where: whereWith([...MEASURES, ...LISTS.filter((list) => list !== "layers")]),
+  }),
+}) as v.GenericSchema<EcologyOptions>;
+
+function refuse(path: string, problem: string): never {
+  throw new TerraneError("invalid-option", `options.ecology.${path} ${problem}.`);
+}
+
+function requireKnown(path: string, given: string, known: readonly string[]): void {
+  if (!known.includes(given)) refuse(path, `names ${describe(given)}, but must name one of: ${known.join(", ")}`);
+}
+
+/** Applies a game's changes, and checks what a schema cannot: that new rows are whole, and that the tables refer only to each other. */
+export function resolveEcology(builtIn: Ecology, options: EcologyOptions, geology: GeologyTables): Ecology {
+  const ecology = changedEcology(builtIn, options);
+  const known = {
+    waters: WATER_KINDS,
+    rocks: geology.rockNames,
+    biomes: Object.keys(ecology.biomes),
+    layers: Object.keys(ecology.layers),
+    signs: [...geology.oreNames, "stain", "loose-stones"],
+  };
+  for (const table of ["species", "biomes", "layers"] as const) {
+    const count = new Set([...Object.keys(ecology[table]), ...(table === "species" ? [] : Object.keys(builtIn[table]))])
+      .size;
+    if (count > MOST[table])
+      refuse(table, `makes ${count} with the built-in ones, but there may be at most ${MOST[table]}`);
+    for (const [key, change] of Object.entries(options[table] ?? {})) {
+      if (change === false) requireKnown(table, key, Object.keys(builtIn[table]));
+      if (change === false && NEVER_DROPPED[table].some((kept) => kept === key))
+        refuse(`${table}.${key}`, "is false, but it cannot be dropped");
+      if (!change) continue;
+      const row: Partial<Record<string, unknown>> = { ...ecology[table][key] };
+      const missing = !(key in builtIn[table]) && NEEDED[table].find((needed) => row[needed] === undefined);
+      if (missing) refuse(`${table}.${key}.${missing}`, `is missing; a new entry needs ${NEEDED[table].join(", ")}`);
+      if (row.where && NEVER_DROPPED.biomes.includes(key) && table === "biomes")
+        refuse(`biomes.${key}.where`, "is given, but that biome lies where its water does");
+      if (typeof row.layer === "string") requireKnown(`biomes.${key}.layer`, row.layer, known.layers);
+      for (const list of LISTS)
+        for (const item of (row.where as Where | undefined)?.[list] ?? [])
+          requireKnown(`${table}.${key}.where.${list}`, item, known[list]);
+    }
+  }
+  const { length } = new Layers(ecology, builtIn).overlays;
+  if (length > MOST_OVERLAYS)
+    refuse("layers", `makes ${length} that a where or a biome lays, but there may be at most ${MOST_OVERLAYS}`);
+  return ecology;
+}
+
+/** Checks the whole tables that a save holds, as the changes that would give them. */
+export function checkSavedEcology(builtIn: Ecology, saved: EcologyOptions, geology: GeologyTables): Ecology {
+  const changes = Object.entries(builtIn).map(([table, rows]) => [
+    table,
+    { ...Object.fromEntries(Object.keys(rows).map((key) => [key, false])), ...saved[table as keyof Ecology] },
+  ]);
+  return resolveEcology(builtIn, Object.fromEntries(changes), geology);
+}
