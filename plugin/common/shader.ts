@@ -25,6 +25,8 @@ export interface Shader {
 export const WRAP = 1024;
 /** Seconds after which the clock does. Every motion repeats a whole number of times in it. */
 export const CLOCK_WRAP = 1000;
+/** Radians a second: a whole number of sways before the clock wraps. */
+export const SWAY_RATE = (2 * Math.PI * 250) / CLOCK_WRAP;
 
 export const HELPERS = `
 float ramp(float low, float high, float value) {
@@ -89,6 +91,9 @@ vec4 skyNorth = ${readMap(MAPS.skylineNorth, uv)};
 vec4 skySouth = ${readMap(MAPS.skylineSouth, uv)};`;
 
 export const SHADE_SUN = "diffuse@ *= sunlightFrom(skyNorth, skySouth, -light@.vLightData.xyz);";
+
+/** From 0 to 1, after the lights. Babylon keeps only the mean of their shadows, so this takes one of them to cast any. */
+export const IN_SHADOW = "saturate((1. - aggShadow) * numLights)";
 
 /** Hills shade directional lights, and `openness` dims the light of the sky. Other lights are left alone. */
 export const LIGHTS = { sunlight: SHADE_SUN, skylight: "diffuse@ *= openness;" };

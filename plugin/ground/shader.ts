@@ -5,6 +5,8 @@ import {
   FINE_TURNS,
   GRASS_COLOR,
   HELPERS,
+  IN_SHADOW,
+  SWAY_RATE,
   LIGHTS,
   MIDDLE_TURNS,
   readMap,
@@ -129,11 +131,21 @@ surfaceAlbedo *= max(albedo, vec3(0.)) * (1. - ${WET_DARKENING} * living.z) * (1
 normalW = normalize(facing + push - facing * dot(facing, push));
 float openness = max(opennessOf(skyNorth, skySouth), .3) * (1. + .5 * min(convexity, 0.)) * (1. - .1 * woods);`;
 
+/** A shadow map is too coarse for the gaps between leaves, so the sun's flecks on a wood's floor are put back. */
+const FIND_SUNFLECKS = `
+float flecks = woods * ramp(.56, .66, .6 * fine.b + .5 * middle.a - .05 + .02 * sin(U.tClock.x * ${SWAY_RATE} + 9. * middle.b));
+vec3 sunshine = vec3(0.);`;
+const GATHER_SUNSHINE = "sunshine += diffuse@.rgb * max(dot(normalW, -normalize(light@.vLightData.xyz)), 0.) * .25;";
+const ADD_SUNFLECKS = `${DIM_ENVIRONMENT.CUSTOM_FRAGMENT_BEFORE_FINALCOLORCOMPOSITION}
+#ifndef UNLIT
+finalDiffuse += surfaceAlbedo * sunshine * flecks * ${IN_SHADOW};
+#endif`;
+
 /** Babylon's own hook for roughness lies in a function, which cannot see ours. */
 const GLOSS_HOOKS = {
-  "!(float|var) microSurface(: f32)?\\s*=":
+  "!(float|var) microSurface(: f32)?\\s*=\\s*reflectivityOut":
     "reflectivityOut.roughness = gloss.x;\nreflectivityOut.microSurface = 1. - gloss.x;\n$0",
-  CUSTOM_FRAGMENT_BEFORE_FINALCOLORCOMPOSITION: `${DIM_ENVIRONMENT.CUSTOM_FRAGMENT_BEFORE_FINALCOLORCOMPOSITION}
+  CUSTOM_FRAGMENT_BEFORE_FINALCOLORCOMPOSITION: `${ADD_SUNFLECKS}
 #if defined(SPECULARTERM) && !defined(UNLIT)
 finalSpecularScaled *= gloss.y;
 #endif
@@ -160,6 +172,7 @@ export function groundShader(palette: Palette): Shader {
     SHADE_UNDER_CROWNS,
     LIGHT_THE_BED,
     FINISH_SURFACE,
+    FIND_SUNFLECKS,
   ];
   return {
     name: "TerraneGround",
@@ -191,8 +204,9 @@ OUT.tWorld = vec4(positionUpdated + vec3(U.tCorner.z, 0., U.tCorner.w), 0.);`,
         rockFunctions(palette),
       ].join("\n"),
       CUSTOM_FRAGMENT_BEFORE_LIGHTS: steps.join("\n"),
-      ...(palette.hasSheen ? GLOSS_HOOKS : DIM_ENVIRONMENT),
+      ...(palette.hasSheen ? GLOSS_HOOKS : { CUSTOM_FRAGMENT_BEFORE_FINALCOLORCOMPOSITION: ADD_SUNFLECKS }),
     },
     ...LIGHTS,
+    sunlight: `${LIGHTS.sunlight}\n${GATHER_SUNSHINE}`,
   };
 }

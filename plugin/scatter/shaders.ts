@@ -14,7 +14,8 @@ import {
 import { float } from "../common/dialect.js";
 import {
   BROAD_TURNS,
-  CLOCK_WRAP,
+  IN_SHADOW,
+  SWAY_RATE,
   DIM_ENVIRONMENT,
   GRASS_COLOR,
   HELPERS,
@@ -28,8 +29,6 @@ import {
 
 /** Leaves show where their picture's alpha is above this. It is under a half, so that they do not thin with distance. */
 export const LEAF_CUTOFF = 0.36;
-/** Radians a second: a whole number of sways before the clock wraps. */
-const SWAY_RATE = (2 * Math.PI * 250) / CLOCK_WRAP;
 const ATLAS_GRID = `vec2(${float(ATLAS.columns)}, ${float(ATLAS.rows)})`;
 
 // The skyline is the same over a whole object, so it can cross to the fragment shader packed two bytes to a float.
@@ -67,12 +66,12 @@ const TRANSLUCENT = {
   fragment: {
     CUSTOM_FRAGMENT_BEFORE_FINALCOLORCOMPOSITION: `${DIM_ENVIRONMENT.CUSTOM_FRAGMENT_BEFORE_FINALCOLORCOMPOSITION}
 #ifndef UNLIT
-// Shadows are known only as their mean over all lights. A crown is never wholly dark within.
-finalDiffuse += surfaceAlbedo * ${THROUGH_LEAF} * backlight * isLeaf * (.3 + .7 * ramp(.5, 1., aggShadow));
+// A crown is never wholly dark within.
+finalDiffuse += surfaceAlbedo * ${THROUGH_LEAF} * backlight * isLeaf * (1. - .45 * ${IN_SHADOW});
 #endif`,
   },
   sunlight: `${LIGHTS.sunlight}
-backlight += diffuse@.rgb * (.05 + .2 * pow(max(dot(viewDirectionW, normalize(light@.vLightData.xyz)), 0.), 3.));`,
+backlight += diffuse@.rgb * (.025 + .06 * saturate(-3. * viewDirectionW.y) + .16 * pow(max(dot(viewDirectionW, normalize(light@.vLightData.xyz)), 0.), 3.));`,
 };
 
 export const PLANT_SHADER: Shader = {
@@ -130,8 +129,9 @@ vec3 sides = normalW * normalW;
 vec4 east = READ(tRock, IN.tAt.zy) - .5;
 vec4 top = READ(tRock, IN.tAt.xz) - .5;
 vec4 north = READ(tRock, IN.tAt.xy) - .5;
-// Greyed by the weather, as the ground's rock is.
-surfaceAlbedo = mix(surfaceAlbedo, vec3(dot(surfaceAlbedo, vec3(.3, .55, .15))), .3);
+// As the ground's rock is, it is greyed by the weather, which draws the palest and the darkest together.
+float grey = dot(surfaceAlbedo, vec3(.3, .55, .15)) + .002;
+surfaceAlbedo = mix(surfaceAlbedo, vec3(1.06, 1., .9) * grey, .35) * .5 * pow(grey, -.4);
 surfaceAlbedo *= 1. + 1.5 * dot(vec3(east.a, top.a, north.a), sides);
 normalW = normalize(normalW + 1.8 * (vec3(0., east.yx) * sides.x + vec3(top.x, 0., top.y) * sides.y + vec3(north.xy, 0.) * sides.z));`,
     ...DIM_ENVIRONMENT,
@@ -196,7 +196,7 @@ openness *= 1.2;
 vec3 backlight = vec3(0.);
 float isLeaf = .5;
 // The foot of a crown is in the shade of its neighbours.
-surfaceAlbedo *= linearOf(picture.rgb) * IN.tTint.rgb * mix(.6, 1.05, ramp(.1, .7, IN.tPicture.w));`,
+surfaceAlbedo *= linearOf(picture.rgb) * IN.tTint.rgb * mix(.45, .92, ramp(.1, .7, IN.tPicture.w));`,
     ...TRANSLUCENT.fragment,
   },
   ...LIGHTS,

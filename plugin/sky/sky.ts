@@ -30,7 +30,7 @@ const BOUNCE = new Color3(0.42, 0.36, 0.22);
 const ENVIRONMENT_SIDE = 16;
 /** Hours after which the environment is painted again. */
 const ENVIRONMENT_STEP = 0.02;
-const TONE = { toneMappingEnabled: true, contrast: 1.4, exposure: 1.15 };
+const TONE = { toneMappingEnabled: true, contrast: 1.45, exposure: 1.12 };
 
 /** Sets some of an object's values, and returns a function that puts the old ones back. */
 function override<Target extends object>(target: Target, values: Partial<Target>): () => void {
@@ -67,6 +67,8 @@ function castCascades(
     shadowMaxZ: distance,
     lambda: 0.6,
     stabilizeCascades: true,
+    // What little sun gets through gives a trunk in the shade its roundness.
+    darkness: 0.1,
     bias: 0.002,
     normalBias: 0.06,
     filteringQuality: CascadedShadowGenerator.QUALITY_MEDIUM,

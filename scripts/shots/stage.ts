@@ -37,7 +37,10 @@ export class Stage {
     this.terrain = terrain;
   }
 
-  static async open(options: StageOptions, prepare?: (scene: Scene) => TerrainOptions): Promise<Stage> {
+  static async open(
+    options: StageOptions,
+    prepare?: (scene: Scene) => TerrainOptions | Promise<TerrainOptions>,
+  ): Promise<Stage> {
     const { webgpu, rightHanded = false, largeWorld = true, antialias = false, bare, horizon = 80_000 } = options;
     const canvas = document.querySelector("canvas") as HTMLCanvasElement;
     const settings = { antialias, useLargeWorldRendering: largeWorld };
@@ -51,7 +54,7 @@ export class Stage {
     camera.minZ = 0.3;
     camera.maxZ = horizon;
     const sky = !bare && { shadows: options.shadows };
-    const terrain = await Terrain.CreateAsync(scene, { sky, ...options.terrain, ...prepare?.(scene) });
+    const terrain = await Terrain.CreateAsync(scene, { sky, ...options.terrain, ...(await prepare?.(scene)) });
     if (bare) new HemisphericLight("light", Vector3.Up(), scene);
     return new Stage(scene, camera, terrain);
   }

@@ -17,6 +17,12 @@ const TREE_LINE = [-1.5, 2.5];
 /** Metres above the sea that waves keep bare. */
 const BEACH_TOP = 2.4;
 
+/** From 0 to 1: how far woods close over the land that suits them best, and how open the small glades within them are. */
+export interface Woodland {
+  closure: number;
+  glades: number;
+}
+
 /** What covers the ground. `sample` leaves its results in the fields; shares run from 0 to 1. */
 export class Cover {
   readonly key: number;
@@ -62,8 +68,7 @@ export class Cover {
   private middleShare = ANY_FRACTION;
   private readonly map: WorldMap;
   private readonly biomes: Biomes;
-  /** From 0 to 1: how open the glades in a closed wood are. */
-  private readonly glades: number;
+  private readonly woodland: Woodland;
   private readonly habitat: Habitat = {
     temperature: ANY_FRACTION,
     rainfall: ANY_FRACTION,
@@ -77,9 +82,9 @@ export class Cover {
   private readonly middle: NoiseQuartet;
   private readonly fine: NoiseQuartet;
 
-  constructor({ map, settings }: CoarseWorld, biomes: Biomes, { glades }: { glades: number }) {
+  constructor({ map, settings }: CoarseWorld, biomes: Biomes, woodland: Woodland) {
     this.biomes = biomes;
-    this.glades = glades;
+    this.woodland = woodland;
     const random = forkRandom(settings.seed, "cover");
     this.map = map;
     this.key = random.int32();
@@ -179,11 +184,13 @@ export class Cover {
   private findTrees({ ground, water }: Site, i: number): void {
     const { broad, middle, fine, humidity } = this;
     const suited = this.biome.values[0] + 0.34 * this.watered * smoothstep(0.1, 0.5, humidity + this.byRiver);
+    const { closure, glades } = this.woodland;
+    const closing = closure * smoothstep(0.4, 0.95, suited);
     const patchiness = 0.5 * broad.a + 0.33 * middle.a * this.middleShare + 0.14 * fine.a * this.fineShare;
     this.woods =
-      smoothstep(-0.13, 0.2, 0.8 * Math.min(suited, 1) - 0.45 + patchiness - 0.12 * this.shade) *
+      smoothstep(-0.13, 0.2, 0.8 * Math.min(suited, 1) - 0.45 + patchiness - 0.12 * this.shade + 0.25 * closing) *
       smoothstep(0.02, 0.25, suited) *
-      (1 - this.glades * smoothstep(0.5, 0.72, middle.c * this.middleShare + 0.3 * fine.c * this.fineShare));
+      (1 - glades * smoothstep(0.5, 0.72, middle.c * this.middleShare + 0.3 * fine.c * this.fineShare));
     const hardy =
       smoothstep(TREE_LINE[0], TREE_LINE[1], this.temperature) *
       smoothstep(1.15, 0.7, this.slope) *
@@ -194,7 +201,7 @@ export class Cover {
       smoothstep(2.6, 4, ground.soil[i]) *
       smoothstep(0.7, 1.1, humidity) *
       smoothstep(0.5, -0.1, middle.a + 0.4 * fine.a);
-    const flooded = Math.max(smoothstep(WATERED_REACH, 5, water.riverEdge[i]), meadow);
+    const flooded = Math.max(smoothstep(WATERED_REACH, 5, water.riverEdge[i]), meadow * (1 - closing));
     this.trees = Math.max(this.woods * (1 - 0.9 * flooded), loneTrees) * hardy * this.rooted;
   }
 

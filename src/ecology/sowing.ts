@@ -75,9 +75,11 @@ class SpeciesSower implements Sower {
   }
 
   private tryAt(place: Place, x: number, z: number, bits: number): Placed | null {
-    const { kind, height: heights, width: girth, solidRadius, where } = this.row;
+    const { kind, height: heights, width: girth, solidRadius, clumping, where } = this.row;
     const roll = hashUnit(bits, 0, 0);
-    const chance = this.chance * this.clumpAt(x, z);
+    const inStand = this.chance * this.clumpAt(0, x, z);
+    if (roll >= inStand * (1 + clumping)) return null;
+    const chance = inStand * this.clumpAt(1, x, z);
     if (roll >= chance) return null;
     place.moveTo(x, z);
     if (!where.aboveWater && place.site.water.riverEdge[place.index] < 1) return null;
@@ -104,14 +106,11 @@ class SpeciesSower implements Sower {
     };
   }
 
-  /** A factor on the density. Each noise is as often above 0 as below, so its mean is 1. */
-  private clumpAt(x: number, z: number): number {
-    const { key, frequencies } = this;
-    const u = 0.8 * x + 0.6 * z;
-    const v = 0.8 * z - 0.6 * x;
-    const stand = clamp(CLUMP_EDGE * valueNoise(key + 1, u * frequencies[0], v * frequencies[0]), -1, 1);
-    const grove = clamp(CLUMP_EDGE * valueNoise(key + 2, x * frequencies[1], z * frequencies[1]), -1, 1);
-    return (1 + this.row.clumping * stand) * (1 + this.row.clumping * grove);
+  /** A factor on the density, from stands or from groves. Noise is as often above 0 as below, so its mean is 1. */
+  private clumpAt(size: number, x: number, z: number): number {
+    const frequency = this.frequencies[size];
+    const noise = valueNoise(this.key + 1 + size, (0.8 * x + 0.6 * z) * frequency, (0.8 * z - 0.6 * x) * frequency);
+    return 1 + this.row.clumping * clamp(CLUMP_EDGE * noise, -1, 1);
   }
 }
 

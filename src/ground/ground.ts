@@ -102,7 +102,7 @@ export class Ground implements GroundSource {
   }
 
   /** A few finest samples, from the tiles: their flow and scree are rounded, and they have no hardness. */
-  cachedWindow({ column, row, side }: Region): GroundWindow {
+  cachedWindow({ column, row, side }: Region, isEdited: boolean): GroundWindow {
     const window = blankWindow(side);
     // From the middle sample's tile, so that a query at a tile's edge needs no second one.
     const [left, bottom] = [column, row].map((first) => clamp(first + (side >> 1), -REACH, REACH) & ~63);
@@ -111,7 +111,7 @@ export class Ground implements GroundSource {
       const [x, z] = [column + (i % side), row + Math.floor(i / side)];
       const at = clamp(z - bottom, 0, TILE_CELLS) * TILE_SIDE + clamp(x - left, 0, TILE_CELLS);
       const marks = tile.marks?.[at] ?? 0;
-      window.height[i] = this.tileHeights(tile.x, tile.z)[at];
+      window.height[i] = (isEdited ? this.tileHeights(tile.x, tile.z) : tile.height)[at];
       window.soil[i] = tile.soil?.[at] ?? 0;
       window.flow[i] = (marks >> 4) * FLOW_STEP;
       window.scree[i] = (marks & 15) / 15;

@@ -51,7 +51,7 @@ export function turnedGround(ground: Ground, { level, left, bottom, cell, side, 
 function paintOverlays(bitmap: Bitmap, ground: Ground, site: Site, turned: Float32Array | null): Float32Array {
   const { cell, left, bottom, side, cells } = site;
   const hidden = site.memory.floats(side * side);
-  const place = placeOn(ground.built, site);
+  const place = placeOn(ground, site);
   const overlays = ground.generator.layers.overlays
     .map((overlay, k) => ({ overlay, map: overlayMap(k >> 2), channel: k & 3 }))
     .filter(({ overlay }) => overlay.rules.some((rule) => rule.mayHold(...place.extremes)));
@@ -62,7 +62,7 @@ function paintOverlays(bitmap: Bitmap, ground: Ground, site: Site, turned: Float
       for (const { overlay, map, channel } of overlays) {
         const share = shareOfOverlay(overlay, place) * (turned ? 1 - turned[i] : 1);
         bitmap.texels[texelOf(bitmap, map, column / 2, row / 2) + channel] = 255 * share;
-        hidden[i] = lerp(hidden[i], overlay.name === "grass" ? -1 : 1, share * share);
+        hidden[i] = lerp(hidden[i], overlay.name === "grass" ? -1 : 1, smoothstep(0.1, 0.8, share));
       }
       // The samples between take the mean of their neighbours.
       if (column > 0) hidden[i - 1] = (hidden[i] + hidden[i - 2]) / 2;

@@ -86,7 +86,7 @@ export function standObjects(ground: Ground, rules: Site, site: Site, looks?: Lo
     ground.built.features,
     boxOf({ x: site.left, z: site.bottom, spacing: site.cell, side: site.cells + 1 }),
   );
-  const place = placeOn(ground.built, rules);
+  const place = placeOn(ground, rules);
   for (const sower of scatter.sowers) {
     const { holdsTrees, most } = sower;
     const isTooSmall = (size: typeof most): boolean => !holdsTrees && level > 0 && reachOf(size) < LEAST_FAR_REACH;

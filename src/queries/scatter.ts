@@ -37,12 +37,13 @@ export function stillStands({ edits }: Ground, { id, x, z }: Pick<Placed, "id" |
 }
 
 /** The objects of a finest tile, whatever edits have done to them. Always of whole tiles of the unedited ground, so that neither a query's area nor an edit changes one. */
-export function generatedScatter({ generator, built }: Ground, tileX: number, tileZ: number): ScatterObject[] {
+export function generatedScatter(ground: Ground, tileX: number, tileZ: number): ScatterObject[] {
+  const { generator, built } = ground;
   const region = tileRegion(0, tileX, tileZ);
   const site = new Site(built, region);
   const isCleared = clearingIn(built.features, boxOf(latticeOf(region)));
   const objects: ScatterObject[] = [];
-  const place = placeOn(built, site);
+  const place = placeOn(ground, site);
   for (const sower of generator.scatter.sowers) {
     for (const placed of sower.sow(place, 1)) {
       if (isCleared(placed)) continue;

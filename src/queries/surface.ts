@@ -5,9 +5,8 @@ import type { BiomeName } from "../ecology/biome-table.js";
 import type { Habitat } from "../ecology/biomes.js";
 import { type GroundLayer, turnedBy } from "../ecology/layers.js";
 import { Place } from "../ecology/place.js";
-import { MEASURE } from "../ecology/where.js";
-import type { BuiltGround } from "../ground/built-ground.js";
 import { type GroundSource, Site } from "../ecology/site.js";
+import { MEASURE } from "../ecology/where.js";
 import { TECTONIC_CONTEXTS, type TectonicContext } from "../geology/contexts.js";
 import type { RockName } from "../geology/rocks.js";
 import type { Ground } from "../ground/ground.js";
@@ -94,7 +93,8 @@ export function habitatAt(
 }
 
 /** A point on a site, for rules to ask about. It knows the features, and none of the player's edits. */
-export function placeOn(built: BuiltGround, site: Site): Place {
+export function placeOn(ground: Ground, site: Site): Place {
+  const { built } = ground;
   const { coarse, cover, biomes, layers, strata, tables, deposits } = built.generator;
   return new Place(site, {
     map: coarse.map,
@@ -106,22 +106,28 @@ export function placeOn(built: BuiltGround, site: Site): Place {
     },
     rockAt: ({ x, z, height }) => tables.rockNames[strata.sample(x, height, z)],
     signAt: ({ x, z, height }) => signAbove(deposits, x, height, z),
-    layerAt: (place) => paintAt(built.features, place.x, place.z) ?? layers.at(place),
+    layerAt: (place) =>
+      paintAt(built.features, place.x, place.z) ??
+      layers.at(site.level > 0 ? place : finestPlaceAt(ground, place.x, place.z, false)),
   });
+}
+
+/** From the cached tile, whose flow and scree are rounded. Rules that name layers ask this way too, so that they agree with `surfaceAt`. */
+function finestPlaceAt(ground: Ground, x: number, z: number, isEdited: boolean): Place {
+  const source: GroundSource = {
+    window: (region) => ground.cachedWindow(region, isEdited),
+    water: (...request) => ground.water(...request),
+  };
+  const place = placeOn(ground, new Site(source, { level: 0, column: Math.floor(x), row: Math.floor(z), side: 1 }));
+  place.moveTo(x, z);
+  return place;
 }
 
 function layerAt(ground: Ground, x: number, z: number, soil: number): GroundLayer {
   const { edits, generator, built } = ground;
   const kept = 1 - turnedBy(Math.max(edits.blendAt("offset", x, z), -edits.blendAt("deepest", x, z)));
   const paint = kept > 0.5 && paintAt(built.features, x, z);
-  if (paint) return paint;
-  const source: GroundSource = {
-    window: (region) => ground.cachedWindow(region),
-    water: (...request) => ground.water(...request),
-  };
-  const place = placeOn(built, new Site(source, { level: 0, column: Math.floor(x), row: Math.floor(z), side: 1 }));
-  place.moveTo(x, z);
-  return generator.layers.at(place, soil, kept);
+  return paint || generator.layers.at(finestPlaceAt(ground, x, z, true), soil, kept);
 }
 
 export function surfaceAt(ground: Ground, x: number, z: number): Surface {

@@ -163,7 +163,10 @@ it("is steady on the farthest land of the largest world, and shows the sea at it
 });
 
 it("draws at most 1.5 million triangles in 250 calls at medium quality, at 1080p and with the horizon at 30 km", async () => {
-  const page = await stage({ terrain: { seed: 42 }, horizon: 30_000 }, undefined, { width: 1920, height: 1080 });
+  const page = await stage({ terrain: { generator: 2, seed: 42 }, horizon: 30_000 }, undefined, {
+    width: 1920,
+    height: 1080,
+  });
   for (const stop of ["forest", "river", "coast"] as const) {
     const { triangles, drawCalls } = await page.evaluate(
       (name) => window.look.cost(window.stage.find(name) as View),

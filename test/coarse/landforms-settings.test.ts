@@ -1,6 +1,7 @@
 import { BIOME_NAMES, type Landform, type WorldMap, type WorldOptions } from "terrane";
 import { describe, expect, test } from "vitest";
 import { findRegions } from "../../src/coarse/regions.js";
+import { blankWorld } from "../../src/coarse/world.js";
 import { tablesOf } from "../../src/generators/recipe.js";
 import { RECIPES } from "../../src/generators/versions.js";
 import { blurred, maximum, quantile, xOf, zOf } from "../../src/math/grid.js";
@@ -174,9 +175,12 @@ describe("the climate", () => {
   });
 
   test("Holdridge's scheme has 38 life zones, where his chart puts them", () => {
-    const { biomes } = tablesOf(RECIPES[1], resolveSettings({ climate: { biomes: "holdridge" } }));
+    const { biomes } = tablesOf(
+      RECIPES[1],
+      blankWorld(resolveSettings({ resolution: 64, climate: { biomes: "holdridge" } })),
+    );
     const zone = (temperature: number, rainfall: number): string =>
-      biomes.classify({ temperature, rainfall, elevation: 100, slope: 0.1, water: null, beside: null });
+      biomes.classify({ temperature, rainfall, elevation: 100, slope: 0.1, water: null, beside: null }, 0, 0);
     const zones = new Set<string>();
     for (let degrees = -20; degrees < 35; degrees++)
       for (let rain = 90; rain < 16000; rain *= 2) zones.add(zone(degrees, rain));

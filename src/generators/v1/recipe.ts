@@ -57,6 +57,6 @@ export const RECIPE_1: Recipe = {
     breachPits,
     holdWithinBounds,
   ],
-  cover: (coarse, biomes) => new Cover(coarse, biomes, { glades: 0 }),
+  cover: (coarse, biomes) => new Cover(coarse, biomes, { closure: 0, glades: 0 }),
   scatter: () => SCATTER_1,
 };

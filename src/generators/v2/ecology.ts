@@ -49,7 +49,7 @@ const SPECIES: Ecology["species"] = {
   "sapling":        species("bush",         "beech",    70,   [1.5, 5],    0.65, 0,    0.9,  { trees: SHADE, temperature: from(6, 10), rainfall: from(550, 800) }),
   "seedling":       species("bush",         "spruce",   90,   [0.8, 3.5],  0.55, 0,    0.9,  { trees: from(0.05, 0.6), temperature: upTo(5, 9) }),
   "sage":           species("bush",         "sage",     650,  [0.35, 1.3], 1.6,  0,    0.5,  { bushes: from(0, 0.45), lushness: upTo(0.3, 0.65) }),
-  "fern":           species("bush",         "fern",     1300, [0.45, 1.1], 2.1,  0,    0.9,  { trees: SHADE, temperature: from(1, 5), rainfall: from(450, 900) }),
+  "fern":           species("bush",         "fern",     1300, [0.45, 1.1], 2.1,  0,    0.7,  { trees: SHADE, temperature: from(1, 5), rainfall: from(450, 900) }),
   "taro":           species("bush",         "taro",     650,  [0.9, 2.6],  1.35, 0,    0.7,  { trees: SHADE, temperature: from(17, 21), rainfall: from(950, 1500) }),
   "heather":        species("bush",         "heather",  1700, [0.3, 0.65], 2.6,  0,    1,    { trees: upTo(0.3, 1.1), temperature: [-4, -1, 5, 8.5], rainfall: from(250, 450), grass: from(0.15, 0.45), slope: upTo(28, 40) }),
   "agave":          species("bush",         "agave",    45,   [0.5, 1.3],  1.5,  0,    0.85, { temperature: from(12, 17), rainfall: [60, 160, 420, 620], aboveWater: from(3, 5), slope: upTo(25, 38) }),
@@ -59,7 +59,7 @@ const SPECIES: Ecology["species"] = {
 
   "stone":          species("rock",         "stone",    700,  [0.08, 0.36], 1.9, 0,    0.6,  { stones: from(-0.02, 1), aboveWater: [-1, ENDLESS], slope: upTo(36, 44) }),
   "boulder":        species("rock",         "stone",    90,   [0.4, 2.2],  1.8,  1.66, 0.8,  { stones: from(0.08, 1.2), slope: upTo(30, 42) }),
-  "scree":          species("rock",         "block",    1100, [0.3, 1.7],  1.5,  1.05, 0.6,  { scree: from(0.2, 0.8), stones: from(0.3, 0.8), grass: upTo(0.4, 1.4), slope: upTo(38, 45) }),
+  "scree":          species("rock",         "block",    1100, [0.3, 1.7],  1.5,  1.05, 0.6,  { scree: from(0.08, 0.55), stones: from(0.15, 0.5), grass: upTo(0.4, 1.4), slope: upTo(38, 45) }),
   "stream-boulder": species("rock",         "stone",    420,  [0.3, 1.5],  1.7,  1.05, 0.85, { waters: ["river"], aboveWater: [-1.3, -0.6, 0.1, 0.5], height: from(-60, 350) }),
 };
 
@@ -67,8 +67,8 @@ const SPECIES: Ecology["species"] = {
 const LAYERS: Ecology["layers"] = {
   ...BASE_LAYERS,
   moss:    { color: [104, 116, 62], grain: "dirt",    where: { temperature: [-6, -3, 2, 6], rainfall: from(250, 700), soilDepth: from(0.05, 0.4), grass: [0.1, 0.4, 0.5, 1.1], slope: upTo(22, 36) } },
-  needles: { color: [112, 88, 60],  grain: "needles", where: { trees: from(0.35, 1.2), temperature: upTo(6, 11), slope: upTo(36, 46) } },
-  litter:  { color: [124, 94, 58],  grain: "leaves",  where: { trees: from(0.35, 1.15), temperature: from(4, 8), slope: upTo(36, 46) } },
+  needles: { color: [120, 104, 80], grain: "needles", where: { trees: from(0.35, 1.2), temperature: upTo(6, 11), slope: upTo(36, 46) } },
+  litter:  { color: [132, 112, 80], grain: "leaves",  where: { trees: from(0.35, 1.15), temperature: from(4, 8), slope: upTo(36, 46) } },
   mud:     { color: [92, 78, 58],   grain: "dirt",    where: { waters: ["river", "lake"], aboveWater: [-3, -1, 0.15, 0.5], height: upTo(200, 700), rainfall: from(400, 800), slope: upTo(6, 16) } },
 };
 

@@ -7,6 +7,6 @@ import { ECOLOGY_2 } from "./ecology.js";
 export const RECIPE_2: Recipe = {
   ...RECIPE_1,
   ecology: ECOLOGY_2,
-  cover: (coarse, biomes) => new Cover(coarse, biomes, { glades: 1 }),
+  cover: (coarse, biomes) => new Cover(coarse, biomes, { closure: 0.85, glades: 1 }),
   scatter: ({ species }, settings) => sowSpecies(species, Object.keys(ECOLOGY_2.species), settings),
 };

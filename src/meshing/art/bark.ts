@@ -13,7 +13,7 @@ export function paintBarks({ texels }: Bitmap): void {
   const side = ATLAS.cell;
   const [fine, middle, broad] = [fractal(50, side, 32, 0.7), fractal(51, side, 16, 0.9), fractal(52, side, 4, 0.7)];
   const furrowed = (x: number, y: number): number =>
-    0.58 + 1.5 * Math.abs(fine[(y >> 2) * side + x] + 0.2 * middle[y * side + x]) + 0.25 * middle[y * side + x];
+    0.58 + 1.5 * Math.abs(fine[(y >> 4) * side + x] + 0.14 * middle[y * side + x]) + 0.12 * middle[y * side + x];
   const painters: [picture: number, colorAt: (x: number, y: number, i: number) => Rgb][] = [
     [PICTURES.bark, (x, y) => shaded([126, 110, 92], furrowed(x, y))],
     [
@@ -54,7 +54,7 @@ export function paintBarks({ texels }: Bitmap): void {
       PICTURES.ribs,
       (x, y, i) =>
         mixed(
-          shaded([98, 124, 76], 0.85 + 0.22 * cosTurns(x / 16) + 0.15 * broad[i]),
+          shaded([90, 110, 74], 0.85 + 0.22 * cosTurns(x / 16) + 0.15 * broad[i]),
           [204, 194, 150],
           x % 16 === 0 && y % 6 < 2 ? 0.7 : 0,
         ),

@@ -10,17 +10,17 @@ const LEAF: Rgb = [92, 118, 60];
 const FROND: Rgb = [96, 124, 60];
 const LEAFLET: Rgb = [100, 118, 66];
 const TWIG: Rgb = [78, 62, 44];
-const FRESH_LEAF: Rgb = [106, 132, 62];
-const GLOSSY: Rgb = [68, 110, 54];
-const GREY_LEAF: Rgb = [122, 134, 96];
+const FRESH_LEAF: Rgb = [96, 122, 60];
+const GLOSSY: Rgb = [78, 108, 56];
+const GREY_LEAF: Rgb = [102, 114, 82];
 const WILLOW: Rgb = [124, 144, 82];
 const PINE: Rgb = [78, 104, 70];
-const FERN: Rgb = [98, 132, 58];
+const FERN: Rgb = [94, 124, 62];
 const HEATH: Rgb = [88, 96, 62];
 const BLOSSOM: Rgb = [150, 104, 138];
 const REED: Rgb = [120, 140, 76];
 const STRAW: Rgb = [172, 152, 106];
-const AGAVE: Rgb = [118, 144, 124];
+const AGAVE: Rgb = [102, 126, 104];
 /** Grass is pale, and takes its colour from the ground. */
 const BLADE: Rgb = [180, 180, 180];
 
@@ -103,11 +103,11 @@ function paintSpray(brush: Brush, color: Rgb, size: number, count: number): void
   for (let twig = 0; twig < 17; twig++) {
     const turn = twig * 0.382 + brush.between(0, 0.04);
     const length = brush.between(0.3, 0.47 - size * 0.7);
-    brush.leaf(0.5, 0.5, turn, length, 0.008, TWIG, 0.9);
+    brush.leaf(0.5 + 0.12 * sinTurns(turn), 0.5 + 0.12 * cosTurns(turn), turn, length - 0.12, 0.006, TWIG, 0.9);
     for (let n = 0; n < count; n++) {
-      const along = length * Math.sqrt(brush.between(0.04, 1));
+      const along = length * Math.sqrt(brush.between(0, 1));
       const aside = turn + brush.between(-0.025, 0.025);
-      const light = brush.between(0.7, 1.2);
+      const light = brush.between(0.62, 1.2);
       const [x, y] = [0.5 + sinTurns(aside) * along, 0.5 + cosTurns(aside) * along];
       brush.leaf(x, y, turn + brush.between(-0.25, 0.25), size * brush.between(0.7, 1.1), size * 0.5, color, light);
     }
@@ -198,7 +198,7 @@ function paintFern(brush: Brush): void {
     const length = 0.47 * Math.min(0.3 + 3 * y, 1.45 * (1 - y), 1);
     const light = brush.between(0.85, 1.12);
     for (let out = 0; out < length; out += 0.018) {
-      const size = 0.006 + 0.019 * (1 - out / length);
+      const size = 0.004 + 0.013 * (1 - out / length);
       for (const side of [-0.04, 0.54])
         brush.leaf(0.5 + sinTurns(turn) * out, y + cosTurns(turn) * out, side, size, 0.02, FERN, light);
     }
