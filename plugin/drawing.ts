@@ -33,7 +33,7 @@ export class Drawing {
     SkyClass: typeof SceneSky | null,
   ) {
     this.context = context;
-    this.renderer = new Renderer(context, core, look, quality, budget, events.failed);
+    this.renderer = new Renderer(context, core, look, quality, budget, (error) => events.failed(error));
     this.streamer = new Streamer(context, core, this.renderer, quality, budget, events);
     this.sky = SkyClass && new SkyClass(context, this.renderer.shared, typeof sky === "object" ? sky : {}, quality);
     if (this.sky?.shadows) this.castShadows(this.sky.shadows, SKY_SHADOW_CASTERS);

@@ -29,7 +29,7 @@ let browser;
 beforeAll(async () => {
   await project.install(
     inject("tarball"),
-    ...["@babylonjs/core", "@babylonjs/havok", "@types/node", "navcat"].map(pinned),
+    ...["@babylonjs/core", "@babylonjs/havok", "@babylonjs/loaders", "@types/node", "navcat"].map(pinned),
   );
   for (const { name, code } of examples) project.write(`${name}.ts`, `${code}\nexport {};`);
   browser = await launch();
