@@ -1,4 +1,11 @@
-import { type Bitmap, isTreeKind, type LookNumbers, PORTRAITS, type WorldAccess } from "../../src/adapter.js";
+import {
+  type Bitmap,
+  isTreeKind,
+  type LookNumbers,
+  PORTRAITS,
+  portraitTexel,
+  type WorldAccess,
+} from "../../src/adapter.js";
 import type { Canopy, SceneContext } from "../common/scene-context.js";
 
 /** A wood seen from afar is darker than one tree, for the shade between its crowns. */
@@ -7,14 +14,13 @@ const SHADED = 0.6;
 const STEP = 4;
 
 /** The mean linear colour of a portrait. */
-function colorOf({ texels, width }: Bitmap, look: number): number[] {
-  const { cell, columns } = PORTRAITS;
-  const corner = Math.floor((2 * look) / columns) * cell * width + ((2 * look) % columns) * cell;
+function colorOf({ texels }: Bitmap, look: number): number[] {
+  const { cell } = PORTRAITS;
   const sum = [0, 0, 0];
   // Its clear texels hold the mean of the others.
   for (let y = 0; y < cell; y += STEP)
     for (let x = 0; x < cell; x += STEP)
-      for (let k = 0; k < 3; k++) sum[k] += (texels[4 * (corner + y * width + x) + k] / 255) ** 2.2;
+      for (let k = 0; k < 3; k++) sum[k] += (texels[portraitTexel(look, x, y) + k] / 255) ** 2.2;
   return sum.map((total) => total / (cell / STEP) ** 2);
 }
 

@@ -138,10 +138,11 @@ export class Scatter {
     const view = this.near.length;
     const makeLevels = (look: number): Level[] => {
       const levels = this.looks.levelsOf(look, art, this.limits);
-      for (const { batch } of levels) {
+      for (const { batch, from } of levels) {
         batch.mesh.isForCamera = () => Math.max(this.context.views.current, 0) === view;
         if (this.isPickable) batch.allowPicking();
-        this.shadowCasters.push(batch.mesh);
+        // The shadows of our small things are lost in the grass by the time that they take their plainer meshes.
+        if (look < this.looks.trees || from === 0 || !batch.tinting) this.shadowCasters.push(batch.mesh);
       }
       return levels;
     };

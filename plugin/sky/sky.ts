@@ -79,7 +79,7 @@ export class SceneSky implements Sky {
   readonly sun: DirectionalLight;
   readonly shadows: CascadedShadowGenerator | null;
   private readonly skylight: HemisphericLight;
-  private readonly environment: RawCubeTexture | null = null;
+  private environment: RawCubeTexture | null = null;
   private readonly dome: Dome;
   private readonly scene: Scene;
   private readonly undo: (() => void)[];
@@ -99,17 +99,7 @@ export class SceneSky implements Sky {
     this.skylight.specular.set(0, 0, 0);
     this.shadows = shadows && hasGpu(scene) ? castCascades(this.sun, shadows) : null;
     // A game that has an environment of its own keeps it.
-    if (hasGpu(scene) && !scene.environmentTexture) {
-      const { TEXTUREFORMAT_RGBA: format, TEXTURETYPE_UNSIGNED_BYTE: type } = Constants;
-      this.environment = new RawCubeTexture(
-        scene,
-        environmentFaces(this.daylight),
-        ENVIRONMENT_SIDE,
-        format,
-        type,
-        true,
-      );
-    }
+    if (hasGpu(scene) && !scene.environmentTexture) this.environment = this.blankEnvironment();
     this.dome = domeRound(context, SKY_SHADER, (effect) => {
       const { toSun, horizon, zenith, cloud } = this.daylight;
       effect.setFloat4("tSun", toSun.x, toSun.y, toSun.z, clouds);
@@ -124,7 +114,18 @@ export class SceneSky implements Sky {
       this.dome.mesh.scaling.setAll(camera ? Math.sqrt(camera.minZ * camera.maxZ) || 100 : 100);
       scene.fogDensity = haze * HAZE_DENSITY * Math.exp(-Math.max(camera?.globalPosition.y ?? 0, 0) / HAZE_HEIGHT);
     });
+    // Babylon does not restore a raw cube with the rest.
+    const onLost = scene.getEngine().onContextLostObservable.add(() => this.environment?.dispose());
+    const onRestored = scene.getEngine().onContextRestoredObservable.add(() => {
+      const lost = this.environment;
+      if (!lost) return;
+      this.environment = this.blankEnvironment();
+      this.paintEnvironment();
+      if (scene.environmentTexture === lost) scene.environmentTexture = this.environment;
+    });
     this.undo = [
+      () => onLost.remove(),
+      () => onRestored.remove(),
       () => observer.remove(),
       override(scene.imageProcessingConfiguration, TONE),
       override(scene, { fogMode: Scene.FOGMODE_EXP, fogColor: new Color3(), fogDensity: 0 }),
@@ -155,6 +156,11 @@ export class SceneSky implements Sky {
   dispose(): void {
     for (const undo of this.undo) undo();
     for (const part of [this.shadows, this.sun, this.skylight, this.dome, this.environment]) part?.dispose();
+  }
+
+  private blankEnvironment(): RawCubeTexture {
+    const { TEXTUREFORMAT_RGBA: format, TEXTURETYPE_UNSIGNED_BYTE: type } = Constants;
+    return new RawCubeTexture(this.scene, environmentFaces(this.daylight), ENVIRONMENT_SIDE, format, type, true);
   }
 
   private paintEnvironment(): void {

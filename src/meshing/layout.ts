@@ -126,6 +126,11 @@ export function pictureTexel(picture: number, x: number, y: number): number {
 
 /** The sheet of far trees is a grid too. Each look has two cells: its colours, and its normals. */
 export const PORTRAITS = { cell: 160, columns: 12 };
+/** Of a look's colours; its normals lie one cell further along x. */
+export function portraitTexel(look: number, x: number, y: number): number {
+  const { cell, columns } = PORTRAITS;
+  return 4 * ((Math.floor((2 * look) / columns) * cell + y) * cell * columns + ((2 * look) % columns) * cell + x);
+}
 /** A far tree's look is a byte, so the looks of trees are numbered first. */
 export const MOST_TREE_LOOKS = 256;
 

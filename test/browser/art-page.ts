@@ -101,6 +101,7 @@ const art = {
       eye: { x: position.x - metres, y: LEVEL + 4 + metres / 8, z: position.z },
       target: { ...position, y: LEVEL + 6 },
     };
+    window.stage.camera.maxZ = metres + 400;
     await window.stage.show(view);
     return pixels();
   },
@@ -112,6 +113,7 @@ const art = {
       new DirectionalLight("sun", Vector3.Down(), scene)) as DirectionalLight;
     light.direction = new Vector3(-x, -y, -z).normalize();
     light.intensity = 2;
+    camera.maxZ = 100;
     scene.getLightByName("light")!.intensity = 0.1;
     await window.stage.show({
       eye: { x: 12, y: LEVEL + 45, z: SQUARES_Z - 0.1 },

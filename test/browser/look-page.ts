@@ -55,6 +55,9 @@ const look = {
 
   async open(options: StageOptions, own?: keyof typeof OWN): Promise<void> {
     window.stage = await Stage.open(options, own && OWN[own]);
+    // The pictures are small, and a software renderer takes seconds over a large shadow map.
+    const shadows = window.stage.terrain.sky?.shadows;
+    if (shadows) shadows.mapSize = 512;
   },
 
   async shoot(view: View): Promise<number[]> {

@@ -25,10 +25,15 @@ const heightAt = ({ x, z }) => page.evaluate(([x, z]) => sample.world.heightAt(x
 const levelDistance = (a, b) => Math.hypot(a[0] - b[0], a[2] - b[2]);
 
 async function playing() {
+  await page.waitForFunction('window.sample || document.querySelector("#loading.failed")', null, { polling: 50 });
+  // The HUD needs its room, but the picture is drawn in software, so it is made small and near.
+  await page.evaluate(() => {
+    if (!("sample" in window)) return;
+    sample.scene.getEngine().setHardwareScalingLevel(3);
+    sample.scene.activeCamera.maxZ = 400;
+  });
   await loaded();
   expect(await page.isVisible("#hud"), await page.textContent("#stage")).toBe(true);
-  // The HUD needs its room, but the picture is drawn in software.
-  await page.evaluate(() => sample.scene.getEngine().setHardwareScalingLevel(3));
 }
 
 async function start(query) {

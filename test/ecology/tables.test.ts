@@ -15,7 +15,7 @@ import { buildChunkContents } from "../../src/meshing/chunk-contents.js";
 import { groundOf } from "../support/internals.js";
 import { code, landPoints, randomFor, sharedWorld, SMALL, thrown } from "../support/worlds.js";
 
-const BASE = { ...SMALL, generator: 2 } as const;
+const BASE = { ...SMALL, generator: 2, size: 8192, resolution: 64 } as const;
 const worldWith = (ecology: EcologyOptions, more = {}) => createWorld({ ...BASE, ecology, workers: 0, ...more });
 const around = (world: World, places: { x: number; z: number }[], radius: number): ScatterObject[] =>
   places.flatMap(({ x, z }) => world.findScatter({ x, z, radius }));
@@ -219,7 +219,7 @@ describe("biomes and layers", async () => {
     names.toSorted((a, b) => names.filter((name) => name === b).length - names.filter((name) => name === a).length)[0];
 
   test("a new biome lies where its rule holds, with its own layer and no trees, in queries, the map and a save", async () => {
-    const where = { height: [30, 200], rocks: [commonest(before.map(({ rock }) => rock))] } as const;
+    const where = { height: [10, 200], rocks: [commonest(before.map(({ rock }) => rock))] } as const;
     const made = await worldWith({
       biomes: { "ash-waste": { color: [251, 3, 250], layer: "ash", where } },
       layers: { ash: { color: [70, 68, 66] } },

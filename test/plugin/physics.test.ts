@@ -189,7 +189,13 @@ test("after round trips, shapes, bodies, meshes, textures and bytes level off, a
   const { scene, camera } = headlessScene();
   enablePhysics(scene);
   const empty = counts();
-  const terrain = await Terrain.CreateAsync(scene, { ...SMALL, quality: "low", viewDistance: 300, cacheBytes: 14e6 });
+  const terrain = await Terrain.CreateAsync(scene, {
+    ...SMALL,
+    size: 4096,
+    quality: "low",
+    viewDistance: 200,
+    cacheBytes: 14e6,
+  });
   const stops = landPoints(terrain.world, 3, "round trip");
   const laps: Record<string, number>[] = [];
   for (let lap = 0; lap < 3; lap++) {

@@ -47,6 +47,8 @@ export function launch({ webgpu = false } = {}): Promise<Browser> {
     "--disable-background-networking",
     "--disable-component-update",
     "--disable-sync",
+    // No request leaves the machine. Intercepting each one would add seconds to every page.
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost",
   ];
   const software = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"];
   const gpu = webgpu ? ["--enable-unsafe-webgpu", "--enable-features=Vulkan", "--use-vulkan=swiftshader"] : [];
@@ -88,13 +90,10 @@ export async function open(
       problems.push(message.text());
   });
   page.on("pageerror", (error) => problems.push(error.stack || error.message));
-  await page.route(
-    (request) => /^https?:$/.test(request.protocol) && request.origin !== origin,
-    (route) => {
-      problems.push(`outside request: ${route.request().url()}`);
-      return route.abort();
-    },
-  );
+  page.on("request", (request) => {
+    if (/^https?:/.test(request.url()) && new URL(request.url()).origin !== origin)
+      problems.push(`outside request: ${request.url()}`);
+  });
   await page.goto(url);
   return { page, problems };
 }

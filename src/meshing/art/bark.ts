@@ -5,8 +5,18 @@ import { fractal } from "./grain.js";
 
 type Rgb = readonly number[];
 
-const shaded = (color: Rgb, light: number): Rgb => color.map((byte) => byte * light);
-const mixed = (from: Rgb, to: Rgb, share: number): Rgb => from.map((byte, k) => lerp(byte, to[k], share));
+/** One array for every result, since there are half a million of them. */
+const result = [0, 0, 0];
+
+function shaded(color: Rgb, light: number): Rgb {
+  for (let k = 0; k < 3; k++) result[k] = color[k] * light;
+  return result;
+}
+
+function mixed(from: Rgb, to: Rgb, share: number): Rgb {
+  for (let k = 0; k < 3; k++) result[k] = lerp(from[k], to[k], share);
+  return result;
+}
 
 /** The solid pictures of the plant atlas. They wrap along x, which runs round a limb. */
 export function paintBarks({ texels }: Bitmap): void {
@@ -73,9 +83,11 @@ export function paintBarks({ texels }: Bitmap): void {
   ];
   for (const [picture, colorAt] of painters) {
     for (let i = 0; i < side * side; i++) {
-      const [x, y] = [i % side, Math.floor(i / side)];
+      const x = i % side;
+      const y = Math.floor(i / side);
       const at = pictureTexel(picture, x, y);
-      texels.set(colorAt(x, y, i), at);
+      const color = colorAt(x, y, i);
+      for (let k = 0; k < 3; k++) texels[at + k] = color[k];
       texels[at + 3] = 255;
     }
   }

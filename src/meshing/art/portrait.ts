@@ -1,4 +1,4 @@
-import { type Bitmap, blankBitmap, PORTRAIT_SPAN, PORTRAITS } from "../layout.js";
+import { type Bitmap, blankBitmap, PORTRAIT_SPAN, PORTRAITS, portraitTexel } from "../layout.js";
 
 /** It looks down this much, as rise over run, so that level boughs are not seen edge on. */
 const LOOK_DOWN = 0.12;
@@ -88,9 +88,8 @@ export function paintPortraits(trees: readonly (readonly Sitter[])[]): Bitmap {
         easel.triangle(part, part.indices[k], part.indices[k + 1], part.indices[k + 2]);
     easel.finish();
     [easel.colors, easel.normals].forEach((picture, k) => {
-      const corner = Math.floor((2 * tree) / columns) * cell * sheet.width + ((2 * tree + k) % columns) * cell;
       for (let y = 0; y < cell; y++)
-        sheet.texels.set(picture.subarray(4 * y * cell, 4 * (y + 1) * cell), 4 * (corner + y * sheet.width));
+        sheet.texels.set(picture.subarray(4 * y * cell, 4 * (y + 1) * cell), portraitTexel(tree, k * cell, y));
     });
   });
   return sheet;
