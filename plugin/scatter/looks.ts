@@ -62,7 +62,7 @@ export class Looks {
       const given = meshes[name] ?? meshes[kind];
       if (given)
         return [given].flat().map((root) => numberOf(root, () => this.copy(root, wind === true && kind !== "rock")));
-      const ages = isTreeKind(kind) || isStone(form) ? [true, false] : [true];
+      const ages = isTreeKind(kind) || form === "stone" ? [true, false] : [true];
       return ages.map((isYoung) => numberOf(`${form} ${isYoung}`, () => ({ form, isYoung })));
     };
     this.context = context;

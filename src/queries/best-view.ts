@@ -11,11 +11,13 @@ const TARGET_DISTANCE = 100;
 const NEAR = 60;
 /** The share of a line of sight that a tree leaves. */
 const PAST_A_TREE = 0.3;
+/** The rise over run above the middle of a usual screen that the highest skyline is kept to. */
+const HEADROOM = 0.28;
 
 type Position = [x: number, y: number, z: number];
 
-/** Scores one line of sight by the distant land and sea in it. Whatever is near only hides them. */
-function scenery(ground: Ground, [x, y, z]: Position, east: number, north: number): number {
+/** Scores one line of sight by the distant land and sea in it, and gives the rise of its skyline. Whatever is near only hides them. */
+function scenery(ground: Ground, [x, y, z]: Position, east: number, north: number): { score: number; skyline: number } {
   const { map, settings } = ground.generator.coarse;
   let skyline = -0.3;
   let score = 0;
@@ -27,32 +29,29 @@ function scenery(ground: Ground, [x, y, z]: Position, east: number, north: numbe
     score += (rise - skyline) * Math.sqrt(distance);
     skyline = rise;
   }
-  return score;
+  return { score, skyline };
 }
 
-/** A point level with `eye` that lies towards the most scenery, with few trees in the way. */
+/** A point that lies towards the most scenery, with few trees in the way. */
 export function bestViewFrom(ground: Ground, eye: Position): Position {
   const [x, y, z] = eye;
   const ways = Array.from({ length: HEADINGS }, (_, k) => [sinTurns(k / HEADINGS), cosTurns(k / HEADINGS)]);
   const trees = scatterIn(ground, x - NEAR, z - NEAR, x + NEAR, z + NEAR).filter(
     ({ position, height }) => position.y + height > y,
   );
-  const scores = ways.map(([east, north]) =>
-    trees.reduce(
-      (score, { position, width }) => {
-        const along = Math.max((position.x - x) * east + (position.z - z) * north, 0);
-        return length2(x + east * along - position.x, z + north * along - position.z) < width / 2
-          ? score * PAST_A_TREE
-          : score;
-      },
-      scenery(ground, eye, east, north),
-    ),
+  const sights = ways.map(([east, north]) => scenery(ground, eye, east, north));
+  const scores = ways.map(([east, north], heading) =>
+    trees.reduce((score, { position, width }) => {
+      const along = Math.max((position.x - x) * east + (position.z - z) * north, 0);
+      return length2(x + east * along - position.x, z + north * along - position.z) < width / 2
+        ? score * PAST_A_TREE
+        : score;
+    }, sights[heading].score),
   );
-  const views = scores.map((_, middle) => {
-    let sum = 0;
-    for (let step = -HALF_VIEW; step <= HALF_VIEW; step++) sum += scores[(middle + step + HEADINGS) % HEADINGS];
-    return sum;
-  });
-  const [east, north] = ways[views.indexOf(Math.max(...views))];
-  return [x + east * TARGET_DISTANCE, y, z + north * TARGET_DISTANCE];
+  const onScreen = (middle: number): number[] =>
+    Array.from({ length: 2 * HALF_VIEW + 1 }, (_, k) => (middle + k - HALF_VIEW + HEADINGS) % HEADINGS);
+  const views = ways.map((_, middle) => onScreen(middle).reduce((sum, heading) => sum + scores[heading], 0));
+  const best = views.indexOf(Math.max(...views));
+  const rise = Math.max(0, ...onScreen(best).map((heading) => sights[heading].skyline - HEADROOM));
+  return [x + ways[best][0] * TARGET_DISTANCE, y + rise * TARGET_DISTANCE, z + ways[best][1] * TARGET_DISTANCE];
 }

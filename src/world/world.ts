@@ -46,7 +46,7 @@ export interface World {
 
   /** A place to start: eye height, 1.8 m, over gentle dry ground with a view. */
   spawnPoint(): [x: number, y: number, z: number];
-  /** What to look at from the spawn point: a place 100 m off, level with the eye, towards the most scenery. */
+  /** What to look at from the spawn point: a place 100 m off, towards the most scenery. */
   spawnTarget(): [x: number, y: number, z: number];
   /** The exact height of the ground. What is not cached is computed on the spot, so `prefetch` first in a running game. */
   heightAt(x: number, z: number): number;

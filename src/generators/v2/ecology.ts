@@ -42,7 +42,7 @@ const SPECIES: Ecology["species"] = {
   "fig":            species("broadleaf",    "fig",      150,  [7, 25],     0.8,  0.45, 0.35, { trees: WOOD, temperature: from(17, 22), rainfall: from(800, 1300) }),
   "kapok":          species("broadleaf",    "giant",    14,   [30, 50],    0.75, 1.3,  0.2,  { trees: from(0.5, 1), temperature: from(17, 21), rainfall: from(1200, 1700), slope: upTo(25, 38) }),
   "mangrove":       species("broadleaf",    "mangrove", 260,  [3.5, 8],    1.15, 0.22, 0.7,  { waters: ["sea"], aboveWater: [-0.9, -0.4, 0.5, 1.2], temperature: from(19, 22), rainfall: from(700, 1200), slope: upTo(6, 14) }),
-  "cactus":         species("dryland-tree", "cactus",   16,   [1.6, 7.5],  0.36, 0.3,  0.6,  { temperature: from(13, 18), rainfall: [40, 130, 330, 480], aboveWater: from(3, 5), soilDepth: from(0.01, 0.1), slope: upTo(20, 33) }),
+  "cactus":         species("dryland-tree", "cactus",   10,   [1.6, 7.5],  0.36, 0.3,  0.6,  { temperature: from(13, 18), rainfall: [40, 130, 330, 480], aboveWater: from(3, 5), soilDepth: from(0.01, 0.1), slope: upTo(20, 33) }),
   "snag":           species("broadleaf",    "snag",     3,    [6, 15],     0.45, 0.3,  0.5,  { trees: from(0.05, 0.6), temperature: upTo(18, 23) }),
 
   "shrub":          species("bush",         "shrub",    420,  [0.8, 3.2],  1.3,  0,    0.5,  { bushes: from(0, 1), lushness: from(0.25, 0.6) }),

@@ -65,6 +65,13 @@ function lobesOf({ aspect, base, taper, lobes, lobeRadius, squash }: Crown, buil
   });
 }
 
+/** A place on the wood from which a branch may spring. */
+interface Fork {
+  at: Point;
+  girth: number;
+  isTaken: boolean;
+}
+
 function growWood(crown: Crown, centers: Point[], builder: ModelBuilder): void {
   const { fork, leader, trunk, gnarl, bark, leaves } = crown;
   const { isNear } = builder;
@@ -76,26 +83,37 @@ function growWood(crown: Crown, centers: Point[], builder: ModelBuilder): void {
       0.55 * smoothstep(0.05, -0.01, y));
   const heights = isNear ? [ROOT, 0, 0.02, ...along(8).map((t) => lerp(0.06, leader, t))] : [ROOT, fork, leader];
   builder.limb(heights.map(stem), heights.map(girthAt), isNear ? 8 : 4, bark);
-  centers.forEach((center, lobe) => {
-    if (!isNear && leaves !== null && (lobe % 4 !== 3 || center[1] < fork + 0.1)) return;
-    const reach = Math.sqrt(center[0] * center[0] + center[2] * center[2]);
-    const start = Math.min(
-      Math.max(center[1] - 1.1 * reach - 0.04, fork * (0.9 + 0.3 * builder.jitter(lobe, 11))),
-      leader,
-    );
-    const from = stem(start);
-    const steps = along(isNear ? 3 : 1);
-    const wander: Point = [builder.jitter(lobe, 12), builder.jitter(lobe, 13) - 0.2, builder.jitter(lobe, 14)];
-    const line = steps.map((t) =>
-      plus(plus(from, plus(center, from, -1), t), wander, (0.1 + 6 * gnarl) * reach * 4 * t * (1 - t)),
-    );
-    builder.limb(
-      line,
-      steps.map((t) => girthAt(start) * lerp(0.5, 0.09, t)),
-      isNear ? 4 : 3,
-      bark,
-    );
-  });
+  // The farthest lobes get boughs from the trunk, and the rest get branches from whatever wood suits them best.
+  const forks = along(12).map(
+    (t): Fork => ({ at: stem(lerp(fork, leader, t)), girth: girthAt(lerp(fork, leader, t)), isTaken: false }),
+  );
+  const reachOf = ([x, , z]: Point): number => x * x + z * z;
+  for (const [n, center] of centers.toSorted((a, b) => reachOf(b) - reachOf(a)).entries()) {
+    const costOf = ({ at, isTaken }: Fork): number => {
+      const way = plus(center, at, -1);
+      return (
+        (Math.sqrt(dot(way, way)) + 1.5 * Math.max(0.7 * Math.sqrt(reachOf(way)) - way[1], 0)) * (isTaken ? 1.5 : 1)
+      );
+    };
+    const from = forks.reduce((best, next) => (costOf(next) < costOf(best) ? next : best));
+    const way = plus(center, from.at, -1);
+    const length = Math.sqrt(dot(way, way));
+    const bough = along(4).map((t, k): Fork => {
+      const kink: Point = [builder.jitter(n, 12 + k), builder.jitter(n, 22 + k) - 0.35, builder.jitter(n, 32 + k)];
+      const at = plus(plus(from.at, way, t), kink, (0.1 + 2.2 * gnarl) * length * 4 * t * (1 - t));
+      return { at, girth: from.girth * lerp(0.62, 0.14, t), isTaken: false };
+    });
+    from.isTaken = true;
+    forks.push(...bough.slice(1, -1));
+    const drawn = isNear ? bough : [bough[0], bough[4]];
+    if (isNear || leaves === null || n < 5)
+      builder.limb(
+        drawn.map(({ at }) => at),
+        drawn.map(({ girth }) => girth),
+        isNear && from.girth > 0.35 * trunk ? 5 : 3,
+        bark,
+      );
+  }
 }
 
 function crownShading({ aspect, base }: Crown, center: Point, own: number): Shading {
