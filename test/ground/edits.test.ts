@@ -75,7 +75,7 @@ test("edits outlive the cache, and replaying or loading them gives identical gro
   await fc.assert(
     fc.asyncProperty(edits(), async (list) => {
       const [world, mirror] = await Promise.all([
-        loadWorld(pristine, { cacheBytes: 8e6 }),
+        loadWorld(pristine, { cacheBytes: 8e6, workers: 0 }),
         loadWorld(pristine, { workers: 0 }),
       ]);
       const untouched = survey(mirror);
