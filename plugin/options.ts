@@ -1,7 +1,7 @@
 import * as v from "valibot";
-import { accessTo, checked, flag, numberIn, oneOf, only, WORLD_OPTION_NAMES } from "../src/adapter.js";
+import { accessTo, checked, flag, numberIn, only, WORLD_OPTION_NAMES } from "../src/adapter.js";
 import { TerraneError, type World, type WorldOptions } from "../src/index.js";
-import { lookEntries, type LookOptions, type Quality } from "./common/look-options.js";
+import { lookEntries, type LookOptions, type Quality, qualitySchema } from "./common/look-options.js";
 import { type MeshOptions, sceneEntries } from "./common/scene-context.js";
 import { MOST_VIEW_DISTANCE } from "./common/views.js";
 import { type PhysicsOptions, physicsSchema } from "./physics/options.js";
@@ -37,7 +37,7 @@ const schema = only({
   draw: v.optional(flag, true),
   physics: v.optional(physicsSchema, {}),
   world: v.optional(v.unknown()),
-  quality: v.optional(oneOf(["low", "medium", "high"]), "medium"),
+  quality: v.optional(qualitySchema, "medium"),
   viewDistance: v.optional(numberIn(100, MOST_VIEW_DISTANCE)),
   colliderRadius: v.optional(numberIn(0, 1000), 96),
   frameBudget: v.optional(numberIn(0.1, 100), 1),

@@ -3,7 +3,17 @@ import type { Material } from "@babylonjs/core/Materials/material.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { InstancedMesh } from "@babylonjs/core/Meshes/instancedMesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
-import { byName, checked, flag, listOf, numberIn, only, SCATTER_KINDS, type WorldAccess } from "../../src/adapter.js";
+import {
+  byName,
+  checked,
+  flag,
+  listOf,
+  numberIn,
+  oneOf,
+  only,
+  SCATTER_KINDS,
+  type WorldAccess,
+} from "../../src/adapter.js";
 import type { GroundLayer, ScatterKind } from "../../src/index.js";
 import * as v from "valibot";
 
@@ -84,6 +94,8 @@ const model = v.pipe(
     "a node with vertices, of its own or in its children",
   ),
 );
+
+export const qualitySchema = oneOf(["low", "medium", "high"]);
 
 export const lookEntries = {
   ground: flagOr({

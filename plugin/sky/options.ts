@@ -2,7 +2,7 @@ import type { DirectionalLight } from "@babylonjs/core/Lights/directionalLight.j
 import type { ShadowGenerator } from "@babylonjs/core/Lights/Shadows/shadowGenerator.js";
 import * as v from "valibot";
 import { numberIn } from "../../src/adapter.js";
-import { flagOr, type Quality } from "../common/look-options.js";
+import { flagOr, type Quality, qualitySchema } from "../common/look-options.js";
 
 /** The weather of `sky`. */
 export interface SkyOptions {
@@ -30,5 +30,5 @@ export const skySchema = flagOr({
   timeOfDay: v.optional(numberIn(0, 24)),
   clouds: v.optional(numberIn(0, 1)),
   haze: v.optional(numberIn(0, 1000)),
-  shadows: v.optional(v.picklist(["low", "medium", "high"], 'one of "low", "medium", "high"')),
+  shadows: v.optional(qualitySchema),
 }) as v.GenericSchema<boolean | SkyOptions | undefined>;

@@ -1,4 +1,5 @@
 import { LAPSE_RATE } from "../coarse/physical.js";
+import { groundTemperature } from "../coarse/temperature.js";
 import type { WorldMap } from "../coarse/map.js";
 import { WATER_KINDS } from "../detail/water.js";
 import { ANY_FRACTION } from "../math/fraction.js";
@@ -66,7 +67,7 @@ export class Place implements Facts {
     const isLower = u + v <= 1;
     const east = isLower ? height[i + 1] - height[i] : height[i + side + 1] - height[i + side];
     const north = isLower ? height[i + side] - height[i] : height[i + side + 1] - height[i + 1];
-    const y = isLower ? height[i] + east * u + north * v : height[i + side + 1] - east * (1 - u) - north * (1 - v);
+    const y = onTriangles(height, i, side, u, v);
     this.index = i;
     measures[MEASURE.height] = y;
     measures[MEASURE.slope] = length2(east, north) / cell;
@@ -78,8 +79,7 @@ export class Place implements Facts {
   private readClimate(): void {
     const { measures, x, z } = this;
     const { map } = this.around;
-    const climb = Math.max(measures[MEASURE.height], 0) - Math.max(bilinear(map, map.layers.elevation, x, z), 0);
-    measures[MEASURE.temperature] = bilinear(map, map.layers.temperature, x, z) - LAPSE_RATE * climb;
+    measures[MEASURE.temperature] = groundTemperature(map, x, z, this.height);
     measures[MEASURE.rainfall] = bilinear(map, map.layers.rainfall, x, z);
   }
 

@@ -1,7 +1,6 @@
-import { LAPSE_RATE } from "../coarse/physical.js";
+import { groundTemperature } from "../coarse/temperature.js";
 import { type BiomeName, BIOMES } from "../ecology/biome-table.js";
 import type { Color } from "../geology/ores.js";
-import { bilinear } from "../math/grid.js";
 import { valueNoise } from "../math/hash.js";
 import { smoothstep } from "../math/portable.js";
 import type { MapDrawing, Spot } from "./drawing.js";
@@ -20,8 +19,7 @@ const SEA: Ramp = [[0, [112, 178, 178]], [4, [62, 140, 160]], [25, [36, 100, 138
 const SHORE_BIOMES: readonly BiomeName[] = ["deep-ocean", "ocean", "sea-ice", "reef", "lake", "beach"];
 
 export function temperatureAt({ world: { map } }: MapDrawing, { x, z, height }: Spot): number {
-  const climb = Math.max(height, 0) - Math.max(bilinear(map, map.layers.elevation, x, z), 0);
-  return bilinear(map, map.layers.temperature, x, z) - LAPSE_RATE * climb;
+  return groundTemperature(map, x, z, height);
 }
 
 /** Plants shade into each other, so the biomes around a spot are blended, and their borders frayed. */

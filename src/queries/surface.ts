@@ -1,4 +1,4 @@
-import { LAPSE_RATE } from "../coarse/physical.js";
+import { groundTemperature } from "../coarse/temperature.js";
 import type { CoarseWorld } from "../coarse/world.js";
 import { RIVER, WATER_KINDS, type WaterKind, type WaterWindow } from "../detail/water.js";
 import type { BiomeName } from "../ecology/biome-table.js";
@@ -78,12 +78,11 @@ export function habitatAt(
   water: WaterWindow,
   i: number,
 ): Habitat {
-  const { temperature, elevation, rainfall } = map.layers;
+  const { rainfall } = map.layers;
   const above = height - water.level[i];
   const kind = water.kind[i] > 0 ? WATER_KINDS[water.kind[i] - 1] : null;
-  const climb = Math.max(height, 0) - Math.max(bilinear(map, elevation, x, z), 0);
   return {
-    temperature: bilinear(map, temperature, x, z) - LAPSE_RATE * climb,
+    temperature: groundTemperature(map, x, z, height),
     rainfall: bilinear(map, rainfall, x, z),
     elevation: height,
     slope,

@@ -20,7 +20,7 @@ export type RenderJob = "groundTextures" | "flora" | "relief" | "chunkTexture" |
 export interface WorldAccess {
   readonly world: World;
   readonly isDisposed: boolean;
-  readonly scatter: Pick<Scatter, "species" | "tallest">;
+  readonly scatter: Pick<Scatter, "species">;
   readonly layers: Pick<Layers, "rows" | "names"> & { overlays: readonly { name: string }[] };
   /** Held by the caches of all threads. */
   readonly cachedBytes: number;
