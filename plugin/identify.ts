@@ -3,8 +3,8 @@ import type { CastingResult } from "@babylonjs/core/Physics/castingResult.js";
 import type { IBasePhysicsCollisionEvent } from "@babylonjs/core/Physics/v2/IPhysicsEnginePlugin.js";
 import type { ICharacterControllerCollisionEvent } from "@babylonjs/core/Physics/v2/characterController.js";
 import type { PhysicsBody } from "@babylonjs/core/Physics/v2/physicsBody.js";
-import { describe, offsetFromSolid, solidOf } from "../src/adapter.js";
-import { type ScatterObject, type Surface, TerraneError, type Vector, type World } from "../src/index.js";
+import { describe, offsetFromSolid, solidOf, type WorldAccess } from "../src/adapter.js";
+import { type ScatterObject, type Surface, TerraneError, type Vector } from "../src/index.js";
 import type { TerrainPhysics } from "./physics/index.js";
 import type { Renderer } from "./renderer.js";
 
@@ -17,16 +17,19 @@ export type TerrainHit = { kind: "ground"; surface: Surface } | { kind: "scatter
 /** Metres by which a drawn object may stand off its true place. */
 const DRAWN_TOLERANCE = 0.05;
 
-const onGround = (world: World, { x, z }: Vector): TerrainHit => ({ kind: "ground", surface: world.surfaceAt(x, z) });
+const onGround = (core: WorldAccess, point: Vector): TerrainHit => ({
+  kind: "ground",
+  surface: core.surfaceNear(point),
+});
 
 function ofBody(
-  world: World,
+  core: WorldAccess,
   physics: TerrainPhysics,
   body: PhysicsBody | undefined,
   point: Vector,
 ): TerrainHit | null {
   const objects = body && physics.objectsOf(body);
-  if (objects === null) return onGround(world, point);
+  if (objects === null) return onGround(core, point);
   if (!objects?.length) return null;
   const gap = (object: ScatterObject): number => {
     const { x, y, z } = offsetFromSolid(object, point);
@@ -37,33 +40,33 @@ function ofBody(
 }
 
 function ofPick(
-  world: World,
+  core: WorldAccess,
   renderer: Renderer | undefined,
   { pickedMesh, pickedPoint, thinInstanceIndex }: PickingInfo,
 ): TerrainHit | null {
   const picked = pickedMesh && renderer?.pickedBy(pickedMesh, thinInstanceIndex);
   if (!picked || !pickedPoint) return null;
-  if (picked === "ground") return onGround(world, pickedPoint);
-  const [object] = world.findScatter({ ...picked, radius: DRAWN_TOLERANCE });
+  if (picked === "ground") return onGround(core, pickedPoint);
+  const [object] = core.world.findScatter({ ...picked, radius: DRAWN_TOLERANCE });
   return object ? { kind: "scatter", object } : null;
 }
 
 export function identify(
-  world: World,
+  core: WorldAccess,
   physics: TerrainPhysics,
   renderer: Renderer | undefined,
   hit: Hit,
 ): TerrainHit | null {
   if (typeof hit === "object") {
-    if ("pickedMesh" in hit) return ofPick(world, renderer, hit);
-    if ("hasHit" in hit) return hit.hasHit ? ofBody(world, physics, hit.body, hit.hitPoint) : null;
-    if ("impulsePosition" in hit) return ofBody(world, physics, hit.collider, hit.impulsePosition);
+    if ("pickedMesh" in hit) return ofPick(core, renderer, hit);
+    if ("hasHit" in hit) return hit.hasHit ? ofBody(core, physics, hit.body, hit.hitPoint) : null;
+    if ("impulsePosition" in hit) return ofBody(core, physics, hit.collider, hit.impulsePosition);
     if ("collidedAgainst" in hit) {
       const { collider, collidedAgainst, point } = hit as IBasePhysicsCollisionEvent & { point?: Vector | null };
       const [ours, theirs] =
         physics.objectsOf(collider) === undefined ? [collidedAgainst, collider] : [collider, collidedAgainst];
       // The end of a collision has no point.
-      return ofBody(world, physics, ours, point ?? theirs.transformNode.getAbsolutePosition());
+      return ofBody(core, physics, ours, point ?? theirs.transformNode.getAbsolutePosition());
     }
   }
   throw new TerraneError(

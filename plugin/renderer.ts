@@ -12,7 +12,8 @@ import type { SceneContext } from "./common/scene-context.js";
 import { CLOCK_WRAP } from "./common/shader.js";
 import { SharedTextures, TexturePool } from "./common/textures.js";
 import type { View } from "./common/views.js";
-import { GroundMaterial } from "./ground/material.js";
+import { type DrawnVolume, VolumeMeshes } from "./ground/volume-meshes.js";
+import { GroundMaterials } from "./ground/material.js";
 import { Palette } from "./ground/palette.js";
 import { Reliefs } from "./ground/reliefs.js";
 import { Scatter } from "./scatter/scatter.js";
@@ -34,7 +35,8 @@ export class Renderer implements ChunkRenderer {
   private readonly textures: TexturePool;
   private readonly reliefs: Reliefs | null = null;
   private readonly material: Material;
-  private readonly ground: GroundMaterial | null = null;
+  private readonly ground: GroundMaterials | null = null;
+  private readonly volumes: VolumeMeshes;
   private readonly underwater: Underwater | null;
   private readonly waters: Waters | null;
   private readonly scatter: Scatter | null;
@@ -80,22 +82,23 @@ export class Renderer implements ChunkRenderer {
     };
 
     const { material, textures = {}, layers = {} } = typeof ground === "object" ? ground : {};
-    if (material) this.material = material;
-    else if (ground) {
-      this.reliefs = new Reliefs(this.background, this.textures, limits, frames.task());
-      const given = { ...layers };
-      for (const [name, albedo] of Object.entries(textures)) if (albedo) given[name] = { albedo, ...given[name] };
+    if (ground) {
+      this.reliefs = material ? null : new Reliefs(this.background, this.textures, limits, frames.task());
+      const given = material ? {} : { ...layers };
+      for (const [name, albedo] of Object.entries(textures))
+        if (albedo && !material) given[name] = { albedo, ...given[name] };
       const palette = new Palette(core.layers, given);
-      this.ground = new GroundMaterial(context, this.background, this.shared, palette, limits, (effect, mesh) =>
+      this.ground = new GroundMaterials(context, this.background, this.shared, palette, limits, (effect, mesh) =>
         this.bindChunk(effect, mesh),
       );
-      this.material = this.ground.material;
+      this.material = material ?? this.ground.land;
     } else {
       const plain = plainMaterial("TerranePlain", context);
       plain.albedoColor.set(PLAIN_GREY, PLAIN_GREY, PLAIN_GREY);
       this.material = plain;
       this.cleanUps.push(() => plain.dispose());
     }
+    this.volumes = new VolumeMeshes(context, { land: this.material, walls: () => this.ground?.walls ?? this.material });
     const { onContextRestoredObservable } = scene.getEngine();
     const onRestored = onContextRestoredObservable.add(() => core.isDisposed || this.repaint());
     this.cleanUps.push(() => onContextRestoredObservable.remove(onRestored));
@@ -106,9 +109,9 @@ export class Renderer implements ChunkRenderer {
     return this.background.pending + (this.reliefs?.pending ?? 0) + (this.scatter?.isBehind ? 1 : 0);
   }
 
-  /** In the water and scatter that are enabled. */
+  /** In the water, walls and scatter that are enabled. */
   get triangles(): number {
-    return this.waterTriangles + (this.scatter?.triangles ?? 0);
+    return this.waterTriangles + this.volumes.triangles + (this.scatter?.triangles ?? 0);
   }
 
   /** Besides those of the chunks' own contents. */
@@ -122,7 +125,7 @@ export class Renderer implements ChunkRenderer {
   }
 
   get shadowCasters(): readonly AbstractMesh[] {
-    return this.scatter?.shadowCasters ?? [];
+    return [...(this.scatter?.shadowCasters ?? []), ...this.volumes.shadowCasters];
   }
 
   /** What a pick of one of our meshes found: the ground, or the object that stands at a place. */
@@ -138,23 +141,30 @@ export class Renderer implements ChunkRenderer {
     mesh.material = this.material;
     // Filled now, within the frame's limits: chunks are shown four or more at a time.
     const surface = (water && this.waters?.surfaceFor(chunk, water)) ?? null;
-    const bytes = bitmap.texels.byteLength + objects.byteLength + (surface?.bytes ?? 0);
-    return this.handleOf(chunk, surface, (water?.indices.length ?? 0) / 3, bytes);
+    const volume = data.volume && this.volumes.add(chunk, data.volume);
+    for (const part of volume?.meshes ?? []) this.chunkOfMesh.set(part, chunk);
+    const bytes = bitmap.texels.byteLength + objects.byteLength + (surface?.bytes ?? 0) + (volume?.bytes ?? 0);
+    return this.handleOf(chunk, surface, volume, (water?.indices.length ?? 0) / 3, bytes);
   }
 
   /** Apart from `attach`, so that its closures do not keep the chunk's arrays alive. */
   private handleOf(
     chunk: RenderChunk,
     surface: WaterSurface | null,
+    volume: DrawnVolume | null,
     waterTriangles: number,
     bytes: number,
   ): AttachedContents {
+    // A chunk opens only in its own shape, which is the one that its walls fit.
+    const reopen = (): void =>
+      void (volume && this.volumes.setOpen(volume, this.shown.has(chunk) && chunk.morph === 1));
     const setVisible = (visible: boolean): void => {
       if (visible === this.shown.has(chunk)) return;
       if (visible) this.shown.add(chunk);
       else this.shown.delete(chunk);
       this.scatter?.touch(chunk, visible);
       surface?.mesh.setEnabled(visible);
+      reopen();
       this.waterTriangles += visible ? waterTriangles : -waterTriangles;
     };
     return {
@@ -162,6 +172,7 @@ export class Renderer implements ChunkRenderer {
       setVisible,
       setMorph: (t) => {
         chunk.morph = t;
+        reopen();
       },
       bytes,
       dispose: () => {
@@ -169,6 +180,7 @@ export class Renderer implements ChunkRenderer {
         chunk.isDisposed = true;
         setVisible(false);
         if (surface) this.waters?.release(surface);
+        if (volume) this.volumes.remove(volume);
         this.chunks.delete(chunk.key);
         this.reliefs?.drop(chunk);
         this.textures.give(chunk.texture);
@@ -220,6 +232,7 @@ export class Renderer implements ChunkRenderer {
   dispose(): void {
     for (const part of [
       this.background,
+      this.volumes,
       this.ground,
       this.scatter,
       this.waters,

@@ -2,7 +2,7 @@ import type { ShadowGenerator } from "@babylonjs/core/Lights/Shadows/shadowGener
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Observable } from "@babylonjs/core/Misc/observable.js";
 import type { IDisposable, Scene } from "@babylonjs/core/scene.js";
-import { accessTo, checked, describe, grown, numberIn, point, type WorldAccess } from "../src/adapter.js";
+import { accessTo, checked, describe, numberIn, point, type WorldAccess } from "../src/adapter.js";
 import { createWorld, TerraneError, type Vector, type World, type WorldOptions } from "../src/index.js";
 import { allowance, FrameBudget } from "./common/frame-budget.js";
 import { checkLookNames } from "./common/look-options.js";
@@ -127,7 +127,7 @@ export class Terrain implements IDisposable {
       () => scene.onBeforeAnimationsObservable.remove(onFrame),
       () => scene.onDisposeObservable.remove(onSceneDisposed),
       core.watch((change) => {
-        for (const box of change.boxes) this.drawing?.streamer.markEdited(grown(box, change.shadowReach));
+        this.drawing?.streamer.applyChange(change);
         this.physics.applyChange(change);
       }),
       () => ownsWorld && world.dispose(),
@@ -195,7 +195,7 @@ export class Terrain implements IDisposable {
   /** Names the ground, tree or rock that a Havok ray or cast, a collision or a pick met; null if it was none of this terrain. */
   identify(hit: Hit | null): TerrainHit | null {
     this.throwIfDisposed();
-    return hit === null ? null : identify(this.world, this.physics, this.drawing?.renderer, hit);
+    return hit === null ? null : identify(this.core, this.physics, this.drawing?.renderer, hit);
   }
 
   /** Does a frame's work. `scene.render()` does it unasked; a game that steps physics without rendering calls it before each step. */

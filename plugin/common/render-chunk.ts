@@ -6,7 +6,7 @@ import { type ChunkData, TILE_CELLS } from "../../src/adapter.js";
 import { WRAP } from "./shader.js";
 import type { View } from "./views.js";
 
-const chunkKey = (level: number, x: number, z: number): string => `${level}/${x}/${z}`;
+export const chunkKey = (level: number, x: number, z: number): string => `${level}/${x}/${z}`;
 
 /** A chunk as the renderer knows it. */
 export class RenderChunk {

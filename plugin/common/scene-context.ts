@@ -27,6 +27,9 @@ export const sceneEntries = {
   checkCollisions: v.optional(flag, false),
 };
 
+/** Metres under the land from which an eye sees no fog in the dark. */
+const FOGLESS_DEPTH = 6;
+
 /** The water that an eye is under. */
 export interface Immersion {
   level: number;
@@ -93,7 +96,13 @@ export class SceneContext {
   bind(effect: Effect, { position }: AbstractMesh): void {
     const { views, scene, immersion } = this;
     const { x, y, z } = views.all[views.current]?.eye ?? scene.activeCamera?.globalPosition ?? position;
-    effect.setFloat4("tEye", x - position.x, y, z - position.z, 0);
+    effect.setFloat4(
+      "tEye",
+      x - position.x,
+      y,
+      z - position.z,
+      1 - Math.min((views.all[views.current]?.depth ?? 0) / FOGLESS_DEPTH, 1),
+    );
     effect.setFloat4("tClock", this.clock, 0, 0, 0);
     if (!immersion) return void effect.setFloat4("tSurface", 0, 0, 0, 0);
     const { level, daylight, murk, density, isFogged } = immersion;

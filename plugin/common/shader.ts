@@ -72,6 +72,31 @@ float opennessOf(vec4 north, vec4 south) {
   return 1. - dot(north * (north + .5) + south * (south + .5), vec4(.09));
 }`;
 
+export const RAGGED = `
+// A share of cover as a ragged edge. It stays 0 at 0 and 1 at 1.
+float ragged(float share, float noise, float softness) {
+  return ramp(.5 - softness, .5 + softness, share + (noise - .5) * 4. * share * (1. - share));
+}`;
+
+/** Babylon's own hook for roughness lies in a function, which cannot see ours. */
+export const roughnessFrom = (value: string): Record<string, string> => ({
+  "!(float|var) microSurface(: f32)?\\s*=\\s*reflectivityOut": `reflectivityOut.roughness = ${value};\nreflectivityOut.microSurface = 1. - ${value};\n$0`,
+});
+
+/** Scales highlights and reflections, just before the final colour is composed. */
+export const sheenOf = (factor: string): string => `
+#if defined(SPECULARTERM) && !defined(UNLIT)
+finalSpecularScaled *= ${factor};
+#endif
+#if defined(REFLECTION) && !defined(UNLIT)
+finalRadianceScaled *= ${factor};
+#endif`;
+
+/** Fog is lit by the day, so it fades where neither the surface nor the eye sees any. `tEye.w` is 1 for an eye over the land. */
+export const fogFadingBy = (daylight: string): Record<string, string> => ({
+  "!fog(: f32)?\\s*=\\s*CalcFogFactor\\(\\);": `$0\nfog = mix(1., fog, max(${daylight}, U.tEye.w));`,
+});
+
 /** Reads one of a chunk's maps. `tChunk` holds the chunk's size, its texture's rows, its parent's, and its level. */
 export function readMap({ x, y, side }: MapPlace, uv: string, texture = "tMaps", rows = "U.tChunk.y"): string {
   return `READ_LOD(${texture}, (vec2(${x}.5, ${y}.5) + ${uv} * ${float(side - 1)}) / vec2(${float(CHUNK_TEXTURE_WIDTH)}, ${rows}), 0.)`;

@@ -28,6 +28,8 @@ export class View {
   pixelScale = ANY_FRACTION;
   /** In m/s, measured level. */
   speed = ANY_FRACTION;
+  /** Metres of ground over the eye, roughly. */
+  depth = ANY_FRACTION;
   /** Whether it differs from the last frame's. */
   hasChanged = true;
   private readonly motion = new Motion();
@@ -79,6 +81,8 @@ export class View {
     }
     this.motion.moveTo(standpoint, seconds);
     this.speed = Math.hypot(this.velocity.x, this.velocity.z);
+    if (this.motion.isFinite)
+      this.depth = Math.max(world.estimateHeightAt(standpoint.x, standpoint.z) - standpoint.y, 0);
     return this.motion.isFinite;
   }
 

@@ -8,13 +8,17 @@ import type { SharedTextures } from "../common/textures.js";
 import { OwnTextures } from "./own-textures.js";
 import type { Palette } from "./palette.js";
 import { groundShader } from "./shader.js";
+import { wallShader } from "./wall-shader.js";
 
-/** The one material of all chunks, with the game's textures that it reads. */
-export class GroundMaterial {
-  readonly material: PBRMaterial;
+/** The one material of all chunks and the one of all walls, each made when first needed, with the game's textures that they read. */
+export class GroundMaterials {
   readonly own: OwnTextures | null;
+  private readonly made: { land?: PBRMaterial; walls?: PBRMaterial } = {};
+  private readonly context: SceneContext;
+  private readonly palette: Palette;
+  private readonly bind: Binder;
 
-  /** `bindChunk` gives it the textures of the chunk that is about to be drawn. */
+  /** `bindChunk` gives them the textures of the chunk that is about to be drawn. */
   constructor(
     context: SceneContext,
     background: BackgroundWork,
@@ -26,7 +30,9 @@ export class GroundMaterial {
     const own = palette.own.length > 0 ? new OwnTextures(context.scene, background, palette.own, limits) : null;
     const hasOwnRock = palette.ownSliceOf("rock") >= 0;
     this.own = own;
-    this.material = shadedMaterial(groundShader(palette), context, (effect, mesh) => {
+    this.context = context;
+    this.palette = palette;
+    this.bind = (effect, mesh) => {
       bindChunk(effect, mesh);
       effect.setFloat4("tLand", TECTONIC_CONTEXTS.length, limits.farTrees, limits.meshTrees, 0);
       effect.setFloat4("tConifers", ...context.canopies.conifers);
@@ -36,12 +42,26 @@ export class GroundMaterial {
       effect.setTexture("tGrains", shared.grains);
       if (!hasOwnRock) effect.setTexture("tRock", shared.get("rock"));
       if (own) effect.setTexture("tOwn", own.array);
-    });
-    if (palette.hasSheen) this.material.metallicF0Factor = 1;
+    };
+  }
+
+  get land(): PBRMaterial {
+    const metallicF0Factor = Number(this.palette.hasSheen);
+    return (this.made.land ??= Object.assign(shadedMaterial(groundShader(this.palette), this.context, this.bind), {
+      metallicF0Factor,
+    }));
+  }
+
+  /** Seen from both sides, so that a fill that runs into a coarser chunk is not hollow; and over the land, along a lip. */
+  get walls(): PBRMaterial {
+    const settings = { metallicF0Factor: 1, backFaceCulling: false, zOffsetUnits: -2 };
+    return (this.made.walls ??= Object.assign(
+      shadedMaterial(wallShader(this.palette), this.context, this.bind),
+      settings,
+    ));
   }
 
   dispose(): void {
-    this.material.dispose();
-    this.own?.dispose();
+    for (const part of [this.made.land, this.made.walls, this.own]) part?.dispose();
   }
 }

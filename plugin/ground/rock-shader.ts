@@ -8,7 +8,7 @@ const LEAST_SIDE = 0.12;
 const NEUTRAL_ROCK = 0.3;
 
 /** A function that reads a texture from up to three sides, `scale` repeats a metre. `east`, `top` and `north` turn a `texel` of each into the result. */
-function triplanar(name: string, read: string, [east, top, north]: readonly string[]): string {
+export function triplanar(name: string, read: string, [east, top, north]: readonly string[]): string {
   const side = (axis: string, plane: string, result: string): string => `
   if (sides.${axis} > 0.) {
     vec2 uv = at.${plane} * scale;
@@ -23,7 +23,7 @@ vec4 ${name}(vec3 at, vec3 dx, vec3 dy, vec3 sides, float scale, float slice) {
 }
 
 /** The push on the normal, and one more channel. */
-const pushes = (channel: string): string[] =>
+export const pushes = (channel: string): string[] =>
   ["0., texel.yx * 2. - 1.", "texel.x * 2. - 1., 0., texel.y * 2. - 1.", "texel.xy * 2. - 1., 0."].map(
     (push) => `vec4(${push}, texel.${channel})`,
   );
@@ -88,13 +88,17 @@ laminae *= step(column.z, .5) * ramp(.3, .8, steepness) * (.5 + middle.b);
 float streak = READ_GRAD(tNoise, place / 32., placeDx / 32., placeDy / 32.).a;
 color *= (1. + .4 * laminae.a + 1.3 * laminae.y + .3 * face.y) * (1. - .25 * ramp(.5, .8, streak) * (1. - lying) * (1. - isFar)) * (1. + .3 * (broad.b - .5) * lying);`;
 
-export function bareRock(palette: Palette): string {
+/** From `stone`, declares `color`; `face`, the push on the normal; and `sides`, the weights of a triplanar read. */
+export function rockFaces(palette: Palette): string {
   const slice = palette.ownSliceOf("rock");
+  return readFaces(palette.repeatsAMetre("rock"), slice) + (slice < 0 ? COLOR_BUILT_IN_FACES : colorOwnFaces(slice));
+}
+
+export function bareRock(palette: Palette): string {
   return `
 if (rockShare > 0.) {
   ${COLOR_BED}
-  ${readFaces(palette.repeatsAMetre("rock"), slice)}
-  ${slice < 0 ? COLOR_BUILT_IN_FACES : colorOwnFaces(slice)}
+  ${rockFaces(palette)}
   ${WEATHER_FACES}
   albedo = mix(albedo, color * colorOf(${palette.numberOf("rock")}).rgb, rockShare);
   push = mix(push, face * (.5 + .6 * bed.a) * (1. - .3 * ramp(40., 400., away)) + vec3(0., 3. * laminae.y, 0.), rockShare);

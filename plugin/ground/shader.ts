@@ -9,7 +9,10 @@ import {
   SWAY_RATE,
   LIGHTS,
   MIDDLE_TURNS,
+  RAGGED,
   readMap,
+  roughnessFrom,
+  sheenOf,
   readSkyline,
   type Shader,
 } from "../common/shader.js";
@@ -31,12 +34,6 @@ const WET_DARKENING = 0.45;
 /** `tLand` holds the number of tectonic contexts, and the ranges of trees as pictures and as meshes. */
 const PICTURE_RANGE = "U.tLand.y";
 const MESH_RANGE = "U.tLand.z";
-
-const RAGGED = `
-// A share of cover as a ragged edge. It stays 0 at 0 and 1 at 1.
-float ragged(float share, float noise, float softness) {
-  return ramp(.5 - softness, .5 + softness, share + (noise - .5) * 4. * share * (1. - share));
-}`;
 
 const FIND_PLACE = `
 vec2 chunkUv = IN.tAt.zw;
@@ -141,17 +138,9 @@ const ADD_SUNFLECKS = `${DIM_ENVIRONMENT.CUSTOM_FRAGMENT_BEFORE_FINALCOLORCOMPOS
 finalDiffuse += surfaceAlbedo * sunshine * flecks * ${IN_SHADOW};
 #endif`;
 
-/** Babylon's own hook for roughness lies in a function, which cannot see ours. */
 const GLOSS_HOOKS = {
-  "!(float|var) microSurface(: f32)?\\s*=\\s*reflectivityOut":
-    "reflectivityOut.roughness = gloss.x;\nreflectivityOut.microSurface = 1. - gloss.x;\n$0",
-  CUSTOM_FRAGMENT_BEFORE_FINALCOLORCOMPOSITION: `${ADD_SUNFLECKS}
-#if defined(SPECULARTERM) && !defined(UNLIT)
-finalSpecularScaled *= gloss.y;
-#endif
-#if defined(REFLECTION) && !defined(UNLIT)
-finalRadianceScaled *= gloss.y;
-#endif`,
+  ...roughnessFrom("gloss.x"),
+  CUSTOM_FRAGMENT_BEFORE_FINALCOLORCOMPOSITION: ADD_SUNFLECKS + sheenOf("gloss.y"),
 };
 
 export function groundShader(palette: Palette): Shader {

@@ -6,7 +6,7 @@ import type { HavokPlugin } from "@babylonjs/core/Physics/v2/Plugins/havokPlugin
 import type { PhysicsBody } from "@babylonjs/core/Physics/v2/physicsBody.js";
 import type { PhysicsEngine } from "@babylonjs/core/Physics/v2/physicsEngine.js";
 import type { PhysicsShape } from "@babylonjs/core/Physics/v2/physicsShape.js";
-import type { Box } from "../../src/adapter.js";
+import type { Box, WorldAccess } from "../../src/adapter.js";
 import type { Vector } from "../../src/index.js";
 
 /** Metres between the points of a face at which the ground is felt, and the most along one edge. */
@@ -69,14 +69,28 @@ export function liftOut(engine: PhysicsEngine, body: PhysicsBody, depthAt: (poin
     const depth = depthAt(inWorld(feeler, node));
     if (depth > metres) metres = depth;
   }
-  if (metres === 0) return false;
+  if (metres > 0) shift(engine, body, new Vector3(0, metres, 0));
+  return metres > 0;
+}
+
+/**
+ * For `liftOut`, among caves and carvings: a body whose middle is in the rock goes up to the next air. One that only
+ * grazes a wall or a roof stays, or it would be lifted through the hill.
+ */
+export function depthInWalls(core: WorldAccess, body: PhysicsBody): (point: Vector) => number {
+  const { x, y, z } = middleOf(body);
+  const floor = core.world.rockAt(x, y, z) === null ? Number.NaN : y + core.depthInSolid({ x, y, z });
+  return (point) => floor - point.y;
+}
+
+export function shift(engine: PhysicsEngine, body: PhysicsBody, by: Vector3): void {
+  const node = body.transformNode;
   const prestep = body.getPrestepType();
-  node.setAbsolutePosition(node.getAbsolutePosition().add(new Vector3(0, metres, 0)));
+  node.setAbsolutePosition(node.getAbsolutePosition().add(by));
   node.computeWorldMatrix(true);
   body.setPrestepType(PhysicsPrestepType.TELEPORT);
   (engine.getPhysicsPlugin() as HavokPlugin).setPhysicsBodyTransformation(body, node);
   body.setPrestepType(prestep);
-  return true;
 }
 
 /** Havok has no call to wake a body, but any impulse does. */

@@ -80,10 +80,10 @@ export class Cells<Content> {
   }
 
   /** Drops the squares that are no longer needed: at once if they were never made, and else if `release` takes their content. */
-  sweep(now: number, release: (content: Content) => boolean): void {
+  sweep(now: number, release: (content: Content, cell: Cell<Content>) => boolean): void {
     for (const cell of this.all.values()) {
       if (now <= cell.neededUntil + (cell.content ? LINGER_MS : 0)) continue;
-      if (!cell.content || release(cell.content)) this.drop(cell);
+      if (!cell.content || release(cell.content, cell)) this.drop(cell);
     }
   }
 

@@ -6,6 +6,7 @@ import {
   ANY_FRACTION,
   type Box,
   type Change,
+  type Extent,
   PRIORITY,
   type Ticket,
   TILE_CELLS,
@@ -13,13 +14,14 @@ import {
 } from "../../src/adapter.js";
 import type { ScatterObject, Vector } from "../../src/index.js";
 import type { BudgetedTask } from "../common/frame-budget.js";
-import { isDynamic, isOver, liftOut, wake } from "./bodies.js";
+import { depthInWalls, isDynamic, isOver, liftOut, middleOf, wake } from "./bodies.js";
 import { type Cell, Cells } from "./cells.js";
 import { GroundBodies } from "./ground-bodies.js";
 import { GroundSquare, SQUARE, tileOfSquare } from "./ground-square.js";
 import { ObstacleShapes } from "./obstacles.js";
 import { meetsGround, type PhysicsOptions } from "./options.js";
 import { StaticBody } from "./static-body.js";
+import { VolumeBodies } from "./volume-bodies.js";
 
 export interface ColliderEvents {
   failed(error: unknown): void;
@@ -63,6 +65,7 @@ export class Colliders {
   framesUnanswered = 0;
   private readonly groundBodies: GroundBodies;
   private readonly ground: Cells<GroundSquare>;
+  private readonly volumes: VolumeBodies;
   private readonly groups = new Cells<Group>(SQUARE);
   /** Tiles on their way to the world's cache; and by tile, the solid objects from which groups are built. */
   private readonly tiles = new Cells<never>(TILE_CELLS);
@@ -103,6 +106,10 @@ export class Colliders {
     };
     this.groundBodies = new GroundBodies(make, (collider) => this.retire(collider));
     this.ground = this.groundBodies.cells;
+    this.volumes = new VolumeBodies(scene, settings.options, core, {
+      adopt: (collider) => this.adopt(collider, null),
+      retire: (collider) => this.retire(collider),
+    });
   }
 
   get count(): number {
@@ -110,7 +117,7 @@ export class Colliders {
   }
 
   get missing(): number {
-    return this.ground.missing.size + this.groups.missing.size;
+    return this.ground.missing.size + this.volumes.missing + this.groups.missing.size;
   }
 
   /** The height of the collider at a point; NaN if there is none. */
@@ -141,7 +148,7 @@ export class Colliders {
   surround({ x, y, z }: Vector, velocity: Vector, radius: number, ms: number): void {
     if (!isInRange(x, z)) return;
     const until = this.now + ms;
-    const altitude = Math.abs(y - this.core.world.estimateHeightAt(x, z));
+    const altitude = this.core.isNearVolumes({ x, y, z }) ? 0 : Math.abs(y - this.core.world.estimateHeightAt(x, z));
     // What races past needs no wide ground: it would be gone before anything could rest on it.
     const width = Math.hypot(velocity.x, velocity.z) > RACING_SPEED ? Math.min(radius, 24) : radius;
     const reach = Math.sqrt(Math.max(width * width - altitude * altitude, 1));
@@ -166,29 +173,44 @@ export class Colliders {
   isUpToDate(x: number, z: number, radius: number): boolean {
     let isUpToDate = true;
     if (isInRange(x, z))
-      this.ground.want(x, z, radius, this.now, (cell) => (isUpToDate &&= !this.ground.missing.has(cell)));
+      this.ground.want(
+        x,
+        z,
+        radius,
+        this.now,
+        (cell) => (isUpToDate &&= !this.ground.missing.has(cell) && this.volumes.isWhole(cell)),
+      );
     return isUpToDate;
   }
 
   /** Makes the ground in a disc now, on this thread if no worker has. */
   makeGround(x: number, z: number, radius: number): void {
     if (!this.hasGround(x, z, radius))
-      this.ground.want(x, z, radius, this.now, (cell) => cell.content ?? this.groundBodies.build(cell));
+      this.ground.want(x, z, radius, this.now, (cell) => cell.content ?? this.makeOrRenew(cell));
+  }
+
+  /** Makes the walls near a point now, of the squares that have ground. */
+  makeWalls(point: Vector, radius: number): void {
+    this.volumes.makeAround(point, radius);
   }
 
   /** Call once the frame's anchors are surrounded. */
   update(building: BudgetedTask, dropping: BudgetedTask): void {
     // First what a body may be waiting for.
-    if (this.buildMissingGround(building, UNDERFOOT) && this.buildMissingGround(building, FARTHEST))
+    if (
+      this.buildMissingGround(building, UNDERFOOT) &&
+      this.buildMissingGround(building, FARTHEST) &&
+      this.volumes.makeMissing(building)
+    )
       this.buildMissingGroups(building);
     if (this.now - this.sweptAt > SWEEP_MS) this.sweep(dropping);
   }
 
   /** An edit is followed at once, so that no step of physics sees ground that queries no longer do. A feature waits for a worker. */
-  applyChange({ boxes, ground, mayAddObjects }: Change): void {
+  applyChange({ boxes, ground, mayAddObjects, extent }: Change): void {
     const squares = ground === "same" ? new Set<GroundSquare>() : this.groundBodies.within(boxes);
     if (ground === "pending") this.groundBodies.outdate(squares);
-    else this.refresh(squares, boxes);
+    else this.refresh(squares, boxes, extent);
     for (const cell of this.groups.within(boxes)) {
       const objects = cell.content?.objects ?? [];
       if (!objects.every((object) => this.core.stillStands(object))) this.reshapeGroup(cell, objects);
@@ -202,6 +224,7 @@ export class Colliders {
 
   dispose(engineIsAlive: boolean): void {
     this.ground.clear((square) => --square.users === 0 && square.collider.dispose(engineIsAlive));
+    this.volumes.dispose(engineIsAlive);
     this.groups.clear(({ collider }) => collider?.dispose(engineIsAlive));
     for (const cells of [this.tiles, this.lists]) cells.clear(() => {});
     for (const collider of this.emptied.splice(0)) collider.dispose(engineIsAlive);
@@ -222,7 +245,12 @@ export class Colliders {
       this.bodyCount--;
     };
     while (this.emptied.length > 0 && step(dispose));
-    this.ground.sweep(this.now, (square) => step(() => this.groundBodies.release(square)));
+    this.ground.sweep(this.now, (square, cell) =>
+      step(() => {
+        this.groundBodies.release(square);
+        this.volumes.drop(cell);
+      }),
+    );
     this.groups.sweep(this.now, ({ collider }) => !collider || step(() => this.retire(collider)));
     for (const cells of [this.tiles, this.lists]) cells.sweep(this.now, () => true);
     if (isDone) this.sweptAt = this.now;
@@ -234,8 +262,11 @@ export class Colliders {
     let hasTime = true;
     for (const cell of this.ground.missing) {
       if (cell.distance > within || cell.neededUntil < this.now) continue;
-      if (!cell.content && this.groundBodies.share(cell)) continue;
       const [x, z] = [tileOfSquare(cell.x), tileOfSquare(cell.z)];
+      if (!cell.content && this.groundBodies.isShared(cell) && !core.mayHaveVolumes(x, z)) {
+        this.groundBodies.build(cell);
+        continue;
+      }
       const priority =
         cell.distance / TILE_CELLS + (cell.distance > UNDERFOOT ? PRIORITY.groundNearBody : PRIORITY.groundUnderBody);
       const coming = this.tiles.at(x * TILE_CELLS, z * TILE_CELLS);
@@ -306,7 +337,11 @@ export class Colliders {
 
   private makeOrRenew(cell: Cell<GroundSquare>): void {
     const square = cell.content;
-    if (!square) return this.groundBodies.build(cell);
+    if (!square) {
+      this.groundBodies.build(cell);
+      this.volumes.survey(cell, () => false);
+      return;
+    }
     this.refresh(new Set([square]), [square.box]);
     for (const other of this.ground.missing) if (other.content === square) this.ground.fill(other, square);
   }
@@ -326,8 +361,11 @@ export class Colliders {
   }
 
   /** Gives colliders the ground as it now is, lifts out the bodies that this buries, and wakes all over the boxes. */
-  private refresh(squares: ReadonlySet<GroundSquare>, boxes: readonly Box[]): void {
-    for (const square of squares) square.refresh(this.core);
+  private refresh(squares: ReadonlySet<GroundSquare>, boxes: readonly Box[], extent?: Extent): void {
+    const { core } = this;
+    for (const square of squares) square.refresh(core);
+    const cells = squares.size > 0 ? this.ground.within(boxes).filter(({ content }) => content) : [];
+    this.volumes.follow(cells, boxes, extent);
     const buried = (point: Vector): number => {
       const square = this.ground.at(point.x, point.z)?.content;
       return square && squares.has(square) ? square.buried(point) : 0;
@@ -336,7 +374,7 @@ export class Colliders {
       const isSingle = body.numInstances === 0;
       if (isSingle && !boxes.some((box) => isOver(body, box))) continue;
       if (isSingle && squares.size > 0 && meetsGround(body.shape as PhysicsShape, this.settings.options))
-        liftOut(this.engine, body, buried);
+        liftOut(this.engine, body, core.isNearVolumes(middleOf(body)) ? depthInWalls(core, body) : buried);
       wake(body);
     }
   }

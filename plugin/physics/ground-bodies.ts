@@ -31,11 +31,9 @@ export class GroundBodies {
     this.retire = retire;
   }
 
-  /** Gives a square its tile's collider, if that has one. */
-  share(cell: Cell<GroundSquare>): boolean {
-    const hasWhole = this.wholeTiles.has(keyOf(tileOfSquare(cell.x), tileOfSquare(cell.z)));
-    if (hasWhole) this.build(cell);
-    return hasWhole;
+  /** Whether a square's tile has a collider already, so that `build` costs nothing. */
+  isShared(cell: Cell<GroundSquare>): boolean {
+    return this.wholeTiles.has(keyOf(tileOfSquare(cell.x), tileOfSquare(cell.z)));
   }
 
   build(cell: Cell<GroundSquare>): void {

@@ -8,7 +8,7 @@ import { StaticBody } from "./static-body.js";
 /** Metres a side of the squares in which ground is asked for. */
 export const SQUARE = 16;
 /** Babylon gives shapes 0.5; soil grips a little better. */
-const GROUND_FRICTION = 0.7;
+export const GROUND_FRICTION = 0.7;
 /** The height at which Havok leaves out every cell that touches a sample. */
 const OPEN = 3.4028234e38;
 

@@ -90,7 +90,9 @@ export class TerrainPhysics {
     }
     for (const { anchor, velocity } of cameras) {
       colliders.surround(anchor, velocity, this.settings.radius, 0);
-      if (this.mayBeWalking(anchor)) colliders.makeGround(anchor.x, anchor.z, touchRadius(velocity));
+      if (!this.mayBeWalking(anchor)) continue;
+      colliders.makeGround(anchor.x, anchor.z, touchRadius(velocity));
+      colliders.makeWalls(anchor, touchRadius(velocity));
     }
     // One in each frame, at most.
     const impatient = colliders.framesUnanswered > PATIENCE ? tracked.find(({ isHeld }) => isHeld) : undefined;
@@ -127,7 +129,8 @@ export class TerrainPhysics {
   /** After a teleport the estimate is the coarse map's, and may be tens of metres out, so then the bounds decide. */
   private mayBeWalking({ x, y, z }: Vector): boolean {
     const { core } = this;
-    if (Math.abs(y - core.world.estimateHeightAt(x, z)) < WALKING_HEIGHT) return true;
+    if (Math.abs(y - core.world.estimateHeightAt(x, z)) < WALKING_HEIGHT || core.isNearVolumes({ x, y, z }))
+      return true;
     for (const level of CLOSE_LEVELS)
       if (core.hasTile(level, Math.floor(x / (TILE_CELLS << level)), Math.floor(z / (TILE_CELLS << level))))
         return false;

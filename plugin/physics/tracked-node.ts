@@ -5,7 +5,7 @@ import { TILE_CELLS, type WorldAccess } from "../../src/adapter.js";
 import type { Vector } from "../../src/index.js";
 import type { BudgetedTask } from "../common/frame-budget.js";
 import { Motion } from "../common/motion.js";
-import { Hold, isDynamic, liftOut, middleOf } from "./bodies.js";
+import { depthInWalls, Hold, isDynamic, liftOut, middleOf, shift } from "./bodies.js";
 import type { Colliders } from "./colliders.js";
 import { meetsGround, type PhysicsOptions } from "./options.js";
 
@@ -20,12 +20,14 @@ const LANDING_SECONDS = 0.25;
 /** A node asks for its colliders for this many milliseconds at a time, and again when half are gone or it has moved this many metres. */
 const LEASE_MS = 1000;
 const STEP = 2;
+/** Metres: a body that has moved farther in a frame was put there by the game. */
+const LONGEST_STEP = 20;
 const CELLAR_DEPTH = new Vector3(0, -1000, 0);
 
 export const touchRadius = ({ x, z }: Vector): number =>
   TOUCH_RADIUS + Math.min(Math.hypot(x, z) * TOUCH_SECONDS, TILE_CELLS);
 
-/** A node that the game tracks. It gets ground wherever it goes, and its body is kept above that. */
+/** A node that the game tracks. It gets ground wherever it goes, and its body is kept out of that. */
 export class TrackedNode {
   readonly node: TransformNode;
   private readonly core: WorldAccess;
@@ -36,6 +38,8 @@ export class TrackedNode {
   /** Whether it had all the ground that it needed, at the place where it last was. */
   private isSafe = false;
   private hold: Hold | null = null;
+  /** Of its body, in the last frame, if that was in the air. */
+  private lastMiddle: Vector3 | null = null;
 
   constructor(node: TransformNode, core: WorldAccess, options: PhysicsOptions) {
     this.node = node;
@@ -67,6 +71,7 @@ export class TrackedNode {
     const mayTouch = y + Math.min(velocity.y, 0) * LANDING_SECONDS < this.core.ceilingAt(x, z) + LANDING_HEIGHT;
     if (mayTouch && !(body && mayWait)) colliders.makeGround(x, z, touchRadius(velocity));
     this.isSafe = !mayTouch || colliders.hasGround(x, z, touchRadius(velocity));
+    if (mayTouch) colliders.makeWalls(position, touchRadius(velocity) + Math.abs(velocity.y) * TOUCH_SECONDS);
     if (this.isSafe) this.release();
     if (body && this.isSafe && mayTouch) this.rescue(colliders, body);
     if (!body || this.isSafe || this.hold) return;
@@ -102,22 +107,46 @@ export class TrackedNode {
     this.surroundedAt = Number.NEGATIVE_INFINITY;
   }
 
-  /** A small, fast body can pass through a height field in one step. It is put back, as if it had struck. */
+  /** A small, fast body can pass through the ground in one step. It is put back, as if it had struck. */
   private rescue(colliders: Colliders, body: PhysicsBody): void {
-    const depthAt = ({ x, y, z }: Vector): number => colliders.heightAt(x, z) - y;
-    if (!(depthAt(middleOf(body)) > 0) || !body.shape || !meetsGround(body.shape, this.options)) return;
+    const { core, lastMiddle } = this;
+    const { shape } = body;
     const middle = middleOf(body).clone();
-    const { x, z } = middle;
+    const isAmongWalls = core.isNearVolumes(middle) || (lastMiddle !== null && core.isNearVolumes(lastMiddle));
+    const isBuried = isAmongWalls
+      ? core.world.rockAt(middle.x, middle.y, middle.z) !== null
+      : colliders.heightAt(middle.x, middle.z) > middle.y;
+    this.lastMiddle = isBuried ? null : middle;
+    if (!isBuried || !shape || !meetsGround(shape, this.options)) return;
     // With something of the game's own under it, it is in a cellar.
     const below = colliders.engine.raycast(middle, middle.add(CELLAR_DEPTH), { ignoreBody: body }).body;
     if (below && !isDynamic(below) && colliders.objectsOf(below) === undefined) return;
-    if (!liftOut(colliders.engine, body, depthAt)) return;
-    const rise = (east: number, north: number): number =>
-      colliders.heightAt(x + east, z + north) - colliders.heightAt(x - east, z - north);
-    const normal = new Vector3(-rise(0.5, 0), 1, -rise(0, 0.5)).normalize();
+    const normal = isAmongWalls
+      ? this.returnToAir(colliders, body, middle, lastMiddle)
+      : liftOntoLand(colliders, body, middle);
+    if (!normal) return;
     const velocity = body.getLinearVelocity();
     const inward = Math.min(Vector3.Dot(velocity, normal), 0);
-    const bounce = Math.max(body.shape.material.restitution ?? 0, this.options.restitution ?? 0);
+    const bounce = Math.max(shape.material.restitution ?? 0, this.options.restitution ?? 0);
     if (inward < 0) body.setLinearVelocity(velocity.subtractInPlace(normal.scaleInPlace(inward * (1 + bounce))));
   }
+
+  /** Back to where it last was, if it has just come from there through a wall; else up. Returns the normal of what it struck. */
+  private returnToAir({ engine }: Colliders, body: PhysicsBody, middle: Vector3, from: Vector3 | null): Vector3 | null {
+    const way = from && middle.subtract(from);
+    const length = way?.length() ?? 0;
+    const hit = from && way && length > 0 && length < LONGEST_STEP ? this.core.world.raycast(from, way, length) : null;
+    if (!way || !hit?.distance) return liftOut(engine, body, depthInWalls(this.core, body)) ? Vector3.Up() : null;
+    shift(engine, body, way.negate());
+    this.lastMiddle = from;
+    return new Vector3(hit.normal.x, hit.normal.y, hit.normal.z);
+  }
+}
+
+/** Returns the normal of the land, if the body moved. */
+function liftOntoLand(colliders: Colliders, body: PhysicsBody, { x, z }: Vector): Vector3 | null {
+  if (!liftOut(colliders.engine, body, (point) => colliders.heightAt(point.x, point.z) - point.y)) return null;
+  const rise = (east: number, north: number): number =>
+    colliders.heightAt(x + east, z + north) - colliders.heightAt(x - east, z - north);
+  return new Vector3(-rise(0.5, 0), 1, -rise(0, 0.5)).normalize();
 }

@@ -1,6 +1,6 @@
 import { VertexBuffer } from "@babylonjs/core/Buffers/buffer.js";
 import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import { type ChunkData, isOpenCell, TILE_CELLS, TILE_SIDE } from "../../src/adapter.js";
+import { type ChunkData, isOpenCell, RIM, SKIRT_DEPTH, TILE_CELLS, TILE_SIDE } from "../../src/adapter.js";
 import { placeMesh } from "../common/meshes.js";
 import type { SceneContext } from "../common/scene-context.js";
 
@@ -12,17 +12,9 @@ export const CHUNK_TRIANGLES = 2 * TILE_CELLS * TILE_CELLS + 2 * RIM_VERTICES;
 export const CHUNK_MESH_BYTES = VERTICES * (2 * 16 + 8) + CHUNK_TRIANGLES * 6;
 /** The two sets of heights between which a loaded chunk morphs. */
 export const CHUNK_SHAPE_BYTES = 2 * 4 * GRID_VERTICES;
-/** Metres that a skirt hangs, besides a share of the chunk's size. It must reach a neighbour several levels coarser. */
-const SKIRT_DEPTH = 60;
+/** Of a chunk's size, which its skirt hangs besides `SKIRT_DEPTH`. */
 const SKIRT_SHARE = 0.1;
 const SPARE_MESHES = 64;
-
-/** The grid vertex above each skirt vertex, anticlockwise from the south-west corner. */
-const RIM = Uint16Array.from({ length: RIM_VERTICES }, (_, k) => {
-  const along = k % TILE_CELLS;
-  const edges = [along, along * TILE_SIDE + TILE_CELLS, GRID_VERTICES - 1 - along, (TILE_CELLS - along) * TILE_SIDE];
-  return edges[Math.floor(k / TILE_CELLS)];
-});
 
 /** Cells split from south-east to north-west, as Havok's and `heightAt`'s do. */
 function makeIndices(): Uint16Array {
@@ -72,7 +64,9 @@ export class ChunkMesh {
   private readonly normalBuffer: VertexBuffer;
   private readonly uvs: Float32Array;
   private readonly indices: Uint16Array;
-  private hasHoles = false;
+  /** The holes that it is drawn with; those that it has while it morphs, and in its own shape. */
+  private holes: Record<"drawn" | "morphing" | "open", Uint8Array | null> = { drawn: null, morphing: null, open: null };
+  private skirtFloors: Float32Array | undefined;
   private heights: Float32Array = new Float32Array(0);
   private parentHeights = this.heights;
   private size = 0;
@@ -112,9 +106,10 @@ export class ChunkMesh {
     const words = new Uint32Array(normals.buffer);
     for (let k = 0; k < RIM_VERTICES; k++) words[GRID_VERTICES + k] = words[RIM[k]];
     this.normalBuffer.update(normals);
-    if (chunk.holes || this.hasHoles)
-      mesh.setIndices(chunk.holes ? withHoles(this.indices, chunk.holes) : this.indices, VERTICES);
-    this.hasHoles = chunk.holes !== null;
+    const { holes, volume } = chunk;
+    this.holes.morphing = holes;
+    this.holes.open = volume?.openings?.map((isOpen, i) => isOpen | (holes?.[i] ?? 0)) ?? holes;
+    this.skirtFloors = volume?.skirtFloors;
     this.heights = chunk.heights;
     this.parentHeights = chunk.parentHeights;
     this.morph(morph);
@@ -130,7 +125,15 @@ export class ChunkMesh {
     const rest = 1 - t * t * (3 - 2 * t);
     for (let i = 0; i < GRID_VERTICES; i++) positions[3 * i + 1] = heights[i] + (parentHeights[i] - heights[i]) * rest;
     const drop = SKIRT_DEPTH + SKIRT_SHARE * this.size;
-    for (let k = 0; k < RIM_VERTICES; k++) positions[3 * (GRID_VERTICES + k) + 1] = positions[3 * RIM[k] + 1] - drop;
+    const floors = t === 1 ? this.skirtFloors : undefined;
+    for (let k = 0; k < RIM_VERTICES; k++) {
+      const hem = positions[3 * RIM[k] + 1] - drop;
+      positions[3 * (GRID_VERTICES + k) + 1] = floors ? Math.max(hem, floors[k]) : hem;
+    }
+    const holes = t === 1 ? this.holes.open : this.holes.morphing;
+    if (holes !== this.holes.drawn)
+      this.mesh.setIndices(holes ? withHoles(this.indices, holes) : this.indices, VERTICES);
+    this.holes.drawn = holes;
     this.positionBuffer.update(positions);
     // Picking and Babylon's collisions each keep their own copy of the vertices.
     this.mesh._resetPointsArrayCache();

@@ -22,6 +22,8 @@ export class ChunkNode {
   minY = -20000 - ANY_FRACTION;
   maxY = 30000 + ANY_FRACTION;
   error = 50 + ANY_FRACTION;
+  /** Whether caves or carvings lie in it, at level 0, or show on it, above that. */
+  hasVolumes = false;
   children: ChunkNode[] | null = null;
   /** Whether its children should be drawn in its place. */
   split = false;

@@ -10,12 +10,14 @@ interface Detail {
   /** However smooth or rough a chunk is, it splits between these distances, in multiples of its size. */
   nearest: number;
   farthest: number;
+  /** Metres within which the mouths of caves, carvings and fills are drawn as they are, which takes the finest level. */
+  mouths: number;
 }
 
 const DETAILS: Record<Quality, Detail> = {
-  low: { tolerance: 1.2, nearest: 0.6, farthest: 0.85 },
-  medium: { tolerance: 0.5, nearest: 0.85, farthest: 1.35 },
-  high: { tolerance: 0.3, nearest: 1.3, farthest: 2.2 },
+  low: { tolerance: 1.2, nearest: 0.6, farthest: 0.85, mouths: 160 },
+  medium: { tolerance: 0.5, nearest: 0.85, farthest: 1.35, mouths: 300 },
+  high: { tolerance: 0.3, nearest: 1.3, farthest: 2.2, mouths: 450 },
 };
 
 /** A split chunk merges only this much farther out, so that a hovering camera does not flip it. */
@@ -112,12 +114,13 @@ export class Selection {
     return isAside ? PRIORITY.chunkOutOfView : PRIORITY.chunkInView;
   }
 
-  private splitDistance({ size, error, maxY }: ChunkNode, view: View): number {
+  private splitDistance({ size, error, maxY, hasVolumes }: ChunkNode, view: View): number {
     const { detail } = this;
     if (maxY < DARK_DEPTH && view.eye.y > 0) return 0.4 * size;
     // Each level departs from its parent about half as much as that one did from its own.
     const byError = (0.5 * error * view.pixelScale) / detail.tolerance;
-    const atRest = Math.min(Math.max(byError, detail.nearest * size), detail.farthest * size);
+    const byLand = Math.min(Math.max(byError, detail.nearest * size), detail.farthest * size);
+    const atRest = hasVolumes ? Math.max(byLand, detail.mouths) : byLand;
     // Detail that is gone within a second or so is seen only where the eye passes over it.
     const haste = Math.min(Math.max((view.speed * FLEETING_SECONDS) / size - 0.5, 0), 1);
     return Math.min(atRest + haste * (HASTY_REACH * size - atRest), view.distance);
@@ -139,9 +142,11 @@ export class Selection {
 }
 
 /** From where the eye will be in some seconds. */
-function distanceAt(node: ChunkNode, { eye, velocity }: View, seconds: number, heightWeight = 1): number {
+function distanceAt(node: ChunkNode, { eye, velocity, depth }: View, seconds: number, heightWeight = 1): number {
   const level = node.distanceTo(eye.x + velocity.x * seconds, eye.z + velocity.z * seconds);
   const upright =
-    seconds > 0 ? Math.max(eye.y - node.maxY - node.size, 0) : Math.max(eye.y - node.maxY, node.minY - eye.y, 0);
+    seconds > 0
+      ? Math.max(eye.y - node.maxY - node.size, 0)
+      : Math.max(eye.y - node.maxY, node.minY - eye.y - depth, 0);
   return Math.sqrt(level * level + heightWeight * upright * upright);
 }

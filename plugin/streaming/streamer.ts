@@ -1,5 +1,14 @@
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import { type Box, type ChunkData, PRIORITY, TILE_CELLS, type WorldAccess } from "../../src/adapter.js";
+import {
+  type Box,
+  type Change,
+  type ChunkData,
+  DAYLIGHT_REACH,
+  grown,
+  PRIORITY,
+  TILE_CELLS,
+  type WorldAccess,
+} from "../../src/adapter.js";
 import type { Vector } from "../../src/index.js";
 import type { BudgetedTask, FrameBudget } from "../common/frame-budget.js";
 import type { Quality } from "../common/look-options.js";
@@ -37,6 +46,10 @@ export interface StreamerEvents {
 /** Metres from the origin past which the view stops following, well inside what the core can address. */
 const FARTHEST_EYE = 3e6;
 const RETRY_MS = 3000;
+/** Metres under the lowest that the land can be from which no coarse chunk shows a carving. */
+const BURIED_DEPTH = 40;
+
+const hasDrawnWalls = ({ level, shown, hasVolumes }: ChunkNode): boolean => level === 0 && shown && hasVolumes;
 
 /** Keeps a quadtree of chunks loaded and drawn around the views. */
 export class Streamer {
@@ -106,8 +119,8 @@ export class Streamer {
       this.tendAll();
       tending.finish();
     }
-    while (this.arrivals.size > 0 && uploading.start()) {
-      this.upload(this.mostUrgentArrival());
+    for (let next = this.nextArrivals(); next.length > 0 && uploading.start(); next = this.nextArrivals()) {
+      for (const node of next) this.upload(node);
       uploading.finish();
     }
     this.shownChunks.advanceMorphs(seconds, this.morphing);
@@ -139,10 +152,16 @@ export class Streamer {
     this.isTended = true;
   }
 
-  private mostUrgentArrival(): ChunkNode {
-    let [best] = this.arrivals;
-    for (const node of this.arrivals) if (node.priority < best.priority) best = node;
-    return best;
+  /** The most urgent. Edited walls go in all together, once none is still being made, or a passage would gape where two met. */
+  private nextArrivals(): ChunkNode[] {
+    let best: ChunkNode | undefined;
+    let areWallsDue: boolean | undefined;
+    for (const node of this.arrivals) {
+      if (hasDrawnWalls(node))
+        areWallsDue ??= ![...this.shownChunks.shown].some((other) => other.level === 0 && other.ticket);
+      else if (!best || node.priority < best.priority) best = node;
+    }
+    return areWallsDue ? [...this.arrivals].filter(hasDrawnWalls) : best ? [best] : [];
   }
 
   /** Whether the finest chunk at a point is drawn, in its own shape and with every edit. */
@@ -152,7 +171,16 @@ export class Streamer {
     return node?.shown === true && node.morph === 1 && !node.stale && !node.ticket && !node.arrived;
   }
 
-  markEdited({ minX, minZ, maxX, maxZ }: Box): void {
+  applyChange({ boxes, shadowReach, ground, extent }: Change): void {
+    const isBuried = extent !== undefined && extent.maxY < this.core.floorAt(extent.minX, extent.minZ) - BURIED_DEPTH;
+    for (const box of boxes) {
+      this.markEdited(grown(box, shadowReach), ({ level }) => level === 0 || !isBuried);
+      if (ground !== "same")
+        this.markEdited(grown(box, DAYLIGHT_REACH), ({ level, hasVolumes }) => level === 0 && hasVolumes);
+    }
+  }
+
+  private markEdited({ minX, minZ, maxX, maxZ }: Box, shows: (node: ChunkNode) => boolean): void {
     const visit = (node: ChunkNode): void => {
       const spacing = node.size / TILE_CELLS;
       // Normals and morph targets reach two samples past a chunk's edge.
@@ -166,7 +194,7 @@ export class Streamer {
         return;
       // A small edit falls between the samples of a coarse chunk, even those of its textures.
       const isSampled = (from: number, to: number): boolean => Math.ceil((4 * from) / spacing) <= (4 * to) / spacing;
-      if (node.level < 5 || (isSampled(minX, maxX) && isSampled(minZ, maxZ)))
+      if (shows(node) && (node.level < 5 || (isSampled(minX, maxX) && isSampled(minZ, maxZ))))
         node.stale = Boolean(node.loaded ?? node.ticket ?? node.arrived);
       node.children?.forEach(visit);
     };
@@ -228,6 +256,7 @@ export class Streamer {
       node.minY = chunk.minY;
       node.maxY = chunk.maxY;
       node.error = chunk.error;
+      node.hasVolumes = chunk.volume !== null || chunk.contents.hasMouths;
       this.clock.isOutdated = true;
       this.arrivals.add(node);
       this.events.progressed();

@@ -1,5 +1,5 @@
 import { MAPS } from "../../src/adapter.js";
-import { HELPERS, readMap, readSkyline, SHADE_SUN, type Shader } from "../common/shader.js";
+import { fogFadingBy, HELPERS, readMap, readSkyline, SHADE_SUN, type Shader } from "../common/shader.js";
 
 /** The cosine of the widest angle from the vertical at which light leaves water. */
 const SNELL_WINDOW = 0.66;
@@ -24,8 +24,9 @@ vec4 chop = READ(tWaves, tiled(place, vec2(31., 14.)) + time * vec2(.012, .017))
 vec4 swell = READ(tWaves, tiled(place, vec2(5., -2.)) + time * vec2(.004, .005));
 float gust = READ(tWaves, IN.tWorld.xz / 5300.).a;
 float isSea = step(abs(IN.tWorld.y), .01);
-float wind = (.25 + .75 * isSea) * (.3 + 1.4 * gust) * ramp(-.5, 3., depth);
-vec2 tilt = (ripple.xy * 2. - 1.) * (.06 + .16 * wind + .1 * pace) + wind * (.22 * slopeOf(chop, vec2(31., 14.)) + .16 * slopeOf(swell, vec2(5., -2.)));
+float daylight = 1. + min(IN.tStream.w, 0.);
+float wind = (.25 + .75 * isSea) * (.3 + 1.4 * gust) * ramp(-.5, 3., depth) * daylight;
+vec2 tilt = (ripple.xy * 2. - 1.) * (.02 + .04 * daylight + .16 * wind + .1 * pace) + wind * (.22 * slopeOf(chop, vec2(31., 14.)) + .16 * slopeOf(swell, vec2(5., -2.)));
 normalW = normalize(vec3(tilt.x, 1., tilt.y));
 
 // Waves run up the shore, and rapids break white.
@@ -51,7 +52,7 @@ mirrored.y = abs(mirrored.y);
 vec3 lit = finalDiffuse + surfaceAlbedo * skylight;
 #ifdef REFLECTION
 vec3 sky = reflectionOut.environmentRadiance.rgb;
-lit += finalIrradiance;
+lit += finalIrradiance * daylight;
 #else
 vec3 haze = vec3(.6, .72, .85) * min(dot(skylight + .3 * diffuseBase, vec3(.33)), 1.);
 #ifdef FOG
@@ -64,6 +65,7 @@ float skyline = skylineTowards(skyNorth, skySouth, mirrored);
 float shore = READ_LOD(tWaves, mirrored.xz * (.7 + .3 * mirrored.y), 0.).a;
 vec3 hills = linearOf(${readMap(MAPS.tint, "chunkUv")}.rgb) * (skylight + diffuseBase) * (.1 + .7 * shore * shore + .2 * shore) + sky * .1;
 sky = mix(sky, hills, ramp(skyline + .03, skyline - .05, mirrored.y) * ramp(.01, .06, skyline));
+sky *= daylight;
 float mirror = fresnel * (1. - foam);
 vec3 shown = lit * (1. - mirror) + sky * mirror;
 #ifdef SPECULARTERM
@@ -92,14 +94,15 @@ OUT.tWorld = vec4(positionUpdated + vec3(U.tCorner.z, 0., U.tCorner.w), 0.);
 OUT.tStream = ATTRIBUTE.tWater;
 // Along the line of sight, which changes its depth and not its place in the picture.
 vec3 toEye = SCENE.vEyePosition.xyz - worldPos.xyz;
-worldPos += vec4(toEye * min(ATTRIBUTE.tWater.w / length(toEye), .1), 0.);`,
+worldPos += vec4(toEye * clamp(ATTRIBUTE.tWater.w / length(toEye), 0., .1), 0.);`,
   },
   fragment: {
     CUSTOM_FRAGMENT_DEFINITIONS: HELPERS,
     CUSTOM_FRAGMENT_BEFORE_LIGHTS: SURFACE,
+    ...fogFadingBy("daylight"),
     CUSTOM_FRAGMENT_BEFORE_FOG: `#ifndef UNLIT${COMPOSE}\n#endif`,
   },
-  sunlight: SHADE_SUN,
+  sunlight: `${SHADE_SUN}\ndiffuse@ *= daylight;`,
   // A hemispheric light would glint like a lamp overhead, so it is taken out and added as an even light.
-  skylight: "skylight += diffuse@.rgb;\ndiffuse@ *= 0.;",
+  skylight: "skylight += diffuse@.rgb * daylight;\ndiffuse@ *= 0.;",
 };

@@ -4,6 +4,7 @@ import { Color3 } from "@babylonjs/core/Maths/math.color.js";
 import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { Scene } from "@babylonjs/core/scene.js";
 import type { WorldAccess } from "../../src/adapter.js";
+import type { Vector } from "../../src/index.js";
 import { type Dome, domeRound } from "../common/dome.js";
 import type { Immersion, SceneContext } from "../common/scene-context.js";
 import { ABSORPTION } from "../common/shader.js";
@@ -77,7 +78,7 @@ export class Underwater {
       water = { x, z, ...this.core.waterAt(x, z) };
       this.found[view] = water;
     }
-    if (y >= water.level) return null;
+    if (y >= water.level || this.isSheltered({ x, y, z })) return null;
     const { scene } = this.context;
     const { color, density } = water.isSea ? WATERS.sea : WATERS.fresh;
     const daylight = daylightOf(scene);
@@ -91,6 +92,13 @@ export class Underwater {
       density,
       isFogged: scene.fogEnabled && scene.fogMode !== Scene.FOGMODE_NONE,
     };
+  }
+
+  /** Water does not run into what has been carved. */
+  private isSheltered(eye: Vector): boolean {
+    if (!this.core.isNearVolumes(eye)) return false;
+    const { water, height } = this.core.world.surfaceAt(eye.x, eye.z);
+    return !water || eye.y < height;
   }
 
   private makeDome(): Dome {

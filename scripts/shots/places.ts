@@ -1,5 +1,6 @@
 import { type Point, TECTONIC_CONTEXTS, type Vector, type World } from "terrane";
 import { forkRandom } from "../../src/math/random.js";
+import { chamber, lavaTube, mouth, sinkhole, vein } from "./caves.js";
 import {
   best,
   type Cell,
@@ -203,4 +204,20 @@ function spawn(world: World): View {
 }
 
 /** The stops, each of which finds its place from a world's own data, or null if the world has none. */
-export const TOUR = { range, aerial, canyon, river, lake, coast, forest, desert, underwater, spawn };
+export const TOUR = {
+  range,
+  aerial,
+  canyon,
+  river,
+  lake,
+  coast,
+  forest,
+  desert,
+  underwater,
+  mouth,
+  sinkhole,
+  chamber,
+  vein,
+  lavaTube,
+  spawn,
+};

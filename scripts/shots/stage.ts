@@ -3,6 +3,7 @@ import { FreeCamera } from "@babylonjs/core/Cameras/freeCamera.js";
 import { Engine } from "@babylonjs/core/Engines/engine.js";
 import { WebGPUEngine } from "@babylonjs/core/Engines/webgpuEngine.js";
 import { HemisphericLight } from "@babylonjs/core/Lights/hemisphericLight.js";
+import { PointLight } from "@babylonjs/core/Lights/pointLight.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { Scene } from "@babylonjs/core/scene.js";
 import { type Quality, Terrain, type TerrainOptions } from "terrane/babylon";
@@ -59,9 +60,9 @@ export class Stage {
     return new Stage(scene, camera, terrain);
   }
 
-  /** Where a stop of the tour is in this world, if it has such a place. */
-  find(stop: keyof typeof TOUR): View | null {
-    return TOUR[stop](this.terrain.world);
+  /** Where a stop of the tour is in this world, if it has such a place. Those of caves have several, counted by `nth`. */
+  find(stop: keyof typeof TOUR, nth = 0): View | null {
+    return TOUR[stop](this.terrain.world, nth);
   }
 
   /** The same place for the same seed and number, with its biome. */
@@ -69,7 +70,13 @@ export class Stage {
     return randomView(this.terrain.world, number);
   }
 
-  aim({ eye, target }: View): void {
+  aim({ eye, target, lamp }: View): void {
+    this.scene.getLightByName("lamp")?.dispose();
+    if (lamp) {
+      const light = new PointLight("lamp", new Vector3(lamp.x, lamp.y, lamp.z), this.scene);
+      light.intensity = lamp.intensity;
+      light.diffuse.set(1, 0.9, 0.76);
+    }
     this.camera.position.set(eye.x, eye.y, eye.z);
     this.camera.setTarget(new Vector3(target.x, target.y, target.z));
   }

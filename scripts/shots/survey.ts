@@ -4,6 +4,8 @@ import { BIOME_NAMES, BIOMES, type Biome, type Vector, type World } from "terran
 export interface View {
   eye: Vector;
   target: Vector;
+  /** A point light. */
+  lamp?: Vector & { intensity: number };
 }
 
 /** One sample of the coarse map. */

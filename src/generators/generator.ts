@@ -13,6 +13,8 @@ import type { Cover } from "../ecology/cover.js";
 import { Layers } from "../ecology/layers.js";
 import type { Scatter } from "../ecology/scatter.js";
 import type { GroundSource } from "../ecology/site.js";
+import { Caves } from "../geology/caves/caves.js";
+import { bilinear } from "../math/grid.js";
 import { Deposits } from "../geology/deposits.js";
 import { Strata } from "../geology/strata.js";
 import type { GeologyTables } from "../geology/tables.js";
@@ -27,6 +29,7 @@ export interface Generator extends GroundSource {
   readonly tables: GeologyTables;
   readonly strata: Strata;
   readonly deposits: Deposits;
+  readonly caves: Caves;
   readonly bounds: GroundBounds;
   readonly biomes: Biomes;
   readonly cover: Cover;
@@ -54,6 +57,9 @@ export function openGenerator(coarse: CoarseWorld, cacheBytes: number): Generato
     character: new NoiseQuartet(random.int32(), CHARACTER_WAVELENGTH),
   };
   const pyramid = new Pyramid(sources, recipe.patchSteps, cacheBytes);
+  const { map } = coarse;
+  const gravels = () => riverGravels(coarse, sources.shores);
+  const deposits = new Deposits(seed, { strata, tables, bounds, size: coarse.settings.size, gravels });
   let cover: Cover | undefined;
   return {
     coarse,
@@ -67,12 +73,17 @@ export function openGenerator(coarse: CoarseWorld, cacheBytes: number): Generato
     },
     layers: new Layers(ecology, recipe.ecology),
     scatter: recipe.scatter(ecology, coarse.settings),
-    deposits: new Deposits(seed, {
-      strata,
+    deposits,
+    caves: new Caves(seed, {
+      abundance: recipe.hasCaves ? (coarse.settings.geology.caves ?? 1) : 0,
       tables,
+      deposits,
       bounds,
-      size: coarse.settings.size,
-      gravels: () => riverGravels(coarse, sources.shores),
+      makeStrata: () => new Strata(seed, coarse, tables),
+      elevationAt: (x, z) => bilinear(map, map.layers.elevation, x, z),
+      maturityAt: (x, z) => bilinear(map, map.layers.maturity, x, z),
+      heights: (level, column, row, side) => pyramid.window({ level, column, row, side }, ["height"]).height,
+      waterLevels: (...request) => waterWindow(sources, ...request).level,
     }),
     window: (...request) => pyramid.window(...request),
     water: (...request) => waterWindow(sources, ...request),

@@ -17,6 +17,7 @@ import type { Random } from "../math/random.js";
  */
 export interface Recipe {
   geology: BuiltInGeology;
+  hasCaves: boolean;
   /** A world that has tables of its own, as all have from generator 2 on, uses those. */
   ecology: Ecology;
   biomeSchemes: BiomeSchemes;

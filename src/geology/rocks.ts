@@ -14,6 +14,8 @@ export interface Rock {
   readonly ores: readonly OreName[];
   /** The gems that its `"gemstone"` deposits hold. */
   readonly gems: readonly GemName[];
+  /** Whether water dissolves caves out of it, from generator 2 on: limestone, marble and chalk. */
+  readonly soluble?: boolean;
 }
 
 function rock(group: RockGroup, hardness: number, color: Color, ores: BuiltInOre[], gems: GemName[] = []): Rock {

@@ -16,6 +16,8 @@ export interface GeologyOptions {
   columns?: Partial<Record<TectonicContext, readonly Bed[]>>;
   /** A factor on how often each ore occurs, from 0 (never) to 100. Default 1. */
   abundance?: Partial<Record<OreName, number>>;
+  /** A factor on how many natural caves there are, from 0 (none) to 6. Default 1. It needs generator 2. */
+  caves?: number;
   /** One context for the rock of the whole world, in place of those that the plates give. */
   context?: TectonicContext;
 }

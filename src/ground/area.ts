@@ -32,6 +32,8 @@ export const grown = ({ minX, minZ, maxX, maxZ }: Box, by: number): Box => ({
   maxZ: maxZ + by,
 });
 
+export const squareOf = ({ x, z }: Point, size: number): Box => ({ minX: x, minZ: z, maxX: x + size, maxZ: z + size });
+
 export const overlap = (a: Box, b: Box, margin = 0): boolean =>
   a.minX <= b.maxX + margin && b.minX <= a.maxX + margin && a.minZ <= b.maxZ + margin && b.minZ <= a.maxZ + margin;
 

@@ -86,14 +86,10 @@ export class EditLayer {
   }
 
   /** Calls `visit` for each edited sample of a region, with its index there. */
-  forEachIn(
-    { level, column, row, side }: Region,
-    visit: (index: number, offset: number, deepest: number) => void,
-  ): void {
-    if (this.blocks.size === 0) return;
+  forEachIn(region: Region, visit: (index: number, offset: number, deepest: number) => void): void {
+    const { level, column, row, side } = region;
     const spacing = 1 << level;
-    const visitBlock = (block: EditBlock | undefined): void => {
-      if (!block) return;
+    this.forEachBlockIn(region, (block) => {
       const [left, bottom] = [block.x * BLOCK_SIDE, block.z * BLOCK_SIDE];
       for (
         let z = Math.max(Math.ceil(bottom / spacing), row);
@@ -110,12 +106,23 @@ export class EditLayer {
             visit((z - row) * side + x - column, block.offset[i], block.deepest[i]);
         }
       }
-    };
-    const blockOf = (sample: number): number => Math.floor((sample * spacing) / BLOCK_SIDE);
-    const across = blockOf(column + side - 1) - blockOf(column) + 1;
-    if (across * across > this.blocks.size) return this.blocks.forEach(visitBlock);
-    for (let z = blockOf(row); z <= blockOf(row + side - 1); z++) {
-      for (let x = blockOf(column); x <= blockOf(column + side - 1); x++) visitBlock(this.blocks.get(tileKey(0, x, z)));
+    });
+  }
+
+  forEachBlockIn({ level, column, row, side }: Region, visit: (block: EditBlock) => void): void {
+    if (this.blocks.size === 0) return;
+    const blockOf = (sample: number): number => Math.floor((sample * (1 << level)) / BLOCK_SIDE);
+    const [west, east, south, north] = [column, column + side - 1, row, row + side - 1].map(blockOf);
+    if ((east - west + 1) * (north - south + 1) > this.blocks.size) {
+      for (const block of this.blocks.values())
+        if (block.x >= west && block.x <= east && block.z >= south && block.z <= north) visit(block);
+      return;
+    }
+    for (let z = south; z <= north; z++) {
+      for (let x = west; x <= east; x++) {
+        const block = this.blocks.get(tileKey(0, x, z));
+        if (block) visit(block);
+      }
     }
   }
 

@@ -3,19 +3,23 @@ import { blankWindow, GROUND_FIELDS, type GroundField, type GroundWindow, type R
 import type { GroundSource } from "../ecology/site.js";
 import type { Generator } from "../generators/generator.js";
 import { type Allocator, Arena } from "../math/arena.js";
+import { BLOCK } from "../math/blocks.js";
 import { ByteCache, tileKey } from "../math/cache.js";
 import { bilinear, onTriangles } from "../math/grid.js";
 import { clamp, levelOf } from "../math/portable.js";
-import { type Box, overlap } from "./area.js";
+import { type Box, overlap, squareOf } from "./area.js";
 import { BuiltGround } from "./built-ground.js";
 import { BLOCK_SIDE, type EditChanges, EditLayer } from "./edit-layer.js";
 import type { PlacedFeature, StoredFeature } from "./feature.js";
 import { boxOf, latticeOf } from "./footprint.js";
 import { holesIn, isOpenCell } from "./markings.js";
+import { TILE_CELLS, TILE_SIDE, tileOf, tileRegion } from "./tiles.js";
+import type { Vector } from "../math/vector.js";
+import type { CarvedBlock } from "./volumes/carvings.js";
+import { Daylight } from "./volumes/daylight.js";
+import { isSolidAt, topFacetAt } from "./volumes/probes.js";
+import { type Land, Volumes } from "./volumes/volumes.js";
 
-/** Cells a side of a tile. Neighbouring tiles share their edge samples. */
-export const TILE_CELLS = 64;
-export const TILE_SIDE = TILE_CELLS + 1;
 /** Metres from the origin beyond which the flat sea floor is not generated but taken as read. */
 export const REACH = 4_000_000;
 
@@ -32,6 +36,10 @@ export interface TileData {
   natural?: Float32Array;
   /** As `holesIn` gives them. */
   holes?: Uint8Array | null;
+  /** The plan of its district's cave, as JSON, in a world that has caves. */
+  cave?: string;
+  /** Where caves and carvings open it, as `markOpenings` gives them; undefined until first needed. */
+  openings?: Uint8Array | null;
   /** How many changes to the features it has in it. */
   revision: number;
 }
@@ -39,13 +47,11 @@ export interface TileData {
 interface Tile extends TileData {
   /** With the edits; made when first needed. */
   edited: Float32Array | null;
+  /** The same, once it is known that nothing lies over them and none is cut away. */
+  plain: Float32Array | null;
+  /** Whether a cave or a carving may lie in it; undefined until first needed. */
+  hasVolumes: boolean | undefined;
 }
-
-export function tileRegion(level: number, x: number, z: number): Region {
-  return { level, column: x * TILE_CELLS, row: z * TILE_CELLS, side: TILE_SIDE };
-}
-
-export const tileOf = (coordinate: number): number => Math.floor(coordinate / TILE_CELLS);
 
 const FLOW_STEP = 7;
 /** Levels of which tiles are cached. */
@@ -59,10 +65,12 @@ const recentSlot = (x: number, z: number): number => ((z & 15) << 4) | (x & 15);
 export type FeatureChange = StoredFeature | number;
 
 /** The built ground with the game's edits on it. The calling thread has one, and so has each worker. */
-export class Ground implements GroundSource {
+export class Ground implements GroundSource, Land {
   readonly generator: Generator;
   readonly built: BuiltGround;
   readonly edits = new EditLayer();
+  readonly volumes: Volumes;
+  readonly daylight: Daylight;
   /** Every change to the features so far, from which a worker's copy is brought up to date. */
   readonly featureChanges: FeatureChange[] = [];
   /** For each of those, boxes around what it changed. */
@@ -76,6 +84,8 @@ export class Ground implements GroundSource {
   constructor(generator: Generator, tileBytes: number, discard?: (buffer: ArrayBuffer) => void) {
     this.generator = generator;
     this.built = new BuiltGround(generator);
+    this.volumes = new Volumes(this, generator);
+    this.daylight = new Daylight(this, this.volumes);
     this.discard = discard;
     this.tiles = new ByteCache(tileBytes, (tile) => {
       if (this.recent[recentSlot(tile.x, tile.z)] !== tile) discard?.(tile.height.buffer as ArrayBuffer);
@@ -83,7 +93,7 @@ export class Ground implements GroundSource {
   }
 
   get bytes(): number {
-    return this.tiles.bytes + this.generator.cache.bytes;
+    return this.tiles.bytes + this.generator.cache.bytes + this.generator.caves.bytes;
   }
 
   /** With the edits. A dug sample loses its soil and scree, and raised ground is all soil. */
@@ -126,6 +136,7 @@ export class Ground implements GroundSource {
       typeof change === "number" ? built.remove(built.features.byId.get(change) as PlacedFeature) : built.add(change);
     this.featureChanges.push(change);
     this.changedBoxes.push(boxes);
+    this.volumes.revision++;
     if (this.tiles.bytes === 0) return boxes;
     this.recent.fill(undefined);
     for (const { minX, minZ, maxX, maxZ } of boxes) {
@@ -151,37 +162,100 @@ export class Ground implements GroundSource {
     return { ...tile, height, soil, marks, natural, holes: holesIn(this.built.features, region) };
   }
 
+  /** As `makeTile`, with what else would be dear for the thread that adopts it. */
+  exportTile(level: number, x: number, z: number): TileData {
+    const { caves } = this.generator;
+    const tile = this.makeTile(level, x, z);
+    if (level > 0 || !caves.exist) return tile;
+    const openings = this.volumes.areIn(x, z) ? (this.tileOpenings(x, z)?.slice() ?? null) : null;
+    return { ...tile, cave: caves.jsonAt(x * TILE_CELLS, z * TILE_CELLS), openings };
+  }
+
   hasTile(level: number, x: number, z: number): boolean {
     return this.tiles.get(tileKey(level, x, z)) !== undefined;
   }
 
   /** Keeps a worker's tile, unless a feature has changed its ground since it was made. */
   adopt(data: TileData): void {
-    const { level, x, z, revision } = data;
+    const { level, x, z, revision, cave } = data;
+    if (cave) this.generator.caves.adopt(x * TILE_CELLS, z * TILE_CELLS, cave);
     const box = boxOf(latticeOf(tileRegion(level, x, z)));
     const isStale = this.changedBoxes.slice(revision).some((boxes) => boxes.some((changed) => overlap(changed, box)));
     if (isStale || this.hasTile(level, x, z)) this.discard?.(data.height.buffer as ArrayBuffer);
-    else this.keep(data);
+    else this.keep(data).openings = data.openings === undefined || this.isEdited(x, z) ? undefined : data.openings;
+  }
+
+  /** Whether an edit has ever touched a finest tile: a worker may not have known of it. */
+  private isEdited(tileX: number, tileZ: number): boolean {
+    let isEdited = this.volumes.wasCarved(tileX, tileZ);
+    this.edits.forEachBlockIn(tileRegion(0, tileX, tileZ), () => (isEdited = true));
+    return isEdited;
   }
 
   private keep({ level, x, z, height, soil, marks, natural, holes, revision }: TileData): Tile {
-    const tile = { level, x, z, height, soil, marks, natural, holes, revision, edited: null };
+    const tile = {
+      level,
+      x,
+      z,
+      height,
+      soil,
+      marks,
+      natural,
+      holes,
+      revision,
+      edited: null,
+      plain: null,
+      hasVolumes: undefined,
+      openings: undefined,
+    };
     const bytes = [height, soil, marks, natural, holes].reduce((sum, values) => sum + (values?.byteLength ?? 0), 0);
     this.tiles.set(tileKey(level, x, z), tile, bytes);
     return tile;
   }
 
-  /** The open samples of a finest tile, as `holesIn` gives them. */
-  tileHoles(tileX: number, tileZ: number): Uint8Array | null {
+  /** The samples of a finest tile that features have opened, as `holesIn` gives them. */
+  tileCellars(tileX: number, tileZ: number): Uint8Array | null {
     return this.finestTile(tileX, tileZ).holes ?? null;
   }
 
-  /** Whether a point lies over a cell that a hole has taken out. */
-  isOpenAt(x: number, z: number): boolean {
+  /** Those that caves and carvings have. */
+  tileOpenings(tileX: number, tileZ: number): Uint8Array | null {
+    const tile = this.finestTile(tileX, tileZ);
+    if (tile.openings === undefined) this.findOpenings(tile);
+    return tile.openings ?? null;
+  }
+
+  /** Both together. */
+  tileHoles(tileX: number, tileZ: number): Uint8Array | null {
+    const [cellars, openings] = [this.tileCellars(tileX, tileZ), this.tileOpenings(tileX, tileZ)];
+    return cellars && openings ? cellars.map((isOpen, i) => isOpen | openings[i]) : (cellars ?? openings);
+  }
+
+  private findOpenings(tile: Tile, within?: Box): void {
+    const openings = this.hasVolumes(tile) && (tile.openings ?? new Uint8Array(TILE_SIDE * TILE_SIDE));
+    if (openings) this.volumes.markOpenings(openings, tile.x, tile.z, within);
+    tile.openings = openings && openings.includes(1) ? openings : null;
+  }
+
+  private hasVolumes(tile: Tile): boolean {
+    return (tile.hasVolumes ??= this.volumes.areIn(tile.x, tile.z));
+  }
+
+  /** Whether a cave or a carving may lie anywhere in the tile that holds a point. */
+  hasVolumesAt(x: number, z: number): boolean {
+    return this.hasVolumes(this.tileAround(Math.floor(x), Math.floor(z)));
+  }
+
+  /** Whether a point lies over a cell that a feature's hole has taken out. */
+  isOverCellar(x: number, z: number): boolean {
     if (!this.built.features.at(x, z).some(({ placed }) => placed.feature.hole)) return false;
-    const [column, row] = [Math.floor(x), Math.floor(z)];
-    const holes = this.tileHoles(column >> 6, row >> 6);
-    return holes !== null && isOpenCell(holes, (row & 63) * TILE_SIDE + (column & 63), TILE_SIDE);
+    return isOver(this.tileCellars(tileOf(x), tileOf(z)), x, z);
+  }
+
+  /** The same for a cell that a cave or a carving has. */
+  isOverOpening(x: number, z: number): boolean {
+    const tile = this.tileAround(Math.floor(x), Math.floor(z));
+    return isOver(this.tileOpenings(tile.x, tile.z), x, z);
   }
 
   private finestTile(x: number, z: number): Tile {
@@ -209,27 +283,47 @@ export class Ground implements GroundSource {
     return tile.edited ?? this.editedHeights(tile);
   }
 
-  /** Call after editing the samples in a box. */
-  markEdited(minX: number, minZ: number, maxX: number, maxZ: number): void {
+  private forEachCachedTile({ minX, minZ, maxX, maxZ }: Box, visit: (tile: Tile) => void): void {
+    this.volumes.revision++;
     for (let z = tileOf(minZ - 1); z <= tileOf(maxZ); z++) {
       for (let x = tileOf(minX - 1); x <= tileOf(maxX); x++) {
-        for (const tile of [this.tiles.get(tileKey(0, x, z)), this.recent[recentSlot(x, z)]])
-          if (tile) tile.edited = null;
+        for (const tile of new Set([this.tiles.get(tileKey(0, x, z)), this.recent[recentSlot(x, z)]]))
+          if (tile?.x === x && tile.z === z) visit(tile);
       }
     }
   }
 
-  mergeEdits(changes: EditChanges): void {
-    this.edits.merge(changes);
-    for (const { x, z } of changes.blocks)
-      this.markEdited(x * BLOCK_SIDE, z * BLOCK_SIDE, (x + 1) * BLOCK_SIDE, (z + 1) * BLOCK_SIDE);
+  /** Call after editing the samples in a box. */
+  markEdited(box: Box): void {
+    this.forEachCachedTile(box, (tile) => {
+      tile.edited = tile.plain = null;
+      tile.openings = undefined;
+    });
   }
 
-  /** Keep it short: engines inline it only then, and box its numbers if they do not. */
+  /** Call after carving or filling under a box. */
+  markCarved(box: Box): void {
+    this.forEachCachedTile(box, (tile) => {
+      tile.plain = null;
+      tile.hasVolumes = true;
+      if (tile.openings !== undefined) this.findOpenings(tile, box);
+    });
+  }
+
+  mergeEdits(changes: EditChanges, carved: readonly CarvedBlock[]): void {
+    this.edits.merge(changes);
+    for (const block of carved) this.volumes.put(block);
+    for (const { x, z } of changes.blocks)
+      this.markEdited(squareOf({ x: x * BLOCK_SIDE, z: z * BLOCK_SIDE }, BLOCK_SIDE));
+    for (const { x, z } of carved) this.markCarved(squareOf({ x: x * BLOCK, z: z * BLOCK }, BLOCK - 1));
+  }
+
+  /** Of the first solid thing from above. Keep it short: engines inline it only then, and box its numbers if they do not. */
   heightAt(x: number, z: number): number {
     const column = Math.floor(x);
     const row = Math.floor(z);
-    const heights = this.heightsAround(column, row);
+    const heights = this.tileAround(column, row).plain;
+    if (heights === null) return this.facetAt(x, z)?.height ?? this.landAt(x, z);
     const u = x - column;
     const v = z - row;
     const east = (row & 63) * TILE_SIDE + (column & 63) + 1;
@@ -238,8 +332,34 @@ export class Ground implements GroundSource {
     return heights[east + 65] * (u + v - 1) + heights[east] * (1 - v) + heights[east + 64] * (1 - u);
   }
 
-  private heightsAround(column: number, row: number): Float32Array {
-    return this.tileHeights(clamp(column, -REACH, REACH) >> 6, clamp(row, -REACH, REACH) >> 6);
+  /** The first solid thing from above, unless that is the height field. */
+  facetAt(x: number, z: number): { height: number; normal: Vector } | null {
+    const tile = this.tileAround(Math.floor(x), Math.floor(z));
+    if (tile.plain) return null;
+    const openings = this.tileOpenings(tile.x, tile.z);
+    const hasFills = this.volumes.hasFills(tile.x, tile.z);
+    if (isOver(openings, x, z) && !isOver(tile.holes ?? null, x, z))
+      return topFacetAt(this.volumes, x, z, Number.NEGATIVE_INFINITY);
+    if (!openings && !hasFills) tile.plain = this.tileHeights(tile.x, tile.z);
+    return hasFills ? topFacetAt(this.volumes, x, z, this.landAt(x, z)) : null;
+  }
+
+  /** Of the height field, whatever has been cut out of it or set over it. */
+  landAt(x: number, z: number): number {
+    const column = Math.floor(x);
+    const row = Math.floor(z);
+    const tile = this.tileAround(column, row);
+    return onTriangles(
+      tile.edited ?? this.editedHeights(tile),
+      (row & 63) * TILE_SIDE + (column & 63),
+      TILE_SIDE,
+      x - column,
+      z - row,
+    );
+  }
+
+  private tileAround(column: number, row: number): Tile {
+    return this.finestTile(clamp(column, -REACH, REACH) >> 6, clamp(row, -REACH, REACH) >> 6);
   }
 
   private uneditedAt(field: "height" | "soil" | "natural", anyX: number, anyZ: number): number {
@@ -259,6 +379,11 @@ export class Ground implements GroundSource {
     return this.uneditedAt("natural", x, z);
   }
 
+  untouchedHeightAt(x: number, z: number): number {
+    const dugTo = this.uneditedHeightAt(x, z) + this.edits.valueAt("deepest", x, z);
+    return Math.fround(Math.min(dugTo, this.naturalHeightAt(x, z)));
+  }
+
   soilAt(x: number, z: number): number {
     return editedSoil(
       this.uneditedAt("soil", x, z),
@@ -275,24 +400,32 @@ export class Ground implements GroundSource {
       const [column, row] = [Math.floor(px), Math.floor(pz)];
       const tile = this.tiles.get(tileKey(level, column >> 6, row >> 6));
       if (!tile) continue;
-      if (level === 0) return this.heightAt(x, z);
+      if (level === 0) return tile.openings === undefined ? this.landAt(x, z) : this.heightAt(x, z);
       const height = onTriangles(tile.height, (row & 63) * TILE_SIDE + (column & 63), TILE_SIDE, px - column, pz - row);
       return height + this.edits.blendAt("offset", x, z);
     }
     return bilinear(map, map.layers.elevation, x, z) + this.edits.blendAt("offset", x, z);
   }
 
-  /** Whether a point is at or under the ground. Only near the surface does that take a tile. */
+  /** Whether a point is in the solid ground. Only near its surface does that take a tile. */
   isUnderground(x: number, y: number, z: number): boolean {
+    const isSolid = this.volumes.areNear(x, y, z) ? isSolidAt(this.volumes, x, y, z) : undefined;
+    if (isSolid !== undefined) return isSolid;
     const { bounds } = this.built;
     const unedited = this.edits.blocks.size === 0 ? y : y - this.edits.blendAt("offset", x, z);
     if (unedited < bounds.floorAt(x, z)) return true;
-    return unedited <= bounds.ceilingAt(x, z) && y <= this.heightAt(x, z);
+    return unedited <= bounds.ceilingAt(x, z) && y <= this.landAt(x, z);
   }
 
-  /** Whether a point is in ground that was never dug out or piled up. */
+  /** Whether a point is in ground that was never dug, carved, piled or filled. */
   isUntouched(x: number, y: number, z: number): boolean {
     if (!this.isUnderground(x, y, z)) return false;
+    if (
+      this.volumes.carvings.stacks.size > 0 &&
+      this.volumes.disturb(x, y, z, false) &&
+      !isSolidAt(this.volumes, x, y, z, "unmined")
+    )
+      return false;
     const isMade =
       !this.built.features.isEmpty && y >= this.generator.bounds.floorAt(x, z) && y > this.naturalHeightAt(x, z);
     if (isMade || this.edits.blocks.size === 0) return !isMade;
@@ -306,6 +439,9 @@ export class Ground implements GroundSource {
     this.generator.cache.clear();
   }
 }
+
+const isOver = (holes: Uint8Array | null, x: number, z: number): boolean =>
+  holes !== null && isOpenCell(holes, (Math.floor(z) & 63) * TILE_SIDE + (Math.floor(x) & 63), TILE_SIDE);
 
 function editedSoil(soil: number, offset: number, deepest: number): number {
   return Math.max(soil + deepest, 0) + offset - deepest;

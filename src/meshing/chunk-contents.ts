@@ -1,5 +1,6 @@
 import { Site } from "../ecology/site.js";
-import { type Ground, tileRegion } from "../ground/ground.js";
+import type { Ground } from "../ground/ground.js";
+import { tileRegion } from "../ground/tiles.js";
 import { Arena } from "../math/arena.js";
 import {
   type Bitmap,
@@ -15,6 +16,7 @@ import { paintCover, paintGeology, paintRelief, turnedGround } from "./maps.js";
 import { farTreesOf, type LookNumbers, packObjects, packTrees, paintShade, standObjects } from "./objects.js";
 import { scrapePaint, tracePaint } from "./paint.js";
 import { paintSkyline } from "./skyline.js";
+import { mowOpenings, paintMouths } from "./volumes/mouths.js";
 import { buildWaterMesh, type WaterMesh } from "./water-mesh.js";
 
 export interface ContentOptions {
@@ -37,6 +39,8 @@ export interface ChunkContents {
   paintRow: number;
   /** Whether any grass grows on it. */
   hasGrass: boolean;
+  /** Whether it is too coarse to draw a cave, a carving or a fill that shows on it. */
+  hasMouths: boolean;
   /** `OBJECT_FLOATS` for each object that may be drawn as a mesh. */
   objects: Float32Array;
   water: WaterMesh | null;
@@ -63,7 +67,7 @@ export function buildChunkContents(
   const trees = farTreesOf(objects);
   const treeRow = treeRowOf(generator.layers.overlays.length);
   const turned = turnedGround(ground, site);
-  const paint = tracePaint(ground, site);
+  const paint = mowOpenings(ground, site, tracePaint(ground, site));
   const paintRow = treeRow + rowsFor(trees.length * TEXELS_A_TREE);
   const bitmap = blankBitmap(CHUNK_TEXTURE_WIDTH, paintRow + (paint ? rowsFor(PAINT_SIDE * PAINT_SIDE) : 0));
   if (paint && turned) scrapePaint(paint, site, turned);
@@ -81,6 +85,7 @@ export function buildChunkContents(
     treeReach: trees.reduce((most, { height, width }) => Math.max(most, height, width), 0),
     paintRow: paint ? paintRow : 0,
     hasGrass,
+    hasMouths: paintMouths(bitmap, ground, site),
     objects: packObjects(bitmap, level <= LAST_MESH_LEVEL ? objects : [], site),
     water: water ? buildWaterMesh(ground, site) : null,
   };

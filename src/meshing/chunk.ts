@@ -1,8 +1,10 @@
-import { type Ground, TILE_CELLS, TILE_SIDE, tileRegion } from "../ground/ground.js";
+import type { Ground } from "../ground/ground.js";
+import { TILE_CELLS, TILE_SIDE, tileRegion } from "../ground/tiles.js";
 import { holesIn } from "../ground/markings.js";
 import { Arena } from "../math/arena.js";
 import { onTriangles } from "../math/grid.js";
 import { buildChunkContents, type ChunkContents, type ContentOptions } from "./chunk-contents.js";
+import { buildVolume, type ChunkVolume } from "./volumes/volume.js";
 
 /** A square of 64 × 64 cells, each 2^`level` metres, whose corner is at (`x`, `z`) times its own size. */
 export interface ChunkAddress {
@@ -25,6 +27,8 @@ export interface ChunkData extends ChunkAddress {
   normals: Int8Array;
   /** 1 for each sample whose cells a hole has taken out; null if there is none. */
   holes: Uint8Array | null;
+  /** At level 0, if any cave or carving lies in it. */
+  volume: ChunkVolume | null;
   /** Over both sets of heights. */
   minY: number;
   maxY: number;
@@ -84,6 +88,7 @@ export function buildChunk(ground: Ground, { level, x, z, contents }: ChunkReque
     parentHeights,
     normals,
     holes: holesIn(ground.built.features, tileRegion(level, x, z)),
+    volume: level === 0 ? buildVolume(ground, x, z) : null,
     minY,
     maxY,
     error,

@@ -1,5 +1,6 @@
 import type { Form } from "../ecology/tables.js";
-import { type Ground, TILE_CELLS, type TileData } from "../ground/ground.js";
+import { type Ground, type TileData } from "../ground/ground.js";
+import { TILE_CELLS } from "../ground/tiles.js";
 import { Arena } from "../math/arena.js";
 import { paintBeds } from "./art/beds.js";
 import { paintFoliage } from "./art/foliage.js";
@@ -20,7 +21,7 @@ const scratch = new Arena();
 export const MESHING_JOBS = {
   chunk: (ground: Ground, request: ChunkRequest): { chunk: ChunkData; tile: TileData } => ({
     chunk: buildChunk(ground, request),
-    tile: ground.makeTile(request.level, request.x, request.z),
+    tile: ground.exportTile(request.level, request.x, request.z),
   }),
   groundTextures: (ground: Ground, _input: null) => ({ ...paintGrain(), beds: paintBeds(ground) }),
   /** The models of each built-in look, and the portraits of the first `trees` of all. */

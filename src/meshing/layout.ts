@@ -1,4 +1,5 @@
 // All that the shaders know of a chunk is in one RGBA texture of bytes, so that a chunk costs one upload.
+import { TILE_CELLS, TILE_SIDE } from "../ground/tiles.js";
 
 /** A square of samples that spans the chunk, edges included, with its corner at texel (`x`, `y`). */
 export interface MapPlace {
@@ -146,6 +147,8 @@ export const NO_BLADES = 128;
 
 /** Chunks up to this level carry objects that are drawn as meshes. */
 export const LAST_MESH_LEVEL = 1;
+/** Chunks up to this level show where caves open. Above it they do not plan them. */
+export const LAST_MOUTH_LEVEL = 2;
 /** Chunks up to this level carry every tree; each level above has a quarter as many, drawn wider. */
 export const LAST_FULL_LEVEL = 3;
 /** In one chunk: where there are more, an even share of them is drawn. */
@@ -154,5 +157,36 @@ export const MOST_TREES = 8192;
 /** A far tree's picture spans this many times its tree's height, and its width. */
 export const PORTRAIT_SPAN = 1.15;
 
-/** A vertex of water is x, y and z from the chunk's corner, the depth, the current's x and z, and the metres of lift it needs. */
+/** A vertex of water is x, y and z from the chunk's corner, the depth, the current's x and z, and the metres of lift it needs; or in a cave, its share of the sky less 1. */
 export const WATER_FLOATS = 7;
+
+/** Where each value lies among the floats of a vertex of a cave's or a carving's wall. */
+export const WALL = {
+  /** Three floats each; x and z are from the chunk's corner. */
+  position: 0,
+  normal: 3,
+  /** Two floats across the chunk; then the share of the sky, or 2 on the land; and the metres under the foot of the soil. */
+  uv: 6,
+  /** Metres down the rock column. */
+  depth: 10,
+  /** The context, plus `INTRUSION_STEP` times one more than the id of an intruded rock; then the calcite, and the strength of gems. */
+  unit: 11,
+  /** The colour of ore times its strength, and that strength. */
+  ore: 14,
+} as const;
+export const WALL_FLOATS = WALL.ore + 4;
+export const INTRUSION_STEP = 8;
+
+/** The sample above each vertex of a chunk's skirt, anticlockwise from the south-west corner. */
+export const RIM = Uint16Array.from({ length: 4 * TILE_CELLS }, (_, k) => {
+  const along = k % TILE_CELLS;
+  const edges = [
+    along,
+    along * TILE_SIDE + TILE_CELLS,
+    TILE_SIDE * TILE_SIDE - 1 - along,
+    (TILE_CELLS - along) * TILE_SIDE,
+  ];
+  return edges[Math.floor(k / TILE_CELLS)];
+});
+/** Metres that a skirt hangs, besides a share of the chunk's size. It must reach a neighbour several levels coarser. */
+export const SKIRT_DEPTH = 60;

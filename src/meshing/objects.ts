@@ -15,6 +15,7 @@ import {
   type Bitmap,
   LAST_FULL_LEVEL,
   LAST_MESH_LEVEL,
+  LAST_MOUTH_LEVEL,
   MAPS,
   OBJECT,
   OBJECT_FLOATS,
@@ -92,9 +93,10 @@ export function standObjects(ground: Ground, rules: Site, site: Site, looks?: Lo
     const isTooSmall = (size: typeof most): boolean => !holdsTrees && level > 0 && reachOf(size) < LEAST_FAR_REACH;
     if ((level > LAST_MESH_LEVEL && !holdsTrees) || isTooSmall(most)) continue;
     for (const placed of sower.sow(place, 1 << Math.max(level - LAST_FULL_LEVEL, 0))) {
-      if (isTooSmall(placed) || !stillStands(ground, placed) || isCleared(placed)) continue;
-      const { form } = scatter.species[placed.species];
+      if (isTooSmall(placed) || isCleared(placed)) continue;
       const y = site.heightAt(placed.x, placed.z);
+      if (!stillStands(ground, placed.id, { x: placed.x, y, z: placed.z }, level <= LAST_MOUTH_LEVEL)) continue;
+      const { form } = scatter.species[placed.species];
       const choices = looks?.ofSpecies[placed.species] ?? [0];
       const isOwn = Boolean(looks?.aspects[choices[0]]);
       const look =

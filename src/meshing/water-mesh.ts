@@ -11,7 +11,10 @@ import {
 import { RIVER, type WaterWindow } from "../detail/water.js";
 import type { Site } from "../ecology/site.js";
 import type { Ground } from "../ground/ground.js";
-import { clamp, length2 } from "../math/portable.js";
+import { POOL_SHORE, type Station } from "../geology/caves/plan.js";
+import { tileOf } from "../ground/tiles.js";
+import { holdsWater } from "../queries/caves.js";
+import { clamp, cosTurns, length2, sinTurns } from "../math/portable.js";
 import { RIVER_SPILL } from "../queries/surface.js";
 import { WATER_FLOATS } from "./layout.js";
 
@@ -30,6 +33,7 @@ const OPAQUE_DEPTH = 40;
 const THINNEST_RIBBON = 1 / 24;
 /** Cells by which a ribbon is drawn nearer the eye, so that coarse ground does not swallow it. */
 const RIBBON_LIFT = 0.9;
+const POOL_SIDES = 16;
 
 /** Its steps are methods, not closures: an engine drops a closure's compiled code whenever it collects the closure. */
 class Builder {
@@ -122,6 +126,20 @@ class Builder {
     return this.vertexCount - 3;
   }
 
+  /** Rings round its middle, out into the rock. */
+  addPool({ x, y, z, radius, height }: Station, sky: number): void {
+    const first = this.vertexCount;
+    for (const out of [0, radius / 2, radius, radius + POOL_SHORE]) {
+      const depth = Math.max(height * (1 - (out * out) / (radius * radius)), 0.15);
+      for (let side = 0; side <= POOL_SIDES; side++) {
+        const [east, north] = [x + out * cosTurns(side / POOL_SIDES), z + out * sinTurns(side / POOL_SIDES)];
+        this.vertices.push(east - this.site.left, y, north - this.site.bottom, depth, 0, 0, sky - 1);
+        const at = this.vertexCount - 1;
+        if (side > 0 && at - first > POOL_SIDES) this.quad(at - POOL_SIDES - 2, at - 1, at - POOL_SIDES - 1, at);
+      }
+    }
+  }
+
   addRibbon(points: Float32Array, { first, count }: RiverCourse): void {
     const { left, bottom, cell, cells } = this.site;
     const stride = Math.max(cell >> 5, 1);
@@ -142,7 +160,15 @@ class Builder {
   }
 }
 
-/** The sea, lakes and rivers of a chunk, or null if it is dry. */
+/** The pools whose middles lie in a finest chunk. */
+function poolsIn(ground: Ground, left: number, bottom: number): Station[] {
+  const pools = ground.generator.caves.planAt(left, bottom)?.pools ?? [];
+  return pools.filter(
+    (pool) => tileOf(pool.x) === tileOf(left) && tileOf(pool.z) === tileOf(bottom) && holdsWater(ground, pool),
+  );
+}
+
+/** The sea, lakes, rivers and pools of a chunk, or null if it is dry. */
 export function buildWaterMesh(ground: Ground, site: Site): WaterMesh | null {
   const { left, bottom, cell, side } = site;
   const hasRibbons = site.level >= FIRST_RIBBON_LEVEL;
@@ -155,6 +181,8 @@ export function buildWaterMesh(ground: Ground, site: Site): WaterMesh | null {
   const { points, courses } = ground.generator.coarse.rivers;
   builder.addBlock(0, 0, site.cells);
   if (hasRibbons) for (const course of courses) builder.addRibbon(points, course);
+  for (const pool of site.level === 0 ? poolsIn(ground, left, bottom) : [])
+    builder.addPool(pool, ground.daylight.at(pool.x, pool.y, pool.z));
   if (builder.indices.length === 0) return null;
   const vertices = new Float32Array(builder.vertices);
   let [minY, maxY] = [vertices[1], vertices[1]];

@@ -1,5 +1,6 @@
 import * as v from "valibot";
 import { isScatterId } from "../ecology/scatter-id.js";
+import { length2 } from "../math/portable.js";
 import { abortSignal } from "./abort-signal.js";
 import {
   coordinate,
@@ -30,6 +31,17 @@ const AMOUNTS = {
   flatten: { height: v.optional(height) },
 };
 
+/** Metres. A smaller ball can slip between the samples of the 1 m lattice. */
+const CAPSULE = { leastRadius: 1, mostRadius: 16, longest: 128 };
+const spot = v.object({ x: coordinate, y: height, z: coordinate }, "an object with x, y and z");
+const capsule = v.pipe(
+  only({ ...spot.entries, radius: numberIn(CAPSULE.leastRadius, CAPSULE.mostRadius), to: v.optional(spot) }),
+  v.check(
+    ({ x, y, z, to }) => !to || length2(length2(to.x - x, to.z - z), to.y - y) <= CAPSULE.longest,
+    `a shape whose "to" is within ${CAPSULE.longest} m of its start`,
+  ),
+);
+
 /** By type: an edit's other keys. `dig`, `raise` and `flatten` take any area, as their methods do. */
 export const EDITS = {
   dig: editArea(AMOUNTS.dig),
@@ -38,6 +50,8 @@ export const EDITS = {
   "dig-area": only({ area: editArea({}), ...AMOUNTS.dig }),
   "raise-area": only({ area: editArea({}), ...AMOUNTS.raise }),
   "flatten-area": only({ area: editArea({}), ...AMOUNTS.flatten }),
+  carve: capsule,
+  fill: capsule,
   restore: only({ area: restoredArea }),
   "remove-scatter": only({ id: scatterIdSchema }),
   "add-feature": only({ feature: featureSchema }),
@@ -65,6 +79,7 @@ export const ARGUMENTS = {
   sampleMesh: only({ ...place, size: positiveUpTo(1024), scatter: v.optional(flag) }),
   columnAt: v.object({ x: finite, z: finite, depth: positiveUpTo(10000) }),
   findDeposits: only({ ...disc(20000), ore: v.optional(v.unknown()) }),
+  findCaves: only(disc(20000)),
   sampleVoxels: only({
     origin: vectorOf(coordinate),
     count: v.pipe(

@@ -18,6 +18,7 @@ const rock = only({
   color: v.optional(color),
   ores: v.optional(listOf(name, 0, MOST_KINDS)),
   gems: v.optional(listOf(name, 0, MOST_KINDS)),
+  soluble: v.optional(flag),
 });
 const ore = only({
   color: v.optional(color),
@@ -33,6 +34,7 @@ export const geologySchema: v.GenericSchema<GeologyOptions> = only({
   ores: v.optional(byName(ore)),
   columns: v.optional(only(Object.fromEntries(TECTONIC_CONTEXTS.map((key) => [key, column])))),
   abundance: v.optional(byName(numberIn(0, 100))),
+  caves: v.optional(numberIn(0, 6)),
   context: v.optional(context),
 });
 

@@ -149,10 +149,16 @@ const DEFAULTS_BY_LANDFORM: Partial<Record<LandformSettings["type"], Partial<typ
 export function resolveSettings(options: unknown): WorldSettings {
   const given = checked(schema, options, "options", "invalid-option");
   checkGeology(RECIPES[given.generator].geology, given.geology);
-  if (given.ecology && given.generator < 2)
+  const soluble = Object.entries(given.geology.rocks ?? {}).find(([, rock]) => rock?.soluble !== undefined);
+  const newer = [
+    given.ecology && "ecology",
+    given.geology.caves !== undefined && "geology.caves",
+    soluble && `geology.rocks.${soluble[0]}.soluble`,
+  ].find(Boolean);
+  if (newer && given.generator < 2)
     throw new TerraneError(
       "invalid-option",
-      "options.ecology needs generator 2, but options.generator is 1, which is the default.",
+      `options.${newer} needs generator 2, but options.generator is 1, which is the default.`,
     );
   const recipe = RECIPES[given.generator];
   const geology = geologyTables(recipe.geology, given.geology);

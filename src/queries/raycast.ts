@@ -1,6 +1,8 @@
 import { mapReach } from "../detail/patch.js";
 import { BUCKET } from "../ground/feature-list.js";
-import { type Ground, TILE_CELLS, tileOf } from "../ground/ground.js";
+import type { Ground } from "../ground/ground.js";
+import { TILE_CELLS, tileOf } from "../ground/tiles.js";
+import { type Crossing, crossingInCube } from "../ground/volumes/probes.js";
 import { tileKey } from "../math/cache.js";
 import { length2 } from "../math/portable.js";
 import { normalized, type Vector } from "../math/vector.js";
@@ -24,6 +26,9 @@ export interface RayOptions {
   /** Trunks and boulders, in the shapes of their colliders. Default `false`. */
   scatter?: boolean;
 }
+
+/** Without a normal, it is with the height field. */
+type Meeting = Pick<Crossing, "distance"> & Partial<Crossing>;
 
 const NUDGE = 1e-7;
 /** Metres down a hole from which a ray will not come out again. */
@@ -49,26 +54,26 @@ function spanOver(origin: Vector, direction: Vector, half: number): [number, num
   return [from, to];
 }
 
-/** `direction` is a unit vector. A ray that starts under the ground hits at once. */
+/** `direction` is a unit vector. A ray that starts in the solid ground hits at once. */
 export function raycast(ground: Ground, origin: Vector, direction: Vector, maxDistance: number): RayHit | null {
   const { map } = ground.generator.coarse;
-  const hit = (distance: number): RayHit => {
+  const hit = ({ distance, normal }: Meeting): RayHit => {
     const [x, z] = [origin.x + direction.x * distance, origin.z + direction.z * distance];
-    return { point: { x, y: origin.y + direction.y * distance, z }, normal: normalAt(ground, x, z), distance };
+    return {
+      point: { x, y: origin.y + direction.y * distance, z },
+      normal: normal ?? normalAt(ground, x, z),
+      distance,
+    };
   };
-  const isInHole = ground.isOpenAt(origin.x, origin.z);
-  if (!isInHole && ground.isUnderground(origin.x, origin.y, origin.z)) return hit(0);
-  const [from, to] = spanOver(
-    origin,
-    direction,
-    Math.max(mapReach(map) + 2 * TILE_CELLS, ground.edits.farthest, ground.built.features.farthest),
-  );
+  const isInCellar = ground.isOverCellar(origin.x, origin.z);
+  if (!isInCellar && ground.isUnderground(origin.x, origin.y, origin.z)) return hit({ distance: 0 });
+  const farthest = Math.max(ground.edits.farthest, ground.volumes.farthest, ground.built.features.farthest);
+  const [from, to] = spanOver(origin, direction, Math.max(mapReach(map) + 2 * TILE_CELLS, farthest));
   // Outside the map the sea floor is a plane.
   const toFloor = direction.y < 0 ? (map.layers.elevation[0] - origin.y) / direction.y : -1;
   const hitsFloor = toFloor >= 0 && toFloor <= maxDistance && (toFloor < from || toFloor > to);
-  const distance =
-    hitsFloor && toFloor < from ? null : march(ground, origin, direction, from, Math.min(to, maxDistance));
-  return distance !== null ? hit(distance) : hitsFloor ? hit(toFloor) : null;
+  const met = hitsFloor && toFloor < from ? null : march(ground, origin, direction, from, Math.min(to, maxDistance));
+  return met ? hit(met) : hitsFloor ? hit({ distance: toFloor }) : null;
 }
 
 /** Metres from `t` for which a ray is sure to stay more than `margin` above the ground; 0 if it may be near it. */
@@ -86,34 +91,47 @@ function clearRun(ground: Ground, origin: Vector, direction: Vector, t: number, 
   return Math.min(run, leaves("x"), leaves("z"));
 }
 
-function march(ground: Ground, origin: Vector, direction: Vector, from: number, to: number): number | null {
+function march(ground: Ground, origin: Vector, direction: Vector, from: number, to: number): Meeting | null {
+  const { volumes } = ground;
   const clearance = (t: number): number =>
-    origin.y + direction.y * t - ground.heightAt(origin.x + direction.x * t, origin.z + direction.z * t);
-  // Whether it has gone down a hole. What it meets there is the game's own.
-  let isBelow = false;
+    origin.y + direction.y * t - ground.landAt(origin.x + direction.x * t, origin.z + direction.z * t);
+  // Whether it has gone down a feature's hole. What it meets there is the game's own.
+  let isInCellar = false;
   for (let t = from; t < to; ) {
-    if (isBelow && direction.y <= 0 && clearance(t) < -DEEPEST_CELLAR) return null;
-    const run = clearRun(ground, origin, direction, t, ground.edits.highest);
+    if (isInCellar && direction.y <= 0 && clearance(t) < -DEEPEST_CELLAR) return null;
+    const run = clearRun(ground, origin, direction, t, Math.max(ground.edits.highest, volumes.highest));
     if (run > 0) {
       t += run;
       continue;
     }
     // Between the lines of the grid and its diagonals, the ground under the ray is straight.
-    const next = Math.min(
+    let next = Math.min(
       nextCrossing(origin.x, direction.x, t),
       nextCrossing(origin.z, direction.z, t),
       nextCrossing(origin.x + origin.z, direction.x + direction.z, t),
       t + 1000,
       to,
     );
+    const [x, z] = [origin.x + (direction.x * (t + next)) / 2, origin.z + (direction.z * (t + next)) / 2];
+    if (ground.hasVolumesAt(x, z)) {
+      // Then it goes cube by cube, and meets the height field only in those that it draws.
+      next = Math.min(next, nextCrossing(origin.y, direction.y, t));
+      const y = origin.y + (direction.y * (t + next)) / 2;
+      const isOpen = ground.isOverOpening(x, z);
+      if (!volumes.isLand(Math.floor(x), Math.floor(y), Math.floor(z)) && (isOpen || volumes.areNear(x, y, z))) {
+        const crossing = crossingInCube(volumes, origin, direction, (t + next) / 2);
+        if (crossing) return crossing.distance <= to ? crossing : null;
+        t = next;
+        continue;
+      }
+    }
     const after = clearance(next);
-    const middle = (t + next) / 2;
-    if (after <= 0 && ground.isOpenAt(origin.x + direction.x * middle, origin.z + direction.z * middle)) isBelow = true;
-    else if (after > 0) isBelow = false;
-    else if (isBelow) return null;
+    if (after <= 0 && ground.isOverCellar(x, z)) isInCellar = true;
+    else if (after > 0) isInCellar = false;
+    else if (isInCellar) return null;
     else {
       const before = Math.max(clearance(t), 0);
-      return before === after ? t : t + ((next - t) * before) / (before - after);
+      return { distance: before === after ? t : t + ((next - t) * before) / (before - after) };
     }
     t = next;
   }

@@ -1,4 +1,7 @@
-import { type Ground, tileOf } from "../ground/ground.js";
+import type { Ground } from "../ground/ground.js";
+import { tileOf } from "../ground/tiles.js";
+import type { Box } from "../ground/area.js";
+import { BLOCK, blockOf } from "../math/blocks.js";
 import { holesIn, isOpenCell } from "../ground/markings.js";
 import { clamp, cosTurns, length2, sinTurns } from "../math/portable.js";
 import type { ScatterObject } from "./scatter.js";
@@ -52,7 +55,35 @@ function addSolid(positions: number[], indices: number[], object: ScatterObject)
   }
 }
 
-/** The ground's own triangles: all of each 1 m cell that the square touches. */
+/** Adds the facets of the caves and carvings in a box of cells. Returns the cells that they open, numbered row by row. */
+function addVolumes(
+  positions: number[],
+  indices: number[],
+  ground: Ground,
+  { minX, minZ, maxX, maxZ }: Box,
+): Set<number> {
+  const { volumes } = ground;
+  const opened = new Set<number>();
+  for (let blockZ = blockOf(minZ); blockZ <= blockOf(maxZ - 1); blockZ++) {
+    for (let blockX = blockOf(minX); blockX <= blockOf(maxX - 1); blockX++) {
+      const [x, z] = [Math.max(blockX * BLOCK, minX), Math.max(blockZ * BLOCK, minZ)];
+      if (!volumes.areIn(tileOf(x), tileOf(z))) continue;
+      const [wide, long] = [Math.min((blockX + 1) * BLOCK, maxX) - x + 1, Math.min((blockZ + 1) * BLOCK, maxZ) - z + 1];
+      for (let row = z; row < z + long - 1; row++)
+        for (let column = x; column < x + wide - 1; column++)
+          if (ground.isOverOpening(column, row)) opened.add((row - minZ) * (maxX - minX) + column - minX);
+      for (const level of volumes.levelsOf(blockX, blockZ)) {
+        const corner = [x, level * BLOCK, z];
+        const facets = volumes.facetsIn({ x, y: corner[1], z, wide, high: BLOCK + 1, long });
+        indices.push(...facets.indices.map((index) => index + positions.length / 3));
+        positions.push(...facets.positions.map((metres, k) => metres + corner[k % 3]));
+      }
+    }
+  }
+  return opened;
+}
+
+/** The ground's own triangles: all of each 1 m cell that the square touches, at every depth. */
 export function sampleMesh(ground: Ground, { x, z, size, scatter }: MeshArea): Triangles {
   const [column, row] = [Math.floor(x), Math.floor(z)];
   const [columns, rows] = [Math.ceil(x + size) - column + 1, Math.ceil(z + size) - row + 1];
@@ -63,7 +94,15 @@ export function sampleMesh(ground: Ground, { x, z, size, scatter }: MeshArea): T
   for (let j = 0; j < rows; j++)
     for (let i = 0; i < columns; i++) positions.push(column + i, height[j * side + i], row + j);
   const holes = holesIn(ground.built.features, region);
-  addGrid(indices, 0, columns, rows, (i, j) => holes !== null && isOpenCell(holes, j * side + i, side));
+  const opened = addVolumes(positions, indices, ground, {
+    minX: column,
+    minZ: row,
+    maxX: column + columns - 1,
+    maxZ: row + rows - 1,
+  });
+  const isOpen = (i: number, j: number): boolean =>
+    opened.has(j * (columns - 1) + i) || (holes !== null && isOpenCell(holes, j * side + i, side));
+  addGrid(indices, 0, columns, rows, isOpen);
   for (let tileZ = tileOf(z - WIDEST_SOLID); scatter && tileZ <= tileOf(z + size + WIDEST_SOLID); tileZ++) {
     for (let tileX = tileOf(x - WIDEST_SOLID); tileX <= tileOf(x + size + WIDEST_SOLID); tileX++) {
       for (const object of solidsOn(ground, tileX, tileZ)) {

@@ -1,12 +1,12 @@
-import { type Placed } from "../ecology/scatter.js";
 import type { RockSize, ScatterKind } from "../ecology/kinds.js";
 import { Site } from "../ecology/site.js";
 import type { RockName } from "../geology/rocks.js";
 import { boxOf, latticeOf } from "../ground/footprint.js";
-import { type Ground, tileOf, tileRegion } from "../ground/ground.js";
+import type { Ground } from "../ground/ground.js";
 import { clearingIn } from "../ground/markings.js";
-import { placeOn } from "./surface.js";
+import { tileOf, tileRegion } from "../ground/tiles.js";
 import type { Vector } from "../math/vector.js";
+import { placeOn } from "./surface.js";
 
 /** A tree, a bush or a rock. */
 export interface ScatterObject {
@@ -31,9 +31,9 @@ export interface ScatterObject {
   size?: RockSize;
 }
 
-/** Whether the game has neither removed an object nor moved the ground under it. */
-export function stillStands({ edits }: Ground, { id, x, z }: Pick<Placed, "id" | "x" | "z">): boolean {
-  return !edits.removed.has(id) && !edits.isDisturbed(x, z);
+/** Whether the game has neither removed an object nor moved the ground under it, and no cave opens there. */
+export function stillStands({ edits, volumes }: Ground, id: number, { x, y, z }: Vector, withCaves = true): boolean {
+  return !edits.removed.has(id) && !edits.isDisturbed(x, z) && !volumes.disturb(x, y, z, withCaves);
 }
 
 /** The objects of a finest tile, whatever edits have done to them. Always of whole tiles of the unedited ground, so that neither a query's area nor an edit changes one. */
@@ -69,7 +69,7 @@ export function scatterIn(ground: Ground, minX: number, minZ: number, maxX: numb
     for (let tileX = tileOf(Math.max(minX, -edge)); tileX <= lastTile(maxX); tileX++) {
       for (const object of generatedScatter(ground, tileX, tileZ)) {
         const { x, z } = object.position;
-        if (x >= minX && z >= minZ && x < maxX && z < maxZ && stillStands(ground, { id: object.id, x, z }))
+        if (x >= minX && z >= minZ && x < maxX && z < maxZ && stillStands(ground, object.id, object.position))
           objects.push(object);
       }
     }

@@ -11,6 +11,7 @@ import { TECTONIC_CONTEXTS, type TectonicContext } from "../geology/contexts.js"
 import type { RockName } from "../geology/rocks.js";
 import type { Ground } from "../ground/ground.js";
 import { paintAt } from "../ground/markings.js";
+import { nearestNormal } from "../ground/volumes/probes.js";
 import { bilinear } from "../math/grid.js";
 import { length2 } from "../math/portable.js";
 import { normalized, type Vector } from "../math/vector.js";
@@ -56,15 +57,18 @@ export const RIVER_SPILL = 2;
 export const RIVERSIDE = 14;
 /** Metres above the water up to which land counts as its shore. */
 const SHORE_HEIGHT = 2.2;
+/** Metres from the land beyond which a surface is that of a cave, a carving or a fill. */
+const CUT_DEPTH = 0.25;
 
+/** Of the height field. */
 export function normalAt(ground: Ground, x: number, z: number): Vector {
   const [column, row] = [Math.floor(x), Math.floor(z)];
-  const [southEast, northWest] = [ground.heightAt(column + 1, row), ground.heightAt(column, row + 1)];
+  const [southEast, northWest] = [ground.landAt(column + 1, row), ground.landAt(column, row + 1)];
   if (x - column + z - row <= 1) {
-    const southWest = ground.heightAt(column, row);
+    const southWest = ground.landAt(column, row);
     return normalized(southWest - southEast, 1, southWest - northWest);
   }
-  const northEast = ground.heightAt(column + 1, row + 1);
+  const northEast = ground.landAt(column + 1, row + 1);
   return normalized(northWest - northEast, 1, southEast - northEast);
 }
 
@@ -129,11 +133,23 @@ function layerAt(ground: Ground, x: number, z: number, soil: number): GroundLaye
   return paint || generator.layers.at(finestPlaceAt(ground, x, z, true), soil, kept);
 }
 
+/** The same for a point on the ground that may lie under other ground: on the wall of a cave or a carving. */
+export function surfaceNear(ground: Ground, { x, y, z }: Vector): Surface {
+  const surface = surfaceAt(ground, x, z);
+  const normal =
+    surface.height - y > CUT_DEPTH && ground.volumes.areNear(x, y, z) && nearestNormal(ground.volumes, { x, y, z });
+  if (!normal) return surface;
+  const { strata, tables } = ground.generator;
+  const rock = tables.rockNames[strata.sample(x, y, z)];
+  return { ...surface, height: y, normal, layer: "rock", rock, soilDepth: 0, water: null, sign: null };
+}
+
 export function surfaceAt(ground: Ground, x: number, z: number): Surface {
   const { coarse, strata, tables, biomes } = ground.generator;
-  const height = ground.heightAt(x, z);
-  const normal = normalAt(ground, x, z);
-  const soilDepth = ground.soilAt(x, z);
+  const land = ground.landAt(x, z);
+  const { height, normal } = ground.facetAt(x, z) ?? { height: land, normal: normalAt(ground, x, z) };
+  const isCut = Math.abs(height - land) > CUT_DEPTH;
+  const soilDepth = isCut ? 0 : ground.soilAt(x, z);
   const near = ground.water(x, z, 1, 1, RIVERSIDE);
   const water =
     near.kind[0] === RIVER && near.riverEdge[0] > RIVER_SPILL ? ground.water(x, z, 1, 1, RIVER_SPILL) : near;
@@ -146,13 +162,16 @@ export function surfaceAt(ground: Ground, x: number, z: number): Surface {
     height,
     normal,
     biome: biomes.classify(habitat, x, z),
-    layer: layerAt(ground, x, z, soilDepth),
+    layer: isCut ? "rock" : layerAt(ground, x, z, soilDepth),
     rock,
     soilDepth,
     temperature: habitat.temperature,
     rainfall: habitat.rainfall,
     context,
-    water: level > height ? { kind: WATER_KINDS[water.kind[0] - 1], level, depth: level - height, flow } : null,
+    water:
+      level > Math.max(height, land)
+        ? { kind: WATER_KINDS[water.kind[0] - 1], level, depth: level - height, flow }
+        : null,
     sign: signAt(ground, x, height, z),
   };
 }

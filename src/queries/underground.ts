@@ -43,12 +43,14 @@ export interface Deposit {
   distance: number;
 }
 
-/** A drill core. `top` and `bottom` are heights in metres, and both lists run from the top down. */
+/** A drill core. `top` and `bottom` are heights in metres, and all lists run from the top down. */
 export interface Core {
   /** Metres of the first layers that are weathered to soil. */
   soilDepth: number;
   /** From the ground to the end of the core, without gap or overlap. */
   layers: { rock: RockName; top: number; bottom: number }[];
+  /** The caves and carvings that it passes through. `layers` names the rock that was there. */
+  voids: { top: number; bottom: number }[];
   /** `grade` is the mean over the stretch. */
   ores: (OreSample & { top: number; bottom: number })[];
 }
@@ -65,7 +67,7 @@ export interface VoxelBox {
 
 /** Voxel (i, j, k) is at index `i + count.x * (k + count.z * j)`: x fastest, then z, then y. */
 export interface Voxels {
-  /** 0 for air and water; otherwise one more than an index into `rockNames`. */
+  /** 0 for air, water and voids; otherwise one more than an index into `rockNames`. */
   rocks: Uint8Array;
   /** 0 for none; otherwise one more than an index into `oreNames`. */
   ores: Uint8Array;
@@ -81,6 +83,7 @@ export const SIGN_DEPTH = 40;
 const SIGN_STEP = 1.5;
 /** Metres between a core's samples; what is thinner may be missed. */
 const CORE_STEP = 0.125;
+const THINNEST_VOID = 1e-3;
 
 const gemOf = ({ gem }: Body): { gem?: GemName } => (gem ? { gem } : {});
 
@@ -101,6 +104,9 @@ export function signAt(ground: Ground, x: number, height: number, z: number): Or
   return signAbove(ground.generator.deposits, x, height, z, ground);
 }
 
+const mayBeGone = ({ edits, volumes }: Ground, x: number, y: number, z: number): boolean =>
+  edits.isDisturbed(x, z) || volumes.areNear(x, y, z);
+
 /** Without the ground, it takes no account of what has been dug out. */
 export function signAbove(deposits: Deposits, x: number, height: number, z: number, ground?: Ground): OreSign | null {
   let from = SIGN_DEPTH;
@@ -114,7 +120,8 @@ export function signAbove(deposits: Deposits, x: number, height: number, z: numb
     depth += SIGN_STEP
   ) {
     const body = deposits.bodyAt(x, height - depth, z);
-    if (!body || (ground?.edits.isDisturbed(x, z) && !ground.isUntouched(x, height - depth, z))) continue;
+    if (!body || (ground && mayBeGone(ground, x, height - depth, z) && !ground.isUntouched(x, height - depth, z)))
+      continue;
     return { kind: depth < STAIN_DEPTH ? "stain" : "loose-stones", ore: body.ore, depth, depositId: body.id };
   }
   return null;
@@ -183,7 +190,13 @@ export function columnAt(ground: Ground, x: number, z: number, depth: number): C
     const grade = samples.reduce((sum, sample) => sum + sample.grade, 0) / samples.length;
     return samples.length > 0 ? [{ ...samples[0], grade, top, bottom }] : [];
   });
-  return { soilDepth: ground.soilAt(x, z), layers, ores };
+  const voids = (
+    ground.hasVolumesAt(x, z) ? runsOf(surface, end, (y) => y === surface || ground.isUnderground(x, y, z)) : []
+  )
+    .filter(({ value, top, bottom }) => !value && top - bottom > THINNEST_VOID)
+    .map(({ top, bottom }) => ({ top, bottom }));
+  const soilDepth = Math.max(ground.soilAt(x, z) - Math.abs(surface - ground.landAt(x, z)), 0);
+  return { soilDepth, layers, voids, ores };
 }
 
 export function sampleVoxels(ground: Ground, { origin, count, spacing = 1 }: VoxelBox): Voxels {
@@ -192,17 +205,16 @@ export function sampleVoxels(ground: Ground, { origin, count, spacing = 1 }: Vox
   for (let k = 0; k < count.z; k++) {
     for (let i = 0; i < count.x; i++) {
       const [x, z] = [origin.x + (i + 0.5) * spacing, origin.z + (k + 0.5) * spacing];
-      for (
-        let j = 0, y = origin.y + 0.5 * spacing;
-        j < count.y && ground.isUnderground(x, y, z);
-        y = origin.y + (++j + 0.5) * spacing
-      ) {
+      for (let j = 0; j < count.y; j++) {
+        const y = origin.y + (j + 0.5) * spacing;
+        if (!ground.isUnderground(x, y, z)) continue;
         const index = i + count.x * (k + count.z * j);
         rocks[index] = strata.sample(x, y, z) + 1;
         const body = deposits.bodyAt(x, y, z);
+        const { grade } = deposits;
         if (!body || !ground.isUntouched(x, y, z)) continue;
         ores[index] = tables.oreNames.indexOf(body.ore) + 1;
-        grades[index] = Math.ceil(deposits.grade * 255);
+        grades[index] = Math.ceil(grade * 255);
       }
     }
   }

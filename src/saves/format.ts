@@ -10,6 +10,8 @@ import { NEWEST_GENERATOR, RECIPES } from "../generators/versions.js";
 import { BLOCK_SIDE, type EditBlock, type EditChanges } from "../ground/edit-layer.js";
 import { checkGeology } from "../options/geology.js";
 import { checked } from "../options/validate.js";
+import type { CarvedBlock } from "../ground/volumes/carvings.js";
+import { CARVING_SECTIONS, packCarvings, unpackCarvings } from "./carvings.js";
 import { damaged, seal, unseal } from "./container.js";
 import { FEATURE_SECTIONS, packFeatures, type SavedFeatures, unpackFeatures } from "./features.js";
 import { type Header, headerSchema, MOST_EDIT_BLOCKS, MOST_RIVER_POINTS } from "./header.js";
@@ -19,11 +21,13 @@ export interface SavedWorld {
   coarse: CoarseWorld;
   spawn: { x: number; z: number };
   edits: EditChanges;
+  carved: CarvedBlock[];
   features: SavedFeatures;
 }
 
 const BLOCK_VALUES = BLOCK_SIDE * BLOCK_SIDE;
 const ARRAY_SECTIONS = LAYER_NAMES.length + 3;
+const FORMAT_2_SECTIONS = FEATURE_SECTIONS + CARVING_SECTIONS;
 
 /** The sections after the header, each with the distance between like numbers in it. */
 function arraysOf({ map, rivers }: CoarseWorld, places: Float32Array, values: Float32Array): [Numbers, number][] {
@@ -48,7 +52,7 @@ const pause = (): Promise<void> => new Promise((resolve) => setTimeout(resolve))
 /** The coarse world never changes, so its sections are packed once however often the game saves. */
 const packedOnce = new WeakMap<Numbers, Uint8Array>();
 
-export async function encodeSave({ coarse, spawn, edits, features }: SavedWorld): Promise<Uint8Array> {
+export async function encodeSave({ coarse, spawn, edits, carved, features }: SavedWorld): Promise<Uint8Array> {
   if (edits.blocks.length > MOST_EDIT_BLOCKS) {
     throw new TerraneError(
       "invalid-save",
@@ -64,8 +68,9 @@ export async function encodeSave({ coarse, spawn, edits, features }: SavedWorld)
   });
   const { resolution, cellSize, origin } = coarse.map;
   const { generator, ...settings } = coarse.settings;
-  // A world with no tables that never had a feature is written as format 1, which the first release can open too.
-  const built = features.nextId > 1 || settings.ecology ? packFeatures(features) : null;
+  // A world with no tables or carvings that never had a feature is written as format 1, which the first release can open too.
+  const built = features.nextId > 1 || settings.ecology || carved.length > 0 ? packFeatures(features) : null;
+  const carvings = built ? packCarvings(carved) : [];
   const header: Header = {
     settings: settings as Header["settings"] & typeof settings,
     grid: { resolution, cellSize, origin },
@@ -77,6 +82,7 @@ export async function encodeSave({ coarse, spawn, edits, features }: SavedWorld)
     removedScatter: edits.removed.sort((a, b) => a - b),
     extras: coarse.extras,
     features: built?.counts,
+    carvedBlocks: built ? carved.length : undefined,
   };
   const sections: Uint8Array[] = [strToU8(JSON.stringify(header, canonical))];
   for (const [array, stride] of arraysOf(coarse, places, values)) {
@@ -85,7 +91,7 @@ export async function encodeSave({ coarse, spawn, edits, features }: SavedWorld)
     packedOnce.set(array, packed);
     sections.push(packed);
   }
-  return built ? seal(generator, [...sections, ...built.sections], 2) : seal(generator, sections);
+  return built ? seal(generator, [...sections, ...built.sections, ...carvings], 2) : seal(generator, sections);
 }
 
 function blankRivers({ rivers }: Header): RiverNetwork {
@@ -135,7 +141,7 @@ async function readSections(
   generator: GeneratorVersion,
   [json, ...packed]: Uint8Array[],
 ): Promise<SavedWorld> {
-  if (packed.length !== ARRAY_SECTIONS + (format === 2 ? FEATURE_SECTIONS : 0))
+  if (packed.length !== ARRAY_SECTIONS + (format === 2 ? FORMAT_2_SECTIONS : 0))
     throw new Error("some of its sections are missing.");
   const header = checked(headerSchema, JSON.parse(strFromU8(json)), "header", "invalid-save");
   const settings = settingsOf(header, generator);
@@ -145,6 +151,7 @@ async function readSections(
     format === 2 && header.features
       ? unpackFeatures(header.features, packed.slice(ARRAY_SECTIONS))
       : { list: [], nextId: 1 };
+  const carved = format === 2 ? unpackCarvings(header.carvedBlocks ?? 0, packed.slice(-CARVING_SECTIONS)) : [];
   const { datumLevel, lakes, spawn, extras, editBlocks } = header;
   const coarse = {
     settings,
@@ -168,11 +175,11 @@ async function readSections(
     const part = (index: number): Float32Array => values.slice(index * BLOCK_VALUES, (index + 1) * BLOCK_VALUES);
     return { x: places[2 * k], z: places[2 * k + 1], offset: part(2 * k), deepest: part(2 * k + 1) };
   });
-  return { coarse, spawn, features, edits: { blocks, removed: header.removedScatter } };
+  return { coarse, spawn, features, carved, edits: { blocks, removed: header.removedScatter } };
 }
 
 export async function decodeSave(bytes: unknown): Promise<SavedWorld> {
-  const { format, generator, sections } = unseal(bytes, 1 + ARRAY_SECTIONS + FEATURE_SECTIONS);
+  const { format, generator, sections } = unseal(bytes, 1 + ARRAY_SECTIONS + FORMAT_2_SECTIONS);
   const version = GENERATOR_VERSIONS.find((known) => known === generator);
   if (!version) {
     throw new TerraneError(

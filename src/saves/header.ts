@@ -10,6 +10,7 @@ import { finite, integerIn, listOf, numberIn, oneOf } from "../options/validate.
 export const MOST_RESOLUTION = MOST_SAMPLES;
 export const MOST_RIVER_POINTS = 4_000_000;
 export const MOST_EDIT_BLOCKS = 250_000;
+export const MOST_CARVED_BLOCKS = 250_000;
 export const MOST_FEATURE_BYTES = 200_000_000;
 
 const spot = v.object({ x: numberIn(-1e6, 1e6), z: numberIn(-1e6, 1e6) });
@@ -63,7 +64,7 @@ export const headerSchema = v.object({
   ),
   editBlocks: integerIn(0, MOST_EDIT_BLOCKS),
   removedScatter: v.array(scatterIdSchema, "a list"),
-  /** In format 2. */
+  /** These two are in format 2. */
   features: v.optional(
     v.object({
       nextId: integerIn(1, MOST_FEATURE_ID + 1),
@@ -71,6 +72,7 @@ export const headerSchema = v.object({
       stampHeights: integerIn(0, MOST_FEATURE_BYTES / 4),
     }),
   ),
+  carvedBlocks: v.optional(integerIn(0, MOST_CARVED_BLOCKS)),
   /** What only some landforms have. */
   extras: v.object({ islandRepairs: v.optional(listOf(v.string("text"), 0, 100)) }),
 });

@@ -1,11 +1,15 @@
 import { SEA } from "../detail/water.js";
 import type { Layers } from "../ecology/layers.js";
 import type { Scatter } from "../ecology/scatter.js";
-import { RIVER_SPILL } from "../queries/surface.js";
+import { depthInSolid } from "../ground/volumes/probes.js";
+import { RIVER_SPILL, type Surface, surfaceNear } from "../queries/surface.js";
 import { TerraneError } from "../errors.js";
 import type { Change } from "../ground/edits.js";
 import { buffersIn } from "../jobs/endpoint.js";
 import { MappedTicket, type Ticket } from "../jobs/ticket.js";
+import { BLOCK, boxOfBlock } from "../math/blocks.js";
+import type { Facets } from "../math/cubes.js";
+import type { Vector } from "../math/vector.js";
 import type { ChunkData, ChunkRequest } from "../meshing/chunk.js";
 import { describe } from "../options/validate.js";
 import { type ScatterObject, stillStands } from "../queries/scatter.js";
@@ -40,8 +44,20 @@ export interface WorldAccess {
   hasTile(level: number, x: number, z: number): boolean;
   /** The edited heights of a finest tile, made on the spot if need be. Do not change them. */
   tileHeights(x: number, z: number): Float32Array;
-  /** 1 for each sample of a finest tile whose cells a hole has taken out; null if there is none. */
+  /** 1 for each sample of a finest tile whose cells a hole, a cave or a carving has taken out; null if there is none. */
   tileHoles(x: number, z: number): Uint8Array | null;
+  /** Whether a cave or a carving may lie in a finest tile. */
+  mayHaveVolumes(x: number, z: number): boolean;
+  /** The heights, in blocks, of those blocks of a stack that may have facets. */
+  levelsOf(blockX: number, blockZ: number): number[];
+  /** All of the ground's surface in a block that the height field does not draw. */
+  facetsOf(blockX: number, blockY: number, blockZ: number): Facets;
+  /** Whether a cave or a carving may lie within a few metres of a point. */
+  isNearVolumes(point: Vector): boolean;
+  /** Metres straight up from a point in the solid ground to the first air, in a void or over the land. */
+  depthInSolid(point: Vector): number;
+  /** As `surfaceAt`, for a point on the ground that may be on the wall of a cave or a carving. */
+  surfaceNear(point: Vector): Surface;
   /** Heights between which the built ground lies, with room above for the highest edit. They need no tile. */
   floorAt(x: number, z: number): number;
   ceilingAt(x: number, z: number): number;
@@ -120,6 +136,33 @@ class LiveAccess implements WorldAccess {
     return this.world.ground.tileHoles(x, z);
   }
 
+  mayHaveVolumes(x: number, z: number): boolean {
+    return this.world.ground.volumes.areIn(x, z);
+  }
+
+  levelsOf(blockX: number, blockZ: number): number[] {
+    const { ground } = this.world;
+    return ground.hasVolumesAt(blockX * BLOCK, blockZ * BLOCK) ? ground.volumes.levelsOf(blockX, blockZ) : [];
+  }
+
+  facetsOf(blockX: number, blockY: number, blockZ: number): Facets {
+    return this.world.ground.volumes.facetsIn(boxOfBlock(blockX, blockY, blockZ));
+  }
+
+  isNearVolumes({ x, y, z }: Vector): boolean {
+    return this.world.ground.volumes.areNear(x, y, z);
+  }
+
+  depthInSolid(point: Vector): number {
+    const { ground } = this.world;
+    const toTop = Math.max(ground.heightAt(point.x, point.z) - point.y, 0);
+    return Math.min(depthInSolid(ground.volumes, point, Math.ceil(toTop)), toTop);
+  }
+
+  surfaceNear(point: Vector): Surface {
+    return surfaceNear(this.world.ground, point);
+  }
+
   watch(watcher: (change: Change) => void): () => void {
     this.world.watchers.add(watcher);
     return () => void this.world.watchers.delete(watcher);
@@ -130,8 +173,8 @@ class LiveAccess implements WorldAccess {
   }
 
   ceilingAt(x: number, z: number): number {
-    const { built, edits } = this.world.ground;
-    return built.bounds.ceilingAt(x, z) + edits.highest;
+    const { built, edits, volumes } = this.world.ground;
+    return built.bounds.ceilingAt(x, z) + Math.max(edits.highest, volumes.highest);
   }
 
   waterAt(x: number, z: number): { level: number; isSea: boolean } {
@@ -139,8 +182,8 @@ class LiveAccess implements WorldAccess {
     return { level: level[0], isSea: kind[0] === SEA };
   }
 
-  stillStands({ id, position: { x, z } }: ScatterObject): boolean {
-    return stillStands(this.world.ground, { id, x, z });
+  stillStands({ id, position }: ScatterObject): boolean {
+    return stillStands(this.world.ground, id, position);
   }
 }
 

@@ -1,6 +1,7 @@
 import type { Region } from "../detail/window.js";
 import type { Disc } from "../ground/area.js";
-import { type Ground, TILE_CELLS, tileOf } from "../ground/ground.js";
+import type { Ground } from "../ground/ground.js";
+import { TILE_CELLS, tileOf } from "../ground/tiles.js";
 import { onTriangles } from "../math/grid.js";
 import { clamp, length2, levelOf } from "../math/portable.js";
 import type { WorldWorkers } from "./workers.js";

@@ -67,12 +67,12 @@ export async function createWorld(options: WorldOptions = {}): Promise<World> {
 export async function loadWorld(bytes: Uint8Array | ArrayBuffer, options: RuntimeOptions = {}): Promise<World> {
   checked(only(runtimeEntries), options, "options", "invalid-option");
   return await withWorkers(options, async (workers) => {
-    const { coarse, spawn, edits, features } = await decodeSave(bytes);
+    const { coarse, spawn, edits, carved, features } = await decodeSave(bytes);
     const ids = new FeatureIds(coarse.settings, features.nextId);
     const stored = ids.assignAll(features.list, "The save is damaged: features", "invalid-save");
     const ground = workers.openGround(coarse);
     for (const feature of stored) ground.changeFeatures(feature);
-    ground.mergeEdits(edits);
+    ground.mergeEdits(edits, carved);
     return new LiveWorld(ground, workers, spawn, ids);
   });
 }

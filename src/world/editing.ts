@@ -63,9 +63,9 @@ export class FeatureIds {
 /** The heights that `flatten` takes when it is given none. */
 function withHeights(ground: Ground, area: Area): { area: Area; height?: number } {
   if ("path" in area)
-    return { area: { ...area, path: area.path.map(({ x, y, z }) => ({ x, y: y ?? ground.heightAt(x, z), z })) } };
+    return { area: { ...area, path: area.path.map(({ x, y, z }) => ({ x, y: y ?? ground.landAt(x, z), z })) } };
   const { minX, minZ, maxX, maxZ } = boxAround("polygon" in area ? area.polygon : [area]);
-  return { area, height: ground.heightAt((minX + maxX) / 2, (minZ + maxZ) / 2) };
+  return { area, height: ground.landAt((minX + maxX) / 2, (minZ + maxZ) / 2) };
 }
 
 /** Checks an edit's keys, and fills in what they leave to the world. It changes nothing if it throws. */
@@ -89,7 +89,7 @@ export function completeEdit(
       ...(edit.type === "dig" ? { depth } : { height }),
     });
   }
-  if (edit.type === "flatten") edit.height ??= ground.heightAt(edit.x, edit.z);
+  if (edit.type === "flatten") edit.height ??= ground.landAt(edit.x, edit.z);
   return sealed(
     edit.type === "flatten-area" && edit.height === undefined ? { ...edit, ...withHeights(ground, edit.area) } : edit,
   );

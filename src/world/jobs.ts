@@ -7,6 +7,7 @@ import { openGenerator } from "../generators/generator.js";
 import { BuiltGround } from "../ground/built-ground.js";
 import type { EditChanges } from "../ground/edit-layer.js";
 import { type FeatureChange, Ground, type TileData } from "../ground/ground.js";
+import type { CarvedBlock } from "../ground/volumes/carvings.js";
 import type { Handler } from "../jobs/protocol.js";
 import type { ChunkAddress } from "../meshing/chunk.js";
 import { MESHING_JOBS } from "../meshing/jobs.js";
@@ -22,6 +23,7 @@ export interface Briefing {
   world?: { coarse: CoarseWorld; cacheBytes: number };
   features: FeatureChange[];
   edits: EditChanges | null;
+  carved: CarvedBlock[];
 }
 
 /** The jobs that need the ground. Their results are transferred, so none may hand out an array that it keeps. */
@@ -29,7 +31,7 @@ const GROUND_JOBS = {
   ...MESHING_JOBS,
   ...ISLAND_JOBS,
   heights: (ground: Ground, region: Region): Float32Array => ground.built.window(region, ["height"]).height,
-  tile: (ground: Ground, { level, x, z }: ChunkAddress): TileData => ground.makeTile(level, x, z),
+  tile: (ground: Ground, { level, x, z }: ChunkAddress): TileData => ground.exportTile(level, x, z),
   obstacles: (ground: Ground, { x, z }: { x: number; z: number }): ScatterObject[] => solidsOn(ground, x, z),
   mesh: sampleMesh,
   // On a copy of the features, which may change while it pauses.
@@ -37,7 +39,7 @@ const GROUND_JOBS = {
     findRoute(new BuiltGround(generator, built.features.copy()), request),
   spawn: (ground: Ground, _: null): { x: number; z: number; tile: TileData } => {
     const { x, z } = findSpawnSpot(new Ground(ground.generator, 0));
-    return { x, z, tile: ground.makeTile(0, Math.floor(x / 64), Math.floor(z / 64)) };
+    return { x, z, tile: ground.exportTile(0, Math.floor(x / 64), Math.floor(z / 64)) };
   },
 };
 
@@ -67,10 +69,10 @@ export class WorldHandler implements Handler {
   }
 
   brief(briefing: unknown): void {
-    const { world, features, edits } = briefing as Briefing;
+    const { world, features, edits, carved } = briefing as Briefing;
     if (world) this.copy = new Ground(openGenerator(world.coarse, world.cacheBytes), WORKER_TILE_BYTES);
     for (const change of features) this.copy?.changeFeatures(change);
-    if (edits) this.copy?.mergeEdits(edits);
+    this.copy?.mergeEdits(edits ?? { blocks: [], removed: [] }, carved);
   }
 
   *run(job: unknown): Generator<unknown, unknown> {

@@ -7,7 +7,10 @@ import type { OreName } from "../geology/ores.js";
 import type { RockName } from "../geology/rocks.js";
 import type { Area, Disc, Point } from "../ground/area.js";
 import { isEdited } from "../ground/edit-layer.js";
-import { applyEdit, type Change, type Edit, type EditResult } from "../ground/edits.js";
+import { applyEdit, type Change, type Edit } from "../ground/edits.js";
+import type { EditResult } from "../ground/haul.js";
+import type { Capsule } from "../ground/volumes/carve.js";
+import { type Cave, findCaves, skyAt } from "../queries/caves.js";
 import type { Feature, StoredFeature } from "../ground/feature.js";
 import type { Ground } from "../ground/ground.js";
 import { length2 } from "../math/portable.js";
@@ -186,6 +189,15 @@ export class LiveWorld implements World {
     return findDeposits(this.ground, x, z, radius, search.ore);
   }
 
+  findCaves(area: Disc): Cave[] {
+    return findCaves(this.ground, argument("findCaves", ARGUMENTS.findCaves, area));
+  }
+
+  skyAt(x: number, y: number, z: number): number {
+    if (!Number.isFinite(x) || !Number.isFinite(y) || !Number.isFinite(z)) refuseCoordinates("skyAt", { x, y, z });
+    return skyAt(this.ground, x, y, z);
+  }
+
   sampleVoxels(box: VoxelBox): Voxels {
     return sampleVoxels(this.ground, argument("sampleVoxels", ARGUMENTS.sampleVoxels, box));
   }
@@ -200,6 +212,14 @@ export class LiveWorld implements World {
 
   flatten(area: Area & { height?: number }): EditResult {
     return this.edit("flatten", "flatten", area);
+  }
+
+  carve(shape: Capsule): EditResult {
+    return this.edit("carve", "carve", shape);
+  }
+
+  fill(shape: Capsule): EditResult {
+    return this.edit("fill", "fill", shape);
   }
 
   restore(area: Area): void {
@@ -268,12 +288,13 @@ export class LiveWorld implements World {
   }
 
   async save(): Promise<Uint8Array> {
-    const { generator, edits } = this.ground;
+    const { generator, edits, volumes } = this.ground;
     const changes = { blocks: [...edits.blocks.values()].filter(isEdited), removed: [...edits.removed] };
     return await encodeSave({
       coarse: generator.coarse,
       spawn: this.spawn,
       edits: changes,
+      carved: volumes.carvings.blocks,
       features: { list: this.features, nextId: this.featureIds.next },
     });
   }

@@ -3,6 +3,7 @@ import { TerraneError } from "../errors.js";
 import { openGenerator } from "../generators/generator.js";
 import type { EditChanges } from "../ground/edit-layer.js";
 import { Ground } from "../ground/ground.js";
+import type { CarvedBlock } from "../ground/volumes/carvings.js";
 import { connect } from "../jobs/endpoint.js";
 import { inlineEndpoint } from "../jobs/inline.js";
 import { type Briefer, type Connect, Pool } from "../jobs/pool.js";
@@ -115,15 +116,18 @@ export class WorldWorkers {
     let knowsWorld = false;
     let featureChanges = 0;
     let changes: (() => EditChanges | null) | undefined;
+    let carvings: (() => CarvedBlock[]) | undefined;
     return (): Briefing | null => {
       if (this.inline || !this.coarse) return null;
       const world = knowsWorld ? undefined : { coarse: this.coarse, cacheBytes: this.workerBytes };
       knowsWorld = true;
       changes ??= this.ground?.edits.follow();
       const edits = changes?.() ?? null;
+      carvings ??= this.ground?.volumes.carvings.follow();
+      const carved = carvings?.() ?? [];
       const features = this.ground?.featureChanges.slice(featureChanges) ?? [];
       featureChanges += features.length;
-      return world || edits || features.length > 0 ? { world, features, edits } : null;
+      return world || edits || features.length + carved.length > 0 ? { world, features, edits, carved } : null;
     };
   }
 }

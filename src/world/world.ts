@@ -4,7 +4,10 @@ import type { Lake } from "../coarse/world.js";
 import type { Ore, OreName } from "../geology/ores.js";
 import type { Rock, RockName } from "../geology/rocks.js";
 import type { Area, Disc } from "../ground/area.js";
-import type { Edit, EditResult } from "../ground/edits.js";
+import type { Edit } from "../ground/edits.js";
+import type { EditResult } from "../ground/haul.js";
+import type { Capsule } from "../ground/volumes/carve.js";
+import type { Cave } from "../queries/caves.js";
 import type { Feature } from "../ground/feature.js";
 import type { Vector } from "../math/vector.js";
 import type { RayHit, RayOptions } from "../queries/raycast.js";
@@ -48,7 +51,7 @@ export interface World {
   spawnPoint(): [x: number, y: number, z: number];
   /** What to look at from the spawn point: a place 100 m off, towards the most scenery. */
   spawnTarget(): [x: number, y: number, z: number];
-  /** The exact height of the ground. What is not cached is computed on the spot, so `prefetch` first in a running game. */
+  /** The exact height of the first solid ground from above. What is not cached is computed on the spot, so `prefetch` first in a running game. */
   heightAt(x: number, z: number): number;
   /** The height at the finest level that is cached. It never computes, and so may change from call to call. */
   estimateHeightAt(x: number, z: number): number;
@@ -61,14 +64,14 @@ export interface World {
   sampleHeights(grid: HeightGrid): Promise<Float32Array>;
   /** The ground, climate and water at a point. */
   surfaceAt(x: number, z: number): Surface;
-  /** The first ground along a ray, within `maxDistance` metres (default: any). Water does not stop it. From under the ground it hits at once. */
+  /** The first ground along a ray, within `maxDistance` metres (default: any). Water does not stop it. From inside rock it hits at once. */
   raycast(origin: Vector, direction: Vector, maxDistance?: number, options?: RayOptions): RayHit | null;
   /** The triangles of a square of the finest ground, for a navmesh or a decal. A worker makes them. */
   sampleMesh(area: MeshArea): Promise<Triangles>;
   /** The trees, bushes and rocks that stand in a disc with a radius of up to 1,000 m. Nearest first. */
   findScatter(area: Disc): ScatterObject[];
 
-  /** The rock at a point: null in air and water, and the bedrock within soil. */
+  /** The rock at a point: null in air, water and caves, and the bedrock within soil. */
   rockAt(x: number, y: number, z: number): RockName | null;
   /** The ore at a point, if there is any and it has not been dug out. */
   oreAt(x: number, y: number, z: number): OreSample | null;
@@ -76,6 +79,13 @@ export interface World {
   columnAt(x: number, z: number, depth?: number): Core;
   /** The deposits, at any depth, that may reach into a disc with a radius of up to 20,000 m. Nearest first. */
   findDeposits(search: Disc & { ore?: OreName }): Deposit[];
+  /**
+   * The natural caves with a passage in a disc with a radius of up to 20,000 m. Nearest first. Each takes tens of
+   * milliseconds to plan, unless `prefetch` or a terrain has been there.
+   */
+  findCaves(area: Disc): Cave[];
+  /** How much of the sky's light reaches a point: from 1 in the open to 0 in rock, or deep in a cave or a tunnel. */
+  skyAt(x: number, y: number, z: number): number;
   /** Rock and ore for a box of up to 16,777,216 voxels. */
   sampleVoxels(box: VoxelBox): Voxels;
 
@@ -88,7 +98,11 @@ export interface World {
   raise(mound: Area & { height: number }): EditResult;
   /** Levels the ground at y = `height`, blending to the edge as `dig` does. Default: the height at the middle, or along a path. */
   flatten(area: Area & { height?: number }): EditResult;
-  /** Undoes the player's edits in an area of any size: its ground, ore and plants are as they were. Features stay. */
+  /** Takes a ball or a capsule out of the ground, at any depth. Its radius is from 1 to 16 m, and `to` lies within 128 m. */
+  carve(shape: Capsule): EditResult;
+  /** Adds solid ground in the shape that `carve` takes out, in the air too. It holds no ore. */
+  fill(shape: Capsule): EditResult;
+  /** Undoes the player's edits in an area of any size, at all depths: its ground, ore and plants are as they were. Features stay. */
   restore(area: Area): void;
   /** Adds a feature over those before it, and returns its id. Queries see it at once; meshes and colliders when the workers have made them. */
   addFeature(feature: Feature): number;

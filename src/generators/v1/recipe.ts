@@ -36,6 +36,7 @@ const LEVELS: readonly LevelRules[] = [
 
 export const RECIPE_1: Recipe = {
   geology: { rocks: ROCKS, ores: ORES, columnOf: builtInColumn, structures: STRUCTURES },
+  hasCaves: false,
   ecology: { species: {}, biomes: BIOMES, layers: BASE_LAYERS },
   biomeSchemes: {
     whittaker: [underwaterBiome, watersideBiome, highlandBiome, whittakerBiome],

@@ -1,0 +1,143 @@
+import { Buffer, VertexBuffer } from "@babylonjs/core/Buffers/buffer.js";
+import { Material } from "@babylonjs/core/Materials/material.js";
+import type { PBRMaterial } from "@babylonjs/core/Materials/PBR/pbrMaterial.js";
+import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import { type ChunkVolume, WALL, WALL_FLOATS, type WallMesh } from "../../src/adapter.js";
+import { plainMaterial } from "../common/material.js";
+import { placeMesh } from "../common/meshes.js";
+import { chunkKey, type RenderChunk } from "../common/render-chunk.js";
+import type { SceneContext } from "../common/scene-context.js";
+
+/** South, east, north and west, as shutters are listed. */
+// biome-ignore format: a table
+const SIDES = [[0, -1], [1, 0], [0, 1], [-1, 0]];
+/** Metres by which dripstone may reach out of its chunk. */
+const OVERHANG = 2;
+
+/** The meshes of one chunk's caves and carvings. */
+export interface DrawnVolume {
+  chunk: RenderChunk;
+  /** Those that are ground: rays and bodies meet them. */
+  solids: Mesh[];
+  meshes: Mesh[];
+  /** By side. */
+  shutters: (Mesh | null)[];
+  triangles: number;
+  bytes: number;
+}
+
+/** Draws what the height field cannot. A passage that runs on into a chunk that is not open is shut there, in black. */
+export class VolumeMeshes {
+  /** In those that are open. */
+  triangles = 0;
+  private readonly open = new Map<string, DrawnVolume>();
+  private readonly unused: Mesh[] = [];
+  private black: PBRMaterial | undefined;
+  private readonly context: SceneContext;
+  private readonly materials: { land: Material; walls(): Material };
+
+  constructor(context: SceneContext, materials: VolumeMeshes["materials"]) {
+    this.context = context;
+    this.materials = materials;
+  }
+
+  get shadowCasters(): Mesh[] {
+    return [...this.open.values()].flatMap(({ solids }) => solids);
+  }
+
+  /** Its meshes start disabled. */
+  add(chunk: RenderChunk, { land, walls, dripstone, shutters }: ChunkVolume): DrawnVolume {
+    const { materials, context } = this;
+    const solids = [
+      ...(land ? [this.meshOf("terrane rim", chunk, land, materials.land)] : []),
+      ...(walls ? [this.meshOf("terrane walls", chunk, walls, materials.walls())] : []),
+    ];
+    for (const mesh of solids)
+      Object.assign(mesh, { stopsRays: true, isPickable: true, checkCollisions: context.options.checkCollisions });
+    const parts = [land, walls, dripstone].flatMap((part) => part ?? []);
+    return {
+      chunk,
+      solids,
+      meshes: dripstone ? [...solids, this.meshOf("terrane dripstone", chunk, dripstone, materials.walls())] : solids,
+      shutters: shutters.map((corners) => (corners.length > 0 ? this.shutterOf(chunk, corners) : null)),
+      triangles: parts.reduce((sum, { indices }) => sum + indices.length / 3, 0),
+      // Here and on the GPU.
+      bytes: parts.reduce((sum, { vertices, indices }) => sum + 2 * (vertices.byteLength + indices.byteLength), 0),
+    };
+  }
+
+  setOpen(volume: DrawnVolume, isOpen: boolean): void {
+    const { x, z, key } = volume.chunk;
+    if (isOpen === (this.open.get(key) === volume)) return;
+    if (isOpen) this.open.set(key, volume);
+    else this.open.delete(key);
+    this.triangles += isOpen ? volume.triangles : -volume.triangles;
+    for (const mesh of volume.meshes) mesh.setEnabled(isOpen);
+    SIDES.forEach(([east, north], side) => {
+      const neighbour = this.open.get(chunkKey(0, x + east, z + north));
+      volume.shutters[side]?.setEnabled(isOpen && !neighbour);
+      neighbour?.shutters[(side + 2) % 4]?.setEnabled(!isOpen);
+    });
+  }
+
+  remove(volume: DrawnVolume): void {
+    this.setOpen(volume, false);
+    this.unused.push(...volume.meshes, ...volume.shutters.flatMap((mesh) => mesh ?? []));
+    if (this.context.mayDisposeMeshes) for (const mesh of this.unused.splice(0)) mesh.dispose();
+    // A frozen scene keeps the meshes, but need not keep their vertices.
+    else for (const mesh of volume.meshes) mesh.geometry?.dispose();
+  }
+
+  dispose(): void {
+    for (const mesh of this.unused.splice(0)) mesh.dispose();
+    this.black?.dispose();
+  }
+
+  private meshOf(
+    name: string,
+    chunk: RenderChunk,
+    { vertices, indices, minY, maxY }: WallMesh,
+    material: Material,
+  ): Mesh {
+    const mesh = this.context.mesh(name);
+    const buffer = new Buffer(mesh.getEngine(), vertices, false, WALL_FLOATS);
+    // Told of one vertex until it has its indices, Babylon does not read through them all for bounds that we set anyway.
+    mesh.setVerticesBuffer(buffer.createVertexBuffer(VertexBuffer.PositionKind, WALL.position, 3), true, 1);
+    mesh.setVerticesBuffer(buffer.createVertexBuffer(VertexBuffer.NormalKind, WALL.normal, 3));
+    mesh.setVerticesBuffer(buffer.createVertexBuffer(VertexBuffer.UVKind, WALL.uv, 2));
+    for (const [kind, offset] of Object.entries({ tWallPlace: WALL.uv, tWallRock: WALL.depth, tWallOre: WALL.ore }))
+      mesh.setVerticesBuffer(buffer.createVertexBuffer(kind, offset, 4));
+    mesh.setIndices(indices, vertices.length / WALL_FLOATS);
+    mesh.onDisposeObservable.add(() => buffer.dispose());
+    return this.placed(mesh, chunk, material, minY, maxY);
+  }
+
+  private shutterOf(chunk: RenderChunk, corners: Float32Array): Mesh {
+    const mesh = this.context.mesh("terrane shutter");
+    const heights = corners.filter((_, k) => k % 3 === 1);
+    mesh.setVerticesData(VertexBuffer.PositionKind, corners);
+    mesh.setIndices(Array.from(heights.keys()));
+    mesh.receiveShadows = false;
+    this.black ??= this.makeBlack();
+    return this.placed(mesh, chunk, this.black, Math.min(...heights), Math.max(...heights));
+  }
+
+  private makeBlack(): PBRMaterial {
+    const material = plainMaterial("TerraneShutter", this.context);
+    material.albedoColor.set(0, 0, 0);
+    return Object.assign(material, { unlit: true, fogEnabled: false, backFaceCulling: false });
+  }
+
+  private placed(
+    mesh: Mesh,
+    { left, bottom, size }: RenderChunk,
+    material: Material,
+    minY: number,
+    maxY: number,
+  ): Mesh {
+    mesh.material = material;
+    mesh.setEnabled(false);
+    placeMesh(mesh, left, bottom, size, OVERHANG, minY - 1, maxY + 1);
+    return mesh;
+  }
+}

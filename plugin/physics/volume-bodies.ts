@@ -1,0 +1,153 @@
+import { PhysicsShape } from "@babylonjs/core/Physics/v2/physicsShape.js";
+import type { Scene } from "@babylonjs/core/scene.js";
+import { BLOCK, blockOf, type Box, type Extent, type Facets, overlap, type WorldAccess } from "../../src/adapter.js";
+import type { Vector } from "../../src/index.js";
+import type { BudgetedTask } from "../common/frame-budget.js";
+import type { Cell } from "./cells.js";
+import { GROUND_FRICTION, SQUARE } from "./ground-square.js";
+import { configured, type PhysicsOptions } from "./options.js";
+import { StaticBody } from "./static-body.js";
+
+/** A cube of the lattice, `BLOCK` metres a side. With no facets, it has no body. */
+interface Block extends Extent {
+  collider: StaticBody | null;
+}
+
+/** What is used of the Havok module. Babylon's own mesh shape takes a `Mesh`, and makes two vectors of each vertex. */
+interface Havok {
+  HEAPU8: Uint8Array;
+  _malloc(bytes: number): number;
+  _free(address: number): void;
+  HP_Shape_CreateMesh(
+    vertices: number,
+    vertexCount: number,
+    triangles: number,
+    triangleCount: number,
+  ): [unknown, unknown];
+}
+
+/** `y` is that of the block's corner, which the body has not. */
+function meshShape(scene: Scene, { positions, indices }: Facets, y: number): PhysicsShape {
+  const havok = (scene.getPhysicsEngine()?.getPhysicsPlugin() as unknown as { _hknp: Havok })._hknp;
+  const address = havok._malloc(4 * (positions.length + indices.length));
+  const triangles = address + 4 * positions.length;
+  const vertices = new Float32Array(havok.HEAPU8.buffer, address, positions.length);
+  for (let k = 0; k < positions.length; k++) vertices[k] = positions[k] + (k % 3 === 1 ? y : 0);
+  new Int32Array(havok.HEAPU8.buffer, triangles, indices.length).set(indices);
+  const [, pluginData] = havok.HP_Shape_CreateMesh(address, positions.length / 3, triangles, indices.length / 3);
+  havok._free(address);
+  return new PhysicsShape({ pluginData }, scene);
+}
+
+const touches = (block: Extent, extent: Extent): boolean =>
+  overlap(block, extent) && block.minY <= extent.maxY && extent.minY <= block.maxY;
+
+/**
+ * The colliders of caves and carvings, at every depth under the squares that have ground. Each block has a mesh shape
+ * of its own, so that a stroke of a pick makes only a few small ones again.
+ */
+export class VolumeBodies {
+  /** By square, and then by place. Most squares have none. */
+  private readonly squares = new Map<Cell<unknown>, Map<string, Block>>();
+  /** Those that are yet to be made, or made again. */
+  private readonly unmade = new Set<Block>();
+  private readonly scene: Scene;
+  private readonly options: PhysicsOptions;
+  private readonly core: WorldAccess;
+  private readonly owner: { adopt(collider: StaticBody): void; retire(collider: StaticBody): void };
+
+  constructor(scene: Scene, options: PhysicsOptions, core: WorldAccess, owner: VolumeBodies["owner"]) {
+    this.scene = scene;
+    this.options = options;
+    this.core = core;
+    this.owner = owner;
+  }
+
+  get missing(): number {
+    return this.unmade.size;
+  }
+
+  isWhole(square: Cell<unknown>): boolean {
+    return (
+      this.unmade.size === 0 || ![...(this.squares.get(square)?.values() ?? [])].some((block) => this.unmade.has(block))
+    );
+  }
+
+  /** Finds a square's blocks anew. Those that are new, and those that `isChanged` picks, are to be made. Returns them. */
+  survey(square: Cell<unknown>, isChanged: (block: Extent) => boolean): Block[] {
+    const known = this.squares.get(square) ?? new Map<string, Block>();
+    const due = [...known.values()].filter(isChanged);
+    for (let z = square.z * SQUARE; z < (square.z + 1) * SQUARE; z += BLOCK) {
+      for (let x = square.x * SQUARE; x < (square.x + 1) * SQUARE; x += BLOCK) {
+        for (const y of this.core.levelsOf(blockOf(x), blockOf(z)).map((level) => level * BLOCK)) {
+          if (known.has(`${x},${y},${z}`)) continue;
+          due.push({ minX: x, minY: y, minZ: z, maxX: x + BLOCK, maxY: y + BLOCK, maxZ: z + BLOCK, collider: null });
+          known.set(`${x},${y},${z}`, due[due.length - 1]);
+        }
+      }
+    }
+    if (known.size > 0) this.squares.set(square, known);
+    for (const block of due) this.unmade.add(block);
+    return due;
+  }
+
+  /** Follows an edit at once, in the squares that it touches. */
+  follow(squares: readonly Cell<unknown>[], boxes: readonly Box[], extent?: Extent): void {
+    const isChanged = (block: Extent): boolean =>
+      extent ? touches(block, extent) : boxes.some((box) => overlap(block, box, 1));
+    for (const square of squares) for (const block of this.survey(square, isChanged)) this.make(block);
+  }
+
+  /** Makes the blocks within some metres of a point now. */
+  makeAround({ x, y, z }: Vector, radius: number): void {
+    const around = {
+      minX: x - radius,
+      minY: y - radius,
+      minZ: z - radius,
+      maxX: x + radius,
+      maxY: y + radius,
+      maxZ: z + radius,
+    };
+    for (const block of this.unmade) if (touches(block, around)) this.make(block);
+  }
+
+  /** Returns whether there was time for all. */
+  makeMissing(task: BudgetedTask): boolean {
+    for (const block of this.unmade) {
+      if (!task.start()) return false;
+      this.make(block);
+      task.finish();
+    }
+    return true;
+  }
+
+  drop(square: Cell<unknown>): void {
+    for (const block of this.squares.get(square)?.values() ?? []) {
+      this.unmade.delete(block);
+      if (block.collider) this.owner.retire(block.collider);
+    }
+    this.squares.delete(square);
+  }
+
+  dispose(engineIsAlive: boolean): void {
+    for (const blocks of this.squares.values())
+      for (const { collider } of blocks.values()) collider?.dispose(engineIsAlive);
+    this.squares.clear();
+    this.unmade.clear();
+  }
+
+  private make(block: Block): void {
+    const { minX, minY, minZ } = block;
+    const facets = this.core.facetsOf(blockOf(minX), blockOf(minY), blockOf(minZ));
+    this.unmade.delete(block);
+    if (facets.indices.length === 0) {
+      if (block.collider) this.owner.retire(block.collider);
+      block.collider = null;
+      return;
+    }
+    const shape = configured(meshShape(this.scene, facets, minY), this.options, GROUND_FRICTION);
+    if (block.collider) return block.collider.reshape(shape);
+    block.collider = new StaticBody("terrane walls", this.scene, shape, minX, minZ);
+    this.owner.adopt(block.collider);
+  }
+}

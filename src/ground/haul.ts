@@ -1,0 +1,62 @@
+import type { Generator } from "../generators/generator.js";
+import type { OreName } from "../geology/ores.js";
+import type { RockName } from "../geology/rocks.js";
+
+/** What an edit moved, in cubic metres. */
+export interface EditResult {
+  /** All ground removed. */
+  volume: number;
+  /** All ground added. */
+  added: number;
+  /** `volume`, by the rock that `rockAt` named there. */
+  rocks: Partial<Record<RockName, number>>;
+  /** The part of `volume` that was ore. Ground that was put back holds none. */
+  ores: Partial<Record<OreName, number>>;
+}
+
+/** Counts what an edit moves. */
+export class Haul {
+  volume = 0;
+  added = 0;
+  private readonly rocks = new Map<RockName, number>();
+  private readonly ores = new Map<OreName, number>();
+  private readonly generator: Generator;
+
+  constructor(generator: Generator) {
+    this.generator = generator;
+  }
+
+  get result(): EditResult {
+    // A wall's facets can shift a little against the way of an edit.
+    const listed = (volumes: Map<string, number>) =>
+      Object.fromEntries([...volumes].filter(([, volume]) => volume > 0));
+    return {
+      volume: Math.max(this.volume, 0),
+      added: Math.max(this.added, 0),
+      rocks: listed(this.rocks),
+      ores: listed(this.ores),
+    };
+  }
+
+  put(volume: number): void {
+    this.added += volume;
+  }
+
+  takeRock(x: number, y: number, z: number, volume: number): void {
+    this.volume += volume;
+    this.nameRock(x, y, z, volume);
+  }
+
+  /** For a volume that is counted already. */
+  nameRock(x: number, y: number, z: number, volume: number): void {
+    const { strata, tables } = this.generator;
+    const rock = tables.rockNames[strata.sample(x, y, z)];
+    this.rocks.set(rock, (this.rocks.get(rock) ?? 0) + volume);
+  }
+
+  /** Counts the ore at a point, if there is any. */
+  takeOre(x: number, y: number, z: number, volume: number): void {
+    const ore = this.generator.deposits.bodyAt(x, y, z)?.ore;
+    if (ore) this.ores.set(ore, (this.ores.get(ore) ?? 0) + volume);
+  }
+}

@@ -1,0 +1,166 @@
+import {
+  BLOCK,
+  blockOf,
+  decodeDistance,
+  encodeDistance,
+  LEAST_CODE,
+  MOST_CODE,
+  type SampleBox,
+  sampleInBlock,
+} from "../../math/blocks.js";
+import { solidVolumes } from "../../math/cubes.js";
+import { clamp, length2 } from "../../math/portable.js";
+import type { Vector } from "../../math/vector.js";
+import { type Box, grown, type Outline, overlap } from "../area.js";
+import { Footprint } from "../footprint.js";
+import type { Ground } from "../ground.js";
+import type { Haul } from "../haul.js";
+import { blankCarvedBlock, type CarvedBlock } from "./carvings.js";
+
+/** A ball, in metres; or with `to`, all that the ball sweeps on its way there. */
+export interface Capsule extends Vector {
+  radius: number;
+  to?: Vector;
+}
+
+/** Metres outside a shape out to which samples are set: past every edge of the lattice that its surface crosses. */
+const BAND = 1.25;
+/** Flat facets lie inside a curved surface, by about this many metres over its radius for each way in which it curves. */
+const SAG = 0.068;
+
+/** Metres outside a capsule, grown so that its facets hold its true volume. */
+function distanceTo({ radius, to, ...from }: Capsule): (x: number, y: number, z: number) => number {
+  const [alongX, alongY, alongZ] = to ? [to.x - from.x, to.y - from.y, to.z - from.z] : [0, 0, 0];
+  const square = alongX * alongX + alongY * alongY + alongZ * alongZ;
+  const [startX, startY, startZ] = [from.x, from.y, from.z];
+  return (x, y, z) => {
+    const t = square > 0 ? ((x - startX) * alongX + (y - startY) * alongY + (z - startZ) * alongZ) / square : 0;
+    const share = clamp(t, 0, 1);
+    const dx = x - startX - share * alongX;
+    const dy = y - startY - share * alongY;
+    const dz = z - startZ - share * alongZ;
+    return Math.sqrt(dx * dx + dy * dy + dz * dz) - radius - ((t > 0 && t < 1 ? 1 : 2) * SAG) / radius;
+  };
+}
+
+/** Its outermost samples lie beyond the band, and stay as they are. */
+function boxAbout({ radius, to, ...from }: Capsule): SampleBox {
+  const reach = radius + (2 * SAG) / radius + BAND;
+  const [[x, wide], [y, high], [z, long]] = (["x", "y", "z"] as const).map((axis) => {
+    const least = Math.floor(Math.min(from[axis], (to ?? from)[axis]) - reach);
+    return [least, Math.ceil(Math.max(from[axis], (to ?? from)[axis]) + reach) - least + 1];
+  });
+  return { x, y, z, wide, high, long };
+}
+
+/** The samples that an edit changed. */
+export interface Extent extends Box {
+  minY: number;
+  maxY: number;
+}
+
+/** Sets the limits of each sample whose value the shape changes, and no other: a carving in the air leaves no trace. */
+function imprint(
+  { volumes }: Ground,
+  shape: Capsule,
+  isCarve: boolean,
+  box: SampleBox,
+  before: Float64Array,
+): Extent | null {
+  const distanceAt = distanceTo(shape);
+  const uncarved = isCarve ? before : volumes.read(box, "uncarved");
+  const changed = new Map<number, CarvedBlock>();
+  let extent: Extent | null = null;
+  for (let y = box.y, at = 0; y < box.y + box.high; y++) {
+    for (let z = box.z; z < box.z + box.long; z++) {
+      for (let x = box.x; x < box.x + box.wide; x++, at++) {
+        const distance = distanceAt(x, y, z);
+        if (distance >= BAND) continue;
+        const code = encodeDistance(isCarve ? -distance : distance);
+        if (isCarve ? decodeDistance(code) <= before[at] : decodeDistance(code) >= before[at]) continue;
+        const [blockX, blockY, blockZ] = [blockOf(x), blockOf(y), blockOf(z)];
+        const key =
+          blockX - blockOf(box.x) + box.wide * (blockZ - blockOf(box.z) + box.long * (blockY - blockOf(box.y)));
+        const block =
+          changed.get(key) ?? volumes.carvings.at(blockX, blockY, blockZ) ?? blankCarvedBlock(blockX, blockY, blockZ);
+        changed.set(key, block);
+        const i = sampleInBlock(x, y, z);
+        block.least[i] = isCarve ? code : Math.min(block.least[i], code);
+        if (isCarve) block.most[i] = Math.max(block.most[i], code);
+        else if (decodeDistance(code) < uncarved[at]) block.most[i] = code;
+        block.mined[i] = Math.max(block.mined[i], block.least[i]);
+        extent ??= { minX: x, minY: y, minZ: z, maxX: x, maxY: y, maxZ: z };
+        extent.minX = Math.min(extent.minX, x);
+        extent.minZ = Math.min(extent.minZ, z);
+        extent.maxX = Math.max(extent.maxX, x);
+        extent.maxZ = Math.max(extent.maxZ, z);
+        extent.maxY = y;
+      }
+    }
+  }
+  for (const block of changed.values()) volumes.put(block);
+  return extent;
+}
+
+/** Calls `visit` with the middle of each cube that has lost solid, and the cubic metres; negative where it has gained. */
+function forEachLoss(
+  box: SampleBox,
+  before: Float64Array,
+  after: Float64Array,
+  visit: (x: number, y: number, z: number, volume: number) => void,
+): void {
+  const [was, is] = [solidVolumes(before, box), solidVolumes(after, box)];
+  const layer = box.wide * box.long;
+  for (let cube = 0; cube < was.length; cube++) {
+    const [x, y, z] = [cube % box.wide, Math.floor(cube / layer), Math.floor((cube % layer) / box.wide)];
+    if (Math.abs(was[cube] - is[cube]) > 1e-9)
+      visit(box.x + x + 0.5, box.y + y + 0.5, box.z + z + 0.5, was[cube] - is[cube]);
+  }
+}
+
+/** Takes a shape out of the ground, or puts one in. Returns null if that changed nothing. */
+export function sculpt(ground: Ground, shape: Capsule, isCarve: boolean, haul: Haul): Extent | null {
+  const { volumes, generator } = ground;
+  const box = boxAbout(shape);
+  const before = volumes.read(box);
+  const [middleX, middleZ] = [box.x + box.wide / 2, box.z + box.long / 2];
+  const mayMeetOre =
+    isCarve &&
+    generator.deposits
+      .near(middleX, middleZ, length2(box.wide, box.long) / 2)
+      .some(({ y, halfHeight }) => y + halfHeight > box.y && y - halfHeight < box.y + box.high);
+  const unmined = mayMeetOre ? volumes.read(box, "unmined") : null;
+  const extent = imprint(ground, shape, isCarve, box, before);
+  if (!extent) return null;
+  ground.markCarved(extent);
+  forEachLoss(box, before, volumes.read(box), (x, y, z, volume) =>
+    isCarve ? haul.takeRock(x, y, z, volume) : haul.put(-volume),
+  );
+  if (unmined)
+    forEachLoss(box, unmined, volumes.read(box, "unmined"), (x, y, z, volume) => haul.takeOre(x, y, z, volume));
+  return extent;
+}
+
+/** Undoes the carves and fills at all depths under an area. Returns boxes around what changed. */
+export function restoreCarvings(ground: Ground, outline: Outline): Extent[] {
+  const extents: Extent[] = [];
+  for (const block of ground.volumes.carvings.blocks) {
+    const [x, y, z] = [block.x * BLOCK, block.y * BLOCK, block.z * BLOCK];
+    const box = { minX: x, minZ: z, maxX: x + BLOCK - 1, maxZ: z + BLOCK - 1 };
+    const pieces = outline.pieces.filter((piece) => overlap(piece, grown(box, 1)));
+    if (pieces.length === 0) continue;
+    const footprint = new Footprint({ x, z, spacing: 1, side: BLOCK });
+    footprint.trace(outline, pieces, 1e-3);
+    if (footprint.count === 0) continue;
+    for (const column of footprint.samples.subarray(0, footprint.count)) {
+      for (let i = column; i < block.least.length; i += BLOCK * BLOCK) {
+        block.least[i] = block.mined[i] = LEAST_CODE;
+        block.most[i] = MOST_CODE;
+      }
+    }
+    ground.volumes.put(block);
+    extents.push({ ...box, minY: y, maxY: y + BLOCK - 1 });
+  }
+  for (const extent of extents) ground.markCarved(extent);
+  return extents;
+}

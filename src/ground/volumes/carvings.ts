@@ -1,0 +1,68 @@
+import { BLOCK_SAMPLES, LEAST_CODE, MOST_CODE, stackKey } from "../../math/blocks.js";
+
+/**
+ * What carves and fills have done to a block, as distances into the air. However many there were, together they hold
+ * the ground's own distance between two limits, so they cost the same to read, and keep their shape as the land moves.
+ */
+export interface CarvedBlock {
+  x: number;
+  y: number;
+  z: number;
+  /** Above 0 in a carving. */
+  least: Int8Array;
+  /** Below 0 in a fill. */
+  most: Int8Array;
+  /** The greatest that `least` has ever been. Above 0 there is no ore. */
+  mined: Int8Array;
+}
+
+export const CARVED_BYTES = 3 * BLOCK_SAMPLES;
+
+export function blankCarvedBlock(x: number, y: number, z: number): CarvedBlock {
+  const codes = new Int8Array(CARVED_BYTES).fill(LEAST_CODE);
+  const [least, most, mined] = [0, 1, 2].map((k) => codes.subarray(k * BLOCK_SAMPLES, (k + 1) * BLOCK_SAMPLES));
+  return { x, y, z, least, most: most.fill(MOST_CODE), mined };
+}
+
+export const isFilled = ({ most }: CarvedBlock): boolean => most.some((code) => code !== MOST_CODE);
+
+/** False once all of a block has been restored. */
+export const isCarved = (block: CarvedBlock): boolean =>
+  isFilled(block) || block.mined.some((code) => code !== LEAST_CODE);
+
+/** The game's carves and fills, as sparse blocks. */
+export class Carvings {
+  /** By `stackKey`, and then by height in blocks. */
+  readonly stacks = new Map<number, Map<number, CarvedBlock>>();
+  private readonly followers = new Set<Set<CarvedBlock>>();
+
+  get blocks(): CarvedBlock[] {
+    return [...this.stacks.values()].flatMap((stack) => [...stack.values()]);
+  }
+
+  at(x: number, y: number, z: number): CarvedBlock | undefined {
+    return this.stacks.get(stackKey(x, z))?.get(y);
+  }
+
+  /** Keeps a block that is new or has changed. */
+  put(block: CarvedBlock): void {
+    const key = stackKey(block.x, block.z);
+    const stack = this.stacks.get(key) ?? new Map<number, CarvedBlock>();
+    this.stacks.set(key, stack);
+    if (isCarved(block)) stack.set(block.y, block);
+    else stack.delete(block.y);
+    if (stack.size === 0) this.stacks.delete(key);
+    for (const follower of this.followers) follower.add(block);
+  }
+
+  /** Each call of the result gives the blocks that have changed since the last; the first gives all. */
+  follow(): () => CarvedBlock[] {
+    const follower = new Set(this.blocks);
+    this.followers.add(follower);
+    return () => {
+      const blocks = [...follower];
+      follower.clear();
+      return blocks;
+    };
+  }
+}

@@ -1,0 +1,132 @@
+// Points and rays against the very triangles that volumes are drawn with.
+import { BLOCK, blockOf, cubeAt, type SampleBox } from "../../math/blocks.js";
+import { crossOf, type Facets, facetsOf } from "../../math/cubes.js";
+import { normalized, type Vector } from "../../math/vector.js";
+import type { GroundState, Volumes } from "./volumes.js";
+
+/** Where a ray meets a facet. */
+export interface Crossing {
+  distance: number;
+  normal: Vector;
+}
+
+/** Metres by which a ray may miss a triangle and still hit it, so that none slips between two. */
+const SLACK = 1e-9;
+/** Moves an upright line off the lattice's edges and diagonals, where it would graze triangles. */
+const ASIDE = { x: 1.31e-7, z: 0.77e-7 };
+const UP = { x: 0, y: 1, z: 0 };
+const DOWN = { x: 0, y: -1, z: 0 };
+
+const cross = new Float64Array(3);
+
+const aside = (metres: number, by: number): number => (metres - Math.floor(metres) < 0.5 ? metres + by : metres - by);
+
+/** The nearest facet along a ray: of those that face it, or of all. */
+function firstCrossing(
+  facets: Facets,
+  box: SampleBox,
+  origin: Vector,
+  way: Vector,
+  fromBehindToo: boolean,
+): Crossing | null {
+  const { positions, indices } = facets;
+  const [x, y, z] = [origin.x - box.x, origin.y - box.y, origin.z - box.z];
+  let nearest: Crossing | null = null;
+  for (let first = 0; first < indices.length; first += 3) {
+    crossOf(facets, first, cross);
+    const facing = cross[0] * way.x + cross[1] * way.y + cross[2] * way.z;
+    if (facing === 0 || (facing > 0 && !fromBehindToo)) continue;
+    const a = 3 * indices[first];
+    const distance =
+      (cross[0] * (positions[a] - x) + cross[1] * (positions[a + 1] - y) + cross[2] * (positions[a + 2] - z)) / facing;
+    if (distance < -SLACK || (nearest && distance >= nearest.distance)) continue;
+    const point = [x + way.x * distance, y + way.y * distance, z + way.z * distance];
+    if (holds(facets, first, point))
+      nearest = { distance: Math.max(distance, 0), normal: normalized(cross[0], cross[1], cross[2]) };
+  }
+  return nearest;
+}
+
+/** Whether a point in the plane of a triangle, whose normal is in `cross`, lies inside it. */
+function holds({ positions, indices }: Facets, first: number, [x, y, z]: number[]): boolean {
+  const slack = SLACK * Math.sqrt(cross[0] * cross[0] + cross[1] * cross[1] + cross[2] * cross[2]);
+  for (let side = 0; side < 3; side++) {
+    const [a, b] = [3 * indices[first + side], 3 * indices[first + ((side + 1) % 3)]];
+    const [ex, ey, ez] = [
+      positions[b] - positions[a],
+      positions[b + 1] - positions[a + 1],
+      positions[b + 2] - positions[a + 2],
+    ];
+    const [px, py, pz] = [x - positions[a], y - positions[a + 1], z - positions[a + 2]];
+    if (cross[0] * (ey * pz - ez * py) + cross[1] * (ez * px - ex * pz) + cross[2] * (ex * py - ey * px) < -slack)
+      return false;
+  }
+  return true;
+}
+
+/** Whether a point is in the solid; undefined if it lies in a cube that the height field draws. */
+export function isSolidAt(
+  volumes: Volumes,
+  x: number,
+  y: number,
+  z: number,
+  state: GroundState = "present",
+): boolean | undefined {
+  const origin = { x: aside(x, ASIDE.x), y, z: aside(z, ASIDE.z) };
+  const box = cubeAt(x, y, z);
+  if (state === "present" && volumes.isLand(box.x, box.y, box.z)) return undefined;
+  // The first facet overhead tells: a floor has solid under it.
+  for (; ; box.y++) {
+    const values = volumes.read(box, state);
+    const facets = facetsOf(values, box);
+    if (facets.indices.length === 0) return values[0] <= 0;
+    const crossing = firstCrossing(facets, box, origin, UP, true);
+    if (crossing) return crossing.normal.y > 0;
+  }
+}
+
+/** The first facet that faces a ray within the cube that holds the point `t` metres along it. */
+export function crossingInCube(volumes: Volumes, origin: Vector, way: Vector, t: number): Crossing | null {
+  const box = cubeAt(origin.x + way.x * t, origin.y + way.y * t, origin.z + way.z * t);
+  return firstCrossing(volumes.facetsIn(box), box, origin, way, false);
+}
+
+/** The highest facet that faces up, over or under the land at a point, with its height in place of a distance. */
+export function topFacetAt(
+  volumes: Volumes,
+  x: number,
+  z: number,
+  lowest: number,
+): { height: number; normal: Vector } | null {
+  for (const level of volumes.levelsOf(blockOf(x), blockOf(z)).reverse()) {
+    const box = { ...cubeAt(x, level * BLOCK, z), high: BLOCK + 1 };
+    const y = box.y + BLOCK;
+    if (y < lowest) break;
+    const crossing = firstCrossing(volumes.facetsIn(box), box, { x, y, z }, DOWN, false);
+    if (crossing)
+      return y - crossing.distance < lowest ? null : { height: y - crossing.distance, normal: crossing.normal };
+  }
+  return null;
+}
+
+/** That of the facet whose middle lies nearest a point, of those within a metre or so. */
+export function nearestNormal(volumes: Volumes, { x, y, z }: Vector): Vector | null {
+  const box = { ...cubeAt(x - 0.5, y - 0.5, z - 0.5), wide: 3, high: 3, long: 3 };
+  const facets = volumes.facetsIn(box);
+  const { positions, indices } = facets;
+  let [least, normal]: [number, Vector | null] = [Number.POSITIVE_INFINITY, null];
+  for (let first = 0; first < indices.length; first += 3) {
+    const square = [x - box.x, y - box.y, z - box.z]
+      .map((own, axis) => own - [0, 1, 2].reduce((sum, k) => sum + positions[3 * indices[first + k] + axis], 0) / 3)
+      .reduce((sum, gap) => sum + gap * gap, 0);
+    if (square < least && crossOf(facets, first, cross).some((part) => part !== 0))
+      [least, normal] = [square, normalized(cross[0], cross[1], cross[2])];
+  }
+  return normal;
+}
+
+/** Metres up from a point in the solid to the first air; infinite if there is none within `most`. */
+export function depthInSolid(volumes: Volumes, origin: Vector, most: number): number {
+  const box = { ...cubeAt(origin.x, origin.y, origin.z), high: most + 2 };
+  return firstCrossing(facetsOf(volumes.read(box), box), box, origin, UP, true)?.distance ?? Number.POSITIVE_INFINITY;
+}

@@ -1,0 +1,247 @@
+import type { Caves } from "../../geology/caves/caves.js";
+import type { Generator } from "../../generators/generator.js";
+import { BLOCK, blockOf, cubeAt, raiseToBlock, type SampleBox, stackKey } from "../../math/blocks.js";
+import { tileKey } from "../../math/cache.js";
+import { type Facets, facetsOf } from "../../math/cubes.js";
+import type { Box } from "../area.js";
+import { isOpenCell } from "../markings.js";
+import { TILE_CELLS, TILE_SIDE, tileOf } from "../tiles.js";
+import { type CarvedBlock, Carvings, isFilled } from "./carvings.js";
+
+/** The height field that volumes are cut from. Samples are whole metres, and tiles are the finest. */
+export interface Land {
+  tileHeights(tileX: number, tileZ: number): Float32Array;
+  /** The holes that features make. */
+  tileCellars(tileX: number, tileZ: number): Uint8Array | null;
+  /** As `markOpenings` gives them; null if there is none. */
+  tileOpenings(tileX: number, tileZ: number): Uint8Array | null;
+  /** Of the ground at a sample that was never dug out or piled up. */
+  untouchedHeightAt(x: number, z: number): number;
+}
+
+/** The ground as it is; as it would be with no carving or fill; or the part of it that still holds its ore. */
+export type GroundState = "present" | "uncarved" | "unmined";
+
+/** Metres. */
+const STEP = 0.6;
+
+/**
+ * The ground as a field on its 1 m lattice, above 0 in the air: the height over the land, with the caves and the
+ * carvings in it. Its surface is the height field's own wherever they do not reach that, and marching cubes elsewhere.
+ */
+export class Volumes {
+  readonly carvings = new Carvings();
+  /** Metres by which a fill may stand over the generator's ceiling. */
+  highest = 0;
+  /** Metres from the origin, on either axis, within which all carvings lie. */
+  farthest = 0;
+  /** Counts changes to the ground, for what is worked out from it. */
+  revision = 0;
+  private readonly land: Land;
+  private readonly caves: Caves;
+  private readonly bounds: Generator["bounds"];
+  /** The tiles that have had carvings in them or on their edges, and whether any of those was a fill. */
+  private readonly carvedTiles = new Map<number, boolean>();
+
+  constructor(land: Land, { caves, bounds }: Generator) {
+    this.land = land;
+    this.caves = caves;
+    this.bounds = bounds;
+  }
+
+  put(block: CarvedBlock): void {
+    const [x, z] = [block.x * BLOCK, block.z * BLOCK];
+    const hasFill = isFilled(block);
+    this.carvings.put(block);
+    this.farthest = Math.max(this.farthest, Math.max(Math.abs(x), Math.abs(z)) + 2 * BLOCK);
+    if (hasFill) {
+      const ceiling = this.bounds.ceilingAt(x, z) - 2 * BLOCK * this.bounds.ceilingSlope;
+      this.highest = Math.max(this.highest, (block.y + 1) * BLOCK - ceiling);
+    }
+    for (let corner = 0; corner < 4; corner++) {
+      const key = tileKey(0, tileOf(x - (corner & 1)), tileOf(z - (corner >> 1)));
+      this.carvedTiles.set(key, hasFill || this.carvedTiles.get(key) === true);
+    }
+  }
+
+  /** Whether a tile may have a cave or a carving in it, at any depth. */
+  areIn(tileX: number, tileZ: number): boolean {
+    return this.wasCarved(tileX, tileZ) || this.caves.areUnder(tileX * TILE_CELLS, tileZ * TILE_CELLS, TILE_CELLS);
+  }
+
+  wasCarved(tileX: number, tileZ: number): boolean {
+    return this.carvedTiles.has(tileKey(0, tileX, tileZ));
+  }
+
+  hasFills(tileX: number, tileZ: number): boolean {
+    return this.carvedTiles.get(tileKey(0, tileX, tileZ)) === true;
+  }
+
+  /** Whether a cave or a carving may touch the cube that holds a point. It needs no tile. */
+  areNear(x: number, y: number, z: number): boolean {
+    const mayBeCave = this.caves.mayLieAt(x, y, z);
+    if (!mayBeCave && this.carvings.stacks.size === 0) return false;
+    const [low, high] = [blockOf(y), blockOf(y + 1)];
+    for (let blockZ = blockOf(z); blockZ <= blockOf(z + 1); blockZ++) {
+      for (let blockX = blockOf(x); blockX <= blockOf(x + 1); blockX++) {
+        const carved = this.carvings.stacks.get(stackKey(blockX, blockZ));
+        const natural = mayBeCave ? this.caves.stackAt(blockX, blockZ) : undefined;
+        if (carved?.has(low) || carved?.has(high) || natural?.has(low) || natural?.has(high)) return true;
+      }
+    }
+    return false;
+  }
+
+  /** The heights, in blocks and from the bottom up, of the blocks of a stack whose cubes a cave or a carving may touch. */
+  touchedLevels(blockX: number, blockZ: number): number[] {
+    const levels = new Set<number>();
+    for (let corner = 0; corner < 4; corner++) {
+      const [x, z] = [blockX + (corner & 1), blockZ + (corner >> 1)];
+      for (const stack of [this.carvings.stacks.get(stackKey(x, z)), this.caves.stackAt(x, z)])
+        for (const level of stack?.keys() ?? []) levels.add(level).add(level - 1);
+    }
+    return [...levels].sort((a, b) => a - b);
+  }
+
+  /** The same for all that may hold facets: an open cell has some up and down all of its cliff. */
+  levelsOf(blockX: number, blockZ: number): number[] {
+    const levels = new Set(this.touchedLevels(blockX, blockZ));
+    const [tileX, tileZ] = [tileOf(blockX * BLOCK), tileOf(blockZ * BLOCK)];
+    const openings = this.land.tileOpenings(tileX, tileZ);
+    if (!openings) return [...levels];
+    const heights = this.land.tileHeights(tileX, tileZ);
+    for (let cell = 0; cell < BLOCK * BLOCK; cell++) {
+      const corner = cornerOf(blockX * BLOCK + (cell % BLOCK), blockZ * BLOCK + Math.floor(cell / BLOCK));
+      if (!isOpenCell(openings, corner, TILE_SIDE)) continue;
+      for (let level = blockOf(lowestOf(heights, corner)); level <= blockOf(highestOf(heights, corner)); level++)
+        levels.add(level);
+    }
+    return [...levels].sort((a, b) => a - b);
+  }
+
+  /** The land's height over each column of a box. A box that ends on a tile's edge needs no tile beyond it. */
+  heightsOver(box: SampleBox): Float32Array {
+    const heights = new Float32Array(box.wide * box.long);
+    for (let z = box.z, at = 0; z < box.z + box.long; z++) {
+      const tileZ = tileOf(z > box.z ? z - 1 : z);
+      for (let x = box.x; x < box.x + box.wide; ) {
+        const tileX = tileOf(x);
+        const tile = this.land.tileHeights(tileX, tileZ);
+        const first = (z - tileZ * TILE_CELLS) * TILE_SIDE - tileX * TILE_CELLS;
+        for (const end = Math.min(box.x + box.wide, tileX * TILE_CELLS + TILE_SIDE); x < end; x++)
+          heights[at++] = tile[first + x];
+      }
+    }
+    return heights;
+  }
+
+  read(box: SampleBox, state: GroundState = "present"): Float64Array {
+    const layer = box.wide * box.long;
+    const heights = this.heightsOver(box);
+    for (let i = 0; i < layer && state === "unmined"; i++)
+      heights[i] = this.land.untouchedHeightAt(box.x + (i % box.wide), box.z + Math.floor(i / box.wide));
+    const values = new Float64Array(layer * box.high);
+    for (let y = 0, at = 0; y < box.high; y++) for (let i = 0; i < layer; i++) values[at++] = box.y + y - heights[i];
+    return this.hollow(values, box, state);
+  }
+
+  /** Puts the caves and the carvings into the values of a box. */
+  hollow(values: Float64Array, box: SampleBox, state: GroundState = "present", withCaves = true): Float64Array {
+    for (let z = blockOf(box.z); z <= blockOf(box.z + box.long - 1); z++) {
+      for (let x = blockOf(box.x); x <= blockOf(box.x + box.wide - 1); x++) {
+        const natural = withCaves ? this.caves.stackAt(x, z) : undefined;
+        const carved = state === "uncarved" ? undefined : this.carvings.stacks.get(stackKey(x, z));
+        for (let y = blockOf(box.y); (natural || carved) && y <= blockOf(box.y + box.high - 1); y++) {
+          if (natural?.has(y)) raiseToBlock(values, box, this.caves.blockAt(x, y, z), x, y, z);
+          const block = carved?.get(y);
+          if (block) raiseToBlock(values, box, state === "unmined" ? block.mined : block.least, x, y, z);
+          if (block && state === "present") raiseToBlock(values, box, block.most, x, y, z, -1);
+        }
+      }
+    }
+    return values;
+  }
+
+  /** Whether a cave or a carving has ever come within a step of a point, or a fill lies on it. It needs no tile. */
+  disturb(x: number, y: number, z: number, withCaves: boolean): boolean {
+    if (withCaves ? !this.areNear(x, y, z) : this.carvings.stacks.size === 0) return false;
+    const cube = cubeAt(x, y, z);
+    const corners = (value: number, state: GroundState): Float64Array =>
+      this.hollow(new Float64Array(8).fill(value), cube, state, withCaves);
+    return (
+      corners(-STEP, "unmined").some((value) => value > -STEP) || corners(STEP, "present").some((value) => value < 0)
+    );
+  }
+
+  /** Whether the height field draws a cube, or a feature has made a hole of it. */
+  readonly isLand = (x: number, y: number, z: number): boolean => {
+    const [tileX, tileZ, corner] = [tileOf(x), tileOf(z), cornerOf(x, z)];
+    const heights = this.land.tileHeights(tileX, tileZ);
+    if (y + 1 <= lowestOf(heights, corner) || y > highestOf(heights, corner)) return false;
+    const [openings, cellars] = [this.land.tileOpenings(tileX, tileZ), this.land.tileCellars(tileX, tileZ)];
+    return (
+      !openings ||
+      !isOpenCell(openings, corner, TILE_SIDE) ||
+      (cellars !== null && isOpenCell(cellars, corner, TILE_SIDE))
+    );
+  };
+
+  /** All of the ground's surface in a box that the height field does not draw. */
+  facetsIn(box: SampleBox): Facets {
+    return facetsOf(this.read(box), box, this.isLand);
+  }
+
+  /**
+   * Marks the samples of a tile, within a box, at which a cave or a carving reaches the land's surface. Every cell that
+   * touches one is open: the height field leaves it out. Only the tile's own cells count, so that it needs no other.
+   */
+  markOpenings(openings: Uint8Array, tileX: number, tileZ: number, within?: Box): void {
+    const [left, bottom] = [tileX * TILE_CELLS, tileZ * TILE_CELLS];
+    const heights = this.land.tileHeights(tileX, tileZ);
+    const span = (origin: number, least = origin, most = origin + TILE_CELLS): number[] => [
+      Math.max(least - origin, 0),
+      Math.min(most - origin, TILE_CELLS),
+    ];
+    const [[west, east], [south, north]] = [
+      span(left, within?.minX, within?.maxX),
+      span(bottom, within?.minZ, within?.maxZ),
+    ];
+    for (let row = south; row <= north; row++) {
+      for (let column = west; column <= east; column++) {
+        let [low, high] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
+        for (let z = Math.max(row - 1, 0); z <= Math.min(row + 1, TILE_CELLS); z++) {
+          for (let x = Math.max(column - 1, 0); x <= Math.min(column + 1, TILE_CELLS); x++) {
+            low = Math.min(low, heights[z * TILE_SIDE + x]);
+            high = Math.max(high, heights[z * TILE_SIDE + x]);
+          }
+        }
+        const i = row * TILE_SIDE + column;
+        openings[i] = Number(
+          this.isChanged(left + column, bottom + row, heights[i], Math.floor(low), Math.floor(high) + 1),
+        );
+      }
+    }
+  }
+
+  /** Whether any sample of a column, from `low` to `high`, is other than its height over the land. */
+  private isChanged(x: number, z: number, height: number, low: number, high: number): boolean {
+    const carved = this.carvings.stacks.get(stackKey(blockOf(x), blockOf(z)));
+    const natural = this.caves.stackAt(blockOf(x), blockOf(z));
+    let isNear = false;
+    for (let level = blockOf(low); level <= blockOf(high); level++)
+      isNear ||= Boolean(carved?.has(level) || natural?.has(level));
+    if (!isNear) return false;
+    const values = new Float64Array(high - low + 1).map((_, k) => low + k - height);
+    return this.hollow(values, { x, y: low, z, wide: 1, high: values.length, long: 1 }).some(
+      (value, k) => value !== low + k - height,
+    );
+  }
+}
+
+/** The index in its tile of the south-west sample of the cell at (x, z). */
+const cornerOf = (x: number, z: number): number => (z & (TILE_CELLS - 1)) * TILE_SIDE + (x & (TILE_CELLS - 1));
+
+const lowestOf = (heights: Float32Array, corner: number): number =>
+  Math.min(heights[corner], heights[corner + 1], heights[corner + TILE_SIDE], heights[corner + TILE_SIDE + 1]);
+const highestOf = (heights: Float32Array, corner: number): number =>
+  Math.max(heights[corner], heights[corner + 1], heights[corner + TILE_SIDE], heights[corner + TILE_SIDE + 1]);

@@ -1,0 +1,81 @@
+// Sparse fields on the ground's own 1 m lattice, in cubic blocks of bytes.
+import { tileKey } from "./cache.js";
+import { clamp } from "./portable.js";
+
+/** Samples a side of a block. Sample (i, j, k) of it is at `i + 8 * (k + 8 * j)`: x fastest, then z, then y. */
+export const BLOCK = 8;
+export const BLOCK_SAMPLES = BLOCK * BLOCK * BLOCK;
+
+export const blockOf = (metres: number): number => Math.floor(metres / BLOCK);
+export const sampleInBlock = (x: number, y: number, z: number): number => (x & 7) | ((z & 7) << 3) | ((y & 7) << 6);
+/** Names the blocks that stand on one another. */
+export const stackKey = (blockX: number, blockZ: number): number => tileKey(0, blockX, blockZ);
+
+/** A byte is a distance in steps of 1/32 m. Its two ends stand for any distance beyond them. */
+const STEPS_A_METRE = 32;
+export const LEAST_CODE = -128;
+export const MOST_CODE = 127;
+
+export const encodeDistance = (metres: number): number =>
+  clamp(Math.floor(metres * STEPS_A_METRE), LEAST_CODE + 1, MOST_CODE - 1);
+
+/** Halfway between steps, so that no surface passes exactly through a sample. */
+const DISTANCES = Float64Array.from({ length: 256 }, (_, k) => (k + LEAST_CODE + 0.5) / STEPS_A_METRE);
+DISTANCES[0] = Number.NEGATIVE_INFINITY;
+DISTANCES[255] = Number.POSITIVE_INFINITY;
+
+export const decodeDistance = (code: number): number => DISTANCES[code - LEAST_CODE];
+
+/** A box of samples, from its corner with the least x, y and z. Its values run x fastest, then z, then y. */
+export interface SampleBox {
+  x: number;
+  y: number;
+  z: number;
+  /** How many along x, y and z. */
+  wide: number;
+  high: number;
+  long: number;
+}
+
+/** The eight samples round a point. */
+export const cubeAt = (x: number, y: number, z: number): SampleBox => ({
+  x: Math.floor(x),
+  y: Math.floor(y),
+  z: Math.floor(z),
+  wide: 2,
+  high: 2,
+  long: 2,
+});
+
+/** The samples at the corners of a block's cubes, and `margin` more all round. */
+export function boxOfBlock(blockX: number, blockY: number, blockZ: number, margin = 0): SampleBox {
+  const side = BLOCK + 1 + 2 * margin;
+  const [x, y, z] = [blockX * BLOCK - margin, blockY * BLOCK - margin, blockZ * BLOCK - margin];
+  return { x, y, z, wide: side, high: side, long: side };
+}
+
+/** Raises a box's values to those of a block wherever the two overlap; with a `sign` of -1, lowers them. */
+export function raiseToBlock(
+  values: Float64Array,
+  box: SampleBox,
+  codes: Int8Array,
+  blockX: number,
+  blockY: number,
+  blockZ: number,
+  sign: 1 | -1 = 1,
+): void {
+  const west = Math.max(box.x, blockX * BLOCK);
+  const count = Math.min(box.x + box.wide, (blockX + 1) * BLOCK) - west;
+  const top = Math.min(box.y + box.high, (blockY + 1) * BLOCK);
+  const north = Math.min(box.z + box.long, (blockZ + 1) * BLOCK);
+  for (let y = Math.max(box.y, blockY * BLOCK); y < top; y++) {
+    for (let z = Math.max(box.z, blockZ * BLOCK); z < north; z++) {
+      const from = sampleInBlock(west, y, z);
+      const to = west - box.x + box.wide * (z - box.z + box.long * (y - box.y));
+      for (let k = 0; k < count; k++) {
+        const distance = DISTANCES[codes[from + k] - LEAST_CODE];
+        if (sign * distance > sign * values[to + k]) values[to + k] = distance;
+      }
+    }
+  }
+}

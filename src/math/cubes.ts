@@ -1,0 +1,161 @@
+// Marching cubes. Values above 0 are air. Corner c of a cube lies at x = bit 0 of c, y = bit 1 and z = bit 2;
+// edge e runs from corner `e >> 2` along axis `e & 3`.
+import type { SampleBox } from "./blocks.js";
+
+const edgeBetween = (a: number, b: number): number => 4 * Math.min(a, b) + ((a ^ b) >> 1);
+
+/** The corners of each face, anticlockwise from outside. */
+const FACES = [0, 1, 2].flatMap((axis) => {
+  const [u, v] = [1 << ((axis + 1) % 3), 1 << ((axis + 2) % 3)];
+  return [[0, v, u | v, u], [0, u, u | v, v].map((corner) => corner | (1 << axis))];
+});
+
+const liesOn = (edge: number, face: number[]): boolean =>
+  face.includes(edge >> 2) && face.includes((edge >> 2) | (1 << (edge & 3)));
+
+/** Each face cuts off its solid corners by itself, so two cubes always agree on the face between them. */
+function loopsOf(air: number): number[][] {
+  const isAir = (corner: number): boolean => ((air >> corner) & 1) === 1;
+  const next = new Map<number, number>();
+  for (const face of FACES) {
+    for (let first = 0; first < 4; first++) {
+      if (isAir(face[first]) || !isAir(face[(first + 3) % 4])) continue;
+      let last = first;
+      while (!isAir(face[(last + 1) % 4])) last++;
+      next.set(edgeBetween(face[(first + 3) % 4], face[first]), edgeBetween(face[last % 4], face[(last + 1) % 4]));
+    }
+  }
+  const loops: number[][] = [];
+  for (const start of next.keys()) {
+    if (loops.some((loop) => loop.includes(start))) continue;
+    const loop = [start];
+    for (let edge = next.get(start) as number; edge !== start; edge = next.get(edge) as number) loop.push(edge);
+    loops.push(loop);
+  }
+  return loops;
+}
+
+/** From a corner none of whose diagonals lies in a face, where the next cube might draw one too. */
+function fanOf(loop: number[]): number[] {
+  const turns = loop.map((_, k) => [...loop.slice(k), ...loop.slice(0, k)]);
+  const isClear = ([apex, ...rest]: number[]): boolean =>
+    !rest.slice(1, -1).some((edge) => FACES.some((face) => liesOn(apex, face) && liesOn(edge, face)));
+  const [apex, ...rest] = turns.find(isClear) ?? loop;
+  return rest.slice(1).flatMap((edge, k) => [apex, rest[k], edge]);
+}
+
+const edgesByAir: Uint8Array[] = [];
+
+/** Three edges for each triangle a, b, c, with (b − a) × (c − a) pointing into the air. */
+const edgesOf = (air: number): Uint8Array => (edgesByAir[air] ??= Uint8Array.from(loopsOf(air).flatMap(fanOf)));
+
+/** Triangles that share their vertices. */
+export interface Facets {
+  /** x, y and z of each vertex, in metres from the box's corner. */
+  positions: number[];
+  /** For each vertex, its edge: four times the index of the sample that it starts from, plus its axis. */
+  edges: number[];
+  indices: number[];
+  /** For each triangle, the index of the first sample of its cube. */
+  cubes: number[];
+}
+
+/** By edge: one more than the number of its vertex. All zero between calls. */
+let numbers = new Int32Array(0);
+
+/** The surface between the solid and the air of a box. `isLeftOut` is asked of each cube that has some, by its place in the world. */
+export function facetsOf(
+  values: Float64Array,
+  box: SampleBox,
+  isLeftOut?: (x: number, y: number, z: number) => boolean,
+): Facets {
+  const { wide, high, long } = box;
+  const layer = wide * long;
+  const facets: Facets = { positions: [], edges: [], indices: [], cubes: [] };
+  const found: number[] = [];
+  for (let y = 0; y < high - 1; y++) {
+    for (let z = 0; z < long - 1; z++) {
+      let at = wide * z + layer * y;
+      let west = airOnSide(values, at, layer, wide);
+      for (let x = 0; x < wide - 1; x++, at++) {
+        const east = airOnSide(values, at + 1, layer, wide);
+        const air = west | (east << 1);
+        west = east;
+        if (air !== 0 && air !== 255 && !isLeftOut?.(box.x + x, box.y + y, box.z + z)) found.push(at, air);
+      }
+    }
+  }
+  if (numbers.length < 4 * values.length) numbers = new Int32Array(4 * values.length);
+  for (let k = 0; k < found.length; k += 2) addCube(facets, values, box, found[k], found[k + 1]);
+  for (const edge of facets.edges) numbers[edge] = 0;
+  return facets;
+}
+
+function airOnSide(values: Float64Array, at: number, up: number, north: number): number {
+  return (
+    Number(values[at] > 0) |
+    (Number(values[at + up] > 0) << 2) |
+    (Number(values[at + north] > 0) << 4) |
+    (Number(values[at + up + north] > 0) << 6)
+  );
+}
+
+function addCube(facets: Facets, values: Float64Array, { wide, long }: SampleBox, first: number, air: number): void {
+  const layer = wide * long;
+  const edges = edgesOf(air);
+  for (let k = 0; k < edges.length; k++) {
+    const corner = edges[k] >> 2;
+    const axis = edges[k] & 3;
+    const from = first + (corner & 1) + ((corner >> 1) & 1) * layer + (corner >> 2) * wide;
+    if (numbers[4 * from + axis] === 0) {
+      const share = values[from] / (values[from] - values[from + (axis === 0 ? 1 : axis === 1 ? layer : wide)]);
+      facets.positions.push(
+        (from % wide) + (axis === 0 ? share : 0),
+        Math.floor(from / layer) + (axis === 1 ? share : 0),
+        Math.floor((from % layer) / wide) + (axis === 2 ? share : 0),
+      );
+      numbers[4 * from + axis] = facets.edges.push(4 * from + axis);
+    }
+    facets.indices.push(numbers[4 * from + axis] - 1);
+    if (k % 3 === 0) facets.cubes.push(first);
+  }
+}
+
+/** (b − a) × (c − a) of the triangle whose indices start at `first`: its normal times twice its area. */
+export function crossOf(
+  { positions: p, indices }: Pick<Facets, "positions" | "indices">,
+  first: number,
+  into: Float64Array,
+): Float64Array {
+  const a = 3 * indices[first];
+  const b = 3 * indices[first + 1];
+  const c = 3 * indices[first + 2];
+  into[0] = (p[b + 1] - p[a + 1]) * (p[c + 2] - p[a + 2]) - (p[b + 2] - p[a + 2]) * (p[c + 1] - p[a + 1]);
+  into[1] = (p[b + 2] - p[a + 2]) * (p[c] - p[a]) - (p[b] - p[a]) * (p[c + 2] - p[a + 2]);
+  into[2] = (p[b] - p[a]) * (p[c + 1] - p[a + 1]) - (p[b + 1] - p[a + 1]) * (p[c] - p[a]);
+  return into;
+}
+
+/** Cubic metres of solid in each cube, by its first sample, less a constant for each column that depends on its lowest samples alone. */
+export function solidVolumes(values: Float64Array, box: SampleBox): Float64Array {
+  const facets = facetsOf(values, box);
+  const { positions, indices, cubes } = facets;
+  const layer = box.wide * box.long;
+  const volumes = new Float64Array(values.length);
+  // The solid share of each cube's top: that of its bottom, less the floors in it, plus the ceilings.
+  const tops = new Float64Array(values.length);
+  const cross = new Float64Array(3);
+  for (let k = 0; k < indices.length; k += 3) {
+    const cube = cubes[k / 3];
+    const area = crossOf(facets, k, cross)[1] / 2;
+    const y =
+      (positions[3 * indices[k] + 1] + positions[3 * indices[k + 1] + 1] + positions[3 * indices[k + 2] + 1]) / 3;
+    volumes[cube] += area * (y - Math.floor(cube / layer));
+    tops[cube] -= area;
+  }
+  for (let cube = 0; cube < values.length - layer; cube++) {
+    if (cube >= layer) tops[cube] += tops[cube - layer];
+    volumes[cube] += tops[cube];
+  }
+  return volumes;
+}

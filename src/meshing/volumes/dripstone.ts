@@ -1,0 +1,102 @@
+import type { Ground } from "../../ground/ground.js";
+import { hash2, hashUnit, valueNoise } from "../../math/hash.js";
+import { cosTurns, length2, lerp, sinTurns, smoothstep } from "../../math/portable.js";
+import { normalized, type Vector } from "../../math/vector.js";
+import { raycast } from "../../queries/raycast.js";
+
+/** What a dripstone is drawn into. */
+interface Builder {
+  addTriangle(
+    ...corners: (Vector & { normal: Vector; sky: number; isLand: false; isNatural: true; calcite: number })[]
+  ): void;
+}
+
+/** Metres across the patches of roof that drip. */
+const PATCH = 7;
+/** The downward part of a roof's normal, at the least, and the most daylight, for anything to hang from it. */
+const LEAST_OVERHANG = 0.45;
+const MOST_SKY = 0.25;
+/** Metres that stay free under a stalactite, and the highest that a stalagmite grows: neither is solid. */
+const HEADROOM = 2.6;
+const TALLEST_STALAGMITE = 1.3;
+const LONGEST_STALACTITE = 4.5;
+/** Of the stalactites, those that have one under them. */
+const STALAGMITE_SHARE = 0.22;
+const SIDES = 7;
+/** From root to tip: the share of the length, and of the girth. The root is sunk in the rock. */
+// biome-ignore format: a table
+const PROFILES = {
+  stalactite: [[-0.2, 2.2], [0.1, 1.05], [0.35, 0.62], [0.7, 0.3], [1, 0.03]],
+  stalagmite: [[-0.1, 2.6], [0.08, 1.3], [0.3, 0.95], [0.6, 0.8], [0.86, 0.62], [0.96, 0.4], [1, 0.02]],
+};
+
+/** From 0 to 1: how thickly dripping water has coated a cave's wall. It is the same on a roof and on the floor under it. */
+export function calciteAt({ generator: { caves } }: Ground, { x, y, z, sky }: Vector & { sky: number }): number {
+  const plan = caves.planAt(x, z);
+  if (plan?.kind !== "karst") return 0;
+  let coat = valueNoise(plan.key, x / PATCH, z / PATCH);
+  for (const chamber of plan.chambers) {
+    if (Math.abs(y - chamber.y) > 2 * chamber.height || length2(x - chamber.x, z - chamber.z) > 1.4 * chamber.radius)
+      continue;
+    coat += 0.3;
+    for (const { shape, from } of plan.hollows)
+      if (shape === "column") coat = Math.max(coat, smoothstep(4, 2.4, length2(x - from.x, z - from.z)));
+  }
+  return smoothstep(0.25, 0.8, coat) * smoothstep(2 * MOST_SKY, 0, sky);
+}
+
+const isInPool = ({ generator }: Ground, { x, y, z }: Vector): boolean =>
+  generator.caves.planAt(x, z)?.pools.some((pool) => y < pool.y && length2(x - pool.x, z - pool.z) < pool.radius) ===
+  true;
+
+/** `rise` is negative for one that hangs. */
+function addSpike(
+  builder: Builder,
+  root: Vector & { sky: number },
+  rise: number,
+  girth: number,
+  dice: (draw: number) => number,
+): void {
+  const rings = PROFILES[rise < 0 ? "stalactite" : "stalagmite"].map(([along, share], ring) => {
+    const radius = girth * share * (0.8 + 0.4 * dice(10 + ring));
+    return Array.from({ length: SIDES }, (_, side) => {
+      const [east, north] = [cosTurns(side / SIDES + dice(9)), sinTurns(side / SIDES + dice(9))];
+      const normal = normalized(east, Math.sign(rise) * (along < 0.2 || along > 0.9 ? 0.9 : 0.15), north);
+      const [x, y, z] = [
+        root.x + radius * east,
+        root.y + along * rise - (along < 0 ? Math.sign(rise) * 0.2 : 0),
+        root.z + radius * north,
+      ];
+      return { x, y, z, normal, sky: root.sky, isLand: false, isNatural: true, calcite: 1 } as const;
+    });
+  });
+  for (let k = 0; k < SIDES * (rings.length - 1); k++) {
+    const [near, far] = [rings[Math.floor(k / SIDES)], rings[Math.floor(k / SIDES) + 1]];
+    const [one, other] = rise < 0 ? [(k + 1) % SIDES, k % SIDES] : [k % SIDES, (k + 1) % SIDES];
+    builder.addTriangle(near[one], far[one], near[other]);
+    builder.addTriangle(near[other], far[one], far[other]);
+  }
+}
+
+/** May hang a stalactite from a point of a cave's roof, and stand a stalagmite under it. */
+export function hangDripstone(ground: Ground, builder: Builder, roof: Vector & { normal: Vector; sky: number }): void {
+  if (roof.normal.y > -LEAST_OVERHANG || roof.sky > MOST_SKY) return;
+  const key = hash2(Math.floor(16 * roof.y), Math.floor(16 * roof.x), Math.floor(16 * roof.z));
+  const dice = (draw: number): number => hashUnit(key, draw, 0);
+  const coat = calciteAt(ground, roof);
+  if (dice(0) >= 0.75 * coat) return;
+  // Off the lattice, or they would hang in rows.
+  const [x, z] = [roof.x + 0.7 * (dice(1) - 0.5), roof.z + 0.7 * (dice(2) - 0.5)];
+  const [over, floor] = [1, -1].map((y) =>
+    raycast(ground, { x, y: roof.y - 0.8, z }, { x: 0, y, z: 0 }, y > 0 ? 2 : 30),
+  );
+  if (!over?.distance || !floor) return;
+  const room = over.point.y - floor.point.y;
+  const size = dice(3) * dice(3);
+  const length = lerp(0.3, Math.min(0.55 * (room - HEADROOM), LONGEST_STALACTITE), size * coat);
+  if (length < 0.2) return;
+  addSpike(builder, { ...over.point, sky: roof.sky }, -length, 0.06 + 0.085 * length, dice);
+  const height = Math.min(length, TALLEST_STALAGMITE) * (0.25 + 0.75 * dice(4));
+  if (dice(5) < STALAGMITE_SHARE && height > 0.2 && floor.normal.y > 0.6 && !isInPool(ground, floor.point))
+    addSpike(builder, { ...floor.point, sky: roof.sky }, height, 0.05 + 0.1 * height + 0.08 * dice(6), dice);
+}

@@ -1,0 +1,52 @@
+// What caves and carvings do to the maps of a chunk.
+import type { Site } from "../../ecology/site.js";
+import type { Ground } from "../../ground/ground.js";
+import { TILE_CELLS, TILE_SIDE } from "../../ground/tiles.js";
+import { type Bitmap, LAST_MOUTH_LEVEL, MAPS, NO_BLADES, PAINT_SIDE, put, texelOf } from "../layout.js";
+
+/** Metres under the land from which a void shows as a dark mouth from afar. */
+const DARK_DEPTH = 1.5;
+
+/** Keeps blades of grass off what was cut away or filled over. Returns the chunk's map of paint, which it makes if need be. */
+export function mowOpenings(
+  ground: Ground,
+  { level, left, bottom }: Site,
+  paint: Uint8Array | null,
+): Uint8Array | null {
+  const [tileX, tileZ] = [left / TILE_CELLS, bottom / TILE_CELLS];
+  const openings = level === 0 && ground.volumes.areIn(tileX, tileZ) && ground.tileOpenings(tileX, tileZ);
+  if (!openings) return paint;
+  const texels = paint ?? new Uint8Array(4 * PAINT_SIDE * PAINT_SIDE);
+  const step = TILE_CELLS / (PAINT_SIDE - 1);
+  for (let i = 0; i < PAINT_SIDE * PAINT_SIDE; i++) {
+    const [u, v] = [(i % PAINT_SIDE) * step, Math.floor(i / PAINT_SIDE) * step];
+    if (!openings[Math.round(v) * TILE_SIDE + Math.round(u)]) continue;
+    const [x, z] = [left + u, bottom + v];
+    if (ground.volumes.disturb(x, ground.landAt(x, z), z, true)) texels[4 * i + 1] |= NO_BLADES;
+  }
+  return texels;
+}
+
+/** Darkens the mouths that a chunk is too coarse to open. Returns whether a cave, a carving or a fill shows on it. */
+export function paintMouths(bitmap: Bitmap, { volumes }: Ground, site: Site): boolean {
+  const { level, left, bottom, cell, cells } = site;
+  if (level === 0 || level > LAST_MOUTH_LEVEL) return false;
+  let isAnyOpen = false;
+  for (let tile = 0; tile < cell * cell; tile++) {
+    const [east, north] = [tile % cell, Math.floor(tile / cell)];
+    const [tileX, tileZ, span] = [left / TILE_CELLS + east, bottom / TILE_CELLS + north, cells / cell];
+    if (!volumes.areIn(tileX, tileZ)) continue;
+    isAnyOpen ||= volumes.hasFills(tileX, tileZ);
+    for (let row = north * span; row <= (north + 1) * span; row++) {
+      for (let column = east * span; column <= (east + 1) * span; column++) {
+        const [x, z] = [left + column * cell, bottom + row * cell];
+        const y = Math.round(site.ground.height[site.index(column, row)] - DARK_DEPTH);
+        if (volumes.hollow(Float64Array.of(-1), { x, y, z, wide: 1, high: 1, long: 1 })[0] <= 0) continue;
+        isAnyOpen = true;
+        bitmap.texels[texelOf(bitmap, MAPS.height, column, row) + 3] = 255;
+        put(bitmap, texelOf(bitmap, MAPS.stain, column >> 1, row >> 1), 0, 0, 0, 1);
+      }
+    }
+  }
+  return isAnyOpen;
+}

@@ -1,0 +1,61 @@
+import type { Ground } from "../../ground/ground.js";
+import { TILE_CELLS, TILE_SIDE } from "../../ground/tiles.js";
+import { BLOCK, blockOf } from "../../math/blocks.js";
+import { RIM, SKIRT_DEPTH } from "../layout.js";
+
+/** What closes the sides of a chunk that passages cross. */
+export interface Rim {
+  /** For each vertex of `RIM`, the lowest that the skirt may hang without crossing a passage. */
+  skirtFloors: Float32Array;
+  /** For the south, east, north and west side: the corners of triangles that stand in for the rest of the skirt, and shut its passages. */
+  shutters: Float32Array[];
+}
+
+/** Metres inside the chunk at which shutters stand, in front of a neighbour's skirt. */
+const INSET = 0.05;
+
+/** The highest and the lowest sample of a column that is air under the land. */
+function voidsUnder({ volumes }: Ground, x: number, z: number, height: number): [number, number] {
+  let [highest, lowest] = [Number.NEGATIVE_INFINITY, Number.POSITIVE_INFINITY];
+  for (const level of volumes.touchedLevels(blockOf(x), blockOf(z))) {
+    const box = { x, y: level * BLOCK, z, wide: 1, high: BLOCK, long: 1 };
+    volumes.hollow(new Float64Array(BLOCK).fill(-1), box).forEach((value, k) => {
+      if (value > 0 && box.y + k <= height)
+        [highest, lowest] = [Math.max(highest, box.y + k), Math.min(lowest, box.y + k)];
+    });
+  }
+  return [highest, lowest];
+}
+
+export function rimOf(ground: Ground, tileX: number, tileZ: number): Rim {
+  const [heights, openings] = [ground.tileHeights(tileX, tileZ), ground.tileOpenings(tileX, tileZ)];
+  const voids = Array.from(RIM, (i) =>
+    voidsUnder(
+      ground,
+      tileX * TILE_CELLS + (i % TILE_SIDE),
+      tileZ * TILE_CELLS + Math.floor(i / TILE_SIDE),
+      heights[i],
+    ),
+  );
+  const after = (k: number, steps = 1): number => (k + steps + RIM.length) % RIM.length;
+  const skirtFloors = Float32Array.from(RIM, (i, k) =>
+    Math.min(Math.max(voids[after(k, -1)][0], voids[k][0], voids[after(k)][0]) + 1, heights[i]),
+  );
+  const shutters = [0, 1, 2, 3].map((side) => {
+    const corners: number[] = [];
+    for (let k = side * TILE_CELLS; k < (side + 1) * TILE_CELLS; k++) {
+      const isOpen = Boolean(openings?.[RIM[k]] || openings?.[RIM[after(k)]]);
+      if (!isOpen && !Number.isFinite(skirtFloors[k]) && !Number.isFinite(skirtFloors[after(k)])) continue;
+      const foot = Math.min(heights[RIM[k]] - SKIRT_DEPTH, voids[k][1] - 1, voids[after(k)][1] - 1);
+      const corner = (end: number, isTop: boolean): number[] => [
+        (RIM[end] % TILE_SIDE) + [0, -INSET, 0, INSET][side],
+        isTop ? (isOpen ? heights[RIM[end]] : Math.max(skirtFloors[end], foot)) : foot,
+        Math.floor(RIM[end] / TILE_SIDE) + [INSET, 0, -INSET, 0][side],
+      ];
+      const [a, b, c, d] = [corner(k, true), corner(after(k), true), corner(k, false), corner(after(k), false)];
+      corners.push(...a, ...b, ...c, ...b, ...d, ...c);
+    }
+    return new Float32Array(corners);
+  });
+  return { skirtFloors, shutters };
+}

@@ -1,0 +1,149 @@
+import type { Ground } from "../../ground/ground.js";
+import { isOpenCell } from "../../ground/markings.js";
+import { TILE_CELLS, TILE_SIDE } from "../../ground/tiles.js";
+import { BLOCK, boxOfBlock, type SampleBox } from "../../math/blocks.js";
+import { crossOf, type Facets, facetsOf } from "../../math/cubes.js";
+import { normalized, type Vector } from "../../math/vector.js";
+import { hangDripstone } from "./dripstone.js";
+import { type Rim, rimOf } from "./rim.js";
+import { type WallMesh, WallBuilder, type WallPoint } from "./walls.js";
+
+/** The caves and carvings of a finest chunk. Its meshes have their origin at the chunk's corner. */
+export interface ChunkVolume extends Rim {
+  /** 1 for each sample whose cells the meshes take the place of; null if there is none. */
+  openings: Uint8Array | null;
+  /** What is left of the land's own surface in those cells. */
+  land: WallMesh | null;
+  walls: WallMesh | null;
+  /** Too slender for the lattice, and not solid. */
+  dripstone: WallMesh | null;
+}
+
+interface Builders {
+  land: WallBuilder;
+  walls: WallBuilder;
+  dripstone: WallBuilder;
+}
+
+/** Metres off the land within which a floor still looks like it, and the least upward part of its normal. */
+const LIKE_LAND = { offset: 0.35, up: 0.6 };
+
+const cross = new Float64Array(3);
+
+/** The sum over the facets round each vertex, by their areas. */
+function normalsOf(facets: Facets): Float64Array {
+  const sums = new Float64Array(facets.positions.length);
+  for (let first = 0; first < facets.indices.length; first += 3) {
+    crossOf(facets, first, cross);
+    for (let k = 0; k < 9; k++) sums[3 * facets.indices[first + Math.floor(k / 3)] + (k % 3)] += cross[k % 3];
+  }
+  return sums;
+}
+
+/** A block is read with a margin, so that its neighbours find the same normals on the faces that they share. */
+function addBlock(ground: Ground, { land, walls, dripstone }: Builders, box: SampleBox): void {
+  const { volumes } = ground;
+  const values = volumes.read(box);
+  const facets = facetsOf(values, box);
+  if (facets.indices.length === 0) return;
+  const { wide } = box;
+  const [layer, heights, uncarved, normals] = [
+    wide * wide,
+    volumes.heightsOver(box),
+    volumes.read(box, "uncarved"),
+    normalsOf(facets),
+  ];
+  const placeOf = (sample: number): number[] => [
+    sample % wide,
+    Math.floor(sample / layer),
+    Math.floor((sample % layer) / wide),
+  ];
+  const isInBlock = (sample: number): boolean => placeOf(sample).every((along) => along >= 1 && along <= BLOCK);
+  const points: WallPoint[] = [];
+  const pointOf = (vertex: number): WallPoint => {
+    if (points[vertex]) return points[vertex];
+    const from = facets.edges[vertex] >> 2;
+    const ends = [from, from + [1, layer, wide][facets.edges[vertex] & 3]];
+    const [x, y, z] = [box.x, box.y, box.z].map((corner, axis) => corner + facets.positions[3 * vertex + axis]);
+    const [airX, airY, airZ] = placeOf(values[ends[0]] > 0 ? ends[0] : ends[1]);
+    const normal = normalized(normals[3 * vertex], normals[3 * vertex + 1] + 1e-9, normals[3 * vertex + 2]);
+    const isLand =
+      ends.every((end) => values[end] === box.y + Math.floor(end / layer) - heights[end % layer]) ||
+      (normal.y > LIKE_LAND.up && Math.abs(y - ground.landAt(x, z)) < LIKE_LAND.offset);
+    const sky = ground.daylight.atSample(box.x + airX, box.y + airY, box.z + airZ);
+    const point = { x, y, z, normal, sky, isLand, isNatural: ends.every((end) => values[end] === uncarved[end]) };
+    if (point.isNatural && !point.isLand && isInBlock(from)) hangDripstone(ground, dripstone, point);
+    return (points[vertex] = point);
+  };
+  facets.cubes.forEach((cube, triangle) => {
+    const [x, y, z] = placeOf(cube);
+    if (!isInBlock(cube) || volumes.isLand(box.x + x, box.y + y, box.z + z)) return;
+    const [a, b, c] = [0, 1, 2].map((k) => pointOf(facets.indices[3 * triangle + k]));
+    // Along a lip both are drawn, and the wall frays out over the land.
+    if (a.isLand || b.isLand || c.isLand) land.addTriangle(a, b, c);
+    if (!a.isLand || !b.isLand || !c.isLand) walls.addTriangle(a, b, c);
+  });
+}
+
+/**
+ * Where an open cell meets one of the height field, the facets break the straight edge at every whole metre of height.
+ * Triangles of no area join the two, or rounding would leave pinholes between them.
+ */
+function stitchRim(land: WallBuilder, heights: Float32Array, openings: Uint8Array, left: number, bottom: number): void {
+  const point = (x: number, y: number, z: number): WallPoint => ({
+    x,
+    y,
+    z,
+    normal: UP,
+    sky: 1,
+    isLand: true,
+    isNatural: true,
+  });
+  for (let corner = 0; corner < TILE_SIDE * TILE_CELLS; corner++) {
+    if (corner % TILE_SIDE === TILE_CELLS || !isOpenCell(openings, corner, TILE_SIDE)) continue;
+    for (const [first, step] of [
+      [0, 1],
+      [0, TILE_SIDE],
+      [1, TILE_SIDE],
+      [TILE_SIDE, 1],
+    ]) {
+      const [from, to] = [corner + first, corner + first + step];
+      if (openings[from] || openings[to]) continue;
+      const at = (share: number, y: number): WallPoint =>
+        point(
+          left + (from % TILE_SIDE) + (step === 1 ? share : 0),
+          y,
+          bottom + Math.floor(from / TILE_SIDE) + (step === 1 ? 0 : share),
+        );
+      const [low, high] =
+        heights[from] < heights[to]
+          ? [at(0, heights[from]), at(1, heights[to])]
+          : [at(1, heights[to]), at(0, heights[from])];
+      let upper = high;
+      for (let y = Math.floor(high.y); y > low.y; y--) {
+        const lower = at((y - heights[from]) / (heights[to] - heights[from]), y);
+        land.addTriangle(low, lower, upper);
+        land.addTriangle(low, upper, lower);
+        upper = lower;
+      }
+    }
+  }
+}
+
+const UP: Vector = { x: 0, y: 1, z: 0 };
+
+/** Null for a chunk that is a height field and no more. */
+export function buildVolume(ground: Ground, tileX: number, tileZ: number): ChunkVolume | null {
+  const { volumes } = ground;
+  if (!volumes.areIn(tileX, tileZ)) return null;
+  const [left, bottom] = [tileX * TILE_CELLS, tileZ * TILE_CELLS];
+  const [land, walls, dripstone] = [0, 1, 2].map(() => new WallBuilder(ground, left, bottom));
+  for (let z = bottom / BLOCK; z < (bottom + TILE_CELLS) / BLOCK; z++) {
+    for (let x = left / BLOCK; x < (left + TILE_CELLS) / BLOCK; x++)
+      for (const y of volumes.levelsOf(x, z)) addBlock(ground, { land, walls, dripstone }, boxOfBlock(x, y, z, 1));
+  }
+  const openings = ground.tileOpenings(tileX, tileZ)?.slice() ?? null;
+  if (openings) stitchRim(land, ground.tileHeights(tileX, tileZ), openings, left, bottom);
+  const meshes = { land: land.finish(), walls: walls.finish(), dripstone: dripstone.finish() };
+  return openings || meshes.walls ? { openings, ...meshes, ...rimOf(ground, tileX, tileZ) } : null;
+}

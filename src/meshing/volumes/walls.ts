@@ -1,0 +1,120 @@
+import type { Color, GemName } from "../../geology/ores.js";
+import type { Ground } from "../../ground/ground.js";
+import { TILE_CELLS } from "../../ground/tiles.js";
+import { clamp } from "../../math/portable.js";
+import type { Vector } from "../../math/vector.js";
+import { INTRUSION_STEP, WALL, WALL_FLOATS } from "../layout.js";
+import { calciteAt } from "./dripstone.js";
+
+/** `WALL_FLOATS` for each vertex. Its triangles are wound as the chunk's are. */
+export interface WallMesh {
+  vertices: Float32Array;
+  indices: Uint32Array;
+  minY: number;
+  maxY: number;
+}
+
+/** A vertex, in the world. */
+export interface WallPoint extends Vector {
+  normal: Vector;
+  /** As `skyAt` gives it. */
+  sky: number;
+  /** Whether it lies on the land's own surface; and whether no carving or fill has moved it. */
+  isLand: boolean;
+  isNatural: boolean;
+  /** From 0 to 1, in place of what the cave has laid down there. */
+  calcite?: number;
+}
+
+// biome-ignore format: a table
+const GEM_COLORS: Partial<Record<GemName, Color>> = {
+  diamond: [225, 240, 250], emerald: [20, 190, 110], ruby: [215, 20, 60], sapphire: [30, 80, 225], jade: [90, 180, 120], lapis: [35, 60, 190],
+  amethyst: [150, 80, 220], garnet: [150, 20, 45], onyx: [26, 24, 30], opal: [150, 225, 220], topaz: [245, 170, 60],
+};
+/** Metres behind a wall at which its rock and ore are read. */
+const SKIN = 0.15;
+/** The lowest grade shows as plainly as this share of the highest. */
+const FAINTEST_ORE = 0.45;
+/** Metres from the foot of the soil beyond which a wall is all soil, or all rock. */
+const SOIL_RANGE = 4;
+
+/** Collects triangles, and gives each vertex the rock and the ore that lie there. */
+export class WallBuilder {
+  private readonly vertices: number[] = [];
+  private readonly indices: number[] = [];
+  private readonly numbers = new Map<WallPoint, number>();
+  private readonly ground: Ground;
+  private readonly left: number;
+  private readonly bottom: number;
+
+  constructor(ground: Ground, left: number, bottom: number) {
+    this.ground = ground;
+    this.left = left;
+    this.bottom = bottom;
+  }
+
+  /** (b − a) × (c − a) points into the air. */
+  addTriangle(a: WallPoint, b: WallPoint, c: WallPoint): void {
+    const { vertices } = this;
+    const corners = [a, c, b].map((point) => this.numbers.get(point) ?? this.addVertex(point));
+    const units = corners.map((corner) => vertices[corner * WALL_FLOATS + WALL.unit]);
+    // Two kinds of rock cannot be blended by their numbers, so a triangle across a contact takes one.
+    const source = corners[units[1] === units[2] ? 1 : 0] * WALL_FLOATS;
+    for (const corner of corners) {
+      const isAlike = vertices[corner * WALL_FLOATS + WALL.unit] === vertices[source + WALL.unit];
+      this.indices.push(isAlike ? corner : vertices.length / WALL_FLOATS);
+      if (isAlike) continue;
+      const copy = vertices.slice(corner * WALL_FLOATS, (corner + 1) * WALL_FLOATS);
+      for (const field of [WALL.unit, WALL.depth]) copy[field] = vertices[source + field];
+      vertices.push(...copy);
+    }
+  }
+
+  finish(): WallMesh | null {
+    if (this.indices.length === 0) return null;
+    const vertices = new Float32Array(this.vertices);
+    let [minY, maxY] = [vertices[1], vertices[1]];
+    for (let k = 1; k < vertices.length; k += WALL_FLOATS)
+      [minY, maxY] = [Math.min(minY, vertices[k]), Math.max(maxY, vertices[k])];
+    return { vertices, indices: new Uint32Array(this.indices), minY, maxY };
+  }
+
+  private addVertex(point: WallPoint): number {
+    const { ground } = this;
+    const { strata, deposits, tables } = ground.generator;
+    const { normal, sky, isLand, isNatural } = point;
+    const [x, y, z] = [point.x - SKIN * normal.x, point.y - SKIN * normal.y, point.z - SKIN * normal.z];
+    const body = point.calcite === undefined ? deposits.bodyAt(x, y, z) : null;
+    const grade = FAINTEST_ORE + (1 - FAINTEST_ORE) * deposits.grade;
+    const strength = body && ground.isUntouched(x, y, z) ? grade : 0;
+    const color = body ? ((body.gem && GEM_COLORS[body.gem]) ?? tables.ores[body.ore].color) : [0, 0, 0];
+    const calcite = point.calcite ?? (isNatural && !isLand ? calciteAt(ground, point) * Number(strength === 0) : 0);
+    const under = ground.landAt(point.x, point.z) - point.y;
+    // A fill over the land is bare rock.
+    const underSoil =
+      under < -0.5 ? SOIL_RANGE : clamp(under - ground.soilAt(point.x, point.z), -SOIL_RANGE, SOIL_RANGE);
+    const rock = strata.sample(x, y, z);
+    const [east, north] = [point.x - this.left, point.z - this.bottom];
+    this.numbers.set(point, this.vertices.length / WALL_FLOATS);
+    this.vertices.push(
+      east,
+      point.y,
+      north,
+      normal.x,
+      normal.y,
+      normal.z,
+      east / TILE_CELLS,
+      north / TILE_CELLS,
+      isLand ? 2 : sky,
+      underSoil,
+    );
+    this.vertices.push(
+      strata.depth,
+      strata.context + (strata.intruded ? INTRUSION_STEP * (rock + 1) : 0),
+      calcite,
+      body?.gem ? strength : 0,
+    );
+    this.vertices.push(...color.map((byte) => (byte / 255) * strength), strength);
+    return this.vertices.length / WALL_FLOATS - 1;
+  }
+}

@@ -1,0 +1,47 @@
+import { TerraneError } from "../errors.js";
+import { blankCarvedBlock, CARVED_BYTES, type CarvedBlock } from "../ground/volumes/carvings.js";
+import { BLOCK_SAMPLES } from "../math/blocks.js";
+import { MOST_CARVED_BLOCKS } from "./header.js";
+import { MOST_SHRINKAGE, pack, unpack } from "./packing.js";
+
+export const CARVING_SECTIONS = 2;
+/** In blocks from the origin: a little past where a carve may lie. */
+const FARTHEST = { level: 126_000, upright: 4000 };
+
+/** `mined` is nearly always `least`, so what is stored is their difference. */
+export function packCarvings(blocks: CarvedBlock[]): Uint8Array[] {
+  if (blocks.length > MOST_CARVED_BLOCKS)
+    throw new TerraneError(
+      "invalid-save",
+      `Carvings reach into ${blocks.length} blocks of ${BLOCK_SAMPLES} m³, and a save holds at most ${MOST_CARVED_BLOCKS}.`,
+    );
+  blocks.sort((a, b) => a.z - b.z || a.x - b.x || a.y - b.y);
+  const codes = new Uint8Array(CARVED_BYTES * blocks.length);
+  blocks.forEach(({ least, most, mined }, k) => {
+    [least, most, mined.map((code, i) => code - least[i])].forEach((part, plane) =>
+      codes.set(part, (plane * blocks.length + k) * BLOCK_SAMPLES),
+    );
+  });
+  return [pack(Float32Array.from(blocks.flatMap(({ x, y, z }) => [x, y, z])), 3), pack(codes, 1)];
+}
+
+export function unpackCarvings(count: number, sections: Uint8Array[]): CarvedBlock[] {
+  if (count * CARVED_BYTES > sections[1].length * MOST_SHRINKAGE) throw new Error("it claims more data than it holds.");
+  const [places, codes] = [new Float32Array(3 * count), new Uint8Array(CARVED_BYTES * count)];
+  unpack(sections[0], places, 3);
+  unpack(sections[1], codes, 1);
+  if (
+    !places.every(
+      (place, k) => Number.isInteger(place) && Math.abs(place) < (k % 3 === 1 ? FARTHEST.upright : FARTHEST.level),
+    )
+  )
+    throw new Error("a carving is impossible.");
+  return Array.from({ length: count }, (_, k) => {
+    const block = blankCarvedBlock(places[3 * k], places[3 * k + 1], places[3 * k + 2]);
+    [block.least, block.most, block.mined].forEach((part, plane) =>
+      part.set(codes.subarray((plane * count + k) * BLOCK_SAMPLES, (plane * count + k + 1) * BLOCK_SAMPLES)),
+    );
+    for (let i = 0; i < BLOCK_SAMPLES; i++) block.mined[i] += block.least[i];
+    return block;
+  });
+}
