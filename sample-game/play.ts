@@ -1,7 +1,7 @@
 import type { Camera } from "@babylonjs/core/Cameras/camera.js";
 import type { ShadowGenerator } from "@babylonjs/core/Lights/Shadows/shadowGenerator.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
-import type { Vector } from "terrane";
+import type { RayHit } from "terrane";
 import type { Terrain } from "terrane/babylon";
 import { writePose } from "./address.js";
 import { ballThrower } from "./balls.js";
@@ -13,6 +13,7 @@ import { byId, notify } from "./hud/dom.js";
 import { createMinimap, createWorldMap } from "./hud/maps.js";
 import { moveMarkers, showMarkers } from "./hud/markers.js";
 import { showGoal, showStats } from "./hud/panels.js";
+import { createLamp } from "./lamp.js";
 import type { Player } from "./player.js";
 import { Prospector, REACH, SCAN_RADIUS } from "./prospector.js";
 import type { SavedGame } from "./saved-game.js";
@@ -37,6 +38,7 @@ export function play({ game, terrain, camera, player, shadows }: Parts): Prospec
   const { world, state } = game;
   const scene = camera.getScene();
   const prospector = new Prospector(world, state);
+  const moveLamp = createLamp(world, camera);
   const moveMinimap = createMinimap(world);
   const toggleMap = createWorldMap(world, (x, z) => {
     player.pose = [x, Math.max(world.estimateHeightAt(x, z), 0) + ARRIVAL_HEIGHT, z, player.pose[3], 15];
@@ -52,21 +54,21 @@ export function play({ game, terrain, camera, player, shadows }: Parts): Prospec
   };
 
   let usedAt = 0;
-  const use = (tool: (point: Vector) => void): void => {
+  const use = (tool: (hit: RayHit) => void): void => {
     usedAt = performance.now();
     const hit = world.raycast(camera.position, camera.getDirection(Vector3.Forward()), REACH);
     if (!hit) return notify(`Aim at the ground within ${REACH} m.`);
-    tool(hit.point);
+    tool(hit);
     record();
   };
-  const dig = (): void => use((point) => prospector.dig(point));
-  const fill = (): void => use((point) => prospector.fill(point));
+  const dig = (): void => use((hit) => prospector.dig(hit));
+  const fill = (): void => use((hit) => prospector.fill(hit));
 
   const scan = async (): Promise<void> => {
     notify("Scanning…");
     await prospector.scan(camera.position);
     const { length } = prospector.contacts;
-    notify(length > 0 ? `Deposits marked: ${length}` : `No ore to reach within ${SCAN_RADIUS} m. Try elsewhere.`);
+    notify(length > 0 ? `Places marked: ${length}` : `No ore to reach within ${SCAN_RADIUS} m. Try elsewhere.`);
     showMarkers(world, prospector.contacts);
     record();
   };
@@ -80,7 +82,7 @@ export function play({ game, terrain, camera, player, shadows }: Parts): Prospec
       Mouse0: () => (building.isOn() ? building.use() : dig()),
       Mouse2: () => building.isOn() || fill(),
       KeyQ: scan,
-      KeyE: () => use((point) => showCore(world, prospector.drill(point))),
+      KeyE: () => use(({ point }) => showCore(world, prospector.drill(point))),
       KeyF: () => player.toggleWalking(),
       KeyB: ballThrower(camera, terrain, shadows),
       KeyM: () => toggleMap(player.pose),
@@ -99,6 +101,7 @@ export function play({ game, terrain, camera, player, shadows }: Parts): Prospec
       if (held.has("Mouse0")) dig();
       else if (held.has("Mouse2")) fill();
     }
+    moveLamp();
     moveMinimap(player.pose);
     moveMarkers(camera, prospector.contacts);
   });

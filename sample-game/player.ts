@@ -16,6 +16,8 @@ const EYE_HEIGHT = CAPSULE.capsuleHeight / 2 + EYE_ABOVE_MIDDLE;
 const WALKING_SPEED = 5;
 const JUMP_SPEED = 5;
 const FLYING_SPEEDS = { least: 2, first: 40, most: 4000 };
+/** Metres that a flying eye keeps from a wall. */
+const WALL_CLEARANCE = 0.7;
 const HURRY = 2.5;
 /** Seconds; a slow frame is walked in several steps. */
 const LONGEST_STEP = 1 / 30;
@@ -67,8 +69,10 @@ export class Player {
     // There must be a collider to stand on.
     await this.terrain.whenReadyAsync(position);
     if (!this.isLanding) return;
-    const { height, water } = this.terrain.world.surfaceAt(position.x, position.z);
-    position.y = Math.max(height + EYE_HEIGHT + 0.3, water?.level ?? height);
+    const { world } = this.terrain;
+    const { height, water } = world.surfaceAt(position.x, position.z);
+    const floor = this.isUnderRoof(position) && world.raycast(position, Vector3.DownReadOnly);
+    position.y = floor ? floor.point.y + EYE_HEIGHT + 0.1 : Math.max(height + EYE_HEIGHT + 0.3, water?.level ?? height);
     this.placeBody();
     this.isLanding = false;
     this.isWalking = true;
@@ -93,18 +97,36 @@ export class Player {
     }
   }
 
+  /** In a cave or a tunnel. The estimate never waits for ground to be made, which suits a check in every frame. */
+  private isUnderRoof({ x, y, z }: Vector3): boolean {
+    const { world } = this.terrain;
+    return y < world.estimateHeightAt(x, z) && world.rockAt(x, y, z) === null;
+  }
+
   private fly(move: Vector3): void {
-    const position = this.camera.position.addInPlace(move);
-    // The estimate never waits for ground to be made, which suits a check in every frame.
-    position.y = Math.max(position.y, this.terrain.world.estimateHeightAt(position.x, position.z) + 1);
+    const { world } = this.terrain;
+    const { position } = this.camera;
+    const next = position.add(move);
+    if (!this.isUnderRoof(position) && !this.isUnderRoof(next)) {
+      position.copyFrom(next).y = Math.max(next.y, world.estimateHeightAt(next.x, next.z) + 1);
+      return;
+    }
+    // One axis at a time, so that the eye slides along walls.
+    for (const step of [new Vector3(move.x, 0, 0), new Vector3(0, move.y, 0), new Vector3(0, 0, move.z)]) {
+      const length = step.length();
+      const hit = length > 0 && world.raycast(position, step, length + WALL_CLEARANCE);
+      position.addInPlace(hit ? step.scale(Math.max(hit.distance - WALL_CLEARANCE, 0) / length) : step);
+    }
   }
 
   private walk(wish: Vector3, jumps: boolean, seconds: number): void {
+    const { world } = this.terrain;
     const { position } = this.camera;
-    const { height, water } = this.terrain.world.surfaceAt(position.x, position.z);
+    const surface = world.surfaceAt(position.x, position.z);
+    const water = position.y > surface.height && surface.water;
     // Ground that is filled in underfoot would close over the controller.
-    if (position.y < height + EYE_ABOVE_MIDDLE) {
-      position.y = height + EYE_HEIGHT + 0.3;
+    while (world.rockAt(position.x, position.y - EYE_ABOVE_MIDDLE, position.z) !== null) {
+      position.y += CAPSULE.capsuleHeight / 2 + 0.3;
       this.placeBody();
     }
     const support = this.body.checkSupport(seconds, Vector3.DownReadOnly);

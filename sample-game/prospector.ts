@@ -1,25 +1,29 @@
-import type { Core, OreName, Vector, World } from "terrane";
+import type { Core, OreName, RayHit, Vector, World } from "terrane";
 import type { GameState } from "./saved-game.js";
 
 /** Metres. */
 export const REACH = 60;
 export const SCAN_RADIUS = 800;
 const CORE_LENGTH = 120;
-const STROKE = { radius: 5, depth: 2 };
+/** The radius of a stroke of the pick, and how far its middle lies before the point that it strikes. */
+const STROKE = { radius: 2, back: 0.4 };
+/** Under this much ground, ore counts towards the goal. */
+const MINE_DEPTH = 6;
+const CAVE_RADIUS = 1500;
 /** Cubic metres of ore that end the goal. */
-const WANTED = 25;
+const WANTED = 10;
 const MOST_CONTACTS = 6;
 
-/** Ore that the scanner found. */
+/** Ore or a cave that the scanner found. */
 export interface Contact {
-  ore: OreName;
-  /** The ground above it. */
+  ore: OreName | null;
+  /** The ground above the ore, or the cave's mouth. */
   position: Vector;
   /** Metres down to it. */
   depth: number;
 }
 
-/** The rules of the game: scan, drill and dig, with nothing but the world's queries. */
+/** The rules of the game: scan, drill and tunnel, with nothing but the world's queries. */
 export class Prospector {
   contacts: Contact[] = [];
   private readonly world: World;
@@ -31,19 +35,27 @@ export class Prospector {
   }
 
   get steps(): { text: string; isDone: boolean }[] {
-    const hauled = Object.values(this.state.haul).reduce((sum, volume) => sum + volume, 0);
+    const { mined } = this;
     return [
       { text: "Scan for ore with Q", isDone: this.state.hasScanned },
       { text: "Drill at a marker with E", isDone: this.state.hasStruckOre },
-      { text: `Dig out ore: ${Math.floor(Math.min(hauled, WANTED))} of ${WANTED} m³`, isDone: hauled >= WANTED },
+      {
+        text: `Mine ore under ground: ${Math.floor(Math.min(mined, WANTED))} of ${WANTED} m³`,
+        isDone: mined >= WANTED,
+      },
     ];
+  }
+
+  /** A game that was saved before there were tunnels keeps what it has won. */
+  private get mined(): number {
+    return this.state.mined ?? Object.values(this.state.haul).reduce((sum, volume) => sum + volume, 0);
   }
 
   get hasWon(): boolean {
     return this.steps.every((step) => step.isDone);
   }
 
-  /** Finds the deposits that are least work to reach, easiest first. */
+  /** Finds the deposits that are least work to reach, easiest first, and the nearest cave. */
   async scan({ x, z }: Vector): Promise<void> {
     const { world } = this;
     const work = (place: Vector, depth: number): number => Math.hypot(place.x - x, place.z - z) + 20 * depth;
@@ -54,18 +66,29 @@ export class Prospector {
         work: work(position, world.estimateHeightAt(position.x, position.z) - position.y),
       }))
       .sort((a, b) => a.work - b.work)
-      .slice(0, MOST_CONTACTS);
+      .slice(0, 2 * MOST_CONTACTS);
     // Exact queries on ground that is not cached would stall the frame, so the workers make it first.
     await Promise.all(likely.map((place) => world.prefetch({ x: place.x, z: place.z, radius: 2 })));
     this.contacts = likely
       .flatMap((place): Contact[] => {
         const { height, water } = world.surfaceAt(place.x, place.z);
-        const [found] = world.columnAt(place.x, place.z, CORE_LENGTH).ores;
+        const found = world
+          .columnAt(place.x, place.z, CORE_LENGTH)
+          .ores.find(({ bottom }) => height - bottom > MINE_DEPTH + STROKE.radius);
         if (water || !found) return [];
-        return [{ ore: found.ore, position: { x: place.x, y: height, z: place.z }, depth: height - found.top }];
+        return [
+          {
+            ore: found.ore,
+            position: { x: place.x, y: height, z: place.z },
+            depth: Math.max(height - found.top, MINE_DEPTH),
+          },
+        ];
       })
-      .sort((a, b) => work(a.position, a.depth) - work(b.position, b.depth));
+      .sort((a, b) => work(a.position, a.depth) - work(b.position, b.depth))
+      .slice(0, MOST_CONTACTS);
     this.state.hasScanned ||= this.contacts.length > 0;
+    const [cave] = world.findCaves({ x, z, radius: CAVE_RADIUS });
+    if (cave) this.contacts.push({ ore: null, position: cave.entrances[0], depth: 0 });
   }
 
   drill({ x, z }: Vector): Core {
@@ -74,13 +97,19 @@ export class Prospector {
     return core;
   }
 
-  dig({ x, z }: Vector): void {
-    const { haul } = this.state;
-    const { ores } = this.world.dig({ x, z, ...STROKE });
-    for (const [ore, volume = 0] of Object.entries(ores)) haul[ore] = (haul[ore] ?? 0) + volume;
+  dig({ point, normal }: RayHit): void {
+    const { state, world } = this;
+    const [x, y, z] = (["x", "y", "z"] as const).map((axis) => point[axis] + STROKE.back * normal[axis]);
+    // Where the land was: a shaft has taken the ground above its own floor.
+    const isDeep = y < Math.max(world.heightAt(x + 4, z), world.heightAt(x - 4, z)) - MINE_DEPTH;
+    state.mined = this.mined;
+    for (const [ore, volume = 0] of Object.entries(world.carve({ x, y, z, radius: STROKE.radius }).ores)) {
+      state.haul[ore] = (state.haul[ore] ?? 0) + volume;
+      if (isDeep) state.mined += volume;
+    }
   }
 
-  fill({ x, z }: Vector): void {
-    this.world.raise({ x, z, radius: STROKE.radius, height: STROKE.depth });
+  fill({ point }: RayHit): void {
+    this.world.fill({ ...point, radius: STROKE.radius });
   }
 }

@@ -18,6 +18,8 @@ export interface GameState {
   hasStruckOre: boolean;
   /** Cubic metres of each ore. */
   haul: Record<string, number>;
+  /** Cubic metres of that which came from under ground. */
+  mined?: number;
   /** By the id of a road, the points of each of its bridges. */
   bridges?: Record<number, Vector[][]>;
 }
@@ -30,7 +32,7 @@ export interface SavedGame {
   erase(): Promise<void>;
 }
 
-/** One record holds both, so the haul never disagrees with the pits: a line of JSON, then the world. */
+/** One record holds both, so the haul never disagrees with the tunnels: a line of JSON, then the world. */
 async function pack(state: GameState, world: World): Promise<Uint8Array> {
   const parts = [`${JSON.stringify(state)}\n`, (await world.save()) as Uint8Array<ArrayBuffer>];
   return new Uint8Array(await new Blob(parts).arrayBuffer());

@@ -4,7 +4,7 @@ import type { PBRMaterial } from "@babylonjs/core/Materials/PBR/pbrMaterial.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { type ChunkVolume, WALL, WALL_FLOATS, type WallMesh } from "../../src/adapter.js";
 import { plainMaterial } from "../common/material.js";
-import { placeMesh } from "../common/meshes.js";
+import { placeMesh, upwardNormals } from "../common/meshes.js";
 import { chunkKey, type RenderChunk } from "../common/render-chunk.js";
 import type { SceneContext } from "../common/scene-context.js";
 
@@ -116,6 +116,7 @@ export class VolumeMeshes {
     const mesh = this.context.mesh("terrane shutter");
     const heights = corners.filter((_, k) => k % 3 === 1);
     mesh.setVerticesData(VertexBuffer.PositionKind, corners);
+    mesh.setVerticesBuffer(upwardNormals(this.context.scene, heights.length));
     mesh.setIndices(Array.from(heights.keys()));
     mesh.receiveShadows = false;
     this.black ??= this.makeBlack();

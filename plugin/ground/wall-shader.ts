@@ -70,8 +70,8 @@ vec4 gloss = vec4(vec3(.25 * (1. - daylight)), .55);`;
 
 const LAY_SILT = `
 float silt = ragged(ramp(.72, .97, facing.y) * .8, .5 * fine.a + .5 * broad.a, .3) * (1. - .5 * IN.tOre.a);
-color = mix(color, mix(${SILT}, .4 * linearOf(bed.rgb), .3) * (.55 + .9 * fine.a) * (1. + .8 * (small.w - .5)), .85 * silt);
-push *= 1. - .45 * silt;
+color = mix(color, mix(${SILT} * (.3 + 1.4 * dot(linearOf(bed.rgb), vec3(.33))), .4 * linearOf(bed.rgb), .35) * (.55 + .9 * fine.a) * (1. + .8 * (small.w - .5)), .85 * silt);
+push *= 1. - .7 * silt;
 gloss *= vec4(vec3(1. - silt), 1.);`;
 
 /** It ran down in curtains, so its noise is read from above. */

@@ -148,7 +148,7 @@ export class Colliders {
   surround({ x, y, z }: Vector, velocity: Vector, radius: number, ms: number): void {
     if (!isInRange(x, z)) return;
     const until = this.now + ms;
-    const altitude = this.core.isNearVolumes({ x, y, z }) ? 0 : Math.abs(y - this.core.world.estimateHeightAt(x, z));
+    const altitude = Math.max(y - this.core.world.estimateHeightAt(x, z), 0);
     // What races past needs no wide ground: it would be gone before anything could rest on it.
     const width = Math.hypot(velocity.x, velocity.z) > RACING_SPEED ? Math.min(radius, 24) : radius;
     const reach = Math.sqrt(Math.max(width * width - altitude * altitude, 1));
@@ -223,7 +223,11 @@ export class Colliders {
   }
 
   dispose(engineIsAlive: boolean): void {
-    this.ground.clear((square) => --square.users === 0 && square.collider.dispose(engineIsAlive));
+    this.ground.clear((square) => {
+      if (--square.users > 0) return;
+      square.collider.dispose(engineIsAlive);
+      square.dispose();
+    });
     this.volumes.dispose(engineIsAlive);
     this.groups.clear(({ collider }) => collider?.dispose(engineIsAlive));
     for (const cells of [this.tiles, this.lists]) cells.clear(() => {});

@@ -76,6 +76,7 @@ export class GroundBodies {
     else if (small > 1) this.smallSquares.set(key, small - 1);
     else this.smallSquares.delete(key);
     this.retire(square.collider);
+    square.dispose();
   }
 
   /** Splits the tiles near these bodies, before they touch them. One that has left the cache waits, as it would have to be made again. */

@@ -10,11 +10,11 @@ export class StaticBody {
   readonly body: PhysicsBody;
   private shape: PhysicsShape;
 
-  constructor(name: string, scene: Scene, shape: PhysicsShape, x: number, z: number) {
+  constructor(name: string, scene: Scene, shape: PhysicsShape, x: number, z: number, y = 0) {
     this.shape = shape;
     this.node = new TransformNode(name, scene);
     this.node.doNotSerialize = true;
-    this.node.position.set(x, 0, z);
+    this.node.position.set(x, y, z);
     this.node.computeWorldMatrix(true);
     this.body = new PhysicsBody(this.node, PhysicsMotionType.STATIC, false, scene);
     this.body.shape = shape;

@@ -1,42 +1,17 @@
-import { PhysicsShape } from "@babylonjs/core/Physics/v2/physicsShape.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { BLOCK, blockOf, type Box, type Extent, type Facets, overlap, type WorldAccess } from "../../src/adapter.js";
+import { BLOCK, blockOf, type Box, type Extent, overlap, type WorldAccess } from "../../src/adapter.js";
 import type { Vector } from "../../src/index.js";
 import type { BudgetedTask } from "../common/frame-budget.js";
 import type { Cell } from "./cells.js";
-import { GROUND_FRICTION, SQUARE } from "./ground-square.js";
+import { GROUND_FRICTION } from "./ground-shape.js";
+import { SQUARE } from "./ground-square.js";
+import { meshShape } from "./mesh-shape.js";
 import { configured, type PhysicsOptions } from "./options.js";
 import { StaticBody } from "./static-body.js";
 
 /** A cube of the lattice, `BLOCK` metres a side. With no facets, it has no body. */
 interface Block extends Extent {
   collider: StaticBody | null;
-}
-
-/** What is used of the Havok module. Babylon's own mesh shape takes a `Mesh`, and makes two vectors of each vertex. */
-interface Havok {
-  HEAPU8: Uint8Array;
-  _malloc(bytes: number): number;
-  _free(address: number): void;
-  HP_Shape_CreateMesh(
-    vertices: number,
-    vertexCount: number,
-    triangles: number,
-    triangleCount: number,
-  ): [unknown, unknown];
-}
-
-/** `y` is that of the block's corner, which the body has not. */
-function meshShape(scene: Scene, { positions, indices }: Facets, y: number): PhysicsShape {
-  const havok = (scene.getPhysicsEngine()?.getPhysicsPlugin() as unknown as { _hknp: Havok })._hknp;
-  const address = havok._malloc(4 * (positions.length + indices.length));
-  const triangles = address + 4 * positions.length;
-  const vertices = new Float32Array(havok.HEAPU8.buffer, address, positions.length);
-  for (let k = 0; k < positions.length; k++) vertices[k] = positions[k] + (k % 3 === 1 ? y : 0);
-  new Int32Array(havok.HEAPU8.buffer, triangles, indices.length).set(indices);
-  const [, pluginData] = havok.HP_Shape_CreateMesh(address, positions.length / 3, triangles, indices.length / 3);
-  havok._free(address);
-  return new PhysicsShape({ pluginData }, scene);
 }
 
 const touches = (block: Extent, extent: Extent): boolean =>
@@ -145,9 +120,9 @@ export class VolumeBodies {
       block.collider = null;
       return;
     }
-    const shape = configured(meshShape(this.scene, facets, minY), this.options, GROUND_FRICTION);
+    const shape = configured(meshShape(this.scene, facets.positions, facets.indices), this.options, GROUND_FRICTION);
     if (block.collider) return block.collider.reshape(shape);
-    block.collider = new StaticBody("terrane walls", this.scene, shape, minX, minZ);
+    block.collider = new StaticBody("terrane walls", this.scene, shape, minX, minZ, minY);
     this.owner.adopt(block.collider);
   }
 }

@@ -41,6 +41,8 @@ export class ChunkNode {
   loaded: Loaded | null = null;
   /** Edited since its chunk was asked for. */
   stale = false;
+  /** Whether an edit has changed its ground, and not only the daylight in it. */
+  isCut = false;
   shown = false;
   morph = 1;
   /** When its morph last moved, in seconds of the clock of `ShownChunks`. */

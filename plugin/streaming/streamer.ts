@@ -49,7 +49,9 @@ const RETRY_MS = 3000;
 /** Metres under the lowest that the land can be from which no coarse chunk shows a carving. */
 const BURIED_DEPTH = 40;
 
-const hasDrawnWalls = ({ level, shown, hasVolumes }: ChunkNode): boolean => level === 0 && shown && hasVolumes;
+const hasCutWalls = ({ level, shown, hasVolumes, isCut }: ChunkNode): boolean =>
+  level === 0 && shown && hasVolumes && isCut;
+const markStale = (node: ChunkNode): boolean => (node.stale = Boolean(node.loaded ?? node.ticket ?? node.arrived));
 
 /** Keeps a quadtree of chunks loaded and drawn around the views. */
 export class Streamer {
@@ -157,11 +159,11 @@ export class Streamer {
     let best: ChunkNode | undefined;
     let areWallsDue: boolean | undefined;
     for (const node of this.arrivals) {
-      if (hasDrawnWalls(node))
-        areWallsDue ??= ![...this.shownChunks.shown].some((other) => other.level === 0 && other.ticket);
+      if (hasCutWalls(node))
+        areWallsDue ??= ![...this.shownChunks.shown].some((other) => other.level === 0 && other.isCut && other.ticket);
       else if (!best || node.priority < best.priority) best = node;
     }
-    return areWallsDue ? [...this.arrivals].filter(hasDrawnWalls) : best ? [best] : [];
+    return areWallsDue ? [...this.arrivals].filter(hasCutWalls) : best ? [best] : [];
   }
 
   /** Whether the finest chunk at a point is drawn, in its own shape and with every edit. */
@@ -174,13 +176,17 @@ export class Streamer {
   applyChange({ boxes, shadowReach, ground, extent }: Change): void {
     const isBuried = extent !== undefined && extent.maxY < this.core.floorAt(extent.minX, extent.minZ) - BURIED_DEPTH;
     for (const box of boxes) {
-      this.markEdited(grown(box, shadowReach), ({ level }) => level === 0 || !isBuried);
-      if (ground !== "same")
-        this.markEdited(grown(box, DAYLIGHT_REACH), ({ level, hasVolumes }) => level === 0 && hasVolumes);
+      this.forEachNodeIn(grown(box, shadowReach), (node) => {
+        if (node.level === 0 || !isBuried) node.isCut = markStale(node);
+      });
+      if (ground === "same") continue;
+      this.forEachNodeIn(grown(box, DAYLIGHT_REACH), (node) => node.level === 0 && node.hasVolumes && markStale(node));
     }
+    this.clock.hurry();
   }
 
-  private markEdited({ minX, minZ, maxX, maxZ }: Box, shows: (node: ChunkNode) => boolean): void {
+  /** Visits the chunks that would show a change in a box. */
+  private forEachNodeIn({ minX, minZ, maxX, maxZ }: Box, take: (node: ChunkNode) => void): void {
     const visit = (node: ChunkNode): void => {
       const spacing = node.size / TILE_CELLS;
       // Normals and morph targets reach two samples past a chunk's edge.
@@ -194,12 +200,10 @@ export class Streamer {
         return;
       // A small edit falls between the samples of a coarse chunk, even those of its textures.
       const isSampled = (from: number, to: number): boolean => Math.ceil((4 * from) / spacing) <= (4 * to) / spacing;
-      if (shows(node) && (node.level < 5 || (isSampled(minX, maxX) && isSampled(minZ, maxZ))))
-        node.stale = Boolean(node.loaded ?? node.ticket ?? node.arrived);
+      if (node.level < 5 || (isSampled(minX, maxX) && isSampled(minZ, maxZ))) take(node);
       node.children?.forEach(visit);
     };
     this.roots.all.forEach(visit);
-    this.clock.hurry();
   }
 
   dispose(): void {
@@ -228,7 +232,7 @@ export class Streamer {
     if (wanted && (!node.loaded || node.stale || node.ticket || node.arrived)) {
       this.missing++;
       const priority = node.loaded
-        ? node.shown
+        ? node.shown && node.isCut
           ? PRIORITY.editedChunk + node.level / 100
           : PRIORITY.hiddenChunk
         : node.priority;
@@ -277,6 +281,7 @@ export class Streamer {
     const { arrived: chunk, loaded: before } = node;
     this.arrivals.delete(node);
     node.arrived = null;
+    node.isCut &&= node.stale;
     if (!chunk) return;
     const chunkMesh = before?.chunkMesh ?? this.meshes.take();
     before?.contents.dispose();

@@ -2,16 +2,18 @@ import type { Color, Core, World } from "terrane";
 import { byId, element, metres, percent, spaced, swatch } from "./dom.js";
 
 const SOIL: Color = [84, 62, 42];
+const VOID: Color = [0, 0, 0];
 /** The share of the column that a line of text takes. */
 const LABEL_HEIGHT = 0.06;
 
 /** Draws a drill core as a coloured column, with the depth at which each bed starts. */
-export function showCore(world: World, { layers, ores, soilDepth }: Core): void {
+export function showCore(world: World, { layers, voids, ores, soilDepth }: Core): void {
   const ground = layers[0].top;
   const length = ground - layers[layers.length - 1].bottom;
   const beds = [
     ...layers.map((bed) => ({ ...bed, name: bed.rock, color: world.rocks[bed.rock].color, kind: "rock" })),
     { top: ground, bottom: ground - soilDepth, name: "soil", color: SOIL, kind: "soil" },
+    ...voids.map((gap) => ({ ...gap, name: "void", color: VOID, kind: "rock" })),
     ...ores.map((bed) => ({ ...bed, name: bed.gem ?? bed.ore, color: world.ores[bed.ore].color, kind: "ore" })),
   ].map((bed) => ({ ...bed, from: (ground - bed.top) / length, share: (bed.top - bed.bottom) / length }));
 

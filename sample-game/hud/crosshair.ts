@@ -8,6 +8,11 @@ import { byId, metres, spaced } from "./dom.js";
 function sight(world: World, camera: Camera): Vector3 | null {
   const ahead = camera.getDirection(Vector3.Forward());
   const at = (distance: number): Vector3 => camera.position.add(ahead.scale(distance));
+  // Under the land, in a cave or a tunnel, the ground is near and only the exact answer will do.
+  if (camera.position.y < world.estimateHeightAt(camera.position.x, camera.position.z)) {
+    const hit = world.raycast(camera.position, ahead, REACH);
+    return hit && at(hit.distance);
+  }
   const isBuried = ({ x, y, z }: Vector3): boolean => y < world.estimateHeightAt(x, z);
   let [near, far] = [0, 0.5];
   while (far < camera.maxZ && !isBuried(at(far))) [near, far] = [far, far * 1.02 + 0.5];
@@ -20,13 +25,16 @@ function sight(world: World, camera: Camera): Vector3 | null {
   return at(far);
 }
 
-function describe(world: World, { x, z }: Vector3, distance: number): string[] {
+function describe(world: World, point: Vector3, eye: Vector3): string[] {
+  const distance = Vector3.Distance(point, eye);
+  const { x, y, z } = Vector3.Lerp(eye, point, 1 + 0.2 / Math.max(distance, 0.2));
   const { biome, rock, height, water, sign } = world.surfaceAt(x, z);
-  const ore = world.oreAt(x, height - 0.2, z);
-  const trace = sign ? `${sign.kind === "stain" ? "a stain" : "loose stones"} of ${sign.ore}` : "";
+  const isBelow = y < height - 1;
+  const ore = world.oreAt(x, isBelow ? y : height - 0.2, z);
+  const trace = sign && !isBelow ? `${sign.kind === "stain" ? "a stain" : "loose stones"} of ${sign.ore}` : "";
   return [
-    water?.kind === "river" ? "river" : biome,
-    `${rock} · ${metres(distance)}`,
+    isBelow ? "under ground" : water?.kind === "river" ? "river" : biome,
+    `${(isBelow && world.rockAt(x, y, z)) || rock} · ${metres(distance)}`,
     ore ? `${ore.gem ?? ore.ore}, grade ${Math.round(100 * ore.grade)}%` : trace,
   ];
 }
@@ -42,7 +50,7 @@ export async function runCrosshair(world: World, camera: Camera): Promise<never>
     // Exact answers about far ground cost the workers time, so they wait until the eye rests.
     if (point && (distance < 3 * REACH || before.equalsWithEpsilon(point, 2))) {
       await world.prefetch({ x: point.x, z: point.z, radius: 2 });
-      show(describe(world, point, distance));
+      show(describe(world, point, camera.position));
     } else {
       show(point ? ["", metres(distance)] : []);
     }

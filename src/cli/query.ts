@@ -1,8 +1,8 @@
-import type { Core, Deposit, Surface } from "../index.js";
+import type { Cave, Core, Deposit, Surface } from "../index.js";
 import type { Command } from "./command.js";
 
 /** The most that the text lists; `--json` has all. */
-const MOST_DEPOSITS = 10;
+const MOST_LISTED = 10;
 
 const metres = (value: number): string => `${value.toFixed(1)} m`;
 
@@ -15,11 +15,12 @@ function describeSurface({ height, biome, rock, soilDepth, temperature, rainfall
   ];
 }
 
-function describeCore({ layers, ores }: Core): string[] {
+function describeCore({ layers, voids, ores }: Core): string[] {
   const stretch = ({ top, bottom }: { top: number; bottom: number }): string =>
     `${top.toFixed(1).padStart(9)} to ${metres(bottom).padEnd(11)}`;
   return [
     ...layers.map((layer) => stretch(layer) + layer.rock),
+    ...voids.map((gap) => `${stretch(gap)}void`),
     ...ores.map((ore) => `${stretch(ore)}ore: ${ore.gem ?? ore.ore}, grade ${ore.grade.toFixed(2)}`),
   ];
 }
@@ -28,13 +29,17 @@ function describeDeposit({ ore, gem, shape, position: { x, y, z }, distance }: D
   return `  ${gem ?? ore} ${shape} at ${[x, y, z].map(Math.round).join(",")}, ${distance.toFixed(0)} m away`;
 }
 
+function describeCave({ kind, entrances: [{ x, y, z }], distance }: Cave): string {
+  return `  ${kind} with its mouth at ${[x, y, z].map(Math.round).join(",")}, ${distance.toFixed(0)} m away`;
+}
+
 export const queryCommand: Command = {
-  summary: "print the ground, a drill core and the ore at a place",
+  summary: "print the ground, a drill core, the ore and the caves at a place",
   example: "--generator 2 --seed 42 --at 1200,-300 --json",
   flags: {
     at: ["X,Z|X,Y,Z", "in metres; with a y, also the rock and ore there (default: the spawn point)"],
     depth: ["METRES", "of the core (default 100)"],
-    radius: ["METRES", "of the search for deposits (default 500)"],
+    radius: ["METRES", "of the search for deposits and caves (default 500)"],
     ore: ["NAME", "search for this ore alone"],
   },
   prepare(flags) {
@@ -46,6 +51,7 @@ export const queryCommand: Command = {
       const point =
         at?.length === 3 ? { y: at[1], rock: world.rockAt(x, at[1], z), ore: world.oreAt(x, at[1], z) } : null;
       const deposits = world.findDeposits({ x, z, radius, ore: flags.text("ore") });
+      const caves = world.findCaves({ x, z, radius });
       const [surface, core] = [world.surfaceAt(x, z), world.columnAt(x, z, depth)];
       const lines = [
         `At x = ${x}, z = ${z}`,
@@ -54,9 +60,11 @@ export const queryCommand: Command = {
         "Core",
         ...describeCore(core),
         `Deposits within ${radius} m: ${deposits.length}`,
-        ...deposits.slice(0, MOST_DEPOSITS).map(describeDeposit),
+        ...deposits.slice(0, MOST_LISTED).map(describeDeposit),
+        ...(world.generator > 1 ? [`Caves within ${radius} m: ${caves.length}`] : []),
+        ...caves.slice(0, MOST_LISTED).map(describeCave),
       ];
-      return { text: lines.join("\n"), data: { x, z, ...point, surface, core, deposits } };
+      return { text: lines.join("\n"), data: { x, z, ...point, surface, core, deposits, caves } };
     };
   },
 };

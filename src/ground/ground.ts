@@ -58,6 +58,7 @@ const FLOW_STEP = 7;
 const LEVELS = 11;
 
 const scratch = new Arena();
+const lastHeight = new Float64Array(1);
 
 const recentSlot = (x: number, z: number): number => ((z & 15) << 4) | (x & 15);
 
@@ -323,13 +324,19 @@ export class Ground implements GroundSource, Land {
     const column = Math.floor(x);
     const row = Math.floor(z);
     const heights = this.tileAround(column, row).plain;
-    if (heights === null) return this.facetAt(x, z)?.height ?? this.landAt(x, z);
+    if (heights === null) return this.anyHeightAt(x, z)[0];
     const u = x - column;
     const v = z - row;
     const east = (row & 63) * TILE_SIDE + (column & 63) + 1;
     // As `onTriangles` does it.
     if (u + v <= 1) return heights[east - 1] * (1 - u - v) + heights[east] * u + heights[east + 64] * v;
     return heights[east + 65] * (u + v - 1) + heights[east] * (1 - v) + heights[east + 64] * (1 - u);
+  }
+
+  /** In an array, since a number returned from here would make the engine box those of the quick way too. */
+  private anyHeightAt(x: number, z: number): Float64Array {
+    lastHeight[0] = this.facetAt(x, z)?.height ?? this.landAt(x, z);
+    return lastHeight;
   }
 
   /** The first solid thing from above, unless that is the height field. */

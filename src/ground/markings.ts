@@ -37,7 +37,7 @@ export function clearingIn(features: FeatureList, box: Box): (object: Placed) =>
 
 /**
  * 1 for each sample that lies a whole cell inside a hole; null if there is none. Every cell that touches such a sample
- * is open, which is the one kind of hole that Havok's height field can have.
+ * is open.
  */
 export function holesIn(features: FeatureList, region: Region): Uint8Array | null {
   const lattice = latticeOf(region);

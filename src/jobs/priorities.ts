@@ -15,7 +15,7 @@ export const PRIORITY = {
   groundNearBody: 0.3,
   /** The ancestors of an awaited chunk, which it can be drawn without. */
   chunkAboveAwaited: 0.5,
-  /** To be brought up to date, but not drawn at present. */
+  /** To be brought up to date, but not drawn at present, or only lit anew. */
   hiddenChunk: 1,
   chunkOutOfView: 1.7,
   /** Shading finer than the mesh comes after all else. */

@@ -4,7 +4,8 @@ import { checked, integerIn, numberIn, oneOf, only } from "../options/validate.j
 import type { World } from "../world/world.js";
 import { drawRainfall, drawTemperature, drawWind } from "./climate-maps.js";
 import { type MapDrawing, type MapRegion, startDrawing } from "./drawing.js";
-import { builtGroundOf } from "./internals.js";
+import { drawCaves } from "./cave-map.js";
+import { groundOf } from "./internals.js";
 import { drawBiomes, drawElevation, drawHillshade, drawSatellite, drawWatersheds } from "./land-maps.js";
 import { pacer } from "./pacing.js";
 import type { LegendEntry, Picture } from "./picture.js";
@@ -13,7 +14,7 @@ import { drawGeology, drawOre, drawPlates } from "./rock-maps.js";
 /** The maps that `drawMap` draws. */
 // biome-ignore format: a table
 export const MAP_LAYERS = [
-  "satellite", "hillshade", "elevation", "plates", "wind", "temperature", "rainfall", "biomes", "watersheds", "geology", "ore",
+  "satellite", "hillshade", "elevation", "plates", "wind", "temperature", "rainfall", "biomes", "watersheds", "geology", "ore", "caves",
 ] as const;
 /** One of {@link MAP_LAYERS}. */
 export type MapLayer = (typeof MAP_LAYERS)[number];
@@ -30,6 +31,7 @@ const PAINTERS: Record<MapLayer, (drawing: MapDrawing) => Promise<LegendEntry[]>
   watersheds: drawWatersheds,
   geology: drawGeology,
   ore: drawOre,
+  caves: drawCaves,
 };
 
 /** What `drawMap` takes. */
@@ -56,7 +58,7 @@ const schema = only({
 
 /** Draws a square map with north up. It works in slices of a few milliseconds, so a running game keeps its frames. */
 export async function drawMap(world: World, options: MapOptions = {}): Promise<Picture> {
-  const built = builtGroundOf(world, "drawMap");
+  const { built } = groundOf(world, "drawMap");
   const { layer, width, region, signal } = checked(schema, options, "drawMap", "invalid-argument");
   const drawing = await startDrawing({ world, built, paced: pacer(signal) }, width, region);
   return { ...drawing.picture, legend: await PAINTERS[layer](drawing) };

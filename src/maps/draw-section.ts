@@ -7,7 +7,7 @@ import { checked, numberIn, only } from "../options/validate.js";
 import type { World } from "../world/world.js";
 import { coordinate, pixelCount } from "./draw-map.js";
 import { spacingFor } from "./drawing.js";
-import { builtGroundOf } from "./internals.js";
+import { groundOf } from "./internals.js";
 import { pacer } from "./pacing.js";
 import { Tally, WATER } from "./painting.js";
 import { blankPicture, brighten, type Picture, tint } from "./picture.js";
@@ -34,6 +34,7 @@ export interface Section extends Picture {
   bottom: number;
 }
 
+const VOID: Color = [16, 14, 20];
 const SKY: Color = [232, 240, 247];
 /** The share of the picture's rock and ground that is added above as sky. */
 const HEADROOM = 0.08;
@@ -71,9 +72,10 @@ async function groundAlong(world: World, line: { x: number; z: number }[], metre
   return (await Promise.all(stretches)).flat();
 }
 
-/** Draws the rock, ore and water under a straight line. Its legend lists the rocks, and then the ores. */
+/** Draws the rock, ore, voids and water under a straight line. Its legend lists them in that order. */
 export async function drawSection(world: World, options: SectionOptions): Promise<Section> {
-  const built = builtGroundOf(world, "drawSection");
+  const live = groundOf(world, "drawSection");
+  const { built, volumes } = live;
   const { strata, deposits, tables } = built.generator;
   const { from, to, depth, width, height, signal } = checked(schema, options, "drawSection", "invalid-argument");
   const metresPerPixel = Math.hypot(to.x - from.x, to.z - from.z) / width;
@@ -87,14 +89,22 @@ export async function drawSection(world: World, options: SectionOptions): Promis
   const top = lerp(bottom, Math.max(...ground, ...water), 1 + HEADROOM);
   const rows = height ?? Math.round(Math.min(Math.max((top - bottom) / metresPerPixel, width / 4, 16), width));
   const picture = blankPicture(width, rows);
-  const [rocks, ores] = [new Tally(), new Tally()];
+  const [rocks, ores, voids] = [new Tally(), new Tally(), new Tally()];
   await pacer(signal)(width, (column) => {
     const { x, z } = line[column];
     let above: string | null = null;
     for (let row = 0, i = column; row < rows; row++, i += width) {
       const y = lerp(top, bottom, (row + 0.5) / rows);
-      if (y > ground[column]) {
-        tint(picture, i, y > water[column] ? SKY : WATER);
+      if (volumes.areNear(x, y, z) ? !live.isUnderground(x, y, z) : y > ground[column]) {
+        tint(
+          picture,
+          i,
+          above && y < ground[column]
+            ? voids.count("cave or tunnel", VOID)
+            : y > water[column] || y < ground[column]
+              ? SKY
+              : WATER,
+        );
         continue;
       }
       const rock = tables.rockNames[strata.sample(x, y, z)];
@@ -104,5 +114,5 @@ export async function drawSection(world: World, options: SectionOptions): Promis
       above = ore ?? rock;
     }
   });
-  return { ...picture, legend: [...rocks.legend(), ...ores.legend()], top, bottom };
+  return { ...picture, legend: [...rocks.legend(), ...ores.legend(), ...voids.legend()], top, bottom };
 }

@@ -95,7 +95,7 @@ export function standObjects(ground: Ground, rules: Site, site: Site, looks?: Lo
     for (const placed of sower.sow(place, 1 << Math.max(level - LAST_FULL_LEVEL, 0))) {
       if (isTooSmall(placed) || isCleared(placed)) continue;
       const y = site.heightAt(placed.x, placed.z);
-      if (!stillStands(ground, placed.id, { x: placed.x, y, z: placed.z }, level <= LAST_MOUTH_LEVEL)) continue;
+      if (!stillStands(ground, placed, { x: placed.x, y, z: placed.z }, level <= LAST_MOUTH_LEVEL)) continue;
       const { form } = scatter.species[placed.species];
       const choices = looks?.ofSpecies[placed.species] ?? [0];
       const isOwn = Boolean(looks?.aspects[choices[0]]);

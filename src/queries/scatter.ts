@@ -1,4 +1,5 @@
 import type { RockSize, ScatterKind } from "../ecology/kinds.js";
+import type { Placed } from "../ecology/scatter.js";
 import { Site } from "../ecology/site.js";
 import type { RockName } from "../geology/rocks.js";
 import { boxOf, latticeOf } from "../ground/footprint.js";
@@ -31,8 +32,17 @@ export interface ScatterObject {
   size?: RockSize;
 }
 
+/** Metres: anything taller would hide a cave. */
+const TALLEST_AT_MOUTH = 2.5;
+
 /** Whether the game has neither removed an object nor moved the ground under it, and no cave opens there. */
-export function stillStands({ edits, volumes }: Ground, id: number, { x, y, z }: Vector, withCaves = true): boolean {
+export function stillStands(
+  { edits, volumes, generator }: Ground,
+  { id, height }: Pick<Placed, "id" | "height">,
+  { x, y, z }: Vector,
+  withCaves = true,
+): boolean {
+  if (withCaves && height > TALLEST_AT_MOUTH && generator.caves.isBeforeMouth(x, z)) return false;
   return !edits.removed.has(id) && !edits.isDisturbed(x, z) && !volumes.disturb(x, y, z, withCaves);
 }
 
@@ -69,7 +79,7 @@ export function scatterIn(ground: Ground, minX: number, minZ: number, maxX: numb
     for (let tileX = tileOf(Math.max(minX, -edge)); tileX <= lastTile(maxX); tileX++) {
       for (const object of generatedScatter(ground, tileX, tileZ)) {
         const { x, z } = object.position;
-        if (x >= minX && z >= minZ && x < maxX && z < maxZ && stillStands(ground, object.id, object.position))
+        if (x >= minX && z >= minZ && x < maxX && z < maxZ && stillStands(ground, object, object.position))
           objects.push(object);
       }
     }

@@ -52,7 +52,7 @@ export function solidsOn(ground: Ground, tileX: number, tileZ: number): ScatterO
     objects = generatedScatter(ground, tileX, tileZ).filter(({ solidRadius }) => solidRadius > 0);
     cache.set(tileKey(0, tileX, tileZ), objects, objects.length + 1);
   }
-  return objects.filter(({ id, position }) => stillStands(ground, id, position));
+  return objects.filter((object) => stillStands(ground, object, object.position));
 }
 
 /** Metres along a ray to where it first is in an object's solid; infinite if never. `direction` is a unit vector. */

@@ -133,21 +133,18 @@ function layerAt(ground: Ground, x: number, z: number, soil: number): GroundLaye
   return paint || generator.layers.at(finestPlaceAt(ground, x, z, true), soil, kept);
 }
 
-/** The same for a point on the ground that may lie under other ground: on the wall of a cave or a carving. */
+/** The same for a point on the ground that may lie under other ground: in a cave or a carving, or under a fill. */
 export function surfaceNear(ground: Ground, { x, y, z }: Vector): Surface {
-  const surface = surfaceAt(ground, x, z);
-  const normal =
-    surface.height - y > CUT_DEPTH && ground.volumes.areNear(x, y, z) && nearestNormal(ground.volumes, { x, y, z });
-  if (!normal) return surface;
-  const { strata, tables } = ground.generator;
-  const rock = tables.rockNames[strata.sample(x, y, z)];
-  return { ...surface, height: y, normal, layer: "rock", rock, soilDepth: 0, water: null, sign: null };
+  if (ground.heightAt(x, z) - y < CUT_DEPTH) return surfaceAt(ground, x, z);
+  const normal = Math.abs(ground.landAt(x, z) - y) > CUT_DEPTH && nearestNormal(ground.volumes, { x, y, z });
+  return normal ? { ...surfaceAt(ground, x, z, { height: y, normal }), water: null } : surfaceAt(ground, x, z, null);
 }
 
-export function surfaceAt(ground: Ground, x: number, z: number): Surface {
+/** `facet` is what lies there in place of the height field. */
+export function surfaceAt(ground: Ground, x: number, z: number, facet = ground.facetAt(x, z)): Surface {
   const { coarse, strata, tables, biomes } = ground.generator;
   const land = ground.landAt(x, z);
-  const { height, normal } = ground.facetAt(x, z) ?? { height: land, normal: normalAt(ground, x, z) };
+  const { height, normal } = facet ?? { height: land, normal: normalAt(ground, x, z) };
   const isCut = Math.abs(height - land) > CUT_DEPTH;
   const soilDepth = isCut ? 0 : ground.soilAt(x, z);
   const near = ground.water(x, z, 1, 1, RIVERSIDE);

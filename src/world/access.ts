@@ -182,8 +182,8 @@ class LiveAccess implements WorldAccess {
     return { level: level[0], isSea: kind[0] === SEA };
   }
 
-  stillStands({ id, position }: ScatterObject): boolean {
-    return stillStands(this.world.ground, id, position);
+  stillStands(object: ScatterObject): boolean {
+    return stillStands(this.world.ground, object, object.position);
   }
 }
 

@@ -4,6 +4,7 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { fileURLToPath } from "node:url";
 import { features, route } from "./building.js";
+import { carves, caves } from "./caves.js";
 import { crowd } from "./crowd.js";
 import { flight, memory, memory2, start } from "./flight.js";
 import { coarse, detail, scaling } from "./generation.js";
@@ -22,6 +23,8 @@ const SUITES: Record<string, Suite> = {
   memory,
   memory2,
   edits,
+  carves,
+  caves,
   route,
   features,
   today,

@@ -57,7 +57,7 @@ async function settle(world: World): Promise<Route[]> {
 }
 
 /** Has a new worker make the chunks that a medium view needs at each of some places: those within 1.1 of their parent's size. */
-async function streamingMs(save: Uint8Array, places: Route["points"]): Promise<number> {
+export async function streamingMs(save: Uint8Array, places: Route["points"]): Promise<number> {
   const world = await loadWorld(save, { workers: 1 });
   await world.sampleHeights({ x: 0, z: 0, spacing: 4096, count: 1 });
   const wanted = new Map<string, { level: number; x: number; z: number }>();

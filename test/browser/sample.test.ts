@@ -148,8 +148,8 @@ test("builds a road with a bridge, a plot and paint, finds them after a reload, 
   expect([await heightAt(corner), await bridgeParts(), problems]).toEqual([bare, 0, []]);
 });
 
-test("plays the prospecting goal to its end, and finds the pit and the haul after a reload", async () => {
-  await start({ seed: "42" });
+test("tunnels to ore by lamplight, and finds the tunnel and the haul after a reload", async () => {
+  await start({ seed: "42", generator: "2", options: JSON.stringify({ size: 16384 }) });
   await lockPointer();
   await page.keyboard.press("q");
   await page.waitForSelector("#goal li:nth-child(1).done");
@@ -166,29 +166,56 @@ test("plays the prospecting goal to its end, and finds the pit and the haul afte
   expect(await page.locator("#core .bed.ore").count()).toBeGreaterThan(0);
   expect(await page.textContent("#core .bed-label.ore")).toMatch(/\d+ m$/);
 
-  // Digging underfoot, the player sinks with the shaft.
-  await page.keyboard.down("c");
-  await page.mouse.down();
+  // Down a shaft, in which the player sinks; then level, until there is rock overhead; and down into the ore.
+  const holdPick = async (key, until, argument?) => {
+    await page.mouse.down();
+    await hold(key, until, argument);
+    await page.mouse.up();
+  };
+  await page.evaluate(() => void (sample.player.flyingSpeed = 8));
+  await holdPick("c", (y) => sample.player.pose[1] < y, position.y - depth - 3);
+  const foot = await pose();
+  await page.evaluate(([x, y, z]) => void (sample.player.pose = [x, y, z, 0, 0]), foot);
+  await holdPick("w", hasGone, [foot, 6]);
   await page.waitForSelector("#goal :text('Your claim is staked')");
-  await page.mouse.up();
-  await page.keyboard.up("c");
-  const floor = await heightAt(position);
+  const end = await pose();
+  const look = () =>
+    page.evaluate(([x, y, z]) => {
+      const { world } = sample;
+      return { voids: world.columnAt(x, z).voids, sky: world.skyAt(x, y, z), cover: world.heightAt(x, z) - y };
+    }, end);
+  const tunnel = await look();
   const haul = await page.textContent("#haul");
-  expect(floor).toBeLessThan(position.y - depth);
+  expect(tunnel.voids).toEqual([
+    { top: expect.toSatisfy((y) => y > end[1]), bottom: expect.toSatisfy((y) => y < end[1]) },
+  ]);
+  expect(tunnel.cover).toBeGreaterThan(5);
+  expect(tunnel.sky).toBeLessThan(0.5);
   expect(haul).toMatch(new RegExp(`${ore}[\\d.]+ m³`));
+  await page.waitForFunction(() => sample.scene.getLightByName("lamp").intensity > 1);
+  await page.waitForSelector(`#biome:has-text("under ground")`);
 
   await page.waitForSelector("body[data-saved=true]", { state: "attached" });
+  await page.waitForURL((url) => url.searchParams.get("camera") === end.map((part) => part.toFixed(1)).join());
   await page.reload();
   await playing();
-  expect(await heightAt(position)).toBe(floor);
+  expect(await look()).toEqual(tunnel);
   expect(await page.textContent("#haul")).toBe(haul);
   expect(await page.locator("#goal .done").count()).toBe(4);
-  expect(levelDistance(await pose(), [position.x, 0, position.z])).toBeLessThan(1);
+  expect(Math.hypot(...(await pose()).slice(0, 3).map((part, k) => part - end[k]))).toBeLessThan(0.2);
+  expect(await page.evaluate(() => sample.scene.getMeshByName("terrane walls").isEnabled())).toBe(true);
 
   await lockPointer();
+  const ahead = () =>
+    page.evaluate(() => sample.world.raycast(sample.scene.activeCamera.position, { x: 0, y: 0, z: -1 })?.distance);
+  await page.evaluate(([x, y, z]) => void (sample.player.pose = [x, y, z, 180, 0]), end);
+  await page.evaluate(
+    () => new Promise((resolve) => sample.scene.onAfterRenderObservable.addOnce(() => resolve(null))),
+  );
+  const before = await ahead();
   await page.mouse.down({ button: "right" });
   await page.mouse.up({ button: "right" });
-  expect(await heightAt(position)).toBeGreaterThan(floor + 1.9);
+  expect(await ahead()).toBeLessThan(before - 1.8);
   expect(problems).toEqual([]);
 });
 

@@ -1,6 +1,7 @@
 import { BLOCK, BLOCK_SAMPLES, blockOf, encodeDistance, LEAST_CODE, stackKey } from "../../math/blocks.js";
 import { ByteCache, tileKey } from "../../math/cache.js";
 import { hash2 } from "../../math/hash.js";
+import { length2 } from "../../math/portable.js";
 import { forkRandom } from "../../math/random.js";
 import type { Strata } from "../strata.js";
 import { boundsOf, FIELD_DEPTH, fieldAt } from "./field.js";
@@ -14,10 +15,20 @@ const HOLLOW_BYTES = 150;
 const BARREN_BYTES = 100;
 /** Metres over the land's ceiling up to which a porch or a funnel may reach. */
 const HIGHEST = 32;
+/** Metres round the outer end of a porch. */
+const GLADE = 15;
 
 /** The blocks of one stack that a cave may touch, by their height in blocks, each with the shapes that do. */
 export type CaveStack = ReadonlyMap<number, readonly Hollow[]>;
 
+interface RecentDistrict {
+  column: number;
+  row: number;
+  plan: CavePlan | null;
+  stacks?: Map<number, CaveStack>;
+}
+
+const slotOf = (column: number, row: number): number => (column & 3) | ((row & 3) << 2);
 const districtOf = (metres: number): number => Math.floor(metres / DISTRICT);
 
 function fileByBlock({ hollows }: CavePlan): Map<number, CaveStack> {
@@ -40,8 +51,9 @@ export class Caves {
   private readonly source: CaveSource;
   private readonly key: number;
   private readonly plans = new ByteCache<{ plan: CavePlan | null }>(PLAN_CACHE_BYTES);
-  private readonly stacks = new ByteCache<Map<number, CaveStack>>(6);
   private readonly fields = new ByteCache<Int8Array>(FIELD_CACHE_BYTES);
+  /** Queries come in clusters, so recent districts are also kept where their coordinates find them without hashing. */
+  private readonly recent: (RecentDistrict | undefined)[] = Array.from({ length: 16 }, () => undefined);
   private lastSent: { plan: CavePlan | null; json: string } = { plan: null, json: "null" };
   private ownStrata: Strata | undefined;
 
@@ -66,13 +78,19 @@ export class Caves {
   planAt(x: number, z: number): CavePlan | null {
     if (!this.exist) return null;
     const [column, row] = [districtOf(x), districtOf(z)];
-    const known = this.plans.get(tileKey(0, column, row));
-    if (known) return known.plan;
+    const { recent } = this;
+    const slot = slotOf(column, row);
+    if (recent[slot]?.column !== column || recent[slot].row !== row)
+      recent[slot] = { column, row, plan: (this.plans.get(tileKey(0, column, row)) ?? this.make(column, row)).plan };
+    return recent[slot].plan;
+  }
+
+  private make(column: number, row: number): { plan: CavePlan | null } {
     const [key, left, bottom] = [hash2(this.key, column, row), column * DISTRICT, row * DISTRICT];
     const kind = kindOfDistrict(this.source, this.strata, key, left, bottom);
     const plan = kind && planCave(new Survey(this.source, this.strata, kind, key, left, bottom), `${column},${row}`);
-    this.keep(x, z, plan);
-    return plan;
+    this.keep(left, bottom, plan);
+    return { plan };
   }
 
   jsonAt(x: number, z: number): string {
@@ -94,9 +112,17 @@ export class Caves {
     );
   }
 
+  isBeforeMouth(x: number, z: number): boolean {
+    const apron = this.planAt(x, z)?.hollows[0].from;
+    return apron !== undefined && length2(x - apron.x, z - apron.z) < GLADE;
+  }
+
   /** False if a point is too deep or too high for any cave. It plans none. */
   mayLieAt(x: number, y: number, z: number): boolean {
     const { bounds } = this.source;
+    const [column, row] = [districtOf(x), districtOf(z)];
+    const known = this.recent[slotOf(column, row)];
+    if (known?.column === column && known.row === row && !known.plan) return false;
     return this.exist && y > -BLOCK && y > bounds.floorAt(x, z) - DEEPEST && y < bounds.ceilingAt(x, z) + HIGHEST;
   }
 
@@ -104,10 +130,8 @@ export class Caves {
     const [x, z] = [blockX * BLOCK, blockZ * BLOCK];
     const plan = this.planAt(x, z);
     if (!plan) return undefined;
-    const key = tileKey(0, districtOf(x), districtOf(z));
-    let stacks = this.stacks.get(key);
-    if (!stacks) this.stacks.set(key, (stacks = fileByBlock(plan)), 1);
-    return stacks.get(stackKey(blockX, blockZ));
+    const district = this.recent[slotOf(districtOf(x), districtOf(z))] as RecentDistrict;
+    return (district.stacks ??= fileByBlock(plan)).get(stackKey(blockX, blockZ));
   }
 
   /** Whether a cave may touch a square that lies within one district, its far edges included. */

@@ -229,6 +229,7 @@ class Layout {
         )
       )
         continue;
+      if (fieldAt(plan, hollows, survey.strata, x, level - 0.6 * POOL.depth, z) < 0.1) return false;
       this.add("basin", [pool, pool]);
       plan.pools.push(pool);
       return true;

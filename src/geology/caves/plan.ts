@@ -40,6 +40,7 @@ export interface CavePlan {
   chambers: Station[];
   /** Each at the height of its water. */
   pools: Station[];
+  /** The first starts outside the mouth. */
   hollows: Hollow[];
 }
 

@@ -77,6 +77,16 @@ function nodeAt(survey: Survey, index: number, firstFloor: number): Node | null 
   return { x, y, z, index, length: 0, cover, isHost, isOnFault, isInOre, price, cost, isSettled: false, parent: null };
 }
 
+/** A passage that turned sharply as it climbed would run over itself. */
+function doublesBack(node: Node, east: number, north: number): boolean {
+  const { x, z, parent } = node;
+  if (parent && (x - parent.x) * east + (z - parent.z) * north < 0) return true;
+  let before = parent;
+  for (let steps = 0; before && steps < 5; steps++, before = before.parent)
+    if (before.x === x + east * STRIDE && before.z === z + north * STRIDE) return true;
+  return false;
+}
+
 /** The nodes in the order in which they were reached, so each comes after its parent. */
 function explore(survey: Survey, column: number, floor: number, { x, z, inX, inZ }: Mouth): Node[] {
   const nodes = new Map<number, Node | null>();
@@ -106,6 +116,7 @@ function explore(survey: Survey, column: number, floor: number, { x, z, inX, inZ
     for (let way = 0; way < 9; way++) {
       const [east, north] = [(way % 3) - 1, Math.floor(way / 3) - 1];
       const [next, run] = [node.index + east + north * SIDE, STRIDE * length2(east, north)];
+      if (run > 0 && doublesBack(node, east, north)) continue;
       if (run > 0) {
         reach(node, next, run, 1);
         reach(node, next + LAYER, run, COST.climb);

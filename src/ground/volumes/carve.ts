@@ -26,7 +26,7 @@ export interface Capsule extends Vector {
 /** Metres outside a shape out to which samples are set: past every edge of the lattice that its surface crosses. */
 const BAND = 1.25;
 /** Flat facets lie inside a curved surface, by about this many metres over its radius for each way in which it curves. */
-const SAG = 0.068;
+const SAG = 0.1;
 
 /** Metres outside a capsule, grown so that its facets hold its true volume. */
 function distanceTo({ radius, to, ...from }: Capsule): (x: number, y: number, z: number) => number {
@@ -137,7 +137,11 @@ export function sculpt(ground: Ground, shape: Capsule, isCarve: boolean, haul: H
     isCarve ? haul.takeRock(x, y, z, volume) : haul.put(-volume),
   );
   if (unmined)
-    forEachLoss(box, unmined, volumes.read(box, "unmined"), (x, y, z, volume) => haul.takeOre(x, y, z, volume));
+    forEachLoss(box, unmined, volumes.read(box, "unmined"), (x, y, z, volume) => {
+      // In eighths, since a seam may be hardly thicker than a cube.
+      for (let k = 0; k < 8; k++)
+        haul.takeOre(x + (k & 1) / 2 - 0.25, y + ((k >> 1) & 1) / 2 - 0.25, z + (k >> 2) / 2 - 0.25, volume / 8);
+    });
   return extent;
 }
 

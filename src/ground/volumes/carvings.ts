@@ -24,11 +24,15 @@ export function blankCarvedBlock(x: number, y: number, z: number): CarvedBlock {
   return { x, y, z, least, most: most.fill(MOST_CODE), mined };
 }
 
-export const isFilled = ({ most }: CarvedBlock): boolean => most.some((code) => code !== MOST_CODE);
+function differsFrom(codes: Int8Array, blank: number): boolean {
+  for (let i = 0; i < codes.length; i++) if (codes[i] !== blank) return true;
+  return false;
+}
+
+export const isFilled = ({ most }: CarvedBlock): boolean => differsFrom(most, MOST_CODE);
 
 /** False once all of a block has been restored. */
-export const isCarved = (block: CarvedBlock): boolean =>
-  isFilled(block) || block.mined.some((code) => code !== LEAST_CODE);
+export const isCarved = (block: CarvedBlock): boolean => differsFrom(block.mined, LEAST_CODE) || isFilled(block);
 
 /** The game's carves and fills, as sparse blocks. */
 export class Carvings {

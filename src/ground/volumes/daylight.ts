@@ -6,7 +6,7 @@ import type { Land, Volumes } from "./volumes.js";
 const FULL = 255;
 /** Light lost in a metre, by the whole metres of room round the sample that it reaches: a narrow way passes less. */
 const LOSS_ASIDE = [13, 9, 7, 6];
-const LOSS_DOWN = [8, 5, 3, 0];
+const LOSS_DOWN = [10, 7, 5, 0];
 /** Metres, measured level, beyond which no light from an opening comes. */
 export const DAYLIGHT_REACH = Math.ceil(FULL / LOSS_ASIDE[3]);
 const CACHE_BYTES = 4e6;

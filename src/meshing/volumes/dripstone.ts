@@ -6,9 +6,8 @@ import { raycast } from "../../queries/raycast.js";
 
 /** What a dripstone is drawn into. */
 interface Builder {
-  addTriangle(
-    ...corners: (Vector & { normal: Vector; sky: number; isLand: false; isNatural: true; calcite: number })[]
-  ): void;
+  addCalcite(x: number, y: number, z: number, normal: Vector, sky: number): number;
+  addFace(a: number, b: number, c: number): void;
 }
 
 /** Metres across the patches of roof that drip. */
@@ -22,12 +21,14 @@ const TALLEST_STALAGMITE = 1.3;
 const LONGEST_STALACTITE = 4.5;
 /** Of the stalactites, those that have one under them. */
 const STALAGMITE_SHARE = 0.22;
-const SIDES = 7;
-/** From root to tip: the share of the length, and of the girth. The root is sunk in the rock. */
+/** Metres: a shorter stalactite is a plain cone. */
+const LONGEST_STRAW = 0.9;
+/** Rings from root to tip: the share of the length, and of the girth. The root is sunk in the rock. */
 // biome-ignore format: a table
-const PROFILES = {
-  stalactite: [[-0.2, 2.2], [0.1, 1.05], [0.35, 0.62], [0.7, 0.3], [1, 0.03]],
-  stalagmite: [[-0.1, 2.6], [0.08, 1.3], [0.3, 0.95], [0.6, 0.8], [0.86, 0.62], [0.96, 0.4], [1, 0.02]],
+const SHAPES = {
+  straw:      { sides: 4, rings: [[-0.1, 1.5], [1, 0.03]] },
+  stalactite: { sides: 6, rings: [[-0.1, 2], [0.12, 1], [0.5, 0.48], [1, 0.03]] },
+  stalagmite: { sides: 7, rings: [[-0.1, 2.6], [0.08, 1.3], [0.4, 0.9], [0.86, 0.62], [0.96, 0.4], [1, 0.02]] },
 };
 
 /** From 0 to 1: how thickly dripping water has coated a cave's wall. It is the same on a roof and on the floor under it. */
@@ -57,25 +58,20 @@ function addSpike(
   girth: number,
   dice: (draw: number) => number,
 ): void {
-  const rings = PROFILES[rise < 0 ? "stalactite" : "stalagmite"].map(([along, share], ring) => {
+  const { sides, rings } = SHAPES[rise > 0 ? "stalagmite" : rise < -LONGEST_STRAW ? "stalactite" : "straw"];
+  rings.forEach(([along, share], ring) => {
     const radius = girth * share * (0.8 + 0.4 * dice(10 + ring));
-    return Array.from({ length: SIDES }, (_, side) => {
-      const [east, north] = [cosTurns(side / SIDES + dice(9)), sinTurns(side / SIDES + dice(9))];
-      const normal = normalized(east, Math.sign(rise) * (along < 0.2 || along > 0.9 ? 0.9 : 0.15), north);
-      const [x, y, z] = [
-        root.x + radius * east,
-        root.y + along * rise - (along < 0 ? Math.sign(rise) * 0.2 : 0),
-        root.z + radius * north,
-      ];
-      return { x, y, z, normal, sky: root.sky, isLand: false, isNatural: true, calcite: 1 } as const;
-    });
+    const y = root.y + along * rise - (along < 0 ? Math.sign(rise) * 0.2 : 0);
+    for (let side = 0; side < sides; side++) {
+      const [east, north] = [cosTurns(side / sides + dice(9)), sinTurns(side / sides + dice(9))];
+      const normal = normalized(east, Math.sign(rise) * (along < 0.2 || (rise > 0 && along > 0.9) ? 0.8 : 0.15), north);
+      const far = builder.addCalcite(root.x + radius * east, y, root.z + radius * north, normal, root.sky);
+      const next = far - side + ((side + 1) % sides);
+      const [one, other] = rise < 0 ? [next, far] : [far, next];
+      if (ring > 0) builder.addFace(one - sides, one, other - sides);
+      if (ring > 0 && rings.length > 2) builder.addFace(other - sides, one, other);
+    }
   });
-  for (let k = 0; k < SIDES * (rings.length - 1); k++) {
-    const [near, far] = [rings[Math.floor(k / SIDES)], rings[Math.floor(k / SIDES) + 1]];
-    const [one, other] = rise < 0 ? [(k + 1) % SIDES, k % SIDES] : [k % SIDES, (k + 1) % SIDES];
-    builder.addTriangle(near[one], far[one], near[other]);
-    builder.addTriangle(near[other], far[one], far[other]);
-  }
 }
 
 /** May hang a stalactite from a point of a cave's roof, and stand a stalagmite under it. */
@@ -84,7 +80,7 @@ export function hangDripstone(ground: Ground, builder: Builder, roof: Vector & {
   const key = hash2(Math.floor(16 * roof.y), Math.floor(16 * roof.x), Math.floor(16 * roof.z));
   const dice = (draw: number): number => hashUnit(key, draw, 0);
   const coat = calciteAt(ground, roof);
-  if (dice(0) >= 0.75 * coat) return;
+  if (dice(0) >= 0.6 * coat) return;
   // Off the lattice, or they would hang in rows.
   const [x, z] = [roof.x + 0.7 * (dice(1) - 0.5), roof.z + 0.7 * (dice(2) - 0.5)];
   const [over, floor] = [1, -1].map((y) =>

@@ -28,6 +28,8 @@ interface Builders {
 /** Metres off the land within which a floor still looks like it, and the least upward part of its normal. */
 const LIKE_LAND = { offset: 0.35, up: 0.6 };
 
+const isInner = (along: number): boolean => along >= 1 && along <= BLOCK;
+
 const cross = new Float64Array(3);
 
 /** The sum over the facets round each vertex, by their areas. */
@@ -50,7 +52,7 @@ function addBlock(ground: Ground, { land, walls, dripstone }: Builders, box: Sam
   const [layer, heights, uncarved, normals] = [
     wide * wide,
     volumes.heightsOver(box),
-    volumes.read(box, "uncarved"),
+    volumes.carvings.stacks.size > 0 ? volumes.read(box, "uncarved") : values,
     normalsOf(facets),
   ];
   const placeOf = (sample: number): number[] => [
@@ -58,7 +60,8 @@ function addBlock(ground: Ground, { land, walls, dripstone }: Builders, box: Sam
     Math.floor(sample / layer),
     Math.floor((sample % layer) / wide),
   ];
-  const isInBlock = (sample: number): boolean => placeOf(sample).every((along) => along >= 1 && along <= BLOCK);
+  const isInBlock = (sample: number): boolean =>
+    isInner(sample % wide) && isInner(Math.floor(sample / layer)) && isInner(Math.floor((sample % layer) / wide));
   const points: WallPoint[] = [];
   const pointOf = (vertex: number): WallPoint => {
     if (points[vertex]) return points[vertex];
@@ -76,8 +79,9 @@ function addBlock(ground: Ground, { land, walls, dripstone }: Builders, box: Sam
     return (points[vertex] = point);
   };
   facets.cubes.forEach((cube, triangle) => {
+    if (!isInBlock(cube)) return;
     const [x, y, z] = placeOf(cube);
-    if (!isInBlock(cube) || volumes.isLand(box.x + x, box.y + y, box.z + z)) return;
+    if (volumes.isLand(box.x + x, box.y + y, box.z + z)) return;
     const [a, b, c] = [0, 1, 2].map((k) => pointOf(facets.indices[3 * triangle + k]));
     // Along a lip both are drawn, and the wall frays out over the land.
     if (a.isLand || b.isLand || c.isLand) land.addTriangle(a, b, c);

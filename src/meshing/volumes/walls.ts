@@ -22,8 +22,6 @@ export interface WallPoint extends Vector {
   /** Whether it lies on the land's own surface; and whether no carving or fill has moved it. */
   isLand: boolean;
   isNatural: boolean;
-  /** From 0 to 1, in place of what the cave has laid down there. */
-  calcite?: number;
 }
 
 // biome-ignore format: a table
@@ -70,6 +68,28 @@ export class WallBuilder {
     }
   }
 
+  /** A vertex of pure calcite, for `addFace`. */
+  addCalcite(x: number, y: number, z: number, normal: Vector, sky: number): number {
+    const [east, north] = [x - this.left, z - this.bottom];
+    this.vertices.push(
+      east,
+      y,
+      north,
+      normal.x,
+      normal.y,
+      normal.z,
+      east / TILE_CELLS,
+      north / TILE_CELLS,
+      sky,
+      SOIL_RANGE,
+    );
+    return this.vertices.push(0, 0, 1, 0, 0, 0, 0, 0) / WALL_FLOATS - 1;
+  }
+
+  addFace(a: number, b: number, c: number): void {
+    this.indices.push(a, c, b);
+  }
+
   finish(): WallMesh | null {
     if (this.indices.length === 0) return null;
     const vertices = new Float32Array(this.vertices);
@@ -84,11 +104,11 @@ export class WallBuilder {
     const { strata, deposits, tables } = ground.generator;
     const { normal, sky, isLand, isNatural } = point;
     const [x, y, z] = [point.x - SKIN * normal.x, point.y - SKIN * normal.y, point.z - SKIN * normal.z];
-    const body = point.calcite === undefined ? deposits.bodyAt(x, y, z) : null;
+    const body = deposits.bodyAt(x, y, z);
     const grade = FAINTEST_ORE + (1 - FAINTEST_ORE) * deposits.grade;
     const strength = body && ground.isUntouched(x, y, z) ? grade : 0;
     const color = body ? ((body.gem && GEM_COLORS[body.gem]) ?? tables.ores[body.ore].color) : [0, 0, 0];
-    const calcite = point.calcite ?? (isNatural && !isLand ? calciteAt(ground, point) * Number(strength === 0) : 0);
+    const calcite = isNatural && !isLand && strength === 0 ? calciteAt(ground, point) : 0;
     const under = ground.landAt(point.x, point.z) - point.y;
     // A fill over the land is bare rock.
     const underSoil =

@@ -1,0 +1,155 @@
+import { Ray } from "@babylonjs/core/Culling/ray.js";
+import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import { CharacterSupportedState, PhysicsCharacterController } from "@babylonjs/core/Physics/v2/characterController.js";
+import { PhysicsShapeSphere } from "@babylonjs/core/Physics/v2/physicsShape.js";
+import type { Scene } from "@babylonjs/core/scene.js";
+import type { Cave, Vector } from "terrane";
+import { Terrain, type TerrainOptions } from "terrane/babylon";
+import { afterEach, expect, test } from "vitest";
+import { BARE, dropBody, enablePhysics, frames, havok, headlessScene, settle } from "../support/havok.js";
+import { along, honeycomb, randomWay, tileCorner } from "../support/volumes.js";
+import { randomFor, SMALL } from "../support/worlds.js";
+
+const scenes: Scene[] = [];
+afterEach(() => scenes.splice(0).forEach((scene) => scene.dispose()));
+
+const vectorOf = ({ x, y, z }: Vector) => new Vector3(x, y, z);
+
+async function open(options: TerrainOptions, isRightHanded = false) {
+  const { scene, camera } = headlessScene();
+  scenes.push(scene);
+  scene.useRightHandedSystem = isRightHanded;
+  enablePhysics(scene);
+  const terrain = await Terrain.CreateAsync(scene, { ...SMALL, ...BARE, viewDistance: 200, workers: 1, ...options });
+  return { scene, camera, terrain, world: terrain.world };
+}
+
+test.each([false, true])(
+  "the mesh, the collider and raycast agree within 1 cm, before and after more edits (right-handed: %s)",
+  async (isRightHanded) => {
+    const { scene, camera, terrain, world } = await open({}, isRightHanded);
+    const [corner, random] = [tileCorner(world), randomFor(`agree ${isRightHanded}`)];
+    camera.position.set(corner.x, corner.y + 2, corner.z);
+    for (const round of [0, 1]) {
+      honeycomb(world, random, corner, 15);
+      if (round === 1) world.dig({ x: corner.x, z: corner.z, radius: 8, depth: 2 });
+      if (round === 0) await settle(scene, terrain);
+      const rays = Array.from({ length: 900 }, () => [
+        along(corner, randomWay(random), random.range(0, 15)),
+        randomWay(random),
+      ])
+        .map(([origin, way]) => ({ origin, way, hit: world.raycast(origin, way, 20)! }))
+        .filter(({ hit }) => hit?.distance > 0.05);
+      // Across the surface, since along a ray that grazes it any rounding is large.
+      const gapTo = ({ way, hit: { normal, distance } }, other: number) =>
+        Math.abs((other - distance) * Vector3.Dot(vectorOf(way), vectorOf(normal)));
+      expect(rays.length).toBeGreaterThan(200);
+      // No frame has passed since the second round's edits.
+      for (const ray of rays) {
+        const cast = scene.getPhysicsEngine()!.raycast(vectorOf(ray.origin), vectorOf(along(ray.origin, ray.way, 21)));
+        expect(gapTo(ray, cast.hitDistance)).toBeLessThan(0.01);
+        if (ray.hit.point.y < world.heightAt(ray.hit.point.x, ray.hit.point.z) - 1)
+          expect(terrain.identify(cast)).toMatchObject({
+            kind: "ground",
+            surface: { height: expect.closeTo(ray.hit.point.y, 0.3) },
+          });
+      }
+      await settle(scene, terrain);
+      for (const ray of rays.slice(0, 150)) {
+        const pick = scene.pickWithRay(new Ray(vectorOf(ray.origin), vectorOf(ray.way), 21))!;
+        expect(gapTo(ray, pick.distance), pick.pickedMesh?.name).toBeLessThan(0.01);
+        expect(terrain.identify(pick)?.kind).toBe("ground");
+      }
+    }
+  },
+);
+
+/** Steers for each point in turn, with no jump. Returns the metres walked, or fails where it sticks. */
+function walk(scene: Scene, terrain: Terrain, { passages: [way], chambers: [room] }: Cave): number {
+  const apart = (a: Vector, b: Vector) => Math.hypot(a.x - b.x, a.z - b.z);
+  const outside = along(way[0], vectorOf(way[0]).subtract(vectorOf(way[4])).normalize(), 16);
+  const start = new Vector3(outside.x, terrain.world.heightAt(outside.x, outside.z) + 1.2, outside.z);
+  expect(terrain.world.columnAt(start.x, start.z).voids).toEqual([]);
+  const body = new PhysicsCharacterController(start, { capsuleHeight: 1.8, capsuleRadius: 0.4 }, scene);
+  const gravity = new Vector3(0, -9.81, 0);
+  const last = way.findIndex((point) => apart(point, room) < 0.1);
+  for (let next = 0, steps = 0; next <= last; steps++) {
+    const position = body.getPosition();
+    expect(steps, `stuck at ${position.toString()}, before point ${next}`).toBeLessThan(300 + 60 * next);
+    if (apart(position, way[next]) < 1) next++;
+    scene.activeCamera!.position.copyFrom(position);
+    terrain.update();
+    scene.getPhysicsEngine()!._step(1 / 30);
+    const support = body.checkSupport(1 / 30, Vector3.DownReadOnly);
+    const velocity = vectorOf(way[next]).subtract(position).multiplyByFloats(1, 0, 1).normalize().scale(5);
+    const normal = support.averageSurfaceNormal;
+    const isSupported = support.supportedState === CharacterSupportedState.SUPPORTED;
+    velocity.y = isSupported
+      ? -(normal.x * velocity.x + normal.z * velocity.z) / normal.y
+      : body.getVelocity().y - 9.81 / 30;
+    body.setVelocity(velocity);
+    body.integrate(1 / 30, support, gravity);
+  }
+  expect(Vector3.Distance(body.getPosition(), vectorOf(room))).toBeLessThan(2);
+  return way.slice(1, last + 1).reduce((sum, point, k) => sum + apart(point, way[k]), 0);
+}
+
+test.each([1, 2, 3, 4, 5])(
+  "Havok's character walks from outside to a chamber 100 m into a cave, on seed %i",
+  async (seed) => {
+    const { scene, terrain, world } = await open({ generator: 2, seed, draw: false, workers: 0 });
+    const [x, , z] = world.spawnPoint();
+    const nearest = world.findCaves({ x, z, radius: 3000 })[0] ?? world.findCaves({ x, z, radius: 12000 })[0];
+    expect(walk(scene, terrain, nearest)).toBeGreaterThan(100);
+  },
+);
+
+test("tracked bodies are left in a tunnel, put back if they pass through its wall, and lifted by a fill", async () => {
+  const { scene, camera, terrain, world } = await open({ draw: false });
+  const { x, y: land, z } = tileCorner(world);
+  const y = land - 40;
+  world.carve({ x: x - 15, y, z, radius: 3, to: { x: x + 15, y, z } });
+  camera.position.set(x + 3000, 3000, z);
+  const crate = dropBody(scene, "crate", x + 8, y, z);
+  const random = randomFor("shots");
+  const shots = Array.from({ length: 7 }, (_, k) => {
+    const shot = dropBody(scene, "ball", x - 2 * k, y, z);
+    shot.shape = new PhysicsShapeSphere(Vector3.Zero(), 0.05, scene);
+    shot.setLinearVelocity(vectorOf(randomWay(random)).scale(150));
+    return shot;
+  });
+  for (const body of [crate, ...shots]) terrain.track(body.transformNode);
+  await frames(scene, 150);
+  for (const {
+    transformNode: { position },
+  } of [crate, ...shots])
+    expect([Math.abs(position.y - y) < 3.1, world.rockAt(position.x, position.y, position.z)]).toEqual([true, null]);
+  const resting = crate.transformNode.position.clone();
+  world.raise({ x: resting.x, z, radius: 10, height: 5 });
+  await frames(scene, 5);
+  expect(Vector3.Distance(crate.transformNode.position, resting)).toBeLessThan(0.02);
+  world.fill({ x: resting.x - 3, y: y - 5, z, radius: 4, to: { x: resting.x + 3, y: y - 5, z } });
+  await frames(scene, 30);
+  expect(crate.transformNode.position.y).toBeCloseTo(y - 0.5, 0);
+});
+
+test("only passages near the eye are meshed, however deep it is, and they leave nothing behind", async () => {
+  const { scene, camera, terrain, world } = await open({ viewDistance: 1500 });
+  const { x, y: land, z } = tileCorner(world);
+  const y = land - 700;
+  const walls = () => scene.meshes.filter((mesh) => mesh.name === "terrane walls");
+  const shapes = () => havok.HP_GetStatistics()[1][1];
+  const before = shapes();
+  for (let k = 0; k < 10; k++)
+    world.carve({ x: x + 100 * k, y, z: z + 20, radius: 2, to: { x: x + 100 * k + 100, y, z: z + 20 } });
+  camera.position.set(x + 10, y, z + 20);
+  await settle(scene, terrain);
+  const ends = walls()
+    .filter((mesh) => mesh.isEnabled())
+    .map(({ position }) => position.x - x);
+  expect([ends.includes(0), Math.max(...ends) < 300]).toEqual([true, true]);
+  const shutters = scene.meshes.filter((mesh) => mesh.name === "terrane shutter" && mesh.isEnabled());
+  expect(shutters.map(({ position }) => position.x - x)).toEqual([Math.max(...ends)]);
+  terrain.dispose();
+  expect([walls(), shapes()]).toEqual([[], before]);
+});
