@@ -156,8 +156,9 @@ export class Renderer implements ChunkRenderer {
     bytes: number,
   ): AttachedContents {
     // A chunk opens only in its own shape, which is the one that its walls fit.
-    const reopen = (): void =>
-      void (volume && this.volumes.setOpen(volume, this.shown.has(chunk) && chunk.morph === 1));
+    const reopen = (): void => {
+      if (volume) this.volumes.setOpen(volume, this.shown.has(chunk) && chunk.morph === 1);
+    };
     const setVisible = (visible: boolean): void => {
       if (visible === this.shown.has(chunk)) return;
       if (visible) this.shown.add(chunk);

@@ -3,6 +3,7 @@ import { Clamp } from "@babylonjs/core/Maths/math.scalar.functions.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { CharacterSupportedState, PhysicsCharacterController } from "@babylonjs/core/Physics/v2/characterController.js";
 import type { Terrain } from "terrane/babylon";
+import { isBelowGround } from "./lamp.js";
 import type { Pose } from "./address.js";
 
 export const GRAVITY = new Vector3(0, -9.81, 0);
@@ -71,7 +72,7 @@ export class Player {
     if (!this.isLanding) return;
     const { world } = this.terrain;
     const { height, water } = world.surfaceAt(position.x, position.z);
-    const floor = this.isUnderRoof(position) && world.raycast(position, Vector3.DownReadOnly);
+    const floor = isBelowGround(world, position) && world.raycast(position, Vector3.DownReadOnly);
     position.y = floor ? floor.point.y + EYE_HEIGHT + 0.1 : Math.max(height + EYE_HEIGHT + 0.3, water?.level ?? height);
     this.placeBody();
     this.isLanding = false;
@@ -97,17 +98,11 @@ export class Player {
     }
   }
 
-  /** In a cave or a tunnel. The estimate never waits for ground to be made, which suits a check in every frame. */
-  private isUnderRoof({ x, y, z }: Vector3): boolean {
-    const { world } = this.terrain;
-    return y < world.estimateHeightAt(x, z) && world.rockAt(x, y, z) === null;
-  }
-
   private fly(move: Vector3): void {
     const { world } = this.terrain;
     const { position } = this.camera;
     const next = position.add(move);
-    if (!this.isUnderRoof(position) && !this.isUnderRoof(next)) {
+    if (!isBelowGround(world, position) && !isBelowGround(world, next)) {
       position.copyFrom(next).y = Math.max(next.y, world.estimateHeightAt(next.x, next.z) + 1);
       return;
     }

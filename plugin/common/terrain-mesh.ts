@@ -9,6 +9,8 @@ import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 export class TerrainMesh extends Mesh {
   /** Whether a pick's predicate may choose it even if it is not `isPickable`. No ray hits it while it is hidden. */
   stopsRays = false;
+  /** How many of its last indices no ray hits: Babylon would hit a tall skirt some centimetres above its top. */
+  skirtIndices = 0;
   /** False leaves it out for the camera that is being drawn. */
   isForCamera: (() => boolean) | null = null;
   /** Whether it surrounds every camera, whatever its bounds. */
@@ -16,7 +18,15 @@ export class TerrainMesh extends Mesh {
 
   override intersects(...ray: Parameters<Mesh["intersects"]>): PickingInfo {
     const mayHit = this.stopsRays || this.isPickable;
-    return mayHit && this.isEnabled() && this.isVisible ? super.intersects(...ray) : new PickingInfo();
+    if (!mayHit || !this.isEnabled() || !this.isVisible) return new PickingInfo();
+    const [part] = this.subMeshes ?? [];
+    if (!part || this.skirtIndices === 0) return super.intersects(...ray);
+    part.indexCount -= this.skirtIndices;
+    try {
+      return super.intersects(...ray);
+    } finally {
+      part.indexCount += this.skirtIndices;
+    }
   }
 
   override isInFrustum(planes: Plane[]): boolean {

@@ -53,7 +53,7 @@ vec3 stone = vec3(1.);`;
 const COLOR_BEDS = `
 vec4 fine = wallNoise(rockAt, rockDx, rockDy, sides, ${FINE}, 0.);
 vec4 broad = wallNoise(rockAt, rockDx, rockDy, sides, ${BROAD}, 0.);
-if (IN.tCoat.x > 1.45 + 1.1 * (fine.a - .5) + .5 * (small.w - .5)) { discard; }
+if (IN.tCoat.x > clamp(1.45 + 1.1 * (fine.a - .5) + .5 * (small.w - .5), 1.05, 1.95)) { discard; }
 vec4 scallops = wallBumps(rockAt, rockDx, rockDy, sides, ${BROAD} * 2., 0.);
 float wavering = depth + .5 * (broad.b - .5) + .12 * (fine.b - .5);
 vec4 bed = rockIn(column, wavering, .03);
@@ -94,8 +94,8 @@ if (rich > .02) {
   float steep = abs(fract(across * .5) - .5) * 2. + .5 * (.62 - scallops.w);
   float bedded = abs(fract(wavering * .8 + 1.3 * scallops.w) - .5) * 1.25 + .6 * (.55 - broad.a);
   float offSheet = min(steep, bedded) + .13 * (small.w - .5) + .1 * (fine.a - .5);
-  float width = .04 + .13 * rich * rich;
-  float gangue = ramp(1.5 * width + .03, 1.5 * width, offSheet) * within;
+  float width = .06 + .17 * rich * rich;
+  float gangue = ramp(width + .07, width + .04, offSheet) * within;
   vec3 grain = floor(rockAt * mix(22., 8., isGem) + 3. * fine.xyz + 1.5 * face);
   vec3 tilt = fract(grain * .7548777 + grain.yzx * .5698403 + fract(grain.zxy * .618034) * fract(grain * .414214) * 7.) - .5;
   float metal = step(offSheet + (.1 + .25 * isGem) * tilt.y, width - .02) * within;
@@ -155,6 +155,8 @@ OUT.tOre = ATTRIBUTE.tWallOre;`,
       ].join("\n"),
       ...roughnessFrom("gloss.a"),
       ...fogFadingBy("daylight"),
+      // The light that a hemispheric light gives from below.
+      "!light\\d+\\.vLightGround": "($0 * daylight)",
       CUSTOM_FRAGMENT_BEFORE_FINALCOLORCOMPOSITION: `${DIM_ENVIRONMENT.CUSTOM_FRAGMENT_BEFORE_FINALCOLORCOMPOSITION}${sheenOf("gloss.rgb")}`,
     },
     sunlight: `${SHADE_SUN}\ndiffuse@ *= ramp(${SUNLIT}, daylight);`,

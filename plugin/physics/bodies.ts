@@ -4,7 +4,6 @@ import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { PhysicsMotionType, PhysicsPrestepType } from "@babylonjs/core/Physics/v2/IPhysicsEnginePlugin.js";
 import type { HavokPlugin } from "@babylonjs/core/Physics/v2/Plugins/havokPlugin.js";
 import type { PhysicsBody } from "@babylonjs/core/Physics/v2/physicsBody.js";
-import type { PhysicsEngine } from "@babylonjs/core/Physics/v2/physicsEngine.js";
 import type { PhysicsShape } from "@babylonjs/core/Physics/v2/physicsShape.js";
 import type { Box, WorldAccess } from "../../src/adapter.js";
 import type { Vector } from "../../src/index.js";
@@ -62,14 +61,14 @@ export function middleOf(body: PhysicsBody): Vector3 {
 }
 
 /** Lifts a body by the most that `depthAt` gives for any point of its surface, which may be NaN. Returns whether it moved. */
-export function liftOut(engine: PhysicsEngine, body: PhysicsBody, depthAt: (point: Vector) => number): boolean {
+export function liftOut(body: PhysicsBody, depthAt: (point: Vector) => number): boolean {
   const node = body.transformNode;
   let metres = 0;
   for (const feeler of outlineOf(body, body.shape as PhysicsShape).feelers) {
     const depth = depthAt(inWorld(feeler, node));
     if (depth > metres) metres = depth;
   }
-  if (metres > 0) shift(engine, body, new Vector3(0, metres, 0));
+  if (metres > 0) shift(body, new Vector3(0, metres, 0));
   return metres > 0;
 }
 
@@ -83,13 +82,16 @@ export function depthInWalls(core: WorldAccess, body: PhysicsBody): (point: Vect
   return (point) => floor - point.y;
 }
 
-export function shift(engine: PhysicsEngine, body: PhysicsBody, by: Vector3): void {
+export function shift(body: PhysicsBody, by: Vector3): void {
   const node = body.transformNode;
-  const prestep = body.getPrestepType();
   node.setAbsolutePosition(node.getAbsolutePosition().add(by));
   node.computeWorldMatrix(true);
+  const prestep = body.getPrestepType();
   body.setPrestepType(PhysicsPrestepType.TELEPORT);
-  (engine.getPhysicsPlugin() as HavokPlugin).setPhysicsBodyTransformation(body, node);
+  (node.getScene().getPhysicsEngine()?.getPhysicsPlugin() as HavokPlugin | undefined)?.setPhysicsBodyTransformation(
+    body,
+    node,
+  );
   body.setPrestepType(prestep);
 }
 

@@ -20,7 +20,8 @@ import { GroundBodies } from "./ground-bodies.js";
 import { GroundSquare, SQUARE, tileOfSquare } from "./ground-square.js";
 import { ObstacleShapes } from "./obstacles.js";
 import { meetsGround, type PhysicsOptions } from "./options.js";
-import { StaticBody } from "./static-body.js";
+import { GroundShapes } from "./ground-shape.js";
+import { type BodyKeeper, StaticBody } from "./static-body.js";
 import { VolumeBodies } from "./volume-bodies.js";
 
 export interface ColliderEvents {
@@ -99,17 +100,15 @@ export class Colliders {
     this.settings = settings;
     this.events = events;
     this.shapes = new ObstacleShapes(scene, settings.options);
-    const make = (x: number, z: number, size: number): GroundSquare => {
-      const square = new GroundSquare(scene, settings.options, core, x, z, size);
-      this.adopt(square.collider, null);
-      return square;
+    const keeper: BodyKeeper = {
+      make: (name, ...placed) => this.adopt(new StaticBody(name, scene, ...placed), null),
+      retire: (collider) => this.retire(collider),
     };
+    const make = (x: number, z: number, size: number): GroundSquare =>
+      new GroundSquare(new GroundShapes(scene, settings.options), keeper, core, x, z, size);
     this.groundBodies = new GroundBodies(make, (collider) => this.retire(collider));
     this.ground = this.groundBodies.cells;
-    this.volumes = new VolumeBodies(scene, settings.options, core, {
-      adopt: (collider) => this.adopt(collider, null),
-      retire: (collider) => this.retire(collider),
-    });
+    this.volumes = new VolumeBodies(scene, settings.options, core, keeper);
   }
 
   get count(): number {
@@ -350,9 +349,10 @@ export class Colliders {
     for (const other of this.ground.missing) if (other.content === square) this.ground.fill(other, square);
   }
 
-  private adopt({ body }: StaticBody, group: Group | null): void {
-    this.contents.set(body, group);
+  private adopt(collider: StaticBody, group: Group | null): StaticBody {
+    this.contents.set(collider.body, group);
     this.bodyCount++;
+    return collider;
   }
 
   private retire(collider: StaticBody): void {
@@ -378,7 +378,7 @@ export class Colliders {
       const isSingle = body.numInstances === 0;
       if (isSingle && !boxes.some((box) => isOver(body, box))) continue;
       if (isSingle && squares.size > 0 && meetsGround(body.shape as PhysicsShape, this.settings.options))
-        liftOut(this.engine, body, core.isNearVolumes(middleOf(body)) ? depthInWalls(core, body) : buried);
+        liftOut(body, core.isNearVolumes(middleOf(body)) ? depthInWalls(core, body) : buried);
       wake(body);
     }
   }
@@ -396,7 +396,7 @@ export class Colliders {
     group.objects = objects.filter((object) => this.core.stillStands(object));
     if (group.collider) group.collider.reshape(this.shapes.groupOf(group.objects, x, z));
     else if (group.objects.length > 0) {
-      group.collider = new StaticBody("terrane scatter", this.scene, this.shapes.groupOf(group.objects, x, z), x, z);
+      group.collider = new StaticBody("terrane scatter", this.scene, this.shapes.groupOf(group.objects, x, z), x, 0, z);
       this.adopt(group.collider, group);
     }
   }

@@ -1,10 +1,7 @@
-import type { PhysicsShape } from "@babylonjs/core/Physics/v2/physicsShape.js";
-import type { Scene } from "@babylonjs/core/scene.js";
 import { type Box, onTriangles, TILE_CELLS, TILE_SIDE, type WorldAccess } from "../../src/adapter.js";
 import type { Vector } from "../../src/index.js";
-import { cutOut, GroundShapes } from "./ground-shape.js";
-import type { PhysicsOptions } from "./options.js";
-import { StaticBody } from "./static-body.js";
+import { cutOut, type GroundShapes } from "./ground-shape.js";
+import type { BodyKeeper, StaticBody } from "./static-body.js";
 
 /** Metres a side of the squares in which ground is asked for. */
 export const SQUARE = 16;
@@ -13,7 +10,7 @@ export const tileOfSquare = (square: number): number => Math.floor((square * SQU
 
 /** The collider of one square of ground, or of a whole tile: the same triangles as its mesh. */
 export class GroundSquare {
-  readonly collider: StaticBody;
+  collider: StaticBody;
   readonly box: Box;
   /** Metres a side. */
   readonly size: number;
@@ -24,20 +21,23 @@ export class GroundSquare {
   /** Its own copy, since the tile may leave the cache while a body rests here. */
   private heights: Float32Array = new Float32Array(0);
   private heightsBefore = this.heights;
+  private readonly keeper: BodyKeeper;
   private readonly shapes: GroundShapes;
 
   /** `x` and `z` count squares of its own size. */
-  constructor(scene: Scene, options: PhysicsOptions, core: WorldAccess, x: number, z: number, size: number) {
-    this.shapes = new GroundShapes(scene, options);
+  constructor(shapes: GroundShapes, keeper: BodyKeeper, core: WorldAccess, x: number, z: number, size: number) {
+    this.shapes = shapes;
+    this.keeper = keeper;
     this.size = size;
     this.box = { minX: x * size, minZ: z * size, maxX: (x + 1) * size, maxZ: (z + 1) * size };
-    this.collider = new StaticBody("terrane ground", scene, this.readShape(core), (x + 0.5) * size, (z + 0.5) * size);
+    this.collider = this.makeCollider(core);
   }
 
   refresh(core: WorldAccess): void {
     this.heightsBefore = this.heights;
     this.isOutdated = false;
-    this.collider.reshape(this.readShape(core));
+    this.keeper.retire(this.collider);
+    this.collider = this.makeCollider(core);
   }
 
   heightAt(x: number, z: number, heights = this.heights): number {
@@ -57,7 +57,7 @@ export class GroundSquare {
     this.shapes.dispose();
   }
 
-  private readShape(core: WorldAccess): PhysicsShape {
+  private makeCollider(core: WorldAccess): StaticBody {
     const { size, box } = this;
     const [tileX, tileZ] = [Math.floor(box.minX / TILE_CELLS), Math.floor(box.minZ / TILE_CELLS)];
     const [column, row] = [box.minX & (TILE_CELLS - 1), box.minZ & (TILE_CELLS - 1)];
@@ -66,6 +66,12 @@ export class GroundSquare {
     for (let i = 0; holes && i < heights.length; i++)
       if (holes[(row + Math.floor(i / (size + 1))) * TILE_SIDE + column + (i % (size + 1))]) heights[i] = Number.NaN;
     this.heights = heights;
-    return this.shapes.make(heights, size);
+    return this.keeper.make(
+      "terrane ground",
+      this.shapes.make(heights, size),
+      box.minX + size / 2,
+      0,
+      box.minZ + size / 2,
+    );
   }
 }

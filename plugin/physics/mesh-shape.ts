@@ -16,7 +16,8 @@ interface Havok {
 
 /** (b − a) × (c − a) points out of the ground. */
 export function meshShape(scene: Scene, positions: readonly number[], indices: readonly number[]): PhysicsShape {
-  const havok = (scene.getPhysicsEngine()?.getPhysicsPlugin() as unknown as { _hknp: Havok })._hknp;
+  const plugin: unknown = scene.getPhysicsEngine()?.getPhysicsPlugin();
+  const havok = (plugin as { _hknp: Havok })._hknp;
   const address = havok._malloc(4 * (positions.length + indices.length));
   const triangles = address + 4 * positions.length;
   new Float32Array(havok.HEAPU8.buffer, address, positions.length).set(positions);

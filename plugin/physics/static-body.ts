@@ -4,13 +4,23 @@ import { PhysicsBody } from "@babylonjs/core/Physics/v2/physicsBody.js";
 import type { PhysicsShape } from "@babylonjs/core/Physics/v2/physicsShape.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 
+/**
+ * Makes and drops the ground's bodies. Ground that changes gets a new one: until the next step, rays would miss all of a
+ * body's new shape that lies outside the box of its old one.
+ */
+export interface BodyKeeper {
+  make(name: string, shape: PhysicsShape, x: number, y: number, z: number): StaticBody;
+  /** Empties it now, and disposes it once its collisions have ended. */
+  retire(collider: StaticBody): void;
+}
+
 /** A shape fixed at a place. It owns the shape, which Babylon would leak if only the body were disposed. */
 export class StaticBody {
   private readonly node: TransformNode;
   readonly body: PhysicsBody;
   private shape: PhysicsShape;
 
-  constructor(name: string, scene: Scene, shape: PhysicsShape, x: number, z: number, y = 0) {
+  constructor(name: string, scene: Scene, shape: PhysicsShape, x: number, y: number, z: number) {
     this.shape = shape;
     this.node = new TransformNode(name, scene);
     this.node.doNotSerialize = true;

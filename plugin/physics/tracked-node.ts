@@ -121,9 +121,7 @@ export class TrackedNode {
     // With something of the game's own under it, it is in a cellar.
     const below = colliders.engine.raycast(middle, middle.add(CELLAR_DEPTH), { ignoreBody: body }).body;
     if (below && !isDynamic(below) && colliders.objectsOf(below) === undefined) return;
-    const normal = isAmongWalls
-      ? this.returnToAir(colliders, body, middle, lastMiddle)
-      : liftOntoLand(colliders, body, middle);
+    const normal = isAmongWalls ? this.returnToAir(body, middle, lastMiddle) : liftOntoLand(colliders, body, middle);
     if (!normal) return;
     const velocity = body.getLinearVelocity();
     const inward = Math.min(Vector3.Dot(velocity, normal), 0);
@@ -132,12 +130,12 @@ export class TrackedNode {
   }
 
   /** Back to where it last was, if it has just come from there through a wall; else up. Returns the normal of what it struck. */
-  private returnToAir({ engine }: Colliders, body: PhysicsBody, middle: Vector3, from: Vector3 | null): Vector3 | null {
+  private returnToAir(body: PhysicsBody, middle: Vector3, from: Vector3 | null): Vector3 | null {
     const way = from && middle.subtract(from);
     const length = way?.length() ?? 0;
     const hit = from && way && length > 0 && length < LONGEST_STEP ? this.core.world.raycast(from, way, length) : null;
-    if (!way || !hit?.distance) return liftOut(engine, body, depthInWalls(this.core, body)) ? Vector3.Up() : null;
-    shift(engine, body, way.negate());
+    if (!way || !hit?.distance) return liftOut(body, depthInWalls(this.core, body)) ? Vector3.Up() : null;
+    shift(body, way.negate());
     this.lastMiddle = from;
     return new Vector3(hit.normal.x, hit.normal.y, hit.normal.z);
   }
@@ -145,7 +143,7 @@ export class TrackedNode {
 
 /** Returns the normal of the land, if the body moved. */
 function liftOntoLand(colliders: Colliders, body: PhysicsBody, { x, z }: Vector): Vector3 | null {
-  if (!liftOut(colliders.engine, body, (point) => colliders.heightAt(point.x, point.z) - point.y)) return null;
+  if (!liftOut(body, (point) => colliders.heightAt(point.x, point.z) - point.y)) return null;
   const rise = (east: number, north: number): number =>
     colliders.heightAt(x + east, z + north) - colliders.heightAt(x - east, z - north);
   return new Vector3(-rise(0.5, 0), 1, -rise(0, 0.5)).normalize();

@@ -7,7 +7,7 @@ import { GROUND_FRICTION } from "./ground-shape.js";
 import { SQUARE } from "./ground-square.js";
 import { meshShape } from "./mesh-shape.js";
 import { configured, type PhysicsOptions } from "./options.js";
-import { StaticBody } from "./static-body.js";
+import type { BodyKeeper, StaticBody } from "./static-body.js";
 
 /** A cube of the lattice, `BLOCK` metres a side. With no facets, it has no body. */
 interface Block extends Extent {
@@ -29,13 +29,13 @@ export class VolumeBodies {
   private readonly scene: Scene;
   private readonly options: PhysicsOptions;
   private readonly core: WorldAccess;
-  private readonly owner: { adopt(collider: StaticBody): void; retire(collider: StaticBody): void };
+  private readonly keeper: BodyKeeper;
 
-  constructor(scene: Scene, options: PhysicsOptions, core: WorldAccess, owner: VolumeBodies["owner"]) {
+  constructor(scene: Scene, options: PhysicsOptions, core: WorldAccess, keeper: BodyKeeper) {
     this.scene = scene;
     this.options = options;
     this.core = core;
-    this.owner = owner;
+    this.keeper = keeper;
   }
 
   get missing(): number {
@@ -99,7 +99,7 @@ export class VolumeBodies {
   drop(square: Cell<unknown>): void {
     for (const block of this.squares.get(square)?.values() ?? []) {
       this.unmade.delete(block);
-      if (block.collider) this.owner.retire(block.collider);
+      if (block.collider) this.keeper.retire(block.collider);
     }
     this.squares.delete(square);
   }
@@ -115,14 +115,10 @@ export class VolumeBodies {
     const { minX, minY, minZ } = block;
     const facets = this.core.facetsOf(blockOf(minX), blockOf(minY), blockOf(minZ));
     this.unmade.delete(block);
-    if (facets.indices.length === 0) {
-      if (block.collider) this.owner.retire(block.collider);
-      block.collider = null;
-      return;
-    }
+    if (block.collider) this.keeper.retire(block.collider);
+    block.collider = null;
+    if (facets.indices.length === 0) return;
     const shape = configured(meshShape(this.scene, facets.positions, facets.indices), this.options, GROUND_FRICTION);
-    if (block.collider) return block.collider.reshape(shape);
-    block.collider = new StaticBody("terrane walls", this.scene, shape, minX, minZ, minY);
-    this.owner.adopt(block.collider);
+    block.collider = this.keeper.make("terrane walls", shape, minX, minY, minZ);
   }
 }

@@ -89,6 +89,7 @@ export class ChunkMesh {
     mesh.setVerticesData(VertexBuffer.UVKind, uvs);
     mesh.setIndices(indices, VERTICES);
     mesh.stopsRays = true;
+    mesh.skirtIndices = 6 * RIM_VERTICES;
     mesh.isPickable = true;
     mesh.checkCollisions = context.options.checkCollisions;
     mesh.setEnabled(false);

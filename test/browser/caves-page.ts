@@ -1,6 +1,5 @@
 import "@babylonjs/core/Culling/ray.js";
 import { Color4 } from "@babylonjs/core/Maths/math.color.js";
-import { Scene } from "@babylonjs/core/scene.js";
 import type { RayHit, Vector } from "terrane";
 import type { View } from "../../scripts/shots/places.js";
 import { Stage, type StageOptions } from "../../scripts/shots/stage.js";
@@ -55,7 +54,8 @@ const caves = {
   },
 
   async brightness(view: View, isFoggy = false): Promise<number> {
-    if (isFoggy) Object.assign(window.stage.scene, { fogMode: Scene.FOGMODE_EXP, fogDensity: 0.1 });
+    const { scene } = window.stage;
+    if (isFoggy) scene.onBeforeCameraRenderObservable.add(() => (scene.fogDensity = 0.1));
     await window.stage.show(view);
     return pixels().reduce((sum, byte, k) => sum + (k % 4 < 3 ? byte : 0), 0) / (0.75 * pixels().length);
   },

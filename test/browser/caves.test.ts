@@ -60,7 +60,8 @@ test.each([false, true])(
       page.evaluate(([given, fog]) => window.caves.brightness(given, fog), [view, isFoggy]);
     expect(await brightness(await page.evaluate(() => window.caves.roomInOre()))).toBeGreaterThan(25);
     const { inOre, outside } = await page.evaluate(() => window.caves.cyanShares());
-    expect([inOre > 0.2, outside]).toEqual([true, 0]);
+    expect(inOre).toBeGreaterThan(0.2);
+    expect(outside).toBe(0);
     const chamber = (await page.evaluate(() => window.stage.find("chamber")))!;
     expect(await brightness(chamber)).toBeGreaterThan(25);
     expect(await brightness({ ...chamber, lamp: undefined }, true)).toBeLessThan(1);

@@ -28,13 +28,11 @@ export function tileCorner(world: World): Vector {
   return { x, y: world.heightAt(x, z), z };
 }
 
-/** Carves and fills at random about a point, in, on and over the ground. Returns the shapes of the carves. */
-export function honeycomb(world: World, random: Random, about: Vector, count: number): Capsule[] {
-  const carves: Capsule[] = [];
+/** Carves and fills at random about a point, in, on and over the ground. */
+export function honeycomb(world: World, random: Random, about: Vector, count: number): void {
   for (let k = 0; k < count; k++) {
     const shape = randomCapsule(random, { ...about, y: about.y - 3 }, 14);
     if (k % 3 === 2) world.fill(shape);
-    else world.carve(shape), carves.push(shape);
+    else world.carve(shape);
   }
-  return carves;
 }

@@ -118,7 +118,15 @@ function forEachLoss(
   }
 }
 
-/** Takes a shape out of the ground, or puts one in. Returns null if that changed nothing. */
+/** A change that reaches the land opens whole cells, from their foot to their top. */
+function withOpenedCells(extent: Extent, heights: Float32Array): Extent {
+  const low = Math.floor(heights.reduce((least, height) => Math.min(least, height)));
+  const high = Math.floor(heights.reduce((most, height) => Math.max(most, height))) + 1;
+  if (extent.maxY < low || extent.minY > high) return extent;
+  return { ...extent, minY: Math.min(extent.minY, low), maxY: Math.max(extent.maxY, high) };
+}
+
+/** Takes a shape out of the ground, or puts one in. Returns a box around all that changed, if anything did. */
 export function sculpt(ground: Ground, shape: Capsule, isCarve: boolean, haul: Haul): Extent | null {
   const { volumes, generator } = ground;
   const box = boxAbout(shape);
@@ -142,7 +150,7 @@ export function sculpt(ground: Ground, shape: Capsule, isCarve: boolean, haul: H
       for (let k = 0; k < 8; k++)
         haul.takeOre(x + (k & 1) / 2 - 0.25, y + ((k >> 1) & 1) / 2 - 0.25, z + (k >> 2) / 2 - 0.25, volume / 8);
     });
-  return extent;
+  return withOpenedCells(extent, volumes.heightsOver(box));
 }
 
 /** Undoes the carves and fills at all depths under an area. Returns boxes around what changed. */
