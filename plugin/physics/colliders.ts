@@ -207,7 +207,8 @@ export class Colliders {
 
   /** An edit is followed at once, so that no step of physics sees ground that queries no longer do. A feature waits for a worker. */
   applyChange({ boxes, ground, mayAddObjects, extent }: Change): void {
-    const squares = ground === "same" ? new Set<GroundSquare>() : this.groundBodies.within(boxes);
+    const squares =
+      ground === "same" || ground === "hollowed" ? new Set<GroundSquare>() : this.groundBodies.within(boxes);
     if (ground === "pending") this.groundBodies.outdate(squares);
     else this.refresh(squares, boxes, extent);
     for (const cell of this.groups.within(boxes)) {
@@ -361,14 +362,15 @@ export class Colliders {
   }
 
   private dynamicBodies(): PhysicsBody[] {
-    return this.engine.getBodies().filter((body) => !this.contents.has(body) && isDynamic(body));
+    const bodies = this.engine.getBodies();
+    return bodies.length === this.bodyCount ? [] : bodies.filter((body) => !this.contents.has(body) && isDynamic(body));
   }
 
   /** Gives colliders the ground as it now is, lifts out the bodies that this buries, and wakes all over the boxes. */
   private refresh(squares: ReadonlySet<GroundSquare>, boxes: readonly Box[], extent?: Extent): void {
     const { core } = this;
     for (const square of squares) square.refresh(core);
-    const cells = squares.size > 0 ? this.ground.within(boxes).filter(({ content }) => content) : [];
+    const cells = squares.size > 0 || extent ? this.ground.within(boxes).filter(({ content }) => content) : [];
     this.volumes.follow(cells, boxes, extent);
     const buried = (point: Vector): number => {
       const square = this.ground.at(point.x, point.z)?.content;
@@ -377,7 +379,7 @@ export class Colliders {
     for (const body of this.dynamicBodies()) {
       const isSingle = body.numInstances === 0;
       if (isSingle && !boxes.some((box) => isOver(body, box))) continue;
-      if (isSingle && squares.size > 0 && meetsGround(body.shape as PhysicsShape, this.settings.options))
+      if (isSingle && (squares.size > 0 || extent) && meetsGround(body.shape as PhysicsShape, this.settings.options))
         liftOut(body, core.isNearVolumes(middleOf(body)) ? depthInWalls(core, body) : buried);
       wake(body);
     }

@@ -1,5 +1,5 @@
 import type { Scene } from "@babylonjs/core/scene.js";
-import { BLOCK, blockOf, type Box, type Extent, overlap, type WorldAccess } from "../../src/adapter.js";
+import { BLOCK, blockOf, type Box, type Extent, overlap, squareOf, type WorldAccess } from "../../src/adapter.js";
 import type { Vector } from "../../src/index.js";
 import type { BudgetedTask } from "../common/frame-budget.js";
 import type { Cell } from "./cells.js";
@@ -23,7 +23,7 @@ const touches = (block: Extent, extent: Extent): boolean =>
  */
 export class VolumeBodies {
   /** By square, and then by place. Most squares have none. */
-  private readonly squares = new Map<Cell<unknown>, Map<string, Block>>();
+  private readonly squares = new Map<Cell<unknown>, Map<number, Block>>();
   /** Those that are yet to be made, or made again. */
   private readonly unmade = new Set<Block>();
   private readonly scene: Scene;
@@ -48,16 +48,18 @@ export class VolumeBodies {
     );
   }
 
-  /** Finds a square's blocks anew. Those that are new, and those that `isChanged` picks, are to be made. Returns them. */
-  survey(square: Cell<unknown>, isChanged: (block: Extent) => boolean): Block[] {
-    const known = this.squares.get(square) ?? new Map<string, Block>();
+  /** Finds a square's blocks anew, or those `within` a box. Those that are new, and those that `isChanged` picks, are to be made. Returns them. */
+  survey(square: Cell<unknown>, isChanged: (block: Extent) => boolean, within?: Box): Block[] {
+    const known = this.squares.get(square) ?? new Map<number, Block>();
     const due = [...known.values()].filter(isChanged);
     for (let z = square.z * SQUARE; z < (square.z + 1) * SQUARE; z += BLOCK) {
       for (let x = square.x * SQUARE; x < (square.x + 1) * SQUARE; x += BLOCK) {
+        if (within && !overlap(within, squareOf({ x, z }, BLOCK), 1)) continue;
         for (const y of this.core.levelsOf(blockOf(x), blockOf(z)).map((level) => level * BLOCK)) {
-          if (known.has(`${x},${y},${z}`)) continue;
+          const key = y * SQUARE * SQUARE + (z & (SQUARE - 1)) * SQUARE + (x & (SQUARE - 1));
+          if (known.has(key)) continue;
           due.push({ minX: x, minY: y, minZ: z, maxX: x + BLOCK, maxY: y + BLOCK, maxZ: z + BLOCK, collider: null });
-          known.set(`${x},${y},${z}`, due[due.length - 1]);
+          known.set(key, due[due.length - 1]);
         }
       }
     }
@@ -70,7 +72,7 @@ export class VolumeBodies {
   follow(squares: readonly Cell<unknown>[], boxes: readonly Box[], extent?: Extent): void {
     const isChanged = (block: Extent): boolean =>
       extent ? touches(block, extent) : boxes.some((box) => overlap(block, box, 1));
-    for (const square of squares) for (const block of this.survey(square, isChanged)) this.make(block);
+    for (const square of squares) for (const block of this.survey(square, isChanged, extent)) this.make(block);
   }
 
   /** Makes the blocks within some metres of a point now. */

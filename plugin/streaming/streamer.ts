@@ -46,8 +46,6 @@ export interface StreamerEvents {
 /** Metres from the origin past which the view stops following, well inside what the core can address. */
 const FARTHEST_EYE = 3e6;
 const RETRY_MS = 3000;
-/** Metres under the lowest that the land can be from which no coarse chunk shows a carving. */
-const BURIED_DEPTH = 40;
 
 const hasCutWalls = ({ level, shown, hasVolumes, isCut }: ChunkNode): boolean =>
   level === 0 && shown && hasVolumes && isCut;
@@ -173,11 +171,10 @@ export class Streamer {
     return node?.shown === true && node.morph === 1 && !node.stale && !node.ticket && !node.arrived;
   }
 
-  applyChange({ boxes, shadowReach, ground, extent }: Change): void {
-    const isBuried = extent !== undefined && extent.maxY < this.core.floorAt(extent.minX, extent.minZ) - BURIED_DEPTH;
+  applyChange({ boxes, shadowReach, ground }: Change): void {
     for (const box of boxes) {
       this.forEachNodeIn(grown(box, shadowReach), (node) => {
-        if (node.level === 0 || !isBuried) node.isCut = markStale(node);
+        if (node.level === 0 || ground !== "hollowed") node.isCut = markStale(node);
       });
       if (ground === "same") continue;
       this.forEachNodeIn(grown(box, DAYLIGHT_REACH), (node) => node.level === 0 && node.hasVolumes && markStale(node));

@@ -46,7 +46,7 @@ export const chamber = (world: World, nth = 0): View | null =>
     const pool = pools.find((water) => apart(water, room) < room.radius);
     const eye = way.find((point) => apart(point, room) < 0.95 * room.radius);
     if (kind !== "karst" || !pool || !eye) return null;
-    return { eye, target: between(room, pool, 0.4, 2.6), lamp: { ...between(eye, room, 0.55, 2.2), intensity: 190 } };
+    return { eye, target: between(room, pool, 0.4, 1.5), lamp: { ...between(eye, room, 0.55, 2.2), intensity: 190 } };
   });
 
 export const lavaTube = (world: World, nth = 0): View | null =>

@@ -30,8 +30,8 @@ export type Edit =
 export interface Change {
   /** Around all that may differ, in metres. */
   boxes: Box[];
-  /** Whether the ground is as it was, has moved, or will have once a worker has made it anew. */
-  ground: "same" | "moved" | "pending";
+  /** Whether the ground is as it was, has changed only under its surface, has moved, or will have once a worker has made it anew. */
+  ground: "same" | "hollowed" | "moved" | "pending";
   mayAddObjects: boolean;
   /** Metres beyond the boxes over which hills' shadows may differ. */
   shadowReach: number;
@@ -155,7 +155,7 @@ export function applyEdit(ground: Ground, edit: Edit): { result: EditResult; cha
     const extent = sculpt(ground, edit, edit.type === "carve", haul);
     if (!extent) return did([], "same");
     // Cells open a step beyond the samples that changed.
-    const { result, change } = did([grown(extent, 2)], "moved");
+    const { result, change } = did([grown(extent, 2)], extent.isBuried ? "hollowed" : "moved");
     return { result, change: { ...change, extent } };
   }
   if (edit.type === "restore") return did(restore(ground, edit.area), "moved", true);

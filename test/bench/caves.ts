@@ -6,10 +6,11 @@ import { enablePhysics, headlessScene, settle } from "../support/havok.js";
 import { median } from "../support/land.js";
 import { streamingMs } from "./building.js";
 import { inMs, MAP_SAMPLES, medianOf, type Row, type Suite, timed } from "./measure.js";
+import { Stopwatch } from "./stopwatch.js";
 
 const WORLD = { generator: NEWEST_GENERATOR, seed: 42, workers: 1 };
 const STROKES = 10_000;
-/** Strokes about the 10th and the 10,000th whose median is taken. */
+/** Strokes whose median is taken, about the 10th and about the same place in the drift that starts at the 10,000th. */
 const SAMPLE = 21;
 
 /** Drifts 80 m long and 8 m apart, ten to a level, dug a metre at a stroke. */
@@ -17,8 +18,8 @@ function strokeOf(start: Vector, stroke: number): Vector {
   const [along, drift, level] = [stroke % 80, Math.floor(stroke / 80) % 10, Math.floor(stroke / 800)];
   return {
     x: start.x + along,
-    y: start.y - 7 * level + 0.3 * Math.sin(stroke / 5),
-    z: start.z + 8 * drift + Math.sin(stroke / 7),
+    y: start.y - 8 * level + 0.3 * Math.sin(along / 5),
+    z: start.z + 8 * drift + Math.sin(along / 7) + 0.2 * Math.sin(stroke),
   };
 }
 
@@ -29,13 +30,16 @@ export const carves: Suite = async (mapMs) => {
   const { world } = terrain;
   const [x, y, z] = world.spawnPoint();
   const bare = (await world.save()).length;
+  const stopwatch = new Stopwatch();
   const strike = async (places: Vector[]): Promise<number[]> => {
     camera.position.set(places[0].x, places[0].y, places[0].z);
     await settle(scene, terrain);
     return places.map((place) => {
-      const start = performance.now();
+      stopwatch.start();
       world.carve({ ...place, radius: 2 });
-      return performance.now() - start;
+      stopwatch.stop();
+      const { clockMs, ownMs } = stopwatch.lap();
+      return Number.isNaN(ownMs) ? clockMs : ownMs;
     });
   };
   const strokes = (start: Vector, first: number, count: number): Vector[] =>
@@ -45,8 +49,7 @@ export const carves: Suite = async (mapMs) => {
   world.restore({ x, z, radius: 1000 });
   const mine = { x, y: y - 60, z };
   const times: number[] = [];
-  for (let first = 0; first < STROKES + SAMPLE / 2; first += 800)
-    times.push(...(await strike(strokes(mine, first, 800))));
+  for (let first = 0; first < STROKES + SAMPLE; first += 800) times.push(...(await strike(strokes(mine, first, 800))));
   const growth = (await world.save()).length - bare;
   const atSurface = await strike(
     strokes({ x, y, z: z - 100 }, 0, 400).map((at) => ({ ...at, y: world.heightAt(at.x, at.z) })),
@@ -59,7 +62,9 @@ export const carves: Suite = async (mapMs) => {
     atMost: 15000,
     detail: inMs(ms),
   });
-  const [early, late] = [10, STROKES].map((nth) => median(times.slice(nth - (SAMPLE - 1) / 2, nth + (SAMPLE + 1) / 2)));
+  const [early, late] = [10, STROKES + 10].map((nth) =>
+    median(times.slice(nth - (SAMPLE - 1) / 2, nth + (SAMPLE + 1) / 2)),
+  );
   return [
     row("A carve of 2 m radius in a mine, colliders included: median", median(times)),
     row("The same: p99", times.toSorted((a, b) => a - b)[Math.floor(0.99 * times.length)]),
@@ -85,7 +90,7 @@ export const caves: Suite = async (mapMs) => {
   const [x, y, z] = world.spawnPoint();
   const line = Array.from({ length: 12 }, (_, k) => ({ x: x + 120 * k, y, z }));
   const ratio = await medianOf(
-    5,
+    3,
     async () => (await streamingMs(withCaves, line)) / (await streamingMs(without, line)),
   );
   const chunkMs = await medianOf(9, (k) => {

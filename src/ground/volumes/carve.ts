@@ -119,15 +119,20 @@ function forEachLoss(
 }
 
 /** A change that reaches the land opens whole cells, from their foot to their top. */
-function withOpenedCells(extent: Extent, heights: Float32Array): Extent {
+function withOpenedCells(extent: Extent, heights: Float32Array): Extent & { isBuried: boolean } {
   const low = Math.floor(heights.reduce((least, height) => Math.min(least, height)));
   const high = Math.floor(heights.reduce((most, height) => Math.max(most, height))) + 1;
-  if (extent.maxY < low || extent.minY > high) return extent;
-  return { ...extent, minY: Math.min(extent.minY, low), maxY: Math.max(extent.maxY, high) };
+  if (extent.maxY < low || extent.minY > high) return { ...extent, isBuried: true };
+  return { ...extent, minY: Math.min(extent.minY, low), maxY: Math.max(extent.maxY, high), isBuried: false };
 }
 
 /** Takes a shape out of the ground, or puts one in. Returns a box around all that changed, if anything did. */
-export function sculpt(ground: Ground, shape: Capsule, isCarve: boolean, haul: Haul): Extent | null {
+export function sculpt(
+  ground: Ground,
+  shape: Capsule,
+  isCarve: boolean,
+  haul: Haul,
+): (Extent & { isBuried: boolean }) | null {
   const { volumes, generator } = ground;
   const box = boxAbout(shape);
   const before = volumes.read(box);
