@@ -1,11 +1,23 @@
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
+import { BaseSequencer, type TestSpecification } from "vitest/node";
 import { aliases, viteEmbed } from "./scripts/embed.mjs";
 
 const inProject = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 
 /** Browsers render in software, on every core, so more files at once would only time out. They run after the rest. */
 const WITH_BROWSER = { maxWorkers: 2, sequence: { groupOrder: 1 } };
+
+/** They start first, so that no core is left waiting for one of them at the end. */
+const SLOWEST =
+  /browser\/(look|sample|scenes)\.test|install|plugin\/|detail\/|tables|deposits|landforms\.test|cli|frozen/;
+
+class SlowestFirst extends BaseSequencer {
+  override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {
+    const rank = ({ moduleId }: TestSpecification): number => Number(!SLOWEST.test(moduleId));
+    return (await super.sort(files)).toSorted((a, b) => rank(a) - rank(b));
+  }
+}
 
 export default defineConfig({
   root: inProject(process.env.VITEST ? "." : "sample-game"),
@@ -23,6 +35,7 @@ export default defineConfig({
   test: {
     testTimeout: 180_000,
     hookTimeout: 180_000,
+    sequence: { sequencer: SlowestFirst },
     projects: [
       {
         extends: true,

@@ -1,5 +1,6 @@
 import type { Form } from "../ecology/tables.js";
-import { type Ground, type TileData } from "../ground/ground.js";
+import type { Ground } from "../ground/ground.js";
+import type { TileData } from "../ground/tile-store.js";
 import { TILE_CELLS } from "../ground/tiles.js";
 import { Arena } from "../math/arena.js";
 import { paintBeds } from "./art/beds.js";

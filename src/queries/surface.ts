@@ -118,7 +118,7 @@ export function placeOn(ground: Ground, site: Site): Place {
 /** From the cached tile, whose flow and scree are rounded. Rules that name layers ask this way too, so that they agree with `surfaceAt`. */
 function finestPlaceAt(ground: Ground, x: number, z: number, isEdited: boolean): Place {
   const source: GroundSource = {
-    window: (region) => ground.cachedWindow(region, isEdited),
+    window: (region) => ground.tiles.window(region, isEdited),
     water: (...request) => ground.water(...request),
   };
   const place = placeOn(ground, new Site(source, { level: 0, column: Math.floor(x), row: Math.floor(z), side: 1 }));

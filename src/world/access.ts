@@ -125,7 +125,7 @@ class LiveAccess implements WorldAccess {
   }
 
   hasTile(level: number, x: number, z: number): boolean {
-    return this.world.ground.hasTile(level, x, z);
+    return this.world.ground.tiles.cached(level, x, z) !== undefined;
   }
 
   tileHeights(x: number, z: number): Float32Array {

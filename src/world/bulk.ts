@@ -39,7 +39,7 @@ export async function prefetch(ground: Ground, workers: WorldWorkers, { x, z, ra
     for (let tileX = tileOf(x - radius); tileX <= tileOf(x + radius); tileX++) {
       const gap = (centre: number, tile: number): number =>
         centre - clamp(centre, tile * TILE_CELLS, (tile + 1) * TILE_CELLS);
-      if (length2(gap(x, tileX), gap(z, tileZ)) <= radius && !ground.hasTile(0, tileX, tileZ))
+      if (length2(gap(x, tileX), gap(z, tileZ)) <= radius && !ground.tiles.cached(0, tileX, tileZ))
         missing.push({ level: 0, x: tileX, z: tileZ });
     }
   }

@@ -3,7 +3,7 @@ import { Terrain } from "terrane/babylon";
 import { accessTo } from "../../src/adapter.js";
 import { NEWEST_GENERATOR } from "../../src/generators/versions.js";
 import { enablePhysics, headlessScene, settle } from "../support/havok.js";
-import { median } from "../support/land.js";
+import { hillyWindows, median } from "../support/land.js";
 import { streamingMs } from "./building.js";
 import { inMs, MAP_SAMPLES, medianOf, type Row, type Suite, timed } from "./measure.js";
 import { Stopwatch } from "./stopwatch.js";
@@ -87,10 +87,11 @@ export const caves: Suite = async (mapMs) => {
   const world = await createWorld(WORLD);
   const searchMs = await timed(() => world.findCaves({ x: 0, z: 0, radius: 14000 }));
   const found = world.findCaves({ x: 0, z: 0, radius: 14000 });
-  const [x, y, z] = world.spawnPoint();
-  const line = Array.from({ length: 12 }, (_, k) => ({ x: x + 120 * k, y, z }));
+  const line = hillyWindows(world, 6, 24)
+    .map(({ x, z }) => Array.from({ length: 9 }, (_, k) => ({ x: x + 150 * k, y: 0, z })))
+    .find((places) => world.findCaves({ ...places[4], radius: 1400 }).length === 0) as Vector[];
   const ratio = await medianOf(
-    3,
+    5,
     async () => (await streamingMs(withCaves, line)) / (await streamingMs(without, line)),
   );
   const chunkMs = await medianOf(9, (k) => {
@@ -101,7 +102,7 @@ export const caves: Suite = async (mapMs) => {
   world.dispose();
   return [
     {
-      measure: "Streaming along 1.4 km, against a world with no caves",
+      measure: "Streaming along 1.2 km away from caves, against a world with none",
       value: ratio,
       unit: "times as long",
       atMost: 1.1,

@@ -235,6 +235,17 @@ test("daylight fades along an adit and down a shaft, fills a quarry, and does no
   expect(world.skyAt(x + 200, world.heightAt(x + 200, z) + 1, z)).toBeGreaterThan(0.8);
 });
 
+test("a fill shades what is just under it, and a room inside one is dark", async () => {
+  const world = await open();
+  const { x, y, z } = tileCorner(world);
+  const island = { x, y: y + 200, z };
+  world.fill({ ...island, radius: 12 });
+  world.carve({ ...island, radius: 4 });
+  expect([0, -100, 14].map((rise) => world.skyAt(x, island.y + rise, z))).toEqual([0, 1, 1]);
+  expect(world.skyAt(x, island.y - 13, z)).toSatisfy((share: number) => share > 0.2 && share < 0.8);
+  expect(world.heightAt(x, z)).toBeCloseTo(island.y + 12, 1);
+});
+
 test("no plant stands over a hole, and one over a tunnel stays", async () => {
   const world = await open();
   const { position, id } = world

@@ -137,7 +137,7 @@ test("damage behind a correct checksum is refused, or at worst gives a world tha
   expect(refused).toBeGreaterThan(10);
 });
 
-test("a save of format 1 takes features, and becomes one of format 2, in which no damage gives a broken world", async () => {
+test("a save of format 1 takes features and carvings, and becomes one of format 2, in which no damage gives a broken world", async () => {
   const world = await loadWorld(SAVE, { workers: 0 });
   expect(unseal(await world.save(), 99).format).toBe(1);
   world.addFeature({ area: { x: 0, z: 0, radius: 20 }, lift: { heights: [1, 2, 3, 4, 5, 6], columns: 3, rows: 2 } });
@@ -152,6 +152,7 @@ test("a save of format 1 takes features, and becomes one of format 2, in which n
     level: true,
     paint: "gravel",
   });
+  world.carve({ x: 0, y: world.heightAt(0, 0), z: 0, radius: 3 });
   const { format, sections } = unseal(await world.save(), 99);
   expect([format, (await loadWorld(seal(1, sections, 2), { workers: 0 })).heightAt(3, 9)]).toEqual([
     2,
@@ -160,9 +161,9 @@ test("a save of format 1 takes features, and becomes one of format 2, in which n
   await expect(loadWorld(seal(1, sections, 1))).rejects.toMatchObject(code("invalid-save"));
   const random = randomFor("format 2");
   let refused = 0;
-  for (let round = 0; round < 16; round++) {
+  for (let round = 0; round < 28; round++) {
     const damaged = sections.map((section, k) =>
-      k === sections.length - 1 - (round % 2)
+      k === sections.length - 1 - (round % 4)
         ? section.with(Math.floor(random.range(0, section.length)), random.int32() & 255)
         : section,
     );

@@ -1,9 +1,10 @@
 import { execFileSync } from "node:child_process";
-import { existsSync } from "node:fs";
+import { existsSync, mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { type Browser, chromium, type Page } from "playwright-core";
-import { createServer } from "vite";
+import { build, type InlineConfig, preview } from "vite";
 import { aliases, viteEmbed } from "../../scripts/embed.mjs";
 
 export const root = fileURLToPath(new URL("../..", import.meta.url));
@@ -55,21 +56,34 @@ export function launch({ webgpu = false } = {}): Promise<Browser> {
   return chromium.launch({ executablePath: ensureChromium(), args: [...quiet, ...software, ...gpu] });
 }
 
-/** Serves the checkout with Vite, so that `${url}/test/browser/pages/x.html` runs against the sources. */
+/**
+ * Builds pages of the checkout with Vite and serves them, so that `${url}/test/browser/pages/x.html` runs against the
+ * sources. Its dev server would send each page hundreds of modules, which takes seconds.
+ */
 export async function serve(entries: string[]): Promise<{ url: string; close(): Promise<void> }> {
-  const server = await createServer({
+  const outDir = mkdtempSync(join(tmpdir(), "terrane-pages-"));
+  const input = entries.map((entry) => join(root, entry));
+  const config: InlineConfig = {
     root,
     configFile: false,
     logLevel: "error",
-    cacheDir: join(root, "node_modules/.vite", entries.join("+").replace(/\W/g, "-").slice(-120)),
     plugins: [viteEmbed()],
     resolve: { alias: aliases },
-    // Havok finds its WebAssembly beside its own file, which pre-bundling would move.
-    optimizeDeps: { entries, exclude: ["@babylonjs/havok"] },
-    server: { host: "127.0.0.1", port: 0, hmr: false, watch: null },
-  });
-  await server.listen();
-  return { url: (server.resolvedUrls?.local[0] ?? "").replace(/\/$/, ""), close: () => server.close() };
+    build: {
+      outDir,
+      minify: false,
+      reportCompressedSize: false,
+      chunkSizeWarningLimit: 1e5,
+      rolldownOptions: { input },
+    },
+    preview: { host: "127.0.0.1", port: 0 },
+  };
+  await build(config);
+  const server = await preview(config);
+  return {
+    url: (server.resolvedUrls?.local[0] ?? "").replace(/\/$/, ""),
+    close: () => server.close().finally(() => rmSync(outDir, { recursive: true })),
+  };
 }
 
 /** The software renderer's own remarks, which say nothing about the page. */

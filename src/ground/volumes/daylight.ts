@@ -9,6 +9,9 @@ const LOSS_ASIDE = [13, 9, 7, 6];
 const LOSS_DOWN = [10, 7, 5, 0];
 /** Metres, measured level, beyond which no light from an opening comes. */
 export const DAYLIGHT_REACH = Math.ceil(FULL / LOSS_ASIDE[3]);
+/** Metres under a fill that it shades, and under the highest of a column at the most. */
+const SHADE_DEPTH = 24;
+const TALLEST_SHADE = 300;
 const CACHE_BYTES = 4e6;
 // biome-ignore format: a table
 const WAYS = [[1, 0, 0], [-1, 0, 0], [0, 0, 1], [0, 0, -1], [0, 1, 0], [0, -1, 0]];
@@ -25,6 +28,16 @@ function blockIn<Block>(blocks: Blocks<Block>, x: number, y: number, z: number, 
   return block;
 }
 
+/** For each column of a tile: the land's height, and the heights between which fills shade it. */
+interface Cover {
+  land: Float32Array;
+  eaves: Float32Array;
+  roofs: Float32Array;
+}
+
+const isUnderSky = ({ land, eaves, roofs }: Cover, i: number, y: number): boolean =>
+  y > roofs[i] || (y > land[i] && y < eaves[i]);
+
 /** The light that comes in by the openings of one tile. */
 interface Lit {
   light: Blocks<Uint8Array>;
@@ -34,7 +47,7 @@ interface Lit {
 /** How much of the sky reaches into caves and carvings. It spreads from their openings through the air, and fades as it goes. */
 export class Daylight {
   private readonly lit = new ByteCache<Lit>(CACHE_BYTES);
-  private readonly roofs = new ByteCache<Float32Array>(CACHE_BYTES / 8);
+  private readonly covers = new ByteCache<Cover>(CACHE_BYTES / 4);
   private revision = 0;
   private readonly land: Land;
   private readonly volumes: Volumes;
@@ -77,37 +90,43 @@ export class Daylight {
   private forget(): void {
     this.revision = this.volumes.revision;
     this.lit.clear();
-    this.roofs.clear();
+    this.covers.clear();
   }
 
   private isOutdoors(x: number, y: number, z: number): boolean {
-    return y > this.roofsOf(tileOf(x), tileOf(z))[(z & (TILE_CELLS - 1)) * TILE_SIDE + (x & (TILE_CELLS - 1))];
+    return isUnderSky(
+      this.coverOf(tileOf(x), tileOf(z)),
+      (z & (TILE_CELLS - 1)) * TILE_SIDE + (x & (TILE_CELLS - 1)),
+      y,
+    );
   }
 
-  /** For each column of a tile, the height of the land, or of the highest fill over it. */
-  private roofsOf(tileX: number, tileZ: number): Float32Array {
-    const heights = this.land.tileHeights(tileX, tileZ);
-    if (!this.volumes.hasFills(tileX, tileZ)) return heights;
-    let roofs = this.roofs.get(tileKey(0, tileX, tileZ));
-    if (roofs) return roofs;
-    roofs = heights.map((height, i) => {
+  private coverOf(tileX: number, tileZ: number): Cover {
+    let cover = this.covers.get(tileKey(0, tileX, tileZ));
+    if (cover) return cover;
+    // A copy, since the tile may leave its cache.
+    const land = this.land.tileHeights(tileX, tileZ).slice();
+    const hasFills = this.volumes.hasFills(tileX, tileZ);
+    cover = { land, roofs: hasFills ? land.slice() : land, eaves: hasFills ? land.slice() : land };
+    for (let i = 0; hasFills && i < land.length; i++) {
       const [x, z] = [tileX * TILE_CELLS + (i % TILE_SIDE), tileZ * TILE_CELLS + Math.floor(i / TILE_SIDE)];
-      let roof = height;
+      const filled: number[] = [];
       for (const { y: level, most } of this.volumes.carvings.stacks.get(stackKey(blockOf(x), blockOf(z)))?.values() ??
         [])
         for (let y = level * BLOCK; y < (level + 1) * BLOCK; y++)
-          if (y > roof && most[sampleInBlock(x, y, z)] < 0) roof = y;
-      return roof;
-    });
-    this.roofs.set(tileKey(0, tileX, tileZ), roofs, roofs.byteLength);
-    return roofs;
+          if (y > land[i] && most[sampleInBlock(x, y, z)] < 0) filled.push(y);
+      if (filled.length === 0) continue;
+      cover.roofs[i] = Math.max(...filled);
+      cover.eaves[i] = Math.max(Math.min(...filled) - SHADE_DEPTH, cover.roofs[i] - TALLEST_SHADE);
+    }
+    this.covers.set(tileKey(0, tileX, tileZ), cover, (hasFills ? 3 : 1) * land.byteLength);
+    return cover;
   }
 
   private litFrom(tileX: number, tileZ: number): Lit {
     let lit = this.lit.get(tileKey(0, tileX, tileZ));
     if (!lit) {
-      const isOpen = this.volumes.areIn(tileX, tileZ) && this.land.tileOpenings(tileX, tileZ) !== null;
-      lit = this.spread(isOpen ? this.thresholdsOf(tileX, tileZ) : []);
+      lit = this.spread(this.volumes.areIn(tileX, tileZ) ? this.thresholdsOf(tileX, tileZ) : []);
       this.lit.set(tileKey(0, tileX, tileZ), lit, lit.bytes);
     }
     return lit;
@@ -115,12 +134,11 @@ export class Daylight {
 
   /** x, y and z of each sample of a tile that is indoors, beside one that is not, and may be in the air. */
   private thresholdsOf(tileX: number, tileZ: number): number[] {
-    const roofs = this.roofsOf(tileX, tileZ);
-    const heights = this.land.tileHeights(tileX, tileZ);
-    const openings = this.land.tileOpenings(tileX, tileZ) as Uint8Array;
+    const cover = this.coverOf(tileX, tileZ);
+    const openings = this.land.tileOpenings(tileX, tileZ);
     const samples: number[] = [];
-    roofs.forEach((roof, i) => {
-      if (!openings[i] && roof === heights[i]) return;
+    cover.land.forEach((land, i) => {
+      if (!openings?.[i] && cover.roofs[i] === land) return;
       const [column, row] = [i % TILE_SIDE, Math.floor(i / TILE_SIDE)];
       const beside = [
         column > 0 ? i - 1 : i,
@@ -128,9 +146,17 @@ export class Daylight {
         row > 0 ? i - TILE_SIDE : i,
         row < TILE_CELLS ? i + TILE_SIDE : i,
       ];
-      const lowest = Math.min(roof - 1, ...beside.map((other) => roofs[other]));
-      for (let y = Math.floor(roof); y > lowest; y--)
-        samples.push(tileX * TILE_CELLS + column, y, tileZ * TILE_CELLS + row);
+      const addBetween = (bottom: number, top: number): void => {
+        for (let y = Math.floor(top); y > bottom - 1; y--) {
+          const isAtEdge =
+            isUnderSky(cover, i, y + 1) ||
+            isUnderSky(cover, i, y - 1) ||
+            beside.some((other) => isUnderSky(cover, other, y));
+          if (isAtEdge) samples.push(tileX * TILE_CELLS + column, y, tileZ * TILE_CELLS + row);
+        }
+      };
+      addBetween(Math.min(land, ...beside.map((other) => cover.land[other])), land);
+      addBetween(Math.max(cover.eaves[i], land + 1), cover.roofs[i]);
     });
     return samples;
   }

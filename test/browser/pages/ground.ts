@@ -43,6 +43,9 @@ async function countCracks(rightHanded: boolean) {
     await new Promise((resolve) => setTimeout(resolve, 10));
     return pixels.filter((red, k) => k % 4 === 0 && red > 128).length;
   };
+  await magenta(0, -0.6);
+  // Without drawing, which is slow in software.
+  while (terrain.stats.pendingJobs > 0) await new Promise((resolve) => setTimeout(() => resolve(terrain.update()), 5));
   do await magenta(0, -0.6);
   while (terrain.stats.pendingJobs > 0 || !material.isReadyForSubMesh(...drawn(scene)));
   const counts: number[] = [];

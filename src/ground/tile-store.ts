@@ -1,0 +1,201 @@
+import { blankWindow, type GroundWindow, type Region } from "../detail/window.js";
+import { Arena } from "../math/arena.js";
+import { ByteCache, tileKey } from "../math/cache.js";
+import { clamp } from "../math/portable.js";
+import { type Box, overlap } from "./area.js";
+import type { BuiltGround } from "./built-ground.js";
+import type { EditLayer } from "./edit-layer.js";
+import { boxOf, latticeOf } from "./footprint.js";
+import { holesIn } from "./markings.js";
+import { TILE_CELLS, TILE_SIDE, tileOf, tileRegion } from "./tiles.js";
+
+/** Metres from the origin beyond which the flat sea floor is not generated but taken as read. */
+export const REACH = 4_000_000;
+
+/** The built ground of one tile, as it travels from a worker to the cache. Above level 0 it has only heights. */
+export interface TileData {
+  level: number;
+  x: number;
+  z: number;
+  height: Float32Array;
+  soil?: Float32Array;
+  /** A byte a sample: `flow` in steps of `FLOW_STEP` in the high four bits, and `scree` in fifteenths in the low. */
+  marks?: Uint8Array;
+  /** The generated heights, if a feature may have moved them. */
+  natural?: Float32Array;
+  /** As `holesIn` gives them. */
+  holes?: Uint8Array | null;
+  /** The plan of its district's cave, as JSON, in a world that has caves. */
+  cave?: string;
+  /** Where caves and carvings open it, as `markOpenings` gives them; undefined until first needed. */
+  openings?: Uint8Array | null;
+  /** How many changes to the features it has in it. */
+  revision: number;
+}
+
+export interface Tile extends TileData {
+  /** With the edits; made when first needed. */
+  edited: Float32Array | null;
+  /** The same, once it is known that nothing lies over them and none is cut away. */
+  plain: Float32Array | null;
+  /** Whether a cave or a carving may lie in it; undefined until first needed. */
+  hasVolumes: boolean | undefined;
+}
+
+const FLOW_STEP = 7;
+/** Levels of which tiles are cached. */
+const LEVELS = 11;
+
+const scratch = new Arena();
+
+const recentSlot = (x: number, z: number): number => ((z & 15) << 4) | (x & 15);
+
+/** The tiles that answer queries: made on the spot or by a worker, and kept within a budget. */
+export class TileStore {
+  private readonly built: BuiltGround;
+  private readonly edits: EditLayer;
+  /** For each change to the features so far, boxes around what it changed. */
+  private readonly changedBoxes: Box[][] = [];
+  private readonly discard: ((buffer: ArrayBuffer) => void) | undefined;
+  private readonly tiles: ByteCache<Tile>;
+  /** Queries come in clusters, so recent tiles are also kept where their coordinates find them without hashing. */
+  private readonly recent: (Tile | undefined)[] = Array.from({ length: 256 }, () => undefined);
+
+  /** `discard` is given the buffer of each tile that leaves the cache, or that it has already. */
+  constructor(built: BuiltGround, edits: EditLayer, bytes: number, discard?: (buffer: ArrayBuffer) => void) {
+    this.built = built;
+    this.edits = edits;
+    this.discard = discard;
+    this.tiles = new ByteCache(bytes, (tile) => {
+      if (this.recent[recentSlot(tile.x, tile.z)] !== tile) discard?.(tile.height.buffer as ArrayBuffer);
+    });
+  }
+
+  get bytes(): number {
+    return this.tiles.bytes;
+  }
+
+  make(level: number, x: number, z: number): TileData {
+    const region = tileRegion(level, x, z);
+    const tile = { level, x, z, revision: this.changedBoxes.length };
+    if (level > 0) return { ...tile, height: this.built.window(region, ["height"]).height };
+    const { height, soil } = this.built.window(region, ["height", "soil"]);
+    const { flow, scree } = this.built.window(region, ["flow", "scree"], scratch.reset());
+    const marks = new Uint8Array(flow.length);
+    for (let i = 0; i < marks.length; i++)
+      marks[i] = (Math.min(Math.round(flow[i] / FLOW_STEP), 15) << 4) | clamp(Math.round(15 * scree[i]), 0, 15);
+    const natural = this.built.isBuiltOn(region) ? this.built.generator.window(region, ["height"]).height : undefined;
+    return { ...tile, height, soil, marks, natural, holes: holesIn(this.built.features, region) };
+  }
+
+  cached(level: number, x: number, z: number): Tile | undefined {
+    return this.tiles.get(tileKey(level, x, z));
+  }
+
+  finest(x: number, z: number): Tile {
+    const slot = recentSlot(x, z);
+    const tile = this.recent[slot];
+    if (tile !== undefined && tile.x === x && tile.z === z) return tile;
+    const found = this.tiles.get(tileKey(0, x, z)) ?? this.keep(this.make(0, x, z));
+    this.recent[slot] = found;
+    return found;
+  }
+
+  /** With the edits. The caller must not change them. */
+  heightsOf(tile: Tile): Float32Array {
+    return tile.edited ?? this.editedHeights(tile);
+  }
+
+  private editedHeights(tile: Tile): Float32Array {
+    let heights = tile.height;
+    this.edits.forEachIn(tileRegion(0, tile.x, tile.z), (i, offset) => {
+      if (heights === tile.height) heights = heights.slice();
+      heights[i] += offset;
+    });
+    tile.edited = heights;
+    return heights;
+  }
+
+  /** The finest tile that holds a sample. */
+  around(column: number, row: number): Tile {
+    return this.finest(clamp(column, -REACH, REACH) >> 6, clamp(row, -REACH, REACH) >> 6);
+  }
+
+  /** A few finest samples, from the tiles: their flow and scree are rounded, and they have no hardness. */
+  window({ column, row, side }: Region, isEdited: boolean): GroundWindow {
+    const window = blankWindow(side);
+    // From the middle sample's tile, so that a query at a tile's edge needs no second one.
+    const [left, bottom] = [column, row].map((first) => clamp(first + (side >> 1), -REACH, REACH) & ~63);
+    const tile = this.finest(left >> 6, bottom >> 6);
+    for (let i = 0; i < side * side; i++) {
+      const [x, z] = [column + (i % side), row + Math.floor(i / side)];
+      const at = clamp(z - bottom, 0, TILE_CELLS) * TILE_SIDE + clamp(x - left, 0, TILE_CELLS);
+      const marks = tile.marks?.[at] ?? 0;
+      window.height[i] = (isEdited ? this.heightsOf(tile) : tile.height)[at];
+      window.soil[i] = tile.soil?.[at] ?? 0;
+      window.flow[i] = (marks >> 4) * FLOW_STEP;
+      window.scree[i] = (marks & 15) / 15;
+    }
+    return window;
+  }
+
+  /** Keeps a worker's tile and returns it, unless there is one, or a feature has changed its ground since it was made. */
+  adopt(data: TileData): Tile | null {
+    const { level, x, z, revision } = data;
+    const box = boxOf(latticeOf(tileRegion(level, x, z)));
+    const isStale = this.changedBoxes.slice(revision).some((boxes) => boxes.some((changed) => overlap(changed, box)));
+    if (!isStale && !this.cached(level, x, z)) return this.keep(data);
+    this.discard?.(data.height.buffer as ArrayBuffer);
+    return null;
+  }
+
+  /** Call for each change to the features. */
+  outdate(boxes: Box[]): void {
+    this.changedBoxes.push(boxes);
+    if (this.tiles.bytes === 0) return;
+    this.recent.fill(undefined);
+    for (const { minX, minZ, maxX, maxZ } of boxes) {
+      for (let level = 0; level < LEVELS; level++) {
+        const tileAt = (metres: number): number => tileOf(metres / (1 << level));
+        for (let z = tileAt(minZ - 1); z <= tileAt(maxZ); z++)
+          for (let x = tileAt(minX - 1); x <= tileAt(maxX); x++) this.tiles.delete(tileKey(level, x, z));
+      }
+    }
+  }
+
+  /** Of those that are cached. */
+  forEachFinestIn({ minX, minZ, maxX, maxZ }: Box, visit: (tile: Tile) => void): void {
+    for (let z = tileOf(minZ - 1); z <= tileOf(maxZ); z++) {
+      for (let x = tileOf(minX - 1); x <= tileOf(maxX); x++) {
+        for (const tile of new Set([this.tiles.get(tileKey(0, x, z)), this.recent[recentSlot(x, z)]]))
+          if (tile?.x === x && tile.z === z) visit(tile);
+      }
+    }
+  }
+
+  clear(): void {
+    this.tiles.clear();
+    this.recent.fill(undefined);
+  }
+
+  private keep({ level, x, z, height, soil, marks, natural, holes, revision }: TileData): Tile {
+    const tile = {
+      level,
+      x,
+      z,
+      height,
+      soil,
+      marks,
+      natural,
+      holes,
+      revision,
+      edited: null,
+      plain: null,
+      hasVolumes: undefined,
+      openings: undefined,
+    };
+    const bytes = [height, soil, marks, natural, holes].reduce((sum, values) => sum + (values?.byteLength ?? 0), 0);
+    this.tiles.set(tileKey(level, x, z), tile, bytes);
+    return tile;
+  }
+}
