@@ -80,8 +80,8 @@ export interface World {
   /** The deposits, at any depth, that may reach into a disc with a radius of up to 20,000 m. Nearest first. */
   findDeposits(search: Disc & { ore?: OreName }): Deposit[];
   /**
-   * The natural caves with a passage in a disc with a radius of up to 20,000 m. Nearest first. Each takes tens of
-   * milliseconds to plan, unless `prefetch` or a terrain has been there.
+   * The natural caves with a passage in a disc with a radius of up to 20,000 m. Nearest first. Each takes about a
+   * tenth of a second to plan, unless `prefetch` or a terrain has been there.
    */
   findCaves(area: Disc): Cave[];
   /** How much of the sky's light reaches a point: from 1 in the open to 0 in rock, or deep in a cave or a tunnel. */
