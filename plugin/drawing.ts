@@ -9,7 +9,7 @@ import type { View } from "./common/views.js";
 import type { TerrainSettings } from "./options.js";
 import { Renderer } from "./renderer.js";
 import { ShadowCasters } from "./shadows.js";
-import type { SceneSky } from "./sky/sky.js";
+import { SceneSky, type SkyParts } from "./sky/sky.js";
 import { Streamer, type StreamerEvents } from "./streaming/streamer.js";
 
 /** Metres within which the ground casts the sky's shadows. Those of farther hills come from the skyline. */
@@ -30,12 +30,13 @@ export class Drawing {
     { look, quality, sky }: TerrainSettings,
     budget: FrameBudget,
     events: StreamerEvents,
-    SkyClass: typeof SceneSky | null,
+    skyParts: SkyParts | null,
   ) {
     this.context = context;
     this.renderer = new Renderer(context, core, look, quality, budget, (error) => events.failed(error));
     this.streamer = new Streamer(context, core, this.renderer, quality, budget, events);
-    this.sky = SkyClass && new SkyClass(context, this.renderer.shared, typeof sky === "object" ? sky : {}, quality);
+    this.sky =
+      skyParts && new SceneSky(skyParts, context, this.renderer.shared, typeof sky === "object" ? sky : {}, quality);
     if (this.sky?.shadows) this.castShadows(this.sky.shadows, SKY_SHADOW_CASTERS);
   }
 

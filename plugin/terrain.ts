@@ -14,7 +14,7 @@ import { splitOptions, type TerrainOptions, type TerrainSettings } from "./optio
 import { TerrainPhysics } from "./physics/index.js";
 import { Readiness } from "./readiness.js";
 import type { Sky } from "./sky/options.js";
-import type { SceneSky } from "./sky/sky.js";
+import type { SkyParts } from "./sky/sky.js";
 import { CHUNK_TRIANGLES } from "./streaming/chunk-mesh.js";
 import type { TerrainChunk } from "./streaming/streamer.js";
 
@@ -79,12 +79,11 @@ export class Terrain implements IDisposable {
       );
     }
     const [settings, worldOptions] = splitOptions(options);
-    // Only a game that asks for the sky downloads Babylon's shadows.
-    const SkyClass = settings.sky && settings.draw ? (await import("./sky/sky.js")).SceneSky : null;
+    const skyParts = settings.sky && settings.draw ? await import("./sky/babylon-parts.js") : null;
     const world = options.world ?? (await createWorldFor(scene, worldOptions));
     try {
       if (scene.isDisposed) throw new TerraneError("disposed", "The scene was disposed.");
-      return new Terrain(scene, world, settings, !options.world, SkyClass);
+      return new Terrain(scene, world, settings, !options.world, skyParts);
     } catch (error) {
       if (!options.world) world.dispose();
       throw error;
@@ -96,7 +95,7 @@ export class Terrain implements IDisposable {
     world: World,
     settings: TerrainSettings,
     ownsWorld: boolean,
-    SkyClass: typeof SceneSky | null,
+    skyParts: SkyParts | null,
   ) {
     const core = accessTo(world);
     checkLookNames(settings.look, core);
@@ -111,7 +110,7 @@ export class Terrain implements IDisposable {
     };
     this.views = new Views(scene, world, settings);
     this.drawing = settings.draw
-      ? new Drawing(new SceneContext(scene, this.views, settings), core, settings, this.budget, events, SkyClass)
+      ? new Drawing(new SceneContext(scene, this.views, settings), core, settings, this.budget, events, skyParts)
       : null;
     this.sky = this.drawing?.sky ?? null;
     const colliders = {

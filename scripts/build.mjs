@@ -10,6 +10,17 @@ const root = fileURLToPath(new URL("..", import.meta.url));
 const dist = join(root, "dist");
 const common = { absWorkingDir: root, bundle: true, target: "es2022", alias: aliases };
 
+/** Shaders are text, so no minifier takes out their comments and indents. */
+const shortShaders = {
+  name: "short-shaders",
+  setup(bundler) {
+    bundler.onLoad({ filter: /plugin.*shaders?\.ts$/ }, ({ path }) => ({
+      contents: readFileSync(path, "utf8").replace(/^ *\/\/.*\n|^ +/gm, ""),
+      loader: "ts",
+    }));
+  },
+};
+
 /**
  * One build for all entry points, so that they share one copy of the core. Libraries are bundled: the page must run
  * the very noise that is inlined in the worker, and a plain page needs no import map entries for them.
@@ -29,7 +40,7 @@ async function buildModules() {
     splitting: true,
     external: ["@babylonjs/*", "node:*"],
     metafile: true,
-    plugins: [esbuildEmbed()],
+    plugins: [esbuildEmbed(), shortShaders],
   });
   const cli = join(dist, "cli.js");
   writeFileSync(cli, `#!/usr/bin/env node\n${readFileSync(cli, "utf8").replace(/^#!.*\n/, "")}`);

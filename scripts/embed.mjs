@@ -2,6 +2,7 @@
 import { resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { build } from "esbuild";
+import { minifySync } from "vite";
 import { compileKernels } from "./kernels.mjs";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
@@ -11,6 +12,13 @@ export const aliases = {
   "terrane/maps": resolve(root, "src/maps/index.ts"),
   terrane: resolve(root, "src/index.ts"),
 };
+
+/** A second minifier takes off a few percent more. */
+function squeezed(code) {
+  const { code: shorter, errors } = minifySync("script.js", code, { compress: { target: "es2022" } });
+  if (errors.length > 0) throw new Error(errors[0].message);
+  return shorter;
+}
 
 /** The worker as one classic script, and the files it was made from. */
 export async function bundleWorker() {
@@ -26,7 +34,7 @@ export async function bundleWorker() {
     plugins: [esbuildEmbed()],
   });
   const files = Object.keys(metafile.inputs).filter((file) => file.startsWith("src/"));
-  return { text: outputFiles[0].text, files: files.map((file) => resolve(root, file)) };
+  return { text: squeezed(outputFiles[0].text), files: files.map((file) => resolve(root, file)) };
 }
 
 const makers = {

@@ -26,5 +26,6 @@ export async function compileKernels(root, entry) {
     if (error) throw new Error(`${entry} did not compile.`, { cause: error });
     renameSync(partial, binary);
   }
-  return { text: readFileSync(binary).toString("base64"), files };
+  // Hexadecimal keeps the bytes apart, so gzip packs it better than base64.
+  return { text: readFileSync(binary).toString("hex"), files };
 }

@@ -4,7 +4,7 @@ declare module "virtual:terrane-worker" {
   export default source;
 }
 
-/** WebAssembly modules, in base64; see scripts/kernels.mjs. */
+/** WebAssembly modules, in hexadecimal text; see scripts/kernels.mjs. */
 declare module "virtual:terrane-patch-kernels" {
   const binary: string;
   export default binary;

@@ -1,4 +1,3 @@
-import binary from "virtual:terrane-patch-kernels";
 import { CellHeap } from "../math/heap.js";
 import { instantiate } from "../math/wasm.js";
 import type { LevelRules } from "./levels.js";
@@ -35,6 +34,13 @@ interface Kernels {
 }
 
 type Module = Kernels & Record<SharedArray, { value: number }>;
+
+let binary = "";
+
+/** Call before any patch is made. A worker is sent the page's copy, so that the package holds only one. */
+export function useKernels(hex: string): void {
+  binary = hex;
+}
 
 let instance: ReturnType<typeof instantiate<Module>> | undefined;
 

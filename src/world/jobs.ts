@@ -1,6 +1,7 @@
 import type { WorldSettings } from "../coarse/settings.js";
 import type { StageName } from "../coarse/stage-names.js";
 import { blankWorld, type CoarseWorld } from "../coarse/world.js";
+import { useKernels } from "../detail/canvas.js";
 import type { Region } from "../detail/window.js";
 import { runStage } from "../generators/coarse-pass.js";
 import { openGenerator } from "../generators/generator.js";
@@ -21,7 +22,7 @@ import { findRoute, type RouteRequest } from "../routes/find-route.js";
 
 /** What a worker must know before it makes detail. */
 export interface Briefing {
-  world?: { coarse: CoarseWorld; cacheBytes: number };
+  world?: { coarse: CoarseWorld; cacheBytes: number; kernels: string };
   features: FeatureChange[];
   edits: EditChanges | null;
   carved: CarvedBlock[];
@@ -71,6 +72,7 @@ export class WorldHandler implements Handler {
 
   brief(briefing: unknown): void {
     const { world, features, edits, carved } = briefing as Briefing;
+    if (world) useKernels(world.kernels);
     if (world) this.copy = new Ground(openGenerator(world.coarse, world.cacheBytes), WORKER_TILE_BYTES);
     for (const change of features) this.copy?.changeFeatures(change);
     this.copy?.mergeEdits(edits ?? { blocks: [], removed: [] }, carved);

@@ -1,3 +1,5 @@
+import kernels from "virtual:terrane-patch-kernels";
+import { useKernels } from "../detail/canvas.js";
 import type { CoarseWorld } from "../coarse/world.js";
 import { TerraneError } from "../errors.js";
 import { openGenerator } from "../generators/generator.js";
@@ -30,6 +32,7 @@ export class WorldWorkers {
   private ground: Ground | null = null;
 
   constructor({ workers, createWorker, cacheBytes }: RuntimeOptions) {
+    useKernels(kernels);
     const count = workers ?? Math.max(defaultWorkerCount(), createWorker ? 1 : 0);
     // Loaded on demand: a game with workers has this code in their script, and need not download it twice.
     const inline =
@@ -119,7 +122,7 @@ export class WorldWorkers {
     let carvings: (() => CarvedBlock[]) | undefined;
     return (): Briefing | null => {
       if (this.inline || !this.coarse) return null;
-      const world = knowsWorld ? undefined : { coarse: this.coarse, cacheBytes: this.workerBytes };
+      const world = knowsWorld ? undefined : { coarse: this.coarse, cacheBytes: this.workerBytes, kernels };
       knowsWorld = true;
       changes ??= this.ground?.edits.follow();
       const edits = changes?.() ?? null;

@@ -107,7 +107,7 @@ test("the plugin with its worker weighs at most 240 kB gzipped", async () => {
 });
 
 test("all entry points share one copy of the core", async () => {
-  const copies = ({ all }) => all.flatMap(({ text }) => text.match(/name="TerraneError"/g) ?? []).length;
+  const copies = ({ all }) => all.flatMap(({ text }) => text.match(/name=["`]TerraneError["`]/g) ?? []).length;
   // The other is the worker's.
   expect(copies(await bundled(ENTRY_POINTS))).toBe(2);
 });
