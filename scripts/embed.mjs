@@ -43,8 +43,13 @@ const makers = {
   "virtual:terrane-raster-kernels": () => compileKernels(root, "src/math/kernels/index.as.ts"),
 };
 
+/** Each test file is bundled apart, and in one run the sources do not change. */
+const madeForTests = process.env.VITEST && process.argv.includes("run") ? new Map() : null;
+
 async function load(id) {
-  const { text, files } = await makers[id]();
+  const made = madeForTests?.get(id) ?? makers[id]();
+  madeForTests?.set(id, made);
+  const { text, files } = await made;
   return { code: `export default ${JSON.stringify(text)};`, files };
 }
 

@@ -69,7 +69,7 @@ export class Ground implements GroundSource, Land {
       typeof change === "number" ? built.remove(built.features.byId.get(change) as PlacedFeature) : built.add(change);
     this.featureChanges.push(change);
     this.tiles.outdate(boxes);
-    this.volumes.revision++;
+    for (const box of boxes) this.volumes.touch(box);
     return boxes;
   }
 
@@ -149,7 +149,7 @@ export class Ground implements GroundSource, Land {
 
   /** Call after editing the samples in a box. */
   markEdited(box: Box): void {
-    this.volumes.revision++;
+    this.volumes.touch(box);
     this.tiles.forEachFinestIn(box, (tile) => {
       tile.edited = tile.plain = null;
       tile.openings = undefined;
@@ -158,7 +158,7 @@ export class Ground implements GroundSource, Land {
 
   /** Call after carving or filling under a box. */
   markCarved(box: Box): void {
-    this.volumes.revision++;
+    this.volumes.touch(box);
     this.tiles.forEachFinestIn(box, (tile) => {
       tile.plain = null;
       tile.hasVolumes = true;

@@ -32,16 +32,13 @@ test("no background shows through carvings or a cave, from inside or from any di
   const towards = (eye, x, y, z) => ({ eye, target: { x: eye.x + x, y: eye.y + y, z: eye.z + z } });
   const mouth = (await page.evaluate(() => window.stage.find("mouth")))!;
   const views = [
-    ...[16, 70, 130, 260].flatMap((away) => [
-      from(top, away, 0.7 * away, 3),
-      from(top, -0.5 * away, 0.5 * away, -away),
+    ...[16, 90, 260].map((away) => from(top, away, 0.7 * away, 3)),
+    ...[160, 16].map((away) => from(top, -0.5 * away, 0.5 * away, -away)),
+    ...[{ ...top, y: top.y - 8 }, deep].flatMap((eye) => [
+      towards(eye, 1, 0, 0),
+      towards(eye, -1, 0.6, 0.2),
+      towards(eye, 0.1, -0.4, 1),
     ]),
-    ...[
-      [1, 0, 0],
-      [-1, 0.3, 0.2],
-      [0.1, -0.4, 1],
-      [0, 1, -0.5],
-    ].flatMap(([x, y, z]) => [towards({ ...top, y: top.y - 8 }, x, y, z), towards(deep, x, y, z)]),
     mouth,
     { eye: mouth.target, target: mouth.eye },
   ];

@@ -11,7 +11,7 @@ import { encodeSamples, geoTags, writeTiff } from "../support/tiff-writer.js";
 let browser: Browser;
 let url: string;
 beforeAll(async () => {
-  const server = await serve(["sample-game/designer.html"]);
+  const server = await serve(["sample-game/designer.html", "sample-game/storage.ts"]);
   [browser, url] = [await launch(), server.url];
   return async () => {
     await browser.close();
@@ -117,7 +117,7 @@ test("a dropped heightmap is previewed and stored for the game, and a bad one is
 
   expect((await fly(page)).get("world")).toBe("designer");
   const stored: number[] = await page.evaluate(
-    'import("./storage.ts").then((storage) => storage.getBytes("designer")).then((save) => [...save])',
+    'import("/storage.js").then((storage) => storage.getBytes("designer")).then((save) => [...save])',
   );
   const world = await loadWorld(Uint8Array.from(stored), { workers: 0 });
   expect(world.size).toBe(8192);

@@ -12,7 +12,7 @@ let page;
 let problems;
 
 beforeAll(async () => {
-  [server, browser] = await Promise.all([serve(["sample-game/index.html"]), launch()]);
+  [server, browser] = await Promise.all([serve(["sample-game/index.html", "sample-game/storage.ts"]), launch()]);
 });
 afterEach(() => page?.close());
 afterAll(() => Promise.all([browser?.close(), server?.close()]));
@@ -247,7 +247,7 @@ test("says what is wrong with a URL, and opens the designer's world once there i
   expect(await page.textContent("#stage")).toContain("No designed world");
 
   const designed = await createWorld({ seed: "designed", size: 2048, resolution: 64, workers: 0 });
-  await page.evaluate(`import("./storage.ts").then(({ putBytes }) =>
+  await page.evaluate(`import("/storage.js").then(({ putBytes }) =>
     putBytes("designer", new Uint8Array([${(await designed.save()).join()}])))`);
   await page.reload();
   await playing();
@@ -265,7 +265,7 @@ test("a first visit gets the newest generator, while old links and stored games 
   // As the first release stored its default game.
   const old = await createWorld({ seed: 42, size: 2048, resolution: 64, workers: 0 });
   const record = Buffer.concat([Buffer.from('{"haul":{"iron":3}}\n'), await old.save()]);
-  await page.evaluate(`import("./storage.ts").then(({ putBytes }) =>
+  await page.evaluate(`import("/storage.js").then(({ putBytes }) =>
     putBytes('game {"seed":"42"}', new Uint8Array([${record.join()}])))`);
   await page.goto(addressOf({}));
   await playing();

@@ -111,6 +111,7 @@ test("query gives what the library gives", () => {
     surface: world.surfaceAt(x, z),
     core: world.columnAt(x, z, 50),
     deposits: world.findDeposits({ x, z, radius: 500 }),
+    caves: world.findCaves({ x, z, radius: 500 }),
   };
   expect(json(`query ${SAVED} --at ${x},${y},${z} --depth 50`)).toEqual(JSON.parse(JSON.stringify(expected)));
   expect(terrane(`query ${SAVED}`).stdout).toContain(`At x = ${world.spawnPoint()[0]}`);

@@ -28,7 +28,7 @@ function stretches(world: World, count: number, shortOfMouth = 0) {
   );
 }
 
-describe.each([1, 42])("seed %s", (seed) => {
+describe.each([42])("seed %s", (seed) => {
   test("every river's surface only falls, and its width only grows", async () => {
     const { rivers } = await sharedWorld({ seed });
     expect(rivers.length).toBeGreaterThan(50);

@@ -85,7 +85,7 @@ test("edits outlive the cache, and replaying or loading them gives identical gro
       expect(expected).not.toBe(untouched);
 
       await world.prefetch({ x: site.x + 2000, z: site.z, radius: 400 });
-      expect(groundOf(world).hasTile(0, site.x / 64, site.z / 64)).toBe(false);
+      expect(groundOf(world).tiles.cached(0, site.x / 64, site.z / 64)).toBeUndefined();
       groundOf(world).clear();
       const loaded = await loadWorld(await world.save());
       for (const copy of [world, mirror, loaded]) expect(survey(copy) === expected).toBe(true);

@@ -1,5 +1,8 @@
+import { isDeepStrictEqual } from "node:util";
 import { createWorld, type Edit, loadWorld, type Triangles, type Vector, type World } from "terrane";
 import { afterEach, beforeAll, expect, test } from "vitest";
+import { buildVolume } from "../../src/meshing/volumes/volume.js";
+import { groundOf } from "../support/internals.js";
 import { along, capsuleVolume, honeycomb, randomCapsule, randomWay, tileCorner } from "../support/volumes.js";
 import { code, inWood, landPoints, randomFor, SMALL, thrown } from "../support/worlds.js";
 
@@ -196,6 +199,31 @@ test("a replay, a reload and a worker give the same bits, with features and digs
     expect(answersAbout(other, corner)).toEqual(answersAbout(world, corner));
     expect(await other.sampleMesh(square)).toEqual(await world.sampleMesh(square));
     expect(Buffer.from(await other.save()).equals(await world.save())).toBe(true);
+  }
+});
+
+test("the walls of a chunk are the same whether or not it was built before the last edits", async () => {
+  const [world, random] = [await open(), randomFor("walls")];
+  const corner = tileCorner(world);
+  const middle = { x: corner.x + 32, y: world.heightAt(corner.x + 32, corner.z + 32), z: corner.z + 32 };
+  const wallsOf = (built: World) => buildVolume(groundOf(built), corner.x / 64, corner.z / 64);
+  world.carve({
+    ...middle,
+    x: middle.x - 25,
+    y: middle.y - 9,
+    radius: 2,
+    to: { ...middle, x: middle.x + 25, y: middle.y - 9 },
+  });
+  const edits = [
+    () => world.carve({ ...middle, radius: 2, to: { ...middle, y: middle.y - 9 } }),
+    () => honeycomb(world, random, middle, 3),
+    () => world.dig({ x: middle.x + 12, z: middle.z, radius: 6, depth: 8 }),
+    () => world.addFeature({ area: { x: middle.x - 8, z: middle.z, radius: 5 }, lift: -3 }),
+  ];
+  for (const edit of edits) {
+    wallsOf(world);
+    edit();
+    expect(isDeepStrictEqual(wallsOf(world), wallsOf(await open(await world.save())))).toBe(true);
   }
 });
 

@@ -71,7 +71,9 @@ describe("the README's example shows terrain with no configuration", () => {
   });
 
   test("in a webpack 5 build", async () => {
-    await game.run("npx", "webpack", "./main.js", "--mode", "production", "--output-path", "by-webpack");
+    // Its minifier takes half a minute over Babylon, and the Vite build has one.
+    const quick = "--no-optimization-minimize";
+    await game.run("npx", "webpack", "./main.js", "--mode", "production", "--output-path", "by-webpack", quick);
     game.write("by-webpack/index.html", HTML);
     await expectTerrain(game.path("by-webpack"));
   });

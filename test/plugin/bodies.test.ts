@@ -147,10 +147,10 @@ test("a crowd waits for its ground, none of which is made on this thread, and th
     workers: 1,
     ...meddledWorkers({ delay: () => 5 }).options,
   });
-  const ground = groundOf(world);
-  const makeTile = ground.makeTile.bind(ground);
+  const { tiles } = groundOf(world);
+  const makeTile = tiles.make.bind(tiles);
   let madeHere = 0;
-  ground.makeTile = (...tile) => (madeHere++, makeTile(...tile));
+  tiles.make = (...tile) => (madeHere++, makeTile(...tile));
   // On steep ground they would slide on and on, and ever need more of it.
   const crates = landPoints(reference, 90, "crowd")
     .filter(({ x, z }) => reference.surfaceAt(x, z).normal.y > 0.95)

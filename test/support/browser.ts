@@ -58,7 +58,7 @@ export function launch({ webgpu = false } = {}): Promise<Browser> {
 
 /**
  * Builds pages of the checkout with Vite and serves them, so that `${url}/test/browser/pages/x.html` runs against the
- * sources. Its dev server would send each page hundreds of modules, which takes seconds.
+ * sources. Its dev server would send each page hundreds of modules, which takes seconds. An entry `a/b.ts` is at `/b.js`.
  */
 export async function serve(entries: string[]): Promise<{ url: string; close(): Promise<void> }> {
   const outDir = mkdtempSync(join(tmpdir(), "terrane-pages-"));
@@ -74,7 +74,7 @@ export async function serve(entries: string[]): Promise<{ url: string; close(): 
       minify: false,
       reportCompressedSize: false,
       chunkSizeWarningLimit: 1e5,
-      rolldownOptions: { input },
+      rolldownOptions: { input, preserveEntrySignatures: "exports-only", output: { entryFileNames: "[name].js" } },
     },
     preview: { host: "127.0.0.1", port: 0 },
   };

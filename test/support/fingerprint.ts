@@ -23,11 +23,19 @@ export async function fingerprintOf(world: World): Promise<string> {
   }
   addData([world.findDeposits({ x, z, radius: 900 }), world.raycast({ x, y: y + 30, z }, { x: 1, y: -0.4, z: 0.3 })]);
   addData([world.dig({ x, z, radius: 9, depth: 12 }), world.heightAt(x + 0.3, z + 5.6)]);
+  addData([world.carve({ x, y: y - 14, z, radius: 3, to: { x: x + 9, y: y - 20, z } }), world.skyAt(x + 9, y - 20, z)]);
+  const [cave] = world.findCaves({ x, z, radius: 6000 });
+  if (cave)
+    addData([
+      cave,
+      [...(await world.sampleMesh({ x: cave.chambers[0].x, z: cave.chambers[0].z, size: 12 })).positions],
+    ]);
   return (hash >>> 0).toString(16);
 }
 
 const WORLDS: WorldOptions[] = [
   { seed: "fingerprint", size: 32768, resolution: 256 },
+  { generator: 2, seed: 42, size: 8192, resolution: 128 },
   { seed: 2, size: 8192, resolution: 128, landform: "layered" },
   { seed: 3, size: 8192, resolution: 128, landform: "crust" },
   { seed: 4, size: 2048, resolution: 128, landform: "island" },

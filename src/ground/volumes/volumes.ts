@@ -37,6 +37,7 @@ export class Volumes {
   farthest = 0;
   /** Counts changes to the ground, for what is worked out from it. */
   revision = 0;
+  readonly watchers = new Set<(box: Box) => void>();
   private readonly land: Land;
   private readonly caves: Caves;
   private readonly bounds: Generator["bounds"];
@@ -47,6 +48,12 @@ export class Volumes {
     this.land = land;
     this.caves = caves;
     this.bounds = bounds;
+  }
+
+  /** Call when the ground has changed in a box. */
+  touch(box: Box): void {
+    this.revision++;
+    for (const watcher of this.watchers) watcher(box);
   }
 
   put(block: CarvedBlock): void {

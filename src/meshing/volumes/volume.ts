@@ -6,7 +6,8 @@ import { crossOf, type Facets, facetsOf } from "../../math/cubes.js";
 import { normalized, type Vector } from "../../math/vector.js";
 import { hangDripstone } from "./dripstone.js";
 import { type Rim, rimOf } from "./rim.js";
-import { type WallMesh, WallBuilder, type WallPoint } from "./walls.js";
+import { StackCache, type StackMeshes } from "./stack-cache.js";
+import { joined, type WallMesh, WallBuilder, type WallPoint } from "./walls.js";
 
 /** The caves and carvings of a finest chunk. Its meshes have their origin at the chunk's corner. */
 export interface ChunkVolume extends Rim {
@@ -23,6 +24,7 @@ interface Builders {
   land: WallBuilder;
   walls: WallBuilder;
   dripstone: WallBuilder;
+  light: StackMeshes["light"];
 }
 
 /** Metres off the land within which a floor still looks like it, and the least upward part of its normal. */
@@ -43,7 +45,7 @@ function normalsOf(facets: Facets): Float64Array {
 }
 
 /** A block is read with a margin, so that its neighbours find the same normals on the faces that they share. */
-function addBlock(ground: Ground, { land, walls, dripstone }: Builders, box: SampleBox): void {
+function addBlock(ground: Ground, { land, walls, dripstone, light }: Builders, box: SampleBox): void {
   const { volumes } = ground;
   const values = volumes.read(box);
   const facets = facetsOf(values, box);
@@ -74,6 +76,7 @@ function addBlock(ground: Ground, { land, walls, dripstone }: Builders, box: Sam
       ends.every((end) => values[end] === box.y + Math.floor(end / layer) - heights[end % layer]) ||
       (normal.y > LIKE_LAND.up && Math.abs(y - ground.landAt(x, z)) < LIKE_LAND.offset);
     const sky = ground.daylight.atSample(box.x + airX, box.y + airY, box.z + airZ);
+    light.push(box.x + airX, box.y + airY, box.z + airZ, sky);
     const point = { x, y, z, normal, sky, isLand, isNatural: ends.every((end) => values[end] === uncarved[end]) };
     if (point.isNatural && !point.isLand && isInBlock(from)) hangDripstone(ground, dripstone, point);
     return (points[vertex] = point);
@@ -136,18 +139,31 @@ function stitchRim(land: WallBuilder, heights: Float32Array, openings: Uint8Arra
 
 const UP: Vector = { x: 0, y: 1, z: 0 };
 
+function buildStack(ground: Ground, blockX: number, blockZ: number, left: number, bottom: number): StackMeshes {
+  const [land, walls, dripstone] = [0, 1, 2].map(() => new WallBuilder(ground, left, bottom));
+  const light: number[] = [];
+  for (const level of ground.volumes.levelsOf(blockX, blockZ))
+    addBlock(ground, { land, walls, dripstone, light }, boxOfBlock(blockX, level, blockZ, 1));
+  return { meshes: [land.finish(), walls.finish(), dripstone.finish()], light };
+}
+
 /** Null for a chunk that is a height field and no more. */
 export function buildVolume(ground: Ground, tileX: number, tileZ: number): ChunkVolume | null {
   const { volumes } = ground;
   if (!volumes.areIn(tileX, tileZ)) return null;
   const [left, bottom] = [tileX * TILE_CELLS, tileZ * TILE_CELLS];
-  const [land, walls, dripstone] = [0, 1, 2].map(() => new WallBuilder(ground, left, bottom));
+  const cache = volumes.wasCarved(tileX, tileZ) ? StackCache.of(ground) : null;
+  const stacks: StackMeshes[] = [];
   for (let z = bottom / BLOCK; z < (bottom + TILE_CELLS) / BLOCK; z++) {
-    for (let x = left / BLOCK; x < (left + TILE_CELLS) / BLOCK; x++)
-      for (const y of volumes.levelsOf(x, z)) addBlock(ground, { land, walls, dripstone }, boxOfBlock(x, y, z, 1));
+    for (let x = left / BLOCK; x < (left + TILE_CELLS) / BLOCK; x++) {
+      const make = (): StackMeshes => buildStack(ground, x, z, left, bottom);
+      stacks.push(cache ? cache.get(x, z, make) : make());
+    }
   }
   const openings = ground.tileOpenings(tileX, tileZ)?.slice() ?? null;
-  if (openings) stitchRim(land, ground.tileHeights(tileX, tileZ), openings, left, bottom);
-  const meshes = { land: land.finish(), walls: walls.finish(), dripstone: dripstone.finish() };
+  const seam = new WallBuilder(ground, left, bottom);
+  if (openings) stitchRim(seam, ground.tileHeights(tileX, tileZ), openings, left, bottom);
+  const [land, walls, dripstone] = [0, 1, 2].map((k) => stacks.map((stack) => stack.meshes[k]));
+  const meshes = { land: joined([...land, seam.finish()]), walls: joined(walls), dripstone: joined(dripstone) };
   return openings || meshes.walls ? { openings, ...meshes, ...rimOf(ground, tileX, tileZ) } : null;
 }

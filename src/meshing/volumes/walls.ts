@@ -138,3 +138,23 @@ export class WallBuilder {
     return this.vertices.length / WALL_FLOATS - 1;
   }
 }
+
+/** One new mesh of several. */
+export function joined(meshes: readonly (WallMesh | null)[]): WallMesh | null {
+  const parts = meshes.filter((mesh) => mesh !== null);
+  if (parts.length === 0) return null;
+  const vertices = new Float32Array(parts.reduce((sum, part) => sum + part.vertices.length, 0));
+  const indices = new Uint32Array(parts.reduce((sum, part) => sum + part.indices.length, 0));
+  let [floats, corners] = [0, 0];
+  for (const part of parts) {
+    vertices.set(part.vertices, floats);
+    for (const index of part.indices) indices[corners++] = index + floats / WALL_FLOATS;
+    floats += part.vertices.length;
+  }
+  return {
+    vertices,
+    indices,
+    minY: Math.min(...parts.map(({ minY }) => minY)),
+    maxY: Math.max(...parts.map(({ maxY }) => maxY)),
+  };
+}
