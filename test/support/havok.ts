@@ -54,11 +54,6 @@ export async function frames(scene: Scene, count: number, each?: (frame: number)
 export async function settle(scene: Scene, terrain: Terrain, each?: () => void): Promise<void> {
   do {
     await frames(scene, 1, each);
-    // Streaming needs no drawing, which takes most of a frame even here.
-    for (let k = 0; k < 5 && !each && terrain.stats.pendingJobs > 0; k++) {
-      await pause(3);
-      terrain.update();
-    }
     await pause(4);
   } while (terrain.stats.pendingJobs > 0);
 }
