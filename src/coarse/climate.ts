@@ -14,7 +14,7 @@ const MARITIME_MEAN = 13;
 /** Cells that the wind moves north or south for each it moves east or west. */
 const WIND_SLANT = 0.35;
 
-function latitudeAt({ size, climate }: WorldSettings, z: number): number {
+export function latitudeAt({ size, climate }: WorldSettings, z: number): number {
   return lerp(climate.latitude[0], climate.latitude[1], clamp(z / size + 0.5, 0, 1));
 }
 

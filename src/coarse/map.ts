@@ -39,6 +39,18 @@ export interface MapLayers {
   watershed: Uint32Array;
   /** One more than the index into `world.lakes`; 0 elsewhere. */
   lake: Uint16Array;
+  /** Square metres of land that drain through the sample. This and the rest are there from generator 2 on. */
+  drainedArea?: Float32Array;
+  /** The sea's current: its eastward part in m/s, and 0 on land. */
+  currentX?: Float32Array;
+  /** Its northward part. */
+  currentZ?: Float32Array;
+  /** Per cent of the ground that lies under a glacier. */
+  ice?: Uint8Array;
+  /** Metres from trough to crest of the dunes. */
+  dunes?: Uint8Array;
+  /** Metres of cliff that waves cut where the coast comes near. */
+  seaCliff?: Uint8Array;
 }
 
 /** The result of the coarse pass. */
@@ -47,18 +59,35 @@ export interface WorldMap extends Grid {
 }
 
 // biome-ignore format: a table
-export const LAYER_TYPES = {
+const FIRST_LAYERS = {
   elevation: Float32Array, temperature: Float32Array, rainfall: Float32Array, windX: Float32Array, windZ: Float32Array,
   biome: Uint8Array, plate: Uint8Array, context: Uint8Array, crust: Float32Array, stress: Float32Array,
   uplift: Float32Array, boundaryDistance: Float32Array, maturity: Float32Array, datum: Float32Array,
   sediment: Float32Array, discharge: Float32Array, watershed: Uint32Array, lake: Uint16Array,
-} as const satisfies Record<keyof MapLayers, unknown>;
+};
+const NEWER_LAYERS = {
+  drainedArea: Float32Array,
+  currentX: Float32Array,
+  currentZ: Float32Array,
+  ice: Uint8Array,
+  dunes: Uint8Array,
+  seaCliff: Uint8Array,
+};
+const LAYER_TYPES = { ...FIRST_LAYERS, ...NEWER_LAYERS } satisfies Record<keyof MapLayers, unknown>;
 
-export const LAYER_NAMES = Object.keys(LAYER_TYPES) as (keyof MapLayers)[];
+/** In the order that a save holds them. */
+export function layerNamesOf(generator: number): (keyof MapLayers)[] {
+  return Object.keys(generator < 2 ? FIRST_LAYERS : LAYER_TYPES) as (keyof MapLayers)[];
+}
 
-export function blankMap(grid: Grid): WorldMap {
+/** For the steps of generator 2 and later, whose maps have every layer. */
+export function newerLayersOf({ layers }: WorldMap): Required<MapLayers> {
+  return layers as Required<MapLayers>;
+}
+
+export function blankMap(grid: Grid, generator: number): WorldMap {
   const count = grid.resolution * grid.resolution;
-  const layers = Object.fromEntries(LAYER_NAMES.map((name) => [name, new LAYER_TYPES[name](count)]));
+  const layers = Object.fromEntries(layerNamesOf(generator).map((name) => [name, new LAYER_TYPES[name](count)]));
   return {
     resolution: grid.resolution,
     cellSize: grid.cellSize,
@@ -82,9 +111,11 @@ export function checkLayers({ layers }: WorldMap, lakeCount: number, biomeCount:
     biome: [0, biomeCount - 1],
     context: [0, TECTONIC_CONTEXTS.length - 1],
     lake: [0, lakeCount],
+    drainedArea: [0, 1e12],
+    ice: [0, 100],
   };
-  for (const name of LAYER_NAMES) {
-    const values = layers[name];
+  for (const name of Object.keys(layers) as (keyof MapLayers)[]) {
+    const values = layers[name] ?? [];
     const [low, high] = ranges[name] ?? [-1e7, 1e7];
     for (let i = 0; i < values.length; i++) {
       if (!(values[i] >= low && values[i] <= high))

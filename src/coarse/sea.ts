@@ -1,5 +1,5 @@
-/** 1 for ground below sea level that the open sea can reach. Hollows inland are not sea. */
-export function seaMask(heights: Float32Array): Uint8Array {
+/** 1 for ground below sea level that the open sea can reach. Hollows inland are not sea, unless they go below `deep`. */
+export function seaMask(heights: Float32Array, deep?: number): Uint8Array {
   const side = Math.sqrt(heights.length);
   const sea = new Uint8Array(heights.length);
   const pending = new Int32Array(heights.length);
@@ -11,6 +11,7 @@ export function seaMask(heights: Float32Array): Uint8Array {
   };
   for (let k = 0, last = sea.length - 1; k < side; k++)
     for (const cell of [k, last - k, k * side, last - k * side]) visit(cell);
+  for (let cell = 0; deep !== undefined && cell < sea.length; cell++) if (heights[cell] < deep) visit(cell);
   while (count > 0) {
     const cell = pending[--count];
     visit(cell - 1);

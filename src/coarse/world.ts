@@ -36,6 +36,8 @@ export interface RiverCourse {
   mouth: RiverMouth;
   /** Indices, from its source, of the points in the middle of fords. */
   fords: number[];
+  /** A loop of still water that a river has left. These come after all other courses. */
+  isOxbow?: true;
 }
 
 export interface RiverNetwork {
@@ -57,5 +59,12 @@ export interface CoarseWorld {
 
 export function blankWorld(settings: WorldSettings): CoarseWorld {
   const rivers = { points: new Float32Array(0), courses: [] };
-  return { settings, map: blankMap(coarseGrid(settings)), datumLevel: 0, lakes: [], rivers, extras: {} };
+  return {
+    settings,
+    map: blankMap(coarseGrid(settings), settings.generator),
+    datumLevel: 0,
+    lakes: [],
+    rivers,
+    extras: {},
+  };
 }

@@ -14,9 +14,10 @@ const FOLDED_BOOST = -0.4;
 /** Finds the hardness of the bed at each sample, and steps slopes into cliffs and benches. Call after `readCharacter`. */
 export function meetRock(canvas: Canvas, { strata, benches }: PatchSources, parent: GroundWindow): void {
   const { side, cell, column, row, level, height, hardness, slope } = canvas;
-  const { sourceA: tops, sourceB: sites, resultA: fineTops, resultB: prominence } = canvas;
+  const { sourceA: tops, sourceB: sites, resultA: fineTops, prominence } = canvas;
   // No bed is thin enough to show at 1 m that did not at 2 m, so the finest level keeps its parent's hardness.
   if (level === 0) return;
+  const { ledges } = canvas.rules;
   const from = parentSide(side);
   const profiles: (BedProfile | null)[] = [null, null, null, null, null, null, null];
   // The strata are smooth between faults, so the parent's samples are enough to place the beds.
@@ -43,12 +44,14 @@ export function meetRock(canvas: Canvas, { strata, benches }: PatchSources, pare
       if (slope[i] > 0.05) {
         const isLevel = site === CRATON || site === RIFT;
         const standing = clamp(prominence[i] + (isLevel ? LEVEL_BOOST : FOLDED_BOOST), 0.1, 1);
+        const onFace = ledges * smoothstep(0.6, 1, slope[i]) * Number(prominence[i] > -1);
         // Level ground has no edge of a bed to show, and a mountain face is steep enough already.
         const gain =
           BENCH_GAIN *
-          standing *
-          smoothstep(0.05, 0.3, slope[i]) *
-          (1 - (isLevel ? 0.5 : 0.75) * smoothstep(0.65, 1.25, slope[i]));
+            standing *
+            smoothstep(0.05, 0.3, slope[i]) *
+            (1 - (isLevel ? 0.5 : 0.75) * smoothstep(0.65, 1.25, slope[i])) +
+          onFace;
         // Looked up again where the ground ends up, or a cliff would spill over onto the soft beds around it.
         const drop = gain * setbackAt(profile, depth + gain * setbackAt(profile, depth));
         height[i] -= drop;

@@ -11,6 +11,11 @@ type SharedArray =
   | "slope"
   | "gullying"
   | "weathering"
+  | "prominence"
+  | "head"
+  | "mantle"
+  | "dunes"
+  | "cliff"
   | "floor"
   | "wet"
   | "sourceA"
@@ -30,7 +35,19 @@ interface Kernels {
   cutStreams(resistant: number, inviting: number): void;
   findPits(list: number): number;
   slump(creep: number): void;
+  keepFlow(): void;
   settleCover(): void;
+  findHeads(): void;
+  roughenSurface(seeding: number, underSoil: number, onRock: number, warp: number): void;
+  rememberUncut(): void;
+  drain(jitter: number): void;
+  regrade(strength: number): void;
+  creep(lengthwise: number, sharpen: number, underSoil: number): void;
+  drawChannels(bedShare: number): void;
+  spreadFans(): void;
+  liftDunes(key: number, windX: number, windZ: number, share: number): void;
+  layDunes(share: number): void;
+  steepenCliffs(stacks: boolean): void;
 }
 
 type Module = Kernels & Record<SharedArray, { value: number }>;
@@ -59,6 +76,9 @@ export class Canvas {
   rules!: LevelRules;
   /** Whether `findRivers` found any. */
   hasRivers = false;
+  /** Whether `readSetting` found any. */
+  hasDunes = false;
+  hasCliffs = false;
   readonly side: number;
   readonly kernels: Kernels;
 
@@ -73,6 +93,15 @@ export class Canvas {
   readonly gullying: Float32Array;
   /** The soil that the climate gives level ground, in metres. */
   readonly weathering: Float32Array;
+  /** How strongly hard beds stand out. */
+  readonly prominence: Float32Array;
+  /** What starts a stream: the root of an area in metres, and after `findHeads` a count of cells. */
+  readonly head: Float32Array;
+  /** From 0 to 1: how far ice or sand hides the ground from running water. */
+  readonly mantle: Float32Array;
+  /** The heights of the dunes and of the sea cliff, in metres. */
+  readonly dunes: Float32Array;
+  readonly cliff: Float32Array;
   /** Nothing may cut the ground below this, or water would stand above its bank. */
   readonly floor: Float32Array;
   /** 1 in rivers, lakes and the sea, where routing ends and erosion stops. */
@@ -90,6 +119,9 @@ export class Canvas {
   readonly cameFrom: Int32Array;
   readonly edge: Float32Array;
   readonly place: Float64Array;
+  /** Metres by which a bank is shaped as if farther from the water, and by which the floodplain may stand higher. */
+  readonly aside: Float32Array;
+  readonly terrace: Float32Array;
   readonly levelSum: Float32Array;
   readonly weightSum: Float32Array;
   /** The level of the standing water nearby, or -Infinity. */
@@ -111,6 +143,11 @@ export class Canvas {
     this.slope = shared("slope");
     this.gullying = shared("gullying");
     this.weathering = shared("weathering");
+    this.prominence = shared("prominence");
+    this.head = shared("head");
+    this.mantle = shared("mantle");
+    this.dunes = shared("dunes");
+    this.cliff = shared("cliff");
     this.floor = shared("floor");
     this.wet = new Uint8Array(buffer, kernels.wet.value, count);
     this.sourceA = shared("sourceA");
@@ -123,6 +160,8 @@ export class Canvas {
     this.cameFrom = new Int32Array(count);
     this.edge = new Float32Array(count);
     this.place = new Float64Array(count);
+    this.aside = new Float32Array(count);
+    this.terrace = new Float32Array(count);
     this.levelSum = new Float32Array(count);
     this.weightSum = new Float32Array(count);
     this.stillLevel = new Float32Array(count);

@@ -11,7 +11,7 @@ export interface LevelRules {
   blend: number;
   /** Rounds of routing and cutting. */
   rounds: number;
-  /** Stream power on ground that resists gullies, and on ground that invites them. */
+  /** For `cutGullies`, stream power on ground that resists and that invites them; for `cutValleys`, its seeding and its strength. */
   cut: readonly [number, number];
   /** Hashed roughness, as a share of the fall across a cell, under soil and on bare rock. */
   roughness: readonly [number, number];
@@ -23,6 +23,10 @@ export interface LevelRules {
   sharpen: number;
   /** Hillslope creep under soil. */
   creep: number;
+  /** How far from a river its floodplain is shaped. */
+  plainReach: number;
+  /** How much more the beds stand out on a steep face than elsewhere. */
+  ledges: number;
 }
 
 /** `levels` runs from 1 m up; coarser levels use its last row. */

@@ -105,7 +105,7 @@ function readCoarse(
   fields: readonly GroundField[],
   window: GroundWindow,
 ): GroundWindow {
-  const { elevation, sediment, discharge, rainfall } = map.layers;
+  const { elevation, sediment, discharge, drainedArea, rainfall } = map.layers;
   const { resolution, cellSize, origin } = map;
   const indexOf = (sample: number): number => clamp((sample * (1 << level) - origin) / cellSize, 0, resolution - 1);
   for (let z = 0, i = 0; z < side; z++) {
@@ -116,7 +116,7 @@ function readCoarse(
       if (fields.length === 1 && fields[0] === "height") continue;
       window.soil[i] = restingSoil(rainfall[cell]) + Math.min(sediment[cell] * 0.3, 3);
       window.hardness[i] = 0.5;
-      window.flow[i] = Math.sqrt(discharge[cell] * SECONDS_A_YEAR);
+      window.flow[i] = Math.sqrt(drainedArea ? drainedArea[cell] : discharge[cell] * SECONDS_A_YEAR);
     }
   }
   return window;

@@ -9,7 +9,7 @@ import {
   POINT_Y,
   POINT_Z,
 } from "../coarse/world.js";
-import { clamp, length2 } from "../math/portable.js";
+import { clamp, length2, lerp } from "../math/portable.js";
 
 /** For each sample of a square, the river whose bank is nearest. Only `edge` is set where there is none. */
 export interface RiverRaster {
@@ -34,9 +34,11 @@ export class RiverIndex {
   private readonly stretches: Int32Array;
   /** The farthest that any bank lies from the point by which its stretch is filed. */
   private readonly slack: number;
+  private readonly firstOxbow: number;
 
   constructor({ map, rivers: { points, courses } }: CoarseWorld) {
     this.points = points;
+    this.firstOxbow = courses.find(({ isOxbow }) => isOxbow)?.first ?? points.length;
     this.origin = map.origin;
     this.bucketSize = Math.max(map.cellSize * 2, 32);
     this.buckets = Math.ceil((map.resolution * map.cellSize) / this.bucketSize);
@@ -81,8 +83,25 @@ export class RiverIndex {
     return length2(this.changeAlong(place, POINT_X), this.changeAlong(place, POINT_Z));
   }
 
+  /** One over the radius of the bend at a place: positive to the left. */
+  bendAt(place: number): number {
+    const point = place | 0;
+    return lerp(this.bendAtPoint(point), this.bendAtPoint(point + 1), place - point);
+  }
+
+  private bendAtPoint(point: number): number {
+    if (point < 1 || (point + 2) * POINT_STRIDE > this.points.length) return 0;
+    const turn =
+      this.changeAlong(point - 1, POINT_X) * this.changeAlong(point, POINT_Z) -
+      this.changeAlong(point - 1, POINT_Z) * this.changeAlong(point, POINT_X);
+    // Between one river's mouth and the next one's source lies a long stretch, which gives next to no bend.
+    const run = Math.max(this.lengthOf(point - 1), this.lengthOf(point), 1);
+    return turn / (run * run * run);
+  }
+
   /** In m/s. */
   speedAt(place: number): number {
+    if (place >= this.firstOxbow) return 0;
     const gradient = -this.changeAlong(place, POINT_Y) / (this.lengthOf(place) || 1);
     return riverSpeed(gradient, this.valueAt(place, POINT_DEPTH));
   }

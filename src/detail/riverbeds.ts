@@ -6,7 +6,6 @@ import type { PatchSources } from "./sources.js";
 
 /** Cells past the bank that a level reshapes. Coarser levels have shaped the rest. */
 const REACH_CELLS = 3.5;
-const PLAIN_REACH_CELLS = 3;
 /** A floodplain rises this much per metre from the river, so that it drains. */
 const PLAIN_SLOPE = 0.014;
 const VALLEY_SIDE_SLOPE = 0.8;
@@ -32,21 +31,22 @@ export function findRivers(canvas: Canvas, { rivers }: PatchSources): void {
     cell,
     side,
     reachOf(cell),
-    PLAIN_REACH_CELLS * cell,
+    canvas.rules.plainReach * cell,
     canvas,
   );
+  if (canvas.hasRivers) for (const field of [canvas.aside, canvas.terrace]) field.fill(0);
 }
 
 /** Shapes channels, banks and floodplains around the rivers' lines, and keeps erosion out of them. */
 export function stampRivers(canvas: Canvas, { rivers }: PatchSources): void {
   if (!canvas.hasRivers) return;
-  const { cell, height, soil, floor, wet, edge, place, levelSum, weightSum, stillLevel } = canvas;
+  const { cell, height, soil, floor, wet, edge, aside, terrace, place, levelSum, weightSum, stillLevel } = canvas;
   for (let i = 0; i < height.length; i++) {
     if (edge[i] === Number.POSITIVE_INFINITY) continue;
     const water = rivers.valueAt(place[i], POINT_Y);
     const width = rivers.valueAt(place[i], POINT_WIDTH);
     const plain = rivers.valueAt(place[i], POINT_PLAIN);
-    const outside = edge[i];
+    const outside = edge[i] + aside[i];
     const ground = height[i];
     // At its mouth a river has no banks of its own: the shore of the lake or sea takes over.
     const ownBanks = smoothstep(0, 0.25, water - stillLevel[i]);
@@ -63,14 +63,15 @@ export function stampRivers(canvas: Canvas, { rivers }: PatchSources): void {
       wet[i] = 1;
       continue;
     }
-    const reach = reachOf(cell) + Math.min(plain, PLAIN_REACH_CELLS * cell);
-    const hold = smoothstep(reach, reach - 2 * cell - 2, outside);
+    const reach = reachOf(cell) + Math.min(plain, canvas.rules.plainReach * cell);
+    const hold = smoothstep(reach, reach - 2 * cell - 2, edge[i]);
     const rise = Math.min(outside / bankWidth(width), 1);
     // The nearest stretch alone would leave a step wherever two stretches are equally near.
     const valley = lerp(water, levelSum[i] / weightSum[i], smoothstep(0, 12, outside - bankWidth(width)));
     const bank = valley + bankHeight(width) * rise * (2 - rise);
     const highest =
       bank +
+      terrace[i] +
       PLAIN_SLOPE * outside +
       (0.016 * outside + VALLEY_SIDE_SLOPE * Math.max(outside - plain, 0) * smoothstep(0, 5, outside - plain));
     const lowest = bank + 0.5 * PLAIN_SLOPE * Math.min(outside, plain + cell);

@@ -21,6 +21,8 @@ export interface PatchSources {
   bounds: GroundBounds;
   /** Varies gullies, benches, soil and beaches from one hillside to the next. */
   character: NoiseQuartet;
+  /** The way that all dunes travel, of length 1. */
+  duneWind: { x: number; z: number };
 }
 
 /** One pass over a patch. `parent` is the window of the level above. */

@@ -21,6 +21,10 @@ export function slump({ kernels, rules }: Canvas): void {
   kernels.slump(rules.creep);
 }
 
+export function keepFlow({ kernels }: Canvas): void {
+  kernels.keepFlow();
+}
+
 export function settleSoil({ kernels }: Canvas): void {
   kernels.settleCover();
 }

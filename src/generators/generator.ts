@@ -2,6 +2,7 @@ import type { CoarseWorld } from "../coarse/world.js";
 import { Benches } from "../detail/benches.js";
 import { GroundBounds } from "../detail/bounds.js";
 import { CHARACTER_WAVELENGTH } from "../detail/character.js";
+import { duneWindOf } from "../detail/dissection.js";
 import { riverGravels } from "../detail/gravels.js";
 import { Pyramid } from "../detail/pyramid.js";
 import { RiverIndex } from "../detail/river-index.js";
@@ -39,7 +40,10 @@ export interface Generator extends GroundSource {
 }
 
 export function openGenerator(coarse: CoarseWorld, cacheBytes: number): Generator {
-  const { seed } = coarse.settings;
+  const {
+    map,
+    settings: { seed },
+  } = coarse;
   const recipe = RECIPES[coarse.settings.generator];
   const random = forkRandom(seed, "detail");
   const { geology: tables, ecology, biomes } = tablesOf(recipe, coarse);
@@ -55,9 +59,9 @@ export function openGenerator(coarse: CoarseWorld, cacheBytes: number): Generato
     rivers: new RiverIndex(coarse),
     shores: new Shores(coarse),
     character: new NoiseQuartet(random.int32(), CHARACTER_WAVELENGTH),
+    duneWind: duneWindOf(map),
   };
   const pyramid = new Pyramid(sources, recipe.patchSteps, cacheBytes);
-  const { map } = coarse;
   const gravels = () => riverGravels(coarse, sources.shores);
   const deposits = new Deposits(seed, { strata, tables, bounds, size: coarse.settings.size, gravels });
   let cover: Cover | undefined;

@@ -10,11 +10,11 @@ export interface Bed {
 }
 
 /** Its thickness in metres, then the rocks that alternate through it, each with its usual bed thickness. */
-type Formation = [thickness: number, beds: Partial<Record<BuiltInRock, number>>];
+export type Formation = [thickness: number, beds: Partial<Record<BuiltInRock, number>>];
 
 /** Top first. The last rock goes on down without end. */
 // biome-ignore format: a table
-const FORMATIONS: Record<TectonicContext, Formation[]> = {
+export const FORMATIONS: Record<TectonicContext, Formation[]> = {
   "stable-continental": [
     [50, { chalk: 14, limestone: 9 }], [40, { limestone: 30, shale: 7 }], [90, { siltstone: 14, sandstone: 20, mudstone: 10 }],
     [60, { conglomerate: 20, sandstone: 10, limestone: 24 }], [90, { shale: 16, sandstone: 16, mudstone: 12 }],
@@ -56,8 +56,8 @@ const FORMATIONS: Record<TectonicContext, Formation[]> = {
   ],
 };
 
-export function builtInColumn(context: TectonicContext): Bed[] {
-  return FORMATIONS[context].flatMap(([total, usual], formation) => {
+export function columnOf(formations: Formation[]): Bed[] {
+  return formations.flatMap(([total, usual], formation) => {
     const cycle = Object.entries(usual);
     const beds: Bed[] = [];
     for (let laid = 0; laid < total; laid += beds[beds.length - 1].thickness) {

@@ -1,3 +1,4 @@
+import { TerraneError } from "../errors.js";
 import type { Color } from "../geology/ores.js";
 import { bilinear } from "../math/grid.js";
 import type { MapDrawing, Spot } from "./drawing.js";
@@ -12,9 +13,9 @@ const RAINFALLS: Ramp = [[0, [176, 122, 70]], [250, [226, 198, 134]], [500, [214
 // biome-ignore format: a table
 const EASTWARD_WINDS: Ramp = [[-8, [96, 140, 206]], [0, [238, 236, 228]], [8, [220, 122, 92]]];
 const ARROW: Color = [36, 36, 44];
-/** Pixels between arrows, and pixels of arrow for each m/s. */
-const ARROW_GAP = 28;
-const ARROW_LENGTH = 2.4;
+// biome-ignore format: a table
+const NORTHWARD_CURRENTS: Ramp = [[-0.5, [96, 140, 206]], [0, [222, 232, 236]], [0.5, [220, 122, 92]]];
+const LAND: Color = [176, 170, 150];
 
 /** Water is washed out, so that the coast shows. */
 function paintField(drawing: MapDrawing, ramp: Ramp, valueAt: (spot: Spot) => number): Promise<void> {
@@ -34,22 +35,51 @@ export async function drawRainfall(drawing: MapDrawing): Promise<LegendEntry[]> 
   return rampLegend(RAINFALLS, "mm a year");
 }
 
-export async function drawWind(drawing: MapDrawing): Promise<LegendEntry[]> {
+/** `length` is the pixels of arrow for each m/s. */
+async function drawArrows(
+  drawing: MapDrawing,
+  east: Float32Array,
+  north: Float32Array,
+  gap: number,
+  length: number,
+): Promise<void> {
   const { picture, world } = drawing;
-  const { map } = world;
   const arrows = new Strokes(picture);
-  await paintField(drawing, EASTWARD_WINDS, ({ x, z }) => bilinear(map, map.layers.windX, x, z));
   await drawing.forEachPixel(({ x, z }, i) => {
     const [column, row] = [i % picture.width, Math.floor(i / picture.width)];
-    if (column % ARROW_GAP !== ARROW_GAP / 2 || row % ARROW_GAP !== ARROW_GAP / 2) return;
-    const right = (bilinear(map, map.layers.windX, x, z) * ARROW_LENGTH) / 2;
-    const down = (-bilinear(map, map.layers.windZ, x, z) * ARROW_LENGTH) / 2;
+    if (column % gap !== gap / 2 || row % gap !== gap / 2) return;
+    const [right, down] = [bilinear(world.map, east, x, z), -bilinear(world.map, north, x, z)].map(
+      (speed) => (speed * length) / 2,
+    );
+    if (right === 0 && down === 0) return;
     const [tipX, tipY] = [column + right, row + down];
     arrows.add(column - right, row - down, tipX, tipY, 1);
     for (const side of [-0.35, 0.35])
       arrows.add(tipX, tipY, tipX - 0.6 * right + side * down, tipY - 0.6 * down - side * right, 1);
   });
   arrows.paint(ARROW);
+}
+
+export async function drawCurrents(drawing: MapDrawing): Promise<LegendEntry[]> {
+  const { map } = drawing.world;
+  const { currentX, currentZ } = map.layers;
+  if (!currentX || !currentZ)
+    throw new TerraneError("invalid-argument", 'drawMap: the layer "currents" needs generator 2.');
+  await paintShaded(drawing, 0.3, ({ x, z, depth }) =>
+    depth > 0 ? rampColor(NORTHWARD_CURRENTS, bilinear(map, currentZ, x, z)) : LAND,
+  );
+  await drawArrows(drawing, currentX, currentZ, 16, 22);
+  return [
+    { label: "0.5 m/s southward", color: NORTHWARD_CURRENTS[0][1] },
+    { label: "0.5 m/s northward", color: NORTHWARD_CURRENTS[2][1] },
+    { label: "land", color: LAND },
+  ];
+}
+
+export async function drawWind(drawing: MapDrawing): Promise<LegendEntry[]> {
+  const { map } = drawing.world;
+  await paintField(drawing, EASTWARD_WINDS, ({ x, z }) => bilinear(map, map.layers.windX, x, z));
+  await drawArrows(drawing, map.layers.windX, map.layers.windZ, 28, 2.4);
   return [
     { label: "8 m/s from the east", color: EASTWARD_WINDS[0][1] },
     { label: "calm", color: EASTWARD_WINDS[1][1] },

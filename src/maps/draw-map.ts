@@ -2,7 +2,7 @@ import * as v from "valibot";
 import { abortSignal } from "../options/abort-signal.js";
 import { checked, integerIn, numberIn, oneOf, only } from "../options/validate.js";
 import type { World } from "../world/world.js";
-import { drawRainfall, drawTemperature, drawWind } from "./climate-maps.js";
+import { drawCurrents, drawRainfall, drawTemperature, drawWind } from "./climate-maps.js";
 import { type MapDrawing, type MapRegion, startDrawing } from "./drawing.js";
 import { drawCaves } from "./cave-map.js";
 import { groundOf } from "./internals.js";
@@ -14,7 +14,7 @@ import { drawGeology, drawOre, drawPlates } from "./rock-maps.js";
 /** The maps that `drawMap` draws. */
 // biome-ignore format: a table
 export const MAP_LAYERS = [
-  "satellite", "hillshade", "elevation", "plates", "wind", "temperature", "rainfall", "biomes", "watersheds", "geology", "ore", "caves",
+  "satellite", "hillshade", "elevation", "plates", "wind", "temperature", "rainfall", "biomes", "watersheds", "geology", "ore", "caves", "currents",
 ] as const;
 /** One of {@link MAP_LAYERS}. */
 export type MapLayer = (typeof MAP_LAYERS)[number];
@@ -32,6 +32,7 @@ const PAINTERS: Record<MapLayer, (drawing: MapDrawing) => Promise<LegendEntry[]>
   geology: drawGeology,
   ore: drawOre,
   caves: drawCaves,
+  currents: drawCurrents,
 };
 
 /** What `drawMap` takes. */

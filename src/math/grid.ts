@@ -1,4 +1,4 @@
-import { clamp } from "./portable.js";
+import { clamp, lerp } from "./portable.js";
 
 /** A square lattice: sample (column, row) lies at `origin + column * cellSize`, `origin + row * cellSize`. */
 export interface Grid {
@@ -66,6 +66,14 @@ export function bilinear(grid: Grid, values: Float32Array, x: number, z: number)
   const south = values[i] + (values[i + 1] - values[i]) * (px - column);
   const north = values[i + side] + (values[i + side + 1] - values[i + side]) * (px - column);
   return south + (north - south) * (pz - row);
+}
+
+/** As `bilinear`, for a layer of bytes. One function for both would be slower for each. */
+export function bytesAt({ resolution: side, origin, cellSize }: Grid, bytes: Uint8Array, x: number, z: number): number {
+  const px = clamp((x - origin) / cellSize, 0, side - 1.000001);
+  const pz = clamp((z - origin) / cellSize, 0, side - 1.000001);
+  const i = (pz | 0) * side + (px | 0);
+  return lerp(lerp(bytes[i], bytes[i + 1], px % 1), lerp(bytes[i + side], bytes[i + side + 1], px % 1), pz % 1);
 }
 
 /** Box-filters each row, and transposes. */

@@ -1,4 +1,5 @@
 import * as v from "valibot";
+import { forkRandom } from "../math/random.js";
 import type { LandformSettings } from "../coarse/landforms/settings.js";
 import {
   BIOME_SCHEMES,
@@ -132,10 +133,16 @@ const schema = only({
 });
 
 /** A default world runs from the subtropics to the taiga; a smaller one takes a temperate slice of that. A heightmap is one place. */
-function defaultLatitude(size: number, landform: LandformSettings): [number, number] {
-  if (landform.type === "heightmap") return [37, 39];
+/** From generator 2 on, the seed moves a large world north or south, and now and then into the other hemisphere. */
+function defaultLatitude(generator: number, seed: string, size: number, { type }: LandformSettings): [number, number] {
+  if (type === "heightmap") return [37, 39];
   const share = Math.min(size / DEFAULT_SIZE, 1);
-  return [45 - 25 * share, 45 + 17 * share];
+  if (generator < 2) return [45 - 25 * share, 45 + 17 * share];
+  const random = forkRandom(seed, "latitude");
+  const [warm, cold] = [random.range(-40, -24), random.range(15, 25)].map((degrees) =>
+    Math.round(45 + degrees * share),
+  );
+  return random.float() < 0.4 * share ? [-cold, -warm] : [warm, cold];
 }
 
 const DEFAULTS = { leastSize: 2048, size: DEFAULT_SIZE, resolution: 512, softening: 0 };
@@ -166,11 +173,13 @@ export function resolveSettings(options: unknown): WorldSettings {
   const defaults = { ...DEFAULTS, ...DEFAULTS_BY_LANDFORM[landform.type] };
   const sizes = v.optional(numberIn(defaults.leastSize, 262144), defaults.size);
   const size = checked(sizes, given.size, "options.size", "invalid-option");
-  const { latitude = defaultLatitude(size, landform), softening = defaults.softening } = given.climate;
+  // Through BigInt, so that a large whole number is not written with an exponent.
+  const seed = String(Number.isInteger(given.seed) ? BigInt(given.seed) : given.seed);
+  const { latitude = defaultLatitude(given.generator, seed, size, landform), softening = defaults.softening } =
+    given.climate;
   return {
     generator: given.generator,
-    // Through BigInt, so that a large whole number is not written with an exponent.
-    seed: String(Number.isInteger(given.seed) ? BigInt(given.seed) : given.seed),
+    seed,
     size,
     resolution: given.resolution ?? defaults.resolution,
     landform,

@@ -26,11 +26,18 @@ export interface River {
 }
 
 export function listRivers({ points, courses }: RiverNetwork): River[] {
-  return courses.map(({ first, count, mouth, fords }) => {
-    const line = Array.from({ length: count }, (_, index) => {
-      const k = (first + index) * POINT_STRIDE;
-      return { x: points[k + POINT_X], y: points[k + POINT_Y], z: points[k + POINT_Z], width: points[k + POINT_WIDTH] };
+  return courses
+    .filter(({ isOxbow }) => !isOxbow)
+    .map(({ first, count, mouth, fords }) => {
+      const line = Array.from({ length: count }, (_, index) => {
+        const k = (first + index) * POINT_STRIDE;
+        return {
+          x: points[k + POINT_X],
+          y: points[k + POINT_Y],
+          z: points[k + POINT_Z],
+          width: points[k + POINT_WIDTH],
+        };
+      });
+      return { points: line, mouth, fords: fords.map((index) => line[index]) };
     });
-    return { points: line, mouth, fords: fords.map((index) => line[index]) };
-  });
 }

@@ -1,5 +1,5 @@
 import { strFromU8, strToU8 } from "fflate";
-import { blankMap, checkLayers, LAYER_NAMES } from "../coarse/map.js";
+import { blankMap, checkLayers, layerNamesOf, newerLayersOf } from "../coarse/map.js";
 import { GENERATOR_VERSIONS, type GeneratorVersion, type WorldSettings } from "../coarse/settings.js";
 import { type CoarseWorld, POINT_STRIDE, POINT_WIDTH, type RiverNetwork } from "../coarse/world.js";
 import { biomeCountOf } from "../ecology/biomes.js";
@@ -26,13 +26,17 @@ export interface SavedWorld {
 }
 
 const BLOCK_VALUES = BLOCK_SIDE * BLOCK_SIDE;
-const ARRAY_SECTIONS = LAYER_NAMES.length + 3;
+const arraySections = (generator: number): number => layerNamesOf(generator).length + 3;
 const FORMAT_2_SECTIONS = FEATURE_SECTIONS + CARVING_SECTIONS;
 
 /** The sections after the header, each with the distance between like numbers in it. */
-function arraysOf({ map, rivers }: CoarseWorld, places: Float32Array, values: Float32Array): [Numbers, number][] {
+function arraysOf(
+  { map, rivers, settings }: CoarseWorld,
+  places: Float32Array,
+  values: Float32Array,
+): [Numbers, number][] {
   return [
-    ...LAYER_NAMES.map((name): [Numbers, number] => [map.layers[name], 1]),
+    ...layerNamesOf(settings.generator).map((name): [Numbers, number] => [newerLayersOf(map)[name], 1]),
     [rivers.points, POINT_STRIDE],
     [places, 2],
     [values, 1],
@@ -77,7 +81,7 @@ export async function encodeSave({ coarse, spawn, edits, carved, features }: Sav
     datumLevel: coarse.datumLevel,
     spawn,
     lakes: coarse.lakes,
-    rivers: coarse.rivers.courses.map(({ count, mouth, fords }) => ({ count, mouth, fords })),
+    rivers: coarse.rivers.courses.map(({ count, mouth, fords, isOxbow }) => ({ count, mouth, fords, isOxbow })),
     editBlocks: blocks.length,
     removedScatter: edits.removed.sort((a, b) => a - b),
     extras: coarse.extras,
@@ -104,10 +108,10 @@ function blankRivers({ rivers }: Header): RiverNetwork {
   return { points: new Float32Array(first * POINT_STRIDE), courses };
 }
 
-function checkSizes(header: Header, sections: Uint8Array[]): void {
+function checkSizes(header: Header, generator: number, sections: Uint8Array[]): void {
   const points = header.rivers.reduce((sum, { count }) => sum + count, 0);
   const counts = [
-    ...LAYER_NAMES.map(() => header.grid.resolution * header.grid.resolution),
+    ...layerNamesOf(generator).map(() => header.grid.resolution * header.grid.resolution),
     4 * POINT_STRIDE * points,
     0,
     8 * BLOCK_VALUES * header.editBlocks,
@@ -141,21 +145,21 @@ async function readSections(
   generator: GeneratorVersion,
   [json, ...packed]: Uint8Array[],
 ): Promise<SavedWorld> {
-  if (packed.length !== ARRAY_SECTIONS + (format === 2 ? FORMAT_2_SECTIONS : 0))
+  if (packed.length !== arraySections(generator) + (format === 2 ? FORMAT_2_SECTIONS : 0))
     throw new Error("some of its sections are missing.");
   const header = checked(headerSchema, JSON.parse(strFromU8(json)), "header", "invalid-save");
   const settings = settingsOf(header, generator);
-  checkSizes(header, packed);
+  checkSizes(header, generator, packed);
   if (format === 2 && !header.features) throw new Error("header.features is missing.");
   const features =
     format === 2 && header.features
-      ? unpackFeatures(header.features, packed.slice(ARRAY_SECTIONS))
+      ? unpackFeatures(header.features, packed.slice(arraySections(generator)))
       : { list: [], nextId: 1 };
   const carved = format === 2 ? unpackCarvings(header.carvedBlocks ?? 0, packed.slice(-CARVING_SECTIONS)) : [];
   const { datumLevel, lakes, spawn, extras, editBlocks } = header;
   const coarse = {
     settings,
-    map: blankMap(header.grid),
+    map: blankMap(header.grid, generator),
     datumLevel,
     lakes,
     rivers: blankRivers(header),
@@ -179,7 +183,7 @@ async function readSections(
 }
 
 export async function decodeSave(bytes: unknown): Promise<SavedWorld> {
-  const { format, generator, sections } = unseal(bytes, 1 + ARRAY_SECTIONS + FORMAT_2_SECTIONS);
+  const { format, generator, sections } = unseal(bytes, 1 + arraySections(NEWEST_GENERATOR) + FORMAT_2_SECTIONS);
   const version = GENERATOR_VERSIONS.find((known) => known === generator);
   if (!version) {
     throw new TerraneError(

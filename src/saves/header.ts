@@ -58,6 +58,7 @@ export const headerSchema = v.object({
       count: integerIn(2, MOST_RIVER_POINTS),
       mouth: v.picklist(["sea", "lake", "river"], "sea, lake or river"),
       fords: listOf(integerIn(0, MOST_RIVER_POINTS), 0, 1000),
+      isOxbow: v.optional(v.literal(true, "true")),
     }),
     0,
     MOST_RIVER_POINTS,

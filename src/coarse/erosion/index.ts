@@ -26,7 +26,7 @@ export function erosionStage(world: CoarseWorld, random: Random, { geology }: { 
 }
 
 /** The ground drains the same way with and without its sediment, and so with any share of it. */
-function thinSediment({ map }: CoarseWorld, share: number): void {
+export function thinSediment({ map }: CoarseWorld, share: number): void {
   const { elevation, sediment } = map.layers;
   for (let i = 0; i < sediment.length && share < 1; i++) {
     elevation[i] -= sediment[i] * (1 - share);

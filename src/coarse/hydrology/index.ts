@@ -10,7 +10,7 @@ import { confineFloodplains } from "./confinement.js";
 import { layIslandRivers } from "./island-rivers.js";
 import { findLakes } from "./lakes.js";
 import { type Routing, traceReaches } from "./reaches.js";
-import { layRivers } from "./rivers.js";
+import { layRivers, type WaterRules } from "./rivers.js";
 
 /** Metres that all land stands above the sea. Small cells take less, or their coast would step from one to the next. */
 const lowestLand = (cellSize: number): number => clamp(cellSize / 128, 1 / 16, 0.5);
@@ -50,16 +50,16 @@ function numberWatersheds({ sea, receivers, order }: Routing, watershed: Uint32A
 }
 
 /** Fills the layers lake, discharge and watershed, and finds the lakes and rivers. Small hollows silt up. */
-export function hydrologyStage(world: CoarseWorld, random: Random): void {
+export function hydrologyStage(world: CoarseWorld, random: Random, rules: WaterRules): void {
   const { map } = world;
   const { landform } = world.settings;
   if (landform.type === "island") repairIsland(world, landform, random);
-  const { elevation, discharge, watershed, lake, sediment } = map.layers;
+  const { elevation, discharge, drainedArea, watershed, lake, sediment } = map.layers;
   const sea = seaOf(world.settings, elevation);
   partLandFromSea(map, sea);
   quantize(elevation, 1 / 32);
   const flooded = priorityFlood(elevation, sea);
-  world.lakes = findLakes(map, sea, flooded);
+  world.lakes = findLakes(map, sea, flooded, rules.leastLake);
   quantize(sediment, 1 / 4);
 
   const surface = flooded.filled;
@@ -72,10 +72,16 @@ export function hydrologyStage(world: CoarseWorld, random: Random): void {
   catchRain(map, sea);
   accumulate(receivers, order, discharge);
   keepEightDigits(discharge);
+  if (drainedArea) {
+    drainedArea.set(sea.map((wet) => 1 - wet));
+    accumulate(receivers, order, drainedArea);
+    for (let i = 0; i < sea.length; i++) drainedArea[i] *= map.cellSize * map.cellSize;
+    keepEightDigits(drainedArea);
+  }
   numberWatersheds(routing, watershed);
   world.rivers =
     landform.type === "island"
-      ? layIslandRivers(world, landform, routing, random)
-      : layRivers(world, traceReaches(world, routing), random);
+      ? layIslandRivers(world, landform, routing, rules, random)
+      : layRivers(world, traceReaches(world, routing, rules.spring), rules, random);
   if (landform.type === "heightmap") confineFloodplains(world);
 }

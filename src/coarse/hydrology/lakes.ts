@@ -3,7 +3,6 @@ import { neighbourOffsets, xOf, zOf } from "../../math/grid.js";
 import type { WorldMap } from "../map.js";
 import type { Lake } from "../world.js";
 
-const LEAST_CELLS = 10;
 /** A hollow shallower than this share of a cell's width silts up. */
 const LEAST_DEPTH = 0.03;
 /** Cells kept between lakes, and from the sea, so that each shore belongs to one water level. */
@@ -50,7 +49,7 @@ function openWater(cells: number[], side: number): number[] {
 }
 
 /** Makes lakes of the larger hollows and fills the rest with sediment. Writes the layer lake. */
-export function findLakes(map: WorldMap, sea: Uint8Array, { filled, cameFrom }: Flooded): Lake[] {
+export function findLakes(map: WorldMap, sea: Uint8Array, { filled, cameFrom }: Flooded, leastCells: number): Lake[] {
   const { elevation, lake, sediment } = map.layers;
   const { resolution: side, cellSize } = map;
   const isCrowded = (cell: number): boolean => {
@@ -69,7 +68,7 @@ export function findLakes(map: WorldMap, sea: Uint8Array, { filled, cameFrom }: 
   for (const hollow of hollows(elevation, filled, side)) {
     const level = filled[hollow[0]];
     const cells =
-      hollow.length < LEAST_CELLS
+      hollow.length < leastCells || (map.layers.ice?.[hollow[0]] ?? 0) > 20
         ? []
         : openWater(
             hollow.filter((cell) => !isCrowded(cell)),
@@ -77,7 +76,7 @@ export function findLakes(map: WorldMap, sea: Uint8Array, { filled, cameFrom }: 
           );
     const deepest = cells.reduce((best, cell) => (elevation[cell] < elevation[best] ? cell : best), cells[0]);
     if (
-      cells.length >= LEAST_CELLS &&
+      cells.length >= leastCells &&
       level - elevation[deepest] >= LEAST_DEPTH * cellSize &&
       lakes.length < MOST_LAKES
     ) {

@@ -20,29 +20,35 @@ export interface Reach {
   joins: number;
 }
 
-/** m³/s at which a stream counts as a river in the default world. */
-const SPRING_DISCHARGE = 0.075;
 const FEWEST_CELLS = 5;
 
 /** The discharge at which rivers start. A dry world's rivers start at less, so that it has some. */
-function springDischarge({ map, settings }: CoarseWorld): number {
+function springDischarge({ map, settings }: CoarseWorld, usual: number): number {
   const { horizontal } = scaleOf(settings.size);
   const most = maximum(map.layers.discharge);
 
   // A small world is a model of a large one, but a small heightmap is a small piece of land at full scale.
   const scale = settings.landform.type === "heightmap" ? Math.sqrt(horizontal) : horizontal * Math.sqrt(horizontal);
-  return Math.min(SPRING_DISCHARGE * scale, most / 6);
+  return Math.min(usual * scale, most / 6);
 }
 
 /** Splits the flow into rivers: at each confluence the larger branch carries on, and each lake ends one. */
-export function traceReaches(world: CoarseWorld, { sea, surface, receivers, order }: Routing): Reach[] {
-  const { discharge, lake } = world.map.layers;
-  const spring = springDischarge(world);
+export function traceReaches(
+  world: CoarseWorld,
+  { sea, surface, receivers, order }: Routing,
+  usualSpring: number,
+): Reach[] {
+  const { discharge, lake, ice } = world.map.layers;
+  const spring = springDischarge(world, usualSpring);
   const mainDonor = new Int32Array(order.length).fill(-1);
   const belowLake = new Uint8Array(order.length);
   const outlets = new Set(world.lakes.map(({ outlet }) => nearestIndex(world.map, outlet.x, outlet.z)));
+  // Meltwater comes out at a glacier's snout, so nothing above the last ice on a stream's way is a river.
+  const underIce = new Uint8Array(order.length);
+  for (let k = order.length - 1; ice && k >= 0; k--)
+    underIce[order[k]] = ice[order[k]] > 50 ? 1 : underIce[receivers[order[k]]];
   const isRiver = (cell: number): boolean =>
-    !sea[cell] && !lake[cell] && (discharge[cell] >= spring || belowLake[cell] === 1);
+    !sea[cell] && !lake[cell] && ((discharge[cell] >= spring && !underIce[cell]) || belowLake[cell] === 1);
   for (let k = 0; k < order.length; k++) {
     const cell = order[k];
     const receiver = receivers[cell];

@@ -9,6 +9,8 @@ export class LinePoint {
   z = ANY_FRACTION;
   width = ANY_FRACTION;
   plain = ANY_FRACTION;
+  /** Its depth, as a multiple of what its width would give. */
+  pool = ANY_FRACTION;
 
   constructor(x: number, y: number, z: number, width: number, plain: number) {
     this.x = x;
@@ -16,6 +18,7 @@ export class LinePoint {
     this.z = z;
     this.width = width;
     this.plain = plain;
+    this.pool = 1;
   }
 
   movedTo(x: number, y: number, z: number): LinePoint {

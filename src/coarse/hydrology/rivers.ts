@@ -18,25 +18,48 @@ import {
 import type { Reach } from "./reaches.js";
 import { distance, LinePoint, meandering, relaxed, spline } from "./river-line.js";
 
-const NARROWEST = 3;
 const WIDEST = 90;
 const OUTLET_GRADIENT = 0.12;
 /** Metres of width at 1 m³/s. Some twice nature's, because the world is small and its rivers should tell. */
 const WIDTH_AT_UNIT_DISCHARGE = 11;
 
-function controlPoints({ map, settings }: CoarseWorld, { cells, levels, mouth }: Reach): LinePoint[] {
+export interface RiverLine extends Pick<RiverCourse, "mouth" | "isOxbow"> {
+  points: LinePoint[];
+}
+
+/** What a generator version makes of running and standing water. */
+export interface WaterRules {
+  /** m³/s at which a stream starts in the default world. */
+  spring: number;
+  /** Metres of the narrowest stream, and of floodplain that even it has. */
+  narrowest: number;
+  leastPlain: number;
+  /** Cells of the smallest lake. */
+  leastLake: number;
+  /** Reshapes a line before its tributaries are joined to it. */
+  vary?(line: LinePoint[]): void;
+  /** Adds lines that the flow did not give. */
+  branch?(lines: RiverLine[]): void;
+}
+
+function controlPoints(
+  { map, settings }: CoarseWorld,
+  { cells, levels, mouth }: Reach,
+  rules: WaterRules,
+): LinePoint[] {
   const { horizontal } = scaleOf(settings.size);
   const { discharge, lake } = map.layers;
   const last = cells.length - 1;
   const widthGain = WIDTH_AT_UNIT_DISCHARGE / Math.sqrt(Math.min(horizontal, 1));
-  let width = NARROWEST;
+  let width = rules.narrowest;
   return cells.map((cell, i) => {
     // The cell at either end may be a lake's or another river's, with a discharge of its own.
     const own = cells[clamp(i, lake[cells[0]] ? 1 : 0, last - 1)];
     width = clamp(widthGain * Math.sqrt(discharge[own]), width, WIDEST);
     const [from, to] = [Math.max(i - 2, 0), Math.min(i + 2, last)];
     const gradient = (levels[from] - levels[to]) / ((to - from) * map.cellSize);
-    const plain = Math.min(14 + 5.5 * width, 1.3 * map.cellSize + width) * smoothstep(0.075, 0.004, gradient);
+    const plain =
+      Math.min(rules.leastPlain + 5.5 * width, 1.3 * map.cellSize + width) * smoothstep(0.075, 0.004, gradient);
     const isStill = lake[cell] > 0 || (i === last && mouth === "sea");
     return new LinePoint(xOf(map, cell), levels[i] - (isStill ? 0 : bankHeight(width)), zOf(map, cell), width, plain);
   });
@@ -134,14 +157,14 @@ function backUp(line: LinePoint[]): void {
 }
 
 /** Turns chains of cells into smooth, meandering lines with a water surface, a width and a floodplain. */
-export function layRivers(world: CoarseWorld, reaches: Reach[], random: Random): RiverNetwork {
+export function layRivers(world: CoarseWorld, reaches: Reach[], rules: WaterRules, random: Random): RiverNetwork {
   const { map } = world;
   const step = clamp(map.cellSize / 8, 5, 40);
   const lakeLevels = Float64Array.of(Number.NEGATIVE_INFINITY, ...world.lakes.map(({ level }) => level));
-  const lines: LinePoint[][] = [];
+  const lines: RiverLine[] = [];
   for (const reach of reaches) {
-    let controls = controlPoints(world, reach);
-    const river = lines[reach.joins];
+    let controls = controlPoints(world, reach, rules);
+    const river = lines[reach.joins]?.points;
     const last = controls.length - 1;
     const near = river ? nearestPoint(river, controls[last]) : 0;
     if (river) controls[last] = controls[last].movedTo(river[near].x, river[near].y, river[near].z);
@@ -153,21 +176,23 @@ export function layRivers(world: CoarseWorld, reaches: Reach[], random: Random):
     if (river) joinRiver(line, river, near);
     else enterStillWater(world, line, reach.levels[last]);
     makeDescend(line);
+    rules.vary?.(line);
     holdAtLakes(world, lakeLevels, line);
     backUp(line);
-    lines.push(line);
+    lines.push({ points: line, mouth: reach.mouth });
   }
-  return packRivers(lines, reaches);
+  rules.branch?.(lines);
+  return packRivers(lines);
 }
 
-function packRivers(lines: LinePoint[][], reaches: Reach[]): RiverNetwork {
-  const points = new Float32Array(POINT_STRIDE * lines.reduce((sum, line) => sum + line.length, 0));
+function packRivers(lines: RiverLine[]): RiverNetwork {
+  const points = new Float32Array(POINT_STRIDE * lines.reduce((sum, line) => sum + line.points.length, 0));
   const round = (value: number, steps: number): number => Math.floor(value * steps + 0.5) / steps;
   let next = 0;
-  const courses = lines.map((line, index): RiverCourse => {
+  const courses = lines.map(({ points: line, ...course }): RiverCourse => {
     const first = next;
-    for (const { x, y, z, width, plain } of line) {
-      const depth = Math.min(0.4 + 0.07 * width, 3);
+    for (const { x, y, z, width, plain, pool } of line) {
+      const depth = Math.min(0.4 + 0.07 * width, 3) * pool;
       const k = POINT_STRIDE * next++;
       points[k + POINT_X] = round(x, 8);
       points[k + POINT_Y] = round(y, 64);
@@ -176,7 +201,7 @@ function packRivers(lines: LinePoint[][], reaches: Reach[]): RiverNetwork {
       points[k + POINT_DEPTH] = round(depth, 64);
       points[k + POINT_PLAIN] = round(plain, 2);
     }
-    return { first, count: line.length, mouth: reaches[index].mouth, fords: [] };
+    return { first, count: line.length, ...course, fords: [] };
   });
   return { points, courses };
 }

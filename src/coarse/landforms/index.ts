@@ -7,18 +7,22 @@ import { raiseHotSpots } from "./hot-spots.js";
 import { shapeIsland } from "./island/shape.js";
 import { shapeLayered } from "./layered.js";
 import { applyChosenContext, fitProvinces } from "./provinces.js";
-import { shapeTectonic } from "./tectonic.js";
+import type { TectonicSettings } from "./settings.js";
+
+/** A version's own way with the tectonic landform. All versions share the other landforms. */
+type TectonicStep = (world: CoarseWorld, landform: TectonicSettings, random: Random) => void;
 
 /** Fills the layers plate, context, crust, stress, uplift and boundaryDistance. */
-export function tectonicsStage(world: CoarseWorld, random: Random): void {
+export function tectonicsStage(world: CoarseWorld, random: Random, layPlates?: TectonicStep): void {
   const { landform } = world.settings;
   if (landform.type === "crust") layCrust(world, landform, random);
+  else if (landform.type === "tectonic" && layPlates) layPlates(world, landform, random);
   else platesStage(world, random);
   applyChosenContext(world);
 }
 
 /** Fills the layers elevation and maturity. */
-export function landformStage(world: CoarseWorld, random: Random): void {
+export function landformStage(world: CoarseWorld, random: Random, shapeTectonic: TectonicStep): void {
   const { landform, seed } = world.settings;
   if (landform.type === "tectonic") shapeTectonic(world, landform, random);
   else if (landform.type === "crust") shapeCrust(world, landform, random);

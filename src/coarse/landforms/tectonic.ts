@@ -55,7 +55,7 @@ function drawContinent(world: CoarseWorld, seaRatio: number, peak: number, rando
 }
 
 /** A shelf, a continental slope and the deep, with trenches and ridges. */
-function seaFloor(inland: number, uplift: number, swell: number): number {
+export function seaFloor(inland: number, uplift: number, swell: number): number {
   const platform = 170 * Math.max(inland, -0.4) - 850 * smoothstep(-0.32, -1.05, inland);
   const relief = uplift * (uplift > 0 ? 0.22 : 0.7) + 90 * swell;
   return Math.min(platform + relief * smoothstep(-0.2, -0.9, inland), 40 * inland);
@@ -134,7 +134,7 @@ export function shapeTectonic(world: CoarseWorld, settings: TectonicSettings, ra
     elevation[i] *= vertical * lerp(1, peak / highest, smoothstep(0.25 * highest, highest, elevation[i]));
   resample(elevation, map.resolution, map.layers.elevation);
   resample(maturity, map.resolution, map.layers.maturity);
-  for (const volcano of arcVolcanoes(world, random)) raiseVolcano(map, volcano);
+  for (const volcano of arcVolcanoes(world, random)) raiseVolcano(map, volcano, 0.12);
   sinkRim(map, size, map.resolution / 40);
 }
 

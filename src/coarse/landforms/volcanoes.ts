@@ -11,8 +11,8 @@ export interface Volcano {
   height: number;
 }
 
-/** Adds a concave cone with a crater, and marks it young so that erosion only furrows it. */
-export function raiseVolcano(map: WorldMap, { x, z, radius, height }: Volcano): void {
+/** Adds a concave cone with a crater, and gives it a maturity, which is low so that erosion only furrows it. */
+export function raiseVolcano(map: WorldMap, { x, z, radius, height }: Volcano, age: number): void {
   const { elevation, maturity } = map.layers;
   const side = map.resolution;
   const first = nearestIndex(map, x - radius, z - radius);
@@ -22,7 +22,7 @@ export function raiseVolcano(map: WorldMap, { x, z, radius, height }: Volcano): 
       const out = length2(xOf(map, i) - x, zOf(map, i) - z) / radius;
       if (out >= 1) continue;
       elevation[i] += height * ((1 - out) * (1 - out) * (1.1 - 0.1 * out) - 0.17 * bell(out / 0.085));
-      maturity[i] = lerp(maturity[i], 0.12, smoothstep(0.95, 0.55, out));
+      maturity[i] = lerp(maturity[i], age, smoothstep(0.95, 0.55, out));
     }
   }
 }

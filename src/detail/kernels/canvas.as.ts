@@ -3,7 +3,7 @@ import { at, minus, plus, put, scaled, times } from "../../math/kernels/lanes.as
 
 /** The widest patch, with room on both sides for stencils to read past its ends. What they read there is masked out. */
 const SLOT = (96 * 96 + 256) * 4;
-const SLOTS = 23;
+const SLOTS = 30;
 const FIRST = memory.data(SLOTS * SLOT, 16) + 512;
 
 export const height = FIRST;
@@ -31,6 +31,14 @@ export const sourceA = FIRST + 19 * SLOT;
 export const sourceB = FIRST + 20 * SLOT;
 export const resultA = FIRST + 21 * SLOT;
 export const resultB = FIRST + 22 * SLOT;
+export const head = FIRST + 23 * SLOT;
+export const mantle = FIRST + 24 * SLOT;
+export const dunes = FIRST + 25 * SLOT;
+export const cliff = FIRST + 26 * SLOT;
+export const prominence = FIRST + 29 * SLOT;
+/** The shape of the dunes, and the heights from before valleys were cut. */
+export const sand = FIRST + 27 * SLOT;
+export const uncut = FIRST + 28 * SLOT;
 
 /** Samples a side, a multiple of four. */
 export let side = 0;

@@ -1,11 +1,16 @@
 // AssemblyScript. The module that makes patches; ../canvas.ts is its face.
 export {
   begin,
+  cliff,
+  dunes,
   floor,
   flow,
   gullying,
   hardness,
+  head,
   height,
+  mantle,
+  prominence,
   resultA,
   resultB,
   scree,
@@ -16,7 +21,11 @@ export {
   weathering,
   wet,
 } from "./canvas.as";
+export { drawChannels, spreadFans } from "./channels.as";
 export { measureSlope, roughen } from "./relief.as";
 export { cropWeighted, spread, upsample, upsampleCubic } from "./resample.as";
-export { settleCover, slump } from "./slopes.as";
+export { keepFlow, settleCover, slump } from "./slopes.as";
 export { cutStreams, findPits } from "./streams.as";
+export { creep, roughenSurface } from "./surface.as";
+export { drain, findHeads, regrade, rememberUncut } from "./valleys.as";
+export { layDunes, liftDunes, steepenCliffs } from "./waves.as";

@@ -33,14 +33,20 @@ export function slump(soilCreep: f32): void {
   for (let i = 0; i < count; i += 4) put(height, i, pick(flagsAt(wet, i), least(at(height, i), at(floor, i)), most(at(height, i), at(floor, i))));
 }
 
-/** Updates soil, scree and flow from the finished heights and the last routing. */
+/** Takes the flow from the last routing, and on its larger streams from the parent. */
+export function keepFlow(): void {
+  for (let i = 0; i < count; i += 4) {
+    const local = scaled(f32x4.sqrt(at(area, i)), cell);
+    put(flow, i, mix(local, most(at(flow, i), local), ramp(10, 26, at(area, i))));
+  }
+}
+
+/** Updates soil and scree from the finished heights and the last routing. */
 export function settleCover(): void {
   const steepness = workA;
   const fallen = workB;
   for (let i = 0; i < count; i += 4) {
     const slope = steepnessAt(i);
-    const local = scaled(f32x4.sqrt(at(area, i)), cell);
-    put(flow, i, mix(local, most(at(flow, i), local), ramp(10, 26, at(area, i))));
     const gathered = most(line(1, 2.5 / cell, hollowAt(i)), all(0.1));
     const resting = times(times(at(weathering, i), line(1.35, -0.7, at(hardness, i))), times(least(gathered, all(2.5)), ramp(1.05, 0.2, slope)));
     // Level ground keeps what rivers and coarser levels left on it.

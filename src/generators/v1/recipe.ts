@@ -5,7 +5,7 @@ import { bend } from "../../detail/inherit.js";
 import type { LevelRules } from "../../detail/levels.js";
 import { breachPits } from "../../detail/pits.js";
 import { findRivers, stampRivers } from "../../detail/riverbeds.js";
-import { cutGullies, holdWithinBounds, roughen, settleSoil, slump } from "../../detail/steps.js";
+import { cutGullies, holdWithinBounds, keepFlow, roughen, settleSoil, slump } from "../../detail/steps.js";
 import {
   highlandBiome,
   holdridgeZone,
@@ -16,7 +16,7 @@ import {
 import { BIOMES } from "../../ecology/biome-table.js";
 import { Cover } from "../../ecology/cover.js";
 import { BASE_LAYERS } from "../../ecology/layers.js";
-import { builtInColumn } from "../../geology/columns.js";
+import { columnOf, FORMATIONS } from "../../geology/columns.js";
 import { ORES } from "../../geology/ores.js";
 import { ROCKS } from "../../geology/rocks.js";
 import { STRUCTURES } from "../../geology/structures.js";
@@ -25,17 +25,17 @@ import { SCATTER_1 } from "./scatter.js";
 
 // biome-ignore format: a table
 const LEVELS: readonly LevelRules[] = [
-  { rim: 4, blend: 4, rounds: 1, cut: [0.02, 0.09], roughness: [0.07, 0.17], warp: 0.12, bend: 0, sharpen: 0.1, creep: 0.1 },
-  { rim: 4, blend: 4, rounds: 1, cut: [0.04, 0.11], roughness: [0.07, 0.14], warp: 0.14, bend: 0.9, sharpen: 0.17, creep: 0.1 },
-  { rim: 6, blend: 8, rounds: 1, cut: [0.06, 0.13], roughness: [0.08, 0.11], warp: 0.16, bend: 1.2, sharpen: 0.22, creep: 0.08 },
-  { rim: 8, blend: 12, rounds: 2, cut: [0.05, 0.1], roughness: [0.07, 0.09], warp: 0.15, bend: 1.2, sharpen: 0.24, creep: 0.07 },
-  { rim: 8, blend: 12, rounds: 2, cut: [0.065, 0.12], roughness: [0.075, 0.08], warp: 0.15, bend: 1.4, sharpen: 0.26, creep: 0.06 },
-  { rim: 8, blend: 12, rounds: 2, cut: [0.075, 0.13], roughness: [0.07, 0.08], warp: 0.15, bend: 1.4, sharpen: 0.22, creep: 0.06 },
-  { rim: 8, blend: 12, rounds: 2, cut: [0.09, 0.15], roughness: [0.08, 0.09], warp: 0.16, bend: 1.2, sharpen: 0.12, creep: 0.06 },
+  { rim: 4, blend: 4, rounds: 1, cut: [0.02, 0.09], roughness: [0.07, 0.17], warp: 0.12, bend: 0, sharpen: 0.1, creep: 0.1, plainReach: 3, ledges: 0 },
+  { rim: 4, blend: 4, rounds: 1, cut: [0.04, 0.11], roughness: [0.07, 0.14], warp: 0.14, bend: 0.9, sharpen: 0.17, creep: 0.1, plainReach: 3, ledges: 0 },
+  { rim: 6, blend: 8, rounds: 1, cut: [0.06, 0.13], roughness: [0.08, 0.11], warp: 0.16, bend: 1.2, sharpen: 0.22, creep: 0.08, plainReach: 3, ledges: 0 },
+  { rim: 8, blend: 12, rounds: 2, cut: [0.05, 0.1], roughness: [0.07, 0.09], warp: 0.15, bend: 1.2, sharpen: 0.24, creep: 0.07, plainReach: 3, ledges: 0 },
+  { rim: 8, blend: 12, rounds: 2, cut: [0.065, 0.12], roughness: [0.075, 0.08], warp: 0.15, bend: 1.4, sharpen: 0.26, creep: 0.06, plainReach: 3, ledges: 0 },
+  { rim: 8, blend: 12, rounds: 2, cut: [0.075, 0.13], roughness: [0.07, 0.08], warp: 0.15, bend: 1.4, sharpen: 0.22, creep: 0.06, plainReach: 3, ledges: 0 },
+  { rim: 8, blend: 12, rounds: 2, cut: [0.09, 0.15], roughness: [0.08, 0.09], warp: 0.16, bend: 1.2, sharpen: 0.12, creep: 0.06, plainReach: 3, ledges: 0 },
 ];
 
 export const RECIPE_1: Recipe = {
-  geology: { rocks: ROCKS, ores: ORES, columnOf: builtInColumn, structures: STRUCTURES },
+  geology: { rocks: ROCKS, ores: ORES, columnOf: (context) => columnOf(FORMATIONS[context]), structures: STRUCTURES },
   hasCaves: false,
   ecology: { species: {}, biomes: BIOMES, layers: BASE_LAYERS },
   biomeSchemes: {
@@ -54,6 +54,7 @@ export const RECIPE_1: Recipe = {
     cutGullies,
     slump,
     stampRivers,
+    keepFlow,
     settleSoil,
     breachPits,
     holdWithinBounds,

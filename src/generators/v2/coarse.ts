@@ -1,4 +1,39 @@
-import type { CoarseRecipe } from "../recipe.js";
-import { COARSE_1 } from "../v1/coarse.js";
+import { driveCurrents } from "../../coarse/currents.js";
+import { driftPlates } from "../../coarse/drift/index.js";
+import { hydrologyStage } from "../../coarse/hydrology/index.js";
+import { addBranches, varyAlong } from "../../coarse/hydrology/river-forms.js";
+import { shapeContinents } from "../../coarse/landforms/continents.js";
+import { landformStage, tectonicsStage } from "../../coarse/landforms/index.js";
+import { gatherSand } from "../../coarse/sculpting/dunes.js";
+import { sculptingStage } from "../../coarse/sculpting/index.js";
+import { weatherStage } from "../../coarse/weather.js";
+import type { CoarseWorld } from "../../coarse/world.js";
+import { Strata } from "../../geology/strata.js";
+import type { Random } from "../../math/random.js";
+import type { CoarseRecipe, WorldTables } from "../recipe.js";
+import { COARSE_1, WATERS_1 } from "../v1/coarse.js";
 
-export const COARSE_2: CoarseRecipe = { ...COARSE_1 };
+function findWaters(world: CoarseWorld, random: Random, { geology }: WorldTables): void {
+  const strata = new Strata(world.settings.seed, world, geology);
+  const key = random.int32();
+  hydrologyStage(world, random, {
+    spring: 0.026,
+    narrowest: 2,
+    leastPlain: 3,
+    // Small enough for a tarn. Where cells are small too, that would be a puddle.
+    leastLake: world.map.cellSize < 64 ? WATERS_1.leastLake : 4,
+    vary: (line) => varyAlong(line, strata, random.int32()),
+    branch: (lines) => addBranches(world, lines, key),
+  });
+}
+
+export const COARSE_2: CoarseRecipe = {
+  ...COARSE_1,
+  plates: [(world, random) => tectonicsStage(world, random, driftPlates)],
+  landform: [(world, random) => landformStage(world, random, shapeContinents)],
+  // Ice and waves need the warmth and the wind as well as the rain.
+  rain: [weatherStage],
+  erosion: [sculptingStage],
+  climate: [weatherStage, driveCurrents],
+  hydrology: [findWaters, gatherSand],
+};

@@ -1,20 +1,63 @@
+import { varyBanks } from "../../detail/banks.js";
+import { shapeShores } from "../../detail/beaches.js";
+import { meetRock } from "../../detail/bedrock.js";
+import {
+  cutValleys,
+  drawChannels,
+  layDunes,
+  liftDunes,
+  readSetting,
+  roughenSurface,
+  steepenCliffs,
+} from "../../detail/dissection.js";
+import { bend } from "../../detail/inherit.js";
+import type { LevelRules } from "../../detail/levels.js";
+import { breachPits } from "../../detail/pits.js";
+import { findRivers, stampRivers } from "../../detail/riverbeds.js";
+import { holdWithinBounds, settleSoil } from "../../detail/steps.js";
 import { Cover } from "../../ecology/cover.js";
 import { sowSpecies } from "../../ecology/sowing.js";
-import { ROCKS } from "../../geology/rocks.js";
 import type { Recipe } from "../recipe.js";
 import { RECIPE_1 } from "../v1/recipe.js";
 import { ECOLOGY_2 } from "./ecology.js";
+import { GEOLOGY_2 } from "./geology.js";
 
-const SOLUBLE = ["limestone", "marble", "chalk"] as const;
+// biome-ignore format: a table
+const LEVELS: readonly LevelRules[] = [
+  { rim: 4, blend: 4, rounds: 0, cut: [0, 0], roughness: [0.012, 0.16], warp: 0.1, bend: 0, sharpen: 0.12, creep: 0.15, plainReach: 3, ledges: 0 },
+  { rim: 6, blend: 8, rounds: 1, cut: [0.06, 0.8], roughness: [0.012, 0.2], warp: 0.2, bend: 0, sharpen: 0.15, creep: 0.15, plainReach: 6, ledges: 1.2 },
+  { rim: 6, blend: 8, rounds: 2, cut: [0.08, 0.9], roughness: [0.012, 0.22], warp: 0.25, bend: 0, sharpen: 0.15, creep: 0.15, plainReach: 14, ledges: 1.2 },
+  { rim: 8, blend: 12, rounds: 3, cut: [0.09, 1], roughness: [0.015, 0.2], warp: 0.2, bend: 0.6, sharpen: 0.15, creep: 0.13, plainReach: 14, ledges: 1 },
+  { rim: 8, blend: 12, rounds: 3, cut: [0.09, 1], roughness: [0.02, 0.12], warp: 0.1, bend: 0.9, sharpen: 0.15, creep: 0.1, plainReach: 8, ledges: 0.5 },
+  { rim: 8, blend: 12, rounds: 3, cut: [0.09, 1], roughness: [0.02, 0.05], warp: 0.1, bend: 1.1, sharpen: 0.15, creep: 0.08, plainReach: 4, ledges: 0 },
+  { rim: 8, blend: 12, rounds: 3, cut: [0.09, 1], roughness: [0.02, 0], warp: 0.1, bend: 1.2, sharpen: 0.1, creep: 0.06, plainReach: 3, ledges: 0 },
+];
 
 export const RECIPE_2: Recipe = {
   ...RECIPE_1,
-  geology: {
-    ...RECIPE_1.geology,
-    rocks: { ...ROCKS, ...Object.fromEntries(SOLUBLE.map((name) => [name, { ...ROCKS[name], soluble: true }])) },
-  },
+  geology: GEOLOGY_2,
   hasCaves: true,
   ecology: ECOLOGY_2,
+  levels: LEVELS,
+  patchSteps: [
+    readSetting,
+    liftDunes,
+    bend,
+    roughenSurface,
+    meetRock,
+    steepenCliffs,
+    shapeShores,
+    findRivers,
+    varyBanks,
+    stampRivers,
+    cutValleys,
+    drawChannels,
+    stampRivers,
+    settleSoil,
+    breachPits,
+    layDunes,
+    holdWithinBounds,
+  ],
   cover: (coarse, biomes) => new Cover(coarse, biomes, { closure: 0.85, glades: 1 }),
   scatter: ({ species }, settings) => sowSpecies(species, Object.keys(ECOLOGY_2.species), settings),
 };

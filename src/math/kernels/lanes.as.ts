@@ -40,7 +40,10 @@
 
 /** `hash2` for four columns of a row. */
 @inline export function hashes(key: i32, column: i32, row: i32): v128 {
-  let bits = v128.xor(i32x4.splat(key ^ (row * 0x165667b1)), i32x4.mul(counting(column), i32x4.splat(0x27d4eb2f)));
+  return mixed(v128.xor(i32x4.splat(key ^ (row * 0x165667b1)), i32x4.mul(counting(column), i32x4.splat(0x27d4eb2f))));
+}
+
+@inline export function mixed(bits: v128): v128 {
   bits = i32x4.mul(v128.xor(bits, i32x4.shr_u(bits, 15)), i32x4.splat(<i32>0x85ebca6b));
   bits = i32x4.mul(v128.xor(bits, i32x4.shr_u(bits, 13)), i32x4.splat(<i32>0xc2b2ae35));
   return v128.xor(bits, i32x4.shr_u(bits, 16));

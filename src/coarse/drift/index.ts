@@ -1,0 +1,136 @@
+import { ABYSS, COLLISION, CRATON, RIFT, SPREAD, SUBDUCTION, TRANSFORM } from "../../geology/contexts.js";
+import {
+  bilinear,
+  blurred,
+  coarsened,
+  distanceField,
+  fillGrid,
+  type Grid,
+  maximum,
+  nearestIndex,
+  xOf,
+  zOf,
+} from "../../math/grid.js";
+import { fbm } from "../../math/noise.js";
+import { clamp, smoothstep } from "../../math/portable.js";
+import { forkRandom, type Random } from "../../math/random.js";
+import { resample } from "../../math/resample.js";
+import { quantize } from "../map.js";
+import { DEFAULT_SIZE, scaleOf, type TectonicSettings } from "../settings.js";
+import type { CoarseWorld } from "../world.js";
+import type { Crust } from "./crust.js";
+import { runEpochs } from "./epochs.js";
+
+/** Cells of crust across the default world, whatever the map's resolution. */
+const SIDE = 128;
+/** Metres of the highest young range, in the default world. */
+const RANGE_HEIGHT = 2400;
+
+/** The share of the world that is sea: as asked for, or by seed, and more often near the top of its range. */
+export function seaRatioOf(seed: string, { seaRatio }: TectonicSettings): number {
+  const luck = forkRandom(seed, "sea").float();
+  return seaRatio ?? 0.685 - 0.21 * luck * (0.3 + 0.7 * luck * luck);
+}
+
+/** The marks that its history left on the crust, spread as far as they reach. Heights are the default world's. */
+function marksOf({ side, cells }: Crust) {
+  const { plate, thickness, age, worn, suture, crumpled, melted, sunk, torn } = cells;
+  const isBorder = (i: number): boolean =>
+    i % side < side - 1 && i < plate.length - side && (plate[i] !== plate[i + 1] || plate[i] !== plate[i + side]);
+  const fromBorder = distanceField(side, isBorder);
+  const [core, flanks] = [blurred(crumpled, 4), blurred(crumpled, 8)];
+  const folded = core.map((cells, i) => Math.sqrt(0.5 * cells + flanks[i] + 0.04) - 0.2);
+  const gain = RANGE_HEIGHT / Math.max(maximum(folded), 1);
+  const [old, arc, trench, rift, shoulders] = [
+    blurred(worn, 2),
+    blurred(melted, 2),
+    blurred(sunk, 1),
+    blurred(torn, 2),
+    blurred(torn, 6),
+  ];
+  const [continent, youth] = [
+    blurred(thickness, 1),
+    blurred(
+      age.map((steps) => smoothstep(9, 0, steps)),
+      2,
+    ),
+  ];
+  const young = folded.map((height) => (gain * height * height) / (height + 0.3));
+  const uplift = young.map((height, i) => {
+    const worn = 900 * smoothstep(0, 1.3, old[i]) * continent[i];
+    const volcanic = 800 * smoothstep(0, 1.6, arc[i]) - 1500 * smoothstep(0, 3, trench[i]) * (1 - 0.8 * continent[i]);
+    const stretched = 900 * continent[i] * Math.max(shoulders[i] - rift[i], 0) + 500 * youth[i] * (1 - continent[i]);
+    return Math.sqrt(height * height + worn * worn) + volcanic + stretched;
+  });
+  return {
+    crust: continent.map((share) => 2 * share - 1),
+    uplift,
+    stress: young.map((height, i) => clamp(height / 1200 + 0.6 * arc[i] + 0.3 * trench[i] + 0.4 * rift[i], 0, 1)),
+    // Folds follow old seams as they do living ones.
+    boundaryDistance: blurred(
+      distanceField(side, (i) => suture[i] > 0 || isBorder(i)),
+      2,
+    ),
+    /** How strongly each of these contexts claims a place; the strongest above 1 has it. */
+    claims: [
+      [COLLISION, young.map((height, i) => Math.max(height / 130, (old[i] * continent[i]) / 0.13))],
+      [
+        SUBDUCTION,
+        blurred(
+          arc.map((cells, i) => 7 * cells + 3 * trench[i]),
+          2,
+        ),
+      ],
+      [RIFT, rift.map((share, i) => 9 * share * continent[i])],
+      [SPREAD, youth.map((share, i) => 2.5 * share * (1 - continent[i]))],
+      [TRANSFORM, fromBorder.map((cells) => 1.4 - 0.14 * cells)],
+    ] as const,
+  };
+}
+
+/** Steps plates through time, and fills the layers plate, context, crust, stress, uplift and boundaryDistance. */
+export function driftPlates({ map, settings }: CoarseWorld, landform: TectonicSettings, random: Random): void {
+  const { layers } = map;
+  const { horizontal, vertical } = scaleOf(settings.size);
+  const spans = settings.size / horizontal / DEFAULT_SIZE;
+  const side = 2 * Math.round((SIDE * spans) / 2);
+  const plates = landform.plates ?? Math.round(7 * spans * spans);
+  const crust = runEpochs(random, side, spans, plates, 1 - seaRatioOf(settings.seed, landform));
+  const { claims, ...fields } = marksOf(crust);
+
+  // Plates only slide, so the whole is bent, as if they had turned too.
+  const grid: Grid = { resolution: side, cellSize: settings.size / (side - 1), origin: -settings.size / 2 };
+  const working = coarsened(map, side);
+  const [warpX, warpZ] = [0, 1].map(() => {
+    const noise = fbm(random, 22000 * horizontal, 3, 0.4);
+    return fillGrid(working, (x, z) => 2400 * horizontal * noise(x, z));
+  });
+  const bent = (field: Float32Array): Float32Array =>
+    resample(
+      fillGrid(working, (x, z, i) => bilinear(grid, field, x + warpX[i], z + warpZ[i])),
+      map.resolution,
+    );
+  const units = { crust: 1, stress: 1, uplift: vertical, boundaryDistance: grid.cellSize };
+  for (const name of Object.keys(units) as (keyof typeof units)[])
+    layers[name].set(bent(fields[name].map((value) => value * units[name])));
+  for (const layer of [layers.crust, layers.stress]) quantize(layer, 1 / 512);
+  quantize(layers.uplift, 1);
+
+  const [shiftX, shiftZ] = [resample(warpX, map.resolution), resample(warpZ, map.resolution)];
+  const strongest = new Float32Array(shiftX.length).fill(1);
+  for (let i = 0; i < shiftX.length; i++) {
+    layers.plate[i] = crust.cells.plate[nearestIndex(grid, xOf(map, i) + shiftX[i], zOf(map, i) + shiftZ[i])];
+    layers.context[i] = layers.crust[i] > -0.6 ? CRATON : ABYSS;
+    layers.crust[i] = clamp(layers.crust[i], -1, 1);
+    layers.stress[i] = clamp(layers.stress[i], 0, 1);
+    layers.boundaryDistance[i] = Math.max(layers.boundaryDistance[i], 0);
+  }
+  for (const [context, field] of claims) {
+    const claim = bent(field);
+    for (let i = 0; i < claim.length; i++) {
+      if (claim[i] <= strongest[i]) continue;
+      strongest[i] = claim[i];
+      layers.context[i] = context;
+    }
+  }
+}

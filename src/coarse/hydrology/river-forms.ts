@@ -1,0 +1,134 @@
+// What makes one stretch of river differ from the next: pools, falls, oxbows, and the arms of a delta.
+import type { Strata } from "../../geology/strata.js";
+import { bilinear, nearestIndex } from "../../math/grid.js";
+import { hashUnit, valueNoise } from "../../math/hash.js";
+import { clamp, cosTurns, lerp, sinTurns, smoothstep } from "../../math/portable.js";
+import { DELTA_TOP } from "../sculpting/coasts.js";
+import type { CoarseWorld } from "../world.js";
+import { distance, LinePoint, meandering, spline } from "./river-line.js";
+import type { RiverLine } from "./rivers.js";
+
+/** Metres of the least fall worth the name, of the highest, and of river between one and the next. */
+const [LEAST_FALL, HIGHEST_FALL, FALL_SPACING] = [3, 16, 500];
+/** Metres of river over which a fall drops. */
+const FALL_RUN = 2.5;
+/** Metres of river between oxbows. */
+const OXBOW_SPACING = 700;
+
+/** Positive in a bend to the left: one over its radius. */
+function curvatureAt(line: LinePoint[], i: number): number {
+  const [a, b, c] = [line[Math.max(i - 2, 0)], line[i], line[Math.min(i + 2, line.length - 1)]];
+  const turn = (b.x - a.x) * (c.z - b.z) - (b.z - a.z) * (c.x - b.x);
+  return (2 * turn) / (distance(a, b) * distance(b, c) * distance(a, c) || 1);
+}
+
+/** Where a river comes off a hard bed onto a soft one, it drops at once what it would have lost in the gorge below. */
+function stepDownHardBeds(line: LinePoint[], strata: Strata): void {
+  const hardnessAt = ({ x, y, z }: LinePoint): number => strata.hardness[strata.sample(x, y, z)];
+  for (let i = 4; i < line.length - 16; i += 2) {
+    const [lip, next] = [line[i], line[i + 1]];
+    const drop = Math.min(lip.y - line[i + 6].y, HIGHEST_FALL);
+    if (drop < LEAST_FALL || distance(lip, next) < 2 * FALL_RUN || hardnessAt(lip) < hardnessAt(line[i + 2]) + 0.2)
+      continue;
+    const t = FALL_RUN / distance(lip, next);
+    const foot = lip.movedTo(lerp(lip.x, next.x, t), lip.y - drop, lerp(lip.z, next.z, t));
+    line.splice(i + 1, 0, foot);
+    for (let k = i + 2; line[k].y > foot.y; k++) line[k].y = foot.y;
+    for (const point of line.slice(i - 1, i + 8)) point.plain = 0;
+    foot.pool = line[i + 2].pool = 2;
+    i += Math.floor(FALL_SPACING / distance(lip, next));
+  }
+}
+
+/** Deep in its bends and shallow between them, with a floodplain that narrows and widens. */
+export function varyAlong(line: LinePoint[], strata: Strata, key: number): void {
+  for (let i = 0, run = 0; i < line.length; run += distance(line[i], line[Math.min(++i, line.length - 1)])) {
+    const point = line[i];
+    point.pool = lerp(0.65, 1.5, smoothstep(0.03, 0.3, Math.abs(curvatureAt(line, i)) * point.width));
+    point.plain *= 0.9 + 0.45 * valueNoise(key, run / (120 + 22 * point.width), 3);
+  }
+  stepDownHardBeds(line, strata);
+}
+
+/** Loops that the river has left on its floodplain, each open towards it. */
+function oxbowsOf({ map }: CoarseWorld, line: LinePoint[], all: RiverLine[], key: number): LinePoint[][] {
+  const loops: LinePoint[][] = [];
+  for (let i = 30; i < line.length - 40; i += 3) {
+    const point = line[i];
+    const bend = curvatureAt(line, i);
+    const { width, plain } = point;
+    if (width < 7 || plain < 4 * width || line[i - 12].y - line[i + 12].y > 2.2 || hashUnit(key, i, 0) > 0.4) continue;
+    // On the inside of a bend, where the river has swung away from the middle of its plain.
+    const toInside = Math.sign(bend) / distance(line[i - 1], line[i + 1]);
+    const [outX, outZ] = [(line[i - 1].z - line[i + 1].z) * toInside, (line[i + 1].x - line[i - 1].x) * toInside];
+    const radius = (16 + 2.4 * width) * lerp(0.8, 1.3, hashUnit(key, i, 1));
+    const loop = Array.from({ length: 21 }, (_, k) => {
+      const turns = 0.76 * (k / 20 - 0.5);
+      const out = 2.2 * width + 14 + radius * (1 + 1.25 * cosTurns(turns) + 0.15 * valueNoise(key + i, k / 5, 0));
+      const along = radius * sinTurns(turns);
+      const [x, z] = [point.x + outX * out - outZ * along, point.z + outZ * out + outX * along];
+      return new LinePoint(x, point.y, z, 2 + 0.85 * width * sinTurns(k / 40), 2 * width);
+    });
+    const isOnPlain = ({ x, y, z }: LinePoint): boolean => {
+      const ground = bilinear(map, map.layers.elevation, x, z);
+      return ground > y && ground < y + 9 && map.layers.lake[nearestIndex(map, x, z)] === 0;
+    };
+    const isClear = (other: LinePoint): boolean =>
+      Math.abs(other.x - point.x) > 8 * radius || loop.every((on) => distance(on, other) > width + other.width / 2 + 8);
+    if (bend === 0 || point.y < 1.5 || !loop.every(isOnPlain) || !all.every(({ points }) => points.every(isClear)))
+      continue;
+    loops.push(loop);
+    i += Math.floor(OXBOW_SPACING / distance(point, line[i + 1]));
+  }
+  return loops;
+}
+
+/** Where a large river reaches the sea over a low plain, arms leave it to either side. */
+function armsOf({ map }: CoarseWorld, line: LinePoint[], key: number): LinePoint[][] {
+  const groundAt = (x: number, z: number): number => bilinear(map, map.layers.elevation, x, z);
+  const head = line.findIndex(({ x, z }) => groundAt(x, z) < DELTA_TOP);
+  const fork = line[head];
+  if (head < 0 || fork.width < 9) return [];
+  const step = clamp(map.cellSize / 8, 5, 40);
+  const ends = [line[Math.min(head + Math.ceil((3 * map.cellSize) / step), line.length - 1)]];
+  const arms: LinePoint[][] = [];
+  const rays = Array.from({ length: 24 }, (_, k) => {
+    const at = (cells: number): LinePoint =>
+      new LinePoint(
+        fork.x + cells * map.cellSize * cosTurns(k / 24),
+        0,
+        fork.z + cells * map.cellSize * sinTurns(k / 24),
+        0.6 * fork.width,
+        fork.plain,
+      );
+    let cells = 1;
+    for (; cells < 20 && Math.abs(groundAt(at(cells).x, at(cells).z) - DELTA_TOP / 2) < 0.5 + DELTA_TOP / 2; cells++);
+    const end = at(cells + 1);
+    return {
+      at,
+      cells,
+      isOpen: cells >= 5 && Math.max(groundAt(at(cells).x, at(cells).z), groundAt(end.x, end.z)) < -0.5,
+    };
+  });
+  for (const { at, cells, isOpen } of rays.sort((a, b) => b.cells - a.cells)) {
+    if (!isOpen || arms.length === 3 || ends.some((other) => distance(other, at(3)) < 1.6 * map.cellSize)) continue;
+    ends.push(at(3));
+    const controls = Array.from({ length: cells + 2 }, (_, k) => at(k));
+    controls.forEach((point, k) => {
+      point.y = fork.y * Math.max(1 - k / (cells - 2), 0);
+    });
+    arms.push(meandering(spline(controls, step), step, key + cells));
+  }
+  return arms;
+}
+
+/** Adds the arms of deltas, and then the oxbows, which come last of all. */
+export function addBranches(world: CoarseWorld, lines: RiverLine[], key: number): void {
+  const rivers = lines.slice();
+  for (const { points, mouth } of rivers)
+    for (const arm of mouth === "sea" ? armsOf(world, points, key) : []) lines.push({ points: arm, mouth });
+  rivers.forEach(({ points }, k) => {
+    for (const loop of oxbowsOf(world, points, lines, key + k))
+      lines.push({ points: loop, mouth: "lake", isOxbow: true });
+  });
+}

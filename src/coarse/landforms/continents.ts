@@ -1,0 +1,133 @@
+import { ABYSS, COLLISION, CRATON, SUBDUCTION } from "../../geology/contexts.js";
+import {
+  blurred,
+  coarsened,
+  distanceField,
+  fillGrid,
+  type Grid,
+  maximum,
+  nearestIndex,
+  quantile,
+  xOf,
+  zOf,
+} from "../../math/grid.js";
+import { fbm, ridged } from "../../math/noise.js";
+import { clamp, length2, lerp, smoothstep } from "../../math/portable.js";
+import type { Random } from "../../math/random.js";
+import { resample } from "../../math/resample.js";
+import { seaRatioOf } from "../drift/index.js";
+import { DROWNED_SHARE } from "../sculpting/coasts.js";
+import { scaleOf, type TectonicSettings } from "../settings.js";
+import type { CoarseWorld } from "../world.js";
+import { edgeward, sinkRim } from "./coast.js";
+import { aboveSea, coastDistance, levelForSea } from "./sea-level.js";
+import { seaFloor } from "./tectonic.js";
+import { raiseVolcano, type Volcano } from "./volcanoes.js";
+
+// Lengths and heights here are metres in the default world.
+const WORKING_RESOLUTION = 192;
+const VOLCANO_SPACING = 5200;
+/** Shares of the land: under ranges and their foothills, and under plateaus. */
+const RANGE_SHARE = 0.36;
+const PLATEAU_SHARE = 0.13;
+const PLATEAU_HEIGHT = 430;
+
+/** 1 where a context holds, blurred by some metres. */
+function shareOf({ map, settings }: CoarseWorld, grid: Grid, context: number, metres: number): Float32Array {
+  const holds = fillGrid(grid, (x, z) => Number(map.layers.context[nearestIndex(map, x, z)] === context));
+  return blurred(holds, (metres * scaleOf(settings.size).horizontal) / grid.cellSize);
+}
+
+/** 0 at the coast and about 1 well inland: thick crust and raised belts, frayed by noise. */
+function drawCoasts({ map, settings }: CoarseWorld, grid: Grid, uplift: Float32Array, sea: number, random: Random) {
+  const { horizontal } = scaleOf(settings.size);
+  const crust = resample(map.layers.crust, grid.resolution);
+  const broad = blurred(crust, (2500 * horizontal) / grid.cellSize);
+  const outline = fbm(random, 13000 * horizontal, 5, 0.58);
+  const gulfs = fbm(random, 15000 * horizontal, 3, 0.4);
+  const field = fillGrid(grid, (x, z, i) => {
+    // Land that drifted too far out ends in capes and gulfs, and not along the edge.
+    const edge = edgeward(x, z, settings.size);
+    const drowning = 2.6 * smoothstep(0.8, 1.16, edge + 0.27 * gulfs(x, z)) + 2.5 * smoothstep(0.92, 1.04, edge);
+    return 0.35 * crust[i] + 0.4 * broad[i] + clamp(uplift[i] / 1000, -0.6, 0.8) + 0.62 * outline(x, z) - drowning;
+  });
+  const inland = aboveSea(field, levelForSea(field, sea));
+  // Every sea that is left has a deep, by which the later stages know it from a hollow.
+  const offshore = distanceField(grid.resolution, (i) => inland[i] > 0);
+  return inland.map((value, i) =>
+    value > 0 ? value : Math.min(value, -0.36 * smoothstep(0, 1700 * horizontal, offshore[i] * grid.cellSize)),
+  );
+}
+
+/** Land from the plates' history: young ranges and worn ones, plateaus behind them, and plains that swell inland. */
+export function shapeContinents(world: CoarseWorld, landform: TectonicSettings, random: Random): void {
+  const { map, settings } = world;
+  const { horizontal, vertical } = scaleOf(settings.size);
+  const grid = coarsened(map, WORKING_RESOLUTION);
+  const uplift = resample(map.layers.uplift, grid.resolution).map((metres) => metres / vertical);
+  const stress = resample(map.layers.stress, grid.resolution);
+  const land =
+    (1 - seaRatioOf(settings.seed, landform)) / (settings.erosion.type === "stream-power" ? 1 - DROWNED_SHARE : 1);
+  const inland = drawCoasts(world, grid, uplift, 1 - land, random);
+  const perCell = grid.cellSize / horizontal;
+  const ashore = coastDistance(grid.resolution, (i) => inland[i] > 0, 1).map((cells) => Math.max(cells * perCell, 0));
+  const topOfLand = (values: Float32Array, share: number): number =>
+    quantile(
+      values.filter((_, i) => i % 3 === 0 && inland[i] > 0),
+      1 - share,
+    );
+
+  const lift = uplift.map((metres, i) => Math.max(metres, 0) * smoothstep(-500, 2500 + 1.5 * metres, ashore[i]));
+  const foot = Math.max(topOfLand(lift, RANGE_SHARE), 120);
+  const [craton, folded] = [shareOf(world, grid, CRATON, 1500), shareOf(world, grid, COLLISION, 1200)];
+  const hinterland = blurred(lift, 5000 / perCell);
+  const [domes, swells] = [fbm(random, 30000 * horizontal, 2), fbm(random, 14000 * horizontal, 3, 0.4)];
+  const crests = ridged(random, 12000 * horizontal, 2);
+  const doming = fillGrid(grid, (x, z, i) =>
+    inland[i] > 0 ? craton[i] + 0.45 * domes(x, z) + hinterland[i] / 2500 + 0.5 * smoothstep(0, 5000, ashore[i]) : 0,
+  );
+  const brink = topOfLand(doming, PLATEAU_SHARE);
+
+  const maturity = new Float32Array(inland.length).fill(0.7);
+  const elevation = fillGrid(grid, (x, z, i) => {
+    const swell = swells(x, z);
+    if (inland[i] <= 0) return seaFloor(inland[i], uplift[i], swell);
+    const beyondFoot = Math.max(lift[i] - 0.7 * foot, 0);
+    const massifs = beyondFoot > 0 ? lerp(1, 0.7 + 0.5 * crests(x, z), clamp(stress[i], 0, 1)) : 1;
+    const range = 0.3 * lift[i] + (massifs * beyondFoot * beyondFoot) / (beyondFoot + 0.4 * foot);
+    const upland = 45 + 230 * smoothstep(-0.15, 0.7, swell) + 120 * folded[i];
+    const rolling = range + 20 * Math.min(inland[i], 1) + upland * smoothstep(-600, 4200, ashore[i]);
+    const plateau = smoothstep(-0.3, 0.04, doming[i] - brink) * smoothstep(0, 3000, ashore[i]);
+    maturity[i] = lerp(lerp(0.72, 1, smoothstep(0.5 * foot, 1.5 * foot, lift[i])), 0.1, smoothstep(0, 0.4, plateau));
+    return lerp(rolling, Math.max(rolling, PLATEAU_HEIGHT + 40 * swell), plateau);
+  });
+  const [peak, highest] = [random.range(2400, 2700), maximum(elevation)];
+  for (let i = 0; i < elevation.length; i++)
+    elevation[i] *=
+      vertical *
+      lerp(1, peak / highest, smoothstep(Math.min(PLATEAU_HEIGHT, highest / 2), 1.2 * highest, elevation[i]));
+  resample(elevation, map.resolution, map.layers.elevation);
+  resample(maturity, map.resolution, map.layers.maturity);
+  for (const volcano of arcVolcanoes(world, grid, uplift, random)) raiseVolcano(map, volcano, 0.5);
+  sinkRim(map, settings.size, map.resolution / 40);
+  const { context } = map.layers;
+  for (let i = 0; i < context.length; i++) if (context[i] === ABYSS && map.layers.elevation[i] > 0) context[i] = CRATON;
+}
+
+/** Cones along the crest of each arc, the largest where most has melted. One with no neighbour would be no arc. */
+function arcVolcanoes(world: CoarseWorld, grid: Grid, uplift: Float32Array, random: Random): Volcano[] {
+  const { size } = world.settings;
+  const { horizontal, vertical } = scaleOf(size);
+  const [arc, range] = [shareOf(world, grid, SUBDUCTION, 700), shareOf(world, grid, COLLISION, 1500)];
+  const sites = [...uplift.keys()].filter((i) => arc[i] > 0.9 && range[i] < 0.25 && uplift[i] > 450);
+  const volcanoes: Volcano[] = [];
+  const isNear = (x: number, z: number, metres: number): number =>
+    volcanoes.filter((other) => length2(other.x - x, other.z - z) < metres * horizontal).length;
+  for (const site of sites.sort((a, b) => uplift[b] - uplift[a] || a - b)) {
+    const [x, z] = [xOf(grid, site), zOf(grid, site)];
+    if (edgeward(x, z, size) > 0.86 || isNear(x, z, VOLCANO_SPACING) > 0) continue;
+    const bulk = random.range(0.6, 1.15);
+    volcanoes.push({ x, z, radius: 3700 * bulk * horizontal, height: 1100 * bulk * vertical });
+  }
+  return volcanoes.filter(({ x, z }) => isNear(x, z, 2 * VOLCANO_SPACING) > 1);
+}

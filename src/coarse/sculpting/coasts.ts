@@ -1,0 +1,119 @@
+// What the sea does to the land once the rivers have cut it: drowned valleys, deltas and cliffs.
+import type { Strata } from "../../geology/strata.js";
+import { blurred, coarsened, distanceField, fillGrid, nearestIndex, quantile, xOf, zOf } from "../../math/grid.js";
+import { NoiseQuartet } from "../../math/hash.js";
+import { fbm } from "../../math/noise.js";
+import { length2, lerp, smoothstep } from "../../math/portable.js";
+import type { Random } from "../../math/random.js";
+import { resample } from "../../math/resample.js";
+import type { Drainage } from "../erosion/stream-power.js";
+import { newerLayersOf } from "../map.js";
+import { scaleOf } from "../settings.js";
+import type { CoarseWorld } from "../world.js";
+
+// Lengths and areas are the default world's.
+/** Of the land that erosion meets, the share that the sea then drowns. */
+export const DROWNED_SHARE = 0.07;
+const MOST_SINKING = 130;
+const DELTA_CATCHMENT = 30e6;
+/** Metres above the sea of a delta's head. */
+export const DELTA_TOP = 3;
+const HIGHEST_CLIFF = 55;
+
+/** Some coasts sink, until the sea has its share of the world. It runs up their valleys, and makes islands of their hills. */
+export function drownCoasts({ map, settings }: CoarseWorld, seaRatio: number, random: Random): void {
+  const { elevation } = map.layers;
+  const { horizontal, vertical } = scaleOf(settings.size);
+  const noise = fbm(random, 24000 * horizontal, 2);
+  const grid = coarsened(map, 64);
+  const coarse = resample(elevation, grid.resolution);
+  const inland = distanceField(grid.resolution, (i) => coarse[i] <= 0);
+  const sinking = resample(
+    fillGrid(
+      grid,
+      (x, z, i) => lerp(0.08, 1, smoothstep(-0.3, 0.4, noise(x, z))) * lerp(1, 0.05, smoothstep(1.5, 6, inland[i])),
+    ),
+    map.resolution,
+  );
+  const depths = elevation.map((height, i) => height / Math.max(sinking[i], 0.001)).filter((_, i) => i % 7 === 0);
+  const depth = Math.min(quantile(depths, seaRatio), MOST_SINKING * vertical);
+  for (let i = 0; i < elevation.length && depth > 0; i++)
+    elevation[i] -= depth * sinking[i] * smoothstep(-150 * vertical, 0, elevation[i]);
+}
+
+/** A large river fills the shallows at its mouth with a low, lobed plain. */
+export function buildDeltas({ map, settings }: CoarseWorld, { receivers, area }: Drainage, key: number): void {
+  const {
+    resolution: side,
+    cellSize,
+    layers: { elevation, sediment },
+  } = map;
+  const { horizontal, vertical } = scaleOf(settings.size);
+  const lobes = new NoiseQuartet(key, 450 * horizontal);
+  const leastCells = (DELTA_CATCHMENT * horizontal * horizontal) / (cellSize * cellSize);
+  const mouths = [...area.keys()].filter(
+    (i) => area[i] > leastCells && elevation[i] > 0 && elevation[receivers[i]] <= 0,
+  );
+  for (const mouth of mouths) {
+    const radius = (Math.min(1000 * Math.sqrt(area[mouth] / leastCells), 2000) * horizontal) / cellSize;
+    const reach = Math.ceil(2 * radius);
+    const [column, row] = [mouth % side, Math.floor(mouth / side)];
+    if (Math.min(column, row, side - column, side - row) < reach + side / 40) continue;
+    for (let z = -reach; z <= reach; z++) {
+      for (let x = -reach, i = mouth + z * side - reach; x <= reach; x++, i++) {
+        lobes.sample(xOf(map, i), zOf(map, i));
+        // Deep water takes more filling, so the delta stops sooner there.
+        const out = (length2(x, z) / radius) * (1 + 0.22 * lobes.a) + Math.max(-elevation[i] / vertical - 25, 0) / 120;
+        const built = out < 1 ? lerp(DELTA_TOP, 0.5, out) : -(out - 1) * (8 + 160 * (out - 1)) * vertical;
+        if (built <= elevation[i] || out > 1.5) continue;
+        sediment[i] += built - elevation[i];
+        elevation[i] = built;
+      }
+    }
+  }
+}
+
+/** Where hard, high ground faces the open sea and its wind, waves plane away what is low. Fills the layer seaCliff. */
+export function cutSeaCliffs({ map, settings }: CoarseWorld, strata: Strata, key: number): void {
+  const {
+    cellSize,
+    layers: { elevation, windX, windZ, sediment },
+  } = map;
+  const { horizontal, vertical } = scaleOf(settings.size);
+  const cellsPer = horizontal / cellSize;
+  const grid = coarsened(map, 128);
+  const coarse = resample(elevation, grid.resolution);
+  const open = blurred(
+    coarse.map((height) => Number(height <= 0)),
+    (2200 * horizontal) / grid.cellSize,
+  );
+  const inland = distanceField(map.resolution, (i) => elevation[i] <= 0);
+  const hills = blurred(
+    elevation.map((height) => Math.max(height, 0)),
+    500 * cellsPer,
+  );
+  const variety = new NoiseQuartet(key, 3000 * horizontal);
+  const wanted = fillGrid(map, (x, z, i) => {
+    if (hills[i] < 0.5 * vertical || inland[i] > 1100 * cellsPer) return 0;
+    const upwind = (1500 * horizontal) / (length2(windX[i], windZ[i]) + 1);
+    const exposure = open[nearestIndex(grid, x - upwind * windX[i], z - upwind * windZ[i])];
+    variety.sample(x, z);
+    const hardness = strata.hardness[strata.sample(x, 12, z)];
+    const boldness = exposure + 0.5 * hardness + 0.15 * variety.a + 0.3 * smoothstep(5, 40, hills[i] / vertical);
+    return (
+      smoothstep(0.88, 1.08, boldness) * smoothstep(6, 1, sediment[i]) * smoothstep(1100, 600, inland[i] / cellsPer)
+    );
+  });
+  const shares = blurred(wanted, Math.max(250 * cellsPer, 1));
+  const { seaCliff } = newerLayersOf(map);
+  for (let i = 0; i < shares.length; i++) {
+    const share = smoothstep(0.25, 0.6, shares[i]);
+    if (share === 0) continue;
+    const cliff = Math.min(22 * vertical + 0.5 * hills[i], HIGHEST_CLIFF * vertical, 255) * share;
+    seaCliff[i] = Math.round(cliff);
+    const up = elevation[i] / cliff;
+    if (up <= 0 || up >= 1.6) continue;
+    const planed = up < 0.4 ? -2 * vertical : cliff * lerp(0.85, 1.6, (up - 0.4) / 1.2);
+    elevation[i] = lerp(elevation[i], planed, share);
+  }
+}

@@ -1,0 +1,117 @@
+import { blurred } from "../../math/grid.js";
+import { clamp, length2, lerp, pow, smoothstep } from "../../math/portable.js";
+import type { Drainage } from "../erosion/stream-power.js";
+import { newerLayersOf } from "../map.js";
+import { LAPSE_RATE } from "../physical.js";
+import { scaleOf } from "../settings.js";
+import type { CoarseWorld } from "../world.js";
+
+// Lengths are metres in the default world.
+/** Today's °C below which snow lasted in the ice age, and below which it lasts now. */
+const [OLD_SNOW_LINE, SNOW_LINE] = [3.5, -3];
+/** The flux, in km² × °C, from which ice carves. */
+const LEAST_FLUX = 0.45;
+const CIRQUE_RADIUS = 330;
+const CIRQUE_SPACING = 1500;
+const TARN_DEPTH = 22;
+
+/** The ice that passes each cell: what fell above the snow line, less what has melted below it. */
+function iceFlux(
+  { map, settings }: CoarseWorld,
+  { receivers, order }: Drainage,
+  warmth: (cell: number) => number,
+  melting: number,
+) {
+  const { rainfall, elevation } = map.layers;
+  const kilometres = map.cellSize / scaleOf(settings.size).horizontal / 1000;
+  const flux = new Float32Array(order.length);
+  for (const cell of order) {
+    if (elevation[cell] <= 0) continue;
+    const degrees = warmth(cell);
+    // A glacier melts over its whole width, which is many cells.
+    const gained =
+      degrees < 0 ? Math.min(-degrees, 5) * clamp(rainfall[cell] / 1100, 0.25, 1.3) * kilometres : -degrees * melting;
+    flux[cell] = Math.max(flux[cell] + gained * kilometres, 0);
+    if (receivers[cell] !== cell) flux[receivers[cell]] += flux[cell];
+  }
+  return flux;
+}
+
+/** Lowers the land to a bowl with a broad floor at `floor`, whose walls rise by `wall` within `radius` cells. */
+function scoop(heights: Float32Array, side: number, cell: number, floor: number, radius: number, wall: number): void {
+  const reach = Math.floor(1.9 * radius);
+  const [column, row] = [cell % side, Math.floor(cell / side)];
+  for (let z = Math.max(row - reach, 2); z <= Math.min(row + reach, side - 3); z++) {
+    for (let x = Math.max(column - reach, 2); x <= Math.min(column + reach, side - 3); x++) {
+      const out = length2(x - column, z - row) / radius;
+      const bowl = floor + wall * (out < 1 ? out * out * out : 3 * out - 2);
+      const i = z * side + x;
+      if (bowl < heights[i]) heights[i] = lerp(heights[i], bowl, smoothstep(1.9, 1.5, out));
+    }
+  }
+}
+
+/**
+ * The ice age's glaciers widen and deepen their valleys, most where they were thickest, so a trough ends in a lake or a
+ * fjord. Each starts in a cirque. Then today's ice fills the layer ice. `atSeaLevel` is in °C.
+ */
+export function glaciate(world: CoarseWorld, drainage: Drainage, atSeaLevel: Float32Array): void {
+  const { map, settings } = world;
+  const {
+    resolution: side,
+    cellSize,
+    layers: { elevation },
+  } = map;
+  const { receivers, order } = drainage;
+  const { horizontal, vertical } = scaleOf(settings.size);
+  const cellsPer = horizontal / cellSize;
+  const before = elevation.slice();
+  const warmth = (cell: number): number => atSeaLevel[cell] - LAPSE_RATE * before[cell];
+  const old = iceFlux(world, drainage, (cell) => warmth(cell) - OLD_SNOW_LINE, 0.55);
+  const hills = blurred(
+    before.map((height) => Math.max(height, 0)),
+    1200 * cellsPer,
+  );
+  const isFed = new Uint8Array(old.length);
+  const cirques: number[] = [];
+  for (const cell of order) {
+    // An ice sheet on a plain carves nothing.
+    const confined = smoothstep(70, 260, hills[cell] / vertical);
+    if (old[cell] < LEAST_FLUX || confined === 0) continue;
+    isFed[receivers[cell]] = 1;
+    const width = Math.min(165 * pow(old[cell], 0.3), 620);
+    const deepened = 0.42 * (width - 110) * confined * vertical;
+    scoop(elevation, side, cell, Math.max(before[cell], 0) - deepened, width * cellsPer, 0.3 * width * vertical);
+    const isApart = (other: number): boolean =>
+      length2((other % side) - (cell % side), Math.floor(other / side) - Math.floor(cell / side)) >
+      CIRQUE_SPACING * cellsPer;
+    if (!isFed[cell] && hills[cell] > 450 * vertical && cirques.every(isApart)) cirques.push(cell);
+  }
+  for (const cell of cirques) {
+    let lip = cell;
+    for (let step = 0; step < 0.9 * CIRQUE_RADIUS * cellsPer; step++) lip = receivers[lip];
+    scoop(
+      elevation,
+      side,
+      cell,
+      Math.max(elevation[lip] - TARN_DEPTH * vertical, 1),
+      CIRQUE_RADIUS * cellsPer,
+      55 * vertical,
+    );
+  }
+
+  const now = iceFlux(world, drainage, (cell) => warmth(cell) - SNOW_LINE, 1.6);
+  const tongues = blurred(
+    now.map((flux) => smoothstep(0.1, 2.5, flux)),
+    Math.max(130 * cellsPer, 1),
+  );
+  const surface = blurred(elevation, Math.max(250 * cellsPer, 1));
+  const { ice } = newerLayersOf(map);
+  for (let i = 0; i < ice.length; i++) {
+    if (elevation[i] <= 0 || tongues[i] < 0.01) continue;
+    // Ice fills hollows, and leaves the crests standing out of it.
+    const share = smoothstep(0.08, 0.24, tongues[i]) * smoothstep(-45, -5, (surface[i] - elevation[i]) / vertical);
+    elevation[i] = lerp(elevation[i], Math.max(elevation[i], surface[i]), share);
+    ice[i] = Math.round(100 * share);
+  }
+}

@@ -1,0 +1,70 @@
+import { Strata } from "../../geology/strata.js";
+import type { GeologyTables } from "../../geology/tables.js";
+import { accumulate, priorityFlood, sortDownstream, steepestReceivers } from "../../math/drainage.js";
+import type { Random } from "../../math/random.js";
+import { seaRatioOf } from "../drift/index.js";
+import { sinkBasins } from "../erosion/basins.js";
+import { breachHollows } from "../erosion/breach.js";
+import { depositSediment } from "../erosion/deposition.js";
+import { erosionStage, thinSediment } from "../erosion/index.js";
+import { type Drainage, erodeByStreamPower, LEAST_SLOPE } from "../erosion/stream-power.js";
+import { seaOf } from "../inland-seas.js";
+import { LAPSE_RATE } from "../physical.js";
+import type { CoarseWorld } from "../world.js";
+import { etchFolds, plateauShare, stepPlateaus } from "./beds.js";
+import { buildDeltas, cutSeaCliffs, drownCoasts } from "./coasts.js";
+import { glaciate } from "./ice.js";
+
+/** The maturity with which a plateau is eroded, before its beds give it steps. */
+const DISSECTED = 0.8;
+
+/** The ways that water takes over the land as it now lies, and across its hollows. */
+function drainageOf({ map, settings }: CoarseWorld, key: number): Drainage {
+  const { elevation } = map.layers;
+  const sea = seaOf(settings, elevation);
+  const { filled } = priorityFlood(
+    elevation.map((height, i) => (sea[i] ? 0 : height)),
+    sea,
+    0.1 * LEAST_SLOPE * map.cellSize,
+  );
+  const [receivers, order, area] = [
+    new Int32Array(sea.length),
+    new Int32Array(sea.length),
+    new Float32Array(sea.length),
+  ];
+  steepestReceivers(filled, sea, receivers, 0.4, key);
+  sortDownstream(receivers, order);
+  accumulate(receivers, order, area.fill(1));
+  return { receivers, order, area };
+}
+
+/**
+ * Rivers cut the land; its beds, ice and the sea then have their turn. Reworks the layer elevation, and fills sediment,
+ * ice and seaCliff. An island and a heightmap have shapes to keep, and meet only the rivers.
+ */
+export function sculptingStage(world: CoarseWorld, random: Random, tables: { geology: GeologyTables }): void {
+  const { map, settings } = world;
+  const { erosion, landform, seed } = settings;
+  if (erosion.type !== "stream-power" || landform.type === "island" || landform.type === "heightmap") {
+    erosionStage(world, random, tables);
+    return;
+  }
+  const { elevation, maturity, temperature } = map.layers;
+  const strata = new Strata(seed, world, tables.geology);
+  const atSeaLevel = temperature.map((degrees, i) => degrees + LAPSE_RATE * Math.max(elevation[i], 0));
+  const aged = maturity.map((age) => age + (DISSECTED - age) * plateauShare(age - 0.1 * (1 - age)) * Number(age < 0.5));
+  const eroding =
+    landform.type === "tectonic" ? { ...world, map: { ...map, layers: { ...map.layers, maturity: aged } } } : world;
+  const first = erodeByStreamPower(eroding, strata, erosion.strength, random);
+  if (landform.type === "tectonic") stepPlateaus(world, strata);
+  etchFolds(world, strata, first.area);
+  breachHollows(elevation, map.cellSize, (cell) => elevation[cell]);
+  const drainage = drainageOf(world, random.int32());
+  depositSediment(world, drainage);
+  thinSediment(world, erosion.sedimentation);
+  glaciate(world, drainage, atSeaLevel);
+  sinkBasins(world, drainage, random);
+  cutSeaCliffs(world, strata, random.int32());
+  if (landform.type === "tectonic") drownCoasts(world, seaRatioOf(seed, landform), random);
+  buildDeltas(world, drainage, random.int32());
+}

@@ -1,0 +1,91 @@
+// AssemblyScript. Water that knows how much land it drains, and the valleys that it cuts.
+import { all, at, counting, flagsAt, floatAt, intAt, least, line, minus, mix, most, over, pick, plus, put, putFloat, ramp, scaled, times } from "../../math/kernels/lanes.as";
+import { route, sortCells } from "../../math/kernels/routing.as";
+import { area, cell, column, count, donors, floor, flow, gullying, hardness, head, height, key, order, receivers, row, side, slope, uncut, wet, workA, workB, workC, workD } from "./canvas.as";
+
+/** Cells that must drain through a sample before it can be the parent's stream there. */
+const THREAD: f32 = 5;
+/** Of a stream's inherited area, the share that it keeps per cell once it has strayed from the parent's. */
+const TRUNK_MEMORY: f32 = 0.96;
+/** The fewest cells that make a stream, however small its head is in square metres. */
+const LEAST_HEAD: f32 = 2.5;
+/** How much of a change in height a cell hands on upstream. Forgetting keeps a patch local. */
+const CUT_MEMORY: f32 = 0.87;
+const LEAST_FALL: f32 = 0.002;
+
+/** Turns `head` from the climate's length in metres into the cells that start a stream: fewer on soft, steep ground. */
+export function findHeads(): void {
+  for (let i = 0; i < count; i += 4) {
+    const cells = scaled(at(head, i), 1 / cell);
+    const ground = over(line(0.45, 1.2, at(hardness, i)), line(0.5, 1.6, at(slope, i)));
+    put(head, i, most(times(times(cells, cells), ground), all(LEAST_HEAD)));
+    put(area, i, all(1));
+  }
+}
+
+/** Fills `area` with the cells drained: those within the patch, or else what the parent's stream there had gathered. */
+export function drain(jitter: f32): void {
+  const trunk = workD;
+  route(height, wet, receivers, side, jitter, key + 2, column, row);
+  sortCells(receivers, order, donors, count);
+  for (let i = 0; i < count; i += 4) {
+    put(area, i, all(1));
+    put(trunk, i, all(0));
+  }
+  for (let k = 0; k < count; k++) {
+    const i = intAt(order, k);
+    const receiver = intAt(receivers, i);
+    const own = floatAt(area, i);
+    const inherited = most(all(floatAt(trunk, i)), all(floatAt(flow, i) * <f32>(own >= THREAD)));
+    putFloat(area, receiver, floatAt(area, receiver) + own * <f32>(receiver != i));
+    putFloat(trunk, receiver, f32x4.extract_lane(most(all(floatAt(trunk, receiver)), scaled(inherited, TRUNK_MEMORY)), 0));
+    putFloat(trunk, i, f32x4.extract_lane(inherited, 0));
+  }
+  for (let i = 0; i < count; i += 4) {
+    const root = scaled(at(trunk, i), 1 / cell);
+    put(area, i, most(at(area, i), times(root, root)));
+  }
+}
+
+export function rememberUncut(): void {
+  memory.copy(uncut, height, count << 2);
+}
+
+/**
+ * Rebuilds the land upwards from the parent's streams, which keep their beds. Each new stream gets the gentler slope
+ * that its area calls for, and the hillsides steepen to meet it, so valleys open, take their neighbours' water, and branch.
+ */
+export function regrade(strength: f32): void {
+  const lifted = workA;
+  const memoryAt = workB;
+  const lowest = workC;
+  const built = workD;
+  for (let i = 0; i < count; i += 4) {
+    const drained = at(area, i);
+    const heads = over(drained, at(head, i));
+    const steepness = at(slope, i);
+    const hillside = least(all(1.5), most(over(all(0.8), plus(steepness, all(0.01))), all(1.08)));
+    const graded = times(hillside, over(all(1), f32x4.sqrt(most(heads, all(1)))));
+    const step = i32x4.abs(i32x4.sub(at(receivers, i), counting(i)));
+    const run = pick(v128.or(i32x4.eq(step, i32x4.splat(1)), i32x4.eq(step, i32x4.splat(side))), all(cell), all(cell * <f32>Math.SQRT2));
+    const isNew = times(ramp(170, 50, drained), ramp(90, 25, at(head, i)));
+    const share = scaled(times(isNew, at(gullying, i)), strength);
+    const moves = i32x4.ne(step, i32x4.splat(0));
+    put(lifted, i, times(times(steepness, graded), run));
+    put(memoryAt, i, v128.and(share, moves));
+    put(lowest, i, pick(v128.or(moves, flagsAt(wet, i)), at(floor, i), at(height, i)));
+    // A stream that enters water grades to its surface, not its bed.
+    put(built, i, most(at(uncut, i), at(lowest, i)));
+  }
+  for (let k = count - 1; k >= 0; k--) {
+    const i = intAt(order, k);
+    const receiver = intAt(receivers, i);
+    const share = floatAt(memoryAt, i);
+    const below = floatAt(built, receiver);
+    const own = floatAt(built, i);
+    const wanted: f32 = own + CUT_MEMORY * share * (below + floatAt(lifted, i) - own);
+    const draining: f32 = below + LEAST_FALL * cell * <f32>(receiver != i);
+    putFloat(built, i, f32x4.extract_lane(most(all(wanted), all(draining)), 0));
+  }
+  for (let i = 0; i < count; i += 4) put(height, i, pick(flagsAt(wet, i), at(height, i), mix(at(height, i), at(built, i), all(0.7))));
+}
