@@ -38,7 +38,8 @@ interface Kernels {
   keepFlow(): void;
   settleCover(): void;
   findHeads(): void;
-  roughenSurface(seeding: number, underSoil: number, onRock: number, warp: number): void;
+  roughenSurface(seeding: number, underSoil: number, onRock: number): void;
+  warp(reach: number): void;
   rememberUncut(): void;
   drain(jitter: number): void;
   regrade(strength: number): void;

@@ -8,9 +8,9 @@ import { breachPits } from "./pits.js";
 import type { PatchSources } from "./sources.js";
 
 /** The root of the area that starts a stream, in metres: on bare ground in a desert, and under grass and trees. */
-const HEAD_LENGTHS = [15, 62];
+const HEAD_LENGTHS = [22, 66];
 /** By level: the share of a stream's bed that it digs, and of the dunes' height that it shows. */
-const BED_SHARES = [0.45, 0.55];
+const BED_SHARES = [0.25, 0.8];
 const DUNE_SHARES = [1, 1, 1, 1, 1, 0.6];
 const STACK_LEVEL = 3;
 const FAN_LEVELS = [2, 3, 4];
@@ -63,9 +63,10 @@ export function layDunes({ kernels, hasDunes, level }: Canvas): void {
 }
 
 export function roughenSurface({ kernels, rules }: Canvas): void {
+  kernels.warp(rules.bend);
   kernels.measureSlope();
   kernels.findHeads();
-  kernels.roughenSurface(rules.cut[0], ...rules.roughness, rules.warp);
+  kernels.roughenSurface(rules.cut[0], ...rules.roughness);
 }
 
 export function steepenCliffs({ kernels, hasCliffs, level }: Canvas): void {
@@ -87,8 +88,8 @@ export function drawChannels(canvas: Canvas): void {
   const { kernels, rules, level } = canvas;
   breachPits(canvas);
   kernels.drain(TRACING_JITTER);
-  kernels.creep(0.25, rules.sharpen, rules.creep);
+  kernels.creep(0.2, rules.sharpen, rules.creep);
   if (FAN_LEVELS.includes(level)) kernels.spreadFans();
   kernels.drawChannels(BED_SHARES[level] ?? 0);
-  kernels.creep(0.2, 0, 0);
+  kernels.creep(0.12, 0, 0);
 }

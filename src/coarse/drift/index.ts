@@ -38,7 +38,7 @@ function marksOf({ side, cells }: Crust) {
   const isBorder = (i: number): boolean =>
     i % side < side - 1 && i < plate.length - side && (plate[i] !== plate[i + 1] || plate[i] !== plate[i + side]);
   const fromBorder = distanceField(side, isBorder);
-  const [core, flanks] = [blurred(crumpled, 4), blurred(crumpled, 8)];
+  const [core, flanks] = [blurred(crumpled, 5), blurred(crumpled, 10)];
   const folded = core.map((cells, i) => Math.sqrt(0.5 * cells + flanks[i] + 0.04) - 0.2);
   const gain = RANGE_HEIGHT / Math.max(maximum(folded), 1);
   const [old, arc, trench, rift, shoulders] = [

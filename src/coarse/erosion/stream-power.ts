@@ -21,11 +21,19 @@ const LEAST_SUMMIT_SHARE = 0.8;
 /** The lowest share of a tectonic world's land, which stands only at gentle slopes whatever the seed. */
 const TECTONIC_LOWLAND = 0.52;
 const FAINT_RELIEF = 0.2;
-/** The root of the area, in metres of the default world, at which a stream can stand about half as steep as a hillside. */
-const DEBRIS_LENGTH = 850;
 const RECEIVER_JITTER = 0.55;
 /** The least slope that still drains. */
 export const LEAST_SLOPE = 0.0013;
+
+/** How steep a stream may be, as a share of the steepest hillside. */
+export interface StreamLimit {
+  /** The root of the area, in metres of the default world, at which it can stand about half as steep. */
+  debrisLength: number;
+  /** What the largest keep. */
+  leastShare: number;
+}
+
+const STEEP_STREAMS: StreamLimit = { debrisLength: 850, leastShare: 0.2 };
 
 /** The drainage of one grid: the scratch arrays of erosion, and what deposition reads afterwards. */
 export interface Drainage {
@@ -41,7 +49,13 @@ export interface Drainage {
  * Uplift is in proportion to how far the ground lies below the landform's surface, so ridges
  * approach that surface, valleys are cut from it, and any landform keeps its outline.
  */
-export function erodeByStreamPower(world: CoarseWorld, strata: Strata, strength: number, random: Random): Drainage {
+export function erodeByStreamPower(
+  world: CoarseWorld,
+  strata: Strata,
+  strength: number,
+  random: Random,
+  limit = STEEP_STREAMS,
+): Drainage {
   const { map } = world;
   const sides: number[] = [];
   for (let side = map.resolution; side >= COARSEST || sides.length === 0; side = Math.ceil(side / 2))
@@ -60,7 +74,13 @@ export function erodeByStreamPower(world: CoarseWorld, strata: Strata, strength:
       LEAST_SLOPE * grid.cellSize,
     ).filled;
     const land: Land = { grid, heights, surface, sea, key: random.int32() };
-    drainage = erodeGrid(world, land, describeGround(world, strata, land, strength, lift / summit), ROUNDS[step] ?? 2);
+    drainage = erodeGrid(
+      world,
+      land,
+      describeGround(world, strata, land, strength, lift / summit),
+      ROUNDS[step] ?? 2,
+      limit,
+    );
     // Each grid corrects the uplift for the next, so that the highest peak ends near the landform's own.
     lift = clamp(lift + 2.2 * (SUMMIT_SHARE - maximum(heights) / summit), 0.3, 1.1);
   }
@@ -166,10 +186,10 @@ function describeGround(
   return traits;
 }
 
-function erodeGrid(world: CoarseWorld, land: Land, traits: Float32Array, rounds: number): Drainage {
+function erodeGrid(world: CoarseWorld, land: Land, traits: Float32Array, rounds: number, limit: StreamLimit): Drainage {
   const { grid, heights, surface, sea, key } = land;
   const count = heights.length;
-  const perDebrisLength = grid.cellSize / scaleOf(world.settings.size).horizontal / DEBRIS_LENGTH;
+  const perDebrisLength = grid.cellSize / scaleOf(world.settings.size).horizontal / limit.debrisLength;
   const drainage = { receivers: new Int32Array(count), order: new Int32Array(count), area: new Float32Array(count) };
   const { receivers, order, area } = drainage;
   const rain = rainWeights(onGrid(world.map.layers.rainfall, grid));
@@ -179,7 +199,7 @@ function erodeGrid(world: CoarseWorld, land: Land, traits: Float32Array, rounds:
     sortDownstream(receivers, order);
     area.set(rain);
     accumulate(receivers, order, area);
-    solveSteadyState(steady, drainage, traits, grid.resolution, grid.cellSize, perDebrisLength);
+    solveSteadyState(steady, drainage, traits, grid.resolution, grid.cellSize, perDebrisLength, limit.leastShare);
     approach(heights, steady);
   }
   restoreSea(heights, surface, sea);
@@ -200,6 +220,7 @@ function solveSteadyState(
   side: number,
   cellSize: number,
   perDebrisLength: number,
+  leastShare: number,
 ): void {
   for (let k = order.length - 1; k >= 0; k--) {
     const cell = order[k];
@@ -213,7 +234,10 @@ function solveSteadyState(
       (traits[TRAITS * cell + TARGET] - steady[receiver]) /
       (1 + (traits[TRAITS * cell + SOFTNESS] * root * active) / step);
     // The limit eases as streams grow, or a high range would be one roof, with no valleys in it.
-    const steepest = Math.max(talus * (0.2 + 0.96 / (1 + root * perDebrisLength * (0.4 + 0.6 * active))), 0.03);
+    const steepest = Math.max(
+      talus * (leastShare + (0.96 + (0.2 - leastShare) * 3) / (1 + root * perDebrisLength * (0.4 + 0.6 * active))),
+      0.03,
+    );
     // Even a filled basin gets a faint relief, or its rivers would run as straight as rays.
     const least = LEAST_SLOPE + (FAINT_RELIEF * Math.min(talus, 0.17)) / (1 + 0.09 * root + 0.0012 * area[cell]);
     steady[cell] = steady[receiver] + clamp(rise, least * step * cellSize, steepest * step * cellSize);

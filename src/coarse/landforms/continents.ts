@@ -95,13 +95,13 @@ export function shapeContinents(world: CoarseWorld, landform: TectonicSettings, 
     const beyondFoot = Math.max(lift[i] - 0.7 * foot, 0);
     const massifs = beyondFoot > 0 ? lerp(1, 0.7 + 0.5 * crests(x, z), clamp(stress[i], 0, 1)) : 1;
     const range = 0.3 * lift[i] + (massifs * beyondFoot * beyondFoot) / (beyondFoot + 0.4 * foot);
-    const upland = 45 + 230 * smoothstep(-0.15, 0.7, swell) + 120 * folded[i];
+    const upland = 10 + 300 * smoothstep(-0.15, 0.7, swell) + 200 * folded[i];
     const rolling = range + 20 * Math.min(inland[i], 1) + upland * smoothstep(-600, 4200, ashore[i]);
     const plateau = smoothstep(-0.3, 0.04, doming[i] - brink) * smoothstep(0, 3000, ashore[i]);
     maturity[i] = lerp(lerp(0.72, 1, smoothstep(0.5 * foot, 1.5 * foot, lift[i])), 0.1, smoothstep(0, 0.4, plateau));
     return lerp(rolling, Math.max(rolling, PLATEAU_HEIGHT + 40 * swell), plateau);
   });
-  const [peak, highest] = [random.range(2400, 2700), maximum(elevation)];
+  const [peak, highest] = [random.range(2280, 2480), maximum(elevation)];
   for (let i = 0; i < elevation.length; i++)
     elevation[i] *=
       vertical *

@@ -73,7 +73,7 @@ export function stepPlateaus({ map, datumLevel }: CoarseWorld, strata: Strata): 
  * Strips folded land down to the first hard bed, which leaves a dip slope along its top and a scarp where it ends.
  * Large rivers keep their beds, and so cross the ridges in gaps. `drained` is in cells.
  */
-export function etchFolds({ map, settings }: CoarseWorld, strata: Strata, drained: Float32Array): void {
+export function etchFolds({ map, settings }: CoarseWorld, strata: Strata, depth: number, drained?: Float32Array): void {
   const { elevation, context } = map.layers;
   const { horizontal, vertical } = scaleOf(settings.size);
   const cellsPer = (metres: number): number => (metres * horizontal) / map.cellSize;
@@ -82,23 +82,25 @@ export function etchFolds({ map, settings }: CoarseWorld, strata: Strata, draine
     cellsPer(600),
   );
   const smooth = blurred(elevation, cellsPer(400));
-  const riverCells = cellsPer(3000) * cellsPer(3000);
-  const byRiver = blurred(
-    drained.map((cells) => smoothstep(0.6, 1.6, cells / riverCells)),
-    Math.max(cellsPer(130), 1),
-  );
+  const riverCells = cellsPer(1800) * cellsPer(1800);
+  const byRiver =
+    drained &&
+    blurred(
+      drained.map((cells) => smoothstep(0.6, 1.6, cells / riverCells)),
+      Math.max(cellsPer(130), 1),
+    );
   const hard = hardBeds(strata, COLLISION);
   const relief = RIDGE_RELIEF * vertical;
   // By depth: the metres that would be stripped from there, at most twice the relief.
   const stripped = new Float32Array(COLUMN_DEPTH);
   for (let row = COLUMN_DEPTH - 2; row >= 0; row--)
-    stripped[row] = Math.min(stripped[row + 1] + 1, 2 * relief) * (1 - 0.045 * hard[row]);
+    stripped[row] = Math.min(stripped[row + 1] + 1, 2 * relief) * (1 - 0.03 * hard[row]);
   for (let i = 0; i < elevation.length; i++) {
     if (belt[i] < 0.5 || elevation[i] <= 0) continue;
     strata.sample(xOf(map, i), smooth[i] + relief, zOf(map, i));
     const ridge = strata.intruded ? 0 : 1.15 * relief - stripped[columnRow(strata.depth)];
     const foothills = smoothstep(0, 2 * relief, smooth[i]) * lerp(1, 0.35, smoothstep(500, 1100, smooth[i] / vertical));
-    const share = smoothstep(0.5, 0.9, belt[i]) * foothills * clamp(1 - 3.2 * byRiver[i], 0, 1);
-    elevation[i] = Math.max(elevation[i] + share * (ridge + 0.55 * (smooth[i] - elevation[i])), 0.3 * elevation[i]);
+    const share = smoothstep(0.5, 0.9, belt[i]) * foothills * clamp(1 - 3.2 * (byRiver?.[i] ?? 0), 0, 1);
+    elevation[i] = Math.max(elevation[i] + share * depth * ridge, 0.3 * elevation[i]);
   }
 }

@@ -18,6 +18,8 @@ import { glaciate } from "./ice.js";
 /** The maturity with which a plateau is eroded, before its beds give it steps. */
 const DISSECTED = 0.8;
 
+const GRADED_STREAMS = { debrisLength: 340, leastShare: 0.11 };
+
 /** The ways that water takes over the land as it now lies, and across its hollows. */
 function drainageOf({ map, settings }: CoarseWorld, key: number): Drainage {
   const { elevation } = map.layers;
@@ -55,9 +57,11 @@ export function sculptingStage(world: CoarseWorld, random: Random, tables: { geo
   const aged = maturity.map((age) => age + (DISSECTED - age) * plateauShare(age - 0.1 * (1 - age)) * Number(age < 0.5));
   const eroding =
     landform.type === "tectonic" ? { ...world, map: { ...map, layers: { ...map.layers, maturity: aged } } } : world;
-  const first = erodeByStreamPower(eroding, strata, erosion.strength, random);
+  // Once before the rivers, so that they take to the soft beds, and once after, to give the ridges their edge.
+  etchFolds(world, strata, 1.6);
+  const first = erodeByStreamPower(eroding, strata, erosion.strength, random, GRADED_STREAMS);
   if (landform.type === "tectonic") stepPlateaus(world, strata);
-  etchFolds(world, strata, first.area);
+  etchFolds(world, strata, 0.9, first.area);
   breachHollows(elevation, map.cellSize, (cell) => elevation[cell]);
   const drainage = drainageOf(world, random.int32());
   depositSediment(world, drainage);

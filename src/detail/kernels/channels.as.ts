@@ -7,7 +7,7 @@ import { valueNoise } from "./noise.as";
 const REACH = 3;
 const FAN_REACH = 6;
 /** Metres of valley floor to each side, and of bed, for each metre of the root of the area drained. */
-const FLOOR_WIDTH: f32 = 0.03;
+const FLOOR_WIDTH: f32 = 0.026;
 const BED_WIDTH: f32 = 0.0022;
 const FLOOR_SOIL: f32 = 2.4;
 /** The steepest that loose stones rest, as rise over run. */
@@ -63,9 +63,9 @@ function drawStep(i: i32, bedShare: f32): void {
   const floorCells: f32 = (FLOOR_WIDTH * root * eased(0.2, 0.04, -dy / (length * cell)) * (1 + 0.4 * luck)) / cell;
   const flooring: f32 = strength * eased(0.5, 1.1, floorCells) * eased(5, 3, floorCells);
   const floorEdge = min<f32>(floorCells, 2.6);
-  const notch: f32 = strength * 0.17 * sides * (1 - flooring);
+  const notch: f32 = strength * eased(1, 12, floatAt(area, i) / floatAt(head, i)) * (0.14 * sides * (1 - flooring) + 0.03 * cell);
   const bedEdge: f32 = (0.3 + BED_WIDTH * root * (1 - 0.4 * luck)) / cell;
-  const bed: f32 = bedShare * strength * min<f32>(0.0019 * root, 1.1) * (1 + 0.6 * luck) * (0.4 + 0.6 * floatAt(gullying, i));
+  const bed: f32 = bedShare * strength * min<f32>(0.0012 * root, 0.7) * (1 + 0.6 * luck) * (0.4 + 0.6 * floatAt(gullying, i));
 
   for (let v = bottom; v < bottom + 8; v++) {
     for (let u = left; u < left + 8; u += 4) {
@@ -80,7 +80,7 @@ function drawStep(i: i32, bedShare: f32): void {
       const inNotch = positive(line(1, -0.55, away));
       const depth = plus(scaled(times(inNotch, inNotch), notch), scaled(ramp(0.8, -0.6, minus(away, all(bedEdge))), bed));
       put(cut, j, most(at(cut, j), depth));
-      put(flow, j, most(at(flow, j), scaled(ramp(1.4, 0.7, away), root)));
+      put(flow, j, most(at(flow, j), scaled(ramp(1.1, 0.55, away), root)));
       if (flooring == 0) continue;
       const share = scaled(ramp(0.6, -0.5, minus(away, all(floorEdge))), flooring);
       const level = plus(line(y + 0.14 * sides * floorEdge, dy, onward), scaled(away, 0.025 * cell));

@@ -29,3 +29,4 @@ export { cutStreams, findPits } from "./streams.as";
 export { creep, roughenSurface } from "./surface.as";
 export { drain, findHeads, regrade, rememberUncut } from "./valleys.as";
 export { layDunes, liftDunes, steepenCliffs } from "./waves.as";
+export { warp } from "./warp.as";

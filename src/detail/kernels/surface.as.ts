@@ -4,17 +4,17 @@ import { addToHeight, area, cell, cliff, column, count, floor, gullying, head, h
 import { noiseOver } from "./noise.as";
 
 /** From 0 to 1: how far rock lies bare. */
-@inline function barenessAt(i: i32): v128 {
-  const steep = ramp(0.62, 1, at(slope, i));
-  const thin = times(ramp(0.45, 0.1, plus(at(soil, i), at(scree, i))), ramp(0.2, 0.6, at(slope, i)));
+@inline export function barenessAt(i: i32): v128 {
+  const steep = ramp(0.8, 1.2, at(slope, i));
+  const thin = times(ramp(0.45, 0.1, plus(at(soil, i), at(scree, i))), scaled(ramp(0.4, 0.9, at(slope, i)), 0.6));
   return times(most(steep, thin), minus(all(1), at(mantle, i)));
 }
 
 /**
  * Seeds new streams where this level will cut them, and breaks bare rock into blocks, which on a face stand as buttresses
- * with chutes between. The first three are shares of the fall across a cell, and `warp` is in cells.
+ * with chutes between. All three are shares of the fall across a cell.
  */
-export function roughenSurface(seeding: f32, underSoil: f32, onRock: f32, warp: f32): void {
+export function roughenSurface(seeding: f32, underSoil: f32, onRock: f32): void {
   for (let z = 0, i = 0; z < side; z++) {
     for (let x = 0; x < side; x += 4, i += 4) {
       const steepness = at(slope, i);
@@ -26,8 +26,7 @@ export function roughenSurface(seeding: f32, underSoil: f32, onRock: f32, warp: 
       const lumps = times(times(plus(plus(scaled(fine, 0.45), a), scaled(b, 0.6)), share), least(plus(steepness, all(0.025)), all(0.7)));
       const blocks = plus(line(-1, 2, ramp(-0.22, 0.22, plus(b, scaled(a, 0.3)))), line(0.4, -1, f32x4.abs(a)));
       const crags = times(times(blocks, barenessAt(i)), scaled(least(steepness, all(1.6)), onRock));
-      const push = plus(times(a, minus(at(height, i + 1), at(height, i - 1))), times(b, minus(at(height, i + side), at(height, i - side))));
-      put(workA, i, inside(i, plus(scaled(plus(lumps, crags), cell), times(scaled(push, 0.5 * warp), ramp(0.3, 0.1, steepness)))));
+      put(workA, i, inside(i, scaled(plus(lumps, crags), cell)));
     }
   }
   addToHeight(workA);
@@ -53,12 +52,13 @@ export function creep(lengthwise: f32, sharpen: f32, underSoil: f32): void {
     const bare = barenessAt(i);
     // The bend as a share of the slope tells a crease from a swell, on a plain as on a mountain.
     const sharpness = ramp(0.08, 0.4, f32x4.div(f32x4.abs(strong), line(0.04 * cell, cell, at(slope, i))));
-    const edge = times(sharpness, pick(isHollow, all(1), most(bare, ramp(14, 3, at(head, i)))));
+    const edge = times(sharpness, pick(isHollow, all(0.55), most(bare, ramp(30, 4, at(head, i)))));
     const hillside = ramp(1.6, 0.5, f32x4.div(at(area, i), at(head, i)));
     const soft = most(times(times(hillside, line(1, -0.8, bare)), ramp(1, 12, plus(at(head, i), all(2)))), at(mantle, i));
     const across = mix(scaled(soft, underSoil), all(-sharpen), times(edge, minus(all(1), at(mantle, i))));
-    const failing = times(scaled(ramp(1.3, 2.6, steepnessAt(i)), 0.12), ramp(6, 0, at(cliff, i)));
-    put(workB, i, inside(i, plus(times(weak, line(lengthwise, -0.5 * lengthwise, bare)), times(strong, plus(across, failing)))));
+    const failing = times(scaled(ramp(1.1, 2.4, steepnessAt(i)), 0.12), ramp(6, 0, at(cliff, i)));
+    const change = plus(times(weak, line(lengthwise, -0.5 * lengthwise, bare)), times(strong, plus(across, failing)));
+    put(workB, i, inside(i, v128.andnot(change, flagsAt(wet, i))));
   }
   addToHeight(workB);
   for (let i = 0; i < count; i += 4) put(height, i, pick(flagsAt(wet, i), least(at(height, i), at(floor, i)), most(at(height, i), at(floor, i))));

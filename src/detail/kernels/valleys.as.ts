@@ -1,23 +1,27 @@
 // AssemblyScript. Water that knows how much land it drains, and the valleys that it cuts.
-import { all, at, counting, flagsAt, floatAt, intAt, least, line, minus, mix, most, over, pick, plus, put, putFloat, ramp, scaled, times } from "../../math/kernels/lanes.as";
+import { all, at, counting, flagsAt, floatAt, intAt, least, line, minus, mix, most, over, pick, plus, put, putFloat, ramp, scaled, times, within } from "../../math/kernels/lanes.as";
 import { route, sortCells } from "../../math/kernels/routing.as";
 import { area, cell, column, count, donors, floor, flow, gullying, hardness, head, height, key, order, receivers, row, side, slope, uncut, wet, workA, workB, workC, workD } from "./canvas.as";
+import { barenessAt } from "./surface.as";
 
-/** Cells that must drain through a sample before it can be the parent's stream there. */
-const THREAD: f32 = 5;
+/** The fewest and the most cells that must drain through a sample before it may be the parent's stream there. */
+const THREAD: f32 = 10;
+const CORD: f32 = 130;
 /** Of a stream's inherited area, the share that it keeps per cell once it has strayed from the parent's. */
-const TRUNK_MEMORY: f32 = 0.96;
+const TRUNK_MEMORY: f32 = 0.85;
 /** The fewest cells that make a stream, however small its head is in square metres. */
 const LEAST_HEAD: f32 = 2.5;
 /** How much of a change in height a cell hands on upstream. Forgetting keeps a patch local. */
 const CUT_MEMORY: f32 = 0.87;
+/** Metres, on bare rock. */
+const CHUTE_HEAD: f32 = 9;
 const LEAST_FALL: f32 = 0.002;
 
 /** Turns `head` from the climate's length in metres into the cells that start a stream: fewer on soft, steep ground. */
 export function findHeads(): void {
   for (let i = 0; i < count; i += 4) {
-    const cells = scaled(at(head, i), 1 / cell);
-    const ground = over(line(0.45, 1.2, at(hardness, i)), line(0.5, 1.6, at(slope, i)));
+    const cells = scaled(mix(at(head, i), all(CHUTE_HEAD), barenessAt(i)), 1 / cell);
+    const ground = over(line(0.45, 1.2, at(hardness, i)), line(0.6, 1, least(at(slope, i), all(0.45))));
     put(head, i, most(times(times(cells, cells), ground), all(LEAST_HEAD)));
     put(area, i, all(1));
   }
@@ -26,17 +30,19 @@ export function findHeads(): void {
 /** Fills `area` with the cells drained: those within the patch, or else what the parent's stream there had gathered. */
 export function drain(jitter: f32): void {
   const trunk = workD;
+  const needed = workC;
   route(height, wet, receivers, side, jitter, key + 2, column, row);
   sortCells(receivers, order, donors, count);
   for (let i = 0; i < count; i += 4) {
     put(area, i, all(1));
     put(trunk, i, all(0));
+    put(needed, i, within(at(head, i), THREAD, CORD));
   }
   for (let k = 0; k < count; k++) {
     const i = intAt(order, k);
     const receiver = intAt(receivers, i);
     const own = floatAt(area, i);
-    const inherited = most(all(floatAt(trunk, i)), all(floatAt(flow, i) * <f32>(own >= THREAD)));
+    const inherited = most(all(floatAt(trunk, i)), all(floatAt(flow, i) * <f32>(own > floatAt(needed, i))));
     putFloat(area, receiver, floatAt(area, receiver) + own * <f32>(receiver != i));
     putFloat(trunk, receiver, f32x4.extract_lane(most(all(floatAt(trunk, receiver)), scaled(inherited, TRUNK_MEMORY)), 0));
     putFloat(trunk, i, f32x4.extract_lane(inherited, 0));
@@ -67,9 +73,10 @@ export function regrade(strength: f32): void {
     const hillside = least(all(1.5), most(over(all(0.8), plus(steepness, all(0.01))), all(1.08)));
     const graded = times(hillside, over(all(1), f32x4.sqrt(most(heads, all(1)))));
     const step = i32x4.abs(i32x4.sub(at(receivers, i), counting(i)));
-    const run = pick(v128.or(i32x4.eq(step, i32x4.splat(1)), i32x4.eq(step, i32x4.splat(side))), all(cell), all(cell * <f32>Math.SQRT2));
+    const run = pick(v128.or(i32x4.eq(step, i32x4.splat(1)), i32x4.eq(step, i32x4.splat(side))), all(cell), line(1.41 * cell, -0.3 * cell, ramp(1, 3, heads)));
     const isNew = times(ramp(170, 50, drained), ramp(90, 25, at(head, i)));
-    const share = scaled(times(isNew, at(gullying, i)), strength);
+    // On a slope near the angle of repose, a gully's walls would stand beyond it.
+    const share = times(times(isNew, at(gullying, i)), line(strength, -0.5 * strength, ramp(0.2, 0.7, steepness)));
     const moves = i32x4.ne(step, i32x4.splat(0));
     put(lifted, i, times(times(steepness, graded), run));
     put(memoryAt, i, v128.and(share, moves));
