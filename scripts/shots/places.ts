@@ -1,6 +1,7 @@
 import { type Point, TECTONIC_CONTEXTS, type Vector, type World } from "terrane";
 import { forkRandom } from "../../src/math/random.js";
 import { chamber, lavaTube, mouth, sinkhole, vein } from "./caves.js";
+import { LANDFORM_STOPS } from "./landforms.js";
 import {
   best,
   type Cell,
@@ -214,6 +215,7 @@ export const TOUR = {
   forest,
   desert,
   underwater,
+  ...LANDFORM_STOPS,
   mouth,
   sinkhole,
   chamber,

@@ -17,13 +17,14 @@ const BRISK = 0.45;
 /** The most °C by which a current warms or chills. */
 const MOST_ANOMALY = 6;
 
-/** Stommel's gyres, as a stream function that is level along every coast and along the world's edge. */
+/** Stommel's gyres, as a stream function that is level along every coast. */
 function gyres({ resolution: side }: Grid, isSea: Uint8Array, windX: Float32Array): Float32Array {
   const stream = new Float32Array(isSea.length);
-  // In a small world the wind is the same throughout, and only the coasts turn the water.
   const curl = windX.map((_, i) => windX[i - side] - windX[i + side] || 0);
   for (let sweep = 0; sweep < SWEEPS; sweep++) {
     for (let i = side; i < stream.length - side; i++) {
+      // To the east and the west the sea goes on.
+      if (i % side === 0 || i % side === side - 1) stream[i] = stream[i % side === 0 ? i + 1 : i - 1];
       if (!isSea[i] || i % side === 0 || i % side === side - 1) continue;
       const around = stream[i + 1] + stream[i - 1] + stream[i + side] + stream[i - side];
       const wanted = (around + WESTWARD_CROWDING * (stream[i + 1] - stream[i - 1]) - curl[i]) / 4;
@@ -41,7 +42,7 @@ export function driveCurrents({ map, settings }: CoarseWorld): void {
   const isSea = Uint8Array.from(resample(elevation, side), (height) => Number(height < 0));
   const sea = blurred(Float32Array.from(isSea), 1);
   const [windX, windZ] = [map.layers.windX, map.layers.windZ].map((wind) => resample(wind, side));
-  const stream = gyres(grid, isSea, blurred(windX, 4));
+  const stream = gyres(grid, isSea, blurred(windX, 7));
   const turning = [
     stream.map((_, i) => stream[i - side] - stream[i + side] || 0),
     stream.map((_, i) => stream[i + 1] - stream[i - 1] || 0),

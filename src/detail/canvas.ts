@@ -40,6 +40,7 @@ interface Kernels {
   findHeads(): void;
   roughenSurface(seeding: number, underSoil: number, onRock: number): void;
   warp(reach: number): void;
+  mottle(metres: number): void;
   rememberUncut(): void;
   drain(jitter: number): void;
   regrade(strength: number): void;

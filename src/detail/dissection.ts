@@ -8,10 +8,12 @@ import { breachPits } from "./pits.js";
 import type { PatchSources } from "./sources.js";
 
 /** The root of the area that starts a stream, in metres: on bare ground in a desert, and under grass and trees. */
-const HEAD_LENGTHS = [22, 66];
+const HEAD_LENGTHS = [17, 64];
 /** By level: the share of a stream's bed that it digs, and of the dunes' height that it shows. */
-const BED_SHARES = [0.25, 0.8];
+const BED_SHARES = [0.3, 0.8];
 const DUNE_SHARES = [1, 1, 1, 1, 1, 0.6];
+/** By level: metres of unevenness on soil. */
+const MOTTLING = [0.035, 0.04, 0.05, 0.08];
 const STACK_LEVEL = 3;
 const FAN_LEVELS = [2, 3, 4];
 /** How far the choice of a way down is left to chance, when cutting valleys and when tracing them. */
@@ -33,7 +35,7 @@ export function readSetting(canvas: Canvas, { character, coarse: { map } }: Patc
     return [
       restingSoil(rain) * (1 + 0.4 * character.c),
       (0.88 + 0.12 * character.d) * (1 - covered) * lerp(1, 0.45, smoothstep(2, 12, bilinear(map, sediment, x, z))),
-      0.05 + 0.75 * dryness + 0.35 * character.b - 3 * covered,
+      0.1 + 0.9 * dryness + 0.35 * character.b - 3 * covered,
       lerp(HEAD_LENGTHS[1], HEAD_LENGTHS[0], dryness) * (1 + 0.35 * character.a),
       covered,
       sand,
@@ -63,7 +65,7 @@ export function layDunes({ kernels, hasDunes, level }: Canvas): void {
 }
 
 export function roughenSurface({ kernels, rules }: Canvas): void {
-  kernels.warp(rules.bend);
+  if (rules.bend > 0) kernels.warp(rules.bend);
   kernels.measureSlope();
   kernels.findHeads();
   kernels.roughenSurface(rules.cut[0], ...rules.roughness);
@@ -91,5 +93,5 @@ export function drawChannels(canvas: Canvas): void {
   kernels.creep(0.2, rules.sharpen, rules.creep);
   if (FAN_LEVELS.includes(level)) kernels.spreadFans();
   kernels.drawChannels(BED_SHARES[level] ?? 0);
-  kernels.creep(0.12, 0, 0);
+  kernels.mottle(MOTTLING[level] ?? 0);
 }

@@ -3,7 +3,7 @@ import { LAPSE_RATE } from "../coarse/physical.js";
 import type { CoarseWorld } from "../coarse/world.js";
 import { RIVER, SEA } from "../detail/water.js";
 import { ANY_FRACTION } from "../math/fraction.js";
-import { blendCell } from "../math/grid.js";
+import { blendCell, bytesAt } from "../math/grid.js";
 import { NoiseQuartet } from "../math/hash.js";
 import { clamp, length2, lerp, smoothstep } from "../math/portable.js";
 import { forkRandom } from "../math/random.js";
@@ -63,6 +63,8 @@ export class Cover {
   private watered = ANY_FRACTION;
   private rooted = ANY_FRACTION;
   private woods = ANY_FRACTION;
+  private onIce = ANY_FRACTION;
+  private onDunes = ANY_FRACTION;
   /** Noise finer than the samples would only speckle, so it fades out by these. */
   private fineShare = ANY_FRACTION;
   private middleShare = ANY_FRACTION;
@@ -87,6 +89,7 @@ export class Cover {
     this.woodland = woodland;
     const random = forkRandom(settings.seed, "cover");
     this.map = map;
+    this.onIce = this.onDunes = 0;
     this.key = random.int32();
     this.broad = new NoiseQuartet(random.int32(), 620);
     this.middle = new NoiseQuartet(random.int32(), 130);
@@ -105,6 +108,7 @@ export class Cover {
     this.findLie(site, i);
     this.findClimate(site, i, x, z);
     if (this.biomes.placed.length > 0) this.findPlacedBiome(x, z);
+    this.findMantle(x, z);
     this.findWater(site, i);
     this.findSnow(site, i);
     this.findTrees(site, i);
@@ -155,6 +159,15 @@ export class Cover {
     values[1] = lerp(values[1], this.placed?.grass ?? 0, this.placedShare);
   }
 
+  private findMantle(x: number, z: number): void {
+    const { map } = this;
+    const { ice, dunes } = map.layers;
+    if (!ice || !dunes) return;
+    const ragged = this.middle.c * this.middleShare;
+    this.onIce = smoothstep(35, 60, bytesAt(map, ice, x, z) + 15 * ragged);
+    this.onDunes = smoothstep(1.2, 3.5, bytesAt(map, dunes, x, z) + ragged);
+  }
+
   private findWater({ ground, water, cell }: Site, i: number): void {
     const { middle, fine, aboveWater: above } = this;
     const kind = water.kind[i];
@@ -175,9 +188,9 @@ export class Cover {
   private findSnow({ ground }: Site, i: number): void {
     const snowLine = lerp(-7, 0.8, smoothstep(600, 1400, ground.height[i]));
     const warmth = this.temperature - snowLine + 1.5 * this.shade - 1.5 * this.gully;
-    const snow = smoothstep(2.4, -2.4, warmth) * smoothstep(60, 260, this.biome.rainfall);
+    const snow = Math.max(smoothstep(2.4, -2.4, warmth) * smoothstep(60, 260, this.biome.rainfall), this.onIce);
     const footing = ground.soil[i] + 0.12 * smoothstep(0.9, 1.6, this.humidity);
-    this.rooted = (1 - this.shore) * (1 - snow) * smoothstep(0.01, 0.16, footing);
+    this.rooted = (1 - this.shore) * (1 - snow) * smoothstep(0.01, 0.16, footing) * (1 - 0.97 * this.onDunes);
     this.snow = this.aboveWater < 0 ? 0 : snow;
   }
 
@@ -228,13 +241,13 @@ export class Cover {
     const scree = ground.scree[i];
     const ridged = 1 - Math.abs(middle.c + 0.4 * this.fine.c);
     const outcrops = 0.5 * ridged * ridged * ridged * smoothstep(2.2, 0.2, ground.soil[i]);
-    this.stones = clamp(outcrops + 0.35 * Math.min(slope, 0.8) + 0.7 * scree, 0, 1);
+    this.stones = clamp(outcrops + 0.35 * Math.min(slope, 0.8) + 0.7 * scree, 0, 1) * (1 - this.onDunes);
     const dunes =
       smoothstep(0.42, 0.2, this.humidity + 0.1 * this.broad.a) *
       smoothstep(6, 14, this.temperature) *
       (1 - this.watered);
     const shingle = water.kind[i] === SEA ? smoothstep(0.22, 0.45, slope) : smoothstep(-0.6, 0.1, middle.b + 3 * slope);
-    this.sand = Math.max(shore * (1 - shingle), dunes * smoothstep(0.3, 0.1, slope));
-    this.gravel = Math.max(shore, scree * (1 - 0.55 * grass), 0.8 * this.gully * (1 - grass));
+    this.sand = Math.max(shore * (1 - shingle), dunes * smoothstep(0.3, 0.1, slope), this.onDunes);
+    this.gravel = Math.max(shore, scree * (1 - 0.55 * grass), 0.8 * this.gully * (1 - grass)) * (1 - this.onDunes);
   }
 }

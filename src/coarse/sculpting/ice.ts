@@ -12,7 +12,8 @@ const [OLD_SNOW_LINE, SNOW_LINE] = [3.5, -3];
 /** The flux, in km² × °C, from which ice carves. */
 const LEAST_FLUX = 0.45;
 const CIRQUE_RADIUS = 330;
-const CIRQUE_SPACING = 1500;
+const CIRQUE_SPACING = 2300;
+const TONGUE_RUN = 3500;
 const TARN_DEPTH = 22;
 
 /** The ice that passes each cell: what fell above the snow line, less what has melted below it. */
@@ -73,14 +74,17 @@ export function glaciate(world: CoarseWorld, drainage: Drainage, atSeaLevel: Flo
     1200 * cellsPer,
   );
   const isFed = new Uint8Array(old.length);
+  const momentum = new Float32Array(old.length);
   const cirques: number[] = [];
   for (const cell of order) {
-    // An ice sheet on a plain carves nothing.
-    const confined = smoothstep(70, 260, hills[cell] / vertical);
-    if (old[cell] < LEAST_FLUX || confined === 0) continue;
+    if (old[cell] < LEAST_FLUX) continue;
+    // An ice sheet on a plain carves nothing, but a tongue from the hills goes on carving for a while.
+    const confined = Math.max(smoothstep(110, 330, hills[cell] / vertical), momentum[cell]);
+    momentum[receivers[cell]] = Math.max(momentum[receivers[cell]], confined * (1 - 1 / (TONGUE_RUN * cellsPer)));
+    if (confined < 0.05) continue;
     isFed[receivers[cell]] = 1;
     const width = Math.min(165 * pow(old[cell], 0.3), 620);
-    const deepened = 0.42 * (width - 110) * confined * vertical;
+    const deepened = 0.36 * (width - 110) * confined * vertical;
     scoop(elevation, side, cell, Math.max(before[cell], 0) - deepened, width * cellsPer, 0.3 * width * vertical);
     const isApart = (other: number): boolean =>
       length2((other % side) - (cell % side), Math.floor(other / side) - Math.floor(cell / side)) >

@@ -1,6 +1,6 @@
 // AssemblyScript. Beds, floors and fans, drawn by distance from smoothed lines, so that the grid's steps do not show.
 import { all, at, counting, flagsAt, floatAt, intAt, least, line, minus, mix, most, over, pick, plus, positive, put, ramp, scaled, times, within } from "../../math/kernels/lanes.as";
-import { area, cell, column, count, flow, gullying, head, height, key, mantle, receivers, row, scree, side, soil, wet, workA, workB, workC, workD } from "./canvas.as";
+import { area, cell, column, count, flow, gullying, head, height, key, mantle, receivers, row, scree, side, slope, soil, wet, workA, workB, workC, workD } from "./canvas.as";
 import { valueNoise } from "./noise.as";
 
 /** Cells from a stream that its floor may reach at one level, and from an apex that its fan does. */
@@ -63,11 +63,13 @@ function drawStep(i: i32, bedShare: f32): void {
   const floorCells: f32 = (FLOOR_WIDTH * root * eased(0.2, 0.04, -dy / (length * cell)) * (1 + 0.4 * luck)) / cell;
   const flooring: f32 = strength * eased(0.5, 1.1, floorCells) * eased(5, 3, floorCells);
   const floorEdge = min<f32>(floorCells, 2.6);
-  const notch: f32 = strength * eased(1, 12, floatAt(area, i) / floatAt(head, i)) * (0.14 * sides * (1 - flooring) + 0.03 * cell);
+  const notch: f32 = strength * eased(1, 12, floatAt(area, i) / floatAt(head, i)) * (0.1 * sides * (1 - flooring) + 0.025 * cell);
   const bedEdge: f32 = (0.3 + BED_WIDTH * root * (1 - 0.4 * luck)) / cell;
   const bed: f32 = bedShare * strength * min<f32>(0.0012 * root, 0.7) * (1 + 0.6 * luck) * (0.4 + 0.6 * floatAt(gullying, i));
 
-  for (let v = bottom; v < bottom + 8; v++) {
+  // A notch and a bed are narrower than a floor.
+  const spared = flooring > 0 || bedEdge > 1.2 ? 0 : 1;
+  for (let v = bottom + spared; v < bottom + 8 - spared; v++) {
     for (let u = left; u < left + 8; u += 4) {
       const j = v * side + u;
       const east = minus(f32x4.convert_i32x4_s(counting(u)), all(x));
@@ -101,7 +103,7 @@ export function drawChannels(bedShare: f32): void {
     put(levelSum, i, all(0));
     put(weightSum, i, all(0.0001));
   }
-  for (let i = 0; i < count; i++) if (floatAt(area, i) > max<f32>(min<f32>(0.6 * floatAt(head, i), 400), 8)) drawStep(i, bedShare);
+  for (let i = 0; i < count; i++) if (floatAt(area, i) > max<f32>(min<f32>(0.7 * floatAt(head, i), 500), 14) && !load<u8>(wet + i)) drawStep(i, bedShare);
   for (let i = 0; i < count; i += 4) {
     const change = minus(times(at(planed, i), over(at(levelSum, i), at(weightSum, i))), at(cut, i));
     put(height, i, plus(at(height, i), v128.andnot(change, flagsAt(wet, i))));
@@ -129,9 +131,10 @@ export function spreadFans(): void {
   memory.fill(raised, 0, count << 2);
   memory.fill(stony, 0, count << 2);
   for (let i = 0; i < count; i++) {
-    if (floatAt(area, i) < 9 || floatAt(area, i) > 900) continue;
+    if (floatAt(area, i) < 12 || floatAt(area, i) > 900 || floatAt(slope, i) < 0.08) continue;
     const mouth = below(i);
     const steep = slopeBetween(i, mouth);
+    if (steep < 0.1) continue;
     const gentle = slopeBetween(mouth, below(mouth));
     const apex = intAt(receivers, intAt(receivers, i));
     const x = apex % side;

@@ -26,7 +26,7 @@ export { measureSlope, roughen } from "./relief.as";
 export { cropWeighted, spread, upsample, upsampleCubic } from "./resample.as";
 export { keepFlow, settleCover, slump } from "./slopes.as";
 export { cutStreams, findPits } from "./streams.as";
-export { creep, roughenSurface } from "./surface.as";
+export { creep, mottle, roughenSurface } from "./surface.as";
 export { drain, findHeads, regrade, rememberUncut } from "./valleys.as";
 export { layDunes, liftDunes, steepenCliffs } from "./waves.as";
 export { warp } from "./warp.as";

@@ -32,6 +32,17 @@ export function roughenSurface(seeding: f32, underSoil: f32, onRock: f32): void 
   addToHeight(workA);
 }
 
+/** Tussocks, burrows and stones: `metres` of unevenness that no creep has smoothed. */
+export function mottle(metres: f32): void {
+  for (let z = 0, i = 0; z < side; z++) {
+    for (let x = 0; x < side; x += 4, i += 4) {
+      const fine = scaled(f32x4.convert_i32x4_s(hashes(key + 10, column + x, row + z)), <f32>(metres / 2147483648.0));
+      const share = times(line(0.12, 1.6, least(at(slope, i), all(0.6))), minus(all(1), at(mantle, i)));
+      put(height, i, pick(flagsAt(wet, i), at(height, i), most(plus(at(height, i), times(fine, share)), at(floor, i))));
+    }
+  }
+}
+
 /**
  * Smooths along every crest and valley, so that they run on, and sharpens across those that are already sharp, which
  * doubling had rounded. Soil creeps in all directions, above the heads of the streams. Water keeps its bed, and land its floor.
@@ -52,7 +63,7 @@ export function creep(lengthwise: f32, sharpen: f32, underSoil: f32): void {
     const bare = barenessAt(i);
     // The bend as a share of the slope tells a crease from a swell, on a plain as on a mountain.
     const sharpness = ramp(0.08, 0.4, f32x4.div(f32x4.abs(strong), line(0.04 * cell, cell, at(slope, i))));
-    const edge = times(sharpness, pick(isHollow, all(0.55), most(bare, ramp(30, 4, at(head, i)))));
+    const edge = times(sharpness, pick(isHollow, all(0.35), most(bare, ramp(30, 4, at(head, i)))));
     const hillside = ramp(1.6, 0.5, f32x4.div(at(area, i), at(head, i)));
     const soft = most(times(times(hillside, line(1, -0.8, bare)), ramp(1, 12, plus(at(head, i), all(2)))), at(mantle, i));
     const across = mix(scaled(soft, underSoil), all(-sharpen), times(edge, minus(all(1), at(mantle, i))));
