@@ -52,8 +52,8 @@ function waterGap(world: World): View | null {
 }
 
 function cliff(world: World): View | null {
-  const bare = land(world).filter(({ index }) => world.map.layers.temperature[index] > 3);
-  const face = best(bare, (cell) => cell.y - Math.min(...heightsAround(world, cell, 130)));
+  const bare = land(world).filter(({ index, y }) => y > 250 && world.map.layers.temperature[index] > 3);
+  const face = best(bare, (cell) => cell.y - Math.max(Math.min(...heightsAround(world, cell, 130)), 0));
   if (!face) return null;
   const foot = best(ring(face, 420), ({ x, z }) => -coarseHeight(world, x, z)) ?? face;
   return { eye: { ...foot, y: Math.max(world.heightAt(foot.x, foot.z) + 60, face.y - 110) }, target: { ...face, y: face.y - 90 } };
@@ -82,7 +82,7 @@ function brook(world: World): View | null {
 /** A bend with its bar, cut bank and terraces. */
 function meander(world: World): View | null {
   const found = best(reaches(world, 12), ({ point, upstream }) =>
-    point.y < 4 || point.y === upstream.y ? 0 : point.width * (200 - Math.hypot(point.x - upstream.x, point.z - upstream.z)),
+    point.y < 4 || point.y === upstream.y || point.width < 8 ? 0 : (1.1 - cellAt(world, point.x, point.z).biome.trees) * point.width * (200 - Math.hypot(point.x - upstream.x, point.z - upstream.z)),
   );
   return found && viewOf(world, found.point, 130, found.point.y + 60, 45);
 }
@@ -99,7 +99,7 @@ function waterfall(world: World): View | null {
 }
 
 function oxbow(world: World): View | null {
-  const { courses, points } = groundOf(world, "oxbow").built.generator.coarse.rivers;
+  const { courses, points } = groundOf(world, "oxbow").generator.coarse.rivers;
   const middles = courses.filter(({ isOxbow }) => isOxbow).map(({ first, count }) => points.subarray((first + (count >> 1)) * POINT_STRIDE));
   const [x, y, z] = best(middles, (point) => point[3]) ?? [];
   return x === undefined ? null : viewOf(world, { x, y, z }, 260, y + 190, 100);

@@ -14,6 +14,7 @@ const [LEAST_FALL, HIGHEST_FALL, FALL_SPACING] = [3, 16, 500];
 const FALL_RUN = 2.5;
 /** Metres of river between oxbows. */
 const OXBOW_SPACING = 700;
+const BROOK_WIDTH = 4.5;
 
 /** Positive in a bend to the left: one over its radius. */
 function curvatureAt(line: LinePoint[], i: number): number {
@@ -40,8 +41,23 @@ function stepDownHardBeds(line: LinePoint[], strata: Strata): void {
   }
 }
 
+/** A brook's bends are too short for the line's points, so it gets one more between each two. */
+function wriggle(line: LinePoint[], key: number): void {
+  const points = line.splice(0);
+  points.forEach((point, i) => {
+    const [before, next, after] = [points[i - 1], points[i + 1], points[i + 2]];
+    line.push(point);
+    const run = before && after && points[i + 3] ? distance(point, next) : 0;
+    if (point.width > BROOK_WIDTH || run < 12 || point.y - next.y > 0.12 * run) return;
+    const aside = (i & 1 ? 0.2 : -0.2) * (0.55 + 0.6 * valueNoise(key, i / 2.5, 9));
+    const curved = (axis: "x" | "z"): number => (9 * (point[axis] + next[axis]) - before[axis] - after[axis]) / 16;
+    line.push(point.movedTo(curved("x") + aside * (next.z - point.z), (point.y + next.y) / 2, curved("z") - aside * (next.x - point.x)));
+  });
+}
+
 /** Deep in its bends and shallow between them, with a floodplain that narrows and widens. */
 export function varyAlong(line: LinePoint[], strata: Strata, key: number): void {
+  wriggle(line, key);
   for (let i = 0, run = 0; i < line.length; run += distance(line[i], line[Math.min(++i, line.length - 1)])) {
     const point = line[i];
     point.pool = lerp(0.65, 1.5, smoothstep(0.03, 0.3, Math.abs(curvatureAt(line, i)) * point.width));
@@ -67,7 +83,7 @@ function oxbowsOf({ map }: CoarseWorld, line: LinePoint[], all: RiverLine[], key
       const out = 2.2 * width + 14 + radius * (1 + 1.25 * cosTurns(turns) + 0.15 * valueNoise(key + i, k / 5, 0));
       const along = radius * sinTurns(turns);
       const [x, z] = [point.x + outX * out - outZ * along, point.z + outZ * out + outX * along];
-      return new LinePoint(x, point.y, z, 2 + 0.85 * width * sinTurns(k / 40), 2 * width);
+      return new LinePoint(x, point.y, z, 2 + 1.1 * width * sinTurns(k / 40), 2 * width);
     });
     const isOnPlain = ({ x, y, z }: LinePoint): boolean => {
       const ground = bilinear(map, map.layers.elevation, x, z);

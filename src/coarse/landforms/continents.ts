@@ -1,4 +1,4 @@
-import { ABYSS, COLLISION, CRATON, SUBDUCTION } from "../../geology/contexts.js";
+import { ABYSS, COLLISION, CRATON } from "../../geology/contexts.js";
 import {
   blurred,
   coarsened,
@@ -6,37 +6,32 @@ import {
   fillGrid,
   type Grid,
   maximum,
-  nearestIndex,
+ 
   quantile,
   xOf,
   zOf,
 } from "../../math/grid.js";
 import { fbm, ridged } from "../../math/noise.js";
-import { clamp, length2, lerp, smoothstep } from "../../math/portable.js";
+import { clamp, lerp, smoothstep } from "../../math/portable.js";
 import type { Random } from "../../math/random.js";
 import { resample } from "../../math/resample.js";
 import { seaRatioOf } from "../drift/index.js";
 import { DROWNED_SHARE } from "../sculpting/coasts.js";
 import { scaleOf, type TectonicSettings } from "../settings.js";
 import type { CoarseWorld } from "../world.js";
+import { raiseArcs } from "./arcs.js";
+import { shareOf } from "./provinces.js";
 import { edgeward, sinkRim } from "./coast.js";
 import { aboveSea, coastDistance, levelForSea } from "./sea-level.js";
 import { seaFloor } from "./tectonic.js";
-import { raiseVolcano, type Volcano } from "./volcanoes.js";
+
 
 // Lengths and heights here are metres in the default world.
 const WORKING_RESOLUTION = 192;
-const VOLCANO_SPACING = 5200;
 /** Shares of the land: under ranges and their foothills, and under plateaus. */
 const RANGE_SHARE = 0.36;
 const PLATEAU_SHARE = 0.13;
 const PLATEAU_HEIGHT = 430;
-
-/** 1 where a context holds, blurred by some metres. */
-function shareOf({ map, settings }: CoarseWorld, grid: Grid, context: number, metres: number): Float32Array {
-  const holds = fillGrid(grid, (x, z) => Number(map.layers.context[nearestIndex(map, x, z)] === context));
-  return blurred(holds, (metres * scaleOf(settings.size).horizontal) / grid.cellSize);
-}
 
 /** 0 at the coast and about 1 well inland: thick crust and raised belts, frayed by noise. */
 function drawCoasts({ map, settings }: CoarseWorld, grid: Grid, uplift: Float32Array, sea: number, random: Random) {
@@ -108,26 +103,9 @@ export function shapeContinents(world: CoarseWorld, landform: TectonicSettings, 
       lerp(1, peak / highest, smoothstep(Math.min(PLATEAU_HEIGHT, highest / 2), 1.2 * highest, elevation[i]));
   resample(elevation, map.resolution, map.layers.elevation);
   resample(maturity, map.resolution, map.layers.maturity);
-  for (const volcano of arcVolcanoes(world, grid, uplift, random)) raiseVolcano(map, volcano, 0.5);
+  // Cones are younger than the valleys, so where rivers are to cut the land they come afterwards.
+  if (settings.erosion.type !== "stream-power") raiseArcs(world);
   sinkRim(map, settings.size, map.resolution / 40);
   const { context } = map.layers;
   for (let i = 0; i < context.length; i++) if (context[i] === ABYSS && map.layers.elevation[i] > 0) context[i] = CRATON;
-}
-
-/** Cones along the crest of each arc, the largest where most has melted. One with no neighbour would be no arc. */
-function arcVolcanoes(world: CoarseWorld, grid: Grid, uplift: Float32Array, random: Random): Volcano[] {
-  const { size } = world.settings;
-  const { horizontal, vertical } = scaleOf(size);
-  const [arc, range] = [shareOf(world, grid, SUBDUCTION, 700), shareOf(world, grid, COLLISION, 1500)];
-  const sites = [...uplift.keys()].filter((i) => arc[i] > 0.9 && range[i] < 0.25 && uplift[i] > 450);
-  const volcanoes: Volcano[] = [];
-  const isNear = (x: number, z: number, metres: number): number =>
-    volcanoes.filter((other) => length2(other.x - x, other.z - z) < metres * horizontal).length;
-  for (const site of sites.sort((a, b) => uplift[b] - uplift[a] || a - b)) {
-    const [x, z] = [xOf(grid, site), zOf(grid, site)];
-    if (edgeward(x, z, size) > 0.86 || isNear(x, z, VOLCANO_SPACING) > 0) continue;
-    const bulk = random.range(0.6, 1.15);
-    volcanoes.push({ x, z, radius: 3700 * bulk * horizontal, height: 1100 * bulk * vertical });
-  }
-  return volcanoes.filter(({ x, z }) => isNear(x, z, 2 * VOLCANO_SPACING) > 1);
 }

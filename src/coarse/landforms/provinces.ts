@@ -1,5 +1,6 @@
 import { ABYSS, COLLISION, CRATON, TECTONIC_CONTEXTS } from "../../geology/contexts.js";
-import { blurred, maximum } from "../../math/grid.js";
+import { blurred, fillGrid, type Grid, maximum, nearestIndex } from "../../math/grid.js";
+import { scaleOf } from "../settings.js";
 import type { CoarseWorld } from "../world.js";
 
 /** Land that is, broadly, above this share of the highest is a fold belt. */
@@ -19,4 +20,10 @@ export function fitProvinces({ map }: CoarseWorld, foldRanges: boolean): void {
 /** A context that the game chose holds everywhere, whatever the landform made. */
 export function applyChosenContext({ map, settings }: CoarseWorld): void {
   if (settings.geology.context) map.layers.context.fill(TECTONIC_CONTEXTS.indexOf(settings.geology.context));
+}
+
+/** 1 where a context holds, blurred by some metres. */
+export function shareOf({ map, settings }: CoarseWorld, grid: Grid, context: number, metres: number): Float32Array {
+  const holds = fillGrid(grid, (x, z) => Number(map.layers.context[nearestIndex(map, x, z)] === context));
+  return blurred(holds, (metres * scaleOf(settings.size).horizontal) / grid.cellSize);
 }

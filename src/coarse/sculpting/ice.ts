@@ -1,4 +1,5 @@
 import { blurred } from "../../math/grid.js";
+import { valueNoise } from "../../math/hash.js";
 import { clamp, length2, lerp, pow, smoothstep } from "../../math/portable.js";
 import type { Drainage } from "../erosion/stream-power.js";
 import { newerLayersOf } from "../map.js";
@@ -10,8 +11,8 @@ import type { CoarseWorld } from "../world.js";
 /** Today's °C below which snow lasted in the ice age, and below which it lasts now. */
 const [OLD_SNOW_LINE, SNOW_LINE] = [3.5, -3];
 /** The flux, in km² × °C, from which ice carves. */
-const LEAST_FLUX = 0.45;
-const CIRQUE_RADIUS = 330;
+const LEAST_FLUX = 0.8;
+const CIRQUE_RADIUS = 260;
 const CIRQUE_SPACING = 2300;
 const TONGUE_RUN = 3500;
 const TARN_DEPTH = 22;
@@ -44,10 +45,10 @@ function scoop(heights: Float32Array, side: number, cell: number, floor: number,
   const [column, row] = [cell % side, Math.floor(cell / side)];
   for (let z = Math.max(row - reach, 2); z <= Math.min(row + reach, side - 3); z++) {
     for (let x = Math.max(column - reach, 2); x <= Math.min(column + reach, side - 3); x++) {
-      const out = length2(x - column, z - row) / radius;
+      const out = (length2(x - column, z - row) / radius) * (1 + 0.2 * valueNoise(side, x / 2.3, z / 2.3));
       const bowl = floor + wall * (out < 1 ? out * out * out : 3 * out - 2);
       const i = z * side + x;
-      if (bowl < heights[i]) heights[i] = lerp(heights[i], bowl, smoothstep(1.9, 1.5, out));
+      if (bowl < heights[i]) heights[i] = lerp(heights[i], bowl, smoothstep(1.9, 1.1, out));
     }
   }
 }
@@ -83,8 +84,8 @@ export function glaciate(world: CoarseWorld, drainage: Drainage, atSeaLevel: Flo
     momentum[receivers[cell]] = Math.max(momentum[receivers[cell]], confined * (1 - 1 / (TONGUE_RUN * cellsPer)));
     if (confined < 0.05) continue;
     isFed[receivers[cell]] = 1;
-    const width = Math.min(165 * pow(old[cell], 0.3), 620);
-    const deepened = 0.36 * (width - 110) * confined * vertical;
+    const width = Math.min(230 * pow(old[cell], 0.24), 640);
+    const deepened = 0.36 * (width - 190) * confined * vertical;
     scoop(elevation, side, cell, Math.max(before[cell], 0) - deepened, width * cellsPer, 0.3 * width * vertical);
     const isApart = (other: number): boolean =>
       length2((other % side) - (cell % side), Math.floor(other / side) - Math.floor(cell / side)) >

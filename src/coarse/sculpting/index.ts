@@ -9,6 +9,7 @@ import { depositSediment } from "../erosion/deposition.js";
 import { erosionStage, thinSediment } from "../erosion/index.js";
 import { type Drainage, erodeByStreamPower, LEAST_SLOPE } from "../erosion/stream-power.js";
 import { seaOf } from "../inland-seas.js";
+import { raiseArcs } from "../landforms/arcs.js";
 import { LAPSE_RATE } from "../physical.js";
 import type { CoarseWorld } from "../world.js";
 import { etchFolds, plateauShare, stepPlateaus } from "./beds.js";
@@ -62,6 +63,7 @@ export function sculptingStage(world: CoarseWorld, random: Random, tables: { geo
   const first = erodeByStreamPower(eroding, strata, erosion.strength, random, GRADED_STREAMS);
   if (landform.type === "tectonic") stepPlateaus(world, strata);
   etchFolds(world, strata, 0.9, first.area);
+  if (landform.type === "tectonic") raiseArcs(world);
   breachHollows(elevation, map.cellSize, (cell) => elevation[cell]);
   const drainage = drainageOf(world, random.int32());
   depositSediment(world, drainage);

@@ -25,7 +25,7 @@ export function roughenSurface(seeding: f32, underSoil: f32, onRock: f32): void 
       const share = times(line(underSoil, seeding, fresh), line(1, -0.9, at(mantle, i)));
       const lumps = times(times(plus(plus(scaled(fine, 0.45), a), scaled(b, 0.6)), share), least(plus(steepness, all(0.025)), all(0.7)));
       const blocks = plus(line(-1, 2, ramp(-0.22, 0.22, plus(b, scaled(a, 0.3)))), line(0.4, -1, f32x4.abs(a)));
-      const crags = times(times(blocks, barenessAt(i)), scaled(least(steepness, all(1.6)), onRock));
+      const crags = times(times(blocks, barenessAt(i)), times(least(steepness, all(2.2)), line(0.7 * onRock, 2.2 * onRock, ramp(1.1, 1.7, steepness))));
       put(workA, i, inside(i, scaled(plus(lumps, crags), cell)));
     }
   }
@@ -67,7 +67,7 @@ export function creep(lengthwise: f32, sharpen: f32, underSoil: f32): void {
     const hillside = ramp(1.6, 0.5, f32x4.div(at(area, i), at(head, i)));
     const soft = most(times(times(hillside, line(1, -0.8, bare)), ramp(1, 12, plus(at(head, i), all(2)))), at(mantle, i));
     const across = mix(scaled(soft, underSoil), all(-sharpen), times(edge, minus(all(1), at(mantle, i))));
-    const failing = times(scaled(ramp(1.1, 2.4, steepnessAt(i)), 0.12), ramp(6, 0, at(cliff, i)));
+    const failing = times(scaled(ramp(2, 4, steepnessAt(i)), 0.12), ramp(6, 0, at(cliff, i)));
     const change = plus(times(weak, line(lengthwise, -0.5 * lengthwise, bare)), times(strong, plus(across, failing)));
     put(workB, i, inside(i, v128.andnot(change, flagsAt(wet, i))));
   }

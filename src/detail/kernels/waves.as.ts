@@ -5,10 +5,10 @@ import { along, noiseOver, valueNoise } from "./noise.as";
 import { upsampleCubic } from "./resample.as";
 
 /** Metres from crest to crest, for dunes of `FULL_DUNE` metres. */
-const DUNE_SPACING: f32 = 135;
+const DUNE_SPACING: f32 = 115;
 const FULL_DUNE: f32 = 16;
-/** 32°. */
-const SLIP_FACE: f32 = 0.62;
+/** 30°, which the wandering of a crest makes a little steeper. */
+const SLIP_FACE: f32 = 0.57;
 /** Of a dune's height, the depth of its trough below the land that it lies on. */
 const TROUGH: f32 = 0.12;
 /** Metres under the sea of the platform that waves cut. */
@@ -23,7 +23,7 @@ function shapeDunes(worldKey: i32, windX: f32, windZ: f32): void {
       const across = along(x, z, -windZ * perCell, windX * perCell);
       const broad = valueNoise(worldKey, scaled(downwind, 0.17), line(0, 0.33, plus(across, scaled(downwind, 0.2))));
       const horns = valueNoise(worldKey + 1, scaled(downwind, 0.45), scaled(plus(across, broad), 1.15));
-      const phase = plus(downwind, plus(scaled(broad, 0.75), scaled(f32x4.abs(horns), 0.42)));
+      const phase = plus(downwind, plus(scaled(broad, 0.75), scaled(f32x4.sqrt(line(0.03, 1, times(horns, horns))), 0.42)));
       const t = minus(phase, f32x4.floor(phase));
       const bulk = within(line(0.72, 0.6, valueNoise(worldKey + 2, scaled(f32x4.floor(phase), 3), line(0, 0.7, plus(across, f32x4.floor(phase))))), 0.2, 1);
       const back = times(bulk, ramp(-0.02, 1, t));
