@@ -22,7 +22,7 @@ export type { Ecology, EcologyOptions, Layer, Species } from "./ecology/tables.j
 export type { Where } from "./ecology/where.js";
 export type { Route, RouteSearch } from "./routes/find-route.js";
 export type { Island, TileArea, Tiles } from "./world/island.js";
-export type { TileFloor, TileObject } from "./queries/island-tiles.js";
+export type { TileFloor, TileObject } from "./queries/tile-names.js";
 export type { IslandReport } from "./coarse/landforms/island/report.js";
 export type {
   TectonicLandform,

@@ -5,13 +5,7 @@ import { paintAt } from "../ground/markings.js";
 import { length2, levelOf } from "../math/portable.js";
 import { scatterIn, type ScatterObject } from "./scatter.js";
 import { RIVER_SPILL } from "./surface.js";
-
-export const FLOORS = ["deep-water", "shallow-water", "sand", "grass", "dirt", "mountain"] as const;
-export const TILE_OBJECTS = ["none", "bush", "small-rock", "large-rock", "boulder", "tree"] as const;
-/** What a tile's ground is. */
-export type TileFloor = (typeof FLOORS)[number];
-/** What stands on a tile. */
-export type TileObject = (typeof TILE_OBJECTS)[number];
+import { FLOORS, TILE_OBJECTS, type TileFloor, type TileObject } from "./tile-names.js";
 
 /** Rise over run: 45°. */
 const STEEPEST_WALK = 1;

@@ -2,7 +2,7 @@ import * as v from "valibot";
 import { type IslandReport, reportOnIsland } from "../coarse/landforms/island/report.js";
 import type { Ground } from "../ground/ground.js";
 import { checked, integerIn, only } from "../options/validate.js";
-import { FLOORS, TILE_OBJECTS, type TileFloor, type TileObject } from "../queries/island-tiles.js";
+import { FLOORS, TILE_OBJECTS, type TileFloor, type TileObject } from "../queries/tile-names.js";
 import type { WorldWorkers } from "./workers.js";
 
 /** A square of tiles to read. */

@@ -17,7 +17,7 @@ import { ISLAND_JOBS } from "../queries/island-tiles.js";
 import { sampleMesh } from "../queries/sample-mesh.js";
 import type { ScatterObject } from "../queries/scatter.js";
 import { solidsOn } from "../queries/solids.js";
-import { findSpawnSpot } from "../queries/spawn-point.js";
+import { findSpawnSpot } from "../queries/spawn-search.js";
 import { findRoute, type RouteRequest } from "../routes/find-route.js";
 
 /** What a worker must know before it makes detail. */

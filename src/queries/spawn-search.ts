@@ -1,0 +1,96 @@
+import { scaleOf } from "../coarse/settings.js";
+import type { CoarseWorld } from "../coarse/world.js";
+import type { Ground } from "../ground/ground.js";
+import { nearestIndex, xOf, zOf } from "../math/grid.js";
+import { cosTurns, length2, sinTurns, smoothstep } from "../math/portable.js";
+import { scatterIn, type ScatterObject } from "./scatter.js";
+import { normalAt, RIVER_SPILL } from "./surface.js";
+
+const CANDIDATES_A_SIDE = 44;
+/** The least upward part of the normal, all round the spot: about 12°. */
+const GENTLE = 0.978;
+
+/** Metres, in the default world, at which the view is felt in each direction. */
+const SIGHT_LINE = [250, 600, 1200, 2200, 3500, 5000, 7000];
+/** Metres around the spot with nothing solid, and with hardly any trees. */
+const ELBOW_ROOM = 7;
+const CLEARING = 28;
+
+/** Higher where the ground falls away, mountains stand on the skyline, and water is in sight. */
+function viewFrom({ map, settings }: CoarseWorld, x: number, height: number, z: number): number {
+  const { horizontal, vertical } = scaleOf(settings.size);
+  let [outlook, skyline, water] = [0, 0, 0];
+  for (let turn = 0; turn < 1; turn += 1 / 8) {
+    const [dx, dz] = [cosTurns(turn) * horizontal, sinTurns(turn) * horizontal];
+    let horizon = -1;
+    for (const metres of SIGHT_LINE) {
+      const cell = nearestIndex(map, x + dx * metres, z + dz * metres);
+      const angle = (Math.max(map.layers.elevation[cell], 0) - height) / vertical / metres;
+      if (metres < 1000) outlook += smoothstep(0.01, -0.1, angle) / 16;
+      if (angle < horizon) continue;
+      horizon = angle;
+      if (metres > 2000) skyline = Math.max(skyline, smoothstep(0.02, 0.24, angle));
+      if (metres < 4000 && (map.layers.lake[cell] || map.layers.elevation[cell] < 0)) water = 1;
+    }
+  }
+  return 1.5 * outlook + 2 * skyline + 0.7 * water;
+}
+
+/** Coarse cells, best first: open, mild and level, above their surroundings, and in sight of heights and water. */
+function rankCells({ generator: { coarse, biomes } }: Ground): number[] {
+  const { map, settings } = coarse;
+  const { elevation, lake, biome, temperature } = map.layers;
+  const { resolution: side, cellSize } = map;
+  const stride = Math.max(1, Math.floor(side / CANDIDATES_A_SIDE));
+  const ranked: { cell: number; score: number }[] = [];
+  for (let row = stride; row < side - 1; row += stride) {
+    for (let column = stride; column < side - 1; column += stride) {
+      const cell = row * side + column;
+      const [x, z, height] = [xOf(map, cell), zOf(map, cell), elevation[cell]];
+      if (height <= 0 || lake[cell] || Math.max(Math.abs(x), Math.abs(z)) > 0.47 * settings.size) continue;
+      const slope =
+        length2(elevation[cell + 1] - elevation[cell - 1], elevation[cell + side] - elevation[cell - side]) /
+        (2 * cellSize);
+      const { grass, trees } = biomes.rows[biomes.names[biome[cell]]];
+      const meadow =
+        grass * smoothstep(0.7, 0.2, trees) + 0.3 * smoothstep(0, 0.1, trees) + smoothstep(-4, 8, temperature[cell]);
+      ranked.push({ cell, score: (slope < 0.2 ? viewFrom(coarse, x, height, z) : 0) + meadow - 4 * slope });
+    }
+  }
+  return ranked.sort((a, b) => b.score - a.score || a.cell - b.cell).map(({ cell }) => cell);
+}
+
+/** The least upward part of the normal around a spot, or 0 if any of it is wet. */
+function footing(ground: Ground, x: number, z: number): number {
+  const water = ground.water(x - 2, z - 2, 2, 3, RIVER_SPILL);
+  let least = 1;
+  for (let i = 0; i < 9; i++) {
+    const [atX, atZ] = [x - 2 + 2 * (i % 3), z - 2 + 2 * Math.floor(i / 3)];
+    if (water.level[i] + 0.5 > ground.heightAt(atX, atZ)) return 0;
+    least = Math.min(least, normalAt(ground, atX, atZ).y);
+  }
+  return least;
+}
+
+/** Chosen on unedited ground, so pass a `Ground` without edits. */
+export function findSpawnSpot(ground: Ground): { x: number; z: number } {
+  const { map } = ground.generator.coarse;
+  let best = { x: 0, z: 0, footing: -1 };
+  for (const cell of rankCells(ground).slice(0, 24)) {
+    // All within one tile, so that a first try needs only one.
+    const [left, bottom] = [xOf(map, cell), zOf(map, cell)].map((coordinate) => Math.floor(coordinate / 64) * 64);
+    const objects = scatterIn(ground, left, bottom, left + 64, bottom + 64);
+    for (let i = 0; i < 49; i++) {
+      const [x, z] = [left + 14.25 + 6 * (i % 7), bottom + 14.25 + 6 * Math.floor(i / 7)];
+      const within = (metres: number): ScatterObject[] =>
+        objects.filter(({ position }) => length2(position.x - x, position.z - z) < metres);
+      const crowding =
+        within(ELBOW_ROOM).filter(({ solidRadius, height }) => solidRadius > 0 || height > 1).length +
+        within(CLEARING).filter(({ height }) => height > 4).length / 3;
+      const quality = Math.min(footing(ground, x, z), GENTLE) - 0.002 * Math.floor(Math.min(crowding, 5));
+      if (quality >= GENTLE) return { x, z };
+      if (quality > best.footing) best = { x, z, footing: quality };
+    }
+  }
+  return { x: best.x, z: best.z };
+}
