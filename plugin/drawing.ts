@@ -6,10 +6,11 @@ import type { Vector } from "../src/index.js";
 import type { FrameBudget } from "./common/frame-budget.js";
 import type { SceneContext } from "./common/scene-context.js";
 import type { View } from "./common/views.js";
+import type { OptionalParts } from "./optional-parts.js";
 import type { TerrainSettings } from "./options.js";
 import { Renderer } from "./renderer.js";
 import { ShadowCasters } from "./shadows.js";
-import { SceneSky, type SkyParts } from "./sky/sky.js";
+import type { SceneSky } from "./sky/sky.js";
 import { Streamer, type StreamerEvents } from "./streaming/streamer.js";
 
 /** Metres within which the ground casts the sky's shadows. Those of farther hills come from the skyline. */
@@ -30,13 +31,14 @@ export class Drawing {
     { look, quality, sky }: TerrainSettings,
     budget: FrameBudget,
     events: StreamerEvents,
-    skyParts: SkyParts | null,
+    parts: OptionalParts,
   ) {
     this.context = context;
-    this.renderer = new Renderer(context, core, look, quality, budget, (error) => events.failed(error));
+    this.renderer = new Renderer(context, core, look, quality, budget, parts, (error) => events.failed(error));
     this.streamer = new Streamer(context, core, this.renderer, quality, budget, events);
-    this.sky =
-      skyParts && new SceneSky(skyParts, context, this.renderer.shared, typeof sky === "object" ? sky : {}, quality);
+    this.sky = parts.sky
+      ? new parts.sky.SceneSky(context, this.renderer.shared, typeof sky === "object" ? sky : {}, quality)
+      : null;
     if (this.sky?.shadows) this.castShadows(this.sky.shadows, SKY_SHADOW_CASTERS);
   }
 

@@ -16,6 +16,7 @@ import { type DrawnVolume, VolumeMeshes } from "./ground/volume-meshes.js";
 import { GroundMaterials } from "./ground/material.js";
 import { Palette } from "./ground/palette.js";
 import { Reliefs } from "./ground/reliefs.js";
+import type { OptionalParts } from "./optional-parts.js";
 import { Scatter } from "./scatter/scatter.js";
 import type { AttachedContents, ChunkRenderer } from "./streaming/chunk-renderer.js";
 import type { WaterSurface } from "./water/surface.js";
@@ -52,6 +53,7 @@ export class Renderer implements ChunkRenderer {
     { ground = true, water = true, scatter = true }: LookOptions,
     quality: Quality,
     frames: FrameBudget,
+    { ownArt }: OptionalParts,
     onError: (error: unknown) => void,
   ) {
     const limits = QUALITY_LIMITS[quality];
@@ -70,6 +72,7 @@ export class Renderer implements ChunkRenderer {
           limits,
           core.scatter.species,
           scatter === true ? {} : scatter,
+          ownArt && new ownArt.OwnLooks(context),
           this.shown,
           frames,
         )
@@ -88,7 +91,9 @@ export class Renderer implements ChunkRenderer {
       for (const [name, albedo] of Object.entries(textures))
         if (albedo && !material) given[name] = { albedo, ...given[name] };
       const palette = new Palette(core.layers, given);
-      this.ground = new GroundMaterials(context, this.background, this.shared, palette, limits, (effect, mesh) =>
+      const own =
+        ownArt && palette.own.length > 0 ? new ownArt.OwnTextures(scene, this.background, palette.own, limits) : null;
+      this.ground = new GroundMaterials(context, this.shared, palette, own, limits, (effect, mesh) =>
         this.bindChunk(effect, mesh),
       );
       this.material = material ?? this.ground.land;

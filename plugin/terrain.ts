@@ -10,11 +10,11 @@ import { SceneContext } from "./common/scene-context.js";
 import { MOST_VIEW_DISTANCE, Views } from "./common/views.js";
 import { Drawing } from "./drawing.js";
 import { type Hit, identify, type TerrainHit } from "./identify.js";
+import { loadOptionalParts, type OptionalParts } from "./optional-parts.js";
 import { splitOptions, type TerrainOptions, type TerrainSettings } from "./options.js";
 import { TerrainPhysics } from "./physics/index.js";
 import { Readiness } from "./readiness.js";
 import type { Sky } from "./sky/options.js";
-import type { SkyParts } from "./sky/sky.js";
 import { CHUNK_TRIANGLES } from "./streaming/chunk-mesh.js";
 import type { TerrainChunk } from "./streaming/streamer.js";
 
@@ -79,24 +79,19 @@ export class Terrain implements IDisposable {
       );
     }
     const [settings, worldOptions] = splitOptions(options);
-    const skyParts = settings.sky && settings.draw ? await import("./sky/babylon-parts.js") : null;
+    const loading = loadOptionalParts(settings);
+    const parts = loading ? await loading : {};
     const world = options.world ?? (await createWorldFor(scene, worldOptions));
     try {
       if (scene.isDisposed) throw new TerraneError("disposed", "The scene was disposed.");
-      return new Terrain(scene, world, settings, !options.world, skyParts);
+      return new Terrain(scene, world, settings, !options.world, parts);
     } catch (error) {
       if (!options.world) world.dispose();
       throw error;
     }
   }
 
-  private constructor(
-    scene: Scene,
-    world: World,
-    settings: TerrainSettings,
-    ownsWorld: boolean,
-    skyParts: SkyParts | null,
-  ) {
+  private constructor(scene: Scene, world: World, settings: TerrainSettings, ownsWorld: boolean, parts: OptionalParts) {
     const core = accessTo(world);
     checkLookNames(settings.look, core);
     this.world = world;
@@ -110,7 +105,7 @@ export class Terrain implements IDisposable {
     };
     this.views = new Views(scene, world, settings);
     this.drawing = settings.draw
-      ? new Drawing(new SceneContext(scene, this.views, settings), core, settings, this.budget, events, skyParts)
+      ? new Drawing(new SceneContext(scene, this.views, settings), core, settings, this.budget, events, parts)
       : null;
     this.sky = this.drawing?.sky ?? null;
     const colliders = {

@@ -1,11 +1,10 @@
 import type { PBRMaterial } from "@babylonjs/core/Materials/PBR/pbrMaterial.js";
 import { TECTONIC_CONTEXTS } from "../../src/index.js";
-import type { BackgroundWork } from "../common/background-work.js";
 import type { QualityLimits } from "../common/look-options.js";
 import { type Binder, shadedMaterial } from "../common/material.js";
 import type { SceneContext } from "../common/scene-context.js";
 import type { SharedTextures } from "../common/textures.js";
-import { OwnTextures } from "./own-textures.js";
+import type { OwnTextures } from "./own-textures.js";
 import type { Palette } from "./palette.js";
 import { groundShader } from "./shader.js";
 import { wallShader } from "./wall-shader.js";
@@ -21,13 +20,12 @@ export class GroundMaterials {
   /** `bindChunk` gives them the textures of the chunk that is about to be drawn. */
   constructor(
     context: SceneContext,
-    background: BackgroundWork,
     shared: SharedTextures,
     palette: Palette,
+    own: OwnTextures | null,
     limits: QualityLimits,
     bindChunk: Binder,
   ) {
-    const own = palette.own.length > 0 ? new OwnTextures(context.scene, background, palette.own, limits) : null;
     const hasOwnRock = palette.ownSliceOf("rock") >= 0;
     this.own = own;
     this.context = context;

@@ -14,8 +14,7 @@ import { TerraneError } from "../../src/index.js";
 import type { QualityLimits, ScatterOptions } from "../common/look-options.js";
 import type { SceneContext } from "../common/scene-context.js";
 import { Batch, type Tinting } from "./batch.js";
-import { copyModel, type OwnPart, sittersOf } from "./own-meshes.js";
-import { Wind } from "./wind.js";
+import type { OwnLook, OwnLooks } from "./own-looks.js";
 
 const PLANT_TINTING: Tinting = { linear: 2, square: 0, cube: 0 };
 /** From sRGB, nearly, and as bright as the ground's rock. */
@@ -36,7 +35,7 @@ export interface BuiltInArt {
   stones: Material;
 }
 
-type Look = Extract<LookRequest, { form: unknown }> | { parts: OwnPart[]; aspect: number };
+type Look = Extract<LookRequest, { form: unknown }> | OwnLook;
 
 /** The ways in which a world's species are drawn: our forms, young and old, and the game's own meshes. Species share them. */
 export class Looks {
@@ -45,13 +44,14 @@ export class Looks {
   readonly trees: number;
   private readonly all: Look[] = [];
   private readonly context: SceneContext;
-  private readonly wind = new Wind();
+  private readonly own: OwnLooks | undefined;
 
   /** It copies the game's meshes at once, since the game may dispose them when the terrain is made. */
   constructor(
     context: SceneContext,
     species: WorldAccess["scatter"]["species"],
     { meshes = {}, wind }: ScatterOptions,
+    own: OwnLooks | undefined,
   ) {
     const known = new Map<string | TransformNode, number>();
     const numberOf = (key: string | TransformNode, make: () => Look): number => {
@@ -60,12 +60,13 @@ export class Looks {
     };
     const numbersOf = ({ name, kind, form }: (typeof species)[number]): number[] => {
       const given = meshes[name] ?? meshes[kind];
-      if (given)
-        return [given].flat().map((root) => numberOf(root, () => this.copy(root, wind === true && kind !== "rock")));
+      if (given && own)
+        return [given].flat().map((root) => numberOf(root, () => own.copy(root, wind === true && kind !== "rock")));
       const ages = isTreeKind(kind) || form === "stone" ? [true, false] : [true];
       return ages.map((isYoung) => numberOf(`${form} ${isYoung}`, () => ({ form, isYoung })));
     };
     this.context = context;
+    this.own = own;
     for (const row of species) if (isTreeKind(row.kind)) numbersOf(row);
     this.trees = this.all.length;
     this.numbers = {
@@ -83,9 +84,7 @@ export class Looks {
   /** What to ask a worker for. */
   async requests(): Promise<LookRequest[]> {
     return await Promise.all(
-      this.all.map(async (look, k) =>
-        "form" in look ? look : { parts: k < this.trees ? await sittersOf(look.parts, look.aspect) : [] },
-      ),
+      this.all.map(async (look, k) => ("form" in look ? look : { parts: k < this.trees ? await look.sitters() : [] })),
     );
   }
 
@@ -111,12 +110,6 @@ export class Looks {
 
   dispose(): void {
     for (const look of this.all) for (const { mesh } of "parts" in look ? look.parts : []) mesh.dispose();
-    this.wind.dispose();
-  }
-
-  private copy(root: TransformNode, sways: boolean): Look {
-    const model = copyModel(this.context, root);
-    for (const { mesh } of sways ? model.parts : []) mesh.material &&= this.wind.swaying(mesh.material, this.context);
-    return model;
+    this.own?.dispose();
   }
 }

@@ -16,6 +16,7 @@ import { FarTrees } from "./far-trees.js";
 import { Grass } from "./grass.js";
 import { type BuiltInArt, type Level, Looks } from "./looks.js";
 import { NearObjects } from "./near-objects.js";
+import type { OwnLooks } from "./own-looks.js";
 import { LEAF_CUTOFF, PLANT_SHADER, ROCK_SHADER } from "./shaders.js";
 
 /** Draws all that stands on the ground, once a worker has made the plants. */
@@ -44,11 +45,12 @@ export class Scatter {
     limits: QualityLimits,
     species: WorldAccess["scatter"]["species"],
     options: ScatterOptions,
+    ownLooks: OwnLooks | undefined,
     shown: ReadonlySet<RenderChunk>,
     frames: FrameBudget,
   ) {
     const { grass = true, pickable = false } = options;
-    const looks = new Looks(context, species, options);
+    const looks = new Looks(context, species, options, ownLooks);
     this.looks = looks;
     this.context = context;
     this.limits = limits;

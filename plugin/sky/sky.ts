@@ -1,10 +1,11 @@
 import { Constants } from "@babylonjs/core/Engines/constants.js";
-import type { DirectionalLight } from "@babylonjs/core/Lights/directionalLight.js";
-import type { HemisphericLight } from "@babylonjs/core/Lights/hemisphericLight.js";
-import type { CascadedShadowGenerator } from "@babylonjs/core/Lights/Shadows/cascadedShadowGenerator.js";
-import type { RawCubeTexture } from "@babylonjs/core/Materials/Textures/rawCubeTexture.js";
+import { DirectionalLight } from "@babylonjs/core/Lights/directionalLight.js";
+import { HemisphericLight } from "@babylonjs/core/Lights/hemisphericLight.js";
+import { CascadedShadowGenerator } from "@babylonjs/core/Lights/Shadows/cascadedShadowGenerator.js";
+import { RawCubeTexture } from "@babylonjs/core/Materials/Textures/rawCubeTexture.js";
 import { Color3 } from "@babylonjs/core/Maths/math.color.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import { SphericalPolynomial } from "@babylonjs/core/Maths/sphericalPolynomial.js";
 import { Scene } from "@babylonjs/core/scene.js";
 import { checked, finite } from "../../src/adapter.js";
 import { type Dome, domeRound } from "../common/dome.js";
@@ -14,8 +15,8 @@ import { hasGpu, type SharedTextures } from "../common/textures.js";
 import { type Daylight, daylightAt } from "./daylight.js";
 import type { Sky, SkyOptions } from "./options.js";
 import { HORIZON_FALL, SKY_SHADER } from "./shader.js";
-
-export type SkyParts = typeof import("./babylon-parts.js");
+import "@babylonjs/core/Lights/Shadows/shadowGeneratorSceneComponent.js";
+import "@babylonjs/core/Materials/Textures/baseTexture.polynomial.js";
 
 /** Per metre at sea level. The air thins by e every `HAZE_HEIGHT` metres up. */
 const HAZE_DENSITY = 1.7e-5;
@@ -58,11 +59,10 @@ function environmentFaces({ horizon, zenith }: Daylight): Uint8Array[] {
 }
 
 function castCascades(
-  { CascadedShadowGenerator: Cascades }: SkyParts,
   sun: DirectionalLight,
   { size, distance }: { size: number; distance: number },
 ): CascadedShadowGenerator {
-  return Object.assign(new Cascades(size, sun), {
+  return Object.assign(new CascadedShadowGenerator(size, sun), {
     numCascades: 2,
     shadowMaxZ: distance,
     lambda: 0.6,
@@ -71,7 +71,7 @@ function castCascades(
     darkness: 0.1,
     bias: 0.002,
     normalBias: 0.06,
-    filteringQuality: Cascades.QUALITY_MEDIUM,
+    filteringQuality: CascadedShadowGenerator.QUALITY_MEDIUM,
   });
 }
 
@@ -82,24 +82,22 @@ export class SceneSky implements Sky {
   private environment: RawCubeTexture | null = null;
   private readonly dome: Dome;
   private readonly scene: Scene;
-  private readonly parts: SkyParts;
   private readonly undo: (() => void)[];
   private hour = 0;
   private paintedAt = Number.NEGATIVE_INFINITY;
   private daylight = daylightAt(0);
 
-  constructor(parts: SkyParts, context: SceneContext, shared: SharedTextures, options: SkyOptions, quality: Quality) {
+  constructor(context: SceneContext, shared: SharedTextures, options: SkyOptions, quality: Quality) {
     const { scene } = context;
     const { timeOfDay = 15.5, clouds = 0.35, haze = 1 } = options;
     const shadows = SHADOWS[options.shadows ?? quality];
     this.scene = scene;
-    this.parts = parts;
-    this.sun = new parts.DirectionalLight("terrane sun", Vector3.Down(), scene);
+    this.sun = new DirectionalLight("terrane sun", Vector3.Down(), scene);
     // An overcast sky hides most of the sun.
     this.sun.intensity = 1 - 0.85 * clouds ** 4;
-    this.skylight = new parts.HemisphericLight("terrane skylight", Vector3.Up(), scene);
+    this.skylight = new HemisphericLight("terrane skylight", Vector3.Up(), scene);
     this.skylight.specular.set(0, 0, 0);
-    this.shadows = shadows && hasGpu(scene) ? castCascades(parts, this.sun, shadows) : null;
+    this.shadows = shadows && hasGpu(scene) ? castCascades(this.sun, shadows) : null;
     // A game that has an environment of its own keeps it.
     if (hasGpu(scene) && !scene.environmentTexture) this.environment = this.blankEnvironment();
     this.dome = domeRound(context, SKY_SHADER, (effect) => {
@@ -162,14 +160,7 @@ export class SceneSky implements Sky {
 
   private blankEnvironment(): RawCubeTexture {
     const { TEXTUREFORMAT_RGBA: format, TEXTURETYPE_UNSIGNED_BYTE: type } = Constants;
-    return new this.parts.RawCubeTexture(
-      this.scene,
-      environmentFaces(this.daylight),
-      ENVIRONMENT_SIDE,
-      format,
-      type,
-      true,
-    );
+    return new RawCubeTexture(this.scene, environmentFaces(this.daylight), ENVIRONMENT_SIDE, format, type, true);
   }
 
   private paintEnvironment(): void {
@@ -184,7 +175,7 @@ export class SceneSky implements Sky {
     );
     const above = daylight.ambient.scale(ENVIRONMENT_SHARE);
     const below = above.multiply(BOUNCE);
-    const polynomial = new this.parts.SphericalPolynomial();
+    const polynomial = new SphericalPolynomial();
     polynomial.addAmbient(above.add(below).scale(0.5));
     polynomial.y.copyFromFloats(...above.subtract(below).scale(0.5).asArray());
     environment.sphericalPolynomial = polynomial;

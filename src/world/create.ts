@@ -2,7 +2,6 @@ import { TerraneError } from "../errors.js";
 import type { Progress } from "../options/stages.js";
 import { checked, only } from "../options/validate.js";
 import { resolveSettings, runtimeEntries, type RuntimeOptions, type WorldOptions } from "../options/world-options.js";
-import { decodeSave } from "../saves/format.js";
 import { runCoarsePass } from "./coarse-run.js";
 import { FeatureIds } from "./editing.js";
 import { LiveWorld } from "./live-world.js";
@@ -63,11 +62,20 @@ export async function createWorld(options: WorldOptions = {}): Promise<World> {
   });
 }
 
+/** Anything else is left for `decodeSave` to refuse. */
+function copyOfBytes(input: unknown): unknown {
+  if (ArrayBuffer.isView(input)) return new Uint8Array(input.buffer, input.byteOffset, input.byteLength).slice();
+  return input instanceof ArrayBuffer ? input.slice(0) : input;
+}
+
 /** Opens what `world.save()` or `terrane bake` wrote, without running the coarse pass. */
 export async function loadWorld(bytes: Uint8Array | ArrayBuffer, options: RuntimeOptions = {}): Promise<World> {
   checked(only(runtimeEntries), options, "options", "invalid-option");
   return await withWorkers(options, async (workers) => {
-    const { coarse, spawn, edits, carved, features } = await decodeSave(bytes);
+    // Copied before the wait, because the caller may reuse its buffer at once.
+    const copy = copyOfBytes(bytes);
+    const { decodeSave } = await import("../saves/format.js");
+    const { coarse, spawn, edits, carved, features } = await decodeSave(copy);
     const ids = new FeatureIds(coarse.settings, features.nextId);
     const stored = ids.assignAll(features.list, "The save is damaged: features", "invalid-save");
     const ground = workers.openGround(coarse);

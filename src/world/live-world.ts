@@ -38,7 +38,6 @@ import {
 } from "../queries/underground.js";
 import { bestViewFrom } from "../queries/best-view.js";
 import type { Route, RouteSearch } from "../routes/find-route.js";
-import { encodeSave } from "../saves/format.js";
 import { type HeightGrid, prefetch, sampleHeights } from "./bulk.js";
 import { completeEdit, type FeatureIds } from "./editing.js";
 import { type Island, islandOf } from "./island.js";
@@ -289,14 +288,28 @@ export class LiveWorld implements World {
 
   async save(): Promise<Uint8Array> {
     const { generator, edits, volumes } = this.ground;
-    const changes = { blocks: [...edits.blocks.values()].filter(isEdited), removed: [...edits.removed] };
-    return await encodeSave({
+    // Copied before the wait, so that the save is of this moment, whatever the game does next.
+    const blocks = [...edits.blocks.values()]
+      .filter(isEdited)
+      .map(({ x, z, offset, deepest }) => ({ x, z, offset: offset.slice(), deepest: deepest.slice() }));
+    const carved = volumes.carvings.blocks.map(({ x, y, z, least, most, mined }) => ({
+      x,
+      y,
+      z,
+      least: least.slice(),
+      most: most.slice(),
+      mined: mined.slice(),
+    }));
+    const saved = {
       coarse: generator.coarse,
       spawn: this.spawn,
-      edits: changes,
-      carved: volumes.carvings.blocks,
+      edits: { blocks, removed: [...edits.removed] },
+      carved,
       features: { list: this.features, nextId: this.featureIds.next },
-    });
+    };
+    // Loaded on demand, as in `loadWorld`: many games never save.
+    const { encodeSave } = await import("../saves/format.js");
+    return await encodeSave(saved);
   }
 
   dispose(): void {

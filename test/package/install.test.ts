@@ -9,6 +9,16 @@ import { expectPage, hosting, showsTerrain } from "./pages.js";
 import { manifest, Project, pinned, run, userEnvironment } from "./project.js";
 
 const GUIDE = "docs/guide.md";
+/** With the example's sky, this needs the chunks for saves and for a game's own art before a frame is drawn. */
+const ON_DEMAND = `import { CreateBox } from "@babylonjs/core/Meshes/Builders/boxBuilder.js";
+import { RawTexture } from "@babylonjs/core/Materials/Textures/rawTexture.js";
+await terrain.world.save();
+const box = CreateBox("box", {}, scene);
+const grass = RawTexture.CreateRGBATexture(new Uint8Array(4), 1, 1, scene);
+const art = { ground: { textures: { grass } }, scatter: { meshes: { conifer: box }, wind: true } };
+(await Terrain.CreateAsync(scene, { world: terrain.world, ...art })).dispose();
+box.dispose();
+`;
 const [game, repository, fromGit, oldest] = [0, 1, 2, 3].map(() => new Project());
 let browser;
 const tarball = inject("tarball");
@@ -31,7 +41,7 @@ beforeAll(async () => {
   const babylon = pinned("@babylonjs/core");
   const tools = [pinned("vite"), pinned("esbuild"), "webpack@5", "webpack-cli@6"];
   await game.install(tarball, babylon, "babylonjs@9", ...tools);
-  game.write("main.js", FIRST_EXAMPLE);
+  game.write("main.js", FIRST_EXAMPLE.replace("engine.runRenderLoop", `${ON_DEMAND}$&`));
   game.write("index.html", HTML);
   browser = await launch();
 });
