@@ -1,25 +1,68 @@
 // Builds dist: the ES modules with their declarations, the worker script and the script-tag build.
 import { execFileSync } from "node:child_process";
 import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { join, relative, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
-import { aliases, bundleWorker, esbuildEmbed } from "./embed.mjs";
+import { minify } from "terser";
+import { aliases, bundleWorker, esbuildEmbed, squeezed } from "./embed.mjs";
+import { withShortClasses, withShortShaders } from "./shorten.mjs";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const dist = join(root, "dist");
 const common = { absWorkingDir: root, bundle: true, target: "es2022", alias: aliases };
 
-/** Shaders are text, so no minifier takes out their comments and indents. */
-const shortShaders = {
-  name: "short-shaders",
+function shortened(options) {
+  return {
+    name: "shortened",
+    setup(bundler) {
+      bundler.onLoad({ filter: /\.ts$/ }, ({ path }) => {
+        const source = readFileSync(path, "utf8");
+        const code = /plugin.*shaders?\.ts$/.test(path) ? withShortShaders(path, source) : source;
+        return { contents: withShortClasses(path, code, options), loader: "ts" };
+      });
+    },
+  };
+}
+
+/**
+ * Bundlers make a chunk for each set of importers, so a part that is loaded on demand would cut what it shares with the
+ * rest into many small chunks, which gzip badly. Importing its whole entry point, which is loaded by then, prevents that.
+ */
+const fewChunks = {
+  name: "few-chunks",
   setup(bundler) {
-    bundler.onLoad({ filter: /plugin.*shaders?\.ts$/ }, ({ path }) => ({
-      contents: readFileSync(path, "utf8").replace(/^ *\/\/.*\n|^ +/gm, ""),
-      loader: "ts",
+    bundler.onResolve({ filter: /^\./ }, ({ kind, path, resolveDir }) =>
+      kind === "dynamic-import"
+        ? { path: relative(root, join(resolveDir, path)).replaceAll(sep, "/"), namespace: "on-demand" }
+        : null,
+    );
+    bundler.onLoad({ filter: /./, namespace: "on-demand" }, ({ path }) => ({
+      contents: `import {} from "${path.startsWith("plugin/") ? "terrane/babylon" : "terrane"}"; export * from "./${path}";`,
+      resolveDir: root,
     }));
   },
 };
+
+/** Functions stay whole, or Terser would make closures in hot loops. It takes seconds, so only a release has it. */
+const COMPRESS = { passes: 2, reduce_funcs: false, inline: 1 };
+
+/** Folds constants, which a game's bundler may not. Names and indents stay, and so do the marks for tree shaking. */
+async function folded(module) {
+  const names = { mangle: false, keep_fnames: true, keep_classnames: true };
+  const format = { beautify: true, indent_level: 2, preserve_annotations: true };
+  const { code } = await minify(module, { module: true, ecma: 2022, compress: { ...COMPRESS }, format, ...names });
+  return code;
+}
+
+async function buildWorker() {
+  const { text } = await bundleWorker([shortened({ withMethods: true })]);
+  const { code } = await minify(text, { ecma: 2022, compress: { ...COMPRESS } });
+  return squeezed(code);
+}
+
+const worker = await buildWorker();
+const embed = esbuildEmbed({ "virtual:terrane-worker": worker });
 
 /**
  * One build for all entry points, so that they share one copy of the core. Libraries are bundled: the page must run
@@ -40,8 +83,11 @@ async function buildModules() {
     splitting: true,
     external: ["@babylonjs/*", "node:*"],
     metafile: true,
-    plugins: [esbuildEmbed(), shortShaders],
+    // Methods keep their names, for the sake of stack traces.
+    plugins: [embed, fewChunks, shortened({ withMethods: false })],
   });
+  for (const file of readdirSync(join(dist, "chunks")).map((name) => join(dist, "chunks", name)))
+    writeFileSync(file, await folded(readFileSync(file, "utf8")));
   const cli = join(dist, "cli.js");
   writeFileSync(cli, `#!/usr/bin/env node\n${readFileSync(cli, "utf8").replace(/^#!.*\n/, "")}`);
   chmodSync(cli, 0o755);
@@ -70,7 +116,7 @@ async function buildGlobal() {
     format: "iife",
     globalName: "globalThis.TERRANE",
     minify: true,
-    plugins: [babylonFromGlobal, esbuildEmbed()],
+    plugins: [babylonFromGlobal, embed],
   });
 }
 
@@ -86,7 +132,7 @@ function writeLicences(inputs) {
 
 rmSync(dist, { recursive: true, force: true });
 writeLicences(await buildModules());
-writeFileSync(join(dist, "worker.js"), (await bundleWorker()).text);
+writeFileSync(join(dist, "worker.js"), worker);
 await buildGlobal();
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", "tsconfig.build.json"], {
   cwd: root,

@@ -14,14 +14,14 @@ export const aliases = {
 };
 
 /** A second minifier takes off a few percent more. */
-function squeezed(code) {
+export function squeezed(code) {
   const { code: shorter, errors } = minifySync("script.js", code, { compress: { target: "es2022" } });
   if (errors.length > 0) throw new Error(errors[0].message);
   return shorter;
 }
 
 /** The worker as one classic script, and the files it was made from. */
-export async function bundleWorker() {
+export async function bundleWorker(plugins = []) {
   const { outputFiles, metafile } = await build({
     absWorkingDir: root,
     entryPoints: ["src/world/worker-script.ts"],
@@ -31,7 +31,7 @@ export async function bundleWorker() {
     target: "es2022",
     write: false,
     metafile: true,
-    plugins: [esbuildEmbed()],
+    plugins: [esbuildEmbed(), ...plugins],
   });
   const files = Object.keys(metafile.inputs).filter((file) => file.startsWith("src/"));
   return { text: squeezed(outputFiles[0].text), files: files.map((file) => resolve(root, file)) };
@@ -46,19 +46,22 @@ const makers = {
 /** Each test file is bundled apart, and in one run the sources do not change. */
 const madeForTests = process.env.VITEST && process.argv.includes("run") ? new Map() : null;
 
-async function load(id) {
-  const made = madeForTests?.get(id) ?? makers[id]();
+async function load(id, given) {
+  const made = given ? { text: given, files: [] } : (madeForTests?.get(id) ?? makers[id]());
   madeForTests?.set(id, made);
   const { text, files } = await made;
   return { code: `export default ${JSON.stringify(text)};`, files };
 }
 
-export function esbuildEmbed() {
+/** `given` has the text of any modules that are already made. */
+export function esbuildEmbed(given = {}) {
   return {
     name: "terrane-embed",
     setup(bundler) {
       bundler.onResolve({ filter: /^virtual:terrane-/ }, ({ path }) => ({ path, namespace: "embed" }));
-      bundler.onLoad({ filter: /./, namespace: "embed" }, async ({ path }) => ({ contents: (await load(path)).code }));
+      bundler.onLoad({ filter: /./, namespace: "embed" }, async ({ path }) => ({
+        contents: (await load(path, given[path])).code,
+      }));
     },
   };
 }

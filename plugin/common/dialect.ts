@@ -2,6 +2,7 @@
 // several components or to a parameter, braces on every branch, and no function that mixes a vector with a scalar
 // bound. `U.`, `IN.`, `OUT.` and `ATTRIBUTE.` mark uniforms, varyings and attributes, and `CLIP.` the vertex's
 // place on screen. The texture reads are below; `READ_SLICE` takes plain names for its place and its slice.
+// The build takes out the spaces around signs, so no rule may count on them.
 
 type Rules = readonly (readonly [RegExp, string | ((...match: string[]) => string)])[];
 
@@ -12,7 +13,7 @@ const TO_GLSL: Rules = [
   [/\b(U|IN|OUT|ATTRIBUTE|SCENE)\./g, ""],
   [/\bCLIP\./g, "gl_Position."],
   [/\bsampler2DArray\b/g, "highp sampler2DArray"],
-  [/\bREAD_SLICE\((\w+), (\w+), (\w+),/g, "textureGrad($1, vec3($2, $3),"],
+  [/\bREAD_SLICE\((\w+), ?(\w+), ?(\w+),/g, "textureGrad($1, vec3($2, $3),"],
   [/\bREAD\(/g, "texture("],
   [/\bREAD_GRAD\(/g, "textureGrad("],
   [/\bREAD_LOD\(/g, "textureLod("],
@@ -27,11 +28,11 @@ const TO_WGSL: Rules = [
     (_, kind, type, name) => `${kind} ${name}: ${wgslType(type)};`,
   ],
   [
-    new RegExp(`\\b${TYPE} (\\w+)\\(([^)]*)\\) \\{`, "g"),
+    new RegExp(`\\b${TYPE} (\\w+)\\(([^)]*)\\) ?\\{`, "g"),
     (_, type, name, parameters) =>
       `fn ${name}(${parameters.replace(/(\w+) (\w+)/g, (__, own, word) => `${word}: ${wgslType(own)}`)}) -> ${wgslType(type)} {`,
   ],
-  [new RegExp(`\\b${TYPE} (\\w+) =`, "g"), (_, type, name) => `var ${name}: ${wgslType(type)} =`],
+  [new RegExp(`\\b${TYPE} (\\w+) ?=`, "g"), (_, type, name) => `var ${name}: ${wgslType(type)} =`],
   [/\b(float|int)\(/g, (_, type) => `${wgslType(type)}(`],
   [/\bvec([234])\b/g, "vec$1f"],
   [/\bivec2\b/g, "vec2i"],
@@ -42,7 +43,7 @@ const TO_WGSL: Rules = [
   [/\bATTRIBUTE\./g, "vertexInputs."],
   [/\bSCENE\./g, "scene."],
   [/\bCLIP\./g, "vertexOutputs.position."],
-  [/\bREAD_SLICE\((\w+), (\w+), (\w+),/g, "textureSampleGrad($1, $1Sampler, $2, i32($3),"],
+  [/\bREAD_SLICE\((\w+), ?(\w+), ?(\w+),/g, "textureSampleGrad($1, $1Sampler, $2, i32($3),"],
   [/\bREAD\((\w+),/g, "textureSample($1, $1Sampler,"],
   [/\bREAD_GRAD\((\w+),/g, "textureSampleGrad($1, $1Sampler,"],
   [/\bREAD_LOD\((\w+),/g, "textureSampleLevel($1, $1Sampler,"],

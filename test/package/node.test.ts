@@ -1,8 +1,11 @@
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
+import * as sources from "terrane";
 import { afterAll, beforeAll, expect, inject, test } from "vitest";
+import { translate } from "../../plugin/common/dialect.js";
+import { withShortShaders } from "../../scripts/shorten.mjs";
 import { root } from "../support/browser.js";
 import { manifest, Project, pinned, run } from "./project.js";
 
@@ -43,6 +46,57 @@ test("the worker file runs in Node too, and gives the same world", async () => {
     console.log(JSON.stringify(worlds.map((world) => world.spawnPoint())));`);
   const [threaded, inline] = JSON.parse(printed);
   expect(threaded).toEqual(inline);
+});
+
+/** Runs here and, as text, in the installed package. */
+async function tour({ createWorld, loadWorld }: typeof sources, generator: 1 | 2) {
+  const world = await createWorld({ seed: 1, size: 4096, resolution: 64, workers: 1, generator });
+  const [x, y, z] = world.spawnPoint();
+  world.dig({ x, z, radius: 4, depth: 2 });
+  const saving = world.save();
+  // Neither this nor the buffer's reuse may show, though the format loads on demand.
+  const dug = world.heightAt(x, z);
+  world.dig({ x, z, radius: 4, depth: 2 });
+  const bytes = await saving;
+  const save = bytes.join();
+  const loading = loadWorld(bytes, { workers: 0 });
+  bytes.fill(0);
+  const loaded = await loading;
+  const answers = [
+    world.surfaceAt(x + 9, z),
+    world.columnAt(x, z),
+    world.findScatter({ x, z, radius: 60 }),
+    world.raycast({ x, y: y + 50, z }, { x: 1, y: -1, z: 0 }),
+    await world.sampleHeights({ x, z, spacing: 2, count: 40 }),
+    await world.findRoute({ from: { x, z }, to: { x: x + 150, z: z + 90 } }),
+  ];
+  const isAsSaved = loaded.heightAt(x, z) === dug;
+  for (const each of [world, loaded]) each.dispose();
+  return JSON.stringify({ isAsSaved, answers, save });
+}
+
+test.each([1, 2] as const)("the shortened build answers as the sources do, on generator %i", async (generator) => {
+  const expected = await tour(sources, generator);
+  server.write(
+    "tour.mjs",
+    `import { writeFileSync } from "node:fs";
+    import * as terrane from "terrane";
+    writeFileSync("tour.json", await (${tour.toString()})(terrane, ${generator}));`,
+  );
+  await server.run(process.execPath, "tour.mjs");
+  expect(JSON.parse(expected).isAsSaved).toBe(true);
+  expect(readFileSync(server.path("tour.json"), "utf8") === expected).toBe(true);
+});
+
+test("shortened shaders come to the same words and signs, in both languages", () => {
+  const tokens = (code: string, toWgsl: boolean) =>
+    translate(code, toWgsl).match(/[\w.]+|[-+*/<>=!&|]=|([-+<>&|])\1|\/\*|\S/g);
+  const files = readdirSync(join(root, "plugin"), { recursive: true, encoding: "utf8" });
+  for (const file of files.filter((name) => /shaders?\.ts$/.test(name))) {
+    const source = readFileSync(join(root, "plugin", file), "utf8");
+    const short = withShortShaders(file, source);
+    for (const toWgsl of [false, true]) expect(tokens(short, toWgsl), file).toEqual(tokens(source, toWgsl));
+  }
 });
 
 test("the command line bakes a world that the core opens", async () => {
@@ -102,7 +156,7 @@ async function bundled(entryPoints) {
 test("the plugin with its worker weighs at most 240 kB gzipped", async () => {
   const { atOnce, all } = await bundled(["./babylon"]);
   const weigh = (files) => files.reduce((sum, { contents }) => sum + gzipSync(contents, { level: 9 }).length, 0);
-  console.log(`Gzipped: ${weigh(atOnce)} bytes, and ${weigh(all)} with the chunk that only workers: 0 loads.`);
+  console.log(`Gzipped: ${weigh(atOnce)} bytes, and ${weigh(all)} with the chunks that load on demand.`);
   expect(weigh(atOnce)).toBeLessThanOrEqual(MOST_GZIPPED_BYTES);
 });
 

@@ -1,0 +1,108 @@
+// What the release build does to the sources to weigh less, beyond what a game's minifier may safely do.
+import { parseSync } from "vite";
+
+/** The commonest first, as minifiers have them, which gzip likes. */
+const LETTERS = "etnriaoscludfpmhgvybwSCTEDOkAjMNPFILRBVHUWGKqJYXZQ".split("");
+
+function* nodesIn(value) {
+  if (typeof value !== "object" || value === null) return;
+  if (value.type) yield value;
+  for (const child of Object.values(value)) yield* nodesIn(child);
+}
+
+const isThis = (node) => node?.type === "ThisExpression";
+
+/** False where a class may reach its members by other means than `this.name` and `const { name } = this`. */
+function isPlain({ body }) {
+  const methods = new Set(body.body.map(({ value }) => value));
+  return [...nodesIn(body.body)].every((node) => {
+    if (/^(Function|Class)(Expression|Declaration)$/.test(node.type) && !methods.has(node))
+      return ![...nodesIn(node)].some(isThis);
+    if (node.type === "MemberExpression") return !(node.computed && isThis(node.object));
+    return !(node.callee?.object?.name === "Object" && node.arguments.some(isThis));
+  });
+}
+
+/** The places where a class names each of its own members, and the names that it reads of anything else. */
+function namesIn({ body }) {
+  const own = new Map(body.body.flatMap(({ key }) => (key ? [[key.name, []]] : [])));
+  for (const { key } of body.body) own.get(key?.name)?.push({ key });
+  const foreign = new Set();
+  const note = (owner, key, shorthand) =>
+    isThis(owner) ? own.get(key.name)?.push({ key, shorthand }) : foreign.add(key.name);
+  const sources = new Map();
+  for (const node of nodesIn(body)) {
+    if (node.type === "MemberExpression" && !node.computed) note(node.object, node.property, false);
+    if (node.type === "VariableDeclarator") sources.set(node.id, node.init);
+    if (node.type === "ObjectPattern")
+      for (const { key, shorthand } of node.properties) if (key) note(sources.get(node), key, shorthand);
+  }
+  return { own, foreign };
+}
+
+function renamesIn(declaration, withMethods) {
+  const members = declaration.body.body;
+  if (declaration.superClass) {
+    const clash = members.find(({ key }) => LETTERS.includes(key?.name));
+    if (clash) throw new Error(`A subclass's member "${clash.key.name}" may clash with a short name of its base's.`);
+    return [];
+  }
+  if (!isPlain(declaration)) return [];
+  const { own, foreign } = namesIn(declaration);
+  const isPrivate = (member) => member.accessibility === "private" && !member.static && member.kind !== "constructor";
+  const names = members
+    .filter((member) => isPrivate(member) && (withMethods || member.type === "PropertyDefinition"))
+    .map(({ key }) => key.name)
+    // What it reads of another object may be of another instance.
+    .filter((name) => !foreign.has(name));
+  const free = LETTERS.filter((letter) => !own.has(letter));
+  return [...new Set(names)]
+    .sort((a, b) => own.get(b).length - own.get(a).length)
+    .slice(0, free.length)
+    .flatMap((name, k) =>
+      own.get(name).map(({ key, shorthand }) => ({ ...key, text: shorthand ? `${free[k]}: ${name}` : free[k] })),
+    );
+}
+
+/** A constructor must assign a `readonly` field that has no value, so the field needs no declaration at run time. */
+function bareFieldsIn({ body, superClass }) {
+  const isBare = (member) => member.readonly && !member.value && !member.optional && !member.declare;
+  return superClass ? [] : body.body.filter(isBare).map(({ start }) => ({ start, end: start, text: "declare " }));
+}
+
+function edited(code, edits) {
+  return edits
+    .sort((a, b) => b.start - a.start)
+    .reduce((text, edit) => text.slice(0, edit.start) + edit.text + text.slice(edit.end), code);
+}
+
+/**
+ * Gives `private` members names of one letter. The compiler has checked that only their own class uses them, so each
+ * class is renamed alone. `#name` would do as much, but fails behind a proxy, such as those of Vue's reactive state.
+ */
+export function withShortClasses(path, code, { withMethods }) {
+  if (!code.includes("class ")) return code;
+  const classes = [...nodesIn(parseSync(path, code).program)].filter(({ type }) =>
+    /^Class(Declaration|Expression)$/.test(type),
+  );
+  return edited(
+    code,
+    classes.flatMap((declaration) => [...renamesIn(declaration, withMethods), ...bareFieldsIn(declaration)]),
+  );
+}
+
+/** Spaces stay between two signs, which might fuse, and beside an interpolation, which might begin with one. */
+const SPARE_SPACE = /(?<=[\w.)\]]) (?=[-+*/=<>!&|{])|(?<=[-+*/=<>&|,;}]) (?=[\w.(])|(?<=[,=*]) (?=-|$)/g;
+
+/** Shaders are text, so no minifier takes out their comments, indents and spaces. Directives keep theirs. */
+export function withShortShaders(path, source) {
+  const code = source.replace(/^ *\/\/.*\n|^ +/gm, "");
+  const tight = (text) => text.replace(/^(?!#).+/gm, (line) => line.replace(SPARE_SPACE, ""));
+  const edits = [...nodesIn(parseSync(path, code).program)]
+    .filter(({ type }) => type === "TemplateElement")
+    .map(({ start, value: { raw } }) => {
+      const from = code.indexOf(raw, start);
+      return { start: from, end: from + raw.length, text: tight(raw) };
+    });
+  return edited(code, edits);
+}
