@@ -1,7 +1,7 @@
 // Holds default worlds beside real land: npm run check:land -- SEED...
 import { createWorld } from "terrane";
 import { NEWEST_GENERATOR } from "../src/generators/versions.js";
-import { landStats, landTexture, misses, worldStats } from "../test/support/land.js";
+import { landStats, landTexture, misses, textureMisses, worldStats } from "../test/support/land.js";
 
 const WINDOWS = 15;
 const seeds = process.argv.length > 2 ? process.argv.slice(2) : ["1", "2", "3", "4", "5", "6", "7", "8"];
@@ -11,15 +11,17 @@ const [windows, worlds]: Record<string, object>[] = [{}, {}];
 const faults: string[] = [];
 for (const seed of seeds) {
   const world = await createWorld({ generator: NEWEST_GENERATOR, seed });
-  for (const spacing of [32, 8, 2]) {
-    const stats = await landStats(world, spacing, WINDOWS);
-    windows[`seed ${seed}, ${spacing} m`] = rounded({ ...stats, ...(await landTexture(world, spacing, WINDOWS)) });
-    faults.push(...misses(stats, spacing).map((miss) => `seed ${seed}: ${miss}`));
+  for (const spacing of [32, 8, 2, 1]) {
+    const stats = spacing > 1 ? await landStats(world, spacing, WINDOWS) : null;
+    const texture = await landTexture(world, spacing, WINDOWS);
+    windows[`seed ${seed}, ${spacing} m`] = rounded({ ...stats, ...texture });
+    const missed = [...(stats ? misses(stats, spacing) : []), ...textureMisses(texture, spacing)];
+    faults.push(...missed.map((miss) => `seed ${seed}: ${miss}`));
   }
   const { land, gentle, peak } = await worldStats(world);
   const biomes = new Set(world.map.layers.biome).size;
   worlds[`seed ${seed}`] = rounded({ land, gentle, peak, biomes });
-  if (land < 0.3 || land > 0.7 || gentle < 0.5 || peak <= 1800 || biomes < 15)
+  if (land < 0.3 || land > 0.55 || gentle < 0.5 || peak <= 1800 || biomes < 15)
     faults.push(`seed ${seed}: the world as a whole`);
   world.dispose();
 }

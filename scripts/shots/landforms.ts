@@ -8,7 +8,8 @@ const contextOf = (world: World, { index }: Cell): string => TECTONIC_CONTEXTS[w
 const heightsAround = (world: World, place: Vector, radius: number): number[] =>
   ring(place, radius, 12).map(({ x, z }) => coarseHeight(world, x, z));
 /** The least of two opposite heights, at the bearing where that is greatest. */
-const walls = (around: number[]): number => Math.max(...around.map((height, k) => Math.min(height, around[(k + 6) % 12])));
+const walls = (around: number[]): number =>
+  Math.max(...around.map((height, k) => Math.min(height, around[(k + 6) % 12])));
 const from = (eye: Vector, above: number, target: Vector): View => ({ eye: { ...eye, y: eye.y + above }, target });
 
 /** The stretches of every river, each with the point some way upstream of it. */
@@ -34,7 +35,11 @@ function hogback(world: World): View | null {
   const crest = best(folded, (cell) => {
     const around = heightsAround(world, cell, 450);
     const across = cell.y + walls(around.map((height) => -height));
-    return across - Math.abs(cell.y - walls(heightsAround(world, cell, 900))) - 0.3 * (Math.max(...heightsAround(world, cell, 1500)) - cell.y);
+    return (
+      across -
+      Math.abs(cell.y - walls(heightsAround(world, cell, 900))) -
+      0.3 * (Math.max(...heightsAround(world, cell, 1500)) - cell.y)
+    );
   });
   return crest && viewOf(world, crest, 1900, crest.y + 650, 200);
 }
@@ -44,8 +49,19 @@ function waterGap(world: World): View | null {
   const wallsAt = (point: Vector): number => walls(heightsAround(world, point, 300)) - point.y;
   const gaps = world.rivers.flatMap(({ points }) =>
     points.flatMap((point, k) => {
-      if (k % 8 > 0 || !points[k - 45] || !points[k + 45] || contextOf(world, cellAt(world, point.x, point.z)) !== "continental-collision") return [];
-      return [{ view: from(points[k + 45], 190, point), score: wallsAt(point) - wallsAt(points[k - 45]) - wallsAt(points[k + 45]) }];
+      if (
+        k % 8 > 0 ||
+        !points[k - 45] ||
+        !points[k + 45] ||
+        contextOf(world, cellAt(world, point.x, point.z)) !== "continental-collision"
+      )
+        return [];
+      return [
+        {
+          view: from(points[k + 45], 190, point),
+          score: wallsAt(point) - wallsAt(points[k - 45]) - wallsAt(points[k + 45]),
+        },
+      ];
     }),
   );
   return best(gaps, ({ score }) => score)?.view ?? null;
@@ -56,7 +72,10 @@ function cliff(world: World): View | null {
   const face = best(bare, (cell) => cell.y - Math.max(Math.min(...heightsAround(world, cell, 130)), 0));
   if (!face) return null;
   const foot = best(ring(face, 420), ({ x, z }) => -coarseHeight(world, x, z)) ?? face;
-  return { eye: { ...foot, y: Math.max(world.heightAt(foot.x, foot.z) + 60, face.y - 110) }, target: { ...face, y: face.y - 90 } };
+  return {
+    eye: { ...foot, y: Math.max(world.heightAt(foot.x, foot.z) + 60, face.y - 110) },
+    target: { ...face, y: face.y - 90 },
+  };
 }
 
 /** Where a steep stream comes out on a plain. */
@@ -74,7 +93,11 @@ function brook(world: World): View | null {
   const small = reaches(world, 2).filter(({ point }, k) => k % 20 === 0 && point.width < 3 && point.y > 10);
   const found = best(small, ({ point, upstream }) => {
     const { biome } = cellAt(world, point.x, point.z);
-    return biome.grass - Math.abs(upstream.y - point.y - 1) + Math.min(world.map.layers.rainfall[indexAt(world, point.x, point.z)], 800) / 800;
+    return (
+      biome.grass -
+      Math.abs(upstream.y - point.y - 1) +
+      Math.min(world.map.layers.rainfall[indexAt(world, point.x, point.z)], 800) / 800
+    );
   });
   return found && from(found.point, 4, found.upstream);
 }
@@ -82,7 +105,11 @@ function brook(world: World): View | null {
 /** A bend with its bar, cut bank and terraces. */
 function meander(world: World): View | null {
   const found = best(reaches(world, 12), ({ point, upstream }) =>
-    point.y < 4 || point.y === upstream.y || point.width < 8 ? 0 : (1.1 - cellAt(world, point.x, point.z).biome.trees) * point.width * (200 - Math.hypot(point.x - upstream.x, point.z - upstream.z)),
+    point.y < 4 || point.y === upstream.y || point.width < 8
+      ? 0
+      : (1.1 - cellAt(world, point.x, point.z).biome.trees) *
+        point.width *
+        (200 - Math.hypot(point.x - upstream.x, point.z - upstream.z)),
   );
   return found && viewOf(world, found.point, 130, found.point.y + 60, 45);
 }
@@ -100,41 +127,60 @@ function waterfall(world: World): View | null {
 
 function oxbow(world: World): View | null {
   const { courses, points } = groundOf(world, "oxbow").generator.coarse.rivers;
-  const middles = courses.filter(({ isOxbow }) => isOxbow).map(({ first, count }) => points.subarray((first + (count >> 1)) * POINT_STRIDE));
+  const middles = courses
+    .filter(({ isOxbow }) => isOxbow)
+    .map(({ first, count }) => points.subarray((first + (count >> 1)) * POINT_STRIDE));
   const [x, y, z] = best(middles, (point) => point[3]) ?? [];
   return x === undefined ? null : viewOf(world, { x, y, z }, 260, y + 190, 100);
 }
 
 /** Where several rivers to the sea start from one point. */
 function delta(world: World): View | null {
-  const heads = world.rivers.filter(({ mouth, points }) => mouth === "sea" && points[0].y < 3).map(({ points }) => points[0]);
+  const heads = world.rivers
+    .filter(({ mouth, points }) => mouth === "sea" && points[0].y < 3)
+    .map(({ points }) => points[0]);
   const head = best(heads, ({ x, z }) => heads.filter((other) => other.x === x && other.z === z).length);
   return head && viewOf(world, head, 1300, 800, 300);
 }
 
 function glacier(world: World): View | null {
   const iceAt = ({ x, z }: Vector): number => world.map.layers.ice?.[indexAt(world, x, z)] ?? 0;
-  const tongue = best(land(world).filter((cell) => iceAt(cell) > 80), (cell) => ring(cell, 400).reduce((sum, point) => sum + iceAt(point), 0) - cell.y / 2);
+  const tongue = best(
+    land(world).filter((cell) => iceAt(cell) > 80),
+    (cell) => ring(cell, 400).reduce((sum, point) => sum + iceAt(point), 0) - cell.y / 2,
+  );
   return tongue && viewOf(world, tongue, 1700, tongue.y + 350, 200);
 }
 
 /** The broad floor of a cold valley between high walls. */
 function trough(world: World): View | null {
   const cold = land(world).filter(({ index }) => world.map.layers.temperature[index] < 7);
-  const floor = best(cold, (cell) => walls(heightsAround(world, cell, 700)) - 3 * Math.max(...heightsAround(world, cell, 180)) + 2 * cell.y, 60);
+  const floor = best(
+    cold,
+    (cell) => walls(heightsAround(world, cell, 700)) - 3 * Math.max(...heightsAround(world, cell, 180)) + 2 * cell.y,
+    60,
+  );
   return floor && viewOf(world, { ...floor, y: floor.y + 100 }, 1200, floor.y + 250, 150);
 }
 
 /** A small, high lake in its cirque. */
 function tarn(world: World): View | null {
-  const small = world.lakes.filter(({ area, center }) => area < 6e5 && world.map.layers.temperature[indexAt(world, center.x, center.z)] < 6);
-  const lake = best(small, ({ level, center }) => level - 2000 * (world.map.layers.ice?.[indexAt(world, center.x, center.z)] ?? 0), 300);
+  const small = world.lakes.filter(
+    ({ area, center }) => area < 6e5 && world.map.layers.temperature[indexAt(world, center.x, center.z)] < 6,
+  );
+  const lake = best(
+    small,
+    ({ level, center }) => level - 2000 * (world.map.layers.ice?.[indexAt(world, center.x, center.z)] ?? 0),
+    300,
+  );
   return lake && viewOf(world, { ...lake.center, y: lake.level + 30 }, 650, lake.level + 170, 60);
 }
 
 function fjord(world: World): View | null {
   const shores = land(world).filter(({ y, index }) => y < 400 && world.map.layers.temperature[index] < 9);
-  const inlets = shores.flatMap((cell) => ring({ ...cell, y: 0 }, 260, 4)).filter(({ x, z }) => coarseHeight(world, x, z) < -8);
+  const inlets = shores
+    .flatMap((cell) => ring({ ...cell, y: 0 }, 260, 4))
+    .filter(({ x, z }) => coarseHeight(world, x, z) < -8);
   const inlet = best(inlets, (point) => walls(heightsAround(world, point, 750)), 90);
   return inlet && viewOf(world, inlet, 1500, 380, 200);
 }
@@ -147,11 +193,14 @@ function dunes(world: World): View | null {
 
 function seaCliff(world: World): View | null {
   const cliffAt = ({ x, z }: Vector): number => world.map.layers.seaCliff?.[indexAt(world, x, z)] ?? 0;
-  const seaOff = (cell: Vector, metres: number): Vector[] => ring(cell, metres).filter(({ x, z }) => coarseHeight(world, x, z) < 0);
+  const seaOff = (cell: Vector, metres: number): Vector[] =>
+    ring(cell, metres).filter(({ x, z }) => coarseHeight(world, x, z) < 0);
   const brinks = land(world).filter((cell) => cliffAt(cell) > 10 && seaOff(cell, 130).length > 2);
   const brink = best(brinks, (cell) => Math.min(cell.y, cliffAt(cell)) + seaOff(cell, 330).length);
   const offshore = brink && seaOff(brink, 330);
-  return brink && offshore?.length ? { eye: { ...offshore[offshore.length >> 2], y: 45 }, target: { ...brink, y: 15 } } : null;
+  return brink && offshore?.length
+    ? { eye: { ...offshore[offshore.length >> 2], y: 45 }, target: { ...brink, y: 15 } }
+    : null;
 }
 
 // biome-ignore format: a list

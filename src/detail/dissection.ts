@@ -8,7 +8,7 @@ import { breachPits } from "./pits.js";
 import type { PatchSources } from "./sources.js";
 
 /** The root of the area that starts a stream, in metres: on bare ground in a desert, and under grass and trees. */
-const HEAD_LENGTHS = [17, 64];
+const HEAD_LENGTHS = [20, 64];
 /** By level: the share of a stream's bed that it digs, and of the dunes' height that it shows. */
 const BED_SHARES = [0.3, 0.8];
 const DUNE_SHARES = [1, 1, 1, 1, 1, 0.6];
@@ -34,7 +34,7 @@ export function readSetting(canvas: Canvas, { character, coarse: { map } }: Patc
     character.sample(x, z);
     return [
       restingSoil(rain) * (1 + 0.4 * character.c),
-      (0.88 + 0.12 * character.d) * (1 - covered) * lerp(1, 0.45, smoothstep(2, 12, bilinear(map, sediment, x, z))),
+      (0.8 + 0.25 * character.d) * (1 - covered) * lerp(1, 0.7, smoothstep(2, 12, bilinear(map, sediment, x, z))),
       0.1 + 0.9 * dryness + 0.35 * character.b - 3 * covered,
       lerp(HEAD_LENGTHS[1], HEAD_LENGTHS[0], dryness) * (1 + 0.35 * character.a),
       covered,
@@ -82,7 +82,7 @@ export function cutValleys(canvas: Canvas): void {
     breachPits(canvas);
     kernels.drain(CUTTING_JITTER);
     kernels.regrade(rules.cut[1]);
-    kernels.creep(0.12, 0, rules.creep);
+    kernels.creep(0.24, 0, rules.creep);
   }
 }
 
@@ -90,7 +90,7 @@ export function drawChannels(canvas: Canvas): void {
   const { kernels, rules, level } = canvas;
   breachPits(canvas);
   kernels.drain(TRACING_JITTER);
-  kernels.creep(0.2, rules.sharpen, rules.creep);
+  kernels.creep(0.25, rules.sharpen, rules.creep);
   if (FAN_LEVELS.includes(level)) kernels.spreadFans();
   kernels.drawChannels(BED_SHARES[level] ?? 0);
   kernels.mottle(MOTTLING[level] ?? 0);

@@ -90,8 +90,9 @@ export class Strata {
     top += structure.faultStep * clamp(STEPPED_BLOCKS - block, 0, STEPPED_BLOCKS);
     if (structure.foldHeight > 0) {
       // Folds lean the way that the faults do.
-      const phase = (across + (datum - y) * 0.25 * structure.faultLean) / structure.foldLength + broad.d * 0.3;
-      top += structure.foldHeight * (0.8 + 0.3 * broad.a) * sinTurns(phase);
+      const phase =
+        (across + (datum - y) * 0.25 * structure.faultLean) / structure.foldLength + broad.d * structure.foldWander;
+      top += structure.foldHeight * (0.8 + structure.foldWander * broad.a) * sinTurns(phase);
     }
     this.context = context;
     this.faultDistance = (faults - Math.floor(faults + 0.5)) * structure.faultSpacing;

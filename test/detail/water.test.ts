@@ -4,10 +4,10 @@ import { groundOf } from "../support/internals.js";
 import { landPoints, mean, randomFor, sharedWorld } from "../support/worlds.js";
 
 /** Stretches of river, each with the way across it. */
-function stretches(world: World, count: number, shortOfMouth = 0) {
+function stretches(world: World, count: number, shortOfMouth = 0, rivers = world.rivers) {
   const random = randomFor("stretches");
   return Array.from({ length: count }, () => {
-    const whole = world.rivers[Math.floor(random.float() * world.rivers.length)].points;
+    const whole = rivers[Math.floor(random.float() * rivers.length)].points;
     const points = whole.slice(0, whole.length - shortOfMouth);
     const first = Math.floor(random.float() * (points.length - 1));
     return points.slice(first, first + 7);
@@ -30,7 +30,7 @@ function stretches(world: World, count: number, shortOfMouth = 0) {
 
 describe.each([42])("seed %s", (seed) => {
   test("every river's surface only falls, and its width only grows", async () => {
-    const { rivers } = await sharedWorld({ seed });
+    const { rivers } = await sharedWorld({ generator: 2, seed });
     expect(rivers.length).toBeGreaterThan(50);
     for (const { points } of rivers)
       expect(
@@ -39,7 +39,7 @@ describe.each([42])("seed %s", (seed) => {
   });
 
   test("every river ends in the river, lake or sea that it names", async () => {
-    const world = await sharedWorld({ seed });
+    const world = await sharedWorld({ generator: 2, seed });
     for (const river of world.rivers) {
       const end = river.points.at(-1)!;
       const isHere = ({ x, y, z }: typeof end) => Math.hypot(x - end.x, z - end.z) < 0.5 && Math.abs(y - end.y) < 0.05;
@@ -54,7 +54,7 @@ describe.each([42])("seed %s", (seed) => {
   });
 
   test("at 1 m a river's bed lies under its water, which flows downstream", async () => {
-    const world = await sharedWorld({ seed });
+    const world = await sharedWorld({ generator: 2, seed });
     const currents: number[] = [];
     for (const { x, y, z, alongX, alongZ } of stretches(world, 90)) {
       const { height, water } = world.surfaceAt(x, z);
@@ -67,7 +67,7 @@ describe.each([42])("seed %s", (seed) => {
   });
 
   test("at 1 m a river's banks stand above its water, unless other water lies there", async () => {
-    const world = await sharedWorld({ seed });
+    const world = await sharedWorld({ generator: 2, seed });
     let [probes, wet] = [0, 0];
     // Its last two stretches lie in the river that it joins, between that river's banks.
     for (const { x, y, z, width, alongX, alongZ } of stretches(world, 90, 2)) {
@@ -83,7 +83,7 @@ describe.each([42])("seed %s", (seed) => {
   });
 
   test("lakes are held in all round: their water ends only against ground, or in their outlet", async () => {
-    const world = await sharedWorld({ seed });
+    const world = await sharedWorld({ generator: 2, seed });
     const { generator } = groundOf(world);
     expect(world.lakes.length).toBeGreaterThan(3);
     for (const lake of world.lakes) {
@@ -107,8 +107,9 @@ describe.each([42])("seed %s", (seed) => {
 });
 
 test("soil is deep on floodplains and absent on cliffs, with scree below them", async () => {
-  const world = await sharedWorld({ seed: 42 });
-  const plains = stretches(world, 200).filter(({ width, y }) => width > 12 && y > 5);
+  const world = await sharedWorld({ generator: 2, seed: 42 });
+  const wide = world.rivers.filter(({ points }) => points.some(({ width, y }) => width > 12 && y > 5));
+  const plains = stretches(world, 100, 0, wide).filter(({ width, y }) => width > 12 && y > 5);
   expect(
     mean(
       plains.map(

@@ -95,3 +95,11 @@ export async function landTexture(
     all.push(textureStats(await world.sampleHeights({ ...corner, spacing, count: TEXTURE_WINDOW })));
   return { focus: median(all.map(({ focus }) => focus)), grain: median(all.map(({ grain }) => grain)) };
 }
+
+/** The texture statistics that fall short of real land's. */
+export function textureMisses({ focus, grain }: { focus: number; grain: number }, spacing: number): string[] {
+  return [
+    ...(spacing <= 8 && !(grain >= (spacing > 2 ? 0.37 : 0.43)) ? [`grain ${grain.toFixed(3)} at ${spacing} m`] : []),
+    ...(spacing <= 2 && !(focus >= 7.4) ? [`focus ${focus.toFixed(2)} at ${spacing} m`] : []),
+  ];
+}

@@ -23,10 +23,10 @@ function smoothField(side: number, valueAt: (x: number, z: number) => number): F
 function firstContinents(random: Random, side: number, spans: number, land: number): Float32Array {
   const [lobes, bends] = [fbm(random, random.range(0.4, 0.7) / spans, 4, 0.5), fbm(random, 0.8, 2)];
   const [leaning, lean] = [random.float(), random.range(0, 1.1)];
-  const [bearing, offset, ocean] = [random.float(), random.range(0, 0.16), random.range(0.3, 1.6)];
+  const [bearing, offset, ocean] = [random.float(), random.range(0, 0.14), random.range(0.5, 2.2)];
   const along = (turns: number, x: number, z: number): number => x * cosTurns(turns) + z * sinTurns(turns);
   const field = smoothField(side, (x, z) => {
-    const seaway = bell((along(bearing, x, z) - offset + 0.16 * bends(x, z)) / 0.2);
+    const seaway = bell((along(bearing, x, z) - offset + 0.16 * bends(x, z)) / 0.22);
     return lobes(x, z) + lean * along(leaning, x, z) - ocean * seaway - 1.2 * smoothstep(0.76, 1.1, edgeward(x, z, 1));
   });
   const coast = quantile(field, 1 - land);
@@ -129,7 +129,7 @@ export function runEpochs(random: Random, side: number, spans: number, plates: n
   const crust = new Crust(firstContinents(random, side, spans, land + 0.06));
   for (const isLast of [false, true]) {
     breakIntoPlates(crust, random, plates, spans);
-    const drifts = chooseDrifts(crust, random, plates, random.range(-0.6, 1.8));
+    const drifts = chooseDrifts(crust, random, plates, random.range(-0.3, 2.2));
     for (let step = 0; step < STEPS; step++) crust.step(drifts);
     if (!isLast) crust.settle(WEAR);
   }

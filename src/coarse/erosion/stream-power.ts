@@ -31,9 +31,11 @@ export interface StreamLimit {
   debrisLength: number;
   /** What the largest keep. */
   leastShare: number;
+  /** The steepest hillside of the lowland, as a share of a mountain's. */
+  lowlandShare: number;
 }
 
-const STEEP_STREAMS: StreamLimit = { debrisLength: 850, leastShare: 0.2 };
+const STEEP_STREAMS: StreamLimit = { debrisLength: 850, leastShare: 0.2, lowlandShare: 0.25 };
 
 /** The drainage of one grid: the scratch arrays of erosion, and what deposition reads afterwards. */
 export interface Drainage {
@@ -77,7 +79,7 @@ export function erodeByStreamPower(
     drainage = erodeGrid(
       world,
       land,
-      describeGround(world, strata, land, strength, lift / summit),
+      describeGround(world, strata, land, strength, lift / summit, limit),
       ROUNDS[step] ?? 2,
       limit,
     );
@@ -149,6 +151,7 @@ function describeGround(
   { grid, heights, surface, sea, key }: Land,
   strength: number,
   lift: number,
+  { lowlandShare }: StreamLimit,
 ): Float32Array {
   const { resolution: side, cellSize, origin } = grid;
   const { horizontal, vertical } = scaleOf(world.settings.size);
@@ -175,7 +178,7 @@ function describeGround(
         const footing = lerp(lowland, 90 * vertical, smoothstep(0.8, 0.95, youth));
         const steepness =
           (1 + 0.3 * Math.min(variety.a, 0.3 * variety.a + 0.1)) *
-          lerp(0.25, 1, smoothstep(footing, footing + 300 * vertical, surface[i]));
+          lerp(lowlandShare, 1, smoothstep(footing, footing + 300 * vertical, surface[i]));
         traits[TRAITS * i + TARGET] = surface[i] * (1 + (0.1 + lift * surface[i]) * Math.min(strength, 1) * age * age);
         traits[TRAITS * i + SOFTNESS] = ERODIBILITY * strength * (1.3 - 0.7 * hardness);
         traits[TRAITS * i + THRESHOLD] = youth * youth * youth * youth * youngCells;

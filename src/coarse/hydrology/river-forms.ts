@@ -51,7 +51,13 @@ function wriggle(line: LinePoint[], key: number): void {
     if (point.width > BROOK_WIDTH || run < 12 || point.y - next.y > 0.12 * run) return;
     const aside = (i & 1 ? 0.2 : -0.2) * (0.55 + 0.6 * valueNoise(key, i / 2.5, 9));
     const curved = (axis: "x" | "z"): number => (9 * (point[axis] + next[axis]) - before[axis] - after[axis]) / 16;
-    line.push(point.movedTo(curved("x") + aside * (next.z - point.z), (point.y + next.y) / 2, curved("z") - aside * (next.x - point.x)));
+    line.push(
+      point.movedTo(
+        curved("x") + aside * (next.z - point.z),
+        (point.y + next.y) / 2,
+        curved("z") - aside * (next.x - point.x),
+      ),
+    );
   });
 }
 

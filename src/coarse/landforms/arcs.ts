@@ -1,8 +1,10 @@
 import { COLLISION, SUBDUCTION } from "../../geology/contexts.js";
 import { blurred, coarsened, xOf, zOf } from "../../math/grid.js";
+import { fbm } from "../../math/noise.js";
 import { length2, smoothstep } from "../../math/portable.js";
 import { forkRandom } from "../../math/random.js";
 import { resample } from "../../math/resample.js";
+import { inciseStreams } from "../erosion/breach.js";
 import { scaleOf } from "../settings.js";
 import type { CoarseWorld } from "../world.js";
 import { edgeward } from "./coast.js";
@@ -12,6 +14,7 @@ import { raiseVolcano, type Volcano } from "./volcanoes.js";
 /** Metres, in the default world. */
 const VOLCANO_SPACING = 5200;
 const CONE_MATURITY = 0.5;
+const CONE_ERODIBILITY = 0.3;
 
 /** Along the crest of each arc, from where most has melted. One with no neighbour would be no arc. */
 function arcVolcanoes(world: CoarseWorld): Volcano[] {
@@ -34,7 +37,7 @@ function arcVolcanoes(world: CoarseWorld): Volcano[] {
   return volcanoes.filter(({ x, z }) => within(x, z, 2 * VOLCANO_SPACING) > 1);
 }
 
-/** Raises the cones of the arcs, whose lava buries the valleys under them. */
+/** Raises the cones of the arcs, whose lava buries the valleys under them, and cuts their first ravines. */
 export function raiseArcs(world: CoarseWorld): void {
   const { map } = world;
   const { elevation } = map.layers;
@@ -42,7 +45,13 @@ export function raiseArcs(world: CoarseWorld): void {
   const { horizontal, vertical } = scaleOf(world.settings.size);
   const buried = blurred(before, (500 * horizontal) / map.cellSize);
   for (const volcano of arcVolcanoes(world)) raiseVolcano(map, volcano, CONE_MATURITY);
+  const cones = elevation.map((height, i) => height - before[i]);
+  const flows = fbm(forkRandom(world.settings.seed, "lava"), 2000 * horizontal, 4, 0.55);
   for (let i = 0; i < elevation.length; i++) {
-    elevation[i] += (buried[i] - before[i]) * smoothstep(0, 260 * vertical, elevation[i] - before[i]);
+    if (cones[i] <= 0) continue;
+    const uneven = 0.3 * Math.min(cones[i], 300 * vertical) * flows(xOf(map, i), zOf(map, i));
+    elevation[i] += uneven + (buried[i] - before[i]) * smoothstep(0, 260 * vertical, cones[i]);
   }
+  const floor = elevation.map((height, i) => height - 0.3 * cones[i]);
+  for (let round = 0; round < 2; round++) inciseStreams(elevation, floor, () => CONE_ERODIBILITY, round);
 }

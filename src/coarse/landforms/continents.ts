@@ -1,37 +1,39 @@
 import { ABYSS, COLLISION, CRATON } from "../../geology/contexts.js";
-import {
-  blurred,
-  coarsened,
-  distanceField,
-  fillGrid,
-  type Grid,
-  maximum,
- 
-  quantile,
-  xOf,
-  zOf,
-} from "../../math/grid.js";
+import { blurred, coarsened, distanceField, fillGrid, type Grid, maximum, quantile } from "../../math/grid.js";
 import { fbm, ridged } from "../../math/noise.js";
-import { clamp, lerp, smoothstep } from "../../math/portable.js";
+import { bell, clamp, lerp, smoothstep } from "../../math/portable.js";
 import type { Random } from "../../math/random.js";
 import { resample } from "../../math/resample.js";
 import { seaRatioOf } from "../drift/index.js";
+import { findRegions } from "../regions.js";
 import { DROWNED_SHARE } from "../sculpting/coasts.js";
 import { scaleOf, type TectonicSettings } from "../settings.js";
 import type { CoarseWorld } from "../world.js";
 import { raiseArcs } from "./arcs.js";
-import { shareOf } from "./provinces.js";
 import { edgeward, sinkRim } from "./coast.js";
+import { shareOf } from "./provinces.js";
 import { aboveSea, coastDistance, levelForSea } from "./sea-level.js";
 import { seaFloor } from "./tectonic.js";
-
 
 // Lengths and heights here are metres in the default world.
 const WORKING_RESOLUTION = 192;
 /** Shares of the land: under ranges and their foothills, and under plateaus. */
 const RANGE_SHARE = 0.36;
 const PLATEAU_SHARE = 0.13;
+const NECK_WIDTH = 7500;
 const PLATEAU_HEIGHT = 430;
+
+/** Where two great lands hang together by a neck no wider than `neck` cells, the sea breaks through it. */
+function openStrait(field: Float32Array, coast: number, neck: number): void {
+  const side = Math.sqrt(field.length);
+  const ashore = distanceField(side, (i) => field[i] <= coast);
+  const { labels, sizes } = findRegions(side, (i) => ashore[i] > neck / 2);
+  const [first, second] = [...sizes.keys()].sort((a, b) => sizes[b] - sizes[a] || a - b);
+  if (second === undefined || sizes[second] < 0.17 * sizes[first]) return;
+  const [a, b] = [distanceField(side, (i) => labels[i] === first), distanceField(side, (i) => labels[i] === second)];
+  for (let i = 0; i < field.length; i++)
+    field[i] = lerp(field[i], Math.min(field[i], coast - 0.3), bell((a[i] - b[i]) / (1.3 * neck)));
+}
 
 /** 0 at the coast and about 1 well inland: thick crust and raised belts, frayed by noise. */
 function drawCoasts({ map, settings }: CoarseWorld, grid: Grid, uplift: Float32Array, sea: number, random: Random) {
@@ -46,9 +48,13 @@ function drawCoasts({ map, settings }: CoarseWorld, grid: Grid, uplift: Float32A
     const drowning = 2.6 * smoothstep(0.8, 1.16, edge + 0.27 * gulfs(x, z)) + 2.5 * smoothstep(0.92, 1.04, edge);
     return 0.35 * crust[i] + 0.4 * broad[i] + clamp(uplift[i] / 1000, -0.6, 0.8) + 0.62 * outline(x, z) - drowning;
   });
+  openStrait(field, quantile(field, sea), (NECK_WIDTH * horizontal) / grid.cellSize);
   const inland = aboveSea(field, levelForSea(field, sea));
   // Every sea that is left has a deep, by which the later stages know it from a hollow.
-  const offshore = distanceField(grid.resolution, (i) => inland[i] > 0);
+  const offshore = blurred(
+    distanceField(grid.resolution, (i) => inland[i] > 0),
+    1,
+  );
   return inland.map((value, i) =>
     value > 0 ? value : Math.min(value, -0.36 * smoothstep(0, 1700 * horizontal, offshore[i] * grid.cellSize)),
   );
@@ -90,13 +96,13 @@ export function shapeContinents(world: CoarseWorld, landform: TectonicSettings, 
     const beyondFoot = Math.max(lift[i] - 0.7 * foot, 0);
     const massifs = beyondFoot > 0 ? lerp(1, 0.7 + 0.5 * crests(x, z), clamp(stress[i], 0, 1)) : 1;
     const range = 0.3 * lift[i] + (massifs * beyondFoot * beyondFoot) / (beyondFoot + 0.4 * foot);
-    const upland = 10 + 300 * smoothstep(-0.15, 0.7, swell) + 200 * folded[i];
+    const upland = 14 + 260 * smoothstep(-0.15, 0.7, swell) + 170 * folded[i];
     const rolling = range + 20 * Math.min(inland[i], 1) + upland * smoothstep(-600, 4200, ashore[i]);
     const plateau = smoothstep(-0.3, 0.04, doming[i] - brink) * smoothstep(0, 3000, ashore[i]);
-    maturity[i] = lerp(lerp(0.72, 1, smoothstep(0.5 * foot, 1.5 * foot, lift[i])), 0.1, smoothstep(0, 0.4, plateau));
+    maturity[i] = lerp(lerp(0.6, 1, smoothstep(0.5 * foot, 1.5 * foot, lift[i])), 0.1, smoothstep(0, 0.4, plateau));
     return lerp(rolling, Math.max(rolling, PLATEAU_HEIGHT + 40 * swell), plateau);
   });
-  const [peak, highest] = [random.range(2280, 2480), maximum(elevation)];
+  const [peak, highest] = [random.range(2380, 2560), maximum(elevation)];
   for (let i = 0; i < elevation.length; i++)
     elevation[i] *=
       vertical *

@@ -10,7 +10,7 @@ import type { CoarseWorld } from "../world.js";
 /** Of a plateau, the share that keeps its caprock. */
 const CAPPED_SHARE = 0.42;
 /** How much steeper than it was a slope becomes in soft beds, in hard ones, and on top of the caprock. */
-const [SOFT_SLOPE, HARD_SLOPE, CAP_SLOPE] = [0.75, 6, 0.13];
+const [SOFT_SLOPE, HARD_SLOPE, CAP_SLOPE] = [0.75, 5, 0.13];
 /** Metres, in the default world, by which a hard bed may stand above the land around it, and a soft one lie below. */
 const RIDGE_RELIEF = 85;
 /** Metres of beds over which hardness is averaged: thinner ones make ledges, not ridges. */
@@ -63,7 +63,7 @@ export function stepPlateaus({ map, datumLevel }: CoarseWorld, strata: Strata): 
     const over = elevation[i] - brink;
     const stepped =
       over > 0
-        ? datumLevel + over * lerp(CAP_SLOPE, 1, smoothstep(0.8, 3, over / brink))
+        ? datumLevel + over * lerp(CAP_SLOPE, 1, smoothstep(1.5, 5, over / brink))
         : low + (wanted - before[low]) / (before[high] - before[low]);
     elevation[i] = lerp(elevation[i], stepped, share);
   }
@@ -81,7 +81,7 @@ export function etchFolds({ map, settings }: CoarseWorld, strata: Strata, depth:
     elevation.map((_, i) => Number(context[i] === COLLISION)),
     cellsPer(600),
   );
-  const smooth = blurred(elevation, cellsPer(400));
+  const smooth = blurred(elevation, cellsPer(800));
   const riverCells = cellsPer(1800) * cellsPer(1800);
   const byRiver =
     drained &&

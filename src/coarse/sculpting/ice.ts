@@ -1,11 +1,11 @@
 import { blurred } from "../../math/grid.js";
-import { valueNoise } from "../../math/hash.js";
 import { clamp, length2, lerp, pow, smoothstep } from "../../math/portable.js";
 import type { Drainage } from "../erosion/stream-power.js";
 import { newerLayersOf } from "../map.js";
 import { LAPSE_RATE } from "../physical.js";
 import { scaleOf } from "../settings.js";
 import type { CoarseWorld } from "../world.js";
+import { scoop } from "./floors.js";
 
 // Lengths are metres in the default world.
 /** Today's °C below which snow lasted in the ice age, and below which it lasts now. */
@@ -37,20 +37,6 @@ function iceFlux(
     if (receivers[cell] !== cell) flux[receivers[cell]] += flux[cell];
   }
   return flux;
-}
-
-/** Lowers the land to a bowl with a broad floor at `floor`, whose walls rise by `wall` within `radius` cells. */
-function scoop(heights: Float32Array, side: number, cell: number, floor: number, radius: number, wall: number): void {
-  const reach = Math.floor(1.9 * radius);
-  const [column, row] = [cell % side, Math.floor(cell / side)];
-  for (let z = Math.max(row - reach, 2); z <= Math.min(row + reach, side - 3); z++) {
-    for (let x = Math.max(column - reach, 2); x <= Math.min(column + reach, side - 3); x++) {
-      const out = (length2(x - column, z - row) / radius) * (1 + 0.2 * valueNoise(side, x / 2.3, z / 2.3));
-      const bowl = floor + wall * (out < 1 ? out * out * out : 3 * out - 2);
-      const i = z * side + x;
-      if (bowl < heights[i]) heights[i] = lerp(heights[i], bowl, smoothstep(1.9, 1.1, out));
-    }
-  }
 }
 
 /**

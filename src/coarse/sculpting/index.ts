@@ -11,15 +11,19 @@ import { type Drainage, erodeByStreamPower, LEAST_SLOPE } from "../erosion/strea
 import { seaOf } from "../inland-seas.js";
 import { raiseArcs } from "../landforms/arcs.js";
 import { LAPSE_RATE } from "../physical.js";
+import { scaleOf } from "../settings.js";
 import type { CoarseWorld } from "../world.js";
 import { etchFolds, plateauShare, stepPlateaus } from "./beds.js";
 import { buildDeltas, cutSeaCliffs, drownCoasts } from "./coasts.js";
+import { planeFloors } from "./floors.js";
 import { glaciate } from "./ice.js";
 
 /** The maturity with which a plateau is eroded, before its beds give it steps. */
 const DISSECTED = 0.8;
 
-const GRADED_STREAMS = { debrisLength: 340, leastShare: 0.11 };
+/** Metres, in the default world, that a stream cuts through what has come to lie across it. Behind more, it ponds. */
+const DEEPEST_GAP = 40;
+const GRADED_STREAMS = { debrisLength: 340, leastShare: 0.11, lowlandShare: 0.55 };
 
 /** The ways that water takes over the land as it now lies, and across its hollows. */
 function drainageOf({ map, settings }: CoarseWorld, key: number): Drainage {
@@ -64,10 +68,11 @@ export function sculptingStage(world: CoarseWorld, random: Random, tables: { geo
   if (landform.type === "tectonic") stepPlateaus(world, strata);
   etchFolds(world, strata, 0.9, first.area);
   if (landform.type === "tectonic") raiseArcs(world);
-  breachHollows(elevation, map.cellSize, (cell) => elevation[cell]);
+  breachHollows(elevation, map.cellSize, () => DEEPEST_GAP * scaleOf(settings.size).vertical);
   const drainage = drainageOf(world, random.int32());
   depositSediment(world, drainage);
   thinSediment(world, erosion.sedimentation);
+  planeFloors(world, drainage);
   glaciate(world, drainage, atSeaLevel);
   sinkBasins(world, drainage, random);
   cutSeaCliffs(world, strata, random.int32());

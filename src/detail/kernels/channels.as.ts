@@ -8,7 +8,7 @@ const REACH = 3;
 const FAN_REACH = 6;
 /** Metres of valley floor to each side, and of bed, for each metre of the root of the area drained. */
 const FLOOR_WIDTH: f32 = 0.026;
-const BED_WIDTH: f32 = 0.0022;
+const BED_WIDTH: f32 = 0.003;
 const FLOOR_SOIL: f32 = 2.4;
 /** The steepest that loose stones rest, as rise over run. */
 const REPOSE: f32 = 0.64;
@@ -64,8 +64,8 @@ function drawStep(i: i32, bedShare: f32): void {
   const flooring: f32 = strength * eased(0.5, 1.1, floorCells) * eased(5, 3, floorCells);
   const floorEdge = min<f32>(floorCells, 2.6);
   const notch: f32 = strength * eased(1, 12, floatAt(area, i) / floatAt(head, i)) * (0.1 * sides * (1 - flooring) + 0.025 * cell);
-  const bedEdge: f32 = (0.3 + BED_WIDTH * root * (1 - 0.4 * luck)) / cell;
-  const bed: f32 = bedShare * strength * min<f32>(0.0012 * root, 0.7) * (1 + 0.6 * luck) * (0.4 + 0.6 * floatAt(gullying, i));
+  const bedEdge: f32 = min<f32>((0.45 + BED_WIDTH * root * (1 - 0.7 * luck)) / cell, 2.2);
+  const bed: f32 = bedShare * strength * min<f32>(0.0008 * root, 0.5) * (0.9 + 0.3 * luck) * eased(0.45, 0.1, -dy / (length * cell)) * (0.4 + 0.6 * floatAt(gullying, i));
 
   // A notch and a bed are narrower than a floor.
   const spared = flooring > 0 || bedEdge > 1.2 ? 0 : 1;

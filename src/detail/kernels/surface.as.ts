@@ -23,7 +23,7 @@ export function roughenSurface(seeding: f32, underSoil: f32, onRock: f32): void 
       const b = noiseOver(key + 4, x, z, 4.1);
       const fresh = times(at(gullying, i), ramp(60, 12, at(head, i)));
       const share = times(line(underSoil, seeding, fresh), line(1, -0.9, at(mantle, i)));
-      const lumps = times(times(plus(plus(scaled(fine, 0.45), a), scaled(b, 0.6)), share), least(plus(steepness, all(0.025)), all(0.7)));
+      const lumps = times(times(plus(plus(scaled(fine, 0.45), a), scaled(b, 0.6)), share), least(plus(steepness, all(0.05)), all(0.7)));
       const blocks = plus(line(-1, 2, ramp(-0.22, 0.22, plus(b, scaled(a, 0.3)))), line(0.4, -1, f32x4.abs(a)));
       const crags = times(times(blocks, barenessAt(i)), times(least(steepness, all(2.2)), line(0.7 * onRock, 2.2 * onRock, ramp(1.1, 1.7, steepness))));
       put(workA, i, inside(i, scaled(plus(lumps, crags), cell)));
@@ -37,7 +37,7 @@ export function mottle(metres: f32): void {
   for (let z = 0, i = 0; z < side; z++) {
     for (let x = 0; x < side; x += 4, i += 4) {
       const fine = scaled(f32x4.convert_i32x4_s(hashes(key + 10, column + x, row + z)), <f32>(metres / 2147483648.0));
-      const share = times(line(0.12, 1.6, least(at(slope, i), all(0.6))), minus(all(1), at(mantle, i)));
+      const share = times(line(0.2, 1.7, least(at(slope, i), all(0.6))), minus(all(1), at(mantle, i)));
       put(height, i, pick(flagsAt(wet, i), at(height, i), most(plus(at(height, i), times(fine, share)), at(floor, i))));
     }
   }
@@ -72,5 +72,5 @@ export function creep(lengthwise: f32, sharpen: f32, underSoil: f32): void {
     put(workB, i, inside(i, v128.andnot(change, flagsAt(wet, i))));
   }
   addToHeight(workB);
-  for (let i = 0; i < count; i += 4) put(height, i, pick(flagsAt(wet, i), least(at(height, i), at(floor, i)), most(at(height, i), at(floor, i))));
+  for (let i = 0; i < count; i += 4) put(height, i, pick(flagsAt(wet, i), at(height, i), most(at(height, i), at(floor, i))));
 }

@@ -31,8 +31,9 @@ export const GEOLOGY_2: BuiltInGeology = {
   structures: STRUCTURES.with(COLLISION, {
     ...STRUCTURES[COLLISION],
     follow: 0.85,
-    foldHeight: 250,
-    foldLength: 4000,
+    foldHeight: 290,
+    foldLength: 3600,
+    foldWander: 0.05,
     faultSpacing: 3300,
     faultStep: 60,
   }),
