@@ -39,7 +39,7 @@ interface Kernels {
   settleCover(): void;
   findHeads(): void;
   roughenSurface(seeding: number, underSoil: number, onRock: number): void;
-  warp(reach: number): void;
+  warp(reach: number, rippling: number): void;
   mottle(metres: number): void;
   rememberUncut(): void;
   drain(jitter: number): void;

@@ -65,7 +65,7 @@ export function layDunes({ kernels, hasDunes, level }: Canvas): void {
 }
 
 export function roughenSurface({ kernels, rules }: Canvas): void {
-  if (rules.bend > 0) kernels.warp(rules.bend);
+  if (rules.bend > 0) kernels.warp(rules.bend, rules.warp);
   kernels.measureSlope();
   kernels.findHeads();
   kernels.roughenSurface(rules.cut[0], ...rules.roughness);

@@ -15,7 +15,7 @@ export interface LevelRules {
   cut: readonly [number, number];
   /** Hashed roughness, as a share of the fall across a cell, under soil and on bare rock. */
   roughness: readonly [number, number];
-  /** How far the parent's shapes are pushed sideways. */
+  /** How far the parent's slopes are pushed sideways; for `roughenSurface`, as a share of `bend`. */
   warp: number;
   /** How far its valleys are bent. */
   bend: number;

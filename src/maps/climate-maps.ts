@@ -1,4 +1,3 @@
-import { TerraneError } from "../errors.js";
 import type { Color } from "../geology/ores.js";
 import { bilinear } from "../math/grid.js";
 import type { MapDrawing, Spot } from "./drawing.js";
@@ -62,9 +61,8 @@ async function drawArrows(
 
 export async function drawCurrents(drawing: MapDrawing): Promise<LegendEntry[]> {
   const { map } = drawing.world;
-  const { currentX, currentZ } = map.layers;
-  if (!currentX || !currentZ)
-    throw new TerraneError("invalid-argument", 'drawMap: the layer "currents" needs generator 2.');
+  // Generator 1's sea is still.
+  const { currentX = new Float32Array(map.layers.windX.length), currentZ = currentX } = map.layers;
   await paintShaded(drawing, 0.3, ({ x, z, depth }) =>
     depth > 0 ? rampColor(NORTHWARD_CURRENTS, bilinear(map, currentZ, x, z)) : LAND,
   );

@@ -37,7 +37,7 @@ export interface RuntimeOptions {
 
 /** The weather of a world. */
 export interface ClimateOptions {
-  /** Degrees north, from -90 to 90, at the south and the north edge. Default `[20, 62]`; a small world spans less, and a heightmap `[37, 39]`. */
+  /** Degrees north, from -90 to 90, at the south and the north edge. Default: by seed, or `[20, 62]` under generator 1; a small world spans less, and a heightmap `[37, 39]`. */
   latitude?: readonly [number, number];
   /** °C at sea level, from -40 to 50, as the mean over the world before `warming`. Default: what the latitude gives. */
   averageTemperature?: number;

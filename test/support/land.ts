@@ -17,9 +17,14 @@ export function slopesOf(heights: Float32Array, spacing: number): number[] {
 }
 
 /** Corners of windows with no sea, at most 1% lake, and a mean coarse slope of 8° or more: an even spread of them. */
-export function hillyWindows({ map }: World, spacing: number, count: number): { x: number; z: number }[] {
+export function hillyWindows(
+  { map }: World,
+  spacing: number,
+  count: number,
+  window = WINDOW,
+): { x: number; z: number }[] {
   const { resolution: side, cellSize, origin, layers } = map;
-  const span = Math.ceil((WINDOW * spacing) / cellSize) + 1;
+  const span = Math.ceil((window * spacing) / cellSize) + 1;
   const found: { x: number; z: number }[] = [];
   for (let row = 1; row + span < side; row += 7) {
     for (let column = 1; column + span < side; column += 7) {
@@ -41,11 +46,16 @@ export function hillyWindows({ map }: World, spacing: number, count: number): { 
   );
 }
 
+/** A world of narrow lands may have no room for the usual window. */
+const widestWindow = (world: World, spacing: number, count: number): number =>
+  [WINDOW, 256].find((window) => hillyWindows(world, spacing, count, window).length === count) ?? 192;
+
 /** The medians of the landform statistics over hilly windows. */
 export async function landStats(world: World, spacing: number, count: number): Promise<LandformStats> {
   const all: LandformStats[] = [];
-  for (const corner of hillyWindows(world, spacing, count))
-    all.push(landformStats(await world.sampleHeights({ ...corner, spacing, count: WINDOW }), spacing));
+  const window = widestWindow(world, spacing, count);
+  for (const corner of hillyWindows(world, spacing, count, window))
+    all.push(landformStats(await world.sampleHeights({ ...corner, spacing, count: window }), spacing));
   const names = Object.keys(all[0]) as (keyof LandformStats)[];
   return Object.fromEntries(
     names.map((name) => [name, median(all.map((stats) => stats[name]).filter(Number.isFinite))]),

@@ -55,8 +55,15 @@ function drawCoasts({ map, settings }: CoarseWorld, grid: Grid, uplift: Float32A
     distanceField(grid.resolution, (i) => inland[i] > 0),
     1,
   );
+  // Mud smooths the sea floor.
+  const muddied = blurred(inland, (1300 * horizontal) / grid.cellSize);
   return inland.map((value, i) =>
-    value > 0 ? value : Math.min(value, -0.36 * smoothstep(0, 1700 * horizontal, offshore[i] * grid.cellSize)),
+    value > 0
+      ? value
+      : Math.min(
+          lerp(value, muddied[i], smoothstep(0, 2, offshore[i])),
+          -0.36 * smoothstep(0, 1700 * horizontal, offshore[i] * grid.cellSize),
+        ),
   );
 }
 
@@ -92,7 +99,7 @@ export function shapeContinents(world: CoarseWorld, landform: TectonicSettings, 
   const maturity = new Float32Array(inland.length).fill(0.7);
   const elevation = fillGrid(grid, (x, z, i) => {
     const swell = swells(x, z);
-    if (inland[i] <= 0) return seaFloor(inland[i], uplift[i], swell);
+    if (inland[i] <= 0) return seaFloor(inland[i], 0.6 * uplift[i], swell);
     const beyondFoot = Math.max(lift[i] - 0.7 * foot, 0);
     const massifs = beyondFoot > 0 ? lerp(1, 0.7 + 0.5 * crests(x, z), clamp(stress[i], 0, 1)) : 1;
     const range = 0.3 * lift[i] + (massifs * beyondFoot * beyondFoot) / (beyondFoot + 0.4 * foot);

@@ -1,9 +1,9 @@
 /** Continents and ranges from moving plates. */
 export interface TectonicLandform {
   type: "tectonic";
-  /** How many plates, from 4 to 200. Default 9, and more in worlds over 65,536 m. */
+  /** How many plates, from 4 to 200. Default 7, or 9 under generator 1, and more in worlds over 65,536 m. */
   plates?: number;
-  /** The share of the world under the sea, from 0.25 to 0.95. Default: between 0.48 and 0.55, by seed. */
+  /** The share of the world under the sea, from 0.25 to 0.95. Default: by seed, from 0.47 to 0.69, or from 0.48 to 0.55 under generator 1. */
   seaRatio?: number;
   /** Chains of volcanic islands, from 0 to 8. Default 0. */
   hotSpots?: number;

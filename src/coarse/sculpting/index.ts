@@ -73,7 +73,8 @@ export function sculptingStage(world: CoarseWorld, random: Random, tables: { geo
   depositSediment(world, drainage);
   thinSediment(world, erosion.sedimentation);
   planeFloors(world, drainage);
-  glaciate(world, drainage, atSeaLevel);
+  // A game's own rain stage may have left no temperatures.
+  if (temperature.some((degrees) => degrees !== 0)) glaciate(world, drainage, atSeaLevel);
   sinkBasins(world, drainage, random);
   cutSeaCliffs(world, strata, random.int32());
   if (landform.type === "tectonic") drownCoasts(world, seaRatioOf(seed, landform), random);

@@ -1,7 +1,10 @@
 // AssemblyScript. The grain of soil and rock: what a level adds to its parent's shape, and what creep takes away.
-import { all, at, flagsAt, hashes, least, line, minus, mix, most, pick, plus, positive, put, ramp, scaled, times } from "../../math/kernels/lanes.as";
+import { all, at, flagsAt, hashes, least, line, minus, mix, most, pick, plus, positive, put, ramp, scaled, times, within } from "../../math/kernels/lanes.as";
 import { addToHeight, area, cell, cliff, column, count, floor, gullying, head, height, inside, key, mantle, row, scree, side, slope, soil, steepnessAt, wet, workA, workB } from "./canvas.as";
 import { noiseOver } from "./noise.as";
+
+/** How rough slipped soil is, as a share of bare rock. */
+const SLIPPED: f32 = 0.75;
 
 /** From 0 to 1: how far rock lies bare. */
 @inline export function barenessAt(i: i32): v128 {
@@ -25,7 +28,9 @@ export function roughenSurface(seeding: f32, underSoil: f32, onRock: f32): void 
       const share = times(line(underSoil, seeding, fresh), line(1, -0.9, at(mantle, i)));
       const lumps = times(times(plus(plus(scaled(fine, 0.45), a), scaled(b, 0.6)), share), least(plus(steepness, all(0.05)), all(0.7)));
       const blocks = plus(line(-1, 2, ramp(-0.22, 0.22, plus(b, scaled(a, 0.3)))), line(0.4, -1, f32x4.abs(a)));
-      const crags = times(times(blocks, barenessAt(i)), times(least(steepness, all(2.2)), line(0.7 * onRock, 2.2 * onRock, ramp(1.1, 1.7, steepness))));
+      // Here and there soil has slipped, or a flood has left a step.
+      const broken = times(scaled(ramp(0.15, 0.75, noiseOver(key + 5, x, z, 17)), SLIPPED), minus(all(1), at(mantle, i)));
+      const crags = times(times(blocks, most(barenessAt(i), broken)), times(within(steepness, 0.12, 2.2), line(0.7 * onRock, 2.2 * onRock, ramp(1.1, 1.7, steepness))));
       put(workA, i, inside(i, scaled(plus(lumps, crags), cell)));
     }
   }
@@ -37,7 +42,8 @@ export function mottle(metres: f32): void {
   for (let z = 0, i = 0; z < side; z++) {
     for (let x = 0; x < side; x += 4, i += 4) {
       const fine = scaled(f32x4.convert_i32x4_s(hashes(key + 10, column + x, row + z)), <f32>(metres / 2147483648.0));
-      const share = times(line(0.2, 1.7, least(at(slope, i), all(0.6))), minus(all(1), at(mantle, i)));
+      const patchy = line(1, 0.85, noiseOver(key + 11, x, z, 23));
+      const share = times(times(patchy, line(0.2, 1.7, least(at(slope, i), all(0.6)))), minus(all(1), at(mantle, i)));
       put(height, i, pick(flagsAt(wet, i), at(height, i), most(plus(at(height, i), times(fine, share)), at(floor, i))));
     }
   }

@@ -14,9 +14,9 @@ const BROAD = 3;
 
 /**
  * Moves creases, and the flow in them, by up to `reach` cells. What the move does to the broad slope is taken off again,
- * or every even hillside would ripple. Shores move less.
+ * but for the share `rippling`, which turns faces that look along the grid. Shores move less.
  */
-export function warp(reach: f32): void {
+export function warp(reach: f32, rippling: f32): void {
   const corners = workA;
   const eastward = workB;
   const northward = workC;
@@ -26,14 +26,14 @@ export function warp(reach: f32): void {
     const across = z < BROAD || z >= side - BROAD ? 0 : BROAD * side;
     for (let x = 0; x < side; x += 4, i += 4) {
       const isInside = across > 0 && x > 0 && x < side - 4;
-      const far = isInside ? line(0.3 * reach, 0.7 * reach, ramp(1, 12, at(height, i))) : all(0);
+      const far = isInside ? line(0.3 * reach, 0.7 * reach, ramp(0.5, 4, at(height, i))) : all(0);
       const pushX = times(far, noiseOver(key + 8, x, z, 5));
       const pushZ = times(far, noiseOver(key + 9, x + 3, z + 1, 5));
       const along = isInside ? BROAD : 0;
       const rise = plus(times(pushX, minus(at(height, i + along), at(height, i - along))), times(pushZ, minus(at(height, i + across), at(height, i - across))));
       const toX = within(plus(f32x4.convert_i32x4_s(counting(x)), pushX), 1, <f32>side - 2.001);
       const toZ = within(plus(all(<f32>z), pushZ), 1, <f32>side - 2.001);
-      put(ripple, i, scaled(rise, 0.46 / <f32>BROAD));
+      put(ripple, i, scaled(rise, (0.5 * (1 - rippling)) / <f32>BROAD));
       put(corners, i, i32x4.trunc_sat_f32x4_s(plus(scaled(f32x4.floor(toZ), <f32>side), f32x4.floor(toX))));
       put(eastward, i, minus(toX, f32x4.floor(toX)));
       put(northward, i, minus(toZ, f32x4.floor(toZ)));
