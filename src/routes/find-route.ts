@@ -46,6 +46,9 @@ const BRIDGE_HEAD = ABUTMENT[1] + 2;
 const SURELY_DRY = 1.5;
 /** Metres from an existing road's middle within which a route has that road's height, since their surfaces are joined there. */
 const ON_ROAD_REACH = JOIN + 2;
+/** Metres that a road keeps from the middle of a cave's entrance. */
+const PIT_CLEARANCE = 20;
+const MOST_SEARCHES = 4;
 
 function onGround(built: BuiltGround, { x, y, z }: Point & { y?: number }): Vector | null {
   const [column, row] = [Math.floor(x), Math.floor(z)];
@@ -103,6 +106,17 @@ function finished(built: BuiltGround, land: RouteLand, way: readonly Vector[], g
   };
 }
 
+/** The cave entrances that a road would fall into. One by either end may be where it is meant to lead. */
+function pitsBeside({ generator: { caves } }: BuiltGround, way: readonly Vector[]): Vector[] {
+  const isWithin = (a: Point, b: Point, metres: number): boolean => length2(a.x - b.x, a.z - b.z) < metres;
+  const met = way.flatMap(
+    (node) => caves.planAt(node.x, node.z)?.entrances.filter((pit) => isWithin(pit, node, PIT_CLEARANCE)) ?? [],
+  );
+  return [...new Set(met)].filter((pit) =>
+    [way[0], way[way.length - 1]].every((end) => !isWithin(pit, end, 3 * PIT_CLEARANCE)),
+  );
+}
+
 /** A survey of the whole land in between, then a close search along the ways that it favours. It yields whenever it can pause. */
 export function* findRoute(built: BuiltGround, { from, to, maxGrade }: RouteRequest): Generator<number, Route | null> {
   const [start, goal] = [onGround(built, from), onGround(built, to)];
@@ -117,6 +131,14 @@ export function* findRoute(built: BuiltGround, { from, to, maxGrade }: RouteRequ
   const grade = GRADE_SHARE * maxGrade;
   const survey = new Survey(new RouteLand(built, level));
   if (!(yield* survey.run(start, goal, grade, hasRoads ? ROAD_COST : 1))) return null;
-  const way = yield* new Search(land, survey, grade, goal).run(start);
+  // Caves are dear to plan, so only those on a way that was found are looked for.
+  let way = yield* new Search(land, survey, grade, goal).run(start);
+  for (let tries = 1; way && tries < MOST_SEARCHES; tries++) {
+    const pits = pitsBeside(built, way);
+    for (const pit of pits) land.avoid(pit, PIT_CLEARANCE + land.spacing);
+    const around = pits.length > 0 ? yield* new Search(land, survey, grade, goal).run(start) : null;
+    if (!around) break;
+    way = around;
+  }
   return way && finished(built, land, [start, ...way.slice(1, -1), goal], maxGrade);
 }

@@ -81,6 +81,17 @@ export class RouteLand {
     return lerp(lerp(a, b, u - column), lerp(c, d, u - column), v - row);
   }
 
+  /** Closes the ground around a place, as if it lay under water. */
+  avoid({ x, z }: Point, radius: number): void {
+    const { spacing } = this;
+    for (let row = Math.floor((z - radius) / spacing); row * spacing <= z + radius; row++) {
+      for (let column = Math.floor((x - radius) / spacing); column * spacing <= x + radius; column++) {
+        const node = this.nodeAt(column, row);
+        if (length2(column * spacing - x, row * spacing - z) <= radius) this.kind[node] = FLOODED;
+      }
+    }
+  }
+
   private read(x: number, z: number): number {
     const { built, level, spacing } = this;
     const first = this.nodeCount;

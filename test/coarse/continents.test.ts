@@ -57,7 +57,7 @@ test("twelve seeds share at most half their land, some are split, and each has a
 
 test.each([0.3, 0.6, 0.9])("a seaRatio of %f sets the share of the sea", async (seaRatio) => {
   const world = await sharedWorld({ generator: 2, seed: 5, resolution: 128, landform: { type: "tectonic", seaRatio } });
-  expect(Math.abs(1 - mean(landOf(world)) - seaRatio)).toBeLessThan(0.03);
+  expect(Math.abs(1 - mean(landOf(world)) - seaRatio)).toBeLessThan(0.02);
 });
 
 test("water that runs to the equator leaves its shore colder and drier than water that runs to the pole", async () => {

@@ -161,8 +161,8 @@ test("a species can follow ore, stand in water, or stop a ray high above the gro
     },
   });
   const [x, , z] = world.spawnPoint();
-  const shallow = world
-    .findDeposits({ x, z, radius: 3000 })
+  const shallow = landPoints(world, 4, "ore")
+    .flatMap((place) => world.findDeposits({ ...place, radius: 1200 }))
     .map(({ position }) => position)
     .filter((at) => world.surfaceAt(at.x, at.z).sign?.kind === "stain");
   const markers = around(world, shallow.slice(0, 5), 60).filter(({ species }) => species === "marker");
@@ -203,6 +203,10 @@ test("every built-in species grows somewhere in a world that runs from the tundr
   const shores = landPoints(world, 60, "shores", (cell) =>
     [-1, 1, -128, 128].some((step) => elevation[cell + step] < 0),
   );
+  const tropicalMouths = world.rivers
+    .flatMap(({ points, mouth }) => (mouth === "sea" ? points.filter(({ y }) => y === 0).slice(0, 1) : []))
+    .toSorted((a, b) => a.z - b.z);
+  shores.push(...tropicalMouths.slice(0, 6));
   const banks = world.rivers.slice(0, 20).flatMap(({ points }) => [points[points.length >> 2], points.at(-1)!]);
   const met = new Set(
     around(world, inTiles([...landPoints(world, 120, "all"), ...shores, ...banks]), 31).map(({ species }) => species),

@@ -26,7 +26,7 @@ function worstKink(world: World, points: Route["points"], aside: number): number
   return Math.max(...grades.slice(1).map((grade, k) => Math.abs(grade - grades[k])));
 }
 
-test.each([1, 2, 3, 4, 42])("on seed %i a road runs 20 km and climbs 500 m, within its grade", async (seed) => {
+test.each([1, 2, 4, 5, 42])("on seed %i a road runs 20 km and climbs 500 m, within its grade", async (seed) => {
   const world = await createWorld({ generator: 2, seed, workers: 1 });
   const { from, to } = farAndHigh(world);
   const route = (await world.findRoute({ from, to }))!;
@@ -153,4 +153,18 @@ test("there is no road to the sea or to an island, workers do not change one, an
   await expect(world.findRoute({ from, to: inland, maxGrade: 0 })).rejects.toMatchObject(
     code("invalid-argument", /maxGrade is 0/),
   );
+});
+
+test("a road goes round a sinkhole", async () => {
+  const world = await createWorld({ generator: 2, seed: 42, workers: 0 });
+  const [x, , z] = world.spawnPoint();
+  const isOpenAround = (pit: Route["points"][number]) =>
+    [-90, -45, 45, 90].every(
+      (east) => Math.abs(world.heightAt(pit.x + east, pit.z) - pit.y) < 0.08 * Math.abs(east) + 1,
+    );
+  const pits = world.findCaves({ x, z, radius: 9000 }).flatMap(({ entrances }) => entrances.slice(1));
+  const pit = pits.find(isOpenAround)!;
+  const route = (await world.findRoute({ from: { x: pit.x - 90, z: pit.z }, to: { x: pit.x + 90, z: pit.z } }))!;
+  expect(Math.min(...route.points.map((point) => runBetween(point, pit)))).toBeGreaterThan(15);
+  world.dispose();
 });

@@ -1,4 +1,6 @@
 import type { Feature, Point, Route, Vector, World } from "terrane";
+import { bilinear, nearestIndex, xOf, zOf } from "../../src/math/grid.js";
+import { lerp } from "../../src/math/portable.js";
 
 export const roadAlong = ({ points }: Route): Feature => ({
   area: { path: points, width: 5 },
@@ -7,23 +9,39 @@ export const roadAlong = ({ points }: Route): Feature => ({
   clear: true,
 });
 
-/** The gentlest dry place about 20 km from the spawn point, and 500 m higher or a little more. */
+/** Gentle ground in the lowland, and more that is 20 km off and 500 m higher, with no sea between them. */
 export function farAndHigh(world: World): { from: Point; to: Point } {
-  const [x, y, z] = world.spawnPoint();
-  const { resolution: side, cellSize, origin, layers } = world.map;
-  const { elevation, lake } = layers;
-  let best = { x, z, fault: Number.POSITIVE_INFINITY };
-  for (let i = side; i < elevation.length - side; i++) {
-    const place = { x: origin + (i % side) * cellSize, z: origin + Math.floor(i / side) * cellSize };
-    const [away, above] = [Math.hypot(place.x - x, place.z - z), elevation[i] - y];
-    if (away < 20_000 || above < 520 || lake[i]) continue;
-    const slope =
-      Math.hypot(elevation[i + 1] - elevation[i - 1], elevation[i + side] - elevation[i - side]) / (2 * cellSize);
-    const fault = slope + (away - 20_000) / 10_000 + (above - 520) / 1500;
-    if (fault < best.fault && !world.surfaceAt(place.x, place.z).water && world.heightAt(place.x, place.z) > y + 500)
-      best = { ...place, fault };
-  }
-  return { from: { x, z }, to: { x: best.x, z: best.z } };
+  const { map } = world;
+  const { elevation, lake } = map.layers;
+  const side = map.resolution;
+  const slopeOf = (i: number): number =>
+    Math.hypot(elevation[i + 1] - elevation[i - 1], elevation[i + side] - elevation[i - side]) / (2 * map.cellSize);
+  const places = [...elevation.keys()]
+    .filter((i) => i % 7 === 0 && elevation[i] > 10 && !lake[i] && slopeOf(i) < 0.2)
+    .map((i) => ({ x: xOf(map, i), y: elevation[i], z: zOf(map, i), slope: slopeOf(i) }));
+  const isRingedByCliffs = ({ x, z }: Point): boolean =>
+    Array.from({ length: 49 }, (_, k) =>
+      slopeOf(nearestIndex(map, x, z) + (k % 7) - 3 + (Math.floor(k / 7) - 3) * side),
+    ).some((slope) => slope > 0.6);
+  const lows = places.filter(({ y, slope }, k) => k % 9 === 0 && y < 80 && slope < 0.05);
+  const pairs = places
+    .filter((place) => place.y > 540 && place.y < 900 && !isRingedByCliffs(place))
+    .flatMap((to) =>
+      lows.flatMap((from) => {
+        const away = runBetween(from, to);
+        if (away < 20_000 || away > 23_000 || to.y < from.y + 530) return [];
+        const way = Array.from({ length: 40 }, (_, k) =>
+          bilinear(map, elevation, lerp(from.x, to.x, k / 40), lerp(from.z, to.z, k / 40)),
+        );
+        const upAndDown = way.slice(1).reduce((sum, y, k) => sum + Math.abs(y - way[k]), 0);
+        return Math.min(...way) > 0 ? [{ from, to, fault: to.slope + upAndDown / 3000 }] : [];
+      }),
+    );
+  const isSound = ({ from, to }: (typeof pairs)[number]): boolean =>
+    [from, to].every(({ x, z }) => !world.surfaceAt(x, z).water) &&
+    world.heightAt(to.x, to.z) > world.heightAt(from.x, from.z) + 500;
+  const { from, to } = pairs.sort((a, b) => a.fault - b.fault).find(isSound)!;
+  return { from: { x: from.x, z: from.z }, to: { x: to.x, z: to.z } };
 }
 
 export const runBetween = (a: Point, b: Point): number => Math.hypot(b.x - a.x, b.z - a.z);

@@ -238,7 +238,7 @@ function solveSteadyState(
       (1 + (traits[TRAITS * cell + SOFTNESS] * root * active) / step);
     // The limit eases as streams grow, or a high range would be one roof, with no valleys in it.
     const steepest = Math.max(
-      talus * (leastShare + (0.96 + (0.2 - leastShare) * 3) / (1 + root * perDebrisLength * (0.4 + 0.6 * active))),
+      talus * (leastShare + (0.96 + (0.2 - leastShare) * 1.5) / (1 + root * perDebrisLength * (0.4 + 0.6 * active))),
       0.03,
     );
     // Even a filled basin gets a faint relief, or its rivers would run as straight as rays.

@@ -49,7 +49,7 @@ function wriggle(line: LinePoint[], key: number): void {
     line.push(point);
     const run = before && after && points[i + 3] ? distance(point, next) : 0;
     if (point.width > BROOK_WIDTH || run < 12 || point.y - next.y > 0.12 * run) return;
-    const aside = (i & 1 ? 0.2 : -0.2) * (0.55 + 0.6 * valueNoise(key, i / 2.5, 9));
+    const aside = (i & 1 ? 0.14 : -0.14) * (0.55 + 0.6 * valueNoise(key, i / 2.5, 9));
     const curved = (axis: "x" | "z"): number => (9 * (point[axis] + next[axis]) - before[axis] - after[axis]) / 16;
     line.push(
       point.movedTo(

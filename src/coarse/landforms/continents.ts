@@ -109,7 +109,7 @@ export function shapeContinents(world: CoarseWorld, landform: TectonicSettings, 
     maturity[i] = lerp(lerp(0.6, 1, smoothstep(0.5 * foot, 1.5 * foot, lift[i])), 0.1, smoothstep(0, 0.4, plateau));
     return lerp(rolling, Math.max(rolling, PLATEAU_HEIGHT + 40 * swell), plateau);
   });
-  const [peak, highest] = [random.range(2380, 2560), maximum(elevation)];
+  const [peak, highest] = [random.range(2350, 2500), maximum(elevation)];
   for (let i = 0; i < elevation.length; i++)
     elevation[i] *=
       vertical *

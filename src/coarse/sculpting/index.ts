@@ -23,7 +23,7 @@ const DISSECTED = 0.8;
 
 /** Metres, in the default world, that a stream cuts through what has come to lie across it. Behind more, it ponds. */
 const DEEPEST_GAP = 40;
-const GRADED_STREAMS = { debrisLength: 340, leastShare: 0.11, lowlandShare: 0.55 };
+const GRADED_STREAMS = { debrisLength: 430, leastShare: 0.13, lowlandShare: 0.5 };
 
 /** The ways that water takes over the land as it now lies, and across its hollows. */
 function drainageOf({ map, settings }: CoarseWorld, key: number): Drainage {
