@@ -35,10 +35,11 @@ function meanOf(values: Float32Array): number {
   return values.reduce((sum, value) => sum + value, 0) / values.length;
 }
 
-/** Fills the layers rainfall, temperature, windX and windZ, and then applies the game's wishes for the temperature. */
-export function weatherStage(world: CoarseWorld): void {
+/** Fills the layers rainfall, temperature, windX and windZ, lets `temper` change them, and then applies the game's wishes for the temperature. */
+export function weatherStage(world: CoarseWorld, temper?: (world: CoarseWorld) => void): void {
   const model = asTheWindMeetsIt(world);
   climateStage(model);
+  temper?.(model);
   const { averageTemperature, warming, softening } = world.settings.climate;
   if (model === world && softening === 0 && averageTemperature === undefined) return;
   const { temperature, elevation, rainfall } = world.map.layers;

@@ -40,13 +40,17 @@ describe.each(KINDS)("a %s world", (name, options) => {
     }
   });
 
-  test("is previewed by a lower resolution", () => {
-    const [preview, full] = [128, 512].map((resolution) => coarse({ ...options, resolution }).map);
+  // Generator 2's coasts run up valleys, and the smaller valleys differ with the resolution.
+  test.each([
+    [1, 0.96],
+    [2, 0.93],
+  ] as const)("is previewed by a lower resolution under generator %i", (generator, agreement) => {
+    const [preview, full] = [128, 512].map((resolution) => coarse({ ...options, generator, resolution }).map);
     const seen = fillGrid(preview, (x, z) => bilinear(full, full.layers.elevation, x, z));
     const { elevation } = preview.layers;
     const aboveSea = (heights: Float32Array): Float32Array => heights.map((height) => Math.max(height, 0));
     expect(preview.cellSize).toBeGreaterThan(full.cellSize);
-    expect(elevation.filter((height, i) => height > 0 === seen[i] > 0).length / seen.length).toBeGreaterThan(0.96);
+    expect(elevation.filter((height, i) => height > 0 === seen[i] > 0).length / seen.length).toBeGreaterThan(agreement);
     expect(correlation(aboveSea(elevation), aboveSea(seen))).toBeGreaterThan(0.9);
   });
 });

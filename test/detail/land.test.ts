@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { marginOf, PATCH_OFFSET, PATCH_STRIDE, rulesOf } from "../../src/detail/levels.js";
 import { RECIPES } from "../../src/generators/versions.js";
-import { nearestIndex } from "../../src/math/grid.js";
+import { blurred, nearestIndex } from "../../src/math/grid.js";
 import { groundOf } from "../support/internals.js";
 import { hillyWindows, landStats, landTexture, median, misses, textureMisses, worldStats } from "../support/land.js";
 import { landPoints, mean, randomFor, sharedWorld, SMALL } from "../support/worlds.js";
@@ -35,15 +35,15 @@ test.each([0, 1, 2, 3, 4, 5])(
     for (const corner of hillyWindows(world, 16, 14)) {
       const snap = (metres: number) => (Math.round(metres / spacing / PATCH_STRIDE) * PATCH_STRIDE - 1) * spacing;
       const heights = await world.sampleHeights({ x: snap(corner.x), z: snap(corner.z), spacing, count });
-      for (let i = count; i < heights.length - count; i++) {
-        const [x, z] = [(i % count) - 1, Math.floor(i / count) - 1];
-        if (x < 0 || x > 255) continue;
-        const curvature = Math.abs(
-          heights[i - 1] + heights[i + 1] + heights[i - count] + heights[i + count] - 4 * heights[i],
-        );
-        across[x % PATCH_STRIDE] += curvature;
-        along[z % PATCH_STRIDE] += curvature;
-      }
+      const curvatures = new Float32Array(256 * 256).map((_, k) => {
+        const i = ((k >> 8) + 1) * count + (k & 255) + 1;
+        return Math.abs(heights[i - 1] + heights[i + 1] + heights[i - count] + heights[i + count] - 4 * heights[i]);
+      });
+      // Against the mean over whole patches around it, or a few cliffs would outweigh all the smooth ground.
+      blurred(curvatures, PATCH_STRIDE / 2).forEach((usual, k) => {
+        across[k % PATCH_STRIDE] += curvatures[k] / (usual || 1);
+        along[(k >> 8) % PATCH_STRIDE] += curvatures[k] / (usual || 1);
+      });
     }
     for (const sums of [across, along]) {
       // In pairs, because samples on and between the parent's differ everywhere.

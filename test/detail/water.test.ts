@@ -71,6 +71,8 @@ describe.each([42])("seed %s", (seed) => {
     let [probes, wet] = [0, 0];
     // Its last two stretches lie in the river that it joins, between that river's banks.
     for (const { x, y, z, width, alongX, alongZ } of stretches(world, 90, 2)) {
+      // A short brook has much of its line out in the lake or sea that it enters.
+      if (world.surfaceAt(x, z).water?.kind !== "river") continue;
       for (const side of [-1, 1]) {
         const out = side * (0.6 * width + 2.5);
         const { height, water } = world.surfaceAt(x - alongZ * out, z + alongX * out);
@@ -79,7 +81,7 @@ describe.each([42])("seed %s", (seed) => {
         probes++;
       }
     }
-    expect(wet / probes).toBeLessThan(0.08);
+    expect(wet / probes).toBeLessThan(0.04);
   });
 
   test("lakes are held in all round: their water ends only against ground, or in their outlet", async () => {

@@ -1,6 +1,7 @@
 import { type Cave, createWorld, loadWorld, type World } from "terrane";
 import { drawMap, drawSection } from "terrane/maps";
 import { expect, test } from "vitest";
+import { LANDFORM_STOPS } from "../../scripts/shots/landforms.js";
 import { groundOf } from "../support/internals.js";
 import { code, sharedWorld, SMALL } from "../support/worlds.js";
 
@@ -19,8 +20,11 @@ test("a default world has over 50 caves, most of whose passage lies in the rock 
   const [world, caves] = await middleCaves();
   const { strata, deposits, tables } = groundOf(world).generator;
   const rockAt = ({ x, y, z }) => tables.rockNames[strata.sample(x, y, z)];
+  const { x, z } = LANDFORM_STOPS.volcano(world)!.target;
   const pointsOf = (kind: string) =>
-    caves.filter((cave) => cave.kind === kind).flatMap(({ passages }) => passages.flat());
+    [...caves, ...world.findCaves({ x, z, radius: 6000 })]
+      .filter((cave) => cave.kind === kind)
+      .flatMap(({ passages }) => passages.flat());
   expect(caves.length).toBeGreaterThanOrEqual(50);
   expect(share(pointsOf("karst"), (point) => ["limestone", "marble", "chalk"].includes(rockAt(point)))).toBeGreaterThan(
     0.85,

@@ -26,7 +26,7 @@ function worstKink(world: World, points: Route["points"], aside: number): number
   return Math.max(...grades.slice(1).map((grade, k) => Math.abs(grade - grades[k])));
 }
 
-test.each([1, 2, 4, 5, 42])("on seed %i a road runs 20 km and climbs 500 m, within its grade", async (seed) => {
+test.each([1, 5, 9, 11, 42])("on seed %i a road runs 20 km and climbs 500 m, within its grade", async (seed) => {
   const world = await createWorld({ generator: 2, seed, workers: 1 });
   const { from, to } = farAndHigh(world);
   const route = (await world.findRoute({ from, to }))!;

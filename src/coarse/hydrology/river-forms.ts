@@ -33,6 +33,10 @@ function stepDownHardBeds(line: LinePoint[], strata: Strata): void {
       continue;
     const t = FALL_RUN / distance(lip, next);
     const foot = lip.movedTo(lerp(lip.x, next.x, t), lip.y - drop, lerp(lip.z, next.z, t));
+    // It comes straight to the lip, or a bank there would belong to the water below.
+    const back = -distance(line[i - 1], lip) / distance(lip, next);
+    line[i - 1].x = lerp(lip.x, next.x, back);
+    line[i - 1].z = lerp(lip.z, next.z, back);
     line.splice(i + 1, 0, foot);
     for (let k = i + 2; line[k].y > foot.y; k++) line[k].y = foot.y;
     for (const point of line.slice(i - 1, i + 8)) point.plain = 0;
@@ -110,7 +114,7 @@ function armsOf({ map }: CoarseWorld, line: LinePoint[], key: number): LinePoint
   const groundAt = (x: number, z: number): number => bilinear(map, map.layers.elevation, x, z);
   const head = line.findIndex(({ x, z }) => groundAt(x, z) < DELTA_TOP);
   const fork = line[head];
-  if (head < 0 || fork.width < 9) return [];
+  if (head < 0 || fork.width < 7) return [];
   const step = clamp(map.cellSize / 8, 5, 40);
   const ends = [line[Math.min(head + Math.ceil((3 * map.cellSize) / step), line.length - 1)]];
   const arms: LinePoint[][] = [];

@@ -18,7 +18,7 @@ import { seaFloor } from "./tectonic.js";
 // Lengths and heights here are metres in the default world.
 const WORKING_RESOLUTION = 192;
 /** Shares of the land: under ranges and their foothills, and under plateaus. */
-const RANGE_SHARE = 0.36;
+const RANGE_SHARE = 0.34;
 const PLATEAU_SHARE = 0.13;
 const NECK_WIDTH = 7500;
 const PLATEAU_HEIGHT = 430;
@@ -103,7 +103,7 @@ export function shapeContinents(world: CoarseWorld, landform: TectonicSettings, 
     const beyondFoot = Math.max(lift[i] - 0.7 * foot, 0);
     const massifs = beyondFoot > 0 ? lerp(1, 0.7 + 0.5 * crests(x, z), clamp(stress[i], 0, 1)) : 1;
     const range = 0.3 * lift[i] + (massifs * beyondFoot * beyondFoot) / (beyondFoot + 0.4 * foot);
-    const upland = 14 + 260 * smoothstep(-0.15, 0.7, swell) + 170 * folded[i];
+    const upland = 10 + 260 * smoothstep(0.03, 0.7, swell) + 170 * folded[i];
     const rolling = range + 20 * Math.min(inland[i], 1) + upland * smoothstep(-600, 4200, ashore[i]);
     const plateau = smoothstep(-0.3, 0.04, doming[i] - brink) * smoothstep(0, 3000, ashore[i]);
     maturity[i] = lerp(lerp(0.6, 1, smoothstep(0.5 * foot, 1.5 * foot, lift[i])), 0.1, smoothstep(0, 0.4, plateau));

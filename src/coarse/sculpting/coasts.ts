@@ -13,9 +13,9 @@ import type { CoarseWorld } from "../world.js";
 
 // Lengths and areas are the default world's.
 /** Of the land that erosion meets, the share that the sea then drowns. */
-export const DROWNED_SHARE = 0.07;
+export const DROWNED_SHARE = 0.05;
 const MOST_SINKING = 130;
-const DELTA_CATCHMENT = 30e6;
+const DELTA_CATCHMENT = 18e6;
 /** Metres above the sea of a delta's head. */
 export const DELTA_TOP = 3;
 const HIGHEST_CLIFF = 55;
@@ -42,7 +42,12 @@ export function drownCoasts({ map, settings }: CoarseWorld, seaRatio: number, ra
 }
 
 /** A large river fills the shallows at its mouth with a low, lobed plain. */
-export function buildDeltas({ map, settings }: CoarseWorld, { receivers, area }: Drainage, key: number): void {
+export function buildDeltas(
+  { map, settings }: CoarseWorld,
+  { receivers, area }: Drainage,
+
+  key: number,
+): void {
   const {
     resolution: side,
     cellSize,
@@ -55,7 +60,7 @@ export function buildDeltas({ map, settings }: CoarseWorld, { receivers, area }:
     (i) => area[i] > leastCells && elevation[i] > 0 && elevation[receivers[i]] <= 0,
   );
   for (const mouth of mouths) {
-    const radius = (Math.min(1000 * Math.sqrt(area[mouth] / leastCells), 2000) * horizontal) / cellSize;
+    const radius = (Math.min(900 * Math.sqrt(area[mouth] / leastCells), 2000) * horizontal) / cellSize;
     const reach = Math.ceil(2 * radius);
     const [column, row] = [mouth % side, Math.floor(mouth / side)];
     if (Math.min(column, row, side - column, side - row) < reach + side / 40) continue;

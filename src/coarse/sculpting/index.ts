@@ -2,7 +2,6 @@ import { Strata } from "../../geology/strata.js";
 import type { GeologyTables } from "../../geology/tables.js";
 import { accumulate, priorityFlood, sortDownstream, steepestReceivers } from "../../math/drainage.js";
 import type { Random } from "../../math/random.js";
-import { seaRatioOf } from "../drift/index.js";
 import { sinkBasins } from "../erosion/basins.js";
 import { breachHollows } from "../erosion/breach.js";
 import { depositSediment } from "../erosion/deposition.js";
@@ -14,7 +13,7 @@ import { LAPSE_RATE } from "../physical.js";
 import { scaleOf } from "../settings.js";
 import type { CoarseWorld } from "../world.js";
 import { etchFolds, plateauShare, stepPlateaus } from "./beds.js";
-import { buildDeltas, cutSeaCliffs, drownCoasts } from "./coasts.js";
+import { buildDeltas, cutSeaCliffs, drownCoasts, DROWNED_SHARE } from "./coasts.js";
 import { planeFloors } from "./floors.js";
 import { glaciate } from "./ice.js";
 
@@ -59,6 +58,7 @@ export function sculptingStage(world: CoarseWorld, random: Random, tables: { geo
   const { elevation, maturity, temperature } = map.layers;
   const strata = new Strata(seed, world, tables.geology);
   const atSeaLevel = temperature.map((degrees, i) => degrees + LAPSE_RATE * Math.max(elevation[i], 0));
+  const land = elevation.reduce((sum, height) => sum + Number(height > 0), 0) / elevation.length;
   const aged = maturity.map((age) => age + (DISSECTED - age) * plateauShare(age - 0.1 * (1 - age)) * Number(age < 0.5));
   const eroding =
     landform.type === "tectonic" ? { ...world, map: { ...map, layers: { ...map.layers, maturity: aged } } } : world;
@@ -71,12 +71,12 @@ export function sculptingStage(world: CoarseWorld, random: Random, tables: { geo
   breachHollows(elevation, map.cellSize, () => DEEPEST_GAP * scaleOf(settings.size).vertical);
   const drainage = drainageOf(world, random.int32());
   depositSediment(world, drainage);
-  thinSediment(world, erosion.sedimentation);
   planeFloors(world, drainage);
   // A game's own rain stage may have left no temperatures.
   if (temperature.some((degrees) => degrees !== 0)) glaciate(world, drainage, atSeaLevel);
   sinkBasins(world, drainage, random);
   cutSeaCliffs(world, strata, random.int32());
-  if (landform.type === "tectonic") drownCoasts(world, seaRatioOf(seed, landform), random);
+  if (landform.type === "tectonic") drownCoasts(world, 1 - (1 - DROWNED_SHARE) * land, random);
   buildDeltas(world, drainage, random.int32());
+  thinSediment(world, erosion.sedimentation);
 }

@@ -63,7 +63,7 @@ function drawStep(i: i32, bedShare: f32): void {
   const floorCells: f32 = (FLOOR_WIDTH * root * eased(0.2, 0.04, -dy / (length * cell)) * (1 + 0.4 * luck)) / cell;
   const flooring: f32 = strength * eased(0.5, 1.1, floorCells) * eased(5, 3, floorCells);
   const floorEdge = min<f32>(floorCells, 2.6);
-  const notch: f32 = strength * eased(1, 12, floatAt(area, i) / floatAt(head, i)) * (0.1 * sides * (1 - flooring) + 0.025 * cell);
+  const notch: f32 = strength * eased(1, 12, floatAt(area, i) / floatAt(head, i)) * (0.06 * sides * (1 - flooring) + 0.025 * cell);
   const bedEdge: f32 = min<f32>((0.45 + BED_WIDTH * root * (1 - 0.7 * luck)) / cell, 2.2);
   const bed: f32 = bedShare * strength * min<f32>(0.0008 * root, 0.5) * (0.9 + 0.3 * luck) * eased(0.45, 0.1, -dy / (length * cell)) * (0.4 + 0.6 * floatAt(gullying, i));
 

@@ -3,6 +3,8 @@ import { all, at, flagsAt, hashes, least, line, minus, mix, most, pick, plus, po
 import { addToHeight, area, cell, cliff, column, count, floor, gullying, head, height, inside, key, mantle, row, scree, side, slope, soil, steepnessAt, wet, workA, workB } from "./canvas.as";
 import { noiseOver } from "./noise.as";
 
+/** How much more a twist counts than it measures. Or a narrow diagonal groove would read as a row of hollows, and be filled. */
+const TWIST: f32 = 1;
 /** How rough slipped soil is, as a share of bare rock. */
 const SLIPPED: f32 = 0.75;
 
@@ -61,7 +63,8 @@ export function creep(lengthwise: f32, sharpen: f32, underSoil: f32): void {
     const xz = scaled(minus(plus(at(height, i + side + 1), at(height, i - side - 1)), plus(at(height, i + side - 1), at(height, i - side + 1))), 0.25);
     const mean = scaled(plus(xx, zz), 0.5);
     const uneven = scaled(minus(xx, zz), 0.5);
-    const spread = f32x4.sqrt(plus(times(uneven, uneven), times(xz, xz)));
+    const measured = f32x4.sqrt(plus(times(uneven, uneven), times(xz, xz)));
+    const spread = most(measured, least(plus(measured, scaled(f32x4.abs(xz), TWIST)), f32x4.abs(mean)));
     const isHollow = f32x4.gt(mean, all(0));
     const signed = pick(isHollow, spread, f32x4.neg(spread));
     const strong = plus(mean, signed);
@@ -69,7 +72,7 @@ export function creep(lengthwise: f32, sharpen: f32, underSoil: f32): void {
     const bare = barenessAt(i);
     // The bend as a share of the slope tells a crease from a swell, on a plain as on a mountain.
     const sharpness = ramp(0.08, 0.4, f32x4.div(f32x4.abs(strong), line(0.04 * cell, cell, at(slope, i))));
-    const edge = times(sharpness, pick(isHollow, all(0.35), most(bare, ramp(30, 4, at(head, i)))));
+    const edge = times(sharpness, pick(isHollow, all(0.2), most(bare, ramp(30, 4, at(head, i)))));
     const hillside = ramp(1.6, 0.5, f32x4.div(at(area, i), at(head, i)));
     const soft = most(times(times(hillside, line(1, -0.8, bare)), ramp(1, 12, plus(at(head, i), all(2)))), at(mantle, i));
     const across = mix(scaled(soft, underSoil), all(-sharpen), times(edge, minus(all(1), at(mantle, i))));

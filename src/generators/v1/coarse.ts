@@ -15,7 +15,7 @@ export const COARSE_1: CoarseRecipe = {
   strata: [strataStage],
   rain: [earlyRainStage],
   erosion: [erosionStage],
-  climate: [weatherStage],
+  climate: [(world) => weatherStage(world)],
   hydrology: [(world, random) => hydrologyStage(world, random, WATERS_1)],
   biomes: [biomesStage],
 };

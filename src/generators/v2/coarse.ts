@@ -32,8 +32,8 @@ export const COARSE_2: CoarseRecipe = {
   plates: [(world, random) => tectonicsStage(world, random, driftPlates)],
   landform: [(world, random) => landformStage(world, random, shapeContinents)],
   // Ice and waves need the warmth and the wind as well as the rain.
-  rain: [weatherStage],
+  rain: COARSE_1.climate,
   erosion: [sculptingStage],
-  climate: [weatherStage, driveCurrents],
+  climate: [(world) => weatherStage(world, driveCurrents)],
   hydrology: [findWaters, gatherSand],
 };

@@ -15,7 +15,7 @@ const RIVERSIDE = 28;
 /** Metres by which a cave stays over any water near it, and over the sea. */
 const FREEBOARD = 3;
 /** Basalt is young where the land's maturity is less than this. */
-const YOUNG = 0.6;
+const YOUNG = 0.65;
 /** A district is tried at 5 × 5 points, this many metres under its coarse ground. */
 const TRIAL_DEPTH = 14;
 /** Of those, how many must be in a kind's rock; and the chance that such a district is searched. */
