@@ -37,7 +37,7 @@ export class Crust {
 
   /** Where two cells arrive together one goes under, and where none does, new crust wells up. */
   step(drifts: readonly Drift[]): void {
-    const { side, cells: before, spare: after } = this;
+    const { cells: before, spare: after } = this;
     const { plate, thickness } = before;
     const source = new Int32Array(plate.length).fill(-1);
     const lost: [cell: number, loser: number][] = [];

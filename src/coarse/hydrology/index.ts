@@ -1,4 +1,4 @@
-import { accumulate, priorityFlood, sortDownstream, steepestReceivers } from "../../math/drainage.js";
+import { accumulate, priorityFlood, sortDownstream, steepestReceivers, stepLength } from "../../math/drainage.js";
 import { clamp } from "../../math/portable.js";
 import type { Random } from "../../math/random.js";
 import { seaOf } from "../inland-seas.js";
@@ -28,6 +28,18 @@ function levelSea(surface: Float32Array, sea: Uint8Array): void {
 /** On flats and in lakes, water goes back the way that the flood came. */
 function crossFlats(receivers: Int32Array, cameFrom: Int32Array, lake: Uint16Array): void {
   for (let i = 0; i < receivers.length; i++) if (receivers[i] === i || lake[i]) receivers[i] = cameFrom[i];
+}
+
+/** Where two streams cross from corner to corner of one square, the higher joins the other. */
+function joinCrossings(receivers: Int32Array, surface: Float32Array, side: number): void {
+  for (let cell = 0; cell < receivers.length; cell++) {
+    const to = receivers[cell];
+    if (to === cell || stepLength(cell, to, side) === 1) continue;
+    const across = to > cell ? side : -side;
+    const [a, b] = [cell + across, to - across];
+    const end = receivers[a] === b ? b : receivers[b] === a ? a : -1;
+    if (end >= 0 && surface[end] <= surface[to] && receivers[end] !== cell) receivers[cell] = end;
+  }
 }
 
 function catchRain({ cellSize, layers: { rainfall, discharge } }: WorldMap, sea: Uint8Array): void {
@@ -68,6 +80,7 @@ export function hydrologyStage(world: CoarseWorld, random: Random, rules: WaterR
   levelSea(surface, sea);
   steepestReceivers(surface, sea, receivers, 0.3, random.int32());
   crossFlats(receivers, flooded.cameFrom, lake);
+  if (rules.joinsCrossings) joinCrossings(receivers, surface, map.resolution);
   sortDownstream(receivers, order);
   catchRain(map, sea);
   accumulate(receivers, order, discharge);

@@ -36,6 +36,8 @@ export interface WaterRules {
   leastPlain: number;
   /** Cells of the smallest lake. */
   leastLake: number;
+  /** Whether streams that would cross are made to join. */
+  joinsCrossings?: true;
   /** Reshapes a line before its tributaries are joined to it. */
   vary?(line: LinePoint[]): void;
   /** Adds lines that the flow did not give. */

@@ -10,7 +10,6 @@ import {
   roughenSurface,
   steepenCliffs,
 } from "../../detail/dissection.js";
-import { bend } from "../../detail/inherit.js";
 import type { LevelRules } from "../../detail/levels.js";
 import { breachPits } from "../../detail/pits.js";
 import { findRivers, stampRivers } from "../../detail/riverbeds.js";
