@@ -31,7 +31,12 @@ function mesa(world: World): View | null {
 }
 
 function hogback(world: World): View | null {
-  const folded = land(world).filter((cell) => contextOf(world, cell) === "continental-collision" && cell.y < 500);
+  const folded = land(world).filter(
+    (cell) =>
+      contextOf(world, cell) === "continental-collision" &&
+      cell.y < 500 &&
+      world.map.layers.temperature[cell.index] > 7,
+  );
   const crest = best(folded, (cell) => {
     const around = heightsAround(world, cell, 450);
     const across = cell.y + walls(around.map((height) => -height));
@@ -51,6 +56,7 @@ function waterGap(world: World): View | null {
     points.flatMap((point, k) => {
       if (
         k % 8 > 0 ||
+        world.map.layers.temperature[indexAt(world, point.x, point.z)] < 6 ||
         !points[k - 45] ||
         !points[k + 45] ||
         contextOf(world, cellAt(world, point.x, point.z)) !== "continental-collision"
@@ -139,8 +145,8 @@ function delta(world: World): View | null {
   const heads = world.rivers
     .filter(({ mouth, points }) => mouth === "sea" && points[0].y < 3)
     .map(({ points }) => points[0]);
-  const head = best(heads, ({ x, z }) => heads.filter((other) => other.x === x && other.z === z).length);
-  return head && viewOf(world, head, 1300, 800, 300);
+  const head = best(heads, ({ x, z, width }) => width * heads.filter((other) => other.x === x && other.z === z).length);
+  return head && viewOf(world, head, 600, 520, 300);
 }
 
 function glacier(world: World): View | null {

@@ -21,6 +21,8 @@ const BEACH_TOP = 2.4;
 export interface Woodland {
   closure: number;
   glades: number;
+  /** How far plants come down a level shore, where no waves break. */
+  flats: number;
 }
 
 /** What covers the ground. `sample` leaves its results in the fields; shares run from 0 to 1. */
@@ -172,8 +174,9 @@ export class Cover {
     const { middle, fine, aboveWater: above } = this;
     const kind = water.kind[i];
     const gully = smoothstep(12 + 2 * cell, 90 + 8 * cell, ground.flow[i]);
+    const surf = 1 - this.woodland.flats * smoothstep(0.035, 0.008, this.slope);
     const beachTop =
-      kind === SEA ? BEACH_TOP * (1 + 0.35 * middle.c) : kind === RIVER ? 0.3 + Math.max(1.6 * fine.c, 0) : 0.7;
+      kind === SEA ? BEACH_TOP * (1 + 0.35 * middle.c) * surf : kind === RIVER ? 0.3 + Math.max(1.6 * fine.c, 0) : 0.7;
     this.gully = gully;
     this.beachTop = beachTop;
     this.byRiver = smoothstep(WATERED_REACH + cell, 2, water.riverEdge[i]) * smoothstep(7 + cell / 4, 2, above);

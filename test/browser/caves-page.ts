@@ -66,6 +66,7 @@ const caves = {
     const [x, , z] = world.spawnPoint();
     const { position } = world
       .findDeposits({ x, z, radius: 3000 })
+      .toSorted((a, b) => b.grade - a.grade)
       .find(({ shape, position: at }) => shape === "seam" && at.y < world.heightAt(at.x, at.z) - 80)!;
     world.carve({ ...position, radius: 9 });
     return {

@@ -98,6 +98,17 @@ test("the tour finds every landform", async () => {
   expect(Object.entries(LANDFORM_STOPS).flatMap(([name, find]) => (find(world) ? [] : [name]))).toEqual([]);
 });
 
+test("no river runs high above the land, not even out of a tarn", async () => {
+  const { map, rivers } = await varied();
+  const heights = rivers.flatMap(({ points }) =>
+    points.map(({ x, y, z }) => {
+      const cell = nearestIndex(map, x, z);
+      return y - Math.max(0, ...[0, 1, -1, 512, -512].map((step) => map.layers.elevation[cell + step]));
+    }),
+  );
+  expect(heights.filter((metres) => metres > 40)).toEqual([]);
+});
+
 test("dunes are sand, and steepest in their lee, at about the angle of repose", async () => {
   const world = await varied();
   const { x, z } = LANDFORM_STOPS.dunes(world)!.target;

@@ -36,6 +36,8 @@ export interface WaterRules {
   leastPlain: number;
   /** Cells of the smallest lake. */
   leastLake: number;
+  /** Per metre from a lake, how much steeper its outlet may become. Or a tarn's would leave along an aqueduct. */
+  plunge?: number;
   /** Whether streams that would cross are made to join. */
   joinsCrossings?: true;
   /** Reshapes a line before its tributaries are joined to it. */
@@ -138,18 +140,20 @@ function makeDescend(line: LinePoint[]): void {
 }
 
 /** Keeps water that passes a lake's shore, as its outlet does, from lying below the lake and draining it. */
-function holdAtLakes({ map }: CoarseWorld, lakeLevels: Float64Array, line: LinePoint[]): void {
+function holdAtLakes({ map }: CoarseWorld, lakeLevels: Float64Array, line: LinePoint[], plunge = 0): void {
   let least = Number.NEGATIVE_INFINITY;
-  for (let i = 0; i < line.length - 1; i++) {
+  for (let i = 0, since = 0; i < line.length - 1; i++) {
     const point = line[i];
     const apart = distance(point, line[i + 1]);
     const reach = map.cellSize / 2 + point.width / 2 + apart;
     for (let corner = 0; corner < 4; corner++) {
       const cell = nearestIndex(map, point.x + (corner & 1 ? reach : -reach), point.z + (corner & 2 ? reach : -reach));
+      if (map.layers.lake[cell] > 0) since = 0;
       least = Math.max(least, lakeLevels[map.layers.lake[cell]]);
     }
     point.y = Math.max(point.y, least);
-    least -= OUTLET_GRADIENT * apart;
+    since += apart;
+    least -= (OUTLET_GRADIENT + plunge * since) * apart;
   }
 }
 
@@ -179,7 +183,7 @@ export function layRivers(world: CoarseWorld, reaches: Reach[], rules: WaterRule
     else enterStillWater(world, line, reach.levels[last]);
     makeDescend(line);
     rules.vary?.(line);
-    holdAtLakes(world, lakeLevels, line);
+    holdAtLakes(world, lakeLevels, line, rules.plunge);
     backUp(line);
     lines.push({ points: line, mouth: reach.mouth });
   }

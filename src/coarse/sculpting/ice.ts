@@ -16,6 +16,7 @@ const CIRQUE_RADIUS = 260;
 const CIRQUE_SPACING = 2300;
 const TONGUE_RUN = 3500;
 const TARN_DEPTH = 22;
+const THICKEST_ICE = 50;
 
 /** The ice that passes each cell: what fell above the snow line, less what has melted below it. */
 function iceFlux(
@@ -102,7 +103,11 @@ export function glaciate(world: CoarseWorld, drainage: Drainage, atSeaLevel: Flo
     if (elevation[i] <= 0 || tongues[i] < 0.01) continue;
     // Ice fills hollows, and leaves the crests standing out of it.
     const share = smoothstep(0.08, 0.24, tongues[i]) * smoothstep(-45, -5, (surface[i] - elevation[i]) / vertical);
-    elevation[i] = lerp(elevation[i], Math.max(elevation[i], surface[i]), share);
+    elevation[i] = lerp(
+      elevation[i],
+      clamp(surface[i], elevation[i], elevation[i] + Math.min(THICKEST_ICE * vertical, elevation[i] / 2)),
+      share,
+    );
     ice[i] = Math.round(100 * share);
   }
 }

@@ -59,6 +59,6 @@ export const RECIPE_1: Recipe = {
     breachPits,
     holdWithinBounds,
   ],
-  cover: (coarse, biomes) => new Cover(coarse, biomes, { closure: 0, glades: 0 }),
+  cover: (coarse, biomes) => new Cover(coarse, biomes, { closure: 0, glades: 0, flats: 0 }),
   scatter: () => SCATTER_1,
 };

@@ -22,6 +22,7 @@ function findWaters(world: CoarseWorld, random: Random, { geology }: WorldTables
     leastPlain: 3,
     // Small enough for a tarn. Where cells are small too, that would be a puddle.
     leastLake: world.map.cellSize < 64 ? WATERS_1.leastLake : 4,
+    plunge: 0.015,
     joinsCrossings: true,
     vary: (line) => varyAlong(line, strata, random.int32()),
     branch: (lines) => addBranches(world, lines, key),

@@ -55,6 +55,6 @@ export const RECIPE_2: Recipe = {
     layDunes,
     holdWithinBounds,
   ],
-  cover: (coarse, biomes) => new Cover(coarse, biomes, { closure: 0.85, glades: 1 }),
+  cover: (coarse, biomes) => new Cover(coarse, biomes, { closure: 0.85, glades: 1, flats: 0.85 }),
   scatter: ({ species }, settings) => sowSpecies(species, Object.keys(ECOLOGY_2.species), settings),
 };
