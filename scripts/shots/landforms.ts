@@ -194,7 +194,10 @@ function fjord(world: World): View | null {
 function dunes(world: World): View | null {
   const sandAt = ({ x, z }: Vector): number => world.map.layers.dunes?.[indexAt(world, x, z)] ?? 0;
   const middle = best(land(world), (cell) => ring(cell, 300, 6).reduce((sum, point) => sum + sandAt(point), 0), 20);
-  return middle && viewOf(world, middle, 330, middle.y + 55, 40);
+  if (!middle) return null;
+  // From downwind, where the slip faces show.
+  const [x, z] = [middle.x + 230 * Math.sign(world.map.layers.windX[middle.index]), middle.z - 170];
+  return from({ x, y: world.heightAt(x, z), z }, 45, middle);
 }
 
 function seaCliff(world: World): View | null {

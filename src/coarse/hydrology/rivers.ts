@@ -19,6 +19,8 @@ import type { Reach } from "./reaches.js";
 import { distance, LinePoint, meandering, relaxed, spline } from "./river-line.js";
 
 const WIDEST = 90;
+/** Points before its mouth within which a river may meet another. */
+const LAST_POINTS = 80;
 const OUTLET_GRADIENT = 0.12;
 /** Metres of width at 1 m³/s. Some twice nature's, because the world is small and its rivers should tell. */
 const WIDTH_AT_UNIT_DISCHARGE = 11;
@@ -101,6 +103,27 @@ function joinRiver(line: LinePoint[], river: LinePoint[], near: number): void {
   }
 }
 
+/** Where a river that makes for the same inlet as an earlier one first touches it, while that is still above the `level` of their mouth. */
+function firstMeeting(
+  line: LinePoint[],
+  earlier: RiverLine[],
+  level: number,
+): { at: number; river: LinePoint[]; near: number } | null {
+  const end = line[line.length - 1];
+  const reach = distance(end, line[Math.max(line.length - LAST_POINTS, 0)]);
+  const rivals = earlier.filter(
+    ({ points, mouth }) => mouth !== "river" && distance(points[points.length - 1], end) < reach,
+  );
+  for (let at = Math.max(line.length - LAST_POINTS, 4); at < line.length; at++) {
+    for (const { points: river } of rivals) {
+      const near = nearestPoint(river, line[at], Math.max(river.length - 2 * LAST_POINTS, 0));
+      if (river[near].y > level && distance(river[near], line[at]) < river[near].width + line[at].width + 10)
+        return { at, river, near };
+    }
+  }
+  return null;
+}
+
 /** A few more points, down the bed of the lake or sea, so that the channel is cut through its shallows. */
 function intoOpenWater({ map }: CoarseWorld, { cells }: Reach, mouth: LinePoint): LinePoint[] {
   const { elevation } = map.layers;
@@ -179,13 +202,17 @@ export function layRivers(world: CoarseWorld, reaches: Reach[], rules: WaterRule
     for (let pass = clamp(Math.round((3 * controls[last].width) / map.cellSize), 1, 12); pass > 0; pass--)
       controls = relaxed(controls);
     const line = meandering(spline(controls, step), step, random.int32());
+    const met = river || !rules.joinsCrossings ? null : firstMeeting(line, lines, reach.levels[last]);
     if (river) joinRiver(line, river, near);
-    else enterStillWater(world, line, reach.levels[last]);
+    else if (met) {
+      line.length = met.at + 1;
+      joinRiver(line, met.river, met.near);
+    } else enterStillWater(world, line, reach.levels[last]);
     makeDescend(line);
     rules.vary?.(line);
     holdAtLakes(world, lakeLevels, line, rules.plunge);
     backUp(line);
-    lines.push({ points: line, mouth: reach.mouth });
+    lines.push({ points: line, mouth: met ? "river" : reach.mouth });
   }
   rules.branch?.(lines);
   return packRivers(lines);
