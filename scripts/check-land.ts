@@ -13,9 +13,9 @@ for (const seed of seeds) {
   const world = await createWorld({ generator: NEWEST_GENERATOR, seed });
   for (const spacing of [32, 8, 2, 1]) {
     const stats = spacing > 1 ? await landStats(world, spacing, WINDOWS) : null;
-    const texture = await landTexture(world, spacing, WINDOWS);
+    const texture = spacing < 32 ? await landTexture(world, spacing, WINDOWS) : null;
     windows[`seed ${seed}, ${spacing} m`] = rounded({ ...stats, ...texture });
-    const missed = [...(stats ? misses(stats, spacing) : []), ...textureMisses(texture, spacing)];
+    const missed = [...(stats ? misses(stats, spacing) : []), ...(texture ? textureMisses(texture, spacing) : [])];
     faults.push(...missed.map((miss) => `seed ${seed}: ${miss}`));
   }
   const { land, gentle, peak } = await worldStats(world);

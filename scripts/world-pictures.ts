@@ -1,4 +1,4 @@
-// Draws the pictures of docs/worlds.md and docs/maps.md: node scripts/run.mjs scripts/world-pictures.ts
+// Draws the pictures of docs/worlds.md, land.md and maps.md: node scripts/run.mjs scripts/world-pictures.ts
 import { mkdirSync, writeFileSync } from "node:fs";
 import { createWorld, type World, type WorldOptions } from "terrane";
 import { drawMap, encodePicture, MAP_LAYERS, type Picture } from "terrane/maps";
@@ -59,6 +59,12 @@ async function writeSheet(name: string, pictures: Picture[], columns: number): P
 
 try {
   mkdirSync("docs/images", { recursive: true });
+  const seeds = [];
+  for (let seed = 1; seed <= 12; seed++)
+    seeds.push(
+      await drawMap(await createWorld({ generator: NEWEST_GENERATOR, seed, workers: 0 }), { width: PANEL / 2 }),
+    );
+  await writeSheet("seeds", seeds, 4);
   for (const [name, options] of Object.entries(WORLDS)) {
     const world = await createWorld({ generator: NEWEST_GENERATOR, ...options, workers: 0 });
     await writeSheet(name, await portrait(world), 2);
@@ -69,7 +75,7 @@ try {
     await writeSheet(
       "maps",
       [...maps, await drawMap(world, { layer: "geology", width: PANEL / 2, region: { x, z, size: 1200 } })],
-      4,
+      7,
     );
   }
 } finally {

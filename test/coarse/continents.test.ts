@@ -1,4 +1,5 @@
 import { createWorld, type World } from "terrane";
+import { drawMap } from "terrane/maps";
 import { expect, test } from "vitest";
 import { LANDFORM_STOPS } from "../../scripts/shots/landforms.js";
 import { Crust } from "../../src/coarse/drift/crust.js";
@@ -90,6 +91,10 @@ test("water that runs to the equator leaves its shore colder and drier than wate
   expect(warming(warm) - warming(cold)).toBeGreaterThan(1.5);
   expect(wetting(cold)).toBeLessThan(0.75 * wetting(warm));
   expect(elevation.filter((height, i) => height > 1 && (currentX![i] !== 0 || currentZ![i] !== 0))).toHaveLength(0);
+  const { pixels } = await drawMap(world, { layer: "currents", width: 128 });
+  const leaning = (more: number, less: number) =>
+    pixels.filter((value, k) => k % 4 === more && value > pixels[k - more + less] + 60);
+  expect([leaning(0, 2).length > 50, leaning(2, 0).length > 50]).toEqual([true, true]);
   world.dispose();
 });
 

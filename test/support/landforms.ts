@@ -13,7 +13,7 @@ export function coarse(options: WorldOptions, last: StageName = "biomes"): Coars
 
 /** Needs no disposing, as it has no workers. */
 export function quickWorld(options: WorldOptions = {}): Promise<World> {
-  return createWorld({ generator: 2, seed: 7, resolution: 128, workers: 0, ...options });
+  return createWorld({ seed: 7, resolution: 128, workers: 0, ...options });
 }
 
 export const sum = (values: ArrayLike<number>): number => Array.from(values).reduce((total, value) => total + value, 0);

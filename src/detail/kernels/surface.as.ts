@@ -6,7 +6,7 @@ import { noiseOver } from "./noise.as";
 /** How much more a twist counts than it measures. Or a narrow diagonal groove would read as a row of hollows, and be filled. */
 const TWIST: f32 = 1;
 /** How rough slipped soil is, as a share of bare rock. */
-const SLIPPED: f32 = 0.75;
+const SLIPPED: f32 = 0.6;
 
 /** From 0 to 1: how far rock lies bare. */
 @inline export function barenessAt(i: i32): v128 {
@@ -77,7 +77,7 @@ export function creep(lengthwise: f32, sharpen: f32, underSoil: f32): void {
     const soft = most(times(times(hillside, line(1, -0.8, bare)), ramp(1, 12, plus(at(head, i), all(2)))), at(mantle, i));
     const across = mix(scaled(soft, underSoil), all(-sharpen), times(edge, minus(all(1), at(mantle, i))));
     const failing = times(scaled(ramp(2, 4, steepnessAt(i)), 0.12), ramp(6, 0, at(cliff, i)));
-    const change = plus(times(weak, line(lengthwise, -0.5 * lengthwise, bare)), times(strong, plus(across, failing)));
+    const change = plus(times(weak, line(lengthwise, -0.3 * lengthwise, bare)), times(strong, plus(across, failing)));
     put(workB, i, inside(i, v128.andnot(change, flagsAt(wet, i))));
   }
   addToHeight(workB);
