@@ -40,12 +40,13 @@ export const sinkhole = (world: World, nth = 0): View | null =>
     target: { ...hole, y: hole.y - 3 },
   }));
 
-/** From where the first passage comes in, with a lamp a few steps ahead. */
+/** One that no daylight reaches, from where the first passage comes in, with a lamp a few steps ahead. */
 export const chamber = (world: World, nth = 0): View | null =>
   firstOf(world, nth, ({ kind, passages: [way], chambers: [room], pools }) => {
     const pool = pools.find((water) => apart(water, room) < room.radius);
     const eye = way.find((point) => apart(point, room) < 0.95 * room.radius);
     if (kind !== "karst" || !pool || !eye) return null;
+    if ([eye, room].some(({ x, y, z }) => world.skyAt(x, y, z) > 0)) return null;
     return { eye, target: between(room, pool, 0.4, 1.5), lamp: { ...between(eye, room, 0.55, 2.2), intensity: 190 } };
   });
 

@@ -13,7 +13,7 @@ const HEAD_LENGTHS = [20, 64];
 const BED_SHARES = [0.3, 0.8];
 const DUNE_SHARES = [1, 1, 1, 1, 1, 0.6];
 /** By level: metres of unevenness on soil. */
-const MOTTLING = [0.024, 0.028, 0.04, 0.06];
+const MOTTLING = [0.024, 0.035, 0.04, 0.06];
 const STACK_LEVEL = 3;
 const FAN_LEVELS = [2, 3, 4];
 /** How far the choice of a way down is left to chance, when cutting valleys and when tracing them. */
