@@ -4,6 +4,8 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync } from "no
 import { join } from "node:path";
 
 const FLAGS = ["-O3", "--enable", "simd", "--runtime", "stub", "--noAssert", "--use", "abort=", "--disableWarning", "112"];
+// Names the kernels in a profile.
+if (process.env.TERRANE_PROFILE) FLAGS.push("--debug");
 
 export async function compileKernels(root, entry) {
   const sources = readdirSync(join(root, "src"), { recursive: true }).filter((file) => file.endsWith(".as.ts"));

@@ -10,7 +10,15 @@ import { confineFloodplains } from "./confinement.js";
 import { layIslandRivers } from "./island-rivers.js";
 import { findLakes } from "./lakes.js";
 import { type Routing, traceReaches } from "./reaches.js";
-import { layRivers, type WaterRules } from "./rivers.js";
+import { layRivers, type RiverRules } from "./rivers.js";
+
+/** What a generator version makes of running and standing water. */
+export interface WaterRules extends RiverRules {
+  /** m³/s at which a stream starts in the default world. */
+  spring: number;
+  /** Cells of the smallest lake. */
+  leastLake: number;
+}
 
 /** Metres that all land stands above the sea. Small cells take less, or their coast would step from one to the next. */
 const lowestLand = (cellSize: number): number => clamp(cellSize / 128, 1 / 16, 0.5);
@@ -94,7 +102,7 @@ export function hydrologyStage(world: CoarseWorld, random: Random, rules: WaterR
   numberWatersheds(routing, watershed);
   world.rivers =
     landform.type === "island"
-      ? layIslandRivers(world, landform, routing, rules, random)
+      ? layIslandRivers(world, landform, routing, random)
       : layRivers(world, traceReaches(world, routing, rules.spring), rules, random);
   if (landform.type === "heightmap") confineFloodplains(world);
 }

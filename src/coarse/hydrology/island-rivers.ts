@@ -15,10 +15,11 @@ import {
 } from "../world.js";
 import type { Reach, Routing } from "./reaches.js";
 import { bankHeight } from "../physical.js";
-import { layRivers, type WaterRules } from "./rivers.js";
+import { layRivers } from "./rivers.js";
 
 /** An island's rivers keep to what its guarantees were proven on: no brooks, falls or branches. */
-const ISLAND_RIVERS = { narrowest: 3, leastPlain: 14, vary: undefined, branch: undefined };
+const PLAIN_RIVERS = { narrowest: 3, leastPlain: 14 };
+
 /** A river starts where it has this share of the water at its mouth. */
 const SPRING_SHARE = 0.02;
 /** Of the world's size, the least distance between two mouths. */
@@ -143,16 +144,10 @@ export function layIslandRivers(
   world: CoarseWorld,
   landform: IslandSettings,
   routing: Routing,
-  rules: WaterRules,
   random: Random,
 ): RiverNetwork {
   const drawnCount = Math.floor(random.range(2, 5));
-  const network = layRivers(
-    world,
-    mainStems(world, routing, landform.rivers ?? drawnCount),
-    { ...rules, ...ISLAND_RIVERS },
-    random,
-  );
+  const network = layRivers(world, mainStems(world, routing, landform.rivers ?? drawnCount), PLAIN_RIVERS, random);
   openValleys(world, network);
   for (const course of network.courses) layFords(world, network, course, Math.floor(random.range(1, 4)));
   return network;

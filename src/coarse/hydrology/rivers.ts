@@ -29,15 +29,11 @@ export interface RiverLine extends Pick<RiverCourse, "mouth" | "isOxbow"> {
   points: LinePoint[];
 }
 
-/** What a generator version makes of running and standing water. */
-export interface WaterRules {
-  /** m³/s at which a stream starts in the default world. */
-  spring: number;
+/** How a generator version draws a river along the cells that it drains through. */
+export interface RiverRules {
   /** Metres of the narrowest stream, and of floodplain that even it has. */
   narrowest: number;
   leastPlain: number;
-  /** Cells of the smallest lake. */
-  leastLake: number;
   /** Per metre from a lake, how much steeper its outlet may become. Or a tarn's would leave along an aqueduct. */
   plunge?: number;
   /** Whether streams that would cross are made to join. */
@@ -51,7 +47,7 @@ export interface WaterRules {
 function controlPoints(
   { map, settings }: CoarseWorld,
   { cells, levels, mouth }: Reach,
-  rules: WaterRules,
+  rules: RiverRules,
 ): LinePoint[] {
   const { horizontal } = scaleOf(settings.size);
   const { discharge, lake } = map.layers;
@@ -186,7 +182,7 @@ function backUp(line: LinePoint[]): void {
 }
 
 /** Turns chains of cells into smooth, meandering lines with a water surface, a width and a floodplain. */
-export function layRivers(world: CoarseWorld, reaches: Reach[], rules: WaterRules, random: Random): RiverNetwork {
+export function layRivers(world: CoarseWorld, reaches: Reach[], rules: RiverRules, random: Random): RiverNetwork {
   const { map } = world;
   const step = clamp(map.cellSize / 8, 5, 40);
   const lakeLevels = Float64Array.of(Number.NEGATIVE_INFINITY, ...world.lakes.map(({ level }) => level));
