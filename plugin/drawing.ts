@@ -16,6 +16,9 @@ import { Streamer, type StreamerEvents } from "./streaming/streamer.js";
 /** Metres within which the ground casts the sky's shadows. Those of farther hills come from the skyline. */
 const SKY_SHADOW_CASTERS = 500;
 
+/** Seconds with nothing moving and nothing to come, after which the last surveys have tidied up, and updates rest. */
+const REST_SECONDS = 1;
+
 /** All that a terrain draws: the chunks that it streams, what they are drawn with, and their shadows. */
 export class Drawing {
   readonly streamer: Streamer;
@@ -24,6 +27,7 @@ export class Drawing {
   private readonly context: SceneContext;
   private readonly shadows = new Set<ShadowCasters>();
   private wasSettled = false;
+  private stillSeconds = 0;
 
   constructor(
     context: SceneContext,
@@ -50,9 +54,13 @@ export class Drawing {
   update(pins: readonly Vector[], seconds: number, isAlive: () => boolean): void {
     const { streamer, renderer } = this;
     const views = this.context.views.all;
+    renderer.animate(views, seconds);
+    const isStill = !this.context.views.hasChanged && pins.length === 0 && this.pending === 0;
+    this.stillSeconds = isStill ? this.stillSeconds + Math.min(seconds, REST_SECONDS / 8) : 0;
+    if (this.stillSeconds > REST_SECONDS) return;
     streamer.update(views, pins, seconds);
     if (views.length === 0 || !isAlive()) return;
-    renderer.update(views, seconds);
+    renderer.update(views);
     for (const casters of this.shadows) casters.update(views, streamer.shownChunks.shown, renderer.shadowCasters);
     this.refreshSnapshot(views);
   }
@@ -60,6 +68,7 @@ export class Drawing {
   castShadows(generator: ShadowGenerator, distance: number): IDisposable {
     const casters = new ShadowCasters(generator, distance);
     this.shadows.add(casters);
+    this.stillSeconds = 0;
     return {
       dispose: () => {
         this.shadows.delete(casters);

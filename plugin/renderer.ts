@@ -194,14 +194,19 @@ export class Renderer implements ChunkRenderer {
     };
   }
 
-  /** Call once a frame. */
-  update(views: readonly View[], seconds: number): void {
+  /** Call once a frame: it follows the clock, the lights and the game's textures. */
+  animate(views: readonly View[], seconds: number): void {
     const { context } = this;
+    if (views.length === 0) return;
     if (context.scene.animationsEnabled)
       context.clock = (context.clock + seconds * context.scene.animationTimeScale) % CLOCK_WRAP;
-    this.background.update(this.backgroundSteps);
     this.ground?.own?.update();
     this.underwater?.update(views);
+  }
+
+  /** Call in each frame in which a view has changed or work is pending. */
+  update(views: readonly View[]): void {
+    this.background.update(this.backgroundSteps);
     this.scatter?.update(views);
     this.reliefs?.update(this.shown, views);
   }

@@ -1,6 +1,5 @@
 import type { RawTexture } from "@babylonjs/core/Materials/Textures/rawTexture.js";
 import type { Effect } from "@babylonjs/core/Materials/effect.js";
-import type { Plane } from "@babylonjs/core/Maths/math.plane.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { type ChunkData, TILE_CELLS } from "../../src/adapter.js";
 import { WRAP } from "./shader.js";
@@ -67,19 +66,10 @@ export class RenderChunk {
     return least;
   }
 
-  isSeenBy(views: readonly View[]): boolean {
-    for (const { frustum } of views) if (this.isWithin(frustum)) return true;
-    return false;
-  }
-
   /** Quicker than asking the mesh, whose bounds lie scattered over memory. */
-  private isWithin(planes: readonly Plane[]): boolean {
-    for (const { normal, d } of planes) {
-      const x = normal.x > 0 ? this.left + this.size : this.left;
-      const z = normal.z > 0 ? this.bottom + this.size : this.bottom;
-      if (normal.x * x + normal.y * (normal.y > 0 ? this.maxY : this.minY) + normal.z * z + d < 0) return false;
-    }
-    return true;
+  isSeenBy(views: readonly View[]): boolean {
+    for (const view of views) if (view.frames(this)) return true;
+    return false;
   }
 
   bind(effect: Effect, parentRows = 1): void {

@@ -12,6 +12,15 @@ export const MOST_VIEW_DISTANCE = 300_000;
 const USUAL_FOV = 0.8;
 const FOCUS_STEPS = 40;
 
+/** Points along a line of sight at which the land is felt for, and the rise over run by which it must stand above that line. */
+const SIGHT_STEPS = 10;
+const SIGHT_MARGIN = 0.012;
+/** Metres: of trees on a square, and of ground over an eye, beyond which it is under ground and may look out of a cave. */
+const [TREE_TOPS, BURIED] = [30, 6];
+
+/** A square of ground and its heights, in metres. */
+export type GroundBox = Record<"left" | "bottom" | "size" | "minY" | "maxY", number>;
+
 const transform = new Matrix();
 
 /** Where the ground is seen from. */
@@ -36,7 +45,10 @@ export class View {
   private readonly transform = new Matrix();
   private readonly standpoint = new Vector3();
 
-  constructor(camera: Camera) {
+  private readonly world: World;
+
+  constructor(camera: Camera, world: World) {
+    this.world = world;
     this.camera = camera;
   }
 
@@ -51,8 +63,8 @@ export class View {
   }
 
   /** Returns whether the camera has a place at all. */
-  update(world: World, viewDistance: number | undefined, seconds: number): boolean {
-    const { camera, forward, anchor, standpoint } = this;
+  update(viewDistance: number | undefined, seconds: number): boolean {
+    const { camera, forward, anchor, standpoint, world } = this;
     const scene = camera.getScene();
     // Brings `globalPosition` up to date with this frame's moves, a parent's and an orbit's included.
     camera.parent?.computeWorldMatrix(true);
@@ -67,11 +79,13 @@ export class View {
     standpoint.copyFrom(anchor.copyFrom(camera.globalPosition));
     const isOrthographic = camera.mode === Camera.ORTHOGRAPHIC_CAMERA;
     const halfSpan = Math.tan((isOrthographic ? USUAL_FOV : camera.fov) / 2);
-    this.pixelScale = (scene.getEngine().getRenderHeight(true) * camera.viewport.height) / (2 * halfSpan);
+    const pixelScale = (scene.getEngine().getRenderHeight(true) * camera.viewport.height) / (2 * halfSpan);
+    this.hasChanged ||= pixelScale !== this.pixelScale;
+    this.pixelScale = pixelScale;
     this.distance = viewDistance ?? Math.min(camera.maxZ || MOST_VIEW_DISTANCE, MOST_VIEW_DISTANCE);
     if (isOrthographic && Number.isFinite(standpoint.lengthSquared())) {
       const [halfWidth, halfHeight] = [1 / Math.abs(projection.m[0]), 1 / Math.abs(projection.m[5])];
-      if (this.findFocus(world))
+      if (this.findFocus())
         standpoint
           .copyFrom(forward)
           .scaleInPlace(-halfHeight / halfSpan)
@@ -86,9 +100,36 @@ export class View {
     return this.motion.isFinite;
   }
 
+  /** Whether a box, grown by `margin` metres, reaches into the picture. */
+  frames({ left, bottom, size, minY, maxY }: GroundBox, margin = 0): boolean {
+    for (const { normal, d } of this.frustum) {
+      const x = normal.x > 0 ? left + size : left;
+      const z = normal.z > 0 ? bottom + size : bottom;
+      if (normal.x * x + normal.y * (normal.y > 0 ? maxY : minY) + normal.z * z + d < -margin) return false;
+    }
+    return true;
+  }
+
+  /** Whether nearer land hides all of a box, as far as nine lines of sight can tell. */
+  isScreenedFrom({ left, bottom, size, maxY }: GroundBox): boolean {
+    const { eye, world } = this;
+    if (this.depth > BURIED || this.camera.mode === Camera.ORTHOGRAPHIC_CAMERA) return false;
+    for (let k = 0; k < 9; k++) {
+      const east = left + (size * (k % 3)) / 2 - eye.x;
+      const north = bottom + (size * Math.floor(k / 3)) / 2 - eye.z;
+      const rise = maxY + TREE_TOPS + SIGHT_MARGIN * Math.sqrt(east * east + north * north) - eye.y;
+      let step = 0;
+      // From far to near, in ever shorter steps.
+      for (let t = 0.7; step < SIGHT_STEPS; step++, t *= 0.66)
+        if (world.estimateHeightAt(eye.x + t * east, eye.z + t * north) > eye.y + t * rise + BURIED) break;
+      if (step === SIGHT_STEPS) return false;
+    }
+    return true;
+  }
+
   /** Moves the anchor along the camera's axis to the ground or the sea. False if it looks level or up. */
-  private findFocus(world: World): boolean {
-    const { forward, anchor } = this;
+  private findFocus(): boolean {
+    const { forward, anchor, world } = this;
     if (!(forward.y < -0.05)) return false;
     // Short enough steps not to overshoot a slope of 45°.
     const closing = Math.hypot(forward.x, forward.z) - forward.y;
@@ -116,6 +157,8 @@ export function camerasOf(scene: Scene): Camera[] {
 /** A view for each camera that can see the terrain. */
 export class Views {
   readonly all: View[] = [];
+  /** Whether any has come, gone or changed since the last frame. */
+  hasChanged = true;
   private readonly known = new WeakMap<Camera, View>();
   private readonly scene: Scene;
   private readonly world: World;
@@ -129,20 +172,24 @@ export class Views {
 
   update(seconds: number): void {
     const { viewDistance, layerMask } = this.settings;
+    const before = this.all.length;
     this.all.length = 0;
+    this.hasChanged = false;
     for (const camera of camerasOf(this.scene)) {
       if ((camera.layerMask & layerMask) === 0) continue;
-      const view = this.known.get(camera) ?? new View(camera);
+      const view = this.known.get(camera) ?? new View(camera, this.world);
       this.known.set(camera, view);
-      if (view.update(this.world, viewDistance, seconds)) this.all.push(view);
+      if (view.update(viewDistance, seconds)) this.all.push(view);
+      this.hasChanged ||= view.hasChanged;
     }
+    this.hasChanged ||= this.all.length !== before;
   }
 
   /** Where the first camera is at this moment, between frames too. */
   firstAnchor(): Vector3 | undefined {
     const camera = camerasOf(this.scene).find(({ layerMask }) => (layerMask & this.settings.layerMask) !== 0);
-    const view = camera && new View(camera);
-    view?.update(this.world, undefined, 0);
+    const view = camera && new View(camera, this.world);
+    view?.update(undefined, 0);
     return view?.anchor;
   }
 

@@ -80,6 +80,7 @@ export class Reliefs {
         chunk.level === 0 ||
         chunk.maxY < -HIDDEN_DEPTH ||
         this.made.has(chunk) ||
+        (!this.asked.has(chunk) && views.every((view) => view.isScreenedFrom(chunk))) ||
         kept++ >= this.limits.reliefs * this.viewCount
       )
         continue;

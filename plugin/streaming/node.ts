@@ -16,8 +16,10 @@ export class ChunkNode {
   readonly level: number;
   readonly x: number;
   readonly z: number;
-  /** Metres a side. */
+  /** Metres: a side, and its least x and z. */
   readonly size: number;
+  readonly left: number;
+  readonly bottom: number;
   /** Until its own chunk arrives, these three are guesses from its parent's. */
   minY = -20000 - ANY_FRACTION;
   maxY = 30000 + ANY_FRACTION;
@@ -54,6 +56,8 @@ export class ChunkNode {
     this.x = x;
     this.z = z;
     this.size = TILE_CELLS << level;
+    this.left = x * this.size;
+    this.bottom = z * this.size;
   }
 
   /** Call after any change that bears on what is drawn. */
@@ -64,8 +68,8 @@ export class ChunkNode {
 
   /** Metres from a point to the square, measured level. */
   distanceTo(x: number, z: number): number {
-    const dx = Math.max(this.x * this.size - x, x - (this.x + 1) * this.size, 0);
-    const dz = Math.max(this.z * this.size - z, z - (this.z + 1) * this.size, 0);
+    const dx = Math.max(this.left - x, x - this.left - this.size, 0);
+    const dz = Math.max(this.bottom - z, z - this.bottom - this.size, 0);
     return Math.sqrt(dx * dx + dz * dz);
   }
 

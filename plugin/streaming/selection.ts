@@ -10,18 +10,24 @@ interface Detail {
   /** However smooth or rough a chunk is, it splits between these distances, in multiples of its size. */
   nearest: number;
   farthest: number;
+  /** The same for a chunk that no eye sees. */
+  unseen: number;
   /** Metres within which the mouths of caves, carvings and fills are drawn as they are, which takes the finest level. */
   mouths: number;
 }
 
 const DETAILS: Record<Quality, Detail> = {
-  low: { tolerance: 1.2, nearest: 0.6, farthest: 0.85, mouths: 160 },
-  medium: { tolerance: 0.5, nearest: 0.85, farthest: 1.35, mouths: 300 },
-  high: { tolerance: 0.3, nearest: 1.3, farthest: 2.2, mouths: 450 },
+  low: { tolerance: 1.2, nearest: 0.6, farthest: 0.85, unseen: 0.45, mouths: 160 },
+  medium: { tolerance: 0.5, nearest: 0.85, farthest: 1.35, unseen: 0.6, mouths: 300 },
+  high: { tolerance: 0.3, nearest: 1.3, farthest: 2.2, unseen: 1.1, mouths: 450 },
 };
 
 /** A split chunk merges only this much farther out, so that a hovering camera does not flip it. */
 const HYSTERESIS = 1.12;
+/** The sine of the angle past the picture's edge within which ground counts as seen. */
+const TURNING_ROOM = 0.15;
+/** Chunks from this level up are read from the coarse map, which is quick. */
+const HORIZON_LEVEL = 8;
 const FLEETING_SECONDS = 1.4;
 /** In multiples of its size, the distance at which a chunk splits when the eye races past. */
 const HASTY_REACH = 0.5;
@@ -50,7 +56,7 @@ export class Selection {
     this.views = views;
     this.pins = pins;
     for (const root of roots) {
-      root.priority = this.holdsPin(root) ? PRIORITY.awaitedChunk : PRIORITY.rootChunk;
+      root.priority = this.holdsPin(root) ? PRIORITY.awaitedChunk : PRIORITY.horizonChunk;
       this.visit(root, true);
     }
   }
@@ -86,13 +92,19 @@ export class Selection {
     this.urgency = Number.POSITIVE_INFINITY;
     for (const view of this.views) {
       const now = distanceAt(node, view, 0);
-      if (now < this.splitDistance(node, view) * (node.split ? HYSTERESIS : 1)) {
+      if (now < this.splitDistance(node, view) * (node.split ? HYSTERESIS : 1) && !this.canWait(node, view, now)) {
         isNear = true;
-        this.urgency = Math.min(this.urgency, this.priorityOf(node, view) + now / node.size);
+        this.urgency = Math.min(this.urgency, this.priorityOf(node, view, now));
       }
       this.lookAhead(node, view);
     }
     return isNear;
+  }
+
+  /** Ground that is out of sight splits only when it is near, or once it is seen. */
+  private canWait(node: ChunkNode, view: View, distance: number): boolean {
+    if (node.split || distance < this.detail.unseen * node.size) return false;
+    return !view.frames(node, TURNING_ROOM * distance) || view.isScreenedFrom(node);
   }
 
   /** Only what the camera will pass right over: the rest of its view can wait until it is there. */
@@ -107,11 +119,9 @@ export class Selection {
   }
 
   /** What is out of view can wait for what is in it. */
-  private priorityOf({ x, z, size }: ChunkNode, { eye, forward }: View): number {
-    const [dx, dz] = [(x + 0.5) * size - eye.x, (z + 0.5) * size - eye.z];
-    // A chunk reaches 0.7 of its size past its middle, and a view is about a right angle wide.
-    const isAside = dx * forward.x + dz * forward.z + size < Math.abs(dx * forward.z - dz * forward.x);
-    return isAside ? PRIORITY.chunkOutOfView : PRIORITY.chunkInView;
+  private priorityOf(node: ChunkNode, view: View, distance: number): number {
+    if (!view.frames(node, TURNING_ROOM * distance)) return PRIORITY.chunkOutOfView + distance / node.size;
+    return node.level > HORIZON_LEVEL ? PRIORITY.horizonChunk : PRIORITY.chunkInView + distance / node.size;
   }
 
   private splitDistance({ size, error, maxY, hasVolumes }: ChunkNode, view: View): number {

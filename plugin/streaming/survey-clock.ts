@@ -22,6 +22,7 @@ export class SurveyClock {
     const moved = this.surveyedFrom.distanceMoved(views);
     this.secondsLeft -= seconds;
     this.isOutdated ||= moved > 0;
+    for (const view of views) this.isOutdated ||= view.hasChanged;
     if (moved > SURVEY_METRES || pins.at(-1) !== this.surveyedPin) this.hurry();
   }
 

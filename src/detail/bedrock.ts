@@ -1,5 +1,7 @@
-import { columnRow } from "../geology/bedding.js";
+import { COLUMN_DEPTH, columnRow } from "../geology/bedding.js";
 import { CRATON, RIFT } from "../geology/contexts.js";
+import { intrudedRockOf, INTRUSION_STEP, sampleStrata } from "../geology/strata-raster.js";
+import type { Strata } from "../geology/strata.js";
 import { clamp, smoothstep } from "../math/portable.js";
 import { type BedProfile, setbackAt } from "./benches.js";
 import { type Canvas, parentSide } from "./canvas.js";
@@ -11,47 +13,79 @@ const BENCH_GAIN = 3.5;
 const LEVEL_BOOST = 0.35;
 const FOLDED_BOOST = -0.4;
 
+const isLevel = (context: number): boolean => context === CRATON || context === RIFT;
+/** Of the beds' prominence, the share that a mountain face loses: it is steep enough already. */
+const lostOnFaces = (context: number): number => (isLevel(context) ? 0.5 : 0.75);
+
+/** Leaves the tops and the units of the parent's samples in `sourceA` and `sourceB`, and the tops of the patch's own in `resultA`. */
+function placeBeds(canvas: Canvas, strata: Strata, { height: heights }: GroundWindow, isSparse: boolean): void {
+  const { cell, column, row, sourceA: tops, sourceB: units } = canvas;
+  // The strata are smooth between faults, so the parent's samples are enough to place the beds.
+  const raster = {
+    side: parentSide(canvas.side),
+    x: column * cell,
+    z: row * cell,
+    spacing: 2 * cell,
+    heights,
+    tops,
+    units,
+  };
+  sampleStrata(strata, raster, isSparse);
+  canvas.kernels.upsample(tops.byteOffset, canvas.resultA.byteOffset, false);
+}
+
+/** As `meetRock`, in a kernel, and with ledges on steep faces. Call after `readSetting`. */
+export function stepBeds(canvas: Canvas, { strata, benches }: PatchSources, parent: GroundWindow): void {
+  const { level, sourceB: units, bedTables } = canvas;
+  if (level === 0) return;
+  placeBeds(canvas, strata, parent, true);
+  const from = parentSide(canvas.side);
+  let contexts = 0;
+  for (let z = 1; z < from - 1; z++) {
+    for (let p = z * from + 1; p < (z + 1) * from - 1; p++) {
+      const unit = units[p] | 0;
+      contexts |= 1 << (unit % INTRUSION_STEP);
+      if (unit >= INTRUSION_STEP) units[p] = -1 - strata.hardness[intrudedRockOf(unit)];
+    }
+  }
+  for (let context = 0; contexts >> context; context++) {
+    if (!((contexts >> context) & 1)) continue;
+    const { setback, hardness } = benches.profile(context, level);
+    bedTables.set(setback);
+    bedTables.set(hardness, COLUMN_DEPTH);
+    const boost = isLevel(context) ? LEVEL_BOOST : FOLDED_BOOST;
+    canvas.kernels.stepBeds(context, boost, lostOnFaces(context), canvas.rules.ledges ?? 0);
+  }
+}
+
 /** Finds the hardness of the bed at each sample, and steps slopes into cliffs and benches. Call after `readCharacter`. */
 export function meetRock(canvas: Canvas, { strata, benches }: PatchSources, parent: GroundWindow): void {
-  const { side, cell, column, row, level, height, hardness, slope } = canvas;
+  const { side, cell, level, height, hardness, slope } = canvas;
   const { sourceA: tops, sourceB: sites, resultA: fineTops, prominence } = canvas;
   // No bed is thin enough to show at 1 m that did not at 2 m, so the finest level keeps its parent's hardness.
   if (level === 0) return;
-  const { ledges } = canvas.rules;
   const from = parentSide(side);
   const profiles: (BedProfile | null)[] = [null, null, null, null, null, null, null];
-  // The strata are smooth between faults, so the parent's samples are enough to place the beds.
-  for (let z = 1; z < from - 1; z++) {
-    for (let x = 1, p = z * from + 1; x < from - 1; x++, p++) {
-      const rock = strata.sample((column + 2 * x - 2) * cell, parent.height[p], (row + 2 * z - 2) * cell);
-      profiles[strata.context] ??= benches.profile(strata.context, level);
-      sites[p] = strata.intruded ? -1 - rock : strata.context;
-      tops[p] = strata.depth + parent.height[p];
-    }
-  }
-  canvas.kernels.upsample(tops.byteOffset, fineTops.byteOffset, false);
+  placeBeds(canvas, strata, parent, false);
   for (let z = 0, i = 0; z < side; z++) {
     for (let x = 0, start = ((z >> 1) + 1) * from + 1; x < side; x++, i++) {
       const p = start + (x >> 1);
       const site = sites[p] | 0;
-      const profile = site < 0 ? null : profiles[site];
-      if (profile === null) {
-        hardness[i] = strata.hardness[-1 - site];
+      if (site >= INTRUSION_STEP) {
+        hardness[i] = strata.hardness[intrudedRockOf(site)];
         continue;
       }
+      const profile = (profiles[site] ??= benches.profile(site, level));
       // Across a fault the blended top belongs to neither side.
       let depth = (Math.abs(fineTops[i] - tops[p]) < 3 * cell ? fineTops[i] : tops[p]) - height[i];
       if (slope[i] > 0.05) {
-        const isLevel = site === CRATON || site === RIFT;
-        const standing = clamp(prominence[i] + (isLevel ? LEVEL_BOOST : FOLDED_BOOST), 0.1, 1);
-        const onFace = ledges * smoothstep(0.6, 1, slope[i]) * Number(prominence[i] > -1);
-        // Level ground has no edge of a bed to show, and a mountain face is steep enough already.
+        const standing = clamp(prominence[i] + (isLevel(site) ? LEVEL_BOOST : FOLDED_BOOST), 0.1, 1);
+        // Level ground has no edge of a bed to show.
         const gain =
           BENCH_GAIN *
-            standing *
-            smoothstep(0.05, 0.3, slope[i]) *
-            (1 - (isLevel ? 0.5 : 0.75) * smoothstep(0.65, 1.25, slope[i])) +
-          onFace;
+          standing *
+          smoothstep(0.05, 0.3, slope[i]) *
+          (1 - lostOnFaces(site) * smoothstep(0.65, 1.25, slope[i]));
         // Looked up again where the ground ends up, or a cliff would spill over onto the soft beds around it.
         const drop = gain * setbackAt(profile, depth + gain * setbackAt(profile, depth));
         height[i] -= drop;

@@ -96,6 +96,18 @@ export class GroundBounds {
     return range;
   }
 
+  /** True only if `clamp` would leave alone all heights from `low` to `high`. Bounds are bilinear, so they peak at the corners of cells. */
+  surelyHold(low: number, high: number, column: number, row: number, side: number): boolean {
+    const { cellSize } = this.grid;
+    const next = (at: number, end: number): number =>
+      at === end ? end + 1 : Math.min((Math.floor(at / cellSize) + 1) * cellSize, end);
+    for (let z = row; z <= row + side; z = next(z, row + side)) {
+      for (let x = column; x <= column + side; x = next(x, column + side))
+        if (low < this.floorAt(x, z) + 2 * CLAMP_MARGIN || high > this.ceilingAt(x, z) - 2 * CLAMP_MARGIN) return false;
+    }
+    return true;
+  }
+
   /** Holds a square of 1 m samples between the bounds. It seldom changes anything, but queries rely on it. */
   clamp(heights: Float32Array, column: number, row: number, side: number): void {
     const { cellSize } = this.grid;

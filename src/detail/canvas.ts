@@ -1,3 +1,4 @@
+import { COLUMN_DEPTH } from "../geology/bedding.js";
 import { CellHeap } from "../math/heap.js";
 import { instantiate } from "../math/wasm.js";
 import type { LevelRules } from "./levels.js";
@@ -37,7 +38,10 @@ interface Kernels {
   slump(creep: number): void;
   keepFlow(): void;
   settleCover(): void;
+  stepBeds(context: number, boost: number, onFaces: number, ledges: number): void;
+  heightRange(result: number): void;
   findHeads(): void;
+  smoothAlong(share: number): void;
   roughenSurface(seeding: number, underSoil: number, onRock: number): void;
   warp(reach: number, rippling: number): void;
   mottle(metres: number): void;
@@ -115,6 +119,8 @@ export class Canvas {
   readonly resultB: Float32Array;
   /** In the same place as `resultA`. */
   readonly pits: Int32Array;
+  /** In the same place as `resultB`: room for both tables of a `BedProfile`. */
+  readonly bedTables: Float32Array;
 
   readonly heap: CellHeap;
   readonly visited: Int32Array;
@@ -157,6 +163,7 @@ export class Canvas {
     this.resultA = shared("resultA");
     this.resultB = shared("resultB");
     this.pits = new Int32Array(buffer, kernels.resultA.value, count);
+    this.bedTables = new Float32Array(buffer, kernels.resultB.value, 2 * COLUMN_DEPTH);
     this.heap = new CellHeap(count);
     this.visited = new Int32Array(count);
     this.cameFrom = new Int32Array(count);

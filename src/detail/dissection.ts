@@ -35,7 +35,7 @@ export function readSetting(canvas: Canvas, { character, coarse: { map } }: Patc
     return [
       restingSoil(rain) * (1 + 0.4 * character.c),
       (0.8 + 0.25 * character.d) * (1 - covered) * lerp(1, 0.7, smoothstep(2, 12, bilinear(map, sediment, x, z))),
-      0.1 + 0.9 * dryness + 0.35 * character.b - 3 * covered,
+      0.1 + 0.9 * dryness + 0.35 * character.b,
       lerp(HEAD_LENGTHS[1], HEAD_LENGTHS[0], dryness) * (1 + 0.35 * character.a),
       covered,
       sand,
@@ -93,6 +93,6 @@ export function drawChannels(canvas: Canvas): void {
   kernels.creep(0.25, rules.sharpen, rules.creep);
   if (FAN_LEVELS.includes(level)) kernels.spreadFans();
   kernels.drawChannels(BED_SHARES[level] ?? 0);
-  kernels.creep(level < 2 ? 0.12 : 0.25, 0, 0);
+  kernels.smoothAlong(level < 2 ? 0.12 : 0.25);
   kernels.mottle(MOTTLING[level] ?? 0);
 }

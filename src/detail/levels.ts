@@ -26,7 +26,9 @@ export interface LevelRules {
   /** How far from a river its floodplain is shaped. */
   plainReach: number;
   /** How much more the beds stand out on a steep face than elsewhere. */
-  ledges: number;
+  ledges?: number;
+  /** Whether rivers are drawn from fewer of their points, where those lie far closer than the samples. */
+  thinsRivers?: true;
 }
 
 /** `levels` runs from 1 m up; coarser levels use its last row. */

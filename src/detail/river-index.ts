@@ -9,7 +9,7 @@ import {
   POINT_Y,
   POINT_Z,
 } from "../coarse/world.js";
-import { clamp, length2, lerp } from "../math/portable.js";
+import { clamp, length2, lerp, levelOf } from "../math/portable.js";
 
 /** For each sample of a square, the river whose bank is nearest. Only `edge` is set where there is none. */
 export interface RiverRaster {
@@ -22,7 +22,10 @@ export interface RiverRaster {
   weightSum?: Float32Array;
 }
 
-type Square = Record<"x" | "z" | "spacing" | "side" | "reach" | "plainReach", number>;
+type Square = Record<"x" | "z" | "spacing" | "side" | "reach" | "plainReach" | "stride", number>;
+
+/** As a power of two. */
+const LONGEST_STRIDE = 4;
 
 /** Finds the stretches of river near a place. A stretch runs from a point of the network to the next. */
 export class RiverIndex {
@@ -35,6 +38,9 @@ export class RiverIndex {
   /** The farthest that any bank lies from the point by which its stretch is filed. */
   private readonly slack: number;
   private readonly firstOxbow: number;
+  /** For each point, the last byte of how many come after it on its course. */
+  private readonly toMouth: Uint8Array;
+  private readonly meanLength: number;
 
   constructor({ map, rivers: { points, courses } }: CoarseWorld) {
     this.points = points;
@@ -43,17 +49,25 @@ export class RiverIndex {
     this.bucketSize = Math.max(map.cellSize * 2, 32);
     this.buckets = Math.ceil((map.resolution * map.cellSize) / this.bucketSize);
     const all: number[] = [];
-    for (const { first, count } of courses) for (let point = first; point < first + count - 1; point++) all.push(point);
+    this.toMouth = new Uint8Array(points.length / POINT_STRIDE);
+    for (const { first, count } of courses) {
+      for (let point = first; point < first + count - 1; point++) {
+        all.push(point);
+        this.toMouth[point] = first + count - 1 - point;
+      }
+    }
     const bucketOf = (point: number): number =>
       this.bucketAt(points[point * POINT_STRIDE + POINT_Z]) * this.buckets +
       this.bucketAt(points[point * POINT_STRIDE + POINT_X]);
     this.starts = new Int32Array(this.buckets * this.buckets + 1);
-    let slack = 0;
+    let [slack, length] = [0, 0];
     for (const point of all) {
       this.starts[bucketOf(point) + 1]++;
+      length += this.lengthOf(point);
       slack = Math.max(slack, this.lengthOf(point) + this.valueAt(point + 1, POINT_WIDTH) / 2);
     }
     this.slack = slack;
+    this.meanLength = length / all.length;
     for (let k = 1; k < this.starts.length; k++) this.starts[k] += this.starts[k - 1];
     const next = this.starts.slice();
     this.stretches = new Int32Array(all.length);
@@ -109,6 +123,7 @@ export class RiverIndex {
   /**
    * Fills `raster` for `side`² samples from (x, z), out to `reach` metres past the banks, and to as much
    * as `plainReach` more where there is floodplain. Returns whether any river came that near.
+   * With `isThinned`, stretches far shorter than the spacing are drawn several at a time.
    */
   rasterize(
     x: number,
@@ -118,18 +133,21 @@ export class RiverIndex {
     reach: number,
     plainReach: number,
     raster: RiverRaster,
+    isThinned = true,
   ): boolean {
     raster.levelSum?.fill(0);
     raster.weightSum?.fill(0);
     raster.edge.fill(Number.POSITIVE_INFINITY, 0, side * side);
-    const square = { x, z, spacing, side, reach, plainReach };
-    const margin = reach + plainReach + this.slack;
+    const stride = isThinned ? 1 << clamp(levelOf((1.2 * spacing) / this.meanLength), 0, LONGEST_STRIDE) : 1;
+    const square = { x, z, spacing, side, reach, plainReach, stride };
+    const margin = reach + plainReach + stride * this.slack;
     const size = spacing * (side - 1);
     let found = false;
     for (let row = this.bucketAt(z - margin); row <= this.bucketAt(z + size + margin); row++) {
       const end = this.starts[row * this.buckets + this.bucketAt(x + size + margin) + 1];
       for (let k = this.starts[row * this.buckets + this.bucketAt(x - margin)]; k < end; k++)
-        found = this.drawStretch(this.stretches[k], square, raster) || found;
+        if ((this.toMouth[this.stretches[k]] & (stride - 1)) === 0)
+          found = this.drawStretch(this.stretches[k], square, raster) || found;
     }
     return found;
   }
@@ -137,18 +155,18 @@ export class RiverIndex {
   /** Returns whether it is the nearest so far to any sample. */
   private drawStretch(point: number, square: Square, { edge, place, levelSum, weightSum }: RiverRaster): boolean {
     const { points } = this;
-    const { x, z, spacing, side, reach, plainReach } = square;
+    const { x, z, spacing, side, reach, plainReach, stride } = square;
     let found = false;
     const k = point * POINT_STRIDE;
     const fromX = points[k + POINT_X] - x;
     const fromZ = points[k + POINT_Z] - z;
-    const dx = this.changeAlong(point, POINT_X);
-    const dz = this.changeAlong(point, POINT_Z);
-    const fall = -this.changeAlong(point, POINT_Y);
+    const end = k + stride * POINT_STRIDE;
+    const dx = points[end + POINT_X] - points[k + POINT_X];
+    const dz = points[end + POINT_Z] - points[k + POINT_Z];
+    const fall = points[k + POINT_Y] - points[end + POINT_Y];
     const half = points[k + POINT_WIDTH] / 2;
-    const widening = this.changeAlong(point, POINT_WIDTH) / 2;
-    const limit =
-      reach + Math.min(Math.max(points[k + POINT_PLAIN], points[k + POINT_STRIDE + POINT_PLAIN]), plainReach);
+    const widening = (points[end + POINT_WIDTH] - points[k + POINT_WIDTH]) / 2;
+    const limit = reach + Math.min(Math.max(points[k + POINT_PLAIN], points[end + POINT_PLAIN]), plainReach);
     const radius = limit + half + Math.max(widening, 0);
     const inverse = 1 / (dx * dx + dz * dz || 1);
     const firstColumn = Math.max(Math.ceil((fromX + Math.min(dx, 0) - radius) / spacing), 0);
@@ -170,7 +188,7 @@ export class RiverIndex {
         }
         if (outside >= edge[i]) continue;
         edge[i] = outside;
-        place[i] = point + t;
+        place[i] = point + t * stride;
         found = true;
       }
     }

@@ -30,6 +30,10 @@ export function settleSoil({ kernels }: Canvas): void {
 }
 
 /** It must come last: queries rely on the bounds. */
-export function holdWithinBounds({ level, height, column, row, side }: Canvas, { bounds }: PatchSources): void {
-  if (level === 0) bounds.clamp(height, column, row, side);
+export function holdWithinBounds(canvas: Canvas, { bounds }: PatchSources): void {
+  const { level, height, column, row, side, resultA } = canvas;
+  if (level > 0) return;
+  canvas.kernels.heightRange(resultA.byteOffset);
+  const [low, high] = [Math.min(...resultA.subarray(0, 4)), Math.max(...resultA.subarray(4, 8))];
+  if (!bounds.surelyHold(low, high, column, row, side)) bounds.clamp(height, column, row, side);
 }

@@ -87,7 +87,9 @@ export class Place implements Facts {
     if (this.hasCover) return;
     const { cover, measures } = this;
     this.hasCover = true;
-    cover.sample(this.site, this.index, this.x, this.z);
+    const { site } = this;
+    if (site.covers) site.covers.replay(site.nearest(this.x, this.z), cover);
+    else cover.sample(site, this.index, this.x, this.z);
     measures[MEASURE.trees] = cover.trees;
     measures[MEASURE.bushes] = Math.min(cover.bushes, 1);
     measures[MEASURE.grass] = cover.grass;

@@ -2,6 +2,7 @@ import type { WaterWindow } from "../detail/water.js";
 import { GROUND_FIELDS, type GroundField, type GroundWindow, type Region } from "../detail/window.js";
 import { type Allocator, FRESH } from "../math/arena.js";
 import { onTriangles } from "../math/grid.js";
+import type { CoverRaster } from "./cover-raster.js";
 
 /** Metres from a river within which it waters the ground. */
 export const WATERED_REACH = 14;
@@ -27,6 +28,8 @@ export class Site {
   readonly water: WaterWindow;
   /** For arrays that need not outlive the site. */
   readonly memory: Allocator;
+  /** Once a chunk has sampled its cover, places take that of the nearest sample. No query may, as it is not exact. */
+  covers: CoverRaster | null = null;
 
   constructor(source: GroundSource, { level, column, row, side }: Region, memory: Allocator = FRESH) {
     const cell = 1 << level;

@@ -77,12 +77,15 @@ class SpeciesSower implements Sower {
   private tryAt(place: Place, x: number, z: number, bits: number): Placed | null {
     const { kind, height: heights, width: girth, solidRadius, clumping, where } = this.row;
     const roll = hashUnit(bits, 0, 0);
+    const { site } = place;
+    const atMost = this.chance * (1 + clumping) * (1 + clumping);
+    if (site.covers && roll >= atMost * this.rule.shareByTrees(site.covers.treesAt(site.nearest(x, z)))) return null;
     const inStand = this.chance * this.clumpAt(0, x, z);
     if (roll >= inStand * (1 + clumping)) return null;
     const chance = inStand * this.clumpAt(1, x, z);
     if (roll >= chance) return null;
     place.moveTo(x, z);
-    if (!where.aboveWater && place.site.water.riverEdge[place.index] < 1) return null;
+    if (!where.aboveWater && site.water.riverEdge[place.index] < 1) return null;
     const share = this.rule.share(place, roll / chance);
     if (share === 0) return null;
     place.readCover();

@@ -70,6 +70,7 @@ export class Rule {
   private readonly measured: number[] = [];
   /** Four for each of those. */
   private readonly bounds: Float64Array;
+  private readonly treesRange: number;
   private readonly lists: { list: ListName; names: ReadonlySet<string> }[];
 
   constructor(where: Where) {
@@ -82,23 +83,34 @@ export class Rule {
       bounds.push(...(name === "slope" ? four.map(riseOf) : four));
     }
     this.bounds = Float64Array.from(bounds);
+    this.treesRange = this.measured.indexOf(MEASURE.trees);
     this.lists = LISTS.flatMap((list) => (where[list] ? [{ list, names: new Set(where[list]) }] : []));
   }
 
   /** From 0 to 1: how well it holds. It gives up, with 0, as soon as that is known to be no more than `needed`. */
   share(facts: Facts, needed = 0): number {
-    const { measured, bounds, lists } = this;
+    const { measured, lists } = this;
     let share = 1;
-    for (let k = 0, at = 0; k < measured.length; k++, at += 4) {
+    for (let k = 0; k < measured.length; k++) {
       if (measured[k] >= MEASURE.trees) facts.readCover();
-      const value = facts.measures[measured[k]];
-      if (value < bounds[at] || value > bounds[at + 3]) return 0;
-      if (value < bounds[at + 1]) share *= (value - bounds[at]) / (bounds[at + 1] - bounds[at]);
-      else if (value > bounds[at + 2]) share *= (bounds[at + 3] - value) / (bounds[at + 3] - bounds[at + 2]);
+      share *= this.fade(k, facts.measures[measured[k]]);
       if (share <= needed) return 0;
     }
     for (let k = 0; k < lists.length; k++) if (!facts.isAmong(lists[k].list, lists[k].names)) return 0;
     return share;
+  }
+
+  /** The most that `share` can be where trees have so much of the ground. */
+  shareByTrees(trees: number): number {
+    return this.treesRange < 0 ? 1 : this.fade(this.treesRange, trees);
+  }
+
+  private fade(range: number, value: number): number {
+    const { bounds } = this;
+    const at = 4 * range;
+    if (value < bounds[at] || value > bounds[at + 3]) return 0;
+    if (value < bounds[at + 1]) return (value - bounds[at]) / (bounds[at + 1] - bounds[at]);
+    return value > bounds[at + 2] ? (bounds[at + 3] - value) / (bounds[at + 3] - bounds[at + 2]) : 1;
   }
 
   /** False if it holds nowhere whose measures lie between these. */

@@ -8,9 +8,10 @@ export const PRIORITY = {
   awaitedChunk: -1,
   /** The coarse pass, `prefetch`, `sampleHeights` and the like. */
   gameplay: 0,
+  /** The coarsest chunks, which fill the picture soonest. */
+  horizonChunk: 0.02,
   groundTextures: 0.05,
   plantModels: 0.1,
-  rootChunk: 0.1,
   chunkInView: 0.2,
   groundNearBody: 0.3,
   /** The ancestors of an awaited chunk, which it can be drawn without. */

@@ -73,7 +73,8 @@ export function bytesAt({ resolution: side, origin, cellSize }: Grid, bytes: Uin
   const px = clamp((x - origin) / cellSize, 0, side - 1.000001);
   const pz = clamp((z - origin) / cellSize, 0, side - 1.000001);
   const i = (pz | 0) * side + (px | 0);
-  return lerp(lerp(bytes[i], bytes[i + 1], px % 1), lerp(bytes[i + side], bytes[i + side + 1], px % 1), pz % 1);
+  const u = px - (px | 0);
+  return lerp(lerp(bytes[i], bytes[i + 1], u), lerp(bytes[i + side], bytes[i + side + 1], u), pz - (pz | 0));
 }
 
 /** Box-filters each row, and transposes. */

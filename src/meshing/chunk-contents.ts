@@ -62,17 +62,27 @@ export function buildChunkContents(
   const { generator } = ground;
   const region = tileRegion(level, x, z);
   const site = new Site(ground, region, scratch.reset());
-  const rules = ground.edits.blocks.size > 0 ? new Site(ground.built, region, scratch) : site;
-  const objects = level <= lastScatterLevel ? standObjects(ground, rules, site, looks) : [];
-  const trees = farTreesOf(objects);
   const treeRow = treeRowOf(generator.layers.overlays.length);
   const turned = turnedGround(ground, site);
   const paint = mowOpenings(ground, site, tracePaint(ground, site));
+  if (paint && turned) scrapePaint(paint, site, turned);
+  // The bitmap's size depends on the trees, and they on the cover.
+  const bytes = scratch.bytes(4 * CHUNK_TEXTURE_WIDTH * treeRow);
+  const texels = new Uint8ClampedArray(bytes.buffer, bytes.byteOffset, bytes.length);
+  const maps = { width: CHUNK_TEXTURE_WIDTH, rows: treeRow, texels };
+  const hasGrass = paintCover(maps, ground, site, turned, paint);
+  // The finest chunks must show just what queries find.
+  if (level === 0) site.covers = null;
+  const rules = turned ? new Site(ground.built, region, scratch) : site;
+  // Or an edit would move far trees all over its chunk.
+  if (turned && level > 0 && level <= lastScatterLevel)
+    paintCover({ ...maps, texels: texels.slice() }, ground, rules, null, null);
+  const objects = level <= lastScatterLevel ? standObjects(ground, rules, site, looks) : [];
+  const trees = farTreesOf(objects);
   const paintRow = treeRow + rowsFor(trees.length * TEXELS_A_TREE);
   const bitmap = blankBitmap(CHUNK_TEXTURE_WIDTH, paintRow + (paint ? rowsFor(PAINT_SIDE * PAINT_SIDE) : 0));
-  if (paint && turned) scrapePaint(paint, site, turned);
+  bitmap.texels.set(maps.texels);
   if (paint) bitmap.texels.set(paint, 4 * CHUNK_TEXTURE_WIDTH * paintRow);
-  const hasGrass = paintCover(bitmap, ground, site, turned, paint);
   paintGeology(bitmap, ground, site);
   paintRelief(bitmap, MAPS.relief, ground, region, scratch);
   paintSkyline(bitmap, ground, site);

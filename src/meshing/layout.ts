@@ -175,7 +175,7 @@ export const WALL = {
   ore: 14,
 } as const;
 export const WALL_FLOATS = WALL.ore + 4;
-export const INTRUSION_STEP = 8;
+export { INTRUSION_STEP } from "../geology/strata-raster.js";
 
 /** The sample above each vertex of a chunk's skirt, anticlockwise from the south-west corner. */
 export const RIM = Uint16Array.from({ length: 4 * TILE_CELLS }, (_, k) => {

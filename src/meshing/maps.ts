@@ -1,8 +1,10 @@
 import type { Region } from "../detail/window.js";
+import { CoverRaster } from "../ecology/cover-raster.js";
 import { barenessOf, shareOfOverlay, turnedBy } from "../ecology/layers.js";
 import type { Site } from "../ecology/site.js";
 import type { Ground } from "../ground/ground.js";
 import type { Allocator } from "../math/arena.js";
+import { INTRUSION_STEP, intrudedRockOf, sampleStrata } from "../geology/strata-raster.js";
 import { clamp, lerp, smoothstep } from "../math/portable.js";
 import { placeOn } from "../queries/surface.js";
 import { signAt } from "../queries/underground.js";
@@ -23,6 +25,8 @@ import { paintedGrass } from "./paint.js";
 /** Coarser levels than this are too far off for a stain to be seen. */
 const LAST_STAINED_LEVEL = 3;
 const STAIN_STRENGTH = { stain: 0.85, "loose-stones": 0.3 };
+/** Metres. Sea floor this deep, in chunks with cells wider than this, is too far off to be seen through the water. */
+const [MURKY_DEPTH, MURKY_CELL] = [40, 4];
 /** Samples round the relief that its convexity reads. */
 const RELIEF_MARGIN = 2;
 
@@ -73,7 +77,7 @@ function paintOverlays(bitmap: Bitmap, ground: Ground, site: Site, turned: Float
   return hidden;
 }
 
-/** Paints the maps of what covers the ground. Returns whether any of it is grass. */
+/** Paints the maps of what covers the ground, and leaves that cover in the site. Returns whether any of it is grass. */
 export function paintCover(
   bitmap: Bitmap,
   ground: Ground,
@@ -81,53 +85,75 @@ export function paintCover(
   turned: Float32Array | null,
   paint: Uint8Array | null,
 ): boolean {
-  let hasGrass = false;
-  const { cover, biomes, layers } = ground.generator;
-  const colors = biomeColors(biomes);
+  const covers = new CoverRaster(site.memory, site.side);
+  for (let row = 0; row <= site.cells; row++) paintCoverRow(bitmap, ground, site, covers, turned, row);
+  site.covers = covers;
   const overlaid = paintOverlays(bitmap, ground, site, turned);
+  const { cover, layers } = ground.generator;
   const growsGrass = "grass" in layers.rows;
-  const { cell, left, bottom, level } = site;
+  let hasGrass = false;
   for (let row = 0; row <= site.cells; row++) {
-    for (let column = 0; column <= site.cells; column++) {
-      const i = site.index(column, row);
-      cover.sample(site, i, left + column * cell, bottom + row * cell);
-      const soil = site.ground.soil[i];
+    for (let column = 0, i = site.index(0, row); column <= site.cells; column++, i++) {
+      covers.replay(i, cover);
       const kept = turned ? 1 - turned[i] : 1;
       const sown = paint ? paintedGrass(paint, site, column, row) : 0;
-      const bare = barenessOf(cover, soil, kept) * (1 - sown);
+      const bare = barenessOf(cover, site.ground.soil[i], kept) * (1 - sown);
       const grass = growsGrass ? Math.max(cover.grass * kept * (1 - Math.max(overlaid[i], 0)), sown, -overlaid[i]) : 0;
       put(bitmap, texelOf(bitmap, MAPS.mineral, column, row), bare, cover.gravel * kept, cover.sand, cover.snow * kept);
-      const living = texelOf(bitmap, MAPS.living, column, row);
-      put(bitmap, living, cover.trees * kept, grass, Math.max(wetnessOf(cover), 0.3 * (1 - kept)), cover.lushness);
+      bitmap.texels[texelOf(bitmap, MAPS.living, column, row) + 1] = 255 * grass;
       hasGrass ||= grass > 0.05;
-      if (level === 0)
+      if (site.level === 0)
         putWhole(bitmap, texelOf(bitmap, MAPS.height, column, row), packHeight(site.ground.height[i]), 0);
-      if ((row | column) & 1) continue;
-      const tint = texelOf(bitmap, MAPS.tint, column / 2, row / 2);
-      paintGrassColor(bitmap, tint, cover, colors);
-      bitmap.texels[tint + 3] = 255 * cover.conifers;
     }
   }
   return hasGrass;
 }
 
+/** Samples the cover along a row, and paints what neither paint nor an overlay changes. */
+function paintCoverRow(
+  bitmap: Bitmap,
+  { generator: { cover, biomes } }: Ground,
+  site: Site,
+  covers: CoverRaster,
+  turned: Float32Array | null,
+  row: number,
+): void {
+  const colors = biomeColors(biomes);
+  const { cell, left, bottom } = site;
+  for (let column = 0, i = site.index(0, row); column <= site.cells; column++, i++) {
+    const isMurky = column > 0 && cell > MURKY_CELL && Math.max(cover.aboveWater, site.ground.height[i]) < -MURKY_DEPTH;
+    if (!isMurky) cover.sample(site, i, left + column * cell, bottom + row * cell);
+    covers.record(i, cover);
+    const kept = turned ? 1 - turned[i] : 1;
+    const wetness = Math.max(wetnessOf(cover), 0.3 * (1 - kept));
+    put(bitmap, texelOf(bitmap, MAPS.living, column, row), cover.trees * kept, 0, wetness, cover.lushness);
+    if ((row | column) & 1) continue;
+    const tint = texelOf(bitmap, MAPS.tint, column / 2, row / 2);
+    paintGrassColor(bitmap, tint, cover, colors);
+    bitmap.texels[tint + 3] = 255 * cover.conifers;
+  }
+}
+
 /** Paints the maps of rock and ore. */
 export function paintGeology(bitmap: Bitmap, ground: Ground, site: Site): void {
   const { strata, tables } = ground.generator;
+  const { side, left, bottom, cell, memory } = site;
+  const { height: heights } = site.ground;
+  const [tops, units] = [memory.floats(side * side), memory.floats(side * side)];
+  sampleStrata(strata, { side, x: left, z: bottom, spacing: cell, heights, tops, units }, true);
   for (let row = 0; row <= site.cells; row++) {
     for (let column = 0; column <= site.cells; column++) {
-      const x = site.left + column * site.cell;
-      const z = site.bottom + row * site.cell;
-      const y = site.ground.height[site.index(column, row)];
-      const rock = strata.sample(x, y, z);
-      const top = clamp(Math.round((strata.depth + y - COLUMN_FLOOR) * 64), 0, 0x1fffff);
+      const i = site.index(column, row);
+      const top = clamp(Math.round((tops[i] - COLUMN_FLOOR) * 64), 0, 0x1fffff);
+      const unit = units[i] | 0;
       putWhole(
         bitmap,
         texelOf(bitmap, MAPS.strata, column, row),
-        top * 8 + strata.context,
-        strata.intruded ? rock + 1 : 0,
+        top * 8 + (unit % INTRUSION_STEP),
+        intrudedRockOf(unit) + 1,
       );
-      const sign = (row | column) & 1 || site.level > LAST_STAINED_LEVEL ? null : signAt(ground, x, y, z);
+      if ((row | column) & 1 || site.level > LAST_STAINED_LEVEL) continue;
+      const sign = signAt(ground, left + column * cell, heights[i], bottom + row * cell);
       if (!sign) continue;
       const strength = STAIN_STRENGTH[sign.kind];
       const [r, g, b] = tables.ores[sign.ore].color.map((byte) => (byte / 255) * strength);

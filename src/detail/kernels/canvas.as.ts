@@ -1,9 +1,9 @@
 // AssemblyScript. The working arrays of one patch, and the stencils that every kernel shares.
-import { at, minus, plus, put, scaled, times } from "../../math/kernels/lanes.as";
+import { at, least, minus, most, plus, put, scaled, times } from "../../math/kernels/lanes.as";
 
 /** The widest patch, with room on both sides for stencils to read past its ends. What they read there is masked out. */
 const SLOT = (96 * 96 + 256) * 4;
-const SLOTS = 30;
+const SLOTS = 33;
 const FIRST = memory.data(SLOTS * SLOT, 16) + 512;
 
 export const height = FIRST;
@@ -39,10 +39,16 @@ export const prominence = FIRST + 29 * SLOT;
 /** The shape of the dunes, and the heights from before valleys were cut. */
 export const sand = FIRST + 27 * SLOT;
 export const uncut = FIRST + 28 * SLOT;
+/** From 0 to 1: how far rock lies bare, how sharp a crest may stay, and how freely soil creeps. */
+export const bareness = FIRST + 30 * SLOT;
+export const crispness = FIRST + 31 * SLOT;
+export const softness = FIRST + 32 * SLOT;
 
 /** Samples a side, a multiple of four. */
 export let side = 0;
 export let count = 0;
+/** An index times this, shifted by 20 bits, is its row: far quicker than dividing. */
+export let perSide = 0;
 /** Metres between samples. */
 export let cell: f32 = 1;
 /** The global coordinates of the first sample, in samples. */
@@ -58,6 +64,7 @@ export function begin(patchSide: i32, patchCell: f32, firstColumn: i32, firstRow
   if (side == patchSide) return;
   side = patchSide;
   count = side * side;
+  perSide = (1 << 20) / side + 1;
   memory.fill(interior, 0, count << 2);
   for (let z = 1; z < side - 1; z++) memory.fill(interior + ((z * side + 1) << 2), 255, (side - 2) << 2);
 }
@@ -83,4 +90,16 @@ export function begin(patchSide: i32, patchCell: f32, firstColumn: i32, firstRow
 
 export function addToHeight(change: usize): void {
   for (let i = 0; i < count; i += 4) put(height, i, plus(at(height, i), at(change, i)));
+}
+
+/** Writes four values whose least is the least height, and then four whose greatest is the greatest. */
+export function heightRange(result: usize): void {
+  let low = at(height, 0);
+  let high = low;
+  for (let i = 0; i < count; i += 4) {
+    low = least(low, at(height, i));
+    high = most(high, at(height, i));
+  }
+  put(result, 0, low);
+  put(result, 4, high);
 }

@@ -1,10 +1,10 @@
 // AssemblyScript. Beds, floors and fans, drawn by distance from smoothed lines, so that the grid's steps do not show.
-import { all, at, counting, flagsAt, floatAt, intAt, least, line, minus, mix, most, over, pick, plus, positive, put, ramp, scaled, times, within } from "../../math/kernels/lanes.as";
-import { area, cell, column, count, flow, gullying, head, height, key, mantle, receivers, row, scree, side, slope, soil, wet, workA, workB, workC, workD } from "./canvas.as";
-import { valueNoise } from "./noise.as";
+import { all, at, counting, flagsAt, floatAt, greater, intAt, least, lesser, line, minus, mix, most, over, pick, plus, positive, put, ramp, scaled, times, within } from "../../math/kernels/lanes.as";
+import { area, cell, column, count, flow, gullying, head, height, mantle, perSide, receivers, row, scree, side, slope, soil, wet, workA, workB, workC, workD } from "./canvas.as";
+import { BROAD, noiseAt } from "./noise.as";
 
-/** Cells from a stream that its floor may reach at one level, and from an apex that its fan does. */
-const REACH = 3;
+/** Cells from a stream that its notch reaches, and from an apex that its fan does. */
+const NOTCH_REACH: f32 = 1.6;
 const FAN_REACH = 6;
 /** Metres of valley floor to each side, and of bed, for each metre of the root of the area drained. */
 const FLOOR_WIDTH: f32 = 0.026;
@@ -24,7 +24,8 @@ const weightSum = workD;
 
 /** The column, row and height of a sample, in the first three lanes. */
 @inline function placeOf(i: i32): v128 {
-  return f32x4(<f32>(i % side), <f32>(i / side), floatAt(height, i), 0);
+  const z = (i * perSide) >> 20;
+  return f32x4(<f32>(i - z * side), <f32>z, floatAt(height, i), 0);
 }
 
 /** A mean over four samples on the way down from one. */
@@ -49,28 +50,27 @@ function drawStep(i: i32, bedShare: f32): void {
   const dz = f32x4.extract_lane(run, 1);
   const dy = f32x4.extract_lane(run, 2);
   const length = sqrt<f32>(dx * dx + dz * dz);
-  const left = <i32>(x + 0.5 * dx) - REACH;
-  const bottom = <i32>(z + 0.5 * dz) - REACH;
-  if (length < 0.15 || left < 0 || bottom < 0 || left + 8 > side || bottom + 8 > side) return;
+  if (length < 0.15 || lesser(x, z) < 3 || greater(x, z) > <f32>side - 4) return;
 
   const root: f32 = sqrt<f32>(floatAt(area, i)) * cell;
   const strength: f32 = eased(0.6, 3, floatAt(area, i) / floatAt(head, i)) * (1 - floatAt(mantle, i));
   const acrossX: f32 = (-2 * dz) / length;
   const acrossZ: f32 = (2 * dx) / length;
-  const sides: f32 = max<f32>(0.5 * (heightNear(x + acrossX, z + acrossZ) + heightNear(x - acrossX, z - acrossZ)) - y, 0);
-  const variety = valueNoise(7, scaled(all(<f32>column + x), cell / 37), scaled(all(<f32>row + z), cell / 37));
-  const luck = f32x4.extract_lane(variety, 0);
+  const sides: f32 = greater(0.5 * (heightNear(x + acrossX, z + acrossZ) + heightNear(x - acrossX, z - acrossZ)) - y, 0);
+  const luck = noiseAt(BROAD, (<f32>column + x) * cell * 0.54, (<f32>row + z) * cell * 0.54);
   const floorCells: f32 = (FLOOR_WIDTH * root * eased(0.2, 0.04, -dy / (length * cell)) * (1 + 0.4 * luck)) / cell;
   const flooring: f32 = strength * eased(0.5, 1.1, floorCells) * eased(5, 3, floorCells);
-  const floorEdge = min<f32>(floorCells, 2.6);
+  const floorEdge = lesser(floorCells, 2.6);
   const notch: f32 = strength * eased(1, 12, floatAt(area, i) / floatAt(head, i)) * (0.06 * sides * (1 - flooring) + 0.025 * cell);
-  const bedEdge: f32 = min<f32>((0.45 + BED_WIDTH * root * (1 - 0.7 * luck)) / cell, 2.2);
-  const bed: f32 = bedShare * strength * min<f32>(0.0008 * root, 0.5) * (0.9 + 0.3 * luck) * eased(0.45, 0.1, -dy / (length * cell)) * (0.4 + 0.6 * floatAt(gullying, i));
+  const bedEdge: f32 = lesser((0.45 + BED_WIDTH * root * (1 - 0.7 * luck)) / cell, 2.2);
+  const bed: f32 = bedShare * strength * lesser(0.0008 * root, 0.5) * (0.9 + 0.3 * luck) * eased(0.45, 0.1, -dy / (length * cell)) * (0.4 + 0.6 * floatAt(gullying, i));
 
-  // A notch and a bed are narrower than a floor.
-  const spared = flooring > 0 || bedEdge > 1.2 ? 0 : 1;
-  for (let v = bottom + spared; v < bottom + 8 - spared; v++) {
-    for (let u = left; u < left + 8; u += 4) {
+  const reach = greater(greater(bedEdge + 0.8, NOTCH_REACH), flooring > 0 ? floorEdge + 0.6 : 0);
+  const left = <i32>greater(x + lesser(dx, 0) - reach + 1, 0);
+  const right = <i32>lesser(x + greater(dx, 0) + reach, <f32>side - 4);
+  const top = <i32>lesser(z + greater(dz, 0) + reach, <f32>side - 1);
+  for (let v = <i32>greater(z + lesser(dz, 0) - reach + 1, 0); v <= top; v++) {
+    for (let u = left; u <= right; u += 4) {
       const j = v * side + u;
       const east = minus(f32x4.convert_i32x4_s(counting(u)), all(x));
       const north = all(<f32>v - z);
@@ -103,7 +103,10 @@ export function drawChannels(bedShare: f32): void {
     put(levelSum, i, all(0));
     put(weightSum, i, all(0.0001));
   }
-  for (let i = 0; i < count; i++) if (floatAt(area, i) > max<f32>(min<f32>(0.7 * floatAt(head, i), 500), 14) && !load<u8>(wet + i)) drawStep(i, bedShare);
+  for (let i = 0; i < count; i += 4) {
+    const isStream = f32x4.gt(at(area, i), within(scaled(at(head, i), 0.7), 14, 500));
+    for (let lanes = i32x4.bitmask(v128.andnot(isStream, flagsAt(wet, i))); lanes != 0; lanes &= lanes - 1) drawStep(i + ctz(lanes), bedShare);
+  }
   for (let i = 0; i < count; i += 4) {
     const change = minus(times(at(planed, i), over(at(levelSum, i), at(weightSum, i))), at(cut, i));
     put(height, i, plus(at(height, i), v128.andnot(change, flagsAt(wet, i))));
@@ -137,19 +140,19 @@ export function spreadFans(): void {
     if (steep < 0.1) continue;
     const gentle = slopeBetween(mouth, below(mouth));
     const apex = intAt(receivers, intAt(receivers, i));
-    const x = apex % side;
-    const z = apex / side;
+    const z = (apex * perSide) >> 20;
+    const x = apex - z * side;
     const strength: f32 = eased(0.7, 0.45, gentle / (steep + 0.001)) * eased(0.1, 0.2, steep) * eased(0.75, 0.55, gentle) * (1 - floatAt(mantle, i));
-    if (strength == 0 || min(x, z) < FAN_REACH || max(x + 4, z) >= side - FAN_REACH) continue;
-    const pitch = min<f32>(gentle + 0.3 * (steep - gentle), REPOSE) * cell;
+    if (strength == 0 || min(x, z) < FAN_REACH || max(x + 1, z) >= side - FAN_REACH) continue;
+    const pitch = lesser(gentle + 0.3 * (steep - gentle), REPOSE) * cell;
     const stones = eased(0.7, 1, steep);
-    for (let v = -FAN_REACH; v <= FAN_REACH; v++) {
-      for (let u = -FAN_REACH; u <= FAN_REACH; u += 4) {
+    for (let v = 1 - FAN_REACH; v < FAN_REACH; v++) {
+      for (let u = 1 - FAN_REACH; u < FAN_REACH; u += 4) {
         const j = apex + v * side + u;
         const east = f32x4.convert_i32x4_s(counting(u));
         const away = f32x4.sqrt(plus(times(east, east), all(<f32>(v * v))));
         const thickness = within(minus(line(floatAt(height, apex), -pitch, away), at(height, j)), 0, 0.9 * steep * cell);
-        const rise = times(scaled(thickness, strength), ramp(<f32>FAN_REACH + 0.5, 2, away));
+        const rise = times(scaled(thickness, strength), ramp(<f32>FAN_REACH, 2, away));
         put(raised, j, most(at(raised, j), rise));
         put(stony, j, most(at(stony, j), scaled(ramp(0, 0.15 * cell, rise), stones)));
       }

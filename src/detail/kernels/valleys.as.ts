@@ -1,8 +1,7 @@
 // AssemblyScript. Water that knows how much land it drains, and the valleys that it cuts.
-import { all, at, counting, flagsAt, floatAt, intAt, least, line, minus, mix, most, over, pick, plus, put, putFloat, ramp, scaled, times, within } from "../../math/kernels/lanes.as";
+import { all, at, counting, flagsAt, floatAt, intAt, least, line, minus, mix, most, over, pick, plus, put, rise, putFloat, ramp, scaled, times, within } from "../../math/kernels/lanes.as";
 import { route, sortCells } from "../../math/kernels/routing.as";
-import { area, cell, column, count, donors, floor, flow, gullying, hardness, head, height, key, order, receivers, row, side, slope, uncut, wet, workA, workB, workC, workD } from "./canvas.as";
-import { barenessAt } from "./surface.as";
+import { area, bareness, cell, column, count, crispness, donors, floor, flow, gullying, hardness, head, height, key, mantle, order, receivers, row, scree, side, slope, softness, soil, uncut, wet, workA, workB, workC, workD } from "./canvas.as";
 
 /** The fewest and the most cells that must drain through a sample before it may be the parent's stream there. */
 const THREAD: f32 = 10;
@@ -17,12 +16,22 @@ const CUT_MEMORY: f32 = 0.87;
 const CHUTE_HEAD: f32 = 9;
 const LEAST_FALL: f32 = 0.002;
 
-/** Turns `head` from the climate's length in metres into the cells that start a stream: fewer on soft, steep ground. */
+/**
+ * Turns `head` from the climate's length in metres into the cells that start a stream: fewer on soft, steep ground.
+ * Fills `bareness`, `crispness` and `softness`.
+ */
 export function findHeads(): void {
   for (let i = 0; i < count; i += 4) {
-    const cells = scaled(mix(at(head, i), all(CHUTE_HEAD), barenessAt(i)), 1 / cell);
+    const uncovered = minus(all(1), at(mantle, i));
+    const thin = times(rise(0.42, 0.13, plus(at(soil, i), at(scree, i))), scaled(rise(0.45, 0.85, at(slope, i)), 0.6));
+    const bare = times(most(ramp(0.8, 1.2, at(slope, i)), thin), uncovered);
+    const length = scaled(mix(at(head, i), all(CHUTE_HEAD), bare), 1 / cell);
     const ground = over(line(0.45, 1.2, at(hardness, i)), line(0.6, 1, least(at(slope, i), all(0.45))));
-    put(head, i, most(times(times(cells, cells), ground), all(LEAST_HEAD)));
+    const cells = most(times(times(length, length), ground), all(LEAST_HEAD));
+    put(head, i, cells);
+    put(bareness, i, bare);
+    put(crispness, i, times(most(bare, rise(27, 7, cells)), uncovered));
+    put(softness, i, times(line(1, -0.8, bare), rise(0.5, 8.5, cells)));
     put(area, i, all(1));
   }
 }

@@ -1,7 +1,7 @@
 // AssemblyScript. Bends the parent's valleys and ridges, which would otherwise run straight along its grid.
-import { all, at, counting, floatAt, intAt, line, minus, plus, put, putFloat, ramp, scaled, times, within } from "../../math/kernels/lanes.as";
+import { all, at, counting, floatAt, intAt, line, minus, plus, put, putFloat, ramp, scaled, times, wholes, within } from "../../math/kernels/lanes.as";
 import { area, count, flow, height, interior, key, side, uncut, workA, workB, workC, workD } from "./canvas.as";
-import { noiseOver } from "./noise.as";
+import { fillSheets, MIDDLE, noiseOver } from "./noise.as";
 
 /** Cells to each side over which the land's broad slope is measured. */
 const BROAD = 3;
@@ -17,6 +17,7 @@ const BROAD = 3;
  * but for the share `rippling`, which turns faces that look along the grid. Shores move less.
  */
 export function warp(reach: f32, rippling: f32): void {
+  fillSheets();
   const corners = workA;
   const eastward = workB;
   const northward = workC;
@@ -27,14 +28,14 @@ export function warp(reach: f32, rippling: f32): void {
     for (let x = 0; x < side; x += 4, i += 4) {
       const isInside = across > 0 && x > 0 && x < side - 4;
       const far = isInside ? line(0.3 * reach, 0.7 * reach, ramp(0.5, 4, at(height, i))) : all(0);
-      const pushX = times(far, noiseOver(key + 8, x, z, 5));
-      const pushZ = times(far, noiseOver(key + 9, x + 3, z + 1, 5));
+      const pushX = times(far, noiseOver(MIDDLE, key + 8, x, z));
+      const pushZ = times(far, noiseOver(MIDDLE, key + 9, x, z));
       const along = isInside ? BROAD : 0;
       const rise = plus(times(pushX, minus(at(height, i + along), at(height, i - along))), times(pushZ, minus(at(height, i + across), at(height, i - across))));
       const toX = within(plus(f32x4.convert_i32x4_s(counting(x)), pushX), 1, <f32>side - 2.001);
       const toZ = within(plus(all(<f32>z), pushZ), 1, <f32>side - 2.001);
       put(ripple, i, scaled(rise, (0.5 * (1 - rippling)) / <f32>BROAD));
-      put(corners, i, i32x4.trunc_sat_f32x4_s(plus(scaled(f32x4.floor(toZ), <f32>side), f32x4.floor(toX))));
+      put(corners, i, wholes(plus(scaled(f32x4.floor(toZ), <f32>side), f32x4.floor(toX))));
       put(eastward, i, minus(toX, f32x4.floor(toX)));
       put(northward, i, minus(toZ, f32x4.floor(toZ)));
     }

@@ -1,7 +1,7 @@
 // AssemblyScript. The work of wind and waves: dunes, sea cliffs and stacks.
 import { all, at, floatAt, least, line, minus, mix, most, over, plus, put, putFloat, ramp, scaled, times, within } from "../../math/kernels/lanes.as";
 import { cell, cliff, count, dunes, height, key, sand, side, slope, soil, workA, workB } from "./canvas.as";
-import { along, noiseOver, valueNoise } from "./noise.as";
+import { along, FINE, noiseOver, valueNoise } from "./noise.as";
 import { upsampleCubic } from "./resample.as";
 
 /** Metres from crest to crest, for dunes of `FULL_DUNE` metres. */
@@ -59,7 +59,7 @@ export function steepenCliffs(stacks: bool): void {
       const span = line(PLATFORM, 0.8, at(cliff, i));
       const up = over(plus(at(height, i), all(PLATFORM)), span);
       const t = within(up, 0, 1);
-      const noise = noiseOver(key + 6, x, z, 2.6);
+      const noise = noiseOver(FINE, key + 6, x, z);
       const ragged = plus(t, times(scaled(noise, 0.55), times(t, minus(all(1), t))));
       const share = times(ramp(2, 10, at(cliff, i)), ramp(0.06, 0.2, at(slope, i)));
       let change = times(minus(ramp(0.06, 0.94, ragged), t), ramp(-0.05, 0.02, up));

@@ -25,13 +25,13 @@ import { SCATTER_1 } from "./scatter.js";
 
 // biome-ignore format: a table
 const LEVELS: readonly LevelRules[] = [
-  { rim: 4, blend: 4, rounds: 1, cut: [0.02, 0.09], roughness: [0.07, 0.17], warp: 0.12, bend: 0, sharpen: 0.1, creep: 0.1, plainReach: 3, ledges: 0 },
-  { rim: 4, blend: 4, rounds: 1, cut: [0.04, 0.11], roughness: [0.07, 0.14], warp: 0.14, bend: 0.9, sharpen: 0.17, creep: 0.1, plainReach: 3, ledges: 0 },
-  { rim: 6, blend: 8, rounds: 1, cut: [0.06, 0.13], roughness: [0.08, 0.11], warp: 0.16, bend: 1.2, sharpen: 0.22, creep: 0.08, plainReach: 3, ledges: 0 },
-  { rim: 8, blend: 12, rounds: 2, cut: [0.05, 0.1], roughness: [0.07, 0.09], warp: 0.15, bend: 1.2, sharpen: 0.24, creep: 0.07, plainReach: 3, ledges: 0 },
-  { rim: 8, blend: 12, rounds: 2, cut: [0.065, 0.12], roughness: [0.075, 0.08], warp: 0.15, bend: 1.4, sharpen: 0.26, creep: 0.06, plainReach: 3, ledges: 0 },
-  { rim: 8, blend: 12, rounds: 2, cut: [0.075, 0.13], roughness: [0.07, 0.08], warp: 0.15, bend: 1.4, sharpen: 0.22, creep: 0.06, plainReach: 3, ledges: 0 },
-  { rim: 8, blend: 12, rounds: 2, cut: [0.09, 0.15], roughness: [0.08, 0.09], warp: 0.16, bend: 1.2, sharpen: 0.12, creep: 0.06, plainReach: 3, ledges: 0 },
+  { rim: 4, blend: 4, rounds: 1, cut: [0.02, 0.09], roughness: [0.07, 0.17], warp: 0.12, bend: 0, sharpen: 0.1, creep: 0.1, plainReach: 3 },
+  { rim: 4, blend: 4, rounds: 1, cut: [0.04, 0.11], roughness: [0.07, 0.14], warp: 0.14, bend: 0.9, sharpen: 0.17, creep: 0.1, plainReach: 3 },
+  { rim: 6, blend: 8, rounds: 1, cut: [0.06, 0.13], roughness: [0.08, 0.11], warp: 0.16, bend: 1.2, sharpen: 0.22, creep: 0.08, plainReach: 3 },
+  { rim: 8, blend: 12, rounds: 2, cut: [0.05, 0.1], roughness: [0.07, 0.09], warp: 0.15, bend: 1.2, sharpen: 0.24, creep: 0.07, plainReach: 3 },
+  { rim: 8, blend: 12, rounds: 2, cut: [0.065, 0.12], roughness: [0.075, 0.08], warp: 0.15, bend: 1.4, sharpen: 0.26, creep: 0.06, plainReach: 3 },
+  { rim: 8, blend: 12, rounds: 2, cut: [0.075, 0.13], roughness: [0.07, 0.08], warp: 0.15, bend: 1.4, sharpen: 0.22, creep: 0.06, plainReach: 3 },
+  { rim: 8, blend: 12, rounds: 2, cut: [0.09, 0.15], roughness: [0.08, 0.09], warp: 0.16, bend: 1.2, sharpen: 0.12, creep: 0.06, plainReach: 3 },
 ];
 
 export const RECIPE_1: Recipe = {

@@ -32,9 +32,14 @@
   return i32x4.ne(i32x4.extend_low_i16x8_u(i16x8.extend_low_i8x16_u(v128.load32_zero(bytes + <usize>index))), i32x4.splat(0));
 }
 
-/** 0 at `from` and 1 at `to`. */
+/** 0 at `from` and 1 at `to`, and straight between. */
+@inline export function rise(from: f32, to: f32, value: v128): v128 {
+  return within(scaled(minus(value, all(from)), 1 / (to - from)), 0, 1);
+}
+
+/** The same, eased at both ends. */
 @inline export function ramp(from: f32, to: f32, value: v128): v128 {
-  const t = within(scaled(minus(value, all(from)), 1 / (to - from)), 0, 1);
+  const t = rise(from, to, value);
   return times(times(t, t), line(3, -2, t));
 }
 
@@ -48,3 +53,12 @@
   bits = i32x4.mul(v128.xor(bits, i32x4.shr_u(bits, 13)), i32x4.splat(<i32>0xc2b2ae35));
   return v128.xor(bits, i32x4.shr_u(bits, 16));
 }
+
+/** Whole floats within ±4 million as integers, by their bits: the instruction for it is slow on many processors. */
+@inline export function wholes(floats: v128): v128 {
+  return i32x4.sub(plus(floats, all(12582912)), all(12582912));
+}
+
+/** Unlike `min` and `max`, these spend no time on NaN. */
+@inline export function lesser(a: f32, b: f32): f32 { return f32x4.extract_lane(least(all(a), all(b)), 0); }
+@inline export function greater(a: f32, b: f32): f32 { return f32x4.extract_lane(most(all(a), all(b)), 0); }
