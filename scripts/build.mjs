@@ -6,7 +6,7 @@ import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import { minify } from "terser";
 import { aliases, bundleWorker, esbuildEmbed, squeezed } from "./embed.mjs";
-import { withShortClasses, withShortShaders } from "./shorten.mjs";
+import { withoutPairs, withShortClasses, withShortShaders } from "./shorten.mjs";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const dist = join(root, "dist");
@@ -17,7 +17,7 @@ function shortened(options) {
     name: "shortened",
     setup(bundler) {
       bundler.onLoad({ filter: /\.ts$/ }, ({ path }) => {
-        const source = readFileSync(path, "utf8");
+        const source = withoutPairs(path, readFileSync(path, "utf8"));
         const code = /plugin.*shaders?\.ts$/.test(path) ? withShortShaders(path, source) : source;
         return { contents: withShortClasses(path, code, options), loader: "ts" };
       });

@@ -106,3 +106,37 @@ export function withShortShaders(path, source) {
     });
   return edited(code, edits);
 }
+
+const isSimplePair = (left, right) =>
+  left.type === "ArrayPattern" &&
+  right?.type === "ArrayExpression" &&
+  left.elements.length === right.elements.length &&
+  left.elements.every((target) => target?.type === "Identifier") &&
+  right.elements.every((value) => value && value.type !== "SpreadElement");
+
+/** Whether each target can be given its value in turn: no value reads a target before it, and none is a call, which might. */
+const isInTurn = (left, right) =>
+  right.elements.every((value, k) =>
+    [...nodesIn(value)].every(
+      ({ type, name }) => type !== "CallExpression" && !left.elements.slice(0, k).some((target) => target.name === name),
+    ),
+  );
+
+/** Writes `const [a, b] = [x, y]` as `const a = x, b = y`, which minifiers can then fold. */
+export function withoutPairs(path, code) {
+  if (!/] = \[|]: .* = \[/.test(code)) return code;
+  const edits = [...nodesIn(parseSync(path, code).program)].flatMap((node) => {
+    const assigned = node.type === "ExpressionStatement" && node.expression.operator === "=" && node.expression;
+    const [left, right] = assigned ? [assigned.left, assigned.right] : [node.id, node.init];
+    if (!(assigned || node.type === "VariableDeclarator") || !isSimplePair(left, right)) return [];
+    if (assigned && !isInTurn(left, right)) return [];
+    // Only the text between the values changes, so that they may hold such pairs themselves.
+    const gaps = right.elements.map((value, k) => ({
+      start: k === 0 ? left.start : right.elements[k - 1].end,
+      end: value.start,
+      text: `${k === 0 ? "" : ", "}${left.elements[k].name} = `,
+    }));
+    return [...gaps, { start: right.elements.at(-1).end, end: right.end, text: "" }];
+  });
+  return edited(code, edits);
+}

@@ -1,4 +1,4 @@
-import { bilinear, blurred, coarsened, fillGrid, type Grid } from "../math/grid.js";
+import { bilinear, blurred, coarsened, fillGrid, type Grid, meanOf, quantile } from "../math/grid.js";
 import { clamp, length2, lerp, smoothstep } from "../math/portable.js";
 import { resample } from "../math/resample.js";
 import { latitudeAt } from "./climate.js";
@@ -47,8 +47,8 @@ export function driveCurrents({ map, settings }: CoarseWorld): void {
     stream.map((_, i) => stream[i - side] - stream[i + side] || 0),
     stream.map((_, i) => stream[i + 1] - stream[i - 1] || 0),
   ];
-  const speeds = turning[0].map((east, i) => length2(east, turning[1][i])).sort();
-  const gain = BRISK / Math.max(speeds[Math.floor(0.9 * speeds.length)], 1);
+  const speeds = turning[0].map((east, i) => length2(east, turning[1][i]));
+  const gain = BRISK / Math.max(quantile(speeds, 0.9), 1);
   const [east, north] = [windX, windZ].map((wind, axis) =>
     wind.map((speed, i) => isSea[i] * (gain * turning[axis][i] + DRIFT_SHARE * speed * smoothstep(0.6, 1, sea[i]))),
   );
@@ -74,7 +74,7 @@ export function driveCurrents({ map, settings }: CoarseWorld): void {
     lerp(degrees / (reach[i] + 0.06), ofWater[i], 0.5 * smoothstep(0.8, 1, sea[i])),
   );
   // Currents move heat, and make none.
-  const mean = anomaly.reduce((sum, degrees) => sum + degrees, 0) / anomaly.length;
+  const mean = meanOf(anomaly);
   const fine = resample(anomaly, map.resolution);
   const { currentX, currentZ } = newerLayersOf(map);
   resample(east, map.resolution, currentX);

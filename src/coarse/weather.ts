@@ -1,8 +1,8 @@
-import { blurred, maximum, quantile } from "../math/grid.js";
+import { blurred, maximum, meanOf, quantile } from "../math/grid.js";
 import { lerp, smoothstep } from "../math/portable.js";
 import { climateStage, rainStage } from "./climate.js";
-import { LAPSE_RATE } from "./physical.js";
 import { quantize } from "./map.js";
+import { LAPSE_RATE } from "./physical.js";
 import { scaleOf } from "./settings.js";
 import type { CoarseWorld } from "./world.js";
 
@@ -29,10 +29,6 @@ function asTheWindMeetsIt(world: CoarseWorld): CoarseWorld {
 /** Fills the layer rainfall, for erosion. */
 export function earlyRainStage(world: CoarseWorld): void {
   rainStage(asTheWindMeetsIt(world));
-}
-
-function meanOf(values: Float32Array): number {
-  return values.reduce((sum, value) => sum + value, 0) / values.length;
 }
 
 /** Fills the layers rainfall, temperature, windX and windZ, lets `temper` change them, and then applies the game's wishes for the temperature. */

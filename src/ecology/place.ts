@@ -118,11 +118,13 @@ export class Place implements Facts {
         clamp(Math.floor((edge + along - map.origin) / map.cellSize) + end, 0, map.resolution - 1),
       ),
     );
-    const cells: number[] = [];
-    for (let row = first[1]; row <= last[1]; row++)
-      for (let column = first[0]; column <= last[0]; column++) cells.push(row * map.resolution + column);
     const [elevation, temperature, rainfall] = [map.layers.elevation, map.layers.temperature, map.layers.rainfall].map(
-      (layer) => rangeOf(cells.map((cell) => layer[cell])),
+      (layer) => {
+        const range = rangeOf(layer, 0, 0);
+        for (let start = first[1] * map.resolution; start <= last[1] * map.resolution; start += map.resolution)
+          rangeOf(layer, start + first[0], start + last[0] + 1, range);
+        return range;
+      },
     );
     const cooling = (height: number, coarse: number): number =>
       LAPSE_RATE * (Math.max(height, 0) - Math.max(coarse, 0));
@@ -145,12 +147,20 @@ export class Place implements Facts {
   }
 }
 
-function rangeOf(values: ArrayLike<number>): [number, number] {
-  let least = Number.POSITIVE_INFINITY;
-  let most = Number.NEGATIVE_INFINITY;
-  for (let i = 0; i < values.length; i++) {
+/** Widens `range` to hold the values from `start` up to `end`. */
+function rangeOf(
+  values: Float32Array,
+  start = 0,
+  end = values.length,
+  range: [number, number] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY],
+): [number, number] {
+  let least = range[0];
+  let most = range[1];
+  for (let i = start; i < end; i++) {
     if (values[i] < least) least = values[i];
     if (values[i] > most) most = values[i];
   }
-  return [least, most];
+  range[0] = least;
+  range[1] = most;
+  return range;
 }

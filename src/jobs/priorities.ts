@@ -18,7 +18,7 @@ export const PRIORITY = {
   chunkAboveAwaited: 0.5,
   /** To be brought up to date, but not drawn at present, or only lit anew. */
   hiddenChunk: 1,
-  chunkOutOfView: 1.7,
-  /** Shading finer than the mesh comes after all else. */
-  relief: 100,
+  /** Shading finer than the mesh, for chunks in view. */
+  relief: 2.5,
+  chunkOutOfView: 2.6,
 } as const;

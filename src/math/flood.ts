@@ -40,6 +40,18 @@ function startFlood(flooded: Flooded, outlets: Uint8Array | null, offsets: Int32
   return heap;
 }
 
+function hasLowerWayIn(
+  filled: Float32Array,
+  cameFrom: Int32Array,
+  offsets: Int32Array,
+  cell: number,
+  level: number,
+): boolean {
+  for (let k = 0; k < 8; k++)
+    if (cameFrom[cell + offsets[k]] !== OPEN && filled[cell + offsets[k]] < level) return true;
+  return false;
+}
+
 /**
  * Priority-Flood from the rim and from the cells marked in `outlets`.
  * With a `rise` in metres, filled ground climbs by that much a cell, so that it drains.
@@ -54,12 +66,6 @@ export function priorityFlood(heights: Float32Array, outlets: Uint8Array | null,
   const drowned = new Int32Array(count);
   const slopes = new Int32Array(count);
   let [drownedHead, drownedTail, slopeHead, slopeTail] = [0, 0, 0, 0];
-  const hasLowerWayIn = (cell: number, level: number): boolean => {
-    for (let k = 0; k < 8; k++)
-      if (cameFrom[cell + offsets[k]] !== OPEN && filled[cell + offsets[k]] < level) return true;
-    return false;
-  };
-
   while (drownedHead < drownedTail || slopeHead < slopeTail || heap.size > 0) {
     const onSlope = drownedHead === drownedTail && slopeHead < slopeTail;
     const cell = onSlope ? slopes[slopeHead++] : drownedHead < drownedTail ? drowned[drownedHead++] : heap.pop();
@@ -72,7 +78,7 @@ export function priorityFlood(heights: Float32Array, outlets: Uint8Array | null,
       if (filled[next] > level) {
         cameFrom[next] = cell;
         slopes[slopeTail++] = next;
-      } else if (onSlope) maySpill ||= !hasLowerWayIn(next, filled[cell]);
+      } else if (onSlope) maySpill ||= !hasLowerWayIn(filled, cameFrom, offsets, next, filled[cell]);
       else {
         cameFrom[next] = cell;
         filled[next] = level;

@@ -55,6 +55,20 @@ export function fillGrid(grid: Grid, valueAt: (x: number, z: number, index: numb
   return values;
 }
 
+/** As a typed array's own `map`, which is several times slower. */
+export function mapped(values: Float32Array, valueOf: (value: number, index: number) => number): Float32Array {
+  const result = new Float32Array(values.length);
+  for (let i = 0; i < values.length; i++) result[i] = valueOf(values[i], i);
+  return result;
+}
+
+/** Every `stride`th of the values for which `isWanted` holds. */
+export function someOf(values: Float32Array, stride: number, isWanted = (_index: number): boolean => true): number[] {
+  const some: number[] = [];
+  for (let i = 0; i < values.length; i += stride) if (isWanted(i)) some.push(values[i]);
+  return some;
+}
+
 /** At a world position; beyond the grid its edge carries on. */
 export function bilinear(grid: Grid, values: Float32Array, x: number, z: number): number {
   const side = grid.resolution;
@@ -77,33 +91,50 @@ export function bytesAt({ resolution: side, origin, cellSize }: Grid, bytes: Uin
   return lerp(lerp(bytes[i], bytes[i + 1], u), lerp(bytes[i + side], bytes[i + side + 1], u), pz - (pz | 0));
 }
 
-/** Box-filters each row, and transposes. */
-function blurRows(values: Float32Array, result: Float32Array, side: number, radius: number): void {
+function blurRow(values: Float32Array, result: Float32Array, start: number, side: number, radius: number): void {
   const share = 1 / (2 * radius + 1);
-  for (let row = 0, start = 0; row < side; row++, start += side) {
-    let sum = 0;
-    for (let k = -radius; k <= radius; k++) sum += values[start + clamp(k, 0, side - 1)];
-    for (let column = 0; column < side; column++) {
-      result[column * side + row] = sum * share;
-      sum += values[start + Math.min(column + radius + 1, side - 1)] - values[start + Math.max(column - radius, 0)];
+  const last = start + side - 1;
+  let sum = 0;
+  for (let k = -radius; k <= radius; k++) sum += values[clamp(start + k, start, last)];
+  for (let i = start; i <= last; i++) {
+    result[i] = sum * share;
+    sum += values[i + radius < last ? i + radius + 1 : last] - values[i - radius > start ? i - radius : start];
+  }
+}
+
+/** All columns a row at a time, which the processor's cache can follow. */
+function blurColumns(values: Float32Array, result: Float32Array, side: number, radius: number): void {
+  const share = 1 / (2 * radius + 1);
+  const sums = new Float64Array(side);
+  const startOf = (row: number): number => clamp(row, 0, side - 1) * side;
+  for (let k = -radius; k <= radius; k++)
+    for (let column = 0, start = startOf(k); column < side; column++) sums[column] += values[start + column];
+  for (let row = 0, i = 0; row < side; row++) {
+    for (let column = 0, ahead = startOf(row + radius + 1), behind = startOf(row - radius); column < side; column++) {
+      result[i++] = sums[column] * share;
+      sums[column] += values[ahead + column] - values[behind + column];
     }
   }
 }
 
 /** A copy of a square raster under a tent filter, made of two boxes of `radius` samples. */
 export function blurred(values: Float32Array, radius: number): Float32Array {
-  const side = Math.sqrt(values.length);
-  const result = values.slice();
-  const scratch = new Float32Array(values.length);
-  for (let pass = 0; pass < 2; pass++) {
-    blurRows(result, scratch, side, Math.round(radius));
-    blurRows(scratch, result, side, Math.round(radius));
+  const side = Math.sqrt(values.length) | 0;
+  const reach = Math.round(radius) | 0;
+  const [result, scratch] = [new Float32Array(values.length), new Float32Array(values.length)];
+  for (const source of [values, result]) {
+    for (let row = 0; row < side; row++) blurRow(source, scratch, row * side, side, reach);
+    blurColumns(scratch, result, side, reach);
   }
   return result;
 }
 
 export function quantile(values: ArrayLike<number>, share: number): number {
   return new Float32Array(values).sort()[Math.floor(share * (values.length - 1))];
+}
+
+export function meanOf(values: Float32Array): number {
+  return values.reduce((sum, value) => sum + value, 0) / values.length;
 }
 
 export function maximum(values: Float32Array): number {

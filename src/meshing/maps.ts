@@ -7,11 +7,12 @@ import type { Allocator } from "../math/arena.js";
 import { INTRUSION_STEP, intrudedRockOf, sampleStrata } from "../geology/strata-raster.js";
 import { clamp, lerp, smoothstep } from "../math/portable.js";
 import { placeOn } from "../queries/surface.js";
-import { signAt } from "../queries/underground.js";
+import { signAbove } from "../queries/underground.js";
 import { biomeColors, paintGrassColor, wetnessOf } from "./cover-colors.js";
 import {
   type Bitmap,
   COLUMN_FLOOR,
+  LAST_MOUTH_LEVEL,
   type MapPlace,
   MAPS,
   overlayMap,
@@ -136,7 +137,9 @@ function paintCoverRow(
 
 /** Paints the maps of rock and ore. */
 export function paintGeology(bitmap: Bitmap, ground: Ground, site: Site): void {
-  const { strata, tables } = ground.generator;
+  const { strata, tables, deposits } = ground.generator;
+  // To ask what is gone would plan the caves.
+  const dug = site.level <= LAST_MOUTH_LEVEL ? ground : undefined;
   const { side, left, bottom, cell, memory } = site;
   const { height: heights } = site.ground;
   const [tops, units] = [memory.floats(side * side), memory.floats(side * side)];
@@ -153,7 +156,7 @@ export function paintGeology(bitmap: Bitmap, ground: Ground, site: Site): void {
         intrudedRockOf(unit) + 1,
       );
       if ((row | column) & 1 || site.level > LAST_STAINED_LEVEL) continue;
-      const sign = signAt(ground, left + column * cell, heights[i], bottom + row * cell);
+      const sign = signAbove(deposits, left + column * cell, heights[i], bottom + row * cell, dug);
       if (!sign) continue;
       const strength = STAIN_STRENGTH[sign.kind];
       const [r, g, b] = tables.ores[sign.ore].color.map((byte) => (byte / 255) * strength);

@@ -7,7 +7,8 @@ import { type Bitmap, MAPS, texelOf } from "./layout.js";
 const EAST = [1, 1, 0, -1, -1, -1, 0, 1];
 const NORTH = [0, 1, 1, 1, 0, -1, -1, -1];
 /** Samples away at which the skyline is looked for: on the level above the chunk's, and then two levels above that. */
-const NEAR_STEPS = [1, 2, 3, 5, 7, 10, 14];
+const NEAR_STEPS = Int32Array.of(1, 2, 3, 5, 7, 10, 14);
+const NEARNESSES = Float64Array.from(NEAR_STEPS, (step) => 1 / step);
 const MIDDLE_STEPS = [5, 7, 9, 12, 16];
 /** Metres out to which the coarse map takes over. */
 const FARTHEST = 9000;
@@ -74,8 +75,10 @@ export function paintSkyline(bitmap: Bitmap, ground: Ground, site: Site): void {
           ((far[north] - own * far[north + 1]) * (1 - u) + (far[north + 16] - own * far[north + 17]) * u) * v;
         const stride = NORTH[way] * side + EAST[way];
         const nearness = 1 / (2 * site.cell * (way & 1 ? Math.SQRT2 : 1));
-        for (let n = 0; n < NEAR_STEPS.length; n++)
-          rise = Math.max(rise, ((heights[i + stride * NEAR_STEPS[n]] - own) * nearness) / NEAR_STEPS[n]);
+        for (let n = 0; n < NEAR_STEPS.length; n++) {
+          const near = (heights[i + stride * NEAR_STEPS[n]] - own) * nearness * NEARNESSES[n];
+          if (near > rise) rise = near;
+        }
         const at = texelOf(bitmap, way < 4 ? MAPS.skylineNorth : MAPS.skylineSouth, column, row) + (way & 3);
         bitmap.texels[at] = (255 * rise) / Math.sqrt(1 + rise * rise);
       }

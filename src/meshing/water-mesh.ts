@@ -33,6 +33,8 @@ const OPAQUE_DEPTH = 40;
 const THINNEST_RIBBON = 1 / 24;
 /** Cells by which a ribbon is drawn nearer the eye, so that coarse ground does not swallow it. */
 const RIBBON_LIFT = 0.9;
+/** Metres that no river runs from one of its points to the next. */
+const LONGEST_STRETCH = 150;
 const POOL_SIDES = 16;
 
 /** Its steps are methods, not closures: an engine drops a closure's compiled code whenever it collects the closure. */
@@ -140,16 +142,20 @@ class Builder {
     }
   }
 
-  addRibbon(points: Float32Array, { first, count }: RiverCourse): void {
+  addRibbon(points: Float32Array, { first, count, isOxbow }: RiverCourse): void {
     const { left, bottom, cell, cells } = this.site;
     const stride = Math.max(cell >> 5, 1);
     const last = first + count - 1;
+    const widest = points[last * POINT_STRIDE + POINT_WIDTH];
+    if (!isOxbow && widest < THINNEST_RIBBON * cell) return;
     for (let point = first, rung = -1; point < last; point += stride) {
       const x = points[point * POINT_STRIDE + POINT_X] - left;
       const z = points[point * POINT_STRIDE + POINT_Z] - bottom;
       const isOutside = x < 0 || z < 0 || x >= cells * cell || z >= cells * cell;
       if (isOutside || points[point * POINT_STRIDE + POINT_WIDTH] < THINNEST_RIBBON * cell) {
         rung = -1;
+        const away = Math.max(-x, -z, x - cells * cell, z - cells * cell);
+        if (away > 0) point += stride * Math.floor(away / (stride * LONGEST_STRETCH));
         continue;
       }
       const next = Math.min(point + stride, last);

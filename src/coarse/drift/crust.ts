@@ -30,7 +30,8 @@ export class Crust {
 
   constructor(thickness: Float32Array) {
     this.side = Math.sqrt(thickness.length);
-    this.cells = { ...blank(thickness.length), thickness };
+    this.cells = blank(thickness.length);
+    this.cells.thickness.set(thickness);
     this.spare = blank(thickness.length);
     this.cells.age.fill(8);
   }

@@ -1,4 +1,4 @@
-import { fillGrid, type Grid, quantile } from "../../math/grid.js";
+import { fillGrid, type Grid, mapped, quantile } from "../../math/grid.js";
 import { fbm } from "../../math/noise.js";
 import { bell, cosTurns, length2, sinTurns, smoothstep } from "../../math/portable.js";
 import type { Random } from "../../math/random.js";
@@ -30,7 +30,7 @@ function firstContinents(random: Random, side: number, spans: number, land: numb
     return lobes(x, z) + lean * along(leaning, x, z) - ocean * seaway - 1.2 * smoothstep(0.76, 1.1, edgeward(x, z, 1));
   });
   const coast = quantile(field, 1 - land);
-  return field.map((value) => smoothstep(-0.16, 0.16, value - coast));
+  return mapped(field, (value) => smoothstep(-0.16, 0.16, value - coast));
 }
 
 /** Breaks the crust anew, into the warped cells of well-spread sites. */

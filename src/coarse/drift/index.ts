@@ -6,6 +6,7 @@ import {
   distanceField,
   fillGrid,
   type Grid,
+  mapped,
   maximum,
   nearestIndex,
   xOf,
@@ -39,7 +40,7 @@ function marksOf({ side, cells }: Crust) {
     i % side < side - 1 && i < plate.length - side && (plate[i] !== plate[i + 1] || plate[i] !== plate[i + side]);
   const fromBorder = distanceField(side, isBorder);
   const [core, flanks] = [blurred(crumpled, 5), blurred(crumpled, 10)];
-  const folded = core.map((cells, i) => Math.sqrt(0.5 * cells + flanks[i] + 0.04) - 0.2);
+  const folded = mapped(core, (cells, i) => Math.sqrt(0.5 * cells + flanks[i] + 0.04) - 0.2);
   const gain = RANGE_HEIGHT / Math.max(maximum(folded), 1);
   const [old, arc, trench, rift, shoulders] = [
     blurred(worn, 2),
@@ -51,21 +52,21 @@ function marksOf({ side, cells }: Crust) {
   const [continent, youth] = [
     blurred(thickness, 1),
     blurred(
-      age.map((steps) => smoothstep(9, 0, steps)),
+      mapped(age, (steps) => smoothstep(9, 0, steps)),
       2,
     ),
   ];
-  const young = folded.map((height) => (gain * height * height) / (height + 0.3));
-  const uplift = young.map((height, i) => {
+  const young = mapped(folded, (height) => (gain * height * height) / (height + 0.3));
+  const uplift = mapped(young, (height, i) => {
     const worn = 900 * smoothstep(0, 1.3, old[i]) * continent[i];
     const volcanic = 800 * smoothstep(0, 1.6, arc[i]) - 1500 * smoothstep(0, 3, trench[i]) * (1 - 0.8 * continent[i]);
     const stretched = 900 * continent[i] * Math.max(shoulders[i] - rift[i], 0) + 500 * youth[i] * (1 - continent[i]);
     return Math.sqrt(height * height + worn * worn) + volcanic + stretched;
   });
   return {
-    crust: continent.map((share) => 2 * share - 1),
+    crust: mapped(continent, (share) => 2 * share - 1),
     uplift,
-    stress: young.map((height, i) => clamp(height / 1200 + 0.6 * arc[i] + 0.3 * trench[i] + 0.4 * rift[i], 0, 1)),
+    stress: mapped(young, (height, i) => clamp(height / 1200 + 0.6 * arc[i] + 0.3 * trench[i] + 0.4 * rift[i], 0, 1)),
     // Folds follow old seams as they do living ones.
     boundaryDistance: blurred(
       distanceField(side, (i) => suture[i] > 0 || isBorder(i)),
@@ -73,17 +74,17 @@ function marksOf({ side, cells }: Crust) {
     ),
     /** How strongly each of these contexts claims a place; the strongest above 1 has it. */
     claims: [
-      [COLLISION, young.map((height, i) => Math.max(height / 130, (old[i] * continent[i]) / 0.13))],
+      [COLLISION, mapped(young, (height, i) => Math.max(height / 130, (old[i] * continent[i]) / 0.13))],
       [
         SUBDUCTION,
         blurred(
-          arc.map((cells, i) => 7 * cells + 3 * trench[i]),
+          mapped(arc, (cells, i) => 7 * cells + 3 * trench[i]),
           2,
         ),
       ],
-      [RIFT, rift.map((share, i) => 9 * share * continent[i])],
-      [SPREAD, youth.map((share, i) => 2.5 * share * (1 - continent[i]))],
-      [TRANSFORM, fromBorder.map((cells) => 1.4 - 0.14 * cells)],
+      [RIFT, mapped(rift, (share, i) => 9 * share * continent[i])],
+      [SPREAD, mapped(youth, (share, i) => 2.5 * share * (1 - continent[i]))],
+      [TRANSFORM, mapped(fromBorder, (cells) => 1.4 - 0.14 * cells)],
     ] as const,
   };
 }

@@ -31,11 +31,13 @@ export interface StreamLimit {
   debrisLength: number;
   /** What the largest keep. */
   leastShare: number;
+  /** What the smallest have besides. */
+  smallestShare: number;
   /** The steepest hillside of the lowland, as a share of a mountain's. */
   lowlandShare: number;
 }
 
-const STEEP_STREAMS: StreamLimit = { debrisLength: 850, leastShare: 0.2, lowlandShare: 0.25 };
+const STEEP_STREAMS: StreamLimit = { debrisLength: 850, leastShare: 0.2, smallestShare: 0.96, lowlandShare: 0.25 };
 
 /** The drainage of one grid: the scratch arrays of erosion, and what deposition reads afterwards. */
 export interface Drainage {
@@ -202,7 +204,7 @@ function erodeGrid(world: CoarseWorld, land: Land, traits: Float32Array, rounds:
     sortDownstream(receivers, order);
     area.set(rain);
     accumulate(receivers, order, area);
-    solveSteadyState(steady, drainage, traits, grid.resolution, grid.cellSize, perDebrisLength, limit.leastShare);
+    solveSteadyState(steady, drainage, traits, grid.resolution, grid.cellSize, perDebrisLength, limit);
     approach(heights, steady);
   }
   restoreSea(heights, surface, sea);
@@ -223,7 +225,7 @@ function solveSteadyState(
   side: number,
   cellSize: number,
   perDebrisLength: number,
-  leastShare: number,
+  { leastShare, smallestShare }: StreamLimit,
 ): void {
   for (let k = order.length - 1; k >= 0; k--) {
     const cell = order[k];
@@ -238,7 +240,7 @@ function solveSteadyState(
       (1 + (traits[TRAITS * cell + SOFTNESS] * root * active) / step);
     // The limit eases as streams grow, or a high range would be one roof, with no valleys in it.
     const steepest = Math.max(
-      talus * (leastShare + (0.96 + (0.2 - leastShare) * 1.5) / (1 + root * perDebrisLength * (0.4 + 0.6 * active))),
+      talus * (leastShare + smallestShare / (1 + root * perDebrisLength * (0.4 + 0.6 * active))),
       0.03,
     );
     // Even a filled basin gets a faint relief, or its rivers would run as straight as rays.

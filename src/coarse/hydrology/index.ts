@@ -94,7 +94,7 @@ export function hydrologyStage(world: CoarseWorld, random: Random, rules: WaterR
   accumulate(receivers, order, discharge);
   keepEightDigits(discharge);
   if (drainedArea) {
-    drainedArea.set(sea.map((wet) => 1 - wet));
+    for (let i = 0; i < sea.length; i++) drainedArea[i] = 1 - sea[i];
     accumulate(receivers, order, drainedArea);
     for (let i = 0; i < sea.length; i++) drainedArea[i] *= map.cellSize * map.cellSize;
     keepEightDigits(drainedArea);

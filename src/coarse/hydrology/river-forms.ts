@@ -15,10 +15,14 @@ const FALL_RUN = 2.5;
 /** Metres of river between oxbows. */
 const OXBOW_SPACING = 700;
 const BROOK_WIDTH = 4.5;
+/** Metres that the points of a line are apart at most, on average. */
+const LONGEST_STEP = 50;
 
 /** Positive in a bend to the left: one over its radius. */
 function curvatureAt(line: LinePoint[], i: number): number {
-  const [a, b, c] = [line[Math.max(i - 2, 0)], line[i], line[Math.min(i + 2, line.length - 1)]];
+  const a = line[Math.max(i - 2, 0)];
+  const b = line[i];
+  const c = line[Math.min(i + 2, line.length - 1)];
   const turn = (b.x - a.x) * (c.z - b.z) - (b.z - a.z) * (c.x - b.x);
   return (2 * turn) / (distance(a, b) * distance(b, c) * distance(a, c) || 1);
 }
@@ -49,17 +53,19 @@ function stepDownHardBeds(line: LinePoint[], strata: Strata): void {
 function wriggle(line: LinePoint[], key: number): void {
   const points = line.splice(0);
   points.forEach((point, i) => {
-    const [before, next, after] = [points[i - 1], points[i + 1], points[i + 2]];
     line.push(point);
-    const run = before && after && points[i + 3] ? distance(point, next) : 0;
+    if (i === 0 || i + 3 >= points.length) return;
+    const before = points[i - 1];
+    const next = points[i + 1];
+    const after = points[i + 2];
+    const run = distance(point, next);
     if (point.width > BROOK_WIDTH || run < 12 || point.y - next.y > 0.12 * run) return;
     const aside = (i & 1 ? 0.14 : -0.14) * (0.55 + 0.6 * valueNoise(key, i / 2.5, 9));
-    const curved = (axis: "x" | "z"): number => (9 * (point[axis] + next[axis]) - before[axis] - after[axis]) / 16;
     line.push(
       point.movedTo(
-        curved("x") + aside * (next.z - point.z),
+        (9 * (point.x + next.x) - before.x - after.x) / 16 + aside * (next.z - point.z),
         (point.y + next.y) / 2,
-        curved("z") - aside * (next.x - point.x),
+        (9 * (point.z + next.z) - before.z - after.z) / 16 - aside * (next.x - point.x),
       ),
     );
   });
@@ -100,9 +106,10 @@ function oxbowsOf({ map }: CoarseWorld, line: LinePoint[], all: RiverLine[], key
       return ground > y && ground < y + 9 && map.layers.lake[nearestIndex(map, x, z)] === 0;
     };
     const isClear = (other: LinePoint): boolean =>
-      Math.abs(other.x - point.x) > 8 * radius || loop.every((on) => distance(on, other) > width + other.width / 2 + 8);
-    if (bend === 0 || point.y < 1.5 || !loop.every(isOnPlain) || !all.every(({ points }) => points.every(isClear)))
-      continue;
+      distance(other, point) > 8 * radius || loop.every((on) => distance(on, other) > width + other.width / 2 + 8);
+    const isAway = ({ points }: RiverLine): boolean =>
+      distance(points[0], point) > 8 * radius + LONGEST_STEP * points.length || points.every(isClear);
+    if (bend === 0 || point.y < 1.5 || !loop.every(isOnPlain) || !all.every(isAway)) continue;
     loops.push(loop);
     i += Math.floor(OXBOW_SPACING / distance(point, line[i + 1]));
   }

@@ -1,5 +1,5 @@
 import { COLLISION, SUBDUCTION } from "../../geology/contexts.js";
-import { blurred, coarsened, xOf, zOf } from "../../math/grid.js";
+import { blurred, coarsened, mapped, xOf, zOf } from "../../math/grid.js";
 import { fbm } from "../../math/noise.js";
 import { length2, smoothstep } from "../../math/portable.js";
 import { forkRandom } from "../../math/random.js";
@@ -45,13 +45,13 @@ export function raiseArcs(world: CoarseWorld): void {
   const { horizontal, vertical } = scaleOf(world.settings.size);
   const buried = blurred(before, (500 * horizontal) / map.cellSize);
   for (const volcano of arcVolcanoes(world)) raiseVolcano(map, volcano, CONE_MATURITY);
-  const cones = elevation.map((height, i) => height - before[i]);
+  const cones = mapped(elevation, (height, i) => height - before[i]);
   const flows = fbm(forkRandom(world.settings.seed, "lava"), 2000 * horizontal, 4, 0.55);
   for (let i = 0; i < elevation.length; i++) {
     if (cones[i] <= 0) continue;
     const uneven = 0.3 * Math.min(cones[i], 300 * vertical) * flows(xOf(map, i), zOf(map, i));
     elevation[i] += uneven + (buried[i] - before[i]) * smoothstep(0, 260 * vertical, cones[i]);
   }
-  const floor = elevation.map((height, i) => height - 0.3 * cones[i]);
+  const floor = mapped(elevation, (height, i) => height - 0.3 * cones[i]);
   for (let round = 0; round < 2; round++) inciseStreams(elevation, floor, () => CONE_ERODIBILITY, round);
 }

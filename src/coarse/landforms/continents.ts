@@ -1,5 +1,15 @@
 import { ABYSS, COLLISION, CRATON } from "../../geology/contexts.js";
-import { blurred, coarsened, distanceField, fillGrid, type Grid, maximum, quantile } from "../../math/grid.js";
+import {
+  blurred,
+  coarsened,
+  distanceField,
+  fillGrid,
+  type Grid,
+  mapped,
+  maximum,
+  quantile,
+  someOf,
+} from "../../math/grid.js";
 import { fbm, ridged } from "../../math/noise.js";
 import { bell, clamp, lerp, smoothstep } from "../../math/portable.js";
 import type { Random } from "../../math/random.js";
@@ -57,7 +67,7 @@ function drawCoasts({ map, settings }: CoarseWorld, grid: Grid, uplift: Float32A
   );
   // Mud smooths the sea floor.
   const muddied = blurred(inland, (1300 * horizontal) / grid.cellSize);
-  return inland.map((value, i) =>
+  return mapped(inland, (value, i) =>
     value > 0
       ? value
       : Math.min(
@@ -81,11 +91,11 @@ export function shapeContinents(world: CoarseWorld, landform: TectonicSettings, 
   const ashore = coastDistance(grid.resolution, (i) => inland[i] > 0, 1).map((cells) => Math.max(cells * perCell, 0));
   const topOfLand = (values: Float32Array, share: number): number =>
     quantile(
-      values.filter((_, i) => i % 3 === 0 && inland[i] > 0),
+      someOf(values, 3, (i) => inland[i] > 0),
       1 - share,
     );
 
-  const lift = uplift.map((metres, i) => Math.max(metres, 0) * smoothstep(-500, 2500 + 1.5 * metres, ashore[i]));
+  const lift = mapped(uplift, (metres, i) => Math.max(metres, 0) * smoothstep(-500, 2500 + 1.5 * metres, ashore[i]));
   const foot = Math.max(topOfLand(lift, RANGE_SHARE), 120);
   const [craton, folded] = [shareOf(world, grid, CRATON, 1500), shareOf(world, grid, COLLISION, 1200)];
   const hinterland = blurred(lift, 5000 / perCell);

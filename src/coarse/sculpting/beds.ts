@@ -2,7 +2,7 @@
 import { COLUMN_DEPTH, columnRow } from "../../geology/bedding.js";
 import { COLLISION, CRATON } from "../../geology/contexts.js";
 import type { Strata } from "../../geology/strata.js";
-import { blurred, quantile, xOf, zOf } from "../../math/grid.js";
+import { blurred, mapped, quantile, someOf, xOf, zOf } from "../../math/grid.js";
 import { clamp, lerp, smoothstep } from "../../math/portable.js";
 import { scaleOf } from "../settings.js";
 import type { CoarseWorld } from "../world.js";
@@ -35,7 +35,7 @@ function hardBeds(strata: Strata, context: number): Float32Array {
  */
 export function stepPlateaus({ map, datumLevel }: CoarseWorld, strata: Strata): void {
   const { elevation, maturity } = map.layers;
-  const inner = elevation.filter((height, i) => i % 3 === 0 && height > 0 && maturity[i] < 0.2);
+  const inner = someOf(elevation, 3, (i) => elevation[i] > 0 && maturity[i] < 0.2);
   if (inner.length === 0 || datumLevel < 1) return;
   const hard = hardBeds(strata, CRATON);
   // For each metre of the result, the height before.
@@ -78,7 +78,7 @@ export function etchFolds({ map, settings }: CoarseWorld, strata: Strata, depth:
   const { horizontal, vertical } = scaleOf(settings.size);
   const cellsPer = (metres: number): number => (metres * horizontal) / map.cellSize;
   const belt = blurred(
-    elevation.map((_, i) => Number(context[i] === COLLISION)),
+    mapped(elevation, (_, i) => Number(context[i] === COLLISION)),
     cellsPer(600),
   );
   const smooth = blurred(elevation, cellsPer(800));
@@ -86,7 +86,7 @@ export function etchFolds({ map, settings }: CoarseWorld, strata: Strata, depth:
   const byRiver =
     drained &&
     blurred(
-      drained.map((cells) => smoothstep(0.6, 1.6, cells / riverCells)),
+      mapped(drained, (cells) => smoothstep(0.6, 1.6, cells / riverCells)),
       Math.max(cellsPer(130), 1),
     );
   const hard = hardBeds(strata, COLLISION);

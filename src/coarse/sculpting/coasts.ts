@@ -1,6 +1,17 @@
 // What the sea does to the land once the rivers have cut it: drowned valleys, deltas and cliffs.
 import type { Strata } from "../../geology/strata.js";
-import { blurred, coarsened, distanceField, fillGrid, nearestIndex, quantile, xOf, zOf } from "../../math/grid.js";
+import {
+  blurred,
+  coarsened,
+  distanceField,
+  fillGrid,
+  mapped,
+  nearestIndex,
+  quantile,
+  someOf,
+  xOf,
+  zOf,
+} from "../../math/grid.js";
 import { NoiseQuartet } from "../../math/hash.js";
 import { fbm } from "../../math/noise.js";
 import { length2, lerp, smoothstep } from "../../math/portable.js";
@@ -35,19 +46,14 @@ export function drownCoasts({ map, settings }: CoarseWorld, seaRatio: number, ra
     ),
     map.resolution,
   );
-  const depths = elevation.map((height, i) => height / Math.max(sinking[i], 0.001)).filter((_, i) => i % 7 === 0);
+  const depths = someOf(sinking, 7).map((share, k) => elevation[7 * k] / Math.max(share, 0.001));
   const depth = Math.min(quantile(depths, seaRatio), MOST_SINKING * vertical);
   for (let i = 0; i < elevation.length && depth > 0; i++)
     elevation[i] -= depth * sinking[i] * smoothstep(-150 * vertical, 0, elevation[i]);
 }
 
 /** A large river fills the shallows at its mouth with a low, lobed plain. */
-export function buildDeltas(
-  { map, settings }: CoarseWorld,
-  { receivers, area }: Drainage,
-
-  key: number,
-): void {
+export function buildDeltas({ map, settings }: CoarseWorld, { receivers, area }: Drainage, key: number): void {
   const {
     resolution: side,
     cellSize,
@@ -56,9 +62,9 @@ export function buildDeltas(
   const { horizontal, vertical } = scaleOf(settings.size);
   const lobes = new NoiseQuartet(key, 450 * horizontal);
   const leastCells = (DELTA_CATCHMENT * horizontal * horizontal) / (cellSize * cellSize);
-  const mouths = [...area.keys()].filter(
-    (i) => area[i] > leastCells && elevation[i] > 0 && elevation[receivers[i]] <= 0,
-  );
+  const mouths: number[] = [];
+  for (let i = 0; i < area.length; i++)
+    if (area[i] > leastCells && elevation[i] > 0 && elevation[receivers[i]] <= 0) mouths.push(i);
   for (const mouth of mouths) {
     const radius = (Math.min(900 * Math.sqrt(area[mouth] / leastCells), 2000) * horizontal) / cellSize;
     const reach = Math.ceil(2 * radius);
@@ -89,12 +95,12 @@ export function cutSeaCliffs({ map, settings }: CoarseWorld, strata: Strata, key
   const grid = coarsened(map, 128);
   const coarse = resample(elevation, grid.resolution);
   const open = blurred(
-    coarse.map((height) => Number(height <= 0)),
+    mapped(coarse, (height) => Number(height <= 0)),
     (2200 * horizontal) / grid.cellSize,
   );
   const inland = distanceField(map.resolution, (i) => elevation[i] <= 0);
   const hills = blurred(
-    elevation.map((height) => Math.max(height, 0)),
+    mapped(elevation, (height) => Math.max(height, 0)),
     500 * cellsPer,
   );
   const variety = new NoiseQuartet(key, 3000 * horizontal);

@@ -1,4 +1,4 @@
-import { blurred, nearestIndex, xOf, zOf } from "../../math/grid.js";
+import { blurred, mapped, nearestIndex, xOf, zOf } from "../../math/grid.js";
 import { NoiseQuartet } from "../../math/hash.js";
 import { length2, smoothstep } from "../../math/portable.js";
 import type { Random } from "../../math/random.js";
@@ -18,10 +18,10 @@ export function gatherSand({ map, rivers: { points }, settings }: CoarseWorld, r
     layers: { elevation, rainfall, temperature, lake },
   } = map;
   const patches = new NoiseQuartet(random.int32(), 30 * cellSize);
-  const wet = elevation.map((height, i) => Number(height <= 0 || lake[i] > 0));
+  const wet = mapped(elevation, (height, i) => Number(height <= 0 || lake[i] > 0));
   for (let k = 0; k < points.length; k += POINT_STRIDE)
     wet[nearestIndex(map, points[k + POINT_X], points[k + POINT_Z])] = 1;
-  const suited = elevation.map((_, i) => {
+  const suited = mapped(elevation, (_, i) => {
     const humidity = rainfall[i] / (330 + 26 * temperature[i]);
     if (wet[i] || temperature[i] < 10 || humidity > 0.4) return 0;
     patches.sample(xOf(map, i), zOf(map, i));

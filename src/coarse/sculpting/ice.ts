@@ -1,4 +1,4 @@
-import { blurred } from "../../math/grid.js";
+import { blurred, mapped } from "../../math/grid.js";
 import { clamp, length2, lerp, pow, smoothstep } from "../../math/portable.js";
 import type { Drainage } from "../erosion/stream-power.js";
 import { newerLayersOf } from "../map.js";
@@ -28,7 +28,8 @@ function iceFlux(
   const { rainfall, elevation } = map.layers;
   const kilometres = map.cellSize / scaleOf(settings.size).horizontal / 1000;
   const flux = new Float32Array(order.length);
-  for (const cell of order) {
+  for (let k = 0; k < order.length; k++) {
+    const cell = order[k];
     if (elevation[cell] <= 0) continue;
     const degrees = warmth(cell);
     // A glacier melts over its whole width, which is many cells.
@@ -58,13 +59,14 @@ export function glaciate(world: CoarseWorld, drainage: Drainage, atSeaLevel: Flo
   const warmth = (cell: number): number => atSeaLevel[cell] - LAPSE_RATE * before[cell];
   const old = iceFlux(world, drainage, (cell) => warmth(cell) - OLD_SNOW_LINE, 0.55);
   const hills = blurred(
-    before.map((height) => Math.max(height, 0)),
+    mapped(before, (height) => Math.max(height, 0)),
     1200 * cellsPer,
   );
   const isFed = new Uint8Array(old.length);
   const momentum = new Float32Array(old.length);
   const cirques: number[] = [];
-  for (const cell of order) {
+  for (let k = 0; k < order.length; k++) {
+    const cell = order[k];
     if (old[cell] < LEAST_FLUX) continue;
     // An ice sheet on a plain carves nothing, but a tongue from the hills goes on carving for a while.
     const confined = Math.max(smoothstep(110, 330, hills[cell] / vertical), momentum[cell]);
@@ -94,7 +96,7 @@ export function glaciate(world: CoarseWorld, drainage: Drainage, atSeaLevel: Flo
 
   const now = iceFlux(world, drainage, (cell) => warmth(cell) - SNOW_LINE, 1.6);
   const tongues = blurred(
-    now.map((flux) => smoothstep(0.1, 2.5, flux)),
+    mapped(now, (flux) => smoothstep(0.1, 2.5, flux)),
     Math.max(130 * cellsPer, 1),
   );
   const surface = blurred(elevation, Math.max(250 * cellsPer, 1));

@@ -1,6 +1,7 @@
 import { Strata } from "../../geology/strata.js";
 import type { GeologyTables } from "../../geology/tables.js";
 import { accumulate, priorityFlood, sortDownstream, steepestReceivers } from "../../math/drainage.js";
+import { mapped, someOf } from "../../math/grid.js";
 import type { Random } from "../../math/random.js";
 import { sinkBasins } from "../erosion/basins.js";
 import { breachHollows } from "../erosion/breach.js";
@@ -22,14 +23,14 @@ const DISSECTED = 0.8;
 
 /** Metres, in the default world, that a stream cuts through what has come to lie across it. Behind more, it ponds. */
 const DEEPEST_GAP = 40;
-const GRADED_STREAMS = { debrisLength: 430, leastShare: 0.13, lowlandShare: 0.5 };
+const GRADED_STREAMS = { debrisLength: 430, leastShare: 0.13, smallestShare: 1.065, lowlandShare: 0.5 };
 
 /** The ways that water takes over the land as it now lies, and across its hollows. */
 function drainageOf({ map, settings }: CoarseWorld, key: number): Drainage {
   const { elevation } = map.layers;
   const sea = seaOf(settings, elevation);
   const { filled } = priorityFlood(
-    elevation.map((height, i) => (sea[i] ? 0 : height)),
+    mapped(elevation, (height, i) => (sea[i] ? 0 : height)),
     sea,
     0.1 * LEAST_SLOPE * map.cellSize,
   );
@@ -57,9 +58,12 @@ export function sculptingStage(world: CoarseWorld, random: Random, tables: { geo
   }
   const { elevation, maturity, temperature } = map.layers;
   const strata = new Strata(seed, world, tables.geology);
-  const atSeaLevel = temperature.map((degrees, i) => degrees + LAPSE_RATE * Math.max(elevation[i], 0));
-  const land = elevation.reduce((sum, height) => sum + Number(height > 0), 0) / elevation.length;
-  const aged = maturity.map((age) => age + (DISSECTED - age) * plateauShare(age - 0.1 * (1 - age)) * Number(age < 0.5));
+  const atSeaLevel = mapped(temperature, (degrees, i) => degrees + LAPSE_RATE * Math.max(elevation[i], 0));
+  const land = someOf(elevation, 7, (i) => elevation[i] > 0).length / (elevation.length / 7);
+  const aged = mapped(
+    maturity,
+    (age) => age + (DISSECTED - age) * plateauShare(age - 0.1 * (1 - age)) * Number(age < 0.5),
+  );
   const eroding =
     landform.type === "tectonic" ? { ...world, map: { ...map, layers: { ...map.layers, maturity: aged } } } : world;
   // Once before the rivers, so that they take to the soft beds, and once after, to give the ridges their edge.
@@ -68,7 +72,8 @@ export function sculptingStage(world: CoarseWorld, random: Random, tables: { geo
   if (landform.type === "tectonic") stepPlateaus(world, strata);
   etchFolds(world, strata, 0.9, first.area);
   if (landform.type === "tectonic") raiseArcs(world);
-  breachHollows(elevation, map.cellSize, () => DEEPEST_GAP * scaleOf(settings.size).vertical);
+  const deepestGap = DEEPEST_GAP * scaleOf(settings.size).vertical;
+  breachHollows(elevation, map.cellSize, () => deepestGap);
   const drainage = drainageOf(world, random.int32());
   depositSediment(world, drainage);
   planeFloors(world, drainage);

@@ -34,7 +34,8 @@ class Brush {
   constructor({ texels }: Bitmap, picture: number, [r, g, b]: Rgb) {
     this.texels = texels;
     this.picture = picture;
-    const row = Uint8ClampedArray.from({ length: 4 * ATLAS.cell }, (_, k) => [r, g, b, 0][k & 3]);
+    const clear = [r, g, b, 0];
+    const row = Uint8ClampedArray.from({ length: 4 * ATLAS.cell }, (_, k) => clear[k & 3]);
     for (let y = 0; y < ATLAS.cell; y++) texels.set(row, pictureTexel(picture, 0, y));
   }
 
@@ -55,10 +56,14 @@ class Brush {
   ): [number, number] {
     const { cell } = ATLAS;
     const steps = Math.ceil(length * cell * 1.5);
+    let dx = sinTurns(turn);
+    let dy = cosTurns(turn);
     for (let step = 0; step <= steps; step++) {
       const t = step / steps;
-      const dx = sinTurns(turn + curl * t);
-      const dy = cosTurns(turn + curl * t);
+      if (curl !== 0) {
+        dx = sinTurns(turn + curl * t);
+        dy = cosTurns(turn + curl * t);
+      }
       x += (dx * length) / steps;
       y += (dy * length) / steps;
       const half = width * cell * Math.sqrt(t + 0.05) * (1 - t) * 1.3;

@@ -1,6 +1,7 @@
-import { hashUnit } from "../../math/hash.js";
-import { cosTurns, sinTurns, smoothstep } from "../../math/portable.js";
 import { GRAINS } from "../../ecology/tables.js";
+import { mapped } from "../../math/grid.js";
+import { hashUnit } from "../../math/hash.js";
+import { cosTurns, length2, sinTurns, smoothstep } from "../../math/portable.js";
 import { type Bitmap, blankBitmap } from "../layout.js";
 
 // Textures that tile and have no colour of their own: the slope along x and y, the height, and the brightness.
@@ -69,42 +70,58 @@ interface Litter {
   rise: number;
 }
 
+/** Lays the `n`th thing of a litter on the heights and tones of a texture. */
+function strew(
+  height: Float32Array,
+  tone: Float32Array,
+  speckle: Float32Array,
+  litter: Litter,
+  key: number,
+  n: number,
+): void {
+  const { least, most, round, rise } = litter;
+  const x = (hashUnit(key, n, 0) * SIDE) | 0;
+  const y = (hashUnit(key, n, 1) * SIDE) | 0;
+  const turn = hashUnit(key, n, 2);
+  const size = hashUnit(key, n, 3);
+  const light = 0.8 * (hashUnit(key, n, 4) - 0.5) - 0.15;
+  const lift = 0.35 * hashUnit(key, n, 5);
+  const length = least + (most - least) * size * size * size;
+  const cos = cosTurns(turn) / length;
+  const sin = sinTurns(turn) / length;
+  const reachX = Math.floor(length * length * length2(cos, round * sin)) | 0;
+  const reachY = Math.floor(length * length * length2(sin, round * cos)) | 0;
+  for (let dy = -reachY; dy <= reachY; dy++) {
+    for (let dx = -reachX; dx <= reachX; dx++) {
+      const along = dx * cos + dy * sin;
+      const across = (dy * cos - dx * sin) / round;
+      const inEllipse = 1 - along * along - across * across;
+      if (inEllipse <= 0) continue;
+      // Two cuts make a chipped stone of an ellipse.
+      const inside = Math.min(inEllipse, 1.3 - 1.6 * (along + across), 1.3 + 2 * across - along);
+      const i = ((y + dy) & (SIDE - 1)) * SIDE + ((x + dx) & (SIDE - 1));
+      const top = rise * (lift + (length / most) * Math.sqrt(inside));
+      if (!(top > height[i])) continue;
+      height[i] = top;
+      tone[i] = light + 0.45 * Math.sqrt(inside) + 0.22 * speckle[i];
+    }
+  }
+}
+
 /** Rough ground with rounded things on it, the higher hiding the lower. */
 function strewn(key: number, roughness: number, steepness: number, litters: Litter[]): Bitmap {
-  const height = fractal(key, SIDE, 16, 0.75).map((value) => value * roughness);
+  const height = mapped(fractal(key, SIDE, 16, 0.75), (value) => value * roughness);
   const speckle = fractal(key + 1, SIDE, 16, 1);
-  const tone = speckle.map((value) => 0.5 * value - 0.15);
-  litters.forEach(({ count, least, most, round, rise }, sort) => {
-    for (let n = 0; n < count; n++) {
-      const [x, y, turn, size, light, lift] = [0, 1, 2, 3, 4, 5].map((k) => hashUnit(key + sort, n, k));
-      const length = least + (most - least) * size * size * size;
-      const [cos, sin, reach] = [cosTurns(turn) / length, sinTurns(turn) / length, Math.ceil(length)];
-      for (let dy = -reach; dy <= reach; dy++) {
-        for (let dx = -reach; dx <= reach; dx++) {
-          const along = dx * cos + dy * sin;
-          const across = (dy * cos - dx * sin) / round;
-          // Two cuts make a chipped stone of an ellipse.
-          const inside = Math.min(
-            1 - along * along - across * across,
-            1.3 - 1.6 * (along + across),
-            1.3 + 2 * across - along,
-          );
-          if (inside <= 0) continue;
-          const i = ((((y * SIDE) | 0) + dy) & (SIDE - 1)) * SIDE + ((((x * SIDE) | 0) + dx) & (SIDE - 1));
-          const top = rise * (0.35 * lift + (length / most) * Math.sqrt(inside));
-          if (top <= height[i]) continue;
-          height[i] = top;
-          tone[i] = 0.8 * (light - 0.5) + 0.45 * Math.sqrt(inside) - 0.15 + 0.22 * speckle[i];
-        }
-      }
-    }
+  const tone = mapped(speckle, (value) => 0.5 * value - 0.15);
+  litters.forEach((litter, sort) => {
+    for (let n = 0; n < litter.count; n++) strew(height, tone, speckle, litter, key + sort, n);
   });
   return finish(height, tone, steepness);
 }
 
 /** Blocks with tilted faces, at three sizes, wider than tall. */
 function fracturedRock(): Bitmap {
-  const height = fractal(20, ROCK_SIDE, 8, 0.58).map((value) => 0.4 * value);
+  const height = mapped(fractal(20, ROCK_SIDE, 8, 0.58), (value) => 0.4 * value);
   const tone = fractal(21, ROCK_SIDE, 8, 0.92);
   const [warpX, warpY] = [22, 23].map((key) => fractal(key, ROCK_SIDE, 16, 0.55));
   for (const [columns, rows, weight] of [
@@ -145,13 +162,13 @@ function rippledSand(): Bitmap {
   const bend = fractal(30, SIDE, 8, 0.35);
   const strength = fractal(31, SIDE, 4, 0.4);
   const grains = fractal(32, SIDE, 64, 1.6);
-  const height = bend.map((shift, i) => {
+  const height = mapped(bend, (shift, i) => {
     const phase = (14 * Math.floor(i / SIDE) + 3 * (i % SIDE)) / SIDE + 2.2 * shift;
     return sinTurns(phase + 0.1 * sinTurns(phase)) * (0.55 + strength[i]) + 0.12 * grains[i];
   });
   return finish(
     height,
-    grains.map((grain, i) => grain + 0.3 * height[i]),
+    mapped(grains, (grain, i) => grain + 0.3 * height[i]),
     0.8,
   );
 }
@@ -177,7 +194,7 @@ function cobbles(): Bitmap {
   const speckle = fractal(60, SIDE, 32, 0.9);
   const warp = fractal(61, SIDE, 16, 0.4);
   const tone = new Float32Array(SIDE * SIDE);
-  const height = speckle.map((rough, i) => {
+  const height = mapped(speckle, (rough, i) => {
     const y = (Math.floor(i / SIDE) * across) / SIDE + 0.2 * warp[i] + across;
     const x =
       ((i % SIDE) * across * 0.75) / SIDE + hashUnit(62, Math.floor(y) % across, 0) + 0.2 * warp[i ^ 0x8080] + 12;

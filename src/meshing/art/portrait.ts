@@ -5,7 +5,7 @@ const LOOK_DOWN = 0.12;
 /** Texels left clear round a picture, so that its neighbours do not bleed in. */
 const RIM = 2;
 /** The normal of a clear texel: up, and towards the eye. */
-const BLANK_NORMAL = [128, 200, 60, 0];
+const [BLANK_NORMAL] = new Uint32Array(Uint8Array.of(128, 200, 60, 0).buffer);
 
 /** A part of a tree that stands on the origin, about 1 high and 1 wide. */
 export interface Sitter {
@@ -19,6 +19,12 @@ export interface Sitter {
   texture: Bitmap;
 }
 
+/** A vertex's place in its picture, in texels. */
+const acrossOf = (positions: ArrayLike<number>, vertex: number): number =>
+  (positions[3 * vertex] / PORTRAIT_SPAN + 0.5) * PORTRAITS.cell;
+const upOf = (positions: ArrayLike<number>, vertex: number): number =>
+  ((positions[3 * vertex + 1] + LOOK_DOWN * positions[3 * vertex + 2]) / PORTRAIT_SPAN) * PORTRAITS.cell;
+
 /** The nearest surface so far at each texel of one picture. */
 class Easel {
   readonly colors = new Uint8ClampedArray(4 * PORTRAITS.cell * PORTRAITS.cell);
@@ -28,23 +34,24 @@ class Easel {
   triangle({ positions, normals, uvs, colors, texture }: Sitter, a: number, b: number, c: number): void {
     const { cell } = PORTRAITS;
     const { texels, width, rows } = texture;
-    const [ax, bx, cx] = [a, b, c].map((v) => (positions[3 * v] / PORTRAIT_SPAN + 0.5) * cell);
-    const [ay, by, cy] = [a, b, c].map(
-      (v) => ((positions[3 * v + 1] + LOOK_DOWN * positions[3 * v + 2]) / PORTRAIT_SPAN) * cell,
-    );
+    const ax = acrossOf(positions, a);
+    const bx = acrossOf(positions, b);
+    const cx = acrossOf(positions, c);
+    const ay = upOf(positions, a);
+    const by = upOf(positions, b);
+    const cy = upOf(positions, c);
     const area = (bx - ax) * (cy - ay) - (cx - ax) * (by - ay);
-    const [left, right] = [
-      Math.max(Math.ceil(Math.min(ax, bx, cx)), RIM),
-      Math.min(Math.max(ax, bx, cx), cell - 1 - RIM),
-    ];
+    const left = Math.max(Math.ceil(Math.min(ax, bx, cx)), RIM);
+    const right = Math.min(Math.max(ax, bx, cx), cell - 1 - RIM);
     const top = Math.min(Math.max(ay, by, cy), cell - 1 - RIM);
     for (let y = Math.max(Math.ceil(Math.min(ay, by, cy)), 0); y <= top; y++) {
       for (let x = left, i = y * cell + left; x <= right; x++, i++) {
         const u = ((x - ax) * (cy - ay) - (cx - ax) * (y - ay)) / area;
         const v = ((bx - ax) * (y - ay) - (x - ax) * (by - ay)) / area;
         const w = 1 - u - v;
+        if (!(u >= 0 && v >= 0 && w >= 0)) continue;
         const depth = positions[3 * a + 2] * w + positions[3 * b + 2] * u + positions[3 * c + 2] * v;
-        if (!(u >= 0 && v >= 0 && w >= 0 && depth < this.nearest[i])) continue;
+        if (!(depth < this.nearest[i])) continue;
         const across = uvs[2 * a] * w + uvs[2 * b] * u + uvs[2 * c] * v;
         const up = uvs[2 * a + 1] * w + uvs[2 * b + 1] * u + uvs[2 * c + 1] * v;
         const from =
@@ -66,13 +73,14 @@ class Easel {
   /** Gives the clear texels the mean colour, or filtering would draw a dark line round the tree. */
   finish(): void {
     const { colors, normals } = this;
-    const sum = [0, 0, 0, 0];
-    for (let i = 0; i < colors.length; i++) sum[i & 3] += colors[i];
-    for (let i = 0; i < colors.length; i += 4) {
-      for (let k = 0; k < 3 && colors[i + 3] === 0; k++) {
-        colors[i + k] = (255 * sum[k]) / sum[3];
-        normals[i + k] = BLANK_NORMAL[k];
-      }
+    const sum = new Float64Array(4);
+    for (let i = 0; i < colors.length; i += 4) for (let k = 0; k < 4 && colors[i + 3] > 0; k++) sum[k] += colors[i + k];
+    const [mean] = new Uint32Array(Uint8ClampedArray.from(sum, (all, k) => (k < 3 ? (255 * all) / sum[3] : 0)).buffer);
+    const [colorWords, normalWords] = [new Uint32Array(colors.buffer), new Uint32Array(normals.buffer)];
+    for (let i = 0; i < colorWords.length; i++) {
+      if (colorWords[i] > 0) continue;
+      colorWords[i] = mean;
+      normalWords[i] = BLANK_NORMAL;
     }
   }
 }
