@@ -5,6 +5,7 @@ import type { Strata } from "../geology/strata.js";
 import { clamp, smoothstep } from "../math/portable.js";
 import { type BedProfile, setbackAt } from "./benches.js";
 import { type Canvas, parentSide } from "./canvas.js";
+import { valleyRulesOf } from "./dissection.js";
 import type { PatchSources } from "./sources.js";
 import type { GroundWindow } from "./window.js";
 
@@ -54,7 +55,7 @@ export function stepBeds(canvas: Canvas, { strata, benches }: PatchSources, pare
     bedTables.set(setback);
     bedTables.set(hardness, COLUMN_DEPTH);
     const boost = isLevel(context) ? LEVEL_BOOST : FOLDED_BOOST;
-    canvas.kernels.stepBeds(context, boost, lostOnFaces(context), canvas.rules.ledges ?? 0);
+    canvas.kernels.stepBeds(context, boost, lostOnFaces(context), valleyRulesOf(canvas).ledges);
   }
 }
 

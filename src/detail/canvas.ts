@@ -48,7 +48,7 @@ interface Kernels {
   rememberUncut(): void;
   drain(jitter: number): void;
   regrade(strength: number): void;
-  creep(lengthwise: number, sharpen: number, underSoil: number): void;
+  creep(lengthwise: number, sharpen: number, underSoil: number, steepest: number): void;
   drawChannels(bedShare: number): void;
   spreadFans(): void;
   liftDunes(key: number, windX: number, windZ: number, share: number): void;

@@ -4,20 +4,18 @@ import { bilinear, bytesAt } from "../math/grid.js";
 import { length2, lerp, smoothstep } from "../math/portable.js";
 import type { Canvas } from "./canvas.js";
 import { restingSoil, spreadLattices } from "./character.js";
+import { rulesOf, type ValleyRules } from "./levels.js";
 import { breachPits } from "./pits.js";
 import type { PatchSources } from "./sources.js";
 
 /** The root of the area that starts a stream, in metres: on bare ground in a desert, and under grass and trees. */
 const HEAD_LENGTHS = [20, 64];
-/** By level: the share of a stream's bed that it digs, and of the dunes' height that it shows. */
-const BED_SHARES = [0.3, 0.8];
-const DUNE_SHARES = [1, 1, 1, 1, 1, 0.6];
-/** By level: metres of unevenness on soil. */
-const MOTTLING = [0.024, 0.035, 0.04, 0.06];
-const STACK_LEVEL = 3;
-const FAN_LEVELS = [2, 3, 4];
+/** Smoothing along crests and valleys in each round. More would overshoot. */
+const LENGTHWISE = 0.25;
 /** How far the choice of a way down is left to chance, when cutting valleys and when tracing them. */
 const [CUTTING_JITTER, TRACING_JITTER] = [0.55, 0.3];
+
+export const valleyRulesOf = ({ rules }: Canvas): ValleyRules => rules as ValleyRules;
 
 /** Fills what varies slowly: the climate's soil, streams and ledges; ice, dunes and sea cliffs. */
 export function readSetting(canvas: Canvas, { character, coarse: { map } }: PatchSources): void {
@@ -55,44 +53,49 @@ export function duneWindOf({ layers: { dunes, windX, windZ } }: WorldMap): { x: 
 }
 
 /** It must come before any step that moves the ground. */
-export function liftDunes({ kernels, hasDunes, level }: Canvas, { key, duneWind }: PatchSources): void {
-  if (hasDunes) kernels.liftDunes(key, duneWind.x, duneWind.z, DUNE_SHARES[level + 1] ?? 0);
+export function liftDunes({ kernels, hasDunes, level }: Canvas, { key, duneWind, levels }: PatchSources): void {
+  const { dunes } = rulesOf(levels, level + 1) as ValleyRules;
+  if (hasDunes) kernels.liftDunes(key, duneWind.x, duneWind.z, dunes);
 }
 
 /** After pits are breached: water soaks away between dunes. */
-export function layDunes({ kernels, hasDunes, level }: Canvas): void {
-  if (hasDunes) kernels.layDunes(DUNE_SHARES[level] ?? 0);
+export function layDunes(canvas: Canvas): void {
+  if (canvas.hasDunes) canvas.kernels.layDunes(valleyRulesOf(canvas).dunes);
 }
 
-export function roughenSurface({ kernels, rules }: Canvas): void {
-  if (rules.bend > 0) kernels.warp(rules.bend, rules.warp);
+export function roughenSurface(canvas: Canvas): void {
+  const { kernels } = canvas;
+  const { bend, rippling, seeding, roughness } = valleyRulesOf(canvas);
+  if (bend > 0) kernels.warp(bend, rippling);
   kernels.measureSlope();
   kernels.findHeads();
-  kernels.roughenSurface(rules.cut[0], ...rules.roughness);
+  kernels.roughenSurface(seeding, ...roughness);
 }
 
-export function steepenCliffs({ kernels, hasCliffs, level }: Canvas): void {
-  if (hasCliffs) kernels.steepenCliffs(level === STACK_LEVEL);
+export function steepenCliffs(canvas: Canvas): void {
+  if (canvas.hasCliffs) canvas.kernels.steepenCliffs(valleyRulesOf(canvas).hasStacks ?? false);
 }
 
 export function cutValleys(canvas: Canvas): void {
-  const { kernels, rules } = canvas;
-  kernels.rememberUncut();
-  for (let round = 0; round < rules.rounds; round++) {
+  const { kernels } = canvas;
+  const { rounds, grading, creep, steepest } = valleyRulesOf(canvas);
+  if (rounds > 0) kernels.rememberUncut();
+  for (let round = 0; round < rounds; round++) {
     breachPits(canvas);
     kernels.drain(CUTTING_JITTER);
-    kernels.regrade(rules.cut[1]);
-    kernels.creep(0.24, 0, rules.creep);
+    kernels.regrade(grading);
+    kernels.creep(LENGTHWISE, 0, creep, steepest);
   }
 }
 
 export function drawChannels(canvas: Canvas): void {
-  const { kernels, rules, level } = canvas;
+  const { kernels } = canvas;
+  const { sharpen, creep, steepest, hasFans, bed, along, mottling } = valleyRulesOf(canvas);
   breachPits(canvas);
   kernels.drain(TRACING_JITTER);
-  kernels.creep(0.25, rules.sharpen, rules.creep);
-  if (FAN_LEVELS.includes(level)) kernels.spreadFans();
-  kernels.drawChannels(BED_SHARES[level] ?? 0);
-  kernels.smoothAlong(level < 2 ? 0.12 : 0.25);
-  kernels.mottle(MOTTLING[level] ?? 0);
+  kernels.creep(LENGTHWISE, sharpen, creep, steepest);
+  if (hasFans) kernels.spreadFans();
+  kernels.drawChannels(bed);
+  kernels.smoothAlong(along);
+  if (mottling > 0) kernels.mottle(mottling);
 }

@@ -11,13 +11,9 @@ export interface LevelRules {
   blend: number;
   /** Rounds of routing and cutting. */
   rounds: number;
-  /** For `cutGullies`, stream power on ground that resists and that invites them; for `cutValleys`, its seeding and its strength. */
-  cut: readonly [number, number];
   /** Hashed roughness, as a share of the fall across a cell, under soil and on bare rock. */
   roughness: readonly [number, number];
-  /** How far the parent's slopes are pushed sideways; for `roughenSurface`, as a share of `bend`. */
-  warp: number;
-  /** How far its valleys are bent. */
+  /** How far the parent's valleys are bent. */
   bend: number;
   /** How much crests are sharpened. */
   sharpen: number;
@@ -25,10 +21,38 @@ export interface LevelRules {
   creep: number;
   /** How far from a river its floodplain is shaped. */
   plainReach: number;
-  /** How much more the beds stand out on a steep face than elsewhere. */
-  ledges?: number;
   /** Whether rivers are drawn from fewer of their points, where those lie far closer than the samples. */
   thinsRivers?: true;
+}
+
+/** The rules of a recipe that has `roughen` and `cutGullies`. */
+export interface GullyRules extends LevelRules {
+  /** Stream power on ground that resists gullies, and on ground that invites them. */
+  cut: readonly [number, number];
+  /** How far the parent's slopes are pushed sideways. */
+  warp: number;
+}
+
+/** The rules of a recipe that has the steps of dissection.ts. Shares run from 0 to 1. */
+export interface ValleyRules extends LevelRules {
+  /** Roughness that starts new streams, and how strongly the land is then graded to them. */
+  seeding: number;
+  grading: number;
+  /** Of what bending does to the broad slope, the share that stays. */
+  rippling: number;
+  /** How much more the beds stand out on a steep face than elsewhere. */
+  ledges: number;
+  /** Rise over run from which walls begin to fail. */
+  steepest: number;
+  /** The last smoothing along crests and valleys. */
+  along: number;
+  /** Metres of unevenness on soil. */
+  mottling: number;
+  /** The share of a stream's bed that it digs, and of the dunes' height that it shows. */
+  bed: number;
+  dunes: number;
+  hasFans?: true;
+  hasStacks?: true;
 }
 
 /** `levels` runs from 1 m up; coarser levels use its last row. */

@@ -1,19 +1,20 @@
 // The patch steps that are little more than a call of a kernel.
 import type { Canvas } from "./canvas.js";
+import type { GullyRules } from "./levels.js";
 import { breachPits } from "./pits.js";
 import type { PatchSources } from "./sources.js";
 
 /** Sharpens crests, and adds hashed roughness. */
 export function roughen({ kernels, rules }: Canvas): void {
   kernels.measureSlope();
-  kernels.roughen(rules.warp, rules.sharpen, ...rules.roughness);
+  kernels.roughen((rules as GullyRules).warp, rules.sharpen, ...rules.roughness);
 }
 
 /** Routes water, and cuts by stream power. */
 export function cutGullies(canvas: Canvas): void {
   for (let round = 0; round < canvas.rules.rounds; round++) {
     breachPits(canvas);
-    canvas.kernels.cutStreams(...canvas.rules.cut);
+    canvas.kernels.cutStreams(...(canvas.rules as GullyRules).cut);
   }
 }
 

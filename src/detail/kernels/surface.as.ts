@@ -79,7 +79,7 @@ export function smoothAlong(share: f32): void {
  * As `smoothAlong`, and sharpens across what is already sharp, which doubling had rounded.
  * Soil creeps in all directions, above the heads of the streams, and walls fail unless they are sea cliffs.
  */
-export function creep(lengthwise: f32, sharpen: f32, underSoil: f32): void {
+export function creep(lengthwise: f32, sharpen: f32, underSoil: f32, steepest: f32): void {
   for (let i = 0; i < count; i += 4) {
     const xx = bendAt(i, 1);
     const zz = bendAt(i, side);
@@ -90,7 +90,7 @@ export function creep(lengthwise: f32, sharpen: f32, underSoil: f32): void {
     const sharpness = rise(0.12, 0.36, over(f32x4.abs(strong), line(0.04 * cell, cell, at(slope, i))));
     const edge = times(sharpness, pick(f32x4.gt(mean, all(0)), all(0.2), at(crispness, i)));
     const soft = most(times(rise(1.45, 0.65, over(at(area, i), at(head, i))), at(softness, i)), at(mantle, i));
-    const failing = v128.and(scaled(rise(1.8, 3.4, at(slope, i)), WALL_CREEP), f32x4.lt(at(cliff, i), all(3)));
+    const failing = v128.and(scaled(rise(steepest, 1.8 * steepest, at(slope, i)), WALL_CREEP), f32x4.lt(at(cliff, i), all(3)));
     const across = plus(mix(scaled(soft, underSoil), all(-sharpen), edge), failing);
     put(workB, i, plus(times(minus(mean, spread), line(lengthwise, -0.3 * lengthwise, at(bareness, i))), times(strong, across)));
   }

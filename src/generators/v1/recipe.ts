@@ -2,7 +2,7 @@ import { shapeShores } from "../../detail/beaches.js";
 import { meetRock } from "../../detail/bedrock.js";
 import { readCharacter } from "../../detail/character.js";
 import { bend } from "../../detail/inherit.js";
-import type { LevelRules } from "../../detail/levels.js";
+import type { GullyRules } from "../../detail/levels.js";
 import { breachPits } from "../../detail/pits.js";
 import { findRivers, stampRivers } from "../../detail/riverbeds.js";
 import { cutGullies, holdWithinBounds, keepFlow, roughen, settleSoil, slump } from "../../detail/steps.js";
@@ -24,7 +24,7 @@ import type { Recipe } from "../recipe.js";
 import { SCATTER_1 } from "./scatter.js";
 
 // biome-ignore format: a table
-const LEVELS: readonly LevelRules[] = [
+const LEVELS: readonly GullyRules[] = [
   { rim: 4, blend: 4, rounds: 1, cut: [0.02, 0.09], roughness: [0.07, 0.17], warp: 0.12, bend: 0, sharpen: 0.1, creep: 0.1, plainReach: 3 },
   { rim: 4, blend: 4, rounds: 1, cut: [0.04, 0.11], roughness: [0.07, 0.14], warp: 0.14, bend: 0.9, sharpen: 0.17, creep: 0.1, plainReach: 3 },
   { rim: 6, blend: 8, rounds: 1, cut: [0.06, 0.13], roughness: [0.08, 0.11], warp: 0.16, bend: 1.2, sharpen: 0.22, creep: 0.08, plainReach: 3 },

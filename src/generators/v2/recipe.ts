@@ -10,7 +10,7 @@ import {
   roughenSurface,
   steepenCliffs,
 } from "../../detail/dissection.js";
-import type { LevelRules } from "../../detail/levels.js";
+import type { ValleyRules } from "../../detail/levels.js";
 import { breachPits } from "../../detail/pits.js";
 import { findRivers, stampRivers } from "../../detail/riverbeds.js";
 import { holdWithinBounds, settleSoil } from "../../detail/steps.js";
@@ -22,14 +22,14 @@ import { ECOLOGY_2 } from "./ecology.js";
 import { GEOLOGY_2 } from "./geology.js";
 
 // biome-ignore format: a table
-const LEVELS: readonly LevelRules[] = [
-  { rim: 4, blend: 4, rounds: 0, cut: [0, 0], roughness: [0.022, 0.08], warp: 0, bend: 0, sharpen: 0.05, creep: 0.05, plainReach: 3 },
-  { rim: 6, blend: 4, rounds: 1, cut: [0.06, 0.8], roughness: [0.028, 0.1], warp: 0.28, bend: 0.9, sharpen: 0.1, creep: 0.09, plainReach: 6, ledges: 1.2 },
-  { rim: 6, blend: 8, rounds: 2, cut: [0.08, 0.8], roughness: [0.04, 0.12], warp: 0.36, bend: 1.1, sharpen: 0.14, creep: 0.11, plainReach: 14, ledges: 0.9 },
-  { rim: 6, blend: 8, rounds: 2, cut: [0.07, 0.7], roughness: [0.012, 0.06], warp: 0.2, bend: 1.2, sharpen: 0.16, creep: 0.1, plainReach: 14, ledges: 0.7 },
-  { rim: 6, blend: 8, rounds: 2, cut: [0.07, 0.7], roughness: [0.01, 0.02], warp: 0.4, bend: 1.2, sharpen: 0.16, creep: 0.08, plainReach: 8, ledges: 0.2 },
-  { rim: 6, blend: 8, rounds: 2, cut: [0.055, 0.7], roughness: [0.015, 0.03], warp: 0.7, bend: 1.1, sharpen: 0.16, creep: 0.06, plainReach: 4, thinsRivers: true },
-  { rim: 6, blend: 8, rounds: 2, cut: [0.04, 0.65], roughness: [0.01, 0], warp: 0.7, bend: 1.1, sharpen: 0.09, creep: 0.06, plainReach: 3, thinsRivers: true },
+const LEVELS: readonly ValleyRules[] = [
+  { rim: 4, blend: 4, rounds: 0, seeding: 0,     grading: 0,    roughness: [0.022, 0.08], bend: 0,   rippling: 0,    sharpen: 0.05, creep: 0.07, steepest: 1.8,  along: 0.12, mottling: 0.022, ledges: 0,   bed: 0.5, dunes: 1,   plainReach: 3 },
+  { rim: 6, blend: 4, rounds: 1, seeding: 0.06,  grading: 1.2,  roughness: [0.028, 0.1],  bend: 0.9, rippling: 0.16, sharpen: 0.22, creep: 0.1,  steepest: 1.8,  along: 0.12, mottling: 0.03,  ledges: 1.2, bed: 1,   dunes: 1,   plainReach: 6 },
+  { rim: 6, blend: 8, rounds: 2, seeding: 0.08,  grading: 1.2,  roughness: [0.04, 0.12],  bend: 1.1, rippling: 0.3,  sharpen: 0.26, creep: 0.13, steepest: 1.8,  along: 0.25, mottling: 0.04,  ledges: 0.9, bed: 0,   dunes: 1,   plainReach: 14, hasFans: true },
+  { rim: 6, blend: 8, rounds: 2, seeding: 0.07,  grading: 1.1,  roughness: [0.012, 0.06], bend: 1.2, rippling: 0.2,  sharpen: 0.24, creep: 0.1,  steepest: 1.8,  along: 0.25, mottling: 0.06,  ledges: 0.7, bed: 0,   dunes: 1,   plainReach: 14, hasFans: true, hasStacks: true },
+  { rim: 6, blend: 8, rounds: 2, seeding: 0.12,  grading: 0.9,  roughness: [0.04, 0.04],  bend: 1.2, rippling: 0.28, sharpen: 0.26, creep: 0.08, steepest: 0.85, along: 0.25, mottling: 0,     ledges: 0.2, bed: 0,   dunes: 1,   plainReach: 8,  hasFans: true },
+  { rim: 6, blend: 8, rounds: 2, seeding: 0.055, grading: 0.7,  roughness: [0.015, 0.03], bend: 1.1, rippling: 0.6,  sharpen: 0.12, creep: 0.06, steepest: 0.85, along: 0.25, mottling: 0,     ledges: 0,   bed: 0,   dunes: 0.6, plainReach: 4,  thinsRivers: true },
+  { rim: 6, blend: 8, rounds: 2, seeding: 0.04,  grading: 0.65, roughness: [0.01, 0],     bend: 1.1, rippling: 0.7,  sharpen: 0.05, creep: 0.06, steepest: 0.85, along: 0.25, mottling: 0,     ledges: 0,   bed: 0,   dunes: 0,   plainReach: 3,  thinsRivers: true },
 ];
 
 export const RECIPE_2: Recipe = {
