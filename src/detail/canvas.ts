@@ -47,7 +47,7 @@ interface Kernels {
   mottle(metres: number): void;
   rememberUncut(): void;
   drain(jitter: number): void;
-  regrade(strength: number): void;
+  regrade(strength: number, diagonal: number): void;
   creep(lengthwise: number, sharpen: number, underSoil: number, steepest: number): void;
   drawChannels(bedShare: number): void;
   spreadFans(): void;

@@ -78,12 +78,12 @@ export function steepenCliffs(canvas: Canvas): void {
 
 export function cutValleys(canvas: Canvas): void {
   const { kernels } = canvas;
-  const { rounds, grading, creep, steepest } = valleyRulesOf(canvas);
+  const { rounds, grading, diagonal, creep, steepest } = valleyRulesOf(canvas);
   if (rounds > 0) kernels.rememberUncut();
   for (let round = 0; round < rounds; round++) {
     breachPits(canvas);
     kernels.drain(CUTTING_JITTER);
-    kernels.regrade(grading);
+    kernels.regrade(grading, diagonal);
     kernels.creep(LENGTHWISE, 0, creep, steepest);
   }
 }

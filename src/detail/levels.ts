@@ -38,6 +38,8 @@ export interface ValleyRules extends LevelRules {
   /** Roughness that starts new streams, and how strongly the land is then graded to them. */
   seeding: number;
   grading: number;
+  /** How much deeper a diagonal groove is cut. It evens out the ways that slopes face. */
+  diagonal: number;
   /** Of what bending does to the broad slope, the share that stays. */
   rippling: number;
   /** How much more the beds stand out on a steep face than elsewhere. */

@@ -70,7 +70,7 @@ export function rememberUncut(): void {
  * Rebuilds the land upwards from the parent's streams, which keep their beds. Each new stream gets the gentler slope
  * that its area calls for, and the hillsides steepen to meet it, so valleys open, take their neighbours' water, and branch.
  */
-export function regrade(strength: f32): void {
+export function regrade(strength: f32, diagonal: f32): void {
   const lifted = workA;
   const memoryAt = workB;
   const lowest = workC;
@@ -83,7 +83,7 @@ export function regrade(strength: f32): void {
     const graded = times(hillside, over(all(1), f32x4.sqrt(most(heads, all(1)))));
     const step = i32x4.abs(i32x4.sub(at(receivers, i), counting(i)));
     // A diagonal groove is pinched at every corner, and needs the deeper cut to tell as much.
-    const run = pick(v128.or(i32x4.eq(step, i32x4.splat(1)), i32x4.eq(step, i32x4.splat(side))), all(cell), line(1.41 * cell, -0.45 * cell, ramp(0.7, 2, heads)));
+    const run = pick(v128.or(i32x4.eq(step, i32x4.splat(1)), i32x4.eq(step, i32x4.splat(side))), all(cell), line(1.41 * cell, -diagonal * cell, ramp(0.7, 2, heads)));
     const isNew = times(ramp(170, 50, drained), ramp(90, 25, at(head, i)));
     // On a slope near the angle of repose, a gully's walls would stand beyond it.
     const share = times(times(times(isNew, at(gullying, i)), line(1.2, -0.6, at(hardness, i))), line(strength, -0.5 * strength, ramp(0.15, 0.6, steepness)));
