@@ -3,7 +3,7 @@ import type { ShadowGenerator } from "@babylonjs/core/Lights/Shadows/shadowGener
 import type { IDisposable } from "@babylonjs/core/scene.js";
 import type { WorldAccess } from "../src/adapter.js";
 import type { Vector } from "../src/index.js";
-import type { FrameBudget } from "./common/frame-budget.js";
+import type { BudgetedTask, FrameBudget } from "./common/frame-budget.js";
 import type { SceneContext } from "./common/scene-context.js";
 import type { View } from "./common/views.js";
 import type { OptionalParts } from "./optional-parts.js";
@@ -11,6 +11,7 @@ import type { TerrainSettings } from "./options.js";
 import { Renderer } from "./renderer.js";
 import { ShadowCasters } from "./shadows.js";
 import type { SceneSky } from "./sky/sky.js";
+import { putNearestFirst } from "./streaming/draw-order.js";
 import { Streamer, type StreamerEvents } from "./streaming/streamer.js";
 
 /** Metres within which the ground casts the sky's shadows. Those of farther hills come from the skyline. */
@@ -18,6 +19,8 @@ const SKY_SHADOW_CASTERS = 500;
 
 /** Seconds with nothing moving and nothing to come, after which the last surveys have tidied up, and updates rest. */
 const REST_SECONDS = 1;
+/** Seconds between sortings of the chunks into the order in which they are best drawn. */
+const SORT_SECONDS = 0.5;
 
 /** All that a terrain draws: the chunks that it streams, what they are drawn with, and their shadows. */
 export class Drawing {
@@ -28,6 +31,8 @@ export class Drawing {
   private readonly shadows = new Set<ShadowCasters>();
   private wasSettled = false;
   private stillSeconds = 0;
+  private unsortedSeconds = 0;
+  private readonly sorting: BudgetedTask;
 
   constructor(
     context: SceneContext,
@@ -38,6 +43,7 @@ export class Drawing {
     parts: OptionalParts,
   ) {
     this.context = context;
+    this.sorting = budget.task();
     this.renderer = new Renderer(context, core, look, quality, budget, parts, (error) => events.failed(error));
     this.streamer = new Streamer(context, core, this.renderer, quality, budget, events);
     this.sky = parts.sky
@@ -55,12 +61,19 @@ export class Drawing {
     const { streamer, renderer } = this;
     const views = this.context.views.all;
     renderer.animate(views, seconds);
+    const wasStill = this.stillSeconds > 0;
     const isStill = !this.context.views.hasChanged && pins.length === 0 && this.pending === 0;
     this.stillSeconds = isStill ? this.stillSeconds + Math.min(seconds, REST_SECONDS / 8) : 0;
     if (this.stillSeconds > REST_SECONDS) return;
     streamer.update(views, pins, seconds);
     if (views.length === 0 || !isAlive()) return;
     renderer.update(views);
+    this.unsortedSeconds += seconds;
+    if ((this.unsortedSeconds > SORT_SECONDS || (isStill && !wasStill)) && this.sorting.start()) {
+      putNearestFirst(this.context.scene, streamer.shownChunks.shown, views[0].eye);
+      this.unsortedSeconds = 0;
+      this.sorting.finish();
+    }
     for (const casters of this.shadows) casters.update(views, streamer.shownChunks.shown, renderer.shadowCasters);
     this.refreshSnapshot(views);
   }

@@ -144,6 +144,7 @@ export class Renderer implements ChunkRenderer {
     this.chunks.set(chunk.key, chunk);
     this.chunkOfMesh.set(mesh, chunk);
     mesh.material = this.material;
+    this.ground?.fit(mesh, data.level);
     // Filled now, within the frame's limits: chunks are shown four or more at a time.
     const surface = (water && this.waters?.surfaceFor(chunk, water)) ?? null;
     const volume = data.volume && this.volumes.add(chunk, data.volume);

@@ -241,7 +241,7 @@ export class Terrain implements IDisposable {
     this.handlingMs = handlingMs;
     this.views.update(seconds);
     const pins = this.readiness.pins(start);
-    this.physics.update(this.views.all, pins, seconds);
+    this.physics.update(this.views, pins, seconds);
     this.drawing?.update(pins, seconds, this.isUndisposed);
     if (this.readiness.isWaiting)
       this.readiness.settle(

@@ -142,6 +142,9 @@ export interface QualityLimits {
   /** Levels by which the relief of a chunk in view is finer than its mesh, and how many such reliefs are kept. */
   finer: number;
   reliefs: number;
+  /** From this level up, chunks get the short shader; and whether near ones get a plainer one too. */
+  farLevel: number;
+  isPlain: boolean;
   /** Of the ground's textures. */
   anisotropy: number;
   /** The most texels a side at which a game's own are kept. */
@@ -159,7 +162,7 @@ export interface QualityLimits {
 
 // biome-ignore format: a table
 export const QUALITY_LIMITS: Record<Quality, QualityLimits> = {
-  low:    { finer: 1, reliefs: 80,  anisotropy: 1, textureSide: 512,  nearTrees: 22, meshTrees: 70,  farTrees: 1000, lastTreeLevel: 3, thickGrass: 3, grass: 18 },
-  medium: { finer: 2, reliefs: 100, anisotropy: 4, textureSide: 1024, nearTrees: 42, meshTrees: 140, farTrees: 3000, lastTreeLevel: 4, thickGrass: 7, grass: 42 },
-  high:   { finer: 2, reliefs: 220, anisotropy: 8, textureSide: 2048, nearTrees: 80, meshTrees: 240, farTrees: 7000, lastTreeLevel: 5, thickGrass: 13, grass: 70 },
+  low:    { finer: 1, reliefs: 80,  farLevel: 2, isPlain: true,  anisotropy: 1, textureSide: 512,  nearTrees: 22, meshTrees: 70,  farTrees: 1000, lastTreeLevel: 3, thickGrass: 3, grass: 18 },
+  medium: { finer: 2, reliefs: 100, farLevel: 3, isPlain: false, anisotropy: 4, textureSide: 1024, nearTrees: 42, meshTrees: 140, farTrees: 3000, lastTreeLevel: 4, thickGrass: 7, grass: 42 },
+  high:   { finer: 2, reliefs: 220, farLevel: 3, isPlain: false, anisotropy: 8, textureSide: 2048, nearTrees: 80, meshTrees: 240, farTrees: 7000, lastTreeLevel: 5, thickGrass: 13, grass: 70 },
 };

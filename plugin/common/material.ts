@@ -1,6 +1,7 @@
 import { PBRMaterial } from "@babylonjs/core/Materials/PBR/pbrMaterial.js";
 import type { Effect } from "@babylonjs/core/Materials/effect.js";
 import type { Material } from "@babylonjs/core/Materials/material.js";
+import type { MaterialDefines } from "@babylonjs/core/Materials/materialDefines.js";
 import { MaterialPluginBase } from "@babylonjs/core/Materials/materialPluginBase.js";
 import { ShaderLanguage } from "@babylonjs/core/Materials/shaderLanguage.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
@@ -38,7 +39,7 @@ function pluginClass(name: string, code: Code): new (material: Material, priorit
   return class extends MaterialPluginBase {
     constructor(material: Material, priority: number) {
       // Babylon tells compiled shaders apart by their defines, and its own define names only the plugin added last.
-      super(material, name, priority, { [`${name.toUpperCase()}_${digest}`]: true });
+      super(material, name, priority, { [`${name.toUpperCase()}_${digest}`]: true, TERRANE_FAR: false });
       this.registerForExtraEvents = true;
       this.doNotSerialize = true;
       this._enable(true);
@@ -66,6 +67,9 @@ export function addShader(material: Material, shader: Shader, context: SceneCont
   const toWgsl = material.shaderLanguage === ShaderLanguage.WGSL;
   const code = { vertex: hooksOf(shader, "vertex", toWgsl), fragment: hooksOf(shader, "fragment", toWgsl) };
   class Surface extends pluginClass(shader.name, code) {
+    override prepareDefines(defines: MaterialDefines, _scene: unknown, mesh: AbstractMesh): void {
+      defines.TERRANE_FAR = shader.isFar?.(mesh) ?? false;
+    }
     override getUniforms(): { externalUniforms: string[] } {
       return { externalUniforms: uniformsOf(shader) };
     }

@@ -5,6 +5,9 @@ import { type ChunkData, TILE_CELLS } from "../../src/adapter.js";
 import { WRAP } from "./shader.js";
 import type { View } from "./views.js";
 
+/** That of the largest chunks. */
+export const ROOT_LEVEL = 10;
+
 export const chunkKey = (level: number, x: number, z: number): string => `${level}/${x}/${z}`;
 
 /** A chunk as the renderer knows it. */

@@ -1,14 +1,14 @@
 // The loose layers of the ground: which of them show at a pixel, and their textures.
-import { overlayMap } from "../../src/adapter.js";
+import { MAPS, overlayMap } from "../../src/adapter.js";
 import { float } from "../common/dialect.js";
-import { BROAD_TURNS, FINE_TURNS, MIDDLE_TURNS, readMap } from "../common/shader.js";
+import { BROAD_TURNS, byDistance, FINE_TURNS, MIDDLE_TURNS, readMap } from "../common/shader.js";
 import type { Palette } from "./palette.js";
 
 /** A layer's number and its weight share one float, so that `max` ranks them. */
 const NUMBERS = "32.";
 const WEIGHT_STEPS = "1024.";
 /** The second and third layers are not read where they weigh less than this. */
-const LEAST_WEIGHT = 0.03;
+const LEAST_WEIGHT = 0.06;
 /** Metres beyond which the built-in textures are finer than a pixel, and a game's normal maps are. */
 const GRAIN_RANGE = "450.";
 /** The upward part of the normal below which a texture is laid from the side. */
@@ -26,9 +26,34 @@ vec2 shiftOf(float number) {
   return fract(number * vec2(.7548777, .5698403));
 }`;
 
-/** Lays a layer over what is still to come, on a `share` of what those above it have left. Rock is drawn apart. */
-const lay = (palette: Palette, name: string, share: string): string =>
-  `share = open * ${share};\nopen -= share;\n${name === "rock" ? "rockShare += share;" : `top = ranked(top, ${palette.numberOf(name)}, share);`}`;
+/** What the climate and the rock make of the colours of the base layers. */
+const PIGMENTS: Record<string, string> = {
+  grass: "green",
+  gravel: "pebbles",
+  sand: "sand",
+  snow: "vec3(1.)",
+  dirt: "earth",
+};
+const OTHER_PIGMENT = "(.88 + .24 * speck)";
+
+/** Declares `pigment` for the layer whose number is in `layer`, and its `look`. */
+const findPigment = (palette: Palette): string => `
+vec4 look = colorOf(layer);
+vec3 pigment = look.rgb * ${OTHER_PIGMENT};
+${Object.entries(PIGMENTS)
+  .map(([name, pigment]) => `if (layer == ${palette.numberOf(name)}) { pigment = look.rgb * ${pigment}; }`)
+  .join("\n")}`;
+
+/**
+ * Lays a layer over what is still to come, on a `share` of what those above it have left. Rock is drawn apart.
+ * Both `top` and the plain sum in `albedo` are kept, and the compiler drops the one that is not read.
+ */
+function lay(palette: Palette, name: string, share: string): string {
+  const drawn = palette.drawnFor(name);
+  const loose = `top = ranked(top, ${palette.numberOf(name)}, share);
+albedo += share * ${palette.colorOf(drawn)}.rgb * ${Object.hasOwn(PIGMENTS, drawn) ? PIGMENTS[drawn] : OTHER_PIGMENT};`;
+  return `share = open * ${share};\nopen -= share;\n${name === "rock" ? "rockShare += share;" : loose}`;
+}
 
 function layOverlays(palette: Palette): string {
   const steps = palette.overlays.map(({ name }, k) => {
@@ -46,6 +71,7 @@ function layOverlays(palette: Palette): string {
 /** Declares `top`, the three loose layers that weigh most; `rockShare`; and `snowShare` and `woods`. */
 export const rankLayers = (palette: Palette): string => `
 float woods = ragged(living.x, speck, .45) * (1. - painted);
+${MIX_PIGMENTS}
 vec2 isRock = step(abs(paints - ${palette.numberOf("rock")}), vec2(.5));
 float rockShare = dot(coats, isRock);
 vec3 top = ranked(ranked(vec3(0.), paints.x, coats.x * (1. - isRock.x)), paints.y, coats.y * (1. - isRock.y));
@@ -62,6 +88,7 @@ ${lay(palette, "dirt", "1.")}`;
 
 /** The colours that the climate and the rock give the base layers. */
 const MIX_PIGMENTS = `
+vec3 debris = weathered(${readMap(MAPS.debris, "chunkUv")}.rgb);
 vec3 earth = mix(vec3(.36, .245, .135), vec3(.15, .105, .062), max(living.w, woods));
 earth = mix(earth, debris, .38 - .25 * living.w) * (.72 + .56 * speck);
 vec3 pebbles = mix(debris, vec3(.23, .21, .18), .35) * (.75 + .5 * speck);
@@ -69,19 +96,22 @@ vec3 sand = mix(vec3(.56, .43, .26), debris, .16) * (.87 + .26 * speck);
 vec3 green = grassColor(tint.rgb, broad, middle) * (.75 + .5 * mix(fine.a, vast.a, isFar));
 green *= mix(vec3(1.), vec3(.72, .88, .7), saturate(.7 * relief.w - 1.2 * convexity));`;
 
-/** Declares the axes along which textures are laid, and the two shifts that meet at the pixel. */
-const CHOOSE_PROJECTION = `
+/** Declares the axes along which textures are laid. */
+export const CHOOSE_PROJECTION = `
 float isSide = step(facing.y + .2 * (fine.b - .5), ${SIDE_ON});
 float facesEast = isSide * step(abs(facing.z) + .3 * (fine.a - .5), abs(facing.x));
 vec3 alongU = vec3(1. - facesEast, 0., facesEast);
 vec3 alongV = vec3(0., isSide, 1. - isSide);
 vec2 planar = vec2(dot(rockAt, alongU), dot(rockAt, alongV));
 vec2 planarDx = vec2(dot(rockDx, alongU), dot(rockDx, alongV));
-vec2 planarDy = vec2(dot(rockDy, alongU), dot(rockDy, alongV));
+vec2 planarDy = vec2(dot(rockDy, alongU), dot(rockDy, alongV));`;
+
+/** Declares the two shifts that meet at the pixel. */
+const CHOOSE_SHIFTS = `
 float region = ${SHIFTS} * middle.b + 1.5 * fine.b;
 vec2 firstShift = shiftOf(floor(region));
 vec2 secondShift = shiftOf(floor(region) + 1.);
-float swap = ramp(.3, .7, fract(region));`;
+float swap = ramp(.37, .63, fract(region));`;
 
 /** Reads a slice at one shift or both. Where they meet, the higher shows. */
 const readShifted = (into: string, sampler: string, slice: string, heightChannel?: string): string => `
@@ -95,11 +125,7 @@ if (swap > 0.) {
 const readGrain = (palette: Palette): string => `
 vec4 grain = vec4(.5);
 if (away < ${GRAIN_RANGE}) { ${readShifted("grain", "tGrains", "slice", "z")} }
-vec4 look = colorOf(layer);
-vec3 pigment = look.rgb * (.88 + .24 * speck);
-${Object.entries({ grass: "green", gravel: "pebbles", sand: "sand", snow: "vec3(1.)", dirt: "earth" })
-  .map(([name, pigment]) => `if (layer == ${palette.numberOf(name)}) { pigment = look.rgb * ${pigment}; }`)
-  .join("\n")}
+${findPigment(palette)}
 color = vec4(pigment * (1. + look.a * (grain.w - .5 + .35 * (grain.z - .5))), grain.z);
 bumps = vec4(grain.xy, 1., 0.);`;
 
@@ -110,13 +136,11 @@ float nextSlice = slice + 1.;
 if (away < ${GRAIN_RANGE}) { ${readShifted("bumps", "tOwn", "nextSlice")} }`;
 
 /** Sets `albedo`, `push` and `gloss` from the layers of `top`. Where two meet, the higher texel shows. */
-export const blendLayers = (palette: Palette): string => `
-if (rockShare < 1.) {
-  ${MIX_PIGMENTS}
-  ${CHOOSE_PROJECTION}
+const blendTextures = (palette: Palette, isPlain: boolean): string => `
+  ${CHOOSE_SHIFTS}
   vec4 colors = vec4(0., 0., 0., 1e-12);
   vec4 finishes = vec4(0.);
-  for (int rank = 0; rank < 3; rank++) {
+  for (int rank = 0; rank < ${isPlain ? 2 : 3}; rank++) {
     float weight = floor(top.x / ${NUMBERS});
     float layer = top.x - ${NUMBERS} * weight;
     weight /= ${WEIGHT_STEPS};
@@ -139,8 +163,37 @@ if (rockShare < 1.) {
   albedo = colors.rgb / colors.a;
   finishes /= colors.a;
   gloss = finishes.zw;
+  push = alongU * finishes.x + alongV * finishes.y;`;
+
+/** Where our textures are finer than a pixel, the layers' colours are enough. */
+const blendColors = (palette: Palette): string => `
+for (int coat = 0; coat < 2 && painted > 0.; coat++) {
+  float layer = mix(paints.x, paints.y, float(coat));
+  ${findPigment(palette)}
+  albedo += pigment * mix(coats.x * (1. - isRock.x), coats.y * (1. - isRock.y), float(coat));
+}
+albedo /= max(1. - rockShare, .001);`;
+
+/** The grain of the heaviest layer alone, over those colours. */
+const ADD_ONE_GRAIN = `
+if (away < ${GRAIN_RANGE}) {
+  vec4 laid = textureOf(top.x - ${NUMBERS} * floor(top.x / ${NUMBERS}));
+  float slice = laid.x;
+  vec2 uv = planar * laid.y + shiftOf(floor(${SHIFTS} * middle.b + 1.5 * fine.b));
+  vec4 grain = READ_SLICE(tGrains, uv, slice, planarDx * laid.y, planarDy * laid.y) - .5;
+  albedo *= 1. + min(laid.z, 1.) * (grain.w + .35 * grain.z);
+  push = (alongU * grain.x + alongV * grain.y) * 2. * laid.z;
+}`;
+
+export function blendLayers(palette: Palette, isPlain: boolean): string {
+  const [textures, colors] = [blendTextures(palette, isPlain), blendColors(palette)];
+  const hasOwn = palette.own.some(({ name }) => name !== "rock");
+  return `
+if (rockShare < 1.) {
+  ${hasOwn ? textures : byDistance(colors, isPlain ? colors + ADD_ONE_GRAIN : textures)}
   // Bumps larger than any layer's.
   vec2 swell = .3 * slopeOf(fine, ${FINE_TURNS}) + (.2 + .2 * steepness) * slopeOf(middle, ${MIDDLE_TURNS})
     + isFar * (.1 + .6 * steepness) * slopeOf(broad, ${BROAD_TURNS});
-  push = alongU * finishes.x + alongV * finishes.y + vec3(swell.x, 0., swell.y) * (1. - .7 * max(snowShare, painted));
+  push += vec3(swell.x, 0., swell.y) * (1. - .7 * max(snowShare, painted));
 }`;
+}

@@ -1,5 +1,7 @@
 import type { PBRMaterial } from "@babylonjs/core/Materials/PBR/pbrMaterial.js";
+import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import { TECTONIC_CONTEXTS } from "../../src/index.js";
+import { ROOT_LEVEL } from "../common/render-chunk.js";
 import type { QualityLimits } from "../common/look-options.js";
 import { type Binder, shadedMaterial } from "../common/material.js";
 import type { SceneContext } from "../common/scene-context.js";
@@ -16,6 +18,8 @@ export class GroundMaterials {
   private readonly context: SceneContext;
   private readonly palette: Palette;
   private readonly bind: Binder;
+  private readonly limits: QualityLimits;
+  private readonly farMeshes = new WeakSet<AbstractMesh>();
 
   /** `bindChunk` gives them the textures of the chunk that is about to be drawn. */
   constructor(
@@ -28,6 +32,7 @@ export class GroundMaterials {
   ) {
     const hasOwnRock = palette.ownSliceOf("rock") >= 0;
     this.own = own;
+    this.limits = limits;
     this.context = context;
     this.palette = palette;
     this.bind = (effect, mesh) => {
@@ -45,9 +50,19 @@ export class GroundMaterials {
 
   get land(): PBRMaterial {
     const metallicF0Factor = Number(this.palette.hasSheen);
-    return (this.made.land ??= Object.assign(shadedMaterial(groundShader(this.palette), this.context, this.bind), {
-      metallicF0Factor,
-    }));
+    const isFar = (mesh: AbstractMesh): boolean => this.farMeshes.has(mesh);
+    return (this.made.land ??= Object.assign(
+      shadedMaterial({ ...groundShader(this.palette, this.limits.isPlain), isFar }, this.context, this.bind),
+      { metallicF0Factor },
+    ));
+  }
+
+  /** Call when a mesh is given a chunk. */
+  fit(mesh: AbstractMesh, level: number): void {
+    const wasFar = this.farMeshes.delete(mesh);
+    // The first chunks to be drawn get the long shader, so that it is compiled by the time that near ones need it.
+    if (level >= this.limits.farLevel && level < ROOT_LEVEL) this.farMeshes.add(mesh);
+    if (wasFar !== this.farMeshes.has(mesh)) mesh.resetDrawCache();
   }
 
   /** Seen from both sides, so that a fill that runs into a coarser chunk is not hollow; and over the land, along a lip. */

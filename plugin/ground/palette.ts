@@ -53,8 +53,12 @@ export class Palette {
   }
 
   /** A dropped layer is drawn as dirt. */
+  drawnFor(name: string): string {
+    return name in this.layers.rows ? name : "dirt";
+  }
+
   numberOf(name: string): string {
-    return float(this.layers.names.indexOf(name in this.layers.rows ? name : "dirt"));
+    return float(this.layers.names.indexOf(this.drawnFor(name)));
   }
 
   /** The first of its two slices among the game's textures, or -1. */
@@ -69,17 +73,17 @@ export class Palette {
     return Math.round(WRAP / (this.own.find((layer) => layer.name === name)?.size ?? natural)) / WRAP;
   }
 
-  /**
-   * `colorOf` gives a layer's colour and its contrast. The land colours the base layers itself, so theirs is a factor on that.
-   * `textureOf` gives its slice, its repeats a metre, its bump, and 1 if the slice is the game's.
-   */
+  /** A layer's colour and its contrast. The land colours the base layers itself, so theirs is a factor on that. */
+  colorOf(name: string): string {
+    const { color, grain } = this.rowOf(name);
+    const base = name in BASE_LAYERS && name !== "snow" ? BASE_LAYERS[name as BaseLayer].color : [255, 255, 255];
+    return vec4([...color.map((byte, k) => linear(byte) / linear(base[k])), GRAIN_LOOKS[grain].contrast]);
+  }
+
+  /** By a layer's number: `colorOf`; and `textureOf`, which gives its slice, its repeats a metre, its bump, and 1 if the slice is the game's. */
   get functions(): string {
     const { names } = this.layers;
-    const colors = names.map((name) => {
-      const { color, grain } = this.rowOf(name);
-      const base = name in BASE_LAYERS && name !== "snow" ? BASE_LAYERS[name as BaseLayer].color : [255, 255, 255];
-      return vec4([...color.map((byte, k) => linear(byte) / linear(base[k])), GRAIN_LOOKS[grain].contrast]);
-    });
+    const colors = names.map((name) => this.colorOf(name));
     const textures = names.map((name) => {
       const [{ grain }, own] = [this.rowOf(name), this.ownSliceOf(name)];
       const [slice, bump] = own < 0 ? [GRAINS.indexOf(grain), GRAIN_LOOKS[grain].bump] : [own, 1];

@@ -1,5 +1,6 @@
 // Bare rock: its beds, and its faces.
 import { float } from "../common/dialect.js";
+import { byDistance } from "../common/shader.js";
 import type { Palette } from "./palette.js";
 
 /** A side that weighs less than this is not read. */
@@ -42,13 +43,9 @@ ${
       triplanar("rockColor", "READ_SLICE(tOwn, uv, slice,", ["texel", "texel", "texel"])
 }`;
 
-/** Declares `column`, `depth` in it, and `debris`: the colour of loose ground, which is a mixture of the beds above it. */
-export const READ_STRATA = `
+const COLOR_BED = `
 vec3 column = columnUnder(chunkUv, mix(vec2(fine.a, middle.a), vec2(broad.a, vast.a), isFar) * 1.6 - .8);
 float depth = column.x - IN.tWorld.y;
-vec3 debris = weathered(rockIn(column, depth - 8. + 30. * (speck - .5), 13.).rgb);`;
-
-const COLOR_BED = `
 float pixel = abs(rockDx.y) + abs(rockDy.y);
 vec4 bed = rockIn(column, depth + .9 * (middle.b - .5) + .3 * (fine.b - .5) + 22. * isFar * (speck - .5), .4 * pixel + .03);
 // Dust from above hides the beds in patches, and more of them where the slope is gentle.
@@ -56,18 +53,27 @@ float dusty = saturate(.1 + .3 * isFar + ramp(.85, .5, steepness) * .3 + 1.1 * (
 vec3 stone = mix(weathered(bed.rgb), mix(debris, vec3(.2, .18, .155), .6 * isFar), dusty);`;
 
 /** Rock looks alike at every scale, so the two that suit the distance stand for all. */
-const readFaces = (repeats: number, slice: number): string => `
+const chooseScales = (repeats: number, slice: number): string => `
+float octave = clamp(.5 * log2(away / ${float(0.65 / repeats)}), ${slice < 0 ? "-.7" : "0."}, 3.99);
+float scale = ${float(repeats)} * exp2(-2. * floor(octave));
+float handOver = fract(octave);
+vec2 weights = sqrt(vec2(1. - handOver, handOver));`;
+
+const readFromAllSides = (slice: number): string => `
 vec3 sides = facing * facing;
 sides *= sides;
 sides = max(sides / dot(sides, vec3(1.)) - ${LEAST_SIDE}, vec3(0.));
 sides /= dot(sides, vec3(1.));
-float octave = clamp(.5 * log2(away / ${float(0.65 / repeats)}), ${slice < 0 ? "-.7" : "0."}, 3.99);
-float scale = ${float(repeats)} * exp2(-2. * floor(octave));
-float handOver = fract(octave);
 vec4 small = rockFace(rockAt, rockDx, rockDy, sides, scale, ${float(slice + 1)});
 vec4 large = rockFace(rockAt, rockDx, rockDy, sides, scale * .25, ${float(slice + 1)});
-vec2 weights = sqrt(vec2(1. - handOver, handOver));
 vec3 face = small.xyz * weights.x + large.xyz * weights.y;`;
+
+/** Our own texture, laid as the loose layers are. */
+const READ_FROM_ONE_SIDE = `
+vec4 small = READ_GRAD(tRock, planar * scale, planarDx * scale, planarDy * scale);
+vec4 large = READ_GRAD(tRock, planar * scale * .25, planarDx * scale * .25, planarDy * scale * .25);
+vec2 slant = (small.xy * 2. - 1.) * weights.x + (large.xy * 2. - 1.) * weights.y;
+vec3 face = alongU * slant.x + alongV * slant.y;`;
 
 const COLOR_BUILT_IN_FACES = `
 vec3 color = stone * (1. + mix(1.1, .7, ramp(40., 400., away)) * dot(vec2(small.w, large.w) - .5, weights));
@@ -85,22 +91,25 @@ const WEATHER_FACES = `
 vec2 along = vec2((place.x + place.y) / 1024., depth * scale * .25);
 vec4 laminae = (READ_LOD(tNoise, along, 0.) - .5) * weights.x + (READ_LOD(tNoise, along * vec2(1., .25), 0.) - .5) * weights.y;
 laminae *= step(column.z, .5) * ramp(.3, .8, steepness) * (.5 + middle.b);
-float streak = READ_GRAD(tNoise, place / 32., placeDx / 32., placeDy / 32.).a;
-color *= (1. + .4 * laminae.a + 1.3 * laminae.y + .3 * face.y) * (1. - .25 * ramp(.5, .8, streak) * (1. - lying) * (1. - isFar)) * (1. + .3 * (broad.b - .5) * lying);`;
+color *= (1. + .4 * laminae.a + 1.3 * laminae.y + .3 * face.y) * (1. + .3 * (broad.b - .5) * lying);
+color *= 1. - .25 * ramp(.5, .8, middle.a) * (1. - lying) * (1. - isFar);`;
 
 /** From `stone`, declares `color`; `face`, the push on the normal; and `sides`, the weights of a triplanar read. */
-export function rockFaces(palette: Palette): string {
+export function rockFaces(palette: Palette, read = readFromAllSides): string {
   const slice = palette.ownSliceOf("rock");
-  return readFaces(palette.repeatsAMetre("rock"), slice) + (slice < 0 ? COLOR_BUILT_IN_FACES : colorOwnFaces(slice));
+  const faces = slice < 0 ? read(slice) + COLOR_BUILT_IN_FACES : readFromAllSides(slice) + colorOwnFaces(slice);
+  return chooseScales(palette.repeatsAMetre("rock"), slice) + faces;
 }
 
-export function bareRock(palette: Palette): string {
+export function bareRock(palette: Palette, isPlain: boolean): string {
+  const read = (slice: number): string =>
+    byDistance(READ_FROM_ONE_SIDE, isPlain ? READ_FROM_ONE_SIDE : readFromAllSides(slice));
   return `
 if (rockShare > 0.) {
   ${COLOR_BED}
-  ${rockFaces(palette)}
-  ${WEATHER_FACES}
-  albedo = mix(albedo, color * colorOf(${palette.numberOf("rock")}).rgb, rockShare);
+  ${rockFaces(palette, read)}
+  ${isPlain ? "vec4 laminae = vec4(0.);" : WEATHER_FACES}
+  albedo = mix(albedo, color * ${palette.colorOf("rock")}.rgb, rockShare);
   push = mix(push, face * (.5 + .6 * bed.a) * (1. - .3 * ramp(40., 400., away)) + vec3(0., 3. * laminae.y, 0.), rockShare);
   gloss = mix(gloss, rockGloss, rockShare);
 }`;

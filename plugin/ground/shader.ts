@@ -1,6 +1,7 @@
 import { type MapPlace, MAPS } from "../../src/adapter.js";
 import {
   BROAD_TURNS,
+  byDistance,
   DIM_ENVIRONMENT,
   FINE_TURNS,
   GRASS_COLOR,
@@ -16,10 +17,10 @@ import {
   readSkyline,
   type Shader,
 } from "../common/shader.js";
-import { blendLayers, LAYER_FUNCTIONS, rankLayers } from "./layers-shader.js";
+import { blendLayers, CHOOSE_PROJECTION, LAYER_FUNCTIONS, rankLayers } from "./layers-shader.js";
 import { PAINT_FUNCTIONS, READ_PAINT } from "./paint-shader.js";
 import type { Palette } from "./palette.js";
-import { bareRock, READ_STRATA, rockFunctions } from "./rock-shader.js";
+import { bareRock, rockFunctions } from "./rock-shader.js";
 import { STRATA } from "./strata-shader.js";
 
 /** Metres between which the ground goes from being seen close to being seen from afar. */
@@ -49,7 +50,7 @@ float isFar = ramp(${FAR}, away);`;
 const fromParent = (name: string, map: MapPlace): string =>
   `${name} = mix(${readMap(map, "parentUv", "tBefore", "U.tChunk.z")}, ${name}, U.tFade.x);`;
 
-const READ_MAPS = `
+const readMaps = (isPlain: boolean): string => `
 vec4 mineral = ${readMap(MAPS.mineral, "chunkUv")};
 vec4 living = ${readMap(MAPS.living, "chunkUv")};
 vec4 tint = ${readMap(MAPS.tint, "chunkUv")};
@@ -58,8 +59,7 @@ if (U.tFade.x < 1.) {
   vec2 parentUv = chunkUv * .5 + U.tFade.zw;
   ${fromParent("mineral", MAPS.mineral)}
   ${fromParent("living", MAPS.living)}
-  ${fromParent("skyNorth", MAPS.skylineNorth)}
-  ${fromParent("skySouth", MAPS.skylineSouth)}
+  ${isPlain ? "" : fromParent("skyNorth", MAPS.skylineNorth) + fromParent("skySouth", MAPS.skylineSouth)}
 }`;
 
 const READ_RELIEF = `
@@ -72,10 +72,9 @@ float convexity = relief.z * 2. - 1.;`;
 
 /** `speck` is noise of about the size that reads as an edge from here. */
 const READ_NOISES = `
-vec4 fine = READ(tNoise, tiled(place, ${FINE_TURNS}));
+${byDistance(`vec4 fine = vec4(.5);\nvec4 vast = READ(tNoise, IN.tWorld.xz / ${VAST});`, `vec4 fine = READ(tNoise, tiled(place, ${FINE_TURNS}));\nvec4 vast = vec4(.5);`)}
 vec4 middle = READ(tNoise, tiled(place, ${MIDDLE_TURNS}));
 vec4 broad = READ(tNoise, tiled(place, ${BROAD_TURNS}));
-vec4 vast = READ(tNoise, IN.tWorld.xz / ${VAST});
 float speck = .5 + mix(.6 * fine.a + .6 * middle.a - .6, .4 * middle.a + .8 * broad.a + .4 * vast.a - .8, isFar);
 // The noises are laid from above, and would stretch down a cliff.
 float lying = ramp(.93, .65, steepness);
@@ -143,23 +142,24 @@ const GLOSS_HOOKS = {
   CUSTOM_FRAGMENT_BEFORE_FINALCOLORCOMPOSITION: ADD_SUNFLECKS + sheenOf("gloss.y"),
 };
 
-export function groundShader(palette: Palette): Shader {
+/** `isPlain` leaves out what a small screen would hardly show. */
+export function groundShader(palette: Palette, isPlain: boolean): Shader {
   const steps = [
     FIND_PLACE,
-    READ_MAPS,
+    readMaps(isPlain),
     READ_RELIEF,
     READ_NOISES,
     READ_PAINT,
-    READ_STRATA,
-    rankLayers(palette),
     BEGIN_SURFACE,
-    blendLayers(palette),
-    bareRock(palette),
+    rankLayers(palette),
+    CHOOSE_PROJECTION,
+    blendLayers(palette, isPlain),
+    bareRock(palette, isPlain),
     STAIN_WITH_ORE,
-    FLECK_WITH_BUSHES,
+    isPlain ? "" : FLECK_WITH_BUSHES,
     STAND_IN_FOR_WOODS,
     SHADE_UNDER_CROWNS,
-    LIGHT_THE_BED,
+    isPlain ? "" : byDistance("", LIGHT_THE_BED),
     FINISH_SURFACE,
     FIND_SUNFLECKS,
   ];

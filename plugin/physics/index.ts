@@ -5,6 +5,7 @@ import type { IDisposable, Scene } from "@babylonjs/core/scene.js";
 import { type Change, TILE_CELLS, type WorldAccess } from "../../src/adapter.js";
 import type { ScatterObject, Vector } from "../../src/index.js";
 import type { BudgetedTask, FrameBudget } from "../common/frame-budget.js";
+import type { Views } from "../common/views.js";
 import { type ColliderEvents, Colliders, type ColliderSettings } from "./colliders.js";
 import { touchRadius, TRACKED_RADIUS, TrackedNode } from "./tracked-node.js";
 // Without it, `scene.enablePhysics` silently does nothing in a game that uses deep imports.
@@ -19,6 +20,8 @@ const CLOSE_LEVELS = [0, 1, 2, 3];
 const FEW = 8;
 /** Frames without a word from a worker, as in a loop that never yields, after which bodies wait for none. */
 const PATIENCE = 120;
+/** Milliseconds between two requests of a still camera. Squares linger for longer. */
+const STILL_LEASE_MS = 500;
 const AT_REST = { x: 0, y: 0, z: 0 };
 
 /** Gives the scene colliders whenever it has physics, around the cameras and the tracked nodes. */
@@ -27,6 +30,7 @@ export class TerrainPhysics {
   private readonly tracked: TrackedNode[] = [];
   /** The node whose turn it is, so that none starves when there is not time for all. */
   private next = 0;
+  private surroundedAt = 0;
   private readonly scene: Scene;
   private readonly core: WorldAccess;
   private readonly settings: ColliderSettings;
@@ -77,7 +81,7 @@ export class TerrainPhysics {
     return { dispose: () => this.untrack(entry) };
   }
 
-  update(cameras: readonly { anchor: Vector; velocity: Vector }[], pins: readonly Vector[], seconds: number): void {
+  update({ all: cameras, hasChanged: haveMoved }: Views, pins: readonly Vector[], seconds: number): void {
     const { tracked } = this;
     for (let k = tracked.length - 1; k >= 0; k--) if (tracked[k].node.isDisposed()) this.untrack(tracked[k]);
     const colliders = this.current();
@@ -88,7 +92,10 @@ export class TerrainPhysics {
       colliders.surround(pin, AT_REST, TRACKED_RADIUS, 0);
       colliders.hasGround(pin.x, pin.z, TRACKED_RADIUS);
     }
-    for (const { anchor, velocity } of cameras) {
+    // What still cameras have asked for stays theirs for a while.
+    const mayRest = !haveMoved && colliders.missing === 0 && start < this.surroundedAt + STILL_LEASE_MS;
+    if (!mayRest) this.surroundedAt = start;
+    for (const { anchor, velocity } of mayRest ? [] : cameras) {
       colliders.surround(anchor, velocity, this.settings.radius, 0);
       if (!this.mayBeWalking(anchor)) continue;
       colliders.makeGround(anchor.x, anchor.z, touchRadius(velocity));
@@ -117,6 +124,7 @@ export class TerrainPhysics {
   }
 
   applyChange(change: Change): void {
+    this.surroundedAt = 0;
     this.current()?.applyChange(change);
   }
 
@@ -143,6 +151,7 @@ export class TerrainPhysics {
     if (this.colliders && this.colliders.engine !== engine) this.dispose();
     if (!this.colliders && engine?.getPluginVersion() === 2 && this.settings.radius > 0) {
       this.colliders = new Colliders(this.scene, engine as PhysicsEngine, this.core, this.settings, this.events);
+      this.surroundedAt = 0;
     }
     return this.colliders;
   }

@@ -3,13 +3,14 @@ import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { type ChunkData, isOpenCell, RIM, SKIRT_DEPTH, TILE_CELLS, TILE_SIDE } from "../../src/adapter.js";
 import { placeMesh } from "../common/meshes.js";
 import type { SceneContext } from "../common/scene-context.js";
+import { SharedGrid } from "./shared-grid.js";
 
 const GRID_VERTICES = TILE_SIDE * TILE_SIDE;
 const RIM_VERTICES = 4 * TILE_CELLS;
 const VERTICES = GRID_VERTICES + RIM_VERTICES;
 export const CHUNK_TRIANGLES = 2 * TILE_CELLS * TILE_CELLS + 2 * RIM_VERTICES;
-/** Positions, normals and uvs, here and on the GPU, and the GPU's indices. */
-export const CHUNK_MESH_BYTES = VERTICES * (2 * 16 + 8) + CHUNK_TRIANGLES * 6;
+/** Positions and normals, here, where picking and morphing need them, and on the GPU. */
+export const CHUNK_MESH_BYTES = VERTICES * 2 * 16;
 /** The two sets of heights between which a loaded chunk morphs. */
 export const CHUNK_SHAPE_BYTES = 2 * 4 * GRID_VERTICES;
 /** Of a chunk's size, which its skirt hangs besides `SKIRT_DEPTH`. */
@@ -62,21 +63,20 @@ export class ChunkMesh {
   private readonly normals = new Int8Array(4 * VERTICES);
   private readonly positionBuffer: VertexBuffer;
   private readonly normalBuffer: VertexBuffer;
-  private readonly uvs: Float32Array;
-  private readonly indices: Uint16Array;
+  private readonly grid: SharedGrid;
   /** The holes that it is drawn with; those that it has while it morphs, and in its own shape. */
   private holes: Record<"drawn" | "morphing" | "open", Uint8Array | null> = { drawn: null, morphing: null, open: null };
   private skirtFloors: Float32Array | undefined;
   private heights: Float32Array = new Float32Array(0);
   private parentHeights = this.heights;
-  private size = 0;
+  /** Metres a side of its last chunk. */
+  size = 0;
 
-  constructor(context: SceneContext, indices: Uint16Array, uvs: Float32Array) {
+  constructor(context: SceneContext, grid: SharedGrid) {
     const engine = context.scene.getEngine();
     const mesh = context.mesh("terrane");
     this.mesh = mesh;
-    this.uvs = uvs;
-    this.indices = indices;
+    this.grid = grid;
     this.positionBuffer = new VertexBuffer(engine, this.positions, VertexBuffer.PositionKind, {
       updatable: true,
       size: 3,
@@ -86,8 +86,8 @@ export class ChunkMesh {
     // Told of one vertex until it has its indices, Babylon does not read through them all for bounds that we set anyway.
     mesh.setVerticesBuffer(this.positionBuffer, true, 1);
     mesh.setVerticesBuffer(this.normalBuffer);
-    mesh.setVerticesData(VertexBuffer.UVKind, uvs);
-    mesh.setIndices(indices, VERTICES);
+    grid.lendUvs(mesh);
+    grid.lendIndices(mesh);
     mesh.stopsRays = true;
     mesh.skirtIndices = 6 * RIM_VERTICES;
     mesh.isPickable = true;
@@ -96,7 +96,8 @@ export class ChunkMesh {
   }
 
   load(chunk: ChunkData, morph: number): void {
-    const { mesh, positions, normals, uvs } = this;
+    const { mesh, positions, normals } = this;
+    const { uvs } = this.grid;
     const size = TILE_CELLS << chunk.level;
     for (let vertex = 0; vertex < VERTICES && size !== this.size; vertex++) {
       positions[3 * vertex] = uvs[2 * vertex] * size;
@@ -132,8 +133,8 @@ export class ChunkMesh {
       positions[3 * (GRID_VERTICES + k) + 1] = floors ? Math.max(hem, floors[k]) : hem;
     }
     const holes = t === 1 ? this.holes.open : this.holes.morphing;
-    if (holes !== this.holes.drawn)
-      this.mesh.setIndices(holes ? withHoles(this.indices, holes) : this.indices, VERTICES);
+    if (holes && holes !== this.holes.drawn) this.mesh.setIndices(withHoles(this.grid.indices, holes), VERTICES);
+    else if (holes !== this.holes.drawn) this.grid.lendIndices(this.mesh);
     this.holes.drawn = holes;
     this.positionBuffer.update(positions);
     // Picking and Babylon's collisions each keep their own copy of the vertices.
@@ -145,20 +146,25 @@ export class ChunkMesh {
 /** Meshes are reused, because making one costs far more than filling it. */
 export class MeshPool {
   private readonly spare: ChunkMesh[] = [];
-  private readonly indices = makeIndices();
-  private readonly uvs = makeUvs();
+  private readonly grid: SharedGrid;
   private readonly context: SceneContext;
 
   constructor(context: SceneContext) {
     this.context = context;
+    this.grid = new SharedGrid(context.scene.getEngine(), makeIndices(), makeUvs());
   }
 
   get bytes(): number {
     return this.spare.length * CHUNK_MESH_BYTES;
   }
 
-  take(): ChunkMesh {
-    return this.spare.pop() ?? new ChunkMesh(this.context, this.indices, this.uvs);
+  /** One that last had a chunk of about that size keeps its shader, and may keep its x and z. */
+  take(size: number): ChunkMesh {
+    const { spare } = this;
+    const misfit = (k: number): number => Math.abs(Math.clz32(spare[k].size) - Math.clz32(size));
+    let best = spare.length - 1;
+    for (let k = best; k >= 0; k--) if (misfit(k) < misfit(best)) best = k;
+    return best < 0 ? new ChunkMesh(this.context, this.grid) : spare.splice(best, 1)[0];
   }
 
   give(chunkMesh: ChunkMesh): void {
@@ -170,5 +176,6 @@ export class MeshPool {
 
   dispose(): void {
     for (const { mesh } of this.spare.splice(0)) mesh.dispose();
+    this.grid.dispose();
   }
 }

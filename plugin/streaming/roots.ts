@@ -1,7 +1,7 @@
 import { TILE_CELLS } from "../../src/adapter.js";
+import { ROOT_LEVEL } from "../common/render-chunk.js";
 import { ChunkNode } from "./node.js";
 
-const ROOT_LEVEL = 10;
 const ROOT_SIZE = TILE_CELLS << ROOT_LEVEL;
 
 const rootOf = (metres: number): number => Math.floor(metres / ROOT_SIZE);

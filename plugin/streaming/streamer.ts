@@ -280,7 +280,7 @@ export class Streamer {
     node.arrived = null;
     node.isCut &&= node.stale;
     if (!chunk) return;
-    const chunkMesh = before?.chunkMesh ?? this.meshes.take();
+    const chunkMesh = before?.chunkMesh ?? this.meshes.take(node.size);
     before?.contents.dispose();
     if (!before) node.morph = firstMorph(node);
     chunkMesh.load(chunk, node.morph);

@@ -1,8 +1,8 @@
 import source from "virtual:terrane-worker";
 import { nodeModule, type WorkerLike } from "./endpoint.js";
 
-/** Two make chunks faster than frames can upload them, and each one more costs memory. */
-const MOST_DEFAULT_WORKERS = 2;
+/** More would make chunks faster than frames can upload them, and each one costs memory. */
+const MOST_DEFAULT_WORKERS = 4;
 
 /** One fewer than the cores, which leaves one for the game; 0 where there are no workers. */
 export function defaultWorkerCount(): number {

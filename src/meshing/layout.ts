@@ -28,6 +28,8 @@ export const MAPS = {
   relief:      { x: 0,  y: 131, side: 65 },
   /** At level 0, 24 bits of height for grass to stand on. At every level, the shade of crowns overhead. */
   height:      { x: 66, y: 131, side: 65 },
+  /** The colour of loose ground, which is a mixture of the beds above it. */
+  debris:      { x: 0,  y: 196, side: 33 },
 } satisfies Record<string, MapPlace>;
 
 export const CHUNK_TEXTURE_WIDTH = 132;
@@ -36,12 +38,12 @@ const OVERLAY_SIDE = 33;
 
 /** After those come as many maps as the world's overlays need, each with the shares of four. */
 export const overlayMap = (map: number): MapPlace => ({
-  x: (map % 4) * OVERLAY_SIDE,
-  y: OVERLAY_ROW + Math.floor(map / 4) * OVERLAY_SIDE,
+  x: ((map + 1) % 4) * OVERLAY_SIDE,
+  y: OVERLAY_ROW + Math.floor((map + 1) / 4) * OVERLAY_SIDE,
   side: OVERLAY_SIDE,
 });
 /** The first row after all the maps. */
-export const treeRowOf = (overlays: number): number => OVERLAY_ROW + Math.ceil(overlays / 16) * OVERLAY_SIDE;
+export const treeRowOf = (overlays: number): number => OVERLAY_ROW + Math.ceil((overlays + 4) / 16) * OVERLAY_SIDE;
 
 /** Packed heights count steps of 1/256 m from this depth. */
 export const HEIGHT_FLOOR = -16384;

@@ -2,9 +2,10 @@ import type { Region } from "../detail/window.js";
 import { CoverRaster } from "../ecology/cover-raster.js";
 import { barenessOf, shareOfOverlay, turnedBy } from "../ecology/layers.js";
 import type { Site } from "../ecology/site.js";
+import { columnRow } from "../geology/bedding.js";
+import { intrudedRockOf, INTRUSION_STEP, sampleStrata } from "../geology/strata-raster.js";
 import type { Ground } from "../ground/ground.js";
 import type { Allocator } from "../math/arena.js";
-import { INTRUSION_STEP, intrudedRockOf, sampleStrata } from "../geology/strata-raster.js";
 import { clamp, lerp, smoothstep } from "../math/portable.js";
 import { placeOn } from "../queries/surface.js";
 import { signAbove } from "../queries/underground.js";
@@ -28,6 +29,9 @@ const LAST_STAINED_LEVEL = 3;
 const STAIN_STRENGTH = { stain: 0.85, "loose-stones": 0.3 };
 /** Metres. Sea floor this deep, in chunks with cells wider than this, is too far off to be seen through the water. */
 const [MURKY_DEPTH, MURKY_CELL] = [40, 4];
+/** Metres: how far above the ground the beds lie that shed its debris, and how far to either side of that. */
+const [DEBRIS_ABOVE, DEBRIS_REACH] = [8, 15];
+const DEBRIS_TAPS = 5;
 /** Samples round the relief that its convexity reads. */
 const RELIEF_MARGIN = 2;
 
@@ -135,6 +139,24 @@ function paintCoverRow(
   }
 }
 
+function paintDebris({ texels }: Bitmap, at: number, ground: Ground, unit: number, depth: number, cell: number): void {
+  const { strata, tables } = ground.generator;
+  const { rockOfBed, bedOfRow } = strata.beddings[unit % INTRUSION_STEP];
+  const reach = DEBRIS_REACH + cell / 2;
+  let [red, green, blue] = [0, 0, 0];
+  for (let tap = 0; tap < DEBRIS_TAPS; tap++) {
+    const row = columnRow(depth - DEBRIS_ABOVE + reach * ((2 * tap) / (DEBRIS_TAPS - 1) - 1));
+    const { color } =
+      tables.rocks[tables.rockNames[unit < INTRUSION_STEP ? rockOfBed[bedOfRow[row]] : intrudedRockOf(unit)]];
+    red += color[0];
+    green += color[1];
+    blue += color[2];
+  }
+  texels[at] = red / DEBRIS_TAPS;
+  texels[at + 1] = green / DEBRIS_TAPS;
+  texels[at + 2] = blue / DEBRIS_TAPS;
+}
+
 /** Paints the maps of rock and ore. */
 export function paintGeology(bitmap: Bitmap, ground: Ground, site: Site): void {
   const { strata, tables, deposits } = ground.generator;
@@ -155,7 +177,10 @@ export function paintGeology(bitmap: Bitmap, ground: Ground, site: Site): void {
         top * 8 + (unit % INTRUSION_STEP),
         intrudedRockOf(unit) + 1,
       );
-      if ((row | column) & 1 || site.level > LAST_STAINED_LEVEL) continue;
+      if ((row | column) & 1) continue;
+      const at = texelOf(bitmap, MAPS.debris, column / 2, row / 2);
+      paintDebris(bitmap, at, ground, unit, tops[i] - heights[i], cell);
+      if (site.level > LAST_STAINED_LEVEL) continue;
       const sign = signAbove(deposits, left + column * cell, heights[i], bottom + row * cell, dug);
       if (!sign) continue;
       const strength = STAIN_STRENGTH[sign.kind];

@@ -6,7 +6,8 @@ import { fileURLToPath } from "node:url";
 import { features, route } from "./building.js";
 import { carves, caves } from "./caves.js";
 import { crowd } from "./crowd.js";
-import { flight, memory, memory2, start } from "./flight.js";
+import { flight, memory, memory2, start, view } from "./flight.js";
+import { frame } from "./frame.js";
 import { coarse, detail, scaling } from "./generation.js";
 import { noiseMapMs, type Row, type Suite } from "./measure.js";
 import { edits, queries } from "./queries.js";
@@ -18,7 +19,9 @@ const SUITES: Record<string, Suite> = {
   queries,
   scaling,
   start,
+  view,
   flight,
+  frame,
   crowd,
   memory,
   memory2,

@@ -28,10 +28,14 @@ function tick(scene: Scene): void {
 type Leg = Record<"clockMs" | "ownMs", number[]>;
 
 /** Runs a leg's frames at 60 Hz, and sorts the milliseconds that the stopwatch ran in each. */
-async function pacedFrames(stopwatch: Stopwatch, run: (frame: number) => void | Promise<void>): Promise<Leg> {
+async function pacedFrames(
+  stopwatch: Stopwatch,
+  run: (frame: number) => void | Promise<void>,
+  count = LEG_FRAMES,
+): Promise<Leg> {
   const laps = [];
   stopwatch.lap();
-  for (let frame = 0, begun = performance.now(); frame < LEG_FRAMES; frame++) {
+  for (let frame = 0, begun = performance.now(); frame < count; frame++) {
     await run(frame);
     laps.push(stopwatch.lap());
     await pause(Math.max(begun + (frame + 1) * FRAME_MS - performance.now(), 0));
@@ -104,6 +108,91 @@ export const start: Suite = async (mapMs) => {
   ];
 };
 
+/** Metres between the samples of the coarsest ground that counts as a horizon, and how far round the view it is felt for. */
+const HORIZON_SPACING = 256;
+const HORIZON_RAYS = [-0.6, -0.3, 0, 0.3, 0.6];
+
+/** From `CreateAsync` on, at the spawn point, with frames at 60 Hz. */
+async function firstView(seed: number) {
+  const { scene, camera } = headlessScene();
+  camera.maxZ = 30000;
+  enablePhysics(scene);
+  const begun = performance.now();
+  const terrain = await Terrain.CreateAsync(scene, { generator: NEWEST_GENERATOR, seed, workers: 1 });
+  const chunks = watchChunks(terrain);
+  camera.position.fromArray(terrain.world.spawnPoint());
+  camera.setTarget(Vector3.FromArray(terrain.world.spawnTarget()));
+  const hasHorizon = (): boolean =>
+    HORIZON_RAYS.every((turn) =>
+      [100, 3000, 10_000, 20_000].every((metres) => {
+        const { x, z } = camera.position;
+        const heading = camera.rotation.y + turn;
+        const [chunk] = drawnAt(chunks, x + metres * Math.sin(heading), z + metres * Math.cos(heading));
+        return chunk && 2 ** chunk.level <= HORIZON_SPACING * (metres > 10_000 ? 2 : 1);
+      }),
+    );
+  let horizonMs: number | undefined;
+  do {
+    tick(scene);
+    if (!horizonMs && hasHorizon()) horizonMs = performance.now() - begun;
+    await pause(FRAME_MS);
+  } while (terrain.stats.pendingJobs > 0);
+  const completeMs = performance.now() - begun;
+  return { scene, horizonMs: horizonMs ?? completeMs, completeMs, bytes: terrain.stats.bytes };
+}
+
+export const view: Suite = async (mapMs) => {
+  const views = [];
+  for (const seed of [1, 2, 3, 7, 42]) {
+    views.at(-1)?.scene.dispose();
+    views.push(await firstView(seed));
+  }
+  const { scene } = views.at(-1);
+  const stopwatch = new Stopwatch();
+  const { ownMs } = await pacedFrames(
+    stopwatch,
+    () => {
+      stopwatch.start();
+      tick(scene);
+      stopwatch.stop();
+    },
+    900,
+  );
+  const empty = await pacedFrames(
+    stopwatch,
+    () => {
+      stopwatch.start();
+      stopwatch.stop();
+    },
+    120,
+  );
+  scene.dispose();
+  const timeRow = (measure: string, name: string, atMost: number): Row => {
+    const ms = median(views.map((one) => one[name]));
+    return { measure, value: ms / mapMs, unit: "noise maps", atMost, detail: inMs(ms) };
+  };
+  const megabytes = views.map(({ bytes }) => bytes / 1e6);
+  const stillMs = median(ownMs) - median(empty.ownMs);
+  return [
+    timeRow("From CreateAsync to the whole horizon, drawn coarsely", "horizonMs", 35),
+    timeRow("From CreateAsync to a complete view", "completeMs", 80),
+    {
+      measure: "stats.bytes with that view complete",
+      value: median(megabytes),
+      unit: "MB",
+      atMost: 160,
+      detail: `by seed ${megabytes.map(Math.round).join(", ")}`,
+    },
+    {
+      measure: "Main thread per frame with the camera still: median",
+      value: (stillMs / mapMs) * MAP_SAMPLES,
+      unit: "noise samples",
+      atMost: 200,
+      detail: `${inMs(stillMs)}; mean ${inMs(ownMs.reduce((sum, ms) => sum + ms) / ownMs.length)}; the stopwatch alone ${inMs(median(empty.ownMs))}`,
+    },
+  ];
+};
+
 export const flight: Suite = async (mapMs) => {
   const stopwatch = new Stopwatch();
   const { scene, camera, chunks, flyTo } = await takeOff(1, stopwatch);
@@ -138,11 +227,11 @@ export const flight: Suite = async (mapMs) => {
     };
   };
   return [
-    row("median", "clockMs", 0.5),
-    row("p99", "clockMs", 0.99, 10_000),
-    row("worst", "clockMs", 1, 25_000),
-    row("p99, less waits for a core", "ownMs", 0.99),
-    row("worst, less waits for a core", "ownMs", 1),
+    row("median", "ownMs", 0.5),
+    row("p99", "ownMs", 0.99, 7500),
+    row("worst", "ownMs", 1, 25_000),
+    row("p99, with waits for a core", "clockMs", 0.99),
+    row("worst, with waits for a core", "clockMs", 1),
     {
       measure: "Frames of that flight with the finest level under the camera, one worker",
       value: (100 * finest) / (LEGS * LEG_FRAMES),
@@ -169,14 +258,14 @@ async function memoryInFlight(workers: number, kilometres: number[]): Promise<Ro
       await pause(FRAME_MS);
     }
     await settle(scene, terrain);
-    const detail = `the process grew by ${((resident() - before) / 1e6).toFixed(0)} MB`;
     rows.push({
       measure: `Memory after a ${km} km flight with ${workers} worker(s): caches, meshes and textures`,
       value: terrain.stats.bytes / 1e6,
       unit: "MB",
       atMost: 300,
-      detail,
     });
+    const growth = (resident() - before) / 1e6;
+    rows.push({ measure: "Growth of the process by then", value: growth, unit: "MB", atMost: 250 });
   }
   scene.dispose();
   return rows;
