@@ -8,7 +8,7 @@ import type { BackgroundWork } from "./background-work.js";
 
 type GrainName = Exclude<keyof JobOutput<"groundTextures">, "grains">;
 
-const SPARE_TEXTURES = 96;
+const SPARE_TEXTURES = 64;
 
 /** With mipmaps; Babylon keeps its texels, and restores it after a lost context. */
 export function tilingTexture({ texels, width, rows }: Bitmap, scene: Scene, anisotropy = 1): RawTexture {
@@ -65,14 +65,16 @@ export class SharedTextures {
     grey.texels.fill(128);
     this.grey = tilingTexture(grey, scene);
     this.grains = tilingArray(grey, scene);
-    background.run("groundTextures", null, PRIORITY.groundTextures, ({ grains, ...bitmaps }) => {
+    const take = ({ grains, ...bitmaps }: JobOutput<"groundTextures">): void => {
       background.later(() => {
         this.grains?.dispose();
         this.grains = tilingArray(grains, scene, anisotropy);
       });
       for (const [name, bitmap] of Object.entries(bitmaps))
         background.later(() => this.painted.set(name, tilingTexture(bitmap, scene, anisotropy)));
-    });
+    };
+    // After the first chunks have been asked for, or the horizon would wait for them.
+    background.later(() => background.run("groundTextures", null, PRIORITY.groundTextures, take));
   }
 
   get(name: GrainName): RawTexture {

@@ -11,6 +11,8 @@ export const MOST_VIEW_DISTANCE = 300_000;
 /** An orthographic camera gets the detail of one with this field of view that frames the same ground. */
 const USUAL_FOV = 0.8;
 const FOCUS_STEPS = 40;
+/** The m/s below which an eye is still, and the frames between looks at one that is. */
+const [STILL_SPEED, STILL_FRAMES] = [0.001, 8];
 
 /** Points along a line of sight at which the land is felt for, and the rise over run by which it must stand above that line. */
 const SIGHT_STEPS = 10;
@@ -41,6 +43,10 @@ export class View {
   depth = ANY_FRACTION;
   /** Whether it differs from the last frame's. */
   hasChanged = true;
+  /** Changes whenever Babylon works out either matrix anew. */
+  private stamp = ANY_FRACTION;
+  private stillFrames = 0;
+  private isPlaced = false;
   private readonly motion = new Motion();
   private readonly transform = new Matrix();
   private readonly standpoint = new Vector3();
@@ -69,6 +75,17 @@ export class View {
     // Brings `globalPosition` up to date with this frame's moves, a parent's and an orbit's included.
     camera.parent?.computeWorldMatrix(true);
     const [view, projection] = [camera.getViewMatrix(), camera.getProjectionMatrix()];
+    const height = scene.getEngine().getRenderHeight(true) * camera.viewport.height;
+    const stamp = view.updateFlag + projection.updateFlag + height;
+    this.hasChanged = false;
+    // The land under a still eye may change, so it is looked at now and then.
+    if (
+      stamp === this.stamp &&
+      this.velocity.lengthSquared() < STILL_SPEED * STILL_SPEED &&
+      ++this.stillFrames % STILL_FRAMES > 0
+    )
+      return this.isPlaced;
+    this.stamp = stamp;
     view.multiplyToRef(projection, transform);
     this.hasChanged = !transform.equals(this.transform);
     if (this.hasChanged) Frustum.GetPlanesToRef(this.transform.copyFrom(transform), this.frustum);
@@ -79,7 +96,7 @@ export class View {
     standpoint.copyFrom(anchor.copyFrom(camera.globalPosition));
     const isOrthographic = camera.mode === Camera.ORTHOGRAPHIC_CAMERA;
     const halfSpan = Math.tan((isOrthographic ? USUAL_FOV : camera.fov) / 2);
-    const pixelScale = (scene.getEngine().getRenderHeight(true) * camera.viewport.height) / (2 * halfSpan);
+    const pixelScale = height / (2 * halfSpan);
     this.hasChanged ||= pixelScale !== this.pixelScale;
     this.pixelScale = pixelScale;
     this.distance = viewDistance ?? Math.min(camera.maxZ || MOST_VIEW_DISTANCE, MOST_VIEW_DISTANCE);
@@ -95,9 +112,9 @@ export class View {
     }
     this.motion.moveTo(standpoint, seconds);
     this.speed = Math.hypot(this.velocity.x, this.velocity.z);
-    if (this.motion.isFinite)
-      this.depth = Math.max(world.estimateHeightAt(standpoint.x, standpoint.z) - standpoint.y, 0);
-    return this.motion.isFinite;
+    this.isPlaced = this.motion.isFinite;
+    if (this.isPlaced) this.depth = Math.max(world.estimateHeightAt(standpoint.x, standpoint.z) - standpoint.y, 0);
+    return this.isPlaced;
   }
 
   /** Whether a box, grown by `margin` metres, reaches into the picture. */

@@ -7,6 +7,7 @@ import type { Palette } from "./palette.js";
 const LEAST_SIDE = 0.12;
 /** The albedo of a grey texture that leaves a bed's colour as it is. */
 const NEUTRAL_ROCK = 0.3;
+const ROCK_TEXELS = "512.";
 
 /** A function that reads a texture from up to three sides, `scale` repeats a metre. `east`, `top` and `north` turn a `texel` of each into the result. */
 export function triplanar(name: string, read: string, [east, top, north]: readonly string[]): string {
@@ -70,8 +71,9 @@ vec3 face = small.xyz * weights.x + large.xyz * weights.y;`;
 
 /** Our own texture, laid as the loose layers are. */
 const READ_FROM_ONE_SIDE = `
-vec4 small = READ_GRAD(tRock, planar * scale, planarDx * scale, planarDy * scale);
-vec4 large = READ_GRAD(tRock, planar * scale * .25, planarDx * scale * .25, planarDy * scale * .25);
+float mip = .25 * log2(dot(planarDx, planarDx) * dot(planarDy, planarDy) + 1e-12) + log2(scale * ${ROCK_TEXELS}) + .3;
+vec4 small = READ_LOD(tRock, planar * scale, mip);
+vec4 large = READ_LOD(tRock, planar * scale * .25, mip - 2.);
 vec2 slant = (small.xy * 2. - 1.) * weights.x + (large.xy * 2. - 1.) * weights.y;
 vec3 face = alongU * slant.x + alongV * slant.y;`;
 

@@ -1,4 +1,4 @@
-import { type MapPlace, MAPS } from "../../src/adapter.js";
+import { LAST_STAINED_LEVEL, type MapPlace, MAPS } from "../../src/adapter.js";
 import {
   BROAD_TURNS,
   byDistance,
@@ -16,6 +16,7 @@ import {
   sheenOf,
   readSkyline,
   type Shader,
+  WRAP,
 } from "../common/shader.js";
 import { blendLayers, CHOOSE_PROJECTION, LAYER_FUNCTIONS, rankLayers } from "./layers-shader.js";
 import { PAINT_FUNCTIONS, READ_PAINT } from "./paint-shader.js";
@@ -27,6 +28,7 @@ import { STRATA } from "./strata-shader.js";
 const FAR = "150., 1500.";
 /** Metres after which the largest noise repeats. */
 const VAST = "3700.";
+const NOISE_TEXELS = "256.";
 /** Linear colours of woods from afar, and of bushes. */
 const CANOPY = { dry: "vec3(.09, .1, .04)", lush: "vec3(.054, .088, .028)", conifer: "vec3(.03, .054, .026)" };
 const BUSH = "vec3(.04, .06, .025)";
@@ -70,11 +72,22 @@ vec3 facing = normalize(vec3(tilt.x, sqrt(max(1. - dot(tilt, tilt), .002)), tilt
 float steepness = length(tilt);
 float convexity = relief.z * 2. - 1.;`;
 
+const readBlurred = (turns: string): string =>
+  `READ_LOD(tNoise, tiled(place, ${turns}), blur + log2(length(${turns}) * ${NOISE_TEXELS} / ${WRAP}.))`;
+
 /** `speck` is noise of about the size that reads as an edge from here. */
 const READ_NOISES = `
-${byDistance(`vec4 fine = vec4(.5);\nvec4 vast = READ(tNoise, IN.tWorld.xz / ${VAST});`, `vec4 fine = READ(tNoise, tiled(place, ${FINE_TURNS}));\nvec4 vast = vec4(.5);`)}
+// Noises that are mostly wider than a pixel do without anisotropic filtering. This is the mip level for a texel of 1 m.
+float blur = .25 * log2(dot(placeDx, placeDx) * dot(placeDy, placeDy) + 1e-12) + .4;
+${byDistance(
+  `vec4 fine = vec4(.5);
+vec4 middle = ${readBlurred(MIDDLE_TURNS)};
+vec4 vast = READ_LOD(tNoise, IN.tWorld.xz / ${VAST}, blur + log2(${NOISE_TEXELS} / ${VAST}));`,
+  `vec4 fine = READ(tNoise, tiled(place, ${FINE_TURNS}));
 vec4 middle = READ(tNoise, tiled(place, ${MIDDLE_TURNS}));
-vec4 broad = READ(tNoise, tiled(place, ${BROAD_TURNS}));
+vec4 vast = vec4(.5);`,
+)}
+vec4 broad = ${readBlurred(BROAD_TURNS)};
 float speck = .5 + mix(.6 * fine.a + .6 * middle.a - .6, .4 * middle.a + .8 * broad.a + .4 * vast.a - .8, isFar);
 // The noises are laid from above, and would stretch down a cliff.
 float lying = ramp(.93, .65, steepness);
@@ -87,16 +100,15 @@ vec3 push = vec3(0.);
 vec2 gloss = vec2(1., 0.);`;
 
 const STAIN_WITH_ORE = `
-vec4 stain = ${readMap(MAPS.stain, "chunkUv")};
+vec4 stain = vec4(0.);
+if (U.tChunk.w <= ${LAST_STAINED_LEVEL}.) { stain = ${readMap(MAPS.stain, "chunkUv")}; }
 float stained = ragged(stain.a * .75, speck + .6 * (fine.a - .5), .35) * (1. - painted) * (1. - snowShare);
 albedo = mix(albedo, linearOf(stain.rgb / max(stain.a, .01)) * (.35 + .6 * fine.a), .7 * stained);`;
 
 /** Beyond the range of their meshes, bushes are dark flecks. */
 const FLECK_WITH_BUSHES = `
 if (away > ${MESH_RANGE}) {
-  vec2 turns = vec2(23., 14.);
-  float fleck = READ_GRAD(tNoise, tiled(place, turns), tiled(placeDx, turns), tiled(placeDy, turns)).a;
-  float bushes = ramp(.66, .8, fleck + .1 * relief.w - .15 * convexity) * ramp(${MESH_RANGE}, 3. * ${MESH_RANGE}, away) * ramp(0., .4, living.y);
+  float bushes = ramp(.66, .8, 1. - middle.a + .1 * relief.w - .15 * convexity) * ramp(${MESH_RANGE}, 3. * ${MESH_RANGE}, away) * ramp(0., .4, living.y);
   albedo = mix(albedo, ${BUSH}, .55 * bushes * (1. - max(max(painted, snowShare), rockShare)));
 }`;
 
@@ -110,7 +122,8 @@ albedo = mix(albedo, canopy * (.3 + .9 * broad.a + .5 * vast.a), crowns);
 push += crowns * .9 * vec3(broad.x * 2. - 1., 0., broad.y * 2. - 1.);`;
 
 const SHADE_UNDER_CROWNS = `
-float shade = ${readMap(MAPS.height, "chunkUv")}.a * ramp(${PICTURE_RANGE}, .3 * ${PICTURE_RANGE}, away);
+float shade = ramp(${PICTURE_RANGE}, .3 * ${PICTURE_RANGE}, away);
+if (shade > 0.) { shade *= ${readMap(MAPS.height, "chunkUv")}.a; }
 albedo *= 1. - shade * mix(.12, .7, ramp(.5 * ${MESH_RANGE}, ${MESH_RANGE}, away));`;
 
 /** Seen from under water, the waves gather the sun into a moving net of light. */

@@ -151,6 +151,8 @@ export const NO_BLADES = 128;
 export const LAST_MESH_LEVEL = 1;
 /** Chunks up to this level show where caves open. Above it they do not plan them. */
 export const LAST_MOUTH_LEVEL = 2;
+/** Coarser levels than this are too far off for a stain to be seen. */
+export const LAST_STAINED_LEVEL = 3;
 /** Chunks up to this level carry every tree; each level above has a quarter as many, drawn wider. */
 export const LAST_FULL_LEVEL = 3;
 /** In one chunk: where there are more, an even share of them is drawn. */

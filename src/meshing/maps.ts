@@ -14,6 +14,7 @@ import {
   type Bitmap,
   COLUMN_FLOOR,
   LAST_MOUTH_LEVEL,
+  LAST_STAINED_LEVEL,
   type MapPlace,
   MAPS,
   overlayMap,
@@ -24,8 +25,6 @@ import {
 } from "./layout.js";
 import { paintedGrass } from "./paint.js";
 
-/** Coarser levels than this are too far off for a stain to be seen. */
-const LAST_STAINED_LEVEL = 3;
 const STAIN_STRENGTH = { stain: 0.85, "loose-stones": 0.3 };
 /** Metres. Sea floor this deep, in chunks with cells wider than this, is too far off to be seen through the water. */
 const [MURKY_DEPTH, MURKY_CELL] = [40, 4];

@@ -16,10 +16,10 @@ import type { Ticket } from "../jobs/ticket.js";
 import type { RuntimeOptions } from "../options/world-options.js";
 import type { Briefing, JobInput, JobKind, JobOutput, WorldHandler } from "./jobs.js";
 
-/** The default cache: for tiles that answer queries, for this thread's patches, and for each worker's. */
-const TILE_BYTES = 34e6;
+/** The default cache: for tiles that answer queries, for this thread's patches, and for each worker's. Several workers share the jobs, and need less each. */
+const TILE_BYTES = 20e6;
 const OWN_PATCH_BYTES = 5e6;
-const WORKER_BYTES = 25e6;
+const [LONE_WORKER_BYTES, WORKER_BYTES] = [25e6, 14e6];
 
 /** A world's workers, and the means to keep each one's copy of the ground up to date. */
 export class WorldWorkers {
@@ -38,11 +38,12 @@ export class WorldWorkers {
     const inline =
       count === 0 ? import("./jobs.js").then(({ WorldHandler }) => new WorldHandler(() => this.ground)) : null;
     this.inline = inline;
-    const usual = TILE_BYTES + OWN_PATCH_BYTES + WORKER_BYTES * Math.max(count, 1);
+    const each = count > 1 ? WORKER_BYTES : LONE_WORKER_BYTES;
+    const usual = TILE_BYTES + OWN_PATCH_BYTES + each * Math.max(count, 1);
     const scale = (cacheBytes ?? usual) / usual;
     this.tileBytes = scale * TILE_BYTES;
-    this.patchBytes = scale * (OWN_PATCH_BYTES + (inline ? WORKER_BYTES : 0));
-    this.workerBytes = scale * WORKER_BYTES;
+    this.patchBytes = scale * (OWN_PATCH_BYTES + (inline ? each : 0));
+    this.workerBytes = scale * each;
     const start: Connect = (receive, fail) =>
       inline
         ? inlineEndpoint(inline, receive)
