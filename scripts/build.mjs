@@ -6,20 +6,20 @@ import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import { minify } from "terser";
 import { aliases, bundleWorker, esbuildEmbed, squeezed } from "./embed.mjs";
-import { withoutPairs, withShortClasses, withShortShaders } from "./shorten.mjs";
+import { namesOfMembersOnly, withoutIdleMethods, withoutPairs, withShortClasses, withShortShaders } from "./shorten.mjs";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const dist = join(root, "dist");
 const common = { absWorkingDir: root, bundle: true, target: "es2022", alias: aliases };
 
-function shortened(options) {
+function shortened() {
   return {
     name: "shortened",
     setup(bundler) {
       bundler.onLoad({ filter: /\.ts$/ }, ({ path }) => {
         const source = withoutPairs(path, readFileSync(path, "utf8"));
         const code = /plugin.*shaders?\.ts$/.test(path) ? withShortShaders(path, source) : source;
-        return { contents: withShortClasses(path, code, options), loader: "ts" };
+        return { contents: withShortClasses(path, code), loader: "ts" };
       });
     },
   };
@@ -45,7 +45,7 @@ const fewChunks = {
 };
 
 /** Functions stay whole, or Terser would make closures in hot loops. It takes seconds, so only a release has it. */
-const COMPRESS = { passes: 2, reduce_funcs: false, inline: 1 };
+const COMPRESS = { passes: 3, unsafe_arrows: true, pure_getters: true, reduce_funcs: false, inline: 1 };
 
 /** Folds constants, which a game's bundler may not. Names and indents stay, and so do the marks for tree shaking. */
 async function folded(module) {
@@ -55,9 +55,15 @@ async function folded(module) {
   return code;
 }
 
+const sources = ["src", "plugin"]
+  .flatMap((folder) => readdirSync(join(root, folder), { recursive: true }).map((file) => join(root, folder, file)))
+  .filter((file) => file.endsWith(".ts"));
+
 async function buildWorker() {
-  const { text } = await bundleWorker([shortened({ withMethods: true })]);
-  const { code } = await minify(text, { ecma: 2022, compress: { ...COMPRESS } });
+  const { text } = await bundleWorker([shortened()]);
+  // Only plain objects cross to another thread, and Terser spares the language's own names.
+  const regex = new RegExp(`^(${namesOfMembersOnly(sources).join("|")})$`);
+  const { code } = await minify(withoutIdleMethods(text), { ecma: 2022, compress: { ...COMPRESS }, mangle: { properties: { regex } } });
   return squeezed(code);
 }
 
@@ -83,8 +89,7 @@ async function buildModules() {
     splitting: true,
     external: ["@babylonjs/*", "node:*"],
     metafile: true,
-    // Methods keep their names, for the sake of stack traces.
-    plugins: [embed, fewChunks, shortened({ withMethods: false })],
+    plugins: [embed, fewChunks, shortened()],
   });
   for (const file of readdirSync(join(dist, "chunks")).map((name) => join(dist, "chunks", name)))
     writeFileSync(file, await folded(readFileSync(file, "utf8")));

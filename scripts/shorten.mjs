@@ -1,4 +1,5 @@
 // What the release build does to the sources to weigh less, beyond what a game's minifier may safely do.
+import { readFileSync } from "node:fs";
 import { parseSync } from "vite";
 
 /** The commonest first, as minifiers have them, which gzip likes. */
@@ -40,7 +41,7 @@ function namesIn({ body }) {
   return { own, foreign };
 }
 
-function renamesIn(declaration, withMethods) {
+function renamesIn(declaration) {
   const members = declaration.body.body;
   if (declaration.superClass) {
     const clash = members.find(({ key }) => LETTERS.includes(key?.name));
@@ -51,7 +52,7 @@ function renamesIn(declaration, withMethods) {
   const { own, foreign } = namesIn(declaration);
   const isPrivate = (member) => member.accessibility === "private" && !member.static && member.kind !== "constructor";
   const names = members
-    .filter((member) => isPrivate(member) && (withMethods || member.type === "PropertyDefinition"))
+    .filter(isPrivate)
     .map(({ key }) => key.name)
     // What it reads of another object may be of another instance.
     .filter((name) => !foreign.has(name));
@@ -80,14 +81,14 @@ function edited(code, edits) {
  * Gives `private` members names of one letter. The compiler has checked that only their own class uses them, so each
  * class is renamed alone. `#name` would do as much, but fails behind a proxy, such as those of Vue's reactive state.
  */
-export function withShortClasses(path, code, { withMethods }) {
+export function withShortClasses(path, code) {
   if (!code.includes("class ")) return code;
   const classes = [...nodesIn(parseSync(path, code).program)].filter(({ type }) =>
     /^Class(Declaration|Expression)$/.test(type),
   );
   return edited(
     code,
-    classes.flatMap((declaration) => [...renamesIn(declaration, withMethods), ...bareFieldsIn(declaration)]),
+    classes.flatMap((declaration) => [...renamesIn(declaration), ...bareFieldsIn(declaration)]),
   );
 }
 
@@ -139,4 +140,34 @@ export function withoutPairs(path, code) {
     return [...gaps, { start: right.elements.at(-1).end, end: right.end, text: "" }];
   });
   return edited(code, edits);
+}
+
+/** Methods that an engine calls without naming them. */
+const UNSPOKEN = ["constructor", "next", "return", "throw", "then", "toString", "valueOf", "toJSON"];
+
+/** For a script that exports nothing: drops the methods that nothing names. */
+export function withoutIdleMethods(code) {
+  const [methods, named] = [[], new Set(UNSPOKEN)];
+  for (const node of nodesIn(parseSync("script.js", code).program)) {
+    if (node.type === "MethodDefinition" && !node.computed) methods.push(node);
+    else named.add(node.property?.name ?? node.key?.name ?? node.value?.cooked ?? node.value);
+  }
+  const idle = methods.filter(({ key }) => !named.has(key.name)).map(({ start, end }) => ({ start, end, text: "" }));
+  return idle.length > 0 ? withoutIdleMethods(edited(code, idle)) : code;
+}
+
+/** The names of classes' members that no plain object, type of one, string or kernel has too. */
+export function namesOfMembersOnly(files) {
+  const [members, others] = [new Set(), new Set(UNSPOKEN)];
+  for (const file of files) {
+    const code = readFileSync(file, "utf8");
+    if (file.endsWith(".as.ts")) for (const word of code.match(/\w+/g)) others.add(word);
+    for (const node of file.endsWith(".as.ts") ? [] : nodesIn(parseSync(file, code).program)) {
+      if (/^(Method|Property)Definition$/.test(node.type) && node.key.name) members.add(node.key.name);
+      else if (node.type === "ObjectExpression") for (const { key } of node.properties) others.add(key?.name);
+      else if (node.type === "TSPropertySignature") others.add(node.key.name);
+      else if (node.type === "Literal") others.add(node.value);
+    }
+  }
+  return [...members].filter((name) => !others.has(name));
 }

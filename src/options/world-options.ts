@@ -25,11 +25,11 @@ import { callback, checked, integerIn, listOf, numberIn, oneOf, only } from "./v
 
 /** How a world runs. None of these changes what it is. */
 export interface RuntimeOptions {
-  /** From 0 to 64; 0 runs everything on the calling thread. Default: one fewer than the cores, but 1 or 2. */
+  /** From 0 to 64; 0 runs everything on the calling thread. Default: one fewer than the cores, from 1 to 4. */
   workers?: number;
   /** Starts one worker on the script `terrane/worker`, for pages whose Content-Security-Policy forbids `blob:`. */
   createWorker?: () => WorkerLike;
-  /** Bytes of generated ground to keep, over all threads; 8 million or more. Default 39 million, and 25 million for each worker. */
+  /** Bytes of generated ground to keep, over all threads; 8 million or more. Default 39 million, and 25 million for a lone worker or 14 for each of several. */
   cacheBytes?: number;
   /** Aborting it rejects the promise for the world with the code `"aborted"`. */
   signal?: AbortSignal;

@@ -17,7 +17,7 @@ import type { RuntimeOptions } from "../options/world-options.js";
 import type { Briefing, JobInput, JobKind, JobOutput, WorldHandler } from "./jobs.js";
 
 /** The default cache: for tiles that answer queries, for this thread's patches, and for each worker's. Several workers share the jobs, and need less each. */
-const TILE_BYTES = 20e6;
+const TILE_BYTES = 34e6;
 const OWN_PATCH_BYTES = 5e6;
 const [LONE_WORKER_BYTES, WORKER_BYTES] = [25e6, 14e6];
 
