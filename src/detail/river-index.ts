@@ -133,7 +133,7 @@ export class RiverIndex {
     reach: number,
     plainReach: number,
     raster: RiverRaster,
-    isThinned = true,
+    isThinned = false,
   ): boolean {
     raster.levelSum?.fill(0);
     raster.weightSum?.fill(0);

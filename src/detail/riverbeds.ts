@@ -33,7 +33,7 @@ export function findRivers(canvas: Canvas, { rivers }: PatchSources): void {
     reachOf(cell),
     canvas.rules.plainReach * cell,
     canvas,
-    canvas.rules.thinsRivers ?? false,
+    canvas.rules.thinsRivers,
   );
   if (canvas.hasRivers) for (const field of [canvas.aside, canvas.terrace]) field.fill(0);
 }

@@ -22,7 +22,7 @@ export interface WaterWindow {
   riverEdge: Float32Array;
 }
 
-/** The water at `side`² samples from (x, z). A river's surface is carried `reach` metres past its banks. */
+/** The water at `side`² samples from (x, z). A river's surface is carried `reach` metres past its banks. `rasterize` explains `isThinned`. */
 export function waterWindow(
   { rivers, shores }: PatchSources,
   x: number,
@@ -31,6 +31,7 @@ export function waterWindow(
   side: number,
   reach: number,
   memory: Allocator = FRESH,
+  isThinned = false,
 ): WaterWindow {
   const count = side * side;
   const kind = memory.bytes(count);
@@ -38,7 +39,7 @@ export function waterWindow(
   const [flowX, flowZ, edge] = [memory.floats(count), memory.floats(count), memory.floats(count)];
   const place = memory.doubles(count);
   const nearShore = shores.touches(x, z, spacing * (side - 1));
-  const nearRiver = rivers.rasterize(x, z, spacing, side, reach, 0, { edge, place });
+  const nearRiver = rivers.rasterize(x, z, spacing, side, reach, 0, { edge, place }, isThinned);
   for (let i = 0; i < count && (nearShore || nearRiver); i++) {
     if (nearShore) shores.sample(x + (i % side) * spacing, z + Math.floor(i / side) * spacing);
     if (nearShore && shores.inside > 0) {

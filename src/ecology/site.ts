@@ -11,7 +11,15 @@ export const WATERED_REACH = 14;
 export interface GroundSource {
   /** Fields that are not listed are empty. */
   window(region: Region, fields?: readonly GroundField[], memory?: Allocator): GroundWindow;
-  water(x: number, z: number, spacing: number, side: number, reach: number, memory?: Allocator): WaterWindow;
+  water(
+    x: number,
+    z: number,
+    spacing: number,
+    side: number,
+    reach: number,
+    memory?: Allocator,
+    isThinned?: boolean,
+  ): WaterWindow;
 }
 
 /** A square of ground at one level, with its water. Its rasters have one sample more all round. */
@@ -31,7 +39,13 @@ export class Site {
   /** Once a chunk has sampled its cover, places take that of the nearest sample. No query may, as it is not exact. */
   covers: CoverRaster | null = null;
 
-  constructor(source: GroundSource, { level, column, row, side }: Region, memory: Allocator = FRESH) {
+  /** `isThinned` draws the rivers of a coarse site from fewer points, which will do for a picture. */
+  constructor(
+    source: GroundSource,
+    { level, column, row, side }: Region,
+    memory: Allocator = FRESH,
+    isThinned = false,
+  ) {
     const cell = 1 << level;
     this.memory = memory;
     this.level = level;
@@ -41,7 +55,15 @@ export class Site {
     this.left = column * cell;
     this.bottom = row * cell;
     this.ground = source.window({ level, column: column - 1, row: row - 1, side: side + 2 }, GROUND_FIELDS, memory);
-    this.water = source.water(this.left - cell, this.bottom - cell, cell, side + 2, WATERED_REACH + cell, memory);
+    this.water = source.water(
+      this.left - cell,
+      this.bottom - cell,
+      cell,
+      side + 2,
+      WATERED_REACH + cell,
+      memory,
+      isThinned,
+    );
   }
 
   index(column: number, row: number): number {

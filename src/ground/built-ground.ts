@@ -82,8 +82,16 @@ export class BuiltGround implements GroundSource {
       : this.generator.window(region, ["height"], memory).height;
   }
 
-  water(x: number, z: number, spacing: number, side: number, reach: number, memory?: Allocator): WaterWindow {
-    const water = this.generator.water(x, z, spacing, side, reach, memory);
+  water(
+    x: number,
+    z: number,
+    spacing: number,
+    side: number,
+    reach: number,
+    memory?: Allocator,
+    isThinned?: boolean,
+  ): WaterWindow {
+    const water = this.generator.water(x, z, spacing, side, reach, memory, isThinned);
     const lattice = { x, z, spacing, side };
     let footprint: Footprint | undefined;
     for (const { placed, pieces } of this.features.near(boxOf(lattice), holdsWater)) {

@@ -61,7 +61,7 @@ export function buildChunkContents(
   const { water = false, lastScatterLevel = -1, looks } = options;
   const { generator } = ground;
   const region = tileRegion(level, x, z);
-  const site = new Site(ground, region, scratch.reset());
+  const site = new Site(ground, region, scratch.reset(), true);
   const treeRow = treeRowOf(generator.layers.overlays.length);
   const turned = turnedGround(ground, site);
   const paint = mowOpenings(ground, site, tracePaint(ground, site));
@@ -73,7 +73,7 @@ export function buildChunkContents(
   const hasGrass = paintCover(maps, ground, site, turned, paint);
   // The finest chunks must show just what queries find.
   if (level === 0) site.covers = null;
-  const rules = turned ? new Site(ground.built, region, scratch) : site;
+  const rules = turned ? new Site(ground.built, region, scratch, true) : site;
   // Or an edit would move far trees all over its chunk.
   if (turned && level > 0 && level <= lastScatterLevel)
     paintCover({ ...maps, texels: texels.slice() }, ground, rules, null, null);

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { createWorld, ROCKS, TECTONIC_CONTEXTS, type TectonicContext } from "terrane";
 import { expect, test } from "vitest";
+import { sampleStrata } from "../../src/geology/strata-raster.js";
 import { groundOf } from "../support/internals.js";
 import { median } from "../support/land.js";
 import { code, landPoints, mean, sharedWorld, SMALL } from "../support/worlds.js";
@@ -223,4 +224,28 @@ test.each([
   [{ columns: { craton: [] } }, /columns\.craton is not known/],
 ])("the geology %j is refused", async (geology, message) => {
   await expect(createWorld({ geology } as never)).rejects.toMatchObject(code("invalid-option", message));
+});
+
+test("a sparse raster of the strata differs little from one that looks up every sample", async () => {
+  const world = await sharedWorld({ seed: 42 });
+  const { generator } = groundOf(world);
+  const [side, errors] = [35, []];
+  let [mistaken, contacts] = [0, 0];
+  for (const point of landPoints(world, 60)) {
+    const [column, row] = [Math.floor(point.x / 4), Math.floor(point.z / 4)];
+    const heights = generator.window({ level: 2, column: column - 1, row: row - 1, side }, ["height"]).height;
+    const [dense, sparse] = [false, true].map((isSparse) => {
+      const [tops, units] = [new Float32Array(side * side), new Float32Array(side * side)];
+      sampleStrata(generator.strata, { side, x: 4 * column, z: 4 * row, spacing: 4, heights, tops, units }, isSparse);
+      return { tops, units };
+    });
+    contacts += Number(new Set(dense.units).size > 2);
+    dense.tops.forEach((top, i) => {
+      errors.push(Math.abs(top - sparse.tops[i]));
+      mistaken += Number(dense.units[i] !== sparse.units[i]);
+    });
+  }
+  expect(contacts).toBeGreaterThan(0);
+  expect(mistaken / errors.length).toBeLessThan(0.001);
+  expect(errors.filter((metres) => metres > 0.25).length / errors.length).toBeLessThan(0.01);
 });

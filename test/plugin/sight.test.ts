@@ -1,0 +1,58 @@
+import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import { Terrain } from "terrane/babylon";
+import { expect, test, vi } from "vitest";
+import { BARE, drawnAt, frames, headlessScene, meshHeight, pause, settle, watchChunks } from "../support/havok.js";
+import { SMALL } from "../support/worlds.js";
+
+async function hovering(metres: number) {
+  const { scene, camera } = headlessScene();
+  const terrain = await Terrain.CreateAsync(scene, { ...SMALL, ...BARE, quality: "medium" });
+  const chunks = watchChunks(terrain);
+  const [x, y, z] = terrain.world.spawnPoint();
+  camera.position.set(x, y + metres, z);
+  camera.setTarget(new Vector3(x, y + metres - 20, z + 100));
+  await settle(scene, terrain);
+  return { scene, camera, terrain, chunks, x, y, z };
+}
+
+test("ground behind the camera splits once it is seen, and then stays so", async () => {
+  const { scene, camera, terrain, chunks, x, y, z } = await hovering(60);
+  const levelsBehind = () => Array.from({ length: 40 }, (_, k) => drawnAt(chunks, x, z - 30 * 1.1 ** k)[0].level);
+  const turnTo = async (north: number) => {
+    camera.setTarget(new Vector3(x, y + 40, z + north));
+    await settle(scene, terrain);
+  };
+  const unseen = levelsBehind();
+  await turnTo(-100);
+  const seen = levelsBehind();
+  const gains = seen.map((level, k) => unseen[k] - level);
+  expect([Math.min(...gains), Math.max(...gains)]).toEqual([0, 1]);
+  await turnTo(100);
+  expect(levelsBehind()).toEqual(seen);
+  scene.dispose();
+});
+
+test("a still view is drawn nearest first, rests, and wakes for an edit", async () => {
+  const { scene, terrain, chunks, x, z } = await hovering(0);
+  const selecting = vi.spyOn(terrain["drawing"].streamer, "update");
+  const isResting = async () => {
+    selecting.mockClear();
+    await frames(scene, 5);
+    return selecting.mock.calls.length === 0;
+  };
+  while (!(await isResting())) await pause(100);
+  const gap = (at: number, from: number, size: number) => Math.max(from - at, at - from - size, 0);
+  const distances = scene.meshes.flatMap((mesh) =>
+    [...chunks]
+      .filter((chunk) => chunk.mesh === mesh && mesh.isEnabled())
+      .map((chunk) => Math.round(Math.hypot(gap(x, chunk.x, chunk.size), gap(z, chunk.z, chunk.size)))),
+  );
+  expect(distances.length).toBeGreaterThan(50);
+  expect(distances).toEqual(distances.toSorted((a, b) => a - b));
+
+  const before = meshHeight(chunks, x, z);
+  terrain.world.dig({ x, z, radius: 4, depth: 2 });
+  await settle(scene, terrain);
+  expect(meshHeight(chunks, x, z)).toBeLessThan(before - 1);
+  scene.dispose();
+});
