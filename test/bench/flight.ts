@@ -108,8 +108,9 @@ export const start: Suite = async (mapMs) => {
   ];
 };
 
-/** Metres between the samples of the coarsest ground that counts as a horizon, and how far round the view it is felt for. */
+/** Metres between the samples of the coarsest ground that counts as a horizon; beyond 10 km, twice that. */
 const HORIZON_SPACING = 256;
+/** Radians from the middle of the view. */
 const HORIZON_RAYS = [-0.6, -0.3, 0, 0.3, 0.6];
 
 /** From `CreateAsync` on, at the spawn point, with frames at 60 Hz. */
