@@ -44,7 +44,7 @@ interface Group {
 
 const LOOKAHEAD_SECONDS = 0.7;
 /** In m/s. */
-const RACING_SPEED = 120;
+export const RACING_SPEED = 120;
 /** Trunks and boulders collide within this many metres of an anchor. */
 const OBSTACLE_RADIUS = 32;
 /** Metres within which a square counts as under its anchor. */
@@ -168,7 +168,12 @@ export class Colliders {
     return !isInRange(x, z) || this.ground.want(x, z, radius, this.now);
   }
 
-  /** Whether, besides, it has every feature in it. */
+  /** Asks for the ground in a disc as urgently as for that under a body. */
+  hurry(x: number, z: number, radius: number): void {
+    if (isInRange(x, z)) this.ground.want(x, z, radius, this.now, (cell) => (cell.distance = 0));
+  }
+
+  /** Whether the ground in a disc is all there, with every feature in it. */
   isUpToDate(x: number, z: number, radius: number): boolean {
     let isUpToDate = true;
     if (isInRange(x, z))
@@ -193,13 +198,13 @@ export class Colliders {
     this.volumes.makeAround(point, radius);
   }
 
-  /** Call once the frame's anchors are surrounded. */
-  update(building: BudgetedTask, dropping: BudgetedTask): void {
+  /** Call once the frame's anchors are surrounded. Caves and their mouths are dear, so what only races past gets none. */
+  update(building: BudgetedTask, dropping: BudgetedTask, areAllRacing: boolean): void {
     // First what a body may be waiting for.
     if (
-      this.buildMissingGround(building, UNDERFOOT) &&
-      this.buildMissingGround(building, FARTHEST) &&
-      this.volumes.makeMissing(building)
+      this.buildMissingGround(building, UNDERFOOT, areAllRacing) &&
+      this.buildMissingGround(building, FARTHEST, areAllRacing) &&
+      (areAllRacing || this.volumes.makeMissing(building))
     )
       this.buildMissingGroups(building);
     if (this.now - this.sweptAt > SWEEP_MS) this.sweep(dropping);
@@ -261,12 +266,13 @@ export class Colliders {
   }
 
   /** Returns whether there was time for all that could be done. */
-  private buildMissingGround(building: BudgetedTask, within: number): boolean {
+  private buildMissingGround(building: BudgetedTask, within: number, areAllRacing: boolean): boolean {
     const { core } = this;
     let hasTime = true;
     for (const cell of this.ground.missing) {
       if (cell.distance > within || cell.neededUntil < this.now) continue;
       const [x, z] = [tileOfSquare(cell.x), tileOfSquare(cell.z)];
+      if (areAllRacing && !cell.content && core.mayHaveVolumes(x, z)) continue;
       if (!cell.content && this.groundBodies.isShared(cell) && !core.mayHaveVolumes(x, z)) {
         this.groundBodies.build(cell);
         continue;

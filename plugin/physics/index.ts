@@ -6,7 +6,7 @@ import { type Change, TILE_CELLS, type WorldAccess } from "../../src/adapter.js"
 import type { ScatterObject, Vector } from "../../src/index.js";
 import type { BudgetedTask, FrameBudget } from "../common/frame-budget.js";
 import type { Views } from "../common/views.js";
-import { type ColliderEvents, Colliders, type ColliderSettings } from "./colliders.js";
+import { type ColliderEvents, Colliders, type ColliderSettings, RACING_SPEED } from "./colliders.js";
 import { touchRadius, TRACKED_RADIUS, TrackedNode } from "./tracked-node.js";
 // Without it, `scene.enablePhysics` silently does nothing in a game that uses deep imports.
 import "@babylonjs/core/Physics/joinedPhysicsEngineComponent.js";
@@ -90,7 +90,7 @@ export class TerrainPhysics {
     colliders.startFrame();
     for (const pin of pins) {
       colliders.surround(pin, AT_REST, TRACKED_RADIUS, 0);
-      colliders.hasGround(pin.x, pin.z, TRACKED_RADIUS);
+      colliders.hurry(pin.x, pin.z, TRACKED_RADIUS);
     }
     // What still cameras have asked for stays theirs for a while.
     const mayRest = !haveMoved && colliders.missing === 0 && start < this.surroundedAt + STILL_LEASE_MS;
@@ -111,7 +111,8 @@ export class TerrainPhysics {
       this.next %= tracked.length;
       if (!tracked[this.next].surround(colliders, now, this.surrounding)) break;
     }
-    colliders.update(this.building, this.dropping);
+    const areAllRacing = tracked.length + pins.length === 0 && cameras.every(({ speed }) => speed > RACING_SPEED);
+    colliders.update(this.building, this.dropping, areAllRacing);
   }
 
   private untrack(entry: TrackedNode): void {

@@ -50,6 +50,11 @@ export class Place implements Facts {
   moveTo(x: number, z: number): void {
     this.x = x;
     this.z = z;
+    this.read();
+  }
+
+  /** After `x` and `z` were set. */
+  read(): void {
     this.hasCover = false;
     this.readGround();
     this.readClimate();

@@ -1,3 +1,4 @@
+import { ANY_FRACTION } from "../math/fraction.js";
 import { hash2, hashUnit, valueNoise } from "../math/hash.js";
 import { clamp, lerp } from "../math/portable.js";
 import { fnv1a64, forkRandom } from "../math/random.js";
@@ -5,6 +6,7 @@ import type { Place } from "./place.js";
 import { isTreeKind, type RockSize } from "./kinds.js";
 import { DRY_FOOTING, type Placed, type Scatter, type Sower } from "./scatter.js";
 import { scatterId, SPECIES_IDS } from "./scatter-id.js";
+import type { Site } from "./site.js";
 import { inOrder, type Species } from "./tables.js";
 import { ENDLESS, Rule } from "./where.js";
 
@@ -36,6 +38,13 @@ class SpeciesSower implements Sower {
   private readonly frequencies: number[];
   /** Metres from the middle beyond which there is nothing, and no id. */
   private readonly edge: number;
+  // The candidate in hand. An engine allocates every fraction that crosses a call, and there are millions of these.
+  private x = ANY_FRACTION;
+  private z = ANY_FRACTION;
+  private roll = ANY_FRACTION;
+  private odds = ANY_FRACTION;
+  private share = ANY_FRACTION;
+  private bits = 0;
 
   constructor(row: Species, index: number, key: number, slot: number, edge: number) {
     const area = HECTARE / row.perHectare;
@@ -52,42 +61,59 @@ class SpeciesSower implements Sower {
     this.frequencies = CLUMP_SIZES.map((size) => 1 / (size * Math.sqrt(area)));
   }
 
-  sow(place: Place, stride: number): Iterable<Placed> {
-    return this.rule.mayHold(...place.extremes) ? this.candidates(place, stride) : [];
-  }
-
-  private *candidates(place: Place, stride: number): Generator<Placed, void> {
+  *sow(place: Place, stride: number): Generator<Placed, void> {
+    if (!this.rule.mayHold(...place.extremes)) return;
     const { left, bottom, cells, cell } = place.site;
     const { spacing, edge } = this;
     const [right, top] = [left, bottom].map((from) => Math.min(from + cells * cell, edge));
     const [west, south] = [left, bottom].map((from) => Math.max(from, -edge));
-    const first = (from: number): number => Math.floor(from / (spacing * stride)) * stride;
-    for (let row = first(south); row * spacing < top; row += stride) {
-      for (let column = first(west); column * spacing < right; column += stride) {
-        const bits = hash2(this.key, column, row);
-        // Thinned lattices would show their rows, so their candidates wander over the squares that were skipped.
-        const x = (column + (stride * ((bits & 0xffff) + 0.5)) / 0x10000) * spacing;
-        const z = (row + (stride * ((bits >>> 16) + 0.5)) / 0x10000) * spacing;
-        const placed = x >= west && z >= south && x < right && z < top && this.tryAt(place, x, z, bits);
-        if (placed) yield placed;
+    const [firstColumn, firstRow] = [west, south].map((from) => Math.floor(from / (spacing * stride)) * stride);
+    for (let row = firstRow; row * spacing < top; row += stride) {
+      for (let column = firstColumn; column * spacing < right; column += stride) {
+        this.pick(column, row, stride);
+        const isInside = this.x >= west && this.z >= south && this.x < right && this.z < top;
+        if (isInside && this.isInClump(place.site) && this.isSuitedBy(place)) yield this.grow(place);
       }
     }
   }
 
-  private tryAt(place: Place, x: number, z: number, bits: number): Placed | null {
-    const { kind, height: heights, width: girth, solidRadius, clumping, where } = this.row;
-    const roll = hashUnit(bits, 0, 0);
-    const { site } = place;
-    const atMost = this.chance * (1 + clumping) * (1 + clumping);
-    if (site.covers && roll >= atMost * this.rule.shareByTrees(site.covers.treesAt(site.nearest(x, z)))) return null;
-    const inStand = this.chance * this.clumpAt(0, x, z);
-    if (roll >= inStand * (1 + clumping)) return null;
-    const chance = inStand * this.clumpAt(1, x, z);
-    if (roll >= chance) return null;
-    place.moveTo(x, z);
-    if (!where.aboveWater && site.water.riverEdge[place.index] < 1) return null;
-    const share = this.rule.share(place, roll / chance);
-    if (share === 0) return null;
+  private pick(column: number, row: number, stride: number): void {
+    const bits = hash2(this.key, column, row);
+    this.bits = bits;
+    this.roll = hashUnit(bits, 0, 0);
+    // Thinned lattices would show their rows, so their candidates wander over the squares that were skipped.
+    this.x = (column + (stride * ((bits & 0xffff) + 0.5)) / 0x10000) * this.spacing;
+    this.z = (row + (stride * ((bits >>> 16) + 0.5)) / 0x10000) * this.spacing;
+  }
+
+  /** Leaves the candidate's chance in `odds`. Each test bounds the next, which is dearer. */
+  private isInClump(site: Site): boolean {
+    const most = 1 + this.row.clumping;
+    const { roll, chance } = this;
+    if (
+      site.covers &&
+      roll >= chance * most * most * this.rule.shareByTrees(site.covers.treesAt(site.nearest(this.x, this.z)))
+    )
+      return false;
+    this.odds = chance;
+    this.clump(0);
+    if (roll >= this.odds * most) return false;
+    this.clump(1);
+    return roll < this.odds;
+  }
+
+  private isSuitedBy(place: Place): boolean {
+    place.x = this.x;
+    place.z = this.z;
+    place.read();
+    if (!this.row.where.aboveWater && place.site.water.riverEdge[place.index] < 1) return false;
+    this.share = this.rule.share(place, this.roll / this.odds);
+    return this.share > 0;
+  }
+
+  private grow(place: Place): Placed {
+    const { kind, height: heights, width: girth, solidRadius } = this.row;
+    const { x, z, bits, share } = this;
     place.readCover();
     const dice = hashUnit(bits, 1, 0);
     // Most stones are small.
@@ -109,11 +135,12 @@ class SpeciesSower implements Sower {
     };
   }
 
-  /** A factor on the density, from stands or from groves. Noise is as often above 0 as below, so its mean is 1. */
-  private clumpAt(size: number, x: number, z: number): number {
+  /** Scales the odds by stands or by groves. Noise is as often above 0 as below, so the mean factor is 1. */
+  private clump(size: number): void {
+    const { x, z } = this;
     const frequency = this.frequencies[size];
     const noise = valueNoise(this.key + 1 + size, (0.8 * x + 0.6 * z) * frequency, (0.8 * z - 0.6 * x) * frequency);
-    return 1 + this.row.clumping * clamp(CLUMP_EDGE * noise, -1, 1);
+    this.odds *= 1 + this.row.clumping * clamp(CLUMP_EDGE * noise, -1, 1);
   }
 }
 

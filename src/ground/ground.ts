@@ -258,7 +258,9 @@ export class Ground implements GroundSource, Land {
       const [column, row] = [Math.floor(px), Math.floor(pz)];
       const tile = this.tiles.cached(level, column >> 6, row >> 6);
       if (!tile) continue;
-      if (level === 0) return tile.openings === undefined ? this.landAt(x, z) : this.heightAt(x, z);
+      // The floor of a cave's mouth would take the cave's field, which is dear.
+      const isCarved = level === 0 && tile.openings !== undefined && this.volumes.wasCarved(column >> 6, row >> 6);
+      if (level === 0) return isCarved ? this.heightAt(x, z) : this.landAt(x, z);
       const height = onTriangles(tile.height, (row & 63) * TILE_SIDE + (column & 63), TILE_SIDE, px - column, pz - row);
       return height + this.edits.blendAt("offset", x, z);
     }

@@ -48,7 +48,7 @@ export interface LookNumbers {
 }
 
 /** A placed object, standing on a chunk's own mesh. */
-export interface Standing extends Placed {
+export interface Standing extends Pick<Placed, "kind" | "x" | "z" | "turn" | "height" | "width"> {
   y: number;
   look: number;
   lean: number;
@@ -103,7 +103,8 @@ export function standObjects(ground: Ground, rules: Site, site: Site, looks?: Lo
         choices[Math.floor(choices.length * (isOwn ? (placed.turn * 97) % 1 : Math.min(placed.age + OLD_EARLY, 0.99)))];
       const tint = isOwn ? UNTINTED : isStone(form) ? rockTint(ground, placed, y) : plantTint(placed, cover);
       const width = isOwn && looks ? placed.height * looks.aspects[look] : placed.width;
-      objects.push(Object.assign(placed, { y, look, tint, width, lean: holdsTrees ? 0 : (LEANS[form] ?? 0.7) }));
+      const { kind, x, z, turn, height } = placed;
+      objects.push({ kind, x, y, z, turn, height, width, look, tint, lean: holdsTrees ? 0 : (LEANS[form] ?? 0.7) });
     }
   }
   return objects;

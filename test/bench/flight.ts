@@ -17,8 +17,8 @@ const FRAME_MS = 1000 / 60;
 const LEGS = 3;
 const LEG_FRAMES = (10_000 / SPEED) * 60;
 const ALTITUDE = 50;
-/** Metres: a circle around the middle of the world, nearly all of it over land. */
-const CIRCLE_RADIUS = 13000;
+/** Metres: a circle that lies wholly over the land of seed 42. The sea would be far cheaper. */
+const CIRCLE = { x: 13_000, z: -10_000, radius: 10_000 };
 
 /** Runs the plugin's share of a frame, and none of Babylon's drawing. */
 function tick(scene: Scene): void {
@@ -63,9 +63,10 @@ async function takeOff(workers: number, stopwatch?: Stopwatch) {
   const terrain = await Terrain.CreateAsync(scene, { generator: NEWEST_GENERATOR, seed: 42, workers, createWorker });
   const chunks = watchChunks(terrain);
   const flyTo = (metres: number): void => {
-    const [x, z] = [CIRCLE_RADIUS * Math.cos(metres / CIRCLE_RADIUS), CIRCLE_RADIUS * Math.sin(metres / CIRCLE_RADIUS)];
+    const [east, north] = [Math.cos, Math.sin].map((wave) => wave(metres / CIRCLE.radius));
+    const [x, z] = [CIRCLE.x + CIRCLE.radius * east, CIRCLE.z + CIRCLE.radius * north];
     camera.position.set(x, Math.max(terrain.world.estimateHeightAt(x, z), 0) + ALTITUDE, z);
-    camera.setTarget(camera.position.add(new Vector3(-z, -2000, x)));
+    camera.setTarget(camera.position.add(new Vector3(-north, -0.15, east)));
     scene.setTransformMatrix(camera.getViewMatrix(), camera.getProjectionMatrix());
   };
   flyTo(0);
