@@ -6,7 +6,13 @@ import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import { minify } from "terser";
 import { aliases, bundleWorker, esbuildEmbed, squeezed } from "./embed.mjs";
-import { namesOfMembersOnly, withoutIdleMethods, withoutPairs, withShortClasses, withShortShaders } from "./shorten.mjs";
+import {
+  namesOfMembersOnly,
+  withoutIdleMethods,
+  withoutPairs,
+  withShortClasses,
+  withShortShaders,
+} from "./shorten.mjs";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const dist = join(root, "dist");
@@ -63,7 +69,11 @@ async function buildWorker() {
   const { text } = await bundleWorker([shortened()]);
   // Only plain objects cross to another thread, and Terser spares the language's own names.
   const regex = new RegExp(`^(${namesOfMembersOnly(sources).join("|")})$`);
-  const { code } = await minify(withoutIdleMethods(text), { ecma: 2022, compress: { ...COMPRESS }, mangle: { properties: { regex } } });
+  const { code } = await minify(withoutIdleMethods(text), {
+    ecma: 2022,
+    compress: { ...COMPRESS },
+    mangle: { properties: { regex } },
+  });
   return squeezed(code);
 }
 

@@ -31,7 +31,9 @@ const BUILDS_ON = {
 const reachOf = (part) => [...new Set([part, ...(BUILDS_ON[part] ?? []).flatMap(reachOf)])];
 
 const PLUGIN_BASE = ["src/index", "src/adapter", "plugin/common/"];
-const PLUGIN_PARTS = ["common", "streaming", "ground", "water", "scatter", "physics", "sky"].map((name) => `plugin/${name}/`);
+const PLUGIN_PARTS = ["common", "streaming", "ground", "water", "scatter", "physics", "sky"].map(
+  (name) => `plugin/${name}/`,
+);
 
 /** All that each folder may import. The first row that fits a file holds. */
 const LAYERS = {

@@ -119,7 +119,8 @@ const isSimplePair = (left, right) =>
 const isInTurn = (left, right) =>
   right.elements.every((value, k) =>
     [...nodesIn(value)].every(
-      ({ type, name }) => type !== "CallExpression" && !left.elements.slice(0, k).some((target) => target.name === name),
+      ({ type, name }) =>
+        type !== "CallExpression" && !left.elements.slice(0, k).some((target) => target.name === name),
     ),
   );
 
