@@ -3,6 +3,5 @@ export type { TerrainOptions } from "./options.js";
 export type { Sky, SkyOptions } from "./sky/options.js";
 export type { TerrainChunk } from "./streaming/streamer.js";
 export { Terrain, type TerrainStats } from "./terrain.js";
-export type { MeshOptions } from "./common/scene-context.js";
 export type { TerrainHit } from "./identify.js";
 export type { PhysicsOptions } from "./physics/options.js";

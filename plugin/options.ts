@@ -13,6 +13,7 @@ export interface TerrainOptions extends WorldOptions, LookOptions, MeshOptions {
   world?: World;
   /** `false` makes colliders alone, as a server wants: no mesh, material or texture. Default `true`. */
   draw?: boolean;
+  /** The friction, bounce and filters of the colliders. */
   physics?: PhysicsOptions;
   /** `true` adds a sun, a sky, haze, environment light and shadows, and turns tone mapping on. Default `false`. */
   sky?: boolean | SkyOptions;

@@ -14,7 +14,7 @@ import {
   SCATTER_KINDS,
   type WorldAccess,
 } from "../../src/adapter.js";
-import type { GroundLayer, ScatterKind } from "../../src/index.js";
+import type { GroundLayerName, ScatterKind } from "../../src/index.js";
 import * as v from "valibot";
 
 /** Sets the budgets for triangles, textures and scatter. */
@@ -55,9 +55,9 @@ export interface LookOptions {
     | boolean
     | {
         /** By layer: the game's own textures, in place of the generated ones. */
-        layers?: Partial<Record<GroundLayer, LayerTextures>>;
+        layers?: Partial<Record<GroundLayerName, LayerTextures>>;
         /** By layer: short for `layers` that have an `albedo` alone. */
-        textures?: Partial<Record<GroundLayer, BaseTexture>>;
+        textures?: Partial<Record<GroundLayerName, BaseTexture>>;
         /** One material for every chunk, in place of ours. A chunk has normals, and a uv from 0 to 1. */
         material?: Material;
       };

@@ -1,7 +1,7 @@
 import { lerp, smoothstep } from "../math/portable.js";
 import type { Cover } from "./cover.js";
 import type { Place } from "./place.js";
-import { type Ecology, inOrder, type Layer } from "./tables.js";
+import { type Ecology, inOrder, type GroundLayer } from "./tables.js";
 import { MEASURE, Rule } from "./where.js";
 
 /** The layers that the land itself lays, by its climate, slope and soil. */
@@ -13,10 +13,10 @@ export const BASE_LAYERS = {
   sand:   { color: [216, 200, 156], grain: "sand" },
   snow:   { color: [246, 248, 250], grain: "snow" },
   rock:   { color: [132, 128, 122], grain: "gravel" },
-} as const satisfies Record<string, Layer>;
+} as const satisfies Record<string, GroundLayer>;
 export type BaseLayer = keyof typeof BASE_LAYERS;
 /** What the ground is made of, to the eye and the foot. */
-export type GroundLayer = BaseLayer | (string & {});
+export type GroundLayerName = BaseLayer | (string & {});
 
 /** From 0 to 1: how much an edit has turned the ground over, by the metres that it moved it. */
 export const turnedBy = (metres: number): number => smoothstep(0, 0.12, metres);
@@ -68,7 +68,7 @@ export class Layers {
   }
 
   /** The layer that covers most of a place, but for paint. */
-  at(place: Place, soil = place.measures[MEASURE.soilDepth], kept = 1): GroundLayer {
+  at(place: Place, soil = place.measures[MEASURE.soilDepth], kept = 1): GroundLayerName {
     const overlay = this.overlays.findLast((next) => kept * shareOfOverlay(next, place) > 0.5);
     if (overlay) return overlay.name;
     place.readCover();

@@ -41,7 +41,8 @@ export interface Species {
 export const GRAINS = ["grass", "dirt", "gravel", "sand", "snow", "leaves", "needles", "cobbles"] as const;
 
 /** Something that the ground is made of. */
-export interface Layer {
+export interface GroundLayer {
+  /** Its colour from afar and on maps, and near by unless the game gives it a texture. */
   readonly color: Color;
   /** The built-in texture that it has when the game gives it none. Default `"dirt"`. */
   readonly grain: (typeof GRAINS)[number];
@@ -53,7 +54,7 @@ export interface Layer {
 export interface Ecology {
   readonly species: Readonly<Record<string, Species>>;
   readonly biomes: Readonly<Record<string, Biome>>;
-  readonly layers: Readonly<Record<string, Layer>>;
+  readonly layers: Readonly<Record<string, GroundLayer>>;
 }
 
 /** By name: a new row, a change to a built-in one, or `false` to drop it. All of it is plain data, and is saved with the world. */
@@ -63,7 +64,7 @@ export interface EcologyOptions {
   /** A new one needs `color` and `where`. */
   biomes?: Partial<Record<BiomeName, Partial<Biome> | false>>;
   /** A new one needs `color`. */
-  layers?: Partial<Record<string, Partial<Layer> | false>>;
+  layers?: Partial<Record<string, Partial<GroundLayer> | false>>;
 }
 
 /** The form and the width of a species that names none. */

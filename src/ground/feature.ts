@@ -1,4 +1,4 @@
-import type { GroundLayer } from "../ecology/layers.js";
+import type { GroundLayerName } from "../ecology/layers.js";
 import { clamp } from "../math/portable.js";
 import { type Area, type Box, grown, Outline } from "./area.js";
 
@@ -13,6 +13,7 @@ export interface Stamp {
 export interface Feature {
   /** What `removeFeature` takes. Default: one more than the highest so far. */
   id?: number;
+  /** Up to 16,384 m across; a path, up to 500 m wide and 500 km long. */
   area: Area;
   /**
    * The most metres beyond the area that anything may change, up to 2,000. Banks steepen to stay within it.
@@ -21,10 +22,10 @@ export interface Feature {
   falloff?: number;
   /** Cuts and fills to this height. `true`: to a path's own heights, or the ground's where it has none; or to the area's mean. */
   level?: number | true;
-  /** Metres to add, or with a negative number to take away. */
+  /** Metres to add, up to 5,000, or with a negative number to take away; or a raster of them. */
   lift?: number | Stamp;
   /** The ground layer to show. */
-  paint?: GroundLayer;
+  paint?: GroundLayerName;
   /** Takes away the blades of grass; the trees, bushes and rocks; or with `true` both. */
   clear?: true | "grass" | "scatter";
   /** Holds still water up to this height, with a bank round it where the ground is lower. */

@@ -1,13 +1,13 @@
 // What features do to the ground without moving it: paint, clearings and holes.
 import type { Region } from "../detail/window.js";
-import type { GroundLayer } from "../ecology/layers.js";
+import type { GroundLayerName } from "../ecology/layers.js";
 import type { Placed } from "../ecology/scatter.js";
 import type { Box } from "./area.js";
 import type { FeatureList } from "./feature-list.js";
 import { boxOf, Footprint, latticeOf } from "./footprint.js";
 
 /** The layer that is painted at a point, if any. */
-export function paintAt(features: FeatureList, x: number, z: number): GroundLayer | undefined {
+export function paintAt(features: FeatureList, x: number, z: number): GroundLayerName | undefined {
   return features
     .at(x, z)
     .findLast(({ placed, pieces }) => placed.feature.paint && placed.outline.distanceTo(x, z, pieces) <= 0)?.placed

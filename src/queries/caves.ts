@@ -8,6 +8,7 @@ import type { Vector } from "../math/vector.js";
 export interface Cave {
   /** The same in every copy of the world. */
   id: string;
+  /** Dissolved out of soluble rock, or left by lava. */
   kind: CaveKind;
   /** First the mouth, on its floor, which can be walked into. Then the sinkholes, at the height of the land round them. */
   entrances: Vector[];

@@ -3,7 +3,7 @@ import type { CoarseWorld } from "../coarse/world.js";
 import { RIVER, WATER_KINDS, type WaterKind, type WaterWindow } from "../detail/water.js";
 import type { BiomeName } from "../ecology/biome-table.js";
 import type { Habitat } from "../ecology/biomes.js";
-import { type GroundLayer, turnedBy } from "../ecology/layers.js";
+import { type GroundLayerName, turnedBy } from "../ecology/layers.js";
 import { Place } from "../ecology/place.js";
 import { type GroundSource, Site } from "../ecology/site.js";
 import { MEASURE } from "../ecology/where.js";
@@ -36,7 +36,7 @@ export interface Surface {
   normal: Vector;
   biome: BiomeName;
   /** The layer that covers most of the ground there, painted or natural: for footsteps and grip. */
-  layer: GroundLayer;
+  layer: GroundLayerName;
   /** The bedrock at the surface, or under the soil. */
   rock: RockName;
   /** Metres. */
@@ -126,7 +126,7 @@ function finestPlaceAt(ground: Ground, x: number, z: number, isEdited: boolean):
   return place;
 }
 
-function layerAt(ground: Ground, x: number, z: number, soil: number): GroundLayer {
+function layerAt(ground: Ground, x: number, z: number, soil: number): GroundLayerName {
   const { edits, generator, built } = ground;
   const kept = 1 - turnedBy(Math.max(edits.blendAt("offset", x, z), -edits.blendAt("deepest", x, z)));
   const paint = kept > 0.5 && paintAt(built.features, x, z);

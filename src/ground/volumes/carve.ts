@@ -19,7 +19,9 @@ import { blankCarvedBlock, type CarvedBlock } from "./carvings.js";
 
 /** A ball, in metres; or with `to`, all that the ball sweeps on its way there. */
 export interface Capsule extends Vector {
+  /** From 1 to 16. */
   radius: number;
+  /** Within 128 m of its start. */
   to?: Vector;
 }
 
