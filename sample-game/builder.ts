@@ -2,10 +2,10 @@ import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import type { Vector, World } from "terrane";
 import { buildBridge } from "./bridges.js";
-import type { GameState } from "./saved-game.js";
+import { layRoad, ROAD_WIDTH } from "./roads.js";
+import type { GameState } from "./game-state.js";
 
 /** Metres. */
-const ROAD_WIDTH = 5;
 const PLOT = { width: 16, depth: 22 };
 const BRUSH_RADIUS = 4;
 
@@ -17,14 +17,13 @@ export class Builder {
   private readonly bridges = new Map<number, TransformNode[]>();
   private readonly scene: Scene;
   private readonly world: World;
-  private readonly spans: Record<number, Vector[][]>;
+  private readonly state: GameState;
 
   constructor(scene: Scene, world: World, state: GameState) {
     this.scene = scene;
     this.world = world;
-    state.bridges ??= {};
-    this.spans = state.bridges;
-    for (const id of Object.keys(this.spans)) this.buildBridges(Number(id));
+    this.state = state;
+    for (const id of Object.keys(state.bridges ?? {})) this.buildBridges(Number(id));
   }
 
   /** The first place starts a road, and the second ends it. */
@@ -36,18 +35,9 @@ export class Builder {
     const search = new AbortController();
     this.search = search;
     try {
-      const route = await this.world.findRoute({ from: { x: from.x, z: from.z }, to: { x, z }, signal: search.signal });
-      if (!route) return "No road can join those places.";
-      const { points, bridges } = route;
-      const id = this.world.addFeature({
-        area: { path: points, width: ROAD_WIDTH },
-        level: true,
-        paint: "gravel",
-        clear: true,
-      });
-      this.spans[id] = bridges.map(([first, last]) => points.slice(first, last + 1));
-      this.buildBridges(id);
-      return `The road is built. Bridges: ${bridges.length}`;
+      const ends = { from: { x: from.x, z: from.z }, to: { x, z } };
+      const id = await layRoad(this.world, this.state, { ...ends, signal: search.signal });
+      return id === null ? "No road can join those places." : `The road is built. Bridges: ${this.buildBridges(id)}`;
     } catch (error) {
       if (search.signal.aborted) return "The search was given up.";
       throw error;
@@ -89,7 +79,7 @@ export class Builder {
     this.world.removeFeature(id);
     for (const bridge of this.bridges.get(id) ?? []) bridge.dispose();
     this.bridges.delete(id);
-    delete this.spans[id];
+    delete this.state.bridges?.[id];
     return "Undone.";
   }
 
@@ -98,10 +88,10 @@ export class Builder {
     return "Copied. Give it to createWorld as its features.";
   }
 
-  private buildBridges(id: number): void {
-    this.bridges.set(
-      id,
-      this.spans[id].map((points) => buildBridge(this.scene, points, ROAD_WIDTH)),
-    );
+  /** Returns how many there are. */
+  private buildBridges(id: number): number {
+    const bridges = (this.state.bridges?.[id] ?? []).map((points) => buildBridge(this.scene, points, ROAD_WIDTH));
+    this.bridges.set(id, bridges);
+    return bridges.length;
   }
 }

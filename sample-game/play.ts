@@ -108,7 +108,9 @@ export function play({ game, terrain, camera, player, shadows }: Parts): Prospec
   setInterval(() => {
     showStats(scene.getEngine(), terrain, player);
     writePose(player.pose);
+    if (prospector.entersCave(camera.position)) record();
   }, 500);
+  showMarkers(world, prospector.contacts);
   showGoal(world, prospector, state);
   void runCrosshair(world, camera);
   return prospector;

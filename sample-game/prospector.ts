@@ -1,5 +1,5 @@
 import type { Core, OreName, RayHit, Vector, World } from "terrane";
-import type { GameState } from "./saved-game.js";
+import type { GameState } from "./game-state.js";
 
 /** Metres. */
 export const REACH = 60;
@@ -10,6 +10,8 @@ const STROKE = { radius: 2, back: 0.4 };
 /** Under this much ground, ore counts towards the goal. */
 const MINE_DEPTH = 6;
 const CAVE_RADIUS = 1500;
+/** How far from its mouth a visit to a cave is noticed. */
+const CAVE_PORCH = 120;
 /** Cubic metres of ore that end the goal. */
 const WANTED = 10;
 const MOST_CONTACTS = 6;
@@ -32,11 +34,14 @@ export class Prospector {
   constructor(world: World, state: GameState) {
     this.world = world;
     this.state = state;
+    if (state.cave?.isVisited === false) this.contacts = [{ ore: null, position: state.cave.mouth, depth: 0 }];
   }
 
   get steps(): { text: string; isDone: boolean }[] {
     const { mined } = this;
+    const { cave } = this.state;
     return [
+      ...(cave ? [{ text: "Follow the road, and enter the cave", isDone: cave.isVisited }] : []),
       { text: "Scan for ore with Q", isDone: this.state.hasScanned },
       { text: "Drill at a marker with E", isDone: this.state.hasStruckOre },
       {
@@ -89,6 +94,15 @@ export class Prospector {
     this.state.hasScanned ||= this.contacts.length > 0;
     const [cave] = world.findCaves({ x, z, radius: CAVE_RADIUS });
     if (cave) this.contacts.push({ ore: null, position: cave.entrances[0], depth: 0 });
+  }
+
+  /** Returns whether the player has just come into the cave at the end of the road. */
+  entersCave({ x, y, z }: Vector): boolean {
+    const { cave } = this.state;
+    if (!cave || cave.isVisited || Math.hypot(x - cave.mouth.x, y - cave.mouth.y, z - cave.mouth.z) > CAVE_PORCH)
+      return false;
+    cave.isVisited = this.world.skyAt(x, y, z) < 0.5;
+    return cave.isVisited;
   }
 
   drill({ x, z }: Vector): Core {

@@ -1,28 +1,9 @@
-import {
-  createWorld,
-  loadWorld,
-  type Progress,
-  TerraneError,
-  type Vector,
-  type World,
-  type WorldOptions,
-} from "terrane";
-import { type Address, NEWEST_GENERATOR, type Pose } from "./address.js";
+import { createWorld, loadWorld, type Progress, TerraneError, type World, type WorldOptions } from "terrane";
+import { type Address, NEWEST_GENERATOR } from "./address.js";
+import type { GameState } from "./game-state.js";
 import { notify } from "./hud/dom.js";
+import { layRoadToCave } from "./roads.js";
 import { deleteBytes, getBytes, putBytes } from "./storage.js";
-
-/** What the game keeps beside the world's own save. */
-export interface GameState {
-  pose?: Pose;
-  hasScanned: boolean;
-  hasStruckOre: boolean;
-  /** Cubic metres of each ore. */
-  haul: Record<string, number>;
-  /** Cubic metres of that which came from under ground. */
-  mined?: number;
-  /** By the id of a road, the points of each of its bridges. */
-  bridges?: Record<number, Vector[][]>;
-}
 
 export interface SavedGame {
   world: World;
@@ -63,16 +44,21 @@ export async function generatorFor(options: WorldOptions): Promise<string> {
   return String(NEWEST_GENERATOR);
 }
 
+async function newGame(world: World): Promise<[GameState, World]> {
+  const state = { hasScanned: false, hasStruckOre: false, haul: {} };
+  await layRoadToCave(world, state);
+  return [state, world];
+}
+
 /** Resumes the game that was saved for this world, or starts one. */
 export async function openGame(address: Address, onProgress: (progress: Progress) => void): Promise<SavedGame> {
   const design = address.isDesigned ? await getBytes("designer") : undefined;
   if (address.isDesigned && !design) throw new Error("No designed world is stored. Make one in the designer first.");
   const key = design ? `game ${design.reduce((hash, byte) => (hash * 31 + byte) | 0, 0)}` : keyOf(address.options);
 
-  const [state, world] = (await unpack(await getBytes(key))) ?? [
-    { hasScanned: false, hasStruckOre: false, haul: {} },
-    await (design ? loadWorld(design) : createWorld({ ...address.options, onProgress })),
-  ];
+  const [state, world] =
+    (await unpack(await getBytes(key))) ??
+    (await newGame(await (design ? loadWorld(design) : createWorld({ ...address.options, onProgress }))));
 
   // Saves go one at a time, and all that are asked for during one share the next.
   let last = Promise.resolve();

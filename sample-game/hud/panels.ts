@@ -3,7 +3,7 @@ import type { Progress, World } from "terrane";
 import type { Terrain } from "terrane/babylon";
 import type { Player } from "../player.js";
 import type { Prospector } from "../prospector.js";
-import type { GameState } from "../saved-game.js";
+import type { GameState } from "../game-state.js";
 import { byId, element, spaced, swatch } from "./dom.js";
 
 export function showProgress({ stage, fraction }: Progress): void {

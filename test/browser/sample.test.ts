@@ -140,7 +140,7 @@ test("builds a road with a bridge, a plot and paint, finds them after a reload, 
   const bare = world.heightAt(banks[0].x + 5, banks[0].z + 5);
   for (const feature of JSON.parse(await page.evaluate(() => navigator.clipboard.readText())))
     world.addFeature(feature);
-  expect(world.features.map(({ paint }) => paint)).toEqual(["gravel", "dirt", "sand"]);
+  expect(world.features.map(({ paint }) => paint)).toEqual(["gravel", "gravel", "dirt", "sand"]);
   const corner = { x: banks[0].x + 5, z: banks[0].z + 5 };
   expect(await heightAt(corner)).toBe(world.heightAt(corner.x, corner.z));
 
@@ -148,11 +148,24 @@ test("builds a road with a bridge, a plot and paint, finds them after a reload, 
   expect([await heightAt(corner), await bridgeParts(), problems]).toEqual([bare, 0, []]);
 });
 
-test("tunnels to ore by lamplight, and finds the tunnel and the haul after a reload", async () => {
+test("follows the road to a cave, tunnels to ore by lamplight, and finds the tunnel and the haul after a reload", async () => {
   await start({ seed: "42", generator: "2", options: JSON.stringify({ size: 16384 }) });
   await lockPointer();
-  await page.keyboard.press("q");
+  await page.waitForSelector(".marker:has-text('cave')");
+  const [spawn, { mouth }] = [await pose(), await page.evaluate(() => sample.game.state.cave)];
+  const road = await page.evaluate(() => sample.world.features[0].area.path);
+  expect(levelDistance(spawn, [road[0].x, 0, road[0].z])).toBeLessThan(1);
+  expect(levelDistance([mouth.x, 0, mouth.z], [road.at(-1).x, 0, road.at(-1).z])).toBeLessThan(30);
+  expect(await page.locator("#goal .done").count()).toBe(0);
+  await page.evaluate(({ x, z }) => {
+    const inside = sample.world.findCaves({ x, z, radius: 10 })[0].passages[0][12];
+    sample.player.pose = [inside.x, inside.y, inside.z, 0, 0];
+  }, mouth);
   await page.waitForSelector("#goal li:nth-child(1).done");
+  await page.evaluate((pose) => void (sample.player.pose = pose), spawn);
+
+  await page.keyboard.press("q");
+  await page.waitForSelector("#goal li:nth-child(2).done");
   const { ore, position, depth } = await page.evaluate(() => sample.prospector.contacts[0]);
   await page.waitForSelector(`.marker:first-child:has-text("${Math.round(depth)} m deep")`);
 
@@ -162,7 +175,7 @@ test("tunnels to ore by lamplight, and finds the tunnel and the haul after a rel
   expect(await page.textContent("#biome")).toBe(surface.biome.replaceAll("-", " "));
 
   await page.keyboard.press("e");
-  await page.waitForSelector("#goal li:nth-child(2).done");
+  await page.waitForSelector("#goal li:nth-child(3).done");
   expect(await page.locator("#core .bed.ore").count()).toBeGreaterThan(0);
   expect(await page.textContent("#core .bed-label.ore")).toMatch(/\d+ m$/);
 
@@ -201,7 +214,7 @@ test("tunnels to ore by lamplight, and finds the tunnel and the haul after a rel
   await playing();
   expect(await look()).toEqual(tunnel);
   expect(await page.textContent("#haul")).toBe(haul);
-  expect(await page.locator("#goal .done").count()).toBe(4);
+  expect(await page.locator("#goal .done").count()).toBe(5);
   expect(Math.hypot(...(await pose()).slice(0, 3).map((part, k) => part - end[k]))).toBeLessThan(0.2);
   expect(await page.evaluate(() => sample.scene.getMeshByName("terrane walls").isEnabled())).toBe(true);
 
