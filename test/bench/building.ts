@@ -5,7 +5,8 @@ import { forkRandom } from "../../src/math/random.js";
 import { farAndHigh, lengthOf, roadAlong } from "../support/roads.js";
 import { inMs, medianOf, type Suite, timed } from "./measure.js";
 
-const SEEDS = [1, 2, 3, 4, 42];
+/** Seed 2 has no two such places with land between them. */
+const SEEDS = [1, 3, 4, 5, 42];
 const [PLOTS, VILLAGES, ROAD_METRES] = [1000, 25, 200_000];
 
 export const route: Suite = async (mapMs) => {
