@@ -83,6 +83,10 @@ export class PlacedFeature {
     return this.outline.kind === "path" && this.feature.level !== undefined;
   }
 
+  get isPlot(): boolean {
+    return this.outline.kind !== "path" && this.feature.level !== undefined;
+  }
+
   /** Around all that it changes. */
   get boxes(): Box[] {
     return this.outline.pieces.map((piece) => grown(piece, this.falloff));

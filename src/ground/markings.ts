@@ -3,15 +3,23 @@ import type { Region } from "../detail/window.js";
 import type { GroundLayerName } from "../ecology/layers.js";
 import type { Placed } from "../ecology/scatter.js";
 import type { Box } from "./area.js";
+import type { BuiltGround } from "./built-ground.js";
 import type { FeatureList } from "./feature-list.js";
 import { boxOf, Footprint, latticeOf } from "./footprint.js";
 
+/** Metres from a river's edge within which a road is on its bridge, and paints nothing. */
+export const UNPAVED = 3;
+
 /** The layer that is painted at a point, if any. */
-export function paintAt(features: FeatureList, x: number, z: number): GroundLayerName | undefined {
+export function paintAt({ features, generator }: BuiltGround, x: number, z: number): GroundLayerName | undefined {
   return features
     .at(x, z)
-    .findLast(({ placed, pieces }) => placed.feature.paint && placed.outline.distanceTo(x, z, pieces) <= 0)?.placed
-    .feature.paint;
+    .findLast(
+      ({ placed, pieces }) =>
+        placed.feature.paint &&
+        placed.outline.distanceTo(x, z, pieces) <= 0 &&
+        !(placed.isRoad && generator.water(x, z, 1, 1, UNPAVED).riverEdge[0] < UNPAVED),
+    )?.placed.feature.paint;
 }
 
 /** Metres: the most by which an object that stands outside a clearing can reach into it and be taken away. */

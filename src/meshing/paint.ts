@@ -3,6 +3,7 @@ import type { Site } from "../ecology/site.js";
 import { grown } from "../ground/area.js";
 import { boxOf, Footprint } from "../ground/footprint.js";
 import type { Ground } from "../ground/ground.js";
+import { UNPAVED } from "../ground/markings.js";
 import { blendCell } from "../math/grid.js";
 import { clamp, smoothstep } from "../math/portable.js";
 import { NO_BLADES, PAINT_SIDE } from "./layout.js";
@@ -15,8 +16,17 @@ const GRASS = Object.keys(BASE_LAYERS).indexOf("grass");
 const lastTexels = new Uint8Array(4 * PAINT_SIDE * PAINT_SIDE);
 const footprint = new Footprint({ x: 0, z: 0, spacing: 1, side: PAINT_SIDE });
 
+/** One of a site's rasters, at a texel of its paint. */
+function atTexel(values: Float32Array, site: Site, i: number): number {
+  const step = site.cells / (PAINT_SIDE - 1);
+  const u = (i % PAINT_SIDE) * step;
+  const v = Math.floor(i / PAINT_SIDE) * step;
+  return blendCell(values, site.index(u | 0, v | 0), site.side, u % 1, v % 1);
+}
+
 /** A chunk's map of paint, as layout.ts describes it, or null if it has none. It is overwritten by the next call. */
-export function tracePaint(ground: Ground, { left, bottom, cell, cells }: Site): Uint8Array | null {
+export function tracePaint(ground: Ground, site: Site): Uint8Array | null {
+  const { left, bottom, cell, cells } = site;
   const spacing = (cell * cells) / (PAINT_SIDE - 1);
   const lattice = Object.assign(footprint.lattice, { x: left, z: bottom, spacing });
   let texels: Uint8Array | null = null;
@@ -30,9 +40,12 @@ export function tracePaint(ground: Ground, { left, bottom, cell, cells }: Site):
     footprint.trace(placed.outline, pieces, Math.max(spacing, BLADE_REACH));
     if (footprint.count > 0) texels ??= lastTexels.fill(0);
     for (let k = 0; texels && k < footprint.count; k++) {
-      const distance = footprint.distance[footprint.samples[k]];
-      const at = 4 * footprint.samples[k];
-      const cover = strength * clamp(0.5 - distance / (1.5 * spacing), 0, 1);
+      const i = footprint.samples[k];
+      const distance = footprint.distance[i];
+      const at = 4 * i;
+      // Beyond the rivers' reach it is NaN.
+      const intoRiver = placed.isRoad ? UNPAVED - atTexel(site.water.riverEdge, site, i) : distance;
+      const cover = strength * clamp(0.5 - (intoRiver > distance ? intoRiver : distance) / (1.5 * spacing), 0, 1);
       const hadNoBlades = texels[at + 1] >= NO_BLADES && !(paint === "grass" && distance < -BLADE_REACH);
       if (cover > 0) coat(texels, at, layer, cover);
       texels[at + 1] =
@@ -59,11 +72,9 @@ export function paintedGrass(paint: Uint8Array, { cells }: Site, column: number,
 
 /** Takes the paint off ground that an edit has turned over. `turned` is over the site's samples, from 0 to 1. */
 export function scrapePaint(paint: Uint8Array, site: Site, turned: Float32Array): void {
-  const step = site.cells / (PAINT_SIDE - 1);
   for (let i = 0; i < PAINT_SIDE * PAINT_SIDE; i++) {
     if (paint[4 * i] === 0) continue;
-    const [u, v] = [(i % PAINT_SIDE) * step, Math.floor(i / PAINT_SIDE) * step];
-    const kept = smoothstep(0.7, 0.3, blendCell(turned, site.index(u | 0, v | 0), site.side, u % 1, v % 1));
+    const kept = smoothstep(0.7, 0.3, atTexel(turned, site, i));
     paint[4 * i] *= kept;
     paint[4 * i + 2] *= kept;
   }

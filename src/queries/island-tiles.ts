@@ -82,7 +82,7 @@ function classifyTiles(ground: Ground, block: TileBlock): TileLayers {
     else {
       cover.sample(site, corner, x + column * spacing, z + row * spacing);
       const isTurf = cover.grass > Math.max(cover.gravel, 0.5) && cover.trees < DENSE_WOOD && slope < STEEPEST_GRASS;
-      const paint = paintAt(ground.built.features, x + (column + 0.5) * spacing, z + (row + 0.5) * spacing);
+      const paint = paintAt(ground.built, x + (column + 0.5) * spacing, z + (row + 0.5) * spacing);
       if (paint) floor = paint === "grass" ? "grass" : paint === "sand" ? "sand" : "dirt";
       else floor = cover.sand > 0.5 ? "sand" : isTurf ? "grass" : "dirt";
     }

@@ -110,7 +110,7 @@ export function placeOn(ground: Ground, site: Site): Place {
     rockAt: ({ x, z, height }) => tables.rockNames[strata.sample(x, height, z)],
     signAt: ({ x, z, height }) => signAbove(deposits, x, height, z),
     layerAt: (place) =>
-      paintAt(built.features, place.x, place.z) ??
+      paintAt(built, place.x, place.z) ??
       layers.at(site.level > 0 ? place : finestPlaceAt(ground, place.x, place.z, false)),
   });
 }
@@ -129,7 +129,7 @@ function finestPlaceAt(ground: Ground, x: number, z: number, isEdited: boolean):
 function layerAt(ground: Ground, x: number, z: number, soil: number): GroundLayerName {
   const { edits, generator, built } = ground;
   const kept = 1 - turnedBy(Math.max(edits.blendAt("offset", x, z), -edits.blendAt("deepest", x, z)));
-  const paint = kept > 0.5 && paintAt(built.features, x, z);
+  const paint = kept > 0.5 && paintAt(built, x, z);
   return paint || generator.layers.at(finestPlaceAt(ground, x, z, true), soil, kept);
 }
 

@@ -2,13 +2,13 @@ import { RIVER } from "../detail/water.js";
 import type { Point } from "../ground/area.js";
 import type { BuiltGround } from "../ground/built-ground.js";
 import { ABUTMENT, FREEBOARD } from "../ground/earthworks.js";
-import { JOIN } from "../ground/feature.js";
+import { JOIN, type PlacedFeature } from "../ground/feature.js";
 import { onTriangles } from "../math/grid.js";
 import { length2 } from "../math/portable.js";
 import type { Vector } from "../math/vector.js";
 import { ROAD_COST } from "./costs.js";
 import { DECK_HEIGHT, RouteLand } from "./land.js";
-import { merged, nearestOnRoad, rounded } from "./line.js";
+import { merged, nearestOnRoad, POINT_SPACING, rounded } from "./line.js";
 import { profileOf } from "./profile.js";
 import { Search } from "./search.js";
 import { Survey } from "./survey.js";
@@ -48,6 +48,8 @@ const SURELY_DRY = 1.5;
 const ON_ROAD_REACH = JOIN + 2;
 /** Metres that a road keeps from the middle of a cave's entrance. */
 const PIT_CLEARANCE = 20;
+/** Metres beyond a yard for which a road keeps its height, so that the road's shoulders and its first slope leave it level. */
+const APRON = 8;
 const MOST_SEARCHES = 4;
 
 function onGround(built: BuiltGround, { x, y, z }: Point & { y?: number }): Vector | null {
@@ -56,6 +58,9 @@ function onGround(built: BuiltGround, { x, y, z }: Point & { y?: number }): Vect
   const ground = onTriangles(height, 0, 2, x - column, z - row);
   return built.water(x, z, 1, 1, 0).level[0] > (y ?? ground) ? null : { x, y: y ?? ground, z };
 }
+
+const isNear = ({ outline }: PlacedFeature, { x, z }: Point, metres: number): boolean =>
+  outline.distanceTo(x, z) < metres;
 
 function bridgesOf(isOver: readonly boolean[]): Route["bridges"] {
   const bridges: Route["bridges"] = [];
@@ -76,12 +81,16 @@ function finished(built: BuiltGround, land: RouteLand, way: readonly Vector[], g
   );
   const waters = line.map(({ x, z }) => built.water(x, z, 1, 1, BRIDGE_HEAD));
   const ground = line.map(({ x, z }) => land.heightAt(x, z));
+  const floors = waters.map(({ level, kind }) => level[0] + (kind[0] === RIVER ? DECK_HEIGHT : 2 * FREEBOARD));
   const heights = profileOf({
     ground,
-    floors: waters.map(({ level, kind }) => level[0] + (kind[0] === RIVER ? DECK_HEIGHT : 2 * FREEBOARD)),
+    floors,
     pins: line.map((point, k) => {
       const road = nearestOnRoad(built, point, ON_ROAD_REACH);
-      return isEnd(line, k) ? point.y : road && Math.abs(road.y - point.y) < 3 ? road.y : Number.NaN;
+      if (isEnd(line, k)) return point.y;
+      if (road && Math.abs(road.y - point.y) < 3) return road.y;
+      const yard = [...land.yards].findLast(([plot]) => isNear(plot, point, APRON));
+      return yard ? Math.max(yard[1], floors[k]) : Number.NaN;
     }),
     steps: Float64Array.from(line.slice(1), ({ x, z }, k) =>
       Math.max(grade * length2(x - line[k].x, z - line[k].z) - 0.001, 0),
@@ -100,6 +109,13 @@ function finished(built: BuiltGround, land: RouteLand, way: readonly Vector[], g
     const around = { level: 0, column: Math.round(x) - 2, row: Math.round(z) - 2, side: 5 };
     return built.generator.window(around, ["height"]).height.some((height) => height < level[0] + 2 * FREEBOARD);
   });
+  // An end on a bank needs no bridge if the road leads away from the river.
+  const edges = waters.map(({ riverEdge }) => riverEdge[0]);
+  for (let [k, step] of [
+    [0, 1],
+    [line.length - 1, -1],
+  ])
+    for (; edges[k + step] > edges[k] + 0.6 * POINT_SPACING; k += step) isOver[k] = false;
   return {
     points: line.map(({ x, y, z }, k) => ({ x, y: isEnd(line, k) ? y : Math.round(1000 * heights[k]) / 1000, z })),
     bridges: bridgesOf(isOver),
@@ -122,14 +138,22 @@ export function* findRoute(built: BuiltGround, { from, to, maxGrade }: RouteRequ
   const [start, goal] = [onGround(built, from), onGround(built, to)];
   const distance = length2(to.x - from.x, to.z - from.z);
   if (!start || !goal || distance === 0) return null;
-  const land = new RouteLand(built, SEARCH_LEVEL);
+  const yards = new Map(
+    [start, goal].flatMap(({ x, y, z }) =>
+      built.features
+        .at(x, z)
+        .filter(({ placed }) => placed.isPlot && isNear(placed, { x, z }, 1))
+        .map(({ placed }) => [placed, y] as const),
+    ),
+  );
+  const land = new RouteLand(built, SEARCH_LEVEL, yards);
   if (distance < 3 * land.spacing && Math.abs(goal.y - start.y) < GRADE_SHARE * maxGrade * distance)
     return finished(built, land, [start, goal], maxGrade);
   let level = SEARCH_LEVEL + 1;
   while (level < 9 && distance > SURVEY_NODES * (1 << level)) level++;
   const hasRoads = [...built.features.byId.values()].some(({ isRoad }) => isRoad);
   const grade = GRADE_SHARE * maxGrade;
-  const survey = new Survey(new RouteLand(built, level));
+  const survey = new Survey(new RouteLand(built, level, yards));
   if (!(yield* survey.run(start, goal, grade, hasRoads ? ROAD_COST : 1))) return null;
   // Caves are dear to plan, so only those on a way that was found are looked for.
   let way = yield* new Search(land, survey, grade, goal).run(start);

@@ -1,8 +1,10 @@
 import { RIVER } from "../detail/water.js";
 import { grown, type Point } from "../ground/area.js";
 import type { BuiltGround } from "../ground/built-ground.js";
-import { boxOf, Footprint, type Lattice, latticeOf } from "../ground/footprint.js";
-import { clamp, length2, lerp } from "../math/portable.js";
+import type { NearFeature } from "../ground/feature-list.js";
+import type { PlacedFeature } from "../ground/feature.js";
+import { boxOf, Footprint, latticeOf } from "../ground/footprint.js";
+import { clamp, length2, lerp, smoothstep } from "../math/portable.js";
 
 const TILE_BITS = 4;
 const TILE = 1 << TILE_BITS;
@@ -19,6 +21,11 @@ const RIVER_MARGIN = 6;
 /** Metres that a road stays above still water, and that a bridge's deck stays above a river. */
 const DRY_MARGIN = 0.7;
 export const DECK_HEIGHT = 1.4;
+/** Metres from a plot's edge within which a node pays a toll. Corners are cut afterwards, so it is more than a road needs. */
+const BERTH = 12;
+
+/** The plots that hold an end of a route, each with the height of that end. */
+export type Yards = ReadonlyMap<PlacedFeature, number>;
 
 /** The built ground on a lattice, as a road meets it, read a tile at a time. Its nodes are numbered as they are read. */
 export class RouteLand {
@@ -30,6 +37,9 @@ export class RouteLand {
   flowZ = new Int8Array(256 * NODES);
   /** Rise over run. */
   slope = new Float32Array(256 * NODES);
+  /** From 0 to 1: how near it is to a plot that the road has no business on. */
+  toll = new Float32Array(256 * NODES);
+  readonly yards: Yards;
   private readonly built: BuiltGround;
   private readonly level: number;
   private readonly tiles = new Map<number, number>();
@@ -38,8 +48,9 @@ export class RouteLand {
   private lastZ = 0;
   private lastTile = 0;
 
-  constructor(built: BuiltGround, level: number) {
+  constructor(built: BuiltGround, level: number, yards: Yards) {
     this.built = built;
+    this.yards = yards;
     this.level = level;
     this.spacing = 1 << level;
   }
@@ -99,6 +110,7 @@ export class RouteLand {
     this.corners.push({ x: x * TILE, z: z * TILE });
     this.height = withRoom(this.height, this.nodeCount);
     this.slope = withRoom(this.slope, this.nodeCount);
+    this.toll = withRoom(this.toll, this.nodeCount);
     this.kind = withRoom(this.kind, this.nodeCount);
     this.flowX = withRoom(this.flowX, this.nodeCount);
     this.flowZ = withRoom(this.flowZ, this.nodeCount);
@@ -117,25 +129,34 @@ export class RouteLand {
       this.flowX[node] = (127 * water.flowX[i]) / speed;
       this.flowZ[node] = (127 * water.flowZ[i]) / speed;
     }
-    this.markRoads(lattice, first);
+    const footprint = new Footprint(lattice);
+    const near = built.features.near(grown(boxOf(lattice), spacing + BERTH));
+    for (const feature of near) if (feature.placed.isPlot) this.markPlot(feature, footprint, first);
+    for (const feature of near) if (feature.placed.isRoad) this.markRoad(feature, footprint, first);
     return this.corners.length - 1;
   }
 
-  private markRoads(lattice: Lattice, first: number): void {
-    const footprint = new Footprint(lattice);
-    for (const { placed, pieces } of this.built.features.near(
-      grown(boxOf(lattice), this.spacing),
-      ({ isRoad }) => isRoad,
-    )) {
-      footprint.trace(placed.outline, pieces, 0.6 * this.spacing, ({ segment, count, indices, distances, shares }) => {
-        const [from, to] = [segment, segment + 1].map((point) => this.built.levelOf(placed, point, this.level));
-        for (const [k, i] of indices.subarray(0, count).entries()) {
-          if (Math.fround(distances[k]) > footprint.distance[i]) continue;
-          this.height[first + i] = lerp(from, to, clamp(shares[k], 0, 1));
-          this.kind[first + i] = ON_ROAD;
-        }
-      });
+  /** A yard counts as a road that is there already. */
+  private markPlot({ placed, pieces }: NearFeature, footprint: Footprint, first: number): void {
+    const y = this.yards.get(placed);
+    footprint.trace(placed.outline, pieces, y === undefined ? BERTH : 0.6 * this.spacing);
+    for (const i of footprint.samples.subarray(0, footprint.count)) {
+      const node = first + i;
+      if (y === undefined) this.toll[node] = Math.max(this.toll[node], smoothstep(BERTH, 0, footprint.distance[i]));
+      else if (this.kind[node] === DRY) [this.height[node], this.kind[node]] = [y, ON_ROAD];
     }
+  }
+
+  private markRoad({ placed, pieces }: NearFeature, footprint: Footprint, first: number): void {
+    footprint.trace(placed.outline, pieces, 0.6 * this.spacing, ({ segment, count, indices, distances, shares }) => {
+      const [from, to] = [segment, segment + 1].map((point) => this.built.levelOf(placed, point, this.level));
+      for (const [k, i] of indices.subarray(0, count).entries()) {
+        if (Math.fround(distances[k]) > footprint.distance[i]) continue;
+        this.height[first + i] = lerp(from, to, clamp(shares[k], 0, 1));
+        this.kind[first + i] = ON_ROAD;
+        this.toll[first + i] = 0;
+      }
+    });
   }
 }
 

@@ -12,6 +12,8 @@ const MOST_EARTHWORK = 9;
 const EARTHWORK_COST = 0.12;
 const BRIDGE_COST = 5;
 const SKEW_COST = 14;
+/** Of a metre through a plot, at each of the two nodes that a move is judged by. */
+const PLOT_COST = 15;
 /** Of turning by one or two moves, which make the tightest hairpin. */
 const TURN_COSTS = [0, 2.5, 12];
 /** The survey's costs are taken this many times over, since it sees no gullies, earthworks or bends, and a real road costs about so much more. */
@@ -127,6 +129,7 @@ export class Search {
       kind[node] === ON_ROAD && kind[from] === ON_ROAD
         ? ROAD_COST
         : hillsideCost(land.slope[node], (y - before) / (grade * length));
+    cost += PLOT_COST * (land.toll[node] + land.toll[middle]);
     if (river >= 0)
       cost +=
         BRIDGE_COST +

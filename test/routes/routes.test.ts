@@ -1,13 +1,13 @@
 import { NullEngine } from "@babylonjs/core/Engines/nullEngine.js";
 import { Scene } from "@babylonjs/core/scene.js";
-import { createWorld, type Route, type World } from "terrane";
+import { createWorld, type Point, type Route, type World } from "terrane";
 import { Terrain } from "terrane/babylon";
 import { expect, test } from "vitest";
 import { outside } from "../support/features.js";
 import { enablePhysics } from "../support/havok.js";
 import { farAndHigh, gradesOf, lengthOf, radiiOf, roadAlong, runBetween } from "../support/roads.js";
 import { buildBridges, drive } from "../support/vehicle.js";
-import { code, SMALL, sharedWorld } from "../support/worlds.js";
+import { code, landPoints, randomFor, SMALL, sharedWorld } from "../support/worlds.js";
 
 const steepest = ({ points }: Route) => Math.max(...gradesOf(points).map(Math.abs));
 const isOnBridge = ({ bridges }: Route, k: number) => bridges.some(([first, last]) => k > first && k < last);
@@ -107,11 +107,13 @@ test("a road crosses a river squarely and leaves it open, and goes round a lake"
   const route = (await world.findRoute({ from, to }))!;
   const wet = route.points.flatMap(({ x, z }, k) => (world.surfaceAt(x, z).water ? [k] : []));
   const beds = wet.map((k) => world.heightAt(route.points[k].x, route.points[k].z));
-  world.addFeature(roadAlong(route));
+  world.addFeature({ ...roadAlong(route), paint: "snow" });
+  expect(world.surfaceAt(from.x, from.z).layer).toBe("snow");
   expect(wet.length).toBeGreaterThan(0);
   for (const [n, k] of wet.entries()) {
     const [here, next] = [route.points[k], route.points[k + 1]];
     const { flow } = world.surfaceAt(here.x, here.z).water!;
+    expect(world.surfaceAt(here.x, here.z).layer).not.toBe("snow");
     const along =
       (flow.x * (next.x - here.x) + flow.z * (next.z - here.z)) / Math.hypot(flow.x, flow.z) / runBetween(here, next);
     expect([isOnBridge(route, k), Math.abs(along) < 0.5, world.heightAt(here.x, here.z)]).toEqual([
@@ -166,5 +168,37 @@ test("a road goes round a sinkhole", async () => {
   const pit = pits.find(isOpenAround)!;
   const route = (await world.findRoute({ from: { x: pit.x - 90, z: pit.z }, to: { x: pit.x + 90, z: pit.z } }))!;
   expect(Math.min(...route.points.map((point) => runBetween(point, pit)))).toBeGreaterThan(15);
+  world.dispose();
+});
+
+test("a road keeps level the plots that it joins, and goes round those between", async () => {
+  const world = await createWorld({ generator: 2, seed: "emberholt", size: 16384, workers: 0 });
+  const random = randomFor("villages");
+  const isFit = ({ x, z }: Point) =>
+    [0, 40, 80, 120, 160].every(
+      (east) => !world.surfaceAt(x + east, z).water && world.surfaceAt(x + east, z).normal.y > 0.97,
+    ) && Math.abs(Math.abs(world.heightAt(x, z) - world.heightAt(x + 160, z)) - 7) < 4;
+  const sites: Point[] = [];
+  for (const site of landPoints(world, 150, "villages")) if (sites.length < 6 && isFit(site)) sites.push(site);
+  expect(sites).toHaveLength(6);
+  for (const { x, z } of sites) {
+    const yards = [0, 160].map((east) => ({ x: x + east, z, radius: 12 }));
+    const houses = [45, 80, 115].map((east) => ({ x: x + east, z: z + random.range(-12, 12), radius: 6 }));
+    for (const area of [...yards, ...houses]) world.addFeature({ area, level: true });
+    const levels = yards.map((yard) => world.heightAt(yard.x, yard.z));
+    const route = (await world.findRoute({ from: { x, z }, to: { x: x + 160, z } }))!;
+    world.addFeature(roadAlong(route));
+    for (const house of houses)
+      expect(Math.min(...route.points.map((point) => outside(house, point)))).toBeGreaterThan(4);
+    for (const [n, yard] of yards.entries())
+      for (let turn = 0; turn < 6.3; turn += 0.1)
+        expect(
+          Math.abs(world.heightAt(yard.x + 12 * Math.cos(turn), yard.z + 12 * Math.sin(turn)) - levels[n]),
+        ).toBeLessThan(0.05);
+  }
+
+  // It starts 2 m from a river, and leads away.
+  const away = await world.findRoute({ from: { x: -1808, z: 2450 }, to: { x: -1985, z: 2419 } });
+  expect(away!.bridges).toEqual([]);
   world.dispose();
 });
