@@ -15,7 +15,7 @@ export interface SavedGame {
 
 /** One record holds both, so the haul never disagrees with the tunnels: a line of JSON, then the world. */
 async function pack(state: GameState, world: World): Promise<Uint8Array> {
-  const parts = [`${JSON.stringify(state)}\n`, (await world.save()) as Uint8Array<ArrayBuffer>];
+  const parts = [`${JSON.stringify(state)}\n`, await world.save()];
   return new Uint8Array(await new Blob(parts).arrayBuffer());
 }
 

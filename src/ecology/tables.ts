@@ -84,7 +84,9 @@ function changed<Row>(
   defaults: (given: Partial<Row>) => Partial<Row>,
 ): Record<string, Row> {
   const table = { ...builtIn };
-  for (const [name, change] of Object.entries(changes)) {
+  // Sorted, as a save keeps them.
+  for (const name of Object.keys(changes).sort()) {
+    const change = changes[name];
     if (change === false) delete table[name];
     if (!change) continue;
     const given = Object.fromEntries(Object.entries(change).filter(([, value]) => value !== undefined));

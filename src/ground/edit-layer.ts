@@ -30,12 +30,21 @@ export class EditLayer {
   readonly blocks = new Map<number, EditBlock>();
   /** Ids of scattered objects that the game has taken away. */
   readonly removed = new Set<number>();
-  /** No offset has ever been greater. */
-  highest = 0;
   /** Metres from the origin, on either axis, within which all edits lie. */
   farthest = 0;
   private readonly followers = new Set<{ blocks: Set<EditBlock>; ids: Set<number> }>();
   private readonly corners = new Float32Array(4);
+  /** NaN until it is next asked for, once the greatest may have been lowered. */
+  private greatest = 0;
+
+  /** The greatest offset, or 0. A ray's last bits depend on it, so it must be the same after a save. */
+  get highest(): number {
+    if (Number.isNaN(this.greatest)) {
+      this.greatest = 0;
+      for (const block of this.blocks.values()) this.add(block);
+    }
+    return this.greatest;
+  }
 
   /** At a sample. */
   valueAt(field: Field, column: number, row: number): number {
@@ -65,8 +74,9 @@ export class EditLayer {
       this.add(block);
     }
     const i = indexInBlock(column, row);
+    if (block.offset[i] === this.greatest && this.greatest > Math.max(offset, 0)) this.greatest = Number.NaN;
     block.offset[i] = offset;
-    this.highest = Math.max(this.highest, block.offset[i]);
+    this.greatest = Math.max(this.greatest, block.offset[i]);
     block.deepest[i] = Math.min(block.deepest[i], block.offset[i]);
     for (const follower of this.followers) follower.blocks.add(block);
   }
@@ -74,6 +84,7 @@ export class EditLayer {
   /** Undoes all that was done to some samples of a block. Returns whether anything had been. */
   reset(block: EditBlock, samples: Int32Array): boolean {
     if (samples.every((i) => block.offset[i] === 0 && block.deepest[i] === 0)) return false;
+    if (block.offset.includes(this.greatest || Number.NaN)) this.greatest = Number.NaN;
     for (const i of samples) block.offset[i] = block.deepest[i] = 0;
     for (const follower of this.followers) follower.blocks.add(block);
     return true;
@@ -146,7 +157,7 @@ export class EditLayer {
 
   private add(block: EditBlock): void {
     this.blocks.set(tileKey(0, block.x, block.z), block);
-    this.highest = Math.max(this.highest, ...block.offset);
+    this.greatest = Math.max(this.greatest, ...block.offset);
     this.farthest = Math.max(this.farthest, (Math.max(Math.abs(block.x), Math.abs(block.z)) + 2) * BLOCK_SIDE);
   }
 

@@ -1,5 +1,6 @@
 import * as v from "valibot";
 import { isScatterId } from "../ecology/scatter-id.js";
+import type { Capsule } from "../ground/volumes/carve.js";
 import { length2 } from "../math/portable.js";
 import { abortSignal } from "./abort-signal.js";
 import {
@@ -34,11 +35,13 @@ const AMOUNTS = {
 /** Metres. A smaller ball can slip between the samples of the 1 m lattice. */
 const CAPSULE = { leastRadius: 1, mostRadius: 16, longest: 128 };
 const spot = v.object({ x: coordinate, y: height, z: coordinate }, "an object with x, y and z");
+const lengthOf = ({ x, y, z, to }: Capsule): number => (to ? length2(length2(to.x - x, to.z - z), to.y - y) : 0);
 const capsule = v.pipe(
   only({ ...spot.entries, radius: numberIn(CAPSULE.leastRadius, CAPSULE.mostRadius), to: v.optional(spot) }),
   v.check(
-    ({ x, y, z, to }) => !to || length2(length2(to.x - x, to.z - z), to.y - y) <= CAPSULE.longest,
-    `a shape whose "to" is within ${CAPSULE.longest} m of its start`,
+    (shape) => lengthOf(shape) <= CAPSULE.longest,
+    ({ input }) =>
+      `a shape whose "to" is within ${CAPSULE.longest} m of its start, not ${Math.ceil(lengthOf(input))} m`,
   ),
 );
 

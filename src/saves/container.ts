@@ -1,6 +1,7 @@
 import { TerraneError } from "../errors.js";
 import { describe } from "../options/validate.js";
 import { crc32 } from "./packing.js";
+import type { Bytes } from "../math/bytes.js";
 
 const MAGIC = Uint8Array.from("TERRANE\x1a", (character) => character.charCodeAt(0));
 export const FORMAT_VERSION = 2;
@@ -13,7 +14,7 @@ export function damaged(problem: string, cause?: unknown): TerraneError {
 }
 
 /** The preamble, each section behind its length, and a checksum of all that. Little-endian. */
-export function seal(generator: number, sections: Uint8Array[], format = 1): Uint8Array {
+export function seal(generator: number, sections: Uint8Array[], format = 1): Bytes {
   const bytes = new Uint8Array(sections.reduce((sum, section) => sum + 4 + section.length, PREAMBLE_BYTES + 4));
   if (bytes.length > MOST_BYTES)
     throw new TerraneError(

@@ -4,6 +4,7 @@ import { GENERATOR_VERSIONS, type GeneratorVersion, type WorldSettings } from ".
 import { type CoarseWorld, POINT_STRIDE, POINT_WIDTH, type RiverNetwork } from "../coarse/world.js";
 import { biomeCountOf } from "../ecology/biomes.js";
 import { geologyTables } from "../geology/tables.js";
+import type { Bytes } from "../math/bytes.js";
 import { checkSavedEcology } from "../options/ecology.js";
 import { messageOf, TerraneError } from "../errors.js";
 import { NEWEST_GENERATOR, RECIPES } from "../generators/versions.js";
@@ -56,7 +57,7 @@ const pause = (): Promise<void> => new Promise((resolve) => setTimeout(resolve))
 /** The coarse world never changes, so its sections are packed once however often the game saves. */
 const packedOnce = new WeakMap<Numbers, Uint8Array>();
 
-export async function encodeSave({ coarse, spawn, edits, carved, features }: SavedWorld): Promise<Uint8Array> {
+export async function encodeSave({ coarse, spawn, edits, carved, features }: SavedWorld): Promise<Bytes> {
   if (edits.blocks.length > MOST_EDIT_BLOCKS) {
     throw new TerraneError(
       "invalid-save",

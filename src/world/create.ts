@@ -1,9 +1,11 @@
+import type { WorldSettings } from "../coarse/settings.js";
 import { TerraneError } from "../errors.js";
 import type { Progress } from "../options/stages.js";
 import { checked, only } from "../options/validate.js";
 import { resolveSettings, runtimeEntries, type RuntimeOptions, type WorldOptions } from "../options/world-options.js";
 import { runCoarsePass } from "./coarse-run.js";
 import { FeatureIds } from "./editing.js";
+import type { islandOf } from "./island.js";
 import { LiveWorld } from "./live-world.js";
 import { WorldWorkers } from "./workers.js";
 import type { World } from "./world.js";
@@ -36,6 +38,11 @@ async function withWorkers(
   }
 }
 
+/** Only an island loads the code for its report and its tiles. */
+async function islandCodeFor({ landform }: WorldSettings): Promise<typeof islandOf | undefined> {
+  return landform.type === "island" ? (await import("./island.js")).islandOf : undefined;
+}
+
 /** Makes a world from a seed. The coarse pass runs now, in a worker; detail is made later, where it is asked for. */
 export async function createWorld(options: WorldOptions = {}): Promise<World> {
   const settings = resolveSettings(options);
@@ -57,8 +64,9 @@ export async function createWorld(options: WorldOptions = {}): Promise<World> {
     ground.adopt(found.tile);
     for (const feature of features) ground.changeFeatures(feature);
     const spawn = { x: found.x, z: found.z };
+    const world = new LiveWorld(ground, workers, spawn, ids, await islandCodeFor(settings));
     report({ stage: "done", fraction: 1 });
-    return new LiveWorld(ground, workers, spawn, ids);
+    return world;
   });
 }
 
@@ -81,6 +89,6 @@ export async function loadWorld(bytes: Uint8Array | ArrayBuffer, options: Runtim
     const ground = workers.openGround(coarse);
     for (const feature of stored) ground.changeFeatures(feature);
     ground.mergeEdits(edits, carved);
-    return new LiveWorld(ground, workers, spawn, ids);
+    return new LiveWorld(ground, workers, spawn, ids, await islandCodeFor(coarse.settings));
   });
 }

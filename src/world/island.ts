@@ -79,16 +79,7 @@ async function sampleTiles(workers: WorldWorkers, mountainHeight: number, area: 
   return tiles;
 }
 
-const islands = new WeakMap<Ground, Island>();
-
-export function islandOf(ground: Ground, workers: WorldWorkers): Island | null {
-  const { coarse } = ground.generator;
-  if (coarse.settings.landform.type !== "island") return null;
-  let island = islands.get(ground);
-  if (!island) {
-    const report = reportOnIsland(coarse);
-    island = { report, sampleTiles: (area) => sampleTiles(workers, report.mountainHeight, area) };
-    islands.set(ground, island);
-  }
-  return island;
+export function islandOf(ground: Ground, workers: WorldWorkers): Island {
+  const report = reportOnIsland(ground.generator.coarse);
+  return { report, sampleTiles: (area) => sampleTiles(workers, report.mountainHeight, area) };
 }

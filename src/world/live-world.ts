@@ -12,6 +12,7 @@ import type { EditResult } from "../ground/haul.js";
 import type { Capsule } from "../ground/volumes/carve.js";
 import { type Cave, findCaves, skyAt } from "../queries/caves.js";
 import type { Feature, StoredFeature } from "../ground/feature.js";
+import type { Bytes } from "../math/bytes.js";
 import type { Ground } from "../ground/ground.js";
 import { length2 } from "../math/portable.js";
 import { normalized, type Vector } from "../math/vector.js";
@@ -40,7 +41,7 @@ import { bestViewFrom } from "../queries/best-view.js";
 import type { Route, RouteSearch } from "../routes/find-route.js";
 import { type HeightGrid, prefetch, sampleHeights } from "./bulk.js";
 import { completeEdit, type FeatureIds } from "./editing.js";
-import { type Island, islandOf } from "./island.js";
+import type { Island, islandOf } from "./island.js";
 import type { WorldWorkers } from "./workers.js";
 import type { World } from "./world.js";
 
@@ -68,9 +69,17 @@ export class LiveWorld implements World {
   /** Those of the terrains that show it. They come first, so that a game's listener finds the colliders up to date. */
   readonly watchers = new Set<(change: Change) => void>();
   private readonly featureIds: FeatureIds;
+  private readonly makeIsland: typeof islandOf | undefined;
+  private ownIsland: Island | undefined;
   private featureList: readonly StoredFeature[] | undefined;
 
-  constructor(ground: Ground, workers: WorldWorkers, spawn: Point, featureIds: FeatureIds) {
+  constructor(
+    ground: Ground,
+    workers: WorldWorkers,
+    spawn: Point,
+    featureIds: FeatureIds,
+    makeIsland?: typeof islandOf,
+  ) {
     const { coarse, tables } = ground.generator;
     this.generator = coarse.settings.generator;
     this.seed = coarse.settings.seed;
@@ -84,6 +93,7 @@ export class LiveWorld implements World {
     this.workers = workers;
     this.spawn = spawn;
     this.featureIds = featureIds;
+    this.makeIsland = makeIsland;
   }
 
   get isDisposed(): boolean {
@@ -107,7 +117,8 @@ export class LiveWorld implements World {
   }
 
   get island(): Island | null {
-    return islandOf(this.ground, this.workers);
+    const { ground } = this;
+    return (this.ownIsland ??= this.makeIsland?.(ground, this.workers)) ?? null;
   }
 
   spawnPoint(): [number, number, number] {
@@ -286,7 +297,7 @@ export class LiveWorld implements World {
     return () => void this.listeners.delete(listener);
   }
 
-  async save(): Promise<Uint8Array> {
+  async save(): Promise<Bytes> {
     const { generator, edits, volumes } = this.ground;
     // Copied before the wait, so that the save is of this moment, whatever the game does next.
     const blocks = [...edits.blocks.values()]

@@ -17,6 +17,7 @@ import type { ScatterObject } from "../queries/scatter.js";
 import type { Surface } from "../queries/surface.js";
 import type { Core, Deposit, OreSample, VoxelBox, Voxels } from "../queries/underground.js";
 import type { Route, RouteSearch } from "../routes/find-route.js";
+import type { Bytes } from "../math/bytes.js";
 import type { Ecology } from "../ecology/tables.js";
 import type { HeightGrid } from "./bulk.js";
 import type { Island } from "./island.js";
@@ -118,7 +119,7 @@ export interface World {
   onEdit(listener: (edit: Edit, replayed: boolean) => void): () => void;
 
   /** The whole world with its features and edits, as it is at the call, for `loadWorld`. */
-  save(): Promise<Uint8Array>;
+  save(): Promise<Bytes>;
   /** Stops the workers and frees the caches. Pending promises reject, and later queries throw, with the code `"disposed"`. */
   dispose(): void;
 }

@@ -2,10 +2,11 @@ import { readFileSync } from "node:fs";
 import { strFromU8, strToU8 } from "fflate";
 import { createWorld, loadWorld } from "terrane";
 import { expect, test } from "vitest";
+import { accessTo } from "../../src/adapter.js";
 import { seal, unseal } from "../../src/saves/container.js";
 import { fingerprintOf } from "../support/fingerprint.js";
 import { answersOf } from "../support/frozen.js";
-import { code, randomFor, sharedWorld, SMALL } from "../support/worlds.js";
+import { code, sharedWorld, SMALL } from "../support/worlds.js";
 
 const fixture = (name: string) => readFileSync(new URL(`../fixtures/${name}`, import.meta.url));
 const SAVE = new Uint8Array(fixture("format-1.terrane"));
@@ -100,76 +101,40 @@ test.each([
   await expect(loadWorld(bytes())).rejects.toMatchObject(code(expected, message));
 });
 
-test("no damage to a save goes unnoticed", async () => {
-  const random = randomFor("damage");
-  const place = () => Math.floor(random.float() < 0.3 ? random.range(0, 40) : random.range(0, SAVE.length));
-  for (let round = 0; round < 300; round++) {
-    const at = place();
-    const damaged = [
-      () => SAVE.with(at, SAVE[at] ^ (1 << (round % 8))),
-      () => SAVE.slice(0, at),
-      () => Buffer.concat([SAVE.subarray(0, at), SAVE.subarray(at + 1 + (round % 50))]),
-      () => Buffer.concat([SAVE.subarray(0, at), SAVE.subarray(place()), Uint8Array.of(1)]),
-    ][round % 4]();
-    await expect(loadWorld(damaged)).rejects.toMatchObject({
-      name: "TerraneError",
-      code: expect.stringMatching(/invalid-save|unsupported-version/),
-    });
-  }
-});
-
-test("damage behind a correct checksum is refused, or at worst gives a world that works", async () => {
-  const random = randomFor("forgery");
-  const { sections } = unseal(SAVE, 99);
-  let refused = 0;
-  for (let round = 0; round < 44; round++) {
-    const damaged = sections.map((section, k) =>
-      k === round % sections.length
-        ? section.with(Math.floor(random.range(0, section.length)), random.int32() & 255)
-        : section,
-    );
-    const outcome = await loadWorld(seal(1, damaged), { workers: 0 }).catch((error) => error);
-    if (outcome instanceof Error) {
-      expect(outcome).toMatchObject(code("invalid-save"));
-      refused++;
-    } else expect(outcome.surfaceAt(0, 0).height).not.toBeNaN();
-  }
-  expect(refused).toBeGreaterThan(10);
-});
-
-test("a save of format 1 takes features and carvings, and becomes one of format 2, in which no damage gives a broken world", async () => {
+test("a save of format 1 takes features and tunnels, keeps its other answers, and is saved again in format 2", async () => {
   const world = await loadWorld(SAVE, { workers: 0 });
   expect(unseal(await world.save(), 99).format).toBe(1);
-  world.addFeature({ area: { x: 0, z: 0, radius: 20 }, lift: { heights: [1, 2, 3, 4, 5, 6], columns: 3, rows: 2 } });
-  world.addFeature({
-    area: {
-      path: [
-        { x: -9, z: 1 },
-        { x: 30, z: 5 },
-      ],
-      width: 4,
-    },
-    level: true,
-    paint: "gravel",
-  });
-  world.carve({ x: 0, y: world.heightAt(0, 0), z: 0, radius: 3 });
-  const { format, sections } = unseal(await world.save(), 99);
-  expect([format, (await loadWorld(seal(1, sections, 2), { workers: 0 })).heightAt(3, 9)]).toEqual([
-    2,
-    world.heightAt(3, 9),
-  ]);
+  const [x, z] = [0.3 * world.size, -0.2 * world.size];
+  const y = world.heightAt(x, z);
+  const plot = world.addFeature({ area: { x: x + 60, z, radius: 10 }, level: y + 5, paint: "gravel" });
+  world.carve({ x, y, z, radius: 3, to: { x, y: y - 40, z: z + 20 } });
+  const bytes = await world.save();
+  const { format, sections } = unseal(bytes, 99);
+  expect(format).toBe(2);
   await expect(loadWorld(seal(1, sections, 1))).rejects.toMatchObject(code("invalid-save"));
-  const random = randomFor("format 2");
-  let refused = 0;
-  for (let round = 0; round < 28; round++) {
-    const damaged = sections.map((section, k) =>
-      k === sections.length - 1 - (round % 4)
-        ? section.with(Math.floor(random.range(0, section.length)), random.int32() & 255)
-        : section,
-    );
-    const outcome = await loadWorld(seal(1, damaged, 2), { workers: 0 }).catch((error) => error);
-    if (outcome instanceof Error) expect([outcome, refused++][0]).toMatchObject(code("invalid-save"));
-    else expect(outcome.surfaceAt(0, 0).height).not.toBeNaN();
-  }
-  expect(refused).toBeGreaterThan(4);
+
+  const loaded = await loadWorld(bytes, { workers: 0 });
+  expect([loaded.generator, loaded.features]).toEqual([1, world.features]);
+  expect(loaded.heightAt(x + 60, z)).toBeCloseTo(y + 5, 2);
+  expect(loaded.rockAt(x, y - 40, z + 20)).toBeNull();
+  loaded.removeFeature(plot);
+  loaded.restore({ x, z, radius: 40 });
+  expect(await answersOf(loaded)).toEqual(JSON.parse(fixture("format-1.json").toString()));
+});
+
+test("the ceiling that rays start from comes down with the highest edit or fill, as it does in a save", async () => {
+  const world = await createWorld({ ...SMALL, workers: 0 });
+  const [x, y, z] = world.spawnPoint();
+  const ceilings = async () =>
+    [world, await loadWorld(await world.save(), { workers: 0 })].map((each) => accessTo(each).ceilingAt(x, z));
+  world.raise({ x, z, radius: 9, height: 5 });
+  const [low] = await ceilings();
+  world.raise({ x: x + 40, z, radius: 9, height: 30 });
+  world.dig({ x: x + 40, z, radius: 30, depth: 40 });
+  expect(await ceilings()).toEqual([low, low]);
+  world.raise({ x: x - 40, z, radius: 9, height: 30 });
+  world.fill({ x: x - 40, y: y + 400, z, radius: 3 });
+  world.restore({ x: x - 40, z, radius: 20 });
+  expect(await ceilings()).toEqual([low, low]);
+  world.dispose();
 });

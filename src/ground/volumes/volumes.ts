@@ -31,7 +31,7 @@ const STEP = 0.6;
  */
 export class Volumes {
   readonly carvings = new Carvings();
-  /** Metres by which a fill may stand over the generator's ceiling. */
+  /** Metres by which a fill may stand over the generator's ceiling. A ray's last bits depend on it, so it must be the same after a save. */
   highest = 0;
   /** Metres from the origin, on either axis, within which all carvings lie. */
   farthest = 0;
@@ -61,10 +61,11 @@ export class Volumes {
     const hasFill = isFilled(block);
     this.carvings.put(block);
     this.farthest = Math.max(this.farthest, Math.max(Math.abs(x), Math.abs(z)) + 2 * BLOCK);
-    if (hasFill) {
-      const ceiling = this.bounds.ceilingAt(x, z) - 2 * BLOCK * this.bounds.ceilingSlope;
-      this.highest = Math.max(this.highest, (block.y + 1) * BLOCK - ceiling);
-    }
+    const riseOf = (of: CarvedBlock): number =>
+      (of.y + 1) * BLOCK - (this.bounds.ceilingAt(of.x * BLOCK, of.z * BLOCK) - 2 * BLOCK * this.bounds.ceilingSlope);
+    if (hasFill) this.highest = Math.max(this.highest, riseOf(block));
+    else if (this.highest > 0 && riseOf(block) === this.highest)
+      this.highest = this.carvings.blocks.filter(isFilled).reduce((most, other) => Math.max(most, riseOf(other)), 0);
     for (let corner = 0; corner < 4; corner++) {
       const key = tileKey(0, tileOf(x - (corner & 1)), tileOf(z - (corner >> 1)));
       this.carvedTiles.set(key, hasFill || this.carvedTiles.get(key) === true);
