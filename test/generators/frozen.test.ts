@@ -1,19 +1,16 @@
-import { readFileSync } from "node:fs";
 import { createWorld } from "terrane";
-import { describe, expect, test } from "vitest";
-import { FROZEN_WORLDS } from "../support/frozen-worlds.js";
-import { changedFields, recordAnswers, recordEdits } from "../support/recording.js";
+import { expect, test } from "vitest";
+import { changedFields } from "../support/recording.js";
+import { FROZEN } from "../support/releases.js";
 
-const fixture = (name: string) => readFileSync(new URL(`../fixtures/generator-1/${name}`, import.meta.url));
-
-describe.each(Object.entries(FROZEN_WORLDS))("generator 1, %s", (name, { options }) => {
-  const recorded = JSON.parse(fixture(`${name}.json`).toString());
-
-  test("the bare options give every recorded answer, before and after edits", async () => {
+test.each(FROZEN)(
+  "$folder, $name: the bare options give every recorded answer, before and after edits",
+  async ({ options, recorded, ask, change }) => {
+    const { bare, edits, edited } = recorded();
     const world = await createWorld({ ...options, workers: 0, cacheBytes: 4e8 });
-    expect(changedFields(recorded.bare, await recordAnswers(world))).toEqual([]);
-    expect(changedFields(recorded.edits, recordEdits(world))).toEqual([]);
-    expect(changedFields(recorded.edited, await recordAnswers(world))).toEqual([]);
+    expect(changedFields(bare, await ask(world))).toEqual([]);
+    expect(changedFields(edits, await change(world))).toEqual([]);
+    expect(changedFields(edited, await ask(world))).toEqual([]);
     world.dispose();
-  });
-});
+  },
+);

@@ -1,17 +1,13 @@
-import { readFileSync } from "node:fs";
 import { loadWorld } from "terrane";
 import { expect, test } from "vitest";
-import { FROZEN_WORLDS } from "../support/frozen-worlds.js";
-import { changedFields, recordAnswers } from "../support/recording.js";
+import { changedFields } from "../support/recording.js";
+import { FROZEN } from "../support/releases.js";
 
-const fixture = (name: string) => readFileSync(new URL(`../fixtures/generator-1/${name}`, import.meta.url));
-
-test.each(Object.keys(FROZEN_WORLDS).filter((name) => FROZEN_WORLDS[name].hasSave))(
-  "the released save of %s gives every recorded answer",
-  async (name) => {
-    const world = await loadWorld(fixture(`${name}.terrane`), { workers: 0 });
-    const { edited } = JSON.parse(fixture(`${name}.json`).toString());
-    expect([world.generator, changedFields(edited, await recordAnswers(world))]).toEqual([1, []]);
+test.each(FROZEN.filter(({ hasSave }) => hasSave))(
+  "$folder, $name: the released save gives every recorded answer",
+  async ({ options, save, recorded, ask }) => {
+    const world = await loadWorld(save(), { workers: 0 });
+    expect([world.generator, changedFields(recorded().edited, await ask(world))]).toEqual([options.generator ?? 1, []]);
     world.dispose();
   },
 );

@@ -1,5 +1,5 @@
 // The worlds whose answers are recorded for each released generator. Add to them, but never change one.
-import type { GeologyOptions, HeightmapLandform, Stage, WorldOptions } from "terrane";
+import type { EcologyOptions, GeologyOptions, HeightmapLandform, Stage, WorldOptions } from "terrane";
 
 function heightmapOf(columns: number, rows: number, heightAt: (u: number, v: number) => number): HeightmapLandform {
   const heights = Float32Array.from({ length: columns * rows }, (_, i) =>
@@ -56,8 +56,10 @@ const DIAGRAM: WorldOptions = {
 const SMALL = { size: 16384, resolution: 64 };
 const HOLDRIDGE = { biomes: "holdridge" } as const;
 
-/** Those whose saves would be large have none among the fixtures. */
-export const FROZEN_WORLDS: Record<string, { options: WorldOptions; hasSave: boolean }> = {
+/** By name. Those whose saves would be large have none among the fixtures. */
+export type FrozenWorlds = Record<string, { options: WorldOptions; hasSave: boolean }>;
+
+export const FIRST_WORLDS: FrozenWorlds = {
   default: { options: { seed: 42 }, hasSave: false },
   "whittaker-diagram": { options: DIAGRAM, hasSave: false },
   "holdridge-diagram": { options: { ...DIAGRAM, climate: HOLDRIDGE }, hasSave: false },
@@ -110,4 +112,80 @@ export const FROZEN_WORLDS: Record<string, { options: WorldOptions; hasSave: boo
     options: { size: 2000, resolution: 64, landform: { ...HILLS, seaLevel: 20 }, erosion: "droplets" },
     hasSave: true,
   },
+};
+
+/** Between them, its rules use every key of `where`. */
+const OWN_ECOLOGY: EcologyOptions = {
+  species: {
+    larch: {
+      kind: "conifer",
+      perHectare: 60,
+      height: [6, 22],
+      solidRadius: 0.4,
+      where: { slope: [0, 5, 25, 40], soilDepth: [0.2, Infinity] },
+    },
+    tuft: {
+      kind: "bush",
+      perHectare: 300,
+      height: [0.2, 0.5],
+      clumping: 0.9,
+      where: { layers: ["grass", "ash"], lushness: [0.1, 1] },
+    },
+    sedge: {
+      kind: "bush",
+      perHectare: 500,
+      height: [0.5, 1],
+      where: { aboveWater: [-0.4, 1], waters: ["river", "lake"] },
+    },
+    marker: {
+      kind: "rock",
+      perHectare: 200,
+      height: [0.3, 1],
+      where: { signs: ["stain", "iron"], rainfall: [100, 400, 2000, 4000] },
+    },
+    oak: { height: [12, 30] },
+    fern: false,
+  },
+  biomes: {
+    heath: {
+      color: [120, 90, 110],
+      grass: 0.6,
+      layer: "ash",
+      where: { height: [150, 200, 400, 500], temperature: [-5, 25] },
+    },
+    "temperate-grassland": false,
+  },
+  layers: {
+    ash: { color: [70, 66, 64], grain: "sand", where: { rocks: ["sandstone", "shale"], slope: [12, 30] } },
+    moss: false,
+  },
+};
+
+export const SECOND_WORLDS: FrozenWorlds = {
+  ...Object.fromEntries(
+    Object.entries(FIRST_WORLDS).map(([name, world]) => [
+      name,
+      { ...world, options: { ...world.options, generator: 2 } },
+    ]),
+  ),
+  "own-ecology": {
+    options: {
+      ...SMALL,
+      generator: 2,
+      seed: 10,
+      ecology: OWN_ECOLOGY,
+      geology: { caves: 4, rocks: { sandstone: { soluble: true } } },
+    },
+    hasSave: true,
+  },
+  "ice-to-desert": {
+    options: { generator: 2, seed: 3, resolution: 256, climate: { latitude: [-75, -10] } },
+    hasSave: false,
+  },
+  volcanic: {
+    options: { ...SMALL, generator: 2, seed: 11, geology: { caves: 6, context: "oceanic-spread" } },
+    hasSave: true,
+  },
+  // What is built on the first generator's land is saved in format 2 as well.
+  "built-on-generator-1": { options: { ...SMALL, generator: 1, seed: 12 }, hasSave: true },
 };

@@ -85,8 +85,9 @@ function pondedIn(world: World, heights: Float32Array, corner: { x: number; z: n
 /** Per cent: the RMS departure from the full survey as a share of its relief, and the ponding of all of it and of 2 m ground. */
 export async function compareWithSurvey(
   survey: Survey,
+  options: WorldOptions = {},
 ): Promise<{ departure: number; ponded: number; pondedAt2m: number; lakes: number }> {
-  const { world, full } = await thinnedWorld(survey);
+  const { world, full } = await thinnedWorld(survey, options);
   const spacing = 2 ** Math.floor(Math.log2(survey.cellSize));
   const origin = -Math.floor(world.size / 2 / spacing) * spacing;
   const grid = { origin, cellSize: spacing, resolution: 1 - (2 * origin) / spacing };

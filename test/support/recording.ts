@@ -7,7 +7,7 @@ export type Recording = Record<string, string>;
 
 type Place = { x: number; z: number };
 
-class Recorder {
+export class Recorder {
   private readonly hashes = new Map<string, Hash>();
 
   /** `where` holds the indices on the way to a value, so that a field which only some items have keeps its place. */
@@ -29,19 +29,24 @@ class Recorder {
 }
 
 /** `count` items from all along a list. */
-function spread<Item>(items: readonly Item[], count: number): Item[] {
+export function spread<Item>(items: readonly Item[], count: number): Item[] {
   const length = Math.min(count, items.length);
   return Array.from({ length }, (_, k) => items[Math.floor(((k + 0.5) * items.length) / length)]);
 }
 
-/** The spawn point, rivers from source to mouth, lakes, the coast, the highest peak, the open sea, and land of each biome. */
-function placesIn(world: World): Place[] {
-  const { resolution, cellSize, origin, layers } = world.map;
-  const { elevation, biome } = layers;
-  const placeOf = (cell: number): Place => ({
+/** A little off a cell of the coarse map, so that it lies on no sample. */
+export function placeOfCell({ map: { resolution, cellSize, origin } }: World, cell: number): Place {
+  return {
     x: origin + (cell % resolution) * cellSize + 0.3,
     z: origin + Math.floor(cell / resolution) * cellSize + 0.6,
-  });
+  };
+}
+
+/** The spawn point, rivers from source to mouth, lakes, the coast, the highest peak, the open sea, and land of each biome. */
+function placesIn(world: World): Place[] {
+  const { resolution, layers } = world.map;
+  const { elevation, biome } = layers;
+  const placeOf = (cell: number): Place => placeOfCell(world, cell);
   const land = [...elevation.keys()].filter((cell) => elevation[cell] > 0);
   const ofEachBiome = new Map(land.map((cell) => [biome[cell], cell]));
   const [x, , z] = world.spawnPoint();
@@ -59,20 +64,20 @@ function placesIn(world: World): Place[] {
   ].map((place) => ({ x: place.x, z: place.z }));
 }
 
-function recordPlace(world: World, { x, z }: Place, recorder: Recorder): void {
+export function recordPlace(world: World, { x, z }: Place, recorder: Recorder, prefix = ""): void {
   const y = world.heightAt(x, z);
   const around = Array.from({ length: 49 }, (_, k) => [x + 3.7 * ((k % 7) - 3), z + 3.1 * (Math.floor(k / 7) - 3)]);
   const ask = (path: string, query: (x: number, z: number, k: number) => unknown): void =>
     recorder.add(
-      path,
+      prefix + path,
       around.map(([atX, atZ], k) => query(atX, atZ, k)),
     );
   ask("heightAt", (atX, atZ) => world.heightAt(atX, atZ));
   ask("surfaceAt", (atX, atZ) => world.surfaceAt(atX, atZ));
   ask("rockAt", (atX, atZ, k) => world.rockAt(atX, y + 8 - k * k, atZ));
   ask("raycast", (atX, atZ, k) => world.raycast({ x, y: y + k - 2, z }, { x: atX - x, y: -9, z: atZ - z }, 90));
-  recorder.add("columnAt", world.columnAt(x, z, 400));
-  recorder.add("findScatter", world.findScatter({ x, z, radius: 40 }));
+  recorder.add(`${prefix}columnAt`, world.columnAt(x, z, 400));
+  recorder.add(`${prefix}findScatter`, world.findScatter({ x, z, radius: 40 }));
 }
 
 function recordOre(world: World, recorder: Recorder): void {
