@@ -8,7 +8,8 @@ import { NEWEST_GENERATOR } from "../../src/generators/versions.js";
 import { TOUR } from "./places.js";
 
 const QUALITIES = ["low", "medium", "high"] as const;
-const STOPS = Object.keys(TOUR) as (keyof typeof TOUR)[];
+/** The village is last, because it changes the land. */
+const STOPS = [...(Object.keys(TOUR) as (keyof typeof TOUR)[]), "village"] as const;
 const JPEG_QUALITY = 0.82;
 
 const { values, positionals } = parseArgs({
@@ -57,12 +58,18 @@ try {
     { generator, seed: values.seed, quality, sky: { timeOfDay } },
   );
   mkdirSync(values.out, { recursive: true });
-  for (const stop of [...stops, ...Array.from({ length: randoms }, (_, k) => k + 1)]) {
+  for (const stop of [...Array.from({ length: randoms }, (_, k) => k + 1), ...stops]) {
     const shot = await page.evaluate(
       async ([name, jpegQuality]) => {
-        const view = typeof name === "number" ? window.stage.findRandom(name) : window.stage.find(name);
-        if (view) await window.stage.show(view);
-        return view && { ...view, url: window.stage.picture.toDataURL("image/jpeg", jpegQuality) };
+        const { stage } = window;
+        const view =
+          typeof name === "number"
+            ? stage.findRandom(name)
+            : name === "village"
+              ? await stage.settle()
+              : stage.find(name);
+        if (view) await stage.show(view);
+        return view && { ...view, url: stage.picture.toDataURL("image/jpeg", jpegQuality) };
       },
       [stop, JPEG_QUALITY] as const,
     );

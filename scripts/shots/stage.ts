@@ -8,6 +8,7 @@ import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { Scene } from "@babylonjs/core/scene.js";
 import { type Quality, Terrain, type TerrainOptions } from "terrane/babylon";
 import { randomView, TOUR, type View } from "./places.js";
+import { buildVillage } from "./village.js";
 
 export interface StageOptions {
   terrain: TerrainOptions;
@@ -68,6 +69,11 @@ export class Stage {
   /** The same place for the same seed and number, with its biome. */
   findRandom(number: number): View & { biome: string } {
     return randomView(this.terrain.world, number);
+  }
+
+  /** Builds a village, and resolves to a view of it. */
+  settle(): Promise<View | null> {
+    return buildVillage(this.scene, this.terrain);
   }
 
   aim({ eye, target, lamp }: View): void {
