@@ -1,9 +1,10 @@
 import { cpSync, existsSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { build } from "esbuild";
+import { encode } from "fast-png";
 import { afterAll, beforeAll, expect, inject, test } from "vitest";
 import { launch, root } from "../support/browser.js";
-import { BLOCKS, FIRST_EXAMPLE, HTML, PAGES } from "./examples.js";
+import { BLOCKS, example, FIRST_EXAMPLE, FIRST_RELEASE, HTML, PAGES } from "./examples.js";
 import { expectPage, hosting } from "./pages.js";
 import { Project, pinned } from "./project.js";
 
@@ -21,6 +22,7 @@ const examples = BLOCKS.filter(({ fence }) => /^(ts|typescript)\b/.test(fence)).
 }));
 // The install tests run the first example, in every bundler.
 const programs = examples.filter(({ fence, code }) => fence !== "ts fragment" && code !== FIRST_EXAMPLE);
+const oldFragments = examples.filter(({ page, fence }) => page === FIRST_RELEASE && fence === "ts fragment");
 const needsPage = ({ code }) => /\bdocument\b/.test(code);
 
 const project = new Project();
@@ -31,6 +33,8 @@ beforeAll(async () => {
     inject("tarball"),
     ...["@babylonjs/core", "@babylonjs/havok", "@babylonjs/loaders", "@types/node", "navcat"].map(pinned),
   );
+  const hill = Uint8Array.from({ length: 64 * 64 }, (_, i) => 255 - 4 * Math.hypot((i % 64) - 32, (i >> 6) - 32));
+  project.write("valley.png", encode({ width: 64, height: 64, channels: 1, data: hill }));
   for (const { name, code } of examples) project.write(`${name}.ts`, `${code}\nexport {};`);
   browser = await launch();
 });
@@ -50,7 +54,8 @@ test.each(programs.filter((program) => !needsPage(program)))("$page, line $line,
   await expect(project.run(process.execPath, `${name}.js`)).resolves.toBeTypeOf("string");
 });
 
-test.each(programs.filter(needsPage))("$page, line $line, runs in a browser", async ({ name }) => {
+/** Bundles `name`.ts into a folder of that name, and sees it run to its end in a page. */
+async function expectToRun(name) {
   // A few frames after the example's last line, so that its render loop has run too.
   const js = `for (let frame = 0; frame < 5; frame++) await new Promise(requestAnimationFrame); window.hasRun = true;`;
   const outfile = project.path(`${name}/main.js`);
@@ -61,6 +66,36 @@ test.each(programs.filter(needsPage))("$page, line $line, runs in a browser", as
     project.path(`${name}/HavokPhysics.wasm`),
   );
   await hosting(project.path(name), (url) => expectPage(browser, url, (page) => page.evaluate("window.hasRun")));
+}
+
+test.each(programs.filter(needsPage))("$page, line $line, runs in a browser", ({ name }) => expectToRun(name));
+
+test("the first release's fragments run, one after another, in the scene of its first example", async () => {
+  project.write(
+    "fragments.ts",
+    `import { CreateBox } from "@babylonjs/core/Meshes/Builders/boxBuilder.js";
+    ${example(FIRST_RELEASE, "new FreeCamera")}
+    camera.maxZ = 200;
+    // Frames are slow in software, so they wait until the end.
+    engine.stopRenderLoop();
+    CreateBox("fir", {}, scene);
+    Object.assign(window, { engine, scene, camera, terrain, world: terrain.world, socket: { send() {} } });
+    Object.defineProperty(window, "body", { get: () => scene.getMeshByName("ball").physicsBody });
+    ${oldFragments.map(({ name }) => `await import("./${name}.ts");`).join("\n")}
+    engine.runRenderLoop(() => scene.render());`,
+  );
+  for (const file of ["valley.png", "grass.jpg", "rock.jpg"])
+    project.write(`fragments/${file}`, readFileSync(project.path("valley.png")));
+  cpSync(project.path("node_modules/terrane/dist/worker.js"), project.path("fragments/terrane-worker.js"));
+  expect(oldFragments).toHaveLength(9);
+  await expectToRun("fragments");
+});
+
+test.each(example(FIRST_RELEASE, "npx terrane").trim().split("\n"))("the first release's %s", async (line) => {
+  const [, command, ...flags] = line.split(" ");
+  const printed = await project.run(project.path(`node_modules/.bin/${command}`), ...flags);
+  const written = flags.includes("-o") && readFileSync(project.path(flags.at(-1)));
+  expect(written ? written.length : Object.keys(JSON.parse(printed)).length).toBeGreaterThan(written ? 1000 : 0);
 });
 
 test.each(PAGES)("%s links only to files that exist", (page) => {

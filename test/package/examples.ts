@@ -10,8 +10,10 @@ export const PAGES = [
     .map((name) => `docs/${name}`),
 ];
 
-/** Every fenced block of the docs. `fence` is what follows the opening backticks. */
-export const BLOCKS = PAGES.flatMap((page) => {
+export const FIRST_RELEASE = "test/fixtures/examples-0.1.0.md";
+
+/** Every fenced block of the docs, today's and the first release's. `fence` is what follows the opening backticks. */
+export const BLOCKS = [...PAGES, FIRST_RELEASE].flatMap((page) => {
   const text = readFileSync(join(root, page), "utf8");
   return [...text.matchAll(/^ *```(.*)\n([\s\S]*?)^ *```$/gm)].map(({ 1: fence, 2: code, index }) => ({
     page,

@@ -4,7 +4,7 @@ import { join, relative } from "node:path";
 import { stripVTControlCharacters } from "node:util";
 import { afterAll, beforeAll, describe, expect, inject, test } from "vitest";
 import { launch, open, root } from "../support/browser.js";
-import { example, FIRST_EXAMPLE, HTML } from "./examples.js";
+import { example, FIRST_EXAMPLE, FIRST_RELEASE, HTML } from "./examples.js";
 import { expectPage, hosting, showsTerrain } from "./pages.js";
 import { manifest, Project, pinned, run, userEnvironment } from "./project.js";
 
@@ -19,6 +19,9 @@ const art = { ground: { textures: { grass } }, scatter: { meshes: { conifer: box
 (await Terrain.CreateAsync(scene, { world: terrain.world, ...art })).dispose();
 box.dispose();
 `;
+const WHOLE_EXAMPLE = FIRST_EXAMPLE.replace("engine.runRenderLoop", `${ON_DEMAND}$&`);
+/** It loads the same code, and a software renderer draws it several times as fast. One build runs the example as it is. */
+const lightened = (code: string) => code.replace("generator: 2,", '$& size: 4096, quality: "low", viewDistance: 300,');
 const [game, repository, fromGit, oldest] = [0, 1, 2, 3].map(() => new Project());
 let browser;
 const tarball = inject("tarball");
@@ -41,7 +44,7 @@ beforeAll(async () => {
   const babylon = pinned("@babylonjs/core");
   const tools = [pinned("vite"), pinned("esbuild"), "webpack@5", "webpack-cli@6"];
   await game.install(tarball, babylon, "babylonjs@9", ...tools);
-  game.write("main.js", FIRST_EXAMPLE.replace("engine.runRenderLoop", `${ON_DEMAND}$&`));
+  game.write("main.js", lightened(WHOLE_EXAMPLE));
   game.write("index.html", HTML);
   browser = await launch();
 });
@@ -89,7 +92,8 @@ describe("the README's example shows terrain with no configuration", () => {
   });
 
   test("in an esbuild bundle", async () => {
-    await expectTerrain(await bundle(game, "main.js", "by-esbuild"));
+    game.write("whole.js", WHOLE_EXAMPLE);
+    await expectTerrain(await bundle(game, "whole.js", "by-esbuild"));
   });
 
   test("in a plain page", async () => {
@@ -113,19 +117,22 @@ test("a git URL installs the very files of the tarball, so all of the above hold
   expect([...packed.keys()].filter((file) => !packed.get(file).equals(cloned.get(file)))).toEqual([]);
 });
 
-test("the guide's Playground scene shows terrain from the script-tag build", async () => {
-  const scene = example(GUIDE, "createScene").replace("https://example.com/", "/node_modules/terrane/dist/");
-  game.write(
-    "playground.js",
-    `const engine = new BABYLON.Engine(document.querySelector("canvas"));
+test.each([GUIDE, FIRST_RELEASE])(
+  "the Playground scene of %s shows terrain from the script-tag build",
+  async (page) => {
+    const scene = example(page, "createScene").replace("https://example.com/", "/node_modules/terrane/dist/");
+    game.write(
+      "playground.js",
+      `const engine = new BABYLON.Engine(document.querySelector("canvas"));
     ${scene}
     const scene = await createScene();
     engine.runRenderLoop(() => scene.render());`,
-  );
-  const babylon = '<script src="/node_modules/babylonjs/babylon.js"></script>';
-  game.write("playground.html", HTML.replace("<script", `${babylon}<script`).replace("main.js", "playground.js"));
-  await hosting(game.folder, (url) => expectPage(browser, `${url}playground.html`, showsTerrain));
-});
+    );
+    const babylon = '<script src="/node_modules/babylonjs/babylon.js"></script>';
+    game.write("playground.html", HTML.replace("<script", `${babylon}<script`).replace("main.js", "playground.js"));
+    await hosting(game.folder, (url) => expectPage(browser, `${url}playground.html`, showsTerrain));
+  },
+);
 
 describe("under the guide's Content-Security-Policy", () => {
   const headers = { "Content-Security-Policy": example(GUIDE, "default-src").match(/default-src.*/)[0] };
@@ -141,8 +148,11 @@ describe("under the guide's Content-Security-Policy", () => {
   }
 
   test("createWorker shows terrain", async () => {
-    const [options] = example(GUIDE, "createWorker").match(/{ generator.*}/);
-    await expectTerrain(await strictSite("strict", FIRST_EXAMPLE.replace(/{ generator.*}/, options)), headers);
+    const [options] = example(GUIDE, "createWorker").match(/{\s+generator.*}/s);
+    await expectTerrain(
+      await strictSite("strict", lightened(FIRST_EXAMPLE.replace(/{ generator.*}/, options))),
+      headers,
+    );
   });
 
   test("the default worker is refused, with an error that names the way out", async () => {
