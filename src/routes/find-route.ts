@@ -111,11 +111,9 @@ function finished(built: BuiltGround, land: RouteLand, way: readonly Vector[], g
   });
   // An end on a bank needs no bridge if the road leads away from the river.
   const edges = waters.map(({ riverEdge }) => riverEdge[0]);
-  for (let [k, step] of [
-    [0, 1],
-    [line.length - 1, -1],
-  ])
-    for (; edges[k + step] > edges[k] + 0.6 * POINT_SPACING; k += step) isOver[k] = false;
+  for (const step of [1, -1])
+    for (let k = step > 0 ? 0 : line.length - 1; edges[k + step] > edges[k] + 0.6 * POINT_SPACING; k += step)
+      isOver[k] = false;
   return {
     points: line.map(({ x, y, z }, k) => ({ x, y: isEnd(line, k) ? y : Math.round(1000 * heights[k]) / 1000, z })),
     bridges: bridgesOf(isOver),
