@@ -8,7 +8,7 @@ import { length2 } from "../math/portable.js";
 import type { Vector } from "../math/vector.js";
 import { ROAD_COST } from "./costs.js";
 import { DECK_HEIGHT, RouteLand } from "./land.js";
-import { merged, nearestOnRoad, POINT_SPACING, rounded } from "./line.js";
+import { clearOfPlots, merged, nearestOnRoad, POINT_SPACING, rounded } from "./line.js";
 import { profileOf } from "./profile.js";
 import { Search } from "./search.js";
 import { Survey } from "./survey.js";
@@ -49,7 +49,7 @@ const ON_ROAD_REACH = JOIN + 2;
 /** Metres that a road keeps from the middle of a cave's entrance. */
 const PIT_CLEARANCE = 20;
 /** Metres beyond a yard for which a road keeps its height, so that the road's shoulders and its first slope leave it level. */
-const APRON = 8;
+const APRON = 10;
 const MOST_SEARCHES = 4;
 
 function onGround(built: BuiltGround, { x, y, z }: Point & { y?: number }): Vector | null {
@@ -76,7 +76,7 @@ function bridgesOf(isOver: readonly boolean[]): Route["bridges"] {
 function finished(built: BuiltGround, land: RouteLand, way: readonly Vector[], grade: number): Route | null {
   const isEnd = (line: readonly unknown[], k: number): boolean => k === 0 || k === line.length - 1;
   // To the centimetre and the millimetre, which keeps a save small.
-  const line = merged(built, rounded(way)).map((point, k, all) =>
+  const line = merged(built, clearOfPlots(built, land.yards, rounded(way))).map((point, k, all) =>
     isEnd(all, k) ? point : { x: Math.round(100 * point.x) / 100, y: point.y, z: Math.round(100 * point.z) / 100 },
   );
   const waters = line.map(({ x, z }) => built.water(x, z, 1, 1, BRIDGE_HEAD));

@@ -4,7 +4,7 @@ import type { BuiltGround } from "../ground/built-ground.js";
 import type { NearFeature } from "../ground/feature-list.js";
 import type { PlacedFeature } from "../ground/feature.js";
 import { boxOf, Footprint, latticeOf } from "../ground/footprint.js";
-import { clamp, length2, lerp, smoothstep } from "../math/portable.js";
+import { clamp, length2, lerp } from "../math/portable.js";
 
 const TILE_BITS = 4;
 const TILE = 1 << TILE_BITS;
@@ -37,7 +37,7 @@ export class RouteLand {
   flowZ = new Int8Array(256 * NODES);
   /** Rise over run. */
   slope = new Float32Array(256 * NODES);
-  /** From 0 to 1: how near it is to a plot that the road has no business on. */
+  /** For plots that the road has no business on: 1 at the edge of one, more inside, and little in a gap between two. */
   toll = new Float32Array(256 * NODES);
   readonly yards: Yards;
   private readonly built: BuiltGround;
@@ -142,7 +142,8 @@ export class RouteLand {
     footprint.trace(placed.outline, pieces, y === undefined ? BERTH : 0.6 * this.spacing);
     for (const i of footprint.samples.subarray(0, footprint.count)) {
       const node = first + i;
-      if (y === undefined) this.toll[node] = Math.max(this.toll[node], smoothstep(BERTH, 0, footprint.distance[i]));
+      const nearness = Math.min(1 - footprint.distance[i] / BERTH, 1.5);
+      if (y === undefined) this.toll[node] += nearness * nearness * nearness;
       else if (this.kind[node] === DRY) [this.height[node], this.kind[node]] = [y, ON_ROAD];
     }
   }

@@ -3,6 +3,7 @@ import { type Point, shareAlong } from "../ground/area.js";
 import type { BuiltGround } from "../ground/built-ground.js";
 import { clamp, length2, lerp, smoothstep } from "../math/portable.js";
 import type { Vector } from "../math/vector.js";
+import type { Yards } from "./land.js";
 
 /** Metres between a route's points. */
 export const POINT_SPACING = 4;
@@ -10,6 +11,8 @@ export const POINT_SPACING = 4;
 const STRAIGHTENING = [2, 5];
 /** Metres from an existing road's middle within which a route that runs along it takes its line. */
 const SNAP = 9;
+/** Metres from a plot at which a road 5 m wide leaves it as it is. */
+const PLOT_CLEARANCE = 6;
 
 /** Evenly spaced, with the same ends. */
 export function resampled(line: readonly Vector[]): Vector[] {
@@ -59,6 +62,30 @@ export function rounded(way: readonly Vector[]): Vector[] {
     smoothstep(STRAIGHTENING[1], STRAIGHTENING[0], length2(x - wide[k].x, z - wide[k].z)),
   );
   return resampled(smoothedLine(blended(close, wide, smoothed(shares, 6)), 1));
+}
+
+/** The search's nodes are too far apart to thread a gap between plots, so this eases a line away from those that it grazes. */
+export function clearOfPlots({ features }: BuiltGround, yards: Yards, line: Vector[]): Vector[] {
+  const strainAt = (x: number, z: number): number =>
+    features.at(x, z).reduce((sum, { placed }) => {
+      const within = placed.isPlot && !yards.has(placed) ? PLOT_CLEARANCE - placed.outline.distanceTo(x, z) : 0;
+      return within > 0 ? sum + within * within : sum;
+    }, 0);
+  if (!line.some(({ x, z }) => strainAt(x, z))) return line;
+  let shifts: Float64Array = new Float64Array(line.length);
+  const shifted = (k: number, more = 0): Vector => {
+    const [{ x, y, z }, before, after] = [line[k], line[k - 1] ?? line[k], line[k + 1] ?? line[k]];
+    const scale = (shifts[k] + more) / length2(after.x - before.x, after.z - before.z);
+    return { x: x + scale * (after.z - before.z), y, z: z - scale * (after.x - before.x) };
+  };
+  for (let round = 0; round < 24; round++) {
+    const pushed = shifts.map((shift, k) => {
+      const [left, right] = [shifted(k, -0.25), shifted(k, 0.25)].map(({ x, z }) => strainAt(x, z));
+      return k > 0 && k < line.length - 1 ? shift + clamp(left - right, -1, 1) : 0;
+    });
+    shifts = smoothed(pushed, 1);
+  }
+  return resampled(line.map((_, k) => shifted(k)));
 }
 
 /** The nearest point on the middle of an existing road, within `reach` metres. */

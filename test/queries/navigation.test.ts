@@ -71,6 +71,9 @@ test("it follows a road over the game's bridge, and goes on into a tunnel", asyn
   expect(overWater.length).toBeGreaterThan(10);
   for (const { y, water } of overWater) expect(y).toBeGreaterThan(water.level + 1);
   for (const point of route.points) expect(nearest(steps, point)).toBeLessThan(3);
+  const onRoad = steps.filter((step) => nearest(route.points.slice(0, -1), step) < 2.1);
+  const roadAt = (step) => route.points.find((point) => nearest([point], step) < 2.1).y;
+  expect(Math.min(...onRoad.map((step) => step.y - roadAt(step)))).toBeGreaterThan(-0.25);
   const { y, height } = steps.at(-1);
   expect([Math.abs(y - end.y) < 0.3, height - y > 5]).toEqual([true, true]);
 });

@@ -174,10 +174,14 @@ test("a road goes round a sinkhole", async () => {
 test("a road keeps level the plots that it joins, and goes round those between", async () => {
   const world = await createWorld({ generator: 2, seed: "emberholt", size: 16384, workers: 0 });
   const random = randomFor("villages");
+  const brooks = world.rivers.flatMap(({ points }) => points);
   const isFit = ({ x, z }: Point) =>
+    // A road must rise to bridge one, in a yard too.
+    brooks.every((point) => runBetween(point, { x, z }) > 40 && runBetween(point, { x: x + 160, z }) > 40) &&
     [0, 40, 80, 120, 160].every(
       (east) => !world.surfaceAt(x + east, z).water && world.surfaceAt(x + east, z).normal.y > 0.97,
-    ) && Math.abs(Math.abs(world.heightAt(x, z) - world.heightAt(x + 160, z)) - 7) < 4;
+    ) &&
+    Math.abs(Math.abs(world.heightAt(x, z) - world.heightAt(x + 160, z)) - 7) < 4;
   const sites: Point[] = [];
   for (const site of landPoints(world, 150, "villages")) if (sites.length < 6 && isFit(site)) sites.push(site);
   expect(sites).toHaveLength(6);
@@ -196,6 +200,17 @@ test("a road keeps level the plots that it joins, and goes round those between",
           Math.abs(world.heightAt(yard.x + 12 * Math.cos(turn), yard.z + 12 * Math.sin(turn)) - levels[n]),
         ).toBeLessThan(0.05);
   }
+
+  const [middle] = sites;
+  const square = { x: middle.x, z: middle.z + 90 };
+  const ring = [0, 1, 2, 3, 4, 5].map((k) => ({
+    x: square.x + 27 * Math.cos((k * Math.PI) / 3),
+    z: square.z + 27 * Math.sin((k * Math.PI) / 3),
+    radius: 7,
+  }));
+  for (const area of ring) world.addFeature({ area, level: true });
+  const out = (await world.findRoute({ from: square, to: { x: square.x + 120, z: square.z }, maxGrade: 0.2 }))!;
+  expect(Math.min(...ring.flatMap((plot) => out.points.map((point) => outside(plot, point))))).toBeGreaterThan(4.5);
 
   // It starts 2 m from a river, and leads away.
   const away = await world.findRoute({ from: { x: -1808, z: 2450 }, to: { x: -1985, z: 2419 } });
