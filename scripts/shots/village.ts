@@ -28,7 +28,7 @@ function siteIn(world: World): (Vector & { across: number }) | null {
       ring(site, radius).map(({ x, z }) => coarseHeight(world, x, z) - site.y);
     const { biome } = cellAt(world, site.x, site.z);
     const hills = Math.min(Math.max(...rises(1800)), 500);
-    return hills / 250 - Math.max(...rises(250)) / 25 + biome.grass - 3 * Math.abs(biome.trees - 0.4);
+    return hills / 250 - Math.max(...rises(250)) / 25 + 4 * biome.grass - 4 * Math.abs(biome.trees - 0.2);
   });
 }
 
