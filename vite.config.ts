@@ -8,13 +8,17 @@ const inProject = (path: string): string => fileURLToPath(new URL(path, import.m
 /** Browsers render in software, on every core, so more files at once would only time out. They run after the rest. */
 const WITH_BROWSER = { maxWorkers: 2, sequence: { groupOrder: 1 } };
 
-/** They start first, so that no core is left waiting for one of them at the end. */
-const SLOWEST =
-  /browser\/(look|sample|scenes)\.test|install|plugin\/|detail\/|tables|deposits|landforms\.test|cli|frozen/;
+/** The slowest files start first, in this order, so that no core is left waiting for one of them at the end. */
+const SLOWEST = [
+  /frozen|install/,
+  /browser\/(look|sample|scenes)\.test|docs|released|tables|physics|routes|cli/,
+  /browser\/(ground|art|caves)|plugin\/|detail\/|deposits|determinism|coarse\/|geology\/|ecology\//,
+  /./,
+];
 
 class SlowestFirst extends BaseSequencer {
   override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {
-    const rank = ({ moduleId }: TestSpecification): number => Number(!SLOWEST.test(moduleId));
+    const rank = ({ moduleId }: TestSpecification): number => SLOWEST.findIndex((names) => names.test(moduleId));
     return (await super.sort(files)).toSorted((a, b) => rank(a) - rank(b));
   }
 }

@@ -1,5 +1,5 @@
 // Modules that exist only at build time. Vite and esbuild share them through the two adapters below.
-import { resolve } from "node:path";
+import { relative, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { build } from "esbuild";
 import { minifySync } from "vite";
@@ -92,16 +92,15 @@ export function nodeBundle(entry) {
   };
 }
 
-/** Vitest puts a getter behind every import, which makes generation several times slower. In a bundle there are none. */
+/**
+ * Vitest puts a getter behind every import, which makes generation several times slower. In a bundle there are none.
+ * Node loads it from a file, which spares Vitest a second of parsing for each test file.
+ */
 async function bundleTest(file) {
-  const { outputFiles } = await build({
-    ...nodeBundle(file),
-    outfile: `${file}.js`,
-    sourcemap: "external",
-    write: false,
-  });
-  const [map, code] = [".map", ".js"].map((ending) => outputFiles.find(({ path }) => path.endsWith(ending)).text);
-  return { code, map };
+  const outfile = resolve(root, "node_modules/.tests", `${relative(root, file)}.mjs`);
+  const define = { "import.meta.url": JSON.stringify(pathToFileURL(file).href) };
+  await build({ ...nodeBundle(file), outfile, define, sourcemap: "inline" });
+  return `import ${JSON.stringify(outfile)};`;
 }
 
 export function viteEmbed() {

@@ -42,7 +42,7 @@ describe.each([42])("seed %s", (seed) => {
     const world = await sharedWorld({ generator: 2, seed });
     for (const river of world.rivers) {
       const end = river.points.at(-1)!;
-      const isHere = ({ x, y, z }: typeof end) => Math.hypot(x - end.x, z - end.z) < 0.5 && Math.abs(y - end.y) < 0.05;
+      const isHere = ({ x, y, z }: typeof end) => Math.abs(y - end.y) < 0.05 && Math.hypot(x - end.x, z - end.z) < 0.5;
       if (river.mouth === "river")
         expect(world.rivers.some((other) => other !== river && other.points.some(isHere))).toBe(true);
       else
