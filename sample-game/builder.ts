@@ -36,8 +36,9 @@ export class Builder {
     this.search = search;
     try {
       const ends = { from: { x: from.x, z: from.z }, to: { x, z } };
-      const id = await layRoad(this.world, this.state, { ...ends, signal: search.signal });
-      return id === null ? "No road can join those places." : `The road is built. Bridges: ${this.buildBridges(id)}`;
+      const route = await this.world.findRoute({ ...ends, signal: search.signal });
+      if (!route) return "No road can join those places.";
+      return `The road is built. Bridges: ${this.buildBridges(layRoad(this.world, this.state, route))}`;
     } catch (error) {
       if (search.signal.aborted) return "The search was given up.";
       throw error;

@@ -1,4 +1,4 @@
-import type { RouteSearch, World } from "terrane";
+import type { Cave, Route, World } from "terrane";
 import type { GameState } from "./game-state.js";
 
 /** Metres. */
@@ -6,26 +6,30 @@ export const ROAD_WIDTH = 5;
 const CAVE_SEARCHES = [1000, 2500];
 const CAVES_TRIED = 3;
 
-/** Finds a road, builds it, and keeps its bridges in the game's state. Resolves to its id, or to null if there is no way. */
-export async function layRoad(world: World, state: GameState, search: RouteSearch): Promise<number | null> {
-  const route = await world.findRoute(search);
-  if (!route) return null;
-  const { points, bridges } = route;
+/** Builds a road, keeps its bridges in the game's state, and returns its id. */
+export function layRoad(world: World, state: GameState, { points, bridges }: Route): number {
   const id = world.addFeature({ area: { path: points, width: ROAD_WIDTH }, level: true, paint: "gravel", clear: true });
   state.bridges = { ...state.bridges, [id]: bridges.map(([first, last]) => points.slice(first, last + 1)) };
   return id;
 }
 
-/** A new game starts on a road to a cave, if there is one near. */
+/** A new game starts on a road to a cave, if there is one near, and faces along it. Caves towards the scenery come first. */
 export async function layRoadToCave(world: World, state: GameState): Promise<void> {
-  const [x, , z] = world.spawnPoint();
+  const [[x, y, z], [viewX, , viewZ]] = [world.spawnPoint(), world.spawnTarget()];
+  const isBehind = ({ entrances: [mouth] }: Cave): number =>
+    Number((mouth.x - x) * (viewX - x) + (mouth.z - z) * (viewZ - z) < 0);
   for (const radius of CAVE_SEARCHES) {
-    for (const { entrances, passages } of world.findCaves({ x, z, radius }).slice(0, CAVES_TRIED)) {
+    const caves = world.findCaves({ x, z, radius }).sort((a, b) => isBehind(a) - isBehind(b));
+    for (const { entrances, passages } of caves.slice(0, CAVES_TRIED)) {
       const [mouth, inside] = [entrances[0], passages[0][4]];
       // It stops short, or its banks would bury the mouth.
       const to = { x: 2 * mouth.x - inside.x, z: 2 * mouth.z - inside.z };
-      if ((await layRoad(world, state, { from: { x, z }, to, maxGrade: 0.15 })) === null) continue;
+      const route = await world.findRoute({ from: { x, z }, to, maxGrade: 0.2 });
+      if (!route) continue;
+      layRoad(world, state, route);
+      const ahead = route.points[10] ?? to;
       state.cave = { mouth, isVisited: false };
+      state.pose = [x, y, z, (Math.atan2(ahead.x - x, ahead.z - z) * 180) / Math.PI, 0];
       return;
     }
   }
