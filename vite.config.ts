@@ -39,6 +39,9 @@ export default defineConfig({
   test: {
     testTimeout: 180_000,
     hookTimeout: 180_000,
+    tags: [
+      { name: "release", description: "Slow checks of frozen land, which the recordings hold, and of a git install." },
+    ],
     sequence: { sequencer: SlowestFirst },
     projects: [
       {

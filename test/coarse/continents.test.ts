@@ -1,3 +1,4 @@
+// @module-tag release
 import { createWorld, type World } from "terrane";
 import { drawMap } from "terrane/maps";
 import { expect, test } from "vitest";

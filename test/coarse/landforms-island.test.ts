@@ -1,3 +1,4 @@
+// @module-tag release
 import { createWorld, type Island, type IslandLandform, type Stage, type World } from "terrane";
 import { beforeAll, describe, expect, test } from "vitest";
 import { reportOnIsland } from "../../src/coarse/landforms/island/report.js";

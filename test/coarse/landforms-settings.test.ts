@@ -1,3 +1,4 @@
+// @module-tag release
 import { BIOME_NAMES, type Landform, type WorldMap, type WorldOptions } from "terrane";
 import { describe, expect, test } from "vitest";
 import { findRegions } from "../../src/coarse/regions.js";

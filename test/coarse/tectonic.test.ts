@@ -1,3 +1,4 @@
+// @module-tag release
 import { TECTONIC_CONTEXTS } from "terrane";
 import { describe, expect, test } from "vitest";
 import { ABYSS, COLLISION, CRATON, RIFT, SPREAD, SUBDUCTION, TRANSFORM } from "../../src/geology/contexts.js";

@@ -7,7 +7,7 @@ import { hillyWindows, landStats, landTexture, median, misses, textureMisses, wo
 import { landPoints, mean, randomFor, sharedWorld, SMALL } from "../support/worlds.js";
 
 describe.each([42])("seed %s", (seed) => {
-  test("hilly land has the statistics of real land", async () => {
+  test("hilly land has the statistics of real land", { tags: "release" }, async () => {
     const world = await sharedWorld({ generator: 2, seed });
     for (const spacing of [32, 8, 2]) expect(misses(await landStats(world, spacing, 9), spacing)).toEqual([]);
   });
@@ -82,7 +82,7 @@ test("overlapping windows agree to the bit, whatever was made before and however
   expect(cramped.cache.bytes).toBeLessThan(8e6);
 });
 
-test("the ground keeps between its bounds, and is hardly ever pressed against them", async () => {
+test("the ground keeps between its bounds, and is hardly ever pressed against them", { tags: "release" }, async () => {
   const world = await sharedWorld({ generator: 2, seed: 1 });
   const { bounds } = groundOf(world).generator;
   const room = landPoints(world, 120).flatMap(({ x, z }) =>

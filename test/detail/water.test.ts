@@ -1,3 +1,4 @@
+// @module-tag release
 import type { World } from "terrane";
 import { describe, expect, test } from "vitest";
 import { groundOf } from "../support/internals.js";

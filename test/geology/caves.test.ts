@@ -16,7 +16,9 @@ async function middleCaves(): Promise<[World, Cave[]]> {
   return [world, world.findCaves({ x: 0, z: 0, radius: 14000 })];
 }
 
-test("a default world has over 50 caves, most of whose passage lies in the rock that made them, and which often cut ore", async () => {
+test("a default world has over 50 caves, most of whose passage lies in the rock that made them, and which often cut ore", {
+  tags: "release",
+}, async () => {
   const [world, caves] = await middleCaves();
   const { strata, deposits, tables } = groundOf(world).generator;
   const rockAt = ({ x, y, z }) => tables.rockNames[strata.sample(x, y, z)];

@@ -1,3 +1,4 @@
+// @module-tag release
 import { createWorld, type Deposit, GEMS, ORES, TECTONIC_CONTEXTS, type World } from "terrane";
 import { expect, test } from "vitest";
 import { DEPOSIT_SHAPES } from "../../src/geology/ores.js";

@@ -1,3 +1,4 @@
+// @module-tag release
 import fc from "fast-check";
 import { createWorld, ROCKS, TECTONIC_CONTEXTS, type TectonicContext } from "terrane";
 import { expect, test } from "vitest";

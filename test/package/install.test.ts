@@ -102,7 +102,9 @@ describe("the README's example shows terrain with no configuration", () => {
   });
 });
 
-test("a git URL installs the very files of the tarball, so all of the above holds for it", async () => {
+test("a git URL installs the very files of the tarball, so all of the above holds for it", {
+  tags: "release",
+}, async () => {
   await fromGit.install(`git+file://${repository.folder}`);
   const contents = (project) => {
     const folder = project.path("node_modules/terrane");

@@ -26,52 +26,56 @@ function worstKink(world: World, points: Route["points"], aside: number): number
   return Math.max(...grades.slice(1).map((grade, k) => Math.abs(grade - grades[k])));
 }
 
-test.each([1, 5, 9, 11, 42])("on seed %i a road runs 20 km and climbs 500 m, within its grade", async (seed) => {
-  const world = await createWorld({ generator: 2, seed, workers: 1 });
-  const { from, to } = farAndHigh(world);
-  const route = (await world.findRoute({ from, to }))!;
-  const { points, bridges } = route;
-  expect([points[0], points.at(-1)]).toEqual([from, to].map(({ x, z }) => ({ x, y: world.heightAt(x, z), z })));
-  expect([runBetween(from, to) >= 20_000, points.at(-1)!.y - points[0].y >= 500]).toEqual([true, true]);
-  expect(steepest(route)).toBeLessThanOrEqual(0.1);
-  expect(Math.min(...radiiOf(points))).toBeGreaterThan(6);
-  expect(lengthOf(points)).toBeLessThan(2 * runBetween(from, to));
+test.each([1, 5, 9, 11, 42])(
+  "on seed %i a road runs 20 km and climbs 500 m, within its grade",
+  { tags: "release" },
+  async (seed) => {
+    const world = await createWorld({ generator: 2, seed, workers: 1 });
+    const { from, to } = farAndHigh(world);
+    const route = (await world.findRoute({ from, to }))!;
+    const { points, bridges } = route;
+    expect([points[0], points.at(-1)]).toEqual([from, to].map(({ x, z }) => ({ x, y: world.heightAt(x, z), z })));
+    expect([runBetween(from, to) >= 20_000, points.at(-1)!.y - points[0].y >= 500]).toEqual([true, true]);
+    expect(steepest(route)).toBeLessThanOrEqual(0.1);
+    expect(Math.min(...radiiOf(points))).toBeGreaterThan(6);
+    expect(lengthOf(points)).toBeLessThan(2 * runBetween(from, to));
 
-  world.addFeature(roadAlong(route));
-  for (const [first, last] of bridges.slice(0, 3)) {
-    const waters = points.slice(first, last + 1).map(({ x, y, z }) => ({ y, ...world.surfaceAt(x, z) }));
-    for (const { y, water } of waters) expect(y).toBeGreaterThan((water?.level ?? -9) + 0.5);
-    for (const { y, height } of [waters[0], waters.at(-1)!]) expect(Math.abs(height - y)).toBeLessThan(0.05);
-  }
-  for (let k = 0; k < points.length; k += 350) {
-    const { height, water, layer } = world.surfaceAt(points[k].x, points[k].z);
-    if (!isOnBridge(route, k))
-      expect([Math.abs(height - points[k].y) < 0.03, water, layer]).toEqual([true, null, "gravel"]);
-  }
-  if (seed === 42) {
-    // The 2 km with the tightest bends.
-    const bends = radiiOf(points).map((radius) => Number(radius < 15));
-    const count = (first: number) => bends.slice(first, first + 520).reduce((sum, bend) => sum + bend, 0);
-    const first = bends.reduce(
-      (best, _, k) => (k % 20 === 0 && k < bends.length - 520 && count(k) > count(best) ? k : best),
-      0,
-    );
-    expect(count(first)).toBeGreaterThan(10);
-    const scene = new Scene(new NullEngine());
-    enablePhysics(scene);
-    buildBridges(scene, route);
-    const drove = await drive(
-      scene,
-      await Terrain.CreateAsync(scene, { world, draw: false }),
-      points.slice(first, first + 520),
-    );
-    expect(drove.metres).toBeGreaterThan(2000);
-    expect(drove.strayed).toBeLessThan(1.6);
-    expect(drove.jolt).toBeLessThan(0.03);
-    scene.dispose();
-  }
-  world.dispose();
-});
+    world.addFeature(roadAlong(route));
+    for (const [first, last] of bridges.slice(0, 3)) {
+      const waters = points.slice(first, last + 1).map(({ x, y, z }) => ({ y, ...world.surfaceAt(x, z) }));
+      for (const { y, water } of waters) expect(y).toBeGreaterThan((water?.level ?? -9) + 0.5);
+      for (const { y, height } of [waters[0], waters.at(-1)!]) expect(Math.abs(height - y)).toBeLessThan(0.05);
+    }
+    for (let k = 0; k < points.length; k += 350) {
+      const { height, water, layer } = world.surfaceAt(points[k].x, points[k].z);
+      if (!isOnBridge(route, k))
+        expect([Math.abs(height - points[k].y) < 0.03, water, layer]).toEqual([true, null, "gravel"]);
+    }
+    if (seed === 42) {
+      // The 2 km with the tightest bends.
+      const bends = radiiOf(points).map((radius) => Number(radius < 15));
+      const count = (first: number) => bends.slice(first, first + 520).reduce((sum, bend) => sum + bend, 0);
+      const first = bends.reduce(
+        (best, _, k) => (k % 20 === 0 && k < bends.length - 520 && count(k) > count(best) ? k : best),
+        0,
+      );
+      expect(count(first)).toBeGreaterThan(10);
+      const scene = new Scene(new NullEngine());
+      enablePhysics(scene);
+      buildBridges(scene, route);
+      const drove = await drive(
+        scene,
+        await Terrain.CreateAsync(scene, { world, draw: false }),
+        points.slice(first, first + 520),
+      );
+      expect(drove.metres).toBeGreaterThan(2000);
+      expect(drove.strayed).toBeLessThan(1.6);
+      expect(drove.jolt).toBeLessThan(0.03);
+      scene.dispose();
+    }
+    world.dispose();
+  },
+);
 
 test("a second road joins the first, and a wheel feels no step on either", async () => {
   const world = await createWorld({ ...SMALL, workers: 1 });
