@@ -35,8 +35,7 @@ export class Builder {
     const search = new AbortController();
     this.search = search;
     try {
-      const ends = { from: { x: from.x, z: from.z }, to: { x, z } };
-      const route = await this.world.findRoute({ ...ends, signal: search.signal });
+      const route = await this.world.findRoute({ from: { x: from.x, z: from.z }, to: { x, z }, signal: search.signal });
       if (!route) return "No road can join those places.";
       return `The road is built. Bridges: ${this.buildBridges(layRoad(this.world, this.state, route))}`;
     } catch (error) {

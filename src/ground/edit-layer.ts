@@ -84,7 +84,7 @@ export class EditLayer {
   /** Undoes all that was done to some samples of a block. Returns whether anything had been. */
   reset(block: EditBlock, samples: Int32Array): boolean {
     if (samples.every((i) => block.offset[i] === 0 && block.deepest[i] === 0)) return false;
-    if (block.offset.includes(this.greatest || Number.NaN)) this.greatest = Number.NaN;
+    if (this.greatest > 0 && block.offset.includes(this.greatest)) this.greatest = Number.NaN;
     for (const i of samples) block.offset[i] = block.deepest[i] = 0;
     for (const follower of this.followers) follower.blocks.add(block);
     return true;

@@ -82,6 +82,7 @@ function finished(built: BuiltGround, land: RouteLand, way: readonly Vector[], g
   const waters = line.map(({ x, z }) => built.water(x, z, 1, 1, BRIDGE_HEAD));
   const ground = line.map(({ x, z }) => land.heightAt(x, z));
   const floors = waters.map(({ level, kind }) => level[0] + (kind[0] === RIVER ? DECK_HEIGHT : 2 * FREEBOARD));
+  const yards = [...land.yards];
   const heights = profileOf({
     ground,
     floors,
@@ -89,7 +90,7 @@ function finished(built: BuiltGround, land: RouteLand, way: readonly Vector[], g
       const road = nearestOnRoad(built, point, ON_ROAD_REACH);
       if (isEnd(line, k)) return point.y;
       if (road && Math.abs(road.y - point.y) < 3) return road.y;
-      const yard = [...land.yards].findLast(([plot]) => isNear(plot, point, APRON));
+      const yard = yards.findLast(([plot]) => isNear(plot, point, APRON));
       return yard ? Math.max(yard[1], floors[k]) : Number.NaN;
     }),
     steps: Float64Array.from(line.slice(1), ({ x, z }, k) =>
