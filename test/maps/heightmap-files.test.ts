@@ -255,6 +255,7 @@ const surveyTiff = (plan: Partial<TiffPlan>): Buffer =>
 test("so is a mutated TIFF", () => {
   const plans: Partial<TiffPlan>[] = [
     { rowsPerStrip: 5 },
+    { rowsPerStrip: 5, isBigTiff: true },
     { compression: "lzw", predictor: 2, isBigEndian: true },
     { compression: "deflate", predictor: 3, sample: "Float32", tile: [16, 16] },
     { compression: "packbits", sample: "Uint16", tags: {} },

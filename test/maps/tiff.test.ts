@@ -34,6 +34,14 @@ describe("every layout gives the same heights", () => {
     }
   });
 
+  test.each([false, true])("in a BigTIFF, big-endian: %s", (isBigEndian) => {
+    for (const layout of [{}, { rowsPerStrip: 4 }, { tile: [16, 16], compression: "lzw" }] as Partial<TiffPlan>[]) {
+      const bytes = tiff({ ...layout, isBigEndian, isBigTiff: true });
+      expect(heightsOf(bytes)).toEqual(southFirst(hills, columns));
+      expect(extentOf(bytes)).toEqual([1080, 600]);
+    }
+  });
+
   test("with LZW long enough to fill its table several times", () => {
     const noisy = samplesOf(150, 150, (x, y) => (x * x * 31 + y * y * y * 17 + x * y) % 9000);
     expect(heightsOf(tiff({ columns: 150, rows: 150, bands: [noisy], compression: "lzw" }))).toEqual(

@@ -20,7 +20,6 @@ test.each<[string, Uint8Array, RegExp]>([
   ["BMP", padded("BM", [194, 1, 0, 0, 0, 0, 0, 0, 54, 0, 0, 0, 40]), /a BMP.*PNG/],
   ["TGA", padded(targa(2)), /a TGA.*PNG/],
   ["packed TGA", padded(targa(10)), /a TGA/],
-  ["BigTIFF", padded("II+\0"), /BigTIFF.*BIGTIFF=NO/],
   ["zip", padded("PK\x03\x04"), /zip.*Unpack/],
   ["XYZ", table(POINTS), /list of points \(XYZ or CSV\).*gdal_translate/],
   ["XYZ in UTF-16", Buffer.from(`\uFEFF${POINTS}`, "utf16le"), /list of points/],

@@ -12,6 +12,7 @@ export interface TiffPlan {
   bands: ArrayLike<number>[];
   sample?: SampleName;
   isBigEndian?: boolean;
+  isBigTiff?: boolean;
   compression?: keyof typeof PACKERS;
   predictor?: 1 | 2 | 3;
   tile?: [width: number, height: number];
@@ -82,7 +83,7 @@ function encodeRow(
 }
 
 export function writeTiff(plan: TiffPlan): Buffer {
-  const { columns, rows, bands, sample = "Int16", isBigEndian, tile, rowsPerStrip = rows, isPlanar } = plan;
+  const { columns, rows, bands, sample = "Int16", tile, rowsPerStrip = rows, isPlanar } = plan;
   const [method, pack] = PACKERS[plan.compression ?? "none"];
   const [width, height] = tile ?? [columns, rowsPerStrip];
   const blocks: Uint8Array[] = [];
@@ -113,33 +114,40 @@ export function writeTiff(plan: TiffPlan): Buffer {
       : { 273: offsets, 278: [height], 279: lengths }),
     ...plan.tags,
   });
-  const start = encodeHead(tagsWith(lengths.map(() => 0)), isBigEndian).length;
+  const start = encodeHead(tagsWith(lengths.map(() => 0)), plan).length;
   const offsets = lengths.map((_, k) => lengths.slice(0, k).reduce((sum, length) => sum + length, start));
-  return Buffer.concat([encodeHead(tagsWith(offsets), isBigEndian), ...blocks]);
+  return Buffer.concat([encodeHead(tagsWith(offsets), plan), ...blocks]);
 }
 
 /** The signature, the tags, and the values that are too long to lie in them. */
-function encodeHead(tags: Tags, isBigEndian = false): Buffer {
+function encodeHead(tags: Tags, { isBigEndian, isBigTiff }: TiffPlan): Buffer {
   const shorts = (...values: number[]): Uint8Array => encodeSamples(values, "Uint16", isBigEndian);
   const longs = (...values: number[]): Uint8Array => encodeSamples(values, "Uint32", isBigEndian);
+  const words = (...values: number[]): Uint8Array =>
+    longs(...values.flatMap((value) => (isBigTiff ? (isBigEndian ? [0, value] : [value, 0]) : value)));
+  const wordSize = words(0).length;
   const entries = Object.entries(tags);
-  const parts: Uint8Array[] = [Buffer.from(isBigEndian ? "MM" : "II"), shorts(42), longs(8), shorts(entries.length)];
+  const parts: Uint8Array[] = [
+    Buffer.from(isBigEndian ? "MM" : "II"),
+    ...(isBigTiff ? [shorts(43, 8, 0), words(16, entries.length)] : [shorts(42), words(8), shorts(entries.length)]),
+  ];
   const overflow: Uint8Array[] = [];
-  let end = 14 + 12 * entries.length;
+  let end = Buffer.concat(parts).length + (4 + 2 * wordSize) * entries.length + wordSize;
   for (const [tag, value] of entries) {
     const encoded = (): [type: number, count: number, body: Uint8Array] => {
       if (typeof value === "string") return [2, value.length + 1, Buffer.from(`${value}\0`)];
       if (value instanceof Float64Array) return [12, value.length, encodeSamples(value, "Float64", isBigEndian)];
       const isLong = [273, 279, 324, 325].includes(Number(tag)) || value.some((number) => number > 65535);
-      return isLong ? [4, value.length, longs(...value)] : [3, value.length, shorts(...value)];
+      return isLong ? [isBigTiff ? 16 : 4, value.length, words(...value)] : [3, value.length, shorts(...value)];
     };
     const [type, count, body] = encoded();
-    parts.push(shorts(Number(tag), type), longs(count), body.length > 4 ? longs(end) : Buffer.concat([body], 4));
-    if (body.length <= 4) continue;
+    const fits = body.length <= wordSize;
+    parts.push(shorts(Number(tag), type), words(count), fits ? Buffer.concat([body], wordSize) : words(end));
+    if (fits) continue;
     overflow.push(body);
     end += body.length;
   }
-  return Buffer.concat([...parts, longs(0), ...overflow]);
+  return Buffer.concat([...parts, words(0), ...overflow]);
 }
 
 /** The tags that place a GeoTIFF: its cell, its north-west corner, and its keys by number. */

@@ -12,7 +12,6 @@ const BY_START: [starts: string[], name: string, advice: string][] = [
   [["\xdb", "\xe0", "\xe1", "\xe2", "\xed", "\xee", "\xfe"].map((mark) => `\xff\xd8\xff${mark}`), "a JPEG", `Its compression adds ripples, so look for the original. ${TO_PNG}`],
   [["v/1\x01"], "an OpenEXR image", "Save it as a 32-bit TIFF in an image editor, or with OpenImageIO: oiiotool FILE --ch 0 -d float -o out.tif"],
   [["RIFF"], "a WebP", TO_PNG], [["GIF87a", "GIF89a"], "a GIF", TO_PNG], [["8BPS"], "a Photoshop document", TO_PNG], [["DDS "], "a DDS texture", TO_PNG],
-  [["II+\0", "MM\0+"], "a BigTIFF", "Convert it with GDAL: gdal_translate -co BIGTIFF=NO FILE out.tif"],
   [["\0\0\0\x0cjP"], "a JPEG 2000 image", TO_GEOTIFF], [["EHFA_HEADER"], "an ERDAS image", TO_GEOTIFF], [["UHL1"], "a DTED tile", TO_GEOTIFF],
   [["CDF\x01", "CDF\x02", "\x89HDF"], "NetCDF or HDF", TO_GEOTIFF], [["DSAA", "DSBB", "DSRB"], "a Surfer grid", TO_GEOTIFF],
   [["LASF"], "a LAS point cloud", "Make a GeoTIFF of it with PDAL or QGIS."],
