@@ -164,8 +164,9 @@ class LiveAccess implements WorldAccess {
   }
 
   watch(watcher: (change: Change) => void): () => void {
-    this.world.watchers.add(watcher);
-    return () => void this.world.watchers.delete(watcher);
+    const { watchers } = this.world.editListeners;
+    watchers.add(watcher);
+    return () => void watchers.delete(watcher);
   }
 
   floorAt(x: number, z: number): number {

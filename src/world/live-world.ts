@@ -7,7 +7,7 @@ import type { OreName } from "../geology/ores.js";
 import type { RockName } from "../geology/rocks.js";
 import type { Area, Disc, Point } from "../ground/area.js";
 import { isEdited } from "../ground/edit-layer.js";
-import { applyEdit, type Change, type Edit } from "../ground/edits.js";
+import { applyEdit, type Edit } from "../ground/edits.js";
 import type { EditResult } from "../ground/haul.js";
 import type { Capsule } from "../ground/volumes/carve.js";
 import { type Cave, findCaves, skyAt } from "../queries/caves.js";
@@ -40,12 +40,11 @@ import {
 import { bestViewFrom } from "../queries/best-view.js";
 import type { Route, RouteSearch } from "../routes/find-route.js";
 import { type HeightGrid, prefetch, sampleHeights } from "./bulk.js";
+import { type EditListener, EditListeners } from "./edit-listeners.js";
 import { completeEdit, type FeatureIds } from "./editing.js";
 import type { Island, islandOf } from "./island.js";
 import type { WorldWorkers } from "./workers.js";
 import type { World } from "./world.js";
-
-type EditListener = (edit: Edit, replayed: boolean) => void;
 
 function argument<Schema extends GenericSchema>(method: string, schema: Schema, value: unknown): InferOutput<Schema> {
   return checked(schema, value, method, "invalid-argument");
@@ -62,12 +61,10 @@ export class LiveWorld implements World {
   readonly ores: World["ores"];
   readonly ecology: World["ecology"];
   readonly workers: WorldWorkers;
+  readonly editListeners = new EditListeners();
   private openGround: Ground | null;
   private riverList: River[] | undefined;
   private readonly spawn: { x: number; z: number };
-  private readonly listeners = new Set<EditListener>();
-  /** Those of the terrains that show it. They come first, so that a game's listener finds the colliders up to date. */
-  readonly watchers = new Set<(change: Change) => void>();
   private readonly featureIds: FeatureIds;
   private readonly makeIsland: typeof islandOf | undefined;
   private ownIsland: Island | undefined;
@@ -268,33 +265,22 @@ export class LiveWorld implements World {
   }
 
   private complete(method: string, type: Edit["type"], fields: unknown): Edit {
+    this.editListeners.refuseEndlessChain(method);
     return completeEdit(this.ground, this.featureIds, method, type, fields);
   }
 
   private carryOut(edit: Edit, isReplayed: boolean): EditResult {
     const { result, change } = applyEdit(this.ground, edit);
     if (edit.type.endsWith("feature")) this.featureList = undefined;
-    const calls = [
-      ...Array.from(this.watchers, (watcher) => () => watcher(change)),
-      ...Array.from(this.listeners, (listener) => () => listener(edit, isReplayed)),
-    ];
-    const failures: unknown[] = [];
-    // One listener's mistake must not keep the edit from the others.
-    for (const call of calls) {
-      try {
-        call();
-      } catch (error) {
-        failures.push(error);
-      }
-    }
-    if (failures.length > 0) throw failures[0];
+    this.editListeners.announce(edit, isReplayed, change);
     return result;
   }
 
   onEdit(listener: EditListener): () => void {
     argument("onEdit", ARGUMENTS.listener, listener);
-    this.listeners.add(listener);
-    return () => void this.listeners.delete(listener);
+    const { listeners } = this.editListeners;
+    listeners.add(listener);
+    return () => void listeners.delete(listener);
   }
 
   async save(): Promise<Bytes> {
@@ -327,7 +313,6 @@ export class LiveWorld implements World {
     this.workers.close();
     this.openGround?.clear();
     this.openGround = null;
-    this.listeners.clear();
-    this.watchers.clear();
+    this.editListeners.clear();
   }
 }

@@ -115,7 +115,10 @@ export interface World {
   removeScatter(id: number): void;
   /** Repeats an edit from `onEdit`, as a multiplayer game would on another machine. */
   applyEdit(edit: Edit): EditResult;
-  /** Calls `listener` after each edit; `replayed` is true for those from `applyEdit`. Returns a function that stops it. */
+  /**
+   * Calls `listener` after each edit, in the order in which they were made; `replayed` is true for those from `applyEdit`.
+   * An error that it throws goes to the console. Returns a function that stops it.
+   */
   onEdit(listener: (edit: Edit, replayed: boolean) => void): () => void;
 
   /** The whole world with its features and edits, as it is at the call, for `loadWorld`. */

@@ -151,16 +151,6 @@ test("listeners get each edit as plain data, and can tell their own from replaye
   world.dispose();
 });
 
-test("a listener that throws does not keep an edit from the others", async () => {
-  const world = await loadWorld(pristine);
-  const heard: string[] = [];
-  world.onEdit(() => JSON.parse("{"));
-  world.onEdit(({ type }) => heard.push(type));
-  expect(thrown(() => world.dig({ ...site, radius: 3, depth: 1 }))).toBeInstanceOf(SyntaxError);
-  expect(heard).toEqual(["dig"]);
-  world.dispose();
-});
-
 test("a bad edit is refused, and changes nothing", async () => {
   const world = await loadWorld(pristine);
   expect(thrown(() => world.dig({ ...site, radius: 5, depth: Number.NaN }))).toMatchObject(

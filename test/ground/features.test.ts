@@ -256,11 +256,12 @@ test.each([
   [{ x: 0, z: 0, radius: 0 }, /radius is 0/],
   [{ x: 0, z: 0, radius: 1e5 }, /radius is 100000/],
 ])("the area %j is refused, and changes nothing", (area, message) => {
-  const stop = world.onEdit(() => expect.unreachable());
+  const heard: Edit[] = [];
+  const stop = world.onEdit((edit) => heard.push(edit));
   expect(thrown(() => world.addFeature({ area, level: 3 } as never))).toMatchObject(code("invalid-argument", message));
   expect(thrown(() => world.dig({ ...area, depth: 3 } as never))).toMatchObject(code("invalid-argument", message));
   stop();
-  expect(world.features).toEqual([]);
+  expect([world.features, heard]).toEqual([[], []]);
 });
 
 test("other mistakes are named", async () => {

@@ -1,0 +1,69 @@
+import { TerraneError } from "../errors.js";
+import type { Change, Edit } from "../ground/edits.js";
+
+export type EditListener = (edit: Edit, replayed: boolean) => void;
+
+/** Of the edits that follow from one call, how many may set off others. Past that, a listener is surely answering its own. */
+const LONGEST_CHAIN = 10_000;
+
+interface Announcement {
+  edit: Edit;
+  isReplayed: boolean;
+  /** Those that were listening when it was made. */
+  listeners: EditListener[];
+}
+
+/** The edit has been made, so a listener's mistake must reach neither its caller nor the other listeners. */
+function guarded(call: () => void): void {
+  try {
+    call();
+  } catch (error) {
+    // oxlint-disable-next-line no-console -- Thrown later, it would end a server's process.
+    console.error("Terrane: a listener threw after an edit. The edit stands.", error);
+  }
+}
+
+/** Tells every listener of every edit, in the order in which they were made, even those that a listener makes. */
+export class EditListeners {
+  readonly listeners = new Set<EditListener>();
+  /** Those of the terrains that show the world. They hear at once, so that colliders are up to date when an edit returns. */
+  readonly watchers = new Set<(change: Change) => void>();
+  /** Empty, except while listeners are being called. */
+  private readonly queue: Announcement[] = [];
+  private chainLength = 0;
+
+  /** Call before an edit is made. */
+  refuseEndlessChain(method: string): void {
+    if (this.chainLength < LONGEST_CHAIN) return;
+    throw new TerraneError(
+      "invalid-argument",
+      `${method} was called by a listener, after ${LONGEST_CHAIN} edits that each set off another. Does the listener answer its own edits?`,
+    );
+  }
+
+  announce(edit: Edit, isReplayed: boolean, change: Change): void {
+    const { queue } = this;
+    const isFirst = queue.length === 0;
+    queue.push({ edit, isReplayed, listeners: [...this.listeners] });
+    for (const watcher of this.watchers) guarded(() => watcher(change));
+    if (!isFirst) return;
+    try {
+      // The loop also takes in what is pushed meanwhile.
+      for (const announcement of queue) this.deliver(announcement);
+    } finally {
+      queue.length = 0;
+      this.chainLength = 0;
+    }
+  }
+
+  clear(): void {
+    this.listeners.clear();
+    this.watchers.clear();
+  }
+
+  private deliver({ edit, isReplayed, listeners }: Announcement): void {
+    const queued = this.queue.length;
+    for (const listener of listeners) if (this.listeners.has(listener)) guarded(() => listener(edit, isReplayed));
+    if (this.queue.length > queued) this.chainLength++;
+  }
+}
