@@ -92,7 +92,8 @@ export class Outline {
     const run = this.kind === "path" ? PIECE_SEGMENTS : segments;
     this.pieces = Array.from({ length: Math.ceil(segments / run) }, (_, k) => {
       const [first, end] = [k * run, Math.min((k + 1) * run, segments)];
-      return { ...grown(boxAround(this.points.slice(first, end + 1)), this.radius), first, end };
+      const { minX, minZ, maxX, maxZ } = grown(boxAround(this.points.slice(first, end + 1)), this.radius);
+      return { minX, minZ, maxX, maxZ, first, end };
     });
   }
 
@@ -110,8 +111,7 @@ export class Outline {
     for (const { first, end } of pieces) {
       for (let k = first; k < end; k++) {
         const [from, to] = [points[k], points[k + 1]];
-        const t = clamp(shareAlong(from, to, x, z), 0, 1);
-        least = Math.min(least, length2(x - lerp(from.x, to.x, t), z - lerp(from.z, to.z, t)));
+        least = Math.min(least, distanceToSegment(from, to, x, z));
         if (this.kind === "polygon" && x < crossingOf(from, to, z)) isInside = !isInside;
       }
     }
@@ -124,6 +124,11 @@ export function shareAlong(from: Point, to: Point, x: number, z: number): number
   const dx = to.x - from.x;
   const dz = to.z - from.z;
   return ((x - from.x) * dx + (z - from.z) * dz) / (dx * dx + dz * dz || 1);
+}
+
+export function distanceToSegment(from: Point, to: Point, x: number, z: number): number {
+  const t = clamp(shareAlong(from, to, x, z), 0, 1);
+  return length2(x - lerp(from.x, to.x, t), z - lerp(from.z, to.z, t));
 }
 
 /** The x at which a segment crosses a row; NaN if it does not. */

@@ -1,6 +1,7 @@
 import type { GroundBounds } from "../detail/bounds.js";
 import { tileKey } from "../math/cache.js";
-import { BUCKET, bucketOf, type FeatureList, type NearFeature } from "./feature-list.js";
+import type { FeatureList, NearFeature } from "./feature-list.js";
+import { BUCKET } from "./piece-index.js";
 
 /** What features do to some ground: the range of the heights that they level to, and the sums of their lifts. */
 interface Effect {
@@ -12,6 +13,8 @@ interface Effect {
 
 /** Metres by which a road's surface may pass the heights of its points, where it bends or joins another. */
 const SLACK = 6;
+
+const bucketOf = (metres: number): number => Math.floor(metres / BUCKET);
 
 /** Heights between which the built ground lies. Like the generator's, they need no tile. */
 export class BuiltBounds {

@@ -42,17 +42,23 @@ export class BuiltGround implements GroundSource {
     return this.features.add(feature).boxes;
   }
 
-  /** Returns boxes around all that has changed: later features may have taken their levels from this one. */
+  /** Returns boxes around all that has changed. */
   remove(placed: PlacedFeature): Box[] {
-    const near =
-      placed.movesGround && !placed.followsGround ? placed.boxes.flatMap((box) => this.features.near(box)) : [];
-    const followers = new Set(
-      near.map((other) => other.placed).filter((other) => other.followsGround && other.rank > placed.rank),
-    );
+    const boxes = this.boxesChangedWithout(placed);
     this.forget();
     this.taken.clear();
     this.features.remove(placed);
-    return [placed, ...followers].flatMap(({ boxes }) => boxes);
+    return boxes;
+  }
+
+  /** Around all that removing a feature changes: later ones may have taken their levels from it. */
+  boxesChangedWithout(placed: PlacedFeature): Box[] {
+    const isFollower: FeatureFilter = (other) => other.followsGround && other.rank > placed.rank;
+    const near =
+      placed.movesGround && !placed.followsGround
+        ? placed.boxes.flatMap((box) => this.features.near(box, isFollower))
+        : [];
+    return [placed, ...new Set(near.map((other) => other.placed))].flatMap(({ boxes }) => boxes);
   }
 
   /** Whether any feature may move the ground of a region. */

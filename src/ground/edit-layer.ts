@@ -1,6 +1,7 @@
 import type { Region } from "../detail/window.js";
 import { tileKey } from "../math/cache.js";
 import { onTriangles } from "../math/grid.js";
+import { ChangeFeed } from "./change-feed.js";
 
 export const BLOCK_SIDE = 16;
 const BLOCK_BITS = 4;
@@ -13,6 +14,11 @@ export interface EditBlock {
   offset: Float32Array;
   /** The least that `offset` has ever been. Ground above it has been dug over, and holds no ore. */
   deepest: Float32Array;
+  /**
+   * How deep it was ever dug, from the generated ground and not from the features. Ground above that holds no ore either.
+   * A block has it only once a feature has changed under it: until then `deepest` says the same.
+   */
+  dugTo?: Float32Array;
 }
 
 /** Enough to bring a copy of the layer up to date. */
@@ -23,7 +29,7 @@ export interface EditChanges {
   restored?: number[];
 }
 
-type Field = "offset" | "deepest";
+type Field = "offset" | "deepest" | "dugTo";
 
 /** The game's changes, as a sparse layer over the generated ground. */
 export class EditLayer {
@@ -32,7 +38,9 @@ export class EditLayer {
   readonly removed = new Set<number>();
   /** Metres from the origin, on either axis, within which all edits lie. */
   farthest = 0;
-  private readonly followers = new Set<{ blocks: Set<EditBlock>; ids: Set<number> }>();
+  private readonly changedBlocks = new ChangeFeed<number, EditBlock>();
+  /** By id: whether it is removed. */
+  private readonly changedObjects = new ChangeFeed<number, boolean>();
   private readonly corners = new Float32Array(4);
   /** NaN until it is next asked for, once the greatest may have been lowered. */
   private greatest = 0;
@@ -48,8 +56,8 @@ export class EditLayer {
 
   /** At a sample. */
   valueAt(field: Field, column: number, row: number): number {
-    const block = this.blocks.get(tileKey(0, column >> BLOCK_BITS, row >> BLOCK_BITS));
-    return block ? block[field][indexInBlock(column, row)] : 0;
+    const values = this.blocks.get(blockKeyAt(column, row))?.[field];
+    return values ? values[indexInBlock(column, row)] : 0;
   }
 
   /** Between samples, on the ground's own triangles. */
@@ -65,7 +73,8 @@ export class EditLayer {
     return this.blendAt("offset", x, z) !== 0 || this.blendAt("deepest", x, z) !== 0;
   }
 
-  setOffset(column: number, row: number, offset: number): void {
+  /** Returns the block, which the caller must `commit` when it has done. */
+  setOffset(column: number, row: number, offset: number): EditBlock {
     const [x, z] = [column >> BLOCK_BITS, row >> BLOCK_BITS];
     let block = this.blocks.get(tileKey(0, x, z));
     if (!block) {
@@ -78,7 +87,14 @@ export class EditLayer {
     block.offset[i] = offset;
     this.greatest = Math.max(this.greatest, block.offset[i]);
     block.deepest[i] = Math.min(block.deepest[i], block.offset[i]);
-    for (const follower of this.followers) follower.blocks.add(block);
+    return block;
+  }
+
+  /** Call after changing a block. One that is blank again is dropped, as a save would drop it. */
+  commit(block: EditBlock): void {
+    const key = tileKey(0, block.x, block.z);
+    if (isBlank(block)) this.blocks.delete(key);
+    this.changedBlocks.note(key, block);
   }
 
   /** Undoes all that was done to some samples of a block. Returns whether anything had been. */
@@ -86,14 +102,15 @@ export class EditLayer {
     if (samples.every((i) => block.offset[i] === 0 && block.deepest[i] === 0)) return false;
     if (this.greatest > 0 && block.offset.includes(this.greatest)) this.greatest = Number.NaN;
     for (const i of samples) block.offset[i] = block.deepest[i] = 0;
-    for (const follower of this.followers) follower.blocks.add(block);
+    if (block.dugTo) for (const i of samples) block.dugTo[i] = 0;
+    this.commit(block);
     return true;
   }
 
   setRemoved(id: number, isRemoved: boolean): void {
     if (isRemoved) this.removed.add(id);
     else this.removed.delete(id);
-    for (const follower of this.followers) follower.ids.add(id);
+    this.changedObjects.note(id, isRemoved);
   }
 
   /** Calls `visit` for each edited sample of a region, with its index there. */
@@ -139,19 +156,15 @@ export class EditLayer {
 
   /** Each call of the result gives what has changed since the last, or null; the first gives everything. */
   follow(): () => EditChanges | null {
-    const follower = { blocks: new Set(this.blocks.values()), ids: new Set(this.removed) };
-    this.followers.add(follower);
+    const takeBlocks = this.changedBlocks.follow(this.blocks);
+    const takeObjects = this.changedObjects.follow(Array.from(this.removed, (id) => [id, true] as const));
     return () => {
-      if (follower.blocks.size === 0 && follower.ids.size === 0) return null;
-      const ids = [...follower.ids];
-      const changes = {
-        blocks: [...follower.blocks],
-        removed: ids.filter((id) => this.removed.has(id)),
-        restored: ids.filter((id) => !this.removed.has(id)),
-      };
-      follower.ids.clear();
-      follower.blocks.clear();
-      return changes;
+      const blocks = takeBlocks().map(([, block]) => block);
+      const objects = takeObjects();
+      if (blocks.length + objects.length === 0) return null;
+      const idsThat = (areRemoved: boolean): number[] =>
+        objects.filter(([, isRemoved]) => isRemoved === areRemoved).map(([id]) => id);
+      return { blocks, removed: idsThat(true), restored: idsThat(false) };
     };
   }
 
@@ -162,16 +175,20 @@ export class EditLayer {
   }
 
   merge({ blocks, removed, restored = [] }: EditChanges): void {
-    for (const block of blocks) this.add(block);
+    for (const block of blocks) {
+      if (isBlank(block)) this.blocks.delete(tileKey(0, block.x, block.z));
+      else this.add(block);
+    }
     for (const id of removed) this.removed.add(id);
     for (const id of restored) this.removed.delete(id);
   }
 }
 
-function indexInBlock(column: number, row: number): number {
+export const blockKeyAt = (column: number, row: number): number => tileKey(0, column >> BLOCK_BITS, row >> BLOCK_BITS);
+
+export function indexInBlock(column: number, row: number): number {
   return (row & (BLOCK_SIDE - 1)) * BLOCK_SIDE + (column & (BLOCK_SIDE - 1));
 }
 
-/** False once all of a block has been restored. */
-export const isEdited = ({ offset, deepest }: EditBlock): boolean =>
-  offset.some((metres) => metres !== 0) || deepest.some((metres) => metres !== 0);
+const isBlank = ({ offset, deepest }: EditBlock): boolean =>
+  offset.every((metres) => metres === 0) && deepest.every((metres) => metres === 0);

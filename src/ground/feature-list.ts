@@ -1,6 +1,9 @@
-import { tileKey } from "../math/cache.js";
-import { type Box, grown, overlap, type Piece } from "./area.js";
+import { type Box, overlap, type Piece } from "./area.js";
 import { PlacedFeature, type StoredFeature } from "./feature.js";
+import { BUCKET, PieceIndex } from "./piece-index.js";
+
+/** Adds a feature, or removes the one with this id. */
+export type FeatureChange = StoredFeature | number;
 
 export type FeatureFilter = (placed: PlacedFeature) => boolean;
 
@@ -10,27 +13,18 @@ export interface NearFeature {
   pieces: Piece[];
 }
 
-/** Metres a side of the squares by which pieces are filed. */
-export const BUCKET = 256;
 /** A box of more buckets than this is quicker to test against every feature. */
 const MOST_BUCKETS = 64;
 const NONE: readonly NearFeature[] = [];
-
-export const bucketOf = (metres: number): number => Math.floor(metres / BUCKET);
-
-function keysOf({ minX, minZ, maxX, maxZ }: Box): number[] {
-  const keys: number[] = [];
-  for (let z = bucketOf(minZ); z <= bucketOf(maxZ); z++)
-    for (let x = bucketOf(minX); x <= bucketOf(maxX); x++) keys.push(tileKey(0, x, z));
-  return keys;
-}
 
 /** A world's features in order, and by place. */
 export class FeatureList {
   readonly byId = new Map<number, PlacedFeature>();
   /** Metres from the origin, on either axis, within which all lie. */
   farthest = 0;
-  private readonly buckets = new Map<number, { placed: PlacedFeature; piece: Piece }[]>();
+  /** That all take in a save. */
+  bytes = 0;
+  readonly index = new PieceIndex();
   private nextRank = 0;
 
   get isEmpty(): boolean {
@@ -43,11 +37,8 @@ export class FeatureList {
 
   remove(placed: PlacedFeature): void {
     this.byId.delete(placed.feature.id);
-    for (const key of new Set(placed.outline.pieces.flatMap((piece) => keysOf(grown(piece, placed.reach))))) {
-      const rest = this.buckets.get(key)?.filter((entry) => entry.placed !== placed) ?? [];
-      if (rest.length > 0) this.buckets.set(key, rest);
-      else this.buckets.delete(key);
-    }
+    this.index.remove(placed);
+    this.bytes -= placed.bytes;
     this.farthest = 0;
     for (const other of this.byId.values()) this.stretchTo(other);
   }
@@ -59,20 +50,30 @@ export class FeatureList {
     return copy;
   }
 
+  /** Each call of the result gives the changes that bring a copy up to date. It holds on to no feature that has gone. */
+  follow(): () => FeatureChange[] {
+    let knownRanks = new Map<number, number>();
+    return () => {
+      const gone = [...knownRanks].filter(([id, rank]) => this.byId.get(id)?.rank !== rank);
+      const present = [...this.byId.values()];
+      const added = present.filter(({ feature, rank }) => knownRanks.get(feature.id) !== rank);
+      knownRanks = new Map(present.map(({ feature, rank }) => [feature.id, rank]));
+      return [...gone.map(([id]) => id), ...added.map(({ feature }) => feature)];
+    };
+  }
+
   /** The features that reach into a box, in order, each with its pieces in order. */
   near(box: Box, counts: FeatureFilter = () => true): readonly NearFeature[] {
     if (this.isEmpty) return NONE;
     const found = new Map<PlacedFeature, Set<Piece>>();
-    const test = (placed: PlacedFeature, piece: Piece): void => {
-      if (overlap(piece, box, placed.reach)) found.set(placed, (found.get(placed) ?? new Set<Piece>()).add(piece));
+    const take = (placed: PlacedFeature, piece: Piece): void => {
+      if (counts(placed)) found.set(placed, (found.get(placed) ?? new Set<Piece>()).add(piece));
     };
     if ((box.maxX - box.minX + BUCKET) * (box.maxZ - box.minZ + BUCKET) > MOST_BUCKETS * BUCKET * BUCKET) {
       for (const placed of this.byId.values())
         if (counts(placed) && overlap(placed.outline.box, box, placed.reach))
-          for (const piece of placed.outline.pieces) test(placed, piece);
-    } else
-      for (const key of keysOf(box))
-        for (const { placed, piece } of this.buckets.get(key) ?? []) if (counts(placed)) test(placed, piece);
+          for (const piece of placed.outline.pieces) if (overlap(piece, box, placed.reach)) take(placed, piece);
+    } else this.index.forEachNear(box, take);
     return [...found]
       .map(([placed, pieces]) => ({ placed, pieces: [...pieces].sort((a, b) => a.first - b.first) }))
       .sort((a, b) => a.placed.rank - b.placed.rank);
@@ -84,13 +85,8 @@ export class FeatureList {
 
   private insert(placed: PlacedFeature): PlacedFeature {
     this.byId.set(placed.feature.id, placed);
-    for (const piece of placed.outline.pieces) {
-      for (const key of keysOf(grown(piece, placed.reach))) {
-        const entries = this.buckets.get(key) ?? [];
-        entries.push({ placed, piece });
-        this.buckets.set(key, entries);
-      }
-    }
+    this.index.add(placed);
+    this.bytes += placed.bytes;
     this.stretchTo(placed);
     return placed;
   }

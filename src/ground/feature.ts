@@ -45,6 +45,14 @@ export const MOST_FALLOFF = 2000;
 const LIFT_RUN = 2.6;
 /** Metres over which a road bends to meet the surface of an earlier one. */
 export const JOIN = 12;
+const STAMP_TEXT = '{"columns":1025,"rows":1025}'.length;
+
+/** The most that it takes in a save before compression: an item of a JSON list in UTF-8, and the floats of its stamp. */
+function savedBytesOf(feature: StoredFeature): number {
+  const { lift, paint = "" } = feature;
+  if (typeof lift === "object") return savedBytesOf({ ...feature, lift: 0 }) + STAMP_TEXT + 4 * lift.heights.length;
+  return JSON.stringify(feature).length + "[]".length + 2 * paint.replace(/[ -~]/g, "").length;
+}
 
 /** A feature with what is worked out from it once. */
 export class PlacedFeature {
@@ -61,6 +69,7 @@ export class PlacedFeature {
   /** The most metres by which it lowers the ground, as a negative number, and raises it. */
   readonly leastLift: number = 0;
   readonly mostLift: number = 0;
+  readonly bytes: number;
 
   constructor(feature: StoredFeature, rank: number) {
     const { level, lift = 0, water } = feature;
@@ -71,6 +80,7 @@ export class PlacedFeature {
       this.leastLift = Math.min(this.leastLift, metres);
       this.mostLift = Math.max(this.mostLift, metres);
     }
+    this.bytes = savedBytesOf(feature);
     this.movesGround = level !== undefined || lift !== 0 || water !== undefined;
     this.followsGround = level === true && this.outline.points.some(({ y }) => Number.isNaN(y));
     const usual = clamp(typeof lift === "number" ? LIFT_RUN * Math.abs(lift) : 0, USUAL_FALLOFF, MOST_FALLOFF);

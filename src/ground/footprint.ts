@@ -1,5 +1,5 @@
 import type { Region } from "../detail/window.js";
-import { type Box, crossingOf, type Outline, type Piece, type Point } from "./area.js";
+import { type Box, crossingOf, distanceToSegment, type Outline, type Piece, type Point } from "./area.js";
 
 /** `side`² samples, `spacing` metres apart, from (x, z): row-major, x fastest. */
 export interface Lattice extends Point {
@@ -23,6 +23,9 @@ export interface SegmentSamples {
   distances: Float64Array;
   shares: Float64Array;
 }
+
+/** Metres outside an area within which a sample counts as on its edge. */
+const ON_EDGE = 1e-3;
 
 /** How far the samples of a lattice lie from an area. A sample's distance is the same in every lattice that holds it. */
 export class Footprint {
@@ -59,8 +62,7 @@ export class Footprint {
           shares: new Float64Array(length),
         })
       : null;
-    for (let k = 0; k < this.count; k++) this.distance[this.samples[k]] = Number.POSITIVE_INFINITY;
-    this.count = 0;
+    this.forget();
     for (const { first, end } of pieces) {
       for (let k = first; k < end; k++) {
         this.traceSegment(outline, k, reach, near);
@@ -68,6 +70,32 @@ export class Footprint {
       }
     }
     if (outline.kind === "polygon") this.fillPolygon(outline, reach);
+  }
+
+  /**
+   * The samples in an area or on its edge. It traces only the segments whose edge crosses the lattice, so a small
+   * lattice costs little under a wide path of many points.
+   */
+  inside(outline: Outline, pieces: readonly Piece[]): Int32Array {
+    const { points, radius, kind } = outline;
+    const { x, z, spacing, side } = this.lattice;
+    const half = (spacing * (side - 1)) / 2;
+    const toCorner = Math.SQRT2 * half + 2 * ON_EDGE;
+    this.forget();
+    for (const { first, end } of pieces) {
+      for (let k = first; k < end; k++) {
+        const outside = distanceToSegment(points[k], points[k + 1], x + half, z + half) - radius;
+        if (outside < -toCorner) return this.samples.map((_, i) => i);
+        if (outside < toCorner) this.traceSegment(outline, k, ON_EDGE, null);
+      }
+    }
+    if (kind === "polygon") this.fillPolygon(outline, ON_EDGE);
+    return this.samples.subarray(0, this.count);
+  }
+
+  private forget(): void {
+    for (let k = 0; k < this.count; k++) this.distance[this.samples[k]] = Number.POSITIVE_INFINITY;
+    this.count = 0;
   }
 
   private traceSegment({ points, radius }: Outline, segment: number, reach: number, near: SegmentSamples | null): void {

@@ -4,25 +4,24 @@ import type { GroundSource } from "../ecology/site.js";
 import type { Generator } from "../generators/generator.js";
 import type { Allocator } from "../math/arena.js";
 import { BLOCK } from "../math/blocks.js";
+import { tileKey } from "../math/cache.js";
 import { bilinear, onTriangles } from "../math/grid.js";
 import { clamp, levelOf } from "../math/portable.js";
 import type { Vector } from "../math/vector.js";
 import { type Box, squareOf } from "./area.js";
 import { BuiltGround } from "./built-ground.js";
 import { BLOCK_SIDE, type EditChanges, EditLayer } from "./edit-layer.js";
-import type { PlacedFeature, StoredFeature } from "./feature.js";
+import type { FeatureChange } from "./feature-list.js";
+import type { PlacedFeature } from "./feature.js";
 import { isOpenCell } from "./markings.js";
 import { REACH, type Tile, type TileData, TileStore } from "./tile-store.js";
-import { TILE_CELLS, TILE_SIDE, tileOf, tileRegion } from "./tiles.js";
+import { TILE_CELLS, TILE_SIDE, tileOf } from "./tiles.js";
 import type { CarvedBlock } from "./volumes/carvings.js";
 import { Daylight } from "./volumes/daylight.js";
 import { isSolidAt, topFacetAt } from "./volumes/probes.js";
 import { type Land, Volumes } from "./volumes/volumes.js";
 
 const lastHeight = new Float64Array(1);
-
-/** Adds a feature, or removes the one with this id. */
-export type FeatureChange = StoredFeature | number;
 
 /** The built ground with the game's edits on it. The calling thread has one, and so has each worker. */
 export class Ground implements GroundSource, Land {
@@ -31,9 +30,9 @@ export class Ground implements GroundSource, Land {
   readonly edits = new EditLayer();
   readonly volumes: Volumes;
   readonly daylight: Daylight;
-  /** Every change to the features so far, from which a worker's copy is brought up to date. */
-  readonly featureChanges: FeatureChange[] = [];
   readonly tiles: TileStore;
+  /** The finest tiles that an edit has ever touched. A worker may not have known of it. */
+  private readonly editedTiles = new Set<number>();
 
   constructor(generator: Generator, tileBytes: number, discard?: (buffer: ArrayBuffer) => void) {
     this.generator = generator;
@@ -67,7 +66,6 @@ export class Ground implements GroundSource, Land {
     const { built } = this;
     const boxes =
       typeof change === "number" ? built.remove(built.features.byId.get(change) as PlacedFeature) : built.add(change);
-    this.featureChanges.push(change);
     this.tiles.outdate(boxes);
     for (const box of boxes) this.volumes.touch(box);
     return boxes;
@@ -87,14 +85,8 @@ export class Ground implements GroundSource, Land {
     const { x, z, cave, openings } = data;
     if (cave) this.generator.caves.adopt(x * TILE_CELLS, z * TILE_CELLS, cave);
     const tile = this.tiles.adopt(data);
-    if (tile && openings !== undefined && !this.isEdited(x, z)) tile.openings = openings;
-  }
-
-  /** Whether an edit has ever touched a finest tile: a worker may not have known of it. */
-  private isEdited(tileX: number, tileZ: number): boolean {
-    let isEdited = this.volumes.wasCarved(tileX, tileZ);
-    this.edits.forEachBlockIn(tileRegion(0, tileX, tileZ), () => (isEdited = true));
-    return isEdited;
+    const isEdited = this.volumes.wasCarved(x, z) || this.editedTiles.has(tileKey(0, x, z));
+    if (tile && openings !== undefined && !isEdited) tile.openings = openings;
   }
 
   /** The samples of a finest tile that features have opened, as `holesIn` gives them. */
@@ -149,6 +141,8 @@ export class Ground implements GroundSource, Land {
 
   /** Call after editing the samples in a box. */
   markEdited(box: Box): void {
+    for (let z = tileOf(box.minZ - 1); z <= tileOf(box.maxZ); z++)
+      for (let x = tileOf(box.minX - 1); x <= tileOf(box.maxX); x++) this.editedTiles.add(tileKey(0, x, z));
     this.volumes.touch(box);
     this.tiles.forEachFinestIn(box, (tile) => {
       tile.edited = tile.plain = null;
@@ -238,8 +232,8 @@ export class Ground implements GroundSource, Land {
   }
 
   untouchedHeightAt(x: number, z: number): number {
-    const dugTo = this.uneditedHeightAt(x, z) + this.edits.valueAt("deepest", x, z);
-    return Math.fround(Math.min(dugTo, this.naturalHeightAt(x, z)));
+    const pitFloor = this.uneditedHeightAt(x, z) + this.edits.valueAt("deepest", x, z);
+    return Math.fround(Math.min(pitFloor, this.naturalHeightAt(x, z) + this.edits.valueAt("dugTo", x, z)));
   }
 
   soilAt(x: number, z: number): number {
@@ -286,8 +280,11 @@ export class Ground implements GroundSource, Land {
       !isSolidAt(this.volumes, x, y, z, "unmined")
     )
       return false;
+    const undug = y - this.edits.blendAt("dugTo", x, z);
     const isMade =
-      !this.built.features.isEmpty && y >= this.generator.bounds.floorAt(x, z) && y > this.naturalHeightAt(x, z);
+      (!this.built.features.isEmpty || undug > y) &&
+      undug >= this.generator.bounds.floorAt(x, z) &&
+      undug > this.naturalHeightAt(x, z);
     if (isMade || this.edits.blocks.size === 0) return !isMade;
     const unedited = y - this.edits.blendAt("deepest", x, z);
     return unedited < this.built.bounds.floorAt(x, z) || unedited <= this.uneditedHeightAt(x, z);

@@ -45,6 +45,8 @@ export interface Tile extends TileData {
 const FLOW_STEP = 7;
 /** Levels of which tiles are cached. */
 const LEVELS = 11;
+/** A tile that is older than the changes with this many boxes counts as stale, wherever it lies. */
+const REMEMBERED_BOXES = 20_000;
 
 const scratch = new Arena();
 
@@ -52,10 +54,13 @@ const recentSlot = (x: number, z: number): number => ((z & 15) << 4) | (x & 15);
 
 /** The tiles that answer queries: made on the spot or by a worker, and kept within a budget. */
 export class TileStore {
+  /** Counts the changes to the features. A worker's copy is told the count, since it hears only their sum. */
+  revision = 0;
   private readonly built: BuiltGround;
   private readonly edits: EditLayer;
-  /** For each change to the features so far, boxes around what it changed. */
+  /** For each of the latest changes to the features, boxes around what it changed; and how many boxes that makes. */
   private readonly changedBoxes: Box[][] = [];
+  private boxCount = 0;
   private readonly discard: ((buffer: ArrayBuffer) => void) | undefined;
   private readonly tiles: ByteCache<Tile>;
   /** Queries come in clusters, so recent tiles are also kept where their coordinates find them without hashing. */
@@ -77,7 +82,7 @@ export class TileStore {
 
   make(level: number, x: number, z: number): TileData {
     const region = tileRegion(level, x, z);
-    const tile = { level, x, z, revision: this.changedBoxes.length };
+    const tile = { level, x, z, revision: this.revision };
     if (level > 0) return { ...tile, height: this.built.window(region, ["height"]).height };
     const { height, soil } = this.built.window(region, ["height", "soil"]);
     const { flow, scree } = this.built.window(region, ["flow", "scree"], scratch.reset());
@@ -143,7 +148,10 @@ export class TileStore {
   adopt(data: TileData): Tile | null {
     const { level, x, z, revision } = data;
     const box = boxOf(latticeOf(tileRegion(level, x, z)));
-    const isStale = this.changedBoxes.slice(revision).some((boxes) => boxes.some((changed) => overlap(changed, box)));
+    const firstMissed = this.changedBoxes.length - (this.revision - revision);
+    const isStale =
+      firstMissed < 0 ||
+      this.changedBoxes.slice(firstMissed).some((boxes) => boxes.some((changed) => overlap(changed, box)));
     if (!isStale && !this.cached(level, x, z)) return this.keep(data);
     this.discard?.(data.height.buffer as ArrayBuffer);
     return null;
@@ -151,15 +159,27 @@ export class TileStore {
 
   /** Call for each change to the features. */
   outdate(boxes: Box[]): void {
+    this.revision++;
     this.changedBoxes.push(boxes);
-    if (this.tiles.bytes === 0) return;
+    this.boxCount += boxes.length;
+    while (this.boxCount > REMEMBERED_BOXES) this.boxCount -= (this.changedBoxes.shift() as Box[]).length;
     this.recent.fill(undefined);
-    for (const { minX, minZ, maxX, maxZ } of boxes) {
-      for (let level = 0; level < LEVELS; level++) {
-        const tileAt = (metres: number): number => tileOf(metres / (1 << level));
-        for (let z = tileAt(minZ - 1); z <= tileAt(maxZ); z++)
-          for (let x = tileAt(minX - 1); x <= tileAt(maxX); x++) this.tiles.delete(tileKey(level, x, z));
-      }
+    for (const box of boxes) this.dropIn(box);
+  }
+
+  /** It goes through the cache or through the box, whichever has fewer tiles. */
+  private dropIn(box: Box): void {
+    const { tiles } = this;
+    const { minX, minZ, maxX, maxZ } = box;
+    if ((maxX - minX) * (maxZ - minZ) > tiles.size * TILE_CELLS * TILE_CELLS) {
+      for (const { level, x, z } of tiles.values())
+        if (overlap(box, boxOf(latticeOf(tileRegion(level, x, z))), 1)) tiles.delete(tileKey(level, x, z));
+      return;
+    }
+    for (let level = 0; level < LEVELS; level++) {
+      const tileAt = (metres: number): number => tileOf(metres / (1 << level));
+      for (let z = tileAt(minZ - 1); z <= tileAt(maxZ); z++)
+        for (let x = tileAt(minX - 1); x <= tileAt(maxX); x++) tiles.delete(tileKey(level, x, z));
     }
   }
 

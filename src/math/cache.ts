@@ -24,6 +24,15 @@ export class ByteCache<Value> {
     this.budget = budget;
   }
 
+  get size(): number {
+    return this.entries.size;
+  }
+
+  /** It does not count as a use. */
+  values(): Value[] {
+    return Array.from(this.entries.values(), ({ value }) => value);
+  }
+
   get(key: number): Value | undefined {
     const entry = this.entries.get(key);
     if (entry && entry !== this.newest) {

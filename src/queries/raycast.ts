@@ -1,6 +1,6 @@
 import { mapReach } from "../detail/patch.js";
-import { BUCKET } from "../ground/feature-list.js";
 import type { Ground } from "../ground/ground.js";
+import { BUCKET } from "../ground/piece-index.js";
 import { TILE_CELLS, tileOf } from "../ground/tiles.js";
 import { type Crossing, crossingInCube } from "../ground/volumes/probes.js";
 import { tileKey } from "../math/cache.js";

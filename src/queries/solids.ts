@@ -43,7 +43,7 @@ const caches = new WeakMap<Ground, { revision: number; cache: ByteCache<ScatterO
 
 /** The solid objects of a finest tile that still stand. They are shared: do not change them, or hand them to a game. */
 export function solidsOn(ground: Ground, tileX: number, tileZ: number): ScatterObject[] {
-  const revision = ground.featureChanges.length;
+  const { revision } = ground.tiles;
   const known = caches.get(ground);
   const cache = known?.revision === revision ? known.cache : new ByteCache<ScatterObject[]>(CACHED_OBJECTS);
   caches.set(ground, { revision, cache });

@@ -1,7 +1,5 @@
-import { TerraneError } from "../errors.js";
 import { blankCarvedBlock, CARVED_BYTES, type CarvedBlock } from "../ground/volumes/carvings.js";
 import { BLOCK_SAMPLES } from "../math/blocks.js";
-import { MOST_CARVED_BLOCKS } from "./header.js";
 import { MOST_SHRINKAGE, pack, unpack } from "./packing.js";
 
 export const CARVING_SECTIONS = 2;
@@ -10,11 +8,6 @@ const FARTHEST = { level: 126_000, upright: 4000 };
 
 /** `mined` is nearly always `least`, so what is stored is their difference. */
 export function packCarvings(blocks: CarvedBlock[]): Uint8Array[] {
-  if (blocks.length > MOST_CARVED_BLOCKS)
-    throw new TerraneError(
-      "invalid-save",
-      `Carvings reach into ${blocks.length} blocks of ${BLOCK_SAMPLES} m³, and a save holds at most ${MOST_CARVED_BLOCKS}.`,
-    );
   blocks.sort((a, b) => a.z - b.z || a.x - b.x || a.y - b.y);
   const codes = new Uint8Array(CARVED_BYTES * blocks.length);
   blocks.forEach(({ least, most, mined }, k) => {

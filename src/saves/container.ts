@@ -4,10 +4,11 @@ import { crc32 } from "./packing.js";
 import type { Bytes } from "../math/bytes.js";
 
 const MAGIC = Uint8Array.from("TERRANE\x1a", (character) => character.charCodeAt(0));
-export const FORMAT_VERSION = 2;
+export const FORMAT_VERSION = 3;
 /** The magic, two 16-bit versions and the file's 32-bit length. */
 const PREAMBLE_BYTES = 16;
-const MOST_BYTES = 512e6;
+/** Room for the largest world with every limit on edits reached, even if nothing in it compresses. */
+const MOST_BYTES = 2.14e9;
 
 export function damaged(problem: string, cause?: unknown): TerraneError {
   return new TerraneError("invalid-save", `The save is damaged: ${problem}`, { cause });

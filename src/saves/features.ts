@@ -1,7 +1,8 @@
 import { strFromU8, strToU8 } from "fflate";
 import { TerraneError } from "../errors.js";
 import type { Stamp } from "../ground/feature.js";
-import { type FeatureCounts, MOST_FEATURE_BYTES } from "./header.js";
+import { MOST_FEATURE_BYTES } from "../ground/limits.js";
+import type { FeatureCounts } from "./header.js";
 import { MOST_SHRINKAGE, pack, unpack } from "./packing.js";
 
 /** A world's features. Those read from a save are as yet unchecked. */
@@ -19,6 +20,7 @@ export function packFeatures({ list, nextId }: SavedFeatures): { counts: Feature
     JSON.stringify(list, (key, value: unknown) => (key === "heights" ? void stamps.push(value as number[]) : value)),
   );
   const heights = new Float32Array(stamps.reduce((sum, stamp) => sum + stamp.length, 0));
+  // No edit can bring this about, but the `features` option can.
   if (text.length + heights.byteLength > MOST_FEATURE_BYTES)
     throw new TerraneError(
       "invalid-save",

@@ -13,9 +13,10 @@ import { checkGeology } from "../options/geology.js";
 import { checked } from "../options/validate.js";
 import type { CarvedBlock } from "../ground/volumes/carvings.js";
 import { CARVING_SECTIONS, packCarvings, unpackCarvings } from "./carvings.js";
-import { damaged, seal, unseal } from "./container.js";
+import { damaged, FORMAT_VERSION, seal, unseal } from "./container.js";
+import { DEPTH_SECTIONS, packDepths, unpackDepths } from "./depths.js";
 import { FEATURE_SECTIONS, packFeatures, type SavedFeatures, unpackFeatures } from "./features.js";
-import { type Header, headerSchema, MOST_EDIT_BLOCKS, MOST_RIVER_POINTS } from "./header.js";
+import { type Header, headerSchema, MOST_RIVER_POINTS } from "./header.js";
 import { MOST_SHRINKAGE, type Numbers, pack, unpack } from "./packing.js";
 
 export interface SavedWorld {
@@ -28,7 +29,8 @@ export interface SavedWorld {
 
 const BLOCK_VALUES = BLOCK_SIDE * BLOCK_SIDE;
 const arraySections = (generator: number): number => layerNamesOf(generator).length + 3;
-const FORMAT_2_SECTIONS = FEATURE_SECTIONS + CARVING_SECTIONS;
+const laterSections = (format: number): number =>
+  (format >= 2 ? FEATURE_SECTIONS + CARVING_SECTIONS : 0) + (format >= 3 ? DEPTH_SECTIONS : 0);
 
 /** The sections after the header, each with the distance between like numbers in it. */
 function arraysOf(
@@ -57,13 +59,15 @@ const pause = (): Promise<void> => new Promise((resolve) => setTimeout(resolve))
 /** The coarse world never changes, so its sections are packed once however often the game saves. */
 const packedOnce = new WeakMap<Numbers, Uint8Array>();
 
-export async function encodeSave({ coarse, spawn, edits, carved, features }: SavedWorld): Promise<Bytes> {
-  if (edits.blocks.length > MOST_EDIT_BLOCKS) {
-    throw new TerraneError(
-      "invalid-save",
-      `Edits cover ${edits.blocks.length} blocks of ${BLOCK_VALUES} m², and a save holds at most ${MOST_EDIT_BLOCKS}.`,
-    );
-  }
+/** The oldest that can hold a world, so that as many releases as possible can open it. */
+function formatFor({ coarse, edits, carved, features }: SavedWorld): number {
+  if (edits.blocks.some(({ dugTo }) => dugTo)) return 3;
+  return features.nextId > 1 || features.list.length > 0 || coarse.settings.ecology || carved.length > 0 ? 2 : 1;
+}
+
+export async function encodeSave(world: SavedWorld): Promise<Bytes> {
+  const { coarse, spawn, edits, carved, features } = world;
+  const format = formatFor(world);
   const blocks = edits.blocks.sort((a, b) => a.z - b.z || a.x - b.x);
   const places = Float32Array.from(blocks.flatMap(({ x, z }) => [x, z]));
   const values = new Float32Array(2 * BLOCK_VALUES * blocks.length);
@@ -73,9 +77,7 @@ export async function encodeSave({ coarse, spawn, edits, carved, features }: Sav
   });
   const { resolution, cellSize, origin } = coarse.map;
   const { generator, ...settings } = coarse.settings;
-  // A world with no tables or carvings that never had a feature is written as format 1, which the first release can open too.
-  const built = features.nextId > 1 || settings.ecology || carved.length > 0 ? packFeatures(features) : null;
-  const carvings = built ? packCarvings(carved) : [];
+  const built = format >= 2 ? packFeatures(features) : null;
   const header: Header = {
     settings: settings as Header["settings"] & typeof settings,
     grid: { resolution, cellSize, origin },
@@ -96,7 +98,9 @@ export async function encodeSave({ coarse, spawn, edits, carved, features }: Sav
     packedOnce.set(array, packed);
     sections.push(packed);
   }
-  return built ? seal(generator, [...sections, ...built.sections, ...carvings], 2) : seal(generator, sections);
+  if (built) sections.push(...built.sections, ...packCarvings(carved));
+  if (format >= 3) sections.push(...packDepths(blocks));
+  return seal(generator, sections, format);
 }
 
 function blankRivers({ rivers }: Header): RiverNetwork {
@@ -146,17 +150,20 @@ async function readSections(
   generator: GeneratorVersion,
   [json, ...packed]: Uint8Array[],
 ): Promise<SavedWorld> {
-  if (packed.length !== arraySections(generator) + (format === 2 ? FORMAT_2_SECTIONS : 0))
+  if (packed.length !== arraySections(generator) + laterSections(format))
     throw new Error("some of its sections are missing.");
   const header = checked(headerSchema, JSON.parse(strFromU8(json)), "header", "invalid-save");
   const settings = settingsOf(header, generator);
   checkSizes(header, generator, packed);
-  if (format === 2 && !header.features) throw new Error("header.features is missing.");
+  if (format >= 2 && !header.features) throw new Error("header.features is missing.");
+  // Copied first, because the caller may reuse its buffer during the pauses.
+  const copies = packed.map((section) => section.slice());
+  const later = copies.slice(arraySections(generator));
   const features =
-    format === 2 && header.features
-      ? unpackFeatures(header.features, packed.slice(arraySections(generator)))
+    format >= 2 && header.features
+      ? unpackFeatures(header.features, later.splice(0, FEATURE_SECTIONS))
       : { list: [], nextId: 1 };
-  const carved = format === 2 ? unpackCarvings(header.carvedBlocks ?? 0, packed.slice(-CARVING_SECTIONS)) : [];
+  const carved = format >= 2 ? unpackCarvings(header.carvedBlocks ?? 0, later.splice(0, CARVING_SECTIONS)) : [];
   const { datumLevel, lakes, spawn, extras, editBlocks } = header;
   const coarse = {
     settings,
@@ -168,8 +175,6 @@ async function readSections(
   };
   const places = new Float32Array(2 * editBlocks);
   const values = new Float32Array(2 * BLOCK_VALUES * editBlocks);
-  // Copied first, because the caller may reuse its buffer during the pauses.
-  const copies = packed.map((section) => section.slice());
   for (const [k, [array, stride]] of arraysOf(coarse, places, values).entries()) {
     unpack(copies[k], array, stride);
     packedOnce.set(array, copies[k]);
@@ -180,11 +185,15 @@ async function readSections(
     const part = (index: number): Float32Array => values.slice(index * BLOCK_VALUES, (index + 1) * BLOCK_VALUES);
     return { x: places[2 * k], z: places[2 * k + 1], offset: part(2 * k), deepest: part(2 * k + 1) };
   });
+  if (format >= 3) unpackDepths(blocks, later);
   return { coarse, spawn, features, carved, edits: { blocks, removed: header.removedScatter } };
 }
 
 export async function decodeSave(bytes: unknown): Promise<SavedWorld> {
-  const { format, generator, sections } = unseal(bytes, 1 + arraySections(NEWEST_GENERATOR) + FORMAT_2_SECTIONS);
+  const { format, generator, sections } = unseal(
+    bytes,
+    1 + arraySections(NEWEST_GENERATOR) + laterSections(FORMAT_VERSION),
+  );
   const version = GENERATOR_VERSIONS.find((known) => known === generator);
   if (!version) {
     throw new TerraneError(

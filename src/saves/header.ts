@@ -1,5 +1,6 @@
 import * as v from "valibot";
 import { BIOME_SCHEMES, MOST_SAMPLES, type WorldSettings } from "../coarse/settings.js";
+import { MOST_CARVED_BLOCKS, MOST_EDIT_BLOCKS, MOST_FEATURE_BYTES } from "../ground/limits.js";
 import { scatterIdSchema } from "../options/arguments.js";
 import { ecologySchema } from "../options/ecology.js";
 import { MOST_FEATURE_ID } from "../options/features.js";
@@ -9,9 +10,6 @@ import { finite, integerIn, listOf, numberIn, oneOf } from "../options/validate.
 /** Limits far above real use, which keep a forged file from asking for much memory. */
 export const MOST_RESOLUTION = MOST_SAMPLES;
 export const MOST_RIVER_POINTS = 4_000_000;
-export const MOST_EDIT_BLOCKS = 250_000;
-export const MOST_CARVED_BLOCKS = 250_000;
-export const MOST_FEATURE_BYTES = 200_000_000;
 
 const spot = v.object({ x: numberIn(-1e6, 1e6), z: numberIn(-1e6, 1e6) });
 /** Kept for the record: after the coarse pass, nothing reads more of a landform or an erosion than its type. */
@@ -65,7 +63,7 @@ export const headerSchema = v.object({
   ),
   editBlocks: integerIn(0, MOST_EDIT_BLOCKS),
   removedScatter: v.array(scatterIdSchema, "a list"),
-  /** These two are in format 2. */
+  /** These two are there from format 2 on. */
   features: v.optional(
     v.object({
       nextId: integerIn(1, MOST_FEATURE_ID + 1),

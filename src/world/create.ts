@@ -4,7 +4,8 @@ import type { Progress } from "../options/stages.js";
 import { checked, only } from "../options/validate.js";
 import { resolveSettings, runtimeEntries, type RuntimeOptions, type WorldOptions } from "../options/world-options.js";
 import { runCoarsePass } from "./coarse-run.js";
-import { FeatureIds } from "./editing.js";
+import { storedFeatures } from "./editing.js";
+import { FeatureIds } from "./feature-ids.js";
 import type { islandOf } from "./island.js";
 import { LiveWorld } from "./live-world.js";
 import { WorldWorkers } from "./workers.js";
@@ -46,8 +47,7 @@ async function islandCodeFor({ landform }: WorldSettings): Promise<typeof island
 /** Makes a world from a seed. The coarse pass runs now, in a worker; detail is made later, where it is asked for. */
 export async function createWorld(options: WorldOptions = {}): Promise<World> {
   const settings = resolveSettings(options);
-  const ids = new FeatureIds(settings);
-  const features = ids.assignAll(options.features ?? [], "options.features", "invalid-option");
+  const { features, ids } = storedFeatures(settings, options.features ?? [], "options.features", "invalid-option");
   return await withWorkers(options, async (workers, fail) => {
     const report = (progress: Progress): void => {
       try {
@@ -84,10 +84,10 @@ export async function loadWorld(bytes: Uint8Array | ArrayBuffer, options: Runtim
     const copy = copyOfBytes(bytes);
     const { decodeSave } = await import("../saves/format.js");
     const { coarse, spawn, edits, carved, features } = await decodeSave(copy);
-    const ids = new FeatureIds(coarse.settings, features.nextId);
-    const stored = ids.assignAll(features.list, "The save is damaged: features", "invalid-save");
+    const ids = new FeatureIds(features.nextId);
+    const stored = storedFeatures(coarse.settings, features.list, "The save is damaged: features", "invalid-save");
     const ground = workers.openGround(coarse);
-    for (const feature of stored) ground.changeFeatures(feature);
+    for (const feature of stored.features) ground.changeFeatures(feature);
     ground.mergeEdits(edits, carved);
     return new LiveWorld(ground, workers, spawn, ids, await islandCodeFor(coarse.settings));
   });

@@ -7,8 +7,9 @@ import type { Edit } from "../ground/edits.js";
 import type { Feature, StoredFeature } from "../ground/feature.js";
 import type { Ground } from "../ground/ground.js";
 import { EDITS } from "../options/arguments.js";
-import { featureSchema, MOST_FEATURE_ID, MOST_FEATURES } from "../options/features.js";
+import { featureSchema, MOST_FEATURES } from "../options/features.js";
 import { checked, listOf, oneOf } from "../options/validate.js";
+import { FeatureIds } from "./feature-ids.js";
 
 /** As JSON would give it back, so that an edit means the same after it is sent or saved; and frozen, since it is shared. */
 function sealed<Value>(value: Value): Value {
@@ -18,46 +19,39 @@ function sealed<Value>(value: Value): Value {
   return Object.freeze(Object.fromEntries(entries.map(([key, part]) => [key, sealed(part)]))) as Value;
 }
 
-/** Gives features their ids, and refuses those that there is no room or no layer for. */
-export class FeatureIds {
-  /** One more than the highest that was ever used, so that an id never comes to mean another feature. */
-  next: number;
+/** Gives a feature its id, and refuses one that there is no room or no layer for. `name` is what the game called it. */
+function stored(
+  { generator, ecology = RECIPES[generator].ecology }: WorldSettings,
+  ids: FeatureIds,
+  used: { has(id: number): boolean; size: number },
+  feature: Feature,
+  name: string,
+  code: TerraneErrorCode,
+): StoredFeature {
+  const { id = ids.firstFree(used), ...rest } = feature;
+  if (feature.paint !== undefined) checked(oneOf(Object.keys(ecology.layers)), feature.paint, `${name}.paint`, code);
+  if (used.has(id)) throw new TerraneError(code, `${name}.id is ${id}, which another feature has.`);
+  if (used.size >= MOST_FEATURES)
+    throw new TerraneError(code, `${name} is one too many: a world holds ${MOST_FEATURES} features.`);
+  return sealed({ id, ...rest });
+}
 
-  private readonly paints: ReturnType<typeof oneOf>;
-
-  constructor({ generator, ecology = RECIPES[generator].ecology }: WorldSettings, next = 1) {
-    this.paints = oneOf(Object.keys(ecology.layers));
-    this.next = next;
-  }
-
-  /** `used` holds the ids that are taken, and `name` is what the game called the feature. */
-  assign(
-    feature: Feature,
-    used: { has(id: number): boolean; size: number },
-    name: string,
-    code: TerraneErrorCode,
-  ): StoredFeature {
-    const { id = this.next, ...rest } = feature;
-    if (feature.paint !== undefined) checked(this.paints, feature.paint, `${name}.paint`, code);
-    if (used.has(id)) throw new TerraneError(code, `${name}.id is ${id}, which another feature has.`);
-    if (used.size >= MOST_FEATURES || id > MOST_FEATURE_ID)
-      throw new TerraneError(
-        code,
-        `${name} is one too many: a world holds ${MOST_FEATURES} features, with ids up to ${MOST_FEATURE_ID}.`,
-      );
-    this.next = Math.max(this.next, id + 1);
-    return sealed({ id, ...rest });
-  }
-
-  /** For the features of a new world, or of a save. */
-  assignAll(given: unknown, name: string, code: TerraneErrorCode): StoredFeature[] {
-    const used = new Set<number>();
-    return checked(listOf(featureSchema, 0, MOST_FEATURES), given, name, code).map((feature, k) => {
-      const stored = this.assign(feature, used, `${name}.${k}`, code);
-      used.add(stored.id);
-      return stored;
-    });
-  }
+/** Checks the features of a new world, or of a save, and gives them their ids. */
+export function storedFeatures(
+  settings: WorldSettings,
+  given: unknown,
+  name: string,
+  code: TerraneErrorCode,
+): { features: StoredFeature[]; ids: FeatureIds } {
+  const ids = new FeatureIds();
+  const used = new Set<number>();
+  const features = checked(listOf(featureSchema, 0, MOST_FEATURES), given, name, code).map((each, k) => {
+    const feature = stored(settings, ids, used, each, `${name}.${k}`, code);
+    ids.take(feature.id, used);
+    used.add(feature.id);
+    return feature;
+  });
+  return { features, ids };
 }
 
 /** The heights that `flatten` takes when it is given none. */
@@ -68,7 +62,7 @@ function withHeights(ground: Ground, area: Area): { area: Area; height?: number 
   return { area, height: ground.landAt((minX + maxX) / 2, (minZ + maxZ) / 2) };
 }
 
-/** Checks an edit's keys, and fills in what they leave to the world. It changes nothing if it throws. */
+/** Checks an edit's keys, and fills in what they leave to the world. It changes nothing. */
 export function completeEdit(
   ground: Ground,
   ids: FeatureIds,
@@ -78,8 +72,10 @@ export function completeEdit(
 ): Edit {
   const edit = { type, ...checked(EDITS[type], fields, method, "invalid-argument") } as Edit;
   const { byId } = ground.built.features;
-  if (edit.type === "add-feature")
-    return Object.freeze({ type: edit.type, feature: ids.assign(edit.feature, byId, method, "invalid-argument") });
+  if (edit.type === "add-feature") {
+    const feature = stored(ground.generator.coarse.settings, ids, byId, edit.feature, method, "invalid-argument");
+    return Object.freeze({ type: edit.type, feature });
+  }
   if (edit.type === "remove-feature" && !byId.has(edit.id))
     throw new TerraneError("invalid-argument", `${method}.id is ${edit.id}, but no feature has that id.`);
   if ((edit.type === "dig" || edit.type === "raise" || edit.type === "flatten") && !("radius" in (edit as object))) {

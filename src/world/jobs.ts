@@ -7,7 +7,8 @@ import { runStage } from "../generators/coarse-pass.js";
 import { openGenerator } from "../generators/generator.js";
 import { BuiltGround } from "../ground/built-ground.js";
 import type { EditChanges } from "../ground/edit-layer.js";
-import { type FeatureChange, Ground } from "../ground/ground.js";
+import type { FeatureChange } from "../ground/feature-list.js";
+import { Ground } from "../ground/ground.js";
 import type { TileData } from "../ground/tile-store.js";
 import type { CarvedBlock } from "../ground/volumes/carvings.js";
 import type { Handler } from "../jobs/protocol.js";
@@ -23,7 +24,7 @@ import { findRoute, type RouteRequest } from "../routes/find-route.js";
 /** What a worker must know before it makes detail. */
 export interface Briefing {
   world?: { coarse: CoarseWorld; cacheBytes: number; kernels: string };
-  features: FeatureChange[];
+  features: { changes: FeatureChange[]; revision: number } | null;
   edits: EditChanges | null;
   carved: CarvedBlock[];
 }
@@ -74,8 +75,10 @@ export class WorldHandler implements Handler {
     const { world, features, edits, carved } = briefing as Briefing;
     if (world) useKernels(world.kernels);
     if (world) this.copy = new Ground(openGenerator(world.coarse, world.cacheBytes), WORKER_TILE_BYTES);
-    for (const change of features) this.copy?.changeFeatures(change);
-    this.copy?.mergeEdits(edits ?? { blocks: [], removed: [] }, carved);
+    if (!this.copy) return;
+    for (const change of features?.changes ?? []) this.copy.changeFeatures(change);
+    if (features) this.copy.tiles.revision = features.revision;
+    this.copy.mergeEdits(edits ?? { blocks: [], removed: [] }, carved);
   }
 
   *run(job: unknown): Generator<unknown, unknown> {

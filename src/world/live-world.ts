@@ -6,7 +6,6 @@ import { TerraneError } from "../errors.js";
 import type { OreName } from "../geology/ores.js";
 import type { RockName } from "../geology/rocks.js";
 import type { Area, Disc, Point } from "../ground/area.js";
-import { isEdited } from "../ground/edit-layer.js";
 import { applyEdit, type Edit } from "../ground/edits.js";
 import type { EditResult } from "../ground/haul.js";
 import type { Capsule } from "../ground/volumes/carve.js";
@@ -41,8 +40,10 @@ import { bestViewFrom } from "../queries/best-view.js";
 import type { Route, RouteSearch } from "../routes/find-route.js";
 import { type HeightGrid, prefetch, sampleHeights } from "./bulk.js";
 import { type EditListener, EditListeners } from "./edit-listeners.js";
-import { completeEdit, type FeatureIds } from "./editing.js";
+import { completeEdit } from "./editing.js";
+import type { FeatureIds } from "./feature-ids.js";
 import type { Island, islandOf } from "./island.js";
+import { refusePastLimits } from "./limits.js";
 import type { WorldWorkers } from "./workers.js";
 import type { World } from "./world.js";
 
@@ -266,10 +267,13 @@ export class LiveWorld implements World {
 
   private complete(method: string, type: Edit["type"], fields: unknown): Edit {
     this.editListeners.refuseEndlessChain(method);
-    return completeEdit(this.ground, this.featureIds, method, type, fields);
+    const edit = completeEdit(this.ground, this.featureIds, method, type, fields);
+    refusePastLimits(this.ground, edit, method);
+    return edit;
   }
 
   private carryOut(edit: Edit, isReplayed: boolean): EditResult {
+    if (edit.type === "add-feature") this.featureIds.take(edit.feature.id, this.ground.built.features.byId);
     const { result, change } = applyEdit(this.ground, edit);
     if (edit.type.endsWith("feature")) this.featureList = undefined;
     this.editListeners.announce(edit, isReplayed, change);
@@ -286,9 +290,13 @@ export class LiveWorld implements World {
   async save(): Promise<Bytes> {
     const { generator, edits, volumes } = this.ground;
     // Copied before the wait, so that the save is of this moment, whatever the game does next.
-    const blocks = [...edits.blocks.values()]
-      .filter(isEdited)
-      .map(({ x, z, offset, deepest }) => ({ x, z, offset: offset.slice(), deepest: deepest.slice() }));
+    const blocks = Array.from(edits.blocks.values(), ({ x, z, offset, deepest, dugTo }) => ({
+      x,
+      z,
+      offset: offset.slice(),
+      deepest: deepest.slice(),
+      dugTo: dugTo?.slice(),
+    }));
     const carved = volumes.carvings.blocks.map(({ x, y, z, least, most, mined }) => ({
       x,
       y,

@@ -4,6 +4,7 @@ import type { CoarseWorld } from "../coarse/world.js";
 import { TerraneError } from "../errors.js";
 import { openGenerator } from "../generators/generator.js";
 import type { EditChanges } from "../ground/edit-layer.js";
+import type { FeatureChange } from "../ground/feature-list.js";
 import { Ground } from "../ground/ground.js";
 import type { CarvedBlock } from "../ground/volumes/carvings.js";
 import { connect } from "../jobs/endpoint.js";
@@ -118,7 +119,8 @@ export class WorldWorkers {
 
   private newBriefer(): Briefer {
     let knowsWorld = false;
-    let featureChanges = 0;
+    let knownRevision = 0;
+    let featureChanges: (() => FeatureChange[]) | undefined;
     let changes: (() => EditChanges | null) | undefined;
     let carvings: (() => CarvedBlock[]) | undefined;
     return (): Briefing | null => {
@@ -129,9 +131,11 @@ export class WorldWorkers {
       const edits = changes?.() ?? null;
       carvings ??= this.ground?.volumes.carvings.follow();
       const carved = carvings?.() ?? [];
-      const features = this.ground?.featureChanges.slice(featureChanges) ?? [];
-      featureChanges += features.length;
-      return world || edits || features.length + carved.length > 0 ? { world, features, edits, carved } : null;
+      featureChanges ??= this.ground?.built.features.follow();
+      const revision = this.ground?.tiles.revision ?? 0;
+      const features = featureChanges && revision > knownRevision ? { changes: featureChanges(), revision } : null;
+      knownRevision = revision;
+      return world || edits || features || carved.length > 0 ? { world, features, edits, carved } : null;
     };
   }
 }

@@ -123,6 +123,66 @@ test("queries see a pit at once, and filling it and digging again does not yield
   world.dispose();
 });
 
+test("ore is won once, however features move the ground between digs, and across a save", async () => {
+  const { x, y, z } = ore;
+  const lift = (metres: number) => ({ area: { x, z, radius: 30 }, lift: metres });
+  const oreDownTo = (world: World, height: number) => sum(world.flatten({ x, z, radius: 12, height }).ores);
+  const reference = await loadWorld(pristine, { workers: 0 });
+  const depth = reference.heightAt(x, z) - y + 12;
+  const pit = { x, z, radius: 12, depth };
+  expect(sum(reference.dig(pit).ores)).toBeGreaterThan(100);
+
+  // The pit rides up over the seam, and is dug back to where it was.
+  let world = reference;
+  for (let round = 0; round < 3; round++) {
+    world.addFeature(lift(depth));
+    if (round === 1) world = await loadWorld(await world.save(), { workers: 0 });
+    expect([world.rockAt(x, y, z) !== null, world.oreAt(x, y, z)]).toEqual([true, null]);
+    const carved = sum(world.carve({ x: x + 3.5, y, z, radius: 1.5 }).ores);
+    expect([carved, sum(world.dig({ ...pit, radius: 6 }).ores)]).toEqual([0, 0]);
+  }
+  world.restore({ x, z, radius: 20 });
+  expect(world.oreAt(x, y, z)).not.toBeNull();
+
+  // Dug from a feature's hollow, which is then taken away.
+  world = await loadWorld(pristine, { workers: 0 });
+  const hollow = world.addFeature({ area: { x, z, radius: 30 }, level: y + 4 });
+  expect(oreDownTo(world, y - 12)).toBeGreaterThan(100);
+  world.removeFeature(hollow);
+  expect([world.rockAt(x, y, z) !== null, world.oreAt(x, y, z)]).toEqual([true, null]);
+
+  // Ore that no pit reached is still there after a feature has come and gone.
+  world = await loadWorld(pristine, { workers: 0 });
+  world.dig({ ...pit, depth: 0.5 });
+  world.removeFeature(world.addFeature(lift(-depth)));
+  expect(world.oreAt(x, y, z)).not.toBeNull();
+  // And what is dug from then on is remembered too.
+  world.dig(pit);
+  world.addFeature(lift(depth));
+  expect(world.oreAt(x, y, z)).toBeNull();
+});
+
+test("a raise adds nothing in a tunnel that it covers, and reads little of a column that is kilometres high", async () => {
+  const world = await loadWorld(pristine, { workers: 0 });
+  const y = world.heightAt(site.x, site.z) + 40;
+  const mound = { ...site, radius: 24, height: 80 };
+  const { added } = world.raise(mound);
+  const { volume } = world.carve({ ...site, y, radius: 5 });
+  world.dig({ ...site, radius: 24, depth: 80 });
+  expect((added - world.raise(mound).added) / volume).toBeCloseTo(1, 1);
+
+  const { volumes } = groundOf(world);
+  const hollow = volumes.hollow.bind(volumes);
+  let read = 0;
+  volumes.hollow = (values, ...rest) => {
+    read += values.length;
+    return hollow(values, ...rest);
+  };
+  for (const height of [-20_000, 30_000]) world.flatten({ ...site, radius: 24, height });
+  expect(world.heightAt(site.x, site.z)).toBe(30_000);
+  expect(read).toBeLessThan(200 * Math.PI * 24 * 24);
+});
+
 test("a mound above the highest natural ground is still ground to rays and to rockAt", async () => {
   const world = await loadWorld(pristine);
   const [{ x, z }] = landPoints(world, 1);

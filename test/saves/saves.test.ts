@@ -75,7 +75,7 @@ test.each([
   ["empty", () => new Uint8Array(0), "invalid-save", /empty/],
   ["foreign", () => strToU8("\x89PNG and so on, and so on"), "invalid-save", /not a Terrane save/],
   ["cut off", () => SAVE.subarray(0, 5000), "invalid-save", /cut off after 5000 of/],
-  ["of a newer format", () => SAVE.with(8, 3), "unsupported-version", /format version 3/],
+  ["of a newer format", () => SAVE.with(8, 4), "unsupported-version", /format version 4/],
   ["of a newer generator", () => forged(() => {}, 9), "unsupported-version", /generator version 9/],
   ["absurdly long", () => SAVE.with(15, 255), "invalid-save", /too large/],
   [

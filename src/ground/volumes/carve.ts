@@ -11,7 +11,7 @@ import {
 import { solidVolumes } from "../../math/cubes.js";
 import { clamp, length2 } from "../../math/portable.js";
 import type { Vector } from "../../math/vector.js";
-import { type Box, grown, type Outline, overlap } from "../area.js";
+import { type Box, type Outline, overlap } from "../area.js";
 import { Footprint } from "../footprint.js";
 import type { Ground } from "../ground.js";
 import type { Haul } from "../haul.js";
@@ -46,7 +46,7 @@ function distanceTo({ radius, to, ...from }: Capsule): (x: number, y: number, z:
 }
 
 /** Its outermost samples lie beyond the band, and stay as they are. */
-function boxAbout({ radius, to, ...from }: Capsule): SampleBox {
+export function boxAbout({ radius, to, ...from }: Capsule): SampleBox {
   const reach = radius + (2 * SAG) / radius + BAND;
   const [[x, wide], [y, high], [z, long]] = (["x", "y", "z"] as const).map((axis) => {
     const least = Math.floor(Math.min(from[axis], (to ?? from)[axis]) - reach);
@@ -166,12 +166,12 @@ export function restoreCarvings(ground: Ground, outline: Outline): Extent[] {
   for (const block of ground.volumes.carvings.blocks) {
     const [x, y, z] = [block.x * BLOCK, block.y * BLOCK, block.z * BLOCK];
     const box = { minX: x, minZ: z, maxX: x + BLOCK - 1, maxZ: z + BLOCK - 1 };
-    const pieces = outline.pieces.filter((piece) => overlap(piece, grown(box, 1)));
+    if (!overlap(outline.box, box, 1)) continue;
+    const pieces = outline.pieces.filter((piece) => overlap(piece, box, 1));
     if (pieces.length === 0) continue;
-    const footprint = new Footprint({ x, z, spacing: 1, side: BLOCK });
-    footprint.trace(outline, pieces, 1e-3);
-    if (footprint.count === 0) continue;
-    for (const column of footprint.samples.subarray(0, footprint.count)) {
+    const columns = new Footprint({ x, z, spacing: 1, side: BLOCK }).inside(outline, pieces);
+    if (columns.length === 0) continue;
+    for (const column of columns) {
       for (let i = column; i < block.least.length; i += BLOCK * BLOCK) {
         block.least[i] = block.mined[i] = LEAST_CODE;
         block.most[i] = MOST_CODE;

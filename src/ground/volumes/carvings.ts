@@ -1,4 +1,5 @@
 import { BLOCK_SAMPLES, LEAST_CODE, MOST_CODE, stackKey } from "../../math/blocks.js";
+import { ChangeFeed } from "../change-feed.js";
 
 /**
  * What carves and fills have done to a block, as distances into the air. However many there were, together they hold
@@ -34,11 +35,15 @@ export const isFilled = ({ most }: CarvedBlock): boolean => differsFrom(most, MO
 /** False once all of a block has been restored. */
 export const isCarved = (block: CarvedBlock): boolean => differsFrom(block.mined, LEAST_CODE) || isFilled(block);
 
+const placeOf = ({ x, y, z }: CarvedBlock): string => `${x} ${y} ${z}`;
+
 /** The game's carves and fills, as sparse blocks. */
 export class Carvings {
   /** By `stackKey`, and then by height in blocks. */
   readonly stacks = new Map<number, Map<number, CarvedBlock>>();
-  private readonly followers = new Set<Set<CarvedBlock>>();
+  /** How many blocks there are. */
+  count = 0;
+  private readonly changed = new ChangeFeed<string, CarvedBlock>();
 
   get blocks(): CarvedBlock[] {
     return [...this.stacks.values()].flatMap((stack) => [...stack.values()]);
@@ -53,20 +58,17 @@ export class Carvings {
     const key = stackKey(block.x, block.z);
     const stack = this.stacks.get(key) ?? new Map<number, CarvedBlock>();
     this.stacks.set(key, stack);
+    this.count -= stack.size;
     if (isCarved(block)) stack.set(block.y, block);
     else stack.delete(block.y);
+    this.count += stack.size;
     if (stack.size === 0) this.stacks.delete(key);
-    for (const follower of this.followers) follower.add(block);
+    this.changed.note(placeOf(block), block);
   }
 
   /** Each call of the result gives the blocks that have changed since the last; the first gives all. */
   follow(): () => CarvedBlock[] {
-    const follower = new Set(this.blocks);
-    this.followers.add(follower);
-    return () => {
-      const blocks = [...follower];
-      follower.clear();
-      return blocks;
-    };
+    const take = this.changed.follow(this.blocks.map((block) => [placeOf(block), block]));
+    return () => take().map(([, block]) => block);
   }
 }

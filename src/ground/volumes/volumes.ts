@@ -235,14 +235,15 @@ export class Volumes {
   private isChanged(x: number, z: number, height: number, low: number, high: number): boolean {
     const carved = this.carvings.stacks.get(stackKey(blockOf(x), blockOf(z)));
     const natural = this.caves.stackAt(blockOf(x), blockOf(z));
-    let isNear = false;
-    for (let level = blockOf(low); level <= blockOf(high); level++)
-      isNear ||= Boolean(carved?.has(level) || natural?.has(level));
-    if (!isNear) return false;
-    const values = new Float64Array(high - low + 1).map((_, k) => low + k - height);
-    return this.hollow(values, { x, y: low, z, wide: 1, high: values.length, long: 1 }).some(
-      (value, k) => value !== low + k - height,
-    );
+    for (let level = blockOf(low); (carved || natural) && level <= blockOf(high); level++) {
+      if (!carved?.has(level) && !natural?.has(level)) continue;
+      // A block at a time, since a cliff that an edit has made may be kilometres high.
+      const y = Math.max(level * BLOCK, low);
+      const values = new Float64Array(Math.min((level + 1) * BLOCK, high + 1) - y).map((_, k) => y + k - height);
+      this.hollow(values, { x, y, z, wide: 1, high: values.length, long: 1 });
+      if (values.some((value, k) => value !== y + k - height)) return true;
+    }
+    return false;
   }
 }
 

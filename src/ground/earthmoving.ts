@@ -1,0 +1,115 @@
+// Digging, raising and flattening: the edits that move the height field.
+import { clamp, length2, lerp, smoothstep } from "../math/portable.js";
+import { type Area, type Box, boxAround, type Disc, overlap, Outline, squareOf } from "./area.js";
+import { BLOCK_SIDE, type EditBlock, indexInBlock } from "./edit-layer.js";
+import { Footprint } from "./footprint.js";
+import type { Ground } from "./ground.js";
+import type { Haul } from "./haul.js";
+import { type Cut, tally } from "./tally.js";
+
+export type Earthmoving =
+  | ({ type: "dig"; depth: number } & Disc)
+  | ({ type: "raise"; height: number } & Disc)
+  | ({ type: "flatten"; height: number } & Disc)
+  | { type: "dig-area"; area: Area; depth: number }
+  | { type: "raise-area"; area: Area; height: number }
+  /** Without a height, to those of the area's path. */
+  | { type: "flatten-area"; area: Area; height?: number };
+
+/** A disc has its full effect out to this share of its radius, and fades to none at the rim. */
+const FULL_EFFECT = 0.5;
+/** Metres inside the edge of a polygon or a path from which an edit has its full effect. */
+const FULL_DEPTH = 2;
+
+export const areaOf = (edit: Earthmoving): Area => ("area" in edit ? edit.area : edit);
+
+/** Calls `visit` for each 1 m sample of an area, with the share of the full effect there, and a path's own height. */
+export function forEachSample(area: Area, visit: (x: number, z: number, effect: number, own: number) => void): void {
+  const outline = new Outline(area);
+  const { minX, minZ, maxX, maxZ } = outline.box;
+  if ("radius" in area) {
+    for (let z = Math.floor(minZ); z <= Math.ceil(maxZ); z++) {
+      for (let x = Math.floor(minX); x <= Math.ceil(maxX); x++) {
+        const effect = smoothstep(1, FULL_EFFECT, length2(x - area.x, z - area.z) / area.radius);
+        if (effect > 0) visit(x, z, effect, Number.NaN);
+      }
+    }
+    return;
+  }
+  const side = Math.ceil(Math.max(maxX - minX, maxZ - minZ)) + 2;
+  const footprint = new Footprint({ x: Math.floor(minX), z: Math.floor(minZ), spacing: 1, side });
+  const { distance } = footprint;
+  const own = new Float32Array(distance.length);
+  footprint.trace(outline, outline.pieces, FULL_DEPTH, ({ segment, count, indices, distances, shares }) => {
+    for (let k = 0; k < count; k++)
+      if (Math.fround(distances[k]) <= distance[indices[k]])
+        own[indices[k]] = lerp(outline.points[segment].y, outline.points[segment + 1].y, clamp(shares[k], 0, 1));
+  });
+  const depth = Math.min(FULL_DEPTH, outline.thickness / 4);
+  for (const i of footprint.samples.subarray(0, footprint.count).sort())
+    if (distance[i] < 0) visit(footprint.xOf(i), footprint.zOf(i), smoothstep(0, -depth, distance[i]), own[i]);
+}
+
+export function moveEarth(ground: Ground, edit: Earthmoving, haul: Haul): Box {
+  const { edits } = ground;
+  const area = areaOf(edit);
+  const cuts: Cut[] = [];
+  const changed = new Set<EditBlock>();
+  forEachSample(area, (x, z, effect, own) => {
+    const generated = ground.uneditedHeightAt(x, z);
+    const offset = edits.valueAt("offset", x, z);
+    const top = Math.fround(generated + offset);
+    const untouched = ground.untouchedHeightAt(x, z);
+    const change = "depth" in edit ? -edit.depth : (edit.height ?? own) - (edit.type.startsWith("flatten") ? top : 0);
+    const block = edits.setOffset(x, z, offset + change * effect);
+    const moved = edits.valueAt("offset", x, z);
+    const bottom = Math.fround(generated + moved);
+    changed.add(block);
+    if (block.dugTo && moved < Math.min(offset, 0)) {
+      const i = indexInBlock(x, z);
+      block.dugTo[i] = Math.min(block.dugTo[i], featureRiseAt(ground, x, z) + moved);
+    }
+    // On triangles, each sample stands for exactly one square metre.
+    cuts.push({ x, z, top: Math.max(top, bottom), bottom: Math.min(top, bottom), untouched, isRaised: bottom > top });
+    haul.volume += Math.max(top - bottom, 0);
+    haul.added += Math.max(bottom - top, 0);
+  });
+  for (const block of changed) edits.commit(block);
+  const { minX, minZ, maxX, maxZ } = new Outline(area).box;
+  const box = { minX: Math.floor(minX), minZ: Math.floor(minZ), maxX: Math.ceil(maxX), maxZ: Math.ceil(maxZ) };
+  ground.markEdited(box);
+  tally(ground, cuts, haul);
+  return box;
+}
+
+/** Metres by which the features have moved a sample. */
+const featureRiseAt = (ground: Ground, x: number, z: number): number =>
+  ground.uneditedHeightAt(x, z) - ground.naturalHeightAt(x, z);
+
+/**
+ * Call before a feature moves the ground in some boxes. Pits ride up and down with that ground while ore stays where it is,
+ * so each block there now records how deep into the rock it was dug. Only one that lies on a feature already takes a tile.
+ */
+export function recordDepths(ground: Ground, boxes: readonly Box[]): void {
+  const { edits, built } = ground;
+  const { minX, minZ, maxX, maxZ } = boxAround(
+    boxes.flatMap((box) => [
+      { x: box.minX, z: box.minZ },
+      { x: box.maxX, z: box.maxZ },
+    ]),
+  );
+  const side = Math.ceil(Math.max(maxX - minX, maxZ - minZ)) + 2;
+  edits.forEachBlockIn({ level: 0, column: Math.floor(minX), row: Math.floor(minZ), side }, (block) => {
+    const corner = { x: block.x * BLOCK_SIDE, z: block.z * BLOCK_SIDE };
+    const square = squareOf(corner, BLOCK_SIDE - 1);
+    if (block.dugTo || !boxes.some((box) => overlap(box, square)) || block.deepest.every((metres) => metres === 0))
+      return;
+    const isBuiltOn = built.isBuiltOn({ level: 0, column: corner.x, row: corner.z, side: BLOCK_SIDE });
+    block.dugTo = block.deepest.map((metres, i) => {
+      if (metres === 0 || !isBuiltOn) return metres;
+      const rise = featureRiseAt(ground, corner.x + (i % BLOCK_SIDE), corner.z + Math.floor(i / BLOCK_SIDE));
+      return Math.min(rise + metres, 0);
+    });
+    edits.commit(block);
+  });
+}
