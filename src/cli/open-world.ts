@@ -4,6 +4,7 @@ import { readBytes } from "./files.js";
 import { type Flags, type FlagTable, UsageError } from "./flags.js";
 import { parseObject, readObject, UNREADABLE } from "./json-files.js";
 import { HEIGHTMAP_SIZE, openHeightmap, READING_FLAGS } from "./open-heightmap.js";
+import { seedNotes } from "./seed-notes.js";
 import { advise, showProgress } from "./terminal.js";
 
 const MAKING: FlagTable = {
@@ -14,7 +15,7 @@ const MAKING: FlagTable = {
   erosion: ["NAME", "stream-power, droplets or none"],
   resolution: ["N", "coarse samples across; lower is a quick preview"],
   options: ["JSON|FILE", "any options of createWorld; the flags above override them"],
-  heightmap: ["FILE", "start from a PNG, GeoTIFF, .hgt, .bil, .flt, .asc or raw heightmap"],
+  heightmap: ["FILE", "start from a PNG, GeoTIFF, .hgt, .bil, .flt, ENVI, .asc or raw heightmap"],
 };
 export const WORLD_FLAGS: FlagTable = {
   ...MAKING,
@@ -60,9 +61,6 @@ export async function openWorld(flags: Flags, own: string[]): Promise<{ world: W
   const given: WorldOptions = { ...options, ...Object.fromEntries(fromFlags) };
   if (given.generator === undefined)
     advise(`this is generator 1. For the newest land, add --generator ${NEWEST_GENERATOR}.`);
-  const notes = fromFile?.notes ?? [];
-  // Joining them here would change a world that someone already has.
-  if (typeof given.seed === "string" && given.seed !== given.seed.normalize())
-    notes.push("The seed's accents are stored apart from their letters (NFD). Typed as usual, it makes another world.");
+  const notes = [...(fromFile?.notes ?? []), ...seedNotes(given.seed)];
   return { world: await createWorld({ ...given, onProgress: showProgress }), notes };
 }
