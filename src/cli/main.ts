@@ -51,7 +51,9 @@ async function run([name, ...words]: string[]): Promise<string> {
   if (flags.has("help")) return helpFor(name, command);
   const work = command.prepare(flags);
   const out = flags.text("out");
-  const inputs = ["load", "heightmap", "header", "projection", "options"].flatMap((flag) => flags.text(flag) ?? []);
+  const inputs = ["load", "heightmap", "header", "projection", "metadata", "options"].flatMap(
+    (flag) => flags.text(flag) ?? [],
+  );
   if (out) await checkDestination(out, inputs);
   const { world, notes } = await openWorld(flags, Object.keys(command.flags));
   try {

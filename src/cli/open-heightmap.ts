@@ -1,10 +1,9 @@
 import { existsSync } from "node:fs";
-import { readdir } from "node:fs/promises";
-import { basename, dirname, extname, join } from "node:path";
 import { TerraneError } from "../errors.js";
 import type { HeightmapLandform } from "../index.js";
 import { CELL_UNITS, FORMATS } from "../maps/heightmaps/options.js";
 import { type Heightmap, type HeightmapOptions, readHeightmap } from "../maps/index.js";
+import { readCompanions } from "./companions.js";
 import { readBytes } from "./files.js";
 import { type Flags, type FlagTable, UsageError } from "./flags.js";
 import { readObject } from "./json-files.js";
@@ -12,15 +11,21 @@ import { readObject } from "./json-files.js";
 /** Metres, for a heightmap that does not say. */
 export const HEIGHTMAP_SIZE = 8192;
 /** What `createWorld` allows. */
-const [LEAST_SIZE, MOST_SIZE] = [256, 262144];
+const LEAST_SIZE = 256;
+const MOST_SIZE = 262144;
 
 export const READING_FLAGS: FlagTable = {
   range: ["LOW,HIGH", "metres at its black and white, or at 0 and 1 (default for grey levels: 0,1000)"],
-  "vertical-scale": ["METRES", "for each unit of its samples, such as 0.3048 for feet (default: as it says)"],
+  "vertical-scale": [
+    "METRES",
+    "for each unit of its samples, such as 0.3048 for feet or -1 for depths (default: as it says)",
+  ],
   "sea-level": ["METRES", "its height that becomes sea level (default 0)"],
   "heightmap-format": ["NAME", `${FORMATS.join(", ")} (default: detected)`],
-  header: ["FILE", "the .hdr of a .bil or .flt (default: the one beside it)"],
+  header: ["FILE", "the .hdr of a .bil, .flt or ENVI file (default: the one beside it)"],
   projection: ["FILE", "the .prj of a .bil, .flt or .asc (default: the one beside it)"],
+  metadata: ["FILE", "the .aux.xml with its heights' scale and unit (default: the one beside it)"],
+  band: ["N", "the band that holds its heights, from 1, where it has several"],
   "cell-unit": ["NAME", `${CELL_UNITS.join(", ")} (default: detected)`],
   smooth: ["yes|no", "turn the steps between its levels into slopes (default: for 8 bits)"],
   columns: ["N", "samples a row, for a raw file that is not square"],
@@ -30,32 +35,10 @@ export const READING_FLAGS: FlagTable = {
   "missing-height": ["METRES", "for samples with no data (default: filled from around)"],
 };
 
-/** The files that come with a heightmap: their extension, and the heightmaps that have one. */
-const COMPANIONS = {
-  header: [".hdr", /\.(bil|bip|bsq|flt|dem)$/i],
-  projection: [".prj", /\.(bil|bip|bsq|flt|dem|asc|txt|grd)$/i],
-} as const;
-
-/** The file that a flag names, or else the one beside the heightmap, in whatever case. */
-async function companionOf(path: string, kind: keyof typeof COMPANIONS, flags: Flags): Promise<string | undefined> {
-  const [extension, owners] = COMPANIONS[kind];
-  // A raw format, once named, is read with no header.
-  const isOverridden = !["bil", "ascii", undefined].includes(flags.text("heightmap-format"));
-  if (flags.has(kind) || isOverridden || !owners.test(path)) return flags.text(kind);
-  const wanted = [basename(path, extname(path)), basename(path)].map((stem) => stem + extension);
-  const names = await readdir(dirname(path)).catch(() =>
-    wanted.filter((name) => existsSync(join(dirname(path), name))),
-  );
-  const found =
-    wanted.find((name) => names.includes(name)) ??
-    names.find((name) => wanted.some((other) => other.toLowerCase() === name.toLowerCase()));
-  return found && join(dirname(path), found);
-}
-
 /** The library's advice names its options. */
 const inFlagTerms = (text: string): string =>
   text.replace(
-    /\b(verticalScale|cellUnit|byteOrder|decimalMark|firstRow|missingHeight)\b|(?<=[Gg]ive (the|its|their|a) )(format|range)\b/g,
+    /\b(verticalScale|cellUnit|byteOrder|decimalMark|firstRow|missingHeight)\b|(?<=[Gg]ive (the|its|their|a) )(format|range|band)\b/g,
     (name) =>
       name === "format" ? "--heightmap-format" : `--${name.replace(/[A-Z]/, (capital) => `-${capital.toLowerCase()}`)}`,
   );
@@ -64,12 +47,7 @@ async function readWithFlags(path: string, flags: Flags): Promise<Heightmap> {
   const bytes = await readBytes(path);
   // `terrane export` leaves a note of the scale beside its heightmaps.
   const note: HeightmapOptions & { size?: number } = existsSync(`${path}.json`) ? await readObject(`${path}.json`) : {};
-  const [header, projection] = await Promise.all(
-    (["header", "projection"] as const).map(async (kind) => {
-      const file = await companionOf(path, kind, flags);
-      return file === undefined ? undefined : await readBytes(file);
-    }),
-  );
+  const companions = await readCompanions(path, flags);
   const smooth = flags.text("smooth");
   if (smooth !== undefined && smooth !== "yes" && smooth !== "no")
     throw new UsageError(`--smooth is "${smooth}", but must be yes or no.`);
@@ -78,8 +56,8 @@ async function readWithFlags(path: string, flags: Flags): Promise<Heightmap> {
     // The cast is safe because the library checks all that it is given.
     const heightmap = readHeightmap(bytes, {
       fileName: path,
-      header,
-      projection,
+      ...companions,
+      band: flags.number("band"),
       format: flags.text("heightmap-format") ?? note.format,
       range: flags.numbers("range", 2) ?? (isScaledByNote ? note.range : undefined),
       verticalScale: flags.number("vertical-scale"),

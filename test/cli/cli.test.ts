@@ -274,3 +274,24 @@ test("an options file gives the same seed in UTF-8 and UTF-16, and is refused in
   expect(JSON.parse(bake(Buffer.from(text.normalize("NFD"))).stdout).notes).toEqual([expect.stringMatching(/NFD/)]);
   expect(terrane("query --seed \uFFFDire").stderr).toMatch(/--seed is not valid UTF-8/);
 });
+
+test("a seed with a space at its end makes the world that it always did, with a warning", () => {
+  write("spaced.json", Buffer.from('{"size": 2048, "seed": "vale\u00A0"}'));
+  const line = `bake --options spaced.json ${QUICK} -o s.terrane`;
+  expect(json(line)).toMatchObject({
+    seed: "vale\u00A0",
+    notes: [expect.stringMatching(/no-break space.*at its end/)],
+  });
+  expect(terrane(`${line} --seed \tvale`)).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(/tab.*at its start/),
+  });
+});
+
+test("an ENVI file is read with the header and the metadata beside it, and asks for its band by flag", () => {
+  write("dem.dat", encodeSamples([...slope.map(() => 1), ...slope], "Int16"));
+  write("dem.hdr", "ENVI\nsamples = 8\nlines = 8\nbands = 2\ndata type = 2\nbyte order = 0\npixel size = {90, 90}");
+  write("dem.dat.aux.xml", '<PAMDataset><PAMRasterBand band="2"><Scale>2</Scale></PAMRasterBand></PAMDataset>');
+  expect(terrane("query --heightmap dem.dat").stderr).toMatch(/2 bands that differ.*give the --band/);
+  expect(terrane("query --heightmap dem.dat --band 2 --sea-level 900").stderr).toMatch(/highest sample is 550 m/);
+});

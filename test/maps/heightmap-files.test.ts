@@ -269,10 +269,12 @@ test("and a mutated .hgt, .bil, header, projection or grid in degrees", () => {
   const place = "xllcorner 7\nyllcorner 45\ncellsize 0.001\n";
   const header = `ncols 12\nnrows 12\nnbits 16\nbyteorder M\npixeltype signedint\nskipbytes 0\n${place}`;
   const projection = 'PROJCS["UTM",GEOGCS["WGS 84",UNIT["Degree",0.01745]],UNIT["Meter",1.0]]';
+  const envi = `ENVI\nsamples=12\nlines=6\nbands=2\ndata type=2\nbyte order=1\ndata gain values={1,2}\nmap info={UTM,1,1,7,45,3,3,units=Feet}`;
   const readers: [Uint8Array, (bytes: Buffer) => Heightmap][] = [
     [samples, (bytes) => readHeightmap(bytes, { fileName: "N45E007.hgt", columns: 12 })],
     [samples, (bytes) => readHeightmap(bytes, { header })],
     [Buffer.from(header), (bytes) => readHeightmap(samples, { header: bytes })],
+    [Buffer.from(envi), (bytes) => readHeightmap(samples, { header: bytes, band: 2 })],
     [Buffer.from(projection), (bytes) => readHeightmap(samples, { header, projection: bytes })],
     [Buffer.from(`ncols 2\nnrows 2\n${place}1 2 3 4`), (bytes) => readHeightmap(bytes)],
   ];

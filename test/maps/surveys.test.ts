@@ -97,7 +97,7 @@ describe("a .bil or .flt", () => {
     expectRefusal(bil.subarray(2), /78 bytes.*8 by 5 samples of 16 bits/, { header: BIL });
     expectRefusal(bil, /3 bands/, { header: BIL.replace("NBANDS 1", "NBANDS 3") });
     expectRefusal(bil, /byteorder is "X"/, { header: BIL.replace("ORDER M", "ORDER X") });
-    expectRefusal(bil, /ENVI.*gdal_translate/, { header: "ENVI\nsamples = 8\n" });
+    expectRefusal(bil, /ENVI header has no "lines"/, { header: "ENVI\nsamples = 8\n" });
   });
 });
 
@@ -155,7 +155,7 @@ describe("the cells of an ASCII grid", () => {
   });
 
   test("that could be either are said to be, and those off the globe are metres", () => {
-    expect(readHeightmap(grid("xllcorner 7\nyllcorner 44\ncellsize 0.25")).notes).toEqual([
+    expect(readHeightmap(grid("xllcorner 7\nyllcorner 44\ncellsize 0.25"), { verticalScale: 0.01 }).notes).toEqual([
       expect.stringMatching(/taken as metres.*"degrees"/),
     ]);
     const survey = grid("xllcorner 500000\nyllcorner 4100000\ncellsize 0.01");

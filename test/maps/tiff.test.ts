@@ -1,5 +1,6 @@
 import { readHeightmap } from "terrane/maps";
 import { describe, expect, test } from "vitest";
+import { gdalFile, HILLS, HILLS_COLUMNS, VOIDS } from "../support/gdal-files.js";
 import { expectRefusal, extentOf, heightsOf, near, samplesOf, southFirst } from "../support/heightmap-files.js";
 import { geoTags, type SampleName, type Tags, type TiffPlan, writeTiff } from "../support/tiff-writer.js";
 
@@ -55,6 +56,17 @@ describe("every layout gives the same heights", () => {
   });
 });
 
+test.each(["bigtiff.tif", "float16.tif"])("GDAL's %s gives its heights and its voids", (name) => {
+  const expected = HILLS.map((height, i) => (VOIDS.includes(i) ? -7 : height));
+  expect(heightsOf(gdalFile(name), { missingHeight: -7 })).toEqual(southFirst(expected, HILLS_COLUMNS));
+});
+
+test("16-bit floats keep their sign and their fractions, and infinity is missing", () => {
+  const bits = [0xc000, 0x3555, 0x0001, 0x70e2, 0xfc00, 0x7e00];
+  const bytes = tiff({ columns: 6, rows: 2, bands: [[...bits, ...bits]], sample: "Uint16" }, { 339: [3] });
+  expect(heightsOf(bytes, { missingHeight: 7 }).slice(6)).toEqual([-2, 0.333251953125, 2 ** -24, 10000, 7, 7]);
+});
+
 test.each<[string, SampleName, number, Tags]>([
   ["a declared mark", "Uint16", 65535, { 42113: "65535" }],
   ["a mark of zero", "Int16", 0, { 42113: "0" }],
@@ -93,8 +105,8 @@ describe("cells", () => {
   });
 
   test("whose unit is not named, or whose projection distorts, are remarked on", () => {
-    const bytes = placed([100, 100], [0, 0], { 1024: 1, 3072: 2227 });
-    expect(readHeightmap(bytes)).toMatchObject({ size: 3600, notes: [expect.stringMatching(/EPSG:2227.*"feet"/)] });
+    const bytes = placed([100, 100], [0, 0], { 1024: 1, 3072: 40001 });
+    expect(readHeightmap(bytes)).toMatchObject({ size: 3600, notes: [expect.stringMatching(/EPSG:40001.*"feet"/)] });
     expect(readHeightmap(bytes, { cellUnit: "feet" }).size).toBeCloseTo(1097.28);
     expect(readHeightmap(tiff({}, { 34737: "World Equidistant Cylindrical|" })).notes.join()).toMatch(/distorts/);
   });
@@ -144,10 +156,11 @@ test("one that is damaged, or of a kind that is not read, is refused by cause", 
   }
   expectRefusal(tiff({}, { 256: [60000] }), /60000 by 21.*8193/);
   expectRefusal(tiff({}, { 259: [50000] }), /Zstandard.*gdal_translate/);
-  expectRefusal(tiff({}, { 258: [16], 339: [3] }), /16-bit float.*gdal_translate/);
+  expectRefusal(tiff({}, { 258: [64] }), /64-bit signed.*gdal_translate/);
+  expectRefusal(gdalFile("lzma.tif"), /LZMA.*gdal_translate/);
   expectRefusal(tiff({}, { 262: [3] }), /palette/);
   expectRefusal(tiff({}, { 274: [3] }), /turned/);
-  expectRefusal(tiff({ bands: [hills, hills.toReversed(), hills] }), /3 bands that differ.*-b 1/);
+  expectRefusal(tiff({ bands: [hills, hills.toReversed(), hills] }), /3 bands that differ.*give the band/);
   expectRefusal(tiff({ sample: "Int32" }, { 339: [3] }), /byte order or its format/);
 });
 

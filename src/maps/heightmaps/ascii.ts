@@ -1,8 +1,9 @@
 import { describe } from "../../options/validate.js";
-import { Header } from "./header.js";
+import { type Header, parseEsriHeader } from "./header.js";
 import type { Reading } from "./options.js";
 import { checkSides, type Raster, refuse } from "./raster.js";
-import { type DecimalMark, decodeText, lineAt, toNumber } from "./text.js";
+import { FLOAT_LIMIT } from "./samples.js";
+import { type DecimalMark, decodeText, isMissingWord, lineAt, toNumber } from "./text.js";
 
 /** Engines refuse strings of much over 500 million characters. */
 const MOST_TEXT_BYTES = 500e6;
@@ -52,8 +53,8 @@ export function readAscii(bytes: Uint8Array, { decimalMark: givenMark }: Reading
   if (bytes.length > MOST_TEXT_BYTES)
     refuse(`The grid has ${bytes.length} bytes, and text may have ${MOST_TEXT_BYTES}. Convert it to float32.`);
   const text = decodeText(bytes);
-  const header = new Header(text, KEYS, "an ESRI ASCII grid", givenMark);
-  const { columns, rows, end } = header;
+  const { header, end } = parseEsriHeader(text, KEYS, "an ESRI ASCII grid", givenMark);
+  const { columns, rows } = header;
   checkSides(columns, rows);
 
   // The count tells whether commas lie within numbers or between them. 0x1A ends some DOS files.
@@ -69,9 +70,9 @@ export function readAscii(bytes: Uint8Array, { decimalMark: givenMark }: Reading
   const values = new Float32Array(columns * rows);
   forEachWord(text, end, word, (found, index, k) => {
     const value = Math.fround(toNumber(found, mark));
-    if (Number.isNaN(value) && !/^-?nan$/i.test(found))
+    if (Number.isNaN(value) && !isMissingWord(found))
       refuse(`Line ${lineAt(text, index)}: ${describe(found)} is not a number.`);
-    values[k] = value === noData ? Number.NaN : value;
+    values[k] = value === noData || Math.abs(value) >= FLOAT_LIMIT ? Number.NaN : value;
   });
   return { format: "ascii", values, columns, rows, cells: header.cells };
 }

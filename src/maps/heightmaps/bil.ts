@@ -1,6 +1,8 @@
 import { describe } from "../../options/validate.js";
+import { isEnviHeader, readEnvi } from "./envi.js";
 import { TO_GEOTIFF } from "./foreign.js";
-import { Header } from "./header.js";
+import { type Header, parseEsriHeader } from "./header.js";
+import { checkedStrides, INTERLEAVES, type Layout, readInterleaved } from "./interleaved.js";
 import type { ByteOrder, Reading } from "./options.js";
 import { checkSides, type Raster, refuse } from "./raster.js";
 import {
@@ -28,8 +30,6 @@ const MOST_HEADER_LENGTH = 1e5;
 
 /** The format lets any line that starts with no key be a remark, but one that looks like a misspelt key is doubted. */
 function parseHeader(text: string, { decimalMark, notes }: Reading): Header {
-  if (/^\s*ENVI\b/.test(text)) refuse(`The header is ENVI's, and only ESRI's is read. ${TO_GEOTIFF}`);
-  if (text.length > MOST_HEADER_LENGTH) refuse(`The header has ${text.length} characters, so it is not a .hdr file.`);
   const known = text.replace(/[^\r\n]+/g, (line, index: number) => {
     const [, key = "", value] = /^[\s"]*(\w+)[\s";,:=]+([^\s;"]+)/.exec(line) ?? [];
     if (KEYS.includes(key.toLowerCase())) return `${key} ${value}`;
@@ -37,7 +37,7 @@ function parseHeader(text: string, { decimalMark, notes }: Reading): Header {
       notes.push(`Line ${lineAt(text, index)} of the header was passed over: ${describe(key)} is not a known key.`);
     return "";
   });
-  return new Header(known, KEYS, "a .hdr file", decimalMark);
+  return parseEsriHeader(known, KEYS, "a .hdr file", decimalMark).header;
 }
 
 /** Headers often leave it out: SRTM30's samples are signed and a .flt's are floats, and neither says so. */
@@ -53,28 +53,37 @@ function likelyOrder(data: Uint8Array, type: SampleType): ByteOrder {
   return asMetres.length === 1 ? asMetres[0] : likelyByteOrder(data, type);
 }
 
-/** Reads a .bil or a .flt by ESRI's header. */
-export function readBil(bytes: Uint8Array, reading: Reading): Raster {
-  const text =
-    reading.header ?? refuse("A .bil or .flt file is read by its header. Give the .hdr file that came with it.");
-  const header = parseHeader(text, reading);
+function layoutOf(header: Header, length: number): Layout {
   const { columns, rows } = header;
   checkSides(columns, rows);
   const bands = header.number("nbands") ?? 1;
-  if (bands !== 1)
-    refuse(`The file has ${bands} bands, and a heightmap has one. Pick it: gdal_translate -b 1 FILE out.tif`);
   const skipped = header.number("skipbytes") ?? 0;
-  const data = bytes.subarray(Math.max(skipped, 0));
-  const bits = header.number("nbits") ?? (8 * data.length) / (columns * rows);
-  const rowBytes = header.number("totalrowbytes", "bandrowbytes") ?? (columns * bits) / 8;
-  const fits =
-    [8, 16, 32, 64].includes(bits) && Number.isInteger((8 * rowBytes) / bits) && 8 * rowBytes >= columns * bits;
-  if (!fits || bytes.length !== skipped + rows * rowBytes || data.length !== rows * rowBytes) {
-    const size = header.words.has("nbits") ? bits : "8, 16, 32 or 64";
-    refuse(
-      `The file has ${bytes.length} bytes, which do not fit its header's ${columns} by ${rows} samples of ${size} bits.`,
-    );
-  }
+  const named =
+    bands > 1 ? (header.choice("layout", INTERLEAVES) ?? header.choice("interleaving", INTERLEAVES)) : undefined;
+  return {
+    columns,
+    rows,
+    bands,
+    bits: header.number("nbits") ?? (8 * (length - skipped)) / (columns * rows * bands),
+    interleave: named ?? "bil",
+    skipped,
+    bandRowBytes: header.number("bandrowbytes"),
+    totalRowBytes: header.number("totalrowbytes"),
+    bandGapBytes: bands > 1 ? header.number("bandgapbytes") : undefined,
+  };
+}
+
+/** Reads samples by their header, which is ESRI's or ENVI's. */
+export function readBil(bytes: Uint8Array, reading: Reading): Raster {
+  const text =
+    reading.header ?? refuse("A .bil or .flt file is read by its header. Give the .hdr file that came with it.");
+  if (text.length > MOST_HEADER_LENGTH) refuse(`The header has ${text.length} characters, so it is not a .hdr file.`);
+  if (isEnviHeader(text)) return readEnvi(bytes, text, reading);
+  const header = parseHeader(text, reading);
+  const layout = layoutOf(header, bytes.length);
+  const { columns, rows, bits } = layout;
+  const strides = checkedStrides(bytes.length, layout, header.words.has("nbits") ? undefined : "8, 16, 32 or 64");
+  const data = bytes.subarray(layout.skipped);
   const givenKind = header.choice("pixeltype", KINDS);
   const givenOrder = reading.byteOrder ?? header.choice("byteorder", ORDERS);
   const guide: SampleType = { kind: givenKind ?? (bits > 16 ? "float" : "signed"), bits };
@@ -93,7 +102,6 @@ export function readBil(bytes: Uint8Array, reading: Reading): Raster {
         ? mark - 2 ** bits
         : mark;
   const at = sampleReader(data, type, order, noData && bits === 16 ? wrap(noData) : noData);
-  const stride = (8 * rowBytes) / bits;
-  const values = new Float32Array(columns * rows).map((_, i) => at(Math.floor(i / columns) * stride + (i % columns)));
+  const values = readInterleaved(at, layout, strides, reading);
   return { format: "bil", values, columns, rows, possibleScale: possibleScaleOf(type), cells: header.cells };
 }

@@ -1,4 +1,6 @@
 // Files that are not read, so that each can be named along with a way forward.
+import { describe } from "../../options/validate.js";
+import { isText } from "./is-text.js";
 import { refuse } from "./raster.js";
 import { decodeText } from "./text.js";
 
@@ -35,9 +37,7 @@ function oldImageKind(bytes: Uint8Array): string | undefined {
   return isTargaHeader && (isPlain || isPacked) ? "a TGA" : undefined;
 }
 
-function refuseTable(bytes: Uint8Array): void {
-  const text = decodeText(bytes.subarray(0, 1 << 18));
-  if (/[\0-\b\cN-\cY]/.test(text)) return;
+function refuseTable(text: string): void {
   const rows = text
     .split(/[\r\n]+/)
     .filter((line) => /^[-+\d\s.,;|"eE]+$/.test(line) && /\d/.test(line))
@@ -53,10 +53,17 @@ function refuseTable(bytes: Uint8Array): void {
 }
 
 /** Throws if the file is of a kind that is known and not read. */
-export function refuseForeign(bytes: Uint8Array): void {
+export function refuseForeign(bytes: Uint8Array, isNamed8Bit = false): void {
   const opening = String.fromCharCode(...bytes.subarray(0, 32));
   const known = BY_START.find(([starts]) => starts.some((start) => opening.startsWith(start)));
   const name = known?.[1] ?? oldImageKind(bytes);
   if (name) refuse(`The file is ${name}, which is not read. ${known?.[2] ?? TO_PNG}`);
-  refuseTable(bytes);
+  const head = bytes.subarray(0, 1 << 18);
+  const text = decodeText(head);
+  if (/[\0-\b\cN-\cY]/.test(text)) return;
+  refuseTable(text);
+  if (isText(text, head, isNamed8Bit))
+    refuse(
+      `The file is text, and not an ESRI ASCII grid, which starts with "ncols". It starts with ${describe(text.trim().slice(0, 30))}. If it is a grid of another kind, convert it with GDAL: gdal_translate FILE out.tif. If it is raw samples, give its format.`,
+    );
 }

@@ -1,25 +1,36 @@
 import { describe } from "../../options/validate.js";
 import { type Cells, refuse } from "./raster.js";
-import { type DecimalMark, lineAt, toNumber } from "./text.js";
+import { type DecimalMark, isMissingWord, lineAt, toNumber } from "./text.js";
 
-/** ESRI's lines of keys and values, at the top of an ASCII grid or in a .hdr file. */
+/** Parses ESRI's lines of keys and values, at the top of an ASCII grid or in a .hdr file, and says where they end. */
+export function parseEsriHeader(
+  text: string,
+  keys: string[],
+  kind: string,
+  mark?: DecimalMark,
+): { header: Header; end: number } {
+  const words = new Map<string, string>();
+  const entry = /[\s;,]*([a-z_]+)[\s;,:=]+([^\s;]+)/iy;
+  let end = 0;
+  for (let match = entry.exec(text); match && !isMissingWord(match[1]); match = entry.exec(text)) {
+    const key = match[1].toLowerCase();
+    const line = lineAt(text, match.index + match[0].indexOf(match[1]));
+    if (!keys.includes(key)) refuse(`Line ${line}: ${describe(match[1])} is not a key of ${kind}.`);
+    if (words.has(key)) refuse(`Line ${line}: the header gives ${key} twice.`);
+    words.set(key, match[2].replace(/,+$/, ""));
+    end = entry.lastIndex;
+  }
+  return { header: new Header(words, mark), end };
+}
+
+/** A header's values, by their keys in small letters. */
 export class Header {
-  readonly words = new Map<string, string>();
-  /** Where in the text it stops. */
-  readonly end: number = 0;
-  private readonly mark: DecimalMark;
+  readonly words: ReadonlyMap<string, string>;
+  private readonly decimalMark: DecimalMark;
 
-  constructor(text: string, keys: string[], kind: string, mark: DecimalMark = "comma") {
-    this.mark = mark;
-    const entry = /[\s;,]*([a-z_]+)[\s;,:=]+([^\s;]+)/iy;
-    for (let match = entry.exec(text); match && !/^nan$/i.test(match[1]); match = entry.exec(text)) {
-      const key = match[1].toLowerCase();
-      const line = lineAt(text, match.index + match[0].indexOf(match[1]));
-      if (!keys.includes(key)) refuse(`Line ${line}: ${describe(match[1])} is not a key of ${kind}.`);
-      if (this.words.has(key)) refuse(`Line ${line}: the header gives ${key} twice.`);
-      this.words.set(key, match[2].replace(/,+$/, ""));
-      this.end = entry.lastIndex;
-    }
+  constructor(words: ReadonlyMap<string, string>, decimalMark: DecimalMark = "comma") {
+    this.words = words;
+    this.decimalMark = decimalMark;
   }
 
   /** The value of the first of these keys that is there. */
@@ -27,8 +38,13 @@ export class Header {
     const key = keys.find((name) => this.words.has(name)) ?? "";
     const word = this.words.get(key);
     if (word === undefined || /^-?nan$/i.test(word)) return undefined;
-    const value = toNumber(word, this.mark);
+    const value = toNumber(word, this.decimalMark);
     return Number.isNaN(value) ? refuse(`The header's ${key} is ${describe(word)}, which is not a number.`) : value;
+  }
+
+  /** The number that marks missing data, if a number does. */
+  mark(...keys: string[]): number | undefined {
+    return this.number(...keys.filter((key) => !isMissingWord(this.words.get(key) ?? "")));
   }
 
   /** What the key's word stands for. */
@@ -48,7 +64,7 @@ export class Header {
   }
 
   get noData(): number | undefined {
-    return this.number("nodata_value", "nodata");
+    return this.mark("nodata_value", "nodata");
   }
 
   get cells(): Cells | undefined {

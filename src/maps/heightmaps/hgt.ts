@@ -25,5 +25,5 @@ export function readHgt(bytes: Uint8Array, reading: Reading): Raster {
   }
   const [y, x] = [1, 3].map((k) => (/[SW]/i.test(corner[k]) ? -1 : 1) * Number(corner[k + 1]) + 0.5);
   const [width, height] = [1 / (raster.columns - 1), 1 / (raster.rows - 1)];
-  return { ...raster, format: "hgt", cells: { width, height, middle: { x, y }, unit: "degrees" } };
+  return { ...raster, format: "hgt", cells: { width, height, middle: { x, y } }, system: { cellUnit: "degrees" } };
 }

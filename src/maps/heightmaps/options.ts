@@ -1,13 +1,15 @@
 import * as v from "valibot";
 import { MOST_HEIGHT, MOST_HEIGHTMAP_SIDE } from "../../options/landform.js";
-import { checked, flag, integerIn, numberIn, oneOf, only, positiveUpTo } from "../../options/validate.js";
+import { checked, flag, integerIn, numberIn, oneOf, only } from "../../options/validate.js";
 import { decodeText } from "./text.js";
 
 // biome-ignore format: a table
 export const FORMATS = ["png", "terrain-rgb", "terrarium", "tiff", "hgt", "bil", "ascii", "r8", "r16", "i16", "f32"] as const;
 export const CELL_UNITS = ["metres", "feet", "degrees", "web-mercator"] as const;
+/** As many as a TIFF can have. */
+const MOST_BANDS = 65535;
 
-/** A PNG of greys or encoded metres; a TIFF or GeoTIFF; SRTM; .bil or .flt; an ESRI ASCII grid; or raw samples. */
+/** A PNG of greys or encoded metres; a TIFF or GeoTIFF; SRTM; samples with a .hdr file; an ESRI ASCII grid; or raw samples. */
 export type HeightmapFormat = (typeof FORMATS)[number];
 export type CellUnit = (typeof CELL_UNITS)[number];
 export type ByteOrder = "little" | "big";
@@ -18,13 +20,17 @@ export interface HeightmapOptions {
   format?: HeightmapFormat;
   /** Tells a raw file's format, and where an SRTM tile (`N44W072.hgt`) or a map tile (`8/45/99.png`) lies. */
   fileName?: string;
-  /** The .hdr file of a .bil or a .flt. */
+  /** The .hdr file: ESRI's, of a .bil or a .flt, or ENVI's. */
   header?: string | Uint8Array | ArrayBuffer;
   /** The .prj file of an ASCII grid, a .bil or a .flt. */
   projection?: string | Uint8Array | ArrayBuffer;
+  /** The .aux.xml file, where GDAL keeps the heights' scale, offset and unit if the format cannot. */
+  metadata?: string | Uint8Array | ArrayBuffer;
+  /** Which band holds the heights, from 1, in a TIFF or a file with a header. Needed where its bands differ. */
+  band?: number;
   /** Metres at black and at white, or at 0 and 1 of floats. Default for grey levels: `[0, 1000]`. */
   range?: readonly [number, number];
-  /** Metres for each unit of a sample, such as 0.3048 for feet, in place of a `range`. Default: as the file says. */
+  /** Metres for each unit of a sample, such as 0.3048 for feet or -1 for depths, in place of a `range`. Default: as the file says. */
   verticalScale?: number;
   /** What the file measures its cells in. Default: as it says, or told from the numbers. */
   cellUnit?: "metres" | "feet" | "degrees" | "web-mercator";
@@ -46,6 +52,7 @@ export interface HeightmapOptions {
 export interface Reading extends HeightmapOptions {
   header?: string;
   projection?: string;
+  metadata?: string;
   notes: string[];
 }
 
@@ -67,8 +74,15 @@ const schema = v.pipe(
     fileName: v.optional(v.string("text")),
     header: v.optional(textFile),
     projection: v.optional(textFile),
+    metadata: v.optional(textFile),
+    band: v.optional(integerIn(1, MOST_BANDS)),
     range: v.optional(v.strictTuple([metres, metres], "[low, high], in metres")),
-    verticalScale: v.optional(positiveUpTo(MOST_HEIGHT)),
+    verticalScale: v.optional(
+      v.pipe(
+        metres,
+        v.check((scale) => scale !== 0, "a number other than 0"),
+      ),
+    ),
     cellUnit: v.optional(oneOf(CELL_UNITS)),
     smooth: v.optional(flag),
     columns: v.optional(integerIn(2, MOST_HEIGHTMAP_SIDE)),

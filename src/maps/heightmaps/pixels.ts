@@ -1,4 +1,4 @@
-import { cellsOfMapTile } from "./cells.js";
+import { placeOfMapTile } from "./cells.js";
 import type { Reading } from "./options.js";
 import { type Raster, refuse } from "./raster.js";
 
@@ -44,7 +44,7 @@ export function heightsOfPixels(pixels: Pixels, given: PixelFormat | undefined, 
   const everywhere = (holds: (i: number) => boolean): boolean => values.every((_, i) => !isThere(i) || holds(i));
   const read = (format: PixelFormat, valueAt: (i: number) => number): Raster => {
     for (let i = 0; i < values.length; i++) values[i] = isThere(i) ? valueAt(i) : Number.NaN;
-    const scale = format === "png" ? { fullScale } : { cells: cellsOfMapTile(fileName, columns, rows, notes) };
+    const scale = format === "png" ? { fullScale } : placeOfMapTile(fileName, columns, rows, notes);
     return { format, columns, rows, values, ...scale };
   };
 

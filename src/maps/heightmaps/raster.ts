@@ -1,6 +1,7 @@
 import { messageOf, TerraneError } from "../../errors.js";
 import { MOST_HEIGHTMAP_SIDE } from "../../options/landform.js";
-import type { CellUnit, HeightmapFormat } from "./options.js";
+import type { CoordinateSystem } from "./coordinates/system.js";
+import type { HeightmapFormat } from "./options.js";
 
 /** How a file lays its samples on the ground, in its own units. */
 export interface Cells {
@@ -8,10 +9,13 @@ export interface Cells {
   height: number;
   /** The middle of the map, where the file places it. */
   middle?: { x: number; y: number };
-  /** A name, or metres a unit. Absent where the file does not say. */
-  unit?: CellUnit | number;
-  /** Metres, of the planet that degrees are measured on. Default: the Earth's. */
-  radius?: number;
+}
+
+/** What a file says of its band: a height is `offset + scale * value`, in a unit of so many metres. */
+export interface Scaling {
+  scale?: number;
+  offset?: number;
+  unit?: number;
 }
 
 /** A file's samples as it stores them: in its own units and its own order of rows. NaN marks a missing one. */
@@ -24,11 +28,15 @@ export interface Raster {
   fullScale?: number;
   /** The same for unsigned heights, which may turn out to be levels. */
   possibleScale?: number;
-  /** Metres are `offset + scale * value`, where the file says. */
-  vertical?: { scale: number; offset: number };
+  scaling?: Scaling;
   cells?: Cells;
+  system?: CoordinateSystem;
   isSouthFirst?: boolean;
 }
+
+/** Whether the file says how its samples become heights, so that they are not levels. */
+export const isScaled = ({ scale = 1, offset = 0, unit }: Scaling = {}): boolean =>
+  scale !== 1 || offset !== 0 || unit !== undefined;
 
 export function refuse(problem: string, cause?: unknown): never {
   throw new TerraneError("invalid-heightmap", problem, { cause });

@@ -1,6 +1,13 @@
 import type { Reading } from "./options.js";
 import { checkSides, type Raster, refuse } from "./raster.js";
-import { couldBeSignedMetres, likelyByteOrder, possibleScaleOf, type SampleType, sampleReader } from "./samples.js";
+import {
+  couldBeSignedMetres,
+  hasByteSamples,
+  likelyByteOrder,
+  possibleScaleOf,
+  type SampleType,
+  sampleReader,
+} from "./samples.js";
 
 export type RawFormat = "r8" | "r16" | "i16" | "f32";
 
@@ -11,10 +18,29 @@ const TYPES: Record<RawFormat, SampleType> = {
   f32: { kind: "float", bits: 32 },
 };
 
-/** A file with no header says what it is only by its length. */
-export function rawFormatOf(length: number, columns: number | undefined): RawFormat {
-  // Twice a square is never a square, so at most one of these fits.
-  const format = (["r16", "f32"] as const).find((name) => Number.isInteger(Math.sqrt((8 * length) / TYPES[name].bits)));
+/** Unity writes an 8-bit map at the length of a 16-bit one, with zeros in the second half. */
+function isPadded(bytes: Uint8Array): boolean {
+  const half = bytes.length / 2;
+  return Number.isInteger(Math.sqrt(half)) && bytes.findLastIndex((byte) => byte !== 0) < half;
+}
+
+const unpadded = (bytes: Uint8Array): Uint8Array => (isPadded(bytes) ? bytes.subarray(0, bytes.length / 2) : bytes);
+
+/** Whether a file whose length fits wider samples is more like a square of 8-bit ones. */
+function looksLike8Bits(bytes: Uint8Array, format: RawFormat): boolean {
+  const levels = unpadded(bytes);
+  return Number.isInteger(Math.sqrt(levels.length)) && hasByteSamples(levels, TYPES[format].bits / 8);
+}
+
+/** Twice a square is never a square, so at most one of these fits. */
+const squareFormatOf = (length: number): RawFormat | undefined =>
+  (["r16", "f32"] as const).find((name) => Number.isInteger(Math.sqrt((8 * length) / TYPES[name].bits)));
+
+/** A file with no header says what it is by its length, and where two kinds have one length, by its bytes. */
+export function rawFormatOf(bytes: Uint8Array, columns: number | undefined): RawFormat {
+  const { length } = bytes;
+  const format = squareFormatOf(length);
+  if (columns === undefined && looksLike8Bits(bytes, format ?? "r16")) return "r8";
   if (format && columns === undefined) return format;
   return refuse(
     columns === undefined
@@ -23,7 +49,27 @@ export function rawFormatOf(length: number, columns: number | undefined): RawFor
   );
 }
 
-export function readRaw(bytes: Uint8Array, format: RawFormat, reading: Reading): Raster {
+/** Names the other reading of a file that has two. */
+function doubtOf(file: Uint8Array, format: RawFormat, reading: Reading): string | undefined {
+  const isNamed = reading.format !== undefined || /\.(r8|r16|r32|f32)$/i.test(reading.fileName ?? "");
+  if (file.every((byte) => byte === file[0]))
+    return isNamed ? undefined : "Every byte of the file is the same, so it may not be a heightmap.";
+  const isUnity = isPadded(file);
+  const sign = isUnity
+    ? "The file's second half is zeros, as in an 8-bit map from Unity"
+    : "The file's bytes change as gently as 8-bit levels do";
+  if (format !== "r8") {
+    if (!(looksLike8Bits(file, format) || (isUnity && !isNamed))) return undefined;
+    return `${sign}, but it was read as ${TYPES[format].bits}-bit samples. If they have 8 bits, give the format "r8".`;
+  }
+  if (isUnity && reading.columns) return `${sign}. If it is one, leave out the columns.`;
+  const other = squareFormatOf(file.length);
+  if (!other || isNamed) return undefined;
+  return `${sign}, so it was read as 8-bit samples. If they have ${TYPES[other].bits} bits, give the format "${other}".`;
+}
+
+export function readRaw(file: Uint8Array, format: RawFormat, reading: Reading): Raster {
+  const bytes = format === "r8" && !reading.columns ? unpadded(file) : file;
   const type = TYPES[format];
   const count = (8 * bytes.length) / type.bits;
   const columns = reading.columns ?? Math.sqrt(count);
@@ -35,6 +81,8 @@ export function readRaw(bytes: Uint8Array, format: RawFormat, reading: Reading):
     );
   }
   checkSides(columns, rows);
+  const otherReading = doubtOf(file, format, reading);
+  if (otherReading) reading.notes.push(otherReading);
   const order = reading.byteOrder ?? likelyByteOrder(bytes, type);
   const at = sampleReader(bytes, type, order);
   const values = new Float32Array(count).map((_, i) => at(i));

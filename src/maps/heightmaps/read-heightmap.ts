@@ -5,7 +5,7 @@ import { fillGaps, isOutOfMemory, type Raster, refuse } from "./raster.js";
 import { readRaster } from "./read-raster.js";
 import { withSquareCells } from "./square-cells.js";
 import { coarseStepOf, smoothTerraces } from "./terraces.js";
-import { verticalScaleOf } from "./vertical-scale.js";
+import { reliefOf, verticalScaleOf } from "./vertical-scale.js";
 
 /** A heightmap file, read. */
 export interface Heightmap {
@@ -35,17 +35,19 @@ function measure(values: Float32Array): Heightmap["samples"] {
 }
 
 /** No option passes in silence. Those that can do no harm are only remarked on, so that one call serves many files. */
-function checkBearing({ format, columns, cells, values }: Raster, reading: Reading): void {
+function checkBearing({ format, columns, cells, system, values }: Raster, reading: Reading): void {
   const isOneOf = (...formats: HeightmapFormat[]): boolean => formats.includes(format);
   const idle = (option: string): string => `The ${option} has no bearing on this file, which was read as "${format}".`;
   if (reading.columns && reading.columns !== columns)
     refuse(`The file says that it has ${columns} columns, and not the ${reading.columns} that were given.`);
   if (reading.header !== undefined && format !== "bil") refuse(idle("header"));
   if (reading.projection !== undefined && !isOneOf("ascii", "bil")) refuse(idle("projection"));
+  if (reading.metadata !== undefined && !isOneOf("tiff", "ascii", "bil")) refuse(idle("metadata"));
+  if (reading.band && !isOneOf("tiff", "bil")) refuse(idle("band"));
   if (reading.cellUnit && !cells) refuse(`${idle("cellUnit")} It gives no size for its cells.`);
   if (reading.smooth && values.some((value) => value % 1) && format !== "png")
     refuse("The samples are not whole numbers, so they have no steps to smooth.");
-  if (reading.projection !== undefined && !cells)
+  if (reading.projection !== undefined && !cells && !system?.heightUnit)
     reading.notes.push(`${idle("projection")} It gives no size for its cells.`);
   if (reading.byteOrder && !isOneOf("r16", "i16", "f32", "hgt", "bil")) reading.notes.push(idle("byteOrder"));
   if (reading.decimalMark && !isOneOf("ascii", "bil")) reading.notes.push(idle("decimalMark"));
@@ -57,7 +59,7 @@ function read(bytes: Uint8Array, reading: Reading): Heightmap {
   const { format, values, columns, rows } = raster;
   const samples = measure(values);
   if (samples.missing === values.length) refuse("Every sample of the heightmap is marked as missing.");
-  const cell = groundCellOf(raster, reading);
+  const cell = groundCellOf(raster, reliefOf(raster, samples, reading), reading);
   if (cell && !(Math.min(cell.east, cell.north) > 1e-9 && Math.max(cell.east, cell.north) < 1e9))
     refuse(`The file's cells are ${cell.east} by ${cell.north} m, which no survey's are. Check the cellUnit.`);
   const { toMetres, range } = verticalScaleOf(raster, samples, cell?.isInFeet ?? false, reading);

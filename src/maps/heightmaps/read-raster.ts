@@ -2,7 +2,10 @@ import { hasPngSignature } from "fast-png";
 import { TerraneError } from "../../errors.js";
 import { isAsciiGrid, readAscii } from "./ascii.js";
 import { readBil } from "./bil.js";
+import { systemOfText } from "./coordinates/projection.js";
+import { combined } from "./coordinates/system.js";
 import { refuseForeign } from "./foreign.js";
+import { scalingOfAuxFile } from "./gdal-metadata.js";
 import { looksLikeHgt, readHgt } from "./hgt.js";
 import type { HeightmapFormat, Reading } from "./options.js";
 import { readPng } from "./png.js";
@@ -23,14 +26,14 @@ function formatOf(
   if (hasPngSignature(bytes)) return "png";
   if (isTiff(bytes)) return "tiff";
   const extension = /\.(\w+)$/.exec(fileName)?.[1].toLowerCase() ?? "";
-  if (extension === "hdr") refuse("The file is a header. Give the .bil or .flt file that it describes.");
+  if (extension === "hdr") refuse("The file is a header. Give the file that it describes.");
   if (isAsciiGrid(bytes)) return "ascii";
-  if (header === undefined) refuseForeign(bytes);
+  if (header === undefined) refuseForeign(bytes, extension === "r8");
   const named = header === undefined ? BY_EXTENSION.get(extension) : "bil";
   // With a range, a .bil that has lost its header may be raw levels.
   if (named && !(named === "bil" && header === undefined && range)) return named;
   if (extension === "flt") notes.push("A .flt file's size and missing data are in its .hdr file, which was not given.");
-  return !columns && byteOrder !== "little" && looksLikeHgt(bytes) ? "hgt" : rawFormatOf(bytes.length, columns);
+  return !columns && byteOrder !== "little" && looksLikeHgt(bytes) ? "hgt" : rawFormatOf(bytes, columns);
 }
 
 function readAs(format: HeightmapFormat, bytes: Uint8Array, reading: Reading): Raster {
@@ -53,12 +56,22 @@ function readAs(format: HeightmapFormat, bytes: Uint8Array, reading: Reading): R
   }
 }
 
+/** The files that come with a heightmap count for more than what it says itself, as in GDAL. */
+function withCompanions(raster: Raster, reading: Reading): Raster {
+  const { projection, metadata } = reading;
+  return {
+    ...raster,
+    system: combined(projection === undefined ? {} : systemOfText(projection), raster.system),
+    scaling: { ...raster.scaling, ...(metadata === undefined ? {} : scalingOfAuxFile(metadata, reading)) },
+  };
+}
+
 /** Tells a file's format, unless it is given, and reads its samples. */
 export function readRaster(bytes: Uint8Array, reading: Reading): Raster {
   if (bytes.length === 0) refuse("The file is empty.");
   const format = reading.format ?? formatOf(bytes, reading);
   try {
-    return readAs(format, bytes, reading);
+    return withCompanions(readAs(format, bytes, reading), reading);
   } catch (error) {
     // A file under the wrong name is better told what it is than what it lacks.
     if (error instanceof TerraneError && !isAsciiGrid(bytes)) refuseForeign(bytes);

@@ -11,10 +11,13 @@ export type SampleReader = (i: number) => number;
 
 /** What surveys write for a missing height, besides NaN and numbers near the float's limit. */
 const NO_DATA = new Set([-9999, -32767, -32768]);
+export const FLOAT_LIMIT = 3e38;
 /** Samples looked at to tell one reading from another. */
 const PROBES = 20000;
 /** How many times more like land big-endian must be before it is believed. */
 const DECISIVE = 2;
+/** The step to the next byte over that to a farther one: under this for land, 1 for noise, and more for parts of samples. */
+const GENTLE = 0.9;
 
 const GETTERS = {
   unsigned8: "getUint8",
@@ -23,9 +26,22 @@ const GETTERS = {
   signed8: "getInt8",
   signed16: "getInt16",
   signed32: "getInt32",
+  // Bits, which `halfFloat` turns into a number: Node 20 has no `getFloat16`.
+  float16: "getUint16",
   float32: "getFloat32",
   float64: "getFloat64",
 } as const;
+
+function halfFloat(bits: number): number {
+  const exponent = (bits >> 10) & 31;
+  const fraction = (bits & 1023) / 1024;
+  if (exponent === 31) return Number.NaN;
+  return (bits >> 15 ? -1 : 1) * (exponent === 0 ? 2 ** -14 * fraction : 2 ** (exponent - 15) * (1 + fraction));
+}
+
+/** Whether `half` is what 16 bits keep of a number, which writers round either way. */
+const isHalfOf = (number: number, half: number): boolean =>
+  Math.abs(number - half) < 2 ** (Math.floor(Math.log2(Math.abs(number))) - 10);
 
 export const isReadable = ({ kind, bits }: SampleType): boolean => `${kind}${bits}` in GETTERS;
 
@@ -37,11 +53,17 @@ export function sampleReader(bytes: Uint8Array, type: SampleType, order: ByteOrd
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const get: (offset: number, isLittle: boolean) => number =
     view[GETTERS[`${type.kind}${type.bits}` as keyof typeof GETTERS]].bind(view);
-  // The mark is written as text, often with fewer digits than the samples have.
-  const [size, isLittle, mark] = [type.bits / 8, order === "little", Math.fround(noData)];
+  const size = type.bits / 8;
+  const isLittle = order === "little";
+  const isHalf = type.kind === "float" && type.bits === 16;
+  // The mark is written as text, often with fewer digits than the samples have, or with more.
+  const mark = Math.fround(noData);
+  const halfMarks = isHalf ? [mark, ...NO_DATA].filter(Number.isFinite) : [];
   return (i) => {
-    const value = get(size * i, isLittle);
-    const isMissing = Math.fround(value) === mark || !(Math.abs(value) < 3e38) || (value < 0 && NO_DATA.has(value));
+    const value = isHalf ? halfFloat(get(size * i, isLittle)) : get(size * i, isLittle);
+    if (isHalf && halfMarks.some((other) => isHalfOf(other, value))) return Number.NaN;
+    const isMissing =
+      Math.fround(value) === mark || !(Math.abs(value) < FLOAT_LIMIT) || (value < 0 && NO_DATA.has(value));
     return isMissing ? Number.NaN : value;
   };
 }
@@ -77,4 +99,19 @@ export function couldBeSignedMetres(bytes: Uint8Array, order: ByteOrder): boolea
   const at = sampleReader(bytes, { kind: "signed", bits: 16 }, order);
   for (let i = 0; 2 * i + 1 < bytes.length; i++) if (Math.abs(at(i)) > MOST_HEIGHT) return false;
   return true;
+}
+
+/**
+ * Whether each byte is a sample, and not a part of one that has `size` bytes. Then a byte is as like the next one as
+ * like the one `size` on, and where it lies in such a group makes no difference.
+ */
+export function hasByteSamples(bytes: Uint8Array, size: number): boolean {
+  const steps = new Float64Array(size);
+  let wideSteps = 0;
+  for (let i = 0; i + size < bytes.length; i++) {
+    steps[i % size] += Math.abs(bytes[i + 1] - bytes[i]);
+    wideSteps += Math.abs(bytes[i + size] - bytes[i]);
+  }
+  const total = steps.reduce((sum, step) => sum + step);
+  return total < GENTLE * wideSteps && Math.min(...steps) * size > total / 4;
 }

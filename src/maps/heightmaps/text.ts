@@ -23,3 +23,7 @@ export function toNumber(word: string, mark: DecimalMark): number {
   const plain = (mark === "comma" ? word.replace(",", ".") : word.replaceAll(",", "")).replace("−", "-");
   return NUMBER.test(plain) ? Number(plain) : Number.NaN;
 }
+
+/** Infinity and NaN as C, Microsoft's C and other languages print them, and the blanks of R and GRASS. */
+export const isMissingWord = (word: string): boolean =>
+  /^([-+−]?(inf(inity)?|∞|[qs]?nan(\(\w*\))?|1[.,]#(inf|ind|[qs]nan)0*)|na|null|\*)$/i.test(word);

@@ -1,7 +1,7 @@
 import { MOST_HEIGHT } from "../../options/landform.js";
-import { FOOT } from "./cells.js";
+import { FOOT } from "./coordinates/units.js";
 import type { Reading } from "./options.js";
-import { type Raster, refuse } from "./raster.js";
+import { isScaled, type Raster, refuse } from "./raster.js";
 
 const USUAL_RANGE = [0, 1000] as const;
 /** Terrain tools overshoot 0 and 1 a little. */
@@ -22,8 +22,8 @@ const rounded = (metres: number): number => Number(metres.toPrecision(6));
 
 /** The value that stands for the top of the range, if the samples are levels. */
 function fullScaleOf(raster: Raster, { min, max }: Extremes, { range, notes }: Reading): number | undefined {
-  const { format, values, fullScale, possibleScale, vertical } = raster;
-  if (fullScale || vertical) return fullScale;
+  const { format, values, fullScale, possibleScale, scaling } = raster;
+  if (fullScale || isScaled(scaling)) return fullScale;
   if (possibleScale === 255 && !range)
     notes.push("The samples have 8 bits, and were taken as metres. If they are grey levels, give their range.");
   if (possibleScale) return range && (possibleScale === 255 || max > MOST_HEIGHT) ? possibleScale : undefined;
@@ -32,6 +32,43 @@ function fullScaleOf(raster: Raster, { min, max }: Extremes, { range, notes }: R
   if (areFractions && !range && values.some((value) => value > 0))
     notes.push("The samples lie between 0 and 1, and were taken as metres. If they are fractions, give their range.");
   return areFractions && range ? 1 : undefined;
+}
+
+/** Metres from the lowest sample to the highest, as far as can be told before the cells' unit is known. */
+export function reliefOf({ scaling = {}, system }: Raster, { min, max }: Extremes, reading: Reading): number {
+  const scale = reading.verticalScale ?? (scaling.scale ?? 1) * (scaling.unit ?? system?.heightUnit ?? 1);
+  const relief = Math.abs(scale * (max - min));
+  return reading.range ? Math.min(relief, Math.abs(reading.range[1] - reading.range[0])) : relief;
+}
+
+/** A band's scale and offset give a height or a depth, in the band's unit or else in its coordinate system's. */
+function toMetresOf(
+  { scaling = {}, system = {} }: Raster,
+  isInFeet: boolean,
+  reading: Reading,
+): (value: number) => number {
+  const { verticalScale, notes } = reading;
+  const { scale = 1, offset = 0 } = scaling;
+  if (!Number.isFinite(scale + offset) || (scale === 0 && !verticalScale))
+    refuse(`The file is damaged: its heights have a scale of ${scale} and an offset of ${offset}.`);
+  const stated = scaling.unit ?? system.heightUnit;
+  // A scale of one foot has already made metres of them.
+  const followsCells = isInFeet && !stated && !verticalScale && Math.abs(scale - FOOT) > 1e-4;
+  if (followsCells)
+    notes.push(
+      `The cells are in feet, so the heights were taken as feet too. For metres, give a verticalScale of ${scale}.`,
+    );
+  const unit = stated ?? (followsCells ? FOOT : 1);
+  if (system.isDepth && !verticalScale)
+    notes.push(
+      `The file holds depths, which were negated. If they are heights, give a verticalScale of ${scale * unit}.`,
+    );
+  const isNegated = system.isDepth && !(verticalScale && verticalScale * scale > 0);
+  const signedUnit = isNegated ? -unit : unit;
+  const step = verticalScale ?? scale * signedUnit;
+  // Adding zero turns a negated zero into a plain one.
+  const base = offset * signedUnit + 0;
+  return (value) => base + step * value;
 }
 
 /** Settles whether samples are levels, fractions, feet or metres. */
@@ -50,10 +87,7 @@ export function verticalScaleOf(raster: Raster, samples: Extremes, isInFeet: boo
     const held = (value: number): number => (fullScale > 1 ? Math.min(Math.max(value, 0), fullScale) : value);
     return { range: [low, high], toMetres: (value) => low + ((high - low) * held(value)) / fullScale };
   }
-  if (isInFeet && !verticalScale && !raster.vertical)
-    notes.push("The cells are in feet, so the heights were taken as feet too. For metres, give a verticalScale of 1.");
-  const scale = verticalScale ?? raster.vertical?.scale ?? (isInFeet ? FOOT : 1);
-  const toMetres = (value: number): number => (raster.vertical?.offset ?? 0) + scale * value;
+  const toMetres = toMetresOf(raster, isInFeet, reading);
   const [lowest, highest] = [samples.min, samples.max].map(toMetres).sort((a, b) => a - b);
   const span = `Read as "${raster.format}", the heights run from ${rounded(lowest)} to ${rounded(highest)} m`;
   if (!(Math.max(-lowest, highest) <= MOST_HEIGHT)) {

@@ -1,25 +1,18 @@
+import { MOST_HEIGHTMAP_SIDE } from "../../../options/landform.js";
 import { TO_GEOTIFF } from "../foreign.js";
 import type { ByteOrder } from "../options.js";
-import { checkSides, decoding, refuse } from "../raster.js";
+import { decoding, refuse } from "../raster.js";
 import { isReadable, type SampleReader, type SampleType, sampleReader } from "../samples.js";
 import { unpackerFor } from "./compression.js";
 import type { Directory } from "./directory.js";
 
 const KINDS: Record<number, SampleType["kind"] | undefined> = { 1: "unsigned", 2: "signed", 3: "float", 4: "unsigned" };
-const [DIFFERENCES, FLOAT_DIFFERENCES] = [2, 3];
-/** Grey or colour, with alpha. */
-const MOST_BANDS = 4;
+const DIFFERENCES = 2;
+const FLOAT_DIFFERENCES = 3;
 /** A tile may overhang a small image, but one larger than this and than the image is damage. */
 const MOST_TILE_SIDE = 4096;
-
-export const ONE_BAND = "If one band holds heights, pick it with GDAL: gdal_translate -b 1 FILE out.tif";
-
-export interface Bands {
-  columns: number;
-  rows: number;
-  type: SampleType;
-  bands: Float32Array[];
-}
+/** A whole image of the largest size, in four bands of the largest samples. */
+const MOST_BLOCK_BYTES = 32 * (MOST_HEIGHTMAP_SIDE + 16) ** 2;
 
 /** Each sample was stored as its difference from the one before. Adding byte by byte serves every size and order. */
 function undoDifferences(row: Uint8Array, size: number, stride: number, order: ByteOrder): void {
@@ -40,7 +33,7 @@ function undoFloatDifferences(row: Uint8Array, size: number, bands: number): voi
   for (let k = 0; k < size; k++) for (let i = 0; i < count; i++) row[i * size + k] = planes[k * count + i];
 }
 
-function sampleTypeOf(image: Directory): SampleType {
+export function sampleTypeOf(image: Directory): SampleType {
   const [bits, kind] = [image.number("bits") ?? 1, KINDS[image.number("sampleFormat") ?? 1]];
   const isEven = image.numbers("bits").every((other) => other === bits);
   if (kind && isEven && (isReadable({ kind, bits }) || (bits === 1 && image.number("fillOrder") !== 2)))
@@ -66,12 +59,11 @@ function blocksOf(image: Directory, columns: number, rows: number) {
   return { width, height, offsets, lengths, across: Math.ceil(columns / width), down: Math.ceil(rows / height) };
 }
 
-/** Every band of an image, whose samples may lie in strips or tiles, together or band after band. */
-export function readBands(bytes: Uint8Array, image: Directory, noData?: number): Bands {
-  const [columns, rows, count] = [image.number("width") ?? 0, image.number("height") ?? 0, image.number("bands") ?? 1];
-  checkSides(columns, rows);
-  if (!(Number.isInteger(count) && count >= 1 && count <= MOST_BANDS))
-    refuse(`The TIFF has ${count} bands. ${ONE_BAND}`);
+/** One band of an image whose sides have been checked. Samples lie in strips or tiles, together or band after band. */
+export function readBand(bytes: Uint8Array, image: Directory, band: number, noData?: number): Float32Array {
+  const columns = image.number("width") ?? 0;
+  const rows = image.number("height") ?? 0;
+  const count = image.number("bands") ?? 1;
   const type = sampleTypeOf(image);
   const compression = image.number("compression") ?? 1;
   const unpack = unpackerFor(compression);
@@ -80,27 +72,31 @@ export function readBands(bytes: Uint8Array, image: Directory, noData?: number):
   if (predictor !== 1 && (type.bits < 8 || ![DIFFERENCES, FLOAT_DIFFERENCES].includes(predictor)))
     refuse(`The TIFF has predictor ${predictor}, which is not read. ${TO_GEOTIFF}`);
   const { width, height, offsets, lengths, across, down } = blocksOf(image, columns, rows);
-  const [planes, together] = image.number("planar") === 2 ? [count, 1] : [1, count];
+  const planes = image.number("planar") === 2 ? count : 1;
+  const together = count / planes;
   if (offsets.length !== planes * across * down || lengths.length !== offsets.length)
     refuse(
       `The TIFF is damaged: it lists ${Math.min(offsets.length, lengths.length)} blocks, and needs ${planes * across * down}.`,
     );
   if (offsets.some((offset, k) => offset + lengths[k] > bytes.length)) refuse("The TIFF is cut off before its end.");
 
-  const [size, rowBytes] = [type.bits / 8, Math.ceil((width * together * type.bits) / 8)];
+  const size = type.bits / 8;
+  const rowBytes = Math.ceil((width * together * type.bits) / 8);
+  if (!(height * rowBytes <= MOST_BLOCK_BYTES))
+    refuse(`The TIFF's blocks have ${height * rowBytes} bytes, and the limit is ${MOST_BLOCK_BYTES}. ${TO_GEOTIFF}`);
   const order = bytes[0] === 0x49 && predictor !== FLOAT_DIFFERENCES ? "little" : "big";
   // One byte more than a block, so that a surplus shows.
   const block = new Uint8Array(height * rowBytes + 1);
   const at: SampleReader =
     type.bits === 1 ? (i) => (block[i >> 3] >> (7 - (i & 7))) & 1 : sampleReader(block, type, order, noData);
-  const bands = Array.from({ length: count }, () => new Float32Array(columns * rows));
-  for (const [k, offset] of offsets.entries()) {
-    const [plane, left, top] = [
-      Math.floor(k / (across * down)),
-      (k % across) * width,
-      (Math.floor(k / across) % down) * height,
-    ];
-    const [usedWidth, usedHeight] = [Math.min(width, columns - left), Math.min(height, rows - top)];
+  const values = new Float32Array(columns * rows);
+  const firstBlock = (band % planes) * across * down;
+  for (let k = firstBlock; k < firstBlock + across * down; k++) {
+    const offset = offsets[k];
+    const left = (k % across) * width;
+    const top = (Math.floor(k / across) % down) * height;
+    const usedWidth = Math.min(width, columns - left);
+    const usedHeight = Math.min(height, rows - top);
     // GDAL leaves out a block that is all missing, or all zero in a file with no mark for missing.
     const isLeftOut = lengths[k] === 0 && offset === 0;
     const blank = noData === undefined ? 0 : Number.NaN;
@@ -113,11 +109,10 @@ export function readBands(bytes: Uint8Array, image: Directory, noData?: number):
       const row = block.subarray(y * rowBytes, (y + 1) * rowBytes);
       if (predictor === DIFFERENCES) undoDifferences(row, size, size * together, order);
       if (predictor === FLOAT_DIFFERENCES) undoFloatDifferences(row, size, together);
-      for (let band = 0; band < together; band++) {
-        const [values, start, first] = [bands[plane + band], (top + y) * columns + left, (y * rowBytes) / size + band];
-        for (let x = 0; x < usedWidth; x++) values[start + x] = isLeftOut ? blank : at(first + x * together);
-      }
+      const start = (top + y) * columns + left;
+      const first = (y * rowBytes) / size + (band % together);
+      for (let x = 0; x < usedWidth; x++) values[start + x] = isLeftOut ? blank : at(first + x * together);
     }
   }
-  return { columns, rows, type, bands };
+  return values;
 }
