@@ -1,5 +1,6 @@
 import type { WorldOptions } from "terrane";
 import type { Quality } from "terrane/babylon";
+import { type Design, type HeightmapSource, isValues, type Values } from "./design.js";
 
 /** New games use it. A link that names none was made for the first. */
 export const NEWEST_GENERATOR = 2;
@@ -7,34 +8,63 @@ export const NEWEST_GENERATOR = 2;
 /** Metres, then degrees: clockwise from north, and down from level. */
 export type Pose = [x: number, y: number, z: number, yaw: number, pitch: number];
 
-/** What the URL asks for, as in `?generator=2&seed=42&quality=low&camera=0,900,0,45,10`. Terrane checks the options. */
+/** What the URL asks for, as in `?generator=2&seed=42&quality=low&camera=0,900,0,45,10`. Both pages read it alike. */
 export interface Address {
-  options: WorldOptions;
+  design: Design;
   quality: Quality;
   pose?: Pose;
-  /** `?world=designer` opens the world that the designer page stored. */
-  isDesigned: boolean;
+  /** Which of the world's saved games it is, from 1. */
+  slot: number;
+  /** `?world=designer` opens, in place of the design, the finished world that the designer of 0.2.0 stored. */
+  isStoredWorld: boolean;
   /** Whether it says nothing about a world or a view, as at a first visit. */
   isBare: boolean;
 }
 
-export function readAddress(): Address {
-  const query = new URLSearchParams(location.search);
-  const options: WorldOptions = JSON.parse(query.get("options") ?? "{}");
-  const pose = query.get("camera")?.split(",").map(Number);
+function objectIn(query: URLSearchParams, name: string): Values | undefined {
+  const text = query.get(name);
+  if (text === null) return undefined;
+  const problem = `The address is damaged or cut short: its "${name}" must be an object in JSON.`;
+  let value: unknown;
+  try {
+    value = JSON.parse(text);
+  } catch (cause) {
+    throw new Error(problem, { cause });
+  }
+  if (!isValues(value)) throw new Error(problem);
+  return value;
+}
+
+/** `readHeightmap` checks the values of the choices and the range. */
+function heightmapIn(query: URLSearchParams): HeightmapSource | undefined {
+  const source = objectIn(query, "heightmap");
+  if (!source) return undefined;
+  const { id, name, choices = {}, range = [] } = source;
+  if (typeof id !== "string" || typeof name !== "string" || !isValues(choices) || !Array.isArray(range))
+    throw new Error('The address is damaged: its "heightmap" is not one that the designer wrote.');
+  return { ...source, id, name };
+}
+
+export function readAddress(search = location.search): Address {
+  const query = new URLSearchParams(search);
+  const options: WorldOptions = objectIn(query, "options") ?? {};
+  const seed = query.get("seed") ?? String(options.seed ?? 42);
   const generator = Number(query.get("generator") ?? options.generator ?? 1) as WorldOptions["generator"];
+  const pose = query.get("camera")?.split(",").map(Number);
+  const slot = Number(query.get("slot"));
   return {
-    options: { ...options, seed: query.get("seed") ?? String(options.seed ?? 42), generator },
+    design: { options: { ...options, seed, generator }, heightmap: heightmapIn(query) },
     quality: (query.get("quality") ?? "medium") as Quality,
     pose: pose?.length === 5 && pose.every((part) => Math.abs(part) < 1e6) ? (pose as Pose) : undefined,
-    isDesigned: query.get("world") === "designer",
+    slot: Number.isSafeInteger(slot) && slot > 1 ? slot : 1,
+    isStoredWorld: query.get("world") === "designer",
     isBare: !["generator", "seed", "options", "camera", "world"].some((name) => query.has(name)),
   };
 }
 
-/** This page's URL with some parameters changed; null removes one. */
-export function addressWith(changes: Record<string, string | null>): URL {
-  const url = new URL(location.href);
+/** The URL of this page, or of the other, with some parameters changed; null removes one. */
+export function addressWith(changes: Record<string, string | null>, page = ""): URL {
+  const url = new URL(page + location.search, location.href);
   for (const [name, value] of Object.entries(changes)) {
     if (value === null) url.searchParams.delete(name);
     else url.searchParams.set(name, value);
@@ -43,8 +73,22 @@ export function addressWith(changes: Record<string, string | null>): URL {
   return url;
 }
 
+/** The URL of a design. It keeps the quality, and drops what belonged to the last world. */
+export function addressOf({ options: { generator, seed, ...options }, heightmap }: Design, page = ""): URL {
+  const parameters = {
+    generator: String(generator),
+    seed,
+    options: Object.keys(options).length > 0 ? JSON.stringify(options) : null,
+    heightmap: heightmap ? JSON.stringify(heightmap) : null,
+  };
+  return addressWith({ ...parameters, world: null, camera: null, slot: null }, page);
+}
+
+export function replaceAddress(url: URL): void {
+  if (url.href !== location.href) history.replaceState(null, "", url);
+}
+
 /** Keeps the URL a link to the present view. */
 export function writePose(pose: Pose): void {
-  const url = addressWith({ camera: pose.map((part) => part.toFixed(1)).join() });
-  if (url.href !== location.href) history.replaceState(null, "", url);
+  replaceAddress(addressWith({ camera: pose.map((part) => part.toFixed(1)).join() }));
 }

@@ -2,7 +2,8 @@ import type { Camera } from "@babylonjs/core/Cameras/camera.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Vector } from "terrane";
 import { Builder } from "./builder.js";
-import { byId, notify } from "./hud/dom.js";
+import { byId, messageOf } from "./dom.js";
+import { notify } from "./hud/parts.js";
 import type { SavedGame } from "./saved-game.js";
 
 /** Metres. */
@@ -21,18 +22,36 @@ export function createBuildMode({ world, state }: SavedGame, camera: Camera, rec
   const builder = new Builder(camera.getScene(), world, state);
   const panel = byId("build");
   let tool: (typeof TOOLS)[number] = "road";
-  const choose = (next: typeof tool) => (): void => {
-    tool = next;
+  const showTools = (): void => {
     for (const name of TOOLS) byId(`tool-${name}`).classList.toggle("chosen", name === tool);
+    byId("tool-road").textContent = builder.isRoadStarted ? "Road: click its end" : "Road: click both ends";
+  };
+  const leaveTool = (): void => {
+    if (builder.isRoadStarted) notify("The road is given up.");
+    builder.forgetRoadStart();
+  };
+  const choose = (next: typeof tool) => (): void => {
+    if (panel.hidden || next === tool) return;
+    leaveTool();
+    tool = next;
+    showTools();
+  };
+  const toggle = (): void => {
+    leaveTool();
+    panel.toggleAttribute("hidden");
+    showTools();
   };
   const attempt = (action: () => string | Promise<string>) => async (): Promise<void> => {
     if (panel.hidden) return;
+    const before = String(state.built);
     try {
       notify(await action());
-      record();
+      // A save with no change would still outdate the game in another tab.
+      if (String(state.built) !== before) record();
     } catch (error) {
-      notify(error instanceof Error ? error.message : String(error));
+      notify(messageOf(error));
     }
+    showTools();
   };
   const useAt = (point: Vector, ahead: Vector): string | Promise<string> => {
     if (tool === "road") notify("Surveying…");
@@ -46,7 +65,7 @@ export function createBuildMode({ world, state }: SavedGame, camera: Camera, rec
       return hit ? useAt(hit.point, ahead) : "Aim at the ground.";
     }),
     keys: {
-      KeyT: () => panel.toggleAttribute("hidden"),
+      KeyT: toggle,
       ...Object.fromEntries(TOOLS.map((name, k) => [`Digit${k + 1}`, choose(name)])),
       KeyZ: attempt(() => builder.undo()),
       KeyJ: attempt(() => builder.copy()),

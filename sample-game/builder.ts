@@ -26,6 +26,14 @@ export class Builder {
     for (const id of Object.keys(state.bridges ?? {})) this.buildBridges(Number(id));
   }
 
+  get isRoadStarted(): boolean {
+    return this.roadStart !== null;
+  }
+
+  forgetRoadStart(): void {
+    this.roadStart = null;
+  }
+
   /** The first place starts a road, and the second ends it. */
   async road({ x, y, z }: Vector): Promise<string> {
     const from = this.roadStart;
@@ -37,7 +45,9 @@ export class Builder {
     try {
       const route = await this.world.findRoute({ from: { x: from.x, z: from.z }, to: { x, z }, signal: search.signal });
       if (!route) return "No road can join those places.";
-      return `The road is built. Bridges: ${this.buildBridges(layRoad(this.world, this.state, route))}`;
+      const id = layRoad(this.world, this.state, route);
+      this.remember(id);
+      return `The road is built. Bridges: ${this.buildBridges(id)}`;
     } catch (error) {
       if (search.signal.aborted) return "The search was given up.";
       throw error;
@@ -48,33 +58,35 @@ export class Builder {
 
   /** A plot that faces the player, whose heading is in radians. */
   plot({ x, z }: Vector, heading: number): string {
-    const [sin, cos] = [Math.sin(heading), Math.cos(heading)];
+    const sin = Math.sin(heading);
+    const cos = Math.cos(heading);
     const polygon = [
       [-1, -1],
       [1, -1],
       [1, 1],
       [-1, 1],
     ].map(([side, end]) => {
-      const [right, ahead] = [(side * PLOT.width) / 2, (end * PLOT.depth) / 2];
+      const right = (side * PLOT.width) / 2;
+      const ahead = (end * PLOT.depth) / 2;
       return { x: x + right * cos + ahead * sin, z: z - right * sin + ahead * cos };
     });
-    this.world.addFeature({ area: { polygon }, level: true, paint: "dirt", clear: true });
+    this.remember(this.world.addFeature({ area: { polygon }, level: true, paint: "dirt", clear: true }));
     return "The plot is level.";
   }
 
   paint({ x, z }: Vector): string {
-    this.world.addFeature({ area: { x, z, radius: BRUSH_RADIUS }, paint: "sand", clear: "grass" });
+    this.remember(this.world.addFeature({ area: { x, z, radius: BRUSH_RADIUS }, paint: "sand", clear: "grass" }));
     return "Sand is laid.";
   }
 
-  /** Gives up a road that is under way, or else takes away the newest feature. */
+  /** Gives up a road that is under way, or else takes away the newest feature that the player built. */
   undo(): string {
     if (this.roadStart || this.search) {
       this.search?.abort();
       this.roadStart = null;
       return "The road is given up.";
     }
-    const id = this.world.features.at(-1)?.id;
+    const id = this.state.built?.pop();
     if (id === undefined) return "There is nothing to undo.";
     this.world.removeFeature(id);
     for (const bridge of this.bridges.get(id) ?? []) bridge.dispose();
@@ -86,6 +98,10 @@ export class Builder {
   async copy(): Promise<string> {
     await navigator.clipboard.writeText(JSON.stringify(this.world.features));
     return "Copied. Give it to createWorld as its features.";
+  }
+
+  private remember(id: number): void {
+    this.state.built = [...(this.state.built ?? []), id];
   }
 
   /** Returns how many there are. */

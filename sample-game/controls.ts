@@ -7,13 +7,16 @@ export interface Actions {
   scroll(notches: number): void;
   /** By `KeyboardEvent.code`, or `Mouse0` and `Mouse2` for the buttons. */
   press: Record<string, () => unknown>;
+  /** Whether a key or a button may act now. */
+  allows(code: string): boolean;
 }
 
 /** Listens to the mouse under pointer lock and to the keys. Returns the live set of what is held down. */
-export function listen(canvas: HTMLCanvasElement, actions: Actions): ReadonlySet<string> {
+export function listen(canvas: HTMLCanvasElement, actions: Actions): Set<string> {
   const held = new Set<string>();
   const isLocked = (): boolean => document.pointerLockElement === canvas;
   const press = (code: string): void => {
+    if (!actions.allows(code)) return;
     held.add(code);
     actions.press[code]?.();
   };
@@ -36,9 +39,9 @@ export function listen(canvas: HTMLCanvasElement, actions: Actions): ReadonlySet
   canvas.addEventListener("wheel", ({ deltaY }) => actions.scroll(-Math.sign(deltaY)), { passive: true });
   canvas.addEventListener("contextmenu", (event) => event.preventDefault());
 
-  addEventListener("keydown", ({ code, repeat, ctrlKey, metaKey, target }) => {
+  addEventListener("keydown", ({ code, repeat, altKey, ctrlKey, metaKey, target }) => {
     const isTyping = target instanceof HTMLInputElement || target instanceof HTMLSelectElement;
-    if (!repeat && !ctrlKey && !metaKey && !isTyping) press(code);
+    if (!repeat && !altKey && !ctrlKey && !metaKey && !isTyping) press(code);
   });
   addEventListener("keyup", ({ code }) => held.delete(code));
   addEventListener("blur", () => held.clear());

@@ -4,13 +4,13 @@ import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { HavokPlugin } from "@babylonjs/core/Physics/v2/Plugins/havokPlugin.js";
 import { Scene } from "@babylonjs/core/scene.js";
 import { Terrain } from "terrane/babylon";
-import { addressWith, readAddress } from "./address.js";
-import { byId } from "./hud/dom.js";
-import { showFailure, showProgress } from "./hud/panels.js";
+import { addressWith, readAddress, replaceAddress } from "./address.js";
+import { byId } from "./dom.js";
+import { showFailure, showProgress, showSeed } from "./hud/loading.js";
 import { createSettings } from "./hud/settings.js";
 import { play } from "./play.js";
 import { GRAVITY, Player } from "./player.js";
-import { generatorFor, openGame } from "./saved-game.js";
+import { openGame, withStoredGenerator } from "./saved-game.js";
 import HavokPhysics from "@babylonjs/havok";
 
 /** Metres. */
@@ -34,10 +34,13 @@ async function whenViewIsFilled(terrain: Terrain): Promise<void> {
 
 async function start(): Promise<void> {
   const asked = readAddress();
-  if (asked.isBare) history.replaceState(null, "", addressWith({ generator: await generatorFor(asked.options) }));
+  if (asked.isBare) {
+    const { options } = await withStoredGenerator(asked.design);
+    replaceAddress(addressWith({ generator: String(options.generator) }));
+  }
   const address = readAddress();
   const { quality } = address;
-  if (!address.isDesigned) byId("loading-seed").textContent = `Seed ${address.options.seed}`;
+  if (!address.isStoredWorld) showSeed(address.design.options.seed);
   const [game, havok] = await Promise.all([
     openGame(address, ({ stage, fraction }) => showProgress({ stage, fraction: fraction * WORLD_SHARE })),
     HavokPhysics(),
@@ -58,11 +61,12 @@ async function start(): Promise<void> {
   terrain.onErrorObservable.add((error) => console.error(error));
 
   const player = new Player(camera, terrain);
-  const [[x, y, z], [towardsX, , towardsZ]] = [world.spawnPoint(), world.spawnTarget()];
+  const [x, y, z] = world.spawnPoint();
+  const [towardsX, , towardsZ] = world.spawnTarget();
   player.pose = address.pose ?? state.pose ?? [x, y, z, (Math.atan2(towardsX - x, towardsZ - z) * 180) / Math.PI, 0];
   await terrain.whenReadyAsync();
 
-  createSettings(game, quality);
+  createSettings(game, address);
   const prospector = play({ game, terrain, camera, player, shadows: terrain.sky?.shadows ?? null });
   // For the browser's console: try `sample.world.surfaceAt(0, 0)`.
   Object.assign(window, { sample: { scene, terrain, world, game, player, prospector } });

@@ -7,12 +7,13 @@ import { writePose } from "./address.js";
 import { ballThrower } from "./balls.js";
 import { createBuildMode } from "./build-mode.js";
 import { listen } from "./controls.js";
+import { byId } from "./dom.js";
 import { showCore } from "./hud/core.js";
 import { runCrosshair } from "./hud/crosshair.js";
-import { byId, notify } from "./hud/dom.js";
 import { createMinimap, createWorldMap } from "./hud/maps.js";
 import { moveMarkers, showMarkers } from "./hud/markers.js";
 import { showGoal, showStats } from "./hud/panels.js";
+import { notify } from "./hud/parts.js";
 import { createLamp } from "./lamp.js";
 import type { Player } from "./player.js";
 import { Prospector, REACH, SCAN_RADIUS } from "./prospector.js";
@@ -66,17 +67,23 @@ export function play({ game, terrain, camera, player, shadows }: Parts): Prospec
 
   const scan = async (): Promise<void> => {
     notify("Scanning…");
-    await prospector.scan(camera.position);
-    const { length } = prospector.contacts;
-    notify(length > 0 ? `Places marked: ${length}` : `No ore to reach within ${SCAN_RADIUS} m. Try elsewhere.`);
+    const found = await prospector.scan(camera.position);
+    notify(found > 0 ? `Deposits marked: ${found}` : `No ore to reach within ${SCAN_RADIUS} m. Try elsewhere.`);
     showMarkers(world, prospector.contacts);
     record();
+  };
+
+  const switchMap = (): void => {
+    held.clear();
+    toggleMap(player.pose);
   };
 
   const building = createBuildMode(game, camera, record);
   const held = listen(byId<HTMLCanvasElement>("view"), {
     look: (yaw, pitch) => player.look(yaw, pitch),
     scroll: (notches) => player.changeSpeed(notches),
+    // Nothing acts behind the loading screen or the map.
+    allows: (code) => !byId("hud").hidden && (code === "KeyM" || !byId<HTMLDialogElement>("atlas").open),
     press: {
       ...building.keys,
       Mouse0: () => (building.isOn() ? building.use() : dig()),
@@ -85,14 +92,14 @@ export function play({ game, terrain, camera, player, shadows }: Parts): Prospec
       KeyE: () => use(({ point }) => showCore(world, prospector.drill(point))),
       KeyF: () => player.toggleWalking(),
       KeyB: ballThrower(camera, terrain, shadows),
-      KeyM: () => toggleMap(player.pose),
+      KeyM: switchMap,
       KeyH: () => document.body.classList.toggle("bare"),
     },
   });
   byId("minimap").onclick = () => {
     // With the focus, it would take Space for another click.
     byId("minimap").blur();
-    toggleMap(player.pose);
+    switchMap();
   };
 
   scene.onBeforeRenderObservable.add(() => {

@@ -1,5 +1,5 @@
-import type { Core, OreName, RayHit, Vector, World } from "terrane";
-import type { GameState } from "./game-state.js";
+import type { Core, RayHit, Vector, World } from "terrane";
+import type { Contact, GameState } from "./game-state.js";
 
 /** Metres. */
 export const REACH = 60;
@@ -16,25 +16,23 @@ const CAVE_PORCH = 120;
 const WANTED = 10;
 const MOST_CONTACTS = 6;
 
-/** Ore or a cave that the scanner found. */
-export interface Contact {
-  ore: OreName | null;
-  /** The ground above the ore, or the cave's mouth. */
-  position: Vector;
-  /** Metres down to it. */
-  depth: number;
-}
-
 /** The rules of the game: scan, drill and tunnel, with nothing but the world's queries. */
 export class Prospector {
-  contacts: Contact[] = [];
   private readonly world: World;
   private readonly state: GameState;
 
   constructor(world: World, state: GameState) {
     this.world = world;
     this.state = state;
-    if (state.cave?.isVisited === false) this.contacts = [{ ore: null, position: state.cave.mouth, depth: 0 }];
+  }
+
+  /** What the last scan found, and the cave at the end of the road. The goals among them are marked even out of view. */
+  get contacts(): (Contact & { isGoal: boolean })[] {
+    const { scanned = [], cave } = this.state;
+    return [
+      ...scanned.map((contact, index) => ({ ...contact, isGoal: index === 0 })),
+      ...(cave ? [{ ore: null, position: cave.mouth, depth: 0, isGoal: !cave.isVisited }] : []),
+    ];
   }
 
   get steps(): { text: string; isDone: boolean }[] {
@@ -60,8 +58,8 @@ export class Prospector {
     return this.steps.every((step) => step.isDone);
   }
 
-  /** Finds the deposits that are least work to reach, easiest first, and the nearest cave. */
-  async scan({ x, z }: Vector): Promise<void> {
+  /** Finds the deposits that are least work to reach, easiest first, and the nearest cave. Returns how many deposits. */
+  async scan({ x, z }: Vector): Promise<number> {
     const { world } = this;
     const work = (place: Vector, depth: number): number => Math.hypot(place.x - x, place.z - z) + 20 * depth;
     const likely = world
@@ -74,7 +72,7 @@ export class Prospector {
       .slice(0, 2 * MOST_CONTACTS);
     // Exact queries on ground that is not cached would stall the frame, so the workers make it first.
     await Promise.all(likely.map((place) => world.prefetch({ x: place.x, z: place.z, radius: 2 })));
-    this.contacts = likely
+    const deposits = likely
       .flatMap((place): Contact[] => {
         const { height, water } = world.surfaceAt(place.x, place.z);
         const found = world
@@ -91,9 +89,13 @@ export class Prospector {
       })
       .sort((a, b) => work(a.position, a.depth) - work(b.position, b.depth))
       .slice(0, MOST_CONTACTS);
-    this.state.hasScanned ||= this.contacts.length > 0;
     const [cave] = world.findCaves({ x, z, radius: CAVE_RADIUS });
-    if (cave) this.contacts.push({ ore: null, position: cave.entrances[0], depth: 0 });
+    const mouth = cave?.entrances[0];
+    const marked = this.state.cave?.mouth;
+    const isNew = mouth && !(marked && Math.hypot(mouth.x - marked.x, mouth.z - marked.z) < 1);
+    this.state.scanned = isNew ? [...deposits, { ore: null, position: mouth, depth: 0 }] : deposits;
+    this.state.hasScanned ||= deposits.length > 0;
+    return deposits.length;
   }
 
   /** Returns whether the player has just come into the cave at the end of the road. */

@@ -1,16 +1,23 @@
-import { createWorld, loadWorld, type Progress, TerraneError, type World, type WorldOptions } from "terrane";
-import { type Address, NEWEST_GENERATOR } from "./address.js";
-import type { GameState } from "./game-state.js";
-import { notify } from "./hud/dom.js";
+import { createWorld, loadWorld, type Progress, TerraneError, type World } from "terrane";
+import { type Address, addressWith, NEWEST_GENERATOR, replaceAddress } from "./address.js";
+import { type Design, heightmapOf } from "./design.js";
+import { featuresOfPlayer, type GameState } from "./game-state.js";
+import { loadFiles } from "./heightmap-files.js";
+import { readFiles, worldOptions } from "./heightmap-reading.js";
+import { dismiss, warn } from "./hud/warnings.js";
 import { layRoadToCave } from "./roads.js";
-import { deleteBytes, getBytes, putBytes } from "./storage.js";
+import { SaveSlot, usedSlots } from "./save-slot.js";
+import { getStored } from "./storage.js";
 
 export interface SavedGame {
   world: World;
   state: GameState;
   /** Resolves when the world and the state, as they are now, are stored. */
   save(): Promise<void>;
-  erase(): Promise<void>;
+  /** Resolves when no save is under way. */
+  whenSaved(): Promise<void>;
+  /** Returns whether it was erased. */
+  erase(): Promise<boolean>;
 }
 
 /** One record holds both, so the haul never disagrees with the tunnels: a line of JSON, then the world. */
@@ -27,54 +34,115 @@ async function unpack(bytes: Uint8Array | undefined): Promise<[GameState, World]
   } catch (error) {
     const isDamaged = error instanceof SyntaxError || (error instanceof TerraneError && error.code === "invalid-save");
     if (!isDamaged) throw error;
-    notify("The saved game was damaged, so this is a new one.");
+    warn("damage", "The saved game was damaged, so this is a new one.");
     return undefined;
   }
 }
 
 /** Games of the first generator were stored with no word of it. */
-function keyOf({ generator, ...options }: WorldOptions): string {
-  return `game ${JSON.stringify(generator === 1 ? options : { ...options, generator })}`;
+function keyOf(design: Design): string {
+  const { generator, ...options } = design.options;
+  const named = generator === 1 ? options : { ...options, generator };
+  const heightmap = heightmapOf(design);
+  return `game ${JSON.stringify(heightmap ? { ...named, heightmap } : named)}`;
 }
 
-/** The generator of the newest game that is stored for some options; with none, the newest of all. */
-export async function generatorFor(options: WorldOptions): Promise<string> {
-  for (const generator of [NEWEST_GENERATOR, 1] as const)
-    if (await getBytes(keyOf({ ...options, generator }))) return String(generator);
-  return String(NEWEST_GENERATOR);
+/** The design with the generator of its newest stored game; with none, the newest of all. */
+export async function withStoredGenerator(design: Design): Promise<Design> {
+  const candidates = ([NEWEST_GENERATOR, 1] as const).map((generator) => ({
+    ...design,
+    options: { ...design.options, generator },
+  }));
+  for (const candidate of candidates) if ((await usedSlots(keyOf(candidate))).length > 0) return candidate;
+  return candidates[0];
+}
+
+/** The key of a world's games, and the way to make it for a new one. */
+async function worldAt(
+  { design, isStoredWorld }: Address,
+  onProgress: (progress: Progress) => void,
+): Promise<{ key: string; make: () => Promise<World> }> {
+  if (isStoredWorld) {
+    const bytes = await getStored<Uint8Array>("designer");
+    if (!bytes) throw new Error("No designed world is stored. Make one in the designer first.");
+    return { key: `game ${bytes.reduce((hash, byte) => (hash * 31 + byte) | 0, 0)}`, make: () => loadWorld(bytes) };
+  }
+  const make = async (): Promise<World> => {
+    const source = heightmapOf(design);
+    const reading = source && readFiles(await loadFiles(source), source);
+    return await createWorld({ ...worldOptions(design, reading), onProgress });
+  };
+  return { key: keyOf(design), make };
 }
 
 async function newGame(world: World): Promise<[GameState, World]> {
-  const state = { hasScanned: false, hasStruckOre: false, haul: {} };
+  const state = { hasScanned: false, hasStruckOre: false, haul: {}, built: [] };
   await layRoadToCave(world, state);
   return [state, world];
 }
 
+async function showOtherSlots(slot: SaveSlot, text: string): Promise<void> {
+  const links = (await slot.otherSlots()).map((other) => ({
+    text: `Open game ${other}`,
+    url: addressWith({ slot: other === 1 ? null : String(other), camera: null }),
+  }));
+  if (links.length > 0) warn("slots", text, ...links);
+}
+
+function showOutdated(): void {
+  const text = "Another tab has changed this game. If you play on here, yours is saved as a separate game.";
+  warn("slots", text, { text: "Load its changes", url: addressWith({ camera: null }) });
+}
+
+async function store(slot: SaveSlot, bytes: Uint8Array): Promise<void> {
+  const before = slot.number;
+  await slot.write(bytes);
+  if (slot.number === before) return;
+  replaceAddress(addressWith({ slot: String(slot.number) }));
+  await showOtherSlots(
+    slot,
+    `Another tab changed game ${before}, so yours is saved as game ${slot.number}. Both are kept.`,
+  );
+}
+
 /** Resumes the game that was saved for this world, or starts one. */
 export async function openGame(address: Address, onProgress: (progress: Progress) => void): Promise<SavedGame> {
-  const design = address.isDesigned ? await getBytes("designer") : undefined;
-  if (address.isDesigned && !design) throw new Error("No designed world is stored. Make one in the designer first.");
-  const key = design ? `game ${design.reduce((hash, byte) => (hash * 31 + byte) | 0, 0)}` : keyOf(address.options);
-
-  const [state, world] =
-    (await unpack(await getBytes(key))) ??
-    (await newGame(await (design ? loadWorld(design) : createWorld({ ...address.options, onProgress }))));
+  const { key, make } = await worldAt(address, onProgress);
+  const slot = new SaveSlot(key, address.slot);
+  await showOtherSlots(slot, `This is game ${slot.number} of this world, which has other saved games.`);
+  slot.onOutdated = showOutdated;
+  const [state, world] = (await unpack(await slot.read())) ?? (await newGame(await make()));
+  state.built ??= featuresOfPlayer(world, state, address.design);
 
   // Saves go one at a time, and all that are asked for during one share the next.
   let last = Promise.resolve();
   let isQueued = false;
+  let isErased = false;
+  const { dataset } = document.body;
   const save = (): Promise<void> => {
-    if (isQueued) return last;
+    if (isQueued || isErased) return last;
     isQueued = true;
-    document.body.dataset.saved = "false";
+    dataset.saved = "false";
     last = last
       .then(async () => {
         isQueued = false;
-        await putBytes(key, await pack(state, world));
-        document.body.dataset.saved = String(!isQueued);
+        await store(slot, await pack(state, world));
+        dataset.saved = String(!isQueued);
+        dismiss("saving");
       })
-      .catch((error) => notify(`The game could not be saved: ${error}`));
+      .catch((error) => warn("saving", `The game could not be saved: ${error}`));
     return last;
   };
-  return { world, state, save, erase: () => last.then(() => deleteBytes(key)) };
+  const erase = async (): Promise<boolean> => {
+    isErased = true;
+    await last;
+    isErased = await slot.erase();
+    if (isErased) delete dataset.saved;
+    else warn("slots", "Another tab has changed this game, so it was not erased. Reload to see its changes.");
+    return isErased;
+  };
+  addEventListener("beforeunload", (event) => {
+    if (dataset.saved === "false") event.preventDefault();
+  });
+  return { world, state, save, whenSaved: () => last, erase };
 }

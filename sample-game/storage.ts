@@ -1,33 +1,48 @@
-// Saves are megabytes of binary data, which is too much for localStorage.
+// Saves and heightmaps are megabytes of binary data, which is too much for localStorage.
 const STORE = "bytes";
 
-async function transact<Result>(
-  mode: IDBTransactionMode,
-  act: (store: IDBObjectStore) => IDBRequest<Result>,
-): Promise<Result> {
-  const database = await new Promise<IDBDatabase>((resolve, reject) => {
-    const opening = indexedDB.open("terrane-sample");
-    opening.onupgradeneeded = () => opening.result.createObjectStore(STORE);
-    opening.onsuccess = () => resolve(opening.result);
-    opening.onerror = () => reject(opening.error);
+export interface Store {
+  get<Value>(key: string): Promise<Value | undefined>;
+  keysFrom(prefix: string): Promise<string[]>;
+  put(key: string, value: unknown): void;
+  delete(key: string): void;
+}
+
+function resultOf<Result>(request: IDBRequest<Result>): Promise<Result> {
+  return new Promise((resolve, reject) => {
+    request.onsuccess = () => resolve(request.result);
+    request.onerror = () => reject(request.error);
   });
-  return await new Promise<Result>((resolve, reject) => {
+}
+
+/** No other tab comes between the steps of `act`, which may wait for the store alone. Resolves once all is stored. */
+export async function transact<Result>(
+  mode: IDBTransactionMode,
+  act: (store: Store) => Result | Promise<Result>,
+): Promise<Result> {
+  const opening = indexedDB.open("terrane-sample");
+  opening.onupgradeneeded = () => opening.result.createObjectStore(STORE);
+  const database = await resultOf(opening);
+  try {
     const transaction = database.transaction(STORE, mode);
-    const request = act(transaction.objectStore(STORE));
-    transaction.oncomplete = () => resolve(request.result);
-    transaction.onabort = () => reject(transaction.error);
-  }).finally(() => database.close());
+    const store = transaction.objectStore(STORE);
+    const acting = act({
+      get: (key) => resultOf(store.get(key)),
+      keysFrom: (prefix) =>
+        resultOf(store.getAllKeys(IDBKeyRange.bound(prefix, `${prefix}\uffff`))) as Promise<string[]>,
+      put: (key, value) => store.put(value, key),
+      delete: (key) => store.delete(key),
+    });
+    const completing = new Promise((resolve, reject) => {
+      transaction.oncomplete = resolve;
+      transaction.onabort = () => reject(transaction.error);
+    });
+    const [result] = await Promise.all([acting, completing]);
+    return result;
+  } finally {
+    database.close();
+  }
 }
 
-/** Resolves once the bytes are stored. */
-export async function putBytes(key: string, bytes: Uint8Array): Promise<void> {
-  await transact("readwrite", (store) => store.put(bytes, key));
-}
-
-export async function getBytes(key: string): Promise<Uint8Array | undefined> {
-  return await transact<Uint8Array | undefined>("readonly", (store) => store.get(key));
-}
-
-export async function deleteBytes(key: string): Promise<void> {
-  await transact("readwrite", (store) => store.delete(key));
-}
+export const getStored = <Value>(key: string): Promise<Value | undefined> =>
+  transact("readonly", (store) => store.get<Value>(key));

@@ -1,32 +1,21 @@
-import { type Design, erosionOf, hasGreyLevels, sizeOf, type Values } from "./design.js";
-import type { ReadingChoices } from "./dropped-files.js";
-import {
-  CLIMATE_SLIDERS,
-  EROSION_SLIDERS,
-  type ErosionType,
-  LANDFORM_SLIDERS,
-  RANGE_SLIDERS,
-  type Slider,
-} from "./knobs.js";
+import { NEWEST_GENERATOR } from "../address.js";
+import { type Design, heightmapOf, landformOf, type ReadingChoices, settingsOf, type Values } from "../design.js";
+import { element } from "../dom.js";
+import { type Reading, sizeFor, USUAL_RANGE } from "../heightmap-reading.js";
+import { type Edit, erosionOf, type Group, withChoice, withOptions, withReading, withSetting } from "./edits.js";
+import { CLIMATE_SLIDERS, EROSION_SLIDERS, LANDFORM_SLIDERS, RANGE_SLIDERS, type Slider } from "./knobs.js";
 
 const SIZES = [2048, 4096, 8192, 16384, 32768, 65536, 131072, 262144];
+const GENERATORS = Array.from({ length: NEWEST_GENERATOR }, (_, k) => String(k + 1));
 
-/** Children are added as nodes or as text, never as markup. */
-export function element<Tag extends keyof HTMLElementTagNameMap>(
-  tag: Tag,
-  properties: Partial<HTMLElementTagNameMap[Tag]>,
-  ...children: (Node | string)[]
-): HTMLElementTagNameMap[Tag] {
-  const made = Object.assign(document.createElement(tag), properties);
-  made.append(...children);
-  return made;
-}
+/** Called with the name of a field, and the change that was made in it. */
+export type OnEdit = (field: string, edit: Edit) => void;
 
 /** Fills `parent` with a button for each name, of which one is pressed. */
 export function showChoices<Name extends string>(
   parent: HTMLElement,
   names: readonly Name[],
-  chosen: Name,
+  chosen: string,
   choose: (name: Name) => void,
 ): void {
   if (parent.children.length === 0)
@@ -34,24 +23,28 @@ export function showChoices<Name extends string>(
   for (const button of parent.children) button.setAttribute("aria-pressed", String(button.textContent === chosen));
 }
 
-function sliders(list: Slider[], values: Values, changed: () => void): HTMLElement[] {
+/** An address may give any value where a name or a number belongs. */
+const textOf = (value: unknown): string => (typeof value === "string" ? value : JSON.stringify(value));
+
+/** Without `autocomplete`, Back would fill in a value that the design does not have. */
+function field(label: string, input: HTMLInputElement | HTMLSelectElement, ...between: Node[]): HTMLElement {
+  input.setAttribute("autocomplete", "off");
+  const made = element("label", {}, label, ...between, input);
+  made.dataset.field = input.name;
+  return made;
+}
+
+function sliders(list: Slider[], values: Values, move: (key: string, value: number) => void): HTMLElement[] {
   return list.map(({ key, label, min, max, step, usual }) => {
     const value = values[key] ?? usual;
-    const readout = element("output", {}, String(value ?? "auto"));
-    const input = element("input", {
-      type: "range",
-      name: key,
-      min: String(min),
-      max: String(max),
-      step: String(step),
-    });
-    input.value = String(value ?? (min + max) / 2);
+    const readout = element("output", {}, textOf(value ?? "auto"));
+    const input = element("input", { type: "range", name: key, min: `${min}`, max: `${max}`, step: `${step}` });
+    input.value = textOf(value ?? (min + max) / 2);
     input.oninput = () => {
-      values[key] = input.valueAsNumber;
       readout.textContent = input.value;
-      changed();
+      move(key, input.valueAsNumber);
     };
-    return element("label", {}, label, readout, input);
+    return field(label, input, readout);
   });
 }
 
@@ -59,12 +52,15 @@ function menu(
   label: string,
   name: string,
   choices: string[],
-  chosen: string,
+  given: unknown,
   choose: (value: string) => void,
 ): HTMLElement {
-  const options = choices.map((value) => element("option", { value, selected: value === chosen }, value));
+  const chosen = textOf(given);
+  const options = [...new Set([...choices, chosen])].map((value) =>
+    element("option", { value, selected: value === chosen }, value),
+  );
   const select = element("select", { name, onchange: () => choose(select.value) }, ...options);
-  return element("label", {}, label, select);
+  return field(label, select);
 }
 
 const AS_IT_SAYS = "as it says";
@@ -79,55 +75,68 @@ const READING_NUMBERS = [
   ["columns", "Columns"],
 ] as const;
 
-/** The answers to what the reader may ask of a file. They change `choices` in place. */
-export function readingControls(choices: ReadingChoices, changed: () => void): HTMLElement[] {
-  const choose = (key: keyof ReadingChoices, value: string | number | undefined): void => {
-    if (value === undefined) delete choices[key];
-    else Object.assign(choices, { [key]: value });
-    changed();
-  };
+/** The answers to what the reader may ask of a file. */
+export function readingControls(choices: ReadingChoices, onEdit: OnEdit): HTMLElement[] {
+  const choose = (key: string, value: unknown): void => onEdit(key, (design) => withChoice(design, key, value));
   return [
     ...READING_MENUS.map(([key, label, names]) =>
-      menu(label, key, [AS_IT_SAYS, ...names], AS_IT_SAYS, (name) =>
+      menu(label, key, [AS_IT_SAYS, ...names], choices[key] ?? AS_IT_SAYS, (name) =>
         choose(key, name === AS_IT_SAYS ? undefined : name),
       ),
     ),
     ...READING_NUMBERS.map(([key, label]) => {
       const input = element("input", { type: "number", name: key, step: "any", placeholder: AS_IT_SAYS });
+      input.value = textOf(choices[key] ?? "");
       input.onchange = () => choose(key, input.value ? input.valueAsNumber : undefined);
-      return element("label", {}, label, input);
+      return field(label, input);
     }),
   ];
 }
 
-/** The controls for a design, which they change in place. */
-export function controlsFor(design: Design, changed: () => void): HTMLElement[] {
-  const sizes = [...new Set([...SIZES, sizeOf(design)])].sort((a, b) => a - b).map(String);
-  const applies = ({ key }: Slider): boolean => key !== "sedimentation" || design.type !== "heightmap";
-  const erosionSliders = (): HTMLElement[] =>
-    sliders(EROSION_SLIDERS[erosionOf(design)].filter(applies), design.erosion, changed);
-  const erosion = element("div", {}, ...erosionSliders());
+function rangeSliders(design: Design, reading: Reading | undefined, onEdit: OnEdit): HTMLElement[] {
+  const source = heightmapOf(design);
+  // Where the range itself stops the reading, its sliders are the way to mend it.
+  if (!(reading ?? source)?.range) return [];
+  const [low, high] = source?.range ?? USUAL_RANGE;
+  return sliders(RANGE_SLIDERS, { low, high }, (key, value) =>
+    onEdit(key, (latest) => {
+      const [black, white] = latest.heightmap?.range ?? USUAL_RANGE;
+      return withReading(latest, { range: key === "low" ? [value, white] : [black, value] });
+    }),
+  );
+}
+
+export function controlsFor(
+  design: Design,
+  reading: Reading | undefined,
+  onEdit: OnEdit,
+  chooseErosion: (type: string) => void,
+): HTMLElement[] {
+  const landform = landformOf(design);
+  const erosion = erosionOf(design);
+  const usualSize = landform === "heightmap" ? sizeFor(reading) : landform === "island" ? 4096 : 65536;
+  const sizes = [...SIZES, usualSize].sort((a, b) => a - b).map(String);
+  const setNumber = (key: string) => (text: string) =>
+    onEdit(key, (latest) => withOptions(latest, { [key]: Number(text) }));
+  const set = (group: Group, key: string, value: unknown): void =>
+    onEdit(key, (latest) => withSetting(latest, group, key, value));
+  const slidersOf = (group: Group, list: Slider[]): HTMLElement[] =>
+    sliders(list, settingsOf(design, group), (key, value) => set(group, key, value));
+  const listFor = (lists: Record<string, Slider[]>, type: string): Slider[] =>
+    Object.hasOwn(lists, type) ? lists[type] : [];
+  const applies = ({ key }: Slider): boolean => key !== "sedimentation" || landform !== "heightmap";
+  const { biomes = "whittaker" } = settingsOf(design, "climate");
   return [
-    menu("Size, m", "size", sizes, String(sizeOf(design)), (size) => {
-      design.size = Number(size);
-      changed();
-    }),
+    menu("Generator", "generator", GENERATORS, String(design.options.generator), setNumber("generator")),
+    menu("Size, m", "size", sizes, design.options.size ?? usualSize, setNumber("size")),
     element("h2", {}, "Land"),
-    ...sliders(hasGreyLevels(design) ? RANGE_SLIDERS : [], design.range, changed),
-    ...sliders(LANDFORM_SLIDERS[design.type], design.landform, changed),
+    ...rangeSliders(design, reading, onEdit),
+    ...slidersOf("landform", listFor(LANDFORM_SLIDERS, landform)),
     element("h2", {}, "Erosion"),
-    menu("By", "erosion", Object.keys(EROSION_SLIDERS), erosionOf(design), (type) => {
-      design.erosionType = type as ErosionType;
-      design.erosion = {};
-      erosion.replaceChildren(...erosionSliders());
-      changed();
-    }),
-    erosion,
+    menu("By", "erosion", Object.keys(EROSION_SLIDERS), erosion, chooseErosion),
+    ...slidersOf("erosion", listFor(EROSION_SLIDERS, erosion).filter(applies)),
     element("h2", {}, "Climate"),
-    ...sliders(CLIMATE_SLIDERS, design.climate, changed),
-    menu("Biomes", "biomes", ["whittaker", "holdridge"], design.biomes ?? "whittaker", (biomes) => {
-      design.biomes = biomes;
-      changed();
-    }),
+    ...slidersOf("climate", CLIMATE_SLIDERS),
+    menu("Biomes", "biomes", ["whittaker", "holdridge"], biomes, (scheme) => set("climate", "biomes", scheme)),
   ];
 }

@@ -5,7 +5,7 @@ export const LANDFORMS = {
   island: "One playable island, with rivers, fords and beaches.",
   heightmap: "Your own land, given rivers, rock and ore.",
 };
-export type LandformType = keyof typeof LANDFORMS;
+type LandformType = keyof typeof LANDFORMS;
 
 export interface Slider {
   key: string;
@@ -78,7 +78,6 @@ export const EROSION_SLIDERS = {
   ],
   none: [],
 };
-export type ErosionType = keyof typeof EROSION_SLIDERS;
 
 export const CLIMATE_SLIDERS = [
   slider("averageTemperature", "Average temperature, °C", -15, 35, 1),
@@ -87,7 +86,4 @@ export const CLIMATE_SLIDERS = [
 ];
 
 /** For a heightmap whose samples are grey levels and not metres. */
-export const RANGE_SLIDERS = [
-  slider("low", "Black, m", -1000, 3000, 10, 0),
-  slider("high", "White, m", 10, 8000, 10, 1000),
-];
+export const RANGE_SLIDERS = [slider("low", "Black, m", -1000, 3000, 10), slider("high", "White, m", 10, 8000, 10)];

@@ -1,66 +1,132 @@
-import { createWorld, type World } from "terrane";
-import { MAP_LAYERS, type MapLayer, type Picture } from "terrane/maps";
-import { putBytes } from "../storage.js";
-import { controlsFor, element, readingControls, showChoices } from "./controls.js";
-import { blankDesign, codeFor, type Design, notesOn, plainOptions, worldOptions } from "./design.js";
-import { type ReadingChoices, readDropped } from "./dropped-files.js";
-import { LANDFORMS, type LandformType } from "./knobs.js";
-import { Preview } from "./preview.js";
+import { TerraneError, type WorldOptions } from "terrane";
+import { MAP_LAYERS, type MapLayer } from "terrane/maps";
+import { addressOf, readAddress } from "../address.js";
+import { type Design, heightmapOf, landformOf, withSeed } from "../design.js";
+import { byId, element, messageOf } from "../dom.js";
+import { gatherFiles } from "../heightmap-files.js";
+import { notesOn, type Reading, sizeFor, worldOptions } from "../heightmap-reading.js";
+import { seedWarning } from "../seed-warning.js";
+import { codeFor } from "./code.js";
+import { controlsFor, readingControls, showChoices } from "./controls.js";
+import { DesignHistory } from "./design-history.js";
+import { type Edit, erosionOf, FIRST_DESIGN, Switcher, withUsualSettings } from "./edits.js";
+import { FieldError } from "./field-error.js";
+import { HeightmapCache } from "./heightmap-cache.js";
+import { LANDFORMS } from "./knobs.js";
+import { say, showNoPicture, showPicture } from "./map-view.js";
+import { checkOptions, Preview } from "./preview.js";
 
-const byId = <Kind extends HTMLElement>(id: string): Kind => document.getElementById(id) as Kind;
 const seedInput = byId<HTMLInputElement>("seed");
 const fileInput = byId<HTMLInputElement>("file");
 const flyButton = byId<HTMLButtonElement>("fly");
+const FILE_KINDS = byId("file-name").textContent;
+const ABOUT = new Map(Object.entries(LANDFORMS));
 
-let design = blankDesign("tectonic", seedInput.value);
+let design = FIRST_DESIGN;
+let editedField: string | undefined;
+/** What decided which controls there are. They are built again only when it changes, which would end a drag. */
+let layout = "";
 
-function say(state: "working" | "draft" | "ready" | "error", text: string): void {
-  byId("status").dataset.state = state;
-  byId("status").textContent = text;
+const switcher = new Switcher();
+const heightmaps = new HeightmapCache();
+const fieldError = new FieldError();
+const addresses = new DesignHistory(openAddress);
+const preview = new Preview({ onPicture: showPicture, onError: refuse });
+
+const lastReading = (): Reading | undefined => heightmaps.lastOf(heightmapOf(design));
+
+function refuse(error: unknown): void {
+  preview.cancel();
+  flyButton.disabled = true;
+  showNoPicture(messageOf(error));
+  if (error instanceof TerraneError && error.code === "invalid-heightmap") byId("reading").setAttribute("open", "");
+  fieldError.show(error, editedField, heightmapOf(design) ? "file" : "reset");
 }
 
-function onError(error: unknown): void {
-  say("error", error instanceof Error ? error.message : String(error));
+function showControls(reading: Reading | undefined): void {
+  const next = JSON.stringify([landformOf(design), erosionOf(design), sizeFor(reading), Boolean(reading?.range)]);
+  if (next === layout) return;
+  layout = next;
+  const focused = document.activeElement?.getAttribute("name");
+  const chooseErosion = (type: string): void => edit("erosion", () => switcher.erosion(design, type));
+  byId("controls").replaceChildren(...controlsFor(design, reading, edit, chooseErosion));
+  if (focused) document.getElementsByName(focused)[0]?.focus({ preventScroll: true });
 }
 
-function summarize({ map, size, rivers, lakes }: World): string {
-  const summit = map.layers.elevation.reduce((most, height) => Math.max(most, height));
-  return `${(size / 1000).toFixed(1)} km a side · summit ${summit.toFixed(0)} m · rivers: ${rivers.length} · lakes: ${lakes.length}`;
-}
-
-function onPicture({ width, height, pixels, legend }: Picture, world: World, isDraft: boolean): void {
-  const canvas = Object.assign(byId<HTMLCanvasElement>("map"), { width, height });
-  canvas.getContext("2d")?.putImageData(new ImageData(pixels, width, height), 0, 0);
-  const entries = legend.map(({ label, color }) => {
-    const swatch = element("i", {});
-    swatch.style.background = `rgb(${color.join(" ")})`;
-    return element("li", {}, swatch, label);
-  });
-  byId("legend").replaceChildren(...entries);
-  if (isDraft) say("draft", "A quick draft. Refining…");
-  else say("ready", summarize(world));
-}
-
-const preview = new Preview({ onStart: () => say("working", "Making the world…"), onPicture, onError });
-
-function changed(): void {
-  byId("code").textContent = codeFor(design);
+function showDesign(): void {
+  const source = heightmapOf(design);
+  const reading = lastReading();
+  showChoices(byId("landforms"), [...ABOUT.keys()], landformOf(design), chooseLandform);
+  byId("about").textContent = ABOUT.get(landformOf(design)) ?? "";
+  const warning = seedWarning(design.options.seed);
+  byId("seed-warning").hidden = !warning;
+  byId("seed-warning-text").textContent = warning?.text ?? "";
+  showControls(reading);
+  const facts = reading ? `: ${reading.columns} by ${reading.rows}, ${reading.format}` : "";
+  byId("file-name").textContent = source ? source.name + facts : FILE_KINDS;
+  byId("notes").replaceChildren(...(reading ? notesOn(design, reading) : []).map((note) => element("li", {}, note)));
+  byId("reading").hidden = !source;
+  byId("code").textContent = codeFor(design, reading);
   byId("copy").textContent = "Copy";
-  void preview.show(() => {
-    byId("notes").replaceChildren(...notesOn(design).map((note) => element("li", {}, note)));
-    return worldOptions(design);
+}
+
+/** The options for `createWorld`. It throws if they make no world. */
+async function optionsOf(chosen: Design): Promise<WorldOptions> {
+  const source = heightmapOf(chosen);
+  const reading = source && (await heightmaps.read(source));
+  if (reading && chosen === design) {
+    showDesign();
+    heightmaps.store(reading).catch(showFileProblem);
+  }
+  const options = worldOptions(chosen, reading);
+  await checkOptions(options);
+  return options;
+}
+
+function show(next: Design, field?: string): void {
+  design = next;
+  editedField = field;
+  for (const id of ["file-problem", "address-problem"]) byId(id).textContent = "";
+  showDesign();
+  say("working", "Making the world…");
+  void preview.show(async (signal) => {
+    const options = await optionsOf(next);
+    signal.throwIfAborted();
+    fieldError.clear();
+    flyButton.disabled = false;
+    return options;
   });
 }
 
-function startFrom(next: Design): void {
-  design = next;
-  showChoices(byId("landforms"), Object.keys(LANDFORMS) as LandformType[], design.type, (type) => {
-    if (type === "heightmap" && !design.file) fileInput.click();
-    else startFrom(blankDesign(type, design.seed, design.file));
-  });
-  byId("about").textContent = LANDFORMS[design.type];
-  byId("controls").replaceChildren(...controlsFor(design, changed));
-  changed();
+/** For a change that a field has made, and so shows already. */
+function edit(field: string, change: Edit): void {
+  show(change(design), field);
+  addresses.replace(design);
+}
+
+/** For a design that the fields do not show yet. */
+function fillIn(next: Design, field?: string): void {
+  layout = "";
+  seedInput.value = next.options.seed;
+  fieldError.clear();
+  byId("reading-controls").replaceChildren(...readingControls(next.heightmap?.choices ?? {}, edit));
+  show(next, field);
+}
+
+function openAddress(): void {
+  try {
+    const address = readAddress();
+    fillIn(address.isBare ? FIRST_DESIGN : address.design);
+    addresses.replace(design);
+  } catch (error) {
+    fillIn(FIRST_DESIGN);
+    byId("address-problem").textContent = `${messageOf(error)} This is the default design.`;
+  }
+}
+
+function chooseLandform(type: string): void {
+  if (type === "heightmap" && !design.heightmap) fileInput.click();
+  else if (type !== landformOf(design)) edit("landform", () => switcher.landform(design, type));
 }
 
 function chooseLayer(layer: MapLayer): void {
@@ -70,53 +136,46 @@ function chooseLayer(layer: MapLayer): void {
 }
 
 function setSeed(seed: string): void {
-  design.seed = seed;
-  changed();
+  if (seedInput.value !== seed) seedInput.value = seed;
+  edit("seed", () => withSeed(design, seed));
 }
 
-async function readFiles(files: File[], choices: ReadingChoices): Promise<void> {
-  try {
-    const file = await readDropped(files, { ...choices });
-    const { columns, rows, format } = file.heightmap;
-    byId("file-name").textContent = `${file.name}: ${columns} by ${rows}, ${format}`;
-    startFrom(blankDesign("heightmap", design.seed, file));
-  } catch (error) {
-    // Or the picture that is on its way would wipe out the message.
-    preview.cancel();
-    byId<HTMLDetailsElement>("reading").open = true;
-    onError(error);
-  }
+/** For a fault that leaves the design as it was. */
+function showFileProblem(error: unknown): void {
+  byId("file-problem").textContent = messageOf(error);
+  byId("file-problem").scrollIntoView({ block: "nearest" });
 }
 
 async function openFiles(list: FileList | null | undefined): Promise<void> {
-  const [files, choices] = [[...(list ?? [])], {}];
-  if (files.length === 0) return;
-  byId("reading").hidden = false;
-  byId("reading-controls").replaceChildren(...readingControls(choices, () => void readFiles(files, choices)));
-  await readFiles(files, choices);
+  if (!list?.length) return;
+  try {
+    heightmaps.files = await gatherFiles([...list]);
+    const next = switcher.heightmap(design, heightmaps.files);
+    addresses.push(next);
+    fillIn(next, "file");
+  } catch (error) {
+    showFileProblem(error);
+  }
 }
 
-/** Options fit in a link. A heightmap does not, so its world travels as a save. */
+/** The click may come before the preview has checked the last change. */
 async function fly(): Promise<void> {
-  const { seed: _, generator, ...options } = plainOptions(design);
-  let query = new URLSearchParams({
-    generator: String(generator),
-    seed: design.seed,
-    options: JSON.stringify(options),
-  });
-  if (design.type === "heightmap") {
-    preview.cancel();
-    say("working", "Saving the world…");
-    const world = await createWorld({ ...worldOptions(design), workers: 1 });
-    await putBytes("designer", await world.save().finally(() => world.dispose()));
-    query = new URLSearchParams({ world: "designer" });
+  const chosen = design;
+  try {
+    await optionsOf(chosen);
+  } catch (error) {
+    if (chosen === design) refuse(error);
+    return;
   }
-  location.assign(`./index.html?${query}`);
+  const heightmap = heightmapOf(chosen);
+  if (heightmap) await heightmaps.store(await heightmaps.read(heightmap));
+  addresses.flush();
+  location.assign(addressOf({ ...chosen, heightmap }, "index.html"));
 }
 
 async function copyCode(): Promise<void> {
   try {
-    await navigator.clipboard.writeText(codeFor(design));
+    await navigator.clipboard.writeText(codeFor(design, lastReading()));
     byId("copy").textContent = "Copied";
   } catch {
     // A page served without HTTPS has no clipboard.
@@ -126,17 +185,17 @@ async function copyCode(): Promise<void> {
 }
 
 seedInput.oninput = () => setSeed(seedInput.value);
-byId("shuffle").onclick = () => {
-  seedInput.value = String(Math.floor(Math.random() * 1e6));
-  setSeed(seedInput.value);
+byId("shuffle").onclick = () => setSeed(String(Math.floor(Math.random() * 1e6)));
+byId("trim-seed").onclick = () => setSeed(seedWarning(design.options.seed)?.visibleSeed ?? design.options.seed);
+byId("reset").onclick = () => {
+  const landform = landformOf(design);
+  const isUsable = landform === "heightmap" ? design.heightmap : ABOUT.has(landform);
+  const next = withUsualSettings(design, isUsable ? landform : landformOf(FIRST_DESIGN));
+  addresses.push(next);
+  fillIn(next);
 };
-byId("reset").onclick = () => startFrom(blankDesign(design.type, design.seed, design.file));
 byId("copy").onclick = copyCode;
-flyButton.onclick = async () => {
-  flyButton.disabled = true;
-  await fly().catch(onError);
-  flyButton.disabled = false;
-};
+flyButton.onclick = () => fly().catch(showFileProblem);
 fileInput.onchange = async () => {
   await openFiles(fileInput.files);
   // So that the same file can be chosen again once it has been edited.
@@ -154,4 +213,4 @@ document.ondrop = (event) => {
 };
 
 chooseLayer("satellite");
-startFrom(design);
+openAddress();

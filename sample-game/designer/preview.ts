@@ -1,4 +1,4 @@
-import { createWorld, type World, type WorldOptions } from "terrane";
+import { createWorld, TerraneError, type World, type WorldOptions } from "terrane";
 import { drawMap, type MapLayer, type Picture } from "terrane/maps";
 
 const DRAFT_RESOLUTION = 128;
@@ -8,9 +8,17 @@ const FULL_PIXELS = 1024;
 const SETTLE_MS = 60;
 
 export interface PreviewListener {
-  onStart(): void;
   onPicture(picture: Picture, world: World, isDraft: boolean): void;
   onError(error: unknown): void;
+}
+
+/** Throws what `createWorld` would, and makes no world: it checks the options before it looks at the signal. */
+export async function checkOptions(options: WorldOptions): Promise<void> {
+  try {
+    await createWorld({ ...options, workers: 0, signal: AbortSignal.abort() });
+  } catch (error) {
+    if (!(error instanceof TerraneError && error.code === "aborted")) throw error;
+  }
 }
 
 /** Shows a quick draft of the latest options, and then the full world. Newer options cancel the work on older ones. */
@@ -25,24 +33,26 @@ export class Preview {
     this.listener = listener;
   }
 
+  /** Drops the world too, or a change of layer would draw one that the settings no longer describe. */
   cancel(): void {
     this.making.abort();
-    this.drawing.abort();
+    this.dropWorld();
   }
 
-  async show(optionsNow: () => WorldOptions): Promise<void> {
+  async show(optionsNow: (signal: AbortSignal) => Promise<WorldOptions>): Promise<void> {
     this.cancel();
     this.making = new AbortController();
     const { signal } = this.making;
-    this.listener.onStart();
     await new Promise((resolve) => setTimeout(resolve, SETTLE_MS));
     try {
       signal.throwIfAborted();
-      const options = optionsNow();
-      for (const resolution of [DRAFT_RESOLUTION, undefined]) {
+      const options = await optionsNow(signal);
+      const needsDraft = (options.resolution ?? Number.POSITIVE_INFINITY) > DRAFT_RESOLUTION;
+      for (const isDraft of needsDraft ? [true, false] : [false]) {
+        const resolution = isDraft ? DRAFT_RESOLUTION : options.resolution;
         const world = await createWorld({ ...options, resolution, workers: 1, signal });
-        this.shown?.world.dispose();
-        this.shown = { world, isDraft: resolution !== undefined };
+        this.dropWorld();
+        this.shown = { world, isDraft };
         await this.redraw();
       }
     } catch (error) {
@@ -62,5 +72,11 @@ export class Preview {
     } catch (error) {
       if (!signal.aborted) this.listener.onError(error);
     }
+  }
+
+  private dropWorld(): void {
+    this.drawing.abort();
+    this.shown?.world.dispose();
+    this.shown = undefined;
   }
 }

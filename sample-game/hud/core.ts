@@ -1,13 +1,13 @@
 import type { Color, Core, World } from "terrane";
-import { byId, element, metres, percent, spaced, swatch } from "./dom.js";
+import { byId, element } from "../dom.js";
+import { metres, percent, spaced, swatch } from "./parts.js";
 
 const SOIL: Color = [84, 62, 42];
 const VOID: Color = [0, 0, 0];
-/** The share of the column that a line of text takes. */
-const LABEL_HEIGHT = 0.06;
 
 /** Draws a drill core as a coloured column, with the depth at which each bed starts. */
-export function showCore(world: World, { layers, voids, ores, soilDepth }: Core): void {
+export function showCore(world: World, core: Core): void {
+  const { layers, voids, ores, soilDepth } = core;
   const ground = layers[0].top;
   const length = ground - layers[layers.length - 1].bottom;
   const beds = [
@@ -23,19 +23,28 @@ export function showCore(world: World, { layers, voids, ores, soilDepth }: Core)
     return band;
   });
 
+  byId("core").hidden = false;
+  const body = byId("core-body");
+  // The share of the column that a line of text takes.
+  const labelHeight = Number.parseFloat(getComputedStyle(body).lineHeight) / body.clientHeight;
   // Where labels would overlap, ore wins, and then the thicker bed.
   const taken: number[] = [];
   const labels = beds
     .toSorted((a, b) => Number(b.kind === "ore") - Number(a.kind === "ore") || b.share - a.share)
     .flatMap(({ name, kind, from, share }) => {
-      const place = from + Math.min(share, LABEL_HEIGHT) / 2;
-      if (share === 0 || taken.some((other) => Math.abs(other - place) < LABEL_HEIGHT)) return [];
+      const place = from + Math.min(share, labelHeight) / 2;
+      if (share === 0 || taken.some((other) => Math.abs(other - place) < labelHeight)) return [];
       taken.push(place);
-      const label = element("div", `bed-label ${kind}`, spaced(name), element("span", "", metres(from * length)));
+      const label = element(
+        "div",
+        { className: `bed-label ${kind}` },
+        element("span", {}, spaced(name)),
+        element("span", {}, metres(from * length)),
+      );
       label.style.top = percent(place);
       return [label];
     });
 
-  byId("core-body").replaceChildren(...bands, ...labels);
-  byId("core").hidden = false;
+  body.replaceChildren(...bands, ...labels);
+  window.onresize = () => showCore(world, core);
 }

@@ -2,7 +2,8 @@ import type { Camera } from "@babylonjs/core/Cameras/camera.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { World } from "terrane";
 import { REACH } from "../prospector.js";
-import { byId, metres, spaced } from "./dom.js";
+import { byId } from "../dom.js";
+import { metres, spaced } from "./parts.js";
 
 /** Where the camera looks, on whatever ground is cached. `world.raycast` is exact, but makes the ground that it lacks. */
 function sight(world: World, camera: Camera): Vector3 | null {

@@ -1,7 +1,8 @@
 import type { World } from "terrane";
 import { drawMap, MAP_LAYERS, type MapLayer, type Picture } from "terrane/maps";
 import type { Pose } from "../address.js";
-import { byId, element, percent, swatch } from "./dom.js";
+import { byId, element } from "../dom.js";
+import { percent, swatch } from "./parts.js";
 
 /** Metres across the minimap. */
 export const MINIMAP_SPAN = 2048;
@@ -49,13 +50,13 @@ export function createWorldMap(world: World, travel: (x: number, z: number) => v
     if (layer !== chosen) return;
     paint("world-map", picture);
     byId("legend").replaceChildren(
-      ...picture.legend.map(({ color, label }) => element("li", "", swatch(color), label)),
+      ...picture.legend.map(({ color, label }) => element("li", {}, swatch(color), label)),
     );
     canvas.ariaBusy = "false";
   };
 
   for (const layer of MAP_LAYERS) {
-    byId("layers").appendChild(element("button", "", layer)).onclick = () => choose(layer);
+    byId("layers").appendChild(element("button", {}, layer)).onclick = () => choose(layer);
   }
   byId("close").onclick = () => dialog.close();
   canvas.onclick = ({ offsetX, offsetY }) => {

@@ -1,12 +1,17 @@
 import type { Camera } from "@babylonjs/core/Cameras/camera.js";
+import { Clamp } from "@babylonjs/core/Maths/math.scalar.functions.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Color, World } from "terrane";
-import type { Contact } from "../prospector.js";
-import { byId, element, metres, percent, spaced, swatch } from "./dom.js";
+import type { Contact } from "../game-state.js";
+import type { Prospector } from "../prospector.js";
+import { byId, element } from "../dom.js";
+import { metres, percent, spaced, swatch } from "./parts.js";
 import { MINIMAP_SPAN } from "./maps.js";
 
-/** How far from the middle the best marker may be, where 1 is the screen's edge. Out of view, it shows where to turn. */
+/** How far from the middle the marker of a goal may be, where 1 is the screen's edge. Out of view, it shows where to turn. */
 const EDGE = { x: 0.55, y: 0.75 };
+/** Pixels at either side of a narrow window, where the panels would cover it. */
+const PANELS = 300;
 const CAVE: Color = [20, 18, 24];
 
 export function showMarkers(world: World, contacts: Contact[]): void {
@@ -14,9 +19,9 @@ export function showMarkers(world: World, contacts: Contact[]): void {
   const marker = (contact: Contact): HTMLElement =>
     element(
       "div",
-      "marker",
-      element("b", "", spaced(contact.ore ?? "cave")),
-      element("span", ""),
+      { className: "marker" },
+      element("b", {}, spaced(contact.ore ?? "cave")),
+      element("span", {}),
       swatch(colorOf(contact)),
     );
   byId("markers").replaceChildren(...contacts.map(marker));
@@ -24,19 +29,22 @@ export function showMarkers(world: World, contacts: Contact[]): void {
 }
 
 /** Keeps each marker over its ground, in the view and on the minimap. */
-export function moveMarkers(camera: Camera, contacts: Contact[]): void {
+export function moveMarkers(camera: Camera, contacts: Prospector["contacts"]): void {
   const halfHeight = Math.tan(camera.fov / 2);
   const halfWidth = halfHeight * camera.getEngine().getAspectRatio(camera);
-  contacts.forEach(({ position, depth }, index) => {
+  const edgeX = Clamp(1 - (2 * PANELS) / innerWidth, 0.2, EDGE.x);
+  contacts.forEach(({ position, depth, isGoal }, index) => {
     const offset = new Vector3(position.x, position.y, position.z).subtract(camera.position);
     const seen = Vector3.TransformNormal(offset, camera.getViewMatrix());
     const ahead = Math.max(seen.z, 0.001);
-    const [x, y] = [seen.x / (ahead * halfWidth), seen.y / (ahead * halfHeight)];
-    const shrink = 2 * (index === 0 ? Math.max(Math.abs(x) / EDGE.x, Math.abs(y) / EDGE.y, 1) : 1);
+    const x = seen.x / (ahead * halfWidth);
+    const y = seen.y / (ahead * halfHeight);
+    const shrink = 2 * (isGoal ? Math.max(Math.abs(x) / edgeX, Math.abs(y) / EDGE.y, 1) : 1);
     const marker = byId("markers").children[index] as HTMLElement;
     marker.style.left = percent(0.5 + x / shrink);
     marker.style.top = percent(0.5 - y / shrink);
-    marker.hidden = index > 0 && seen.z <= 0;
+    marker.hidden = !isGoal && seen.z <= 0;
+    marker.classList.toggle("goal", isGoal);
     marker.children[1].textContent = `${metres(Math.hypot(offset.x, offset.z))}${depth > 0 ? ` · ${metres(depth)} deep` : ""}`;
     const blip = byId("blips").children[index] as HTMLElement;
     blip.style.left = percent(0.5 + offset.x / MINIMAP_SPAN);

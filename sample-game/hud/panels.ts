@@ -1,30 +1,20 @@
 import type { AbstractEngine } from "@babylonjs/core/Engines/abstractEngine.js";
-import type { Progress, World } from "terrane";
+import type { World } from "terrane";
 import type { Terrain } from "terrane/babylon";
 import type { Player } from "../player.js";
 import type { Prospector } from "../prospector.js";
 import type { GameState } from "../game-state.js";
-import { byId, element, spaced, swatch } from "./dom.js";
-
-export function showProgress({ stage, fraction }: Progress): void {
-  byId<HTMLProgressElement>("progress").value = fraction;
-  byId("stage").textContent = spaced(stage);
-}
-
-export function showFailure(error: unknown): void {
-  byId("loading").hidden = false;
-  byId("loading").classList.add("failed");
-  byId("stage").textContent = error instanceof Error ? error.message : String(error);
-}
+import { byId, element } from "../dom.js";
+import { spaced, swatch } from "./parts.js";
 
 export function showGoal(world: World, { steps, hasWon }: Prospector, { haul }: GameState): void {
   const ending = hasWon ? [{ text: "Your claim is staked", isDone: true }] : [];
   byId("goal").replaceChildren(
-    ...[...steps, ...ending].map(({ text, isDone }) => element("li", isDone ? "done" : "", text)),
+    ...[...steps, ...ending].map(({ text, isDone }) => element("li", { className: isDone ? "done" : "" }, text)),
   );
   byId("haul").replaceChildren(
     ...Object.entries(haul).map(([ore, volume]) =>
-      element("li", "", swatch(world.ores[ore].color), spaced(ore), element("span", "", `${volume.toFixed(1)} m³`)),
+      element("li", {}, swatch(world.ores[ore].color), spaced(ore), element("span", {}, `${volume.toFixed(1)} m³`)),
     ),
   );
 }
@@ -33,12 +23,13 @@ export function showStats(engine: AbstractEngine, terrain: Terrain, player: Play
   const { chunks, triangles, pendingJobs, bytes, mainThreadMs } = terrain.stats;
   const motion = player.isWalking ? "Walking" : `Flying at ${Math.round(player.flyingSpeed)} m/s`;
   byId("motion").textContent = `${motion}\nAltitude ${Math.round(player.pose[1])} m`;
-  byId("stats").textContent = [
+  const figures = [
     `${Math.round(engine.getFps())} fps`,
     `${chunks} chunks`,
     `${(triangles / 1e6).toFixed(2)} M triangles`,
     `${pendingJobs} pending`,
     `${Math.round(bytes / 1e6)} MB`,
     `${mainThreadMs.toFixed(1)} ms`,
-  ].join("  ·  ");
+  ];
+  byId("stats").replaceChildren(...figures.map((figure) => element("span", {}, figure)));
 }

@@ -1,22 +1,57 @@
-import type { Quality } from "terrane/babylon";
-import { addressWith, readAddress } from "../address.js";
-import { generatorFor, type SavedGame } from "../saved-game.js";
-import { byId } from "./dom.js";
+import { type Address, addressOf, addressWith } from "../address.js";
+import { withSeed } from "../design.js";
+import { byId } from "../dom.js";
+import { type SavedGame, withStoredGenerator } from "../saved-game.js";
+import { seedWarning } from "../seed-warning.js";
+import { warn } from "./warnings.js";
+
+const STORED_SEED = "This world was stored ready-made, so its seed is fixed. Open the designer to make another.";
 
 /** The form beside the world map. Each change is a new URL. */
-export function createSettings(game: SavedGame, quality: Quality): void {
-  const seedField = Object.assign(byId<HTMLInputElement>("seed"), { value: game.world.seed });
-  const qualityField = Object.assign(byId<HTMLSelectElement>("quality"), { value: quality });
+export function createSettings(game: SavedGame, { design, quality, isStoredWorld }: Address): void {
+  const { seed } = game.world;
+  const dialog = byId<HTMLDialogElement>("atlas");
+  const seedField = Object.assign(byId<HTMLInputElement>("seed"), { value: seed, disabled: isStoredWorld });
+  const qualityField = byId<HTMLSelectElement>("quality");
+  // A field drops line breaks, which must not count as a change.
+  const shownSeed = seedField.value;
+  const typedSeed = (): string => (seedField.value === shownSeed ? seed : seedField.value);
+
+  const checkSeed = (): void => {
+    byId("seed-warning").textContent = isStoredWorld ? STORED_SEED : (seedWarning(typedSeed())?.text ?? "");
+  };
+  /** What was typed and not applied must not pass for the settings in use, even on a page that Back brings back. */
+  const reset = (): void => {
+    seedField.value = seed;
+    qualityField.value = quality;
+    checkSeed();
+  };
+  reset();
+  dialog.addEventListener("close", reset);
+  seedField.oninput = checkSeed;
+
+  const warning = seedWarning(seed);
+  if (warning) {
+    const url = addressOf(withSeed(design, warning.visibleSeed));
+    warn("seed", warning.text, ...(isStoredWorld ? [] : [{ text: "Open that one", url }]));
+  }
+
   byId("settings").onsubmit = async (event) => {
     event.preventDefault();
-    const seed = seedField.value;
-    const generator = await generatorFor({ ...readAddress().options, seed });
-    const newWorld = seed !== game.world.seed && { generator, seed, world: null, camera: null };
-    location.assign(addressWith({ quality: qualityField.value, ...newWorld }));
+    const next = typedSeed();
+    const nextQuality = qualityField.value;
+    // A save may yet move the game to another slot, and so change the address.
+    await game.whenSaved();
+    const url = next === seed ? addressWith({}) : addressOf(await withStoredGenerator(withSeed(design, next)));
+    url.searchParams.set("quality", nextQuality);
+    dialog.close();
+    location.assign(url);
   };
   byId("restart").onclick = async () => {
-    if (!confirm("Erase the pits, the roads and the haul in this world?")) return;
-    await game.erase();
-    location.assign(addressWith({ camera: null }));
+    if (!confirm("Erase the pits, the roads and the haul in this game?")) return;
+    // Back must not return to this page, which saves no more.
+    if (await game.erase()) location.replace(addressWith({ camera: null, slot: null }));
+    else dialog.close();
   };
+  if (!isStoredWorld) byId<HTMLAnchorElement>("to-designer").href = addressOf(design, "designer.html").href;
 }

@@ -1,18 +1,18 @@
-import { encode } from "fast-png";
 import type { Browser, Page } from "playwright-core";
-import { loadWorld } from "terrane";
-import { beforeAll, expect, test } from "vitest";
+import { beforeAll, expect, onTestFinished, test } from "vitest";
 import { CLIMATE_SLIDERS, EROSION_SLIDERS, LANDFORM_SLIDERS, type Slider } from "../../sample-game/designer/knobs.js";
 import { resolveSettings } from "../../src/options/world-options.js";
 import { launch, open, serve } from "../support/browser.js";
 import { paintedHills } from "../support/heightmaps.js";
+import { designerState, hillsFile, whenPreviewed } from "../support/sample.js";
 import { encodeSamples, geoTags, writeTiff } from "../support/tiff-writer.js";
 
 let browser: Browser;
 let url: string;
 beforeAll(async () => {
-  const server = await serve(["sample-game/designer.html", "sample-game/storage.ts"]);
-  [browser, url] = [await launch(), server.url];
+  const server = await serve(["sample-game/designer.html"]);
+  browser = await launch();
+  url = server.url;
   return async () => {
     await browser.close();
     await server.close();
@@ -20,8 +20,12 @@ beforeAll(async () => {
 });
 
 /** The game itself has its own tests, so an empty page stands at its address. */
-async function openDesigner(): ReturnType<typeof open> {
-  const opened = await open(browser, `${url}/sample-game/designer.html`, { width: 1280, height: 800 });
+async function openDesigner(query = {}): ReturnType<typeof open> {
+  const opened = await open(browser, `${url}/sample-game/designer.html?${new URLSearchParams(query)}`, {
+    width: 1280,
+    height: 800,
+  });
+  onTestFinished(() => opened.page.close());
   await opened.page.route("**/index.html*", (route) =>
     route.fulfill({ contentType: "text/html", body: '<link rel="icon" href="data:,">' }),
   );
@@ -85,7 +89,7 @@ test("sliders change the preview, and the code and the link carry the same optio
   expect(problems).toEqual([]);
 });
 
-test("a dropped heightmap is previewed and stored for the game, and a bad one is explained", async () => {
+test("a dropped heightmap is previewed, and a bad one is explained", async () => {
   const { page, problems } = await openDesigner();
   await page.setInputFiles("#file", {
     name: "bad.asc",
@@ -94,19 +98,13 @@ test("a dropped heightmap is previewed and stored for the game, and a bad one is
   });
   expect(await page.textContent("#status[data-state=error]")).toBe('Line 3: "<b>" is not a number.');
 
-  const bytes = encode({
-    width: 65,
-    height: 65,
-    channels: 1,
-    data: Uint8Array.from(paintedHills(65, 65).heights, (height) => height / 2),
-  });
   const dataTransfer = await page.evaluateHandle(
     (numbers) => {
       const transfer = new DataTransfer();
       transfer.items.add(new File([Uint8Array.from(numbers)], "<i>hills.png"));
       return transfer;
     },
-    [...bytes],
+    [...hillsFile("").buffer],
   );
   await page.dispatchEvent("body", "drop", { dataTransfer });
   await page.fill("input[name=high]", "510");
@@ -114,14 +112,6 @@ test("a dropped heightmap is previewed and stored for the game, and a bad one is
   expect(await page.textContent("#file-name")).toBe("<i>hills.png: 65 by 65, png");
   expect(await blueShare(page)).toBeLessThan(0.3);
   expect(await page.textContent("#code")).toContain("range: [0, 510]");
-
-  expect((await fly(page)).get("world")).toBe("designer");
-  const stored: number[] = await page.evaluate(
-    'import("/storage.js").then((storage) => storage.getBytes("designer")).then((save) => [...save])',
-  );
-  const world = await loadWorld(Uint8Array.from(stored), { workers: 0 });
-  expect(world.size).toBe(8192);
-  expect(Math.abs(world.heightAt(0, 0) - paintedHills(65, 65).heights[32 * 66])).toBeLessThan(15);
   expect(problems).toEqual([]);
 });
 
@@ -150,5 +140,127 @@ test("a survey is read with its header, its size is taken, and what was assumed 
   await page.waitForSelector('#file-name:text("b.tif: 33 by 33, tiff")');
   expect(await blueShare(page)).toBeLessThan(0.3);
   expect([await page.inputValue("select[name=size]"), await page.textContent("#notes")]).toEqual(["960", ""]);
+  expect(problems).toEqual([]);
+});
+
+const SMALL = { generator: "2", seed: "7", options: '{"size":2048,"resolution":64}' };
+
+test("settings outlast a second click on the landform, a look at another, a new seed and a new way to read the file", async () => {
+  const { page, problems } = await openDesigner(SMALL);
+  const choose = (landform: string) => page.click(`#landforms button:text("${landform}")`);
+  await page.fill("input[name=plates]", "12");
+  await page.fill("input[name=strength]", "2");
+  await page.fill("input[name=wetness]", "0.5");
+  const tectonic = await designerState(page);
+  await choose("tectonic");
+  expect(await designerState(page)).toEqual(tectonic);
+  await choose("crust");
+  expect(await designerState(page)).toMatchObject({ landform: "crust", strength: "2", wetness: "0.5" });
+  await choose("tectonic");
+  await page.selectOption("select[name=erosion]", "none");
+  await page.selectOption("select[name=erosion]", "stream-power");
+  expect(await designerState(page)).toEqual(tectonic);
+
+  await page.setInputFiles("#file", hillsFile("hills.png"));
+  await page.fill("input[name=high]", "510");
+  await page.fill("input[name=seaLevel]", "150");
+  await page.selectOption("select[name=size]", "2048");
+  const kept = { landform: "heightmap", high: "510", seaLevel: "150", size: "2048", wetness: "0.5" };
+  await page.click("#reading summary");
+  await page.selectOption("select[name=format]", "png");
+  await choose("heightmap");
+  await page.fill("#seed", "8");
+  await whenPreviewed(page);
+  const hills = await designerState(page);
+  expect(hills).toMatchObject({ ...kept, format: "png", seed: "8", file: "hills.png: 65 by 65, png" });
+
+  const nextAddress = (act: () => Promise<unknown>) => Promise.all([page.waitForEvent("framenavigated"), act()]);
+  await page.waitForURL(/seed=8/);
+  await nextAddress(() => page.setInputFiles("#file", hillsFile("hills.png", 1)));
+  await whenPreviewed(page);
+  expect(await designerState(page)).toEqual(hills);
+
+  await page.click("#reset");
+  expect(await designerState(page)).toMatchObject({ high: "1000", seaLevel: "0", wetness: "1", seed: "8" });
+  await page.goBack();
+  await expect.poll(() => designerState(page), { timeout: 60_000 }).toEqual(hills);
+  expect(problems).toEqual([]);
+});
+
+test("an invalid option is explained in sight beside its field, with no map and no way to fly", async () => {
+  const { page, problems } = await openDesigner(SMALL);
+  const expectError = async (field: string, message: RegExp): Promise<void> => {
+    await page.waitForSelector("#status[data-state=error]");
+    expect([await page.isDisabled("#fly"), await page.isVisible("#map")]).toEqual([true, false]);
+    expect(await page.textContent("#error")).toMatch(message);
+    const error = await page.locator("#error").boundingBox();
+    const input = await page.locator(field).boundingBox();
+    expect(error.y - input.y - input.height).toSatisfy((gap) => gap >= 0 && gap < 20);
+    expect(input.y).toBeGreaterThanOrEqual(0);
+    expect(error.y + error.height).toBeLessThanOrEqual(page.viewportSize().height);
+  };
+  const expectNoError = async (): Promise<void> => {
+    await whenPreviewed(page);
+    const shown = [await page.isEnabled("#fly"), await page.isVisible("#map"), await page.isVisible("#error")];
+    expect(shown).toEqual([true, true, false]);
+  };
+  await page.setViewportSize({ width: 500, height: 600 });
+  await page.click('#landforms button:text("crust")');
+  await page.fill("input[name=noiseWeight]", "0");
+  await page.fill("input[name=tectonicWeight]", "0");
+  await whenPreviewed(page);
+  // In one task, so that the click comes before any check.
+  await page.$eval("input[name=crustWeight]", (slider: HTMLInputElement) => {
+    slider.value = "0";
+    slider.dispatchEvent(new Event("input"));
+    document.getElementById("fly").click();
+  });
+  await expectError("input[name=crustWeight]", /above 0/);
+  await page.dispatchEvent('#layers button:text("rainfall")', "click");
+  await page.$eval("input[name=wetness]", (slider) => slider.dispatchEvent(new Event("input")));
+  await expectError("input[name=crustWeight]", /above 0/);
+  await page.fill("input[name=noiseWeight]", "1");
+  await expectNoError();
+
+  await page.setInputFiles("#file", hillsFile("hills.png"));
+  await page.waitForSelector("input[name=high]");
+  await page.fill("input[name=seaLevel]", "3000");
+  await expectError("input[name=seaLevel]", /has no land/);
+  await page.fill("input[name=seaLevel]", "0");
+  await page.click("#reading summary");
+  await page.fill("input[name=columns]", "1");
+  await page.keyboard.press("Enter");
+  await expectError("input[name=columns]", /columns is 1/);
+  await page.setInputFiles("#file", {
+    name: "bad.asc",
+    mimeType: "",
+    buffer: Buffer.from("ncols 2\nnrows 2\n1 2 3 x"),
+  });
+  await page.waitForSelector('#error:has-text("not a number")');
+  await expectError("#drop", /not a number/);
+
+  const visit = (options: string) => page.goto(`${url}/sample-game/designer.html?${new URLSearchParams({ options })}`);
+  await visit('{"size":5}');
+  await expectError("select[name=size]", /size is 5/);
+  await visit('{"landform":"constructor"}');
+  await expectError("#landforms", /landform is "constructor"/);
+  await visit('{"<img src=x>":1}');
+  await expectError("#reset", /<img src=x> is not known/);
+  await page.click("#reset");
+  await expectNoError();
+  await visit('{"size":20');
+  expect(await page.textContent("#address-problem")).toContain("cut short");
+  expect(problems).toEqual([]);
+});
+
+test("a seed with an invisible character at an end is kept as typed, with a warning", async () => {
+  const { page, problems } = await openDesigner(SMALL);
+  await page.fill("#seed", "42\u00A0");
+  expect(await page.locator("#settings").innerText()).toContain("ends with a no-break space");
+  expect((await fly(page)).get("seed")).toBe("42\u00A0");
+  await page.goBack();
+  await page.click("#trim-seed");
+  expect([await page.inputValue("#seed"), await page.isVisible("#seed-warning")]).toEqual(["42", false]);
+  expect(await page.textContent("#code")).toContain('seed: "42",');
   expect(problems).toEqual([]);
 });

@@ -1,6 +1,15 @@
 import { createWorld } from "terrane";
 import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
 import { launch, open, serve } from "../support/browser.js";
+import {
+  hoverOver,
+  lockPointer,
+  press,
+  releasedGame,
+  storeAsReleased,
+  whenPlaying,
+  whenSaved,
+} from "../support/sample.js";
 
 /** The page's own objects, for functions that run in it. */
 declare const sample;
@@ -12,7 +21,7 @@ let page;
 let problems;
 
 beforeAll(async () => {
-  [server, browser] = await Promise.all([serve(["sample-game/index.html", "sample-game/storage.ts"]), launch()]);
+  [server, browser] = await Promise.all([serve(["sample-game/index.html"]), launch()]);
 });
 afterEach(() => page?.close());
 afterAll(() => Promise.all([browser?.close(), server?.close()]));
@@ -24,26 +33,9 @@ const pose = () => page.evaluate(() => sample.player.pose);
 const heightAt = ({ x, z }) => page.evaluate(([x, z]) => sample.world.heightAt(x, z), [x, z]);
 const levelDistance = (a, b) => Math.hypot(a[0] - b[0], a[2] - b[2]);
 
-async function playing() {
-  await page.waitForFunction('window.sample || document.querySelector("#loading.failed")', null, { polling: 50 });
-  // The HUD needs its room, but the picture is drawn in software, so it is made small and near.
-  await page.evaluate(() => {
-    if (!("sample" in window)) return;
-    sample.scene.getEngine().setHardwareScalingLevel(3);
-    sample.scene.activeCamera.maxZ = 400;
-  });
-  await loaded();
-  expect(await page.isVisible("#hud"), await page.textContent("#stage")).toBe(true);
-}
-
 async function start(query) {
   ({ page, problems } = await open(browser, addressOf(query), VIEWPORT));
-  await playing();
-}
-
-async function lockPointer() {
-  await page.mouse.click(VIEWPORT.width / 2, VIEWPORT.height / 2);
-  await page.waitForSelector("body.playing", { state: "attached" });
+  await whenPlaying(page);
 }
 
 async function hold(key, until, argument) {
@@ -60,7 +52,7 @@ test("flies, lands, walks and throws a ball", async () => {
   const spawn = await pose();
   expect(spawn.slice(0, 3)).toEqual(await page.evaluate(() => sample.world.spawnPoint()));
 
-  await lockPointer();
+  await lockPointer(page);
   await page.mouse.move(VIEWPORT.width / 2 + 40, VIEWPORT.height / 2);
   await page.waitForFunction((yaw) => sample.player.pose[3] !== yaw, spawn[3]);
   await page.mouse.wheel(0, -100);
@@ -104,23 +96,13 @@ test("builds a road with a bridge, a plot and paint, finds them after a reload, 
   const banks = [-across, across].map((side) => ({ x: a.x + side * (b.z - a.z), z: a.z - side * (b.x - a.x) }));
   await start({ generator: "2", seed: "42", options: JSON.stringify({ size: 16384 }) });
   await page.context().grantPermissions(["clipboard-read", "clipboard-write"]);
-  const press = async (key, told) => {
-    await page.evaluate(() => document.getElementById("notice").replaceChildren());
-    await (key === "click" ? page.mouse.click(VIEWPORT.width / 2, VIEWPORT.height / 2) : page.keyboard.press(key));
-    await page.waitForSelector(`#notice:has-text("${told}")`, { state: "attached" });
-  };
-  const clickAt = async ({ x, z }, told) => {
-    await page.evaluate(
-      (pose) => {
-        sample.player.pose = pose;
-        return new Promise((resolve) => sample.scene.onAfterRenderObservable.addOnce(() => resolve(null)));
-      },
-      [x, world.heightAt(x, z) + 30, z, 0, 89],
-    );
-    await press("click", told);
+  const clickAt = async (place, told) => {
+    await hoverOver(page, place);
+    expect(await press(page, "click")).toContain(told);
   };
   const bridgeParts = () => page.evaluate(() => sample.scene.meshes.filter((m) => m.name === "bridge part").length);
-  await lockPointer();
+  const firstParts = await bridgeParts();
+  await lockPointer(page);
   await page.keyboard.press("t");
   await clickAt(banks[0], "where the road ends");
   await clickAt(banks[1], "The road is built");
@@ -129,14 +111,14 @@ test("builds a road with a bridge, a plot and paint, finds them after a reload, 
   await page.keyboard.press("3");
   await clickAt(banks[0], "Sand");
   const parts = await bridgeParts();
-  expect(parts).toBeGreaterThan(3);
+  expect(parts).toBeGreaterThan(firstParts + 3);
 
-  await page.waitForSelector("body[data-saved=true]", { state: "attached" });
+  await whenSaved(page);
   await page.reload();
-  await playing();
+  await whenPlaying(page);
   expect(await bridgeParts()).toBe(parts);
   await page.keyboard.press("t");
-  await press("j", "Copied");
+  expect(await press(page, "j")).toContain("Copied");
   const bare = world.heightAt(banks[0].x + 5, banks[0].z + 5);
   for (const feature of JSON.parse(await page.evaluate(() => navigator.clipboard.readText())))
     world.addFeature(feature);
@@ -144,13 +126,16 @@ test("builds a road with a bridge, a plot and paint, finds them after a reload, 
   const corner = { x: banks[0].x + 5, z: banks[0].z + 5 };
   expect(await heightAt(corner)).toBe(world.heightAt(corner.x, corner.z));
 
-  for (let left = world.features.length; left > 0; left--) await press("z", "Undone");
-  expect([await heightAt(corner), await bridgeParts(), problems]).toEqual([bare, 0, []]);
+  for (let left = 3; left > 0; left--) expect(await press(page, "z")).toBe("Undone.");
+  expect(await press(page, "z")).toBe("There is nothing to undo.");
+  for (const { id } of world.features.slice(1)) world.removeFeature(id);
+  expect(await page.evaluate(() => sample.world.features)).toEqual(world.features);
+  expect([await heightAt(corner), await bridgeParts(), problems]).toEqual([bare, firstParts, []]);
 });
 
 test("follows the road to a cave, tunnels to ore by lamplight, and finds the tunnel and the haul after a reload", async () => {
   await start({ seed: "42", generator: "2", options: JSON.stringify({ size: 16384 }) });
-  await lockPointer();
+  await lockPointer(page);
   await page.waitForSelector(".marker:has-text('cave')");
   const [spawn, { mouth }] = [await pose(), await page.evaluate(() => sample.game.state.cave)];
   const road = await page.evaluate(() => sample.world.features[0].area.path);
@@ -208,17 +193,17 @@ test("follows the road to a cave, tunnels to ore by lamplight, and finds the tun
   await page.waitForFunction(() => sample.scene.getLightByName("lamp").intensity > 1);
   await page.waitForSelector(`#biome:has-text("under ground")`);
 
-  await page.waitForSelector("body[data-saved=true]", { state: "attached" });
+  await whenSaved(page);
   await page.waitForURL((url) => url.searchParams.get("camera") === end.map((part) => part.toFixed(1)).join());
   await page.reload();
-  await playing();
+  await whenPlaying(page);
   expect(await look()).toEqual(tunnel);
   expect(await page.textContent("#haul")).toBe(haul);
   expect(await page.locator("#goal .done").count()).toBe(5);
   expect(Math.hypot(...(await pose()).slice(0, 3).map((part, k) => part - end[k]))).toBeLessThan(0.2);
   expect(await page.evaluate(() => sample.scene.getMeshByName("terrane walls").isEnabled())).toBe(true);
 
-  await lockPointer();
+  await lockPointer(page);
   const ahead = () =>
     page.evaluate(() => sample.world.raycast(sample.scene.activeCamera.position, { x: 0, y: 0, z: -1 })?.distance);
   await page.evaluate(([x, y, z]) => void (sample.player.pose = [x, y, z, 180, 0]), end);
@@ -255,16 +240,21 @@ test("says what is wrong with a URL, and opens the designer's world once there i
   ({ page, problems } = await open(browser, addressOf({ options: '{"sise":4096}' }), VIEWPORT));
   await loaded();
   expect(await page.textContent("#stage")).toContain("sise");
+  expect(await page.getAttribute("#repair:visible", "href")).toMatch(/designer\.html\?.*sise/);
+  await page.goto(addressOf({ options: '{"size":40' }));
+  await loaded();
+  expect(await page.textContent("#stage")).toContain("cut short");
   await page.goto(addressOf({ world: "designer" }));
   await loaded();
   expect(await page.textContent("#stage")).toContain("No designed world");
 
   const designed = await createWorld({ seed: "designed", size: 2048, resolution: 64, workers: 0 });
-  await page.evaluate(`import("/storage.js").then(({ putBytes }) =>
-    putBytes("designer", new Uint8Array([${(await designed.save()).join()}])))`);
+  await storeAsReleased(page, "designer", await designed.save());
   await page.reload();
-  await playing();
+  await whenPlaying(page);
   expect(await page.evaluate(() => sample.world.spawnPoint())).toEqual(designed.spawnPoint());
+  // It has no heightmap to give another seed to.
+  expect([await page.inputValue("#seed"), await page.isDisabled("#seed")]).toEqual(["designed", true]);
   expect(problems).toEqual([]);
 });
 
@@ -277,11 +267,9 @@ test("a first visit gets the newest generator, while old links and stored games 
 
   // As the first release stored its default game.
   const old = await createWorld({ seed: 42, size: 2048, resolution: 64, workers: 0 });
-  const record = Buffer.concat([Buffer.from('{"haul":{"iron":3}}\n'), await old.save()]);
-  await page.evaluate(`import("/storage.js").then(({ putBytes }) =>
-    putBytes('game {"seed":"42"}', new Uint8Array([${record.join()}])))`);
+  await storeAsReleased(page, 'game {"seed":"42"}', releasedGame({ haul: { iron: 3 } }, await old.save()));
   await page.goto(addressOf({}));
-  await playing();
+  await whenPlaying(page);
   expect([await generator(), await page.evaluate(() => sample.game.state.haul)]).toEqual([1, { iron: 3 }]);
   expect(problems).toEqual([]);
 });

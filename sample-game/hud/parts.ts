@@ -1,19 +1,9 @@
+// The small pieces that the HUD's panels share.
 import type { Color } from "terrane";
-
-export function byId<Kind extends HTMLElement = HTMLElement>(id: string): Kind {
-  return document.getElementById(id) as Kind;
-}
-
-/** Strings become text and never markup, so a seed or a rock may have any name. */
-export function element(tag: string, className: string, ...children: (Node | string)[]): HTMLElement {
-  const made = document.createElement(tag);
-  made.className = className;
-  made.append(...children);
-  return made;
-}
+import { byId, element } from "../dom.js";
 
 export function swatch(color: Color, className = "swatch"): HTMLElement {
-  const made = element("i", className);
+  const made = element("i", { className });
   made.style.backgroundColor = `rgb(${color.join(" ")})`;
   return made;
 }

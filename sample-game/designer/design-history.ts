@@ -1,0 +1,37 @@
+import { addressOf, replaceAddress } from "../address.js";
+import type { Design } from "../design.js";
+
+/** Browsers ignore or refuse changes of address that come as fast as a slider moves. */
+const PAUSE_MS = 350;
+
+/** Keeps the design in the address, so that Back, a reload and a copied link all bring it back. */
+export class DesignHistory {
+  private waiting: Design | undefined;
+  private pause: ReturnType<typeof setTimeout> | undefined;
+
+  constructor(onTravel: () => void) {
+    addEventListener("popstate", () => {
+      this.waiting = undefined;
+      onTravel();
+    });
+  }
+
+  replace(design: Design): void {
+    this.waiting = design;
+    if (this.pause === undefined) this.flush();
+  }
+
+  /** For a change that drops settings, so that Back undoes it. */
+  push(design: Design): void {
+    this.flush();
+    const url = addressOf(design);
+    if (url.href !== location.href) history.pushState(null, "", url);
+  }
+
+  flush(): void {
+    clearTimeout(this.pause);
+    this.pause = this.waiting && setTimeout(() => this.flush(), PAUSE_MS);
+    if (this.waiting) replaceAddress(addressOf(this.waiting));
+    this.waiting = undefined;
+  }
+}

@@ -1,0 +1,37 @@
+/** The last is the blank of Braille, which Unicode counts as a symbol. */
+const INVISIBLE = /^[\p{White_Space}\p{Default_Ignorable_Code_Point}\p{Cc}\p{Cf}\u2800]/u;
+/** One character, or an emoji with the selector or the tags that decide how it looks. */
+const CHARACTER = /\p{Extended_Pictographic}(?:\uFE0F|[\u{E0020}-\u{E007F}]+)|./gsu;
+const NAMES: Record<string, string> = {
+  " ": "a space",
+  "\u00A0": "a no-break space",
+  "\t": "a tab",
+  "\n": "a line break",
+  "\r": "a line break",
+};
+
+function nameOf(character: string): string {
+  const code = character.codePointAt(0)?.toString(16).toUpperCase().padStart(4, "0");
+  return NAMES[character] ?? `an invisible character (U+${code})`;
+}
+
+/**
+ * Every character of a seed counts, and the pages never drop one, or a shared seed would change its world. This warns
+ * of those that a person cannot see, and gives the seed as it looks.
+ */
+export function seedWarning(seed: string): { text: string; visibleSeed: string } | undefined {
+  const characters = [...seed.matchAll(CHARACTER)].map(([character]) => character);
+  const isVisible = (character: string): boolean => !INVISIBLE.test(character);
+  const first = characters.findIndex(isVisible);
+  const last = characters.findLastIndex(isVisible);
+  const middle = characters.slice(first, last + 1).join("");
+  // A text field shows no line break, wherever it is.
+  const visibleSeed = middle.replace(/[\r\n]/g, "");
+  if (visibleSeed === seed) return undefined;
+  const faults = [
+    first !== 0 && `starts with ${nameOf(characters[0])}`,
+    visibleSeed !== middle && "holds a line break",
+    first >= 0 && last < characters.length - 1 && `ends with ${nameOf(characters[characters.length - 1])}`,
+  ].filter(Boolean);
+  return { text: `The seed ${faults.join(" and ")}, so it gives another world than "${visibleSeed}".`, visibleSeed };
+}
