@@ -6,20 +6,38 @@ import { UsageError } from "./flags.js";
 /** What a decoder puts for bytes that it cannot read. */
 export const UNREADABLE = "\uFFFD";
 
+/** What people write in JSON, and it does not allow. Engines name none of these, and some give no line. */
+const MISTAKES: [RegExp, string][] = [
+  [/```/, "a Markdown fence"],
+  [/\/[/*]|#/, "a comment"],
+  [/,\s*[}\]]/, "a comma after the last item"],
+  [/['‘’“”]/, "a quotation mark other than a straight double one"],
+  [/\b(NaN|Infinity|undefined)\b/, "a word in place of a number"],
+  [/[^\S \t\r\n]|\p{Cf}/u, "an invisible character"],
+];
+
+function mistakeIn(text: string): string | undefined {
+  if (!text.trim()) return "it is empty.";
+  const outsideStrings = text.replace(/"(?:[^"\\\r\n]|\\.)*"/g, (string) => "_".repeat(string.length));
+  const found = MISTAKES.find(([pattern]) => pattern.test(outsideStrings));
+  return found && `line ${lineAt(text, outsideStrings.search(found[0]))} has ${found[1]}, which JSON does not allow.`;
+}
+
 export function parseObject(text: string, source: string): object {
   try {
     const value: unknown = JSON.parse(text);
     if (typeof value === "object" && value && !Array.isArray(value)) return value;
     throw new Error("it is something else");
   } catch (error) {
-    throw new UsageError(`${source} must hold a JSON object: ${messageOf(error)}`);
+    throw new UsageError(`${source} must hold a JSON object: ${mistakeIn(text) ?? messageOf(error)}`);
   }
 }
 
 /** A code page cannot be told from its bytes, and one wrong letter in a seed makes another world, so none is guessed. */
 export async function readObject(path: string): Promise<object> {
   const bytes = await readBytes(path);
-  const [text, encoding] = [decodeText(bytes), encodingOf(bytes)];
+  const text = decodeText(bytes);
+  const encoding = encodingOf(bytes);
   try {
     new TextDecoder(encoding, { fatal: true }).decode(bytes);
   } catch {
