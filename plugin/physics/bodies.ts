@@ -78,7 +78,7 @@ export function liftOut(body: PhysicsBody, depthAt: (point: Vector) => number): 
  */
 export function depthInWalls(core: WorldAccess, body: PhysicsBody): (point: Vector) => number {
   const { x, y, z } = middleOf(body);
-  const floor = core.world.rockAt(x, y, z) === null ? Number.NaN : y + core.depthInSolid({ x, y, z });
+  const floor = core.isBuried({ x, y, z }) ? y + core.depthInSolid({ x, y, z }) : Number.NaN;
   return (point) => floor - point.y;
 }
 

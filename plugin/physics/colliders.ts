@@ -2,19 +2,11 @@ import type { PhysicsBody } from "@babylonjs/core/Physics/v2/physicsBody.js";
 import type { PhysicsEngine } from "@babylonjs/core/Physics/v2/physicsEngine.js";
 import { type PhysicsShape, PhysicsShapeContainer } from "@babylonjs/core/Physics/v2/physicsShape.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import {
-  ANY_FRACTION,
-  type Box,
-  type Change,
-  type Extent,
-  PRIORITY,
-  type Ticket,
-  TILE_CELLS,
-  type WorldAccess,
-} from "../../src/adapter.js";
+import { ANY_FRACTION, type Change, PRIORITY, type Ticket, TILE_CELLS, type WorldAccess } from "../../src/adapter.js";
 import type { ScatterObject, Vector } from "../../src/index.js";
 import type { BudgetedTask } from "../common/frame-budget.js";
-import { depthInWalls, isDynamic, isOver, liftOut, middleOf, wake } from "./bodies.js";
+import { isDynamic, isOver, wake } from "./bodies.js";
+import { liftIfBuried } from "./burial.js";
 import { type Cell, Cells } from "./cells.js";
 import { GroundBodies } from "./ground-bodies.js";
 import { GroundSquare, SQUARE, tileOfSquare } from "./ground-square.js";
@@ -50,6 +42,8 @@ const OBSTACLE_RADIUS = 32;
 /** Metres within which a square counts as under its anchor. */
 const UNDERFOOT = 6;
 const RETRY_MS = 3000;
+/** A longer frame counts as this, since nothing could ask for its squares again meanwhile. */
+const LONGEST_FRAME_MS = 250;
 /** Milliseconds between searches for squares to drop. An emptied body lasts as long, for its collisions to end. */
 const SWEEP_MS = 100;
 /** Milliseconds for which a tile is still fetched after a square last asked for it. */
@@ -64,6 +58,8 @@ export class Colliders {
   readonly engine: PhysicsEngine;
   /** Frames since a worker last answered. */
   framesUnanswered = 0;
+  /** The clock by which squares are asked for and dropped, in milliseconds. It stands still within a frame, and skips a stall. */
+  now = ANY_FRACTION;
   private readonly groundBodies: GroundBodies;
   private readonly ground: Cells<GroundSquare>;
   private readonly volumes: VolumeBodies;
@@ -79,9 +75,9 @@ export class Colliders {
   private readonly core: WorldAccess;
   private readonly settings: ColliderSettings;
   private readonly events: ColliderEvents;
-  private now = ANY_FRACTION;
+  private frameStartedAt = performance.now();
   private sweptAt = ANY_FRACTION;
-  private splitAt = ANY_FRACTION;
+  private splitAt = Number.NEGATIVE_INFINITY;
   private retryAt = 0;
   /** How many of the engine's bodies are ours, and how many were the game's in the last frame. */
   private bodyCount = 0;
@@ -131,7 +127,9 @@ export class Colliders {
   }
 
   startFrame(): void {
-    this.now = performance.now();
+    const start = performance.now();
+    this.now += Math.min(start - this.frameStartedAt, LONGEST_FRAME_MS);
+    this.frameStartedAt = start;
     this.framesUnanswered++;
     const gameBodies = this.engine.getBodies().length - this.bodyCount;
     if (gameBodies === this.gameBodies && this.now - this.splitAt < SWEEP_MS) return;
@@ -211,11 +209,12 @@ export class Colliders {
   }
 
   /** An edit is followed at once, so that no step of physics sees ground that queries no longer do. A feature waits for a worker. */
-  applyChange({ boxes, ground, mayAddObjects, extent }: Change): void {
+  applyChange(change: Change): void {
+    const { boxes, ground, mayAddObjects } = change;
     const squares =
       ground === "same" || ground === "hollowed" ? new Set<GroundSquare>() : this.groundBodies.within(boxes);
     if (ground === "pending") this.groundBodies.outdate(squares);
-    else this.refresh(squares, boxes, extent);
+    else this.refresh(squares, change);
     for (const cell of this.groups.within(boxes)) {
       const objects = cell.content?.objects ?? [];
       if (!objects.every((object) => this.core.stillStands(object))) this.reshapeGroup(cell, objects);
@@ -352,7 +351,7 @@ export class Colliders {
       this.volumes.survey(cell, () => false);
       return;
     }
-    this.refresh(new Set([square]), [square.box]);
+    this.refresh(new Set([square]), { boxes: [square.box] });
     for (const other of this.ground.missing) if (other.content === square) this.ground.fill(other, square);
   }
 
@@ -373,20 +372,23 @@ export class Colliders {
   }
 
   /** Gives colliders the ground as it now is, lifts out the bodies that this buries, and wakes all over the boxes. */
-  private refresh(squares: ReadonlySet<GroundSquare>, boxes: readonly Box[], extent?: Extent): void {
+  private refresh(
+    squares: ReadonlySet<GroundSquare>,
+    { boxes, extent, fills }: Pick<Change, "boxes" | "extent" | "fills">,
+  ): void {
     const { core } = this;
     for (const square of squares) square.refresh(core);
     const cells = squares.size > 0 || extent ? this.ground.within(boxes).filter(({ content }) => content) : [];
     this.volumes.follow(cells, boxes, extent);
-    const buried = (point: Vector): number => {
-      const square = this.ground.at(point.x, point.z)?.content;
-      return square && squares.has(square) ? square.buried(point) : 0;
+    const refreshed = ({ x, z }: Vector): GroundSquare | undefined => {
+      const square = this.ground.at(x, z)?.content;
+      return square && squares.has(square) ? square : undefined;
     };
     for (const body of this.dynamicBodies()) {
       const isSingle = body.numInstances === 0;
       if (isSingle && !boxes.some((box) => isOver(body, box))) continue;
-      if (isSingle && (squares.size > 0 || extent) && meetsGround(body.shape as PhysicsShape, this.settings.options))
-        liftOut(body, core.isNearVolumes(middleOf(body)) ? depthInWalls(core, body) : buried);
+      if (isSingle && (squares.size > 0 || fills) && meetsGround(body.shape as PhysicsShape, this.settings.options))
+        liftIfBuried(core, body, refreshed, fills);
       wake(body);
     }
   }

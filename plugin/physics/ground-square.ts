@@ -6,6 +6,17 @@ import type { BodyKeeper, StaticBody } from "./static-body.js";
 /** Metres a side of the squares in which ground is asked for. */
 export const SQUARE = 16;
 
+/** Metres by which a body that rests on the ground may reach into it. */
+const SINKAGE = 0.25;
+
+/** Those of the land; and the same with NaN for each sample whose cells are open. */
+interface Heights {
+  land: Float32Array;
+  solid: Float32Array;
+}
+
+const NO_HEIGHTS: Heights = { land: new Float32Array(0), solid: new Float32Array(0) };
+
 export const tileOfSquare = (square: number): number => Math.floor((square * SQUARE) / TILE_CELLS);
 
 /** The collider of one square of ground, or of a whole tile: the same triangles as its mesh. */
@@ -19,7 +30,7 @@ export class GroundSquare {
   /** Whether a feature has changed its ground since it was made. */
   isOutdated = false;
   /** Its own copy, since the tile may leave the cache while a body rests here. */
-  private heights: Float32Array = new Float32Array(0);
+  private heights = NO_HEIGHTS;
   private heightsBefore = this.heights;
   private readonly keeper: BodyKeeper;
   private readonly shapes: GroundShapes;
@@ -40,16 +51,26 @@ export class GroundSquare {
     this.collider = this.makeCollider(core);
   }
 
-  heightAt(x: number, z: number, heights = this.heights): number {
-    const [column, row] = [Math.floor(x), Math.floor(z)];
-    const corner = (row - this.box.minZ) * (this.size + 1) + column - this.box.minX;
-    return onTriangles(heights, corner, this.size + 1, x - column, z - row);
+  heightAt(x: number, z: number, heights = this.heights.solid): number {
+    return onTriangles(heights, this.cornerOf(x, z), this.size + 1, x - Math.floor(x), z - Math.floor(z));
   }
 
-  /** Metres by which the last `refresh` buried a point: no more than the ground rose there. */
-  buried({ x, y, z }: Vector): number {
-    const before = this.heightAt(x, z, this.heightsBefore);
-    return this.heightAt(x, z) - (before > y ? before : y);
+  /** Whether a hole, a cave or a carving has taken out the cell at a point. */
+  isOpen({ x, z }: Vector, { solid } = this.heights): boolean {
+    const south = this.cornerOf(x, z);
+    const north = south + this.size + 1;
+    return Number.isNaN(solid[south] + solid[south + 1] + solid[north] + solid[north + 1]);
+  }
+
+  /** Whether it was open until the last `refresh`. */
+  hasClosed(point: Vector): boolean {
+    return this.isOpen(point, this.heightsBefore) && !this.isOpen(point);
+  }
+
+  /** Metres by which the last `refresh` raised the land over a point that was on it or above it. */
+  riseOver({ x, y, z }: Vector): number {
+    const before = this.heightAt(x, z, this.heightsBefore.land);
+    return y < before - SINKAGE ? 0 : this.heightAt(x, z, this.heights.land) - Math.max(before, y);
   }
 
   /** Call once its collider has no more use for its shape. */
@@ -57,15 +78,20 @@ export class GroundSquare {
     this.shapes.dispose();
   }
 
+  private cornerOf(x: number, z: number): number {
+    return (Math.floor(z) - this.box.minZ) * (this.size + 1) + Math.floor(x) - this.box.minX;
+  }
+
   private makeCollider(core: WorldAccess): StaticBody {
     const { size, box } = this;
     const [tileX, tileZ] = [Math.floor(box.minX / TILE_CELLS), Math.floor(box.minZ / TILE_CELLS)];
     const [column, row] = [box.minX & (TILE_CELLS - 1), box.minZ & (TILE_CELLS - 1)];
     const holes = core.tileHoles(tileX, tileZ);
-    const heights = cutOut(core.tileHeights(tileX, tileZ), TILE_SIDE, column, row, size);
+    const land = cutOut(core.tileHeights(tileX, tileZ), TILE_SIDE, column, row, size);
+    const heights = holes ? land.slice() : land;
     for (let i = 0; holes && i < heights.length; i++)
       if (holes[(row + Math.floor(i / (size + 1))) * TILE_SIDE + column + (i % (size + 1))]) heights[i] = Number.NaN;
-    this.heights = heights;
+    this.heights = { land, solid: heights };
     return this.keeper.make(
       "terrane ground",
       this.shapes.make(heights, size),

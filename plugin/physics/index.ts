@@ -30,7 +30,7 @@ export class TerrainPhysics {
   private readonly tracked: TrackedNode[] = [];
   /** The node whose turn it is, so that none starves when there is not time for all. */
   private next = 0;
-  private surroundedAt = 0;
+  private surroundedAt = Number.NEGATIVE_INFINITY;
   private readonly scene: Scene;
   private readonly core: WorldAccess;
   private readonly settings: ColliderSettings;
@@ -93,8 +93,8 @@ export class TerrainPhysics {
       colliders.hurry(pin.x, pin.z, TRACKED_RADIUS);
     }
     // What still cameras have asked for stays theirs for a while.
-    const mayRest = !haveMoved && colliders.missing === 0 && start < this.surroundedAt + STILL_LEASE_MS;
-    if (!mayRest) this.surroundedAt = start;
+    const mayRest = !haveMoved && colliders.missing === 0 && colliders.now < this.surroundedAt + STILL_LEASE_MS;
+    if (!mayRest) this.surroundedAt = colliders.now;
     for (const { anchor, velocity } of mayRest ? [] : cameras) {
       colliders.surround(anchor, velocity, this.settings.radius, 0);
       if (!this.mayBeWalking(anchor)) continue;
@@ -104,12 +104,11 @@ export class TerrainPhysics {
     // One in each frame, at most.
     const impatient = colliders.framesUnanswered > PATIENCE ? tracked.find(({ isHeld }) => isHeld) : undefined;
     for (const entry of tracked) entry.keepSafe(colliders, seconds, tracked.length > FEW && entry !== impatient);
-    const now = performance.now();
     // Or a crowd would use up every frame in waiting for colliders that there was never time to make.
-    this.budget.excuse(now - start);
+    this.budget.excuse(performance.now() - start);
     for (let turn = 0; turn < tracked.length; turn++, this.next++) {
       this.next %= tracked.length;
-      if (!tracked[this.next].surround(colliders, now, this.surrounding)) break;
+      if (!tracked[this.next].surround(colliders, this.surrounding)) break;
     }
     const areAllRacing = tracked.length + pins.length === 0 && cameras.every(({ speed }) => speed > RACING_SPEED);
     colliders.update(this.building, this.dropping, areAllRacing);
@@ -125,7 +124,7 @@ export class TerrainPhysics {
   }
 
   applyChange(change: Change): void {
-    this.surroundedAt = 0;
+    this.surroundedAt = Number.NEGATIVE_INFINITY;
     this.current()?.applyChange(change);
   }
 
@@ -152,7 +151,7 @@ export class TerrainPhysics {
     if (this.colliders && this.colliders.engine !== engine) this.dispose();
     if (!this.colliders && engine?.getPluginVersion() === 2 && this.settings.radius > 0) {
       this.colliders = new Colliders(this.scene, engine as PhysicsEngine, this.core, this.settings, this.events);
-      this.surroundedAt = 0;
+      this.surroundedAt = Number.NEGATIVE_INFINITY;
     }
     return this.colliders;
   }

@@ -59,8 +59,8 @@ export class TrackedNode {
     const isAtRest = node.absolutePosition.equals(position);
     motion.moveTo(node.absolutePosition, seconds);
     if (!motion.isFinite) return;
-    // Its squares may have been dropped, if no update came for a while.
-    if (isAtRest && this.isSafe && performance.now() < this.surroundedAt + LEASE_MS) return;
+    // Its squares may be dropped, if there was no time to ask for them again.
+    if (isAtRest && this.isSafe && colliders.now < this.surroundedAt + LEASE_MS) return;
     const { physicsBody } = node;
     const body = physicsBody?.numInstances === 0 && isDynamic(physicsBody) ? physicsBody : null;
     this.hold?.keep();
@@ -80,7 +80,8 @@ export class TrackedNode {
   }
 
   /** Asks for the colliders around it, if that is due. Returns false if there was no time. */
-  surround(colliders: Colliders, now: number, task: BudgetedTask): boolean {
+  surround(colliders: Colliders, task: BudgetedTask): boolean {
+    const { now } = colliders;
     const { position, velocity } = this.motion;
     const isDue =
       now - this.surroundedAt > LEASE_MS / 2 || Vector3.DistanceSquared(position, this.surroundedFrom) > STEP * STEP;
@@ -113,9 +114,7 @@ export class TrackedNode {
     const { shape } = body;
     const middle = middleOf(body).clone();
     const isAmongWalls = core.isNearVolumes(middle) || (lastMiddle !== null && core.isNearVolumes(lastMiddle));
-    const isBuried = isAmongWalls
-      ? core.world.rockAt(middle.x, middle.y, middle.z) !== null
-      : colliders.heightAt(middle.x, middle.z) > middle.y;
+    const isBuried = isAmongWalls ? core.isBuried(middle) : colliders.heightAt(middle.x, middle.z) > middle.y;
     this.lastMiddle = isBuried ? null : middle;
     if (!isBuried || !shape || !meetsGround(shape, this.options)) return;
     // With something of the game's own under it, it is in a cellar.

@@ -1,4 +1,5 @@
 import { scatterCell } from "../ecology/scatter-id.js";
+import type { Vector } from "../math/vector.js";
 import { type Area, type Box, grown, Outline, overlap, type Piece, squareOf } from "./area.js";
 import { type Earthmoving, moveEarth, recordDepths } from "./earthmoving.js";
 import { BLOCK_SIDE } from "./edit-layer.js";
@@ -6,7 +7,7 @@ import { PlacedFeature, type StoredFeature } from "./feature.js";
 import { Footprint } from "./footprint.js";
 import type { Ground } from "./ground.js";
 import { type EditResult, Haul } from "./haul.js";
-import { type Capsule, type Extent, restoreCarvings, sculpt } from "./volumes/carve.js";
+import { type Capsule, distanceTo, type Extent, restoreCarvings, sculpt } from "./volumes/carve.js";
 
 /** A change to the world, as plain data. The same edits in the same order give the same world anywhere. */
 export type Edit =
@@ -29,18 +30,21 @@ export interface Change {
   shadowReach: number;
   /** Around all that a carve or a fill changed, if the edit did nothing else. */
   extent?: Extent;
+  /** Whether a point lies where it put solid ground other than by raising the land: in a fill, or a carving that it undid. */
+  fills?: (point: Vector) => boolean;
 }
 
 /** Metres of shadow for each of height, under a low sun. */
 const SHADOW_RUN = 8;
+/** Metres by which facets may lie outside the shape that made them. */
+const FACET_SLACK = 0.5;
 
 /** It visits only what was edited, so an area may be as large as the world. */
-function restore(ground: Ground, area: Area): Box[] {
+function restoreLand(ground: Ground, outline: Outline): Box[] {
   const { edits } = ground;
-  const outline = new Outline(area);
   const piecesAt = (box: Box): Piece[] =>
     overlap(outline.box, box) ? outline.pieces.filter((piece) => overlap(piece, box)) : [];
-  const boxes: Box[] = restoreCarvings(ground, outline).map((extent) => grown(extent, 2));
+  const boxes: Box[] = [];
   for (const block of edits.blocks.values()) {
     const corner = { x: block.x * BLOCK_SIDE, z: block.z * BLOCK_SIDE };
     const box = squareOf(corner, BLOCK_SIDE);
@@ -61,6 +65,9 @@ function restore(ground: Ground, area: Area): Box[] {
   return boxes;
 }
 
+const isAt = (extent: Extent, point: Vector): boolean =>
+  overlap(extent, squareOf(point, 0), 1) && point.y > extent.minY - 1 && point.y < extent.maxY + 1;
+
 export function applyEdit(ground: Ground, edit: Edit): { result: EditResult; change: Change } {
   const haul = new Haul(ground.generator);
   const did = (boxes: Box[], moved: Change["ground"], mayAddObjects = false, shadowReach = 0) => ({
@@ -76,9 +83,19 @@ export function applyEdit(ground: Ground, edit: Edit): { result: EditResult; cha
     if (!extent) return did([], "same");
     // Cells open a step beyond the samples that changed.
     const { result, change } = did([grown(extent, 2)], extent.isBuried ? "hollowed" : "moved");
-    return { result, change: { ...change, extent } };
+    const outside = distanceTo(edit);
+    const fills = edit.type === "fill" ? ({ x, y, z }: Vector) => outside(x, y, z) < FACET_SLACK : undefined;
+    return { result, change: { ...change, extent, fills } };
   }
-  if (edit.type === "restore") return did(restore(ground, edit.area), "moved", true);
+  if (edit.type === "restore") {
+    const outline = new Outline(edit.area);
+    const extents = restoreCarvings(ground, outline);
+    const boxes = [...extents.map((extent) => grown(extent, 2)), ...restoreLand(ground, outline)];
+    const { result, change } = did(boxes, "moved", true);
+    const fills = (point: Vector): boolean =>
+      extents.some((extent) => isAt(extent, point)) && outline.distanceTo(point.x, point.z) < FACET_SLACK;
+    return { result, change: { ...change, fills } };
+  }
   if (edit.type !== "add-feature" && edit.type !== "remove-feature")
     return did([moveEarth(ground, edit, haul)], "moved");
   const { built } = ground;

@@ -128,7 +128,12 @@ export class Ground implements GroundSource, Land {
     return isOver(this.tileCellars(tileOf(x), tileOf(z)), x, z);
   }
 
-  /** The same for a cell that a cave or a carving has. */
+  /** Whether it lies under the land there, too. */
+  isInCellar({ x, y, z }: Vector): boolean {
+    return this.isOverCellar(x, z) && y <= this.landAt(x, z);
+  }
+
+  /** Whether a point lies over a cell that a cave or a carving has taken out. */
   isOverOpening(x: number, z: number): boolean {
     const tile = this.tiles.around(Math.floor(x), Math.floor(z));
     return isOver(this.tileOpenings(tile.x, tile.z), x, z);
@@ -268,7 +273,9 @@ export class Ground implements GroundSource, Land {
     const { bounds } = this.built;
     const unedited = this.edits.blocks.size === 0 ? y : y - this.edits.blendAt("offset", x, z);
     if (unedited < bounds.floorAt(x, z)) return true;
-    return unedited <= bounds.ceilingAt(x, z) && y <= this.landAt(x, z);
+    if (unedited > bounds.ceilingAt(x, z)) return false;
+    // On a cliff, an open cell has facets far above and below the void that opened it.
+    return (this.isOverOpening(x, z) ? isSolidAt(this.volumes, x, y, z) : undefined) ?? y <= this.landAt(x, z);
   }
 
   /** Whether a point is in ground that was never dug, carved, piled or filled. */

@@ -27,8 +27,8 @@ export interface RayOptions {
   scatter?: boolean;
 }
 
-/** Without a normal, it is with the height field. */
-type Meeting = Pick<Crossing, "distance"> & Partial<Crossing>;
+/** Without a normal, it is with the height field. Only a ray that has gone down a hole meets anything from behind. */
+type Meeting = Pick<Crossing, "distance"> & Partial<Crossing> & { isFromBehind?: boolean };
 
 const NUDGE = 1e-7;
 /** Metres down a hole from which a ray will not come out again. */
@@ -57,16 +57,16 @@ function spanOver(origin: Vector, direction: Vector, half: number): [number, num
 /** `direction` is a unit vector. A ray that starts in the solid ground hits at once. */
 export function raycast(ground: Ground, origin: Vector, direction: Vector, maxDistance: number): RayHit | null {
   const { map } = ground.generator.coarse;
-  const hit = ({ distance, normal }: Meeting): RayHit => {
+  const hit = ({ distance, normal, isFromBehind }: Meeting): RayHit => {
     const [x, z] = [origin.x + direction.x * distance, origin.z + direction.z * distance];
+    const out = normal ?? normalAt(ground, x, z);
     return {
       point: { x, y: origin.y + direction.y * distance, z },
-      normal: normal ?? normalAt(ground, x, z),
+      normal: isFromBehind ? { x: -out.x, y: -out.y, z: -out.z } : out,
       distance,
     };
   };
-  const isInCellar = ground.isOverCellar(origin.x, origin.z);
-  if (!isInCellar && ground.isUnderground(origin.x, origin.y, origin.z)) return hit({ distance: 0 });
+  if (!ground.isInCellar(origin) && ground.isUnderground(origin.x, origin.y, origin.z)) return hit({ distance: 0 });
   const farthest = Math.max(ground.edits.farthest, ground.volumes.farthest, ground.built.features.farthest);
   const [from, to] = spanOver(origin, direction, Math.max(mapReach(map) + 2 * TILE_CELLS, farthest));
   // Outside the map the sea floor is a plane.
@@ -95,10 +95,10 @@ function march(ground: Ground, origin: Vector, direction: Vector, from: number, 
   const { volumes } = ground;
   const clearance = (t: number): number =>
     origin.y + direction.y * t - ground.landAt(origin.x + direction.x * t, origin.z + direction.z * t);
-  // Whether it has gone down a feature's hole. What it meets there is the game's own.
-  let isInCellar = false;
+  // Once it has gone down a feature's hole, it meets the ground's triangles from either side, as it would the colliders.
+  let hasEntered = ground.isInCellar(origin);
   for (let t = from; t < to; ) {
-    if (isInCellar && direction.y <= 0 && clearance(t) < -DEEPEST_CELLAR) return null;
+    if (hasEntered && direction.y <= 0 && clearance(t) < -DEEPEST_CELLAR) return null;
     const run = clearRun(ground, origin, direction, t, Math.max(ground.edits.highest, volumes.highest));
     if (run > 0) {
       t += run;
@@ -119,19 +119,25 @@ function march(ground: Ground, origin: Vector, direction: Vector, from: number, 
       const y = origin.y + (direction.y * (t + next)) / 2;
       const isOpen = ground.isOverOpening(x, z);
       if (!volumes.isLand(Math.floor(x), Math.floor(y), Math.floor(z)) && (isOpen || volumes.areNear(x, y, z))) {
-        const crossing = crossingInCube(volumes, origin, direction, (t + next) / 2);
-        if (crossing) return crossing.distance <= to ? crossing : null;
+        const crossing = crossingInCube(volumes, origin, direction, (t + next) / 2, hasEntered);
+        if (crossing) {
+          const { x: east, y: up, z: north } = crossing.normal;
+          const isFromBehind = east * direction.x + up * direction.y + north * direction.z > 0;
+          return crossing.distance <= to ? { ...crossing, isFromBehind: hasEntered && isFromBehind } : null;
+        }
         t = next;
         continue;
       }
     }
     const after = clearance(next);
-    if (after <= 0 && ground.isOverCellar(x, z)) isInCellar = true;
-    else if (after > 0) isInCellar = false;
-    else if (isInCellar) return null;
-    else {
-      const before = Math.max(clearance(t), 0);
-      return { distance: before === after ? t : t + ((next - t) * before) / (before - after) };
+    if (hasEntered || after <= 0) {
+      const before = hasEntered ? clearance(t) : Math.max(clearance(t), 0);
+      if (ground.isOverCellar(x, z)) hasEntered = true;
+      else if (!hasEntered || before > 0 !== after > 0)
+        return {
+          distance: before === after ? t : t + ((next - t) * before) / (before - after),
+          isFromBehind: after > 0,
+        };
     }
     t = next;
   }

@@ -1,9 +1,11 @@
 import { scaleOf } from "../coarse/settings.js";
 import type { CoarseWorld } from "../coarse/world.js";
+import type { Point } from "../ground/area.js";
 import type { Ground } from "../ground/ground.js";
 import { nearestIndex, xOf, zOf } from "../math/grid.js";
 import { cosTurns, length2, sinTurns, smoothstep } from "../math/portable.js";
 import { scatterIn, type ScatterObject } from "./scatter.js";
+import { solidOf, WIDEST_SOLID } from "./solids.js";
 import { normalAt, RIVER_SPILL } from "./surface.js";
 
 const CANDIDATES_A_SIDE = 44;
@@ -15,6 +17,9 @@ const SIGHT_LINE = [250, 600, 1200, 2200, 3500, 5000, 7000];
 /** Metres around the spot with nothing solid, and with hardly any trees. */
 const ELBOW_ROOM = 7;
 const CLEARING = 28;
+/** Metres: half a person's width; and how far, in steps of that, a spot in a thicket may be moved within its tile. */
+const BODY_RADIUS = 0.4;
+const MOST_STEPS = 25;
 
 /** Higher where the ground falls away, mountains stand on the skyline, and water is in sight. */
 function viewFrom({ map, settings }: CoarseWorld, x: number, height: number, z: number): number {
@@ -72,6 +77,29 @@ function footing(ground: Ground, x: number, z: number): number {
   return least;
 }
 
+/** The nearest dry place with room for a person between the trunks and boulders; or failing that, the one with most room. */
+function clearOfSolids(ground: Ground, spot: Point): Point {
+  const reach = MOST_STEPS * BODY_RADIUS + WIDEST_SOLID + BODY_RADIUS;
+  const solids = scatterIn(ground, spot.x - reach, spot.z - reach, spot.x + reach, spot.z + reach)
+    .filter(({ solidRadius }) => solidRadius > 0)
+    .map((object) => ({ ...object.position, radius: solidOf(object).radius }));
+  const roomAt = ({ x, z }: Point): number =>
+    solids.reduce((least, solid) => Math.min(least, length2(solid.x - x, solid.z - z) - solid.radius), BODY_RADIUS);
+  let best = { place: spot, room: roomAt(spot) };
+  for (let ring = 1; ring <= MOST_STEPS && best.room < BODY_RADIUS; ring++) {
+    for (let k = 0; k < 6 * ring; k++) {
+      const turn = k / (6 * ring);
+      const place = {
+        x: spot.x + ring * BODY_RADIUS * cosTurns(turn),
+        z: spot.z + ring * BODY_RADIUS * sinTurns(turn),
+      };
+      const room = roomAt(place);
+      if (room > best.room && footing(ground, place.x, place.z) > 0) best = { place, room };
+    }
+  }
+  return best.place;
+}
+
 /** Chosen on unedited ground, so pass a `Ground` without edits. */
 export function findSpawnSpot(ground: Ground): { x: number; z: number } {
   const { map } = ground.generator.coarse;
@@ -92,5 +120,5 @@ export function findSpawnSpot(ground: Ground): { x: number; z: number } {
       if (quality > best.footing) best = { x, z, footing: quality };
     }
   }
-  return { x: best.x, z: best.z };
+  return clearOfSolids(ground, { x: best.x, z: best.z });
 }

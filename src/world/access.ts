@@ -54,6 +54,8 @@ export interface WorldAccess {
   facetsOf(blockX: number, blockY: number, blockZ: number): Facets;
   /** Whether a cave or a carving may lie within a few metres of a point. */
   isNearVolumes(point: Vector): boolean;
+  /** Whether a point is in the solid ground, and not down a feature's hole. */
+  isBuried(point: Vector): boolean;
   /** Metres straight up from a point in the solid ground to the first air, in a void or over the land. */
   depthInSolid(point: Vector): number;
   /** As `surfaceAt`, for a point on the ground that may be on the wall of a cave or a carving. */
@@ -151,6 +153,11 @@ class LiveAccess implements WorldAccess {
 
   isNearVolumes({ x, y, z }: Vector): boolean {
     return this.world.ground.volumes.areNear(x, y, z);
+  }
+
+  isBuried(point: Vector): boolean {
+    const { ground } = this.world;
+    return !ground.isInCellar(point) && ground.isUnderground(point.x, point.y, point.z);
   }
 
   depthInSolid(point: Vector): number {

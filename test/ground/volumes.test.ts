@@ -303,3 +303,20 @@ test("a bad shape is refused by name, and changes nothing", async () => {
   expect(thrown(() => world.skyAt(0, Number.NaN, 0))).toMatchObject(code("invalid-argument", /skyAt/));
   expect(Buffer.from(await world.save()).equals(save)).toBe(true);
 });
+
+test("rockAt finds air just over the ground and rock just under it, on a cliff that a carving has opened", async () => {
+  const world = await createWorld({ ...SMALL, workers: 0 });
+  const { x, y, z } = tileCorner(world);
+  const random = randomFor("cliff");
+  world.raise({ x, z, radius: 6, height: 90 });
+  world.carve({ x: x + 4, y: y + 30, z: z - 3, radius: 2, to: { x: x + 4, y: y + 30, z: z + 3 } });
+  honeycomb(world, random, { x, y, z }, 12);
+  const wrong = Array.from({ length: 4000 }, () => [x + random.range(-7, 7), z + random.range(-7, 7)]).filter(
+    ([atX, atZ]) => {
+      const top = world.heightAt(atX, atZ);
+      return world.rockAt(atX, top + 1e-3, atZ) !== null || world.rockAt(atX, top - 1e-3, atZ) === null;
+    },
+  );
+  expect(wrong).toEqual([]);
+  world.dispose();
+});

@@ -3,7 +3,7 @@ import { Quaternion, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { PhysicsShapeBox, PhysicsShapeSphere } from "@babylonjs/core/Physics/v2/physicsShape.js";
 import { Scene } from "@babylonjs/core/scene.js";
 import { Terrain, type TerrainOptions } from "terrane/babylon";
-import { afterEach, expect, test } from "vitest";
+import { afterEach, expect, onTestFinished, test, vi } from "vitest";
 import { groundOf } from "../support/internals.js";
 import { colliderHeight, dropBody, enablePhysics, pause } from "../support/havok.js";
 import { meddledWorkers } from "../support/workers.js";
@@ -215,4 +215,27 @@ test("Havok's rays and the world's stop at the same trunks and boulders, and ide
     }
   }
   expect(named.size).toBe(2);
+});
+
+test("a tick that stalls, within the terrain's update or between two, costs no collider", async () => {
+  const { terrain, world, steps, settle, drop } = await server({ world: await sharedWorld(SMALL), frameBudget: 50 });
+  const [x, , z] = world.spawnPoint();
+  const crates = [0, 1, 2, 3].map((k) => drop("crate", x + 20 * k, world.heightAt(x + 20 * k, z) + 0.6, z));
+  await settle();
+  await steps(200);
+  const before = terrain.stats.colliders;
+  const clock = performance.now.bind(performance);
+  let stalled = 0;
+  const spy = vi.spyOn(performance, "now").mockImplementation(() => clock() + stalled);
+  onTestFinished(() => spy.mockRestore());
+  const counts = new Set<number>();
+  for (const isWithin of [true, false, true]) {
+    if (isWithin) crates[3].transformNode.onAfterWorldMatrixUpdateObservable.addOnce(() => (stalled += 4000));
+    else stalled += 4000;
+    for (let tick = 0; tick < 12; tick++) {
+      await steps(1);
+      counts.add(terrain.stats.colliders);
+    }
+  }
+  expect([before > 20, [...counts]]).toEqual([true, [before]]);
 });

@@ -133,6 +133,79 @@ test("tracked bodies are left in a tunnel, put back if they pass through its wal
   expect(crate.transformNode.position.y).toBeCloseTo(y - 0.5, 0);
 });
 
+test("rays that go down a hole meet the same ground as Havok's, from below too", async () => {
+  const { scene, terrain, world } = await open({ draw: false, workers: 0 });
+  const corner = tileCorner(world);
+  const { x, y, z } = corner;
+  const random = randomFor("cellar rays");
+  world.addFeature({ area: { x, z, radius: 5 }, hole: true });
+  world.addFeature({ area: { x: x + 12, z, radius: 3 }, hole: true });
+  world.dig({ x: x - 11, z, radius: 5, depth: 6 });
+  world.raise({ x, z: z + 11, radius: 5, height: 6 });
+  world.carve({ x, y: y - 6, z: z - 9, radius: 3 });
+  world.carve({ x: x + 5, y: y - 1, z: z + 4, radius: 2 });
+  await terrain.whenReadyAsync(corner);
+  let fromBelow = 0;
+  let differing = 0;
+  for (let k = 0; k < 1500; k++) {
+    const origin = { x: x + random.range(-3, 3), y: y + random.range(-5, 3), z: z + random.range(-3, 3) };
+    const way = randomWay(random);
+    const ours = world.raycast(origin, way, 20);
+    const cast = scene.getPhysicsEngine()!.raycast(vectorOf(origin), vectorOf(along(origin, way, 20)));
+    const agree =
+      ours && cast.hasHit
+        ? Math.abs((cast.hitDistance - ours.distance) * Vector3.Dot(vectorOf(way), vectorOf(ours.normal))) < 0.01 &&
+          Vector3.Dot(cast.hitNormal, vectorOf(ours.normal)) > 0.9
+        : !ours && !cast.hasHit;
+    if (!agree) differing++;
+    if (ours && ours.normal.y < 0) fromBelow++;
+  }
+  // Havok rounds heights, so a ray that passes within millimetres of a crest may go either way.
+  expect(differing).toBeLessThanOrEqual(2);
+  expect(fromBelow).toBeGreaterThan(100);
+});
+
+test("an edit moves the bodies that it buries, and no others", async () => {
+  const { scene, terrain, world } = await open({ draw: false, workers: 0 });
+  const corner = tileCorner(world);
+  const { x, y, z } = corner;
+  world.addFeature({ area: { x, z, radius: 30 }, level: y });
+  const hole = world.addFeature({ area: { x, z, radius: 3 }, hole: true });
+  world.carve({ x: x + 14, y, z, radius: 2 });
+  world.carve({ x: x - 14, y: y - 10, z, radius: 3 });
+  await terrain.whenReadyAsync(corner);
+  scene.getPhysicsEngine()!.setGravity(Vector3.Zero());
+  const crates = {
+    inHole: dropBody(scene, "crate", x, y - 2, z),
+    inCellarBesideHole: dropBody(scene, "crate", x, y - 2, z + 5),
+    besidePit: dropBody(scene, "crate", x + 17.2, y + 0.5, z),
+    inPit: dropBody(scene, "crate", x + 14, y - 1.2, z),
+    inTunnel: dropBody(scene, "crate", x - 14, y - 10, z),
+  };
+  const liftsBy = async (edit: () => unknown) => {
+    const heights = Object.values(crates).map(({ transformNode }) => transformNode.position.y);
+    await edit();
+    const lifts = Object.entries(crates).map(([name, { transformNode }], k) => [
+      name,
+      transformNode.position.y - heights[k],
+    ]);
+    return Object.fromEntries(lifts.filter(([, metres]) => metres !== 0));
+  };
+  expect(await liftsBy(() => world.carve({ x: x + 4, y: y - 3, z: z + 2, radius: 1.5 }))).toEqual({});
+  expect(await liftsBy(() => world.fill({ x: x - 3, y, z: z + 3, radius: 1.5 }))).toEqual({});
+  expect(await liftsBy(() => world.raise({ x, z, radius: 40, height: 0.2 }))).toEqual({
+    besidePit: expect.closeTo(0.2, 1),
+  });
+  expect(await liftsBy(() => world.restore({ x: x - 14, z, radius: 6 }))).toEqual({
+    inTunnel: expect.closeTo(10.5, 1),
+  });
+  const closeHole = async () => {
+    world.removeFeature(hole);
+    await terrain.whenReadyAsync(corner);
+  };
+  expect(await liftsBy(closeHole)).toEqual({ inHole: expect.closeTo(2.7, 1) });
+});
+
 test("only passages near the eye are meshed, however deep it is, and they leave nothing behind", async () => {
   const { scene, camera, terrain, world } = await open({ viewDistance: 1500 });
   const { x, y: land, z } = tileCorner(world);

@@ -123,3 +123,18 @@ test("bad arguments are named, and refused before any work", async () => {
     code("invalid-argument", /raduis is not known/),
   );
 });
+
+test("in a thicket of a game's own trees the spawn point is clear of trunks", async () => {
+  const giant = { kind: "broadleaf", perHectare: 900, height: [28, 30], solidRadius: 1.6, clumping: 0 } as const;
+  const options = { generator: 2, seed: 2, size: 2048, resolution: 64, workers: 0 } as const;
+  const world = await createWorld({ ...options, ecology: { species: { giant } } });
+  const [x, y, z] = world.spawnPoint();
+  const distances = Array.from({ length: 12 }, (_, k) => {
+    const way = { x: Math.cos((k * Math.PI) / 6), y: 0, z: Math.sin((k * Math.PI) / 6) };
+    return world.raycast({ x, y, z }, way, 9, { scatter: true })?.distance ?? 9;
+  });
+  expect(Math.min(...distances)).toBeGreaterThanOrEqual(0.4);
+  expect(Math.min(...distances)).toBeLessThan(3);
+  expect(world.surfaceAt(x, z).water).toBeNull();
+  world.dispose();
+});

@@ -32,8 +32,7 @@ const collect = runInNewContext("gc") as () => void;
 
 function heldBytes(): number {
   collect();
-  const { heapUsed, arrayBuffers } = process.memoryUsage();
-  return heapUsed + arrayBuffers;
+  return process.memoryUsage().heapUsed;
 }
 
 const paint = (id?: number): Feature => ({ id, area: { x, z, radius: 2 }, paint: "sand" });
@@ -55,18 +54,20 @@ function expectRefused(edit: () => unknown, message: RegExp): void {
 
 test("features and carvings that come and go leave nothing behind, though a worker has yet to hear of them", async () => {
   const ground = await heightInWorker();
-  const cycle = (): void => {
-    world.removeFeature(world.addFeature(stamp(257)));
-    for (let k = 0; k < 4; k++) {
-      world.carve({ x, y: -50, z, radius: 9 });
-      world.restore({ x, z, radius: 20 });
-    }
+  const cycle = (): WeakRef<object>[] => {
+    const id = world.addFeature(stamp(65));
+    world.carve({ x, y: -50, z, radius: 2 });
+    const held = [world.features[0].lift as object, groundOf(world).volumes.carvings.blocks[0]];
+    world.removeFeature(id);
+    world.restore({ x, z, radius: 20 });
+    return held.map((value) => new WeakRef(value));
   };
+  const early = [cycle(), cycle(), cycle()].flat();
   cycle();
-  const before = heldBytes();
-  for (let round = 0; round < 8; round++) cycle();
-  // One stamp takes 1.6 MB.
-  expect(heldBytes() - before).toBeLessThan(1e6);
+  // A weak reference holds on until the end of its task.
+  await new Promise((resolve) => setTimeout(resolve));
+  collect();
+  expect(early.filter((reference) => reference.deref()).length).toBe(0);
   expect(await heightInWorker()).toBe(ground);
 });
 

@@ -31,7 +31,7 @@ const BAND = 1.25;
 const SAG = 0.1;
 
 /** Metres outside a capsule, grown so that its facets hold its true volume. */
-function distanceTo({ radius, to, ...from }: Capsule): (x: number, y: number, z: number) => number {
+export function distanceTo({ radius, to, ...from }: Capsule): (x: number, y: number, z: number) => number {
   const [alongX, alongY, alongZ] = to ? [to.x - from.x, to.y - from.y, to.z - from.z] : [0, 0, 0];
   const square = alongX * alongX + alongY * alongY + alongZ * alongZ;
   const [startX, startY, startZ] = [from.x, from.y, from.z];

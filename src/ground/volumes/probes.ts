@@ -85,10 +85,16 @@ export function isSolidAt(
   }
 }
 
-/** The first facet that faces a ray within the cube that holds the point `t` metres along it. */
-export function crossingInCube(volumes: Volumes, origin: Vector, way: Vector, t: number): Crossing | null {
+/** The first facet along a ray within the cube that holds the point `t` metres along it. */
+export function crossingInCube(
+  volumes: Volumes,
+  origin: Vector,
+  way: Vector,
+  t: number,
+  fromBehindToo: boolean,
+): Crossing | null {
   const box = cubeAt(origin.x + way.x * t, origin.y + way.y * t, origin.z + way.z * t);
-  return firstCrossing(volumes.facetsIn(box), box, origin, way, false);
+  return firstCrossing(volumes.facetsIn(box), box, origin, way, fromBehindToo);
 }
 
 /** The highest facet that faces up, over or under the land at a point, with its height in place of a distance. */
