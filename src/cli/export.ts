@@ -51,7 +51,9 @@ export const exportCommand: Command = {
     ...REGION_FLAG,
   },
   prepare(flags) {
-    const [file, given, region] = [outOf(flags), flags.number("spacing"), regionOf(flags)];
+    const file = outOf(flags);
+    const given = flags.number("spacing");
+    const region = regionOf(flags);
     const name = flags.text("format") ?? extname(file).slice(1).toLowerCase();
     const format = Object.hasOwn(FORMATS, name) ? FORMATS[name] : undefined;
     if (!format) throw new UsageError(`The format "${name}" is not known. Give --format png, r16 or f32.`);

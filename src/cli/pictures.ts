@@ -32,7 +32,9 @@ export const mapCommand: Command = {
     const name = flags.text("layer") ?? "satellite";
     const layer = MAP_LAYERS.find((known) => known === name);
     if (!layer) throw new UsageError(`--layer is "${name}", but must be one of ${MAP_LAYERS.join(", ")}.`);
-    const [file, width, region] = [outOf(flags), flags.number("width") ?? 1024, regionOf(flags)];
+    const file = outOf(flags);
+    const width = flags.number("width") ?? 1024;
+    const region = regionOf(flags);
     return async (world) => {
       const facts = { layer, region: region ?? { x: 0, z: 0, size: world.size } };
       return outcomeOf(file, await drawMap(world, { layer, width, region }), layer, facts);

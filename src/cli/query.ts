@@ -44,15 +44,18 @@ export const queryCommand: Command = {
   },
   prepare(flags) {
     const at = flags.numbers("at", 2, 3);
-    const [depth, radius] = [flags.number("depth") ?? 100, flags.number("radius") ?? 500];
+    const depth = flags.number("depth") ?? 100;
+    const radius = flags.number("radius") ?? 500;
     return async (world) => {
       const place = at ?? world.spawnPoint();
-      const [x, z] = [place[0], place[place.length - 1]];
+      const x = place[0];
+      const z = place[place.length - 1];
       const point =
         at?.length === 3 ? { y: at[1], rock: world.rockAt(x, at[1], z), ore: world.oreAt(x, at[1], z) } : null;
       const deposits = world.findDeposits({ x, z, radius, ore: flags.text("ore") });
       const caves = world.findCaves({ x, z, radius });
-      const [surface, core] = [world.surfaceAt(x, z), world.columnAt(x, z, depth)];
+      const surface = world.surfaceAt(x, z);
+      const core = world.columnAt(x, z, depth);
       const lines = [
         `At x = ${x}, z = ${z}`,
         ...describeSurface(surface),

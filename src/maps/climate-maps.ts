@@ -45,13 +45,15 @@ async function drawArrows(
   const { picture, world } = drawing;
   const arrows = new Strokes(picture);
   await drawing.forEachPixel(({ x, z }, i) => {
-    const [column, row] = [i % picture.width, Math.floor(i / picture.width)];
+    const column = i % picture.width;
+    const row = Math.floor(i / picture.width);
     if (column % gap !== gap / 2 || row % gap !== gap / 2) return;
     const [right, down] = [bilinear(world.map, east, x, z), -bilinear(world.map, north, x, z)].map(
       (speed) => (speed * length) / 2,
     );
     if (right === 0 && down === 0) return;
-    const [tipX, tipY] = [column + right, row + down];
+    const tipX = column + right;
+    const tipY = row + down;
     arrows.add(column - right, row - down, tipX, tipY, 1);
     for (const side of [-0.35, 0.35])
       arrows.add(tipX, tipY, tipX - 0.6 * right + side * down, tipY - 0.6 * down - side * right, 1);

@@ -89,7 +89,9 @@ export async function drawSection(world: World, options: SectionOptions): Promis
   const top = lerp(bottom, Math.max(...ground, ...water), 1 + HEADROOM);
   const rows = height ?? Math.round(Math.min(Math.max((top - bottom) / metresPerPixel, width / 4, 16), width));
   const picture = blankPicture(width, rows);
-  const [rocks, ores, voids] = [new Tally(), new Tally(), new Tally()];
+  const rocks = new Tally();
+  const ores = new Tally();
+  const voids = new Tally();
   await pacer(signal)(width, (column) => {
     const { x, z } = line[column];
     let above: string | null = null;

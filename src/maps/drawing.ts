@@ -88,7 +88,8 @@ export async function startDrawing(
   const region = given ?? { x: 0, z: 0, size: world.size };
   const metresPerPixel = region.size / width;
   const { at, spacing } = await heightsOf(world, region, given ? spacingFor(metresPerPixel) : world.map.cellSize);
-  const [west, north] = [region.x - (region.size - metresPerPixel) / 2, region.z + (region.size - metresPerPixel) / 2];
+  const west = region.x - (region.size - metresPerPixel) / 2;
+  const north = region.z + (region.size - metresPerPixel) / 2;
   const step = Math.max(spacing, metresPerPixel) / 2;
   // Wide pixels average slopes away, and the relief would fade with them.
   const boost = 1 + Math.min(step / 200, 0.5);

@@ -24,10 +24,12 @@ export function temperatureAt({ world: { map } }: MapDrawing, { x, z, height }: 
 
 /** Plants shade into each other, so the biomes around a spot are blended, and their borders frayed. */
 function plantCover({ world: { map } }: MapDrawing, colors: (Color | null)[], spot: Spot): Color {
-  const [u, v] = [(0.8 * spot.x + 0.6 * spot.z) / map.cellSize, (0.8 * spot.z - 0.6 * spot.x) / map.cellSize];
+  const u = (0.8 * spot.x + 0.6 * spot.z) / map.cellSize;
+  const v = (0.8 * spot.z - 0.6 * spot.x) / map.cellSize;
   const stray = (key: number): number =>
     map.cellSize * (3.5 * valueNoise(key, u / 4, v / 4) + 3 * valueNoise(key, u / 1.3, v / 1.3));
-  const [dx, dz] = [stray(2), stray(3)];
+  const dx = stray(2);
+  const dz = stray(3);
   let color = SAND;
   let total = 1e-3;
   const take = (cell: number, weight: number): void => {
@@ -92,7 +94,8 @@ export async function drawHillshade(drawing: MapDrawing): Promise<LegendEntry[]>
 const HEIGHT_TINTS: readonly Color[] = [[92, 148, 96], [160, 186, 116], [226, 212, 146], [188, 144, 98], [150, 118, 104], [244, 242, 240]];
 
 export async function drawElevation(drawing: MapDrawing): Promise<LegendEntry[]> {
-  let [lowest, highest] = [Number.POSITIVE_INFINITY, 0];
+  let lowest = Number.POSITIVE_INFINITY;
+  let highest = 0;
   await drawing.forEachPixel(({ height }) => {
     lowest = Math.min(lowest, Math.max(height, 0));
     highest = Math.max(highest, height);

@@ -22,7 +22,8 @@ export async function paintRivers(drawing: MapDrawing, color: Color, boldness = 
   await drawing.paced(world.rivers.length, (index) => {
     const { points } = world.rivers[index];
     for (let k = 1; k < points.length; k++) {
-      const [from, to] = [points[k - 1], points[k]];
+      const from = points[k - 1];
+      const to = points[k];
       const thickness = Math.max(to.width / metresPerPixel, boldness * Math.min(0.5 + to.width / 28, 1.4));
       strokes.add(columnOf(from.x), rowOf(from.z), columnOf(to.x), rowOf(to.z), thickness);
     }

@@ -65,7 +65,8 @@ export class Strokes {
   add(fromX: number, fromY: number, toX: number, toY: number, thickness: number): void {
     const { width, height } = this.picture;
     const reach = Math.max(thickness, 1) / 2 + 0.5;
-    const [dx, dy] = [toX - fromX, toY - fromY];
+    const dx = toX - fromX;
+    const dy = toY - fromY;
     const left = Math.max(Math.ceil(Math.min(fromX, toX) - reach), 0);
     const right = Math.min(Math.max(fromX, toX) + reach, width - 1);
     const bottom = Math.min(Math.max(fromY, toY) + reach, height - 1);

@@ -81,7 +81,8 @@ export async function drawOre(drawing: MapDrawing): Promise<LegendEntry[]> {
   const ores = Object.keys(world.ores);
   const outlines = new Strokes(picture);
   const mark = (strokes: Strokes, { position, radius }: Deposit, extra: number): void => {
-    const [column, row] = [drawing.columnOf(position.x), drawing.rowOf(position.z)];
+    const column = drawing.columnOf(position.x);
+    const row = drawing.rowOf(position.z);
     strokes.add(column, row, column, row, Math.max(radius / metresPerPixel, LEAST_DOT_PIXELS) + extra);
   };
   await drawing.paced(deposits.length, (k) => mark(outlines, deposits[k], 1));

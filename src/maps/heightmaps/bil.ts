@@ -44,7 +44,8 @@ function parseHeader(text: string, { decimalMark, notes }: Reading): Header {
 function likelyKind(data: Uint8Array, bits: number, order: ByteOrder): SampleType["kind"] {
   if (bits === 16) return couldBeSignedMetres(data, order) ? "signed" : "unsigned";
   if (bits !== 32) return bits === 64 ? "float" : "unsigned";
-  const [asInteger, count] = [sampleReader(data, { kind: "signed", bits }, order), Math.floor(data.length / 4)];
+  const asInteger = sampleReader(data, { kind: "signed", bits }, order);
+  const count = Math.floor(data.length / 4);
   return strangeShare(asInteger, count) > 0 ? "float" : "signed";
 }
 

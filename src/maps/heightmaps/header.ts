@@ -68,7 +68,8 @@ export class Header {
   }
 
   get cells(): Cells | undefined {
-    const [width, height] = [this.number("dx", "xdim", "cellsize"), this.number("dy", "ydim", "cellsize")];
+    const width = this.number("dx", "xdim", "cellsize");
+    const height = this.number("dy", "ydim", "cellsize");
     if (width === undefined && height === undefined) return undefined;
     if (width === undefined || height === undefined) refuse("The header gives one side of a cell, and not the other.");
     const from = (key: string, cells: number, side: number): number | undefined => {

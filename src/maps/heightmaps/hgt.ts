@@ -24,6 +24,7 @@ export function readHgt(bytes: Uint8Array, reading: Reading): Raster {
     return { ...raster, format: "hgt" };
   }
   const [y, x] = [1, 3].map((k) => (/[SW]/i.test(corner[k]) ? -1 : 1) * Number(corner[k + 1]) + 0.5);
-  const [width, height] = [1 / (raster.columns - 1), 1 / (raster.rows - 1)];
+  const width = 1 / (raster.columns - 1);
+  const height = 1 / (raster.rows - 1);
   return { ...raster, format: "hgt", cells: { width, height, middle: { x, y } }, system: { cellUnit: "degrees" } };
 }

@@ -21,7 +21,8 @@ const TERRARIUM_REDS = [85, 162];
 
 /** Terrarium's red is a higher digit than its green: where one steps up, the other wraps down. A picture's is not. */
 function greenCarriesIntoRed({ columns, rows, at }: Pixels): boolean {
-  let [steps, carries] = [0, 0];
+  let steps = 0;
+  let carries = 0;
   for (let i = 0; i < columns * rows; i++) {
     for (const before of [i % columns > 0 ? i - 1 : i, i >= columns ? i - columns : i]) {
       const step = at(i, 0) - at(before, 0);

@@ -38,7 +38,10 @@ function checkSize(chunks: Chunk[]): void {
   if (type !== "IHDR" || body.length !== 13 || chunks.findLast((chunk) => chunk.type === "IHDR") !== chunks[0])
     refuse("The PNG is damaged: it must start with its one header.");
   const view = new DataView(body.buffer, body.byteOffset);
-  const [columns, rows, depth, isInterlaced] = [view.getUint32(0), view.getUint32(4), body[8], body[12] > 0];
+  const columns = view.getUint32(0);
+  const rows = view.getUint32(4);
+  const depth = body[8];
+  const isInterlaced = body[12] > 0;
   checkSides(columns, rows);
   if (isInterlaced && depth < 8) refuse(`The PNG is interlaced at ${depth} bits a pixel. Save it without interlacing.`);
   const pixelBytes = rows * Math.ceil((columns * depth * (CHANNELS_BY_COLOR_TYPE[body[9]] ?? 1)) / 8);

@@ -84,7 +84,8 @@ export function fillGaps(values: Float32Array, columns: number): void {
   };
   for (let i = 0; i < values.length; i++) if (!Number.isNaN(values[i])) around(i, enqueue);
   for (let k = 0; k < count; k++) {
-    let [sum, known] = [0, 0];
+    let sum = 0;
+    let known = 0;
     around(queue[k], (i) => {
       if (Number.isNaN(values[i])) return;
       sum += values[i];

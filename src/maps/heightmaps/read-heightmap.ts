@@ -26,7 +26,10 @@ export interface Heightmap {
 }
 
 function measure(values: Float32Array): Heightmap["samples"] {
-  let [min, max, sum, missing] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY, 0, 0];
+  let min = Number.POSITIVE_INFINITY;
+  let max = Number.NEGATIVE_INFINITY;
+  let sum = 0;
+  let missing = 0;
   for (const value of values) {
     if (Number.isNaN(value)) missing++;
     else [min, max, sum] = [Math.min(min, value), Math.max(max, value), sum + value];

@@ -71,7 +71,8 @@ export function sampleReader(bytes: Uint8Array, type: SampleType, order: ByteOrd
 /** The step between neighbours over the spread of all: small for land, and near 1 for bytes read the wrong way. */
 function roughness(at: SampleReader, count: number): number {
   const stride = Math.ceil(count / PROBES);
-  let [steps, spread] = [0, 0];
+  let steps = 0;
+  let spread = 0;
   for (let i = 0; i + 1 < count; i += stride) {
     steps += Math.abs(at(i + 1) - at(i)) || 0;
     spread += Math.abs(at(Math.floor(i + 0.382 * count) % count) - at(i)) || 0;

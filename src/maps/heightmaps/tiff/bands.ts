@@ -29,12 +29,14 @@ function undoDifferences(row: Uint8Array, size: number, stride: number, order: B
 /** A row of floats was stored as all their first bytes, then all their second, as differences. Leaves them big-endian. */
 function undoFloatDifferences(row: Uint8Array, size: number, bands: number): void {
   undoDifferences(row, 1, bands, "big");
-  const [planes, count] = [row.slice(), row.length / size];
+  const planes = row.slice();
+  const count = row.length / size;
   for (let k = 0; k < size; k++) for (let i = 0; i < count; i++) row[i * size + k] = planes[k * count + i];
 }
 
 export function sampleTypeOf(image: Directory): SampleType {
-  const [bits, kind] = [image.number("bits") ?? 1, KINDS[image.number("sampleFormat") ?? 1]];
+  const bits = image.number("bits") ?? 1;
+  const kind = KINDS[image.number("sampleFormat") ?? 1];
   const isEven = image.numbers("bits").every((other) => other === bits);
   if (kind && isEven && (isReadable({ kind, bits }) || (bits === 1 && image.number("fillOrder") !== 2)))
     return { kind, bits };

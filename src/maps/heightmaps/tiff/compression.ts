@@ -13,7 +13,10 @@ const ADLER_MODULUS = 65521;
 /** Every string of the table has been written already, so a code needs only to say where. */
 function unpackLzw(packed: Uint8Array, out: Uint8Array): number {
   const starts = new Int32Array(MOST_CODES + 1);
-  let [length, next, width, bit] = [0, END, 9, 0];
+  let length = 0;
+  let next = END;
+  let width = 9;
+  let bit = 0;
   while (bit + width <= 8 * packed.length && length < out.length) {
     const window = (packed[bit >>> 3] << 16) | (packed[(bit >>> 3) + 1] << 8) | packed[(bit >>> 3) + 2];
     const code = (window >>> (24 - width - (bit & 7))) & ((1 << width) - 1);
@@ -35,7 +38,8 @@ function unpackLzw(packed: Uint8Array, out: Uint8Array): number {
 function unpackDeflate(packed: Uint8Array, out: Uint8Array): number {
   const { length } = unzlibSync(packed, { out });
   // The library does not test the checksum, and most damage shows in no other way.
-  let [sum, sumOfSums] = [1, 0];
+  let sum = 1;
+  let sumOfSums = 0;
   for (let i = 0; i < length; i++) {
     sum = (sum + out[i]) % ADLER_MODULUS;
     sumOfSums = (sumOfSums + sum) % ADLER_MODULUS;
