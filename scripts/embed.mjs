@@ -2,7 +2,6 @@
 import { relative, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { build } from "esbuild";
-import { minifySync } from "vite";
 import { compileKernels } from "./kernels.mjs";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
@@ -13,28 +12,27 @@ export const aliases = {
   terrane: resolve(root, "src/index.ts"),
 };
 
-/** A second minifier takes off a few percent more. */
-export function squeezed(code) {
-  const { code: shorter, errors } = minifySync("script.js", code, { compress: { target: "es2022" } });
-  if (errors.length > 0) throw new Error(errors[0].message);
-  return shorter;
-}
-
-/** The worker as one classic script, and the files it was made from. */
-export async function bundleWorker(plugins = []) {
-  const { outputFiles, metafile } = await build({
+/** The esbuild options that make the worker as one script. */
+export function workerBundle() {
+  return {
     absWorkingDir: root,
     entryPoints: ["src/world/worker-script.ts"],
     bundle: true,
     minify: true,
     format: "iife",
     target: "es2022",
-    write: false,
-    metafile: true,
-    plugins: [esbuildEmbed(), ...plugins],
-  });
+    plugins: [esbuildEmbed()],
+  };
+}
+
+/** The worker's text, and the files it was made from. Its stacks name dist/worker.js, whose source map fits it. */
+async function bundleWorker() {
+  const { outputFiles, metafile } = await build({ ...workerBundle(), write: false, metafile: true });
   const files = Object.keys(metafile.inputs).filter((file) => file.startsWith("src/"));
-  return { text: squeezed(outputFiles[0].text), files: files.map((file) => resolve(root, file)) };
+  return {
+    text: `${outputFiles[0].text}//# sourceURL=terrane/dist/worker.js`,
+    files: files.map((file) => resolve(root, file)),
+  };
 }
 
 const makers = {
@@ -46,21 +44,20 @@ const makers = {
 /** Each test file is bundled apart, and in one run the sources do not change. */
 const madeForTests = process.env.VITEST && process.argv.includes("run") ? new Map() : null;
 
-async function load(id, given) {
-  const made = given ? { text: given, files: [] } : (madeForTests?.get(id) ?? makers[id]());
+async function load(id) {
+  const made = madeForTests?.get(id) ?? makers[id]();
   madeForTests?.set(id, made);
   const { text, files } = await made;
   return { code: `export default ${JSON.stringify(text)};`, files };
 }
 
-/** `given` has the text of any modules that are already made. */
-export function esbuildEmbed(given = {}) {
+export function esbuildEmbed() {
   return {
     name: "terrane-embed",
     setup(bundler) {
       bundler.onResolve({ filter: /^virtual:terrane-/ }, ({ path }) => ({ path, namespace: "embed" }));
       bundler.onLoad({ filter: /./, namespace: "embed" }, async ({ path }) => ({
-        contents: (await load(path, given[path])).code,
+        contents: (await load(path)).code,
       }));
     },
   };

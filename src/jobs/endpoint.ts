@@ -18,11 +18,20 @@ interface NodeWorker extends WorkerLike {
   unref(): void;
 }
 
+interface WebWorkerEvent {
+  data?: unknown;
+  message?: string;
+  filename?: string;
+  lineno?: number;
+  colno?: number;
+  preventDefault(): void;
+}
+
 interface WebWorker extends WorkerLike {
-  addEventListener(
-    type: string,
-    listener: (event: { data?: unknown; message?: string; preventDefault(): void }) => void,
-  ): void;
+  addEventListener(type: string, listener: (event: WebWorkerEvent) => void): void;
+  /** Bun's alone. */
+  ref?(): void;
+  unref?(): void;
 }
 
 /** Milliseconds of silence after which a Node worker may be stopped: when it has no job, and when it has. */
@@ -72,21 +81,24 @@ function connectNode(worker: NodeWorker, receive: Receive, fail: Fail): Endpoint
   };
 }
 
+/** Of an error that a worker did not catch, a page learns only the message and the place. */
+function errorOf({ message, filename, lineno, colno }: WebWorkerEvent): Error {
+  if (!message)
+    return new Error("it did not load; under a Content-Security-Policy, allow blob: workers or pass createWorker");
+  return Object.assign(new Error(message), { stack: `${message}\n    at ${filename}:${lineno}:${colno}` });
+}
+
 function connectWeb(web: WebWorker, receive: Receive, fail: Fail): Endpoint {
   web.addEventListener("message", (event) => receive(event.data));
   web.addEventListener("messageerror", () => fail(new Error("its message could not be read")));
   web.addEventListener("error", (event) => {
     event.preventDefault();
-    fail(
-      new Error(
-        event.message || "it did not load; under a Content-Security-Policy, allow blob: workers or pass createWorker",
-      ),
-    );
+    fail(errorOf(event));
   });
   return {
     send: (message, transfer) => web.postMessage(message, transfer),
     close: () => void web.terminate(),
-    setBusy: () => {},
+    setBusy: (busy) => (busy ? web.ref?.() : web.unref?.()),
   };
 }
 

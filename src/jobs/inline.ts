@@ -1,6 +1,5 @@
-import { messageOf } from "../errors.js";
 import type { Endpoint } from "./endpoint.js";
-import type { Handler, Reply, Request } from "./protocol.js";
+import { type Handler, type Reply, type Request, toSentError } from "./protocol.js";
 import { JobRunner } from "./serve.js";
 
 /** Milliseconds of work after which the calling thread gets a turn. */
@@ -28,8 +27,7 @@ export function inlineEndpoint(loading: Promise<Handler>, receive: (reply: Reply
       };
       loading.then(
         start,
-        (cause: unknown) =>
-          "id" in request && receive({ id: request.id, error: { code: "worker-failed", message: messageOf(cause) } }),
+        (cause: unknown) => "id" in request && receive({ id: request.id, error: toSentError(cause) }),
       );
     },
     setBusy() {},

@@ -1,6 +1,6 @@
-import { messageOf, TerraneError } from "../errors.js";
+import type { TerraneError } from "../errors.js";
 import { buffersIn, type Endpoint } from "./endpoint.js";
-import type { Reply } from "./protocol.js";
+import { fromSentError, type Reply, toSentError } from "./protocol.js";
 import { JobQueue, type Queued } from "./queue.js";
 import type { Ticket } from "./ticket.js";
 
@@ -24,8 +24,8 @@ interface Slot {
   /** Sent and not yet answered, oldest first. */
   jobs: Job[];
   heldBytes: number;
-  /** When it last answered or began to work, by `performance.now()`. */
-  heardAt: number;
+  /** Ticks of the watchdog since it last answered or began to work. */
+  silentTicks: number;
   /** How far its clock is behind this thread's, as its promptest reply tells. The wall clock can step, so it is no help. */
   clockGap: number;
   /** Runs while it has jobs. */
@@ -35,8 +35,20 @@ interface Slot {
 const MOST_DEATHS = 3;
 const MOST_SPENT = 256;
 const MOST_IN_FLIGHT = 48;
-/** A browser gives no sign when a worker is killed, so one that stays silent this long counts as dead. */
-const SILENCE_MS = 120_000;
+/**
+ * A browser gives no sign when a worker is killed, so one that stays silent for two minutes counts as dead. They are
+ * counted in ticks and not by a clock, which runs on while a tab and its workers are suspended.
+ */
+const TICK_MS = 10_000;
+const MOST_SILENT_TICKS = 12;
+
+function deathError(cause: unknown): TerraneError {
+  const { message, stack } = toSentError(cause);
+  return fromSentError(
+    { code: "worker-failed", message: `A worker died ${MOST_DEATHS} times on one job: ${message}`, stack },
+    { cause },
+  );
+}
 
 /** Runs jobs on workers, most urgent first. A worker that dies is replaced, and its job tried again. */
 export class Pool {
@@ -62,7 +74,7 @@ export class Pool {
       briefer: null,
       jobs: [],
       heldBytes: 0,
-      heardAt: 0,
+      silentTicks: 0,
       clockGap: 0,
       watchdog: undefined,
     }));
@@ -175,10 +187,10 @@ export class Pool {
   }
 
   private watch(slot: Slot): void {
-    slot.heardAt = performance.now();
+    slot.silentTicks = 0;
     slot.watchdog = setInterval(() => {
-      if (performance.now() - slot.heardAt > SILENCE_MS) this.bury(slot, new Error("it stopped answering"));
-    }, SILENCE_MS / 10);
+      if (++slot.silentTicks > MOST_SILENT_TICKS) this.bury(slot, new Error("it stopped answering"));
+    }, TICK_MS);
     slot.endpoint?.setBusy(true);
   }
 
@@ -189,10 +201,11 @@ export class Pool {
   }
 
   private receive(slot: Slot, reply: Reply): void {
+    if ("crash" in reply) return this.bury(slot, fromSentError(reply.crash));
     const job = slot.jobs.find(({ id }) => id === reply.id);
     if (!job) return;
     const now = performance.now();
-    slot.heardAt = now;
+    slot.silentTicks = 0;
     if ("progress" in reply) {
       // A job that reports progress has paused, and so can be stopped.
       if (job.isCancelled) slot.endpoint?.send({ cancel: job.id }, []);
@@ -200,7 +213,7 @@ export class Pool {
       return;
     }
     slot.jobs.splice(slot.jobs.indexOf(job), 1);
-    if ("error" in reply) job.reject(new TerraneError(reply.error.code, reply.error.message));
+    if ("error" in reply) job.reject(fromSentError(reply.error));
     else {
       slot.heldBytes = reply.heldBytes;
       this.jobMs += 0.1 * (Math.min(Math.max(reply.tookMs, 2), 100) - this.jobMs);
@@ -227,12 +240,7 @@ export class Pool {
     for (const job of jobs) {
       // Only the job that was running can be to blame.
       if (job !== jobs[0] || ++job.deaths < MOST_DEATHS) this.queue.add(job);
-      else
-        job.reject(
-          new TerraneError("worker-failed", `A worker died ${MOST_DEATHS} times on one job: ${messageOf(cause)}`, {
-            cause,
-          }),
-        );
+      else job.reject(deathError(cause));
     }
     this.dispatchSoon();
   }

@@ -1,13 +1,38 @@
-import type { TerraneErrorCode } from "../errors.js";
+import { messageOf, TerraneError, type TerraneErrorCode } from "../errors.js";
 
 export type Request = { id: number; input: unknown } | { briefing: unknown } | { cancel: number };
 
-export type Reply = { id: number } & (
+/** An error as plain data. Not every browser clones an error's stack, and none clones its code. */
+export interface SentError {
+  code: TerraneErrorCode;
+  message: string;
+  stack?: string;
+}
+
+export type JobReply = { id: number } & (
   | { progress: unknown }
-  | { error: { code: TerraneErrorCode; message: string } }
+  | { error: SentError }
   /** `sentAt` is by the worker's own `performance.now()`. */
   | { output: unknown; tookMs: number; sentAt: number; heldBytes: number }
 );
+
+/** `crash` is an error outside any job, after which the worker cannot be trusted. */
+export type Reply = JobReply | { crash: SentError };
+
+export function toSentError(error: unknown): SentError {
+  return {
+    code: error instanceof TerraneError ? error.code : "worker-failed",
+    message: messageOf(error),
+    stack: error instanceof Error ? error.stack : undefined,
+  };
+}
+
+/** It keeps the stack of where it was thrown, which says more than that of where it was received. */
+export function fromSentError({ code, message, stack }: SentError, options?: { cause?: unknown }): TerraneError {
+  const error = new TerraneError(code, message, options);
+  if (stack) error.stack = stack.includes(message) ? stack : `${error.name}: ${message}\n${stack}`;
+  return error;
+}
 
 /** The work itself, whether in a worker or on the calling thread. */
 export interface Handler {

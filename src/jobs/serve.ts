@@ -1,9 +1,8 @@
-import { messageOf, TerraneError } from "../errors.js";
 import { buffersIn, nodeModule } from "./endpoint.js";
-import type { Handler, Reply, Request } from "./protocol.js";
+import { type Handler, type JobReply, type Reply, type Request, toSentError } from "./protocol.js";
 
 /** Runs a job, and gives each reply to it. */
-function* repliesTo(handler: Handler, id: number, input: unknown): Generator<Reply, void> {
+function* repliesTo(handler: Handler, id: number, input: unknown): Generator<JobReply, void> {
   const startedAt = performance.now();
   try {
     const steps = handler.run(input);
@@ -17,16 +16,13 @@ function* repliesTo(handler: Handler, id: number, input: unknown): Generator<Rep
       heldBytes: handler.heldBytes(),
     };
   } catch (error) {
-    yield {
-      id,
-      error: { code: error instanceof TerraneError ? error.code : "worker-failed", message: messageOf(error) },
-    };
+    yield { id, error: toSentError(error) };
   }
 }
 
 /** Does what a pool asks. A job runs to its end or its first `yield` at once; the rest of it takes turns with other such jobs. */
 export class JobRunner {
-  private readonly paused = new Map<number, Generator<Reply, void>>();
+  private readonly paused = new Map<number, Generator<JobReply, void>>();
   private readonly handler: Handler;
   private readonly reply: (reply: Reply) => void;
   private timer: ReturnType<typeof setTimeout> | undefined;
@@ -37,7 +33,7 @@ export class JobRunner {
   }
 
   receive(request: Request): void {
-    if ("briefing" in request) this.handler.brief(request.briefing);
+    if ("briefing" in request) this.brief(request.briefing);
     else if ("id" in request) this.step(request.id, repliesTo(this.handler, request.id, request.input));
     else if (this.paused.delete(request.cancel))
       this.reply({ id: request.cancel, error: { code: "aborted", message: "The job was cancelled." } });
@@ -48,8 +44,17 @@ export class JobRunner {
     clearTimeout(this.timer);
   }
 
-  private step(id: number, replies: Generator<Reply, void>): void {
-    const reply = replies.next().value as Reply;
+  /** A page would hear of an uncaught error too, but without its stack. */
+  private brief(briefing: unknown): void {
+    try {
+      this.handler.brief(briefing);
+    } catch (error) {
+      this.reply({ crash: toSentError(error) });
+    }
+  }
+
+  private step(id: number, replies: Generator<JobReply, void>): void {
+    const reply = replies.next().value as JobReply;
     this.paused.delete(id);
     if ("progress" in reply) this.paused.set(id, replies);
     this.resumeSoon();

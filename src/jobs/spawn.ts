@@ -4,12 +4,16 @@ import { nodeModule, type WorkerLike } from "./endpoint.js";
 /** More would make chunks faster than frames can upload them, and each one costs memory. */
 const MOST_DEFAULT_WORKERS = 4;
 
+/** Bun and Deno also have a page's kind of worker, but Bun's holds the process open, and Deno's runs no classic script. */
+function hasThreads(): boolean {
+  return typeof Worker === "undefined" || "Bun" in globalThis || "Deno" in globalThis;
+}
+
 /** One fewer than the cores, which leaves one for the game; 0 where there are no workers. */
 export function defaultWorkerCount(): number {
-  const cores =
-    typeof Worker === "undefined"
-      ? nodeModule("os")?.availableParallelism()
-      : (globalThis.navigator?.hardwareConcurrency ?? 2);
+  const cores = hasThreads()
+    ? nodeModule("os")?.availableParallelism()
+    : (globalThis.navigator?.hardwareConcurrency ?? 2);
   return cores === undefined ? 0 : Math.max(1, Math.min(cores - 1, MOST_DEFAULT_WORKERS));
 }
 
@@ -20,7 +24,7 @@ let sourceUrl: string | undefined;
 
 /** The script travels inside the package as text, so no bundler has to find a second file. */
 export function spawnWorker(): WorkerLike {
-  const threads = typeof Worker === "undefined" ? nodeModule("worker_threads") : undefined;
+  const threads = hasThreads() ? nodeModule("worker_threads") : undefined;
   // The parent's flags, such as --input-type, are not meant for this script.
   if (threads) return new threads.Worker(source, { eval: true, execArgv: [], resourceLimits: NODE_LIMITS });
   // Never revoked: some browsers read it only after the constructor has returned.

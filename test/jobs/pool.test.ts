@@ -49,6 +49,20 @@ test("a worker is replaced after two minutes of silence, but not while it answer
   expect(await result).toBe("from the new worker");
 });
 
+test("a worker is not lost when the tab is suspended in mid-job and wakes an hour later", async () => {
+  const { pool, workers } = puppetPool();
+  const { result } = pool.submit("job", 0);
+  await vi.advanceTimersByTimeAsync(1);
+  // The clocks run on while no timer does.
+  const now = performance.now.bind(performance);
+  vi.spyOn(performance, "now").mockImplementation(() => now() + 3_600_000);
+  vi.setSystemTime(Date.now() + 3_600_000);
+  await vi.advanceTimersByTimeAsync(30_000);
+  expect(workers).toHaveLength(1);
+  workers[0].answer("done");
+  expect(await result).toBe("done");
+});
+
 test("the result of a job cancelled too late goes back with the next job, and a wanted one does not", async () => {
   const { pool, workers } = puppetPool();
   const [cancelled, wanted] = [pool.submit("cancelled", 0), pool.submit("wanted", 1)];

@@ -1,12 +1,12 @@
 import { spawn } from "node:child_process";
-import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
+import { cpSync, readdirSync, readFileSync } from "node:fs";
 import { join, relative } from "node:path";
 import { stripVTControlCharacters } from "node:util";
 import { afterAll, beforeAll, describe, expect, inject, test } from "vitest";
-import { launch, open, root } from "../support/browser.js";
+import { launch, open } from "../support/browser.js";
 import { example, FIRST_EXAMPLE, FIRST_RELEASE, HTML } from "./examples.js";
 import { expectPage, hosting, showsTerrain } from "./pages.js";
-import { manifest, Project, pinned, run, userEnvironment } from "./project.js";
+import { copyCheckout, manifest, Project, pinned, userEnvironment } from "./project.js";
 
 const GUIDE = "docs/guide.md";
 /** With the example's sky, this needs the chunks for saves and for a game's own art before a frame is drawn. */
@@ -26,11 +26,9 @@ const [game, repository, fromGit, oldest] = [0, 1, 2, 3].map(() => new Project()
 let browser;
 const tarball = inject("tarball");
 
-/** A git repository of the working tree, so that changes not yet committed are tested too. */
-async function copyCheckout() {
-  const files = await run(root, "git", "ls-files", "-z", "--cached", "--others", "--exclude-standard");
-  for (const file of files.split("\0"))
-    if (file && existsSync(join(root, file))) cpSync(join(root, file), repository.path(file));
+/** A git repository of the working tree. */
+async function makeRepository() {
+  await copyCheckout(repository);
   const settings = ["user.name=test", "user.email=test@localhost", "commit.gpgsign=false"].flatMap((setting) => [
     "-c",
     setting,
@@ -40,7 +38,6 @@ async function copyCheckout() {
 }
 
 beforeAll(async () => {
-  await copyCheckout();
   const babylon = pinned("@babylonjs/core");
   const tools = [pinned("vite"), pinned("esbuild"), "webpack@5", "webpack-cli@6"];
   await game.install(tarball, babylon, "babylonjs@9", ...tools);
@@ -105,6 +102,7 @@ describe("the README's example shows terrain with no configuration", () => {
 test("a git URL installs the very files of the tarball, so all of the above holds for it", {
   tags: "release",
 }, async () => {
+  await makeRepository();
   await fromGit.install(`git+file://${repository.folder}`);
   const contents = (project) => {
     const folder = project.path("node_modules/terrane");

@@ -1,16 +1,18 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { SourceMap, type SourceMapping } from "node:module";
 import { basename, join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
 import * as sources from "terrane";
 import { afterAll, beforeAll, expect, inject, test } from "vitest";
-import { translate } from "../../plugin/common/dialect.js";
-import { withShortShaders } from "../../scripts/shorten.mjs";
 import { root } from "../support/browser.js";
+import { RUNTIMES } from "../support/runtimes.js";
+import { sharedWorld } from "../support/worlds.js";
 import { manifest, Project, pinned, run } from "./project.js";
 
 const ENTRY_POINTS = [".", "./maps", "./babylon"];
-const MOST_GZIPPED_BYTES = 240_000;
+const MOST_GZIPPED_BYTES = 400_000;
+const TINY = { generator: 2, seed: 1, size: 4096, resolution: 64 } as const;
 
 const server = new Project();
 const installed = (file) => server.path(join("node_modules/terrane", file));
@@ -22,19 +24,29 @@ beforeAll(async () => {
 });
 afterAll(() => server.remove());
 
-test("the core and the maps run without Babylon, and an idle world lets the process exit", async () => {
-  expect(existsSync(server.path("node_modules/@babylonjs"))).toBe(false);
-  const printed = await node(`
-    import { createWorld, TerraneError } from "terrane";
-    import { drawMap } from "terrane/maps";
-    const world = await createWorld({ seed: 1, size: 4096, resolution: 64, workers: 2 });
+test.each(Object.entries(RUNTIMES))(
+  "in %s, the core and the maps run without Babylon, and an idle world lets the process exit",
+  async (name, [command, ...flags]) => {
+    expect(existsSync(server.path("node_modules/@babylonjs"))).toBe(false);
+    server.write(
+      "idle.mjs",
+      `import { createWorld, loadWorld, TerraneError } from "terrane";
+      import { drawMap } from "terrane/maps";
+      const made = await createWorld(${JSON.stringify({ ...TINY, workers: 2 })});
+      const world = await loadWorld(await made.save());
+      const [x, y, z] = world.spawnPoint();
+      await world.prefetch({ x, z, radius: 100 });
+      const { pixels } = await drawMap(world, { width: 16 });
+      const refusal = await drawMap(world, { width: 1 }).catch((error) => error);
+      const runtime = globalThis.Bun ? "Bun" : globalThis.Deno ? "Deno" : "Node";
+      console.log(JSON.stringify([runtime, y, world.heightAt(x, z), pixels.length, refusal instanceof TerraneError]));`,
+    );
+    const world = await sharedWorld(TINY);
     const [x, y, z] = world.spawnPoint();
-    await world.prefetch({ x, z, radius: 100 });
-    const { pixels } = await drawMap(world, { width: 16 });
-    const refusal = await drawMap(world, { width: 1 }).catch((error) => error);
-    console.log((y - world.heightAt(x, z)).toFixed(1) + " " + pixels.length + " " + (refusal instanceof TerraneError));`);
-  expect(printed.trim()).toBe("1.8 1024 true");
-});
+    const printed = await server.run(command, ...flags, "idle.mjs");
+    expect(JSON.parse(printed)).toEqual([name, y, world.heightAt(x, z), 1024, true]);
+  },
+);
 
 test("the worker file runs in Node too, and gives the same world", async () => {
   const printed = await node(`
@@ -75,7 +87,7 @@ async function tour({ createWorld, loadWorld }: typeof sources, generator: 1 | 2
   return JSON.stringify({ isAsSaved, answers, save });
 }
 
-test.each([1, 2] as const)("the shortened build answers as the sources do, on generator %i", async (generator) => {
+test.each([1, 2] as const)("the build answers as the sources do, on generator %i", async (generator) => {
   const expected = await tour(sources, generator);
   server.write(
     "tour.mjs",
@@ -88,14 +100,34 @@ test.each([1, 2] as const)("the shortened build answers as the sources do, on ge
   expect(readFileSync(server.path("tour.json"), "utf8") === expected).toBe(true);
 });
 
-test("shortened shaders come to the same words and signs, in both languages", () => {
-  const tokens = (code: string, toWgsl: boolean) =>
-    translate(code, toWgsl).match(/[\w.]+|[-+*/<>=!&|]=|([-+<>&|])\1|\/\*|\S/g);
-  const files = readdirSync(join(root, "plugin"), { recursive: true, encoding: "utf8" });
-  for (const file of files.filter((name) => /shaders?\.ts$/.test(name))) {
-    const source = readFileSync(join(root, "plugin", file), "utf8");
-    const short = withShortShaders(file, source);
-    for (const toWgsl of [false, true]) expect(tokens(short, toWgsl), file).toEqual(tokens(source, toWgsl));
+test("an error in a worker reaches the game with a stack that the shipped source map explains", async () => {
+  const stack = await node(`
+    import { Worker } from "node:worker_threads";
+    import { createWorld } from "terrane";
+    const { postMessage } = Worker.prototype;
+    const world = await createWorld({ seed: 1, size: 4096, resolution: 64, workers: 1 });
+    Worker.prototype.postMessage = function (message, transfer) {
+      postMessage.call(this, { ...message, input: { ...message.input, input: null } }, transfer);
+    };
+    await world.sampleHeights({ x: 0, z: 0, spacing: 1, count: 8 }).catch((error) => console.log(error.stack));`);
+  const [, line, column] = stack.match(/terrane\/dist\/worker\.js:(\d+):(\d+)/).map(Number);
+  const map = JSON.parse(readFileSync(installed("dist/worker.js.map"), "utf8"));
+  const { originalSource, originalLine } = new SourceMap(map).findEntry(line - 1, column - 1) as SourceMapping;
+  expect(originalSource).toMatch(/^\.\.\/src\/.*\.ts$/);
+  // The line that first reads the region, which the job was given as null.
+  expect(map.sourcesContent[map.sources.indexOf(originalSource)].split("\n")[originalLine]).toMatch(/region|level/);
+});
+
+test("every script has a source map", () => {
+  const scripts = readdirSync(installed("dist"), { recursive: true, encoding: "utf8" }).filter((file) =>
+    file.endsWith(".js"),
+  );
+  expect(scripts.length).toBeGreaterThan(10);
+  for (const file of scripts) {
+    expect(readFileSync(installed(`dist/${file}`), "utf8").slice(-200)).toContain(
+      `sourceMappingURL=${basename(file)}.map`,
+    );
+    expect(existsSync(installed(`dist/${file}.map`)), file).toBe(true);
   }
 });
 
@@ -153,7 +185,7 @@ async function bundled(entryPoints) {
   return { atOnce: outputFiles.filter(({ path }) => names.has(basename(path))), all: outputFiles };
 }
 
-test("the plugin with its worker weighs at most 240 kB gzipped", async () => {
+test("the plugin with its worker weighs at most 400 kB gzipped", async () => {
   const { atOnce, all } = await bundled(["./babylon"]);
   const weigh = (files) => files.reduce((sum, { contents }) => sum + gzipSync(contents, { level: 9 }).length, 0);
   console.log(`Gzipped: ${weigh(atOnce)} bytes, and ${weigh(all)} with the chunks that load on demand.`);

@@ -2,7 +2,8 @@ import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { extname, join } from "node:path";
-import { decode } from "fast-png";
+import { json } from "node:stream/consumers";
+import { type DecodedPng, decode } from "fast-png";
 import type { Browser, Page } from "playwright-core";
 import { expect } from "vitest";
 import { open } from "../support/browser.js";
@@ -10,9 +11,19 @@ import { open } from "../support/browser.js";
 const VIEWPORT = { width: 160, height: 96 };
 const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".wasm": "application/wasm" };
 
-/** Serves a folder as any static host would, for as long as `use` takes. */
-export async function hosting(folder: string, use: (url: string) => Promise<void>, headers = {}): Promise<void> {
+/** Serves a folder as any static host would, for as long as `use` takes. `posted` is the first JSON that a page posts. */
+export async function hosting(
+  folder: string,
+  use: (url: string, posted: Promise<unknown>) => Promise<void>,
+  headers = {},
+): Promise<void> {
+  let take: (body: unknown) => void;
+  const posted = new Promise((resolve) => (take = resolve));
   const server = createServer(async (request, response) => {
+    if (request.method === "POST" && request.url === "/report") {
+      take(await json(request));
+      return response.end();
+    }
     const path = new URL(request.url ?? "", "http://localhost").pathname.replace(/\/$/, "/index.html");
     const body = await readFile(join(folder, path)).catch(() => null);
     response.writeHead(body ? 200 : 404, { "Content-Type": TYPES[extname(path)] ?? "text/plain", ...headers });
@@ -20,7 +31,7 @@ export async function hosting(folder: string, use: (url: string) => Promise<void
   });
   await new Promise<void>((resolve) => server.listen(0, "127.0.0.1", resolve));
   try {
-    await use(`http://127.0.0.1:${(server.address() as AddressInfo).port}/`);
+    await use(`http://127.0.0.1:${(server.address() as AddressInfo).port}/`, posted);
   } finally {
     server.closeAllConnections();
     server.close();
@@ -44,9 +55,15 @@ export async function expectPage(
   }
 }
 
+export const showsTerrain = async (page: Page): Promise<boolean> => isTerrain(decode(await page.screenshot()));
+
 /** True when textured land fills the bottom third. Sea and Babylon's background are blue, and a blank page is grey. */
-export async function showsTerrain(page: Page): Promise<boolean> {
-  const { data, channels, width, height } = decode(await page.screenshot());
+export function isTerrain({
+  data,
+  channels,
+  width,
+  height,
+}: Pick<DecodedPng, "data" | "channels" | "width" | "height">): boolean {
   const colours = new Set<string>();
   let land = 0;
   for (let pixel = (2 * width * height) / 3; pixel < width * height; pixel++) {

@@ -1,5 +1,5 @@
 import { execFile } from "node:child_process";
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { promisify } from "node:util";
@@ -13,16 +13,28 @@ export function pinned(name: string): string {
 }
 
 /** A user's shell has none of what npm and Vitest set for this run, such as the checkout's path and its tools. */
-export const userEnvironment = Object.fromEntries(
-  Object.entries(process.env).filter(
-    ([name]) => !/^(npm_config_local_prefix|npm_package|VITEST|NODE_ENV$|NODE_PATH$)/.test(name),
+export const userEnvironment = {
+  ...Object.fromEntries(
+    Object.entries(process.env).filter(
+      ([name]) => !/^(npm_config_local_prefix|npm_package|VITEST|NODE_ENV$|NODE_PATH$)/.test(name),
+    ),
   ),
-);
+  // Neither Bun nor Deno may call home.
+  DO_NOT_TRACK: "1",
+  DENO_NO_UPDATE_CHECK: "1",
+};
+
+/** On Windows npm and npx are batch files, which only a shell starts. So Node runs their scripts, where npm says where they are. */
+function withoutShell(command: string, rest: string[]): [string, string[]] {
+  const npm = process.env.npm_execpath;
+  if (!npm?.endsWith("npm-cli.js") || !["npm", "npx"].includes(command)) return [command, rest];
+  return [process.execPath, [join(dirname(npm), `${command}-cli.js`), ...rest]];
+}
 
 /** Resolves to what the command printed, and rejects with it if the command fails or never ends. */
 export async function run(folder: string, command: string, ...rest: string[]): Promise<string> {
   const options = { cwd: folder, env: userEnvironment, timeout: 170_000, maxBuffer: 1e8 };
-  const { stdout } = await promisify(execFile)(command, rest, options).catch((error) => {
+  const { stdout } = await promisify(execFile)(...withoutShell(command, rest), options).catch((error) => {
     throw new Error(`${error.message}\n${error.stdout}`);
   });
   return stdout;
@@ -63,4 +75,12 @@ export class Project {
   remove(): void {
     rmSync(this.folder, { recursive: true, force: true });
   }
+}
+
+/** Copies the working tree, so that changes not yet committed are tested too. Resolves to its files. */
+export async function copyCheckout(project: Project): Promise<string[]> {
+  const listed = await run(root, "git", "ls-files", "-z", "--cached", "--others", "--exclude-standard");
+  const files = listed.split("\0").filter((file) => file && existsSync(join(root, file)));
+  for (const file of files) cpSync(join(root, file), project.path(file));
+  return files;
 }

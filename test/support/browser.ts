@@ -11,25 +11,41 @@ export const root = fileURLToPath(new URL("../..", import.meta.url));
 
 const NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome", "chrome.exe"];
 
+/** Where a program is on the PATH. */
+export function findProgram(name: string): string | undefined {
+  return (process.env.PATH ?? "")
+    .split(delimiter)
+    .map((folder) => join(folder, name))
+    .find((path) => existsSync(path));
+}
+
+/** Installs Debian packages, which only root can. */
+export function installPackages(names: string[]): void {
+  if (process.getuid?.() !== 0) throw new Error(`Install these packages first: ${names.join(" ")}`);
+  const options = { stdio: "inherit", env: { ...process.env, DEBIAN_FRONTEND: "noninteractive" } } as const;
+  execFileSync("apt-get", ["update", "-qq"], options);
+  execFileSync("apt-get", ["install", "-y", "-qq", ...names], options);
+}
+
 function findChromium(): string | undefined {
   if (process.env.CHROME_BIN) return process.env.CHROME_BIN;
-  const folders = (process.env.PATH ?? "").split(delimiter);
-  return [...folders.flatMap((folder) => NAMES.map((name) => join(folder, name))), chromium.executablePath()].find(
-    (path) => existsSync(path),
-  );
+  return [...NAMES.map(findProgram), chromium.executablePath()].find((path) => path && existsSync(path));
 }
 
 /** A Chromium from CHROME_BIN or PATH, installed first if there is none. It throws rather than let tests skip. */
 export function ensureChromium(): string {
   const installers = [
-    ...(process.getuid?.() === 0 ? [["sh", "-c", "apt-get update -qq && apt-get install -y -qq chromium"]] : []),
-    [process.execPath, join(root, "node_modules/playwright-core/cli.js"), "install", "chromium"],
+    () => installPackages(["chromium"]),
+    () =>
+      execFileSync(process.execPath, [join(root, "node_modules/playwright-core/cli.js"), "install", "chromium"], {
+        stdio: "inherit",
+      }),
   ];
   const failures: string[] = [];
-  for (const [command, ...rest] of installers) {
+  for (const install of installers) {
     if (findChromium()) break;
     try {
-      execFileSync(command, rest, { stdio: "inherit", env: { ...process.env, DEBIAN_FRONTEND: "noninteractive" } });
+      install();
     } catch (error) {
       failures.push(String(error));
     }
@@ -59,8 +75,12 @@ export function launch({ webgpu = false } = {}): Promise<Browser> {
 /**
  * Builds pages of the checkout with Vite and serves them, so that `${url}/test/browser/pages/x.html` runs against the
  * sources. Its dev server would send each page hundreds of modules, which takes seconds. An entry `a/b.ts` is at `/b.js`.
+ * `packages` puts one package in the place of another.
  */
-export async function serve(entries: string[]): Promise<{ url: string; close(): Promise<void> }> {
+export async function serve(
+  entries: string[],
+  packages: Record<string, string> = {},
+): Promise<{ url: string; close(): Promise<void> }> {
   const outDir = mkdtempSync(join(tmpdir(), "terrane-pages-"));
   const input = entries.map((entry) => join(root, entry));
   const config: InlineConfig = {
@@ -68,7 +88,7 @@ export async function serve(entries: string[]): Promise<{ url: string; close(): 
     configFile: false,
     logLevel: "error",
     plugins: [viteEmbed()],
-    resolve: { alias: aliases },
+    resolve: { alias: { ...aliases, ...packages } },
     build: {
       outDir,
       minify: false,
@@ -89,13 +109,22 @@ export async function serve(entries: string[]): Promise<{ url: string; close(): 
 /** The software renderer's own remarks, which say nothing about the page. */
 const DRIVER_NOISE = /GPU stall due to ReadPixels|Automatic fallback to software WebGL/;
 
+/** What a page is told of its device. */
+export interface Device {
+  userAgent?: string;
+  /** Runs in the page before its own scripts. */
+  driver?: () => void;
+}
+
 /** Opens a page. `problems` collects its console errors and warnings, its exceptions, and any request to another origin. */
 export async function open(
   browser: Browser,
   url: string,
   viewport = { width: 480, height: 270 },
+  { userAgent, driver }: Device = {},
 ): Promise<{ page: Page; problems: string[] }> {
-  const page = await browser.newPage({ viewport });
+  const page = await browser.newPage({ viewport, userAgent });
+  if (driver) await page.addInitScript(driver);
   const problems: string[] = [];
   const { origin } = new URL(url);
   page.setDefaultTimeout(170_000);

@@ -1,4 +1,6 @@
 // Comparing frames, given as RGBA.
+import { mkdirSync, writeFileSync } from "node:fs";
+import { encode } from "fast-png";
 
 export const WIDTH = 256;
 export const HEIGHT = 144;
@@ -18,4 +20,12 @@ export function shareOf(picture: number[], passes: (r: number, g: number, b: num
   let count = 0;
   for (let at = 0; at < picture.length; at += 4) if (passes(picture[at], picture[at + 1], picture[at + 2])) count++;
   return count / (WIDTH * HEIGHT);
+}
+
+/** Writes a picture to out/tests, to be looked at when a test fails, and returns it. */
+export function keepPicture(name: string, picture: number[], width = WIDTH): number[] {
+  const file = encode({ width, height: picture.length / 4 / width, data: Uint8Array.from(picture) });
+  mkdirSync("out/tests", { recursive: true });
+  writeFileSync(`out/tests/${name.replace(/\W+/g, "-")}.png`, file);
+  return picture;
 }

@@ -1,3 +1,0 @@
-import { ensureChromium } from "../test/support/browser.ts";
-
-console.log(`Chromium: ${ensureChromium()}`);
