@@ -44,11 +44,14 @@ export class Drawing {
   ) {
     this.context = context;
     this.sorting = budget.task();
-    this.renderer = new Renderer(context, core, look, quality, budget, parts, (error) => events.failed(error));
-    this.streamer = new Streamer(context, core, this.renderer, quality, budget, events);
+    this.renderer = new Renderer(context, core, look, quality, budget, parts);
+    this.streamer = context.owned.add(new Streamer(context, core, this.renderer, quality, budget, events));
     this.sky = parts.sky
       ? new parts.sky.SceneSky(context, this.renderer.shared, typeof sky === "object" ? sky : {}, quality)
       : null;
+    context.owned.defer(() => {
+      for (const casters of this.shadows) casters.dispose();
+    });
     if (this.sky?.shadows) this.castShadows(this.sky.shadows, SKY_SHADOW_CASTERS);
   }
 
@@ -88,10 +91,6 @@ export class Drawing {
         casters.dispose();
       },
     };
-  }
-
-  dispose(): void {
-    for (const part of [...this.shadows, this.sky, this.streamer, this.renderer, this.context]) part?.dispose();
   }
 
   /** WebGPU's snapshot replays one frame's draw calls, and ours change with the view. */

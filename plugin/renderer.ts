@@ -7,7 +7,7 @@ import { BackgroundWork } from "./common/background-work.js";
 import type { BudgetedTask, FrameBudget } from "./common/frame-budget.js";
 import { type LookOptions, type Quality, QUALITY_LIMITS } from "./common/look-options.js";
 import { plainMaterial } from "./common/material.js";
-import { RenderChunk } from "./common/render-chunk.js";
+import { RenderChunk, ROOT_LEVEL } from "./common/render-chunk.js";
 import type { SceneContext } from "./common/scene-context.js";
 import { CLOCK_WRAP } from "./common/shader.js";
 import { SharedTextures, TexturePool } from "./common/textures.js";
@@ -44,7 +44,6 @@ export class Renderer implements ChunkRenderer {
   private readonly chunks = new Map<string, RenderChunk>();
   private readonly chunkOfMesh = new WeakMap<AbstractMesh, RenderChunk>();
   private readonly shown = new Set<RenderChunk>();
-  private readonly cleanUps: (() => void)[] = [];
   private waterTriangles = 0;
 
   constructor(
@@ -54,16 +53,15 @@ export class Renderer implements ChunkRenderer {
     quality: Quality,
     frames: FrameBudget,
     { ownArt }: OptionalParts,
-    onError: (error: unknown) => void,
   ) {
     const limits = QUALITY_LIMITS[quality];
-    const { scene } = context;
+    const { scene, owned, shaders } = context;
     this.context = context;
-    this.background = new BackgroundWork(core, onError);
+    this.background = owned.add(new BackgroundWork(core, context.report));
     this.backgroundSteps = frames.task();
-    this.shared = new SharedTextures(scene, this.background, limits.anisotropy);
-    this.textures = new TexturePool(scene);
-    this.waters = water ? new Waters(context, this.background, this.shared) : null;
+    this.shared = owned.add(new SharedTextures(scene, this.background, limits.anisotropy));
+    this.textures = owned.add(new TexturePool(scene));
+    this.waters = water ? owned.add(new Waters(context, this.background, this.shared)) : null;
     this.scatter = scatter
       ? new Scatter(
           context,
@@ -77,7 +75,7 @@ export class Renderer implements ChunkRenderer {
           frames,
         )
       : null;
-    this.underwater = water ? new Underwater(context, core) : null;
+    this.underwater = water ? owned.add(new Underwater(context, core)) : null;
     this.contentOptions = {
       water,
       lastScatterLevel: scatter ? limits.lastTreeLevel : -1,
@@ -92,7 +90,9 @@ export class Renderer implements ChunkRenderer {
         if (albedo && !material) given[name] = { albedo, ...given[name] };
       const palette = new Palette(core.layers, given);
       const own =
-        ownArt && palette.own.length > 0 ? new ownArt.OwnTextures(scene, this.background, palette.own, limits) : null;
+        ownArt && palette.own.length > 0
+          ? owned.add(new ownArt.OwnTextures(context, this.background, palette.own, limits))
+          : null;
       this.ground = new GroundMaterials(context, this.shared, palette, own, limits, (effect, mesh) =>
         this.bindChunk(effect, mesh),
       );
@@ -101,12 +101,15 @@ export class Renderer implements ChunkRenderer {
       const plain = plainMaterial("TerranePlain", context);
       plain.albedoColor.set(PLAIN_GREY, PLAIN_GREY, PLAIN_GREY);
       this.material = plain;
-      this.cleanUps.push(() => plain.dispose());
     }
     this.volumes = new VolumeMeshes(context, { land: this.material, walls: () => this.ground?.walls ?? this.material });
     const { onContextRestoredObservable } = scene.getEngine();
     const onRestored = onContextRestoredObservable.add(() => core.isDisposed || this.repaint());
-    this.cleanUps.push(() => onContextRestoredObservable.remove(onRestored));
+    owned.defer(() => onContextRestoredObservable.remove(onRestored));
+    shaders.require("near ground", (mesh) => this.dress(mesh, 0));
+    shaders.require("far ground", (mesh) => this.dress(mesh, ROOT_LEVEL));
+    // Where it holds nothing up, so that the first tunnel shows at once.
+    if (scene.getEngine().getCaps().parallelShaderCompile) this.volumes.requireShaders();
   }
 
   /** Work of its own that is still to come. */
@@ -138,19 +141,31 @@ export class Renderer implements ChunkRenderer {
     return this.chunkOfMesh.has(mesh) ? "ground" : this.scatter?.placeOf(mesh, instance);
   }
 
+  expect({ volume }: ChunkData): void {
+    if (volume) this.volumes.requireShaders();
+  }
+
+  canDraw(): boolean {
+    return this.context.shaders.isReady();
+  }
+
   attach(mesh: Mesh, data: ChunkData): AttachedContents {
     const { bitmap, water, objects } = data.contents;
     const chunk = new RenderChunk(data, this.textures.take(bitmap));
     this.chunks.set(chunk.key, chunk);
     this.chunkOfMesh.set(mesh, chunk);
-    mesh.material = this.material;
-    this.ground?.fit(mesh, data.level);
+    this.dress(mesh, data.level);
     // Filled now, within the frame's limits: chunks are shown four or more at a time.
     const surface = (water && this.waters?.surfaceFor(chunk, water)) ?? null;
     const volume = data.volume && this.volumes.add(chunk, data.volume);
     for (const part of volume?.meshes ?? []) this.chunkOfMesh.set(part, chunk);
     const bytes = bitmap.texels.byteLength + objects.byteLength + (surface?.bytes ?? 0) + (volume?.bytes ?? 0);
     return this.handleOf(chunk, surface, volume, (water?.indices.length ?? 0) / 3, bytes);
+  }
+
+  private dress(mesh: Mesh, level: number): void {
+    mesh.material = this.material;
+    this.ground?.fit(mesh, level);
   }
 
   /** Apart from `attach`, so that its closures do not keep the chunk's arrays alive. */
@@ -238,21 +253,5 @@ export class Renderer implements ChunkRenderer {
         },
       );
     }
-  }
-
-  /** Call after disposing every chunk's contents. */
-  dispose(): void {
-    for (const part of [
-      this.background,
-      this.volumes,
-      this.ground,
-      this.scatter,
-      this.waters,
-      this.underwater,
-      this.textures,
-      this.shared,
-    ])
-      part?.dispose();
-    for (const cleanUp of this.cleanUps) cleanUp();
   }
 }

@@ -1,10 +1,13 @@
 import type { ShadowGenerator } from "@babylonjs/core/Lights/Shadows/shadowGenerator.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
+import { Logger } from "@babylonjs/core/Misc/logger.js";
 import { Observable } from "@babylonjs/core/Misc/observable.js";
 import type { IDisposable, Scene } from "@babylonjs/core/scene.js";
 import { accessTo, checked, describe, numberIn, point, type WorldAccess } from "../src/adapter.js";
 import { createWorld, TerraneError, type Vector, type World, type WorldOptions } from "../src/index.js";
+import { Disposables } from "./common/disposables.js";
 import { allowance, FrameBudget } from "./common/frame-budget.js";
+import { isWebGl1 } from "./common/gpu.js";
 import { checkLookNames } from "./common/look-options.js";
 import { SceneContext } from "./common/scene-context.js";
 import { MOST_VIEW_DISTANCE, Views } from "./common/views.js";
@@ -50,7 +53,10 @@ export class Terrain implements IDisposable {
   readonly onChunkLoadedObservable = new Observable<TerrainChunk>();
   /** A chunk is about to lose its mesh. */
   readonly onChunkUnloadedObservable = new Observable<TerrainChunk>();
-  /** Ground could not be made, even by a fresh worker. The terrain tries again a few seconds later. */
+  /**
+   * Ground could not be made, even by a fresh worker, and is tried again a few seconds later; or a game's texture or
+   * material cannot be used. With no observer, the error goes to the console.
+   */
   readonly onErrorObservable = new Observable<TerraneError>();
 
   private readonly core: WorldAccess;
@@ -60,7 +66,7 @@ export class Terrain implements IDisposable {
   private readonly physics: TerrainPhysics;
   private readonly budget = new FrameBudget();
   private readonly readiness = new Readiness();
-  private readonly cleanUps: (() => void)[];
+  private readonly owned: Disposables;
   private updatedAt = performance.now();
   private renderedAt = Number.NEGATIVE_INFINITY;
   private lastFrameMs = Number.POSITIVE_INFINITY;
@@ -79,24 +85,27 @@ export class Terrain implements IDisposable {
       );
     }
     const [settings, worldOptions] = splitOptions(options);
+    checkEngine(scene, settings);
     const loading = loadOptionalParts(settings);
     const parts = loading ? await loading : {};
-    const world = options.world ?? (await createWorldFor(scene, worldOptions));
+    const owned = new Disposables();
+    const world = options.world ?? owned.add(await createWorldFor(scene, worldOptions));
     try {
       if (scene.isDisposed) throw new TerraneError("disposed", "The scene was disposed.");
-      return new Terrain(scene, world, settings, !options.world, parts);
+      return new Terrain(scene, world, settings, owned, parts);
     } catch (error) {
-      if (!options.world) world.dispose();
+      owned.dispose();
       throw error;
     }
   }
 
-  private constructor(scene: Scene, world: World, settings: TerrainSettings, ownsWorld: boolean, parts: OptionalParts) {
+  private constructor(scene: Scene, world: World, settings: TerrainSettings, owned: Disposables, parts: OptionalParts) {
     const core = accessTo(world);
     checkLookNames(settings.look, core);
     this.world = world;
     this.core = core;
     this.settings = settings;
+    this.owned = owned;
     const events = {
       loaded: (chunk: TerrainChunk): void => void this.onChunkLoadedObservable.notifyObservers(chunk),
       unloaded: (chunk: TerrainChunk): void => void this.onChunkUnloadedObservable.notifyObservers(chunk),
@@ -104,28 +113,27 @@ export class Terrain implements IDisposable {
       progressed: (): void => this.keepGoing(0),
     };
     this.views = new Views(scene, world, settings);
-    this.drawing = settings.draw
-      ? new Drawing(new SceneContext(scene, this.views, settings), core, settings, this.budget, events, parts)
-      : null;
+    const context =
+      settings.draw && new SceneContext(scene, this.views, settings, owned, (error) => this.report(error));
+    this.drawing = context ? new Drawing(context, core, settings, this.budget, events, parts) : null;
     this.sky = this.drawing?.sky ?? null;
     const colliders = {
       radius: settings.colliderRadius,
       withScatter: settings.look.scatter !== false,
       options: settings.physics,
     };
-    this.physics = new TerrainPhysics(scene, core, colliders, this.budget, events);
+    this.physics = owned.add(new TerrainPhysics(scene, core, colliders, this.budget, events));
     // Before animations is also before physics, so a body never steps without its ground.
     const onFrame = scene.onBeforeAnimationsObservable.add(() => this.onFrame());
     const onSceneDisposed = scene.onDisposeObservable.add(() => this.dispose(), undefined, true);
-    this.cleanUps = [
-      () => scene.onBeforeAnimationsObservable.remove(onFrame),
-      () => scene.onDisposeObservable.remove(onSceneDisposed),
+    owned.defer(() => scene.onBeforeAnimationsObservable.remove(onFrame));
+    owned.defer(() => scene.onDisposeObservable.remove(onSceneDisposed));
+    owned.defer(
       core.watch((change) => {
         this.drawing?.streamer.applyChange(change);
         this.physics.applyChange(change);
       }),
-      () => ownsWorld && world.dispose(),
-    ];
+    );
   }
 
   /** A new object at each read. */
@@ -204,8 +212,7 @@ export class Terrain implements IDisposable {
     this.disposed = true;
     clearTimeout(this.idleTimer);
     this.readiness.fail(new TerraneError("disposed", "The terrain was disposed."));
-    for (const part of [this.physics, this.drawing]) part?.dispose();
-    for (const cleanUp of this.cleanUps) cleanUp();
+    this.owned.dispose();
     for (const observable of [this.onChunkLoadedObservable, this.onChunkUnloadedObservable, this.onErrorObservable])
       observable.clear();
   }
@@ -263,10 +270,34 @@ export class Terrain implements IDisposable {
 
   private fail(cause: unknown): void {
     if (!this.isAlive()) return;
-    const error = cause instanceof TerraneError ? cause : new TerraneError("worker-failed", String(cause), { cause });
+    const error = asTerraneError(cause);
     this.readiness.fail(error);
-    this.onErrorObservable.notifyObservers(error);
+    this.report(error);
   }
+
+  private report(cause: unknown): void {
+    if (!this.isAlive()) return;
+    const error = asTerraneError(cause);
+    if (this.onErrorObservable.hasObservers()) this.onErrorObservable.notifyObservers(error);
+    else Logger.Error(error.stack?.includes(error.message) ? error.stack : error.message);
+  }
+}
+
+function asTerraneError(cause: unknown): TerraneError {
+  return cause instanceof TerraneError ? cause : new TerraneError("worker-failed", String(cause), { cause });
+}
+
+/** On WebGL 1 our shaders would not compile, and the player would see only sky. */
+function checkEngine(
+  scene: Scene,
+  { draw, sky, look: { ground = true, water = true, scatter = true } }: TerrainSettings,
+): void {
+  const hasOurGround = typeof ground === "object" ? !ground.material : ground;
+  if (!draw || !(hasOurGround || water || scatter || sky) || !isWebGl1(scene)) return;
+  throw new TerraneError(
+    "unsupported-platform",
+    "Terrane needs WebGL2 or WebGPU to draw, but this engine runs on WebGL 1.",
+  );
 }
 
 /** Gives up when the scene is disposed, as well as on the game's own signal. */

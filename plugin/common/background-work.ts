@@ -11,7 +11,7 @@ export class BackgroundWork {
   private readonly awaited = new Set<Promise<unknown>>();
   private readonly arrived: (() => void)[] = [];
   private readonly failed: { retryAt: number; retry(): void }[] = [];
-
+  private readonly reported = new Set<RenderJob>();
   private readonly onError: (error: unknown) => void;
 
   constructor(core: WorldAccess, onError: (error: unknown) => void) {
@@ -23,6 +23,7 @@ export class BackgroundWork {
     return this.tickets.size + this.awaited.size + this.arrived.length + this.failed.length;
   }
 
+  /** A job that fails is tried again and again, and the game is told the first time. */
   run<Kind extends RenderJob>(
     kind: Kind,
     input: JobInput<Kind>,
@@ -33,10 +34,13 @@ export class BackgroundWork {
     this.tickets.add(ticket);
     ticket.result.then(
       (output) => this.tickets.delete(ticket) && output && this.later(() => take(output)),
-      // The streamer reports broken workers; here it is enough to try again.
-      () =>
-        this.tickets.delete(ticket) &&
-        this.failed.push({ retryAt: performance.now() + RETRY_MS, retry: () => this.run(kind, input, priority, take) }),
+      (error: unknown) => {
+        if (!this.tickets.delete(ticket)) return;
+        this.failed.push({ retryAt: performance.now() + RETRY_MS, retry: () => this.run(kind, input, priority, take) });
+        if (this.reported.has(kind)) return;
+        this.reported.add(kind);
+        this.onError(error);
+      },
     );
   }
 

@@ -2,7 +2,10 @@
 // several components or to a parameter, braces on every branch, and no function that mixes a vector with a scalar
 // bound. `U.`, `IN.`, `OUT.` and `ATTRIBUTE.` mark uniforms, varyings and attributes, and `CLIP.` the vertex's
 // place on screen. The texture reads are below; `READ_SLICE` takes plain names for its place and its slice.
-// The build takes out the spaces around signs, so no rule may count on them.
+//
+// Derivatives are undefined once a neighbouring pixel has been discarded, and Babylon discards for clip planes and for
+// alpha before any hook but the first. So `dFdx`, `dFdy` and `READ` belong in `CUSTOM_FRAGMENT_MAIN_BEGIN` alone.
+// With antialiasing, a varying may lie far outside the range of its vertices: clamp one that must stay within it.
 
 type Rules = readonly (readonly [RegExp, string | ((...match: string[]) => string)])[];
 
@@ -12,7 +15,8 @@ const wgslType = (type: string): string => ({ float: "f32", int: "i32" })[type] 
 const TO_GLSL: Rules = [
   [/\b(U|IN|OUT|ATTRIBUTE|SCENE)\./g, ""],
   [/\bCLIP\./g, "gl_Position."],
-  [/\bsampler2DArray\b/g, "highp sampler2DArray"],
+  // Left to the default, a phone may return too few bits for the numbers that are packed into texels.
+  [/\bsampler2D(Array)?\b/g, "highp $&"],
   [/\bREAD_SLICE\((\w+), ?(\w+), ?(\w+),/g, "textureGrad($1, vec3($2, $3),"],
   [/\bREAD\(/g, "texture("],
   [/\bREAD_GRAD\(/g, "textureGrad("],

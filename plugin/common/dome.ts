@@ -8,7 +8,6 @@ import type { TerrainMesh } from "./terrain-mesh.js";
 export interface Dome {
   mesh: TerrainMesh;
   material: Material;
-  dispose(): void;
 }
 
 /** An unlit sphere of radius 1 round whichever camera is drawing. */
@@ -21,12 +20,5 @@ export function domeRound(context: SceneContext, shader: Shader, bind?: Binder):
   });
   CreateSphereVertexData({ diameter: 2, segments: 8 }).applyToMesh(mesh);
   Object.assign(mesh, { material, infiniteDistance: true, applyFog: false, receiveShadows: false, isEverywhere: true });
-  return {
-    mesh,
-    material,
-    dispose() {
-      mesh.dispose();
-      material.dispose();
-    },
-  };
+  return { mesh, material };
 }

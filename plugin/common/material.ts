@@ -17,10 +17,10 @@ const LIGHTS_PRIORITY = 700;
 type Code = Record<"vertex" | "fragment", Record<string, string>>;
 export type Binder = (effect: Effect, mesh: AbstractMesh) => void;
 
-/** A matt PBR material. */
-export function plainMaterial(name: string, { scene, options }: SceneContext): PBRMaterial {
-  const material = new PBRMaterial(name, scene);
-  material.maxSimultaneousLights = options.maxLights;
+/** A matt PBR material, which is disposed with the terrain. */
+export function plainMaterial(name: string, context: SceneContext): PBRMaterial {
+  const material = context.adopt(new PBRMaterial(name, context.scene));
+  material.maxSimultaneousLights = context.options.maxLights;
   // A scene's `performancePriority` would freeze it, and it would then miss new lights and passes.
   material.checkReadyOnlyOnce = false;
   material.metallic = 0;
@@ -70,8 +70,9 @@ export function addShader(material: Material, shader: Shader, context: SceneCont
     override prepareDefines(defines: MaterialDefines, _scene: unknown, mesh: AbstractMesh): void {
       defines.TERRANE_FAR = shader.isFar?.(mesh) ?? false;
     }
-    override getUniforms(): { externalUniforms: string[] } {
-      return { externalUniforms: uniformsOf(shader) };
+    // With no type, a name is registered and kept out of the buffer. `externalUniforms` does the same only from Babylon 8.27.
+    override getUniforms(): { ubo: { name: string }[] } {
+      return { ubo: uniformsOf(shader).map((name) => ({ name })) };
     }
     override getSamplers(samplers: string[]): void {
       samplers.push(...samplersOf(shader));
@@ -85,7 +86,8 @@ export function addShader(material: Material, shader: Shader, context: SceneCont
       bind?.(subMesh.effect, subMesh.getMesh());
     }
   }
-  const Lights = pluginClass(`${shader.name}Lights`, { vertex: {}, fragment: lightHooksOf(shader, toWgsl) });
+  const lightHooks = lightHooksOf(shader, toWgsl, context.scene.getEngine().supportsUniformBuffers);
+  const Lights = pluginClass(`${shader.name}Lights`, { vertex: {}, fragment: lightHooks });
   new Surface(material, SURFACE_PRIORITY);
   if (shader.sunlight) new Lights(material, LIGHTS_PRIORITY);
 }

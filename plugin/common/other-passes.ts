@@ -1,9 +1,9 @@
 // Babylon's depth and geometry renderers draw every mesh with a shader of their own, which has no hooks.
 // Meshes that get their shape in our vertex shader would be missing there, so they get a copy with that code put in.
-import type { DrawWrapper } from "@babylonjs/core/Materials/drawWrapper.js";
-import type { Effect, IEffectCreationOptions } from "@babylonjs/core/Materials/effect.js";
+import type { Effect } from "@babylonjs/core/Materials/effect.js";
 import { ShaderLanguage } from "@babylonjs/core/Materials/shaderLanguage.js";
 import type { SubMesh } from "@babylonjs/core/Meshes/subMesh.js";
+import { copyEffect, replaceEffects } from "./effects.js";
 import type { Binder } from "./material.js";
 import { hooksOf, samplersOf, uniformsOf } from "./shader-hooks.js";
 import type { Shader } from "./shader.js";
@@ -18,47 +18,30 @@ function copyWith(shader: Shader, effect: Effect): Effect {
   const [vertex, fragment] = [hooksOf(shader, "vertex", toWgsl), hooksOf(shader, "fragment", toWgsl)];
   const insert = (code: string, definitions: string, after: RegExp, body: string): string =>
     code.replace(MAIN, (found) => `${definitions}\n${found}`).replace(after, (found) => `${found}\n${body}\n`);
-  const engine = effect.getEngine();
-  const options: IEffectCreationOptions = {
-    attributes: [...effect.getAttributesNames(), ...(shader.attributes ?? [])],
-    uniformsNames: [...effect.getUniformNames(), ...uniformsOf(shader)],
-    uniformBuffersNames: effect.getUniformBuffersNames(),
-    samplers: [...effect.getSamplers(), ...samplersOf(shader)],
-    defines: `${effect.defines}\n#define ${shader.name.toUpperCase()}\n`,
-    indexParameters: effect.getIndexParameters(),
-    shaderLanguage: effect.shaderLanguage,
-    fallbacks: null,
-    onCompiled: null,
-    onError: null,
-    processCodeAfterIncludes: (stage, code) =>
+  return copyEffect(effect, {
+    define: shader.name.toUpperCase(),
+    attributes: shader.attributes,
+    uniforms: uniformsOf(shader),
+    samplers: samplersOf(shader),
+    processCode: (stage, code) =>
       stage === "vertex"
         ? insert(code, vertex.CUSTOM_VERTEX_DEFINITIONS, POSITION_DECLARED, vertex.CUSTOM_VERTEX_UPDATE_POSITION)
         : insert(code, fragment.CUSTOM_FRAGMENT_DEFINITIONS, BODY_BEGUN, fragment.CUSTOM_FRAGMENT_MAIN_BEGIN),
-  };
-  return engine.createEffect(effect.name, options, engine);
+  });
 }
 
 /** Gives a submesh its shape (`CUSTOM_VERTEX_UPDATE_POSITION`) and its holes (`CUSTOM_FRAGMENT_MAIN_BEGIN`) in those passes. */
 export function shapeInOtherPasses(subMesh: SubMesh, shader: Shader, bind: Binder): void {
   const mesh = subMesh.getRenderingMesh();
-  const wrapperOf = subMesh._getDrawWrapper.bind(subMesh);
-  const watched = new WeakSet<DrawWrapper>();
   let isBound = false;
   const bindCopy = (): void => {
-    const effect = wrapperOf()?.effect;
+    const effect = subMesh._getDrawWrapper()?.effect;
     if (effect && PASSES.includes(effect.name)) bind(effect, mesh);
   };
-  subMesh._getDrawWrapper = (pass, create) => {
-    const wrapper = wrapperOf(pass, create);
-    if (!wrapper || watched.has(wrapper)) return wrapper;
-    watched.add(wrapper);
-    const setEffect = wrapper.setEffect.bind(wrapper);
-    wrapper.setEffect = (effect, ...rest) => {
-      if (!effect || !PASSES.includes(effect.name)) return setEffect(effect, ...rest);
-      if (!isBound) mesh.onBeforeDrawObservable.add(bindCopy);
-      isBound = true;
-      setEffect(copyWith(shader, effect), ...rest);
-    };
-    return wrapper;
-  };
+  replaceEffects(subMesh, (effect) => {
+    if (!PASSES.includes(effect.name)) return effect;
+    if (!isBound) mesh.onBeforeDrawObservable.add(bindCopy);
+    isBound = true;
+    return copyWith(shader, effect);
+  });
 }

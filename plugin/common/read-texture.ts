@@ -1,47 +1,60 @@
+import { Constants } from "@babylonjs/core/Engines/constants.js";
 import type { BaseTexture } from "@babylonjs/core/Materials/Textures/baseTexture.js";
+import { RenderTargetTexture } from "@babylonjs/core/Materials/Textures/renderTargetTexture.js";
+import { ConversionMode, CopyTextureToTexture } from "@babylonjs/core/Misc/copyTextureToTexture.js";
+import type { Scene } from "@babylonjs/core/scene.js";
 import { type Bitmap, blankBitmap } from "../../src/adapter.js";
+import { TerraneError } from "../../src/index.js";
+import { hasGpu } from "./gpu.js";
 
-/** Babylon's numbers for compressed formats are WebGL's, and lie far above its own. */
-const FIRST_COMPRESSED_FORMAT = 0x8000;
+const POLL_MS = 20;
 
-async function texelsOf(texture: BaseTexture, least: number): Promise<[ArrayBufferView | null, number, number]> {
-  const { width, height } = texture.getSize();
-  if (texture.textureFormat >= FIRST_COMPRESSED_FORMAT) {
-    const { GetTextureDataAsync } = await import("@babylonjs/core/Misc/textureTools.js");
-    return [await GetTextureDataAsync(texture, width, height), width, height];
+/** Resolves to whether `isDone` came true in time. It counts polls, since a clock runs on while a tab is suspended. */
+export async function pollUntil(isDone: () => boolean, mostMs: number): Promise<boolean> {
+  for (let waited = 0; !isDone(); waited += POLL_MS) {
+    if (waited >= mostMs) return false;
+    await new Promise((resolve) => setTimeout(resolve, POLL_MS));
   }
-  let level = 0;
-  while (texture.getInternalTexture()?.generateMipMaps && Math.min(width, height) >> (level + 1) >= least) level++;
-  const isWhole = (size: number): boolean => size % (1 << level) === 0;
-  // Babylon rounds the size of a mipmap up, and the GPU down.
-  while (!isWhole(width) || !isWhole(height)) level--;
-  return [await texture.readPixels(0, level), width >> level, height >> level];
+  return true;
 }
 
-/** A game's texture, which must be ready, at `side` texels each way. Its first row is the one at v = 0. */
-export async function readTexture(texture: BaseTexture, side: number): Promise<Bitmap> {
-  const [read, width, rows] = await texelsOf(texture, side);
-  if (!read) throw new Error(`The texture "${texture.name}" cannot be read.`);
-  const values = read as Uint8Array | Float32Array;
-  const channels = values.length / (width * rows);
-  const scale = values instanceof Float32Array ? 255 : 1;
-  const bitmap = blankBitmap(side, side);
-  for (let y = 0, at = 0; y < side; y++) {
-    const v = ((y + 0.5) * rows) / side - 0.5 + rows;
-    const [south, north] = [(Math.floor(v) % rows) * width, ((Math.floor(v) + 1) % rows) * width];
-    for (let x = 0; x < side; x++) {
-      const u = ((x + 0.5) * width) / side - 0.5 + width;
-      const west = Math.floor(u) % width;
-      const east = (west + 1) % width;
-      for (let k = 0; k < 4; k++, at++) {
-        const c = Math.min(k, channels - 1);
-        const below =
-          values[(south + west) * channels + c] * (1 - (u % 1)) + values[(south + east) * channels + c] * (u % 1);
-        const above =
-          values[(north + west) * channels + c] * (1 - (u % 1)) + values[(north + east) * channels + c] * (u % 1);
-        bitmap.texels[at] = k === 3 && channels < 4 ? 255 : scale * (below + (above - below) * (v % 1));
-      }
-    }
+/** The error for a game's texture that could not be loaded. `use` says what the game gave it for. */
+export function loadingErrorOf(texture: BaseTexture, use: string): TerraneError {
+  const { message, exception } = texture.errorObject ?? {};
+  // A data URL may run to megabytes.
+  const brief = (text: unknown): string => String(text).slice(0, 200);
+  return new TerraneError(
+    "invalid-option",
+    `The texture "${brief(texture.name)}" of ${use} did not load, and is left out: ${brief(message ?? "no reason was given")}`,
+    { cause: exception },
+  );
+}
+
+/**
+ * A game's texture, which must be ready, at `side` texels each way. Its first row is the one at v = 0. It is drawn into
+ * a plain texture and read from that, because compressed ones and several other formats cannot be read directly.
+ * Null if the engine has no GPU, or the scene or the texture is disposed meanwhile.
+ */
+export async function readTexture(texture: BaseTexture, side: number, scene: Scene): Promise<Bitmap | null> {
+  if (!hasGpu(scene) || scene.isDisposed) return null;
+  const copier = new CopyTextureToTexture(scene.getEngine());
+  await pollUntil(() => scene.isDisposed || copier.isReady(), Number.POSITIVE_INFINITY);
+  const source = texture.getInternalTexture();
+  if (scene.isDisposed) return null;
+  const target = new RenderTargetTexture("terrane copy", side, scene, {
+    generateDepthBuffer: false,
+    type: Constants.TEXTURETYPE_UNSIGNED_BYTE,
+  });
+  try {
+    if (!source) return null;
+    // The GPU makes an sRGB texture linear as it reads it.
+    const conversion = source._useSRGBBuffer ? ConversionMode.ToGammaSpace : ConversionMode.None;
+    copier.copy(texture, target, conversion, Math.max(Math.log2(Math.min(source.width, source.height) / side), 0));
+    const bitmap = blankBitmap(side, side);
+    bitmap.texels.set((await target.readPixels()) as Uint8Array);
+    return bitmap;
+  } finally {
+    target.dispose();
+    copier.dispose();
   }
-  return bitmap;
 }

@@ -1,9 +1,14 @@
 import type { Effect } from "@babylonjs/core/Materials/effect.js";
+import type { Material } from "@babylonjs/core/Materials/material.js";
 import type { Color3 } from "@babylonjs/core/Maths/math.color.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { bitMask, flag, integerIn } from "../../src/adapter.js";
+import type { Disposables } from "./disposables.js";
+import { hasGpu } from "./gpu.js";
+import { ShaderReadiness } from "./shader-readiness.js";
+import { SWAY_RATE } from "./shader.js";
 import { TerrainMesh } from "./terrain-mesh.js";
 import type { Views } from "./views.js";
 import * as v from "valibot";
@@ -44,11 +49,16 @@ export interface Immersion {
 /** The linear colour of the game's own crowns times their share of a wood, and that share. */
 export type Canopy = [r: number, g: number, b: number, share: number];
 
-/** What all that is drawn shares: the scene, its views and its clock. It makes their meshes. */
+/** What all that is drawn shares: the scene, its views and its clock. It makes their meshes, and disposes those that are left. */
 export class SceneContext {
   readonly scene: Scene;
   readonly views: Views;
   readonly options: Required<MeshOptions>;
+  /** What goes when the terrain does. */
+  readonly owned: Disposables;
+  readonly shaders: ShaderReadiness;
+  /** Tells the game of a fault that the terrain can go on without. */
+  readonly report: (error: unknown) => void;
   /** Seconds, for water and wind. */
   clock = 0;
   /** That of the camera that is being drawn. */
@@ -57,16 +67,36 @@ export class SceneContext {
   private readonly meshes = new Set<TerrainMesh>();
   /** The meshes on a frozen scene's list, once asked for. */
   private listed: Set<AbstractMesh> | null = null;
-  private readonly observers: { remove(): void }[];
+  private firstMaterial: Material | undefined;
 
-  constructor(scene: Scene, views: Views, options: Required<MeshOptions>) {
+  constructor(
+    scene: Scene,
+    views: Views,
+    options: Required<MeshOptions>,
+    owned: Disposables,
+    report: SceneContext["report"],
+  ) {
     this.scene = scene;
     this.views = views;
     this.options = options;
-    this.observers = [
+    this.owned = owned;
+    this.report = report;
+    this.shaders = new ShaderReadiness(hasGpu(scene) ? (name) => this.mesh(name) : null);
+    const observers = [
       scene.onAfterActiveMeshesEvaluationObservable.add(() => (this.listed = null)),
       scene.onBeforeRenderTargetsRenderObservable.add(() => scene._activeMeshesFrozen && this.joinFrozenList()),
     ];
+    owned.defer(() => {
+      for (const observer of observers) observer.remove();
+      for (const mesh of this.meshes) mesh.dispose();
+    });
+  }
+
+  /** Takes a new material. A game cannot set logarithmic depth on one that is made late, so it follows the first. */
+  adopt<Made extends Material>(material: Made): Made {
+    if (this.firstMaterial?.useLogarithmicDepth) material.useLogarithmicDepth = true;
+    this.firstMaterial ??= material;
+    return this.owned.add(material);
   }
 
   /** Disposing any mesh makes a frozen scene list them all anew, and so lose the game's that are out of view. */
@@ -103,15 +133,11 @@ export class SceneContext {
       z - position.z,
       1 - Math.min((views.all[views.current]?.depth ?? 0) / FOGLESS_DEPTH, 1),
     );
-    effect.setFloat4("tClock", this.clock, 0, 0, 0);
+    effect.setFloat4("tClock", this.clock, (this.clock * SWAY_RATE) % (2 * Math.PI), 0, 0);
     if (!immersion) return void effect.setFloat4("tSurface", 0, 0, 0, 0);
     const { level, daylight, murk, density, isFogged } = immersion;
     effect.setFloat4("tSurface", level, 1, daylight, 0);
     effect.setFloat4("tMurk", murk.r, murk.g, murk.b, isFogged ? 0 : density);
-  }
-
-  dispose(): void {
-    for (const observer of this.observers) observer.remove();
   }
 
   /** The game's list stays frozen. Ours are added to it as they appear, and skip their own drawing when they go. */

@@ -35,8 +35,14 @@ export function hooksOf(shader: Shader, stage: "vertex" | "fragment", toWgsl: bo
   return Object.fromEntries(Object.entries(hooks).map(([hook, code]) => [hook, translate(code, toWgsl)]));
 }
 
-export function lightHooksOf({ sunlight = "", skylight = "" }: Shader, toWgsl: boolean): Record<string, string> {
-  const code = translate(`#ifdef DIRLIGHT@\n${sunlight}\n#endif\n#ifdef HEMILIGHT@\n${skylight}\n#endif`, toWgsl);
+/** Babylon turns uniform buffers off on some devices, such as Chrome on a Mac. `light0.vLightData` is then `vLightData0`. */
+export function lightHooksOf(
+  { sunlight = "", skylight = "" }: Shader,
+  toWgsl: boolean,
+  hasUniformBuffers: boolean,
+): Record<string, string> {
+  const buffered = translate(`#ifdef DIRLIGHT@\n${sunlight}\n#endif\n#ifdef HEMILIGHT@\n${skylight}\n#endif`, toWgsl);
+  const code = hasUniformBuffers ? buffered : buffered.replace(/\blight@\.(\w+)/g, "$1@");
   return Object.fromEntries(
     Array.from({ length: HOOKED_LIGHTS }, (_, k) => [`CUSTOM_LIGHT${k}_COLOR`, code.replaceAll("@", `${k}`)]),
   );

@@ -34,14 +34,17 @@ export const WRAP = 1024;
 export const CLOCK_WRAP = 1000;
 /** Radians a second: a whole number of sways before the clock wraps. */
 export const SWAY_RATE = (2 * Math.PI * 250) / CLOCK_WRAP;
+/** The phase of the wind, from 0 to 2π. A GPU's sine is accurate only for small angles. */
+export const SWAY_PHASE = "U.tClock.y";
 
 export const HELPERS = `
 float ramp(float low, float high, float value) {
   float t = clamp((value - low) / (high - low), 0., 1.);
   return t * t * (3. - 2. * t);
 }
-vec3 linearOf(vec3 color) {
-  // Within 0.004 of the power 2.2, and far cheaper.
+vec3 linearOf(vec3 encoded) {
+  // Within 0.004 of the power 2.2, and far cheaper. Above 1 the curve would turn down, and then go negative.
+  vec3 color = clamp(encoded, vec3(0.), vec3(1.));
   return color * color * (.6 + color * (.7 - .3 * color));
 }
 float wholeOf(vec4 texel) {
@@ -125,8 +128,15 @@ vec4 skySouth = ${readMap(MAPS.skylineSouth, uv)};`;
 
 export const SHADE_SUN = "diffuse@ *= sunlightFrom(skyNorth, skySouth, -light@.vLightData.xyz);";
 
-/** From 0 to 1, after the lights. Babylon keeps only the mean of their shadows, so this takes one of them to cast any. */
-export const IN_SHADOW = "saturate((1. - aggShadow) * numLights)";
+/**
+ * Declares `inShadow`, from 0 to 1, after the lights. Babylon keeps only the mean of their shadows, so this takes one of
+ * them to cast any. With no light at all, that mean is 0 / 0.
+ */
+export const FIND_SHADOW = `
+float inShadow = 0.;
+#ifdef SHADOWS
+inShadow = saturate((1. - aggShadow) * numLights);
+#endif`;
 
 /** Hills shade directional lights, and `openness` dims the light of the sky. Other lights are left alone. */
 export const LIGHTS = { sunlight: SHADE_SUN, skylight: "diffuse@ *= openness;" };

@@ -5,13 +5,28 @@ import { RawTexture2DArray } from "@babylonjs/core/Materials/Textures/rawTexture
 import type { Scene } from "@babylonjs/core/scene.js";
 import { type Bitmap, blankBitmap, type JobOutput, PRIORITY } from "../../src/adapter.js";
 import type { BackgroundWork } from "./background-work.js";
+import { hasGpu } from "./gpu.js";
 
 type GrainName = Exclude<keyof JobOutput<"groundTextures">, "grains">;
 
 const SPARE_TEXTURES = 64;
 
-/** With mipmaps; Babylon keeps its texels, and restores it after a lost context. */
-export function tilingTexture({ texels, width, rows }: Bitmap, scene: Scene, anisotropy = 1): RawTexture {
+/** Halves a bitmap's rows until there are at most `most`. None of ours is wider than WebGL2 must allow. */
+function withRowsAtMost(bitmap: Bitmap, most: number): Bitmap {
+  if (bitmap.rows <= most) return bitmap;
+  const half = blankBitmap(bitmap.width, bitmap.rows >> 1);
+  const rowBytes = 4 * bitmap.width;
+  for (let i = 0; i < half.texels.length; i++) {
+    const from = i + rowBytes * Math.floor(i / rowBytes);
+    half.texels[i] = (bitmap.texels[from] + bitmap.texels[from + rowBytes]) / 2;
+  }
+  return withRowsAtMost(half, most);
+}
+
+/** With mipmaps, and within the device's limit; Babylon keeps its texels, and restores it after a lost context. */
+export function tilingTexture(bitmap: Bitmap, scene: Scene, anisotropy = 1): RawTexture {
+  const most = hasGpu(scene) ? scene.getEngine().getCaps().maxTextureSize : Number.POSITIVE_INFINITY;
+  const { texels, width, rows } = withRowsAtMost(bitmap, most);
   const bytes = new Uint8Array(texels.buffer);
   const texture = RawTexture.CreateRGBATexture(
     bytes,
@@ -26,12 +41,6 @@ export function tilingTexture({ texels, width, rows }: Bitmap, scene: Scene, ani
   texture.wrapU = Constants.TEXTURE_WRAP_ADDRESSMODE;
   texture.wrapV = Constants.TEXTURE_WRAP_ADDRESSMODE;
   return texture;
-}
-
-/** False under `NullEngine`, which cannot make every kind of texture. */
-export function hasGpu(scene: Scene): boolean {
-  const engine = scene.getEngine();
-  return engine.isWebGPU || (engine as ThinEngine).webGLVersion >= 2;
 }
 
 /** Older releases of Babylon give mipmaps to the first slice alone on WebGPU. Their helper also takes the format. */

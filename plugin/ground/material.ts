@@ -1,7 +1,6 @@
 import type { PBRMaterial } from "@babylonjs/core/Materials/PBR/pbrMaterial.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import { TECTONIC_CONTEXTS } from "../../src/index.js";
-import { ROOT_LEVEL } from "../common/render-chunk.js";
 import type { QualityLimits } from "../common/look-options.js";
 import { type Binder, shadedMaterial } from "../common/material.js";
 import type { SceneContext } from "../common/scene-context.js";
@@ -60,8 +59,7 @@ export class GroundMaterials {
   /** Call when a mesh is given a chunk. */
   fit(mesh: AbstractMesh, level: number): void {
     const wasFar = this.farMeshes.delete(mesh);
-    // The first chunks to be drawn get the long shader, so that it is compiled by the time that near ones need it.
-    if (level >= this.limits.farLevel && level < ROOT_LEVEL) this.farMeshes.add(mesh);
+    if (level >= this.limits.farLevel) this.farMeshes.add(mesh);
     if (wasFar !== this.farMeshes.has(mesh)) mesh.resetDrawCache();
   }
 
@@ -72,9 +70,5 @@ export class GroundMaterials {
       shadedMaterial(wallShader(this.palette), this.context, this.bind),
       settings,
     ));
-  }
-
-  dispose(): void {
-    for (const part of [this.made.land, this.made.walls, this.own]) part?.dispose();
   }
 }

@@ -1,9 +1,9 @@
 import type { BaseTexture } from "@babylonjs/core/Materials/Textures/baseTexture.js";
-import type { Scene } from "@babylonjs/core/scene.js";
 import { type Bitmap, blankBitmap } from "../../src/adapter.js";
 import type { BackgroundWork } from "../common/background-work.js";
 import type { LayerTextures } from "../common/look-options.js";
-import { readTexture } from "../common/read-texture.js";
+import { loadingErrorOf, readTexture } from "../common/read-texture.js";
+import type { SceneContext } from "../common/scene-context.js";
 import { tilingArray } from "../common/textures.js";
 
 const MAPS = ["albedo", "normal", "roughness", "height"] as const;
@@ -39,17 +39,22 @@ export class OwnTextures {
   array: BaseTexture | null;
   bytes = 0;
   private isWaiting = true;
-  private readonly scene: Scene;
+  private readonly context: SceneContext;
   private readonly background: BackgroundWork;
-  private readonly layers: readonly (LayerTextures & { color: readonly number[] })[];
+  private readonly layers: readonly (LayerTextures & { name: string; color: readonly number[] })[];
   private readonly limits: { textureSide: number; anisotropy: number };
 
-  constructor(scene: Scene, background: BackgroundWork, layers: OwnTextures["layers"], limits: OwnTextures["limits"]) {
-    this.scene = scene;
+  constructor(
+    context: SceneContext,
+    background: BackgroundWork,
+    layers: OwnTextures["layers"],
+    limits: OwnTextures["limits"],
+  ) {
+    this.context = context;
     this.background = background;
     this.layers = layers;
     this.limits = limits;
-    this.array = tilingArray(this.plain(1), scene);
+    this.array = tilingArray(this.plain(1), context.scene);
   }
 
   update(): void {
@@ -63,7 +68,7 @@ export class OwnTextures {
       this.copy(Math.min(2 ** Math.ceil(Math.log2(largest || 1)), this.limits.textureSide)),
       (slices) => {
         this.array?.dispose();
-        this.array = tilingArray(slices, this.scene, this.limits.anisotropy);
+        this.array = tilingArray(slices, this.context.scene, this.limits.anisotropy);
         this.bytes = 2 * slices.texels.byteLength;
       },
     );
@@ -88,12 +93,16 @@ export class OwnTextures {
     const length = 8 * side * side;
     for (const [k, layer] of this.layers.entries()) {
       const maps: (Bitmap | null)[] = [];
-      for (const map of MAPS)
-        maps.push(layer[map] && !layer[map].loadingError ? await readTexture(layer[map], side) : null);
+      for (const map of MAPS) maps.push(await this.read(layer[map], side, `ground.layers.${layer.name}.${map}`));
       // Babylon turns a picture upside down as it loads it, unless told not to, and green points to the picture's top.
       const isGreenUp = layer.normal?.getInternalTexture()?.invertY === true;
       packLayer(slices.texels.subarray(k * length, (k + 1) * length), maps, isGreenUp);
     }
     return slices;
+  }
+
+  private async read(texture: BaseTexture | undefined, side: number, use: string): Promise<Bitmap | null> {
+    if (texture?.loadingError) this.context.report(loadingErrorOf(texture, use));
+    return texture && !texture.loadingError ? await readTexture(texture, side, this.context.scene) : null;
   }
 }

@@ -55,7 +55,7 @@ vec3 stone = mix(weathered(bed.rgb), mix(debris, vec3(.2, .18, .155), .6 * isFar
 
 /** Rock looks alike at every scale, so the two that suit the distance stand for all. */
 const chooseScales = (repeats: number, slice: number): string => `
-float octave = clamp(.5 * log2(away / ${float(0.65 / repeats)}), ${slice < 0 ? "-.7" : "0."}, 3.99);
+float octave = clamp(.5 * log2(away / ${float(0.65 / repeats)} + 1e-6), ${slice < 0 ? "-.7" : "0."}, 3.99);
 float scale = ${float(repeats)} * exp2(-2. * floor(octave));
 float handOver = fract(octave);
 vec2 weights = sqrt(vec2(1. - handOver, handOver));`;

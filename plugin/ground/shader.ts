@@ -6,8 +6,8 @@ import {
   FINE_TURNS,
   GRASS_COLOR,
   HELPERS,
-  IN_SHADOW,
-  SWAY_RATE,
+  FIND_SHADOW,
+  SWAY_PHASE,
   LIGHTS,
   MIDDLE_TURNS,
   RAGGED,
@@ -39,7 +39,7 @@ const PICTURE_RANGE = "U.tLand.y";
 const MESH_RANGE = "U.tLand.z";
 
 const FIND_PLACE = `
-vec2 chunkUv = IN.tAt.zw;
+vec2 chunkUv = clamp(IN.tAt.zw, vec2(0.), vec2(1.));
 vec2 place = IN.tAt.xy;
 vec2 placeDx = dFdx(place);
 vec2 placeDy = dFdy(place);
@@ -75,7 +75,6 @@ float convexity = relief.z * 2. - 1.;`;
 const readBlurred = (turns: string): string =>
   `READ_LOD(tNoise, tiled(place, ${turns}), blur + log2(length(${turns}) * ${NOISE_TEXELS} / ${WRAP}.))`;
 
-/** `speck` is noise of about the size that reads as an edge from here. */
 const READ_NOISES = `
 // Noises that are mostly wider than a pixel do without anisotropic filtering. This is the mip level for a texel of 1 m.
 float blur = .25 * log2(dot(placeDx, placeDx) * dot(placeDy, placeDy) + 1e-12) + .4;
@@ -87,7 +86,10 @@ vec4 vast = READ_LOD(tNoise, IN.tWorld.xz / ${VAST}, blur + log2(${NOISE_TEXELS}
 vec4 middle = READ(tNoise, tiled(place, ${MIDDLE_TURNS}));
 vec4 vast = vec4(.5);`,
 )}
-vec4 broad = ${readBlurred(BROAD_TURNS)};
+vec4 broad = ${readBlurred(BROAD_TURNS)};`;
+
+/** `speck` is noise of about the size that reads as an edge from here. */
+const MIX_SPECK = `
 float speck = .5 + mix(.6 * fine.a + .6 * middle.a - .6, .4 * middle.a + .8 * broad.a + .4 * vast.a - .8, isFar);
 // The noises are laid from above, and would stretch down a cliff.
 float lying = ramp(.93, .65, steepness);
@@ -142,12 +144,12 @@ float openness = max(opennessOf(skyNorth, skySouth), .3) * (1. + .5 * min(convex
 
 /** A shadow map is too coarse for the gaps between leaves, so the sun's flecks on a wood's floor are put back. */
 const FIND_SUNFLECKS = `
-float flecks = woods * ramp(.56, .66, .6 * fine.b + .5 * middle.a - .05 + .02 * sin(U.tClock.x * ${SWAY_RATE} + 9. * middle.b));
+float flecks = woods * ramp(.56, .66, .6 * fine.b + .5 * middle.a - .05 + .02 * sin(${SWAY_PHASE} + 9. * middle.b));
 vec3 sunshine = vec3(0.);`;
 const GATHER_SUNSHINE = "sunshine += diffuse@.rgb * max(dot(normalW, -normalize(light@.vLightData.xyz)), 0.) * .25;";
 const ADD_SUNFLECKS = `${DIM_ENVIRONMENT.CUSTOM_FRAGMENT_BEFORE_FINALCOLORCOMPOSITION}
-#ifndef UNLIT
-finalDiffuse += surfaceAlbedo * sunshine * flecks * ${IN_SHADOW};
+#ifndef UNLIT${FIND_SHADOW}
+finalDiffuse += surfaceAlbedo * sunshine * flecks * inShadow;
 #endif`;
 
 const GLOSS_HOOKS = {
@@ -158,10 +160,9 @@ const GLOSS_HOOKS = {
 /** `isPlain` leaves out what a small screen would hardly show. */
 export function groundShader(palette: Palette, isPlain: boolean): Shader {
   const steps = [
-    FIND_PLACE,
     readMaps(isPlain),
     READ_RELIEF,
-    READ_NOISES,
+    MIX_SPECK,
     READ_PAINT,
     BEGIN_SURFACE,
     rankLayers(palette),
@@ -205,6 +206,7 @@ OUT.tWorld = vec4(positionUpdated + vec3(U.tCorner.z, 0., U.tCorner.w), 0.);`,
         LAYER_FUNCTIONS,
         rockFunctions(palette),
       ].join("\n"),
+      CUSTOM_FRAGMENT_MAIN_BEGIN: FIND_PLACE + READ_NOISES,
       CUSTOM_FRAGMENT_BEFORE_LIGHTS: steps.join("\n"),
       ...(palette.hasSheen ? GLOSS_HOOKS : { CUSTOM_FRAGMENT_BEFORE_FINALCOLORCOMPOSITION: ADD_SUNFLECKS }),
     },

@@ -1,4 +1,4 @@
-import { COLUMN_DEPTH, COLUMN_FLOOR, COVER_DEPTH, MAPS } from "../../src/adapter.js";
+import { BEDS_WIDTH, COLUMN_DEPTH, COLUMN_FLOOR, COVER_DEPTH, MAPS } from "../../src/adapter.js";
 import { float } from "../common/dialect.js";
 
 const { x, y, side } = MAPS.strata;
@@ -29,13 +29,17 @@ vec3 columnUnder(vec2 uv, vec2 wander) {
   vec2 rises = vec2(riseTo(vec2(opposite.x, nearest.y), own), riseTo(vec2(nearest.x, opposite.y), own));
   return vec3(own.x + dot(rises, abs(place - nearest)), own.yz);
 }
+vec4 bedTexel(float number) {
+  float row = floor((number + .5) / ${float(BEDS_WIDTH)});
+  return FETCH(tBeds, ivec2(vec2(number - row * ${float(BEDS_WIDTH)}, row)), 0);
+}
 vec4 bedAt(float depth, float context) {
-  float row = floor(depth);
-  row -= ${float(COVER_DEPTH)} * min(floor(row / ${float(COVER_DEPTH)}), 0.);
-  return FETCH(tBeds, ivec2(vec2(min(row, ${float(COLUMN_DEPTH - 1)}), context)), 0);
+  float metre = floor(depth);
+  metre -= ${float(COVER_DEPTH)} * min(floor(metre / ${float(COVER_DEPTH)}), 0.);
+  return bedTexel(min(metre, ${float(COLUMN_DEPTH - 1)}) + context * ${float(COLUMN_DEPTH)});
 }
 // Colour and hardness, averaged over \`blur\` metres of depth.
 vec4 rockIn(vec3 column, float depth, float blur) {
-  if (column.z > .5) { return FETCH(tBeds, ivec2(vec2(column.z - 1., U.tLand.x)), 0); }
+  if (column.z > .5) { return bedTexel(column.z - 1. + U.tLand.x * ${float(COLUMN_DEPTH)}); }
   return .5 * (bedAt(depth - .7 * blur, column.y) + bedAt(depth + .7 * blur, column.y));
 }`;

@@ -41,6 +41,13 @@ export class VolumeMeshes {
     this.materials = materials;
   }
 
+  /** Has the shaders of walls compiled before the first are drawn. */
+  requireShaders(): void {
+    const { shaders } = this.context;
+    shaders.require("walls", (mesh) => (mesh.material = this.materials.walls()));
+    shaders.require("shutters", (mesh) => this.blacken(mesh));
+  }
+
   get shadowCasters(): Mesh[] {
     return [...this.open.values()].flatMap(({ solids }) => solids);
   }
@@ -88,11 +95,6 @@ export class VolumeMeshes {
     else for (const mesh of volume.meshes) mesh.geometry?.dispose();
   }
 
-  dispose(): void {
-    for (const mesh of this.unused.splice(0)) mesh.dispose();
-    this.black?.dispose();
-  }
-
   private meshOf(
     name: string,
     chunk: RenderChunk,
@@ -118,9 +120,14 @@ export class VolumeMeshes {
     mesh.setVerticesData(VertexBuffer.PositionKind, corners);
     mesh.setVerticesBuffer(upwardNormals(this.context.scene, heights.length));
     mesh.setIndices(Array.from(heights.keys()));
-    mesh.receiveShadows = false;
+    return this.placed(mesh, chunk, this.blacken(mesh), Math.min(...heights), Math.max(...heights));
+  }
+
+  private blacken(mesh: Mesh): Material {
     this.black ??= this.makeBlack();
-    return this.placed(mesh, chunk, this.black, Math.min(...heights), Math.max(...heights));
+    mesh.material = this.black;
+    mesh.receiveShadows = false;
+    return this.black;
   }
 
   private makeBlack(): PBRMaterial {

@@ -36,15 +36,18 @@ vec3 rockAt = vec3(place.x, IN.tAt.z, place.y);
 vec3 rockDx = dFdx(rockAt);
 vec3 rockDy = dFdy(rockAt);
 float away = length(U.tEye.xyz - vec3(IN.tAt.x * U.tChunk.x, IN.tAt.z, IN.tAt.y * U.tChunk.x));
-vec3 facing = normalW;
 float depth = IN.tAt.w;
-float daylight = min(IN.tCoat.x, 1.);
+float daylight = saturate(IN.tCoat.x);
 float underSoil = IN.tCoat.y;
-float calcite = max(IN.tCoat.w, 0.);
-float gems = max(-IN.tCoat.w, 0.);
-float unit = floor(IN.tCoat.z + .5);
+float calcite = saturate(IN.tCoat.w);
+float gems = saturate(-IN.tCoat.w);
+float rich = saturate(IN.tOre.a);
+float unit = max(floor(IN.tCoat.z + .5), 0.);
 float intrusion = floor(unit / ${float(INTRUSION_STEP)});
-vec3 column = vec3(0., unit - ${float(INTRUSION_STEP)} * intrusion, intrusion);
+vec3 column = vec3(0., min(unit - ${float(INTRUSION_STEP)} * intrusion, U.tLand.x - 1.), min(intrusion, 255.));`;
+
+const BEGIN_SURFACE = `
+vec3 facing = normalW;
 ${readSkyline("chunkUv")}
 float rockShare = 1.;
 vec3 stone = vec3(1.);`;
@@ -69,7 +72,7 @@ vec3 push = face * (.7 + .5 * bed.a) + 1.1 * scallops.xyz + vec3(0., 2.4 * layer
 vec4 gloss = vec4(vec3(.25 * (1. - daylight)), .55);`;
 
 const LAY_SILT = `
-float silt = ragged(ramp(.72, .97, facing.y) * .8, .5 * fine.a + .5 * broad.a, .3) * (1. - .5 * IN.tOre.a);
+float silt = ragged(ramp(.72, .97, facing.y) * .8, .5 * fine.a + .5 * broad.a, .3) * (1. - .5 * rich);
 color = mix(color, mix(${SILT} * (.3 + 1.4 * dot(linearOf(bed.rgb), vec3(.33))), .4 * linearOf(bed.rgb), .35) * (.55 + .9 * fine.a) * (1. + .8 * (small.w - .5)), .85 * silt);
 push *= 1. - .7 * silt;
 gloss *= vec4(vec3(1. - silt), 1.);`;
@@ -85,7 +88,6 @@ gloss = mix(gloss, vec4(.8, .8, .8, .3), coated);`;
 
 /** Ore runs through its rock in two sets of sheets, along the beds and steeply across them, which are thicker where it is rich. Gems are crystals with flat faces. */
 const SHOW_ORE = `
-float rich = IN.tOre.a;
 if (rich > .02) {
   vec3 oreColor = linearOf(IN.tOre.rgb / rich);
   float isGem = step(.01, gems);
@@ -143,8 +145,9 @@ OUT.tOre = ATTRIBUTE.tWallOre;`,
         triplanar("wallNoise", "READ_GRAD(tNoise, uv,", ["texel", "texel", "texel"]),
         triplanar("wallBumps", "READ_GRAD(tNoise, uv,", pushes("z")),
       ].join("\n"),
+      CUSTOM_FRAGMENT_MAIN_BEGIN: FIND_PLACE,
       CUSTOM_FRAGMENT_BEFORE_LIGHTS: [
-        FIND_PLACE,
+        BEGIN_SURFACE,
         rockFaces(palette),
         COLOR_BEDS,
         LAY_SILT,
@@ -155,8 +158,8 @@ OUT.tOre = ATTRIBUTE.tWallOre;`,
       ].join("\n"),
       ...roughnessFrom("gloss.a"),
       ...fogFadingBy("daylight"),
-      // The light that a hemispheric light gives from below.
-      "!light\\d+\\.vLightGround": "($0 * daylight)",
+      // The light that a hemispheric light gives from below, as Babylon spells it with uniform buffers and without.
+      "!(light\\d+\\.vLightGround|vLightGround\\d+)\\);": "$1 * daylight);",
       CUSTOM_FRAGMENT_BEFORE_FINALCOLORCOMPOSITION: `${DIM_ENVIRONMENT.CUSTOM_FRAGMENT_BEFORE_FINALCOLORCOMPOSITION}${sheenOf("gloss.rgb")}`,
     },
     sunlight: `${SHADE_SUN}\ndiffuse@ *= ramp(${SUNLIT}, daylight);`,

@@ -3,6 +3,7 @@ import { BoundingInfo } from "@babylonjs/core/Culling/boundingInfo.js";
 import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { OBJECT } from "../../src/adapter.js";
 import { placeMesh } from "../common/meshes.js";
+import type { ShaderReadiness } from "../common/shader-readiness.js";
 import type { TerrainMesh } from "../common/terrain-mesh.js";
 
 const FIRST_CAPACITY = 256;
@@ -21,6 +22,7 @@ export class Batch {
   private colors = new Float32Array(0);
   private skylines = new Float32Array(0);
   private hasGrown = false;
+  private isCompiled = false;
   /** Null for a game's own mesh, which keeps its colours and its proportions. */
   readonly tinting: Tinting | null;
 
@@ -87,11 +89,25 @@ export class Batch {
     this.hasGrown = true;
   }
 
-  /** Sends the instances, which lie within `radius` of `focus`, to the GPU. */
+  /** Whether its instances would show if they were uploaded now. Asking starts its shader compiling. */
+  canDraw(shaders: ShaderReadiness): boolean {
+    if (this.isCompiled || this.count === 0) return true;
+    // A mesh with instances has another shader than one without.
+    if (this.hasGrown) this.send();
+    this.isCompiled = shaders.canDraw(this.mesh);
+    return this.isCompiled;
+  }
+
+  /** Shows the instances, which lie within `radius` of `focus`. */
   upload(focus: Vector3, radius: number): void {
+    this.mesh.isVisible = this.count > 0;
+    if (this.count === 0) return;
+    this.send();
+    placeMesh(this.mesh, focus.x, focus.z, 0, radius, focus.y - radius, focus.y + radius);
+  }
+
+  private send(): void {
     const { mesh, count } = this;
-    mesh.isVisible = count > 0;
-    if (count === 0) return;
     const buffers: [string, Float32Array, number][] = [["matrix", this.matrices, 16]];
     if (this.tinting) buffers.push(["instanceColor", this.colors, 4], ["tSkyline", this.skylines, 4]);
     for (const [kind, floats, stride] of buffers) {
@@ -100,6 +116,5 @@ export class Batch {
       if (!this.hasGrown) mesh.thinInstanceBufferUpdated(kind);
     }
     this.hasGrown = false;
-    placeMesh(mesh, focus.x, focus.z, 0, radius, focus.y - radius, focus.y + radius);
   }
 }

@@ -1,8 +1,7 @@
-import type { BaseTexture } from "@babylonjs/core/Materials/Textures/baseTexture.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import { LAST_FULL_LEVEL, LAST_MESH_LEVEL, MOST_TREES, PORTRAITS } from "../../src/adapter.js";
+import { type Bitmap, LAST_FULL_LEVEL, LAST_MESH_LEVEL, MOST_TREES, PORTRAITS } from "../../src/adapter.js";
 import type { BackgroundWork } from "../common/background-work.js";
 import type { BudgetedTask } from "../common/frame-budget.js";
 import type { QualityLimits } from "../common/look-options.js";
@@ -10,6 +9,7 @@ import type { Binder } from "../common/material.js";
 import { placeMesh } from "../common/meshes.js";
 import type { RenderChunk } from "../common/render-chunk.js";
 import type { SceneContext } from "../common/scene-context.js";
+import { tilingTexture } from "../common/textures.js";
 import { EyeMarks, type View } from "../common/views.js";
 import { QuadMeshes } from "./quads.js";
 import { FAR_TREE_SHADER } from "./shaders.js";
@@ -33,13 +33,14 @@ export class FarTrees {
   constructor(
     context: SceneContext,
     background: BackgroundWork,
-    portraits: BaseTexture,
+    portraits: Bitmap,
     limits: QualityLimits,
     focusOf: () => Vector3,
   ) {
     this.background = background;
     this.limits = limits;
-    const rows = portraits.getSize().height / PORTRAITS.cell;
+    const sheet = context.owned.add(tilingTexture(portraits, context.scene));
+    const rows = portraits.rows / PORTRAITS.cell;
     const bind: Binder = (effect, mesh) => {
       const chunk = this.chunks.get(mesh);
       if (!chunk) return;
@@ -47,7 +48,7 @@ export class FarTrees {
       const radius = chunk.level <= LAST_MESH_LEVEL ? limits.meshTrees : 0;
       const focus = focusOf();
       chunk.bind(effect);
-      effect.setTexture("tAtlas", portraits);
+      effect.setTexture("tAtlas", sheet);
       effect.setFloat4("tFocus", focus.x - chunk.left, focus.y, focus.z - chunk.bottom, radius);
       effect.setFloat4(
         "tGrove",
@@ -94,9 +95,5 @@ export class FarTrees {
     this.checkedFrom.mark(views);
     for (const chunk of shown) this.touch(chunk, true);
     task.finish();
-  }
-
-  dispose(): void {
-    this.quads.dispose();
   }
 }

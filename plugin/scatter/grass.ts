@@ -100,8 +100,4 @@ export class Grass {
     this.quads.setCount(mesh, tufts);
     this.triangles += 2 * tufts;
   }
-
-  dispose(): void {
-    this.quads.dispose();
-  }
 }

@@ -44,7 +44,6 @@ export class Looks {
   readonly trees: number;
   private readonly all: Look[] = [];
   private readonly context: SceneContext;
-  private readonly own: OwnLooks | undefined;
 
   /** It copies the game's meshes at once, since the game may dispose them when the terrain is made. */
   constructor(
@@ -66,7 +65,6 @@ export class Looks {
       return ages.map((isYoung) => numberOf(`${form} ${isYoung}`, () => ({ form, isYoung })));
     };
     this.context = context;
-    this.own = own;
     for (const row of species) if (isTreeKind(row.kind)) numbersOf(row);
     this.trees = this.all.length;
     this.numbers = {
@@ -74,7 +72,6 @@ export class Looks {
       aspects: this.all.map((look) => ("aspect" in look ? look.aspect : 0)),
     };
     if (this.trees <= MOST_TREE_LOOKS) return;
-    this.dispose();
     throw new TerraneError(
       "invalid-option",
       `options.scatter.meshes makes ${this.trees} shapes of tree, but there may be at most ${MOST_TREE_LOOKS}.`,
@@ -92,11 +89,7 @@ export class Looks {
   levelsOf(number: number, art: BuiltInArt, { nearTrees }: QualityLimits): Level[] {
     const look = this.all[number];
     if ("parts" in look)
-      return look.parts.map(({ mesh, from, to }) => {
-        const copy = this.context.mesh(mesh.name, mesh);
-        copy.makeGeometryUnique().setEnabled(true);
-        return { batch: new Batch(copy, null), from, to };
-      });
+      return look.parts.map(({ mesh, from, to }) => ({ batch: new Batch(look.meshFor(mesh), null), from, to }));
     return art.models[number].map((model, level) => {
       const mesh = this.context.mesh(
         `terrane ${look.isYoung ? "young " : ""}${look.form} ${level === 0 ? "near" : "middle"}`,
@@ -106,10 +99,5 @@ export class Looks {
       const batch = new Batch(mesh, isStone(look.form) ? STONE_TINTING : PLANT_TINTING);
       return level === 0 ? { batch, from: 0, to: nearTrees } : { batch, from: nearTrees, to: Number.POSITIVE_INFINITY };
     });
-  }
-
-  dispose(): void {
-    for (const look of this.all) for (const { mesh } of "parts" in look ? look.parts : []) mesh.dispose();
-    this.own?.dispose();
   }
 }

@@ -3,6 +3,7 @@ import { ANY_FRACTION, OBJECT, OBJECT_FLOATS, TALLEST_TREE } from "../../src/ada
 import type { BudgetedTask } from "../common/frame-budget.js";
 import type { QualityLimits } from "../common/look-options.js";
 import type { RenderChunk } from "../common/render-chunk.js";
+import type { ShaderReadiness } from "../common/shader-readiness.js";
 import type { Batch, Placing } from "./batch.js";
 import type { Level } from "./looks.js";
 
@@ -26,13 +27,20 @@ export class NearObjects {
   private readonly makeLevels: (look: number) => Level[];
   private readonly limits: QualityLimits;
   private readonly listing: BudgetedTask;
+  private readonly shaders: ShaderReadiness;
   private listedAt = 0;
   private isStale = false;
   /** The chunks that the listing under way has still to read, and where the eye was when it began. */
   private unlisted: RenderChunk[] | null = null;
   private readonly nextFocus = new Vector3(Number.POSITIVE_INFINITY, 0, 0);
 
-  constructor(makeLevels: (look: number) => Level[], limits: QualityLimits, listing: BudgetedTask) {
+  constructor(
+    makeLevels: (look: number) => Level[],
+    limits: QualityLimits,
+    listing: BudgetedTask,
+    shaders: ShaderReadiness,
+  ) {
+    this.shaders = shaders;
     this.makeLevels = makeLevels;
     this.listing = listing;
     this.limits = limits;
@@ -55,11 +63,17 @@ export class NearObjects {
     if (!this.unlisted && !(moved < STEP ? this.isStale : now - this.listedAt > REST_MS)) return;
     // An edit must show in its own frame, and a listing cannot wait for ever.
     const isDue = this.unlisted ? now - this.listedAt > LONGEST_LISTING_MS : moved < STEP;
-    while (this.listing.start() || isDue) {
+    while (!this.isWaitingForShaders() && (this.listing.start() || isDue)) {
       this.step(shown, eye);
       this.listing.finish();
       if (!this.unlisted) return;
     }
+  }
+
+  /** A tree's far picture goes when the listing is finished, so its mesh must be able to take over. */
+  private isWaitingForShaders(): boolean {
+    if (this.unlisted?.length !== 0) return false;
+    return this.batches.filter((batch) => !batch.canDraw(this.shaders)).length > 0;
   }
 
   private step(shown: ReadonlySet<RenderChunk>, eye: Vector3): void {
@@ -119,9 +133,5 @@ export class NearObjects {
     this.levels[look] = levels;
     this.batches.push(...levels.map(({ batch }) => batch));
     return levels;
-  }
-
-  dispose(): void {
-    for (const { mesh } of this.batches) mesh.dispose();
   }
 }

@@ -99,9 +99,4 @@ export class QuadMeshes {
     mesh.setEnabled(false);
     this.spare.push(mesh);
   }
-
-  dispose(): void {
-    for (const mesh of this.source.geometry?.meshes.slice() ?? []) mesh.dispose();
-    this.material.dispose();
-  }
 }

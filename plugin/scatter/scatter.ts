@@ -30,7 +30,6 @@ export class Scatter {
   private art: BuiltInArt | null = null;
   private farTrees: FarTrees | null = null;
   private grass: Grass | null = null;
-  private readonly owned: { dispose(): void }[];
   private readonly context: SceneContext;
   private readonly limits: QualityLimits;
   private readonly isPickable: boolean;
@@ -64,19 +63,15 @@ export class Scatter {
     const rocks = shadedMaterial(ROCK_SHADER, context, (effect) => effect.setTexture("tRock", shared.get("rock")));
     // Drawn from both sides, so that neither handedness needs its own winding.
     for (const material of [plants, rocks]) material.backFaceCulling = false;
-    this.owned = [plants, rocks, looks];
     const take = (flora: JobOutput<"flora">): void => {
-      const atlas = tilingTexture(flora.atlas, context.scene);
+      const atlas = context.owned.add(tilingTexture(flora.atlas, context.scene));
       atlas.hasAlpha = true;
       plants.albedoTexture = atlas;
-      this.owned.push(atlas);
       this.art = { models: flora.models, plants, stones: rocks };
       Object.assign(context.canopies, canopiesOf(species, looks.numbers, flora.portraits));
       const focusOf = (): Vector3 => this.near[Math.max(context.views.current, 0)]?.focus ?? Vector3.ZeroReadOnly;
       background.later(() => {
-        const portraits = tilingTexture(flora.portraits, context.scene);
-        this.owned.push(portraits);
-        this.farTrees = new FarTrees(context, background, portraits, limits, focusOf);
+        this.farTrees = new FarTrees(context, background, flora.portraits, limits, focusOf);
       });
       if (grass)
         background.later(() => {
@@ -128,10 +123,6 @@ export class Scatter {
     for (let k = 0; k < views.length; k++) near[k].update(this.shown, eyes[k]);
   }
 
-  dispose(): void {
-    for (const part of [...this.near, ...this.owned, this.farTrees, this.grass]) part?.dispose();
-  }
-
   private inUse(): NearObjects[] {
     return this.near.slice(0, this.eyes.length);
   }
@@ -148,6 +139,6 @@ export class Scatter {
       }
       return levels;
     };
-    this.near.push(new NearObjects(makeLevels, this.limits, this.listing));
+    this.near.push(new NearObjects(makeLevels, this.limits, this.listing, this.context.shaders));
   }
 }

@@ -14,8 +14,8 @@ import {
 import { float } from "../common/dialect.js";
 import {
   BROAD_TURNS,
-  IN_SHADOW,
-  SWAY_RATE,
+  FIND_SHADOW,
+  SWAY_PHASE,
   DIM_ENVIRONMENT,
   GRASS_COLOR,
   HELPERS,
@@ -42,7 +42,7 @@ float openness = max(opennessOf(skyNorth, skySouth), .3);`;
 
 /** Each plant takes its phase from its own matrix, and its boughs theirs from their places. */
 const SWAY = `
-float sway = sin(U.tClock.x * ${SWAY_RATE} + 9. * finalWorld[0].x + 5. * positionUpdated.x + 4. * positionUpdated.y);
+float sway = sin(${SWAY_PHASE} + 9. * finalWorld[0].x + 5. * positionUpdated.x + 4. * positionUpdated.y);
 worldPos += vec4(1., .3, .6, 0.) * sway * .012 * finalWorld[1].y * positionUpdated.y * length(positionUpdated.xz) * isSupple;`;
 
 /** For a game's own materials. */
@@ -65,14 +65,26 @@ const THROUGH_LEAF = "vec3(1.25, 1.2, .45)";
 const TRANSLUCENT = {
   fragment: {
     CUSTOM_FRAGMENT_BEFORE_FINALCOLORCOMPOSITION: `${DIM_ENVIRONMENT.CUSTOM_FRAGMENT_BEFORE_FINALCOLORCOMPOSITION}
-#ifndef UNLIT
+#ifndef UNLIT${FIND_SHADOW}
 // A crown is never wholly dark within.
-finalDiffuse += surfaceAlbedo * ${THROUGH_LEAF} * backlight * isLeaf * (1. - .45 * ${IN_SHADOW});
+finalDiffuse += surfaceAlbedo * ${THROUGH_LEAF} * backlight * isLeaf * (1. - .45 * inShadow);
 #endif`,
   },
   sunlight: `${LIGHTS.sunlight}
 backlight += diffuse@.rgb * (.025 + .06 * saturate(-3. * viewDirectionW.y) + .16 * pow(max(dot(viewDirectionW, normalize(light@.vLightData.xyz)), 0.), 3.));`,
 };
+
+/**
+ * A card of leaves seen edge on would show as a slash, so its leaves dwindle as it turns away. How far it has turned is
+ * read from how its square picture is squashed: far from the origin, positions have too few bits for derivatives.
+ */
+const FIND_EDGE_ON = `
+#ifdef ALBEDO
+vec2 pictureDx = dFdx(IN.vMainUV1) * ${ATLAS_GRID};
+vec2 pictureDy = dFdy(IN.vMainUV1) * ${ATLAS_GRID};
+float squareness = 2. * abs(pictureDx.x * pictureDy.y - pictureDx.y * pictureDy.x) / (dot(pictureDx, pictureDx) + dot(pictureDy, pictureDy) + 1e-20);
+float edgeOn = ramp(.58, .16, squareness);
+#endif`;
 
 export const PLANT_SHADER: Shader = {
   name: "TerranePlant",
@@ -94,13 +106,12 @@ OUT.vColor = mix(colorUpdated, OUT.vColor, isSupple);
   },
   fragment: {
     CUSTOM_FRAGMENT_DEFINITIONS: HELPERS,
+    CUSTOM_FRAGMENT_MAIN_BEGIN: FIND_EDGE_ON,
     CUSTOM_FRAGMENT_BEFORE_LIGHTS: `${TAKE_SKYLINE}
 vec3 backlight = vec3(0.);
 float isLeaf = 0.;
 #ifdef ALBEDO
 isLeaf = step(IN.vMainUV1.y, ${WOOD_V});
-// A card of leaves seen edge on would show as a slash, so its leaves dwindle as it turns away.
-float edgeOn = ramp(.32, .08, abs(dot(normalize(cross(dFdx(IN.vPositionW), dFdy(IN.vPositionW))), viewDirectionW)));
 vec2 isSpray = step(IN.vMainUV1, ${SPRAYS_END});
 if (edgeOn * isSpray.x * isSpray.y > 1.25 * albedoTexture.a - .4) { discard; }
 #endif
@@ -124,13 +135,14 @@ OUT.tAt = vec4((finalWorld * vec4(positionUpdated, 0.)).xyz * .22 + 7. * finalWo
   },
   fragment: {
     CUSTOM_FRAGMENT_DEFINITIONS: HELPERS,
-    CUSTOM_FRAGMENT_BEFORE_LIGHTS: `${TAKE_SKYLINE}
-vec3 sides = normalW * normalW;
+    CUSTOM_FRAGMENT_MAIN_BEGIN: `
 vec4 east = READ(tRock, IN.tAt.zy) - .5;
 vec4 top = READ(tRock, IN.tAt.xz) - .5;
-vec4 north = READ(tRock, IN.tAt.xy) - .5;
+vec4 north = READ(tRock, IN.tAt.xy) - .5;`,
+    CUSTOM_FRAGMENT_BEFORE_LIGHTS: `${TAKE_SKYLINE}
+vec3 sides = normalW * normalW;
 // As the ground's rock is, it is greyed by the weather, which draws the palest and the darkest together.
-float grey = dot(surfaceAlbedo, vec3(.3, .55, .15)) + .002;
+float grey = saturate(dot(surfaceAlbedo, vec3(.3, .55, .15))) + .002;
 surfaceAlbedo = mix(surfaceAlbedo, vec3(1.06, 1., .9) * grey, .35) * .5 * pow(grey, -.4);
 surfaceAlbedo *= 1. + 1.5 * dot(vec3(east.a, top.a, north.a), sides);
 normalW = normalize(normalW + 1.8 * (vec3(0., east.yx) * sides.x + vec3(top.x, 0., top.y) * sides.y + vec3(north.xy, 0.) * sides.z));`,
@@ -186,9 +198,11 @@ ${PASS_CHUNK_SKYLINE}`,
   },
   fragment: {
     CUSTOM_FRAGMENT_DEFINITIONS: HELPERS,
-    CUSTOM_FRAGMENT_MAIN_BEGIN: CUT_OUT,
+    CUSTOM_FRAGMENT_MAIN_BEGIN: `
+vec2 pictureDx = dFdx(IN.tPicture.xy);
+vec2 pictureDy = dFdy(IN.tPicture.xy);${CUT_OUT}`,
     CUSTOM_FRAGMENT_BEFORE_LIGHTS: `${TAKE_SKYLINE}
-vec3 bulge = READ(tAtlas, IN.tPicture.xy + vec2(${1 / PORTRAITS.columns}, 0.)).xyz * 2. - 1.;
+vec3 bulge = READ_GRAD(tAtlas, IN.tPicture.xy + vec2(${1 / PORTRAITS.columns}, 0.), pictureDx, pictureDy).xyz * 2. - 1.;
 vec3 toEye = viewDirectionW + vec3(1e-4, 0., 0.);
 vec3 right = normalize(vec3(toEye.z, 0., -toEye.x));
 normalW = normalize(right * bulge.x * IN.tTint.a + vec3(0., bulge.y, 0.) - toEye * bulge.z);
@@ -243,7 +257,7 @@ float size = ramp(0., .1, share * (.5 + 1.3 * middle.a) - fract(quad.z * 37.) - 
 float tall = size * (.16 + .2 * quad.w + .42 * ramp(.3, .8, middle.b) * (.4 + .6 * living.w));
 vec2 way = vec2(cos(quad.z * 6.283), sin(quad.z * 6.283));
 vec2 reach = way * quad.x * size * (.3 + .012 * away) * mix(.4, 1., ramp(.1, .6, share));
-float gust = sin(U.tClock.x * ${SWAY_RATE} + 14. * broad.b + 5. * middle.b + quad.w);
+float gust = sin(${SWAY_PHASE} + 14. * broad.b + 5. * middle.b + quad.w);
 vec2 bend = (vec2(way.y, -way.x) * .45 + vec2(.16, .1) * gust) * tall * quad.y;
 positionUpdated = foot + vec3(reach.x + bend.x, dot(reach, rise) + tall * quad.y - .02, reach.y + bend.y);
 float blooms = step(.94, quad.w) * step(.55, broad.b + .5 * middle.a - .25) * step(.5, living.w) * step(living.x, .4);
@@ -256,7 +270,7 @@ ${PASS_CHUNK_SKYLINE}`,
     CUSTOM_FRAGMENT_DEFINITIONS: HELPERS,
     CUSTOM_FRAGMENT_MAIN_BEGIN: CUT_OUT,
     CUSTOM_FRAGMENT_BEFORE_LIGHTS: `${TAKE_SKYLINE}
-vec3 blade = IN.tTint.rgb * picture.g * picture.g * mix(vec3(1.5), vec3(3.4, 3.1, 2.8), IN.tPicture.w);
+vec3 blade = IN.tTint.rgb * picture.g * picture.g * mix(vec3(1.5), vec3(3.4, 3.1, 2.8), saturate(IN.tPicture.w));
 surfaceAlbedo *= mix(blade, mix(vec3(.75, .55, .04), vec3(.7), IN.tPicture.z), ramp(.15, .4, picture.g - picture.b));
 openness *= 1. - .15 * IN.tTint.a;`,
     ...DIM_ENVIRONMENT,

@@ -5,9 +5,15 @@ export const HORIZON_FALL = 4.5;
 /** The cosine of the angle within which the sun's disc lies. */
 const DISC = 0.99993;
 
+/** The clouds are a level sheet overhead. */
+const READ_CLOUDS = `
+vec3 way = normalize(IN.tWay.xyz);
+vec2 sheet = .1 * way.xz / (abs(way.y) + .13) + U.tClock.x * vec2(.001, 0.);
+vec4 billow = READ(tNoise, sheet);
+vec4 wisp = READ(tNoise, sheet * 4. + U.tClock.x * vec2(0., .002));`;
+
 /** `tSun` is the way to the sun and the cloud cover; the others are colours, and `tCloud.a` is how far it is night. */
 const SKY = `
-vec3 way = normalize(IN.tWay.xyz);
 float sunward = dot(way, U.tSun.xyz);
 float towardsSun = max(sunward, 0.);
 vec3 color = mix(U.tZenith.rgb, U.tHorizon.rgb, exp(-${HORIZON_FALL} * max(way.y, 0.)));
@@ -19,15 +25,27 @@ vec3 starCell = floor(way * 190.);
 float star = fract(437.585 * fract(dot(starCell, vec3(.7548777, .5698403, .3183099)) + dot(starCell, starCell.yzx) * .0141421));
 color += U.tCloud.a * above * ramp(.985, 1., star) * ramp(.42, .1, length(way * 190. - starCell - .5));
 
-// A level sheet overhead, which is lit on its side towards the sun.
-vec2 sheet = .1 * way.xz / (abs(way.y) + .13) + U.tClock.x * vec2(.001, 0.);
-vec4 billow = READ(tNoise, sheet);
-vec4 wisp = READ(tNoise, sheet * 4. + U.tClock.x * vec2(0., .002));
+// A cloud is lit on its side towards the sun.
 float density = billow.z + .22 * (wisp.z - .5) + .75 * U.tSun.w - .84;
 float lit = 1. + 1.2 * dot(billow.xy - .5, U.tSun.xz) - .75 * ramp(.08, .4, density);
 vec3 cloud = U.tCloud.rgb * mix(vec3(.6, .63, .7), vec3(.98), clamp(lit, 0., 1.));
 color = mix(color, cloud, ramp(0., .26, density) * ramp(.015, .2, way.y) * step(.001, U.tSun.w));
-finalColor = vec4(linearOf(color), 1.);`;
+// The sun is brighter than white, where the curve goes on straight.
+finalColor = vec4(linearOf(color) + 2.2 * max(color - 1., vec3(0.)), 1.);`;
+
+/** Puts the dome just inside the far plane, whatever its size, in each of Babylon's ways of measuring depth. */
+const ON_FAR_PLANE = `
+CLIP.z = CLIP.w * .9999998;
+#ifdef USE_REVERSE_DEPTHBUFFER
+#ifdef IS_NDC_HALF_ZRANGE
+CLIP.z = CLIP.w * 1e-9;
+#else
+CLIP.z = -CLIP.z;
+#endif
+#endif
+#ifdef LOGARITHMICDEPTH
+OUT.vFragmentDepth = exp2(1.99999 / U.logarithmicDepthConstant);
+#endif`;
 
 export const SKY_SHADER: Shader = {
   name: "TerraneSky",
@@ -36,13 +54,11 @@ export const SKY_SHADER: Shader = {
   fragmentSamplers: ["tNoise"],
   vertex: {
     CUSTOM_VERTEX_UPDATE_POSITION: "OUT.tWay = vec4(positionUpdated, 0.);",
-    // On the far plane, whatever its size.
-    CUSTOM_VERTEX_MAIN_END: `
-#ifdef USE_REVERSE_DEPTHBUFFER
-CLIP.z = CLIP.w * 1e-9;
-#else
-CLIP.z = CLIP.w * .9999998;
-#endif`,
+    CUSTOM_VERTEX_MAIN_END: ON_FAR_PLANE,
   },
-  fragment: { CUSTOM_FRAGMENT_DEFINITIONS: HELPERS, CUSTOM_FRAGMENT_BEFORE_FOG: SKY },
+  fragment: {
+    CUSTOM_FRAGMENT_DEFINITIONS: HELPERS,
+    CUSTOM_FRAGMENT_MAIN_BEGIN: READ_CLOUDS,
+    CUSTOM_FRAGMENT_BEFORE_FOG: SKY,
+  },
 };

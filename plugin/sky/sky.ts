@@ -9,9 +9,10 @@ import { SphericalPolynomial } from "@babylonjs/core/Maths/sphericalPolynomial.j
 import { Scene } from "@babylonjs/core/scene.js";
 import { checked, finite } from "../../src/adapter.js";
 import { type Dome, domeRound } from "../common/dome.js";
+import { hasGpu } from "../common/gpu.js";
 import type { Quality } from "../common/look-options.js";
 import type { SceneContext } from "../common/scene-context.js";
-import { hasGpu, type SharedTextures } from "../common/textures.js";
+import type { SharedTextures } from "../common/textures.js";
 import { type Daylight, daylightAt } from "./daylight.js";
 import type { Sky, SkyOptions } from "./options.js";
 import { HORIZON_FALL, SKY_SHADER } from "./shader.js";
@@ -62,7 +63,8 @@ function castCascades(
   sun: DirectionalLight,
   { size, distance }: { size: number; distance: number },
 ): CascadedShadowGenerator {
-  return Object.assign(new CascadedShadowGenerator(size, sun), {
+  const { maxTextureSize } = sun.getEngine().getCaps();
+  return Object.assign(new CascadedShadowGenerator(Math.min(size, maxTextureSize), sun), {
     numCascades: 2,
     shadowMaxZ: distance,
     lambda: 0.6,
@@ -82,24 +84,24 @@ export class SceneSky implements Sky {
   private environment: RawCubeTexture | null = null;
   private readonly dome: Dome;
   private readonly scene: Scene;
-  private readonly undo: (() => void)[];
   private hour = 0;
   private paintedAt = Number.NEGATIVE_INFINITY;
   private daylight = daylightAt(0);
 
   constructor(context: SceneContext, shared: SharedTextures, options: SkyOptions, quality: Quality) {
-    const { scene } = context;
+    const { scene, owned } = context;
     const { timeOfDay = 15.5, clouds = 0.35, haze = 1 } = options;
     const shadows = SHADOWS[options.shadows ?? quality];
     this.scene = scene;
-    this.sun = new DirectionalLight("terrane sun", Vector3.Down(), scene);
+    this.sun = owned.add(new DirectionalLight("terrane sun", Vector3.Down(), scene));
     // An overcast sky hides most of the sun.
     this.sun.intensity = 1 - 0.85 * clouds ** 4;
-    this.skylight = new HemisphericLight("terrane skylight", Vector3.Up(), scene);
+    this.skylight = owned.add(new HemisphericLight("terrane skylight", Vector3.Up(), scene));
     this.skylight.specular.set(0, 0, 0);
-    this.shadows = shadows && hasGpu(scene) ? castCascades(this.sun, shadows) : null;
+    this.shadows = shadows && hasGpu(scene) ? owned.add(castCascades(this.sun, shadows)) : null;
     // A game that has an environment of its own keeps it.
     if (hasGpu(scene) && !scene.environmentTexture) this.environment = this.blankEnvironment();
+    owned.defer(() => this.environment?.dispose());
     this.dome = domeRound(context, SKY_SHADER, (effect) => {
       const { toSun, horizon, zenith, cloud } = this.daylight;
       effect.setFloat4("tSun", toSun.x, toSun.y, toSun.z, clouds);
@@ -123,14 +125,10 @@ export class SceneSky implements Sky {
       this.paintEnvironment();
       if (scene.environmentTexture === lost) scene.environmentTexture = this.environment;
     });
-    this.undo = [
-      () => onLost.remove(),
-      () => onRestored.remove(),
-      () => observer.remove(),
-      override(scene.imageProcessingConfiguration, TONE),
-      override(scene, { fogMode: Scene.FOGMODE_EXP, fogColor: new Color3(), fogDensity: 0 }),
-      override(scene, this.environment ? { environmentTexture: this.environment } : {}),
-    ];
+    for (const each of [onLost, onRestored, observer]) owned.defer(() => each.remove());
+    owned.defer(override(scene.imageProcessingConfiguration, TONE));
+    owned.defer(override(scene, { fogMode: Scene.FOGMODE_EXP, fogColor: new Color3(), fogDensity: 0 }));
+    owned.defer(override(scene, this.environment ? { environmentTexture: this.environment } : {}));
     this.timeOfDay = timeOfDay;
   }
 
@@ -151,11 +149,6 @@ export class SceneSky implements Sky {
     skylight.groundColor.copyFrom(skylight.diffuse.multiply(BOUNCE));
     scene.fogColor.copyFrom(horizon);
     if (Math.abs(this.hour - this.paintedAt) > ENVIRONMENT_STEP) this.paintEnvironment();
-  }
-
-  dispose(): void {
-    for (const undo of this.undo) undo();
-    for (const part of [this.shadows, this.sun, this.skylight, this.dome, this.environment]) part?.dispose();
   }
 
   private blankEnvironment(): RawCubeTexture {

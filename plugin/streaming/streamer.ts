@@ -119,6 +119,7 @@ export class Streamer {
       this.tendAll();
       tending.finish();
     }
+    if (!this.mayChangePicture()) return this.shownChunks.advanceMorphs(seconds, this.morphing);
     for (let next = this.nextArrivals(); next.length > 0 && uploading.start(); next = this.nextArrivals()) {
       for (const node of next) this.upload(node);
       uploading.finish();
@@ -128,6 +129,12 @@ export class Streamer {
       for (const root of this.roots.all) this.shownChunks.update(root);
       showing.finish();
     }
+  }
+
+  /** A chunk whose shader is still compiling would be a hole. The first has nothing to replace, and need not wait. */
+  private mayChangePicture(): boolean {
+    if (this.arrivals.size === 0 && !this.isShownStale()) return true;
+    return this.shownChunks.shown.size === 0 || this.renderer.canDraw();
   }
 
   private isShownStale(): boolean {
@@ -260,6 +267,7 @@ export class Streamer {
       node.hasVolumes = chunk.volume !== null || chunk.contents.hasMouths;
       this.clock.isOutdated = true;
       this.arrivals.add(node);
+      this.renderer.expect(chunk);
       this.events.progressed();
     };
     const fail = (error: unknown): void => {

@@ -1,10 +1,11 @@
-import { MAPS } from "../../src/adapter.js";
+import { MAPS, TILE_CELLS } from "../../src/adapter.js";
+import { float } from "../common/dialect.js";
 import { fogFadingBy, HELPERS, readMap, readSkyline, SHADE_SUN, type Shader } from "../common/shader.js";
 
 /** The cosine of the widest angle from the vertical at which light leaves water. */
 const SNELL_WINDOW = 0.66;
 
-const SURFACE = `
+const READ_WAVES = `
 vec2 place = IN.tAt.xy;
 vec2 chunkUv = clamp(IN.tAt.zw, vec2(0.), vec2(1.));
 float depth = IN.tStream.x;
@@ -12,7 +13,6 @@ vec2 current = IN.tStream.yz;
 float pace = length(current);
 float time = U.tClock.x;
 float away = length(U.tEye.xyz - vec3(chunkUv.x * U.tChunk.x, IN.tWorld.y, chunkUv.y * U.tChunk.x));
-${readSkyline("chunkUv")}
 
 // Two copies of the ripples drift downstream by turns, each starting again while it is unseen.
 float phase = fract(time * .5);
@@ -22,9 +22,11 @@ vec4 second = READ(tWaves, tiled(place - current * (fract(phase + .5) - .5) * 2.
 vec4 ripple = mix(first, second, turn);
 vec4 chop = READ(tWaves, tiled(place, vec2(31., 14.)) + time * vec2(.012, .017));
 vec4 swell = READ(tWaves, tiled(place, vec2(5., -2.)) + time * vec2(.004, .005));
-float gust = READ(tWaves, IN.tWorld.xz / 5300.).a;
+float gust = READ(tWaves, IN.tWorld.xz / 5300.).a;`;
+
+const SURFACE = `${readSkyline("chunkUv")}
 float isSea = step(abs(IN.tWorld.y), .01);
-float daylight = 1. + min(IN.tStream.w, 0.);
+float daylight = saturate(1. + IN.tStream.w);
 float wind = (.25 + .75 * isSea) * (.3 + 1.4 * gust) * ramp(-.5, 3., depth) * daylight;
 vec2 tilt = (ripple.xy * 2. - 1.) * (.02 + .04 * daylight + .16 * wind + .1 * pace) + wind * (.22 * slopeOf(chop, vec2(31., 14.)) + .16 * slopeOf(swell, vec2(5., -2.)));
 normalW = normalize(vec3(tilt.x, 1., tilt.y));
@@ -81,9 +83,23 @@ if (U.tSurface.y > 0.) {
   finalColor = vec4(mix(depths, overhead, ramp(${SNELL_WINDOW - 0.04}, ${SNELL_WINDOW + 0.08}, upward)), 1.);
 }`;
 
+/**
+ * Far off, the depth buffer cannot tell water from its bed, so water is moved along the line of sight, which changes its
+ * depth and not its place in the picture. It moves a few steps of that buffer but no more than a cell of the ground: a
+ * polygon offset has no such bound, and shows lakes through far ridges. A river's ribbon asks for more by `tWater.w`.
+ *
+ * `tSight.xyz` is the way to an orthographic eye, or else 0; `tSight.w` times a distance squared is those steps in metres.
+ */
+const DRAW_NEARER = `
+vec3 toEye = SCENE.vEyePosition.xyz - worldPos.xyz;
+float eyeDistance = length(toEye) + 1e-3;
+float bias = min(U.tSight.w * eyeDistance * eyeDistance + .01 * length(U.tSight.xyz), U.tChunk.x / ${float(TILE_CELLS)});
+float nearer = min(max(ATTRIBUTE.tWater.w, bias), .1 * eyeDistance);
+worldPos += vec4(mix(toEye / eyeDistance, U.tSight.xyz, length(U.tSight.xyz)) * nearer, 0.);`;
+
 export const WATER_SHADER: Shader = {
   name: "TerraneWater",
-  uniforms: ["tChunk", "tCorner"],
+  uniforms: ["tChunk", "tCorner", "tSight"],
   varyings: ["tAt", "tWorld", "tStream"],
   attributes: ["tWater"],
   fragmentSamplers: ["tMaps", "tWaves"],
@@ -91,13 +107,11 @@ export const WATER_SHADER: Shader = {
     CUSTOM_VERTEX_UPDATE_WORLDPOS: `
 OUT.tAt = vec4(positionUpdated.xz + U.tCorner.xy, positionUpdated.xz / U.tChunk.x);
 OUT.tWorld = vec4(positionUpdated + vec3(U.tCorner.z, 0., U.tCorner.w), 0.);
-OUT.tStream = ATTRIBUTE.tWater;
-// Along the line of sight, which changes its depth and not its place in the picture.
-vec3 toEye = SCENE.vEyePosition.xyz - worldPos.xyz;
-worldPos += vec4(toEye * clamp(ATTRIBUTE.tWater.w / length(toEye), 0., .1), 0.);`,
+OUT.tStream = ATTRIBUTE.tWater;${DRAW_NEARER}`,
   },
   fragment: {
     CUSTOM_FRAGMENT_DEFINITIONS: HELPERS,
+    CUSTOM_FRAGMENT_MAIN_BEGIN: READ_WAVES,
     CUSTOM_FRAGMENT_BEFORE_LIGHTS: SURFACE,
     ...fogFadingBy("daylight"),
     CUSTOM_FRAGMENT_BEFORE_FOG: `#ifndef UNLIT${COMPOSE}\n#endif`,

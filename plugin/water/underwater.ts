@@ -69,7 +69,6 @@ export class Underwater {
   dispose(): void {
     this.endCamera();
     for (const stop of this.stops) stop();
-    this.dome?.dispose();
   }
 
   private immersionOf(view: number, { x, y, z }: Vector3): Immersion | null {

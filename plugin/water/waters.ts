@@ -1,6 +1,9 @@
+import { Camera } from "@babylonjs/core/Cameras/camera.js";
+import type { Effect } from "@babylonjs/core/Materials/effect.js";
 import type { PBRMaterial } from "@babylonjs/core/Materials/PBR/pbrMaterial.js";
 import { Material } from "@babylonjs/core/Materials/material.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
+import type { Scene } from "@babylonjs/core/scene.js";
 import type { WaterMesh } from "../../src/adapter.js";
 import type { BackgroundWork } from "../common/background-work.js";
 import { shadedMaterial } from "../common/material.js";
@@ -10,11 +13,20 @@ import type { SharedTextures } from "../common/textures.js";
 import { WATER_SHADER } from "./shader.js";
 import { capacityFor, WaterSurface } from "./surface.js";
 
-/** Steps of the depth buffer by which water wins over its bed. Far off, the two would otherwise fight. */
-const DEPTH_BIAS = -4;
+/** The share of a 24-bit depth buffer by which water wins over its bed: four steps. */
+const DEPTH_BIAS = 4 / 2 ** 24;
 const SPARE_SURFACES = 96;
 /** Of each capacity in use: chunks arrive four at a time. */
 const FEWEST_SPARES = 4;
+
+function bindSight(effect: Effect, scene: Scene): void {
+  const camera = scene.activeCamera;
+  if (camera?.mode !== Camera.ORTHOGRAPHIC_CAMERA)
+    return void effect.setFloat4("tSight", 0, 0, 0, DEPTH_BIAS / (camera?.minZ || 1));
+  const { m } = scene.getViewMatrix();
+  const sign = scene.useRightHandedSystem ? 1 : -1;
+  effect.setFloat4("tSight", sign * m[2], sign * m[6], sign * m[10], 0);
+}
 
 /** The sea, lakes and rivers: a mesh for each chunk that has any. */
 export class Waters {
@@ -29,13 +41,14 @@ export class Waters {
     this.background = background;
     this.material = shadedMaterial(WATER_SHADER, context, (effect, mesh) => {
       this.chunks.get(mesh)?.bind(effect);
+      bindSight(effect, context.scene);
       effect.setTexture("tWaves", shared.get("waves"));
     });
     this.material.roughness = 0.16;
     this.material.metallicF0Factor = 0.5;
     this.material.transparencyMode = Material.MATERIAL_ALPHABLEND;
     this.material.backFaceCulling = false;
-    this.material.zOffsetUnits = DEPTH_BIAS;
+    context.shaders.require("water", (mesh) => (mesh.material = this.material));
   }
 
   get spareBytes(): number {
@@ -74,6 +87,5 @@ export class Waters {
 
   dispose(): void {
     for (const surface of this.spare.splice(0)) surface.dispose();
-    this.material.dispose();
   }
 }

@@ -112,6 +112,9 @@ export function putWhole({ texels }: Bitmap, at: number, whole: number, last: nu
 
 export const packHeight = (height: number): number => Math.round((height - HEIGHT_FLOOR) * 256);
 
+/** Of the texture of beds. WebGL2 promises no wider one. */
+export const BEDS_WIDTH = 2048;
+
 /** The plant atlas is a grid of square pictures. */
 export const ATLAS = { cell: 256, columns: 8, rows: 3 };
 /** In reading order: round sprays of leaves, then other foliage, then a row of solid wood and skin. */

@@ -1,12 +1,15 @@
 import "@babylonjs/core/Meshes/instancedMesh.js";
+import { PBRMaterial } from "@babylonjs/core/Materials/PBR/pbrMaterial.js";
 import { StandardMaterial } from "@babylonjs/core/Materials/standardMaterial.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { CreateBox } from "@babylonjs/core/Meshes/Builders/boxBuilder.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
+import { Observable } from "@babylonjs/core/Misc/observable.js";
 import { Terrain } from "terrane/babylon";
-import { expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { enablePhysics, frames, headlessScene, settle } from "../support/havok.js";
+import { meddledWorkers } from "../support/workers.js";
 import { code, sharedWorld, thrown } from "../support/worlds.js";
 
 const OPTIONS = {
@@ -104,6 +107,51 @@ test("art for something that the world lacks, or that is no art, is refused, and
     );
   expect([scene.meshes.length, scene.materials.length, scene.lights.length]).toEqual([1, 0, 0]);
   scene.dispose();
+});
+
+describe("a start that fails half way leaves nothing in the scene, and no worker", () => {
+  const boxes = (scene, count) => Array.from({ length: count }, () => CreateBox("box", {}, scene));
+  const names = Array.from({ length: 17 }, (_, k) => `tree${k}`);
+  const FAILURES = {
+    "over 256 shapes of tree": (scene) => ({
+      ecology: { species: Object.fromEntries(names.map((name) => [name, OPTIONS.ecology.species.totem])) },
+      scatter: { meshes: Object.fromEntries(names.map((name) => [name, boxes(scene, 16)])) },
+    }),
+    "a model that cannot be copied": (scene) => {
+      const [whole, broken] = boxes(scene, 2);
+      whole.material = new StandardMaterial("bark", scene);
+      broken.getLODLevels = () => JSON.parse("{");
+      return { scatter: { meshes: { totem: [whole, broken] }, wind: true } };
+    },
+    "a sky whose second light fails": (scene) => {
+      const addLight = scene.addLight.bind(scene);
+      scene.addLight = (light) => (scene.lights.length > 0 ? JSON.parse("{") : addLight(light));
+      return { sky: true };
+    },
+  };
+
+  test.each(Object.entries(FAILURES))("%s", async (_, optionsFor) => {
+    const { scene } = headlessScene();
+    const { createWorker, alive } = meddledWorkers();
+    const options = optionsFor(scene);
+    // The scene keeps the lookup texture of its first PBR material.
+    new PBRMaterial("first", scene).dispose();
+    const engine = scene.getEngine();
+    const contents = () => [
+      ...[scene.meshes, scene.materials, scene.textures, scene.lights, scene.geometries].map(({ length }) => length),
+      engine.getLoadedTexturesCache().length,
+      ...[scene, engine].flatMap((owner) =>
+        Object.entries(owner).flatMap(([name, value]) =>
+          value instanceof Observable && value.hasObservers() ? [name] : [],
+        ),
+      ),
+    ];
+    const before = contents();
+    await expect(Terrain.CreateAsync(scene, { ...OPTIONS, createWorker, ...options })).rejects.toThrow(/256|JSON/);
+    // Babylon removes an observer a moment after it is told to.
+    await vi.waitFor(() => expect([contents(), alive.size]).toEqual([before, 0]), 30_000);
+    scene.dispose();
+  });
 });
 
 test("there is no sky unless it is asked for, and its sun goes from east to west", async () => {

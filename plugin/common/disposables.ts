@@ -1,0 +1,20 @@
+import type { IDisposable } from "@babylonjs/core/scene.js";
+
+/** What has been made so far. Each part is added as it is made, so that a start which fails half way leaves nothing. */
+export class Disposables implements IDisposable {
+  private readonly parts: IDisposable[] = [];
+
+  add<Part extends IDisposable>(part: Part): Part {
+    this.parts.push(part);
+    return part;
+  }
+
+  defer(dispose: () => unknown): void {
+    this.parts.push({ dispose });
+  }
+
+  /** The newest first, since it may use the older. */
+  dispose(): void {
+    while (this.parts.length > 0) this.parts.pop()?.dispose();
+  }
+}

@@ -1,0 +1,58 @@
+import { VertexBuffer } from "@babylonjs/core/Buffers/buffer.js";
+import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+
+/** Milliseconds after which a material is no longer waited for. It may never compile, and the rest must still stream. */
+const LONGEST_WAIT_MS = 10_000;
+/** The most that one frame counts towards that, so that a stall or a suspended tab does not use it up. */
+const LONGEST_FRAME_MS = 50;
+
+/**
+ * Most GPUs compile shaders in the background, and Babylon draws nothing of a mesh until its shader is done. What is in
+ * the picture must therefore stay until whatever replaces it can be drawn.
+ */
+export class ShaderReadiness {
+  /** A hidden triangle for each variant of a material that chunks use. It also keeps that shader compiled while no chunk has it. */
+  private readonly standIns = new Map<string, Mesh>();
+  private readonly waits = new WeakMap<Mesh, { askedAt: number; totalMs: number }>();
+  private readonly makeMesh: ((name: string) => Mesh) | null;
+
+  /** `makeMesh` is null for an engine that draws nothing, where no material ever becomes ready. */
+  constructor(makeMesh: ShaderReadiness["makeMesh"]) {
+    this.makeMesh = makeMesh;
+  }
+
+  /** Has `isReady` wait for a variant from now on. `dress` gives a mesh that variant, and is called once for each name. */
+  require(name: string, dress: (mesh: Mesh) => void): void {
+    if (!this.makeMesh || this.standIns.has(name)) return;
+    const mesh = this.makeMesh(`terrane stand-in for ${name}`);
+    mesh.setVerticesData(VertexBuffer.PositionKind, new Float32Array(9));
+    mesh.setVerticesData(VertexBuffer.NormalKind, new Float32Array(9));
+    mesh.setVerticesData(VertexBuffer.UVKind, new Float32Array(6));
+    mesh.setIndices([0, 1, 2]);
+    mesh.setEnabled(false);
+    dress(mesh);
+    this.standIns.set(name, mesh);
+  }
+
+  /** Whether every variant can be drawn with the scene's lights and settings as they are now. Asking starts the compiling. */
+  isReady(): boolean {
+    let isReady = true;
+    for (const mesh of this.standIns.values()) isReady = this.canDraw(mesh) && isReady;
+    return isReady;
+  }
+
+  /** For a mesh that is not being drawn. */
+  canDraw(mesh: Mesh): boolean {
+    if (!this.makeMesh) return true;
+    // When the lights change, Babylon calls a mesh ready for its old shader, which a new mesh would not have.
+    if (mesh.subMeshes.some(({ materialDefines }) => materialDefines?.isDirty)) mesh.resetDrawCache();
+    if (mesh.isReady(true)) {
+      this.waits.delete(mesh);
+      return true;
+    }
+    const now = performance.now();
+    const wait = this.waits.get(mesh) ?? { askedAt: now, totalMs: 0 };
+    this.waits.set(mesh, { askedAt: now, totalMs: wait.totalMs + Math.min(now - wait.askedAt, LONGEST_FRAME_MS) });
+    return wait.totalMs > LONGEST_WAIT_MS;
+  }
+}

@@ -1,0 +1,114 @@
+import { pack } from "gltfpack";
+import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
+import { launch, open, serve } from "../support/browser.js";
+import { leastLimits } from "../support/devices.js";
+import { gltfTree } from "../support/gltf-tree.js";
+import { HEIGHT, keepPicture, shareOf, WIDTH } from "../support/pictures.js";
+import { QUARTERS } from "../support/texture-files.js";
+
+const PAGE = "test/browser/assets-page.html";
+const VIEWPORT = { width: WIDTH, height: HEIGHT };
+let browser: Awaited<ReturnType<typeof launch>>;
+let server: Awaited<ReturnType<typeof serve>>;
+let opened: Awaited<ReturnType<typeof open>>;
+
+beforeAll(async () => {
+  [browser, server] = await Promise.all([launch({ webgpu: true }), serve([PAGE])]);
+  opened = await open(browser, `${server.url}/${PAGE}`, VIEWPORT);
+});
+afterEach(() => expect(opened.problems.splice(0)).toEqual([]));
+afterAll(() => Promise.all([browser.close(), server.close()]));
+
+const isMagenta = (r: number, g: number, b: number): boolean => Math.min(r, b) > 2 * g + 20;
+
+/** A model as gltfpack writes it with these flags: quantized, unless they say otherwise. */
+async function packed(gltf: string, ...flags: string[]): Promise<Uint8Array> {
+  let file!: Uint8Array;
+  const files = { read: () => new TextEncoder().encode(gltf), write: (_, bytes) => (file = bytes.slice()) };
+  await pack(["-i", "tree.gltf", "-o", "tree.glb", ...flags], files);
+  return file;
+}
+
+async function orchard(name: string, model: string | Uint8Array, material?, { page } = opened, hasManyShapes = false) {
+  const bytes = [...(typeof model === "string" ? new TextEncoder().encode(model) : model)];
+  const given = [bytes, typeof model === "string" ? ".gltf" : ".glb", material, hasManyShapes] as const;
+  const seen = await page.evaluate((each) => window.assets.orchard(...each), given);
+  for (const from of ["near", "far"] as const) keepPicture(`${name}-${from}`, seen[from]);
+  return seen;
+}
+
+/** Of the pixels that show a crown in either picture, the share that does in both. */
+function overlap(first: number[], second: number[]): number {
+  const counts = [0, 0, 0];
+  for (let at = 0; at < first.length; at += 4)
+    counts[[first, second].filter((picture) => isMagenta(picture[at], picture[at + 1], picture[at + 2])).length]++;
+  return counts[2] / (counts[1] + counts[2]);
+}
+
+function expectSameCrowns(seen, expected, least = 0.9): void {
+  const shares = [overlap(seen.near, expected.near), overlap(seen.far, expected.far)];
+  console.info(shares);
+  expect(Math.min(...shares)).toBeGreaterThan(least);
+  expect(seen.errors).toEqual([]);
+}
+
+describe("a game's tree", () => {
+  let plain: Awaited<ReturnType<typeof orchard>>;
+  beforeAll(async () => {
+    plain = await orchard("plain", gltfTree());
+    expect([shareOf(plain.near, isMagenta) > 0.05, shareOf(plain.far, isMagenta) > 0.01]).toEqual([true, true]);
+  });
+
+  test.each([
+    ["a texture transform", "plain", "KHR_texture_transform"],
+    ["a skeleton", "rigged", "inverseBindMatrices"],
+  ] as const)("from gltfpack, with %s, looks the same near and far", async (name, kind, feature) => {
+    const file = await packed(gltfTree(kind));
+    expect(new TextDecoder().decode(file)).toContain(feature);
+    expectSameCrowns(await orchard(name, file), plain);
+  });
+
+  test("whose crowns are instances on the GPU has them all", async () => {
+    const file = await packed(gltfTree("fourCrowns"), "-mi");
+    expect(new TextDecoder().decode(file)).toContain("EXT_mesh_gpu_instancing");
+    expectSameCrowns(await orchard("instanced", file), await orchard("four-crowns", gltfTree("fourCrowns")));
+  });
+
+  // It has no texture, so its crowns have no holes.
+  test("with a CellMaterial stands where the others do", async () =>
+    expectSameCrowns(await orchard("cell", gltfTree(), "cell"), plain, 0.75));
+
+  test("with a shader that takes no instances is refused by name, once", async () => {
+    const { errors } = await orchard("no-instances", gltfTree(), "withoutInstances");
+    expect(errors).toEqual([expect.stringMatching(/^invalid-option: The ShaderMaterial "flat" .*instancesVertex/)]);
+  });
+
+  test("among 81 shapes shows from afar on a device with the least limits", async () => {
+    const least = await open(browser, `${server.url}/${PAGE}`, VIEWPORT, { driver: leastLimits });
+    expectSameCrowns(await orchard("many-shapes", gltfTree(), undefined, least, true), plain, 0.85);
+    await least.page.close();
+    expect(least.problems).toEqual([]);
+  });
+});
+
+test("ground from a DDS file is drawn, and a KTX2 file that cannot be decoded is named", async () => {
+  const { picture, errors } = await opened.page.evaluate(() => window.assets.ground());
+  expect(shareOf(keepPicture("dds", picture), isMagenta)).toBeGreaterThan(0.3);
+  expect(errors).toEqual([
+    expect.stringMatching(/^invalid-option: .*"dirt\.ktx2" of ground\.layers\.dirt\.albedo did not load/),
+  ]);
+  console.info(opened.problems);
+  // Babylon's and the browser's own words on the decoder.
+  opened.problems.splice(0, Infinity, ...opened.problems.filter((text) => !/KTX2|no-decoder|404/.test(text)));
+});
+
+test.each([false, true])("a texture is read the right way up, in any format (WebGPU: %s)", async (webgpu) => {
+  const { page, problems } = await open(browser, `${server.url}/${PAGE}`, VIEWPORT);
+  const { srgb, ...others } = await page.evaluate((given) => window.assets.quarters(given), webgpu);
+  await page.close();
+  expect(Object.keys(others)).toHaveLength(webgpu ? 2 : 4);
+  for (const [format, colors] of Object.entries(others)) expect(colors, format).toEqual(QUARTERS);
+  const gaps = srgb.flat().map((byte, k) => Math.abs(byte - (64 + QUARTERS.flat()[k] / 2)));
+  expect(Math.max(...gaps)).toBeLessThan(4);
+  expect(problems).toEqual([]);
+});
