@@ -8,7 +8,15 @@ import { aliases, esbuildEmbed, workerBundle } from "./embed.mjs";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const dist = join(root, "dist");
-const common = { absWorkingDir: root, bundle: true, target: "es2022", alias: aliases, sourcemap: true };
+const common = {
+  absWorkingDir: root,
+  bundle: true,
+  target: "es2022",
+  alias: aliases,
+  sourcemap: true,
+  // On a page with an AMD loader, lerc would hand itself to that loader and not to us.
+  define: { define: "undefined" },
+};
 
 /**
  * One build for all entry points, so that they share one copy of the core. Libraries are bundled: the page must run
@@ -64,9 +72,11 @@ async function buildGlobal() {
 function writeLicences(inputs) {
   const folders = new Set(inputs.flatMap((path) => path.match(/^.*node_modules\/(?:@[^/]+\/)?[^/]+/) ?? []));
   const notices = [...folders].map((folder) => {
+    const library = folder.split("node_modules/").at(-1);
     const file = readdirSync(join(root, folder)).find((name) => /^licen[cs]e/i.test(name));
-    if (!file) throw new Error(`${folder} is bundled, but has no licence file.`);
-    return `${folder.split("node_modules/").at(-1)}\n\n${readFileSync(join(root, folder, file), "utf8")}`;
+    // For a package that ships no licence file, we keep one.
+    const path = file ? join(root, folder, file) : join(root, "scripts/licences", `${library}.txt`);
+    return `${library}\n\n${readFileSync(path, "utf8")}`;
   });
   writeFileSync(join(dist, "THIRD-PARTY-LICENSES.txt"), notices.join("\n---\n\n"));
 }

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { TerraneError } from "../errors.js";
 import type { HeightmapLandform } from "../index.js";
 import { CELL_UNITS, FORMATS } from "../maps/heightmaps/options.js";
-import { type Heightmap, type HeightmapOptions, readHeightmap } from "../maps/index.js";
+import { type Heightmap, type HeightmapOptions, readHeightmapAsync } from "../maps/index.js";
 import { readCompanions } from "./companions.js";
 import { readBytes } from "./files.js";
 import { type Flags, type FlagTable, UsageError } from "./flags.js";
@@ -54,7 +54,7 @@ async function readWithFlags(path: string, flags: Flags): Promise<Heightmap> {
   const isScaledByNote = note.format !== "f32" && !flags.has("vertical-scale");
   try {
     // The cast is safe because the library checks all that it is given.
-    const heightmap = readHeightmap(bytes, {
+    const heightmap = await readHeightmapAsync(bytes, {
       fileName: path,
       ...companions,
       band: flags.number("band"),

@@ -2,6 +2,7 @@ import * as v from "valibot";
 import { MOST_HEIGHT, MOST_HEIGHTMAP_SIDE } from "../../options/landform.js";
 import { checked, flag, integerIn, numberIn, oneOf, only } from "../../options/validate.js";
 import { decodeText } from "./text.js";
+import type { Unpackers } from "./tiff/unpacker.js";
 
 // biome-ignore format: a table
 export const FORMATS = ["png", "terrain-rgb", "terrarium", "tiff", "hgt", "bil", "ascii", "r8", "r16", "i16", "f32"] as const;
@@ -53,6 +54,8 @@ export interface Reading extends HeightmapOptions {
   header?: string;
   projection?: string;
   metadata?: string;
+  /** For a TIFF, those that were loaded on demand. */
+  unpackers?: Unpackers;
   notes: string[];
 }
 

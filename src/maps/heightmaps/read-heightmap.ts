@@ -5,6 +5,7 @@ import { fillGaps, isOutOfMemory, type Raster, refuse } from "./raster.js";
 import { readRaster } from "./read-raster.js";
 import { withSquareCells } from "./square-cells.js";
 import { coarseStepOf, smoothTerraces } from "./terraces.js";
+import { loadUnpackers } from "./tiff/decoders.js";
 import { reliefOf, verticalScaleOf } from "./vertical-scale.js";
 
 /** A heightmap file, read. */
@@ -94,15 +95,31 @@ function read(bytes: Uint8Array, reading: Reading): Heightmap {
   };
 }
 
+function explainMemory(error: unknown): never {
+  if (!isOutOfMemory(error)) throw error;
+  return refuse("Memory ran out while the heightmap was being read. Free some, or make the heightmap smaller.", error);
+}
+
 /** Reads a heightmap file of up to 8,193 samples a side. One that is damaged or ambiguous throws `"invalid-heightmap"`. */
 export function readHeightmap(bytes: Uint8Array | ArrayBuffer, options: HeightmapOptions = {}): Heightmap {
   try {
     return read(checkedBytes(bytes), startReading(options));
   } catch (error) {
-    if (!isOutOfMemory(error)) throw error;
-    return refuse(
-      "Memory ran out while the heightmap was being read. Free some, or make the heightmap smaller.",
-      error,
-    );
+    return explainMemory(error);
+  }
+}
+
+/** As `readHeightmap`, and also reads a TIFF in Zstandard or LERC, whose decoder it loads when it meets one. */
+export async function readHeightmapAsync(
+  bytes: Uint8Array | ArrayBuffer,
+  options: HeightmapOptions = {},
+): Promise<Heightmap> {
+  try {
+    const file = checkedBytes(bytes);
+    const reading = startReading(options);
+    const unpackers = (reading.format ?? "tiff") === "tiff" ? await loadUnpackers(file) : {};
+    return read(file, { ...reading, unpackers });
+  } catch (error) {
+    return explainMemory(error);
   }
 }

@@ -1,9 +1,9 @@
 import { MOST_HEIGHTMAP_SIDE } from "../../../options/landform.js";
 import { TO_GEOTIFF } from "../foreign.js";
-import type { ByteOrder } from "../options.js";
+import type { ByteOrder, Reading } from "../options.js";
 import { decoding, refuse } from "../raster.js";
 import { isReadable, type SampleReader, type SampleType, sampleReader } from "../samples.js";
-import { unpackerFor } from "./compression.js";
+import { unpackerFor, ZSTANDARD } from "./compression.js";
 import type { Directory } from "./directory.js";
 
 const KINDS: Record<number, SampleType["kind"] | undefined> = { 1: "unsigned", 2: "signed", 3: "float", 4: "unsigned" };
@@ -62,15 +62,21 @@ function blocksOf(image: Directory, columns: number, rows: number) {
 }
 
 /** One band of an image whose sides have been checked. Samples lie in strips or tiles, together or band after band. */
-export function readBand(bytes: Uint8Array, image: Directory, band: number, noData?: number): Float32Array {
+export function readBand(
+  bytes: Uint8Array,
+  image: Directory,
+  band: number,
+  { unpackers }: Reading,
+  noData?: number,
+): Float32Array {
   const columns = image.number("width") ?? 0;
   const rows = image.number("height") ?? 0;
   const count = image.number("bands") ?? 1;
   const type = sampleTypeOf(image);
   const compression = image.number("compression") ?? 1;
-  const unpack = unpackerFor(compression);
+  const unpack = unpackerFor(compression, unpackers);
   // The tag means nothing to the other methods, and writers leave it in.
-  const predictor = [5, 8, 32946].includes(compression) ? (image.number("predictor") ?? 1) : 1;
+  const predictor = [5, 8, 32946, ZSTANDARD].includes(compression) ? (image.number("predictor") ?? 1) : 1;
   if (predictor !== 1 && (type.bits < 8 || ![DIFFERENCES, FLOAT_DIFFERENCES].includes(predictor)))
     refuse(`The TIFF has predictor ${predictor}, which is not read. ${TO_GEOTIFF}`);
   const { width, height, offsets, lengths, across, down } = blocksOf(image, columns, rows);
@@ -102,7 +108,8 @@ export function readBand(bytes: Uint8Array, image: Directory, band: number, noDa
     // GDAL leaves out a block that is all missing, or all zero in a file with no mark for missing.
     const isLeftOut = lengths[k] === 0 && offset === 0;
     const blank = noData === undefined ? 0 : Number.NaN;
-    const length = isLeftOut ? 0 : decoding("TIFF", () => unpack(bytes.subarray(offset, offset + lengths[k]), block));
+    const packed = bytes.subarray(offset, offset + lengths[k]);
+    const { length, mask } = isLeftOut ? { length: 0 } : decoding("TIFF", () => unpack(packed, block));
     if (!isLeftOut && (length < usedHeight * rowBytes || length >= block.length))
       refuse(
         `The TIFF is damaged: block ${k + 1} holds ${length < block.length ? "less" : "more"} data than its samples.`,
@@ -114,6 +121,7 @@ export function readBand(bytes: Uint8Array, image: Directory, band: number, noDa
       const start = (top + y) * columns + left;
       const first = (y * rowBytes) / size + (band % together);
       for (let x = 0; x < usedWidth; x++) values[start + x] = isLeftOut ? blank : at(first + x * together);
+      if (mask) for (let x = 0; x < usedWidth; x++) if (!mask[y * width + x]) values[start + x] = Number.NaN;
     }
   }
   return values;

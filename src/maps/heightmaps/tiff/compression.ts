@@ -1,17 +1,17 @@
 import { unzlibSync } from "fflate";
 import { TO_GEOTIFF } from "../foreign.js";
 import { refuse } from "../raster.js";
+import type { Unpacked, Unpacker, Unpackers } from "./unpacker.js";
 
-/** Unpacks a block into `out`, never past its end, and returns the bytes that it holds, or more than fit. */
-type Unpacker = (packed: Uint8Array, out: Uint8Array) => number;
-
+export const LERC = 34887;
+export const ZSTANDARD = 50000;
 const CLEAR = 256;
 const END = 257;
 const MOST_CODES = 4096;
 const ADLER_MODULUS = 65521;
 
 /** Every string of the table has been written already, so a code needs only to say where. */
-function unpackLzw(packed: Uint8Array, out: Uint8Array): number {
+function unpackLzw(packed: Uint8Array, out: Uint8Array): Unpacked {
   const starts = new Int32Array(MOST_CODES + 1);
   let length = 0;
   let next = END;
@@ -32,10 +32,10 @@ function unpackLzw(packed: Uint8Array, out: Uint8Array): number {
     else for (let i = starts[code], last = starts[code + 1]; i <= last; i++) out[length++] = out[i];
     if (next + 1 === 1 << width && width < 12) width++;
   }
-  return length;
+  return { length };
 }
 
-function unpackDeflate(packed: Uint8Array, out: Uint8Array): number {
+export function unpackDeflate(packed: Uint8Array, out: Uint8Array): Unpacked {
   const { length } = unzlibSync(packed, { out });
   // The library does not test the checksum, and most damage shows in no other way.
   let sum = 1;
@@ -48,30 +48,34 @@ function unpackDeflate(packed: Uint8Array, out: Uint8Array): number {
   // Some writers pad a block, so it is not always last.
   if (length < out.length && packed.findLastIndex((_, i) => checksum.every((byte, k) => packed[i + k] === byte)) < 0)
     throw new Error("a checksum is wrong");
-  return length;
+  return { length };
 }
 
-function unpackRuns(packed: Uint8Array, out: Uint8Array): number {
+function unpackRuns(packed: Uint8Array, out: Uint8Array): Unpacked {
   let length = 0;
   for (let i = 0; i + 1 < packed.length && length < out.length; ) {
     const count = packed[i++];
     if (count < 128) for (let k = 0; k <= count && i < packed.length; k++) out[length++] = packed[i++];
     else if (count > 128) out.fill(packed[i++], length, (length += 257 - count));
   }
-  return length;
+  return { length };
 }
 
-function copy(packed: Uint8Array, out: Uint8Array): number {
+function copy(packed: Uint8Array, out: Uint8Array): Unpacked {
   out.set(packed.subarray(0, out.length));
-  return Math.min(packed.length, out.length - 1);
+  return { length: Math.min(packed.length, out.length - 1) };
 }
 
 // biome-ignore format: a table
-const UNPACKERS: Record<number, Unpacker | undefined> = { 1: copy, 5: unpackLzw, 8: unpackDeflate, 32946: unpackDeflate, 32773: unpackRuns };
+const UNPACKERS: Unpackers = { 1: copy, 5: unpackLzw, 8: unpackDeflate, 32946: unpackDeflate, 32773: unpackRuns };
 // biome-ignore format: a table
-const OTHERS: Record<number, string | undefined> = { 6: "JPEG", 7: "JPEG", 34887: "LERC", 34925: "LZMA", 50000: "Zstandard", 50001: "WebP" };
+const OTHERS: Record<number, string | undefined> = { 6: "JPEG", 7: "JPEG", [LERC]: "LERC", 34925: "LZMA", [ZSTANDARD]: "Zstandard", 50001: "WebP" };
 
-export function unpackerFor(compression: number): Unpacker {
-  const name = OTHERS[compression] ?? `method ${compression}`;
-  return UNPACKERS[compression] ?? refuse(`The TIFF is compressed with ${name}, which is not read. ${TO_GEOTIFF}`);
+export function unpackerFor(compression: number, loaded: Unpackers = {}): Unpacker {
+  const unpacker = UNPACKERS[compression] ?? loaded[compression];
+  if (unpacker) return unpacker;
+  const problem = [LERC, ZSTANDARD].includes(compression) ? "which only readHeightmapAsync reads" : "which is not read";
+  return refuse(
+    `The TIFF is compressed with ${OTHERS[compression] ?? `method ${compression}`}, ${problem}. ${TO_GEOTIFF}`,
+  );
 }

@@ -7,7 +7,7 @@ const TAGS = {
   subfileType: 254, width: 256, height: 257, bits: 258, compression: 259, photometric: 262, fillOrder: 266, stripOffsets: 273,
   orientation: 274, bands: 277, rowsPerStrip: 278, stripBytes: 279, planar: 284, predictor: 317, tileWidth: 322, tileHeight: 323,
   tileOffsets: 324, tileBytes: 325, extraSamples: 338, sampleFormat: 339, pixelScale: 33550, tiePoints: 33922,
-  transformation: 34264, geoKeys: 34735, geoDoubles: 34736, geoText: 34737, metadata: 42112, noData: 42113,
+  transformation: 34264, geoKeys: 34735, geoDoubles: 34736, geoText: 34737, metadata: 42112, noData: 42113, lerc: 50674,
 };
 type Tag = keyof typeof TAGS;
 

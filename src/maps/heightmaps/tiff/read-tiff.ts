@@ -40,14 +40,14 @@ export function readTiff(bytes: Uint8Array, reading: Reading): Raster {
   checkSides(columns, rows);
   const count = image.number("bands") ?? 1;
   const noData = noDataOf(image);
-  const bandAt = (band: number): Float32Array => readBand(bytes, image, band, noData);
+  const bandAt = (band: number): Float32Array => readBand(bytes, image, band, reading, noData);
   const hasAlpha = count > 1 && [1, 2].includes(image.numbers("extraSamples").at(-1) ?? 0) && reading.band !== count;
   const values = chooseBand(hasAlpha && !reading.band ? count - 1 : count, bandAt, reading);
   const masks = hasAlpha ? [bandAt(count - 1)] : [];
 
   const nextKind = next?.number("subfileType") ?? 0;
   if (nextKind === MASK && next.number("width") === columns && next.number("height") === rows)
-    masks.push(readBand(bytes, next, 0));
+    masks.push(readBand(bytes, next, 0, reading));
   else if (next && !(nextKind & OVERVIEW)) reading.notes.push("The TIFF holds several images, and the first was read.");
   // Some tools write an alpha of zero throughout, and mean nothing by it.
   for (const mask of masks.filter((candidate) => candidate.some((value) => value > 0)))
