@@ -29,7 +29,7 @@ async function buildModules() {
       index: "src/index.ts",
       maps: "src/maps/index.ts",
       babylon: "plugin/index.ts",
-      cli: "src/cli/bin.ts",
+      cli: "src/cli/main.ts",
     },
     outdir: dist,
     chunkNames: "chunks/[name]-[hash]",

@@ -1,3 +1,4 @@
+#!/usr/bin/env node
 import { version } from "../../package.json";
 import { messageOf, TerraneError } from "../errors.js";
 import { bakeCommand } from "./bake.js";
