@@ -7,7 +7,7 @@ import { onTriangles } from "../math/grid.js";
 import type { Box, Point } from "./area.js";
 import { pondShore } from "./banks.js";
 import { BuiltBounds } from "./built-bounds.js";
-import { Earthworks } from "./earthworks.js";
+import { Earthworks, POND_SETBACK } from "./earthworks.js";
 import { FeatureList, type FeatureFilter } from "./feature-list.js";
 import type { PlacedFeature, StoredFeature } from "./feature.js";
 import { boxOf, Footprint, latticeOf } from "./footprint.js";
@@ -104,8 +104,9 @@ export class BuiltGround implements GroundSource {
       const level = placed.feature.water as number;
       footprint ??= new Footprint(lattice);
       footprint.trace(placed.outline, pieces, pondShore(placed));
+      const rivers = placed.feature.keepRivers ? this.generator.water(x, z, spacing, side, POND_SETBACK) : null;
       for (const i of footprint.samples.subarray(0, footprint.count)) {
-        if (water.level[i] >= level) continue;
+        if (water.level[i] >= level || (rivers && rivers.riverEdge[i] < POND_SETBACK)) continue;
         water.kind[i] = LAKE;
         water.level[i] = level;
         water.flowX[i] = 0;

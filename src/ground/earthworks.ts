@@ -4,11 +4,11 @@ import type { GroundWindow, Region } from "../detail/window.js";
 import type { Generator } from "../generators/generator.js";
 import { bilinear } from "../math/grid.js";
 import { clamp, length2, lerp, smoothstep } from "../math/portable.js";
-import type { Box } from "./area.js";
 import { cutAt, fillAt, pondShore, QUIET_RIM, SHOULDER, softMin } from "./banks.js";
 import type { NearFeature } from "./feature-list.js";
-import { JOIN, type PlacedFeature, type Stamp } from "./feature.js";
+import { JOIN, type PlacedFeature } from "./feature.js";
 import { Footprint, latticeOf, type SegmentSamples } from "./footprint.js";
+import { type Stamp, stampAt } from "./stamp.js";
 
 /** The height to which a feature levels, at one point of its outline. */
 export type LevelOf = (placed: PlacedFeature, point: number) => number;
@@ -24,24 +24,13 @@ export const ABUTMENT = [0.5, 3.5];
 /** Metres that a bank stays above the water that it holds in, and the width of a dam's crest. */
 export const FREEBOARD = 0.3;
 const DAM_CREST = 2.5;
+/** Metres from the edge of a river that it keeps open: to where a pond's water begins, and to the inner foot of the dam between them. */
+export const POND_SETBACK = ABUTMENT[1] + DAM_CREST - 1;
+const LEVEE_FOOT = 20;
 
-function catmullRom(a: number, b: number, c: number, d: number, t: number): number {
-  // Held between its neighbours, so that a stamp never passes its own range.
-  const value = b + 0.5 * t * (c - a + t * (2 * a - 5 * b + 4 * c - d + t * (3 * (b - c) + d - a)));
-  return clamp(value, Math.min(a, b, c, d), Math.max(a, b, c, d));
-}
-
-/** Smooth between its samples; beyond the box its edges go on. */
-function stampAt({ heights, columns, rows }: Stamp, box: Box, x: number, z: number): number {
-  const u = clamp((x - box.minX) / (box.maxX - box.minX), 0, 1) * (columns - 1);
-  const v = clamp((z - box.minZ) / (box.maxZ - box.minZ), 0, 1) * (rows - 1);
-  const [column, row] = [Math.floor(u), Math.floor(v)];
-  const along = (down: number): number => {
-    const start = clamp(row + down, 0, rows - 1) * columns;
-    const at = (across: number): number => heights[start + clamp(column + across, 0, columns - 1)];
-    return catmullRom(at(-1), at(0), at(1), at(2), u - column);
-  };
-  return catmullRom(along(-1), along(0), along(1), along(2), v - row);
+/** Ground that is moved to a height as far as it is `dry`, from 0 to 1, and still holds in the water beside it. */
+function besideWater(ground: number, height: number, water: number, dry: number): number {
+  return lerp(ground, Math.max(height, Math.min(ground, water + FREEBOARD)), dry);
 }
 
 /** Builds features, one after another, into a window of ground. Each sample depends on itself alone, and its soil on its neighbours. */
@@ -51,6 +40,7 @@ export class Earthworks {
   private readonly generator: Generator;
   private readonly levelOf: LevelOf;
   private water: WaterWindow | null = null;
+  private rivers: WaterWindow | null = null;
   /** For the feature in hand: the bounds that its banks set, and sums whose ratio is the height of its surface. */
   private readonly lowest: Float64Array;
   private readonly highest: Float64Array;
@@ -141,7 +131,11 @@ export class Earthworks {
         const banked = this.banked(i, level, (joined - level) * smoothstep(room, 0, out), out, room);
         const share = out === 0 ? 1 : smoothstep(0, Math.min(RESPECT, this.toLevelled[i] + out), this.toLevelled[i]);
         const height = lerp(this.ground.height[i], banked, share);
-        this.move(i, isRoad ? this.clearOfWater(i, height) : height, smoothstep(0, 1.5, out));
+        this.move(
+          i,
+          this.clearOfRivers(placed, i, isRoad ? this.clearOfWater(i, height) : height),
+          smoothstep(0, 1.5, out),
+        );
       }
       if (out < RESPECT) this.toLevelled[i] = Math.min(this.toLevelled[i], out);
       if (isRoad && out < Math.min(JOIN, this.toRoad[i] + 0.01)) {
@@ -185,7 +179,20 @@ export class Earthworks {
       kind[i] === RIVER
         ? smoothstep(ABUTMENT[0], ABUTMENT[1], riverEdge[i])
         : smoothstep(0, 2 * FREEBOARD, ground - level[i]);
-    return lerp(ground, Math.max(height, Math.min(ground, level[i] + FREEBOARD)), dry);
+    return besideWater(ground, height, level[i], dry);
+  }
+
+  private riversNear(): WaterWindow {
+    const { x, z, spacing, side } = this.footprint.lattice;
+    return (this.rivers ??= this.generator.water(x, z, spacing, side, LEVEE_FOOT));
+  }
+
+  /** Nor does any feature that keeps rivers. */
+  private clearOfRivers({ feature }: PlacedFeature, i: number, height: number): number {
+    if (!feature.keepRivers) return height;
+    const { riverEdge, level } = this.riversNear();
+    if (riverEdge[i] >= ABUTMENT[1]) return height;
+    return besideWater(this.ground.height[i], height, level[i], smoothstep(ABUTMENT[0], ABUTMENT[1], riverEdge[i]));
   }
 
   /** `bared` is how much a cut loses its soil: a level area gets its topsoil back. */
@@ -206,9 +213,10 @@ export class Earthworks {
       const i = footprint.samples[k];
       const share = smoothstep(placed.falloff - QUIET_RIM, SHOULDER, footprint.distance[i]);
       if (share === 0) continue;
-      const rise =
+      const whole =
         share *
         (typeof lift === "number" ? lift : stampAt(lift, placed.outline.box, footprint.xOf(i), footprint.zOf(i)));
+      const rise = placed.feature.keepRivers ? this.clearOfRivers(placed, i, height[i] + whole) - height[i] : whole;
       height[i] += rise;
       this.roadHeight[i] += rise;
       this.lifted[i] = Math.max(this.lifted[i], smoothstep(0, 2, Math.abs(rise)));
@@ -228,9 +236,18 @@ export class Earthworks {
       const isInside = distance[i] < inner;
       const out = isInside ? inner - distance[i] : Math.max(distance[i] - outer, 0);
       const room = isInside ? innerRoom : placed.falloff - QUIET_RIM - outer;
-      const dam = out < room ? fillAt(water + FREEBOARD, height[i], out, room) : Number.NEGATIVE_INFINITY;
-      if (dam > height[i]) this.move(i, dam, 0);
+      const ring = out < room ? fillAt(water + FREEBOARD, height[i], out, room) : Number.NEGATIVE_INFINITY;
+      const dam = placed.feature.keepRivers && isInside ? Math.max(ring, this.leveeAt(i, water)) : ring;
+      if (dam > height[i]) this.move(i, this.clearOfRivers(placed, i, dam), 0);
     }
+  }
+
+  /** Where a river cuts into a pond's ring, a dam along its bank closes the gap. */
+  private leveeAt(i: number, water: number): number {
+    const crest = ABUTMENT[1] + DAM_CREST;
+    const out = Math.max(this.riversNear().riverEdge[i] - crest, 0);
+    const room = LEVEE_FOOT - crest;
+    return out < room ? fillAt(water + FREEBOARD, this.ground.height[i], out, room) : Number.NEGATIVE_INFINITY;
   }
 
   /** Gives lifted ground the soil and the scree that its new slopes would hold. */

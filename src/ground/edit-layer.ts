@@ -15,7 +15,7 @@ export interface EditBlock {
   /** The least that `offset` has ever been. Ground above it has been dug over, and holds no ore. */
   deepest: Float32Array;
   /**
-   * How deep it was ever dug, from the generated ground and not from the features. Ground above that holds no ore either.
+   * How deep it was ever dug, from the generated ground and not from the features. Ground above that yields no ore either.
    * A block has it only once a feature has changed under it: until then `deepest` says the same.
    */
   dugTo?: Float32Array;

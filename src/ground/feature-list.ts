@@ -46,6 +46,7 @@ export class FeatureList {
   /** As it is now, whatever happens to this one. */
   copy(): FeatureList {
     const copy = new FeatureList();
+    copy.nextRank = this.nextRank;
     for (const placed of this.byId.values()) copy.insert(placed);
     return copy;
   }

@@ -1,13 +1,7 @@
 import type { GroundLayerName } from "../ecology/layers.js";
 import { clamp } from "../math/portable.js";
 import { type Area, type Box, grown, Outline } from "./area.js";
-
-/** Heights laid over an area's box, corner to corner: row-major, x fastest, row 0 at the least z. */
-export interface Stamp {
-  heights: Float32Array | readonly number[];
-  columns: number;
-  rows: number;
-}
+import { edgeHeightOf, type Stamp } from "./stamp.js";
 
 /** A designer's change to the land. It lies over the generated ground and earlier features, and under the player's edits. */
 export interface Feature {
@@ -17,7 +11,8 @@ export interface Feature {
   area: Area;
   /**
    * The most metres beyond the area that anything may change, up to 2,000. Banks steepen to stay within it.
-   * Under 4, or 12 with `water`, it counts as that. Default 32, and for a high `lift` enough for a natural slope.
+   * Under 4, or 12 with `water`, it counts as that. Default 32, and for a high `lift` enough for a natural slope;
+   * `addFeature` does the same for a stamp with a high edge.
    */
   falloff?: number;
   /** Cuts and fills to this height. `true`: to a path's own heights, or the ground's where it has none; or to the area's mean. */
@@ -32,6 +27,8 @@ export interface Feature {
   water?: number;
   /** Leaves the area without mesh or collider, for a game's own cellar. */
   hole?: true;
+  /** Leaves the channels of rivers as they are, where its ground or its banks would fill or breach them. */
+  keepRivers?: true;
 }
 
 /** A feature as a world holds it: frozen, and as JSON would give it back. */
@@ -46,6 +43,15 @@ const LIFT_RUN = 2.6;
 /** Metres over which a road bends to meet the surface of an earlier one. */
 export const JOIN = 12;
 const STAMP_TEXT = '{"columns":1025,"rows":1025}'.length;
+
+const falloffFor = (lift: number): number => clamp(LIFT_RUN * Math.abs(lift), USUAL_FALLOFF, MOST_FALLOFF);
+
+/** Gives a new stamp with a high edge the room to fade out. It is written into the feature, since stored stamps without one keep the usual. */
+export function withStampFalloff(feature: Feature): Feature {
+  if (typeof feature.lift !== "object" || feature.falloff !== undefined) return feature;
+  const falloff = Math.ceil(falloffFor(edgeHeightOf(feature.lift, new Outline(feature.area))));
+  return falloff > USUAL_FALLOFF ? { ...feature, falloff } : feature;
+}
 
 /** The most that it takes in a save before compression: an item of a JSON list in UTF-8, and the floats of its stamp. */
 function savedBytesOf(feature: StoredFeature): number {
@@ -83,7 +89,7 @@ export class PlacedFeature {
     this.bytes = savedBytesOf(feature);
     this.movesGround = level !== undefined || lift !== 0 || water !== undefined;
     this.followsGround = level === true && this.outline.points.some(({ y }) => Number.isNaN(y));
-    const usual = clamp(typeof lift === "number" ? LIFT_RUN * Math.abs(lift) : 0, USUAL_FALLOFF, MOST_FALLOFF);
+    const usual = falloffFor(typeof lift === "number" ? lift : 0);
     const least = water === undefined ? LEAST_FALLOFF : LEAST_POND_FALLOFF;
     this.falloff = this.movesGround ? Math.max(feature.falloff ?? usual, least) : LEAST_FALLOFF;
     this.reach = level === undefined ? this.falloff : Math.max(this.falloff, JOIN + LEAST_FALLOFF);

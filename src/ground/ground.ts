@@ -278,7 +278,10 @@ export class Ground implements GroundSource, Land {
     return (this.isOverOpening(x, z) ? isSolidAt(this.volumes, x, y, z) : undefined) ?? y <= this.landAt(x, z);
   }
 
-  /** Whether a point is in ground that was never dug, carved, piled or filled. */
+  /**
+   * Whether a point is in ground that was never dug, carved, piled or filled. It leaves out `dugTo`, which only edits
+   * read: the answers of generators 1 and 2 are frozen with ore in a pit that a feature has lifted.
+   */
   isUntouched(x: number, y: number, z: number): boolean {
     if (!this.isUnderground(x, y, z)) return false;
     if (
@@ -287,11 +290,8 @@ export class Ground implements GroundSource, Land {
       !isSolidAt(this.volumes, x, y, z, "unmined")
     )
       return false;
-    const undug = y - this.edits.blendAt("dugTo", x, z);
     const isMade =
-      (!this.built.features.isEmpty || undug > y) &&
-      undug >= this.generator.bounds.floorAt(x, z) &&
-      undug > this.naturalHeightAt(x, z);
+      !this.built.features.isEmpty && y >= this.generator.bounds.floorAt(x, z) && y > this.naturalHeightAt(x, z);
     if (isMade || this.edits.blocks.size === 0) return !isMade;
     const unedited = y - this.edits.blendAt("deepest", x, z);
     return unedited < this.built.bounds.floorAt(x, z) || unedited <= this.uneditedHeightAt(x, z);

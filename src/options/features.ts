@@ -158,6 +158,7 @@ export const featureSchema: v.GenericSchema<unknown, Feature> = v.pipe(
     ),
     water: v.optional(height),
     hole: v.optional(v.literal(true, "true")),
+    keepRivers: v.optional(v.literal(true, "true")),
   }),
   v.check(
     ({ level, lift, paint, clear, water, hole }) =>

@@ -7,8 +7,9 @@ import { onTriangles } from "../math/grid.js";
 import { length2 } from "../math/portable.js";
 import type { Vector } from "../math/vector.js";
 import { ROAD_COST } from "./costs.js";
-import { DECK_HEIGHT, RouteLand } from "./land.js";
-import { clearOfPlots, merged, nearestOnRoad, POINT_SPACING, rounded } from "./line.js";
+import { joinedRoadAt, steepestJunction } from "./junctions.js";
+import { DECK_HEIGHT, type RoadRules, RouteLand } from "./land.js";
+import { clearOfPlots, lengthOf, merged, nearestOnRoad, POINT_SPACING, rounded, type Yards } from "./line.js";
 import { profileOf } from "./profile.js";
 import { Search } from "./search.js";
 import { Survey } from "./survey.js";
@@ -51,6 +52,22 @@ const PIT_CLEARANCE = 20;
 /** Metres beyond a yard for which a road keeps its height, so that the road's shoulders and its first slope leave it level. */
 const APRON = 10;
 const MOST_SEARCHES = 4;
+const MOST_JUNCTION_SEARCHES = 8;
+/** The multiple of its grade that a road may reach at a junction, where two surfaces are blended. */
+const JUNCTION_SLACK = 1.1;
+/** Metres around a junction that proved too steep, which the next search keeps out of. */
+const JUNCTION_CLEARANCE = 12;
+/** A route that follows roads may be this many times as long as one that does not seek them. */
+const MOST_DETOUR = 1.5;
+
+/** What all the searches for one route share. */
+interface Journey {
+  built: BuiltGround;
+  start: Vector;
+  goal: Vector;
+  maxGrade: number;
+  yards: Yards;
+}
 
 function onGround(built: BuiltGround, { x, y, z }: Point & { y?: number }): Vector | null {
   const [column, row] = [Math.floor(x), Math.floor(z)];
@@ -89,6 +106,8 @@ function finished(built: BuiltGround, land: RouteLand, way: readonly Vector[], g
     pins: line.map((point, k) => {
       const road = nearestOnRoad(built, point, ON_ROAD_REACH);
       if (isEnd(line, k)) return point.y;
+      const joined = land.rules.meetsLevel ? joinedRoadAt(built, point) : null;
+      if (joined) return joined.y;
       if (road && Math.abs(road.y - point.y) < 3) return road.y;
       const yard = yards.findLast(([plot]) => isNear(plot, point, APRON));
       return yard ? Math.max(yard[1], floors[k]) : Number.NaN;
@@ -132,9 +151,67 @@ function pitsBeside({ generator: { caves } }: BuiltGround, way: readonly Vector[
   );
 }
 
-/** A survey of the whole land in between, then a close search along the ways that it favours. It yields whenever it can pause. */
+/** Surveys the whole land between the ends. Each call of `search` then looks closely along the ways that the survey favours. */
+function* prepare(
+  { built, start, goal, maxGrade, yards }: Journey,
+  rules: RoadRules,
+): Generator<number, { land: RouteLand; search: () => Generator<number, Route | null> } | null> {
+  const land = new RouteLand(built, SEARCH_LEVEL, yards, rules);
+  const distance = length2(goal.x - start.x, goal.z - start.z);
+  let level = SEARCH_LEVEL + 1;
+  while (level < 9 && distance > SURVEY_NODES * (1 << level)) level++;
+  const hasRoads = [...built.features.byId.values()].some(({ isRoad }) => isRoad);
+  const grade = GRADE_SHARE * maxGrade;
+  const survey = new Survey(new RouteLand(built, level, yards, { ...rules, meetsLevel: false }));
+  if (!(yield* survey.run(start, goal, grade, hasRoads && rules.prefersRoads ? ROAD_COST : 1))) return null;
+  function* search(): Generator<number, Route | null> {
+    // Caves are dear to plan, so only those on a way that was found are looked for.
+    let way = yield* new Search(land, survey, grade, goal).run(start);
+    for (let tries = 1; way && tries < MOST_SEARCHES; tries++) {
+      const pits = pitsBeside(built, way);
+      for (const pit of pits) land.avoid(pit, PIT_CLEARANCE + land.spacing);
+      const around = pits.length > 0 ? yield* new Search(land, survey, grade, goal).run(start) : null;
+      if (!around) break;
+      way = around;
+    }
+    return way && finished(built, land, [start, ...way.slice(1, -1), goal], maxGrade);
+  }
+  return { land, search };
+}
+
+/** A route, with the steepest grade at its junctions; 0 if it has none. */
+interface Candidate {
+  route: Route;
+  junctionGrade: number;
+}
+
+/**
+ * The first search lets a route pass roads at any height, which is quick and nearly always sound. If a junction then
+ * proves too steep, the next ones keep level with the roads, and away from each place that failed.
+ */
+function* soundRoute(journey: Journey, prefersRoads: boolean): Generator<number, Candidate | null> {
+  const { built, maxGrade } = journey;
+  let best: Candidate | null = null;
+  for (const meetsLevel of [false, true]) {
+    const prepared = yield* prepare(journey, { prefersRoads, meetsLevel });
+    for (let tries = meetsLevel ? MOST_JUNCTION_SEARCHES : 1; prepared && tries > 0; tries--) {
+      const route = yield* prepared.search();
+      if (!route) return best;
+      const junction = steepestJunction(built, route.points);
+      const junctionGrade = junction?.grade ?? 0;
+      if (!best || junctionGrade < best.junctionGrade) best = { route, junctionGrade };
+      if (!junction || junctionGrade <= JUNCTION_SLACK * maxGrade) return best;
+      prepared.land.avoid(junction, JUNCTION_CLEARANCE);
+    }
+    if (!prepared) break;
+  }
+  return best;
+}
+
+/** It yields whenever it can pause. */
 export function* findRoute(built: BuiltGround, { from, to, maxGrade }: RouteRequest): Generator<number, Route | null> {
-  const [start, goal] = [onGround(built, from), onGround(built, to)];
+  const start = onGround(built, from);
+  const goal = onGround(built, to);
   const distance = length2(to.x - from.x, to.z - from.z);
   if (!start || !goal || distance === 0) return null;
   const yards = new Map(
@@ -145,23 +222,20 @@ export function* findRoute(built: BuiltGround, { from, to, maxGrade }: RouteRequ
         .map(({ placed }) => [placed, y] as const),
     ),
   );
-  const land = new RouteLand(built, SEARCH_LEVEL, yards);
-  if (distance < 3 * land.spacing && Math.abs(goal.y - start.y) < GRADE_SHARE * maxGrade * distance)
+  if (distance < 3 * (1 << SEARCH_LEVEL) && Math.abs(goal.y - start.y) < GRADE_SHARE * maxGrade * distance) {
+    const land = new RouteLand(built, SEARCH_LEVEL, yards, { prefersRoads: true, meetsLevel: false });
     return finished(built, land, [start, goal], maxGrade);
-  let level = SEARCH_LEVEL + 1;
-  while (level < 9 && distance > SURVEY_NODES * (1 << level)) level++;
-  const hasRoads = [...built.features.byId.values()].some(({ isRoad }) => isRoad);
-  const grade = GRADE_SHARE * maxGrade;
-  const survey = new Survey(new RouteLand(built, level, yards));
-  if (!(yield* survey.run(start, goal, grade, hasRoads ? ROAD_COST : 1))) return null;
-  // Caves are dear to plan, so only those on a way that was found are looked for.
-  let way = yield* new Search(land, survey, grade, goal).run(start);
-  for (let tries = 1; way && tries < MOST_SEARCHES; tries++) {
-    const pits = pitsBeside(built, way);
-    for (const pit of pits) land.avoid(pit, PIT_CLEARANCE + land.spacing);
-    const around = pits.length > 0 ? yield* new Search(land, survey, grade, goal).run(start) : null;
-    if (!around) break;
-    way = around;
   }
-  return way && finished(built, land, [start, ...way.slice(1, -1), goal], maxGrade);
+  const journey = { built, start, goal, maxGrade, yards };
+  const usual = yield* soundRoute(journey, true);
+  if (!usual) return null;
+  const length = lengthOf(usual.route.points);
+  const isSound = ({ junctionGrade }: Candidate): boolean => junctionGrade <= JUNCTION_SLACK * maxGrade;
+  const mayBeDetour = usual.junctionGrade > 0 && length > MOST_DETOUR * distance;
+  const direct = mayBeDetour || !isSound(usual) ? yield* soundRoute(journey, false) : null;
+  if (!direct) return usual.route;
+  const isBetter = isSound(usual)
+    ? isSound(direct) && length > MOST_DETOUR * lengthOf(direct.route.points)
+    : direct.junctionGrade < usual.junctionGrade;
+  return isBetter ? direct.route : usual.route;
 }

@@ -2,9 +2,10 @@ import { RIVER } from "../detail/water.js";
 import { grown, type Point } from "../ground/area.js";
 import type { BuiltGround } from "../ground/built-ground.js";
 import type { NearFeature } from "../ground/feature-list.js";
-import type { PlacedFeature } from "../ground/feature.js";
 import { boxOf, Footprint, latticeOf } from "../ground/footprint.js";
 import { clamp, length2, lerp } from "../math/portable.js";
+import { isGradedRoad, joinedRoadAt } from "./junctions.js";
+import type { Yards } from "./line.js";
 
 const TILE_BITS = 4;
 const TILE = 1 << TILE_BITS;
@@ -24,8 +25,13 @@ export const DECK_HEIGHT = 1.4;
 /** Metres from a plot's edge within which a node pays a toll. Corners are cut afterwards, so it is more than a road needs. */
 const BERTH = 12;
 
-/** The plots that hold an end of a route, each with the height of that end. */
-export type Yards = ReadonlyMap<PlacedFeature, number>;
+/** How a search treats the roads that are there already. */
+export interface RoadRules {
+  /** Whether a metre along one is cheaper than a new one. */
+  prefersRoads: boolean;
+  /** Whether it must be at a road's height wherever their surfaces would be joined, and not only on it. */
+  meetsLevel: boolean;
+}
 
 /** The built ground on a lattice, as a road meets it, read a tile at a time. Its nodes are numbered as they are read. */
 export class RouteLand {
@@ -39,7 +45,10 @@ export class RouteLand {
   slope = new Float32Array(256 * NODES);
   /** For plots that the road has no business on: 1 at the edge of one, more inside, and little in a gap between two. */
   toll = new Float32Array(256 * NODES);
+  /** 1 where `height` is that of a road nearby, which a route must keep to. */
+  isJoined = new Uint8Array(256 * NODES);
   readonly yards: Yards;
+  readonly rules: RoadRules;
   private readonly built: BuiltGround;
   private readonly level: number;
   private readonly tiles = new Map<number, number>();
@@ -48,9 +57,10 @@ export class RouteLand {
   private lastZ = 0;
   private lastTile = 0;
 
-  constructor(built: BuiltGround, level: number, yards: Yards) {
+  constructor(built: BuiltGround, level: number, yards: Yards, rules: RoadRules) {
     this.built = built;
     this.yards = yards;
+    this.rules = rules;
     this.level = level;
     this.spacing = 1 << level;
   }
@@ -112,6 +122,7 @@ export class RouteLand {
     this.slope = withRoom(this.slope, this.nodeCount);
     this.toll = withRoom(this.toll, this.nodeCount);
     this.kind = withRoom(this.kind, this.nodeCount);
+    this.isJoined = withRoom(this.isJoined, this.nodeCount);
     this.flowX = withRoom(this.flowX, this.nodeCount);
     this.flowZ = withRoom(this.flowZ, this.nodeCount);
     const side = TILE + 2;
@@ -133,6 +144,7 @@ export class RouteLand {
     const near = built.features.near(grown(boxOf(lattice), spacing + BERTH));
     for (const feature of near) if (feature.placed.isPlot) this.markPlot(feature, footprint, first);
     for (const feature of near) if (feature.placed.isRoad) this.markRoad(feature, footprint, first);
+    if (this.rules.meetsLevel && near.some(({ placed }) => isGradedRoad(placed))) this.markJoins(footprint, first);
     return this.corners.length - 1;
   }
 
@@ -145,6 +157,15 @@ export class RouteLand {
       const nearness = Math.min(1 - footprint.distance[i] / BERTH, 1.5);
       if (y === undefined) this.toll[node] += nearness * nearness * nearness;
       else if (this.kind[node] === DRY) [this.height[node], this.kind[node]] = [y, ON_ROAD];
+    }
+  }
+
+  private markJoins(footprint: Footprint, first: number): void {
+    for (let i = 0; i < NODES; i++) {
+      const road = joinedRoadAt(this.built, { x: footprint.xOf(i), z: footprint.zOf(i) });
+      if (!road) continue;
+      this.height[first + i] = road.y;
+      this.isJoined[first + i] = 1;
     }
   }
 

@@ -1,9 +1,13 @@
 // From a search's nodes to a line that a vehicle can follow.
 import { type Point, shareAlong } from "../ground/area.js";
 import type { BuiltGround } from "../ground/built-ground.js";
+import type { FeatureFilter } from "../ground/feature-list.js";
+import type { PlacedFeature } from "../ground/feature.js";
 import { clamp, length2, lerp, smoothstep } from "../math/portable.js";
 import type { Vector } from "../math/vector.js";
-import type { Yards } from "./land.js";
+
+/** The plots that hold an end of a route, each with the height of that end. */
+export type Yards = ReadonlyMap<PlacedFeature, number>;
 
 /** Metres between a route's points. */
 export const POINT_SPACING = 4;
@@ -13,6 +17,9 @@ const STRAIGHTENING = [2, 5];
 const SNAP = 9;
 /** Metres from a plot at which a road 5 m wide leaves it as it is. */
 const PLOT_CLEARANCE = 6;
+
+export const lengthOf = (line: readonly Point[]): number =>
+  line.slice(1).reduce((sum, { x, z }, k) => sum + length2(x - line[k].x, z - line[k].z), 0);
 
 /** Evenly spaced, with the same ends. */
 export function resampled(line: readonly Vector[]): Vector[] {
@@ -93,11 +100,12 @@ export function nearestOnRoad(
   built: BuiltGround,
   { x, z }: Point,
   reach = SNAP,
-): (Vector & { distance: number; east: number; north: number }) | null {
+  counts: FeatureFilter = ({ isRoad }) => isRoad,
+): (Vector & { distance: number; radius: number; east: number; north: number }) | null {
   let nearest = null;
   for (const { placed, pieces } of built.features.at(x, z)) {
-    const { points } = placed.outline;
-    for (const { first, end } of placed.isRoad ? pieces : []) {
+    const { points, radius } = placed.outline;
+    for (const { first, end } of counts(placed) ? pieces : []) {
       for (let k = first; k < end; k++) {
         const [from, to] = [points[k], points[k + 1]];
         const t = clamp(shareAlong(from, to, x, z), 0, 1);
@@ -106,7 +114,7 @@ export function nearestOnRoad(
         if (distance >= (nearest?.distance ?? reach)) continue;
         const length = length2(to.x - from.x, to.z - from.z);
         const y = lerp(built.levelOf(placed, k, 0), built.levelOf(placed, k + 1, 0), t);
-        nearest = { ...on, y, distance, east: (to.x - from.x) / length, north: (to.z - from.z) / length };
+        nearest = { ...on, y, distance, radius, east: (to.x - from.x) / length, north: (to.z - from.z) / length };
       }
     }
   }

@@ -31,6 +31,8 @@ const LOOK_BACK = [4, 60];
 const LEAP = LOOK_BACK[0];
 /** Earthworks on an existing road would put a step in it. */
 const STEP_COST = 6;
+/** Beside one, they would steepen the junction. */
+const JOIN_COST = 60;
 /** A way to a node is dropped if another, within a metre of its height, cost this much less: about what turning round there would. */
 const OUTDONE = 150;
 const NO_PARENT = -1;
@@ -126,7 +128,7 @@ export class Search {
     const river = kind[node] === BY_RIVER ? node : kind[middle] === BY_RIVER ? middle : -1;
     if (earthwork > MOST_EARTHWORK || (kind[node] === BY_RIVER && y < height[node] - 0.5 * DECK_HEIGHT)) return;
     let cost =
-      kind[node] === ON_ROAD && kind[from] === ON_ROAD
+      land.rules.prefersRoads && kind[node] === ON_ROAD && kind[from] === ON_ROAD
         ? ROAD_COST
         : hillsideCost(land.slope[node], (y - before) / (grade * length));
     cost += PLOT_COST * (land.toll[node] + land.toll[middle]);
@@ -137,7 +139,8 @@ export class Search {
           (127 * MOVE_LENGTH[move]);
     const turning =
       TURN_COSTS[Math.abs(bend)] * (kind[from] === BY_RIVER ? BRIDGE_COST : kind[from] === ON_ROAD ? ROAD_COST : 1);
-    const earthworkCost = kind[node] === ON_ROAD || kind[middle] === ON_ROAD ? STEP_COST : EARTHWORK_COST;
+    const isOnRoad = kind[node] === ON_ROAD || kind[middle] === ON_ROAD;
+    const earthworkCost = land.isJoined[node] ? JOIN_COST : isOnRoad ? STEP_COST : EARTHWORK_COST;
     const total = this.costs[state] + turning + length * (cost + earthworkCost * earthwork * earthwork);
     // Arriving at the wrong height must not shut out a way that arrives at the right one.
     if (node !== last || Math.abs(y - goal.y) <= ARRIVAL) this.offer(this.slotOf(node), move, total, y, state);

@@ -84,7 +84,7 @@ export class Survey {
 
   private costOf(from: number, to: number, length: number, grade: number): number {
     const { kind, height, slope } = this.land;
-    if (kind[from] === ON_ROAD && kind[to] === ON_ROAD) return ROAD_COST * length;
+    if (this.land.rules.prefersRoads && kind[from] === ON_ROAD && kind[to] === ON_ROAD) return ROAD_COST * length;
     const climb = Math.abs(height[to] - height[from]) / grade;
     const winding = Math.max(length, climb);
     const wet = kind[to] === FLOODED || kind[from] === FLOODED ? WATER_COST : kind[to] === BY_RIVER ? RIVER_COST : 1;

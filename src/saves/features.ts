@@ -1,7 +1,7 @@
 import { strFromU8, strToU8 } from "fflate";
 import { TerraneError } from "../errors.js";
-import type { Stamp } from "../ground/feature.js";
 import { MOST_FEATURE_BYTES } from "../ground/limits.js";
+import type { Stamp } from "../ground/stamp.js";
 import type { FeatureCounts } from "./header.js";
 import { MOST_SHRINKAGE, pack, unpack } from "./packing.js";
 

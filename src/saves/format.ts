@@ -9,6 +9,7 @@ import { checkSavedEcology } from "../options/ecology.js";
 import { messageOf, TerraneError } from "../errors.js";
 import { NEWEST_GENERATOR, RECIPES } from "../generators/versions.js";
 import { BLOCK_SIDE, type EditBlock, type EditChanges } from "../ground/edit-layer.js";
+import type { Feature } from "../ground/feature.js";
 import { checkGeology } from "../options/geology.js";
 import { checked } from "../options/validate.js";
 import type { CarvedBlock } from "../ground/volumes/carvings.js";
@@ -61,7 +62,8 @@ const packedOnce = new WeakMap<Numbers, Uint8Array>();
 
 /** The oldest that can hold a world, so that as many releases as possible can open it. */
 function formatFor({ coarse, edits, carved, features }: SavedWorld): number {
-  if (edits.blocks.some(({ dugTo }) => dugTo)) return 3;
+  const keepsRivers = features.list.some((feature) => (feature as Feature).keepRivers);
+  if (keepsRivers || edits.blocks.some(({ dugTo }) => dugTo)) return 3;
   return features.nextId > 1 || features.list.length > 0 || coarse.settings.ecology || carved.length > 0 ? 2 : 1;
 }
 

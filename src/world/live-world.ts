@@ -10,7 +10,7 @@ import { applyEdit, type Edit } from "../ground/edits.js";
 import type { EditResult } from "../ground/haul.js";
 import type { Capsule } from "../ground/volumes/carve.js";
 import { type Cave, findCaves, skyAt } from "../queries/caves.js";
-import type { Feature, StoredFeature } from "../ground/feature.js";
+import { type Feature, type StoredFeature, withStampFalloff } from "../ground/feature.js";
 import type { Bytes } from "../math/bytes.js";
 import type { Ground } from "../ground/ground.js";
 import { length2 } from "../math/portable.js";
@@ -236,7 +236,7 @@ export class LiveWorld implements World {
 
   addFeature(feature: Feature): number {
     const edit = this.complete("addFeature", "add-feature", {
-      feature: argument("addFeature", featureSchema, feature),
+      feature: withStampFalloff(argument("addFeature", featureSchema, feature)),
     });
     this.carryOut(edit, false);
     return (edit as Extract<Edit, { type: "add-feature" }>).feature.id;

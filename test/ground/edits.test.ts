@@ -126,40 +126,38 @@ test("queries see a pit at once, and filling it and digging again does not yield
 test("ore is won once, however features move the ground between digs, and across a save", async () => {
   const { x, y, z } = ore;
   const lift = (metres: number) => ({ area: { x, z, radius: 30 }, lift: metres });
-  const oreDownTo = (world: World, height: number) => sum(world.flatten({ x, z, radius: 12, height }).ores);
-  const reference = await loadWorld(pristine, { workers: 0 });
-  const depth = reference.heightAt(x, z) - y + 12;
+  const open = () => loadWorld(pristine, { workers: 0 });
+  let world = await open();
+  const depth = world.heightAt(x, z) - y + 12;
   const pit = { x, z, radius: 12, depth };
-  expect(sum(reference.dig(pit).ores)).toBeGreaterThan(100);
+  const digCore = () => sum(world.dig({ ...pit, radius: 5 }).ores);
+  expect(sum(world.dig(pit).ores)).toBeGreaterThan(100);
 
   // The pit rides up over the seam, and is dug back to where it was.
-  let world = reference;
   for (let round = 0; round < 3; round++) {
     world.addFeature(lift(depth));
     if (round === 1) world = await loadWorld(await world.save(), { workers: 0 });
-    expect([world.rockAt(x, y, z) !== null, world.oreAt(x, y, z)]).toEqual([true, null]);
-    const carved = sum(world.carve({ x: x + 3.5, y, z, radius: 1.5 }).ores);
-    expect([carved, sum(world.dig({ ...pit, radius: 6 }).ores)]).toEqual([0, 0]);
+    expect(world.rockAt(x, y, z)).not.toBeNull();
+    expect([sum(world.carve({ x: x + 3, y, z, radius: 1.5 }).ores), digCore()]).toEqual([0, 0]);
   }
   world.restore({ x, z, radius: 20 });
-  expect(world.oreAt(x, y, z)).not.toBeNull();
+  expect(sum(world.carve({ x, y, z, radius: 3 }).ores)).toBeGreaterThan(10);
 
   // Dug from a feature's hollow, which is then taken away.
-  world = await loadWorld(pristine, { workers: 0 });
+  world = await open();
   const hollow = world.addFeature({ area: { x, z, radius: 30 }, level: y + 4 });
-  expect(oreDownTo(world, y - 12)).toBeGreaterThan(100);
+  expect(sum(world.dig({ ...pit, depth: 16 }).ores)).toBeGreaterThan(100);
   world.removeFeature(hollow);
-  expect([world.rockAt(x, y, z) !== null, world.oreAt(x, y, z)]).toEqual([true, null]);
+  expect(world.rockAt(x, y, z)).not.toBeNull();
+  expect(sum(world.carve({ x, y, z, radius: 3 }).ores)).toBe(0);
 
-  // Ore that no pit reached is still there after a feature has come and gone.
-  world = await loadWorld(pristine, { workers: 0 });
+  // Ore that no pit reached is still there after a feature has come and gone, and is then won once too.
+  world = await open();
   world.dig({ ...pit, depth: 0.5 });
   world.removeFeature(world.addFeature(lift(-depth)));
-  expect(world.oreAt(x, y, z)).not.toBeNull();
-  // And what is dug from then on is remembered too.
-  world.dig(pit);
+  expect(sum(world.dig(pit).ores)).toBeGreaterThan(100);
   world.addFeature(lift(depth));
-  expect(world.oreAt(x, y, z)).toBeNull();
+  expect(digCore()).toBe(0);
 });
 
 test("a raise adds nothing in a tunnel that it covers, and reads little of a column that is kilometres high", async () => {

@@ -181,6 +181,61 @@ test("a pond holds its water on a hillside, and shows in maps", async () => {
   }
 });
 
+test("a stamp with a high edge fades out at a natural slope, and one that was stored keeps its ground", async () => {
+  const [x, , z] = plain.spawnPoint();
+  const area = { x, z, radius: 30 };
+  const lift = { heights: [80, 80, 80, 80], columns: 2, rows: 2 };
+  const steepestIn = (of: World) => {
+    const lifts = Array.from({ length: 260 }, (_, k) => of.heightAt(x + k, z) - plain.heightAt(x + k, z));
+    expect([lifts[0], lifts[259]]).toEqual([expect.closeTo(80, 3), 0]);
+    return Math.max(...lifts.slice(1).map((metres, k) => lifts[k] - metres));
+  };
+  const id = world.addFeature({ area, lift });
+  expect(steepestIn(world)).toBeLessThan(0.6);
+  expect(world.features[0].falloff).toBe(208);
+  world.removeFeature(id);
+  // As an earlier release stored it.
+  world.applyEdit({ type: "add-feature", feature: { id, area, lift } });
+  const loaded = await loadWorld(await world.save(), { workers: 0 });
+  expect([steepestIn(world), steepestIn(loaded)]).toEqual([expect.closeTo(4.2, 1), expect.closeTo(4.2, 1)]);
+  world.addFeature({ area, lift: { heights: [0, 0, 0, 0, 500, 0, 0, 0, 0], columns: 3, rows: 3 }, falloff: 9 });
+  const square = [-1, 1].flatMap((i) => [-i, i].map((j) => ({ x: x + 40 * i, z: z + 40 * j })));
+  world.addFeature({ area: { polygon: square }, lift: world.features[1].lift });
+  expect(world.features.map(({ falloff }) => falloff)).toEqual([undefined, 9, undefined]);
+});
+
+test("a pond, a plot or a hill that keeps rivers leaves the channel beside it as it was, and the pond still holds", async () => {
+  const random = randomFor("riverside");
+  const { points } = plain.rivers.reduce((a, b) => (a.points.length >= b.points.length ? a : b));
+  for (const [k, gap] of [4, 0, -3, 2, 2].entries()) {
+    const [at, next] = points.slice(Math.floor((0.3 + 0.1 * k) * points.length));
+    const scale = (at.width / 2 + gap + 14) / Math.hypot(next.x - at.x, next.z - at.z);
+    const area = { x: at.x + scale * (next.z - at.z), z: at.z - scale * (next.x - at.x), radius: 14 };
+    const water = at.y + 4;
+    const effect = k < 3 ? { level: water - 3 - k, water } : k === 3 ? { level: water } : { lift: 15 };
+    const river = around(random, at, 25, 1500).filter(
+      ({ x, z }) => groundOf(plain).water(x, z, 1, 1, 1).riverEdge[0] < -1,
+    );
+    const riverIn = (of: World) =>
+      river.map(({ x, z }) => of.surfaceAt(x, z)).map(({ height, water }) => [height, water]);
+    const burying = world.addFeature({ area, ...effect });
+    expect(riverIn(world)).not.toEqual(riverIn(plain));
+    world.removeFeature(burying);
+    world.addFeature({ area, ...effect, keepRivers: true });
+    expect(riverIn(world)).toEqual(riverIn(plain));
+    if (k >= 3) expect(heightOf(world, area)).toBeCloseTo(k === 3 ? water : heightOf(plain, area) + 15, 2);
+    for (let turn = 0; turn < 6.28 && k < 3; turn += 0.1) {
+      const out = (metres: number) =>
+        world.surfaceAt(area.x + metres * Math.cos(turn), area.z + metres * Math.sin(turn));
+      let shore = 0;
+      while (out(shore).water?.kind === "lake") shore += 0.25;
+      expect([shore > 3, out(shore).height > water - 0.01]).toEqual([true, true]);
+    }
+  }
+  const bytes = await world.save();
+  expect([bytes[8], (await loadWorld(bytes, { workers: 0 })).features]).toEqual([3, world.features]);
+});
+
 test("paint names the layer, clearing takes the objects, and a hole lets rays through", async () => {
   const [x, z] = Object.values(inWood(plain)).map(Math.round);
   const square = (half: number) => ({

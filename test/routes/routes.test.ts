@@ -2,7 +2,7 @@ import { NullEngine } from "@babylonjs/core/Engines/nullEngine.js";
 import { Scene } from "@babylonjs/core/scene.js";
 import { createWorld, type Point, type Route, type World } from "terrane";
 import { Terrain } from "terrane/babylon";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { outside } from "../support/features.js";
 import { enablePhysics } from "../support/havok.js";
 import { farAndHigh, gradesOf, lengthOf, radiiOf, roadAlong, runBetween } from "../support/roads.js";
@@ -221,3 +221,31 @@ test("a road keeps level the plots that it joins, and goes round those between",
   expect(away!.bridges).toEqual([]);
   world.dispose();
 });
+
+const at = (x: number, z: number): Point => ({ x, z });
+
+test.each([
+  [2, "branches from", [at(-1101, 2127), at(-1058, 1516)], [at(-877, 1564), at(-1439, 1988)]],
+  [2, "climbs to", [at(-564, 1626), at(-1404, 1526)], [at(-1481, 1920), at(-590, 1473)]],
+  [2, "could make a detour along", [at(-1288, 1584), at(-783, 1244)], [at(-1286, 1363), at(-994, 1323)]],
+  [1, "would pass high over", [at(-1101, 2127), at(-1058, 1516)], [at(-877, 1564), at(-1439, 1988)]],
+] as const)(
+  "under generator %i, a road that %s another keeps both to their grade, and is not much longer",
+  async (generator, _, ...ends) => {
+    const world = await sharedWorld({ generator, seed: 5150, size: 8192, resolution: 128, workers: 0 });
+    onTestFinished(() => world.features.forEach(({ id }) => world.removeFeature(id)));
+    const [firstEnds, secondEnds] = ends.map(([from, to]) => ({ from, to }));
+    const alone = (await world.findRoute(secondEnds))!;
+    const first = (await world.findRoute(firstEnds))!;
+    world.addFeature(roadAlong(first));
+    const second = (await world.findRoute(secondEnds))!;
+    world.addFeature(roadAlong(second));
+    for (const route of [first, second]) {
+      const grades = gradesOf(route.points.map(({ x, z }) => ({ x, y: world.heightAt(x, z), z })));
+      const onLand = grades.filter((_, k) => !route.bridges.some(([from, to]) => k >= from - 1 && k <= to));
+      expect(Math.max(...onLand.map(Math.abs))).toBeLessThanOrEqual(0.11);
+    }
+    expect(steepest(second)).toBeLessThanOrEqual(0.1);
+    expect(lengthOf(second.points)).toBeLessThan(1.5 * lengthOf(alone.points));
+  },
+);

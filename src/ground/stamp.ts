@@ -1,0 +1,46 @@
+// A raster of lifts, laid over the box of a feature's area.
+import { clamp } from "../math/portable.js";
+import type { Box, Outline } from "./area.js";
+import { Footprint } from "./footprint.js";
+
+/** Heights laid over an area's box, corner to corner: row-major, x fastest, row 0 at the least z. */
+export interface Stamp {
+  heights: Float32Array | readonly number[];
+  columns: number;
+  rows: number;
+}
+
+/** Cells across an area, on which its edge is sampled. */
+const EDGE_CELLS = 128;
+
+function catmullRom(a: number, b: number, c: number, d: number, t: number): number {
+  // Held between its neighbours, so that a stamp never passes its own range.
+  const value = b + 0.5 * t * (c - a + t * (2 * a - 5 * b + 4 * c - d + t * (3 * (b - c) + d - a)));
+  return clamp(value, Math.min(a, b, c, d), Math.max(a, b, c, d));
+}
+
+/** Smooth between its samples; beyond the box its edges go on. */
+export function stampAt({ heights, columns, rows }: Stamp, box: Box, x: number, z: number): number {
+  const u = clamp((x - box.minX) / (box.maxX - box.minX), 0, 1) * (columns - 1);
+  const v = clamp((z - box.minZ) / (box.maxZ - box.minZ), 0, 1) * (rows - 1);
+  const [column, row] = [Math.floor(u), Math.floor(v)];
+  const along = (down: number): number => {
+    const start = clamp(row + down, 0, rows - 1) * columns;
+    const at = (across: number): number => heights[start + clamp(column + across, 0, columns - 1)];
+    return catmullRom(at(-1), at(0), at(1), at(2), u - column);
+  };
+  return catmullRom(along(-1), along(0), along(1), along(2), v - row);
+}
+
+/** The most metres, up or down, that a stamp has left to fade out at the edge of its area. */
+export function edgeHeightOf(stamp: Stamp, outline: Outline): number {
+  const { minX, minZ, maxX, maxZ } = outline.box;
+  const spacing = Math.max(maxX - minX, maxZ - minZ) / EDGE_CELLS;
+  const footprint = new Footprint({ x: minX - spacing, z: minZ - spacing, spacing, side: EDGE_CELLS + 3 });
+  footprint.trace(outline, outline.pieces, 1.5 * spacing);
+  let most = 0;
+  for (const i of footprint.samples.subarray(0, footprint.count))
+    if (footprint.distance[i] >= 0)
+      most = Math.max(most, Math.abs(stampAt(stamp, outline.box, footprint.xOf(i), footprint.zOf(i))));
+  return most;
+}
