@@ -7,7 +7,7 @@ export type Values = Record<string, unknown>;
 /** What a person may say of a file, where it does not say itself. */
 export type ReadingChoices = Pick<
   HeightmapOptions,
-  "format" | "cellUnit" | "verticalScale" | "decimalMark" | "columns"
+  "format" | "cellUnit" | "verticalScale" | "decimalMark" | "columns" | "band"
 >;
 
 /** A heightmap does not fit in an address, so the browser stores its files and the address names them. */

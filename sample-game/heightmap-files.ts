@@ -4,7 +4,9 @@ import { getStored, transact } from "./storage.js";
 /** Above the largest heightmap that can be read. */
 const MOST_FILE_BYTES = 600e6;
 /** The files that come with a heightmap, by the option that takes each. */
-const COMPANIONS = { header: /\.hdr$/i, projection: /\.prj$/i };
+const COMPANIONS = { header: /\.hdr$/i, projection: /\.prj$/i, metadata: /\.aux\.xml$/i };
+/** GDAL leaves an .aux.xml beside these too, but the reader takes none with them. */
+const WITHOUT_METADATA = /\.(png|hgt)$/i;
 /** Others that a download holds, and that say nothing more. */
 const EXTRAS = /\.(xml|stx|tfw|blw|ovr|sch|src|dmw)$/i;
 
@@ -38,17 +40,19 @@ async function bytesOf(file: File): Promise<Uint8Array> {
   return new Uint8Array(await file.arrayBuffer());
 }
 
-/** Takes one heightmap, with its .hdr and .prj if they are among the files. */
+/** Takes one heightmap, with its .hdr, .prj and .aux.xml if they are among the files. */
 export async function gatherFiles(files: File[]): Promise<HeightmapFiles> {
   const maps = files.filter(({ name }) => ![EXTRAS, ...Object.values(COMPANIONS)].some((kind) => kind.test(name)));
-  if (maps.length !== 1) throw new Error("Choose one heightmap, together with its .hdr and .prj files if it has them.");
+  if (maps.length !== 1)
+    throw new Error("Choose one heightmap, together with any .hdr, .prj and .aux.xml files that it has.");
+  const { name } = maps[0];
   const companions: HeightmapFiles["companions"] = [];
   for (const [option, kind] of Object.entries(COMPANIONS)) {
+    if (option === "metadata" && WITHOUT_METADATA.test(name)) continue;
     const [file, second] = files.filter((candidate) => kind.test(candidate.name));
     if (second) throw new Error(`Choose either ${file.name} or ${second.name}.`);
     if (file) companions.push({ option, name: file.name, bytes: await bytesOf(file) });
   }
-  const { name } = maps[0];
   const bytes = await bytesOf(maps[0]);
   // The name counts too, since it may say how the file is read.
   const id = hashOf([new TextEncoder().encode(name), bytes, ...companions.map((file) => file.bytes)]);

@@ -1,7 +1,10 @@
 /** The last is the blank of Braille, which Unicode counts as a symbol. */
-const INVISIBLE = /^[\p{White_Space}\p{Default_Ignorable_Code_Point}\p{Cc}\p{Cf}\u2800]/u;
+const INVISIBLE = /^[\p{White_Space}\p{Default_Ignorable_Code_Point}\p{Cc}\u2800]/u;
 /** One character, or an emoji with the selector or the tags that decide how it looks. */
-const CHARACTER = /\p{Extended_Pictographic}(?:\uFE0F|[\u{E0020}-\u{E007F}]+)|./gsu;
+const CHARACTER = /\p{Extended_Pictographic}(?:\uFE0F|[\u{E0020}-\u{E007F}]+)|.\uFE0F\u20E3|./gsu;
+/** Between visible characters these are meant: a space, and the joiners of scripts and emoji. */
+const MEANT_WITHIN = /^(?: |\u200C|\u200D)$/;
+const LOOKS_LIKE_A_SPACE = /^[\p{Zs}\t\u2800]$/u;
 const NAMES: Record<string, string> = {
   " ": "a space",
   "\u00A0": "a no-break space",
@@ -24,14 +27,21 @@ export function seedWarning(seed: string): { text: string; visibleSeed: string }
   const isVisible = (character: string): boolean => !INVISIBLE.test(character);
   const first = characters.findIndex(isVisible);
   const last = characters.findLastIndex(isVisible);
-  const middle = characters.slice(first, last + 1).join("");
-  // A text field shows no line break, wherever it is.
-  const visibleSeed = middle.replace(/[\r\n]/g, "");
+  const middle = characters.slice(first, last + 1);
+  const isHidden = (character: string): boolean => !isVisible(character) && !MEANT_WITHIN.test(character);
+  const lookOf = (character: string): string => (LOOKS_LIKE_A_SPACE.test(character) ? " " : "");
+  const visibleSeed = middle
+    .map((character) => (isHidden(character) ? lookOf(character) : character))
+    .join("")
+    .normalize();
   if (visibleSeed === seed) return undefined;
+  const hidden = middle.find(isHidden);
   const faults = [
     first !== 0 && `starts with ${nameOf(characters[0])}`,
-    visibleSeed !== middle && "holds a line break",
+    hidden && `holds ${nameOf(hidden)}`,
     first >= 0 && last < characters.length - 1 && `ends with ${nameOf(characters[characters.length - 1])}`,
   ].filter(Boolean);
-  return { text: `The seed ${faults.join(" and ")}, so it gives another world than "${visibleSeed}".`, visibleSeed };
+  // With none of those, it differs from its normal form.
+  const fault = faults.join(" and ") || "has accents or letters that are stored in an unusual way";
+  return { text: `The seed ${fault}, so it gives another world than "${visibleSeed}".`, visibleSeed };
 }

@@ -73,6 +73,7 @@ const READING_MENUS: [key: keyof ReadingChoices, label: string, choices: string[
 const READING_NUMBERS = [
   ["verticalScale", "Vertical scale, m"],
   ["columns", "Columns"],
+  ["band", "Band"],
 ] as const;
 
 /** The answers to what the reader may ask of a file. */

@@ -4,7 +4,7 @@ import { CLIMATE_SLIDERS, EROSION_SLIDERS, LANDFORM_SLIDERS, type Slider } from 
 import { resolveSettings } from "../../src/options/world-options.js";
 import { launch, open, serve } from "../support/browser.js";
 import { paintedHills } from "../support/heightmaps.js";
-import { designerState, hillsFile, whenPreviewed } from "../support/sample.js";
+import { designerState, hillsFile, leaveOutGame, whenPreviewed } from "../support/sample.js";
 import { encodeSamples, geoTags, writeTiff } from "../support/tiff-writer.js";
 
 let browser: Browser;
@@ -19,16 +19,13 @@ beforeAll(async () => {
   };
 });
 
-/** The game itself has its own tests, so an empty page stands at its address. */
 async function openDesigner(query = {}): ReturnType<typeof open> {
   const opened = await open(browser, `${url}/sample-game/designer.html?${new URLSearchParams(query)}`, {
     width: 1280,
     height: 800,
   });
   onTestFinished(() => opened.page.close());
-  await opened.page.route("**/index.html*", (route) =>
-    route.fulfill({ contentType: "text/html", body: '<link rel="icon" href="data:,">' }),
-  );
+  await leaveOutGame(opened.page);
   return opened;
 }
 
@@ -116,7 +113,7 @@ test("a dropped heightmap is previewed, and a bad one is explained", async () =>
 });
 
 test("a survey is read with its header, its size is taken, and what was assumed is shown and can be changed", async () => {
-  const { page, problems } = await openDesigner();
+  const { page, problems } = await openDesigner({ generator: "2", options: '{"resolution":64}' });
   const { heights } = paintedHills(33, 33);
   const file = (name: string, content: Uint8Array | string) => ({ name, mimeType: "", buffer: Buffer.from(content) });
   const samples = file("a.bil", encodeSamples(heights, "Int16"));
@@ -140,6 +137,18 @@ test("a survey is read with its header, its size is taken, and what was assumed 
   await page.waitForSelector('#file-name:text("b.tif: 33 by 33, tiff")');
   expect(await blueShare(page)).toBeLessThan(0.3);
   expect([await page.inputValue("select[name=size]"), await page.textContent("#notes")]).toEqual(["960", ""]);
+
+  const bands = [heights, heights.map((height) => -height)];
+  const metadata = '<PAMDataset><PAMRasterBand band="2"><Scale>-10</Scale></PAMRasterBand></PAMDataset>';
+  await page.setInputFiles("#file", [
+    file("c.tif", writeTiff({ columns: 33, rows: 33, bands, tags })),
+    file("c.tif.aux.xml", metadata),
+  ]);
+  await page.waitForSelector("[data-field=band] + #error");
+  await page.fill("input[name=band]", "2");
+  await page.keyboard.press("Enter");
+  const summary = await page.textContent("#status[data-state=ready]");
+  expect(Number(/summit (\d+)/.exec(summary)[1])).toBeGreaterThan(5 * Math.max(...heights));
   expect(problems).toEqual([]);
 });
 

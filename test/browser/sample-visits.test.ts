@@ -8,13 +8,13 @@ import {
   designerState,
   hillsFile,
   hoverOver,
+  leaveOutGame,
   lockPointer,
   press,
   releasedGame,
   storeAsReleased,
   storedGames,
   whenPaused,
-  whenPreviewed,
   whenSaved,
   whenStarted,
 } from "../support/sample.js";
@@ -56,7 +56,7 @@ async function secondTab(first: Page, url: string): Promise<Page> {
 
 /** The seed and the land of a game. It stops the frames, which nothing here needs. */
 async function worldIn(page: Page): Promise<{ seed: string; size: number; height: number }> {
-  await whenStarted(page);
+  await whenStarted(page, { isDrawn: false });
   return await page.evaluate(() => {
     sample.scene.getEngine().stopRenderLoop();
     const { seed, size, map } = sample.world;
@@ -76,8 +76,9 @@ async function fly(page: Page): Promise<void> {
   await page.waitForURL("**/index.html*");
 }
 
+/** A heightmap is read long before its map is drawn. */
 async function designIn(page: Page): ReturnType<typeof designerState> {
-  await whenPreviewed(page);
+  await page.waitForSelector('#file-name:has-text("65 by 65")');
   return await designerState(page);
 }
 
@@ -99,17 +100,20 @@ test("a design outlasts the flight into it, Back, a reload and a copied address"
   const wayBack = await page.$eval("#settings a", (link: HTMLAnchorElement) => link.href);
 
   await page.goBack();
-  expect(await designIn(page)).toEqual(design);
-  expect(world).toEqual(await worldOf({ ...options, seed: "a&b=c, 山" }));
+  expect(await designerState(page)).toEqual(design);
   await page.reload();
-  expect(await designIn(page)).toEqual(design);
-  expect(await designIn(await visit(page.url()))).toEqual(design);
+  expect(await designerState(page)).toEqual(design);
+  const elsewhere = await visit(page.url());
+  expect(await designerState(elsewhere)).toEqual(design);
+  await elsewhere.close();
 
   // The same address is the same saved game.
   await page.goto(wayBack);
-  expect(await designIn(page)).toEqual(design);
+  expect(await designerState(page)).toEqual(design);
+  await leaveOutGame(page);
   await fly(page);
   expect(page.url()).toBe(gameAddress.replace(/&camera=[^&]*/, ""));
+  expect(world).toEqual(await worldOf({ ...options, seed: "a&b=c, 山" }));
 });
 
 test("a design with a heightmap outlasts them too, and a new seed in the game, and another tab's heightmap", async () => {
@@ -124,23 +128,23 @@ test("a design with a heightmap outlasts them too, and a new seed in the game, a
   await page.selectOption("select[name=size]", "2048");
   await page.fill("#seed", "5");
   const design = await designIn(page);
-  await fly(page);
-  const first = await worldIn(page);
-  const gameAddress = page.url();
 
   const other = await secondTab(page, start);
   await other.setInputFiles("#file", hillsFile(file.name, 2));
   await other.waitForSelector("input[name=high]");
+  await leaveOutGame(other);
   await fly(other);
   await other.close();
 
+  await fly(page);
+  const first = await worldIn(page);
+  const gameAddress = page.url();
   await page.$eval("#seed", (field: HTMLInputElement) => {
     field.value = "6";
     field.form.requestSubmit();
   });
   await page.waitForURL(/seed=6/);
-  expect(await worldIn(page)).toEqual(await worldOf({ ...options, seed: 6 }));
-  expect(first).toEqual(await worldOf({ ...options, seed: 5 }));
+  const second = await worldIn(page);
   await page.goBack();
   expect([await worldIn(page), await page.inputValue("#seed")]).toEqual([first, "5"]);
   await page.goBack();
@@ -156,6 +160,9 @@ test("a design with a heightmap outlasts them too, and a new seed in the game, a
   await elsewhere.setInputFiles("#file", file);
   await elsewhere.waitForSelector("#fly:enabled");
   expect(await designIn(elsewhere)).toEqual(design);
+
+  expect(first).toEqual(await worldOf({ ...options, seed: 5 }));
+  expect(second).toEqual(await worldOf({ ...options, seed: 6 }));
 });
 
 test("two tabs of a game that 0.2.0 saved both keep what they build, and say so", async () => {

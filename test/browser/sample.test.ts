@@ -184,6 +184,7 @@ test("follows the road to a cave, tunnels to ore by lamplight, and finds the tun
     }, end);
   const tunnel = await look();
   const haul = await page.textContent("#haul");
+  const markers = await page.locator(".marker b").allTextContents();
   expect(tunnel.voids).toEqual([
     { top: expect.toSatisfy((y) => y > end[1]), bottom: expect.toSatisfy((y) => y < end[1]) },
   ]);
@@ -199,6 +200,7 @@ test("follows the road to a cave, tunnels to ore by lamplight, and finds the tun
   await whenPlaying(page);
   expect(await look()).toEqual(tunnel);
   expect(await page.textContent("#haul")).toBe(haul);
+  expect(await page.locator(".marker b").allTextContents()).toEqual(markers);
   expect(await page.locator("#goal .done").count()).toBe(5);
   expect(Math.hypot(...(await pose()).slice(0, 3).map((part, k) => part - end[k]))).toBeLessThan(0.2);
   expect(await page.evaluate(() => sample.scene.getMeshByName("terrane walls").isEnabled())).toBe(true);

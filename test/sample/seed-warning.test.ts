@@ -15,6 +15,8 @@ test.each([
   ["42\uFE0F", "ends with an invisible character (U+FE0F)", "42"],
   ["42\u{E0041}", "ends with an invisible character (U+E0041)", "42"],
   ["4\n2", "holds a line break", "42"],
+  ["a\u00A0b", "holds a no-break space", "a b"],
+  ["e\u0301", "has accents or letters that are stored in an unusual way", "\u00E9"],
   ["  ", "starts with a space", ""],
 ])("%j %s", (seed, fault, visibleSeed) => {
   const text = `The seed ${fault}, so it gives another world than "${visibleSeed}".`;
@@ -23,6 +25,9 @@ test.each([
 
 const SCOTLAND = "🏴\u{E0067}\u{E0062}\u{E0073}\u{E0063}\u{E0074}\u{E007F}";
 
-test.each(["", "42", "two words", "e\u0301", "❤\uFE0F", "👩\u200D🌾", SCOTLAND])("%j needs no warning", (seed) => {
-  expect(seedWarning(seed)).toBeUndefined();
-});
+test.each(["", "42", "two words", "\u00E9", "1\uFE0F\u20E3", "❤\uFE0F", "👩\u200D🌾", SCOTLAND])(
+  "%j needs no warning",
+  (seed) => {
+    expect(seedWarning(seed)).toBeUndefined();
+  },
+);

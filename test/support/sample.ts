@@ -7,25 +7,28 @@ import { paintedHills } from "./heightmaps.js";
 declare const sample;
 
 /** Resolves when the game has its world, which is long before its picture is ready. */
-export async function whenStarted(page: Page): Promise<void> {
-  await page.waitForFunction('window.sample || document.querySelector("#loading.failed")', null, { polling: 50 });
-  expect(await page.isVisible("#loading.failed"), String(await page.textContent("#stage"))).toBe(false);
-  // The HUD needs its room, but the picture is drawn in software, so it is made small and near.
-  await page.evaluate(() => {
+export async function whenStarted(page: Page, { isDrawn = true } = {}): Promise<void> {
+  const hasStarted = (isDrawn: boolean): boolean => {
+    if (!("sample" in globalThis)) return document.querySelector("#loading.failed") !== null;
+    // The HUD needs its room, but the picture is drawn in software, so it is made small and near.
     sample.scene.getEngine().setHardwareScalingLevel(innerWidth / 133);
-    sample.scene.activeCamera.maxZ = 400;
-  });
+    sample.scene.activeCamera.maxZ = isDrawn ? 400 : 10;
+    if (!isDrawn) sample.scene.activeCamera.layerMask = 0;
+    return true;
+  };
+  await page.waitForFunction(hasStarted, isDrawn, { polling: 20 });
+  expect(await page.isVisible("#loading.failed"), String(await page.textContent("#stage"))).toBe(false);
 }
 
-export async function whenPlaying(page: Page): Promise<void> {
-  await whenStarted(page);
+export async function whenPlaying(page: Page, { isDrawn = true } = {}): Promise<void> {
+  await whenStarted(page, { isDrawn });
   await page.waitForSelector("#hud:not([hidden]), #loading.failed");
   expect(await page.isVisible("#hud"), String(await page.textContent("#stage"))).toBe(true);
 }
 
 /** For tests of the HUD and the saves, which need no more frames. */
 export async function whenPaused(page: Page): Promise<void> {
-  await whenPlaying(page);
+  await whenPlaying(page, { isDrawn: false });
   await page.evaluate(() => sample.scene.getEngine().stopRenderLoop());
 }
 
@@ -94,6 +97,12 @@ export function storedGames(page: Page): Promise<number> {
         };
       }),
   );
+}
+
+/** Puts an empty page at the game's address, for tests that need only the address. */
+export async function leaveOutGame(page: Page): Promise<void> {
+  const body = '<link rel="icon" href="data:,">';
+  await page.route("**/index.html*", (route) => route.fulfill({ contentType: "text/html", body }));
 }
 
 /** A heightmap for the designer's file input. With white at 510 m, it is `paintedHills(65, 65, phase)`. */
