@@ -7,7 +7,7 @@ export interface Cell<Content> {
   /** Null until it is made. */
   content: Content | null;
   ticket: Ticket<unknown> | null;
-  /** Until when it is needed, by the colliders' clock, and how many metres away that need is. */
+  /** Until when it is needed, by `performance.now()`, and how many metres away that need is. */
   neededUntil: number;
   distance: number;
 }

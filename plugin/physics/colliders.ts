@@ -42,8 +42,6 @@ const OBSTACLE_RADIUS = 32;
 /** Metres within which a square counts as under its anchor. */
 const UNDERFOOT = 6;
 const RETRY_MS = 3000;
-/** A longer frame counts as this, since nothing could ask for its squares again meanwhile. */
-const LONGEST_FRAME_MS = 250;
 /** Milliseconds between searches for squares to drop. An emptied body lasts as long, for its collisions to end. */
 const SWEEP_MS = 100;
 /** Milliseconds for which a tile is still fetched after a square last asked for it. */
@@ -58,7 +56,7 @@ export class Colliders {
   readonly engine: PhysicsEngine;
   /** Frames since a worker last answered. */
   framesUnanswered = 0;
-  /** The clock by which squares are asked for and dropped, in milliseconds. It stands still within a frame, and skips a stall. */
+  /** When the frame began. All leases go by it, or a stall within the frame would end one sooner than its holder thinks. */
   now = ANY_FRACTION;
   private readonly groundBodies: GroundBodies;
   private readonly ground: Cells<GroundSquare>;
@@ -75,9 +73,8 @@ export class Colliders {
   private readonly core: WorldAccess;
   private readonly settings: ColliderSettings;
   private readonly events: ColliderEvents;
-  private frameStartedAt = performance.now();
   private sweptAt = ANY_FRACTION;
-  private splitAt = Number.NEGATIVE_INFINITY;
+  private splitAt = ANY_FRACTION;
   private retryAt = 0;
   /** How many of the engine's bodies are ours, and how many were the game's in the last frame. */
   private bodyCount = 0;
@@ -127,9 +124,7 @@ export class Colliders {
   }
 
   startFrame(): void {
-    const start = performance.now();
-    this.now += Math.min(start - this.frameStartedAt, LONGEST_FRAME_MS);
-    this.frameStartedAt = start;
+    this.now = performance.now();
     this.framesUnanswered++;
     const gameBodies = this.engine.getBodies().length - this.bodyCount;
     if (gameBodies === this.gameBodies && this.now - this.splitAt < SWEEP_MS) return;
@@ -197,7 +192,7 @@ export class Colliders {
   }
 
   /** Call once the frame's anchors are surrounded. Caves and their mouths are dear, so what only races past gets none. */
-  update(building: BudgetedTask, dropping: BudgetedTask, areAllRacing: boolean): void {
+  build(building: BudgetedTask, areAllRacing: boolean): void {
     // First what a body may be waiting for.
     if (
       this.buildMissingGround(building, UNDERFOOT, areAllRacing) &&
@@ -205,6 +200,10 @@ export class Colliders {
       (areAllRacing || this.volumes.makeMissing(building))
     )
       this.buildMissingGroups(building);
+  }
+
+  /** Drops the squares that nothing has asked for lately. */
+  dropUnneeded(dropping: BudgetedTask): void {
     if (this.now - this.sweptAt > SWEEP_MS) this.sweep(dropping);
   }
 

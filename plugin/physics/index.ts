@@ -22,6 +22,8 @@ const FEW = 8;
 const PATIENCE = 120;
 /** Milliseconds between two requests of a still camera. Squares linger for longer. */
 const STILL_LEASE_MS = 500;
+/** Frames for each tracked node that dropping waits, at most: the budget gives every task a step that often. */
+const RENEWAL_FRAMES = 3;
 const AT_REST = { x: 0, y: 0, z: 0 };
 
 /** Gives the scene colliders whenever it has physics, around the cameras and the tracked nodes. */
@@ -30,6 +32,8 @@ export class TerrainPhysics {
   private readonly tracked: TrackedNode[] = [];
   /** The node whose turn it is, so that none starves when there is not time for all. */
   private next = 0;
+  /** Frames in a row that ended with a tracked node still to ask again for its squares. */
+  private framesBehind = 0;
   private surroundedAt = Number.NEGATIVE_INFINITY;
   private readonly scene: Scene;
   private readonly core: WorldAccess;
@@ -111,7 +115,11 @@ export class TerrainPhysics {
       if (!tracked[this.next].surround(colliders, this.surrounding)) break;
     }
     const areAllRacing = tracked.length + pins.length === 0 && cameras.every(({ speed }) => speed > RACING_SPEED);
-    colliders.update(this.building, this.dropping, areAllRacing);
+    colliders.build(this.building, areAllRacing);
+    // After a stall every lease has run out, and a crowd takes several frames to renew them.
+    this.framesBehind = tracked.some((entry) => entry.hasLapsed(colliders.now)) ? this.framesBehind + 1 : 0;
+    if (this.framesBehind === 0 || this.framesBehind > RENEWAL_FRAMES * tracked.length)
+      colliders.dropUnneeded(this.dropping);
   }
 
   private untrack(entry: TrackedNode): void {

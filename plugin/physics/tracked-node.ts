@@ -95,6 +95,11 @@ export class TrackedNode {
     return true;
   }
 
+  /** Whether it has yet to ask again for squares whose lease has run out. */
+  hasLapsed(now: number): boolean {
+    return !this.hold && this.motion.isFinite && now > this.surroundedAt + LEASE_MS;
+  }
+
   release(): void {
     this.hold?.release();
     this.hold = null;

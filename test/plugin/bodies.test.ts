@@ -217,25 +217,37 @@ test("Havok's rays and the world's stop at the same trunks and boulders, and ide
   expect(named.size).toBe(2);
 });
 
-test("a tick that stalls, within the terrain's update or between two, costs no collider", async () => {
-  const { terrain, world, steps, settle, drop } = await server({ world: await sharedWorld(SMALL), frameBudget: 50 });
-  const [x, , z] = world.spawnPoint();
-  const crates = [0, 1, 2, 3].map((k) => drop("crate", x + 20 * k, world.heightAt(x + 20 * k, z) + 0.6, z));
-  await settle();
-  await steps(200);
-  const before = terrain.stats.colliders;
-  const clock = performance.now.bind(performance);
-  let stalled = 0;
-  const spy = vi.spyOn(performance, "now").mockImplementation(() => clock() + stalled);
-  onTestFinished(() => spy.mockRestore());
-  const counts = new Set<number>();
-  for (const isWithin of [true, false, true]) {
-    if (isWithin) crates[3].transformNode.onAfterWorldMatrixUpdateObservable.addOnce(() => (stalled += 4000));
-    else stalled += 4000;
-    for (let tick = 0; tick < 12; tick++) {
-      await steps(1);
-      counts.add(terrain.stats.colliders);
+test.each([0.1, 50])(
+  "a tick that stalls, in the terrain's update or outside it, costs no collider (budget %d)",
+  async (frameBudget) => {
+    const { terrain, world, steps, settle, drop } = await server({
+      world: await sharedWorld(SMALL),
+      frameBudget,
+      scatter: false,
+    });
+    const [x, , z] = world.spawnPoint();
+    const crates = Array.from({ length: 16 }, (_, k) => {
+      const crate = drop("crate", x + 40 * k, world.heightAt(x + 40 * k, z) + 0.6, z);
+      crate.setGravityFactor(0);
+      return crate;
+    });
+    await settle();
+    await steps(60);
+    await settle();
+    const before = terrain.stats.colliders;
+    const clock = performance.now.bind(performance);
+    let stalled = 0;
+    const spy = vi.spyOn(performance, "now").mockImplementation(() => clock() + stalled);
+    onTestFinished(() => spy.mockRestore());
+    const counts = new Set<number>();
+    for (const isWithin of [true, false, true]) {
+      if (isWithin) crates[3].transformNode.onAfterWorldMatrixUpdateObservable.addOnce(() => (stalled += 4000));
+      else stalled += 4000;
+      for (let tick = 0; tick < 40; tick++) {
+        await steps(1);
+        counts.add(terrain.stats.colliders);
+      }
     }
-  }
-  expect([before > 20, [...counts]]).toEqual([true, [before]]);
-});
+    expect([before > 20, [...counts]]).toEqual([true, [before]]);
+  },
+);

@@ -4,8 +4,10 @@ import { createWorld, loadWorld } from "terrane";
 import { expect, test } from "vitest";
 import { accessTo } from "../../src/adapter.js";
 import { seal, unseal } from "../../src/saves/container.js";
+import { pack } from "../../src/saves/packing.js";
 import { fingerprintOf } from "../support/fingerprint.js";
 import { answersOf } from "../support/frozen.js";
+import { groundOf } from "../support/internals.js";
 import { code, sharedWorld, SMALL } from "../support/worlds.js";
 
 const fixture = (name: string) => readFileSync(new URL(`../fixtures/${name}`, import.meta.url));
@@ -120,6 +122,27 @@ test("a save of format 1 takes features and tunnels, keeps its other answers, an
   loaded.removeFeature(plot);
   loaded.restore({ x, z, radius: 40 });
   expect(await answersOf(loaded)).toEqual(JSON.parse(fixture("format-1.json").toString()));
+});
+
+test("a feature over a pit makes a save of format 3, whose depths are checked, and restoring the pit undoes that", async () => {
+  const world = await loadWorld(SAVE, { workers: 0 });
+  const area = { x: 0.3 * world.size, z: -0.2 * world.size, radius: 3 };
+  world.dig({ ...area, depth: 2 });
+  world.addFeature({ area, lift: 5 });
+  const bytes = await world.save();
+  const { format, sections } = unseal(bytes, 99);
+  expect(format).toBe(3);
+  expect(Buffer.compare(await (await loadWorld(bytes, { workers: 0 })).save(), bytes)).toBe(0);
+  const depths = [...groundOf(world).edits.blocks.values()].flatMap(({ dugTo = [] }) => [...dugTo]);
+  for (const [wrong, message] of [
+    [depths.with(0, Number.NaN), /an edit is impossible/],
+    [depths.slice(1), /shorter than it should be/],
+  ] as const) {
+    const damaged = seal(1, sections.with(-1, pack(Float32Array.from(wrong), 1)), 3);
+    await expect(loadWorld(damaged)).rejects.toMatchObject(code("invalid-save", message));
+  }
+  world.restore({ ...area, radius: 9 });
+  expect(unseal(await world.save(), 99).format).toBe(2);
 });
 
 test("the ceiling that rays start from comes down with the highest edit or fill, as it does in a save", async () => {
