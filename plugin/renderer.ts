@@ -159,6 +159,8 @@ export class Renderer implements ChunkRenderer {
     const surface = (water && this.waters?.surfaceFor(chunk, water)) ?? null;
     const volume = data.volume && this.volumes.add(chunk, data.volume);
     for (const part of volume?.meshes ?? []) this.chunkOfMesh.set(part, chunk);
+    for (const part of [mesh, surface?.mesh ?? [], volume?.meshes ?? []].flat())
+      this.context.shaders.prime(part, this.context.views.all);
     const bytes = bitmap.texels.byteLength + objects.byteLength + (surface?.bytes ?? 0) + (volume?.bytes ?? 0);
     return this.handleOf(chunk, surface, volume, (water?.indices.length ?? 0) / 3, bytes);
   }

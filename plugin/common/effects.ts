@@ -29,6 +29,10 @@ export function copyEffect(
     onCompiled: null,
     onError: null,
     processCodeAfterIncludes: processCode,
+    // The original may still be importing its source.
+    extraInitializationsAsync: effect.isReady()
+      ? undefined
+      : () => new Promise((resolve) => effect.executeWhenCompiled(() => resolve())),
   };
   return engine.createEffect(effect.name, options, engine);
 }

@@ -8,6 +8,11 @@ import { TerraneError } from "../../src/index.js";
 import { hasGpu } from "./gpu.js";
 
 const POLL_MS = 20;
+/** Milliseconds after which the terrain goes on without a game's texture. Babylon never gives up on a KTX2 file whose decoder is missing. */
+export const LONGEST_LOAD_MS = 10_000;
+
+export const isLoaded = (texture: BaseTexture): boolean => texture.isReady() && !texture.loadingError;
+export const isSettled = (texture: BaseTexture): boolean => texture.isReady() || texture.loadingError;
 
 /** Resolves to whether `isDone` came true in time. It counts polls, since a clock runs on while a tab is suspended. */
 export async function pollUntil(isDone: () => boolean, mostMs: number): Promise<boolean> {
@@ -18,16 +23,17 @@ export async function pollUntil(isDone: () => boolean, mostMs: number): Promise<
   return true;
 }
 
-/** The error for a game's texture that could not be loaded. `use` says what the game gave it for. */
+/** The error for a game's texture that failed to load, or is late. `use` says what the game gave it for. */
 export function loadingErrorOf(texture: BaseTexture, use: string): TerraneError {
   const { message, exception } = texture.errorObject ?? {};
   // A data URL may run to megabytes.
-  const brief = (text: unknown): string => String(text).slice(0, 200);
-  return new TerraneError(
-    "invalid-option",
-    `The texture "${brief(texture.name)}" of ${use} did not load, and is left out: ${brief(message ?? "no reason was given")}`,
-    { cause: exception },
-  );
+  const brief = (text: string): string => text.slice(0, 200);
+  const fault = texture.loadingError
+    ? `did not load: ${brief(message ?? "Babylon gave no reason")}`
+    : `has not loaded after ${LONGEST_LOAD_MS / 1000} s. If it is a KTX2 file, check that Babylon can fetch its decoder.`;
+  return new TerraneError("invalid-option", `The texture "${brief(texture.name)}" of ${use} ${fault}`, {
+    cause: exception,
+  });
 }
 
 /**

@@ -8,9 +8,7 @@ const HOOKED_LIGHTS = 16;
 /** With those that `SceneContext.bind` sets. */
 export const uniformsOf = (shader: Shader): string[] => ["tEye", "tClock", "tSurface", "tMurk", ...shader.uniforms];
 export const samplersOf = (shader: Shader): string[] => [
-  ...(shader.vertexSamplers ?? []),
-  ...shader.fragmentSamplers,
-  ...(shader.arraySamplers ?? []),
+  ...new Set([...(shader.vertexSamplers ?? []), ...shader.fragmentSamplers, ...(shader.arraySamplers ?? [])]),
 ];
 
 export function hooksOf(shader: Shader, stage: "vertex" | "fragment", toWgsl: boolean): Record<string, string> {

@@ -1,5 +1,6 @@
 import { VertexBuffer } from "@babylonjs/core/Buffers/buffer.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import type { View } from "./views.js";
 
 /** Milliseconds after which a material is no longer waited for. It may never compile, and the rest must still stream. */
 const LONGEST_WAIT_MS = 10_000;
@@ -39,6 +40,21 @@ export class ShaderReadiness {
     let isReady = true;
     for (const mesh of this.standIns.values()) isReady = this.canDraw(mesh) && isReady;
     return isReady;
+  }
+
+  /**
+   * Gives a mesh today's shaders before it is first drawn. When the lights change, Babylon goes on with a mesh's old shader
+   * until the new one is done, and a chunk that comes into view with none would be a hole for that long.
+   */
+  prime(mesh: Mesh, views: readonly View[]): void {
+    if (!this.makeMesh) return;
+    const engine = mesh.getEngine();
+    const pass = engine.currentRenderPassId;
+    for (const { camera } of views) {
+      engine.currentRenderPassId = camera.renderPassId;
+      mesh.isReady(true);
+    }
+    engine.currentRenderPassId = pass;
   }
 
   /** For a mesh that is not being drawn. */

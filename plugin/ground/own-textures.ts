@@ -2,7 +2,14 @@ import type { BaseTexture } from "@babylonjs/core/Materials/Textures/baseTexture
 import { type Bitmap, blankBitmap } from "../../src/adapter.js";
 import type { BackgroundWork } from "../common/background-work.js";
 import type { LayerTextures } from "../common/look-options.js";
-import { loadingErrorOf, readTexture } from "../common/read-texture.js";
+import {
+  isLoaded,
+  isSettled,
+  loadingErrorOf,
+  LONGEST_LOAD_MS,
+  pollUntil,
+  readTexture,
+} from "../common/read-texture.js";
 import type { SceneContext } from "../common/scene-context.js";
 import { tilingArray } from "../common/textures.js";
 
@@ -34,11 +41,19 @@ function packLayer(
   }
 }
 
-/** A game's ground textures, copied into one array once all have loaded or failed to. Until then each layer has its plain colour. */
+/**
+ * A game's ground textures, copied into one array once all have loaded or failed to. Until then each layer has its plain
+ * colour. One that is very late is left out, and all are copied again when it comes.
+ */
 export class OwnTextures {
   array: BaseTexture | null;
   bytes = 0;
-  private isWaiting = true;
+  private readonly textures: BaseTexture[];
+  private readonly reported = new Set<BaseTexture>();
+  /** How many had settled at the last copy. */
+  private settled = -1;
+  private isOverdue = false;
+  private isDisposed = false;
   private readonly context: SceneContext;
   private readonly background: BackgroundWork;
   private readonly layers: readonly (LayerTextures & { name: string; color: readonly number[] })[];
@@ -55,26 +70,29 @@ export class OwnTextures {
     this.layers = layers;
     this.limits = limits;
     this.array = tilingArray(this.plain(1), context.scene);
+    this.textures = layers.flatMap(texturesOf);
+    const isDone = (): boolean => this.isDisposed || this.textures.every(isSettled);
+    void pollUntil(isDone, LONGEST_LOAD_MS).then((isInTime) => (this.isOverdue = !isInTime));
   }
 
   update(): void {
-    if (!this.isWaiting) return;
-    const all = this.layers.flatMap(texturesOf);
-    if (!all.every((texture) => texture.isReady() || texture.loadingError)) return;
-    this.isWaiting = false;
-    if (!this.array) return;
-    const largest = Math.max(...all.map((texture) => Math.max(texture.getSize().width, texture.getSize().height)));
-    this.background.await(
-      this.copy(Math.min(2 ** Math.ceil(Math.log2(largest || 1)), this.limits.textureSide)),
-      (slices) => {
-        this.array?.dispose();
-        this.array = tilingArray(slices, this.context.scene, this.limits.anisotropy);
-        this.bytes = 2 * slices.texels.byteLength;
-      },
-    );
+    const { textures } = this;
+    if (!this.array || this.settled === textures.length) return;
+    const settled = textures.filter(isSettled).length;
+    if (settled === this.settled || (settled < textures.length && !this.isOverdue)) return;
+    this.settled = settled;
+    const largest = Math.max(...textures.flatMap((texture) => [texture.getSize().width, texture.getSize().height]));
+    const side = Math.min(2 ** Math.ceil(Math.log2(Math.max(largest, 1))), this.limits.textureSide);
+    this.background.await(this.copy(side), (slices) => {
+      if (settled !== this.settled) return;
+      this.array?.dispose();
+      this.array = tilingArray(slices, this.context.scene, this.limits.anisotropy);
+      this.bytes = 2 * slices.texels.byteLength;
+    });
   }
 
   dispose(): void {
+    this.isDisposed = true;
     this.array?.dispose();
   }
 
@@ -102,7 +120,10 @@ export class OwnTextures {
   }
 
   private async read(texture: BaseTexture | undefined, side: number, use: string): Promise<Bitmap | null> {
-    if (texture?.loadingError) this.context.report(loadingErrorOf(texture, use));
-    return texture && !texture.loadingError ? await readTexture(texture, side, this.context.scene) : null;
+    if (!texture) return null;
+    if (isLoaded(texture)) return await readTexture(texture, side, this.context.scene);
+    if (!this.reported.has(texture)) this.context.report(loadingErrorOf(texture, use));
+    this.reported.add(texture);
+    return null;
   }
 }

@@ -14,6 +14,13 @@ const SIDES = [[0, -1], [1, 0], [0, 1], [-1, 0]];
 /** Metres by which dripstone may reach out of its chunk. */
 const OVERHANG = 2;
 
+type Surface = Omit<WallMesh, "indices"> & { indices: Uint16Array | Uint32Array };
+
+/** Babylon 9 compiles a material once for each width of index, and the chunks' shader is the one that is ready. */
+function withShortIndices(rim: WallMesh): Surface {
+  return rim.vertices.length / WALL_FLOATS > 0xffff ? rim : { ...rim, indices: Uint16Array.from(rim.indices) };
+}
+
 /** The meshes of one chunk's caves and carvings. */
 export interface DrawnVolume {
   chunk: RenderChunk;
@@ -44,7 +51,10 @@ export class VolumeMeshes {
   /** Has the shaders of walls compiled before the first are drawn. */
   requireShaders(): void {
     const { shaders } = this.context;
-    shaders.require("walls", (mesh) => (mesh.material = this.materials.walls()));
+    shaders.require("walls", (mesh) => {
+      mesh.material = this.materials.walls();
+      mesh.setIndices(Uint32Array.of(0, 1, 2));
+    });
     shaders.require("shutters", (mesh) => this.blacken(mesh));
   }
 
@@ -56,7 +66,7 @@ export class VolumeMeshes {
   add(chunk: RenderChunk, { land, walls, dripstone, shutters }: ChunkVolume): DrawnVolume {
     const { materials, context } = this;
     const solids = [
-      ...(land ? [this.meshOf("terrane rim", chunk, land, materials.land)] : []),
+      ...(land ? [this.meshOf("terrane rim", chunk, withShortIndices(land), materials.land)] : []),
       ...(walls ? [this.meshOf("terrane walls", chunk, walls, materials.walls())] : []),
     ];
     for (const mesh of solids)
@@ -98,7 +108,7 @@ export class VolumeMeshes {
   private meshOf(
     name: string,
     chunk: RenderChunk,
-    { vertices, indices, minY, maxY }: WallMesh,
+    { vertices, indices, minY, maxY }: Surface,
     material: Material,
   ): Mesh {
     const mesh = this.context.mesh(name);

@@ -4,13 +4,18 @@ import type { Material } from "@babylonjs/core/Materials/material.js";
 import type { Color3 } from "@babylonjs/core/Maths/math.color.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { type Bitmap, blankBitmap, type Sitter } from "../../src/adapter.js";
-import { loadingErrorOf, pollUntil, readTexture } from "../common/read-texture.js";
+import {
+  isLoaded,
+  isSettled,
+  loadingErrorOf,
+  LONGEST_LOAD_MS,
+  pollUntil,
+  readTexture,
+} from "../common/read-texture.js";
 import type { SceneContext } from "../common/scene-context.js";
 
 /** Texels a side at which a texture is read for a portrait. */
 const PORTRAIT_TEXTURE = 128;
-/** Milliseconds after which a portrait is drawn without a texture that has not loaded. */
-const LONGEST_LOAD_MS = 10_000;
 
 /** What the standard and the PBR materials call their colours. */
 type Colored = Material &
@@ -50,9 +55,9 @@ function baseTextureOf(material: Colored | null): BaseTexture | null {
 
 async function texelsOf(material: Colored | null, { scene, report }: SceneContext): Promise<Bitmap> {
   const texture = baseTextureOf(material);
-  if (texture) await pollUntil(() => scene.isDisposed || texture.isReady() || texture.loadingError, LONGEST_LOAD_MS);
-  if (texture?.loadingError) report(loadingErrorOf(texture, `the material "${material?.name}"`));
-  const read = texture?.isReady() && !texture.loadingError && (await readTexture(texture, PORTRAIT_TEXTURE, scene));
+  if (texture) await pollUntil(() => scene.isDisposed || isSettled(texture), LONGEST_LOAD_MS);
+  if (texture && !isLoaded(texture)) report(loadingErrorOf(texture, `the material "${material?.name}"`));
+  const read = texture && isLoaded(texture) && (await readTexture(texture, PORTRAIT_TEXTURE, scene));
   const bitmap = read || blankBitmap(1, 1);
   if (!read) bitmap.texels.fill(hasKnownColor(material) ? 255 : 128);
   for (let i = 3; i < bitmap.texels.length && !(read && texture?.hasAlpha); i += 4) bitmap.texels[i] = 255;

@@ -92,7 +92,10 @@ export class Selection {
     this.urgency = Number.POSITIVE_INFINITY;
     for (const view of this.views) {
       const now = distanceAt(node, view, 0);
-      if (now < this.splitDistance(node, view) * (node.split ? HYSTERESIS : 1) && !this.canWait(node, view, now)) {
+      const margin = node.split ? HYSTERESIS : 1;
+      // Measured level, because a coarse chunk's samples may miss the very peak that the eye is on.
+      const isInRange = node.distanceTo(view.eye.x, view.eye.z) < view.distance * margin;
+      if (isInRange && now < this.splitDistance(node, view) * margin && !this.canWait(node, view, now)) {
         isNear = true;
         this.urgency = Math.min(this.urgency, this.priorityOf(node, view, now));
       }
@@ -133,7 +136,7 @@ export class Selection {
     const atRest = hasVolumes ? Math.max(byLand, detail.mouths) : byLand;
     // Detail that is gone within a second or so is seen only where the eye passes over it.
     const haste = Math.min(Math.max((view.speed * FLEETING_SECONDS) / size - 0.5, 0), 1);
-    return Math.min(atRest + haste * (HASTY_REACH * size - atRest), view.distance);
+    return atRest + haste * (HASTY_REACH * size - atRest);
   }
 
   private childOf(parent: ChunkNode, quadrant: number): ChunkNode {

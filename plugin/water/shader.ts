@@ -85,25 +85,30 @@ if (U.tSurface.y > 0.) {
 
 /**
  * Far off, the depth buffer cannot tell water from its bed, so water is moved along the line of sight, which changes its
- * depth and not its place in the picture. It moves a few steps of that buffer but no more than a cell of the ground: a
- * polygon offset has no such bound, and shows lakes through far ridges. A river's ribbon asks for more by `tWater.w`.
+ * depth and not its place in the picture. It moves a few steps of that buffer; but where the skyline may hide the eye,
+ * no more than a cell of the ground, or lakes would show through far ridges. A river's ribbon asks for more by `tWater.w`.
  *
- * `tSight.xyz` is the way to an orthographic eye, or else 0; `tSight.w` times a distance squared is those steps in metres.
+ * `tSight.xyz` is the eye, from the mesh's corner; `tSight.w` times a distance squared is those steps in metres.
  */
 const DRAW_NEARER = `
-vec3 toEye = SCENE.vEyePosition.xyz - worldPos.xyz;
-float eyeDistance = length(toEye) + 1e-3;
-float bias = min(U.tSight.w * eyeDistance * eyeDistance + .01 * length(U.tSight.xyz), U.tChunk.x / ${float(TILE_CELLS)});
-float nearer = min(max(ATTRIBUTE.tWater.w, bias), .1 * eyeDistance);
-worldPos += vec4(mix(toEye / eyeDistance, U.tSight.xyz, length(U.tSight.xyz)) * nearer, 0.);`;
+vec3 toEye = U.tSight.xyz - positionUpdated + vec3(0., 1e-3, 0.);
+float eyeDistance = length(toEye);
+vec2 chunkUv = clamp(positionUpdated.xz / U.tChunk.x, vec2(0.), vec2(1.));
+${readSkyline("chunkUv")}
+float isInSight = ramp(.02, .1, toEye.y / eyeDistance - skylineTowards(skyNorth, skySouth, toEye));
+float steps = U.tSight.w * eyeDistance * eyeDistance;
+float bias = mix(min(steps, U.tChunk.x / ${float(TILE_CELLS)}), steps, isInSight);
+worldPos += vec4(toEye * min(max(ATTRIBUTE.tWater.w, bias) / eyeDistance, .1), 0.);`;
 
 export const WATER_SHADER: Shader = {
   name: "TerraneWater",
   uniforms: ["tChunk", "tCorner", "tSight"],
   varyings: ["tAt", "tWorld", "tStream"],
   attributes: ["tWater"],
+  vertexSamplers: ["tMaps"],
   fragmentSamplers: ["tMaps", "tWaves"],
   vertex: {
+    CUSTOM_VERTEX_DEFINITIONS: HELPERS,
     CUSTOM_VERTEX_UPDATE_WORLDPOS: `
 OUT.tAt = vec4(positionUpdated.xz + U.tCorner.xy, positionUpdated.xz / U.tChunk.x);
 OUT.tWorld = vec4(positionUpdated + vec3(U.tCorner.z, 0., U.tCorner.w), 0.);

@@ -3,7 +3,6 @@ import type { Effect } from "@babylonjs/core/Materials/effect.js";
 import type { PBRMaterial } from "@babylonjs/core/Materials/PBR/pbrMaterial.js";
 import { Material } from "@babylonjs/core/Materials/material.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
-import type { Scene } from "@babylonjs/core/scene.js";
 import type { WaterMesh } from "../../src/adapter.js";
 import type { BackgroundWork } from "../common/background-work.js";
 import { shadedMaterial } from "../common/material.js";
@@ -15,17 +14,30 @@ import { capacityFor, WaterSurface } from "./surface.js";
 
 /** The share of a 24-bit depth buffer by which water wins over its bed: four steps. */
 const DEPTH_BIAS = 4 / 2 ** 24;
+/** Metres from which lines of sight are as good as parallel, as an orthographic camera has them. */
+const PARALLEL_DISTANCE = 1e8;
 const SPARE_SURFACES = 96;
 /** Of each capacity in use: chunks arrive four at a time. */
 const FEWEST_SPARES = 4;
 
-function bindSight(effect: Effect, scene: Scene): void {
+/** Sets `tSight`. Babylon's own eye is missing from the vertex shader in version 8 without uniform buffers. */
+function bindSight(effect: Effect, mesh: AbstractMesh): void {
+  const scene = mesh.getScene();
   const camera = scene.activeCamera;
-  if (camera?.mode !== Camera.ORTHOGRAPHIC_CAMERA)
-    return void effect.setFloat4("tSight", 0, 0, 0, DEPTH_BIAS / (camera?.minZ || 1));
+  if (!camera) return;
+  const { x, y, z } = scene._mirroredCameraPosition ?? camera.globalPosition;
+  const isParallel = camera.mode === Camera.ORTHOGRAPHIC_CAMERA;
+  const back = isParallel ? (scene.useRightHandedSystem ? PARALLEL_DISTANCE : -PARALLEL_DISTANCE) : 0;
+  const steps = isParallel ? (camera.maxZ - camera.minZ) / PARALLEL_DISTANCE ** 2 : 1 / (camera.minZ || 1);
   const { m } = scene.getViewMatrix();
-  const sign = scene.useRightHandedSystem ? 1 : -1;
-  effect.setFloat4("tSight", sign * m[2], sign * m[6], sign * m[10], 0);
+  const { position } = mesh;
+  effect.setFloat4(
+    "tSight",
+    x + back * m[2] - position.x,
+    y + back * m[6],
+    z + back * m[10] - position.z,
+    DEPTH_BIAS * steps,
+  );
 }
 
 /** The sea, lakes and rivers: a mesh for each chunk that has any. */
@@ -41,7 +53,7 @@ export class Waters {
     this.background = background;
     this.material = shadedMaterial(WATER_SHADER, context, (effect, mesh) => {
       this.chunks.get(mesh)?.bind(effect);
-      bindSight(effect, context.scene);
+      bindSight(effect, mesh);
       effect.setTexture("tWaves", shared.get("waves"));
     });
     this.material.roughness = 0.16;

@@ -87,9 +87,11 @@ const MATERIALS = {
 
 const assets = {
   /** The orchard, of a model's trees, from where they are meshes and from where they are pictures. */
-  async orchard(file: number[], pluginExtension: string, material?: keyof typeof MATERIALS, hasManyShapes = false) {
+  async orchard(file: number[] | string, material?: keyof typeof MATERIALS, hasManyShapes = false) {
     await open(async (scene) => {
-      const { meshes } = await ImportMeshAsync(Uint8Array.from(file), scene, { pluginExtension });
+      const { meshes } = await (typeof file === "string"
+        ? ImportMeshAsync(`data:${file}`, scene, { pluginExtension: ".gltf" })
+        : ImportMeshAsync(Uint8Array.from(file), scene, { pluginExtension: ".glb" }));
       const [root] = meshes;
       root.position.set(30, 5, 0);
       root.setEnabled(false);
@@ -127,15 +129,18 @@ const assets = {
     return read;
   },
 
-  /** Grass from a magenta DDS file, and dirt from a KTX2 file whose decoder cannot be had. */
+  /** Grass from a magenta DDS file, dirt from a KTX2 file whose decoder cannot be had, and sand from no picture at all. */
   async ground(): Promise<{ picture: number[]; errors: string[] }> {
     KhronosTextureContainer2.URLConfig.jsDecoderModule = `${location.origin}/no-decoder.js`;
     await open(async (scene) => {
       const grass = textureOf(ddsFile(Array(4).fill([255, 0, 255])), ".dds", scene);
       const dirt = Object.assign(textureOf(ktx2Start(), ".ktx2", scene), { name: "dirt.ktx2" });
-      await pollUntil(() => grass.isReady() && dirt.loadingError, 60_000);
-      return { ground: { textures: { grass, dirt } }, scatter: false };
+      const sand = Object.assign(textureOf(Uint8Array.of(1, 2, 3), ".png", scene), { name: "sand.png" });
+      // Or the stage would wait for it for ever.
+      scene.removePendingData(dirt.getInternalTexture());
+      return { ground: { textures: { grass, dirt, sand } }, scatter: false };
     });
+    while (errors.length < 2) await window.stage.stream();
     return { picture: await orchardFrom(60), errors };
   },
 };

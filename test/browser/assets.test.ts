@@ -30,8 +30,7 @@ async function packed(gltf: string, ...flags: string[]): Promise<Uint8Array> {
 }
 
 async function orchard(name: string, model: string | Uint8Array, material?, { page } = opened, hasManyShapes = false) {
-  const bytes = [...(typeof model === "string" ? new TextEncoder().encode(model) : model)];
-  const given = [bytes, typeof model === "string" ? ".gltf" : ".glb", material, hasManyShapes] as const;
+  const given = [typeof model === "string" ? model : [...model], material, hasManyShapes] as const;
   const seen = await page.evaluate((each) => window.assets.orchard(...each), given);
   for (const from of ["near", "far"] as const) keepPicture(`${name}-${from}`, seen[from]);
   return seen;
@@ -91,15 +90,15 @@ describe("a game's tree", () => {
   });
 });
 
-test("ground from a DDS file is drawn, and a KTX2 file that cannot be decoded is named", async () => {
+test("ground from a DDS file is drawn, and files that cannot be decoded are named", async () => {
   const { picture, errors } = await opened.page.evaluate(() => window.assets.ground());
   expect(shareOf(keepPicture("dds", picture), isMagenta)).toBeGreaterThan(0.3);
-  expect(errors).toEqual([
-    expect.stringMatching(/^invalid-option: .*"dirt\.ktx2" of ground\.layers\.dirt\.albedo did not load/),
+  expect(errors.toSorted()).toEqual([
+    expect.stringMatching(/^invalid-option: .*"dirt\.ktx2" of ground\.layers\.dirt\.albedo has not loaded.*KTX2/),
+    expect.stringMatching(/^invalid-option: .*"sand\.png" of ground\.layers\.sand\.albedo did not load/),
   ]);
-  console.info(opened.problems);
   // Babylon's and the browser's own words on the decoder.
-  opened.problems.splice(0, Infinity, ...opened.problems.filter((text) => !/KTX2|no-decoder|404/.test(text)));
+  opened.problems.splice(0, Infinity, ...opened.problems.filter((text) => !/no-decoder|^ErrorEvent$|404/.test(text)));
 });
 
 test.each([false, true])("a texture is read the right way up, in any format (WebGPU: %s)", async (webgpu) => {

@@ -12,6 +12,8 @@ import { Stage, type StageOptions } from "../../scripts/shots/stage.js";
 const WORLD = { generator: 2, seed: 7, size: 4096, resolution: 64 } as const;
 /** A meadow with woods, hills and the evening sun to its west. */
 const MEADOW = { x: 660, z: 380 };
+/** In the crown of an oak, in the same world at 65 km a side. */
+const FAR_CROWN = { x: -26647.5, y: 37.2, z: -14383.5 };
 
 export interface Condition extends Partial<StageOptions> {
   reverseDepth?: boolean;
@@ -107,31 +109,22 @@ const devices = {
     return pixels().slice(at, at + 3);
   },
 
-  /** Into the crown of an oak 20 km from the origin, through a long lens. */
+  /** Leaves from close by, through a long lens. */
   async farCrown(largeWorld: boolean): Promise<number[]> {
-    const place = { x: 20_000, z: 20_000 };
-    const features: Feature[] = [{ area: { ...place, radius: 40 }, level: 3000, paint: "orchard", falloff: 1 }];
-    const ecology = {
-      species: {
-        lone: { kind: "broadleaf", form: "oak", perHectare: 30, height: [9, 10], where: { layers: ["orchard"] } },
-      },
-      layers: { orchard: { color: [100, 100, 100] } },
-    } as const;
-    const terrain = { ...WORLD, size: 65536, features, ecology, quality: "low", water: false } as const;
+    const terrain = { ...WORLD, size: 65536, quality: "low", water: false } as const;
     window.stage = await Stage.open({ largeWorld, bare: true, horizon: 100, terrain });
-    const trees = window.stage.terrain.world.findScatter({ ...place, radius: 35 });
-    const { x, y, z } = trees.find(({ species }) => species === "lone")!.position;
-    window.stage.camera.fov = 0.15;
-    await window.stage.show({ eye: { x: x - 5, y: y + 6, z }, target: { x, y: y + 6.5, z } });
+    const { x, y, z } = FAR_CROWN;
+    window.stage.camera.fov = 0.3;
+    await window.stage.show({ eye: { x: x - 5, y, z }, target: { x, y, z } });
     return pixels();
   },
 
-  /** A lake 100 m behind a ridge, 1 km off. With so near a near plane, one step of the depth buffer is 30 m there. */
+  /** A lake behind a ridge, 1 km off. With so near a near plane, one step of the depth buffer is 30 m there. */
   async lakeBehindRidge(): Promise<{ withLake: number[]; without: number[]; fromAbove: number[] }> {
     const features: Feature[] = [
       { area: { x: 0, z: 0, radius: 1300 }, level: 600, paint: "snow", falloff: 1 },
       { area: { x: 130, z: 0, radius: 60 }, level: 590, water: 598, falloff: 1 },
-      { area: { path: [-300, 300].map((z) => ({ x: 0, z })), width: 40 }, level: 680, paint: "snow", falloff: 1 },
+      { area: { path: [-300, 300].map((z) => ({ x: 22, z })), width: 84 }, level: 680, paint: "snow", falloff: 1 },
     ];
     const terrain = { ...WORLD, features, quality: "low", scatter: false } as const;
     window.stage = await Stage.open({ bare: true, horizon: 2000, terrain });
@@ -174,8 +167,6 @@ const devices = {
     const descending = await mostUntilStill();
     hover(x + 300, z, 30);
     new PointLight("torch", new Vector3(x, 40, z), stage.scene);
-    // Chunks that were loaded but never drawn have no older shader to fall back on, as is so of any mesh in Babylon.
-    for (let frame = 0; frame < 2; frame++, page.steps++) await backgroundPixels();
     const newLight = await mostUntilStill();
     world.carve({ x: x + 300, y: world.heightAt(x + 300, z), z, radius: 6 });
     const carving = await mostUntilStill();

@@ -141,9 +141,12 @@ test("nothing is undefined with antialiasing, nor with no light", async () => {
   expect(shareOf(unlit, isMagenta)).toBe(0);
 });
 
-test("leaves 20 km from the origin look as they do with large-world rendering", async () => {
+test("leaves 30 km from the origin look as they do with large-world rendering", async () => {
   const crown = async (largeWorld: boolean) =>
-    (await pageOn({ driver: unforgiving })).evaluate((given) => window.devices.farCrown(given), largeWorld);
+    (await pageOn(largeWorld ? {} : { driver: unforgiving })).evaluate(
+      (given) => window.devices.farCrown(given),
+      largeWorld,
+    );
   const exact = keepPicture("crown-exact", await crown(true));
   const rounded = keepPicture("crown-rounded", await crown(false));
   const isLeaf = (r: number, g: number, b: number): boolean => g > r && g > b + 10;
@@ -156,7 +159,11 @@ test("a lake does not show through a ridge where the depth buffer is coarse", as
   const { fromAbove, withLake, without } = await (await pageOn()).evaluate(() => window.devices.lakeBehindRidge());
   keepPicture("lake-from-above", fromAbove);
   keepPicture("lake-behind-ridge", withLake);
-  expect(shareOf(fromAbove, (r, g) => g > r + 10)).toBeGreaterThan(0.1);
+  // Nor does its bed show through it: the middle of the picture is all water.
+  const middle = fromAbove.filter(
+    (_, at) => Math.hypot(((at >> 2) % WIDTH) - WIDTH / 2, (at >> 2) / WIDTH - HEIGHT / 2) < 30,
+  );
+  expect(shareOf(middle, (r, g) => g > r + 10) * WIDTH * HEIGHT * 4).toBeGreaterThan(0.98 * middle.length);
   expect(difference(withLake, without)).toBe(0);
 });
 

@@ -12,7 +12,12 @@ const layers = { rows: ECOLOGY_2.layers, names: Object.keys(ECOLOGY_2.layers), o
 const palettes = [{}, { rock: {}, grass: {} }].map((own) => new Palette(layers, own));
 const SHADERS = [
   ...palettes.flatMap((palette) => [groundShader(palette, false), groundShader(palette, true), wallShader(palette)]),
-  ...[FAR_TREE_SHADER, GRASS_SHADER, PLANT_SHADER, ROCK_SHADER, SKY_SHADER, WATER_SHADER],
+  FAR_TREE_SHADER,
+  GRASS_SHADER,
+  PLANT_SHADER,
+  ROCK_SHADER,
+  SKY_SHADER,
+  WATER_SHADER,
 ];
 /** Of GLSL: a read that picks its own mipmap takes derivatives too. */
 const DERIVATIVE = /\b(dFdx|dFdy|fwidth|texture)\(/;

@@ -32,6 +32,18 @@ test("ground behind the camera splits once it is seen, and then stays so", async
   scene.dispose();
 });
 
+test("with a short view, the ground is drawn finely on a peak that the coarsest chunks miss", async () => {
+  const { scene, camera } = headlessScene();
+  const peak = { x: 500, z: -300 };
+  const features = [{ area: { ...peak, radius: 200 }, level: 4000, falloff: 4 }];
+  const terrain = await Terrain.CreateAsync(scene, { ...SMALL, ...BARE, features, viewDistance: 200 });
+  const chunks = watchChunks(terrain);
+  camera.position.set(peak.x, 4002, peak.z);
+  await settle(scene, terrain);
+  expect(drawnAt(chunks, peak.x, peak.z)[0].level).toBe(0);
+  scene.dispose();
+});
+
 test("a still view is drawn nearest first, rests, and wakes for an edit", async () => {
   const { scene, terrain, chunks, x, z } = await hovering(0);
   const selecting = vi.spyOn(terrain["drawing"].streamer, "update");

@@ -1,4 +1,5 @@
 // What other devices do, as far as a page can be made to see it. Each driver runs in the page, so it stands alone.
+// oxlint-disable typescript/unbound-method -- each is called with the context that it is taken from.
 import type { Device } from "./browser.js";
 
 export const MAC: Device = {
