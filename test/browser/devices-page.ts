@@ -134,7 +134,7 @@ const devices = {
       await window.stage.show({ eye: { x, y, z: 0 }, target: { x: 130, y: 598, z: 0 } });
       return pixels();
     };
-    const fromAbove = await lookFrom(-200, 1500);
+    const fromAbove = await lookFrom(460, 1500);
     const withLake = await lookFrom(-1000, 900);
     for (const mesh of scene.meshes) if (PARTS.water.test(mesh.name)) mesh.layerMask = 0;
     return { fromAbove, withLake, without: await lookFrom(-1000, 900) };
