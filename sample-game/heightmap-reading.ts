@@ -1,5 +1,5 @@
 import type { WorldOptions } from "terrane";
-import { type Heightmap, readHeightmap } from "terrane/maps";
+import { type Heightmap, readHeightmapAsync } from "terrane/maps";
 import { type Design, type HeightmapSource, settingsOf } from "./design.js";
 import type { HeightmapFiles } from "./heightmap-files.js";
 
@@ -14,16 +14,16 @@ export interface Reading extends Heightmap {
   files: HeightmapFiles;
 }
 
-export function readFiles(files: HeightmapFiles, { choices, range = USUAL_RANGE }: HeightmapSource): Reading {
+export async function readFiles(files: HeightmapFiles, { choices, range = USUAL_RANGE }: HeightmapSource): Promise<Reading> {
   const companions = Object.fromEntries(files.companions.map(({ option, bytes }) => [option, bytes]));
   const options = { fileName: files.name, ...choices, ...companions };
-  const plain = readHeightmap(files.bytes, options);
+  const plain = await readHeightmapAsync(files.bytes, options);
   const { min, max } = plain.samples;
   // Fractions from 0 to 1 count as grey levels too: as metres they would be no land to speak of.
   const hasGreyLevels =
     !choices?.verticalScale && (plain.range !== undefined || (min >= -0.1 && max <= 1.1 && max > 0));
   const isRead = !hasGreyLevels || String(plain.range) === String(range);
-  return { ...(isRead ? plain : readHeightmap(files.bytes, { ...options, range })), files };
+  return { ...(isRead ? plain : await readHeightmapAsync(files.bytes, { ...options, range })), files };
 }
 
 /** The size of the world, unless the design gives one. */

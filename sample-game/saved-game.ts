@@ -69,7 +69,7 @@ async function worldAt(
   }
   const make = async (): Promise<World> => {
     const source = heightmapOf(design);
-    const reading = source && readFiles(await loadFiles(source), source);
+    const reading = source && (await readFiles(await loadFiles(source), source));
     return await createWorld({ ...worldOptions(design, reading), onProgress });
   };
   return { key: keyOf(design), make };

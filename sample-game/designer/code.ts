@@ -47,10 +47,10 @@ export function codeFor(design: Design, reading?: Reading): string {
   };
   return [
     'import { createWorld } from "terrane";',
-    'import { readHeightmap } from "terrane/maps";',
+    'import { readHeightmapAsync } from "terrane/maps";',
     "",
     "const bytesOf = async (url) => (await fetch(url)).arrayBuffer();",
-    `const { landform } = readHeightmap(${fetched(source.name).text}, ${literal(options)});`,
+    `const { landform } = await readHeightmapAsync(${fetched(source.name).text}, ${literal(options)});`,
     creation({ size: sizeFor(reading), ...rest, landform }),
   ].join("\n");
 }

@@ -18,7 +18,7 @@ export class HeightmapCache {
     if (this.last?.key === key) return this.last.reading;
     const files = this.files?.id === source.id ? this.files : await loadFiles(source);
     this.files ??= files;
-    this.last = { key, reading: readFiles(files, source) };
+    this.last = { key, reading: await readFiles(files, source) };
     return this.last.reading;
   }
 

@@ -149,6 +149,9 @@ test("a survey is read with its header, its size is taken, and what was assumed 
   await page.keyboard.press("Enter");
   const summary = await page.textContent("#status[data-state=ready]");
   expect(Number(/summit (\d+)/.exec(summary)[1])).toBeGreaterThan(5 * Math.max(...heights));
+
+  await page.setInputFiles("#file", "test/fixtures/gdal/lerc-zstd.tif");
+  await page.waitForSelector('#file-name:text-matches("lerc-zstd.tif: .*, tiff")');
   expect(problems).toEqual([]);
 });
 

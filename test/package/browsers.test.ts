@@ -65,11 +65,11 @@ const inChromium = (name: string, device: Device) =>
     return await posted;
   });
 
-function expectSame(report: Report, limit: number): void {
+function expectSame(report: Report): void {
   const gap = difference(expected.pixels!, report.pixels!);
   console.info(`${report.userAgent}: differs by ${gap.toFixed(2)} of 255`);
   expect(report.heights).toEqual(expected.heights);
-  expect(gap).toBeLessThan(limit);
+  expect(gap).toBeLessThan(SAME_VIEW);
 }
 
 beforeAll(async () => {
@@ -96,7 +96,7 @@ test.each([
 ])("it is the same in Chromium as %s", async (name, device) => {
   const report = await inChromium(name, device);
   expect(report.userAgent).toBe(device.userAgent);
-  expectSame(report, SAME_VIEW);
+  expectSame(report);
 });
 
 test.runIf(HAS_OTHER_BROWSERS).each<[OtherBrowser, RegExp]>([
@@ -105,5 +105,5 @@ test.runIf(HAS_OTHER_BROWSERS).each<[OtherBrowser, RegExp]>([
 ])("it is the same in %s", async (name, userAgent) => {
   const report = await reportOf(name, (url, posted) => showIn(name, url, posted));
   expect(report.userAgent).toMatch(userAgent);
-  expectSame(report, SAME_VIEW);
+  expectSame(report);
 });
