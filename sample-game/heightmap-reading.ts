@@ -14,7 +14,10 @@ export interface Reading extends Heightmap {
   files: HeightmapFiles;
 }
 
-export async function readFiles(files: HeightmapFiles, { choices, range = USUAL_RANGE }: HeightmapSource): Promise<Reading> {
+export async function readFiles(
+  files: HeightmapFiles,
+  { choices, range = USUAL_RANGE }: HeightmapSource,
+): Promise<Reading> {
   const companions = Object.fromEntries(files.companions.map(({ option, bytes }) => [option, bytes]));
   const options = { fileName: files.name, ...choices, ...companions };
   const plain = await readHeightmapAsync(files.bytes, options);

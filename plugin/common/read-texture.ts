@@ -44,15 +44,14 @@ export function loadingErrorOf(texture: BaseTexture, use: string): TerraneError 
 export async function readTexture(texture: BaseTexture, side: number, scene: Scene): Promise<Bitmap | null> {
   if (!hasGpu(scene) || scene.isDisposed) return null;
   const copier = new CopyTextureToTexture(scene.getEngine());
-  await pollUntil(() => scene.isDisposed || copier.isReady(), Number.POSITIVE_INFINITY);
-  const source = texture.getInternalTexture();
-  if (scene.isDisposed) return null;
   const target = new RenderTargetTexture("terrane copy", side, scene, {
     generateDepthBuffer: false,
     type: Constants.TEXTURETYPE_UNSIGNED_BYTE,
   });
   try {
-    if (!source) return null;
+    await pollUntil(() => scene.isDisposed || copier.isReady(), Number.POSITIVE_INFINITY);
+    const source = texture.getInternalTexture();
+    if (scene.isDisposed || !source) return null;
     // The GPU makes an sRGB texture linear as it reads it.
     const conversion = source._useSRGBBuffer ? ConversionMode.ToGammaSpace : ConversionMode.None;
     copier.copy(texture, target, conversion, Math.max(Math.log2(Math.min(source.width, source.height) / side), 0));

@@ -5,6 +5,7 @@ import { build } from "esbuild";
 import { beforeAll, expect, test } from "vitest";
 import { nodeBundle } from "../../scripts/embed.mjs";
 import { fingerprints } from "../support/fingerprint.js";
+import { RUNTIMES } from "../support/runtimes.js";
 
 let expected: string;
 beforeAll(async () => {
@@ -22,7 +23,7 @@ test("JavaScriptCore gives the same worlds as V8, to the bit", async () => {
   mkdirSync("out", { recursive: true });
   await build({ ...nodeBundle(""), entryPoints: undefined, stdin: { contents, resolveDir: process.cwd() }, outfile });
   expect(
-    execFileSync("node_modules/.bin/bun", [outfile], {
+    execFileSync(RUNTIMES.Bun[0], [outfile], {
       encoding: "utf8",
       env: { ...process.env, DO_NOT_TRACK: "1" },
     }).trim(),
