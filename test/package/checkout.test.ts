@@ -9,9 +9,10 @@ import { copyCheckout, manifest, Project, run } from "./project.js";
 const windows = new Project();
 afterAll(() => windows.remove());
 
-test("git leaves line ends alone, even where it is set to change them", async () => {
-  const converted = await run(root, "git", "-c", "core.autocrlf=true", "cat-file", "--filters", "HEAD:.ci/run");
-  expect([converted.startsWith("#!"), converted.includes("\r")]).toEqual([true, false]);
+test("git checks every text file out with Unix line ends, whatever core.autocrlf says", async () => {
+  const files = [".ci/run", "src/index.ts", "test/package/exports.txt", "README.md"];
+  const attributes = await run(root, "git", "check-attr", "eol", "--", ...files);
+  expect(attributes.trim().split("\n")).toEqual(files.map((file) => `${file}: eol: lf`));
 });
 
 test("sources with Windows line ends build the same scripts, with no shell or other program to be found", async () => {
