@@ -104,8 +104,7 @@ export class Renderer implements ChunkRenderer {
     }
     this.volumes = new VolumeMeshes(context, { land: this.material, walls: () => this.ground?.walls ?? this.material });
     const { onContextRestoredObservable } = scene.getEngine();
-    const onRestored = onContextRestoredObservable.add(() => core.isDisposed || this.repaint());
-    owned.defer(() => onContextRestoredObservable.remove(onRestored));
+    owned.observe(onContextRestoredObservable, () => core.isDisposed || this.repaint());
     shaders.require("near ground", (mesh) => this.dress(mesh, 0));
     shaders.require("far ground", (mesh) => this.dress(mesh, ROOT_LEVEL));
     // Where it holds nothing up, so that the first tunnel shows at once.

@@ -124,9 +124,8 @@ export class Terrain implements IDisposable {
     };
     this.physics = owned.add(new TerrainPhysics(scene, core, colliders, this.budget, events));
     // Before animations is also before physics, so a body never steps without its ground.
-    const onFrame = scene.onBeforeAnimationsObservable.add(() => this.onFrame());
+    owned.observe(scene.onBeforeAnimationsObservable, () => this.onFrame());
     const onSceneDisposed = scene.onDisposeObservable.add(() => this.dispose(), undefined, true);
-    owned.defer(() => scene.onBeforeAnimationsObservable.remove(onFrame));
     owned.defer(() => scene.onDisposeObservable.remove(onSceneDisposed));
     owned.defer(
       core.watch((change) => {

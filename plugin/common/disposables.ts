@@ -1,3 +1,4 @@
+import type { Observable } from "@babylonjs/core/Misc/observable.js";
 import type { IDisposable } from "@babylonjs/core/scene.js";
 
 /** What has been made so far. Each part is added as it is made, so that a start which fails half way leaves nothing. */
@@ -11,6 +12,12 @@ export class Disposables implements IDisposable {
 
   defer(dispose: () => unknown): void {
     this.parts.push({ dispose });
+  }
+
+  /** Listens until disposal. The observable does the removing, since `Observer.remove` leaves its `hasObservers` true. */
+  observe<Event>(observable: Observable<Event>, callback: (event: Event) => void): void {
+    const observer = observable.add(callback);
+    this.defer(() => observable.remove(observer));
   }
 
   /** The newest first, since it may use the older. */

@@ -82,12 +82,12 @@ export class SceneContext {
     this.owned = owned;
     this.report = report;
     this.shaders = new ShaderReadiness(hasGpu(scene) ? (name) => this.mesh(name) : null);
-    const observers = [
-      scene.onAfterActiveMeshesEvaluationObservable.add(() => (this.listed = null)),
-      scene.onBeforeRenderTargetsRenderObservable.add(() => scene._activeMeshesFrozen && this.joinFrozenList()),
-    ];
+    owned.observe(scene.onAfterActiveMeshesEvaluationObservable, () => (this.listed = null));
+    owned.observe(
+      scene.onBeforeRenderTargetsRenderObservable,
+      () => scene._activeMeshesFrozen && this.joinFrozenList(),
+    );
     owned.defer(() => {
-      for (const observer of observers) observer.remove();
       for (const mesh of this.meshes) mesh.dispose();
     });
   }

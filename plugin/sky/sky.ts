@@ -111,21 +111,20 @@ export class SceneSky implements Sky {
       effect.setTexture("tNoise", shared.get("noise"));
     });
     this.dome.material.disableDepthWrite = true;
-    const observer = scene.onBeforeRenderObservable.add(() => {
+    owned.observe(scene.onBeforeRenderObservable, () => {
       const camera = scene.activeCameras?.[0] ?? scene.activeCamera;
       this.dome.mesh.scaling.setAll(camera ? Math.sqrt(camera.minZ * camera.maxZ) || 100 : 100);
       scene.fogDensity = haze * HAZE_DENSITY * Math.exp(-Math.max(camera?.globalPosition.y ?? 0, 0) / HAZE_HEIGHT);
     });
     // Babylon does not restore a raw cube with the rest.
-    const onLost = scene.getEngine().onContextLostObservable.add(() => this.environment?.dispose());
-    const onRestored = scene.getEngine().onContextRestoredObservable.add(() => {
+    owned.observe(scene.getEngine().onContextLostObservable, () => this.environment?.dispose());
+    owned.observe(scene.getEngine().onContextRestoredObservable, () => {
       const lost = this.environment;
       if (!lost) return;
       this.environment = this.blankEnvironment();
       this.paintEnvironment();
       if (scene.environmentTexture === lost) scene.environmentTexture = this.environment;
     });
-    for (const each of [onLost, onRestored, observer]) owned.defer(() => each.remove());
     owned.defer(override(scene.imageProcessingConfiguration, TONE));
     owned.defer(override(scene, { fogMode: Scene.FOGMODE_EXP, fogColor: new Color3(), fogDensity: 0 }));
     owned.defer(override(scene, this.environment ? { environmentTexture: this.environment } : {}));

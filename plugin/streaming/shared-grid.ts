@@ -2,6 +2,7 @@ import { Buffer, VertexBuffer } from "@babylonjs/core/Buffers/buffer.js";
 import type { DataBuffer } from "@babylonjs/core/Buffers/dataBuffer.js";
 import type { AbstractEngine } from "@babylonjs/core/Engines/abstractEngine.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import { Disposables } from "../common/disposables.js";
 
 /** The indices and uvs of every whole chunk, of which the GPU needs only one copy. */
 export class SharedGrid {
@@ -9,7 +10,7 @@ export class SharedGrid {
   readonly uvs: Float32Array;
   private readonly engine: AbstractEngine;
   private readonly uvBuffer: Buffer;
-  private readonly onLost: { remove(): void };
+  private readonly listeners = new Disposables();
   private indexBuffer: DataBuffer | null = null;
 
   constructor(engine: AbstractEngine, indices: Uint16Array, uvs: Float32Array) {
@@ -18,7 +19,7 @@ export class SharedGrid {
     this.uvs = uvs;
     this.uvBuffer = new Buffer(engine, uvs, false, 2);
     // Babylon restores a mesh with a buffer of its own.
-    this.onLost = engine.onContextRestoredObservable.add(() => (this.indexBuffer = null));
+    this.listeners.observe(engine.onContextRestoredObservable, () => (this.indexBuffer = null));
   }
 
   lendUvs(mesh: Mesh): void {
@@ -38,7 +39,7 @@ export class SharedGrid {
   }
 
   dispose(): void {
-    this.onLost.remove();
+    this.listeners.dispose();
     this.uvBuffer.dispose();
     if (this.indexBuffer) this.engine._releaseBuffer(this.indexBuffer);
   }

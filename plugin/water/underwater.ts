@@ -5,6 +5,7 @@ import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { Scene } from "@babylonjs/core/scene.js";
 import type { WorldAccess } from "../../src/adapter.js";
 import type { Vector } from "../../src/index.js";
+import { Disposables } from "../common/disposables.js";
 import { type Dome, domeRound } from "../common/dome.js";
 import type { Immersion, SceneContext } from "../common/scene-context.js";
 import { ABSORPTION } from "../common/shader.js";
@@ -45,17 +46,15 @@ export class Underwater {
   private borrowed: Fog | null = null;
   private readonly context: SceneContext;
   private readonly core: WorldAccess;
-  private readonly stops: (() => void)[];
+  private readonly listeners = new Disposables();
 
   constructor(context: SceneContext, core: WorldAccess) {
     const { scene } = context;
-    const observers = [
-      scene.onBeforeCameraRenderObservable.add(() => this.beginCamera()),
-      scene.onAfterCameraRenderObservable.add(() => this.endCamera()),
-    ];
     this.context = context;
     this.core = core;
-    this.stops = [...observers.map((observer) => () => observer.remove()), core.watch(() => (this.found.length = 0))];
+    this.listeners.observe(scene.onBeforeCameraRenderObservable, () => this.beginCamera());
+    this.listeners.observe(scene.onAfterCameraRenderObservable, () => this.endCamera());
+    this.listeners.defer(core.watch(() => (this.found.length = 0)));
   }
 
   update(views: readonly View[]): void {
@@ -68,7 +67,7 @@ export class Underwater {
 
   dispose(): void {
     this.endCamera();
-    for (const stop of this.stops) stop();
+    this.listeners.dispose();
   }
 
   private immersionOf(view: number, { x, y, z }: Vector3): Immersion | null {

@@ -148,7 +148,7 @@ describe("a start that fails half way leaves nothing in the scene, and no worker
     ];
     const before = contents();
     await expect(Terrain.CreateAsync(scene, { ...OPTIONS, createWorker, ...options })).rejects.toThrow(/256|JSON/);
-    // Babylon removes an observer a moment after it is told to.
+    // A worker takes a moment to exit.
     await vi.waitFor(() => expect([contents(), alive.size]).toEqual([before, 0]), 30_000);
     scene.dispose();
   });
