@@ -15,13 +15,15 @@ export function layRoad(world: World, state: GameState, { points, bridges }: Rou
 
 /** A new game starts on a road to a cave, if there is one near, and faces along it. Caves towards the scenery come first. */
 export async function layRoadToCave(world: World, state: GameState): Promise<void> {
-  const [[x, y, z], [viewX, , viewZ]] = [world.spawnPoint(), world.spawnTarget()];
+  const [x, y, z] = world.spawnPoint();
+  const [viewX, , viewZ] = world.spawnTarget();
   const isBehind = ({ entrances: [mouth] }: Cave): number =>
     Number((mouth.x - x) * (viewX - x) + (mouth.z - z) * (viewZ - z) < 0);
   for (const radius of CAVE_SEARCHES) {
     const caves = world.findCaves({ x, z, radius }).sort((a, b) => isBehind(a) - isBehind(b));
     for (const { entrances, passages } of caves.slice(0, CAVES_TRIED)) {
-      const [mouth, inside] = [entrances[0], passages[0][4]];
+      const mouth = entrances[0];
+      const inside = passages[0][4];
       // It stops short, or its banks would bury the mouth.
       const to = { x: 2 * mouth.x - inside.x, z: 2 * mouth.z - inside.z };
       const route = await world.findRoute({ from: { x, z }, to, maxGrade: 0.2 });

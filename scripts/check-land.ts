@@ -13,7 +13,8 @@ if (!(Number.isInteger(count) && count > 0)) throw new Error("--windows is a who
 const seeds = positionals.length > 0 ? positionals : ["1", "2", "3", "4", "5", "6", "7", "8"];
 const rounded = (values: object): object =>
   Object.fromEntries(Object.entries(values).map(([name, value]) => [name, Number(Number(value).toFixed(3))]));
-const [windows, worlds]: Record<string, object>[] = [{}, {}];
+const windows: Record<string, object> = {};
+const worlds: Record<string, object> = {};
 const faults: string[] = [];
 for (const seed of seeds) {
   const world = await createWorld({ generator: NEWEST_GENERATOR, seed });

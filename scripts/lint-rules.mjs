@@ -1,4 +1,4 @@
-// The project's own lint rules: which folder may import which, and which arithmetic generation may use.
+// The project's own lint rules: which folder may import which, which arithmetic generation may use, and one declaration a statement.
 import { isBuiltin } from "node:module";
 import { dirname, relative, resolve, sep } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -106,7 +106,59 @@ const portableMath = {
   },
 };
 
+/** The pairs of `[a, b] = [x, y]`, or null if it is anything else. */
+function pairsOf(targets, values) {
+  if (targets.type !== "ArrayPattern" || values?.type !== "ArrayExpression") return null;
+  const isPlain = (node) => node && !/^(RestElement|SpreadElement|AssignmentPattern)$/.test(node.type);
+  const isPaired = targets.elements.length === values.elements.length;
+  if (!isPaired || ![...targets.elements, ...values.elements].every(isPlain)) return null;
+  return targets.elements.map((target, k) => [target, values.elements[k]]);
+}
+
+const oneDeclaration = {
+  meta: { fixable: "code" },
+  create(context) {
+    const text = (node) => context.sourceCode.getText(node);
+    const split = (statement, pairs, keyword) => {
+      const lines = pairs.map(([target, value]) => `${keyword}${text(target)}${value ? ` = ${text(value)}` : ""};`);
+      const isInBlock = /^(Program|BlockStatement|SwitchCase)$/.test(statement.parent.type);
+      const fix = (fixer) => fixer.replaceText(statement, isInBlock ? lines.join("\n") : `{\n${lines.join("\n")}\n}`);
+      // The fix would lose a type that is written on the whole pattern.
+      const isTyped = statement.declarations?.some(({ id }) => id.typeAnnotation);
+      context.report({
+        node: statement,
+        message: "Declare or assign one thing a statement.",
+        ...(isTyped ? {} : { fix }),
+      });
+    };
+    return {
+      VariableDeclaration(node) {
+        if (node.parent.type.startsWith("For")) return;
+        const pairs = node.declarations.flatMap(({ id, init }) => pairsOf(id, init) ?? [[id, init]]);
+        if (pairs.length === 1) return;
+        if (node.parent.type === "ExportNamedDeclaration") split(node.parent, pairs, `export ${node.kind} `);
+        else split(node, pairs, `${node.kind} `);
+      },
+      ExpressionStatement(node) {
+        const { type, left, right } = node.expression;
+        const pairs = type === "AssignmentExpression" && pairsOf(left, right);
+        if (!pairs) return;
+        // A swap, whose values read its targets, must happen all at once.
+        const words = new Set(text(right).match(/\w+/g));
+        const isSwap = pairs.some(([target]) =>
+          words.has(
+            text(target)
+              .replace(/^this\./, "")
+              .match(/\w+/)[0],
+          ),
+        );
+        if (!isSwap) split(node, pairs, "");
+      },
+    };
+  },
+};
+
 export default {
   meta: { name: "terrane" },
-  rules: { "import-direction": importDirection, "portable-math": portableMath },
+  rules: { "import-direction": importDirection, "portable-math": portableMath, "one-declaration": oneDeclaration },
 };

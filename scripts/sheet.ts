@@ -4,8 +4,10 @@ const GAP = 4;
 
 /** Pictures of one size in a grid, on white. */
 export function contactSheet(pictures: Picture[], columns: number): Picture {
-  const [across, down] = [pictures[0].width + GAP, pictures[0].height + GAP];
-  const [width, height] = [columns * across - GAP, Math.ceil(pictures.length / columns) * down - GAP];
+  const across = pictures[0].width + GAP;
+  const down = pictures[0].height + GAP;
+  const width = columns * across - GAP;
+  const height = Math.ceil(pictures.length / columns) * down - GAP;
   const pixels = new Uint8ClampedArray(4 * width * height).fill(255);
   pictures.forEach((picture, k) => {
     const corner = Math.floor(k / columns) * down * width + (k % columns) * across;

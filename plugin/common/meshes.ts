@@ -4,7 +4,8 @@ import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { SubMesh } from "@babylonjs/core/Meshes/subMesh.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 
-const [low, high] = [new Vector3(), new Vector3()];
+const low = new Vector3();
+const high = new Vector3();
 
 /** Sets the corner of a mesh, and the box that its vertices stay in. */
 export function placeMesh(

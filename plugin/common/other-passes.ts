@@ -15,7 +15,8 @@ const BODY_BEGUN = /(void|fn) main\([^{]*\{/;
 
 function copyWith(shader: Shader, effect: Effect): Effect {
   const toWgsl = effect.shaderLanguage === ShaderLanguage.WGSL;
-  const [vertex, fragment] = [hooksOf(shader, "vertex", toWgsl), hooksOf(shader, "fragment", toWgsl)];
+  const vertex = hooksOf(shader, "vertex", toWgsl);
+  const fragment = hooksOf(shader, "fragment", toWgsl);
   const insert = (code: string, definitions: string, after: RegExp, body: string): string =>
     code.replace(MAIN, (found) => `${definitions}\n${found}`).replace(after, (found) => `${found}\n${body}\n`);
   return copyEffect(effect, {

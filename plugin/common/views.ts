@@ -12,13 +12,15 @@ export const MOST_VIEW_DISTANCE = 300_000;
 const USUAL_FOV = 0.8;
 const FOCUS_STEPS = 40;
 /** The m/s below which an eye is still, and the frames between looks at one that is. */
-const [STILL_SPEED, STILL_FRAMES] = [0.001, 8];
+const STILL_SPEED = 0.001;
+const STILL_FRAMES = 8;
 
 /** Points along a line of sight at which the land is felt for, and the rise over run by which it must stand above that line. */
 const SIGHT_STEPS = 10;
 const SIGHT_MARGIN = 0.012;
 /** Metres: of trees on a square, and of ground over an eye, beyond which it is under ground and may look out of a cave. */
-const [TREE_TOPS, BURIED] = [30, 6];
+const TREE_TOPS = 30;
+const BURIED = 6;
 
 /** A square of ground and its heights, in metres. */
 export type GroundBox = Record<"left" | "bottom" | "size" | "minY" | "maxY", number>;
@@ -74,7 +76,8 @@ export class View {
     const scene = camera.getScene();
     // Brings `globalPosition` up to date with this frame's moves, a parent's and an orbit's included.
     camera.parent?.computeWorldMatrix(true);
-    const [view, projection] = [camera.getViewMatrix(), camera.getProjectionMatrix()];
+    const view = camera.getViewMatrix();
+    const projection = camera.getProjectionMatrix();
     const height = scene.getEngine().getRenderHeight(true) * camera.viewport.height;
     const stamp = view.updateFlag + projection.updateFlag + height;
     this.hasChanged = false;
@@ -101,7 +104,8 @@ export class View {
     this.pixelScale = pixelScale;
     this.distance = viewDistance ?? Math.min(camera.maxZ || MOST_VIEW_DISTANCE, MOST_VIEW_DISTANCE);
     if (isOrthographic && Number.isFinite(standpoint.lengthSquared())) {
-      const [halfWidth, halfHeight] = [1 / Math.abs(projection.m[0]), 1 / Math.abs(projection.m[5])];
+      const halfWidth = 1 / Math.abs(projection.m[0]);
+      const halfHeight = 1 / Math.abs(projection.m[5]);
       if (this.findFocus())
         standpoint
           .copyFrom(forward)

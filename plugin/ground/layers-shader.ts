@@ -186,7 +186,8 @@ if (away < ${GRAIN_RANGE}) {
 }`;
 
 export function blendLayers(palette: Palette, isPlain: boolean): string {
-  const [textures, colors] = [blendTextures(palette, isPlain), blendColors(palette)];
+  const textures = blendTextures(palette, isPlain);
+  const colors = blendColors(palette);
   const hasOwn = palette.own.some(({ name }) => name !== "rock");
   return `
 if (rockShare < 1.) {

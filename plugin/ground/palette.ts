@@ -85,7 +85,8 @@ export class Palette {
     const { names } = this.layers;
     const colors = names.map((name) => this.colorOf(name));
     const textures = names.map((name) => {
-      const [{ grain }, own] = [this.rowOf(name), this.ownSliceOf(name)];
+      const { grain } = this.rowOf(name);
+      const own = this.ownSliceOf(name);
       const [slice, bump] = own < 0 ? [GRAINS.indexOf(grain), GRAIN_LOOKS[grain].bump] : [own, 1];
       return `vec4(${[slice, this.repeatsAMetre(name), bump, Number(own >= 0)].map(float).join(", ")})`;
     });

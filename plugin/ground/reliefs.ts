@@ -114,7 +114,8 @@ export class Reliefs {
     const morph = parent ? chunk.morph : 1;
     const own = morph === 1 ? this.made.get(chunk) : undefined;
     const fade = own ? Math.min(Math.max(this.now - own.arrivedAt, 0) / FADE_MS, 1) : 1;
-    const [eastHalf, northHalf] = [(chunk.x & 1) / 2, (chunk.z & 1) / 2];
+    const eastHalf = (chunk.x & 1) / 2;
+    const northHalf = (chunk.z & 1) / 2;
     effect.setFloat4("tFade", morph, fade, eastHalf, northHalf);
     const bindRelief = (sampler: string, place: string, { texture, side }: Relief, share: number): void => {
       const span = (side - 1) / side;

@@ -269,7 +269,8 @@ export class Colliders {
     let hasTime = true;
     for (const cell of this.ground.missing) {
       if (cell.distance > within || cell.neededUntil < this.now) continue;
-      const [x, z] = [tileOfSquare(cell.x), tileOfSquare(cell.z)];
+      const x = tileOfSquare(cell.x);
+      const z = tileOfSquare(cell.z);
       if (areAllRacing && !cell.content && core.mayHaveVolumes(x, z)) continue;
       if (!cell.content && this.groundBodies.isShared(cell) && !core.mayHaveVolumes(x, z)) {
         this.groundBodies.build(cell);
@@ -401,7 +402,8 @@ export class Colliders {
 
   private reshapeGroup(cell: Cell<Group>, objects: readonly ScatterObject[]): void {
     const group = (cell.content ??= { objects: [], collider: null });
-    const [x, z] = [cell.x * SQUARE, cell.z * SQUARE];
+    const x = cell.x * SQUARE;
+    const z = cell.z * SQUARE;
     group.objects = objects.filter((object) => this.core.stillStands(object));
     if (group.collider) group.collider.reshape(this.shapes.groupOf(group.objects, x, z));
     else if (group.objects.length > 0) {

@@ -37,7 +37,8 @@ export class GroundBodies {
   }
 
   build(cell: Cell<GroundSquare>): void {
-    const [x, z] = [tileOfSquare(cell.x), tileOfSquare(cell.z)];
+    const x = tileOfSquare(cell.x);
+    const z = tileOfSquare(cell.z);
     const key = keyOf(x, z);
     const small = this.smallSquares.get(key) ?? 0;
     const isSplit = small > 0 || this.splitTiles.has(key);

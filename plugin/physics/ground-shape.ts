@@ -100,7 +100,8 @@ export class GroundShapes {
   private mesh(heights: Float32Array, size: number): PhysicsShape | null {
     const side = size + 1;
     const anyHeight = heights.find((height) => !Number.isNaN(height)) ?? 0;
-    const [positions, indices]: number[][] = [[], []];
+    const positions: number[] = [];
+    const indices: number[] = [];
     heights.forEach((height, i) => {
       positions.push((i % side) - size / 2, Number.isNaN(height) ? anyHeight : height, Math.floor(i / side) - size / 2);
       const isWholeCell =

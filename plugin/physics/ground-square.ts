@@ -84,8 +84,10 @@ export class GroundSquare {
 
   private makeCollider(core: WorldAccess): StaticBody {
     const { size, box } = this;
-    const [tileX, tileZ] = [Math.floor(box.minX / TILE_CELLS), Math.floor(box.minZ / TILE_CELLS)];
-    const [column, row] = [box.minX & (TILE_CELLS - 1), box.minZ & (TILE_CELLS - 1)];
+    const tileX = Math.floor(box.minX / TILE_CELLS);
+    const tileZ = Math.floor(box.minZ / TILE_CELLS);
+    const column = box.minX & (TILE_CELLS - 1);
+    const row = box.minZ & (TILE_CELLS - 1);
     const holes = core.tileHoles(tileX, tileZ);
     const land = cutOut(core.tileHeights(tileX, tileZ), TILE_SIDE, column, row, size);
     const heights = holes ? land.slice() : land;

@@ -107,7 +107,9 @@ export class NearObjects {
   private list({ objects, left, bottom }: RenderChunk): void {
     const { nextFocus: focus, levels } = this;
     const { meshTrees } = this.limits;
-    const [east, north, eyeY] = [left - focus.x, bottom - focus.z, focus.y];
+    const east = left - focus.x;
+    const north = bottom - focus.z;
+    const eyeY = focus.y;
     for (let at = 0; at < objects.length; at += OBJECT_FLOATS) {
       const x = objects[at + OBJECT.x] + east;
       const y = objects[at + OBJECT.y] - eyeY;

@@ -35,7 +35,8 @@ export function daylightAt(hour: number): Daylight {
     KEYS.findIndex(([height]) => height > toSun.y),
     1,
   );
-  const [[low, ...before], [high, ...after]] = [KEYS[next - 1], KEYS[next]];
+  const [low, ...before] = KEYS[next - 1];
+  const [high, ...after] = KEYS[next];
   const share = Math.max((toSun.y - low) / (high - low), 0);
   const [horizon, zenith, cloud, light, ambient] = before.map((color, k) =>
     Color3.Lerp(Color3.FromArray(color), Color3.FromArray(after[k]), share),

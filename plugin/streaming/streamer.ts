@@ -194,7 +194,9 @@ export class Streamer {
     const visit = (node: ChunkNode): void => {
       const spacing = node.size / TILE_CELLS;
       // Normals and morph targets reach two samples past a chunk's edge.
-      const [left, bottom, reach] = [node.x * node.size, node.z * node.size, 2 * spacing];
+      const left = node.x * node.size;
+      const bottom = node.z * node.size;
+      const reach = 2 * spacing;
       if (
         maxX < left - reach ||
         minX > left + node.size + reach ||

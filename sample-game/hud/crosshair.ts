@@ -15,7 +15,8 @@ function sight(world: World, camera: Camera): Vector3 | null {
     return hit && at(hit.distance);
   }
   const isBuried = ({ x, y, z }: Vector3): boolean => y < world.estimateHeightAt(x, z);
-  let [near, far] = [0, 0.5];
+  let near = 0;
+  let far = 0.5;
   while (far < camera.maxZ && !isBuried(at(far))) [near, far] = [far, far * 1.02 + 0.5];
   if (far >= camera.maxZ) return null;
   while (far - near > 0.02) {

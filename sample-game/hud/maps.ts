@@ -66,7 +66,8 @@ export function createWorldMap(world: World, travel: (x: number, z: number) => v
 
   return ([x, , z, yaw]) => {
     if (dialog.open) return dialog.close();
-    const [left, top] = [percent(0.5 + x / world.size), percent(0.5 - z / world.size)];
+    const left = percent(0.5 + x / world.size);
+    const top = percent(0.5 - z / world.size);
     Object.assign(byId("world-arrow").style, { left, top, rotate: `${yaw}deg` });
     document.exitPointerLock();
     dialog.showModal();

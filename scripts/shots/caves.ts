@@ -58,19 +58,19 @@ export const lavaTube = (world: World, nth = 0): View | null =>
 /** A wall where a cave cuts ore other than coal. */
 export const vein = (world: World, nth = 0): View | null =>
   firstOf(world, nth, ({ passages }) => {
-    let [richest, view]: [number, View | null] = [0.4, null];
+    let richest = 0.4;
+    let view: View | null = null;
     for (const way of passages) {
       for (let k = 1; k < way.length; k++) {
-        const [before, here] = [way[k - 1], way[k]];
+        const before = way[k - 1];
+        const here = way[k];
         const hit = world.raycast(here, { x: here.z - before.z, y: 0.01, z: before.x - here.x }, 8);
         const { x, y, z } = hit ? between(here, hit.point, 1.08) : here;
         const ore = world.oreAt(x, y, z);
         if (!hit || !ore || ore.ore === "coal" || ore.grade <= richest || world.skyAt(here.x, here.y, here.z) > 0)
           continue;
-        [richest, view] = [
-          ore.grade,
-          { eye: before, target: hit.point, lamp: { ...between(before, here, 0.4, 0.3), intensity: 45 } },
-        ];
+        richest = ore.grade;
+        view = { eye: before, target: hit.point, lamp: { ...between(before, here, 0.4, 0.3), intensity: 45 } };
       }
     }
     return view;

@@ -123,7 +123,8 @@ function meander(world: World): View | null {
 function waterfall(world: World): View | null {
   const falls = world.rivers.flatMap(({ points }) =>
     points.flatMap((lip, k) => {
-      const [foot, below] = [points[k + 1], points[k + 4]];
+      const foot = points[k + 1];
+      const below = points[k + 4];
       if (!below || Math.hypot(foot.x - lip.x, foot.z - lip.z) > 3 || lip.y - foot.y < 3) return [];
       return [{ view: from(below, 8, { ...lip, y: (lip.y + foot.y) / 2 }), score: (lip.y - foot.y) * lip.width }];
     }),
@@ -196,7 +197,8 @@ function dunes(world: World): View | null {
   const middle = best(land(world), (cell) => ring(cell, 300, 6).reduce((sum, point) => sum + sandAt(point), 0), 20);
   if (!middle) return null;
   // From downwind, where the slip faces show.
-  const [x, z] = [middle.x + 230 * Math.sign(world.map.layers.windX[middle.index]), middle.z - 170];
+  const x = middle.x + 230 * Math.sign(world.map.layers.windX[middle.index]);
+  const z = middle.z - 170;
   return from({ x, y: world.heightAt(x, z), z }, 45, middle);
 }
 

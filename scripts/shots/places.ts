@@ -136,7 +136,8 @@ function onFoot(world: World, place: Vector, wanted: number): View | null {
     });
   return best(views, (view) => {
     const { eye, target } = view;
-    let [blocking, seen] = [0, 0];
+    let blocking = 0;
+    let seen = 0;
     for (const { position, height } of objects) {
       const away = Math.hypot(position.x - eye.x, position.z - eye.z);
       const isAhead = (position.x - eye.x) * (target.x - eye.x) + (position.z - eye.z) * (target.z - eye.z) > 48 * away;
@@ -171,7 +172,9 @@ export function randomView(world: World, number: number): View & { biome: string
   const cells = land(world);
   for (let tries = 0; ; tries++) {
     const cell = cells[Math.floor(random.float() * cells.length)];
-    const [x, z, turn] = [cell.x + random.range(-50, 50), cell.z + random.range(-50, 50), random.range(0, 2 * Math.PI)];
+    const x = cell.x + random.range(-50, 50);
+    const z = cell.z + random.range(-50, 50);
+    const turn = random.range(0, 2 * Math.PI);
     const { height, water, normal, biome } = world.surfaceAt(x, z);
     const ahead = (metres: number): Point => ({ x: x + metres * Math.sin(turn), z: z + metres * Math.cos(turn) });
     const isBlocked = world.findScatter({ ...ahead(1.5), radius: 3 }).some((object) => object.height > 1.4);

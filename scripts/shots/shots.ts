@@ -25,7 +25,8 @@ const { values, positionals } = parseArgs({
   },
 });
 const width = Number(values.width);
-const [timeOfDay, randoms] = [Number(values.time), Number(values.random)];
+const timeOfDay = Number(values.time);
+const randoms = Number(values.random);
 const generator = GENERATOR_VERSIONS.find((version) => String(version) === values.generator);
 const quality = QUALITIES.find((name) => name === values.quality);
 const stops = STOPS.filter((name) => (positionals.length === 0 && randoms === 0) || positionals.includes(name));

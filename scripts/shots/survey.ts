@@ -62,7 +62,10 @@ export function best<Item>(
   let most = least;
   for (const item of items) {
     const value = score(item);
-    if (value > most) [found, most] = [item, value];
+    if (value > most) {
+      found = item;
+      most = value;
+    }
   }
   return found;
 }

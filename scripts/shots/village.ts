@@ -10,7 +10,11 @@ import { buildBridge } from "../../sample-game/bridges.js";
 import { best, cellAt, coarseHeight, lighting, ring, type View } from "./survey.js";
 
 /** Metres. */
-const [ROAD_WIDTH, ROAD_REACH, VILLAGE_REACH, SETBACK, PLOT_RADIUS] = [5, 420, 130, 13, 7.5];
+const ROAD_WIDTH = 5;
+const ROAD_REACH = 420;
+const VILLAGE_REACH = 130;
+const SETBACK = 13;
+const PLOT_RADIUS = 7.5;
 
 const between = (a: Point, b: Point): number => Math.hypot(a.x - b.x, a.z - b.z);
 

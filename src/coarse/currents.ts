@@ -57,9 +57,11 @@ export function driveCurrents({ map, settings }: CoarseWorld): void {
   const ofWater = fillGrid(grid, (x, z, i) => {
     if (!isSea[i]) return 0;
     const poleward = clamp(latitudeAt(settings, z) / 8, -1, 1);
-    let [fromX, fromZ] = [x, z];
+    let fromX = x;
+    let fromZ = z;
     for (let step = 0; step < 10; step++) {
-      const [dx, dz] = [bilinear(grid, east, fromX, fromZ), bilinear(grid, north, fromX, fromZ)];
+      const dx = bilinear(grid, east, fromX, fromZ);
+      const dz = bilinear(grid, north, fromX, fromZ);
       fromX -= 3 * grid.cellSize * dx;
       fromZ -= 3 * grid.cellSize * dz;
     }
@@ -69,7 +71,8 @@ export function driveCurrents({ map, settings }: CoarseWorld): void {
       poleward * (windZ[i] * (sea[i + 1] - sea[i - 1]) - windX[i] * (sea[i + side] - sea[i - side])) || 0;
     return clamp(share * (carried - 1.1 * Math.max(offshore, 0)), -MOST_ANOMALY, MOST_ANOMALY);
   });
-  const [spread, reach] = [blurred(ofWater, 3), blurred(Float32Array.from(isSea), 3)];
+  const spread = blurred(ofWater, 3);
+  const reach = blurred(Float32Array.from(isSea), 3);
   const anomaly = spread.map((degrees, i) =>
     lerp(degrees / (reach[i] + 0.06), ofWater[i], 0.5 * smoothstep(0.8, 1, sea[i])),
   );

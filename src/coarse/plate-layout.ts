@@ -41,7 +41,8 @@ function scatterSites(random: Random, count: number, size: number): Plate[] {
   const plates: Plate[] = [];
   while (plates.length < count) {
     const tries = Array.from({ length: 4 }, () => {
-      const [x, z] = [random.range(-size / 2, size / 2), random.range(-size / 2, size / 2)];
+      const x = random.range(-size / 2, size / 2);
+      const z = random.range(-size / 2, size / 2);
       const room = Math.min(...plates.map((p) => length2(wrapped(p.x - x, size), wrapped(p.z - z, size))), size);
       return { x, z, room };
     });
@@ -129,7 +130,10 @@ export function layOutPlates(random: Random, count: number, size: number): Plate
       };
     });
     const score = interest(plates, measured);
-    if (score > bestScore) [best, bestScore] = [plates, score];
+    if (score > bestScore) {
+      best = plates;
+      bestScore = score;
+    }
   }
   return best;
 }

@@ -19,7 +19,8 @@ export function varyBanks(canvas: Canvas, { rivers, key }: PatchSources): void {
   for (let i = 0; i < edge.length; i++) {
     if (edge[i] === Number.POSITIVE_INFINITY) continue;
     const at = place[i];
-    const [x, z] = [(column + (i % side)) * cell, (row + Math.floor(i / side)) * cell];
+    const x = (column + (i % side)) * cell;
+    const z = (row + Math.floor(i / side)) * cell;
     const half = rivers.valueAt(at, POINT_WIDTH) / 2;
     const plain = rivers.valueAt(at, POINT_PLAIN);
     const outside = edge[i];

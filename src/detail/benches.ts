@@ -55,7 +55,8 @@ export class Benches {
 
   private readColumn(context: number): Column {
     const { bedOfRow, rockOfBed } = this.strata.beddings[context];
-    const [hardness, integral] = [new Float64Array(COLUMN_DEPTH), new Float64Array(COLUMN_DEPTH)];
+    const hardness = new Float64Array(COLUMN_DEPTH);
+    const integral = new Float64Array(COLUMN_DEPTH);
     for (let row = 0, sum = 0; row < COLUMN_DEPTH; row++) {
       hardness[row] = this.strata.hardness[rockOfBed[bedOfRow[row]]];
       sum += resistance(hardness[row]);
@@ -69,7 +70,8 @@ export class Benches {
     if (!profile) {
       const { hardness, integral } = (this.columns[context] ??= this.readColumn(context));
       const [radius, broadRadius] = [level, level + 1].map((octave) => Math.floor(SPAN * (1 << octave)));
-      const [fine, broad] = [smoothed(integral, radius), smoothed(integral, broadRadius)];
+      const fine = smoothed(integral, radius);
+      const broad = smoothed(integral, broadRadius);
       const setback = new Float32Array(COLUMN_DEPTH);
       for (let row = 0; row < COLUMN_DEPTH; row++) {
         // Near the ends the smoothing is one-sided, and would read the integral's climb as a bed.

@@ -61,7 +61,8 @@ export class GroundBounds {
   constructor({ map, rivers: { points } }: CoarseWorld) {
     const { resolution: side, cellSize, origin } = map;
     this.grid = { resolution: side, cellSize, origin };
-    const [lows, highs] = [map.layers.elevation.slice(), map.layers.elevation.slice()];
+    const lows = map.layers.elevation.slice();
+    const highs = map.layers.elevation.slice();
     holdRivers(this.grid, points, lows, highs);
     this.floors = spread(spread(lows, 1, 1), side, 1);
     this.ceilings = spread(spread(highs, 1, -1), side, -1);

@@ -13,7 +13,8 @@ const HEAD_LENGTHS = [20, 64];
 /** Smoothing along crests and valleys in each round. More would overshoot. */
 const LENGTHWISE = 0.25;
 /** How far the choice of a way down is left to chance, when cutting valleys and when tracing them. */
-const [CUTTING_JITTER, TRACING_JITTER] = [0.55, 0.3];
+const CUTTING_JITTER = 0.55;
+const TRACING_JITTER = 0.3;
 
 export const valleyRulesOf = ({ rules }: Canvas): ValleyRules => rules as ValleyRules;
 
@@ -25,7 +26,8 @@ export function readSetting(canvas: Canvas, { character, coarse: { map } }: Patc
   spreadLattices(canvas, [weathering, gullying, prominence, head, mantle, canvas.dunes, cliff], (x, z) => {
     const rain = bilinear(map, rainfall, x, z);
     const dryness = smoothstep(900, 220, rain);
-    const [sand, waves] = [bytesAt(map, dunes, x, z), bytesAt(map, seaCliff, x, z)];
+    const sand = bytesAt(map, dunes, x, z);
+    const waves = bytesAt(map, seaCliff, x, z);
     const covered = Math.max(bytesAt(map, ice, x, z) / 100, smoothstep(0, 5, sand));
     canvas.hasDunes ||= sand > 0;
     canvas.hasCliffs ||= waves > 0;
@@ -44,7 +46,8 @@ export function readSetting(canvas: Canvas, { character, coarse: { map } }: Patc
 
 /** The mean wind over the dunes. A way of their own for each would leave seams between them. */
 export function duneWindOf({ layers: { dunes, windX, windZ } }: WorldMap): { x: number; z: number } {
-  let [x, z] = [0.001, 0];
+  let x = 0.001;
+  let z = 0;
   for (let i = 0; dunes && i < dunes.length; i += 3) {
     x += dunes[i] * windX[i];
     z += dunes[i] * windZ[i];

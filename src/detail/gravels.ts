@@ -26,7 +26,8 @@ export function riverGravels({ rivers: { points, courses } }: CoarseWorld, shore
     let upstream: GravelBar | null = null;
     for (let point = first + 1; point < first + count; point++) {
       const k = point * POINT_STRIDE;
-      const [x, z] = [points[k + POINT_X], points[k + POINT_Z]];
+      const x = points[k + POINT_X];
+      const z = points[k + POINT_Z];
       run += length2(x - points[k - POINT_STRIDE + POINT_X], z - points[k - POINT_STRIDE + POINT_Z]);
       if (run < BAR_SPACING) continue;
       run = 0;

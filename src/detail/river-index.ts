@@ -60,7 +60,8 @@ export class RiverIndex {
       this.bucketAt(points[point * POINT_STRIDE + POINT_Z]) * this.buckets +
       this.bucketAt(points[point * POINT_STRIDE + POINT_X]);
     this.starts = new Int32Array(this.buckets * this.buckets + 1);
-    let [slack, length] = [0, 0];
+    let slack = 0;
+    let length = 0;
     for (const point of all) {
       this.starts[bucketOf(point) + 1]++;
       length += this.lengthOf(point);

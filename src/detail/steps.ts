@@ -35,6 +35,7 @@ export function holdWithinBounds(canvas: Canvas, { bounds }: PatchSources): void
   const { level, height, column, row, side, resultA } = canvas;
   if (level > 0) return;
   canvas.kernels.heightRange(resultA.byteOffset);
-  const [low, high] = [Math.min(...resultA.subarray(0, 4)), Math.max(...resultA.subarray(4, 8))];
+  const low = Math.min(...resultA.subarray(0, 4));
+  const high = Math.max(...resultA.subarray(4, 8));
   if (!bounds.surelyHold(low, high, column, row, side)) bounds.clamp(height, column, row, side);
 }

@@ -36,7 +36,9 @@ export function waterWindow(
   const count = side * side;
   const kind = memory.bytes(count);
   const level = memory.floats(count).fill(Number.NEGATIVE_INFINITY);
-  const [flowX, flowZ, edge] = [memory.floats(count), memory.floats(count), memory.floats(count)];
+  const flowX = memory.floats(count);
+  const flowZ = memory.floats(count);
+  const edge = memory.floats(count);
   const place = memory.doubles(count);
   const nearShore = shores.touches(x, z, spacing * (side - 1));
   const nearRiver = rivers.rasterize(x, z, spacing, side, reach, 0, { edge, place }, isThinned);

@@ -79,7 +79,8 @@ function chooseOre({ strata, tables }: LodeSource, rock: string, roll: number): 
 
 export function overlaps(a: Body, b: Body): boolean {
   const reach = a.radius + b.radius;
-  const [dx, dz] = [a.x - b.x, a.z - b.z];
+  const dx = a.x - b.x;
+  const dz = a.z - b.z;
   return Math.abs(a.y - b.y) < a.halfHeight + b.halfHeight && dx * dx + dz * dz < reach * reach;
 }
 

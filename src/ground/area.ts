@@ -91,7 +91,8 @@ export class Outline {
     const segments = this.points.length - 1;
     const run = this.kind === "path" ? PIECE_SEGMENTS : segments;
     this.pieces = Array.from({ length: Math.ceil(segments / run) }, (_, k) => {
-      const [first, end] = [k * run, Math.min((k + 1) * run, segments)];
+      const first = k * run;
+      const end = Math.min((k + 1) * run, segments);
       const { minX, minZ, maxX, maxZ } = grown(boxAround(this.points.slice(first, end + 1)), this.radius);
       return { minX, minZ, maxX, maxZ, first, end };
     });
@@ -110,7 +111,8 @@ export class Outline {
     let isInside = false;
     for (const { first, end } of pieces) {
       for (let k = first; k < end; k++) {
-        const [from, to] = [points[k], points[k + 1]];
+        const from = points[k];
+        const to = points[k + 1];
         least = Math.min(least, distanceToSegment(from, to, x, z));
         if (this.kind === "polygon" && x < crossingOf(from, to, z)) isInside = !isInside;
       }

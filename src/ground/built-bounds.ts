@@ -49,7 +49,8 @@ export class BuiltBounds {
     const key = tileKey(0, bucketOf(x), bucketOf(z));
     let effect = this.byBucket.get(key);
     if (effect === undefined) {
-      const [minX, minZ] = [bucketOf(x) * BUCKET, bucketOf(z) * BUCKET];
+      const minX = bucketOf(x) * BUCKET;
+      const minZ = bucketOf(z) * BUCKET;
       const near = this.features.near(
         { minX, minZ, maxX: minX + BUCKET, maxZ: minZ + BUCKET },
         (placed) => placed.movesGround,

@@ -170,8 +170,10 @@ export class BuiltGround implements GroundSource {
   }
 
   private groundUnder(placed: PlacedFeature, { x, z }: Point, level: number): number {
-    const [u, v] = [x / (1 << level), z / (1 << level)];
-    const [column, row] = [Math.floor(u), Math.floor(v)];
+    const u = x / (1 << level);
+    const v = z / (1 << level);
+    const column = Math.floor(u);
+    const row = Math.floor(v);
     return onTriangles(this.heightsBefore(placed, { level, column, row, side: 2 }), 0, 2, u - column, v - row);
   }
 
@@ -181,7 +183,8 @@ export class BuiltGround implements GroundSource {
     const extent = Math.max(maxX - minX, maxZ - minZ);
     let level = finest;
     while (extent > MEAN_SAMPLES * (1 << level)) level++;
-    const [column, row] = [Math.ceil(minX / (1 << level)), Math.ceil(minZ / (1 << level))];
+    const column = Math.ceil(minX / (1 << level));
+    const row = Math.ceil(minZ / (1 << level));
     const region = { level, column, row, side: Math.floor(extent / (1 << level)) + 1 };
     const footprint = new Footprint(latticeOf(region));
     footprint.trace(placed.outline, placed.outline.pieces, 1e-3);

@@ -93,7 +93,8 @@ export class Earthworks {
     const rise = this.levelOf(placed, segment + 1) - from;
     const room = placed.falloff - SHOULDER - QUIET_RIM;
     // Each segment's plane runs on past its ends, so that an even grade stays even whatever their lengths.
-    const [before, beyond] = [segment === 0 ? 0 : -1.5, segment === outline.points.length - 2 ? 1 : 2.5];
+    const before = segment === 0 ? 0 : -1.5;
+    const beyond = segment === outline.points.length - 2 ? 1 : 2.5;
     for (let k = 0; k < count; k++) {
       const i = indices[k];
       const distance = distances[k];

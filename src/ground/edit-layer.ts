@@ -63,7 +63,8 @@ export class EditLayer {
   /** Between samples, on the ground's own triangles. */
   blendAt(field: Field, x: number, z: number): number {
     if (this.blocks.size === 0) return 0;
-    const [column, row] = [Math.floor(x), Math.floor(z)];
+    const column = Math.floor(x);
+    const row = Math.floor(z);
     for (let k = 0; k < 4; k++) this.corners[k] = this.valueAt(field, column + (k & 1), row + (k >> 1));
     return onTriangles(this.corners, 0, 2, x - column, z - row);
   }
@@ -75,7 +76,8 @@ export class EditLayer {
 
   /** Returns the block, which the caller must `commit` when it has done. */
   setOffset(column: number, row: number, offset: number): EditBlock {
-    const [x, z] = [column >> BLOCK_BITS, row >> BLOCK_BITS];
+    const x = column >> BLOCK_BITS;
+    const z = row >> BLOCK_BITS;
     let block = this.blocks.get(tileKey(0, x, z));
     if (!block) {
       const values = new Float32Array(2 * BLOCK_SIDE * BLOCK_SIDE);
@@ -118,7 +120,8 @@ export class EditLayer {
     const { level, column, row, side } = region;
     const spacing = 1 << level;
     this.forEachBlockIn(region, (block) => {
-      const [left, bottom] = [block.x * BLOCK_SIDE, block.z * BLOCK_SIDE];
+      const left = block.x * BLOCK_SIDE;
+      const bottom = block.z * BLOCK_SIDE;
       for (
         let z = Math.max(Math.ceil(bottom / spacing), row);
         z < row + side && z * spacing < bottom + BLOCK_SIDE;

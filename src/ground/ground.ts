@@ -103,7 +103,8 @@ export class Ground implements GroundSource, Land {
 
   /** Both together. */
   tileHoles(tileX: number, tileZ: number): Uint8Array | null {
-    const [cellars, openings] = [this.tileCellars(tileX, tileZ), this.tileOpenings(tileX, tileZ)];
+    const cellars = this.tileCellars(tileX, tileZ);
+    const openings = this.tileOpenings(tileX, tileZ);
     return cellars && openings ? cellars.map((isOpen, i) => isOpen | openings[i]) : (cellars ?? openings);
   }
 
@@ -220,8 +221,10 @@ export class Ground implements GroundSource, Land {
   }
 
   private uneditedAt(field: "height" | "soil" | "natural", anyX: number, anyZ: number): number {
-    const [x, z] = [clamp(anyX, -REACH, REACH), clamp(anyZ, -REACH, REACH)];
-    const [column, row] = [Math.floor(x), Math.floor(z)];
+    const x = clamp(anyX, -REACH, REACH);
+    const z = clamp(anyZ, -REACH, REACH);
+    const column = Math.floor(x);
+    const row = Math.floor(z);
     const tile = this.tiles.finest(column >> 6, row >> 6);
     const values = tile[field] ?? tile.height;
     return onTriangles(values, (row & 63) * TILE_SIDE + (column & 63), TILE_SIDE, x - column, z - row);
@@ -253,8 +256,10 @@ export class Ground implements GroundSource, Land {
   estimateHeightAt(x: number, z: number): number {
     const { map } = this.generator.coarse;
     for (let level = 0; level < levelOf(map.cellSize) && Math.max(Math.abs(x), Math.abs(z)) < REACH; level++) {
-      const [px, pz] = [x / (1 << level), z / (1 << level)];
-      const [column, row] = [Math.floor(px), Math.floor(pz)];
+      const px = x / (1 << level);
+      const pz = z / (1 << level);
+      const column = Math.floor(px);
+      const row = Math.floor(pz);
       const tile = this.tiles.cached(level, column >> 6, row >> 6);
       if (!tile) continue;
       // The floor of a cave's mouth would take the cave's field, which is dear.

@@ -23,7 +23,8 @@ function catmullRom(a: number, b: number, c: number, d: number, t: number): numb
 export function stampAt({ heights, columns, rows }: Stamp, box: Box, x: number, z: number): number {
   const u = clamp((x - box.minX) / (box.maxX - box.minX), 0, 1) * (columns - 1);
   const v = clamp((z - box.minZ) / (box.maxZ - box.minZ), 0, 1) * (rows - 1);
-  const [column, row] = [Math.floor(u), Math.floor(v)];
+  const column = Math.floor(u);
+  const row = Math.floor(v);
   const along = (down: number): number => {
     const start = clamp(row + down, 0, rows - 1) * columns;
     const at = (across: number): number => heights[start + clamp(column + across, 0, columns - 1)];

@@ -133,7 +133,8 @@ export class TileStore {
     const [left, bottom] = [column, row].map((first) => clamp(first + (side >> 1), -REACH, REACH) & ~63);
     const tile = this.finest(left >> 6, bottom >> 6);
     for (let i = 0; i < side * side; i++) {
-      const [x, z] = [column + (i % side), row + Math.floor(i / side)];
+      const x = column + (i % side);
+      const z = row + Math.floor(i / side);
       const at = clamp(z - bottom, 0, TILE_CELLS) * TILE_SIDE + clamp(x - left, 0, TILE_CELLS);
       const marks = tile.marks?.[at] ?? 0;
       window.height[i] = (isEdited ? this.heightsOf(tile) : tile.height)[at];

@@ -52,7 +52,9 @@ export function connect(worker: WorkerLike, receive: Receive, fail: Fail): Endpo
  * So a worker is stopped, by us or by the process's end, only after a silence in which the compiler catches up.
  */
 function connectNode(worker: NodeWorker, receive: Receive, fail: Fail): Endpoint {
-  let [isBusy, isClosed, hasExited] = [false, false, false];
+  let isBusy = false;
+  let isClosed = false;
+  let hasExited = false;
   let timer: ReturnType<typeof setTimeout> | undefined;
   const letGo = (): void => (isClosed ? void worker.terminate() : worker.unref());
   const restartSilence = (): void => {

@@ -59,7 +59,10 @@ export function prevailing(map: WorldMap, layer: Uint8Array | Uint32Array, spot:
     forEachCorner(map, spot, (peer, weight) => {
       if (layer[peer] === layer[cell]) total += weight;
     });
-    if (total > most) [best, most] = [layer[cell], total];
+    if (total > most) {
+      best = layer[cell];
+      most = total;
+    }
   });
   return best;
 }

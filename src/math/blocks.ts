@@ -50,7 +50,9 @@ export const cubeAt = (x: number, y: number, z: number): SampleBox => ({
 /** The samples at the corners of a block's cubes, and `margin` more all round. */
 export function boxOfBlock(blockX: number, blockY: number, blockZ: number, margin = 0): SampleBox {
   const side = BLOCK + 1 + 2 * margin;
-  const [x, y, z] = [blockX * BLOCK - margin, blockY * BLOCK - margin, blockZ * BLOCK - margin];
+  const x = blockX * BLOCK - margin;
+  const y = blockY * BLOCK - margin;
+  const z = blockZ * BLOCK - margin;
   return { x, y, z, wide: side, high: side, long: side };
 }
 

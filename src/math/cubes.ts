@@ -6,7 +6,8 @@ const edgeBetween = (a: number, b: number): number => 4 * Math.min(a, b) + ((a ^
 
 /** The corners of each face, anticlockwise from outside. */
 const FACES = [0, 1, 2].flatMap((axis) => {
-  const [u, v] = [1 << ((axis + 1) % 3), 1 << ((axis + 2) % 3)];
+  const u = 1 << ((axis + 1) % 3);
+  const v = 1 << ((axis + 2) % 3);
   return [[0, v, u | v, u], [0, u, u | v, v].map((corner) => corner | (1 << axis))];
 });
 

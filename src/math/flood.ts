@@ -65,7 +65,10 @@ export function priorityFlood(heights: Float32Array, outlets: Uint8Array | null,
   // Neither drowned cells nor those on a slope above the flood need sorting, and most cells are one or the other.
   const drowned = new Int32Array(count);
   const slopes = new Int32Array(count);
-  let [drownedHead, drownedTail, slopeHead, slopeTail] = [0, 0, 0, 0];
+  let drownedHead = 0;
+  let drownedTail = 0;
+  let slopeHead = 0;
+  let slopeTail = 0;
   while (drownedHead < drownedTail || slopeHead < slopeTail || heap.size > 0) {
     const onSlope = drownedHead === drownedTail && slopeHead < slopeTail;
     const cell = onSlope ? slopes[slopeHead++] : drownedHead < drownedTail ? drowned[drownedHead++] : heap.pop();

@@ -121,7 +121,8 @@ function blurColumns(values: Float32Array, result: Float32Array, side: number, r
 export function blurred(values: Float32Array, radius: number): Float32Array {
   const side = Math.sqrt(values.length) | 0;
   const reach = Math.round(radius) | 0;
-  const [result, scratch] = [new Float32Array(values.length), new Float32Array(values.length)];
+  const result = new Float32Array(values.length);
+  const scratch = new Float32Array(values.length);
   for (const source of [values, result]) {
     for (let row = 0; row < side; row++) blurRow(source, scratch, row * side, side, reach);
     blurColumns(scratch, result, side, reach);

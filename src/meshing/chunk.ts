@@ -57,7 +57,9 @@ export function buildChunk(ground: Ground, { level, x, z, contents }: ChunkReque
   const parentHeights = new Float32Array(heights.length);
   const normals = new Int8Array(4 * heights.length);
   const up = 2 << level;
-  let [minY, maxY, squares] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY, 0];
+  let minY = Number.POSITIVE_INFINITY;
+  let maxY = Number.NEGATIVE_INFINITY;
+  let squares = 0;
   for (let row = 0, i = 0; row < TILE_SIDE; row++) {
     for (let column = 0, o = (row + 1) * side + 1; column < TILE_SIDE; column++, i++, o++) {
       heights[i] = own[o];

@@ -27,9 +27,11 @@ import { paintedGrass } from "./paint.js";
 
 const STAIN_STRENGTH = { stain: 0.85, "loose-stones": 0.3 };
 /** Metres. Sea floor this deep, in chunks with cells wider than this, is too far off to be seen through the water. */
-const [MURKY_DEPTH, MURKY_CELL] = [40, 4];
+const MURKY_DEPTH = 40;
+const MURKY_CELL = 4;
 /** Metres: how far above the ground the beds lie that shed its debris, and how far to either side of that. */
-const [DEBRIS_ABOVE, DEBRIS_REACH] = [8, 15];
+const DEBRIS_ABOVE = 8;
+const DEBRIS_REACH = 15;
 const DEBRIS_TAPS = 5;
 /** Samples round the relief that its convexity reads. */
 const RELIEF_MARGIN = 2;
@@ -142,7 +144,9 @@ function paintDebris({ texels }: Bitmap, at: number, ground: Ground, unit: numbe
   const { strata, tables } = ground.generator;
   const { rockOfBed, bedOfRow } = strata.beddings[unit % INTRUSION_STEP];
   const reach = DEBRIS_REACH + cell / 2;
-  let [red, green, blue] = [0, 0, 0];
+  let red = 0;
+  let green = 0;
+  let blue = 0;
   for (let tap = 0; tap < DEBRIS_TAPS; tap++) {
     const row = columnRow(depth - DEBRIS_ABOVE + reach * ((2 * tap) / (DEBRIS_TAPS - 1) - 1));
     const { color } =
@@ -163,7 +167,8 @@ export function paintGeology(bitmap: Bitmap, ground: Ground, site: Site): void {
   const dug = site.level <= LAST_MOUTH_LEVEL ? ground : undefined;
   const { side, left, bottom, cell, memory } = site;
   const { height: heights } = site.ground;
-  const [tops, units] = [memory.floats(side * side), memory.floats(side * side)];
+  const tops = memory.floats(side * side);
+  const units = memory.floats(side * side);
   sampleStrata(strata, { side, x: left, z: bottom, spacing: cell, heights, tops, units }, true);
   for (let row = 0; row <= site.cells; row++) {
     for (let column = 0; column <= site.cells; column++) {

@@ -132,7 +132,8 @@ export function packTrees(bitmap: Bitmap, row: number, trees: Standing[], site: 
 export function paintShade(bitmap: Bitmap, objects: Standing[], { left, bottom, cell, cells }: Site): void {
   for (const { x, z, height, width: breadth } of objects) {
     const width = Math.min(breadth, 2 * height);
-    const [east, north] = [(x - left) / cell, (z - bottom) / cell];
+    const east = (x - left) / cell;
+    const north = (z - bottom) / cell;
     // The next chunk knows nothing of this object, so the shade must fade out before the edge.
     const room = Math.min(east, north, cells - east, cells - north);
     const radius = Math.max(Math.min((SHADE_SPREAD * width) / cell, room), 1);

@@ -16,7 +16,8 @@ const NEAR_SIDE = MAPS.skylineNorth.side;
 const FAR_SIDE = 9;
 
 function heightsAround(ground: Ground, site: Site, level: number, side: number, margin: number): Float32Array {
-  const [column, row] = [site.left / (1 << level) - margin, site.bottom / (1 << level) - margin];
+  const column = site.left / (1 << level) - margin;
+  const row = site.bottom / (1 << level) - margin;
   return ground.built.massing({ level, column, row, side: side + 2 * margin }, site.memory);
 }
 

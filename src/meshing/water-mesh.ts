@@ -134,7 +134,8 @@ class Builder {
     for (const out of [0, radius / 2, radius, radius + POOL_SHORE]) {
       const depth = Math.max(height * (1 - (out * out) / (radius * radius)), 0.15);
       for (let side = 0; side <= POOL_SIDES; side++) {
-        const [east, north] = [x + out * cosTurns(side / POOL_SIDES), z + out * sinTurns(side / POOL_SIDES)];
+        const east = x + out * cosTurns(side / POOL_SIDES);
+        const north = z + out * sinTurns(side / POOL_SIDES);
         this.vertices.push(east - this.site.left, y, north - this.site.bottom, depth, 0, 0, sky - 1);
         const at = this.vertexCount - 1;
         if (side > 0 && at - first > POOL_SIDES) this.quad(at - POOL_SIDES - 2, at - 1, at - POOL_SIDES - 1, at);
@@ -191,7 +192,8 @@ export function buildWaterMesh(ground: Ground, site: Site): WaterMesh | null {
     builder.addPool(pool, ground.daylight.at(pool.x, pool.y, pool.z));
   if (builder.indices.length === 0) return null;
   const vertices = new Float32Array(builder.vertices);
-  let [minY, maxY] = [vertices[1], vertices[1]];
+  let minY = vertices[1];
+  let maxY = vertices[1];
   for (let k = 1; k < vertices.length; k += WATER_FLOATS) {
     minY = Math.min(minY, vertices[k]);
     maxY = Math.max(maxY, vertices[k]);

@@ -22,7 +22,8 @@ function scenery(ground: Ground, [x, y, z]: Position, east: number, north: numbe
   let skyline = -0.3;
   let score = 0;
   for (let distance = 8; distance < settings.size / 2; distance *= 1.08) {
-    const [atX, atZ] = [x + east * distance, z + north * distance];
+    const atX = x + east * distance;
+    const atZ = z + north * distance;
     const height = distance < NEAR ? ground.heightAt(atX, atZ) : bilinear(map, map.layers.elevation, atX, atZ);
     const rise = (Math.max(height, 0) - y) / distance;
     if (rise <= skyline) continue;

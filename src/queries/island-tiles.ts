@@ -68,9 +68,11 @@ function classifyTiles(ground: Ground, block: TileBlock): TileLayers {
   const water = ground.water(x + spacing / 2, z + spacing / 2, spacing, count, RIVER_SPILL);
   const [floors, objects, walkable] = [0, 1, 2].map(() => new Uint8Array(count * count));
   for (let i = 0; i < floors.length; i++) {
-    const [column, row] = [i % count, Math.floor(i / count)];
+    const column = i % count;
+    const row = Math.floor(i / count);
     const corner = site.index(column, row);
-    const [southEast, northWest] = [height[corner + 1], height[corner + site.side]];
+    const southEast = height[corner + 1];
+    const northWest = height[corner + site.side];
     // The middle of a cell lies on the diagonal that its two triangles share.
     const level = (southEast + northWest) / 2;
     const slope =

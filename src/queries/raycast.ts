@@ -45,7 +45,8 @@ function nextCrossing(start: number, rate: number, t: number): number {
 
 /** Where the ray is over the square from `-half` to `half`. */
 function spanOver(origin: Vector, direction: Vector, half: number): [number, number] {
-  let [from, to] = [0, Number.POSITIVE_INFINITY];
+  let from = 0;
+  let to = Number.POSITIVE_INFINITY;
   for (const axis of ["x", "z"] as const) {
     const ends = [(-half - origin[axis]) / direction[axis], (half - origin[axis]) / direction[axis]];
     if (direction[axis] !== 0) [from, to] = [Math.max(from, Math.min(...ends)), Math.min(to, Math.max(...ends))];
@@ -58,7 +59,8 @@ function spanOver(origin: Vector, direction: Vector, half: number): [number, num
 export function raycast(ground: Ground, origin: Vector, direction: Vector, maxDistance: number): RayHit | null {
   const { map } = ground.generator.coarse;
   const hit = ({ distance, normal, isFromBehind }: Meeting): RayHit => {
-    const [x, z] = [origin.x + direction.x * distance, origin.z + direction.z * distance];
+    const x = origin.x + direction.x * distance;
+    const z = origin.z + direction.z * distance;
     const out = normal ?? normalAt(ground, x, z);
     return {
       point: { x, y: origin.y + direction.y * distance, z },
@@ -79,7 +81,8 @@ export function raycast(ground: Ground, origin: Vector, direction: Vector, maxDi
 /** Metres from `t` for which a ray is sure to stay more than `margin` above the ground; 0 if it may be near it. */
 function clearRun(ground: Ground, origin: Vector, direction: Vector, t: number, margin: number): number {
   const { bounds, features } = ground.built;
-  const [x, z] = [origin.x + direction.x * t, origin.z + direction.z * t];
+  const x = origin.x + direction.x * t;
+  const z = origin.z + direction.z * t;
   const headroom = origin.y + direction.y * t - bounds.ceilingAt(x, z) - margin;
   if (!(headroom > 1)) return 0;
   const closing = ground.generator.bounds.ceilingSlope * length2(direction.x, direction.z) - direction.y;
@@ -112,7 +115,8 @@ function march(ground: Ground, origin: Vector, direction: Vector, from: number, 
       t + 1000,
       to,
     );
-    const [x, z] = [origin.x + (direction.x * (t + next)) / 2, origin.z + (direction.z * (t + next)) / 2];
+    const x = origin.x + (direction.x * (t + next)) / 2;
+    const z = origin.z + (direction.z * (t + next)) / 2;
     if (ground.hasVolumesAt(x, z)) {
       // Then it goes cube by cube, and meets the height field only in those that it draws.
       next = Math.min(next, nextCrossing(origin.y, direction.y, t));
@@ -157,9 +161,11 @@ export function raycastSolids(ground: Ground, origin: Vector, direction: Vector,
   });
   const [from, to] = spanOver(origin, direction, Math.max(mapReach(coarse.map), ground.built.features.farthest));
   const searched = new Set<number>();
-  let [distance, object]: [number, ScatterObject | null] = [maxDistance, null];
+  let distance = maxDistance;
+  let object: ScatterObject | null = null;
   for (let t = from; t <= Math.min(to, distance); ) {
-    const [start, end] = [at(t), at(Math.min(t + STRETCH, distance))];
+    const start = at(t);
+    const end = at(Math.min(t + STRETCH, distance));
     const run = clearRun(
       ground,
       origin,
@@ -176,14 +182,18 @@ export function raycastSolids(ground: Ground, origin: Vector, direction: Vector,
       tileOf(Math.min(start[axis], end[axis]) - WIDEST_SOLID),
       tileOf(Math.max(start[axis], end[axis]) + WIDEST_SOLID),
     ];
-    const [[west, east], [south, north]] = [tiles("x"), tiles("z")];
+    const [west, east] = tiles("x");
+    const [south, north] = tiles("z");
     for (let z = south; z <= north; z++) {
       for (let x = west; x <= east; x++) {
         if (searched.has(tileKey(0, x, z))) continue;
         searched.add(tileKey(0, x, z));
         for (const solid of solidsOn(ground, x, z)) {
           const away = distanceToSolid(solid, origin, direction);
-          if (away < distance) [distance, object] = [away, solid];
+          if (away < distance) {
+            distance = away;
+            object = solid;
+          }
         }
       }
     }

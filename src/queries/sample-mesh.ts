@@ -49,7 +49,8 @@ function addSolid(positions: number[], indices: number[], object: ScatterObject)
   const { x, y, z } = object.position;
   addGrid(indices, positions.length / 3, SOLID_SIDES + 1, SOLID_RINGS.length);
   for (const ring of SOLID_RINGS) {
-    const [out, up] = [radius * cosTurns(ring), radius * sinTurns(ring) + (ring < 0 ? bottom : top)];
+    const out = radius * cosTurns(ring);
+    const up = radius * sinTurns(ring) + (ring < 0 ? bottom : top);
     for (let side = 0; side <= SOLID_SIDES; side++)
       positions.push(x + out * cosTurns(side / SOLID_SIDES), y + up, z + out * sinTurns(side / SOLID_SIDES));
   }
@@ -66,9 +67,11 @@ function addVolumes(
   const opened = new Set<number>();
   for (let blockZ = blockOf(minZ); blockZ <= blockOf(maxZ - 1); blockZ++) {
     for (let blockX = blockOf(minX); blockX <= blockOf(maxX - 1); blockX++) {
-      const [x, z] = [Math.max(blockX * BLOCK, minX), Math.max(blockZ * BLOCK, minZ)];
+      const x = Math.max(blockX * BLOCK, minX);
+      const z = Math.max(blockZ * BLOCK, minZ);
       if (!volumes.areIn(tileOf(x), tileOf(z))) continue;
-      const [wide, long] = [Math.min((blockX + 1) * BLOCK, maxX) - x + 1, Math.min((blockZ + 1) * BLOCK, maxZ) - z + 1];
+      const wide = Math.min((blockX + 1) * BLOCK, maxX) - x + 1;
+      const long = Math.min((blockZ + 1) * BLOCK, maxZ) - z + 1;
       for (let row = z; row < z + long - 1; row++)
         for (let column = x; column < x + wide - 1; column++)
           if (ground.isOverOpening(column, row)) opened.add((row - minZ) * (maxX - minX) + column - minX);
@@ -85,12 +88,15 @@ function addVolumes(
 
 /** The ground's own triangles: all of each 1 m cell that the square touches, at every depth. */
 export function sampleMesh(ground: Ground, { x, z, size, scatter }: MeshArea): Triangles {
-  const [column, row] = [Math.floor(x), Math.floor(z)];
-  const [columns, rows] = [Math.ceil(x + size) - column + 1, Math.ceil(z + size) - row + 1];
+  const column = Math.floor(x);
+  const row = Math.floor(z);
+  const columns = Math.ceil(x + size) - column + 1;
+  const rows = Math.ceil(z + size) - row + 1;
   const side = Math.max(columns, rows);
   const region = { level: 0, column, row, side };
   const { height } = ground.window(region, ["height"]);
-  const [positions, indices]: number[][] = [[], []];
+  const positions: number[] = [];
+  const indices: number[] = [];
   for (let j = 0; j < rows; j++)
     for (let i = 0; i < columns; i++) positions.push(column + i, height[j * side + i], row + j);
   const holes = holesIn(ground.built.features, region);

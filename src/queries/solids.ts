@@ -59,10 +59,13 @@ export function solidsOn(ground: Ground, tileX: number, tileZ: number): ScatterO
 export function distanceToSolid(object: ScatterObject, origin: Vector, direction: Vector): number {
   const { radius, bottom, top } = solidOf(object);
   const { position } = object;
-  const [x, y, z] = [origin.x - position.x, origin.y - position.y, origin.z - position.z];
+  const x = origin.x - position.x;
+  const y = origin.y - position.y;
+  const z = origin.z - position.z;
   // Into a ball, or with `upright` 0 into an endless column, around the line's point at `height`.
   const entry = (height: number, upright: 0 | 1): number => {
-    const [up, rise] = [(y - height) * upright, direction.y * upright];
+    const up = (y - height) * upright;
+    const rise = direction.y * upright;
     const outside = x * x + up * up + z * z - radius * radius;
     if (outside <= 0) return 0;
     const speed = direction.x * direction.x + rise * rise + direction.z * direction.z;

@@ -24,9 +24,12 @@ const MOST_STEPS = 25;
 /** Higher where the ground falls away, mountains stand on the skyline, and water is in sight. */
 function viewFrom({ map, settings }: CoarseWorld, x: number, height: number, z: number): number {
   const { horizontal, vertical } = scaleOf(settings.size);
-  let [outlook, skyline, water] = [0, 0, 0];
+  let outlook = 0;
+  let skyline = 0;
+  let water = 0;
   for (let turn = 0; turn < 1; turn += 1 / 8) {
-    const [dx, dz] = [cosTurns(turn) * horizontal, sinTurns(turn) * horizontal];
+    const dx = cosTurns(turn) * horizontal;
+    const dz = sinTurns(turn) * horizontal;
     let horizon = -1;
     for (const metres of SIGHT_LINE) {
       const cell = nearestIndex(map, x + dx * metres, z + dz * metres);
@@ -51,7 +54,9 @@ function rankCells({ generator: { coarse, biomes } }: Ground): number[] {
   for (let row = stride; row < side - 1; row += stride) {
     for (let column = stride; column < side - 1; column += stride) {
       const cell = row * side + column;
-      const [x, z, height] = [xOf(map, cell), zOf(map, cell), elevation[cell]];
+      const x = xOf(map, cell);
+      const z = zOf(map, cell);
+      const height = elevation[cell];
       if (height <= 0 || lake[cell] || Math.max(Math.abs(x), Math.abs(z)) > 0.47 * settings.size) continue;
       const slope =
         length2(elevation[cell + 1] - elevation[cell - 1], elevation[cell + side] - elevation[cell - side]) /
@@ -70,7 +75,8 @@ function footing(ground: Ground, x: number, z: number): number {
   const water = ground.water(x - 2, z - 2, 2, 3, RIVER_SPILL);
   let least = 1;
   for (let i = 0; i < 9; i++) {
-    const [atX, atZ] = [x - 2 + 2 * (i % 3), z - 2 + 2 * Math.floor(i / 3)];
+    const atX = x - 2 + 2 * (i % 3);
+    const atZ = z - 2 + 2 * Math.floor(i / 3);
     if (water.level[i] + 0.5 > ground.heightAt(atX, atZ)) return 0;
     least = Math.min(least, normalAt(ground, atX, atZ).y);
   }
@@ -109,7 +115,8 @@ export function findSpawnSpot(ground: Ground): { x: number; z: number } {
     const [left, bottom] = [xOf(map, cell), zOf(map, cell)].map((coordinate) => Math.floor(coordinate / 64) * 64);
     const objects = scatterIn(ground, left, bottom, left + 64, bottom + 64);
     for (let i = 0; i < 49; i++) {
-      const [x, z] = [left + 14.25 + 6 * (i % 7), bottom + 14.25 + 6 * Math.floor(i / 7)];
+      const x = left + 14.25 + 6 * (i % 7);
+      const z = bottom + 14.25 + 6 * Math.floor(i / 7);
       const within = (metres: number): ScatterObject[] =>
         objects.filter(({ position }) => length2(position.x - x, position.z - z) < metres);
       const crowding =

@@ -62,8 +62,10 @@ const CUT_DEPTH = 0.25;
 
 /** Of the height field. */
 export function normalAt(ground: Ground, x: number, z: number): Vector {
-  const [column, row] = [Math.floor(x), Math.floor(z)];
-  const [southEast, northWest] = [ground.landAt(column + 1, row), ground.landAt(column, row + 1)];
+  const column = Math.floor(x);
+  const row = Math.floor(z);
+  const southEast = ground.landAt(column + 1, row);
+  const northWest = ground.landAt(column, row + 1);
   if (x - column + z - row <= 1) {
     const southWest = ground.landAt(column, row);
     return normalized(southWest - southEast, 1, southWest - northWest);

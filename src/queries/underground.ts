@@ -204,7 +204,8 @@ export function sampleVoxels(ground: Ground, { origin, count, spacing = 1 }: Vox
   const [rocks, ores, grades] = [0, 1, 2].map(() => new Uint8Array(count.x * count.y * count.z));
   for (let k = 0; k < count.z; k++) {
     for (let i = 0; i < count.x; i++) {
-      const [x, z] = [origin.x + (i + 0.5) * spacing, origin.z + (k + 0.5) * spacing];
+      const x = origin.x + (i + 0.5) * spacing;
+      const z = origin.z + (k + 0.5) * spacing;
       for (let j = 0; j < count.y; j++) {
         const y = origin.y + (j + 0.5) * spacing;
         if (!ground.isUnderground(x, y, z)) continue;

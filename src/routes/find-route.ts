@@ -70,7 +70,8 @@ interface Journey {
 }
 
 function onGround(built: BuiltGround, { x, y, z }: Point & { y?: number }): Vector | null {
-  const [column, row] = [Math.floor(x), Math.floor(z)];
+  const column = Math.floor(x);
+  const row = Math.floor(z);
   const { height } = built.window({ level: 0, column, row, side: 2 }, ["height"]);
   const ground = onTriangles(height, 0, 2, x - column, z - row);
   return built.water(x, z, 1, 1, 0).level[0] > (y ?? ground) ? null : { x, y: y ?? ground, z };
@@ -83,7 +84,8 @@ function bridgesOf(isOver: readonly boolean[]): Route["bridges"] {
   const bridges: Route["bridges"] = [];
   isOver.forEach((isBridge, k) => {
     if (!isBridge) return;
-    const [before, end] = [bridges.at(-1), Math.min(k + 1, isOver.length - 1)];
+    const before = bridges.at(-1);
+    const end = Math.min(k + 1, isOver.length - 1);
     if (before && before[1] >= k - 1) before[1] = end;
     else bridges.push([Math.max(k - 1, 0), end]);
   });

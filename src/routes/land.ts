@@ -95,8 +95,10 @@ export class RouteLand {
   }
 
   heightAt(x: number, z: number): number {
-    const [u, v] = [x / this.spacing, z / this.spacing];
-    const [column, row] = [Math.floor(u), Math.floor(v)];
+    const u = x / this.spacing;
+    const v = z / this.spacing;
+    const column = Math.floor(u);
+    const row = Math.floor(v);
     const nodes = [0, 1, 2, 3].map((k) => this.nodeAt(column + (k & 1), row + (k >> 1)));
     const [a, b, c, d] = nodes.map((node) => this.height[node]);
     return lerp(lerp(a, b, u - column), lerp(c, d, u - column), v - row);
@@ -156,7 +158,10 @@ export class RouteLand {
       const node = first + i;
       const nearness = Math.min(1 - footprint.distance[i] / BERTH, 1.5);
       if (y === undefined) this.toll[node] += nearness * nearness * nearness;
-      else if (this.kind[node] === DRY) [this.height[node], this.kind[node]] = [y, ON_ROAD];
+      else if (this.kind[node] === DRY) {
+        this.height[node] = y;
+        this.kind[node] = ON_ROAD;
+      }
     }
   }
 

@@ -30,7 +30,9 @@ export function resampled(line: readonly Vector[]): Vector[] {
   for (let k = 1, segment = 0, behind = 0; k < count; k++) {
     const along = (k * total) / count;
     while (behind + lengths[segment] < along) behind += lengths[segment++];
-    const [from, to, t] = [line[segment], line[segment + 1], (along - behind) / lengths[segment]];
+    const from = line[segment];
+    const to = line[segment + 1];
+    const t = (along - behind) / lengths[segment];
     points.push({ x: lerp(from.x, to.x, t), y: lerp(from.y, to.y, t), z: lerp(from.z, to.z, t) });
   }
   return [...points, line[line.length - 1]];
@@ -81,7 +83,9 @@ export function clearOfPlots({ features }: BuiltGround, yards: Yards, line: Vect
   if (!line.some(({ x, z }) => strainAt(x, z))) return line;
   let shifts: Float64Array = new Float64Array(line.length);
   const shifted = (k: number, more = 0): Vector => {
-    const [{ x, y, z }, before, after] = [line[k], line[k - 1] ?? line[k], line[k + 1] ?? line[k]];
+    const { x, y, z } = line[k];
+    const before = line[k - 1] ?? line[k];
+    const after = line[k + 1] ?? line[k];
     const scale = (shifts[k] + more) / length2(after.x - before.x, after.z - before.z);
     return { x: x + scale * (after.z - before.z), y, z: z - scale * (after.x - before.x) };
   };
@@ -107,7 +111,8 @@ export function nearestOnRoad(
     const { points, radius } = placed.outline;
     for (const { first, end } of counts(placed) ? pieces : []) {
       for (let k = first; k < end; k++) {
-        const [from, to] = [points[k], points[k + 1]];
+        const from = points[k];
+        const to = points[k + 1];
         const t = clamp(shareAlong(from, to, x, z), 0, 1);
         const on = { x: lerp(from.x, to.x, t), z: lerp(from.z, to.z, t) };
         const distance = length2(on.x - x, on.z - z);
@@ -126,7 +131,8 @@ export function merged(built: BuiltGround, line: readonly Vector[]): Vector[] {
   const roads = line.map((point) => nearestOnRoad(built, point));
   const isAlong = roads.map((road, k) => {
     if (!road || k === 0 || k === line.length - 1 || Math.abs(road.y - line[k].y) > 3) return 0;
-    const [east, north] = [line[k + 1].x - line[k - 1].x, line[k + 1].z - line[k - 1].z];
+    const east = line[k + 1].x - line[k - 1].x;
+    const north = line[k + 1].z - line[k - 1].z;
     return Math.abs(east * road.east + north * road.north) > 0.8 * length2(east, north) ? 1 : 0;
   });
   if (!isAlong.includes(1)) return [...line];

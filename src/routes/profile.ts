@@ -35,7 +35,8 @@ export function profileOf({ ground, floors, pins, steps }: ProfileNeeds): Float6
   const floor = envelope(floors, steps, -1);
   // Each bound keeps the grade, and so does their mean, their least and their greatest.
   const bounded = (values: Float64Array): Float64Array => {
-    const [under, over] = [envelope(values, steps, 1), envelope(values, steps, -1)];
+    const under = envelope(values, steps, 1);
+    const over = envelope(values, steps, -1);
     return values.map((_, k) => {
       const free = Math.max((under[k] + over[k]) / 2, floor[k]);
       return Math.min(Math.max(Math.min(Math.max(free, pinnedLow[k]), pinnedHigh[k]), lowest[k]), highest[k]);
@@ -44,6 +45,7 @@ export function profileOf({ ground, floors, pins, steps }: ProfileNeeds): Float6
   let heights = bounded(smoothed(ground, 24));
   for (const rounds of [12, 8, 4, 2]) heights = bounded(smoothed(heights, rounds));
   const final = smoothed(heights, 2);
-  const [under, over] = [envelope(final, steps, 1), envelope(final, steps, -1)];
+  const under = envelope(final, steps, 1);
+  const over = envelope(final, steps, -1);
   return final.map((_, k) => Math.min(Math.max((under[k] + over[k]) / 2, lowest[k]), highest[k]));
 }

@@ -153,7 +153,8 @@ export class Search {
 
   private meetsItself(state: number): boolean {
     const { land, parents, forebears, nodes } = this;
-    const [column, row] = [land.columnOf(nodes[state >> 4]), land.rowOf(nodes[state >> 4])];
+    const column = land.columnOf(nodes[state >> 4]);
+    const row = land.rowOf(nodes[state >> 4]);
     let at = state;
     for (let back = 0; back < LEAP && at !== NO_PARENT; back++) at = parents[at];
     forebears[state] = at;
@@ -196,7 +197,8 @@ export class Search {
       this.forebears = withRoom(this.forebears, states);
       this.isClosed = withRoom(this.isClosed, states);
     }
-    const [x, z] = [land.columnOf(node) * land.spacing, land.rowOf(node) * land.spacing];
+    const x = land.columnOf(node) * land.spacing;
+    const z = land.rowOf(node) * land.spacing;
     this.slots[node] = slot;
     this.nodes[slot] = node;
     this.estimates[slot] = this.survey.costFrom(x, z);

@@ -26,11 +26,10 @@ export class Survey {
     const { land } = this;
     const { spacing } = land;
     const heap = new CellHeap(1024);
-    const [startColumn, startRow] = [Math.round(start.x / spacing), Math.round(start.z / spacing)];
-    const [first, last] = [
-      land.nodeAt(Math.round(goal.x / spacing), Math.round(goal.z / spacing)),
-      land.nodeAt(startColumn, startRow),
-    ];
+    const startColumn = Math.round(start.x / spacing);
+    const startRow = Math.round(start.z / spacing);
+    const first = land.nodeAt(Math.round(goal.x / spacing), Math.round(goal.z / spacing));
+    const last = land.nodeAt(startColumn, startRow);
     const left = (column: number, row: number): number =>
       leastCost * spacing * length2(column - startColumn, row - startRow);
     this.makeRoom();
@@ -41,7 +40,8 @@ export class Survey {
       if (turn % NODES_A_TURN === 0) yield turn;
       const node = heap.pop();
       if (this.isSettled[node]) continue;
-      const [column, row] = [land.columnOf(node), land.rowOf(node)];
+      const column = land.columnOf(node);
+      const row = land.rowOf(node);
       if (this.costs[node] + left(column, row) > enough) break;
       this.isSettled[node] = 1;
       if (node === last) enough = SPARE * this.costs[node] + 30 * spacing;
@@ -66,9 +66,12 @@ export class Survey {
   /** Infinite outside the ways that are worth a closer look. */
   costFrom(x: number, z: number): number {
     const { land } = this;
-    const [u, v] = [x / land.spacing, z / land.spacing];
-    const [column, row] = [Math.floor(u), Math.floor(v)];
-    let [sum, weights] = [0, 0];
+    const u = x / land.spacing;
+    const v = z / land.spacing;
+    const column = Math.floor(u);
+    const row = Math.floor(v);
+    let sum = 0;
+    let weights = 0;
     for (let corner = 0; corner < 4; corner++) {
       const node = land.knownNodeAt(column + (corner & 1), row + (corner >> 1));
       if (node < 0 || !this.isSettled[node]) continue;

@@ -20,7 +20,8 @@ export function packCarvings(blocks: CarvedBlock[]): Uint8Array[] {
 
 export function unpackCarvings(count: number, sections: Uint8Array[]): CarvedBlock[] {
   if (count * CARVED_BYTES > sections[1].length * MOST_SHRINKAGE) throw new Error("it claims more data than it holds.");
-  const [places, codes] = [new Float32Array(3 * count), new Uint8Array(CARVED_BYTES * count)];
+  const places = new Float32Array(3 * count);
+  const codes = new Uint8Array(CARVED_BYTES * count);
   unpack(sections[0], places, 3);
   unpack(sections[1], codes, 1);
   if (

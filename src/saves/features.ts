@@ -39,7 +39,8 @@ export function unpackFeatures(
 ): SavedFeatures {
   if (textBytes > sections[0].length * MOST_SHRINKAGE || 4 * stampHeights > sections[1].length * MOST_SHRINKAGE)
     throw new Error("it claims more data than it holds.");
-  const [text, heights] = [new Uint8Array(textBytes), new Float32Array(stampHeights)];
+  const text = new Uint8Array(textBytes);
+  const heights = new Float32Array(stampHeights);
   unpack(sections[0], text, textBytes);
   unpack(sections[1], heights, 1);
   let taken = 0;

@@ -81,8 +81,10 @@ export async function sampleHeights(
   workers: WorldWorkers,
   { x, z, spacing, count }: HeightGrid,
 ): Promise<Float32Array> {
-  const [column, row] = [Math.floor(x / spacing), Math.floor(z / spacing)];
-  const [u, v] = [x / spacing - column, z / spacing - row];
+  const column = Math.floor(x / spacing);
+  const row = Math.floor(z / spacing);
+  const u = x / spacing - column;
+  const v = z / spacing - row;
   const side = u === 0 && v === 0 ? count : count + 1;
   const samples = await readRegion(ground, workers, { level: levelOf(spacing), column, row, side });
   if (side === count) return samples;

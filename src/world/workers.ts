@@ -20,7 +20,8 @@ import type { Briefing, JobInput, JobKind, JobOutput, WorldHandler } from "./job
 /** The default cache: for tiles that answer queries, for this thread's patches, and for each worker's. Several workers share the jobs, and need less each. */
 const TILE_BYTES = 34e6;
 const OWN_PATCH_BYTES = 5e6;
-const [LONE_WORKER_BYTES, WORKER_BYTES] = [25e6, 14e6];
+const LONE_WORKER_BYTES = 25e6;
+const WORKER_BYTES = 14e6;
 
 /** A world's workers, and the means to keep each one's copy of the ground up to date. */
 export class WorldWorkers {

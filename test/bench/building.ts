@@ -7,7 +7,9 @@ import { inMs, medianOf, type Suite, timed } from "./measure.js";
 
 /** Seed 2 has no two such places with land between them. */
 const SEEDS = [1, 3, 4, 5, 42];
-const [PLOTS, VILLAGES, ROAD_METRES] = [1000, 25, 200_000];
+const PLOTS = 1000;
+const VILLAGES = 25;
+const ROAD_METRES = 200_000;
 
 export const route: Suite = async (mapMs) => {
   const times: number[] = [];
@@ -45,7 +47,8 @@ async function settle(world: World): Promise<Route[]> {
   const points = routes.flatMap((found) => found.points);
   for (let plot = 0; plot < PLOTS; plot++) {
     const beside = points[Math.floor(((plot % VILLAGES) * points.length) / VILLAGES) + 4 * Math.floor(plot / VILLAGES)];
-    const [x, z] = [beside.x + random.range(-70, 70), beside.z + random.range(-70, 70)];
+    const x = beside.x + random.range(-70, 70);
+    const z = beside.z + random.range(-70, 70);
     const polygon = [
       [-7, -5],
       [7, -5],
@@ -69,7 +72,8 @@ export async function streamingMs(save: Uint8Array, places: Route["points"]): Pr
         Math.floor(metres / size / 2 - 1.1),
         Math.floor(metres / size / 2 + 1.1),
       ];
-      const [[west, east], [south, north]] = [parents(place.x), parents(place.z)];
+      const [west, east] = parents(place.x);
+      const [south, north] = parents(place.z);
       for (let z = 2 * south; z <= 2 * north + 1; z++)
         for (let x = 2 * west; x <= 2 * east + 1; x++) wanted.set(`${level},${x},${z}`, { level, x, z });
     }

@@ -15,7 +15,9 @@ const SAMPLE = 21;
 
 /** Drifts 80 m long and 8 m apart, ten to a level, dug a metre at a stroke. */
 function strokeOf(start: Vector, stroke: number): Vector {
-  const [along, drift, level] = [stroke % 80, Math.floor(stroke / 80) % 10, Math.floor(stroke / 800)];
+  const along = stroke % 80;
+  const drift = Math.floor(stroke / 80) % 10;
+  const level = Math.floor(stroke / 800);
   return {
     x: start.x + along,
     y: start.y - 8 * level + 0.3 * Math.sin(along / 5),
@@ -83,7 +85,8 @@ export const carves: Suite = async (mapMs) => {
 export const caves: Suite = async (mapMs) => {
   const saveOf = async (geology: GeologyOptions): Promise<Uint8Array> =>
     (await createWorld({ ...WORLD, workers: 0, geology })).save();
-  const [withCaves, without] = [await saveOf({}), await saveOf({ caves: 0 })];
+  const withCaves = await saveOf({});
+  const without = await saveOf({ caves: 0 });
   const world = await createWorld(WORLD);
   const searchMs = await timed(() => world.findCaves({ x: 0, z: 0, radius: 14000 }));
   const found = world.findCaves({ x: 0, z: 0, radius: 14000 });
@@ -96,7 +99,8 @@ export const caves: Suite = async (mapMs) => {
   );
   const chunkMs = await medianOf(9, (k) => {
     const [room] = found[k].chambers;
-    const [tileX, tileZ] = [Math.floor(room.x / 64), Math.floor(room.z / 64)];
+    const tileX = Math.floor(room.x / 64);
+    const tileZ = Math.floor(room.z / 64);
     return timed(() => accessTo(world).requestChunk({ level: 0, x: tileX, z: tileZ, contents: {} }, 0).result);
   });
   world.dispose();

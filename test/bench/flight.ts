@@ -64,7 +64,8 @@ async function takeOff(workers: number, stopwatch?: Stopwatch) {
   const chunks = watchChunks(terrain);
   const flyTo = (metres: number): void => {
     const [east, north] = [Math.cos, Math.sin].map((wave) => wave(metres / CIRCLE.radius));
-    const [x, z] = [CIRCLE.x + CIRCLE.radius * east, CIRCLE.z + CIRCLE.radius * north];
+    const x = CIRCLE.x + CIRCLE.radius * east;
+    const z = CIRCLE.z + CIRCLE.radius * north;
     camera.position.set(x, Math.max(terrain.world.estimateHeightAt(x, z), 0) + ALTITUDE, z);
     camera.setTarget(camera.position.add(new Vector3(-north, -0.15, east)));
     scene.setTransformMatrix(camera.getViewMatrix(), camera.getProjectionMatrix());

@@ -28,7 +28,8 @@ async function timeFrames(stop: string): Promise<[number[], number[]]> {
 export const frame: Suite = async () => {
   // Loaded from where it lies and not bundled, because it finds the checkout from its own path.
   const { module: browsers } = await runnerImport<typeof import("../support/browser.js")>("./test/support/browser.ts");
-  const [server, browser] = [await browsers.serve([PAGE]), await browsers.launch()];
+  const server = await browsers.serve([PAGE]);
+  const browser = await browsers.launch();
   const rows: Row[] = [];
   for (const [quality, atMost] of Object.entries(MOST_TIMES)) {
     const { page, problems } = await browsers.open(browser, `${server.url}/${PAGE}`, { width: 960, height: 540 });

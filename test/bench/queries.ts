@@ -30,7 +30,8 @@ function countOre(world: World, points: Float64Array): number {
 function pointsNear(world: World, x: number, z: number): Float64Array {
   const points = new Float64Array(3 * MAP_SAMPLES);
   for (let k = 0; k < points.length; k += 3) {
-    const [atX, atZ] = [x + random.range(0, 500), z + random.range(0, 500)];
+    const atX = x + random.range(0, 500);
+    const atZ = z + random.range(0, 500);
     points.set([atX, world.heightAt(atX, atZ) - random.range(0, 200), atZ], k);
   }
   return points;
@@ -93,7 +94,8 @@ export const edits: Suite = async () => {
   const world = await createWorld({ generator: NEWEST_GENERATOR, seed: 42, workers: 0 });
   const bare = (await world.save()).length;
   const times = await digTimes(world);
-  const [early, late] = [median(times.slice(0, 21)), median(times.slice(9975))];
+  const early = median(times.slice(0, 21));
+  const late = median(times.slice(9975));
   return [
     {
       measure: "The 10,000th dig against the 10th",

@@ -7,8 +7,13 @@ import { inMs, MAP_SIDE, medianOf, noiseMap, type Suite, timed } from "./measure
 /** Plain droplet erosion, at its cheapest: each step changes only the cell under the drop. */
 function rainOn(heights: Float32Array, drops: number): void {
   for (let drop = 0; drop < drops; drop++) {
-    let [x, z] = [(drop * 0.7548776662 * MAP_SIDE) % (MAP_SIDE - 1), (drop * 0.569840291 * MAP_SIDE) % (MAP_SIDE - 1)];
-    let [dx, dz, speed, water, load] = [0, 0, 1, 1, 0];
+    let x = (drop * 0.7548776662 * MAP_SIDE) % (MAP_SIDE - 1);
+    let z = (drop * 0.569840291 * MAP_SIDE) % (MAP_SIDE - 1);
+    let dx = 0;
+    let dz = 0;
+    let speed = 1;
+    let water = 1;
+    let load = 0;
     for (let step = 0; step < 60; step++) {
       const cell = (z | 0) * MAP_SIDE + (x | 0);
       dx = 0.05 * dx + 0.95 * (heights[cell] - heights[cell + 1]);

@@ -14,7 +14,9 @@ import { ECOLOGY_2 } from "../../src/generators/v2/ecology.js";
 import { gltfTree } from "../support/gltf-tree.js";
 
 /** Metres: the height of the levelled plain, the radius of the orchard at its middle, and where the painted squares lie. */
-const [LEVEL, ORCHARD, SQUARES_Z] = [600, 150, -200];
+const LEVEL = 600;
+const ORCHARD = 150;
+const SQUARES_Z = -200;
 const SQUARES = ["plain", "east", "north", "glossy"];
 
 function picture(scene: Scene, color: string): Promise<Texture> {

@@ -37,7 +37,9 @@ test.each([false, true])("a game's glTF tree and its ground's maps show, near an
 
   const lit = (x: number, y: number, z: number) =>
     page.evaluate((way) => window.art.squaresLitFrom(...way), [x, y, z] as [number, number, number]);
-  const [northEast, southEast, overhead] = [await lit(1, 0.6, 1), await lit(1, 0.6, -1), await lit(0, 1, 0)];
+  const northEast = await lit(1, 0.6, 1);
+  const southEast = await lit(1, 0.6, -1);
+  const overhead = await lit(0, 1, 0);
   console.info({ northEast, southEast, overhead });
   expect(Math.min(northEast.east, northEast.north)).toBeGreaterThan(northEast.plain + 12);
   expect(southEast.east).toBeGreaterThan(southEast.plain + 12);
@@ -55,11 +57,15 @@ test("the sky follows the time of day, water hides what is far under it, and bot
     page.evaluate((given) => window.art.colorSeen(...given), view);
   const sum = (color: number[]) => color[0] + color[1] + color[2];
   const westward = (hour: number) => seen([0, 2, -20], [-100, 4, 0], hour);
-  const [noon, dusk, night] = [await westward(12), await westward(17.8), await westward(24)];
+  const noon = await westward(12);
+  const dusk = await westward(17.8);
+  const night = await westward(24);
   expect([noon[2] > noon[0] + 15, dusk[0] > dusk[2] + 15, sum(night) < sum(noon) / 3]).toEqual([true, true, true]);
 
-  const [near, far] = [await seen([0, -3, -3], [0, -3, 0]), await seen([0, -3, -50], [0, -3, 0])];
-  const [beside, overhead] = [await seen([0, -3, -50], [20, -3, 0]), await seen([0, -3, -20], [0, 0, -19.9])];
+  const near = await seen([0, -3, -3], [0, -3, 0]);
+  const far = await seen([0, -3, -50], [0, -3, 0]);
+  const beside = await seen([0, -3, -50], [20, -3, 0]);
+  const overhead = await seen([0, -3, -20], [0, 0, -19.9]);
   console.info({ near, far, beside, overhead });
   expect(near[0]).toBeGreaterThan(far[0] + 60);
   expect(Math.abs(sum(far) - sum(beside))).toBeLessThan(12);

@@ -43,10 +43,12 @@ const caves = {
   /** How many pixels show the background where there is ground, theirs and all round them; and how many show ground. */
   async cracks(view: View): Promise<{ cracks: number; ground: number }> {
     await window.stage.show(view);
-    const [drawn, { width }] = [pixels(), window.stage.picture];
+    const drawn = pixels();
+    const { width } = window.stage.picture;
     const counts = { cracks: 0, ground: 0 };
     for (let at = 0; at < drawn.length; at += 4) {
-      const [column, row] = [(at / 4) % width, Math.floor(at / 4 / width)];
+      const column = (at / 4) % width;
+      const row = Math.floor(at / 4 / width);
       if (Math.min(drawn[at], drawn[at + 2]) < 2 * drawn[at + 1] + 60) counts.ground++;
       else if ([0, -2, 2].every((rows) => hitAt(column, row + rows) && hitAt(column + rows, row))) counts.cracks++;
     }

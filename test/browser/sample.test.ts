@@ -137,7 +137,8 @@ test("follows the road to a cave, tunnels to ore by lamplight, and finds the tun
   await start({ seed: "42", generator: "2", options: JSON.stringify({ size: 16384 }) });
   await lockPointer(page);
   await page.waitForSelector(".marker:has-text('cave')");
-  const [spawn, { mouth }] = [await pose(), await page.evaluate(() => sample.game.state.cave)];
+  const spawn = await pose();
+  const { mouth } = await page.evaluate(() => sample.game.state.cave);
   const road = await page.evaluate(() => sample.world.features[0].area.path);
   expect(levelDistance(spawn, [road[0].x, 0, road[0].z])).toBeLessThan(1);
   expect(levelDistance([mouth.x, 0, mouth.z], [road.at(-1).x, 0, road.at(-1).z])).toBeLessThan(30);

@@ -118,7 +118,8 @@ const scenes = {
       await shootAfter(view, 3);
       return (await texture.readPixels()) as Float32Array;
     };
-    const [all, bare] = [await read(), await withoutQuads(read)];
+    const all = await read();
+    const bare = await withoutQuads(read);
     if (pass === "depth") scene.disableDepthRenderer(camera);
     else scene.disableGeometryBufferRenderer();
     const { width, height } = texture.getSize();

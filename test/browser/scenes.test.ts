@@ -75,7 +75,8 @@ describe("on WebGL2", () => {
   });
 
   test("an orthographic camera shows the same detail from 600 m as from 30 m", async () => {
-    const [near, far] = [await inPage("fromAbove", view, 30), await inPage("fromAbove", view, 600)];
+    const near = await inPage("fromAbove", view, 30);
+    const far = await inPage("fromAbove", view, 600);
     expect(difference(near, far)).toBeLessThan(SAME_VIEW);
   });
 

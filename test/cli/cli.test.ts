@@ -101,7 +101,9 @@ test("an export opens as a heightmap at its own scale", () => {
 });
 
 test("query gives what the library gives", () => {
-  const [x, y, z] = [-120.5, -300, 64];
+  const x = -120.5;
+  const y = -300;
+  const z = 64;
   const expected = {
     x,
     y,

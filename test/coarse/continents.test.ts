@@ -35,7 +35,8 @@ test("crust that meets crumples or sinks, and crust that parts is made anew", ()
 });
 
 test("twelve seeds share at most half their land, some are split, and each has a range, a plain and a spawn", async () => {
-  const [lands, largest]: [Uint8Array[], number[]] = [[], []];
+  const lands = [];
+  const largest = [];
   for (let seed = 1; seed <= 12; seed++) {
     const world = await createWorld({ generator: 2, seed, resolution: 256, workers: 0 });
     const { elevation } = world.map.layers;
@@ -86,7 +87,8 @@ test("water that runs to the equator leaves its shore colder and drier than wate
     [...elevation.keys()].filter(
       (i) => elevation[i] > 0 && elevation[i] < 60 && temperature[i] > 14 && accept(offshore[i]),
     );
-  const [cold, warm] = [shores((speed) => speed < -0.06), shores((speed) => speed > 0.06)];
+  const cold = shores((speed) => speed < -0.06);
+  const warm = shores((speed) => speed > 0.06);
   const warming = (cells: number[]) => mean(cells.map((i) => temperature[i] + 0.0065 * elevation[i] - before[i]));
   const wetting = (cells: number[]) => mean(cells.map((i) => rainfall[i] / rainBefore[i]));
   expect(warming(warm) - warming(cold)).toBeGreaterThan(1.5);

@@ -20,7 +20,8 @@ const mountain = heightmapOf(SIDE, SIDE, (u, v) => {
 }).heights;
 
 function rained(given: Partial<DropletErosion>): { change: Float32Array; delivered: Float32Array } {
-  const [heights, delivered] = [mountain.slice(), new Float32Array(mountain.length)];
+  const heights = mountain.slice();
+  const delivered = new Float32Array(mountain.length);
   rainDroplets(heights, delivered, CELL, settingsWith(given), 1);
   return { change: heights.map((height, i) => height - mountain[i]), delivered };
 }

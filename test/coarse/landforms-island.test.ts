@@ -87,7 +87,9 @@ describe("the tile grid", () => {
 
   test("agrees with the ground, the water and the objects around a ford", async () => {
     const [ford] = world.rivers[0].fords;
-    const [x, z, count] = [Math.floor(ford.x) - 150, Math.floor(ford.z) - 150, 300];
+    const x = Math.floor(ford.x) - 150;
+    const z = Math.floor(ford.z) - 150;
+    const count = 300;
     const { floors, floorNames, walkable, objects, objectNames } = await island.sampleTiles({ x, z, count });
     const tileAt = (point: { x: number; z: number }): number =>
       Math.floor(point.z - z) * count + Math.floor(point.x - x);

@@ -190,7 +190,8 @@ describe("a game's own stage", () => {
   });
 
   test("runs in its place, with numbers of its own, and leaves the rest of the world alone", async () => {
-    const [order, numbers]: [string[], number[]] = [[], []];
+    const order = [];
+    const numbers = [];
     const run: Stage["run"] = ({ random }) => void numbers.push(random());
     const stages: Stage[] = [
       { name: "late", after: "biomes", run },

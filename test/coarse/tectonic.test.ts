@@ -58,7 +58,8 @@ describe.each(SEEDS)("seed %s", (seed) => {
 
   test("lee slopes are drier than windward ones", async () => {
     const { elevation, rainfall, windX } = await layersOf();
-    const [windward, lee]: number[][] = [[], []];
+    const windward = [];
+    const lee = [];
     for (let i = 8; i < elevation.length - 8; i++) {
       const climb = (elevation[i + 8] - elevation[i - 8]) * Math.sign(windX[i]);
       if (elevation[i] > 300 && Math.abs(windX[i]) > 3 && Math.abs(climb) > 200)

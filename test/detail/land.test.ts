@@ -30,8 +30,10 @@ test.each([0, 1, 2, 3, 4, 5])(
   "at level %i the mean curvature per column does not show where patches meet",
   async (level) => {
     const world = await sharedWorld({ generator: 2, seed: 42 });
-    const [spacing, count] = [2 ** level, 258];
-    const [across, along] = [new Float64Array(PATCH_STRIDE), new Float64Array(PATCH_STRIDE)];
+    const spacing = 2 ** level;
+    const count = 258;
+    const across = new Float64Array(PATCH_STRIDE);
+    const along = new Float64Array(PATCH_STRIDE);
     for (const corner of hillyWindows(world, 16, 14)) {
       const snap = (metres: number) => (Math.round(metres / spacing / PATCH_STRIDE) * PATCH_STRIDE - 1) * spacing;
       const heights = await world.sampleHeights({ x: snap(corner.x), z: snap(corner.z), spacing, count });
@@ -71,7 +73,8 @@ test("overlapping windows agree to the bit, whatever was made before and however
   }));
   const whole = regions.map((region) => roomy.window(region));
   for (const [k, region] of [...regions.entries()].reverse()) {
-    const [dx, dz] = [Math.floor(random.range(0, 50)), Math.floor(random.range(0, 50))];
+    const dx = Math.floor(random.range(0, 50));
+    const dz = Math.floor(random.range(0, 50));
     const part = cramped.window({ ...region, column: region.column + dx, row: region.row + dz, side: 40 });
     for (const field of ["height", "soil", "flow", "scree", "hardness"] as const) {
       expect(part[field]).toEqual(
@@ -87,7 +90,8 @@ test("the ground keeps between its bounds, and is hardly ever pressed against th
   const { bounds } = groundOf(world).generator;
   const room = landPoints(world, 120).flatMap(({ x, z }) =>
     Array.from({ length: 50 }, (_, k) => {
-      const [atX, atZ] = [Math.floor(x / 64) * 64 + 1.27 * k, Math.floor(z / 64) * 64 + ((7.31 * k) % 64)];
+      const atX = Math.floor(x / 64) * 64 + 1.27 * k;
+      const atZ = Math.floor(z / 64) * 64 + ((7.31 * k) % 64);
       const height = world.heightAt(atX, atZ);
       return Math.min(height - bounds.floorAt(atX, atZ), bounds.ceilingAt(atX, atZ) - height);
     }),

@@ -14,7 +14,8 @@ function stretches(world: World, count: number, shortOfMouth = 0, rivers = world
     return points.slice(first, first + 7);
   }).flatMap((run) =>
     run.slice(1).map((to, k) => {
-      const [from, t] = [run[k], random.float()];
+      const from = run[k];
+      const t = random.float();
       const length = Math.hypot(to.x - from.x, to.z - from.z);
       const blend = (part: "x" | "y" | "z" | "width") => from[part] + (to[part] - from[part]) * t;
       return {
@@ -69,7 +70,8 @@ describe.each([42])("seed %s", (seed) => {
 
   test("at 1 m a river's banks stand above its water, unless other water lies there", async () => {
     const world = await sharedWorld({ generator: 2, seed });
-    let [probes, wet] = [0, 0];
+    let probes = 0;
+    let wet = 0;
     // Its last two stretches lie in the river that it joins, between that river's banks.
     for (const { x, y, z, width, alongX, alongZ } of stretches(world, 90, 2)) {
       // A short brook has much of its line out in the lake or sea that it enters.
@@ -91,7 +93,9 @@ describe.each([42])("seed %s", (seed) => {
     expect(world.lakes.length).toBeGreaterThan(3);
     for (const lake of world.lakes) {
       expect(world.surfaceAt(lake.center.x, lake.center.z).water).toMatchObject({ kind: "lake", level: lake.level });
-      const [column, row, side] = [(lake.outlet.x >> 1) - 200, (lake.outlet.z >> 1) - 200, 400];
+      const column = (lake.outlet.x >> 1) - 200;
+      const row = (lake.outlet.z >> 1) - 200;
+      const side = 400;
       const { height } = generator.window({ level: 1, column, row, side }, ["height"]);
       const { level } = generator.water(2 * column, 2 * row, 2, side, 3);
       const leaks = level.filter((surface, i) => {
@@ -123,7 +127,9 @@ test("soil is deep on floodplains and absent on cliffs, with scree below them", 
   ).toBeGreaterThan(3);
 
   const { generator } = groundOf(world);
-  const [onCliffs, belowCliffs, elsewhere]: number[][] = [[], [], []];
+  const onCliffs = [];
+  const belowCliffs = [];
+  const elsewhere = [];
   for (const { x, z } of landPoints(world, 30, "high", (cell) => world.map.layers.elevation[cell] > 400)) {
     const { height, soil, scree } = generator.window({
       level: 0,

@@ -43,7 +43,12 @@ describe("scatter", () => {
   it("is the same in another copy of the world, however the area is cut up", async () => {
     const copy = await createWorld(OPTIONS);
     const [{ x, z }] = forests(1);
-    const [west, south, east, north, cutX, cutZ] = [x - 90.5, z - 70, x + 100, z + 80.25, x + 3.7, z - 11];
+    const west = x - 90.5;
+    const south = z - 70;
+    const east = x + 100;
+    const north = z + 80.25;
+    const cutX = x + 3.7;
+    const cutZ = z - 11;
     const whole = scatterIn(groundOf(world), west, south, east, north);
     const parts = [
       [cutX, cutZ, east, north],
@@ -138,7 +143,8 @@ describe("drawn water", () => {
   it("lies at the level that surfaceAt gives wherever that finds water, and nowhere else", () => {
     let wet = 0;
     for (const place of riversides()) {
-      const [tileX, tileZ] = [Math.floor(place.x / 64), Math.floor(place.z / 64)];
+      const tileX = Math.floor(place.x / 64);
+      const tileZ = Math.floor(place.z / 64);
       const vertices = buildChunkContents(groundOf(world), 0, tileX, tileZ, { water: true }).water?.vertices ?? [];
       const drawn = new Map<number, number>();
       for (let at = 0; at < vertices.length; at += WATER_FLOATS)

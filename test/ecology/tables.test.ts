@@ -133,12 +133,14 @@ test("density is within 15% of what was asked, over the ground where the rules h
   const world = await worldWith({
     species: Object.fromEntries(asked.map((row, k) => [`own-${k}`, { ...bush, ...row }])),
   });
-  const [places, radius] = [inTiles(landPoints(world, 200, "density")), 31];
+  const places = inTiles(landPoints(world, 200, "density"));
+  const radius = 31;
   const objects = around(world, places, radius);
   const random = randomFor("area");
   const samples = places.flatMap(({ x, z }) =>
     Array.from({ length: 30 }, () => {
-      const [away, turn] = [radius * Math.sqrt(random.float()), random.range(0, 2 * Math.PI)];
+      const away = radius * Math.sqrt(random.float());
+      const turn = random.range(0, 2 * Math.PI);
       return { x: x + away * Math.cos(turn), z: z + away * Math.sin(turn) };
     }),
   );

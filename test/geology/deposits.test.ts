@@ -43,13 +43,15 @@ test("oreAt at each listed deposit's position names that deposit, and ores follo
 
 test("a brute-force scan finds only listed deposits, with ore only in its hosts, and richest at the core", async () => {
   const world = await sharedWorld({ seed: 42 });
-  let [hits, bodies] = [0, 0];
+  let hits = 0;
+  let bodies = 0;
   for (const centre of landPoints(world, 8)) {
     const listed = new Map(world.findDeposits({ ...centre, radius: 250 }).map((deposit) => [deposit.id, deposit]));
     const found = new Set<string>();
     for (let dx = -250; dx <= 250; dx += 12.5) {
       for (let dz = -250; dz <= 250; dz += 12.5) {
-        const [x, z] = [centre.x + dx, centre.z + dz];
+        const x = centre.x + dx;
+        const z = centre.z + dz;
         for (let y = world.heightAt(x, z) - 1, end = y - 2100; y > end && Math.hypot(dx, dz) <= 250; y -= 4) {
           const ore = world.oreAt(x, y, z);
           if (!ore) continue;
@@ -123,7 +125,8 @@ test("every sign has ore under it", async () => {
   const kinds = new Set<string>();
   for (const corner of landPoints(world, 60)) {
     for (let k = 0; k < 144; k++) {
-      const [x, z] = [corner.x + 11 * (k % 12), corner.z + 11 * Math.floor(k / 12)];
+      const x = corner.x + 11 * (k % 12);
+      const z = corner.z + 11 * Math.floor(k / 12);
       const { sign, height } = world.surfaceAt(x, z);
       if (!sign) continue;
       kinds.add(sign.kind);

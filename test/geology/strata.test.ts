@@ -169,7 +169,8 @@ test("each bed swells and thins on its own, by at most 15%", async () => {
 test("hillsides are steeper on hard beds than on soft ones", async () => {
   const world = await sharedWorld({ seed: 42 });
   const { elevation } = world.map.layers;
-  const [hard, soft]: number[][] = [[], []];
+  const hard = [];
+  const soft = [];
   const isHillside = (cell: number) =>
     inContext(world, "stable-continental")(cell) && Math.abs(elevation[cell + 1] - elevation[cell - 1]) > 70;
   for (const { x, z } of landPoints(world, 50, "hillsides", isHillside)) {
@@ -230,13 +231,17 @@ test.each([
 test("a sparse raster of the strata differs little from one that looks up every sample", async () => {
   const world = await sharedWorld({ seed: 42 });
   const { generator } = groundOf(world);
-  const [side, errors] = [35, []];
-  let [mistaken, contacts] = [0, 0];
+  const side = 35;
+  const errors = [];
+  let mistaken = 0;
+  let contacts = 0;
   for (const point of landPoints(world, 60)) {
-    const [column, row] = [Math.floor(point.x / 4), Math.floor(point.z / 4)];
+    const column = Math.floor(point.x / 4);
+    const row = Math.floor(point.z / 4);
     const heights = generator.window({ level: 2, column: column - 1, row: row - 1, side }, ["height"]).height;
     const [dense, sparse] = [false, true].map((isSparse) => {
-      const [tops, units] = [new Float32Array(side * side), new Float32Array(side * side)];
+      const tops = new Float32Array(side * side);
+      const units = new Float32Array(side * side);
       sampleStrata(generator.strata, { side, x: 4 * column, z: 4 * row, spacing: 4, heights, tops, units }, isSparse);
       return { tops, units };
     });

@@ -44,7 +44,8 @@ function volumeUnder(world: World): number {
 const survey = (world: World) =>
   JSON.stringify(
     Array.from({ length: 900 }, (_, k) => {
-      const [x, z] = [site.x - 36 + 2.41 * (k % 30), site.z - 36 + 2.41 * Math.floor(k / 30)];
+      const x = site.x - 36 + 2.41 * (k % 30);
+      const z = site.z - 36 + 2.41 * Math.floor(k / 30);
       return [
         world.heightAt(x, z),
         ...[-8, 0, 8, 20].flatMap((rise) => [world.rockAt(x, ore.y + rise, z), world.oreAt(x, ore.y + rise, z)]),

@@ -90,7 +90,8 @@ test("queries agree with one another over features, and every level of detail ha
   const [place] = onHills(1, "agree");
   for (const near of around(random, place, 40, 10)) world.addFeature(randomFeature(random, world, near));
   world.addFeature({ area: { x: place.x + 500, z: place.z, radius: 130 }, lift: 400, falloff: 300 });
-  const [x, z] = [Math.round(place.x) - 40, Math.round(place.z) - 40];
+  const x = Math.round(place.x) - 40;
+  const z = Math.round(place.z) - 40;
   const heights = await world.sampleHeights({ x, z, spacing: 1, count: 81 });
   expect([...heights]).toEqual(Array.from(heights, (_, i) => world.heightAt(x + (i % 81), z + Math.floor(i / 81))));
   for (const point of [

@@ -40,7 +40,8 @@ function answersAbout(world: World, about: Vector): unknown[] {
 }
 
 test("a carve in rock and a fill in the air have their shape's volume within 5%", async () => {
-  const [world, random] = [await open(), randomFor("shapes")];
+  const world = await open();
+  const random = randomFor("shapes");
   for (const { x, z } of landPoints(world, 12)) {
     const land = world.heightAt(x, z);
     for (let k = 0; k < 6; k++) {
@@ -56,7 +57,8 @@ test("a carve in rock and a fill in the air have their shape's volume within 5%"
 });
 
 test("mixed with digs and raises, what edits report is what the triangles lose and gain", async () => {
-  const [world, random] = [await open(), randomFor("mixed")];
+  const world = await open();
+  const random = randomFor("mixed");
   const corner = tileCorner(world);
   const solid = async () => volumeUnder(await world.sampleMesh({ x: corner.x - 36, z: corner.z - 36, size: 72 }));
   let before = await solid();
@@ -94,11 +96,13 @@ test("the surface is closed: every edge within it has one triangle on either sid
 });
 
 test("rays, points, heights, cores and voxels tell of one surface", async () => {
-  const [world, random] = [await open(), randomFor("queries")];
+  const world = await open();
+  const random = randomFor("queries");
   const corner = tileCorner(world);
   honeycomb(world, random, corner, 30);
   const isSolid = ({ x, y, z }: Vector) => world.rockAt(x, y, z) !== null;
-  let [underRoofs, voids] = [0, 0];
+  let underRoofs = 0;
+  let voids = 0;
   for (let k = 0; k < 1500; k++) {
     const free = along(corner, randomWay(random), random.range(0, 16));
     // Some on the lattice itself, where triangles meet.
@@ -174,7 +178,8 @@ test("ore is won once, by whichever of carve and dig comes first, and comes back
 });
 
 test("a replay, a reload and a worker give the same bits, with features and digs between the carves", async () => {
-  const [world, random] = [await open(), randomFor("replay")];
+  const world = await open();
+  const random = randomFor("replay");
   const corner = tileCorner(world);
   const log: Edit[] = [];
   world.onEdit((edit) => log.push(JSON.parse(JSON.stringify(edit))));
@@ -189,7 +194,8 @@ test("a replay, a reload and a worker give the same bits, with features and digs
   honeycomb(world, random, corner, 9);
   world.restore({ x: corner.x + 9, z: corner.z - 9, radius: 5 });
 
-  const [replayed, reloaded] = [await open(save, 1), await open(await world.save())];
+  const replayed = await open(save, 1);
+  const reloaded = await open(await world.save());
   const square = { x: corner.x - 20.5, z: corner.z - 20.5, size: 41 };
   for (const [k, edit] of log.entries()) {
     replayed.applyEdit(edit);
@@ -203,7 +209,8 @@ test("a replay, a reload and a worker give the same bits, with features and digs
 });
 
 test("the walls of a chunk are the same whether or not it was built before the last edits", async () => {
-  const [world, random] = [await open(), randomFor("walls")];
+  const world = await open();
+  const random = randomFor("walls");
   const corner = tileCorner(world);
   const middle = { x: corner.x + 32, y: world.heightAt(corner.x + 32, corner.z + 32), z: corner.z + 32 };
   const wallsOf = (built: World) => buildVolume(groundOf(built), corner.x / 64, corner.z / 64);
@@ -228,14 +235,18 @@ test("the walls of a chunk are the same whether or not it was built before the l
 });
 
 test("a change is local, a carve in the air leaves no trace, and a mine is saved in a few bytes a stroke", async () => {
-  const [world, untouched, random] = [await open(), await open(), randomFor("local")];
+  const world = await open();
+  const untouched = await open();
+  const random = randomFor("local");
   const corner = tileCorner(world);
   expect(world.carve({ ...corner, y: corner.y + 12, radius: 3 }).volume).toBe(0);
   expect(Buffer.from(await world.save()).equals(save)).toBe(true);
   world.carve({ ...corner, radius: 3 });
   for (let k = 0; k < 300; k++) {
-    const [turn, out] = [random.range(0, 7), random.range(7, 12)];
-    const [x, z] = [corner.x + out * Math.cos(turn), corner.z + out * Math.sin(turn)];
+    const turn = random.range(0, 7);
+    const out = random.range(7, 12);
+    const x = corner.x + out * Math.cos(turn);
+    const z = corner.z + out * Math.sin(turn);
     expect(world.heightAt(x, z)).toBe(untouched.heightAt(x, z));
   }
   for (let k = 0; k < 500; k++)

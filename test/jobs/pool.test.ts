@@ -65,8 +65,10 @@ test("a worker is not lost when the tab is suspended in mid-job and wakes an hou
 
 test("the result of a job cancelled too late goes back with the next job, and a wanted one does not", async () => {
   const { pool, workers } = puppetPool();
-  const [cancelled, wanted] = [pool.submit("cancelled", 0), pool.submit("wanted", 1)];
-  const [unused, used] = [new Float32Array(4), new Float32Array(8)];
+  const cancelled = pool.submit("cancelled", 0);
+  const wanted = pool.submit("wanted", 1);
+  const unused = new Float32Array(4);
+  const used = new Float32Array(8);
   await vi.advanceTimersByTimeAsync(1);
   cancelled.cancel();
   workers[0].answer({ heights: unused });

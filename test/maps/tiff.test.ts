@@ -4,7 +4,8 @@ import { gdalFile, HILLS, HILLS_COLUMNS, VOIDS } from "../support/gdal-files.js"
 import { expectRefusal, extentOf, heightsOf, near, samplesOf, southFirst } from "../support/heightmap-files.js";
 import { geoTags, type SampleName, type Tags, type TiffPlan, writeTiff } from "../support/tiff-writer.js";
 
-const [columns, rows] = [37, 21];
+const columns = 37;
+const rows = 21;
 const UTM = geoTags([30, 30], [500000, 4100000], { 1024: 1, 3072: 32612 });
 const hills = samplesOf(columns, rows, (x, y) => Math.round(60 + 40 * Math.sin(x / 5) * Math.cos(y / 4) + y));
 const tiff = (plan: Partial<TiffPlan> = {}, tags: Tags = {}): Buffer =>

@@ -52,7 +52,8 @@ test("on a surface filled with a rise, every cell flows down the steepest way an
     fc.property(rasters, (heights) => {
       const side = Math.sqrt(heights.length);
       const { filled } = priorityFlood(heights, null, 0.01);
-      const [receivers, order] = [new Int32Array(filled.length), new Int32Array(filled.length)];
+      const receivers = new Int32Array(filled.length);
+      const order = new Int32Array(filled.length);
       const area = new Float32Array(filled.length).fill(1);
       steepestReceivers(filled, null, receivers);
       sortDownstream(receivers, order);
@@ -102,7 +103,8 @@ test("accumulation matches RichDEM's", ({ skip }) => {
     const { columns, rows, nodata, values } = asciiGrid(`richdem/flow_accum/${name}`);
     const receivers = Int32Array.from(values, (direction, i) => {
       const [dx, dz] = direction === nodata ? [0, 0] : steps[direction];
-      const [x, z] = [(i % columns) + dx, Math.floor(i / columns) + dz];
+      const x = (i % columns) + dx;
+      const z = Math.floor(i / columns) + dz;
       return x < 0 || z < 0 || x >= columns || z >= rows || values[z * columns + x] === nodata ? i : z * columns + x;
     });
     const order = new Int32Array(values.length);

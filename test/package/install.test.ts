@@ -111,7 +111,8 @@ test("a git URL installs the very files of the tarball, so all of the above hold
       .map((entry) => join(entry.parentPath, entry.name));
     return new Map(paths.map((path) => [relative(folder, path), readFileSync(path)]));
   };
-  const [cloned, packed] = [contents(fromGit), contents(game)];
+  const cloned = contents(fromGit);
+  const packed = contents(game);
   expect([...cloned.keys()]).toContain("dist/babylon.js");
   expect(new Set(cloned.keys())).toEqual(new Set(packed.keys()));
   expect([...packed.keys()].filter((file) => !packed.get(file).equals(cloned.get(file)))).toEqual([]);

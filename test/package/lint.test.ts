@@ -7,6 +7,7 @@ import { root } from "../support/browser.js";
 
 const DIRECTION = "terrane(import-direction)";
 const PORTABLE = "terrane(portable-math)";
+const ONE = "terrane(one-declaration)";
 const importing = (source) => `export * from "${source}";`;
 const BANNED = "sin cos tan asin acos atan atan2 tanh exp log log2 log10 log1p pow hypot cbrt random".split(" ");
 
@@ -36,6 +37,10 @@ const CASES = [
   ["src/math", "export const { sin } = Math;", PORTABLE],
   ["src/world", "export const square = (x: number) => x ** 2;", PORTABLE],
   ["src/coarse", "export const square = (x: number) => (x **= 2);", PORTABLE],
+  ["src/math", "export const [one, two] = [1, 2];", ONE],
+  ["test", "export const one = 1, two = 2;", ONE],
+  ["plugin", "export const move = (p: { x: number; z: number }) => { [p.x, p.z] = [1, 2]; };", ONE],
+  ["plugin", "export const swap = (p: number[]) => { [p[0], p[1]] = [p[1], p[0]]; };", null],
   ["test", "export const loose: any = 1;", "typescript(no-explicit-any)"],
   ["plugin", "export const later = async () => {};\nlater();", "typescript(no-floating-promises)"],
   ["src/detail", importing("../coarse/map.js"), null],

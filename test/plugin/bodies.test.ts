@@ -61,7 +61,8 @@ test("raising 1 cm beside a slab on a 20° slope lifts it by no more, and a moun
 test("a resting ball hears nothing of digs 36 m away, and every collision that starts also ends", async () => {
   const { terrain, world, steps, settle } = await server({ scatter: false });
   const [spawnX, , spawnZ] = world.spawnPoint();
-  const [x, z] = [Math.floor(spawnX / 64) * 64 + 8.3, Math.floor(spawnZ / 64) * 64 + 8.4];
+  const x = Math.floor(spawnX / 64) * 64 + 8.3;
+  const z = Math.floor(spawnZ / 64) * 64 + 8.4;
   world.flatten({ x, z, radius: 14 });
   const ball = dropBody(scene, "ball", x, world.heightAt(x, z) + 0.51, z);
   const tracking = terrain.track(ball.transformNode);
@@ -73,7 +74,8 @@ test("a resting ball hears nothing of digs 36 m away, and every collision that s
     event.type !== "COLLISION_CONTINUED" && heard.push(`${event.type} ${terrain.identify(event)?.kind}`);
   ball.getCollisionObservable().add(hear);
   ball.getCollisionEndedObservable().add(hear);
-  const [START, END] = ["COLLISION_STARTED ground", "COLLISION_FINISHED ground"];
+  const START = "COLLISION_STARTED ground";
+  const END = "COLLISION_FINISHED ground";
   await settle();
   await steps(60);
   for (const angle of [0, 0.4, 0.79]) {
@@ -122,7 +124,8 @@ test("no tracked ball stays under the ground, however small and fast", async () 
   const { world, steps, settle, drop, above } = await server({ world: await sharedWorld(SMALL), scatter: false });
   const [x, , z] = world.spawnPoint();
   const balls = Array.from({ length: 36 }, (_, k) => {
-    const [atX, atZ] = [x + 1.37 * (k % 6), z + 1.91 * Math.floor(k / 6)];
+    const atX = x + 1.37 * (k % 6);
+    const atZ = z + 1.91 * Math.floor(k / 6);
     const ball = drop("ball", atX, world.heightAt(atX, atZ) + 6 + 0.03 * k, atZ);
     ball.shape = new PhysicsShapeSphere(Vector3.Zero(), 0.05, scene);
     return ball;

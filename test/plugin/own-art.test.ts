@@ -90,7 +90,8 @@ test("a game's species is drawn with its variants, children and levels of detail
 test("art for something that the world lacks, or that is no art, is refused, and leaves nothing behind", async () => {
   const { scene } = headlessScene();
   const world = await sharedWorld(OPTIONS);
-  const [box, empty] = [CreateBox("box", {}, scene), new TransformNode("empty", scene)];
+  const box = CreateBox("box", {}, scene);
+  const empty = new TransformNode("empty", scene);
   const refused: [object, RegExp][] = [
     [{ scatter: { meshes: { totm: box } } }, /meshes\.totm is not known. Did you mean totem/],
     [{ scatter: { meshes: { totem: empty } } }, /meshes\.totem .*with vertices/],

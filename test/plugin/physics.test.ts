@@ -42,7 +42,8 @@ describe.each([false, true])("with a right-handed system: %s", (rightHanded) => 
     const chunks = watchChunks(terrain);
     const random = randomFor("agreement");
     const spot = onHighGround(world);
-    const [x, z] = [Math.round(spot.x / 64) * 64, Math.round(spot.z / 64) * 64];
+    const x = Math.round(spot.x / 64) * 64;
+    const z = Math.round(spot.z / 64) * 64;
     camera.position.set(x, world.heightAt(x, z) + 2, z);
     const near = () => ({ x: x + random.range(-40, 40), z: z + random.range(-40, 40) });
     for (const round of ["generated", "edited"]) {
@@ -172,7 +173,8 @@ test("at the corner of the largest world, with a floating origin, rays hit and a
   enablePhysics(scene);
   const world = await createWorld({ seed: 3, size: 262144, resolution: 128 });
   const terrain = await Terrain.CreateAsync(scene, { world, ...BARE });
-  const [x, z] = [131000.3, -131000.6];
+  const x = 131000.3;
+  const z = -131000.6;
   world.raise({ x, z, radius: 60, height: 10 });
   camera.position.set(x, world.heightAt(x, z) + 2, z);
   await terrain.whenReadyAsync();

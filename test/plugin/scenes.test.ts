@@ -28,7 +28,8 @@ test.each(["BackwardCompatible", "Intermediate", "Aggressive"] as const)(
     await settle(scene, terrain);
     const random = randomFor("picks");
     for (let k = 0; k < 30; k++) {
-      const [atX, atZ] = [x + random.range(-30, 30), z + random.range(-30, 30)];
+      const atX = x + random.range(-30, 30);
+      const atZ = z + random.range(-30, 30);
       for (const predicate of [undefined, (mesh) => mesh.name !== "player"]) {
         const pick = scene.pickWithRay(downAt(atX, atZ), predicate);
         expect(pick?.pickedPoint?.y).toBeCloseTo(world.heightAt(atX, atZ), 2);

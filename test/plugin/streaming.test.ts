@@ -211,7 +211,8 @@ test("disposing the scene gives up on a world that is still being made", async (
 
 test("two scenes can show one world, and either can go without the other noticing", async () => {
   const world = await sharedWorld(SMALL);
-  const [first, second] = [headlessScene(), headlessScene()];
+  const first = headlessScene();
+  const second = headlessScene();
   const terrains = await Promise.all(
     [first, second].map(({ scene }) => Terrain.CreateAsync(scene, { world, ...BARE })),
   );

@@ -28,7 +28,8 @@ test.each([false, true])(
   "the mesh, the collider and raycast agree within 1 cm, before and after more edits (right-handed: %s)",
   async (isRightHanded) => {
     const { scene, camera, terrain, world } = await open({}, isRightHanded);
-    const [corner, random] = [tileCorner(world), randomFor(`agree ${isRightHanded}`)];
+    const corner = tileCorner(world);
+    const random = randomFor(`agree ${isRightHanded}`);
     camera.position.set(corner.x, corner.y + 2, corner.z);
     for (const round of [0, 1]) {
       honeycomb(world, random, corner, 15);

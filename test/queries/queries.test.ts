@@ -87,7 +87,8 @@ test("the normal is that of the plane through nearby heights", async () => {
   const world = await sharedWorld(SMALL);
   for (const point of landPoints(world, 20)) {
     for (const offset of [0.2, 0.7]) {
-      const [x, z] = [Math.floor(point.x) + offset, Math.floor(point.z) + offset];
+      const x = Math.floor(point.x) + offset;
+      const z = Math.floor(point.z) + offset;
       const { normal, height } = world.surfaceAt(x, z);
       expect((world.heightAt(x + 0.1, z) - height) / 0.1).toBeCloseTo(-normal.x / normal.y, 5);
       expect((world.heightAt(x, z + 0.1) - height) / 0.1).toBeCloseTo(-normal.z / normal.y, 5);

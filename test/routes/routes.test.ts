@@ -15,10 +15,13 @@ const isOnBridge = ({ bridges }: Route, k: number) => bridges.some(([first, last
 /** The most by which the grade under a wheel changes from one metre to the next, along some points moved sideways. */
 function worstKink(world: World, points: Route["points"], aside: number): number {
   const track = points.slice(1).flatMap((to, k) => {
-    const [from, run] = [points[k], runBetween(points[k], to)];
-    const [east, north] = [(to.x - from.x) / run, (to.z - from.z) / run];
+    const from = points[k];
+    const run = runBetween(points[k], to);
+    const east = (to.x - from.x) / run;
+    const north = (to.z - from.z) / run;
     return [0, 0.25, 0.5, 0.75].map((t) => {
-      const [x, z] = [from.x + east * t * run + north * aside, from.z + north * t * run - east * aside];
+      const x = from.x + east * t * run + north * aside;
+      const z = from.z + north * t * run - east * aside;
       return { x, y: world.heightAt(x, z), z };
     });
   });
@@ -103,7 +106,8 @@ test("a road crosses a river squarely and leaves it open, and goes round a lake"
     next.points.length > longest.points.length ? next : longest,
   ).points;
   const [a, b] = [0, 4].map((k) => river[Math.floor(0.7 * river.length) + k]);
-  const [east, north] = [(b.x - a.x) / runBetween(a, b), (b.z - a.z) / runBetween(a, b)];
+  const east = (b.x - a.x) / runBetween(a, b);
+  const north = (b.z - a.z) / runBetween(a, b);
   const [from, to] = [-1, 1].map((side) => ({
     x: a.x + side * (120 * north + 150 * east),
     z: a.z + side * (150 * north - 120 * east),
@@ -115,7 +119,8 @@ test("a road crosses a river squarely and leaves it open, and goes round a lake"
   expect(world.surfaceAt(from.x, from.z).layer).toBe("snow");
   expect(wet.length).toBeGreaterThan(0);
   for (const [n, k] of wet.entries()) {
-    const [here, next] = [route.points[k], route.points[k + 1]];
+    const here = route.points[k];
+    const next = route.points[k + 1];
     const { flow } = world.surfaceAt(here.x, here.z).water!;
     expect(world.surfaceAt(here.x, here.z).layer).not.toBe("snow");
     const along =
@@ -137,11 +142,9 @@ test("a road crosses a river squarely and leaves it open, and goes round a lake"
 test("there is no road to the sea or to an island, workers do not change one, and a search can be aborted", async () => {
   const [world, alone] = await Promise.all([sharedWorld(SMALL), createWorld({ ...SMALL, workers: 0 })]);
   const [x, , z] = world.spawnPoint();
-  const [from, atSea, inland] = [
-    { x, z },
-    { x: 7900, z: 7900 },
-    { x: 900, z: -1400 },
-  ];
+  const from = { x, z };
+  const atSea = { x: 7900, z: 7900 };
+  const inland = { x: 900, z: -1400 };
   expect(await world.findRoute({ from, to: atSea })).toBeNull();
   const route = await world.findRoute({ from, to: inland, maxGrade: 0.06 });
   expect(steepest(route!)).toBeLessThanOrEqual(0.06);

@@ -106,7 +106,8 @@ test.each([
 test("a save of format 1 takes features and tunnels, keeps its other answers, and is saved again in format 2", async () => {
   const world = await loadWorld(SAVE, { workers: 0 });
   expect(unseal(await world.save(), 99).format).toBe(1);
-  const [x, z] = [0.3 * world.size, -0.2 * world.size];
+  const x = 0.3 * world.size;
+  const z = -0.2 * world.size;
   const y = world.heightAt(x, z);
   const plot = world.addFeature({ area: { x: x + 60, z, radius: 10 }, level: y + 5, paint: "gravel" });
   world.carve({ x, y, z, radius: 3, to: { x, y: y - 40, z: z + 20 } });

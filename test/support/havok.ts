@@ -97,8 +97,10 @@ export function drawnAt(chunks: Set<TerrainChunk>, x: number, z: number): Terrai
 /** From the drawn mesh's own vertex and index buffers. */
 export function meshHeight(chunks: Set<TerrainChunk>, x: number, z: number): number | null {
   const [{ mesh, size }] = drawnAt(chunks, x, z);
-  const [positions, indices] = [mesh.getVerticesData("position") ?? [], mesh.getIndices() ?? []];
-  const [localX, localZ] = [x - mesh.position.x, z - mesh.position.z];
+  const positions = mesh.getVerticesData("position") ?? [];
+  const indices = mesh.getIndices() ?? [];
+  const localX = x - mesh.position.x;
+  const localZ = z - mesh.position.z;
   const cell = Math.floor((64 * localZ) / size) * 64 + Math.floor((64 * localX) / size);
   for (const first of [6 * cell, 6 * cell + 3]) {
     const [a, b, c] = [0, 1, 2].map((k) => Vector3.FromArray(positions, 3 * indices[first + k]));

@@ -68,7 +68,8 @@ export async function thinnedWorld(
 function pondedIn(world: World, heights: Float32Array, corner: { x: number; z: number }, spacing: number): number {
   const side = Math.sqrt(heights.length);
   const { filled } = flood(heights, side);
-  let [ponded, dry] = [0, 0];
+  let ponded = 0;
+  let dry = 0;
   for (let i = 0; i < heights.length; i++) {
     if (
       world.map.layers.lake[
@@ -92,7 +93,8 @@ export async function compareWithSurvey(
   const origin = -Math.floor(world.size / 2 / spacing) * spacing;
   const grid = { origin, cellSize: spacing, resolution: 1 - (2 * origin) / spacing };
   const heights = await world.sampleHeights({ x: origin, z: origin, spacing, count: grid.resolution });
-  let [squares, count] = [0, 0];
+  let squares = 0;
+  let count = 0;
   for (let i = 0; i < full.length; i++) {
     const [x, z] = [i % survey.size, Math.floor(i / survey.size)].map((k) => k * survey.cellSize - world.size / 2);
     if (Math.max(Math.abs(x), Math.abs(z)) > -origin) continue;

@@ -49,7 +49,8 @@ function largestPatch(heights: Float32Array, side: number): number {
 /** Walks straight across, from dry ground to dry ground, never out of depth and never steeper than 45°. */
 function canWade(world: World, { points }: River, ford: RiverPoint): boolean {
   const index = points.indexOf(ford);
-  const [behind, ahead] = [points[index - 1], points[index + 1]];
+  const behind = points[index - 1];
+  const ahead = points[index + 1];
   const run = Math.hypot(ahead.x - behind.x, ahead.z - behind.z);
   const reach = Math.ceil(ford.width / 2 + APPROACH);
   const ground = Array.from({ length: 2 * reach + 1 }, (_, k) =>
@@ -66,7 +67,8 @@ function canWade(world: World, { points }: River, ford: RiverPoint): boolean {
 
 function surveyRiver(world: World, river: River): IslandSurvey["rivers"][number] {
   const { points, fords } = river;
-  const [source, mouth] = [points[0], points[points.length - 1]];
+  const source = points[0];
+  const mouth = points[points.length - 1];
   const length = points.reduce(
     (sum, { x, z }, k) => sum + (k ? Math.hypot(x - points[k - 1].x, z - points[k - 1].z) : 0),
     0,
@@ -115,7 +117,8 @@ export async function surveyIsland(world: World): Promise<IslandSurvey> {
   const land = heights.filter((height) => height > 0);
   const summit = land.reduce((most, height) => Math.max(most, height));
   const rim = heights.filter((_, i) => {
-    const [column, row] = [i % side, Math.floor(i / side)];
+    const column = i % side;
+    const row = Math.floor(i / side);
     return Math.min(column, row, side - 1 - column, side - 1 - row) * SPACING <= RIM_WIDTH;
   });
   return {

@@ -28,7 +28,8 @@ export function hillyWindows(
   const found: { x: number; z: number }[] = [];
   for (let row = 1; row + span < side; row += 7) {
     for (let column = 1; column + span < side; column += 7) {
-      let [wet, rise] = [0, 0];
+      let wet = 0;
+      let rise = 0;
       for (let k = 0; k < span * span && wet <= 0.01 * span * span; k++) {
         const i = (row + Math.floor(k / span)) * side + column + (k % span);
         wet += layers.elevation[i] <= 0 ? Number.POSITIVE_INFINITY : Math.sign(layers.lake[i]);

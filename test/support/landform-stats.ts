@@ -12,10 +12,10 @@ export const quantile = (values: number[], q: number): number =>
 
 /** Priority-Flood from the edges: the filled surface, a receiver per cell, and a downstream-first order. */
 export function flood(h: Float32Array, n: number): { filled: Float64Array; receiver: Int32Array; order: number[] } {
-  const filled = Float64Array.from(h),
-    receiver = new Int32Array(n * n).fill(-1),
-    order: number[] = [],
-    heap: number[] = [];
+  const filled = Float64Array.from(h);
+  const receiver = new Int32Array(n * n).fill(-1);
+  const order: number[] = [];
+  const heap: number[] = [];
   const born = new Int32Array(n * n);
   let clock = 0;
   const before = (a: number, b: number) => filled[a] < filled[b] || (filled[a] === filled[b] && born[a] < born[b]);
@@ -26,8 +26,8 @@ export function flood(h: Float32Array, n: number): { filled: Float64Array; recei
     heap[k] = i;
   };
   const pop = () => {
-    const top = heap[0],
-      last = heap.pop() as number;
+    const top = heap[0];
+    const last = heap.pop() as number;
     let k = 0;
     for (let c = 1; c < heap.length; k = c, c = 2 * k + 1) {
       if (c + 1 < heap.length && before(heap[c + 1], heap[c])) c++;
@@ -48,9 +48,9 @@ export function flood(h: Float32Array, n: number): { filled: Float64Array; recei
     order.push(i);
     let steepest = 0;
     for (let k = 0; k < 8; k++) {
-      const x = (i % n) + DX[k],
-        y = Math.floor(i / n) + DY[k],
-        j = y * n + x;
+      const x = (i % n) + DX[k];
+      const y = Math.floor(i / n) + DY[k];
+      const j = y * n + x;
       if (x < 0 || y < 0 || x >= n || y >= n) continue;
       if (receiver[j] < 0) {
         receiver[j] = i;
@@ -95,18 +95,18 @@ export function landformStats(h: Float32Array, cell: number): LandformStats {
   if (!h.every(Number.isFinite)) throw new Error("the raster holds NaN or Infinity");
   const { filled, receiver, order } = flood(h, n);
   const bend = (i: number, r: number) => h[i - r] + h[i + r] + h[i - r * n] + h[i + r * n] - 4 * h[i];
-  const slopes: number[] = [],
-    bends: number[] = [];
-  let ponded = 0,
-    fine = 0,
-    broad = 0,
-    cos4 = 0,
-    cos8 = 0;
+  const slopes: number[] = [];
+  const bends: number[] = [];
+  let ponded = 0;
+  let fine = 0;
+  let broad = 0;
+  let cos4 = 0;
+  let cos8 = 0;
   for (let y = 8; y < n - 8; y++)
     for (let x = 8; x < n - 8; x++) {
-      const i = y * n + x,
-        gx = (h[i + 2] - h[i - 2]) / (4 * cell),
-        gy = (h[i + 2 * n] - h[i - 2 * n]) / (4 * cell);
+      const i = y * n + x;
+      const gx = (h[i + 2] - h[i - 2]) / (4 * cell);
+      const gy = (h[i + 2 * n] - h[i - 2 * n]) / (4 * cell);
       slopes.push((Math.atan(Math.hypot(gx, gy)) * 180) / Math.PI);
       if (filled[i] - h[i] > 0.01 * cell) ponded++;
       bends.push(bend(i, 3));
@@ -117,8 +117,8 @@ export function landformStats(h: Float32Array, cell: number): LandformStats {
         cos8 += Math.cos(8 * Math.atan2(gy, gx));
       }
     }
-  const count = slopes.length,
-    [low, mid, high] = [0.02, 0.5, 0.98].map((q) => quantile(bends, q));
+  const count = slopes.length;
+  const [low, mid, high] = [0.02, 0.5, 0.98].map((q) => quantile(bends, q));
   return {
     slope50: quantile(slopes, 0.5), // degrees
     slope99: quantile(slopes, 0.99),

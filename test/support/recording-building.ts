@@ -52,7 +52,8 @@ export async function recordBuiltAnswers(world: World): Promise<Recording> {
       await world.sampleHeights({ x: x - 128, z: z - 128, spacing, count: 256 / spacing }),
     );
   for (let k = 0; k < 625; k++) {
-    const [atX, atZ] = [x + 9.1 * ((k % 25) - 12), z + 8.7 * (Math.floor(k / 25) - 12)];
+    const atX = x + 9.1 * ((k % 25) - 12);
+    const atZ = z + 8.7 * (Math.floor(k / 25) - 12);
     recorder.add("built.surfaceAt", world.surfaceAt(atX, atZ));
     if (k % 5 === 0)
       recorder.add(
@@ -71,7 +72,8 @@ export async function recordBuiltAnswers(world: World): Promise<Recording> {
 function crossingIn(world: World): [Point, Point] {
   const { points } = world.rivers.reduce((a, b) => (a.points.length >= b.points.length ? a : b));
   const [before, at] = points.slice(points.length >> 1);
-  const [alongX, alongZ] = [at.x - before.x, at.z - before.z];
+  const alongX = at.x - before.x;
+  const alongZ = at.z - before.z;
   const scale = (at.width + 70) / Math.sqrt(alongX * alongX + alongZ * alongZ);
   return [1, -1].map((side) => ({ x: at.x + side * scale * alongZ, z: at.z - side * scale * alongX })) as [
     Point,

@@ -53,7 +53,8 @@ export const lengthOf = (points: Point[]): number =>
 /** Of the circle through each point and its neighbours. */
 export function radiiOf(points: Point[]): number[] {
   return points.slice(1, -1).map((b, k) => {
-    const [a, c] = [points[k], points[k + 2]];
+    const a = points[k];
+    const c = points[k + 2];
     const twiceArea = Math.abs((b.x - a.x) * (c.z - a.z) - (b.z - a.z) * (c.x - a.x));
     return (runBetween(a, b) * runBetween(b, c) * runBetween(a, c)) / (2 * twiceArea);
   });

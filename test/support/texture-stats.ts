@@ -13,26 +13,27 @@ export function textureStats(heights: Float32Array): { focus: number; grain: num
     return (heights[i] + heights[i + 1] + heights[i + TEXTURE_WINDOW] + heights[i + TEXTURE_WINDOW + 1]) / 4;
   });
   // The direction of the strongest curvature, with its angle times four: a ridge and the valley beside it then agree.
-  const cos = new Float64Array(N * N),
-    sin = new Float64Array(N * N),
-    bends: number[] = [];
+  const cos = new Float64Array(N * N);
+  const sin = new Float64Array(N * N);
+  const bends: number[] = [];
   for (let y = 4; y < N - 4; y++)
     for (let x = 4; x < N - 4; x++) {
-      const i = y * N + x,
-        xx = h[i - 1] + h[i + 1] - 2 * h[i],
-        yy = h[i - N] + h[i + N] - 2 * h[i];
-      const a = xx - yy,
-        b = (h[i + N + 1] + h[i - N - 1] - h[i + N - 1] - h[i - N + 1]) / 2;
-      [cos[i], sin[i]] = [a * a - b * b, 2 * a * b];
+      const i = y * N + x;
+      const xx = h[i - 1] + h[i + 1] - 2 * h[i];
+      const yy = h[i - N] + h[i + N] - 2 * h[i];
+      const a = xx - yy;
+      const b = (h[i + N + 1] + h[i - N - 1] - h[i + N - 1] - h[i - N + 1]) / 2;
+      cos[i] = a * a - b * b;
+      sin[i] = 2 * a * b;
       bends.push(Math.abs(xx + yy));
     }
-  let agreement = 0,
-    blocks = 0;
+  let agreement = 0;
+  let blocks = 0;
   for (let y = 8; y < N - 8; y += 4)
     for (let x = 8; x < N - 8; x += 4) {
-      let c = 0,
-        s = 0,
-        weight = 0;
+      let c = 0;
+      let s = 0;
+      let weight = 0;
       for (let v = -4; v <= 4; v++)
         for (let u = -4; u <= 4; u++) {
           const i = (y + v) * N + x + u;

@@ -22,7 +22,10 @@ export interface TiffPlan {
 }
 
 function packLzw(bytes: Uint8Array): Uint8Array {
-  let [bits, width, table, prefix] = ["", 9, new Map<number, number>(), bytes[0]];
+  let bits = "";
+  let width = 9;
+  let table = new Map<number, number>();
+  let prefix = bytes[0];
   const emit = (code: number): void => {
     bits += code.toString(2).padStart(width, "0");
   };
@@ -34,7 +37,8 @@ function packLzw(bytes: Uint8Array): Uint8Array {
       table.set(byte < 0 ? -1 : 256 * prefix + byte, 258 + table.size);
       if (258 + table.size === 4094) {
         emit(256);
-        [table, width] = [new Map(), 9];
+        table = new Map();
+        width = 9;
       } else if (258 + table.size === 2 ** width) width++;
     }
     prefix = known ?? byte;

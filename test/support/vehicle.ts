@@ -14,7 +14,9 @@ const WHEELS = [
   [0.8, -1.3],
 ].map(([x, z]) => new Vector3(x, 0, z));
 /** Metres from the chassis' middle to the ground with the springs slack; N/m; N·s/m. */
-const [TRAVEL, SPRING, DAMPER] = [0.8, 20_000, 2500];
+const TRAVEL = 0.8;
+const SPRING = 20_000;
+const DAMPER = 2500;
 const SPEED = 8;
 const STEP = 1 / 60;
 const vector = ({ x, y, z }: Vector) => new Vector3(x, y, z);
@@ -23,8 +25,10 @@ const vector = ({ x, y, z }: Vector) => new Vector3(x, y, z);
 export function buildBridges(scene: Scene, { points, bridges }: Route): void {
   for (const [first, last] of bridges) {
     for (let k = first; k < last; k++) {
-      const [from, to] = [vector(points[k]), vector(points[k + 1])];
-      const [middle, along] = [Vector3.Center(from, to), to.subtract(from)];
+      const from = vector(points[k]);
+      const to = vector(points[k + 1]);
+      const middle = Vector3.Center(from, to);
+      const along = to.subtract(from);
       const plank = dropBody(scene, "crate", middle.x, middle.y - 0.2, middle.z);
       const turn = Quaternion.RotationYawPitchRoll(
         Math.atan2(along.x, along.z),
@@ -64,12 +68,14 @@ export async function drive(scene: Scene, terrain: Terrain, points: Vector[]) {
     node.computeWorldMatrix(true);
     for (; runBetween(node.position, points[next]) < 4.5 && next < points.length - 1; next++)
       result.metres += runBetween(points[next - 1], points[next]);
-    const [a, b] = [points[Math.max(next - 2, 0)], points[Math.max(next - 1, 1)]];
+    const a = points[Math.max(next - 2, 0)];
+    const b = points[Math.max(next - 1, 1)];
     const aside = ((b.x - a.x) * (node.position.z - a.z) - (b.z - a.z) * (node.position.x - a.x)) / runBetween(a, b);
     result.strayed = Math.max(result.strayed, Math.abs(aside));
     const toGoal = vector(points[next]).subtract(node.position);
     const steer = Math.atan((2 * 2.6 * Vector3.Dot(toGoal, node.right)) / toGoal.lengthSquared());
-    const [velocity, spin] = [car.getLinearVelocity(), car.getAngularVelocity()];
+    const velocity = car.getLinearVelocity();
+    const spin = car.getAngularVelocity();
     WHEELS.forEach((wheel, k) => {
       const at = Vector3.TransformCoordinates(wheel, node.getWorldMatrix());
       const hit = engine.raycast(at, at.subtract(node.up.scale(TRAVEL)), { ignoreBody: car });
@@ -78,10 +84,8 @@ export async function drive(scene: Scene, terrain: Terrain, points: Vector[]) {
       const push = Math.max(SPRING * (TRAVEL - length) - (DAMPER * (length - lengths[k])) / STEP, 0);
       lengths[k] = length;
       const turn = wheel.z > 0 ? steer : 0;
-      const [ahead, right] = [
-        node.forward.scale(Math.cos(turn)).add(node.right.scale(Math.sin(turn))),
-        node.right.scale(Math.cos(turn)).subtract(node.forward.scale(Math.sin(turn))),
-      ];
+      const ahead = node.forward.scale(Math.cos(turn)).add(node.right.scale(Math.sin(turn)));
+      const right = node.right.scale(Math.cos(turn)).subtract(node.forward.scale(Math.sin(turn)));
       const motion = velocity.add(Vector3.Cross(spin, at.subtract(node.position)));
       const grip = right
         .scale(-3000 * Vector3.Dot(motion, right))

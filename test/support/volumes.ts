@@ -5,7 +5,8 @@ export const capsuleVolume = ({ radius, to, ...from }: Capsule): number =>
   Math.PI * radius ** 2 * ((4 / 3) * radius + (to ? Math.hypot(to.x - from.x, to.y - from.y, to.z - from.z) : 0));
 
 export function randomWay(random: Random): Vector {
-  const [y, turn] = [random.range(-1, 1), random.range(0, 2 * Math.PI)];
+  const y = random.range(-1, 1);
+  const turn = random.range(0, 2 * Math.PI);
   return { x: Math.sqrt(1 - y * y) * Math.cos(turn), y, z: Math.sqrt(1 - y * y) * Math.sin(turn) };
 }
 

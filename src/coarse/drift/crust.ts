@@ -51,7 +51,8 @@ export class Crust {
       if (rival >= 0) lost.push([to, source[to] === i ? rival : i]);
     }
     for (const name of CARRIED) {
-      const [from, to] = [before[name], after[name]];
+      const from = before[name];
+      const to = after[name];
       for (let i = 0; i < to.length; i++) to[i] = source[i] < 0 ? 0 : from[source[i]];
     }
     for (let i = 0; i < source.length; i++) {
@@ -71,18 +72,21 @@ export class Crust {
         continue;
       }
       after.sunk[cell]++;
-      const [upper, lower] = [drifts[after.plate[cell]], drifts[plate[loser]]];
+      const upper = drifts[after.plate[cell]];
+      const lower = drifts[plate[loser]];
       const reach = SLAB_REACH / length2(lower.x - upper.x, lower.z - upper.z);
       const arc = this.moved(cell, Math.round((lower.x - upper.x) * reach), Math.round((lower.z - upper.z) * reach));
       if (arc >= 0 && after.plate[arc] === after.plate[cell]) after.melted[arc]++;
     }
-    [this.cells, this.spare] = [after, before];
+    this.cells = after;
+    this.spare = before;
   }
 
   /** Ends an epoch: its arcs become continent, its ranges wear down, and its seams heal. */
   settle(wear: number): void {
     const { thickness, worn, suture, crumpled, melted, sunk, torn } = this.cells;
-    const [ranges, arcs] = [blurred(crumpled, 4), blurred(melted, 2)];
+    const ranges = blurred(crumpled, 4);
+    const arcs = blurred(melted, 2);
     for (let i = 0; i < worn.length; i++) {
       worn[i] = wear * (worn[i] + ranges[i]);
       thickness[i] = Math.min(thickness[i] + 0.33 * arcs[i], 1);

@@ -21,9 +21,13 @@ function smoothField(side: number, valueAt: (x: number, z: number) => number): F
 
 /** The first continents: lobes of noise that lean to one side of the world, about a first ocean that may part them. */
 function firstContinents(random: Random, side: number, spans: number, land: number): Float32Array {
-  const [lobes, bends] = [fbm(random, random.range(0.4, 0.7) / spans, 4, 0.5), fbm(random, 0.8, 2)];
-  const [leaning, lean] = [random.float(), random.range(0, 1.1)];
-  const [bearing, offset, ocean] = [random.float(), random.range(0, 0.14), random.range(0.5, 2.2)];
+  const lobes = fbm(random, random.range(0.4, 0.7) / spans, 4, 0.5);
+  const bends = fbm(random, 0.8, 2);
+  const leaning = random.float();
+  const lean = random.range(0, 1.1);
+  const bearing = random.float();
+  const offset = random.range(0, 0.14);
+  const ocean = random.range(0.5, 2.2);
   const along = (turns: number, x: number, z: number): number => x * cosTurns(turns) + z * sinTurns(turns);
   const field = smoothField(side, (x, z) => {
     const seaway = bell((along(bearing, x, z) - offset + 0.16 * bends(x, z)) / 0.22);
@@ -72,7 +76,8 @@ function bordersOf({ side, cells: { plate, thickness } }: Crust): Border[] {
   for (let i = 0; i < plate.length - side; i++) {
     for (const next of [i + 1, i + side]) {
       if (plate[next] === plate[i]) continue;
-      const [a, b] = [Math.min(plate[i], plate[next]), Math.max(plate[i], plate[next])];
+      const a = Math.min(plate[i], plate[next]);
+      const b = Math.max(plate[i], plate[next]);
       const isContinental = Math.min(thickness[i], thickness[next]) > BUOYANT;
       const key = 2 * (a * 256 + b) + Number(isContinental);
       const border = borders.get(key) ?? { a, b, isContinental, x: 0, z: 0 };
@@ -100,13 +105,18 @@ function strandings({ side, cells: { plate, thickness } }: Crust, count: number)
 
 /** The best of many draws: one long collision, some subduction, as much rifting as is wished, and no land lost. */
 function chooseDrifts(crust: Crust, random: Random, count: number, rifting: number): Drift[] {
-  const [borders, stranded] = [bordersOf(crust), strandings(crust, count)];
+  const borders = bordersOf(crust);
+  const stranded = strandings(crust, count);
   const enough = (cells: number, wanted: number): number => Math.min(cells / (wanted * crust.side), 1);
-  let [best, bestScore]: [Drift[], number] = [[], Number.NEGATIVE_INFINITY];
+  let best: Drift[] = [];
+  let bestScore = Number.NEGATIVE_INFINITY;
   for (let draw = 0; draw < DRAWS; draw++) {
     const picks = Array.from({ length: count }, () => Math.floor(random.float() * DRIFTS.length));
     const drifts = picks.map((pick) => DRIFTS[pick]);
-    let [longest, collided, parted, subducted] = [0, 0, 0, 0];
+    let longest = 0;
+    let collided = 0;
+    let parted = 0;
+    let subducted = 0;
     for (const { a, b, x, z, isContinental } of borders) {
       const closing = (drifts[a].x - drifts[b].x) * x + (drifts[a].z - drifts[b].z) * z;
       if (!isContinental) subducted = Math.max(subducted, closing);
@@ -116,7 +126,10 @@ function chooseDrifts(crust: Crust, random: Random, count: number, rifting: numb
     const lost = picks.reduce((sum, pick, plate) => sum + stranded[plate * DRIFTS.length + pick], 0);
     const wanted = 4 * enough(longest, 0.9) + 1.5 * enough(subducted, 0.6) + rifting * enough(parted, 0.9);
     const score = wanted - 1.5 * enough(collided - longest, 2) - 30 * lost;
-    if (score > bestScore) [best, bestScore] = [drifts, score];
+    if (score > bestScore) {
+      best = drifts;
+      bestScore = score;
+    }
   }
   return best;
 }

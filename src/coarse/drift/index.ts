@@ -39,23 +39,20 @@ function marksOf({ side, cells }: Crust) {
   const isBorder = (i: number): boolean =>
     i % side < side - 1 && i < plate.length - side && (plate[i] !== plate[i + 1] || plate[i] !== plate[i + side]);
   const fromBorder = distanceField(side, isBorder);
-  const [core, flanks] = [blurred(crumpled, 5), blurred(crumpled, 10)];
+  const core = blurred(crumpled, 5);
+  const flanks = blurred(crumpled, 10);
   const folded = mapped(core, (cells, i) => Math.sqrt(0.5 * cells + flanks[i] + 0.04) - 0.2);
   const gain = RANGE_HEIGHT / Math.max(maximum(folded), 1);
-  const [old, arc, trench, rift, shoulders] = [
-    blurred(worn, 2),
-    blurred(melted, 2),
-    blurred(sunk, 1),
-    blurred(torn, 2),
-    blurred(torn, 6),
-  ];
-  const [continent, youth] = [
-    blurred(thickness, 1),
-    blurred(
-      mapped(age, (steps) => smoothstep(9, 0, steps)),
-      2,
-    ),
-  ];
+  const old = blurred(worn, 2);
+  const arc = blurred(melted, 2);
+  const trench = blurred(sunk, 1);
+  const rift = blurred(torn, 2);
+  const shoulders = blurred(torn, 6);
+  const continent = blurred(thickness, 1);
+  const youth = blurred(
+    mapped(age, (steps) => smoothstep(9, 0, steps)),
+    2,
+  );
   const young = mapped(folded, (height) => (gain * height * height) / (height + 0.3));
   const uplift = mapped(young, (height, i) => {
     const worn = 900 * smoothstep(0, 1.3, old[i]) * continent[i];
@@ -117,7 +114,8 @@ export function driftPlates({ map, settings }: CoarseWorld, landform: TectonicSe
   for (const layer of [layers.crust, layers.stress]) quantize(layer, 1 / 512);
   quantize(layers.uplift, 1);
 
-  const [shiftX, shiftZ] = [resample(warpX, map.resolution), resample(warpZ, map.resolution)];
+  const shiftX = resample(warpX, map.resolution);
+  const shiftZ = resample(warpZ, map.resolution);
   const strongest = new Float32Array(shiftX.length).fill(1);
   for (let i = 0; i < shiftX.length; i++) {
     layers.plate[i] = crust.cells.plate[nearestIndex(grid, xOf(map, i) + shiftX[i], zOf(map, i) + shiftZ[i])];

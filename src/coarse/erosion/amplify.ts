@@ -36,7 +36,10 @@ function missingValleys(map: Grid, heights: Float32Array, freedom: Float32Array)
   const smooth = blurred(heights, radius);
   const slopes = slopesOf(map, smooth);
   const nearMargin = blurred(freedom, radius);
-  let [texture, fall, lowest, highest] = [0, 0, Number.POSITIVE_INFINITY, 0];
+  let texture = 0;
+  let fall = 0;
+  let lowest = Number.POSITIVE_INFINITY;
+  let highest = 0;
   for (let i = 0; i < heights.length; i++) {
     if (nearMargin[i] > 1e-3 || heights[i] <= 0) continue;
     texture += Math.abs(heights[i] - smooth[i]);

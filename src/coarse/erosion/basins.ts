@@ -51,7 +51,8 @@ function bowlAround(
 ): [cell: number, share: number][] {
   const { resolution: side, cellSize } = map;
   const reach = Math.floor((1.4 * radius) / cellSize);
-  const [column, row] = [centre % side, Math.floor(centre / side)];
+  const column = centre % side;
+  const row = Math.floor(centre / side);
   const bowl: [number, number][] = [];
   for (let z = Math.max(row - reach, 1); z <= Math.min(row + reach, side - 2); z++) {
     for (let x = Math.max(column - reach, 1); x <= Math.min(column + reach, side - 2); x++) {
@@ -79,7 +80,8 @@ export function sinkBasins(world: CoarseWorld, drainage: Drainage, random: Rando
   const outline = new NoiseQuartet(random.int32(), 1300 * horizontal);
   const sunk: [number, number][] = [];
   for (const { cell, atMouth } of rankSites(world, drainage, random.int32())) {
-    const [x, z] = [xOf(map, cell), zOf(map, cell)];
+    const x = xOf(map, cell);
+    const z = zOf(map, cell);
     if (sunk.some(([atX, atZ]) => length2(atX - x, atZ - z) < BASIN_SPACING * horizontal)) continue;
     sunk.push([x, z]);
     const radius = random.range(1600, 2800) * (context[cell] === RIFT || atMouth ? 1.4 : 1) * horizontal;

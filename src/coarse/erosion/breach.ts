@@ -56,7 +56,8 @@ export function inciseStreams(
   const side = Math.sqrt(heights.length);
   const sea = new Uint8Array(heights.length);
   for (let i = 0; i < sea.length; i++) sea[i] = heights[i] <= 0 ? 1 : 0;
-  const [receivers, order] = [new Int32Array(sea.length), new Int32Array(sea.length)];
+  const receivers = new Int32Array(sea.length);
+  const order = new Int32Array(sea.length);
   steepestReceivers(heights, sea, receivers, RECEIVER_JITTER, key);
   sortDownstream(receivers, order);
   const area = new Float32Array(sea.length).fill(1);

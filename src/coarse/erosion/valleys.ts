@@ -39,7 +39,8 @@ export function carveValleys(
     const warp = new NoiseQuartet(key + side, 2.5 * cellSize);
     for (let i = 0; i < heights.length; i++) {
       if (heights[i] <= 0) continue;
-      const [x, z] = [xOf(map, i), zOf(map, i)];
+      const x = xOf(map, i);
+      const z = zOf(map, i);
       warp.sample(x, z);
       const lowered = heights[i] - bilinear(map, depth, x + 0.6 * cellSize * warp.a, z + 0.6 * cellSize * warp.b);
       heights[i] = Math.min(heights[i], Math.max(lowered, floor[i]));

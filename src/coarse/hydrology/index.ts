@@ -44,7 +44,8 @@ function joinCrossings(receivers: Int32Array, surface: Float32Array, side: numbe
     const to = receivers[cell];
     if (to === cell || stepLength(cell, to, side) === 1) continue;
     const across = to > cell ? side : -side;
-    const [a, b] = [cell + across, to - across];
+    const a = cell + across;
+    const b = to - across;
     const end = receivers[a] === b ? b : receivers[b] === a ? a : -1;
     if (end >= 0 && surface[end] <= surface[to] && receivers[end] !== cell) receivers[cell] = end;
   }
@@ -83,7 +84,8 @@ export function hydrologyStage(world: CoarseWorld, random: Random, rules: WaterR
   quantize(sediment, 1 / 4);
 
   const surface = flooded.filled;
-  const [receivers, order] = [new Int32Array(sea.length), new Int32Array(sea.length)];
+  const receivers = new Int32Array(sea.length);
+  const order = new Int32Array(sea.length);
   const routing = { sea, surface, receivers, order };
   levelSea(surface, sea);
   steepestReceivers(surface, sea, receivers, 0.3, random.int32());

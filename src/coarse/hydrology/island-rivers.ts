@@ -75,7 +75,9 @@ function openValleys({ map }: CoarseWorld, { points }: RiverNetwork): void {
   const nearest = new Float32Array(before.length).fill(VALLEY_REACH);
   const reach = Math.ceil(VALLEY_REACH / map.cellSize);
   for (let k = 0; k < points.length; k += POINT_STRIDE) {
-    const [x, z, width] = [points[k + POINT_X], points[k + POINT_Z], points[k + POINT_WIDTH]];
+    const x = points[k + POINT_X];
+    const z = points[k + POINT_Z];
+    const width = points[k + POINT_WIDTH];
     const middle = nearestIndex(map, x, z);
     for (let row = -reach; row <= reach; row++) {
       for (let i = middle + row * map.resolution - reach, last = i + 2 * reach; i <= last; i++) {
@@ -94,7 +96,8 @@ function openValleys({ map }: CoarseWorld, { points }: RiverNetwork): void {
 function crossingCost({ map }: CoarseWorld, line: Float32Array, index: number): number {
   const last = line.length / POINT_STRIDE - 1;
   const [behind, here, ahead] = [-2, 0, 2].map((step) => clamp(index + step, 0, last) * POINT_STRIDE);
-  const [dx, dz] = [line[ahead + POINT_X] - line[behind + POINT_X], line[ahead + POINT_Z] - line[behind + POINT_Z]];
+  const dx = line[ahead + POINT_X] - line[behind + POINT_X];
+  const dz = line[ahead + POINT_Z] - line[behind + POINT_Z];
   const run = length2(dx, dz) || 1;
   let cost = (4 * (line[behind + POINT_Y] - line[ahead + POINT_Y])) / run;
   for (const metres of APPROACHES) {

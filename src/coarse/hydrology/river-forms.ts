@@ -9,7 +9,9 @@ import { distance, LinePoint, meandering, spline } from "./river-line.js";
 import type { RiverLine } from "./rivers.js";
 
 /** Metres of the least fall worth the name, of the highest, and of river between one and the next. */
-const [LEAST_FALL, HIGHEST_FALL, FALL_SPACING] = [3, 16, 500];
+const LEAST_FALL = 3;
+const HIGHEST_FALL = 16;
+const FALL_SPACING = 500;
 /** Metres of river over which a fall drops. */
 const FALL_RUN = 2.5;
 /** Metres of river between oxbows. */
@@ -31,7 +33,8 @@ function curvatureAt(line: LinePoint[], i: number): number {
 function stepDownHardBeds(line: LinePoint[], strata: Strata): void {
   const hardnessAt = ({ x, y, z }: LinePoint): number => strata.hardness[strata.sample(x, y, z)];
   for (let i = 4; i < line.length - 16; i += 2) {
-    const [lip, next] = [line[i], line[i + 1]];
+    const lip = line[i];
+    const next = line[i + 1];
     const drop = Math.min(lip.y - line[i + 6].y, HIGHEST_FALL);
     if (drop < LEAST_FALL || distance(lip, next) < 2 * FALL_RUN || hardnessAt(lip) < hardnessAt(line[i + 2]) + 0.2)
       continue;
@@ -92,13 +95,15 @@ function oxbowsOf({ map }: CoarseWorld, line: LinePoint[], all: RiverLine[], key
     if (width < 7 || plain < 4 * width || line[i - 12].y - line[i + 12].y > 2.2 || hashUnit(key, i, 0) > 0.4) continue;
     // On the inside of a bend, where the river has swung away from the middle of its plain.
     const toInside = Math.sign(bend) / distance(line[i - 1], line[i + 1]);
-    const [outX, outZ] = [(line[i - 1].z - line[i + 1].z) * toInside, (line[i + 1].x - line[i - 1].x) * toInside];
+    const outX = (line[i - 1].z - line[i + 1].z) * toInside;
+    const outZ = (line[i + 1].x - line[i - 1].x) * toInside;
     const radius = (16 + 2.4 * width) * lerp(0.8, 1.3, hashUnit(key, i, 1));
     const loop = Array.from({ length: 21 }, (_, k) => {
       const turns = 0.76 * (k / 20 - 0.5);
       const out = 2.2 * width + 14 + radius * (1 + 1.25 * cosTurns(turns) + 0.15 * valueNoise(key + i, k / 5, 0));
       const along = radius * sinTurns(turns);
-      const [x, z] = [point.x + outX * out - outZ * along, point.z + outZ * out + outX * along];
+      const x = point.x + outX * out - outZ * along;
+      const z = point.z + outZ * out + outX * along;
       return new LinePoint(x, point.y, z, 2 + 1.1 * width * sinTurns(k / 40), 2 * width);
     });
     const isOnPlain = ({ x, y, z }: LinePoint): boolean => {

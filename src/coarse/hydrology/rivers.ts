@@ -58,7 +58,8 @@ function controlPoints(
     // The cell at either end may be a lake's or another river's, with a discharge of its own.
     const own = cells[clamp(i, lake[cells[0]] ? 1 : 0, last - 1)];
     width = clamp(widthGain * Math.sqrt(discharge[own]), width, WIDEST);
-    const [from, to] = [Math.max(i - 2, 0), Math.min(i + 2, last)];
+    const from = Math.max(i - 2, 0);
+    const to = Math.min(i + 2, last);
     const gradient = (levels[from] - levels[to]) / ((to - from) * map.cellSize);
     const plain =
       Math.min(rules.leastPlain + 5.5 * width, 1.3 * map.cellSize + width) * smoothstep(0.075, 0.004, gradient);
@@ -82,7 +83,8 @@ function nearestPoint(line: LinePoint[], point: LinePoint, from = 0, to = line.l
 
 /** Ends a tributary where it first touches its river, and brings it down to that river's floodplain on the way. */
 function joinRiver(line: LinePoint[], river: LinePoint[], near: number): void {
-  const [from, to] = [Math.max(near - 40, 0), Math.min(near + 40, river.length)];
+  const from = Math.max(near - 40, 0);
+  const to = Math.min(near + 40, river.length);
   for (let i = Math.max(line.length - 60, 1); i < line.length; i++) {
     const point = line[i];
     const meeting = river[nearestPoint(river, point, from, to)];

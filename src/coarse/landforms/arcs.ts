@@ -23,13 +23,15 @@ function arcVolcanoes(world: CoarseWorld): Volcano[] {
   const random = forkRandom(seed, "arcs");
   const grid = coarsened(world.map, 128);
   const uplift = resample(world.map.layers.uplift, grid.resolution);
-  const [arc, range] = [shareOf(world, grid, SUBDUCTION, 700), shareOf(world, grid, COLLISION, 1500)];
+  const arc = shareOf(world, grid, SUBDUCTION, 700);
+  const range = shareOf(world, grid, COLLISION, 1500);
   const sites = [...uplift.keys()].filter((i) => arc[i] > 0.9 && range[i] < 0.25 && uplift[i] > 450 * vertical);
   const volcanoes: Volcano[] = [];
   const within = (x: number, z: number, metres: number): number =>
     volcanoes.filter((other) => length2(other.x - x, other.z - z) < metres * horizontal).length;
   for (const site of sites.sort((a, b) => uplift[b] - uplift[a] || a - b)) {
-    const [x, z] = [xOf(grid, site), zOf(grid, site)];
+    const x = xOf(grid, site);
+    const z = zOf(grid, site);
     if (edgeward(x, z, size) > 0.84 || within(x, z, VOLCANO_SPACING) > 0) continue;
     const bulk = random.range(0.6, 1.1);
     volcanoes.push({ x, z, radius: 3400 * bulk * horizontal, height: 1000 * bulk * vertical });

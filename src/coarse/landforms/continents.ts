@@ -40,7 +40,8 @@ function openStrait(field: Float32Array, coast: number, neck: number): void {
   const { labels, sizes } = findRegions(side, (i) => ashore[i] > neck / 2);
   const [first, second] = [...sizes.keys()].sort((a, b) => sizes[b] - sizes[a] || a - b);
   if (second === undefined || sizes[second] < 0.17 * sizes[first]) return;
-  const [a, b] = [distanceField(side, (i) => labels[i] === first), distanceField(side, (i) => labels[i] === second)];
+  const a = distanceField(side, (i) => labels[i] === first);
+  const b = distanceField(side, (i) => labels[i] === second);
   for (let i = 0; i < field.length; i++)
     field[i] = lerp(field[i], Math.min(field[i], coast - 0.3), bell((a[i] - b[i]) / (1.3 * neck)));
 }
@@ -97,9 +98,11 @@ export function shapeContinents(world: CoarseWorld, landform: TectonicSettings, 
 
   const lift = mapped(uplift, (metres, i) => Math.max(metres, 0) * smoothstep(-500, 2500 + 1.5 * metres, ashore[i]));
   const foot = Math.max(topOfLand(lift, RANGE_SHARE), 120);
-  const [craton, folded] = [shareOf(world, grid, CRATON, 1500), shareOf(world, grid, COLLISION, 1200)];
+  const craton = shareOf(world, grid, CRATON, 1500);
+  const folded = shareOf(world, grid, COLLISION, 1200);
   const hinterland = blurred(lift, 5000 / perCell);
-  const [domes, swells] = [fbm(random, 30000 * horizontal, 2), fbm(random, 14000 * horizontal, 3, 0.4)];
+  const domes = fbm(random, 30000 * horizontal, 2);
+  const swells = fbm(random, 14000 * horizontal, 3, 0.4);
   const crests = ridged(random, 12000 * horizontal, 2);
   const doming = fillGrid(grid, (x, z, i) =>
     inland[i] > 0 ? craton[i] + 0.45 * domes(x, z) + hinterland[i] / 2500 + 0.5 * smoothstep(0, 5000, ashore[i]) : 0,
@@ -119,7 +122,8 @@ export function shapeContinents(world: CoarseWorld, landform: TectonicSettings, 
     maturity[i] = lerp(lerp(0.6, 1, smoothstep(0.5 * foot, 1.5 * foot, lift[i])), 0.1, smoothstep(0, 0.4, plateau));
     return lerp(rolling, Math.max(rolling, PLATEAU_HEIGHT + 40 * swell), plateau);
   });
-  const [peak, highest] = [random.range(2350, 2500), maximum(elevation)];
+  const peak = random.range(2350, 2500);
+  const highest = maximum(elevation);
   for (let i = 0; i < elevation.length; i++)
     elevation[i] *=
       vertical *

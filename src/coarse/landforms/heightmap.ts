@@ -45,9 +45,13 @@ function cubic(a: number, b: number, c: number, d: number, t: number): number {
 
 /** At a fractional column and row; beyond the heightmap its edge carries on. */
 function interpolate({ heights, columns, rows }: HeightmapSettings, anyColumn: number, anyRow: number): number {
-  const [column, row] = [clamp(anyColumn, 0, columns - 1), clamp(anyRow, 0, rows - 1)];
-  const [x, z] = [Math.floor(column), Math.floor(row)];
-  const [west, east, farEast] = [Math.max(x - 1, 0), Math.min(x + 1, columns - 1), Math.min(x + 2, columns - 1)];
+  const column = clamp(anyColumn, 0, columns - 1);
+  const row = clamp(anyRow, 0, rows - 1);
+  const x = Math.floor(column);
+  const z = Math.floor(row);
+  const west = Math.max(x - 1, 0);
+  const east = Math.min(x + 1, columns - 1);
+  const farEast = Math.min(x + 2, columns - 1);
   const along = (k: number): number => {
     const start = clamp(z + k, 0, rows - 1) * columns;
     return cubic(
@@ -59,7 +63,8 @@ function interpolate({ heights, columns, rows }: HeightmapSettings, anyColumn: n
     );
   };
   const height = cubic(along(-1), along(0), along(1), along(2), row - z);
-  const [south, north] = [z * columns, Math.min(z + 1, rows - 1) * columns];
+  const south = z * columns;
+  const north = Math.min(z + 1, rows - 1) * columns;
   const lowest = Math.min(heights[south + x], heights[south + east], heights[north + x], heights[north + east]);
   const highest = Math.max(heights[south + x], heights[south + east], heights[north + x], heights[north + east]);
   // A cubic rings beside a step, and would ridge a level plain or sea at the foot of a cliff.
@@ -69,8 +74,10 @@ function interpolate({ heights, columns, rows }: HeightmapSettings, anyColumn: n
 
 /** The mean of the samples within `reach` of a fractional column and row, for cells that each hold several. */
 function average({ heights, columns, rows }: HeightmapSettings, column: number, row: number, reach: number): number {
-  const [middleX, middleZ] = [clamp(column, 0, columns - 1), clamp(row, 0, rows - 1)];
-  let [sum, count] = [0, 0];
+  const middleX = clamp(column, 0, columns - 1);
+  const middleZ = clamp(row, 0, rows - 1);
+  let sum = 0;
+  let count = 0;
   for (let z = Math.max(Math.ceil(middleZ - reach), 0); z <= Math.min(middleZ + reach, rows - 1); z++) {
     for (let x = Math.max(Math.ceil(middleX - reach), 0); x <= Math.min(middleX + reach, columns - 1); x++, count++)
       sum += heights[z * columns + x];
@@ -98,7 +105,8 @@ export function shapeHeightmap({ map, settings }: CoarseWorld, landform: Heightm
   const [bendX, bendZ, headlands, brinks] = [0, 1, 2, 3].map(() => fbm(random, 2.2 * margin, 5));
   const floor = -openSeaDepth(settings.size);
   const heightAt = (x: number, z: number): number => {
-    const [column, row] = [(x + halfWidth) / spacing, (z + halfDepth) / spacing];
+    const column = (x + halfWidth) / spacing;
+    const row = (z + halfDepth) / spacing;
     return (reach > 1 ? average(landform, column, row, reach) : interpolate(landform, column, row)) - landform.seaLevel;
   };
   const elevation = fillGrid(map, (x, z) => {
@@ -107,7 +115,8 @@ export function shapeHeightmap({ map, settings }: CoarseWorld, landform: Heightm
     if (out >= 1) return floor;
     // Bent, so that the edge's ridges and valleys do not run out in straight lines.
     const bend = 0.4 * margin * out;
-    const [edgeX, edgeZ] = [clamp(x, -halfWidth, halfWidth), clamp(z, -halfDepth, halfDepth)];
+    const edgeX = clamp(x, -halfWidth, halfWidth);
+    const edgeZ = clamp(z, -halfDepth, halfDepth);
     const edge = heightAt(
       x === edgeX ? x + bend * bendX(x, z) * smoothstep(0, margin / 2, halfWidth - Math.abs(x)) : edgeX,
       z === edgeZ ? z + bend * bendZ(x, z) * smoothstep(0, margin / 2, halfDepth - Math.abs(z)) : edgeZ,

@@ -63,7 +63,8 @@ function openness({ map, settings }: CoarseWorld, chain: Shield[]): number {
   let score = 0;
   for (const { x, z, radius, age } of chain) {
     for (let turn = 0; turn < 1; turn += 1 / 8) {
-      const [atX, atZ] = [x + 0.8 * radius * cosTurns(turn), z + 0.8 * radius * sinTurns(turn)];
+      const atX = x + 0.8 * radius * cosTurns(turn);
+      const atZ = z + 0.8 * radius * sinTurns(turn);
       // By degrees, or a coast that a preview draws a little differently would change which chain wins.
       const water = smoothstep(coastal, -coastal, bilinear(map, map.layers.elevation, atX, atZ));
       score += (water - 2 * smoothstep(0.9, 1.05, edgeward(atX, atZ, settings.size))) * (1.5 - age);
@@ -76,7 +77,8 @@ function raiseShield({ map, settings }: CoarseWorld, { x, z, radius, summit, age
   const { elevation, maturity, context } = map.layers;
   const { vertical } = scaleOf(settings.size);
   for (let i = 0; i < elevation.length; i++) {
-    const [atX, atZ] = [xOf(map, i), zOf(map, i)];
+    const atX = xOf(map, i);
+    const atZ = zOf(map, i);
     if (Math.max(Math.abs(atX - x), Math.abs(atZ - z)) > 2 * radius) continue;
     const out = (length2(atX - x, atZ - z) / radius) * (1 + (0.4 + 0.15 * age) * lobes(atX, atZ));
     const shore = lerp(0.6, 0.3, age);

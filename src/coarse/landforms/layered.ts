@@ -29,14 +29,16 @@ export function shapeLayered({ map, settings }: CoarseWorld, landform: LayeredSe
 
   const mask = new Float32Array(grid.resolution * grid.resolution);
   const terrain = fillGrid(grid, (x, z, i) => {
-    const [bentX, bentZ] = [x + push * warpX(x, z), z + push * warpZ(x, z)];
+    const bentX = x + push * warpX(x, z);
+    const bentZ = z + push * warpZ(x, z);
     const edge = edgeward(x, z, size);
     const value = octaves(bentX, bentZ);
     const drowning = 0.8 * smoothstep(0.62, 1.02, edge) + 1.6 * smoothstep(0.88, 1.04, edge);
     mask[i] = continents(bentX, bentZ) + COAST_DETAIL * value - drowning;
     return value;
   });
-  const [lowest, highest] = [quantile(terrain, 0), maximum(terrain)];
+  const lowest = quantile(terrain, 0);
+  const highest = maximum(terrain);
   // However high the sea is set, some land stays above it.
   const inland = aboveSea(mask, Math.min(quantile(mask, 0.5) + landform.seaLevel, quantile(mask, 0.93)));
   const heartland = quantile(inland, 0.97);

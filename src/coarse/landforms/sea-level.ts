@@ -18,7 +18,8 @@ function seaBelow(field: Float32Array, level: number): Uint8Array {
 /** The level of `field` at which the sea covers `ratio` of it. */
 export function levelForSea(field: Float32Array, ratio: number): number {
   const sorted = field.slice().sort();
-  let [low, high] = [Math.floor(ratio * (sorted.length - 1)), sorted.length - 1];
+  let low = Math.floor(ratio * (sorted.length - 1));
+  let high = sorted.length - 1;
   for (let halving = 0; halving < HALVINGS; halving++) {
     const middle = (low + high) >> 1;
     const covered = seaBelow(field, sorted[middle]).reduce((sum, wet) => sum + wet, 0);

@@ -146,7 +146,8 @@ function arcVolcanoes({ map, settings }: CoarseWorld, random: Random): Volcano[]
   for (let i = 0; i < context.length; i++) {
     if (context[i] !== SUBDUCTION || uplift[i] <= 0) continue;
     if (Math.abs(boundaryDistance[i] - ARC_DISTANCE * horizontal) > map.cellSize) continue;
-    const [x, z] = [xOf(map, i), zOf(map, i)];
+    const x = xOf(map, i);
+    const z = zOf(map, i);
     if (edgeward(x, z, settings.size) > 0.84) continue;
     if (volcanoes.some((other) => length2(other.x - x, other.z - z) < VOLCANO_SPACING * horizontal)) continue;
     const bulk = random.range(0.65, 1.1);

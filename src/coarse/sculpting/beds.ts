@@ -10,7 +10,9 @@ import type { CoarseWorld } from "../world.js";
 /** Of a plateau, the share that keeps its caprock. */
 const CAPPED_SHARE = 0.42;
 /** How much steeper than it was a slope becomes in soft beds, in hard ones, and on top of the caprock. */
-const [SOFT_SLOPE, HARD_SLOPE, CAP_SLOPE] = [0.75, 5, 0.13];
+const SOFT_SLOPE = 0.75;
+const HARD_SLOPE = 5;
+const CAP_SLOPE = 0.13;
 /** Metres, in the default world, by which a hard bed may stand above the land around it, and a soft one lie below. */
 const RIDGE_RELIEF = 85;
 /** Metres of beds over which hardness is averaged: thinner ones make ledges, not ridges. */
@@ -54,7 +56,8 @@ export function stepPlateaus({ map, datumLevel }: CoarseWorld, strata: Strata): 
     const share = plateauShare(maturity[i]);
     if (share === 0 || elevation[i] <= 0) continue;
     const wanted = (before[datumLevel] * elevation[i]) / brink;
-    let [low, high] = [0, datumLevel];
+    let low = 0;
+    let high = datumLevel;
     while (high - low > 1) {
       const middle = (low + high) >> 1;
       if (before[middle] < wanted) low = middle;

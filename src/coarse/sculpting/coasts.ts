@@ -68,7 +68,8 @@ export function buildDeltas({ map, settings }: CoarseWorld, { receivers, area }:
   for (const mouth of mouths) {
     const radius = (Math.min(900 * Math.sqrt(area[mouth] / leastCells), 2000) * horizontal) / cellSize;
     const reach = Math.ceil(2 * radius);
-    const [column, row] = [mouth % side, Math.floor(mouth / side)];
+    const column = mouth % side;
+    const row = Math.floor(mouth / side);
     if (Math.min(column, row, side - column, side - row) < reach + side / 40) continue;
     for (let z = -reach; z <= reach; z++) {
       for (let x = -reach, i = mouth + z * side - reach; x <= reach; x++, i++) {

@@ -29,7 +29,8 @@ export function gatherSand({ map, rivers: { points }, settings }: CoarseWorld, r
       length2(elevation[i + 1] - elevation[i - 1], elevation[i + side] - elevation[i - side]) / (2 * cellSize);
     return smoothstep(0.36, 0.24, humidity + 0.1 * patches.a) * smoothstep(0.15, 0.07, slope);
   });
-  const [fields, nearWater] = [blurred(suited, 2), blurred(wet, 1)];
+  const fields = blurred(suited, 2);
+  const nearWater = blurred(wet, 1);
   const { dunes } = newerLayersOf(map);
   const highest = Math.min(HIGHEST_DUNE, CELL_SHARE * cellSize);
   for (let i = 0; i < dunes.length; i++)

@@ -18,7 +18,8 @@ export function scoop(
   wall: number,
 ): void {
   const reach = Math.floor(1.9 * radius);
-  const [column, row] = [cell % side, Math.floor(cell / side)];
+  const column = cell % side;
+  const row = Math.floor(cell / side);
   for (let z = Math.max(row - reach, 2); z <= Math.min(row + reach, side - 3); z++) {
     for (let x = Math.max(column - reach, 2); x <= Math.min(column + reach, side - 3); x++) {
       const out = (length2(x - column, z - row) / radius) * (1 + 0.2 * valueNoise(side, x / 2.3, z / 2.3));

@@ -9,7 +9,8 @@ import { scoop } from "./floors.js";
 
 // Lengths are metres in the default world.
 /** Today's °C below which snow lasted in the ice age, and below which it lasts now. */
-const [OLD_SNOW_LINE, SNOW_LINE] = [3.5, -3];
+const OLD_SNOW_LINE = 3.5;
+const SNOW_LINE = -3;
 /** The flux, in km² × °C, from which ice carves. */
 const LEAST_FLUX = 0.8;
 const CIRQUE_RADIUS = 260;

@@ -34,11 +34,9 @@ function drainageOf({ map, settings }: CoarseWorld, key: number): Drainage {
     sea,
     0.1 * LEAST_SLOPE * map.cellSize,
   );
-  const [receivers, order, area] = [
-    new Int32Array(sea.length),
-    new Int32Array(sea.length),
-    new Float32Array(sea.length),
-  ];
+  const receivers = new Int32Array(sea.length);
+  const order = new Int32Array(sea.length);
+  const area = new Float32Array(sea.length);
   steepestReceivers(filled, sea, receivers, 0.4, key);
   sortDownstream(receivers, order);
   accumulate(receivers, order, area.fill(1));

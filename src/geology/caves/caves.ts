@@ -77,7 +77,8 @@ export class Caves {
   /** That of the district that holds a point. */
   planAt(x: number, z: number): CavePlan | null {
     if (!this.exist) return null;
-    const [column, row] = [districtOf(x), districtOf(z)];
+    const column = districtOf(x);
+    const row = districtOf(z);
     const { recent } = this;
     const slot = slotOf(column, row);
     if (recent[slot]?.column !== column || recent[slot].row !== row)
@@ -86,7 +87,9 @@ export class Caves {
   }
 
   private make(column: number, row: number): { plan: CavePlan | null } {
-    const [key, left, bottom] = [hash2(this.key, column, row), column * DISTRICT, row * DISTRICT];
+    const key = hash2(this.key, column, row);
+    const left = column * DISTRICT;
+    const bottom = row * DISTRICT;
     const kind = kindOfDistrict(this.source, this.strata, key, left, bottom);
     const plan = kind && planCave(new Survey(this.source, this.strata, kind, key, left, bottom), `${column},${row}`);
     this.keep(left, bottom, plan);
@@ -120,14 +123,16 @@ export class Caves {
   /** False if a point is too deep or too high for any cave. It plans none. */
   mayLieAt(x: number, y: number, z: number): boolean {
     const { bounds } = this.source;
-    const [column, row] = [districtOf(x), districtOf(z)];
+    const column = districtOf(x);
+    const row = districtOf(z);
     const known = this.recent[slotOf(column, row)];
     if (known?.column === column && known.row === row && !known.plan) return false;
     return this.exist && y > -BLOCK && y > bounds.floorAt(x, z) - DEEPEST && y < bounds.ceilingAt(x, z) + HIGHEST;
   }
 
   stackAt(blockX: number, blockZ: number): CaveStack | undefined {
-    const [x, z] = [blockX * BLOCK, blockZ * BLOCK];
+    const x = blockX * BLOCK;
+    const z = blockZ * BLOCK;
     const plan = this.planAt(x, z);
     if (!plan) return undefined;
     const district = this.recent[slotOf(districtOf(x), districtOf(z))] as RecentDistrict;
@@ -149,7 +154,9 @@ export class Caves {
     const key = ((blockX + 32768) * 65536 + blockZ + 32768) * 8192 + blockY + 64;
     let codes = this.fields.get(key);
     if (codes) return codes;
-    const [x, y, z] = [blockX * BLOCK, blockY * BLOCK, blockZ * BLOCK];
+    const x = blockX * BLOCK;
+    const y = blockY * BLOCK;
+    const z = blockZ * BLOCK;
     const plan = this.planAt(x, z) as CavePlan;
     const hollows = this.stackAt(blockX, blockZ)?.get(blockY) ?? [];
     codes = new Int8Array(BLOCK_SAMPLES);

@@ -68,8 +68,12 @@ export function fieldAt(
   y: number,
   z: number,
 ): number {
-  let [arch, shaft, basin, column] = [-REACH, -REACH, -REACH, -REACH];
-  let [floors, weights] = [0, 0];
+  let arch = -REACH;
+  let shaft = -REACH;
+  let basin = -REACH;
+  let column = -REACH;
+  let floors = 0;
+  let weights = 0;
   for (const hollow of hollows) {
     const { shape, from, to } = hollow;
     if (shape === "shaft") shaft = Math.max(shaft, intoUpright(hollow, x, y, z));

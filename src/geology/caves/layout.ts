@@ -83,12 +83,10 @@ class Layout {
   private smoothed(knots: readonly Station[]): Station[] {
     const line = [knots[0]];
     for (let k = 1; k < knots.length; k++) {
-      const [a, b, c, d] = [
-        knots[Math.max(k - 2, 0)],
-        knots[k - 1],
-        knots[k],
-        knots[Math.min(k + 1, knots.length - 1)],
-      ];
+      const a = knots[Math.max(k - 2, 0)];
+      const b = knots[k - 1];
+      const c = knots[k];
+      const d = knots[Math.min(k + 1, knots.length - 1)];
       const swing = (SWING * (2 * hashUnit(this.survey.key, Math.floor(c.x), Math.floor(c.z)) - 1)) / apart(b, c);
       for (let step = 1; step < STEPS; step++) {
         const t = step / STEPS;
@@ -134,7 +132,8 @@ class Layout {
       if (line.length > 1) this.add("way", line);
       passage.push(...line);
       if (k === knots.length) break;
-      const [foot, head] = [knots[k - 1], knots[k]];
+      const foot = knots[k - 1];
+      const head = knots[k];
       this.add("shaft", [station(foot.x, foot.y + 1, foot.z, 2.8, 0), station(head.x, head.y + 3, head.z, 2.4, 0)]);
       run = [head];
     }

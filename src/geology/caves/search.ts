@@ -55,11 +55,9 @@ export interface Branch {
 function nodeAt(survey: Survey, index: number, firstFloor: number): Node | null {
   const { kind, strata } = survey;
   const column = index % LAYER;
-  const [x, y, z] = [
-    survey.xOf(column),
-    firstFloor + (Math.floor(index / LAYER) - FIRST_LAYER) * RISE,
-    survey.zOf(column),
-  ];
+  const x = survey.xOf(column);
+  const y = firstFloor + (Math.floor(index / LAYER) - FIRST_LAYER) * RISE;
+  const z = survey.zOf(column);
   const cover = survey.roofs[column] - y;
   if (!isInside(column) || y < survey.lowest[column] || cover < LEAST_COVER[kind] || cover > DEEPEST - 40) return null;
   const isHost = survey.isHost(x, y + 2, z);
@@ -114,8 +112,10 @@ function explore(survey: Survey, column: number, floor: number, { x, z, inX, inZ
     node.isSettled = true;
     order.push(node);
     for (let way = 0; way < 9; way++) {
-      const [east, north] = [(way % 3) - 1, Math.floor(way / 3) - 1];
-      const [next, run] = [node.index + east + north * SIDE, STRIDE * length2(east, north)];
+      const east = (way % 3) - 1;
+      const north = Math.floor(way / 3) - 1;
+      const next = node.index + east + north * SIDE;
+      const run = STRIDE * length2(east, north);
       if (run > 0 && doublesBack(node, east, north)) continue;
       if (run > 0) {
         reach(node, next, run, 1);

@@ -58,7 +58,8 @@ export function kindOfDistrict(
     const hosts = hostsOf(source, kind);
     let count = 0;
     for (let k = 0; k < 25; k++) {
-      const [x, z] = [left + (((k % 5) + 1) * DISTRICT) / 6, bottom + ((Math.floor(k / 5) + 1) * DISTRICT) / 6];
+      const x = left + (((k % 5) + 1) * DISTRICT) / 6;
+      const z = bottom + ((Math.floor(k / 5) + 1) * DISTRICT) / 6;
       const y = source.elevationAt(x, z) - TRIAL_DEPTH;
       if (y > 0 && (kind === "karst" || source.maturityAt(x, z) < YOUNG) && hosts[strata.sample(x, y, z)]) count++;
     }
@@ -114,7 +115,8 @@ export class Survey {
 
   /** The ground of a finer level of detail. Each level costs some milliseconds. */
   heightAt(x: number, z: number, level: number): number {
-    const [u, v] = [x / (1 << level), z / (1 << level)];
+    const u = x / (1 << level);
+    const v = z / (1 << level);
     return blendCell(
       this.source.heights(level, Math.floor(u), Math.floor(v), 2),
       0,
@@ -140,11 +142,14 @@ export class Survey {
   /** The places where the cave's rock comes out in a dry slope, best first: low in a valley's wall, and steep. */
   mouths(): Mouth[] {
     const { heights, kind } = this;
-    const [low, high] = [Math.min(...heights), Math.max(...heights)];
+    const low = Math.min(...heights);
+    const high = Math.max(...heights);
     const found: [Mouth, number][] = [];
     heights.forEach((height, column) => {
       if (!isInside(column)) return;
-      const [x, z, [east, north]] = [this.xOf(column), this.zOf(column), this.riseOf(column)];
+      const x = this.xOf(column);
+      const z = this.zOf(column);
+      const [east, north] = this.riseOf(column);
       const slope = length2(east, north);
       if (slope < MOUTH_SLOPES[kind][0] || slope > MOUTH_SLOPES[kind][1]) return;
       const mouth = {
@@ -155,7 +160,9 @@ export class Survey {
         fall: clamp(COVERING_SLOPE - slope, 0, STEEPEST_ENTRY),
       };
       const fits = (along: number, cover: number): boolean => {
-        const [atX, y, atZ] = [x + along * mouth.inX, height - Math.max(along, 0) * mouth.fall, z + along * mouth.inZ];
+        const atX = x + along * mouth.inX;
+        const y = height - Math.max(along, 0) * mouth.fall;
+        const atZ = z + along * mouth.inZ;
         const there = this.columnAt(atX, atZ);
         if (along < 0) return y > this.lowest[there] && heights[there] < height;
         return (
@@ -176,13 +183,15 @@ export class Survey {
 }
 
 export function isInside(column: number): boolean {
-  const [x, z] = [column % SIDE, Math.floor(column / SIDE)];
+  const x = column % SIDE;
+  const z = Math.floor(column / SIDE);
   return Math.min(x, z) >= MARGIN && Math.max(x, z) < SIDE - MARGIN;
 }
 
 /** A column and its eight neighbours; at an edge, fewer. */
 function around(column: number): number[] {
-  const [x, z] = [column % SIDE, Math.floor(column / SIDE)];
+  const x = column % SIDE;
+  const z = Math.floor(column / SIDE);
   return [0, 1, 2, 3, 4, 5, 6, 7, 8].map(
     (k) => clamp(z + Math.floor(k / 3) - 1, 0, SIDE - 1) * SIDE + clamp(x + (k % 3) - 1, 0, SIDE - 1),
   );

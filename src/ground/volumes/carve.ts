@@ -34,7 +34,9 @@ const SAG = 0.1;
 export function distanceTo({ radius, to, ...from }: Capsule): (x: number, y: number, z: number) => number {
   const [alongX, alongY, alongZ] = to ? [to.x - from.x, to.y - from.y, to.z - from.z] : [0, 0, 0];
   const square = alongX * alongX + alongY * alongY + alongZ * alongZ;
-  const [startX, startY, startZ] = [from.x, from.y, from.z];
+  const startX = from.x;
+  const startY = from.y;
+  const startZ = from.z;
   return (x, y, z) => {
     const t = square > 0 ? ((x - startX) * alongX + (y - startY) * alongY + (z - startZ) * alongZ) / square : 0;
     const share = clamp(t, 0, 1);
@@ -80,7 +82,9 @@ function imprint(
         if (distance >= BAND) continue;
         const code = encodeDistance(isCarve ? -distance : distance);
         if (isCarve ? decodeDistance(code) <= before[at] : decodeDistance(code) >= before[at]) continue;
-        const [blockX, blockY, blockZ] = [blockOf(x), blockOf(y), blockOf(z)];
+        const blockX = blockOf(x);
+        const blockY = blockOf(y);
+        const blockZ = blockOf(z);
         const key =
           blockX - blockOf(box.x) + box.wide * (blockZ - blockOf(box.z) + box.long * (blockY - blockOf(box.y)));
         const block =
@@ -111,10 +115,13 @@ function forEachLoss(
   after: Float64Array,
   visit: (x: number, y: number, z: number, volume: number) => void,
 ): void {
-  const [was, is] = [solidVolumes(before, box), solidVolumes(after, box)];
+  const was = solidVolumes(before, box);
+  const is = solidVolumes(after, box);
   const layer = box.wide * box.long;
   for (let cube = 0; cube < was.length; cube++) {
-    const [x, y, z] = [cube % box.wide, Math.floor(cube / layer), Math.floor((cube % layer) / box.wide)];
+    const x = cube % box.wide;
+    const y = Math.floor(cube / layer);
+    const z = Math.floor((cube % layer) / box.wide);
     if (Math.abs(was[cube] - is[cube]) > 1e-9)
       visit(box.x + x + 0.5, box.y + y + 0.5, box.z + z + 0.5, was[cube] - is[cube]);
   }
@@ -138,7 +145,8 @@ export function sculpt(
   const { volumes, generator } = ground;
   const box = boxAbout(shape);
   const before = volumes.read(box);
-  const [middleX, middleZ] = [box.x + box.wide / 2, box.z + box.long / 2];
+  const middleX = box.x + box.wide / 2;
+  const middleZ = box.z + box.long / 2;
   const mayMeetOre =
     isCarve &&
     generator.deposits
@@ -164,7 +172,9 @@ export function sculpt(
 export function restoreCarvings(ground: Ground, outline: Outline): Extent[] {
   const extents: Extent[] = [];
   for (const block of ground.volumes.carvings.blocks) {
-    const [x, y, z] = [block.x * BLOCK, block.y * BLOCK, block.z * BLOCK];
+    const x = block.x * BLOCK;
+    const y = block.y * BLOCK;
+    const z = block.z * BLOCK;
     const box = { minX: x, minZ: z, maxX: x + BLOCK - 1, maxZ: z + BLOCK - 1 };
     if (!overlap(outline.box, box, 1)) continue;
     const pieces = outline.pieces.filter((piece) => overlap(piece, box, 1));

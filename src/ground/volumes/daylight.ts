@@ -76,10 +76,13 @@ export class Daylight {
   /** The same between samples, from those round the point that are in the air; 0 if none is. */
   at(x: number, y: number, z: number): number {
     const box = cubeAt(x, y, z);
-    let [sum, weights] = [0, 0];
+    let sum = 0;
+    let weights = 0;
     this.volumes.read(box).forEach((value, corner) => {
       if (value <= 0) return;
-      const [atX, atY, atZ] = [box.x + (corner & 1), box.y + (corner >> 2), box.z + ((corner >> 1) & 1)];
+      const atX = box.x + (corner & 1);
+      const atY = box.y + (corner >> 2);
+      const atZ = box.z + ((corner >> 1) & 1);
       const weight = (1 - Math.abs(x - atX)) * (1 - Math.abs(y - atY)) * (1 - Math.abs(z - atZ)) + 1e-9;
       sum += weight * this.atSample(atX, atY, atZ);
       weights += weight;
@@ -109,7 +112,8 @@ export class Daylight {
     const hasFills = this.volumes.hasFills(tileX, tileZ);
     cover = { land, roofs: hasFills ? land.slice() : land, eaves: hasFills ? land.slice() : land };
     for (let i = 0; hasFills && i < land.length; i++) {
-      const [x, z] = [tileX * TILE_CELLS + (i % TILE_SIDE), tileZ * TILE_CELLS + Math.floor(i / TILE_SIDE)];
+      const x = tileX * TILE_CELLS + (i % TILE_SIDE);
+      const z = tileZ * TILE_CELLS + Math.floor(i / TILE_SIDE);
       const filled: number[] = [];
       for (const { y: level, most } of this.volumes.carvings.stacks.get(stackKey(blockOf(x), blockOf(z)))?.values() ??
         [])
@@ -139,7 +143,8 @@ export class Daylight {
     const samples: number[] = [];
     cover.land.forEach((land, i) => {
       if (!openings?.[i] && cover.roofs[i] === land) return;
-      const [column, row] = [i % TILE_SIDE, Math.floor(i / TILE_SIDE)];
+      const column = i % TILE_SIDE;
+      const row = Math.floor(i / TILE_SIDE);
       const beside = [
         column > 0 ? i - 1 : i,
         column < TILE_CELLS ? i + 1 : i,

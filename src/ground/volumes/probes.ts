@@ -30,7 +30,9 @@ function firstCrossing(
   fromBehindToo: boolean,
 ): Crossing | null {
   const { positions, indices } = facets;
-  const [x, y, z] = [origin.x - box.x, origin.y - box.y, origin.z - box.z];
+  const x = origin.x - box.x;
+  const y = origin.y - box.y;
+  const z = origin.z - box.z;
   let nearest: Crossing | null = null;
   for (let first = 0; first < indices.length; first += 3) {
     crossOf(facets, first, cross);
@@ -51,13 +53,14 @@ function firstCrossing(
 function holds({ positions, indices }: Facets, first: number, [x, y, z]: number[]): boolean {
   const slack = SLACK * Math.sqrt(cross[0] * cross[0] + cross[1] * cross[1] + cross[2] * cross[2]);
   for (let side = 0; side < 3; side++) {
-    const [a, b] = [3 * indices[first + side], 3 * indices[first + ((side + 1) % 3)]];
-    const [ex, ey, ez] = [
-      positions[b] - positions[a],
-      positions[b + 1] - positions[a + 1],
-      positions[b + 2] - positions[a + 2],
-    ];
-    const [px, py, pz] = [x - positions[a], y - positions[a + 1], z - positions[a + 2]];
+    const a = 3 * indices[first + side];
+    const b = 3 * indices[first + ((side + 1) % 3)];
+    const ex = positions[b] - positions[a];
+    const ey = positions[b + 1] - positions[a + 1];
+    const ez = positions[b + 2] - positions[a + 2];
+    const px = x - positions[a];
+    const py = y - positions[a + 1];
+    const pz = z - positions[a + 2];
     if (cross[0] * (ey * pz - ez * py) + cross[1] * (ez * px - ex * pz) + cross[2] * (ex * py - ey * px) < -slack)
       return false;
   }
@@ -120,13 +123,16 @@ export function nearestNormal(volumes: Volumes, { x, y, z }: Vector): Vector | n
   const box = { ...cubeAt(x - 0.5, y - 0.5, z - 0.5), wide: 3, high: 3, long: 3 };
   const facets = volumes.facetsIn(box);
   const { positions, indices } = facets;
-  let [least, normal]: [number, Vector | null] = [Number.POSITIVE_INFINITY, null];
+  let least = Number.POSITIVE_INFINITY;
+  let normal: Vector | null = null;
   for (let first = 0; first < indices.length; first += 3) {
     const square = [x - box.x, y - box.y, z - box.z]
       .map((own, axis) => own - [0, 1, 2].reduce((sum, k) => sum + positions[3 * indices[first + k] + axis], 0) / 3)
       .reduce((sum, gap) => sum + gap * gap, 0);
-    if (square < least && crossOf(facets, first, cross).some((part) => part !== 0))
-      [least, normal] = [square, normalized(cross[0], cross[1], cross[2])];
+    if (square < least && crossOf(facets, first, cross).some((part) => part !== 0)) {
+      least = square;
+      normal = normalized(cross[0], cross[1], cross[2]);
+    }
   }
   return normal;
 }

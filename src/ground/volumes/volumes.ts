@@ -57,7 +57,8 @@ export class Volumes {
   }
 
   put(block: CarvedBlock): void {
-    const [x, z] = [block.x * BLOCK, block.z * BLOCK];
+    const x = block.x * BLOCK;
+    const z = block.z * BLOCK;
     const hasFill = isFilled(block);
     this.carvings.put(block);
     this.farthest = Math.max(this.farthest, Math.max(Math.abs(x), Math.abs(z)) + 2 * BLOCK);
@@ -89,7 +90,8 @@ export class Volumes {
   areNear(x: number, y: number, z: number): boolean {
     const mayBeCave = this.caves.mayLieAt(x, y, z);
     if (!mayBeCave && this.carvings.stacks.size === 0) return false;
-    const [low, high] = [blockOf(y), blockOf(y + 1)];
+    const low = blockOf(y);
+    const high = blockOf(y + 1);
     for (let blockZ = blockOf(z); blockZ <= blockOf(z + 1); blockZ++) {
       for (let blockX = blockOf(x); blockX <= blockOf(x + 1); blockX++) {
         const carved = this.carvings.stacks.get(stackKey(blockX, blockZ));
@@ -104,7 +106,8 @@ export class Volumes {
   touchedLevels(blockX: number, blockZ: number): number[] {
     const levels = new Set<number>();
     for (let corner = 0; corner < 4; corner++) {
-      const [x, z] = [blockX + (corner & 1), blockZ + (corner >> 1)];
+      const x = blockX + (corner & 1);
+      const z = blockZ + (corner >> 1);
       for (const stack of [this.carvings.stacks.get(stackKey(x, z)), this.caves.stackAt(x, z)])
         for (const level of stack?.keys() ?? []) levels.add(level).add(level - 1);
     }
@@ -114,7 +117,8 @@ export class Volumes {
   /** The same for all that may hold facets: an open cell has some up and down all of its cliff. */
   levelsOf(blockX: number, blockZ: number): number[] {
     const levels = new Set(this.touchedLevels(blockX, blockZ));
-    const [tileX, tileZ] = [tileOf(blockX * BLOCK), tileOf(blockZ * BLOCK)];
+    const tileX = tileOf(blockX * BLOCK);
+    const tileZ = tileOf(blockZ * BLOCK);
     const openings = this.land.tileOpenings(tileX, tileZ);
     if (!openings) return [...levels];
     const heights = this.land.tileHeights(tileX, tileZ);
@@ -183,10 +187,13 @@ export class Volumes {
 
   /** Whether the height field draws a cube, or a feature has made a hole of it. */
   readonly isLand = (x: number, y: number, z: number): boolean => {
-    const [tileX, tileZ, corner] = [tileOf(x), tileOf(z), cornerOf(x, z)];
+    const tileX = tileOf(x);
+    const tileZ = tileOf(z);
+    const corner = cornerOf(x, z);
     const heights = this.land.tileHeights(tileX, tileZ);
     if (y + 1 <= lowestOf(heights, corner) || y > highestOf(heights, corner)) return false;
-    const [openings, cellars] = [this.land.tileOpenings(tileX, tileZ), this.land.tileCellars(tileX, tileZ)];
+    const openings = this.land.tileOpenings(tileX, tileZ);
+    const cellars = this.land.tileCellars(tileX, tileZ);
     return (
       !openings ||
       !isOpenCell(openings, corner, TILE_SIDE) ||
@@ -204,19 +211,19 @@ export class Volumes {
    * touches one is open: the height field leaves it out. Only the tile's own cells count, so that it needs no other.
    */
   markOpenings(openings: Uint8Array, tileX: number, tileZ: number, within?: Box): void {
-    const [left, bottom] = [tileX * TILE_CELLS, tileZ * TILE_CELLS];
+    const left = tileX * TILE_CELLS;
+    const bottom = tileZ * TILE_CELLS;
     const heights = this.land.tileHeights(tileX, tileZ);
     const span = (origin: number, least = origin, most = origin + TILE_CELLS): number[] => [
       Math.max(least - origin, 0),
       Math.min(most - origin, TILE_CELLS),
     ];
-    const [[west, east], [south, north]] = [
-      span(left, within?.minX, within?.maxX),
-      span(bottom, within?.minZ, within?.maxZ),
-    ];
+    const [west, east] = span(left, within?.minX, within?.maxX);
+    const [south, north] = span(bottom, within?.minZ, within?.maxZ);
     for (let row = south; row <= north; row++) {
       for (let column = west; column <= east; column++) {
-        let [low, high] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
+        let low = Number.POSITIVE_INFINITY;
+        let high = Number.NEGATIVE_INFINITY;
         for (let z = Math.max(row - 1, 0); z <= Math.min(row + 1, TILE_CELLS); z++) {
           for (let x = Math.max(column - 1, 0); x <= Math.min(column + 1, TILE_CELLS); x++) {
             low = Math.min(low, heights[z * TILE_SIDE + x]);

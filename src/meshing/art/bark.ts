@@ -21,7 +21,9 @@ function mixed(from: Rgb, to: Rgb, share: number): Rgb {
 /** The solid pictures of the plant atlas. They wrap along x, which runs round a limb. */
 export function paintBarks({ texels }: Bitmap): void {
   const side = ATLAS.cell;
-  const [fine, middle, broad] = [fractal(50, side, 32, 0.7), fractal(51, side, 16, 0.9), fractal(52, side, 4, 0.7)];
+  const fine = fractal(50, side, 32, 0.7);
+  const middle = fractal(51, side, 16, 0.9);
+  const broad = fractal(52, side, 4, 0.7);
   const furrowed = (x: number, y: number): number =>
     0.58 + 1.5 * Math.abs(fine[(y >> 4) * side + x] + 0.14 * middle[y * side + x]) + 0.12 * middle[y * side + x];
   const painters: [picture: number, colorAt: (x: number, y: number, i: number) => Rgb][] = [

@@ -89,7 +89,8 @@ function paintNeedles(brush: Brush): void {
     const length = Math.min(0.25 + 1.3 * y, 0.72 * (1.03 - y)) * brush.between(0.75, 1.1);
     const light = brush.between(0.75, 1.1);
     for (let along = 0; along < length; along += 0.009) {
-      const [x0, y0] = [0.5 + sinTurns(turn) * along, y + cosTurns(turn) * along];
+      const x0 = 0.5 + sinTurns(turn) * along;
+      const y0 = y + cosTurns(turn) * along;
       brush.leaf(
         x0,
         y0,
@@ -113,7 +114,8 @@ function paintSpray(brush: Brush, color: Rgb, size: number, count: number): void
       const along = length * Math.sqrt(brush.between(0, 1));
       const aside = turn + brush.between(-0.025, 0.025);
       const light = brush.between(0.62, 1.2);
-      const [x, y] = [0.5 + sinTurns(aside) * along, 0.5 + cosTurns(aside) * along];
+      const x = 0.5 + sinTurns(aside) * along;
+      const y = 0.5 + cosTurns(aside) * along;
       brush.leaf(x, y, turn + brush.between(-0.25, 0.25), size * brush.between(0.7, 1.1), size * 0.5, color, light);
     }
   }
@@ -182,7 +184,9 @@ function paintTufts(brush: Brush): void {
 /** Willow: long shoots with narrow leaves. */
 function paintStrands(brush: Brush): void {
   for (let strand = 0; strand < 11; strand++) {
-    const [x, length, light] = [0.09 + 0.082 * strand, brush.between(0.55, 0.94), brush.between(0.8, 1.15)];
+    const x = 0.09 + 0.082 * strand;
+    const length = brush.between(0.55, 0.94);
+    const light = brush.between(0.8, 1.15);
     for (let y = 0; y < length; y += 0.009)
       brush.leaf(
         x + 0.012 * sinTurns(2 * y + 0.3 * strand),
@@ -234,7 +238,9 @@ function paintHeather(brush: Brush): void {
 
 function paintReeds(brush: Brush): void {
   for (let stem = 0; stem < 26; stem++) {
-    const [x, lean, length] = [brush.between(0.15, 0.85), brush.between(-0.015, 0.015), brush.between(0.55, 0.86)];
+    const x = brush.between(0.15, 0.85);
+    const lean = brush.between(-0.015, 0.015);
+    const length = brush.between(0.55, 0.86);
     const color = stem % 4 === 0 ? STRAW : REED;
     const [tipX, tipY] = brush.leaf(x, 0, lean, length, 0.014, color, brush.between(0.8, 1.15));
     for (let y = 0.15; y < length - 0.1; y += 0.13) {

@@ -32,7 +32,8 @@ export function fractal(key: number, side: number, cells: number, gain: number):
 
 /** Shifts and scales a field to a mean of 0.5 and the given standard deviation. */
 function levelled(field: Float32Array, spread: number): Float32Array {
-  let [sum, squares] = [0, 0];
+  let sum = 0;
+  let squares = 0;
   for (let i = 0; i < field.length; i++) {
     sum += field[i];
     squares += field[i] * field[i];
@@ -180,8 +181,10 @@ function waves(): Bitmap {
   for (let n = 0; n < 40; n++) {
     const count = 2 + (n * n) / 55;
     const turn = 0.45 * hashUnit(40, n, 0);
-    const [alongX, alongY] = [Math.round(count * cosTurns(turn)), Math.round(count * sinTurns(turn))];
-    const [start, weight] = [(hashUnit(40, n, 1) * SIDE) | 0, 1 / (count * Math.sqrt(Math.sqrt(count)))];
+    const alongX = Math.round(count * cosTurns(turn));
+    const alongY = Math.round(count * sinTurns(turn));
+    const start = (hashUnit(40, n, 1) * SIDE) | 0;
+    const weight = 1 / (count * Math.sqrt(Math.sqrt(count)));
     for (let i = 0; i < height.length; i++)
       height[i] += weight * crest[(start + alongX * i + alongY * (i >> 8)) & (SIDE - 1)];
   }

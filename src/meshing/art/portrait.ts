@@ -76,7 +76,8 @@ class Easel {
     const sum = new Float64Array(4);
     for (let i = 0; i < colors.length; i += 4) for (let k = 0; k < 4 && colors[i + 3] > 0; k++) sum[k] += colors[i + k];
     const [mean] = new Uint32Array(Uint8ClampedArray.from(sum, (all, k) => (k < 3 ? (255 * all) / sum[3] : 0)).buffer);
-    const [colorWords, normalWords] = [new Uint32Array(colors.buffer), new Uint32Array(normals.buffer)];
+    const colorWords = new Uint32Array(colors.buffer);
+    const normalWords = new Uint32Array(normals.buffer);
     for (let i = 0; i < colorWords.length; i++) {
       if (colorWords[i] > 0) continue;
       colorWords[i] = mean;

@@ -51,12 +51,14 @@ export const youthOf = (crown: Crown): Crown => ({
 });
 
 function stemOf({ gnarl }: Crown, builder: ModelBuilder): (y: number) => Point {
-  const [first, second] = [builder.jitter(0, 20), builder.jitter(0, 21)];
+  const first = builder.jitter(0, 20);
+  const second = builder.jitter(0, 21);
   return (y) => plus(around(first + 1.3 * y, gnarl * Math.max(y, 0), y), around(second - 3.1 * y, gnarl * y * 0.4, 0));
 }
 
 function lobesOf({ aspect, base, taper, lobes, lobeRadius, squash }: Crown, builder: ModelBuilder): Point[] {
-  const [middle, rise] = [(1 + base) / 2, (1 - base) / 2];
+  const middle = (1 + base) / 2;
+  const rise = (1 - base) / 2;
   return Array.from({ length: lobes }, (_, lobe) => {
     const [x, y, z] = direction(lobe, lobes, -0.85);
     const out = 1 + 0.6 * builder.jitter(lobe, 2);

@@ -63,7 +63,8 @@ function addSpike(
     const radius = girth * share * (0.8 + 0.4 * dice(10 + ring));
     const y = root.y + along * rise - (along < 0 ? Math.sign(rise) * 0.2 : 0);
     for (let side = 0; side < sides; side++) {
-      const [east, north] = [cosTurns(side / sides + dice(9)), sinTurns(side / sides + dice(9))];
+      const east = cosTurns(side / sides + dice(9));
+      const north = sinTurns(side / sides + dice(9));
       const normal = normalized(east, Math.sign(rise) * (along < 0.2 || (rise > 0 && along > 0.9) ? 0.8 : 0.15), north);
       const far = builder.addCalcite(root.x + radius * east, y, root.z + radius * north, normal, root.sky);
       const next = far - side + ((side + 1) % sides);
@@ -82,7 +83,8 @@ export function hangDripstone(ground: Ground, builder: Builder, roof: Vector & {
   const coat = calciteAt(ground, roof);
   if (dice(0) >= 0.6 * coat) return;
   // Off the lattice, or they would hang in rows.
-  const [x, z] = [roof.x + 0.7 * (dice(1) - 0.5), roof.z + 0.7 * (dice(2) - 0.5)];
+  const x = roof.x + 0.7 * (dice(1) - 0.5);
+  const z = roof.z + 0.7 * (dice(2) - 0.5);
   const [over, floor] = [1, -1].map((y) =>
     raycast(ground, { x, y: roof.y - 0.8, z }, { x: 0, y, z: 0 }, y > 0 ? 2 : 30),
   );

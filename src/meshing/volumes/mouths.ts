@@ -13,15 +13,18 @@ export function mowOpenings(
   { level, left, bottom }: Site,
   paint: Uint8Array | null,
 ): Uint8Array | null {
-  const [tileX, tileZ] = [left / TILE_CELLS, bottom / TILE_CELLS];
+  const tileX = left / TILE_CELLS;
+  const tileZ = bottom / TILE_CELLS;
   const openings = level === 0 && ground.volumes.areIn(tileX, tileZ) && ground.tileOpenings(tileX, tileZ);
   if (!openings) return paint;
   const texels = paint ?? new Uint8Array(4 * PAINT_SIDE * PAINT_SIDE);
   const step = TILE_CELLS / (PAINT_SIDE - 1);
   for (let i = 0; i < PAINT_SIDE * PAINT_SIDE; i++) {
-    const [u, v] = [(i % PAINT_SIDE) * step, Math.floor(i / PAINT_SIDE) * step];
+    const u = (i % PAINT_SIDE) * step;
+    const v = Math.floor(i / PAINT_SIDE) * step;
     if (!openings[Math.round(v) * TILE_SIDE + Math.round(u)]) continue;
-    const [x, z] = [left + u, bottom + v];
+    const x = left + u;
+    const z = bottom + v;
     if (ground.volumes.disturb(x, ground.landAt(x, z), z, true)) texels[4 * i + 1] |= NO_BLADES;
   }
   return texels;
@@ -33,13 +36,17 @@ export function paintMouths(bitmap: Bitmap, { volumes }: Ground, site: Site): bo
   if (level === 0 || level > LAST_MOUTH_LEVEL) return false;
   let isAnyOpen = false;
   for (let tile = 0; tile < cell * cell; tile++) {
-    const [east, north] = [tile % cell, Math.floor(tile / cell)];
-    const [tileX, tileZ, span] = [left / TILE_CELLS + east, bottom / TILE_CELLS + north, cells / cell];
+    const east = tile % cell;
+    const north = Math.floor(tile / cell);
+    const tileX = left / TILE_CELLS + east;
+    const tileZ = bottom / TILE_CELLS + north;
+    const span = cells / cell;
     if (!volumes.areIn(tileX, tileZ)) continue;
     isAnyOpen ||= volumes.hasFills(tileX, tileZ);
     for (let row = north * span; row <= (north + 1) * span; row++) {
       for (let column = east * span; column <= (east + 1) * span; column++) {
-        const [x, z] = [left + column * cell, bottom + row * cell];
+        const x = left + column * cell;
+        const z = bottom + row * cell;
         const y = Math.round(site.ground.height[site.index(column, row)] - DARK_DEPTH);
         if (volumes.hollow(Float64Array.of(-1), { x, y, z, wide: 1, high: 1, long: 1 })[0] <= 0) continue;
         isAnyOpen = true;

@@ -16,7 +16,8 @@ const INSET = 0.05;
 
 /** The highest and the lowest sample of a column that is air under the land. */
 function voidsUnder({ volumes }: Ground, x: number, z: number, height: number): [number, number] {
-  let [highest, lowest] = [Number.NEGATIVE_INFINITY, Number.POSITIVE_INFINITY];
+  let highest = Number.NEGATIVE_INFINITY;
+  let lowest = Number.POSITIVE_INFINITY;
   for (const level of volumes.touchedLevels(blockOf(x), blockOf(z))) {
     const box = { x, y: level * BLOCK, z, wide: 1, high: BLOCK, long: 1 };
     volumes.hollow(new Float64Array(BLOCK).fill(-1), box).forEach((value, k) => {
@@ -28,7 +29,8 @@ function voidsUnder({ volumes }: Ground, x: number, z: number, height: number): 
 }
 
 export function rimOf(ground: Ground, tileX: number, tileZ: number): Rim {
-  const [heights, openings] = [ground.tileHeights(tileX, tileZ), ground.tileOpenings(tileX, tileZ)];
+  const heights = ground.tileHeights(tileX, tileZ);
+  const openings = ground.tileOpenings(tileX, tileZ);
   const voids = Array.from(RIM, (i) =>
     voidsUnder(
       ground,
@@ -52,7 +54,10 @@ export function rimOf(ground: Ground, tileX: number, tileZ: number): Rim {
         isTop ? (isOpen ? heights[RIM[end]] : Math.max(skirtFloors[end], foot)) : foot,
         Math.floor(RIM[end] / TILE_SIDE) + [INSET, 0, -INSET, 0][side],
       ];
-      const [a, b, c, d] = [corner(k, true), corner(after(k), true), corner(k, false), corner(after(k), false)];
+      const a = corner(k, true);
+      const b = corner(after(k), true);
+      const c = corner(k, false);
+      const d = corner(after(k), false);
       corners.push(...a, ...b, ...c, ...b, ...d, ...c);
     }
     return new Float32Array(corners);

@@ -51,12 +51,10 @@ function addBlock(ground: Ground, { land, walls, dripstone, light }: Builders, b
   const facets = facetsOf(values, box);
   if (facets.indices.length === 0) return;
   const { wide } = box;
-  const [layer, heights, uncarved, normals] = [
-    wide * wide,
-    volumes.heightsOver(box),
-    volumes.carvings.stacks.size > 0 ? volumes.read(box, "uncarved") : values,
-    normalsOf(facets),
-  ];
+  const layer = wide * wide;
+  const heights = volumes.heightsOver(box);
+  const uncarved = volumes.carvings.stacks.size > 0 ? volumes.read(box, "uncarved") : values;
+  const normals = normalsOf(facets);
   const placeOf = (sample: number): number[] => [
     sample % wide,
     Math.floor(sample / layer),
@@ -114,7 +112,8 @@ function stitchRim(land: WallBuilder, heights: Float32Array, openings: Uint8Arra
       [1, TILE_SIDE],
       [TILE_SIDE, 1],
     ]) {
-      const [from, to] = [corner + first, corner + first + step];
+      const from = corner + first;
+      const to = corner + first + step;
       if (openings[from] || openings[to]) continue;
       const at = (share: number, y: number): WallPoint =>
         point(
@@ -151,7 +150,8 @@ function buildStack(ground: Ground, blockX: number, blockZ: number, left: number
 export function buildVolume(ground: Ground, tileX: number, tileZ: number): ChunkVolume | null {
   const { volumes } = ground;
   if (!volumes.areIn(tileX, tileZ)) return null;
-  const [left, bottom] = [tileX * TILE_CELLS, tileZ * TILE_CELLS];
+  const left = tileX * TILE_CELLS;
+  const bottom = tileZ * TILE_CELLS;
   const cache = volumes.wasCarved(tileX, tileZ) ? StackCache.of(ground) : null;
   const stacks: StackMeshes[] = [];
   for (let z = bottom / BLOCK; z < (bottom + TILE_CELLS) / BLOCK; z++) {

@@ -70,7 +70,8 @@ export class WallBuilder {
 
   /** A vertex of pure calcite, for `addFace`. */
   addCalcite(x: number, y: number, z: number, normal: Vector, sky: number): number {
-    const [east, north] = [x - this.left, z - this.bottom];
+    const east = x - this.left;
+    const north = z - this.bottom;
     this.vertices.push(
       east,
       y,
@@ -93,7 +94,8 @@ export class WallBuilder {
   finish(): WallMesh | null {
     if (this.indices.length === 0) return null;
     const vertices = new Float32Array(this.vertices);
-    let [minY, maxY] = [vertices[1], vertices[1]];
+    let minY = vertices[1];
+    let maxY = vertices[1];
     for (let k = 1; k < vertices.length; k += WALL_FLOATS)
       [minY, maxY] = [Math.min(minY, vertices[k]), Math.max(maxY, vertices[k])];
     return { vertices, indices: new Uint32Array(this.indices), minY, maxY };
@@ -103,7 +105,9 @@ export class WallBuilder {
     const { ground } = this;
     const { strata, deposits, tables } = ground.generator;
     const { normal, sky, isLand, isNatural } = point;
-    const [x, y, z] = [point.x - SKIN * normal.x, point.y - SKIN * normal.y, point.z - SKIN * normal.z];
+    const x = point.x - SKIN * normal.x;
+    const y = point.y - SKIN * normal.y;
+    const z = point.z - SKIN * normal.z;
     const body = deposits.bodyAt(x, y, z);
     const grade = FAINTEST_ORE + (1 - FAINTEST_ORE) * deposits.grade;
     const strength = body && ground.isUntouched(x, y, z) ? grade : 0;
@@ -114,7 +118,8 @@ export class WallBuilder {
     const underSoil =
       under < -0.5 ? SOIL_RANGE : clamp(under - ground.soilAt(point.x, point.z), -SOIL_RANGE, SOIL_RANGE);
     const rock = strata.sample(x, y, z);
-    const [east, north] = [point.x - this.left, point.z - this.bottom];
+    const east = point.x - this.left;
+    const north = point.z - this.bottom;
     this.numbers.set(point, this.vertices.length / WALL_FLOATS);
     this.vertices.push(
       east,
@@ -145,7 +150,8 @@ export function joined(meshes: readonly (WallMesh | null)[]): WallMesh | null {
   if (parts.length === 0) return null;
   const vertices = new Float32Array(parts.reduce((sum, part) => sum + part.vertices.length, 0));
   const indices = new Uint32Array(parts.reduce((sum, part) => sum + part.indices.length, 0));
-  let [floats, corners] = [0, 0];
+  let floats = 0;
+  let corners = 0;
   for (const part of parts) {
     vertices.set(part.vertices, floats);
     for (const index of part.indices) indices[corners++] = index + floats / WALL_FLOATS;

@@ -28,11 +28,13 @@ async function countCracks(rightHanded: boolean) {
   });
   const { elevation } = terrain.world.map.layers;
   const peak = elevation.indexOf(elevation.reduce((most, height) => Math.max(most, height)));
-  const [peakX, peakZ] = [((peak % 512) - 256) * 128, ((peak >> 9) - 256) * 128];
+  const peakX = ((peak % 512) - 256) * 128;
+  const peakZ = ((peak >> 9) - 256) * 128;
   camera.maxZ = 60000;
 
   const magenta = async (step: number, pitch: number) => {
-    const [x, z] = [peakX - 900 + 21 * step, peakZ - 600 + 13 * step];
+    const x = peakX - 900 + 21 * step;
+    const z = peakZ - 600 + 13 * step;
     camera.position.set(x, Math.max(terrain.world.heightAt(x, z), terrain.world.estimateHeightAt(x, z)) + 70, z);
     camera.setTarget(camera.position.add(new Vector3(Math.cos(step / 9), pitch, Math.sin(step / 9))));
     engine.beginFrame();

@@ -33,7 +33,9 @@ export interface IslandReport {
 export function reportOnIsland({ map, settings, rivers, extras }: CoarseWorld): IslandReport {
   const { elevation } = map.layers;
   const mountainHeight = MOUNTAIN_LINE * maximum(elevation);
-  let [land, mountain, rimDepth] = [0, 0, Number.POSITIVE_INFINITY];
+  let land = 0;
+  let mountain = 0;
+  let rimDepth = Number.POSITIVE_INFINITY;
   for (let i = 0; i < elevation.length; i++) {
     if (elevation[i] > 0) land++;
     if (elevation[i] > Math.max(mountainHeight, 0)) mountain++;

@@ -26,7 +26,8 @@ function drawCoast(grid: Grid, size: number, landRatio: number, random: Random):
   const [warpX, warpZ] = [0, 1].map(() => fbm(random, 700 * unit, 3));
   // So much land leaves little room, so the sea is spent on a few deep bays and not on an even moat.
   const field = fillGrid(grid, (x, z) => {
-    const [bentX, bentZ] = [x + 120 * unit * warpX(x, z), z + 120 * unit * warpZ(x, z)];
+    const bentX = x + 120 * unit * warpX(x, z);
+    const bentZ = z + 120 * unit * warpZ(x, z);
     const room = 1 - edgeward(x, z, size) - 0.018;
     const bay = smoothstep(0, 0.8, bays(bentX, bentZ));
     const corner = smoothstep(0.5, 0.62, length2(x, z) / size);
@@ -41,7 +42,8 @@ function drawCoast(grid: Grid, size: number, landRatio: number, random: Random):
     );
     return mainland(grid.resolution, (cell) => smooth[cell] > 0.5);
   };
-  let [low, high] = [0, 3];
+  let low = 0;
+  let high = 3;
   for (let halving = 0; halving < HALVINGS; halving++) {
     const middle = (low + high) / 2;
     const cells = landAbove(middle).reduce((sum, land) => sum + land, 0);
@@ -66,7 +68,8 @@ export function shapeIsland({ map, settings }: CoarseWorld, landform: IslandSett
   const bend = fbm(random, 1700 * unit, 2);
   // Off the middle, which leaves room on one side for long rivers.
   const bearing = random.float();
-  const [towardsX, towardsZ] = [cosTurns(bearing), sinTurns(bearing)];
+  const towardsX = cosTurns(bearing);
+  const towardsZ = sinTurns(bearing);
   const offset = random.range(350, 750);
 
   const massif = fillGrid(grid, (x, z, i) => {

@@ -23,7 +23,8 @@ function unpackLzw(packed: Uint8Array, out: Uint8Array): Unpacked {
     bit += width;
     if (code === END) break;
     if (code === CLEAR) {
-      [next, width] = [END, 9];
+      next = END;
+      width = 9;
       continue;
     }
     if (code > next) throw new Error("it has an LZW code that cannot be");
