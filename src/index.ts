@@ -9,6 +9,7 @@ export { type Color, type DepositShape, GEMS, type GemName, ORES, type Ore, type
 export { ROCKS, type Rock, type RockGroup, type RockName } from "./geology/rocks.js";
 export type { GeologyOptions } from "./geology/tables.js";
 export type { HeightGrid } from "./world/bulk.js";
+export type { Input } from "./options/points.js";
 export type { Progress, Stage, StageContext } from "./options/stages.js";
 export { createWorld, loadWorld } from "./world/create.js";
 export type { Area, Disc, Point } from "./ground/area.js";

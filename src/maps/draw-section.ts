@@ -1,8 +1,10 @@
 import * as v from "valibot";
 import type { Color } from "../geology/ores.js";
+import type { Point } from "../ground/area.js";
 import { bilinear } from "../math/grid.js";
 import { lerp } from "../math/portable.js";
 import { abortSignal } from "../options/abort-signal.js";
+import { type Input, pointSchema } from "../options/points.js";
 import { checked, numberIn, only } from "../options/validate.js";
 import type { World } from "../world/world.js";
 import { coordinate, pixelCount } from "./draw-map.js";
@@ -15,9 +17,9 @@ import { blankPicture, brighten, type Picture, tint } from "./picture.js";
 /** What `drawSection` takes. */
 export interface SectionOptions {
   /** The left end, in metres. */
-  from: { x: number; z: number };
+  from: Point;
   /** The right end. */
-  to: { x: number; z: number };
+  to: Point;
   /** Metres shown below the lowest ground, from 1 to 10,000. Default 500. */
   depth?: number;
   /** Pixels, from 16 to 4,096. Default 1,024. */
@@ -43,8 +45,7 @@ const SURFACE_SHADE = 0.4;
 /** Pixels of the line whose heights are fetched together. */
 const STRETCH = 48;
 
-// Loose, so that a position with a y will do.
-const end = v.object({ x: coordinate, z: coordinate }, "an object with x and z");
+const end = pointSchema(coordinate);
 const schema = v.pipe(
   only({
     from: end,
@@ -57,7 +58,7 @@ const schema = v.pipe(
   v.check(({ from, to }) => Math.hypot(to.x - from.x, to.z - from.z) >= 1, "a line whose ends are at least 1 m apart"),
 );
 
-async function groundAlong(world: World, line: { x: number; z: number }[], metresPerPixel: number): Promise<number[]> {
+async function groundAlong(world: World, line: Point[], metresPerPixel: number): Promise<number[]> {
   const spacing = spacingFor(metresPerPixel);
   const stretches = Array.from({ length: Math.ceil(line.length / STRETCH) }, async (_, k) => {
     const points = line.slice(k * STRETCH, (k + 1) * STRETCH);
@@ -73,7 +74,7 @@ async function groundAlong(world: World, line: { x: number; z: number }[], metre
 }
 
 /** Draws the rock, ore, voids and water under a straight line. Its legend lists them in that order. */
-export async function drawSection(world: World, options: SectionOptions): Promise<Section> {
+export async function drawSection(world: World, options: Input<SectionOptions>): Promise<Section> {
   const live = groundOf(world, "drawSection");
   const { built, volumes } = live;
   const { strata, deposits, tables } = built.generator;

@@ -12,14 +12,13 @@ import {
   pointWithHeight,
   restoredArea,
 } from "./features.js";
+import { vectorSchema } from "./points.js";
 import { callback, finite, flag, integerIn, numberIn, oneOf, only, positiveUpTo } from "./validate.js";
 
 export const scatterIdSchema = v.custom<number>(isScatterId, "the id of a scattered object");
 
 const MOST_VOXELS = 1 << 24;
 
-const vectorOf = (part: v.GenericSchema<number>) =>
-  v.object({ x: part, y: part, z: part }, "an object with x, y and z");
 /** A y is allowed and ignored, so that a game can write `{ ...hit.point, radius }`. */
 const place = { x: coordinate, y: v.optional(finite), z: coordinate };
 const disc = (mostRadius: number) => ({ ...place, radius: numberIn(0, mostRadius) });
@@ -34,10 +33,15 @@ const AMOUNTS = {
 
 /** Metres. A smaller ball can slip between the samples of the 1 m lattice. */
 const CAPSULE = { leastRadius: 1, mostRadius: 16, longest: 128 };
-const spot = v.object({ x: coordinate, y: height, z: coordinate }, "an object with x, y and z");
 const lengthOf = ({ x, y, z, to }: Capsule): number => (to ? length2(length2(to.x - x, to.z - z), to.y - y) : 0);
 const capsule = v.pipe(
-  only({ ...spot.entries, radius: numberIn(CAPSULE.leastRadius, CAPSULE.mostRadius), to: v.optional(spot) }),
+  only({
+    x: coordinate,
+    y: height,
+    z: coordinate,
+    radius: numberIn(CAPSULE.leastRadius, CAPSULE.mostRadius),
+    to: v.optional(vectorSchema(coordinate, height)),
+  }),
   v.check(
     (shape) => lengthOf(shape) <= CAPSULE.longest,
     ({ input }) =>
@@ -71,9 +75,9 @@ export const ARGUMENTS = {
     count: integerIn(1, 8193),
   }),
   raycast: v.object({
-    origin: vectorOf(numberIn(-1e7, 1e7)),
+    origin: vectorSchema(numberIn(-1e7, 1e7)),
     direction: v.pipe(
-      vectorOf(finite),
+      vectorSchema(finite),
       v.check(({ x, y, z }) => x !== 0 || y !== 0 || z !== 0, "a vector that is not zero"),
     ),
     maxDistance: numberIn(0, Number.POSITIVE_INFINITY),
@@ -84,9 +88,9 @@ export const ARGUMENTS = {
   findDeposits: only({ ...disc(20000), ore: v.optional(v.unknown()) }),
   findCaves: only(disc(20000)),
   sampleVoxels: only({
-    origin: vectorOf(coordinate),
+    origin: vectorSchema(coordinate),
     count: v.pipe(
-      vectorOf(integerIn(1, 4096)),
+      vectorSchema(integerIn(1, 4096)),
       v.check(({ x, y, z }) => x * y * z <= MOST_VOXELS, `at most ${MOST_VOXELS} voxels in all`),
     ),
     spacing: v.optional(numberIn(0.01, 64)),

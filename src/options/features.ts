@@ -2,6 +2,7 @@ import * as v from "valibot";
 import { type Area, boxAround, overlap, type Point } from "../ground/area.js";
 import { type Feature, MOST_FALLOFF } from "../ground/feature.js";
 import { length2 } from "../math/portable.js";
+import { pointSchema } from "./points.js";
 import { finite, integerIn, isFloats, listOf, numberIn, only, positiveUpTo } from "./validate.js";
 
 /** Metres from the origin within which areas may be sampled or edited: far beyond the largest world. */
@@ -14,12 +15,8 @@ const MOST_STAMP_SIDE = 1025;
 
 export const coordinate = numberIn(-FARTHEST, FARTHEST);
 export const height = numberIn(-20000, 30000);
-/** Loose, so that a Babylon vector will do. */
-export const point = v.object({ x: coordinate, z: coordinate }, "an object with x and z");
-export const pointWithHeight = v.object(
-  { x: coordinate, y: v.optional(height), z: coordinate },
-  "an object with x and z",
-);
+export const point: v.GenericSchema<unknown, Point> = pointSchema(coordinate);
+export const pointWithHeight = pointSchema(coordinate, height);
 
 const lengthOf = (path: readonly Point[]): number =>
   path.reduce((sum, { x, z }, k) => sum + (k > 0 ? length2(x - path[k - 1].x, z - path[k - 1].z) : 0), 0);

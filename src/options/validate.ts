@@ -85,6 +85,8 @@ function isNearly(typed: string, key: string): boolean {
 function adviceOnKey(typed: string, keys: string): string {
   if (typed === "_isDirty" || typed === "_x")
     return "Spreading a Babylon vector loses its coordinates: write { x: v.x, z: v.z }.";
+  if (typed === "0" && keys.startsWith("x, "))
+    return `An array cannot be passed or spread here: write const [x, y, z] = point. The keys there are: ${keys}.`;
   const meant = keys.split(", ").find((key) => isNearly(typed, key));
   return `${meant ? `Did you mean ${meant}? ` : ""}The keys there are: ${keys}.`;
 }

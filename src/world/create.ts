@@ -1,5 +1,6 @@
 import type { WorldSettings } from "../coarse/settings.js";
 import { TerraneError } from "../errors.js";
+import type { Input } from "../options/points.js";
 import type { Progress } from "../options/stages.js";
 import { checked, only } from "../options/validate.js";
 import { resolveSettings, runtimeEntries, type RuntimeOptions, type WorldOptions } from "../options/world-options.js";
@@ -45,7 +46,7 @@ async function islandCodeFor({ landform }: WorldSettings): Promise<typeof island
 }
 
 /** Makes a world from a seed. The coarse pass runs now, in a worker; detail is made later, where it is asked for. */
-export async function createWorld(options: WorldOptions = {}): Promise<World> {
+export async function createWorld(options: Input<WorldOptions> = {}): Promise<World> {
   const settings = resolveSettings(options);
   const { features, ids } = storedFeatures(settings, options.features ?? [], "options.features", "invalid-option");
   return await withWorkers(options, async (workers, fail) => {

@@ -18,6 +18,7 @@ import { normalized, type Vector } from "../math/vector.js";
 import { ARGUMENTS } from "../options/arguments.js";
 import { featureSchema, restoredArea } from "../options/features.js";
 import { checked, oneOf, refuseCoordinates } from "../options/validate.js";
+import type { Input } from "../options/points.js";
 import { raycast, raycastSolids, type RayHit, type RayOptions } from "../queries/raycast.js";
 import { listRivers, type River } from "../queries/rivers.js";
 import type { MeshArea, Triangles } from "../queries/sample-mesh.js";
@@ -151,8 +152,8 @@ export class LiveWorld implements World {
   }
 
   raycast(
-    origin: Vector,
-    direction: Vector,
+    origin: Input<Vector>,
+    direction: Input<Vector>,
     maxDistance = Number.POSITIVE_INFINITY,
     options: RayOptions = {},
   ): RayHit | null {
@@ -206,35 +207,35 @@ export class LiveWorld implements World {
     return skyAt(this.ground, x, y, z);
   }
 
-  sampleVoxels(box: VoxelBox): Voxels {
+  sampleVoxels(box: Input<VoxelBox>): Voxels {
     return sampleVoxels(this.ground, argument("sampleVoxels", ARGUMENTS.sampleVoxels, box));
   }
 
-  dig(pit: Area & { depth: number }): EditResult {
+  dig(pit: Input<Area & { depth: number }>): EditResult {
     return this.edit("dig", "dig", pit);
   }
 
-  raise(mound: Area & { height: number }): EditResult {
+  raise(mound: Input<Area & { height: number }>): EditResult {
     return this.edit("raise", "raise", mound);
   }
 
-  flatten(area: Area & { height?: number }): EditResult {
+  flatten(area: Input<Area & { height?: number }>): EditResult {
     return this.edit("flatten", "flatten", area);
   }
 
-  carve(shape: Capsule): EditResult {
+  carve(shape: Input<Capsule>): EditResult {
     return this.edit("carve", "carve", shape);
   }
 
-  fill(shape: Capsule): EditResult {
+  fill(shape: Input<Capsule>): EditResult {
     return this.edit("fill", "fill", shape);
   }
 
-  restore(area: Area): void {
+  restore(area: Input<Area>): void {
     this.edit("restore", "restore", { area: argument("restore", restoredArea, area) });
   }
 
-  addFeature(feature: Feature): number {
+  addFeature(feature: Input<Feature>): number {
     const edit = this.complete("addFeature", "add-feature", {
       feature: withStampFalloff(argument("addFeature", featureSchema, feature)),
     });
@@ -246,7 +247,7 @@ export class LiveWorld implements World {
     this.edit("removeFeature", "remove-feature", { id });
   }
 
-  async findRoute(search: RouteSearch): Promise<Route | null> {
+  async findRoute(search: Input<RouteSearch>): Promise<Route | null> {
     const { signal, ...request } = argument("findRoute", ARGUMENTS.findRoute, search);
     return await this.workers.run("route", request, signal);
   }
@@ -255,7 +256,7 @@ export class LiveWorld implements World {
     this.edit("removeScatter", "remove-scatter", { id });
   }
 
-  applyEdit(edit: Edit): EditResult {
+  applyEdit(edit: Input<Edit>): EditResult {
     argument("applyEdit", ARGUMENTS.editType, edit);
     const { type, ...fields } = edit;
     return this.edit("applyEdit", type, fields);

@@ -10,6 +10,7 @@ import type { Capsule } from "../ground/volumes/carve.js";
 import type { Cave } from "../queries/caves.js";
 import type { Feature } from "../ground/feature.js";
 import type { Vector } from "../math/vector.js";
+import type { Input } from "../options/points.js";
 import type { RayHit, RayOptions } from "../queries/raycast.js";
 import type { River } from "../queries/rivers.js";
 import type { MeshArea, Triangles } from "../queries/sample-mesh.js";
@@ -66,7 +67,7 @@ export interface World {
   /** The ground, climate and water at a point. */
   surfaceAt(x: number, z: number): Surface;
   /** The first ground along a ray, within `maxDistance` metres (default: any). Water does not stop it. From inside rock it hits at once. */
-  raycast(origin: Vector, direction: Vector, maxDistance?: number, options?: RayOptions): RayHit | null;
+  raycast(origin: Input<Vector>, direction: Input<Vector>, maxDistance?: number, options?: RayOptions): RayHit | null;
   /** The triangles of a square of the finest ground, for a navmesh or a decal. A worker makes them. */
   sampleMesh(area: MeshArea): Promise<Triangles>;
   /** The trees, bushes and rocks that stand in a disc with a radius of up to 1,000 m. Nearest first. */
@@ -88,33 +89,33 @@ export interface World {
   /** How much of the sky's light reaches a point: from 1 in the open to 0 in rock, or deep in a cave or a tunnel. */
   skyAt(x: number, y: number, z: number): number;
   /** Rock and ore for a box of up to 16,777,216 voxels. */
-  sampleVoxels(box: VoxelBox): Voxels;
+  sampleVoxels(box: Input<VoxelBox>): Voxels;
 
   /**
    * Lowers the ground by `depth` metres, fading to nothing at the area's edge: over half of a disc's radius, or 2 m of
    * a polygon or a path. A disc or a polygon may be 512 m across; a path 1,024 m across, 4,096 m long and 64 m wide.
    */
-  dig(pit: Area & { depth: number }): EditResult;
+  dig(pit: Input<Area & { depth: number }>): EditResult;
   /** Raises the ground by `height` metres, in the shape that `dig` takes out. */
-  raise(mound: Area & { height: number }): EditResult;
+  raise(mound: Input<Area & { height: number }>): EditResult;
   /** Levels the ground at y = `height`, blending to the edge as `dig` does. Default: the height at the middle, or along a path. */
-  flatten(area: Area & { height?: number }): EditResult;
+  flatten(area: Input<Area & { height?: number }>): EditResult;
   /** Takes a ball or a capsule out of the ground, at any depth. Its radius is from 1 to 16 m, and `to` lies within 128 m. */
-  carve(shape: Capsule): EditResult;
+  carve(shape: Input<Capsule>): EditResult;
   /** Adds solid ground in the shape that `carve` takes out, in the air too. It holds no ore. */
-  fill(shape: Capsule): EditResult;
+  fill(shape: Input<Capsule>): EditResult;
   /** Undoes the player's edits in an area of any size, at all depths: its ground, ore and plants are as they were. Features stay. */
-  restore(area: Area): void;
+  restore(area: Input<Area>): void;
   /** Adds a feature over those before it, and returns its id. Queries see it at once; meshes and colliders when the workers have made them. */
-  addFeature(feature: Feature): number;
+  addFeature(feature: Input<Feature>): number;
   /** Gives back the ground as it would be without the feature. */
   removeFeature(id: number): void;
   /** Finds the line of a road, in a worker, over the land and its features; null if there is none. It builds nothing. */
-  findRoute(search: RouteSearch): Promise<Route | null>;
+  findRoute(search: Input<RouteSearch>): Promise<Route | null>;
   /** Takes away one tree, bush or rock. */
   removeScatter(id: number): void;
   /** Repeats an edit from `onEdit`, as a multiplayer game would on another machine. */
-  applyEdit(edit: Edit): EditResult;
+  applyEdit(edit: Input<Edit>): EditResult;
   /**
    * Calls `listener` after each edit, in the order in which they were made; `replayed` is true for those from `applyEdit`.
    * An error that it throws goes to the console. Returns a function that stops it.
