@@ -1,5 +1,6 @@
 import { NEWEST_GENERATOR } from "../generators/versions.js";
 import { createWorld, loadWorld, type World, type WorldOptions } from "../index.js";
+import { DEFAULT_GENERATOR } from "../options/world-options.js";
 import { readBytes } from "./files.js";
 import { type Flags, type FlagTable, UsageError } from "./flags.js";
 import { parseObject, readObject, UNREADABLE } from "./json-files.js";
@@ -8,7 +9,10 @@ import { seedNotes } from "./seed-notes.js";
 import { advise, showProgress } from "./terminal.js";
 
 const MAKING: FlagTable = {
-  generator: ["N", `the version of the rules that make the land (default 1; the newest is ${NEWEST_GENERATOR})`],
+  generator: [
+    "N",
+    `the version of the rules that make the land (default ${DEFAULT_GENERATOR}; the newest is ${NEWEST_GENERATOR})`,
+  ],
   seed: ["TEXT", "any number or text (default 0)"],
   size: ["METRES", `the length of a side (default 65536; island 4096; heightmap ${HEIGHTMAP_SIZE})`],
   landform: ["NAME", "tectonic (default), crust, layered or island"],
@@ -59,8 +63,9 @@ export async function openWorld(flags: Flags, own: string[]): Promise<{ world: W
     workers,
   }).filter(([, value]) => value !== undefined);
   const given: WorldOptions = { ...options, ...Object.fromEntries(fromFlags) };
+  // This hint shows on a terminal alone. Naming the default below keeps the library's own notice out of pipes and logs.
   if (given.generator === undefined)
-    advise(`this is generator 1. For the newest land, add --generator ${NEWEST_GENERATOR}.`);
+    advise(`this is generator ${DEFAULT_GENERATOR}. For the newest land, add --generator ${NEWEST_GENERATOR}.`);
   const notes = [...(fromFile?.notes ?? []), ...seedNotes(given.seed)];
-  return { world: await createWorld({ ...given, onProgress: showProgress }), notes };
+  return { world: await createWorld({ generator: DEFAULT_GENERATOR, ...given, onProgress: showProgress }), notes };
 }

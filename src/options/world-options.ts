@@ -77,6 +77,9 @@ export interface WorldOptions extends RuntimeOptions {
   onProgress?: (progress: Progress) => void;
 }
 
+/** It never changes, so that a game that names no generator keeps its land. */
+export const DEFAULT_GENERATOR = 1;
+
 export const runtimeEntries = {
   workers: v.optional(integerIn(0, 64)),
   createWorker: v.optional(callback<() => WorkerLike>()),
@@ -106,7 +109,7 @@ const stage = v.pipe(
 const schema = only({
   generator: v.optional(
     v.picklist(GENERATOR_VERSIONS, `one of the versions that this release has: ${GENERATOR_VERSIONS.join(", ")}`),
-    1,
+    DEFAULT_GENERATOR,
   ),
   seed: v.optional(v.custom<number | bigint | string>(isSeed, "a finite number, a bigint or text"), 0),
   size: v.optional(v.unknown()),

@@ -7,6 +7,7 @@ import { resolveSettings, runtimeEntries, type RuntimeOptions, type WorldOptions
 import { runCoarsePass } from "./coarse-run.js";
 import { storedFeatures } from "./editing.js";
 import { FeatureIds } from "./feature-ids.js";
+import { warnOfDefaultGenerator } from "./generator-notice.js";
 import type { islandOf } from "./island.js";
 import { LiveWorld } from "./live-world.js";
 import { WorldWorkers } from "./workers.js";
@@ -49,6 +50,7 @@ async function islandCodeFor({ landform }: WorldSettings): Promise<typeof island
 export async function createWorld(options: Input<WorldOptions> = {}): Promise<World> {
   const settings = resolveSettings(options);
   const { features, ids } = storedFeatures(settings, options.features ?? [], "options.features", "invalid-option");
+  if (options.generator === undefined) warnOfDefaultGenerator();
   return await withWorkers(options, async (workers, fail) => {
     const report = (progress: Progress): void => {
       try {

@@ -176,7 +176,13 @@ test("--generator picks the version, and a terminal is told of the newest when n
     stderr: expect.stringMatching(/generator is 3.*1, 2/),
   });
   const onTerminal = ["--import", "data:text/javascript,process.stderr.isTTY=true"];
-  expect(terrane(`query ${tiny} --at 0,0`, onTerminal).stderr).toContain("add --generator 2");
+  const { stderr } = terrane(`query ${tiny} --at 0,0`, onTerminal);
+  expect(stderr).toContain("add --generator 2");
+  expect(stderr).not.toContain("generator: ");
+  expect(terrane(`query ${tiny} --at 0,0`)).toMatchObject({
+    stdout: expect.not.stringContaining("generator"),
+    stderr: "",
+  });
   expect(terrane(`query ${tiny} --at 0,0 --generator 1`, onTerminal).stderr).not.toContain("--generator");
 });
 
