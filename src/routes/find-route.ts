@@ -7,11 +7,12 @@ import { onTriangles } from "../math/grid.js";
 import { length2 } from "../math/portable.js";
 import type { Vector } from "../math/vector.js";
 import { ROAD_COST } from "./costs.js";
+import { DECK_HEIGHT, RouteGrid } from "./grid.js";
 import { joinedRoadAt, steepestJunction } from "./junctions.js";
-import { DECK_HEIGHT, type RoadRules, RouteLand } from "./land.js";
 import { clearOfPlots, lengthOf, merged, nearestOnRoad, POINT_SPACING, rounded, type Yards } from "./line.js";
 import { profileOf } from "./profile.js";
 import { Search } from "./search.js";
+import { SEARCH_LEVEL, SearchGrid } from "./search-grid.js";
 import { Survey } from "./survey.js";
 
 /** What `findRoute` takes. */
@@ -35,8 +36,6 @@ export interface Route {
 
 export type RouteRequest = Required<Omit<RouteSearch, "signal">>;
 
-/** Of the close search: 8 m. */
-const SEARCH_LEVEL = 3;
 /** The survey has about this many nodes between the ends, on a level from 16 m to 512 m. */
 const SURVEY_NODES = 240;
 /** The share of the grade that the search uses, since rounding its corners shortens a road. */
@@ -92,7 +91,7 @@ function bridgesOf(isOver: readonly boolean[]): Route["bridges"] {
   return bridges;
 }
 
-function finished(built: BuiltGround, land: RouteLand, way: readonly Vector[], grade: number): Route | null {
+function finished(built: BuiltGround, land: SearchGrid, way: readonly Vector[], grade: number): Route | null {
   const isEnd = (line: readonly unknown[], k: number): boolean => k === 0 || k === line.length - 1;
   // To the centimetre and the millimetre, which keeps a save small.
   const line = merged(built, clearOfPlots(built, land.yards, rounded(way))).map((point, k, all) =>
@@ -108,7 +107,7 @@ function finished(built: BuiltGround, land: RouteLand, way: readonly Vector[], g
     pins: line.map((point, k) => {
       const road = nearestOnRoad(built, point, ON_ROAD_REACH);
       if (isEnd(line, k)) return point.y;
-      const joined = land.rules.meetsLevel ? joinedRoadAt(built, point) : null;
+      const joined = land.meetsLevel ? joinedRoadAt(built, point) : null;
       if (joined) return joined.y;
       if (road && Math.abs(road.y - point.y) < 3) return road.y;
       const yard = yards.findLast(([plot]) => isNear(plot, point, APRON));
@@ -153,32 +152,37 @@ function pitsBeside({ generator: { caves } }: BuiltGround, way: readonly Vector[
   );
 }
 
-/** Surveys the whole land between the ends. Each call of `search` then looks closely along the ways that the survey favours. */
-function* prepare(
+/** Works out rough costs over all the land between the ends. Null if there is no way at all. */
+function* costFieldFor(
   { built, start, goal, maxGrade, yards }: Journey,
-  rules: RoadRules,
-): Generator<number, { land: RouteLand; search: () => Generator<number, Route | null> } | null> {
-  const land = new RouteLand(built, SEARCH_LEVEL, yards, rules);
+  prefersRoads: boolean,
+): Generator<number, Survey | null> {
   const distance = length2(goal.x - start.x, goal.z - start.z);
   let level = SEARCH_LEVEL + 1;
   while (level < 9 && distance > SURVEY_NODES * (1 << level)) level++;
   const hasRoads = [...built.features.byId.values()].some(({ isRoad }) => isRoad);
+  const survey = new Survey(new RouteGrid(built, level, yards, prefersRoads));
+  const leastCost = hasRoads && prefersRoads ? ROAD_COST : 1;
+  return (yield* survey.run(start, goal, GRADE_SHARE * maxGrade, leastCost)) ? survey : null;
+}
+
+/** Searches closely where the cost field is low, and again if the result passes the entrance of a cave. */
+function* searchClosely(
+  { built, start, goal, maxGrade }: Journey,
+  land: SearchGrid,
+  survey: Survey,
+): Generator<number, Route | null> {
   const grade = GRADE_SHARE * maxGrade;
-  const survey = new Survey(new RouteLand(built, level, yards, { ...rules, meetsLevel: false }));
-  if (!(yield* survey.run(start, goal, grade, hasRoads && rules.prefersRoads ? ROAD_COST : 1))) return null;
-  function* search(): Generator<number, Route | null> {
-    // Caves are dear to plan, so only those on a way that was found are looked for.
-    let way = yield* new Search(land, survey, grade, goal).run(start);
-    for (let tries = 1; way && tries < MOST_SEARCHES; tries++) {
-      const pits = pitsBeside(built, way);
-      for (const pit of pits) land.avoid(pit, PIT_CLEARANCE + land.spacing);
-      const around = pits.length > 0 ? yield* new Search(land, survey, grade, goal).run(start) : null;
-      if (!around) break;
-      way = around;
-    }
-    return way && finished(built, land, [start, ...way.slice(1, -1), goal], maxGrade);
+  // Caves are slow to plan, so only those along a path that was found are looked for.
+  let way = yield* new Search(land, survey, grade, goal).run(start);
+  for (let tries = 1; way && tries < MOST_SEARCHES; tries++) {
+    const pits = pitsBeside(built, way);
+    for (const pit of pits) land.avoid(pit, PIT_CLEARANCE + land.spacing);
+    const around = pits.length > 0 ? yield* new Search(land, survey, grade, goal).run(start) : null;
+    if (!around) break;
+    way = around;
   }
-  return { land, search };
+  return way && finished(built, land, [start, ...way.slice(1, -1), goal], maxGrade);
 }
 
 /** A route, with the steepest grade at its junctions; 0 if it has none. */
@@ -192,20 +196,21 @@ interface Candidate {
  * proves too steep, the next ones keep level with the roads, and away from each place that failed.
  */
 function* soundRoute(journey: Journey, prefersRoads: boolean): Generator<number, Candidate | null> {
-  const { built, maxGrade } = journey;
+  const { built, maxGrade, yards } = journey;
+  const survey = yield* costFieldFor(journey, prefersRoads);
+  if (!survey) return null;
   let best: Candidate | null = null;
   for (const meetsLevel of [false, true]) {
-    const prepared = yield* prepare(journey, { prefersRoads, meetsLevel });
-    for (let tries = meetsLevel ? MOST_JUNCTION_SEARCHES : 1; prepared && tries > 0; tries--) {
-      const route = yield* prepared.search();
+    const land = new SearchGrid(built, yards, { prefersRoads, meetsLevel });
+    for (let tries = meetsLevel ? MOST_JUNCTION_SEARCHES : 1; tries > 0; tries--) {
+      const route = yield* searchClosely(journey, land, survey);
       if (!route) return best;
       const junction = steepestJunction(built, route.points);
       const junctionGrade = junction?.grade ?? 0;
       if (!best || junctionGrade < best.junctionGrade) best = { route, junctionGrade };
       if (!junction || junctionGrade <= JUNCTION_SLACK * maxGrade) return best;
-      prepared.land.avoid(junction, JUNCTION_CLEARANCE);
+      land.avoid(junction, JUNCTION_CLEARANCE);
     }
-    if (!prepared) break;
   }
   return best;
 }
@@ -225,7 +230,7 @@ export function* findRoute(built: BuiltGround, { from, to, maxGrade }: RouteRequ
     ),
   );
   if (distance < 3 * (1 << SEARCH_LEVEL) && Math.abs(goal.y - start.y) < GRADE_SHARE * maxGrade * distance) {
-    const land = new RouteLand(built, SEARCH_LEVEL, yards, { prefersRoads: true, meetsLevel: false });
+    const land = new SearchGrid(built, yards, { prefersRoads: true, meetsLevel: false });
     return finished(built, land, [start, goal], maxGrade);
   }
   const journey = { built, start, goal, maxGrade, yards };

@@ -3,7 +3,8 @@ import { CellHeap } from "../math/heap.js";
 import { clamp, length2 } from "../math/portable.js";
 import type { Vector } from "../math/vector.js";
 import { hillsideCost, MOVE_LENGTH, MOVE_X, MOVE_Z, MOVES, ROAD_COST } from "./costs.js";
-import { BY_RIVER, DECK_HEIGHT, FLOODED, ON_ROAD, type RouteLand, withRoom } from "./land.js";
+import { BY_RIVER, DECK_HEIGHT, FLOODED, ON_ROAD, withRoom } from "./grid.js";
+import type { SearchGrid } from "./search-grid.js";
 import type { Survey } from "./survey.js";
 
 /** Metres by which a road may lie above or below the ground. */
@@ -60,12 +61,12 @@ export class Search {
   private lag = LAG;
   private readonly aside: number[] = [];
   private readonly heap = new CellHeap(4096);
-  private readonly land: RouteLand;
+  private readonly land: SearchGrid;
   private readonly survey: Survey;
   private readonly grade: number;
   private readonly goal: Vector;
 
-  constructor(land: RouteLand, survey: Survey, grade: number, goal: Vector) {
+  constructor(land: SearchGrid, survey: Survey, grade: number, goal: Vector) {
     this.land = land;
     this.survey = survey;
     this.grade = grade;
@@ -128,7 +129,7 @@ export class Search {
     const river = kind[node] === BY_RIVER ? node : kind[middle] === BY_RIVER ? middle : -1;
     if (earthwork > MOST_EARTHWORK || (kind[node] === BY_RIVER && y < height[node] - 0.5 * DECK_HEIGHT)) return;
     let cost =
-      land.rules.prefersRoads && kind[node] === ON_ROAD && kind[from] === ON_ROAD
+      land.prefersRoads && kind[node] === ON_ROAD && kind[from] === ON_ROAD
         ? ROAD_COST
         : hillsideCost(land.slope[node], (y - before) / (grade * length));
     cost += PLOT_COST * (land.toll[node] + land.toll[middle]);

@@ -2,7 +2,7 @@ import type { Point } from "../ground/area.js";
 import { CellHeap } from "../math/heap.js";
 import { length2 } from "../math/portable.js";
 import { hillsideCost, MOVE_LENGTH, MOVE_X, MOVE_Z, MOVES, ROAD_COST } from "./costs.js";
-import { BY_RIVER, FLOODED, ON_ROAD, type RouteLand, withRoom } from "./land.js";
+import { BY_RIVER, FLOODED, ON_ROAD, type RouteGrid, withRoom } from "./grid.js";
 
 /** Metres of road that a metre of water, or of a river's valley, counts as. Shallows are left for the close search to judge. */
 const WATER_COST = 12;
@@ -15,9 +15,9 @@ const NODES_A_TURN = 15_000;
 export class Survey {
   private costs = new Float32Array(0);
   private isSettled = new Uint8Array(0);
-  private readonly land: RouteLand;
+  private readonly land: RouteGrid;
 
-  constructor(land: RouteLand) {
+  constructor(land: RouteGrid) {
     this.land = land;
   }
 
@@ -87,7 +87,7 @@ export class Survey {
 
   private costOf(from: number, to: number, length: number, grade: number): number {
     const { kind, height, slope } = this.land;
-    if (this.land.rules.prefersRoads && kind[from] === ON_ROAD && kind[to] === ON_ROAD) return ROAD_COST * length;
+    if (this.land.prefersRoads && kind[from] === ON_ROAD && kind[to] === ON_ROAD) return ROAD_COST * length;
     const climb = Math.abs(height[to] - height[from]) / grade;
     const winding = Math.max(length, climb);
     const wet = kind[to] === FLOODED || kind[from] === FLOODED ? WATER_COST : kind[to] === BY_RIVER ? RIVER_COST : 1;
