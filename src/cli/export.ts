@@ -1,6 +1,6 @@
 import { extname } from "node:path";
 import { encode } from "fast-png";
-import { MOST_HEIGHTMAP_SIDE } from "../options/landform.js";
+import { MAX_HEIGHTMAP_SIDE } from "../options/landform.js";
 import { type Command, outOf, REGION_FLAG, regionOf } from "./command.js";
 import { type Flags, UsageError } from "./flags.js";
 
@@ -9,7 +9,7 @@ type Format = "png" | "r16" | "f32";
 const FORMATS: Record<string, Format | undefined> = { png: "png", r16: "r16", raw: "r16", f32: "f32", r32: "f32" };
 const FULL_SCALE = 65535;
 /** Cells a side when no spacing is given. */
-const USUAL_CELLS = 1024;
+const DEFAULT_CELLS = 1024;
 
 /** North first, as images are. */
 function encodeHeights(heights: Float32Array, side: number, format: Format, [low, high]: number[]): Uint8Array {
@@ -45,7 +45,10 @@ export const exportCommand: Command = {
   flags: {
     out: ["FILE", "the heightmap to write"],
     format: ["png|r16|f32", "default: by the file's extension"],
-    spacing: ["METRES", `1, 2, 4 and so on (default: the least that gives ${USUAL_CELLS + 1} samples a side or fewer)`],
+    spacing: [
+      "METRES",
+      `1, 2, 4 and so on (default: the least that gives ${DEFAULT_CELLS + 1} samples a side or fewer)`,
+    ],
     range: ["LOW,HIGH", "metres at levels 0 and 65535, for exports that must fit together (default: its own)"],
     "out-range": ["LOW,HIGH", "the same, where --range describes a --heightmap"],
     ...REGION_FLAG,
@@ -62,11 +65,11 @@ export const exportCommand: Command = {
     const givenRange = givenRangeOf(flags, format);
     return async (world) => {
       const { x, z, size } = region ?? { x: 0, z: 0, size: world.size };
-      const spacing = given ?? 2 ** Math.max(Math.ceil(Math.log2(Math.abs(size) / USUAL_CELLS)), 0);
+      const spacing = given ?? 2 ** Math.max(Math.ceil(Math.log2(Math.abs(size) / DEFAULT_CELLS)), 0);
       const side = Math.ceil(size / spacing) + 1;
-      if (side < 2 || side > MOST_HEIGHTMAP_SIDE)
+      if (side < 2 || side > MAX_HEIGHTMAP_SIDE)
         throw new UsageError(
-          `That is ${side} samples a side, and must be 2 to ${MOST_HEIGHTMAP_SIDE}. Change --spacing or --region.`,
+          `That is ${side} samples a side, and must be 2 to ${MAX_HEIGHTMAP_SIDE}. Change --spacing or --region.`,
         );
       const corner = { x: x - size / 2, z: z - size / 2 };
       const heights = await world.sampleHeights({ ...corner, spacing, count: side });

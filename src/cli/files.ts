@@ -3,7 +3,7 @@ import { dirname } from "node:path";
 import { messageOf } from "../errors.js";
 
 /** Above the largest heightmap and the largest save. */
-const MOST_INPUT_BYTES = 1e9;
+const MAX_INPUT_BYTES = 1e9;
 
 const REASONS: Record<string, string | undefined> = {
   ENOENT: "there is no such file or folder",
@@ -13,7 +13,7 @@ const REASONS: Record<string, string | undefined> = {
   ENOSPC: "the disk is full",
 };
 
-async function explained<Result>(verb: string, path: string, act: () => Promise<Result>): Promise<Result> {
+async function withFileErrors<Result>(verb: string, path: string, act: () => Promise<Result>): Promise<Result> {
   try {
     return await act();
   } catch (cause) {
@@ -25,16 +25,16 @@ async function explained<Result>(verb: string, path: string, act: () => Promise<
 }
 
 export function readBytes(path: string): Promise<Uint8Array> {
-  return explained("read", path, async () => {
+  return withFileErrors("read", path, async () => {
     const { size } = await stat(path);
-    if (size > MOST_INPUT_BYTES) throw new Error(`it has ${size} bytes, and the limit is ${MOST_INPUT_BYTES}`);
+    if (size > MAX_INPUT_BYTES) throw new Error(`it has ${size} bytes, and the limit is ${MAX_INPUT_BYTES}`);
     return await readFile(path);
   });
 }
 
 /** Finds out before the work, and not after it, that a result could not be written, or would replace an input. */
 export function checkDestination(path: string, inputs: string[]): Promise<void> {
-  return explained("write", path, async () => {
+  return withFileErrors("write", path, async () => {
     const [existing, ...sources] = await Promise.all([path, ...inputs].map((file) => stat(file).catch(() => null)));
     if (existing?.isDirectory()) throw new Error("it is a folder");
     if (existing && sources.some((source) => source?.ino === existing.ino && source.dev === existing.dev))
@@ -44,26 +44,27 @@ export function checkDestination(path: string, inputs: string[]): Promise<void> 
 }
 
 /** Each file is written beside its place, and all are moved there only when all are whole. */
-export async function writeWhole(files: [path: string, content: Uint8Array | string][]): Promise<void> {
-  const drafts: [draft: string, target: string][] = [];
+export async function writeAtomically(files: [path: string, content: Uint8Array | string][]): Promise<void> {
+  const temporaries: [temporary: string, target: string][] = [];
   try {
     for (const [path, content] of files) {
-      await explained("write", path, async () => {
+      await withFileErrors("write", path, async () => {
         const existing = await stat(path).catch(() => null);
         // A pipe or a device cannot be replaced, only written to.
         if (existing && !existing.isFile()) return await writeFile(path, content);
         const target = existing ? await realpath(path) : path;
-        const draft = `${target}.${process.pid}.partial`;
-        const file = await open(draft, "wx", existing?.mode);
-        drafts.push([draft, target]);
+        const temporary = `${target}.${process.pid}.partial`;
+        const file = await open(temporary, "wx", existing?.mode);
+        temporaries.push([temporary, target]);
         await file
           .writeFile(content)
           .then(() => file.sync())
           .finally(() => file.close());
       });
     }
-    for (const [draft, target] of drafts) await explained("write", target, () => rename(draft, target));
+    for (const [temporary, target] of temporaries)
+      await withFileErrors("write", target, () => rename(temporary, target));
   } finally {
-    await Promise.all(drafts.map(([draft]) => rm(draft, { force: true })));
+    await Promise.all(temporaries.map(([temporary]) => rm(temporary, { force: true })));
   }
 }

@@ -4,12 +4,12 @@ import { messageOf, TerraneError } from "../errors.js";
 import { bakeCommand } from "./bake.js";
 import type { Command } from "./command.js";
 import { exportCommand } from "./export.js";
-import { checkDestination, writeWhole } from "./files.js";
+import { checkDestination, writeAtomically } from "./files.js";
 import { describeFlags, Flags, type FlagTable, UsageError } from "./flags.js";
 import { openWorld, WORLD_FLAGS } from "./open-world.js";
 import { mapCommand, sectionCommand } from "./pictures.js";
 import { queryCommand } from "./query.js";
-import { showStatus, tell } from "./terminal.js";
+import { showStatus, printNote } from "./terminal.js";
 
 const COMMANDS = new Map<string, Command>([
   ["map", mapCommand],
@@ -22,15 +22,15 @@ const OUTPUT_FLAGS: FlagTable = {
   json: [null, "print the result, or the error, as JSON"],
   help: [null, "print this"],
 };
-const FAILED = 1;
-const MISUSED = 2;
+const EXIT_FAILURE = 1;
+const EXIT_USAGE = 2;
 
 const OVERVIEW = `Usage: terrane COMMAND [flags]
 
 ${[...COMMANDS].map(([name, { summary }]) => `  ${name.padEnd(10)}${summary}`).join("\n")}
 
 terrane COMMAND --help lists a command's flags, and terrane --version prints the version.
-The exit code is 0 on success, ${MISUSED} for a bad flag or option, and ${FAILED} for any other failure.`;
+The exit code is 0 on success, ${EXIT_USAGE} for a bad flag or option, and ${EXIT_FAILURE} for any other failure.`;
 
 function helpFor(name: string, { summary, example, flags }: Command): string {
   const sections = [
@@ -60,9 +60,9 @@ async function run([name, ...words]: string[]): Promise<string> {
   try {
     showStatus(`${name}…`);
     const { text, data, files = [] } = await work(world);
-    await writeWhole(files);
+    await writeAtomically(files);
     if (flags.has("json")) return JSON.stringify(notes.length > 0 ? { ...data, notes } : data, null, 2);
-    for (const note of notes) tell(note);
+    for (const note of notes) printNote(note);
     return text;
   } finally {
     world.dispose();
@@ -71,7 +71,7 @@ async function run([name, ...words]: string[]): Promise<string> {
 
 function report(error: unknown, asJson: boolean): void {
   const code = error instanceof TerraneError ? error.code : error instanceof UsageError ? "usage" : "failed";
-  process.exitCode = ["usage", "invalid-option", "invalid-argument"].includes(code) ? MISUSED : FAILED;
+  process.exitCode = ["usage", "invalid-option", "invalid-argument"].includes(code) ? EXIT_USAGE : EXIT_FAILURE;
   if (asJson) process.stdout.write(`${JSON.stringify({ error: { code, message: messageOf(error) } }, null, 2)}\n`);
   process.stderr.write(`terrane: ${messageOf(error)}\n`);
 }

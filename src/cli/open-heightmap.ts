@@ -3,7 +3,7 @@ import { TerraneError } from "../errors.js";
 import type { HeightmapLandform } from "../index.js";
 import { CELL_UNITS, FORMATS } from "../maps/heightmaps/options.js";
 import { type Heightmap, type HeightmapOptions, readHeightmapAsync } from "../maps/index.js";
-import { readCompanions } from "./companions.js";
+import { readSidecars } from "./sidecars.js";
 import { readBytes } from "./files.js";
 import { type Flags, type FlagTable, UsageError } from "./flags.js";
 import { readObject } from "./json-files.js";
@@ -11,8 +11,8 @@ import { readObject } from "./json-files.js";
 /** Metres, for a heightmap that does not say. */
 export const HEIGHTMAP_SIZE = 8192;
 /** What `createWorld` allows. */
-const LEAST_SIZE = 256;
-const MOST_SIZE = 262144;
+const MIN_SIZE = 256;
+const MAX_SIZE = 262144;
 
 export const READING_FLAGS: FlagTable = {
   range: ["LOW,HIGH", "metres at its black and white, or at 0 and 1 (default for grey levels: 0,1000)"],
@@ -47,7 +47,7 @@ async function readWithFlags(path: string, flags: Flags): Promise<Heightmap> {
   const bytes = await readBytes(path);
   // `terrane export` leaves a note of the scale beside its heightmaps.
   const note: HeightmapOptions & { size?: number } = existsSync(`${path}.json`) ? await readObject(`${path}.json`) : {};
-  const companions = await readCompanions(path, flags);
+  const sidecars = await readSidecars(path, flags);
   const smooth = flags.text("smooth");
   if (smooth !== undefined && smooth !== "yes" && smooth !== "no")
     throw new UsageError(`--smooth is "${smooth}", but must be yes or no.`);
@@ -56,7 +56,7 @@ async function readWithFlags(path: string, flags: Flags): Promise<Heightmap> {
     // The cast is safe because the library checks all that it is given.
     const heightmap = await readHeightmapAsync(bytes, {
       fileName: path,
-      ...companions,
+      ...sidecars,
       band: flags.number("band"),
       format: flags.text("heightmap-format") ?? note.format,
       range: flags.numbers("range", 2) ?? (isScaledByNote ? note.range : undefined),
@@ -91,10 +91,10 @@ export async function openHeightmap(
   const { landform, size, notes } = await readWithFlags(path, flags);
   if (givenSize === undefined && size === undefined)
     notes.push(`${path} gives no size, so ${HEIGHTMAP_SIZE} m was taken. --size sets it.`);
-  if (givenSize === undefined && size !== undefined && (size < LEAST_SIZE || size > MOST_SIZE)) {
+  if (givenSize === undefined && size !== undefined && (size < MIN_SIZE || size > MAX_SIZE)) {
     throw new UsageError(
       [
-        `${path} is ${Number(size.toPrecision(6))} m across, and a world must be ${LEAST_SIZE} to ${MOST_SIZE} m. Give --size to scale it.`,
+        `${path} is ${Number(size.toPrecision(6))} m across, and a world must be ${MIN_SIZE} to ${MAX_SIZE} m. Give --size to scale it.`,
         ...notes,
       ].join(" "),
     );

@@ -6,9 +6,9 @@ import { type Flags, type FlagTable, UsageError } from "./flags.js";
 import { parseObject, readObject, UNREADABLE } from "./json-files.js";
 import { HEIGHTMAP_SIZE, openHeightmap, READING_FLAGS } from "./open-heightmap.js";
 import { seedNotes } from "./seed-notes.js";
-import { advise, showProgress } from "./terminal.js";
+import { printHint, showProgress } from "./terminal.js";
 
-const MAKING: FlagTable = {
+const CREATION_FLAGS: FlagTable = {
   generator: [
     "N",
     `the version of the rules that make the land (default ${DEFAULT_GENERATOR}; the newest is ${NEWEST_GENERATOR})`,
@@ -22,18 +22,18 @@ const MAKING: FlagTable = {
   heightmap: ["FILE", "start from a PNG, GeoTIFF, .hgt, .bil, .flt, ENVI, .asc or raw heightmap"],
 };
 export const WORLD_FLAGS: FlagTable = {
-  ...MAKING,
+  ...CREATION_FLAGS,
   ...READING_FLAGS,
   load: ["FILE", "open a save, instead of all the above"],
   workers: ["N", "worker threads; 0 for none"],
 };
 
 /** `own` are the flags that the command has a use for when there is no heightmap. */
-function refuseClashes(flags: Flags, own: string[]): void {
+function refuseConflicts(flags: Flags, own: string[]): void {
   const given = (table: FlagTable): string | undefined =>
     Object.keys(table).find((name) => flags.has(name) && !own.includes(name));
   const reading = given(READING_FLAGS);
-  const other = given(MAKING) ?? reading;
+  const other = given(CREATION_FLAGS) ?? reading;
   if (flags.has("load") && other) throw new UsageError(`--${other} cannot change a world that --load opens.`);
   if (flags.has("heightmap") && flags.has("landform"))
     throw new UsageError("Give --heightmap or --landform, not both.");
@@ -45,7 +45,7 @@ function refuseClashes(flags: Flags, own: string[]): void {
 
 /** The notes say what had to be assumed about a heightmap or a seed. */
 export async function openWorld(flags: Flags, own: string[]): Promise<{ world: World; notes: string[] }> {
-  refuseClashes(flags, own);
+  refuseConflicts(flags, own);
   const workers = flags.number("workers");
   const [save, json, heightmap] = ["load", "options", "heightmap"].map((name) => flags.text(name));
   if (save !== undefined) return { world: await loadWorld(await readBytes(save), { workers }), notes: [] };
@@ -65,7 +65,7 @@ export async function openWorld(flags: Flags, own: string[]): Promise<{ world: W
   const given: WorldOptions = { ...options, ...Object.fromEntries(fromFlags) };
   // This hint shows on a terminal alone. Naming the default below keeps the library's own notice out of pipes and logs.
   if (given.generator === undefined)
-    advise(`this is generator ${DEFAULT_GENERATOR}. For the newest land, add --generator ${NEWEST_GENERATOR}.`);
+    printHint(`this is generator ${DEFAULT_GENERATOR}. For the newest land, add --generator ${NEWEST_GENERATOR}.`);
   const notes = [...(fromFile?.notes ?? []), ...seedNotes(given.seed)];
   return { world: await createWorld({ generator: DEFAULT_GENERATOR, ...given, onProgress: showProgress }), notes };
 }

@@ -2,7 +2,7 @@ import type { Cave, Core, Deposit, Surface } from "../index.js";
 import type { Command } from "./command.js";
 
 /** The most that the text lists; `--json` has all. */
-const MOST_LISTED = 10;
+const MAX_LISTED = 10;
 
 const metres = (value: number): string => `${value.toFixed(1)} m`;
 
@@ -63,9 +63,9 @@ export const queryCommand: Command = {
         "Core",
         ...describeCore(core),
         `Deposits within ${radius} m: ${deposits.length}`,
-        ...deposits.slice(0, MOST_LISTED).map(describeDeposit),
+        ...deposits.slice(0, MAX_LISTED).map(describeDeposit),
         ...(world.generator > 1 ? [`Caves within ${radius} m: ${caves.length}`] : []),
-        ...caves.slice(0, MOST_LISTED).map(describeCave),
+        ...caves.slice(0, MAX_LISTED).map(describeCave),
       ];
       return { text: lines.join("\n"), data: { x, z, ...point, surface, core, deposits, caves } };
     };

@@ -3,7 +3,7 @@
 /** What takes no room on the page, or looks like a space. */
 const INVISIBLE = /[\p{White_Space}\p{Default_Ignorable_Code_Point}\p{Cc}\u2800]+/gu;
 /** Between visible characters these are meant: one space, and the joiners of scripts and of emoji. */
-const MEANT_WITHIN = /^[ \u200C\u200D]$/;
+const INTENDED_WITHIN = /^[ \u200C\u200D]$/;
 /** These choose how an emoji is drawn, so they can be seen. */
 const EMOJI_STYLE = /(?<=\p{Extended_Pictographic})[\uFE0F\u{E0020}-\u{E007F}]+|\uFE0F(?=\u20E3)/gu;
 const NAMES: Record<string, string | undefined> = {
@@ -23,7 +23,7 @@ function hiddenCharacters(seed: string): string[] {
   const text = seed.replace(EMOJI_STYLE, "");
   const found = [...text.matchAll(INVISIBLE)].flatMap(({ 0: run, index }) => {
     const end = index === 0 ? "at its start" : index + run.length === text.length ? "at its end" : undefined;
-    if (!end && MEANT_WITHIN.test(run)) return [];
+    if (!end && INTENDED_WITHIN.test(run)) return [];
     return Array.from(run, (character) => `${nameOf(character)} ${end ?? "within it"}`);
   });
   return [...new Set(found)];

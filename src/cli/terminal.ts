@@ -1,4 +1,4 @@
-// What goes to standard error. Only `tell` reaches a pipe or a log.
+// What goes to standard error. Only `printNote` reaches a pipe or a log.
 import type { Progress } from "../options/stages.js";
 
 const BAR_WIDTH = 24;
@@ -12,11 +12,11 @@ export function showProgress({ stage, fraction }: Progress): void {
   showStatus(`[${"#".repeat(Math.round(fraction * BAR_WIDTH)).padEnd(BAR_WIDTH)}] ${stage}`);
 }
 
-export function advise(text: string): void {
+export function printHint(text: string): void {
   showStatus(`terrane: ${text}\n`);
 }
 
-export function tell(text: string): void {
+export function printNote(text: string): void {
   showStatus("");
   process.stderr.write(`terrane: ${text}\n`);
 }

@@ -5,16 +5,16 @@ import type { PlacedFeature } from "./feature.js";
 /** Metres past an area's edge that are level too, so that every triangle which touches the area is. */
 export const SHOULDER = 1.42;
 /** Metres of a falloff that stay as they are, since a sample bears on the triangles and the plants around it. */
-export const QUIET_RIM = 1.75;
+export const UNCHANGED_RIM = 1.75;
 /** Rise over run, of heaped earth, and of cuts through soil and through rock. */
 export const FILL_SLOPE = 1 / 1.5;
 const SOIL_CUT_SLOPE = 0.8;
 const ROCK_CUT_SLOPE = 1.7;
 /** Metres over which a bank's foot curves. A sharp one would show the grid as saw teeth. */
-const FOOT = 2.5;
+const TOE_LENGTH = 2.5;
 
 function eased(distance: number): number {
-  return distance < FOOT ? (distance * distance) / (2 * FOOT) : distance - FOOT / 2;
+  return distance < TOE_LENGTH ? (distance * distance) / (2 * TOE_LENGTH) : distance - TOE_LENGTH / 2;
 }
 
 /** The lowest that ground may lie, `out` metres from a level. Within `room` metres it comes to `ground`, however steeply. */
@@ -40,6 +40,7 @@ export function softMin(a: number, b: number, blend: number): number {
 /** Metres beyond a pond's area out to which it holds water. Its dam's crest lies just past that. */
 export function pondShore({ feature: { level, lift, water = 0 }, falloff }: PlacedFeature): number {
   const farthest = falloff / 2;
-  if (typeof level === "number" && !lift) return clamp(SHOULDER + FOOT + (water - level) / FILL_SLOPE, 3, farthest);
+  if (typeof level === "number" && !lift)
+    return clamp(SHOULDER + TOE_LENGTH + (water - level) / FILL_SLOPE, 3, farthest);
   return level === undefined && !lift ? 3 : farthest;
 }

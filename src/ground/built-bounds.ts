@@ -27,7 +27,7 @@ export class BuiltBounds {
     this.features = features;
   }
 
-  forget(): void {
+  clearCache(): void {
     this.byBucket.clear();
   }
 
@@ -63,7 +63,7 @@ export class BuiltBounds {
 
   private effectOf(near: readonly NearFeature[]): Effect {
     const effect = { lowest: Number.POSITIVE_INFINITY, highest: Number.NEGATIVE_INFINITY, down: 0, up: 0 };
-    const take = (height: number): void => {
+    const include = (height: number): void => {
       if (height < effect.lowest) effect.lowest = height;
       if (height > effect.highest) effect.highest = height;
     };
@@ -71,15 +71,15 @@ export class BuiltBounds {
       const { level, water } = placed.feature;
       effect.down += placed.leastLift;
       effect.up += placed.mostLift;
-      if (water !== undefined) take(water);
-      if (typeof level === "number") take(level);
+      if (water !== undefined) include(water);
+      if (typeof level === "number") include(level);
       for (const piece of level === true ? pieces : []) {
-        for (let point = piece.first; point <= piece.end; point++) take(placed.outline.points[point].y);
+        for (let point = piece.first; point <= piece.end; point++) include(placed.outline.points[point].y);
         if (!placed.followsGround) continue;
         const under = this.effectOf(this.features.near(piece, (other) => !other.followsGround));
         const [floor, ceiling] = this.generated.rangeOver(piece.minX, piece.minZ, piece.maxX, piece.maxZ);
-        take(Math.min(floor, under.lowest) + under.down);
-        take(Math.max(ceiling, under.highest) + under.up);
+        include(Math.min(floor, under.lowest) + under.down);
+        include(Math.max(ceiling, under.highest) + under.up);
       }
     }
     return effect;

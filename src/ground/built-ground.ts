@@ -28,7 +28,7 @@ export class BuiltGround implements GroundSource {
   readonly bounds: BuiltBounds;
   private recent: { region: Region; window: GroundWindow }[] = [];
   /** By level of detail: the heights that a feature has taken from the ground, at each point of its outline. */
-  private readonly taken = new Map<PlacedFeature, Float64Array[]>();
+  private readonly sampledLevels = new Map<PlacedFeature, Float64Array[]>();
 
   constructor(generator: Generator, features = new FeatureList()) {
     this.generator = generator;
@@ -38,15 +38,15 @@ export class BuiltGround implements GroundSource {
 
   /** Returns boxes around all that has changed. */
   add(feature: StoredFeature): Box[] {
-    this.forget();
+    this.clearCache();
     return this.features.add(feature).boxes;
   }
 
   /** Returns boxes around all that has changed. */
   remove(placed: PlacedFeature): Box[] {
     const boxes = this.boxesChangedWithout(placed);
-    this.forget();
-    this.taken.clear();
+    this.clearCache();
+    this.sampledLevels.clear();
     this.features.remove(placed);
     return boxes;
   }
@@ -81,10 +81,10 @@ export class BuiltGround implements GroundSource {
 
   /** Heights for casting shade, without the roads and plots that are too narrow to cast any at this level. */
   massing(region: Region, memory?: Allocator): Float32Array {
-    const counts: FeatureFilter = (placed) =>
+    const filter: FeatureFilter = (placed) =>
       placed.movesGround && (Boolean(placed.feature.lift) || placed.outline.thickness >= 2 << region.level);
-    return this.features.near(boxOf(latticeOf(region)), counts).length > 0
-      ? this.build(region, counts).height
+    return this.features.near(boxOf(latticeOf(region)), filter).length > 0
+      ? this.build(region, filter).height
       : this.generator.window(region, ["height"], memory).height;
   }
 
@@ -120,8 +120,8 @@ export class BuiltGround implements GroundSource {
   levelOf(placed: PlacedFeature, point: number, level: number): number {
     const own = placed.feature.level === true ? placed.outline.points[point].y : (placed.feature.level as number);
     if (!Number.isNaN(own)) return own;
-    const byLevel = this.taken.get(placed) ?? [];
-    this.taken.set(placed, byLevel);
+    const byLevel = this.sampledLevels.get(placed) ?? [];
+    this.sampledLevels.set(placed, byLevel);
     const heights = (byLevel[level] ??= new Float64Array(placed.isRoad ? placed.outline.points.length : 1).fill(
       Number.NaN,
     ));
@@ -132,9 +132,9 @@ export class BuiltGround implements GroundSource {
     return heights[point];
   }
 
-  private forget(): void {
+  private clearCache(): void {
     this.recent = [];
-    this.bounds.forget();
+    this.bounds.clearCache();
   }
 
   /** A built window that holds a region, and a sample more all round. */
@@ -154,9 +154,9 @@ export class BuiltGround implements GroundSource {
     return built;
   }
 
-  private build(region: Region, counts: FeatureFilter): GroundWindow {
+  private build(region: Region, filter: FeatureFilter): GroundWindow {
     const window = this.generator.window(region);
-    const features = this.features.near(boxOf(latticeOf(region)), counts);
+    const features = this.features.near(boxOf(latticeOf(region)), filter);
     if (features.length > 0)
       new Earthworks(this.generator, region, window, (placed, point) =>
         this.levelOf(placed, point, region.level),

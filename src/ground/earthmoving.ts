@@ -4,8 +4,8 @@ import { type Area, type Box, boxAround, type Disc, overlap, Outline, squareOf }
 import { BLOCK_SIDE, type EditBlock, indexInBlock } from "./edit-layer.js";
 import { Footprint } from "./footprint.js";
 import type { Ground } from "./ground.js";
-import type { Haul } from "./haul.js";
-import { type Cut, tally } from "./tally.js";
+import type { EditTotals } from "./edit-result.js";
+import { type Cut, measureCuts } from "./cut-volumes.js";
 
 export type Earthmoving =
   | ({ type: "dig"; depth: number } & Disc)
@@ -24,7 +24,10 @@ const FULL_DEPTH = 2;
 export const areaOf = (edit: Earthmoving): Area => ("area" in edit ? edit.area : edit);
 
 /** Calls `visit` for each 1 m sample of an area, with the share of the full effect there, and a path's own height. */
-export function forEachSample(area: Area, visit: (x: number, z: number, effect: number, own: number) => void): void {
+export function forEachSample(
+  area: Area,
+  visit: (x: number, z: number, effect: number, pathHeight: number) => void,
+): void {
   const outline = new Outline(area);
   const { minX, minZ, maxX, maxZ } = outline.box;
   if ("radius" in area) {
@@ -39,28 +42,29 @@ export function forEachSample(area: Area, visit: (x: number, z: number, effect: 
   const side = Math.ceil(Math.max(maxX - minX, maxZ - minZ)) + 2;
   const footprint = new Footprint({ x: Math.floor(minX), z: Math.floor(minZ), spacing: 1, side });
   const { distance } = footprint;
-  const own = new Float32Array(distance.length);
+  const pathHeight = new Float32Array(distance.length);
   footprint.trace(outline, outline.pieces, FULL_DEPTH, ({ segment, count, indices, distances, shares }) => {
     for (let k = 0; k < count; k++)
       if (Math.fround(distances[k]) <= distance[indices[k]])
-        own[indices[k]] = lerp(outline.points[segment].y, outline.points[segment + 1].y, clamp(shares[k], 0, 1));
+        pathHeight[indices[k]] = lerp(outline.points[segment].y, outline.points[segment + 1].y, clamp(shares[k], 0, 1));
   });
   const depth = Math.min(FULL_DEPTH, outline.thickness / 4);
   for (const i of footprint.samples.subarray(0, footprint.count).sort())
-    if (distance[i] < 0) visit(footprint.xOf(i), footprint.zOf(i), smoothstep(0, -depth, distance[i]), own[i]);
+    if (distance[i] < 0) visit(footprint.xOf(i), footprint.zOf(i), smoothstep(0, -depth, distance[i]), pathHeight[i]);
 }
 
-export function moveEarth(ground: Ground, edit: Earthmoving, haul: Haul): Box {
+export function moveEarth(ground: Ground, edit: Earthmoving, totals: EditTotals): Box {
   const { edits } = ground;
   const area = areaOf(edit);
   const cuts: Cut[] = [];
   const changed = new Set<EditBlock>();
-  forEachSample(area, (x, z, effect, own) => {
+  forEachSample(area, (x, z, effect, pathHeight) => {
     const generated = ground.uneditedHeightAt(x, z);
     const offset = edits.valueAt("offset", x, z);
     const top = Math.fround(generated + offset);
     const untouched = ground.untouchedHeightAt(x, z);
-    const change = "depth" in edit ? -edit.depth : (edit.height ?? own) - (edit.type.startsWith("flatten") ? top : 0);
+    const change =
+      "depth" in edit ? -edit.depth : (edit.height ?? pathHeight) - (edit.type.startsWith("flatten") ? top : 0);
     const block = edits.setOffset(x, z, offset + change * effect);
     const moved = edits.valueAt("offset", x, z);
     const bottom = Math.fround(generated + moved);
@@ -71,14 +75,14 @@ export function moveEarth(ground: Ground, edit: Earthmoving, haul: Haul): Box {
     }
     // On triangles, each sample stands for exactly one square metre.
     cuts.push({ x, z, top: Math.max(top, bottom), bottom: Math.min(top, bottom), untouched, isRaised: bottom > top });
-    haul.volume += Math.max(top - bottom, 0);
-    haul.added += Math.max(bottom - top, 0);
+    totals.volume += Math.max(top - bottom, 0);
+    totals.added += Math.max(bottom - top, 0);
   });
   for (const block of changed) edits.commit(block);
   const { minX, minZ, maxX, maxZ } = new Outline(area).box;
   const box = { minX: Math.floor(minX), minZ: Math.floor(minZ), maxX: Math.ceil(maxX), maxZ: Math.ceil(maxZ) };
   ground.markEdited(box);
-  tally(ground, cuts, haul);
+  measureCuts(ground, cuts, totals);
   return box;
 }
 

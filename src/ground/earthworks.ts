@@ -4,9 +4,9 @@ import type { GroundWindow, Region } from "../detail/window.js";
 import type { Generator } from "../generators/generator.js";
 import { bilinear } from "../math/grid.js";
 import { clamp, length2, lerp, smoothstep } from "../math/portable.js";
-import { cutAt, fillAt, pondShore, QUIET_RIM, SHOULDER, softMin } from "./banks.js";
+import { cutAt, fillAt, pondShore, UNCHANGED_RIM, SHOULDER, softMin } from "./banks.js";
 import type { NearFeature } from "./feature-list.js";
-import { JOIN, type PlacedFeature } from "./feature.js";
+import { JOIN_DISTANCE, type PlacedFeature } from "./feature.js";
 import { Footprint, latticeOf, type SegmentSamples } from "./footprint.js";
 import { type Stamp, stampAt } from "./stamp.js";
 
@@ -16,9 +16,9 @@ export type LevelOf = (placed: PlacedFeature, point: number) => number;
 /** Metres of height over which a bank's crest is rounded. */
 const CREST = 1.2;
 /** Metres from an earlier level area within which later banks give way to it. */
-const RESPECT = 4;
+const YIELD_DISTANCE = 4;
 /** Metres by which two roads may differ in height and still be joined, wholly and at all. */
-const JOINABLE = [2, 4];
+const JOINABLE_GAP = [2, 4];
 /** Metres from a river's edge over which a road's earthworks end, for its bridge. */
 export const ABUTMENT = [0.5, 3.5];
 /** Metres that a bank stays above the water that it holds in, and the width of a dam's crest. */
@@ -75,23 +75,26 @@ export class Earthworks {
   build(features: readonly NearFeature[]): void {
     for (const { placed, pieces } of features) {
       const { level, lift, water } = placed.feature;
-      const visit = (near: SegmentSamples): void => this.proposeSegment(placed, near);
+      const visit = (near: SegmentSamples): void => this.accumulateSegment(placed, near);
       this.footprint.trace(placed.outline, pieces, placed.reach, placed.isRoad ? visit : undefined);
       if (this.footprint.count === 0) continue;
       if (level !== undefined) this.level(placed);
       if (lift) this.lift(placed, lift);
       if (water !== undefined) this.dam(placed, water);
     }
-    if (features.some(({ placed }) => placed.feature.lift)) this.weather();
+    if (features.some(({ placed }) => placed.feature.lift)) this.settleSoil();
   }
 
-  private proposeSegment(placed: PlacedFeature, { segment, count, indices, distances, shares }: SegmentSamples): void {
+  private accumulateSegment(
+    placed: PlacedFeature,
+    { segment, count, indices, distances, shares }: SegmentSamples,
+  ): void {
     const { lowest, highest, levelSum, weightSum } = this;
     const { height, soil } = this.ground;
     const { reach, outline } = placed;
     const from = this.levelOf(placed, segment);
     const rise = this.levelOf(placed, segment + 1) - from;
-    const room = placed.falloff - SHOULDER - QUIET_RIM;
+    const room = placed.falloff - SHOULDER - UNCHANGED_RIM;
     // Each segment's plane runs on past its ends, so that an even grade stays even whatever their lengths.
     const before = segment === 0 ? 0 : -1.5;
     const beyond = segment === outline.points.length - 2 ? 1 : 2.5;
@@ -117,7 +120,7 @@ export class Earthworks {
   private level(placed: PlacedFeature): void {
     const { samples, count, distance } = this.footprint;
     const { isRoad } = placed;
-    const room = placed.falloff - SHOULDER - QUIET_RIM;
+    const room = placed.falloff - SHOULDER - UNCHANGED_RIM;
     const own = isRoad ? 0 : this.levelOf(placed, 0);
     for (let k = 0; k < count; k++) {
       const i = samples[k];
@@ -130,7 +133,8 @@ export class Earthworks {
       const joined = isRoad ? this.joined(i, level) : level;
       if (out < room) {
         const banked = this.banked(i, level, (joined - level) * smoothstep(room, 0, out), out, room);
-        const share = out === 0 ? 1 : smoothstep(0, Math.min(RESPECT, this.toLevelled[i] + out), this.toLevelled[i]);
+        const share =
+          out === 0 ? 1 : smoothstep(0, Math.min(YIELD_DISTANCE, this.toLevelled[i] + out), this.toLevelled[i]);
         const height = lerp(this.ground.height[i], banked, share);
         this.move(
           i,
@@ -138,8 +142,8 @@ export class Earthworks {
           smoothstep(0, 1.5, out),
         );
       }
-      if (out < RESPECT) this.toLevelled[i] = Math.min(this.toLevelled[i], out);
-      if (isRoad && out < Math.min(JOIN, this.toRoad[i] + 0.01)) {
+      if (out < YIELD_DISTANCE) this.toLevelled[i] = Math.min(this.toLevelled[i], out);
+      if (isRoad && out < Math.min(JOIN_DISTANCE, this.toRoad[i] + 0.01)) {
         this.toRoad[i] = out;
         this.roadHeight[i] = joined;
       }
@@ -152,9 +156,12 @@ export class Earthworks {
 
   /** A road takes on the surface of an earlier one as it nears it, so that a wheel feels no step between them. */
   private joined(i: number, level: number): number {
-    if (this.toRoad[i] >= JOIN) return level;
+    if (this.toRoad[i] >= JOIN_DISTANCE) return level;
     const gap = this.roadHeight[i] - level;
-    return level + gap * smoothstep(JOIN, 0, this.toRoad[i]) * smoothstep(JOINABLE[1], JOINABLE[0], Math.abs(gap));
+    return (
+      level +
+      gap * smoothstep(JOIN_DISTANCE, 0, this.toRoad[i]) * smoothstep(JOINABLE_GAP[1], JOINABLE_GAP[0], Math.abs(gap))
+    );
   }
 
   /** The ground held between the banks, with all of them moved up by `shift`. */
@@ -196,13 +203,13 @@ export class Earthworks {
     return besideWater(this.ground.height[i], height, level[i], smoothstep(ABUTMENT[0], ABUTMENT[1], riverEdge[i]));
   }
 
-  /** `bared` is how much a cut loses its soil: a level area gets its topsoil back. */
-  private move(i: number, to: number, bared: number): void {
+  /** `soilLoss` is how much a cut loses its soil: a level area gets its topsoil back. */
+  private move(i: number, to: number, soilLoss: number): void {
     const { height, soil, flow, scree } = this.ground;
     const rise = to - height[i];
     const kept = smoothstep(0.5, 0, Math.abs(rise));
     height[i] = to;
-    soil[i] = Math.max(soil[i] + rise * (rise < 0 ? bared : 1), 0);
+    soil[i] = Math.max(soil[i] + rise * (rise < 0 ? soilLoss : 1), 0);
     flow[i] *= kept;
     scree[i] *= kept;
   }
@@ -212,7 +219,7 @@ export class Earthworks {
     const { height, flow } = this.ground;
     for (let k = 0; k < footprint.count; k++) {
       const i = footprint.samples[k];
-      const share = smoothstep(placed.falloff - QUIET_RIM, SHOULDER, footprint.distance[i]);
+      const share = smoothstep(placed.falloff - UNCHANGED_RIM, SHOULDER, footprint.distance[i]);
       if (share === 0) continue;
       const whole =
         share *
@@ -236,7 +243,7 @@ export class Earthworks {
       const i = samples[k];
       const isInside = distance[i] < inner;
       const out = isInside ? inner - distance[i] : Math.max(distance[i] - outer, 0);
-      const room = isInside ? innerRoom : placed.falloff - QUIET_RIM - outer;
+      const room = isInside ? innerRoom : placed.falloff - UNCHANGED_RIM - outer;
       const ring = out < room ? fillAt(water + FREEBOARD, height[i], out, room) : Number.NEGATIVE_INFINITY;
       const dam = placed.feature.keepRivers && isInside ? Math.max(ring, this.leveeAt(i, water)) : ring;
       if (dam > height[i]) this.move(i, this.clearOfRivers(placed, i, dam), 0);
@@ -252,7 +259,7 @@ export class Earthworks {
   }
 
   /** Gives lifted ground the soil and the scree that its new slopes would hold. */
-  private weather(): void {
+  private settleSoil(): void {
     const { footprint, lifted } = this;
     const { height, soil, scree } = this.ground;
     const { side, spacing } = footprint.lattice;

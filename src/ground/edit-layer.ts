@@ -96,7 +96,7 @@ export class EditLayer {
   commit(block: EditBlock): void {
     const key = tileKey(0, block.x, block.z);
     if (isBlank(block)) this.blocks.delete(key);
-    this.changedBlocks.note(key, block);
+    this.changedBlocks.record(key, block);
   }
 
   /** Undoes all that was done to some samples of a block. Returns whether anything had been. */
@@ -112,7 +112,7 @@ export class EditLayer {
   setRemoved(id: number, isRemoved: boolean): void {
     if (isRemoved) this.removed.add(id);
     else this.removed.delete(id);
-    this.changedObjects.note(id, isRemoved);
+    this.changedObjects.record(id, isRemoved);
   }
 
   /** Calls `visit` for each edited sample of a region, with its index there. */
@@ -158,9 +158,9 @@ export class EditLayer {
   }
 
   /** Each call of the result gives what has changed since the last, or null; the first gives everything. */
-  follow(): () => EditChanges | null {
-    const takeBlocks = this.changedBlocks.follow(this.blocks);
-    const takeObjects = this.changedObjects.follow(Array.from(this.removed, (id) => [id, true] as const));
+  subscribe(): () => EditChanges | null {
+    const takeBlocks = this.changedBlocks.subscribe(this.blocks);
+    const takeObjects = this.changedObjects.subscribe(Array.from(this.removed, (id) => [id, true] as const));
     return () => {
       const blocks = takeBlocks().map(([, block]) => block);
       const objects = takeObjects();

@@ -6,7 +6,7 @@ import { BLOCK_SIDE } from "./edit-layer.js";
 import { PlacedFeature, type StoredFeature } from "./feature.js";
 import { Footprint } from "./footprint.js";
 import type { Ground } from "./ground.js";
-import { type EditResult, Haul } from "./haul.js";
+import { type EditResult, EditTotals } from "./edit-result.js";
 import { type Capsule, distanceTo, type Extent, restoreCarvings, sculpt } from "./volumes/carve.js";
 
 /** A change to the world, as plain data. The same edits in the same order give the same world anywhere. */
@@ -35,7 +35,7 @@ export interface Change {
 }
 
 /** Metres of shadow for each of height, under a low sun. */
-const SHADOW_RUN = 8;
+const SHADOW_PER_HEIGHT = 8;
 /** Metres by which facets may lie outside the shape that made them. */
 const FACET_SLACK = 0.5;
 
@@ -69,20 +69,20 @@ const isAt = (extent: Extent, point: Vector): boolean =>
   overlap(extent, squareOf(point, 0), 1) && point.y > extent.minY - 1 && point.y < extent.maxY + 1;
 
 export function applyEdit(ground: Ground, edit: Edit): { result: EditResult; change: Change } {
-  const haul = new Haul(ground.generator);
-  const did = (boxes: Box[], moved: Change["ground"], mayAddObjects = false, shadowReach = 0) => ({
-    result: haul.result,
+  const totals = new EditTotals(ground.generator);
+  const outcome = (boxes: Box[], moved: Change["ground"], mayAddObjects = false, shadowReach = 0) => ({
+    result: totals.result,
     change: { boxes, ground: moved, mayAddObjects, shadowReach },
   });
   if (edit.type === "remove-scatter") {
     ground.edits.setRemoved(edit.id, true);
-    return did([grown(squareOf(scatterCell(edit.id), 0), 1)], "same");
+    return outcome([grown(squareOf(scatterCell(edit.id), 0), 1)], "same");
   }
   if (edit.type === "carve" || edit.type === "fill") {
-    const extent = sculpt(ground, edit, edit.type === "carve", haul);
-    if (!extent) return did([], "same");
+    const extent = sculpt(ground, edit, edit.type === "carve", totals);
+    if (!extent) return outcome([], "same");
     // Cells open a step beyond the samples that changed.
-    const { result, change } = did([grown(extent, 2)], extent.isBuried ? "hollowed" : "moved");
+    const { result, change } = outcome([grown(extent, 2)], extent.isBuried ? "hollowed" : "moved");
     const outside = distanceTo(edit);
     const fills = edit.type === "fill" ? ({ x, y, z }: Vector) => outside(x, y, z) < FACET_SLACK : undefined;
     return { result, change: { ...change, extent, fills } };
@@ -91,18 +91,23 @@ export function applyEdit(ground: Ground, edit: Edit): { result: EditResult; cha
     const outline = new Outline(edit.area);
     const extents = restoreCarvings(ground, outline);
     const boxes = [...extents.map((extent) => grown(extent, 2)), ...restoreLand(ground, outline)];
-    const { result, change } = did(boxes, "moved", true);
+    const { result, change } = outcome(boxes, "moved", true);
     const fills = (point: Vector): boolean =>
       extents.some((extent) => isAt(extent, point)) && outline.distanceTo(point.x, point.z) < FACET_SLACK;
     return { result, change: { ...change, fills } };
   }
   if (edit.type !== "add-feature" && edit.type !== "remove-feature")
-    return did([moveEarth(ground, edit, haul)], "moved");
+    return outcome([moveEarth(ground, edit, totals)], "moved");
   const { built } = ground;
   const isAdded = edit.type === "add-feature";
   const placed = isAdded ? new PlacedFeature(edit.feature, 0) : (built.features.byId.get(edit.id) as PlacedFeature);
   const { movesGround, feature, mostLift, leastLift } = placed;
   if (movesGround) recordDepths(ground, isAdded ? placed.boxes : built.boxesChangedWithout(placed));
   const boxes = ground.changeFeatures(isAdded ? feature : feature.id);
-  return did(boxes, movesGround || feature.hole ? "pending" : "same", true, SHADOW_RUN * (mostLift - leastLift));
+  return outcome(
+    boxes,
+    movesGround || feature.hole ? "pending" : "same",
+    true,
+    SHADOW_PER_HEIGHT * (mostLift - leastLift),
+  );
 }

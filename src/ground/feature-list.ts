@@ -14,7 +14,7 @@ export interface NearFeature {
 }
 
 /** A box of more buckets than this is quicker to test against every feature. */
-const MOST_BUCKETS = 64;
+const MAX_BUCKETS = 64;
 const NONE: readonly NearFeature[] = [];
 
 /** A world's features in order, and by place. */
@@ -40,7 +40,7 @@ export class FeatureList {
     this.index.remove(placed);
     this.bytes -= placed.bytes;
     this.farthest = 0;
-    for (const other of this.byId.values()) this.stretchTo(other);
+    for (const other of this.byId.values()) this.extendFarthest(other);
   }
 
   /** As it is now, whatever happens to this one. */
@@ -52,7 +52,7 @@ export class FeatureList {
   }
 
   /** Each call of the result gives the changes that bring a copy up to date. It holds on to no feature that has gone. */
-  follow(): () => FeatureChange[] {
+  subscribe(): () => FeatureChange[] {
     let knownRanks = new Map<number, number>();
     return () => {
       const gone = [...knownRanks].filter(([id, rank]) => this.byId.get(id)?.rank !== rank);
@@ -64,15 +64,15 @@ export class FeatureList {
   }
 
   /** The features that reach into a box, in order, each with its pieces in order. */
-  near(box: Box, counts: FeatureFilter = () => true): readonly NearFeature[] {
+  near(box: Box, filter: FeatureFilter = () => true): readonly NearFeature[] {
     if (this.isEmpty) return NONE;
     const found = new Map<PlacedFeature, Set<Piece>>();
     const take = (placed: PlacedFeature, piece: Piece): void => {
-      if (counts(placed)) found.set(placed, (found.get(placed) ?? new Set<Piece>()).add(piece));
+      if (filter(placed)) found.set(placed, (found.get(placed) ?? new Set<Piece>()).add(piece));
     };
-    if ((box.maxX - box.minX + BUCKET) * (box.maxZ - box.minZ + BUCKET) > MOST_BUCKETS * BUCKET * BUCKET) {
+    if ((box.maxX - box.minX + BUCKET) * (box.maxZ - box.minZ + BUCKET) > MAX_BUCKETS * BUCKET * BUCKET) {
       for (const placed of this.byId.values())
-        if (counts(placed) && overlap(placed.outline.box, box, placed.reach))
+        if (filter(placed) && overlap(placed.outline.box, box, placed.reach))
           for (const piece of placed.outline.pieces) if (overlap(piece, box, placed.reach)) take(placed, piece);
     } else this.index.forEachNear(box, take);
     return [...found]
@@ -88,11 +88,11 @@ export class FeatureList {
     this.byId.set(placed.feature.id, placed);
     this.index.add(placed);
     this.bytes += placed.bytes;
-    this.stretchTo(placed);
+    this.extendFarthest(placed);
     return placed;
   }
 
-  private stretchTo({ outline: { box }, reach }: PlacedFeature): void {
+  private extendFarthest({ outline: { box }, reach }: PlacedFeature): void {
     this.farthest = Math.max(this.farthest, reach - box.minX, reach - box.minZ, box.maxX + reach, box.maxZ + reach);
   }
 }

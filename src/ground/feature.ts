@@ -34,29 +34,30 @@ export interface Feature {
 /** A feature as a world holds it: frozen, and as JSON would give it back. */
 export type StoredFeature = Readonly<Feature & { id: number }>;
 
-const USUAL_FALLOFF = 32;
-const LEAST_FALLOFF = 4;
-const LEAST_POND_FALLOFF = 12;
-export const MOST_FALLOFF = 2000;
+const DEFAULT_FALLOFF = 32;
+const MIN_FALLOFF = 4;
+const MIN_POND_FALLOFF = 12;
+export const MAX_FALLOFF = 2000;
 /** Metres of falloff for each of lift, at which the steepest part of its side is about 30°. */
-const LIFT_RUN = 2.6;
+const FALLOFF_PER_LIFT = 2.6;
 /** Metres over which a road bends to meet the surface of an earlier one. */
-export const JOIN = 12;
-const STAMP_TEXT = '{"columns":1025,"rows":1025}'.length;
+export const JOIN_DISTANCE = 12;
+const STAMP_JSON_BYTES = '{"columns":1025,"rows":1025}'.length;
 
-const falloffFor = (lift: number): number => clamp(LIFT_RUN * Math.abs(lift), USUAL_FALLOFF, MOST_FALLOFF);
+const falloffFor = (lift: number): number => clamp(FALLOFF_PER_LIFT * Math.abs(lift), DEFAULT_FALLOFF, MAX_FALLOFF);
 
 /** Gives a new stamp with a high edge the room to fade out. It is written into the feature, since stored stamps without one keep the usual. */
 export function withStampFalloff(feature: Feature): Feature {
   if (typeof feature.lift !== "object" || feature.falloff !== undefined) return feature;
   const falloff = Math.ceil(falloffFor(edgeHeightOf(feature.lift, new Outline(feature.area))));
-  return falloff > USUAL_FALLOFF ? { ...feature, falloff } : feature;
+  return falloff > DEFAULT_FALLOFF ? { ...feature, falloff } : feature;
 }
 
 /** The most that it takes in a save before compression: an item of a JSON list in UTF-8, and the floats of its stamp. */
 function savedBytesOf(feature: StoredFeature): number {
   const { lift, paint = "" } = feature;
-  if (typeof lift === "object") return savedBytesOf({ ...feature, lift: 0 }) + STAMP_TEXT + 4 * lift.heights.length;
+  if (typeof lift === "object")
+    return savedBytesOf({ ...feature, lift: 0 }) + STAMP_JSON_BYTES + 4 * lift.heights.length;
   return JSON.stringify(feature).length + "[]".length + 2 * paint.replace(/[ -~]/g, "").length;
 }
 
@@ -90,9 +91,9 @@ export class PlacedFeature {
     this.movesGround = level !== undefined || lift !== 0 || water !== undefined;
     this.followsGround = level === true && this.outline.points.some(({ y }) => Number.isNaN(y));
     const usual = falloffFor(typeof lift === "number" ? lift : 0);
-    const least = water === undefined ? LEAST_FALLOFF : LEAST_POND_FALLOFF;
-    this.falloff = this.movesGround ? Math.max(feature.falloff ?? usual, least) : LEAST_FALLOFF;
-    this.reach = level === undefined ? this.falloff : Math.max(this.falloff, JOIN + LEAST_FALLOFF);
+    const least = water === undefined ? MIN_FALLOFF : MIN_POND_FALLOFF;
+    this.falloff = this.movesGround ? Math.max(feature.falloff ?? usual, least) : MIN_FALLOFF;
+    this.reach = level === undefined ? this.falloff : Math.max(this.falloff, JOIN_DISTANCE + MIN_FALLOFF);
   }
 
   get isRoad(): boolean {

@@ -62,7 +62,7 @@ export class Footprint {
           shares: new Float64Array(length),
         })
       : null;
-    this.forget();
+    this.reset();
     for (const { first, end } of pieces) {
       for (let k = first; k < end; k++) {
         this.traceSegment(outline, k, reach, near);
@@ -81,7 +81,7 @@ export class Footprint {
     const { x, z, spacing, side } = this.lattice;
     const half = (spacing * (side - 1)) / 2;
     const toCorner = Math.SQRT2 * half + 2 * ON_EDGE;
-    this.forget();
+    this.reset();
     for (const { first, end } of pieces) {
       for (let k = first; k < end; k++) {
         const outside = distanceToSegment(points[k], points[k + 1], x + half, z + half) - radius;
@@ -93,7 +93,7 @@ export class Footprint {
     return this.samples.subarray(0, this.count);
   }
 
-  private forget(): void {
+  private reset(): void {
     for (let k = 0; k < this.count; k++) this.distance[this.samples[k]] = Number.POSITIVE_INFINITY;
     this.count = 0;
   }

@@ -14,7 +14,7 @@ import { BLOCK_SIDE, type EditChanges, EditLayer } from "./edit-layer.js";
 import type { FeatureChange } from "./feature-list.js";
 import type { PlacedFeature } from "./feature.js";
 import { isOpenCell } from "./markings.js";
-import { REACH, type Tile, type TileData, TileStore } from "./tile-store.js";
+import { MAX_COORDINATE, type Tile, type TileData, TileStore } from "./tile-store.js";
 import { TILE_CELLS, TILE_SIDE, tileOf } from "./tiles.js";
 import type { CarvedBlock } from "./volumes/carvings.js";
 import { Daylight } from "./volumes/daylight.js";
@@ -66,8 +66,8 @@ export class Ground implements GroundSource, Land {
     const { built } = this;
     const boxes =
       typeof change === "number" ? built.remove(built.features.byId.get(change) as PlacedFeature) : built.add(change);
-    this.tiles.outdate(boxes);
-    for (const box of boxes) this.volumes.touch(box);
+    this.tiles.invalidate(boxes);
+    for (const box of boxes) this.volumes.markChanged(box);
     return boxes;
   }
 
@@ -90,7 +90,7 @@ export class Ground implements GroundSource, Land {
   }
 
   /** The samples of a finest tile that features have opened, as `holesIn` gives them. */
-  tileCellars(tileX: number, tileZ: number): Uint8Array | null {
+  tileFeatureHoles(tileX: number, tileZ: number): Uint8Array | null {
     return this.tiles.finest(tileX, tileZ).holes ?? null;
   }
 
@@ -103,9 +103,11 @@ export class Ground implements GroundSource, Land {
 
   /** Both together. */
   tileHoles(tileX: number, tileZ: number): Uint8Array | null {
-    const cellars = this.tileCellars(tileX, tileZ);
+    const featureHoles = this.tileFeatureHoles(tileX, tileZ);
     const openings = this.tileOpenings(tileX, tileZ);
-    return cellars && openings ? cellars.map((isOpen, i) => isOpen | openings[i]) : (cellars ?? openings);
+    return featureHoles && openings
+      ? featureHoles.map((isOpen, i) => isOpen | openings[i])
+      : (featureHoles ?? openings);
   }
 
   private findOpenings(tile: Tile, within?: Box): void {
@@ -124,14 +126,14 @@ export class Ground implements GroundSource, Land {
   }
 
   /** Whether a point lies over a cell that a feature's hole has taken out. */
-  isOverCellar(x: number, z: number): boolean {
+  isOverFeatureHole(x: number, z: number): boolean {
     if (!this.built.features.at(x, z).some(({ placed }) => placed.feature.hole)) return false;
-    return isOver(this.tileCellars(tileOf(x), tileOf(z)), x, z);
+    return isOver(this.tileFeatureHoles(tileOf(x), tileOf(z)), x, z);
   }
 
   /** Whether it lies under the land there, too. */
   isInCellar({ x, y, z }: Vector): boolean {
-    return this.isOverCellar(x, z) && y <= this.landAt(x, z);
+    return this.isOverFeatureHole(x, z) && y <= this.landAt(x, z);
   }
 
   /** Whether a point lies over a cell that a cave or a carving has taken out. */
@@ -149,7 +151,7 @@ export class Ground implements GroundSource, Land {
   markEdited(box: Box): void {
     for (let z = tileOf(box.minZ - 1); z <= tileOf(box.maxZ); z++)
       for (let x = tileOf(box.minX - 1); x <= tileOf(box.maxX); x++) this.editedTiles.add(tileKey(0, x, z));
-    this.volumes.touch(box);
+    this.volumes.markChanged(box);
     this.tiles.forEachFinestIn(box, (tile) => {
       tile.edited = tile.plain = null;
       tile.openings = undefined;
@@ -158,7 +160,7 @@ export class Ground implements GroundSource, Land {
 
   /** Call after carving or filling under a box. */
   markCarved(box: Box): void {
-    this.volumes.touch(box);
+    this.volumes.markChanged(box);
     this.tiles.forEachFinestIn(box, (tile) => {
       tile.plain = null;
       tile.hasVolumes = true;
@@ -179,7 +181,7 @@ export class Ground implements GroundSource, Land {
     const column = Math.floor(x);
     const row = Math.floor(z);
     const heights = this.tiles.around(column, row).plain;
-    if (heights === null) return this.anyHeightAt(x, z)[0];
+    if (heights === null) return this.slowHeightAt(x, z)[0];
     const u = x - column;
     const v = z - row;
     const east = (row & 63) * TILE_SIDE + (column & 63) + 1;
@@ -189,7 +191,7 @@ export class Ground implements GroundSource, Land {
   }
 
   /** In an array, since a number returned from here would make the engine box those of the quick way too. */
-  private anyHeightAt(x: number, z: number): Float64Array {
+  private slowHeightAt(x: number, z: number): Float64Array {
     lastHeight[0] = this.facetAt(x, z)?.height ?? this.landAt(x, z);
     return lastHeight;
   }
@@ -221,8 +223,8 @@ export class Ground implements GroundSource, Land {
   }
 
   private uneditedAt(field: "height" | "soil" | "natural", anyX: number, anyZ: number): number {
-    const x = clamp(anyX, -REACH, REACH);
-    const z = clamp(anyZ, -REACH, REACH);
+    const x = clamp(anyX, -MAX_COORDINATE, MAX_COORDINATE);
+    const z = clamp(anyZ, -MAX_COORDINATE, MAX_COORDINATE);
     const column = Math.floor(x);
     const row = Math.floor(z);
     const tile = this.tiles.finest(column >> 6, row >> 6);
@@ -255,7 +257,7 @@ export class Ground implements GroundSource, Land {
   /** From the finest level that is cached there, or else the coarse map. */
   estimateHeightAt(x: number, z: number): number {
     const { map } = this.generator.coarse;
-    for (let level = 0; level < levelOf(map.cellSize) && Math.max(Math.abs(x), Math.abs(z)) < REACH; level++) {
+    for (let level = 0; level < levelOf(map.cellSize) && Math.max(Math.abs(x), Math.abs(z)) < MAX_COORDINATE; level++) {
       const px = x / (1 << level);
       const pz = z / (1 << level);
       const column = Math.floor(px);
@@ -295,9 +297,9 @@ export class Ground implements GroundSource, Land {
       !isSolidAt(this.volumes, x, y, z, "unmined")
     )
       return false;
-    const isMade =
+    const isAddedByFeature =
       !this.built.features.isEmpty && y >= this.generator.bounds.floorAt(x, z) && y > this.naturalHeightAt(x, z);
-    if (isMade || this.edits.blocks.size === 0) return !isMade;
+    if (isAddedByFeature || this.edits.blocks.size === 0) return !isAddedByFeature;
     const unedited = y - this.edits.blendAt("deepest", x, z);
     return unedited < this.built.bounds.floorAt(x, z) || unedited <= this.uneditedHeightAt(x, z);
   }

@@ -10,7 +10,7 @@ import { holesIn } from "./markings.js";
 import { TILE_CELLS, TILE_SIDE, tileOf, tileRegion } from "./tiles.js";
 
 /** Metres from the origin beyond which the flat sea floor is not generated but taken as read. */
-export const REACH = 4_000_000;
+export const MAX_COORDINATE = 4_000_000;
 
 /** The built ground of one tile, as it travels from a worker to the cache. Above level 0 it has only heights. */
 export interface TileData {
@@ -20,7 +20,7 @@ export interface TileData {
   height: Float32Array;
   soil?: Float32Array;
   /** A byte a sample: `flow` in steps of `FLOW_STEP` in the high four bits, and `scree` in fifteenths in the low. */
-  marks?: Uint8Array;
+  flowAndScree?: Uint8Array;
   /** The generated heights, if a feature may have moved them. */
   natural?: Float32Array;
   /** As `holesIn` gives them. */
@@ -46,7 +46,7 @@ const FLOW_STEP = 7;
 /** Levels of which tiles are cached. */
 const LEVELS = 11;
 /** A tile that is older than the changes with this many boxes counts as stale, wherever it lies. */
-const REMEMBERED_BOXES = 20_000;
+const MAX_LOGGED_BOXES = 20_000;
 
 const scratch = new Arena();
 
@@ -86,11 +86,11 @@ export class TileStore {
     if (level > 0) return { ...tile, height: this.built.window(region, ["height"]).height };
     const { height, soil } = this.built.window(region, ["height", "soil"]);
     const { flow, scree } = this.built.window(region, ["flow", "scree"], scratch.reset());
-    const marks = new Uint8Array(flow.length);
-    for (let i = 0; i < marks.length; i++)
-      marks[i] = (Math.min(Math.round(flow[i] / FLOW_STEP), 15) << 4) | clamp(Math.round(15 * scree[i]), 0, 15);
+    const flowAndScree = new Uint8Array(flow.length);
+    for (let i = 0; i < flowAndScree.length; i++)
+      flowAndScree[i] = (Math.min(Math.round(flow[i] / FLOW_STEP), 15) << 4) | clamp(Math.round(15 * scree[i]), 0, 15);
     const natural = this.built.isBuiltOn(region) ? this.built.generator.window(region, ["height"]).height : undefined;
-    return { ...tile, height, soil, marks, natural, holes: holesIn(this.built.features, region) };
+    return { ...tile, height, soil, flowAndScree, natural, holes: holesIn(this.built.features, region) };
   }
 
   cached(level: number, x: number, z: number): Tile | undefined {
@@ -123,24 +123,29 @@ export class TileStore {
 
   /** The finest tile that holds a sample. */
   around(column: number, row: number): Tile {
-    return this.finest(clamp(column, -REACH, REACH) >> 6, clamp(row, -REACH, REACH) >> 6);
+    return this.finest(
+      clamp(column, -MAX_COORDINATE, MAX_COORDINATE) >> 6,
+      clamp(row, -MAX_COORDINATE, MAX_COORDINATE) >> 6,
+    );
   }
 
   /** A few finest samples, from the tiles: their flow and scree are rounded, and they have no hardness. */
   window({ column, row, side }: Region, isEdited: boolean): GroundWindow {
     const window = blankWindow(side);
     // From the middle sample's tile, so that a query at a tile's edge needs no second one.
-    const [left, bottom] = [column, row].map((first) => clamp(first + (side >> 1), -REACH, REACH) & ~63);
+    const [left, bottom] = [column, row].map(
+      (first) => clamp(first + (side >> 1), -MAX_COORDINATE, MAX_COORDINATE) & ~63,
+    );
     const tile = this.finest(left >> 6, bottom >> 6);
     for (let i = 0; i < side * side; i++) {
       const x = column + (i % side);
       const z = row + Math.floor(i / side);
       const at = clamp(z - bottom, 0, TILE_CELLS) * TILE_SIDE + clamp(x - left, 0, TILE_CELLS);
-      const marks = tile.marks?.[at] ?? 0;
+      const flowAndScree = tile.flowAndScree?.[at] ?? 0;
       window.height[i] = (isEdited ? this.heightsOf(tile) : tile.height)[at];
       window.soil[i] = tile.soil?.[at] ?? 0;
-      window.flow[i] = (marks >> 4) * FLOW_STEP;
-      window.scree[i] = (marks & 15) / 15;
+      window.flow[i] = (flowAndScree >> 4) * FLOW_STEP;
+      window.scree[i] = (flowAndScree & 15) / 15;
     }
     return window;
   }
@@ -159,11 +164,11 @@ export class TileStore {
   }
 
   /** Call for each change to the features. */
-  outdate(boxes: Box[]): void {
+  invalidate(boxes: Box[]): void {
     this.revision++;
     this.changedBoxes.push(boxes);
     this.boxCount += boxes.length;
-    while (this.boxCount > REMEMBERED_BOXES) this.boxCount -= (this.changedBoxes.shift() as Box[]).length;
+    while (this.boxCount > MAX_LOGGED_BOXES) this.boxCount -= (this.changedBoxes.shift() as Box[]).length;
     this.recent.fill(undefined);
     for (const box of boxes) this.dropIn(box);
   }
@@ -199,14 +204,14 @@ export class TileStore {
     this.recent.fill(undefined);
   }
 
-  private keep({ level, x, z, height, soil, marks, natural, holes, revision }: TileData): Tile {
+  private keep({ level, x, z, height, soil, flowAndScree, natural, holes, revision }: TileData): Tile {
     const tile = {
       level,
       x,
       z,
       height,
       soil,
-      marks,
+      flowAndScree,
       natural,
       holes,
       revision,
@@ -215,7 +220,10 @@ export class TileStore {
       hasVolumes: undefined,
       openings: undefined,
     };
-    const bytes = [height, soil, marks, natural, holes].reduce((sum, values) => sum + (values?.byteLength ?? 0), 0);
+    const bytes = [height, soil, flowAndScree, natural, holes].reduce(
+      (sum, values) => sum + (values?.byteLength ?? 0),
+      0,
+    );
     this.tiles.set(tileKey(level, x, z), tile, bytes);
     return tile;
   }

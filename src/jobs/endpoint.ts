@@ -56,13 +56,13 @@ function connectNode(worker: NodeWorker, receive: Receive, fail: Fail): Endpoint
   let isClosed = false;
   let hasExited = false;
   let timer: ReturnType<typeof setTimeout> | undefined;
-  const letGo = (): void => (isClosed ? void worker.terminate() : worker.unref());
-  const restartSilence = (): void => {
+  const release = (): void => (isClosed ? void worker.terminate() : worker.unref());
+  const restartGraceTimer = (): void => {
     clearTimeout(timer);
     if (hasExited) return;
-    if (isClosed || !isBusy) timer = setTimeout(letGo, isBusy ? BUSY_GRACE_MS : IDLE_GRACE_MS);
+    if (isClosed || !isBusy) timer = setTimeout(release, isBusy ? BUSY_GRACE_MS : IDLE_GRACE_MS);
   };
-  worker.on("message", (message) => (isClosed ? restartSilence() : receive(message)));
+  worker.on("message", (message) => (isClosed ? restartGraceTimer() : receive(message)));
   worker.on("error", fail);
   worker.on("exit", (code) => {
     hasExited = true;
@@ -74,11 +74,11 @@ function connectNode(worker: NodeWorker, receive: Receive, fail: Fail): Endpoint
     setBusy(busy) {
       isBusy = busy;
       if (busy) worker.ref();
-      restartSilence();
+      restartGraceTimer();
     },
     close() {
       isClosed = true;
-      restartSilence();
+      restartGraceTimer();
     },
   };
 }

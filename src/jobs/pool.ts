@@ -7,7 +7,7 @@ import type { Ticket } from "./ticket.js";
 interface Job extends Queued, Ticket<unknown> {
   id: number;
   input: unknown;
-  deaths: number;
+  crashes: number;
   isCancelled: boolean;
   onProgress: ((progress: unknown) => void) | undefined;
   resolve(output: unknown): void;
@@ -16,36 +16,36 @@ interface Job extends Queued, Ticket<unknown> {
 
 export type Connect = (receive: (reply: Reply) => void, fail: (cause: unknown) => void) => Endpoint;
 /** Made anew for each worker. Gives what that worker has not been told yet, if anything. */
-export type Briefer = () => unknown;
+export type StateSync = () => unknown;
 
 interface Slot {
   endpoint: Endpoint | null;
-  briefer: Briefer | null;
+  stateSync: StateSync | null;
   /** Sent and not yet answered, oldest first. */
   jobs: Job[];
   heldBytes: number;
   /** Ticks of the watchdog since it last answered or began to work. */
   silentTicks: number;
   /** How far its clock is behind this thread's, as its promptest reply tells. The wall clock can step, so it is no help. */
-  clockGap: number;
+  clockOffset: number;
   /** Runs while it has jobs. */
   watchdog: ReturnType<typeof setInterval> | undefined;
 }
 
-const MOST_DEATHS = 3;
-const MOST_SPENT = 256;
-const MOST_IN_FLIGHT = 48;
+const MAX_CRASHES = 3;
+const MAX_DISCARDED = 256;
+const MAX_IN_FLIGHT = 48;
 /**
  * A browser gives no sign when a worker is killed, so one that stays silent for two minutes counts as dead. They are
  * counted in ticks and not by a clock, which runs on while a tab and its workers are suspended.
  */
 const TICK_MS = 10_000;
-const MOST_SILENT_TICKS = 12;
+const MAX_SILENT_TICKS = 12;
 
-function deathError(cause: unknown): TerraneError {
+function crashError(cause: unknown): TerraneError {
   const { message, stack } = toSentError(cause);
   return fromSentError(
-    { code: "worker-failed", message: `A worker died ${MOST_DEATHS} times on one job: ${message}`, stack },
+    { code: "worker-failed", message: `A worker died ${MAX_CRASHES} times on one job: ${message}`, stack },
     { cause },
   );
 }
@@ -57,8 +57,8 @@ export class Pool {
   private readonly queue = new JobQueue<Job>();
   private readonly slots: Slot[];
   private readonly connect: Connect;
-  private readonly newBriefer: () => Briefer;
-  private readonly spent: ArrayBuffer[] = [];
+  private readonly createStateSync: () => StateSync;
+  private readonly discarded: ArrayBuffer[] = [];
   private nextId = 0;
   /** Running means of how long a job takes, and how long its reply then waits for this thread. */
   private jobMs = 20;
@@ -66,16 +66,16 @@ export class Pool {
   private dispatchDue = false;
   private closed: TerraneError | null = null;
 
-  constructor(size: number, connect: Connect, newBriefer: () => Briefer) {
+  constructor(size: number, connect: Connect, createStateSync: () => StateSync) {
     this.connect = connect;
-    this.newBriefer = newBriefer;
+    this.createStateSync = createStateSync;
     this.slots = Array.from({ length: size }, () => ({
       endpoint: null,
-      briefer: null,
+      stateSync: null,
       jobs: [],
       heldBytes: 0,
       silentTicks: 0,
-      clockGap: 0,
+      clockOffset: 0,
       watchdog: undefined,
     }));
   }
@@ -102,7 +102,7 @@ export class Pool {
       input,
       priority,
       lane,
-      deaths: 0,
+      crashes: 0,
       isCancelled: false,
       onProgress,
       result,
@@ -119,7 +119,8 @@ export class Pool {
   /** Stops the workers, and fails every job with `reason`. */
   close(reason: TerraneError): void {
     this.closed ??= reason;
-    for (const job of [...this.queue.drain(), ...this.slots.flatMap((slot) => this.vacate(slot))]) job.reject(reason);
+    for (const job of [...this.queue.drain(), ...this.slots.flatMap((slot) => this.stopWorker(slot))])
+      job.reject(reason);
   }
 
   /**
@@ -128,8 +129,8 @@ export class Pool {
    */
   discard(buffers: Iterable<ArrayBuffer>): void {
     for (const buffer of buffers)
-      if (buffer.byteLength > 0 && this.spent.length < MOST_SPENT && !this.spent.includes(buffer))
-        this.spent.push(buffer);
+      if (buffer.byteLength > 0 && this.discarded.length < MAX_DISCARDED && !this.discarded.includes(buffer))
+        this.discarded.push(buffer);
   }
 
   throwIfClosed(): void {
@@ -151,7 +152,7 @@ export class Pool {
   /** Sends waiting jobs to the workers that have room. It happens unasked, too, just after `submit`. */
   dispatch(): void {
     // Enough to keep a worker busy while this thread draws a frame, however slow the frames are.
-    const depth = Math.min(2 + Math.floor((2 * this.lagMs) / this.jobMs), MOST_IN_FLIGHT);
+    const depth = Math.min(2 + Math.floor((2 * this.lagMs) / this.jobMs), MAX_IN_FLIGHT);
     for (let held = 0; held < depth; held++) {
       for (let index = 0; index < this.slots.length; index++) {
         if (this.slots[index].jobs.length > held) continue;
@@ -166,42 +167,42 @@ export class Pool {
     slot.jobs.push(job);
     try {
       const endpoint = slot.endpoint ?? this.start(slot);
-      const briefing = slot.briefer?.();
-      if (briefing) endpoint.send({ briefing }, []);
-      endpoint.send({ id: job.id, input: job.input }, this.spent.splice(0));
-      if (slot.watchdog === undefined) this.watch(slot);
+      const update = slot.stateSync?.();
+      if (update) endpoint.send({ update }, []);
+      endpoint.send({ id: job.id, input: job.input }, this.discarded.splice(0));
+      if (slot.watchdog === undefined) this.startWatchdog(slot);
     } catch (cause) {
-      this.bury(slot, cause);
+      this.handleCrash(slot, cause);
     }
   }
 
   private start(slot: Slot): Endpoint {
     const endpoint: Endpoint = this.connect(
       (reply) => slot.endpoint === endpoint && this.receive(slot, reply),
-      (cause) => slot.endpoint === endpoint && this.bury(slot, cause),
+      (cause) => slot.endpoint === endpoint && this.handleCrash(slot, cause),
     );
     slot.endpoint = endpoint;
-    slot.briefer = this.newBriefer();
-    slot.clockGap = Number.POSITIVE_INFINITY;
+    slot.stateSync = this.createStateSync();
+    slot.clockOffset = Number.POSITIVE_INFINITY;
     return endpoint;
   }
 
-  private watch(slot: Slot): void {
+  private startWatchdog(slot: Slot): void {
     slot.silentTicks = 0;
     slot.watchdog = setInterval(() => {
-      if (++slot.silentTicks > MOST_SILENT_TICKS) this.bury(slot, new Error("it stopped answering"));
+      if (++slot.silentTicks > MAX_SILENT_TICKS) this.handleCrash(slot, new Error("it stopped answering"));
     }, TICK_MS);
     slot.endpoint?.setBusy(true);
   }
 
-  private rest(slot: Slot): void {
+  private stopWatchdog(slot: Slot): void {
     clearInterval(slot.watchdog);
     slot.watchdog = undefined;
     slot.endpoint?.setBusy(false);
   }
 
   private receive(slot: Slot, reply: Reply): void {
-    if ("crash" in reply) return this.bury(slot, fromSentError(reply.crash));
+    if ("crash" in reply) return this.handleCrash(slot, fromSentError(reply.crash));
     const job = slot.jobs.find(({ id }) => id === reply.id);
     if (!job) return;
     const now = performance.now();
@@ -217,30 +218,30 @@ export class Pool {
     else {
       slot.heldBytes = reply.heldBytes;
       this.jobMs += 0.1 * (Math.min(Math.max(reply.tookMs, 2), 100) - this.jobMs);
-      slot.clockGap = Math.min(slot.clockGap, now - reply.sentAt);
-      this.lagMs += 0.2 * (now - reply.sentAt - slot.clockGap - this.lagMs);
+      slot.clockOffset = Math.min(slot.clockOffset, now - reply.sentAt);
+      this.lagMs += 0.2 * (now - reply.sentAt - slot.clockOffset - this.lagMs);
       if (job.isCancelled) this.discard(buffersIn(reply.output));
       else job.resolve(reply.output);
     }
     this.dispatch();
-    if (slot.jobs.length === 0) this.rest(slot);
+    if (slot.jobs.length === 0) this.stopWatchdog(slot);
     this.handlingMs += performance.now() - now;
   }
 
-  private vacate(slot: Slot): Job[] {
+  private stopWorker(slot: Slot): Job[] {
     const { endpoint, jobs } = slot;
     clearInterval(slot.watchdog);
-    Object.assign(slot, { endpoint: null, briefer: null, jobs: [], heldBytes: 0, watchdog: undefined });
+    Object.assign(slot, { endpoint: null, stateSync: null, jobs: [], heldBytes: 0, watchdog: undefined });
     endpoint?.close();
     return jobs;
   }
 
-  private bury(slot: Slot, cause: unknown): void {
-    const jobs = this.vacate(slot);
+  private handleCrash(slot: Slot, cause: unknown): void {
+    const jobs = this.stopWorker(slot);
     for (const job of jobs) {
       // Only the job that was running can be to blame.
-      if (job !== jobs[0] || ++job.deaths < MOST_DEATHS) this.queue.add(job);
-      else job.reject(deathError(cause));
+      if (job !== jobs[0] || ++job.crashes < MAX_CRASHES) this.queue.add(job);
+      else job.reject(crashError(cause));
     }
     this.dispatchSoon();
   }

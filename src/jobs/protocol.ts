@@ -1,6 +1,6 @@
 import { messageOf, TerraneError, type TerraneErrorCode } from "../errors.js";
 
-export type Request = { id: number; input: unknown } | { briefing: unknown } | { cancel: number };
+export type Request = { id: number; input: unknown } | { update: unknown } | { cancel: number };
 
 /** An error as plain data. Not every browser clones an error's stack, and none clones its code. */
 export interface SentError {
@@ -37,7 +37,7 @@ export function fromSentError({ code, message, stack }: SentError, options?: { c
 /** The work itself, whether in a worker or on the calling thread. */
 export interface Handler {
   /** Takes in what later jobs need to know. */
-  brief(briefing: unknown): void;
+  brief(update: unknown): void;
   /** Each `yield` reports progress, and lets other jobs in, or a cancellation. */
   run(input: unknown): Generator<unknown, unknown>;
   heldBytes(): number;

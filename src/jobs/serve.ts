@@ -33,7 +33,7 @@ export class JobRunner {
   }
 
   receive(request: Request): void {
-    if ("briefing" in request) this.brief(request.briefing);
+    if ("update" in request) this.applyUpdate(request.update);
     else if ("id" in request) this.step(request.id, repliesTo(this.handler, request.id, request.input));
     else if (this.paused.delete(request.cancel))
       this.reply({ id: request.cancel, error: { code: "aborted", message: "The job was cancelled." } });
@@ -45,9 +45,9 @@ export class JobRunner {
   }
 
   /** A page would hear of an uncaught error too, but without its stack. */
-  private brief(briefing: unknown): void {
+  private applyUpdate(update: unknown): void {
     try {
-      this.handler.brief(briefing);
+      this.handler.brief(update);
     } catch (error) {
       this.reply({ crash: toSentError(error) });
     }

@@ -2,7 +2,7 @@ import source from "virtual:terrane-worker";
 import { nodeModule, type WorkerLike } from "./endpoint.js";
 
 /** More would make chunks faster than frames can upload them, and each one costs memory. */
-const MOST_DEFAULT_WORKERS = 4;
+const MAX_DEFAULT_WORKERS = 4;
 
 /** Bun and Deno also have a page's kind of worker, but Bun's holds the process open, and Deno's runs no classic script. */
 function hasThreads(): boolean {
@@ -14,7 +14,7 @@ export function defaultWorkerCount(): number {
   const cores = hasThreads()
     ? nodeModule("os")?.availableParallelism()
     : (globalThis.navigator?.hardwareConcurrency ?? 2);
-  return cores === undefined ? 0 : Math.max(1, Math.min(cores - 1, MOST_DEFAULT_WORKERS));
+  return cores === undefined ? 0 : Math.max(1, Math.min(cores - 1, MAX_DEFAULT_WORKERS));
 }
 
 /** A worker's garbage dies within a job, so a small nursery is enough, and saves memory. */

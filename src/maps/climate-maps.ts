@@ -1,6 +1,6 @@
 import type { Color } from "../geology/ores.js";
 import { bilinear } from "../math/grid.js";
-import type { MapDrawing, Spot } from "./drawing.js";
+import type { MapDrawing, PixelSample } from "./drawing.js";
 import { temperatureAt } from "./land-maps.js";
 import { paintShaded, PALE_WATER } from "./painting.js";
 import { type LegendEntry, mix, type Ramp, rampColor, rampLegend, Strokes } from "./picture.js";
@@ -17,14 +17,14 @@ const NORTHWARD_CURRENTS: Ramp = [[-0.5, [96, 140, 206]], [0, [222, 232, 236]], 
 const LAND: Color = [176, 170, 150];
 
 /** Water is washed out, so that the coast shows. */
-function paintField(drawing: MapDrawing, ramp: Ramp, valueAt: (spot: Spot) => number): Promise<void> {
-  return paintShaded(drawing, 0.3, (spot) =>
-    mix(rampColor(ramp, valueAt(spot)), PALE_WATER, spot.depth > 0 ? 0.65 : 0),
+function paintField(drawing: MapDrawing, ramp: Ramp, valueAt: (pixel: PixelSample) => number): Promise<void> {
+  return paintShaded(drawing, 0.3, (pixel) =>
+    mix(rampColor(ramp, valueAt(pixel)), PALE_WATER, pixel.depth > 0 ? 0.65 : 0),
   );
 }
 
 export async function drawTemperature(drawing: MapDrawing): Promise<LegendEntry[]> {
-  await paintField(drawing, TEMPERATURES, (spot) => temperatureAt(drawing, spot));
+  await paintField(drawing, TEMPERATURES, (pixel) => temperatureAt(drawing, pixel));
   return rampLegend(TEMPERATURES, "°C");
 }
 

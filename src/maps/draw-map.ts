@@ -7,7 +7,7 @@ import { type MapDrawing, type MapRegion, startDrawing } from "./drawing.js";
 import { drawCaves } from "./cave-map.js";
 import { groundOf } from "./internals.js";
 import { drawBiomes, drawElevation, drawHillshade, drawSatellite, drawWatersheds } from "./land-maps.js";
-import { pacer } from "./pacing.js";
+import { timeSlicer } from "./time-slicing.js";
 import type { LegendEntry, Picture } from "./picture.js";
 import { drawGeology, drawOre, drawPlates } from "./rock-maps.js";
 
@@ -61,6 +61,6 @@ const schema = only({
 export async function drawMap(world: World, options: MapOptions = {}): Promise<Picture> {
   const { built } = groundOf(world, "drawMap");
   const { layer, width, region, signal } = checked(schema, options, "drawMap", "invalid-argument");
-  const drawing = await startDrawing({ world, built, paced: pacer(signal) }, width, region);
+  const drawing = await startDrawing({ world, built, inSlices: timeSlicer(signal) }, width, region);
   return { ...drawing.picture, legend: await PAINTERS[layer](drawing) };
 }

@@ -10,8 +10,8 @@ import type { World } from "../world/world.js";
 import { coordinate, pixelCount } from "./draw-map.js";
 import { spacingFor } from "./drawing.js";
 import { groundOf } from "./internals.js";
-import { pacer } from "./pacing.js";
-import { Tally, WATER } from "./painting.js";
+import { timeSlicer } from "./time-slicing.js";
+import { LegendBuilder, WATER } from "./painting.js";
 import { blankPicture, brighten, type Picture, tint } from "./picture.js";
 
 /** What `drawSection` takes. */
@@ -43,7 +43,7 @@ const HEADROOM = 0.08;
 const CONTACT_SHADE = 0.8;
 const SURFACE_SHADE = 0.4;
 /** Pixels of the line whose heights are fetched together. */
-const STRETCH = 48;
+const BATCH_PIXELS = 48;
 
 const end = pointSchema(coordinate);
 const schema = v.pipe(
@@ -60,17 +60,17 @@ const schema = v.pipe(
 
 async function groundAlong(world: World, line: Point[], metresPerPixel: number): Promise<number[]> {
   const spacing = spacingFor(metresPerPixel);
-  const stretches = Array.from({ length: Math.ceil(line.length / STRETCH) }, async (_, k) => {
-    const points = line.slice(k * STRETCH, (k + 1) * STRETCH);
+  const batches = Array.from({ length: Math.ceil(line.length / BATCH_PIXELS) }, async (_, k) => {
+    const points = line.slice(k * BATCH_PIXELS, (k + 1) * BATCH_PIXELS);
     const [x, z] = (["x", "z"] as const).map(
       (axis) => Math.floor(Math.min(...points.map((point) => point[axis])) / spacing) * spacing,
     );
-    const count = Math.ceil((STRETCH * metresPerPixel) / spacing) + 2;
+    const count = Math.ceil((BATCH_PIXELS * metresPerPixel) / spacing) + 2;
     const heights = await world.sampleHeights({ x, z, spacing, count });
     const grid = { resolution: count, cellSize: spacing, origin: 0 };
     return points.map((point) => bilinear(grid, heights, point.x - x, point.z - z));
   });
-  return (await Promise.all(stretches)).flat();
+  return (await Promise.all(batches)).flat();
 }
 
 /** Draws the rock, ore, voids and water under a straight line. Its legend lists them in that order. */
@@ -90,10 +90,10 @@ export async function drawSection(world: World, options: Input<SectionOptions>):
   const top = lerp(bottom, Math.max(...ground, ...water), 1 + HEADROOM);
   const rows = height ?? Math.round(Math.min(Math.max((top - bottom) / metresPerPixel, width / 4, 16), width));
   const picture = blankPicture(width, rows);
-  const rocks = new Tally();
-  const ores = new Tally();
-  const voids = new Tally();
-  await pacer(signal)(width, (column) => {
+  const rocks = new LegendBuilder();
+  const ores = new LegendBuilder();
+  const voids = new LegendBuilder();
+  await timeSlicer(signal)(width, (column) => {
     const { x, z } = line[column];
     let above: string | null = null;
     for (let row = 0, i = column; row < rows; row++, i += width) {
@@ -117,5 +117,5 @@ export async function drawSection(world: World, options: Input<SectionOptions>):
       above = ore ?? rock;
     }
   });
-  return { ...picture, legend: [...rocks.legend(), ...ores.legend(), ...voids.legend()], top, bottom };
+  return { ...picture, legend: [...rocks.build(), ...ores.build(), ...voids.build()], top, bottom };
 }

@@ -4,7 +4,7 @@ import { ANY_FRACTION } from "../math/fraction.js";
 import { bilinear, type Grid } from "../math/grid.js";
 import { clamp } from "../math/portable.js";
 import type { World } from "../world/world.js";
-import type { Paced } from "./pacing.js";
+import type { SlicedLoop } from "./time-slicing.js";
 import { blankPicture, type Picture } from "./picture.js";
 
 /** A square of the world, in metres. */
@@ -17,7 +17,7 @@ export interface MapRegion {
 }
 
 /** The ground under one pixel. */
-export interface Spot {
+export interface PixelSample {
   x: number;
   z: number;
   height: number;
@@ -38,12 +38,12 @@ export interface MapDrawing {
   region: MapRegion;
   picture: Picture;
   metresPerPixel: number;
-  paced: Paced;
+  inSlices: SlicedLoop;
   /** From world coordinates to pixels. */
   columnOf: (x: number) => number;
   rowOf: (z: number) => number;
   /** Visits every pixel. The spot is reused. */
-  forEachPixel(visit: (spot: Spot, i: number) => void): Promise<void>;
+  forEachPixel(visit: (pixel: PixelSample, i: number) => void): Promise<void>;
 }
 
 interface Heights {
@@ -81,7 +81,7 @@ function lakeLevelAt({ map, lakes }: World, x: number, z: number): number {
 
 /** Without a region it covers the whole world, from the coarse map and the features alone. */
 export async function startDrawing(
-  { world, built, paced }: Pick<MapDrawing, "world" | "built" | "paced">,
+  { world, built, inSlices }: Pick<MapDrawing, "world" | "built" | "inSlices">,
   width: number,
   given: MapRegion | undefined,
 ): Promise<MapDrawing> {
@@ -93,7 +93,7 @@ export async function startDrawing(
   const step = Math.max(spacing, metresPerPixel) / 2;
   // Wide pixels average slopes away, and the relief would fade with them.
   const boost = 1 + Math.min(step / 200, 0.5);
-  const spot: Spot = {
+  const pixel: PixelSample = {
     x: ANY_FRACTION,
     z: ANY_FRACTION,
     height: ANY_FRACTION,
@@ -102,20 +102,20 @@ export async function startDrawing(
     depth: ANY_FRACTION,
     isLake: false,
   };
-  const moveTo = (x: number, z: number): Spot => {
+  const moveTo = (x: number, z: number): PixelSample => {
     const eastward = (at(x + step, z) - at(x - step, z)) / (2 * step);
     const northward = (at(x, z + step) - at(x, z - step)) / (2 * step);
     const isByPond = built.features.at(x, z).some(({ placed }) => placed.feature.water !== undefined);
     const lakeLevel = Math.max(lakeLevelAt(world, x, z), isByPond ? built.water(x, z, 1, 1, 0).level[0] : 0);
-    spot.x = x;
-    spot.z = z;
-    spot.height = at(x, z);
-    spot.slope = Math.sqrt(eastward * eastward + northward * northward);
+    pixel.x = x;
+    pixel.z = z;
+    pixel.height = at(x, z);
+    pixel.slope = Math.sqrt(eastward * eastward + northward * northward);
     const facing = 1 + boost * Math.SQRT1_2 * (eastward - northward);
-    spot.light = Math.max(facing, 0) / Math.sqrt(1 + (boost * spot.slope) ** 2);
-    spot.depth = Math.max(lakeLevel - spot.height, 0);
-    spot.isLake = lakeLevel > 0 && spot.depth > 0;
-    return spot;
+    pixel.light = Math.max(facing, 0) / Math.sqrt(1 + (boost * pixel.slope) ** 2);
+    pixel.depth = Math.max(lakeLevel - pixel.height, 0);
+    pixel.isLake = lakeLevel > 0 && pixel.depth > 0;
+    return pixel;
   };
   return {
     world,
@@ -123,12 +123,12 @@ export async function startDrawing(
     generator: built.generator,
     region,
     metresPerPixel,
-    paced,
+    inSlices,
     picture: blankPicture(width, width),
     columnOf: (x) => (x - west) / metresPerPixel,
     rowOf: (z) => (north - z) / metresPerPixel,
     forEachPixel: (visit) =>
-      paced(width, (row) => {
+      inSlices(width, (row) => {
         for (let column = 0; column < width; column++)
           visit(moveTo(west + column * metresPerPixel, north - row * metresPerPixel), row * width + column);
       }),

@@ -3,33 +3,41 @@ import { type BiomeName, BIOMES } from "../ecology/biome-table.js";
 import type { Color } from "../geology/ores.js";
 import { valueNoise } from "../math/hash.js";
 import { smoothstep } from "../math/portable.js";
-import type { MapDrawing, Spot } from "./drawing.js";
+import type { MapDrawing, PixelSample } from "./drawing.js";
 import { paintFeatures } from "./paint-features.js";
-import { forEachCorner, paintRivers, paintShaded, PALE_WATER, prevailing, Tally, WATER } from "./painting.js";
+import {
+  forEachCorner,
+  paintRivers,
+  paintShaded,
+  PALE_WATER,
+  dominantValue,
+  LegendBuilder,
+  WATER,
+} from "./painting.js";
 import { distinctColor, type LegendEntry, mix, type Ramp, rampColor, rampLegend } from "./picture.js";
 
 const SNOW = BIOMES["snow-peak"].color;
 const SAND = BIOMES.beach.color;
 const STONE: Color = [138, 128, 116];
-const RIVER_FROM_ABOVE: Color = [72, 136, 172];
+const SATELLITE_RIVER: Color = [72, 136, 172];
 /** By metres of depth. */
 // biome-ignore format: a table
 const SEA: Ramp = [[0, [112, 178, 178]], [4, [62, 140, 160]], [25, [36, 100, 138]], [160, [24, 68, 112]], [800, [16, 44, 86]]];
 /** Biomes that the shore gives, at a finer grain than the coarse map's. */
 const SHORE_BIOMES: readonly BiomeName[] = ["deep-ocean", "ocean", "sea-ice", "reef", "lake", "beach"];
 
-export function temperatureAt({ world: { map } }: MapDrawing, { x, z, height }: Spot): number {
+export function temperatureAt({ world: { map } }: MapDrawing, { x, z, height }: PixelSample): number {
   return groundTemperature(map, x, z, height);
 }
 
 /** Plants shade into each other, so the biomes around a spot are blended, and their borders frayed. */
-function plantCover({ world: { map } }: MapDrawing, colors: (Color | null)[], spot: Spot): Color {
-  const u = (0.8 * spot.x + 0.6 * spot.z) / map.cellSize;
-  const v = (0.8 * spot.z - 0.6 * spot.x) / map.cellSize;
-  const stray = (key: number): number =>
+function plantCover({ world: { map } }: MapDrawing, colors: (Color | null)[], pixel: PixelSample): Color {
+  const u = (0.8 * pixel.x + 0.6 * pixel.z) / map.cellSize;
+  const v = (0.8 * pixel.z - 0.6 * pixel.x) / map.cellSize;
+  const jitter = (key: number): number =>
     map.cellSize * (3.5 * valueNoise(key, u / 4, v / 4) + 3 * valueNoise(key, u / 1.3, v / 1.3));
-  const dx = stray(2);
-  const dz = stray(3);
+  const dx = jitter(2);
+  const dz = jitter(3);
   let color = SAND;
   let total = 1e-3;
   const take = (cell: number, weight: number): void => {
@@ -38,9 +46,9 @@ function plantCover({ world: { map } }: MapDrawing, colors: (Color | null)[], sp
     total += weight;
     color = mix(color, cover, weight / total);
   };
-  forEachCorner(map, spot, take);
-  forEachCorner(map, { x: spot.x + dx, z: spot.z + dz }, take);
-  forEachCorner(map, { x: spot.x - dz, z: spot.z + dx }, take);
+  forEachCorner(map, pixel, take);
+  forEachCorner(map, { x: pixel.x + dx, z: pixel.z + dz }, take);
+  forEachCorner(map, { x: pixel.x - dz, z: pixel.z + dx }, take);
   return color;
 }
 
@@ -50,23 +58,23 @@ export async function drawSatellite(drawing: MapDrawing): Promise<LegendEntry[]>
   const { names, rows } = generator.biomes;
   const coverColors = names.map((name) => (SHORE_BIOMES.includes(name) ? null : rows[name].color));
   const cliff = 0.85 - 0.22 * smoothstep(4, 128, metresPerPixel);
-  await paintShaded(drawing, 0.6, (spot) => {
-    const { x, z, height, slope, depth } = spot;
-    const temperature = temperatureAt(drawing, spot);
+  await paintShaded(drawing, 0.6, (pixel) => {
+    const { x, z, height, slope, depth } = pixel;
+    const temperature = temperatureAt(drawing, pixel);
     if (depth > 0)
       return mix(
-        rampColor(SEA, spot.isLake ? depth + 5 : depth),
+        rampColor(SEA, pixel.isLake ? depth + 5 : depth),
         BIOMES["sea-ice"].color,
         smoothstep(-1.5, -4, temperature),
       );
     const mottle = valueNoise(1, (0.8 * x + 0.6 * z) / metresPerPixel / 3, (0.8 * z - 0.6 * x) / metresPerPixel / 3);
-    let color = mix(plantCover(drawing, coverColors, spot), STONE, 0.14 + 0.07 * mottle);
+    let color = mix(plantCover(drawing, coverColors, pixel), STONE, 0.14 + 0.07 * mottle);
     color = mix(color, SAND, smoothstep(2.6, 1.4, height));
     const bare = smoothstep(0.7 * cliff, 1.5 * cliff, slope);
     if (bare > 0) color = mix(color, rockColors[generator.strata.sample(x, height, z)], 0.85 * bare);
     return mix(color, SNOW, smoothstep(-2.5, -5.5, temperature + 0.6 * mottle) * (1 - 0.55 * bare));
   });
-  await paintRivers(drawing, RIVER_FROM_ABOVE, 1.1);
+  await paintRivers(drawing, SATELLITE_RIVER, 1.1);
   paintFeatures(drawing);
   return [
     { label: "deep water", color: SEA[3][1] },
@@ -111,20 +119,20 @@ export async function drawElevation(drawing: MapDrawing): Promise<LegendEntry[]>
 export async function drawBiomes(drawing: MapDrawing): Promise<LegendEntry[]> {
   const { map } = drawing.world;
   const { names, rows } = drawing.generator.biomes;
-  const tally = new Tally();
-  await paintShaded(drawing, 0.25, (spot) => {
-    const name = names[prevailing(map, map.layers.biome, spot)];
-    return tally.count(name, rows[name].color);
+  const legend = new LegendBuilder();
+  await paintShaded(drawing, 0.25, (pixel) => {
+    const name = names[dominantValue(map, map.layers.biome, pixel)];
+    return legend.count(name, rows[name].color);
   });
-  return tally.legend();
+  return legend.build();
 }
 
 export async function drawWatersheds(drawing: MapDrawing): Promise<LegendEntry[]> {
   const { map } = drawing.world;
   const river: Color = [24, 72, 150];
-  await paintShaded(drawing, 0.3, (spot) => {
-    if (spot.depth > 0) return spot.isLake ? river : PALE_WATER;
-    return distinctColor(prevailing(map, map.layers.watershed, spot));
+  await paintShaded(drawing, 0.3, (pixel) => {
+    if (pixel.depth > 0) return pixel.isLake ? river : PALE_WATER;
+    return distinctColor(dominantValue(map, map.layers.watershed, pixel));
   });
   await paintRivers(drawing, river, 1.4);
   return [

@@ -1,17 +1,21 @@
 import type { WorldMap } from "../coarse/map.js";
 import type { Color } from "../geology/ores.js";
 import { clamp } from "../math/portable.js";
-import { cornerAt, type MapDrawing, type Spot } from "./drawing.js";
+import { cornerAt, type MapDrawing, type PixelSample } from "./drawing.js";
 import { brighten, type LegendEntry, Strokes, tint } from "./picture.js";
 
 export const WATER: Color = [74, 128, 178];
 export const PALE_WATER: Color = [190, 208, 222];
 
 /** Colours every pixel, and shades the land; `relief` runs from 0 (flat colour) to 1. */
-export function paintShaded(drawing: MapDrawing, relief: number, colorAt: (spot: Spot) => Color): Promise<void> {
-  return drawing.forEachPixel((spot, i) => {
-    tint(drawing.picture, i, colorAt(spot));
-    if (spot.depth === 0) brighten(drawing.picture, i, 1 + relief * (spot.light - 1));
+export function paintShaded(
+  drawing: MapDrawing,
+  relief: number,
+  colorAt: (pixel: PixelSample) => Color,
+): Promise<void> {
+  return drawing.forEachPixel((pixel, i) => {
+    tint(drawing.picture, i, colorAt(pixel));
+    if (pixel.depth === 0) brighten(drawing.picture, i, 1 + relief * (pixel.light - 1));
   });
 }
 
@@ -19,7 +23,7 @@ export function paintShaded(drawing: MapDrawing, relief: number, colorAt: (spot:
 export async function paintRivers(drawing: MapDrawing, color: Color, boldness = 1): Promise<void> {
   const { world, metresPerPixel, columnOf, rowOf } = drawing;
   const strokes = new Strokes(drawing.picture);
-  await drawing.paced(world.rivers.length, (index) => {
+  await drawing.inSlices(world.rivers.length, (index) => {
     const { points } = world.rivers[index];
     for (let k = 1; k < points.length; k++) {
       const from = points[k - 1];
@@ -34,7 +38,7 @@ export async function paintRivers(drawing: MapDrawing, color: Color, boldness = 
 /** Calls `take` with each of the four coarse samples around a point, and its weight there. */
 export function forEachCorner(
   map: WorldMap,
-  { x, z }: Pick<Spot, "x" | "z">,
+  { x, z }: Pick<PixelSample, "x" | "z">,
   take: (cell: number, weight: number) => void,
 ): void {
   const { resolution, cellSize, origin } = map;
@@ -48,15 +52,15 @@ export function forEachCorner(
 }
 
 /** The value with the most weight around a point, which rounds off the grid's steps. */
-export function prevailing(map: WorldMap, layer: Uint8Array | Uint32Array, spot: Spot): number {
-  const south = cornerAt(map, spot.x, spot.z);
+export function dominantValue(map: WorldMap, layer: Uint8Array | Uint32Array, pixel: PixelSample): number {
+  const south = cornerAt(map, pixel.x, pixel.z);
   const north = south + map.resolution;
   let best = layer[south];
   if (best === layer[south + 1] && best === layer[north] && best === layer[north + 1]) return best;
   let most = 0;
-  forEachCorner(map, spot, (cell) => {
+  forEachCorner(map, pixel, (cell) => {
     let total = 0;
-    forEachCorner(map, spot, (peer, weight) => {
+    forEachCorner(map, pixel, (peer, weight) => {
       if (layer[peer] === layer[cell]) total += weight;
     });
     if (total > most) {
@@ -68,7 +72,7 @@ export function prevailing(map: WorldMap, layer: Uint8Array | Uint32Array, spot:
 }
 
 /** Counts what a picture shows, for a legend of only that, commonest first. */
-export class Tally {
+export class LegendBuilder {
   private readonly entries = new Map<string, { color: Color; count: number }>();
 
   count(label: string, color: Color): Color {
@@ -78,7 +82,7 @@ export class Tally {
     return color;
   }
 
-  legend(): LegendEntry[] {
+  build(): LegendEntry[] {
     return [...this.entries].sort((a, b) => b[1].count - a[1].count).map(([label, { color }]) => ({ label, color }));
   }
 }

@@ -20,9 +20,9 @@ export function blankPicture(width: number, height: number): Picture {
   return { width, height, pixels: new Uint8ClampedArray(4 * width * height).fill(255), legend: [] };
 }
 
-/** Lays a colour over pixel `i`; `cover` runs from 0 to 1. */
-export function tint({ pixels }: Picture, i: number, color: Color, cover = 1): void {
-  for (let k = 0; k < 3; k++) pixels[4 * i + k] += (color[k] - pixels[4 * i + k]) * cover;
+/** Lays a colour over pixel `i`; `coverage` runs from 0 to 1. */
+export function tint({ pixels }: Picture, i: number, color: Color, coverage = 1): void {
+  for (let k = 0; k < 3; k++) pixels[4 * i + k] += (color[k] - pixels[4 * i + k]) * coverage;
 }
 
 export function brighten({ pixels }: Picture, i: number, factor: number): void {
@@ -54,12 +54,12 @@ export function distinctColor(index: number): Color {
 
 /** Straight pieces with round ends, in pixels. Overlaps do not darken, because cover is gathered before it is laid on. */
 export class Strokes {
-  private readonly cover: Float32Array;
+  private readonly coverage: Float32Array;
   private readonly picture: Picture;
 
   constructor(picture: Picture) {
     this.picture = picture;
-    this.cover = new Float32Array(picture.width * picture.height);
+    this.coverage = new Float32Array(picture.width * picture.height);
   }
 
   add(fromX: number, fromY: number, toX: number, toY: number, thickness: number): void {
@@ -74,13 +74,14 @@ export class Strokes {
       for (let x = left; x <= right; x++) {
         const t = clamp(((x - fromX) * dx + (y - fromY) * dy) / (dx * dx + dy * dy || 1), 0, 1);
         const away = Math.hypot(x - fromX - t * dx, y - fromY - t * dy);
-        const cover = Math.min(reach - away, 1) * Math.min(thickness, 1);
-        if (cover > this.cover[y * width + x]) this.cover[y * width + x] = cover;
+        const coverage = Math.min(reach - away, 1) * Math.min(thickness, 1);
+        if (coverage > this.coverage[y * width + x]) this.coverage[y * width + x] = coverage;
       }
     }
   }
 
   paint(color: Color): void {
-    for (let i = 0; i < this.cover.length; i++) if (this.cover[i] > 0) tint(this.picture, i, color, this.cover[i]);
+    for (let i = 0; i < this.coverage.length; i++)
+      if (this.coverage[i] > 0) tint(this.picture, i, color, this.coverage[i]);
   }
 }

@@ -4,10 +4,10 @@ import { bilinear } from "../math/grid.js";
 import { hashUnit } from "../math/hash.js";
 import type { Deposit } from "../queries/underground.js";
 import type { MapDrawing } from "./drawing.js";
-import { paintShaded, PALE_WATER, prevailing, Tally } from "./painting.js";
+import { paintShaded, PALE_WATER, dominantValue, LegendBuilder } from "./painting.js";
 import { distinctColor, type LegendEntry, mix, Strokes, tint } from "./picture.js";
 
-const INK: Color = [34, 30, 34];
+const OUTLINE: Color = [34, 30, 34];
 const CONTEXT_COLORS: Record<TectonicContext, Color> = {
   "stable-continental": [214, 202, 164],
   "continental-collision": [200, 96, 76],
@@ -21,47 +21,47 @@ const CONTEXT_COLORS: Record<TectonicContext, Color> = {
 export async function drawPlates(drawing: MapDrawing): Promise<LegendEntry[]> {
   const { picture, world } = drawing;
   const { map } = world;
-  const tally = new Tally();
-  await paintShaded(drawing, 0.35, (spot) => {
-    const context = TECTONIC_CONTEXTS[prevailing(map, map.layers.context, spot)];
-    const color = tally.count(context, CONTEXT_COLORS[context]);
-    const ofPlate = mix(color, distinctColor(prevailing(map, map.layers.plate, spot)), 0.14);
-    return mix(ofPlate, PALE_WATER, spot.depth > 0 ? 0.45 : 0);
+  const legend = new LegendBuilder();
+  await paintShaded(drawing, 0.35, (pixel) => {
+    const context = TECTONIC_CONTEXTS[dominantValue(map, map.layers.context, pixel)];
+    const color = legend.count(context, CONTEXT_COLORS[context]);
+    const ofPlate = mix(color, distinctColor(dominantValue(map, map.layers.plate, pixel)), 0.14);
+    return mix(ofPlate, PALE_WATER, pixel.depth > 0 ? 0.45 : 0);
   });
   const plates = new Uint8Array(picture.width * picture.height);
-  await drawing.forEachPixel((spot, i) => {
-    plates[i] = prevailing(map, map.layers.plate, spot);
+  await drawing.forEachPixel((pixel, i) => {
+    plates[i] = dominantValue(map, map.layers.plate, pixel);
     const differsFromWest = i % picture.width > 0 && plates[i] !== plates[i - 1];
-    if (differsFromWest || (i >= picture.width && plates[i] !== plates[i - picture.width])) tint(picture, i, INK);
+    if (differsFromWest || (i >= picture.width && plates[i] !== plates[i - picture.width])) tint(picture, i, OUTLINE);
   });
-  return [...tally.legend(), { label: "plate boundary", color: INK }];
+  return [...legend.build(), { label: "plate boundary", color: OUTLINE }];
 }
 
 export async function drawGeology(drawing: MapDrawing): Promise<LegendEntry[]> {
   const { strata, tables } = drawing.generator;
-  const tally = new Tally();
+  const legend = new LegendBuilder();
   await paintShaded(drawing, 0.35, ({ x, z, height, depth }) => {
     if (depth > 0) return PALE_WATER;
     const rock = tables.rockNames[strata.sample(x, height, z)];
-    return tally.count(rock, tables.rocks[rock].color);
+    return legend.count(rock, tables.rocks[rock].color);
   });
-  return tally.legend();
+  return legend.build();
 }
 
 /** Metres between searches for ore. On wider maps they spread out, and find only a sample of it, on land. */
 const SEARCH_GAP = 200;
-const MOST_SEARCHES_A_SIDE = 64;
-const PIXELS_A_SAMPLE = 7;
-const LEAST_DOT_PIXELS = 3;
+const MAX_SEARCHES_PER_SIDE = 64;
+const PIXELS_PER_SAMPLE = 7;
+const MIN_DOT_PIXELS = 3;
 
-async function surveyOre({ world, region, picture, paced }: MapDrawing): Promise<Deposit[]> {
+async function findOre({ world, region, picture, inSlices }: MapDrawing): Promise<Deposit[]> {
   const needed = Math.ceil(region.size / SEARCH_GAP);
-  const isSample = needed > MOST_SEARCHES_A_SIDE;
-  const across = isSample ? Math.min(Math.ceil(picture.width / PIXELS_A_SAMPLE), MOST_SEARCHES_A_SIDE) : needed;
+  const isSample = needed > MAX_SEARCHES_PER_SIDE;
+  const across = isSample ? Math.min(Math.ceil(picture.width / PIXELS_PER_SAMPLE), MAX_SEARCHES_PER_SIDE) : needed;
   const gap = region.size / across;
   const radius = Math.min(gap, SEARCH_GAP) * Math.SQRT1_2;
   const found = new Map<string, Deposit>();
-  await paced(across * across, (k) => {
+  await inSlices(across * across, (k) => {
     // A sample is taken at scattered places, or its dots would stand in rows.
     const within = (axis: number): number => (isSample ? hashUnit(axis, k, 0) : 0.5);
     const x = region.x - region.size / 2 + ((k % across) + within(1)) * gap;
@@ -76,25 +76,25 @@ async function surveyOre({ world, region, picture, paced }: MapDrawing): Promise
 export async function drawOre(drawing: MapDrawing): Promise<LegendEntry[]> {
   const { world, picture, metresPerPixel } = drawing;
   await paintShaded(drawing, 0.4, ({ depth }) => (depth > 0 ? [120, 140, 160] : [168, 166, 158]));
-  const deposits = await surveyOre(drawing);
-  const tally = new Tally();
+  const deposits = await findOre(drawing);
+  const legend = new LegendBuilder();
   const ores = Object.keys(world.ores);
   const outlines = new Strokes(picture);
   const mark = (strokes: Strokes, { position, radius }: Deposit, extra: number): void => {
     const column = drawing.columnOf(position.x);
     const row = drawing.rowOf(position.z);
-    strokes.add(column, row, column, row, Math.max(radius / metresPerPixel, LEAST_DOT_PIXELS) + extra);
+    strokes.add(column, row, column, row, Math.max(radius / metresPerPixel, MIN_DOT_PIXELS) + extra);
   };
-  await drawing.paced(deposits.length, (k) => mark(outlines, deposits[k], 1));
-  outlines.paint(INK);
-  await drawing.paced(ores.length, (k) => {
+  await drawing.inSlices(deposits.length, (k) => mark(outlines, deposits[k], 1));
+  outlines.paint(OUTLINE);
+  await drawing.inSlices(ores.length, (k) => {
     const dots = new Strokes(picture);
     const { color } = world.ores[ores[k]];
     for (const deposit of deposits.filter(({ ore }) => ore === ores[k])) {
       mark(dots, deposit, 0);
-      tally.count(deposit.ore, color);
+      legend.count(deposit.ore, color);
     }
     dots.paint(color);
   });
-  return tally.legend();
+  return legend.build();
 }

@@ -3,25 +3,18 @@ import { isScatterId } from "../ecology/scatter-id.js";
 import type { Capsule } from "../ground/volumes/carve.js";
 import { length2 } from "../math/portable.js";
 import { abortSignal } from "./abort-signal.js";
-import {
-  coordinate,
-  editArea,
-  featureSchema,
-  height,
-  MOST_FEATURE_ID,
-  pointWithHeight,
-  restoredArea,
-} from "./features.js";
+import { coordinate, editArea, height, pointWithHeight, restoredArea } from "./areas.js";
+import { featureSchema, MAX_FEATURE_ID } from "./features.js";
 import { vectorSchema } from "./points.js";
 import { callback, finite, flag, integerIn, numberIn, oneOf, only, positiveUpTo } from "./validate.js";
 
 export const scatterIdSchema = v.custom<number>(isScatterId, "the id of a scattered object");
 
-const MOST_VOXELS = 1 << 24;
+const MAX_VOXELS = 1 << 24;
 
 /** A y is allowed and ignored, so that a game can write `{ ...hit.point, radius }`. */
-const place = { x: coordinate, y: v.optional(finite), z: coordinate };
-const disc = (mostRadius: number) => ({ ...place, radius: numberIn(0, mostRadius) });
+const position = { x: coordinate, y: v.optional(finite), z: coordinate };
+const disc = (maxRadius: number) => ({ ...position, radius: numberIn(0, maxRadius) });
 const isSpacing = (value: unknown): boolean =>
   Number.isInteger(value) && Number(value) >= 1 && Number(value) <= 4096 && (Number(value) & (Number(value) - 1)) === 0;
 
@@ -32,20 +25,20 @@ const AMOUNTS = {
 };
 
 /** Metres. A smaller ball can slip between the samples of the 1 m lattice. */
-const CAPSULE = { leastRadius: 1, mostRadius: 16, longest: 128 };
+const CAPSULE = { minRadius: 1, maxRadius: 16, maxLength: 128 };
 const lengthOf = ({ x, y, z, to }: Capsule): number => (to ? length2(length2(to.x - x, to.z - z), to.y - y) : 0);
 const capsule = v.pipe(
   only({
     x: coordinate,
     y: height,
     z: coordinate,
-    radius: numberIn(CAPSULE.leastRadius, CAPSULE.mostRadius),
+    radius: numberIn(CAPSULE.minRadius, CAPSULE.maxRadius),
     to: v.optional(vectorSchema(coordinate, height)),
   }),
   v.check(
-    (shape) => lengthOf(shape) <= CAPSULE.longest,
+    (shape) => lengthOf(shape) <= CAPSULE.maxLength,
     ({ input }) =>
-      `a shape whose "to" is within ${CAPSULE.longest} m of its start, not ${Math.ceil(lengthOf(input))} m`,
+      `a shape whose "to" is within ${CAPSULE.maxLength} m of its start, not ${Math.ceil(lengthOf(input))} m`,
   ),
 );
 
@@ -62,7 +55,7 @@ export const EDITS = {
   restore: only({ area: restoredArea }),
   "remove-scatter": only({ id: scatterIdSchema }),
   "add-feature": only({ feature: featureSchema }),
-  "remove-feature": only({ id: integerIn(1, MOST_FEATURE_ID) }),
+  "remove-feature": only({ id: integerIn(1, MAX_FEATURE_ID) }),
 };
 
 /** The limits on every query's arguments. */
@@ -70,7 +63,7 @@ export const ARGUMENTS = {
   prefetch: only(disc(4096)),
   findScatter: only(disc(1000)),
   sampleHeights: only({
-    ...place,
+    ...position,
     spacing: v.custom<number>(isSpacing, "a power of two from 1 to 4096"),
     count: integerIn(1, 8193),
   }),
@@ -83,7 +76,7 @@ export const ARGUMENTS = {
     maxDistance: numberIn(0, Number.POSITIVE_INFINITY),
     options: only({ scatter: v.optional(flag) }),
   }),
-  sampleMesh: only({ ...place, size: positiveUpTo(1024), scatter: v.optional(flag) }),
+  sampleMesh: only({ ...position, size: positiveUpTo(1024), scatter: v.optional(flag) }),
   columnAt: v.object({ x: finite, z: finite, depth: positiveUpTo(10000) }),
   findDeposits: only({ ...disc(20000), ore: v.optional(v.unknown()) }),
   findCaves: only(disc(20000)),
@@ -91,7 +84,7 @@ export const ARGUMENTS = {
     origin: vectorSchema(coordinate),
     count: v.pipe(
       vectorSchema(integerIn(1, 4096)),
-      v.check(({ x, y, z }) => x * y * z <= MOST_VOXELS, `at most ${MOST_VOXELS} voxels in all`),
+      v.check(({ x, y, z }) => x * y * z <= MAX_VOXELS, `at most ${MAX_VOXELS} voxels in all`),
     ),
     spacing: v.optional(numberIn(0.01, 64)),
   }),

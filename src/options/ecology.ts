@@ -10,11 +10,11 @@ import { byName, color, name } from "./tables.js";
 import { describe, listOf, numberIn, oneOf, only } from "./validate.js";
 
 /** A biome's index is a byte. A chunk's maps hold the layers that rules lay, and its paint names the others too. */
-const MOST = { species: 128, biomes: 255, layers: 32 };
-const MOST_OVERLAYS = 24;
+const MAX_ROWS = { species: 128, biomes: 255, layers: 32 };
+const MAX_OVERLAYS = 24;
 /** The rest of the land falls back on these. */
 const NEVER_DROPPED = { species: [], biomes: ["ocean", "lake"], layers: ["dirt", "rock"] };
-const NEEDED = {
+const REQUIRED_KEYS = {
   species: ["kind", "perHectare", "height"],
   biomes: ["color", "where"],
   layers: ["color"],
@@ -96,16 +96,17 @@ export function resolveEcology(builtIn: Ecology, options: EcologyOptions, geolog
   for (const table of ["species", "biomes", "layers"] as const) {
     const count = new Set([...Object.keys(ecology[table]), ...(table === "species" ? [] : Object.keys(builtIn[table]))])
       .size;
-    if (count > MOST[table])
-      refuse(table, `makes ${count} with the built-in ones, but there may be at most ${MOST[table]}`);
+    if (count > MAX_ROWS[table])
+      refuse(table, `makes ${count} with the built-in ones, but there may be at most ${MAX_ROWS[table]}`);
     for (const [key, change] of Object.entries(options[table] ?? {})) {
       if (change === false) requireKnown(table, key, Object.keys(builtIn[table]));
       if (change === false && NEVER_DROPPED[table].some((kept) => kept === key))
         refuse(`${table}.${key}`, "is false, but it cannot be dropped");
       if (!change) continue;
       const row: Partial<Record<string, unknown>> = { ...ecology[table][key] };
-      const missing = !(key in builtIn[table]) && NEEDED[table].find((needed) => row[needed] === undefined);
-      if (missing) refuse(`${table}.${key}.${missing}`, `is missing; a new entry needs ${NEEDED[table].join(", ")}`);
+      const missing = !(key in builtIn[table]) && REQUIRED_KEYS[table].find((needed) => row[needed] === undefined);
+      if (missing)
+        refuse(`${table}.${key}.${missing}`, `is missing; a new entry needs ${REQUIRED_KEYS[table].join(", ")}`);
       if (row.where && NEVER_DROPPED.biomes.includes(key) && table === "biomes")
         refuse(`biomes.${key}.where`, "is given, but that biome lies where its water does");
       if (typeof row.layer === "string") requireKnown(`biomes.${key}.layer`, row.layer, known.layers);
@@ -115,8 +116,8 @@ export function resolveEcology(builtIn: Ecology, options: EcologyOptions, geolog
     }
   }
   const { length } = new Layers(ecology, builtIn).overlays;
-  if (length > MOST_OVERLAYS)
-    refuse("layers", `makes ${length} that a where or a biome lays, but there may be at most ${MOST_OVERLAYS}`);
+  if (length > MAX_OVERLAYS)
+    refuse("layers", `makes ${length} that a where or a biome lays, but there may be at most ${MAX_OVERLAYS}`);
   return ecology;
 }
 

@@ -1,116 +1,13 @@
 import * as v from "valibot";
-import { type Area, boxAround, overlap, type Point } from "../ground/area.js";
-import { type Feature, MOST_FALLOFF } from "../ground/feature.js";
-import { length2 } from "../math/portable.js";
-import { pointSchema } from "./points.js";
-import { finite, integerIn, isFloats, listOf, numberIn, only, positiveUpTo } from "./validate.js";
+import { type Feature, MAX_FALLOFF } from "../ground/feature.js";
+import { featureArea, height } from "./areas.js";
+import { integerIn, isFloats, numberIn, only } from "./validate.js";
 
-/** Metres from the origin within which areas may be sampled or edited: far beyond the largest world. */
-const FARTHEST = 1_000_000;
-export const MOST_FEATURES = 20_000;
-export const MOST_FEATURE_ID = 0x7fffffff;
-const MOST_CORNERS = 500;
-const MOST_PATH_POINTS = 100_000;
-const MOST_STAMP_SIDE = 1025;
+export { point } from "./areas.js";
 
-export const coordinate = numberIn(-FARTHEST, FARTHEST);
-export const height = numberIn(-20000, 30000);
-export const point: v.GenericSchema<unknown, Point> = pointSchema(coordinate);
-export const pointWithHeight = pointSchema(coordinate, height);
-
-const lengthOf = (path: readonly Point[]): number =>
-  path.reduce((sum, { x, z }, k) => sum + (k > 0 ? length2(x - path[k - 1].x, z - path[k - 1].z) : 0), 0);
-
-const sideOf = (a: Point, b: Point, { x, z }: Point): number =>
-  Math.sign((b.x - a.x) * (z - a.z) - (b.z - a.z) * (x - a.x));
-
-/** Corners that only repeat the one before, as the last often does the first, do not count. */
-function cornersOf(polygon: readonly Point[]): Point[] {
-  return polygon.filter(({ x, z }, k) => x !== polygon.at(k - 1)?.x || z !== polygon.at(k - 1)?.z);
-}
-
-function enclosesGround(polygon: readonly Point[]): boolean {
-  const corners = cornersOf(polygon);
-  return corners.some((corner) => sideOf(corners[0], corners[1], corner) !== 0);
-}
-
-function crossesItself(polygon: readonly Point[]): boolean {
-  const corners = cornersOf(polygon);
-  const edges = corners.map((corner, k) => [corners.at(k - 1) as Point, corner]);
-  return edges.some(([a, b], i) =>
-    edges.some(
-      ([c, d], j) =>
-        j > i + 1 &&
-        j - i < edges.length - 1 &&
-        sideOf(a, b, c) * sideOf(a, b, d) <= 0 &&
-        sideOf(c, d, a) * sideOf(c, d, b) <= 0 &&
-        overlap(boxAround([a, b]), boxAround([c, d])),
-    ),
-  );
-}
-
-/** In metres. */
-interface AreaLimits {
-  /** Across a disc or a polygon, on either axis. */
-  extent: number;
-  pathExtent: number;
-  pathLength: number;
-  pathWidth: number;
-}
-
-/** The keys of an area of the kind that `value` looks like. They may stand in an object of their own, or beside others. */
-function areaEntries(value: unknown, { extent, pathExtent, pathLength, pathWidth }: AreaLimits): v.ObjectEntries {
-  const has = (key: string): boolean => typeof value === "object" && value !== null && key in value;
-  const spansAtMost = <Item extends Point>(metres: number) =>
-    v.check((points: Item[]) => {
-      const { minX, minZ, maxX, maxZ } = boxAround(points);
-      return Math.max(maxX - minX, maxZ - minZ) <= metres;
-    }, `one at most ${metres} m across`);
-  if (has("polygon"))
-    return {
-      polygon: v.pipe(
-        listOf(point, 3, MOST_CORNERS),
-        v.check((corners) => enclosesGround(corners), "one whose corners are not all in a line"),
-        v.check((corners) => !crossesItself(corners), "one that does not cross or touch itself"),
-        spansAtMost(extent),
-      ),
-    };
-  if (has("path"))
-    return {
-      path: v.pipe(
-        listOf(pointWithHeight, 2, MOST_PATH_POINTS),
-        v.check(
-          (path) => lengthOf(path) > 0 && lengthOf(path) <= pathLength,
-          `one longer than 0 m, and at most ${pathLength} m long`,
-        ),
-        spansAtMost(pathExtent),
-      ),
-      width: positiveUpTo(pathWidth),
-    };
-  return { x: coordinate, y: v.optional(finite), z: coordinate, radius: positiveUpTo(extent / 2) };
-}
-
-type AreaSchema<Rest extends v.ObjectEntries> = v.GenericSchema<
-  unknown,
-  Area & v.InferOutput<v.ObjectSchema<Rest, undefined>>
->;
-
-/** An area's keys, with any others beside them. A disc's y is allowed and dropped, so that a game can write `{ ...hit.point, radius }`. */
-function areaWith<Rest extends v.ObjectEntries>(limits: AreaLimits, rest: Rest): AreaSchema<Rest> {
-  return v.lazy((value) =>
-    v.pipe(
-      only({ ...areaEntries(value, limits), ...rest }),
-      v.transform(({ y: _, ...area }) => area),
-    ),
-  ) as unknown as AreaSchema<Rest>;
-}
-
-/** An edit is made at once, on the calling thread. */
-const EDIT_LIMITS = { extent: 512, pathExtent: 1024, pathLength: 4096, pathWidth: 64 };
-const FEATURE_LIMITS = { extent: 16384, pathExtent: 2 * FARTHEST, pathLength: 500_000, pathWidth: 500 };
-
-export const editArea = <Rest extends v.ObjectEntries>(rest: Rest): AreaSchema<Rest> => areaWith(EDIT_LIMITS, rest);
-export const restoredArea = areaWith({ ...FEATURE_LIMITS, extent: 2 * FARTHEST }, {});
+export const MAX_FEATURES = 20_000;
+export const MAX_FEATURE_ID = 0x7fffffff;
+const MAX_STAMP_SIDE = 1025;
 
 const lift = numberIn(-5000, 5000);
 const stamp = v.pipe(
@@ -118,11 +15,11 @@ const stamp = v.pipe(
     heights: v.custom<ArrayLike<number>>(
       (value) =>
         (Array.isArray(value) || isFloats(value)) &&
-        (value as ArrayLike<number>).length <= MOST_STAMP_SIDE * MOST_STAMP_SIDE,
-      `a Float32Array or a list, of at most ${MOST_STAMP_SIDE}² heights`,
+        (value as ArrayLike<number>).length <= MAX_STAMP_SIDE * MAX_STAMP_SIDE,
+      `a Float32Array or a list, of at most ${MAX_STAMP_SIDE}² heights`,
     ),
-    columns: integerIn(2, MOST_STAMP_SIDE),
-    rows: integerIn(2, MOST_STAMP_SIDE),
+    columns: integerIn(2, MAX_STAMP_SIDE),
+    rows: integerIn(2, MAX_STAMP_SIDE),
   }),
   v.check(({ heights, columns, rows }) => heights.length === columns * rows, "one with columns × rows heights"),
   v.check(
@@ -136,9 +33,9 @@ const stamp = v.pipe(
 /** Gives a copy, which the game's later changes to its own objects cannot reach. */
 export const featureSchema: v.GenericSchema<unknown, Feature> = v.pipe(
   only({
-    id: v.optional(integerIn(1, MOST_FEATURE_ID)),
-    area: areaWith(FEATURE_LIMITS, {}),
-    falloff: v.optional(numberIn(0, MOST_FALLOFF)),
+    id: v.optional(integerIn(1, MAX_FEATURE_ID)),
+    area: featureArea,
+    falloff: v.optional(numberIn(0, MAX_FALLOFF)),
     level: v.optional(
       v.custom<number | true>(
         (value) => value === true || v.is(height, value),

@@ -9,15 +9,15 @@ import { byName, color, name } from "./tables.js";
 import { describe, flag, integerIn, listOf, numberIn, oneOf, only } from "./validate.js";
 
 /** Ids are bytes, and 0 means none. */
-const MOST_KINDS = 255;
+const MAX_KINDS = 255;
 
 const context = oneOf(TECTONIC_CONTEXTS);
 const rock = only({
   group: v.optional(oneOf(ROCK_GROUPS)),
   hardness: v.optional(numberIn(0, 1)),
   color: v.optional(color),
-  ores: v.optional(listOf(name, 0, MOST_KINDS)),
-  gems: v.optional(listOf(name, 0, MOST_KINDS)),
+  ores: v.optional(listOf(name, 0, MAX_KINDS)),
+  gems: v.optional(listOf(name, 0, MAX_KINDS)),
   soluble: v.optional(flag),
 });
 const ore = only({
@@ -47,7 +47,7 @@ export function checkGeology(builtIn: BuiltInGeology, options: GeologyOptions): 
   const requireKnown = (path: string, given: string, known: readonly string[]): void => {
     if (!known.includes(given)) refuse(path, `names ${describe(given)}, but must name one of: ${known.join(", ")}`);
   };
-  const requireWhole = (table: "rocks" | "ores", keys: string[]): void => {
+  const requireComplete = (table: "rocks" | "ores", keys: string[]): void => {
     for (const [key, row] of Object.entries(options[table] ?? {})) {
       const missing =
         row &&
@@ -56,12 +56,12 @@ export function checkGeology(builtIn: BuiltInGeology, options: GeologyOptions): 
       if (missing) refuse(`${table}.${key}.${missing}`, `is missing; a new entry needs ${keys.join(", ")}`);
     }
   };
-  requireWhole("rocks", ["hardness", "color"]);
-  requireWhole("ores", ["color", "shapes", "frequency"]);
-  if (rockNames.length > MOST_KINDS)
-    refuse("rocks", `makes ${rockNames.length} rocks, but there may be at most ${MOST_KINDS}`);
-  if (oreNames.length > MOST_KINDS)
-    refuse("ores", `makes ${oreNames.length} ores, but there may be at most ${MOST_KINDS}`);
+  requireComplete("rocks", ["hardness", "color"]);
+  requireComplete("ores", ["color", "shapes", "frequency"]);
+  if (rockNames.length > MAX_KINDS)
+    refuse("rocks", `makes ${rockNames.length} rocks, but there may be at most ${MAX_KINDS}`);
+  if (oreNames.length > MAX_KINDS)
+    refuse("ores", `makes ${oreNames.length} ores, but there may be at most ${MAX_KINDS}`);
   for (const key of Object.keys(options.abundance ?? {})) requireKnown("abundance", key, oreNames);
   for (const [key, { ores: hosted, gems }] of Object.entries(rocks)) {
     for (const hostedOre of hosted) requireKnown(`rocks.${key}.ores`, hostedOre, oreNames);

@@ -28,9 +28,9 @@ export type Landform =
 export type Erosion = "stream-power" | "droplets" | "none" | StreamPowerErosion | DropletErosion | { type: "none" };
 
 /** Samples along either side of a heightmap. */
-export const MOST_HEIGHTMAP_SIDE = 8193;
+export const MAX_HEIGHTMAP_SIDE = 8193;
 /** Metres above or below sea level. */
-export const MOST_HEIGHT = 12000;
+export const MAX_HEIGHT = 12000;
 
 const number = (low: number, high: number, fallback: number) => v.optional(numberIn(low, high), fallback);
 const integer = (low: number, high: number, fallback: number) => v.optional(integerIn(low, high), fallback);
@@ -88,9 +88,9 @@ const LANDFORMS = {
   heightmap: only({
     type: v.literal("heightmap"),
     heights: v.custom<Float32Array>(isFloats, "a Float32Array of metres"),
-    columns: integerIn(2, MOST_HEIGHTMAP_SIDE),
-    rows: integerIn(2, MOST_HEIGHTMAP_SIDE),
-    seaLevel: number(-MOST_HEIGHT, MOST_HEIGHT, 0),
+    columns: integerIn(2, MAX_HEIGHTMAP_SIDE),
+    rows: integerIn(2, MAX_HEIGHTMAP_SIDE),
+    seaLevel: number(-MAX_HEIGHT, MAX_HEIGHT, 0),
   }),
 };
 
@@ -139,9 +139,9 @@ function checkHeights({ heights, columns, rows, seaLevel }: HeightmapSettings): 
     refuse(` has ${heights.length} samples, but ${columns} columns and ${rows} rows need ${columns * rows}.`);
   let highest = Number.NEGATIVE_INFINITY;
   for (let i = 0; i < heights.length; i++) {
-    if (!(Math.abs(heights[i] - seaLevel) <= MOST_HEIGHT)) {
+    if (!(Math.abs(heights[i] - seaLevel) <= MAX_HEIGHT)) {
       const place = `column ${i % columns}, row ${Math.floor(i / columns)}`;
-      refuse(`[${i}] (${place}) is ${heights[i]}, but must be within ${MOST_HEIGHT} m of sea level.`);
+      refuse(`[${i}] (${place}) is ${heights[i]}, but must be within ${MAX_HEIGHT} m of sea level.`);
     }
     if (heights[i] > highest) highest = heights[i];
   }

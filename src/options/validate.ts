@@ -76,7 +76,7 @@ export function listOf<Item extends v.GenericSchema>(
 }
 
 /** Equal but for case, and for one letter left out of either or both. That covers most slips of the finger. */
-function isNearly(typed: string, key: string): boolean {
+function isTypoOf(typed: string, key: string): boolean {
   const forms = (word: string): string[] =>
     Array.from({ length: word.length + 1 }, (_, k) => (word.slice(0, k) + word.slice(k + 1)).toLowerCase());
   return key.length > 2 && typed.length <= key.length + 1 && forms(typed).some((form) => forms(key).includes(form));
@@ -87,7 +87,7 @@ function adviceOnKey(typed: string, keys: string): string {
     return "Spreading a Babylon vector loses its coordinates: write { x: v.x, z: v.z }.";
   if (typed === "0" && keys.startsWith("x, "))
     return `An array cannot be passed or spread here: write const [x, y, z] = point. The keys there are: ${keys}.`;
-  const meant = keys.split(", ").find((key) => isNearly(typed, key));
+  const meant = keys.split(", ").find((key) => isTypoOf(typed, key));
   return `${meant ? `Did you mean ${meant}? ` : ""}The keys there are: ${keys}.`;
 }
 

@@ -10,7 +10,7 @@ const HALF_VIEW = 7;
 const TARGET_DISTANCE = 100;
 const NEAR = 60;
 /** The share of a line of sight that a tree leaves. */
-const PAST_A_TREE = 0.3;
+const TREE_TRANSMISSION = 0.3;
 /** The rise over run above the middle of a usual screen that the highest skyline is kept to. */
 const HEADROOM = 0.28;
 
@@ -36,23 +36,27 @@ function scenery(ground: Ground, [x, y, z]: Position, east: number, north: numbe
 /** A point that lies towards the most scenery, with few trees in the way. */
 export function bestViewFrom(ground: Ground, eye: Position): Position {
   const [x, y, z] = eye;
-  const ways = Array.from({ length: HEADINGS }, (_, k) => [sinTurns(k / HEADINGS), cosTurns(k / HEADINGS)]);
+  const directions = Array.from({ length: HEADINGS }, (_, k) => [sinTurns(k / HEADINGS), cosTurns(k / HEADINGS)]);
   const trees = scatterIn(ground, x - NEAR, z - NEAR, x + NEAR, z + NEAR).filter(
     ({ position, height }) => position.y + height > y,
   );
-  const sights = ways.map(([east, north]) => scenery(ground, eye, east, north));
-  const scores = ways.map(([east, north], heading) =>
+  const sights = directions.map(([east, north]) => scenery(ground, eye, east, north));
+  const scores = directions.map(([east, north], heading) =>
     trees.reduce((score, { position, width }) => {
       const along = Math.max((position.x - x) * east + (position.z - z) * north, 0);
       return length2(x + east * along - position.x, z + north * along - position.z) < width / 2
-        ? score * PAST_A_TREE
+        ? score * TREE_TRANSMISSION
         : score;
     }, sights[heading].score),
   );
   const onScreen = (middle: number): number[] =>
     Array.from({ length: 2 * HALF_VIEW + 1 }, (_, k) => (middle + k - HALF_VIEW + HEADINGS) % HEADINGS);
-  const views = ways.map((_, middle) => onScreen(middle).reduce((sum, heading) => sum + scores[heading], 0));
+  const views = directions.map((_, middle) => onScreen(middle).reduce((sum, heading) => sum + scores[heading], 0));
   const best = views.indexOf(Math.max(...views));
   const rise = Math.max(0, ...onScreen(best).map((heading) => sights[heading].skyline - HEADROOM));
-  return [x + ways[best][0] * TARGET_DISTANCE, y + rise * TARGET_DISTANCE, z + ways[best][1] * TARGET_DISTANCE];
+  return [
+    x + directions[best][0] * TARGET_DISTANCE,
+    y + rise * TARGET_DISTANCE,
+    z + directions[best][1] * TARGET_DISTANCE,
+  ];
 }

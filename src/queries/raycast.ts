@@ -2,7 +2,7 @@ import { mapReach } from "../detail/patch.js";
 import type { Ground } from "../ground/ground.js";
 import { BUCKET } from "../ground/piece-index.js";
 import { TILE_CELLS, tileOf } from "../ground/tiles.js";
-import { type Crossing, crossingInCube } from "../ground/volumes/probes.js";
+import { type FacetHit, hitInCube } from "../ground/volumes/probes.js";
 import { tileKey } from "../math/cache.js";
 import { length2 } from "../math/portable.js";
 import { normalized, type Vector } from "../math/vector.js";
@@ -28,11 +28,11 @@ export interface RayOptions {
 }
 
 /** Without a normal, it is with the height field. Only a ray that has gone down a hole meets anything from behind. */
-type Meeting = Pick<Crossing, "distance"> & Partial<Crossing> & { isFromBehind?: boolean };
+type GroundHit = Pick<FacetHit, "distance"> & Partial<FacetHit> & { isFromBehind?: boolean };
 
 const NUDGE = 1e-7;
 /** Metres down a hole from which a ray will not come out again. */
-const DEEPEST_CELLAR = 1000;
+const MAX_HOLE_DEPTH = 1000;
 /** Metres. */
 const BUCKET_NUDGE = 1e-3;
 
@@ -58,7 +58,7 @@ function spanOver(origin: Vector, direction: Vector, half: number): [number, num
 /** `direction` is a unit vector. A ray that starts in the solid ground hits at once. */
 export function raycast(ground: Ground, origin: Vector, direction: Vector, maxDistance: number): RayHit | null {
   const { map } = ground.generator.coarse;
-  const hit = ({ distance, normal, isFromBehind }: Meeting): RayHit => {
+  const hit = ({ distance, normal, isFromBehind }: GroundHit): RayHit => {
     const x = origin.x + direction.x * distance;
     const z = origin.z + direction.z * distance;
     const out = normal ?? normalAt(ground, x, z);
@@ -74,12 +74,12 @@ export function raycast(ground: Ground, origin: Vector, direction: Vector, maxDi
   // Outside the map the sea floor is a plane.
   const toFloor = direction.y < 0 ? (map.layers.elevation[0] - origin.y) / direction.y : -1;
   const hitsFloor = toFloor >= 0 && toFloor <= maxDistance && (toFloor < from || toFloor > to);
-  const met = hitsFloor && toFloor < from ? null : march(ground, origin, direction, from, Math.min(to, maxDistance));
-  return met ? hit(met) : hitsFloor ? hit({ distance: toFloor }) : null;
+  const found = hitsFloor && toFloor < from ? null : march(ground, origin, direction, from, Math.min(to, maxDistance));
+  return found ? hit(found) : hitsFloor ? hit({ distance: toFloor }) : null;
 }
 
 /** Metres from `t` for which a ray is sure to stay more than `margin` above the ground; 0 if it may be near it. */
-function clearRun(ground: Ground, origin: Vector, direction: Vector, t: number, margin: number): number {
+function safeStep(ground: Ground, origin: Vector, direction: Vector, t: number, margin: number): number {
   const { bounds, features } = ground.built;
   const x = origin.x + direction.x * t;
   const z = origin.z + direction.z * t;
@@ -94,15 +94,15 @@ function clearRun(ground: Ground, origin: Vector, direction: Vector, t: number, 
   return Math.min(run, leaves("x"), leaves("z"));
 }
 
-function march(ground: Ground, origin: Vector, direction: Vector, from: number, to: number): Meeting | null {
+function march(ground: Ground, origin: Vector, direction: Vector, from: number, to: number): GroundHit | null {
   const { volumes } = ground;
   const clearance = (t: number): number =>
     origin.y + direction.y * t - ground.landAt(origin.x + direction.x * t, origin.z + direction.z * t);
   // Once it has gone down a feature's hole, it meets the ground's triangles from either side, as it would the colliders.
-  let hasEntered = ground.isInCellar(origin);
+  let isInHole = ground.isInCellar(origin);
   for (let t = from; t < to; ) {
-    if (hasEntered && direction.y <= 0 && clearance(t) < -DEEPEST_CELLAR) return null;
-    const run = clearRun(ground, origin, direction, t, Math.max(ground.edits.highest, volumes.highest));
+    if (isInHole && direction.y <= 0 && clearance(t) < -MAX_HOLE_DEPTH) return null;
+    const run = safeStep(ground, origin, direction, t, Math.max(ground.edits.highest, volumes.highest));
     if (run > 0) {
       t += run;
       continue;
@@ -123,21 +123,21 @@ function march(ground: Ground, origin: Vector, direction: Vector, from: number, 
       const y = origin.y + (direction.y * (t + next)) / 2;
       const isOpen = ground.isOverOpening(x, z);
       if (!volumes.isLand(Math.floor(x), Math.floor(y), Math.floor(z)) && (isOpen || volumes.areNear(x, y, z))) {
-        const crossing = crossingInCube(volumes, origin, direction, (t + next) / 2, hasEntered);
+        const crossing = hitInCube(volumes, origin, direction, (t + next) / 2, isInHole);
         if (crossing) {
           const { x: east, y: up, z: north } = crossing.normal;
           const isFromBehind = east * direction.x + up * direction.y + north * direction.z > 0;
-          return crossing.distance <= to ? { ...crossing, isFromBehind: hasEntered && isFromBehind } : null;
+          return crossing.distance <= to ? { ...crossing, isFromBehind: isInHole && isFromBehind } : null;
         }
         t = next;
         continue;
       }
     }
     const after = clearance(next);
-    if (hasEntered || after <= 0) {
-      const before = hasEntered ? clearance(t) : Math.max(clearance(t), 0);
-      if (ground.isOverCellar(x, z)) hasEntered = true;
-      else if (!hasEntered || before > 0 !== after > 0)
+    if (isInHole || after <= 0) {
+      const before = isInHole ? clearance(t) : Math.max(clearance(t), 0);
+      if (ground.isOverFeatureHole(x, z)) isInHole = true;
+      else if (!isInHole || before > 0 !== after > 0)
         return {
           distance: before === after ? t : t + ((next - t) * before) / (before - after),
           isFromBehind: after > 0,
@@ -149,7 +149,7 @@ function march(ground: Ground, origin: Vector, direction: Vector, from: number, 
 }
 
 /** Metres of a ray whose tiles are searched at a time. */
-const STRETCH = 32;
+const SEARCH_LENGTH = 32;
 
 /** The first trunk or boulder along a ray. `direction` is a unit vector. A ray that starts inside one hits at once. */
 export function raycastSolids(ground: Ground, origin: Vector, direction: Vector, maxDistance: number): RayHit | null {
@@ -165,8 +165,8 @@ export function raycastSolids(ground: Ground, origin: Vector, direction: Vector,
   let object: ScatterObject | null = null;
   for (let t = from; t <= Math.min(to, distance); ) {
     const start = at(t);
-    const end = at(Math.min(t + STRETCH, distance));
-    const run = clearRun(
+    const end = at(Math.min(t + SEARCH_LENGTH, distance));
+    const run = safeStep(
       ground,
       origin,
       direction,
@@ -197,7 +197,7 @@ export function raycastSolids(ground: Ground, origin: Vector, direction: Vector,
         }
       }
     }
-    t += STRETCH;
+    t += SEARCH_LENGTH;
   }
   if (!object) return null;
   const out =

@@ -70,8 +70,8 @@ export function distanceToSolid(object: ScatterObject, origin: Vector, direction
     if (outside <= 0) return 0;
     const speed = direction.x * direction.x + rise * rise + direction.z * direction.z;
     const closing = -(x * direction.x + up * rise + z * direction.z);
-    const room = closing * closing - speed * outside;
-    return closing > 0 && room >= 0 ? (closing - Math.sqrt(room)) / speed : Number.POSITIVE_INFINITY;
+    const discriminant = closing * closing - speed * outside;
+    return closing > 0 && discriminant >= 0 ? (closing - Math.sqrt(discriminant)) / speed : Number.POSITIVE_INFINITY;
   };
   const side = entry(0, 0);
   const isOnSide = y + direction.y * side >= bottom && y + direction.y * side <= top;

@@ -8,21 +8,21 @@ import { scatterIn, type ScatterObject } from "./scatter.js";
 import { solidOf, WIDEST_SOLID } from "./solids.js";
 import { normalAt, RIVER_SPILL } from "./surface.js";
 
-const CANDIDATES_A_SIDE = 44;
+const CANDIDATES_PER_SIDE = 44;
 /** The least upward part of the normal, all round the spot: about 12°. */
-const GENTLE = 0.978;
+const MIN_NORMAL_Y = 0.978;
 
 /** Metres, in the default world, at which the view is felt in each direction. */
-const SIGHT_LINE = [250, 600, 1200, 2200, 3500, 5000, 7000];
+const VIEW_DISTANCES = [250, 600, 1200, 2200, 3500, 5000, 7000];
 /** Metres around the spot with nothing solid, and with hardly any trees. */
-const ELBOW_ROOM = 7;
-const CLEARING = 28;
+const OBSTACLE_FREE_RADIUS = 7;
+const CLEARING_RADIUS = 28;
 /** Metres: half a person's width; and how far, in steps of that, a spot in a thicket may be moved within its tile. */
 const BODY_RADIUS = 0.4;
-const MOST_STEPS = 25;
+const MAX_STEPS = 25;
 
 /** Higher where the ground falls away, mountains stand on the skyline, and water is in sight. */
-function viewFrom({ map, settings }: CoarseWorld, x: number, height: number, z: number): number {
+function viewScoreAt({ map, settings }: CoarseWorld, x: number, height: number, z: number): number {
   const { horizontal, vertical } = scaleOf(settings.size);
   let outlook = 0;
   let skyline = 0;
@@ -31,7 +31,7 @@ function viewFrom({ map, settings }: CoarseWorld, x: number, height: number, z: 
     const dx = cosTurns(turn) * horizontal;
     const dz = sinTurns(turn) * horizontal;
     let horizon = -1;
-    for (const metres of SIGHT_LINE) {
+    for (const metres of VIEW_DISTANCES) {
       const cell = nearestIndex(map, x + dx * metres, z + dz * metres);
       const angle = (Math.max(map.layers.elevation[cell], 0) - height) / vertical / metres;
       if (metres < 1000) outlook += smoothstep(0.01, -0.1, angle) / 16;
@@ -49,7 +49,7 @@ function rankCells({ generator: { coarse, biomes } }: Ground): number[] {
   const { map, settings } = coarse;
   const { elevation, lake, biome, temperature } = map.layers;
   const { resolution: side, cellSize } = map;
-  const stride = Math.max(1, Math.floor(side / CANDIDATES_A_SIDE));
+  const stride = Math.max(1, Math.floor(side / CANDIDATES_PER_SIDE));
   const ranked: { cell: number; score: number }[] = [];
   for (let row = stride; row < side - 1; row += stride) {
     for (let column = stride; column < side - 1; column += stride) {
@@ -64,14 +64,14 @@ function rankCells({ generator: { coarse, biomes } }: Ground): number[] {
       const { grass, trees } = biomes.rows[biomes.names[biome[cell]]];
       const meadow =
         grass * smoothstep(0.7, 0.2, trees) + 0.3 * smoothstep(0, 0.1, trees) + smoothstep(-4, 8, temperature[cell]);
-      ranked.push({ cell, score: (slope < 0.2 ? viewFrom(coarse, x, height, z) : 0) + meadow - 4 * slope });
+      ranked.push({ cell, score: (slope < 0.2 ? viewScoreAt(coarse, x, height, z) : 0) + meadow - 4 * slope });
     }
   }
   return ranked.sort((a, b) => b.score - a.score || a.cell - b.cell).map(({ cell }) => cell);
 }
 
 /** The least upward part of the normal around a spot, or 0 if any of it is wet. */
-function footing(ground: Ground, x: number, z: number): number {
+function flatness(ground: Ground, x: number, z: number): number {
   const water = ground.water(x - 2, z - 2, 2, 3, RIVER_SPILL);
   let least = 1;
   for (let i = 0; i < 9; i++) {
@@ -85,14 +85,14 @@ function footing(ground: Ground, x: number, z: number): number {
 
 /** The nearest dry place with room for a person between the trunks and boulders; or failing that, the one with most room. */
 function clearOfSolids(ground: Ground, spot: Point): Point {
-  const reach = MOST_STEPS * BODY_RADIUS + WIDEST_SOLID + BODY_RADIUS;
+  const reach = MAX_STEPS * BODY_RADIUS + WIDEST_SOLID + BODY_RADIUS;
   const solids = scatterIn(ground, spot.x - reach, spot.z - reach, spot.x + reach, spot.z + reach)
     .filter(({ solidRadius }) => solidRadius > 0)
     .map((object) => ({ ...object.position, radius: solidOf(object).radius }));
   const roomAt = ({ x, z }: Point): number =>
     solids.reduce((least, solid) => Math.min(least, length2(solid.x - x, solid.z - z) - solid.radius), BODY_RADIUS);
   let best = { place: spot, room: roomAt(spot) };
-  for (let ring = 1; ring <= MOST_STEPS && best.room < BODY_RADIUS; ring++) {
+  for (let ring = 1; ring <= MAX_STEPS && best.room < BODY_RADIUS; ring++) {
     for (let k = 0; k < 6 * ring; k++) {
       const turn = k / (6 * ring);
       const place = {
@@ -100,7 +100,7 @@ function clearOfSolids(ground: Ground, spot: Point): Point {
         z: spot.z + ring * BODY_RADIUS * sinTurns(turn),
       };
       const room = roomAt(place);
-      if (room > best.room && footing(ground, place.x, place.z) > 0) best = { place, room };
+      if (room > best.room && flatness(ground, place.x, place.z) > 0) best = { place, room };
     }
   }
   return best.place;
@@ -109,7 +109,7 @@ function clearOfSolids(ground: Ground, spot: Point): Point {
 /** Chosen on unedited ground, so pass a `Ground` without edits. */
 export function findSpawnSpot(ground: Ground): { x: number; z: number } {
   const { map } = ground.generator.coarse;
-  let best = { x: 0, z: 0, footing: -1 };
+  let best = { x: 0, z: 0, flatness: -1 };
   for (const cell of rankCells(ground).slice(0, 24)) {
     // All within one tile, so that a first try needs only one.
     const [left, bottom] = [xOf(map, cell), zOf(map, cell)].map((coordinate) => Math.floor(coordinate / 64) * 64);
@@ -120,11 +120,11 @@ export function findSpawnSpot(ground: Ground): { x: number; z: number } {
       const within = (metres: number): ScatterObject[] =>
         objects.filter(({ position }) => length2(position.x - x, position.z - z) < metres);
       const crowding =
-        within(ELBOW_ROOM).filter(({ solidRadius, height }) => solidRadius > 0 || height > 1).length +
-        within(CLEARING).filter(({ height }) => height > 4).length / 3;
-      const quality = Math.min(footing(ground, x, z), GENTLE) - 0.002 * Math.floor(Math.min(crowding, 5));
-      if (quality >= GENTLE) return { x, z };
-      if (quality > best.footing) best = { x, z, footing: quality };
+        within(OBSTACLE_FREE_RADIUS).filter(({ solidRadius, height }) => solidRadius > 0 || height > 1).length +
+        within(CLEARING_RADIUS).filter(({ height }) => height > 4).length / 3;
+      const quality = Math.min(flatness(ground, x, z), MIN_NORMAL_Y) - 0.002 * Math.floor(Math.min(crowding, 5));
+      if (quality >= MIN_NORMAL_Y) return { x, z };
+      if (quality > best.flatness) best = { x, z, flatness: quality };
     }
   }
   return clearOfSolids(ground, { x: best.x, z: best.z });

@@ -2,18 +2,18 @@ import { RIVER } from "../detail/water.js";
 import type { Point } from "../ground/area.js";
 import type { BuiltGround } from "../ground/built-ground.js";
 import { ABUTMENT, FREEBOARD } from "../ground/earthworks.js";
-import { JOIN, type PlacedFeature } from "../ground/feature.js";
+import { JOIN_DISTANCE, type PlacedFeature } from "../ground/feature.js";
 import { onTriangles } from "../math/grid.js";
 import { length2 } from "../math/portable.js";
 import type { Vector } from "../math/vector.js";
 import { ROAD_COST } from "./costs.js";
 import { DECK_HEIGHT, RouteGrid } from "./grid.js";
 import { joinedRoadAt, steepestJunction } from "./junctions.js";
-import { clearOfPlots, lengthOf, merged, nearestOnRoad, POINT_SPACING, rounded, type Yards } from "./line.js";
+import { clearOfPlots, lengthOf, merged, nearestOnRoad, POINT_SPACING, rounded, type EndPlots } from "./line.js";
 import { profileOf } from "./profile.js";
 import { Search } from "./search.js";
 import { SEARCH_LEVEL, SearchGrid } from "./search-grid.js";
-import { Survey } from "./survey.js";
+import { CostField } from "./cost-field.js";
 
 /** What `findRoute` takes. */
 export interface RouteSearch {
@@ -37,35 +37,35 @@ export interface Route {
 export type RouteRequest = Required<Omit<RouteSearch, "signal">>;
 
 /** The survey has about this many nodes between the ends, on a level from 16 m to 512 m. */
-const SURVEY_NODES = 240;
+const COST_FIELD_NODES = 240;
 /** The share of the grade that the search uses, since rounding its corners shortens a road. */
 const GRADE_SHARE = 0.88;
 /** Metres from a river's edge beyond which a road up to 9 m wide has all its earthworks. */
 const BRIDGE_HEAD = ABUTMENT[1] + 2;
 /** Metres above still water from which the finer levels cut no shore down to it. */
-const SURELY_DRY = 1.5;
+const DRY_SHORE_HEIGHT = 1.5;
 /** Metres from an existing road's middle within which a route has that road's height, since their surfaces are joined there. */
-const ON_ROAD_REACH = JOIN + 2;
+const ON_ROAD_REACH = JOIN_DISTANCE + 2;
 /** Metres that a road keeps from the middle of a cave's entrance. */
-const PIT_CLEARANCE = 20;
+const ENTRANCE_CLEARANCE = 20;
 /** Metres beyond a yard for which a road keeps its height, so that the road's shoulders and its first slope leave it level. */
 const APRON = 10;
-const MOST_SEARCHES = 4;
-const MOST_JUNCTION_SEARCHES = 8;
+const MAX_SEARCHES = 4;
+const MAX_JUNCTION_SEARCHES = 8;
 /** The multiple of its grade that a road may reach at a junction, where two surfaces are blended. */
 const JUNCTION_SLACK = 1.1;
 /** Metres around a junction that proved too steep, which the next search keeps out of. */
 const JUNCTION_CLEARANCE = 12;
 /** A route that follows roads may be this many times as long as one that does not seek them. */
-const MOST_DETOUR = 1.5;
+const MAX_DETOUR = 1.5;
 
 /** What all the searches for one route share. */
-interface Journey {
+interface RouteContext {
   built: BuiltGround;
   start: Vector;
   goal: Vector;
   maxGrade: number;
-  yards: Yards;
+  endPlots: EndPlots;
 }
 
 function onGround(built: BuiltGround, { x, y, z }: Point & { y?: number }): Vector | null {
@@ -91,27 +91,27 @@ function bridgesOf(isOver: readonly boolean[]): Route["bridges"] {
   return bridges;
 }
 
-function finished(built: BuiltGround, land: SearchGrid, way: readonly Vector[], grade: number): Route | null {
+function finishRoute(built: BuiltGround, grid: SearchGrid, path: readonly Vector[], grade: number): Route | null {
   const isEnd = (line: readonly unknown[], k: number): boolean => k === 0 || k === line.length - 1;
   // To the centimetre and the millimetre, which keeps a save small.
-  const line = merged(built, clearOfPlots(built, land.yards, rounded(way))).map((point, k, all) =>
+  const line = merged(built, clearOfPlots(built, grid.endPlots, rounded(path))).map((point, k, all) =>
     isEnd(all, k) ? point : { x: Math.round(100 * point.x) / 100, y: point.y, z: Math.round(100 * point.z) / 100 },
   );
   const waters = line.map(({ x, z }) => built.water(x, z, 1, 1, BRIDGE_HEAD));
-  const ground = line.map(({ x, z }) => land.heightAt(x, z));
+  const ground = line.map(({ x, z }) => grid.heightAt(x, z));
   const floors = waters.map(({ level, kind }) => level[0] + (kind[0] === RIVER ? DECK_HEIGHT : 2 * FREEBOARD));
-  const yards = [...land.yards];
+  const endPlots = [...grid.endPlots];
   const heights = profileOf({
     ground,
     floors,
     pins: line.map((point, k) => {
       const road = nearestOnRoad(built, point, ON_ROAD_REACH);
       if (isEnd(line, k)) return point.y;
-      const joined = land.meetsLevel ? joinedRoadAt(built, point) : null;
+      const joined = grid.matchesRoadHeights ? joinedRoadAt(built, point) : null;
       if (joined) return joined.y;
       if (road && Math.abs(road.y - point.y) < 3) return road.y;
-      const yard = yards.findLast(([plot]) => isNear(plot, point, APRON));
-      return yard ? Math.max(yard[1], floors[k]) : Number.NaN;
+      const endPlot = endPlots.findLast(([plot]) => isNear(plot, point, APRON));
+      return endPlot ? Math.max(endPlot[1], floors[k]) : Number.NaN;
     }),
     steps: Float64Array.from(line.slice(1), ({ x, z }, k) =>
       Math.max(grade * length2(x - line[k].x, z - line[k].z) - 0.001, 0),
@@ -124,9 +124,9 @@ function finished(built: BuiltGround, land: SearchGrid, way: readonly Vector[], 
     if (kind[0] === 0 || kind[0] === RIVER) return kind[0] === RIVER;
     // Ground at 1 m is dear, so it is made only where the search's own comes near the water.
     const lowest = Math.min(
-      ...[0, 1, 2, 3].map((corner) => land.heightAt(x + (corner & 1 ? 3 : -3), z + (corner & 2 ? 3 : -3))),
+      ...[0, 1, 2, 3].map((corner) => grid.heightAt(x + (corner & 1 ? 3 : -3), z + (corner & 2 ? 3 : -3))),
     );
-    if (lowest > level[0] + SURELY_DRY || built.generator.water(x, z, 1, 1, 0).kind[0] === 0) return false;
+    if (lowest > level[0] + DRY_SHORE_HEIGHT || built.generator.water(x, z, 1, 1, 0).kind[0] === 0) return false;
     const around = { level: 0, column: Math.round(x) - 2, row: Math.round(z) - 2, side: 5 };
     return built.generator.window(around, ["height"]).height.some((height) => height < level[0] + 2 * FREEBOARD);
   });
@@ -142,47 +142,48 @@ function finished(built: BuiltGround, land: SearchGrid, way: readonly Vector[], 
 }
 
 /** The cave entrances that a road would fall into. One by either end may be where it is meant to lead. */
-function pitsBeside({ generator: { caves } }: BuiltGround, way: readonly Vector[]): Vector[] {
+function entrancesBeside({ generator: { caves } }: BuiltGround, path: readonly Vector[]): Vector[] {
   const isWithin = (a: Point, b: Point, metres: number): boolean => length2(a.x - b.x, a.z - b.z) < metres;
-  const met = way.flatMap(
-    (node) => caves.planAt(node.x, node.z)?.entrances.filter((pit) => isWithin(pit, node, PIT_CLEARANCE)) ?? [],
+  const met = path.flatMap(
+    (node) =>
+      caves.planAt(node.x, node.z)?.entrances.filter((entrance) => isWithin(entrance, node, ENTRANCE_CLEARANCE)) ?? [],
   );
-  return [...new Set(met)].filter((pit) =>
-    [way[0], way[way.length - 1]].every((end) => !isWithin(pit, end, 3 * PIT_CLEARANCE)),
+  return [...new Set(met)].filter((entrance) =>
+    [path[0], path[path.length - 1]].every((end) => !isWithin(entrance, end, 3 * ENTRANCE_CLEARANCE)),
   );
 }
 
 /** Works out rough costs over all the land between the ends. Null if there is no way at all. */
 function* costFieldFor(
-  { built, start, goal, maxGrade, yards }: Journey,
+  { built, start, goal, maxGrade, endPlots }: RouteContext,
   prefersRoads: boolean,
-): Generator<number, Survey | null> {
+): Generator<number, CostField | null> {
   const distance = length2(goal.x - start.x, goal.z - start.z);
   let level = SEARCH_LEVEL + 1;
-  while (level < 9 && distance > SURVEY_NODES * (1 << level)) level++;
+  while (level < 9 && distance > COST_FIELD_NODES * (1 << level)) level++;
   const hasRoads = [...built.features.byId.values()].some(({ isRoad }) => isRoad);
-  const survey = new Survey(new RouteGrid(built, level, yards, prefersRoads));
+  const costField = new CostField(new RouteGrid(built, level, endPlots, prefersRoads));
   const leastCost = hasRoads && prefersRoads ? ROAD_COST : 1;
-  return (yield* survey.run(start, goal, GRADE_SHARE * maxGrade, leastCost)) ? survey : null;
+  return (yield* costField.run(start, goal, GRADE_SHARE * maxGrade, leastCost)) ? costField : null;
 }
 
 /** Searches closely where the cost field is low, and again if the result passes the entrance of a cave. */
 function* searchClosely(
-  { built, start, goal, maxGrade }: Journey,
-  land: SearchGrid,
-  survey: Survey,
+  { built, start, goal, maxGrade }: RouteContext,
+  grid: SearchGrid,
+  costField: CostField,
 ): Generator<number, Route | null> {
   const grade = GRADE_SHARE * maxGrade;
   // Caves are slow to plan, so only those along a path that was found are looked for.
-  let way = yield* new Search(land, survey, grade, goal).run(start);
-  for (let tries = 1; way && tries < MOST_SEARCHES; tries++) {
-    const pits = pitsBeside(built, way);
-    for (const pit of pits) land.avoid(pit, PIT_CLEARANCE + land.spacing);
-    const around = pits.length > 0 ? yield* new Search(land, survey, grade, goal).run(start) : null;
+  let path = yield* new Search(grid, costField, grade, goal).run(start);
+  for (let tries = 1; path && tries < MAX_SEARCHES; tries++) {
+    const entrances = entrancesBeside(built, path);
+    for (const entrance of entrances) grid.avoid(entrance, ENTRANCE_CLEARANCE + grid.spacing);
+    const around = entrances.length > 0 ? yield* new Search(grid, costField, grade, goal).run(start) : null;
     if (!around) break;
-    way = around;
+    path = around;
   }
-  return way && finished(built, land, [start, ...way.slice(1, -1), goal], maxGrade);
+  return path && finishRoute(built, grid, [start, ...path.slice(1, -1), goal], maxGrade);
 }
 
 /** A route, with the steepest grade at its junctions; 0 if it has none. */
@@ -195,21 +196,21 @@ interface Candidate {
  * The first search lets a route pass roads at any height, which is quick and nearly always sound. If a junction then
  * proves too steep, the next ones keep level with the roads, and away from each place that failed.
  */
-function* soundRoute(journey: Journey, prefersRoads: boolean): Generator<number, Candidate | null> {
-  const { built, maxGrade, yards } = journey;
-  const survey = yield* costFieldFor(journey, prefersRoads);
-  if (!survey) return null;
+function* routeWithGentleJunctions(context: RouteContext, prefersRoads: boolean): Generator<number, Candidate | null> {
+  const { built, maxGrade, endPlots } = context;
+  const costField = yield* costFieldFor(context, prefersRoads);
+  if (!costField) return null;
   let best: Candidate | null = null;
-  for (const meetsLevel of [false, true]) {
-    const land = new SearchGrid(built, yards, { prefersRoads, meetsLevel });
-    for (let tries = meetsLevel ? MOST_JUNCTION_SEARCHES : 1; tries > 0; tries--) {
-      const route = yield* searchClosely(journey, land, survey);
+  for (const matchesRoadHeights of [false, true]) {
+    const grid = new SearchGrid(built, endPlots, { prefersRoads, matchesRoadHeights });
+    for (let tries = matchesRoadHeights ? MAX_JUNCTION_SEARCHES : 1; tries > 0; tries--) {
+      const route = yield* searchClosely(context, grid, costField);
       if (!route) return best;
       const junction = steepestJunction(built, route.points);
       const junctionGrade = junction?.grade ?? 0;
       if (!best || junctionGrade < best.junctionGrade) best = { route, junctionGrade };
       if (!junction || junctionGrade <= JUNCTION_SLACK * maxGrade) return best;
-      land.avoid(junction, JUNCTION_CLEARANCE);
+      grid.avoid(junction, JUNCTION_CLEARANCE);
     }
   }
   return best;
@@ -221,7 +222,7 @@ export function* findRoute(built: BuiltGround, { from, to, maxGrade }: RouteRequ
   const goal = onGround(built, to);
   const distance = length2(to.x - from.x, to.z - from.z);
   if (!start || !goal || distance === 0) return null;
-  const yards = new Map(
+  const endPlots = new Map(
     [start, goal].flatMap(({ x, y, z }) =>
       built.features
         .at(x, z)
@@ -230,19 +231,19 @@ export function* findRoute(built: BuiltGround, { from, to, maxGrade }: RouteRequ
     ),
   );
   if (distance < 3 * (1 << SEARCH_LEVEL) && Math.abs(goal.y - start.y) < GRADE_SHARE * maxGrade * distance) {
-    const land = new SearchGrid(built, yards, { prefersRoads: true, meetsLevel: false });
-    return finished(built, land, [start, goal], maxGrade);
+    const grid = new SearchGrid(built, endPlots, { prefersRoads: true, matchesRoadHeights: false });
+    return finishRoute(built, grid, [start, goal], maxGrade);
   }
-  const journey = { built, start, goal, maxGrade, yards };
-  const usual = yield* soundRoute(journey, true);
-  if (!usual) return null;
-  const length = lengthOf(usual.route.points);
-  const isSound = ({ junctionGrade }: Candidate): boolean => junctionGrade <= JUNCTION_SLACK * maxGrade;
-  const mayBeDetour = usual.junctionGrade > 0 && length > MOST_DETOUR * distance;
-  const direct = mayBeDetour || !isSound(usual) ? yield* soundRoute(journey, false) : null;
-  if (!direct) return usual.route;
-  const isBetter = isSound(usual)
-    ? isSound(direct) && length > MOST_DETOUR * lengthOf(direct.route.points)
-    : direct.junctionGrade < usual.junctionGrade;
-  return isBetter ? direct.route : usual.route;
+  const context = { built, start, goal, maxGrade, endPlots };
+  const preferred = yield* routeWithGentleJunctions(context, true);
+  if (!preferred) return null;
+  const length = lengthOf(preferred.route.points);
+  const hasGentleJunctions = ({ junctionGrade }: Candidate): boolean => junctionGrade <= JUNCTION_SLACK * maxGrade;
+  const mayBeDetour = preferred.junctionGrade > 0 && length > MAX_DETOUR * distance;
+  const direct = mayBeDetour || !hasGentleJunctions(preferred) ? yield* routeWithGentleJunctions(context, false) : null;
+  if (!direct) return preferred.route;
+  const isBetter = hasGentleJunctions(preferred)
+    ? hasGentleJunctions(direct) && length > MAX_DETOUR * lengthOf(direct.route.points)
+    : direct.junctionGrade < preferred.junctionGrade;
+  return isBetter ? direct.route : preferred.route;
 }

@@ -4,7 +4,7 @@ import type { BuiltGround } from "../ground/built-ground.js";
 import type { NearFeature } from "../ground/feature-list.js";
 import { boxOf, Footprint, latticeOf } from "../ground/footprint.js";
 import { clamp, length2, lerp } from "../math/portable.js";
-import type { Yards } from "./line.js";
+import type { EndPlots } from "./line.js";
 
 const TILE_BITS = 4;
 const TILE = 1 << TILE_BITS;
@@ -22,7 +22,7 @@ const RIVER_MARGIN = 6;
 const DRY_MARGIN = 0.7;
 export const DECK_HEIGHT = 1.4;
 /** Metres from a plot's edge within which a node pays a toll. Corners are cut afterwards, so it is more than a road needs. */
-export const BERTH = 12;
+export const PLOT_MARGIN = 12;
 
 /** What was read for one tile of a grid. */
 export interface GridTile {
@@ -41,7 +41,7 @@ export class RouteGrid {
   kind = new Uint8Array(256 * NODES);
   /** Rise over run. */
   slope = new Float32Array(256 * NODES);
-  readonly yards: Yards;
+  readonly endPlots: EndPlots;
   /** Whether a metre along an existing road is cheaper than a metre of new road. */
   readonly prefersRoads: boolean;
   protected readonly built: BuiltGround;
@@ -52,9 +52,9 @@ export class RouteGrid {
   private lastZ = 0;
   private lastTile = 0;
 
-  constructor(built: BuiltGround, level: number, yards: Yards, prefersRoads: boolean) {
+  constructor(built: BuiltGround, level: number, endPlots: EndPlots, prefersRoads: boolean) {
     this.built = built;
-    this.yards = yards;
+    this.endPlots = endPlots;
     this.prefersRoads = prefersRoads;
     this.level = level;
     this.spacing = 1 << level;
@@ -94,9 +94,9 @@ export class RouteGrid {
     const first = this.nodeCount;
     this.tiles.set(x * 65536 + z, this.corners.length);
     this.corners.push({ x: x * TILE, z: z * TILE });
-    this.height = withRoom(this.height, this.nodeCount);
-    this.slope = withRoom(this.slope, this.nodeCount);
-    this.kind = withRoom(this.kind, this.nodeCount);
+    this.height = ensureLength(this.height, this.nodeCount);
+    this.slope = ensureLength(this.slope, this.nodeCount);
+    this.kind = ensureLength(this.kind, this.nodeCount);
     const side = TILE + 2;
     const { height } = built.window({ level, column: x * TILE - 1, row: z * TILE - 1, side }, ["height"]);
     const lattice = latticeOf({ level, column: x * TILE, row: z * TILE, side: TILE });
@@ -109,7 +109,7 @@ export class RouteGrid {
         length2(height[at + 1] - height[at - 1], height[at + side] - height[at - side]) / (2 * spacing);
       this.kind[node] = isRiver ? BY_RIVER : height[at] < water.level[i] + DRY_MARGIN ? FLOODED : DRY;
     }
-    const near = built.features.near(grown(boxOf(lattice), spacing + BERTH));
+    const near = built.features.near(grown(boxOf(lattice), spacing + PLOT_MARGIN));
     this.completeTile({ first, water, footprint: new Footprint(lattice), near });
     return this.corners.length - 1;
   }
@@ -127,7 +127,7 @@ export class RouteGrid {
 
   /** A plot in which the route starts or ends counts as an existing road. */
   private markEndPlot({ placed, pieces }: NearFeature, { footprint, first }: GridTile): void {
-    const y = this.yards.get(placed);
+    const y = this.endPlots.get(placed);
     if (y === undefined) return;
     footprint.trace(placed.outline, pieces, 0.6 * this.spacing);
     for (const i of footprint.samples.subarray(0, footprint.count)) {
@@ -149,7 +149,7 @@ export class RouteGrid {
 }
 
 /** The same values in an array of at least some length; the rest are `blank`. */
-export function withRoom<Values extends Float32Array | Int32Array | Uint8Array | Int8Array>(
+export function ensureLength<Values extends Float32Array | Int32Array | Uint8Array | Int8Array>(
   values: Values,
   length: number,
   blank = 0,

@@ -5,7 +5,7 @@ import { SHOULDER } from "../ground/banks.js";
 import type { BuiltGround } from "../ground/built-ground.js";
 import { Earthworks } from "../ground/earthworks.js";
 import type { FeatureList } from "../ground/feature-list.js";
-import { JOIN, type PlacedFeature } from "../ground/feature.js";
+import { JOIN_DISTANCE, type PlacedFeature } from "../ground/feature.js";
 import { boxOf, latticeOf } from "../ground/footprint.js";
 import { onTriangles } from "../math/grid.js";
 import { length2 } from "../math/portable.js";
@@ -13,9 +13,9 @@ import type { Vector } from "../math/vector.js";
 import { nearestOnRoad, POINT_SPACING } from "./line.js";
 
 /** Metres from a road's edge within which the surface of a later one is drawn to its own. */
-export const JOIN_REACH = SHOULDER + JOIN;
+export const JOIN_REACH = SHOULDER + JOIN_DISTANCE;
 /** Metres. A route is tried out as a road of this width. */
-const USUAL_WIDTH = 5;
+const DEFAULT_WIDTH = 5;
 
 /** A path that only follows the ground was never held to a grade, so a junction with it is not either. */
 export const isGradedRoad = (placed: PlacedFeature): boolean => placed.isRoad && !placed.followsGround;
@@ -41,7 +41,7 @@ export function steepestJunction(built: BuiltGround, points: readonly Vector[]):
   const joined = points.map((point) => joinedRoadAt(built, point));
   if (joined.every((road) => road === null)) return null;
   const after = built.features.copy();
-  after.add({ id: 0, area: { path: points, width: USUAL_WIDTH }, level: true });
+  after.add({ id: 0, area: { path: points, width: DEFAULT_WIDTH }, level: true });
   const heights = points.map((point, k) => (joined[k] ? surfaceOf(built, after, point) : point.y));
   let steepest = { x: 0, z: 0, grade: 0 };
   points.forEach(({ x, z }, k) => {
@@ -49,7 +49,7 @@ export function steepestJunction(built: BuiltGround, points: readonly Vector[]):
     if (!road) return;
     const gradeTo = (other: number): number =>
       points[other] ? Math.abs(heights[other] - heights[k]) / length2(points[other].x - x, points[other].z - z) : 0;
-    const overlaps = road.distance < USUAL_WIDTH;
+    const overlaps = road.distance < DEFAULT_WIDTH;
     const step = overlaps ? Math.abs(surfaceOf(built, after, road) - surfaceOf(built, built.features, road)) : 0;
     const grade = Math.max(gradeTo(k - 1), gradeTo(k + 1), (2 * step) / POINT_SPACING);
     if (grade > steepest.grade) steepest = { x, z, grade };

@@ -7,7 +7,7 @@ import { clamp, length2, lerp, smoothstep } from "../math/portable.js";
 import type { Vector } from "../math/vector.js";
 
 /** The plots that hold an end of a route, each with the height of that end. */
-export type Yards = ReadonlyMap<PlacedFeature, number>;
+export type EndPlots = ReadonlyMap<PlacedFeature, number>;
 
 /** Metres between a route's points. */
 export const POINT_SPACING = 4;
@@ -64,8 +64,8 @@ function blended(line: readonly Vector[], towards: readonly Point[], shares: Arr
   }));
 }
 
-export function rounded(way: readonly Vector[]): Vector[] {
-  const close = smoothedLine(resampled(way), 3);
+export function rounded(path: readonly Vector[]): Vector[] {
+  const close = smoothedLine(resampled(path), 3);
   const wide = smoothedLine(close, 24);
   const shares = close.map(({ x, z }, k) =>
     smoothstep(STRAIGHTENING[1], STRAIGHTENING[0], length2(x - wide[k].x, z - wide[k].z)),
@@ -74,13 +74,13 @@ export function rounded(way: readonly Vector[]): Vector[] {
 }
 
 /** The search's nodes are too far apart to thread a gap between plots, so this eases a line away from those that it grazes. */
-export function clearOfPlots({ features }: BuiltGround, yards: Yards, line: Vector[]): Vector[] {
-  const strainAt = (x: number, z: number): number =>
+export function clearOfPlots({ features }: BuiltGround, endPlots: EndPlots, line: Vector[]): Vector[] {
+  const penaltyAt = (x: number, z: number): number =>
     features.at(x, z).reduce((sum, { placed }) => {
-      const within = placed.isPlot && !yards.has(placed) ? PLOT_CLEARANCE - placed.outline.distanceTo(x, z) : 0;
+      const within = placed.isPlot && !endPlots.has(placed) ? PLOT_CLEARANCE - placed.outline.distanceTo(x, z) : 0;
       return within > 0 ? sum + within * within : sum;
     }, 0);
-  if (!line.some(({ x, z }) => strainAt(x, z))) return line;
+  if (!line.some(({ x, z }) => penaltyAt(x, z))) return line;
   let shifts: Float64Array = new Float64Array(line.length);
   const shifted = (k: number, more = 0): Vector => {
     const { x, y, z } = line[k];
@@ -91,7 +91,7 @@ export function clearOfPlots({ features }: BuiltGround, yards: Yards, line: Vect
   };
   for (let round = 0; round < 24; round++) {
     const pushed = shifts.map((shift, k) => {
-      const [left, right] = [shifted(k, -0.25), shifted(k, 0.25)].map(({ x, z }) => strainAt(x, z));
+      const [left, right] = [shifted(k, -0.25), shifted(k, 0.25)].map(({ x, z }) => penaltyAt(x, z));
       return k > 0 && k < line.length - 1 ? shift + clamp(left - right, -1, 1) : 0;
     });
     shifts = smoothed(pushed, 1);
@@ -104,12 +104,12 @@ export function nearestOnRoad(
   built: BuiltGround,
   { x, z }: Point,
   reach = SNAP,
-  counts: FeatureFilter = ({ isRoad }) => isRoad,
+  filter: FeatureFilter = ({ isRoad }) => isRoad,
 ): (Vector & { distance: number; radius: number; east: number; north: number }) | null {
   let nearest = null;
   for (const { placed, pieces } of built.features.at(x, z)) {
     const { points, radius } = placed.outline;
-    for (const { first, end } of counts(placed) ? pieces : []) {
+    for (const { first, end } of filter(placed) ? pieces : []) {
       for (let k = first; k < end; k++) {
         const from = points[k];
         const to = points[k + 1];

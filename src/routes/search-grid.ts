@@ -2,9 +2,9 @@ import type { Point } from "../ground/area.js";
 import type { BuiltGround } from "../ground/built-ground.js";
 import type { NearFeature } from "../ground/feature-list.js";
 import { length2, lerp } from "../math/portable.js";
-import { BERTH, FLOODED, type GridTile, NODES, RouteGrid, withRoom } from "./grid.js";
+import { PLOT_MARGIN, FLOODED, type GridTile, NODES, RouteGrid, ensureLength } from "./grid.js";
 import { isGradedRoad, joinedRoadAt } from "./junctions.js";
-import type { Yards } from "./line.js";
+import type { EndPlots } from "./line.js";
 
 /** The level of detail of the close search: 8 m. */
 export const SEARCH_LEVEL = 3;
@@ -14,7 +14,7 @@ export interface RoadRules {
   /** Whether a metre along one is cheaper than a metre of new road. */
   prefersRoads: boolean;
   /** Whether the route must be at a road's height wherever their surfaces would be joined, and not only on the road. */
-  meetsLevel: boolean;
+  matchesRoadHeights: boolean;
 }
 
 /** The grid of the close search. It adds what the coarse cost field has no use for: currents, plots and junctions. */
@@ -23,14 +23,14 @@ export class SearchGrid extends RouteGrid {
   flowX = new Int8Array(0);
   flowZ = new Int8Array(0);
   /** By node: the penalty for plots that the road should avoid. It is 1 at a plot's edge, more inside, and small in a gap between two. */
-  toll = new Float32Array(0);
+  plotPenalty = new Float32Array(0);
   /** By node: 1 where `height` is that of a nearby road, which the route must match. */
   isJoined = new Uint8Array(0);
-  readonly meetsLevel: boolean;
+  readonly matchesRoadHeights: boolean;
 
-  constructor(built: BuiltGround, yards: Yards, { prefersRoads, meetsLevel }: RoadRules) {
-    super(built, SEARCH_LEVEL, yards, prefersRoads);
-    this.meetsLevel = meetsLevel;
+  constructor(built: BuiltGround, endPlots: EndPlots, { prefersRoads, matchesRoadHeights }: RoadRules) {
+    super(built, SEARCH_LEVEL, endPlots, prefersRoads);
+    this.matchesRoadHeights = matchesRoadHeights;
   }
 
   heightAt(x: number, z: number): number {
@@ -55,21 +55,21 @@ export class SearchGrid extends RouteGrid {
   }
 
   protected override completeTile(tile: GridTile): void {
-    this.flowX = withRoom(this.flowX, this.nodeCount);
-    this.flowZ = withRoom(this.flowZ, this.nodeCount);
-    this.toll = withRoom(this.toll, this.nodeCount);
-    this.isJoined = withRoom(this.isJoined, this.nodeCount);
+    this.flowX = ensureLength(this.flowX, this.nodeCount);
+    this.flowZ = ensureLength(this.flowZ, this.nodeCount);
+    this.plotPenalty = ensureLength(this.plotPenalty, this.nodeCount);
+    this.isJoined = ensureLength(this.isJoined, this.nodeCount);
     this.markFlow(tile);
     for (const feature of tile.near)
-      if (feature.placed.isPlot && !this.yards.has(feature.placed)) this.addPlotPenalty(feature, tile);
+      if (feature.placed.isPlot && !this.endPlots.has(feature.placed)) this.addPlotPenalty(feature, tile);
     super.completeTile(tile);
-    if (this.meetsLevel && tile.near.some(({ placed }) => isGradedRoad(placed))) this.markJoins(tile);
+    if (this.matchesRoadHeights && tile.near.some(({ placed }) => isGradedRoad(placed))) this.markJoins(tile);
   }
 
   /** A road that already runs past a plot can be followed at no extra cost. */
   protected override setRoad(node: number, y: number): void {
     super.setRoad(node, y);
-    this.toll[node] = 0;
+    this.plotPenalty[node] = 0;
   }
 
   private markFlow({ water, first }: GridTile): void {
@@ -81,10 +81,10 @@ export class SearchGrid extends RouteGrid {
   }
 
   private addPlotPenalty({ placed, pieces }: NearFeature, { footprint, first }: GridTile): void {
-    footprint.trace(placed.outline, pieces, BERTH);
+    footprint.trace(placed.outline, pieces, PLOT_MARGIN);
     for (const i of footprint.samples.subarray(0, footprint.count)) {
-      const nearness = Math.min(1 - footprint.distance[i] / BERTH, 1.5);
-      this.toll[first + i] += nearness * nearness * nearness;
+      const nearness = Math.min(1 - footprint.distance[i] / PLOT_MARGIN, 1.5);
+      this.plotPenalty[first + i] += nearness * nearness * nearness;
     }
   }
 

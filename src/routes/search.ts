@@ -3,12 +3,12 @@ import { CellHeap } from "../math/heap.js";
 import { clamp, length2 } from "../math/portable.js";
 import type { Vector } from "../math/vector.js";
 import { hillsideCost, MOVE_LENGTH, MOVE_X, MOVE_Z, MOVES, ROAD_COST } from "./costs.js";
-import { BY_RIVER, DECK_HEIGHT, FLOODED, ON_ROAD, withRoom } from "./grid.js";
+import { BY_RIVER, DECK_HEIGHT, FLOODED, ON_ROAD, ensureLength } from "./grid.js";
 import type { SearchGrid } from "./search-grid.js";
-import type { Survey } from "./survey.js";
+import type { CostField } from "./cost-field.js";
 
 /** Metres by which a road may lie above or below the ground. */
-const MOST_EARTHWORK = 9;
+const MAX_EARTHWORK = 9;
 /** In metres of road: a metre of cutting or embankment, for each square metre of its depth; a bridge's metre, and what going along the river adds to it. */
 const EARTHWORK_COST = 0.12;
 const BRIDGE_COST = 5;
@@ -18,24 +18,24 @@ const PLOT_COST = 15;
 /** Of turning by one or two moves, which make the tightest hairpin. */
 const TURN_COSTS = [0, 2.5, 12];
 /** The survey's costs are taken this many times over, since it sees no gullies, earthworks or bends, and a real road costs about so much more. */
-const HASTE = 2.2;
+const HEURISTIC_WEIGHT = 2.2;
 /** States that have this much farther to go than the foremost are put aside, until nothing else is left. Or each obstacle would have all the way so far searched again. */
-const LAG = 300;
+const BEAM_WIDTH = 300;
 /** States taken up before the search gives up. */
-const MOST_STATES = 2_500_000;
-const STATES_A_TURN = 20_000;
+const MAX_STATES = 2_500_000;
+const STATES_PER_YIELD = 20_000;
 /** Metres above or below its goal at which a road has arrived. */
-const ARRIVAL = 1;
+const ARRIVAL_TOLERANCE = 1;
 /** Metres that a road keeps from its own earlier course, so that each leg has room for its banks; looked for this many moves back, past the hairpin itself. */
 const CLEARANCE = 17;
 const LOOK_BACK = [4, 60];
-const LEAP = LOOK_BACK[0];
+const ANCESTOR_STEP = LOOK_BACK[0];
 /** Earthworks on an existing road would put a step in it. */
 const STEP_COST = 6;
 /** Beside one, they would steepen the junction. */
 const JOIN_COST = 60;
 /** A way to a node is dropped if another, within a metre of its height, cost this much less: about what turning round there would. */
-const OUTDONE = 150;
+const DOMINANCE_MARGIN = 150;
 const NO_PARENT = -1;
 
 /**
@@ -54,173 +54,174 @@ export class Search {
   private costs = new Float32Array(0);
   private heights = new Float32Array(0);
   private parents = new Int32Array(0);
-  /** The state `LEAP` moves back, for looking back quickly. */
-  private forebears = new Int32Array(0);
+  /** The state `ANCESTOR_STEP` moves back, for looking back quickly. */
+  private ancestors = new Int32Array(0);
   private isClosed = new Uint8Array(0);
   private slotCount = 0;
-  private lag = LAG;
-  private readonly aside: number[] = [];
+  private beamWidth = BEAM_WIDTH;
+  private readonly deferred: number[] = [];
   private readonly heap = new CellHeap(4096);
-  private readonly land: SearchGrid;
-  private readonly survey: Survey;
+  private readonly grid: SearchGrid;
+  private readonly costField: CostField;
   private readonly grade: number;
   private readonly goal: Vector;
 
-  constructor(land: SearchGrid, survey: Survey, grade: number, goal: Vector) {
-    this.land = land;
-    this.survey = survey;
+  constructor(grid: SearchGrid, costField: CostField, grade: number, goal: Vector) {
+    this.grid = grid;
+    this.costField = costField;
     this.grade = grade;
     this.goal = goal;
   }
 
   /** The nodes along the road, each with the road's height there; null if there is none. */
   *run(start: Vector): Generator<number, Vector[] | null> {
-    const { land, goal } = this;
-    const nodeOf = ({ x, z }: Point): number => land.nodeAt(Math.round(x / land.spacing), Math.round(z / land.spacing));
+    const { grid, goal } = this;
+    const nodeOf = ({ x, z }: Point): number => grid.nodeAt(Math.round(x / grid.spacing), Math.round(z / grid.spacing));
     const last = nodeOf(goal);
     const first = this.slotOf(nodeOf(start));
-    for (let move = 0; move < MOVES; move++) this.offer(first, move, 0, start.y, NO_PARENT);
+    for (let move = 0; move < MOVES; move++) this.relax(first, move, 0, start.y, NO_PARENT);
     for (
-      let turn = 1, foremost = Number.POSITIVE_INFINITY;
-      (this.heap.size > 0 || this.fallBack()) && turn < MOST_STATES;
+      let expanded = 1, bestEstimate = Number.POSITIVE_INFINITY;
+      (this.heap.size > 0 || this.resumeDeferred()) && expanded < MAX_STATES;
     ) {
       const state = this.heap.pop();
       if (this.isClosed[state] || this.costs[state] === Number.POSITIVE_INFINITY) continue;
       const estimate = this.estimates[state >> 4];
-      if (estimate > foremost + this.lag) {
-        this.aside.push(state);
+      if (estimate > bestEstimate + this.beamWidth) {
+        this.deferred.push(state);
         continue;
       }
-      if (this.isOutdone(state >> 4, this.costs[state], this.heights[state]) || this.meetsItself(state)) {
+      if (this.isDominated(state >> 4, this.costs[state], this.heights[state]) || this.runsIntoItself(state)) {
         this.costs[state] = Number.POSITIVE_INFINITY;
         continue;
       }
-      if (this.nodes[state >> 4] === last && Math.abs(this.heights[state] - goal.y) <= ARRIVAL)
-        return this.wayTo(state);
+      if (this.nodes[state >> 4] === last && Math.abs(this.heights[state] - goal.y) <= ARRIVAL_TOLERANCE)
+        return this.pathTo(state);
       // Patience wears off again as the obstacle is left behind.
-      if (estimate < foremost) this.lag = Math.max(this.lag - (foremost - estimate), LAG);
-      foremost = Math.min(foremost, estimate);
+      if (estimate < bestEstimate) this.beamWidth = Math.max(this.beamWidth - (bestEstimate - estimate), BEAM_WIDTH);
+      bestEstimate = Math.min(bestEstimate, estimate);
       this.isClosed[state] = 1;
       if (this.firsts[state >> 4] < 0) this.firsts[state >> 4] = state;
-      for (let bend = -2; bend <= 2; bend++) this.extend(state, bend, last);
-      if (++turn % STATES_A_TURN === 0) yield turn;
+      for (let bend = -2; bend <= 2; bend++) this.expand(state, bend, last);
+      if (++expanded % STATES_PER_YIELD === 0) yield expanded;
     }
     return null;
   }
 
-  private extend(state: number, bend: number, last: number): void {
-    const { land, goal, grade } = this;
+  private expand(state: number, bend: number, last: number): void {
+    const { grid, goal, grade } = this;
     const move = (state + bend) & (MOVES - 1);
     const from = this.nodes[state >> 4];
-    const column = land.columnOf(from) + MOVE_X[move];
-    const row = land.rowOf(from) + MOVE_Z[move];
-    const node = land.nodeAt(column, row);
+    const column = grid.columnOf(from) + MOVE_X[move];
+    const row = grid.rowOf(from) + MOVE_Z[move];
+    const node = grid.nodeAt(column, row);
     // A long move passes between two nodes, and one of them stands for its middle.
-    const middle = move & 1 ? land.nodeAt(column - (MOVE_X[move] >> 1), row - (MOVE_Z[move] >> 1)) : node;
-    const { kind, height } = land;
+    const middle = move & 1 ? grid.nodeAt(column - (MOVE_X[move] >> 1), row - (MOVE_Z[move] >> 1)) : node;
+    const { kind, height } = grid;
     if ((kind[node] === FLOODED && node !== last) || (kind[middle] === FLOODED && middle !== last)) return;
-    const length = MOVE_LENGTH[move] * land.spacing;
+    const length = MOVE_LENGTH[move] * grid.spacing;
     const before = this.heights[state];
     // Near the goal it must come to the goal's own height.
-    const leeway = grade * length2(column * land.spacing - goal.x, row * land.spacing - goal.z);
-    const wanted = leeway < MOST_EARTHWORK ? clamp(height[node], goal.y - leeway, goal.y + leeway) : height[node];
+    const leeway = grade * length2(column * grid.spacing - goal.x, row * grid.spacing - goal.z);
+    const wanted = leeway < MAX_EARTHWORK ? clamp(height[node], goal.y - leeway, goal.y + leeway) : height[node];
     const y = clamp(wanted, before - grade * length, before + grade * length);
     const earthwork = Math.abs(y - height[node]);
     const river = kind[node] === BY_RIVER ? node : kind[middle] === BY_RIVER ? middle : -1;
-    if (earthwork > MOST_EARTHWORK || (kind[node] === BY_RIVER && y < height[node] - 0.5 * DECK_HEIGHT)) return;
+    if (earthwork > MAX_EARTHWORK || (kind[node] === BY_RIVER && y < height[node] - 0.5 * DECK_HEIGHT)) return;
     let cost =
-      land.prefersRoads && kind[node] === ON_ROAD && kind[from] === ON_ROAD
+      grid.prefersRoads && kind[node] === ON_ROAD && kind[from] === ON_ROAD
         ? ROAD_COST
-        : hillsideCost(land.slope[node], (y - before) / (grade * length));
-    cost += PLOT_COST * (land.toll[node] + land.toll[middle]);
+        : hillsideCost(grid.slope[node], (y - before) / (grade * length));
+    cost += PLOT_COST * (grid.plotPenalty[node] + grid.plotPenalty[middle]);
     if (river >= 0)
       cost +=
         BRIDGE_COST +
-        (SKEW_COST * Math.abs(land.flowX[river] * MOVE_X[move] + land.flowZ[river] * MOVE_Z[move])) /
+        (SKEW_COST * Math.abs(grid.flowX[river] * MOVE_X[move] + grid.flowZ[river] * MOVE_Z[move])) /
           (127 * MOVE_LENGTH[move]);
     const turning =
       TURN_COSTS[Math.abs(bend)] * (kind[from] === BY_RIVER ? BRIDGE_COST : kind[from] === ON_ROAD ? ROAD_COST : 1);
     const isOnRoad = kind[node] === ON_ROAD || kind[middle] === ON_ROAD;
-    const earthworkCost = land.isJoined[node] ? JOIN_COST : isOnRoad ? STEP_COST : EARTHWORK_COST;
+    const earthworkCost = grid.isJoined[node] ? JOIN_COST : isOnRoad ? STEP_COST : EARTHWORK_COST;
     const total = this.costs[state] + turning + length * (cost + earthworkCost * earthwork * earthwork);
     // Arriving at the wrong height must not shut out a way that arrives at the right one.
-    if (node !== last || Math.abs(y - goal.y) <= ARRIVAL) this.offer(this.slotOf(node), move, total, y, state);
+    if (node !== last || Math.abs(y - goal.y) <= ARRIVAL_TOLERANCE)
+      this.relax(this.slotOf(node), move, total, y, state);
   }
 
-  private isOutdone(slot: number, cost: number, height: number): boolean {
+  private isDominated(slot: number, cost: number, height: number): boolean {
     const first = this.firsts[slot];
-    return first >= 0 && cost > this.costs[first] + OUTDONE && Math.abs(height - this.heights[first]) < 1;
+    return first >= 0 && cost > this.costs[first] + DOMINANCE_MARGIN && Math.abs(height - this.heights[first]) < 1;
   }
 
-  private meetsItself(state: number): boolean {
-    const { land, parents, forebears, nodes } = this;
-    const column = land.columnOf(nodes[state >> 4]);
-    const row = land.rowOf(nodes[state >> 4]);
+  private runsIntoItself(state: number): boolean {
+    const { grid, parents, ancestors, nodes } = this;
+    const column = grid.columnOf(nodes[state >> 4]);
+    const row = grid.rowOf(nodes[state >> 4]);
     let at = state;
-    for (let back = 0; back < LEAP && at !== NO_PARENT; back++) at = parents[at];
-    forebears[state] = at;
-    for (let back = LEAP; at !== NO_PARENT && back <= LOOK_BACK[1]; ) {
+    for (let back = 0; back < ANCESTOR_STEP && at !== NO_PARENT; back++) at = parents[at];
+    ancestors[state] = at;
+    for (let back = ANCESTOR_STEP; at !== NO_PARENT && back <= LOOK_BACK[1]; ) {
       const node = nodes[at >> 4];
-      const spare = length2(land.columnOf(node) - column, land.rowOf(node) - row) - CLEARANCE / land.spacing;
+      const spare = length2(grid.columnOf(node) - column, grid.rowOf(node) - row) - CLEARANCE / grid.spacing;
       if (spare < 0) return true;
       // After a far node, the next few cannot be near.
       let skip = 1 + Math.floor(spare / MOVE_LENGTH[1]);
       back += skip;
-      for (; skip >= LEAP && at !== NO_PARENT; skip -= LEAP) at = forebears[at];
+      for (; skip >= ANCESTOR_STEP && at !== NO_PARENT; skip -= ANCESTOR_STEP) at = ancestors[at];
       for (; skip > 0 && at !== NO_PARENT; skip--) at = parents[at];
     }
     return false;
   }
 
-  private offer(slot: number, move: number, cost: number, height: number, parent: number): void {
+  private relax(slot: number, move: number, cost: number, height: number, parent: number): void {
     const state = slot * MOVES + move;
     if (this.isClosed[state] || cost >= this.costs[state] || this.estimates[slot] === Number.POSITIVE_INFINITY) return;
-    if (this.isOutdone(slot, cost, height)) return;
+    if (this.isDominated(slot, cost, height)) return;
     this.costs[state] = cost;
     this.heights[state] = height;
     this.parents[state] = parent;
-    this.heap.push(state, cost + HASTE * this.estimates[slot]);
+    this.heap.push(state, cost + HEURISTIC_WEIGHT * this.estimates[slot]);
   }
 
   private slotOf(node: number): number {
-    const { land } = this;
-    if (node >= this.slots.length) this.slots = withRoom(this.slots, land.nodeCount, -1);
+    const { grid } = this;
+    if (node >= this.slots.length) this.slots = ensureLength(this.slots, grid.nodeCount, -1);
     if (this.slots[node] >= 0) return this.slots[node];
     const slot = this.slotCount++;
     if (slot >= this.nodes.length) {
-      this.nodes = withRoom(this.nodes, slot + 4096);
-      this.estimates = withRoom(this.estimates, slot + 4096);
-      this.firsts = withRoom(this.firsts, slot + 4096, -1);
+      this.nodes = ensureLength(this.nodes, slot + 4096);
+      this.estimates = ensureLength(this.estimates, slot + 4096);
+      this.firsts = ensureLength(this.firsts, slot + 4096, -1);
       const states = (slot + 4096) * MOVES;
-      this.costs = withRoom(this.costs, states, Number.POSITIVE_INFINITY);
-      this.heights = withRoom(this.heights, states);
-      this.parents = withRoom(this.parents, states);
-      this.forebears = withRoom(this.forebears, states);
-      this.isClosed = withRoom(this.isClosed, states);
+      this.costs = ensureLength(this.costs, states, Number.POSITIVE_INFINITY);
+      this.heights = ensureLength(this.heights, states);
+      this.parents = ensureLength(this.parents, states);
+      this.ancestors = ensureLength(this.ancestors, states);
+      this.isClosed = ensureLength(this.isClosed, states);
     }
-    const x = land.columnOf(node) * land.spacing;
-    const z = land.rowOf(node) * land.spacing;
+    const x = grid.columnOf(node) * grid.spacing;
+    const z = grid.rowOf(node) * grid.spacing;
     this.slots[node] = slot;
     this.nodes[slot] = node;
-    this.estimates[slot] = this.survey.costFrom(x, z);
+    this.estimates[slot] = this.costField.costFrom(x, z);
     return slot;
   }
 
   /** Takes up again what was put aside, with twice the patience. Returns whether there was any. */
-  private fallBack(): boolean {
-    this.lag *= 2;
-    for (const state of this.aside.splice(0))
-      this.heap.push(state, this.costs[state] + HASTE * this.estimates[state >> 4]);
+  private resumeDeferred(): boolean {
+    this.beamWidth *= 2;
+    for (const state of this.deferred.splice(0))
+      this.heap.push(state, this.costs[state] + HEURISTIC_WEIGHT * this.estimates[state >> 4]);
     return this.heap.size > 0;
   }
 
-  private wayTo(last: number): Vector[] {
-    const { land } = this;
-    const way: Vector[] = [];
+  private pathTo(last: number): Vector[] {
+    const { grid } = this;
+    const path: Vector[] = [];
     for (let state = last; state !== NO_PARENT; state = this.parents[state]) {
       const node = this.nodes[state >> 4];
-      way.push({ x: land.columnOf(node) * land.spacing, y: this.heights[state], z: land.rowOf(node) * land.spacing });
+      path.push({ x: grid.columnOf(node) * grid.spacing, y: this.heights[state], z: grid.rowOf(node) * grid.spacing });
     }
-    return way.reverse();
+    return path.reverse();
   }
 }

@@ -1,10 +1,10 @@
 import { blankCarvedBlock, CARVED_BYTES, type CarvedBlock } from "../ground/volumes/carvings.js";
 import { BLOCK_SAMPLES } from "../math/blocks.js";
-import { MOST_SHRINKAGE, pack, unpack } from "./packing.js";
+import { MAX_COMPRESSION_RATIO, pack, unpack } from "./packing.js";
 
 export const CARVING_SECTIONS = 2;
 /** In blocks from the origin: a little past where a carve may lie. */
-const FARTHEST = { level: 126_000, upright: 4000 };
+const FARTHEST = { horizontal: 126_000, vertical: 4000 };
 
 /** `mined` is nearly always `least`, so what is stored is their difference. */
 export function packCarvings(blocks: CarvedBlock[]): Uint8Array[] {
@@ -19,19 +19,21 @@ export function packCarvings(blocks: CarvedBlock[]): Uint8Array[] {
 }
 
 export function unpackCarvings(count: number, sections: Uint8Array[]): CarvedBlock[] {
-  if (count * CARVED_BYTES > sections[1].length * MOST_SHRINKAGE) throw new Error("it claims more data than it holds.");
-  const places = new Float32Array(3 * count);
+  if (count * CARVED_BYTES > sections[1].length * MAX_COMPRESSION_RATIO)
+    throw new Error("it claims more data than it holds.");
+  const coordinates = new Float32Array(3 * count);
   const codes = new Uint8Array(CARVED_BYTES * count);
-  unpack(sections[0], places, 3);
+  unpack(sections[0], coordinates, 3);
   unpack(sections[1], codes, 1);
   if (
-    !places.every(
-      (place, k) => Number.isInteger(place) && Math.abs(place) < (k % 3 === 1 ? FARTHEST.upright : FARTHEST.level),
+    !coordinates.every(
+      (coordinate, k) =>
+        Number.isInteger(coordinate) && Math.abs(coordinate) < (k % 3 === 1 ? FARTHEST.vertical : FARTHEST.horizontal),
     )
   )
     throw new Error("a carving is impossible.");
   return Array.from({ length: count }, (_, k) => {
-    const block = blankCarvedBlock(places[3 * k], places[3 * k + 1], places[3 * k + 2]);
+    const block = blankCarvedBlock(coordinates[3 * k], coordinates[3 * k + 1], coordinates[3 * k + 2]);
     [block.least, block.most, block.mined].forEach((part, plane) =>
       part.set(codes.subarray((plane * count + k) * BLOCK_SAMPLES, (plane * count + k + 1) * BLOCK_SAMPLES)),
     );

@@ -1,6 +1,6 @@
 import { TerraneError } from "../errors.js";
 import { describe } from "../options/validate.js";
-import { crc32 } from "./packing.js";
+import { crc32 } from "./crc32.js";
 import type { Bytes } from "../math/bytes.js";
 
 const MAGIC = Uint8Array.from("TERRANE\x1a", (character) => character.charCodeAt(0));
@@ -8,20 +8,17 @@ export const FORMAT_VERSION = 3;
 /** The magic, two 16-bit versions and the file's 32-bit length. */
 const PREAMBLE_BYTES = 16;
 /** Room for the largest world with every limit on edits reached, even if nothing in it compresses. */
-const MOST_BYTES = 2.14e9;
+const MAX_BYTES = 2.14e9;
 
 export function damaged(problem: string, cause?: unknown): TerraneError {
   return new TerraneError("invalid-save", `The save is damaged: ${problem}`, { cause });
 }
 
 /** The preamble, each section behind its length, and a checksum of all that. Little-endian. */
-export function seal(generator: number, sections: Uint8Array[], format = 1): Bytes {
+export function writeContainer(generator: number, sections: Uint8Array[], format = 1): Bytes {
   const bytes = new Uint8Array(sections.reduce((sum, section) => sum + 4 + section.length, PREAMBLE_BYTES + 4));
-  if (bytes.length > MOST_BYTES)
-    throw new TerraneError(
-      "invalid-save",
-      `The save would be ${bytes.length} bytes, but may be at most ${MOST_BYTES}.`,
-    );
+  if (bytes.length > MAX_BYTES)
+    throw new TerraneError("invalid-save", `The save would be ${bytes.length} bytes, but may be at most ${MAX_BYTES}.`);
   const view = new DataView(bytes.buffer);
   bytes.set(MAGIC);
   view.setUint16(8, format, true);
@@ -47,7 +44,7 @@ function asBytes(input: unknown): Uint8Array {
 }
 
 /** Checks all that can be checked without reading the sections. They are views of the input. */
-export function unseal(
+export function readContainer(
   input: unknown,
   mostSections: number,
 ): { format: number; generator: number; sections: Uint8Array[] } {
@@ -65,10 +62,10 @@ export function unseal(
     );
   }
   const length = view.getUint32(12, true);
-  if (Math.max(length, bytes.length) > MOST_BYTES)
+  if (Math.max(length, bytes.length) > MAX_BYTES)
     throw new TerraneError(
       "invalid-save",
-      `The save is too large: ${Math.max(length, bytes.length)} bytes, and the most is ${MOST_BYTES}.`,
+      `The save is too large: ${Math.max(length, bytes.length)} bytes, and the most is ${MAX_BYTES}.`,
     );
   if (bytes.length < length) throw damaged(`it is cut off after ${bytes.length} of ${length} bytes.`);
   if (bytes.length > length) throw damaged(`it has ${bytes.length - length} bytes after its end.`);

@@ -1,6 +1,6 @@
 // The `dugTo` of those edit blocks that have one. Format 3 added it.
 import { BLOCK_SIDE, type EditBlock } from "../ground/edit-layer.js";
-import { MOST_SHRINKAGE, pack, unpack } from "./packing.js";
+import { MAX_COMPRESSION_RATIO, pack, unpack } from "./packing.js";
 
 export const DEPTH_SECTIONS = 2;
 const BLOCK_VALUES = BLOCK_SIDE * BLOCK_SIDE;
@@ -18,7 +18,7 @@ export function unpackDepths(blocks: readonly EditBlock[], sections: Uint8Array[
   const flags = new Uint8Array(blocks.length);
   unpack(sections[0], flags, 1);
   const flagged = blocks.filter((_, k) => flags[k] !== 0);
-  if (4 * BLOCK_VALUES * flagged.length > sections[1].length * MOST_SHRINKAGE)
+  if (4 * BLOCK_VALUES * flagged.length > sections[1].length * MAX_COMPRESSION_RATIO)
     throw new Error("it claims more data than it holds.");
   const values = new Float32Array(BLOCK_VALUES * flagged.length);
   unpack(sections[1], values, 1);

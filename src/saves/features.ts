@@ -1,9 +1,9 @@
 import { strFromU8, strToU8 } from "fflate";
 import { TerraneError } from "../errors.js";
-import { MOST_FEATURE_BYTES } from "../ground/limits.js";
+import { MAX_FEATURE_BYTES } from "../ground/limits.js";
 import type { Stamp } from "../ground/stamp.js";
 import type { FeatureCounts } from "./header.js";
-import { MOST_SHRINKAGE, pack, unpack } from "./packing.js";
+import { MAX_COMPRESSION_RATIO, pack, unpack } from "./packing.js";
 
 /** A world's features. Those read from a save are as yet unchecked. */
 export interface SavedFeatures {
@@ -21,10 +21,10 @@ export function packFeatures({ list, nextId }: SavedFeatures): { counts: Feature
   );
   const heights = new Float32Array(stamps.reduce((sum, stamp) => sum + stamp.length, 0));
   // No edit can bring this about, but the `features` option can.
-  if (text.length + heights.byteLength > MOST_FEATURE_BYTES)
+  if (text.length + heights.byteLength > MAX_FEATURE_BYTES)
     throw new TerraneError(
       "invalid-save",
-      `The features take ${text.length + heights.byteLength} bytes, and a save holds at most ${MOST_FEATURE_BYTES}.`,
+      `The features take ${text.length + heights.byteLength} bytes, and a save holds at most ${MAX_FEATURE_BYTES}.`,
     );
   stamps.reduce((at, stamp) => (heights.set(stamp, at), at + stamp.length), 0);
   return {
@@ -37,7 +37,10 @@ export function unpackFeatures(
   { nextId, textBytes, stampHeights }: FeatureCounts,
   sections: Uint8Array[],
 ): SavedFeatures {
-  if (textBytes > sections[0].length * MOST_SHRINKAGE || 4 * stampHeights > sections[1].length * MOST_SHRINKAGE)
+  if (
+    textBytes > sections[0].length * MAX_COMPRESSION_RATIO ||
+    4 * stampHeights > sections[1].length * MAX_COMPRESSION_RATIO
+  )
     throw new Error("it claims more data than it holds.");
   const text = new Uint8Array(textBytes);
   const heights = new Float32Array(stampHeights);

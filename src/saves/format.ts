@@ -14,11 +14,11 @@ import { checkGeology } from "../options/geology.js";
 import { checked } from "../options/validate.js";
 import type { CarvedBlock } from "../ground/volumes/carvings.js";
 import { CARVING_SECTIONS, packCarvings, unpackCarvings } from "./carvings.js";
-import { damaged, FORMAT_VERSION, seal, unseal } from "./container.js";
+import { damaged, FORMAT_VERSION, writeContainer, readContainer } from "./container.js";
 import { DEPTH_SECTIONS, packDepths, unpackDepths } from "./depths.js";
 import { FEATURE_SECTIONS, packFeatures, type SavedFeatures, unpackFeatures } from "./features.js";
-import { type Header, headerSchema, MOST_RIVER_POINTS } from "./header.js";
-import { MOST_SHRINKAGE, type Numbers, pack, unpack } from "./packing.js";
+import { type Header, headerSchema, MAX_RIVER_POINTS } from "./header.js";
+import { MAX_COMPRESSION_RATIO, type Numbers, pack, unpack } from "./packing.js";
 
 export interface SavedWorld {
   coarse: CoarseWorld;
@@ -36,13 +36,13 @@ const laterSections = (format: number): number =>
 /** The sections after the header, each with the distance between like numbers in it. */
 function arraysOf(
   { map, rivers, settings }: CoarseWorld,
-  places: Float32Array,
+  coordinates: Float32Array,
   values: Float32Array,
 ): [Numbers, number][] {
   return [
     ...layerNamesOf(settings.generator).map((name): [Numbers, number] => [newerLayersOf(map)[name], 1]),
     [rivers.points, POINT_STRIDE],
-    [places, 2],
+    [coordinates, 2],
     [values, 1],
   ];
 }
@@ -55,10 +55,10 @@ function canonical(_: string, value: unknown): unknown {
 }
 
 /** Packing a section takes milliseconds, so the game gets a turn between them. */
-const pause = (): Promise<void> => new Promise((resolve) => setTimeout(resolve));
+const yieldToEventLoop = (): Promise<void> => new Promise((resolve) => setTimeout(resolve));
 
 /** The coarse world never changes, so its sections are packed once however often the game saves. */
-const packedOnce = new WeakMap<Numbers, Uint8Array>();
+const packedCache = new WeakMap<Numbers, Uint8Array>();
 
 /** The oldest that can hold a world, so that as many releases as possible can open it. */
 function formatFor({ coarse, edits, carved, features }: SavedWorld): number {
@@ -71,7 +71,7 @@ export async function encodeSave(world: SavedWorld): Promise<Bytes> {
   const { coarse, spawn, edits, carved, features } = world;
   const format = formatFor(world);
   const blocks = edits.blocks.sort((a, b) => a.z - b.z || a.x - b.x);
-  const places = Float32Array.from(blocks.flatMap(({ x, z }) => [x, z]));
+  const coordinates = Float32Array.from(blocks.flatMap(({ x, z }) => [x, z]));
   const values = new Float32Array(2 * BLOCK_VALUES * blocks.length);
   blocks.forEach(({ offset, deepest }, k) => {
     values.set(offset, 2 * k * BLOCK_VALUES);
@@ -94,15 +94,15 @@ export async function encodeSave(world: SavedWorld): Promise<Bytes> {
     carvedBlocks: built ? carved.length : undefined,
   };
   const sections: Uint8Array[] = [strToU8(JSON.stringify(header, canonical))];
-  for (const [array, stride] of arraysOf(coarse, places, values)) {
-    if (!packedOnce.has(array)) await pause();
-    const packed = packedOnce.get(array) ?? pack(array, stride);
-    packedOnce.set(array, packed);
+  for (const [array, stride] of arraysOf(coarse, coordinates, values)) {
+    if (!packedCache.has(array)) await yieldToEventLoop();
+    const packed = packedCache.get(array) ?? pack(array, stride);
+    packedCache.set(array, packed);
     sections.push(packed);
   }
   if (built) sections.push(...built.sections, ...packCarvings(carved));
   if (format >= 3) sections.push(...packDepths(blocks));
-  return seal(generator, sections, format);
+  return writeContainer(generator, sections, format);
 }
 
 function blankRivers({ rivers }: Header): RiverNetwork {
@@ -123,18 +123,25 @@ function checkSizes(header: Header, generator: number, sections: Uint8Array[]): 
     0,
     8 * BLOCK_VALUES * header.editBlocks,
   ];
-  if (points > MOST_RIVER_POINTS || counts.some((bytes, k) => bytes > sections[k].length * MOST_SHRINKAGE)) {
+  if (points > MAX_RIVER_POINTS || counts.some((bytes, k) => bytes > sections[k].length * MAX_COMPRESSION_RATIO)) {
     throw new Error("it claims more data than it holds.");
   }
 }
 
-function checkNumbers({ map, lakes, rivers, settings }: CoarseWorld, places: Float32Array, values: Float32Array): void {
+function checkNumbers(
+  { map, lakes, rivers, settings }: CoarseWorld,
+  coordinates: Float32Array,
+  values: Float32Array,
+): void {
   checkLayers(map, lakes.length, biomeCountOf(settings));
   const isSane = (value: number): boolean => Math.abs(value) < 1e7;
   const isRiverSane = (value: number, k: number): boolean =>
     k % POINT_STRIDE < POINT_WIDTH ? isSane(value) : value >= 0 && value < 1e4;
   if (!rivers.points.every(isRiverSane)) throw new Error("a river has an impossible point.");
-  if (!places.every((place) => Number.isInteger(place) && Math.abs(place) < 1e5) || !values.every(Number.isFinite))
+  if (
+    !coordinates.every((coordinate) => Number.isInteger(coordinate) && Math.abs(coordinate) < 1e5) ||
+    !values.every(Number.isFinite)
+  )
     throw new Error("an edit is impossible.");
 }
 
@@ -175,24 +182,24 @@ async function readSections(
     rivers: blankRivers(header),
     extras,
   };
-  const places = new Float32Array(2 * editBlocks);
+  const coordinates = new Float32Array(2 * editBlocks);
   const values = new Float32Array(2 * BLOCK_VALUES * editBlocks);
-  for (const [k, [array, stride]] of arraysOf(coarse, places, values).entries()) {
+  for (const [k, [array, stride]] of arraysOf(coarse, coordinates, values).entries()) {
     unpack(copies[k], array, stride);
-    packedOnce.set(array, copies[k]);
-    await pause();
+    packedCache.set(array, copies[k]);
+    await yieldToEventLoop();
   }
-  checkNumbers(coarse, places, values);
+  checkNumbers(coarse, coordinates, values);
   const blocks = Array.from({ length: editBlocks }, (_, k): EditBlock => {
     const part = (index: number): Float32Array => values.slice(index * BLOCK_VALUES, (index + 1) * BLOCK_VALUES);
-    return { x: places[2 * k], z: places[2 * k + 1], offset: part(2 * k), deepest: part(2 * k + 1) };
+    return { x: coordinates[2 * k], z: coordinates[2 * k + 1], offset: part(2 * k), deepest: part(2 * k + 1) };
   });
   if (format >= 3) unpackDepths(blocks, later);
   return { coarse, spawn, features, carved, edits: { blocks, removed: header.removedScatter } };
 }
 
 export async function decodeSave(bytes: unknown): Promise<SavedWorld> {
-  const { format, generator, sections } = unseal(
+  const { format, generator, sections } = readContainer(
     bytes,
     1 + arraySections(NEWEST_GENERATOR) + laterSections(FORMAT_VERSION),
   );

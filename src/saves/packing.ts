@@ -3,7 +3,7 @@ import { deflateSync, Inflate } from "fflate";
 export type Numbers = Uint8Array | Uint16Array | Uint32Array | Float32Array;
 
 /** Deflate cannot shrink data more than this, so a small file that claims a large world is refused unread. */
-export const MOST_SHRINKAGE = 1040;
+export const MAX_COMPRESSION_RATIO = 1040;
 
 function wordsOf(values: Numbers): Uint8Array | Uint16Array | Uint32Array {
   return values instanceof Float32Array ? new Uint32Array(values.buffer, values.byteOffset, values.length) : values;
@@ -25,7 +25,7 @@ export function pack(values: Numbers, stride: number): Uint8Array {
 }
 
 /** Compressed bytes inflated at a time. Deflate swells at most about a thousandfold, so this bounds any overrun. */
-const SIP_BYTES = 4096;
+const INFLATE_CHUNK_BYTES = 4096;
 
 /** Fills `values`; throws if `packed` holds any other amount. */
 export function unpack(packed: Uint8Array, values: Numbers, stride: number): void {
@@ -36,8 +36,8 @@ export function unpack(packed: Uint8Array, values: Numbers, stride: number): voi
     planes.set(part, filled);
     filled += part.length;
   });
-  for (let at = 0; at < packed.length; at += SIP_BYTES)
-    inflate.push(packed.subarray(at, at + SIP_BYTES), at + SIP_BYTES >= packed.length);
+  for (let at = 0; at < packed.length; at += INFLATE_CHUNK_BYTES)
+    inflate.push(packed.subarray(at, at + INFLATE_CHUNK_BYTES), at + INFLATE_CHUNK_BYTES >= packed.length);
   if (filled !== planes.length) throw new Error("a section is shorter than it should be");
   const words = wordsOf(values);
   const count = words.length;
@@ -46,18 +46,4 @@ export function unpack(packed: Uint8Array, values: Numbers, stride: number): voi
     for (let at = i, shift = 0; at < planes.length; at += count, shift += 8) difference |= planes[at] << shift;
     words[i] = difference + (i >= stride ? words[i - stride] : 0);
   }
-}
-
-let crcTable: Int32Array | undefined;
-
-/** The CRC-32 of zip and PNG. */
-export function crc32(bytes: Uint8Array): number {
-  crcTable ??= Int32Array.from({ length: 256 }, (_, byte) => {
-    let remainder = byte;
-    for (let bit = 0; bit < 8; bit++) remainder = (remainder >>> 1) ^ (remainder & 1 ? 0xedb88320 : 0);
-    return remainder;
-  });
-  let crc = -1;
-  for (let i = 0; i < bytes.length; i++) crc = crcTable[(crc ^ bytes[i]) & 255] ^ (crc >>> 8);
-  return ~crc >>> 0;
 }

@@ -5,7 +5,7 @@ import type { Progress } from "../options/stages.js";
 import { checked, only } from "../options/validate.js";
 import { resolveSettings, runtimeEntries, type RuntimeOptions, type WorldOptions } from "../options/world-options.js";
 import { runCoarsePass } from "./coarse-run.js";
-import { storedFeatures } from "./editing.js";
+import { storedFeatures } from "./complete-edit.js";
 import { FeatureIds } from "./feature-ids.js";
 import { warnOfDefaultGenerator } from "./generator-notice.js";
 import type { islandOf } from "./island.js";
@@ -60,7 +60,7 @@ export async function createWorld(options: Input<WorldOptions> = {}): Promise<Wo
       }
     };
     const coarse = await runCoarsePass(workers.pool, settings, options.stages ?? [], report);
-    workers.announce(coarse);
+    workers.setCoarseWorld(coarse);
     const search = workers.run("spawn", null);
     // Once the job is on its way, so that the worker and this thread set up their ground at the same time.
     const [found, ground] = await Promise.all([search, Promise.resolve().then(() => workers.openGround(coarse))]);

@@ -4,9 +4,9 @@ import type { Change, Edit } from "../ground/edits.js";
 export type EditListener = (edit: Edit, replayed: boolean) => void;
 
 /** Of the edits that follow from one call, how many may set off others. Past that, a listener is surely answering its own. */
-const LONGEST_CHAIN = 10_000;
+const MAX_CHAIN_LENGTH = 10_000;
 
-interface Announcement {
+interface QueuedEdit {
   edit: Edit;
   isReplayed: boolean;
   /** Those that were listening when it was made. */
@@ -29,19 +29,19 @@ export class EditListeners {
   /** Those of the terrains that show the world. They hear at once, so that colliders are up to date when an edit returns. */
   readonly watchers = new Set<(change: Change) => void>();
   /** Empty, except while listeners are being called. */
-  private readonly queue: Announcement[] = [];
+  private readonly queue: QueuedEdit[] = [];
   private chainLength = 0;
 
   /** Call before an edit is made. */
   refuseEndlessChain(method: string): void {
-    if (this.chainLength < LONGEST_CHAIN) return;
+    if (this.chainLength < MAX_CHAIN_LENGTH) return;
     throw new TerraneError(
       "invalid-argument",
-      `${method} was called by a listener, after ${LONGEST_CHAIN} edits that each set off another. Does the listener answer its own edits?`,
+      `${method} was called by a listener, after ${MAX_CHAIN_LENGTH} edits that each set off another. Does the listener answer its own edits?`,
     );
   }
 
-  announce(edit: Edit, isReplayed: boolean, change: Change): void {
+  notify(edit: Edit, isReplayed: boolean, change: Change): void {
     const { queue } = this;
     const isFirst = queue.length === 0;
     queue.push({ edit, isReplayed, listeners: [...this.listeners] });
@@ -49,7 +49,7 @@ export class EditListeners {
     if (!isFirst) return;
     try {
       // The loop also takes in what is pushed meanwhile.
-      for (const announcement of queue) this.deliver(announcement);
+      for (const queuedEdit of queue) this.deliver(queuedEdit);
     } finally {
       queue.length = 0;
       this.chainLength = 0;
@@ -61,7 +61,7 @@ export class EditListeners {
     this.watchers.clear();
   }
 
-  private deliver({ edit, isReplayed, listeners }: Announcement): void {
+  private deliver({ edit, isReplayed, listeners }: QueuedEdit): void {
     const queued = this.queue.length;
     for (const listener of listeners) if (this.listeners.has(listener)) guarded(() => listener(edit, isReplayed));
     if (this.queue.length > queued) this.chainLength++;

@@ -7,41 +7,41 @@ import type { Edit } from "../ground/edits.js";
 import type { FeatureList } from "../ground/feature-list.js";
 import { PlacedFeature } from "../ground/feature.js";
 import type { Ground } from "../ground/ground.js";
-import { MOST_CARVED_BLOCKS, MOST_EDIT_BLOCKS, MOST_FEATURE_BYTES, MOST_REMOVED_OBJECTS } from "../ground/limits.js";
+import { MAX_CARVED_BLOCKS, MAX_EDIT_BLOCKS, MAX_FEATURE_BYTES, MAX_REMOVED_OBJECTS } from "../ground/limits.js";
 import { PieceIndex } from "../ground/piece-index.js";
-import { boxAbout, type Capsule } from "../ground/volumes/carve.js";
+import { boxAroundCapsule, type Capsule } from "../ground/volumes/carve.js";
 import { BLOCK, blockOf } from "../math/blocks.js";
 
 /** Every sample of ground is worked out from all the segments that reach it. */
-const MOST_SEGMENTS_AT_A_POINT = 5000;
+const MAX_SEGMENTS_AT_A_POINT = 5000;
 /** A path's points times its width in metres. Each point's segment is traced over the whole width. */
-const MOST_PATH_POINT_METRES = 640_000;
+const MAX_PATH_POINT_METRES = 640_000;
 
 /** What is wrong, to follow the method's name; null if nothing is. */
 type Problem = string | null;
 
 function earthmovingProblem({ edits }: Ground, area: Area): Problem {
-  if ("path" in area && area.path.length * area.width > MOST_PATH_POINT_METRES)
-    return `has a path of ${area.path.length} points, but one ${area.width} m wide may have at most ${Math.floor(MOST_PATH_POINT_METRES / area.width)}`;
+  if ("path" in area && area.path.length * area.width > MAX_PATH_POINT_METRES)
+    return `has a path of ${area.path.length} points, but one ${area.width} m wide may have at most ${Math.floor(MAX_PATH_POINT_METRES / area.width)}`;
   const { minX, minZ, maxX, maxZ } = new Outline(area).box;
-  const room = MOST_EDIT_BLOCKS - edits.blocks.size;
+  const room = MAX_EDIT_BLOCKS - edits.blocks.size;
   if (((maxX - minX) / BLOCK_SIDE + 2) * ((maxZ - minZ) / BLOCK_SIDE + 2) <= room) return null;
   const touched = new Set<number>();
   forEachSample(area, (x, z) => touched.add(blockKeyAt(x, z)));
   return [...touched].filter((key) => !edits.blocks.has(key)).length > room
-    ? `would bring the edited ground past ${MOST_EDIT_BLOCKS} squares of ${BLOCK_SIDE} m, which is all that a world holds. Restore some first`
+    ? `would bring the edited ground past ${MAX_EDIT_BLOCKS} squares of ${BLOCK_SIDE} m, which is all that a world holds. Restore some first`
     : null;
 }
 
 function carvingProblem({ volumes: { carvings } }: Ground, shape: Capsule): Problem {
-  const box = boxAbout(shape);
+  const box = boxAroundCapsule(shape);
   let { count } = carvings;
   for (let y = blockOf(box.y); y * BLOCK < box.y + box.high; y++) {
     for (let z = blockOf(box.z); z * BLOCK < box.z + box.long; z++)
       for (let x = blockOf(box.x); x * BLOCK < box.x + box.wide; x++) if (!carvings.at(x, y, z)) count++;
   }
-  return count > MOST_CARVED_BLOCKS
-    ? `could bring the carvings past ${MOST_CARVED_BLOCKS} cubes of ${BLOCK} m, which is all that a world holds. Restore some first`
+  return count > MAX_CARVED_BLOCKS
+    ? `could bring the carvings past ${MAX_CARVED_BLOCKS} cubes of ${BLOCK} m, which is all that a world holds. Restore some first`
     : null;
 }
 
@@ -67,16 +67,16 @@ function crowdedPoint(features: FeatureList, placed: PlacedFeature): Point | und
       let count = 0;
       for (const index of [features.index, own])
         index.forEachNear(squareOf(point, 0), (other, piece) => (count += segmentsReaching(other, piece, point)));
-      return count > MOST_SEGMENTS_AT_A_POINT;
+      return count > MAX_SEGMENTS_AT_A_POINT;
     });
 }
 
 function featureProblem(features: FeatureList, placed: PlacedFeature): Problem {
-  if (features.bytes + placed.bytes > MOST_FEATURE_BYTES)
-    return `would bring the features past ${MOST_FEATURE_BYTES} bytes, which is all that a world holds. Remove some first`;
+  if (features.bytes + placed.bytes > MAX_FEATURE_BYTES)
+    return `would bring the features past ${MAX_FEATURE_BYTES} bytes, which is all that a world holds. Remove some first`;
   const point = crowdedPoint(features, placed);
   return point
-    ? `would make more than ${MOST_SEGMENTS_AT_A_POINT} discs and segments reach the point (${point.x}, ${point.z}). Use fewer points, a narrower path or less falloff, or remove some features there`
+    ? `would make more than ${MAX_SEGMENTS_AT_A_POINT} discs and segments reach the point (${point.x}, ${point.z}). Use fewer points, a narrower path or less falloff, or remove some features there`
     : null;
 }
 
@@ -87,8 +87,8 @@ function problemWith(ground: Ground, edit: Edit): Problem {
     case "remove-feature":
       return null;
     case "remove-scatter":
-      return removed.size >= MOST_REMOVED_OBJECTS && !removed.has(edit.id)
-        ? `would remove more than ${MOST_REMOVED_OBJECTS} objects, which is all that a world holds. Restore some first`
+      return removed.size >= MAX_REMOVED_OBJECTS && !removed.has(edit.id)
+        ? `would remove more than ${MAX_REMOVED_OBJECTS} objects, which is all that a world holds. Restore some first`
         : null;
     case "add-feature":
       return featureProblem(ground.built.features, new PlacedFeature(edit.feature, 0));

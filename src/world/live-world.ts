@@ -7,7 +7,7 @@ import type { OreName } from "../geology/ores.js";
 import type { RockName } from "../geology/rocks.js";
 import type { Area, Disc, Point } from "../ground/area.js";
 import { applyEdit, type Edit } from "../ground/edits.js";
-import type { EditResult } from "../ground/haul.js";
+import type { EditResult } from "../ground/edit-result.js";
 import type { Capsule } from "../ground/volumes/carve.js";
 import { type Cave, findCaves, skyAt } from "../queries/caves.js";
 import { type Feature, type StoredFeature, withStampFalloff } from "../ground/feature.js";
@@ -15,8 +15,9 @@ import type { Bytes } from "../math/bytes.js";
 import type { Ground } from "../ground/ground.js";
 import { length2 } from "../math/portable.js";
 import { normalized, type Vector } from "../math/vector.js";
+import { restoredArea } from "../options/areas.js";
 import { ARGUMENTS } from "../options/arguments.js";
-import { featureSchema, restoredArea } from "../options/features.js";
+import { featureSchema } from "../options/features.js";
 import { checked, oneOf, refuseCoordinates } from "../options/validate.js";
 import type { Input } from "../options/points.js";
 import { raycast, raycastSolids, type RayHit, type RayOptions } from "../queries/raycast.js";
@@ -39,9 +40,9 @@ import {
 } from "../queries/underground.js";
 import { bestViewFrom } from "../queries/best-view.js";
 import type { Route, RouteSearch } from "../routes/find-route.js";
-import { type HeightGrid, prefetch, sampleHeights } from "./bulk.js";
+import { type HeightGrid, prefetch, sampleHeights } from "./bulk-queries.js";
 import { type EditListener, EditListeners } from "./edit-listeners.js";
-import { completeEdit } from "./editing.js";
+import { completeEdit } from "./complete-edit.js";
 import type { FeatureIds } from "./feature-ids.js";
 import type { Island, islandOf } from "./island.js";
 import { refusePastLimits } from "./limits.js";
@@ -239,7 +240,7 @@ export class LiveWorld implements World {
     const edit = this.complete("addFeature", "add-feature", {
       feature: withStampFalloff(argument("addFeature", featureSchema, feature)),
     });
-    this.carryOut(edit, false);
+    this.execute(edit, false);
     return (edit as Extract<Edit, { type: "add-feature" }>).feature.id;
   }
 
@@ -263,7 +264,7 @@ export class LiveWorld implements World {
   }
 
   private edit(method: string, type: Edit["type"], fields: unknown): EditResult {
-    return this.carryOut(this.complete(method, type, fields), method === "applyEdit");
+    return this.execute(this.complete(method, type, fields), method === "applyEdit");
   }
 
   private complete(method: string, type: Edit["type"], fields: unknown): Edit {
@@ -273,11 +274,11 @@ export class LiveWorld implements World {
     return edit;
   }
 
-  private carryOut(edit: Edit, isReplayed: boolean): EditResult {
+  private execute(edit: Edit, isReplayed: boolean): EditResult {
     if (edit.type === "add-feature") this.featureIds.take(edit.feature.id, this.ground.built.features.byId);
     const { result, change } = applyEdit(this.ground, edit);
     if (edit.type.endsWith("feature")) this.featureList = undefined;
-    this.editListeners.announce(edit, isReplayed, change);
+    this.editListeners.notify(edit, isReplayed, change);
     return result;
   }
 

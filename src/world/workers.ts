@@ -9,7 +9,7 @@ import { Ground } from "../ground/ground.js";
 import type { CarvedBlock } from "../ground/volumes/carvings.js";
 import { connect } from "../jobs/endpoint.js";
 import { inlineEndpoint } from "../jobs/inline.js";
-import { type Briefer, type Connect, Pool } from "../jobs/pool.js";
+import { type StateSync, type Connect, Pool } from "../jobs/pool.js";
 import { PRIORITY } from "../jobs/priorities.js";
 import type { Reply } from "../jobs/protocol.js";
 import { defaultWorkerCount, spawnWorker } from "../jobs/spawn.js";
@@ -20,7 +20,7 @@ import type { Briefing, JobInput, JobKind, JobOutput, WorldHandler } from "./job
 /** The default cache: for tiles that answer queries, for this thread's patches, and for each worker's. Several workers share the jobs, and need less each. */
 const TILE_BYTES = 34e6;
 const OWN_PATCH_BYTES = 5e6;
-const LONE_WORKER_BYTES = 25e6;
+const SINGLE_WORKER_BYTES = 25e6;
 const WORKER_BYTES = 14e6;
 
 /** A world's workers, and the means to keep each one's copy of the ground up to date. */
@@ -40,9 +40,9 @@ export class WorldWorkers {
     const inline =
       count === 0 ? import("./jobs.js").then(({ WorldHandler }) => new WorldHandler(() => this.ground)) : null;
     this.inline = inline;
-    const each = count > 1 ? WORKER_BYTES : LONE_WORKER_BYTES;
-    const usual = TILE_BYTES + OWN_PATCH_BYTES + each * Math.max(count, 1);
-    const scale = (cacheBytes ?? usual) / usual;
+    const each = count > 1 ? WORKER_BYTES : SINGLE_WORKER_BYTES;
+    const defaultBytes = TILE_BYTES + OWN_PATCH_BYTES + each * Math.max(count, 1);
+    const scale = (cacheBytes ?? defaultBytes) / defaultBytes;
     this.tileBytes = scale * TILE_BYTES;
     this.patchBytes = scale * (OWN_PATCH_BYTES + (inline ? each : 0));
     this.workerBytes = scale * each;
@@ -50,7 +50,7 @@ export class WorldWorkers {
       inline
         ? inlineEndpoint(inline, receive)
         : connect((createWorker ?? spawnWorker)(), (reply) => receive(reply as Reply), fail);
-    this.pool = new Pool(Math.max(count, 1), start, () => this.newBriefer());
+    this.pool = new Pool(Math.max(count, 1), start, () => this.createStateSync());
   }
 
   /** Held by the workers' caches. */
@@ -59,13 +59,13 @@ export class WorldWorkers {
   }
 
   /** Call once the coarse pass is done. Jobs that need the ground may be asked for from then on. */
-  announce(coarse: CoarseWorld): void {
+  setCoarseWorld(coarse: CoarseWorld): void {
     this.coarse = coarse;
   }
 
   /** Makes this thread's own ground, and announces it. */
   openGround(coarse: CoarseWorld): Ground {
-    this.announce(coarse);
+    this.setCoarseWorld(coarse);
     this.ground = new Ground(openGenerator(coarse, this.patchBytes), this.tileBytes, (buffer) =>
       this.pool.discard([buffer]),
     );
@@ -118,7 +118,7 @@ export class WorldWorkers {
     this.pool.close(reason);
   }
 
-  private newBriefer(): Briefer {
+  private createStateSync(): StateSync {
     let knowsWorld = false;
     let knownRevision = 0;
     let featureChanges: (() => FeatureChange[]) | undefined;
@@ -128,11 +128,11 @@ export class WorldWorkers {
       if (this.inline || !this.coarse) return null;
       const world = knowsWorld ? undefined : { coarse: this.coarse, cacheBytes: this.workerBytes, kernels };
       knowsWorld = true;
-      changes ??= this.ground?.edits.follow();
+      changes ??= this.ground?.edits.subscribe();
       const edits = changes?.() ?? null;
-      carvings ??= this.ground?.volumes.carvings.follow();
+      carvings ??= this.ground?.volumes.carvings.subscribe();
       const carved = carvings?.() ?? [];
-      featureChanges ??= this.ground?.built.features.follow();
+      featureChanges ??= this.ground?.built.features.subscribe();
       const revision = this.ground?.tiles.revision ?? 0;
       const features = featureChanges && revision > knownRevision ? { changes: featureChanges(), revision } : null;
       knownRevision = revision;

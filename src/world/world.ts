@@ -5,7 +5,7 @@ import type { Ore, OreName } from "../geology/ores.js";
 import type { Rock, RockName } from "../geology/rocks.js";
 import type { Area, Disc } from "../ground/area.js";
 import type { Edit } from "../ground/edits.js";
-import type { EditResult } from "../ground/haul.js";
+import type { EditResult } from "../ground/edit-result.js";
 import type { Capsule } from "../ground/volumes/carve.js";
 import type { Cave } from "../queries/caves.js";
 import type { Feature } from "../ground/feature.js";
@@ -20,7 +20,7 @@ import type { Core, Deposit, OreSample, VoxelBox, Voxels } from "../queries/unde
 import type { Route, RouteSearch } from "../routes/find-route.js";
 import type { Bytes } from "../math/bytes.js";
 import type { Ecology } from "../ecology/tables.js";
-import type { HeightGrid } from "./bulk.js";
+import type { HeightGrid } from "./bulk-queries.js";
 import type { Island } from "./island.js";
 
 /**

@@ -18,11 +18,11 @@ const serving =
     inlineEndpoint(Promise.resolve({ ...healthy, ...handler }), (reply) => receive(structuredClone(reply)));
 
 const failureOf = (start: Connect) =>
-  new Pool(1, start, () => () => "briefing").submit("job", 0).result.catch((error) => error);
+  new Pool(1, start, () => () => "update").submit("job", 0).result.catch((error) => error);
 
 test.each([
   ["a job", { run: mistake }, /^no such tile$/],
-  ["a briefing", { brief: mistake }, /died 3 times.*no such tile/],
+  ["a state update", { brief: mistake }, /died 3 times.*no such tile/],
 ])("an error in %s comes with the stack of where it was thrown", async (_, handler, message) => {
   const error = await failureOf(serving(handler));
   expect(error).toMatchObject(code("worker-failed", message));

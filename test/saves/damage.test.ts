@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { strFromU8, strToU8 } from "fflate";
 import { loadWorld } from "terrane";
 import { describe, expect, test } from "vitest";
-import { seal, unseal } from "../../src/saves/container.js";
+import { readContainer, writeContainer } from "../../src/saves/container.js";
 import { code, randomFor } from "../support/worlds.js";
 
 const STRANGE_VALUES = [null, -1, 0, 1e12, 0.5, "", "__proto__", [], {}, true];
@@ -34,7 +34,7 @@ async function isRefused(bytes: Uint8Array, what: string): Promise<boolean> {
 
 describe.each(["format-1.terrane", "generator-2/own-ecology.terrane"])("%s", (name) => {
   const save = new Uint8Array(readFileSync(new URL(`../fixtures/${name}`, import.meta.url)));
-  const { format, generator, sections } = unseal(save, 99);
+  const { format, generator, sections } = readContainer(save, 99);
 
   test("no damage goes unnoticed", async () => {
     const random = randomFor("damage");
@@ -63,7 +63,7 @@ describe.each(["format-1.terrane", "generator-2/own-ecology.terrane"])("%s", (na
           ? section.with(Math.floor(random.range(0, section.length)), random.int32() & 255)
           : section,
       );
-      if (await isRefused(seal(generator, damaged, format), `round ${round}`)) refused++;
+      if (await isRefused(writeContainer(generator, damaged, format), `round ${round}`)) refused++;
     }
     expect(refused).toBeGreaterThan(10);
   });
@@ -76,7 +76,7 @@ describe.each(["format-1.terrane", "generator-2/own-ecology.terrane"])("%s", (na
       const header = JSON.parse(strFromU8(json));
       const value = STRANGE_VALUES[k % STRANGE_VALUES.length];
       path.slice(0, -1).reduce((inner, key) => inner[key], header)[path.at(-1)] = value;
-      const bytes = seal(generator, [strToU8(JSON.stringify(header)), ...rest], format);
+      const bytes = writeContainer(generator, [strToU8(JSON.stringify(header)), ...rest], format);
       if (await isRefused(bytes, `${path.join(".")} = ${JSON.stringify(value)}`)) refused++;
     }
     expect(refused).toBeGreaterThan(paths.length / 2);

@@ -3,7 +3,7 @@ import { strFromU8, strToU8 } from "fflate";
 import { createWorld, loadWorld } from "terrane";
 import { expect, test } from "vitest";
 import { accessTo } from "../../src/adapter.js";
-import { seal, unseal } from "../../src/saves/container.js";
+import { readContainer, writeContainer } from "../../src/saves/container.js";
 import { pack } from "../../src/saves/packing.js";
 import { fingerprintOf } from "../support/fingerprint.js";
 import { answersOf } from "../support/frozen.js";
@@ -15,10 +15,10 @@ const SAVE = new Uint8Array(fixture("format-1.terrane"));
 
 /** With another header, and a checksum that is right for it. */
 function forged(change: (header: Record<string, Record<string, unknown>>) => void, generator = 1): Uint8Array {
-  const [json, ...rest] = unseal(SAVE, 99).sections;
+  const [json, ...rest] = readContainer(SAVE, 99).sections;
   const header = JSON.parse(strFromU8(json));
   change(header);
-  return seal(generator, [strToU8(JSON.stringify(header)), ...rest]);
+  return writeContainer(generator, [strToU8(JSON.stringify(header)), ...rest]);
 }
 
 test("a save of format 1 gives the ground, rock and ore that it always has", async () => {
@@ -105,16 +105,16 @@ test.each([
 
 test("a save of format 1 takes features and tunnels, keeps its other answers, and is saved again in format 2", async () => {
   const world = await loadWorld(SAVE, { workers: 0 });
-  expect(unseal(await world.save(), 99).format).toBe(1);
+  expect(readContainer(await world.save(), 99).format).toBe(1);
   const x = 0.3 * world.size;
   const z = -0.2 * world.size;
   const y = world.heightAt(x, z);
   const plot = world.addFeature({ area: { x: x + 60, z, radius: 10 }, level: y + 5, paint: "gravel" });
   world.carve({ x, y, z, radius: 3, to: { x, y: y - 40, z: z + 20 } });
   const bytes = await world.save();
-  const { format, sections } = unseal(bytes, 99);
+  const { format, sections } = readContainer(bytes, 99);
   expect(format).toBe(2);
-  await expect(loadWorld(seal(1, sections, 1))).rejects.toMatchObject(code("invalid-save"));
+  await expect(loadWorld(writeContainer(1, sections, 1))).rejects.toMatchObject(code("invalid-save"));
 
   const loaded = await loadWorld(bytes, { workers: 0 });
   expect([loaded.generator, loaded.features]).toEqual([1, world.features]);
@@ -131,7 +131,7 @@ test("a feature over a pit makes a save of format 3, whose depths are checked, a
   world.dig({ ...area, depth: 2 });
   world.addFeature({ area, lift: 5 });
   const bytes = await world.save();
-  const { format, sections } = unseal(bytes, 99);
+  const { format, sections } = readContainer(bytes, 99);
   expect(format).toBe(3);
   expect(Buffer.compare(await (await loadWorld(bytes, { workers: 0 })).save(), bytes)).toBe(0);
   const depths = [...groundOf(world).edits.blocks.values()].flatMap(({ dugTo = [] }) => [...dugTo]);
@@ -139,11 +139,11 @@ test("a feature over a pit makes a save of format 3, whose depths are checked, a
     [depths.with(0, Number.NaN), /an edit is impossible/],
     [depths.slice(1), /shorter than it should be/],
   ] as const) {
-    const damaged = seal(1, sections.with(-1, pack(Float32Array.from(wrong), 1)), 3);
+    const damaged = writeContainer(1, sections.with(-1, pack(Float32Array.from(wrong), 1)), 3);
     await expect(loadWorld(damaged)).rejects.toMatchObject(code("invalid-save", message));
   }
   world.restore({ ...area, radius: 9 });
-  expect(unseal(await world.save(), 99).format).toBe(2);
+  expect(readContainer(await world.save(), 99).format).toBe(2);
 });
 
 test("the ceiling that rays start from comes down with the highest edit or fill, as it does in a save", async () => {

@@ -14,7 +14,7 @@ import type { Vector } from "../../math/vector.js";
 import { type Box, type Outline, overlap } from "../area.js";
 import { Footprint } from "../footprint.js";
 import type { Ground } from "../ground.js";
-import type { Haul } from "../haul.js";
+import type { EditTotals } from "../edit-result.js";
 import { blankCarvedBlock, type CarvedBlock } from "./carvings.js";
 
 /** A ball, in metres; or with `to`, all that the ball sweeps on its way there. */
@@ -48,7 +48,7 @@ export function distanceTo({ radius, to, ...from }: Capsule): (x: number, y: num
 }
 
 /** Its outermost samples lie beyond the band, and stay as they are. */
-export function boxAbout({ radius, to, ...from }: Capsule): SampleBox {
+export function boxAroundCapsule({ radius, to, ...from }: Capsule): SampleBox {
   const reach = radius + (2 * SAG) / radius + BAND;
   const [[x, wide], [y, high], [z, long]] = (["x", "y", "z"] as const).map((axis) => {
     const least = Math.floor(Math.min(from[axis], (to ?? from)[axis]) - reach);
@@ -64,7 +64,7 @@ export interface Extent extends Box {
 }
 
 /** Sets the limits of each sample whose value the shape changes, and no other: a carving in the air leaves no trace. */
-function imprint(
+function writeShape(
   { volumes }: Ground,
   shape: Capsule,
   isCarve: boolean,
@@ -140,10 +140,10 @@ export function sculpt(
   ground: Ground,
   shape: Capsule,
   isCarve: boolean,
-  haul: Haul,
+  totals: EditTotals,
 ): (Extent & { isBuried: boolean }) | null {
   const { volumes, generator } = ground;
-  const box = boxAbout(shape);
+  const box = boxAroundCapsule(shape);
   const before = volumes.read(box);
   const middleX = box.x + box.wide / 2;
   const middleZ = box.z + box.long / 2;
@@ -153,17 +153,17 @@ export function sculpt(
       .near(middleX, middleZ, length2(box.wide, box.long) / 2)
       .some(({ y, halfHeight }) => y + halfHeight > box.y && y - halfHeight < box.y + box.high);
   const unmined = mayMeetOre ? volumes.read(box, "unmined") : null;
-  const extent = imprint(ground, shape, isCarve, box, before);
+  const extent = writeShape(ground, shape, isCarve, box, before);
   if (!extent) return null;
   ground.markCarved(extent);
   forEachLoss(box, before, volumes.read(box), (x, y, z, volume) =>
-    isCarve ? haul.takeRock(x, y, z, volume) : haul.put(-volume),
+    isCarve ? totals.addRemoved(x, y, z, volume) : totals.addFilled(-volume),
   );
   if (unmined)
     forEachLoss(box, unmined, volumes.read(box, "unmined"), (x, y, z, volume) => {
       // In eighths, since a seam may be hardly thicker than a cube.
       for (let k = 0; k < 8; k++)
-        haul.takeOre(x + (k & 1) / 2 - 0.25, y + ((k >> 1) & 1) / 2 - 0.25, z + (k >> 2) / 2 - 0.25, volume / 8);
+        totals.addOre(x + (k & 1) / 2 - 0.25, y + ((k >> 1) & 1) / 2 - 0.25, z + (k >> 2) / 2 - 0.25, volume / 8);
     });
   return withOpenedCells(extent, volumes.heightsOver(box));
 }

@@ -35,7 +35,7 @@ export const isFilled = ({ most }: CarvedBlock): boolean => differsFrom(most, MO
 /** False once all of a block has been restored. */
 export const isCarved = (block: CarvedBlock): boolean => differsFrom(block.mined, LEAST_CODE) || isFilled(block);
 
-const placeOf = ({ x, y, z }: CarvedBlock): string => `${x} ${y} ${z}`;
+const keyOf = ({ x, y, z }: CarvedBlock): string => `${x} ${y} ${z}`;
 
 /** The game's carves and fills, as sparse blocks. */
 export class Carvings {
@@ -63,12 +63,12 @@ export class Carvings {
     else stack.delete(block.y);
     this.count += stack.size;
     if (stack.size === 0) this.stacks.delete(key);
-    this.changed.note(placeOf(block), block);
+    this.changed.record(keyOf(block), block);
   }
 
   /** Each call of the result gives the blocks that have changed since the last; the first gives all. */
-  follow(): () => CarvedBlock[] {
-    const take = this.changed.follow(this.blocks.map((block) => [placeOf(block), block]));
+  subscribe(): () => CarvedBlock[] {
+    const take = this.changed.subscribe(this.blocks.map((block) => [keyOf(block), block]));
     return () => take().map(([, block]) => block);
   }
 }

@@ -5,16 +5,16 @@ import type { Land, Volumes } from "./volumes.js";
 
 const FULL = 255;
 /** Light lost in a metre, by the whole metres of room round the sample that it reaches: a narrow way passes less. */
-const LOSS_ASIDE = [13, 9, 7, 6];
+const LOSS_SIDEWAYS = [13, 9, 7, 6];
 const LOSS_DOWN = [10, 7, 5, 0];
 /** Metres, measured level, beyond which no light from an opening comes. */
-export const DAYLIGHT_REACH = Math.ceil(FULL / LOSS_ASIDE[3]);
+export const DAYLIGHT_REACH = Math.ceil(FULL / LOSS_SIDEWAYS[3]);
 /** Metres under a fill that it shades, and under the highest of a column at the most. */
 const SHADE_DEPTH = 24;
-const TALLEST_SHADE = 300;
+const MAX_SHADE_HEIGHT = 300;
 const CACHE_BYTES = 4e6;
 // biome-ignore format: a table
-const WAYS = [[1, 0, 0], [-1, 0, 0], [0, 0, 1], [0, 0, -1], [0, 1, 0], [0, -1, 0]];
+const DIRECTIONS = [[1, 0, 0], [-1, 0, 0], [0, 0, 1], [0, 0, -1], [0, 1, 0], [0, -1, 0]];
 
 /** By `stackKey`, and then by height in blocks. */
 type Blocks<Block> = Map<number, Map<number, Block>>;
@@ -29,25 +29,25 @@ function blockIn<Block>(blocks: Blocks<Block>, x: number, y: number, z: number, 
 }
 
 /** For each column of a tile: the land's height, and the heights between which fills shade it. */
-interface Cover {
+interface SkyCover {
   land: Float32Array;
-  eaves: Float32Array;
-  roofs: Float32Array;
+  shadeBottom: Float32Array;
+  shadeTop: Float32Array;
 }
 
-const isUnderSky = ({ land, eaves, roofs }: Cover, i: number, y: number): boolean =>
-  y > roofs[i] || (y > land[i] && y < eaves[i]);
+const isUnderSky = ({ land, shadeBottom, shadeTop }: SkyCover, i: number, y: number): boolean =>
+  y > shadeTop[i] || (y > land[i] && y < shadeBottom[i]);
 
 /** The light that comes in by the openings of one tile. */
-interface Lit {
+interface TileLight {
   light: Blocks<Uint8Array>;
   bytes: number;
 }
 
 /** How much of the sky reaches into caves and carvings. It spreads from their openings through the air, and fades as it goes. */
 export class Daylight {
-  private readonly lit = new ByteCache<Lit>(CACHE_BYTES);
-  private readonly covers = new ByteCache<Cover>(CACHE_BYTES / 4);
+  private readonly lit = new ByteCache<TileLight>(CACHE_BYTES);
+  private readonly covers = new ByteCache<SkyCover>(CACHE_BYTES / 4);
   private revision = 0;
   private readonly land: Land;
   private readonly volumes: Volumes;
@@ -59,12 +59,12 @@ export class Daylight {
 
   /** From 0 to 1, at a sample that is in the air. */
   atSample(x: number, y: number, z: number): number {
-    if (this.revision !== this.volumes.revision) this.forget();
+    if (this.revision !== this.volumes.revision) this.clearCaches();
     if (this.isOutdoors(x, y, z)) return 1;
     let most = 0;
     for (let tileZ = tileOf(z - DAYLIGHT_REACH); tileZ <= tileOf(z + DAYLIGHT_REACH); tileZ++) {
       for (let tileX = tileOf(x - DAYLIGHT_REACH); tileX <= tileOf(x + DAYLIGHT_REACH); tileX++) {
-        const block = this.litFrom(tileX, tileZ)
+        const block = this.lightFrom(tileX, tileZ)
           .light.get(stackKey(blockOf(x), blockOf(z)))
           ?.get(blockOf(y));
         if (block) most = Math.max(most, block[sampleInBlock(x, y, z)]);
@@ -90,7 +90,7 @@ export class Daylight {
     return weights > 0 ? sum / weights : 0;
   }
 
-  private forget(): void {
+  private clearCaches(): void {
     this.revision = this.volumes.revision;
     this.lit.clear();
     this.covers.clear();
@@ -104,13 +104,13 @@ export class Daylight {
     );
   }
 
-  private coverOf(tileX: number, tileZ: number): Cover {
+  private coverOf(tileX: number, tileZ: number): SkyCover {
     let cover = this.covers.get(tileKey(0, tileX, tileZ));
     if (cover) return cover;
     // A copy, since the tile may leave its cache.
     const land = this.land.tileHeights(tileX, tileZ).slice();
     const hasFills = this.volumes.hasFills(tileX, tileZ);
-    cover = { land, roofs: hasFills ? land.slice() : land, eaves: hasFills ? land.slice() : land };
+    cover = { land, shadeTop: hasFills ? land.slice() : land, shadeBottom: hasFills ? land.slice() : land };
     for (let i = 0; hasFills && i < land.length; i++) {
       const x = tileX * TILE_CELLS + (i % TILE_SIDE);
       const z = tileZ * TILE_CELLS + Math.floor(i / TILE_SIDE);
@@ -120,29 +120,29 @@ export class Daylight {
         for (let y = level * BLOCK; y < (level + 1) * BLOCK; y++)
           if (y > land[i] && most[sampleInBlock(x, y, z)] < 0) filled.push(y);
       if (filled.length === 0) continue;
-      cover.roofs[i] = Math.max(...filled);
-      cover.eaves[i] = Math.max(Math.min(...filled) - SHADE_DEPTH, cover.roofs[i] - TALLEST_SHADE);
+      cover.shadeTop[i] = Math.max(...filled);
+      cover.shadeBottom[i] = Math.max(Math.min(...filled) - SHADE_DEPTH, cover.shadeTop[i] - MAX_SHADE_HEIGHT);
     }
     this.covers.set(tileKey(0, tileX, tileZ), cover, (hasFills ? 3 : 1) * land.byteLength);
     return cover;
   }
 
-  private litFrom(tileX: number, tileZ: number): Lit {
+  private lightFrom(tileX: number, tileZ: number): TileLight {
     let lit = this.lit.get(tileKey(0, tileX, tileZ));
     if (!lit) {
-      lit = this.spread(this.volumes.areIn(tileX, tileZ) ? this.thresholdsOf(tileX, tileZ) : []);
+      lit = this.spread(this.volumes.areIn(tileX, tileZ) ? this.entrySamplesOf(tileX, tileZ) : []);
       this.lit.set(tileKey(0, tileX, tileZ), lit, lit.bytes);
     }
     return lit;
   }
 
   /** x, y and z of each sample of a tile that is indoors, beside one that is not, and may be in the air. */
-  private thresholdsOf(tileX: number, tileZ: number): number[] {
+  private entrySamplesOf(tileX: number, tileZ: number): number[] {
     const cover = this.coverOf(tileX, tileZ);
     const openings = this.land.tileOpenings(tileX, tileZ);
     const samples: number[] = [];
     cover.land.forEach((land, i) => {
-      if (!openings?.[i] && cover.roofs[i] === land) return;
+      if (!openings?.[i] && cover.shadeTop[i] === land) return;
       const column = i % TILE_SIDE;
       const row = Math.floor(i / TILE_SIDE);
       const beside = [
@@ -161,34 +161,34 @@ export class Daylight {
         }
       };
       addBetween(Math.min(land, ...beside.map((other) => cover.land[other])), land);
-      addBetween(Math.max(cover.eaves[i], land + 1), cover.roofs[i]);
+      addBetween(Math.max(cover.shadeBottom[i], land + 1), cover.shadeTop[i]);
     });
     return samples;
   }
 
   /** The brightest samples pass their light on first, so each is reached once. */
-  private spread(thresholds: number[]): Lit {
-    const lit: Lit = { light: new Map(), bytes: 100 };
+  private spread(entrySamples: number[]): TileLight {
+    const lit: TileLight = { light: new Map(), bytes: 100 };
     const fields: Blocks<Float64Array> = new Map();
-    const waiting = Array.from({ length: thresholds.length > 0 ? FULL + 1 : 0 }, (): number[] => []);
+    const queuesByLight = Array.from({ length: entrySamples.length > 0 ? FULL + 1 : 0 }, (): number[] => []);
     const reach = (x: number, y: number, z: number, from: number, losses: number[]): void => {
       const i = sampleInBlock(x, y, z);
-      const room = blockIn(fields, x, y, z, () =>
+      const clearance = blockIn(fields, x, y, z, () =>
         this.volumes.read({ x: x & -BLOCK, y: y & -BLOCK, z: z & -BLOCK, wide: BLOCK, high: BLOCK, long: BLOCK }),
       )[i];
-      const light = room > 0 ? from - losses[Math.min(Math.floor(room), losses.length - 1)] : 0;
+      const light = clearance > 0 ? from - losses[Math.min(Math.floor(clearance), losses.length - 1)] : 0;
       if (light <= 0 || this.isOutdoors(x, y, z)) return;
       const block = blockIn(lit.light, x, y, z, () => ((lit.bytes += BLOCK_SAMPLES), new Uint8Array(BLOCK_SAMPLES)));
       if (light <= block[i]) return;
       block[i] = light;
-      waiting[light].push(x, y, z);
+      queuesByLight[light].push(x, y, z);
     };
-    for (let k = 0; k < thresholds.length; k += 3)
-      reach(thresholds[k], thresholds[k + 1], thresholds[k + 2], FULL, [0]);
-    for (let light = waiting.length - 1; light > 0; light--) {
-      for (let k = 0, samples = waiting[light]; k < samples.length; k += 3)
-        for (const [x, y, z] of WAYS)
-          reach(samples[k] + x, samples[k + 1] + y, samples[k + 2] + z, light, y < 0 ? LOSS_DOWN : LOSS_ASIDE);
+    for (let k = 0; k < entrySamples.length; k += 3)
+      reach(entrySamples[k], entrySamples[k + 1], entrySamples[k + 2], FULL, [0]);
+    for (let light = queuesByLight.length - 1; light > 0; light--) {
+      for (let k = 0, samples = queuesByLight[light]; k < samples.length; k += 3)
+        for (const [x, y, z] of DIRECTIONS)
+          reach(samples[k] + x, samples[k + 1] + y, samples[k + 2] + z, light, y < 0 ? LOSS_DOWN : LOSS_SIDEWAYS);
     }
     return lit;
   }

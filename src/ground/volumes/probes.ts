@@ -5,53 +5,53 @@ import { normalized, type Vector } from "../../math/vector.js";
 import type { GroundState, Volumes } from "./volumes.js";
 
 /** Where a ray meets a facet. */
-export interface Crossing {
+export interface FacetHit {
   distance: number;
   normal: Vector;
 }
 
 /** Metres by which a ray may miss a triangle and still hit it, so that none slips between two. */
-const SLACK = 1e-9;
+const TOLERANCE = 1e-9;
 /** Moves an upright line off the lattice's edges and diagonals, where it would graze triangles. */
-const ASIDE = { x: 1.31e-7, z: 0.77e-7 };
+const NUDGE = { x: 1.31e-7, z: 0.77e-7 };
 const UP = { x: 0, y: 1, z: 0 };
 const DOWN = { x: 0, y: -1, z: 0 };
 
 const cross = new Float64Array(3);
 
-const aside = (metres: number, by: number): number => (metres - Math.floor(metres) < 0.5 ? metres + by : metres - by);
+const nudged = (metres: number, by: number): number => (metres - Math.floor(metres) < 0.5 ? metres + by : metres - by);
 
 /** The nearest facet along a ray: of those that face it, or of all. */
-function firstCrossing(
+function firstHit(
   facets: Facets,
   box: SampleBox,
   origin: Vector,
-  way: Vector,
-  fromBehindToo: boolean,
-): Crossing | null {
+  direction: Vector,
+  includeBackFaces: boolean,
+): FacetHit | null {
   const { positions, indices } = facets;
   const x = origin.x - box.x;
   const y = origin.y - box.y;
   const z = origin.z - box.z;
-  let nearest: Crossing | null = null;
+  let nearest: FacetHit | null = null;
   for (let first = 0; first < indices.length; first += 3) {
     crossOf(facets, first, cross);
-    const facing = cross[0] * way.x + cross[1] * way.y + cross[2] * way.z;
-    if (facing === 0 || (facing > 0 && !fromBehindToo)) continue;
+    const facing = cross[0] * direction.x + cross[1] * direction.y + cross[2] * direction.z;
+    if (facing === 0 || (facing > 0 && !includeBackFaces)) continue;
     const a = 3 * indices[first];
     const distance =
       (cross[0] * (positions[a] - x) + cross[1] * (positions[a + 1] - y) + cross[2] * (positions[a + 2] - z)) / facing;
-    if (distance < -SLACK || (nearest && distance >= nearest.distance)) continue;
-    const point = [x + way.x * distance, y + way.y * distance, z + way.z * distance];
-    if (holds(facets, first, point))
+    if (distance < -TOLERANCE || (nearest && distance >= nearest.distance)) continue;
+    const point = [x + direction.x * distance, y + direction.y * distance, z + direction.z * distance];
+    if (triangleContains(facets, first, point))
       nearest = { distance: Math.max(distance, 0), normal: normalized(cross[0], cross[1], cross[2]) };
   }
   return nearest;
 }
 
 /** Whether a point in the plane of a triangle, whose normal is in `cross`, lies inside it. */
-function holds({ positions, indices }: Facets, first: number, [x, y, z]: number[]): boolean {
-  const slack = SLACK * Math.sqrt(cross[0] * cross[0] + cross[1] * cross[1] + cross[2] * cross[2]);
+function triangleContains({ positions, indices }: Facets, first: number, [x, y, z]: number[]): boolean {
+  const tolerance = TOLERANCE * Math.sqrt(cross[0] * cross[0] + cross[1] * cross[1] + cross[2] * cross[2]);
   for (let side = 0; side < 3; side++) {
     const a = 3 * indices[first + side];
     const b = 3 * indices[first + ((side + 1) % 3)];
@@ -61,7 +61,7 @@ function holds({ positions, indices }: Facets, first: number, [x, y, z]: number[
     const px = x - positions[a];
     const py = y - positions[a + 1];
     const pz = z - positions[a + 2];
-    if (cross[0] * (ey * pz - ez * py) + cross[1] * (ez * px - ex * pz) + cross[2] * (ex * py - ey * px) < -slack)
+    if (cross[0] * (ey * pz - ez * py) + cross[1] * (ez * px - ex * pz) + cross[2] * (ex * py - ey * px) < -tolerance)
       return false;
   }
   return true;
@@ -75,7 +75,7 @@ export function isSolidAt(
   z: number,
   state: GroundState = "present",
 ): boolean | undefined {
-  const origin = { x: aside(x, ASIDE.x), y, z: aside(z, ASIDE.z) };
+  const origin = { x: nudged(x, NUDGE.x), y, z: nudged(z, NUDGE.z) };
   const box = cubeAt(x, y, z);
   if (state === "present" && volumes.isLand(box.x, box.y, box.z)) return undefined;
   // The first facet overhead tells: a floor has solid under it.
@@ -83,21 +83,21 @@ export function isSolidAt(
     const values = volumes.read(box, state);
     const facets = facetsOf(values, box);
     if (facets.indices.length === 0) return values[0] <= 0;
-    const crossing = firstCrossing(facets, box, origin, UP, true);
-    if (crossing) return crossing.normal.y > 0;
+    const hit = firstHit(facets, box, origin, UP, true);
+    if (hit) return hit.normal.y > 0;
   }
 }
 
 /** The first facet along a ray within the cube that holds the point `t` metres along it. */
-export function crossingInCube(
+export function hitInCube(
   volumes: Volumes,
   origin: Vector,
-  way: Vector,
+  direction: Vector,
   t: number,
-  fromBehindToo: boolean,
-): Crossing | null {
-  const box = cubeAt(origin.x + way.x * t, origin.y + way.y * t, origin.z + way.z * t);
-  return firstCrossing(volumes.facetsIn(box), box, origin, way, fromBehindToo);
+  includeBackFaces: boolean,
+): FacetHit | null {
+  const box = cubeAt(origin.x + direction.x * t, origin.y + direction.y * t, origin.z + direction.z * t);
+  return firstHit(volumes.facetsIn(box), box, origin, direction, includeBackFaces);
 }
 
 /** The highest facet that faces up, over or under the land at a point, with its height in place of a distance. */
@@ -111,9 +111,8 @@ export function topFacetAt(
     const box = { ...cubeAt(x, level * BLOCK, z), high: BLOCK + 1 };
     const y = box.y + BLOCK;
     if (y < lowest) break;
-    const crossing = firstCrossing(volumes.facetsIn(box), box, { x, y, z }, DOWN, false);
-    if (crossing)
-      return y - crossing.distance < lowest ? null : { height: y - crossing.distance, normal: crossing.normal };
+    const hit = firstHit(volumes.facetsIn(box), box, { x, y, z }, DOWN, false);
+    if (hit) return y - hit.distance < lowest ? null : { height: y - hit.distance, normal: hit.normal };
   }
   return null;
 }
@@ -140,5 +139,5 @@ export function nearestNormal(volumes: Volumes, { x, y, z }: Vector): Vector | n
 /** Metres up from a point in the solid to the first air; infinite if there is none within `most`. */
 export function depthInSolid(volumes: Volumes, origin: Vector, most: number): number {
   const box = { ...cubeAt(origin.x, origin.y, origin.z), high: most + 2 };
-  return firstCrossing(facetsOf(volumes.read(box), box), box, origin, UP, true)?.distance ?? Number.POSITIVE_INFINITY;
+  return firstHit(facetsOf(volumes.read(box), box), box, origin, UP, true)?.distance ?? Number.POSITIVE_INFINITY;
 }

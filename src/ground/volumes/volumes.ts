@@ -12,7 +12,7 @@ import { type CarvedBlock, Carvings, isFilled } from "./carvings.js";
 export interface Land {
   tileHeights(tileX: number, tileZ: number): Float32Array;
   /** The holes that features make. */
-  tileCellars(tileX: number, tileZ: number): Uint8Array | null;
+  tileFeatureHoles(tileX: number, tileZ: number): Uint8Array | null;
   /** As `markOpenings` gives them; null if there is none. */
   tileOpenings(tileX: number, tileZ: number): Uint8Array | null;
   /** Of the ground at a sample that was never dug out or piled up. */
@@ -51,7 +51,7 @@ export class Volumes {
   }
 
   /** Call when the ground has changed in a box. */
-  touch(box: Box): void {
+  markChanged(box: Box): void {
     this.revision++;
     for (const watcher of this.watchers) watcher(box);
   }
@@ -193,11 +193,11 @@ export class Volumes {
     const heights = this.land.tileHeights(tileX, tileZ);
     if (y + 1 <= lowestOf(heights, corner) || y > highestOf(heights, corner)) return false;
     const openings = this.land.tileOpenings(tileX, tileZ);
-    const cellars = this.land.tileCellars(tileX, tileZ);
+    const featureHoles = this.land.tileFeatureHoles(tileX, tileZ);
     return (
       !openings ||
       !isOpenCell(openings, corner, TILE_SIDE) ||
-      (cellars !== null && isOpenCell(cellars, corner, TILE_SIDE))
+      (featureHoles !== null && isOpenCell(featureHoles, corner, TILE_SIDE))
     );
   };
 

@@ -1,12 +1,12 @@
 import { describe } from "../../options/validate.js";
 import { type Header, parseEsriHeader } from "./header.js";
-import type { Reading } from "./options.js";
+import type { ReadContext } from "./options.js";
 import { checkSides, type Raster, refuse } from "./raster.js";
 import { FLOAT_LIMIT } from "./samples.js";
 import { type DecimalMark, decodeText, isMissingWord, lineAt, toNumber } from "./text.js";
 
 /** Engines refuse strings of much over 500 million characters. */
-const MOST_TEXT_BYTES = 500e6;
+const MAX_TEXT_BYTES = 500e6;
 // biome-ignore format: a table
 const KEYS = ["ncols", "nrows", "xllcorner", "yllcorner", "xllcenter", "yllcenter", "cellsize", "dx", "dy", "nodata_value", "nodata", "byteorder"];
 /** Could be a thousand and more, as well as a number with three decimals. */
@@ -49,9 +49,9 @@ function decimalMarkOf(text: string, start: number, word: RegExp, header: Header
   return "comma";
 }
 
-export function readAscii(bytes: Uint8Array, { decimalMark: givenMark }: Reading): Raster {
-  if (bytes.length > MOST_TEXT_BYTES)
-    refuse(`The grid has ${bytes.length} bytes, and text may have ${MOST_TEXT_BYTES}. Convert it to float32.`);
+export function readAscii(bytes: Uint8Array, { decimalMark: givenMark }: ReadContext): Raster {
+  if (bytes.length > MAX_TEXT_BYTES)
+    refuse(`The grid has ${bytes.length} bytes, and text may have ${MAX_TEXT_BYTES}. Convert it to float32.`);
   const text = decodeText(bytes);
   const { header, end } = parseEsriHeader(text, KEYS, "an ESRI ASCII grid", givenMark);
   const { columns, rows } = header;

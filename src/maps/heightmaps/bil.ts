@@ -1,9 +1,9 @@
 import { describe } from "../../options/validate.js";
 import { isEnviHeader, readEnvi } from "./envi.js";
-import { TO_GEOTIFF } from "./foreign.js";
+import { TO_GEOTIFF } from "./unsupported.js";
 import { type Header, parseEsriHeader } from "./header.js";
 import { checkedStrides, INTERLEAVES, type Layout, readInterleaved } from "./interleaved.js";
-import type { ByteOrder, Reading } from "./options.js";
+import type { ByteOrder, ReadContext } from "./options.js";
 import { checkSides, type Raster, refuse } from "./raster.js";
 import {
   couldBeSignedMetres,
@@ -12,7 +12,7 @@ import {
   possibleScaleOf,
   type SampleType,
   sampleReader,
-  strangeShare,
+  implausibleShare,
 } from "./samples.js";
 import { lineAt } from "./text.js";
 
@@ -26,10 +26,10 @@ const KEYS = [
 const ORDERS: Record<string, ByteOrder> = { i: "little", intel: "little", lsbfirst: "little", m: "big", motorola: "big", msbfirst: "big" };
 const KINDS: Record<string, SampleType["kind"]> = { unsignedint: "unsigned", signedint: "signed", float: "float" };
 /** Far above any real header. */
-const MOST_HEADER_LENGTH = 1e5;
+const MAX_HEADER_LENGTH = 1e5;
 
 /** The format lets any line that starts with no key be a remark, but one that looks like a misspelt key is doubted. */
-function parseHeader(text: string, { decimalMark, notes }: Reading): Header {
+function parseHeader(text: string, { decimalMark, notes }: ReadContext): Header {
   const known = text.replace(/[^\r\n]+/g, (line, index: number) => {
     const [, key = "", value] = /^[\s"]*(\w+)[\s";,:=]+([^\s;"]+)/.exec(line) ?? [];
     if (KEYS.includes(key.toLowerCase())) return `${key} ${value}`;
@@ -46,7 +46,7 @@ function likelyKind(data: Uint8Array, bits: number, order: ByteOrder): SampleTyp
   if (bits !== 32) return bits === 64 ? "float" : "unsigned";
   const asInteger = sampleReader(data, { kind: "signed", bits }, order);
   const count = Math.floor(data.length / 4);
-  return strangeShare(asInteger, count) > 0 ? "float" : "signed";
+  return implausibleShare(asInteger, count) > 0 ? "float" : "signed";
 }
 
 function likelyOrder(data: Uint8Array, type: SampleType): ByteOrder {
@@ -75,24 +75,24 @@ function layoutOf(header: Header, length: number): Layout {
 }
 
 /** Reads samples by their header, which is ESRI's or ENVI's. */
-export function readBil(bytes: Uint8Array, reading: Reading): Raster {
+export function readBil(bytes: Uint8Array, context: ReadContext): Raster {
   const text =
-    reading.header ?? refuse("A .bil or .flt file is read by its header. Give the .hdr file that came with it.");
-  if (text.length > MOST_HEADER_LENGTH) refuse(`The header has ${text.length} characters, so it is not a .hdr file.`);
-  if (isEnviHeader(text)) return readEnvi(bytes, text, reading);
-  const header = parseHeader(text, reading);
+    context.header ?? refuse("A .bil or .flt file is read by its header. Give the .hdr file that came with it.");
+  if (text.length > MAX_HEADER_LENGTH) refuse(`The header has ${text.length} characters, so it is not a .hdr file.`);
+  if (isEnviHeader(text)) return readEnvi(bytes, text, context);
+  const header = parseHeader(text, context);
   const layout = layoutOf(header, bytes.length);
   const { columns, rows, bits } = layout;
   const strides = checkedStrides(bytes.length, layout, header.words.has("nbits") ? undefined : "8, 16, 32 or 64");
   const data = bytes.subarray(layout.skipped);
   const givenKind = header.choice("pixeltype", KINDS);
-  const givenOrder = reading.byteOrder ?? header.choice("byteorder", ORDERS);
+  const givenOrder = context.byteOrder ?? header.choice("byteorder", ORDERS);
   const guide: SampleType = { kind: givenKind ?? (bits > 16 ? "float" : "signed"), bits };
   if (!isReadable(guide))
     refuse(`The header's samples are ${bits}-bit ${guide.kind}, which is not read. ${TO_GEOTIFF}`);
   const order = givenOrder ?? likelyOrder(data, guide);
   if (!givenOrder && bits > 8)
-    reading.notes.push(`The header has no byte order, and "${order}" was taken. If that is wrong, give the byteOrder.`);
+    context.notes.push(`The header has no byte order, and "${order}" was taken. If that is wrong, give the byteOrder.`);
   const type = { kind: givenKind ?? likelyKind(data, bits, order), bits };
   // A mark is found by its bits, since headers give -9999 as 55537 and the other way round.
   const { noData } = header;
@@ -103,6 +103,6 @@ export function readBil(bytes: Uint8Array, reading: Reading): Raster {
         ? mark - 2 ** bits
         : mark;
   const at = sampleReader(data, type, order, noData && bits === 16 ? wrap(noData) : noData);
-  const values = readInterleaved(at, layout, strides, reading);
+  const values = readInterleaved(at, layout, strides, context);
   return { format: "bil", values, columns, rows, possibleScale: possibleScaleOf(type), cells: header.cells };
 }

@@ -1,12 +1,12 @@
 // How large a file's cells are on the ground.
 import { EQUATORIAL_RADIUS, FOOT, RADIANS } from "./coordinates/units.js";
-import type { CellUnit, Reading } from "./options.js";
+import type { CellUnit, ReadContext } from "./options.js";
 import { type Cells, type Raster, refuse } from "./raster.js";
 
 /** Of WGS 84. */
 const ECCENTRICITY_SQUARED = 0.00669438;
 /** Unlabelled cells smaller than this are in degrees: few surveys are as fine in metres. */
-const LEAST_METRES = 0.02;
+const MIN_METRES = 0.02;
 /** A map's relief over its length: little land is as steep as the first, and none as the second. */
 const DOUBTFUL_STEEPNESS = 2;
 const IMPOSSIBLE_STEEPNESS = 10;
@@ -48,7 +48,7 @@ function guessUnit(
   const isWhole = (value: number): boolean => Math.abs(value - Math.round(value)) < 0.01;
   // Such as 0.0416667: round in minutes of arc, and not in millimetres.
   const isArc = isWhole(120 * height) && !isWhole(1000 * height);
-  const isDegrees = height < 1 && (height < LEAST_METRES || isArc || steepness > IMPOSSIBLE_STEEPNESS);
+  const isDegrees = height < 1 && (height < MIN_METRES || isArc || steepness > IMPOSSIBLE_STEEPNESS);
   if (!isDegrees && height < 1 && steepness > DOUBTFUL_STEEPNESS)
     refuse(
       `The cells of ${height} have no unit. In metres, the map is ${Number(length.toPrecision(3))} m long with ${Number(relief.toPrecision(3))} m of relief, and its corner could be a longitude and a latitude. Give the cellUnit: "degrees" or "metres".`,
@@ -78,7 +78,7 @@ export interface GroundCell {
 export function groundCellOf(
   raster: Raster,
   relief: number,
-  { cellUnit, projection, notes }: Reading,
+  { cellUnit, projection, notes }: ReadContext,
 ): GroundCell | undefined {
   const { cells, rows, system = {} } = raster;
   if (!cells) return undefined;

@@ -2,10 +2,10 @@ import { describe } from "../../options/validate.js";
 import { systemOfText } from "./coordinates/projection.js";
 import { type CoordinateSystem, combined } from "./coordinates/system.js";
 import { degreesIn, metresIn } from "./coordinates/units.js";
-import { TO_GEOTIFF } from "./foreign.js";
+import { TO_GEOTIFF } from "./unsupported.js";
 import { Header } from "./header.js";
 import { checkedStrides, INTERLEAVES, type Layout, readInterleaved } from "./interleaved.js";
-import type { ByteOrder, Reading } from "./options.js";
+import type { ByteOrder, ReadContext } from "./options.js";
 import { checkSides, type Raster, refuse } from "./raster.js";
 import { possibleScaleOf, type SampleType, sampleReader } from "./samples.js";
 import { toNumber } from "./text.js";
@@ -24,7 +24,7 @@ const ORDERS: Record<string, ByteOrder> = { 0: "little", 1: "big" };
 export const isEnviHeader = (text: string): boolean => /^\s*ENVI\b/i.test(text);
 
 /** Lines of `key = value`. A value in braces may run over several, and a semicolon starts a remark. */
-function parseHeader(text: string, { decimalMark }: Reading): Header {
+function parseHeader(text: string, { decimalMark }: ReadContext): Header {
   const words = new Map<string, string>();
   for (const [, key, list, word] of text.matchAll(/^([^=;\r\n]+)=(?:\s*\{([^}]*)\}?|(.*))/gm))
     words.set(key.trim().toLowerCase().replace(/\s+/g, " "), (list ?? word.split(";")[0]).trim());
@@ -44,7 +44,7 @@ function numberIn(header: Header, key: string, index: number): number {
 }
 
 /** The `map info` lists a projection, a pixel counted from 1, that pixel's place and its size, and then settings. */
-function placeOf(header: Header, { columns, rows }: Layout, reading: Reading): Partial<Raster> {
+function placeOf(header: Header, { columns, rows }: Layout, context: ReadContext): Partial<Raster> {
   const key = header.words.has("map info") ? "map info" : "pixel size";
   const items = listOf(header, key);
   const defined = systemOfText(header.words.get("coordinate system string") ?? "");
@@ -63,7 +63,7 @@ function placeOf(header: Header, { columns, rows }: Layout, reading: Reading): P
   const rotation = Number(setting("rotation") ?? 0);
   // GDAL's mark for rows that run from the south.
   const isSouthFirst = Math.abs(rotation) === 180;
-  if (rotation && !isSouthFirst) reading.notes.push("The map is turned from north, and was read along its own rows.");
+  if (rotation && !isSouthFirst) context.notes.push("The map is turned from north, and was read along its own rows.");
   const middle = {
     x: x + (columns / 2 + 1 - column) * width,
     y: y + (rows / 2 + 1 - row) * (isSouthFirst ? height : -height),
@@ -81,8 +81,8 @@ function placeOf(header: Header, { columns, rows }: Layout, reading: Reading): P
 }
 
 /** Reads a file by ENVI's header. */
-export function readEnvi(bytes: Uint8Array, text: string, reading: Reading): Raster {
-  const header = parseHeader(text, reading);
+export function readEnvi(bytes: Uint8Array, text: string, context: ReadContext): Raster {
+  const header = parseHeader(text, context);
   const needed = (key: string): number => header.number(key) ?? refuse(`The ENVI header has no "${key}".`);
   const columns = needed("samples");
   const rows = needed("lines");
@@ -99,18 +99,18 @@ export function readEnvi(bytes: Uint8Array, text: string, reading: Reading): Ras
   };
   const strides = checkedStrides(bytes.length, layout);
   const order =
-    reading.byteOrder ??
+    context.byteOrder ??
     header.choice("byte order", ORDERS) ??
     (type.bits === 8 ? "little" : refuse('The ENVI header has no "byte order". Give the byteOrder.'));
-  const at = sampleReader(bytes.subarray(layout.skipped), type, order, header.mark("data ignore value"));
-  const values = readInterleaved(at, layout, strides, reading);
+  const at = sampleReader(bytes.subarray(layout.skipped), type, order, header.noDataOf("data ignore value"));
+  const values = readInterleaved(at, layout, strides, context);
   const ofBand = (key: string): number | undefined => {
     const count = listOf(header, key).length;
     if (count > 0 && count !== layout.bands)
       refuse(`The header's ${key} is ${describe(header.words.get(key))}, but must have one number for each band.`);
-    return count > 0 ? numberIn(header, key, (reading.band ?? 1) - 1) : undefined;
+    return count > 0 ? numberIn(header, key, (context.band ?? 1) - 1) : undefined;
   };
   const scaling = { scale: ofBand("data gain values"), offset: ofBand("data offset values") };
-  const place = placeOf(header, layout, reading);
+  const place = placeOf(header, layout, context);
   return { format: "bil", values, columns, rows, possibleScale: possibleScaleOf(type), scaling, ...place };
 }

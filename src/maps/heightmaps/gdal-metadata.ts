@@ -1,11 +1,11 @@
 // A band's scale, offset and unit as GDAL writes them: inside a TIFF, or in an .aux.xml file beside any format.
 import { describe } from "../../options/validate.js";
 import { metresIn } from "./coordinates/units.js";
-import type { Reading } from "./options.js";
+import type { ReadContext } from "./options.js";
 import type { Scaling } from "./raster.js";
 
 /** Has only the facts that are given, so that it can be laid over another. */
-function scalingOf(item: (name: string) => string | undefined, { verticalScale, notes }: Reading): Scaling {
+function scalingOf(item: (name: string) => string | undefined, { verticalScale, notes }: ReadContext): Scaling {
   const name = item("unittype")?.trim();
   const unit = metresIn(name);
   if (name && !unit && !verticalScale)
@@ -18,16 +18,16 @@ function scalingOf(item: (name: string) => string | undefined, { verticalScale, 
   return scaling;
 }
 
-export function scalingOfTiffMetadata(xml: string, reading: Reading): Scaling {
-  const sample = (reading.band ?? 1) - 1;
+export function scalingOfTiffMetadata(xml: string, context: ReadContext): Scaling {
+  const sample = (context.band ?? 1) - 1;
   const items = xml.split("<Item").filter((item) => item.includes(`sample="${sample}"`));
   const item = (role: string): string | undefined =>
     items.find((text) => text.includes(`role="${role}"`))?.match(/>([^<]+)</)?.[1];
-  return scalingOf(item, reading);
+  return scalingOf(item, context);
 }
 
-export function scalingOfAuxFile(xml: string, reading: Reading): Scaling {
-  if (!xml.includes("<PAMDataset")) reading.notes.push("The metadata is not an .aux.xml file, and was passed over.");
-  const band = xml.split("<PAMRasterBand").find((text) => text.trimStart().startsWith(`band="${reading.band ?? 1}"`));
-  return scalingOf((name) => new RegExp(`<${name}>([^<]+)<`, "i").exec(band ?? "")?.[1], reading);
+export function scalingOfAuxFile(xml: string, context: ReadContext): Scaling {
+  if (!xml.includes("<PAMDataset")) context.notes.push("The metadata is not an .aux.xml file, and was passed over.");
+  const band = xml.split("<PAMRasterBand").find((text) => text.trimStart().startsWith(`band="${context.band ?? 1}"`));
+  return scalingOf((name) => new RegExp(`<${name}>([^<]+)<`, "i").exec(band ?? "")?.[1], context);
 }

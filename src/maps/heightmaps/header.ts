@@ -43,7 +43,7 @@ export class Header {
   }
 
   /** The number that marks missing data, if a number does. */
-  mark(...keys: string[]): number | undefined {
+  noDataOf(...keys: string[]): number | undefined {
     return this.number(...keys.filter((key) => !isMissingWord(this.words.get(key) ?? "")));
   }
 
@@ -64,7 +64,7 @@ export class Header {
   }
 
   get noData(): number | undefined {
-    return this.mark("nodata_value", "nodata");
+    return this.noDataOf("nodata_value", "nodata");
   }
 
   get cells(): Cells | undefined {

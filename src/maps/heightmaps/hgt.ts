@@ -1,4 +1,4 @@
-import type { Reading } from "./options.js";
+import type { ReadContext } from "./options.js";
 import { type Raster, refuse } from "./raster.js";
 import { readRaw } from "./raw.js";
 import { couldBeSignedMetres } from "./samples.js";
@@ -12,15 +12,15 @@ export function looksLikeHgt(bytes: Uint8Array): boolean {
 }
 
 /** An SRTM tile is one degree square, and its name gives its south-west corner. */
-export function readHgt(bytes: Uint8Array, reading: Reading): Raster {
+export function readHgt(bytes: Uint8Array, context: ReadContext): Raster {
   // Tiles at other spacings are a whole number of half seconds apart.
   const side = Math.sqrt(bytes.length / 2);
-  if (!reading.columns && !(Number.isInteger(side) && 7200 % (side - 1) === 0))
+  if (!context.columns && !(Number.isInteger(side) && 7200 % (side - 1) === 0))
     refuse(`The file has ${bytes.length} bytes, and an SRTM tile has 2884802 or 25934402. It may be cut off.`);
-  const raster = readRaw(bytes, "i16", { ...reading, byteOrder: reading.byteOrder ?? "big" });
-  const corner = /([NS])([0-8]\d|90)_?([EW])(\d{3})[^/\\]*$/i.exec(reading.fileName ?? "");
+  const raster = readRaw(bytes, "i16", { ...context, byteOrder: context.byteOrder ?? "big" });
+  const corner = /([NS])([0-8]\d|90)_?([EW])(\d{3})[^/\\]*$/i.exec(context.fileName ?? "");
   if (!corner) {
-    reading.notes.push("This was read as an SRTM tile. Its size and shape need its fileName, such as N44W072.hgt.");
+    context.notes.push("This was read as an SRTM tile. Its size and shape need its fileName, such as N44W072.hgt.");
     return { ...raster, format: "hgt" };
   }
   const [y, x] = [1, 3].map((k) => (/[SW]/i.test(corner[k]) ? -1 : 1) * Number(corner[k + 1]) + 0.5);

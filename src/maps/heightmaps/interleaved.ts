@@ -1,6 +1,6 @@
 // Bands of binary samples that a header describes: ESRI's or ENVI's.
 import { chooseBand } from "./choose-band.js";
-import type { Reading } from "./options.js";
+import type { ReadContext } from "./options.js";
 import { refuse } from "./raster.js";
 import type { SampleReader } from "./samples.js";
 
@@ -51,11 +51,16 @@ export function checkedStrides(length: number, layout: Layout, sizes = String(la
   );
 }
 
-export function readInterleaved(at: SampleReader, layout: Layout, strides: Strides, reading: Reading): Float32Array {
+export function readInterleaved(
+  at: SampleReader,
+  layout: Layout,
+  strides: Strides,
+  context: ReadContext,
+): Float32Array {
   const { columns, rows, bands } = layout;
   const readBand = (band: number): Float32Array =>
     new Float32Array(columns * rows).map((_, i) =>
       at(band * strides.band + Math.floor(i / columns) * strides.row + (i % columns) * strides.column),
     );
-  return chooseBand(bands, readBand, reading);
+  return chooseBand(bands, readBand, context);
 }

@@ -2,8 +2,8 @@
 import { encodingOf } from "./text.js";
 
 /** Of 256 levels, a step between neighbours that land seldom takes. */
-const LEAST_JUMP = 8;
-const LEAST_LEGIBLE_SHARE = 0.85;
+const MIN_JUMP = 8;
+const MIN_LEGIBLE_SHARE = 0.85;
 const END_OF_WORD = /[^\0-/][ \r\n]|[!.]\r?\n/;
 
 const hasByteOrderMark = ([first, second]: Uint8Array): boolean => first + second === 0xfe + 0xff;
@@ -11,7 +11,7 @@ const hasByteOrderMark = ([first, second]: Uint8Array): boolean => first + secon
 /** Any bytes decode to something: in UTF-16 to letters of any script, and in UTF-8 to marks for what cannot be read. */
 function isLegible(text: string, bytes: Uint8Array): boolean {
   const strange = hasByteOrderMark(bytes) || encodingOf(bytes) === "utf-8" ? /\uFFFD/g : /[^\0-~]/g;
-  return text.replace(strange, "").length >= LEAST_LEGIBLE_SHARE * text.length;
+  return text.replace(strange, "").length >= MIN_LEGIBLE_SHARE * text.length;
 }
 
 /** Land is a few flat levels, or else each sample is mostly near the one before. Letters are neither. */
@@ -21,7 +21,7 @@ function isErratic(text: string): boolean {
   for (let i = 1; i < text.length; i++) {
     const step = Math.abs(text.charCodeAt(i) - text.charCodeAt(i - 1));
     if (step > 0) changes++;
-    if (step > LEAST_JUMP) jumps++;
+    if (step > MIN_JUMP) jumps++;
   }
   return jumps > changes / 4 && (new Set(text).size > 3 || text.includes("\n"));
 }

@@ -1,14 +1,14 @@
 import * as v from "valibot";
-import { MOST_HEIGHT, MOST_HEIGHTMAP_SIDE } from "../../options/landform.js";
+import { MAX_HEIGHT, MAX_HEIGHTMAP_SIDE } from "../../options/landform.js";
 import { checked, flag, integerIn, numberIn, oneOf, only } from "../../options/validate.js";
 import { decodeText } from "./text.js";
-import type { Unpackers } from "./tiff/unpacker.js";
+import type { Decompressors } from "./tiff/decompressor.js";
 
 // biome-ignore format: a table
 export const FORMATS = ["png", "terrain-rgb", "terrarium", "tiff", "hgt", "bil", "ascii", "r8", "r16", "i16", "f32"] as const;
 export const CELL_UNITS = ["metres", "feet", "degrees", "web-mercator"] as const;
 /** As many as a TIFF can have. */
-const MOST_BANDS = 65535;
+const MAX_BANDS = 65535;
 
 /** A PNG of greys or encoded metres; a TIFF or GeoTIFF; SRTM; samples with a .hdr file; an ESRI ASCII grid; or raw samples. */
 export type HeightmapFormat = (typeof FORMATS)[number];
@@ -50,12 +50,12 @@ export interface HeightmapOptions {
 }
 
 /** The checked options of one reading, and the list of what it had to assume. */
-export interface Reading extends HeightmapOptions {
+export interface ReadContext extends HeightmapOptions {
   header?: string;
   projection?: string;
   metadata?: string;
   /** For a TIFF, those that were loaded on demand. */
-  unpackers?: Unpackers;
+  decompressors?: Decompressors;
   notes: string[];
 }
 
@@ -66,7 +66,7 @@ const isBytes = (value: unknown): boolean =>
 const viewOf = (bytes: Bytes): Uint8Array =>
   ArrayBuffer.isView(bytes) ? new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.byteLength) : new Uint8Array(bytes);
 
-const metres = numberIn(-MOST_HEIGHT, MOST_HEIGHT);
+const metres = numberIn(-MAX_HEIGHT, MAX_HEIGHT);
 const textFile = v.pipe(
   v.custom<string | Bytes>((value) => typeof value === "string" || isBytes(value), "the file's text or its bytes"),
   v.transform((file) => (typeof file === "string" ? file : decodeText(viewOf(file)))),
@@ -78,7 +78,7 @@ const schema = v.pipe(
     header: v.optional(textFile),
     projection: v.optional(textFile),
     metadata: v.optional(textFile),
-    band: v.optional(integerIn(1, MOST_BANDS)),
+    band: v.optional(integerIn(1, MAX_BANDS)),
     range: v.optional(v.strictTuple([metres, metres], "[low, high], in metres")),
     verticalScale: v.optional(
       v.pipe(
@@ -88,7 +88,7 @@ const schema = v.pipe(
     ),
     cellUnit: v.optional(oneOf(CELL_UNITS)),
     smooth: v.optional(flag),
-    columns: v.optional(integerIn(2, MOST_HEIGHTMAP_SIDE)),
+    columns: v.optional(integerIn(2, MAX_HEIGHTMAP_SIDE)),
     byteOrder: v.optional(oneOf(["little", "big"])),
     firstRow: v.optional(oneOf(["north", "south"])),
     decimalMark: v.optional(oneOf(["point", "comma"])),
@@ -102,6 +102,6 @@ export function checkedBytes(bytes: unknown): Uint8Array {
   return viewOf(checked(allowed, bytes, "readHeightmap: bytes", "invalid-argument"));
 }
 
-export function startReading(options: unknown): Reading {
+export function createReadContext(options: unknown): ReadContext {
   return { ...checked(schema, options, "readHeightmap: options", "invalid-argument"), notes: [] };
 }

@@ -1,5 +1,5 @@
 import { placeOfMapTile } from "./cells.js";
-import type { Reading } from "./options.js";
+import type { ReadContext } from "./options.js";
 import { type Raster, refuse } from "./raster.js";
 
 export type PixelFormat = "png" | "terrain-rgb" | "terrarium";
@@ -16,7 +16,7 @@ interface Pixels {
 /** Of full scale, how far apart a pixel's channels may be and still count as grey. */
 const GREY_TOLERANCE = 0.05;
 /** For any height on Earth, red is at most this in Terrain-RGB, and between these in Terrarium. */
-const MOST_TERRAIN_RED = 2;
+const MAX_TERRAIN_RED = 2;
 const TERRARIUM_REDS = [85, 162];
 
 /** Terrarium's red is a higher digit than its green: where one steps up, the other wraps down. A picture's is not. */
@@ -36,7 +36,11 @@ function greenCarriesIntoRed({ columns, rows, at }: Pixels): boolean {
 }
 
 /** Reads grey levels or encoded metres. Without a `format` the pixels decide. Fully transparent ones are missing. */
-export function heightsOfPixels(pixels: Pixels, given: PixelFormat | undefined, { fileName, notes }: Reading): Raster {
+export function heightsOfPixels(
+  pixels: Pixels,
+  given: PixelFormat | undefined,
+  { fileName, notes }: ReadContext,
+): Raster {
   const { columns, rows, fullScale, at } = pixels;
   const values = new Float32Array(columns * rows);
   // Some tools write an alpha of zero throughout, and mean nothing by it.
@@ -59,8 +63,7 @@ export function heightsOfPixels(pixels: Pixels, given: PixelFormat | undefined, 
   const digits = (i: number): number => at(i, 0) * 65536 + at(i, 1) * 256 + at(i, 2);
   const hasReds = (least: number, most: number): boolean =>
     !given && fullScale === 255 && everywhere((i) => at(i, 0) >= least && at(i, 0) <= most);
-  if (given === "terrain-rgb" || hasReds(0, MOST_TERRAIN_RED))
-    return read("terrain-rgb", (i) => digits(i) / 10 - 10000);
+  if (given === "terrain-rgb" || hasReds(0, MAX_TERRAIN_RED)) return read("terrain-rgb", (i) => digits(i) / 10 - 10000);
   if (given === "terrarium" || (hasReds(TERRARIUM_REDS[0], TERRARIUM_REDS[1]) && greenCarriesIntoRed(pixels)))
     return read("terrarium", (i) => digits(i) / 256 - 32768);
   return refuse(

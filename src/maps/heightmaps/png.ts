@@ -1,7 +1,7 @@
 import { type DecodedPng, decode } from "fast-png";
 import { Unzlib } from "fflate";
 import { type ChannelReader, heightsOfPixels, type PixelFormat } from "./pixels.js";
-import type { Reading } from "./options.js";
+import type { ReadContext } from "./options.js";
 import { checkSides, decoding, type Raster, refuse } from "./raster.js";
 
 const SIGNATURE_BYTES = 8;
@@ -91,8 +91,8 @@ function channelReader({ data, width, depth, channels, palette, transparency }: 
   };
 }
 
-export function readPng(bytes: Uint8Array, format: PixelFormat | undefined, reading: Reading): Raster {
+export function readPng(bytes: Uint8Array, format: PixelFormat | undefined, context: ReadContext): Raster {
   const png = decoding("PNG", () => decodeChecked(bytes));
   const fullScale = png.palette && png.channels === 1 ? 255 : 2 ** png.depth - 1;
-  return heightsOfPixels({ columns: png.width, rows: png.height, fullScale, at: channelReader(png) }, format, reading);
+  return heightsOfPixels({ columns: png.width, rows: png.height, fullScale, at: channelReader(png) }, format, context);
 }

@@ -1,5 +1,5 @@
 import { messageOf, TerraneError } from "../../errors.js";
-import { MOST_HEIGHTMAP_SIDE } from "../../options/landform.js";
+import { MAX_HEIGHTMAP_SIDE } from "../../options/landform.js";
 import type { CoordinateSystem } from "./coordinates/system.js";
 import type { HeightmapFormat } from "./options.js";
 
@@ -59,9 +59,9 @@ export function decoding<Result>(kind: string, decode: () => Result): Result {
 }
 
 export function checkSides(columns: number, rows: number): void {
-  if ([columns, rows].every((side) => Number.isInteger(side) && side >= 2 && side <= MOST_HEIGHTMAP_SIDE)) return;
+  if ([columns, rows].every((side) => Number.isInteger(side) && side >= 2 && side <= MAX_HEIGHTMAP_SIDE)) return;
   refuse(
-    `The heightmap is ${columns} by ${rows} samples, but each side must be a whole number from 2 to ${MOST_HEIGHTMAP_SIDE}.`,
+    `The heightmap is ${columns} by ${rows} samples, but each side must be a whole number from 2 to ${MAX_HEIGHTMAP_SIDE}.`,
   );
 }
 

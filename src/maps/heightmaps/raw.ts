@@ -1,4 +1,4 @@
-import type { Reading } from "./options.js";
+import type { ReadContext } from "./options.js";
 import { checkSides, type Raster, refuse } from "./raster.js";
 import {
   couldBeSignedMetres,
@@ -45,13 +45,13 @@ export function rawFormatOf(bytes: Uint8Array, columns: number | undefined): Raw
   return refuse(
     columns === undefined
       ? `The file is not a PNG, a TIFF or an ESRI ASCII grid, and its ${length} bytes are not a square of 16-bit or float32 samples. If it has a .hdr file, give that as its header. If it is raw, give its format and its columns.`
-      : 'The columns of a raw file do not tell its sample size. Give its format too: "r8", "r16", "i16" or "f32".',
+      : 'The columns of a raw file do not printNote its sample size. Give its format too: "r8", "r16", "i16" or "f32".',
   );
 }
 
 /** Names the other reading of a file that has two. */
-function doubtOf(file: Uint8Array, format: RawFormat, reading: Reading): string | undefined {
-  const isNamed = reading.format !== undefined || /\.(r8|r16|r32|f32)$/i.test(reading.fileName ?? "");
+function ambiguityNote(file: Uint8Array, format: RawFormat, context: ReadContext): string | undefined {
+  const isNamed = context.format !== undefined || /\.(r8|r16|r32|f32)$/i.test(context.fileName ?? "");
   if (file.every((byte) => byte === file[0]))
     return isNamed ? undefined : "Every byte of the file is the same, so it may not be a heightmap.";
   const isUnity = isPadded(file);
@@ -62,28 +62,28 @@ function doubtOf(file: Uint8Array, format: RawFormat, reading: Reading): string 
     if (!(looksLike8Bits(file, format) || (isUnity && !isNamed))) return undefined;
     return `${sign}, but it was read as ${TYPES[format].bits}-bit samples. If they have 8 bits, give the format "r8".`;
   }
-  if (isUnity && reading.columns) return `${sign}. If it is one, leave out the columns.`;
+  if (isUnity && context.columns) return `${sign}. If it is one, leave out the columns.`;
   const other = squareFormatOf(file.length);
   if (!other || isNamed) return undefined;
   return `${sign}, so it was read as 8-bit samples. If they have ${TYPES[other].bits} bits, give the format "${other}".`;
 }
 
-export function readRaw(file: Uint8Array, format: RawFormat, reading: Reading): Raster {
-  const bytes = format === "r8" && !reading.columns ? unpadded(file) : file;
+export function readRaw(file: Uint8Array, format: RawFormat, context: ReadContext): Raster {
+  const bytes = format === "r8" && !context.columns ? unpadded(file) : file;
   const type = TYPES[format];
   const count = (8 * bytes.length) / type.bits;
-  const columns = reading.columns ?? Math.sqrt(count);
+  const columns = context.columns ?? Math.sqrt(count);
   const rows = count / columns;
   if (!Number.isInteger(columns) || !Number.isInteger(rows)) {
-    const shape = reading.columns ? `whole rows of ${columns}` : "a square of";
+    const shape = context.columns ? `whole rows of ${columns}` : "a square of";
     refuse(
       `The file's ${bytes.length} bytes are not ${shape} ${type.bits}-bit samples. Check its format and its columns.`,
     );
   }
   checkSides(columns, rows);
-  const otherReading = doubtOf(file, format, reading);
-  if (otherReading) reading.notes.push(otherReading);
-  const order = reading.byteOrder ?? likelyByteOrder(bytes, type);
+  const otherReading = ambiguityNote(file, format, context);
+  if (otherReading) context.notes.push(otherReading);
+  const order = context.byteOrder ?? likelyByteOrder(bytes, type);
   const at = sampleReader(bytes, type, order);
   const values = new Float32Array(count).map((_, i) => at(i));
   // Levels at both ends of the scale, and none between. Black and white alone are a mask, and no sign of it.
@@ -94,8 +94,8 @@ export function readRaw(file: Uint8Array, format: RawFormat, reading: Reading): 
     couldBeSignedMetres(bytes, order);
   if (looksSigned) {
     const doubt = "The samples look like signed metres, with sea or voids that would read as spikes";
-    if (!reading.format) refuse(`${doubt}. Give the format: "i16" if they are, or "r16" if they are levels.`);
-    reading.notes.push(`${doubt}. If they are, give the format "i16".`);
+    if (!context.format) refuse(`${doubt}. Give the format: "i16" if they are, or "r16" if they are levels.`);
+    context.notes.push(`${doubt}. If they are, give the format "i16".`);
   }
   return { format, values, columns, rows, fullScale: possibleScaleOf(type) };
 }

@@ -1,11 +1,17 @@
 import type { HeightmapLandform } from "../../coarse/landforms/settings.js";
 import { groundCellOf } from "./cells.js";
-import { checkedBytes, type HeightmapFormat, type HeightmapOptions, type Reading, startReading } from "./options.js";
+import {
+  checkedBytes,
+  type HeightmapFormat,
+  type HeightmapOptions,
+  type ReadContext,
+  createReadContext,
+} from "./options.js";
 import { fillGaps, isOutOfMemory, type Raster, refuse } from "./raster.js";
 import { readRaster } from "./read-raster.js";
 import { withSquareCells } from "./square-cells.js";
 import { coarseStepOf, smoothTerraces } from "./terraces.js";
-import { loadUnpackers } from "./tiff/decoders.js";
+import { loadDecompressors } from "./tiff/decoders.js";
 import { reliefOf, verticalScaleOf } from "./vertical-scale.js";
 
 /** A heightmap file, read. */
@@ -39,44 +45,45 @@ function measure(values: Float32Array): Heightmap["samples"] {
 }
 
 /** No option passes in silence. Those that can do no harm are only remarked on, so that one call serves many files. */
-function checkBearing({ format, columns, cells, system, values }: Raster, reading: Reading): void {
+function checkOptionsApply({ format, columns, cells, system, values }: Raster, context: ReadContext): void {
   const isOneOf = (...formats: HeightmapFormat[]): boolean => formats.includes(format);
-  const idle = (option: string): string => `The ${option} has no bearing on this file, which was read as "${format}".`;
-  if (reading.columns && reading.columns !== columns)
-    refuse(`The file says that it has ${columns} columns, and not the ${reading.columns} that were given.`);
-  if (reading.header !== undefined && format !== "bil") refuse(idle("header"));
-  if (reading.projection !== undefined && !isOneOf("ascii", "bil")) refuse(idle("projection"));
-  if (reading.metadata !== undefined && !isOneOf("tiff", "ascii", "bil")) refuse(idle("metadata"));
-  if (reading.band && !isOneOf("tiff", "bil")) refuse(idle("band"));
-  if (reading.cellUnit && !cells) refuse(`${idle("cellUnit")} It gives no size for its cells.`);
-  if (reading.smooth && values.some((value) => value % 1) && format !== "png")
+  const unused = (option: string): string =>
+    `The ${option} has no bearing on this file, which was read as "${format}".`;
+  if (context.columns && context.columns !== columns)
+    refuse(`The file says that it has ${columns} columns, and not the ${context.columns} that were given.`);
+  if (context.header !== undefined && format !== "bil") refuse(unused("header"));
+  if (context.projection !== undefined && !isOneOf("ascii", "bil")) refuse(unused("projection"));
+  if (context.metadata !== undefined && !isOneOf("tiff", "ascii", "bil")) refuse(unused("metadata"));
+  if (context.band && !isOneOf("tiff", "bil")) refuse(unused("band"));
+  if (context.cellUnit && !cells) refuse(`${unused("cellUnit")} It gives no size for its cells.`);
+  if (context.smooth && values.some((value) => value % 1) && format !== "png")
     refuse("The samples are not whole numbers, so they have no steps to smooth.");
-  if (reading.projection !== undefined && !cells && !system?.heightUnit)
-    reading.notes.push(`${idle("projection")} It gives no size for its cells.`);
-  if (reading.byteOrder && !isOneOf("r16", "i16", "f32", "hgt", "bil")) reading.notes.push(idle("byteOrder"));
-  if (reading.decimalMark && !isOneOf("ascii", "bil")) reading.notes.push(idle("decimalMark"));
+  if (context.projection !== undefined && !cells && !system?.heightUnit)
+    context.notes.push(`${unused("projection")} It gives no size for its cells.`);
+  if (context.byteOrder && !isOneOf("r16", "i16", "f32", "hgt", "bil")) context.notes.push(unused("byteOrder"));
+  if (context.decimalMark && !isOneOf("ascii", "bil")) context.notes.push(unused("decimalMark"));
 }
 
-function read(bytes: Uint8Array, reading: Reading): Heightmap {
-  const raster = readRaster(bytes, reading);
-  checkBearing(raster, reading);
+function read(bytes: Uint8Array, context: ReadContext): Heightmap {
+  const raster = readRaster(bytes, context);
+  checkOptionsApply(raster, context);
   const { format, values, columns, rows } = raster;
   const samples = measure(values);
   if (samples.missing === values.length) refuse("Every sample of the heightmap is marked as missing.");
-  const cell = groundCellOf(raster, reliefOf(raster, samples, reading), reading);
+  const cell = groundCellOf(raster, reliefOf(raster, samples, context), context);
   if (cell && !(Math.min(cell.east, cell.north) > 1e-9 && Math.max(cell.east, cell.north) < 1e9))
     refuse(`The file's cells are ${cell.east} by ${cell.north} m, which no survey's are. Check the cellUnit.`);
-  const { toMetres, range } = verticalScaleOf(raster, samples, cell?.isInFeet ?? false, reading);
+  const { toMetres, range } = verticalScaleOf(raster, samples, cell?.isInFeet ?? false, context);
   const step = coarseStepOf(values, raster.fullScale ?? raster.possibleScale);
-  if (reading.smooth ?? step) smoothTerraces(values, columns, step ?? 1);
+  if (context.smooth ?? step) smoothTerraces(values, columns, step ?? 1);
 
-  const isSouthFirst = reading.firstRow ? reading.firstRow === "south" : raster.isSouthFirst;
+  const isSouthFirst = context.firstRow ? context.firstRow === "south" : raster.isSouthFirst;
   const heights = new Float32Array(values.length);
   for (let row = 0; row < rows; row++) {
     const start = (isSouthFirst ? row : rows - 1 - row) * columns;
     for (let column = 0; column < columns; column++) {
       const value = values[start + column];
-      heights[row * columns + column] = Number.isNaN(value) ? (reading.missingHeight ?? value) : toMetres(value);
+      heights[row * columns + column] = Number.isNaN(value) ? (context.missingHeight ?? value) : toMetres(value);
     }
   }
   if (samples.missing > 0) fillGaps(heights, columns);
@@ -91,7 +98,7 @@ function read(bytes: Uint8Array, reading: Reading): Heightmap {
     rows,
     range,
     samples,
-    notes: reading.notes,
+    notes: context.notes,
   };
 }
 
@@ -103,7 +110,7 @@ function explainMemory(error: unknown): never {
 /** Reads a heightmap file of up to 8,193 samples a side. One that is damaged or ambiguous throws `"invalid-heightmap"`. */
 export function readHeightmap(bytes: Uint8Array | ArrayBuffer, options: HeightmapOptions = {}): Heightmap {
   try {
-    return read(checkedBytes(bytes), startReading(options));
+    return read(checkedBytes(bytes), createReadContext(options));
   } catch (error) {
     return explainMemory(error);
   }
@@ -116,9 +123,9 @@ export async function readHeightmapAsync(
 ): Promise<Heightmap> {
   try {
     const file = checkedBytes(bytes);
-    const reading = startReading(options);
-    const unpackers = (reading.format ?? "tiff") === "tiff" ? await loadUnpackers(file) : {};
-    return read(file, { ...reading, unpackers });
+    const context = createReadContext(options);
+    const decompressors = (context.format ?? "tiff") === "tiff" ? await loadDecompressors(file) : {};
+    return read(file, { ...context, decompressors });
   } catch (error) {
     return explainMemory(error);
   }

@@ -4,10 +4,10 @@ import { isAsciiGrid, readAscii } from "./ascii.js";
 import { readBil } from "./bil.js";
 import { systemOfText } from "./coordinates/projection.js";
 import { combined } from "./coordinates/system.js";
-import { refuseForeign } from "./foreign.js";
+import { refuseUnsupported } from "./unsupported.js";
 import { scalingOfAuxFile } from "./gdal-metadata.js";
 import { looksLikeHgt, readHgt } from "./hgt.js";
-import type { HeightmapFormat, Reading } from "./options.js";
+import type { HeightmapFormat, ReadContext } from "./options.js";
 import { readPng } from "./png.js";
 import { type Raster, refuse } from "./raster.js";
 import { rawFormatOf, readRaw } from "./raw.js";
@@ -21,14 +21,14 @@ const BY_EXTENSION = new Map<string, HeightmapFormat>([
 
 function formatOf(
   bytes: Uint8Array,
-  { fileName = "", header, columns, byteOrder, range, notes }: Reading,
+  { fileName = "", header, columns, byteOrder, range, notes }: ReadContext,
 ): HeightmapFormat {
   if (hasPngSignature(bytes)) return "png";
   if (isTiff(bytes)) return "tiff";
   const extension = /\.(\w+)$/.exec(fileName)?.[1].toLowerCase() ?? "";
   if (extension === "hdr") refuse("The file is a header. Give the file that it describes.");
   if (isAsciiGrid(bytes)) return "ascii";
-  if (header === undefined) refuseForeign(bytes, extension === "r8");
+  if (header === undefined) refuseUnsupported(bytes, extension === "r8");
   const named = header === undefined ? BY_EXTENSION.get(extension) : "bil";
   // With a range, a .bil that has lost its header may be raw levels.
   if (named && !(named === "bil" && header === undefined && range)) return named;
@@ -36,45 +36,45 @@ function formatOf(
   return !columns && byteOrder !== "little" && looksLikeHgt(bytes) ? "hgt" : rawFormatOf(bytes, columns);
 }
 
-function readAs(format: HeightmapFormat, bytes: Uint8Array, reading: Reading): Raster {
+function readAs(format: HeightmapFormat, bytes: Uint8Array, context: ReadContext): Raster {
   switch (format) {
     case "png":
     case "terrain-rgb":
     case "terrarium":
       if (!hasPngSignature(bytes)) refuse("The file is not a PNG.");
-      return readPng(bytes, reading.format && format, reading);
+      return readPng(bytes, context.format && format, context);
     case "tiff":
-      return readTiff(bytes, reading);
+      return readTiff(bytes, context);
     case "hgt":
-      return readHgt(bytes, reading);
+      return readHgt(bytes, context);
     case "bil":
-      return readBil(bytes, reading);
+      return readBil(bytes, context);
     case "ascii":
-      return readAscii(bytes, reading);
+      return readAscii(bytes, context);
     default:
-      return readRaw(bytes, format, reading);
+      return readRaw(bytes, format, context);
   }
 }
 
 /** The files that come with a heightmap count for more than what it says itself, as in GDAL. */
-function withCompanions(raster: Raster, reading: Reading): Raster {
-  const { projection, metadata } = reading;
+function withSidecars(raster: Raster, context: ReadContext): Raster {
+  const { projection, metadata } = context;
   return {
     ...raster,
     system: combined(projection === undefined ? {} : systemOfText(projection), raster.system),
-    scaling: { ...raster.scaling, ...(metadata === undefined ? {} : scalingOfAuxFile(metadata, reading)) },
+    scaling: { ...raster.scaling, ...(metadata === undefined ? {} : scalingOfAuxFile(metadata, context)) },
   };
 }
 
 /** Tells a file's format, unless it is given, and reads its samples. */
-export function readRaster(bytes: Uint8Array, reading: Reading): Raster {
+export function readRaster(bytes: Uint8Array, context: ReadContext): Raster {
   if (bytes.length === 0) refuse("The file is empty.");
-  const format = reading.format ?? formatOf(bytes, reading);
+  const format = context.format ?? formatOf(bytes, context);
   try {
-    return withCompanions(readAs(format, bytes, reading), reading);
+    return withSidecars(readAs(format, bytes, context), context);
   } catch (error) {
     // A file under the wrong name is better told what it is than what it lacks.
-    if (error instanceof TerraneError && !isAsciiGrid(bytes)) refuseForeign(bytes);
+    if (error instanceof TerraneError && !isAsciiGrid(bytes)) refuseUnsupported(bytes);
     throw error;
   }
 }

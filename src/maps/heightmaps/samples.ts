@@ -1,5 +1,5 @@
 // Binary samples, and telling by their values how they were written.
-import { MOST_HEIGHT } from "../../options/landform.js";
+import { MAX_HEIGHT } from "../../options/landform.js";
 import type { ByteOrder } from "./options.js";
 
 export interface SampleType {
@@ -15,9 +15,9 @@ export const FLOAT_LIMIT = 3e38;
 /** Samples looked at to tell one reading from another. */
 const PROBES = 20000;
 /** How many times more like land big-endian must be before it is believed. */
-const DECISIVE = 2;
+const BIG_ENDIAN_MARGIN = 2;
 /** The step to the next byte over that to a farther one: under this for land, 1 for noise, and more for parts of samples. */
-const GENTLE = 0.9;
+const MAX_BYTE_STEP_RATIO = 0.9;
 
 const GETTERS = {
   unsigned8: "getUint8",
@@ -81,24 +81,24 @@ function roughness(at: SampleReader, count: number): number {
 }
 
 /** The share of floats too large or too small to be a height, as most are when read the wrong way. */
-export function strangeShare(at: SampleReader, count: number): number {
+export function implausibleShare(at: SampleReader, count: number): number {
   const stride = Math.ceil(count / PROBES);
-  let strange = 0;
-  for (let i = 0; i < count; i += stride) if (at(i) && Math.abs(Math.log10(Math.abs(at(i)))) > 6) strange++;
-  return (strange * stride) / count;
+  let implausible = 0;
+  for (let i = 0; i < count; i += stride) if (at(i) && Math.abs(Math.log10(Math.abs(at(i)))) > 6) implausible++;
+  return (implausible * stride) / count;
 }
 
 export function likelyByteOrder(bytes: Uint8Array, type: SampleType): ByteOrder {
   const count = Math.floor((8 * bytes.length) / type.bits);
   const oddness = (order: ByteOrder): number =>
-    (type.kind === "float" ? strangeShare : roughness)(sampleReader(bytes, type, order), count);
-  return DECISIVE * oddness("big") < oddness("little") ? "big" : "little";
+    (type.kind === "float" ? implausibleShare : roughness)(sampleReader(bytes, type, order), count);
+  return BIG_ENDIAN_MARGIN * oddness("big") < oddness("little") ? "big" : "little";
 }
 
 /** Whether every 16-bit sample, read as signed, is a height on Earth or a void. */
 export function couldBeSignedMetres(bytes: Uint8Array, order: ByteOrder): boolean {
   const at = sampleReader(bytes, { kind: "signed", bits: 16 }, order);
-  for (let i = 0; 2 * i + 1 < bytes.length; i++) if (Math.abs(at(i)) > MOST_HEIGHT) return false;
+  for (let i = 0; 2 * i + 1 < bytes.length; i++) if (Math.abs(at(i)) > MAX_HEIGHT) return false;
   return true;
 }
 
@@ -114,5 +114,5 @@ export function hasByteSamples(bytes: Uint8Array, size: number): boolean {
     wideSteps += Math.abs(bytes[i + size] - bytes[i]);
   }
   const total = steps.reduce((sum, step) => sum + step);
-  return total < GENTLE * wideSteps && Math.min(...steps) * size > total / 4;
+  return total < MAX_BYTE_STEP_RATIO * wideSteps && Math.min(...steps) * size > total / 4;
 }

@@ -2,7 +2,7 @@
 // way between them, so the slope is drawn again through those places. No sample moves by more than half a level.
 
 /** Samples between the taps of the filter that takes out creases: far apart for wide terraces, and then closer. */
-const POLISH_REACHES = [8, 4, 2, 2, 1, 1, 1];
+const FILTER_RADII = [8, 4, 2, 2, 1, 1, 1];
 /** How much a line along a contour counts, beside one that crosses it. */
 const ALONG_CONTOUR = 0.05;
 
@@ -31,14 +31,14 @@ function terracesOf(levels: Float32Array, columns: number, step: number): Terrac
     for (let k = 1; k < length; k++) if (at(k) !== at(k - 1)) starts.push(k);
     starts.push(length);
     /** Half the way to the next terrace. A cliff, a gap or the map's edge says nothing of the slope. */
-    const brinkTo = (k: number, level: number): number =>
+    const halfStepTo = (k: number, level: number): number =>
       k >= 0 && k < length && Math.abs(at(k) - level) <= step ? (at(k) - level) / 2 : 0;
     for (let run = 0; run + 1 < starts.length; run++) {
       const start = starts[run];
       const end = starts[run + 1];
       const width = end - start;
-      const before = brinkTo(start - 1, at(start));
-      const after = brinkTo(end, at(start));
+      const before = halfStepTo(start - 1, at(start));
+      const after = halfStepTo(end, at(start));
       if (!before && !after) continue;
       const widthBefore = before ? start - starts[run - 1] : 0;
       const widthAfter = after ? starts[run + 2] - end : 0;
@@ -63,7 +63,7 @@ function terracesOf(levels: Float32Array, columns: number, step: number): Terrac
   return { offsets, widths };
 }
 
-function polish(levels: Float32Array, columns: number, step: number, { offsets, widths }: Terraces): void {
+function smoothCreases(levels: Float32Array, columns: number, step: number, { offsets, widths }: Terraces): void {
   // A line is copied out once, since a column's samples lie far apart in memory.
   const longest = Math.max(columns, levels.length / columns);
   const [level, width, line, last] = [0, 1, 2, 3].map(() => new Float64Array(longest));
@@ -75,7 +75,7 @@ function polish(levels: Float32Array, columns: number, step: number, { offsets, 
     }
     // A plain is left as it is.
     for (let k = 1; k < length; k++) if (line[k] === level[k] && line[k] === line[k - 1]) width[k] = width[k - 1] = 0;
-    for (const reach of POLISH_REACHES) {
+    for (const reach of FILTER_RADII) {
       const narrowest = reach > 2 ? 2 * reach : reach;
       last.set(line);
       for (let k = 2 * reach; k < length - 2 * reach; k++) {
@@ -94,7 +94,7 @@ function polish(levels: Float32Array, columns: number, step: number, { offsets, 
 /** Turns terraces `step` high into slopes, in place. Plains, cliffs and missing samples stay as they are. */
 export function smoothTerraces(levels: Float32Array, columns: number, step: number): void {
   const terraces = terracesOf(levels, columns, step);
-  polish(levels, columns, step, terraces);
+  smoothCreases(levels, columns, step, terraces);
   for (let i = 0; i < levels.length; i++) levels[i] += terraces.offsets[i];
 }
 

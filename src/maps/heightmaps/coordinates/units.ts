@@ -11,7 +11,7 @@ const LENGTHS: [RegExp, metres: number][] = [
   [/^(cm|centimet(re|er)s?)$/i, 0.01],
   [/^(mm|millimet(re|er)s?)$/i, 0.001],
   [/^(km|kilomet(re|er)s?)$/i, 1000],
-  [/^(yd|yards?)$/i, 3 * FOOT],
+  [/^(yd|endPlots?)$/i, 3 * FOOT],
   [/^(fath|fathoms?)$/i, 6 * FOOT],
   [/^(mi|miles?)$/i, 5280 * FOOT],
 ];

@@ -1,21 +1,21 @@
-import { MOST_HEIGHTMAP_SIDE } from "../../../options/landform.js";
-import { TO_GEOTIFF } from "../foreign.js";
-import type { ByteOrder, Reading } from "../options.js";
+import { MAX_HEIGHTMAP_SIDE } from "../../../options/landform.js";
+import { TO_GEOTIFF } from "../unsupported.js";
+import type { ByteOrder, ReadContext } from "../options.js";
 import { decoding, refuse } from "../raster.js";
 import { isReadable, type SampleReader, type SampleType, sampleReader } from "../samples.js";
-import { unpackerFor, ZSTANDARD } from "./compression.js";
+import { decompressorFor, ZSTANDARD } from "./compression.js";
 import type { Directory } from "./directory.js";
 
 const KINDS: Record<number, SampleType["kind"] | undefined> = { 1: "unsigned", 2: "signed", 3: "float", 4: "unsigned" };
-const DIFFERENCES = 2;
-const FLOAT_DIFFERENCES = 3;
+const HORIZONTAL_PREDICTOR = 2;
+const FLOAT_PREDICTOR = 3;
 /** A tile may overhang a small image, but one larger than this and than the image is damage. */
-const MOST_TILE_SIDE = 4096;
+const MAX_TILE_SIDE = 4096;
 /** A whole image of the largest size, in four bands of the largest samples. */
-const MOST_BLOCK_BYTES = 32 * (MOST_HEIGHTMAP_SIDE + 16) ** 2;
+const MAX_BLOCK_BYTES = 32 * (MAX_HEIGHTMAP_SIDE + 16) ** 2;
 
 /** Each sample was stored as its difference from the one before. Adding byte by byte serves every size and order. */
-function undoDifferences(row: Uint8Array, size: number, stride: number, order: ByteOrder): void {
+function undoHorizontalPredictor(row: Uint8Array, size: number, stride: number, order: ByteOrder): void {
   const [lowest, toHigher] = order === "little" ? [0, 1] : [size - 1, -1];
   for (let start = stride; start < row.length; start += size) {
     for (let k = 0, i = start + lowest, carry = 0; k < size; k++, i += toHigher) {
@@ -27,8 +27,8 @@ function undoDifferences(row: Uint8Array, size: number, stride: number, order: B
 }
 
 /** A row of floats was stored as all their first bytes, then all their second, as differences. Leaves them big-endian. */
-function undoFloatDifferences(row: Uint8Array, size: number, bands: number): void {
-  undoDifferences(row, 1, bands, "big");
+function undoFloatPredictor(row: Uint8Array, size: number, bands: number): void {
+  undoHorizontalPredictor(row, 1, bands, "big");
   const planes = row.slice();
   const count = row.length / size;
   for (let k = 0; k < size; k++) for (let i = 0; i < count; i++) row[i * size + k] = planes[k * count + i];
@@ -52,7 +52,7 @@ function blocksOf(image: Directory, columns: number, rows: number) {
   const width = tileWidth ?? columns;
   const height = isTiled ? (image.number("tileHeight") ?? 0) : Math.min(image.number("rowsPerStrip") ?? rows, rows);
   const isSane = (side: number, whole: number): boolean =>
-    Number.isInteger(side) && side > 0 && side <= Math.max(MOST_TILE_SIDE, whole + 16);
+    Number.isInteger(side) && side > 0 && side <= Math.max(MAX_TILE_SIDE, whole + 16);
   if (!isSane(width, columns) || !isSane(height, rows))
     refuse(`The TIFF is damaged: its blocks are ${width} by ${height}.`);
   const [offsets, lengths] = (
@@ -66,7 +66,7 @@ export function readBand(
   bytes: Uint8Array,
   image: Directory,
   band: number,
-  { unpackers }: Reading,
+  { decompressors }: ReadContext,
   noData?: number,
 ): Float32Array {
   const columns = image.number("width") ?? 0;
@@ -74,10 +74,10 @@ export function readBand(
   const count = image.number("bands") ?? 1;
   const type = sampleTypeOf(image);
   const compression = image.number("compression") ?? 1;
-  const unpack = unpackerFor(compression, unpackers);
+  const decompress = decompressorFor(compression, decompressors);
   // The tag means nothing to the other methods, and writers leave it in.
   const predictor = [5, 8, 32946, ZSTANDARD].includes(compression) ? (image.number("predictor") ?? 1) : 1;
-  if (predictor !== 1 && (type.bits < 8 || ![DIFFERENCES, FLOAT_DIFFERENCES].includes(predictor)))
+  if (predictor !== 1 && (type.bits < 8 || ![HORIZONTAL_PREDICTOR, FLOAT_PREDICTOR].includes(predictor)))
     refuse(`The TIFF has predictor ${predictor}, which is not read. ${TO_GEOTIFF}`);
   const { width, height, offsets, lengths, across, down } = blocksOf(image, columns, rows);
   const planes = image.number("planar") === 2 ? count : 1;
@@ -90,9 +90,9 @@ export function readBand(
 
   const size = type.bits / 8;
   const rowBytes = Math.ceil((width * together * type.bits) / 8);
-  if (!(height * rowBytes <= MOST_BLOCK_BYTES))
-    refuse(`The TIFF's blocks have ${height * rowBytes} bytes, and the limit is ${MOST_BLOCK_BYTES}. ${TO_GEOTIFF}`);
-  const order = bytes[0] === 0x49 && predictor !== FLOAT_DIFFERENCES ? "little" : "big";
+  if (!(height * rowBytes <= MAX_BLOCK_BYTES))
+    refuse(`The TIFF's blocks have ${height * rowBytes} bytes, and the limit is ${MAX_BLOCK_BYTES}. ${TO_GEOTIFF}`);
+  const order = bytes[0] === 0x49 && predictor !== FLOAT_PREDICTOR ? "little" : "big";
   // One byte more than a block, so that a surplus shows.
   const block = new Uint8Array(height * rowBytes + 1);
   const at: SampleReader =
@@ -109,15 +109,15 @@ export function readBand(
     const isLeftOut = lengths[k] === 0 && offset === 0;
     const blank = noData === undefined ? 0 : Number.NaN;
     const packed = bytes.subarray(offset, offset + lengths[k]);
-    const { length, mask } = isLeftOut ? { length: 0 } : decoding("TIFF", () => unpack(packed, block));
+    const { length, mask } = isLeftOut ? { length: 0 } : decoding("TIFF", () => decompress(packed, block));
     if (!isLeftOut && (length < usedHeight * rowBytes || length >= block.length))
       refuse(
         `The TIFF is damaged: block ${k + 1} holds ${length < block.length ? "less" : "more"} data than its samples.`,
       );
     for (let y = 0; y < usedHeight; y++) {
       const row = block.subarray(y * rowBytes, (y + 1) * rowBytes);
-      if (predictor === DIFFERENCES) undoDifferences(row, size, size * together, order);
-      if (predictor === FLOAT_DIFFERENCES) undoFloatDifferences(row, size, together);
+      if (predictor === HORIZONTAL_PREDICTOR) undoHorizontalPredictor(row, size, size * together, order);
+      if (predictor === FLOAT_PREDICTOR) undoFloatPredictor(row, size, together);
       const start = (top + y) * columns + left;
       const first = (y * rowBytes) / size + (band % together);
       for (let x = 0; x < usedWidth; x++) values[start + x] = isLeftOut ? blank : at(first + x * together);

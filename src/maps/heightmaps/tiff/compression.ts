@@ -1,18 +1,18 @@
 import { unzlibSync } from "fflate";
-import { TO_GEOTIFF } from "../foreign.js";
+import { TO_GEOTIFF } from "../unsupported.js";
 import { refuse } from "../raster.js";
-import type { Unpacked, Unpacker, Unpackers } from "./unpacker.js";
+import type { Decompressed, Decompressor, Decompressors } from "./decompressor.js";
 
 export const LERC = 34887;
 export const ZSTANDARD = 50000;
 const CLEAR = 256;
 const END = 257;
-const MOST_CODES = 4096;
+const MAX_CODES = 4096;
 const ADLER_MODULUS = 65521;
 
 /** Every string of the table has been written already, so a code needs only to say where. */
-function unpackLzw(packed: Uint8Array, out: Uint8Array): Unpacked {
-  const starts = new Int32Array(MOST_CODES + 1);
+function decompressLzw(packed: Uint8Array, out: Uint8Array): Decompressed {
+  const starts = new Int32Array(MAX_CODES + 1);
   let length = 0;
   let next = END;
   let width = 9;
@@ -28,7 +28,7 @@ function unpackLzw(packed: Uint8Array, out: Uint8Array): Unpacked {
       continue;
     }
     if (code > next) throw new Error("it has an LZW code that cannot be");
-    if (next < MOST_CODES) starts[++next] = length;
+    if (next < MAX_CODES) starts[++next] = length;
     if (code < CLEAR) out[length++] = code;
     else for (let i = starts[code], last = starts[code + 1]; i <= last; i++) out[length++] = out[i];
     if (next + 1 === 1 << width && width < 12) width++;
@@ -36,7 +36,7 @@ function unpackLzw(packed: Uint8Array, out: Uint8Array): Unpacked {
   return { length };
 }
 
-export function unpackDeflate(packed: Uint8Array, out: Uint8Array): Unpacked {
+export function decompressDeflate(packed: Uint8Array, out: Uint8Array): Decompressed {
   const { length } = unzlibSync(packed, { out });
   // The library does not test the checksum, and most damage shows in no other way.
   let sum = 1;
@@ -52,7 +52,7 @@ export function unpackDeflate(packed: Uint8Array, out: Uint8Array): Unpacked {
   return { length };
 }
 
-function unpackRuns(packed: Uint8Array, out: Uint8Array): Unpacked {
+function decompressPackBits(packed: Uint8Array, out: Uint8Array): Decompressed {
   let length = 0;
   for (let i = 0; i + 1 < packed.length && length < out.length; ) {
     const count = packed[i++];
@@ -62,19 +62,19 @@ function unpackRuns(packed: Uint8Array, out: Uint8Array): Unpacked {
   return { length };
 }
 
-function copy(packed: Uint8Array, out: Uint8Array): Unpacked {
+function copy(packed: Uint8Array, out: Uint8Array): Decompressed {
   out.set(packed.subarray(0, out.length));
   return { length: Math.min(packed.length, out.length - 1) };
 }
 
 // biome-ignore format: a table
-const UNPACKERS: Unpackers = { 1: copy, 5: unpackLzw, 8: unpackDeflate, 32946: unpackDeflate, 32773: unpackRuns };
+const DECOMPRESSORS: Decompressors = { 1: copy, 5: decompressLzw, 8: decompressDeflate, 32946: decompressDeflate, 32773: decompressPackBits };
 // biome-ignore format: a table
 const OTHERS: Record<number, string | undefined> = { 6: "JPEG", 7: "JPEG", [LERC]: "LERC", 34925: "LZMA", [ZSTANDARD]: "Zstandard", 50001: "WebP" };
 
-export function unpackerFor(compression: number, loaded: Unpackers = {}): Unpacker {
-  const unpacker = UNPACKERS[compression] ?? loaded[compression];
-  if (unpacker) return unpacker;
+export function decompressorFor(compression: number, loaded: Decompressors = {}): Decompressor {
+  const decompressor = DECOMPRESSORS[compression] ?? loaded[compression];
+  if (decompressor) return decompressor;
   const problem = [LERC, ZSTANDARD].includes(compression) ? "which only readHeightmapAsync reads" : "which is not read";
   return refuse(
     `The TIFF is compressed with ${OTHERS[compression] ?? `method ${compression}`}, ${problem}. ${TO_GEOTIFF}`,

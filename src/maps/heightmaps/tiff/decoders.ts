@@ -1,11 +1,11 @@
 // Zstandard and LERC, whose libraries are loaded only for a file that needs them.
 import type { Decompress } from "fzstd";
 import type lercLibrary from "lerc";
-import { TO_GEOTIFF } from "../foreign.js";
+import { TO_GEOTIFF } from "../unsupported.js";
 import { refuse } from "../raster.js";
-import { LERC, unpackDeflate, ZSTANDARD } from "./compression.js";
+import { LERC, decompressDeflate, ZSTANDARD } from "./compression.js";
 import { type Directory, isTiff, readDirectories } from "./directory.js";
-import type { Unpacker, Unpackers } from "./unpacker.js";
+import type { Decompressor, Decompressors } from "./decompressor.js";
 
 /** What may be applied on top of LERC, by the second number of its tag. */
 const LERC_DEFLATE = 1;
@@ -20,7 +20,7 @@ function withWindowOf(length: number, packed: Uint8Array): Uint8Array {
   return hasWindow && packed[5] > enough ? Uint8Array.from(packed).fill(enough, 5, 6) : packed;
 }
 
-function zstandardUnpacker(Stream: typeof Decompress): Unpacker {
+function zstandardDecompressor(Stream: typeof Decompress): Decompressor {
   return (packed, out) => {
     let length = 0;
     const stream = new Stream((piece) => {
@@ -44,7 +44,7 @@ function checkLercHeader(blob: Uint8Array, room: number): void {
   if (length < blob.length) refuse(`The TIFF has LERC with a mask for each band, which is not read. ${TO_GEOTIFF}`);
 }
 
-function lercUnpacker(lerc: typeof lercLibrary, outer?: Unpacker): Unpacker {
+function lercDecompressor(lerc: typeof lercLibrary, outer?: Decompressor): Decompressor {
   return (packed, out) => {
     const room = new Uint8Array(outer ? 2 * out.length + LERC_OVERHEAD : 0);
     // A copy, since the library takes a whole buffer.
@@ -57,23 +57,24 @@ function lercUnpacker(lerc: typeof lercLibrary, outer?: Unpacker): Unpacker {
   };
 }
 
-const loadZstandard = async (): Promise<Unpacker> => zstandardUnpacker((await import("fzstd")).Decompress);
+const loadZstandard = async (): Promise<Decompressor> => zstandardDecompressor((await import("fzstd")).Decompress);
 
-async function loadLerc(image: Directory): Promise<Unpacker> {
+async function loadLerc(image: Directory): Promise<Decompressor> {
   if (image.numbers("extraSamples").at(-1) === 2 && image.number("bits") === 8 && image.number("planar") !== 2)
     refuse(`The TIFF has LERC with alpha, which is not read. ${TO_GEOTIFF}`);
   const method = image.numbers("lerc").at(1);
-  const outer = method === LERC_ZSTANDARD ? await loadZstandard() : method === LERC_DEFLATE ? unpackDeflate : undefined;
-  return lercUnpacker((await import("lerc")).default, outer);
+  const outer =
+    method === LERC_ZSTANDARD ? await loadZstandard() : method === LERC_DEFLATE ? decompressDeflate : undefined;
+  return lercDecompressor((await import("lerc")).default, outer);
 }
 
 /** Loads what a file needs, which is nothing unless it is a TIFF in one of these methods. */
-export async function loadUnpackers(bytes: Uint8Array): Promise<Unpackers> {
-  const unpackers: Unpackers = {};
+export async function loadDecompressors(bytes: Uint8Array): Promise<Decompressors> {
+  const decompressors: Decompressors = {};
   for (const image of isTiff(bytes) ? readDirectories(bytes) : []) {
     const method = image.number("compression");
-    if (method === ZSTANDARD) unpackers[method] ??= await loadZstandard();
-    if (method === LERC) unpackers[method] ??= await loadLerc(image);
+    if (method === ZSTANDARD) decompressors[method] ??= await loadZstandard();
+    if (method === LERC) decompressors[method] ??= await loadLerc(image);
   }
-  return unpackers;
+  return decompressors;
 }

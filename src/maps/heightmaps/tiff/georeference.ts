@@ -5,7 +5,7 @@ import { systemOfText, systemOfVerticalName } from "../coordinates/projection.js
 import { type CoordinateSystem, combined, horizontalPart, verticalPart } from "../coordinates/system.js";
 import { inDegrees } from "../coordinates/units.js";
 import { scalingOfTiffMetadata } from "../gdal-metadata.js";
-import type { Reading } from "../options.js";
+import type { ReadContext } from "../options.js";
 import { type Raster, refuse, type Scaling } from "../raster.js";
 import type { Directory } from "./directory.js";
 
@@ -48,7 +48,7 @@ function geoKeysOf(image: Directory): GeoKeys {
   };
 }
 
-function geographicOf(keys: GeoKeys, { cellUnit }: Reading): CoordinateSystem {
+function geographicOf(keys: GeoKeys, { cellUnit }: ReadContext): CoordinateSystem {
   const unit = keys.number("angularUnit");
   const radians = keys.number("angularUnitSize");
   const degreesPerUnit =
@@ -62,7 +62,7 @@ function geographicOf(keys: GeoKeys, { cellUnit }: Reading): CoordinateSystem {
   return { cellUnit: "degrees", degreesPerUnit };
 }
 
-function projectedOf(keys: GeoKeys, cited: CoordinateSystem, { cellUnit, notes }: Reading): CoordinateSystem {
+function projectedOf(keys: GeoKeys, cited: CoordinateSystem, { cellUnit, notes }: ReadContext): CoordinateSystem {
   if (cited.cellUnit === "web-mercator" || (keys.number("method") === MERCATOR_METHOD && !keys.number("parallel")))
     return { cellUnit: "web-mercator" };
   // A projected system's citation may hold the text of the geographic one that it is based on.
@@ -76,7 +76,7 @@ function projectedOf(keys: GeoKeys, cited: CoordinateSystem, { cellUnit, notes }
   return { cellUnit: "metres" };
 }
 
-function verticalOf(keys: GeoKeys, { verticalScale, notes }: Reading): CoordinateSystem {
+function verticalOf(keys: GeoKeys, { verticalScale, notes }: ReadContext): CoordinateSystem {
   const code = keys.number("verticalSystem") ?? 0;
   const coded = verticalPart(systemOfCode(code));
   if (coded.heightUnit) return { ...coded, isDepth: coded.isDepth ?? false };
@@ -109,30 +109,30 @@ export function georeferenceOf(
   image: Directory,
   columns: number,
   rows: number,
-  reading: Reading,
+  context: ReadContext,
 ): Pick<Raster, "cells" | "system" | "scaling" | "isSouthFirst"> {
   const keys = geoKeysOf(image);
   const scaling = {
     unit: METRES_IN[keys.number("verticalUnit") ?? 0],
     ...scalingOfThirdAxis(image, keys),
-    ...scalingOfTiffMetadata(image.text("metadata"), reading),
+    ...scalingOfTiffMetadata(image.text("metadata"), context),
   };
   const citations = image.text("geoText").replace(keys.text("verticalName"), "");
   const cited = systemOfText(citations, horizontalPart(systemOfCode(keys.number("projected"))));
-  const vertical = combined(verticalOf(keys, reading), verticalPart(cited));
+  const vertical = combined(verticalOf(keys, context), verticalPart(cited));
   const axes = axesOf(image);
   if (!axes) return { scaling, system: vertical };
 
   const { across, down, origin } = axes;
   if (across[0] < 0 || across[1] !== 0 || down[0] !== 0)
-    reading.notes.push("The GeoTIFF is turned from north, and was read along its own rows.");
+    context.notes.push("The GeoTIFF is turned from north, and was read along its own rows.");
   const inset = keys.number("rasterType") === PIXEL_IS_POINT ? 1 : 0;
   const [x, y] = origin.map((start, k) => start + (across[k] * (columns - inset) + down[k] * (rows - inset)) / 2);
   const middle = origin.length > 0 ? { x, y } : undefined;
   const horizontal =
     keys.number("model") === GEOGRAPHIC
-      ? geographicOf(keys, reading)
-      : combined(projectedOf(keys, cited, reading), horizontalPart(cited));
+      ? geographicOf(keys, context)
+      : combined(projectedOf(keys, cited, context), horizontalPart(cited));
   return {
     cells: { width: Math.hypot(...across), height: Math.hypot(...down), middle },
     system: combined({ radius: keys.number("radius") }, horizontal, vertical),

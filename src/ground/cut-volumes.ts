@@ -2,7 +2,7 @@
 import { BLOCK, blockOf, stackKey } from "../math/blocks.js";
 import { lerp } from "../math/portable.js";
 import type { Ground } from "./ground.js";
-import type { Haul } from "./haul.js";
+import type { EditTotals } from "./edit-result.js";
 import type { GroundState, Volumes } from "./volumes/volumes.js";
 
 /** The stretch over one sample that an edit took away or added. */
@@ -19,7 +19,7 @@ export interface Cut {
 /** Metres between the heights at which a cut is sampled. */
 const FINEST_STEP = 0.2;
 /** Large edits are sampled more coarsely, so that none takes long. */
-const MOST_SAMPLES = 400_000;
+const MAX_SAMPLES = 400_000;
 /** Metres from any surface. */
 const FAR_INSIDE = 4;
 
@@ -41,7 +41,7 @@ class VoidColumn {
   }
 
   /** Whether it is free of them. They stay as the land moves. */
-  isLoose(y: number): boolean {
+  isOutsideVoids(y: number): boolean {
     if (!this.moveTo(y)) return true;
     this.asRock ??= this.read(-FAR_INSIDE, "present");
     this.asAir ??= this.read(FAR_INSIDE, "present");
@@ -86,19 +86,19 @@ function voidColumnsOf(volumes: Volumes, cuts: readonly Cut[]): (VoidColumn | nu
   });
 }
 
-function tallyDug(cut: Cut, column: VoidColumn | null, step: number, haul: Haul): void {
+function measureDug(cut: Cut, column: VoidColumn | null, step: number, totals: EditTotals): void {
   const { x, z, top, bottom, untouched } = cut;
   const count = (from: number, to: number, mayHoldOre: boolean): void => {
     const steps = Math.ceil((to - from) / step);
     const volume = (to - from) / steps;
     for (let k = 0; k < steps; k++) {
       const y = from + (k + 0.5) * volume;
-      if (column && !column.isLoose(y)) {
-        haul.volume -= volume;
+      if (column && !column.isOutsideVoids(y)) {
+        totals.volume -= volume;
         continue;
       }
-      haul.nameRock(x, y, z, volume);
-      if (mayHoldOre && (!column || column.isUnmined(y))) haul.takeOre(x, y, z, volume);
+      totals.addRock(x, y, z, volume);
+      if (mayHoldOre && (!column || column.isUnmined(y))) totals.addOre(x, y, z, volume);
     }
   };
   count(bottom, Math.min(top, untouched), true);
@@ -106,29 +106,29 @@ function tallyDug(cut: Cut, column: VoidColumn | null, step: number, haul: Haul)
 }
 
 /** Raised ground has no rock to name, so it is sampled only where a void may be. */
-function tallyRaised({ top, bottom }: Cut, column: VoidColumn, step: number, haul: Haul): void {
+function measureRaised({ top, bottom }: Cut, column: VoidColumn, step: number, totals: EditTotals): void {
   const steps = Math.ceil((top - bottom) / step);
   const volume = (top - bottom) / steps;
   const firstIn = (level: number): number => Math.max(Math.ceil((level * BLOCK - bottom) / volume - 0.5), 0);
   for (const level of column.levels) {
     for (let k = firstIn(level); k < Math.min(firstIn(level + 1), steps); k++)
-      if (!column.isLoose(bottom + (k + 0.5) * volume)) haul.added -= volume;
+      if (!column.isOutsideVoids(bottom + (k + 0.5) * volume)) totals.added -= volume;
   }
 }
 
 /** Names the rock and ore of what was dug, and takes what caves and carvings had already made out of both totals. */
-export function tally({ volumes }: Ground, cuts: readonly Cut[], haul: Haul): void {
+export function measureCuts({ volumes }: Ground, cuts: readonly Cut[], totals: EditTotals): void {
   const columns = voidColumnsOf(volumes, cuts);
   const raisedAmongVoids = cuts.reduce(
     (sum, { top, bottom, isRaised }, k) =>
       isRaised ? sum + Math.min(top - bottom, BLOCK * (columns[k]?.levels.length ?? 0)) : sum,
     0,
   );
-  const dugStep = Math.max(FINEST_STEP, haul.volume / MOST_SAMPLES);
-  const raisedStep = Math.max(dugStep, raisedAmongVoids / MOST_SAMPLES);
+  const dugStep = Math.max(FINEST_STEP, totals.volume / MAX_SAMPLES);
+  const raisedStep = Math.max(dugStep, raisedAmongVoids / MAX_SAMPLES);
   cuts.forEach((cut, k) => {
     const column = columns[k];
-    if (!cut.isRaised) tallyDug(cut, column, dugStep, haul);
-    else if (column) tallyRaised(cut, column, raisedStep, haul);
+    if (!cut.isRaised) measureDug(cut, column, dugStep, totals);
+    else if (column) measureRaised(cut, column, raisedStep, totals);
   });
 }

@@ -1,4 +1,4 @@
-export interface Unpacked {
+export interface Decompressed {
   /** The bytes that the block holds, or more than fit. */
   length: number;
   /** Zero for each pixel that has no value, where the method keeps that apart. */
@@ -6,6 +6,6 @@ export interface Unpacked {
 }
 
 /** Unpacks a block into `out`, never past its end. */
-export type Unpacker = (packed: Uint8Array, out: Uint8Array) => Unpacked;
+export type Decompressor = (packed: Uint8Array, out: Uint8Array) => Decompressed;
 /** By the code of their method. */
-export type Unpackers = Record<number, Unpacker | undefined>;
+export type Decompressors = Record<number, Decompressor | undefined>;

@@ -16,9 +16,9 @@ function nextTask(): Promise<void> {
 }
 
 /** Calls `step` for 0 up to `count`, a few milliseconds at a time. */
-export type Paced = (count: number, step: (index: number) => void) => Promise<void>;
+export type SlicedLoop = (count: number, step: (index: number) => void) => Promise<void>;
 
-export function pacer(signal: AbortSignal | undefined): Paced {
+export function timeSlicer(signal: AbortSignal | undefined): SlicedLoop {
   let deadline = performance.now() + SLICE_MS;
   return async (count, step) => {
     for (let index = 0; index < count; index++) {

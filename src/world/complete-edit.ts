@@ -7,20 +7,20 @@ import type { Edit } from "../ground/edits.js";
 import type { Feature, StoredFeature } from "../ground/feature.js";
 import type { Ground } from "../ground/ground.js";
 import { EDITS } from "../options/arguments.js";
-import { featureSchema, MOST_FEATURES } from "../options/features.js";
+import { featureSchema, MAX_FEATURES } from "../options/features.js";
 import { checked, listOf, oneOf } from "../options/validate.js";
 import { FeatureIds } from "./feature-ids.js";
 
 /** As JSON would give it back, so that an edit means the same after it is sent or saved; and frozen, since it is shared. */
-function sealed<Value>(value: Value): Value {
+function frozenCopy<Value>(value: Value): Value {
   if (typeof value !== "object" || value === null) return (value === 0 ? 0 : value) as Value;
-  if (Array.isArray(value)) return Object.freeze(value.map(sealed)) as Value;
+  if (Array.isArray(value)) return Object.freeze(value.map(frozenCopy)) as Value;
   const entries = Object.entries(value).filter(([, part]) => part !== undefined);
-  return Object.freeze(Object.fromEntries(entries.map(([key, part]) => [key, sealed(part)]))) as Value;
+  return Object.freeze(Object.fromEntries(entries.map(([key, part]) => [key, frozenCopy(part)]))) as Value;
 }
 
 /** Gives a feature its id, and refuses one that there is no room or no layer for. `name` is what the game called it. */
-function stored(
+function toStoredFeature(
   { generator, ecology = RECIPES[generator].ecology }: WorldSettings,
   ids: FeatureIds,
   used: { has(id: number): boolean; size: number },
@@ -31,9 +31,9 @@ function stored(
   const { id = ids.firstFree(used), ...rest } = feature;
   if (feature.paint !== undefined) checked(oneOf(Object.keys(ecology.layers)), feature.paint, `${name}.paint`, code);
   if (used.has(id)) throw new TerraneError(code, `${name}.id is ${id}, which another feature has.`);
-  if (used.size >= MOST_FEATURES)
-    throw new TerraneError(code, `${name} is one too many: a world holds ${MOST_FEATURES} features.`);
-  return sealed({ id, ...rest });
+  if (used.size >= MAX_FEATURES)
+    throw new TerraneError(code, `${name} is one too many: a world holds ${MAX_FEATURES} features.`);
+  return frozenCopy({ id, ...rest });
 }
 
 /** Checks the features of a new world, or of a save, and gives them their ids. */
@@ -45,8 +45,8 @@ export function storedFeatures(
 ): { features: StoredFeature[]; ids: FeatureIds } {
   const ids = new FeatureIds();
   const used = new Set<number>();
-  const features = checked(listOf(featureSchema, 0, MOST_FEATURES), given, name, code).map((each, k) => {
-    const feature = stored(settings, ids, used, each, `${name}.${k}`, code);
+  const features = checked(listOf(featureSchema, 0, MAX_FEATURES), given, name, code).map((each, k) => {
+    const feature = toStoredFeature(settings, ids, used, each, `${name}.${k}`, code);
     ids.take(feature.id, used);
     used.add(feature.id);
     return feature;
@@ -73,7 +73,14 @@ export function completeEdit(
   const edit = { type, ...checked(EDITS[type], fields, method, "invalid-argument") } as Edit;
   const { byId } = ground.built.features;
   if (edit.type === "add-feature") {
-    const feature = stored(ground.generator.coarse.settings, ids, byId, edit.feature, method, "invalid-argument");
+    const feature = toStoredFeature(
+      ground.generator.coarse.settings,
+      ids,
+      byId,
+      edit.feature,
+      method,
+      "invalid-argument",
+    );
     return Object.freeze({ type: edit.type, feature });
   }
   if (edit.type === "remove-feature" && !byId.has(edit.id))
@@ -86,7 +93,7 @@ export function completeEdit(
     });
   }
   if (edit.type === "flatten") edit.height ??= ground.landAt(edit.x, edit.z);
-  return sealed(
+  return frozenCopy(
     edit.type === "flatten-area" && edit.height === undefined ? { ...edit, ...withHeights(ground, edit.area) } : edit,
   );
 }

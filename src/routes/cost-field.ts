@@ -2,62 +2,62 @@ import type { Point } from "../ground/area.js";
 import { CellHeap } from "../math/heap.js";
 import { length2 } from "../math/portable.js";
 import { hillsideCost, MOVE_LENGTH, MOVE_X, MOVE_Z, MOVES, ROAD_COST } from "./costs.js";
-import { BY_RIVER, FLOODED, ON_ROAD, type RouteGrid, withRoom } from "./grid.js";
+import { BY_RIVER, FLOODED, ON_ROAD, type RouteGrid, ensureLength } from "./grid.js";
 
 /** Metres of road that a metre of water, or of a river's valley, counts as. Shallows are left for the close search to judge. */
 const WATER_COST = 12;
 const RIVER_COST = 1.4;
 /** The survey goes on until all ways that cost less than this many times the best are known. */
-const SPARE = 1.12;
-const NODES_A_TURN = 15_000;
+const COST_MARGIN = 1.12;
+const NODES_PER_YIELD = 15_000;
 
 /** A rough cost from each place to the goal, on a coarse lattice. It takes for granted that any slope can be climbed in hairpins. */
-export class Survey {
+export class CostField {
   private costs = new Float32Array(0);
   private isSettled = new Uint8Array(0);
-  private readonly land: RouteGrid;
+  private readonly grid: RouteGrid;
 
-  constructor(land: RouteGrid) {
-    this.land = land;
+  constructor(grid: RouteGrid) {
+    this.grid = grid;
   }
 
   /** Works outwards from the goal. Returns whether it came to the start. */
   *run(start: Point, goal: Point, grade: number, leastCost: number): Generator<number, boolean> {
-    const { land } = this;
-    const { spacing } = land;
+    const { grid } = this;
+    const { spacing } = grid;
     const heap = new CellHeap(1024);
     const startColumn = Math.round(start.x / spacing);
     const startRow = Math.round(start.z / spacing);
-    const first = land.nodeAt(Math.round(goal.x / spacing), Math.round(goal.z / spacing));
-    const last = land.nodeAt(startColumn, startRow);
-    const left = (column: number, row: number): number =>
+    const first = grid.nodeAt(Math.round(goal.x / spacing), Math.round(goal.z / spacing));
+    const last = grid.nodeAt(startColumn, startRow);
+    const minCostToStart = (column: number, row: number): number =>
       leastCost * spacing * length2(column - startColumn, row - startRow);
-    this.makeRoom();
+    this.growArrays();
     this.costs[first] = 0;
     heap.push(first, 0);
-    let enough = Number.POSITIVE_INFINITY;
-    for (let turn = 1; heap.size > 0; turn++) {
-      if (turn % NODES_A_TURN === 0) yield turn;
+    let costLimit = Number.POSITIVE_INFINITY;
+    for (let iteration = 1; heap.size > 0; iteration++) {
+      if (iteration % NODES_PER_YIELD === 0) yield iteration;
       const node = heap.pop();
       if (this.isSettled[node]) continue;
-      const column = land.columnOf(node);
-      const row = land.rowOf(node);
-      if (this.costs[node] + left(column, row) > enough) break;
+      const column = grid.columnOf(node);
+      const row = grid.rowOf(node);
+      if (this.costs[node] + minCostToStart(column, row) > costLimit) break;
       this.isSettled[node] = 1;
-      if (node === last) enough = SPARE * this.costs[node] + 30 * spacing;
+      if (node === last) costLimit = COST_MARGIN * this.costs[node] + 30 * spacing;
       for (let move = 0; move < MOVES; move++) {
-        const next = land.nodeAt(column + MOVE_X[move], row + MOVE_Z[move]);
-        if (next >= this.costs.length) this.makeRoom();
+        const next = grid.nodeAt(column + MOVE_X[move], row + MOVE_Z[move]);
+        if (next >= this.costs.length) this.growArrays();
         // A way may touch water, but not go on through it.
         if (
           this.isSettled[next] ||
-          (land.kind[next] === FLOODED && land.kind[node] === FLOODED && node !== first && next !== last)
+          (grid.kind[next] === FLOODED && grid.kind[node] === FLOODED && node !== first && next !== last)
         )
           continue;
         const cost = this.costs[node] + this.costOf(node, next, MOVE_LENGTH[move] * spacing, grade);
         if (cost >= this.costs[next]) continue;
         this.costs[next] = cost;
-        heap.push(next, cost + left(column + MOVE_X[move], row + MOVE_Z[move]));
+        heap.push(next, cost + minCostToStart(column + MOVE_X[move], row + MOVE_Z[move]));
       }
     }
     return this.isSettled[last] === 1;
@@ -65,20 +65,20 @@ export class Survey {
 
   /** Infinite outside the ways that are worth a closer look. */
   costFrom(x: number, z: number): number {
-    const { land } = this;
-    const u = x / land.spacing;
-    const v = z / land.spacing;
+    const { grid } = this;
+    const u = x / grid.spacing;
+    const v = z / grid.spacing;
     const column = Math.floor(u);
     const row = Math.floor(v);
     let sum = 0;
     let weights = 0;
     for (let corner = 0; corner < 4; corner++) {
-      const node = land.knownNodeAt(column + (corner & 1), row + (corner >> 1));
+      const node = grid.knownNodeAt(column + (corner & 1), row + (corner >> 1));
       if (node < 0 || !this.isSettled[node]) continue;
       // A node in the water says little about the shore beside it.
-      const trust = land.kind[node] === FLOODED ? 0.01 : 1;
+      const confidence = grid.kind[node] === FLOODED ? 0.01 : 1;
       const weight =
-        trust * ((corner & 1 ? u - column : 1 - u + column) * (corner >> 1 ? v - row : 1 - v + row) + 1e-3);
+        confidence * ((corner & 1 ? u - column : 1 - u + column) * (corner >> 1 ? v - row : 1 - v + row) + 1e-3);
       sum += weight * this.costs[node];
       weights += weight;
     }
@@ -86,8 +86,8 @@ export class Survey {
   }
 
   private costOf(from: number, to: number, length: number, grade: number): number {
-    const { kind, height, slope } = this.land;
-    if (this.land.prefersRoads && kind[from] === ON_ROAD && kind[to] === ON_ROAD) return ROAD_COST * length;
+    const { kind, height, slope } = this.grid;
+    if (this.grid.prefersRoads && kind[from] === ON_ROAD && kind[to] === ON_ROAD) return ROAD_COST * length;
     const climb = Math.abs(height[to] - height[from]) / grade;
     const winding = Math.max(length, climb);
     const wet = kind[to] === FLOODED || kind[from] === FLOODED ? WATER_COST : kind[to] === BY_RIVER ? RIVER_COST : 1;
@@ -96,8 +96,8 @@ export class Survey {
     );
   }
 
-  private makeRoom(): void {
-    this.costs = withRoom(this.costs, this.land.nodeCount, Number.POSITIVE_INFINITY);
-    this.isSettled = withRoom(this.isSettled, this.land.nodeCount);
+  private growArrays(): void {
+    this.costs = ensureLength(this.costs, this.grid.nodeCount, Number.POSITIVE_INFINITY);
+    this.isSettled = ensureLength(this.isSettled, this.grid.nodeCount);
   }
 }

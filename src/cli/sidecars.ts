@@ -8,7 +8,7 @@ import type { HeightmapOptions } from "../maps/index.js";
 import { readBytes } from "./files.js";
 import type { Flags } from "./flags.js";
 
-type Companions = Pick<HeightmapOptions, "header" | "projection" | "metadata">;
+type Sidecars = Pick<HeightmapOptions, "header" | "projection" | "metadata">;
 
 const WITH_HEADER = /^\.(bil|bip|bsq|flt|dem)$/i;
 /** ENVI's files have no extension of their own. */
@@ -27,14 +27,14 @@ async function readBeside(path: string, wanted: string[]): Promise<Uint8Array | 
 }
 
 /** Reads the files that flags name, or else those beside the heightmap. */
-export async function readCompanions(path: string, flags: Flags): Promise<Companions> {
+export async function readSidecars(path: string, flags: Flags): Promise<Sidecars> {
   const extension = extname(path);
   const name = basename(path);
   const withEnding = (ending: string): string[] => [basename(path, extension) + ending, name + ending];
   const format = flags.text("heightmap-format");
   // A raw format, once named, is read with no header.
   const mayBe = (...formats: string[]): boolean => format === undefined || formats.includes(format);
-  const read = async (flag: keyof Companions, isLikely: boolean, names: string[]): Promise<Uint8Array | undefined> => {
+  const read = async (flag: keyof Sidecars, isLikely: boolean, names: string[]): Promise<Uint8Array | undefined> => {
     const given = flags.text(flag);
     if (given !== undefined) return await readBytes(given);
     return isLikely ? await readBeside(path, names) : undefined;

@@ -53,7 +53,7 @@ function refuseTable(text: string): void {
 }
 
 /** Throws if the file is of a kind that is known and not read. */
-export function refuseForeign(bytes: Uint8Array, isNamed8Bit = false): void {
+export function refuseUnsupported(bytes: Uint8Array, isNamed8Bit = false): void {
   const opening = String.fromCharCode(...bytes.subarray(0, 32));
   const known = BY_START.find(([starts]) => starts.some((start) => opening.startsWith(start)));
   const name = known?.[1] ?? oldImageKind(bytes);

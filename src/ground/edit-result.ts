@@ -15,7 +15,7 @@ export interface EditResult {
 }
 
 /** Counts what an edit moves. */
-export class Haul {
+export class EditTotals {
   volume = 0;
   added = 0;
   private readonly rocks = new Map<RockName, number>();
@@ -28,34 +28,34 @@ export class Haul {
 
   get result(): EditResult {
     // A wall's facets can shift a little against the way of an edit.
-    const listed = (volumes: Map<string, number>) =>
+    const positive = (volumes: Map<string, number>) =>
       Object.fromEntries([...volumes].filter(([, volume]) => volume > 0));
     return {
       volume: Math.max(this.volume, 0),
       added: Math.max(this.added, 0),
-      rocks: listed(this.rocks),
-      ores: listed(this.ores),
+      rocks: positive(this.rocks),
+      ores: positive(this.ores),
     };
   }
 
-  put(volume: number): void {
+  addFilled(volume: number): void {
     this.added += volume;
   }
 
-  takeRock(x: number, y: number, z: number, volume: number): void {
+  addRemoved(x: number, y: number, z: number, volume: number): void {
     this.volume += volume;
-    this.nameRock(x, y, z, volume);
+    this.addRock(x, y, z, volume);
   }
 
   /** For a volume that is counted already. */
-  nameRock(x: number, y: number, z: number, volume: number): void {
+  addRock(x: number, y: number, z: number, volume: number): void {
     const { strata, tables } = this.generator;
     const rock = tables.rockNames[strata.sample(x, y, z)];
     this.rocks.set(rock, (this.rocks.get(rock) ?? 0) + volume);
   }
 
   /** Counts the ore at a point, if there is any. */
-  takeOre(x: number, y: number, z: number, volume: number): void {
+  addOre(x: number, y: number, z: number, volume: number): void {
     const ore = this.generator.deposits.bodyAt(x, y, z)?.ore;
     if (ore) this.ores.set(ore, (this.ores.get(ore) ?? 0) + volume);
   }
