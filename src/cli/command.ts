@@ -19,7 +19,7 @@ export interface Command {
 }
 
 export const REGION_FLAG: FlagTable = {
-  region: ["X,Z,SIZE", "the middle and the side of a square, in metres (default: all)"],
+  region: ["X,Z,SIZE", "a square with its middle at X,Z and sides of SIZE, in metres (default: the world)"],
 };
 
 export function regionOf(flags: Flags): MapRegion | undefined {

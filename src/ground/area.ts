@@ -1,22 +1,49 @@
 import { clamp, length2, lerp } from "../math/portable.js";
 import type { Vector } from "../math/vector.js";
 
-/** A place on the map, in metres. */
+/**
+ * A place on the map. Any object with an `x` and a `z` will do, such as a Babylon `Vector3`. Wherever a function takes
+ * a point, it also takes `[x, z]` and `[x, y, z]`: see {@link Input}.
+ */
 export interface Point {
+  /** Metres east of the middle of the world. */
   x: number;
+  /** Metres north of the middle of the world. */
   z: number;
 }
 
-/** A disc of ground, in metres. */
+/**
+ * A disc of ground, given by its middle. A `y` is allowed and ignored, so `{ ...hit.point, radius }` works. A Babylon
+ * `Vector3` or an array cannot be spread into a disc: write its `x` and `z` out.
+ */
 export interface Disc extends Point {
+  /** The x of its middle, in metres. */
+  x: number;
+  /** The z of its middle, in metres. */
+  z: number;
+  /** Its radius in metres. Each method that takes a disc has its own limit. */
   radius: number;
 }
 
 /**
- * A piece of ground: a disc; a polygon that does not cross itself; or all within half of `width` metres of a path.
- * A path may cross itself, and its points may have heights.
+ * A piece of ground: a {@link Disc}, a `{ polygon }` or a `{ path, width }`. Each method that takes an area has its own
+ * limits on its size.
  */
-export type Area = Disc | { polygon: readonly Point[] } | { path: readonly (Point & { y?: number })[]; width: number };
+export type Area =
+  | Disc
+  | {
+      /** The corners of a polygon, from 3 to 500. Its edges may not cross or touch each other. */
+      polygon: readonly Point[];
+    }
+  | {
+      /**
+       * The points along the middle of a path, from 2 to 100,000. The path may cross itself. A point may have a y from
+       * -20,000 to 30,000 m, which is the height that the path is levelled to there.
+       */
+      path: readonly (Point & { y?: number })[];
+      /** The width of the path in metres, above 0. The area is all the ground within half of that from the path. */
+      width: number;
+    };
 
 export interface Box {
   minX: number;

@@ -2,15 +2,17 @@ import type { Generator } from "../generators/generator.js";
 import type { OreName } from "../geology/ores.js";
 import type { RockName } from "../geology/rocks.js";
 
-/** What an edit moved, in cubic metres. */
+/** How much ground an edit moved. */
 export interface EditResult {
-  /** All ground removed. */
+  /** Cubic metres of ground that were removed. */
   volume: number;
-  /** All ground added. */
+  /** Cubic metres of ground that were added. */
   added: number;
-  /** `volume`, by the rock that `rockAt` named there. */
+  /** The cubic metres of `volume`, by the rock that `rockAt` named there. Soil counts as the bedrock under it. */
   rocks: Partial<Record<RockName, number>>;
-  /** The part of `volume` that was ore. Ground that was put back holds none. */
+  /**
+   * The cubic metres of `volume` that were ore, by ore and whatever the grade. Ground that was put back holds no ore.
+   */
   ores: Partial<Record<OreName, number>>;
 }
 

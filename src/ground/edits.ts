@@ -9,7 +9,19 @@ import type { Ground } from "./ground.js";
 import { type EditResult, EditTotals } from "./edit-result.js";
 import { type Capsule, distanceTo, type Extent, restoreCarvings, sculpt } from "./volumes/carve.js";
 
-/** A change to the world, as plain data. The same edits in the same order give the same world anywhere. */
+/**
+ * A change to the world as plain data, which `onEdit` reports and `applyEdit` takes. The same edits in the same order
+ * give the same world on any machine. Its `type` tells which method made it:
+ *
+ * - `"dig"`, `"raise"` and `"flatten"` come from those methods with a disc. They have `x`, `z`, `radius`, and `depth`
+ *   or `height`.
+ * - `"dig-area"`, `"raise-area"` and `"flatten-area"` come from the same methods with a polygon or a path. They have
+ *   `area`, and `depth` or `height`. A flattened path may have its heights in its points instead.
+ * - `"carve"` and `"fill"` have the keys of a {@link Capsule}.
+ * - `"restore"` has an `area`.
+ * - `"remove-scatter"` and `"remove-feature"` have an `id`.
+ * - `"add-feature"` has the `feature`, with its `id`.
+ */
 export type Edit =
   | Earthmoving
   | ({ type: "carve" } & Capsule)

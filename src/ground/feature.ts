@@ -3,35 +3,62 @@ import { clamp } from "../math/portable.js";
 import { type Area, type Box, grown, Outline } from "./area.js";
 import { edgeHeightOf, type Stamp } from "./stamp.js";
 
-/** A designer's change to the land. It lies over the generated ground and earlier features, and under the player's edits. */
+/**
+ * A designer's change to the land, such as a plot, a road, a hill or a pond. It lies on top of the generated ground and
+ * earlier features, and under the player's edits.
+ *
+ * It needs at least one of `level`, `lift`, `paint`, `clear`, `water` and `hole`. Within one feature, `level` is
+ * applied first, then `lift`, and then `water`.
+ */
 export interface Feature {
-  /** What `removeFeature` takes. Default: one more than the highest so far. */
+  /**
+   * The id that `removeFeature` takes, from 1 to 2,147,483,647. No other feature may have it. The default is one more
+   * than the highest that the world has used.
+   */
   id?: number;
-  /** Up to 16,384 m across; a path, up to 500 m wide and 500 km long. */
+  /** Where it lies. A disc or a polygon may be 16,384 m across, and a path 500 m wide and 500 km long. */
   area: Area;
   /**
-   * The most metres beyond the area that anything may change, up to 2,000. Banks steepen to stay within it.
-   * Under 4, or 12 with `water`, it counts as that. Default 32, and for a high `lift` enough for a natural slope;
-   * `addFeature` does the same for a stamp with a high edge.
+   * How far beyond the area the ground may move, from 0 to 2,000 m. Banks steepen to stay within it. A value under 4
+   * counts as 4, and with `water` one under 12 counts as 12.
+   *
+   * The default is 32, or 2.6 times the size of a numeric `lift` if that is more, which gives a natural slope. For a
+   * stamp with a high edge, `addFeature` writes such a falloff into the feature. The `features` option and `applyEdit`
+   * do not.
    */
   falloff?: number;
-  /** Cuts and fills to this height. `true`: to a path's own heights, or the ground's where it has none; or to the area's mean. */
+  /**
+   * Cuts and fills the area to this height, from -20,000 to 30,000 m. With `true`, a disc or a polygon takes the mean
+   * height of its ground, and a path takes each point's y, or the ground's height where a point has none.
+   */
   level?: number | true;
-  /** Metres to add, up to 5,000, or with a negative number to take away; or a raster of them. */
+  /** Metres to add to the ground's height, from -5,000 to 5,000, or a stamp, which is a grid of such numbers. */
   lift?: number | Stamp;
-  /** The ground layer to show. */
+  /**
+   * The ground layer to show: `"grass"`, `"dirt"`, `"gravel"`, `"sand"`, `"snow"`, `"rock"`, or another of the world's
+   * layers.
+   */
   paint?: GroundLayerName;
-  /** Takes away the blades of grass; the trees, bushes and rocks; or with `true` both. */
+  /**
+   * What to take away: `"grass"` for the blades of grass, `"scatter"` for the trees, bushes and rocks, or `true` for
+   * both.
+   */
   clear?: true | "grass" | "scatter";
-  /** Holds still water up to this height, with a bank round it where the ground is lower. */
+  /**
+   * Holds still water up to this height, from -20,000 to 30,000 m, with a bank around it where the ground is lower. It
+   * digs nothing, so give a pond its bed with `level` or `lift`.
+   */
   water?: number;
-  /** Leaves the area without mesh or collider, for a game's own cellar. */
+  /** Leaves the area without mesh or collider, to make room for a game's own cellar. */
   hole?: true;
-  /** Leaves the channels of rivers as they are, where its ground or its banks would fill or breach them. */
+  /**
+   * Leaves river channels as they are. Without it, a feature that moves the ground fills or breaches any river that it
+   * reaches.
+   */
   keepRivers?: true;
 }
 
-/** A feature as a world holds it: frozen, and as JSON would give it back. */
+/** A feature as a world holds it. It has its `id`, is frozen, and is the same after a round trip through JSON. */
 export type StoredFeature = Readonly<Feature & { id: number }>;
 
 const DEFAULT_FALLOFF = 32;

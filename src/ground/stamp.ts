@@ -3,10 +3,19 @@ import { clamp } from "../math/portable.js";
 import type { Box, Outline } from "./area.js";
 import { Footprint } from "./footprint.js";
 
-/** Heights laid over an area's box, corner to corner: row-major, x fastest, row 0 at the least z. */
+/**
+ * A grid of heights to add to the ground. It has no position of its own: it is stretched over the bounding box of the
+ * feature's area, from the south-west corner to the north-east corner. The ground is smooth between its samples.
+ */
 export interface Stamp {
+  /**
+   * `columns` × `rows` heights, each from -5,000 to 5,000 m. They run row by row, with x fastest and row 0 at the least
+   * z.
+   */
   heights: Float32Array | readonly number[];
+  /** The number of samples along x, from 2 to 1,025. */
   columns: number;
+  /** The number of samples along z, from 2 to 1,025. */
   rows: number;
 }
 

@@ -1,6 +1,8 @@
-/** A browser `Worker` or one from `node:worker_threads`. */
+/** What `createWorker` returns: a browser's `Worker`, or one from `node:worker_threads`. */
 export interface WorkerLike {
+  /** Sends the worker a message, and hands the buffers over to it. */
   postMessage(message: unknown, transfer: ArrayBuffer[]): void;
+  /** Stops the worker. */
   terminate(): unknown;
 }
 

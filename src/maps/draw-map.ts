@@ -11,12 +11,27 @@ import { timeSlicer } from "./time-slicing.js";
 import type { LegendEntry, Picture } from "./picture.js";
 import { drawGeology, drawOre, drawPlates } from "./rock-maps.js";
 
-/** The maps that `drawMap` draws. */
+/** The names of the maps that {@link drawMap} draws. */
 // biome-ignore format: a table
 export const MAP_LAYERS = [
   "satellite", "hillshade", "elevation", "plates", "wind", "temperature", "rainfall", "biomes", "watersheds", "geology", "ore", "caves", "currents",
 ] as const;
-/** One of {@link MAP_LAYERS}. */
+/**
+ * The name of a map, from {@link MAP_LAYERS}.
+ *
+ * - `"satellite"` shows plants, rock, sand, snow and water.
+ * - `"hillshade"` shows relief, lit from the north-west.
+ * - `"elevation"` shows height as tints, stretched over the land in view.
+ * - `"plates"` shows plate boundaries and tectonic contexts.
+ * - `"wind"` and `"currents"` show the prevailing wind and the sea's currents, with arrows. Generator 1 has no
+ *   currents.
+ * - `"temperature"` and `"rainfall"` show the yearly climate.
+ * - `"biomes"` shows the biomes of the coarse map.
+ * - `"watersheds"` shows each river's basin, with rivers and lakes.
+ * - `"geology"` shows the bedrock at the surface.
+ * - `"ore"` shows deposits at any depth. A map over 12,800 m wide shows a sample of those under land.
+ * - `"caves"` shows passages and entrances. It plans every cave in view, which is slow for a whole world.
+ */
 export type MapLayer = (typeof MAP_LAYERS)[number];
 
 const PAINTERS: Record<MapLayer, (drawing: MapDrawing) => Promise<LegendEntry[]>> = {
@@ -35,15 +50,18 @@ const PAINTERS: Record<MapLayer, (drawing: MapDrawing) => Promise<LegendEntry[]>
   currents: drawCurrents,
 };
 
-/** What `drawMap` takes. */
+/** The options of {@link drawMap}. */
 export interface MapOptions {
-  /** Default `"satellite"`. */
+  /** Which map to draw. The default is `"satellite"`. */
   layer?: MapLayer;
-  /** Pixels a side, from 16 to 4,096. Default 512. */
+  /** The width and the height of the picture, from 16 to 4,096 pixels. The default is 512. */
   width?: number;
-  /** The workers make its ground at about one height a pixel. Default: the whole world, from the coarse map alone. */
+  /**
+   * The square to draw, given by its middle. The workers generate its ground at about one height a pixel. By default
+   * the whole world is drawn, from the coarse map alone.
+   */
   region?: MapRegion;
-  /** Aborting it rejects the promise with the code `"aborted"`. */
+  /** Stops the drawing. Its promise then rejects with the code `"aborted"`. */
   signal?: AbortSignal;
 }
 
@@ -57,7 +75,11 @@ const schema = only({
   signal: v.optional(abortSignal),
 });
 
-/** Draws a square map with north up. It works in slices of a few milliseconds, so a running game keeps its frames. */
+/**
+ * Draws a square map with north up. It works in slices of a few milliseconds, so a running game keeps its frame rate.
+ *
+ * @throws A `TerraneError`, as a rejection, with the code `"invalid-argument"`, `"aborted"` or `"disposed"`.
+ */
 export async function drawMap(world: World, options: MapOptions = {}): Promise<Picture> {
   const { built } = groundOf(world, "drawMap");
   const { layer, width, region, signal } = checked(schema, options, "drawMap", "invalid-argument");

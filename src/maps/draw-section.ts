@@ -14,25 +14,30 @@ import { timeSlicer } from "./time-slicing.js";
 import { LegendBuilder, WATER } from "./painting.js";
 import { blankPicture, brighten, type Picture, tint } from "./picture.js";
 
-/** What `drawSection` takes. */
+/** The options of {@link drawSection}. */
 export interface SectionOptions {
-  /** The left end, in metres. */
+  /** The point at the left edge of the picture. Its x and z are from -400,000 to 400,000 m, and a y is ignored. */
   from: Point;
-  /** The right end. */
+  /** The point at the right edge, in the same range and at least 1 m from the first. */
   to: Point;
-  /** Metres shown below the lowest ground, from 1 to 10,000. Default 500. */
+  /** How far the picture reaches below the lowest ground, from 1 to 10,000 m. The default is 500. */
   depth?: number;
-  /** Pixels, from 16 to 4,096. Default 1,024. */
+  /** The width of the picture, from 16 to 4,096 pixels. The default is 1,024. */
   width?: number;
-  /** Pixels, from 16 to 4,096. Default: true to scale, but from a quarter of the width to all of it. */
+  /**
+   * The height of the picture, from 16 to 4,096 pixels. By default it is true to scale, but no less than a quarter of
+   * the width and no more than the width.
+   */
   height?: number;
-  /** Aborting it rejects the promise with the code `"aborted"`. */
+  /** Stops the drawing. Its promise then rejects with the code `"aborted"`. */
   signal?: AbortSignal;
 }
 
-/** A cross-section, with the heights in metres of its upper and lower edge. */
+/** A picture of a cross-section, from {@link drawSection}. */
 export interface Section extends Picture {
+  /** The height of its upper edge, in metres. */
   top: number;
+  /** The height of its lower edge, in metres. */
   bottom: number;
 }
 
@@ -73,7 +78,12 @@ async function groundAlong(world: World, line: Point[], metresPerPixel: number):
   return (await Promise.all(batches)).flat();
 }
 
-/** Draws the rock, ore, voids and water under a straight line. Its legend lists them in that order. */
+/**
+ * Draws the rock, ore, voids and water under a straight line. The legend lists the rocks, then the ores, and then the
+ * voids. Each end may be `{ x, z }`, `[x, z]` or `[x, y, z]`.
+ *
+ * @throws A `TerraneError`, as a rejection, with the code `"invalid-argument"`, `"aborted"` or `"disposed"`.
+ */
 export async function drawSection(world: World, options: Input<SectionOptions>): Promise<Section> {
   const live = groundOf(world, "drawSection");
   const { built, volumes } = live;

@@ -7,12 +7,13 @@ import type { World } from "../world/world.js";
 import type { SlicedLoop } from "./time-slicing.js";
 import { blankPicture, type Picture } from "./picture.js";
 
-/** A square of the world, in metres. */
+/** A square of the world to draw. It is given by its middle, and not by a corner. */
 export interface MapRegion {
-  /** Its middle. */
+  /** The x of its middle, from -400,000 to 400,000 m. */
   x: number;
+  /** The z of its middle, from -400,000 to 400,000 m. */
   z: number;
-  /** The length of its sides. */
+  /** The length of a side, from 16 to 524,288 m. */
   size: number;
 }
 

@@ -3,16 +3,21 @@ import { clamp } from "../math/portable.js";
 
 /** What one colour of a picture stands for. */
 export interface LegendEntry {
+  /** What the colour stands for, in English. */
   label: string;
+  /** The colour as `[red, green, blue]`, each from 0 to 255, in sRGB. */
   color: Color;
 }
 
-/** An image, ready for `new ImageData(pixels, width, height)` or `encodePicture`. */
+/** An image, ready for `new ImageData(pixels, width, height)` or {@link encodePicture}. */
 export interface Picture {
+  /** Its width in pixels. */
   width: number;
+  /** Its height in pixels. */
   height: number;
-  /** Red, green, blue and alpha, row by row from the top. On a map, north is up. */
+  /** The red, green, blue and alpha of each pixel, row by row from the top. On a map, north is up. */
   pixels: Uint8ClampedArray<ArrayBuffer>;
+  /** What each of its colours stands for. */
   legend: LegendEntry[];
 }
 

@@ -12,7 +12,10 @@ import type {
 import { TerraneError } from "../errors.js";
 import { checked, integerIn, isFloats, numberIn, oneOf, only } from "./validate.js";
 
-/** The shape that a world starts from: a name, or a name with settings. */
+/**
+ * The shape that a world starts from: a name, or an object with that name as its `type` and with settings. A heightmap
+ * has only the object form.
+ */
 export type Landform =
   | "tectonic"
   | "crust"
@@ -24,7 +27,7 @@ export type Landform =
   | IslandLandform
   | HeightmapLandform;
 
-/** How the coarse land is worn down: a name, or a name with settings. */
+/** How the coarse land is worn down: a name, or an object with that name as its `type` and with settings. */
 export type Erosion = "stream-power" | "droplets" | "none" | StreamPowerErosion | DropletErosion | { type: "none" };
 
 /** Samples along either side of a heightmap. */

@@ -23,57 +23,96 @@ import { type Erosion, erosionSettings, type Landform, landformSettings } from "
 import type { Progress, Stage } from "./stages.js";
 import { callback, checked, integerIn, listOf, numberIn, oneOf, only } from "./validate.js";
 
-/** How a world runs. None of these changes what it is. */
+/**
+ * Options for how a world runs. None of them changes what the world is. `createWorld` and `loadWorld` both take them.
+ */
 export interface RuntimeOptions {
-  /** From 0 to 64; 0 runs everything on the calling thread. Default: one fewer than the cores, from 1 to 4. */
+  /**
+   * The number of workers, from 0 to 64. With 0, everything runs on the calling thread. The default is one fewer than
+   * the number of cores, but at least 1 and at most 4.
+   */
   workers?: number;
-  /** Starts one worker on the script `terrane/worker`, for pages whose Content-Security-Policy forbids `blob:`. */
+  /**
+   * Starts one worker on the script `terrane/worker`. Use it on a page whose Content-Security-Policy forbids `blob:`
+   * workers.
+   */
   createWorker?: () => WorkerLike;
-  /** Bytes of generated ground to keep, over all threads; 8 million or more. Default 39 million, and 25 million for a lone worker or 14 for each of several. */
+  /**
+   * How many bytes of generated ground to keep over all threads, from 8 million to 16 billion. The default is 39
+   * million, plus 25 million for a single worker or 14 million for each of several.
+   */
   cacheBytes?: number;
-  /** Aborting it rejects the promise for the world with the code `"aborted"`. */
+  /** Cancels the making or loading of the world. Its promise then rejects with the code `"aborted"`. */
   signal?: AbortSignal;
 }
 
-/** The weather of a world. */
+/** The climate of a world. */
 export interface ClimateOptions {
-  /** Degrees north, from -90 to 90, at the south and the north edge. Default: by seed, or `[20, 62]` under generator 1; a small world spans less, and a heightmap `[37, 39]`. */
+  /**
+   * The latitudes of the south edge and the north edge, in degrees north, each from -90 to 90. By default the seed
+   * picks them, and generator 1 uses `[20, 62]`. A world smaller than the default size spans less, and a heightmap
+   * spans `[37, 39]`.
+   */
   latitude?: readonly [number, number];
-  /** °C at sea level, from -40 to 50, as the mean over the world before `warming`. Default: what the latitude gives. */
+  /**
+   * The world's mean temperature at sea level before `warming`, from -40 to 50 °C. By default it follows from the
+   * latitude.
+   */
   averageTemperature?: number;
-  /** °C added everywhere, from -40 to 40. Default 0. */
+  /** Degrees Celsius that are added everywhere, from -40 to 40. The default is 0. */
   warming?: number;
-  /** A factor on all rain, from 0.05 to 5. Default 1. */
+  /** A factor on all rain, from 0.05 to 5. The default is 1. */
   wetness?: number;
-  /** From 0 to 1: how far humid places are drawn towards the world's mean temperature. Default 0, and 0.4 for `"crust"`. */
+  /**
+   * How far humid places are drawn towards the world's mean temperature, from 0 to 1. The default is 0, or 0.4 for the
+   * `"crust"` landform.
+   */
   softening?: number;
-  /** How climate becomes biomes: by Whittaker's diagram, the default, or by Holdridge's 38 life zones. */
+  /** How climate becomes biomes: by Whittaker's diagram, which is the default, or by Holdridge's 38 life zones. */
   biomes?: "whittaker" | "holdridge";
 }
 
-/** What `createWorld` takes. */
+/**
+ * The options of {@link createWorld}. One that is misspelt, of the wrong type or out of range gives the error
+ * `"invalid-option"`.
+ */
 export interface WorldOptions extends RuntimeOptions {
-  /** The version of the rules that make the land. Each gives the same world from the same options in every release. Default 1; the newest is 2. */
+  /**
+   * The version of the rules that make the land: 1 or 2. Each version gives the same world from the same options in
+   * every release. Use 2, the newest, in a new game. The default is 1, so that old games keep their land, and leaving
+   * the option out prints a notice to the console once.
+   */
   generator?: GeneratorVersion;
-  /** Any number or text: `42`, `42n` and `"42"` are one world. Default 0. */
+  /** Any finite number, bigint or text. `42`, `42n` and `"42"` give the same world. The default is 0. */
   seed?: number | bigint | string;
-  /** Metres a side, from 2,048 (a heightmap: 256) to 262,144. Default 65,536, and 4,096 for an island. */
+  /**
+   * The length of a side in metres, from 2,048 to 262,144. A heightmap may be as small as 256. The default is 65,536,
+   * or 4,096 for an island.
+   */
   size?: number;
-  /** The most coarse samples across the world, from 64 to 2,048. Default 512 (a heightmap: 1,024). Lower is a quick preview of the same world. */
+  /**
+   * The most samples across the coarse map, from 64 to 2,048. A lower number gives a quick preview of the same world.
+   * The default is 512, or 1,024 for a heightmap.
+   */
   resolution?: number;
-  /** Default `"tectonic"`. */
+  /** The shape that the world starts from. The default is `"tectonic"`. */
   landform?: Landform;
-  /** Default `"stream-power"`, and `"droplets"` for the landform `"layered"`. */
+  /** How the land is worn down. The default is `"stream-power"`, or `"droplets"` for the `"layered"` landform. */
   erosion?: Erosion;
+  /** The latitude, temperature and rain, and how they become biomes. */
   climate?: ClimateOptions;
+  /** The game's own rocks, ores and strata, and how much ore and how many caves there are. */
   geology?: GeologyOptions;
   /** The game's own species, biomes and ground layers. It needs generator 2. */
   ecology?: EcologyOptions;
-  /** As if each were given to `addFeature`, in order. The spawn point takes no account of them. */
+  /**
+   * Up to 20,000 features, which are added in order as `addFeature` would add them. The default is none. The choice of
+   * the spawn point takes no account of them.
+   */
   features?: readonly Feature[];
-  /** The game's own steps in the coarse pass. They run on the calling thread. */
+  /** Up to 64 of the game's own steps in the coarse pass. They run on the calling thread. The default is none. */
   stages?: readonly Stage[];
-  /** Called before each stage of the coarse pass, and once when the world is ready. */
+  /** Is called before each stage of the coarse pass, and once more when the world is ready. */
   onProgress?: (progress: Progress) => void;
 }
 

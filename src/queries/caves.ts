@@ -4,21 +4,33 @@ import type { Ground } from "../ground/ground.js";
 import { clamp, length2 } from "../math/portable.js";
 import type { Vector } from "../math/vector.js";
 
-/** A natural cave, as the generator made it. Lengths are metres. */
+/** A natural cave as the generator made it, from `findCaves`. Lengths are in metres. */
 export interface Cave {
-  /** The same in every copy of the world. */
+  /** An id that is the same in every copy of the world. */
   id: string;
-  /** Dissolved out of soluble rock, or left by lava. */
+  /** `"karst"` for a cave dissolved out of soluble rock, or `"lava-tube"` for one left by lava. */
   kind: CaveKind;
-  /** First the mouth, on its floor, which can be walked into. Then the sinkholes, at the height of the land round them. */
+  /**
+   * The ways in. The first is the mouth, at the height of its floor, and can be walked into. The rest are sinkholes, at
+   * the height of the land around them.
+   */
   entrances: Vector[];
-  /** Lines of points in the air of its passages and shafts, with half the width at each. The first starts at the mouth; each other starts on an earlier one. */
+  /**
+   * Its passages and shafts, as lines of points about 1.7 m above the floor. A point's `radius` is half the width
+   * there. The first line starts at the mouth, and each of the others branches from an earlier one.
+   */
   passages: (Vector & { radius: number })[][];
-  /** Points in the air of its large rooms, with half the width of each. The first can be walked to, along the first passage. */
+  /**
+   * A point in the air of each large room, with half its width as `radius`. The first room can be walked to along the
+   * first passage.
+   */
   chambers: (Vector & { radius: number })[];
-  /** Still water, less than a metre deep: the middle of each one's surface. A carving under its level drains one. */
+  /**
+   * The middle and the radius of each pool's surface. Pools are less than a metre deep, and a carving under one drains
+   * it.
+   */
   pools: (Vector & { radius: number })[];
-  /** From the point searched to the nearest point of its passages, measured level. */
+  /** The horizontal distance from the middle of the search to the nearest point of its passages. */
   distance: number;
 }
 

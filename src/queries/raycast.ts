@@ -10,20 +10,21 @@ import type { ScatterObject } from "./scatter.js";
 import { distanceToSolid, offsetFromSolid, solidsOn, WIDEST_SOLID } from "./solids.js";
 import { normalAt } from "./surface.js";
 
-/** Where a ray meets the ground, or what stands on it. */
+/** Where a ray meets the ground, or something that stands on it. */
 export interface RayHit {
+  /** The point that was hit. */
   point: Vector;
   /** The unit normal of the surface that was hit. */
   normal: Vector;
-  /** Metres from the ray's origin. */
+  /** The distance from the ray's origin, in metres. */
   distance: number;
-  /** The trunk or boulder that was hit. Absent for the ground. */
+  /** The trunk or boulder that was hit. It is absent when the ray hit the ground. */
   object?: ScatterObject;
 }
 
-/** What a ray stops at, besides the ground. */
+/** The options of `raycast`. */
 export interface RayOptions {
-  /** Trunks and boulders, in the shapes of their colliders. Default `false`. */
+  /** Whether trunks and boulders stop the ray, in the shapes of their colliders. The default is false. */
   scatter?: boolean;
 }
 

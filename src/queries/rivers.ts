@@ -8,20 +8,25 @@ import {
   type RiverNetwork,
 } from "../coarse/world.js";
 
-/** A point in midstream, in metres. `y` is the water's surface. */
+/** A point in the middle of a river. */
 export interface RiverPoint {
+  /** Metres east of the middle of the world. */
   readonly x: number;
+  /** The height of the water's surface, in metres. */
   readonly y: number;
+  /** Metres north of the middle of the world. */
   readonly z: number;
+  /** The river's width there, in metres. */
   readonly width: number;
 }
 
 /** A river from its source to the water that it joins. */
 export interface River {
-  /** Source first. `y` never rises. */
+  /** Its points, starting at the source. Their y never rises. */
   readonly points: readonly RiverPoint[];
+  /** What it flows into: `"sea"`, `"lake"` or `"river"`. */
   readonly mouth: RiverMouth;
-  /** The middles of stretches made shallow enough to wade. Only islands have them. */
+  /** The middle of each stretch that was made shallow enough to wade. Only an island's rivers have any. */
   readonly fords: readonly RiverPoint[];
 }
 

@@ -7,22 +7,29 @@ import { clamp, cosTurns, length2, sinTurns } from "../math/portable.js";
 import type { ScatterObject } from "./scatter.js";
 import { solidOf, solidsOn, WIDEST_SOLID } from "./solids.js";
 
-/** A square of ground to get as triangles. */
+/** A square of ground for `sampleMesh`. It is given by its south-west corner, and not by its middle. */
 export interface MeshArea {
-  /** The corner with the least x and z, in metres. */
+  /** The x of the corner with the least x and z, in metres. */
   x: number;
+  /** The z of that corner, in metres. */
   z: number;
-  /** Metres a side, up to 1,024. */
+  /** The length of a side in metres, above 0 and up to 1,024. */
   size: number;
-  /** Whether to add the trunks and boulders that reach into it, in the shapes of their colliders. Default `false`. */
+  /**
+   * Whether to add the trunks and boulders that reach into the square, in the shapes of their colliders. The default is
+   * false.
+   */
   scatter?: boolean;
 }
 
-/** Triangles in world coordinates. */
+/** Triangles in world coordinates, as `sampleMesh` gives them. */
 export interface Triangles {
-  /** x, y and z of each vertex, in metres. */
+  /** The x, y and z of each vertex, in metres. */
   positions: Float32Array;
-  /** Three vertices a, b and c for each triangle. (b − a) × (c − a) points out of the ground, as Recast expects. */
+  /**
+   * The indices of three vertices a, b and c for each triangle. (b − a) × (c − a) points out of the ground, as Recast
+   * expects.
+   */
   indices: Uint32Array;
 }
 

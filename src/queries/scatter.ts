@@ -9,26 +9,27 @@ import { tileOf, tileRegion } from "../ground/tiles.js";
 import type { Vector } from "../math/vector.js";
 import { placeOn } from "./surface.js";
 
-/** A tree, a bush or a rock. */
+/** A tree, a bush or a rock that stands on the ground. */
 export interface ScatterObject {
-  /** The same in every copy of the world; `removeScatter` takes it. */
+  /** The id that `removeScatter` takes. It is the same in every copy of the world. */
   id: number;
+  /** Whether it is a `"conifer"`, `"broadleaf"`, `"palm"`, `"dryland-tree"`, `"bush"` or `"rock"`. */
   kind: ScatterKind;
-  /** Its row in `world.ecology.species`; under generator 1, its kind again. */
+  /** Its key in `world.ecology.species`. Under generator 1 it is the same as `kind`. */
   species: string;
-  /** Where it meets the ground. */
+  /** The point where it meets the ground. */
   position: Vector;
-  /** Radians about the y axis. */
+  /** Its rotation about the y axis, in radians. */
   yaw: number;
-  /** Metres above the ground. */
+  /** Its height above the ground, in metres. */
   height: number;
-  /** Metres across its crown or stone. */
+  /** The width of its crown or stone, in metres. */
   width: number;
   /** The radius of its trunk or stone in metres, or 0 if bodies pass through it. */
   solidRadius: number;
-  /** What a rock is made of. */
+  /** What it is made of. Only a rock has this. */
   rock?: RockName;
-  /** The size of a rock. */
+  /** Its class of size. Only a rock has this. */
   size?: RockSize;
 }
 

@@ -17,37 +17,41 @@ import { length2 } from "../math/portable.js";
 import { normalized, type Vector } from "../math/vector.js";
 import { type OreSign, signAbove, signAt } from "./underground.js";
 
-/** Water over the ground. */
+/** The water over a point of the ground. */
 export interface Water {
+  /** Whether it is `"sea"`, `"lake"` or `"river"`. A feature's pond is a `"lake"`. */
   kind: WaterKind;
   /** The height of its surface, in metres. */
   level: number;
-  /** Metres from its surface down to the ground. */
+  /** The distance from its surface down to the ground, in metres. */
   depth: number;
-  /** The current, in m/s; zero in lakes and the sea. */
+  /** The current, in m/s. It is zero in lakes and the sea. */
   flow: Vector;
 }
 
-/** What is at one point of the ground. */
+/** What is at one point of the ground, as `surfaceAt` gives it. */
 export interface Surface {
-  /** Metres; the same as `heightAt`. */
+  /** The height of the ground in metres, the same as `heightAt` gives. */
   height: number;
   /** The unit normal of the ground's triangle. */
   normal: Vector;
+  /** The name of the biome. */
   biome: BiomeName;
-  /** The layer that covers most of the ground there, painted or natural: for footsteps and grip. */
+  /** The ground layer, painted or natural, that covers most of the ground there. Use it for footsteps and grip. */
   layer: GroundLayerName;
   /** The bedrock at the surface, or under the soil. */
   rock: RockName;
-  /** Metres. */
+  /** The depth of the soil, in metres. */
   soilDepth: number;
-  /** Yearly mean, in °C. */
+  /** The yearly mean temperature, in °C. */
   temperature: number;
-  /** Millimetres a year. */
+  /** The rainfall, in millimetres a year. */
   rainfall: number;
+  /** The tectonic setting, which decides the strata below. */
   context: TectonicContext;
+  /** The water over the ground, or null where it is dry. */
   water: Water | null;
-  /** A trace of ore that lies not far below. */
+  /** A trace of ore that lies up to 40 m below, or null. */
   sign: OreSign | null;
 }
 

@@ -6,74 +6,92 @@ import type { Ground } from "../ground/ground.js";
 import { length2 } from "../math/portable.js";
 import type { Vector } from "../math/vector.js";
 
-/** The ore at a point. */
+/** The ore at a point, as `oreAt` gives it. */
 export interface OreSample {
+  /** The name of the ore. */
   ore: OreName;
-  /** From 0 to 1: richest at a deposit's core. */
+  /** How rich it is, from 0 to 1. A deposit is richest at its core. */
   grade: number;
-  /** For the ore `"gemstone"`. */
+  /** The kind of gem. Only the ore `"gemstone"` has this. */
   gem?: GemName;
+  /** The `id` of the {@link Deposit} that it belongs to. */
   depositId: string;
 }
 
-/** What shallow ore leaves on the ground above it. */
+/** A trace that shallow ore leaves on the ground above it, as `surfaceAt(x, z).sign` gives it. */
 export interface OreSign {
-  /** A stain lies over ore within 10 m; loose stones, over deeper ore. */
+  /** A `"stain"` lies over ore within 10 m, and `"loose-stones"` over ore down to 40 m. */
   kind: "stain" | "loose-stones";
+  /** The name of the ore. */
   ore: OreName;
-  /** Metres straight down to a point in the ore. */
+  /** The distance straight down to a point in the ore, in metres. */
   depth: number;
+  /** The `id` of the {@link Deposit} that it belongs to. */
   depositId: string;
 }
 
-/** One body of one ore. */
+/** One body of one ore, from `findDeposits`. */
 export interface Deposit {
-  /** The same in every copy of the world. */
+  /** An id that is the same in every copy of the world. */
   id: string;
+  /** The name of the ore. */
   ore: OreName;
+  /** The kind of gem. Only the ore `"gemstone"` has this. */
   gem?: GemName;
+  /** The shape of the body. */
   shape: DepositShape;
-  /** Its core: a point in the ore, unless the game has dug it away. */
+  /** Its core, which is a point in the ore unless the game has dug it away. The y is a height, and not a depth. */
   position: Vector;
   /** The grade at `position`, from 0 to 1. */
   grade: number;
-  /** None of it lies farther than this from `position`, measured level, in metres. */
+  /** The greatest horizontal distance from `position` at which any of it may lie, in metres. */
   radius: number;
-  /** Metres from the point searched to `position`, measured level. */
+  /** The horizontal distance from the middle of the search to `position`, in metres. */
   distance: number;
 }
 
-/** A drill core. `top` and `bottom` are heights in metres, and all lists run from the top down. */
+/**
+ * A drill core, as `columnAt` gives it. Each `top` and `bottom` is a height in metres, and every list runs from the top
+ * down.
+ */
 export interface Core {
-  /** Metres of the first layers that are weathered to soil. */
+  /** How many metres at the top of `layers` have weathered to soil. */
   soilDepth: number;
-  /** From the ground to the end of the core, without gap or overlap. */
+  /** The layers of rock from the ground to the end of the core, with no gap or overlap. */
   layers: { rock: RockName; top: number; bottom: number }[];
-  /** The caves and carvings that it passes through. `layers` names the rock that was there. */
+  /** The caves and carvings that the core passes through. `layers` still names the rock that was there. */
   voids: { top: number; bottom: number }[];
-  /** `grade` is the mean over the stretch. */
+  /** The stretches of ore that the core passes through. Each `grade` is the mean over its stretch. */
   ores: (OreSample & { top: number; bottom: number })[];
 }
 
-/** A box of voxels. Each is sampled at its middle. */
+/**
+ * A box of voxels for `sampleVoxels`. It is given by a corner, and not by its middle. Each voxel is sampled at its own
+ * middle.
+ */
 export interface VoxelBox {
-  /** The corner with the least x, y and z, in metres. */
+  /** The corner with the least x, y and z, in metres. Each must be within 1,000,000 of 0. */
   origin: Vector;
-  /** Voxels along each axis. */
+  /** The number of voxels along each axis, from 1 to 4,096. There may be at most 16,777,216 in all. */
   count: Vector;
-  /** Metres a side of each voxel. Default 1. */
+  /** The side of each voxel, from 0.01 to 64 m. The default is 1. */
   spacing?: number;
 }
 
-/** Voxel (i, j, k) is at index `i + count.x * (k + count.z * j)`: x fastest, then z, then y. */
+/**
+ * The voxels of a {@link VoxelBox}. Voxel (i, j, k) is at index `i + count.x * (k + count.z * j)`, so x runs fastest,
+ * then z, then y.
+ */
 export interface Voxels {
-  /** 0 for air, water and voids; otherwise one more than an index into `rockNames`. */
+  /** Each voxel's rock, as one more than an index into `rockNames`. It is 0 for air, water and voids. */
   rocks: Uint8Array;
-  /** 0 for none; otherwise one more than an index into `oreNames`. */
+  /** Each voxel's ore, as one more than an index into `oreNames`. It is 0 where there is none. */
   ores: Uint8Array;
-  /** The ore's grade, from 1 to 255. */
+  /** The grade of each voxel's ore, from 1 to 255. It is 0 where there is none. */
   grades: Uint8Array;
+  /** The names of this world's rocks. */
   rockNames: readonly RockName[];
+  /** The names of this world's ores. */
   oreNames: readonly OreName[];
 }
 

@@ -17,20 +17,26 @@ import { CostField } from "./cost-field.js";
 
 /** What `findRoute` takes. */
 export interface RouteSearch {
-  /** Its ends, in metres. Without a y, each is on the ground. */
+  /**
+   * Where the road starts. With a y, the road is at that height there. Without one, it is on the ground. The y of
+   * `spawnPoint()` is 1.8 m above the ground, so leave it out to start level with the land.
+   */
   from: Point & { y?: number };
+  /** Where the road ends. Its y counts as that of `from` does. */
   to: Point & { y?: number };
-  /** The steepest that it may be, as rise over run, from 0.02 to 0.5. Default 0.1. */
+  /** The steepest that the road may be, as rise over run, from 0.02 to 0.5. The default is 0.1. */
   maxGrade?: number;
-  /** Aborting it stops the search, and rejects with the code `"aborted"`. */
+  /** Stops the search. Its promise then rejects with the code `"aborted"`. */
   signal?: AbortSignal;
 }
 
-/** The line of a road. */
+/** The line of a road, as `findRoute` gives it. */
 export interface Route {
-  /** Along its middle, about 4 m apart, with the height of its surface. */
+  /** Points along the middle of the road, about 4 m apart. Each y is the height of the road's surface. */
   points: Vector[];
-  /** For each bridge, the indices of the points at its ends, which stand on firm road. */
+  /**
+   * For each bridge, the indices into `points` of its two ends, which stand on firm road. The game builds the bridge.
+   */
   bridges: [first: number, last: number][];
 }
 

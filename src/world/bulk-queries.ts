@@ -6,14 +6,15 @@ import { onTriangles } from "../math/grid.js";
 import { clamp, length2, levelOf } from "../math/portable.js";
 import type { WorldWorkers } from "./workers.js";
 
-/** A square of heights to sample. */
+/** A square grid of heights for `sampleHeights`. It is given by its south-west corner, and not by its middle. */
 export interface HeightGrid {
-  /** The corner with the least x and z, in metres. */
+  /** The x of the corner with the least x and z, in metres. The first sample lies there. */
   x: number;
+  /** The z of that corner, in metres. */
   z: number;
-  /** Metres between samples: 1, 2, 4 and so on. It picks the level of detail. */
+  /** The distance between samples in metres: 1, 2, 4 and so on, up to 4,096. It also picks the level of detail. */
   spacing: number;
-  /** Samples a side, up to 8,193. */
+  /** The number of samples along each side, from 1 to 8,193. */
   count: number;
 }
 

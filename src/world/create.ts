@@ -46,7 +46,16 @@ async function islandCodeFor({ landform }: WorldSettings): Promise<typeof island
   return landform.type === "island" ? (await import("./island.js")).islandOf : undefined;
 }
 
-/** Makes a world from a seed. The coarse pass runs now, in a worker; detail is made later, where it is asked for. */
+/**
+ * Makes a world from a seed. The coarse pass over the whole world runs now, in a worker. Detail is generated later,
+ * where it is asked for.
+ *
+ * Name a `generator` in a new game. If it is left out, the world uses generator 1, and a notice goes to the console
+ * once.
+ *
+ * @throws A {@link TerraneError}, as a rejection, with the code `"invalid-option"`, `"stage-failed"`,
+ * `"unsupported-platform"`, `"worker-failed"` or `"aborted"`.
+ */
 export async function createWorld(options: Input<WorldOptions> = {}): Promise<World> {
   const settings = resolveSettings(options);
   const { features, ids } = storedFeatures(settings, options.features ?? [], "options.features", "invalid-option");
@@ -79,7 +88,16 @@ function copyOfBytes(input: unknown): unknown {
   return input instanceof ArrayBuffer ? input.slice(0) : input;
 }
 
-/** Opens what `world.save()` or `terrane bake` wrote, without running the coarse pass. */
+/**
+ * Opens a save from `world.save()` or `terrane bake`, without running the coarse pass. The world keeps the generator
+ * that made it.
+ *
+ * @param bytes - The save. It is copied at once, so the buffer may be reused.
+ * @param options - How the world runs.
+ * @throws A {@link TerraneError}, as a rejection. Its code is `"invalid-save"` if the bytes are cut off, corrupt, too
+ * large or not a save, and `"unsupported-version"` if they are from a newer release. It may also be
+ * `"invalid-argument"`, `"invalid-option"`, `"unsupported-platform"` or `"aborted"`.
+ */
 export async function loadWorld(bytes: Uint8Array | ArrayBuffer, options: RuntimeOptions = {}): Promise<World> {
   checked(only(runtimeEntries), options, "options", "invalid-option");
   return await withWorkers(options, async (workers) => {

@@ -5,34 +5,49 @@ import { checked, integerIn, only } from "../options/validate.js";
 import { FLOORS, TILE_OBJECTS, type TileFloor, type TileObject } from "../queries/tile-names.js";
 import type { WorldWorkers } from "./workers.js";
 
-/** A square of tiles to read. */
+/**
+ * A square of tiles for `sampleTiles`, at most 16,384 m a side. It is given by its south-west corner, and not by its
+ * middle.
+ */
 export interface TileArea {
-  /** The corner with the least x and z, in metres: a multiple of `spacing`. */
+  /** The x of the corner with the least x and z, in metres. It must be a multiple of `spacing`. */
   x: number;
+  /** The z of that corner, in metres. It must be a multiple of `spacing`. */
   z: number;
-  /** Tiles a side, up to 4,096. */
+  /** The number of tiles along each side, from 1 to 4,096. */
   count: number;
-  /** Metres a side of each tile: 1, 2, 4, 8 or 16. Default 1. */
+  /** The side of each tile in metres: 1, 2, 4, 8 or 16. The default is 1. */
   spacing?: number;
 }
 
-/** Tile (i, j) is at index `i + count * j`: x fastest, and row 0 at the least z. Each is judged at its middle. */
+/**
+ * A square of tiles. Tile (i, j) is at index `i + count * j`, so x runs fastest and row 0 is at the least z. Each tile
+ * is judged at its middle.
+ */
 export interface Tiles {
-  /** Indices into `floorNames`. Water up to 0.75 m deep is shallow. */
+  /** Each tile's ground, as an index into `floorNames`. Water up to 0.75 m deep counts as shallow. */
   floors: Uint8Array;
-  /** Indices into `objectNames`, whose first is `"none"`. Tiles of over 2 m have none. */
+  /** What stands on each tile, as an index into `objectNames`. Tiles larger than 2 m have no objects. */
   objects: Uint8Array;
-  /** 1 where a character can stand: not deep water, mountain, ground steeper than 45°, or a trunk or a rock in the way. */
+  /**
+   * 1 where a character can stand. It is 0 for deep water, mountain, ground steeper than 45°, or a trunk or a rock in
+   * the way.
+   */
   walkable: Uint8Array;
+  /** The names that `floors` indexes. */
   floorNames: readonly TileFloor[];
+  /** The names that `objects` indexes. The first is `"none"`. */
   objectNames: readonly TileObject[];
 }
 
-/** What only an `"island"` world has. */
+/** What only an `"island"` world has, as `world.island`. */
 export interface Island {
-  /** Its guarantees, as measured. Edits do not change it. */
+  /** The island's guarantees, as they were measured. Edits do not change it. */
   readonly report: IslandReport;
-  /** The island as a tile game sees it, with the edits. The workers make the ground that it needs. */
+  /**
+   * Has the workers describe a square of the island as tiles, with the edits, for a tile-based game. The square is
+   * given by its south-west corner. A bad area rejects with `"invalid-argument"`.
+   */
   sampleTiles(area: TileArea): Promise<Tiles>;
 }
 

@@ -24,106 +24,219 @@ import type { HeightGrid } from "./bulk-queries.js";
 import type { Island } from "./island.js";
 
 /**
- * A generated world. Lengths are metres; y is up, sea level is y = 0, +z is north, and the middle is the origin.
- * Every answer depends on the options, the position and the game's own changes alone.
+ * A generated world, from {@link createWorld} or {@link loadWorld}.
+ *
+ * Lengths are in metres. y is up, sea level is y = 0, +z is north, and the middle of the world is the origin. Every
+ * answer but that of `estimateHeightAt` depends only on the options, the position and the game's own changes.
+ *
+ * A point may be given as an object or as an array: see {@link Input}. The x and z of a point or a shape must be within
+ * 1,000,000 m of the origin, except where a method takes them as separate numbers, which need only be finite.
+ *
+ * A method throws, or rejects with, a {@link TerraneError}. Its code is `"invalid-argument"` if an argument is
+ * misspelt, of the wrong type or out of range, `"worker-failed"` if its worker keeps dying, and `"disposed"` after
+ * `dispose`.
+ *
+ * Exact queries generate any ground that is not cached on the calling thread, which can take longer than a frame. Near
+ * the camera of a `Terrain` the ground is cached already. Elsewhere, await `prefetch` first.
  */
 export interface World {
-  /** The version of the rules that made it. */
+  /** The version of the generator that made this world. */
   readonly generator: GeneratorVersion;
   /** The seed, as text. */
   readonly seed: string;
-  /** Metres a side. Beyond lies open sea. */
+  /** The length of a side, in metres. Beyond the world lies open sea. */
   readonly size: number;
-  /** The coarse layers. Read them; do not change them. */
+  /** The coarse map of the whole world, with its layers. Read them, and do not change them. */
   readonly map: WorldMap;
+  /** Every river, each from its source to its mouth. */
   readonly rivers: readonly River[];
+  /** Every natural lake. A feature's pond is not among them. */
   readonly lakes: readonly Lake[];
-  /** This world's rocks, the game's own included. */
+  /** This world's table of rocks, by name, with the game's own entries. */
   readonly rocks: Readonly<Record<RockName, Rock>>;
-  /** This world's ores, the game's own included. */
+  /** This world's table of ores, by name, with the game's own entries. */
   readonly ores: Readonly<Record<OreName, Ore>>;
-  /** This world's species, biomes and ground layers, the game's own included; null under generator 1. */
+  /**
+   * This world's whole tables of species, biomes and ground layers, with the game's own entries. It is null under
+   * generator 1.
+   */
   readonly ecology: Ecology | null;
-  /** The designer's changes, in order. It is plain data: `createWorld` takes it, or its JSON, as `features`. */
+  /**
+   * The features in the order in which they were added, each with its `id`. The list is frozen, plain data.
+   * `createWorld` takes it, or a JSON copy of it, as its `features` option.
+   */
   readonly features: readonly (Feature & { id: number })[];
-  /** The guarantees and the tile grid of an `"island"` world; null for other landforms. */
+  /** The report and the tile grid of an `"island"` world. It is null for other landforms. */
   readonly island: Island | null;
 
-  /** A place to start: eye height, 1.8 m, over gentle dry ground with a view. */
+  /**
+   * Gives a place to start, as `[x, y, z]`. It is at eye height, 1.8 m above gentle dry ground that has a view and is
+   * clear of trunks. The place takes no account of features, though its height does.
+   */
   spawnPoint(): [x: number, y: number, z: number];
-  /** What to look at from the spawn point: a place 100 m off, towards the most scenery. */
+  /** Gives a point to look at from the spawn point, as `[x, y, z]`. It lies 100 m away, towards the most scenery. */
   spawnTarget(): [x: number, y: number, z: number];
-  /** The exact height of the first solid ground from above. What is not cached is computed on the spot, so `prefetch` first in a running game. */
+  /**
+   * Gives the exact height of the first solid ground from above, which is that of the finest mesh and of the collider.
+   * Ground that is not cached is generated on the spot, so call `prefetch` first in a running game.
+   */
   heightAt(x: number, z: number): number;
-  /** The height at the finest level that is cached. It never computes, and so may change from call to call. */
+  /**
+   * Gives the height at the finest level of detail that is cached. It never generates ground, so it is always quick,
+   * and its answer may change between calls.
+   */
   estimateHeightAt(x: number, z: number): number;
   /**
-   * Has the workers make the finest ground in a disc, with a radius of up to 4,096 m, so that queries there are quick.
-   * The default `cacheBytes` keeps 3.6 km² of it: a radius of 1,000 m.
+   * Has the workers generate the finest ground in a disc, so that queries there are quick. The default `cacheBytes`
+   * holds 3.6 km² of it, which is a disc with a radius of 1,000 m.
+   *
+   * @param area - The middle of the disc, and a radius from 0 to 4,096 m.
    */
   prefetch(area: Disc): Promise<void>;
-  /** `count`² heights, row-major with x fastest and row 0 at the least z. At a spacing of 1 they are those of `heightAt`. */
+  /**
+   * Has the workers sample a square grid of heights, starting from its south-west corner. The heights include features
+   * and edits, but not caves, carvings or fills. Apart from those, a spacing of 1 gives the heights of `heightAt`.
+   *
+   * @returns `count` × `count` heights in metres, row by row, with x fastest and row 0 at the least z.
+   */
   sampleHeights(grid: HeightGrid): Promise<Float32Array>;
-  /** The ground, climate and water at a point. */
+  /** Describes the ground, the climate and the water at a point on the map. */
   surfaceAt(x: number, z: number): Surface;
-  /** The first ground along a ray, within `maxDistance` metres (default: any). Water does not stop it. From inside rock it hits at once. */
+  /**
+   * Finds the first ground along a ray. Water does not stop the ray. A ray that starts inside rock hits at once.
+   *
+   * @param origin - Where the ray starts, within 10,000,000 m of the world's origin on each axis.
+   * @param direction - Which way it goes. It may have any length but zero.
+   * @param maxDistance - How far it goes, in metres, from 0 up. By default there is no limit.
+   * @param options - With `{ scatter: true }`, trunks and boulders stop the ray too.
+   * @returns The hit, or null if there is none.
+   */
   raycast(origin: Input<Vector>, direction: Input<Vector>, maxDistance?: number, options?: RayOptions): RayHit | null;
-  /** The triangles of a square of the finest ground, for a navmesh or a decal. A worker makes them. */
+  /**
+   * Has a worker build the triangles of a square of the finest ground, for a navmesh or a decal. The square is given by
+   * its south-west corner. The triangles are the colliders' own, at every depth, for each 1 m cell that the square
+   * touches.
+   */
   sampleMesh(area: MeshArea): Promise<Triangles>;
-  /** The trees, bushes and rocks that stand in a disc with a radius of up to 1,000 m. Nearest first. */
+  /**
+   * Lists the trees, bushes and rocks that stand in a disc, nearest first.
+   *
+   * @param area - The middle of the disc, and a radius from 0 to 1,000 m.
+   */
   findScatter(area: Disc): ScatterObject[];
 
-  /** The rock at a point: null in air, water and caves, and the bedrock within soil. */
+  /** Names the rock at a point. It gives null in air, water and caves, and within soil it gives the bedrock. */
   rockAt(x: number, y: number, z: number): RockName | null;
-  /** The ore at a point, if there is any and it has not been dug out. */
+  /** Gives the ore at a point, or null if there is none or it has been dug out. */
   oreAt(x: number, y: number, z: number): OreSample | null;
-  /** A drill core from the ground down, `depth` metres long: 200 by default, and up to 10,000. */
+  /**
+   * Takes a drill core from the ground down.
+   *
+   * @param depth - The length of the core in metres, above 0 and up to 10,000. The default is 200.
+   */
   columnAt(x: number, z: number, depth?: number): Core;
-  /** The deposits, at any depth, that may reach into a disc with a radius of up to 20,000 m. Nearest first. */
+  /**
+   * Lists the ore deposits, at any depth, that may reach into a disc, nearest first.
+   *
+   * @param search - The middle of the disc, a radius from 0 to 20,000 m, and optionally the one `ore` to look for,
+   * which must be a key of `ores`.
+   */
   findDeposits(search: Disc & { ore?: OreName }): Deposit[];
   /**
-   * The natural caves with a passage in a disc with a radius of up to 20,000 m. Nearest first. Each takes about a
+   * Lists the natural caves that have a passage in a disc, nearest first. Generator 1 has none. Each cave takes about a
    * tenth of a second to plan, unless `prefetch` or a terrain has been there.
+   *
+   * @param area - The middle of the disc, and a radius from 0 to 20,000 m.
    */
   findCaves(area: Disc): Cave[];
-  /** How much of the sky's light reaches a point: from 1 in the open to 0 in rock, or deep in a cave or a tunnel. */
+  /** Gives the share of daylight that reaches a point: 1 in the open, and 0 in rock or deep in a cave or a tunnel. */
   skyAt(x: number, y: number, z: number): number;
-  /** Rock and ore for a box of up to 16,777,216 voxels. */
+  /** Samples the rock and ore in a box of up to 16,777,216 voxels. The box is given by its lowest south-west corner. */
   sampleVoxels(box: Input<VoxelBox>): Voxels;
 
   /**
-   * Lowers the ground by `depth` metres, fading to nothing at the area's edge: over half of a disc's radius, or 2 m of
-   * a polygon or a path. A disc or a polygon may be 512 m across; a path 1,024 m across, 4,096 m long and 64 m wide.
+   * Lowers the ground in an area. The effect fades to nothing at the edge, over the outer half of a disc's radius, or
+   * the outer 2 m of a polygon or a path.
+   *
+   * A disc or a polygon may be 512 m across. A path may be 1,024 m across, 4,096 m long and 64 m wide, and its number
+   * of points times its width may be at most 640,000. A world holds 250,000 edited squares of 16 m. An edit past any of
+   * these limits throws `"invalid-argument"` and changes nothing.
+   *
+   * @param pit - The keys of an {@link Area}, and a `depth` from 0 to 2,000 m.
    */
   dig(pit: Input<Area & { depth: number }>): EditResult;
-  /** Raises the ground by `height` metres, in the shape that `dig` takes out. */
+  /**
+   * Raises the ground in an area, with the same fade and the same limits as `dig`.
+   *
+   * @param mound - The keys of an {@link Area}, and the `height` to add, from 0 to 2,000 m.
+   */
   raise(mound: Input<Area & { height: number }>): EditResult;
-  /** Levels the ground at y = `height`, blending to the edge as `dig` does. Default: the height at the middle, or along a path. */
+  /**
+   * Levels the ground in an area, with the same fade and the same limits as `dig`.
+   *
+   * @param area - The keys of an {@link Area}, and optionally the y to level it at, as a `height` from -20,000 to
+   * 30,000 m. The default is the ground's height at the middle of a disc, or of a polygon's bounding box. For a path it
+   * is each point's y, or the ground's height where a point has none.
+   */
   flatten(area: Input<Area & { height?: number }>): EditResult;
-  /** Takes a ball or a capsule out of the ground, at any depth. Its radius is from 1 to 16 m, and `to` lies within 128 m. */
+  /**
+   * Takes a ball or a capsule out of the ground, at any depth. A world holds 250,000 carved or filled cubes of 8 m. An
+   * edit that could pass that limit throws `"invalid-argument"` and changes nothing.
+   */
   carve(shape: Input<Capsule>): EditResult;
-  /** Adds solid ground in the shape that `carve` takes out, in the air too. It holds no ore. */
+  /** Adds a ball or a capsule of solid ground, even in the air, within the same limits as `carve`. It holds no ore. */
   fill(shape: Input<Capsule>): EditResult;
-  /** Undoes the player's edits in an area of any size, at all depths: its ground, ore and plants are as they were. Features stay. */
+  /**
+   * Undoes the edits in an area, at all depths, so that its ground, ore and plants are as they were. Features stay. A
+   * disc or a polygon may cover the whole world, and a path may be 500 km long and 500 m wide.
+   */
   restore(area: Input<Area>): void;
-  /** Adds a feature over those before it, and returns its id. Queries see it at once; meshes and colliders when the workers have made them. */
+  /**
+   * Adds a feature on top of the earlier ones. Queries see it at once. Meshes and colliders follow when the workers
+   * have made them.
+   *
+   * It throws `"invalid-argument"` if the feature's `id` is taken, or if it would pass a limit. A world holds 20,000
+   * features that take 200 MB in all, and at most 5,000 discs and segments may reach any one point.
+   *
+   * @returns The feature's id, which `removeFeature` takes.
+   */
   addFeature(feature: Input<Feature>): number;
-  /** Gives back the ground as it would be without the feature. */
+  /**
+   * Removes a feature, and gives back the ground as it would be without it. An unknown id throws `"invalid-argument"`.
+   */
   removeFeature(id: number): void;
-  /** Finds the line of a road, in a worker, over the land and its features; null if there is none. It builds nothing. */
+  /**
+   * Has a worker find the line of a road over the land and its features. It ignores edits, and builds nothing: to build
+   * the road, add a feature whose `path` is the route's `points`.
+   *
+   * @returns The route, or null if there is none or the search gives up.
+   */
   findRoute(search: Input<RouteSearch>): Promise<Route | null>;
-  /** Takes away one tree, bush or rock. */
+  /** Takes away one tree, bush or rock, by the `id` of its {@link ScatterObject}. Up to 5,000,000 may be taken away. */
   removeScatter(id: number): void;
-  /** Repeats an edit from `onEdit`, as a multiplayer game would on another machine. */
+  /**
+   * Repeats an edit that `onEdit` reported, as a multiplayer game does on its other machines. The edit is checked like
+   * any argument. Listeners hear of it with `replayed` set to true.
+   */
   applyEdit(edit: Input<Edit>): EditResult;
   /**
-   * Calls `listener` after each edit, in the order in which they were made; `replayed` is true for those from `applyEdit`.
-   * An error that it throws goes to the console. Returns a function that stops it.
+   * Calls `listener` after each edit, in the order in which the edits were made. Adding and removing features count as
+   * edits. `replayed` is true for an edit that came through `applyEdit`. If the listener throws, the error goes to the
+   * console and the edit stands.
+   *
+   * @returns A function that stops the calls.
    */
   onEdit(listener: (edit: Edit, replayed: boolean) => void): () => void;
 
-  /** The whole world with its features and edits, as it is at the call, for `loadWorld`. */
+  /**
+   * Saves the world with its features and edits, as it is at the moment of the call.
+   *
+   * @returns A `Uint8Array` for {@link loadWorld}.
+   */
   save(): Promise<Bytes>;
-  /** Stops the workers and frees the caches. Pending promises reject, and later queries throw, with the code `"disposed"`. */
+  /**
+   * Stops the workers and frees the caches. Pending promises reject, and later queries throw, with the code
+   * `"disposed"`.
+   */
   dispose(): void;
 }

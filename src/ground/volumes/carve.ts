@@ -17,11 +17,17 @@ import type { Ground } from "../ground.js";
 import type { EditTotals } from "../edit-result.js";
 import { blankCarvedBlock, type CarvedBlock } from "./carvings.js";
 
-/** A ball, in metres; or with `to`, all that the ball sweeps on its way there. */
+/** A ball, given by its middle. With `to`, it is the capsule that the ball sweeps on its way there. */
 export interface Capsule extends Vector {
-  /** From 1 to 16. */
+  /** The x of the ball's middle, in metres. */
+  x: number;
+  /** The height of the ball's middle, from -20,000 to 30,000 m. */
+  y: number;
+  /** The z of the ball's middle, in metres. */
+  z: number;
+  /** The ball's radius, from 1 to 16 m. */
   radius: number;
-  /** Within 128 m of its start. */
+  /** The middle of the ball at the other end, within 128 m of the first. By default the shape is a single ball. */
   to?: Vector;
 }
 

@@ -10,42 +10,81 @@ export const CELL_UNITS = ["metres", "feet", "degrees", "web-mercator"] as const
 /** As many as a TIFF can have. */
 const MAX_BANDS = 65535;
 
-/** A PNG of greys or encoded metres; a TIFF or GeoTIFF; SRTM; samples with a .hdr file; an ESRI ASCII grid; or raw samples. */
+/**
+ * The format of a heightmap file.
+ *
+ * - `"png"` is a PNG of grey levels.
+ * - `"terrain-rgb"` and `"terrarium"` are a web map's PNG tiles, with metres encoded as colours.
+ * - `"tiff"` is a GeoTIFF or a plain TIFF.
+ * - `"hgt"` is an SRTM tile.
+ * - `"bil"` is a file of samples with a .hdr file, ESRI's or ENVI's.
+ * - `"ascii"` is an ESRI ASCII grid.
+ * - `"r8"` and `"r16"` are raw unsigned levels, and `"i16"` and `"f32"` are raw metres.
+ */
 export type HeightmapFormat = (typeof FORMATS)[number];
 export type CellUnit = (typeof CELL_UNITS)[number];
 export type ByteOrder = "little" | "big";
 
-/** What `readHeightmap` takes. */
+/**
+ * The options of {@link readHeightmap} and {@link readHeightmapAsync}. One that does not fit the file is refused, or
+ * gets a note if it can do no harm.
+ */
 export interface HeightmapOptions {
-  /** Default: told from the bytes and the `fileName`. */
+  /**
+   * The file's format. By default it is detected from the bytes and the `fileName`. It is needed for `"i16"`, for a raw
+   * file that is not square, and for a tinted PNG.
+   */
   format?: HeightmapFormat;
-  /** Tells a raw file's format, and where an SRTM tile (`N44W072.hgt`) or a map tile (`8/45/99.png`) lies. */
+  /**
+   * The file's name. It tells the format of a raw file, and where an SRTM tile (`N44W072.hgt`) or a map tile
+   * (`8/45/99.png`) lies.
+   */
   fileName?: string;
-  /** The .hdr file: ESRI's, of a .bil or a .flt, or ENVI's. */
+  /** The text or the bytes of the .hdr file: ESRI's, for a .bil or a .flt, or ENVI's. */
   header?: string | Uint8Array | ArrayBuffer;
-  /** The .prj file of an ASCII grid, a .bil or a .flt. */
+  /** The text or the bytes of the .prj file of an ASCII grid, or of a file with a header. */
   projection?: string | Uint8Array | ArrayBuffer;
-  /** The .aux.xml file, where GDAL keeps the heights' scale, offset and unit if the format cannot. */
+  /**
+   * The text or the bytes of the .aux.xml file, where GDAL keeps the heights' scale, offset and unit if the format
+   * cannot.
+   */
   metadata?: string | Uint8Array | ArrayBuffer;
-  /** Which band holds the heights, from 1, in a TIFF or a file with a header. Needed where its bands differ. */
+  /**
+   * Which band holds the heights, from 1 to 65,535, in a TIFF or a file with a header. It is needed if the bands
+   * differ.
+   */
   band?: number;
-  /** Metres at black and at white, or at 0 and 1 of floats. Default for grey levels: `[0, 1000]`. */
+  /**
+   * The heights at black and at white, or at 0 and 1 in a file of fractions, each from -12,000 to 12,000 m. The default
+   * for grey levels is `[0, 1000]`. It cannot be given with `verticalScale`.
+   */
   range?: readonly [number, number];
-  /** Metres for each unit of a sample, such as 0.3048 for feet or -1 for depths, in place of a `range`. Default: as the file says. */
+  /**
+   * The metres in one unit of a sample, such as 0.3048 for feet or -1 for depths. It may be from -12,000 to 12,000, but
+   * not 0. The default is what the file says, or else 1.
+   */
   verticalScale?: number;
-  /** What the file measures its cells in. Default: as it says, or told from the numbers. */
+  /**
+   * The unit in which the file measures its cells. The default is what the file says, or else a guess from the numbers.
+   */
   cellUnit?: "metres" | "feet" | "degrees" | "web-mercator";
-  /** Whether the steps between whole levels become slopes. Default: for 8-bit maps. */
+  /** Whether the steps between whole levels are turned into slopes. By default they are for 8-bit maps only. */
   smooth?: boolean;
-  /** Samples a row of a raw file. Default: it is square. */
+  /** The number of samples in a row of a raw file, from 2 to 8,193. By default the file is taken to be square. */
   columns?: number;
-  /** Of a raw file. Default `"little"`, unless the other way is plainly more like land. */
+  /** The byte order of a raw file. The default is `"little"`, unless `"big"` looks plainly more like land. */
   byteOrder?: "little" | "big";
-  /** The edge at which the file starts. Default `"north"`, unless the file says. */
+  /** The edge at which the file's rows start. The default is what the file says, or else `"north"`. */
   firstRow?: "north" | "south";
-  /** Of an ASCII grid or a header. Default: told from the numbers, and refused where it cannot be. */
+  /**
+   * The decimal mark of an ASCII grid or a header. By default it is detected, and a file in which it is unclear is
+   * refused.
+   */
   decimalMark?: "point" | "comma";
-  /** Metres for samples with no data; 0 makes them sea. Default: the ground around them carries on. */
+  /**
+   * The height for samples that have no data, from -12,000 to 12,000 m. With 0 they become sea. By default they are
+   * filled in from the ground around them.
+   */
   missingHeight?: number;
 }
 

@@ -14,21 +14,38 @@ import { coarseStepOf, smoothTerraces } from "./terraces.js";
 import { loadDecompressors } from "./tiff/decoders.js";
 import { reliefOf, verticalScaleOf } from "./vertical-scale.js";
 
-/** A heightmap file, read. */
+/** What {@link readHeightmap} found in a file. */
 export interface Heightmap {
-  /** For `createWorld`: in metres, south first, with square cells and no gaps. */
+  /**
+   * The `landform` option for `createWorld`. Its heights are in metres, start in the south, and have square cells and
+   * no gaps.
+   */
   landform: HeightmapLandform;
-  /** Metres along its longer side, where the file says. */
+  /** The length of the longer side in metres, or undefined if the file does not say. */
   size: number | undefined;
+  /** The format that the file was read as. */
   format: HeightmapFormat;
-  /** The file's own. The landform has others where the file's cells are not square. */
+  /**
+   * The number of samples in a row of the file. The landform may have another number if the file's cells are not
+   * square.
+   */
   columns: number;
+  /** The number of rows in the file. The landform may have another number if the file's cells are not square. */
   rows: number;
-  /** The metres that its levels were scaled to, or undefined for a file that holds heights. */
+  /** The heights in metres that black and white were scaled to, or undefined for a file that holds heights. */
   range: readonly [number, number] | undefined;
-  /** Of the samples that the file holds, in its own units: grey levels, or metres. */
-  samples: { min: number; max: number; mean: number; missing: number };
-  /** What the file left open and how it was settled, in sentences to show to whoever chose it. */
+  /** Statistics of the file's samples, in its own units, such as grey levels or metres. */
+  samples: {
+    /** The lowest sample. */
+    min: number;
+    /** The highest sample. */
+    max: number;
+    /** The mean of the samples that have data. */
+    mean: number;
+    /** How many samples have no data. */
+    missing: number;
+  };
+  /** What the file left open and what was assumed, as sentences to show to whoever chose the file. */
   notes: string[];
 }
 
@@ -107,7 +124,12 @@ function explainMemory(error: unknown): never {
   return refuse("Memory ran out while the heightmap was being read. Free some, or make the heightmap smaller.", error);
 }
 
-/** Reads a heightmap file of up to 8,193 samples a side. One that is damaged or ambiguous throws `"invalid-heightmap"`. */
+/**
+ * Reads a heightmap file of 2 to 8,193 samples a side. For a TIFF in Zstandard or LERC, use {@link readHeightmapAsync}.
+ *
+ * @throws A `TerraneError`. Its code is `"invalid-heightmap"` if the file is damaged, ambiguous or too large for
+ * memory, and `"invalid-argument"` if an option is misspelt, of the wrong type or out of range.
+ */
 export function readHeightmap(bytes: Uint8Array | ArrayBuffer, options: HeightmapOptions = {}): Heightmap {
   try {
     return read(checkedBytes(bytes), createReadContext(options));
@@ -116,7 +138,10 @@ export function readHeightmap(bytes: Uint8Array | ArrayBuffer, options: Heightma
   }
 }
 
-/** As `readHeightmap`, and also reads a TIFF in Zstandard or LERC, whose decoder it loads when it meets one. */
+/**
+ * Reads a heightmap file as {@link readHeightmap} does, and rejects with the same errors. It also reads a TIFF in
+ * Zstandard or LERC, and loads the decoder only when it meets one.
+ */
 export async function readHeightmapAsync(
   bytes: Uint8Array | ArrayBuffer,
   options: HeightmapOptions = {},
