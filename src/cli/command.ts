@@ -3,9 +3,9 @@ import type { MapRegion } from "../maps/index.js";
 import type { Flags, FlagTable } from "./flags.js";
 
 export interface Outcome {
-  /** For people. */
+  /** The result as it is printed for people. */
   text: string;
-  /** For `--json`. */
+  /** The result as `--json` prints it. */
   data: object;
   files?: [path: string, content: Uint8Array | string][];
 }

@@ -11,7 +11,7 @@ const FULL_SCALE = 65535;
 /** Cells a side when no spacing is given. */
 const DEFAULT_CELLS = 1024;
 
-/** North first, as images are. */
+/** Encodes heights with the northern row first, as in an image. */
 function encodeHeights(heights: Float32Array, side: number, format: Format, [low, high]: number[]): Uint8Array {
   const heightAt = (i: number): number => heights[(side - 1 - Math.floor(i / side)) * side + (i % side)];
   const levelAt = (i: number): number => Math.round((FULL_SCALE * (heightAt(i) - low)) / (high - low));

@@ -43,7 +43,7 @@ export function checkDestination(path: string, inputs: string[]): Promise<void> 
   });
 }
 
-/** Each file is written beside its place, and all are moved there only when all are whole. */
+/** Writes each file under a temporary name, and renames them only when all are complete. */
 export async function writeAtomically(files: [path: string, content: Uint8Array | string][]): Promise<void> {
   const temporaries: [temporary: string, target: string][] = [];
   try {

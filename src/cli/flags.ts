@@ -42,7 +42,7 @@ export class Flags {
     return this.has(name) ? String(this.values[name]) : undefined;
   }
 
-  /** As many numbers, parted by commas, as one of `counts`. */
+  /** Reads numbers that are separated by commas. There must be as many as one of `counts`. */
   numbers(name: string, ...counts: number[]): number[] | undefined {
     const text = this.text(name);
     const numbers = text?.split(",").map((part) => (part.trim() ? Number(part) : Number.NaN));

@@ -6,7 +6,7 @@ import { UsageError } from "./flags.js";
 /** What a decoder puts for bytes that it cannot read. */
 export const UNREADABLE = "\uFFFD";
 
-/** What people write in JSON, and it does not allow. Engines name none of these, and some give no line. */
+/** Common mistakes in JSON. Engines name none of these, and some give no line number. */
 const MISTAKES: [RegExp, string][] = [
   [/```/, "a Markdown fence"],
   [/\/[/*]|#/, "a comment"],
@@ -33,7 +33,10 @@ export function parseObject(text: string, source: string): object {
   }
 }
 
-/** A code page cannot be told from its bytes, and one wrong letter in a seed makes another world, so none is guessed. */
+/**
+ * Reads a JSON file in UTF-8 or UTF-16. It never guesses a code page, because one wrong letter in a seed makes another
+ * world.
+ */
 export async function readObject(path: string): Promise<object> {
   const bytes = await readBytes(path);
   const text = decodeText(bytes);

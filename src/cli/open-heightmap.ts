@@ -10,8 +10,9 @@ import { readObject } from "./json-files.js";
 
 /** Metres, for a heightmap that does not say. */
 export const HEIGHTMAP_SIZE = 8192;
-/** What `createWorld` allows. */
+/** The smallest size that `createWorld` allows for a heightmap. */
 const MIN_SIZE = 256;
+/** The largest. */
 const MAX_SIZE = 262144;
 
 export const READING_FLAGS: FlagTable = {
@@ -35,7 +36,7 @@ export const READING_FLAGS: FlagTable = {
   "missing-height": ["METRES", "for samples with no data (default: filled from around)"],
 };
 
-/** The library's advice names its options. */
+/** Rewrites the library's messages to name flags in place of options. */
 const inFlagTerms = (text: string): string =>
   text.replace(
     /\b(verticalScale|cellUnit|byteOrder|decimalMark|firstRow|missingHeight)\b|(?<=[Gg]ive (the|its|their|a) )(format|range|band)\b/g,

@@ -28,7 +28,7 @@ export const WORLD_FLAGS: FlagTable = {
   workers: ["N", "worker threads; 0 for none"],
 };
 
-/** `own` are the flags that the command has a use for when there is no heightmap. */
+/** Throws for flags that conflict. `own` lists the command's own flags, which are allowed without a heightmap. */
 function refuseConflicts(flags: Flags, own: string[]): void {
   const given = (table: FlagTable): string | undefined =>
     Object.keys(table).find((name) => flags.has(name) && !own.includes(name));

@@ -1,8 +1,8 @@
 // A seed is used as it is, because tidying it would change a world that someone already has.
 
-/** What takes no room on the page, or looks like a space. */
+/** Characters that cannot be seen, or that look like a space. */
 const INVISIBLE = /[\p{White_Space}\p{Default_Ignorable_Code_Point}\p{Cc}\u2800]+/gu;
-/** Between visible characters these are meant: one space, and the joiners of scripts and of emoji. */
+/** These are deliberate between visible characters: a single space, and the joiners of scripts and of emoji. */
 const INTENDED_WITHIN = /^[ \u200C\u200D]$/;
 /** These choose how an emoji is drawn, so they can be seen. */
 const EMOJI_STYLE = /(?<=\p{Extended_Pictographic})[\uFE0F\u{E0020}-\u{E007F}]+|\uFE0F(?=\u20E3)/gu;

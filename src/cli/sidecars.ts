@@ -1,4 +1,4 @@
-// The files that come with a heightmap, and lie beside it.
+// The sidecar files of a heightmap: its .hdr, .prj and .aux.xml.
 import { existsSync } from "node:fs";
 import { readdir } from "node:fs/promises";
 import { basename, dirname, extname, join } from "node:path";

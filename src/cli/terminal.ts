@@ -12,6 +12,7 @@ export function showProgress({ stage, fraction }: Progress): void {
   showStatus(`[${"#".repeat(Math.round(fraction * BAR_WIDTH)).padEnd(BAR_WIDTH)}] ${stage}`);
 }
 
+/** Prints a line on a terminal, and nothing to a pipe or a log. */
 export function printHint(text: string): void {
   showStatus(`terrane: ${text}\n`);
 }

@@ -81,11 +81,12 @@ export interface Piece extends Box {
   end: number;
 }
 
-/** Metres, and segments: short enough that the pieces of a long path fit it closely. */
+/** A path is cut into segments of at most this many metres. */
 const LONGEST_SEGMENT = 16;
+/** The segments in one piece of a path. Pieces are short so that their boxes fit a long path closely. */
 const PIECE_SEGMENTS = 16;
 
-/** A height stays NaN wherever an end of its segment has none. */
+/** Cuts a path into short segments. A new point's height is NaN if either end of its segment has none. */
 function subdivided(path: readonly (Point & { y?: number })[]): Vector[] {
   const points = [{ x: path[0].x, y: path[0].y ?? Number.NaN, z: path[0].z }];
   for (const { x, y = Number.NaN, z } of path.slice(1)) {
@@ -98,7 +99,10 @@ function subdivided(path: readonly (Point & { y?: number })[]): Vector[] {
   return points;
 }
 
-/** An area as segments: all within `radius` of them, and all that they enclose if it is a polygon. A disc has one, of no length. */
+/**
+ * An area as a list of segments. It covers all within `radius` of them, and all that they enclose if it is a polygon. A
+ * disc has one segment of no length.
+ */
 export class Outline {
   readonly kind: "disc" | "polygon" | "path";
   readonly points: readonly Vector[];
@@ -131,7 +135,7 @@ export class Outline {
     return this.kind === "polygon" ? Math.min(maxX - minX, maxZ - minZ) : 2 * this.radius;
   }
 
-  /** Metres outside the area that some of its pieces make; negative inside. */
+  /** The signed distance in metres to the part of the area that `pieces` make. It is negative inside. */
   distanceTo(x: number, z: number, pieces = this.pieces): number {
     const { points } = this;
     let least = Number.POSITIVE_INFINITY;

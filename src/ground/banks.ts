@@ -2,27 +2,39 @@
 import { clamp } from "../math/portable.js";
 import type { PlacedFeature } from "./feature.js";
 
-/** Metres past an area's edge that are level too, so that every triangle which touches the area is. */
+/**
+ * The level ground extends this many metres past an area's edge, so that every triangle that touches the area is level.
+ */
 export const SHOULDER = 1.42;
-/** Metres of a falloff that stay as they are, since a sample bears on the triangles and the plants around it. */
+/**
+ * The outermost metres of a falloff, which are left as they are, because a sample also affects the triangles and plants
+ * around it.
+ */
 export const UNCHANGED_RIM = 1.75;
-/** Rise over run, of heaped earth, and of cuts through soil and through rock. */
+/** The slope of heaped earth, as rise over run. */
 export const FILL_SLOPE = 1 / 1.5;
+/** The slope of a cut through soil. */
 const SOIL_CUT_SLOPE = 0.8;
+/** The slope of a cut through rock. */
 const ROCK_CUT_SLOPE = 1.7;
-/** Metres over which a bank's foot curves. A sharp one would show the grid as saw teeth. */
+/** A bank's slope eases in over this many metres. A sharp bend would show the grid as saw teeth. */
 const TOE_LENGTH = 2.5;
 
 function eased(distance: number): number {
   return distance < TOE_LENGTH ? (distance * distance) / (2 * TOE_LENGTH) : distance - TOE_LENGTH / 2;
 }
 
-/** The lowest that ground may lie, `out` metres from a level. Within `room` metres it comes to `ground`, however steeply. */
+/**
+ * The lowest that the ground may be, `out` metres from a level area. The bank steepens if it must, to meet `ground`
+ * within `room` metres.
+ */
 export function fillAt(level: number, ground: number, out: number, room: number): number {
   return level - eased(out) * Math.max(FILL_SLOPE, (level - ground) / eased(room));
 }
 
-/** The highest. The cut is steep up to the top of the rock, and gentler through the soil. */
+/**
+ * The highest that the ground may be there. The cut is steep up to the top of the rock, and gentler through the soil.
+ */
 export function cutAt(level: number, ground: number, soil: number, out: number, room: number): number {
   const run = eased(out);
   const inRock = Math.min(Math.max(ground - soil - level, 0) / ROCK_CUT_SLOPE, run);

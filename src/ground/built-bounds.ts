@@ -16,7 +16,7 @@ const SLACK = 6;
 
 const bucketOf = (metres: number): number => Math.floor(metres / BUCKET);
 
-/** Heights between which the built ground lies. Like the generator's, they need no tile. */
+/** Upper and lower bounds on the height of the built ground. Like the generator's bounds, they need no tile. */
 export class BuiltBounds {
   private readonly generated: GroundBounds;
   private readonly features: FeatureList;
@@ -37,7 +37,7 @@ export class BuiltBounds {
     return effect ? Math.min(floor, effect.lowest) + effect.down - SLACK : floor;
   }
 
-  /** Within a bucket it is no steeper than the generator's. */
+  /** Within one bucket, this ceiling is no steeper than the generator's. */
   ceilingAt(x: number, z: number): number {
     const ceiling = this.generated.ceilingAt(x, z);
     const effect = this.effectAt(x, z);

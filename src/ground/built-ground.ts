@@ -12,8 +12,9 @@ import { FeatureList, type FeatureFilter } from "./feature-list.js";
 import type { PlacedFeature, StoredFeature } from "./feature.js";
 import { boxOf, Footprint, latticeOf } from "./footprint.js";
 
-/** Samples built round a window, so that the slightly wider ones that a chunk goes on to ask for are there already. */
+/** Extra samples are built around a window, because a chunk goes on to ask for slightly wider ones. */
 const PADDING = 3;
+/** How many built windows are cached. */
 const RECENT_WINDOWS = 6;
 /** The most samples across an area from which its mean height is taken. */
 const MEAN_SAMPLES = 48;
@@ -27,7 +28,10 @@ export class BuiltGround implements GroundSource {
   readonly features: FeatureList;
   readonly bounds: BuiltBounds;
   private recent: { region: Region; window: GroundWindow }[] = [];
-  /** By level of detail: the heights that a feature has taken from the ground, at each point of its outline. */
+  /**
+   * For each feature that follows the ground, and each level of detail: the ground's height at each point of its
+   * outline.
+   */
   private readonly sampledLevels = new Map<PlacedFeature, Float64Array[]>();
 
   constructor(generator: Generator, features = new FeatureList()) {
@@ -51,7 +55,7 @@ export class BuiltGround implements GroundSource {
     return boxes;
   }
 
-  /** Around all that removing a feature changes: later ones may have taken their levels from it. */
+  /** Boxes around all that removing a feature changes. They include later features that took their levels from it. */
   boxesChangedWithout(placed: PlacedFeature): Box[] {
     const isFollower: FeatureFilter = (other) => other.followsGround && other.rank > placed.rank;
     const near =
@@ -137,7 +141,7 @@ export class BuiltGround implements GroundSource {
     this.bounds.clearCache();
   }
 
-  /** A built window that holds a region, and a sample more all round. */
+  /** Gives a built window that covers a region with a border of at least one sample. */
   private builtAround({ level, column, row, side }: Region): BuiltGround["recent"][number] {
     const holds = ({ region: held }: { region: Region }): boolean =>
       held.level === level &&
@@ -164,7 +168,10 @@ export class BuiltGround implements GroundSource {
     return window;
   }
 
-  /** Others that take their levels from the ground are left out, or one plot could depend on a whole town. */
+  /**
+   * The heights with the earlier features built. Those that follow the ground are left out, or one plot could depend on
+   * a whole town.
+   */
   private heightsBefore({ rank }: PlacedFeature, region: Region): Float32Array {
     return this.build(region, (placed) => placed.movesGround && !placed.followsGround && placed.rank < rank).height;
   }
@@ -177,7 +184,10 @@ export class BuiltGround implements GroundSource {
     return onTriangles(this.heightsBefore(placed, { level, column, row, side: 2 }), 0, 2, u - column, v - row);
   }
 
-  /** A coarse level takes it from its own ground, so that a far village costs no fine ground. */
+  /**
+   * The mean height under a feature. Each level of detail samples its own ground, so that a distant village needs no
+   * fine ground.
+   */
   private meanUnder(placed: PlacedFeature, finest: number): number {
     const { minX, minZ, maxX, maxZ } = placed.outline.box;
     const extent = Math.max(maxX - minX, maxZ - minZ);

@@ -20,7 +20,7 @@ export interface Cut {
 const FINEST_STEP = 0.2;
 /** Large edits are sampled more coarsely, so that none takes long. */
 const MAX_SAMPLES = 400_000;
-/** Metres from any surface. */
+/** A field value, in metres, that is far enough from any surface to stand for plain rock or plain air. */
 const FAR_INSIDE = 4;
 
 /** The caves and carvings over one sample, read a block at a time, since a cut may be kilometres high. */
@@ -40,7 +40,7 @@ class VoidColumn {
     this.levels = levels;
   }
 
-  /** Whether it is free of them. They stay as the land moves. */
+  /** Whether a height is outside every cave, carving and fill. Those stay in place when the land moves. */
   isOutsideVoids(y: number): boolean {
     if (!this.moveTo(y)) return true;
     this.asRock ??= this.read(-FAR_INSIDE, "present");
@@ -54,7 +54,7 @@ class VoidColumn {
     return this.valueAt(this.unmined, y) <= 0;
   }
 
-  /** Returns whether there may be any at that height. */
+  /** Moves to the block at a height, and returns whether a cave or a carving may lie in it. */
   private moveTo(y: number): boolean {
     if (blockOf(y) === this.level) return true;
     if (!this.levels.includes(blockOf(y))) return false;
@@ -74,7 +74,7 @@ class VoidColumn {
   }
 }
 
-/** For each cut; null if it meets no cave or carving. */
+/** Gives a column for each cut, or null for a cut that meets no cave or carving. */
 function voidColumnsOf(volumes: Volumes, cuts: readonly Cut[]): (VoidColumn | null)[] {
   const byStack = new Map<number, number[]>();
   return cuts.map((cut) => {
@@ -105,7 +105,7 @@ function measureDug(cut: Cut, column: VoidColumn | null, step: number, totals: E
   count(Math.max(bottom, untouched), top, false);
 }
 
-/** Raised ground has no rock to name, so it is sampled only where a void may be. */
+/** Raised ground has no rock to identify, so it is sampled only where a void may be. */
 function measureRaised({ top, bottom }: Cut, column: VoidColumn, step: number, totals: EditTotals): void {
   const steps = Math.ceil((top - bottom) / step);
   const volume = (top - bottom) / steps;
@@ -116,7 +116,10 @@ function measureRaised({ top, bottom }: Cut, column: VoidColumn, step: number, t
   }
 }
 
-/** Names the rock and ore of what was dug, and takes what caves and carvings had already made out of both totals. */
+/**
+ * Adds the rock and ore that were dug to the totals. It also subtracts the volume of caves and carvings from what was
+ * removed and added.
+ */
 export function measureCuts({ volumes }: Ground, cuts: readonly Cut[], totals: EditTotals): void {
   const columns = voidColumnsOf(volumes, cuts);
   const raisedAmongVoids = cuts.reduce(

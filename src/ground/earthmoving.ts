@@ -13,7 +13,7 @@ export type Earthmoving =
   | ({ type: "flatten"; height: number } & Disc)
   | { type: "dig-area"; area: Area; depth: number }
   | { type: "raise-area"; area: Area; height: number }
-  /** Without a height, to those of the area's path. */
+  /** Without a height, the ground is levelled to the heights of the path's points. */
   | { type: "flatten-area"; area: Area; height?: number };
 
 /** A disc has its full effect out to this share of its radius, and fades to none at the rim. */
@@ -91,8 +91,9 @@ const featureRiseAt = (ground: Ground, x: number, z: number): number =>
   ground.uneditedHeightAt(x, z) - ground.naturalHeightAt(x, z);
 
 /**
- * Call before a feature moves the ground in some boxes. Pits ride up and down with that ground while ore stays where it is,
- * so each block there now records how deep into the rock it was dug. Only one that lies on a feature already takes a tile.
+ * Call before a feature moves the ground in some boxes. Pits move up and down with that ground while ore stays where it
+ * is, so each edit block there records how deep into the rock it was dug. Only a block that already lies on a feature
+ * needs a tile to be generated.
  */
 export function recordDepths(ground: Ground, boxes: readonly Box[]): void {
   const { edits, built } = ground;

@@ -15,25 +15,35 @@ export type LevelOf = (placed: PlacedFeature, point: number) => number;
 
 /** Metres of height over which a bank's crest is rounded. */
 const CREST = 1.2;
-/** Metres from an earlier level area within which later banks give way to it. */
+/** Within this many metres of an earlier level area, later banks give way to it. */
 const YIELD_DISTANCE = 4;
-/** Metres by which two roads may differ in height and still be joined, wholly and at all. */
+/**
+ * Two roads are joined fully if their heights differ by less than the first number of metres, and not at all above the
+ * second.
+ */
 const JOINABLE_GAP = [2, 4];
-/** Metres from a river's edge over which a road's earthworks end, for its bridge. */
+/** The range of metres from a river's edge over which a road's earthworks fade out, to leave room for its bridge. */
 export const ABUTMENT = [0.5, 3.5];
-/** Metres that a bank stays above the water that it holds in, and the width of a dam's crest. */
+/** Metres that a bank stays above the water that it holds in. */
 export const FREEBOARD = 0.3;
+/** The width of a dam's crest, in metres. */
 const DAM_CREST = 2.5;
-/** Metres from the edge of a river that it keeps open: to where a pond's water begins, and to the inner foot of the dam between them. */
+/** With `keepRivers`, a pond's water begins this many metres from a river's edge. */
 export const POND_SETBACK = ABUTMENT[1] + DAM_CREST - 1;
+/** The dam between that river and the pond ends this many metres from the river's edge. */
 const LEVEE_FOOT = 20;
 
-/** Ground that is moved to a height as far as it is `dry`, from 0 to 1, and still holds in the water beside it. */
+/**
+ * Moves ground towards `height` by the share `dry`, from 0 to 1, but never so low that the water beside it would spill.
+ */
 function besideWater(ground: number, height: number, water: number, dry: number): number {
   return lerp(ground, Math.max(height, Math.min(ground, water + FREEBOARD)), dry);
 }
 
-/** Builds features, one after another, into a window of ground. Each sample depends on itself alone, and its soil on its neighbours. */
+/**
+ * Builds features into a window of ground, one after another. A sample's height depends on no other sample. Only its
+ * soil depends on its neighbours.
+ */
 export class Earthworks {
   private readonly ground: GroundWindow;
   private readonly footprint: Footprint;
@@ -41,16 +51,20 @@ export class Earthworks {
   private readonly levelOf: LevelOf;
   private water: WaterWindow | null = null;
   private rivers: WaterWindow | null = null;
-  /** For the feature in hand: the bounds that its banks set, and sums whose ratio is the height of its surface. */
+  /** For the current feature: the lower bound that its banks set on each sample. */
   private readonly lowest: Float64Array;
+  /** The upper bound. */
   private readonly highest: Float64Array;
+  /** For the current road: `levelSum / weightSum` is the height of its surface. */
   private readonly levelSum: Float64Array;
   private readonly weightSum: Float64Array;
-  /** For those before it: metres to the nearest level area; to the nearest road, and that road's height. */
+  /** Metres to the nearest level area among the earlier features. */
   private readonly toLevelled: Float32Array;
+  /** Metres to the nearest earlier road. */
   private readonly toRoad: Float32Array;
+  /** The height of that road. */
   private readonly roadHeight: Float32Array;
-  /** From 0 to 1: how much of the ground is a new hill's. */
+  /** How much each sample has been lifted, from 0 to 1. */
   private readonly lifted: Float32Array;
 
   /** `ground` has all its fields, and is changed in place. */
@@ -164,7 +178,7 @@ export class Earthworks {
     );
   }
 
-  /** The ground held between the banks, with all of them moved up by `shift`. */
+  /** Clamps the ground between the banks, after moving them all up by `shift`. */
   private banked(i: number, level: number, shift: number, out: number, room: number): number {
     if (out === 0) return level + shift;
     const ground = this.ground.height[i];
@@ -195,7 +209,7 @@ export class Earthworks {
     return (this.rivers ??= this.generator.water(x, z, spacing, side, LEVEE_FOOT));
   }
 
-  /** Nor does any feature that keeps rivers. */
+  /** A feature with `keepRivers` neither fills a river nor cuts through its bank. */
   private clearOfRivers({ feature }: PlacedFeature, i: number, height: number): number {
     if (!feature.keepRivers) return height;
     const { riverEdge, level } = this.riversNear();
@@ -203,7 +217,10 @@ export class Earthworks {
     return besideWater(this.ground.height[i], height, level[i], smoothstep(ABUTMENT[0], ABUTMENT[1], riverEdge[i]));
   }
 
-  /** `soilLoss` is how much a cut loses its soil: a level area gets its topsoil back. */
+  /**
+   * Sets a sample's height. `soilLoss` is the share of a cut that comes off the soil. It is 0 on a level area, which
+   * gets its topsoil back.
+   */
   private move(i: number, to: number, soilLoss: number): void {
     const { height, soil, flow, scree } = this.ground;
     const rise = to - height[i];

@@ -15,8 +15,8 @@ export interface EditBlock {
   /** The least that `offset` has ever been. Ground above it has been dug over, and holds no ore. */
   deepest: Float32Array;
   /**
-   * How deep it was ever dug, from the generated ground and not from the features. Ground above that yields no ore either.
-   * A block has it only once a feature has changed under it: until then `deepest` says the same.
+   * The deepest that it was ever dug, measured from the generated ground without the features. Ground above that yields
+   * no ore either. A block has this only after a feature has changed under it. Until then it would equal `deepest`.
    */
   dugTo?: Float32Array;
 }
@@ -39,13 +39,15 @@ export class EditLayer {
   /** Metres from the origin, on either axis, within which all edits lie. */
   farthest = 0;
   private readonly changedBlocks = new ChangeFeed<number, EditBlock>();
-  /** By id: whether it is removed. */
+  /** For each object's id, whether it is removed. */
   private readonly changedObjects = new ChangeFeed<number, boolean>();
   private readonly corners = new Float32Array(4);
-  /** NaN until it is next asked for, once the greatest may have been lowered. */
+  /** The cached value of `highest`. It is NaN when it may have fallen, and must be worked out again. */
   private greatest = 0;
 
-  /** The greatest offset, or 0. A ray's last bits depend on it, so it must be the same after a save. */
+  /**
+   * The greatest offset, or 0. The last bits of a raycast depend on it, so it must be the same after a save is loaded.
+   */
   get highest(): number {
     if (Number.isNaN(this.greatest)) {
       this.greatest = 0;
@@ -54,13 +56,13 @@ export class EditLayer {
     return this.greatest;
   }
 
-  /** At a sample. */
+  /** A field's value at a sample. */
   valueAt(field: Field, column: number, row: number): number {
     const values = this.blocks.get(blockKeyAt(column, row))?.[field];
     return values ? values[indexInBlock(column, row)] : 0;
   }
 
-  /** Between samples, on the ground's own triangles. */
+  /** A field's value between samples, interpolated on the ground's own triangles. */
   blendAt(field: Field, x: number, z: number): number {
     if (this.blocks.size === 0) return 0;
     const column = Math.floor(x);
@@ -157,7 +159,9 @@ export class EditLayer {
     }
   }
 
-  /** Each call of the result gives what has changed since the last, or null; the first gives everything. */
+  /**
+   * Returns a function that gives what has changed since it was last called, or null. Its first call gives everything.
+   */
   subscribe(): () => EditChanges | null {
     const takeBlocks = this.changedBlocks.subscribe(this.blocks);
     const takeObjects = this.changedObjects.subscribe(Array.from(this.removed, (id) => [id, true] as const));

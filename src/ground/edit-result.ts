@@ -16,7 +16,7 @@ export interface EditResult {
   ores: Partial<Record<OreName, number>>;
 }
 
-/** Counts what an edit moves. */
+/** Adds up the volumes that an edit moves. */
 export class EditTotals {
   volume = 0;
   added = 0;
@@ -29,7 +29,7 @@ export class EditTotals {
   }
 
   get result(): EditResult {
-    // A wall's facets can shift a little against the way of an edit.
+    // A wall's facets can shift slightly in the opposite direction to an edit, which leaves small negative volumes.
     const positive = (volumes: Map<string, number>) =>
       Object.fromEntries([...volumes].filter(([, volume]) => volume > 0));
     return {
@@ -49,7 +49,7 @@ export class EditTotals {
     this.addRock(x, y, z, volume);
   }
 
-  /** For a volume that is counted already. */
+  /** Credits the rock at a point with a volume that is already counted in `volume`. */
   addRock(x: number, y: number, z: number, volume: number): void {
     const { strata, tables } = this.generator;
     const rock = tables.rockNames[strata.sample(x, y, z)];

@@ -31,27 +31,36 @@ export type Edit =
   | { type: "add-feature"; feature: StoredFeature }
   | { type: "remove-feature"; id: number };
 
-/** What an edit did, for whatever shows the world. */
+/** What an edit did, for a renderer. */
 export interface Change {
-  /** Around all that may differ, in metres. */
+  /** Boxes around all that may differ, in metres. */
   boxes: Box[];
-  /** Whether the ground is as it was, has changed only under its surface, has moved, or will have once a worker has made it anew. */
+  /**
+   * Whether the ground is unchanged, has changed only under its surface, has moved, or will move once a worker has
+   * rebuilt it.
+   */
   ground: "same" | "hollowed" | "moved" | "pending";
   mayAddObjects: boolean;
   /** Metres beyond the boxes over which hills' shadows may differ. */
   shadowReach: number;
-  /** Around all that a carve or a fill changed, if the edit did nothing else. */
+  /** A box around all that a carve or a fill changed, if the edit did nothing else. */
   extent?: Extent;
-  /** Whether a point lies where it put solid ground other than by raising the land: in a fill, or a carving that it undid. */
+  /**
+   * Tests whether a point is in ground that the edit added without raising the land: a fill, or a carving that it
+   * undid.
+   */
   fills?: (point: Vector) => boolean;
 }
 
-/** Metres of shadow for each of height, under a low sun. */
+/** The length of a shadow for each metre of height, under a low sun. */
 const SHADOW_PER_HEIGHT = 8;
 /** Metres by which facets may lie outside the shape that made them. */
 const FACET_SLACK = 0.5;
 
-/** It visits only what was edited, so an area may be as large as the world. */
+/**
+ * Undoes the edits of the height field in an area. It visits only what was edited, so the area may be as large as the
+ * world.
+ */
 function restoreLand(ground: Ground, outline: Outline): Box[] {
   const { edits } = ground;
   const piecesAt = (box: Box): Piece[] =>
@@ -68,7 +77,8 @@ function restoreLand(ground: Ground, outline: Outline): Box[] {
     boxes.push(grown(box, 1));
   }
   for (const id of edits.removed) {
-    // An id tells its object's place to the square metre, and any of that counts.
+    // An id gives its object's position only to the square metre, so the object is restored if any of that square is in
+    // the area.
     const box = squareOf(scatterCell(id), 1);
     if (!(outline.distanceTo(box.minX + 0.5, box.minZ + 0.5, piecesAt(box)) <= Math.SQRT1_2)) continue;
     edits.setRemoved(id, false);

@@ -13,16 +13,16 @@ export interface NearFeature {
   pieces: Piece[];
 }
 
-/** A box of more buckets than this is quicker to test against every feature. */
+/** For a box that covers more buckets than this, testing every feature is quicker than using the index. */
 const MAX_BUCKETS = 64;
 const NONE: readonly NearFeature[] = [];
 
-/** A world's features in order, and by place. */
+/** A world's features in order, with a spatial index. */
 export class FeatureList {
   readonly byId = new Map<number, PlacedFeature>();
   /** Metres from the origin, on either axis, within which all lie. */
   farthest = 0;
-  /** That all take in a save. */
+  /** The bytes that all the features take in a save. */
   bytes = 0;
   readonly index = new PieceIndex();
   private nextRank = 0;
@@ -43,7 +43,7 @@ export class FeatureList {
     for (const other of this.byId.values()) this.extendFarthest(other);
   }
 
-  /** As it is now, whatever happens to this one. */
+  /** Makes a snapshot that later changes to this list do not affect. */
   copy(): FeatureList {
     const copy = new FeatureList();
     copy.nextRank = this.nextRank;
@@ -51,7 +51,9 @@ export class FeatureList {
     return copy;
   }
 
-  /** Each call of the result gives the changes that bring a copy up to date. It holds on to no feature that has gone. */
+  /**
+   * Returns a function that gives the changes that bring a copy up to date. It keeps no reference to a removed feature.
+   */
   subscribe(): () => FeatureChange[] {
     let knownRanks = new Map<number, number>();
     return () => {

@@ -73,14 +73,17 @@ const STAMP_JSON_BYTES = '{"columns":1025,"rows":1025}'.length;
 
 const falloffFor = (lift: number): number => clamp(FALLOFF_PER_LIFT * Math.abs(lift), DEFAULT_FALLOFF, MAX_FALLOFF);
 
-/** Gives a new stamp with a high edge the room to fade out. It is written into the feature, since stored stamps without one keep the usual. */
+/**
+ * Gives a new stamp with a high edge enough falloff to fade out. The falloff is written into the feature, because a
+ * stored stamp that has none must keep the default.
+ */
 export function withStampFalloff(feature: Feature): Feature {
   if (typeof feature.lift !== "object" || feature.falloff !== undefined) return feature;
   const falloff = Math.ceil(falloffFor(edgeHeightOf(feature.lift, new Outline(feature.area))));
   return falloff > DEFAULT_FALLOFF ? { ...feature, falloff } : feature;
 }
 
-/** The most that it takes in a save before compression: an item of a JSON list in UTF-8, and the floats of its stamp. */
+/** The most bytes that a feature takes in a save before compression: its JSON in UTF-8, and the floats of its stamp. */
 function savedBytesOf(feature: StoredFeature): number {
   const { lift, paint = "" } = feature;
   if (typeof lift === "object")
@@ -88,20 +91,21 @@ function savedBytesOf(feature: StoredFeature): number {
   return JSON.stringify(feature).length + "[]".length + 2 * paint.replace(/[ -~]/g, "").length;
 }
 
-/** A feature with what is worked out from it once. */
+/** A feature, with the values that are worked out from it once. */
 export class PlacedFeature {
   readonly feature: StoredFeature;
-  /** Its place in the order of all that were ever added. */
+  /** Its position in the order of all features that were ever added. */
   readonly rank: number;
   readonly outline: Outline;
   readonly falloff: number;
-  /** Metres from its area within which it bears on anything, later features included. */
+  /** The distance from its area, in metres, within which it affects anything, later features included. */
   readonly reach: number;
   readonly movesGround: boolean;
   /** Whether it takes its level from the ground. */
   readonly followsGround: boolean;
-  /** The most metres by which it lowers the ground, as a negative number, and raises it. */
+  /** The most metres by which it lowers the ground, as a negative number. */
   readonly leastLift: number = 0;
+  /** The most metres by which it raises the ground. */
   readonly mostLift: number = 0;
   readonly bytes: number;
 
@@ -131,7 +135,7 @@ export class PlacedFeature {
     return this.outline.kind !== "path" && this.feature.level !== undefined;
   }
 
-  /** Around all that it changes. */
+  /** Boxes around all that it changes. */
   get boxes(): Box[] {
     return this.outline.pieces.map((piece) => grown(piece, this.falloff));
   }

@@ -1,7 +1,10 @@
 import type { Region } from "../detail/window.js";
 import { type Box, crossingOf, distanceToSegment, type Outline, type Piece, type Point } from "./area.js";
 
-/** `side`² samples, `spacing` metres apart, from (x, z): row-major, x fastest. */
+/**
+ * A square of `side` × `side` samples, `spacing` metres apart, with its south-west corner at (x, z). They run row by
+ * row, with x fastest.
+ */
 export interface Lattice extends Point {
   spacing: number;
   side: number;
@@ -15,12 +18,14 @@ export function boxOf({ x, z, spacing, side }: Lattice): Box {
   return { minX: x, minZ: z, maxX: x + spacing * (side - 1), maxZ: z + spacing * (side - 1) };
 }
 
-/** The samples in reach of one segment: the first `count` indices, the metres outside its part of the area, and the share of the way along it, unclamped. */
+/** The samples within reach of one segment. Only the first `count` items of each array are valid. */
 export interface SegmentSamples {
   segment: number;
   count: number;
   indices: Int32Array;
+  /** Metres outside the segment's part of the area. */
   distances: Float64Array;
+  /** The position along the segment, 0 at its start and 1 at its end. It is not clamped. */
   shares: Float64Array;
 }
 

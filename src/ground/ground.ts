@@ -31,7 +31,7 @@ export class Ground implements GroundSource, Land {
   readonly volumes: Volumes;
   readonly daylight: Daylight;
   readonly tiles: TileStore;
-  /** The finest tiles that an edit has ever touched. A worker may not have known of it. */
+  /** The finest tiles that an edit has ever touched. A worker may have made such a tile before it heard of the edit. */
   private readonly editedTiles = new Set<number>();
 
   constructor(generator: Generator, tileBytes: number, discard?: (buffer: ArrayBuffer) => void) {
@@ -46,7 +46,7 @@ export class Ground implements GroundSource, Land {
     return this.tiles.bytes + this.generator.cache.bytes + this.generator.caves.bytes;
   }
 
-  /** With the edits. A dug sample loses its soil and scree, and raised ground is all soil. */
+  /** The ground with the edits applied. A dug sample loses its soil and scree, and raised ground is all soil. */
   window(region: Region, fields: readonly GroundField[] = GROUND_FIELDS, memory?: Allocator): GroundWindow {
     const window = this.built.window(region, fields, memory);
     this.edits.forEachIn(region, (i, offset, deepest) => {
@@ -61,7 +61,7 @@ export class Ground implements GroundSource, Land {
     return this.built.water(...request);
   }
 
-  /** Returns boxes around all that has changed. It makes no ground. */
+  /** Adds or removes a feature, and returns boxes around all that has changed. It generates no ground. */
   changeFeatures(change: FeatureChange): Box[] {
     const { built } = this;
     const boxes =
@@ -71,7 +71,10 @@ export class Ground implements GroundSource, Land {
     return boxes;
   }
 
-  /** A new tile, with what else would be dear for the thread that adopts it. */
+  /**
+   * Makes a tile for another thread. It includes the cave plan and the openings, which would be slow for that thread to
+   * work out.
+   */
   exportTile(level: number, x: number, z: number): TileData {
     const { caves } = this.generator;
     const tile = this.tiles.make(level, x, z);
@@ -94,14 +97,14 @@ export class Ground implements GroundSource, Land {
     return this.tiles.finest(tileX, tileZ).holes ?? null;
   }
 
-  /** Those that caves and carvings have. */
+  /** The samples of a finest tile that caves and carvings have opened. */
   tileOpenings(tileX: number, tileZ: number): Uint8Array | null {
     const tile = this.tiles.finest(tileX, tileZ);
     if (tile.openings === undefined) this.findOpenings(tile);
     return tile.openings ?? null;
   }
 
-  /** Both together. */
+  /** The samples of a finest tile that features, caves or carvings have opened. */
   tileHoles(tileX: number, tileZ: number): Uint8Array | null {
     const featureHoles = this.tileFeatureHoles(tileX, tileZ);
     const openings = this.tileOpenings(tileX, tileZ);
@@ -131,7 +134,7 @@ export class Ground implements GroundSource, Land {
     return isOver(this.tileFeatureHoles(tileOf(x), tileOf(z)), x, z);
   }
 
-  /** Whether it lies under the land there, too. */
+  /** Whether a point is down a feature's hole: over one of its cells, and below the land. */
   isInCellar({ x, y, z }: Vector): boolean {
     return this.isOverFeatureHole(x, z) && y <= this.landAt(x, z);
   }
@@ -176,7 +179,10 @@ export class Ground implements GroundSource, Land {
     for (const { x, z } of carved) this.markCarved(squareOf({ x: x * BLOCK, z: z * BLOCK }, BLOCK - 1));
   }
 
-  /** Of the first solid thing from above. Keep it short: engines inline it only then, and box its numbers if they do not. */
+  /**
+   * The height of the first solid ground from above. Keep this short: engines inline only short functions, and box the
+   * numbers of others.
+   */
   heightAt(x: number, z: number): number {
     const column = Math.floor(x);
     const row = Math.floor(z);
@@ -185,18 +191,21 @@ export class Ground implements GroundSource, Land {
     const u = x - column;
     const v = z - row;
     const east = (row & 63) * TILE_SIDE + (column & 63) + 1;
-    // As `onTriangles` does it.
+    // This is `onTriangles`, written out.
     if (u + v <= 1) return heights[east - 1] * (1 - u - v) + heights[east] * u + heights[east + 64] * v;
     return heights[east + 65] * (u + v - 1) + heights[east] * (1 - v) + heights[east + 64] * (1 - u);
   }
 
-  /** In an array, since a number returned from here would make the engine box those of the quick way too. */
+  /**
+   * It returns its result in an array. Returning a number from here would make the engine box those of the fast path
+   * too.
+   */
   private slowHeightAt(x: number, z: number): Float64Array {
     lastHeight[0] = this.facetAt(x, z)?.height ?? this.landAt(x, z);
     return lastHeight;
   }
 
-  /** The first solid thing from above, unless that is the height field. */
+  /** The first solid surface from above, or null if that is the height field. */
   facetAt(x: number, z: number): { height: number; normal: Vector } | null {
     const tile = this.tiles.around(Math.floor(x), Math.floor(z));
     if (tile.plain) return null;
@@ -208,7 +217,7 @@ export class Ground implements GroundSource, Land {
     return hasFills ? topFacetAt(this.volumes, x, z, this.landAt(x, z)) : null;
   }
 
-  /** Of the height field, whatever has been cut out of it or set over it. */
+  /** The height of the height field, ignoring caves, carvings and fills. */
   landAt(x: number, z: number): number {
     const column = Math.floor(x);
     const row = Math.floor(z);
@@ -236,7 +245,7 @@ export class Ground implements GroundSource, Land {
     return this.uneditedAt("height", x, z);
   }
 
-  /** Before the features, too. */
+  /** The generated height, without edits or features. */
   naturalHeightAt(x: number, z: number): number {
     return this.uneditedAt("natural", x, z);
   }
@@ -254,7 +263,7 @@ export class Ground implements GroundSource, Land {
     );
   }
 
-  /** From the finest level that is cached there, or else the coarse map. */
+  /** The height from the finest level that is cached there, or else from the coarse map. */
   estimateHeightAt(x: number, z: number): number {
     const { map } = this.generator.coarse;
     for (let level = 0; level < levelOf(map.cellSize) && Math.max(Math.abs(x), Math.abs(z)) < MAX_COORDINATE; level++) {
@@ -264,7 +273,7 @@ export class Ground implements GroundSource, Land {
       const row = Math.floor(pz);
       const tile = this.tiles.cached(level, column >> 6, row >> 6);
       if (!tile) continue;
-      // The floor of a cave's mouth would take the cave's field, which is dear.
+      // Finding the floor of a cave's mouth needs the cave's field, which is slow, so only carved tiles use `heightAt`.
       const isCarved = level === 0 && tile.openings !== undefined && this.volumes.wasCarved(column >> 6, row >> 6);
       if (level === 0) return isCarved ? this.heightAt(x, z) : this.landAt(x, z);
       const height = onTriangles(tile.height, (row & 63) * TILE_SIDE + (column & 63), TILE_SIDE, px - column, pz - row);
@@ -273,7 +282,7 @@ export class Ground implements GroundSource, Land {
     return bilinear(map, map.layers.elevation, x, z) + this.edits.blendAt("offset", x, z);
   }
 
-  /** Whether a point is in the solid ground. Only near its surface does that take a tile. */
+  /** Whether a point is in the solid ground. Only a point near the surface needs a tile. */
   isUnderground(x: number, y: number, z: number): boolean {
     const isSolid = this.volumes.areNear(x, y, z) ? isSolidAt(this.volumes, x, y, z) : undefined;
     if (isSolid !== undefined) return isSolid;
@@ -286,8 +295,8 @@ export class Ground implements GroundSource, Land {
   }
 
   /**
-   * Whether a point is in ground that was never dug, carved, piled or filled. It leaves out `dugTo`, which only edits
-   * read: the answers of generators 1 and 2 are frozen with ore in a pit that a feature has lifted.
+   * Whether a point is in ground that was never dug, carved, piled or filled. It ignores `dugTo`, which only edits
+   * read, because the frozen answers of generators 1 and 2 show ore in a pit that a feature has lifted.
    */
   isUntouched(x: number, y: number, z: number): boolean {
     if (!this.isUnderground(x, y, z)) return false;

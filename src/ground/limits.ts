@@ -1,4 +1,4 @@
-// What a world holds. An edit past one of these is refused, so that every world fits a save.
+// The most that a world may hold. An edit past one of these limits is refused, so that every world fits in a save.
 
 export const MAX_EDIT_BLOCKS = 250_000;
 export const MAX_CARVED_BLOCKS = 250_000;

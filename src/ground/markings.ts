@@ -22,10 +22,10 @@ export function paintAt({ features, generator }: BuiltGround, x: number, z: numb
     )?.placed.feature.paint;
 }
 
-/** Metres: the most by which an object that stands outside a clearing can reach into it and be taken away. */
+/** An object is cleared if it reaches into a clearing, but only from within this many metres. */
 const WIDEST_CLEARED = 3;
 
-/** Tells the objects in a box that features have cleared away. */
+/** Returns a test of whether features have cleared away an object in a box. */
 export function clearingIn(features: FeatureList, box: Box): (object: Placed) => boolean {
   const clearing = features.near(box, ({ feature }) =>
     Boolean(feature.hole || (feature.clear && feature.clear !== "grass")),

@@ -2,7 +2,7 @@ import { tileKey } from "../math/cache.js";
 import { type Box, grown, overlap, type Piece } from "./area.js";
 import type { PlacedFeature } from "./feature.js";
 
-/** Metres a side of the smallest squares by which pieces are filed. Each level doubles it. */
+/** The side of the index's smallest squares, in metres. Each level doubles it. */
 export const BUCKET = 256;
 
 interface Entry {
@@ -10,7 +10,7 @@ interface Entry {
   piece: Piece;
 }
 
-/** The first whose squares are at least half as wide as a box, so that it touches nine at most. */
+/** The first level whose squares are at least half as wide as a box, so that the box touches at most nine. */
 function levelFor({ minX, minZ, maxX, maxZ }: Box): number {
   let level = 0;
   while (2 * (BUCKET << level) < Math.max(maxX - minX, maxZ - minZ)) level++;
@@ -25,10 +25,13 @@ function keysOf({ minX, minZ, maxX, maxZ }: Box, level: number): number[] {
   return keys;
 }
 
-/** The pieces of features, by place. A large piece is filed in large squares, so that it costs no more than a small one. */
+/**
+ * A spatial index of the pieces of features. A large piece goes into large squares, so it costs no more than a small
+ * one.
+ */
 export class PieceIndex {
   private readonly buckets = new Map<number, Entry[]>();
-  /** Those at which a piece was ever filed. */
+  /** The levels that have ever held a piece. */
   private readonly levels = new Set<number>();
 
   add(placed: PlacedFeature): void {

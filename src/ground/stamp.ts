@@ -19,16 +19,16 @@ export interface Stamp {
   rows: number;
 }
 
-/** Cells across an area, on which its edge is sampled. */
+/** An area's edge is sampled on a grid with this many cells across. */
 const EDGE_CELLS = 128;
 
 function catmullRom(a: number, b: number, c: number, d: number, t: number): number {
-  // Held between its neighbours, so that a stamp never passes its own range.
+  // Clamped to its neighbours, so that a stamp never overshoots its own range.
   const value = b + 0.5 * t * (c - a + t * (2 * a - 5 * b + 4 * c - d + t * (3 * (b - c) + d - a)));
   return clamp(value, Math.min(a, b, c, d), Math.max(a, b, c, d));
 }
 
-/** Smooth between its samples; beyond the box its edges go on. */
+/** Interpolates a stamp smoothly. Beyond the box, its edge values are repeated. */
 export function stampAt({ heights, columns, rows }: Stamp, box: Box, x: number, z: number): number {
   const u = clamp((x - box.minX) / (box.maxX - box.minX), 0, 1) * (columns - 1);
   const v = clamp((z - box.minZ) / (box.maxZ - box.minZ), 0, 1) * (rows - 1);

@@ -9,7 +9,7 @@ import { boxOf, latticeOf } from "./footprint.js";
 import { holesIn } from "./markings.js";
 import { TILE_CELLS, TILE_SIDE, tileOf, tileRegion } from "./tiles.js";
 
-/** Metres from the origin beyond which the flat sea floor is not generated but taken as read. */
+/** Coordinates are clamped to this many metres from the origin. The sea floor is flat out there, so nothing is lost. */
 export const MAX_COORDINATE = 4_000_000;
 
 /** The built ground of one tile, as it travels from a worker to the cache. Above level 0 it has only heights. */
@@ -23,29 +23,35 @@ export interface TileData {
   flowAndScree?: Uint8Array;
   /** The generated heights, if a feature may have moved them. */
   natural?: Float32Array;
-  /** As `holesIn` gives them. */
+  /** The samples that features' holes have opened, as `holesIn` gives them. */
   holes?: Uint8Array | null;
   /** The plan of its district's cave, as JSON, in a world that has caves. */
   cave?: string;
   /** Where caves and carvings open it, as `markOpenings` gives them; undefined until first needed. */
   openings?: Uint8Array | null;
-  /** How many changes to the features it has in it. */
+  /** How many changes to the features it includes. */
   revision: number;
 }
 
 export interface Tile extends TileData {
-  /** With the edits; made when first needed. */
+  /** The heights with the edits applied. They are made when first needed. */
   edited: Float32Array | null;
-  /** The same, once it is known that nothing lies over them and none is cut away. */
+  /**
+   * The same heights, once it is known that the tile has no fill above it and no opening. `heightAt` then takes its
+   * fast path.
+   */
   plain: Float32Array | null;
   /** Whether a cave or a carving may lie in it; undefined until first needed. */
   hasVolumes: boolean | undefined;
 }
 
 const FLOW_STEP = 7;
-/** Levels of which tiles are cached. */
+/** How many levels of detail have their tiles cached. */
 const LEVELS = 11;
-/** A tile that is older than the changes with this many boxes counts as stale, wherever it lies. */
+/**
+ * The log of feature changes keeps this many boxes. A worker's tile that is older than the log counts as stale,
+ * wherever it lies.
+ */
 const MAX_LOGGED_BOXES = 20_000;
 
 const scratch = new Arena();
@@ -54,19 +60,23 @@ const recentSlot = (x: number, z: number): number => ((z & 15) << 4) | (x & 15);
 
 /** The tiles that answer queries: made on the spot or by a worker, and kept within a budget. */
 export class TileStore {
-  /** Counts the changes to the features. A worker's copy is told the count, since it hears only their sum. */
+  /**
+   * Counts the changes to the features. A worker is sent the count, because it receives only the net result of the
+   * changes.
+   */
   revision = 0;
   private readonly built: BuiltGround;
   private readonly edits: EditLayer;
-  /** For each of the latest changes to the features, boxes around what it changed; and how many boxes that makes. */
+  /** The log of feature changes: for each recent change, boxes around what it changed. */
   private readonly changedBoxes: Box[][] = [];
+  /** The number of boxes in that log. */
   private boxCount = 0;
   private readonly discard: ((buffer: ArrayBuffer) => void) | undefined;
   private readonly tiles: ByteCache<Tile>;
-  /** Queries come in clusters, so recent tiles are also kept where their coordinates find them without hashing. */
+  /** Queries come in clusters, so recent tiles are also kept in a direct-mapped cache, which needs no hashing. */
   private readonly recent: (Tile | undefined)[] = Array.from({ length: 256 }, () => undefined);
 
-  /** `discard` is given the buffer of each tile that leaves the cache, or that it has already. */
+  /** `discard` is given the buffer of each tile that leaves the cache, or that `adopt` turns down. */
   constructor(built: BuiltGround, edits: EditLayer, bytes: number, discard?: (buffer: ArrayBuffer) => void) {
     this.built = built;
     this.edits = edits;
@@ -106,7 +116,7 @@ export class TileStore {
     return found;
   }
 
-  /** With the edits. The caller must not change them. */
+  /** A tile's heights with the edits applied. The caller must not change them. */
   heightsOf(tile: Tile): Float32Array {
     return tile.edited ?? this.editedHeights(tile);
   }
@@ -150,7 +160,10 @@ export class TileStore {
     return window;
   }
 
-  /** Keeps a worker's tile and returns it, unless there is one, or a feature has changed its ground since it was made. */
+  /**
+   * Caches a worker's tile and returns it. It returns null if that tile is cached already, or a feature has changed its
+   * ground since.
+   */
   adopt(data: TileData): Tile | null {
     const { level, x, z, revision } = data;
     const box = boxOf(latticeOf(tileRegion(level, x, z)));
@@ -173,7 +186,7 @@ export class TileStore {
     for (const box of boxes) this.dropIn(box);
   }
 
-  /** It goes through the cache or through the box, whichever has fewer tiles. */
+  /** Drops the cached tiles in a box. It loops over the cache or over the box, whichever has fewer tiles. */
   private dropIn(box: Box): void {
     const { tiles } = this;
     const { minX, minZ, maxX, maxZ } = box;
@@ -189,7 +202,7 @@ export class TileStore {
     }
   }
 
-  /** Of those that are cached. */
+  /** Visits the finest tiles in a box that are cached. */
   forEachFinestIn({ minX, minZ, maxX, maxZ }: Box, visit: (tile: Tile) => void): void {
     for (let z = tileOf(minZ - 1); z <= tileOf(maxZ); z++) {
       for (let x = tileOf(minX - 1); x <= tileOf(maxX); x++) {

@@ -2,6 +2,7 @@ import type { Region } from "../detail/window.js";
 
 /** Cells a side of a tile. Neighbouring tiles share their edge samples. */
 export const TILE_CELLS = 64;
+/** Samples a side of a tile. */
 export const TILE_SIDE = TILE_CELLS + 1;
 
 export function tileRegion(level: number, x: number, z: number): Region {

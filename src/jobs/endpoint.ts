@@ -9,7 +9,7 @@ export interface WorkerLike {
 /** One worker, the same in a page and in Node. */
 export interface Endpoint {
   send(message: unknown, transfer: ArrayBuffer[]): void;
-  /** Whether it keeps a Node process alive. */
+  /** A busy worker keeps a Node process alive, and an idle one does not. */
   setBusy(busy: boolean): void;
   close(): void;
 }
@@ -31,13 +31,14 @@ interface WebWorkerEvent {
 
 interface WebWorker extends WorkerLike {
   addEventListener(type: string, listener: (event: WebWorkerEvent) => void): void;
-  /** Bun's alone. */
+  /** Only Bun has these two. */
   ref?(): void;
   unref?(): void;
 }
 
-/** Milliseconds of silence after which a Node worker may be stopped: when it has no job, and when it has. */
+/** How long a Node worker that has no job must be silent before it may be stopped. */
 const IDLE_GRACE_MS = 250;
+/** The same for one that has a job. */
 const BUSY_GRACE_MS = 1000;
 
 type Receive = (message: unknown) => void;
@@ -85,7 +86,7 @@ function connectNode(worker: NodeWorker, receive: Receive, fail: Fail): Endpoint
   };
 }
 
-/** Of an error that a worker did not catch, a page learns only the message and the place. */
+/** Makes an error from a worker's error event, which has only the message and the place. */
 function errorOf({ message, filename, lineno, colno }: WebWorkerEvent): Error {
   if (!message)
     return new Error("it did not load; under a Content-Security-Policy, allow blob: workers or pass createWorker");
@@ -114,7 +115,7 @@ interface NodeModules {
   os: { availableParallelism(): number };
 }
 
-/** Asked for at run time, so that bundlers see no import of a Node module. */
+/** Gets a Node module at run time, so that bundlers see no import of it. Gives undefined in a browser. */
 export function nodeModule<Name extends keyof NodeModules>(name: Name): NodeModules[Name] | undefined {
   const host = globalThis as { process?: { getBuiltinModule?: (id: string) => unknown } };
   return host.process?.getBuiltinModule?.(name) as NodeModules[Name] | undefined;

@@ -15,7 +15,7 @@ interface Job extends Queued, Ticket<unknown> {
 }
 
 export type Connect = (receive: (reply: Reply) => void, fail: (cause: unknown) => void) => Endpoint;
-/** Made anew for each worker. Gives what that worker has not been told yet, if anything. */
+/** Gives the state that one worker has not been sent yet, if there is any. Each worker has its own. */
 export type StateSync = () => unknown;
 
 interface Slot {
@@ -26,7 +26,10 @@ interface Slot {
   heldBytes: number;
   /** Ticks of the watchdog since it last answered or began to work. */
   silentTicks: number;
-  /** How far its clock is behind this thread's, as its promptest reply tells. The wall clock can step, so it is no help. */
+  /**
+   * How far its clock is behind this thread's, judged by its quickest reply. The wall clock can jump, so it cannot be
+   * used.
+   */
   clockOffset: number;
   /** Runs while it has jobs. */
   watchdog: ReturnType<typeof setInterval> | undefined;
@@ -36,10 +39,11 @@ const MAX_CRASHES = 3;
 const MAX_DISCARDED = 256;
 const MAX_IN_FLIGHT = 48;
 /**
- * A browser gives no sign when a worker is killed, so one that stays silent for two minutes counts as dead. They are
- * counted in ticks and not by a clock, which runs on while a tab and its workers are suspended.
+ * The watchdog counts ticks and does not read a clock, because a clock runs on while a tab and its workers are
+ * suspended.
  */
 const TICK_MS = 10_000;
+/** A browser gives no sign when a worker is killed, so one that stays silent for two minutes counts as dead. */
 const MAX_SILENT_TICKS = 12;
 
 function crashError(cause: unknown): TerraneError {
@@ -60,8 +64,9 @@ export class Pool {
   private readonly createStateSync: () => StateSync;
   private readonly discarded: ArrayBuffer[] = [];
   private nextId = 0;
-  /** Running means of how long a job takes, and how long its reply then waits for this thread. */
+  /** A running mean of how long a job takes. */
   private jobMs = 20;
+  /** A running mean of how long a reply waits for this thread. */
   private lagMs = 0;
   private dispatchDue = false;
   private closed: TerraneError | null = null;
@@ -124,8 +129,9 @@ export class Pool {
   }
 
   /**
-   * Gives up buffers that came from a worker and that nothing will read again. They leave with the next job.
-   * Left to the garbage collector, their bytes would set off a full collection of the game's heap every second or so.
+   * Takes buffers that came from a worker and that nothing will read again, and transfers them to a worker with the
+   * next job. If they were left to the garbage collector, they would trigger a full collection of the game's heap every
+   * second or so.
    */
   discard(buffers: Iterable<ArrayBuffer>): void {
     for (const buffer of buffers)
@@ -137,7 +143,7 @@ export class Pool {
     if (this.closed) throw this.closed;
   }
 
-  /** Later, so that the rest of a batch is there to choose from. */
+  /** Dispatches in a microtask, so that the rest of a batch is in the queue to choose from. */
   private dispatchSoon(): void {
     if (this.dispatchDue) return;
     this.dispatchDue = true;
@@ -149,7 +155,7 @@ export class Pool {
     });
   }
 
-  /** Sends waiting jobs to the workers that have room. It happens unasked, too, just after `submit`. */
+  /** Sends waiting jobs to the workers that have room. This also happens by itself just after `submit`. */
   dispatch(): void {
     // Enough to keep a worker busy while this thread draws a frame, however slow the frames are.
     const depth = Math.min(2 + Math.floor((2 * this.lagMs) / this.jobMs), MAX_IN_FLIGHT);

@@ -2,7 +2,7 @@
 export const PRIORITY = {
   /** The collider that a body is on or about to reach. */
   groundUnderBody: -2,
-  /** The player is looking at the pit. */
+  /** A chunk that was just edited, which the player is looking at. */
   editedChunk: -1.5,
   /** A place that `whenReadyAsync` waits for. */
   awaitedChunk: -1,
@@ -16,7 +16,7 @@ export const PRIORITY = {
   groundNearBody: 0.3,
   /** The ancestors of an awaited chunk, which it can be drawn without. */
   chunkAboveAwaited: 0.5,
-  /** To be brought up to date, but not drawn at present, or only lit anew. */
+  /** A chunk that is out of date but not drawn at present, or that only needs new lighting. */
   hiddenChunk: 1,
   /** Shading finer than the mesh, for chunks in view. */
   relief: 2.5,

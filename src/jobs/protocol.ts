@@ -27,7 +27,7 @@ export function toSentError(error: unknown): SentError {
   };
 }
 
-/** It keeps the stack of where it was thrown, which says more than that of where it was received. */
+/** Rebuilds an error with the stack of where it was thrown, which says more than that of where it was received. */
 export function fromSentError({ code, message, stack }: SentError, options?: { cause?: unknown }): TerraneError {
   const error = new TerraneError(code, message, options);
   if (stack) error.stack = stack.includes(message) ? stack : `${error.name}: ${message}\n${stack}`;
@@ -36,7 +36,7 @@ export function fromSentError({ code, message, stack }: SentError, options?: { c
 
 /** The work itself, whether in a worker or on the calling thread. */
 export interface Handler {
-  /** Takes in what later jobs need to know. */
+  /** Applies an update of the state that later jobs need. */
   brief(update: unknown): void;
   /** Each `yield` reports progress, and lets other jobs in, or a cancellation. */
   run(input: unknown): Generator<unknown, unknown>;

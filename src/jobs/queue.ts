@@ -1,11 +1,16 @@
 export interface Queued {
   /** Lower goes first. It may change while the job waits. */
   priority: number;
-  /** From 0 to 1. Among equals, a worker takes the job nearest its own stretch, whose parents it has cached. */
+  /**
+   * The job's position in its batch, from 0 to 1. Among jobs of equal priority, each worker prefers its own range of
+   * lanes, because it has the parent patches of those cached.
+   */
   lane: number;
 }
 
-/** Waiting jobs. Priorities change every frame, so it scans: a heap would need rebuilding as often. */
+/**
+ * The waiting jobs. It scans them all, because priorities change every frame and a heap would need rebuilding as often.
+ */
 export class JobQueue<Job extends Queued> {
   private readonly jobs = new Set<Job>();
 
@@ -22,7 +27,7 @@ export class JobQueue<Job extends Queued> {
     return this.jobs.delete(job);
   }
 
-  /** The most urgent job, for the worker whose stretch of lanes runs from `from` to `to`. */
+  /** Takes the most urgent job, for the worker whose range of lanes runs from `from` to `to`. */
   take(from: number, to: number): Job | undefined {
     let best: Job | undefined;
     let bestDetour = 0;

@@ -20,7 +20,10 @@ function* repliesTo(handler: Handler, id: number, input: unknown): Generator<Job
   }
 }
 
-/** Does what a pool asks. A job runs to its end or its first `yield` at once; the rest of it takes turns with other such jobs. */
+/**
+ * Runs the jobs that a pool sends. A job runs at once to its end or its first `yield`. After that it takes turns with
+ * other paused jobs.
+ */
 export class JobRunner {
   private readonly paused = new Map<number, Generator<JobReply, void>>();
   private readonly handler: Handler;
@@ -44,7 +47,7 @@ export class JobRunner {
     clearTimeout(this.timer);
   }
 
-  /** A page would hear of an uncaught error too, but without its stack. */
+  /** It catches errors and sends them back, because a page would get an uncaught one without its stack. */
   private applyUpdate(update: unknown): void {
     try {
       this.handler.brief(update);

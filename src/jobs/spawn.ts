@@ -4,7 +4,10 @@ import { nodeModule, type WorkerLike } from "./endpoint.js";
 /** More would make chunks faster than frames can upload them, and each one costs memory. */
 const MAX_DEFAULT_WORKERS = 4;
 
-/** Bun and Deno also have a page's kind of worker, but Bun's holds the process open, and Deno's runs no classic script. */
+/**
+ * Whether to use Node's worker threads. Bun and Deno also have web workers, but Bun's keep the process alive, and
+ * Deno's run no classic script.
+ */
 function hasThreads(): boolean {
   return typeof Worker === "undefined" || "Bun" in globalThis || "Deno" in globalThis;
 }

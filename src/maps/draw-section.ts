@@ -45,9 +45,11 @@ const VOID: Color = [16, 14, 20];
 const SKY: Color = [232, 240, 247];
 /** The share of the picture's rock and ground that is added above as sky. */
 const HEADROOM = 0.08;
+/** The brightness of the line between two rocks. */
 const CONTACT_SHADE = 0.8;
+/** The brightness of the line at the ground's surface. */
 const SURFACE_SHADE = 0.4;
-/** Pixels of the line whose heights are fetched together. */
+/** The heights for this many pixels of the line are fetched together. */
 const BATCH_PIXELS = 48;
 
 const end = pointSchema(coordinate);

@@ -43,7 +43,7 @@ export interface MapDrawing {
   /** From world coordinates to pixels. */
   columnOf: (x: number) => number;
   rowOf: (z: number) => number;
-  /** Visits every pixel. The spot is reused. */
+  /** Visits every pixel. The same sample object is reused for each. */
   forEachPixel(visit: (pixel: PixelSample, i: number) => void): Promise<void>;
 }
 

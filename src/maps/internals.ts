@@ -5,8 +5,9 @@ import type { LiveWorld } from "../world/live-world.js";
 import type { World } from "../world/world.js";
 
 /**
- * The one step past the public `World`: `rockAt` makes a 1 m tile to tell rock from air, which a picture kilometres
- * wide cannot afford. It goes by shape and not by class, because this entry point may be bundled on its own.
+ * Reaches past the public `World`, which maps do only here. `rockAt` generates a 1 m tile to tell rock from air, and a
+ * picture kilometres wide cannot afford that. It tests the shape and not the class, because this entry point may be
+ * bundled on its own.
  */
 export function groundOf(world: World, caller: string): Ground {
   const ground = (world as Partial<LiveWorld> | null)?.ground;

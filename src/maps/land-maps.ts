@@ -23,14 +23,17 @@ const SATELLITE_RIVER: Color = [72, 136, 172];
 /** By metres of depth. */
 // biome-ignore format: a table
 const SEA: Ramp = [[0, [112, 178, 178]], [4, [62, 140, 160]], [25, [36, 100, 138]], [160, [24, 68, 112]], [800, [16, 44, 86]]];
-/** Biomes that the shore gives, at a finer grain than the coarse map's. */
+/** These biomes are drawn from the height and the water, which are finer than the coarse map. */
 const SHORE_BIOMES: readonly BiomeName[] = ["deep-ocean", "ocean", "sea-ice", "reef", "lake", "beach"];
 
 export function temperatureAt({ world: { map } }: MapDrawing, { x, z, height }: PixelSample): number {
   return groundTemperature(map, x, z, height);
 }
 
-/** Plants shade into each other, so the biomes around a spot are blended, and their borders frayed. */
+/**
+ * The colour of the plants at a pixel. Biomes merge gradually, so those around it are blended, and noise roughens their
+ * borders.
+ */
 function plantCover({ world: { map } }: MapDrawing, colors: (Color | null)[], pixel: PixelSample): Color {
   const u = (0.8 * pixel.x + 0.6 * pixel.z) / map.cellSize;
   const v = (0.8 * pixel.z - 0.6 * pixel.x) / map.cellSize;

@@ -71,7 +71,7 @@ export function dominantValue(map: WorldMap, layer: Uint8Array | Uint32Array, pi
   return best;
 }
 
-/** Counts what a picture shows, for a legend of only that, commonest first. */
+/** Counts the colours that a picture uses, for a legend that lists only those, commonest first. */
 export class LegendBuilder {
   private readonly entries = new Map<string, { color: Color; count: number }>();
 

@@ -57,7 +57,10 @@ export function distinctColor(index: number): Color {
   return [channel(0), channel(2.1), channel(4.2)];
 }
 
-/** Straight pieces with round ends, in pixels. Overlaps do not darken, because cover is gathered before it is laid on. */
+/**
+ * Draws line segments with round ends, in pixels. Overlaps do not darken, because coverage is gathered first and
+ * painted once.
+ */
 export class Strokes {
   private readonly coverage: Float32Array;
   private readonly picture: Picture;

@@ -48,7 +48,9 @@ export async function drawGeology(drawing: MapDrawing): Promise<LegendEntry[]> {
   return legend.build();
 }
 
-/** Metres between searches for ore. On wider maps they spread out, and find only a sample of it, on land. */
+/**
+ * Metres between searches for ore. On a wide map the searches spread out, and find only a sample of the ore under land.
+ */
 const SEARCH_GAP = 200;
 const MAX_SEARCHES_PER_SIDE = 64;
 const PIXELS_PER_SAMPLE = 7;

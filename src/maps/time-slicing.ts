@@ -3,7 +3,10 @@ import { TerraneError } from "../errors.js";
 /** Milliseconds of drawing between turns for the game. */
 const SLICE_MS = 6;
 
-/** A message comes back at once, where a timer would wait 4 ms, or a whole second in a hidden tab. */
+/**
+ * Yields to the event loop. A message comes back at once, where a timer would wait 4 ms, or a whole second in a hidden
+ * tab.
+ */
 function nextTask(): Promise<void> {
   return new Promise((resolve) => {
     const { port1, port2 } = new MessageChannel();

@@ -1,6 +1,6 @@
 import * as v from "valibot";
 
-/** By shape, so that a signal from another realm passes. */
+/** It tests the shape and not the class, so that a signal from another realm passes. */
 export const abortSignal = v.custom<AbortSignal>(
   (value) => typeof (value as AbortSignal | null)?.addEventListener === "function",
   "an AbortSignal",

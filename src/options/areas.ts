@@ -21,7 +21,7 @@ const lengthOf = (path: readonly Point[]): number =>
 const sideOf = (a: Point, b: Point, { x, z }: Point): number =>
   Math.sign((b.x - a.x) * (z - a.z) - (b.z - a.z) * (x - a.x));
 
-/** Corners that only repeat the one before, as the last often does the first, do not count. */
+/** Leaves out each corner that repeats the one before it. The last corner often repeats the first. */
 function cornersOf(polygon: readonly Point[]): Point[] {
   return polygon.filter(({ x, z }, k) => x !== polygon.at(k - 1)?.x || z !== polygon.at(k - 1)?.z);
 }
@@ -46,16 +46,16 @@ function crossesItself(polygon: readonly Point[]): boolean {
   );
 }
 
-/** In metres. */
+/** The largest area allowed, in metres. */
 interface AreaLimits {
-  /** Across a disc or a polygon, on either axis. */
+  /** The size of a disc or a polygon along either axis. */
   extent: number;
   pathExtent: number;
   pathLength: number;
   pathWidth: number;
 }
 
-/** The keys of an area of the kind that `value` looks like. They may stand in an object of their own, or beside others. */
+/** The schemas for the keys of a disc, a polygon or a path, whichever `value` looks like. */
 function areaEntries(value: unknown, { extent, pathExtent, pathLength, pathWidth }: AreaLimits): v.ObjectEntries {
   const has = (key: string): boolean => typeof value === "object" && value !== null && key in value;
   const spansAtMost = <Item extends Point>(metres: number) =>
@@ -92,7 +92,10 @@ type AreaSchema<Rest extends v.ObjectEntries> = v.GenericSchema<
   Area & v.InferOutput<v.ObjectSchema<Rest, undefined>>
 >;
 
-/** An area's keys, with any others beside them. A disc's y is allowed and dropped, so that a game can write `{ ...hit.point, radius }`. */
+/**
+ * A schema for an area's keys together with `rest`. A disc's y is allowed and dropped, so that a game can write `{
+ * ...hit.point, radius }`.
+ */
 function areaWith<Rest extends v.ObjectEntries>(limits: AreaLimits, rest: Rest): AreaSchema<Rest> {
   return v.lazy((value) =>
     v.pipe(
@@ -102,7 +105,7 @@ function areaWith<Rest extends v.ObjectEntries>(limits: AreaLimits, rest: Rest):
   ) as unknown as AreaSchema<Rest>;
 }
 
-/** An edit is made at once, on the calling thread. */
+/** These are small because an edit is made at once, on the calling thread. */
 const EDIT_LIMITS = { extent: 512, pathExtent: 1024, pathLength: 4096, pathWidth: 64 };
 const FEATURE_LIMITS = { extent: 16384, pathExtent: 2 * FARTHEST, pathLength: 500_000, pathWidth: 500 };
 

@@ -24,7 +24,7 @@ const AMOUNTS = {
   flatten: { height: v.optional(height) },
 };
 
-/** Metres. A smaller ball can slip between the samples of the 1 m lattice. */
+/** A capsule's limits, in metres. A smaller ball could fall between the samples of the 1 m lattice. */
 const CAPSULE = { minRadius: 1, maxRadius: 16, maxLength: 128 };
 const lengthOf = ({ x, y, z, to }: Capsule): number => (to ? length2(length2(to.x - x, to.z - z), to.y - y) : 0);
 const capsule = v.pipe(
@@ -42,7 +42,10 @@ const capsule = v.pipe(
   ),
 );
 
-/** By type: an edit's other keys. `dig`, `raise` and `flatten` take any area, as their methods do. */
+/**
+ * The schema for each type of edit, without its `type` key. `dig`, `raise` and `flatten` take any area, as their
+ * methods do.
+ */
 export const EDITS = {
   dig: editArea(AMOUNTS.dig),
   raise: editArea(AMOUNTS.raise),

@@ -9,10 +9,13 @@ import type { GeologyTables } from "../geology/tables.js";
 import { byName, color, name } from "./tables.js";
 import { describe, listOf, numberIn, oneOf, only } from "./validate.js";
 
-/** A biome's index is a byte. A chunk's maps hold the layers that rules lay, and its paint names the others too. */
+/**
+ * The most rows in each table. A biome's index must fit a byte, and a chunk's paint map must be able to name any layer.
+ */
 const MAX_ROWS = { species: 128, biomes: 255, layers: 32 };
+/** The most layers that rules may lay, since a chunk's maps must hold them all. */
 const MAX_OVERLAYS = 24;
-/** The rest of the land falls back on these. */
+/** A game cannot remove these, because the rest of the land falls back on them. */
 const NEVER_DROPPED = { species: [], biomes: ["ocean", "lake"], layers: ["dirt", "rock"] };
 const REQUIRED_KEYS = {
   species: ["kind", "perHectare", "height"],
@@ -83,7 +86,10 @@ function requireKnown(path: string, given: string, known: readonly string[]): vo
   if (!known.includes(given)) refuse(path, `names ${describe(given)}, but must name one of: ${known.join(", ")}`);
 }
 
-/** Applies a game's changes, and checks what a schema cannot: that new rows are whole, and that the tables refer only to each other. */
+/**
+ * Applies a game's changes, and checks what a schema cannot: that new rows are complete, and that every name in the
+ * tables is known.
+ */
 export function resolveEcology(builtIn: Ecology, options: EcologyOptions, geology: GeologyTables): Ecology {
   const ecology = changedEcology(builtIn, options);
   const known = {
@@ -121,7 +127,7 @@ export function resolveEcology(builtIn: Ecology, options: EcologyOptions, geolog
   return ecology;
 }
 
-/** Checks the whole tables that a save holds, as the changes that would give them. */
+/** Checks the complete tables from a save, by turning them into the changes that would produce them. */
 export function checkSavedEcology(builtIn: Ecology, saved: EcologyOptions, geology: GeologyTables): Ecology {
   const changes = Object.entries(builtIn).map(([table, rows]) => [
     table,

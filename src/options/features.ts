@@ -26,11 +26,11 @@ const stamp = v.pipe(
     ({ heights }) => Array.from(heights).every((metres) => typeof metres === "number" && Math.abs(metres) <= 5000),
     "one whose heights are all from -5000 to 5000",
   ),
-  // A list, so that it survives JSON.
+  // The heights are stored as a plain array, so that they survive JSON.
   v.transform((given) => ({ ...given, heights: Array.from(given.heights, Math.fround) })),
 );
 
-/** Gives a copy, which the game's later changes to its own objects cannot reach. */
+/** Its output is a copy, so the game's later changes to its own objects do not reach the world. */
 export const featureSchema: v.GenericSchema<unknown, Feature> = v.pipe(
   only({
     id: v.optional(integerIn(1, MAX_FEATURE_ID)),

@@ -38,7 +38,7 @@ export const geologySchema: v.GenericSchema<GeologyOptions> = only({
   context: v.optional(context),
 });
 
-/** Checks what a schema cannot: that the tables refer only to each other, and that new rows are whole. */
+/** Checks what a schema cannot: that every name in the tables is known, and that new rows are complete. */
 export function checkGeology(builtIn: BuiltInGeology, options: GeologyOptions): void {
   const { rocks, ores, rockNames, oreNames } = geologyTables(builtIn, options);
   const refuse = (path: string, problem: string): never => {

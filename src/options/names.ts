@@ -7,5 +7,5 @@ const NAMES: Record<keyof WorldOptions, 0> = {
   features: 0, onProgress: 0, workers: 0, createWorker: 0, cacheBytes: 0, signal: 0,
 };
 
-/** By which the plugin tells a world's options from its own. */
+/** The plugin uses this list to tell a world's options from its own. */
 export const WORLD_OPTION_NAMES = Object.keys(NAMES);

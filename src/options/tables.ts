@@ -1,4 +1,4 @@
-// What the tables that a game fills have in common.
+// The checks that the geology and ecology tables share.
 import * as v from "valibot";
 import { numberIn } from "./validate.js";
 
@@ -18,7 +18,7 @@ export const color = v.strictTuple([channel, channel, channel], "[red, green, bl
 export function byName<Value extends v.GenericSchema>(
   value: Value,
 ): v.GenericSchema<Record<string, v.InferOutput<Value> | undefined>> {
-  // Valibot's record drops such keys as "constructor" without a word, so they are refused first.
+  // Valibot's record silently drops keys such as "constructor", so they are refused first.
   const hasPlainKeys = (given: unknown): boolean =>
     typeof given === "object" &&
     given !== null &&

@@ -40,11 +40,11 @@ export function oneOf<const Choice extends string>(choices: readonly Choice[]): 
 }
 
 export const finite = v.custom<number>((value) => Number.isFinite(value), "a finite number");
-/** Signed or not, since `~layer` and `1 << 31` are negative. */
+/** A mask of 32 bits. It may be negative, since `~layer` and `1 << 31` are. */
 export const bitMask = integerIn(-0x80000000, 0xffffffff);
 export const flag = v.boolean("true or false");
 
-/** By tag, so that an array from another realm passes. */
+/** It tests the tag and not the class, so that an array from another realm passes. */
 export const isFloats = (value: unknown): boolean => Object.prototype.toString.call(value) === "[object Float32Array]";
 
 export function callback<Signature>(): v.GenericSchema<Signature> {
@@ -75,7 +75,10 @@ export function listOf<Item extends v.GenericSchema>(
   return v.pipe(fits, v.array(item, allowed));
 }
 
-/** Equal but for case, and for one letter left out of either or both. That covers most slips of the finger. */
+/**
+ * Whether two words are equal apart from case and one letter left out of either or both. That covers most typing
+ * errors.
+ */
 function isTypoOf(typed: string, key: string): boolean {
   const forms = (word: string): string[] =>
     Array.from({ length: word.length + 1 }, (_, k) => (word.slice(0, k) + word.slice(k + 1)).toLowerCase());
@@ -111,7 +114,9 @@ export function checked<Schema extends v.GenericSchema>(
   throw new TerraneError(code, `${path} is ${describe(issue.input)}, but must be ${issue.message}.`);
 }
 
-/** For queries that run too often to go through a schema. */
+/**
+ * Throws for the first coordinate that is not finite. It serves the queries that run too often to go through a schema.
+ */
 export function refuseCoordinates(method: string, coordinates: Record<string, unknown>): never {
   const [name, value] = Object.entries(coordinates).find(([, given]) => !Number.isFinite(given)) ?? [];
   throw new TerraneError("invalid-argument", `${method}: ${name} is ${describe(value)}, but must be a finite number.`);

@@ -174,8 +174,11 @@ const schema = only({
   ...runtimeEntries,
 });
 
-/** A default world runs from the subtropics to the taiga; a smaller one takes a temperate slice of that. A heightmap is one place. */
-/** From generator 2 on, the seed moves a large world north or south, and now and then into the other hemisphere. */
+/**
+ * A world of the default size runs from the subtropics to the taiga, and a smaller one takes a temperate slice of that.
+ * A heightmap is a single place. From generator 2 on, the seed moves a large world north or south, and sometimes into
+ * the other hemisphere.
+ */
 function defaultLatitude(generator: number, seed: string, size: number, { type }: LandformSettings): [number, number] {
   if (type === "heightmap") return [37, 39];
   const share = Math.min(size / DEFAULT_SIZE, 1);

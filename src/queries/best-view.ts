@@ -6,17 +6,23 @@ import { scatterIn } from "./scatter.js";
 const HEADINGS = 72;
 /** How many headings on each side of the middle one are on screen. */
 const HALF_VIEW = 7;
-/** Metres: to the target; and within which the finest ground, and its trees, can hide the view. */
+/** Metres from the eye to the target. */
 const TARGET_DISTANCE = 100;
+/** Within this many metres, the finest ground and its trees are tested for hiding the view. */
 const NEAR = 60;
-/** The share of a line of sight that a tree leaves. */
+/** The share of a line of sight's score that is left after it passes through a tree. */
 const TREE_TRANSMISSION = 0.3;
-/** The rise over run above the middle of a usual screen that the highest skyline is kept to. */
+/**
+ * The view tilts up until the highest skyline is no more than this above the middle of the screen, as rise over run.
+ */
 const HEADROOM = 0.28;
 
 type Position = [x: number, y: number, z: number];
 
-/** Scores one line of sight by the distant land and sea in it, and gives the rise of its skyline. Whatever is near only hides them. */
+/**
+ * Scores one line of sight by the distant land and sea in it, and gives the slope up to its skyline. Near ground scores
+ * little, and hides them.
+ */
 function scenery(ground: Ground, [x, y, z]: Position, east: number, north: number): { score: number; skyline: number } {
   const { map, settings } = ground.generator.coarse;
   let skyline = -0.3;

@@ -44,7 +44,7 @@ const raised = ({ x, y, z, radius }: Station, by = OVER_FLOOR): Vector & { radiu
   radius,
 });
 
-/** A carving that reaches under its surface has drained it. */
+/** Whether a pool still has its water. A carving that reaches under its surface drains it. */
 export function holdsWater({ volumes }: Ground, { x, y, z, radius }: Station): boolean {
   const reach = Math.ceil(radius + POOL_SHORE);
   const box = {

@@ -9,13 +9,15 @@ import { FLOORS, TILE_OBJECTS, type TileFloor, type TileObject } from "./tile-na
 
 /** Rise over run: 45°. */
 const STEEPEST_WALK = 1;
-/** Grass gives way on steeper ground, and in the shade of closer trees. */
+/** A tile on ground steeper than this, as rise over run, is not grass. */
 const STEEPEST_GRASS = 0.6;
+/** Nor is a tile under denser tree cover than this. */
 const DENSE_WOOD = 0.95;
 /** Metres a side of the largest tiles that name objects. A larger one would hold several. */
 const LARGEST_OBJECT_TILE = 2;
-/** Metres above the ground. */
+/** The height in metres from which a rock counts as large. */
 const LARGE_ROCK = 0.6;
+/** The height in metres from which a rock counts as a boulder. */
 const BOULDER = 1.4;
 
 export interface TileBlock {
@@ -48,12 +50,12 @@ function placeObjects(
     const i = Math.floor((object.position.z - z) / spacing) * count + Math.floor((object.position.x - x) / spacing);
     objects[i] = Math.max(objects[i], TILE_OBJECTS.indexOf(objectName(object)));
     if (object.solidRadius > 0) walkable[i] = 0;
-    // At the back of a beach, a plant holds its own patch of earth.
+    // A plant at the back of a beach stands on dirt, and not on sand.
     if (object.kind !== "rock" && FLOORS[floors[i]] === "sand") floors[i] = FLOORS.indexOf("dirt");
   }
 }
 
-/** By the same cover that colours the ground, so that a tile is what the player sees. */
+/** Classifies tiles by the same cover that colours the ground, so that a tile is what the player sees. */
 function classifyTiles(ground: Ground, block: TileBlock): TileLayers {
   const { x, z, spacing, count, mountainHeight } = block;
   const { generator } = ground;

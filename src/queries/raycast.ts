@@ -28,13 +28,15 @@ export interface RayOptions {
   scatter?: boolean;
 }
 
-/** Without a normal, it is with the height field. Only a ray that has gone down a hole meets anything from behind. */
+/**
+ * A hit without a normal is on the height field. Only a ray that has gone down a feature's hole can hit a back face.
+ */
 type GroundHit = Pick<FacetHit, "distance"> & Partial<FacetHit> & { isFromBehind?: boolean };
 
 const NUDGE = 1e-7;
-/** Metres down a hole from which a ray will not come out again. */
+/** A falling ray that is this many metres down a hole is taken never to come out again. */
 const MAX_HOLE_DEPTH = 1000;
-/** Metres. */
+/** Metres by which a step passes the edge of a bucket of features, so that it lands in the next one. */
 const BUCKET_NUDGE = 1e-3;
 
 /** How far along a ray `start + t * rate` next crosses a whole number, after `t`. */
@@ -44,7 +46,7 @@ function nextCrossing(start: number, rate: number, t: number): number {
   return ((rate > 0 ? Math.floor(here + NUDGE) + 1 : Math.ceil(here - NUDGE) - 1) - start) / rate;
 }
 
-/** Where the ray is over the square from `-half` to `half`. */
+/** The range of distances for which the ray is over the square from `-half` to `half`. */
 function spanOver(origin: Vector, direction: Vector, half: number): [number, number] {
   let from = 0;
   let to = Number.POSITIVE_INFINITY;
@@ -79,7 +81,10 @@ export function raycast(ground: Ground, origin: Vector, direction: Vector, maxDi
   return found ? hit(found) : hitsFloor ? hit({ distance: toFloor }) : null;
 }
 
-/** Metres from `t` for which a ray is sure to stay more than `margin` above the ground; 0 if it may be near it. */
+/**
+ * How far a ray can advance from `t` and surely stay more than `margin` above the ground. It is 0 if the ground may be
+ * near.
+ */
 function safeStep(ground: Ground, origin: Vector, direction: Vector, t: number, margin: number): number {
   const { bounds, features } = ground.built;
   const x = origin.x + direction.x * t;
@@ -99,7 +104,8 @@ function march(ground: Ground, origin: Vector, direction: Vector, from: number, 
   const { volumes } = ground;
   const clearance = (t: number): number =>
     origin.y + direction.y * t - ground.landAt(origin.x + direction.x * t, origin.z + direction.z * t);
-  // Once it has gone down a feature's hole, it meets the ground's triangles from either side, as it would the colliders.
+  // After it has gone down a feature's hole, a ray hits the ground's triangles from either side, as it would the
+  // colliders.
   let isInHole = ground.isInCellar(origin);
   for (let t = from; t < to; ) {
     if (isInHole && direction.y <= 0 && clearance(t) < -MAX_HOLE_DEPTH) return null;
@@ -119,7 +125,8 @@ function march(ground: Ground, origin: Vector, direction: Vector, from: number, 
     const x = origin.x + (direction.x * (t + next)) / 2;
     const z = origin.z + (direction.z * (t + next)) / 2;
     if (ground.hasVolumesAt(x, z)) {
-      // Then it goes cube by cube, and meets the height field only in those that it draws.
+      // Near volumes the ray advances cube by cube, and tests the height field only in the cubes that the height field
+      // draws.
       next = Math.min(next, nextCrossing(origin.y, direction.y, t));
       const y = origin.y + (direction.y * (t + next)) / 2;
       const isOpen = ground.isOverOpening(x, z);
@@ -149,7 +156,7 @@ function march(ground: Ground, origin: Vector, direction: Vector, from: number, 
   return null;
 }
 
-/** Metres of a ray whose tiles are searched at a time. */
+/** The length of ray, in metres, whose tiles are searched at a time. */
 const SEARCH_LENGTH = 32;
 
 /** The first trunk or boulder along a ray. `direction` is a unit vector. A ray that starts inside one hits at once. */

@@ -34,10 +34,16 @@ export interface Triangles {
 }
 
 const SOLID_SIDES = 12;
-/** The rings of a solid from the bottom up, as turns from level. Those below level hang from its line's lower end. */
+/**
+ * The latitudes of a solid's rings of vertices, in turns, from the bottom up. Negative ones belong to the lower end of
+ * its axis.
+ */
 const SOLID_RINGS = [-0.25, -0.12, -1e-6, 0, 0.08, 0.16, 0.25];
 
-/** Joins a grid of vertices, starting at `first`, whose cells split as the ground's do. */
+/**
+ * Adds the triangles of a grid of vertices that starts at index `first`. Its cells are split along the same diagonal as
+ * the ground's.
+ */
 function addGrid(
   indices: number[],
   first: number,

@@ -33,7 +33,9 @@ export interface ScatterObject {
   size?: RockSize;
 }
 
-/** Metres: anything taller would hide a cave. */
+/**
+ * The height in metres of the tallest object that may stand before a cave's mouth. A taller one would hide the cave.
+ */
 const TALLEST_AT_MOUTH = 2.5;
 
 /** Whether the game has neither removed an object nor moved the ground under it, and no cave opens there. */
@@ -47,7 +49,10 @@ export function stillStands(
   return !edits.removed.has(id) && !edits.isDisturbed(x, z) && !volumes.disturb(x, y, z, withCaves);
 }
 
-/** The objects of a finest tile, whatever edits have done to them. Always of whole tiles of the unedited ground, so that neither a query's area nor an edit changes one. */
+/**
+ * The objects of a finest tile, including those that edits have removed. They are always generated for a whole tile of
+ * unedited ground, so that neither a query's area nor an edit changes them.
+ */
 export function generatedScatter(ground: Ground, tileX: number, tileZ: number): ScatterObject[] {
   const { generator, built } = ground;
   const region = tileRegion(0, tileX, tileZ);
@@ -70,7 +75,7 @@ export function generatedScatter(ground: Ground, tileX: number, tileZ: number): 
   return objects;
 }
 
-/** The objects that still stand in a box, its least edges included and its greatest left out. */
+/** The objects that still stand in a box. Its minimum edges are included, and its maximum edges are not. */
 export function scatterIn(ground: Ground, minX: number, minZ: number, maxX: number, maxZ: number): ScatterObject[] {
   const objects: ScatterObject[] = [];
   // Past the world's edge there is only deep sea.

@@ -4,11 +4,12 @@ import { clamp } from "../math/portable.js";
 import type { Vector } from "../math/vector.js";
 import { generatedScatter, type ScatterObject, stillStands } from "./scatter.js";
 
-/** What is solid of a trunk or a boulder: all within `radius` of an upright line. Colliders, rays and meshes share it. */
+/** The solid part of a trunk or a boulder, as an upright capsule. Colliders, rays and meshes all use it. */
 export interface Solid {
   radius: number;
-  /** The line's ends, in metres above the object's position. A boulder's are one point. */
+  /** The lower end of the capsule's axis, in metres above the object's position. */
   bottom: number;
+  /** The upper end. For a boulder it equals `bottom`, which makes a sphere. */
   top: number;
 }
 
@@ -16,7 +17,7 @@ export interface Solid {
 const RADIUS_STEP = 1.12;
 /** The share of a tree's height that is solid. */
 const TRUNK_SHARE = 0.7;
-/** Metres that no solid reaches sideways from its position. */
+/** No solid reaches this many metres sideways from its position. */
 export const WIDEST_SOLID = 3;
 
 function rounded(radius: number): number {
@@ -55,14 +56,17 @@ export function solidsOn(ground: Ground, tileX: number, tileZ: number): ScatterO
   return objects.filter((object) => stillStands(ground, object, object.position));
 }
 
-/** Metres along a ray to where it first is in an object's solid; infinite if never. `direction` is a unit vector. */
+/**
+ * The distance along a ray to where it enters an object's solid, or infinity if it misses. `direction` is a unit
+ * vector.
+ */
 export function distanceToSolid(object: ScatterObject, origin: Vector, direction: Vector): number {
   const { radius, bottom, top } = solidOf(object);
   const { position } = object;
   const x = origin.x - position.x;
   const y = origin.y - position.y;
   const z = origin.z - position.z;
-  // Into a ball, or with `upright` 0 into an endless column, around the line's point at `height`.
+  // The distance to a sphere around the axis at `height`. With `upright` 0, it is to an endless cylinder instead.
   const entry = (height: number, upright: 0 | 1): number => {
     const up = (y - height) * upright;
     const rise = direction.y * upright;
@@ -78,7 +82,7 @@ export function distanceToSolid(object: ScatterObject, origin: Vector, direction
   return isOnSide ? side : Math.min(entry(bottom, 1), entry(top, 1));
 }
 
-/** From the nearest point of a solid's line to a point. */
+/** The vector to a point from the nearest point on a solid's axis. */
 export function offsetFromSolid(object: ScatterObject, { x, y, z }: Vector): Vector {
   const { bottom, top } = solidOf(object);
   const { position } = object;

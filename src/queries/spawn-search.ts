@@ -9,19 +9,21 @@ import { solidOf, WIDEST_SOLID } from "./solids.js";
 import { normalAt, RIVER_SPILL } from "./surface.js";
 
 const CANDIDATES_PER_SIDE = 44;
-/** The least upward part of the normal, all round the spot: about 12°. */
+/** The least y of the normal all around the spawn point. It is a slope of about 12°. */
 const MIN_NORMAL_Y = 0.978;
 
-/** Metres, in the default world, at which the view is felt in each direction. */
+/** The distances at which the view is sampled in each direction, in metres for a world of the default size. */
 const VIEW_DISTANCES = [250, 600, 1200, 2200, 3500, 5000, 7000];
-/** Metres around the spot with nothing solid, and with hardly any trees. */
+/** Metres around the spawn point that should have nothing solid. */
 const OBSTACLE_FREE_RADIUS = 7;
+/** Metres around it that should have hardly any trees. */
 const CLEARING_RADIUS = 28;
-/** Metres: half a person's width; and how far, in steps of that, a spot in a thicket may be moved within its tile. */
+/** Half a person's width, in metres. */
 const BODY_RADIUS = 0.4;
+/** How far a spawn point in a thicket may be moved within its tile, in steps of `BODY_RADIUS`. */
 const MAX_STEPS = 25;
 
-/** Higher where the ground falls away, mountains stand on the skyline, and water is in sight. */
+/** Scores a view. It is higher where the ground falls away, mountains stand on the skyline, and water is in sight. */
 function viewScoreAt({ map, settings }: CoarseWorld, x: number, height: number, z: number): number {
   const { horizontal, vertical } = scaleOf(settings.size);
   let outlook = 0;
@@ -70,7 +72,7 @@ function rankCells({ generator: { coarse, biomes } }: Ground): number[] {
   return ranked.sort((a, b) => b.score - a.score || a.cell - b.cell).map(({ cell }) => cell);
 }
 
-/** The least upward part of the normal around a spot, or 0 if any of it is wet. */
+/** The least y of the normal around a point, or 0 if any of that ground is wet. */
 function flatness(ground: Ground, x: number, z: number): number {
   const water = ground.water(x - 2, z - 2, 2, 3, RIVER_SPILL);
   let least = 1;
@@ -84,20 +86,20 @@ function flatness(ground: Ground, x: number, z: number): number {
 }
 
 /** The nearest dry place with room for a person between the trunks and boulders; or failing that, the one with most room. */
-function clearOfSolids(ground: Ground, spot: Point): Point {
+function clearOfSolids(ground: Ground, start: Point): Point {
   const reach = MAX_STEPS * BODY_RADIUS + WIDEST_SOLID + BODY_RADIUS;
-  const solids = scatterIn(ground, spot.x - reach, spot.z - reach, spot.x + reach, spot.z + reach)
+  const solids = scatterIn(ground, start.x - reach, start.z - reach, start.x + reach, start.z + reach)
     .filter(({ solidRadius }) => solidRadius > 0)
     .map((object) => ({ ...object.position, radius: solidOf(object).radius }));
   const roomAt = ({ x, z }: Point): number =>
     solids.reduce((least, solid) => Math.min(least, length2(solid.x - x, solid.z - z) - solid.radius), BODY_RADIUS);
-  let best = { place: spot, room: roomAt(spot) };
+  let best = { place: start, room: roomAt(start) };
   for (let ring = 1; ring <= MAX_STEPS && best.room < BODY_RADIUS; ring++) {
     for (let k = 0; k < 6 * ring; k++) {
       const turn = k / (6 * ring);
       const place = {
-        x: spot.x + ring * BODY_RADIUS * cosTurns(turn),
-        z: spot.z + ring * BODY_RADIUS * sinTurns(turn),
+        x: start.x + ring * BODY_RADIUS * cosTurns(turn),
+        z: start.z + ring * BODY_RADIUS * sinTurns(turn),
       };
       const room = roomAt(place);
       if (room > best.room && flatness(ground, place.x, place.z) > 0) best = { place, room };
@@ -106,12 +108,12 @@ function clearOfSolids(ground: Ground, spot: Point): Point {
   return best.place;
 }
 
-/** Chosen on unedited ground, so pass a `Ground` without edits. */
+/** Chooses the spawn point. Pass a `Ground` without edits. */
 export function findSpawnSpot(ground: Ground): { x: number; z: number } {
   const { map } = ground.generator.coarse;
   let best = { x: 0, z: 0, flatness: -1 };
   for (const cell of rankCells(ground).slice(0, 24)) {
-    // All within one tile, so that a first try needs only one.
+    // The candidates all lie in one tile, so that a first success generates only that one.
     const [left, bottom] = [xOf(map, cell), zOf(map, cell)].map((coordinate) => Math.floor(coordinate / 64) * 64);
     const objects = scatterIn(ground, left, bottom, left + 64, bottom + 64);
     for (let i = 0; i < 49; i++) {

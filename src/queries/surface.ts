@@ -55,16 +55,16 @@ export interface Surface {
   sign: OreSign | null;
 }
 
-/** Metres past its edge that a river's water fills whatever is lower, such as a pit dug in its bank. */
+/** How many metres past its edge a river's water fills any lower ground, such as a pit dug in its bank. */
 export const RIVER_SPILL = 2;
-/** Metres from a river within which its own plants grow. */
+/** The distance from a river, in metres, within which riverside plants grow. */
 export const RIVERSIDE = 14;
 /** Metres above the water up to which land counts as its shore. */
 const SHORE_HEIGHT = 2.2;
-/** Metres from the land beyond which a surface is that of a cave, a carving or a fill. */
+/** A surface this many metres or more from the height field belongs to a cave, a carving or a fill. */
 const CUT_DEPTH = 0.25;
 
-/** Of the height field. */
+/** The normal of the height field. */
 export function normalAt(ground: Ground, x: number, z: number): Vector {
   const column = Math.floor(x);
   const row = Math.floor(z);
@@ -78,7 +78,7 @@ export function normalAt(ground: Ground, x: number, z: number): Vector {
   return normalized(northWest - northEast, 1, southEast - northEast);
 }
 
-/** The climate at ground of the given height and slope, and its place beside sample `i` of `water`. */
+/** The climate of ground with the given height and slope, and how it lies to the water at sample `i` of `water`. */
 export function habitatAt(
   { map }: CoarseWorld,
   x: number,
@@ -101,7 +101,7 @@ export function habitatAt(
   };
 }
 
-/** A point on a site, for rules to ask about. It knows the features, and none of the player's edits. */
+/** Makes the `Place` that ecology rules query on a site. It includes the features, but not the player's edits. */
 export function placeOn(ground: Ground, site: Site): Place {
   const { built } = ground;
   const { coarse, cover, biomes, layers, strata, tables, deposits } = built.generator;
@@ -121,7 +121,10 @@ export function placeOn(ground: Ground, site: Site): Place {
   });
 }
 
-/** From the cached tile, whose flow and scree are rounded. Rules that name layers ask this way too, so that they agree with `surfaceAt`. */
+/**
+ * Makes a `Place` from the cached tile, whose flow and scree are rounded. Rules that name layers use it too, so that
+ * they agree with `surfaceAt`.
+ */
 function finestPlaceAt(ground: Ground, x: number, z: number, isEdited: boolean): Place {
   const source: GroundSource = {
     window: (region) => ground.tiles.window(region, isEdited),
@@ -139,14 +142,14 @@ function layerAt(ground: Ground, x: number, z: number, soil: number): GroundLaye
   return paint || generator.layers.at(finestPlaceAt(ground, x, z, true), soil, kept);
 }
 
-/** The same for a point on the ground that may lie under other ground: in a cave or a carving, or under a fill. */
+/** Like `surfaceAt`, for a point on ground that may lie under other ground: in a cave or a carving, or under a fill. */
 export function surfaceNear(ground: Ground, { x, y, z }: Vector): Surface {
   if (ground.heightAt(x, z) - y < CUT_DEPTH) return surfaceAt(ground, x, z);
   const normal = Math.abs(ground.landAt(x, z) - y) > CUT_DEPTH && nearestNormal(ground.volumes, { x, y, z });
   return normal ? { ...surfaceAt(ground, x, z, { height: y, normal }), water: null } : surfaceAt(ground, x, z, null);
 }
 
-/** `facet` is what lies there in place of the height field. */
+/** `facet` is the surface of a cave, a carving or a fill that replaces the height field there, if any. */
 export function surfaceAt(ground: Ground, x: number, z: number, facet = ground.facetAt(x, z)): Surface {
   const { coarse, strata, tables, biomes } = ground.generator;
   const land = ground.landAt(x, z);

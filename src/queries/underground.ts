@@ -95,12 +95,15 @@ export interface Voxels {
   oreNames: readonly OreName[];
 }
 
+/** Ore within this many metres of the surface leaves a stain. */
 const STAIN_DEPTH = 10;
 /** Ore deeper than this leaves no sign. */
 export const SIGN_DEPTH = 40;
+/** Metres between the samples that look for that ore. */
 const SIGN_STEP = 1.5;
 /** Metres between a core's samples; what is thinner may be missed. */
 const CORE_STEP = 0.125;
+/** A core does not list a void thinner than this many metres. */
 const THINNEST_VOID = 1e-3;
 
 const gemOf = ({ gem }: Body): { gem?: GemName } => (gem ? { gem } : {});
@@ -125,7 +128,7 @@ export function signAt(ground: Ground, x: number, height: number, z: number): Or
 const mayBeGone = ({ edits, volumes }: Ground, x: number, y: number, z: number): boolean =>
   edits.isDisturbed(x, z) || volumes.areNear(x, y, z);
 
-/** Without the ground, it takes no account of what has been dug out. */
+/** The sign of any ore under a point. If `ground` is left out, ore that has been dug out still counts. */
 export function signAbove(deposits: Deposits, x: number, height: number, z: number, ground?: Ground): OreSign | null {
   let from = SIGN_DEPTH;
   for (const body of deposits.over(x, z)) {

@@ -4,14 +4,21 @@ import { length2 } from "../math/portable.js";
 import { hillsideCost, MOVE_LENGTH, MOVE_X, MOVE_Z, MOVES, ROAD_COST } from "./costs.js";
 import { BY_RIVER, FLOODED, ON_ROAD, type RouteGrid, ensureLength } from "./grid.js";
 
-/** Metres of road that a metre of water, or of a river's valley, counts as. Shallows are left for the close search to judge. */
+/**
+ * A metre of water costs as much as this many metres of road. It is allowed because the close search may find a dry way
+ * there.
+ */
 const WATER_COST = 12;
+/** The same for a metre of a river's valley. */
 const RIVER_COST = 1.4;
-/** The survey goes on until all ways that cost less than this many times the best are known. */
+/** The field is extended until it covers every path that costs less than this many times the best. */
 const COST_MARGIN = 1.12;
 const NODES_PER_YIELD = 15_000;
 
-/** A rough cost from each place to the goal, on a coarse lattice. It takes for granted that any slope can be climbed in hairpins. */
+/**
+ * The rough cost from each place to the goal, on a coarse grid. It is the heuristic of the close search. It assumes
+ * that any slope can be climbed with hairpins.
+ */
 export class CostField {
   private costs = new Float32Array(0);
   private isSettled = new Uint8Array(0);
@@ -21,7 +28,7 @@ export class CostField {
     this.grid = grid;
   }
 
-  /** Works outwards from the goal. Returns whether it came to the start. */
+  /** Fills the field outwards from the goal. Returns whether it reached the start. */
   *run(start: Point, goal: Point, grade: number, leastCost: number): Generator<number, boolean> {
     const { grid } = this;
     const { spacing } = grid;
@@ -48,7 +55,7 @@ export class CostField {
       for (let move = 0; move < MOVES; move++) {
         const next = grid.nodeAt(column + MOVE_X[move], row + MOVE_Z[move]);
         if (next >= this.costs.length) this.growArrays();
-        // A way may touch water, but not go on through it.
+        // A path may touch water, but not go on through it.
         if (
           this.isSettled[next] ||
           (grid.kind[next] === FLOODED && grid.kind[node] === FLOODED && node !== first && next !== last)
@@ -63,7 +70,7 @@ export class CostField {
     return this.isSettled[last] === 1;
   }
 
-  /** Infinite outside the ways that are worth a closer look. */
+  /** The cost from a point to the goal. It is infinite away from the paths that are worth a closer look. */
   costFrom(x: number, z: number): number {
     const { grid } = this;
     const u = x / grid.spacing;

@@ -42,19 +42,22 @@ export interface Route {
 
 export type RouteRequest = Required<Omit<RouteSearch, "signal">>;
 
-/** The survey has about this many nodes between the ends, on a level from 16 m to 512 m. */
+/** The cost field has about this many nodes between the ends, at a spacing of 16 m to 512 m. */
 const COST_FIELD_NODES = 240;
 /** The share of the grade that the search uses, since rounding its corners shortens a road. */
 const GRADE_SHARE = 0.88;
 /** Metres from a river's edge beyond which a road up to 9 m wide has all its earthworks. */
 const BRIDGE_HEAD = ABUTMENT[1] + 2;
-/** Metres above still water from which the finer levels cut no shore down to it. */
+/** Ground this many metres above still water stays dry at the finer levels of detail too. */
 const DRY_SHORE_HEIGHT = 1.5;
 /** Metres from an existing road's middle within which a route has that road's height, since their surfaces are joined there. */
 const ON_ROAD_REACH = JOIN_DISTANCE + 2;
 /** Metres that a road keeps from the middle of a cave's entrance. */
 const ENTRANCE_CLEARANCE = 20;
-/** Metres beyond a yard for which a road keeps its height, so that the road's shoulders and its first slope leave it level. */
+/**
+ * A road keeps the height of an end plot for this many metres beyond it, so that its shoulders and its first slope
+ * leave the plot level.
+ */
 const APRON = 10;
 const MAX_SEARCHES = 4;
 const MAX_JUNCTION_SEARCHES = 8;
@@ -99,7 +102,7 @@ function bridgesOf(isOver: readonly boolean[]): Route["bridges"] {
 
 function finishRoute(built: BuiltGround, grid: SearchGrid, path: readonly Vector[], grade: number): Route | null {
   const isEnd = (line: readonly unknown[], k: number): boolean => k === 0 || k === line.length - 1;
-  // To the centimetre and the millimetre, which keeps a save small.
+  // Positions are rounded to centimetres and heights to millimetres, which keeps a save small.
   const line = merged(built, clearOfPlots(built, grid.endPlots, rounded(path))).map((point, k, all) =>
     isEnd(all, k) ? point : { x: Math.round(100 * point.x) / 100, y: point.y, z: Math.round(100 * point.z) / 100 },
   );
@@ -128,7 +131,7 @@ function finishRoute(built: BuiltGround, grid: SearchGrid, path: readonly Vector
   const isOver = line.map(({ x, z }, k) => {
     const { kind, level } = waters[k];
     if (kind[0] === 0 || kind[0] === RIVER) return kind[0] === RIVER;
-    // Ground at 1 m is dear, so it is made only where the search's own comes near the water.
+    // Ground at 1 m is slow to make, so it is made only where the search grid comes near the water's level.
     const lowest = Math.min(
       ...[0, 1, 2, 3].map((corner) => grid.heightAt(x + (corner & 1 ? 3 : -3), z + (corner & 2 ? 3 : -3))),
     );
@@ -199,8 +202,8 @@ interface Candidate {
 }
 
 /**
- * The first search lets a route pass roads at any height, which is quick and nearly always sound. If a junction then
- * proves too steep, the next ones keep level with the roads, and away from each place that failed.
+ * The first search lets a route pass roads at any height, which is quick and nearly always good enough. If a junction
+ * then proves too steep, the next searches match the roads' heights, and keep away from each place that failed.
  */
 function* routeWithGentleJunctions(context: RouteContext, prefersRoads: boolean): Generator<number, Candidate | null> {
   const { built, maxGrade, endPlots } = context;
@@ -222,7 +225,7 @@ function* routeWithGentleJunctions(context: RouteContext, prefersRoads: boolean)
   return best;
 }
 
-/** It yields whenever it can pause. */
+/** Finds a route. It yields whenever it can pause. */
 export function* findRoute(built: BuiltGround, { from, to, maxGrade }: RouteRequest): Generator<number, Route | null> {
   const start = onGround(built, from);
   const goal = onGround(built, to);

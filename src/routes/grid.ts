@@ -10,18 +10,25 @@ const TILE_BITS = 4;
 const TILE = 1 << TILE_BITS;
 export const NODES = TILE * TILE;
 
-/** What lies at a node. A river counts with a margin, so that no move can step over one. */
+/** A node on dry land. */
 export const DRY = 0;
+/** A node on a river or near one. The margin keeps any move from stepping over the river. */
 export const BY_RIVER = 1;
+/** A node under still water, or one that must be avoided. */
 export const FLOODED = 2;
+/** A node on an existing road, or in a plot where the route starts or ends. */
 export const ON_ROAD = 3;
 
 /** Metres from a river's edge within which a road is on its bridge. */
 const RIVER_MARGIN = 6;
-/** Metres that a road stays above still water, and that a bridge's deck stays above a river. */
+/** Metres that a road stays above still water. */
 const DRY_MARGIN = 0.7;
+/** Metres that a bridge's deck stays above a river. */
 export const DECK_HEIGHT = 1.4;
-/** Metres from a plot's edge within which a node pays a toll. Corners are cut afterwards, so it is more than a road needs. */
+/**
+ * A node within this many metres of a plot gets a penalty. It is more than a road needs, because corners are cut
+ * afterwards.
+ */
 export const PLOT_MARGIN = 12;
 
 /** What was read for one tile of a grid. */
@@ -33,13 +40,16 @@ export interface GridTile {
   near: readonly NearFeature[];
 }
 
-/** The built ground on a lattice, as a road meets it, read a tile at a time. Its nodes are numbered as they are read. */
+/**
+ * The built ground on a grid, as a road sees it. It is read a tile at a time, and its nodes are numbered in that order.
+ */
 export class RouteGrid {
   readonly spacing: number;
-  /** By node: the height that a road would take, what lies there, and the way a river runs, as a unit vector times 127. */
+  /** By node: the height that a road would have there. */
   height = new Float32Array(256 * NODES);
+  /** By node: `DRY`, `BY_RIVER`, `FLOODED` or `ON_ROAD`. */
   kind = new Uint8Array(256 * NODES);
-  /** Rise over run. */
+  /** By node: the slope of the ground, as rise over run. */
   slope = new Float32Array(256 * NODES);
   readonly endPlots: EndPlots;
   /** Whether a metre along an existing road is cheaper than a metre of new road. */
@@ -64,7 +74,9 @@ export class RouteGrid {
     return this.corners.length * NODES;
   }
 
-  /** It may replace the arrays, so read them afterwards. */
+  /**
+   * Gives a node's number, and reads its tile if need be. That may replace the arrays, so look at them only afterwards.
+   */
   nodeAt(column: number, row: number): number {
     const x = column >> TILE_BITS;
     const z = row >> TILE_BITS;
@@ -76,7 +88,7 @@ export class RouteGrid {
     return this.lastTile * NODES + ((row & (TILE - 1)) << TILE_BITS) + (column & (TILE - 1));
   }
 
-  /** -1 where nothing has been read. */
+  /** Gives a node's number, or -1 if its tile has not been read. */
   knownNodeAt(column: number, row: number): number {
     return this.tiles.has((column >> TILE_BITS) * 65536 + (row >> TILE_BITS)) ? this.nodeAt(column, row) : -1;
   }
@@ -148,7 +160,7 @@ export class RouteGrid {
   }
 }
 
-/** The same values in an array of at least some length; the rest are `blank`. */
+/** Returns an array with the same values and at least `length` items. Any new items are set to `blank`. */
 export function ensureLength<Values extends Float32Array | Int32Array | Uint8Array | Int8Array>(
   values: Values,
   length: number,

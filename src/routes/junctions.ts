@@ -14,7 +14,7 @@ import { nearestOnRoad, POINT_SPACING } from "./line.js";
 
 /** Metres from a road's edge within which the surface of a later one is drawn to its own. */
 export const JOIN_REACH = SHOULDER + JOIN_DISTANCE;
-/** Metres. A route is tried out as a road of this width. */
+/** A route is tested as a road of this width, in metres. */
 const DEFAULT_WIDTH = 5;
 
 /** A path that only follows the ground was never held to a grade, so a junction with it is not either. */

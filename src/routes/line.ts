@@ -11,17 +11,20 @@ export type EndPlots = ReadonlyMap<PlacedFeature, number>;
 
 /** Metres between a route's points. */
 export const POINT_SPACING = 4;
-/** Metres by which a bend may be cut to straighten the lattice's wiggles; a hairpin would need more, and is left alone. */
+/**
+ * Smoothing out the grid's wiggles may move the line by the first number of metres, and fades out by the second. A
+ * hairpin would move more, so it is left alone.
+ */
 const STRAIGHTENING = [2, 5];
 /** Metres from an existing road's middle within which a route that runs along it takes its line. */
 const SNAP = 9;
-/** Metres from a plot at which a road 5 m wide leaves it as it is. */
+/** A road 5 m wide leaves a plot unchanged if its middle is this many metres away. */
 const PLOT_CLEARANCE = 6;
 
 export const lengthOf = (line: readonly Point[]): number =>
   line.slice(1).reduce((sum, { x, z }, k) => sum + length2(x - line[k].x, z - line[k].z), 0);
 
-/** Evenly spaced, with the same ends. */
+/** Spaces a line's points evenly, and keeps its ends. */
 export function resampled(line: readonly Vector[]): Vector[] {
   const lengths = line.slice(1).map(({ x, z }, k) => length2(x - line[k].x, z - line[k].z));
   const total = lengths.reduce((sum, length) => sum + length, 0);
@@ -38,7 +41,10 @@ export function resampled(line: readonly Vector[]): Vector[] {
   return [...points, line[line.length - 1]];
 }
 
-/** Each round is as wide as 0.7 of the spacing, and they add in squares. The ends stay. */
+/**
+ * Blurs values, and keeps the ends. One round has a standard deviation of 0.7 samples, and the variances of the rounds
+ * add up.
+ */
 export function smoothed(values: ArrayLike<number>, rounds: number): Float64Array {
   const result = Float64Array.from(values);
   for (let round = 0; round < rounds; round++) {

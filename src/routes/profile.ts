@@ -1,7 +1,10 @@
 // A route's heights: as near the ground as its grade allows, with no kink that a wheel would feel.
 import { smoothed } from "./line.js";
 
-/** The highest values that rise no faster than `steps` allows, and nowhere pass these; with a `sign` of -1, the lowest above them. */
+/**
+ * The highest values that stay at or below `values` and change no faster than `steps` allows. With a `sign` of -1, the
+ * lowest that stay at or above.
+ */
 function envelope(values: ArrayLike<number>, steps: Float64Array, sign: 1 | -1): Float64Array {
   const result = Float64Array.from(values, (value) => sign * value);
   for (let k = 1; k < result.length; k++) result[k] = Math.min(result[k], result[k - 1] + steps[k - 1]);
@@ -10,15 +13,20 @@ function envelope(values: ArrayLike<number>, steps: Float64Array, sign: 1 | -1):
 }
 
 export interface ProfileNeeds {
-  /** By point: the ground; the least height, over water; and the height that it must have, or NaN. */
+  /** By point: the height of the ground. */
   ground: readonly number[];
+  /** By point: the least height that clears any water. */
   floors: readonly number[];
+  /** By point: the height that the road must have, or NaN. */
   pins: readonly number[];
   /** By segment: the most metres that it may rise or fall. */
   steps: Float64Array;
 }
 
-/** The first and the last point must be pinned. Null if they are too far apart in height; other pins and floors give way. */
+/**
+ * Fits the heights of a road. The first and the last point must be pinned, and the result is null if the grade cannot
+ * join them. Other pins and floors give way to the grade.
+ */
 export function profileOf({ ground, floors, pins, steps }: ProfileNeeds): Float64Array | null {
   const last = ground.length - 1;
   const within = (keep: (k: number) => boolean): Float64Array[] =>

@@ -9,32 +9,46 @@ import type { CostField } from "./cost-field.js";
 
 /** Metres by which a road may lie above or below the ground. */
 const MAX_EARTHWORK = 9;
-/** In metres of road: a metre of cutting or embankment, for each square metre of its depth; a bridge's metre, and what going along the river adds to it. */
+/**
+ * The cost of a metre of cutting or embankment, times the square of its depth. All costs are in metres of level road.
+ */
 const EARTHWORK_COST = 0.12;
+/** The cost of a metre of bridge. */
 const BRIDGE_COST = 5;
+/** The extra cost of a metre of bridge that runs along the river, and not across it. */
 const SKEW_COST = 14;
-/** Of a metre through a plot, at each of the two nodes that a move is judged by. */
+/** The cost of a metre through a plot. It is charged at both of the nodes that a move is judged by. */
 const PLOT_COST = 15;
-/** Of turning by one or two moves, which make the tightest hairpin. */
+/** The cost of turning by no, one or two headings. Two make the tightest hairpin. */
 const TURN_COSTS = [0, 2.5, 12];
-/** The survey's costs are taken this many times over, since it sees no gullies, earthworks or bends, and a real road costs about so much more. */
+/**
+ * The cost field is multiplied by this. It sees no gullies, earthworks or bends, and a real road costs about this much
+ * more.
+ */
 const HEURISTIC_WEIGHT = 2.2;
-/** States that have this much farther to go than the foremost are put aside, until nothing else is left. Or each obstacle would have all the way so far searched again. */
+/**
+ * A state with this much more left to go than the best one is deferred until nothing else is left. Otherwise each
+ * obstacle would cause the whole way so far to be searched again.
+ */
 const BEAM_WIDTH = 300;
-/** States taken up before the search gives up. */
+/** The search gives up after expanding this many states. */
 const MAX_STATES = 2_500_000;
 const STATES_PER_YIELD = 20_000;
-/** Metres above or below its goal at which a road has arrived. */
+/** A road has arrived if it is within this many metres of its goal's height. */
 const ARRIVAL_TOLERANCE = 1;
-/** Metres that a road keeps from its own earlier course, so that each leg has room for its banks; looked for this many moves back, past the hairpin itself. */
+/** Metres that a road keeps from its own earlier course, so that each leg has room for its banks. */
 const CLEARANCE = 17;
+/** The range of earlier moves that are tested for that clearance. It starts past the hairpin itself. */
 const LOOK_BACK = [4, 60];
 const ANCESTOR_STEP = LOOK_BACK[0];
-/** Earthworks on an existing road would put a step in it. */
+/** The cost of earthworks on an existing road, where they would put a step in it. */
 const STEP_COST = 6;
-/** Beside one, they would steepen the junction. */
+/** The cost of earthworks beside an existing road, where they would steepen the junction. */
 const JOIN_COST = 60;
-/** A way to a node is dropped if another, within a metre of its height, cost this much less: about what turning round there would. */
+/**
+ * A path to a node is dropped if another, within a metre of its height, costs this much less. That is about the cost of
+ * turning round.
+ */
 const DOMINANCE_MARGIN = 150;
 const NO_PARENT = -1;
 
@@ -43,18 +57,19 @@ const NO_PARENT = -1;
  * which follows the ground as closely as the grade allows, and pays for the rest as earthworks.
  */
 export class Search {
-  /** By node: its place among those that have states, or -1. */
+  /** By node: its slot, or -1 if it has no states yet. */
   private slots = new Int32Array(0);
-  /** By slot: its node, and the survey's cost from there. */
+  /** By slot: its node. */
   private nodes = new Int32Array(0);
+  /** By slot: the cost field's value there. */
   private estimates = new Float32Array(0);
-  /** By slot: the first state taken up there, or -1. */
+  /** By slot: the first state that was expanded there, or -1. */
   private firsts = new Int32Array(0);
-  /** By state, which is a slot times `MOVES` plus the move that led there. */
+  /** This array and the next four are by state. A state is a slot times `MOVES`, plus the move that led there. */
   private costs = new Float32Array(0);
   private heights = new Float32Array(0);
   private parents = new Int32Array(0);
-  /** The state `ANCESTOR_STEP` moves back, for looking back quickly. */
+  /** The state `ANCESTOR_STEP` moves back, for skipping back quickly. */
   private ancestors = new Int32Array(0);
   private isClosed = new Uint8Array(0);
   private slotCount = 0;
@@ -97,7 +112,7 @@ export class Search {
       }
       if (this.nodes[state >> 4] === last && Math.abs(this.heights[state] - goal.y) <= ARRIVAL_TOLERANCE)
         return this.pathTo(state);
-      // Patience wears off again as the obstacle is left behind.
+      // The beam narrows again as the obstacle is left behind.
       if (estimate < bestEstimate) this.beamWidth = Math.max(this.beamWidth - (bestEstimate - estimate), BEAM_WIDTH);
       bestEstimate = Math.min(bestEstimate, estimate);
       this.isClosed[state] = 1;
@@ -143,7 +158,7 @@ export class Search {
     const isOnRoad = kind[node] === ON_ROAD || kind[middle] === ON_ROAD;
     const earthworkCost = grid.isJoined[node] ? JOIN_COST : isOnRoad ? STEP_COST : EARTHWORK_COST;
     const total = this.costs[state] + turning + length * (cost + earthworkCost * earthwork * earthwork);
-    // Arriving at the wrong height must not shut out a way that arrives at the right one.
+    // Arriving at the wrong height must not shut out a path that arrives at the right one.
     if (node !== last || Math.abs(y - goal.y) <= ARRIVAL_TOLERANCE)
       this.relax(this.slotOf(node), move, total, y, state);
   }
@@ -207,7 +222,7 @@ export class Search {
     return slot;
   }
 
-  /** Takes up again what was put aside, with twice the patience. Returns whether there was any. */
+  /** Doubles the beam's width, and puts the deferred states back in the heap. Returns whether there were any. */
   private resumeDeferred(): boolean {
     this.beamWidth *= 2;
     for (const state of this.deferred.splice(0))

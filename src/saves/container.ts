@@ -14,7 +14,7 @@ export function damaged(problem: string, cause?: unknown): TerraneError {
   return new TerraneError("invalid-save", `The save is damaged: ${problem}`, { cause });
 }
 
-/** The preamble, each section behind its length, and a checksum of all that. Little-endian. */
+/** Writes the preamble, each section after its length, and a checksum of all that. Numbers are little-endian. */
 export function writeContainer(generator: number, sections: Uint8Array[], format = 1): Bytes {
   const bytes = new Uint8Array(sections.reduce((sum, section) => sum + 4 + section.length, PREAMBLE_BYTES + 4));
   if (bytes.length > MAX_BYTES)
@@ -43,7 +43,7 @@ function asBytes(input: unknown): Uint8Array {
   );
 }
 
-/** Checks all that can be checked without reading the sections. They are views of the input. */
+/** Splits a save into its sections, which are views of the input. It checks all that it can without unpacking them. */
 export function readContainer(
   input: unknown,
   mostSections: number,

@@ -13,7 +13,10 @@ export interface SavedFeatures {
 
 export const FEATURE_SECTIONS = 2;
 
-/** Text does not gain from differences, so its stride is its whole length. */
+/**
+ * Packs the features as JSON, and their stamps as floats. Delta coding does not help text, so its stride is its whole
+ * length.
+ */
 export function packFeatures({ list, nextId }: SavedFeatures): { counts: FeatureCounts; sections: Uint8Array[] } {
   const stamps: (readonly number[])[] = [];
   const text = strToU8(

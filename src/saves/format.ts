@@ -33,7 +33,7 @@ const arraySections = (generator: number): number => layerNamesOf(generator).len
 const laterSections = (format: number): number =>
   (format >= 2 ? FEATURE_SECTIONS + CARVING_SECTIONS : 0) + (format >= 3 ? DEPTH_SECTIONS : 0);
 
-/** The sections after the header, each with the distance between like numbers in it. */
+/** The arrays that follow the header, each with its stride for `pack`. */
 function arraysOf(
   { map, rivers, settings }: CoarseWorld,
   coordinates: Float32Array,
@@ -47,7 +47,10 @@ function arraysOf(
   ];
 }
 
-/** Sorts keys, so that one world has one save. An imported heightmap is left out: it lives on in the layers. */
+/**
+ * A JSON replacer that sorts keys, so that one world has one save. It leaves out an imported heightmap, whose result is
+ * in the layers.
+ */
 function canonical(_: string, value: unknown): unknown {
   if (ArrayBuffer.isView(value)) return undefined;
   if (typeof value !== "object" || value === null || Array.isArray(value)) return value;
@@ -60,7 +63,7 @@ const yieldToEventLoop = (): Promise<void> => new Promise((resolve) => setTimeou
 /** The coarse world never changes, so its sections are packed once however often the game saves. */
 const packedCache = new WeakMap<Numbers, Uint8Array>();
 
-/** The oldest that can hold a world, so that as many releases as possible can open it. */
+/** The oldest format that can hold a world, so that as many releases as possible can open it. */
 function formatFor({ coarse, edits, carved, features }: SavedWorld): number {
   const keepsRivers = features.list.some((feature) => (feature as Feature).keepRivers);
   if (keepsRivers || edits.blocks.some(({ dugTo }) => dugTo)) return 3;

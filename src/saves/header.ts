@@ -7,12 +7,16 @@ import { MAX_FEATURE_ID } from "../options/features.js";
 import { geologySchema } from "../options/geology.js";
 import { finite, integerIn, listOf, numberIn, oneOf } from "../options/validate.js";
 
-/** Limits far above real use, which keep a forged file from asking for much memory. */
+/** The limit on a save's coarse map, which keeps a forged file from asking for much memory. */
 export const MAX_RESOLUTION = MOST_SAMPLES;
+/** The limit on its rivers, for the same reason. It is far above real use. */
 export const MAX_RIVER_POINTS = 4_000_000;
 
 const point = v.object({ x: numberIn(-1e6, 1e6), z: numberIn(-1e6, 1e6) });
-/** Kept for the record: after the coarse pass, nothing reads more of a landform or an erosion than its type. */
+/**
+ * These settings are kept only for the record. After the coarse pass, nothing reads more of a landform or an erosion
+ * than its type.
+ */
 const withType = <Settings>() =>
   v.custom<Settings>((value) => v.is(v.object({ type: v.string() }), value), "an object with a type");
 const isCellSize = (value: number): boolean => (value & (value - 1)) === 0;
@@ -63,7 +67,7 @@ export const headerSchema = v.object({
   ),
   editBlocks: integerIn(0, MAX_EDIT_BLOCKS),
   removedScatter: v.array(scatterIdSchema, "a list"),
-  /** These two are there from format 2 on. */
+  /** It is there from format 2 on. */
   features: v.optional(
     v.object({
       nextId: integerIn(1, MAX_FEATURE_ID + 1),
@@ -71,6 +75,7 @@ export const headerSchema = v.object({
       stampHeights: integerIn(0, MAX_FEATURE_BYTES / 4),
     }),
   ),
+  /** It is there from format 2 on. */
   carvedBlocks: v.optional(integerIn(0, MAX_CARVED_BLOCKS)),
   /** What only some landforms have. */
   extras: v.object({ islandRepairs: v.optional(listOf(v.string("text"), 0, 100)) }),

@@ -10,8 +10,9 @@ function wordsOf(values: Numbers): Uint8Array | Uint16Array | Uint32Array {
 }
 
 /**
- * Each word less the one `stride` before it, split into planes of bytes from the lowest up, and deflated.
- * Neighbours are alike, so the differences are mostly zero bytes; and the result is the same on any byte order.
+ * Subtracts from each word the one `stride` before it, splits the results into byte planes from the lowest up, and
+ * deflates them. Neighbours are alike, so the differences are mostly zero bytes. The result is the same on any byte
+ * order.
  */
 export function pack(values: Numbers, stride: number): Uint8Array {
   const words = wordsOf(values);
@@ -24,7 +25,10 @@ export function pack(values: Numbers, stride: number): Uint8Array {
   return deflateSync(planes, { level: 4 });
 }
 
-/** Compressed bytes inflated at a time. Deflate swells at most about a thousandfold, so this bounds any overrun. */
+/**
+ * How many compressed bytes are inflated at a time. Deflate expands at most about a thousandfold, so this bounds any
+ * overrun.
+ */
 const INFLATE_CHUNK_BYTES = 4096;
 
 /** Fills `values`; throws if `packed` holds any other amount. */

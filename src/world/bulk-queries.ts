@@ -18,10 +18,13 @@ export interface HeightGrid {
   count: number;
 }
 
-/** Samples a side of one job: short enough that urgent work gets in between. */
+/** The samples along a side of one job. It is small enough that urgent jobs can run in between. */
 const BLOCK_SIDE = 256;
 
-/** Sorts squares along a Z curve. Each stretch of it is compact, so a worker's cache holds the parents that it needs. */
+/**
+ * Sorts squares along a Z-order curve. Any run of the result is compact, so its squares share parent patches in a
+ * worker's cache.
+ */
 function inZOrder<Square>(squares: Square[], placeOf: (square: Square) => [number, number]): Square[] {
   const rank = ([x, z]: [number, number]): number => {
     let bits = 0;

@@ -12,7 +12,9 @@ import { forkRandom } from "../math/random.js";
 import type { Progress, Stage } from "../options/stages.js";
 import type { StagesJob } from "./jobs.js";
 
-/** Built-in stages in runs, each run one job, with the game's own between. */
+/**
+ * Lists the steps in order. Consecutive built-in stages form one job, and the game's own stages run between the jobs.
+ */
 function plan(custom: readonly Stage[]): (StageName[] | Stage)[] {
   const steps: (StageName[] | Stage)[] = [];
   for (const name of STAGE_NAMES) {
@@ -26,10 +28,13 @@ function plan(custom: readonly Stage[]): (StageName[] | Stage)[] {
   return steps;
 }
 
-/** The rim goes on for ever beyond the map, so whatever a stage did, it must be the open sea's floor. */
+/**
+ * Sinks the map's rim to the floor of the open sea, whatever a stage did to it. The rim's height is repeated beyond the
+ * map for ever.
+ */
 function keepOpenSea({ map, settings }: CoarseWorld): void {
   const { elevation } = map.layers;
-  // Before the landform there is no ground yet, and nothing to lead down.
+  // Before the landform stage there is no ground to sink.
   if (elevation.every((height) => height === 0)) return;
   const floor = -openSeaDepth(settings.size);
   if (elevation.some((height, i) => height !== floor && isRim(i, map.resolution)))
@@ -38,7 +43,7 @@ function keepOpenSea({ map, settings }: CoarseWorld): void {
 
 async function runCustom(stage: Stage, world: CoarseWorld): Promise<void> {
   const random = forkRandom(world.settings.seed, stage.name);
-  // A frozen shell, so that the stage can change the layers' values but not the grid.
+  // A frozen shallow copy, so that the stage can change the layers' values but not the grid.
   const map = Object.freeze({ ...world.map, layers: Object.freeze({ ...world.map.layers }) });
   try {
     await stage.run({ map, size: world.settings.size, random: () => random.float() });
@@ -82,7 +87,9 @@ export async function runCoarsePass(
   return withoutSamples(world ?? blankWorld(settings));
 }
 
-/** A heightmap lives on in the layers, so its samples need not be kept, or copied to every worker. */
+/**
+ * Drops a heightmap's samples. The layers hold the result, so the samples need not be kept or copied to every worker.
+ */
 function withoutSamples(world: CoarseWorld): CoarseWorld {
   const { landform } = world.settings;
   if (landform.type !== "heightmap") return world;

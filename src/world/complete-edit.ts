@@ -1,4 +1,4 @@
-// From what a game passes to an edit that is whole, and the same on every machine.
+// Turns what a game passes into a complete edit, which means the same on every machine.
 import type { WorldSettings } from "../coarse/settings.js";
 import { RECIPES } from "../generators/versions.js";
 import { TerraneError, type TerraneErrorCode } from "../errors.js";
@@ -11,7 +11,10 @@ import { featureSchema, MAX_FEATURES } from "../options/features.js";
 import { checked, listOf, oneOf } from "../options/validate.js";
 import { FeatureIds } from "./feature-ids.js";
 
-/** As JSON would give it back, so that an edit means the same after it is sent or saved; and frozen, since it is shared. */
+/**
+ * Copies a value as a round trip through JSON would, so that an edit means the same after it is sent or saved. The copy
+ * is frozen, because listeners share it.
+ */
 function frozenCopy<Value>(value: Value): Value {
   if (typeof value !== "object" || value === null) return (value === 0 ? 0 : value) as Value;
   if (Array.isArray(value)) return Object.freeze(value.map(frozenCopy)) as Value;
@@ -19,7 +22,10 @@ function frozenCopy<Value>(value: Value): Value {
   return Object.freeze(Object.fromEntries(entries.map(([key, part]) => [key, frozenCopy(part)]))) as Value;
 }
 
-/** Gives a feature its id, and refuses one that there is no room or no layer for. `name` is what the game called it. */
+/**
+ * Gives a feature its id. It throws if the id is taken, the layer is unknown or the world is full. Errors call the
+ * feature `name`.
+ */
 function toStoredFeature(
   { generator, ecology = RECIPES[generator].ecology }: WorldSettings,
   ids: FeatureIds,
@@ -62,7 +68,7 @@ function withHeights(ground: Ground, area: Area): { area: Area; height?: number 
   return { area, height: ground.landAt((minX + maxX) / 2, (minZ + maxZ) / 2) };
 }
 
-/** Checks an edit's keys, and fills in what they leave to the world. It changes nothing. */
+/** Checks an edit's keys, and fills in those that were left out. It changes nothing in the world. */
 export function completeEdit(
   ground: Ground,
   ids: FeatureIds,

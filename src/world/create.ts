@@ -71,7 +71,8 @@ export async function createWorld(options: Input<WorldOptions> = {}): Promise<Wo
     const coarse = await runCoarsePass(workers.pool, settings, options.stages ?? [], report);
     workers.setCoarseWorld(coarse);
     const search = workers.run("spawn", null);
-    // Once the job is on its way, so that the worker and this thread set up their ground at the same time.
+    // The ground is opened after the job has been sent, so that the worker and this thread set theirs up at the same
+    // time.
     const [found, ground] = await Promise.all([search, Promise.resolve().then(() => workers.openGround(coarse))]);
     ground.adopt(found.tile);
     for (const feature of features) ground.changeFeatures(feature);
@@ -82,7 +83,7 @@ export async function createWorld(options: Input<WorldOptions> = {}): Promise<Wo
   });
 }
 
-/** Anything else is left for `decodeSave` to refuse. */
+/** Copies a buffer or a view. Anything else is passed on, for `decodeSave` to refuse. */
 function copyOfBytes(input: unknown): unknown {
   if (ArrayBuffer.isView(input)) return new Uint8Array(input.buffer, input.byteOffset, input.byteLength).slice();
   return input instanceof ArrayBuffer ? input.slice(0) : input;
@@ -101,7 +102,7 @@ function copyOfBytes(input: unknown): unknown {
 export async function loadWorld(bytes: Uint8Array | ArrayBuffer, options: RuntimeOptions = {}): Promise<World> {
   checked(only(runtimeEntries), options, "options", "invalid-option");
   return await withWorkers(options, async (workers) => {
-    // Copied before the wait, because the caller may reuse its buffer at once.
+    // Copied before the first await, because the caller may reuse its buffer at once.
     const copy = copyOfBytes(bytes);
     const { decodeSave } = await import("../saves/format.js");
     const { coarse, spawn, edits, carved, features } = await decodeSave(copy);

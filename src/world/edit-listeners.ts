@@ -3,17 +3,22 @@ import type { Change, Edit } from "../ground/edits.js";
 
 export type EditListener = (edit: Edit, replayed: boolean) => void;
 
-/** Of the edits that follow from one call, how many may set off others. Past that, a listener is surely answering its own. */
+/**
+ * How many of the edits that follow from one call may trigger further edits. Past that, a listener must be reacting to
+ * its own edits.
+ */
 const MAX_CHAIN_LENGTH = 10_000;
 
 interface QueuedEdit {
   edit: Edit;
   isReplayed: boolean;
-  /** Those that were listening when it was made. */
+  /** The listeners that were subscribed when the edit was made. */
   listeners: EditListener[];
 }
 
-/** The edit has been made, so a listener's mistake must reach neither its caller nor the other listeners. */
+/**
+ * Logs a listener's error. The edit has been made, so the error must reach neither the caller nor the other listeners.
+ */
 function guarded(call: () => void): void {
   try {
     call();
@@ -26,7 +31,9 @@ function guarded(call: () => void): void {
 /** Tells every listener of every edit, in the order in which they were made, even those that a listener makes. */
 export class EditListeners {
   readonly listeners = new Set<EditListener>();
-  /** Those of the terrains that show the world. They hear at once, so that colliders are up to date when an edit returns. */
+  /**
+   * The terrains that show the world. They are called at once, so that colliders are up to date when an edit returns.
+   */
   readonly watchers = new Set<(change: Change) => void>();
   /** Empty, except while listeners are being called. */
   private readonly queue: QueuedEdit[] = [];
@@ -48,7 +55,7 @@ export class EditListeners {
     for (const watcher of this.watchers) guarded(() => watcher(change));
     if (!isFirst) return;
     try {
-      // The loop also takes in what is pushed meanwhile.
+      // The loop also visits the edits that listeners add while it runs.
       for (const queuedEdit of queue) this.deliver(queuedEdit);
     } finally {
       queue.length = 0;

@@ -4,7 +4,9 @@ type Ids = Pick<ReadonlySet<number>, "has">;
 
 const after = (id: number): number => (id >= MAX_FEATURE_ID ? 1 : id + 1);
 
-/** Counts up from the highest id that was ever used, so that an id does not come to mean another feature until all are spent. */
+/**
+ * Hands out ids, counting up from the highest ever used. So no id is used for a second feature until all have run out.
+ */
 export class FeatureIds {
   next: number;
 
@@ -12,14 +14,14 @@ export class FeatureIds {
     this.next = next > MAX_FEATURE_ID ? 1 : next;
   }
 
-  /** The id for a feature that brings none. */
+  /** The id for a feature that was given none. */
   firstFree(used: Ids): number {
     let id = this.next;
     while (used.has(id)) id = after(id);
     return id;
   }
 
-  /** Call before a feature is added. The last id leaves no higher one, so a game's own use of it does not move the count. */
+  /** Call before a feature is added. If a game picks the highest possible id itself, the counter stays where it is. */
   take(id: number, used: Ids): void {
     if (id === this.firstFree(used)) this.next = after(id);
     else if (id < MAX_FEATURE_ID) this.next = Math.max(this.next, id + 1);

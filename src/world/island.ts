@@ -51,7 +51,7 @@ export interface Island {
   sampleTiles(area: TileArea): Promise<Tiles>;
 }
 
-/** Metres a side of one job. */
+/** The side of the square that one job classifies. */
 const BLOCK_METRES = 256;
 const corner = integerIn(-1_000_000, 1_000_000);
 const areaSchema = v.pipe(

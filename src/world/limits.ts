@@ -1,4 +1,5 @@
-// Refuses an edit that a save could not hold, or that would make the ground too slow to build. Loading is not held to these.
+// Refuses an edit that a save could not hold, or that would make the ground too slow to build. Loading a save is not
+// subject to these limits.
 import { TerraneError } from "../errors.js";
 import { type Area, Outline, type Piece, type Point, squareOf } from "../ground/area.js";
 import { areaOf, forEachSample } from "../ground/earthmoving.js";
@@ -12,12 +13,12 @@ import { PieceIndex } from "../ground/piece-index.js";
 import { boxAroundCapsule, type Capsule } from "../ground/volumes/carve.js";
 import { BLOCK, blockOf } from "../math/blocks.js";
 
-/** Every sample of ground is worked out from all the segments that reach it. */
+/** Each sample of ground is worked out from all the segments that reach it, so their number sets its cost. */
 const MAX_SEGMENTS_AT_A_POINT = 5000;
-/** A path's points times its width in metres. Each point's segment is traced over the whole width. */
+/** The limit on a path's points times its width in metres. Each segment is traced over the whole width. */
 const MAX_PATH_POINT_METRES = 640_000;
 
-/** What is wrong, to follow the method's name; null if nothing is. */
+/** What is wrong, as the rest of a sentence that starts with the method's name. Null if nothing is. */
 type Problem = string | null;
 
 function earthmovingProblem({ edits }: Ground, area: Area): Problem {
@@ -45,7 +46,7 @@ function carvingProblem({ volumes: { carvings } }: Ground, shape: Capsule): Prob
     : null;
 }
 
-/** A piece that only encloses a point still counts as one. */
+/** Counts the segments of a piece that reach a point. A piece that only encloses the point counts as one. */
 function segmentsReaching({ outline: { points, radius }, reach }: PlacedFeature, piece: Piece, at: Point): number {
   if (piece.end - piece.first === 1) return 1;
   const within = radius + reach;
@@ -57,7 +58,10 @@ function segmentsReaching({ outline: { points, radius }, reach }: PlacedFeature,
   return Math.max(count, 1);
 }
 
-/** It looks at the start of each of the feature's pieces, which is where a crowd that it adds to would show. */
+/**
+ * Finds a point that too many segments would reach. It tests only the start of each piece of the new feature, which is
+ * where any crowding that the feature adds to would show.
+ */
 function crowdedPoint(features: FeatureList, placed: PlacedFeature): Point | undefined {
   const own = new PieceIndex();
   own.add(placed);
@@ -100,7 +104,7 @@ function problemWith(ground: Ground, edit: Edit): Problem {
   }
 }
 
-/** It makes no ground, and changes nothing. */
+/** Throws if an edit would pass a limit. It generates no ground, and changes nothing. */
 export function refusePastLimits(ground: Ground, edit: Edit, method: string): void {
   const problem = problemWith(ground, edit);
   if (problem) throw new TerraneError("invalid-argument", `${method} ${problem}.`);

@@ -53,7 +53,7 @@ function argument<Schema extends GenericSchema>(method: string, schema: Schema, 
   return checked(schema, value, method, "invalid-argument");
 }
 
-/** Checks each call's arguments and hands it on. `World` documents the methods. */
+/** Checks the arguments of each call, and passes it on. The methods are documented on `World`. */
 export class LiveWorld implements World {
   readonly generator: GeneratorVersion;
   readonly seed: string;
@@ -291,7 +291,7 @@ export class LiveWorld implements World {
 
   async save(): Promise<Bytes> {
     const { generator, edits, volumes } = this.ground;
-    // Copied before the wait, so that the save is of this moment, whatever the game does next.
+    // Copied before the first await, so that later edits do not reach this save.
     const blocks = Array.from(edits.blocks.values(), ({ x, z, offset, deepest, dugTo }) => ({
       x,
       z,

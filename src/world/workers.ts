@@ -17,10 +17,13 @@ import type { Ticket } from "../jobs/ticket.js";
 import type { RuntimeOptions } from "../options/world-options.js";
 import type { Briefing, JobInput, JobKind, JobOutput, WorldHandler } from "./jobs.js";
 
-/** The default cache: for tiles that answer queries, for this thread's patches, and for each worker's. Several workers share the jobs, and need less each. */
+/** The default cache for the tiles that answer queries. */
 const TILE_BYTES = 34e6;
+/** The default cache for this thread's patches. */
 const OWN_PATCH_BYTES = 5e6;
+/** The default cache of a worker that does all the jobs. */
 const SINGLE_WORKER_BYTES = 25e6;
+/** The default cache of each of several workers. They share the jobs, so each needs less. */
 const WORKER_BYTES = 14e6;
 
 /** A world's workers, and the means to keep each one's copy of the ground up to date. */
@@ -53,7 +56,7 @@ export class WorldWorkers {
     this.pool = new Pool(Math.max(count, 1), start, () => this.createStateSync());
   }
 
-  /** Held by the workers' caches. */
+  /** The bytes in the workers' caches. */
   get bytes(): number {
     return this.pool.heldBytes;
   }
@@ -63,7 +66,7 @@ export class WorldWorkers {
     this.coarse = coarse;
   }
 
-  /** Makes this thread's own ground, and announces it. */
+  /** Makes this thread's own ground, and calls `setCoarseWorld`. */
   openGround(coarse: CoarseWorld): Ground {
     this.setCoarseWorld(coarse);
     this.ground = new Ground(openGenerator(coarse, this.patchBytes), this.tileBytes, (buffer) =>
@@ -92,13 +95,13 @@ export class WorldWorkers {
     return output as JobOutput<Kind>;
   }
 
-  /** Runs jobs that nobody cancels, each worker taking its own stretch of the list. */
+  /** Runs a batch of jobs. Each worker takes a run of neighbours from the list, which makes good use of its cache. */
   async runAll<Kind extends JobKind>(
     kind: Kind,
     inputs: JobInput<Kind>[],
     take: (output: JobOutput<Kind>, index: number) => void,
   ): Promise<void> {
-    // A finished job is let go at once, or a large batch would hold every result until the last.
+    // A finished job is dropped at once, or a large batch would hold every result until the last one came.
     const open = new Set<Ticket<JobOutput<Kind>>>();
     const run = async (input: JobInput<Kind>, index: number): Promise<void> => {
       const ticket = this.request(kind, input, PRIORITY.gameplay, index / inputs.length);

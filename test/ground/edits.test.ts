@@ -124,7 +124,7 @@ test("queries see a pit at once, and filling it and digging again does not yield
   world.dispose();
 });
 
-test("ore is won once, however features move the ground between digs, and across a save", async () => {
+test("ore is yielded once, however features move the ground between digs, and across a save", async () => {
   const { x, y, z } = ore;
   const lift = (metres: number) => ({ area: { x, z, radius: 30 }, lift: metres });
   const open = () => loadWorld(pristine, { workers: 0 });
@@ -152,7 +152,7 @@ test("ore is won once, however features move the ground between digs, and across
   expect(world.rockAt(x, y, z)).not.toBeNull();
   expect(sum(world.carve({ x, y, z, radius: 3 }).ores)).toBe(0);
 
-  // Ore that no pit reached is still there after a feature has come and gone, and is then won once too.
+  // Ore that no pit reached is still there after a feature has come and gone, and is then yielded once too.
   world = await open();
   world.dig({ ...pit, depth: 0.5 });
   world.removeFeature(world.addFeature(lift(-depth)));

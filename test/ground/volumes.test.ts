@@ -95,7 +95,7 @@ test("the surface is closed: every edge within it has one triangle on either sid
   expect([...balance].filter(([, count]) => count !== 0)).toEqual([]);
 });
 
-test("rays, points, heights, cores and voxels tell of one surface", async () => {
+test("rays, points, heights, cores and voxels agree on one surface", async () => {
   const world = await open();
   const random = randomFor("queries");
   const corner = tileCorner(world);
@@ -135,7 +135,7 @@ test("rays, points, heights, cores and voxels tell of one surface", async () => 
   expect(Array.from(rocks, Boolean)).toEqual(Array.from(rocks, (_, i) => isSolid(middleOf(i))));
 });
 
-test("ore is won once, by whichever of carve and dig comes first, and comes back with restore", async () => {
+test("ore is yielded once, by whichever of carve and dig comes first, and comes back with restore", async () => {
   const world = await open();
   const [x, , z] = world.spawnPoint();
   const { position, ore } = world

@@ -25,7 +25,7 @@ test("jobs run by priority, as it is when they start, and cancelled ones never r
   expect(ran).toEqual(["job 5", "job 1", "job 2", "job 3"]);
 });
 
-test("among equals a worker takes its own stretch from the start, and then helps another from the end", () => {
+test("among equals a worker takes its own range of jobs from the start, and then helps another from the end", () => {
   const queue = new JobQueue<{ priority: number; lane: number }>();
   for (const lane of [0, 0.25, 0.5, 0.75]) queue.add({ priority: 0, lane });
   expect([1, 2, 3, 4].map(() => queue.take(0, 0.5)?.lane)).toEqual([0, 0.25, 0.75, 0.5]);

@@ -90,7 +90,7 @@ describe("fractions from 0 to 1", () => {
   });
 });
 
-describe("no option passes in silence", () => {
+describe("no option is silently ignored", () => {
   const levels = samplesOf(8, 8, (x, y) => 20 * x + 9 * y + 3);
   const tags = { 33550: Float64Array.of(30, 30, 0), 42113: "3" };
   const files: [string, Uint8Array, HeightmapOptions][] = [

@@ -183,7 +183,7 @@ test("a road keeps level the plots that it joins, and goes round those between",
   const random = randomFor("villages");
   const brooks = world.rivers.flatMap(({ points }) => points);
   const isFit = ({ x, z }: Point) =>
-    // A road must rise to bridge one, in a yard too.
+    // A road must rise to bridge one, even in the plot where it starts.
     brooks.every((point) => runBetween(point, { x, z }) > 40 && runBetween(point, { x: x + 160, z }) > 40) &&
     [0, 40, 80, 120, 160].every(
       (east) => !world.surfaceAt(x + east, z).water && world.surfaceAt(x + east, z).normal.y > 0.97,

@@ -31,12 +31,21 @@ export interface Capsule extends Vector {
   to?: Vector;
 }
 
-/** Metres outside a shape out to which samples are set: past every edge of the lattice that its surface crosses. */
+/**
+ * Samples are written out to this many metres outside a shape. That covers every edge of the lattice that its surface
+ * crosses.
+ */
 const BAND = 1.25;
-/** Flat facets lie inside a curved surface, by about this many metres over its radius for each way in which it curves. */
+/**
+ * Flat facets lie inside a curved surface. The gap is about this many metres divided by the radius, for each direction
+ * in which the surface curves.
+ */
 const SAG = 0.1;
 
-/** Metres outside a capsule, grown so that its facets hold its true volume. */
+/**
+ * Gives the signed distance function of a capsule. The capsule is grown a little, so that its facets enclose its true
+ * volume.
+ */
 export function distanceTo({ radius, to, ...from }: Capsule): (x: number, y: number, z: number) => number {
   const [alongX, alongY, alongZ] = to ? [to.x - from.x, to.y - from.y, to.z - from.z] : [0, 0, 0];
   const square = alongX * alongX + alongY * alongY + alongZ * alongZ;
@@ -53,7 +62,7 @@ export function distanceTo({ radius, to, ...from }: Capsule): (x: number, y: num
   };
 }
 
-/** Its outermost samples lie beyond the band, and stay as they are. */
+/** The samples that a capsule may change, with a border of samples that lie beyond the band and stay as they are. */
 export function boxAroundCapsule({ radius, to, ...from }: Capsule): SampleBox {
   const reach = radius + (2 * SAG) / radius + BAND;
   const [[x, wide], [y, high], [z, long]] = (["x", "y", "z"] as const).map((axis) => {
@@ -69,7 +78,10 @@ export interface Extent extends Box {
   maxY: number;
 }
 
-/** Sets the limits of each sample whose value the shape changes, and no other: a carving in the air leaves no trace. */
+/**
+ * Writes a shape into the carved blocks. It sets only the samples whose value changes, so a carve in the air leaves no
+ * trace.
+ */
 function writeShape(
   { volumes }: Ground,
   shape: Capsule,
@@ -133,7 +145,7 @@ function forEachLoss(
   }
 }
 
-/** A change that reaches the land opens whole cells, from their foot to their top. */
+/** Extends a change that reaches the surface to the full height of the cells there, since a cell opens as a whole. */
 function withOpenedCells(extent: Extent, heights: Float32Array): Extent & { isBuried: boolean } {
   const low = Math.floor(heights.reduce((least, height) => Math.min(least, height)));
   const high = Math.floor(heights.reduce((most, height) => Math.max(most, height))) + 1;
@@ -167,7 +179,7 @@ export function sculpt(
   );
   if (unmined)
     forEachLoss(box, unmined, volumes.read(box, "unmined"), (x, y, z, volume) => {
-      // In eighths, since a seam may be hardly thicker than a cube.
+      // Each cube is sampled at eight points, since a seam may be hardly thicker than a cube.
       for (let k = 0; k < 8; k++)
         totals.addOre(x + (k & 1) / 2 - 0.25, y + ((k >> 1) & 1) / 2 - 0.25, z + (k >> 2) / 2 - 0.25, volume / 8);
     });

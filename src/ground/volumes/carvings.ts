@@ -2,16 +2,17 @@ import { BLOCK_SAMPLES, LEAST_CODE, MOST_CODE, stackKey } from "../../math/block
 import { ChangeFeed } from "../change-feed.js";
 
 /**
- * What carves and fills have done to a block, as distances into the air. However many there were, together they hold
- * the ground's own distance between two limits, so they cost the same to read, and keep their shape as the land moves.
+ * What carves and fills have done to a block, as signed distances that are positive in the air. Any number of them
+ * comes down to a lower and an upper limit on the ground's own distance. So they always cost the same to read, and keep
+ * their shape when the land moves.
  */
 export interface CarvedBlock {
   x: number;
   y: number;
   z: number;
-  /** Above 0 in a carving. */
+  /** The lower limit. It is above 0 in a carving. */
   least: Int8Array;
-  /** Below 0 in a fill. */
+  /** The upper limit. It is below 0 in a fill. */
   most: Int8Array;
   /** The greatest that `least` has ever been. Above 0 there is no ore. */
   mined: Int8Array;
@@ -66,7 +67,7 @@ export class Carvings {
     this.changed.record(keyOf(block), block);
   }
 
-  /** Each call of the result gives the blocks that have changed since the last; the first gives all. */
+  /** Returns a function that gives the blocks changed since it was last called. Its first call gives all blocks. */
   subscribe(): () => CarvedBlock[] {
     const take = this.changed.subscribe(this.blocks.map((block) => [keyOf(block), block]));
     return () => take().map(([, block]) => block);

@@ -4,13 +4,18 @@ import { TILE_CELLS, TILE_SIDE, tileOf } from "../tiles.js";
 import type { Land, Volumes } from "./volumes.js";
 
 const FULL = 255;
-/** Light lost in a metre, by the whole metres of room round the sample that it reaches: a narrow way passes less. */
+/**
+ * The light lost in a metre sideways or upwards. The index is the whole metres of clearance at the sample, so a narrow
+ * passage loses more.
+ */
 const LOSS_SIDEWAYS = [13, 9, 7, 6];
+/** The light lost in a metre downwards, by the same index. */
 const LOSS_DOWN = [10, 7, 5, 0];
-/** Metres, measured level, beyond which no light from an opening comes. */
+/** The greatest horizontal distance that light travels from an opening, in metres. */
 export const DAYLIGHT_REACH = Math.ceil(FULL / LOSS_SIDEWAYS[3]);
-/** Metres under a fill that it shades, and under the highest of a column at the most. */
+/** How many metres below itself a fill casts shade. */
 const SHADE_DEPTH = 24;
+/** Shade ends at most this many metres below the highest fill of a column. */
 const MAX_SHADE_HEIGHT = 300;
 const CACHE_BYTES = 4e6;
 // biome-ignore format: a table
@@ -57,7 +62,7 @@ export class Daylight {
     this.volumes = volumes;
   }
 
-  /** From 0 to 1, at a sample that is in the air. */
+  /** The daylight at a sample that is in the air, from 0 to 1. */
   atSample(x: number, y: number, z: number): number {
     if (this.revision !== this.volumes.revision) this.clearCaches();
     if (this.isOutdoors(x, y, z)) return 1;
@@ -73,7 +78,7 @@ export class Daylight {
     return (most * most * most) / (FULL * FULL * FULL);
   }
 
-  /** The same between samples, from those round the point that are in the air; 0 if none is. */
+  /** The daylight at any point, interpolated from the samples around it that are in the air. It is 0 if none is. */
   at(x: number, y: number, z: number): number {
     const box = cubeAt(x, y, z);
     let sum = 0;
@@ -136,7 +141,9 @@ export class Daylight {
     return lit;
   }
 
-  /** x, y and z of each sample of a tile that is indoors, beside one that is not, and may be in the air. */
+  /**
+   * The x, y and z of the samples of a tile where light may enter: those under cover that lie beside one under the sky.
+   */
   private entrySamplesOf(tileX: number, tileZ: number): number[] {
     const cover = this.coverOf(tileX, tileZ);
     const openings = this.land.tileOpenings(tileX, tileZ);
@@ -166,7 +173,7 @@ export class Daylight {
     return samples;
   }
 
-  /** The brightest samples pass their light on first, so each is reached once. */
+  /** Flood-fills the light. The brightest samples pass theirs on first, so each sample is set only once. */
   private spread(entrySamples: number[]): TileLight {
     const lit: TileLight = { light: new Map(), bytes: 100 };
     const fields: Blocks<Float64Array> = new Map();

@@ -1,4 +1,4 @@
-// Points and rays against the very triangles that volumes are drawn with.
+// Tests of points and rays against the same triangles that volumes are drawn with.
 import { BLOCK, blockOf, cubeAt, type SampleBox } from "../../math/blocks.js";
 import { crossOf, type Facets, facetsOf } from "../../math/cubes.js";
 import { normalized, type Vector } from "../../math/vector.js";
@@ -12,7 +12,7 @@ export interface FacetHit {
 
 /** Metres by which a ray may miss a triangle and still hit it, so that none slips between two. */
 const TOLERANCE = 1e-9;
-/** Moves an upright line off the lattice's edges and diagonals, where it would graze triangles. */
+/** Moves a vertical ray off the lattice's edges and diagonals, where it would graze triangles. */
 const NUDGE = { x: 1.31e-7, z: 0.77e-7 };
 const UP = { x: 0, y: 1, z: 0 };
 const DOWN = { x: 0, y: -1, z: 0 };
@@ -21,7 +21,7 @@ const cross = new Float64Array(3);
 
 const nudged = (metres: number, by: number): number => (metres - Math.floor(metres) < 0.5 ? metres + by : metres - by);
 
-/** The nearest facet along a ray: of those that face it, or of all. */
+/** The nearest facet along a ray. Facets that face away count only with `includeBackFaces`. */
 function firstHit(
   facets: Facets,
   box: SampleBox,
@@ -78,7 +78,7 @@ export function isSolidAt(
   const origin = { x: nudged(x, NUDGE.x), y, z: nudged(z, NUDGE.z) };
   const box = cubeAt(x, y, z);
   if (state === "present" && volumes.isLand(box.x, box.y, box.z)) return undefined;
-  // The first facet overhead tells: a floor has solid under it.
+  // The first facet above the point decides. If it faces up, the point is in the solid.
   for (; ; box.y++) {
     const values = volumes.read(box, state);
     const facets = facetsOf(values, box);
@@ -100,7 +100,7 @@ export function hitInCube(
   return firstHit(volumes.facetsIn(box), box, origin, direction, includeBackFaces);
 }
 
-/** The highest facet that faces up, over or under the land at a point, with its height in place of a distance. */
+/** The height and the normal of the highest upward facet at a point on the map, unless it is below `lowest`. */
 export function topFacetAt(
   volumes: Volumes,
   x: number,
@@ -117,7 +117,7 @@ export function topFacetAt(
   return null;
 }
 
-/** That of the facet whose middle lies nearest a point, of those within a metre or so. */
+/** The normal of the facet whose middle is nearest to a point, among those within about a metre. */
 export function nearestNormal(volumes: Volumes, { x, y, z }: Vector): Vector | null {
   const box = { ...cubeAt(x - 0.5, y - 0.5, z - 0.5), wide: 3, high: 3, long: 3 };
   const facets = volumes.facetsIn(box);

@@ -11,31 +11,37 @@ import { type CarvedBlock, Carvings, isFilled } from "./carvings.js";
 /** The height field that volumes are cut from. Samples are whole metres, and tiles are the finest. */
 export interface Land {
   tileHeights(tileX: number, tileZ: number): Float32Array;
-  /** The holes that features make. */
+  /** The samples of a tile that features' holes have opened, or null if there are none. */
   tileFeatureHoles(tileX: number, tileZ: number): Uint8Array | null;
-  /** As `markOpenings` gives them; null if there is none. */
+  /**
+   * The samples of a tile that caves and carvings have opened, as `markOpenings` gives them, or null if there are none.
+   */
   tileOpenings(tileX: number, tileZ: number): Uint8Array | null;
-  /** Of the ground at a sample that was never dug out or piled up. */
+  /** The height at a sample of the highest ground that was never dug out or piled up. */
   untouchedHeightAt(x: number, z: number): number;
 }
 
 /** The ground as it is; as it would be with no carving or fill; or the part of it that still holds its ore. */
 export type GroundState = "present" | "uncarved" | "unmined";
 
-/** Metres. */
+/** How near a void must come to a point to disturb it, in metres. */
 const STEP = 0.6;
 
 /**
- * The ground as a field on its 1 m lattice, above 0 in the air: the height over the land, with the caves and the
- * carvings in it. Its surface is the height field's own wherever they do not reach that, and marching cubes elsewhere.
+ * The ground as a signed field on its 1 m lattice, positive in the air. The field is the height above the land, with
+ * the caves and carvings applied to it. Its surface is the height field wherever they do not reach that, and comes from
+ * marching cubes elsewhere.
  */
 export class Volumes {
   readonly carvings = new Carvings();
-  /** Metres by which a fill may stand over the generator's ceiling. A ray's last bits depend on it, so it must be the same after a save. */
+  /**
+   * How many metres a fill may stand above the generator's ceiling. The last bits of a raycast depend on it, so it must
+   * be the same after a save is loaded.
+   */
   highest = 0;
   /** Metres from the origin, on either axis, within which all carvings lie. */
   farthest = 0;
-  /** Counts changes to the ground, for what is worked out from it. */
+  /** Counts changes to the ground, so that caches can tell when they are stale. */
   revision = 0;
   readonly watchers = new Set<(box: Box) => void>();
   private readonly land: Land;
@@ -102,7 +108,7 @@ export class Volumes {
     return false;
   }
 
-  /** The heights, in blocks and from the bottom up, of the blocks of a stack whose cubes a cave or a carving may touch. */
+  /** The y, in blocks and from the bottom up, of each block in a stack that a cave or a carving may touch. */
   touchedLevels(blockX: number, blockZ: number): number[] {
     const levels = new Set<number>();
     for (let corner = 0; corner < 4; corner++) {
@@ -114,7 +120,10 @@ export class Volumes {
     return [...levels].sort((a, b) => a - b);
   }
 
-  /** The same for all that may hold facets: an open cell has some up and down all of its cliff. */
+  /**
+   * Like `touchedLevels`, but for every block that may hold facets. An open cell on a cliff has facets over the cliff's
+   * whole height.
+   */
   levelsOf(blockX: number, blockZ: number): number[] {
     const levels = new Set(this.touchedLevels(blockX, blockZ));
     const tileX = tileOf(blockX * BLOCK);
@@ -157,7 +166,7 @@ export class Volumes {
     return this.hollow(values, box, state);
   }
 
-  /** Puts the caves and the carvings into the values of a box. */
+  /** Applies the caves and the carvings to the field values of a box, in place. */
   hollow(values: Float64Array, box: SampleBox, state: GroundState = "present", withCaves = true): Float64Array {
     for (let z = blockOf(box.z); z <= blockOf(box.z + box.long - 1); z++) {
       for (let x = blockOf(box.x); x <= blockOf(box.x + box.wide - 1); x++) {
@@ -207,8 +216,9 @@ export class Volumes {
   }
 
   /**
-   * Marks the samples of a tile, within a box, at which a cave or a carving reaches the land's surface. Every cell that
-   * touches one is open: the height field leaves it out. Only the tile's own cells count, so that it needs no other.
+   * Marks the samples of a tile at which a cave or a carving reaches the surface, optionally only `within` a box. Every
+   * cell that touches a marked sample is open, and the height field leaves it out. Only the tile's own cells are
+   * tested, so no other tile is needed.
    */
   markOpenings(openings: Uint8Array, tileX: number, tileZ: number, within?: Box): void {
     const left = tileX * TILE_CELLS;
@@ -238,7 +248,7 @@ export class Volumes {
     }
   }
 
-  /** Whether any sample of a column, from `low` to `high`, is other than its height over the land. */
+  /** Whether a cave or a carving changes the field at any sample of a column from `low` to `high`. */
   private isChanged(x: number, z: number, height: number, low: number, high: number): boolean {
     const carved = this.carvings.stacks.get(stackKey(blockOf(x), blockOf(z)));
     const natural = this.caves.stackAt(blockOf(x), blockOf(z));

@@ -9,7 +9,7 @@ import { type DecimalMark, decodeText, isMissingWord, lineAt, toNumber } from ".
 const MAX_TEXT_BYTES = 500e6;
 // biome-ignore format: a table
 const KEYS = ["ncols", "nrows", "xllcorner", "yllcorner", "xllcenter", "yllcenter", "cellsize", "dx", "dy", "nodata_value", "nodata", "byteorder"];
-/** Could be a thousand and more, as well as a number with three decimals. */
+/** A number such as 1,010, whose comma could be a decimal mark or a thousands separator. */
 const GROUPED = /^[+-]?[1-9]\d{0,2},\d{3}$/;
 
 export function isAsciiGrid(bytes: Uint8Array): boolean {

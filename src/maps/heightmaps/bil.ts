@@ -28,7 +28,7 @@ const KINDS: Record<string, SampleType["kind"]> = { unsignedint: "unsigned", sig
 /** Far above any real header. */
 const MAX_HEADER_LENGTH = 1e5;
 
-/** The format lets any line that starts with no key be a remark, but one that looks like a misspelt key is doubted. */
+/** The format treats any line that starts with no key as a comment. One that looks like a misspelt key gets a note. */
 function parseHeader(text: string, { decimalMark, notes }: ReadContext): Header {
   const known = text.replace(/[^\r\n]+/g, (line, index: number) => {
     const [, key = "", value] = /^[\s"]*(\w+)[\s";,:=]+([^\s;"]+)/.exec(line) ?? [];
@@ -40,7 +40,10 @@ function parseHeader(text: string, { decimalMark, notes }: ReadContext): Header 
   return parseEsriHeader(known, KEYS, "a .hdr file", decimalMark).header;
 }
 
-/** Headers often leave it out: SRTM30's samples are signed and a .flt's are floats, and neither says so. */
+/**
+ * Guesses the kind of sample, which headers often leave out. SRTM30's are signed and a .flt's are floats, and neither
+ * says so.
+ */
 function likelyKind(data: Uint8Array, bits: number, order: ByteOrder): SampleType["kind"] {
   if (bits === 16) return couldBeSignedMetres(data, order) ? "signed" : "unsigned";
   if (bits !== 32) return bits === 64 ? "float" : "unsigned";
@@ -94,7 +97,7 @@ export function readBil(bytes: Uint8Array, context: ReadContext): Raster {
   if (!givenOrder && bits > 8)
     context.notes.push(`The header has no byte order, and "${order}" was taken. If that is wrong, give the byteOrder.`);
   const type = { kind: givenKind ?? likelyKind(data, bits, order), bits };
-  // A mark is found by its bits, since headers give -9999 as 55537 and the other way round.
+  // The no-data value is matched by its bits, since headers give -9999 as 55537 and the other way round.
   const { noData } = header;
   const wrap = (mark: number): number =>
     type.kind === "unsigned" && mark < 0

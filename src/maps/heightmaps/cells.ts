@@ -3,12 +3,13 @@ import { EQUATORIAL_RADIUS, FOOT, RADIANS } from "./coordinates/units.js";
 import type { CellUnit, ReadContext } from "./options.js";
 import { type Cells, type Raster, refuse } from "./raster.js";
 
-/** Of WGS 84. */
+/** That of the WGS 84 ellipsoid. */
 const ECCENTRICITY_SQUARED = 0.00669438;
 /** Unlabelled cells smaller than this are in degrees: few surveys are as fine in metres. */
 const MIN_METRES = 0.02;
-/** A map's relief over its length: little land is as steep as the first, and none as the second. */
+/** Little real land has more relief than this many times its length. */
 const DOUBTFUL_STEEPNESS = 2;
+/** No real land has more relief than this many times its length. */
 const IMPOSSIBLE_STEEPNESS = 10;
 /** How far the scale at a map's edge may differ from that in its middle before it is remarked on. */
 const NOTABLE_STRETCH = 0.05;

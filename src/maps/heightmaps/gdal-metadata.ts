@@ -4,7 +4,7 @@ import { metresIn } from "./coordinates/units.js";
 import type { ReadContext } from "./options.js";
 import type { Scaling } from "./raster.js";
 
-/** Has only the facts that are given, so that it can be laid over another. */
+/** The result has keys only for the facts that are given, so that it can be spread over another. */
 function scalingOf(item: (name: string) => string | undefined, { verticalScale, notes }: ReadContext): Scaling {
   const name = item("unittype")?.trim();
   const unit = metresIn(name);

@@ -6,7 +6,10 @@ import { couldBeSignedMetres } from "./samples.js";
 /** Samples a side, at three seconds of arc and at one. */
 const SRTM_SIDES = [1201, 3601];
 
-/** Levels, or little-endian samples, do not all happen to be heights on Earth when read as SRTM's. */
+/**
+ * Tests the length, and that every sample is a height on Earth. Grey levels or little-endian samples would not all
+ * pass.
+ */
 export function looksLikeHgt(bytes: Uint8Array): boolean {
   return SRTM_SIDES.some((side) => bytes.length === 2 * side * side) && couldBeSignedMetres(bytes, "big");
 }

@@ -21,7 +21,7 @@ export interface Layout {
   bandGapBytes?: number;
 }
 
-/** Samples from one to the next, and in all. */
+/** The distance in samples from one column, row or band to the next, and the total number of samples. */
 export type Strides = Record<"column" | "row" | "band" | "total", number>;
 
 function stridesOf({ columns, rows, bands, bits, interleave, ...padding }: Layout): Strides {

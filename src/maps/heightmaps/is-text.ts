@@ -1,20 +1,27 @@
 // Telling text from samples that happen to be printable, as grey levels from 32 to 126 are.
 import { encodingOf } from "./text.js";
 
-/** Of 256 levels, a step between neighbours that land seldom takes. */
+/** Land seldom has a step between neighbours that is larger than this, out of 256 levels. */
 const MIN_JUMP = 8;
+/** At least this share of a text's characters is readable. */
 const MIN_LEGIBLE_SHARE = 0.85;
 const END_OF_WORD = /[^\0-/][ \r\n]|[!.]\r?\n/;
 
 const hasByteOrderMark = ([first, second]: Uint8Array): boolean => first + second === 0xfe + 0xff;
 
-/** Any bytes decode to something: in UTF-16 to letters of any script, and in UTF-8 to marks for what cannot be read. */
+/**
+ * Whether most of the text is readable. Any bytes decode to something: in UTF-16 to letters of any script, and in UTF-8
+ * to replacement characters.
+ */
 function isLegible(text: string, bytes: Uint8Array): boolean {
   const strange = hasByteOrderMark(bytes) || encodingOf(bytes) === "utf-8" ? /\uFFFD/g : /[^\0-~]/g;
   return text.replace(strange, "").length >= MIN_LEGIBLE_SHARE * text.length;
 }
 
-/** Land is a few flat levels, or else each sample is mostly near the one before. Letters are neither. */
+/**
+ * Whether the values jump about as letters do. Land has a few flat levels, or else each sample is mostly near the one
+ * before.
+ */
 function isErratic(text: string): boolean {
   let changes = 0;
   let jumps = 0;

@@ -88,12 +88,12 @@ export interface HeightmapOptions {
   missingHeight?: number;
 }
 
-/** The checked options of one reading, and the list of what it had to assume. */
+/** The checked options for reading one file, and the notes on what had to be assumed. */
 export interface ReadContext extends HeightmapOptions {
   header?: string;
   projection?: string;
   metadata?: string;
-  /** For a TIFF, those that were loaded on demand. */
+  /** The TIFF decompressors that were loaded on demand. */
   decompressors?: Decompressors;
   notes: string[];
 }

@@ -13,10 +13,11 @@ interface Pixels {
   at: ChannelReader;
 }
 
-/** Of full scale, how far apart a pixel's channels may be and still count as grey. */
+/** How far apart a pixel's channels may be and still count as grey, as a share of full scale. */
 const GREY_TOLERANCE = 0.05;
-/** For any height on Earth, red is at most this in Terrain-RGB, and between these in Terrarium. */
+/** In Terrain-RGB, red is at most this for any height on Earth. */
 const MAX_TERRAIN_RED = 2;
+/** In Terrarium, red is between these for any height on Earth. */
 const TERRARIUM_REDS = [85, 162];
 
 /** Terrarium's red is a higher digit than its green: where one steps up, the other wraps down. A picture's is not. */

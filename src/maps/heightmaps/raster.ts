@@ -26,7 +26,7 @@ export interface Raster {
   rows: number;
   /** The value that stands for the top of the range, where values are levels and not heights. */
   fullScale?: number;
-  /** The same for unsigned heights, which may turn out to be levels. */
+  /** What `fullScale` would be for unsigned heights, in case they turn out to be levels. */
   possibleScale?: number;
   scaling?: Scaling;
   cells?: Cells;
@@ -42,7 +42,7 @@ export function refuse(problem: string, cause?: unknown): never {
   throw new TerraneError("invalid-heightmap", problem, { cause });
 }
 
-/** Engines have no one class for it, and libraries wrap it in errors of their own. */
+/** It goes by the message, because engines have no common class for this error, and libraries wrap it in their own. */
 export function isOutOfMemory(error: unknown): boolean {
   if (!(error instanceof Error) || error instanceof TerraneError) return false;
   return /allocation failed|failed to allocate|out of memory/i.test(error.message) || isOutOfMemory(error.cause);

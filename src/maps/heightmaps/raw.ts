@@ -32,11 +32,11 @@ function looksLike8Bits(bytes: Uint8Array, format: RawFormat): boolean {
   return Number.isInteger(Math.sqrt(levels.length)) && hasByteSamples(levels, TYPES[format].bits / 8);
 }
 
-/** Twice a square is never a square, so at most one of these fits. */
+/** The format in which a file of this length is square. Twice a square is never a square, so at most one fits. */
 const squareFormatOf = (length: number): RawFormat | undefined =>
   (["r16", "f32"] as const).find((name) => Number.isInteger(Math.sqrt((8 * length) / TYPES[name].bits)));
 
-/** A file with no header says what it is by its length, and where two kinds have one length, by its bytes. */
+/** Detects the format of a file with no header from its length, and from its bytes if two formats fit that length. */
 export function rawFormatOf(bytes: Uint8Array, columns: number | undefined): RawFormat {
   const { length } = bytes;
   const format = squareFormatOf(length);
@@ -49,7 +49,7 @@ export function rawFormatOf(bytes: Uint8Array, columns: number | undefined): Raw
   );
 }
 
-/** Names the other reading of a file that has two. */
+/** For a file that can be read in two ways, gives a note that names the other way. */
 function ambiguityNote(file: Uint8Array, format: RawFormat, context: ReadContext): string | undefined {
   const isNamed = context.format !== undefined || /\.(r8|r16|r32|f32)$/i.test(context.fileName ?? "");
   if (file.every((byte) => byte === file[0]))
@@ -86,7 +86,8 @@ export function readRaw(file: Uint8Array, format: RawFormat, context: ReadContex
   const order = context.byteOrder ?? likelyByteOrder(bytes, type);
   const at = sampleReader(bytes, type, order);
   const values = new Float32Array(count).map((_, i) => at(i));
-  // Levels at both ends of the scale, and none between. Black and white alone are a mask, and no sign of it.
+  // Signed metres read as levels at both ends of the scale, with none between. Pure black and white is only a mask, and
+  // does not count.
   const looksSigned =
     format === "r16" &&
     values.some((level) => level >= 32768) &&

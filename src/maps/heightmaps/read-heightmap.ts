@@ -61,7 +61,10 @@ function measure(values: Float32Array): Heightmap["samples"] {
   return { min, max, mean: sum / (values.length - missing), missing };
 }
 
-/** No option passes in silence. Those that can do no harm are only remarked on, so that one call serves many files. */
+/**
+ * Refuses an option that does not apply to the file. A harmless one gets only a note, so that one call can serve many
+ * files.
+ */
 function checkOptionsApply({ format, columns, cells, system, values }: Raster, context: ReadContext): void {
   const isOneOf = (...formats: HeightmapFormat[]): boolean => formats.includes(format);
   const unused = (option: string): string =>

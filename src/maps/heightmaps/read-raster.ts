@@ -56,7 +56,7 @@ function readAs(format: HeightmapFormat, bytes: Uint8Array, context: ReadContext
   }
 }
 
-/** The files that come with a heightmap count for more than what it says itself, as in GDAL. */
+/** Applies the sidecar files. As in GDAL, they override what the heightmap itself says. */
 function withSidecars(raster: Raster, context: ReadContext): Raster {
   const { projection, metadata } = context;
   return {
@@ -73,7 +73,7 @@ export function readRaster(bytes: Uint8Array, context: ReadContext): Raster {
   try {
     return withSidecars(readAs(format, bytes, context), context);
   } catch (error) {
-    // A file under the wrong name is better told what it is than what it lacks.
+    // For a misnamed file, it helps more to say what it really is than what it lacks.
     if (error instanceof TerraneError && !isAsciiGrid(bytes)) refuseUnsupported(bytes);
     throw error;
   }

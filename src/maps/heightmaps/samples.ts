@@ -11,12 +11,16 @@ export type SampleReader = (i: number) => number;
 
 /** What surveys write for a missing height, besides NaN and numbers near the float's limit. */
 const NO_DATA = new Set([-9999, -32767, -32768]);
+/** A sample this large or larger counts as missing. */
 export const FLOAT_LIMIT = 3e38;
 /** Samples looked at to tell one reading from another. */
 const PROBES = 20000;
 /** How many times more like land big-endian must be before it is believed. */
 const BIG_ENDIAN_MARGIN = 2;
-/** The step to the next byte over that to a farther one: under this for land, 1 for noise, and more for parts of samples. */
+/**
+ * A limit on the mean step to the next byte, divided by that to a farther byte. The ratio is under this for 8-bit land,
+ * 1 for noise, and higher for parts of wider samples.
+ */
 const MAX_BYTE_STEP_RATIO = 0.9;
 
 const GETTERS = {

@@ -7,7 +7,10 @@ interface HeightGrid {
   rows: number;
 }
 
-/** Gives each row `count` samples between the same ends, and turns rows into columns, so that twice does both ways. */
+/**
+ * Resamples each row to `count` samples between the same ends, and transposes the grid. Calling it twice resamples both
+ * axes.
+ */
 function resampleAndTranspose({ heights, columns, rows }: HeightGrid, count: number): HeightGrid {
   const transposed = new Float32Array(count * rows);
   for (let row = 0; row < rows; row++) {
@@ -20,7 +23,8 @@ function resampleAndTranspose({ heights, columns, rows }: HeightGrid, count: num
       const rise = heights[i + 1] - left;
       const before = column > 0 ? left - heights[i - 1] : rise;
       const after = column < columns - 2 ? heights[i + 2] - heights[i + 1] : rise;
-      // A cubic, since lines would leave bands of blur; held between its two samples, or it would ring at a shore.
+      // Linear interpolation would leave bands of blur, so this is cubic. It is clamped to its two samples, or it would
+      // ring at a shore.
       const climb = t * rise + 0.5 * t * (1 - t) * ((1 - t) * (before - rise) - t * (after - rise));
       transposed[k * rows + row] = left + Math.min(Math.max(climb, Math.min(rise, 0)), Math.max(rise, 0));
     }

@@ -30,7 +30,9 @@ function terracesOf(levels: Float32Array, columns: number, step: number): Terrac
     const starts = [0];
     for (let k = 1; k < length; k++) if (at(k) !== at(k - 1)) starts.push(k);
     starts.push(length);
-    /** Half the way to the next terrace. A cliff, a gap or the map's edge says nothing of the slope. */
+    /**
+     * Half the rise to the next terrace. It is 0 at a cliff, a gap or the map's edge, which say nothing of the slope.
+     */
     const halfStepTo = (k: number, level: number): number =>
       k >= 0 && k < length && Math.abs(at(k) - level) <= step ? (at(k) - level) / 2 : 0;
     for (let run = 0; run + 1 < starts.length; run++) {

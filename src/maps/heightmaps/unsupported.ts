@@ -1,4 +1,4 @@
-// Files that are not read, so that each can be named along with a way forward.
+// Recognises files that are not supported, so that the error can name the format and say how to convert it.
 import { describe } from "../../options/validate.js";
 import { isText } from "./is-text.js";
 import { refuse } from "./raster.js";
@@ -8,7 +8,7 @@ export const TO_GEOTIFF = "Convert it with GDAL: gdal_translate FILE out.tif";
 const TO_PNG = "Save it as a PNG in an image editor, or with ImageMagick: magick FILE out.png";
 const UNPACK = "Unpack it, and give the heightmap that is inside.";
 
-/** By how they start, a byte to a character. */
+/** Formats by their first bytes, written with one character for each byte. */
 // biome-ignore format: a table
 const BY_START: [starts: string[], name: string, advice: string][] = [
   [["\xdb", "\xe0", "\xe1", "\xe2", "\xed", "\xee", "\xfe"].map((mark) => `\xff\xd8\xff${mark}`), "a JPEG", `Its compression adds ripples, so look for the original. ${TO_PNG}`],
@@ -22,7 +22,7 @@ const BY_START: [starts: string[], name: string, advice: string][] = [
   [["version https://git-lfs"], "a Git LFS pointer", "Fetch the file itself: git lfs pull"],
 ];
 
-/** Their marks are short or absent, so the rest of the header must fit too. */
+/** Recognises BMP and TGA. Their signatures are short or absent, so the rest of the header must fit too. */
 function oldImageKind(bytes: Uint8Array): string | undefined {
   if (bytes.length < 20) return undefined;
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);

@@ -9,7 +9,7 @@ const FRACTION_SLACK = 0.1;
 
 export interface VerticalScale {
   toMetres: (value: number) => number;
-  /** Where samples are levels. */
+  /** The heights of black and white, if the samples are levels. */
   range?: readonly [number, number];
 }
 

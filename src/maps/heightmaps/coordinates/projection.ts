@@ -34,7 +34,10 @@ export function systemOfVerticalName(name: string): CoordinateSystem {
   return { heightUnit: FEET.test(name) ? FOOT : undefined, isDepth: /depth/i.test(name) || undefined };
 }
 
-/** `coded` is what an EPSG code says, which counts for less than a definition and for more than a name. */
+/**
+ * Reads a coordinate system from text. `coded` comes from an EPSG code. A full definition overrides it, and it
+ * overrides a name.
+ */
 export function systemOfText(text: string, coded?: CoordinateSystem): CoordinateSystem {
   const codes = /^\s*EPSG:(\d+)(?:\+(?:EPSG:)?(\d+))?\s*$/i.exec(text)?.slice(1) ?? [];
   const wkt = systemOfWkt(text);

@@ -1,5 +1,5 @@
 export const FOOT = 0.3048;
-/** Of WGS 84, in metres. */
+/** The radius of WGS 84, in metres. */
 export const EQUATORIAL_RADIUS = 6378137;
 export const RADIANS = Math.PI / 180;
 const SURVEY_FOOT = 1200 / 3937;
@@ -31,5 +31,8 @@ export function inDegrees(radians: number): number {
   return Math.abs(degrees - 1) < 0.01 ? 1 : degrees;
 }
 
-/** The US survey foot is longer by two parts in a million. That shows nowhere, but would change worlds made from surveys. */
+/**
+ * Treats the US survey foot as the usual foot. It is longer by two parts in a million, which cannot be seen but would
+ * change existing worlds made from surveys.
+ */
 export const withOneFoot = (metres: number): number => (Math.abs(metres - SURVEY_FOOT) < 1e-7 ? FOOT : metres);

@@ -10,7 +10,7 @@ const END = 257;
 const MAX_CODES = 4096;
 const ADLER_MODULUS = 65521;
 
-/** Every string of the table has been written already, so a code needs only to say where. */
+/** Every string in the table has already been written to the output, so the table stores only where each starts. */
 function decompressLzw(packed: Uint8Array, out: Uint8Array): Decompressed {
   const starts = new Int32Array(MAX_CODES + 1);
   let length = 0;

@@ -7,13 +7,17 @@ import { LERC, decompressDeflate, ZSTANDARD } from "./compression.js";
 import { type Directory, isTiff, readDirectories } from "./directory.js";
 import type { Decompressor, Decompressors } from "./decompressor.js";
 
-/** What may be applied on top of LERC, by the second number of its tag. */
+/** The second number of the LERC tag has this value when deflate is applied on top. */
 const LERC_DEFLATE = 1;
+/** It has this value when Zstandard is. */
 const LERC_ZSTANDARD = 2;
 /** Room for a blob's header and mask, beside samples that did not shrink. */
 const LERC_OVERHEAD = 1024;
 
-/** The library keeps and moves a whole window for each block, and writers declare megabytes for a strip of one row. */
+/**
+ * Shrinks the window that a block declares. The library allocates and moves a whole window for each block, and writers
+ * declare megabytes for a strip of one row.
+ */
 function withWindowOf(length: number, packed: Uint8Array): Uint8Array {
   const hasWindow = (packed[4] & 0x20) === 0;
   const enough = Math.max(Math.ceil(Math.log2(length)) - 10, 0) << 3;

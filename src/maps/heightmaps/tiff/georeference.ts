@@ -85,7 +85,7 @@ function verticalOf(keys: GeoKeys, { verticalScale, notes }: ReadContext): Coord
   return systemOfVerticalName(keys.text("verticalName"));
 }
 
-/** With a vertical system, a band's scale and offset are stored as the third axis of the map. Without one, that axis is idle. */
+/** With a vertical system, a band's scale and offset are stored as the third axis of the map. Without one, that axis is unused. */
 function scalingOfThirdAxis(image: Directory, keys: GeoKeys): Scaling {
   const scale = image.numbers("pixelScale").at(2);
   const [, , level = 0, , , height = 0] = image.numbers("tiePoints");

@@ -12,8 +12,9 @@ import { georeferenceOf } from "./georeference.js";
 const WHITE_IS_ZERO = 0;
 const BLACK_IS_ZERO = 1;
 const RGB = 2;
-/** Kinds of image that follow the first. */
+/** The subfile type of a smaller copy of the first image. */
 const OVERVIEW = 1;
+/** The subfile type of a mask for the first image. */
 const MASK = 4;
 
 function noDataOf(image: Directory): number | undefined {

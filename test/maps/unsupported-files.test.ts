@@ -26,7 +26,7 @@ test.each<[string, Uint8Array, RegExp]>([
   ["CSV of points", table(`X,Y,Höhe\r\n${POINTS.replaceAll(" ", ",")}`), /list of points/],
   ["CSV with semicolons", table(POINTS.replaceAll(" ", ";").replaceAll(".", ",")), /list of points/],
   ["CSV of heights", table("1,2,3,4,5\n2,3,4,5,6\n"), /\(CSV\).*"ncols 5"/],
-])("%s is named, with a way forward, also under another name", (_, bytes, message) => {
+])("%s is named, with how to convert it, also under another name", (_, bytes, message) => {
   for (const options of [
     {},
     { fileName: "land.asc" },
