@@ -149,6 +149,7 @@ test("an array that has its own x, y and z is read by those", () => {
 });
 
 test("an array that is spread into a disc, or passed for one, is refused with what to write", () => {
+  // oxlint-disable-next-line typescript/no-misused-spread -- This is the mistake under test.
   for (const disc of [{ ...world.spawnPoint(), radius: 5 }, world.spawnPoint()])
     expect(() => world.findScatter(disc as never)).toThrow(/write const \[x, y, z\] = point.*x, y, z, radius/);
 });
