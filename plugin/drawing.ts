@@ -15,10 +15,10 @@ import { putNearestFirst } from "./streaming/draw-order.js";
 import { Streamer, type StreamerEvents } from "./streaming/streamer.js";
 
 /** Metres within which the ground casts the sky's shadows. Those of farther hills come from the skyline. */
-const SKY_SHADOW_CASTERS = 500;
+const SKY_SHADOW_DISTANCE = 500;
 
 /** Seconds with nothing moving and nothing to come, after which the last surveys have tidied up, and updates rest. */
-const REST_SECONDS = 1;
+const IDLE_SECONDS = 1;
 /** Seconds between sortings of the chunks into the order in which they are best drawn. */
 const SORT_SECONDS = 0.5;
 
@@ -52,7 +52,7 @@ export class Drawing {
     context.owned.defer(() => {
       for (const casters of this.shadows) casters.dispose();
     });
-    if (this.sky?.shadows) this.castShadows(this.sky.shadows, SKY_SHADOW_CASTERS);
+    if (this.sky?.shadows) this.castShadows(this.sky.shadows, SKY_SHADOW_DISTANCE);
   }
 
   get pending(): number {
@@ -66,14 +66,14 @@ export class Drawing {
     renderer.animate(views, seconds);
     const wasStill = this.stillSeconds > 0;
     const isStill = !this.context.views.hasChanged && pins.length === 0 && this.pending === 0;
-    this.stillSeconds = isStill ? this.stillSeconds + Math.min(seconds, REST_SECONDS / 8) : 0;
-    if (this.stillSeconds > REST_SECONDS) return;
+    this.stillSeconds = isStill ? this.stillSeconds + Math.min(seconds, IDLE_SECONDS / 8) : 0;
+    if (this.stillSeconds > IDLE_SECONDS) return;
     streamer.update(views, pins, seconds);
     if (views.length === 0 || !isAlive()) return;
     renderer.update(views);
     this.unsortedSeconds += seconds;
     if ((this.unsortedSeconds > SORT_SECONDS || (isStill && !wasStill)) && this.sorting.start()) {
-      putNearestFirst(this.context.scene, streamer.shownChunks.shown, views[0].eye);
+      putNearestFirst(this.context.scene, streamer.shownChunks.shown, views[0].position);
       this.unsortedSeconds = 0;
       this.sorting.finish();
     }

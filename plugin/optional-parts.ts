@@ -3,7 +3,7 @@ import type { TerrainSettings } from "./options.js";
 
 export interface OptionalParts {
   sky?: typeof import("./sky/sky.js");
-  ownArt?: typeof import("./own-art.js");
+  customArt?: typeof import("./custom-art.js");
 }
 
 /** Null when the settings need none, so that there is nothing to wait for. */
@@ -12,11 +12,12 @@ export function loadOptionalParts({
   sky,
   look: { ground, scatter },
 }: TerrainSettings): Promise<OptionalParts> | null {
-  const hasOwnArt =
+  const hasCustomArt =
     (typeof ground === "object" && (ground.layers ?? ground.textures)) ||
     (typeof scatter === "object" && scatter.meshes);
-  if (!draw || !(sky || hasOwnArt)) return null;
-  return Promise.all([sky ? import("./sky/sky.js") : undefined, hasOwnArt ? import("./own-art.js") : undefined]).then(
-    ([skyPart, ownArt]) => ({ sky: skyPart, ownArt }),
-  );
+  if (!draw || !(sky || hasCustomArt)) return null;
+  return Promise.all([
+    sky ? import("./sky/sky.js") : undefined,
+    hasCustomArt ? import("./custom-art.js") : undefined,
+  ]).then(([skyPart, customArt]) => ({ sky: skyPart, customArt }));
 }

@@ -3,7 +3,7 @@ import { accessTo, checked, flag, numberIn, only, WORLD_OPTION_NAMES } from "../
 import { TerraneError, type World, type WorldOptions } from "../src/index.js";
 import { lookEntries, type LookOptions, type Quality, qualitySchema } from "./common/look-options.js";
 import { type MeshOptions, sceneEntries } from "./common/scene-context.js";
-import { MOST_VIEW_DISTANCE } from "./common/views.js";
+import { MAX_VIEW_DISTANCE } from "./common/views.js";
 import { type PhysicsOptions, physicsSchema } from "./physics/options.js";
 import { type SkyOptions, skySchema } from "./sky/options.js";
 
@@ -39,7 +39,7 @@ const schema = only({
   physics: v.optional(physicsSchema, {}),
   world: v.optional(v.unknown()),
   quality: v.optional(qualitySchema, "medium"),
-  viewDistance: v.optional(numberIn(100, MOST_VIEW_DISTANCE)),
+  viewDistance: v.optional(numberIn(100, MAX_VIEW_DISTANCE)),
   colliderRadius: v.optional(numberIn(0, 1000), 96),
   frameBudget: v.optional(numberIn(0.1, 100), 1),
 });

@@ -2,7 +2,7 @@ import type { Vector } from "../src/index.js";
 
 /** Milliseconds that a place stays loaded after it became ready, for the game to move there. */
 const HOLD_MS = 5000;
-const MOST_HELD = 4;
+const MAX_HELD = 4;
 const NO_PINS: readonly Vector[] = [];
 
 interface Waiter {
@@ -23,7 +23,7 @@ export class Readiness {
   /** Where the finest ground is needed, wherever the camera is. */
   pins(now: number): readonly Vector[] {
     if (this.held.length + this.waiters.length === 0) return NO_PINS;
-    if (this.held.length > 0) this.held = this.held.filter(({ until }) => until > now).slice(-MOST_HELD);
+    if (this.held.length > 0) this.held = this.held.filter(({ until }) => until > now).slice(-MAX_HELD);
     return [...this.waiters, ...this.held].map(({ position }) => position);
   }
 

@@ -15,7 +15,7 @@ import type { View } from "./common/views.js";
 import { type DrawnVolume, VolumeMeshes } from "./ground/volume-meshes.js";
 import { GroundMaterials } from "./ground/material.js";
 import { Palette } from "./ground/palette.js";
-import { Reliefs } from "./ground/reliefs.js";
+import { DetailNormalMaps } from "./ground/detail-normal-maps.js";
 import type { OptionalParts } from "./optional-parts.js";
 import { Scatter } from "./scatter/scatter.js";
 import type { AttachedContents, ChunkRenderer } from "./streaming/chunk-renderer.js";
@@ -34,7 +34,7 @@ export class Renderer implements ChunkRenderer {
   private readonly backgroundSteps: BudgetedTask;
   readonly shared: SharedTextures;
   private readonly textures: TexturePool;
-  private readonly reliefs: Reliefs | null = null;
+  private readonly normalMaps: DetailNormalMaps | null = null;
   private readonly material: Material;
   private readonly ground: GroundMaterials | null = null;
   private readonly volumes: VolumeMeshes;
@@ -51,14 +51,14 @@ export class Renderer implements ChunkRenderer {
     core: WorldAccess,
     { ground = true, water = true, scatter = true }: LookOptions,
     quality: Quality,
-    frames: FrameBudget,
-    { ownArt }: OptionalParts,
+    budget: FrameBudget,
+    { customArt }: OptionalParts,
   ) {
     const limits = QUALITY_LIMITS[quality];
     const { scene, owned, shaders } = context;
     this.context = context;
     this.background = owned.add(new BackgroundWork(core, context.report));
-    this.backgroundSteps = frames.task();
+    this.backgroundSteps = budget.task();
     this.shared = owned.add(new SharedTextures(scene, this.background, limits.anisotropy));
     this.textures = owned.add(new TexturePool(scene));
     this.waters = water ? owned.add(new Waters(context, this.background, this.shared)) : null;
@@ -70,30 +70,30 @@ export class Renderer implements ChunkRenderer {
           limits,
           core.scatter.species,
           scatter === true ? {} : scatter,
-          ownArt && new ownArt.OwnLooks(context),
+          customArt && new customArt.CustomModels(context),
           this.shown,
-          frames,
+          budget,
         )
       : null;
     this.underwater = water ? owned.add(new Underwater(context, core)) : null;
     this.contentOptions = {
       water,
       lastScatterLevel: scatter ? limits.lastTreeLevel : -1,
-      looks: this.scatter?.looks.numbers,
+      models: this.scatter?.models.indices,
     };
 
     const { material, textures = {}, layers = {} } = typeof ground === "object" ? ground : {};
     if (ground) {
-      this.reliefs = material ? null : new Reliefs(this.background, this.textures, limits, frames.task());
+      this.normalMaps = material ? null : new DetailNormalMaps(this.background, this.textures, limits, budget.task());
       const given = material ? {} : { ...layers };
       for (const [name, albedo] of Object.entries(textures))
         if (albedo && !material) given[name] = { albedo, ...given[name] };
       const palette = new Palette(core.layers, given);
-      const own =
-        ownArt && palette.own.length > 0
-          ? owned.add(new ownArt.OwnTextures(context, this.background, palette.own, limits))
+      const customTextures =
+        customArt && palette.custom.length > 0
+          ? owned.add(new customArt.CustomTextures(context, this.background, palette.custom, limits))
           : null;
-      this.ground = new GroundMaterials(context, this.shared, palette, own, limits, (effect, mesh) =>
+      this.ground = new GroundMaterials(context, this.shared, palette, customTextures, limits, (effect, mesh) =>
         this.bindChunk(effect, mesh),
       );
       this.material = material ?? this.ground.land;
@@ -104,16 +104,16 @@ export class Renderer implements ChunkRenderer {
     }
     this.volumes = new VolumeMeshes(context, { land: this.material, walls: () => this.ground?.walls ?? this.material });
     const { onContextRestoredObservable } = scene.getEngine();
-    owned.observe(onContextRestoredObservable, () => core.isDisposed || this.repaint());
-    shaders.require("near ground", (mesh) => this.dress(mesh, 0));
-    shaders.require("far ground", (mesh) => this.dress(mesh, ROOT_LEVEL));
+    owned.observe(onContextRestoredObservable, () => core.isDisposed || this.restoreTextures());
+    shaders.require("near ground", (mesh) => this.applyMaterial(mesh, 0));
+    shaders.require("far ground", (mesh) => this.applyMaterial(mesh, ROOT_LEVEL));
     // Where it holds nothing up, so that the first tunnel shows at once.
     if (scene.getEngine().getCaps().parallelShaderCompile) this.volumes.requireShaders();
   }
 
   /** Work of its own that is still to come. */
   get pending(): number {
-    return this.background.pending + (this.reliefs?.pending ?? 0) + (this.scatter?.isBehind ? 1 : 0);
+    return this.background.pending + (this.normalMaps?.pending ?? 0) + (this.scatter?.isBehind ? 1 : 0);
   }
 
   /** In the water, walls and scatter that are enabled. */
@@ -124,10 +124,10 @@ export class Renderer implements ChunkRenderer {
   /** Besides those of the chunks' own contents. */
   get bytes(): number {
     return (
-      (this.reliefs?.bytes ?? 0) +
+      (this.normalMaps?.bytes ?? 0) +
       (this.waters?.spareBytes ?? 0) +
       this.textures.spareBytes +
-      (this.ground?.own?.bytes ?? 0)
+      (this.ground?.customTextures?.bytes ?? 0)
     );
   }
 
@@ -137,10 +137,10 @@ export class Renderer implements ChunkRenderer {
 
   /** What a pick of one of our meshes found: the ground, or the object that stands at a place. */
   pickedBy(mesh: AbstractMesh, instance: number): "ground" | { x: number; z: number } | undefined {
-    return this.chunkOfMesh.has(mesh) ? "ground" : this.scatter?.placeOf(mesh, instance);
+    return this.chunkOfMesh.has(mesh) ? "ground" : this.scatter?.positionOf(mesh, instance);
   }
 
-  expect({ volume }: ChunkData): void {
+  prepare({ volume }: ChunkData): void {
     if (volume) this.volumes.requireShaders();
   }
 
@@ -150,23 +150,23 @@ export class Renderer implements ChunkRenderer {
 
   attach(mesh: Mesh, data: ChunkData): AttachedContents {
     const { bitmap, water, objects } = data.contents;
-    const chunk = new RenderChunk(data, this.textures.take(bitmap));
+    const chunk = new RenderChunk(data, this.textures.acquire(bitmap));
     this.chunks.set(chunk.key, chunk);
     this.chunkOfMesh.set(mesh, chunk);
-    this.dress(mesh, data.level);
+    this.applyMaterial(mesh, data.level);
     // Filled now, within the frame's limits: chunks are shown four or more at a time.
     const surface = (water && this.waters?.surfaceFor(chunk, water)) ?? null;
     const volume = data.volume && this.volumes.add(chunk, data.volume);
     for (const part of volume?.meshes ?? []) this.chunkOfMesh.set(part, chunk);
     for (const part of [mesh, surface?.mesh ?? [], volume?.meshes ?? []].flat())
-      this.context.shaders.prime(part, this.context.views.all);
+      this.context.shaders.precompile(part, this.context.views.all);
     const bytes = bitmap.texels.byteLength + objects.byteLength + (surface?.bytes ?? 0) + (volume?.bytes ?? 0);
     return this.handleOf(chunk, surface, volume, (water?.indices.length ?? 0) / 3, bytes);
   }
 
-  private dress(mesh: Mesh, level: number): void {
+  private applyMaterial(mesh: Mesh, level: number): void {
     mesh.material = this.material;
-    this.ground?.fit(mesh, level);
+    this.ground?.selectVariant(mesh, level);
   }
 
   /** Apart from `attach`, so that its closures do not keep the chunk's arrays alive. */
@@ -178,16 +178,16 @@ export class Renderer implements ChunkRenderer {
     bytes: number,
   ): AttachedContents {
     // A chunk opens only in its own shape, which is the one that its walls fit.
-    const reopen = (): void => {
+    const updateVolume = (): void => {
       if (volume) this.volumes.setOpen(volume, this.shown.has(chunk) && chunk.morph === 1);
     };
     const setVisible = (visible: boolean): void => {
       if (visible === this.shown.has(chunk)) return;
       if (visible) this.shown.add(chunk);
       else this.shown.delete(chunk);
-      this.scatter?.touch(chunk, visible);
+      this.scatter?.onChunkChanged(chunk, visible);
       surface?.mesh.setEnabled(visible);
-      reopen();
+      updateVolume();
       this.waterTriangles += visible ? waterTriangles : -waterTriangles;
     };
     return {
@@ -195,7 +195,7 @@ export class Renderer implements ChunkRenderer {
       setVisible,
       setMorph: (t) => {
         chunk.morph = t;
-        reopen();
+        updateVolume();
       },
       bytes,
       dispose: () => {
@@ -205,8 +205,8 @@ export class Renderer implements ChunkRenderer {
         if (surface) this.waters?.release(surface);
         if (volume) this.volumes.remove(volume);
         this.chunks.delete(chunk.key);
-        this.reliefs?.drop(chunk);
-        this.textures.give(chunk.texture);
+        this.normalMaps?.drop(chunk);
+        this.textures.release(chunk.texture);
       },
     };
   }
@@ -217,7 +217,7 @@ export class Renderer implements ChunkRenderer {
     if (views.length === 0) return;
     if (context.scene.animationsEnabled)
       context.clock = (context.clock + seconds * context.scene.animationTimeScale) % CLOCK_WRAP;
-    this.ground?.own?.update();
+    this.ground?.customTextures?.update();
     this.underwater?.update(views);
   }
 
@@ -225,7 +225,7 @@ export class Renderer implements ChunkRenderer {
   update(views: readonly View[]): void {
     this.background.update(this.backgroundSteps);
     this.scatter?.update(views);
-    this.reliefs?.update(this.shown, views);
+    this.normalMaps?.update(this.shown, views);
   }
 
   private bindChunk(effect: Effect, mesh: AbstractMesh): void {
@@ -233,15 +233,15 @@ export class Renderer implements ChunkRenderer {
     if (!chunk) return;
     const parent = this.chunks.get(chunk.parentKey);
     chunk.bind(effect, parent?.rows);
-    this.reliefs?.bind(effect, chunk, parent);
+    this.normalMaps?.bind(effect, chunk, parent);
   }
 
   /** A restored context has lost what was only on the GPU. */
-  private repaint(): void {
+  private restoreTextures(): void {
     for (const chunk of this.chunks.values()) {
       const { level, x, z } = chunk;
-      this.scatter?.touch(chunk, this.shown.has(chunk));
-      this.reliefs?.drop(chunk);
+      this.scatter?.onChunkChanged(chunk, this.shown.has(chunk));
+      this.normalMaps?.drop(chunk);
       this.background.run(
         "chunkTexture",
         { level, x, z, contents: this.contentOptions },
@@ -249,8 +249,8 @@ export class Renderer implements ChunkRenderer {
         (bitmap) => {
           // An edit may have changed the number of trees; the streamer is then about to load the chunk anew.
           if (chunk.isDisposed || bitmap.rows !== chunk.rows) return;
-          this.textures.give(chunk.texture);
-          chunk.texture = this.textures.take(bitmap);
+          this.textures.release(chunk.texture);
+          chunk.texture = this.textures.acquire(bitmap);
         },
       );
     }

@@ -17,7 +17,12 @@ export class ShadowCasters {
   update(views: readonly View[], shown: Iterable<ChunkNode>, others: readonly AbstractMesh[]): void {
     const casters = new Set(others);
     for (const node of shown)
-      if (node.loaded && views.some(({ eye }) => node.distanceTo(eye.x, eye.z) < this.distance))
+      if (
+        node.loaded &&
+        views.some(
+          ({ position: cameraPosition }) => node.distanceTo(cameraPosition.x, cameraPosition.z) < this.distance,
+        )
+      )
         casters.add(node.loaded.chunkMesh.mesh);
     this.replace(casters);
   }

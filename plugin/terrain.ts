@@ -6,11 +6,11 @@ import type { IDisposable, Scene } from "@babylonjs/core/scene.js";
 import { accessTo, checked, describe, numberIn, point, type WorldAccess } from "../src/adapter.js";
 import { createWorld, TerraneError, type Vector, type World, type WorldOptions } from "../src/index.js";
 import { Disposables } from "./common/disposables.js";
-import { allowance, FrameBudget } from "./common/frame-budget.js";
+import { frameBudgetMs, FrameBudget } from "./common/frame-budget.js";
 import { isWebGl1 } from "./common/gpu.js";
 import { checkLookNames } from "./common/look-options.js";
 import { SceneContext } from "./common/scene-context.js";
-import { MOST_VIEW_DISTANCE, Views } from "./common/views.js";
+import { MAX_VIEW_DISTANCE, Views } from "./common/views.js";
 import { Drawing } from "./drawing.js";
 import { type Hit, identify, type TerrainHit } from "./identify.js";
 import { loadOptionalParts, type OptionalParts } from "./optional-parts.js";
@@ -41,7 +41,7 @@ export interface TerrainStats {
 const IDLE_MS = 50;
 const IDLE_BUDGET_MS = 12;
 /** Colliders that take about as long to make as one chunk does to upload. */
-const SQUARES_A_CHUNK = 8;
+const SQUARES_PER_CHUNK = 8;
 
 /** A world streamed into a scene around its active cameras, with colliders whenever the scene has physics. */
 export class Terrain implements IDisposable {
@@ -110,7 +110,7 @@ export class Terrain implements IDisposable {
       loaded: (chunk: TerrainChunk): void => void this.onChunkLoadedObservable.notifyObservers(chunk),
       unloaded: (chunk: TerrainChunk): void => void this.onChunkUnloadedObservable.notifyObservers(chunk),
       failed: (error: unknown): void => this.fail(error),
-      progressed: (): void => this.keepGoing(0),
+      progressed: (): void => this.scheduleIdleUpdate(0),
     };
     this.views = new Views(scene, world, settings);
     const context =
@@ -164,7 +164,7 @@ export class Terrain implements IDisposable {
       "invalid-argument",
     );
     const ready = this.readiness.wait({ x, y: this.world.estimateHeightAt(x, z), z });
-    this.keepGoing(0);
+    this.scheduleIdleUpdate(0);
     await ready;
   }
 
@@ -189,7 +189,7 @@ export class Terrain implements IDisposable {
         `castShadows: generator is ${describe(generator)}, but must be a ShadowGenerator.`,
       );
     }
-    checked(numberIn(0, MOST_VIEW_DISTANCE), distance, "castShadows.distance", "invalid-argument");
+    checked(numberIn(0, MAX_VIEW_DISTANCE), distance, "castShadows.distance", "invalid-argument");
     return this.drawing?.castShadows(generator, distance) ?? { dispose() {} };
   }
 
@@ -232,8 +232,8 @@ export class Terrain implements IDisposable {
     const frameMs = Math.min(now - this.renderedAt, this.lastFrameMs);
     this.lastFrameMs = now - this.renderedAt;
     this.renderedAt = now;
-    const backlog = (this.drawing?.streamer.missing ?? 0) + this.physics.missing / SQUARES_A_CHUNK;
-    this.advance(allowance(this.settings.frameBudget, frameMs, backlog));
+    const backlog = (this.drawing?.streamer.missing ?? 0) + this.physics.missing / SQUARES_PER_CHUNK;
+    this.advance(frameBudgetMs(this.settings.frameBudget, frameMs, backlog));
   }
 
   private advance(budgetMs: number): void {
@@ -243,7 +243,7 @@ export class Terrain implements IDisposable {
     this.updatedAt = start;
     // Workers' replies are handled between frames, and paid for out of the next, up to half of it.
     const { handlingMs } = this.core;
-    this.budget.open(start + budgetMs - Math.min(handlingMs - this.handlingMs, budgetMs / 2));
+    this.budget.beginFrame(start + budgetMs - Math.min(handlingMs - this.handlingMs, budgetMs / 2));
     this.handlingMs = handlingMs;
     this.views.update(seconds);
     const pins = this.readiness.pins(start);
@@ -258,12 +258,12 @@ export class Terrain implements IDisposable {
   }
 
   /** While the game waits for ground and no frames come, updates go on by timer. */
-  private keepGoing(delayMs: number): void {
+  private scheduleIdleUpdate(delayMs: number): void {
     if (this.disposed || !this.readiness.isWaiting) return;
     clearTimeout(this.idleTimer);
     this.idleTimer = setTimeout(() => {
       if (performance.now() - this.renderedAt > IDLE_MS) this.advance(IDLE_BUDGET_MS);
-      this.keepGoing(IDLE_MS / 3);
+      this.scheduleIdleUpdate(IDLE_MS / 3);
     }, delayMs);
   }
 

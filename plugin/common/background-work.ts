@@ -9,7 +9,7 @@ export class BackgroundWork {
   private readonly core: WorldAccess;
   private readonly tickets = new Set<Ticket<unknown>>();
   private readonly awaited = new Set<Promise<unknown>>();
-  private readonly arrived: (() => void)[] = [];
+  private readonly steps: (() => void)[] = [];
   private readonly failed: { retryAt: number; retry(): void }[] = [];
   private readonly reported = new Set<RenderJob>();
   private readonly onError: (error: unknown) => void;
@@ -20,7 +20,7 @@ export class BackgroundWork {
   }
 
   get pending(): number {
-    return this.tickets.size + this.awaited.size + this.arrived.length + this.failed.length;
+    return this.tickets.size + this.awaited.size + this.steps.length + this.failed.length;
   }
 
   /** A job that fails is tried again and again, and the game is told the first time. */
@@ -28,15 +28,18 @@ export class BackgroundWork {
     kind: Kind,
     input: JobInput<Kind>,
     priority: number,
-    take: (output: JobOutput<Kind>) => void,
+    onResult: (output: JobOutput<Kind>) => void,
   ): void {
     const ticket = this.core.request(kind, input, priority);
     this.tickets.add(ticket);
     ticket.result.then(
-      (output) => this.tickets.delete(ticket) && output && this.later(() => take(output)),
+      (output) => this.tickets.delete(ticket) && output && this.enqueue(() => onResult(output)),
       (error: unknown) => {
         if (!this.tickets.delete(ticket)) return;
-        this.failed.push({ retryAt: performance.now() + RETRY_MS, retry: () => this.run(kind, input, priority, take) });
+        this.failed.push({
+          retryAt: performance.now() + RETRY_MS,
+          retry: () => this.run(kind, input, priority, onResult),
+        });
         if (this.reported.has(kind)) return;
         this.reported.add(kind);
         this.onError(error);
@@ -45,10 +48,10 @@ export class BackgroundWork {
   }
 
   /** Counts as pending until `work` is done. If it fails, `onError` is told. */
-  await<Output>(work: Promise<Output>, take: (output: Output) => void): void {
+  await<Output>(work: Promise<Output>, onResult: (output: Output) => void): void {
     this.awaited.add(work);
     work.then(
-      (output) => this.awaited.delete(work) && this.later(() => take(output)),
+      (output) => this.awaited.delete(work) && this.enqueue(() => onResult(output)),
       (error: unknown) => this.awaited.delete(work) && this.onError(error),
     );
   }
@@ -58,14 +61,14 @@ export class BackgroundWork {
     this.core.discard(output);
   }
 
-  later(step: () => void): void {
-    this.arrived.push(step);
+  enqueue(step: () => void): void {
+    this.steps.push(step);
   }
 
   update(task: BudgetedTask): void {
     if (this.failed.length > 0 && this.failed[0].retryAt < performance.now()) this.failed.shift()?.retry();
-    while (this.arrived.length > 0 && task.start()) {
-      this.arrived.shift()?.();
+    while (this.steps.length > 0 && task.start()) {
+      this.steps.shift()?.();
       task.finish();
     }
   }
@@ -74,7 +77,7 @@ export class BackgroundWork {
     for (const ticket of this.tickets) ticket.cancel();
     this.tickets.clear();
     this.awaited.clear();
-    this.arrived.length = 0;
+    this.steps.length = 0;
     this.failed.length = 0;
   }
 }

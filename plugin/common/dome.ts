@@ -11,14 +11,20 @@ export interface Dome {
 }
 
 /** An unlit sphere of radius 1 round whichever camera is drawing. */
-export function domeRound(context: SceneContext, shader: Shader, bind?: Binder): Dome {
-  const mesh = context.mesh(shader.name);
+export function createDome(context: SceneContext, shader: Shader, bind?: Binder): Dome {
+  const mesh = context.createMesh(shader.name);
   const material = Object.assign(shadedMaterial(shader, context, bind), {
     unlit: true,
     disableLighting: true,
     backFaceCulling: false,
   });
   CreateSphereVertexData({ diameter: 2, segments: 8 }).applyToMesh(mesh);
-  Object.assign(mesh, { material, infiniteDistance: true, applyFog: false, receiveShadows: false, isEverywhere: true });
+  Object.assign(mesh, {
+    material,
+    infiniteDistance: true,
+    applyFog: false,
+    receiveShadows: false,
+    isAlwaysInFrustum: true,
+  });
   return { mesh, material };
 }

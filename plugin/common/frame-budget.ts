@@ -1,25 +1,25 @@
 import { ANY_FRACTION } from "../../src/adapter.js";
 
 /** In milliseconds. A step that seems longer was most likely interrupted, and says little about the next. */
-const LONGEST_STEP = 1;
+const MAX_STEP_MS = 1;
 /** A task's expected cost rises faster than it falls, so that it errs towards the dearer steps. */
-const RISE = 0.2;
-const FALL = 0.05;
-const USUAL_FRAME_MS = 1000 / 60;
+const COST_RISE_RATE = 0.2;
+const COST_FALL_RATE = 0.05;
+const NOMINAL_FRAME_MS = 1000 / 60;
 /** A frame longer than this, in milliseconds, gives a share of its length, whatever the budget. */
 const SLOW_FRAME_MS = 50;
 const SLOW_FRAME_SHARE = 0.1;
-const MOST_MS = 100;
+const MAX_BUDGET_MS = 100;
 /** Chunks that a fast flight may be short of. Beyond that the view is visibly unfinished, and worth more of the frame. */
-const USUAL_BACKLOG = 36;
-const MOST_HASTE = 3;
+const NORMAL_BACKLOG = 36;
+const MAX_BACKLOG_FACTOR = 3;
 
 /** The milliseconds that a frame may use. Streaming keeps pace with the clock, not with the frame rate. */
-export function allowance(budgetMs: number, frameMs: number, missingChunks: number): number {
-  const haste = Math.min(Math.max(missingChunks / USUAL_BACKLOG, 1), MOST_HASTE);
-  const stretch = Math.min(Math.max(frameMs, USUAL_FRAME_MS), SLOW_FRAME_MS) / USUAL_FRAME_MS;
+export function frameBudgetMs(budgetMs: number, frameMs: number, missingChunks: number): number {
+  const backlogFactor = Math.min(Math.max(missingChunks / NORMAL_BACKLOG, 1), MAX_BACKLOG_FACTOR);
+  const frameFactor = Math.min(Math.max(frameMs, NOMINAL_FRAME_MS), SLOW_FRAME_MS) / NOMINAL_FRAME_MS;
   const share = frameMs > SLOW_FRAME_MS ? frameMs * SLOW_FRAME_SHARE : 0;
-  return Math.min(Math.max(budgetMs * haste * stretch, share), MOST_MS);
+  return Math.min(Math.max(budgetMs * backlogFactor * frameFactor, share), MAX_BUDGET_MS);
 }
 
 /**
@@ -29,7 +29,7 @@ export function allowance(budgetMs: number, frameMs: number, missingChunks: numb
 export class FrameBudget {
   private readonly tasks: BudgetedTask[] = [];
   private deadline = ANY_FRACTION;
-  private favoured: BudgetedTask | null = null;
+  private starved: BudgetedTask | null = null;
   private isUnused = true;
 
   task(): BudgetedTask {
@@ -39,28 +39,28 @@ export class FrameBudget {
   }
 
   /** Starts a frame. `deadline` is a time by `performance.now()`. */
-  open(deadline: number): void {
+  beginFrame(deadline: number): void {
     this.deadline = deadline;
-    this.favoured = null;
+    this.starved = null;
     for (const task of this.tasks) {
-      task.closeFrame();
-      if (task.framesWaited > (this.favoured?.framesWaited ?? 0)) this.favoured = task;
+      task.endFrame();
+      if (task.framesWaited > (this.starved?.framesWaited ?? 0)) this.starved = task;
     }
-    this.isUnused = this.favoured === null;
+    this.isUnused = this.starved === null;
   }
 
   /** Leaves out of the frame's account some milliseconds of work that could not wait. */
-  excuse(ms: number): void {
+  extend(ms: number): void {
     this.deadline += ms;
   }
 
-  admits(task: BudgetedTask, now: number): boolean {
-    if (task === this.favoured || this.isUnused) {
-      this.favoured = null;
+  allows(task: BudgetedTask, now: number): boolean {
+    if (task === this.starved || this.isUnused) {
+      this.starved = null;
       this.isUnused = false;
       return true;
     }
-    return now + task.stepMs + (this.favoured?.stepMs ?? 0) < this.deadline;
+    return now + task.stepMs + (this.starved?.stepMs ?? 0) < this.deadline;
   }
 }
 
@@ -83,16 +83,16 @@ export class BudgetedTask {
   start(): boolean {
     this.hasAsked = true;
     this.startedAt = performance.now();
-    return this.budget.admits(this, this.startedAt);
+    return this.budget.allows(this, this.startedAt);
   }
 
   finish(): void {
     this.hasRun = true;
-    const excess = Math.min(performance.now() - this.startedAt, LONGEST_STEP) - this.stepMs;
-    this.stepMs += (excess > 0 ? RISE : FALL) * excess;
+    const excess = Math.min(performance.now() - this.startedAt, MAX_STEP_MS) - this.stepMs;
+    this.stepMs += (excess > 0 ? COST_RISE_RATE : COST_FALL_RATE) * excess;
   }
 
-  closeFrame(): void {
+  endFrame(): void {
     this.framesWaited = this.hasAsked && !this.hasRun ? this.framesWaited + 1 : 0;
     this.hasAsked = false;
     this.hasRun = false;

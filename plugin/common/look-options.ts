@@ -74,21 +74,21 @@ export function meshesUnder(root: TransformNode): (Mesh | InstancedMesh)[] {
   ) as Mesh[];
 }
 
-const having = (method: string, what: string): v.GenericSchema =>
+const withMethod = (method: string, what: string): v.GenericSchema =>
   v.custom((value) => typeof (value as Record<string, unknown> | null)?.[method] === "function", what);
 export const flagOr = (entries: v.ObjectEntries): v.GenericSchema =>
   v.optional(
     v.lazy((value) => (typeof value === "object" && value ? only(entries) : v.boolean("true, false or an object"))),
   );
 const texture = v.pipe(
-  having("getInternalTexture", "a Babylon texture"),
+  withMethod("getInternalTexture", "a Babylon texture"),
   v.check(
     (given) => !["isCube", "is3D", "is2DArray"].some((shape) => (given as Record<string, unknown>)[shape]),
     "a flat texture",
   ),
 );
 const model = v.pipe(
-  having("getChildMeshes", "a Babylon Mesh or TransformNode, or a list of them"),
+  withMethod("getChildMeshes", "a Babylon Mesh or TransformNode, or a list of them"),
   v.check(
     (root) => meshesUnder(root as TransformNode).length > 0,
     "a node with vertices, of its own or in its children",
@@ -111,7 +111,7 @@ export const lookEntries = {
       ),
     ),
     textures: v.optional(byName(texture)),
-    material: v.optional(having("needAlphaBlending", "a Babylon material")),
+    material: v.optional(withMethod("needAlphaBlending", "a Babylon material")),
   }),
   water: v.optional(flag),
   scatter: flagOr({
@@ -140,29 +140,29 @@ export function checkLookNames({ ground, scatter }: LookOptions, { layers, world
 /** Distances are metres from the eye. */
 export interface QualityLimits {
   /** Levels by which the relief of a chunk in view is finer than its mesh, and how many such reliefs are kept. */
-  finer: number;
-  reliefs: number;
+  normalMapLevels: number;
+  maxNormalMaps: number;
   /** From this level up, chunks get the short shader; and whether near ones get a plainer one too. */
   farLevel: number;
-  isPlain: boolean;
+  isSimplified: boolean;
   /** Of the ground's textures. */
   anisotropy: number;
   /** The most texels a side at which a game's own are kept. */
-  textureSide: number;
+  maxTextureSize: number;
   /** Out to which trees are full meshes, plain meshes, and pictures. */
-  nearTrees: number;
-  meshTrees: number;
-  farTrees: number;
+  fullMeshRange: number;
+  meshRange: number;
+  impostorRange: number;
   /** The coarsest level whose chunks carry trees. */
   lastTreeLevel: number;
   /** Out to which grass is at its thickest, and grows at all. */
-  thickGrass: number;
-  grass: number;
+  denseGrassRange: number;
+  grassRange: number;
 }
 
 // biome-ignore format: a table
 export const QUALITY_LIMITS: Record<Quality, QualityLimits> = {
-  low:    { finer: 1, reliefs: 80,  farLevel: 2, isPlain: true,  anisotropy: 1, textureSide: 512,  nearTrees: 22, meshTrees: 70,  farTrees: 1000, lastTreeLevel: 3, thickGrass: 3, grass: 18 },
-  medium: { finer: 2, reliefs: 100, farLevel: 3, isPlain: false, anisotropy: 4, textureSide: 1024, nearTrees: 42, meshTrees: 140, farTrees: 3000, lastTreeLevel: 4, thickGrass: 7, grass: 42 },
-  high:   { finer: 2, reliefs: 220, farLevel: 3, isPlain: false, anisotropy: 8, textureSide: 2048, nearTrees: 80, meshTrees: 240, farTrees: 7000, lastTreeLevel: 5, thickGrass: 13, grass: 70 },
+  low:    { normalMapLevels: 1, maxNormalMaps: 80,  farLevel: 2, isSimplified: true,  anisotropy: 1, maxTextureSize: 512,  fullMeshRange: 22, meshRange: 70,  impostorRange: 1000, lastTreeLevel: 3, denseGrassRange: 3, grassRange: 18 },
+  medium: { normalMapLevels: 2, maxNormalMaps: 100, farLevel: 3, isSimplified: false, anisotropy: 4, maxTextureSize: 1024, fullMeshRange: 42, meshRange: 140, impostorRange: 3000, lastTreeLevel: 4, denseGrassRange: 7, grassRange: 42 },
+  high:   { normalMapLevels: 2, maxNormalMaps: 220, farLevel: 3, isSimplified: false, anisotropy: 8, maxTextureSize: 2048, fullMeshRange: 80, meshRange: 240, impostorRange: 7000, lastTreeLevel: 5, denseGrassRange: 13, grassRange: 70 },
 };

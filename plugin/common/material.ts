@@ -19,7 +19,7 @@ export type Binder = (effect: Effect, mesh: AbstractMesh) => void;
 
 /** A matt PBR material, which is disposed with the terrain. */
 export function plainMaterial(name: string, context: SceneContext): PBRMaterial {
-  const material = context.adopt(new PBRMaterial(name, context.scene));
+  const material = context.addMaterial(new PBRMaterial(name, context.scene));
   material.maxSimultaneousLights = context.options.maxLights;
   // A scene's `performancePriority` would freeze it, and it would then miss new lights and passes.
   material.checkReadyOnlyOnce = false;

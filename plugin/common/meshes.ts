@@ -25,7 +25,7 @@ export function placeMesh(
 }
 
 /** Makes a mesh draw as many of its indices as its one submesh is told to, within the mesh's own bounds. */
-export function drawPartly(mesh: Mesh): SubMesh {
+export function createPartialSubMesh(mesh: Mesh): SubMesh {
   // First, or Babylon would find the new submesh without bounds, and read every vertex.
   const bounds = mesh.getBoundingInfo();
   mesh.releaseSubMeshes();

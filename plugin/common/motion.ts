@@ -1,7 +1,7 @@
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 
 /** In m/s. Anything faster is a teleport, and says nothing about where to look next. */
-const FASTEST = 5000;
+const TELEPORT_SPEED = 5000;
 const SMOOTHING_SECONDS = 0.15;
 
 /** A point, and its velocity as judged from frame to frame. */
@@ -14,7 +14,7 @@ export class Motion {
   moveTo(position: Vector3, seconds: number): void {
     position.subtractToRef(this.position, this.step);
     this.position.copyFrom(position);
-    if (!this.isKnown || !(this.step.length() <= FASTEST * seconds)) this.velocity.setAll(0);
+    if (!this.isKnown || !(this.step.length() <= TELEPORT_SPEED * seconds)) this.velocity.setAll(0);
     else if (seconds > 0)
       Vector3.LerpToRef(
         this.velocity,

@@ -9,15 +9,15 @@ import { hasGpu } from "./gpu.js";
 
 const POLL_MS = 20;
 /** Milliseconds after which the terrain goes on without a game's texture. Babylon never gives up on a KTX2 file whose decoder is missing. */
-export const LONGEST_LOAD_MS = 10_000;
+export const LOAD_TIMEOUT_MS = 10_000;
 
 export const isLoaded = (texture: BaseTexture): boolean => texture.isReady() && !texture.loadingError;
 export const isSettled = (texture: BaseTexture): boolean => texture.isReady() || texture.loadingError;
 
 /** Resolves to whether `isDone` came true in time. It counts polls, since a clock runs on while a tab is suspended. */
-export async function pollUntil(isDone: () => boolean, mostMs: number): Promise<boolean> {
+export async function pollUntil(isDone: () => boolean, timeoutMs: number): Promise<boolean> {
   for (let waited = 0; !isDone(); waited += POLL_MS) {
-    if (waited >= mostMs) return false;
+    if (waited >= timeoutMs) return false;
     await new Promise((resolve) => setTimeout(resolve, POLL_MS));
   }
   return true;
@@ -27,11 +27,11 @@ export async function pollUntil(isDone: () => boolean, mostMs: number): Promise<
 export function loadingErrorOf(texture: BaseTexture, use: string): TerraneError {
   const { message, exception } = texture.errorObject ?? {};
   // A data URL may run to megabytes.
-  const brief = (text: string): string => text.slice(0, 200);
+  const truncate = (text: string): string => text.slice(0, 200);
   const fault = texture.loadingError
-    ? `did not load: ${brief(message ?? "Babylon gave no reason")}`
-    : `has not loaded after ${LONGEST_LOAD_MS / 1000} s. If it is a KTX2 file, check that Babylon can fetch its decoder.`;
-  return new TerraneError("invalid-option", `The texture "${brief(texture.name)}" of ${use} ${fault}`, {
+    ? `did not load: ${truncate(message ?? "Babylon gave no reason")}`
+    : `has not loaded after ${LOAD_TIMEOUT_MS / 1000} s. If it is a KTX2 file, check that Babylon can fetch its decoder.`;
+  return new TerraneError("invalid-option", `The texture "${truncate(texture.name)}" of ${use} ${fault}`, {
     cause: exception,
   });
 }

@@ -2,7 +2,7 @@ import type { RawTexture } from "@babylonjs/core/Materials/Textures/rawTexture.j
 import type { Effect } from "@babylonjs/core/Materials/effect.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { type ChunkData, TILE_CELLS } from "../../src/adapter.js";
-import { WRAP } from "./shader.js";
+import { UV_WRAP } from "./shader.js";
 import type { View } from "./views.js";
 
 /** That of the largest chunks. */
@@ -64,19 +64,19 @@ export class RenderChunk {
   }
 
   distanceToNearest(points: readonly Vector3[], left = this.left, bottom = this.bottom, size = this.size): number {
-    let least = Number.POSITIVE_INFINITY;
-    for (const point of points) least = Math.min(least, this.distanceTo(point, left, bottom, size));
-    return least;
+    let min = Number.POSITIVE_INFINITY;
+    for (const point of points) min = Math.min(min, this.distanceTo(point, left, bottom, size));
+    return min;
   }
 
   /** Quicker than asking the mesh, whose bounds lie scattered over memory. */
   isSeenBy(views: readonly View[]): boolean {
-    for (const view of views) if (view.frames(this)) return true;
+    for (const view of views) if (view.intersectsFrustum(this)) return true;
     return false;
   }
 
   bind(effect: Effect, parentRows = 1): void {
-    const wrapped = (metres: number): number => metres - WRAP * Math.floor(metres / WRAP);
+    const wrapped = (metres: number): number => metres - UV_WRAP * Math.floor(metres / UV_WRAP);
     effect.setTexture("tMaps", this.texture);
     effect.setFloat4("tChunk", this.size, this.rows, parentRows, this.level);
     effect.setFloat4("tPaint", this.paintRow, this.treeRow, 0, 0);

@@ -36,18 +36,18 @@ export const sceneEntries = {
 const FOGLESS_DEPTH = 6;
 
 /** The water that an eye is under. */
-export interface Immersion {
+export interface UnderwaterState {
   level: number;
   daylight: number;
   /** Linear. */
-  murk: Color3;
+  fogColor: Color3;
   /** The share of a view that a metre hides; and whether the scene's fog does the hiding. */
   density: number;
-  isFogged: boolean;
+  usesSceneFog: boolean;
 }
 
 /** The linear colour of the game's own crowns times their share of a wood, and that share. */
-export type Canopy = [r: number, g: number, b: number, share: number];
+export type CanopyColor = [r: number, g: number, b: number, share: number];
 
 /** What all that is drawn shares: the scene, its views and its clock. It makes their meshes, and disposes those that are left. */
 export class SceneContext {
@@ -62,11 +62,14 @@ export class SceneContext {
   /** Seconds, for water and wind. */
   clock = 0;
   /** That of the camera that is being drawn. */
-  immersion: Immersion | null = null;
-  readonly canopies: Record<"conifers" | "broadleaves", Canopy> = { conifers: [0, 0, 0, 0], broadleaves: [0, 0, 0, 0] };
+  underwater: UnderwaterState | null = null;
+  readonly canopies: Record<"conifers" | "broadleaves", CanopyColor> = {
+    conifers: [0, 0, 0, 0],
+    broadleaves: [0, 0, 0, 0],
+  };
   private readonly meshes = new Set<TerrainMesh>();
   /** The meshes on a frozen scene's list, once asked for. */
-  private listed: Set<AbstractMesh> | null = null;
+  private frozenList: Set<AbstractMesh> | null = null;
   private firstMaterial: Material | undefined;
 
   constructor(
@@ -81,8 +84,8 @@ export class SceneContext {
     this.options = options;
     this.owned = owned;
     this.report = report;
-    this.shaders = new ShaderReadiness(hasGpu(scene) ? (name) => this.mesh(name) : null);
-    owned.observe(scene.onAfterActiveMeshesEvaluationObservable, () => (this.listed = null));
+    this.shaders = new ShaderReadiness(hasGpu(scene) ? (name) => this.createMesh(name) : null);
+    owned.observe(scene.onAfterActiveMeshesEvaluationObservable, () => (this.frozenList = null));
     owned.observe(
       scene.onBeforeRenderTargetsRenderObservable,
       () => scene._activeMeshesFrozen && this.joinFrozenList(),
@@ -93,7 +96,7 @@ export class SceneContext {
   }
 
   /** Takes a new material. A game cannot set logarithmic depth on one that is made late, so it follows the first. */
-  adopt<Made extends Material>(material: Made): Made {
+  addMaterial<Made extends Material>(material: Made): Made {
     if (this.firstMaterial?.useLogarithmicDepth) material.useLogarithmicDepth = true;
     this.firstMaterial ??= material;
     return this.owned.add(material);
@@ -105,7 +108,7 @@ export class SceneContext {
   }
 
   /** Not for picking or saving, and with bounds that we keep. */
-  mesh(name: string, source?: Mesh): TerrainMesh {
+  createMesh(name: string, source?: Mesh): TerrainMesh {
     const mesh = new TerrainMesh(name, this.scene, null, source, true, false);
     mesh.layerMask = this.options.layerMask;
     mesh.renderingGroupId = this.options.renderingGroupId;
@@ -124,8 +127,8 @@ export class SceneContext {
 
   /** Sets `tClock`; `tEye`, which is from the mesh's corner; and what `SEEN_UNDER_WATER` reads. */
   bind(effect: Effect, { position }: AbstractMesh): void {
-    const { views, scene, immersion } = this;
-    const { x, y, z } = views.all[views.current]?.eye ?? scene.activeCamera?.globalPosition ?? position;
+    const { views, scene, underwater } = this;
+    const { x, y, z } = views.all[views.current]?.position ?? scene.activeCamera?.globalPosition ?? position;
     effect.setFloat4(
       "tEye",
       x - position.x,
@@ -134,10 +137,10 @@ export class SceneContext {
       1 - Math.min((views.all[views.current]?.depth ?? 0) / FOGLESS_DEPTH, 1),
     );
     effect.setFloat4("tClock", this.clock, (this.clock * SWAY_RATE) % (2 * Math.PI), 0, 0);
-    if (!immersion) return void effect.setFloat4("tSurface", 0, 0, 0, 0);
-    const { level, daylight, murk, density, isFogged } = immersion;
+    if (!underwater) return void effect.setFloat4("tSurface", 0, 0, 0, 0);
+    const { level, daylight, fogColor, density, usesSceneFog } = underwater;
     effect.setFloat4("tSurface", level, 1, daylight, 0);
-    effect.setFloat4("tMurk", murk.r, murk.g, murk.b, isFogged ? 0 : density);
+    effect.setFloat4("tMurk", fogColor.r, fogColor.g, fogColor.b, usesSceneFog ? 0 : density);
   }
 
   /** The game's list stays frozen. Ours are added to it as they appear, and skip their own drawing when they go. */
@@ -145,10 +148,10 @@ export class SceneContext {
     const active = this.scene.getActiveMeshes();
     // An empty list is about to be made anew.
     if (active.length === 0) return;
-    this.listed ??= new Set(active.data.slice(0, active.length));
+    this.frozenList ??= new Set(active.data.slice(0, active.length));
     for (const mesh of this.meshes) {
-      if (this.listed.has(mesh) || !mesh.isEnabled() || !mesh.isVisible || !mesh.subMeshes) continue;
-      this.listed.add(mesh);
+      if (this.frozenList.has(mesh) || !mesh.isEnabled() || !mesh.isVisible || !mesh.subMeshes) continue;
+      this.frozenList.add(mesh);
       active.push(mesh);
       for (const subMesh of mesh.subMeshes) this.scene.renderingManager.dispatch(subMesh, mesh);
     }

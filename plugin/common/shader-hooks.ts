@@ -1,6 +1,6 @@
 // From a `Shader` to the code for Babylon's hooks, in either language.
 import { translate } from "./dialect.js";
-import { SEEN_UNDER_WATER, type Shader } from "./shader.js";
+import { UNDERWATER_FOG, type Shader } from "./shader.js";
 
 /** As many as `maxLights` allows. */
 const HOOKED_LIGHTS = 16;
@@ -20,7 +20,7 @@ export function hooksOf(shader: Shader, stage: "vertex" | "fragment", toWgsl: bo
     // What takes no light, such as the murk itself, is left as it is.
     ...(!isVertex &&
       shader.sunlight && {
-        CUSTOM_FRAGMENT_BEFORE_FOG: `${shader.fragment.CUSTOM_FRAGMENT_BEFORE_FOG ?? ""}\n${SEEN_UNDER_WATER}`,
+        CUSTOM_FRAGMENT_BEFORE_FOG: `${shader.fragment.CUSTOM_FRAGMENT_BEFORE_FOG ?? ""}\n${UNDERWATER_FOG}`,
       }),
     [definitions]:
       declare("uniform vec4", uniformsOf(shader)) +

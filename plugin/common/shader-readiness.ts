@@ -3,9 +3,9 @@ import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { View } from "./views.js";
 
 /** Milliseconds after which a material is no longer waited for. It may never compile, and the rest must still stream. */
-const LONGEST_WAIT_MS = 10_000;
+const COMPILE_TIMEOUT_MS = 10_000;
 /** The most that one frame counts towards that, so that a stall or a suspended tab does not use it up. */
-const LONGEST_FRAME_MS = 50;
+const MAX_FRAME_MS = 50;
 
 /**
  * Most GPUs compile shaders in the background, and Babylon draws nothing of a mesh until its shader is done. What is in
@@ -13,7 +13,7 @@ const LONGEST_FRAME_MS = 50;
  */
 export class ShaderReadiness {
   /** A hidden triangle for each variant of a material that chunks use. It also keeps that shader compiled while no chunk has it. */
-  private readonly standIns = new Map<string, Mesh>();
+  private readonly placeholders = new Map<string, Mesh>();
   private readonly waits = new WeakMap<Mesh, { askedAt: number; totalMs: number }>();
   private readonly makeMesh: ((name: string) => Mesh) | null;
 
@@ -23,22 +23,22 @@ export class ShaderReadiness {
   }
 
   /** Has `isReady` wait for a variant from now on. `dress` gives a mesh that variant, and is called once for each name. */
-  require(name: string, dress: (mesh: Mesh) => void): void {
-    if (!this.makeMesh || this.standIns.has(name)) return;
+  require(name: string, applyMaterial: (mesh: Mesh) => void): void {
+    if (!this.makeMesh || this.placeholders.has(name)) return;
     const mesh = this.makeMesh(`terrane stand-in for ${name}`);
     mesh.setVerticesData(VertexBuffer.PositionKind, new Float32Array(9));
     mesh.setVerticesData(VertexBuffer.NormalKind, new Float32Array(9));
     mesh.setVerticesData(VertexBuffer.UVKind, new Float32Array(6));
     mesh.setIndices([0, 1, 2]);
     mesh.setEnabled(false);
-    dress(mesh);
-    this.standIns.set(name, mesh);
+    applyMaterial(mesh);
+    this.placeholders.set(name, mesh);
   }
 
   /** Whether every variant can be drawn with the scene's lights and settings as they are now. Asking starts the compiling. */
   isReady(): boolean {
     let isReady = true;
-    for (const mesh of this.standIns.values()) isReady = this.canDraw(mesh) && isReady;
+    for (const mesh of this.placeholders.values()) isReady = this.canDraw(mesh) && isReady;
     return isReady;
   }
 
@@ -46,7 +46,7 @@ export class ShaderReadiness {
    * Gives a mesh today's shaders before it is first drawn. When the lights change, Babylon goes on with a mesh's old shader
    * until the new one is done, and a chunk that comes into view with none would be a hole for that long.
    */
-  prime(mesh: Mesh, views: readonly View[]): void {
+  precompile(mesh: Mesh, views: readonly View[]): void {
     if (!this.makeMesh) return;
     const engine = mesh.getEngine();
     const pass = engine.currentRenderPassId;
@@ -68,7 +68,7 @@ export class ShaderReadiness {
     }
     const now = performance.now();
     const wait = this.waits.get(mesh) ?? { askedAt: now, totalMs: 0 };
-    this.waits.set(mesh, { askedAt: now, totalMs: wait.totalMs + Math.min(now - wait.askedAt, LONGEST_FRAME_MS) });
-    return wait.totalMs > LONGEST_WAIT_MS;
+    this.waits.set(mesh, { askedAt: now, totalMs: wait.totalMs + Math.min(now - wait.askedAt, MAX_FRAME_MS) });
+    return wait.totalMs > COMPILE_TIMEOUT_MS;
   }
 }

@@ -1,5 +1,5 @@
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
-import { CHUNK_TEXTURE_WIDTH, HEIGHT_FLOOR, type MapPlace, MAPS, PAINT_SIDE } from "../../src/adapter.js";
+import { CHUNK_TEXTURE_WIDTH, MIN_PACKED_HEIGHT, type MapRect, MAPS, PAINT_SIDE } from "../../src/adapter.js";
 import { float } from "./dialect.js";
 
 /** Code for the hooks of Babylon's PBR shader, in the dialect. */
@@ -29,7 +29,7 @@ export const byDistance = (far: string, near: string): string =>
   `\n#ifdef TERRANE_FAR\n${far}\n#else\n${near}\n#endif\n`;
 
 /** Metres after which texture coordinates start again, so that they keep their precision far from the origin. */
-export const WRAP = 1024;
+export const UV_WRAP = 1024;
 /** Seconds after which the clock does. Every motion repeats a whole number of times in it. */
 export const CLOCK_WRAP = 1000;
 /** Radians a second: a whole number of sways before the clock wraps. */
@@ -51,11 +51,11 @@ float wholeOf(vec4 texel) {
   return dot(floor(texel.rgb * 255. + .5), vec3(65536., 256., 1.));
 }
 float heightOf(vec4 texel) {
-  return wholeOf(texel) / 256. + ${float(HEIGHT_FLOOR)};
+  return wholeOf(texel) / 256. + ${float(MIN_PACKED_HEIGHT)};
 }
 // Whole numbers in \`turns\` keep a texture seamless where coordinates wrap.
 vec2 tiled(vec2 place, vec2 turns) {
-  return vec2(dot(place, turns), place.y * turns.x - place.x * turns.y) / ${float(WRAP)};
+  return vec2(dot(place, turns), place.y * turns.x - place.x * turns.y) / ${float(UV_WRAP)};
 }
 // A texture's slope, turned back to the world's axes.
 vec2 slopeOf(vec4 texel, vec2 turns) {
@@ -83,7 +83,7 @@ float opennessOf(vec4 north, vec4 south) {
   return 1. - dot(north * (north + .5) + south * (south + .5), vec4(.09));
 }`;
 
-export const RAGGED = `
+export const NOISY_EDGE = `
 // A share of cover as a ragged edge. It stays 0 at 0 and 1 at 1.
 float ragged(float share, float noise, float softness) {
   return ramp(.5 - softness, .5 + softness, share + (noise - .5) * 4. * share * (1. - share));
@@ -95,7 +95,7 @@ export const roughnessFrom = (value: string): Record<string, string> => ({
 });
 
 /** Scales highlights and reflections, just before the final colour is composed. */
-export const sheenOf = (factor: string): string => `
+export const scaleSpecular = (factor: string): string => `
 #if defined(SPECULARTERM) && !defined(UNLIT)
 finalSpecularScaled *= ${factor};
 #endif
@@ -109,7 +109,7 @@ export const fogFadingBy = (daylight: string): Record<string, string> => ({
 });
 
 /** Reads one of a chunk's maps. `tChunk` holds the chunk's size, its texture's rows, its parent's, and its level. */
-export function readMap({ x, y, side }: MapPlace, uv: string, texture = "tMaps", rows = "U.tChunk.y"): string {
+export function readMap({ x, y, side }: MapRect, uv: string, texture = "tMaps", rows = "U.tChunk.y"): string {
   return `READ_LOD(${texture}, (vec2(${x}.5, ${y}.5) + ${uv} * ${float(side - 1)}) / vec2(${float(CHUNK_TEXTURE_WIDTH)}, ${rows}), 0.)`;
 }
 
@@ -155,7 +155,7 @@ export const ABSORPTION = [0.2, 0.05, 0.035];
  * Under water, light loses its red on the way down and again on the way to the eye, and murk hides what is far.
  * `tSurface` is the water's level, 1 if the eye is under it, and the daylight; `tMurk` is the murk's colour and density.
  */
-export const SEEN_UNDER_WATER = `
+export const UNDERWATER_FOG = `
 if (U.tSurface.y > 0.) {
   vec3 fromEye = IN.vPositionW - SCENE.vEyePosition.xyz;
   float swum = max(U.tSurface.x - U.tEye.y - fromEye.y, 0.) + length(fromEye);
@@ -170,6 +170,6 @@ vec3 grassColor(vec3 tint, vec4 broad, vec4 middle) {
   return linearOf(tint) * mix(vec3(.86, .92, .95), vec3(1.5, 1.14, 1.35), dry) * (.68 + .5 * middle.a);
 }`;
 /** Repeats in `WRAP` metres of three noises. `grassColor` takes the last two. */
-export const FINE_TURNS = "vec2(131., -58.)";
-export const MIDDLE_TURNS = "vec2(19., 8.)";
-export const BROAD_TURNS = "vec2(2., -1.)";
+export const FINE_REPEATS = "vec2(131., -58.)";
+export const MIDDLE_REPEATS = "vec2(19., 8.)";
+export const BROAD_REPEATS = "vec2(2., -1.)";

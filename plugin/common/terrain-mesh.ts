@@ -12,9 +12,9 @@ export class TerrainMesh extends Mesh {
   /** How many of its last indices no ray hits: Babylon would hit a tall skirt some centimetres above its top. */
   skirtIndices = 0;
   /** False leaves it out for the camera that is being drawn. */
-  isForCamera: (() => boolean) | null = null;
+  cameraFilter: (() => boolean) | null = null;
   /** Whether it surrounds every camera, whatever its bounds. */
-  isEverywhere = false;
+  isAlwaysInFrustum = false;
 
   override intersects(...ray: Parameters<Mesh["intersects"]>): PickingInfo {
     const mayHit = this.stopsRays || this.isPickable;
@@ -30,7 +30,7 @@ export class TerrainMesh extends Mesh {
   }
 
   override isInFrustum(planes: Plane[]): boolean {
-    return this.isForCamera?.() !== false && (this.isEverywhere || super.isInFrustum(planes));
+    return this.cameraFilter?.() !== false && (this.isAlwaysInFrustum || super.isInFrustum(planes));
   }
 
   override render(...draw: Parameters<Mesh["render"]>): Mesh {

@@ -7,26 +7,26 @@ import { type Bitmap, blankBitmap, type JobOutput, PRIORITY } from "../../src/ad
 import type { BackgroundWork } from "./background-work.js";
 import { hasGpu } from "./gpu.js";
 
-type GrainName = Exclude<keyof JobOutput<"groundTextures">, "grains">;
+type SharedTextureName = Exclude<keyof JobOutput<"groundTextures">, "grains">;
 
 const SPARE_TEXTURES = 64;
 
 /** Halves a bitmap's rows until there are at most `most`. None of ours is wider than WebGL2 must allow. */
-function withRowsAtMost(bitmap: Bitmap, most: number): Bitmap {
-  if (bitmap.rows <= most) return bitmap;
+function withRowsAtMost(bitmap: Bitmap, maxRows: number): Bitmap {
+  if (bitmap.rows <= maxRows) return bitmap;
   const half = blankBitmap(bitmap.width, bitmap.rows >> 1);
   const rowBytes = 4 * bitmap.width;
   for (let i = 0; i < half.texels.length; i++) {
     const from = i + rowBytes * Math.floor(i / rowBytes);
     half.texels[i] = (bitmap.texels[from] + bitmap.texels[from + rowBytes]) / 2;
   }
-  return withRowsAtMost(half, most);
+  return withRowsAtMost(half, maxRows);
 }
 
 /** With mipmaps, and within the device's limit; Babylon keeps its texels, and restores it after a lost context. */
 export function tilingTexture(bitmap: Bitmap, scene: Scene, anisotropy = 1): RawTexture {
-  const most = hasGpu(scene) ? scene.getEngine().getCaps().maxTextureSize : Number.POSITIVE_INFINITY;
-  const { texels, width, rows } = withRowsAtMost(bitmap, most);
+  const maxRows = hasGpu(scene) ? scene.getEngine().getCaps().maxTextureSize : Number.POSITIVE_INFINITY;
+  const { texels, width, rows } = withRowsAtMost(bitmap, maxRows);
   const bytes = new Uint8Array(texels.buffer);
   const texture = RawTexture.CreateRGBATexture(
     bytes,
@@ -74,19 +74,19 @@ export class SharedTextures {
     grey.texels.fill(128);
     this.grey = tilingTexture(grey, scene);
     this.grains = tilingArray(grey, scene);
-    const take = ({ grains, ...bitmaps }: JobOutput<"groundTextures">): void => {
-      background.later(() => {
+    const onResult = ({ grains, ...bitmaps }: JobOutput<"groundTextures">): void => {
+      background.enqueue(() => {
         this.grains?.dispose();
         this.grains = tilingArray(grains, scene, anisotropy);
       });
       for (const [name, bitmap] of Object.entries(bitmaps))
-        background.later(() => this.painted.set(name, tilingTexture(bitmap, scene, anisotropy)));
+        background.enqueue(() => this.painted.set(name, tilingTexture(bitmap, scene, anisotropy)));
     };
     // After the first chunks have been asked for, or the horizon would wait for them.
-    background.later(() => background.run("groundTextures", null, PRIORITY.groundTextures, take));
+    background.enqueue(() => background.run("groundTextures", null, PRIORITY.groundTextures, onResult));
   }
 
-  get(name: GrainName): RawTexture {
+  get(name: SharedTextureName): RawTexture {
     return this.painted.get(name) ?? this.grey;
   }
 
@@ -109,7 +109,7 @@ export class TexturePool {
     return this.spare.reduce((sum, { width, rows }) => sum + 4 * width * rows, 0);
   }
 
-  take({ width, rows, texels }: Bitmap): RawTexture {
+  acquire({ width, rows, texels }: Bitmap): RawTexture {
     const index = this.spare.findLastIndex((spare) => spare.rows === rows && spare.width === width);
     const texture = index >= 0 ? this.spare.splice(index, 1)[0].texture : this.make(width, rows);
     const internal = texture.getInternalTexture();
@@ -133,7 +133,7 @@ export class TexturePool {
     return texture;
   }
 
-  give(texture: RawTexture): void {
+  release(texture: RawTexture): void {
     const { width, height } = texture.getSize();
     this.spare.push({ texture, width, rows: height });
     if (this.spare.length > SPARE_TEXTURES) this.spare.shift()?.texture.dispose();

@@ -7,20 +7,20 @@ import type { World } from "../../src/index.js";
 import { Motion } from "./motion.js";
 
 /** Metres. */
-export const MOST_VIEW_DISTANCE = 300_000;
+export const MAX_VIEW_DISTANCE = 300_000;
 /** An orthographic camera gets the detail of one with this field of view that frames the same ground. */
-const USUAL_FOV = 0.8;
+const ORTHOGRAPHIC_FOV = 0.8;
 const FOCUS_STEPS = 40;
 /** The m/s below which an eye is still, and the frames between looks at one that is. */
 const STILL_SPEED = 0.001;
 const STILL_FRAMES = 8;
 
 /** Points along a line of sight at which the land is felt for, and the rise over run by which it must stand above that line. */
-const SIGHT_STEPS = 10;
-const SIGHT_MARGIN = 0.012;
+const OCCLUSION_STEPS = 10;
+const OCCLUSION_MARGIN = 0.012;
 /** Metres: of trees on a square, and of ground over an eye, beyond which it is under ground and may look out of a cave. */
-const TREE_TOPS = 30;
-const BURIED = 6;
+const TREE_HEIGHT = 30;
+const UNDERGROUND_DEPTH = 6;
 
 /** A square of ground and its heights, in metres. */
 export type GroundBox = Record<"left" | "bottom" | "size" | "minY" | "maxY", number>;
@@ -46,12 +46,12 @@ export class View {
   /** Whether it differs from the last frame's. */
   hasChanged = true;
   /** Changes whenever Babylon works out either matrix anew. */
-  private stamp = ANY_FRACTION;
+  private matrixVersion = ANY_FRACTION;
   private stillFrames = 0;
-  private isPlaced = false;
+  private hasPosition = false;
   private readonly motion = new Motion();
   private readonly transform = new Matrix();
-  private readonly standpoint = new Vector3();
+  private readonly lodOrigin = new Vector3();
 
   private readonly world: World;
 
@@ -61,7 +61,7 @@ export class View {
   }
 
   /** The point whose distance decides detail. */
-  get eye(): Vector3 {
+  get position(): Vector3 {
     return this.motion.position;
   }
 
@@ -72,23 +72,23 @@ export class View {
 
   /** Returns whether the camera has a place at all. */
   update(viewDistance: number | undefined, seconds: number): boolean {
-    const { camera, forward, anchor, standpoint, world } = this;
+    const { camera, forward, anchor, lodOrigin, world } = this;
     const scene = camera.getScene();
     // Brings `globalPosition` up to date with this frame's moves, a parent's and an orbit's included.
     camera.parent?.computeWorldMatrix(true);
     const view = camera.getViewMatrix();
     const projection = camera.getProjectionMatrix();
     const height = scene.getEngine().getRenderHeight(true) * camera.viewport.height;
-    const stamp = view.updateFlag + projection.updateFlag + height;
+    const matrixVersion = view.updateFlag + projection.updateFlag + height;
     this.hasChanged = false;
     // The land under a still eye may change, so it is looked at now and then.
     if (
-      stamp === this.stamp &&
+      matrixVersion === this.matrixVersion &&
       this.velocity.lengthSquared() < STILL_SPEED * STILL_SPEED &&
       ++this.stillFrames % STILL_FRAMES > 0
     )
-      return this.isPlaced;
-    this.stamp = stamp;
+      return this.hasPosition;
+    this.matrixVersion = matrixVersion;
     view.multiplyToRef(projection, transform);
     this.hasChanged = !transform.equals(this.transform);
     if (this.hasChanged) Frustum.GetPlanesToRef(this.transform.copyFrom(transform), this.frustum);
@@ -96,33 +96,32 @@ export class View {
       scene.useRightHandedSystem ? Vector3.RightHandedForwardReadOnly : Vector3.LeftHandedForwardReadOnly,
       forward,
     );
-    standpoint.copyFrom(anchor.copyFrom(camera.globalPosition));
+    lodOrigin.copyFrom(anchor.copyFrom(camera.globalPosition));
     const isOrthographic = camera.mode === Camera.ORTHOGRAPHIC_CAMERA;
-    const halfSpan = Math.tan((isOrthographic ? USUAL_FOV : camera.fov) / 2);
+    const halfSpan = Math.tan((isOrthographic ? ORTHOGRAPHIC_FOV : camera.fov) / 2);
     const pixelScale = height / (2 * halfSpan);
     this.hasChanged ||= pixelScale !== this.pixelScale;
     this.pixelScale = pixelScale;
-    this.distance = viewDistance ?? Math.min(camera.maxZ || MOST_VIEW_DISTANCE, MOST_VIEW_DISTANCE);
-    if (isOrthographic && Number.isFinite(standpoint.lengthSquared())) {
+    this.distance = viewDistance ?? Math.min(camera.maxZ || MAX_VIEW_DISTANCE, MAX_VIEW_DISTANCE);
+    if (isOrthographic && Number.isFinite(lodOrigin.lengthSquared())) {
       const halfWidth = 1 / Math.abs(projection.m[0]);
       const halfHeight = 1 / Math.abs(projection.m[5]);
       if (this.findFocus())
-        standpoint
+        lodOrigin
           .copyFrom(forward)
           .scaleInPlace(-halfHeight / halfSpan)
           .addInPlace(anchor);
-      if (!viewDistance)
-        this.distance = Math.min(this.distance + halfWidth + halfHeight / halfSpan, MOST_VIEW_DISTANCE);
+      if (!viewDistance) this.distance = Math.min(this.distance + halfWidth + halfHeight / halfSpan, MAX_VIEW_DISTANCE);
     }
-    this.motion.moveTo(standpoint, seconds);
+    this.motion.moveTo(lodOrigin, seconds);
     this.speed = Math.hypot(this.velocity.x, this.velocity.z);
-    this.isPlaced = this.motion.isFinite;
-    if (this.isPlaced) this.depth = Math.max(world.estimateHeightAt(standpoint.x, standpoint.z) - standpoint.y, 0);
-    return this.isPlaced;
+    this.hasPosition = this.motion.isFinite;
+    if (this.hasPosition) this.depth = Math.max(world.estimateHeightAt(lodOrigin.x, lodOrigin.z) - lodOrigin.y, 0);
+    return this.hasPosition;
   }
 
   /** Whether a box, grown by `margin` metres, reaches into the picture. */
-  frames({ left, bottom, size, minY, maxY }: GroundBox, margin = 0): boolean {
+  intersectsFrustum({ left, bottom, size, minY, maxY }: GroundBox, margin = 0): boolean {
     for (const { normal, d } of this.frustum) {
       const x = normal.x > 0 ? left + size : left;
       const z = normal.z > 0 ? bottom + size : bottom;
@@ -132,18 +131,22 @@ export class View {
   }
 
   /** Whether nearer land hides all of a box, as far as nine lines of sight can tell. */
-  isScreenedFrom({ left, bottom, size, maxY }: GroundBox): boolean {
-    const { eye, world } = this;
-    if (this.depth > BURIED || this.camera.mode === Camera.ORTHOGRAPHIC_CAMERA) return false;
+  isOccluded({ left, bottom, size, maxY }: GroundBox): boolean {
+    const { position, world } = this;
+    if (this.depth > UNDERGROUND_DEPTH || this.camera.mode === Camera.ORTHOGRAPHIC_CAMERA) return false;
     for (let k = 0; k < 9; k++) {
-      const east = left + (size * (k % 3)) / 2 - eye.x;
-      const north = bottom + (size * Math.floor(k / 3)) / 2 - eye.z;
-      const rise = maxY + TREE_TOPS + SIGHT_MARGIN * Math.sqrt(east * east + north * north) - eye.y;
+      const east = left + (size * (k % 3)) / 2 - position.x;
+      const north = bottom + (size * Math.floor(k / 3)) / 2 - position.z;
+      const rise = maxY + TREE_HEIGHT + OCCLUSION_MARGIN * Math.sqrt(east * east + north * north) - position.y;
       let step = 0;
       // From far to near, in ever shorter steps.
-      for (let t = 0.7; step < SIGHT_STEPS; step++, t *= 0.66)
-        if (world.estimateHeightAt(eye.x + t * east, eye.z + t * north) > eye.y + t * rise + BURIED) break;
-      if (step === SIGHT_STEPS) return false;
+      for (let t = 0.7; step < OCCLUSION_STEPS; step++, t *= 0.66)
+        if (
+          world.estimateHeightAt(position.x + t * east, position.z + t * north) >
+          position.y + t * rise + UNDERGROUND_DEPTH
+        )
+          break;
+      if (step === OCCLUSION_STEPS) return false;
     }
     return true;
   }
@@ -224,19 +227,19 @@ export class Views {
 }
 
 /** Tells when eyes have moved from where they were. */
-export class EyeMarks {
-  readonly marks: Vector3[] = [];
+export class CameraPositions {
+  readonly positions: Vector3[] = [];
 
   /** Metres that the eye which has moved most has. */
   distanceMoved(views: readonly View[]): number {
-    if (views.length !== this.marks.length) return Number.POSITIVE_INFINITY;
-    let most = 0;
-    for (let k = 0; k < views.length; k++) most = Math.max(most, Vector3.Distance(views[k].eye, this.marks[k]));
-    return most;
+    if (views.length !== this.positions.length) return Number.POSITIVE_INFINITY;
+    let max = 0;
+    for (let k = 0; k < views.length; k++) max = Math.max(max, Vector3.Distance(views[k].position, this.positions[k]));
+    return max;
   }
 
-  mark(views: readonly View[]): void {
-    this.marks.length = views.length;
-    for (let k = 0; k < views.length; k++) (this.marks[k] ??= new Vector3()).copyFrom(views[k].eye);
+  record(views: readonly View[]): void {
+    this.positions.length = views.length;
+    for (let k = 0; k < views.length; k++) (this.positions[k] ??= new Vector3()).copyFrom(views[k].position);
   }
 }

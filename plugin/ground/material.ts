@@ -5,15 +5,15 @@ import type { QualityLimits } from "../common/look-options.js";
 import { type Binder, shadedMaterial } from "../common/material.js";
 import type { SceneContext } from "../common/scene-context.js";
 import type { SharedTextures } from "../common/textures.js";
-import type { OwnTextures } from "./own-textures.js";
+import type { CustomTextures } from "./custom-textures.js";
 import type { Palette } from "./palette.js";
 import { groundShader } from "./shader.js";
 import { wallShader } from "./wall-shader.js";
 
 /** The one material of all chunks and the one of all walls, each made when first needed, with the game's textures that they read. */
 export class GroundMaterials {
-  readonly own: OwnTextures | null;
-  private readonly made: { land?: PBRMaterial; walls?: PBRMaterial } = {};
+  readonly customTextures: CustomTextures | null;
+  private readonly cached: { land?: PBRMaterial; walls?: PBRMaterial } = {};
   private readonly context: SceneContext;
   private readonly palette: Palette;
   private readonly bind: Binder;
@@ -25,39 +25,39 @@ export class GroundMaterials {
     context: SceneContext,
     shared: SharedTextures,
     palette: Palette,
-    own: OwnTextures | null,
+    customTextures: CustomTextures | null,
     limits: QualityLimits,
     bindChunk: Binder,
   ) {
-    const hasOwnRock = palette.ownSliceOf("rock") >= 0;
-    this.own = own;
+    const hasCustomRock = palette.customSliceOf("rock") >= 0;
+    this.customTextures = customTextures;
     this.limits = limits;
     this.context = context;
     this.palette = palette;
     this.bind = (effect, mesh) => {
       bindChunk(effect, mesh);
-      effect.setFloat4("tLand", TECTONIC_CONTEXTS.length, limits.farTrees, limits.meshTrees, 0);
+      effect.setFloat4("tLand", TECTONIC_CONTEXTS.length, limits.impostorRange, limits.meshRange, 0);
       effect.setFloat4("tConifers", ...context.canopies.conifers);
       effect.setFloat4("tBroadleaves", ...context.canopies.broadleaves);
       effect.setTexture("tBeds", shared.get("beds"));
       effect.setTexture("tNoise", shared.get("noise"));
       effect.setTexture("tGrains", shared.grains);
-      if (!hasOwnRock) effect.setTexture("tRock", shared.get("rock"));
-      if (own) effect.setTexture("tOwn", own.array);
+      if (!hasCustomRock) effect.setTexture("tRock", shared.get("rock"));
+      if (customTextures) effect.setTexture("tOwn", customTextures.array);
     };
   }
 
   get land(): PBRMaterial {
-    const metallicF0Factor = Number(this.palette.hasSheen);
+    const metallicF0Factor = Number(this.palette.hasSpecular);
     const isFar = (mesh: AbstractMesh): boolean => this.farMeshes.has(mesh);
-    return (this.made.land ??= Object.assign(
-      shadedMaterial({ ...groundShader(this.palette, this.limits.isPlain), isFar }, this.context, this.bind),
+    return (this.cached.land ??= Object.assign(
+      shadedMaterial({ ...groundShader(this.palette, this.limits.isSimplified), isFar }, this.context, this.bind),
       { metallicF0Factor },
     ));
   }
 
   /** Call when a mesh is given a chunk. */
-  fit(mesh: AbstractMesh, level: number): void {
+  selectVariant(mesh: AbstractMesh, level: number): void {
     const wasFar = this.farMeshes.delete(mesh);
     if (level >= this.limits.farLevel) this.farMeshes.add(mesh);
     if (wasFar !== this.farMeshes.has(mesh)) mesh.resetDrawCache();
@@ -66,7 +66,7 @@ export class GroundMaterials {
   /** Seen from both sides, so that a fill that runs into a coarser chunk is not hollow; and over the land, along a lip. */
   get walls(): PBRMaterial {
     const settings = { metallicF0Factor: 1, backFaceCulling: false, zOffsetUnits: -2 };
-    return (this.made.walls ??= Object.assign(
+    return (this.cached.walls ??= Object.assign(
       shadedMaterial(wallShader(this.palette), this.context, this.bind),
       settings,
     ));

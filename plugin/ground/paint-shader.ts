@@ -1,4 +1,4 @@
-import { NO_BLADES, PAINT_SIDE } from "../../src/adapter.js";
+import { NO_GRASS, PAINT_SIDE } from "../../src/adapter.js";
 import { float } from "../common/dialect.js";
 import { PAINT_TEXEL } from "../common/shader.js";
 
@@ -8,7 +8,7 @@ export const PAINT_FUNCTIONS = `${PAINT_TEXEL}
 vec4 coatsAt(vec2 cell) {
   vec4 texel = paintTexel(cell);
   vec2 layers = floor(texel.yw * 255. + .5);
-  return vec4(texel.x, layers.x - ${float(NO_BLADES)} * step(${NO_BLADES - 0.5}, layers.x), (1. - texel.x) * texel.z, layers.y);
+  return vec4(texel.x, layers.x - ${float(NO_GRASS)} * step(${NO_GRASS - 0.5}, layers.x), (1. - texel.x) * texel.z, layers.y);
 }
 // \`two\` holds a cover and its layer, and then a lesser cover and its. Adds a coat to its own layer, or else it may take the lesser's place.
 vec4 withCoat(vec4 two, vec2 coat) {

@@ -1,11 +1,11 @@
 import { BASE_LAYERS, type BaseLayer, GRAINS, type WorldAccess } from "../../src/adapter.js";
 import { float } from "../common/dialect.js";
 import type { LayerTextures } from "../common/look-options.js";
-import { WRAP } from "../common/shader.js";
+import { UV_WRAP } from "../common/shader.js";
 
 /** Metres after which each built-in texture repeats; how much it tilts the normal; and how much it varies the colour. */
 // biome-ignore format: a table
-const GRAIN_LOOKS: Record<(typeof GRAINS)[number], { size: number; bump: number; contrast: number }> = {
+const GRAIN_SETTINGS: Record<(typeof GRAINS)[number], { size: number; bump: number; contrast: number }> = {
   grass:   { size: 1.83, bump: 0.5,  contrast: 0.8 },
   dirt:    { size: 2.18, bump: 0.8,  contrast: 0.85 },
   gravel:  { size: 3.1,  bump: 1.2,  contrast: 1.15 },
@@ -34,12 +34,12 @@ function lookUp(name: string, values: readonly string[]): string {
 /** A world's layers as the ground's shader knows them: by number, each with its colour and its texture. */
 export class Palette {
   /** Those that the game gave textures for, in the order of their slices. */
-  readonly own: (LayerTextures & { name: string; color: readonly number[] })[];
+  readonly custom: (LayerTextures & { name: string; color: readonly number[] })[];
   private readonly layers: WorldAccess["layers"];
 
   constructor(layers: WorldAccess["layers"], given: Partial<Record<string, LayerTextures>>) {
     this.layers = layers;
-    this.own = layers.names.flatMap((name) =>
+    this.custom = layers.names.flatMap((name) =>
       given[name] ? [{ ...given[name], name, color: layers.rows[name].color }] : [],
     );
   }
@@ -48,8 +48,8 @@ export class Palette {
     return this.layers.overlays;
   }
 
-  get hasSheen(): boolean {
-    return this.own.some(({ roughness }) => roughness);
+  get hasSpecular(): boolean {
+    return this.custom.some(({ roughness }) => roughness);
   }
 
   /** A dropped layer is drawn as dirt. */
@@ -57,27 +57,27 @@ export class Palette {
     return name in this.layers.rows ? name : "dirt";
   }
 
-  numberOf(name: string): string {
+  indexOf(name: string): string {
     return float(this.layers.names.indexOf(this.drawnFor(name)));
   }
 
   /** The first of its two slices among the game's textures, or -1. */
-  ownSliceOf(name: string): number {
-    const index = this.own.findIndex((layer) => layer.name === name);
+  customSliceOf(name: string): number {
+    const index = this.custom.findIndex((layer) => layer.name === name);
     return index < 0 ? -1 : 2 * index;
   }
 
   /** A whole number of repeats fits into `WRAP`. */
-  repeatsAMetre(name: string): number {
-    const natural = name === "rock" ? ROCK_SIZE : GRAIN_LOOKS[this.rowOf(name).grain].size;
-    return Math.round(WRAP / (this.own.find((layer) => layer.name === name)?.size ?? natural)) / WRAP;
+  repeatsPerMetre(name: string): number {
+    const natural = name === "rock" ? ROCK_SIZE : GRAIN_SETTINGS[this.rowOf(name).grain].size;
+    return Math.round(UV_WRAP / (this.custom.find((layer) => layer.name === name)?.size ?? natural)) / UV_WRAP;
   }
 
   /** A layer's colour and its contrast. The land colours the base layers itself, so theirs is a factor on that. */
   colorOf(name: string): string {
     const { color, grain } = this.rowOf(name);
     const base = name in BASE_LAYERS && name !== "snow" ? BASE_LAYERS[name as BaseLayer].color : [255, 255, 255];
-    return vec4([...color.map((byte, k) => linear(byte) / linear(base[k])), GRAIN_LOOKS[grain].contrast]);
+    return vec4([...color.map((byte, k) => linear(byte) / linear(base[k])), GRAIN_SETTINGS[grain].contrast]);
   }
 
   /** By a layer's number: `colorOf`; and `textureOf`, which gives its slice, its repeats a metre, its bump, and 1 if the slice is the game's. */
@@ -86,9 +86,9 @@ export class Palette {
     const colors = names.map((name) => this.colorOf(name));
     const textures = names.map((name) => {
       const { grain } = this.rowOf(name);
-      const own = this.ownSliceOf(name);
-      const [slice, bump] = own < 0 ? [GRAINS.indexOf(grain), GRAIN_LOOKS[grain].bump] : [own, 1];
-      return `vec4(${[slice, this.repeatsAMetre(name), bump, Number(own >= 0)].map(float).join(", ")})`;
+      const customSlice = this.customSliceOf(name);
+      const [slice, bump] = customSlice < 0 ? [GRAINS.indexOf(grain), GRAIN_SETTINGS[grain].bump] : [customSlice, 1];
+      return `vec4(${[slice, this.repeatsPerMetre(name), bump, Number(customSlice >= 0)].map(float).join(", ")})`;
     });
     return lookUp("colorOf", colors) + lookUp("textureOf", textures);
   }

@@ -4,7 +4,7 @@ import { byDistance } from "../common/shader.js";
 import type { Palette } from "./palette.js";
 
 /** A side that weighs less than this is not read. */
-const LEAST_SIDE = 0.12;
+const MIN_SIDE_WEIGHT = 0.12;
 /** The albedo of a grey texture that leaves a bed's colour as it is. */
 const NEUTRAL_ROCK = 0.3;
 const ROCK_TEXELS = "512.";
@@ -25,9 +25,9 @@ vec4 ${name}(vec3 at, vec3 dx, vec3 dy, vec3 sides, float scale, float slice) {
 }
 
 /** The push on the normal, and one more channel. */
-export const pushes = (channel: string): string[] =>
+export const normalOffsets = (channel: string): string[] =>
   ["0., texel.yx * 2. - 1.", "texel.x * 2. - 1., 0., texel.y * 2. - 1.", "texel.xy * 2. - 1., 0."].map(
-    (push) => `vec4(${push}, texel.${channel})`,
+    (offset) => `vec4(${offset}, texel.${channel})`,
   );
 
 export const rockFunctions = (palette: Palette): string => `
@@ -38,9 +38,9 @@ vec3 weathered(vec3 fresh) {
   return mix(color, vec3(1.06, 1., .9) * light, .2) * .47 * pow(light, -.3);
 }
 ${
-  palette.ownSliceOf("rock") < 0
-    ? triplanar("rockFace", "READ_GRAD(tRock, uv,", pushes("a"))
-    : triplanar("rockFace", "READ_SLICE(tOwn, uv, slice,", pushes("z")) +
+  palette.customSliceOf("rock") < 0
+    ? triplanar("rockFace", "READ_GRAD(tRock, uv,", normalOffsets("a"))
+    : triplanar("rockFace", "READ_SLICE(tOwn, uv, slice,", normalOffsets("z")) +
       triplanar("rockColor", "READ_SLICE(tOwn, uv, slice,", ["texel", "texel", "texel"])
 }`;
 
@@ -63,7 +63,7 @@ vec2 weights = sqrt(vec2(1. - handOver, handOver));`;
 const readFromAllSides = (slice: number): string => `
 vec3 sides = facing * facing;
 sides *= sides;
-sides = max(sides / dot(sides, vec3(1.)) - ${LEAST_SIDE}, vec3(0.));
+sides = max(sides / dot(sides, vec3(1.)) - ${MIN_SIDE_WEIGHT}, vec3(0.));
 sides /= dot(sides, vec3(1.));
 vec4 small = rockFace(rockAt, rockDx, rockDy, sides, scale, ${float(slice + 1)});
 vec4 large = rockFace(rockAt, rockDx, rockDy, sides, scale * .25, ${float(slice + 1)});
@@ -81,7 +81,7 @@ const COLOR_BUILT_IN_FACES = `
 vec3 color = stone * (1. + mix(1.1, .7, ramp(40., 400., away)) * dot(vec2(small.w, large.w) - .5, weights));
 vec2 rockGloss = vec2(1., 0.);`;
 
-const colorOwnFaces = (slice: number): string => `
+const colorCustomFaces = (slice: number): string => `
 vec4 own = mix(rockColor(rockAt, rockDx, rockDy, sides, scale, ${float(slice)}), rockColor(rockAt, rockDx, rockDy, sides, scale * .25, ${float(slice)}), handOver);
 vec3 color = linearOf(own.rgb) * stone / ${NEUTRAL_ROCK};
 float rough = mix(small.w, large.w, handOver);
@@ -98,19 +98,19 @@ color *= 1. - .25 * ramp(.5, .8, middle.a) * (1. - lying) * (1. - isFar);`;
 
 /** From `stone`, declares `color`; `face`, the push on the normal; and `sides`, the weights of a triplanar read. */
 export function rockFaces(palette: Palette, read = readFromAllSides): string {
-  const slice = palette.ownSliceOf("rock");
-  const faces = slice < 0 ? read(slice) + COLOR_BUILT_IN_FACES : readFromAllSides(slice) + colorOwnFaces(slice);
-  return chooseScales(palette.repeatsAMetre("rock"), slice) + faces;
+  const slice = palette.customSliceOf("rock");
+  const faces = slice < 0 ? read(slice) + COLOR_BUILT_IN_FACES : readFromAllSides(slice) + colorCustomFaces(slice);
+  return chooseScales(palette.repeatsPerMetre("rock"), slice) + faces;
 }
 
-export function bareRock(palette: Palette, isPlain: boolean): string {
+export function bareRock(palette: Palette, isSimplified: boolean): string {
   const read = (slice: number): string =>
-    byDistance(READ_FROM_ONE_SIDE, isPlain ? READ_FROM_ONE_SIDE : readFromAllSides(slice));
+    byDistance(READ_FROM_ONE_SIDE, isSimplified ? READ_FROM_ONE_SIDE : readFromAllSides(slice));
   return `
 if (rockShare > 0.) {
   ${COLOR_BED}
   ${rockFaces(palette, read)}
-  ${isPlain ? "vec4 laminae = vec4(0.);" : WEATHER_FACES}
+  ${isSimplified ? "vec4 laminae = vec4(0.);" : WEATHER_FACES}
   albedo = mix(albedo, color * ${palette.colorOf("rock")}.rgb, rockShare);
   push = mix(push, face * (.5 + .6 * bed.a) * (1. - .3 * ramp(40., 400., away)) + vec3(0., 3. * laminae.y, 0.), rockShare);
   gloss = mix(gloss, rockGloss, rockShare);

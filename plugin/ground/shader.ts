@@ -1,22 +1,22 @@
-import { LAST_STAINED_LEVEL, type MapPlace, MAPS } from "../../src/adapter.js";
+import { LAST_STAINED_LEVEL, type MapRect, MAPS } from "../../src/adapter.js";
 import {
-  BROAD_TURNS,
+  BROAD_REPEATS,
   byDistance,
   DIM_ENVIRONMENT,
-  FINE_TURNS,
+  FINE_REPEATS,
   GRASS_COLOR,
   HELPERS,
   FIND_SHADOW,
   SWAY_PHASE,
   LIGHTS,
-  MIDDLE_TURNS,
-  RAGGED,
+  MIDDLE_REPEATS,
+  NOISY_EDGE,
   readMap,
   roughnessFrom,
-  sheenOf,
+  scaleSpecular,
   readSkyline,
   type Shader,
-  WRAP,
+  UV_WRAP,
 } from "../common/shader.js";
 import { blendLayers, CHOOSE_PROJECTION, LAYER_FUNCTIONS, rankLayers } from "./layers-shader.js";
 import { PAINT_FUNCTIONS, READ_PAINT } from "./paint-shader.js";
@@ -27,7 +27,7 @@ import { STRATA } from "./strata-shader.js";
 /** Metres between which the ground goes from being seen close to being seen from afar. */
 const FAR = "150., 1500.";
 /** Metres after which the largest noise repeats. */
-const VAST = "3700.";
+const HUGE_NOISE_SIZE = "3700.";
 const NOISE_TEXELS = "256.";
 /** Linear colours of woods from afar, and of bushes. */
 const CANOPY = { dry: "vec3(.09, .1, .04)", lush: "vec3(.054, .088, .028)", conifer: "vec3(.03, .054, .026)" };
@@ -35,10 +35,10 @@ const BUSH = "vec3(.04, .06, .025)";
 /** How much water darkens the ground. */
 const WET_DARKENING = 0.45;
 /** `tLand` holds the number of tectonic contexts, and the ranges of trees as pictures and as meshes. */
-const PICTURE_RANGE = "U.tLand.y";
+const IMPOSTOR_RANGE = "U.tLand.y";
 const MESH_RANGE = "U.tLand.z";
 
-const FIND_PLACE = `
+const FIND_POSITION = `
 vec2 chunkUv = clamp(IN.tAt.zw, vec2(0.), vec2(1.));
 vec2 place = IN.tAt.xy;
 vec2 placeDx = dFdx(place);
@@ -49,22 +49,22 @@ vec3 rockDy = dFdy(rockAt);
 float away = length(U.tEye.xyz - vec3(chunkUv.x * U.tChunk.x, IN.tWorld.y, chunkUv.y * U.tChunk.x));
 float isFar = ramp(${FAR}, away);`;
 
-const fromParent = (name: string, map: MapPlace): string =>
+const fromParent = (name: string, map: MapRect): string =>
   `${name} = mix(${readMap(map, "parentUv", "tBefore", "U.tChunk.z")}, ${name}, U.tFade.x);`;
 
-const readMaps = (isPlain: boolean): string => `
+const readMaps = (isSimplified: boolean): string => `
 vec4 mineral = ${readMap(MAPS.mineral, "chunkUv")};
-vec4 living = ${readMap(MAPS.living, "chunkUv")};
+vec4 living = ${readMap(MAPS.vegetation, "chunkUv")};
 vec4 tint = ${readMap(MAPS.tint, "chunkUv")};
 ${readSkyline("chunkUv")}
 if (U.tFade.x < 1.) {
   vec2 parentUv = chunkUv * .5 + U.tFade.zw;
   ${fromParent("mineral", MAPS.mineral)}
-  ${fromParent("living", MAPS.living)}
-  ${isPlain ? "" : fromParent("skyNorth", MAPS.skylineNorth) + fromParent("skySouth", MAPS.skylineSouth)}
+  ${fromParent("living", MAPS.vegetation)}
+  ${isSimplified ? "" : fromParent("skyNorth", MAPS.skylineNorth) + fromParent("skySouth", MAPS.skylineSouth)}
 }`;
 
-const READ_RELIEF = `
+const READ_NORMAL_MAP = `
 vec4 relief = READ_LOD(tRelief, chunkUv * U.tReliefAt.xy + U.tReliefAt.zw, 0.);
 if (U.tFade.y < 1.) { relief = mix(READ_LOD(tBefore, chunkUv * U.tBeforeAt.xy + U.tBeforeAt.zw, 0.), relief, U.tFade.y); }
 vec2 tilt = relief.xy * 2. - 1.;
@@ -72,24 +72,24 @@ vec3 facing = normalize(vec3(tilt.x, sqrt(max(1. - dot(tilt, tilt), .002)), tilt
 float steepness = length(tilt);
 float convexity = relief.z * 2. - 1.;`;
 
-const readBlurred = (turns: string): string =>
-  `READ_LOD(tNoise, tiled(place, ${turns}), blur + log2(length(${turns}) * ${NOISE_TEXELS} / ${WRAP}.))`;
+const readBlurred = (repeats: string): string =>
+  `READ_LOD(tNoise, tiled(place, ${repeats}), blur + log2(length(${repeats}) * ${NOISE_TEXELS} / ${UV_WRAP}.))`;
 
 const READ_NOISES = `
 // Noises that are mostly wider than a pixel do without anisotropic filtering. This is the mip level for a texel of 1 m.
 float blur = .25 * log2(dot(placeDx, placeDx) * dot(placeDy, placeDy) + 1e-12) + .4;
 ${byDistance(
   `vec4 fine = vec4(.5);
-vec4 middle = ${readBlurred(MIDDLE_TURNS)};
-vec4 vast = READ_LOD(tNoise, IN.tWorld.xz / ${VAST}, blur + log2(${NOISE_TEXELS} / ${VAST}));`,
-  `vec4 fine = READ(tNoise, tiled(place, ${FINE_TURNS}));
-vec4 middle = READ(tNoise, tiled(place, ${MIDDLE_TURNS}));
+vec4 middle = ${readBlurred(MIDDLE_REPEATS)};
+vec4 vast = READ_LOD(tNoise, IN.tWorld.xz / ${HUGE_NOISE_SIZE}, blur + log2(${NOISE_TEXELS} / ${HUGE_NOISE_SIZE}));`,
+  `vec4 fine = READ(tNoise, tiled(place, ${FINE_REPEATS}));
+vec4 middle = READ(tNoise, tiled(place, ${MIDDLE_REPEATS}));
 vec4 vast = vec4(.5);`,
 )}
-vec4 broad = ${readBlurred(BROAD_TURNS)};`;
+vec4 broad = ${readBlurred(BROAD_REPEATS)};`;
 
 /** `speck` is noise of about the size that reads as an edge from here. */
-const MIX_SPECK = `
+const MIX_EDGE_NOISE = `
 float speck = .5 + mix(.6 * fine.a + .6 * middle.a - .6, .4 * middle.a + .8 * broad.a + .4 * vast.a - .8, isFar);
 // The noises are laid from above, and would stretch down a cliff.
 float lying = ramp(.93, .65, steepness);
@@ -108,15 +108,15 @@ float stained = ragged(stain.a * .75, speck + .6 * (fine.a - .5), .35) * (1. - p
 albedo = mix(albedo, linearOf(stain.rgb / max(stain.a, .01)) * (.35 + .6 * fine.a), .7 * stained);`;
 
 /** Beyond the range of their meshes, bushes are dark flecks. */
-const FLECK_WITH_BUSHES = `
+const ADD_FAR_BUSHES = `
 if (away > ${MESH_RANGE}) {
   float bushes = ramp(.66, .8, 1. - middle.a + .1 * relief.w - .15 * convexity) * ramp(${MESH_RANGE}, 3. * ${MESH_RANGE}, away) * ramp(0., .4, living.y);
   albedo = mix(albedo, ${BUSH}, .55 * bushes * (1. - max(max(painted, snowShare), rockShare)));
 }`;
 
 /** Far off, the ground stands in for the crowns of its trees. `tConifers` and `tBroadleaves` are the context's `canopies`. */
-const STAND_IN_FOR_WOODS = `
-float crowns = woods * (1. - .7 * rockShare) * (1. - snowShare) * ramp(.1 * ${PICTURE_RANGE}, ${PICTURE_RANGE}, away);
+const ADD_FAR_CANOPY = `
+float crowns = woods * (1. - .7 * rockShare) * (1. - snowShare) * ramp(.1 * ${IMPOSTOR_RANGE}, ${IMPOSTOR_RANGE}, away);
 vec3 canopy = mix(mix(${CANOPY.dry}, ${CANOPY.lush}, living.w), ${CANOPY.conifer}, tint.a);
 vec4 ownCanopy = mix(U.tBroadleaves, U.tConifers, tint.a);
 canopy = canopy * (1. - ownCanopy.a) + ownCanopy.rgb;
@@ -124,12 +124,12 @@ albedo = mix(albedo, canopy * (.3 + .9 * broad.a + .5 * vast.a), crowns);
 push += crowns * .9 * vec3(broad.x * 2. - 1., 0., broad.y * 2. - 1.);`;
 
 const SHADE_UNDER_CROWNS = `
-float shade = ramp(${PICTURE_RANGE}, .3 * ${PICTURE_RANGE}, away);
+float shade = ramp(${IMPOSTOR_RANGE}, .3 * ${IMPOSTOR_RANGE}, away);
 if (shade > 0.) { shade *= ${readMap(MAPS.height, "chunkUv")}.a; }
 albedo *= 1. - shade * mix(.12, .7, ramp(.5 * ${MESH_RANGE}, ${MESH_RANGE}, away));`;
 
 /** Seen from under water, the waves gather the sun into a moving net of light. */
-const LIGHT_THE_BED = `
+const ADD_CAUSTICS = `
 if (U.tSurface.y > 0.) {
   float first = READ_LOD(tNoise, tiled(place, vec2(150., 40.)) + U.tClock.x * vec2(.03, .017), 2.5).z;
   float second = READ_LOD(tNoise, tiled(place, vec2(60., -170.)) - U.tClock.x * vec2(.022, .031), 2.5).z;
@@ -154,26 +154,26 @@ finalDiffuse += surfaceAlbedo * sunshine * flecks * inShadow;
 
 const GLOSS_HOOKS = {
   ...roughnessFrom("gloss.x"),
-  CUSTOM_FRAGMENT_BEFORE_FINALCOLORCOMPOSITION: ADD_SUNFLECKS + sheenOf("gloss.y"),
+  CUSTOM_FRAGMENT_BEFORE_FINALCOLORCOMPOSITION: ADD_SUNFLECKS + scaleSpecular("gloss.y"),
 };
 
 /** `isPlain` leaves out what a small screen would hardly show. */
-export function groundShader(palette: Palette, isPlain: boolean): Shader {
+export function groundShader(palette: Palette, isSimplified: boolean): Shader {
   const steps = [
-    readMaps(isPlain),
-    READ_RELIEF,
-    MIX_SPECK,
+    readMaps(isSimplified),
+    READ_NORMAL_MAP,
+    MIX_EDGE_NOISE,
     READ_PAINT,
     BEGIN_SURFACE,
     rankLayers(palette),
     CHOOSE_PROJECTION,
-    blendLayers(palette, isPlain),
-    bareRock(palette, isPlain),
+    blendLayers(palette, isSimplified),
+    bareRock(palette, isSimplified),
     STAIN_WITH_ORE,
-    isPlain ? "" : FLECK_WITH_BUSHES,
-    STAND_IN_FOR_WOODS,
+    isSimplified ? "" : ADD_FAR_BUSHES,
+    ADD_FAR_CANOPY,
     SHADE_UNDER_CROWNS,
-    isPlain ? "" : byDistance("", LIGHT_THE_BED),
+    isSimplified ? "" : byDistance("", ADD_CAUSTICS),
     FINISH_SURFACE,
     FIND_SUNFLECKS,
   ];
@@ -187,9 +187,9 @@ export function groundShader(palette: Palette, isPlain: boolean): Shader {
       "tRelief",
       "tBeds",
       "tNoise",
-      ...(palette.ownSliceOf("rock") < 0 ? ["tRock"] : []),
+      ...(palette.customSliceOf("rock") < 0 ? ["tRock"] : []),
     ],
-    arraySamplers: palette.own.length > 0 ? ["tGrains", "tOwn"] : ["tGrains"],
+    arraySamplers: palette.custom.length > 0 ? ["tGrains", "tOwn"] : ["tGrains"],
     vertex: {
       CUSTOM_VERTEX_UPDATE_POSITION: `
 OUT.tAt = vec4(positionUpdated.xz + U.tCorner.xy, positionUpdated.xz / U.tChunk.x);
@@ -198,7 +198,7 @@ OUT.tWorld = vec4(positionUpdated + vec3(U.tCorner.z, 0., U.tCorner.w), 0.);`,
     fragment: {
       CUSTOM_FRAGMENT_DEFINITIONS: [
         HELPERS,
-        RAGGED,
+        NOISY_EDGE,
         GRASS_COLOR,
         STRATA,
         PAINT_FUNCTIONS,
@@ -206,9 +206,9 @@ OUT.tWorld = vec4(positionUpdated + vec3(U.tCorner.z, 0., U.tCorner.w), 0.);`,
         LAYER_FUNCTIONS,
         rockFunctions(palette),
       ].join("\n"),
-      CUSTOM_FRAGMENT_MAIN_BEGIN: FIND_PLACE + READ_NOISES,
+      CUSTOM_FRAGMENT_MAIN_BEGIN: FIND_POSITION + READ_NOISES,
       CUSTOM_FRAGMENT_BEFORE_LIGHTS: steps.join("\n"),
-      ...(palette.hasSheen ? GLOSS_HOOKS : { CUSTOM_FRAGMENT_BEFORE_FINALCOLORCOMPOSITION: ADD_SUNFLECKS }),
+      ...(palette.hasSpecular ? GLOSS_HOOKS : { CUSTOM_FRAGMENT_BEFORE_FINALCOLORCOMPOSITION: ADD_SUNFLECKS }),
     },
     ...LIGHTS,
     sunlight: `${LIGHTS.sunlight}\n${GATHER_SUNSHINE}`,

@@ -1,4 +1,4 @@
-import { BEDS_WIDTH, COLUMN_DEPTH, COLUMN_FLOOR, COVER_DEPTH, MAPS } from "../../src/adapter.js";
+import { BEDS_WIDTH, COLUMN_DEPTH, MIN_COLUMN_TOP, COVER_DEPTH, MAPS } from "../../src/adapter.js";
 import { float } from "../common/dialect.js";
 
 const { x, y, side } = MAPS.strata;
@@ -13,7 +13,7 @@ vec3 columnAt(vec2 cell) {
   vec4 texel = FETCH(tMaps, ivec2(cell + vec2(${float(x)}, ${float(y)})), 0);
   float whole = wholeOf(texel);
   float top = floor(whole / 8.);
-  return vec3(top / 64. + ${float(COLUMN_FLOOR)}, whole - 8. * top, floor(texel.a * 255. + .5));
+  return vec3(top / 64. + ${float(MIN_COLUMN_TOP)}, whole - 8. * top, floor(texel.a * 255. + .5));
 }
 // How much the top rises to a neighbouring sample; nothing across a fault or a contact.
 float riseTo(vec2 cell, vec3 own) {

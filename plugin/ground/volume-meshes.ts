@@ -28,7 +28,7 @@ export interface DrawnVolume {
   solids: Mesh[];
   meshes: Mesh[];
   /** By side. */
-  shutters: (Mesh | null)[];
+  caps: (Mesh | null)[];
   triangles: number;
   bytes: number;
 }
@@ -55,7 +55,7 @@ export class VolumeMeshes {
       mesh.material = this.materials.walls();
       mesh.setIndices(Uint32Array.of(0, 1, 2));
     });
-    shaders.require("shutters", (mesh) => this.blacken(mesh));
+    shaders.require("shutters", (mesh) => this.useBlackMaterial(mesh));
   }
 
   get shadowCasters(): Mesh[] {
@@ -63,7 +63,7 @@ export class VolumeMeshes {
   }
 
   /** Its meshes start disabled. */
-  add(chunk: RenderChunk, { land, walls, dripstone, shutters }: ChunkVolume): DrawnVolume {
+  add(chunk: RenderChunk, { land, walls, dripstone, caps }: ChunkVolume): DrawnVolume {
     const { materials, context } = this;
     const solids = [
       ...(land ? [this.meshOf("terrane rim", chunk, withShortIndices(land), materials.land)] : []),
@@ -76,7 +76,7 @@ export class VolumeMeshes {
       chunk,
       solids,
       meshes: dripstone ? [...solids, this.meshOf("terrane dripstone", chunk, dripstone, materials.walls())] : solids,
-      shutters: shutters.map((corners) => (corners.length > 0 ? this.shutterOf(chunk, corners) : null)),
+      caps: caps.map((corners) => (corners.length > 0 ? this.capOf(chunk, corners) : null)),
       triangles: parts.reduce((sum, { indices }) => sum + indices.length / 3, 0),
       // Here and on the GPU.
       bytes: parts.reduce((sum, { vertices, indices }) => sum + 2 * (vertices.byteLength + indices.byteLength), 0),
@@ -92,14 +92,14 @@ export class VolumeMeshes {
     for (const mesh of volume.meshes) mesh.setEnabled(isOpen);
     SIDES.forEach(([east, north], side) => {
       const neighbour = this.open.get(chunkKey(0, x + east, z + north));
-      volume.shutters[side]?.setEnabled(isOpen && !neighbour);
-      neighbour?.shutters[(side + 2) % 4]?.setEnabled(!isOpen);
+      volume.caps[side]?.setEnabled(isOpen && !neighbour);
+      neighbour?.caps[(side + 2) % 4]?.setEnabled(!isOpen);
     });
   }
 
   remove(volume: DrawnVolume): void {
     this.setOpen(volume, false);
-    this.unused.push(...volume.meshes, ...volume.shutters.flatMap((mesh) => mesh ?? []));
+    this.unused.push(...volume.meshes, ...volume.caps.flatMap((mesh) => mesh ?? []));
     if (this.context.mayDisposeMeshes) for (const mesh of this.unused.splice(0)) mesh.dispose();
     // A frozen scene keeps the meshes, but need not keep their vertices.
     else for (const mesh of volume.meshes) mesh.geometry?.dispose();
@@ -111,7 +111,7 @@ export class VolumeMeshes {
     { vertices, indices, minY, maxY }: Surface,
     material: Material,
   ): Mesh {
-    const mesh = this.context.mesh(name);
+    const mesh = this.context.createMesh(name);
     const buffer = new Buffer(mesh.getEngine(), vertices, false, WALL_FLOATS);
     // Told of one vertex until it has its indices, Babylon does not read through them all for bounds that we set anyway.
     mesh.setVerticesBuffer(buffer.createVertexBuffer(VertexBuffer.PositionKind, WALL.position, 3), true, 1);
@@ -124,16 +124,16 @@ export class VolumeMeshes {
     return this.placed(mesh, chunk, material, minY, maxY);
   }
 
-  private shutterOf(chunk: RenderChunk, corners: Float32Array): Mesh {
-    const mesh = this.context.mesh("terrane shutter");
+  private capOf(chunk: RenderChunk, corners: Float32Array): Mesh {
+    const mesh = this.context.createMesh("terrane shutter");
     const heights = corners.filter((_, k) => k % 3 === 1);
     mesh.setVerticesData(VertexBuffer.PositionKind, corners);
     mesh.setVerticesBuffer(upwardNormals(this.context.scene, heights.length));
     mesh.setIndices(Array.from(heights.keys()));
-    return this.placed(mesh, chunk, this.blacken(mesh), Math.min(...heights), Math.max(...heights));
+    return this.placed(mesh, chunk, this.useBlackMaterial(mesh), Math.min(...heights), Math.max(...heights));
   }
 
-  private blacken(mesh: Mesh): Material {
+  private useBlackMaterial(mesh: Mesh): Material {
     this.black ??= this.makeBlack();
     mesh.material = this.black;
     mesh.receiveShadows = false;

@@ -7,16 +7,16 @@ import {
   GRASS_COLOR,
   HELPERS,
   LIGHTS,
-  RAGGED,
+  NOISY_EDGE,
   readMap,
   readSkyline,
   roughnessFrom,
-  sheenOf,
+  scaleSpecular,
   SHADE_SUN,
   type Shader,
 } from "../common/shader.js";
 import type { Palette } from "./palette.js";
-import { pushes, rockFaces, rockFunctions, triplanar } from "./rock-shader.js";
+import { normalOffsets, rockFaces, rockFunctions, triplanar } from "./rock-shader.js";
 import { STRATA } from "./strata-shader.js";
 
 /** Repeats a metre of the two noises. A whole number of each fits the wrap. */
@@ -29,7 +29,7 @@ const QUARTZ = "vec3(.42, .39, .33)";
 /** Between these shares of the sky the sun stops reaching in. */
 const SUNLIT = ".4, .9";
 
-const FIND_PLACE = `
+const FIND_POSITION = `
 vec2 chunkUv = clamp(IN.tAt.xy, vec2(0.), vec2(1.));
 vec2 place = IN.tAt.xy * U.tChunk.x + U.tCorner.xy;
 vec3 rockAt = vec3(place.x, IN.tAt.z, place.y);
@@ -71,7 +71,7 @@ vec3 push = face * (.7 + .5 * bed.a) + 1.1 * scallops.xyz + vec3(0., 2.4 * layer
 // The roughness, and the colour of the sheen.
 vec4 gloss = vec4(vec3(.25 * (1. - daylight)), .55);`;
 
-const LAY_SILT = `
+const ADD_SILT = `
 float silt = ragged(ramp(.72, .97, facing.y) * .8, .5 * fine.a + .5 * broad.a, .3) * (1. - .5 * rich);
 color = mix(color, mix(${SILT} * (.3 + 1.4 * dot(linearOf(bed.rgb), vec3(.33))), .4 * linearOf(bed.rgb), .35) * (.55 + .9 * fine.a) * (1. + .8 * (small.w - .5)), .85 * silt);
 push *= 1. - .7 * silt;
@@ -111,7 +111,7 @@ if (rich > .02) {
 const SHOW_SOIL = `
 float soil = ramp(.25, -.25, underSoil + .9 * (fine.a - .5)) * step(.05, daylight);
 color = mix(color, vec3(.15, .1, .058) * (.5 + fine.a) * (.6 + .8 * small.w), .9 * soil);
-vec4 living = ${readMap(MAPS.living, "chunkUv")};
+vec4 living = ${readMap(MAPS.vegetation, "chunkUv")};
 float turf = ragged(living.y * ramp(.45, .85, facing.y + .35 * soil) * ramp(.12, .7, daylight), .5 * fine.a + .5 * small.w, .3);
 color = mix(color, grassColor(${readMap(MAPS.tint, "chunkUv")}.rgb, broad, fine) * (.55 + .7 * small.w), turf);
 push *= 1. - .5 * max(soil, turf);`;
@@ -127,8 +127,8 @@ export function wallShader(palette: Palette): Shader {
     uniforms: ["tChunk", "tCorner", "tLand"],
     varyings: ["tAt", "tCoat", "tOre"],
     attributes: ["tWallPlace", "tWallRock", "tWallOre"],
-    fragmentSamplers: ["tMaps", "tBeds", "tNoise", ...(palette.ownSliceOf("rock") < 0 ? ["tRock"] : [])],
-    arraySamplers: palette.ownSliceOf("rock") < 0 ? [] : ["tOwn"],
+    fragmentSamplers: ["tMaps", "tBeds", "tNoise", ...(palette.customSliceOf("rock") < 0 ? ["tRock"] : [])],
+    arraySamplers: palette.customSliceOf("rock") < 0 ? [] : ["tOwn"],
     vertex: {
       CUSTOM_VERTEX_UPDATE_POSITION: `
 OUT.tAt = vec4(ATTRIBUTE.tWallPlace.xy, positionUpdated.y, ATTRIBUTE.tWallRock.x);
@@ -138,19 +138,19 @@ OUT.tOre = ATTRIBUTE.tWallOre;`,
     fragment: {
       CUSTOM_FRAGMENT_DEFINITIONS: [
         HELPERS,
-        RAGGED,
+        NOISY_EDGE,
         GRASS_COLOR,
         STRATA,
         rockFunctions(palette),
         triplanar("wallNoise", "READ_GRAD(tNoise, uv,", ["texel", "texel", "texel"]),
-        triplanar("wallBumps", "READ_GRAD(tNoise, uv,", pushes("z")),
+        triplanar("wallBumps", "READ_GRAD(tNoise, uv,", normalOffsets("z")),
       ].join("\n"),
-      CUSTOM_FRAGMENT_MAIN_BEGIN: FIND_PLACE,
+      CUSTOM_FRAGMENT_MAIN_BEGIN: FIND_POSITION,
       CUSTOM_FRAGMENT_BEFORE_LIGHTS: [
         BEGIN_SURFACE,
         rockFaces(palette),
         COLOR_BEDS,
-        LAY_SILT,
+        ADD_SILT,
         COAT_WITH_CALCITE,
         SHOW_ORE,
         SHOW_SOIL,
@@ -160,7 +160,7 @@ OUT.tOre = ATTRIBUTE.tWallOre;`,
       ...fogFadingBy("daylight"),
       // The light that a hemispheric light gives from below, as Babylon spells it with uniform buffers and without.
       "!(light\\d+\\.vLightGround|vLightGround\\d+)\\);": "$1 * daylight);",
-      CUSTOM_FRAGMENT_BEFORE_FINALCOLORCOMPOSITION: `${DIM_ENVIRONMENT.CUSTOM_FRAGMENT_BEFORE_FINALCOLORCOMPOSITION}${sheenOf("gloss.rgb")}`,
+      CUSTOM_FRAGMENT_BEFORE_FINALCOLORCOMPOSITION: `${DIM_ENVIRONMENT.CUSTOM_FRAGMENT_BEFORE_FINALCOLORCOMPOSITION}${scaleSpecular("gloss.rgb")}`,
     },
     sunlight: `${SHADE_SUN}\ndiffuse@ *= ramp(${SUNLIT}, daylight);`,
     skylight: LIGHTS.skylight,

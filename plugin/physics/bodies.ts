@@ -9,29 +9,29 @@ import type { Box, WorldAccess } from "../../src/adapter.js";
 import type { Vector } from "../../src/index.js";
 
 /** Metres between the points of a face at which the ground is felt, and the most along one edge. */
-const FEELER_SPACING = 0.25;
-const MOST_FEELERS = 64;
+const SAMPLE_SPACING = 0.25;
+const MAX_SAMPLES_PER_EDGE = 64;
 
-interface Outline {
+interface ShapeSamples {
   /** Points all over a shape's surface, and the middle of its box, from the body's origin. */
-  feelers: Vector3[];
+  points: Vector3[];
   middle: Vector3;
 }
 
-const outlines = new WeakMap<PhysicsShape, Outline>();
+const samplesByShape = new WeakMap<PhysicsShape, ShapeSamples>();
 
-function outlineOf(body: PhysicsBody, shape: PhysicsShape): Outline {
-  let outline = outlines.get(shape);
-  if (outline) return outline;
+function samplesOf(body: PhysicsBody, shape: PhysicsShape): ShapeSamples {
+  let samples = samplesByShape.get(shape);
+  if (samples) return samples;
   const { positions, indices } = body.getGeometry() as { positions: ArrayLike<number>; indices: ArrayLike<number> };
-  const feelers = Array.from({ length: positions.length / 3 }, (_, k) => Vector3.FromArray(positions, 3 * k));
+  const points = Array.from({ length: positions.length / 3 }, (_, k) => Vector3.FromArray(positions, 3 * k));
   for (let first = 0; first < indices.length; first += 3) {
-    const [a, b, c] = [0, 1, 2].map((k) => feelers[indices[first + k]]);
+    const [a, b, c] = [0, 1, 2].map((k) => points[indices[first + k]]);
     const longest = Math.max(Vector3.Distance(a, b), Vector3.Distance(b, c), Vector3.Distance(c, a));
-    const steps = Math.min(Math.ceil(longest / FEELER_SPACING), MOST_FEELERS);
+    const steps = Math.min(Math.ceil(longest / SAMPLE_SPACING), MAX_SAMPLES_PER_EDGE);
     for (let i = 0; i < steps && steps > 1; i++) {
       for (let j = 0; j < steps && i + j <= steps; j++)
-        feelers.push(
+        points.push(
           a
             .scale(1 - (i + j) / steps)
             .add(b.scale(i / steps))
@@ -39,16 +39,16 @@ function outlineOf(body: PhysicsBody, shape: PhysicsShape): Outline {
         );
     }
   }
-  outline = { feelers, middle: shape.getBoundingBox().center };
-  outlines.set(shape, outline);
-  return outline;
+  samples = { points, middle: shape.getBoundingBox().center };
+  samplesByShape.set(shape, samples);
+  return samples;
 }
 
-const placed = new Vector3();
+const scratch = new Vector3();
 
 /** A shape has its size already, so its node's scale is left out. The result is reused. */
 function inWorld(point: Vector3, node: TransformNode): Vector3 {
-  return point.rotateByQuaternionToRef(node.absoluteRotationQuaternion, placed).addInPlace(node.absolutePosition);
+  return point.rotateByQuaternionToRef(node.absoluteRotationQuaternion, scratch).addInPlace(node.absolutePosition);
 }
 
 export function isDynamic(body: PhysicsBody): boolean {
@@ -57,18 +57,18 @@ export function isDynamic(body: PhysicsBody): boolean {
 
 /** The result is reused. */
 export function middleOf(body: PhysicsBody): Vector3 {
-  return inWorld(outlineOf(body, body.shape as PhysicsShape).middle, body.transformNode);
+  return inWorld(samplesOf(body, body.shape as PhysicsShape).middle, body.transformNode);
 }
 
 /** Lifts a body by the most that `depthAt` gives for any point of its surface, which may be NaN. Returns whether it moved. */
 export function liftOut(body: PhysicsBody, depthAt: (point: Vector) => number): boolean {
   const node = body.transformNode;
   let metres = 0;
-  for (const feeler of outlineOf(body, body.shape as PhysicsShape).feelers) {
-    const depth = depthAt(inWorld(feeler, node));
+  for (const point of samplesOf(body, body.shape as PhysicsShape).points) {
+    const depth = depthAt(inWorld(point, node));
     if (depth > metres) metres = depth;
   }
-  if (metres > 0) shift(body, new Vector3(0, metres, 0));
+  if (metres > 0) teleportBy(body, new Vector3(0, metres, 0));
   return metres > 0;
 }
 
@@ -82,7 +82,7 @@ export function depthInWalls(core: WorldAccess, body: PhysicsBody): (point: Vect
   return (point) => floor - point.y;
 }
 
-export function shift(body: PhysicsBody, by: Vector3): void {
+export function teleportBy(body: PhysicsBody, by: Vector3): void {
   const node = body.transformNode;
   node.setAbsolutePosition(node.getAbsolutePosition().add(by));
   node.computeWorldMatrix(true);
@@ -110,9 +110,9 @@ export function isOver(body: PhysicsBody, { minX, minZ, maxX, maxZ }: Box): bool
 }
 
 /** Keeps a body where it is, and then gives it back its motion. */
-export class Hold {
+export class FrozenBody {
   readonly velocity = new Vector3();
-  private readonly spin = new Vector3();
+  private readonly angularVelocity = new Vector3();
   private readonly body: PhysicsBody;
   private readonly gravityFactor: number;
 
@@ -123,16 +123,16 @@ export class Hold {
   }
 
   /** Call before each step. A motion that the game has given it since takes the place of the one that is kept. */
-  keep(): void {
+  freeze(): void {
     const { body } = this;
-    body.getLinearVelocityToRef(placed);
-    if (placed.lengthSquared() > 0) {
-      this.velocity.copyFrom(placed);
+    body.getLinearVelocityToRef(scratch);
+    if (scratch.lengthSquared() > 0) {
+      this.velocity.copyFrom(scratch);
       body.setLinearVelocity(Vector3.ZeroReadOnly);
     }
-    body.getAngularVelocityToRef(placed);
-    if (placed.lengthSquared() > 0) {
-      this.spin.copyFrom(placed);
+    body.getAngularVelocityToRef(scratch);
+    if (scratch.lengthSquared() > 0) {
+      this.angularVelocity.copyFrom(scratch);
       body.setAngularVelocity(Vector3.ZeroReadOnly);
     }
   }
@@ -140,10 +140,10 @@ export class Hold {
   release(): void {
     const { body } = this;
     if (body.isDisposed) return;
-    this.keep();
+    this.freeze();
     body.setGravityFactor(this.gravityFactor);
     body.setLinearVelocity(this.velocity);
-    body.setAngularVelocity(this.spin);
+    body.setAngularVelocity(this.angularVelocity);
     wake(body);
   }
 }

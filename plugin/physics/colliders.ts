@@ -6,14 +6,14 @@ import { ANY_FRACTION, type Change, PRIORITY, type Ticket, TILE_CELLS, type Worl
 import type { ScatterObject, Vector } from "../../src/index.js";
 import type { BudgetedTask } from "../common/frame-budget.js";
 import { isDynamic, isOver, wake } from "./bodies.js";
-import { liftIfBuried } from "./burial.js";
-import { type Cell, Cells } from "./cells.js";
+import { liftIfBuried } from "./lift-buried.js";
+import { type Cell, CellGrid } from "./cell-grid.js";
 import { GroundBodies } from "./ground-bodies.js";
-import { GroundSquare, SQUARE, tileOfSquare } from "./ground-square.js";
-import { ObstacleShapes } from "./obstacles.js";
-import { meetsGround, type PhysicsOptions } from "./options.js";
+import { GroundSquare, SQUARE_SIZE, tileOfSquare } from "./ground-square.js";
+import { ObstacleShapes } from "./obstacle-shapes.js";
+import { collidesWithGround, type PhysicsOptions } from "./options.js";
 import { GroundShapes } from "./ground-shape.js";
-import { type BodyKeeper, StaticBody } from "./static-body.js";
+import { type BodyFactory, StaticBody } from "./static-body.js";
 import { VolumeBodies } from "./volume-bodies.js";
 
 export interface ColliderEvents {
@@ -36,20 +36,20 @@ interface Group {
 
 const LOOKAHEAD_SECONDS = 0.7;
 /** In m/s. */
-export const RACING_SPEED = 120;
+export const FAST_SPEED = 120;
 /** Trunks and boulders collide within this many metres of an anchor. */
 const OBSTACLE_RADIUS = 32;
 /** Metres within which a square counts as under its anchor. */
-const UNDERFOOT = 6;
+const URGENT_RADIUS = 6;
 const RETRY_MS = 3000;
 /** Milliseconds between searches for squares to drop. An emptied body lasts as long, for its collisions to end. */
 const SWEEP_MS = 100;
 /** Milliseconds for which a tile is still fetched after a square last asked for it. */
 const TILE_LEASE_MS = 300;
 /** Metres from the origin past which there are no colliders. */
-const FARTHEST = 1e6;
+const MAX_COORDINATE = 1e6;
 
-const isInRange = (x: number, z: number): boolean => Math.max(Math.abs(x), Math.abs(z)) < FARTHEST;
+const isInRange = (x: number, z: number): boolean => Math.max(Math.abs(x), Math.abs(z)) < MAX_COORDINATE;
 
 /** Havok bodies for the ground, trunks and boulders around anchors, for as long as the scene has one physics engine. */
 export class Colliders {
@@ -59,12 +59,12 @@ export class Colliders {
   /** When the frame began. All leases go by it, or a stall within the frame would end one sooner than its holder thinks. */
   now = ANY_FRACTION;
   private readonly groundBodies: GroundBodies;
-  private readonly ground: Cells<GroundSquare>;
+  private readonly ground: CellGrid<GroundSquare>;
   private readonly volumes: VolumeBodies;
-  private readonly groups = new Cells<Group>(SQUARE);
+  private readonly groups = new CellGrid<Group>(SQUARE_SIZE);
   /** Tiles on their way to the world's cache; and by tile, the solid objects from which groups are built. */
-  private readonly tiles = new Cells<never>(TILE_CELLS);
-  private readonly lists = new Cells<ScatterObject[]>(TILE_CELLS);
+  private readonly tiles = new CellGrid<never>(TILE_CELLS);
+  private readonly lists = new CellGrid<ScatterObject[]>(TILE_CELLS);
   /** By body: its objects, or null for ground. */
   private readonly contents = new WeakMap<PhysicsBody, Group | null>();
   private readonly emptied: StaticBody[] = [];
@@ -93,15 +93,15 @@ export class Colliders {
     this.settings = settings;
     this.events = events;
     this.shapes = new ObstacleShapes(scene, settings.options);
-    const keeper: BodyKeeper = {
+    const factory: BodyFactory = {
       make: (name, ...placed) => this.adopt(new StaticBody(name, scene, ...placed), null),
       retire: (collider) => this.retire(collider),
     };
     const make = (x: number, z: number, size: number): GroundSquare =>
-      new GroundSquare(new GroundShapes(scene, settings.options), keeper, core, x, z, size);
+      new GroundSquare(new GroundShapes(scene, settings.options), factory, core, x, z, size);
     this.groundBodies = new GroundBodies(make, (collider) => this.retire(collider));
     this.ground = this.groundBodies.cells;
-    this.volumes = new VolumeBodies(scene, settings.options, core, keeper);
+    this.volumes = new VolumeBodies(scene, settings.options, core, factory);
   }
 
   get count(): number {
@@ -137,45 +137,45 @@ export class Colliders {
   }
 
   /** Asks for colliders within `radius` metres of an anchor, something that needs ground under it, for the next `ms` milliseconds. */
-  surround({ x, y, z }: Vector, velocity: Vector, radius: number, ms: number): void {
+  requestAround({ x, y, z }: Vector, velocity: Vector, radius: number, ms: number): void {
     if (!isInRange(x, z)) return;
     const until = this.now + ms;
     const altitude = Math.max(y - this.core.world.estimateHeightAt(x, z), 0);
     // What races past needs no wide ground: it would be gone before anything could rest on it.
-    const width = Math.hypot(velocity.x, velocity.z) > RACING_SPEED ? Math.min(radius, 24) : radius;
+    const width = Math.hypot(velocity.x, velocity.z) > FAST_SPEED ? Math.min(radius, 24) : radius;
     const reach = Math.sqrt(Math.max(width * width - altitude * altitude, 1));
-    this.ground.want(x, z, reach, until);
-    this.ground.want(
+    this.ground.request(x, z, reach, until);
+    this.ground.request(
       x + velocity.x * LOOKAHEAD_SECONDS,
       z + velocity.z * LOOKAHEAD_SECONDS,
-      Math.min(reach, SQUARE),
+      Math.min(reach, SQUARE_SIZE),
       until,
     );
     if (!this.settings.withScatter || altitude > OBSTACLE_RADIUS) return;
-    this.lists.want(x, z, OBSTACLE_RADIUS, until);
-    this.groups.want(x, z, OBSTACLE_RADIUS, until);
+    this.lists.request(x, z, OBSTACLE_RADIUS, until);
+    this.groups.request(x, z, OBSTACLE_RADIUS, until);
   }
 
   /** Asks for the ground in a disc, and tells whether it is all there. */
   hasGround(x: number, z: number, radius: number): boolean {
-    return !isInRange(x, z) || this.ground.want(x, z, radius, this.now);
+    return !isInRange(x, z) || this.ground.request(x, z, radius, this.now);
   }
 
   /** Asks for the ground in a disc as urgently as for that under a body. */
-  hurry(x: number, z: number, radius: number): void {
-    if (isInRange(x, z)) this.ground.want(x, z, radius, this.now, (cell) => (cell.distance = 0));
+  prioritize(x: number, z: number, radius: number): void {
+    if (isInRange(x, z)) this.ground.request(x, z, radius, this.now, (cell) => (cell.distance = 0));
   }
 
   /** Whether the ground in a disc is all there, with every feature in it. */
   isUpToDate(x: number, z: number, radius: number): boolean {
     let isUpToDate = true;
     if (isInRange(x, z))
-      this.ground.want(
+      this.ground.request(
         x,
         z,
         radius,
         this.now,
-        (cell) => (isUpToDate &&= !this.ground.missing.has(cell) && this.volumes.isWhole(cell)),
+        (cell) => (isUpToDate &&= !this.ground.missing.has(cell) && this.volumes.isComplete(cell)),
       );
     return isUpToDate;
   }
@@ -183,7 +183,7 @@ export class Colliders {
   /** Makes the ground in a disc now, on this thread if no worker has. */
   makeGround(x: number, z: number, radius: number): void {
     if (!this.hasGround(x, z, radius))
-      this.ground.want(x, z, radius, this.now, (cell) => cell.content ?? this.makeOrRenew(cell));
+      this.ground.request(x, z, radius, this.now, (cell) => cell.content ?? this.makeOrRenew(cell));
   }
 
   /** Makes the walls near a point now, of the squares that have ground. */
@@ -192,12 +192,12 @@ export class Colliders {
   }
 
   /** Call once the frame's anchors are surrounded. Caves and their mouths are dear, so what only races past gets none. */
-  build(building: BudgetedTask, areAllRacing: boolean): void {
+  build(building: BudgetedTask, areAllFast: boolean): void {
     // First what a body may be waiting for.
     if (
-      this.buildMissingGround(building, UNDERFOOT, areAllRacing) &&
-      this.buildMissingGround(building, FARTHEST, areAllRacing) &&
-      (areAllRacing || this.volumes.makeMissing(building))
+      this.buildMissingGround(building, URGENT_RADIUS, areAllFast) &&
+      this.buildMissingGround(building, MAX_COORDINATE, areAllFast) &&
+      (areAllFast || this.volumes.makeMissing(building))
     )
       this.buildMissingGroups(building);
   }
@@ -212,22 +212,22 @@ export class Colliders {
     const { boxes, ground, mayAddObjects } = change;
     const squares =
       ground === "same" || ground === "hollowed" ? new Set<GroundSquare>() : this.groundBodies.within(boxes);
-    if (ground === "pending") this.groundBodies.outdate(squares);
+    if (ground === "pending") this.groundBodies.invalidate(squares);
     else this.refresh(squares, change);
     for (const cell of this.groups.within(boxes)) {
       const objects = cell.content?.objects ?? [];
       if (!objects.every((object) => this.core.stillStands(object))) this.reshapeGroup(cell, objects);
-      if (mayAddObjects) this.groups.outdate(cell);
+      if (mayAddObjects) this.groups.invalidate(cell);
     }
     for (const cell of mayAddObjects ? this.lists.within(boxes) : []) {
-      this.lists.outdate(cell);
+      this.lists.invalidate(cell);
       cell.content = null;
     }
   }
 
   dispose(engineIsAlive: boolean): void {
     this.ground.clear((square) => {
-      if (--square.users > 0) return;
+      if (--square.referenceCount > 0) return;
       square.collider.dispose(engineIsAlive);
       square.dispose();
     });
@@ -264,20 +264,21 @@ export class Colliders {
   }
 
   /** Returns whether there was time for all that could be done. */
-  private buildMissingGround(building: BudgetedTask, within: number, areAllRacing: boolean): boolean {
+  private buildMissingGround(building: BudgetedTask, within: number, areAllFast: boolean): boolean {
     const { core } = this;
     let hasTime = true;
     for (const cell of this.ground.missing) {
       if (cell.distance > within || cell.neededUntil < this.now) continue;
       const x = tileOfSquare(cell.x);
       const z = tileOfSquare(cell.z);
-      if (areAllRacing && !cell.content && core.mayHaveVolumes(x, z)) continue;
+      if (areAllFast && !cell.content && core.mayHaveVolumes(x, z)) continue;
       if (!cell.content && this.groundBodies.isShared(cell) && !core.mayHaveVolumes(x, z)) {
         this.groundBodies.build(cell);
         continue;
       }
       const priority =
-        cell.distance / TILE_CELLS + (cell.distance > UNDERFOOT ? PRIORITY.groundNearBody : PRIORITY.groundUnderBody);
+        cell.distance / TILE_CELLS +
+        (cell.distance > URGENT_RADIUS ? PRIORITY.groundNearBody : PRIORITY.groundUnderBody);
       const coming = this.tiles.at(x * TILE_CELLS, z * TILE_CELLS);
       if (coming?.ticket) {
         coming.neededUntil = this.now + TILE_LEASE_MS;
@@ -288,7 +289,7 @@ export class Colliders {
       if (!hasTime) continue;
       if (core.hasTile(0, x, z)) this.makeOrRenew(cell);
       else
-        this.tiles.want((x + 0.5) * TILE_CELLS, (z + 0.5) * TILE_CELLS, 0, this.now + TILE_LEASE_MS, (tile) =>
+        this.tiles.request((x + 0.5) * TILE_CELLS, (z + 0.5) * TILE_CELLS, 0, this.now + TILE_LEASE_MS, (tile) =>
           this.fetch(tile, () => core.requestTile(x, z, priority)),
         );
       building.finish();
@@ -309,7 +310,7 @@ export class Colliders {
       building.finish();
     }
     for (const cell of this.groups.missing) {
-      const objects = this.lists.at(cell.x * SQUARE, cell.z * SQUARE)?.content;
+      const objects = this.lists.at(cell.x * SQUARE_SIZE, cell.z * SQUARE_SIZE)?.content;
       if (!objects) continue;
       if (!building.start()) return;
       this.buildGroup(
@@ -348,7 +349,7 @@ export class Colliders {
     const square = cell.content;
     if (!square) {
       this.groundBodies.build(cell);
-      this.volumes.survey(cell, () => false);
+      this.volumes.findBlocks(cell, () => false);
       return;
     }
     this.refresh(new Set([square]), { boxes: [square.box] });
@@ -379,7 +380,7 @@ export class Colliders {
     const { core } = this;
     for (const square of squares) square.refresh(core);
     const cells = squares.size > 0 || extent ? this.ground.within(boxes).filter(({ content }) => content) : [];
-    this.volumes.follow(cells, boxes, extent);
+    this.volumes.applyEdit(cells, boxes, extent);
     const refreshed = ({ x, z }: Vector): GroundSquare | undefined => {
       const square = this.ground.at(x, z)?.content;
       return square && squares.has(square) ? square : undefined;
@@ -387,7 +388,11 @@ export class Colliders {
     for (const body of this.dynamicBodies()) {
       const isSingle = body.numInstances === 0;
       if (isSingle && !boxes.some((box) => isOver(body, box))) continue;
-      if (isSingle && (squares.size > 0 || fills) && meetsGround(body.shape as PhysicsShape, this.settings.options))
+      if (
+        isSingle &&
+        (squares.size > 0 || fills) &&
+        collidesWithGround(body.shape as PhysicsShape, this.settings.options)
+      )
         liftIfBuried(core, body, refreshed, fills);
       wake(body);
     }
@@ -402,8 +407,8 @@ export class Colliders {
 
   private reshapeGroup(cell: Cell<Group>, objects: readonly ScatterObject[]): void {
     const group = (cell.content ??= { objects: [], collider: null });
-    const x = cell.x * SQUARE;
-    const z = cell.z * SQUARE;
+    const x = cell.x * SQUARE_SIZE;
+    const z = cell.z * SQUARE_SIZE;
     group.objects = objects.filter((object) => this.core.stillStands(object));
     if (group.collider) group.collider.reshape(this.shapes.groupOf(group.objects, x, z));
     else if (group.objects.length > 0) {

@@ -1,8 +1,8 @@
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { PhysicsBody } from "@babylonjs/core/Physics/v2/physicsBody.js";
 import { type Box, overlap, TILE_CELLS } from "../../src/adapter.js";
-import { type Cell, Cells } from "./cells.js";
-import { type GroundSquare, SQUARE, tileOfSquare } from "./ground-square.js";
+import { type Cell, CellGrid } from "./cell-grid.js";
+import { type GroundSquare, SQUARE_SIZE, tileOfSquare } from "./ground-square.js";
 import type { StaticBody } from "./static-body.js";
 
 /** Metres from a dynamic body within which tiles are split, and seconds of its travel. */
@@ -18,7 +18,7 @@ const velocity = new Vector3();
  * which is cheaper, and has fewer edges for a fast character to snag on.
  */
 export class GroundBodies {
-  readonly cells = new Cells<GroundSquare>(SQUARE);
+  readonly cells = new CellGrid<GroundSquare>(SQUARE_SIZE);
   private readonly wholeTiles = new Map<number, GroundSquare>();
   private readonly splitTiles = new Set<number>();
   /** By tile: how many of its squares have colliders of their own. While any has, it cannot have a whole one. */
@@ -43,13 +43,13 @@ export class GroundBodies {
     const small = this.smallSquares.get(key) ?? 0;
     const isSplit = small > 0 || this.splitTiles.has(key);
     const square = isSplit
-      ? this.make(cell.x, cell.z, SQUARE)
+      ? this.make(cell.x, cell.z, SQUARE_SIZE)
       : (this.wholeTiles.get(key) ?? this.make(x, z, TILE_CELLS));
     if (isSplit) this.smallSquares.set(key, small + 1);
     else this.wholeTiles.set(key, square);
-    square.users++;
+    square.referenceCount++;
     this.cells.fill(cell, square);
-    if (square.isOutdated) this.cells.outdate(cell);
+    if (square.isOutdated) this.cells.invalidate(cell);
   }
 
   /** The colliders that any of some boxes touches. A tile's reaches beyond the squares that were asked for. */
@@ -63,14 +63,14 @@ export class GroundBodies {
   }
 
   /** Has colliders made again. They serve as they are until then. */
-  outdate(squares: ReadonlySet<GroundSquare>): void {
+  invalidate(squares: ReadonlySet<GroundSquare>): void {
     for (const square of squares) square.isOutdated = true;
-    for (const cell of this.cells.all.values()) if (cell.content?.isOutdated) this.cells.outdate(cell);
+    for (const cell of this.cells.all.values()) if (cell.content?.isOutdated) this.cells.invalidate(cell);
   }
 
   /** Lets go of one square's share in a collider. */
   release(square: GroundSquare): void {
-    if (--square.users > 0) return;
+    if (--square.referenceCount > 0) return;
     const key = keyOf(Math.floor(square.box.minX / TILE_CELLS), Math.floor(square.box.minZ / TILE_CELLS));
     const small = this.smallSquares.get(key) ?? 0;
     if (square.size === TILE_CELLS) this.wholeTiles.delete(key);

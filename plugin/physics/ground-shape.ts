@@ -7,12 +7,12 @@ import {
 import type { Scene } from "@babylonjs/core/scene.js";
 import { TILE_SIDE } from "../../src/adapter.js";
 import { meshShape } from "./mesh-shape.js";
-import { configured, type PhysicsOptions } from "./options.js";
+import { applyPhysicsOptions, type PhysicsOptions } from "./options.js";
 
 /** Babylon gives shapes 0.5; soil grips a little better. */
 export const GROUND_FRICTION = 0.7;
 /** Cells a side of the pieces that are meshes. */
-const SMALLEST_PIECE = 8;
+const MIN_PIECE_SIZE = 8;
 
 /** A square of ground, `size` cells a side, with NaN for each sample whose cells are open. Rows run from the south. */
 interface Piece {
@@ -51,7 +51,7 @@ export class GroundShapes {
     const before = this.pieces;
     this.pieces = new Map();
     const shape = heights.includes(Number.NaN)
-      ? this.pieceTogether(heights, size, before)
+      ? this.compoundShape(heights, size, before)
       : this.heightField(heights, size);
     for (const piece of before.values()) piece.shape?.dispose();
     return shape;
@@ -63,12 +63,12 @@ export class GroundShapes {
   }
 
   /** Takes the pieces that it uses again out of `before`. */
-  private pieceTogether(whole: Float32Array, wholeSize: number, before: Map<number, Piece>): PhysicsShape {
-    const container = configured(new PhysicsShapeContainer(this.scene), this.options, GROUND_FRICTION);
+  private compoundShape(whole: Float32Array, wholeSize: number, before: Map<number, Piece>): PhysicsShape {
+    const container = applyPhysicsOptions(new PhysicsShapeContainer(this.scene), this.options, GROUND_FRICTION);
     const add = (column: number, row: number, size: number): void => {
       const heights = cutOut(whole, wholeSize + 1, column, row, size);
       const hasHoles = heights.includes(Number.NaN);
-      if (hasHoles && size > SMALLEST_PIECE) {
+      if (hasHoles && size > MIN_PIECE_SIZE) {
         for (let k = 0; k < 4; k++) add(column + ((k & 1) * size) / 2, row + ((k >> 1) * size) / 2, size / 2);
         return;
       }
@@ -94,7 +94,7 @@ export class GroundShapes {
     for (let row = 0; row < side; row++)
       scratch.set(heights.subarray(row * side, (row + 1) * side), (size - row) * side);
     const shape = new PhysicsShapeHeightField(size, size, side, side, scratch.subarray(0, side * side), this.scene);
-    return configured(shape, this.options, GROUND_FRICTION);
+    return applyPhysicsOptions(shape, this.options, GROUND_FRICTION);
   }
 
   private mesh(heights: Float32Array, size: number): PhysicsShape | null {
@@ -109,7 +109,7 @@ export class GroundShapes {
       if (isWholeCell) indices.push(i, i + side, i + 1, i + 1, i + side, i + side + 1);
     });
     return indices.length > 0
-      ? configured(meshShape(this.scene, positions, indices), this.options, GROUND_FRICTION)
+      ? applyPhysicsOptions(meshShape(this.scene, positions, indices), this.options, GROUND_FRICTION)
       : null;
   }
 }

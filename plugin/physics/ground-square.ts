@@ -1,13 +1,13 @@
 import { type Box, onTriangles, TILE_CELLS, TILE_SIDE, type WorldAccess } from "../../src/adapter.js";
 import type { Vector } from "../../src/index.js";
 import { cutOut, type GroundShapes } from "./ground-shape.js";
-import type { BodyKeeper, StaticBody } from "./static-body.js";
+import type { BodyFactory, StaticBody } from "./static-body.js";
 
 /** Metres a side of the squares in which ground is asked for. */
-export const SQUARE = 16;
+export const SQUARE_SIZE = 16;
 
 /** Metres by which a body that rests on the ground may reach into it. */
-const SINKAGE = 0.25;
+const MAX_PENETRATION = 0.25;
 
 /** Those of the land; and the same with NaN for each sample whose cells are open. */
 interface Heights {
@@ -17,7 +17,7 @@ interface Heights {
 
 const NO_HEIGHTS: Heights = { land: new Float32Array(0), solid: new Float32Array(0) };
 
-export const tileOfSquare = (square: number): number => Math.floor((square * SQUARE) / TILE_CELLS);
+export const tileOfSquare = (square: number): number => Math.floor((square * SQUARE_SIZE) / TILE_CELLS);
 
 /** The collider of one square of ground, or of a whole tile: the same triangles as its mesh. */
 export class GroundSquare {
@@ -26,19 +26,19 @@ export class GroundSquare {
   /** Metres a side. */
   readonly size: number;
   /** How many of the squares that are asked for it serves. */
-  users = 0;
+  referenceCount = 0;
   /** Whether a feature has changed its ground since it was made. */
   isOutdated = false;
   /** Its own copy, since the tile may leave the cache while a body rests here. */
   private heights = NO_HEIGHTS;
   private heightsBefore = this.heights;
-  private readonly keeper: BodyKeeper;
+  private readonly factory: BodyFactory;
   private readonly shapes: GroundShapes;
 
   /** `x` and `z` count squares of its own size. */
-  constructor(shapes: GroundShapes, keeper: BodyKeeper, core: WorldAccess, x: number, z: number, size: number) {
+  constructor(shapes: GroundShapes, factory: BodyFactory, core: WorldAccess, x: number, z: number, size: number) {
     this.shapes = shapes;
-    this.keeper = keeper;
+    this.factory = factory;
     this.size = size;
     this.box = { minX: x * size, minZ: z * size, maxX: (x + 1) * size, maxZ: (z + 1) * size };
     this.collider = this.makeCollider(core);
@@ -47,7 +47,7 @@ export class GroundSquare {
   refresh(core: WorldAccess): void {
     this.heightsBefore = this.heights;
     this.isOutdated = false;
-    this.keeper.retire(this.collider);
+    this.factory.retire(this.collider);
     this.collider = this.makeCollider(core);
   }
 
@@ -70,7 +70,7 @@ export class GroundSquare {
   /** Metres by which the last `refresh` raised the land over a point that was on it or above it. */
   riseOver({ x, y, z }: Vector): number {
     const before = this.heightAt(x, z, this.heightsBefore.land);
-    return y < before - SINKAGE ? 0 : this.heightAt(x, z, this.heights.land) - Math.max(before, y);
+    return y < before - MAX_PENETRATION ? 0 : this.heightAt(x, z, this.heights.land) - Math.max(before, y);
   }
 
   /** Call once its collider has no more use for its shape. */
@@ -94,7 +94,7 @@ export class GroundSquare {
     for (let i = 0; holes && i < heights.length; i++)
       if (holes[(row + Math.floor(i / (size + 1))) * TILE_SIDE + column + (i % (size + 1))]) heights[i] = Number.NaN;
     this.heights = { land, solid: heights };
-    return this.keeper.make(
+    return this.factory.make(
       "terrane ground",
       this.shapes.make(heights, size),
       box.minX + size / 2,

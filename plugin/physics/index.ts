@@ -6,7 +6,7 @@ import { type Change, TILE_CELLS, type WorldAccess } from "../../src/adapter.js"
 import type { ScatterObject, Vector } from "../../src/index.js";
 import type { BudgetedTask, FrameBudget } from "../common/frame-budget.js";
 import type { Views } from "../common/views.js";
-import { type ColliderEvents, Colliders, type ColliderSettings, RACING_SPEED } from "./colliders.js";
+import { type ColliderEvents, Colliders, type ColliderSettings, FAST_SPEED } from "./colliders.js";
 import { touchRadius, TRACKED_RADIUS, TrackedNode } from "./tracked-node.js";
 // Without it, `scene.enablePhysics` silently does nothing in a game that uses deep imports.
 import "@babylonjs/core/Physics/joinedPhysicsEngineComponent.js";
@@ -17,9 +17,9 @@ const WALKING_HEIGHT = 12;
 /** Levels whose heights are within a few metres of the finest. */
 const CLOSE_LEVELS = [0, 1, 2, 3];
 /** With more tracked nodes than this, making each one's ground on the spot would stall the game. */
-const FEW = 8;
+const MAX_SYNCHRONOUS_NODES = 8;
 /** Frames without a word from a worker, as in a loop that never yields, after which bodies wait for none. */
-const PATIENCE = 120;
+const WORKER_TIMEOUT_FRAMES = 120;
 /** Milliseconds between two requests of a still camera. Squares linger for longer. */
 const STILL_LEASE_MS = 500;
 /** Frames for each tracked node that dropping waits, at most: the budget gives every task a step that often. */
@@ -34,12 +34,12 @@ export class TerrainPhysics {
   private next = 0;
   /** Frames in a row that ended with a tracked node still to ask again for its squares. */
   private framesBehind = 0;
-  private surroundedAt = Number.NEGATIVE_INFINITY;
+  private requestedAt = Number.NEGATIVE_INFINITY;
   private readonly scene: Scene;
   private readonly core: WorldAccess;
   private readonly settings: ColliderSettings;
   private readonly budget: FrameBudget;
-  private readonly surrounding: BudgetedTask;
+  private readonly requesting: BudgetedTask;
   private readonly building: BudgetedTask;
   private readonly dropping: BudgetedTask;
   private readonly events: ColliderEvents;
@@ -55,7 +55,7 @@ export class TerrainPhysics {
     this.core = core;
     this.settings = settings;
     this.budget = budget;
-    this.surrounding = budget.task();
+    this.requesting = budget.task();
     this.building = budget.task();
     this.dropping = budget.task();
     this.events = events;
@@ -93,38 +93,40 @@ export class TerrainPhysics {
     const start = performance.now();
     colliders.startFrame();
     for (const pin of pins) {
-      colliders.surround(pin, AT_REST, TRACKED_RADIUS, 0);
-      colliders.hurry(pin.x, pin.z, TRACKED_RADIUS);
+      colliders.requestAround(pin, AT_REST, TRACKED_RADIUS, 0);
+      colliders.prioritize(pin.x, pin.z, TRACKED_RADIUS);
     }
     // What still cameras have asked for stays theirs for a while.
-    const mayRest = !haveMoved && colliders.missing === 0 && colliders.now < this.surroundedAt + STILL_LEASE_MS;
-    if (!mayRest) this.surroundedAt = colliders.now;
-    for (const { anchor, velocity } of mayRest ? [] : cameras) {
-      colliders.surround(anchor, velocity, this.settings.radius, 0);
+    const canSkipCameras = !haveMoved && colliders.missing === 0 && colliders.now < this.requestedAt + STILL_LEASE_MS;
+    if (!canSkipCameras) this.requestedAt = colliders.now;
+    for (const { anchor, velocity } of canSkipCameras ? [] : cameras) {
+      colliders.requestAround(anchor, velocity, this.settings.radius, 0);
       if (!this.mayBeWalking(anchor)) continue;
       colliders.makeGround(anchor.x, anchor.z, touchRadius(velocity));
       colliders.makeWalls(anchor, touchRadius(velocity));
     }
     // One in each frame, at most.
-    const impatient = colliders.framesUnanswered > PATIENCE ? tracked.find(({ isHeld }) => isHeld) : undefined;
-    for (const entry of tracked) entry.keepSafe(colliders, seconds, tracked.length > FEW && entry !== impatient);
+    const timedOut =
+      colliders.framesUnanswered > WORKER_TIMEOUT_FRAMES ? tracked.find(({ isFrozen }) => isFrozen) : undefined;
+    for (const entry of tracked)
+      entry.ensureGround(colliders, seconds, tracked.length > MAX_SYNCHRONOUS_NODES && entry !== timedOut);
     // Or a crowd would use up every frame in waiting for colliders that there was never time to make.
-    this.budget.excuse(performance.now() - start);
+    this.budget.extend(performance.now() - start);
     for (let turn = 0; turn < tracked.length; turn++, this.next++) {
       this.next %= tracked.length;
-      if (!tracked[this.next].surround(colliders, this.surrounding)) break;
+      if (!tracked[this.next].renewLease(colliders, this.requesting)) break;
     }
-    const areAllRacing = tracked.length + pins.length === 0 && cameras.every(({ speed }) => speed > RACING_SPEED);
-    colliders.build(this.building, areAllRacing);
+    const areAllFast = tracked.length + pins.length === 0 && cameras.every(({ speed }) => speed > FAST_SPEED);
+    colliders.build(this.building, areAllFast);
     // After a stall every lease has run out, and a crowd takes several frames to renew them.
-    this.framesBehind = tracked.some((entry) => entry.hasLapsed(colliders.now)) ? this.framesBehind + 1 : 0;
+    this.framesBehind = tracked.some((entry) => entry.isLeaseExpired(colliders.now)) ? this.framesBehind + 1 : 0;
     if (this.framesBehind === 0 || this.framesBehind > RENEWAL_FRAMES * tracked.length)
       colliders.dropUnneeded(this.dropping);
   }
 
   private untrack(entry: TrackedNode): void {
     const index = this.tracked.indexOf(entry);
-    if (index >= 0) this.tracked.splice(index, 1)[0].forget(this.isEngineAlive());
+    if (index >= 0) this.tracked.splice(index, 1)[0].reset(this.isEngineAlive());
   }
 
   private isEngineAlive(): boolean {
@@ -132,12 +134,12 @@ export class TerrainPhysics {
   }
 
   applyChange(change: Change): void {
-    this.surroundedAt = Number.NEGATIVE_INFINITY;
+    this.requestedAt = Number.NEGATIVE_INFINITY;
     this.current()?.applyChange(change);
   }
 
   dispose(): void {
-    for (const entry of this.tracked) entry.forget(this.isEngineAlive());
+    for (const entry of this.tracked) entry.reset(this.isEngineAlive());
     this.colliders?.dispose(this.isEngineAlive());
     this.colliders = null;
   }
@@ -159,7 +161,7 @@ export class TerrainPhysics {
     if (this.colliders && this.colliders.engine !== engine) this.dispose();
     if (!this.colliders && engine?.getPluginVersion() === 2 && this.settings.radius > 0) {
       this.colliders = new Colliders(this.scene, engine as PhysicsEngine, this.core, this.settings, this.events);
-      this.surroundedAt = Number.NEGATIVE_INFINITY;
+      this.requestedAt = Number.NEGATIVE_INFINITY;
     }
     return this.colliders;
   }

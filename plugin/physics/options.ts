@@ -22,12 +22,12 @@ export const physicsSchema = only({
 });
 
 /** Gives a shape the game's material and filters. */
-export function configured<Shape extends PhysicsShape>(
+export function applyPhysicsOptions<Shape extends PhysicsShape>(
   shape: Shape,
   options: PhysicsOptions,
-  usualFriction: number,
+  defaultFriction: number,
 ): Shape {
-  const { friction = usualFriction, restitution = 0, membership, collideWith } = options;
+  const { friction = defaultFriction, restitution = 0, membership, collideWith } = options;
   shape.material = { friction, restitution };
   if (membership !== undefined) shape.filterMembershipMask = membership >>> 0;
   if (collideWith !== undefined) shape.filterCollideMask = collideWith >>> 0;
@@ -35,7 +35,10 @@ export function configured<Shape extends PhysicsShape>(
 }
 
 /** Whether the filters let a shape meet the ground. */
-export function meetsGround(shape: PhysicsShape, { membership = ~0, collideWith = ~0 }: PhysicsOptions): boolean {
+export function collidesWithGround(
+  shape: PhysicsShape,
+  { membership = ~0, collideWith = ~0 }: PhysicsOptions,
+): boolean {
   return (
     !shape.isTrigger && (shape.filterCollideMask & membership) !== 0 && (shape.filterMembershipMask & collideWith) !== 0
   );

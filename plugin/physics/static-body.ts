@@ -8,7 +8,7 @@ import type { Scene } from "@babylonjs/core/scene.js";
  * Makes and drops the ground's bodies. Ground that changes gets a new one: until the next step, rays would miss all of a
  * body's new shape that lies outside the box of its old one.
  */
-export interface BodyKeeper {
+export interface BodyFactory {
   make(name: string, shape: PhysicsShape, x: number, y: number, z: number): StaticBody;
   /** Empties it now, and disposes it once its collisions have ended. */
   retire(collider: StaticBody): void;

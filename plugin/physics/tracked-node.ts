@@ -5,9 +5,9 @@ import { TILE_CELLS, type WorldAccess } from "../../src/adapter.js";
 import type { Vector } from "../../src/index.js";
 import type { BudgetedTask } from "../common/frame-budget.js";
 import { Motion } from "../common/motion.js";
-import { depthInWalls, Hold, isDynamic, liftOut, middleOf, shift } from "./bodies.js";
+import { depthInWalls, FrozenBody, isDynamic, liftOut, middleOf, teleportBy } from "./bodies.js";
 import type { Colliders } from "./colliders.js";
-import { meetsGround, type PhysicsOptions } from "./options.js";
+import { collidesWithGround, type PhysicsOptions } from "./options.js";
 
 /** Metres of ground around a tracked node, or a place that the game is waiting for. */
 export const TRACKED_RADIUS = 24;
@@ -19,10 +19,10 @@ const LANDING_HEIGHT = 10;
 const LANDING_SECONDS = 0.25;
 /** A node asks for its colliders for this many milliseconds at a time, and again when half are gone or it has moved this many metres. */
 const LEASE_MS = 1000;
-const STEP = 2;
+const RENEW_DISTANCE = 2;
 /** Metres: a body that has moved farther in a frame was put there by the game. */
-const LONGEST_STEP = 20;
-const CELLAR_DEPTH = new Vector3(0, -1000, 0);
+const TELEPORT_DISTANCE = 20;
+const CELLAR_RAY = new Vector3(0, -1000, 0);
 
 export const touchRadius = ({ x, z }: Vector): number =>
   TOUCH_RADIUS + Math.min(Math.hypot(x, z) * TOUCH_SECONDS, TILE_CELLS);
@@ -33,11 +33,11 @@ export class TrackedNode {
   private readonly core: WorldAccess;
   private readonly options: PhysicsOptions;
   private readonly motion = new Motion();
-  private readonly surroundedFrom = new Vector3();
-  private surroundedAt = Number.NEGATIVE_INFINITY;
+  private readonly requestedFrom = new Vector3();
+  private requestedAt = Number.NEGATIVE_INFINITY;
   /** Whether it had all the ground that it needed, at the place where it last was. */
-  private isSafe = false;
-  private hold: Hold | null = null;
+  private hasGround = false;
+  private frozen: FrozenBody | null = null;
   /** Of its body, in the last frame, if that was in the air. */
   private lastMiddle: Vector3 | null = null;
 
@@ -47,12 +47,12 @@ export class TrackedNode {
     this.options = options;
   }
 
-  get isHeld(): boolean {
-    return this.hold !== null;
+  get isFrozen(): boolean {
+    return this.frozen !== null;
   }
 
   /** Where ground is missing, a body is held until a worker has made it if `mayWait`; otherwise it is made on the spot. */
-  keepSafe(colliders: Colliders, seconds: number, mayWait: boolean): void {
+  ensureGround(colliders: Colliders, seconds: number, mayWait: boolean): void {
     const { node, motion } = this;
     const { position, velocity } = motion;
     node.computeWorldMatrix(true);
@@ -60,70 +60,71 @@ export class TrackedNode {
     motion.moveTo(node.absolutePosition, seconds);
     if (!motion.isFinite) return;
     // Its squares may be dropped, if there was no time to ask for them again.
-    if (isAtRest && this.isSafe && colliders.now < this.surroundedAt + LEASE_MS) return;
+    if (isAtRest && this.hasGround && colliders.now < this.requestedAt + LEASE_MS) return;
     const { physicsBody } = node;
     const body = physicsBody?.numInstances === 0 && isDynamic(physicsBody) ? physicsBody : null;
-    this.hold?.keep();
+    this.frozen?.freeze();
     // A body knows its own speed, also in the frame in which it is thrown.
-    if (this.hold) velocity.copyFrom(this.hold.velocity);
+    if (this.frozen) velocity.copyFrom(this.frozen.velocity);
     else body?.getLinearVelocityToRef(velocity);
     const { x, y, z } = position;
     const mayTouch = y + Math.min(velocity.y, 0) * LANDING_SECONDS < this.core.ceilingAt(x, z) + LANDING_HEIGHT;
     if (mayTouch && !(body && mayWait)) colliders.makeGround(x, z, touchRadius(velocity));
-    this.isSafe = !mayTouch || colliders.hasGround(x, z, touchRadius(velocity));
+    this.hasGround = !mayTouch || colliders.hasGround(x, z, touchRadius(velocity));
     if (mayTouch) colliders.makeWalls(position, touchRadius(velocity) + Math.abs(velocity.y) * TOUCH_SECONDS);
-    if (this.isSafe) this.release();
-    if (body && this.isSafe && mayTouch) this.rescue(colliders, body);
-    if (!body || this.isSafe || this.hold) return;
-    this.hold = new Hold(body);
-    this.hold.keep();
+    if (this.hasGround) this.unfreeze();
+    if (body && this.hasGround && mayTouch) this.undoTunnelling(colliders, body);
+    if (!body || this.hasGround || this.frozen) return;
+    this.frozen = new FrozenBody(body);
+    this.frozen.freeze();
   }
 
   /** Asks for the colliders around it, if that is due. Returns false if there was no time. */
-  surround(colliders: Colliders, task: BudgetedTask): boolean {
+  renewLease(colliders: Colliders, task: BudgetedTask): boolean {
     const { now } = colliders;
     const { position, velocity } = this.motion;
     const isDue =
-      now - this.surroundedAt > LEASE_MS / 2 || Vector3.DistanceSquared(position, this.surroundedFrom) > STEP * STEP;
+      now - this.requestedAt > LEASE_MS / 2 ||
+      Vector3.DistanceSquared(position, this.requestedFrom) > RENEW_DISTANCE * RENEW_DISTANCE;
     // While it is held, the ground that it waits for comes first.
-    if (!isDue || this.hold || !this.motion.isFinite) return true;
+    if (!isDue || this.frozen || !this.motion.isFinite) return true;
     if (!task.start()) return false;
-    colliders.surround(position, velocity, TRACKED_RADIUS, LEASE_MS);
-    this.surroundedFrom.copyFrom(position);
-    this.surroundedAt = now;
+    colliders.requestAround(position, velocity, TRACKED_RADIUS, LEASE_MS);
+    this.requestedFrom.copyFrom(position);
+    this.requestedAt = now;
     task.finish();
     return true;
   }
 
   /** Whether it has yet to ask again for squares whose lease has run out. */
-  hasLapsed(now: number): boolean {
-    return !this.hold && this.motion.isFinite && now > this.surroundedAt + LEASE_MS;
+  isLeaseExpired(now: number): boolean {
+    return !this.frozen && this.motion.isFinite && now > this.requestedAt + LEASE_MS;
   }
 
-  release(): void {
-    this.hold?.release();
-    this.hold = null;
+  unfreeze(): void {
+    this.frozen?.release();
+    this.frozen = null;
   }
 
   /** Call when the colliders are gone. */
-  forget(engineIsAlive: boolean): void {
-    if (engineIsAlive) this.release();
-    this.hold = null;
-    this.isSafe = false;
-    this.surroundedAt = Number.NEGATIVE_INFINITY;
+  reset(engineIsAlive: boolean): void {
+    if (engineIsAlive) this.unfreeze();
+    this.frozen = null;
+    this.hasGround = false;
+    this.requestedAt = Number.NEGATIVE_INFINITY;
   }
 
   /** A small, fast body can pass through the ground in one step. It is put back, as if it had struck. */
-  private rescue(colliders: Colliders, body: PhysicsBody): void {
+  private undoTunnelling(colliders: Colliders, body: PhysicsBody): void {
     const { core, lastMiddle } = this;
     const { shape } = body;
     const middle = middleOf(body).clone();
     const isAmongWalls = core.isNearVolumes(middle) || (lastMiddle !== null && core.isNearVolumes(lastMiddle));
     const isBuried = isAmongWalls ? core.isBuried(middle) : colliders.heightAt(middle.x, middle.z) > middle.y;
     this.lastMiddle = isBuried ? null : middle;
-    if (!isBuried || !shape || !meetsGround(shape, this.options)) return;
+    if (!isBuried || !shape || !collidesWithGround(shape, this.options)) return;
     // With something of the game's own under it, it is in a cellar.
-    const below = colliders.engine.raycast(middle, middle.add(CELLAR_DEPTH), { ignoreBody: body }).body;
+    const below = colliders.engine.raycast(middle, middle.add(CELLAR_RAY), { ignoreBody: body }).body;
     if (below && !isDynamic(below) && colliders.objectsOf(below) === undefined) return;
     const normal = isAmongWalls ? this.returnToAir(body, middle, lastMiddle) : liftOntoLand(colliders, body, middle);
     if (!normal) return;
@@ -135,11 +136,14 @@ export class TrackedNode {
 
   /** Back to where it last was, if it has just come from there through a wall; else up. Returns the normal of what it struck. */
   private returnToAir(body: PhysicsBody, middle: Vector3, from: Vector3 | null): Vector3 | null {
-    const way = from && middle.subtract(from);
-    const length = way?.length() ?? 0;
-    const hit = from && way && length > 0 && length < LONGEST_STEP ? this.core.world.raycast(from, way, length) : null;
-    if (!way || !hit?.distance) return liftOut(body, depthInWalls(this.core, body)) ? Vector3.Up() : null;
-    shift(body, way.negate());
+    const movement = from && middle.subtract(from);
+    const length = movement?.length() ?? 0;
+    const hit =
+      from && movement && length > 0 && length < TELEPORT_DISTANCE
+        ? this.core.world.raycast(from, movement, length)
+        : null;
+    if (!movement || !hit?.distance) return liftOut(body, depthInWalls(this.core, body)) ? Vector3.Up() : null;
+    teleportBy(body, movement.negate());
     this.lastMiddle = from;
     return new Vector3(hit.normal.x, hit.normal.y, hit.normal.z);
   }

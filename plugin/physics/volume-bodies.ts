@@ -2,12 +2,12 @@ import type { Scene } from "@babylonjs/core/scene.js";
 import { BLOCK, blockOf, type Box, type Extent, overlap, squareOf, type WorldAccess } from "../../src/adapter.js";
 import type { Vector } from "../../src/index.js";
 import type { BudgetedTask } from "../common/frame-budget.js";
-import type { Cell } from "./cells.js";
+import type { Cell } from "./cell-grid.js";
 import { GROUND_FRICTION } from "./ground-shape.js";
-import { SQUARE } from "./ground-square.js";
+import { SQUARE_SIZE } from "./ground-square.js";
 import { meshShape } from "./mesh-shape.js";
-import { configured, type PhysicsOptions } from "./options.js";
-import type { BodyKeeper, StaticBody } from "./static-body.js";
+import { applyPhysicsOptions, type PhysicsOptions } from "./options.js";
+import type { BodyFactory, StaticBody } from "./static-body.js";
 
 /** A cube of the lattice, `BLOCK` metres a side. With no facets, it has no body. */
 interface Block extends Extent {
@@ -25,38 +25,39 @@ export class VolumeBodies {
   /** By square, and then by place. Most squares have none. */
   private readonly squares = new Map<Cell<unknown>, Map<number, Block>>();
   /** Those that are yet to be made, or made again. */
-  private readonly unmade = new Set<Block>();
+  private readonly pending = new Set<Block>();
   private readonly scene: Scene;
   private readonly options: PhysicsOptions;
   private readonly core: WorldAccess;
-  private readonly keeper: BodyKeeper;
+  private readonly factory: BodyFactory;
 
-  constructor(scene: Scene, options: PhysicsOptions, core: WorldAccess, keeper: BodyKeeper) {
+  constructor(scene: Scene, options: PhysicsOptions, core: WorldAccess, factory: BodyFactory) {
     this.scene = scene;
     this.options = options;
     this.core = core;
-    this.keeper = keeper;
+    this.factory = factory;
   }
 
   get missing(): number {
-    return this.unmade.size;
+    return this.pending.size;
   }
 
-  isWhole(square: Cell<unknown>): boolean {
+  isComplete(square: Cell<unknown>): boolean {
     return (
-      this.unmade.size === 0 || ![...(this.squares.get(square)?.values() ?? [])].some((block) => this.unmade.has(block))
+      this.pending.size === 0 ||
+      ![...(this.squares.get(square)?.values() ?? [])].some((block) => this.pending.has(block))
     );
   }
 
   /** Finds a square's blocks anew, or those `within` a box. Those that are new, and those that `isChanged` picks, are to be made. Returns them. */
-  survey(square: Cell<unknown>, isChanged: (block: Extent) => boolean, within?: Box): Block[] {
+  findBlocks(square: Cell<unknown>, isChanged: (block: Extent) => boolean, within?: Box): Block[] {
     const known = this.squares.get(square) ?? new Map<number, Block>();
     const due = [...known.values()].filter(isChanged);
-    for (let z = square.z * SQUARE; z < (square.z + 1) * SQUARE; z += BLOCK) {
-      for (let x = square.x * SQUARE; x < (square.x + 1) * SQUARE; x += BLOCK) {
+    for (let z = square.z * SQUARE_SIZE; z < (square.z + 1) * SQUARE_SIZE; z += BLOCK) {
+      for (let x = square.x * SQUARE_SIZE; x < (square.x + 1) * SQUARE_SIZE; x += BLOCK) {
         if (within && !overlap(within, squareOf({ x, z }, BLOCK), 1)) continue;
         for (const y of this.core.levelsOf(blockOf(x), blockOf(z)).map((level) => level * BLOCK)) {
-          const key = y * SQUARE * SQUARE + (z & (SQUARE - 1)) * SQUARE + (x & (SQUARE - 1));
+          const key = y * SQUARE_SIZE * SQUARE_SIZE + (z & (SQUARE_SIZE - 1)) * SQUARE_SIZE + (x & (SQUARE_SIZE - 1));
           if (known.has(key)) continue;
           due.push({ minX: x, minY: y, minZ: z, maxX: x + BLOCK, maxY: y + BLOCK, maxZ: z + BLOCK, collider: null });
           known.set(key, due[due.length - 1]);
@@ -64,15 +65,15 @@ export class VolumeBodies {
       }
     }
     if (known.size > 0) this.squares.set(square, known);
-    for (const block of due) this.unmade.add(block);
+    for (const block of due) this.pending.add(block);
     return due;
   }
 
   /** Follows an edit at once, in the squares that it touches. */
-  follow(squares: readonly Cell<unknown>[], boxes: readonly Box[], extent?: Extent): void {
+  applyEdit(squares: readonly Cell<unknown>[], boxes: readonly Box[], extent?: Extent): void {
     const isChanged = (block: Extent): boolean =>
       extent ? touches(block, extent) : boxes.some((box) => overlap(block, box, 1));
-    for (const square of squares) for (const block of this.survey(square, isChanged, extent)) this.make(block);
+    for (const square of squares) for (const block of this.findBlocks(square, isChanged, extent)) this.make(block);
   }
 
   /** Makes the blocks within some metres of a point now. */
@@ -85,12 +86,12 @@ export class VolumeBodies {
       maxY: y + radius,
       maxZ: z + radius,
     };
-    for (const block of this.unmade) if (touches(block, around)) this.make(block);
+    for (const block of this.pending) if (touches(block, around)) this.make(block);
   }
 
   /** Returns whether there was time for all. */
   makeMissing(task: BudgetedTask): boolean {
-    for (const block of this.unmade) {
+    for (const block of this.pending) {
       if (!task.start()) return false;
       this.make(block);
       task.finish();
@@ -100,8 +101,8 @@ export class VolumeBodies {
 
   drop(square: Cell<unknown>): void {
     for (const block of this.squares.get(square)?.values() ?? []) {
-      this.unmade.delete(block);
-      if (block.collider) this.keeper.retire(block.collider);
+      this.pending.delete(block);
+      if (block.collider) this.factory.retire(block.collider);
     }
     this.squares.delete(square);
   }
@@ -110,17 +111,21 @@ export class VolumeBodies {
     for (const blocks of this.squares.values())
       for (const { collider } of blocks.values()) collider?.dispose(engineIsAlive);
     this.squares.clear();
-    this.unmade.clear();
+    this.pending.clear();
   }
 
   private make(block: Block): void {
     const { minX, minY, minZ } = block;
     const facets = this.core.facetsOf(blockOf(minX), blockOf(minY), blockOf(minZ));
-    this.unmade.delete(block);
-    if (block.collider) this.keeper.retire(block.collider);
+    this.pending.delete(block);
+    if (block.collider) this.factory.retire(block.collider);
     block.collider = null;
     if (facets.indices.length === 0) return;
-    const shape = configured(meshShape(this.scene, facets.positions, facets.indices), this.options, GROUND_FRICTION);
-    block.collider = this.keeper.make("terrane walls", shape, minX, minY, minZ);
+    const shape = applyPhysicsOptions(
+      meshShape(this.scene, facets.positions, facets.indices),
+      this.options,
+      GROUND_FRICTION,
+    );
+    block.collider = this.factory.make("terrane walls", shape, minX, minY, minZ);
   }
 }

@@ -1,12 +1,12 @@
 import {
   type Bitmap,
   isTreeKind,
-  type LookNumbers,
-  PORTRAITS,
-  portraitTexel,
+  type ModelIndices,
+  IMPOSTOR_ATLAS,
+  impostorTexel,
   type WorldAccess,
 } from "../../src/adapter.js";
-import type { Canopy, SceneContext } from "../common/scene-context.js";
+import type { CanopyColor, SceneContext } from "../common/scene-context.js";
 
 /** A wood seen from afar is darker than one tree, for the shade between its crowns. */
 const SHADED = 0.6;
@@ -14,30 +14,32 @@ const SHADED = 0.6;
 const STEP = 4;
 
 /** The mean linear colour of a portrait. */
-function colorOf({ texels }: Bitmap, look: number): number[] {
-  const { cell } = PORTRAITS;
+function colorOf({ texels }: Bitmap, model: number): number[] {
+  const { cell } = IMPOSTOR_ATLAS;
   const sum = [0, 0, 0];
   // Its clear texels hold the mean of the others.
   for (let y = 0; y < cell; y += STEP)
     for (let x = 0; x < cell; x += STEP)
-      for (let k = 0; k < 3; k++) sum[k] += (texels[portraitTexel(look, x, y) + k] / 255) ** 2.2;
+      for (let k = 0; k < 3; k++) sum[k] += (texels[impostorTexel(model, x, y) + k] / 255) ** 2.2;
   return sum.map((total) => total / (cell / STEP) ** 2);
 }
 
 /** The colours that the game's own trees give to woods that are too far off for pictures, by their share of the species. */
 export function canopiesOf(
   species: WorldAccess["scatter"]["species"],
-  { ofSpecies, aspects }: LookNumbers,
-  portraits: Bitmap,
+  { ofSpecies, aspects }: ModelIndices,
+  impostors: Bitmap,
 ): SceneContext["canopies"] {
-  const canopyOf = (isConifer: boolean): Canopy => {
-    const looks = species.flatMap(({ kind }, k) =>
+  const canopyOf = (isConifer: boolean): CanopyColor => {
+    const models = species.flatMap(({ kind }, k) =>
       isTreeKind(kind) && (kind === "conifer") === isConifer ? [ofSpecies[k][0]] : [],
     );
-    const own = looks
-      .filter((look) => aspects[look] > 0)
-      .map((look) => [...colorOf(portraits, look).map((share) => SHADED * share), 1]);
-    return [0, 1, 2, 3].map((k) => own.reduce((sum, color) => sum + color[k] / looks.length, 0)) as Canopy;
+    const customColors = models
+      .filter((model) => aspects[model] > 0)
+      .map((model) => [...colorOf(impostors, model).map((share) => SHADED * share), 1]);
+    return [0, 1, 2, 3].map((k) =>
+      customColors.reduce((sum, color) => sum + color[k] / models.length, 0),
+    ) as CanopyColor;
   };
   return { conifers: canopyOf(true), broadleaves: canopyOf(false) };
 }

@@ -1,7 +1,7 @@
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import { type Bitmap, LAST_FULL_LEVEL, LAST_MESH_LEVEL, MOST_TREES, PORTRAITS } from "../../src/adapter.js";
+import { type Bitmap, LAST_FULL_LEVEL, LAST_MESH_LEVEL, MAX_TREES, IMPOSTOR_ATLAS } from "../../src/adapter.js";
 import type { BackgroundWork } from "../common/background-work.js";
 import type { BudgetedTask } from "../common/frame-budget.js";
 import type { QualityLimits } from "../common/look-options.js";
@@ -10,14 +10,14 @@ import { placeMesh } from "../common/meshes.js";
 import type { RenderChunk } from "../common/render-chunk.js";
 import type { SceneContext } from "../common/scene-context.js";
 import { tilingTexture } from "../common/textures.js";
-import { EyeMarks, type View } from "../common/views.js";
+import { CameraPositions, type View } from "../common/views.js";
 import { QuadMeshes } from "./quads.js";
 import { FAR_TREE_SHADER } from "./shaders.js";
 
 /** How much wider and taller trees are drawn for each level that keeps only a quarter of them. */
-const THINNED_GROWTH = { wider: 1.45, taller: 1.15 };
+const THINNED_SCALE = { wider: 1.45, taller: 1.15 };
 /** Metres that the eye moves before the chunks in range are listed again. */
-const STEP = 60;
+const REFRESH_DISTANCE = 60;
 
 /** Every tree of a chunk as a picture, in one draw call. */
 export class FarTrees {
@@ -27,53 +27,55 @@ export class FarTrees {
   private readonly chunks = new WeakMap<AbstractMesh, RenderChunk>();
   private readonly background: BackgroundWork;
   private readonly limits: QualityLimits;
-  private readonly checkedFrom = new EyeMarks();
+  private readonly checkedFrom = new CameraPositions();
 
   /** Trees within `limits.meshTrees` of the point that `focusOf` gives are left out, as they are drawn as meshes. */
   constructor(
     context: SceneContext,
     background: BackgroundWork,
-    portraits: Bitmap,
+    impostors: Bitmap,
     limits: QualityLimits,
     focusOf: () => Vector3,
   ) {
     this.background = background;
     this.limits = limits;
-    const sheet = context.owned.add(tilingTexture(portraits, context.scene));
-    const rows = portraits.rows / PORTRAITS.cell;
+    const atlas = context.owned.add(tilingTexture(impostors, context.scene));
+    const rows = impostors.rows / IMPOSTOR_ATLAS.cell;
     const bind: Binder = (effect, mesh) => {
       const chunk = this.chunks.get(mesh);
       if (!chunk) return;
       const thinned = Math.max(chunk.level - LAST_FULL_LEVEL, 0);
-      const radius = chunk.level <= LAST_MESH_LEVEL ? limits.meshTrees : 0;
+      const radius = chunk.level <= LAST_MESH_LEVEL ? limits.meshRange : 0;
       const focus = focusOf();
       chunk.bind(effect);
-      effect.setTexture("tAtlas", sheet);
+      effect.setTexture("tAtlas", atlas);
       effect.setFloat4("tFocus", focus.x - chunk.left, focus.y, focus.z - chunk.bottom, radius);
       effect.setFloat4(
         "tGrove",
-        THINNED_GROWTH.wider ** thinned,
-        THINNED_GROWTH.taller ** thinned,
-        limits.farTrees,
+        THINNED_SCALE.wider ** thinned,
+        THINNED_SCALE.taller ** thinned,
+        limits.impostorRange,
         rows,
       );
     };
-    this.quads = new QuadMeshes(context, FAR_TREE_SHADER, bind, MOST_TREES, (tree) => [tree, 0, 0]);
+    this.quads = new QuadMeshes(context, FAR_TREE_SHADER, bind, MAX_TREES, (tree) => [tree, 0, 0]);
   }
 
   /** Call when a chunk is shown or hidden. */
-  touch(chunk: RenderChunk, isShown: boolean): void {
+  onChunkChanged(chunk: RenderChunk, isShown: boolean): void {
     const isWanted =
-      isShown && chunk.trees > 0 && chunk.distanceToNearest(this.checkedFrom.marks) < this.limits.farTrees + STEP;
+      isShown &&
+      chunk.trees > 0 &&
+      chunk.distanceToNearest(this.checkedFrom.positions) < this.limits.impostorRange + REFRESH_DISTANCE;
     const drawn = this.meshes.get(chunk);
     if (isWanted === (drawn !== undefined)) return;
     this.triangles += (drawn ? -2 : 2) * chunk.trees;
     if (drawn) {
-      this.quads.give(drawn);
+      this.quads.release(drawn);
       this.meshes.delete(chunk);
       return;
     }
-    const mesh = this.quads.take();
+    const mesh = this.quads.acquire();
     // Chunks are shown four at a time.
     this.quads.reserve(4, this.background);
     this.quads.setCount(mesh, chunk.trees);
@@ -91,9 +93,9 @@ export class FarTrees {
   }
 
   update(shown: ReadonlySet<RenderChunk>, views: readonly View[], task: BudgetedTask): void {
-    if (this.checkedFrom.distanceMoved(views) < STEP || !task.start()) return;
-    this.checkedFrom.mark(views);
-    for (const chunk of shown) this.touch(chunk, true);
+    if (this.checkedFrom.distanceMoved(views) < REFRESH_DISTANCE || !task.start()) return;
+    this.checkedFrom.record(views);
+    for (const chunk of shown) this.onChunkChanged(chunk, true);
     task.finish();
   }
 }

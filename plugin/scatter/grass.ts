@@ -14,23 +14,23 @@ import { QuadMeshes } from "./quads.js";
 import { GRASS_SHADER } from "./shaders.js";
 
 /** Metres a side of the square that one mesh covers. */
-const PATCH = 16;
-const ACROSS = TILE_CELLS / PATCH;
+const PATCH_SIZE = 16;
+const PATCHES_ACROSS = TILE_CELLS / PATCH_SIZE;
 const TUFTS = 5000;
 /** Steps of the R2 sequence, any start of which covers a square evenly. */
-const SPREAD = [0.7548776662, 0.569840291];
+const R2_STEPS = [0.7548776662, 0.569840291];
 /** Metres by which tufts stray from that sequence, which would otherwise show as rows. */
-const STRAY = 0.5;
+const JITTER = 0.5;
 
 /** The meshes of a chunk, by the number of their patch. */
-type Meadow = Map<number, Mesh>;
+type PatchMeshes = Map<number, Mesh>;
 
 /** Blades of grass round the eye. Nothing is made for a place: the same tufts stand on whichever ground is near. */
 export class Grass {
   triangles = 0;
   private readonly quads: QuadMeshes;
   /** The shown chunks that can carry grass. */
-  private readonly meadows = new Map<RenderChunk, Meadow>();
+  private readonly patchesByChunk = new Map<RenderChunk, PatchMeshes>();
   private readonly chunks = new WeakMap<AbstractMesh, RenderChunk>();
   private readonly limits: QualityLimits;
 
@@ -46,57 +46,63 @@ export class Grass {
         "tPatch",
         mesh.position.x - chunk.left,
         mesh.position.z - chunk.bottom,
-        limits.thickGrass,
-        limits.grass,
+        limits.denseGrassRange,
+        limits.grassRange,
       );
     };
     this.quads = new QuadMeshes(context, GRASS_SHADER, bind, TUFTS, (tuft) => {
-      const [x, z] = SPREAD.map((step, k) => (tuft * step * PATCH + STRAY * hashUnit(2, tuft, k)) % PATCH);
+      const [x, z] = R2_STEPS.map((step, k) => (tuft * step * PATCH_SIZE + JITTER * hashUnit(2, tuft, k)) % PATCH_SIZE);
       return [x, tuft / TUFTS, z];
     });
   }
 
   /** The grass round the eye appears all in one frame, so its meshes are made beforehand, in spare time. */
   reserveMeshes(background: BackgroundWork): void {
-    this.quads.reserve(Math.PI * (this.limits.grass / PATCH + 0.7) ** 2, background);
+    this.quads.reserve(Math.PI * (this.limits.grassRange / PATCH_SIZE + 0.7) ** 2, background);
   }
 
   /** Call when a chunk is shown or hidden. */
-  touch(chunk: RenderChunk, isShown: boolean): void {
-    const meadow = this.meadows.get(chunk);
-    if (isShown && !meadow && chunk.level === 0 && chunk.hasGrass) this.meadows.set(chunk, new Map());
-    if (isShown || !meadow) return;
-    for (const mesh of meadow.values()) this.quads.give(mesh);
-    this.meadows.delete(chunk);
+  onChunkChanged(chunk: RenderChunk, isShown: boolean): void {
+    const patches = this.patchesByChunk.get(chunk);
+    if (isShown && !patches && chunk.level === 0 && chunk.hasGrass) this.patchesByChunk.set(chunk, new Map());
+    if (isShown || !patches) return;
+    for (const mesh of patches.values()) this.quads.release(mesh);
+    this.patchesByChunk.delete(chunk);
   }
 
-  update(eyes: readonly Vector3[]): void {
+  update(cameraPositions: readonly Vector3[]): void {
     this.triangles = 0;
-    for (const [chunk, meadow] of this.meadows) {
-      if (meadow.size === 0 && chunk.distanceToNearest(eyes) > this.limits.grass) continue;
-      for (let patch = 0; patch < ACROSS * ACROSS; patch++) this.tend(chunk, meadow, patch, eyes);
+    for (const [chunk, patches] of this.patchesByChunk) {
+      if (patches.size === 0 && chunk.distanceToNearest(cameraPositions) > this.limits.grassRange) continue;
+      for (let patch = 0; patch < PATCHES_ACROSS * PATCHES_ACROSS; patch++)
+        this.updatePatch(chunk, patches, patch, cameraPositions);
     }
   }
 
-  private tend(chunk: RenderChunk, meadow: Meadow, patch: number, eyes: readonly Vector3[]): void {
-    const { grass, thickGrass } = this.limits;
-    const left = chunk.left + (patch % ACROSS) * PATCH;
-    const bottom = chunk.bottom + Math.floor(patch / ACROSS) * PATCH;
-    const distance = chunk.distanceToNearest(eyes, left, bottom, PATCH);
-    let mesh = meadow.get(patch);
-    if (distance > grass) {
-      if (mesh) this.quads.give(mesh);
-      meadow.delete(patch);
+  private updatePatch(
+    chunk: RenderChunk,
+    patches: PatchMeshes,
+    patch: number,
+    cameraPositions: readonly Vector3[],
+  ): void {
+    const { grassRange, denseGrassRange } = this.limits;
+    const left = chunk.left + (patch % PATCHES_ACROSS) * PATCH_SIZE;
+    const bottom = chunk.bottom + Math.floor(patch / PATCHES_ACROSS) * PATCH_SIZE;
+    const distance = chunk.distanceToNearest(cameraPositions, left, bottom, PATCH_SIZE);
+    let mesh = patches.get(patch);
+    if (distance > grassRange) {
+      if (mesh) this.quads.release(mesh);
+      patches.delete(patch);
       return;
     }
     if (!mesh) {
-      mesh = this.quads.take();
-      placeMesh(mesh, left, bottom, PATCH, 1, chunk.minY, chunk.maxY + 1);
-      meadow.set(patch, mesh);
+      mesh = this.quads.acquire();
+      placeMesh(mesh, left, bottom, PATCH_SIZE, 1, chunk.minY, chunk.maxY + 1);
+      patches.set(patch, mesh);
       this.chunks.set(mesh, chunk);
     }
     // The shader shrinks the tufts of higher rank to nothing by the same rule.
-    const tufts = Math.ceil(TUFTS * Math.min((thickGrass / distance) ** 2, 1));
+    const tufts = Math.ceil(TUFTS * Math.min((denseGrassRange / distance) ** 2, 1));
     this.quads.setCount(mesh, tufts);
     this.triangles += 2 * tufts;
   }

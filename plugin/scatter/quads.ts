@@ -4,8 +4,8 @@ import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { hashUnit } from "../../src/adapter.js";
 import type { BackgroundWork } from "../common/background-work.js";
 import { type Binder, shadedMaterial } from "../common/material.js";
-import { drawPartly, upwardNormals } from "../common/meshes.js";
-import { shapeInOtherPasses } from "../common/other-passes.js";
+import { createPartialSubMesh, upwardNormals } from "../common/meshes.js";
+import { patchDepthPasses } from "../common/depth-passes.js";
 import type { SceneContext } from "../common/scene-context.js";
 import type { Shader } from "../common/shader.js";
 
@@ -30,7 +30,7 @@ export class QuadMeshes {
     shader: Shader,
     bind: Binder,
     capacity: number,
-    placeOf: (quad: number) => number[],
+    positionOf: (quad: number) => number[],
   ) {
     const material = shadedMaterial(shader, context, bind);
     this.context = context;
@@ -43,9 +43,9 @@ export class QuadMeshes {
     const corners = new Float32Array(16 * capacity);
     const indices = new Uint16Array(6 * capacity);
     for (let quad = 0; quad < capacity; quad++) {
-      const place = placeOf(quad);
+      const position = positionOf(quad);
       for (let k = 0, vertex = 4 * quad; k < 4; k++, vertex++) {
-        for (let axis = 0; axis < 3; axis++) positions[3 * vertex + axis] = place[axis];
+        for (let axis = 0; axis < 3; axis++) positions[3 * vertex + axis] = position[axis];
         corners[4 * vertex] = k & 1 ? 1 : -1;
         corners[4 * vertex + 1] = k >> 1;
         corners[4 * vertex + 2] = hashUnit(1, quad, 0);
@@ -53,7 +53,7 @@ export class QuadMeshes {
       }
       for (let k = 0; k < 6; k++) indices[6 * quad + k] = 4 * quad + QUAD[k];
     }
-    this.source = context.mesh(material.name);
+    this.source = context.createMesh(material.name);
     this.source.setVerticesData(VertexBuffer.PositionKind, positions);
     this.source.setVerticesData("tQuad", corners, false, 4);
     this.source.setVerticesBuffer(upwardNormals(context.scene, 4 * capacity));
@@ -63,7 +63,7 @@ export class QuadMeshes {
   }
 
   /** The caller places it, and sets its count. */
-  take(): Mesh {
+  acquire(): Mesh {
     const mesh = this.spare.pop() ?? this.make();
     mesh.setEnabled(true);
     return mesh;
@@ -73,17 +73,17 @@ export class QuadMeshes {
   reserve(count: number, background: BackgroundWork): void {
     if (this.isReserving || this.spare.length >= count) return;
     this.isReserving = true;
-    background.later(() => {
+    background.enqueue(() => {
       this.isReserving = false;
-      this.give(this.make());
+      this.release(this.make());
       this.reserve(count, background);
     });
   }
 
   private make(): Mesh {
-    const mesh = this.context.mesh(this.material.name);
+    const mesh = this.context.createMesh(this.material.name);
     this.source.geometry?.applyToMesh(mesh);
-    shapeInOtherPasses(drawPartly(mesh), this.shader, (effect) => {
+    patchDepthPasses(createPartialSubMesh(mesh), this.shader, (effect) => {
       this.context.bind(effect, mesh);
       this.bind(effect, mesh);
     });
@@ -95,7 +95,7 @@ export class QuadMeshes {
     mesh.subMeshes[0].indexCount = 6 * Math.min(quads, this.capacity);
   }
 
-  give(mesh: Mesh): void {
+  release(mesh: Mesh): void {
     mesh.setEnabled(false);
     this.spare.push(mesh);
   }

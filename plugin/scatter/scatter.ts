@@ -14,9 +14,9 @@ import type { View } from "../common/views.js";
 import { canopiesOf } from "./canopies.js";
 import { FarTrees } from "./far-trees.js";
 import { Grass } from "./grass.js";
-import { type BuiltInArt, type Level, Looks } from "./looks.js";
+import { type BuiltInArt, type LodLevel, ScatterModels } from "./models.js";
 import { NearObjects } from "./near-objects.js";
-import type { OwnLooks } from "./own-looks.js";
+import type { CustomModels } from "./custom-models.js";
 import { LEAF_CUTOFF, PLANT_SHADER, ROCK_SHADER } from "./shaders.js";
 
 /** Draws all that stands on the ground, once a worker has made the plants. */
@@ -25,15 +25,15 @@ export class Scatter {
   readonly shadowCasters: Mesh[] = [];
   /** One for each view, and those left from views that have gone. */
   private readonly near: NearObjects[] = [];
-  private readonly eyes: Vector3[] = [];
-  readonly looks: Looks;
+  private readonly cameraPositions: Vector3[] = [];
+  readonly models: ScatterModels;
   private art: BuiltInArt | null = null;
   private farTrees: FarTrees | null = null;
   private grass: Grass | null = null;
   private readonly context: SceneContext;
   private readonly limits: QualityLimits;
   private readonly isPickable: boolean;
-  private readonly listing: BudgetedTask;
+  private readonly rebuilding: BudgetedTask;
   private readonly checkingFarTrees: BudgetedTask;
   private readonly shown: ReadonlySet<RenderChunk>;
 
@@ -44,18 +44,18 @@ export class Scatter {
     limits: QualityLimits,
     species: WorldAccess["scatter"]["species"],
     options: ScatterOptions,
-    ownLooks: OwnLooks | undefined,
+    customModels: CustomModels | undefined,
     shown: ReadonlySet<RenderChunk>,
-    frames: FrameBudget,
+    budget: FrameBudget,
   ) {
     const { grass = true, pickable = false } = options;
-    const looks = new Looks(context, species, options, ownLooks);
-    this.looks = looks;
+    const models = new ScatterModels(context, species, options, customModels);
+    this.models = models;
     this.context = context;
     this.limits = limits;
     this.isPickable = pickable;
-    this.checkingFarTrees = frames.task();
-    this.listing = frames.task();
+    this.checkingFarTrees = budget.task();
+    this.rebuilding = budget.task();
     this.shown = shown;
     const plants = shadedMaterial(PLANT_SHADER, context);
     plants.transparencyMode = Material.MATERIAL_ALPHATEST;
@@ -63,25 +63,25 @@ export class Scatter {
     const rocks = shadedMaterial(ROCK_SHADER, context, (effect) => effect.setTexture("tRock", shared.get("rock")));
     // Drawn from both sides, so that neither handedness needs its own winding.
     for (const material of [plants, rocks]) material.backFaceCulling = false;
-    const take = (flora: JobOutput<"flora">): void => {
-      const atlas = context.owned.add(tilingTexture(flora.atlas, context.scene));
+    const onResult = (output: JobOutput<"scatterModels">): void => {
+      const atlas = context.owned.add(tilingTexture(output.atlas, context.scene));
       atlas.hasAlpha = true;
       plants.albedoTexture = atlas;
-      this.art = { models: flora.models, plants, stones: rocks };
-      Object.assign(context.canopies, canopiesOf(species, looks.numbers, flora.portraits));
+      this.art = { meshes: output.meshes, plants, stones: rocks };
+      Object.assign(context.canopies, canopiesOf(species, models.indices, output.impostors));
       const focusOf = (): Vector3 => this.near[Math.max(context.views.current, 0)]?.focus ?? Vector3.ZeroReadOnly;
-      background.later(() => {
-        this.farTrees = new FarTrees(context, background, flora.portraits, limits, focusOf);
+      background.enqueue(() => {
+        this.farTrees = new FarTrees(context, background, output.impostors, limits, focusOf);
       });
       if (grass)
-        background.later(() => {
+        background.enqueue(() => {
           this.grass = new Grass(context, atlas, shared, limits);
           this.grass.reserveMeshes(background);
-          for (const chunk of shown) this.grass.touch(chunk, true);
+          for (const chunk of shown) this.grass.onChunkChanged(chunk, true);
         });
     };
-    background.await(looks.requests(), (requests) =>
-      background.run("flora", { looks: requests, trees: looks.trees }, PRIORITY.plantModels, take),
+    background.await(models.requests(), (requests) =>
+      background.run("scatterModels", { models: requests, trees: models.treeCount }, PRIORITY.plantModels, onResult),
     );
   }
 
@@ -95,50 +95,50 @@ export class Scatter {
   }
 
   /** Where the object stands that an instance of a mesh draws, if the mesh is ours. */
-  placeOf(mesh: AbstractMesh, instance: number): { x: number; z: number } | undefined {
+  positionOf(mesh: AbstractMesh, instance: number): { x: number; z: number } | undefined {
     return this.near
       .flatMap(({ batches }) => batches)
       .find((batch) => batch.mesh === mesh)
-      ?.placeOf(instance);
+      ?.positionOf(instance);
   }
 
   /** Call when a chunk is shown or hidden, or its objects must be sent to the GPU again. */
-  touch(chunk: RenderChunk, isShown: boolean): void {
-    for (const near of this.near) near.touch(chunk);
-    this.farTrees?.touch(chunk, isShown);
-    this.grass?.touch(chunk, isShown);
+  onChunkChanged(chunk: RenderChunk, isShown: boolean): void {
+    for (const near of this.near) near.onChunkChanged(chunk);
+    this.farTrees?.onChunkChanged(chunk, isShown);
+    this.grass?.onChunkChanged(chunk, isShown);
   }
 
   update(views: readonly View[]): void {
-    const { art, near, eyes } = this;
+    const { art, near, cameraPositions } = this;
     if (!art) return;
     while (near.length < views.length) this.addNear(art);
     // Those of a view that has gone must not cast shadows or stop rays.
-    for (let k = 0; k < near.length && eyes.length !== views.length; k++)
+    for (let k = 0; k < near.length && cameraPositions.length !== views.length; k++)
       for (const { mesh } of near[k].batches) mesh.setEnabled(k < views.length);
-    eyes.length = views.length;
-    for (let k = 0; k < views.length; k++) eyes[k] = views[k].eye;
+    cameraPositions.length = views.length;
+    for (let k = 0; k < views.length; k++) cameraPositions[k] = views[k].position;
     this.farTrees?.update(this.shown, views, this.checkingFarTrees);
-    this.grass?.update(eyes);
-    for (let k = 0; k < views.length; k++) near[k].update(this.shown, eyes[k]);
+    this.grass?.update(cameraPositions);
+    for (let k = 0; k < views.length; k++) near[k].update(this.shown, cameraPositions[k]);
   }
 
   private inUse(): NearObjects[] {
-    return this.near.slice(0, this.eyes.length);
+    return this.near.slice(0, this.cameraPositions.length);
   }
 
   private addNear(art: BuiltInArt): void {
     const view = this.near.length;
-    const makeLevels = (look: number): Level[] => {
-      const levels = this.looks.levelsOf(look, art, this.limits);
+    const makeLevels = (model: number): LodLevel[] => {
+      const levels = this.models.levelsOf(model, art, this.limits);
       for (const { batch, from } of levels) {
-        batch.mesh.isForCamera = () => Math.max(this.context.views.current, 0) === view;
+        batch.mesh.cameraFilter = () => Math.max(this.context.views.current, 0) === view;
         if (this.isPickable) batch.allowPicking();
         // The shadows of our small things are lost in the grass by the time that they take their plainer meshes.
-        if (look < this.looks.trees || from === 0 || !batch.tinting) this.shadowCasters.push(batch.mesh);
+        if (model < this.models.treeCount || from === 0 || !batch.tinting) this.shadowCasters.push(batch.mesh);
       }
       return levels;
     };
-    this.near.push(new NearObjects(makeLevels, this.limits, this.listing, this.context.shaders));
+    this.near.push(new NearObjects(makeLevels, this.limits, this.rebuilding, this.context.shaders));
   }
 }

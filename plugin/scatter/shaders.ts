@@ -1,26 +1,26 @@
 import {
-  ATLAS,
+  PLANT_ATLAS,
   CHUNK_TEXTURE_WIDTH,
   MAPS,
-  NO_BLADES,
+  NO_GRASS,
   PAINT_SIDE,
-  PICTURES,
-  PORTRAIT_SPAN,
-  TALLEST_TREE,
-  TEXELS_A_TREE,
-  PORTRAITS,
-  WIDEST_GIRTH,
+  SPRITES,
+  IMPOSTOR_SPAN,
+  MAX_TREE_HEIGHT,
+  TEXELS_PER_TREE,
+  IMPOSTOR_ATLAS,
+  MAX_TREE_ASPECT,
 } from "../../src/adapter.js";
 import { float } from "../common/dialect.js";
 import {
-  BROAD_TURNS,
+  BROAD_REPEATS,
   FIND_SHADOW,
   SWAY_PHASE,
   DIM_ENVIRONMENT,
   GRASS_COLOR,
   HELPERS,
   LIGHTS,
-  MIDDLE_TURNS,
+  MIDDLE_REPEATS,
   PAINT_TEXEL,
   readMap,
   readSkyline,
@@ -29,13 +29,13 @@ import {
 
 /** Leaves show where their picture's alpha is above this. It is under a half, so that they do not thin with distance. */
 export const LEAF_CUTOFF = 0.36;
-const ATLAS_GRID = `vec2(${float(ATLAS.columns)}, ${float(ATLAS.rows)})`;
+const ATLAS_GRID = `vec2(${float(PLANT_ATLAS.columns)}, ${float(PLANT_ATLAS.rows)})`;
 
 // The skyline is the same over a whole object, so it can cross to the fragment shader packed two bytes to a float.
-const PASS_OWN_SKYLINE = "OUT.tSky = ATTRIBUTE.tSkyline;";
+const PASS_INSTANCE_SKYLINE = "OUT.tSky = ATTRIBUTE.tSkyline;";
 const PASS_CHUNK_SKYLINE = `${readSkyline("chunkUv")}
 OUT.tSky = floor(skyNorth * 255. + .5) * 256. + floor(skySouth * 255. + .5);`;
-const TAKE_SKYLINE = `
+const UNPACK_SKYLINE = `
 vec4 skyNorth = floor((IN.tSky + .5) / 256.) / 255.;
 vec4 skySouth = fract((IN.tSky + .5) / 256.);
 float openness = max(opennessOf(skyNorth, skySouth), .3);`;
@@ -56,8 +56,8 @@ export const SWAY_SHADER: Shader = {
 };
 
 /** Where the atlas's row of wood starts, and its sprays of leaves end. */
-const WOOD_V = Math.floor(PICTURES.bark / ATLAS.columns) / ATLAS.rows;
-const SPRAYS_END = `vec2(${PICTURES.needles / ATLAS.columns}, ${1 / ATLAS.rows})`;
+const WOOD_V = Math.floor(SPRITES.bark / PLANT_ATLAS.columns) / PLANT_ATLAS.rows;
+const SPRAYS_END = `vec2(${SPRITES.needles / PLANT_ATLAS.columns}, ${1 / PLANT_ATLAS.rows})`;
 /** What a leaf does to the light that comes through it. */
 const THROUGH_LEAF = "vec3(1.25, 1.2, .45)";
 
@@ -93,7 +93,7 @@ export const PLANT_SHADER: Shader = {
   attributes: ["tSkyline"],
   fragmentSamplers: [],
   vertex: {
-    CUSTOM_VERTEX_UPDATE_WORLDPOS: `${PASS_OWN_SKYLINE}
+    CUSTOM_VERTEX_UPDATE_WORLDPOS: `${PASS_INSTANCE_SKYLINE}
 float isSupple = 1.;
 #ifdef UV1
 isSupple = step(uvUpdated.y, ${WOOD_V});
@@ -107,7 +107,7 @@ OUT.vColor = mix(colorUpdated, OUT.vColor, isSupple);
   fragment: {
     CUSTOM_FRAGMENT_DEFINITIONS: HELPERS,
     CUSTOM_FRAGMENT_MAIN_BEGIN: FIND_EDGE_ON,
-    CUSTOM_FRAGMENT_BEFORE_LIGHTS: `${TAKE_SKYLINE}
+    CUSTOM_FRAGMENT_BEFORE_LIGHTS: `${UNPACK_SKYLINE}
 vec3 backlight = vec3(0.);
 float isLeaf = 0.;
 #ifdef ALBEDO
@@ -130,7 +130,7 @@ export const ROCK_SHADER: Shader = {
   attributes: ["tSkyline"],
   fragmentSamplers: ["tRock"],
   vertex: {
-    CUSTOM_VERTEX_UPDATE_WORLDPOS: `${PASS_OWN_SKYLINE}
+    CUSTOM_VERTEX_UPDATE_WORLDPOS: `${PASS_INSTANCE_SKYLINE}
 OUT.tAt = vec4((finalWorld * vec4(positionUpdated, 0.)).xyz * .22 + 7. * finalWorld[0].xzx, 0.);`,
   },
   fragment: {
@@ -139,7 +139,7 @@ OUT.tAt = vec4((finalWorld * vec4(positionUpdated, 0.)).xyz * .22 + 7. * finalWo
 vec4 east = READ(tRock, IN.tAt.zy) - .5;
 vec4 top = READ(tRock, IN.tAt.xz) - .5;
 vec4 north = READ(tRock, IN.tAt.xy) - .5;`,
-    CUSTOM_FRAGMENT_BEFORE_LIGHTS: `${TAKE_SKYLINE}
+    CUSTOM_FRAGMENT_BEFORE_LIGHTS: `${UNPACK_SKYLINE}
 vec3 sides = normalW * normalW;
 // As the ground's rock is, it is greyed by the weather, which draws the palest and the darkest together.
 float grey = saturate(dot(surfaceAlbedo, vec3(.3, .55, .15))) + .002;
@@ -151,7 +151,7 @@ normalW = normalize(normalW + 1.8 * (vec3(0., east.yx) * sides.x + vec3(top.x, 0
   ...LIGHTS,
 };
 
-const CUT_OUT = `
+const ALPHA_TEST = `
 vec4 picture = READ(tAtlas, IN.tPicture.xy);
 if (picture.a < ${LEAF_CUTOFF}) { discard; }`;
 
@@ -170,7 +170,7 @@ vec4 treeTexel(float number) {
   return FETCH(tMaps, ivec2(vec2(number - row * ${float(CHUNK_TEXTURE_WIDTH)}, row + U.tPaint.y)), 0);
 }`,
     CUSTOM_VERTEX_UPDATE_POSITION: `
-float number = positionUpdated.x * ${float(TEXELS_A_TREE)};
+float number = positionUpdated.x * ${float(TEXELS_PER_TREE)};
 vec4 spot = treeTexel(number);
 vec4 stand = treeTexel(number + 1.);
 vec4 looks = treeTexel(number + 2.);
@@ -178,12 +178,12 @@ float east = floor(wholeOf(spot) / 4096.);
 vec2 chunkUv = vec2(east, wholeOf(spot) - 4096. * east) / 4095.;
 vec3 foot = vec3(chunkUv.x * U.tChunk.x, heightOf(stand), chunkUv.y * U.tChunk.x);
 float cell = 2. * floor(spot.a * 255. + .5);
-float sheetRow = floor((cell + .5) / ${float(PORTRAITS.columns)});
+float sheetRow = floor((cell + .5) / ${float(IMPOSTOR_ATLAS.columns)});
 // Trees within the focus are drawn as meshes. One at its very edge is drawn twice, and not left out for rounding.
-float tall = looks.a * looks.a * ${float(TALLEST_TREE * PORTRAIT_SPAN)} * step(U.tFocus.w - .05, length(foot - U.tFocus.xyz));
+float tall = looks.a * looks.a * ${float(MAX_TREE_HEIGHT * IMPOSTOR_SPAN)} * step(U.tFocus.w - .05, length(foot - U.tFocus.xyz));
 vec3 toEye = U.tEye.xyz - foot;
 tall *= U.tGrove.y * ramp(U.tGrove.z, .7 * U.tGrove.z, length(toEye));
-float wide = tall * stand.a * stand.a * ${float(WIDEST_GIRTH)} * U.tGrove.x;
+float wide = tall * stand.a * stand.a * ${float(MAX_TREE_ASPECT)} * U.tGrove.x;
 toEye = normalize(toEye + vec3(.01, 0., 0.));
 vec3 right = normalize(vec3(toEye.z, 0., -toEye.x));
 // From above, the picture lies back about its crown, and shortens to the crown's width.
@@ -192,7 +192,7 @@ vec2 corner = ATTRIBUTE.tQuad.xy;
 vec3 lean = mix(vec3(0., tall, 0.), cross(toEye, right) * mix(tall, wide * 1.3, overhead), ramp(.1, .6, toEye.y));
 positionUpdated = foot + right * wide * corner.x * .5 + vec3(0., .47 * tall, 0.) + lean * (corner.y - .5);
 float flip = sign(fract(east * .5 + .25) - .5);
-OUT.tPicture = vec4(vec2(cell - ${float(PORTRAITS.columns)} * sheetRow + .5 + .49 * corner.x * flip, sheetRow + .01 + .98 * corner.y) / vec2(${float(PORTRAITS.columns)}, U.tGrove.w), corner);
+OUT.tPicture = vec4(vec2(cell - ${float(IMPOSTOR_ATLAS.columns)} * sheetRow + .5 + .49 * corner.x * flip, sheetRow + .01 + .98 * corner.y) / vec2(${float(IMPOSTOR_ATLAS.columns)}, U.tGrove.w), corner);
 OUT.tTint = vec4(looks.rgb * 2., flip);
 ${PASS_CHUNK_SKYLINE}`,
   },
@@ -200,9 +200,9 @@ ${PASS_CHUNK_SKYLINE}`,
     CUSTOM_FRAGMENT_DEFINITIONS: HELPERS,
     CUSTOM_FRAGMENT_MAIN_BEGIN: `
 vec2 pictureDx = dFdx(IN.tPicture.xy);
-vec2 pictureDy = dFdy(IN.tPicture.xy);${CUT_OUT}`,
-    CUSTOM_FRAGMENT_BEFORE_LIGHTS: `${TAKE_SKYLINE}
-vec3 bulge = READ_GRAD(tAtlas, IN.tPicture.xy + vec2(${1 / PORTRAITS.columns}, 0.), pictureDx, pictureDy).xyz * 2. - 1.;
+vec2 pictureDy = dFdy(IN.tPicture.xy);${ALPHA_TEST}`,
+    CUSTOM_FRAGMENT_BEFORE_LIGHTS: `${UNPACK_SKYLINE}
+vec3 bulge = READ_GRAD(tAtlas, IN.tPicture.xy + vec2(${1 / IMPOSTOR_ATLAS.columns}, 0.), pictureDx, pictureDy).xyz * 2. - 1.;
 vec3 toEye = viewDirectionW + vec3(1e-4, 0., 0.);
 vec3 right = normalize(vec3(toEye.z, 0., -toEye.x));
 normalW = normalize(right * bulge.x * IN.tTint.a + vec3(0., bulge.y, 0.) - toEye * bulge.z);
@@ -244,15 +244,15 @@ vec3 foot = vec3(positionUpdated.x, pivot + dot(rise, abs(t - isUpper)), positio
 rise *= 1. - 2. * isUpper;
 
 vec2 place = spot + U.tCorner.xy;
-vec4 living = ${readMap(MAPS.living, "chunkUv")};
-vec4 middle = READ_LOD(tNoise, tiled(place, ${MIDDLE_TURNS}), 0.);
-vec4 broad = READ_LOD(tNoise, tiled(place, ${BROAD_TURNS}), 0.);
+vec4 living = ${readMap(MAPS.vegetation, "chunkUv")};
+vec4 middle = READ_LOD(tNoise, tiled(place, ${MIDDLE_REPEATS}), 0.);
+vec4 broad = READ_LOD(tNoise, tiled(place, ${BROAD_REPEATS}), 0.);
 vec4 quad = ATTRIBUTE.tQuad;
 float away = length(U.tEye.xyz - foot);
 float wanted = U.tPatch.z * U.tPatch.z / (away * away + .01);
 float steepness = length(rise) / sqrt(1. + dot(rise, rise));
 float share = living.y * (1. - .6 * living.x) * ramp(.02, -.12, bareness(steepness, ${readMap(MAPS.mineral, "chunkUv")}));
-if (U.tPaint.x > 0.) { share *= step(paintTexel(floor(chunkUv * ${float(PAINT_SIDE - 1)} + .5)).y * 255., ${NO_BLADES - 0.5}); }
+if (U.tPaint.x > 0.) { share *= step(paintTexel(floor(chunkUv * ${float(PAINT_SIDE - 1)} + .5)).y * 255., ${NO_GRASS - 0.5}); }
 float size = ramp(0., .1, share * (.5 + 1.3 * middle.a) - fract(quad.z * 37.) - .02) * ramp(1., .6, positionUpdated.y / wanted) * ramp(U.tPatch.w, .6 * U.tPatch.w, away);
 float tall = size * (.16 + .2 * quad.w + .42 * ramp(.3, .8, middle.b) * (.4 + .6 * living.w));
 vec2 way = vec2(cos(quad.z * 6.283), sin(quad.z * 6.283));
@@ -261,15 +261,15 @@ float gust = sin(${SWAY_PHASE} + 14. * broad.b + 5. * middle.b + quad.w);
 vec2 bend = (vec2(way.y, -way.x) * .45 + vec2(.16, .1) * gust) * tall * quad.y;
 positionUpdated = foot + vec3(reach.x + bend.x, dot(reach, rise) + tall * quad.y - .02, reach.y + bend.y);
 float blooms = step(.94, quad.w) * step(.55, broad.b + .5 * middle.a - .25) * step(.5, living.w) * step(living.x, .4);
-OUT.tPicture = vec4(vec2(${float(PICTURES.grass % ATLAS.columns)} + blooms + .5 + .49 * quad.x, ${float(Math.floor(PICTURES.grass / ATLAS.columns))} + .01 + .98 * quad.y) / ${ATLAS_GRID}, step(.5, middle.b), quad.y);
+OUT.tPicture = vec4(vec2(${float(SPRITES.grass % PLANT_ATLAS.columns)} + blooms + .5 + .49 * quad.x, ${float(Math.floor(SPRITES.grass / PLANT_ATLAS.columns))} + .01 + .98 * quad.y) / ${ATLAS_GRID}, step(.5, middle.b), quad.y);
 OUT.tTint = vec4(grassColor(${readMap(MAPS.tint, "chunkUv")}.rgb, broad, middle) * (.85 + .3 * fract(quad.w * 17.)), living.x);
 ${PASS_CHUNK_SKYLINE}`,
     CUSTOM_VERTEX_UPDATE_NORMAL: "normalUpdated = vec3(-rise.x, 1., -rise.y);",
   },
   fragment: {
     CUSTOM_FRAGMENT_DEFINITIONS: HELPERS,
-    CUSTOM_FRAGMENT_MAIN_BEGIN: CUT_OUT,
-    CUSTOM_FRAGMENT_BEFORE_LIGHTS: `${TAKE_SKYLINE}
+    CUSTOM_FRAGMENT_MAIN_BEGIN: ALPHA_TEST,
+    CUSTOM_FRAGMENT_BEFORE_LIGHTS: `${UNPACK_SKYLINE}
 vec3 blade = IN.tTint.rgb * picture.g * picture.g * mix(vec3(1.5), vec3(3.4, 3.1, 2.8), saturate(IN.tPicture.w));
 surfaceAlbedo *= mix(blade, mix(vec3(.75, .55, .04), vec3(.7), IN.tPicture.z), ramp(.15, .4, picture.g - picture.b));
 openness *= 1. - .15 * IN.tTint.a;`,

@@ -18,7 +18,7 @@ const DUSK = -0.03;
 
 /** By the sine of the sun's height: horizon, zenith, cloud, light and ambient. */
 // biome-ignore format: a table
-const KEYS: [number, ...number[][]][] = [
+const KEYFRAMES: [number, ...number[][]][] = [
   [-0.2, [0.1, 0.14, 0.23],  [0.04, 0.06, 0.13], [0.15, 0.18, 0.26], [0.3, 0.42, 0.72], [0.07, 0.1, 0.19]   ],
   [DUSK, [0.56, 0.44, 0.46], [0.15, 0.2, 0.4],   [0.7, 0.42, 0.4],   [0, 0, 0],         [0.25, 0.25, 0.36]],
   [0.04, [0.92, 0.7, 0.56],  [0.24, 0.34, 0.58], [1.3, 0.85, 0.62],  [3.2, 1.4, 0.55],  [0.36, 0.36, 0.48]],
@@ -32,11 +32,11 @@ export function daylightAt(hour: number): Daylight {
   const turned = ((hour - 12) / 12) * Math.PI;
   const toSun = new Vector3(-Math.sin(turned), Math.SQRT1_2 * Math.cos(turned), -Math.SQRT1_2 * Math.cos(turned));
   const next = Math.max(
-    KEYS.findIndex(([height]) => height > toSun.y),
+    KEYFRAMES.findIndex(([height]) => height > toSun.y),
     1,
   );
-  const [low, ...before] = KEYS[next - 1];
-  const [high, ...after] = KEYS[next];
+  const [low, ...before] = KEYFRAMES[next - 1];
+  const [high, ...after] = KEYFRAMES[next];
   const share = Math.max((toSun.y - low) / (high - low), 0);
   const [horizon, zenith, cloud, light, ambient] = before.map((color, k) =>
     Color3.Lerp(Color3.FromArray(color), Color3.FromArray(after[k]), share),

@@ -8,7 +8,7 @@ import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { SphericalPolynomial } from "@babylonjs/core/Maths/sphericalPolynomial.js";
 import { Scene } from "@babylonjs/core/scene.js";
 import { checked, finite } from "../../src/adapter.js";
-import { type Dome, domeRound } from "../common/dome.js";
+import { type Dome, createDome } from "../common/dome.js";
 import { hasGpu } from "../common/gpu.js";
 import type { Quality } from "../common/look-options.js";
 import type { SceneContext } from "../common/scene-context.js";
@@ -102,7 +102,7 @@ export class SceneSky implements Sky {
     // A game that has an environment of its own keeps it.
     if (hasGpu(scene) && !scene.environmentTexture) this.environment = this.blankEnvironment();
     owned.defer(() => this.environment?.dispose());
-    this.dome = domeRound(context, SKY_SHADER, (effect) => {
+    this.dome = createDome(context, SKY_SHADER, (effect) => {
       const { toSun, horizon, zenith, cloud } = this.daylight;
       effect.setFloat4("tSun", toSun.x, toSun.y, toSun.z, clouds);
       effect.setFloat4("tHorizon", horizon.r, horizon.g, horizon.b, 0);

@@ -1,14 +1,14 @@
 import { VertexBuffer } from "@babylonjs/core/Buffers/buffer.js";
 import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import { type ChunkData, isOpenCell, RIM, SKIRT_DEPTH, TILE_CELLS, TILE_SIDE } from "../../src/adapter.js";
+import { type ChunkData, isOpenCell, BORDER_SAMPLES, SKIRT_DEPTH, TILE_CELLS, TILE_SIDE } from "../../src/adapter.js";
 import { placeMesh } from "../common/meshes.js";
 import type { SceneContext } from "../common/scene-context.js";
 import { SharedGrid } from "./shared-grid.js";
 
 const GRID_VERTICES = TILE_SIDE * TILE_SIDE;
-const RIM_VERTICES = 4 * TILE_CELLS;
-const VERTICES = GRID_VERTICES + RIM_VERTICES;
-export const CHUNK_TRIANGLES = 2 * TILE_CELLS * TILE_CELLS + 2 * RIM_VERTICES;
+const SKIRT_VERTICES = 4 * TILE_CELLS;
+const VERTICES = GRID_VERTICES + SKIRT_VERTICES;
+export const CHUNK_TRIANGLES = 2 * TILE_CELLS * TILE_CELLS + 2 * SKIRT_VERTICES;
 /** Positions and normals, here, where picking and morphing need them, and on the GPU. */
 export const CHUNK_MESH_BYTES = VERTICES * 2 * 16;
 /** The two sets of heights between which a loaded chunk morphs. */
@@ -25,9 +25,19 @@ function makeIndices(): Uint16Array {
     const corner = cell + Math.floor(cell / TILE_CELLS);
     indices.set([corner, corner + 1, corner + TILE_SIDE, corner + 1, corner + TILE_SIDE + 1, corner + TILE_SIDE], next);
   }
-  for (let k = 0; k < RIM_VERTICES; k++, next += 6) {
-    const after = (k + 1) % RIM_VERTICES;
-    indices.set([RIM[after], RIM[k], GRID_VERTICES + k, RIM[after], GRID_VERTICES + k, GRID_VERTICES + after], next);
+  for (let k = 0; k < SKIRT_VERTICES; k++, next += 6) {
+    const after = (k + 1) % SKIRT_VERTICES;
+    indices.set(
+      [
+        BORDER_SAMPLES[after],
+        BORDER_SAMPLES[k],
+        GRID_VERTICES + k,
+        BORDER_SAMPLES[after],
+        GRID_VERTICES + k,
+        GRID_VERTICES + after,
+      ],
+      next,
+    );
   }
   return indices;
 }
@@ -38,15 +48,16 @@ function withHoles(whole: Uint16Array, holes: Uint8Array): Uint16Array {
   const cells = TILE_CELLS * TILE_CELLS;
   for (let cell = 0; cell < cells; cell++)
     if (isOpenCell(holes, cell + Math.floor(cell / TILE_CELLS), TILE_SIDE)) indices.fill(0, 6 * cell, 6 * cell + 6);
-  for (let k = 0; k < RIM_VERTICES; k++)
-    if (holes[RIM[k]] || holes[RIM[(k + 1) % RIM_VERTICES]]) indices.fill(0, 6 * (cells + k), 6 * (cells + k + 1));
+  for (let k = 0; k < SKIRT_VERTICES; k++)
+    if (holes[BORDER_SAMPLES[k]] || holes[BORDER_SAMPLES[(k + 1) % SKIRT_VERTICES]])
+      indices.fill(0, 6 * (cells + k), 6 * (cells + k + 1));
   return indices;
 }
 
 function makeUvs(): Float32Array {
   const uvs = new Float32Array(2 * VERTICES);
   for (let vertex = 0; vertex < VERTICES; vertex++) {
-    const sample = vertex < GRID_VERTICES ? vertex : RIM[vertex - GRID_VERTICES];
+    const sample = vertex < GRID_VERTICES ? vertex : BORDER_SAMPLES[vertex - GRID_VERTICES];
     uvs[2 * vertex] = (sample % TILE_SIDE) / TILE_CELLS;
     uvs[2 * vertex + 1] = Math.floor(sample / TILE_SIDE) / TILE_CELLS;
   }
@@ -74,7 +85,7 @@ export class ChunkMesh {
 
   constructor(context: SceneContext, grid: SharedGrid) {
     const engine = context.scene.getEngine();
-    const mesh = context.mesh("terrane");
+    const mesh = context.createMesh("terrane");
     this.mesh = mesh;
     this.grid = grid;
     this.positionBuffer = new VertexBuffer(engine, this.positions, VertexBuffer.PositionKind, {
@@ -86,10 +97,10 @@ export class ChunkMesh {
     // Told of one vertex until it has its indices, Babylon does not read through them all for bounds that we set anyway.
     mesh.setVerticesBuffer(this.positionBuffer, true, 1);
     mesh.setVerticesBuffer(this.normalBuffer);
-    grid.lendUvs(mesh);
-    grid.lendIndices(mesh);
+    grid.attachUvs(mesh);
+    grid.attachIndices(mesh);
     mesh.stopsRays = true;
-    mesh.skirtIndices = 6 * RIM_VERTICES;
+    mesh.skirtIndices = 6 * SKIRT_VERTICES;
     mesh.isPickable = true;
     mesh.checkCollisions = context.options.checkCollisions;
     mesh.setEnabled(false);
@@ -106,7 +117,7 @@ export class ChunkMesh {
     this.size = size;
     normals.set(chunk.normals);
     const words = new Uint32Array(normals.buffer);
-    for (let k = 0; k < RIM_VERTICES; k++) words[GRID_VERTICES + k] = words[RIM[k]];
+    for (let k = 0; k < SKIRT_VERTICES; k++) words[GRID_VERTICES + k] = words[BORDER_SAMPLES[k]];
     this.normalBuffer.update(normals);
     const { holes, volume } = chunk;
     this.holes.morphing = holes;
@@ -128,13 +139,13 @@ export class ChunkMesh {
     for (let i = 0; i < GRID_VERTICES; i++) positions[3 * i + 1] = heights[i] + (parentHeights[i] - heights[i]) * rest;
     const drop = SKIRT_DEPTH + SKIRT_SHARE * this.size;
     const floors = t === 1 ? this.skirtFloors : undefined;
-    for (let k = 0; k < RIM_VERTICES; k++) {
-      const hem = positions[3 * RIM[k] + 1] - drop;
-      positions[3 * (GRID_VERTICES + k) + 1] = floors ? Math.max(hem, floors[k]) : hem;
+    for (let k = 0; k < SKIRT_VERTICES; k++) {
+      const skirtBottom = positions[3 * BORDER_SAMPLES[k] + 1] - drop;
+      positions[3 * (GRID_VERTICES + k) + 1] = floors ? Math.max(skirtBottom, floors[k]) : skirtBottom;
     }
     const holes = t === 1 ? this.holes.open : this.holes.morphing;
     if (holes && holes !== this.holes.drawn) this.mesh.setIndices(withHoles(this.grid.indices, holes), VERTICES);
-    else if (holes !== this.holes.drawn) this.grid.lendIndices(this.mesh);
+    else if (holes !== this.holes.drawn) this.grid.attachIndices(this.mesh);
     this.holes.drawn = holes;
     this.positionBuffer.update(positions);
     // Picking and Babylon's collisions each keep their own copy of the vertices.
@@ -159,15 +170,15 @@ export class MeshPool {
   }
 
   /** One that last had a chunk of about that size keeps its shader, and may keep its x and z. */
-  take(size: number): ChunkMesh {
+  acquire(size: number): ChunkMesh {
     const { spare } = this;
-    const misfit = (k: number): number => Math.abs(Math.clz32(spare[k].size) - Math.clz32(size));
+    const sizeMismatch = (k: number): number => Math.abs(Math.clz32(spare[k].size) - Math.clz32(size));
     let best = spare.length - 1;
-    for (let k = best; k >= 0; k--) if (misfit(k) < misfit(best)) best = k;
+    for (let k = best; k >= 0; k--) if (sizeMismatch(k) < sizeMismatch(best)) best = k;
     return best < 0 ? new ChunkMesh(this.context, this.grid) : spare.splice(best, 1)[0];
   }
 
-  give(chunkMesh: ChunkMesh): void {
+  release(chunkMesh: ChunkMesh): void {
     chunkMesh.mesh.setEnabled(false);
     const hasRoom = this.spare.length < SPARE_MESHES || !this.context.mayDisposeMeshes;
     if (hasRoom && !chunkMesh.mesh.isDisposed()) this.spare.push(chunkMesh);

@@ -16,7 +16,7 @@ export interface ChunkRenderer {
   /** Sent to the worker with every request for a chunk. */
   readonly contentOptions: ContentOptions;
   /** Call when a chunk has arrived, ahead of `canDraw` and `attach`. */
-  expect(data: ChunkData): void;
+  prepare(data: ChunkData): void;
   /** Whether every chunk that is expected or attached would be drawn if it were shown now. */
   canDraw(): boolean;
   attach(mesh: Mesh, data: ChunkData): AttachedContents;

@@ -32,7 +32,7 @@ export class ChunkNode {
   /** Whether its descendants can draw all of its square. */
   childrenCover = false;
   /** Whether they do, and whether anything in or under it has changed since that was decided. */
-  open = false;
+  isDrawnByChildren = false;
   changed = true;
   /** The last frame in which the selection needed it, and how urgently: lower is sooner. */
   wantedFrame = -1;
@@ -44,7 +44,7 @@ export class ChunkNode {
   /** Edited since its chunk was asked for. */
   stale = false;
   /** Whether an edit has changed its ground, and not only the daylight in it. */
-  isCut = false;
+  isEdited = false;
   shown = false;
   morph = 1;
   /** When its morph last moved, in seconds of the clock of `ShownChunks`. */
@@ -61,9 +61,9 @@ export class ChunkNode {
   }
 
   /** Call after any change that bears on what is drawn. */
-  touch(): void {
+  markChanged(): void {
     this.changed = true;
-    this.parent?.touch();
+    this.parent?.markChanged();
   }
 
   /** Metres from a point to the square, measured level. */
@@ -73,7 +73,7 @@ export class ChunkNode {
     return Math.sqrt(dx * dx + dz * dz);
   }
 
-  holds(x: number, z: number): boolean {
+  contains(x: number, z: number): boolean {
     return Math.floor(x / this.size) === this.x && Math.floor(z / this.size) === this.z;
   }
 }

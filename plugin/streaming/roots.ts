@@ -12,12 +12,12 @@ export class Roots {
   private readonly kept = new Set<ChunkNode>();
 
   at(x: number, z: number): ChunkNode | undefined {
-    for (const root of this.all) if (root.holds(x, z)) return root;
+    for (const root of this.all) if (root.contains(x, z)) return root;
     return undefined;
   }
 
   /** Makes the roots within `reach` metres of a point, and spares those a little farther from the next `sweep`. */
-  surround(x: number, z: number, reach: number): void {
+  createAround(x: number, z: number, reach: number): void {
     for (let row = rootOf(z - reach); row <= rootOf(z + reach); row++) {
       for (let column = rootOf(x - reach); column <= rootOf(x + reach); column++)
         if (!this.at(column * ROOT_SIZE, row * ROOT_SIZE)) this.all.push(new ChunkNode(null, ROOT_LEVEL, column, row));

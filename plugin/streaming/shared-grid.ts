@@ -22,11 +22,11 @@ export class SharedGrid {
     this.listeners.observe(engine.onContextRestoredObservable, () => (this.indexBuffer = null));
   }
 
-  lendUvs(mesh: Mesh): void {
+  attachUvs(mesh: Mesh): void {
     mesh.setVerticesBuffer(this.uvBuffer.createVertexBuffer(VertexBuffer.UVKind, 0, 2));
   }
 
-  lendIndices({ geometry }: Mesh): void {
+  attachIndices({ geometry }: Mesh): void {
     if (!geometry) return;
     const { engine, indices } = this;
     const before = geometry.getIndexBuffer();

@@ -5,7 +5,7 @@ import type { ChunkNode } from "./node.js";
 /** Seconds that a chunk takes to grow out of its parent's shape, or to sink back into it. */
 const MORPH_SECONDS = 0.35;
 /** Rewrites of a chunk's vertices: enough for four siblings to move in ten steps. */
-const MORPHS_A_SECOND = 120;
+const MORPHS_PER_SECOND = 120;
 
 /** Decides which loaded chunks are drawn, so that every point of the ground is covered exactly once. */
 export class ShownChunks {
@@ -15,54 +15,54 @@ export class ShownChunks {
 
   private clock = 0;
   /** The fraction of a rewrite that the last frame was due and could not use. */
-  private spareTurn = ANY_FRACTION;
+  private leftoverUpdates = ANY_FRACTION;
 
   update(root: ChunkNode): void {
     if (!root.changed) return;
-    if (this.measure(root)) this.draw(root, false);
+    if (this.updateCoverage(root)) this.draw(root, false);
     else this.hideAll(root);
   }
 
-  private measure(node: ChunkNode): boolean {
+  private updateCoverage(node: ChunkNode): boolean {
     if (node.changed) {
       let byChildren = node.children !== null;
-      if (node.children) for (const child of node.children) byChildren = this.measure(child) && byChildren;
+      if (node.children) for (const child of node.children) byChildren = this.updateCoverage(child) && byChildren;
       node.childrenCover = byChildren;
       node.changed = false;
       // So that `draw` comes this way again.
-      node.open = false;
+      node.isDrawnByChildren = false;
     }
     return node.childrenCover || node.loaded !== null;
   }
 
   /** `grows` if the ground here was in view a moment ago, at a coarser level. */
-  private draw(node: ChunkNode, grows: boolean): void {
+  private draw(node: ChunkNode, shouldMorph: boolean): void {
     const { children } = node;
-    if (node.open) return;
+    if (node.isDrawnByChildren) return;
     if (children !== null && node.childrenCover && (node.split || !node.loaded)) {
-      const wasInView = node.shown ? isInView(node) : grows;
+      const wasInView = node.shown ? isInView(node) : shouldMorph;
       this.setShown(node, false);
       for (const child of children) this.draw(child, wasInView);
-      node.open = true;
+      node.isDrawnByChildren = true;
     } else if (node.shown) {
-      if (node.morph < 1) this.steer(node, 1);
+      if (node.morph < 1) this.morphTowards(node, 1);
     } else if (children?.every(isShown) && children.some(isSeenInOwnShape)) {
-      for (const child of children) this.steer(child, 0);
+      for (const child of children) this.morphTowards(child, 0);
     } else {
       this.hideAll(node);
       this.setShown(node, true);
-      setMorph(node, grows ? 0 : 1);
-      if (grows) this.steer(node, 1);
+      setMorph(node, shouldMorph ? 0 : 1);
+      if (shouldMorph) this.morphTowards(node, 1);
     }
   }
 
-  private steer(node: ChunkNode, goal: 0 | 1): void {
+  private morphTowards(node: ChunkNode, goal: 0 | 1): void {
     if (!this.morphing.has(node)) node.morphedAt = this.clock;
     this.morphing.set(node, goal);
   }
 
   hideAll(node: ChunkNode): void {
-    node.open = false;
+    node.isDrawnByChildren = false;
     this.setShown(node, false);
     if (node.children) for (const child of node.children) this.hideAll(child);
   }
@@ -80,16 +80,16 @@ export class ShownChunks {
   /** When many chunks morph at once they take turns, each with a longer step. */
   advanceMorphs(seconds: number, task: BudgetedTask): void {
     this.clock += seconds;
-    const due = this.spareTurn + seconds * MORPHS_A_SECOND;
-    const turns = Math.min(Math.floor(due), this.morphing.size);
-    this.spareTurn = due % 1;
-    for (let turn = 0; turn < turns && task.start(); turn++) {
+    const due = this.leftoverUpdates + seconds * MORPHS_PER_SECOND;
+    const updates = Math.min(Math.floor(due), this.morphing.size);
+    this.leftoverUpdates = due % 1;
+    for (let k = 0; k < updates && task.start(); k++) {
       const [node, goal] = this.morphing.entries().next().value as [ChunkNode, 0 | 1];
       const step = isInView(node) ? (this.clock - node.morphedAt) / MORPH_SECONDS : 1;
       node.morphedAt = this.clock;
       setMorph(node, goal === 1 ? Math.min(node.morph + step, 1) : Math.max(node.morph - step, 0));
       this.morphing.delete(node);
-      if (node.morph === goal) node.touch();
+      if (node.morph === goal) node.markChanged();
       else this.morphing.set(node, goal);
       task.finish();
     }

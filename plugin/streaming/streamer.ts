@@ -18,9 +18,9 @@ import { CHUNK_MESH_BYTES, CHUNK_SHAPE_BYTES, MeshPool } from "./chunk-mesh.js";
 import type { ChunkRenderer } from "./chunk-renderer.js";
 import type { ChunkNode } from "./node.js";
 import { Roots } from "./roots.js";
-import { Selection } from "./selection.js";
+import { LodSelector } from "./lod-selector.js";
 import { firstMorph, ShownChunks } from "./shown-chunks.js";
-import { SurveyClock } from "./survey-clock.js";
+import { LodTimer } from "./lod-timer.js";
 
 /** One square of ground with a mesh of its own. */
 export interface TerrainChunk {
@@ -44,11 +44,11 @@ export interface StreamerEvents {
 }
 
 /** Metres from the origin past which the view stops following, well inside what the core can address. */
-const FARTHEST_EYE = 3e6;
+const MAX_CAMERA_COORDINATE = 3e6;
 const RETRY_MS = 3000;
 
-const hasCutWalls = ({ level, shown, hasVolumes, isCut }: ChunkNode): boolean =>
-  level === 0 && shown && hasVolumes && isCut;
+const hasEditedWalls = ({ level, shown, hasVolumes, isEdited }: ChunkNode): boolean =>
+  level === 0 && shown && hasVolumes && isEdited;
 const markStale = (node: ChunkNode): boolean => (node.stale = Boolean(node.loaded ?? node.ticket ?? node.arrived));
 
 /** Keeps a quadtree of chunks loaded and drawn around the views. */
@@ -56,22 +56,22 @@ export class Streamer {
   readonly shownChunks = new ShownChunks();
   /** Chunks that are wanted and not yet loaded, or not yet up to date. */
   missing = 0;
-  private readonly clock = new SurveyClock();
+  private readonly lodTimer = new LodTimer();
   private readonly roots = new Roots();
   private readonly loaded = new Map<ChunkNode, TerrainChunk>();
   private readonly arrivals = new Set<ChunkNode>();
-  private readonly selection: Selection;
+  private readonly lodSelector: LodSelector;
   private readonly meshes: MeshPool;
   private readonly core: WorldAccess;
   private readonly renderer: ChunkRenderer;
   private readonly events: StreamerEvents;
-  private readonly surveying: BudgetedTask;
-  private readonly tending: BudgetedTask;
+  private readonly selecting: BudgetedTask;
+  private readonly requesting: BudgetedTask;
   private readonly uploading: BudgetedTask;
   private readonly morphing: BudgetedTask;
   private readonly showing: BudgetedTask;
   /** Whether what the last survey wants has been asked for. */
-  private isTended = true;
+  private areRequestsCurrent = true;
   private retryAt = 0;
 
   constructor(
@@ -85,10 +85,10 @@ export class Streamer {
     this.core = core;
     this.renderer = renderer;
     this.events = events;
-    this.selection = new Selection(core.world, quality);
+    this.lodSelector = new LodSelector(core.world, quality);
     this.meshes = new MeshPool(context);
-    this.surveying = budget.task();
-    this.tending = budget.task();
+    this.selecting = budget.task();
+    this.requesting = budget.task();
     this.uploading = budget.task();
     this.morphing = budget.task();
     this.showing = budget.task();
@@ -104,22 +104,22 @@ export class Streamer {
   /** Chunks that are still to be loaded, brought up to date, shown or morphed. */
   get pending(): number {
     return (
-      Math.max(this.missing, this.clock.isOutdated || this.isShownStale() ? 1 : 0) + this.shownChunks.morphing.size
+      Math.max(this.missing, this.lodTimer.isOutdated || this.isShownStale() ? 1 : 0) + this.shownChunks.morphing.size
     );
   }
 
   update(views: readonly View[], pins: readonly Vector[], seconds: number): void {
-    const { surveying, tending, uploading, showing } = this;
-    this.clock.advance(views, pins, seconds);
-    if (this.clock.isDue && this.isTended && surveying.start()) {
-      this.survey(views, pins);
-      surveying.finish();
+    const { selecting, requesting, uploading, showing } = this;
+    this.lodTimer.advance(views, pins, seconds);
+    if (this.lodTimer.isDue && this.areRequestsCurrent && selecting.start()) {
+      this.selectLod(views, pins);
+      selecting.finish();
     }
-    if (!this.isTended && tending.start()) {
-      this.tendAll();
-      tending.finish();
+    if (!this.areRequestsCurrent && requesting.start()) {
+      this.updateRequests();
+      requesting.finish();
     }
-    if (!this.mayChangePicture()) return this.shownChunks.advanceMorphs(seconds, this.morphing);
+    if (!this.mayChangeShown()) return this.shownChunks.advanceMorphs(seconds, this.morphing);
     for (let next = this.nextArrivals(); next.length > 0 && uploading.start(); next = this.nextArrivals()) {
       for (const node of next) this.upload(node);
       uploading.finish();
@@ -132,7 +132,7 @@ export class Streamer {
   }
 
   /** A chunk whose shader is still compiling would be a hole. The first has nothing to replace, and need not wait. */
-  private mayChangePicture(): boolean {
+  private mayChangeShown(): boolean {
     if (this.arrivals.size === 0 && !this.isShownStale()) return true;
     return this.shownChunks.shown.size === 0 || this.renderer.canDraw();
   }
@@ -142,21 +142,21 @@ export class Streamer {
     return false;
   }
 
-  private survey(views: readonly View[], pins: readonly Vector[]): void {
+  private selectLod(views: readonly View[], pins: readonly Vector[]): void {
     // Until the tree is tended, the view may lack chunks that nothing has counted.
-    if (this.clock.isOutdated) this.missing ||= 1;
-    this.clock.restart(views, pins);
+    if (this.lodTimer.isOutdated) this.missing ||= 1;
+    this.lodTimer.restart(views, pins);
     this.placeRoots(views, pins);
-    this.selection.run(this.roots.all, views, pins);
-    this.isTended = false;
+    this.lodSelector.run(this.roots.all, views, pins);
+    this.areRequestsCurrent = false;
   }
 
-  private tendAll(): void {
+  private updateRequests(): void {
     this.missing = 0;
-    for (const root of this.roots.all) this.tend(root);
+    for (const root of this.roots.all) this.updateNode(root);
     // Now, so that waking a worker counts towards this step's cost.
     this.core.sendRequests();
-    this.isTended = true;
+    this.areRequestsCurrent = true;
   }
 
   /** The most urgent. Edited walls go in all together, once none is still being made, or a passage would gape where two met. */
@@ -164,33 +164,35 @@ export class Streamer {
     let best: ChunkNode | undefined;
     let areWallsDue: boolean | undefined;
     for (const node of this.arrivals) {
-      if (hasCutWalls(node))
-        areWallsDue ??= ![...this.shownChunks.shown].some((other) => other.level === 0 && other.isCut && other.ticket);
+      if (hasEditedWalls(node))
+        areWallsDue ??= ![...this.shownChunks.shown].some(
+          (other) => other.level === 0 && other.isEdited && other.ticket,
+        );
       else if (!best || node.priority < best.priority) best = node;
     }
-    return areWallsDue ? [...this.arrivals].filter(hasCutWalls) : best ? [best] : [];
+    return areWallsDue ? [...this.arrivals].filter(hasEditedWalls) : best ? [best] : [];
   }
 
   /** Whether the finest chunk at a point is drawn, in its own shape and with every edit. */
   isFinestAt(x: number, z: number): boolean {
     let node = this.roots.at(x, z);
-    while (node && node.level > 0) node = node.children?.find((child) => child.holds(x, z));
+    while (node && node.level > 0) node = node.children?.find((child) => child.contains(x, z));
     return node?.shown === true && node.morph === 1 && !node.stale && !node.ticket && !node.arrived;
   }
 
   applyChange({ boxes, shadowReach, ground }: Change): void {
     for (const box of boxes) {
       this.forEachNodeIn(grown(box, shadowReach), (node) => {
-        if (node.level === 0 || ground !== "hollowed") node.isCut = markStale(node);
+        if (node.level === 0 || ground !== "hollowed") node.isEdited = markStale(node);
       });
       if (ground === "same") continue;
       this.forEachNodeIn(grown(box, DAYLIGHT_REACH), (node) => node.level === 0 && node.hasVolumes && markStale(node));
     }
-    this.clock.hurry();
+    this.lodTimer.expire();
   }
 
   /** Visits the chunks that would show a change in a box. */
-  private forEachNodeIn({ minX, minZ, maxX, maxZ }: Box, take: (node: ChunkNode) => void): void {
+  private forEachNodeIn({ minX, minZ, maxX, maxZ }: Box, callback: (node: ChunkNode) => void): void {
     const visit = (node: ChunkNode): void => {
       const spacing = node.size / TILE_CELLS;
       // Normals and morph targets reach two samples past a chunk's edge.
@@ -206,7 +208,7 @@ export class Streamer {
         return;
       // A small edit falls between the samples of a coarse chunk, even those of its textures.
       const isSampled = (from: number, to: number): boolean => Math.ceil((4 * from) / spacing) <= (4 * to) / spacing;
-      if (node.level < 5 || (isSampled(minX, maxX) && isSampled(minZ, maxZ))) take(node);
+      if (node.level < 5 || (isSampled(minX, maxX) && isSampled(minZ, maxZ))) callback(node);
       node.children?.forEach(visit);
     };
     this.roots.all.forEach(visit);
@@ -219,26 +221,27 @@ export class Streamer {
 
   private placeRoots(views: readonly View[], pins: readonly Vector[]): void {
     if (views.length === 0 && pins.length === 0) return;
-    for (const pin of pins) this.roots.surround(pin.x, pin.z, 0);
-    for (const { eye, distance } of views)
-      if (Math.max(Math.abs(eye.x), Math.abs(eye.z)) < FARTHEST_EYE) this.roots.surround(eye.x, eye.z, distance);
+    for (const pin of pins) this.roots.createAround(pin.x, pin.z, 0);
+    for (const { position: cameraPosition, distance } of views)
+      if (Math.max(Math.abs(cameraPosition.x), Math.abs(cameraPosition.z)) < MAX_CAMERA_COORDINATE)
+        this.roots.createAround(cameraPosition.x, cameraPosition.z, distance);
     for (const root of this.roots.sweep()) this.release(root);
   }
 
   /** Asks for what is wanted, and lets go of what is neither wanted nor drawn. Returns whether the node is still needed. */
-  private tend(node: ChunkNode): boolean {
+  private updateNode(node: ChunkNode): boolean {
     let childrenNeeded = false;
-    if (node.children) for (const child of node.children) childrenNeeded = this.tend(child) || childrenNeeded;
+    if (node.children) for (const child of node.children) childrenNeeded = this.updateNode(child) || childrenNeeded;
     if (node.children && !childrenNeeded) {
       for (const child of node.children) this.release(child);
       node.children = null;
-      node.touch();
+      node.markChanged();
     }
-    const wanted = node.wantedFrame === this.selection.frame;
+    const wanted = node.wantedFrame === this.lodSelector.frame;
     if (wanted && (!node.loaded || node.stale || node.ticket || node.arrived)) {
       this.missing++;
       const priority = node.loaded
-        ? node.shown && node.isCut
+        ? node.shown && node.isEdited
           ? PRIORITY.editedChunk + node.level / 100
           : PRIORITY.hiddenChunk
         : node.priority;
@@ -266,10 +269,10 @@ export class Streamer {
       node.minY = chunk.minY;
       node.maxY = chunk.maxY;
       node.error = chunk.error;
-      node.hasVolumes = chunk.volume !== null || chunk.contents.hasMouths;
-      this.clock.isOutdated = true;
+      node.hasVolumes = chunk.volume !== null || chunk.contents.hasOpenings;
+      this.lodTimer.isOutdated = true;
       this.arrivals.add(node);
-      this.renderer.expect(chunk);
+      this.renderer.prepare(chunk);
       this.events.progressed();
     };
     const fail = (error: unknown): void => {
@@ -288,9 +291,9 @@ export class Streamer {
     const { arrived: chunk, loaded: before } = node;
     this.arrivals.delete(node);
     node.arrived = null;
-    node.isCut &&= node.stale;
+    node.isEdited &&= node.stale;
     if (!chunk) return;
-    const chunkMesh = before?.chunkMesh ?? this.meshes.take(node.size);
+    const chunkMesh = before?.chunkMesh ?? this.meshes.acquire(node.size);
     before?.contents.dispose();
     if (!before) node.morph = firstMorph(node);
     chunkMesh.load(chunk, node.morph);
@@ -300,7 +303,7 @@ export class Streamer {
     this.core.discard([chunk.normals, chunk.contents.bitmap, chunk.contents.water, before?.arrays]);
     node.loaded = { chunkMesh, contents, arrays: [chunk.heights, chunk.parentHeights, chunk.contents.objects] };
     if (before) return;
-    node.touch();
+    node.markChanged();
     const { level, size } = node;
     const event = { mesh: chunkMesh.mesh, level, x: node.x * size, z: node.z * size, size };
     this.loaded.set(node, event);
@@ -317,7 +320,7 @@ export class Streamer {
     if (event) this.events.unloaded(event);
     node.loaded?.contents.dispose();
     this.core.discard([node.loaded?.arrays, node.arrived]);
-    if (node.loaded) this.meshes.give(node.loaded.chunkMesh);
+    if (node.loaded) this.meshes.release(node.loaded.chunkMesh);
     node.children = null;
     node.ticket = null;
     node.arrived = null;

@@ -90,7 +90,7 @@ if (U.tSurface.y > 0.) {
  *
  * `tSight.xyz` is the eye, from the mesh's corner; `tSight.w` times a distance squared is those steps in metres.
  */
-const DRAW_NEARER = `
+const APPLY_DEPTH_BIAS = `
 vec3 toEye = U.tSight.xyz - positionUpdated + vec3(0., 1e-3, 0.);
 float eyeDistance = length(toEye);
 vec2 chunkUv = clamp(positionUpdated.xz / U.tChunk.x, vec2(0.), vec2(1.));
@@ -112,7 +112,7 @@ export const WATER_SHADER: Shader = {
     CUSTOM_VERTEX_UPDATE_WORLDPOS: `
 OUT.tAt = vec4(positionUpdated.xz + U.tCorner.xy, positionUpdated.xz / U.tChunk.x);
 OUT.tWorld = vec4(positionUpdated + vec3(U.tCorner.z, 0., U.tCorner.w), 0.);
-OUT.tStream = ATTRIBUTE.tWater;${DRAW_NEARER}`,
+OUT.tStream = ATTRIBUTE.tWater;${APPLY_DEPTH_BIAS}`,
   },
   fragment: {
     CUSTOM_FRAGMENT_DEFINITIONS: HELPERS,

@@ -2,14 +2,14 @@ import { Buffer, VertexBuffer } from "@babylonjs/core/Buffers/buffer.js";
 import type { Material } from "@babylonjs/core/Materials/material.js";
 import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { WATER_FLOATS, type WaterMesh } from "../../src/adapter.js";
-import { drawPartly, placeMesh, upwardNormals } from "../common/meshes.js";
+import { createPartialSubMesh, placeMesh, upwardNormals } from "../common/meshes.js";
 import type { RenderChunk } from "../common/render-chunk.js";
 import type { SceneContext } from "../common/scene-context.js";
 
 /** In vertices: few sizes, so that a spare mesh mostly fits. The third holds a chunk that is all water. */
 const CAPACITIES = [256, 1280, 4608, 16384, 65536];
 /** A grid has just under six indices a vertex, and a river's ribbon four. */
-const INDICES_A_VERTEX = 6;
+const INDICES_PER_VERTEX = 6;
 
 export function capacityFor({ vertices }: WaterMesh): number {
   return CAPACITIES.find((capacity) => capacity * WATER_FLOATS >= vertices.length) ?? vertices.length / WATER_FLOATS;
@@ -25,18 +25,18 @@ export class WaterSurface {
 
   constructor(context: SceneContext, material: Material, capacity: number) {
     const { scene } = context;
-    const mesh = context.mesh("terrane water");
+    const mesh = context.createMesh("terrane water");
     this.mesh = mesh;
     this.capacity = capacity;
     this.vertices = new Float32Array(WATER_FLOATS * capacity);
-    this.indices = new Uint16Array(INDICES_A_VERTEX * capacity);
+    this.indices = new Uint16Array(INDICES_PER_VERTEX * capacity);
     this.buffer = new Buffer(scene.getEngine(), this.vertices, true, WATER_FLOATS);
     // Told of one vertex until it has its indices, Babylon does not read through them all for bounds that we set anyway.
     mesh.setVerticesBuffer(this.buffer.createVertexBuffer(VertexBuffer.PositionKind, 0, 3), true, 1);
     mesh.setVerticesBuffer(this.buffer.createVertexBuffer("tWater", 3, 4));
     mesh.setVerticesBuffer(upwardNormals(scene, capacity));
     mesh.setIndices(this.indices, capacity, true);
-    drawPartly(mesh);
+    createPartialSubMesh(mesh);
     mesh.material = material;
     // Before the game's own transparent things, which are mostly above the water.
     mesh.alphaIndex = -1;

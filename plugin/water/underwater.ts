@@ -6,8 +6,8 @@ import { Scene } from "@babylonjs/core/scene.js";
 import type { WorldAccess } from "../../src/adapter.js";
 import type { Vector } from "../../src/index.js";
 import { Disposables } from "../common/disposables.js";
-import { type Dome, domeRound } from "../common/dome.js";
-import type { Immersion, SceneContext } from "../common/scene-context.js";
+import { type Dome, createDome } from "../common/dome.js";
+import type { UnderwaterState, SceneContext } from "../common/scene-context.js";
 import { ABSORPTION } from "../common/shader.js";
 import type { View } from "../common/views.js";
 
@@ -17,9 +17,9 @@ const WATERS = {
   fresh: { color: new Color3(0.03, 0.105, 0.085), density: 0.11 },
 };
 /** Metres beyond which nothing shows, whatever its material. */
-const VISIBLE = 85;
+const MAX_VISIBILITY = 85;
 /** Metres that an eye moves before the water is looked up again. */
-const STEP = 0.25;
+const LOOKUP_DISTANCE = 0.25;
 /** Babylon raises the fog of a PBR material to this power. */
 const FOG_GAMMA = 2.2;
 
@@ -40,10 +40,10 @@ function daylightOf({ lights, environmentTexture, environmentIntensity }: Scene)
 
 /** The view of an eye that is under water. Our shaders fog themselves, unless the scene has a fog, which is then borrowed for that camera so that it hides the game's meshes too. */
 export class Underwater {
-  private readonly found: { x: number; z: number; level: number; isSea: boolean }[] = [];
-  private readonly immersions: (Immersion | null)[] = [];
+  private readonly waterByView: { x: number; z: number; level: number; isSea: boolean }[] = [];
+  private readonly states: (UnderwaterState | null)[] = [];
   private dome: Dome | null = null;
-  private borrowed: Fog | null = null;
+  private savedFog: Fog | null = null;
   private readonly context: SceneContext;
   private readonly core: WorldAccess;
   private readonly listeners = new Disposables();
@@ -54,13 +54,13 @@ export class Underwater {
     this.core = core;
     this.listeners.observe(scene.onBeforeCameraRenderObservable, () => this.beginCamera());
     this.listeners.observe(scene.onAfterCameraRenderObservable, () => this.endCamera());
-    this.listeners.defer(core.watch(() => (this.found.length = 0)));
+    this.listeners.defer(core.watch(() => (this.waterByView.length = 0)));
   }
 
   update(views: readonly View[]): void {
-    for (let k = 0; k < views.length; k++) this.immersions[k] = this.immersionOf(k, views[k].eye);
-    this.immersions.length = views.length;
-    const isAnyUnder = this.immersions.some(Boolean);
+    for (let k = 0; k < views.length; k++) this.states[k] = this.stateOf(k, views[k].position);
+    this.states.length = views.length;
+    const isAnyUnder = this.states.some(Boolean);
     if (isAnyUnder) this.dome ??= this.makeDome();
     this.dome?.mesh.setEnabled(isAnyUnder);
   }
@@ -70,13 +70,13 @@ export class Underwater {
     this.listeners.dispose();
   }
 
-  private immersionOf(view: number, { x, y, z }: Vector3): Immersion | null {
-    let water = this.found[view];
-    if (!water || Math.abs(water.x - x) + Math.abs(water.z - z) > STEP) {
+  private stateOf(view: number, { x, y, z }: Vector3): UnderwaterState | null {
+    let water = this.waterByView[view];
+    if (!water || Math.abs(water.x - x) + Math.abs(water.z - z) > LOOKUP_DISTANCE) {
       water = { x, z, ...this.core.waterAt(x, z) };
-      this.found[view] = water;
+      this.waterByView[view] = water;
     }
-    if (y >= water.level || this.isSheltered({ x, y, z })) return null;
+    if (y >= water.level || this.isInDryVolume({ x, y, z })) return null;
     const { scene } = this.context;
     const { color, density } = water.isSea ? WATERS.sea : WATERS.fresh;
     const daylight = daylightOf(scene);
@@ -86,22 +86,22 @@ export class Underwater {
     return {
       level: water.level,
       daylight,
-      murk: new Color3(r, g, b),
+      fogColor: new Color3(r, g, b),
       density,
-      isFogged: scene.fogEnabled && scene.fogMode !== Scene.FOGMODE_NONE,
+      usesSceneFog: scene.fogEnabled && scene.fogMode !== Scene.FOGMODE_NONE,
     };
   }
 
   /** Water does not run into what has been carved. */
-  private isSheltered(eye: Vector): boolean {
-    if (!this.core.isNearVolumes(eye)) return false;
-    const { water, height } = this.core.world.surfaceAt(eye.x, eye.z);
-    return !water || eye.y < height;
+  private isInDryVolume(cameraPosition: Vector): boolean {
+    if (!this.core.isNearVolumes(cameraPosition)) return false;
+    const { water, height } = this.core.world.surfaceAt(cameraPosition.x, cameraPosition.z);
+    return !water || cameraPosition.y < height;
   }
 
   private makeDome(): Dome {
     const fragment = { CUSTOM_FRAGMENT_BEFORE_FOG: "finalColor = vec4(U.tMurk.rgb, 1.);" };
-    const dome = domeRound(this.context, {
+    const dome = createDome(this.context, {
       name: "TerraneMurk",
       uniforms: [],
       varyings: [],
@@ -109,8 +109,8 @@ export class Underwater {
       vertex: {},
       fragment,
     });
-    dome.mesh.scaling.setAll(VISIBLE);
-    dome.mesh.isForCamera = () => this.context.immersion !== null;
+    dome.mesh.scaling.setAll(MAX_VISIBILITY);
+    dome.mesh.cameraFilter = () => this.context.underwater !== null;
     return dome;
   }
 
@@ -118,23 +118,23 @@ export class Underwater {
     const { context } = this;
     const { scene } = context;
     this.endCamera();
-    const immersion = this.immersions[context.views.current] ?? null;
-    context.immersion = immersion;
-    if (!immersion?.isFogged) return;
+    const state = this.states[context.views.current] ?? null;
+    context.underwater = state;
+    if (!state?.usesSceneFog) return;
     const { fogColor, fogDensity, fogStart, fogEnd } = scene;
-    this.borrowed = { fogColor, fogDensity, fogStart, fogEnd };
+    this.savedFog = { fogColor, fogDensity, fogStart, fogEnd };
     const fog: Fog = {
-      fogColor: immersion.murk.toGammaSpace(),
-      fogDensity: immersion.density / FOG_GAMMA,
+      fogColor: state.fogColor.toGammaSpace(),
+      fogDensity: state.density / FOG_GAMMA,
       fogStart: 0,
-      fogEnd: 3 / immersion.density,
+      fogEnd: 3 / state.density,
     };
     Object.assign(scene, fog);
   }
 
   private endCamera(): void {
-    Object.assign(this.context.scene, this.borrowed);
-    this.borrowed = null;
-    this.context.immersion = null;
+    Object.assign(this.context.scene, this.savedFog);
+    this.savedFog = null;
+    this.context.underwater = null;
   }
 }

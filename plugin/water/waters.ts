@@ -18,10 +18,10 @@ const DEPTH_BIAS = 4 / 2 ** 24;
 const PARALLEL_DISTANCE = 1e8;
 const SPARE_SURFACES = 96;
 /** Of each capacity in use: chunks arrive four at a time. */
-const FEWEST_SPARES = 4;
+const MIN_SPARES = 4;
 
 /** Sets `tSight`. Babylon's own eye is missing from the vertex shader in version 8 without uniform buffers. */
-function bindSight(effect: Effect, mesh: AbstractMesh): void {
+function bindDepthBias(effect: Effect, mesh: AbstractMesh): void {
   const scene = mesh.getScene();
   const camera = scene.activeCamera;
   if (!camera) return;
@@ -53,7 +53,7 @@ export class Waters {
     this.background = background;
     this.material = shadedMaterial(WATER_SHADER, context, (effect, mesh) => {
       this.chunks.get(mesh)?.bind(effect);
-      bindSight(effect, mesh);
+      bindDepthBias(effect, mesh);
       effect.setTexture("tWaves", shared.get("waves"));
     });
     this.material.roughness = 0.16;
@@ -74,20 +74,20 @@ export class Waters {
     const surface =
       index >= 0 ? this.spare.splice(index, 1)[0] : new WaterSurface(this.context, this.material, capacity);
     // Making one takes longer than all the rest of an upload, so the next is made in a step of its own.
-    if (this.isShortOf(capacity)) this.background.later(() => this.restock(capacity));
+    if (this.isShortOf(capacity)) this.background.enqueue(() => this.restock(capacity));
     surface.fill(chunk, water);
     this.chunks.set(surface.mesh, chunk);
     return surface;
   }
 
   private isShortOf(capacity: number): boolean {
-    return this.spare.filter((spare) => spare.capacity === capacity).length < FEWEST_SPARES;
+    return this.spare.filter((spare) => spare.capacity === capacity).length < MIN_SPARES;
   }
 
   private restock(capacity: number): void {
     if (!this.isShortOf(capacity)) return;
     this.release(new WaterSurface(this.context, this.material, capacity));
-    this.background.later(() => this.restock(capacity));
+    this.background.enqueue(() => this.restock(capacity));
   }
 
   release(surface: WaterSurface): void {

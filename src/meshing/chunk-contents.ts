@@ -9,14 +9,14 @@ import {
   LAST_MESH_LEVEL,
   MAPS,
   PAINT_SIDE,
-  TEXELS_A_TREE,
+  TEXELS_PER_TREE,
   treeRowOf,
 } from "./layout.js";
-import { paintCover, paintGeology, paintRelief, turnedGround } from "./maps.js";
-import { farTreesOf, type LookNumbers, packObjects, packTrees, paintShade, standObjects } from "./objects.js";
-import { scrapePaint, tracePaint } from "./paint.js";
+import { paintCover, paintGeology, paintNormalMap, disturbanceOf } from "./maps.js";
+import { farTreesOf, type ModelIndices, packObjects, packTrees, paintShade, placeObjects } from "./objects.js";
+import { erasePaint, rasterizePaint } from "./paint.js";
 import { paintSkyline } from "./skyline.js";
-import { mowOpenings, paintMouths } from "./volumes/mouths.js";
+import { clearGrassAtOpenings, darkenOpenings } from "./volumes/openings.js";
 import { buildWaterMesh, type WaterMesh } from "./water-mesh.js";
 
 export interface ContentOptions {
@@ -24,7 +24,7 @@ export interface ContentOptions {
   water?: boolean;
   /** The coarsest level whose chunks carry scatter. Default: none do. */
   lastScatterLevel?: number;
-  looks?: LookNumbers;
+  models?: ModelIndices;
 }
 
 export interface ChunkContents {
@@ -40,7 +40,7 @@ export interface ChunkContents {
   /** Whether any grass grows on it. */
   hasGrass: boolean;
   /** Whether it is too coarse to draw a cave, a carving or a fill that shows on it. */
-  hasMouths: boolean;
+  hasOpenings: boolean;
   /** `OBJECT_FLOATS` for each object that may be drawn as a mesh. */
   objects: Float32Array;
   water: WaterMesh | null;
@@ -58,33 +58,33 @@ export function buildChunkContents(
   z: number,
   options: ContentOptions,
 ): ChunkContents {
-  const { water = false, lastScatterLevel = -1, looks } = options;
+  const { water = false, lastScatterLevel = -1, models } = options;
   const { generator } = ground;
   const region = tileRegion(level, x, z);
   const site = new Site(ground, region, scratch.reset(), true);
   const treeRow = treeRowOf(generator.layers.overlays.length);
-  const turned = turnedGround(ground, site);
-  const paint = mowOpenings(ground, site, tracePaint(ground, site));
-  if (paint && turned) scrapePaint(paint, site, turned);
+  const disturbed = disturbanceOf(ground, site);
+  const paint = clearGrassAtOpenings(ground, site, rasterizePaint(ground, site));
+  if (paint && disturbed) erasePaint(paint, site, disturbed);
   // The bitmap's size depends on the trees, and they on the cover.
   const bytes = scratch.bytes(4 * CHUNK_TEXTURE_WIDTH * treeRow);
   const texels = new Uint8ClampedArray(bytes.buffer, bytes.byteOffset, bytes.length);
   const maps = { width: CHUNK_TEXTURE_WIDTH, rows: treeRow, texels };
-  const hasGrass = paintCover(maps, ground, site, turned, paint);
+  const hasGrass = paintCover(maps, ground, site, disturbed, paint);
   // The finest chunks must show just what queries find.
   if (level === 0) site.covers = null;
-  const rules = turned ? new Site(ground.built, region, scratch, true) : site;
+  const uneditedSite = disturbed ? new Site(ground.built, region, scratch, true) : site;
   // Or an edit would move far trees all over its chunk.
-  if (turned && level > 0 && level <= lastScatterLevel)
-    paintCover({ ...maps, texels: texels.slice() }, ground, rules, null, null);
-  const objects = level <= lastScatterLevel ? standObjects(ground, rules, site, looks) : [];
+  if (disturbed && level > 0 && level <= lastScatterLevel)
+    paintCover({ ...maps, texels: texels.slice() }, ground, uneditedSite, null, null);
+  const objects = level <= lastScatterLevel ? placeObjects(ground, uneditedSite, site, models) : [];
   const trees = farTreesOf(objects);
-  const paintRow = treeRow + rowsFor(trees.length * TEXELS_A_TREE);
+  const paintRow = treeRow + rowsFor(trees.length * TEXELS_PER_TREE);
   const bitmap = blankBitmap(CHUNK_TEXTURE_WIDTH, paintRow + (paint ? rowsFor(PAINT_SIDE * PAINT_SIDE) : 0));
   bitmap.texels.set(maps.texels);
   if (paint) bitmap.texels.set(paint, 4 * CHUNK_TEXTURE_WIDTH * paintRow);
   paintGeology(bitmap, ground, site);
-  paintRelief(bitmap, MAPS.relief, ground, region, scratch);
+  paintNormalMap(bitmap, MAPS.normal, ground, region, scratch);
   paintSkyline(bitmap, ground, site);
   paintShade(bitmap, objects, site);
   packTrees(bitmap, treeRow, trees, site);
@@ -92,10 +92,10 @@ export function buildChunkContents(
     bitmap,
     trees: trees.length,
     treeRow,
-    treeReach: trees.reduce((most, { height, width }) => Math.max(most, height, width), 0),
+    treeReach: trees.reduce((max, { height, width }) => Math.max(max, height, width), 0),
     paintRow: paint ? paintRow : 0,
     hasGrass,
-    hasMouths: paintMouths(bitmap, ground, site),
+    hasOpenings: darkenOpenings(bitmap, ground, site),
     objects: packObjects(bitmap, level <= LAST_MESH_LEVEL ? objects : [], site),
     water: water ? buildWaterMesh(ground, site) : null,
   };

@@ -42,7 +42,7 @@ const scratch = new Arena();
 export function buildChunk(ground: Ground, { level, x, z, contents }: ChunkRequest): ChunkData {
   // One sample more all round, so that neighbours compute the same normals along the edge that they share.
   const side = TILE_SIDE + 2;
-  const own = ground.window(
+  const padded = ground.window(
     { level, column: x * TILE_CELLS - 1, row: z * TILE_CELLS - 1, side },
     ["height"],
     scratch.reset(),
@@ -62,7 +62,7 @@ export function buildChunk(ground: Ground, { level, x, z, contents }: ChunkReque
   let squares = 0;
   for (let row = 0, i = 0; row < TILE_SIDE; row++) {
     for (let column = 0, o = (row + 1) * side + 1; column < TILE_SIDE; column++, i++, o++) {
-      heights[i] = own[o];
+      heights[i] = padded[o];
       parentHeights[i] = onTriangles(
         parent,
         (row >> 1) * (half + 2) + (column >> 1),
@@ -70,8 +70,8 @@ export function buildChunk(ground: Ground, { level, x, z, contents }: ChunkReque
         (column & 1) / 2,
         (row & 1) / 2,
       );
-      const west = own[o - 1] - own[o + 1];
-      const south = own[o - side] - own[o + side];
+      const west = padded[o - 1] - padded[o + 1];
+      const south = padded[o - side] - padded[o + side];
       const scale = 127 / Math.sqrt(west * west + up * up + south * south);
       normals[4 * i] = Math.round(west * scale);
       normals[4 * i + 1] = Math.round(up * scale);

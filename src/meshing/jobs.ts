@@ -5,16 +5,16 @@ import { TILE_CELLS } from "../ground/tiles.js";
 import { Arena } from "../math/arena.js";
 import { paintBeds } from "./art/beds.js";
 import { paintFoliage } from "./art/foliage.js";
-import { modelsOf } from "./art/forms.js";
-import { paintGrain } from "./art/grain.js";
-import { paintPortraits, type Sitter } from "./art/portrait.js";
+import { lodMeshesOf } from "./art/forms.js";
+import { paintGroundTextures } from "./art/ground-textures.js";
+import { bakeImpostors, type ImpostorSource } from "./art/impostors.js";
 import { buildChunkContents, type ContentOptions } from "./chunk-contents.js";
 import { buildChunk, type ChunkData, type ChunkRequest } from "./chunk.js";
 import { type Bitmap, blankBitmap } from "./layout.js";
-import { paintRelief } from "./maps.js";
+import { paintNormalMap } from "./maps.js";
 
 /** One of our forms, or the parts of a game's own mesh. */
-export type LookRequest = { form: Form; isYoung: boolean } | { parts: Sitter[] };
+export type ModelRequest = { form: Form; isYoung: boolean } | { parts: ImpostorSource[] };
 
 const scratch = new Arena();
 
@@ -24,26 +24,29 @@ export const MESHING_JOBS = {
     chunk: buildChunk(ground, request),
     tile: ground.exportTile(request.level, request.x, request.z),
   }),
-  groundTextures: (ground: Ground, _input: null) => ({ ...paintGrain(), beds: paintBeds(ground) }),
+  groundTextures: (ground: Ground, _input: null) => ({ ...paintGroundTextures(), beds: paintBeds(ground) }),
   /** The models of each built-in look, and the portraits of the first `trees` of all. */
-  flora(_ground: Ground, { looks, trees }: { looks: LookRequest[]; trees: number }) {
+  scatterModels(_ground: Ground, { models, trees }: { models: ModelRequest[]; trees: number }) {
     const atlas = paintFoliage();
-    const models = looks.map((look) => ("form" in look ? modelsOf(look.form, look.isYoung) : []));
-    const sitters = looks
+    const meshes = models.map((model) => ("form" in model ? lodMeshesOf(model.form, model.isYoung) : []));
+    const sources = models
       .slice(0, trees)
-      .map((look, k) => ("parts" in look ? look.parts : [{ ...models[k][0], texture: atlas }]));
-    return { atlas, models, portraits: paintPortraits(sitters) };
+      .map((model, k) => ("parts" in model ? model.parts : [{ ...meshes[k][0], texture: atlas }]));
+    return { atlas, meshes, impostors: bakeImpostors(sources) };
   },
   /** A chunk's relief from `finer` levels below its own. */
-  relief(ground: Ground, { level, x, z, finer }: { level: number; x: number; z: number; finer: number }): Bitmap {
-    const cells = TILE_CELLS << finer;
+  normalMap(
+    ground: Ground,
+    { level, x, z, extraLevels }: { level: number; x: number; z: number; extraLevels: number },
+  ): Bitmap {
+    const cells = TILE_CELLS << extraLevels;
     const bitmap = blankBitmap(cells + 1, cells + 1);
-    paintRelief(
+    paintNormalMap(
       bitmap,
       { x: 0, y: 0, side: cells + 1 },
       ground,
       {
-        level: level - finer,
+        level: level - extraLevels,
         column: x * cells,
         row: z * cells,
       },

@@ -12,32 +12,32 @@ import { signAbove } from "../queries/underground.js";
 import { biomeColors, paintGrassColor, wetnessOf } from "./cover-colors.js";
 import {
   type Bitmap,
-  COLUMN_FLOOR,
-  LAST_MOUTH_LEVEL,
+  MIN_COLUMN_TOP,
+  LAST_CAVE_LEVEL,
   LAST_STAINED_LEVEL,
-  type MapPlace,
+  type MapRect,
   MAPS,
   overlayMap,
   packHeight,
-  put,
-  putWhole,
+  putRgba,
+  putUint24,
   texelOf,
 } from "./layout.js";
 import { paintedGrass } from "./paint.js";
 
 const STAIN_STRENGTH = { stain: 0.85, "loose-stones": 0.3 };
 /** Metres. Sea floor this deep, in chunks with cells wider than this, is too far off to be seen through the water. */
-const MURKY_DEPTH = 40;
-const MURKY_CELL = 4;
+const HIDDEN_SEABED_DEPTH = 40;
+const HIDDEN_SEABED_CELL = 4;
 /** Metres: how far above the ground the beds lie that shed its debris, and how far to either side of that. */
 const DEBRIS_ABOVE = 8;
 const DEBRIS_REACH = 15;
 const DEBRIS_TAPS = 5;
 /** Samples round the relief that its convexity reads. */
-const RELIEF_MARGIN = 2;
+const NORMAL_MAP_MARGIN = 2;
 
 /** From 0 to 1 for each sample of a site: how much edits have turned it over; null if none has. It is blurred, or a pit's rim would show the grid. */
-export function turnedGround(ground: Ground, { level, left, bottom, cell, side, memory }: Site): Float32Array | null {
+export function disturbanceOf(ground: Ground, { level, left, bottom, cell, side, memory }: Site): Float32Array | null {
   const wide = side + 2;
   let sharp: Float32Array | undefined;
   ground.edits.forEachIn(
@@ -47,18 +47,18 @@ export function turnedGround(ground: Ground, { level, left, bottom, cell, side, 
     },
   );
   if (!sharp) return null;
-  const turned = memory.floats(side * side);
-  for (let i = 0; i < turned.length; i++) {
+  const disturbed = memory.floats(side * side);
+  for (let i = 0; i < disturbed.length; i++) {
     const at = (Math.floor(i / side) + 1) * wide + (i % side) + 1;
     const beside = sharp[at - 1] + sharp[at + 1] + sharp[at - wide] + sharp[at + wide];
     const across = sharp[at - wide - 1] + sharp[at - wide + 1] + sharp[at + wide - 1] + sharp[at + wide + 1];
-    turned[i] = smoothstep(0.1, 0.9, (4 * sharp[at] + 2 * beside + across) / 16);
+    disturbed[i] = smoothstep(0.1, 0.9, (4 * sharp[at] + 2 * beside + across) / 16);
   }
-  return turned;
+  return disturbed;
 }
 
 /** Paints the shares of the layers that rules lay. Returns, for each sample of the site, how much of the grass they hide; negative where they lay grass. */
-function paintOverlays(bitmap: Bitmap, ground: Ground, site: Site, turned: Float32Array | null): Float32Array {
+function paintOverlays(bitmap: Bitmap, ground: Ground, site: Site, disturbed: Float32Array | null): Float32Array {
   const { cell, left, bottom, side, cells } = site;
   const hidden = site.memory.floats(side * side);
   const place = placeOn(ground, site);
@@ -70,7 +70,7 @@ function paintOverlays(bitmap: Bitmap, ground: Ground, site: Site, turned: Float
       const i = site.index(column, row);
       place.moveTo(left + column * cell, bottom + row * cell);
       for (const { overlay, map, channel } of overlays) {
-        const share = shareOfOverlay(overlay, place) * (turned ? 1 - turned[i] : 1);
+        const share = shareOfOverlay(overlay, place) * (disturbed ? 1 - disturbed[i] : 1);
         bitmap.texels[texelOf(bitmap, map, column / 2, row / 2) + channel] = 255 * share;
         hidden[i] = lerp(hidden[i], overlay.name === "grass" ? -1 : 1, smoothstep(0.1, 0.8, share));
       }
@@ -88,28 +88,37 @@ export function paintCover(
   bitmap: Bitmap,
   ground: Ground,
   site: Site,
-  turned: Float32Array | null,
+  disturbed: Float32Array | null,
   paint: Uint8Array | null,
 ): boolean {
   const covers = new CoverRaster(site.memory, site.side);
-  for (let row = 0; row <= site.cells; row++) paintCoverRow(bitmap, ground, site, covers, turned, row);
+  for (let row = 0; row <= site.cells; row++) paintCoverRow(bitmap, ground, site, covers, disturbed, row);
   site.covers = covers;
-  const overlaid = paintOverlays(bitmap, ground, site, turned);
+  const overlaid = paintOverlays(bitmap, ground, site, disturbed);
   const { cover, layers } = ground.generator;
   const growsGrass = "grass" in layers.rows;
   let hasGrass = false;
   for (let row = 0; row <= site.cells; row++) {
     for (let column = 0, i = site.index(0, row); column <= site.cells; column++, i++) {
       covers.replay(i, cover);
-      const kept = turned ? 1 - turned[i] : 1;
-      const sown = paint ? paintedGrass(paint, site, column, row) : 0;
-      const bare = barenessOf(cover, site.ground.soil[i], kept) * (1 - sown);
-      const grass = growsGrass ? Math.max(cover.grass * kept * (1 - Math.max(overlaid[i], 0)), sown, -overlaid[i]) : 0;
-      put(bitmap, texelOf(bitmap, MAPS.mineral, column, row), bare, cover.gravel * kept, cover.sand, cover.snow * kept);
-      bitmap.texels[texelOf(bitmap, MAPS.living, column, row) + 1] = 255 * grass;
+      const kept = disturbed ? 1 - disturbed[i] : 1;
+      const painted = paint ? paintedGrass(paint, site, column, row) : 0;
+      const bare = barenessOf(cover, site.ground.soil[i], kept) * (1 - painted);
+      const grass = growsGrass
+        ? Math.max(cover.grass * kept * (1 - Math.max(overlaid[i], 0)), painted, -overlaid[i])
+        : 0;
+      putRgba(
+        bitmap,
+        texelOf(bitmap, MAPS.mineral, column, row),
+        bare,
+        cover.gravel * kept,
+        cover.sand,
+        cover.snow * kept,
+      );
+      bitmap.texels[texelOf(bitmap, MAPS.vegetation, column, row) + 1] = 255 * grass;
       hasGrass ||= grass > 0.05;
       if (site.level === 0)
-        putWhole(bitmap, texelOf(bitmap, MAPS.height, column, row), packHeight(site.ground.height[i]), 0);
+        putUint24(bitmap, texelOf(bitmap, MAPS.height, column, row), packHeight(site.ground.height[i]), 0);
     }
   }
   return hasGrass;
@@ -121,18 +130,21 @@ function paintCoverRow(
   { generator: { cover, biomes } }: Ground,
   site: Site,
   covers: CoverRaster,
-  turned: Float32Array | null,
+  disturbed: Float32Array | null,
   row: number,
 ): void {
   const colors = biomeColors(biomes);
   const { cell, left, bottom } = site;
   for (let column = 0, i = site.index(0, row); column <= site.cells; column++, i++) {
-    const isMurky = column > 0 && cell > MURKY_CELL && Math.max(cover.aboveWater, site.ground.height[i]) < -MURKY_DEPTH;
-    if (!isMurky) cover.sample(site, i, left + column * cell, bottom + row * cell);
+    const isHiddenSeabed =
+      column > 0 &&
+      cell > HIDDEN_SEABED_CELL &&
+      Math.max(cover.aboveWater, site.ground.height[i]) < -HIDDEN_SEABED_DEPTH;
+    if (!isHiddenSeabed) cover.sample(site, i, left + column * cell, bottom + row * cell);
     covers.record(i, cover);
-    const kept = turned ? 1 - turned[i] : 1;
+    const kept = disturbed ? 1 - disturbed[i] : 1;
     const wetness = Math.max(wetnessOf(cover), 0.3 * (1 - kept));
-    put(bitmap, texelOf(bitmap, MAPS.living, column, row), cover.trees * kept, 0, wetness, cover.lushness);
+    putRgba(bitmap, texelOf(bitmap, MAPS.vegetation, column, row), cover.trees * kept, 0, wetness, cover.lushness);
     if ((row | column) & 1) continue;
     const tint = texelOf(bitmap, MAPS.tint, column / 2, row / 2);
     paintGrassColor(bitmap, tint, cover, colors);
@@ -164,7 +176,7 @@ function paintDebris({ texels }: Bitmap, at: number, ground: Ground, unit: numbe
 export function paintGeology(bitmap: Bitmap, ground: Ground, site: Site): void {
   const { strata, tables, deposits } = ground.generator;
   // To ask what is gone would plan the caves.
-  const dug = site.level <= LAST_MOUTH_LEVEL ? ground : undefined;
+  const dug = site.level <= LAST_CAVE_LEVEL ? ground : undefined;
   const { side, left, bottom, cell, memory } = site;
   const { height: heights } = site.ground;
   const tops = memory.floats(side * side);
@@ -173,9 +185,9 @@ export function paintGeology(bitmap: Bitmap, ground: Ground, site: Site): void {
   for (let row = 0; row <= site.cells; row++) {
     for (let column = 0; column <= site.cells; column++) {
       const i = site.index(column, row);
-      const top = clamp(Math.round((tops[i] - COLUMN_FLOOR) * 64), 0, 0x1fffff);
+      const top = clamp(Math.round((tops[i] - MIN_COLUMN_TOP) * 64), 0, 0x1fffff);
       const unit = units[i] | 0;
-      putWhole(
+      putUint24(
         bitmap,
         texelOf(bitmap, MAPS.strata, column, row),
         top * 8 + (unit % INTRUSION_STEP),
@@ -189,37 +201,37 @@ export function paintGeology(bitmap: Bitmap, ground: Ground, site: Site): void {
       if (!sign) continue;
       const strength = STAIN_STRENGTH[sign.kind];
       const [r, g, b] = tables.ores[sign.ore].color.map((byte) => (byte / 255) * strength);
-      put(bitmap, texelOf(bitmap, MAPS.stain, column / 2, row / 2), r, g, b, strength);
+      putRgba(bitmap, texelOf(bitmap, MAPS.stain, column / 2, row / 2), r, g, b, strength);
     }
   }
 }
 
 /** Paints the relief of a region that has as many samples as `place`. */
-export function paintRelief(
+export function paintNormalMap(
   bitmap: Bitmap,
-  place: MapPlace,
+  rect: MapRect,
   ground: Ground,
   corner: Omit<Region, "side">,
   memory: Allocator,
 ): void {
   const { level } = corner;
   const cell = 1 << level;
-  const side = place.side + 2 * RELIEF_MARGIN;
-  const region = { level, column: corner.column - RELIEF_MARGIN, row: corner.row - RELIEF_MARGIN, side };
+  const side = rect.side + 2 * NORMAL_MAP_MARGIN;
+  const region = { level, column: corner.column - NORMAL_MAP_MARGIN, row: corner.row - NORMAL_MAP_MARGIN, side };
   const { height, flow } = ground.window(region, ["height", "flow"], memory);
-  const reach = RELIEF_MARGIN * side;
-  for (let row = 0; row < place.side; row++) {
-    for (let column = 0, i = (row + RELIEF_MARGIN) * side + RELIEF_MARGIN; column < place.side; column++, i++) {
+  const reach = NORMAL_MAP_MARGIN * side;
+  for (let row = 0; row < rect.side; row++) {
+    for (let column = 0, i = (row + NORMAL_MAP_MARGIN) * side + NORMAL_MAP_MARGIN; column < rect.side; column++, i++) {
       const west = (height[i - 1] - height[i + 1]) / (2 * cell);
       const south = (height[i - side] - height[i + side]) / (2 * cell);
       const up = 1 / Math.sqrt(west * west + south * south + 1);
       const around =
-        (height[i - RELIEF_MARGIN] + height[i + RELIEF_MARGIN] + height[i - reach] + height[i + reach]) / 4;
+        (height[i - NORMAL_MAP_MARGIN] + height[i + NORMAL_MAP_MARGIN] + height[i - reach] + height[i + reach]) / 4;
       const convexity = ((height[i] - around) * up) / cell;
       const gully = smoothstep(2 * cell, 9 * cell, flow[i]);
-      put(
+      putRgba(
         bitmap,
-        texelOf(bitmap, place, column, row),
+        texelOf(bitmap, rect, column, row),
         0.5 + (west * up) / 2,
         0.5 + (south * up) / 2,
         0.5 + convexity,

@@ -15,32 +15,32 @@ import {
   type Bitmap,
   LAST_FULL_LEVEL,
   LAST_MESH_LEVEL,
-  LAST_MOUTH_LEVEL,
+  LAST_CAVE_LEVEL,
   MAPS,
   OBJECT,
   OBJECT_FLOATS,
   packHeight,
-  put,
-  putWhole,
-  TALLEST_TREE,
+  putRgba,
+  putUint24,
+  MAX_TREE_HEIGHT,
   texelOf,
-  TEXELS_A_TREE,
+  TEXELS_PER_TREE,
   isStone,
-  MOST_TREES,
-  WIDEST_GIRTH,
+  MAX_TREES,
+  MAX_TREE_ASPECT,
 } from "./layout.js";
 
 /** Bushes and rocks this many metres high, or three times as wide, are drawn as far as the trees' meshes; smaller ones less far. */
 const FULL_RANGE_HEIGHT = 1.7;
 /** Of those that are drawn less far than this share, chunks above level 0 carry none. */
-const LEAST_FAR_REACH = 0.45;
+const MIN_COARSE_RANGE = 0.45;
 /** The radius of an object's shade, as a share of its width. */
 const SHADE_SPREAD = 0.75;
 /** How far each form leans with the slope. Trees stand upright, and the rest lean a little. */
 const LEANS: Partial<Record<Form, number>> = { stone: 1, block: 1, log: 1, heather: 1, reeds: 0, beech: 0, spruce: 0 };
 
 /** How the renderer draws each species. */
-export interface LookNumbers {
+export interface ModelIndices {
   /** By species. Built-in looks go from young to old, and a game's own are picked at random. */
   ofSpecies: number[][];
   /** By look: the width over the height of a game's own mesh, or 0 for a built-in one, which is stretched to fit. */
@@ -48,26 +48,26 @@ export interface LookNumbers {
 }
 
 /** A placed object, standing on a chunk's own mesh. */
-export interface Standing extends Pick<Placed, "kind" | "x" | "z" | "turn" | "height" | "width"> {
+export interface ChunkObject extends Pick<Placed, "kind" | "x" | "z" | "turn" | "height" | "width"> {
   y: number;
-  look: number;
+  model: number;
   lean: number;
   /** For a plant, a factor on its colours, of which 0.5 changes nothing; for a stone, its sRGB colour. */
   tint: readonly number[];
 }
 
 /** Added to an age before it picks a look, so that most of a wood is grown. */
-const OLD_EARLY = 0.15;
+const AGE_BIAS = 0.15;
 const UNTINTED = [0.5, 0.5, 0.5];
 
-const reachOf = ({ height, width }: Pick<Placed, "height" | "width">): number =>
+const rangeOf = ({ height, width }: Pick<Placed, "height" | "width">): number =>
   Math.min(Math.sqrt(Math.max(height, width / 3) / FULL_RANGE_HEIGHT) * Math.min(0.45 + height / 2, 1), 1);
 
 function plantTint({ x, z, kind }: Placed, cover: Cover): number[] {
-  const own = (k: number): number => hashUnit(k, Math.floor(x), Math.floor(z)) - 0.5;
+  const jitter = (k: number): number => hashUnit(k, Math.floor(x), Math.floor(z)) - 0.5;
   const dry = (kind === "bush" ? 0.5 : 0.3) * (1 - cover.lushness);
-  const warmth = 0.12 * cover.hue + (kind === "conifer" ? 0.14 : 0.26) * own(0) + 0.3 * dry;
-  const light = 0.48 + 0.2 * own(1) + 0.06 * cover.hue;
+  const warmth = 0.12 * cover.hue + (kind === "conifer" ? 0.14 : 0.26) * jitter(0) + 0.3 * dry;
+  const light = 0.48 + 0.2 * jitter(1) + 0.06 * cover.hue;
   return [light * (1 + 1.3 * warmth), light * (1 + 0.2 * warmth), light * (1 + 1.1 * dry - warmth)];
 }
 
@@ -79,57 +79,59 @@ function rockTint(ground: Ground, { x, z, size }: Placed, y: number): number[] {
 }
 
 /** The objects that a chunk draws. `rules` is the unedited ground that places them, and `site` the chunk's own. */
-export function standObjects(ground: Ground, rules: Site, site: Site, looks?: LookNumbers): Standing[] {
+export function placeObjects(ground: Ground, uneditedSite: Site, site: Site, models?: ModelIndices): ChunkObject[] {
   const { scatter, cover } = ground.generator;
   const { level } = site;
-  const objects: Standing[] = [];
+  const objects: ChunkObject[] = [];
   const isCleared = clearingIn(
     ground.built.features,
     boxOf({ x: site.left, z: site.bottom, spacing: site.cell, side: site.cells + 1 }),
   );
-  const place = placeOn(ground, rules);
+  const place = placeOn(ground, uneditedSite);
   for (const sower of scatter.sowers) {
-    const { holdsTrees, most } = sower;
-    const isTooSmall = (size: typeof most): boolean => !holdsTrees && level > 0 && reachOf(size) < LEAST_FAR_REACH;
-    if ((level > LAST_MESH_LEVEL && !holdsTrees) || isTooSmall(most)) continue;
+    const { holdsTrees, most: max } = sower;
+    const isTooSmall = (size: typeof max): boolean => !holdsTrees && level > 0 && rangeOf(size) < MIN_COARSE_RANGE;
+    if ((level > LAST_MESH_LEVEL && !holdsTrees) || isTooSmall(max)) continue;
     for (const placed of sower.sow(place, 1 << Math.max(level - LAST_FULL_LEVEL, 0))) {
       if (isTooSmall(placed) || isCleared(placed)) continue;
       const y = site.heightAt(placed.x, placed.z);
-      if (!stillStands(ground, placed, { x: placed.x, y, z: placed.z }, level <= LAST_MOUTH_LEVEL)) continue;
+      if (!stillStands(ground, placed, { x: placed.x, y, z: placed.z }, level <= LAST_CAVE_LEVEL)) continue;
       const { form } = scatter.species[placed.species];
-      const choices = looks?.ofSpecies[placed.species] ?? [0];
-      const isOwn = Boolean(looks?.aspects[choices[0]]);
-      const look =
-        choices[Math.floor(choices.length * (isOwn ? (placed.turn * 97) % 1 : Math.min(placed.age + OLD_EARLY, 0.99)))];
-      const tint = isOwn ? UNTINTED : isStone(form) ? rockTint(ground, placed, y) : plantTint(placed, cover);
-      const width = isOwn && looks ? placed.height * looks.aspects[look] : placed.width;
+      const choices = models?.ofSpecies[placed.species] ?? [0];
+      const isCustom = Boolean(models?.aspects[choices[0]]);
+      const model =
+        choices[
+          Math.floor(choices.length * (isCustom ? (placed.turn * 97) % 1 : Math.min(placed.age + AGE_BIAS, 0.99)))
+        ];
+      const tint = isCustom ? UNTINTED : isStone(form) ? rockTint(ground, placed, y) : plantTint(placed, cover);
+      const width = isCustom && models ? placed.height * models.aspects[model] : placed.width;
       const { kind, x, z, turn, height } = placed;
-      objects.push({ kind, x, y, z, turn, height, width, look, tint, lean: holdsTrees ? 0 : (LEANS[form] ?? 0.7) });
+      objects.push({ kind, x, y, z, turn, height, width, model, tint, lean: holdsTrees ? 0 : (LEANS[form] ?? 0.7) });
     }
   }
   return objects;
 }
 
-export function farTreesOf(objects: Standing[]): Standing[] {
+export function farTreesOf(objects: ChunkObject[]): ChunkObject[] {
   const trees = objects.filter(({ kind }) => isTreeKind(kind));
-  const step = trees.length / MOST_TREES;
-  return step > 1 ? Array.from({ length: MOST_TREES }, (_, k) => trees[Math.floor(k * step)]) : trees;
+  const step = trees.length / MAX_TREES;
+  return step > 1 ? Array.from({ length: MAX_TREES }, (_, k) => trees[Math.floor(k * step)]) : trees;
 }
 
 /** Writes trees into a bitmap from `row` on, for the shader that draws them as pictures. */
-export function packTrees(bitmap: Bitmap, row: number, trees: Standing[], site: Site): void {
+export function packTrees(bitmap: Bitmap, row: number, trees: ChunkObject[], site: Site): void {
   const steps = 4095 / (site.cells * site.cell);
   for (let k = 0; k < trees.length; k++) {
-    const { x, y, z, look, height, width, tint } = trees[k];
-    const at = 4 * (row * bitmap.width + k * TEXELS_A_TREE);
-    putWhole(bitmap, at, Math.round((x - site.left) * steps) * 4096 + Math.round((z - site.bottom) * steps), look);
-    putWhole(bitmap, at + 4, packHeight(y), 255 * Math.sqrt(width / height / WIDEST_GIRTH));
-    put(bitmap, at + 8, tint[0], tint[1], tint[2], Math.sqrt(height / TALLEST_TREE));
+    const { x, y, z, model, height, width, tint } = trees[k];
+    const at = 4 * (row * bitmap.width + k * TEXELS_PER_TREE);
+    putUint24(bitmap, at, Math.round((x - site.left) * steps) * 4096 + Math.round((z - site.bottom) * steps), model);
+    putUint24(bitmap, at + 4, packHeight(y), 255 * Math.sqrt(width / height / MAX_TREE_ASPECT));
+    putRgba(bitmap, at + 8, tint[0], tint[1], tint[2], Math.sqrt(height / MAX_TREE_HEIGHT));
   }
 }
 
 /** Darkens the ground under each crown, which roots trees that are too far off to cast shadows. */
-export function paintShade(bitmap: Bitmap, objects: Standing[], { left, bottom, cell, cells }: Site): void {
+export function paintShade(bitmap: Bitmap, objects: ChunkObject[], { left, bottom, cell, cells }: Site): void {
   for (const { x, z, height, width: breadth } of objects) {
     const width = Math.min(breadth, 2 * height);
     const east = (x - left) / cell;
@@ -147,14 +149,14 @@ export function paintShade(bitmap: Bitmap, objects: Standing[], { left, bottom, 
 }
 
 /** Lists objects for drawing as meshes. The bitmap must hold its skyline already. */
-export function packObjects(bitmap: Bitmap, objects: Standing[], site: Site): Float32Array {
+export function packObjects(bitmap: Bitmap, objects: ChunkObject[], site: Site): Float32Array {
   const floats = new Float32Array(objects.length * OBJECT_FLOATS);
   for (let k = 0; k < objects.length; k++) packObject(floats, k * OBJECT_FLOATS, objects[k], bitmap, site);
   return floats;
 }
 
-function packObject(floats: Float32Array, at: number, object: Standing, bitmap: Bitmap, site: Site): void {
-  const { x, y, z, kind, height, width, turn, tint, look, lean } = object;
+function packObject(floats: Float32Array, at: number, object: ChunkObject, bitmap: Bitmap, site: Site): void {
+  const { x, y, z, kind, height, width, turn, tint, model, lean } = object;
   const column = Math.round((x - site.left) / (2 * site.cell));
   const row = Math.round((z - site.bottom) / (2 * site.cell));
   const i = site.nearest(x, z);
@@ -165,13 +167,13 @@ function packObject(floats: Float32Array, at: number, object: Standing, bitmap: 
   floats[at + OBJECT.width] = width;
   floats[at + OBJECT.cosYaw] = cosTurns(turn);
   floats[at + OBJECT.sinYaw] = sinTurns(turn);
-  floats[at + OBJECT.look] = look;
-  floats[at + OBJECT.reach] = isTreeKind(kind) ? 0 : reachOf(object);
+  floats[at + OBJECT.model] = model;
+  floats[at + OBJECT.range] = isTreeKind(kind) ? 0 : rangeOf(object);
   floats.set(tint, at + OBJECT.tint);
   floats[at + OBJECT.riseEast] = lean * site.riseEast(i);
   floats[at + OBJECT.riseNorth] = lean * site.riseNorth(i);
-  for (let way = 0; way < 4; way++)
-    floats[at + OBJECT.skyline + way] =
-      bitmap.texels[texelOf(bitmap, MAPS.skylineNorth, column, row) + way] * 256 +
-      bitmap.texels[texelOf(bitmap, MAPS.skylineSouth, column, row) + way];
+  for (let direction = 0; direction < 4; direction++)
+    floats[at + OBJECT.skyline + direction] =
+      bitmap.texels[texelOf(bitmap, MAPS.skylineNorth, column, row) + direction] * 256 +
+      bitmap.texels[texelOf(bitmap, MAPS.skylineSouth, column, row) + direction];
 }

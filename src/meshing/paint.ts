@@ -6,14 +6,14 @@ import type { Ground } from "../ground/ground.js";
 import { UNPAVED } from "../ground/markings.js";
 import { blendCell } from "../math/grid.js";
 import { clamp, smoothstep } from "../math/portable.js";
-import { NO_BLADES, PAINT_SIDE } from "./layout.js";
+import { NO_GRASS, PAINT_SIDE } from "./layout.js";
 
 /** Metres past a clearing's edge from which blades of grass can lean into it. */
-const BLADE_REACH = 0.6;
+const GRASS_OVERHANG = 0.6;
 
 const GRASS = Object.keys(BASE_LAYERS).indexOf("grass");
 
-const lastTexels = new Uint8Array(4 * PAINT_SIDE * PAINT_SIDE);
+const scratchTexels = new Uint8Array(4 * PAINT_SIDE * PAINT_SIDE);
 const footprint = new Footprint({ x: 0, z: 0, spacing: 1, side: PAINT_SIDE });
 
 /** One of a site's rasters, at a texel of its paint. */
@@ -25,20 +25,20 @@ function atTexel(values: Float32Array, site: Site, i: number): number {
 }
 
 /** A chunk's map of paint, as layout.ts describes it, or null if it has none. It is overwritten by the next call. */
-export function tracePaint(ground: Ground, site: Site): Uint8Array | null {
+export function rasterizePaint(ground: Ground, site: Site): Uint8Array | null {
   const { left, bottom, cell, cells } = site;
   const spacing = (cell * cells) / (PAINT_SIDE - 1);
   const lattice = Object.assign(footprint.lattice, { x: left, z: bottom, spacing });
   let texels: Uint8Array | null = null;
   for (const { placed, pieces } of ground.built.features.near(grown(boxOf(lattice), spacing))) {
     const { paint, clear, hole } = placed.feature;
-    const clearsBlades = hole || (clear && clear !== "scatter") || (paint && paint !== "grass");
+    const clearsGrass = hole || (clear && clear !== "scatter") || (paint && paint !== "grass");
     // What is thinner than a texel would show as wide as one.
     const strength = paint ? 255 * Math.min((2 * placed.outline.thickness) / spacing, 1) : 0;
-    if (strength < 24 && !(clearsBlades && cell === 1)) continue;
+    if (strength < 24 && !(clearsGrass && cell === 1)) continue;
     const layer = paint ? ground.generator.layers.names.indexOf(paint) : 0;
-    footprint.trace(placed.outline, pieces, Math.max(spacing, BLADE_REACH));
-    if (footprint.count > 0) texels ??= lastTexels.fill(0);
+    footprint.trace(placed.outline, pieces, Math.max(spacing, GRASS_OVERHANG));
+    if (footprint.count > 0) texels ??= scratchTexels.fill(0);
     for (let k = 0; texels && k < footprint.count; k++) {
       const i = footprint.samples[k];
       const distance = footprint.distance[i];
@@ -46,17 +46,17 @@ export function tracePaint(ground: Ground, site: Site): Uint8Array | null {
       // Beyond the rivers' reach it is NaN.
       const intoRiver = placed.isRoad ? UNPAVED - atTexel(site.water.riverEdge, site, i) : distance;
       const cover = strength * clamp(0.5 - (intoRiver > distance ? intoRiver : distance) / (1.5 * spacing), 0, 1);
-      const hadNoBlades = texels[at + 1] >= NO_BLADES && !(paint === "grass" && distance < -BLADE_REACH);
-      if (cover > 0) coat(texels, at, layer, cover);
+      const hadNoGrass = texels[at + 1] >= NO_GRASS && !(paint === "grass" && distance < -GRASS_OVERHANG);
+      if (cover > 0) addPaint(texels, at, layer, cover);
       texels[at + 1] =
-        (texels[at + 1] % NO_BLADES) + (hadNoBlades || (clearsBlades && distance < BLADE_REACH) ? NO_BLADES : 0);
+        (texels[at + 1] % NO_GRASS) + (hadNoGrass || (clearsGrass && distance < GRASS_OVERHANG) ? NO_GRASS : 0);
     }
   }
   return texels;
 }
 
-function coat(texels: Uint8Array, at: number, layer: number, cover: number): void {
-  const top = texels[at + 1] % NO_BLADES;
+function addPaint(texels: Uint8Array, at: number, layer: number, cover: number): void {
+  const top = texels[at + 1] % NO_GRASS;
   if (top === layer) texels[at] = Math.max(texels[at], cover);
   else {
     if (texels[at] >= texels[at + 2] / 2) texels.set([texels[at], top], at + 2);
@@ -67,14 +67,14 @@ function coat(texels: Uint8Array, at: number, layer: number, cover: number): voi
 /** From 0 to 1: the share of a sample of the chunk's own grid that is painted as grass. */
 export function paintedGrass(paint: Uint8Array, { cells }: Site, column: number, row: number): number {
   const at = (4 * (row * PAINT_SIDE + column) * (PAINT_SIDE - 1)) / cells;
-  return paint[at + 1] % NO_BLADES === GRASS ? paint[at] / 255 : 0;
+  return paint[at + 1] % NO_GRASS === GRASS ? paint[at] / 255 : 0;
 }
 
 /** Takes the paint off ground that an edit has turned over. `turned` is over the site's samples, from 0 to 1. */
-export function scrapePaint(paint: Uint8Array, site: Site, turned: Float32Array): void {
+export function erasePaint(paint: Uint8Array, site: Site, disturbed: Float32Array): void {
   for (let i = 0; i < PAINT_SIDE * PAINT_SIDE; i++) {
     if (paint[4 * i] === 0) continue;
-    const kept = smoothstep(0.7, 0.3, atTexel(turned, site, i));
+    const kept = smoothstep(0.7, 0.3, atTexel(disturbed, site, i));
     paint[4 * i] *= kept;
     paint[4 * i + 2] *= kept;
   }

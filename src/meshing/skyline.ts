@@ -8,10 +8,10 @@ const EAST = [1, 1, 0, -1, -1, -1, 0, 1];
 const NORTH = [0, 1, 1, 1, 0, -1, -1, -1];
 /** Samples away at which the skyline is looked for: on the level above the chunk's, and then two levels above that. */
 const NEAR_STEPS = Int32Array.of(1, 2, 3, 5, 7, 10, 14);
-const NEARNESSES = Float64Array.from(NEAR_STEPS, (step) => 1 / step);
+const INVERSE_STEPS = Float64Array.from(NEAR_STEPS, (step) => 1 / step);
 const MIDDLE_STEPS = [5, 7, 9, 12, 16];
 /** Metres out to which the coarse map takes over. */
-const FARTHEST = 9000;
+const MAX_DISTANCE = 9000;
 const NEAR_SIDE = MAPS.skylineNorth.side;
 const FAR_SIDE = 9;
 
@@ -30,25 +30,25 @@ function farSkyline(ground: Ground, site: Site): Float32Array {
   const spacing = site.cell * 8;
   const found = site.memory.floats(FAR_SIDE * FAR_SIDE * 16);
   for (let k = 0; k < found.length / 2; k++) {
-    const way = k & 7;
+    const direction = k & 7;
     const column = (k >> 3) % FAR_SIDE;
     const row = Math.floor((k >> 3) / FAR_SIDE);
     const i = (row + margin) * side + column + margin;
-    const own = Math.max(heights[i], site.water.level[site.index(8 * column, 8 * row)]);
+    const baseHeight = Math.max(heights[i], site.water.level[site.index(8 * column, 8 * row)]);
     let steepest = Number.NEGATIVE_INFINITY;
-    for (let n = 0, step = 0; n < MIDDLE_STEPS.length || step * spacing < FARTHEST; n++) {
+    for (let n = 0, step = 0; n < MIDDLE_STEPS.length || step * spacing < MAX_DISTANCE; n++) {
       step = n < MIDDLE_STEPS.length ? MIDDLE_STEPS[n] : step * 1.3;
-      const x = site.left + (column + EAST[way] * step) * spacing;
-      const z = site.bottom + (row + NORTH[way] * step) * spacing;
+      const x = site.left + (column + EAST[direction] * step) * spacing;
+      const z = site.bottom + (row + NORTH[direction] * step) * spacing;
       const height =
         n < MIDDLE_STEPS.length
-          ? heights[i + (NORTH[way] * side + EAST[way]) * step]
+          ? heights[i + (NORTH[direction] * side + EAST[direction]) * step]
           : bilinear(map, map.layers.elevation, x, z);
-      const nearness = 1 / (step * spacing * (way & 1 ? Math.SQRT2 : 1));
-      if ((height - own) * nearness <= steepest) continue;
-      steepest = (height - own) * nearness;
-      found[2 * k] = height * nearness;
-      found[2 * k + 1] = nearness;
+      const inverseDistance = 1 / (step * spacing * (direction & 1 ? Math.SQRT2 : 1));
+      if ((height - baseHeight) * inverseDistance <= steepest) continue;
+      steepest = (height - baseHeight) * inverseDistance;
+      found[2 * k] = height * inverseDistance;
+      found[2 * k + 1] = inverseDistance;
     }
   }
   return found;
@@ -63,24 +63,29 @@ export function paintSkyline(bitmap: Bitmap, ground: Ground, site: Site): void {
   for (let row = 0; row < NEAR_SIDE; row++) {
     for (let column = 0; column < NEAR_SIDE; column++) {
       const i = (row + margin) * side + column + margin;
-      const own = Math.max(heights[i], site.water.level[site.index(2 * column, 2 * row)]);
+      const baseHeight = Math.max(heights[i], site.water.level[site.index(2 * column, 2 * row)]);
       const farColumn = Math.min(column >> 2, FAR_SIDE - 2);
       const farRow = Math.min(row >> 2, FAR_SIDE - 2);
       const u = column / 4 - farColumn;
       const v = row / 4 - farRow;
-      for (let way = 0; way < 8; way++) {
-        const south = 16 * (farRow * FAR_SIDE + farColumn) + 2 * way;
+      for (let direction = 0; direction < 8; direction++) {
+        const south = 16 * (farRow * FAR_SIDE + farColumn) + 2 * direction;
         const north = south + 16 * FAR_SIDE;
         let rise =
-          ((far[south] - own * far[south + 1]) * (1 - u) + (far[south + 16] - own * far[south + 17]) * u) * (1 - v) +
-          ((far[north] - own * far[north + 1]) * (1 - u) + (far[north + 16] - own * far[north + 17]) * u) * v;
-        const stride = NORTH[way] * side + EAST[way];
-        const nearness = 1 / (2 * site.cell * (way & 1 ? Math.SQRT2 : 1));
+          ((far[south] - baseHeight * far[south + 1]) * (1 - u) +
+            (far[south + 16] - baseHeight * far[south + 17]) * u) *
+            (1 - v) +
+          ((far[north] - baseHeight * far[north + 1]) * (1 - u) +
+            (far[north + 16] - baseHeight * far[north + 17]) * u) *
+            v;
+        const stride = NORTH[direction] * side + EAST[direction];
+        const inverseDistance = 1 / (2 * site.cell * (direction & 1 ? Math.SQRT2 : 1));
         for (let n = 0; n < NEAR_STEPS.length; n++) {
-          const near = (heights[i + stride * NEAR_STEPS[n]] - own) * nearness * NEARNESSES[n];
+          const near = (heights[i + stride * NEAR_STEPS[n]] - baseHeight) * inverseDistance * INVERSE_STEPS[n];
           if (near > rise) rise = near;
         }
-        const at = texelOf(bitmap, way < 4 ? MAPS.skylineNorth : MAPS.skylineSouth, column, row) + (way & 3);
+        const at =
+          texelOf(bitmap, direction < 4 ? MAPS.skylineNorth : MAPS.skylineSouth, column, row) + (direction & 3);
         bitmap.texels[at] = (255 * rise) / Math.sqrt(1 + rise * rise);
       }
     }

@@ -30,26 +30,26 @@ const FIRST_RIBBON_LEVEL = 2;
 /** Metres of water through which nothing shows, so that one quad can stand for many cells. */
 const OPAQUE_DEPTH = 40;
 /** A river narrower than this share of a cell would be thinner than a pixel. */
-const THINNEST_RIBBON = 1 / 24;
+const MIN_RIBBON_WIDTH = 1 / 24;
 /** Cells by which a ribbon is drawn nearer the eye, so that coarse ground does not swallow it. */
-const RIBBON_LIFT = 0.9;
+const RIBBON_DEPTH_BIAS = 0.9;
 /** Metres that no river runs from one of its points to the next. */
-const LONGEST_STRETCH = 150;
+const MAX_SEGMENT_LENGTH = 150;
 const POOL_SIDES = 16;
 
 /** Its steps are methods, not closures: an engine drops a closure's compiled code whenever it collects the closure. */
-class Builder {
+class WaterMeshBuilder {
   readonly vertices: number[] = [];
   readonly indices: number[] = [];
   private readonly site: Site;
   private readonly water: WaterWindow;
   /** By sample: one more than the number of its vertex, if it has one yet. */
-  private readonly numbers: Float32Array;
+  private readonly vertexIndices: Float32Array;
 
   constructor(site: Site, water: WaterWindow) {
     this.site = site;
     this.water = water;
-    this.numbers = site.memory.floats(site.side * site.side);
+    this.vertexIndices = site.memory.floats(site.side * site.side);
   }
 
   private get vertexCount(): number {
@@ -62,9 +62,9 @@ class Builder {
   }
 
   private vertexAt(column: number, row: number): number {
-    const { site, numbers } = this;
+    const { site, vertexIndices } = this;
     const i = site.index(column, row);
-    if (numbers[i] > 0) return numbers[i] - 1;
+    if (vertexIndices[i] > 0) return vertexIndices[i] - 1;
     const { level, kind, flowX, flowZ } = this.water;
     let y = level[i];
     // Beyond the water's reach the surface runs on level from beside it, and fades out.
@@ -73,26 +73,26 @@ class Builder {
     const depth = y - site.ground.height[i];
     const shown = kind[i] === 0 ? -Math.abs(depth) - 0.05 : depth;
     this.vertices.push(column * site.cell, y, row * site.cell, shown, flowX[i], flowZ[i], 0);
-    numbers[i] = this.vertexCount;
-    return numbers[i] - 1;
+    vertexIndices[i] = this.vertexCount;
+    return vertexIndices[i] - 1;
   }
 
   /** Adds the water over a square of cells. */
   addBlock(column: number, row: number, span: number): void {
     const { height } = this.site.ground;
     const { level } = this.water;
-    let least = Number.POSITIVE_INFINITY;
-    let most = Number.NEGATIVE_INFINITY;
+    let min = Number.POSITIVE_INFINITY;
+    let max = Number.NEGATIVE_INFINITY;
     for (let z = row; z <= row + span; z++) {
       for (let i = this.site.index(column, z), end = i + span; i <= end; i++) {
-        least = Math.min(least, level[i] - height[i]);
-        most = Math.max(most, level[i] - height[i]);
+        min = Math.min(min, level[i] - height[i]);
+        max = Math.max(max, level[i] - height[i]);
       }
     }
-    if (most <= 0) return;
+    if (max <= 0) return;
     const east = column + span;
     const north = row + span;
-    if (span === 1 || least > OPAQUE_DEPTH)
+    if (span === 1 || min > OPAQUE_DEPTH)
       this.quad(
         this.vertexAt(column, row),
         this.vertexAt(east, row),
@@ -105,7 +105,7 @@ class Builder {
   }
 
   /** Adds three vertices across a river, and returns the first. `before` and `after` are the points that aim it. */
-  private addRung(points: Float32Array, before: number, point: number, after: number): number {
+  private addCrossSection(points: Float32Array, before: number, point: number, after: number): number {
     const { site } = this;
     const { left, bottom, cell } = site;
     const size = site.cells * cell;
@@ -115,15 +115,23 @@ class Builder {
     const drop = points[before * POINT_STRIDE + POINT_Y] - points[after * POINT_STRIDE + POINT_Y];
     const length = length2(dx, dz) || 1;
     const depth = points[k + POINT_DEPTH];
-    const pace = riverSpeed(Math.max(drop, 0) / length, depth) / length;
+    const flowScale = riverSpeed(Math.max(drop, 0) / length, depth) / length;
     const x = points[k + POINT_X] - left;
     const y = points[k + POINT_Y];
     const z = points[k + POINT_Z] - bottom;
     const under = site.heightAt(left + clamp(x, 0, size), bottom + clamp(z, 0, size));
-    const lift = RIBBON_LIFT * cell + 2 * clamp(under - y, 0, cell);
+    const depthBias = RIBBON_DEPTH_BIAS * cell + 2 * clamp(under - y, 0, cell);
     for (let across = -1; across <= 1; across++) {
       const out = (across * points[k + POINT_WIDTH] * 0.55) / length;
-      this.vertices.push(x - dz * out, y, z + dx * out, across ? 0 : 2 * depth + 1, dx * pace, dz * pace, lift);
+      this.vertices.push(
+        x - dz * out,
+        y,
+        z + dx * out,
+        across ? 0 : 2 * depth + 1,
+        dx * flowScale,
+        dz * flowScale,
+        depthBias,
+      );
     }
     return this.vertexCount - 3;
   }
@@ -148,21 +156,21 @@ class Builder {
     const stride = Math.max(cell >> 5, 1);
     const last = first + count - 1;
     const widest = points[last * POINT_STRIDE + POINT_WIDTH];
-    if (!isOxbow && widest < THINNEST_RIBBON * cell) return;
-    for (let point = first, rung = -1; point < last; point += stride) {
+    if (!isOxbow && widest < MIN_RIBBON_WIDTH * cell) return;
+    for (let point = first, section = -1; point < last; point += stride) {
       const x = points[point * POINT_STRIDE + POINT_X] - left;
       const z = points[point * POINT_STRIDE + POINT_Z] - bottom;
       const isOutside = x < 0 || z < 0 || x >= cells * cell || z >= cells * cell;
-      if (isOutside || points[point * POINT_STRIDE + POINT_WIDTH] < THINNEST_RIBBON * cell) {
-        rung = -1;
-        const away = Math.max(-x, -z, x - cells * cell, z - cells * cell);
-        if (away > 0) point += stride * Math.floor(away / (stride * LONGEST_STRETCH));
+      if (isOutside || points[point * POINT_STRIDE + POINT_WIDTH] < MIN_RIBBON_WIDTH * cell) {
+        section = -1;
+        const distance = Math.max(-x, -z, x - cells * cell, z - cells * cell);
+        if (distance > 0) point += stride * Math.floor(distance / (stride * MAX_SEGMENT_LENGTH));
         continue;
       }
       const next = Math.min(point + stride, last);
-      const from = rung < 0 ? this.addRung(points, Math.max(point - stride, first), point, next) : rung;
-      rung = this.addRung(points, Math.max(next - stride, first), next, Math.min(next + stride, last));
-      for (let k = 0; k < 2; k++) this.quad(from + k, from + k + 1, rung + k, rung + k + 1);
+      const from = section < 0 ? this.addCrossSection(points, Math.max(point - stride, first), point, next) : section;
+      section = this.addCrossSection(points, Math.max(next - stride, first), next, Math.min(next + stride, last));
+      for (let k = 0; k < 2; k++) this.quad(from + k, from + k + 1, section + k, section + k + 1);
     }
   }
 }
@@ -184,7 +192,7 @@ export function buildWaterMesh(ground: Ground, site: Site): WaterMesh | null {
   const water = site.water.kind.includes(RIVER)
     ? ground.water(left - cell, bottom - cell, cell, side, reach, site.memory)
     : site.water;
-  const builder = new Builder(site, water);
+  const builder = new WaterMeshBuilder(site, water);
   const { points, courses } = ground.generator.coarse.rivers;
   builder.addBlock(0, 0, site.cells);
   if (hasRibbons) for (const course of courses) builder.addRibbon(points, course);

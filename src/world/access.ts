@@ -18,7 +18,7 @@ import { LiveWorld } from "./live-world.js";
 import type { World } from "./world.js";
 
 /** The jobs that a plugin may run as they are. */
-export type RenderJob = "groundTextures" | "flora" | "relief" | "chunkTexture" | "obstacles";
+export type RenderJob = "groundTextures" | "scatterModels" | "normalMap" | "chunkTexture" | "obstacles";
 
 /** What a plugin may do with a world, beyond its public methods. Tiles are counted from the origin, in their own size. */
 export interface WorldAccess {

@@ -1,5 +1,5 @@
 import { afterEach, expect, test, vi } from "vitest";
-import { allowance, FrameBudget } from "../../plugin/common/frame-budget.js";
+import { frameBudgetMs, FrameBudget } from "../../plugin/common/frame-budget.js";
 import { randomFor } from "../support/worlds.js";
 
 afterEach(() => vi.restoreAllMocks());
@@ -12,7 +12,7 @@ function runFrames(costs: number[], budgetMs: number, count: number): number[][]
   const tasks = costs.map(() => budget.task());
   return Array.from({ length: count }, () => {
     now += 16;
-    budget.open(now + budgetMs);
+    budget.beginFrame(now + budgetMs);
     return tasks.map((task, k) => {
       let steps = 0;
       for (; task.start(); steps++) {
@@ -53,9 +53,9 @@ test("with no time at all, each frame takes one step, and no task waits more tha
 });
 
 test("a frame gives more when frames are long or the view is far from complete, within limits", () => {
-  expect([allowance(1, 4, 0), allowance(1, 1000 / 60, 30), allowance(0.2, 16, 0)]).toEqual([1, 1, 0.2]);
-  expect(allowance(1, 1000 / 30, 0)).toBeCloseTo(2);
-  expect(allowance(1, 16, 1000)).toBe(3);
-  expect(allowance(0.1, 400, 0)).toBe(40);
-  expect(allowance(100, Number.POSITIVE_INFINITY, 1000)).toBe(100);
+  expect([frameBudgetMs(1, 4, 0), frameBudgetMs(1, 1000 / 60, 30), frameBudgetMs(0.2, 16, 0)]).toEqual([1, 1, 0.2]);
+  expect(frameBudgetMs(1, 1000 / 30, 0)).toBeCloseTo(2);
+  expect(frameBudgetMs(1, 16, 1000)).toBe(3);
+  expect(frameBudgetMs(0.1, 400, 0)).toBe(40);
+  expect(frameBudgetMs(100, Number.POSITIVE_INFINITY, 1000)).toBe(100);
 });

@@ -1,7 +1,7 @@
 import { hashUnit } from "../../math/hash.js";
 import { cosTurns, length2, lerp, smoothstep } from "../../math/portable.js";
-import { ATLAS, type Bitmap, PICTURES, pictureTexel } from "../layout.js";
-import { fractal } from "./grain.js";
+import { PLANT_ATLAS, type Bitmap, SPRITES, spriteTexel } from "../layout.js";
+import { tilingNoise } from "./ground-textures.js";
 
 type Rgb = readonly number[];
 
@@ -20,20 +20,20 @@ function mixed(from: Rgb, to: Rgb, share: number): Rgb {
 
 /** The solid pictures of the plant atlas. They wrap along x, which runs round a limb. */
 export function paintBarks({ texels }: Bitmap): void {
-  const side = ATLAS.cell;
-  const fine = fractal(50, side, 32, 0.7);
-  const middle = fractal(51, side, 16, 0.9);
-  const broad = fractal(52, side, 4, 0.7);
+  const side = PLANT_ATLAS.cell;
+  const fine = tilingNoise(50, side, 32, 0.7);
+  const middle = tilingNoise(51, side, 16, 0.9);
+  const broad = tilingNoise(52, side, 4, 0.7);
   const furrowed = (x: number, y: number): number =>
     0.58 + 1.5 * Math.abs(fine[(y >> 4) * side + x] + 0.14 * middle[y * side + x]) + 0.12 * middle[y * side + x];
-  const painters: [picture: number, colorAt: (x: number, y: number, i: number) => Rgb][] = [
-    [PICTURES.bark, (x, y) => shaded([126, 110, 92], furrowed(x, y))],
+  const painters: [sprite: number, colorAt: (x: number, y: number, i: number) => Rgb][] = [
+    [SPRITES.bark, (x, y) => shaded([126, 110, 92], furrowed(x, y))],
     [
-      PICTURES.redBark,
+      SPRITES.redBark,
       (x, y, i) => shaded(mixed([160, 116, 84], [124, 104, 90], 0.5 + broad[i]), 0.2 + 0.8 * furrowed(x, y)),
     ],
     [
-      PICTURES.paleBark,
+      SPRITES.paleBark,
       (x, y, i) =>
         shaded(
           mixed([146, 140, 128], [116, 128, 100], smoothstep(0, 0.5, broad[i])),
@@ -41,7 +41,7 @@ export function paintBarks({ texels }: Bitmap): void {
         ),
     ],
     [
-      PICTURES.birchBark,
+      SPRITES.birchBark,
       (x, y, i) =>
         mixed(
           shaded([232, 228, 216], 0.95 + 0.1 * middle[i]),
@@ -50,7 +50,7 @@ export function paintBarks({ texels }: Bitmap): void {
         ),
     ],
     [
-      PICTURES.moss,
+      SPRITES.moss,
       (x, y, i) =>
         shaded(
           mixed([116, 98, 78], [92, 116, 54], smoothstep(-0.05, 0.25, broad[i] + 0.3 * middle[i])),
@@ -58,12 +58,12 @@ export function paintBarks({ texels }: Bitmap): void {
         ),
     ],
     [
-      PICTURES.rings,
+      SPRITES.rings,
       (x, y, i) =>
         shaded([152, 136, 112], 0.7 + 0.35 * ((y / 22 + 0.5 * broad[i] + 1) % 1) + 0.15 * furrowed(x, y) - 0.1),
     ],
     [
-      PICTURES.ribs,
+      SPRITES.ribs,
       (x, y, i) =>
         mixed(
           shaded([90, 110, 74], 0.85 + 0.22 * cosTurns(x / 16) + 0.15 * broad[i]),
@@ -72,7 +72,7 @@ export function paintBarks({ texels }: Bitmap): void {
         ),
     ],
     [
-      PICTURES.cutWood,
+      SPRITES.cutWood,
       (x, y, i) =>
         shaded(
           [158, 130, 94],
@@ -83,11 +83,11 @@ export function paintBarks({ texels }: Bitmap): void {
         ),
     ],
   ];
-  for (const [picture, colorAt] of painters) {
+  for (const [sprite, colorAt] of painters) {
     for (let i = 0; i < side * side; i++) {
       const x = i % side;
       const y = Math.floor(i / side);
-      const at = pictureTexel(picture, x, y);
+      const at = spriteTexel(sprite, x, y);
       const color = colorAt(x, y, i);
       for (let k = 0; k < 3; k++) texels[at + k] = color[k];
       texels[at + 3] = 255;

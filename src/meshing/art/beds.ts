@@ -6,11 +6,11 @@ import { BEDS_WIDTH, type Bitmap } from "../layout.js";
 export function paintBeds({ generator: { strata, tables } }: Ground): Bitmap {
   const columns = strata.beddings.length + 1;
   const texels = new Uint8ClampedArray(4 * COLUMN_DEPTH * columns);
-  const looks = tables.rockNames.map((name) => [...tables.rocks[name].color, 255 * tables.rocks[name].hardness]);
+  const rockTexels = tables.rockNames.map((name) => [...tables.rocks[name].color, 255 * tables.rocks[name].hardness]);
   strata.beddings.forEach(({ rockOfBed, bedOfRow }, context) => {
     for (let depth = 0; depth < COLUMN_DEPTH; depth++)
-      texels.set(looks[rockOfBed[bedOfRow[depth]]], 4 * (context * COLUMN_DEPTH + depth));
+      texels.set(rockTexels[rockOfBed[bedOfRow[depth]]], 4 * (context * COLUMN_DEPTH + depth));
   });
-  texels.set(looks.flat(), 4 * COLUMN_DEPTH * (columns - 1));
+  texels.set(rockTexels.flat(), 4 * COLUMN_DEPTH * (columns - 1));
   return { width: BEDS_WIDTH, rows: (COLUMN_DEPTH * columns) / BEDS_WIDTH, texels };
 }

@@ -1,6 +1,6 @@
 import { hashUnit } from "../../math/hash.js";
 import { cosTurns, lerp, sinTurns } from "../../math/portable.js";
-import { ATLAS, type Bitmap, blankBitmap, PICTURES, pictureTexel } from "../layout.js";
+import { PLANT_ATLAS, type Bitmap, blankBitmap, SPRITES, spriteTexel } from "../layout.js";
 import { paintBarks } from "./bark.js";
 
 type Rgb = readonly [number, number, number];
@@ -27,20 +27,20 @@ const BLADE: Rgb = [180, 180, 180];
 /** Draws in one picture of the atlas, which runs from 0 to 1 both ways. Plants grow towards greater y. */
 class Brush {
   private readonly texels: Uint8ClampedArray;
-  private readonly picture: number;
-  private throws = 0;
+  private readonly sprite: number;
+  private randomCount = 0;
 
   /** The clear texels get a colour too, or filtering would draw a dark line round each leaf. */
-  constructor({ texels }: Bitmap, picture: number, [r, g, b]: Rgb) {
+  constructor({ texels }: Bitmap, sprite: number, [r, g, b]: Rgb) {
     this.texels = texels;
-    this.picture = picture;
+    this.sprite = sprite;
     const clear = [r, g, b, 0];
-    const row = Uint8ClampedArray.from({ length: 4 * ATLAS.cell }, (_, k) => clear[k & 3]);
-    for (let y = 0; y < ATLAS.cell; y++) texels.set(row, pictureTexel(picture, 0, y));
+    const row = Uint8ClampedArray.from({ length: 4 * PLANT_ATLAS.cell }, (_, k) => clear[k & 3]);
+    for (let y = 0; y < PLANT_ATLAS.cell; y++) texels.set(row, spriteTexel(sprite, 0, y));
   }
 
-  between(low: number, high: number): number {
-    return lerp(low, high, hashUnit(this.picture, this.throws++, 0));
+  random(low: number, high: number): number {
+    return lerp(low, high, hashUnit(this.sprite, this.randomCount++, 0));
   }
 
   /** A pointed leaf from (x, y), turned from straight up by `turn`. Returns its tip. */
@@ -54,7 +54,7 @@ class Brush {
     light: number,
     curl = 0,
   ): [number, number] {
-    const { cell } = ATLAS;
+    const { cell } = PLANT_ATLAS;
     const steps = Math.ceil(length * cell * 1.5);
     let dx = sinTurns(turn);
     let dy = cosTurns(turn);
@@ -71,7 +71,7 @@ class Brush {
         const column = Math.round(x * cell + dy * out);
         const row = Math.round(y * cell - dx * out);
         if (column < 2 || row < 2 || column > cell - 3 || row > cell - 3) continue;
-        const at = pictureTexel(this.picture, column, row);
+        const at = spriteTexel(this.sprite, column, row);
         const shade = light * (0.82 + 0.3 * t + (out > 0 ? 0.06 : 0));
         for (let k = 0; k < 3; k++) this.texels[at + k] = color[k] * shade;
         this.texels[at + 3] = 255;
@@ -85,16 +85,16 @@ function paintNeedles(brush: Brush): void {
   brush.leaf(0.5, 0, 0, 0.95, 0.02, TWIG, 1);
   for (let n = 0; n < 34; n++) {
     const y = 0.04 + n * 0.025;
-    const turn = (n & 1 ? 1 : -1) * brush.between(0.1, 0.16);
-    const length = Math.min(0.25 + 1.3 * y, 0.72 * (1.03 - y)) * brush.between(0.75, 1.1);
-    const light = brush.between(0.75, 1.1);
+    const turn = (n & 1 ? 1 : -1) * brush.random(0.1, 0.16);
+    const length = Math.min(0.25 + 1.3 * y, 0.72 * (1.03 - y)) * brush.random(0.75, 1.1);
+    const light = brush.random(0.75, 1.1);
     for (let along = 0; along < length; along += 0.009) {
       const x0 = 0.5 + sinTurns(turn) * along;
       const y0 = y + cosTurns(turn) * along;
       brush.leaf(
         x0,
         y0,
-        turn + brush.between(-0.17, 0.17),
+        turn + brush.random(-0.17, 0.17),
         0.052,
         0.008,
         NEEDLE,
@@ -107,16 +107,16 @@ function paintNeedles(brush: Brush): void {
 /** A round spray of twigs from the middle, with `count` leaves on each. */
 function paintSpray(brush: Brush, color: Rgb, size: number, count: number): void {
   for (let twig = 0; twig < 17; twig++) {
-    const turn = twig * 0.382 + brush.between(0, 0.04);
-    const length = brush.between(0.3, 0.47 - size * 0.7);
+    const turn = twig * 0.382 + brush.random(0, 0.04);
+    const length = brush.random(0.3, 0.47 - size * 0.7);
     brush.leaf(0.5 + 0.12 * sinTurns(turn), 0.5 + 0.12 * cosTurns(turn), turn, length - 0.12, 0.006, TWIG, 0.9);
     for (let n = 0; n < count; n++) {
-      const along = length * Math.sqrt(brush.between(0, 1));
-      const aside = turn + brush.between(-0.025, 0.025);
-      const light = brush.between(0.62, 1.2);
+      const along = length * Math.sqrt(brush.random(0, 1));
+      const aside = turn + brush.random(-0.025, 0.025);
+      const light = brush.random(0.62, 1.2);
       const x = 0.5 + sinTurns(aside) * along;
       const y = 0.5 + cosTurns(aside) * along;
-      brush.leaf(x, y, turn + brush.between(-0.25, 0.25), size * brush.between(0.7, 1.1), size * 0.5, color, light);
+      brush.leaf(x, y, turn + brush.random(-0.25, 0.25), size * brush.random(0.7, 1.1), size * 0.5, color, light);
     }
   }
 }
@@ -132,30 +132,21 @@ function paintFrond(brush: Brush): void {
       length,
       0.02,
       FROND,
-      brush.between(0.75, 1.15),
+      brush.random(0.75, 1.15),
       n & 1 ? -0.03 : 0.03,
     );
   }
   brush.leaf(0.5, 0, 0, 0.97, 0.035, FROND, 1.3);
 }
 
-function paintTuft(brush: Brush, blades: number, flowers: number): void {
+function paintGrassTuft(brush: Brush, blades: number, flowers: number): void {
   for (let n = 0; n < blades + flowers; n++) {
-    const x = brush.between(0.14, 0.86);
-    const lean = (x - 0.5) * 0.05 + brush.between(-0.03, 0.03);
+    const x = brush.random(0.14, 0.86);
+    const lean = (x - 0.5) * 0.05 + brush.random(-0.03, 0.03);
     const isFlower = n >= blades;
-    const length = isFlower ? brush.between(0.6, 0.9) : brush.between(0.3, 0.97) * (1.1 - Math.abs(x - 0.5));
-    const light = brush.between(0.75, 1.15);
-    const [tipX, tipY] = brush.leaf(
-      x,
-      0,
-      lean,
-      length,
-      isFlower ? 0.008 : 0.02,
-      BLADE,
-      light,
-      brush.between(-0.1, 0.1),
-    );
+    const length = isFlower ? brush.random(0.6, 0.9) : brush.random(0.3, 0.97) * (1.1 - Math.abs(x - 0.5));
+    const light = brush.random(0.75, 1.15);
+    const [tipX, tipY] = brush.leaf(x, 0, lean, length, isFlower ? 0.008 : 0.02, BLADE, light, brush.random(-0.1, 0.1));
     // Petals have no blue, which is how the shader tells them from blades.
     for (let petal = 0; petal < 7 && isFlower; petal++)
       brush.leaf(tipX, tipY, petal / 7, 0.036, 0.025, [255, 255, 0], 1);
@@ -163,20 +154,20 @@ function paintTuft(brush: Brush, blades: number, flowers: number): void {
 }
 
 /** Pine: brushes of long needles at the ends of twigs. */
-function paintTufts(brush: Brush): void {
+function paintPineTufts(brush: Brush): void {
   for (let twig = 0; twig < 34; twig++) {
     const turn = twig * 0.382;
     const [x, y] = brush.leaf(0.5, 0.5, turn, 0.06 + 0.33 * Math.sqrt(twig / 34), 0.008, TWIG, 1);
-    const light = brush.between(0.8, 1.25);
+    const light = brush.random(0.8, 1.25);
     for (let n = 0; n < 34; n++)
       brush.leaf(
         x,
         y,
-        turn + brush.between(-0.42, 0.42),
-        brush.between(0.05, 0.09),
+        turn + brush.random(-0.42, 0.42),
+        brush.random(0.05, 0.09),
         0.007,
         PINE,
-        light * brush.between(0.85, 1.1),
+        light * brush.random(0.85, 1.1),
       );
   }
 }
@@ -185,17 +176,17 @@ function paintTufts(brush: Brush): void {
 function paintStrands(brush: Brush): void {
   for (let strand = 0; strand < 11; strand++) {
     const x = 0.09 + 0.082 * strand;
-    const length = brush.between(0.55, 0.94);
-    const light = brush.between(0.8, 1.15);
+    const length = brush.random(0.55, 0.94);
+    const light = brush.random(0.8, 1.15);
     for (let y = 0; y < length; y += 0.009)
       brush.leaf(
         x + 0.012 * sinTurns(2 * y + 0.3 * strand),
         y,
-        brush.between(-0.13, 0.13),
+        brush.random(-0.13, 0.13),
         0.045,
         0.016,
         WILLOW,
-        light * brush.between(0.85, 1.1),
+        light * brush.random(0.85, 1.1),
       );
   }
 }
@@ -205,7 +196,7 @@ function paintFern(brush: Brush): void {
     const y = 0.14 + 0.0178 * n;
     const turn = (n & 1 ? 1 : -1) * (0.22 - 0.05 * y);
     const length = 0.47 * Math.min(0.3 + 3 * y, 1.45 * (1 - y), 1);
-    const light = brush.between(0.85, 1.12);
+    const light = brush.random(0.85, 1.12);
     for (let out = 0; out < length; out += 0.018) {
       const size = 0.004 + 0.013 * (1 - out / length);
       for (const side of [-0.04, 0.54])
@@ -217,20 +208,20 @@ function paintFern(brush: Brush): void {
 
 function paintHeather(brush: Brush): void {
   for (let sprig = 0; sprig < 70; sprig++) {
-    const x = brush.between(0.15, 0.85);
-    const turn = (x - 0.5) * 0.1 + brush.between(-0.03, 0.03);
-    const length = brush.between(0.45, 0.95) * (1 - 2.2 * (x - 0.5) * (x - 0.5));
-    const blooms = brush.between(0, 1) < 0.6;
+    const x = brush.random(0.15, 0.85);
+    const turn = (x - 0.5) * 0.1 + brush.random(-0.03, 0.03);
+    const length = brush.random(0.45, 0.95) * (1 - 2.2 * (x - 0.5) * (x - 0.5));
+    const blooms = brush.random(0, 1) < 0.6;
     for (let y = 0; y < length; y += 0.012) {
       const color = blooms && y > length - 0.24 ? BLOSSOM : HEATH;
       brush.leaf(
         x + sinTurns(turn) * y,
         y,
-        turn + brush.between(-0.14, 0.14),
+        turn + brush.random(-0.14, 0.14),
         0.035,
         0.018,
         color,
-        brush.between(0.75, 1.15),
+        brush.random(0.75, 1.15),
       );
     }
   }
@@ -238,14 +229,14 @@ function paintHeather(brush: Brush): void {
 
 function paintReeds(brush: Brush): void {
   for (let stem = 0; stem < 26; stem++) {
-    const x = brush.between(0.15, 0.85);
-    const lean = brush.between(-0.015, 0.015);
-    const length = brush.between(0.55, 0.86);
+    const x = brush.random(0.15, 0.85);
+    const lean = brush.random(-0.015, 0.015);
+    const length = brush.random(0.55, 0.86);
     const color = stem % 4 === 0 ? STRAW : REED;
-    const [tipX, tipY] = brush.leaf(x, 0, lean, length, 0.014, color, brush.between(0.8, 1.15));
+    const [tipX, tipY] = brush.leaf(x, 0, lean, length, 0.014, color, brush.random(0.8, 1.15));
     for (let y = 0.15; y < length - 0.1; y += 0.13) {
-      const side = brush.between(-1, 1);
-      brush.leaf(x + sinTurns(lean) * y, y, 0.08 * side, 0.2, 0.014, color, brush.between(0.85, 1.2), 0.15 * side);
+      const side = brush.random(-1, 1);
+      brush.leaf(x + sinTurns(lean) * y, y, 0.08 * side, 0.2, 0.014, color, brush.random(0.85, 1.2), 0.15 * side);
     }
     if (stem % 2 === 0) brush.leaf(tipX, tipY - 0.02, 3 * lean, 0.12, 0.03, STRAW, 0.8);
   }
@@ -259,14 +250,14 @@ function paintBroadLeaf(brush: Brush): void {
 }
 
 export function paintFoliage(): Bitmap {
-  const atlas = blankBitmap(ATLAS.cell * ATLAS.columns, ATLAS.cell * ATLAS.rows);
-  const brush = (picture: keyof typeof PICTURES, color: Rgb): Brush => new Brush(atlas, PICTURES[picture], color);
+  const atlas = blankBitmap(PLANT_ATLAS.cell * PLANT_ATLAS.columns, PLANT_ATLAS.cell * PLANT_ATLAS.rows);
+  const brush = (sprite: keyof typeof SPRITES, color: Rgb): Brush => new Brush(atlas, SPRITES[sprite], color);
   paintSpray(brush("leaves", LEAF), LEAF, 0.042, 48);
   paintSpray(brush("smallLeaves", FRESH_LEAF), FRESH_LEAF, 0.035, 58);
   paintSpray(brush("glossyLeaves", GLOSSY), GLOSSY, 0.058, 32);
   paintSpray(brush("greyLeaves", GREY_LEAF), GREY_LEAF, 0.036, 48);
   paintSpray(brush("leaflets", LEAFLET), LEAFLET, 0.028, 80);
-  paintTufts(brush("tufts", PINE));
+  paintPineTufts(brush("tufts", PINE));
   paintNeedles(brush("needles", NEEDLE));
   paintFrond(brush("frond", FROND));
   paintStrands(brush("strands", WILLOW));
@@ -275,8 +266,8 @@ export function paintFoliage(): Bitmap {
   paintReeds(brush("reeds", REED));
   paintBroadLeaf(brush("broadLeaf", GLOSSY));
   brush("blade", AGAVE).leaf(0.5, 0, 0, 0.98, 0.85, AGAVE, 1);
-  paintTuft(brush("grass", BLADE), 70, 0);
-  paintTuft(brush("flowers", BLADE), 40, 5);
+  paintGrassTuft(brush("grass", BLADE), 70, 0);
+  paintGrassTuft(brush("flowers", BLADE), 40, 5);
   paintBarks(atlas);
   return atlas;
 }

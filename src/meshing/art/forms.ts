@@ -1,10 +1,10 @@
 import { type Form, FORMS } from "../../ecology/tables.js";
-import { PICTURES } from "../layout.js";
-import { type Model, ModelBuilder } from "./model.js";
-import { cactus, type Crown, leafy, palm, rooted, spruce, weeping, youthOf } from "./trees.js";
+import { SPRITES } from "../layout.js";
+import { type ModelMesh, ModelBuilder } from "./model.js";
+import { cactus, type Crown, leafyTree, palm, treeWithRoots, spruce, weepingTree, youngCrown } from "./trees.js";
 import { log, rosette, stone, stump, taro, tussock } from "./undergrowth.js";
 
-const { leaves, smallLeaves, glossyLeaves, greyLeaves, leaflets, tufts, bark, paleBark, birchBark, redBark } = PICTURES;
+const { leaves, smallLeaves, glossyLeaves, greyLeaves, leaflets, tufts, bark, paleBark, birchBark, redBark } = SPRITES;
 
 // biome-ignore format: a table
 const CROWNS = {
@@ -24,34 +24,34 @@ const CROWNS = {
 } satisfies Record<string, Crown>;
 
 /** A form's usual width over its height, and what builds it. */
-type Maker = [aspect: number, build: (builder: ModelBuilder, isYoung: boolean) => void];
+type FormBuilder = [aspect: number, build: (builder: ModelBuilder, isYoung: boolean) => void];
 
-const grown = (crown: Crown, build = leafy): Maker => [
+const fromCrown = (crown: Crown, build = leafyTree): FormBuilder => [
   crown.aspect,
-  (builder, isYoung) => build(isYoung && crown.fork > 0 ? youthOf(crown) : crown, builder),
+  (builder, isYoung) => build(isYoung && crown.fork > 0 ? youngCrown(crown) : crown, builder),
 ];
 
-const MAKERS: Record<Form, Maker> = {
-  oak: grown(CROWNS.oak),
-  beech: grown(CROWNS.beech),
-  birch: grown(CROWNS.birch),
-  willow: grown(CROWNS.willow, weeping),
+const FORM_BUILDERS: Record<Form, FormBuilder> = {
+  oak: fromCrown(CROWNS.oak),
+  beech: fromCrown(CROWNS.beech),
+  birch: fromCrown(CROWNS.birch),
+  willow: fromCrown(CROWNS.willow, weepingTree),
   spruce: [0.42, spruce],
-  pine: grown(CROWNS.pine),
-  olive: grown(CROWNS.olive),
-  acacia: grown(CROWNS.acacia),
+  pine: fromCrown(CROWNS.pine),
+  olive: fromCrown(CROWNS.olive),
+  acacia: fromCrown(CROWNS.acacia),
   palm: [0.64, palm],
-  fig: grown(CROWNS.fig),
-  giant: [CROWNS.giant.aspect, rooted(CROWNS.giant, 7, 0.12, 0.075, 0.55)],
-  mangrove: [CROWNS.mangrove.aspect, rooted(CROWNS.mangrove, 15, 0.26, 0.27, 0.38)],
+  fig: fromCrown(CROWNS.fig),
+  giant: [CROWNS.giant.aspect, treeWithRoots(CROWNS.giant, 7, 0.12, 0.075, 0.55)],
+  mangrove: [CROWNS.mangrove.aspect, treeWithRoots(CROWNS.mangrove, 15, 0.26, 0.27, 0.38)],
   cactus: [0.36, cactus],
-  snag: grown(CROWNS.snag),
-  shrub: grown(CROWNS.shrub),
-  sage: grown(CROWNS.sage),
-  fern: [2.1, rosette(PICTURES.fern, 12, 1.35, 0.24, 0.36)],
-  heather: [2.6, tussock(PICTURES.heather, 15, 1.05, 0.55)],
-  reeds: [0.95, tussock(PICTURES.reeds, 8, 0.36, 0.26)],
-  agave: [1.5, rosette(PICTURES.blade, 24, 0.95, 0.1, 0.02)],
+  snag: fromCrown(CROWNS.snag),
+  shrub: fromCrown(CROWNS.shrub),
+  sage: fromCrown(CROWNS.sage),
+  fern: [2.1, rosette(SPRITES.fern, 12, 1.35, 0.24, 0.36)],
+  heather: [2.6, tussock(SPRITES.heather, 15, 1.05, 0.55)],
+  reeds: [0.95, tussock(SPRITES.reeds, 8, 0.36, 0.26)],
+  agave: [1.5, rosette(SPRITES.blade, 24, 0.95, 0.1, 0.02)],
   taro: [1.35, taro],
   log: [10, log],
   stump: [1.3, stump],
@@ -60,12 +60,12 @@ const MAKERS: Record<Form, Maker> = {
 };
 
 /** The full mesh of a form, and a plainer one for the middle distance. */
-export function modelsOf(form: Form, isYoung: boolean): [near: Model, middle: Model] {
-  const [aspect, build] = MAKERS[form];
-  const model = (isNear: boolean): Model => {
+export function lodMeshesOf(form: Form, isYoung: boolean): [near: ModelMesh, middle: ModelMesh] {
+  const [aspect, build] = FORM_BUILDERS[form];
+  const meshOf = (isNear: boolean): ModelMesh => {
     const builder = new ModelBuilder(aspect, isNear, 2 * FORMS.indexOf(form) + Number(isYoung));
     build(builder, isYoung);
-    return builder.model;
+    return builder.mesh;
   };
-  return [model(true), model(false)];
+  return [meshOf(true), meshOf(false)];
 }

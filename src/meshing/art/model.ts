@@ -1,11 +1,11 @@
 import { hashUnit } from "../../math/hash.js";
 import { cosTurns, lerp, sinTurns } from "../../math/portable.js";
-import { ATLAS, PICTURES } from "../layout.js";
+import { PLANT_ATLAS, SPRITES } from "../layout.js";
 
 export type Point = readonly [number, number, number];
 
 /** A mesh that stands on the origin, about 1 high and 1 wide. Colours are RGBA, and hold its own shade. */
-export interface Model {
+export interface ModelMesh {
   positions: number[];
   normals: number[];
   uvs: number[];
@@ -19,14 +19,14 @@ export const plus = (a: Point, b: Point, times = 1): Point => [
   a[2] + b[2] * times,
 ];
 export const dot = (a: Point, b: Point): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-export const unit = (a: Point): Point => plus([0, 0, 0], a, 1 / (Math.sqrt(dot(a, a)) || 1));
+export const normalize = (a: Point): Point => plus([0, 0, 0], a, 1 / (Math.sqrt(dot(a, a)) || 1));
 export const cross = (a: Point, b: Point): Point => [
   a[1] * b[2] - a[2] * b[1],
   a[2] * b[0] - a[0] * b[2],
   a[0] * b[1] - a[1] * b[0],
 ];
 /** A point at `radius` from the y axis. */
-export const around = (turn: number, radius: number, y: number): Point => [
+export const onCircle = (turn: number, radius: number, y: number): Point => [
   radius * cosTurns(turn),
   y,
   radius * sinTurns(turn),
@@ -36,22 +36,22 @@ export const around = (turn: number, radius: number, y: number): Point => [
 export const GOLDEN_TURN = 0.381966;
 
 /** The `n`th of `count` directions spread over a sphere, from the top down to `lowest`. */
-export function direction(n: number, count: number, lowest: number): Point {
+export function spiralDirection(n: number, count: number, lowest: number): Point {
   const y = lerp(1, lowest, (n + 0.5) / count);
-  return around(n * GOLDEN_TURN, Math.sqrt(1 - y * y), y);
+  return onCircle(n * GOLDEN_TURN, Math.sqrt(1 - y * y), y);
 }
 
 /** From 0 to 1 in so many steps. */
-export const along = (steps: number): number[] => Array.from({ length: steps + 1 }, (_, k) => k / steps);
+export const unitSteps = (steps: number): number[] => Array.from({ length: steps + 1 }, (_, k) => k / steps);
 
 /** The normal and the brightness of foliage at a point. A crown is lit as one soft body, not card by card. */
 export type Shading = (at: Point) => [normal: Point, light: number];
 
 /** Of a picture, the rim that is left out so that its neighbours do not bleed in. */
-const PICTURE_RIM = 0.01;
+const SPRITE_PADDING = 0.01;
 
 export class ModelBuilder {
-  readonly model: Model = { positions: [], normals: [], uvs: [], colors: [], indices: [] };
+  readonly mesh: ModelMesh = { positions: [], normals: [], uvs: [], colors: [], indices: [] };
   /** The usual width over the height. Shapes are built true, and stored squeezed to a width of 1. */
   private readonly aspect: number;
 
@@ -70,84 +70,83 @@ export class ModelBuilder {
     return hashUnit(this.key, n, k) - 0.5;
   }
 
-  vertex([x, y, z]: Point, normal: Point, light: number, picture: number, u: number, v: number): number {
-    const { positions, normals, uvs, colors } = this.model;
-    const inside = (t: number): number => PICTURE_RIM + t * (1 - 2 * PICTURE_RIM);
-    normals.push(...unit([normal[0] * this.aspect, normal[1], normal[2] * this.aspect]));
+  vertex([x, y, z]: Point, normal: Point, light: number, sprite: number, u: number, v: number): number {
+    const { positions, normals, uvs, colors } = this.mesh;
+    const inside = (t: number): number => SPRITE_PADDING + t * (1 - 2 * SPRITE_PADDING);
+    normals.push(...normalize([normal[0] * this.aspect, normal[1], normal[2] * this.aspect]));
     uvs.push(
-      ((picture % ATLAS.columns) + inside(u)) / ATLAS.columns,
-      (Math.floor(picture / ATLAS.columns) + inside(v)) / ATLAS.rows,
+      ((sprite % PLANT_ATLAS.columns) + inside(u)) / PLANT_ATLAS.columns,
+      (Math.floor(sprite / PLANT_ATLAS.columns) + inside(v)) / PLANT_ATLAS.rows,
     );
     colors.push(light, light, light, 1);
     return positions.push(x / this.aspect, y, z / this.aspect) / 3 - 1;
   }
 
   /** Joins the last `rows` × `columns` vertices into a sheet. */
-  private weave(rows: number, columns: number): void {
-    const first = this.model.positions.length / 3 - rows * columns;
+  private joinGrid(rows: number, columns: number): void {
+    const first = this.mesh.positions.length / 3 - rows * columns;
     for (let k = 0; k < (rows - 1) * columns; k++) {
       const a = first + k;
-      if (k % columns < columns - 1)
-        this.model.indices.push(a, a + 1, a + columns, a + 1, a + columns + 1, a + columns);
+      if (k % columns < columns - 1) this.mesh.indices.push(a, a + 1, a + columns, a + 1, a + columns + 1, a + columns);
     }
   }
 
   /** A trunk or a branch along a line, with a radius at each point. Without a `light`, it darkens up into the crown. */
-  limb(line: Point[], radii: number[], sides: number, picture: number, light?: number): void {
+  limb(line: Point[], radii: number[], sides: number, sprite: number, light?: number): void {
     let across: Point = [0.13, 0.05, 1];
     line.forEach((middle, k) => {
-      const way = unit(plus(line[Math.min(k + 1, line.length - 1)], line[Math.max(k - 1, 0)], -1));
-      across = unit(plus(across, way, -dot(across, way)));
+      const tangent = normalize(plus(line[Math.min(k + 1, line.length - 1)], line[Math.max(k - 1, 0)], -1));
+      across = normalize(plus(across, tangent, -dot(across, tangent)));
       for (let side = 0; side <= sides; side++) {
-        const [cos, , sin] = around(side / sides, 1, 0);
-        const out = plus(plus([0, 0, 0], across, cos), cross(way, across), sin);
-        this.vertex(plus(middle, out, radii[k]), out, light ?? 1 - 0.45 * middle[1], picture, side / sides, k & 1);
+        const [cos, , sin] = onCircle(side / sides, 1, 0);
+        const out = plus(plus([0, 0, 0], across, cos), cross(tangent, across), sin);
+        this.vertex(plus(middle, out, radii[k]), out, light ?? 1 - 0.45 * middle[1], sprite, side / sides, k & 1);
       }
     });
-    this.weave(line.length, sides + 1);
+    this.joinGrid(line.length, sides + 1);
   }
 
   /** The cut end of a limb. */
   cap(middle: Point, facing: Point, radius: number): void {
-    const right = unit(cross(facing, [0.13, 0.05, 1]));
-    const up = unit(cross(right, facing));
+    const right = normalize(cross(facing, [0.13, 0.05, 1]));
+    const up = normalize(cross(right, facing));
     for (const share of [0, 1]) {
       for (let side = 0; side <= 9; side++) {
-        const [cos, , sin] = around(side / 9, share, 0);
+        const [cos, , sin] = onCircle(side / 9, share, 0);
         this.vertex(
           plus(plus(middle, right, cos * radius), up, sin * radius),
           facing,
           1,
-          PICTURES.cutWood,
+          SPRITES.cutWood,
           (1 + cos) / 2,
           (1 + sin) / 2,
         );
       }
     }
-    this.weave(2, 10);
+    this.joinGrid(2, 10);
   }
 
   /** A picture laid along a line, out to `half` on each side. With a `droop`, it folds down along that line. */
-  strip(line: Point[], half: Point, droop: number, picture: number, shading: Shading): void {
+  strip(line: Point[], half: Point, droop: number, sprite: number, shading: Shading): void {
     const across = droop ? [-1, 0, 1] : [-1, 1];
     line.forEach((middle, k) => {
       for (const side of across) {
         const at = plus(plus(middle, half, side), [0, -droop, 0], side * side);
-        this.vertex(at, ...shading(at), picture, (side + 1) / 2, k / (line.length - 1));
+        this.vertex(at, ...shading(at), sprite, (side + 1) / 2, k / (line.length - 1));
       }
     });
-    this.weave(line.length, across.length);
+    this.joinGrid(line.length, across.length);
   }
 
   /** A square picture about a point. */
-  card(middle: Point, facing: Point, radius: number, picture: number, shading: Shading): void {
-    const right = unit(cross(facing, [0.1, 1, 0.2]));
-    const up = unit(cross(right, facing));
+  card(middle: Point, facing: Point, radius: number, sprite: number, shading: Shading): void {
+    const right = normalize(cross(facing, [0.1, 1, 0.2]));
+    const up = normalize(cross(right, facing));
     this.strip(
       [plus(middle, up, -radius), plus(middle, up, radius)],
       plus([0, 0, 0], right, radius),
       0,
-      picture,
+      sprite,
       shading,
     );
   }

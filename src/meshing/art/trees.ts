@@ -1,21 +1,21 @@
 // Lengths are shares of a tree's height.
 import { lerp, smoothstep } from "../../math/portable.js";
-import { PICTURES } from "../layout.js";
+import { SPRITES } from "../layout.js";
 import {
-  along,
-  around,
-  direction,
+  unitSteps,
+  onCircle,
+  spiralDirection,
   dot,
   GOLDEN_TURN,
   type ModelBuilder,
   plus,
   type Point,
   type Shading,
-  unit,
+  normalize,
 } from "./model.js";
 
 /** How far a trunk goes on under the ground, so that it meets a slope or a coarser mesh. */
-const ROOT = -0.08;
+const ROOT_Y = -0.08;
 
 /** A crown of leafy lobes on boughs. */
 export interface Crown {
@@ -39,7 +39,7 @@ export interface Crown {
 }
 
 /** Narrower and lower in the crown, on one straight stem. */
-export const youthOf = (crown: Crown): Crown => ({
+export const youngCrown = (crown: Crown): Crown => ({
   ...crown,
   fork: 0.75 * crown.fork,
   leader: lerp(crown.leader, 0.85, 0.6),
@@ -50,17 +50,18 @@ export const youthOf = (crown: Crown): Crown => ({
   lobes: Math.round(0.8 * crown.lobes),
 });
 
-function stemOf({ gnarl }: Crown, builder: ModelBuilder): (y: number) => Point {
+function trunkCurve({ gnarl }: Crown, builder: ModelBuilder): (y: number) => Point {
   const first = builder.jitter(0, 20);
   const second = builder.jitter(0, 21);
-  return (y) => plus(around(first + 1.3 * y, gnarl * Math.max(y, 0), y), around(second - 3.1 * y, gnarl * y * 0.4, 0));
+  return (y) =>
+    plus(onCircle(first + 1.3 * y, gnarl * Math.max(y, 0), y), onCircle(second - 3.1 * y, gnarl * y * 0.4, 0));
 }
 
 function lobesOf({ aspect, base, taper, lobes, lobeRadius, squash }: Crown, builder: ModelBuilder): Point[] {
   const middle = (1 + base) / 2;
   const rise = (1 - base) / 2;
   return Array.from({ length: lobes }, (_, lobe) => {
-    const [x, y, z] = direction(lobe, lobes, -0.85);
+    const [x, y, z] = spiralDirection(lobe, lobes, -0.85);
     const out = 1 + 0.6 * builder.jitter(lobe, 2);
     const wide = (aspect / 2 - lobeRadius) * out * (1 - taper * (y + 0.2));
     return [x * wide, middle + y * (rise - squash * lobeRadius) * Math.min(out, 1.08), z * wide];
@@ -70,40 +71,43 @@ function lobesOf({ aspect, base, taper, lobes, lobeRadius, squash }: Crown, buil
 /** A place on the wood from which a branch may spring. */
 interface Fork {
   at: Point;
-  girth: number;
+  radius: number;
   isTaken: boolean;
 }
 
-function growWood(crown: Crown, centers: Point[], builder: ModelBuilder): void {
+function buildBranches(crown: Crown, centers: Point[], builder: ModelBuilder): void {
   const { fork, leader, trunk, gnarl, bark, leaves } = crown;
   const { isNear } = builder;
-  const stem = stemOf(crown, builder);
-  const girthAt = (y: number): number =>
+  const stem = trunkCurve(crown, builder);
+  const radiusAt = (y: number): number =>
     trunk *
     (lerp(1, 0.85, Math.min(y / fork, 1)) -
       0.6 * smoothstep(fork, leader + 0.05, y) +
       0.55 * smoothstep(0.05, -0.01, y));
-  const heights = isNear ? [ROOT, 0, 0.02, ...along(8).map((t) => lerp(0.06, leader, t))] : [ROOT, fork, leader];
-  builder.limb(heights.map(stem), heights.map(girthAt), isNear ? 8 : 4, bark);
+  const heights = isNear
+    ? [ROOT_Y, 0, 0.02, ...unitSteps(8).map((t) => lerp(0.06, leader, t))]
+    : [ROOT_Y, fork, leader];
+  builder.limb(heights.map(stem), heights.map(radiusAt), isNear ? 8 : 4, bark);
   // The farthest lobes get boughs from the trunk, and the rest get branches from whatever wood suits them best.
-  const forks = along(12).map(
-    (t): Fork => ({ at: stem(lerp(fork, leader, t)), girth: girthAt(lerp(fork, leader, t)), isTaken: false }),
+  const forks = unitSteps(12).map(
+    (t): Fork => ({ at: stem(lerp(fork, leader, t)), radius: radiusAt(lerp(fork, leader, t)), isTaken: false }),
   );
   const reachOf = ([x, , z]: Point): number => x * x + z * z;
   for (const [n, center] of centers.toSorted((a, b) => reachOf(b) - reachOf(a)).entries()) {
     const costOf = ({ at, isTaken }: Fork): number => {
-      const way = plus(center, at, -1);
+      const direction = plus(center, at, -1);
       return (
-        (Math.sqrt(dot(way, way)) + 1.5 * Math.max(0.7 * Math.sqrt(reachOf(way)) - way[1], 0)) * (isTaken ? 1.5 : 1)
+        (Math.sqrt(dot(direction, direction)) + 1.5 * Math.max(0.7 * Math.sqrt(reachOf(direction)) - direction[1], 0)) *
+        (isTaken ? 1.5 : 1)
       );
     };
     const from = forks.reduce((best, next) => (costOf(next) < costOf(best) ? next : best));
-    const way = plus(center, from.at, -1);
-    const length = Math.sqrt(dot(way, way));
-    const bough = along(4).map((t, k): Fork => {
+    const direction = plus(center, from.at, -1);
+    const length = Math.sqrt(dot(direction, direction));
+    const bough = unitSteps(4).map((t, k): Fork => {
       const kink: Point = [builder.jitter(n, 12 + k), builder.jitter(n, 22 + k) - 0.35, builder.jitter(n, 32 + k)];
-      const at = plus(plus(from.at, way, t), kink, (0.1 + 2.2 * gnarl) * length * 4 * t * (1 - t));
-      return { at, girth: from.girth * lerp(0.62, 0.14, t), isTaken: false };
+      const at = plus(plus(from.at, direction, t), kink, (0.1 + 2.2 * gnarl) * length * 4 * t * (1 - t));
+      return { at, radius: from.radius * lerp(0.62, 0.14, t), isTaken: false };
     });
     from.isTaken = true;
     forks.push(...bough.slice(1, -1));
@@ -111,32 +115,34 @@ function growWood(crown: Crown, centers: Point[], builder: ModelBuilder): void {
     if (isNear || leaves === null || n < 5)
       builder.limb(
         drawn.map(({ at }) => at),
-        drawn.map(({ girth }) => girth),
-        isNear && from.girth > 0.35 * trunk ? 5 : 3,
+        drawn.map(({ radius }) => radius),
+        isNear && from.radius > 0.35 * trunk ? 5 : 3,
         bark,
       );
   }
 }
 
-function crownShading({ aspect, base }: Crown, center: Point, own: number): Shading {
+function crownShading({ aspect, base }: Crown, center: Point, variation: number): Shading {
   return (at) => {
     const inCrown: Point = [(2 * at[0]) / aspect, (2 * at[1] - 1 - base) / (1 - base), (2 * at[2]) / aspect];
-    const normal = plus(plus(unit(inCrown), unit(plus(at, center, -1)), 0.95), [0, 0.6, 0]);
+    const normal = plus(plus(normalize(inCrown), normalize(plus(at, center, -1)), 0.95), [0, 0.6, 0]);
     const exposed = smoothstep(0.25, 1.05, Math.sqrt(dot(inCrown, inCrown)) + 0.25 * inCrown[1]);
-    return [normal, lerp(0.5, 1.1, exposed) * (1 + 0.3 * own)];
+    return [normal, lerp(0.5, 1.1, exposed) * (1 + 0.3 * variation)];
   };
 }
 
-export function leafy(crown: Crown, builder: ModelBuilder): void {
+export function leafyTree(crown: Crown, builder: ModelBuilder): void {
   const { fork, lobeRadius, squash, leaves } = crown;
   const { isNear } = builder;
   const centers = lobesOf(crown, builder);
-  if (fork > 0) growWood(crown, centers, builder);
+  if (fork > 0) buildBranches(crown, centers, builder);
   const cards = fork > 0 ? (isNear ? 9 : 3) : isNear ? 6 : 2;
   for (let k = 0; leaves !== null && k < cards * centers.length; k++) {
     const lobe = Math.floor(k / cards);
     const center = centers[lobe];
-    const [x, y, z] = unit(plus(direction((k * 7) % 23, 23, -0.7), unit([center[0], 0.01, center[2]]), 0.3));
+    const [x, y, z] = normalize(
+      plus(spiralDirection((k * 7) % 23, 23, -0.7), normalize([center[0], 0.01, center[2]]), 0.3),
+    );
     const at = plus(center, [x, y * squash, z], lobeRadius * (isNear ? 0.72 : 0.3));
     const facing = plus(
       [x, y + 1.2 * (1 - squash), z],
@@ -153,20 +159,20 @@ export function leafy(crown: Crown, builder: ModelBuilder): void {
 }
 
 /** Curtains of shoots hang from each lobe. */
-export function weeping(crown: Crown, builder: ModelBuilder): void {
-  leafy(crown, builder);
+export function weepingTree(crown: Crown, builder: ModelBuilder): void {
+  leafyTree(crown, builder);
   lobesOf(crown, builder).forEach((center, lobe) => {
     for (let n = 0; n < (builder.isNear ? 5 : 2); n++) {
       const turn = (lobe + 2 * n) * GOLDEN_TURN;
       const drop = Math.min(center[1] - 0.08, 0.42 + 0.2 * builder.jitter(lobe, n));
-      const line = along(builder.isNear ? 3 : 1).map((t) =>
-        plus(center, around(turn, crown.lobeRadius * (0.4 + 0.8 * Math.sqrt(t)), 0.06 - (drop + 0.06) * t)),
+      const line = unitSteps(builder.isNear ? 3 : 1).map((t) =>
+        plus(center, onCircle(turn, crown.lobeRadius * (0.4 + 0.8 * Math.sqrt(t)), 0.06 - (drop + 0.06) * t)),
       );
       builder.strip(
         line,
-        around(turn + 0.25, builder.isNear ? 0.085 : 0.14, 0),
+        onCircle(turn + 0.25, builder.isNear ? 0.085 : 0.14, 0),
         0,
-        PICTURES.strands,
+        SPRITES.strands,
         crownShading(crown, center, 0),
       );
     }
@@ -174,24 +180,24 @@ export function weeping(crown: Crown, builder: ModelBuilder): void {
 }
 
 /** Roots that leave the trunk at `height`, and arch out to `spread`: a giant's buttresses, or a mangrove's stilts. */
-export function rooted(crown: Crown, count: number, height: number, spread: number, girth: number) {
+export function treeWithRoots(crown: Crown, count: number, height: number, spread: number, thickness: number) {
   return (builder: ModelBuilder, isYoung: boolean): void => {
-    leafy(isYoung ? youthOf(crown) : crown, builder);
+    leafyTree(isYoung ? youngCrown(crown) : crown, builder);
     const roots = builder.isNear ? count : Math.ceil(count / 3);
-    const isStilt = girth < 0.4;
+    const isStilt = thickness < 0.4;
     for (let n = 0; n < roots; n++) {
       const size = 1 + 0.7 * builder.jitter(n, 15);
-      const steps = along(builder.isNear ? 4 : 2);
+      const steps = unitSteps(builder.isNear ? 4 : 2);
       const line = steps.map((t) =>
-        around(
+        onCircle(
           n * GOLDEN_TURN,
           spread * size * (isStilt ? t * (1.6 - 0.6 * t) : t * t),
-          lerp(height * size, isStilt ? ROOT : -0.01, isStilt ? t * t : t * (1.8 - 0.8 * t)),
+          lerp(height * size, isStilt ? ROOT_Y : -0.01, isStilt ? t * t : t * (1.8 - 0.8 * t)),
         ),
       );
       builder.limb(
         line,
-        steps.map((t) => crown.trunk * girth * lerp(1, 0.5, t)),
+        steps.map((t) => crown.trunk * thickness * lerp(1, 0.5, t)),
         builder.isNear ? 5 : 3,
         crown.bark,
       );
@@ -201,18 +207,18 @@ export function rooted(crown: Crown, count: number, height: number, spread: numb
 
 export function spruce(builder: ModelBuilder, isYoung: boolean): void {
   const { isNear } = builder;
-  const heights = isNear ? [ROOT, 0, 0.02, 0.08, 0.16, 0.26, 0.4, 0.6, 0.95] : [ROOT, 0.9];
+  const heights = isNear ? [ROOT_Y, 0, 0.02, 0.08, 0.16, 0.26, 0.4, 0.6, 0.95] : [ROOT_Y, 0.9];
   builder.limb(
     heights.map((y) => [0, y, 0]),
     heights.map((y) => 0.0135 * (1.02 - y) + (y <= 0 ? 0.005 : 0)),
     isNear ? 8 : 3,
-    PICTURES.bark,
+    SPRITES.bark,
   );
   const lowest = isYoung ? 0.12 : 0.27;
   const reachAt = (y: number): number => (0.215 * (1.07 - y)) / (1.07 - lowest);
   const shading: Shading = ([x, y, z]) => {
     const out = Math.min(Math.sqrt(x * x + z * z) / reachAt(y), 1);
-    return [plus(unit([x, 0, z]), [0, 0.75, 0]), lerp(0.45, 1.1, Math.max(out, y * y)) * (0.8 + 0.3 * y)];
+    return [plus(normalize([x, 0, z]), [0, 0.75, 0]), lerp(0.45, 1.1, Math.max(out, y * y)) * (0.8 + 0.3 * y)];
   };
   const count = isNear ? 96 : 38;
   for (let n = 0; n < count; n++) {
@@ -220,21 +226,21 @@ export function spruce(builder: ModelBuilder, isYoung: boolean): void {
     const y = lerp(lowest, 0.98, t * (1.25 - 0.25 * t));
     const turn = n * GOLDEN_TURN + 0.1 * builder.jitter(n, 0);
     const reach = reachAt(y) * (1 + 0.55 * builder.jitter(n, 1));
-    const tip = around(turn, reach, y - reach * (0.5 - 0.45 * t));
-    const half = around(turn + 0.25, reach * (isNear ? 0.4 : 0.62), isNear ? 0 : reach * (n & 1 ? 0.35 : -0.35));
+    const tip = onCircle(turn, reach, y - reach * (0.5 - 0.45 * t));
+    const half = onCircle(turn + 0.25, reach * (isNear ? 0.4 : 0.62), isNear ? 0 : reach * (n & 1 ? 0.35 : -0.35));
     const line: Point[] = isNear
-      ? [[0, y, 0], around(turn, 0.55 * reach, y - 0.33 * reach), tip]
+      ? [[0, y, 0], onCircle(turn, 0.55 * reach, y - 0.33 * reach), tip]
       : [[0, y + 0.03, 0], tip];
-    builder.strip(line, half, isNear ? 0.3 * reach : 0, PICTURES.needles, shading);
+    builder.strip(line, half, isNear ? 0.3 * reach : 0, SPRITES.needles, shading);
   }
   // An old tree keeps the dead stubs of the boughs that its shade has killed.
   for (let n = 0; n < 12 && isNear && !isYoung; n++) {
     const y = 0.09 + 0.015 * n;
     builder.limb(
-      [[0, y, 0], around(n * GOLDEN_TURN, 0.06 + 0.07 * builder.jitter(n, 2), y - 0.012)],
+      [[0, y, 0], onCircle(n * GOLDEN_TURN, 0.06 + 0.07 * builder.jitter(n, 2), y - 0.012)],
       [0.0016, 0.0005],
       3,
-      PICTURES.bark,
+      SPRITES.bark,
     );
   }
   for (const turn of [0, 0.25])
@@ -243,9 +249,9 @@ export function spruce(builder: ModelBuilder, isYoung: boolean): void {
         [0, 0.82, 0],
         [0, 1.02, 0],
       ],
-      around(turn, 0.04, 0),
+      onCircle(turn, 0.04, 0),
       0,
-      PICTURES.needles,
+      SPRITES.needles,
       shading,
     );
 }
@@ -253,21 +259,21 @@ export function spruce(builder: ModelBuilder, isYoung: boolean): void {
 export function palm(builder: ModelBuilder, isYoung: boolean): void {
   const { isNear } = builder;
   const top: Point = isYoung ? [0.02, 0.74, 0] : [0.11, 0.82, 0];
-  const steps = along(isNear ? 9 : 2);
+  const steps = unitSteps(isNear ? 9 : 2);
   builder.limb(
-    steps.map((t) => [top[0] * t * t, lerp(ROOT, top[1], t), 0]),
+    steps.map((t) => [top[0] * t * t, lerp(ROOT_Y, top[1], t), 0]),
     steps.map((t) => lerp(0.017, 0.01, Math.sqrt(t)) * (isYoung ? 1.3 : 1)),
     isNear ? 7 : 3,
-    PICTURES.rings,
+    SPRITES.rings,
   );
-  const shading: Shading = (at) => [plus(unit(plus(at, top, -1)), [0, 1, 0]), 0.85 + 1.6 * (at[1] - top[1])];
+  const shading: Shading = (at) => [plus(normalize(plus(at, top, -1)), [0, 1, 0]), 0.85 + 1.6 * (at[1] - top[1])];
   const count = isNear ? 24 : 14;
   for (let n = 0; n < count; n++) {
-    const way = direction(n, count, isYoung ? 0.1 : -0.3);
-    const line = along(isNear ? 4 : 2).map((t) =>
-      plus(plus(top, way, (isYoung ? 0.38 : 0.3) * t), [0, -0.14, 0], t * t),
+    const direction = spiralDirection(n, count, isYoung ? 0.1 : -0.3);
+    const line = unitSteps(isNear ? 4 : 2).map((t) =>
+      plus(plus(top, direction, (isYoung ? 0.38 : 0.3) * t), [0, -0.14, 0], t * t),
     );
-    builder.strip(line, around(n * GOLDEN_TURN + 0.25, 0.06, 0), 0.03, PICTURES.frond, shading);
+    builder.strip(line, onCircle(n * GOLDEN_TURN + 0.25, 0.06, 0), 0.03, SPRITES.frond, shading);
   }
 }
 
@@ -279,12 +285,12 @@ export function cactus(builder: ModelBuilder, isYoung: boolean): void {
       [...line, ...dome.map((rise) => plus(end, [0, rise * radius, 0]))],
       [...line.map(() => radius), ...dome.map((rise) => radius * Math.sqrt(1 - rise * rise))],
       builder.isNear ? 9 : 4,
-      PICTURES.ribs,
+      SPRITES.ribs,
       1.2,
     );
   };
   column(
-    [ROOT, 0.2, 0.45, 0.7, 0.95].map((y) => [0, y, 0]),
+    [ROOT_Y, 0.2, 0.45, 0.7, 0.95].map((y) => [0, y, 0]),
     isYoung ? 0.06 : 0.042,
   );
   for (let arm = 0; arm < (isYoung ? 1 : 3); arm++) {
@@ -297,7 +303,7 @@ export function cactus(builder: ModelBuilder, isYoung: boolean): void {
       [0.15, (isYoung ? 0.18 : 0.36) + 0.2 * builder.jitter(arm, 1)],
     ];
     column(
-      bend.map(([out, up]) => around(arm * 0.42, out, y + up)),
+      bend.map(([out, up]) => onCircle(arm * 0.42, out, y + up)),
       isYoung ? 0.042 : 0.031,
     );
   }

@@ -11,18 +11,18 @@ interface Builder {
 }
 
 /** Metres across the patches of roof that drip. */
-const PATCH = 7;
+const PATCH_SIZE = 7;
 /** The downward part of a roof's normal, at the least, and the most daylight, for anything to hang from it. */
-const LEAST_OVERHANG = 0.45;
-const MOST_SKY = 0.25;
+const MIN_OVERHANG = 0.45;
+const MAX_DAYLIGHT = 0.25;
 /** Metres that stay free under a stalactite, and the highest that a stalagmite grows: neither is solid. */
 const HEADROOM = 2.6;
-const TALLEST_STALAGMITE = 1.3;
-const LONGEST_STALACTITE = 4.5;
+const MAX_STALAGMITE_HEIGHT = 1.3;
+const MAX_STALACTITE_LENGTH = 4.5;
 /** Of the stalactites, those that have one under them. */
 const STALAGMITE_SHARE = 0.22;
 /** Metres: a shorter stalactite is a plain cone. */
-const LONGEST_STRAW = 0.9;
+const MAX_STRAW_LENGTH = 0.9;
 /** Rings from root to tip: the share of the length, and of the girth. The root is sunk in the rock. */
 // biome-ignore format: a table
 const SHAPES = {
@@ -35,15 +35,15 @@ const SHAPES = {
 export function calciteAt({ generator: { caves } }: Ground, { x, y, z, sky }: Vector & { sky: number }): number {
   const plan = caves.planAt(x, z);
   if (plan?.kind !== "karst") return 0;
-  let coat = valueNoise(plan.key, x / PATCH, z / PATCH);
+  let calcite = valueNoise(plan.key, x / PATCH_SIZE, z / PATCH_SIZE);
   for (const chamber of plan.chambers) {
     if (Math.abs(y - chamber.y) > 2 * chamber.height || length2(x - chamber.x, z - chamber.z) > 1.4 * chamber.radius)
       continue;
-    coat += 0.3;
+    calcite += 0.3;
     for (const { shape, from } of plan.hollows)
-      if (shape === "column") coat = Math.max(coat, smoothstep(4, 2.4, length2(x - from.x, z - from.z)));
+      if (shape === "column") calcite = Math.max(calcite, smoothstep(4, 2.4, length2(x - from.x, z - from.z)));
   }
-  return smoothstep(0.25, 0.8, coat) * smoothstep(2 * MOST_SKY, 0, sky);
+  return smoothstep(0.25, 0.8, calcite) * smoothstep(2 * MAX_DAYLIGHT, 0, sky);
 }
 
 const isInPool = ({ generator }: Ground, { x, y, z }: Vector): boolean =>
@@ -55,16 +55,16 @@ function addSpike(
   builder: Builder,
   root: Vector & { sky: number },
   rise: number,
-  girth: number,
-  dice: (draw: number) => number,
+  baseRadius: number,
+  random: (draw: number) => number,
 ): void {
-  const { sides, rings } = SHAPES[rise > 0 ? "stalagmite" : rise < -LONGEST_STRAW ? "stalactite" : "straw"];
+  const { sides, rings } = SHAPES[rise > 0 ? "stalagmite" : rise < -MAX_STRAW_LENGTH ? "stalactite" : "straw"];
   rings.forEach(([along, share], ring) => {
-    const radius = girth * share * (0.8 + 0.4 * dice(10 + ring));
+    const radius = baseRadius * share * (0.8 + 0.4 * random(10 + ring));
     const y = root.y + along * rise - (along < 0 ? Math.sign(rise) * 0.2 : 0);
     for (let side = 0; side < sides; side++) {
-      const east = cosTurns(side / sides + dice(9));
-      const north = sinTurns(side / sides + dice(9));
+      const east = cosTurns(side / sides + random(9));
+      const north = sinTurns(side / sides + random(9));
       const normal = normalized(east, Math.sign(rise) * (along < 0.2 || (rise > 0 && along > 0.9) ? 0.8 : 0.15), north);
       const far = builder.addCalcite(root.x + radius * east, y, root.z + radius * north, normal, root.sky);
       const next = far - side + ((side + 1) % sides);
@@ -76,25 +76,25 @@ function addSpike(
 }
 
 /** May hang a stalactite from a point of a cave's roof, and stand a stalagmite under it. */
-export function hangDripstone(ground: Ground, builder: Builder, roof: Vector & { normal: Vector; sky: number }): void {
-  if (roof.normal.y > -LEAST_OVERHANG || roof.sky > MOST_SKY) return;
+export function addDripstone(ground: Ground, builder: Builder, roof: Vector & { normal: Vector; sky: number }): void {
+  if (roof.normal.y > -MIN_OVERHANG || roof.sky > MAX_DAYLIGHT) return;
   const key = hash2(Math.floor(16 * roof.y), Math.floor(16 * roof.x), Math.floor(16 * roof.z));
-  const dice = (draw: number): number => hashUnit(key, draw, 0);
-  const coat = calciteAt(ground, roof);
-  if (dice(0) >= 0.6 * coat) return;
+  const random = (draw: number): number => hashUnit(key, draw, 0);
+  const calcite = calciteAt(ground, roof);
+  if (random(0) >= 0.6 * calcite) return;
   // Off the lattice, or they would hang in rows.
-  const x = roof.x + 0.7 * (dice(1) - 0.5);
-  const z = roof.z + 0.7 * (dice(2) - 0.5);
+  const x = roof.x + 0.7 * (random(1) - 0.5);
+  const z = roof.z + 0.7 * (random(2) - 0.5);
   const [over, floor] = [1, -1].map((y) =>
     raycast(ground, { x, y: roof.y - 0.8, z }, { x: 0, y, z: 0 }, y > 0 ? 2 : 30),
   );
   if (!over?.distance || !floor) return;
   const room = over.point.y - floor.point.y;
-  const size = dice(3) * dice(3);
-  const length = lerp(0.3, Math.min(0.55 * (room - HEADROOM), LONGEST_STALACTITE), size * coat);
+  const size = random(3) * random(3);
+  const length = lerp(0.3, Math.min(0.55 * (room - HEADROOM), MAX_STALACTITE_LENGTH), size * calcite);
   if (length < 0.2) return;
-  addSpike(builder, { ...over.point, sky: roof.sky }, -length, 0.06 + 0.085 * length, dice);
-  const height = Math.min(length, TALLEST_STALAGMITE) * (0.25 + 0.75 * dice(4));
-  if (dice(5) < STALAGMITE_SHARE && height > 0.2 && floor.normal.y > 0.6 && !isInPool(ground, floor.point))
-    addSpike(builder, { ...floor.point, sky: roof.sky }, height, 0.05 + 0.1 * height + 0.08 * dice(6), dice);
+  addSpike(builder, { ...over.point, sky: roof.sky }, -length, 0.06 + 0.085 * length, random);
+  const height = Math.min(length, MAX_STALAGMITE_HEIGHT) * (0.25 + 0.75 * random(4));
+  if (random(5) < STALAGMITE_SHARE && height > 0.2 && floor.normal.y > 0.6 && !isInPool(ground, floor.point))
+    addSpike(builder, { ...floor.point, sky: roof.sky }, height, 0.05 + 0.1 * height + 0.08 * random(6), random);
 }

@@ -4,13 +4,13 @@ import { TILE_CELLS, TILE_SIDE } from "../../ground/tiles.js";
 import { BLOCK, boxOfBlock, type SampleBox } from "../../math/blocks.js";
 import { crossOf, type Facets, facetsOf } from "../../math/cubes.js";
 import { normalized, type Vector } from "../../math/vector.js";
-import { hangDripstone } from "./dripstone.js";
-import { type Rim, rimOf } from "./rim.js";
+import { addDripstone } from "./dripstone.js";
+import { type ChunkBorder, borderOf } from "./border.js";
 import { StackCache, type StackMeshes } from "./stack-cache.js";
-import { joined, type WallMesh, WallBuilder, type WallPoint } from "./walls.js";
+import { mergeMeshes, type WallMesh, WallBuilder, type WallPoint } from "./walls.js";
 
 /** The caves and carvings of a finest chunk. Its meshes have their origin at the chunk's corner. */
-export interface ChunkVolume extends Rim {
+export interface ChunkVolume extends ChunkBorder {
   /** 1 for each sample whose cells the meshes take the place of; null if there is none. */
   openings: Uint8Array | null;
   /** What is left of the land's own surface in those cells. */
@@ -55,7 +55,7 @@ function addBlock(ground: Ground, { land, walls, dripstone, light }: Builders, b
   const heights = volumes.heightsOver(box);
   const uncarved = volumes.carvings.stacks.size > 0 ? volumes.read(box, "uncarved") : values;
   const normals = normalsOf(facets);
-  const placeOf = (sample: number): number[] => [
+  const coordinatesOf = (sample: number): number[] => [
     sample % wide,
     Math.floor(sample / layer),
     Math.floor((sample % layer) / wide),
@@ -68,7 +68,7 @@ function addBlock(ground: Ground, { land, walls, dripstone, light }: Builders, b
     const from = facets.edges[vertex] >> 2;
     const ends = [from, from + [1, layer, wide][facets.edges[vertex] & 3]];
     const [x, y, z] = [box.x, box.y, box.z].map((corner, axis) => corner + facets.positions[3 * vertex + axis]);
-    const [airX, airY, airZ] = placeOf(values[ends[0]] > 0 ? ends[0] : ends[1]);
+    const [airX, airY, airZ] = coordinatesOf(values[ends[0]] > 0 ? ends[0] : ends[1]);
     const normal = normalized(normals[3 * vertex], normals[3 * vertex + 1] + 1e-9, normals[3 * vertex + 2]);
     const isLand =
       ends.every((end) => values[end] === box.y + Math.floor(end / layer) - heights[end % layer]) ||
@@ -76,12 +76,12 @@ function addBlock(ground: Ground, { land, walls, dripstone, light }: Builders, b
     const sky = ground.daylight.atSample(box.x + airX, box.y + airY, box.z + airZ);
     light.push(box.x + airX, box.y + airY, box.z + airZ, sky);
     const point = { x, y, z, normal, sky, isLand, isNatural: ends.every((end) => values[end] === uncarved[end]) };
-    if (point.isNatural && !point.isLand && isInBlock(from)) hangDripstone(ground, dripstone, point);
+    if (point.isNatural && !point.isLand && isInBlock(from)) addDripstone(ground, dripstone, point);
     return (points[vertex] = point);
   };
   facets.cubes.forEach((cube, triangle) => {
     if (!isInBlock(cube)) return;
-    const [x, y, z] = placeOf(cube);
+    const [x, y, z] = coordinatesOf(cube);
     if (volumes.isLand(box.x + x, box.y + y, box.z + z)) return;
     const [a, b, c] = [0, 1, 2].map((k) => pointOf(facets.indices[3 * triangle + k]));
     // Along a lip both are drawn, and the wall frays out over the land.
@@ -94,7 +94,13 @@ function addBlock(ground: Ground, { land, walls, dripstone, light }: Builders, b
  * Where an open cell meets one of the height field, the facets break the straight edge at every whole metre of height.
  * Triangles of no area join the two, or rounding would leave pinholes between them.
  */
-function stitchRim(land: WallBuilder, heights: Float32Array, openings: Uint8Array, left: number, bottom: number): void {
+function stitchSeam(
+  land: WallBuilder,
+  heights: Float32Array,
+  openings: Uint8Array,
+  left: number,
+  bottom: number,
+): void {
   const point = (x: number, y: number, z: number): WallPoint => ({
     x,
     y,
@@ -162,8 +168,12 @@ export function buildVolume(ground: Ground, tileX: number, tileZ: number): Chunk
   }
   const openings = ground.tileOpenings(tileX, tileZ)?.slice() ?? null;
   const seam = new WallBuilder(ground, left, bottom);
-  if (openings) stitchRim(seam, ground.tileHeights(tileX, tileZ), openings, left, bottom);
+  if (openings) stitchSeam(seam, ground.tileHeights(tileX, tileZ), openings, left, bottom);
   const [land, walls, dripstone] = [0, 1, 2].map((k) => stacks.map((stack) => stack.meshes[k]));
-  const meshes = { land: joined([...land, seam.finish()]), walls: joined(walls), dripstone: joined(dripstone) };
-  return openings || meshes.walls ? { openings, ...meshes, ...rimOf(ground, tileX, tileZ) } : null;
+  const meshes = {
+    land: mergeMeshes([...land, seam.finish()]),
+    walls: mergeMeshes(walls),
+    dripstone: mergeMeshes(dripstone),
+  };
+  return openings || meshes.walls ? { openings, ...meshes, ...borderOf(ground, tileX, tileZ) } : null;
 }

@@ -30,9 +30,9 @@ const GEM_COLORS: Partial<Record<GemName, Color>> = {
   amethyst: [150, 80, 220], garnet: [150, 20, 45], onyx: [26, 24, 30], opal: [150, 225, 220], topaz: [245, 170, 60],
 };
 /** Metres behind a wall at which its rock and ore are read. */
-const SKIN = 0.15;
+const SAMPLE_DEPTH = 0.15;
 /** The lowest grade shows as plainly as this share of the highest. */
-const FAINTEST_ORE = 0.45;
+const MIN_ORE_STRENGTH = 0.45;
 /** Metres from the foot of the soil beyond which a wall is all soil, or all rock. */
 const SOIL_RANGE = 4;
 
@@ -40,7 +40,7 @@ const SOIL_RANGE = 4;
 export class WallBuilder {
   private readonly vertices: number[] = [];
   private readonly indices: number[] = [];
-  private readonly numbers = new Map<WallPoint, number>();
+  private readonly vertexIndices = new Map<WallPoint, number>();
   private readonly ground: Ground;
   private readonly left: number;
   private readonly bottom: number;
@@ -54,7 +54,7 @@ export class WallBuilder {
   /** (b − a) × (c − a) points into the air. */
   addTriangle(a: WallPoint, b: WallPoint, c: WallPoint): void {
     const { vertices } = this;
-    const corners = [a, c, b].map((point) => this.numbers.get(point) ?? this.addVertex(point));
+    const corners = [a, c, b].map((point) => this.vertexIndices.get(point) ?? this.addVertex(point));
     const units = corners.map((corner) => vertices[corner * WALL_FLOATS + WALL.unit]);
     // Two kinds of rock cannot be blended by their numbers, so a triangle across a contact takes one.
     const source = corners[units[1] === units[2] ? 1 : 0] * WALL_FLOATS;
@@ -105,11 +105,11 @@ export class WallBuilder {
     const { ground } = this;
     const { strata, deposits, tables } = ground.generator;
     const { normal, sky, isLand, isNatural } = point;
-    const x = point.x - SKIN * normal.x;
-    const y = point.y - SKIN * normal.y;
-    const z = point.z - SKIN * normal.z;
+    const x = point.x - SAMPLE_DEPTH * normal.x;
+    const y = point.y - SAMPLE_DEPTH * normal.y;
+    const z = point.z - SAMPLE_DEPTH * normal.z;
     const body = deposits.bodyAt(x, y, z);
-    const grade = FAINTEST_ORE + (1 - FAINTEST_ORE) * deposits.grade;
+    const grade = MIN_ORE_STRENGTH + (1 - MIN_ORE_STRENGTH) * deposits.grade;
     const strength = body && ground.isUntouched(x, y, z) ? grade : 0;
     const color = body ? ((body.gem && GEM_COLORS[body.gem]) ?? tables.ores[body.ore].color) : [0, 0, 0];
     const calcite = isNatural && !isLand && strength === 0 ? calciteAt(ground, point) : 0;
@@ -120,7 +120,7 @@ export class WallBuilder {
     const rock = strata.sample(x, y, z);
     const east = point.x - this.left;
     const north = point.z - this.bottom;
-    this.numbers.set(point, this.vertices.length / WALL_FLOATS);
+    this.vertexIndices.set(point, this.vertices.length / WALL_FLOATS);
     this.vertices.push(
       east,
       point.y,
@@ -145,7 +145,7 @@ export class WallBuilder {
 }
 
 /** One new mesh of several. */
-export function joined(meshes: readonly (WallMesh | null)[]): WallMesh | null {
+export function mergeMeshes(meshes: readonly (WallMesh | null)[]): WallMesh | null {
   const parts = meshes.filter((mesh) => mesh !== null);
   if (parts.length === 0) return null;
   const vertices = new Float32Array(parts.reduce((sum, part) => sum + part.vertices.length, 0));

@@ -3,19 +3,19 @@ import type { BaseTexture } from "@babylonjs/core/Materials/Textures/baseTexture
 import type { Material } from "@babylonjs/core/Materials/material.js";
 import type { Color3 } from "@babylonjs/core/Maths/math.color.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import { type Bitmap, blankBitmap, type Sitter } from "../../src/adapter.js";
+import { type Bitmap, blankBitmap, type ImpostorSource } from "../../src/adapter.js";
 import {
   isLoaded,
   isSettled,
   loadingErrorOf,
-  LONGEST_LOAD_MS,
+  LOAD_TIMEOUT_MS,
   pollUntil,
   readTexture,
 } from "../common/read-texture.js";
 import type { SceneContext } from "../common/scene-context.js";
 
 /** Texels a side at which a texture is read for a portrait. */
-const PORTRAIT_TEXTURE = 128;
+const BAKE_TEXTURE_SIZE = 128;
 
 /** What the standard and the PBR materials call their colours. */
 type Colored = Material &
@@ -55,9 +55,9 @@ function baseTextureOf(material: Colored | null): BaseTexture | null {
 
 async function texelsOf(material: Colored | null, { scene, report }: SceneContext): Promise<Bitmap> {
   const texture = baseTextureOf(material);
-  if (texture) await pollUntil(() => scene.isDisposed || isSettled(texture), LONGEST_LOAD_MS);
+  if (texture) await pollUntil(() => scene.isDisposed || isSettled(texture), LOAD_TIMEOUT_MS);
   if (texture && !isLoaded(texture)) report(loadingErrorOf(texture, `the material "${material?.name}"`));
-  const read = texture && isLoaded(texture) && (await readTexture(texture, PORTRAIT_TEXTURE, scene));
+  const read = texture && isLoaded(texture) && (await readTexture(texture, BAKE_TEXTURE_SIZE, scene));
   const bitmap = read || blankBitmap(1, 1);
   if (!read) bitmap.texels.fill(hasKnownColor(material) ? 255 : 128);
   for (let i = 3; i < bitmap.texels.length && !(read && texture?.hasAlpha); i += 4) bitmap.texels[i] = 255;
@@ -79,7 +79,7 @@ function uvsOf(mesh: Mesh, texture: BaseTexture | null): Float32Array {
 }
 
 /** What a worker needs to draw one part of a model that is `aspect` wide. */
-export async function sitterOf(mesh: Mesh, aspect: number, context: SceneContext): Promise<Sitter> {
+export async function impostorSourceOf(mesh: Mesh, aspect: number, context: SceneContext): Promise<ImpostorSource> {
   const material: Colored | null = mesh.material;
   const count = mesh.getTotalVertices();
   const positions = Float32Array.from(mesh.getVerticesData("position") ?? [], (value, k) =>

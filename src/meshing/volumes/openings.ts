@@ -2,13 +2,13 @@
 import type { Site } from "../../ecology/site.js";
 import type { Ground } from "../../ground/ground.js";
 import { TILE_CELLS, TILE_SIDE } from "../../ground/tiles.js";
-import { type Bitmap, LAST_MOUTH_LEVEL, MAPS, NO_BLADES, PAINT_SIDE, put, texelOf } from "../layout.js";
+import { type Bitmap, LAST_CAVE_LEVEL, MAPS, NO_GRASS, PAINT_SIDE, putRgba, texelOf } from "../layout.js";
 
 /** Metres under the land from which a void shows as a dark mouth from afar. */
 const DARK_DEPTH = 1.5;
 
 /** Keeps blades of grass off what was cut away or filled over. Returns the chunk's map of paint, which it makes if need be. */
-export function mowOpenings(
+export function clearGrassAtOpenings(
   ground: Ground,
   { level, left, bottom }: Site,
   paint: Uint8Array | null,
@@ -25,15 +25,15 @@ export function mowOpenings(
     if (!openings[Math.round(v) * TILE_SIDE + Math.round(u)]) continue;
     const x = left + u;
     const z = bottom + v;
-    if (ground.volumes.disturb(x, ground.landAt(x, z), z, true)) texels[4 * i + 1] |= NO_BLADES;
+    if (ground.volumes.disturb(x, ground.landAt(x, z), z, true)) texels[4 * i + 1] |= NO_GRASS;
   }
   return texels;
 }
 
 /** Darkens the mouths that a chunk is too coarse to open. Returns whether a cave, a carving or a fill shows on it. */
-export function paintMouths(bitmap: Bitmap, { volumes }: Ground, site: Site): boolean {
+export function darkenOpenings(bitmap: Bitmap, { volumes }: Ground, site: Site): boolean {
   const { level, left, bottom, cell, cells } = site;
-  if (level === 0 || level > LAST_MOUTH_LEVEL) return false;
+  if (level === 0 || level > LAST_CAVE_LEVEL) return false;
   let isAnyOpen = false;
   for (let tile = 0; tile < cell * cell; tile++) {
     const east = tile % cell;
@@ -51,7 +51,7 @@ export function paintMouths(bitmap: Bitmap, { volumes }: Ground, site: Site): bo
         if (volumes.hollow(Float64Array.of(-1), { x, y, z, wide: 1, high: 1, long: 1 })[0] <= 0) continue;
         isAnyOpen = true;
         bitmap.texels[texelOf(bitmap, MAPS.height, column, row) + 3] = 255;
-        put(bitmap, texelOf(bitmap, MAPS.stain, column >> 1, row >> 1), 0, 0, 0, 1);
+        putRgba(bitmap, texelOf(bitmap, MAPS.stain, column >> 1, row >> 1), 0, 0, 0, 1);
       }
     }
   }

@@ -10,7 +10,7 @@ const SIDE = 256;
 const ROCK_SIDE = 512;
 
 /** Tiling value noise round 0, from `cells` a side down to two texels, each octave `gain` times the last. */
-export function fractal(key: number, side: number, cells: number, gain: number): Float32Array {
+export function tilingNoise(key: number, side: number, cells: number, gain: number): Float32Array {
   let field = new Float32Array(cells * cells);
   for (let size = cells, weight = 1; ; size *= 2, weight *= gain) {
     for (let i = 0; i < field.length; i++) field[i] += weight * (hashUnit(key, i, size) - 0.5);
@@ -31,7 +31,7 @@ export function fractal(key: number, side: number, cells: number, gain: number):
 }
 
 /** Shifts and scales a field to a mean of 0.5 and the given standard deviation. */
-function levelled(field: Float32Array, spread: number): Float32Array {
+function normalizeField(field: Float32Array, deviation: number): Float32Array {
   let sum = 0;
   let squares = 0;
   for (let i = 0; i < field.length; i++) {
@@ -39,92 +39,92 @@ function levelled(field: Float32Array, spread: number): Float32Array {
     squares += field[i] * field[i];
   }
   const mean = sum / field.length;
-  const scale = spread / Math.sqrt(squares / field.length - mean * mean);
+  const scale = deviation / Math.sqrt(squares / field.length - mean * mean);
   for (let i = 0; i < field.length; i++) field[i] = 0.5 + (field[i] - mean) * scale;
   return field;
 }
 
-function finish(height: Float32Array, tone: Float32Array, steepness: number): Bitmap {
+function packTexture(height: Float32Array, brightness: Float32Array, steepness: number): Bitmap {
   const side = Math.sqrt(height.length);
   const texels = new Uint8ClampedArray(4 * height.length);
   const wrap = height.length - 1;
-  levelled(height, 0.19);
-  levelled(tone, 0.17);
+  normalizeField(height, 0.19);
+  normalizeField(brightness, 0.17);
   for (let i = 0; i < height.length; i++) {
     const row = i & -side;
     texels[4 * i] =
       127.5 + 255 * steepness * (height[row + ((i - 1) & (side - 1))] - height[row + ((i + 1) & (side - 1))]);
     texels[4 * i + 1] = 127.5 + 255 * steepness * (height[(i - side) & wrap] - height[(i + side) & wrap]);
     texels[4 * i + 2] = 255 * height[i];
-    texels[4 * i + 3] = 255 * tone[i];
+    texels[4 * i + 3] = 255 * brightness[i];
   }
   return { width: side, rows: side, texels };
 }
 
 /** Things strewn over a texture. Lengths are texels; `round` is the width as a share of the length. */
-interface Litter {
+interface StampSet {
   count: number;
-  least: number;
-  most: number;
-  round: number;
+  minLength: number;
+  maxLength: number;
+  roundness: number;
   /** How high the largest stands, against the ground's own relief of about 1. */
   rise: number;
 }
 
 /** Lays the `n`th thing of a litter on the heights and tones of a texture. */
-function strew(
+function drawStamp(
   height: Float32Array,
-  tone: Float32Array,
+  brightness: Float32Array,
   speckle: Float32Array,
-  litter: Litter,
+  stamps: StampSet,
   key: number,
   n: number,
 ): void {
-  const { least, most, round, rise } = litter;
+  const { minLength, maxLength, roundness, rise } = stamps;
   const x = (hashUnit(key, n, 0) * SIDE) | 0;
   const y = (hashUnit(key, n, 1) * SIDE) | 0;
   const turn = hashUnit(key, n, 2);
   const size = hashUnit(key, n, 3);
   const light = 0.8 * (hashUnit(key, n, 4) - 0.5) - 0.15;
   const lift = 0.35 * hashUnit(key, n, 5);
-  const length = least + (most - least) * size * size * size;
+  const length = minLength + (maxLength - minLength) * size * size * size;
   const cos = cosTurns(turn) / length;
   const sin = sinTurns(turn) / length;
-  const reachX = Math.floor(length * length * length2(cos, round * sin)) | 0;
-  const reachY = Math.floor(length * length * length2(sin, round * cos)) | 0;
+  const reachX = Math.floor(length * length * length2(cos, roundness * sin)) | 0;
+  const reachY = Math.floor(length * length * length2(sin, roundness * cos)) | 0;
   for (let dy = -reachY; dy <= reachY; dy++) {
     for (let dx = -reachX; dx <= reachX; dx++) {
       const along = dx * cos + dy * sin;
-      const across = (dy * cos - dx * sin) / round;
+      const across = (dy * cos - dx * sin) / roundness;
       const inEllipse = 1 - along * along - across * across;
       if (inEllipse <= 0) continue;
       // Two cuts make a chipped stone of an ellipse.
       const inside = Math.min(inEllipse, 1.3 - 1.6 * (along + across), 1.3 + 2 * across - along);
       const i = ((y + dy) & (SIDE - 1)) * SIDE + ((x + dx) & (SIDE - 1));
-      const top = rise * (lift + (length / most) * Math.sqrt(inside));
+      const top = rise * (lift + (length / maxLength) * Math.sqrt(inside));
       if (!(top > height[i])) continue;
       height[i] = top;
-      tone[i] = light + 0.45 * Math.sqrt(inside) + 0.22 * speckle[i];
+      brightness[i] = light + 0.45 * Math.sqrt(inside) + 0.22 * speckle[i];
     }
   }
 }
 
 /** Rough ground with rounded things on it, the higher hiding the lower. */
-function strewn(key: number, roughness: number, steepness: number, litters: Litter[]): Bitmap {
-  const height = mapped(fractal(key, SIDE, 16, 0.75), (value) => value * roughness);
-  const speckle = fractal(key + 1, SIDE, 16, 1);
-  const tone = mapped(speckle, (value) => 0.5 * value - 0.15);
-  litters.forEach((litter, sort) => {
-    for (let n = 0; n < litter.count; n++) strew(height, tone, speckle, litter, key + sort, n);
+function stampedTexture(key: number, roughness: number, steepness: number, stampSets: StampSet[]): Bitmap {
+  const height = mapped(tilingNoise(key, SIDE, 16, 0.75), (value) => value * roughness);
+  const speckle = tilingNoise(key + 1, SIDE, 16, 1);
+  const brightness = mapped(speckle, (value) => 0.5 * value - 0.15);
+  stampSets.forEach((stamps, set) => {
+    for (let n = 0; n < stamps.count; n++) drawStamp(height, brightness, speckle, stamps, key + set, n);
   });
-  return finish(height, tone, steepness);
+  return packTexture(height, brightness, steepness);
 }
 
 /** Blocks with tilted faces, at three sizes, wider than tall. */
 function fracturedRock(): Bitmap {
-  const height = mapped(fractal(20, ROCK_SIDE, 8, 0.58), (value) => 0.4 * value);
-  const tone = fractal(21, ROCK_SIDE, 8, 0.92);
-  const [warpX, warpY] = [22, 23].map((key) => fractal(key, ROCK_SIDE, 16, 0.55));
+  const height = mapped(tilingNoise(20, ROCK_SIDE, 8, 0.58), (value) => 0.4 * value);
+  const brightness = tilingNoise(21, ROCK_SIDE, 8, 0.92);
+  const [warpX, warpY] = [22, 23].map((key) => tilingNoise(key, ROCK_SIDE, 16, 0.55));
   for (const [columns, rows, weight] of [
     [4, 8, 1],
     [16, 32, 0.24],
@@ -153,21 +153,21 @@ function fracturedRock(): Bitmap {
       const crack =
         smoothstep(0.05 / Math.sqrt(weight), 0, second - nearest) * smoothstep(-0.1, 0.35, warpX[i] * (2 * weight - 1));
       height[i] += weight * (face - 0.05 * crack);
-      tone[i] += Math.sqrt(weight) * (0.5 * light + 0.7 * face - 0.9 * crack);
+      brightness[i] += Math.sqrt(weight) * (0.5 * light + 0.7 * face - 0.9 * crack);
     }
   }
-  return finish(height, tone, 12);
+  return packTexture(height, brightness, 12);
 }
 
 function rippledSand(): Bitmap {
-  const bend = fractal(30, SIDE, 8, 0.35);
-  const strength = fractal(31, SIDE, 4, 0.4);
-  const grains = fractal(32, SIDE, 64, 1.6);
+  const bend = tilingNoise(30, SIDE, 8, 0.35);
+  const strength = tilingNoise(31, SIDE, 4, 0.4);
+  const grains = tilingNoise(32, SIDE, 64, 1.6);
   const height = mapped(bend, (shift, i) => {
     const phase = (14 * Math.floor(i / SIDE) + 3 * (i % SIDE)) / SIDE + 2.2 * shift;
     return sinTurns(phase + 0.1 * sinTurns(phase)) * (0.55 + strength[i]) + 0.12 * grains[i];
   });
-  return finish(
+  return packTexture(
     height,
     mapped(grains, (grain, i) => grain + 0.3 * height[i]),
     0.8,
@@ -188,57 +188,58 @@ function waves(): Bitmap {
     for (let i = 0; i < height.length; i++)
       height[i] += weight * crest[(start + alongX * i + alongY * (i >> 8)) & (SIDE - 1)];
   }
-  return finish(height, fractal(41, SIDE, 16, 0.85), 3);
+  return packTexture(height, tilingNoise(41, SIDE, 16, 0.85), 3);
 }
 
 /** Rows of setts, each a little domed, with sunken joints. */
 function cobbles(): Bitmap {
   const across = 16;
-  const speckle = fractal(60, SIDE, 32, 0.9);
-  const warp = fractal(61, SIDE, 16, 0.4);
-  const tone = new Float32Array(SIDE * SIDE);
+  const speckle = tilingNoise(60, SIDE, 32, 0.9);
+  const warp = tilingNoise(61, SIDE, 16, 0.4);
+  const brightness = new Float32Array(SIDE * SIDE);
   const height = mapped(speckle, (rough, i) => {
     const y = (Math.floor(i / SIDE) * across) / SIDE + 0.2 * warp[i] + across;
     const x =
       ((i % SIDE) * across * 0.75) / SIDE + hashUnit(62, Math.floor(y) % across, 0) + 0.2 * warp[i ^ 0x8080] + 12;
-    const own = hashUnit(63, Math.floor(x) % 12, Math.floor(y) % across);
+    const variation = hashUnit(63, Math.floor(x) % 12, Math.floor(y) % across);
     const dome = smoothstep(0.02, 0.5, 16 * (x % 1) * (1 - (x % 1)) * (y % 1) * (1 - (y % 1)));
-    tone[i] = dome * (0.6 + 0.6 * own) + 0.2 * rough;
-    return dome * (0.8 + 0.3 * own) + 0.06 * rough;
+    brightness[i] = dome * (0.6 + 0.6 * variation) + 0.2 * rough;
+    return dome * (0.8 + 0.3 * variation) + 0.06 * rough;
   });
-  return finish(height, tone, 1.6);
+  return packTexture(height, brightness, 1.6);
 }
 
 const GRAIN_PAINTERS: Record<(typeof GRAINS)[number], () => Bitmap> = {
-  grass: () => strewn(4, 0.5, 0.5, [{ count: 4200, least: 5, most: 9, round: 0.17, rise: 1 }]),
+  grass: () => stampedTexture(4, 0.5, 0.5, [{ count: 4200, minLength: 5, maxLength: 9, roundness: 0.17, rise: 1 }]),
   dirt: () =>
-    strewn(8, 0.8, 1.1, [
-      { count: 900, least: 1.4, most: 7, round: 0.7, rise: 1.1 },
-      { count: 50, least: 7, most: 18, round: 0.07, rise: 0.8 },
+    stampedTexture(8, 0.8, 1.1, [
+      { count: 900, minLength: 1.4, maxLength: 7, roundness: 0.7, rise: 1.1 },
+      { count: 50, minLength: 7, maxLength: 18, roundness: 0.07, rise: 0.8 },
     ]),
-  gravel: () => strewn(12, 0.12, 1.8, [{ count: 2000, least: 3.5, most: 15, round: 0.72, rise: 1 }]),
+  gravel: () =>
+    stampedTexture(12, 0.12, 1.8, [{ count: 2000, minLength: 3.5, maxLength: 15, roundness: 0.72, rise: 1 }]),
   sand: rippledSand,
-  snow: () => finish(fractal(34, SIDE, 8, 0.68), fractal(35, SIDE, 8, 0.8), 2.2),
+  snow: () => packTexture(tilingNoise(34, SIDE, 8, 0.68), tilingNoise(35, SIDE, 8, 0.8), 2.2),
   leaves: () =>
-    strewn(16, 0.1, 0.9, [
-      { count: 3000, least: 4.5, most: 8, round: 0.55, rise: 1 },
-      { count: 16, least: 14, most: 34, round: 0.04, rise: 1.2 },
+    stampedTexture(16, 0.1, 0.9, [
+      { count: 3000, minLength: 4.5, maxLength: 8, roundness: 0.55, rise: 1 },
+      { count: 16, minLength: 14, maxLength: 34, roundness: 0.04, rise: 1.2 },
     ]),
   needles: () =>
-    strewn(24, 0.3, 0.6, [
-      { count: 5200, least: 5, most: 8, round: 0.11, rise: 1 },
-      { count: 40, least: 3.5, most: 6, round: 0.5, rise: 1.5 },
-      { count: 22, least: 12, most: 30, round: 0.04, rise: 1.3 },
+    stampedTexture(24, 0.3, 0.6, [
+      { count: 5200, minLength: 5, maxLength: 8, roundness: 0.11, rise: 1 },
+      { count: 40, minLength: 3.5, maxLength: 6, roundness: 0.5, rise: 1.5 },
+      { count: 22, minLength: 12, maxLength: 30, roundness: 0.04, rise: 1.3 },
     ]),
   cobbles,
 };
 
-export function paintGrain(): Record<"noise" | "rock" | "waves" | "grains", Bitmap> {
+export function paintGroundTextures(): Record<"noise" | "rock" | "waves" | "grains", Bitmap> {
   // One above the other, as the slices of a texture array.
   const grains = blankBitmap(SIDE, SIDE * GRAINS.length);
   GRAINS.forEach((name, k) => grains.texels.set(GRAIN_PAINTERS[name]().texels, 4 * SIDE * SIDE * k));
   return {
-    noise: finish(fractal(1, SIDE, 8, 0.68), fractal(2, SIDE, 8, 0.8), 2.2),
+    noise: packTexture(tilingNoise(1, SIDE, 8, 0.68), tilingNoise(2, SIDE, 8, 0.8), 2.2),
     rock: fracturedRock(),
     waves: waves(),
     grains,

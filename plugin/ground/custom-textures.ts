@@ -6,7 +6,7 @@ import {
   isLoaded,
   isSettled,
   loadingErrorOf,
-  LONGEST_LOAD_MS,
+  LOAD_TIMEOUT_MS,
   pollUntil,
   readTexture,
 } from "../common/read-texture.js";
@@ -17,7 +17,7 @@ const MAPS = ["albedo", "normal", "roughness", "height"] as const;
 /** No tilt, wholly rough, and no sheen. */
 const FLAT = [128, 128, 255, 0];
 /** Of heights that are guessed from the albedo's brightness: bytes a byte. */
-const GUESSED_RELIEF = 2;
+const HEIGHT_FROM_ALBEDO = 2;
 
 const texturesOf = (layer: LayerTextures): BaseTexture[] => MAPS.flatMap((map) => layer[map] ?? []);
 
@@ -32,7 +32,7 @@ function packLayer(
   let mean = 0;
   for (let i = 0; i < half; i += 4) mean += (4 * slices[i + 1]) / half;
   for (let i = 0; i < half; i += 4) {
-    slices[i + 3] = height ? height.texels[i + 1] : 128 + GUESSED_RELIEF * (slices[i + 1] - mean);
+    slices[i + 3] = height ? height.texels[i + 1] : 128 + HEIGHT_FROM_ALBEDO * (slices[i + 1] - mean);
     slices[half + i] = normal ? normal.texels[i] : FLAT[0];
     slices[half + i + 1] = normal ? (isGreenUp ? normal.texels[i + 1] : 255 - normal.texels[i + 1]) : FLAT[1];
     // Green, which is where glTF keeps it, and as good as any in a grey map.
@@ -45,7 +45,7 @@ function packLayer(
  * A game's ground textures, copied into one array once all have loaded or failed to. Until then each layer has its plain
  * colour. One that is very late is left out, and all are copied again when it comes.
  */
-export class OwnTextures {
+export class CustomTextures {
   array: BaseTexture | null;
   bytes = 0;
   private readonly textures: BaseTexture[];
@@ -57,22 +57,22 @@ export class OwnTextures {
   private readonly context: SceneContext;
   private readonly background: BackgroundWork;
   private readonly layers: readonly (LayerTextures & { name: string; color: readonly number[] })[];
-  private readonly limits: { textureSide: number; anisotropy: number };
+  private readonly limits: { maxTextureSize: number; anisotropy: number };
 
   constructor(
     context: SceneContext,
     background: BackgroundWork,
-    layers: OwnTextures["layers"],
-    limits: OwnTextures["limits"],
+    layers: CustomTextures["layers"],
+    limits: CustomTextures["limits"],
   ) {
     this.context = context;
     this.background = background;
     this.layers = layers;
     this.limits = limits;
-    this.array = tilingArray(this.plain(1), context.scene);
+    this.array = tilingArray(this.solidColors(1), context.scene);
     this.textures = layers.flatMap(texturesOf);
     const isDone = (): boolean => this.isDisposed || this.textures.every(isSettled);
-    void pollUntil(isDone, LONGEST_LOAD_MS).then((isInTime) => (this.isOverdue = !isInTime));
+    void pollUntil(isDone, LOAD_TIMEOUT_MS).then((isInTime) => (this.isOverdue = !isInTime));
   }
 
   update(): void {
@@ -82,7 +82,7 @@ export class OwnTextures {
     if (settled === this.settled || (settled < textures.length && !this.isOverdue)) return;
     this.settled = settled;
     const largest = Math.max(...textures.flatMap((texture) => [texture.getSize().width, texture.getSize().height]));
-    const side = Math.min(2 ** Math.ceil(Math.log2(Math.max(largest, 1))), this.limits.textureSide);
+    const side = Math.min(2 ** Math.ceil(Math.log2(Math.max(largest, 1))), this.limits.maxTextureSize);
     this.background.await(this.copy(side), (slices) => {
       if (settled !== this.settled) return;
       this.array?.dispose();
@@ -96,7 +96,7 @@ export class OwnTextures {
     this.array?.dispose();
   }
 
-  private plain(side: number): Bitmap {
+  private solidColors(side: number): Bitmap {
     const slices = blankBitmap(side, 2 * this.layers.length * side);
     const texels = new Uint32Array(slices.texels.buffer);
     this.layers.forEach(({ color }, k) => {
@@ -107,7 +107,7 @@ export class OwnTextures {
   }
 
   private async copy(side: number): Promise<Bitmap> {
-    const slices = this.plain(side);
+    const slices = this.solidColors(side);
     const length = 8 * side * side;
     for (const [k, layer] of this.layers.entries()) {
       const maps: (Bitmap | null)[] = [];

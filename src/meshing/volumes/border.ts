@@ -1,14 +1,14 @@
 import type { Ground } from "../../ground/ground.js";
 import { TILE_CELLS, TILE_SIDE } from "../../ground/tiles.js";
 import { BLOCK, blockOf } from "../../math/blocks.js";
-import { RIM, SKIRT_DEPTH } from "../layout.js";
+import { BORDER_SAMPLES, SKIRT_DEPTH } from "../layout.js";
 
 /** What closes the sides of a chunk that passages cross. */
-export interface Rim {
+export interface ChunkBorder {
   /** For each vertex of `RIM`, the lowest that the skirt may hang without crossing a passage. */
   skirtFloors: Float32Array;
   /** For the south, east, north and west side: the corners of triangles that stand in for the rest of the skirt, and shut its passages. */
-  shutters: Float32Array[];
+  caps: Float32Array[];
 }
 
 /** Metres inside the chunk at which shutters stand, in front of a neighbour's skirt. */
@@ -28,10 +28,10 @@ function voidsUnder({ volumes }: Ground, x: number, z: number, height: number): 
   return [highest, lowest];
 }
 
-export function rimOf(ground: Ground, tileX: number, tileZ: number): Rim {
+export function borderOf(ground: Ground, tileX: number, tileZ: number): ChunkBorder {
   const heights = ground.tileHeights(tileX, tileZ);
   const openings = ground.tileOpenings(tileX, tileZ);
-  const voids = Array.from(RIM, (i) =>
+  const voids = Array.from(BORDER_SAMPLES, (i) =>
     voidsUnder(
       ground,
       tileX * TILE_CELLS + (i % TILE_SIDE),
@@ -39,20 +39,20 @@ export function rimOf(ground: Ground, tileX: number, tileZ: number): Rim {
       heights[i],
     ),
   );
-  const after = (k: number, steps = 1): number => (k + steps + RIM.length) % RIM.length;
-  const skirtFloors = Float32Array.from(RIM, (i, k) =>
+  const after = (k: number, steps = 1): number => (k + steps + BORDER_SAMPLES.length) % BORDER_SAMPLES.length;
+  const skirtFloors = Float32Array.from(BORDER_SAMPLES, (i, k) =>
     Math.min(Math.max(voids[after(k, -1)][0], voids[k][0], voids[after(k)][0]) + 1, heights[i]),
   );
-  const shutters = [0, 1, 2, 3].map((side) => {
+  const caps = [0, 1, 2, 3].map((side) => {
     const corners: number[] = [];
     for (let k = side * TILE_CELLS; k < (side + 1) * TILE_CELLS; k++) {
-      const isOpen = Boolean(openings?.[RIM[k]] || openings?.[RIM[after(k)]]);
+      const isOpen = Boolean(openings?.[BORDER_SAMPLES[k]] || openings?.[BORDER_SAMPLES[after(k)]]);
       if (!isOpen && !Number.isFinite(skirtFloors[k]) && !Number.isFinite(skirtFloors[after(k)])) continue;
-      const foot = Math.min(heights[RIM[k]] - SKIRT_DEPTH, voids[k][1] - 1, voids[after(k)][1] - 1);
+      const foot = Math.min(heights[BORDER_SAMPLES[k]] - SKIRT_DEPTH, voids[k][1] - 1, voids[after(k)][1] - 1);
       const corner = (end: number, isTop: boolean): number[] => [
-        (RIM[end] % TILE_SIDE) + [0, -INSET, 0, INSET][side],
-        isTop ? (isOpen ? heights[RIM[end]] : Math.max(skirtFloors[end], foot)) : foot,
-        Math.floor(RIM[end] / TILE_SIDE) + [INSET, 0, -INSET, 0][side],
+        (BORDER_SAMPLES[end] % TILE_SIDE) + [0, -INSET, 0, INSET][side],
+        isTop ? (isOpen ? heights[BORDER_SAMPLES[end]] : Math.max(skirtFloors[end], foot)) : foot,
+        Math.floor(BORDER_SAMPLES[end] / TILE_SIDE) + [INSET, 0, -INSET, 0][side],
       ];
       const a = corner(k, true);
       const b = corner(after(k), true);
@@ -62,5 +62,5 @@ export function rimOf(ground: Ground, tileX: number, tileZ: number): Rim {
     }
     return new Float32Array(corners);
   });
-  return { skirtFloors, shutters };
+  return { skirtFloors, caps };
 }

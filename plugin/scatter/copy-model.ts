@@ -13,20 +13,20 @@ import type { SceneContext } from "../common/scene-context.js";
 const SCREEN_AREA = 1.27;
 
 /** A hidden copy of what one mesh draws with one material, and the metres between which it is drawn. */
-export interface OwnPart {
+export interface ModelPart {
   mesh: Mesh;
   from: number;
   to: number;
 }
 
 /** A mesh, and its own levels of detail. The last goes on for ever, even if the game's ends in nothing. */
-function levelsOf(mesh: Mesh): OwnPart[] {
+function levelsOf(mesh: Mesh): ModelPart[] {
   const radius = mesh.getBoundingInfo().boundingSphere.radiusWorld;
   const levels = mesh
     .getLODLevels()
-    .flatMap(({ mesh: plainer, distanceOrScreenCoverage: at }) =>
-      plainer
-        ? [{ mesh: plainer, from: mesh.useLODScreenCoverage ? radius * Math.sqrt(Math.PI / (SCREEN_AREA * at)) : at }]
+    .flatMap(({ mesh: lod, distanceOrScreenCoverage: at }) =>
+      lod
+        ? [{ mesh: lod, from: mesh.useLODScreenCoverage ? radius * Math.sqrt(Math.PI / (SCREEN_AREA * at)) : at }]
         : [],
     )
     .sort((a, b) => a.from - b.from);
@@ -37,13 +37,13 @@ function levelsOf(mesh: Mesh): OwnPart[] {
 }
 
 /** Copies of all that is under a node, standing on the origin and 1 high; and their width. */
-export function copyModel(context: SceneContext, root: TransformNode): { parts: OwnPart[]; aspect: number } {
+export function copyModel(context: SceneContext, root: TransformNode): { parts: ModelPart[]; aspect: number } {
   const { x, y, z } = root.computeWorldMatrix(true).getTranslation();
   const all = meshesUnder(root).map((node) => ({ node, levels: levelsOf((node as InstancedMesh).sourceMesh ?? node) }));
-  const plainer = new Set<unknown>(all.flatMap(({ levels }) => levels.slice(1).map(({ mesh }) => mesh)));
+  const lodMeshes = new Set<unknown>(all.flatMap(({ levels }) => levels.slice(1).map(({ mesh }) => mesh)));
   const parts = all.flatMap(({ node, levels }) => {
     const toRoot = node.computeWorldMatrix(true).multiply(Matrix.Translation(-x, -y, -z));
-    return (plainer.has(node) ? [] : levels).flatMap((level) =>
+    return (lodMeshes.has(node) ? [] : levels).flatMap((level) =>
       level.mesh.subMeshes.map((subMesh) => ({
         ...level,
         mesh: bareCopy(context, subMesh).bakeTransformIntoVertices(toRoot),
@@ -91,7 +91,7 @@ function withThinInstances(vertices: VertexData, mesh: Mesh): VertexData {
 
 function bareCopy(context: SceneContext, subMesh: SubMesh): Mesh {
   const source = subMesh.getRenderingMesh();
-  const mesh = context.mesh(`terrane ${source.name}`, source);
+  const mesh = context.createMesh(`terrane ${source.name}`, source);
   Object.assign(mesh, {
     parent: null,
     rotationQuaternion: null,

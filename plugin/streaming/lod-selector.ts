@@ -4,7 +4,7 @@ import type { Quality } from "../common/look-options.js";
 import type { View } from "../common/views.js";
 import { ChunkNode } from "./node.js";
 
-interface Detail {
+interface LodSettings {
   /** Pixels, root mean square, by which a chunk may depart from the next finer level. */
   tolerance: number;
   /** However smooth or rough a chunk is, it splits between these distances, in multiples of its size. */
@@ -13,41 +13,41 @@ interface Detail {
   /** The same for a chunk that no eye sees. */
   unseen: number;
   /** Metres within which the mouths of caves, carvings and fills are drawn as they are, which takes the finest level. */
-  mouths: number;
+  openings: number;
 }
 
-const DETAILS: Record<Quality, Detail> = {
-  low: { tolerance: 1.2, nearest: 0.6, farthest: 0.85, unseen: 0.45, mouths: 160 },
-  medium: { tolerance: 0.5, nearest: 0.85, farthest: 1.35, unseen: 0.6, mouths: 300 },
-  high: { tolerance: 0.3, nearest: 1.3, farthest: 2.2, unseen: 1.1, mouths: 450 },
+const LOD_SETTINGS: Record<Quality, LodSettings> = {
+  low: { tolerance: 1.2, nearest: 0.6, farthest: 0.85, unseen: 0.45, openings: 160 },
+  medium: { tolerance: 0.5, nearest: 0.85, farthest: 1.35, unseen: 0.6, openings: 300 },
+  high: { tolerance: 0.3, nearest: 1.3, farthest: 2.2, unseen: 1.1, openings: 450 },
 };
 
 /** A split chunk merges only this much farther out, so that a hovering camera does not flip it. */
 const HYSTERESIS = 1.12;
 /** The sine of the angle past the picture's edge within which ground counts as seen. */
-const TURNING_ROOM = 0.15;
+const FRUSTUM_MARGIN = 0.15;
 /** Chunks from this level up are read from the coarse map, which is quick. */
 const HORIZON_LEVEL = 8;
-const FLEETING_SECONDS = 1.4;
+const FLYBY_SECONDS = 1.4;
 /** In multiples of its size, the distance at which a chunk splits when the eye races past. */
-const HASTY_REACH = 0.5;
+const FLYBY_SPLIT_DISTANCE = 0.5;
 const LOOKAHEAD_SECONDS = 1.2;
 const LOOKAHEAD_STEPS = 6;
 /** Ground this far under the sea cannot be seen from above it. */
 const DARK_DEPTH = -80;
 
 /** Decides which chunks should exist, by screen-space error, and how urgent each is. */
-export class Selection {
+export class LodSelector {
   frame = 0;
   private views: readonly View[] = [];
   private pins: readonly Vector[] = [];
-  private urgency = ANY_FRACTION;
-  private readonly detail: Detail;
+  private childPriority = ANY_FRACTION;
+  private readonly settings: LodSettings;
   private readonly world: World;
 
   constructor(world: World, quality: Quality) {
     this.world = world;
-    this.detail = DETAILS[quality];
+    this.settings = LOD_SETTINGS[quality];
   }
 
   /** `pins` are places that need the finest level wherever the camera is. */
@@ -56,13 +56,13 @@ export class Selection {
     this.views = views;
     this.pins = pins;
     for (const root of roots) {
-      root.priority = this.holdsPin(root) ? PRIORITY.awaitedChunk : PRIORITY.horizonChunk;
+      root.priority = this.containsPin(root) ? PRIORITY.awaitedChunk : PRIORITY.horizonChunk;
       this.visit(root, true);
     }
   }
 
-  private holdsPin(node: ChunkNode): boolean {
-    for (const pin of this.pins) if (node.holds(pin.x, pin.z)) return true;
+  private containsPin(node: ChunkNode): boolean {
+    for (const pin of this.pins) if (node.contains(pin.x, pin.z)) return true;
     return false;
   }
 
@@ -70,15 +70,17 @@ export class Selection {
   private visit(node: ChunkNode, mayShow: boolean): void {
     node.wantedFrame = this.frame;
     if (node.level === 0) return;
-    const pinned = this.holdsPin(node);
-    const split = (this.weigh(node) || pinned) && mayShow;
-    if (split !== node.split) node.touch();
+    const pinned = this.containsPin(node);
+    const split = (this.evaluate(node) || pinned) && mayShow;
+    if (split !== node.split) node.markChanged();
     node.split = split;
-    if (!split && this.urgency === Number.POSITIVE_INFINITY) return;
-    if (!node.children) node.touch();
+    if (!split && this.childPriority === Number.POSITIVE_INFINITY) return;
+    if (!node.children) node.markChanged();
     node.children ??= [this.childOf(node, 0), this.childOf(node, 1), this.childOf(node, 2), this.childOf(node, 3)];
     // Siblings share a priority, since none can be shown without the others; and none comes before its parent.
-    const next = pinned ? PRIORITY.awaitedChunk + 0.01 / node.level : Math.max(this.urgency, node.priority + 0.001);
+    const next = pinned
+      ? PRIORITY.awaitedChunk + 0.01 / node.level
+      : Math.max(this.childPriority, node.priority + 0.001);
     for (const child of node.children) {
       child.priority = next;
       this.visit(child, split);
@@ -87,17 +89,17 @@ export class Selection {
   }
 
   /** Whether any eye is near enough to split a chunk. Leaves the urgency of its children in `urgency`. */
-  private weigh(node: ChunkNode): boolean {
+  private evaluate(node: ChunkNode): boolean {
     let isNear = false;
-    this.urgency = Number.POSITIVE_INFINITY;
+    this.childPriority = Number.POSITIVE_INFINITY;
     for (const view of this.views) {
-      const now = distanceAt(node, view, 0);
+      const distance = distanceAt(node, view, 0);
       const margin = node.split ? HYSTERESIS : 1;
       // Measured level, because a coarse chunk's samples may miss the very peak that the eye is on.
-      const isInRange = node.distanceTo(view.eye.x, view.eye.z) < view.distance * margin;
-      if (isInRange && now < this.splitDistance(node, view) * margin && !this.canWait(node, view, now)) {
+      const isInRange = node.distanceTo(view.position.x, view.position.z) < view.distance * margin;
+      if (isInRange && distance < this.splitDistance(node, view) * margin && !this.canWait(node, view, distance)) {
         isNear = true;
-        this.urgency = Math.min(this.urgency, this.priorityOf(node, view, now));
+        this.childPriority = Math.min(this.childPriority, this.priorityOf(node, view, distance));
       }
       this.lookAhead(node, view);
     }
@@ -106,37 +108,37 @@ export class Selection {
 
   /** Ground that is out of sight splits only when it is near, or once it is seen. */
   private canWait(node: ChunkNode, view: View, distance: number): boolean {
-    if (node.split || distance < this.detail.unseen * node.size) return false;
-    return !view.frames(node, TURNING_ROOM * distance) || view.isScreenedFrom(node);
+    if (node.split || distance < this.settings.unseen * node.size) return false;
+    return !view.intersectsFrustum(node, FRUSTUM_MARGIN * distance) || view.isOccluded(node);
   }
 
   /** Only what the camera will pass right over: the rest of its view can wait until it is there. */
   private lookAhead(node: ChunkNode, view: View): void {
-    const { eye, speed } = view;
-    if (node.distanceTo(eye.x, eye.z) > speed * LOOKAHEAD_SECONDS + 0.3 * node.size) return;
-    for (let step = 1; step <= LOOKAHEAD_STEPS && this.urgency > PRIORITY.chunkInView + 0.1; step++) {
+    const { position: cameraPosition, speed } = view;
+    if (node.distanceTo(cameraPosition.x, cameraPosition.z) > speed * LOOKAHEAD_SECONDS + 0.3 * node.size) return;
+    for (let step = 1; step <= LOOKAHEAD_STEPS && this.childPriority > PRIORITY.chunkInView + 0.1; step++) {
       const seconds = (step * LOOKAHEAD_SECONDS) / LOOKAHEAD_STEPS;
       if (distanceAt(node, view, seconds, 0.5) < 0.3 * node.size)
-        this.urgency = Math.min(this.urgency, PRIORITY.chunkInView + 0.2 * seconds);
+        this.childPriority = Math.min(this.childPriority, PRIORITY.chunkInView + 0.2 * seconds);
     }
   }
 
   /** What is out of view can wait for what is in it. */
   private priorityOf(node: ChunkNode, view: View, distance: number): number {
-    if (!view.frames(node, TURNING_ROOM * distance)) return PRIORITY.chunkOutOfView + distance / node.size;
+    if (!view.intersectsFrustum(node, FRUSTUM_MARGIN * distance)) return PRIORITY.chunkOutOfView + distance / node.size;
     return node.level > HORIZON_LEVEL ? PRIORITY.horizonChunk : PRIORITY.chunkInView + distance / node.size;
   }
 
   private splitDistance({ size, error, maxY, hasVolumes }: ChunkNode, view: View): number {
-    const { detail } = this;
-    if (maxY < DARK_DEPTH && view.eye.y > 0) return 0.4 * size;
+    const { settings } = this;
+    if (maxY < DARK_DEPTH && view.position.y > 0) return 0.4 * size;
     // Each level departs from its parent about half as much as that one did from its own.
-    const byError = (0.5 * error * view.pixelScale) / detail.tolerance;
-    const byLand = Math.min(Math.max(byError, detail.nearest * size), detail.farthest * size);
-    const atRest = hasVolumes ? Math.max(byLand, detail.mouths) : byLand;
+    const byError = (0.5 * error * view.pixelScale) / settings.tolerance;
+    const byLand = Math.min(Math.max(byError, settings.nearest * size), settings.farthest * size);
+    const atRest = hasVolumes ? Math.max(byLand, settings.openings) : byLand;
     // Detail that is gone within a second or so is seen only where the eye passes over it.
-    const haste = Math.min(Math.max((view.speed * FLEETING_SECONDS) / size - 0.5, 0), 1);
-    return atRest + haste * (HASTY_REACH * size - atRest);
+    const flyby = Math.min(Math.max((view.speed * FLYBY_SECONDS) / size - 0.5, 0), 1);
+    return atRest + flyby * (FLYBY_SPLIT_DISTANCE * size - atRest);
   }
 
   private childOf(parent: ChunkNode, quadrant: number): ChunkNode {
@@ -155,11 +157,16 @@ export class Selection {
 }
 
 /** From where the eye will be in some seconds. */
-function distanceAt(node: ChunkNode, { eye, velocity, depth }: View, seconds: number, heightWeight = 1): number {
-  const level = node.distanceTo(eye.x + velocity.x * seconds, eye.z + velocity.z * seconds);
-  const upright =
+function distanceAt(
+  node: ChunkNode,
+  { position: cameraPosition, velocity, depth }: View,
+  seconds: number,
+  heightWeight = 1,
+): number {
+  const horizontal = node.distanceTo(cameraPosition.x + velocity.x * seconds, cameraPosition.z + velocity.z * seconds);
+  const vertical =
     seconds > 0
-      ? Math.max(eye.y - node.maxY - node.size, 0)
-      : Math.max(eye.y - node.maxY, node.minY - eye.y - depth, 0);
-  return Math.sqrt(level * level + heightWeight * upright * upright);
+      ? Math.max(cameraPosition.y - node.maxY - node.size, 0)
+      : Math.max(cameraPosition.y - node.maxY, node.minY - cameraPosition.y - depth, 0);
+  return Math.sqrt(horizontal * horizontal + heightWeight * vertical * vertical);
 }

@@ -32,7 +32,7 @@ function copyWith(shader: Shader, effect: Effect): Effect {
 }
 
 /** Gives a submesh its shape (`CUSTOM_VERTEX_UPDATE_POSITION`) and its holes (`CUSTOM_FRAGMENT_MAIN_BEGIN`) in those passes. */
-export function shapeInOtherPasses(subMesh: SubMesh, shader: Shader, bind: Binder): void {
+export function patchDepthPasses(subMesh: SubMesh, shader: Shader, bind: Binder): void {
   const mesh = subMesh.getRenderingMesh();
   let isBound = false;
   const bindCopy = (): void => {

@@ -1,14 +1,14 @@
-import { type Bitmap, blankBitmap, PORTRAIT_SPAN, PORTRAITS, portraitTexel } from "../layout.js";
+import { type Bitmap, blankBitmap, IMPOSTOR_SPAN, IMPOSTOR_ATLAS, impostorTexel } from "../layout.js";
 
 /** It looks down this much, as rise over run, so that level boughs are not seen edge on. */
-const LOOK_DOWN = 0.12;
+const VIEW_TILT = 0.12;
 /** Texels left clear round a picture, so that its neighbours do not bleed in. */
-const RIM = 2;
+const PADDING = 2;
 /** The normal of a clear texel: up, and towards the eye. */
 const [BLANK_NORMAL] = new Uint32Array(Uint8Array.of(128, 200, 60, 0).buffer);
 
 /** A part of a tree that stands on the origin, about 1 high and 1 wide. */
-export interface Sitter {
+export interface ImpostorSource {
   positions: ArrayLike<number>;
   normals: ArrayLike<number>;
   indices: ArrayLike<number>;
@@ -20,30 +20,30 @@ export interface Sitter {
 }
 
 /** A vertex's place in its picture, in texels. */
-const acrossOf = (positions: ArrayLike<number>, vertex: number): number =>
-  (positions[3 * vertex] / PORTRAIT_SPAN + 0.5) * PORTRAITS.cell;
-const upOf = (positions: ArrayLike<number>, vertex: number): number =>
-  ((positions[3 * vertex + 1] + LOOK_DOWN * positions[3 * vertex + 2]) / PORTRAIT_SPAN) * PORTRAITS.cell;
+const screenX = (positions: ArrayLike<number>, vertex: number): number =>
+  (positions[3 * vertex] / IMPOSTOR_SPAN + 0.5) * IMPOSTOR_ATLAS.cell;
+const screenY = (positions: ArrayLike<number>, vertex: number): number =>
+  ((positions[3 * vertex + 1] + VIEW_TILT * positions[3 * vertex + 2]) / IMPOSTOR_SPAN) * IMPOSTOR_ATLAS.cell;
 
 /** The nearest surface so far at each texel of one picture. */
-class Easel {
-  readonly colors = new Uint8ClampedArray(4 * PORTRAITS.cell * PORTRAITS.cell);
+class ImpostorRasterizer {
+  readonly colors = new Uint8ClampedArray(4 * IMPOSTOR_ATLAS.cell * IMPOSTOR_ATLAS.cell);
   readonly normals = new Uint8ClampedArray(this.colors.length);
-  private readonly nearest = new Float32Array(PORTRAITS.cell * PORTRAITS.cell).fill(Number.POSITIVE_INFINITY);
+  private readonly depths = new Float32Array(IMPOSTOR_ATLAS.cell * IMPOSTOR_ATLAS.cell).fill(Number.POSITIVE_INFINITY);
 
-  triangle({ positions, normals, uvs, colors, texture }: Sitter, a: number, b: number, c: number): void {
-    const { cell } = PORTRAITS;
+  drawTriangle({ positions, normals, uvs, colors, texture }: ImpostorSource, a: number, b: number, c: number): void {
+    const { cell } = IMPOSTOR_ATLAS;
     const { texels, width, rows } = texture;
-    const ax = acrossOf(positions, a);
-    const bx = acrossOf(positions, b);
-    const cx = acrossOf(positions, c);
-    const ay = upOf(positions, a);
-    const by = upOf(positions, b);
-    const cy = upOf(positions, c);
+    const ax = screenX(positions, a);
+    const bx = screenX(positions, b);
+    const cx = screenX(positions, c);
+    const ay = screenY(positions, a);
+    const by = screenY(positions, b);
+    const cy = screenY(positions, c);
     const area = (bx - ax) * (cy - ay) - (cx - ax) * (by - ay);
-    const left = Math.max(Math.ceil(Math.min(ax, bx, cx)), RIM);
-    const right = Math.min(Math.max(ax, bx, cx), cell - 1 - RIM);
-    const top = Math.min(Math.max(ay, by, cy), cell - 1 - RIM);
+    const left = Math.max(Math.ceil(Math.min(ax, bx, cx)), PADDING);
+    const right = Math.min(Math.max(ax, bx, cx), cell - 1 - PADDING);
+    const top = Math.min(Math.max(ay, by, cy), cell - 1 - PADDING);
     for (let y = Math.max(Math.ceil(Math.min(ay, by, cy)), 0); y <= top; y++) {
       for (let x = left, i = y * cell + left; x <= right; x++, i++) {
         const u = ((x - ax) * (cy - ay) - (cx - ax) * (y - ay)) / area;
@@ -51,13 +51,13 @@ class Easel {
         const w = 1 - u - v;
         if (!(u >= 0 && v >= 0 && w >= 0)) continue;
         const depth = positions[3 * a + 2] * w + positions[3 * b + 2] * u + positions[3 * c + 2] * v;
-        if (!(depth < this.nearest[i])) continue;
+        if (!(depth < this.depths[i])) continue;
         const across = uvs[2 * a] * w + uvs[2 * b] * u + uvs[2 * c] * v;
         const up = uvs[2 * a + 1] * w + uvs[2 * b + 1] * u + uvs[2 * c + 1] * v;
         const from =
           4 * (Math.floor((up - Math.floor(up)) * rows) * width + Math.floor((across - Math.floor(across)) * width));
         if (!(texels[from + 3] >= 128)) continue;
-        this.nearest[i] = depth;
+        this.depths[i] = depth;
         for (let k = 0; k < 3; k++) {
           // The square root takes a linear colour into sRGB, nearly enough.
           const shade = Math.sqrt(colors[4 * a + k] * w + colors[4 * b + k] * u + colors[4 * c + k] * v);
@@ -71,7 +71,7 @@ class Easel {
   }
 
   /** Gives the clear texels the mean colour, or filtering would draw a dark line round the tree. */
-  finish(): void {
+  fillTransparent(): void {
     const { colors, normals } = this;
     const sum = new Float64Array(4);
     for (let i = 0; i < colors.length; i += 4) for (let k = 0; k < 4 && colors[i + 3] > 0; k++) sum[k] += colors[i + k];
@@ -87,19 +87,19 @@ class Easel {
 }
 
 /** Draws each tree from the side, with its normals in the cell after it, so that a far tree looks like the near one. */
-export function paintPortraits(trees: readonly (readonly Sitter[])[]): Bitmap {
-  const { cell, columns } = PORTRAITS;
-  const sheet = blankBitmap(cell * columns, cell * Math.max(Math.ceil((2 * trees.length) / columns), 1));
+export function bakeImpostors(trees: readonly (readonly ImpostorSource[])[]): Bitmap {
+  const { cell, columns } = IMPOSTOR_ATLAS;
+  const atlas = blankBitmap(cell * columns, cell * Math.max(Math.ceil((2 * trees.length) / columns), 1));
   trees.forEach((parts, tree) => {
-    const easel = new Easel();
+    const rasterizer = new ImpostorRasterizer();
     for (const part of parts)
       for (let k = 0; k < part.indices.length; k += 3)
-        easel.triangle(part, part.indices[k], part.indices[k + 1], part.indices[k + 2]);
-    easel.finish();
-    [easel.colors, easel.normals].forEach((picture, k) => {
+        rasterizer.drawTriangle(part, part.indices[k], part.indices[k + 1], part.indices[k + 2]);
+    rasterizer.fillTransparent();
+    [rasterizer.colors, rasterizer.normals].forEach((pixels, k) => {
       for (let y = 0; y < cell; y++)
-        sheet.texels.set(picture.subarray(4 * y * cell, 4 * (y + 1) * cell), portraitTexel(tree, k * cell, y));
+        atlas.texels.set(pixels.subarray(4 * y * cell, 4 * (y + 1) * cell), impostorTexel(tree, k * cell, y));
     });
   });
-  return sheet;
+  return atlas;
 }

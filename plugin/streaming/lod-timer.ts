@@ -1,17 +1,17 @@
 import type { Vector } from "../../src/index.js";
-import { EyeMarks, type View } from "../common/views.js";
+import { CameraPositions, type View } from "../common/views.js";
 
 /** The tree is surveyed anew after this long, or this far. */
-const SURVEY_SECONDS = 0.075;
-const SURVEY_METRES = 24;
+const INTERVAL_SECONDS = 0.075;
+const MAX_TRAVEL = 24;
 
 /** Says when to walk the quadtree. That is the dearest part of a frame, so it waits until it may find something new. */
-export class SurveyClock {
+export class LodTimer {
   /** Whether anything has happened since the last survey that could change its result. */
   isOutdated = true;
   private secondsLeft = 0;
-  private readonly surveyedFrom = new EyeMarks();
-  private surveyedPin: Vector | undefined;
+  private readonly lastPositions = new CameraPositions();
+  private lastPin: Vector | undefined;
 
   get isDue(): boolean {
     return this.secondsLeft <= 0;
@@ -19,23 +19,23 @@ export class SurveyClock {
 
   /** Call once a frame. */
   advance(views: readonly View[], pins: readonly Vector[], seconds: number): void {
-    const moved = this.surveyedFrom.distanceMoved(views);
+    const moved = this.lastPositions.distanceMoved(views);
     this.secondsLeft -= seconds;
     this.isOutdated ||= moved > 0;
     for (const view of views) this.isOutdated ||= view.hasChanged;
-    if (moved > SURVEY_METRES || pins.at(-1) !== this.surveyedPin) this.hurry();
+    if (moved > MAX_TRAVEL || pins.at(-1) !== this.lastPin) this.expire();
   }
 
-  hurry(): void {
+  expire(): void {
     this.isOutdated = true;
     this.secondsLeft = 0;
   }
 
   /** Call at each survey. */
   restart(views: readonly View[], pins: readonly Vector[]): void {
-    this.surveyedFrom.mark(views);
-    this.surveyedPin = pins.at(-1);
-    this.secondsLeft = SURVEY_SECONDS;
+    this.lastPositions.record(views);
+    this.lastPin = pins.at(-1);
+    this.secondsLeft = INTERVAL_SECONDS;
     this.isOutdated = false;
   }
 }

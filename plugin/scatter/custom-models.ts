@@ -2,21 +2,21 @@ import type { Effect } from "@babylonjs/core/Materials/effect.js";
 import type { Material } from "@babylonjs/core/Materials/material.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
-import type { Sitter } from "../../src/adapter.js";
+import type { ImpostorSource } from "../../src/adapter.js";
 import { TerraneError } from "../../src/index.js";
 import { copyEffect, replaceEffects } from "../common/effects.js";
 import { hasGpu } from "../common/gpu.js";
 import type { SceneContext } from "../common/scene-context.js";
 import type { TerrainMesh } from "../common/terrain-mesh.js";
-import { copyModel, type OwnPart } from "./own-meshes.js";
-import { sitterOf } from "./own-portraits.js";
+import { copyModel, type ModelPart } from "./copy-model.js";
+import { impostorSourceOf } from "./impostor-source.js";
 import { Wind } from "./wind.js";
 
-export interface OwnLook {
-  parts: OwnPart[];
+export interface CustomModel {
+  parts: ModelPart[];
   aspect: number;
   /** What a worker draws its far picture from. */
-  sitters(): Promise<Sitter[]>;
+  impostorSources(): Promise<ImpostorSource[]>;
   /** A new mesh to draw the instances of a part with. */
   meshFor(part: Mesh): TerrainMesh;
 }
@@ -28,7 +28,7 @@ function withThinInstances(effect: Effect): Effect {
 }
 
 /** Makes looks of a game's own models. */
-export class OwnLooks {
+export class CustomModels {
   private readonly context: SceneContext;
   private readonly wind: Wind;
   private readonly refused = new Set<Material>();
@@ -38,7 +38,7 @@ export class OwnLooks {
     this.wind = new Wind(context);
   }
 
-  copy(root: TransformNode, sways: boolean): OwnLook {
+  copy(root: TransformNode, sways: boolean): CustomModel {
     const { context } = this;
     const { parts, aspect } = copyModel(context, root);
     for (const { mesh } of sways ? parts : []) mesh.material &&= this.wind.swaying(mesh.material);
@@ -46,13 +46,13 @@ export class OwnLooks {
     return {
       parts,
       aspect,
-      sitters: () => Promise.all(nearest.map(({ mesh }) => sitterOf(mesh, aspect, context))),
+      impostorSources: () => Promise.all(nearest.map(({ mesh }) => impostorSourceOf(mesh, aspect, context))),
       meshFor: (part) => this.meshFor(part),
     };
   }
 
   private meshFor(part: Mesh): TerrainMesh {
-    const mesh = this.context.mesh(part.name, part);
+    const mesh = this.context.createMesh(part.name, part);
     mesh.makeGeometryUnique().setEnabled(true);
     const [subMesh] = mesh.subMeshes;
     replaceEffects(subMesh, (effect) => (mesh.hasThinInstances ? withThinInstances(effect) : effect));

@@ -12,10 +12,10 @@ const FIRST_CAPACITY = 256;
 export type Tinting = Record<"linear" | "square" | "cube", number>;
 
 /** Metres from a batch's corner, and a factor on an object's size. */
-export type Placing = Record<"x" | "z" | "scale", number>;
+export type Placement = Record<"x" | "z" | "scale", number>;
 
 /** The thin instances of one mesh, listed afresh whenever the eye has moved. */
-export class Batch {
+export class InstanceBatch {
   readonly mesh: TerrainMesh;
   count = 0;
   private matrices = new Float32Array(0);
@@ -42,13 +42,13 @@ export class Batch {
   }
 
   /** Where an instance stands. */
-  placeOf(index: number): { x: number; z: number } {
+  positionOf(index: number): { x: number; z: number } {
     const { x, z } = this.mesh.position;
     return { x: x + this.matrices[16 * index + 12], z: z + this.matrices[16 * index + 14] };
   }
 
   /** Adds the object whose floats start at `at`. */
-  add(objects: Float32Array, at: number, { x, z, scale }: Placing): void {
+  add(objects: Float32Array, at: number, { x, z, scale }: Placement): void {
     if (16 * this.count === this.matrices.length) this.grow();
     const { matrices, colors, skylines, tinting } = this;
     const height = objects[at + OBJECT.height] * scale;

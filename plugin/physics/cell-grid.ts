@@ -16,7 +16,7 @@ export interface Cell<Content> {
 const LINGER_MS = 1500;
 
 /** The squares of one size around whatever needs collision. */
-export class Cells<Content> {
+export class CellGrid<Content> {
   readonly all = new Map<number, Cell<Content>>();
   /** Those whose content is yet to be made, or made again. */
   readonly missing = new Set<Cell<Content>>();
@@ -31,29 +31,29 @@ export class Cells<Content> {
   }
 
   /** Marks the squares that touch a disc as needed until some time, and visits them. Returns whether all have content. */
-  want(x: number, z: number, radius: number, until: number, visit?: (cell: Cell<Content>) => void): boolean {
+  request(x: number, z: number, radius: number, until: number, visit?: (cell: Cell<Content>) => void): boolean {
     const { size } = this;
-    let isWhole = true;
+    let isComplete = true;
     for (let row = Math.floor((z - radius) / size); row <= Math.floor((z + radius) / size); row++) {
       for (let column = Math.floor((x - radius) / size); column <= Math.floor((x + radius) / size); column++) {
-        const away = length2(
+        const distance = length2(
           Math.max(column * size - x, x - (column + 1) * size, 0),
           Math.max(row * size - z, z - (row + 1) * size, 0),
         );
-        if (away > radius) continue;
+        if (distance > radius) continue;
         let cell = this.all.get(keyOf(column, row));
         if (!cell) {
-          cell = { x: column, z: row, content: null, ticket: null, neededUntil: until, distance: away };
+          cell = { x: column, z: row, content: null, ticket: null, neededUntil: until, distance: distance };
           this.all.set(keyOf(column, row), cell);
           this.missing.add(cell);
         }
-        cell.distance = Math.min(cell.distance, away);
+        cell.distance = Math.min(cell.distance, distance);
         cell.neededUntil = Math.max(cell.neededUntil, until);
         visit?.(cell);
-        isWhole &&= cell.content !== null;
+        isComplete &&= cell.content !== null;
       }
     }
-    return isWhole;
+    return isComplete;
   }
 
   fill(cell: Cell<Content>, content: Content): void {
@@ -62,7 +62,7 @@ export class Cells<Content> {
   }
 
   /** Has a square's content made again. It keeps what it has until then. */
-  outdate(cell: Cell<Content>): void {
+  invalidate(cell: Cell<Content>): void {
     cell.ticket?.cancel();
     cell.ticket = null;
     this.missing.add(cell);

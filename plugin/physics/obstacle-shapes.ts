@@ -8,7 +8,7 @@ import {
 import type { Scene } from "@babylonjs/core/scene.js";
 import { solidOf } from "../../src/adapter.js";
 import type { ScatterObject } from "../../src/index.js";
-import { configured, type PhysicsOptions } from "./options.js";
+import { applyPhysicsOptions, type PhysicsOptions } from "./options.js";
 
 /** Babylon's own default. */
 const OBSTACLE_FRICTION = 0.5;
@@ -35,7 +35,7 @@ export class ObstacleShapes {
         new Vector3(position.x - x, position.y + bottom, position.z - z),
       );
     }
-    return configured(container, this.options, OBSTACLE_FRICTION);
+    return applyPhysicsOptions(container, this.options, OBSTACLE_FRICTION);
   }
 
   private shapeOf(radius: number, length: number): PhysicsShape {
@@ -46,7 +46,7 @@ export class ObstacleShapes {
         length === 0
           ? new PhysicsShapeSphere(Vector3.Zero(), radius, this.scene)
           : new PhysicsShapeCapsule(Vector3.Zero(), new Vector3(0, length, 0), radius, this.scene);
-      this.shapes.set(key, configured(shape, this.options, OBSTACLE_FRICTION));
+      this.shapes.set(key, applyPhysicsOptions(shape, this.options, OBSTACLE_FRICTION));
     }
     return shape;
   }

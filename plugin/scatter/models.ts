@@ -1,0 +1,111 @@
+import type { Material } from "@babylonjs/core/Materials/material.js";
+import { VertexData } from "@babylonjs/core/Meshes/mesh.vertexData.js";
+import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
+import {
+  isStone,
+  isTreeKind,
+  type ModelIndices,
+  type ModelRequest,
+  type ModelMesh,
+  MAX_TREE_MODELS,
+  type WorldAccess,
+} from "../../src/adapter.js";
+import { TerraneError } from "../../src/index.js";
+import type { QualityLimits, ScatterOptions } from "../common/look-options.js";
+import type { SceneContext } from "../common/scene-context.js";
+import { InstanceBatch, type Tinting } from "./instance-batch.js";
+import type { CustomModel, CustomModels } from "./custom-models.js";
+
+const PLANT_TINTING: Tinting = { linear: 2, square: 0, cube: 0 };
+/** From sRGB, nearly, and as bright as the ground's rock. */
+const STONE_TINTING: Tinting = { linear: 0, square: 0.54, cube: 0.18 };
+
+/** One mesh of a look, and the metres between which it is drawn. */
+export interface LodLevel {
+  batch: InstanceBatch;
+  from: number;
+  to: number;
+}
+
+/** What our own forms are drawn with, once a worker has made it. */
+export interface BuiltInArt {
+  /** By look: the near model and the middle one. */
+  meshes: ModelMesh[][];
+  plants: Material;
+  stones: Material;
+}
+
+type ScatterModel = Extract<ModelRequest, { form: unknown }> | CustomModel;
+
+/** The ways in which a world's species are drawn: our forms, young and old, and the game's own meshes. Species share them. */
+export class ScatterModels {
+  readonly indices: ModelIndices;
+  /** The first so many are those of trees. */
+  readonly treeCount: number;
+  private readonly all: ScatterModel[] = [];
+  private readonly context: SceneContext;
+
+  /** It copies the game's meshes at once, since the game may dispose them when the terrain is made. */
+  constructor(
+    context: SceneContext,
+    species: WorldAccess["scatter"]["species"],
+    { meshes = {}, wind }: ScatterOptions,
+    custom: CustomModels | undefined,
+  ) {
+    const known = new Map<string | TransformNode, number>();
+    const indexOf = (key: string | TransformNode, make: () => ScatterModel): number => {
+      if (!known.has(key)) known.set(key, this.all.push(make()) - 1);
+      return known.get(key) as number;
+    };
+    const indicesOf = ({ name, kind, form }: (typeof species)[number]): number[] => {
+      const given = meshes[name] ?? meshes[kind];
+      if (given && custom)
+        return [given].flat().map((root) => indexOf(root, () => custom.copy(root, wind === true && kind !== "rock")));
+      const ages = isTreeKind(kind) || form === "stone" ? [true, false] : [true];
+      return ages.map((isYoung) => indexOf(`${form} ${isYoung}`, () => ({ form, isYoung })));
+    };
+    this.context = context;
+    for (const row of species) if (isTreeKind(row.kind)) indicesOf(row);
+    this.treeCount = this.all.length;
+    this.indices = {
+      ofSpecies: species.map(indicesOf),
+      aspects: this.all.map((model) => ("aspect" in model ? model.aspect : 0)),
+    };
+    if (this.treeCount <= MAX_TREE_MODELS) return;
+    throw new TerraneError(
+      "invalid-option",
+      `options.scatter.meshes makes ${this.treeCount} shapes of tree, but there may be at most ${MAX_TREE_MODELS}.`,
+    );
+  }
+
+  /** What to ask a worker for. */
+  async requests(): Promise<ModelRequest[]> {
+    return await Promise.all(
+      this.all.map(async (model, k) =>
+        "form" in model ? model : { parts: k < this.treeCount ? await model.impostorSources() : [] },
+      ),
+    );
+  }
+
+  /** New meshes for one look. */
+  levelsOf(index: number, art: BuiltInArt, { fullMeshRange }: QualityLimits): LodLevel[] {
+    const model = this.all[index];
+    if ("parts" in model)
+      return model.parts.map(({ mesh, from, to }) => ({
+        batch: new InstanceBatch(model.meshFor(mesh), null),
+        from,
+        to,
+      }));
+    return art.meshes[index].map((data, level) => {
+      const mesh = this.context.createMesh(
+        `terrane ${model.isYoung ? "young " : ""}${model.form} ${level === 0 ? "near" : "middle"}`,
+      );
+      mesh.material = isStone(model.form) ? art.stones : art.plants;
+      Object.assign(new VertexData(), data).applyToMesh(mesh);
+      const batch = new InstanceBatch(mesh, isStone(model.form) ? STONE_TINTING : PLANT_TINTING);
+      return level === 0
+        ? { batch, from: 0, to: fullMeshRange }
+        : { batch, from: fullMeshRange, to: Number.POSITIVE_INFINITY };
+    });
+  }
+}
