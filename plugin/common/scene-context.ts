@@ -137,10 +137,10 @@ export class SceneContext {
       1 - Math.min((views.all[views.current]?.depth ?? 0) / FOGLESS_DEPTH, 1),
     );
     effect.setFloat4("tClock", this.clock, (this.clock * SWAY_RATE) % (2 * Math.PI), 0, 0);
-    if (!underwater) return void effect.setFloat4("tSurface", 0, 0, 0, 0);
+    if (!underwater) return void effect.setFloat4("tUnderwater", 0, 0, 0, 0);
     const { level, daylight, fogColor, density, usesSceneFog } = underwater;
-    effect.setFloat4("tSurface", level, 1, daylight, 0);
-    effect.setFloat4("tMurk", fogColor.r, fogColor.g, fogColor.b, usesSceneFog ? 0 : density);
+    effect.setFloat4("tUnderwater", level, 1, daylight, 0);
+    effect.setFloat4("tWaterFog", fogColor.r, fogColor.g, fogColor.b, usesSceneFog ? 0 : density);
   }
 
   /** The game's list stays frozen. Ours are added to it as they appear, and skip their own drawing when they go. */

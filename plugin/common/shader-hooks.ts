@@ -6,7 +6,13 @@ import { UNDERWATER_FOG, type Shader } from "./shader.js";
 const HOOKED_LIGHTS = 16;
 
 /** With those that `SceneContext.bind` sets. */
-export const uniformsOf = (shader: Shader): string[] => ["tEye", "tClock", "tSurface", "tMurk", ...shader.uniforms];
+export const uniformsOf = (shader: Shader): string[] => [
+  "tEye",
+  "tClock",
+  "tUnderwater",
+  "tWaterFog",
+  ...shader.uniforms,
+];
 export const samplersOf = (shader: Shader): string[] => [
   ...new Set([...(shader.vertexSamplers ?? []), ...shader.fragmentSamplers, ...(shader.arraySamplers ?? [])]),
 ];

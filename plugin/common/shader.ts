@@ -42,50 +42,50 @@ float ramp(float low, float high, float value) {
   float t = clamp((value - low) / (high - low), 0., 1.);
   return t * t * (3. - 2. * t);
 }
-vec3 linearOf(vec3 encoded) {
+vec3 srgbToLinear(vec3 encoded) {
   // Within 0.004 of the power 2.2, and far cheaper. Above 1 the curve would turn down, and then go negative.
   vec3 color = clamp(encoded, vec3(0.), vec3(1.));
   return color * color * (.6 + color * (.7 - .3 * color));
 }
-float wholeOf(vec4 texel) {
+float unpackUint24(vec4 texel) {
   return dot(floor(texel.rgb * 255. + .5), vec3(65536., 256., 1.));
 }
-float heightOf(vec4 texel) {
-  return wholeOf(texel) / 256. + ${float(MIN_PACKED_HEIGHT)};
+float unpackHeight(vec4 texel) {
+  return unpackUint24(texel) / 256. + ${float(MIN_PACKED_HEIGHT)};
 }
 // Whole numbers in \`turns\` keep a texture seamless where coordinates wrap.
-vec2 tiled(vec2 place, vec2 turns) {
-  return vec2(dot(place, turns), place.y * turns.x - place.x * turns.y) / ${float(UV_WRAP)};
+vec2 tiledUv(vec2 groundPos, vec2 repeats) {
+  return vec2(dot(groundPos, repeats), groundPos.y * repeats.x - groundPos.x * repeats.y) / ${float(UV_WRAP)};
 }
 // A texture's slope, turned back to the world's axes.
-vec2 slopeOf(vec4 texel, vec2 turns) {
-  vec2 way = normalize(turns);
+vec2 slopeOf(vec4 texel, vec2 repeats) {
+  vec2 dir = normalize(repeats);
   vec2 slope = texel.xy * 2. - 1.;
-  return vec2(slope.x * way.x - slope.y * way.y, slope.x * way.y + slope.y * way.x);
+  return vec2(slope.x * dir.x - slope.y * dir.y, slope.x * dir.y + slope.y * dir.x);
 }
 // Above 0 where rock shows through. \`steepness\` is the sine of the slope.
-float bareness(float steepness, vec4 mineral) {
+float rockExposure(float steepness, vec4 mineral) {
   return steepness - .72 + 1.5 * (mineral.x - .5);
 }
 // The sine of the skyline's height towards a direction.
-float skylineTowards(vec4 north, vec4 south, vec3 way) {
-  vec2 bearing = normalize(way.xz + vec2(1e-5, 0.));
+float skylineTowards(vec4 north, vec4 south, vec3 dir) {
+  vec2 bearing = normalize(dir.xz + vec2(1e-5, 0.));
   vec4 along = vec4(bearing.x, .7071 * (bearing.x + bearing.y), bearing.y, .7071 * (bearing.y - bearing.x));
   vec4 northward = max(along - .7, vec4(0.));
   vec4 southward = max(-along - .7, vec4(0.));
   return (dot(north, northward) + dot(south, southward)) / dot(northward + southward, vec4(1.));
 }
-float sunlightFrom(vec4 north, vec4 south, vec3 way) {
-  float skyline = skylineTowards(north, south, way);
-  return ramp(skyline - .07, skyline + .03, normalize(way).y);
+float sunVisibility(vec4 north, vec4 south, vec3 dir) {
+  float skyline = skylineTowards(north, south, dir);
+  return ramp(skyline - .07, skyline + .03, normalize(dir).y);
 }
-float opennessOf(vec4 north, vec4 south) {
+float skyVisibilityOf(vec4 north, vec4 south) {
   return 1. - dot(north * (north + .5) + south * (south + .5), vec4(.09));
 }`;
 
 export const NOISY_EDGE = `
 // A share of cover as a ragged edge. It stays 0 at 0 and 1 at 1.
-float ragged(float share, float noise, float softness) {
+float noisyEdge(float share, float noise, float softness) {
   return ramp(.5 - softness, .5 + softness, share + (noise - .5) * 4. * share * (1. - share));
 }`;
 
@@ -126,7 +126,7 @@ export const readSkyline = (uv: string): string => `
 vec4 skyNorth = ${readMap(MAPS.skylineNorth, uv)};
 vec4 skySouth = ${readMap(MAPS.skylineSouth, uv)};`;
 
-export const SHADE_SUN = "diffuse@ *= sunlightFrom(skyNorth, skySouth, -light@.vLightData.xyz);";
+export const SHADE_SUN = "diffuse@ *= sunVisibility(skyNorth, skySouth, -light@.vLightData.xyz);";
 
 /**
  * Declares `inShadow`, from 0 to 1, after the lights. Babylon keeps only the mean of their shadows, so this takes one of
@@ -139,12 +139,12 @@ inShadow = saturate((1. - aggShadow) * numLights);
 #endif`;
 
 /** Hills shade directional lights, and `openness` dims the light of the sky. Other lights are left alone. */
-export const LIGHTS = { sunlight: SHADE_SUN, skylight: "diffuse@ *= openness;" };
+export const LIGHTS = { sunlight: SHADE_SUN, skylight: "diffuse@ *= skyVisibility;" };
 export const DIM_ENVIRONMENT = {
   CUSTOM_FRAGMENT_BEFORE_FINALCOLORCOMPOSITION: `
 #if defined(REFLECTION) && !defined(UNLIT)
-finalIrradiance *= openness;
-finalRadianceScaled *= openness;
+finalIrradiance *= skyVisibility;
+finalRadianceScaled *= skyVisibility;
 #endif`,
 };
 
@@ -153,21 +153,21 @@ export const ABSORPTION = [0.2, 0.05, 0.035];
 
 /**
  * Under water, light loses its red on the way down and again on the way to the eye, and murk hides what is far.
- * `tSurface` is the water's level, 1 if the eye is under it, and the daylight; `tMurk` is the murk's colour and density.
+ * `tUnderwater` is the water's level, 1 if the eye is under it, and the daylight; `tWaterFog` is the murk's colour and density.
  */
 export const UNDERWATER_FOG = `
-if (U.tSurface.y > 0.) {
+if (U.tUnderwater.y > 0.) {
   vec3 fromEye = IN.vPositionW - SCENE.vEyePosition.xyz;
-  float swum = max(U.tSurface.x - U.tEye.y - fromEye.y, 0.) + length(fromEye);
-  vec3 dimmed = finalColor.rgb * exp(-.6 * swum * vec3(${ABSORPTION.join(", ")}));
-  finalColor = vec4(mix(U.tMurk.rgb, dimmed, exp(-U.tMurk.a * length(fromEye))), finalColor.a);
+  float waterPath = max(U.tUnderwater.x - U.tEye.y - fromEye.y, 0.) + length(fromEye);
+  vec3 dimmed = finalColor.rgb * exp(-.6 * waterPath * vec3(${ABSORPTION.join(", ")}));
+  finalColor = vec4(mix(U.tWaterFog.rgb, dimmed, exp(-U.tWaterFog.a * length(fromEye))), finalColor.a);
 }`;
 
 /** The colour of living grass, shared by the ground and the blades that stand on it. Noises are texels of `tNoise`. */
 export const GRASS_COLOR = `
-vec3 grassColor(vec3 tint, vec4 broad, vec4 middle) {
-  float dry = ramp(.36, .78, .5 * broad.a + .5 * middle.b);
-  return linearOf(tint) * mix(vec3(.86, .92, .95), vec3(1.5, 1.14, 1.35), dry) * (.68 + .5 * middle.a);
+vec3 grassColor(vec3 tint, vec4 broadNoise, vec4 middleNoise) {
+  float dry = ramp(.36, .78, .5 * broadNoise.a + .5 * middleNoise.b);
+  return srgbToLinear(tint) * mix(vec3(.86, .92, .95), vec3(1.5, 1.14, 1.35), dry) * (.68 + .5 * middleNoise.a);
 }`;
 /** Repeats in `WRAP` metres of three noises. `grassColor` takes the last two. */
 export const FINE_REPEATS = "vec2(131., -58.)";

@@ -136,10 +136,10 @@ export class DetailNormalMaps {
         (y + 0.5) / chunk.rows,
       );
     };
-    if (own) bindMap("tRelief", "tReliefAt", own, 1);
-    else bindFallback("tRelief", "tReliefAt");
-    if (fade < 1) bindFallback("tBefore", "tBeforeAt");
-    else effect.setTexture("tBefore", (parent ?? chunk).texture);
+    if (own) bindMap("tNormalMap", "tNormalMapRect", own, 1);
+    else bindFallback("tNormalMap", "tNormalMapRect");
+    if (fade < 1) bindFallback("tPrevious", "tPreviousRect");
+    else effect.setTexture("tPrevious", (parent ?? chunk).texture);
   }
 
   drop(chunk: RenderChunk): void {

@@ -18,9 +18,9 @@ const SHIFTS = "11.";
 
 export const LAYER_FUNCTIONS = `
 // Keeps the three heaviest.
-vec3 ranked(vec3 top, float layer, float weight) {
+vec3 insertRanked(vec3 topLayers, float layer, float weight) {
   float key = floor(weight * ${WEIGHT_STEPS}) * ${LAYER_STRIDE} + layer;
-  return vec3(max(top.x, key), max(top.y, min(top.x, key)), max(top.z, min(top.y, key)));
+  return vec3(max(topLayers.x, key), max(topLayers.y, min(topLayers.x, key)), max(topLayers.z, min(topLayers.y, key)));
 }
 vec2 shiftOf(float number) {
   return fract(number * vec2(.7548777, .5698403));
@@ -34,14 +34,14 @@ const BASE_COLORS: Record<string, string> = {
   snow: "vec3(1.)",
   dirt: "earth",
 };
-const OTHER_COLOR = "(.88 + .24 * speck)";
+const OTHER_COLOR = "(.88 + .24 * edgeNoise)";
 
 /** Declares `pigment` for the layer whose number is in `layer`, and its `look`. */
 const findLayerAlbedo = (palette: Palette): string => `
-vec4 look = colorOf(layer);
-vec3 pigment = look.rgb * ${OTHER_COLOR};
+vec4 layerColor = colorOf(layer);
+vec3 layerAlbedo = layerColor.rgb * ${OTHER_COLOR};
 ${Object.entries(BASE_COLORS)
-  .map(([name, baseColor]) => `if (layer == ${palette.indexOf(name)}) { pigment = look.rgb * ${baseColor}; }`)
+  .map(([name, baseColor]) => `if (layer == ${palette.indexOf(name)}) { layerAlbedo = layerColor.rgb * ${baseColor}; }`)
   .join("\n")}`;
 
 /**
@@ -50,16 +50,16 @@ ${Object.entries(BASE_COLORS)
  */
 function addLayer(palette: Palette, name: string, share: string): string {
   const drawn = palette.drawnFor(name);
-  const loose = `top = ranked(top, ${palette.indexOf(name)}, share);
+  const loose = `topLayers = insertRanked(topLayers, ${palette.indexOf(name)}, share);
 albedo += share * ${palette.colorOf(drawn)}.rgb * ${Object.hasOwn(BASE_COLORS, drawn) ? BASE_COLORS[drawn] : OTHER_COLOR};`;
-  return `share = open * ${share};\nopen -= share;\n${name === "rock" ? "rockShare += share;" : loose}`;
+  return `share = uncovered * ${share};\nuncovered -= share;\n${name === "rock" ? "rockShare += share;" : loose}`;
 }
 
 function addOverlays(palette: Palette): string {
   const steps = palette.overlays.map(({ name }, k) => {
     // Each takes its edge from a noise turned its own way.
-    const noise = k & 1 ? "1. - speck" : "speck";
-    return addLayer(palette, name, `ragged(overlays${k >> 2}.${"xyzw"[k & 3]}, ${noise}, .45)`);
+    const noise = k & 1 ? "1. - edgeNoise" : "edgeNoise";
+    return addLayer(palette, name, `noisyEdge(overlays${k >> 2}.${"xyzw"[k & 3]}, ${noise}, .45)`);
   });
   const maps = Array.from(
     { length: Math.ceil(steps.length / 4) },
@@ -70,119 +70,119 @@ function addOverlays(palette: Palette): string {
 
 /** Declares `top`, the three loose layers that weigh most; `rockShare`; and `snowShare` and `woods`. */
 export const rankLayers = (palette: Palette): string => `
-float woods = ragged(living.x, speck, .45) * (1. - painted);
+float woods = noisyEdge(vegetation.x, edgeNoise, .45) * (1. - painted);
 ${MIX_BASE_COLORS}
-vec2 isRock = step(abs(paints - ${palette.indexOf("rock")}), vec2(.5));
-float rockShare = dot(coats, isRock);
-vec3 top = ranked(ranked(vec3(0.), paints.x, coats.x * (1. - isRock.x)), paints.y, coats.y * (1. - isRock.y));
-float open = 1. - painted;
+vec2 isRock = step(abs(paintLayers - ${palette.indexOf("rock")}), vec2(.5));
+float rockShare = dot(paintCoverage, isRock);
+vec3 topLayers = insertRanked(insertRanked(vec3(0.), paintLayers.x, paintCoverage.x * (1. - isRock.x)), paintLayers.y, paintCoverage.y * (1. - isRock.y));
+float uncovered = 1. - painted;
 float share = 0.;
 ${addOverlays(palette)}
-${addLayer(palette, "snow", "ragged(mineral.w * ramp(.86, .55, steepness + .45 * convexity), speck, .1)")}
+${addLayer(palette, "snow", "noisyEdge(mineral.w * ramp(.86, .55, steepness + .45 * convexity), edgeNoise, .1)")}
 float snowShare = share;
-${addLayer(palette, "rock", "ragged(ramp(-.2, .2, bareness(steepness, mineral) + .3 * convexity), speck, .2)")}
-${addLayer(palette, "grass", "ragged(living.y * (1. - .55 * woods * (1. - isFar)), speck, .45)")}
-${addLayer(palette, "sand", "ragged(mineral.z, .5 + .5 * (speck - .5) - convexity, .5)")}
-${addLayer(palette, "gravel", "ragged(saturate(mineral.y + (.3 * relief.w + .35 * ramp(.3, .65, steepness)) * (1. - living.y)), speck, .45)")}
+${addLayer(palette, "rock", "noisyEdge(ramp(-.2, .2, rockExposure(steepness, mineral) + .3 * convexity), edgeNoise, .2)")}
+${addLayer(palette, "grass", "noisyEdge(vegetation.y * (1. - .55 * woods * (1. - isFar)), edgeNoise, .45)")}
+${addLayer(palette, "sand", "noisyEdge(mineral.z, .5 + .5 * (edgeNoise - .5) - convexity, .5)")}
+${addLayer(palette, "gravel", "noisyEdge(saturate(mineral.y + (.3 * normalTexel.w + .35 * ramp(.3, .65, steepness)) * (1. - vegetation.y)), edgeNoise, .45)")}
 ${addLayer(palette, "dirt", "1.")}`;
 
 /** The colours that the climate and the rock give the base layers. */
 const MIX_BASE_COLORS = `
 vec3 debris = weathered(${readMap(MAPS.debris, "chunkUv")}.rgb);
-vec3 earth = mix(vec3(.36, .245, .135), vec3(.15, .105, .062), max(living.w, woods));
-earth = mix(earth, debris, .38 - .25 * living.w) * (.72 + .56 * speck);
-vec3 pebbles = mix(debris, vec3(.23, .21, .18), .35) * (.75 + .5 * speck);
-vec3 sand = mix(vec3(.56, .43, .26), debris, .16) * (.87 + .26 * speck);
-vec3 green = grassColor(tint.rgb, broad, middle) * (.75 + .5 * mix(fine.a, vast.a, isFar));
-green *= mix(vec3(1.), vec3(.72, .88, .7), saturate(.7 * relief.w - 1.2 * convexity));`;
+vec3 earth = mix(vec3(.36, .245, .135), vec3(.15, .105, .062), max(vegetation.w, woods));
+earth = mix(earth, debris, .38 - .25 * vegetation.w) * (.72 + .56 * edgeNoise);
+vec3 pebbles = mix(debris, vec3(.23, .21, .18), .35) * (.75 + .5 * edgeNoise);
+vec3 sand = mix(vec3(.56, .43, .26), debris, .16) * (.87 + .26 * edgeNoise);
+vec3 green = grassColor(tint.rgb, broadNoise, middleNoise) * (.75 + .5 * mix(fineNoise.a, hugeNoise.a, isFar));
+green *= mix(vec3(1.), vec3(.72, .88, .7), saturate(.7 * normalTexel.w - 1.2 * convexity));`;
 
 /** Declares the axes along which textures are laid. */
 export const CHOOSE_PROJECTION = `
-float isSide = step(facing.y + .2 * (fine.b - .5), ${SIDE_PROJECTION_Y});
-float facesEast = isSide * step(abs(facing.z) + .3 * (fine.a - .5), abs(facing.x));
+float isSide = step(macroNormal.y + .2 * (fineNoise.b - .5), ${SIDE_PROJECTION_Y});
+float facesEast = isSide * step(abs(macroNormal.z) + .3 * (fineNoise.a - .5), abs(macroNormal.x));
 vec3 alongU = vec3(1. - facesEast, 0., facesEast);
 vec3 alongV = vec3(0., isSide, 1. - isSide);
-vec2 planar = vec2(dot(rockAt, alongU), dot(rockAt, alongV));
-vec2 planarDx = vec2(dot(rockDx, alongU), dot(rockDx, alongV));
-vec2 planarDy = vec2(dot(rockDy, alongU), dot(rockDy, alongV));`;
+vec2 planar = vec2(dot(texPos, alongU), dot(texPos, alongV));
+vec2 planarDx = vec2(dot(texPosDx, alongU), dot(texPosDx, alongV));
+vec2 planarDy = vec2(dot(texPosDy, alongU), dot(texPosDy, alongV));`;
 
 /** Declares the two shifts that meet at the pixel. */
 const CHOOSE_SHIFTS = `
-float region = ${SHIFTS} * middle.b + 1.5 * fine.b;
+float region = ${SHIFTS} * middleNoise.b + 1.5 * fineNoise.b;
 vec2 firstShift = shiftOf(floor(region));
 vec2 secondShift = shiftOf(floor(region) + 1.);
-float swap = ramp(.37, .63, fract(region));`;
+float shiftBlend = ramp(.37, .63, fract(region));`;
 
 /** Reads a slice at one shift or both. Where they meet, the higher shows. */
 const readShifted = (into: string, sampler: string, slice: string, heightChannel?: string): string => `
-if (swap < 1.) { ${into} = READ_SLICE(${sampler}, firstUv, ${slice}, uvDx, uvDy); }
-if (swap > 0.) {
+if (shiftBlend < 1.) { ${into} = READ_SLICE(${sampler}, firstUv, ${slice}, uvDx, uvDy); }
+if (shiftBlend > 0.) {
   vec4 second = READ_SLICE(${sampler}, secondUv, ${slice}, uvDx, uvDy);
-  ${heightChannel ? `handOver = ragged(swap, .5 + second.${heightChannel} - ${into}.${heightChannel}, .25);` : ""}
-  ${into} = mix(${into}, second, handOver);
+  ${heightChannel ? `blendFactor = noisyEdge(shiftBlend, .5 + second.${heightChannel} - ${into}.${heightChannel}, .25);` : ""}
+  ${into} = mix(${into}, second, blendFactor);
 }`;
 
 const readGrain = (palette: Palette): string => `
 vec4 grain = vec4(.5);
-if (away < ${GRAIN_RANGE}) { ${readShifted("grain", "tGrains", "slice", "z")} }
+if (cameraDistance < ${GRAIN_RANGE}) { ${readShifted("grain", "tGrains", "slice", "z")} }
 ${findLayerAlbedo(palette)}
-color = vec4(pigment * (1. + look.a * (grain.w - .5 + .35 * (grain.z - .5))), grain.z);
+color = vec4(layerAlbedo * (1. + layerColor.a * (grain.w - .5 + .35 * (grain.z - .5))), grain.z);
 bumps = vec4(grain.xy, 1., 0.);`;
 
 const READ_CUSTOM = `
-${readShifted("color", "tOwn", "slice", "a")}
-color = vec4(linearOf(color.rgb), color.a);
+${readShifted("color", "tCustom", "slice", "a")}
+color = vec4(srgbToLinear(color.rgb), color.a);
 float nextSlice = slice + 1.;
-if (away < ${GRAIN_RANGE}) { ${readShifted("bumps", "tOwn", "nextSlice")} }`;
+if (cameraDistance < ${GRAIN_RANGE}) { ${readShifted("bumps", "tCustom", "nextSlice")} }`;
 
 /** Sets `albedo`, `push` and `gloss` from the layers of `top`. Where two meet, the higher texel shows. */
 const blendTextures = (palette: Palette, isSimplified: boolean): string => `
   ${CHOOSE_SHIFTS}
-  vec4 colors = vec4(0., 0., 0., 1e-12);
-  vec4 finishes = vec4(0.);
+  vec4 colorSum = vec4(0., 0., 0., 1e-12);
+  vec4 detailSum = vec4(0.);
   for (int rank = 0; rank < ${isSimplified ? 2 : 3}; rank++) {
-    float weight = floor(top.x / ${LAYER_STRIDE});
-    float layer = top.x - ${LAYER_STRIDE} * weight;
+    float weight = floor(topLayers.x / ${LAYER_STRIDE});
+    float layer = topLayers.x - ${LAYER_STRIDE} * weight;
     weight /= ${WEIGHT_STEPS};
     if (rank > 0 && weight < ${float(MIN_WEIGHT)}) { break; }
-    top = vec3(top.yz, 0.);
-    vec4 laid = textureOf(layer);
-    float slice = laid.x;
-    vec2 firstUv = planar * laid.y + firstShift;
-    vec2 secondUv = planar * laid.y + secondShift;
-    vec2 uvDx = planarDx * laid.y;
-    vec2 uvDy = planarDy * laid.y;
-    float handOver = swap;
+    topLayers = vec3(topLayers.yz, 0.);
+    vec4 layerTexture = textureOf(layer);
+    float slice = layerTexture.x;
+    vec2 firstUv = planar * layerTexture.y + firstShift;
+    vec2 secondUv = planar * layerTexture.y + secondShift;
+    vec2 uvDx = planarDx * layerTexture.y;
+    vec2 uvDy = planarDy * layerTexture.y;
+    float blendFactor = shiftBlend;
     vec4 color = vec4(.5);
     vec4 bumps = vec4(.5, .5, 1., 0.);
-    ${palette.custom.length > 0 ? `if (laid.w > .5) { ${READ_CUSTOM} } else { ${readGrain(palette)} }` : readGrain(palette)}
-    weight = pow((weight + 1e-3) * (.2 + color.a), mix(3., 1.2, ramp(20., 200., away)));
-    colors += vec4(color.rgb, 1.) * weight;
-    finishes += vec4((bumps.xy * 2. - 1.) * laid.z, bumps.zw) * weight;
+    ${palette.custom.length > 0 ? `if (layerTexture.w > .5) { ${READ_CUSTOM} } else { ${readGrain(palette)} }` : readGrain(palette)}
+    weight = pow((weight + 1e-3) * (.2 + color.a), mix(3., 1.2, ramp(20., 200., cameraDistance)));
+    colorSum += vec4(color.rgb, 1.) * weight;
+    detailSum += vec4((bumps.xy * 2. - 1.) * layerTexture.z, bumps.zw) * weight;
   }
-  albedo = colors.rgb / colors.a;
-  finishes /= colors.a;
-  gloss = finishes.zw;
-  push = alongU * finishes.x + alongV * finishes.y;`;
+  albedo = colorSum.rgb / colorSum.a;
+  detailSum /= colorSum.a;
+  gloss = detailSum.zw;
+  normalOffset = alongU * detailSum.x + alongV * detailSum.y;`;
 
 /** Where our textures are finer than a pixel, the layers' colours are enough. */
 const blendColors = (palette: Palette): string => `
-for (int coat = 0; coat < 2 && painted > 0.; coat++) {
-  float layer = mix(paints.x, paints.y, float(coat));
+for (int paintIndex = 0; paintIndex < 2 && painted > 0.; paintIndex++) {
+  float layer = mix(paintLayers.x, paintLayers.y, float(paintIndex));
   ${findLayerAlbedo(palette)}
-  albedo += pigment * mix(coats.x * (1. - isRock.x), coats.y * (1. - isRock.y), float(coat));
+  albedo += layerAlbedo * mix(paintCoverage.x * (1. - isRock.x), paintCoverage.y * (1. - isRock.y), float(paintIndex));
 }
 albedo /= max(1. - rockShare, .001);`;
 
 /** The grain of the heaviest layer alone, over those colours. */
 const ADD_ONE_GRAIN = `
-if (away < ${GRAIN_RANGE}) {
-  vec4 laid = textureOf(top.x - ${LAYER_STRIDE} * floor(top.x / ${LAYER_STRIDE}));
-  float slice = laid.x;
-  vec2 uv = planar * laid.y + shiftOf(floor(${SHIFTS} * middle.b + 1.5 * fine.b));
-  vec4 grain = READ_SLICE(tGrains, uv, slice, planarDx * laid.y, planarDy * laid.y) - .5;
-  albedo *= 1. + min(laid.z, 1.) * (grain.w + .35 * grain.z);
-  push = (alongU * grain.x + alongV * grain.y) * 2. * laid.z;
+if (cameraDistance < ${GRAIN_RANGE}) {
+  vec4 layerTexture = textureOf(topLayers.x - ${LAYER_STRIDE} * floor(topLayers.x / ${LAYER_STRIDE}));
+  float slice = layerTexture.x;
+  vec2 uv = planar * layerTexture.y + shiftOf(floor(${SHIFTS} * middleNoise.b + 1.5 * fineNoise.b));
+  vec4 grain = READ_SLICE(tGrains, uv, slice, planarDx * layerTexture.y, planarDy * layerTexture.y) - .5;
+  albedo *= 1. + min(layerTexture.z, 1.) * (grain.w + .35 * grain.z);
+  normalOffset = (alongU * grain.x + alongV * grain.y) * 2. * layerTexture.z;
 }`;
 
 export function blendLayers(palette: Palette, isSimplified: boolean): string {
@@ -193,8 +193,8 @@ export function blendLayers(palette: Palette, isSimplified: boolean): string {
 if (rockShare < 1.) {
   ${hasCustom ? textures : byDistance(colors, isSimplified ? colors + ADD_ONE_GRAIN : textures)}
   // Bumps larger than any layer's.
-  vec2 swell = .3 * slopeOf(fine, ${FINE_REPEATS}) + (.2 + .2 * steepness) * slopeOf(middle, ${MIDDLE_REPEATS})
-    + isFar * (.1 + .6 * steepness) * slopeOf(broad, ${BROAD_REPEATS});
-  push += vec3(swell.x, 0., swell.y) * (1. - .7 * max(snowShare, painted));
+  vec2 largeBumps = .3 * slopeOf(fineNoise, ${FINE_REPEATS}) + (.2 + .2 * steepness) * slopeOf(middleNoise, ${MIDDLE_REPEATS})
+    + isFar * (.1 + .6 * steepness) * slopeOf(broadNoise, ${BROAD_REPEATS});
+  normalOffset += vec3(largeBumps.x, 0., largeBumps.y) * (1. - .7 * max(snowShare, painted));
 }`;
 }

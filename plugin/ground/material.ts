@@ -43,7 +43,7 @@ export class GroundMaterials {
       effect.setTexture("tNoise", shared.get("noise"));
       effect.setTexture("tGrains", shared.grains);
       if (!hasCustomRock) effect.setTexture("tRock", shared.get("rock"));
-      if (customTextures) effect.setTexture("tOwn", customTextures.array);
+      if (customTextures) effect.setTexture("tCustom", customTextures.array);
     };
   }
 

@@ -12,13 +12,13 @@ const ROCK_TEXELS = "512.";
 /** A function that reads a texture from up to three sides, `scale` repeats a metre. `east`, `top` and `north` turn a `texel` of each into the result. */
 export function triplanar(name: string, read: string, [east, top, north]: readonly string[]): string {
   const side = (axis: string, plane: string, result: string): string => `
-  if (sides.${axis} > 0.) {
+  if (sideWeights.${axis} > 0.) {
     vec2 uv = at.${plane} * scale;
     vec4 texel = ${read} dx.${plane} * scale, dy.${plane} * scale);
-    sum += ${result} * sides.${axis};
+    sum += ${result} * sideWeights.${axis};
   }`;
   return `
-vec4 ${name}(vec3 at, vec3 dx, vec3 dy, vec3 sides, float scale, float slice) {
+vec4 ${name}(vec3 at, vec3 dx, vec3 dy, vec3 sideWeights, float scale, float slice) {
   vec4 sum = vec4(0.);${side("x", "zy", east)}${side("y", "xz", top)}${side("z", "xy", north)}
   return sum;
 }`;
@@ -33,41 +33,41 @@ export const normalOffsets = (channel: string): string[] =>
 export const rockFunctions = (palette: Palette): string => `
 // Weather greys a rock a little, and draws the palest and the darkest together.
 vec3 weathered(vec3 fresh) {
-  vec3 color = linearOf(fresh);
+  vec3 color = srgbToLinear(fresh);
   float light = dot(color, vec3(.3, .55, .15)) + .002;
   return mix(color, vec3(1.06, 1., .9) * light, .2) * .47 * pow(light, -.3);
 }
 ${
   palette.customSliceOf("rock") < 0
     ? triplanar("rockFace", "READ_GRAD(tRock, uv,", normalOffsets("a"))
-    : triplanar("rockFace", "READ_SLICE(tOwn, uv, slice,", normalOffsets("z")) +
-      triplanar("rockColor", "READ_SLICE(tOwn, uv, slice,", ["texel", "texel", "texel"])
+    : triplanar("rockFace", "READ_SLICE(tCustom, uv, slice,", normalOffsets("z")) +
+      triplanar("rockColor", "READ_SLICE(tCustom, uv, slice,", ["texel", "texel", "texel"])
 }`;
 
 const COLOR_BED = `
-vec3 column = columnUnder(chunkUv, mix(vec2(fine.a, middle.a), vec2(broad.a, vast.a), isFar) * 1.6 - .8);
+vec3 column = columnUnder(chunkUv, mix(vec2(fineNoise.a, middleNoise.a), vec2(broadNoise.a, hugeNoise.a), isFar) * 1.6 - .8);
 float depth = column.x - IN.tWorld.y;
-float pixel = abs(rockDx.y) + abs(rockDy.y);
-vec4 bed = rockIn(column, depth + .9 * (middle.b - .5) + .3 * (fine.b - .5) + 22. * isFar * (speck - .5), .4 * pixel + .03);
+float pixel = abs(texPosDx.y) + abs(texPosDy.y);
+vec4 bed = rockIn(column, depth + .9 * (middleNoise.b - .5) + .3 * (fineNoise.b - .5) + 22. * isFar * (edgeNoise - .5), .4 * pixel + .03);
 // Dust from above hides the beds in patches, and more of them where the slope is gentle.
-float dusty = saturate(.1 + .3 * isFar + ramp(.85, .5, steepness) * .3 + 1.1 * (broad.b - .5) * isFar * lying);
+float dusty = saturate(.1 + .3 * isFar + ramp(.85, .5, steepness) * .3 + 1.1 * (broadNoise.b - .5) * isFar * flatness);
 vec3 stone = mix(weathered(bed.rgb), mix(debris, vec3(.2, .18, .155), .6 * isFar), dusty);`;
 
 /** Rock looks alike at every scale, so the two that suit the distance stand for all. */
 const chooseScales = (repeats: number, slice: number): string => `
-float octave = clamp(.5 * log2(away / ${float(0.65 / repeats)} + 1e-6), ${slice < 0 ? "-.7" : "0."}, 3.99);
+float octave = clamp(.5 * log2(cameraDistance / ${float(0.65 / repeats)} + 1e-6), ${slice < 0 ? "-.7" : "0."}, 3.99);
 float scale = ${float(repeats)} * exp2(-2. * floor(octave));
-float handOver = fract(octave);
-vec2 weights = sqrt(vec2(1. - handOver, handOver));`;
+float blendFactor = fract(octave);
+vec2 weights = sqrt(vec2(1. - blendFactor, blendFactor));`;
 
 const readFromAllSides = (slice: number): string => `
-vec3 sides = facing * facing;
-sides *= sides;
-sides = max(sides / dot(sides, vec3(1.)) - ${MIN_SIDE_WEIGHT}, vec3(0.));
-sides /= dot(sides, vec3(1.));
-vec4 small = rockFace(rockAt, rockDx, rockDy, sides, scale, ${float(slice + 1)});
-vec4 large = rockFace(rockAt, rockDx, rockDy, sides, scale * .25, ${float(slice + 1)});
-vec3 face = small.xyz * weights.x + large.xyz * weights.y;`;
+vec3 sideWeights = macroNormal * macroNormal;
+sideWeights *= sideWeights;
+sideWeights = max(sideWeights / dot(sideWeights, vec3(1.)) - ${MIN_SIDE_WEIGHT}, vec3(0.));
+sideWeights /= dot(sideWeights, vec3(1.));
+vec4 small = rockFace(texPos, texPosDx, texPosDy, sideWeights, scale, ${float(slice + 1)});
+vec4 large = rockFace(texPos, texPosDx, texPosDy, sideWeights, scale * .25, ${float(slice + 1)});
+vec3 rockBump = small.xyz * weights.x + large.xyz * weights.y;`;
 
 /** Our own texture, laid as the loose layers are. */
 const READ_FROM_ONE_SIDE = `
@@ -75,26 +75,26 @@ float mip = .25 * log2(dot(planarDx, planarDx) * dot(planarDy, planarDy) + 1e-12
 vec4 small = READ_LOD(tRock, planar * scale, mip);
 vec4 large = READ_LOD(tRock, planar * scale * .25, mip - 2.);
 vec2 slant = (small.xy * 2. - 1.) * weights.x + (large.xy * 2. - 1.) * weights.y;
-vec3 face = alongU * slant.x + alongV * slant.y;`;
+vec3 rockBump = alongU * slant.x + alongV * slant.y;`;
 
 const COLOR_BUILT_IN_FACES = `
-vec3 color = stone * (1. + mix(1.1, .7, ramp(40., 400., away)) * dot(vec2(small.w, large.w) - .5, weights));
+vec3 color = stone * (1. + mix(1.1, .7, ramp(40., 400., cameraDistance)) * dot(vec2(small.w, large.w) - .5, weights));
 vec2 rockGloss = vec2(1., 0.);`;
 
 const colorCustomFaces = (slice: number): string => `
-vec4 own = mix(rockColor(rockAt, rockDx, rockDy, sides, scale, ${float(slice)}), rockColor(rockAt, rockDx, rockDy, sides, scale * .25, ${float(slice)}), handOver);
-vec3 color = linearOf(own.rgb) * stone / ${NEUTRAL_ROCK};
-float rough = mix(small.w, large.w, handOver);
+vec4 customColor = mix(rockColor(texPos, texPosDx, texPosDy, sideWeights, scale, ${float(slice)}), rockColor(texPos, texPosDx, texPosDy, sideWeights, scale * .25, ${float(slice)}), blendFactor);
+vec3 color = srgbToLinear(customColor.rgb) * stone / ${NEUTRAL_ROCK};
+float rough = mix(small.w, large.w, blendFactor);
 vec2 rockGloss = vec2(rough, ramp(1., .95, rough));
-rockShare = ragged(rockShare, own.a, .3);`;
+rockShare = noisyEdge(rockShare, customColor.a, .3);`;
 
 /** Thin layers within a bed follow its dip, and water streaks run down from each ledge. */
 const WEATHER_FACES = `
-vec2 along = vec2((place.x + place.y) / 1024., depth * scale * .25);
+vec2 along = vec2((groundPos.x + groundPos.y) / 1024., depth * scale * .25);
 vec4 laminae = (READ_LOD(tNoise, along, 0.) - .5) * weights.x + (READ_LOD(tNoise, along * vec2(1., .25), 0.) - .5) * weights.y;
-laminae *= step(column.z, .5) * ramp(.3, .8, steepness) * (.5 + middle.b);
-color *= (1. + .4 * laminae.a + 1.3 * laminae.y + .3 * face.y) * (1. + .3 * (broad.b - .5) * lying);
-color *= 1. - .25 * ramp(.5, .8, middle.a) * (1. - lying) * (1. - isFar);`;
+laminae *= step(column.z, .5) * ramp(.3, .8, steepness) * (.5 + middleNoise.b);
+color *= (1. + .4 * laminae.a + 1.3 * laminae.y + .3 * rockBump.y) * (1. + .3 * (broadNoise.b - .5) * flatness);
+color *= 1. - .25 * ramp(.5, .8, middleNoise.a) * (1. - flatness) * (1. - isFar);`;
 
 /** From `stone`, declares `color`; `face`, the push on the normal; and `sides`, the weights of a triplanar read. */
 export function rockFaces(palette: Palette, read = readFromAllSides): string {
@@ -112,7 +112,7 @@ if (rockShare > 0.) {
   ${rockFaces(palette, read)}
   ${isSimplified ? "vec4 laminae = vec4(0.);" : WEATHER_FACES}
   albedo = mix(albedo, color * ${palette.colorOf("rock")}.rgb, rockShare);
-  push = mix(push, face * (.5 + .6 * bed.a) * (1. - .3 * ramp(40., 400., away)) + vec3(0., 3. * laminae.y, 0.), rockShare);
+  normalOffset = mix(normalOffset, rockBump * (.5 + .6 * bed.a) * (1. - .3 * ramp(40., 400., cameraDistance)) + vec3(0., 3. * laminae.y, 0.), rockShare);
   gloss = mix(gloss, rockGloss, rockShare);
 }`;
 }

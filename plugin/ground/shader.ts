@@ -39,112 +39,112 @@ const IMPOSTOR_RANGE = "U.tLand.y";
 const MESH_RANGE = "U.tLand.z";
 
 const FIND_POSITION = `
-vec2 chunkUv = clamp(IN.tAt.zw, vec2(0.), vec2(1.));
-vec2 place = IN.tAt.xy;
-vec2 placeDx = dFdx(place);
-vec2 placeDy = dFdy(place);
-vec3 rockAt = vec3(place.x, IN.tWorld.y, place.y);
-vec3 rockDx = dFdx(rockAt);
-vec3 rockDy = dFdy(rockAt);
-float away = length(U.tEye.xyz - vec3(chunkUv.x * U.tChunk.x, IN.tWorld.y, chunkUv.y * U.tChunk.x));
-float isFar = ramp(${FAR}, away);`;
+vec2 chunkUv = clamp(IN.tCoords.zw, vec2(0.), vec2(1.));
+vec2 groundPos = IN.tCoords.xy;
+vec2 groundPosDx = dFdx(groundPos);
+vec2 groundPosDy = dFdy(groundPos);
+vec3 texPos = vec3(groundPos.x, IN.tWorld.y, groundPos.y);
+vec3 texPosDx = dFdx(texPos);
+vec3 texPosDy = dFdy(texPos);
+float cameraDistance = length(U.tEye.xyz - vec3(chunkUv.x * U.tChunk.x, IN.tWorld.y, chunkUv.y * U.tChunk.x));
+float isFar = ramp(${FAR}, cameraDistance);`;
 
 const fromParent = (name: string, map: MapRect): string =>
-  `${name} = mix(${readMap(map, "parentUv", "tBefore", "U.tChunk.z")}, ${name}, U.tFade.x);`;
+  `${name} = mix(${readMap(map, "parentUv", "tPrevious", "U.tChunk.z")}, ${name}, U.tFade.x);`;
 
 const readMaps = (isSimplified: boolean): string => `
 vec4 mineral = ${readMap(MAPS.mineral, "chunkUv")};
-vec4 living = ${readMap(MAPS.vegetation, "chunkUv")};
+vec4 vegetation = ${readMap(MAPS.vegetation, "chunkUv")};
 vec4 tint = ${readMap(MAPS.tint, "chunkUv")};
 ${readSkyline("chunkUv")}
 if (U.tFade.x < 1.) {
   vec2 parentUv = chunkUv * .5 + U.tFade.zw;
   ${fromParent("mineral", MAPS.mineral)}
-  ${fromParent("living", MAPS.vegetation)}
+  ${fromParent("vegetation", MAPS.vegetation)}
   ${isSimplified ? "" : fromParent("skyNorth", MAPS.skylineNorth) + fromParent("skySouth", MAPS.skylineSouth)}
 }`;
 
 const READ_NORMAL_MAP = `
-vec4 relief = READ_LOD(tRelief, chunkUv * U.tReliefAt.xy + U.tReliefAt.zw, 0.);
-if (U.tFade.y < 1.) { relief = mix(READ_LOD(tBefore, chunkUv * U.tBeforeAt.xy + U.tBeforeAt.zw, 0.), relief, U.tFade.y); }
-vec2 tilt = relief.xy * 2. - 1.;
-vec3 facing = normalize(vec3(tilt.x, sqrt(max(1. - dot(tilt, tilt), .002)), tilt.y));
+vec4 normalTexel = READ_LOD(tNormalMap, chunkUv * U.tNormalMapRect.xy + U.tNormalMapRect.zw, 0.);
+if (U.tFade.y < 1.) { normalTexel = mix(READ_LOD(tPrevious, chunkUv * U.tPreviousRect.xy + U.tPreviousRect.zw, 0.), normalTexel, U.tFade.y); }
+vec2 tilt = normalTexel.xy * 2. - 1.;
+vec3 macroNormal = normalize(vec3(tilt.x, sqrt(max(1. - dot(tilt, tilt), .002)), tilt.y));
 float steepness = length(tilt);
-float convexity = relief.z * 2. - 1.;`;
+float convexity = normalTexel.z * 2. - 1.;`;
 
 const readBlurred = (repeats: string): string =>
-  `READ_LOD(tNoise, tiled(place, ${repeats}), blur + log2(length(${repeats}) * ${NOISE_TEXELS} / ${UV_WRAP}.))`;
+  `READ_LOD(tNoise, tiledUv(groundPos, ${repeats}), blur + log2(length(${repeats}) * ${NOISE_TEXELS} / ${UV_WRAP}.))`;
 
 const READ_NOISES = `
 // Noises that are mostly wider than a pixel do without anisotropic filtering. This is the mip level for a texel of 1 m.
-float blur = .25 * log2(dot(placeDx, placeDx) * dot(placeDy, placeDy) + 1e-12) + .4;
+float blur = .25 * log2(dot(groundPosDx, groundPosDx) * dot(groundPosDy, groundPosDy) + 1e-12) + .4;
 ${byDistance(
-  `vec4 fine = vec4(.5);
-vec4 middle = ${readBlurred(MIDDLE_REPEATS)};
-vec4 vast = READ_LOD(tNoise, IN.tWorld.xz / ${HUGE_NOISE_SIZE}, blur + log2(${NOISE_TEXELS} / ${HUGE_NOISE_SIZE}));`,
-  `vec4 fine = READ(tNoise, tiled(place, ${FINE_REPEATS}));
-vec4 middle = READ(tNoise, tiled(place, ${MIDDLE_REPEATS}));
-vec4 vast = vec4(.5);`,
+  `vec4 fineNoise = vec4(.5);
+vec4 middleNoise = ${readBlurred(MIDDLE_REPEATS)};
+vec4 hugeNoise = READ_LOD(tNoise, IN.tWorld.xz / ${HUGE_NOISE_SIZE}, blur + log2(${NOISE_TEXELS} / ${HUGE_NOISE_SIZE}));`,
+  `vec4 fineNoise = READ(tNoise, tiledUv(groundPos, ${FINE_REPEATS}));
+vec4 middleNoise = READ(tNoise, tiledUv(groundPos, ${MIDDLE_REPEATS}));
+vec4 hugeNoise = vec4(.5);`,
 )}
-vec4 broad = ${readBlurred(BROAD_REPEATS)};`;
+vec4 broadNoise = ${readBlurred(BROAD_REPEATS)};`;
 
 /** `speck` is noise of about the size that reads as an edge from here. */
 const MIX_EDGE_NOISE = `
-float speck = .5 + mix(.6 * fine.a + .6 * middle.a - .6, .4 * middle.a + .8 * broad.a + .4 * vast.a - .8, isFar);
+float edgeNoise = .5 + mix(.6 * fineNoise.a + .6 * middleNoise.a - .6, .4 * middleNoise.a + .8 * broadNoise.a + .4 * hugeNoise.a - .8, isFar);
 // The noises are laid from above, and would stretch down a cliff.
-float lying = ramp(.93, .65, steepness);
-speck = mix(.5, speck, .35 + .65 * lying);`;
+float flatness = ramp(.93, .65, steepness);
+edgeNoise = mix(.5, edgeNoise, .35 + .65 * flatness);`;
 
 /** `push` tilts the normal; `gloss` is the roughness, and how much of a sheen there is. */
 const BEGIN_SURFACE = `
 vec3 albedo = vec3(0.);
-vec3 push = vec3(0.);
+vec3 normalOffset = vec3(0.);
 vec2 gloss = vec2(1., 0.);`;
 
 const STAIN_WITH_ORE = `
 vec4 stain = vec4(0.);
 if (U.tChunk.w <= ${LAST_STAINED_LEVEL}.) { stain = ${readMap(MAPS.stain, "chunkUv")}; }
-float stained = ragged(stain.a * .75, speck + .6 * (fine.a - .5), .35) * (1. - painted) * (1. - snowShare);
-albedo = mix(albedo, linearOf(stain.rgb / max(stain.a, .01)) * (.35 + .6 * fine.a), .7 * stained);`;
+float stained = noisyEdge(stain.a * .75, edgeNoise + .6 * (fineNoise.a - .5), .35) * (1. - painted) * (1. - snowShare);
+albedo = mix(albedo, srgbToLinear(stain.rgb / max(stain.a, .01)) * (.35 + .6 * fineNoise.a), .7 * stained);`;
 
 /** Beyond the range of their meshes, bushes are dark flecks. */
 const ADD_FAR_BUSHES = `
-if (away > ${MESH_RANGE}) {
-  float bushes = ramp(.66, .8, 1. - middle.a + .1 * relief.w - .15 * convexity) * ramp(${MESH_RANGE}, 3. * ${MESH_RANGE}, away) * ramp(0., .4, living.y);
+if (cameraDistance > ${MESH_RANGE}) {
+  float bushes = ramp(.66, .8, 1. - middleNoise.a + .1 * normalTexel.w - .15 * convexity) * ramp(${MESH_RANGE}, 3. * ${MESH_RANGE}, cameraDistance) * ramp(0., .4, vegetation.y);
   albedo = mix(albedo, ${BUSH}, .55 * bushes * (1. - max(max(painted, snowShare), rockShare)));
 }`;
 
 /** Far off, the ground stands in for the crowns of its trees. `tConifers` and `tBroadleaves` are the context's `canopies`. */
 const ADD_FAR_CANOPY = `
-float crowns = woods * (1. - .7 * rockShare) * (1. - snowShare) * ramp(.1 * ${IMPOSTOR_RANGE}, ${IMPOSTOR_RANGE}, away);
-vec3 canopy = mix(mix(${CANOPY.dry}, ${CANOPY.lush}, living.w), ${CANOPY.conifer}, tint.a);
-vec4 ownCanopy = mix(U.tBroadleaves, U.tConifers, tint.a);
-canopy = canopy * (1. - ownCanopy.a) + ownCanopy.rgb;
-albedo = mix(albedo, canopy * (.3 + .9 * broad.a + .5 * vast.a), crowns);
-push += crowns * .9 * vec3(broad.x * 2. - 1., 0., broad.y * 2. - 1.);`;
+float crowns = woods * (1. - .7 * rockShare) * (1. - snowShare) * ramp(.1 * ${IMPOSTOR_RANGE}, ${IMPOSTOR_RANGE}, cameraDistance);
+vec3 canopy = mix(mix(${CANOPY.dry}, ${CANOPY.lush}, vegetation.w), ${CANOPY.conifer}, tint.a);
+vec4 customCanopy = mix(U.tBroadleaves, U.tConifers, tint.a);
+canopy = canopy * (1. - customCanopy.a) + customCanopy.rgb;
+albedo = mix(albedo, canopy * (.3 + .9 * broadNoise.a + .5 * hugeNoise.a), crowns);
+normalOffset += crowns * .9 * vec3(broadNoise.x * 2. - 1., 0., broadNoise.y * 2. - 1.);`;
 
 const SHADE_UNDER_CROWNS = `
-float shade = ramp(${IMPOSTOR_RANGE}, .3 * ${IMPOSTOR_RANGE}, away);
+float shade = ramp(${IMPOSTOR_RANGE}, .3 * ${IMPOSTOR_RANGE}, cameraDistance);
 if (shade > 0.) { shade *= ${readMap(MAPS.height, "chunkUv")}.a; }
-albedo *= 1. - shade * mix(.12, .7, ramp(.5 * ${MESH_RANGE}, ${MESH_RANGE}, away));`;
+albedo *= 1. - shade * mix(.12, .7, ramp(.5 * ${MESH_RANGE}, ${MESH_RANGE}, cameraDistance));`;
 
 /** Seen from under water, the waves gather the sun into a moving net of light. */
 const ADD_CAUSTICS = `
-if (U.tSurface.y > 0.) {
-  float first = READ_LOD(tNoise, tiled(place, vec2(150., 40.)) + U.tClock.x * vec2(.03, .017), 2.5).z;
-  float second = READ_LOD(tNoise, tiled(place, vec2(60., -170.)) - U.tClock.x * vec2(.022, .031), 2.5).z;
-  float net = pow(1. - min(5. * abs(first - second), 1.), 4.);
-  albedo *= mix(1., .8 + 1.9 * net, ramp(0., .5, U.tSurface.x - IN.tWorld.y) * ramp(40., 5., U.tSurface.x - IN.tWorld.y));
+if (U.tUnderwater.y > 0.) {
+  float first = READ_LOD(tNoise, tiledUv(groundPos, vec2(150., 40.)) + U.tClock.x * vec2(.03, .017), 2.5).z;
+  float second = READ_LOD(tNoise, tiledUv(groundPos, vec2(60., -170.)) - U.tClock.x * vec2(.022, .031), 2.5).z;
+  float caustics = pow(1. - min(5. * abs(first - second), 1.), 4.);
+  albedo *= mix(1., .8 + 1.9 * caustics, ramp(0., .5, U.tUnderwater.x - IN.tWorld.y) * ramp(40., 5., U.tUnderwater.x - IN.tWorld.y));
 }`;
 
 const FINISH_SURFACE = `
-surfaceAlbedo *= max(albedo, vec3(0.)) * (1. - ${WET_DARKENING} * living.z) * (1. + .3 * clamp(convexity, -.7, .4));
-normalW = normalize(facing + push - facing * dot(facing, push));
-float openness = max(opennessOf(skyNorth, skySouth), .3) * (1. + .5 * min(convexity, 0.)) * (1. - .1 * woods);`;
+surfaceAlbedo *= max(albedo, vec3(0.)) * (1. - ${WET_DARKENING} * vegetation.z) * (1. + .3 * clamp(convexity, -.7, .4));
+normalW = normalize(macroNormal + normalOffset - macroNormal * dot(macroNormal, normalOffset));
+float skyVisibility = max(skyVisibilityOf(skyNorth, skySouth), .3) * (1. + .5 * min(convexity, 0.)) * (1. - .1 * woods);`;
 
 /** A shadow map is too coarse for the gaps between leaves, so the sun's flecks on a wood's floor are put back. */
 const FIND_SUNFLECKS = `
-float flecks = woods * ramp(.56, .66, .6 * fine.b + .5 * middle.a - .05 + .02 * sin(${SWAY_PHASE} + 9. * middle.b));
+float flecks = woods * ramp(.56, .66, .6 * fineNoise.b + .5 * middleNoise.a - .05 + .02 * sin(${SWAY_PHASE} + 9. * middleNoise.b));
 vec3 sunshine = vec3(0.);`;
 const GATHER_SUNSHINE = "sunshine += diffuse@.rgb * max(dot(normalW, -normalize(light@.vLightData.xyz)), 0.) * .25;";
 const ADD_SUNFLECKS = `${DIM_ENVIRONMENT.CUSTOM_FRAGMENT_BEFORE_FINALCOLORCOMPOSITION}
@@ -179,20 +179,30 @@ export function groundShader(palette: Palette, isSimplified: boolean): Shader {
   ];
   return {
     name: "TerraneGround",
-    uniforms: ["tChunk", "tCorner", "tFade", "tReliefAt", "tBeforeAt", "tLand", "tPaint", "tConifers", "tBroadleaves"],
-    varyings: ["tAt", "tWorld"],
+    uniforms: [
+      "tChunk",
+      "tCorner",
+      "tFade",
+      "tNormalMapRect",
+      "tPreviousRect",
+      "tLand",
+      "tPaint",
+      "tConifers",
+      "tBroadleaves",
+    ],
+    varyings: ["tCoords", "tWorld"],
     fragmentSamplers: [
       "tMaps",
-      "tBefore",
-      "tRelief",
+      "tPrevious",
+      "tNormalMap",
       "tBeds",
       "tNoise",
       ...(palette.customSliceOf("rock") < 0 ? ["tRock"] : []),
     ],
-    arraySamplers: palette.custom.length > 0 ? ["tGrains", "tOwn"] : ["tGrains"],
+    arraySamplers: palette.custom.length > 0 ? ["tGrains", "tCustom"] : ["tGrains"],
     vertex: {
       CUSTOM_VERTEX_UPDATE_POSITION: `
-OUT.tAt = vec4(positionUpdated.xz + U.tCorner.xy, positionUpdated.xz / U.tChunk.x);
+OUT.tCoords = vec4(positionUpdated.xz + U.tCorner.xy, positionUpdated.xz / U.tChunk.x);
 OUT.tWorld = vec4(positionUpdated + vec3(U.tCorner.z, 0., U.tCorner.w), 0.);`,
     },
     fragment: {

@@ -11,23 +11,23 @@ export const STRATA = `
 // The top of the column, its context, and one more than the id of an intruded rock.
 vec3 columnAt(vec2 cell) {
   vec4 texel = FETCH(tMaps, ivec2(cell + vec2(${float(x)}, ${float(y)})), 0);
-  float whole = wholeOf(texel);
-  float top = floor(whole / 8.);
-  return vec3(top / 64. + ${float(MIN_COLUMN_TOP)}, whole - 8. * top, floor(texel.a * 255. + .5));
+  float bits = unpackUint24(texel);
+  float top = floor(bits / 8.);
+  return vec3(top / 64. + ${float(MIN_COLUMN_TOP)}, bits - 8. * top, floor(texel.a * 255. + .5));
 }
 // How much the top rises to a neighbouring sample; nothing across a fault or a contact.
-float riseTo(vec2 cell, vec3 own) {
+float riseTo(vec2 cell, vec3 nearColumn) {
   vec3 other = columnAt(cell);
-  return (other.x - own.x) * step(abs(other.x - own.x), 2. + U.tChunk.x / 40.) * step(abs(other.y - own.y), .5);
+  return (other.x - nearColumn.x) * step(abs(other.x - nearColumn.x), 2. + U.tChunk.x / 40.) * step(abs(other.y - nearColumn.y), .5);
 }
-vec3 columnUnder(vec2 uv, vec2 wander) {
-  vec2 place = clamp(uv * ${float(side - 1)}, vec2(0.), vec2(${side - 1.001}));
-  vec2 cell = floor(place);
-  vec2 nearest = clamp(floor(place + .5 + wander), cell, cell + 1.);
+vec3 columnUnder(vec2 uv, vec2 jitter) {
+  vec2 samplePos = clamp(uv * ${float(side - 1)}, vec2(0.), vec2(${side - 1.001}));
+  vec2 cell = floor(samplePos);
+  vec2 nearest = clamp(floor(samplePos + .5 + jitter), cell, cell + 1.);
   vec2 opposite = 2. * cell + 1. - nearest;
-  vec3 own = columnAt(nearest);
-  vec2 rises = vec2(riseTo(vec2(opposite.x, nearest.y), own), riseTo(vec2(nearest.x, opposite.y), own));
-  return vec3(own.x + dot(rises, abs(place - nearest)), own.yz);
+  vec3 nearColumn = columnAt(nearest);
+  vec2 rises = vec2(riseTo(vec2(opposite.x, nearest.y), nearColumn), riseTo(vec2(nearest.x, opposite.y), nearColumn));
+  return vec3(nearColumn.x + dot(rises, abs(samplePos - nearest)), nearColumn.yz);
 }
 vec4 bedTexel(float number) {
   float row = floor((number + .5) / ${float(BEDS_WIDTH)});

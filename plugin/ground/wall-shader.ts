@@ -30,109 +30,109 @@ const QUARTZ = "vec3(.42, .39, .33)";
 const SUNLIT = ".4, .9";
 
 const FIND_POSITION = `
-vec2 chunkUv = clamp(IN.tAt.xy, vec2(0.), vec2(1.));
-vec2 place = IN.tAt.xy * U.tChunk.x + U.tCorner.xy;
-vec3 rockAt = vec3(place.x, IN.tAt.z, place.y);
-vec3 rockDx = dFdx(rockAt);
-vec3 rockDy = dFdy(rockAt);
-float away = length(U.tEye.xyz - vec3(IN.tAt.x * U.tChunk.x, IN.tAt.z, IN.tAt.y * U.tChunk.x));
-float depth = IN.tAt.w;
-float daylight = saturate(IN.tCoat.x);
-float underSoil = IN.tCoat.y;
-float calcite = saturate(IN.tCoat.w);
-float gems = saturate(-IN.tCoat.w);
+vec2 chunkUv = clamp(IN.tCoords.xy, vec2(0.), vec2(1.));
+vec2 groundPos = IN.tCoords.xy * U.tChunk.x + U.tCorner.xy;
+vec3 texPos = vec3(groundPos.x, IN.tCoords.z, groundPos.y);
+vec3 texPosDx = dFdx(texPos);
+vec3 texPosDy = dFdy(texPos);
+float cameraDistance = length(U.tEye.xyz - vec3(IN.tCoords.x * U.tChunk.x, IN.tCoords.z, IN.tCoords.y * U.tChunk.x));
+float depth = IN.tCoords.w;
+float daylight = saturate(IN.tWallSurface.x);
+float underSoil = IN.tWallSurface.y;
+float calcite = saturate(IN.tWallSurface.w);
+float gems = saturate(-IN.tWallSurface.w);
 float rich = saturate(IN.tOre.a);
-float unit = max(floor(IN.tCoat.z + .5), 0.);
+float unit = max(floor(IN.tWallSurface.z + .5), 0.);
 float intrusion = floor(unit / ${float(INTRUSION_STEP)});
 vec3 column = vec3(0., min(unit - ${float(INTRUSION_STEP)} * intrusion, U.tLand.x - 1.), min(intrusion, 255.));`;
 
 const BEGIN_SURFACE = `
-vec3 facing = normalW;
+vec3 macroNormal = normalW;
 ${readSkyline("chunkUv")}
 float rockShare = 1.;
 vec3 stone = vec3(1.);`;
 
 /** Rock that has never seen the weather keeps its own colour. Thin layers follow its dip. */
 const COLOR_BEDS = `
-vec4 fine = wallNoise(rockAt, rockDx, rockDy, sides, ${FINE}, 0.);
-vec4 broad = wallNoise(rockAt, rockDx, rockDy, sides, ${BROAD}, 0.);
-if (IN.tCoat.x > clamp(1.45 + 1.1 * (fine.a - .5) + .5 * (small.w - .5), 1.05, 1.95)) { discard; }
-vec4 scallops = wallBumps(rockAt, rockDx, rockDy, sides, ${BROAD} * 2., 0.);
-float wavering = depth + .5 * (broad.b - .5) + .12 * (fine.b - .5);
+vec4 fineNoise = wallNoise(texPos, texPosDx, texPosDy, sideWeights, ${FINE}, 0.);
+vec4 broadNoise = wallNoise(texPos, texPosDx, texPosDy, sideWeights, ${BROAD}, 0.);
+if (IN.tWallSurface.x > clamp(1.45 + 1.1 * (fineNoise.a - .5) + .5 * (small.w - .5), 1.05, 1.95)) { discard; }
+vec4 scallops = wallBumps(texPos, texPosDx, texPosDy, sideWeights, ${BROAD} * 2., 0.);
+float wavering = depth + .5 * (broadNoise.b - .5) + .12 * (fineNoise.b - .5);
 vec4 bed = rockIn(column, wavering, .03);
-vec2 along = vec2((place.x + place.y) / 1024., wavering / 9.);
+vec2 along = vec2((groundPos.x + groundPos.y) / 1024., wavering / 9.);
 vec4 layers = (READ_LOD(tNoise, along, .5) - .5) * step(intrusion, .5);
 vec4 bands = (READ_LOD(tNoise, along * vec2(1., .23) + .37, 1.) - .5) * step(intrusion, .5);
-float upright = ramp(.97, .6, abs(facing.y));
-color *= mix(.62 * linearOf(bed.rgb), weathered(bed.rgb), .45 + .55 * daylight) * (.8 + .4 * broad.a);
+float upright = ramp(.97, .6, abs(macroNormal.y));
+color *= mix(.62 * srgbToLinear(bed.rgb), weathered(bed.rgb), .45 + .55 * daylight) * (.8 + .4 * broadNoise.a);
 color *= (1. + upright * (.5 * layers.a + 1.1 * layers.y)) * (1. + bands.a * vec3(1.25, 1.1, .85));
 color *= .7 + .6 * scallops.w;
-vec3 push = face * (.7 + .5 * bed.a) + 1.1 * scallops.xyz + vec3(0., 2.4 * layers.y * upright, 0.);
+vec3 normalOffset = rockBump * (.7 + .5 * bed.a) + 1.1 * scallops.xyz + vec3(0., 2.4 * layers.y * upright, 0.);
 // The roughness, and the colour of the sheen.
 vec4 gloss = vec4(vec3(.25 * (1. - daylight)), .55);`;
 
 const ADD_SILT = `
-float silt = ragged(ramp(.72, .97, facing.y) * .8, .5 * fine.a + .5 * broad.a, .3) * (1. - .5 * rich);
-color = mix(color, mix(${SILT} * (.3 + 1.4 * dot(linearOf(bed.rgb), vec3(.33))), .4 * linearOf(bed.rgb), .35) * (.55 + .9 * fine.a) * (1. + .8 * (small.w - .5)), .85 * silt);
-push *= 1. - .7 * silt;
+float silt = noisyEdge(ramp(.72, .97, macroNormal.y) * .8, .5 * fineNoise.a + .5 * broadNoise.a, .3) * (1. - .5 * rich);
+color = mix(color, mix(${SILT} * (.3 + 1.4 * dot(srgbToLinear(bed.rgb), vec3(.33))), .4 * srgbToLinear(bed.rgb), .35) * (.55 + .9 * fineNoise.a) * (1. + .8 * (small.w - .5)), .85 * silt);
+normalOffset *= 1. - .7 * silt;
 gloss *= vec4(vec3(1. - silt), 1.);`;
 
 /** It ran down in curtains, so its noise is read from above. */
 const COAT_WITH_CALCITE = `
-vec4 runnels = READ_GRAD(tNoise, place / 8., rockDx.xz / 8., rockDy.xz / 8.);
-float coated = ragged(calcite, .6 * runnels.b + .4 * broad.a, .2);
-vec3 flowstone = mix(${CALCITE.pale}, ${CALCITE.rusty}, ramp(.4, .75, .6 * runnels.b + .4 * broad.b)) * (.72 + .5 * runnels.a + .2 * (fine.a - .5));
+vec4 runnels = READ_GRAD(tNoise, groundPos / 8., texPosDx.xz / 8., texPosDy.xz / 8.);
+float coated = noisyEdge(calcite, .6 * runnels.b + .4 * broadNoise.a, .2);
+vec3 flowstone = mix(${CALCITE.pale}, ${CALCITE.rusty}, ramp(.4, .75, .6 * runnels.b + .4 * broadNoise.b)) * (.72 + .5 * runnels.a + .2 * (fineNoise.a - .5));
 color = mix(color, flowstone, coated);
-push = mix(push, 1.1 * vec3(runnels.x * 2. - 1., 0., runnels.y * 2. - 1.) + .2 * face, coated);
+normalOffset = mix(normalOffset, 1.1 * vec3(runnels.x * 2. - 1., 0., runnels.y * 2. - 1.) + .2 * rockBump, coated);
 gloss = mix(gloss, vec4(.8, .8, .8, .3), coated);`;
 
 /** Ore runs through its rock in two sets of sheets, along the beds and steeply across them, which are thicker where it is rich. Gems are crystals with flat faces. */
 const SHOW_ORE = `
 if (rich > .02) {
-  vec3 oreColor = linearOf(IN.tOre.rgb / rich);
+  vec3 oreColor = srgbToLinear(IN.tOre.rgb / rich);
   float isGem = step(.01, gems);
-  float within = ragged(ramp(.05, .45, rich), fine.a, .15) * (1. - .8 * silt);
-  float across = dot(rockAt, vec3(.75, .5, -.5)) + 2.2 * broad.b + .25 * fine.b;
+  float within = noisyEdge(ramp(.05, .45, rich), fineNoise.a, .15) * (1. - .8 * silt);
+  float across = dot(texPos, vec3(.75, .5, -.5)) + 2.2 * broadNoise.b + .25 * fineNoise.b;
   float steep = abs(fract(across * .5) - .5) * 2. + .5 * (.62 - scallops.w);
-  float bedded = abs(fract(wavering * .8 + 1.3 * scallops.w) - .5) * 1.25 + .6 * (.55 - broad.a);
-  float offSheet = min(steep, bedded) + .13 * (small.w - .5) + .1 * (fine.a - .5);
+  float bedded = abs(fract(wavering * .8 + 1.3 * scallops.w) - .5) * 1.25 + .6 * (.55 - broadNoise.a);
+  float offSheet = min(steep, bedded) + .13 * (small.w - .5) + .1 * (fineNoise.a - .5);
   float width = .06 + .17 * rich * rich;
   float gangue = ramp(width + .07, width + .04, offSheet) * within;
-  vec3 grain = floor(rockAt * mix(22., 8., isGem) + 3. * fine.xyz + 1.5 * face);
+  vec3 grain = floor(texPos * mix(22., 8., isGem) + 3. * fineNoise.xyz + 1.5 * rockBump);
   vec3 tilt = fract(grain * .7548777 + grain.yzx * .5698403 + fract(grain.zxy * .618034) * fract(grain * .414214) * 7.) - .5;
   float metal = step(offSheet + (.1 + .25 * isGem) * tilt.y, width - .02) * within;
   color = mix(color * mix(vec3(1.), .5 + .8 * oreColor, .6 * within), ${QUARTZ} * (.5 + small.w), .55 * gangue);
   color = mix(color, oreColor * (.55 + tilt.x * mix(.45, .9, isGem)), metal);
-  push = mix(push, .5 * push + tilt * mix(.8, 1.7, isGem), metal);
+  normalOffset = mix(normalOffset, .5 * normalOffset + tilt * mix(.8, 1.7, isGem), metal);
   gloss = mix(gloss, vec4(1. + 9. * oreColor, .32), metal);
 }`;
 
 /** The cut passes through the soil, and turf creeps over its lip and onto floors that the day reaches. */
 const SHOW_SOIL = `
-float soil = ramp(.25, -.25, underSoil + .9 * (fine.a - .5)) * step(.05, daylight);
-color = mix(color, vec3(.15, .1, .058) * (.5 + fine.a) * (.6 + .8 * small.w), .9 * soil);
-vec4 living = ${readMap(MAPS.vegetation, "chunkUv")};
-float turf = ragged(living.y * ramp(.45, .85, facing.y + .35 * soil) * ramp(.12, .7, daylight), .5 * fine.a + .5 * small.w, .3);
-color = mix(color, grassColor(${readMap(MAPS.tint, "chunkUv")}.rgb, broad, fine) * (.55 + .7 * small.w), turf);
-push *= 1. - .5 * max(soil, turf);`;
+float soil = ramp(.25, -.25, underSoil + .9 * (fineNoise.a - .5)) * step(.05, daylight);
+color = mix(color, vec3(.15, .1, .058) * (.5 + fineNoise.a) * (.6 + .8 * small.w), .9 * soil);
+vec4 vegetation = ${readMap(MAPS.vegetation, "chunkUv")};
+float turf = noisyEdge(vegetation.y * ramp(.45, .85, macroNormal.y + .35 * soil) * ramp(.12, .7, daylight), .5 * fineNoise.a + .5 * small.w, .3);
+color = mix(color, grassColor(${readMap(MAPS.tint, "chunkUv")}.rgb, broadNoise, fineNoise) * (.55 + .7 * small.w), turf);
+normalOffset *= 1. - .5 * max(soil, turf);`;
 
 const FINISH = `
 surfaceAlbedo *= max(color, vec3(0.));
-normalW = normalize(facing + push - facing * dot(facing, push));
-float openness = max(opennessOf(skyNorth, skySouth), .3) * daylight;`;
+normalW = normalize(macroNormal + normalOffset - macroNormal * dot(macroNormal, normalOffset));
+float skyVisibility = max(skyVisibilityOf(skyNorth, skySouth), .3) * daylight;`;
 
 export function wallShader(palette: Palette): Shader {
   return {
     name: "TerraneWalls",
     uniforms: ["tChunk", "tCorner", "tLand"],
-    varyings: ["tAt", "tCoat", "tOre"],
+    varyings: ["tCoords", "tWallSurface", "tOre"],
     attributes: ["tWallPlace", "tWallRock", "tWallOre"],
     fragmentSamplers: ["tMaps", "tBeds", "tNoise", ...(palette.customSliceOf("rock") < 0 ? ["tRock"] : [])],
-    arraySamplers: palette.customSliceOf("rock") < 0 ? [] : ["tOwn"],
+    arraySamplers: palette.customSliceOf("rock") < 0 ? [] : ["tCustom"],
     vertex: {
       CUSTOM_VERTEX_UPDATE_POSITION: `
-OUT.tAt = vec4(ATTRIBUTE.tWallPlace.xy, positionUpdated.y, ATTRIBUTE.tWallRock.x);
-OUT.tCoat = vec4(ATTRIBUTE.tWallPlace.zw, ATTRIBUTE.tWallRock.y, ATTRIBUTE.tWallRock.z - ATTRIBUTE.tWallRock.w);
+OUT.tCoords = vec4(ATTRIBUTE.tWallPlace.xy, positionUpdated.y, ATTRIBUTE.tWallRock.x);
+OUT.tWallSurface = vec4(ATTRIBUTE.tWallPlace.zw, ATTRIBUTE.tWallRock.y, ATTRIBUTE.tWallRock.z - ATTRIBUTE.tWallRock.w);
 OUT.tOre = ATTRIBUTE.tWallOre;`,
     },
     fragment: {

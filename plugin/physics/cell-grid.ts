@@ -43,7 +43,7 @@ export class CellGrid<Content> {
         if (distance > radius) continue;
         let cell = this.all.get(keyOf(column, row));
         if (!cell) {
-          cell = { x: column, z: row, content: null, ticket: null, neededUntil: until, distance: distance };
+          cell = { x: column, z: row, content: null, ticket: null, neededUntil: until, distance };
           this.all.set(keyOf(column, row), cell);
           this.missing.add(cell);
         }

@@ -49,9 +49,9 @@ export class FarTrees {
       const focus = focusOf();
       chunk.bind(effect);
       effect.setTexture("tAtlas", atlas);
-      effect.setFloat4("tFocus", focus.x - chunk.left, focus.y, focus.z - chunk.bottom, radius);
+      effect.setFloat4("tMeshRange", focus.x - chunk.left, focus.y, focus.z - chunk.bottom, radius);
       effect.setFloat4(
-        "tGrove",
+        "tImpostor",
         THINNED_SCALE.wider ** thinned,
         THINNED_SCALE.taller ** thinned,
         limits.impostorRange,

@@ -38,12 +38,12 @@ OUT.tSky = floor(skyNorth * 255. + .5) * 256. + floor(skySouth * 255. + .5);`;
 const UNPACK_SKYLINE = `
 vec4 skyNorth = floor((IN.tSky + .5) / 256.) / 255.;
 vec4 skySouth = fract((IN.tSky + .5) / 256.);
-float openness = max(opennessOf(skyNorth, skySouth), .3);`;
+float skyVisibility = max(skyVisibilityOf(skyNorth, skySouth), .3);`;
 
 /** Each plant takes its phase from its own matrix, and its boughs theirs from their places. */
 const SWAY = `
 float sway = sin(${SWAY_PHASE} + 9. * finalWorld[0].x + 5. * positionUpdated.x + 4. * positionUpdated.y);
-worldPos += vec4(1., .3, .6, 0.) * sway * .012 * finalWorld[1].y * positionUpdated.y * length(positionUpdated.xz) * isSupple;`;
+worldPos += vec4(1., .3, .6, 0.) * sway * .012 * finalWorld[1].y * positionUpdated.y * length(positionUpdated.xz) * swayWeight;`;
 
 /** For a game's own materials. */
 export const SWAY_SHADER: Shader = {
@@ -51,7 +51,7 @@ export const SWAY_SHADER: Shader = {
   uniforms: [],
   varyings: [],
   fragmentSamplers: [],
-  vertex: { CUSTOM_VERTEX_UPDATE_WORLDPOS: `float isSupple = 1.5;${SWAY}` },
+  vertex: { CUSTOM_VERTEX_UPDATE_WORLDPOS: `float swayWeight = 1.5;${SWAY}` },
   fragment: {},
 };
 
@@ -80,9 +80,9 @@ backlight += diffuse@.rgb * (.025 + .06 * saturate(-3. * viewDirectionW.y) + .16
  */
 const FIND_EDGE_ON = `
 #ifdef ALBEDO
-vec2 pictureDx = dFdx(IN.vMainUV1) * ${ATLAS_GRID};
-vec2 pictureDy = dFdy(IN.vMainUV1) * ${ATLAS_GRID};
-float squareness = 2. * abs(pictureDx.x * pictureDy.y - pictureDx.y * pictureDy.x) / (dot(pictureDx, pictureDx) + dot(pictureDy, pictureDy) + 1e-20);
+vec2 spriteDx = dFdx(IN.vMainUV1) * ${ATLAS_GRID};
+vec2 spriteDy = dFdy(IN.vMainUV1) * ${ATLAS_GRID};
+float squareness = 2. * abs(spriteDx.x * spriteDy.y - spriteDx.y * spriteDy.x) / (dot(spriteDx, spriteDx) + dot(spriteDy, spriteDy) + 1e-20);
 float edgeOn = ramp(.58, .16, squareness);
 #endif`;
 
@@ -94,14 +94,14 @@ export const PLANT_SHADER: Shader = {
   fragmentSamplers: [],
   vertex: {
     CUSTOM_VERTEX_UPDATE_WORLDPOS: `${PASS_INSTANCE_SKYLINE}
-float isSupple = 1.;
+float swayWeight = 1.;
 #ifdef UV1
-isSupple = step(uvUpdated.y, ${WOOD_V});
+swayWeight = step(uvUpdated.y, ${WOOD_V});
 #endif${SWAY}`,
     CUSTOM_VERTEX_MAIN_END: `
 #if defined(UV1) && defined(VERTEXCOLOR)
 // The tint is for leaves, and not for bark.
-OUT.vColor = mix(colorUpdated, OUT.vColor, isSupple);
+OUT.vColor = mix(colorUpdated, OUT.vColor, swayWeight);
 #endif`,
   },
   fragment: {
@@ -116,7 +116,7 @@ vec2 isSpray = step(IN.vMainUV1, ${SPRAYS_END});
 if (edgeOn * isSpray.x * isSpray.y > 1.25 * albedoTexture.a - .4) { discard; }
 #endif
 // Light from the sky comes through the leaves too, and back from them onto the wood.
-openness *= 1.3;`,
+skyVisibility *= 1.3;`,
     ...TRANSLUCENT.fragment,
   },
   ...LIGHTS,
@@ -126,40 +126,40 @@ openness *= 1.3;`,
 export const ROCK_SHADER: Shader = {
   name: "TerraneRock",
   uniforms: [],
-  varyings: ["tSky", "tAt"],
+  varyings: ["tSky", "tCoords"],
   attributes: ["tSkyline"],
   fragmentSamplers: ["tRock"],
   vertex: {
     CUSTOM_VERTEX_UPDATE_WORLDPOS: `${PASS_INSTANCE_SKYLINE}
-OUT.tAt = vec4((finalWorld * vec4(positionUpdated, 0.)).xyz * .22 + 7. * finalWorld[0].xzx, 0.);`,
+OUT.tCoords = vec4((finalWorld * vec4(positionUpdated, 0.)).xyz * .22 + 7. * finalWorld[0].xzx, 0.);`,
   },
   fragment: {
     CUSTOM_FRAGMENT_DEFINITIONS: HELPERS,
     CUSTOM_FRAGMENT_MAIN_BEGIN: `
-vec4 east = READ(tRock, IN.tAt.zy) - .5;
-vec4 top = READ(tRock, IN.tAt.xz) - .5;
-vec4 north = READ(tRock, IN.tAt.xy) - .5;`,
+vec4 east = READ(tRock, IN.tCoords.zy) - .5;
+vec4 top = READ(tRock, IN.tCoords.xz) - .5;
+vec4 north = READ(tRock, IN.tCoords.xy) - .5;`,
     CUSTOM_FRAGMENT_BEFORE_LIGHTS: `${UNPACK_SKYLINE}
-vec3 sides = normalW * normalW;
+vec3 sideWeights = normalW * normalW;
 // As the ground's rock is, it is greyed by the weather, which draws the palest and the darkest together.
 float grey = saturate(dot(surfaceAlbedo, vec3(.3, .55, .15))) + .002;
 surfaceAlbedo = mix(surfaceAlbedo, vec3(1.06, 1., .9) * grey, .35) * .5 * pow(grey, -.4);
-surfaceAlbedo *= 1. + 1.5 * dot(vec3(east.a, top.a, north.a), sides);
-normalW = normalize(normalW + 1.8 * (vec3(0., east.yx) * sides.x + vec3(top.x, 0., top.y) * sides.y + vec3(north.xy, 0.) * sides.z));`,
+surfaceAlbedo *= 1. + 1.5 * dot(vec3(east.a, top.a, north.a), sideWeights);
+normalW = normalize(normalW + 1.8 * (vec3(0., east.yx) * sideWeights.x + vec3(top.x, 0., top.y) * sideWeights.y + vec3(north.xy, 0.) * sideWeights.z));`,
     ...DIM_ENVIRONMENT,
   },
   ...LIGHTS,
 };
 
 const ALPHA_TEST = `
-vec4 picture = READ(tAtlas, IN.tPicture.xy);
-if (picture.a < ${LEAF_CUTOFF}) { discard; }`;
+vec4 sprite = READ(tAtlas, IN.tSprite.xy);
+if (sprite.a < ${LEAF_CUTOFF}) { discard; }`;
 
-/** Far trees are pictures that face the eye. A quad's position is only the number of its tree in the chunk's texture. `tGrove` is how much wider and taller they are drawn, their range, and the rows of their sheet. */
+/** Far trees are pictures that face the eye. A quad's position is only the number of its tree in the chunk's texture. `tImpostor` is how much wider and taller they are drawn, their range, and the rows of their sheet. */
 export const FAR_TREE_SHADER: Shader = {
   name: "TerraneFarTree",
-  uniforms: ["tChunk", "tFocus", "tGrove", "tPaint"],
-  varyings: ["tSky", "tPicture", "tTint"],
+  uniforms: ["tChunk", "tMeshRange", "tImpostor", "tPaint"],
+  varyings: ["tSky", "tSprite", "tTint"],
   attributes: ["tQuad"],
   vertexSamplers: ["tMaps"],
   fragmentSamplers: ["tAtlas"],
@@ -172,45 +172,45 @@ vec4 treeTexel(float number) {
     CUSTOM_VERTEX_UPDATE_POSITION: `
 float number = positionUpdated.x * ${float(TEXELS_PER_TREE)};
 vec4 spot = treeTexel(number);
-vec4 stand = treeTexel(number + 1.);
-vec4 looks = treeTexel(number + 2.);
-float east = floor(wholeOf(spot) / 4096.);
-vec2 chunkUv = vec2(east, wholeOf(spot) - 4096. * east) / 4095.;
-vec3 foot = vec3(chunkUv.x * U.tChunk.x, heightOf(stand), chunkUv.y * U.tChunk.x);
+vec4 baseTexel = treeTexel(number + 1.);
+vec4 tintTexel = treeTexel(number + 2.);
+float east = floor(unpackUint24(spot) / 4096.);
+vec2 chunkUv = vec2(east, unpackUint24(spot) - 4096. * east) / 4095.;
+vec3 foot = vec3(chunkUv.x * U.tChunk.x, unpackHeight(baseTexel), chunkUv.y * U.tChunk.x);
 float cell = 2. * floor(spot.a * 255. + .5);
-float sheetRow = floor((cell + .5) / ${float(IMPOSTOR_ATLAS.columns)});
+float atlasRow = floor((cell + .5) / ${float(IMPOSTOR_ATLAS.columns)});
 // Trees within the focus are drawn as meshes. One at its very edge is drawn twice, and not left out for rounding.
-float tall = looks.a * looks.a * ${float(MAX_TREE_HEIGHT * IMPOSTOR_SPAN)} * step(U.tFocus.w - .05, length(foot - U.tFocus.xyz));
+float quadHeight = tintTexel.a * tintTexel.a * ${float(MAX_TREE_HEIGHT * IMPOSTOR_SPAN)} * step(U.tMeshRange.w - .05, length(foot - U.tMeshRange.xyz));
 vec3 toEye = U.tEye.xyz - foot;
-tall *= U.tGrove.y * ramp(U.tGrove.z, .7 * U.tGrove.z, length(toEye));
-float wide = tall * stand.a * stand.a * ${float(MAX_TREE_ASPECT)} * U.tGrove.x;
+quadHeight *= U.tImpostor.y * ramp(U.tImpostor.z, .7 * U.tImpostor.z, length(toEye));
+float quadWidth = quadHeight * baseTexel.a * baseTexel.a * ${float(MAX_TREE_ASPECT)} * U.tImpostor.x;
 toEye = normalize(toEye + vec3(.01, 0., 0.));
 vec3 right = normalize(vec3(toEye.z, 0., -toEye.x));
 // From above, the picture lies back about its crown, and shortens to the crown's width.
 float overhead = toEye.y * toEye.y;
 vec2 corner = ATTRIBUTE.tQuad.xy;
-vec3 lean = mix(vec3(0., tall, 0.), cross(toEye, right) * mix(tall, wide * 1.3, overhead), ramp(.1, .6, toEye.y));
-positionUpdated = foot + right * wide * corner.x * .5 + vec3(0., .47 * tall, 0.) + lean * (corner.y - .5);
+vec3 lean = mix(vec3(0., quadHeight, 0.), cross(toEye, right) * mix(quadHeight, quadWidth * 1.3, overhead), ramp(.1, .6, toEye.y));
+positionUpdated = foot + right * quadWidth * corner.x * .5 + vec3(0., .47 * quadHeight, 0.) + lean * (corner.y - .5);
 float flip = sign(fract(east * .5 + .25) - .5);
-OUT.tPicture = vec4(vec2(cell - ${float(IMPOSTOR_ATLAS.columns)} * sheetRow + .5 + .49 * corner.x * flip, sheetRow + .01 + .98 * corner.y) / vec2(${float(IMPOSTOR_ATLAS.columns)}, U.tGrove.w), corner);
-OUT.tTint = vec4(looks.rgb * 2., flip);
+OUT.tSprite = vec4(vec2(cell - ${float(IMPOSTOR_ATLAS.columns)} * atlasRow + .5 + .49 * corner.x * flip, atlasRow + .01 + .98 * corner.y) / vec2(${float(IMPOSTOR_ATLAS.columns)}, U.tImpostor.w), corner);
+OUT.tTint = vec4(tintTexel.rgb * 2., flip);
 ${PASS_CHUNK_SKYLINE}`,
   },
   fragment: {
     CUSTOM_FRAGMENT_DEFINITIONS: HELPERS,
     CUSTOM_FRAGMENT_MAIN_BEGIN: `
-vec2 pictureDx = dFdx(IN.tPicture.xy);
-vec2 pictureDy = dFdy(IN.tPicture.xy);${ALPHA_TEST}`,
+vec2 spriteDx = dFdx(IN.tSprite.xy);
+vec2 spriteDy = dFdy(IN.tSprite.xy);${ALPHA_TEST}`,
     CUSTOM_FRAGMENT_BEFORE_LIGHTS: `${UNPACK_SKYLINE}
-vec3 bulge = READ_GRAD(tAtlas, IN.tPicture.xy + vec2(${1 / IMPOSTOR_ATLAS.columns}, 0.), pictureDx, pictureDy).xyz * 2. - 1.;
+vec3 impostorNormal = READ_GRAD(tAtlas, IN.tSprite.xy + vec2(${1 / IMPOSTOR_ATLAS.columns}, 0.), spriteDx, spriteDy).xyz * 2. - 1.;
 vec3 toEye = viewDirectionW + vec3(1e-4, 0., 0.);
 vec3 right = normalize(vec3(toEye.z, 0., -toEye.x));
-normalW = normalize(right * bulge.x * IN.tTint.a + vec3(0., bulge.y, 0.) - toEye * bulge.z);
-openness *= 1.2;
+normalW = normalize(right * impostorNormal.x * IN.tTint.a + vec3(0., impostorNormal.y, 0.) - toEye * impostorNormal.z);
+skyVisibility *= 1.2;
 vec3 backlight = vec3(0.);
 float isLeaf = .5;
 // The foot of a crown is in the shade of its neighbours.
-surfaceAlbedo *= linearOf(picture.rgb) * IN.tTint.rgb * mix(.45, .92, ramp(.1, .7, IN.tPicture.w));`,
+surfaceAlbedo *= srgbToLinear(sprite.rgb) * IN.tTint.rgb * mix(.45, .92, ramp(.1, .7, IN.tSprite.w));`,
     ...TRANSLUCENT.fragment,
   },
   ...LIGHTS,
@@ -223,14 +223,14 @@ const { height } = MAPS;
 export const GRASS_SHADER: Shader = {
   name: "TerraneGrass",
   uniforms: ["tChunk", "tCorner", "tPatch", "tPaint"],
-  varyings: ["tSky", "tPicture", "tTint"],
+  varyings: ["tSky", "tSprite", "tTint"],
   attributes: ["tQuad"],
   vertexSamplers: ["tMaps", "tNoise"],
   fragmentSamplers: ["tAtlas"],
   vertex: {
     CUSTOM_VERTEX_DEFINITIONS: `${HELPERS}${GRASS_COLOR}${PAINT_TEXEL}
 float groundAt(vec2 cell) {
-  return heightOf(FETCH(tMaps, ivec2(cell + vec2(${float(height.x)}, ${float(height.y)})), 0));
+  return unpackHeight(FETCH(tMaps, ivec2(cell + vec2(${float(height.x)}, ${float(height.y)})), 0));
 }`,
     CUSTOM_VERTEX_UPDATE_POSITION: `
 vec2 spot = positionUpdated.xz + U.tPatch.xy;
@@ -243,26 +243,26 @@ vec2 rise = vec2(groundAt(cell + vec2(1. - isUpper, isUpper)), groundAt(cell + v
 vec3 foot = vec3(positionUpdated.x, pivot + dot(rise, abs(t - isUpper)), positionUpdated.z);
 rise *= 1. - 2. * isUpper;
 
-vec2 place = spot + U.tCorner.xy;
-vec4 living = ${readMap(MAPS.vegetation, "chunkUv")};
-vec4 middle = READ_LOD(tNoise, tiled(place, ${MIDDLE_REPEATS}), 0.);
-vec4 broad = READ_LOD(tNoise, tiled(place, ${BROAD_REPEATS}), 0.);
+vec2 groundPos = spot + U.tCorner.xy;
+vec4 vegetation = ${readMap(MAPS.vegetation, "chunkUv")};
+vec4 middleNoise = READ_LOD(tNoise, tiledUv(groundPos, ${MIDDLE_REPEATS}), 0.);
+vec4 broadNoise = READ_LOD(tNoise, tiledUv(groundPos, ${BROAD_REPEATS}), 0.);
 vec4 quad = ATTRIBUTE.tQuad;
-float away = length(U.tEye.xyz - foot);
-float wanted = U.tPatch.z * U.tPatch.z / (away * away + .01);
+float cameraDistance = length(U.tEye.xyz - foot);
+float wanted = U.tPatch.z * U.tPatch.z / (cameraDistance * cameraDistance + .01);
 float steepness = length(rise) / sqrt(1. + dot(rise, rise));
-float share = living.y * (1. - .6 * living.x) * ramp(.02, -.12, bareness(steepness, ${readMap(MAPS.mineral, "chunkUv")}));
+float share = vegetation.y * (1. - .6 * vegetation.x) * ramp(.02, -.12, rockExposure(steepness, ${readMap(MAPS.mineral, "chunkUv")}));
 if (U.tPaint.x > 0.) { share *= step(paintTexel(floor(chunkUv * ${float(PAINT_SIDE - 1)} + .5)).y * 255., ${NO_GRASS - 0.5}); }
-float size = ramp(0., .1, share * (.5 + 1.3 * middle.a) - fract(quad.z * 37.) - .02) * ramp(1., .6, positionUpdated.y / wanted) * ramp(U.tPatch.w, .6 * U.tPatch.w, away);
-float tall = size * (.16 + .2 * quad.w + .42 * ramp(.3, .8, middle.b) * (.4 + .6 * living.w));
-vec2 way = vec2(cos(quad.z * 6.283), sin(quad.z * 6.283));
-vec2 reach = way * quad.x * size * (.3 + .012 * away) * mix(.4, 1., ramp(.1, .6, share));
-float gust = sin(${SWAY_PHASE} + 14. * broad.b + 5. * middle.b + quad.w);
-vec2 bend = (vec2(way.y, -way.x) * .45 + vec2(.16, .1) * gust) * tall * quad.y;
-positionUpdated = foot + vec3(reach.x + bend.x, dot(reach, rise) + tall * quad.y - .02, reach.y + bend.y);
-float blooms = step(.94, quad.w) * step(.55, broad.b + .5 * middle.a - .25) * step(.5, living.w) * step(living.x, .4);
-OUT.tPicture = vec4(vec2(${float(SPRITES.grass % PLANT_ATLAS.columns)} + blooms + .5 + .49 * quad.x, ${float(Math.floor(SPRITES.grass / PLANT_ATLAS.columns))} + .01 + .98 * quad.y) / ${ATLAS_GRID}, step(.5, middle.b), quad.y);
-OUT.tTint = vec4(grassColor(${readMap(MAPS.tint, "chunkUv")}.rgb, broad, middle) * (.85 + .3 * fract(quad.w * 17.)), living.x);
+float size = ramp(0., .1, share * (.5 + 1.3 * middleNoise.a) - fract(quad.z * 37.) - .02) * ramp(1., .6, positionUpdated.y / wanted) * ramp(U.tPatch.w, .6 * U.tPatch.w, cameraDistance);
+float quadHeight = size * (.16 + .2 * quad.w + .42 * ramp(.3, .8, middleNoise.b) * (.4 + .6 * vegetation.w));
+vec2 dir = vec2(cos(quad.z * 6.283), sin(quad.z * 6.283));
+vec2 reach = dir * quad.x * size * (.3 + .012 * cameraDistance) * mix(.4, 1., ramp(.1, .6, share));
+float gust = sin(${SWAY_PHASE} + 14. * broadNoise.b + 5. * middleNoise.b + quad.w);
+vec2 bend = (vec2(dir.y, -dir.x) * .45 + vec2(.16, .1) * gust) * quadHeight * quad.y;
+positionUpdated = foot + vec3(reach.x + bend.x, dot(reach, rise) + quadHeight * quad.y - .02, reach.y + bend.y);
+float blooms = step(.94, quad.w) * step(.55, broadNoise.b + .5 * middleNoise.a - .25) * step(.5, vegetation.w) * step(vegetation.x, .4);
+OUT.tSprite = vec4(vec2(${float(SPRITES.grass % PLANT_ATLAS.columns)} + blooms + .5 + .49 * quad.x, ${float(Math.floor(SPRITES.grass / PLANT_ATLAS.columns))} + .01 + .98 * quad.y) / ${ATLAS_GRID}, step(.5, middleNoise.b), quad.y);
+OUT.tTint = vec4(grassColor(${readMap(MAPS.tint, "chunkUv")}.rgb, broadNoise, middleNoise) * (.85 + .3 * fract(quad.w * 17.)), vegetation.x);
 ${PASS_CHUNK_SKYLINE}`,
     CUSTOM_VERTEX_UPDATE_NORMAL: "normalUpdated = vec3(-rise.x, 1., -rise.y);",
   },
@@ -270,9 +270,9 @@ ${PASS_CHUNK_SKYLINE}`,
     CUSTOM_FRAGMENT_DEFINITIONS: HELPERS,
     CUSTOM_FRAGMENT_MAIN_BEGIN: ALPHA_TEST,
     CUSTOM_FRAGMENT_BEFORE_LIGHTS: `${UNPACK_SKYLINE}
-vec3 blade = IN.tTint.rgb * picture.g * picture.g * mix(vec3(1.5), vec3(3.4, 3.1, 2.8), saturate(IN.tPicture.w));
-surfaceAlbedo *= mix(blade, mix(vec3(.75, .55, .04), vec3(.7), IN.tPicture.z), ramp(.15, .4, picture.g - picture.b));
-openness *= 1. - .15 * IN.tTint.a;`,
+vec3 blade = IN.tTint.rgb * sprite.g * sprite.g * mix(vec3(1.5), vec3(3.4, 3.1, 2.8), saturate(IN.tSprite.w));
+surfaceAlbedo *= mix(blade, mix(vec3(.75, .55, .04), vec3(.7), IN.tSprite.z), ramp(.15, .4, sprite.g - sprite.b));
+skyVisibility *= 1. - .15 * IN.tTint.a;`,
     ...DIM_ENVIRONMENT,
   },
   ...LIGHTS,

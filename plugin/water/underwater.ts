@@ -100,7 +100,7 @@ export class Underwater {
   }
 
   private makeDome(): Dome {
-    const fragment = { CUSTOM_FRAGMENT_BEFORE_FOG: "finalColor = vec4(U.tMurk.rgb, 1.);" };
+    const fragment = { CUSTOM_FRAGMENT_BEFORE_FOG: "finalColor = vec4(U.tWaterFog.rgb, 1.);" };
     const dome = createDome(this.context, {
       name: "TerraneMurk",
       uniforms: [],

@@ -20,7 +20,7 @@ const SPARE_SURFACES = 96;
 /** Of each capacity in use: chunks arrive four at a time. */
 const MIN_SPARES = 4;
 
-/** Sets `tSight`. Babylon's own eye is missing from the vertex shader in version 8 without uniform buffers. */
+/** Sets `tDepthBias`. Babylon's own eye is missing from the vertex shader in version 8 without uniform buffers. */
 function bindDepthBias(effect: Effect, mesh: AbstractMesh): void {
   const scene = mesh.getScene();
   const camera = scene.activeCamera;
@@ -32,7 +32,7 @@ function bindDepthBias(effect: Effect, mesh: AbstractMesh): void {
   const { m } = scene.getViewMatrix();
   const { position } = mesh;
   effect.setFloat4(
-    "tSight",
+    "tDepthBias",
     x + back * m[2] - position.x,
     y + back * m[6],
     z + back * m[10] - position.z,
