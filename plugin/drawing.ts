@@ -14,15 +14,17 @@ import type { SceneSky } from "./sky/sky.js";
 import { putNearestFirst } from "./streaming/draw-order.js";
 import { Streamer, type StreamerEvents } from "./streaming/streamer.js";
 
-/** Metres within which the ground casts the sky's shadows. Those of farther hills come from the skyline. */
+/** Ground within this many metres casts shadows from the sky's sun. Farther hills shade through the skyline maps. */
 const SKY_SHADOW_DISTANCE = 500;
 
-/** Seconds with nothing moving and nothing to come, after which the last surveys have tidied up, and updates rest. */
+/**
+ * Updates stop after this many seconds with no movement and no pending work. By then unused chunks have been released.
+ */
 const IDLE_SECONDS = 1;
-/** Seconds between sortings of the chunks into the order in which they are best drawn. */
+/** Seconds between front-to-back sorts of the chunks. */
 const SORT_SECONDS = 0.5;
 
-/** All that a terrain draws: the chunks that it streams, what they are drawn with, and their shadows. */
+/** Everything that a terrain draws: the streamed chunks, their renderer, the sky and the shadows. */
 export class Drawing {
   readonly streamer: Streamer;
   readonly renderer: Renderer;
@@ -59,7 +61,7 @@ export class Drawing {
     return this.streamer.pending + this.renderer.pending;
   }
 
-  /** `isAlive` is asked once the game's observers have run, since they may dispose the terrain. */
+  /** `isAlive` is checked after the game's observers have run, since they may dispose the terrain. */
   update(pins: readonly Vector[], seconds: number, isAlive: () => boolean): void {
     const { streamer, renderer } = this;
     const views = this.context.views.all;
@@ -93,7 +95,7 @@ export class Drawing {
     };
   }
 
-  /** WebGPU's snapshot replays one frame's draw calls, and ours change with the view. */
+  /** WebGPU's snapshot rendering replays one frame's draw calls, so it must record again whenever ours change. */
   private refreshSnapshot(views: readonly View[]): void {
     const engine = this.context.scene.getEngine();
     if (!engine.snapshotRendering) return;

@@ -8,13 +8,13 @@ import { type ScatterObject, type Surface, TerraneError, type Vector } from "../
 import type { TerrainPhysics } from "./physics/index.js";
 import type { Renderer } from "./renderer.js";
 
-/** The result of a Havok ray or shape cast, a collision of a body or a character, or a pick. */
+/** The result of a Havok ray or shape cast, a collision event of a body or a character, or a pick. */
 export type Hit = CastingResult | IBasePhysicsCollisionEvent | ICharacterControllerCollisionEvent | PickingInfo;
 
-/** The part of the terrain that something hit. */
+/** The part of the terrain that something hit, as `Terrain.identify` returns it. */
 export type TerrainHit = { kind: "ground"; surface: Surface } | { kind: "scatter"; object: ScatterObject };
 
-/** Metres by which a drawn object may stand off its true place. */
+/** A drawn object may stand this many metres from its true position. */
 const DRAWN_TOLERANCE = 0.05;
 
 const onGround = (core: WorldAccess, point: Vector): TerrainHit => ({

@@ -1,4 +1,4 @@
-// What many games never use is loaded on demand, with all that only it needs of Babylon.
+// Parts that many games never use are loaded on demand, together with the Babylon modules that only they need.
 import type { TerrainSettings } from "./options.js";
 
 export interface OptionalParts {
@@ -6,7 +6,7 @@ export interface OptionalParts {
   customArt?: typeof import("./custom-art.js");
 }
 
-/** Null when the settings need none, so that there is nothing to wait for. */
+/** Returns null when the settings need no optional part, so that there is nothing to wait for. */
 export function loadOptionalParts({
   draw,
   sky,

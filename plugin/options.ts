@@ -7,25 +7,40 @@ import { MAX_VIEW_DISTANCE } from "./common/views.js";
 import { type PhysicsOptions, physicsSchema } from "./physics/options.js";
 import { type SkyOptions, skySchema } from "./sky/options.js";
 
-/** What `Terrain.CreateAsync` takes: how to draw, and either the options of a new world or a `world`. */
+/**
+ * The options of `Terrain.CreateAsync`: how to draw and collide, and either the options of a new world or an existing
+ * `world`.
+ */
 export interface TerrainOptions extends WorldOptions, LookOptions, MeshOptions {
-  /** A world to show, in place of making one. It is the game's to dispose. */
+  /**
+   * An existing world to show. It cannot be given together with the options of a new world, and the game disposes it.
+   * By default the terrain creates a world of its own.
+   */
   world?: World;
-  /** `false` makes colliders alone, as a server wants: no mesh, material or texture. Default `true`. */
+  /**
+   * Whether to draw the terrain. With `false` it makes only colliders, as a server needs, and no mesh, material or
+   * texture. The default is `true`.
+   */
   draw?: boolean;
-  /** The friction, bounce and filters of the colliders. */
+  /** The friction, restitution and collision filters of the terrain's colliders. */
   physics?: PhysicsOptions;
-  /** `true` adds a sun, a sky, haze, environment light and shadows, and turns tone mapping on. Default `false`. */
+  /**
+   * Whether to add a sun, a sky, haze, environment light and shadows, and to turn tone mapping on. An object does the
+   * same with its own settings. The default is `false`.
+   */
   sky?: boolean | SkyOptions;
-  /** Sets the budgets for triangles, textures and scatter. Default `"medium"`. */
+  /** The budgets for triangles, textures and scatter: `"low"`, `"medium"` or `"high"`. The default is `"medium"`. */
   quality?: Quality;
-  /** Metres out to which there is ground, from 100 to 300,000. Default: the camera's `maxZ`. */
+  /** How far from the camera there is ground, in metres, from 100 to 300,000. The default is the camera's `maxZ`. */
   viewDistance?: number;
-  /** Metres around the camera within which the ground collides, up to 1,000; 0 makes no colliders at all. Default 96. */
+  /**
+   * How far around each camera the ground has colliders, in metres, from 0 to 1,000. With 0 the terrain makes no
+   * colliders at all. The default is 96.
+   */
   colliderRadius?: number;
   /**
-   * Milliseconds that the terrain aims to take of a frame at 60 Hz, from 0.1 to 100. Default 1.
-   * Longer frames give more, and so does a view that is far from complete.
+   * The time that the terrain aims to take of each frame at 60 Hz, in milliseconds, from 0.1 to 100. It takes more when
+   * frames are longer, or when the view is far from complete. The default is 1.
    */
   frameBudget?: number;
 }
@@ -55,7 +70,7 @@ export interface TerrainSettings extends Required<MeshOptions> {
   look: LookOptions;
 }
 
-/** Checks the plugin's own options, and sets those of the world apart. */
+/** Checks the plugin's own options, and separates them from the world's. */
 export function splitOptions(options: TerrainOptions): [TerrainSettings, WorldOptions] {
   const settings = checked(schema, options, "options", "invalid-option");
   const pick = (names: readonly string[]): object =>

@@ -1,6 +1,6 @@
 import type { Vector } from "../src/index.js";
 
-/** Milliseconds that a place stays loaded after it became ready, for the game to move there. */
+/** A point stays loaded this many milliseconds after it became ready, so that the game can move there. */
 const HOLD_MS = 5000;
 const MAX_HELD = 4;
 const NO_PINS: readonly Vector[] = [];
@@ -11,7 +11,7 @@ interface Waiter {
   reject(error: unknown): void;
 }
 
-/** The places that the game is waiting for. */
+/** The points that `whenReadyAsync` is waiting for. */
 export class Readiness {
   private waiters: Waiter[] = [];
   private held: { position: Vector; until: number }[] = [];
@@ -20,7 +20,7 @@ export class Readiness {
     return this.waiters.length > 0;
   }
 
-  /** Where the finest ground is needed, wherever the camera is. */
+  /** The pinned points, which need the finest ground wherever the camera is. */
   pins(now: number): readonly Vector[] {
     if (this.held.length + this.waiters.length === 0) return NO_PINS;
     if (this.held.length > 0) this.held = this.held.filter(({ until }) => until > now).slice(-MAX_HELD);

@@ -23,7 +23,7 @@ import type { WaterSurface } from "./water/surface.js";
 import { Underwater } from "./water/underwater.js";
 import { Waters } from "./water/waters.js";
 
-/** The albedo of the ground when it has no look of its own. */
+/** The ground's albedo with `ground: false`. */
 const PLAIN_GREY = 0.3;
 
 /** Gives the chunks that the streamer loads their material, water and scatter. */
@@ -107,21 +107,21 @@ export class Renderer implements ChunkRenderer {
     owned.observe(onContextRestoredObservable, () => core.isDisposed || this.restoreTextures());
     shaders.require("near ground", (mesh) => this.applyMaterial(mesh, 0));
     shaders.require("far ground", (mesh) => this.applyMaterial(mesh, ROOT_LEVEL));
-    // Where it holds nothing up, so that the first tunnel shows at once.
+    // With parallel compilation this delays nothing, and the first tunnel then shows at once.
     if (scene.getEngine().getCaps().parallelShaderCompile) this.volumes.requireShaders();
   }
 
-  /** Work of its own that is still to come. */
+  /** The renderer's own work that is still to come. */
   get pending(): number {
     return this.background.pending + (this.normalMaps?.pending ?? 0) + (this.scatter?.isBehind ? 1 : 0);
   }
 
-  /** In the water, walls and scatter that are enabled. */
+  /** The triangles of the enabled water, walls and scatter. */
   get triangles(): number {
     return this.waterTriangles + this.volumes.triangles + (this.scatter?.triangles ?? 0);
   }
 
-  /** Besides those of the chunks' own contents. */
+  /** The bytes that it holds besides the chunks' own contents. */
   get bytes(): number {
     return (
       (this.normalMaps?.bytes ?? 0) +
@@ -135,7 +135,7 @@ export class Renderer implements ChunkRenderer {
     return [...(this.scatter?.shadowCasters ?? []), ...this.volumes.shadowCasters];
   }
 
-  /** What a pick of one of our meshes found: the ground, or the object that stands at a place. */
+  /** What a pick of one of our meshes hit: the ground, or the position of a scatter object. */
   pickedBy(mesh: AbstractMesh, instance: number): "ground" | { x: number; z: number } | undefined {
     return this.chunkOfMesh.has(mesh) ? "ground" : this.scatter?.positionOf(mesh, instance);
   }
@@ -154,7 +154,7 @@ export class Renderer implements ChunkRenderer {
     this.chunks.set(chunk.key, chunk);
     this.chunkOfMesh.set(mesh, chunk);
     this.applyMaterial(mesh, data.level);
-    // Filled now, within the frame's limits: chunks are shown four or more at a time.
+    // Fill it now, within the upload's budget, because chunks are later shown four or more at a time.
     const surface = (water && this.waters?.surfaceFor(chunk, water)) ?? null;
     const volume = data.volume && this.volumes.add(chunk, data.volume);
     for (const part of volume?.meshes ?? []) this.chunkOfMesh.set(part, chunk);
@@ -169,7 +169,7 @@ export class Renderer implements ChunkRenderer {
     this.ground?.selectVariant(mesh, level);
   }
 
-  /** Apart from `attach`, so that its closures do not keep the chunk's arrays alive. */
+  /** This is separate from `attach`, so that its closures do not keep the chunk's arrays alive. */
   private handleOf(
     chunk: RenderChunk,
     surface: WaterSurface | null,
@@ -177,7 +177,7 @@ export class Renderer implements ChunkRenderer {
     waterTriangles: number,
     bytes: number,
   ): AttachedContents {
-    // A chunk opens only in its own shape, which is the one that its walls fit.
+    // A chunk's caves open only once its morph is complete, because the walls fit only its final shape.
     const updateVolume = (): void => {
       if (volume) this.volumes.setOpen(volume, this.shown.has(chunk) && chunk.morph === 1);
     };
@@ -236,7 +236,7 @@ export class Renderer implements ChunkRenderer {
     this.normalMaps?.bind(effect, chunk, parent);
   }
 
-  /** A restored context has lost what was only on the GPU. */
+  /** Rebuilds the textures that were only on the GPU, after a lost context is restored. */
   private restoreTextures(): void {
     for (const chunk of this.chunks.values()) {
       const { level, x, z } = chunk;
@@ -247,7 +247,7 @@ export class Renderer implements ChunkRenderer {
         { level, x, z, contents: this.contentOptions },
         this.shown.has(chunk) ? PRIORITY.groundTextures : PRIORITY.hiddenChunk,
         (bitmap) => {
-          // An edit may have changed the number of trees; the streamer is then about to load the chunk anew.
+          // An edit may have changed the number of trees. The streamer is then about to reload the chunk anyway.
           if (chunk.isDisposed || bitmap.rows !== chunk.rows) return;
           this.textures.release(chunk.texture);
           chunk.texture = this.textures.acquire(bitmap);

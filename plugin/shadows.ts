@@ -3,7 +3,10 @@ import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { View } from "./common/views.js";
 import type { ChunkNode } from "./streaming/node.js";
 
-/** Keeps a shadow generator's casters to the drawn chunks near the eyes, and the scatter. Babylon does not cull casters. */
+/**
+ * Keeps a shadow generator's casters to the scatter and the drawn chunks near the cameras. Babylon does not cull
+ * casters.
+ */
 export class ShadowCasters {
   private casters = new Set<AbstractMesh>();
   private readonly generator: ShadowGenerator;

@@ -21,41 +21,50 @@ import type { Sky } from "./sky/options.js";
 import { CHUNK_TRIANGLES } from "./streaming/chunk-mesh.js";
 import type { TerrainChunk } from "./streaming/streamer.js";
 
-/** What a terrain holds and costs. */
+/** What a terrain holds and costs at one moment. */
 export interface TerrainStats {
-  /** Chunks that cover the ground, in view or not. */
+  /** The number of chunks that cover the ground, whether or not they are in view. */
   chunks: number;
-  /** In those chunks, their water and their scatter, before Babylon culls them. */
+  /** The number of triangles in those chunks, with their water and their scatter, before Babylon culls them. */
   triangles: number;
-  /** Squares of ground, 16 m a side, that have a collider. */
+  /** The number of ground squares, each 16 m a side, that have a collider. */
   colliders: number;
-  /** Chunks, colliders and other work still to come. 0 once the view is complete and still. */
+  /**
+   * The number of chunks, colliders and other jobs that are still to come. It is 0 once the view is complete and still.
+   */
   pendingJobs: number;
-  /** In meshes, textures and the caches of all threads. */
+  /** The bytes that are held in meshes, textures and the caches of all threads. */
   bytes: number;
-  /** Milliseconds that the terrain's last update took. */
+  /** The time that the terrain's last update took on the main thread, in milliseconds. */
   mainThreadMs: number;
 }
 
-/** With no frame for this many milliseconds, as in a hidden tab or before the render loop, a timer does the updates. */
+/**
+ * With no frame for this many milliseconds, as in a hidden tab or before the render loop starts, a timer runs the
+ * updates.
+ */
 const IDLE_MS = 50;
 const IDLE_BUDGET_MS = 12;
-/** Colliders that take about as long to make as one chunk does to upload. */
+/** This many collider squares take about as long to build as one chunk takes to upload. */
 const SQUARES_PER_CHUNK = 8;
 
-/** A world streamed into a scene around its active cameras, with colliders whenever the scene has physics. */
+/**
+ * A world that is streamed into a scene around its active cameras. It has colliders whenever the scene has physics.
+ * Create one with `Terrain.CreateAsync`.
+ */
 export class Terrain implements IDisposable {
-  /** Ask it about the ground, rock and ore; dig in it; save it. */
+  /** The world that the terrain shows. Use it to query the ground, rock and ore, to edit the ground, and to save. */
   readonly world: World;
-  /** Null without the option `sky`. */
+  /** The sun, sky and shadows, or null if the terrain was created without the `sky` option or with `draw: false`. */
   readonly sky: Sky | null;
-  /** A chunk has got its mesh. It may not be drawn yet. */
+  /** Notifies when a chunk has received its mesh. The chunk may not be drawn yet. */
   readonly onChunkLoadedObservable = new Observable<TerrainChunk>();
-  /** A chunk is about to lose its mesh. */
+  /** Notifies when a chunk is about to lose its mesh, which is then reused for another chunk. */
   readonly onChunkUnloadedObservable = new Observable<TerrainChunk>();
   /**
-   * Ground could not be made, even by a fresh worker, and is tried again a few seconds later; or a game's texture or
-   * material cannot be used. With no observer, the error goes to the console.
+   * Notifies when ground could not be generated, even by a fresh worker. The terrain tries again a few seconds later.
+   * It also notifies when one of the game's textures or materials cannot be used. With no observer, the error goes to
+   * the console.
    */
   readonly onErrorObservable = new Observable<TerraneError>();
 
@@ -76,7 +85,13 @@ export class Terrain implements IDisposable {
   private disposed = false;
   private readonly isUndisposed = (): boolean => !this.disposed;
 
-  /** Makes the world, unless one is given, and starts streaming it. The ground arrives over the next frames. */
+  /**
+   * Creates a terrain, and its world unless `options.world` is given. The promise resolves once the world is made, and
+   * the ground arrives over the next frames.
+   *
+   * @param scene The scene to add the terrain to.
+   * @param options How to draw and collide, and which world to show. Every option has a default.
+   */
   static async CreateAsync(scene: Scene, options: TerrainOptions = {}): Promise<Terrain> {
     if (typeof (scene as Partial<Scene> | null)?.getEngine !== "function") {
       throw new TerraneError(
@@ -135,7 +150,7 @@ export class Terrain implements IDisposable {
     );
   }
 
-  /** A new object at each read. */
+  /** What the terrain holds and costs now. Each read returns a new object. */
   get stats(): TerrainStats {
     if (!this.isAlive()) return { chunks: 0, triangles: 0, colliders: 0, pendingJobs: 0, bytes: 0, mainThreadMs: 0 };
     const { drawing, physics } = this;
@@ -151,8 +166,11 @@ export class Terrain implements IDisposable {
   }
 
   /**
-   * Resolves when the finest mesh, and its collider if the scene has physics, exist at a vector or an `[x, y, z]`: by default, the
-   * camera's, or the spawn point if there is no camera. It needs no render loop. Far from the camera they stay five seconds.
+   * Resolves when the finest mesh exists at a point, and also its collider if the scene has physics. It needs no render
+   * loop. Far from the cameras, that ground stays loaded for five seconds afterwards.
+   *
+   * @param position The point in metres, as `{ x, y, z }` or `[x, y, z]`. Only x and z are used. The default is the
+   * first camera's position, or the spawn point if there is no camera.
    */
   async whenReadyAsync(position?: { x: number; y?: number; z: number } | [number, number, number]): Promise<void> {
     this.throwIfDisposed();
@@ -168,7 +186,12 @@ export class Terrain implements IDisposable {
     await ready;
   }
 
-  /** Keeps colliders under a node too, wherever the camera is, until the result or the node is disposed. */
+  /**
+   * Keeps ground colliders within 24 m of a node, wherever the cameras are.
+   *
+   * @param node The mesh or transform node to follow, such as `body.transformNode`.
+   * @returns A handle that ends the tracking when it is disposed. Disposing the node ends it too.
+   */
   track(node: TransformNode): IDisposable {
     this.throwIfDisposed();
     if (typeof (node as Partial<TransformNode> | null)?.getAbsolutePosition !== "function") {
@@ -180,7 +203,14 @@ export class Terrain implements IDisposable {
     return this.physics.track(node);
   }
 
-  /** Makes the ground within `distance` metres of the camera (default 500), and the scatter, cast shadows until the result is disposed. */
+  /**
+   * Makes the nearby ground and the scatter cast shadows from one of the game's own lights.
+   *
+   * @param generator The shadow generator of that light.
+   * @param distance How far from the cameras the ground casts shadows, in metres, from 0 to 300,000. The default is
+   * 500.
+   * @returns A handle that removes the terrain's casters again when it is disposed.
+   */
   castShadows(generator: ShadowGenerator, distance = 500): IDisposable {
     this.throwIfDisposed();
     if (typeof (generator as Partial<ShadowGenerator> | null)?.addShadowCaster !== "function") {
@@ -193,19 +223,30 @@ export class Terrain implements IDisposable {
     return this.drawing?.castShadows(generator, distance) ?? { dispose() {} };
   }
 
-  /** Names the ground, tree or rock that a Havok ray or cast, a collision or a pick met; null if it was none of this terrain. */
+  /**
+   * Tells which part of the terrain something hit: the ground, or a tree, bush or rock.
+   *
+   * @param hit The result of a Havok ray or shape cast, a collision event of a body or a character, or a pick.
+   * @returns What was hit, or null if it was no part of this terrain.
+   */
   identify(hit: Hit | null): TerrainHit | null {
     this.throwIfDisposed();
     return hit === null ? null : identify(this.core, this.physics, this.drawing?.renderer, hit);
   }
 
-  /** Does a frame's work. `scene.render()` does it unasked; a game that steps physics without rendering calls it before each step. */
+  /**
+   * Does one frame's streaming and collider work. `scene.render()` does this by itself. A game that steps physics
+   * without rendering calls it before each step.
+   */
   update(): void {
     this.throwIfDisposed();
     this.onFrame();
   }
 
-  /** Removes all that the terrain added to the scene, and disposes the world if it made it. Disposing the scene does this too. */
+  /**
+   * Removes everything that the terrain added to the scene, and disposes the world if the terrain created it. Disposing
+   * the scene does this too.
+   */
   dispose(): void {
     if (this.disposed) return;
     this.disposed = true;
@@ -228,7 +269,7 @@ export class Terrain implements IDisposable {
 
   private onFrame(): void {
     const now = performance.now();
-    // The shorter of the last two, so that one hitch does not earn a heavy frame after it.
+    // Use the shorter of the last two frames, so that one hitch does not make the next frame heavy too.
     const frameMs = Math.min(now - this.renderedAt, this.lastFrameMs);
     this.lastFrameMs = now - this.renderedAt;
     this.renderedAt = now;
@@ -241,7 +282,7 @@ export class Terrain implements IDisposable {
     const start = performance.now();
     const seconds = (start - this.updatedAt) / 1000;
     this.updatedAt = start;
-    // Workers' replies are handled between frames, and paid for out of the next, up to half of it.
+    // Workers' replies are handled between frames. Their time comes out of the next budget, up to half of it.
     const { handlingMs } = this.core;
     this.budget.beginFrame(start + budgetMs - Math.min(handlingMs - this.handlingMs, budgetMs / 2));
     this.handlingMs = handlingMs;
@@ -299,10 +340,10 @@ function checkEngine(
   );
 }
 
-/** Gives up when the scene is disposed, as well as on the game's own signal. */
+/** Creates a world, and aborts if the scene is disposed or the game's own signal aborts. */
 async function createWorldFor(scene: Scene, options: WorldOptions): Promise<World> {
   const { signal } = options;
-  // `createWorld` names what is wrong with a signal that is none.
+  // Let `createWorld` report a signal that is not an AbortSignal.
   if (signal && typeof signal.addEventListener !== "function") return await createWorld(options);
   const controller = new AbortController();
   const abort = (): void => controller.abort(signal?.reason);

@@ -1,5 +1,5 @@
-// All that an engine's plugin may know of the core, besides its public API: one interface to a world, the formats of
-// what workers build, and the checks for options. It is no export of the package, so it may change with the plugin.
+// What an engine plugin may use of the core besides the public API: one interface to a world, the formats of what
+// workers build, and the option checks. The package does not export this file, so it may change with the plugin.
 
 export { accessTo, type RenderJob, type WorldAccess } from "./world/access.js";
 export type { JobInput, JobOutput } from "./world/jobs.js";

@@ -23,7 +23,9 @@ export class BackgroundWork {
     return this.tickets.size + this.awaited.size + this.steps.length + this.failed.length;
   }
 
-  /** A job that fails is tried again and again, and the game is told the first time. */
+  /**
+   * Runs a job on a worker. A job that fails is retried until it succeeds, and the game is told of the first failure.
+   */
   run<Kind extends RenderJob>(
     kind: Kind,
     input: JobInput<Kind>,
@@ -61,6 +63,7 @@ export class BackgroundWork {
     this.core.discard(output);
   }
 
+  /** Queues a step for a frame that has time for it. */
   enqueue(step: () => void): void {
     this.steps.push(step);
   }

@@ -1,5 +1,5 @@
-// Babylon's depth and geometry renderers draw every mesh with a shader of their own, which has no hooks.
-// Meshes that get their shape in our vertex shader would be missing there, so they get a copy with that code put in.
+// Babylon's depth and geometry renderers draw every mesh with their own shader, which has no hooks. Meshes that are
+// shaped in our vertex shader would be missing there, so they get a copy of that shader with our code inserted.
 import type { Effect } from "@babylonjs/core/Materials/effect.js";
 import { ShaderLanguage } from "@babylonjs/core/Materials/shaderLanguage.js";
 import type { SubMesh } from "@babylonjs/core/Meshes/subMesh.js";
@@ -31,7 +31,9 @@ function copyWith(shader: Shader, effect: Effect): Effect {
   });
 }
 
-/** Gives a submesh its shape (`CUSTOM_VERTEX_UPDATE_POSITION`) and its holes (`CUSTOM_FRAGMENT_MAIN_BEGIN`) in those passes. */
+/**
+ * Applies a shader's `CUSTOM_VERTEX_UPDATE_POSITION` and its alpha test (`CUSTOM_FRAGMENT_MAIN_BEGIN`) in those passes.
+ */
 export function patchDepthPasses(subMesh: SubMesh, shader: Shader, bind: Binder): void {
   const mesh = subMesh.getRenderingMesh();
   let isBound = false;

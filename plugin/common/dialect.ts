@@ -1,11 +1,11 @@
-// Each shader is written once, in the part of GLSL that maps word for word onto WGSL: no `?:`, no assignment to
+// Each shader is written once, in the subset of GLSL that maps word for word onto WGSL: no `?:`, no assignment to
 // several components or to a parameter, braces on every branch, and no function that mixes a vector with a scalar
-// bound. `U.`, `IN.`, `OUT.` and `ATTRIBUTE.` mark uniforms, varyings and attributes, and `CLIP.` the vertex's
-// place on screen. The texture reads are below; `READ_SLICE` takes plain names for its place and its slice.
+// bound. `U.`, `IN.`, `OUT.` and `ATTRIBUTE.` mark uniforms, varyings and attributes, and `CLIP.` marks the clip-space
+// position. The texture macros are below. `READ_SLICE` needs plain names for its uv and its slice.
 //
 // Derivatives are undefined once a neighbouring pixel has been discarded, and Babylon discards for clip planes and for
-// alpha before any hook but the first. So `dFdx`, `dFdy` and `READ` belong in `CUSTOM_FRAGMENT_MAIN_BEGIN` alone.
-// With antialiasing, a varying may lie far outside the range of its vertices: clamp one that must stay within it.
+// alpha before any hook but the first. So `dFdx`, `dFdy` and `READ` belong in `CUSTOM_FRAGMENT_MAIN_BEGIN` alone. With
+// antialiasing, a varying may lie far outside the range of its vertices: clamp one that must stay within it.
 
 type Rules = readonly (readonly [RegExp, string | ((...match: string[]) => string)])[];
 
@@ -15,7 +15,7 @@ const wgslType = (type: string): string => ({ float: "f32", int: "i32" })[type] 
 const TO_GLSL: Rules = [
   [/\b(U|IN|OUT|ATTRIBUTE|SCENE)\./g, ""],
   [/\bCLIP\./g, "gl_Position."],
-  // Left to the default, a phone may return too few bits for the numbers that are packed into texels.
+  // At the default precision, a phone may return too few bits for the numbers that are packed into texels.
   [/\bsampler2D(Array)?\b/g, "highp $&"],
   [/\bREAD_SLICE\((\w+), ?(\w+), ?(\w+),/g, "textureGrad($1, vec3($2, $3),"],
   [/\bREAD\(/g, "texture("],
@@ -61,5 +61,5 @@ export function translate(code: string, toWgsl: boolean): string {
   );
 }
 
-/** A number as a shader's float. */
+/** Formats a number as a float literal for a shader. */
 export const float = (value: number): string => (Number.isInteger(value) ? `${value}.` : `${value}`);

@@ -1,7 +1,7 @@
 import type { Observable } from "@babylonjs/core/Misc/observable.js";
 import type { IDisposable } from "@babylonjs/core/scene.js";
 
-/** What has been made so far. Each part is added as it is made, so that a start which fails half way leaves nothing. */
+/** A list of things to dispose. Each is added as it is made, so that a start that fails half way leaks nothing. */
 export class Disposables implements IDisposable {
   private readonly parts: IDisposable[] = [];
 
@@ -20,7 +20,7 @@ export class Disposables implements IDisposable {
     this.defer(() => observable.remove(observer));
   }
 
-  /** The newest first, since it may use the older. */
+  /** Disposes the newest first, since it may use older ones. */
   dispose(): void {
     while (this.parts.length > 0) this.parts.pop()?.dispose();
   }

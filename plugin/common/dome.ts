@@ -10,7 +10,7 @@ export interface Dome {
   material: Material;
 }
 
-/** An unlit sphere of radius 1 round whichever camera is drawing. */
+/** An unlit sphere of radius 1 around whichever camera is rendering. */
 export function createDome(context: SceneContext, shader: Shader, bind?: Binder): Dome {
   const mesh = context.createMesh(shader.name);
   const material = Object.assign(shadedMaterial(shader, context, bind), {

@@ -1,9 +1,9 @@
-// For what Babylon gives no hook for: drawing a submesh with a changed copy of the shader that it was given.
+// Draws a submesh with a modified copy of its shader, for changes that Babylon has no hook for.
 import type { DrawWrapper } from "@babylonjs/core/Materials/drawWrapper.js";
 import type { Effect, IEffectCreationOptions } from "@babylonjs/core/Materials/effect.js";
 import type { SubMesh } from "@babylonjs/core/Meshes/subMesh.js";
 
-/** What a copy has besides all that the original has. */
+/** What a copy adds to the original effect. */
 export interface Additions {
   define: string;
   attributes?: string[];

@@ -1,20 +1,24 @@
 import { ANY_FRACTION } from "../../src/adapter.js";
 
-/** In milliseconds. A step that seems longer was most likely interrupted, and says little about the next. */
+/** In milliseconds. A step that takes longer was probably interrupted, so it counts as this long. */
 const MAX_STEP_MS = 1;
-/** A task's expected cost rises faster than it falls, so that it errs towards the dearer steps. */
+/** A task's estimated cost rises faster than it falls, so that the estimate errs on the high side. */
 const COST_RISE_RATE = 0.2;
 const COST_FALL_RATE = 0.05;
 const NOMINAL_FRAME_MS = 1000 / 60;
-/** A frame longer than this, in milliseconds, gives a share of its length, whatever the budget. */
+/** A frame longer than this, in milliseconds, gives a fixed fraction of its length, whatever the budget. */
 const SLOW_FRAME_MS = 50;
 const SLOW_FRAME_SHARE = 0.1;
 const MAX_BUDGET_MS = 100;
-/** Chunks that a fast flight may be short of. Beyond that the view is visibly unfinished, and worth more of the frame. */
+/**
+ * Fast flight normally leaves this many chunks missing. With more, the view is visibly unfinished and gets more time.
+ */
 const NORMAL_BACKLOG = 36;
 const MAX_BACKLOG_FACTOR = 3;
 
-/** The milliseconds that a frame may use. Streaming keeps pace with the clock, not with the frame rate. */
+/**
+ * The milliseconds that a frame may use. Longer frames get more, so that streaming does not slow with the frame rate.
+ */
 export function frameBudgetMs(budgetMs: number, frameMs: number, missingChunks: number): number {
   const backlogFactor = Math.min(Math.max(missingChunks / NORMAL_BACKLOG, 1), MAX_BACKLOG_FACTOR);
   const frameFactor = Math.min(Math.max(frameMs, NOMINAL_FRAME_MS), SLOW_FRAME_MS) / NOMINAL_FRAME_MS;
@@ -23,8 +27,8 @@ export function frameBudgetMs(budgetMs: number, frameMs: number, missingChunks: 
 }
 
 /**
- * Shares a frame's time among tasks. A step starts only if it is likely to end in time. So that none starves,
- * the task that has waited longest gets one step whatever the time, and the others leave room for it.
+ * Shares a frame's time among tasks. A step starts only if it is likely to end in time. To prevent starvation, the task
+ * that has waited longest always gets one step, and the others leave room for it.
  */
 export class FrameBudget {
   private readonly tasks: BudgetedTask[] = [];
@@ -49,7 +53,7 @@ export class FrameBudget {
     this.isUnused = this.starved === null;
   }
 
-  /** Leaves out of the frame's account some milliseconds of work that could not wait. */
+  /** Moves the deadline back, so that urgent work does not count against the frame's budget. */
   extend(ms: number): void {
     this.deadline += ms;
   }
@@ -64,9 +68,9 @@ export class FrameBudget {
   }
 }
 
-/** One kind of work that can be put off, done in steps: `if (task.start()) { step(); task.finish(); }`. */
+/** One kind of work that can be deferred, done in steps: `if (task.start()) { step(); task.finish(); }`. */
 export class BudgetedTask {
-  /** What a step is expected to take. */
+  /** The estimated duration of a step. */
   stepMs = 0.2;
   /** Frames in a row in which it asked for time and got none. */
   framesWaited = 0;

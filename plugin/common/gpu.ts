@@ -7,7 +7,7 @@ export function hasGpu(scene: Scene): boolean {
   return engine.isWebGPU || (engine as ThinEngine).webGLVersion >= 2;
 }
 
-/** Babylon falls back to it silently where a device has no WebGL2. */
+/** Babylon silently falls back to WebGL 1 where a device has no WebGL2. */
 export function isWebGl1(scene: Scene): boolean {
   return !hasGpu(scene) && Boolean(scene.getEngine().getRenderingCanvas());
 }

@@ -17,57 +17,86 @@ import {
 import type { GroundLayerName, ScatterKind } from "../../src/index.js";
 import * as v from "valibot";
 
-/** Sets the budgets for triangles, textures and scatter. */
+/** A preset for how many triangles, how much texture detail and how much scatter the terrain draws. */
 export type Quality = "low" | "medium" | "high";
 
-/** The textures of one ground layer. All tile, and are copied once they have loaded. */
+/**
+ * The textures of one ground layer. All of them must tile, and none may be a cube, 3D or array texture. The terrain
+ * copies them once they have loaded, so later changes to them do not show.
+ */
 export interface LayerTextures {
-  /** sRGB. That of rock is tinted by the strata. Default: the layer's `color`. */
+  /**
+   * The colour, in sRGB. The strata tint the albedo of the `rock` layer, so make that one grey. The default is the
+   * layer's `color`.
+   */
   albedo?: BaseTexture;
-  /** In tangent space, with green pointing up the picture, as in glTF and OpenGL. */
+  /** A tangent-space normal map, with green pointing up the image, as in glTF and OpenGL. The default is flat. */
   normal?: BaseTexture;
-  /** Its green channel. Default: wholly matt. */
+  /** The roughness, in the green channel, as in a glTF metallic-roughness map. By default the layer is fully matt. */
   roughness?: BaseTexture;
-  /** Its green channel. Where layers meet, the higher shows. Default: the albedo's brightness. */
+  /**
+   * The height, in the green channel. Where layers meet, the higher texel shows. The default is the albedo's
+   * brightness.
+   */
   height?: BaseTexture;
-  /** Metres after which they repeat, from 0.25 to 256. Default: 2 to 4, by the layer. */
+  /**
+   * The distance after which the textures repeat, in metres, from 0.25 to 256. It is rounded so that 1,024 m holds a
+   * whole number of repeats. The default depends on the layer: 1.5 to 4, and about 8 for snow.
+   */
   size?: number;
 }
 
+/** How trees, bushes, rocks and grass are drawn. */
 export interface ScatterOptions {
-  /** `false` draws no blades of grass. Default `true`. */
+  /** Whether to draw blades of grass. The default is `true`. */
   grass?: boolean;
-  /** Whether `scene.pick` and its kin hit the trees, bushes and rocks that are drawn as meshes. Default `false`. */
+  /**
+   * Whether `scene.pick` and `scene.pickWithRay` hit the trees, bushes and rocks that are drawn as meshes. Grass and
+   * far trees are never hit. The default is `false`.
+   */
   pickable?: boolean;
   /**
-   * By species, or else by kind: a mesh, the root of a model, or up to 16 variants, in place of the built-in ones.
-   * Each stands on its origin, and is scaled to its object's height.
+   * The game's own models, which replace the built-in ones. Each key is a species, or a kind for all species of that
+   * kind that have no entry. Each value is a mesh, the root node of a model, or a list of 1 to 16 variants. A model
+   * stands on its origin, and is scaled to each object's height. A world may have up to 256 tree models.
    */
   meshes?: Partial<Record<ScatterKind | (string & {}), TransformNode | readonly TransformNode[]>>;
-  /** Whether those of the `meshes` that are plants sway, as the built-in ones do. Default `false`. */
+  /** Whether the plants among `meshes` sway in the wind, as the built-in ones do. The default is `false`. */
   wind?: boolean;
 }
 
-/** How the terrain is drawn. Textures, materials and meshes given here stay the game's to dispose. */
+/**
+ * How the terrain is drawn. The game still owns the textures, materials and meshes that it passes here, and disposes
+ * them.
+ */
 export interface LookOptions {
-  /** `false` gives the ground a plain grey material. Default `true`. */
+  /**
+   * How the ground is shaded. `false` gives it a plain grey material, and an object replaces its textures or its
+   * material. The default is `true`, which uses the built-in material.
+   */
   ground?:
     | boolean
     | {
-        /** By layer: the game's own textures, in place of the generated ones. */
+        /** The game's own textures for each named layer, which replace the generated ones. */
         layers?: Partial<Record<GroundLayerName, LayerTextures>>;
-        /** By layer: short for `layers` that have an `albedo` alone. */
+        /** A short form of `layers`, for layers that have only an `albedo` texture. */
         textures?: Partial<Record<GroundLayerName, BaseTexture>>;
-        /** One material for every chunk, in place of ours. A chunk has normals, and a uv from 0 to 1. */
+        /**
+         * One material for every chunk, which replaces the built-in one. A chunk has positions relative to its corner,
+         * normals, and a uv from 0 to 1.
+         */
         material?: Material;
       };
-  /** `false` draws no sea, lakes or rivers. Default `true`. */
+  /** Whether to draw the sea, lakes and rivers. The default is `true`. */
   water?: boolean;
-  /** `false` leaves out trees, bushes, rocks and grass, and their colliders. Default `true`. */
+  /**
+   * Whether to draw trees, bushes, rocks and grass, or an object that says how. `false` also leaves out their
+   * colliders. The default is `true`.
+   */
   scatter?: boolean | ScatterOptions;
 }
 
-/** A node and its descendants, where they have vertices. */
+/** The meshes that have vertices, among a node and its descendants. */
 export function meshesUnder(root: TransformNode): (Mesh | InstancedMesh)[] {
   return [root, ...root.getChildMeshes()].filter(
     (node) => "getTotalVertices" in node && node.getTotalVertices() > 0,
@@ -137,26 +166,31 @@ export function checkLookNames({ ground, scatter }: LookOptions, { layers, world
     check("scatter.meshes", scatter.meshes, [...SCATTER_KINDS, ...Object.keys(world.ecology?.species ?? {})]);
 }
 
-/** Distances are metres from the eye. */
+/** What a `Quality` stands for. Distances are in metres from the camera. */
 export interface QualityLimits {
-  /** Levels by which the relief of a chunk in view is finer than its mesh, and how many such reliefs are kept. */
+  /** How many levels finer than its mesh a visible chunk's normal map is. */
   normalMapLevels: number;
+  /** How many of those normal maps are kept for each camera. */
   maxNormalMaps: number;
-  /** From this level up, chunks get the short shader; and whether near ones get a plainer one too. */
+  /** Chunks from this level up get the shorter, far variant of the ground shader. */
   farLevel: number;
+  /** Whether near chunks get a simplified shader too. */
   isSimplified: boolean;
-  /** Of the ground's textures. */
+  /** The anisotropic filtering level of the ground's textures. */
   anisotropy: number;
-  /** The most texels a side at which a game's own are kept. */
+  /** A game's custom textures are scaled down to at most this many texels a side. */
   maxTextureSize: number;
-  /** Out to which trees are full meshes, plain meshes, and pictures. */
+  /** Trees are full meshes out to this distance. */
   fullMeshRange: number;
+  /** They are simplified meshes out to this distance. */
   meshRange: number;
+  /** They are impostors out to this distance. */
   impostorRange: number;
   /** The coarsest level whose chunks carry trees. */
   lastTreeLevel: number;
-  /** Out to which grass is at its thickest, and grows at all. */
+  /** Grass has its full density out to this distance. */
   denseGrassRange: number;
+  /** No grass is drawn beyond this distance. */
   grassRange: number;
 }
 

@@ -10,8 +10,9 @@ import type { SceneContext } from "./scene-context.js";
 import { hooksOf, lightHooksOf, samplersOf, uniformsOf } from "./shader-hooks.js";
 import type { Shader } from "./shader.js";
 
-/** After Babylon's own plugins. The Atmosphere add-on, at 600, hazes our surfaces, and sets the sunlight that our hills then shade. */
+/** Runs after Babylon's own plugins, but before the Atmosphere add-on (600), which then adds haze to our surfaces. */
 const SURFACE_PRIORITY = 300;
+/** Runs after the Atmosphere add-on, which sets the sunlight that our hills then shade. */
 const LIGHTS_PRIORITY = 700;
 
 type Code = Record<"vertex" | "fragment", Record<string, string>>;
@@ -25,16 +26,18 @@ export function plainMaterial(name: string, context: SceneContext): PBRMaterial 
   material.checkReadyOnlyOnce = false;
   material.metallic = 0;
   material.roughness = 1;
-  // Soil and leaves have none of the sheen that a smooth solid shows at a grazing angle.
+  // Soil and leaves do not reflect at grazing angles as smooth solids do.
   material.metallicF0Factor = 0;
   material.forceIrradianceInFragment = true;
   material.doNotSerialize = true;
   return material;
 }
 
-/** A closure, because the base constructor asks for the code before a subclass could set its fields. */
+/**
+ * The class is made in a closure, because the base constructor asks for the code before a subclass can set its fields.
+ */
 function pluginClass(name: string, code: Code): new (material: Material, priority: number) => MaterialPluginBase {
-  // One shader's code differs from world to world.
+  // The same shader has different code in different worlds, so its define includes a hash of the code.
   const digest = Array.from(JSON.stringify(code)).reduce((hash, letter) => (31 * hash + letter.charCodeAt(0)) >>> 0, 0);
   return class extends MaterialPluginBase {
     constructor(material: Material, priority: number) {

@@ -7,7 +7,7 @@ import type { Scene } from "@babylonjs/core/scene.js";
 const low = new Vector3();
 const high = new Vector3();
 
-/** Sets the corner of a mesh, and the box that its vertices stay in. */
+/** Moves a mesh to a square's corner with the least x and z, and sets its bounding box. */
 export function placeMesh(
   mesh: Mesh,
   left: number,
@@ -24,9 +24,9 @@ export function placeMesh(
     .reConstruct(low.set(-margin, minY, -margin), high.set(size + margin, maxY, size + margin), mesh.getWorldMatrix());
 }
 
-/** Makes a mesh draw as many of its indices as its one submesh is told to, within the mesh's own bounds. */
+/** Gives a mesh one submesh with the mesh's own bounds. Set its `indexCount` to draw only the first indices. */
 export function createPartialSubMesh(mesh: Mesh): SubMesh {
-  // First, or Babylon would find the new submesh without bounds, and read every vertex.
+  // Read the bounds first. Otherwise Babylon would find the new submesh without bounds, and read every vertex.
   const bounds = mesh.getBoundingInfo();
   mesh.releaseSubMeshes();
   return new SubMesh(0, 0, mesh.getTotalVertices(), 0, 0, mesh, mesh, false).setBoundingInfo(bounds);

@@ -1,10 +1,10 @@
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 
-/** In m/s. Anything faster is a teleport, and says nothing about where to look next. */
+/** In m/s. Anything faster is a teleport, which says nothing about where the point goes next. */
 const TELEPORT_SPEED = 5000;
 const SMOOTHING_SECONDS = 0.15;
 
-/** A point, and its velocity as judged from frame to frame. */
+/** A point, and its velocity as estimated from frame to frame. */
 export class Motion {
   readonly position = new Vector3();
   readonly velocity = new Vector3();

@@ -8,13 +8,18 @@ import { TerraneError } from "../../src/index.js";
 import { hasGpu } from "./gpu.js";
 
 const POLL_MS = 20;
-/** Milliseconds after which the terrain goes on without a game's texture. Babylon never gives up on a KTX2 file whose decoder is missing. */
+/**
+ * Milliseconds after which the terrain continues without a game's texture. Babylon itself waits forever for a KTX2 file
+ * whose decoder is missing.
+ */
 export const LOAD_TIMEOUT_MS = 10_000;
 
 export const isLoaded = (texture: BaseTexture): boolean => texture.isReady() && !texture.loadingError;
 export const isSettled = (texture: BaseTexture): boolean => texture.isReady() || texture.loadingError;
 
-/** Resolves to whether `isDone` came true in time. It counts polls, since a clock runs on while a tab is suspended. */
+/**
+ * Resolves to whether `isDone` came true in time. It counts polls, because the clock keeps running in a suspended tab.
+ */
 export async function pollUntil(isDone: () => boolean, timeoutMs: number): Promise<boolean> {
   for (let waited = 0; !isDone(); waited += POLL_MS) {
     if (waited >= timeoutMs) return false;
@@ -26,7 +31,7 @@ export async function pollUntil(isDone: () => boolean, timeoutMs: number): Promi
 /** The error for a game's texture that failed to load, or is late. `use` says what the game gave it for. */
 export function loadingErrorOf(texture: BaseTexture, use: string): TerraneError {
   const { message, exception } = texture.errorObject ?? {};
-  // A data URL may run to megabytes.
+  // A data URL may be megabytes long.
   const truncate = (text: string): string => text.slice(0, 200);
   const fault = texture.loadingError
     ? `did not load: ${truncate(message ?? "Babylon gave no reason")}`
@@ -37,9 +42,9 @@ export function loadingErrorOf(texture: BaseTexture, use: string): TerraneError 
 }
 
 /**
- * A game's texture, which must be ready, at `side` texels each way. Its first row is the one at v = 0. It is drawn into
- * a plain texture and read from that, because compressed ones and several other formats cannot be read directly.
- * Null if the engine has no GPU, or the scene or the texture is disposed meanwhile.
+ * Reads a game's texture, which must be ready, at `side` × `side` texels. The first row is the one at v = 0. The
+ * texture is first drawn into a plain one, because compressed and several other formats cannot be read directly.
+ * Resolves to null if the engine has no GPU, or if the scene or the texture is disposed meanwhile.
  */
 export async function readTexture(texture: BaseTexture, side: number, scene: Scene): Promise<Bitmap | null> {
   if (!hasGpu(scene) || scene.isDisposed) return null;

@@ -5,7 +5,7 @@ import { type ChunkData, TILE_CELLS } from "../../src/adapter.js";
 import { UV_WRAP } from "./shader.js";
 import type { View } from "./views.js";
 
-/** That of the largest chunks. */
+/** The level of the largest chunks. */
 export const ROOT_LEVEL = 10;
 
 export const chunkKey = (level: number, x: number, z: number): string => `${level}/${x}/${z}`;
@@ -15,9 +15,11 @@ export class RenderChunk {
   readonly level: number;
   readonly x: number;
   readonly z: number;
-  /** Metres. */
+  /** The length of a side, in metres. */
   readonly size: number;
+  /** The least x of its square. */
   readonly left: number;
+  /** The least z of its square. */
   readonly bottom: number;
   readonly minY: number;
   readonly maxY: number;
@@ -55,7 +57,7 @@ export class RenderChunk {
     this.texture = texture;
   }
 
-  /** Metres from a point to the chunk's box, or to a square of it. */
+  /** The distance from a point to the chunk's bounding box, or to a square part of it. */
   distanceTo({ x, y, z }: Vector3, left = this.left, bottom = this.bottom, size = this.size): number {
     const dx = Math.max(left - x, x - left - size, 0);
     const dy = Math.max(this.minY - y, y - this.maxY, 0);
@@ -69,7 +71,7 @@ export class RenderChunk {
     return min;
   }
 
-  /** Quicker than asking the mesh, whose bounds lie scattered over memory. */
+  /** A frustum test. It is quicker than the mesh's own, whose bounds are scattered in memory. */
   isSeenBy(views: readonly View[]): boolean {
     for (const view of views) if (view.intersectsFrustum(this)) return true;
     return false;

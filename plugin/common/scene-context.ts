@@ -15,13 +15,22 @@ import * as v from "valibot";
 
 /** How the terrain's meshes and materials take part in a scene. */
 export interface MeshOptions {
-  /** That of all its meshes. Cameras that do not see it get no ground. Default `0x0fffffff`. */
+  /**
+   * The `layerMask` of all the terrain's meshes, as a 32-bit mask. No ground is loaded for a camera whose mask does not
+   * match it. The default is `0x0fffffff`.
+   */
   layerMask?: number;
-  /** That of all its meshes, from 0 to 3. Default 0. */
+  /** The `renderingGroupId` of all the terrain's meshes, from 0 to 3. The default is 0. */
   renderingGroupId?: number;
-  /** How many lights its own materials take at once, from 1 to 16. Default 4. */
+  /**
+   * How many lights the terrain's own materials take at once, from 1 to 16. Most GPUs have room for 9 on WebGL2, and
+   * for 8 on WebGPU. The default is 4.
+   */
   maxLights?: number;
-  /** Whether the drawn ground takes part in Babylon's own collisions, for cameras and `moveWithCollisions`. Default `false`. */
+  /**
+   * Whether the drawn ground takes part in Babylon's own collisions, which cameras and `moveWithCollisions` use. The
+   * default is `false`.
+   */
   checkCollisions?: boolean;
 }
 
@@ -32,43 +41,47 @@ export const sceneEntries = {
   checkCollisions: v.optional(flag, false),
 };
 
-/** Metres under the land from which an eye sees no fog in the dark. */
+/** A camera this many metres underground sees no fog in the dark. */
 const FOGLESS_DEPTH = 6;
 
-/** The water that an eye is under. */
+/** The water that a camera is under. */
 export interface UnderwaterState {
   level: number;
   daylight: number;
-  /** Linear. */
+  /** In linear space. */
   fogColor: Color3;
-  /** The share of a view that a metre hides; and whether the scene's fog does the hiding. */
+  /** The fraction of the view that a metre of water hides. */
   density: number;
+  /** Whether the scene's fog does the hiding, instead of our shaders. */
   usesSceneFog: boolean;
 }
 
-/** The linear colour of the game's own crowns times their share of a wood, and that share. */
+/** The linear colour of a game's custom trees, premultiplied by their fraction of a forest, and that fraction. */
 export type CanopyColor = [r: number, g: number, b: number, share: number];
 
-/** What all that is drawn shares: the scene, its views and its clock. It makes their meshes, and disposes those that are left. */
+/**
+ * What all drawing code shares: the scene, its views and its clock. It creates every mesh, and disposes any that
+ * remain.
+ */
 export class SceneContext {
   readonly scene: Scene;
   readonly views: Views;
   readonly options: Required<MeshOptions>;
-  /** What goes when the terrain does. */
+  /** Everything that is disposed with the terrain. */
   readonly owned: Disposables;
   readonly shaders: ShaderReadiness;
-  /** Tells the game of a fault that the terrain can go on without. */
+  /** Tells the game of an error that the terrain can continue after. */
   readonly report: (error: unknown) => void;
   /** Seconds, for water and wind. */
   clock = 0;
-  /** That of the camera that is being drawn. */
+  /** Set while a camera that is under water renders. */
   underwater: UnderwaterState | null = null;
   readonly canopies: Record<"conifers" | "broadleaves", CanopyColor> = {
     conifers: [0, 0, 0, 0],
     broadleaves: [0, 0, 0, 0],
   };
   private readonly meshes = new Set<TerrainMesh>();
-  /** The meshes on a frozen scene's list, once asked for. */
+  /** The active meshes of a frozen scene, cached on first use. */
   private frozenList: Set<AbstractMesh> | null = null;
   private firstMaterial: Material | undefined;
 
@@ -95,19 +108,25 @@ export class SceneContext {
     });
   }
 
-  /** Takes a new material. A game cannot set logarithmic depth on one that is made late, so it follows the first. */
+  /**
+   * Takes ownership of a new material. A game cannot set logarithmic depth on one that is created late, so it copies
+   * that setting from the first.
+   */
   addMaterial<Made extends Material>(material: Made): Made {
     if (this.firstMaterial?.useLogarithmicDepth) material.useLogarithmicDepth = true;
     this.firstMaterial ??= material;
     return this.owned.add(material);
   }
 
-  /** Disposing any mesh makes a frozen scene list them all anew, and so lose the game's that are out of view. */
+  /**
+   * Disposing any mesh makes a frozen scene rebuild its active list, which loses the game's meshes that are out of
+   * view.
+   */
   get mayDisposeMeshes(): boolean {
     return !this.scene._activeMeshesFrozen;
   }
 
-  /** Not for picking or saving, and with bounds that we keep. */
+  /** Creates a mesh that is not pickable or serialized, and whose bounds the caller sets. */
   createMesh(name: string, source?: Mesh): TerrainMesh {
     const mesh = new TerrainMesh(name, this.scene, null, source, true, false);
     mesh.layerMask = this.options.layerMask;
@@ -118,14 +137,16 @@ export class SceneContext {
     mesh.doNotSerialize = true;
     mesh.doNotSyncBoundingInfo = true;
     mesh.receiveShadows = true;
-    // By its box: the default, a sphere, keeps many flat meshes that are out of view.
+    // Cull by the bounding box. The default, a sphere, keeps many flat meshes that are out of view.
     mesh.cullingStrategy = TerrainMesh.CULLINGSTRATEGY_STANDARD;
     this.meshes.add(mesh);
     mesh.onDisposeObservable.add(() => this.meshes.delete(mesh));
     return mesh;
   }
 
-  /** Sets `tClock`; `tEye`, which is from the mesh's corner; and what `SEEN_UNDER_WATER` reads. */
+  /**
+   * Sets `tClock`, `tEye` (the camera's position relative to the mesh's corner) and the uniforms of `UNDERWATER_FOG`.
+   */
   bind(effect: Effect, { position }: AbstractMesh): void {
     const { views, scene, underwater } = this;
     const { x, y, z } = views.all[views.current]?.position ?? scene.activeCamera?.globalPosition ?? position;
@@ -143,10 +164,12 @@ export class SceneContext {
     effect.setFloat4("tWaterFog", fogColor.r, fogColor.g, fogColor.b, usesSceneFog ? 0 : density);
   }
 
-  /** The game's list stays frozen. Ours are added to it as they appear, and skip their own drawing when they go. */
+  /**
+   * Adds our new meshes to a frozen scene's active list, and leaves the game's alone. Ours skip drawing when hidden.
+   */
   private joinFrozenList(): void {
     const active = this.scene.getActiveMeshes();
-    // An empty list is about to be made anew.
+    // Babylon is about to rebuild an empty list.
     if (active.length === 0) return;
     this.frozenList ??= new Set(active.data.slice(0, active.length));
     for (const mesh of this.meshes) {

@@ -1,11 +1,11 @@
-// From a `Shader` to the code for Babylon's hooks, in either language.
+// Turns a `Shader` into code for Babylon's shader hooks, in GLSL or WGSL.
 import { translate } from "./dialect.js";
 import { UNDERWATER_FOG, type Shader } from "./shader.js";
 
 /** As many as `maxLights` allows. */
 const HOOKED_LIGHTS = 16;
 
-/** With those that `SceneContext.bind` sets. */
+/** A shader's uniforms, including those that `SceneContext.bind` sets. */
 export const uniformsOf = (shader: Shader): string[] => [
   "tEye",
   "tClock",
@@ -23,7 +23,7 @@ export function hooksOf(shader: Shader, stage: "vertex" | "fragment", toWgsl: bo
   const definitions = isVertex ? "CUSTOM_VERTEX_DEFINITIONS" : "CUSTOM_FRAGMENT_DEFINITIONS";
   const hooks = {
     ...shader[stage],
-    // What takes no light, such as the murk itself, is left as it is.
+    // Unlit shaders, such as that of the underwater dome, get no underwater fog.
     ...(!isVertex &&
       shader.sunlight && {
         CUSTOM_FRAGMENT_BEFORE_FOG: `${shader.fragment.CUSTOM_FRAGMENT_BEFORE_FOG ?? ""}\n${UNDERWATER_FOG}`,

@@ -2,14 +2,14 @@ import { VertexBuffer } from "@babylonjs/core/Buffers/buffer.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { View } from "./views.js";
 
-/** Milliseconds after which a material is no longer waited for. It may never compile, and the rest must still stream. */
+/** Milliseconds after which a material is no longer waited for. It may never compile, and streaming must continue. */
 const COMPILE_TIMEOUT_MS = 10_000;
-/** The most that one frame counts towards that, so that a stall or a suspended tab does not use it up. */
+/** The most that one frame counts towards that timeout, so that a stall or a suspended tab does not use it up. */
 const MAX_FRAME_MS = 50;
 
 /**
- * Most GPUs compile shaders in the background, and Babylon draws nothing of a mesh until its shader is done. What is in
- * the picture must therefore stay until whatever replaces it can be drawn.
+ * Tracks which shaders have compiled. Most GPUs compile in the background, and Babylon does not draw a mesh until its
+ * shader is ready. So a visible mesh must stay until its replacement can be drawn.
  */
 export class ShaderReadiness {
   /** A hidden triangle for each variant of a material that chunks use. It also keeps that shader compiled while no chunk has it. */
@@ -22,7 +22,7 @@ export class ShaderReadiness {
     this.makeMesh = makeMesh;
   }
 
-  /** Has `isReady` wait for a variant from now on. `dress` gives a mesh that variant, and is called once for each name. */
+  /** Makes `isReady` wait for a variant from now on. `applyMaterial` gives a mesh that variant, once for each name. */
   require(name: string, applyMaterial: (mesh: Mesh) => void): void {
     if (!this.makeMesh || this.placeholders.has(name)) return;
     const mesh = this.makeMesh(`terrane stand-in for ${name}`);
@@ -35,7 +35,7 @@ export class ShaderReadiness {
     this.placeholders.set(name, mesh);
   }
 
-  /** Whether every variant can be drawn with the scene's lights and settings as they are now. Asking starts the compiling. */
+  /** Whether every variant can be drawn with the scene's current lights and settings. Asking starts the compilation. */
   isReady(): boolean {
     let isReady = true;
     for (const mesh of this.placeholders.values()) isReady = this.canDraw(mesh) && isReady;
@@ -43,8 +43,8 @@ export class ShaderReadiness {
   }
 
   /**
-   * Gives a mesh today's shaders before it is first drawn. When the lights change, Babylon goes on with a mesh's old shader
-   * until the new one is done, and a chunk that comes into view with none would be a hole for that long.
+   * Gives a mesh the current shaders before it is first drawn. When the lights change, Babylon keeps using a mesh's old
+   * shader until the new one is ready. A chunk that came into view with no shader would be a hole for that long.
    */
   precompile(mesh: Mesh, views: readonly View[]): void {
     if (!this.makeMesh) return;
@@ -57,10 +57,10 @@ export class ShaderReadiness {
     engine.currentRenderPassId = pass;
   }
 
-  /** For a mesh that is not being drawn. */
+  /** Whether a mesh's shader is ready. Use it only for a mesh that is not being drawn. */
   canDraw(mesh: Mesh): boolean {
     if (!this.makeMesh) return true;
-    // When the lights change, Babylon calls a mesh ready for its old shader, which a new mesh would not have.
+    // After the lights change, Babylon reports a mesh as ready with its old shader, which a new mesh would not have.
     if (mesh.subMeshes.some(({ materialDefines }) => materialDefines?.isDirty)) mesh.resetDrawCache();
     if (mesh.isReady(true)) {
       this.waits.delete(mesh);

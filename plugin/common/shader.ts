@@ -2,7 +2,7 @@ import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import { CHUNK_TEXTURE_WIDTH, MIN_PACKED_HEIGHT, type MapRect, MAPS, PAINT_SIDE } from "../../src/adapter.js";
 import { float } from "./dialect.js";
 
-/** Code for the hooks of Babylon's PBR shader, in the dialect. */
+/** Code for the hooks of Babylon's PBR shader, written as dialect.ts describes. */
 export interface Shader {
   name: string;
   /** All are `vec4`. Every shader also has those that `SceneContext.bind` sets. */
@@ -19,8 +19,9 @@ export interface Shader {
   isFar?: (mesh: AbstractMesh) => boolean;
   vertex: Record<string, string>;
   fragment: Record<string, string>;
-  /** For each directional light and each hemispheric one. `@` stands for the light's number. */
+  /** Code that runs for each directional light. `@` stands for the light's index. */
   sunlight?: string;
+  /** The same for each hemispheric light. */
   skylight?: string;
 }
 
@@ -28,11 +29,11 @@ export interface Shader {
 export const byDistance = (far: string, near: string): string =>
   `\n#ifdef TERRANE_FAR\n${far}\n#else\n${near}\n#endif\n`;
 
-/** Metres after which texture coordinates start again, so that they keep their precision far from the origin. */
+/** Texture coordinates wrap after this many metres, so that they keep their precision far from the origin. */
 export const UV_WRAP = 1024;
-/** Seconds after which the clock does. Every motion repeats a whole number of times in it. */
+/** The clock wraps after this many seconds. Every animation repeats a whole number of times in that period. */
 export const CLOCK_WRAP = 1000;
-/** Radians a second: a whole number of sways before the clock wraps. */
+/** In radians a second. It gives a whole number of sways before the clock wraps. */
 export const SWAY_RATE = (2 * Math.PI * 250) / CLOCK_WRAP;
 /** The phase of the wind, from 0 to 2π. A GPU's sine is accurate only for small angles. */
 export const SWAY_PHASE = "U.tClock.y";
@@ -53,11 +54,11 @@ float unpackUint24(vec4 texel) {
 float unpackHeight(vec4 texel) {
   return unpackUint24(texel) / 256. + ${float(MIN_PACKED_HEIGHT)};
 }
-// Whole numbers in \`turns\` keep a texture seamless where coordinates wrap.
+// Rotates and scales a position into a uv. Whole numbers in \`repeats\` keep it seamless where coordinates wrap.
 vec2 tiledUv(vec2 groundPos, vec2 repeats) {
   return vec2(dot(groundPos, repeats), groundPos.y * repeats.x - groundPos.x * repeats.y) / ${float(UV_WRAP)};
 }
-// A texture's slope, turned back to the world's axes.
+// The slope that is stored in a texel, rotated back to the world's axes.
 vec2 slopeOf(vec4 texel, vec2 repeats) {
   vec2 dir = normalize(repeats);
   vec2 slope = texel.xy * 2. - 1.;
@@ -67,7 +68,7 @@ vec2 slopeOf(vec4 texel, vec2 repeats) {
 float rockExposure(float steepness, vec4 mineral) {
   return steepness - .72 + 1.5 * (mineral.x - .5);
 }
-// The sine of the skyline's height towards a direction.
+// The sine of the skyline's elevation towards a direction.
 float skylineTowards(vec4 north, vec4 south, vec3 dir) {
   vec2 bearing = normalize(dir.xz + vec2(1e-5, 0.));
   vec4 along = vec4(bearing.x, .7071 * (bearing.x + bearing.y), bearing.y, .7071 * (bearing.y - bearing.x));
@@ -84,12 +85,12 @@ float skyVisibilityOf(vec4 north, vec4 south) {
 }`;
 
 export const NOISY_EDGE = `
-// A share of cover as a ragged edge. It stays 0 at 0 and 1 at 1.
+// Turns a smooth weight into a noisy edge. It stays 0 at 0 and 1 at 1.
 float noisyEdge(float share, float noise, float softness) {
   return ramp(.5 - softness, .5 + softness, share + (noise - .5) * 4. * share * (1. - share));
 }`;
 
-/** Babylon's own hook for roughness lies in a function, which cannot see ours. */
+/** Sets the roughness. Babylon's own hook for it is inside a function, where our variables are out of scope. */
 export const roughnessFrom = (value: string): Record<string, string> => ({
   "!(float|var) microSurface(: f32)?\\s*=\\s*reflectivityOut": `reflectivityOut.roughness = ${value};\nreflectivityOut.microSurface = 1. - ${value};\n$0`,
 });
@@ -103,17 +104,22 @@ finalSpecularScaled *= ${factor};
 finalRadianceScaled *= ${factor};
 #endif`;
 
-/** Fog is lit by the day, so it fades where neither the surface nor the eye sees any. `tEye.w` is 1 for an eye over the land. */
+/**
+ * Daylight lights the fog, so fog fades where both the surface and the camera are in the dark. `tEye.w` is 1 for a
+ * camera above ground.
+ */
 export const fogFadingBy = (daylight: string): Record<string, string> => ({
   "!fog(: f32)?\\s*=\\s*CalcFogFactor\\(\\);": `$0\nfog = mix(1., fog, max(${daylight}, U.tEye.w));`,
 });
 
-/** Reads one of a chunk's maps. `tChunk` holds the chunk's size, its texture's rows, its parent's, and its level. */
+/**
+ * Reads one of a chunk's maps. `tChunk` holds the chunk's size, its texture's rows, its parent's rows and its level.
+ */
 export function readMap({ x, y, side }: MapRect, uv: string, texture = "tMaps", rows = "U.tChunk.y"): string {
   return `READ_LOD(${texture}, (vec2(${x}.5, ${y}.5) + ${uv} * ${float(side - 1)}) / vec2(${float(CHUNK_TEXTURE_WIDTH)}, ${rows}), 0.)`;
 }
 
-/** Reads a texel of a chunk's map of paint, which it has if `tPaint.x` is above 0. */
+/** Reads a texel of a chunk's paint map, which exists if `tPaint.x` is above 0. */
 export const PAINT_TEXEL = `
 vec4 paintTexel(vec2 cell) {
   float number = cell.y * ${float(PAINT_SIDE)} + cell.x;
@@ -129,8 +135,8 @@ vec4 skySouth = ${readMap(MAPS.skylineSouth, uv)};`;
 export const SHADE_SUN = "diffuse@ *= sunVisibility(skyNorth, skySouth, -light@.vLightData.xyz);";
 
 /**
- * Declares `inShadow`, from 0 to 1, after the lights. Babylon keeps only the mean of their shadows, so this takes one of
- * them to cast any. With no light at all, that mean is 0 / 0.
+ * Declares `inShadow`, from 0 to 1, after the lights. Babylon keeps only the mean of all lights' shadows, so this
+ * assumes that just one light casts them. With no light at all, that mean is 0 / 0.
  */
 export const FIND_SHADOW = `
 float inShadow = 0.;
@@ -138,7 +144,7 @@ float inShadow = 0.;
 inShadow = saturate((1. - aggShadow) * numLights);
 #endif`;
 
-/** Hills shade directional lights, and `openness` dims the light of the sky. Other lights are left alone. */
+/** Hills shade directional lights, and `skyVisibility` dims the light of the sky. Other lights are left alone. */
 export const LIGHTS = { sunlight: SHADE_SUN, skylight: "diffuse@ *= skyVisibility;" };
 export const DIM_ENVIRONMENT = {
   CUSTOM_FRAGMENT_BEFORE_FINALCOLORCOMPOSITION: `
@@ -148,12 +154,13 @@ finalRadianceScaled *= skyVisibility;
 #endif`,
 };
 
-/** The share of red, green and blue that a metre of water takes. */
+/** The fractions of red, green and blue that a metre of water absorbs. */
 export const ABSORPTION = [0.2, 0.05, 0.035];
 
 /**
- * Under water, light loses its red on the way down and again on the way to the eye, and murk hides what is far.
- * `tUnderwater` is the water's level, 1 if the eye is under it, and the daylight; `tWaterFog` is the murk's colour and density.
+ * Under water, light loses its red on the way down and again on the way to the camera, and fog hides what is far.
+ * `tUnderwater` holds the water level, 1 if the camera is under it, and the daylight. `tWaterFog` holds the fog's
+ * colour and density.
  */
 export const UNDERWATER_FOG = `
 if (U.tUnderwater.y > 0.) {
@@ -169,7 +176,7 @@ vec3 grassColor(vec3 tint, vec4 broadNoise, vec4 middleNoise) {
   float dry = ramp(.36, .78, .5 * broadNoise.a + .5 * middleNoise.b);
   return srgbToLinear(tint) * mix(vec3(.86, .92, .95), vec3(1.5, 1.14, 1.35), dry) * (.68 + .5 * middleNoise.a);
 }`;
-/** Repeats in `WRAP` metres of three noises. `grassColor` takes the last two. */
+/** How often the three noise scales repeat in `UV_WRAP` metres. `grassColor` takes the last two. */
 export const FINE_REPEATS = "vec2(131., -58.)";
 export const MIDDLE_REPEATS = "vec2(19., 8.)";
 export const BROAD_REPEATS = "vec2(2., -1.)";

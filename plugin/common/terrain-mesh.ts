@@ -3,17 +3,17 @@ import type { Plane } from "@babylonjs/core/Maths/math.plane.js";
 import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 
 /**
- * A mesh of the terrain. These come and go as the camera moves, and many lie hidden, so each keeps its own rules
- * for drawing and picking, whatever shortcuts the scene takes.
+ * A mesh of the terrain. These come and go as the camera moves, and many are hidden in pools, so each does its own
+ * culling and picking checks, whichever ones the scene skips.
  */
 export class TerrainMesh extends Mesh {
   /** Whether a pick's predicate may choose it even if it is not `isPickable`. No ray hits it while it is hidden. */
   stopsRays = false;
-  /** How many of its last indices no ray hits: Babylon would hit a tall skirt some centimetres above its top. */
+  /** How many of its last indices rays ignore. Babylon would hit a tall skirt some centimetres above its top. */
   skirtIndices = 0;
-  /** False leaves it out for the camera that is being drawn. */
+  /** Returns false to hide the mesh from the camera that is rendering. */
   cameraFilter: (() => boolean) | null = null;
-  /** Whether it surrounds every camera, whatever its bounds. */
+  /** Whether it skips frustum culling, as a dome around the camera must. */
   isAlwaysInFrustum = false;
 
   override intersects(...ray: Parameters<Mesh["intersects"]>): PickingInfo {
@@ -40,6 +40,6 @@ export class TerrainMesh extends Mesh {
     return super.render(...draw);
   }
 
-  /** Frozen, it would be drawn as it is now for good, even when disabled. */
+  /** Ignores freezing. A frozen mesh would be drawn in its present state forever, even when disabled. */
   override _freeze(): void {}
 }

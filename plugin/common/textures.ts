@@ -11,7 +11,7 @@ type SharedTextureName = Exclude<keyof JobOutput<"groundTextures">, "grains">;
 
 const SPARE_TEXTURES = 64;
 
-/** Halves a bitmap's rows until there are at most `most`. None of ours is wider than WebGL2 must allow. */
+/** Halves a bitmap's height until it has at most `maxRows` rows. None of ours is wider than WebGL2 guarantees. */
 function withRowsAtMost(bitmap: Bitmap, maxRows: number): Bitmap {
   if (bitmap.rows <= maxRows) return bitmap;
   const half = blankBitmap(bitmap.width, bitmap.rows >> 1);
@@ -23,7 +23,10 @@ function withRowsAtMost(bitmap: Bitmap, maxRows: number): Bitmap {
   return withRowsAtMost(half, maxRows);
 }
 
-/** With mipmaps, and within the device's limit; Babylon keeps its texels, and restores it after a lost context. */
+/**
+ * Creates a repeating texture with mipmaps, within the device's size limit. Babylon keeps its texels, and restores it
+ * after a lost context.
+ */
 export function tilingTexture(bitmap: Bitmap, scene: Scene, anisotropy = 1): RawTexture {
   const maxRows = hasGpu(scene) ? scene.getEngine().getCaps().maxTextureSize : Number.POSITIVE_INFINITY;
   const { texels, width, rows } = withRowsAtMost(bitmap, maxRows);
@@ -43,7 +46,7 @@ export function tilingTexture(bitmap: Bitmap, scene: Scene, anisotropy = 1): Raw
   return texture;
 }
 
-/** Older releases of Babylon give mipmaps to the first slice alone on WebGPU. Their helper also takes the format. */
+/** On WebGPU, older releases of Babylon make mipmaps only for the first slice. Their helper also takes the format. */
 function fillMipmaps(array: RawTexture2DArray, slices: number, levels: number): void {
   type Helper = { generateMipmaps(...given: unknown[]): void };
   const helper = (array.getScene()?.getEngine() as { _textureHelper?: Helper } | undefined)?._textureHelper;
@@ -52,7 +55,7 @@ function fillMipmaps(array: RawTexture2DArray, slices: number, levels: number): 
     helper.generateMipmaps(texture, ...(helper.generateMipmaps.length > 2 ? ["rgba8unorm"] : []), levels, slice);
 }
 
-/** As `tilingTexture`, of square slices that lie one above the other. */
+/** Like `tilingTexture`, but creates a texture array from square slices that are stacked vertically. */
 export function tilingArray({ texels, width, rows }: Bitmap, scene: Scene, anisotropy = 1): RawTexture2DArray | null {
   if (!hasGpu(scene)) return null;
   const array = RawTexture2DArray.CreateRGBATexture(new Uint8Array(texels.buffer), width, width, rows / width, scene);
@@ -63,7 +66,7 @@ export function tilingArray({ texels, width, rows }: Bitmap, scene: Scene, aniso
   return array;
 }
 
-/** The textures that all chunks share. Until a worker has painted them, a flat grey stands in. */
+/** The textures that all chunks share. A flat grey is used until a worker has generated them. */
 export class SharedTextures {
   grains: RawTexture2DArray | null;
   private readonly painted = new Map<string, RawTexture>();
@@ -82,7 +85,7 @@ export class SharedTextures {
       for (const [name, bitmap] of Object.entries(bitmaps))
         background.enqueue(() => this.painted.set(name, tilingTexture(bitmap, scene, anisotropy)));
     };
-    // After the first chunks have been asked for, or the horizon would wait for them.
+    // Queued so that the first chunks are requested first. Otherwise the horizon would wait for these textures.
     background.enqueue(() => background.run("groundTextures", null, PRIORITY.groundTextures, onResult));
   }
 
@@ -95,7 +98,10 @@ export class SharedTextures {
   }
 }
 
-/** Textures for chunks, reused by size. Their texels are kept only on the GPU: after a lost context, workers paint them again. */
+/**
+ * A pool of chunk textures, reused by size. Their texels live only on the GPU, so workers rebuild them after a lost
+ * context.
+ */
 export class TexturePool {
   /** Oldest first. */
   private readonly spare: { texture: RawTexture; width: number; rows: number }[] = [];

@@ -6,46 +6,54 @@ import { ANY_FRACTION } from "../../src/adapter.js";
 import type { World } from "../../src/index.js";
 import { Motion } from "./motion.js";
 
-/** Metres. */
+/** In metres. */
 export const MAX_VIEW_DISTANCE = 300_000;
-/** An orthographic camera gets the detail of one with this field of view that frames the same ground. */
+/**
+ * An orthographic camera gets the detail of a perspective camera with this field of view that frames the same ground.
+ */
 const ORTHOGRAPHIC_FOV = 0.8;
 const FOCUS_STEPS = 40;
-/** The m/s below which an eye is still, and the frames between looks at one that is. */
+/** A camera slower than this, in m/s, counts as still. */
 const STILL_SPEED = 0.001;
+/** A still camera's view is updated only once in this many frames. */
 const STILL_FRAMES = 8;
 
-/** Points along a line of sight at which the land is felt for, and the rise over run by which it must stand above that line. */
+/** The occlusion test samples the land's height at this many points along each line of sight. */
 const OCCLUSION_STEPS = 10;
+/** The land must rise above that line by this much, as rise over run. */
 const OCCLUSION_MARGIN = 0.012;
-/** Metres: of trees on a square, and of ground over an eye, beyond which it is under ground and may look out of a cave. */
+/** Metres added to the top of a box in the occlusion test, for the trees on it. */
 const TREE_HEIGHT = 30;
+/**
+ * A camera this many metres under the land may be looking out of a cave, so nothing counts as occluded for it. The land
+ * must also clear a line of sight by this much.
+ */
 const UNDERGROUND_DEPTH = 6;
 
-/** A square of ground and its heights, in metres. */
+/** The bounding box of a square of ground, in metres. `left` and `bottom` are its least x and z. */
 export type GroundBox = Record<"left" | "bottom" | "size" | "minY" | "maxY", number>;
 
 const transform = new Matrix();
 
-/** Where the ground is seen from. */
+/** The state of one camera, as streaming needs it. */
 export class View {
   readonly camera: Camera;
   /** The unit vector along which the camera looks. */
   readonly forward = new Vector3();
-  /** What needs colliders: the eye, or the ground in the middle of an orthographic picture. */
+  /** The point that needs colliders: the camera, or the ground in the middle of an orthographic view. */
   readonly anchor = new Vector3();
   readonly frustum = Frustum.GetPlanes(Matrix.IdentityReadOnly);
-  /** Metres out to which there is ground. */
+  /** The view distance, in metres. */
   distance = ANY_FRACTION;
-  /** Pixels that one metre spans, one metre from the eye. */
+  /** The pixels that one metre spans at a distance of one metre. */
   pixelScale = ANY_FRACTION;
-  /** In m/s, measured level. */
+  /** The horizontal speed, in m/s. */
   speed = ANY_FRACTION;
-  /** Metres of ground over the eye, roughly. */
+  /** The approximate metres of ground above the camera. */
   depth = ANY_FRACTION;
   /** Whether it differs from the last frame's. */
   hasChanged = true;
-  /** Changes whenever Babylon works out either matrix anew. */
+  /** Changes whenever Babylon recomputes the view or the projection matrix. */
   private matrixVersion = ANY_FRACTION;
   private stillFrames = 0;
   private hasPosition = false;
@@ -60,7 +68,9 @@ export class View {
     this.camera = camera;
   }
 
-  /** The point whose distance decides detail. */
+  /**
+   * The point that LOD distances are measured from. For an orthographic camera, it is that of a perspective equivalent.
+   */
   get position(): Vector3 {
     return this.motion.position;
   }
@@ -70,7 +80,7 @@ export class View {
     return this.motion.velocity;
   }
 
-  /** Returns whether the camera has a place at all. */
+  /** Returns whether the camera has a finite position. */
   update(viewDistance: number | undefined, seconds: number): boolean {
     const { camera, forward, anchor, lodOrigin, world } = this;
     const scene = camera.getScene();
@@ -81,7 +91,7 @@ export class View {
     const height = scene.getEngine().getRenderHeight(true) * camera.viewport.height;
     const matrixVersion = view.updateFlag + projection.updateFlag + height;
     this.hasChanged = false;
-    // The land under a still eye may change, so it is looked at now and then.
+    // The land under a still camera may change, so its view is still updated now and then.
     if (
       matrixVersion === this.matrixVersion &&
       this.velocity.lengthSquared() < STILL_SPEED * STILL_SPEED &&
@@ -120,7 +130,7 @@ export class View {
     return this.hasPosition;
   }
 
-  /** Whether a box, grown by `margin` metres, reaches into the picture. */
+  /** Whether a box, grown by `margin` metres, reaches into the view frustum. */
   intersectsFrustum({ left, bottom, size, minY, maxY }: GroundBox, margin = 0): boolean {
     for (const { normal, d } of this.frustum) {
       const x = normal.x > 0 ? left + size : left;
@@ -130,7 +140,7 @@ export class View {
     return true;
   }
 
-  /** Whether nearer land hides all of a box, as far as nine lines of sight can tell. */
+  /** Whether nearer land hides all of a box, as estimated from nine lines of sight. */
   isOccluded({ left, bottom, size, maxY }: GroundBox): boolean {
     const { position, world } = this;
     if (this.depth > UNDERGROUND_DEPTH || this.camera.mode === Camera.ORTHOGRAPHIC_CAMERA) return false;
@@ -151,7 +161,9 @@ export class View {
     return true;
   }
 
-  /** Moves the anchor along the camera's axis to the ground or the sea. False if it looks level or up. */
+  /**
+   * Moves the anchor along the camera's axis to the ground or the sea. Returns false if the camera looks level or up.
+   */
   private findFocus(): boolean {
     const { forward, anchor, world } = this;
     if (!(forward.y < -0.05)) return false;
@@ -166,7 +178,7 @@ export class View {
   }
 }
 
-/** The cameras that a scene draws with, in either kind of render loop. */
+/** The cameras that a scene renders with, with or without a frame graph. */
 export function camerasOf(scene: Scene): Camera[] {
   if (!scene.frameGraph)
     return scene.activeCameras?.length ? scene.activeCameras : scene.activeCamera ? [scene.activeCamera] : [];
@@ -181,7 +193,7 @@ export function camerasOf(scene: Scene): Camera[] {
 /** A view for each camera that can see the terrain. */
 export class Views {
   readonly all: View[] = [];
-  /** Whether any has come, gone or changed since the last frame. */
+  /** Whether any view was added, removed or changed since the last frame. */
   hasChanged = true;
   private readonly known = new WeakMap<Camera, View>();
   private readonly scene: Scene;
@@ -209,7 +221,7 @@ export class Views {
     this.hasChanged ||= this.all.length !== before;
   }
 
-  /** Where the first camera is at this moment, between frames too. */
+  /** The first camera's anchor at this moment, also between frames. */
   firstAnchor(): Vector3 | undefined {
     const camera = camerasOf(this.scene).find(({ layerMask }) => (layerMask & this.settings.layerMask) !== 0);
     const view = camera && new View(camera, this.world);
@@ -217,7 +229,7 @@ export class Views {
     return view?.anchor;
   }
 
-  /** The index of the view that is being drawn; -1 while another camera draws, such as a probe's. */
+  /** The index of the view that is rendering, or -1 while another camera renders, such as a probe's. */
   get current(): number {
     const { all, scene } = this;
     const camera = scene.activeCamera?.rigParent ?? scene.activeCamera;
@@ -226,11 +238,11 @@ export class Views {
   }
 }
 
-/** Tells when eyes have moved from where they were. */
+/** Remembers where the cameras were, to tell how far they have moved since. */
 export class CameraPositions {
   readonly positions: Vector3[] = [];
 
-  /** Metres that the eye which has moved most has. */
+  /** The farthest that any camera has moved since `record`, in metres. */
   distanceMoved(views: readonly View[]): number {
     if (views.length !== this.positions.length) return Number.POSITIVE_INFINITY;
     let max = 0;

@@ -14,14 +14,17 @@ import type { SceneContext } from "../common/scene-context.js";
 import { tilingArray } from "../common/textures.js";
 
 const MAPS = ["albedo", "normal", "roughness", "height"] as const;
-/** No tilt, wholly rough, and no sheen. */
+/** A flat normal, full roughness, and no specular. */
 const FLAT = [128, 128, 255, 0];
-/** Of heights that are guessed from the albedo's brightness: bytes a byte. */
+/** Without a height map, heights are the albedo's brightness with its contrast scaled by this. */
 const HEIGHT_FROM_ALBEDO = 2;
 
 const texturesOf = (layer: LayerTextures): BaseTexture[] => MAPS.flatMap((map) => layer[map] ?? []);
 
-/** Two slices of one layer: colour and height; and the normal's x and y, roughness, and whether it has any. */
+/**
+ * Packs one layer into two slices. The first holds colour and height. The second holds the normal's x and y, the
+ * roughness, and whether the layer has a roughness map.
+ */
 function packLayer(
   slices: Uint8ClampedArray,
   [albedo, normal, roughness, height]: (Bitmap | null)[],
@@ -35,22 +38,22 @@ function packLayer(
     slices[i + 3] = height ? height.texels[i + 1] : 128 + HEIGHT_FROM_ALBEDO * (slices[i + 1] - mean);
     slices[half + i] = normal ? normal.texels[i] : FLAT[0];
     slices[half + i + 1] = normal ? (isGreenUp ? normal.texels[i + 1] : 255 - normal.texels[i + 1]) : FLAT[1];
-    // Green, which is where glTF keeps it, and as good as any in a grey map.
+    // glTF keeps roughness in the green channel, and in a grey map any channel will do.
     slices[half + i + 2] = roughness ? roughness.texels[i + 1] : FLAT[2];
     slices[half + i + 3] = roughness ? 255 : FLAT[3];
   }
 }
 
 /**
- * A game's ground textures, copied into one array once all have loaded or failed to. Until then each layer has its plain
- * colour. One that is very late is left out, and all are copied again when it comes.
+ * A game's ground textures, copied into one texture array once all have loaded or failed. Until then each layer has its
+ * plain colour. A texture that is very late is left out, and all are copied again when it arrives.
  */
 export class CustomTextures {
   array: BaseTexture | null;
   bytes = 0;
   private readonly textures: BaseTexture[];
   private readonly reported = new Set<BaseTexture>();
-  /** How many had settled at the last copy. */
+  /** How many textures had loaded or failed at the last copy. */
   private settled = -1;
   private isOverdue = false;
   private isDisposed = false;
@@ -112,7 +115,7 @@ export class CustomTextures {
     for (const [k, layer] of this.layers.entries()) {
       const maps: (Bitmap | null)[] = [];
       for (const map of MAPS) maps.push(await this.read(layer[map], side, `ground.layers.${layer.name}.${map}`));
-      // Babylon turns a picture upside down as it loads it, unless told not to, and green points to the picture's top.
+      // Babylon flips an image as it loads it, unless told not to, and green points to the top of the image.
       const isGreenUp = layer.normal?.getInternalTexture()?.invertY === true;
       packLayer(slices.texels.subarray(k * length, (k + 1) * length), maps, isGreenUp);
     }

@@ -17,16 +17,16 @@ interface NormalMap {
 
 const MAX_REQUESTS = 4;
 const FADE_MS = 400;
-/** Milliseconds between looks at what is in view, while the eye moves. */
+/** Milliseconds between checks of which chunks are in view, while the camera moves. */
 const SELECT_INTERVAL_MS = 150;
-/** A chunk that the eye will have left within this many seconds is not worth the work. */
+/** A chunk that the camera will have left within this many seconds is not worth the work. */
 const MIN_STAY_SECONDS = 4;
-/** Metres of sea under which no normalMap shows. */
+/** Ground under this many metres of sea shows no detail. */
 const HIDDEN_DEPTH = 30;
 
-/** Shading finer than the mesh, made for the chunks in view whenever the workers have nothing more urgent. */
+/** Normal maps finer than the mesh. Workers make them for the chunks in view whenever they have nothing more urgent. */
 export class DetailNormalMaps {
-  /** Reliefs that are wanted or still fading in. */
+  /** The number of maps that are wanted or still fading in. */
   pending = 0;
   private readonly loaded = new Map<RenderChunk, NormalMap>();
   private readonly requested = new Set<RenderChunk>();
@@ -51,11 +51,11 @@ export class DetailNormalMaps {
 
   update(shown: ReadonlySet<RenderChunk>, views: readonly View[]): void {
     this.now = performance.now();
-    // The stillest eye has the most use for them.
+    // The slowest camera decides, since it has the most use for them.
     let speed = Number.POSITIVE_INFINITY;
     for (const view of views) speed = Math.min(speed, view.hasChanged ? view.speed : 0);
     if (speed > 0 && this.now - this.selectedAt < SELECT_INTERVAL_MS) return;
-    // A still eye's `pending` must be up to date, since it says when the view is complete.
+    // For a still camera, `pending` must be up to date, since it says when the view is complete.
     if (!this.selecting.start() && speed > 0) return;
     this.select(shown, views, speed);
     this.selecting.finish();
@@ -109,7 +109,7 @@ export class DetailNormalMaps {
     );
   }
 
-  /** Binds the best normalMap that a chunk has, and whatever it is fading from: its parent's maps, or a plainer normalMap. */
+  /** Binds a chunk's best normal map, and what it is fading from: its parent's maps, or a coarser normal map. */
   bind(effect: Effect, chunk: RenderChunk, parent: RenderChunk | undefined): void {
     const morph = parent ? chunk.morph : 1;
     const own = morph === 1 ? this.loaded.get(chunk) : undefined;

@@ -1,23 +1,23 @@
-// The loose layers of the ground: which of them show at a pixel, and their textures.
+// The ground's layers other than rock: which of them show at a pixel, and their textures.
 import { MAPS, overlayMap } from "../../src/adapter.js";
 import { float } from "../common/dialect.js";
 import { BROAD_REPEATS, byDistance, FINE_REPEATS, MIDDLE_REPEATS, readMap } from "../common/shader.js";
 import type { Palette } from "./palette.js";
 
-/** A layer's number and its weight share one float, so that `max` ranks them. */
+/** A layer's index and its weight are packed into one float, so that `max` sorts layers by weight. */
 const LAYER_STRIDE = "32.";
 const WEIGHT_STEPS = "1024.";
 /** The second and third layers are not read where they weigh less than this. */
 const MIN_WEIGHT = 0.06;
-/** Metres beyond which the built-in textures are finer than a pixel, and a game's normal maps are. */
+/** Beyond this many metres, the built-in textures and a game's normal maps are finer than a pixel, and are not read. */
 const GRAIN_RANGE = "450.";
-/** The upward part of the normal below which a texture is laid from the side. */
+/** Where the normal's y is below this, a texture is projected from the side. */
 const SIDE_PROJECTION_Y = 0.6;
-/** Noise picks one of so many shifts of a texture for each patch of ground, which hides its repeats. */
+/** Noise picks one of this many uv offsets for each patch of ground, which hides a texture's tiling. */
 const SHIFTS = "11.";
 
 export const LAYER_FUNCTIONS = `
-// Keeps the three heaviest.
+// Inserts a layer into the three with the greatest weights.
 vec3 insertRanked(vec3 topLayers, float layer, float weight) {
   float key = floor(weight * ${WEIGHT_STEPS}) * ${LAYER_STRIDE} + layer;
   return vec3(max(topLayers.x, key), max(topLayers.y, min(topLayers.x, key)), max(topLayers.z, min(topLayers.y, key)));
@@ -26,7 +26,7 @@ vec2 shiftOf(float number) {
   return fract(number * vec2(.7548777, .5698403));
 }`;
 
-/** What the climate and the rock make of the colours of the base layers. */
+/** The shader expression that colours each base layer, from the climate and the rock. */
 const BASE_COLORS: Record<string, string> = {
   grass: "green",
   gravel: "pebbles",
@@ -36,7 +36,7 @@ const BASE_COLORS: Record<string, string> = {
 };
 const OTHER_COLOR = "(.88 + .24 * edgeNoise)";
 
-/** Declares `pigment` for the layer whose number is in `layer`, and its `look`. */
+/** Declares `layerAlbedo` and `layerColor` for the layer whose index is in `layer`. */
 const findLayerAlbedo = (palette: Palette): string => `
 vec4 layerColor = colorOf(layer);
 vec3 layerAlbedo = layerColor.rgb * ${OTHER_COLOR};
@@ -45,8 +45,8 @@ ${Object.entries(BASE_COLORS)
   .join("\n")}`;
 
 /**
- * Lays a layer over what is still to come, on a `share` of what those above it have left. Rock is drawn apart.
- * Both `top` and the plain sum in `albedo` are kept, and the compiler drops the one that is not read.
+ * Adds a layer, from the top down: it covers a `share` of what the layers above it left uncovered. Rock is handled
+ * separately. This updates both `topLayers` and the plain sum in `albedo`, and the compiler drops the one not used.
  */
 function addLayer(palette: Palette, name: string, share: string): string {
   const drawn = palette.drawnFor(name);
@@ -57,7 +57,7 @@ albedo += share * ${palette.colorOf(drawn)}.rgb * ${Object.hasOwn(BASE_COLORS, d
 
 function addOverlays(palette: Palette): string {
   const steps = palette.overlays.map(({ name }, k) => {
-    // Each takes its edge from a noise turned its own way.
+    // Alternate overlays invert the noise, so that their edges differ.
     const noise = k & 1 ? "1. - edgeNoise" : "edgeNoise";
     return addLayer(palette, name, `noisyEdge(overlays${k >> 2}.${"xyzw"[k & 3]}, ${noise}, .45)`);
   });
@@ -68,7 +68,9 @@ function addOverlays(palette: Palette): string {
   return [...maps, ...steps.reverse()].join("\n");
 }
 
-/** Declares `top`, the three loose layers that weigh most; `rockShare`; and `snowShare` and `woods`. */
+/**
+ * Declares `topLayers` (the three layers with the greatest weights, rock aside), `rockShare`, `snowShare` and `woods`.
+ */
 export const rankLayers = (palette: Palette): string => `
 float woods = noisyEdge(vegetation.x, edgeNoise, .45) * (1. - painted);
 ${MIX_BASE_COLORS}
@@ -96,7 +98,7 @@ vec3 sand = mix(vec3(.56, .43, .26), debris, .16) * (.87 + .26 * edgeNoise);
 vec3 green = grassColor(tint.rgb, broadNoise, middleNoise) * (.75 + .5 * mix(fineNoise.a, hugeNoise.a, isFar));
 green *= mix(vec3(1.), vec3(.72, .88, .7), saturate(.7 * normalTexel.w - 1.2 * convexity));`;
 
-/** Declares the axes along which textures are laid. */
+/** Declares the axes along which textures are projected. */
 export const CHOOSE_PROJECTION = `
 float isSide = step(macroNormal.y + .2 * (fineNoise.b - .5), ${SIDE_PROJECTION_Y});
 float facesEast = isSide * step(abs(macroNormal.z) + .3 * (fineNoise.a - .5), abs(macroNormal.x));
@@ -106,14 +108,14 @@ vec2 planar = vec2(dot(texPos, alongU), dot(texPos, alongV));
 vec2 planarDx = vec2(dot(texPosDx, alongU), dot(texPosDx, alongV));
 vec2 planarDy = vec2(dot(texPosDy, alongU), dot(texPosDy, alongV));`;
 
-/** Declares the two shifts that meet at the pixel. */
+/** Declares the two uv offsets that blend at the pixel. */
 const CHOOSE_SHIFTS = `
 float region = ${SHIFTS} * middleNoise.b + 1.5 * fineNoise.b;
 vec2 firstShift = shiftOf(floor(region));
 vec2 secondShift = shiftOf(floor(region) + 1.);
 float shiftBlend = ramp(.37, .63, fract(region));`;
 
-/** Reads a slice at one shift or both. Where they meet, the higher shows. */
+/** Reads a slice at one uv offset or at both. Where they blend, the higher texel shows. */
 const readShifted = (into: string, sampler: string, slice: string, heightChannel?: string): string => `
 if (shiftBlend < 1.) { ${into} = READ_SLICE(${sampler}, firstUv, ${slice}, uvDx, uvDy); }
 if (shiftBlend > 0.) {
@@ -135,7 +137,7 @@ color = vec4(srgbToLinear(color.rgb), color.a);
 float nextSlice = slice + 1.;
 if (cameraDistance < ${GRAIN_RANGE}) { ${readShifted("bumps", "tCustom", "nextSlice")} }`;
 
-/** Sets `albedo`, `push` and `gloss` from the layers of `top`. Where two meet, the higher texel shows. */
+/** Sets `albedo`, `normalOffset` and `gloss` from `topLayers`. Where two layers meet, the higher texel shows. */
 const blendTextures = (palette: Palette, isSimplified: boolean): string => `
   ${CHOOSE_SHIFTS}
   vec4 colorSum = vec4(0., 0., 0., 1e-12);
@@ -174,7 +176,7 @@ for (int paintIndex = 0; paintIndex < 2 && painted > 0.; paintIndex++) {
 }
 albedo /= max(1. - rockShare, .001);`;
 
-/** The grain of the heaviest layer alone, over those colours. */
+/** Adds the texture of only the strongest layer to those colours. */
 const ADD_ONE_GRAIN = `
 if (cameraDistance < ${GRAIN_RANGE}) {
   vec4 layerTexture = textureOf(topLayers.x - ${LAYER_STRIDE} * floor(topLayers.x / ${LAYER_STRIDE}));

@@ -10,7 +10,10 @@ import type { Palette } from "./palette.js";
 import { groundShader } from "./shader.js";
 import { wallShader } from "./wall-shader.js";
 
-/** The one material of all chunks and the one of all walls, each made when first needed, with the game's textures that they read. */
+/**
+ * The ground material and the cave wall material, each created when first needed, and the custom textures that they
+ * read.
+ */
 export class GroundMaterials {
   readonly customTextures: CustomTextures | null;
   private readonly cached: { land?: PBRMaterial; walls?: PBRMaterial } = {};
@@ -20,7 +23,7 @@ export class GroundMaterials {
   private readonly limits: QualityLimits;
   private readonly farMeshes = new WeakSet<AbstractMesh>();
 
-  /** `bindChunk` gives them the textures of the chunk that is about to be drawn. */
+  /** `bindChunk` binds the textures of the chunk that is about to be drawn. */
   constructor(
     context: SceneContext,
     shared: SharedTextures,
@@ -56,14 +59,17 @@ export class GroundMaterials {
     ));
   }
 
-  /** Call when a mesh is given a chunk. */
+  /** Picks the near or the far shader variant. Call it when a mesh is given a chunk. */
   selectVariant(mesh: AbstractMesh, level: number): void {
     const wasFar = this.farMeshes.delete(mesh);
     if (level >= this.limits.farLevel) this.farMeshes.add(mesh);
     if (wasFar !== this.farMeshes.has(mesh)) mesh.resetDrawCache();
   }
 
-  /** Seen from both sides, so that a fill that runs into a coarser chunk is not hollow; and over the land, along a lip. */
+  /**
+   * Double-sided, so that a fill that runs into a coarser chunk does not look hollow. Its depth offset puts it over the
+   * land along the edge of an opening.
+   */
   get walls(): PBRMaterial {
     const settings = { metallicF0Factor: 1, backFaceCulling: false, zOffsetUnits: -2 };
     return (this.cached.walls ??= Object.assign(

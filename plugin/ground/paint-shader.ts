@@ -2,15 +2,16 @@ import { NO_GRASS, PAINT_SIDE } from "../../src/adapter.js";
 import { float } from "../common/dialect.js";
 import { PAINT_TEXEL } from "../common/shader.js";
 
-/** Layers are told by their numbers, so the map is filtered by hand. */
+/** The map holds layer indices, which the GPU must not interpolate, so the shader does the filtering. */
 export const PAINT_FUNCTIONS = `${PAINT_TEXEL}
-// The cover and the layer of the top coat, and then of the one under it.
+// The coverage and layer of the top paint, and then those of the paint under it.
 vec4 paintsAt(vec2 cell) {
   vec4 texel = paintTexel(cell);
   vec2 layers = floor(texel.yw * 255. + .5);
   return vec4(texel.x, layers.x - ${float(NO_GRASS)} * step(${NO_GRASS - 0.5}, layers.x), (1. - texel.x) * texel.z, layers.y);
 }
-// \`two\` holds a cover and its layer, and then a lesser cover and its. Adds a coat to its own layer, or else it may take the lesser's place.
+// \`topTwo\` holds the two strongest pairs of coverage and layer. The paint is added to the pair with its layer. If
+// there is none, it replaces the weaker pair if it is stronger.
 vec4 addPaint(vec4 topTwo, vec2 paint) {
   vec2 isSameLayer = step(abs(topTwo.yw - paint.y), vec2(.5));
   vec2 first = vec2(topTwo.x + paint.x * isSameLayer.x, topTwo.y);
@@ -18,7 +19,7 @@ vec4 addPaint(vec4 topTwo, vec2 paint) {
   return mix(vec4(first, second), vec4(second, first), step(first.x + 1e-4, second.x));
 }`;
 
-/** Declares `paints`, the two layers painted most at the pixel; `coats`, the share that each covers; and `painted`, their sum. */
+/** Declares `paintLayers` (the two strongest paints at the pixel), their `paintCoverage`, and its sum, `painted`. */
 export const READ_PAINT = `
 vec4 topPaints = vec4(0., -9., 0., -8.);
 for (int corner = 0; corner < 4 && U.tPaint.x > 0.; corner++) {

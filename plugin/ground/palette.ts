@@ -3,7 +3,7 @@ import { float } from "../common/dialect.js";
 import type { LayerTextures } from "../common/look-options.js";
 import { UV_WRAP } from "../common/shader.js";
 
-/** Metres after which each built-in texture repeats; how much it tilts the normal; and how much it varies the colour. */
+/** For each built-in texture: the metres after which it repeats, its bump strength, and its colour contrast. */
 // biome-ignore format: a table
 const GRAIN_SETTINGS: Record<(typeof GRAINS)[number], { size: number; bump: number; contrast: number }> = {
   grass:   { size: 1.83, bump: 0.5,  contrast: 0.8 },
@@ -20,7 +20,7 @@ const ROCK_SIZE = 4;
 const linear = (byte: number): number => (byte / 255) ** 2.2;
 const vec4 = (values: number[]): string => `vec4(${values.map((value) => float(Number(value.toFixed(5)))).join(", ")})`;
 
-/** A function that gives one of some values by its number, in few comparisons. */
+/** Generates a shader function that returns one of `values` by its index, with a binary search. */
 function lookUp(name: string, values: readonly string[]): string {
   const between = (first: number, end: number): string => {
     const middle = (first + end) >> 1;
@@ -31,9 +31,9 @@ function lookUp(name: string, values: readonly string[]): string {
   return `vec4 ${name}(float layer) { ${between(0, values.length)} }\n`;
 }
 
-/** A world's layers as the ground's shader knows them: by number, each with its colour and its texture. */
+/** A world's layers as the ground shader sees them: by index, each with its colour and its texture. */
 export class Palette {
-  /** Those that the game gave textures for, in the order of their slices. */
+  /** The layers that have custom textures, in the order of their slices. */
   readonly custom: (LayerTextures & { name: string; color: readonly number[] })[];
   private readonly layers: WorldAccess["layers"];
 
@@ -52,7 +52,7 @@ export class Palette {
     return this.custom.some(({ roughness }) => roughness);
   }
 
-  /** A dropped layer is drawn as dirt. */
+  /** The layer to draw for a name. A layer that the game has removed is drawn as dirt. */
   drawnFor(name: string): string {
     return name in this.layers.rows ? name : "dirt";
   }
@@ -61,26 +61,31 @@ export class Palette {
     return float(this.layers.names.indexOf(this.drawnFor(name)));
   }
 
-  /** The first of its two slices among the game's textures, or -1. */
+  /** The first of a layer's two slices in the custom texture array, or -1. */
   customSliceOf(name: string): number {
     const index = this.custom.findIndex((layer) => layer.name === name);
     return index < 0 ? -1 : 2 * index;
   }
 
-  /** A whole number of repeats fits into `WRAP`. */
+  /** Rounded so that a whole number of repeats fits into `UV_WRAP`. */
   repeatsPerMetre(name: string): number {
     const natural = name === "rock" ? ROCK_SIZE : GRAIN_SETTINGS[this.rowOf(name).grain].size;
     return Math.round(UV_WRAP / (this.custom.find((layer) => layer.name === name)?.size ?? natural)) / UV_WRAP;
   }
 
-  /** A layer's colour and its contrast. The land colours the base layers itself, so theirs is a factor on that. */
+  /**
+   * A layer's colour and contrast. The shader colours the base layers by climate, so theirs is a factor on that colour.
+   */
   colorOf(name: string): string {
     const { color, grain } = this.rowOf(name);
     const base = name in BASE_LAYERS && name !== "snow" ? BASE_LAYERS[name as BaseLayer].color : [255, 255, 255];
     return vec4([...color.map((byte, k) => linear(byte) / linear(base[k])), GRAIN_SETTINGS[grain].contrast]);
   }
 
-  /** By a layer's number: `colorOf`; and `textureOf`, which gives its slice, its repeats a metre, its bump, and 1 if the slice is the game's. */
+  /**
+   * Two shader functions of a layer's index. `colorOf` is as above. `textureOf` gives the slice, the repeats per metre,
+   * the bump strength, and 1 if the slice is custom.
+   */
   get functions(): string {
     const { names } = this.layers;
     const colors = names.map((name) => this.colorOf(name));

@@ -3,13 +3,16 @@ import { float } from "../common/dialect.js";
 import { byDistance } from "../common/shader.js";
 import type { Palette } from "./palette.js";
 
-/** A side that weighs less than this is not read. */
+/** A triplanar side that weighs less than this is not read. */
 const MIN_SIDE_WEIGHT = 0.12;
 /** The albedo of a grey texture that leaves a bed's colour as it is. */
 const NEUTRAL_ROCK = 0.3;
 const ROCK_TEXELS = "512.";
 
-/** A function that reads a texture from up to three sides, `scale` repeats a metre. `east`, `top` and `north` turn a `texel` of each into the result. */
+/**
+ * Generates a triplanar sampling function, with `scale` repeats per metre. `east`, `top` and `north` are the
+ * expressions that turn each side's `texel` into the result.
+ */
 export function triplanar(name: string, read: string, [east, top, north]: readonly string[]): string {
   const side = (axis: string, plane: string, result: string): string => `
   if (sideWeights.${axis} > 0.) {
@@ -24,14 +27,14 @@ vec4 ${name}(vec3 at, vec3 dx, vec3 dy, vec3 sideWeights, float scale, float sli
 }`;
 }
 
-/** The push on the normal, and one more channel. */
+/** Expressions for `triplanar` that give the normal's offset, and one more channel. */
 export const normalOffsets = (channel: string): string[] =>
   ["0., texel.yx * 2. - 1.", "texel.x * 2. - 1., 0., texel.y * 2. - 1.", "texel.xy * 2. - 1., 0."].map(
     (offset) => `vec4(${offset}, texel.${channel})`,
   );
 
 export const rockFunctions = (palette: Palette): string => `
-// Weather greys a rock a little, and draws the palest and the darkest together.
+// Weathering desaturates a rock a little, and lessens the contrast between pale and dark rocks.
 vec3 weathered(vec3 fresh) {
   vec3 color = srgbToLinear(fresh);
   float light = dot(color, vec3(.3, .55, .15)) + .002;
@@ -53,7 +56,7 @@ vec4 bed = rockIn(column, depth + .9 * (middleNoise.b - .5) + .3 * (fineNoise.b 
 float dusty = saturate(.1 + .3 * isFar + ramp(.85, .5, steepness) * .3 + 1.1 * (broadNoise.b - .5) * isFar * flatness);
 vec3 stone = mix(weathered(bed.rgb), mix(debris, vec3(.2, .18, .155), .6 * isFar), dusty);`;
 
-/** Rock looks alike at every scale, so the two that suit the distance stand for all. */
+/** Rock looks alike at every scale, so only the two scales that suit the distance are read. */
 const chooseScales = (repeats: number, slice: number): string => `
 float octave = clamp(.5 * log2(cameraDistance / ${float(0.65 / repeats)} + 1e-6), ${slice < 0 ? "-.7" : "0."}, 3.99);
 float scale = ${float(repeats)} * exp2(-2. * floor(octave));
@@ -69,7 +72,7 @@ vec4 small = rockFace(texPos, texPosDx, texPosDy, sideWeights, scale, ${float(sl
 vec4 large = rockFace(texPos, texPosDx, texPosDy, sideWeights, scale * .25, ${float(slice + 1)});
 vec3 rockBump = small.xyz * weights.x + large.xyz * weights.y;`;
 
-/** Our own texture, laid as the loose layers are. */
+/** The built-in rock texture, with the same single projection as the other layers. */
 const READ_FROM_ONE_SIDE = `
 float mip = .25 * log2(dot(planarDx, planarDx) * dot(planarDy, planarDy) + 1e-12) + log2(scale * ${ROCK_TEXELS}) + .3;
 vec4 small = READ_LOD(tRock, planar * scale, mip);
@@ -96,7 +99,7 @@ laminae *= step(column.z, .5) * ramp(.3, .8, steepness) * (.5 + middleNoise.b);
 color *= (1. + .4 * laminae.a + 1.3 * laminae.y + .3 * rockBump.y) * (1. + .3 * (broadNoise.b - .5) * flatness);
 color *= 1. - .25 * ramp(.5, .8, middleNoise.a) * (1. - flatness) * (1. - isFar);`;
 
-/** From `stone`, declares `color`; `face`, the push on the normal; and `sides`, the weights of a triplanar read. */
+/** From `stone`, declares `color`, `rockBump` (the normal's offset) and the triplanar `sideWeights`. */
 export function rockFaces(palette: Palette, read = readFromAllSides): string {
   const slice = palette.customSliceOf("rock");
   const faces = slice < 0 ? read(slice) + COLOR_BUILT_IN_FACES : readFromAllSides(slice) + colorCustomFaces(slice);

@@ -24,17 +24,18 @@ import type { Palette } from "./palette.js";
 import { bareRock, rockFunctions } from "./rock-shader.js";
 import { STRATA } from "./strata-shader.js";
 
-/** Metres between which the ground goes from being seen close to being seen from afar. */
+/** The distances, in metres, between which near shading blends into far shading. */
 const FAR = "150., 1500.";
 /** Metres after which the largest noise repeats. */
 const HUGE_NOISE_SIZE = "3700.";
 const NOISE_TEXELS = "256.";
-/** Linear colours of woods from afar, and of bushes. */
+/** The linear colours of distant forest. */
 const CANOPY = { dry: "vec3(.09, .1, .04)", lush: "vec3(.054, .088, .028)", conifer: "vec3(.03, .054, .026)" };
+/** The linear colour of distant bushes. */
 const BUSH = "vec3(.04, .06, .025)";
 /** How much water darkens the ground. */
 const WET_DARKENING = 0.45;
-/** `tLand` holds the number of tectonic contexts, and the ranges of trees as pictures and as meshes. */
+/** `tLand` holds the number of tectonic contexts, the range of impostors, and the range of tree meshes. */
 const IMPOSTOR_RANGE = "U.tLand.y";
 const MESH_RANGE = "U.tLand.z";
 
@@ -76,7 +77,7 @@ const readBlurred = (repeats: string): string =>
   `READ_LOD(tNoise, tiledUv(groundPos, ${repeats}), blur + log2(length(${repeats}) * ${NOISE_TEXELS} / ${UV_WRAP}.))`;
 
 const READ_NOISES = `
-// Noises that are mostly wider than a pixel do without anisotropic filtering. This is the mip level for a texel of 1 m.
+// These noises are mostly wider than a pixel, so they skip anisotropic filtering. This is the mip level for 1 m texels.
 float blur = .25 * log2(dot(groundPosDx, groundPosDx) * dot(groundPosDy, groundPosDy) + 1e-12) + .4;
 ${byDistance(
   `vec4 fineNoise = vec4(.5);
@@ -88,14 +89,14 @@ vec4 hugeNoise = vec4(.5);`,
 )}
 vec4 broadNoise = ${readBlurred(BROAD_REPEATS)};`;
 
-/** `speck` is noise of about the size that reads as an edge from here. */
+/** Declares `edgeNoise`, whose scale suits the edges between layers at this distance. */
 const MIX_EDGE_NOISE = `
 float edgeNoise = .5 + mix(.6 * fineNoise.a + .6 * middleNoise.a - .6, .4 * middleNoise.a + .8 * broadNoise.a + .4 * hugeNoise.a - .8, isFar);
-// The noises are laid from above, and would stretch down a cliff.
+// The noises are projected from above, and would stretch down a cliff.
 float flatness = ramp(.93, .65, steepness);
 edgeNoise = mix(.5, edgeNoise, .35 + .65 * flatness);`;
 
-/** `push` tilts the normal; `gloss` is the roughness, and how much of a sheen there is. */
+/** `normalOffset` tilts the normal. `gloss` holds the roughness and the specular strength. */
 const BEGIN_SURFACE = `
 vec3 albedo = vec3(0.);
 vec3 normalOffset = vec3(0.);
@@ -114,7 +115,9 @@ if (cameraDistance > ${MESH_RANGE}) {
   albedo = mix(albedo, ${BUSH}, .55 * bushes * (1. - max(max(painted, snowShare), rockShare)));
 }`;
 
-/** Far off, the ground stands in for the crowns of its trees. `tConifers` and `tBroadleaves` are the context's `canopies`. */
+/**
+ * Far away, the ground takes the colour of its trees' crowns. `tConifers` and `tBroadleaves` are `context.canopies`.
+ */
 const ADD_FAR_CANOPY = `
 float crowns = woods * (1. - .7 * rockShare) * (1. - snowShare) * ramp(.1 * ${IMPOSTOR_RANGE}, ${IMPOSTOR_RANGE}, cameraDistance);
 vec3 canopy = mix(mix(${CANOPY.dry}, ${CANOPY.lush}, vegetation.w), ${CANOPY.conifer}, tint.a);
@@ -128,7 +131,7 @@ float shade = ramp(${IMPOSTOR_RANGE}, .3 * ${IMPOSTOR_RANGE}, cameraDistance);
 if (shade > 0.) { shade *= ${readMap(MAPS.height, "chunkUv")}.a; }
 albedo *= 1. - shade * mix(.12, .7, ramp(.5 * ${MESH_RANGE}, ${MESH_RANGE}, cameraDistance));`;
 
-/** Seen from under water, the waves gather the sun into a moving net of light. */
+/** Caustics on the bed, for a camera that is under water. */
 const ADD_CAUSTICS = `
 if (U.tUnderwater.y > 0.) {
   float first = READ_LOD(tNoise, tiledUv(groundPos, vec2(150., 40.)) + U.tClock.x * vec2(.03, .017), 2.5).z;
@@ -142,7 +145,7 @@ surfaceAlbedo *= max(albedo, vec3(0.)) * (1. - ${WET_DARKENING} * vegetation.z) 
 normalW = normalize(macroNormal + normalOffset - macroNormal * dot(macroNormal, normalOffset));
 float skyVisibility = max(skyVisibilityOf(skyNorth, skySouth), .3) * (1. + .5 * min(convexity, 0.)) * (1. - .1 * woods);`;
 
-/** A shadow map is too coarse for the gaps between leaves, so the sun's flecks on a wood's floor are put back. */
+/** A shadow map is too coarse for the gaps between leaves, so this adds flecks of sunlight to a forest's floor. */
 const FIND_SUNFLECKS = `
 float flecks = woods * ramp(.56, .66, .6 * fineNoise.b + .5 * middleNoise.a - .05 + .02 * sin(${SWAY_PHASE} + 9. * middleNoise.b));
 vec3 sunshine = vec3(0.);`;
@@ -157,7 +160,7 @@ const GLOSS_HOOKS = {
   CUSTOM_FRAGMENT_BEFORE_FINALCOLORCOMPOSITION: ADD_SUNFLECKS + scaleSpecular("gloss.y"),
 };
 
-/** `isPlain` leaves out what a small screen would hardly show. */
+/** `isSimplified` leaves out what a small screen would hardly show. */
 export function groundShader(palette: Palette, isSimplified: boolean): Shader {
   const steps = [
     readMaps(isSimplified),

@@ -4,18 +4,18 @@ import { float } from "../common/dialect.js";
 const { x, y, side } = MAPS.strata;
 
 /**
- * The rock at a pixel. The map holds the top of the rock column, which is smooth where beds are not, so a cliff
- * between two samples still shows every bed. It is filtered by hand, so as not to smear faults and contacts.
+ * Finds the rock at a pixel. The map holds the top of the rock column, which is smooth where beds are not, so a cliff
+ * between two samples still shows every bed. The shader does the filtering, so that faults and contacts stay sharp.
  */
 export const STRATA = `
-// The top of the column, its context, and one more than the id of an intruded rock.
+// The top of the column, its context, and the id of an intruded rock plus 1.
 vec3 columnAt(vec2 cell) {
   vec4 texel = FETCH(tMaps, ivec2(cell + vec2(${float(x)}, ${float(y)})), 0);
   float bits = unpackUint24(texel);
   float top = floor(bits / 8.);
   return vec3(top / 64. + ${float(MIN_COLUMN_TOP)}, bits - 8. * top, floor(texel.a * 255. + .5));
 }
-// How much the top rises to a neighbouring sample; nothing across a fault or a contact.
+// How much the top rises to a neighbouring sample, or 0 across a fault or a contact.
 float riseTo(vec2 cell, vec3 nearColumn) {
   vec3 other = columnAt(cell);
   return (other.x - nearColumn.x) * step(abs(other.x - nearColumn.x), 2. + U.tChunk.x / 40.) * step(abs(other.y - nearColumn.y), .5);

@@ -8,7 +8,7 @@ import { placeMesh, upwardNormals } from "../common/meshes.js";
 import { chunkKey, type RenderChunk } from "../common/render-chunk.js";
 import type { SceneContext } from "../common/scene-context.js";
 
-/** South, east, north and west, as shutters are listed. */
+/** South, east, north and west, in the order of a volume's caps. */
 // biome-ignore format: a table
 const SIDES = [[0, -1], [1, 0], [0, 1], [-1, 0]];
 /** Metres by which dripstone may reach out of its chunk. */
@@ -16,7 +16,7 @@ const OVERHANG = 2;
 
 type Surface = Omit<WallMesh, "indices"> & { indices: Uint16Array | Uint32Array };
 
-/** Babylon 9 compiles a material once for each width of index, and the chunks' shader is the one that is ready. */
+/** Babylon 9 compiles a material once for each index width. The chunks' shader, which is ready, has 16-bit indices. */
 function withShortIndices(rim: WallMesh): Surface {
   return rim.vertices.length / WALL_FLOATS > 0xffff ? rim : { ...rim, indices: Uint16Array.from(rim.indices) };
 }
@@ -24,18 +24,18 @@ function withShortIndices(rim: WallMesh): Surface {
 /** The meshes of one chunk's caves and carvings. */
 export interface DrawnVolume {
   chunk: RenderChunk;
-  /** Those that are ground: rays and bodies meet them. */
+  /** The meshes that are solid ground, which rays and collisions hit. */
   solids: Mesh[];
   meshes: Mesh[];
-  /** By side. */
+  /** By side, as in `SIDES`. */
   caps: (Mesh | null)[];
   triangles: number;
   bytes: number;
 }
 
-/** Draws what the height field cannot. A passage that runs on into a chunk that is not open is shut there, in black. */
+/** Draws caves and carvings. Where a passage continues into a chunk that is not open, a black cap closes it. */
 export class VolumeMeshes {
-  /** In those that are open. */
+  /** The triangles of the open volumes. */
   triangles = 0;
   private readonly open = new Map<string, DrawnVolume>();
   private readonly unused: Mesh[] = [];
@@ -48,7 +48,7 @@ export class VolumeMeshes {
     this.materials = materials;
   }
 
-  /** Has the shaders of walls compiled before the first are drawn. */
+  /** Compiles the walls' shaders before the first walls are drawn. */
   requireShaders(): void {
     const { shaders } = this.context;
     shaders.require("walls", (mesh) => {
@@ -78,7 +78,7 @@ export class VolumeMeshes {
       meshes: dripstone ? [...solids, this.meshOf("terrane dripstone", chunk, dripstone, materials.walls())] : solids,
       caps: caps.map((corners) => (corners.length > 0 ? this.capOf(chunk, corners) : null)),
       triangles: parts.reduce((sum, { indices }) => sum + indices.length / 3, 0),
-      // Here and on the GPU.
+      // Counted twice: in memory and on the GPU.
       bytes: parts.reduce((sum, { vertices, indices }) => sum + 2 * (vertices.byteLength + indices.byteLength), 0),
     };
   }
@@ -101,7 +101,7 @@ export class VolumeMeshes {
     this.setOpen(volume, false);
     this.unused.push(...volume.meshes, ...volume.caps.flatMap((mesh) => mesh ?? []));
     if (this.context.mayDisposeMeshes) for (const mesh of this.unused.splice(0)) mesh.dispose();
-    // A frozen scene keeps the meshes, but need not keep their vertices.
+    // In a frozen scene the meshes must stay, but their vertices can go.
     else for (const mesh of volume.meshes) mesh.geometry?.dispose();
   }
 
@@ -113,7 +113,7 @@ export class VolumeMeshes {
   ): Mesh {
     const mesh = this.context.createMesh(name);
     const buffer = new Buffer(mesh.getEngine(), vertices, false, WALL_FLOATS);
-    // Told of one vertex until it has its indices, Babylon does not read through them all for bounds that we set anyway.
+    // Claim one vertex until the indices are set, so that Babylon does not read them all to compute bounds.
     mesh.setVerticesBuffer(buffer.createVertexBuffer(VertexBuffer.PositionKind, WALL.position, 3), true, 1);
     mesh.setVerticesBuffer(buffer.createVertexBuffer(VertexBuffer.NormalKind, WALL.normal, 3));
     mesh.setVerticesBuffer(buffer.createVertexBuffer(VertexBuffer.UVKind, WALL.uv, 2));

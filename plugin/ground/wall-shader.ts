@@ -1,4 +1,4 @@
-// The walls of caves and carvings: their beds, their ore and their dripstone, in what daylight reaches them.
+// The walls of caves and carvings: their beds, ore and dripstone, lit by the daylight that reaches them.
 import { INTRUSION_STEP, MAPS } from "../../src/adapter.js";
 import { float } from "../common/dialect.js";
 import {
@@ -19,14 +19,14 @@ import type { Palette } from "./palette.js";
 import { normalOffsets, rockFaces, rockFunctions, triplanar } from "./rock-shader.js";
 import { STRATA } from "./strata-shader.js";
 
-/** Repeats a metre of the two noises. A whole number of each fits the wrap. */
+/** The repeats per metre of the two noises. A whole number of each fits into `UV_WRAP`. */
 const FINE = "(1. / 8.)";
 const BROAD = "(1. / 32.)";
 /** Linear colours. */
 const CALCITE = { pale: "vec3(.46, .39, .28)", rusty: "vec3(.3, .18, .085)" };
 const SILT = "vec3(.2, .135, .08)";
 const QUARTZ = "vec3(.42, .39, .33)";
-/** Between these shares of the sky the sun stops reaching in. */
+/** Direct sunlight fades in between these two amounts of daylight. */
 const SUNLIT = ".4, .9";
 
 const FIND_POSITION = `
@@ -52,7 +52,7 @@ ${readSkyline("chunkUv")}
 float rockShare = 1.;
 vec3 stone = vec3(1.);`;
 
-/** Rock that has never seen the weather keeps its own colour. Thin layers follow its dip. */
+/** Rock away from daylight is not weathered, and keeps its own colour. Thin layers follow its dip. */
 const COLOR_BEDS = `
 vec4 fineNoise = wallNoise(texPos, texPosDx, texPosDy, sideWeights, ${FINE}, 0.);
 vec4 broadNoise = wallNoise(texPos, texPosDx, texPosDy, sideWeights, ${BROAD}, 0.);
@@ -68,7 +68,7 @@ color *= mix(.62 * srgbToLinear(bed.rgb), weathered(bed.rgb), .45 + .55 * daylig
 color *= (1. + upright * (.5 * layers.a + 1.1 * layers.y)) * (1. + bands.a * vec3(1.25, 1.1, .85));
 color *= .7 + .6 * scallops.w;
 vec3 normalOffset = rockBump * (.7 + .5 * bed.a) + 1.1 * scallops.xyz + vec3(0., 2.4 * layers.y * upright, 0.);
-// The roughness, and the colour of the sheen.
+// The specular colour, and the roughness.
 vec4 gloss = vec4(vec3(.25 * (1. - daylight)), .55);`;
 
 const ADD_SILT = `
@@ -77,7 +77,7 @@ color = mix(color, mix(${SILT} * (.3 + 1.4 * dot(srgbToLinear(bed.rgb), vec3(.33
 normalOffset *= 1. - .7 * silt;
 gloss *= vec4(vec3(1. - silt), 1.);`;
 
-/** It ran down in curtains, so its noise is read from above. */
+/** Calcite runs down in curtains, so its noise is projected from above. */
 const COAT_WITH_CALCITE = `
 vec4 runnels = READ_GRAD(tNoise, groundPos / 8., texPosDx.xz / 8., texPosDy.xz / 8.);
 float coated = noisyEdge(calcite, .6 * runnels.b + .4 * broadNoise.a, .2);
@@ -86,7 +86,10 @@ color = mix(color, flowstone, coated);
 normalOffset = mix(normalOffset, 1.1 * vec3(runnels.x * 2. - 1., 0., runnels.y * 2. - 1.) + .2 * rockBump, coated);
 gloss = mix(gloss, vec4(.8, .8, .8, .3), coated);`;
 
-/** Ore runs through its rock in two sets of sheets, along the beds and steeply across them, which are thicker where it is rich. Gems are crystals with flat faces. */
+/**
+ * Ore shows as two sets of sheets, one along the beds and one steeply across them. They are thicker where the ore is
+ * rich. Gems are crystals with flat faces.
+ */
 const SHOW_ORE = `
 if (rich > .02) {
   vec3 oreColor = srgbToLinear(IN.tOre.rgb / rich);
@@ -107,7 +110,7 @@ if (rich > .02) {
   gloss = mix(gloss, vec4(1. + 9. * oreColor, .32), metal);
 }`;
 
-/** The cut passes through the soil, and turf creeps over its lip and onto floors that the day reaches. */
+/** Shows soil where the cut passes through it, and turf on its edge and on floors that daylight reaches. */
 const SHOW_SOIL = `
 float soil = ramp(.25, -.25, underSoil + .9 * (fineNoise.a - .5)) * step(.05, daylight);
 color = mix(color, vec3(.15, .1, .058) * (.5 + fineNoise.a) * (.6 + .8 * small.w), .9 * soil);
@@ -158,7 +161,7 @@ OUT.tOre = ATTRIBUTE.tWallOre;`,
       ].join("\n"),
       ...roughnessFrom("gloss.a"),
       ...fogFadingBy("daylight"),
-      // The light that a hemispheric light gives from below, as Babylon spells it with uniform buffers and without.
+      // Dims a hemispheric light's ground colour. The pattern matches Babylon's code with and without uniform buffers.
       "!(light\\d+\\.vLightGround|vLightGround\\d+)\\);": "$1 * daylight);",
       CUSTOM_FRAGMENT_BEFORE_FINALCOLORCOMPOSITION: `${DIM_ENVIRONMENT.CUSTOM_FRAGMENT_BEFORE_FINALCOLORCOMPOSITION}${scaleSpecular("gloss.rgb")}`,
     },

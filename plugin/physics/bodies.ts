@@ -1,4 +1,4 @@
-// What the terrain does to a game's bodies.
+// Helpers that inspect and move a game's physics bodies.
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { PhysicsMotionType, PhysicsPrestepType } from "@babylonjs/core/Physics/v2/IPhysicsEnginePlugin.js";
@@ -8,13 +8,14 @@ import type { PhysicsShape } from "@babylonjs/core/Physics/v2/physicsShape.js";
 import type { Box, WorldAccess } from "../../src/adapter.js";
 import type { Vector } from "../../src/index.js";
 
-/** Metres between the points of a face at which the ground is felt, and the most along one edge. */
+/** The metres between the points of a shape's surface that are tested against the ground. */
 const SAMPLE_SPACING = 0.25;
 const MAX_SAMPLES_PER_EDGE = 64;
 
 interface ShapeSamples {
-  /** Points all over a shape's surface, and the middle of its box, from the body's origin. */
+  /** Points all over a shape's surface, relative to the body's origin. */
   points: Vector3[];
+  /** The centre of its bounding box, relative to the same origin. */
   middle: Vector3;
 }
 
@@ -46,7 +47,7 @@ function samplesOf(body: PhysicsBody, shape: PhysicsShape): ShapeSamples {
 
 const scratch = new Vector3();
 
-/** A shape has its size already, so its node's scale is left out. The result is reused. */
+/** Transforms a point to world space, without the node's scale, which a shape already has. The result is reused. */
 function inWorld(point: Vector3, node: TransformNode): Vector3 {
   return point.rotateByQuaternionToRef(node.absoluteRotationQuaternion, scratch).addInPlace(node.absolutePosition);
 }
@@ -55,12 +56,12 @@ export function isDynamic(body: PhysicsBody): boolean {
   return body.getMotionType() === PhysicsMotionType.DYNAMIC && Boolean(body.shape);
 }
 
-/** The result is reused. */
+/** The centre of a body's bounding box, in world space. The result is reused. */
 export function middleOf(body: PhysicsBody): Vector3 {
   return inWorld(samplesOf(body, body.shape as PhysicsShape).middle, body.transformNode);
 }
 
-/** Lifts a body by the most that `depthAt` gives for any point of its surface, which may be NaN. Returns whether it moved. */
+/** Lifts a body by the greatest `depthAt` of any point of its surface, ignoring NaN. Returns whether it moved. */
 export function liftOut(body: PhysicsBody, depthAt: (point: Vector) => number): boolean {
   const node = body.transformNode;
   let metres = 0;
@@ -73,7 +74,7 @@ export function liftOut(body: PhysicsBody, depthAt: (point: Vector) => number): 
 }
 
 /**
- * For `liftOut`, among caves and carvings: a body whose middle is in the rock goes up to the next air. One that only
+ * A `depthAt` for use near caves and carvings: a body whose centre is in rock goes up to the next air. A body that only
  * grazes a wall or a roof stays, or it would be lifted through the hill.
  */
 export function depthInWalls(core: WorldAccess, body: PhysicsBody): (point: Vector) => number {
@@ -109,7 +110,7 @@ export function isOver(body: PhysicsBody, { minX, minZ, maxX, maxZ }: Box): bool
   return x + reach >= minX && x - reach <= maxX && z + reach >= minZ && z - reach <= maxZ;
 }
 
-/** Keeps a body where it is, and then gives it back its motion. */
+/** Holds a body in place, and restores its motion on release. */
 export class FrozenBody {
   readonly velocity = new Vector3();
   private readonly angularVelocity = new Vector3();
@@ -122,7 +123,7 @@ export class FrozenBody {
     body.setGravityFactor(0);
   }
 
-  /** Call before each step. A motion that the game has given it since takes the place of the one that is kept. */
+  /** Call before each step. Any velocity that the game has set since the last call replaces the saved one. */
   freeze(): void {
     const { body } = this;
     body.getLinearVelocityToRef(scratch);

@@ -1,24 +1,25 @@
 import { type Box, length2, type Ticket } from "../../src/adapter.js";
 
-/** One square that something is near. */
+/** One square of a `CellGrid`. `x` and `z` count squares from the origin. */
 export interface Cell<Content> {
   x: number;
   z: number;
   /** Null until it is made. */
   content: Content | null;
   ticket: Ticket<unknown> | null;
-  /** Until when it is needed, by `performance.now()`, and how many metres away that need is. */
+  /** Until when it is needed, by `performance.now()`. */
   neededUntil: number;
+  /** The distance to the nearest thing that needed it, in metres. */
   distance: number;
 }
 
-/** Milliseconds that a square outlives the need for it, so that pacing to and fro rebuilds nothing. */
+/** A square is kept this many milliseconds after it was last needed, so that moving back and forth rebuilds nothing. */
 const LINGER_MS = 1500;
 
-/** The squares of one size around whatever needs collision. */
+/** A sparse grid of the squares around whatever needs collision. */
 export class CellGrid<Content> {
   readonly all = new Map<number, Cell<Content>>();
-  /** Those whose content is yet to be made, or made again. */
+  /** The squares whose content must still be built or rebuilt. */
   readonly missing = new Set<Cell<Content>>();
   readonly size: number;
 
@@ -30,7 +31,9 @@ export class CellGrid<Content> {
     return this.all.get(keyOf(Math.floor(x / this.size), Math.floor(z / this.size)));
   }
 
-  /** Marks the squares that touch a disc as needed until some time, and visits them. Returns whether all have content. */
+  /**
+   * Marks the squares that touch a disc as needed until some time, and visits them. Returns whether all have content.
+   */
   request(x: number, z: number, radius: number, until: number, visit?: (cell: Cell<Content>) => void): boolean {
     const { size } = this;
     let isComplete = true;
@@ -61,7 +64,7 @@ export class CellGrid<Content> {
     this.missing.delete(cell);
   }
 
-  /** Has a square's content made again. It keeps what it has until then. */
+  /** Marks a square's content for rebuilding. It keeps the old content until then. */
   invalidate(cell: Cell<Content>): void {
     cell.ticket?.cancel();
     cell.ticket = null;
@@ -79,7 +82,7 @@ export class CellGrid<Content> {
     );
   }
 
-  /** Drops the squares that are no longer needed: at once if they were never made, and else if `release` takes their content. */
+  /** Drops the squares that are no longer needed. One that has content is dropped only if `release` returns true. */
   sweep(now: number, release: (content: Content, cell: Cell<Content>) => boolean): void {
     for (const cell of this.all.values()) {
       if (now <= cell.neededUntil + (cell.content ? LINGER_MS : 0)) continue;

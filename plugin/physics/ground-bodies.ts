@@ -5,23 +5,24 @@ import { type Cell, CellGrid } from "./cell-grid.js";
 import { type GroundSquare, SQUARE_SIZE, tileOfSquare } from "./ground-square.js";
 import type { StaticBody } from "./static-body.js";
 
-/** Metres from a dynamic body within which tiles are split, and seconds of its travel. */
+/** Tiles are split within this many metres of a dynamic body. */
 const SPLIT_RADIUS = 8;
+/** That radius grows by the distance that the body travels in this many seconds. */
 const SPLIT_SECONDS = 0.3;
 
 const keyOf = (tileX: number, tileZ: number): number => tileX * 1048576 + tileZ;
 const velocity = new Vector3();
 
 /**
- * The ground's colliders. Havok ends and restarts every contact of a shape that is replaced, so near dynamic bodies each
- * square has its own, and an edit leaves alone those that are not near it. Elsewhere a tile's squares share one,
- * which is cheaper, and has fewer edges for a fast character to snag on.
+ * The ground's colliders. Havok ends and restarts every contact of a shape that is replaced. So near dynamic bodies,
+ * each square has its own collider, and an edit replaces only those that it touches. Elsewhere a tile's squares share
+ * one collider, which is cheaper and has fewer edges for a fast character to snag on.
  */
 export class GroundBodies {
   readonly cells = new CellGrid<GroundSquare>(SQUARE_SIZE);
   private readonly wholeTiles = new Map<number, GroundSquare>();
   private readonly splitTiles = new Set<number>();
-  /** By tile: how many of its squares have colliders of their own. While any has, it cannot have a whole one. */
+  /** By tile: how many of its squares have their own colliders. While any has, the tile cannot have a whole one. */
   private readonly smallSquares = new Map<number, number>();
   private readonly make: (x: number, z: number, size: number) => GroundSquare;
   private readonly retire: (collider: StaticBody) => void;
@@ -52,7 +53,9 @@ export class GroundBodies {
     if (square.isOutdated) this.cells.invalidate(cell);
   }
 
-  /** The colliders that any of some boxes touches. A tile's reaches beyond the squares that were asked for. */
+  /**
+   * The colliders that touch any of the boxes. A whole tile's collider reaches beyond the squares that were requested.
+   */
   within(boxes: readonly Box[]): Set<GroundSquare> {
     const all = new Set(Array.from(this.cells.all.values(), ({ content }) => content));
     return new Set(
@@ -62,13 +65,13 @@ export class GroundBodies {
     );
   }
 
-  /** Has colliders made again. They serve as they are until then. */
+  /** Marks colliders for rebuilding. They stay in use until then. */
   invalidate(squares: ReadonlySet<GroundSquare>): void {
     for (const square of squares) square.isOutdated = true;
     for (const cell of this.cells.all.values()) if (cell.content?.isOutdated) this.cells.invalidate(cell);
   }
 
-  /** Lets go of one square's share in a collider. */
+  /** Releases one square's reference to a collider, and disposes the collider with the last one. */
   release(square: GroundSquare): void {
     if (--square.referenceCount > 0) return;
     const key = keyOf(Math.floor(square.box.minX / TILE_CELLS), Math.floor(square.box.minZ / TILE_CELLS));
@@ -80,7 +83,10 @@ export class GroundBodies {
     square.dispose();
   }
 
-  /** Splits the tiles near these bodies, before they touch them. One that has left the cache waits, as it would have to be made again. */
+  /**
+   * Splits the tiles near these bodies before they touch them. A tile that has left the cache is not split yet, since
+   * it would have to be generated again.
+   */
   splitAround(bodies: readonly PhysicsBody[], isCached: (tileX: number, tileZ: number) => boolean): void {
     this.splitTiles.clear();
     for (const body of bodies) {

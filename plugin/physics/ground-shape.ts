@@ -9,9 +9,9 @@ import { TILE_SIDE } from "../../src/adapter.js";
 import { meshShape } from "./mesh-shape.js";
 import { applyPhysicsOptions, type PhysicsOptions } from "./options.js";
 
-/** Babylon gives shapes 0.5; soil grips a little better. */
+/** Babylon's default is 0.5, and soil grips a little better. */
 export const GROUND_FRICTION = 0.7;
-/** Cells a side of the pieces that are meshes. */
+/** Pieces with holes are split down to this many cells a side, and then become mesh shapes. */
 const MIN_PIECE_SIZE = 8;
 
 /** A square of ground, `size` cells a side, with NaN for each sample whose cells are open. Rows run from the south. */
@@ -23,7 +23,7 @@ interface Piece {
 
 const scratch = new Float32Array(TILE_SIDE * TILE_SIDE);
 
-/** The square of `size` cells from a column and a row of one with `side` samples a side. */
+/** Copies a square of `size` cells, starting at a column and a row, out of a grid with `side` samples a side. */
 export function cutOut(heights: Float32Array, side: number, column: number, row: number, size: number): Float32Array {
   const part = new Float32Array((size + 1) * (size + 1));
   for (let k = 0, from = row * side + column; k <= size; k++, from += side)
@@ -33,8 +33,8 @@ export function cutOut(heights: Float32Array, side: number, column: number, row:
 
 /**
  * Makes the shapes of one collider, each centred on its body. Havok's height field can leave out cells, but a slanting
- * ray over one then reports a hit at its own start. So ground with holes is pieced together from whole height fields
- * and small meshes, and the pieces are kept from one edit to the next.
+ * ray over one then reports a hit at its own start. So ground with holes is a compound of whole height fields and small
+ * meshes, and the pieces are reused from one edit to the next.
  */
 export class GroundShapes {
   private pieces = new Map<number, Piece>();
@@ -62,7 +62,7 @@ export class GroundShapes {
     this.pieces.clear();
   }
 
-  /** Takes the pieces that it uses again out of `before`. */
+  /** The pieces that it reuses are removed from `before`. */
   private compoundShape(whole: Float32Array, wholeSize: number, before: Map<number, Piece>): PhysicsShape {
     const container = applyPhysicsOptions(new PhysicsShapeContainer(this.scene), this.options, GROUND_FRICTION);
     const add = (column: number, row: number, size: number): void => {

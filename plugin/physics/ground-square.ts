@@ -3,13 +3,13 @@ import type { Vector } from "../../src/index.js";
 import { cutOut, type GroundShapes } from "./ground-shape.js";
 import type { BodyFactory, StaticBody } from "./static-body.js";
 
-/** Metres a side of the squares in which ground is asked for. */
+/** The side of the squares in which ground colliders are requested, in metres. */
 export const SQUARE_SIZE = 16;
 
-/** Metres by which a body that rests on the ground may reach into it. */
+/** A body that rests on the ground may reach this many metres into it. */
 const MAX_PENETRATION = 0.25;
 
-/** Those of the land; and the same with NaN for each sample whose cells are open. */
+/** `land` has the heights of the land. `solid` has the same, with NaN for each sample whose cells are open. */
 interface Heights {
   land: Float32Array;
   solid: Float32Array;
@@ -25,17 +25,17 @@ export class GroundSquare {
   readonly box: Box;
   /** Metres a side. */
   readonly size: number;
-  /** How many of the squares that are asked for it serves. */
+  /** How many cells of the grid use it. */
   referenceCount = 0;
   /** Whether a feature has changed its ground since it was made. */
   isOutdated = false;
-  /** Its own copy, since the tile may leave the cache while a body rests here. */
+  /** A copy, since the tile may leave the cache while a body rests here. */
   private heights = NO_HEIGHTS;
   private heightsBefore = this.heights;
   private readonly factory: BodyFactory;
   private readonly shapes: GroundShapes;
 
-  /** `x` and `z` count squares of its own size. */
+  /** (`x`, `z`) times `size` is its corner with the least x and z. */
   constructor(shapes: GroundShapes, factory: BodyFactory, core: WorldAccess, x: number, z: number, size: number) {
     this.shapes = shapes;
     this.factory = factory;
@@ -73,7 +73,7 @@ export class GroundSquare {
     return y < before - MAX_PENETRATION ? 0 : this.heightAt(x, z, this.heights.land) - Math.max(before, y);
   }
 
-  /** Call once its collider has no more use for its shape. */
+  /** Call once its collider no longer uses its shape. */
   dispose(): void {
     this.shapes.dispose();
   }

@@ -12,17 +12,19 @@ import { touchRadius, TRACKED_RADIUS, TrackedNode } from "./tracked-node.js";
 import "@babylonjs/core/Physics/joinedPhysicsEngineComponent.js";
 import "@babylonjs/core/Physics/v2/physicsEngineComponent.js";
 
-/** A camera within this many metres of the ground may be a walking character's. */
+/** A camera within this many metres of the ground may belong to a walking character. */
 const WALKING_HEIGHT = 12;
 /** Levels whose heights are within a few metres of the finest. */
 const CLOSE_LEVELS = [0, 1, 2, 3];
-/** With more tracked nodes than this, making each one's ground on the spot would stall the game. */
+/** With more tracked nodes than this, generating each one's ground on the main thread would stall the game. */
 const MAX_SYNCHRONOUS_NODES = 8;
-/** Frames without a word from a worker, as in a loop that never yields, after which bodies wait for none. */
+/** After this many frames with no worker reply, as in a loop that never yields, bodies stop waiting for the workers. */
 const WORKER_TIMEOUT_FRAMES = 120;
-/** Milliseconds between two requests of a still camera. Squares linger for longer. */
+/** A still camera renews its request after this many milliseconds. Squares are kept for longer than that. */
 const STILL_LEASE_MS = 500;
-/** Frames for each tracked node that dropping waits, at most: the budget gives every task a step that often. */
+/**
+ * Dropping squares waits at most this many frames for each tracked node. The budget gives every task a step that often.
+ */
 const RENEWAL_FRAMES = 3;
 const AT_REST = { x: 0, y: 0, z: 0 };
 
@@ -30,9 +32,9 @@ const AT_REST = { x: 0, y: 0, z: 0 };
 export class TerrainPhysics {
   private colliders: Colliders | null = null;
   private readonly tracked: TrackedNode[] = [];
-  /** The node whose turn it is, so that none starves when there is not time for all. */
+  /** Tracked nodes renew their leases round-robin, so that none starves. This is the index of the next. */
   private next = 0;
-  /** Frames in a row that ended with a tracked node still to ask again for its squares. */
+  /** How many frames in a row ended with a tracked node whose lease had expired. */
   private framesBehind = 0;
   private requestedAt = Number.NEGATIVE_INFINITY;
   private readonly scene: Scene;
@@ -69,12 +71,12 @@ export class TerrainPhysics {
     return this.colliders?.missing ?? 0;
   }
 
-  /** True also where the scene needs no collider. */
+  /** Whether the colliders at a point are up to date. It is also true if the scene needs none. */
   isReadyAt(x: number, z: number): boolean {
     return this.current()?.isUpToDate(x, z, TRACKED_RADIUS) ?? true;
   }
 
-  /** The trunks and boulders of one of our bodies; null for the ground's, and undefined for any other. */
+  /** The trunks and boulders of one of our bodies. It is null for a ground body, and undefined for any other. */
   objectsOf(body: PhysicsBody): readonly ScatterObject[] | null | undefined {
     return this.colliders?.objectsOf(body);
   }
@@ -96,7 +98,7 @@ export class TerrainPhysics {
       colliders.requestAround(pin, AT_REST, TRACKED_RADIUS, 0);
       colliders.prioritize(pin.x, pin.z, TRACKED_RADIUS);
     }
-    // What still cameras have asked for stays theirs for a while.
+    // The squares that still cameras have requested stay for a while, so they need not be requested in every frame.
     const canSkipCameras = !haveMoved && colliders.missing === 0 && colliders.now < this.requestedAt + STILL_LEASE_MS;
     if (!canSkipCameras) this.requestedAt = colliders.now;
     for (const { anchor, velocity } of canSkipCameras ? [] : cameras) {
@@ -105,12 +107,13 @@ export class TerrainPhysics {
       colliders.makeGround(anchor.x, anchor.z, touchRadius(velocity));
       colliders.makeWalls(anchor, touchRadius(velocity));
     }
-    // One in each frame, at most.
+    // At most one frozen body in each frame stops waiting.
     const timedOut =
       colliders.framesUnanswered > WORKER_TIMEOUT_FRAMES ? tracked.find(({ isFrozen }) => isFrozen) : undefined;
     for (const entry of tracked)
       entry.ensureGround(colliders, seconds, tracked.length > MAX_SYNCHRONOUS_NODES && entry !== timedOut);
-    // Or a crowd would use up every frame in waiting for colliders that there was never time to make.
+    // This urgent work is not counted. Otherwise a crowd would use up every frame waiting, and no collider would be
+    // built.
     this.budget.extend(performance.now() - start);
     for (let turn = 0; turn < tracked.length; turn++, this.next++) {
       this.next %= tracked.length;
@@ -118,7 +121,7 @@ export class TerrainPhysics {
     }
     const areAllFast = tracked.length + pins.length === 0 && cameras.every(({ speed }) => speed > FAST_SPEED);
     colliders.build(this.building, areAllFast);
-    // After a stall every lease has run out, and a crowd takes several frames to renew them.
+    // After a stall every lease has expired, and a crowd takes several frames to renew them.
     this.framesBehind = tracked.some((entry) => entry.isLeaseExpired(colliders.now)) ? this.framesBehind + 1 : 0;
     if (this.framesBehind === 0 || this.framesBehind > RENEWAL_FRAMES * tracked.length)
       colliders.dropUnneeded(this.dropping);
@@ -144,7 +147,9 @@ export class TerrainPhysics {
     this.colliders = null;
   }
 
-  /** After a teleport the estimate is the coarse map's, and may be tens of metres out, so then the bounds decide. */
+  /**
+   * After a teleport the height estimate comes from the coarse map and may be tens of metres off, so the bounds decide.
+   */
   private mayBeWalking({ x, y, z }: Vector): boolean {
     const { core } = this;
     if (Math.abs(y - core.world.estimateHeightAt(x, z)) < WALKING_HEIGHT || core.isNearVolumes({ x, y, z }))

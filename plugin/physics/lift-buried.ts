@@ -1,4 +1,4 @@
-// Lifts the bodies that an edit has buried, and no others: one in a cave or a cellar was under the land already.
+// Lifts the bodies that an edit has buried, and no others. A body in a cave or a cellar was under the land already.
 import type { PhysicsBody } from "@babylonjs/core/Physics/v2/physicsBody.js";
 import type { Change, WorldAccess } from "../../src/adapter.js";
 import type { Vector } from "../../src/index.js";

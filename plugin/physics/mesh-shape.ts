@@ -1,7 +1,10 @@
 import { PhysicsShape } from "@babylonjs/core/Physics/v2/physicsShape.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 
-/** What is used of the Havok module. Babylon's own mesh shape takes a `Mesh`, and makes two vectors of each vertex. */
+/**
+ * The parts of the Havok module that are used here. Babylon's own mesh shape needs a `Mesh`, and allocates two vectors
+ * for each vertex.
+ */
 interface Havok {
   HEAPU8: Uint8Array;
   _malloc(bytes: number): number;

@@ -24,7 +24,7 @@ export class ObstacleShapes {
     this.options = options;
   }
 
-  /** One shape for them all, for a body at (x, z). */
+  /** One compound shape for all the objects, for a body at (x, z). */
   groupOf(objects: readonly ScatterObject[], x: number, z: number): PhysicsShape {
     const container = new PhysicsShapeContainer(this.scene);
     for (const object of objects) {

@@ -2,15 +2,18 @@ import { PhysicsShape } from "@babylonjs/core/Physics/v2/physicsShape.js";
 import { bitMask, numberIn, only } from "../../src/adapter.js";
 import * as v from "valibot";
 
-/** The material and the filters of the terrain's colliders: ground, trunks and boulders alike. */
+/** The physics material and collision filters of all the terrain's colliders: ground, trunks and boulders. */
 export interface PhysicsOptions {
-  /** From 0 to 100. Babylon takes the lesser of two frictions, so raise it to let each body's own decide. Default 0.7; trunks and boulders 0.5. */
+  /**
+   * The friction, from 0 to 100. Babylon uses the lower friction of two bodies, so raise this to let each body's own
+   * friction decide. The default is 0.7 for the ground, and 0.5 for trunks and boulders.
+   */
   friction?: number;
-  /** From 0 to 1. Babylon takes the greater of two. Default 0. */
+  /** The bounciness, from 0 to 1. Babylon uses the higher restitution of two bodies. The default is 0. */
   restitution?: number;
-  /** The 32 bits of the layers that they are in. Default: all. */
+  /** A 32-bit mask of the collision layers that the colliders belong to. The default is all layers. */
   membership?: number;
-  /** The 32 bits of the layers that they collide with. Default: all. */
+  /** A 32-bit mask of the collision layers that the colliders collide with. The default is all layers. */
   collideWith?: number;
 }
 
@@ -34,7 +37,7 @@ export function applyPhysicsOptions<Shape extends PhysicsShape>(
   return shape;
 }
 
-/** Whether the filters let a shape meet the ground. */
+/** Whether the collision filters let a shape collide with the ground. */
 export function collidesWithGround(
   shape: PhysicsShape,
   { membership = ~0, collideWith = ~0 }: PhysicsOptions,

@@ -5,16 +5,16 @@ import type { PhysicsShape } from "@babylonjs/core/Physics/v2/physicsShape.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 
 /**
- * Makes and drops the ground's bodies. Ground that changes gets a new one: until the next step, rays would miss all of a
- * body's new shape that lies outside the box of its old one.
+ * Creates and retires the ground's bodies. Changed ground gets a new body, because until the next physics step, rays
+ * would miss any part of a new shape that lies outside the old shape's bounds.
  */
 export interface BodyFactory {
   make(name: string, shape: PhysicsShape, x: number, y: number, z: number): StaticBody;
-  /** Empties it now, and disposes it once its collisions have ended. */
+  /** Removes its shape now, and disposes it once its collisions have ended. */
   retire(collider: StaticBody): void;
 }
 
-/** A shape fixed at a place. It owns the shape, which Babylon would leak if only the body were disposed. */
+/** A static body that owns its shape. Babylon would leak the shape if only the body were disposed. */
 export class StaticBody {
   private readonly node: TransformNode;
   readonly body: PhysicsBody;
@@ -31,7 +31,9 @@ export class StaticBody {
     this.body.disableSync = true;
   }
 
-  /** The body stays, because Babylon drops the end of a collision whose body is gone. */
+  /**
+   * Replaces the shape and keeps the body, because Babylon does not report the end of a collision whose body is gone.
+   */
   reshape(shape: PhysicsShape): void {
     this.body.shape = shape;
     this.shape.dispose();

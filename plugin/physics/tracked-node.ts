@@ -9,25 +9,33 @@ import { depthInWalls, FrozenBody, isDynamic, liftOut, middleOf, teleportBy } fr
 import type { Colliders } from "./colliders.js";
 import { collidesWithGround, type PhysicsOptions } from "./options.js";
 
-/** Metres of ground around a tracked node, or a place that the game is waiting for. */
+/** The radius of the ground around a tracked node, or around a point that the game waits for, in metres. */
 export const TRACKED_RADIUS = 24;
-/** Metres around an anchor that it may touch in the next step, and seconds of its travel. */
+/** An anchor may touch the ground within this many metres in the next step. */
 const TOUCH_RADIUS = 4;
+/** That radius grows by the distance that it travels in this many seconds. */
 const TOUCH_SECONDS = 0.1;
-/** Metres above the highest that the ground can be from which a tracked body needs it at once, and seconds of its fall. */
+/** A tracked body needs its ground at once when it is within this many metres of the ground's upper bound. */
 const LANDING_HEIGHT = 10;
+/** That height grows by the distance that it falls in this many seconds. */
 const LANDING_SECONDS = 0.25;
-/** A node asks for its colliders for this many milliseconds at a time, and again when half are gone or it has moved this many metres. */
+/**
+ * A node requests its colliders for this many milliseconds at a time, and renews the lease when half of it has passed.
+ */
 const LEASE_MS = 1000;
+/** It also renews the lease when it has moved this many metres. */
 const RENEW_DISTANCE = 2;
-/** Metres: a body that has moved farther in a frame was put there by the game. */
+/** A body that has moved more metres than this in a frame was teleported by the game. */
 const TELEPORT_DISTANCE = 20;
 const CELLAR_RAY = new Vector3(0, -1000, 0);
 
 export const touchRadius = ({ x, z }: Vector): number =>
   TOUCH_RADIUS + Math.min(Math.hypot(x, z) * TOUCH_SECONDS, TILE_CELLS);
 
-/** A node that the game tracks. It gets ground wherever it goes, and its body is kept out of that. */
+/**
+ * A node that the game tracks. It gets ground colliders wherever it goes, and its body is kept from falling through
+ * them.
+ */
 export class TrackedNode {
   readonly node: TransformNode;
   private readonly core: WorldAccess;
@@ -35,10 +43,10 @@ export class TrackedNode {
   private readonly motion = new Motion();
   private readonly requestedFrom = new Vector3();
   private requestedAt = Number.NEGATIVE_INFINITY;
-  /** Whether it had all the ground that it needed, at the place where it last was. */
+  /** Whether it had all the ground that it needed at its last position. */
   private hasGround = false;
   private frozen: FrozenBody | null = null;
-  /** Of its body, in the last frame, if that was in the air. */
+  /** The centre of its body in the last frame, or null if that was in solid ground. */
   private lastMiddle: Vector3 | null = null;
 
   constructor(node: TransformNode, core: WorldAccess, options: PhysicsOptions) {
@@ -51,7 +59,10 @@ export class TrackedNode {
     return this.frozen !== null;
   }
 
-  /** Where ground is missing, a body is held until a worker has made it if `mayWait`; otherwise it is made on the spot. */
+  /**
+   * Where ground is missing and `mayWait` is true, a body is frozen until a worker has made it. Otherwise the ground is
+   * generated on this thread.
+   */
   ensureGround(colliders: Colliders, seconds: number, mayWait: boolean): void {
     const { node, motion } = this;
     const { position, velocity } = motion;
@@ -59,12 +70,12 @@ export class TrackedNode {
     const isAtRest = node.absolutePosition.equals(position);
     motion.moveTo(node.absolutePosition, seconds);
     if (!motion.isFinite) return;
-    // Its squares may be dropped, if there was no time to ask for them again.
+    // Even a node at rest is checked once its lease has expired, since its squares may have been dropped.
     if (isAtRest && this.hasGround && colliders.now < this.requestedAt + LEASE_MS) return;
     const { physicsBody } = node;
     const body = physicsBody?.numInstances === 0 && isDynamic(physicsBody) ? physicsBody : null;
     this.frozen?.freeze();
-    // A body knows its own speed, also in the frame in which it is thrown.
+    // A body's own velocity is right even in the frame in which it is thrown.
     if (this.frozen) velocity.copyFrom(this.frozen.velocity);
     else body?.getLinearVelocityToRef(velocity);
     const { x, y, z } = position;
@@ -79,14 +90,14 @@ export class TrackedNode {
     this.frozen.freeze();
   }
 
-  /** Asks for the colliders around it, if that is due. Returns false if there was no time. */
+  /** Requests the colliders around it, if that is due. Returns false if the frame had no time. */
   renewLease(colliders: Colliders, task: BudgetedTask): boolean {
     const { now } = colliders;
     const { position, velocity } = this.motion;
     const isDue =
       now - this.requestedAt > LEASE_MS / 2 ||
       Vector3.DistanceSquared(position, this.requestedFrom) > RENEW_DISTANCE * RENEW_DISTANCE;
-    // While it is held, the ground that it waits for comes first.
+    // While it is frozen, the ground that it waits for comes first.
     if (!isDue || this.frozen || !this.motion.isFinite) return true;
     if (!task.start()) return false;
     colliders.requestAround(position, velocity, TRACKED_RADIUS, LEASE_MS);
@@ -114,7 +125,7 @@ export class TrackedNode {
     this.requestedAt = Number.NEGATIVE_INFINITY;
   }
 
-  /** A small, fast body can pass through the ground in one step. It is put back, as if it had struck. */
+  /** A small, fast body can tunnel through the ground in one step. This puts it back, as if it had hit the ground. */
   private undoTunnelling(colliders: Colliders, body: PhysicsBody): void {
     const { core, lastMiddle } = this;
     const { shape } = body;
@@ -123,7 +134,7 @@ export class TrackedNode {
     const isBuried = isAmongWalls ? core.isBuried(middle) : colliders.heightAt(middle.x, middle.z) > middle.y;
     this.lastMiddle = isBuried ? null : middle;
     if (!isBuried || !shape || !collidesWithGround(shape, this.options)) return;
-    // With something of the game's own under it, it is in a cellar.
+    // If one of the game's own bodies that is not dynamic lies under it, it is in a cellar.
     const below = colliders.engine.raycast(middle, middle.add(CELLAR_RAY), { ignoreBody: body }).body;
     if (below && !isDynamic(below) && colliders.objectsOf(below) === undefined) return;
     const normal = isAmongWalls ? this.returnToAir(body, middle, lastMiddle) : liftOntoLand(colliders, body, middle);
@@ -134,7 +145,7 @@ export class TrackedNode {
     if (inward < 0) body.setLinearVelocity(velocity.subtractInPlace(normal.scaleInPlace(inward * (1 + bounce))));
   }
 
-  /** Back to where it last was, if it has just come from there through a wall; else up. Returns the normal of what it struck. */
+  /** Moves a body back if it has just passed through a wall, and otherwise up. Returns the normal of what it hit. */
   private returnToAir(body: PhysicsBody, middle: Vector3, from: Vector3 | null): Vector3 | null {
     const movement = from && middle.subtract(from);
     const length = movement?.length() ?? 0;

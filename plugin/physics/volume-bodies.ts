@@ -9,7 +9,7 @@ import { meshShape } from "./mesh-shape.js";
 import { applyPhysicsOptions, type PhysicsOptions } from "./options.js";
 import type { BodyFactory, StaticBody } from "./static-body.js";
 
-/** A cube of the lattice, `BLOCK` metres a side. With no facets, it has no body. */
+/** A cube of the lattice, `BLOCK` metres a side. If it has no triangles, it has no body. */
 interface Block extends Extent {
   collider: StaticBody | null;
 }
@@ -18,13 +18,13 @@ const touches = (block: Extent, extent: Extent): boolean =>
   overlap(block, extent) && block.minY <= extent.maxY && extent.minY <= block.maxY;
 
 /**
- * The colliders of caves and carvings, at every depth under the squares that have ground. Each block has a mesh shape
- * of its own, so that a stroke of a pick makes only a few small ones again.
+ * The colliders of caves and carvings, at every depth under the squares that have ground. Each block has its own mesh
+ * shape, so that a small carve rebuilds only a few small shapes.
  */
 export class VolumeBodies {
-  /** By square, and then by place. Most squares have none. */
+  /** The blocks by square, and then by position. Most squares have none. */
   private readonly squares = new Map<Cell<unknown>, Map<number, Block>>();
-  /** Those that are yet to be made, or made again. */
+  /** The blocks that must still be built or rebuilt. */
   private readonly pending = new Set<Block>();
   private readonly scene: Scene;
   private readonly options: PhysicsOptions;
@@ -49,7 +49,9 @@ export class VolumeBodies {
     );
   }
 
-  /** Finds a square's blocks anew, or those `within` a box. Those that are new, and those that `isChanged` picks, are to be made. Returns them. */
+  /**
+   * Finds a square's blocks, or only those `within` a box. Queues and returns the new ones, and those that `isChanged`.
+   */
   findBlocks(square: Cell<unknown>, isChanged: (block: Extent) => boolean, within?: Box): Block[] {
     const known = this.squares.get(square) ?? new Map<number, Block>();
     const due = [...known.values()].filter(isChanged);
@@ -69,7 +71,7 @@ export class VolumeBodies {
     return due;
   }
 
-  /** Follows an edit at once, in the squares that it touches. */
+  /** Rebuilds at once the blocks that an edit touches in these squares. */
   applyEdit(squares: readonly Cell<unknown>[], boxes: readonly Box[], extent?: Extent): void {
     const isChanged = (block: Extent): boolean =>
       extent ? touches(block, extent) : boxes.some((box) => overlap(block, box, 1));

@@ -10,21 +10,23 @@ import type { CanopyColor, SceneContext } from "../common/scene-context.js";
 
 /** A wood seen from afar is darker than one tree, for the shade between its crowns. */
 const SHADED = 0.6;
-/** Of a portrait's texels, one in so many is read each way. */
+/** The mean colour is taken from every fourth texel of an impostor, in both directions. */
 const STEP = 4;
 
-/** The mean linear colour of a portrait. */
+/** The mean linear colour of an impostor. */
 function colorOf({ texels }: Bitmap, model: number): number[] {
   const { cell } = IMPOSTOR_ATLAS;
   const sum = [0, 0, 0];
-  // Its clear texels hold the mean of the others.
+  // Its transparent texels hold the mean of the others.
   for (let y = 0; y < cell; y += STEP)
     for (let x = 0; x < cell; x += STEP)
       for (let k = 0; k < 3; k++) sum[k] += (texels[impostorTexel(model, x, y) + k] / 255) ** 2.2;
   return sum.map((total) => total / (cell / STEP) ** 2);
 }
 
-/** The colours that the game's own trees give to woods that are too far off for pictures, by their share of the species. */
+/**
+ * The colours that custom trees give to forests beyond the impostors' range, weighted by their fraction of the species.
+ */
 export function canopiesOf(
   species: WorldAccess["scatter"]["species"],
   { ofSpecies, aspects }: ModelIndices,

@@ -1,4 +1,4 @@
-// From a game's models to meshes that the scatter can draw as thin instances.
+// Copies a game's model into meshes that the scatter can draw as thin instances.
 import { VertexBuffer } from "@babylonjs/core/Buffers/buffer.js";
 import { Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import type { InstancedMesh } from "@babylonjs/core/Meshes/instancedMesh.js";
@@ -9,7 +9,7 @@ import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { meshesUnder } from "../common/look-options.js";
 import type { SceneContext } from "../common/scene-context.js";
 
-/** The area of a usual screen, a metre from the eye, for levels of detail that go by coverage. */
+/** The area that a typical screen covers one metre from the camera, for LOD levels that are set by screen coverage. */
 const SCREEN_AREA = 1.27;
 
 /** A hidden copy of what one mesh draws with one material, and the metres between which it is drawn. */
@@ -19,7 +19,7 @@ export interface ModelPart {
   to: number;
 }
 
-/** A mesh, and its own levels of detail. The last goes on for ever, even if the game's ends in nothing. */
+/** A mesh and its LOD levels. The last level has no end, even if the game's own list ends in null. */
 function levelsOf(mesh: Mesh): ModelPart[] {
   const radius = mesh.getBoundingInfo().boundingSphere.radiusWorld;
   const levels = mesh
@@ -36,7 +36,9 @@ function levelsOf(mesh: Mesh): ModelPart[] {
   }));
 }
 
-/** Copies of all that is under a node, standing on the origin and 1 high; and their width. */
+/**
+ * Copies every mesh under a node, standing on the origin and scaled to a height of 1. `aspect` is the resulting width.
+ */
 export function copyModel(context: SceneContext, root: TransformNode): { parts: ModelPart[]; aspect: number } {
   const { x, y, z } = root.computeWorldMatrix(true).getTranslation();
   const all = meshesUnder(root).map((node) => ({ node, levels: levelsOf((node as InstancedMesh).sourceMesh ?? node) }));

@@ -15,19 +15,22 @@ import { Wind } from "./wind.js";
 export interface CustomModel {
   parts: ModelPart[];
   aspect: number;
-  /** What a worker draws its far picture from. */
+  /** The data from which a worker bakes its impostor. */
   impostorSources(): Promise<ImpostorSource[]>;
   /** A new mesh to draw the instances of a part with. */
   meshFor(part: Mesh): TerrainMesh;
 }
 
-/** Most of @babylonjs/materials know instances but not thin ones, and would draw them all round the origin. */
+/**
+ * Most materials of @babylonjs/materials support instances but not thin ones, and would draw them all around the
+ * origin.
+ */
 function withThinInstances(effect: Effect): Effect {
   const isLacking = /#define INSTANCES\b/.test(effect.defines) && !/#define THIN_INSTANCES\b/.test(effect.defines);
   return isLacking ? copyEffect(effect, { define: "THIN_INSTANCES" }) : effect;
 }
 
-/** Makes looks of a game's own models. */
+/** Turns a game's own models into scatter models. */
 export class CustomModels {
   private readonly context: SceneContext;
   private readonly wind: Wind;
@@ -61,7 +64,7 @@ export class CustomModels {
     return mesh;
   }
 
-  /** Only its compiled shader tells whether a node or shader material takes instances at all. */
+  /** Only the compiled shader tells whether a node or shader material supports instances. */
   private checkInstancing(mesh: Mesh, effect: Effect | null): void {
     const { material } = mesh;
     if (!material || !effect || effect.getAttributeLocationByName("world0") >= 0) return;

@@ -16,10 +16,10 @@ import { FAR_TREE_SHADER } from "./shaders.js";
 
 /** How much wider and taller trees are drawn for each level that keeps only a quarter of them. */
 const THINNED_SCALE = { wider: 1.45, taller: 1.15 };
-/** Metres that the eye moves before the chunks in range are listed again. */
+/** The chunks in range are checked again after the camera has moved this many metres. */
 const REFRESH_DISTANCE = 60;
 
-/** Every tree of a chunk as a picture, in one draw call. */
+/** Draws the trees of each chunk as impostors (billboards), in one draw call a chunk. */
 export class FarTrees {
   triangles = 0;
   private readonly quads: QuadMeshes;
@@ -29,7 +29,7 @@ export class FarTrees {
   private readonly limits: QualityLimits;
   private readonly checkedFrom = new CameraPositions();
 
-  /** Trees within `limits.meshTrees` of the point that `focusOf` gives are left out, as they are drawn as meshes. */
+  /** Trees within `limits.meshRange` of the point that `focusOf` gives are left out, as they are drawn as meshes. */
   constructor(
     context: SceneContext,
     background: BackgroundWork,

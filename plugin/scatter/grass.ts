@@ -13,19 +13,21 @@ import type { SharedTextures } from "../common/textures.js";
 import { QuadMeshes } from "./quads.js";
 import { GRASS_SHADER } from "./shaders.js";
 
-/** Metres a side of the square that one mesh covers. */
+/** The side of the square that one mesh covers, in metres. */
 const PATCH_SIZE = 16;
 const PATCHES_ACROSS = TILE_CELLS / PATCH_SIZE;
 const TUFTS = 5000;
-/** Steps of the R2 sequence, any start of which covers a square evenly. */
+/** The steps of the R2 low-discrepancy sequence. Any prefix of it covers a square evenly. */
 const R2_STEPS = [0.7548776662, 0.569840291];
-/** Metres by which tufts stray from that sequence, which would otherwise show as rows. */
+/** Tufts are jittered by up to this many metres, or the sequence would show as rows. */
 const JITTER = 0.5;
 
 /** The meshes of a chunk, by the number of their patch. */
 type PatchMeshes = Map<number, Mesh>;
 
-/** Blades of grass round the eye. Nothing is made for a place: the same tufts stand on whichever ground is near. */
+/**
+ * The grass around the cameras. Nothing is generated for a place: the shader puts the same tufts on any nearby ground.
+ */
 export class Grass {
   triangles = 0;
   private readonly quads: QuadMeshes;
@@ -56,7 +58,7 @@ export class Grass {
     });
   }
 
-  /** The grass round the eye appears all in one frame, so its meshes are made beforehand, in spare time. */
+  /** The grass around a camera appears all in one frame, so its meshes are created beforehand, in spare time. */
   reserveMeshes(background: BackgroundWork): void {
     this.quads.reserve(Math.PI * (this.limits.grassRange / PATCH_SIZE + 0.7) ** 2, background);
   }

@@ -1,4 +1,4 @@
-// From a game's meshes and materials to what a worker draws their far pictures from.
+// Extracts from a game's meshes and materials the data from which a worker bakes their impostors.
 import type { BaseTexture } from "@babylonjs/core/Materials/Textures/baseTexture.js";
 import type { Material } from "@babylonjs/core/Materials/material.js";
 import type { Color3 } from "@babylonjs/core/Maths/math.color.js";
@@ -14,7 +14,7 @@ import {
 } from "../common/read-texture.js";
 import type { SceneContext } from "../common/scene-context.js";
 
-/** Texels a side at which a texture is read for a portrait. */
+/** Textures are read at this many texels a side for baking. */
 const BAKE_TEXTURE_SIZE = 128;
 
 /** What the standard and the PBR materials call their colours. */
@@ -24,7 +24,7 @@ type Colored = Material &
     disableLighting?: boolean;
   };
 
-/** Linear, with what glows added to what reflects. */
+/** A material's linear colour: the emissive colour added to the reflected one. */
 function colorOf({
   albedoColor,
   baseColor,
@@ -64,7 +64,7 @@ async function texelsOf(material: Colored | null, { scene, report }: SceneContex
   return bitmap;
 }
 
-/** The set of uvs that a texture reads, after its scale, offset and turn. */
+/** The uv set that a texture reads, with the texture's scale, offset and rotation applied. */
 function uvsOf(mesh: Mesh, texture: BaseTexture | null): Float32Array {
   const set = texture?.coordinatesIndex ?? 0;
   const given =
@@ -78,7 +78,7 @@ function uvsOf(mesh: Mesh, texture: BaseTexture | null): Float32Array {
   return uvs;
 }
 
-/** What a worker needs to draw one part of a model that is `aspect` wide. */
+/** The data that a worker needs to bake one part of a model that is `aspect` wide. */
 export async function impostorSourceOf(mesh: Mesh, aspect: number, context: SceneContext): Promise<ImpostorSource> {
   const material: Colored | null = mesh.material;
   const count = mesh.getTotalVertices();
@@ -86,7 +86,7 @@ export async function impostorSourceOf(mesh: Mesh, aspect: number, context: Scen
     k % 3 === 1 ? value : value / aspect,
   );
   const given = mesh.getVerticesData("normal") ?? [];
-  // A leaf may face away, and a crown is lit from above whichever way its leaves face.
+  // Flip normals that face away and tilt all upwards, since a crown is lit from above whichever way its leaves face.
   const normals = positions.map(
     (_, k) => 0.8 * (given[k] ?? 0) * (given[k - (k % 3) + 2] > 0 ? -1 : 1) + (k % 3 === 1 ? 0.2 : 0),
   );

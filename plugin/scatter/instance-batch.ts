@@ -11,10 +11,10 @@ const FIRST_CAPACITY = 256;
 /** The polynomial by which an object's tint becomes a factor on its material's colour. */
 export type Tinting = Record<"linear" | "square" | "cube", number>;
 
-/** Metres from a batch's corner, and a factor on an object's size. */
+/** An instance's offset from the batch's origin in metres, and a factor on its size. */
 export type Placement = Record<"x" | "z" | "scale", number>;
 
-/** The thin instances of one mesh, listed afresh whenever the eye has moved. */
+/** The thin instances of one mesh. They are rebuilt whenever the camera has moved. */
 export class InstanceBatch {
   readonly mesh: TerrainMesh;
   count = 0;
@@ -23,7 +23,7 @@ export class InstanceBatch {
   private skylines = new Float32Array(0);
   private hasGrown = false;
   private isCompiled = false;
-  /** Null for a game's own mesh, which keeps its colours and its proportions. */
+  /** Null for a custom model, which keeps its own colours and proportions. */
   readonly tinting: Tinting | null;
 
   constructor(mesh: TerrainMesh, tinting: Tinting | null) {
@@ -89,10 +89,10 @@ export class InstanceBatch {
     this.hasGrown = true;
   }
 
-  /** Whether its instances would show if they were uploaded now. Asking starts its shader compiling. */
+  /** Whether its instances would show if they were uploaded now. Asking starts the shader's compilation. */
   canDraw(shaders: ShaderReadiness): boolean {
     if (this.isCompiled || this.count === 0) return true;
-    // A mesh with instances has another shader than one without.
+    // A mesh with instances needs a different shader from one without.
     if (this.hasGrown) this.send();
     this.isCompiled = shaders.canDraw(this.mesh);
     return this.isCompiled;

@@ -17,19 +17,19 @@ import { InstanceBatch, type Tinting } from "./instance-batch.js";
 import type { CustomModel, CustomModels } from "./custom-models.js";
 
 const PLANT_TINTING: Tinting = { linear: 2, square: 0, cube: 0 };
-/** From sRGB, nearly, and as bright as the ground's rock. */
+/** Approximately converts from sRGB, and matches the brightness of the ground's rock. */
 const STONE_TINTING: Tinting = { linear: 0, square: 0.54, cube: 0.18 };
 
-/** One mesh of a look, and the metres between which it is drawn. */
+/** One level of detail of a model, and the distances in metres between which it is drawn. */
 export interface LodLevel {
   batch: InstanceBatch;
   from: number;
   to: number;
 }
 
-/** What our own forms are drawn with, once a worker has made it. */
+/** The meshes and materials of the built-in forms, once a worker has made them. */
 export interface BuiltInArt {
-  /** By look: the near model and the middle one. */
+  /** By model: the near mesh and the middle one. */
   meshes: ModelMesh[][];
   plants: Material;
   stones: Material;
@@ -37,15 +37,17 @@ export interface BuiltInArt {
 
 type ScatterModel = Extract<ModelRequest, { form: unknown }> | CustomModel;
 
-/** The ways in which a world's species are drawn: our forms, young and old, and the game's own meshes. Species share them. */
+/**
+ * The models that a world's species are drawn with: built-in forms, young and old, and custom ones. Species share them.
+ */
 export class ScatterModels {
   readonly indices: ModelIndices;
-  /** The first so many are those of trees. */
+  /** The first `treeCount` models are trees. */
   readonly treeCount: number;
   private readonly all: ScatterModel[] = [];
   private readonly context: SceneContext;
 
-  /** It copies the game's meshes at once, since the game may dispose them when the terrain is made. */
+  /** Copies the game's meshes at once, since the game may dispose them as soon as the terrain is created. */
   constructor(
     context: SceneContext,
     species: WorldAccess["scatter"]["species"],
@@ -87,7 +89,7 @@ export class ScatterModels {
     );
   }
 
-  /** New meshes for one look. */
+  /** Creates the meshes of one model. */
   levelsOf(index: number, art: BuiltInArt, { fullMeshRange }: QualityLimits): LodLevel[] {
     const model = this.all[index];
     if ("parts" in model)

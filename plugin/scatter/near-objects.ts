@@ -7,22 +7,23 @@ import type { ShaderReadiness } from "../common/shader-readiness.js";
 import type { InstanceBatch, Placement } from "./instance-batch.js";
 import type { LodLevel } from "./models.js";
 
-/** Metres that the eye moves before the instances are listed again. */
+/** The instances are rebuilt after the camera has moved this many metres. */
 const REBUILD_DISTANCE = 2;
-/** In fast flight, the milliseconds between listings. */
+/** In fast flight, rebuilds start at least this many milliseconds apart. */
 const MIN_REBUILD_INTERVAL_MS = 100;
+/** A rebuild that has taken this many milliseconds finishes regardless of the frame budget. */
 const MAX_REBUILD_MS = 120;
-/** The share of their range over which bushes and rocks shrink away. */
+/** Bushes and rocks shrink to nothing over this last fraction of their range. */
 const SHRINK_SHARE = 0.25;
 const placement: Placement = { x: ANY_FRACTION, z: ANY_FRACTION, scale: ANY_FRACTION };
 
-/** The trees, bushes and rocks round one eye, as thin instances at their levels of detail. */
+/** The trees, bushes and rocks around one camera, as thin instances at their levels of detail. */
 export class NearObjects {
-  /** Where the eye was when they were listed. */
+  /** Where the camera was when the drawn instances were built. */
   readonly focus = new Vector3(Number.POSITIVE_INFINITY, 0, 0);
   triangles = 0;
   readonly batches: InstanceBatch[] = [];
-  /** By look. Each is made when it is first seen. */
+  /** By model. Each model's levels are created when it is first seen. */
   private readonly levels: (LodLevel[] | undefined)[] = [];
   private readonly makeLevels: (model: number) => LodLevel[];
   private readonly limits: QualityLimits;
@@ -30,8 +31,9 @@ export class NearObjects {
   private readonly shaders: ShaderReadiness;
   private rebuildStartedAt = 0;
   private isStale = false;
-  /** The chunks that the listing under way has still to read, and where the eye was when it began. */
+  /** The chunks that the rebuild in progress must still read, or null if none is in progress. */
   private remaining: RenderChunk[] | null = null;
+  /** Where the camera was when that rebuild began. */
   private readonly nextFocus = new Vector3(Number.POSITIVE_INFINITY, 0, 0);
 
   constructor(
@@ -46,7 +48,7 @@ export class NearObjects {
     this.limits = limits;
   }
 
-  /** Whether a listing is due or part done. The one before it is drawn meanwhile. */
+  /** Whether a rebuild is due or in progress. The previous instances are drawn meanwhile. */
   get isBehind(): boolean {
     return this.isStale || this.remaining !== null;
   }
@@ -59,13 +61,13 @@ export class NearObjects {
   update(shown: ReadonlySet<RenderChunk>, cameraPosition: Vector3): void {
     const now = performance.now();
     const moved = Vector3.Distance(cameraPosition, this.nextFocus);
-    // A still eye sees a change at once; a moving one, at its next listing.
+    // A still camera sees a change at once, and a moving one at its next rebuild.
     if (
       !this.remaining &&
       !(moved < REBUILD_DISTANCE ? this.isStale : now - this.rebuildStartedAt > MIN_REBUILD_INTERVAL_MS)
     )
       return;
-    // An edit must show in its own frame, and a listing cannot wait for ever.
+    // An edit must show in the same frame, and a rebuild cannot wait forever.
     const isDue = this.remaining ? now - this.rebuildStartedAt > MAX_REBUILD_MS : moved < REBUILD_DISTANCE;
     while (!this.isWaitingForShaders() && (this.rebuilding.start() || isDue)) {
       this.step(shown, cameraPosition);
@@ -74,7 +76,7 @@ export class NearObjects {
     }
   }
 
-  /** A tree's far picture goes when the listing is finished, so its mesh must be able to take over. */
+  /** A tree's impostor disappears when the rebuild finishes, so its mesh must be ready to draw. */
   private isWaitingForShaders(): boolean {
     if (this.remaining?.length !== 0) return false;
     return this.batches.filter((batch) => !batch.canDraw(this.shaders)).length > 0;
@@ -82,7 +84,7 @@ export class NearObjects {
 
   private step(shown: ReadonlySet<RenderChunk>, cameraPosition: Vector3): void {
     const chunk = this.remaining?.pop();
-    // A disposed chunk's objects went with it, and those of the chunk in its place are not on the list.
+    // Start again if a chunk was disposed: its objects are gone, and the chunk that replaced it is not on the list.
     if (!this.remaining || chunk?.isDisposed) this.startRebuild(shown, cameraPosition);
     else if (chunk) this.addInstances(chunk);
     else this.finishRebuild();
@@ -128,7 +130,8 @@ export class NearObjects {
       placement.scale = isTree ? 1 : Math.min((1 - distance / (meshRange * range)) / SHRINK_SHARE, 1);
       const model = objects[at + OBJECT.model];
       for (const { batch, from, to } of levels[model] ?? this.createLevels(model)) {
-        // Our small things take their plainer meshes sooner. A game's own distances hold as they are.
+        // Small built-in objects switch to their simpler meshes sooner. A custom model's LOD distances are used as
+        // given.
         const lodDistance = batch.tinting ? distance / range : distance;
         if (lodDistance >= from && lodDistance < to) batch.add(objects, at, placement);
       }

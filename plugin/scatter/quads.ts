@@ -12,8 +12,8 @@ import type { Shader } from "../common/shader.js";
 const QUAD = [0, 1, 2, 1, 3, 2];
 
 /**
- * Meshes that share one list of quads, and each draw as many as they need. A quad's corners all lie at one point
- * until our shader spreads them.
+ * A pool of meshes that share one buffer of quads, and each draw as many as they need. A quad's four vertices lie at
+ * one point until the vertex shader expands them.
  */
 export class QuadMeshes {
   readonly capacity: number;
@@ -69,7 +69,7 @@ export class QuadMeshes {
     return mesh;
   }
 
-  /** Makes spare meshes in spare time, up to `count`, so that a frame that needs them at once finds them made. */
+  /** Creates up to `count` spare meshes in the background, so that a frame that needs them all need not create them. */
   reserve(count: number, background: BackgroundWork): void {
     if (this.isReserving || this.spare.length >= count) return;
     this.isReserving = true;

@@ -19,7 +19,7 @@ import { NearObjects } from "./near-objects.js";
 import type { CustomModels } from "./custom-models.js";
 import { LEAF_CUTOFF, PLANT_SHADER, ROCK_SHADER } from "./shaders.js";
 
-/** Draws all that stands on the ground, once a worker has made the plants. */
+/** Draws trees, bushes, rocks and grass, once a worker has made their models. */
 export class Scatter {
   /** The meshes of near objects. */
   readonly shadowCasters: Mesh[] = [];
@@ -61,7 +61,7 @@ export class Scatter {
     plants.transparencyMode = Material.MATERIAL_ALPHATEST;
     plants.alphaCutOff = LEAF_CUTOFF;
     const rocks = shadedMaterial(ROCK_SHADER, context, (effect) => effect.setTexture("tRock", shared.get("rock")));
-    // Drawn from both sides, so that neither handedness needs its own winding.
+    // Double-sided, so that one winding order serves both left- and right-handed scenes.
     for (const material of [plants, rocks]) material.backFaceCulling = false;
     const onResult = (output: JobOutput<"scatterModels">): void => {
       const atlas = context.owned.add(tilingTexture(output.atlas, context.scene));
@@ -94,7 +94,7 @@ export class Scatter {
     return this.inUse().some(({ isBehind }) => isBehind);
   }
 
-  /** Where the object stands that an instance of a mesh draws, if the mesh is ours. */
+  /** The position of the object that a thin instance draws, if the mesh is ours. */
   positionOf(mesh: AbstractMesh, instance: number): { x: number; z: number } | undefined {
     return this.near
       .flatMap(({ batches }) => batches)
@@ -113,7 +113,7 @@ export class Scatter {
     const { art, near, cameraPositions } = this;
     if (!art) return;
     while (near.length < views.length) this.addNear(art);
-    // Those of a view that has gone must not cast shadows or stop rays.
+    // The objects of a view that has gone must not cast shadows or be picked.
     for (let k = 0; k < near.length && cameraPositions.length !== views.length; k++)
       for (const { mesh } of near[k].batches) mesh.setEnabled(k < views.length);
     cameraPositions.length = views.length;
@@ -134,7 +134,7 @@ export class Scatter {
       for (const { batch, from } of levels) {
         batch.mesh.cameraFilter = () => Math.max(this.context.views.current, 0) === view;
         if (this.isPickable) batch.allowPicking();
-        // The shadows of our small things are lost in the grass by the time that they take their plainer meshes.
+        // Small built-in objects cast no shadows at their simpler level, where the grass would hide them anyway.
         if (model < this.models.treeCount || from === 0 || !batch.tinting) this.shadowCasters.push(batch.mesh);
       }
       return levels;

@@ -27,11 +27,11 @@ import {
   type Shader,
 } from "../common/shader.js";
 
-/** Leaves show where their picture's alpha is above this. It is under a half, so that they do not thin with distance. */
+/** The alpha-test threshold of foliage. It is under one half, so that leaves do not thin out in smaller mipmaps. */
 export const LEAF_CUTOFF = 0.36;
 const ATLAS_GRID = `vec2(${float(PLANT_ATLAS.columns)}, ${float(PLANT_ATLAS.rows)})`;
 
-// The skyline is the same over a whole object, so it can cross to the fragment shader packed two bytes to a float.
+// The skyline is constant over an object, so it survives interpolation even when packed two bytes to a float.
 const PASS_INSTANCE_SKYLINE = "OUT.tSky = ATTRIBUTE.tSkyline;";
 const PASS_CHUNK_SKYLINE = `${readSkyline("chunkUv")}
 OUT.tSky = floor(skyNorth * 255. + .5) * 256. + floor(skySouth * 255. + .5);`;
@@ -40,7 +40,7 @@ vec4 skyNorth = floor((IN.tSky + .5) / 256.) / 255.;
 vec4 skySouth = fract((IN.tSky + .5) / 256.);
 float skyVisibility = max(skyVisibilityOf(skyNorth, skySouth), .3);`;
 
-/** Each plant takes its phase from its own matrix, and its boughs theirs from their places. */
+/** Each plant takes its phase from its own matrix, and each branch adds one from its position. */
 const SWAY = `
 float sway = sin(${SWAY_PHASE} + 9. * finalWorld[0].x + 5. * positionUpdated.x + 4. * positionUpdated.y);
 worldPos += vec4(1., .3, .6, 0.) * sway * .012 * finalWorld[1].y * positionUpdated.y * length(positionUpdated.xz) * swayWeight;`;
@@ -55,10 +55,11 @@ export const SWAY_SHADER: Shader = {
   fragment: {},
 };
 
-/** Where the atlas's row of wood starts, and its sprays of leaves end. */
+/** The v at which the atlas's row of wood starts. */
 const WOOD_V = Math.floor(SPRITES.bark / PLANT_ATLAS.columns) / PLANT_ATLAS.rows;
+/** The uv at which its round sprays of leaves end. */
 const SPRAYS_END = `vec2(${SPRITES.needles / PLANT_ATLAS.columns}, ${1 / PLANT_ATLAS.rows})`;
-/** What a leaf does to the light that comes through it. */
+/** The tint that a leaf gives to light that passes through it. */
 const THROUGH_LEAF = "vec3(1.25, 1.2, .45)";
 
 /** Adds the sunlight that comes through leaves. The surface declares `isLeaf`, from 0 to 1, and `backlight`. */
@@ -75,8 +76,8 @@ backlight += diffuse@.rgb * (.025 + .06 * saturate(-3. * viewDirectionW.y) + .16
 };
 
 /**
- * A card of leaves seen edge on would show as a slash, so its leaves dwindle as it turns away. How far it has turned is
- * read from how its square picture is squashed: far from the origin, positions have too few bits for derivatives.
+ * A leaf card seen edge on would show as a line, so it fades out as it turns away. The angle is derived from how its
+ * square sprite is squashed on screen, because far from the origin, positions have too few bits for derivatives.
  */
 const FIND_EDGE_ON = `
 #ifdef ALBEDO
@@ -141,7 +142,7 @@ vec4 top = READ(tRock, IN.tCoords.xz) - .5;
 vec4 north = READ(tRock, IN.tCoords.xy) - .5;`,
     CUSTOM_FRAGMENT_BEFORE_LIGHTS: `${UNPACK_SKYLINE}
 vec3 sideWeights = normalW * normalW;
-// As the ground's rock is, it is greyed by the weather, which draws the palest and the darkest together.
+// Weathered like the ground's rock: desaturated, with less contrast between pale and dark rocks.
 float grey = saturate(dot(surfaceAlbedo, vec3(.3, .55, .15))) + .002;
 surfaceAlbedo = mix(surfaceAlbedo, vec3(1.06, 1., .9) * grey, .35) * .5 * pow(grey, -.4);
 surfaceAlbedo *= 1. + 1.5 * dot(vec3(east.a, top.a, north.a), sideWeights);
@@ -155,7 +156,10 @@ const ALPHA_TEST = `
 vec4 sprite = READ(tAtlas, IN.tSprite.xy);
 if (sprite.a < ${LEAF_CUTOFF}) { discard; }`;
 
-/** Far trees are pictures that face the eye. A quad's position is only the number of its tree in the chunk's texture. `tImpostor` is how much wider and taller they are drawn, their range, and the rows of their sheet. */
+/**
+ * Far trees are impostors that face the camera. A quad's position holds only the index of its tree in the chunk's
+ * texture. `tImpostor` holds the width and height factors, the impostors' range, and the rows of their atlas.
+ */
 export const FAR_TREE_SHADER: Shader = {
   name: "TerraneFarTree",
   uniforms: ["tChunk", "tMeshRange", "tImpostor", "tPaint"],
@@ -179,14 +183,15 @@ vec2 chunkUv = vec2(east, unpackUint24(spot) - 4096. * east) / 4095.;
 vec3 foot = vec3(chunkUv.x * U.tChunk.x, unpackHeight(baseTexel), chunkUv.y * U.tChunk.x);
 float cell = 2. * floor(spot.a * 255. + .5);
 float atlasRow = floor((cell + .5) / ${float(IMPOSTOR_ATLAS.columns)});
-// Trees within the focus are drawn as meshes. One at its very edge is drawn twice, and not left out for rounding.
+// Trees within the mesh range are drawn as meshes. One at the very edge is drawn twice, so that rounding cannot drop
+// it.
 float quadHeight = tintTexel.a * tintTexel.a * ${float(MAX_TREE_HEIGHT * IMPOSTOR_SPAN)} * step(U.tMeshRange.w - .05, length(foot - U.tMeshRange.xyz));
 vec3 toEye = U.tEye.xyz - foot;
 quadHeight *= U.tImpostor.y * ramp(U.tImpostor.z, .7 * U.tImpostor.z, length(toEye));
 float quadWidth = quadHeight * baseTexel.a * baseTexel.a * ${float(MAX_TREE_ASPECT)} * U.tImpostor.x;
 toEye = normalize(toEye + vec3(.01, 0., 0.));
 vec3 right = normalize(vec3(toEye.z, 0., -toEye.x));
-// From above, the picture lies back about its crown, and shortens to the crown's width.
+// Seen from above, the quad tilts back about its crown, and shortens to the crown's width.
 float overhead = toEye.y * toEye.y;
 vec2 corner = ATTRIBUTE.tQuad.xy;
 vec3 lean = mix(vec3(0., quadHeight, 0.), cross(toEye, right) * mix(quadHeight, quadWidth * 1.3, overhead), ramp(.1, .6, toEye.y));
@@ -219,7 +224,7 @@ surfaceAlbedo *= srgbToLinear(sprite.rgb) * IN.tTint.rgb * mix(.45, .92, ramp(.1
 
 const { height } = MAPS;
 
-/** Tufts of grass find their own ground and colour in the chunk's texture. A quad's y is its rank, from 0 to 1. */
+/** Tufts of grass read their ground height and colour from the chunk's texture. A quad's y is its rank, from 0 to 1. */
 export const GRASS_SHADER: Shader = {
   name: "TerraneGrass",
   uniforms: ["tChunk", "tCorner", "tPatch", "tPaint"],

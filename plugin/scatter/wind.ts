@@ -3,7 +3,7 @@ import { addShader } from "../common/material.js";
 import type { SceneContext } from "../common/scene-context.js";
 import { SWAY_SHADER } from "./shaders.js";
 
-/** Copies of a game's materials whose meshes sway. Its own are left as they are. */
+/** Makes swaying copies of a game's materials. The originals are left unchanged. */
 export class Wind {
   private readonly copies = new Map<Material, Material>();
   private readonly context: SceneContext;

@@ -1,7 +1,7 @@
 import { Color3 } from "@babylonjs/core/Maths/math.color.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 
-/** The colours of one hour. Those of the sky are in gamma space, and those of the lights hold their strength. */
+/** The colours at one time of day. The sky's are in gamma space, and the lights' include their intensity. */
 export interface Daylight {
   toSun: Vector3;
   /** Towards the sun by day, and the moon by night. */
@@ -13,10 +13,10 @@ export interface Daylight {
   ambient: Color3;
 }
 
-/** The sine of the sun's height at which the moon takes over. Neither gives any light there. */
+/** The sine of the sun's elevation at which the moon takes over. Neither gives any light there. */
 const DUSK = -0.03;
 
-/** By the sine of the sun's height: horizon, zenith, cloud, light and ambient. */
+/** By the sine of the sun's elevation: the horizon, zenith, cloud, light and ambient colours. */
 // biome-ignore format: a table
 const KEYFRAMES: [number, ...number[][]][] = [
   [-0.2, [0.1, 0.14, 0.23],  [0.04, 0.06, 0.13], [0.15, 0.18, 0.26], [0.3, 0.42, 0.72], [0.07, 0.1, 0.19]   ],

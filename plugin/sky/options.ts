@@ -4,25 +4,28 @@ import * as v from "valibot";
 import { numberIn } from "../../src/adapter.js";
 import { flagOr, type Quality, qualitySchema } from "../common/look-options.js";
 
-/** The weather of `sky`. */
+/** The settings of the `sky` option. */
 export interface SkyOptions {
-  /** Hours, from 0 to 24. The sun rises at 6 and sets at 18. Default 15.5. */
+  /** The time of day, in hours from 0 to 24. The sun rises in the east at 6 and sets at 18. The default is 15.5. */
   timeOfDay?: number;
-  /** From 0, clear, to 1, overcast. Default 0.35. */
+  /** The cloud cover, from 0 (clear) to 1 (overcast). The default is 0.35. */
   clouds?: number;
-  /** A factor on the haze, from 0 to 1,000. Default 1. */
+  /** A factor on the density of the haze, from 0 to 1,000. The default is 1. */
   haze?: number;
-  /** How sharp the shadows are, and how far they fall; `"low"` has none. Default: the terrain's `quality`. */
+  /**
+   * How sharp the shadows are and how far they reach. `"low"` has none, `"medium"` reaches 170 m, and `"high"` reaches
+   * 280 m. The default is the terrain's `quality`.
+   */
   shadows?: Quality;
 }
 
-/** The sun, sky, haze, environment light and shadows that `sky` adds to a scene. */
+/** The sun, sky, haze, environment light and shadows that the `sky` option adds to a scene. */
 export interface Sky {
-  /** Hours. Any finite number may be set, and is taken round the clock. */
+  /** The time of day, in hours from 0 to 24. Set it to move the sun. Any finite number is allowed, and wraps around. */
   timeOfDay: number;
-  /** By night it is the moon. */
+  /** The light of the sun. At night it is the light of the moon. */
   readonly sun: DirectionalLight;
-  /** Add the game's own casters to it. Null where there are no shadows. */
+  /** The sun's shadow generator, to which the game can add its own casters. It is null if there are no shadows. */
   readonly shadows: ShadowGenerator | null;
 }
 

@@ -1,6 +1,6 @@
 import { HELPERS, type Shader } from "../common/shader.js";
 
-/** How fast the horizon's colour gives way to the zenith's, by the sine of the height. */
+/** How fast the horizon's colour gives way to the zenith's, by the sine of the elevation. */
 export const HORIZON_FALL = 4.5;
 /** The cosine of the angle within which the sun's disc lies. */
 const DISC = 0.99993;
@@ -12,7 +12,7 @@ vec2 sheet = .1 * dir.xz / (abs(dir.y) + .13) + U.tClock.x * vec2(.001, 0.);
 vec4 billow = READ(tNoise, sheet);
 vec4 wisp = READ(tNoise, sheet * 4. + U.tClock.x * vec2(0., .002));`;
 
-/** `tSun` is the way to the sun and the cloud cover; the others are colours, and `tCloud.a` is how far it is night. */
+/** `tSun` holds the direction to the sun, and the cloud cover. The others are colours, and `tCloud.a` is 1 at night. */
 const SKY = `
 float sunward = dot(dir, U.tSun.xyz);
 float towardsSun = max(sunward, 0.);
@@ -30,7 +30,7 @@ float density = billow.z + .22 * (wisp.z - .5) + .75 * U.tSun.w - .84;
 float lit = 1. + 1.2 * dot(billow.xy - .5, U.tSun.xz) - .75 * ramp(.08, .4, density);
 vec3 cloud = U.tCloud.rgb * mix(vec3(.6, .63, .7), vec3(.98), clamp(lit, 0., 1.));
 color = mix(color, cloud, ramp(0., .26, density) * ramp(.015, .2, dir.y) * step(.001, U.tSun.w));
-// The sun is brighter than white, where the curve goes on straight.
+// The sun is brighter than white, so the conversion continues linearly above 1.
 finalColor = vec4(srgbToLinear(color) + 2.2 * max(color - 1., vec3(0.)), 1.);`;
 
 /** Puts the dome just inside the far plane, whatever its size, in each of Babylon's ways of measuring depth. */

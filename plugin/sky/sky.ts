@@ -19,17 +19,21 @@ import { HORIZON_FALL, SKY_SHADER } from "./shader.js";
 import "@babylonjs/core/Lights/Shadows/shadowGeneratorSceneComponent.js";
 import "@babylonjs/core/Materials/Textures/baseTexture.polynomial.js";
 
-/** Per metre at sea level. The air thins by e every `HAZE_HEIGHT` metres up. */
+/** The haze's density per metre at sea level. */
 const HAZE_DENSITY = 1.7e-5;
+/** The density falls by a factor of e with every this many metres of altitude. */
 const HAZE_HEIGHT = 6000;
 /** Texels a side of each cascade, and the metres out to which shadows fall. */
 const SHADOWS = { low: null, medium: { size: 2048, distance: 170 }, high: { size: 4096, distance: 280 } };
-/** Of the sky's light, the share that comes from the environment. The rest is a hemispheric light, which standard materials see too. */
+/**
+ * The fraction of the sky's light that comes from the environment texture. The rest comes from a hemispheric light,
+ * which standard materials see too.
+ */
 const ENVIRONMENT_SHARE = 0.35;
-/** What the ground sends back up, as a factor on the sky's light. */
+/** The light that the ground reflects upwards, as a factor on the sky's light. */
 const BOUNCE = new Color3(0.42, 0.36, 0.22);
 const ENVIRONMENT_SIDE = 16;
-/** Hours after which the environment is painted again. */
+/** The environment texture is redrawn when the time of day has changed by this many hours. */
 const ENVIRONMENT_STEP = 0.02;
 const TONE = { toneMappingEnabled: true, contrast: 1.45, exposure: 1.12 };
 
@@ -40,7 +44,7 @@ function override<Target extends object>(target: Target, values: Partial<Target>
   return () => void Object.assign(target, before);
 }
 
-/** The six faces of a cube, which differ only by how high they look. */
+/** The six faces of the environment cube. The colour depends only on the elevation. */
 function environmentFaces({ horizon, zenith }: Daylight): Uint8Array[] {
   const side = ENVIRONMENT_SIDE;
   return [0, 0, 1, -1, 0, 0].map((up) => {
@@ -69,7 +73,7 @@ function castCascades(
     shadowMaxZ: distance,
     lambda: 0.6,
     stabilizeCascades: true,
-    // What little sun gets through gives a trunk in the shade its roundness.
+    // A little sunlight gets through, so that a trunk in the shade still looks round.
     darkness: 0.1,
     bias: 0.002,
     normalBias: 0.06,

@@ -9,15 +9,15 @@ const GRID_VERTICES = TILE_SIDE * TILE_SIDE;
 const SKIRT_VERTICES = 4 * TILE_CELLS;
 const VERTICES = GRID_VERTICES + SKIRT_VERTICES;
 export const CHUNK_TRIANGLES = 2 * TILE_CELLS * TILE_CELLS + 2 * SKIRT_VERTICES;
-/** Positions and normals, here, where picking and morphing need them, and on the GPU. */
+/** The bytes of the positions and normals. They are on the GPU, and also in memory for picking and morphing. */
 export const CHUNK_MESH_BYTES = VERTICES * 2 * 16;
-/** The two sets of heights between which a loaded chunk morphs. */
+/** The bytes of the two sets of heights between which a loaded chunk morphs. */
 export const CHUNK_SHAPE_BYTES = 2 * 4 * GRID_VERTICES;
-/** Of a chunk's size, which its skirt hangs besides `SKIRT_DEPTH`. */
+/** A skirt hangs by `SKIRT_DEPTH` plus this fraction of the chunk's size. */
 const SKIRT_SHARE = 0.1;
 const SPARE_MESHES = 64;
 
-/** Cells split from south-east to north-west, as Havok's and `heightAt`'s do. */
+/** Each cell is split from south-east to north-west, as in Havok's height field and in `heightAt`. */
 function makeIndices(): Uint16Array {
   const indices = new Uint16Array(3 * CHUNK_TRIANGLES);
   let next = 0;
@@ -42,7 +42,7 @@ function makeIndices(): Uint16Array {
   return indices;
 }
 
-/** The triangles of open cells shrink to nothing, and so does the skirt under them. */
+/** Makes the triangles of open cells degenerate, and also the skirt under them. */
 function withHoles(whole: Uint16Array, holes: Uint8Array): Uint16Array {
   const indices = whole.slice();
   const cells = TILE_CELLS * TILE_CELLS;
@@ -65,8 +65,8 @@ function makeUvs(): Float32Array {
 }
 
 /**
- * A grid with a skirt that hides cracks. Morphing rewrites its heights here and not in a shader,
- * so that it works with any material, and in shadow maps and picking.
+ * A grid with a skirt that hides cracks. Morphing rewrites its heights on the CPU, not in a shader, so that it works
+ * with any material, and in shadow maps and picking.
  */
 export class ChunkMesh {
   readonly mesh: Mesh;
@@ -75,12 +75,12 @@ export class ChunkMesh {
   private readonly positionBuffer: VertexBuffer;
   private readonly normalBuffer: VertexBuffer;
   private readonly grid: SharedGrid;
-  /** The holes that it is drawn with; those that it has while it morphs, and in its own shape. */
+  /** The holes that it is drawn with now, those that it has while it morphs, and those of its final shape. */
   private holes: Record<"drawn" | "morphing" | "open", Uint8Array | null> = { drawn: null, morphing: null, open: null };
   private skirtFloors: Float32Array | undefined;
   private heights: Float32Array = new Float32Array(0);
   private parentHeights = this.heights;
-  /** Metres a side of its last chunk. */
+  /** The side of the last chunk that it held, in metres. */
   size = 0;
 
   constructor(context: SceneContext, grid: SharedGrid) {
@@ -94,7 +94,7 @@ export class ChunkMesh {
     });
     const asBytes = { updatable: true, size: 3, stride: 4, useBytes: true, type: VertexBuffer.BYTE, normalized: true };
     this.normalBuffer = new VertexBuffer(engine, this.normals, VertexBuffer.NormalKind, asBytes);
-    // Told of one vertex until it has its indices, Babylon does not read through them all for bounds that we set anyway.
+    // Claim one vertex until the indices are set, so that Babylon does not read them all to compute bounds.
     mesh.setVerticesBuffer(this.positionBuffer, true, 1);
     mesh.setVerticesBuffer(this.normalBuffer);
     grid.attachUvs(mesh);
@@ -128,7 +128,7 @@ export class ChunkMesh {
     this.morph(morph);
 
     mesh.name = `terrane ${chunk.level}/${chunk.x}/${chunk.z}`;
-    // The skirt is left out: where it shows, the ground beside it is in view too.
+    // The bounds leave out the skirt: wherever it shows, the ground beside it is in view too.
     placeMesh(mesh, chunk.x * size, chunk.z * size, size, 0, chunk.minY - 1, chunk.maxY + 1);
   }
 
@@ -169,7 +169,7 @@ export class MeshPool {
     return this.spare.length * CHUNK_MESH_BYTES;
   }
 
-  /** One that last had a chunk of about that size keeps its shader, and may keep its x and z. */
+  /** Prefers a mesh that last held a chunk of about this size, since it keeps its shader and may keep its x and z. */
   acquire(size: number): ChunkMesh {
     const { spare } = this;
     const sizeMismatch = (k: number): number => Math.abs(Math.clz32(spare[k].size) - Math.clz32(size));

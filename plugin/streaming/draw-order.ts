@@ -4,8 +4,8 @@ import type { Vector } from "../../src/index.js";
 import type { ChunkNode } from "./node.js";
 
 /**
- * Makes chunks swap places in the scene's list, nearest first. Babylon draws those of one material in that order, and a
- * GPU then need not shade hidden ground. Sorting by `setRenderingOrder` would take that choice from the game.
+ * Sorts the chunks within the scene's mesh list, nearest first. Babylon draws the meshes of one material in that order,
+ * so the GPU can skip shading hidden ground. Using `setRenderingOrder` would take that setting away from the game.
  */
 export function putNearestFirst({ meshes }: Scene, shown: Iterable<ChunkNode>, cameraPosition: Vector): void {
   const distances = new Map<AbstractMesh, number>();

@@ -5,14 +5,17 @@ import type { View } from "../common/views.js";
 import { ChunkNode } from "./node.js";
 
 interface LodSettings {
-  /** Pixels, root mean square, by which a chunk may depart from the next finer level. */
+  /** The screen-space error allowed against the next finer level, in pixels (root mean square). */
   tolerance: number;
-  /** However smooth or rough a chunk is, it splits between these distances, in multiples of its size. */
+  /** A chunk always splits within this distance, in multiples of its size, however smooth it is. */
   nearest: number;
+  /** It never splits for its error beyond this distance, however rough it is. */
   farthest: number;
-  /** The same for a chunk that no eye sees. */
+  /** A chunk that no camera sees splits only within this distance, in multiples of its size. */
   unseen: number;
-  /** Metres within which the mouths of caves, carvings and fills are drawn as they are, which takes the finest level. */
+  /**
+   * Within this many metres, the openings of caves, carvings and fills get the finest level, which alone can draw them.
+   */
   openings: number;
 }
 
@@ -24,19 +27,20 @@ const LOD_SETTINGS: Record<Quality, LodSettings> = {
 
 /** A split chunk merges only this much farther out, so that a hovering camera does not flip it. */
 const HYSTERESIS = 1.12;
-/** The sine of the angle past the picture's edge within which ground counts as seen. */
+/** Ground within this angle (as a sine) of the frustum counts as seen, which gives the camera room to turn. */
 const FRUSTUM_MARGIN = 0.15;
 /** Chunks from this level up are read from the coarse map, which is quick. */
 const HORIZON_LEVEL = 8;
+/** A chunk that the camera crosses in about this many seconds counts as flown by. */
 const FLYBY_SECONDS = 1.4;
-/** In multiples of its size, the distance at which a chunk splits when the eye races past. */
+/** Such a chunk splits only within this distance, in multiples of its size. */
 const FLYBY_SPLIT_DISTANCE = 0.5;
 const LOOKAHEAD_SECONDS = 1.2;
 const LOOKAHEAD_STEPS = 6;
 /** Ground this far under the sea cannot be seen from above it. */
 const DARK_DEPTH = -80;
 
-/** Decides which chunks should exist, by screen-space error, and how urgent each is. */
+/** Decides which chunks should exist, by screen-space error, and the priority of each. */
 export class LodSelector {
   frame = 0;
   private views: readonly View[] = [];
@@ -50,7 +54,7 @@ export class LodSelector {
     this.settings = LOD_SETTINGS[quality];
   }
 
-  /** `pins` are places that need the finest level wherever the camera is. */
+  /** `pins` are points that need the finest level wherever the camera is. */
   run(roots: readonly ChunkNode[], views: readonly View[], pins: readonly Vector[]): void {
     this.frame++;
     this.views = views;
@@ -77,7 +81,7 @@ export class LodSelector {
     if (!split && this.childPriority === Number.POSITIVE_INFINITY) return;
     if (!node.children) node.markChanged();
     node.children ??= [this.childOf(node, 0), this.childOf(node, 1), this.childOf(node, 2), this.childOf(node, 3)];
-    // Siblings share a priority, since none can be shown without the others; and none comes before its parent.
+    // Siblings share a priority, since none can be shown without the others. None comes before its parent.
     const next = pinned
       ? PRIORITY.awaitedChunk + 0.01 / node.level
       : Math.max(this.childPriority, node.priority + 0.001);
@@ -88,14 +92,14 @@ export class LodSelector {
     if (pinned && !node.loaded) node.priority = PRIORITY.chunkAboveAwaited;
   }
 
-  /** Whether any eye is near enough to split a chunk. Leaves the urgency of its children in `urgency`. */
+  /** Returns whether any camera is near enough to split a chunk. It also sets `childPriority`. */
   private evaluate(node: ChunkNode): boolean {
     let isNear = false;
     this.childPriority = Number.POSITIVE_INFINITY;
     for (const view of this.views) {
       const distance = distanceAt(node, view, 0);
       const margin = node.split ? HYSTERESIS : 1;
-      // Measured level, because a coarse chunk's samples may miss the very peak that the eye is on.
+      // Measured horizontally, because a coarse chunk's samples may miss the very peak that the camera is on.
       const isInRange = node.distanceTo(view.position.x, view.position.z) < view.distance * margin;
       if (isInRange && distance < this.splitDistance(node, view) * margin && !this.canWait(node, view, distance)) {
         isNear = true;
@@ -112,7 +116,9 @@ export class LodSelector {
     return !view.intersectsFrustum(node, FRUSTUM_MARGIN * distance) || view.isOccluded(node);
   }
 
-  /** Only what the camera will pass right over: the rest of its view can wait until it is there. */
+  /**
+   * Prefetches only the ground that the camera will pass right over. The rest of that view can wait until it is there.
+   */
   private lookAhead(node: ChunkNode, view: View): void {
     const { position: cameraPosition, speed } = view;
     if (node.distanceTo(cameraPosition.x, cameraPosition.z) > speed * LOOKAHEAD_SECONDS + 0.3 * node.size) return;
@@ -123,7 +129,7 @@ export class LodSelector {
     }
   }
 
-  /** What is out of view can wait for what is in it. */
+  /** Chunks in view come before those out of view. */
   private priorityOf(node: ChunkNode, view: View, distance: number): number {
     if (!view.intersectsFrustum(node, FRUSTUM_MARGIN * distance)) return PRIORITY.chunkOutOfView + distance / node.size;
     return node.level > HORIZON_LEVEL ? PRIORITY.horizonChunk : PRIORITY.chunkInView + distance / node.size;
@@ -132,11 +138,11 @@ export class LodSelector {
   private splitDistance({ size, error, maxY, hasVolumes }: ChunkNode, view: View): number {
     const { settings } = this;
     if (maxY < DARK_DEPTH && view.position.y > 0) return 0.4 * size;
-    // Each level departs from its parent about half as much as that one did from its own.
+    // Each level's error is about half that of the level above.
     const byError = (0.5 * error * view.pixelScale) / settings.tolerance;
     const byLand = Math.min(Math.max(byError, settings.nearest * size), settings.farthest * size);
     const atRest = hasVolumes ? Math.max(byLand, settings.openings) : byLand;
-    // Detail that is gone within a second or so is seen only where the eye passes over it.
+    // Detail that is gone within a second or so is seen only where the camera passes over it.
     const flyby = Math.min(Math.max((view.speed * FLYBY_SECONDS) / size - 0.5, 0), 1);
     return atRest + flyby * (FLYBY_SPLIT_DISTANCE * size - atRest);
   }
@@ -156,7 +162,7 @@ export class LodSelector {
   }
 }
 
-/** From where the eye will be in some seconds. */
+/** The distance to a chunk from where the camera will be in some seconds. */
 function distanceAt(
   node: ChunkNode,
   { position: cameraPosition, velocity, depth }: View,

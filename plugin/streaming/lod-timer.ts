@@ -1,13 +1,16 @@
 import type { Vector } from "../../src/index.js";
 import { CameraPositions, type View } from "../common/views.js";
 
-/** The tree is surveyed anew after this long, or this far. */
+/** The LOD selection runs again after this many seconds. */
 const INTERVAL_SECONDS = 0.075;
+/** It also runs once a camera has moved this many metres. */
 const MAX_TRAVEL = 24;
 
-/** Says when to walk the quadtree. That is the dearest part of a frame, so it waits until it may find something new. */
+/**
+ * Says when to run the LOD selection. Walking the quadtree is the costliest part of a frame, so it is not done in each.
+ */
 export class LodTimer {
-  /** Whether anything has happened since the last survey that could change its result. */
+  /** Whether anything has happened since the last selection that could change its result. */
   isOutdated = true;
   private secondsLeft = 0;
   private readonly lastPositions = new CameraPositions();
@@ -31,7 +34,7 @@ export class LodTimer {
     this.secondsLeft = 0;
   }
 
-  /** Call at each survey. */
+  /** Call at each selection. */
   restart(views: readonly View[], pins: readonly Vector[]): void {
     this.lastPositions.record(views);
     this.lastPin = pins.at(-1);

@@ -6,7 +6,7 @@ import type { AttachedContents } from "./chunk-renderer.js";
 export interface Loaded {
   chunkMesh: ChunkMesh;
   contents: AttachedContents;
-  /** What came from a worker, and is read only while the chunk is loaded. */
+  /** The arrays from a worker, which are freed when the chunk unloads. */
   arrays: Float32Array[];
 }
 
@@ -16,38 +16,42 @@ export class ChunkNode {
   readonly level: number;
   readonly x: number;
   readonly z: number;
-  /** Metres: a side, and its least x and z. */
+  /** The length of a side, in metres. */
   readonly size: number;
+  /** The least x of its square. */
   readonly left: number;
+  /** The least z of its square. */
   readonly bottom: number;
-  /** Until its own chunk arrives, these three are guesses from its parent's. */
+  /** `minY`, `maxY` and `error` are estimated from the parent until the node's own chunk arrives. */
   minY = -20000 - ANY_FRACTION;
   maxY = 30000 + ANY_FRACTION;
   error = 50 + ANY_FRACTION;
-  /** Whether caves or carvings lie in it, at level 0, or show on it, above that. */
+  /** At level 0, whether caves or carvings lie in it. At coarser levels, whether any show on it. */
   hasVolumes = false;
   children: ChunkNode[] | null = null;
   /** Whether its children should be drawn in its place. */
   split = false;
   /** Whether its descendants can draw all of its square. */
   childrenCover = false;
-  /** Whether they do, and whether anything in or under it has changed since that was decided. */
+  /** Whether they are drawing it now. */
   isDrawnByChildren = false;
+  /** Whether it or a descendant has changed since that was decided. */
   changed = true;
-  /** The last frame in which the selection needed it, and how urgently: lower is sooner. */
+  /** The last run of the LOD selection that needed it. */
   wantedFrame = -1;
+  /** The priority of its request. Lower is sooner. */
   priority = ANY_FRACTION;
   ticket: Ticket<ChunkData> | null = null;
   /** Back from a worker, and waiting for its turn in the frame budget. */
   arrived: ChunkData | null = null;
   loaded: Loaded | null = null;
-  /** Edited since its chunk was asked for. */
+  /** Whether it was edited since its chunk was requested. */
   stale = false;
   /** Whether an edit has changed its ground, and not only the daylight in it. */
   isEdited = false;
   shown = false;
   morph = 1;
-  /** When its morph last moved, in seconds of the clock of `ShownChunks`. */
+  /** When its morph last advanced, in seconds on the clock of `ShownChunks`. */
   morphedAt = 0;
 
   constructor(parent: ChunkNode | null, level: number, x: number, z: number) {
@@ -60,13 +64,13 @@ export class ChunkNode {
     this.bottom = z * this.size;
   }
 
-  /** Call after any change that bears on what is drawn. */
+  /** Call after any change that affects what is drawn. */
   markChanged(): void {
     this.changed = true;
     this.parent?.markChanged();
   }
 
-  /** Metres from a point to the square, measured level. */
+  /** The horizontal distance from a point to the square, in metres. */
   distanceTo(x: number, z: number): number {
     const dx = Math.max(this.left - x, x - this.left - this.size, 0);
     const dz = Math.max(this.bottom - z, z - this.bottom - this.size, 0);

@@ -6,7 +6,7 @@ const ROOT_SIZE = TILE_CELLS << ROOT_LEVEL;
 
 const rootOf = (metres: number): number => Math.floor(metres / ROOT_SIZE);
 
-/** The tops of the quadtrees that tile the ground around the eye and the pins. */
+/** The roots of the quadtrees that tile the ground around the cameras and the pinned points. */
 export class Roots {
   readonly all: ChunkNode[] = [];
   private readonly kept = new Set<ChunkNode>();
@@ -16,7 +16,7 @@ export class Roots {
     return undefined;
   }
 
-  /** Makes the roots within `reach` metres of a point, and spares those a little farther from the next `sweep`. */
+  /** Creates the roots within `reach` metres of a point. Those a little farther away also survive the next `sweep`. */
   createAround(x: number, z: number, reach: number): void {
     for (let row = rootOf(z - reach); row <= rootOf(z + reach); row++) {
       for (let column = rootOf(x - reach); column <= rootOf(x + reach); column++)

@@ -4,7 +4,7 @@ import type { AbstractEngine } from "@babylonjs/core/Engines/abstractEngine.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { Disposables } from "../common/disposables.js";
 
-/** The indices and uvs of every whole chunk, of which the GPU needs only one copy. */
+/** The indices and uvs that all chunks without holes share, so that the GPU needs only one copy. */
 export class SharedGrid {
   readonly indices: Uint16Array;
   readonly uvs: Float32Array;
@@ -18,7 +18,7 @@ export class SharedGrid {
     this.indices = indices;
     this.uvs = uvs;
     this.uvBuffer = new Buffer(engine, uvs, false, 2);
-    // Babylon restores a mesh with a buffer of its own.
+    // After a lost context, Babylon gives each mesh its own index buffer.
     this.listeners.observe(engine.onContextRestoredObservable, () => (this.indexBuffer = null));
   }
 

@@ -2,19 +2,19 @@ import { ANY_FRACTION } from "../../src/adapter.js";
 import type { BudgetedTask } from "../common/frame-budget.js";
 import type { ChunkNode } from "./node.js";
 
-/** Seconds that a chunk takes to grow out of its parent's shape, or to sink back into it. */
+/** The seconds that a chunk takes to morph from its parent's shape to its own, or back. */
 const MORPH_SECONDS = 0.35;
-/** Rewrites of a chunk's vertices: enough for four siblings to move in ten steps. */
+/** How many vertex rewrites are done each second. This lets four siblings morph in ten steps. */
 const MORPHS_PER_SECOND = 120;
 
 /** Decides which loaded chunks are drawn, so that every point of the ground is covered exactly once. */
 export class ShownChunks {
   readonly shown = new Set<ChunkNode>();
-  /** Where each shown chunk's morph is heading; it leaves when it gets there. */
+  /** The target of each morph in progress. A chunk is removed when it reaches its target. */
   readonly morphing = new Map<ChunkNode, 0 | 1>();
 
   private clock = 0;
-  /** The fraction of a rewrite that the last frame was due and could not use. */
+  /** The fraction of a rewrite that is carried over from the last frame. */
   private leftoverUpdates = ANY_FRACTION;
 
   update(root: ChunkNode): void {
@@ -29,13 +29,13 @@ export class ShownChunks {
       if (node.children) for (const child of node.children) byChildren = this.updateCoverage(child) && byChildren;
       node.childrenCover = byChildren;
       node.changed = false;
-      // So that `draw` comes this way again.
+      // This makes `draw` visit the node again.
       node.isDrawnByChildren = false;
     }
     return node.childrenCover || node.loaded !== null;
   }
 
-  /** `grows` if the ground here was in view a moment ago, at a coarser level. */
+  /** `shouldMorph` is true if this ground was just in view at a coarser level. */
   private draw(node: ChunkNode, shouldMorph: boolean): void {
     const { children } = node;
     if (node.isDrawnByChildren) return;
@@ -96,7 +96,7 @@ export class ShownChunks {
   }
 }
 
-/** The morph in which a chunk will most likely first be drawn. Loading it in that spares a rewrite when it is shown. */
+/** The morph with which a chunk will probably first be drawn. Loading it that way saves a rewrite when it is shown. */
 export function firstMorph({ parent }: ChunkNode): number {
   return parent?.shown && isInView(parent) ? 0 : 1;
 }
@@ -104,7 +104,7 @@ export function firstMorph({ parent }: ChunkNode): number {
 const isShown = (node: ChunkNode): boolean => node.shown;
 const isSeenInOwnShape = (node: ChunkNode): boolean => node.morph > 0 && isInView(node);
 
-/** What nobody sees need not morph. */
+/** Chunks that are out of view need not morph. */
 const isInView = ({ loaded }: ChunkNode): boolean => loaded?.contents.isSeen() === true;
 
 function setMorph(node: ChunkNode, morph: number): void {

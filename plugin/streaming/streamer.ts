@@ -22,16 +22,20 @@ import { LodSelector } from "./lod-selector.js";
 import { firstMorph, ShownChunks } from "./shown-chunks.js";
 import { LodTimer } from "./lod-timer.js";
 
-/** One square of ground with a mesh of its own. */
+/** One square of ground that has its own mesh. It covers `x` to `x + size`, and `z` to `z + size`. */
 export interface TerrainChunk {
-  /** Reused after the chunk unloads, so do not keep it past that. It is enabled only while the chunk is drawn. */
+  /**
+   * The chunk's mesh, which is enabled only while the chunk is drawn. The terrain reuses it after the chunk unloads, so
+   * do not keep it past that.
+   */
   readonly mesh: Mesh;
-  /** Its samples are 2^`level` metres apart. */
+  /** The level of detail, from 0 (the finest) to 10. The chunk's samples are 2^`level` metres apart. */
   readonly level: number;
-  /** Its corner with the least x and z, in metres. */
+  /** The x of the chunk's south-west corner, in metres. This is its least x, not its middle. */
   readonly x: number;
+  /** The z of the chunk's south-west corner, in metres. This is its least z, not its middle. */
   readonly z: number;
-  /** Metres a side. */
+  /** The length of each side, in metres, which is 64 × 2^`level`. */
   readonly size: number;
 }
 
@@ -43,7 +47,7 @@ export interface StreamerEvents {
   progressed(): void;
 }
 
-/** Metres from the origin past which the view stops following, well inside what the core can address. */
+/** Streaming stops following a camera this many metres from the origin, well inside what the core can address. */
 const MAX_CAMERA_COORDINATE = 3e6;
 const RETRY_MS = 3000;
 
@@ -70,7 +74,7 @@ export class Streamer {
   private readonly uploading: BudgetedTask;
   private readonly morphing: BudgetedTask;
   private readonly showing: BudgetedTask;
-  /** Whether what the last survey wants has been asked for. */
+  /** Whether the chunks that the last LOD selection wants have been requested. */
   private areRequestsCurrent = true;
   private retryAt = 0;
 
@@ -131,7 +135,9 @@ export class Streamer {
     }
   }
 
-  /** A chunk whose shader is still compiling would be a hole. The first has nothing to replace, and need not wait. */
+  /**
+   * A chunk whose shader is still compiling would be a hole. The first chunks replace nothing, so they need not wait.
+   */
   private mayChangeShown(): boolean {
     if (this.arrivals.size === 0 && !this.isShownStale()) return true;
     return this.shownChunks.shown.size === 0 || this.renderer.canDraw();
@@ -143,7 +149,7 @@ export class Streamer {
   }
 
   private selectLod(views: readonly View[], pins: readonly Vector[]): void {
-    // Until the tree is tended, the view may lack chunks that nothing has counted.
+    // Until the requests are updated, the view may lack chunks that have not been counted.
     if (this.lodTimer.isOutdated) this.missing ||= 1;
     this.lodTimer.restart(views, pins);
     this.placeRoots(views, pins);
@@ -154,12 +160,15 @@ export class Streamer {
   private updateRequests(): void {
     this.missing = 0;
     for (const root of this.roots.all) this.updateNode(root);
-    // Now, so that waking a worker counts towards this step's cost.
+    // Send them now, so that waking a worker counts towards this step's cost.
     this.core.sendRequests();
     this.areRequestsCurrent = true;
   }
 
-  /** The most urgent. Edited walls go in all together, once none is still being made, or a passage would gape where two met. */
+  /**
+   * The most urgent chunk to upload next. Chunks with edited walls are uploaded together once all have arrived, or a
+   * passage would show a gap where two of them meet.
+   */
   private nextArrivals(): ChunkNode[] {
     let best: ChunkNode | undefined;
     let areWallsDue: boolean | undefined;
@@ -228,7 +237,10 @@ export class Streamer {
     for (const root of this.roots.sweep()) this.release(root);
   }
 
-  /** Asks for what is wanted, and lets go of what is neither wanted nor drawn. Returns whether the node is still needed. */
+  /**
+   * Requests wanted chunks, and releases those that are neither wanted nor drawn. Returns whether the node is still
+   * needed.
+   */
   private updateNode(node: ChunkNode): boolean {
     let childrenNeeded = false;
     if (node.children) for (const child of node.children) childrenNeeded = this.updateNode(child) || childrenNeeded;

@@ -14,7 +14,7 @@ float flowSpeed = length(current);
 float time = U.tClock.x;
 float cameraDistance = length(U.tEye.xyz - vec3(chunkUv.x * U.tChunk.x, IN.tWorld.y, chunkUv.y * U.tChunk.x));
 
-// Two copies of the ripples drift downstream by turns, each starting again while it is unseen.
+// A flow map: two copies of the ripples drift downstream in turn, and each restarts while it is faded out.
 float phase = fract(time * .5);
 float turn = abs(2. * phase - 1.);
 vec4 first = READ(tWaves, tiledUv(groundPos - current * (phase - .5) * 2., vec2(170., 0.)) + time * vec2(.03, .02));
@@ -62,7 +62,7 @@ haze = U.vFogColor;
 #endif
 vec3 sky = haze * mix(vec3(1.), vec3(.3, .47, .78), ramp(-.1, .45, mirrored.y));
 #endif
-// Below the skyline it is the hills that are mirrored.
+// Below the skyline, the water reflects the hills.
 float skyline = skylineTowards(skyNorth, skySouth, mirrored);
 float shore = READ_LOD(tWaves, mirrored.xz * (.7 + .3 * mirrored.y), 0.).a;
 vec3 hills = srgbToLinear(${readMap(MAPS.tint, "chunkUv")}.rgb) * (skylight + diffuseBase) * (.1 + .7 * shore * shore + .2 * shore) + sky * .1;
@@ -84,11 +84,13 @@ if (U.tUnderwater.y > 0.) {
 }`;
 
 /**
- * Far off, the depth buffer cannot tell water from its bed, so water is moved along the line of sight, which changes its
- * depth and not its place in the picture. It moves a few steps of that buffer; but where the skyline may hide the eye,
- * no more than a cell of the ground, or lakes would show through far ridges. A river's ribbon asks for more by `tWater.w`.
+ * Far away, the depth buffer cannot tell water from its bed. So water is moved along the line of sight, which changes
+ * its depth but not its place on screen. It moves by a few steps of the depth buffer. Where hills may hide it from the
+ * camera, it moves at most one ground cell, or lakes would show through far ridges. A river's ribbon asks for more in
+ * `tWater.w`.
  *
- * `tDepthBias.xyz` is the eye, from the mesh's corner; `tDepthBias.w` times a distance squared is those steps in metres.
+ * `tDepthBias.xyz` is the camera's position relative to the mesh's corner. `tDepthBias.w` times the squared distance
+ * gives those steps in metres.
  */
 const APPLY_DEPTH_BIAS = `
 vec3 toEye = U.tDepthBias.xyz - positionUpdated + vec3(0., 1e-3, 0.);

@@ -6,7 +6,10 @@ import { createPartialSubMesh, placeMesh, upwardNormals } from "../common/meshes
 import type { RenderChunk } from "../common/render-chunk.js";
 import type { SceneContext } from "../common/scene-context.js";
 
-/** In vertices: few sizes, so that a spare mesh mostly fits. The third holds a chunk that is all water. */
+/**
+ * Buffer sizes in vertices. There are few, so that a spare mesh usually fits. The third holds a chunk that is all
+ * water.
+ */
 const CAPACITIES = [256, 1280, 4608, 16384, 65536];
 /** A grid has just under six indices a vertex, and a river's ribbon four. */
 const INDICES_PER_VERTEX = 6;
@@ -15,7 +18,7 @@ export function capacityFor({ vertices }: WaterMesh): number {
   return CAPACITIES.find((capacity) => capacity * WATER_FLOATS >= vertices.length) ?? vertices.length / WATER_FLOATS;
 }
 
-/** A mesh for the water of one chunk after another. Refilling its buffers costs far less than making them. */
+/** A pooled mesh for a chunk's water. Refilling its buffers costs far less than creating them. */
 export class WaterSurface {
   readonly mesh: Mesh;
   readonly capacity: number;
@@ -31,19 +34,19 @@ export class WaterSurface {
     this.vertices = new Float32Array(WATER_FLOATS * capacity);
     this.indices = new Uint16Array(INDICES_PER_VERTEX * capacity);
     this.buffer = new Buffer(scene.getEngine(), this.vertices, true, WATER_FLOATS);
-    // Told of one vertex until it has its indices, Babylon does not read through them all for bounds that we set anyway.
+    // Claim one vertex until the indices are set, so that Babylon does not read them all to compute bounds.
     mesh.setVerticesBuffer(this.buffer.createVertexBuffer(VertexBuffer.PositionKind, 0, 3), true, 1);
     mesh.setVerticesBuffer(this.buffer.createVertexBuffer("tWater", 3, 4));
     mesh.setVerticesBuffer(upwardNormals(scene, capacity));
     mesh.setIndices(this.indices, capacity, true);
     createPartialSubMesh(mesh);
     mesh.material = material;
-    // Before the game's own transparent things, which are mostly above the water.
+    // Draw it before the game's own transparent meshes, which are mostly above the water.
     mesh.alphaIndex = -1;
     mesh.setEnabled(false);
   }
 
-  /** Here and on the GPU. */
+  /** Counted twice: in memory and on the GPU. */
   get bytes(): number {
     return 2 * (this.vertices.byteLength + this.indices.byteLength + 4 * this.capacity);
   }

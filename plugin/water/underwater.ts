@@ -11,14 +11,14 @@ import type { UnderwaterState, SceneContext } from "../common/scene-context.js";
 import { ABSORPTION } from "../common/shader.js";
 import type { View } from "../common/views.js";
 
-/** The linear colour that lit water scatters, and the share of a view that it hides in a metre. */
+/** The linear colour that lit water scatters, and the fraction of the view that a metre of it hides. */
 const WATERS = {
   sea: { color: new Color3(0.018, 0.125, 0.16), density: 0.06 },
   fresh: { color: new Color3(0.03, 0.105, 0.085), density: 0.11 },
 };
 /** Metres beyond which nothing shows, whatever its material. */
 const MAX_VISIBILITY = 85;
-/** Metres that an eye moves before the water is looked up again. */
+/** The water is looked up again after the camera has moved this many metres. */
 const LOOKUP_DISTANCE = 0.25;
 /** Babylon raises the fog of a PBR material to this power. */
 const FOG_GAMMA = 2.2;
@@ -38,7 +38,10 @@ function daylightOf({ lights, environmentTexture, environmentIntensity }: Scene)
   return sum;
 }
 
-/** The view of an eye that is under water. Our shaders fog themselves, unless the scene has a fog, which is then borrowed for that camera so that it hides the game's meshes too. */
+/**
+ * The underwater effect. Our shaders add their own fog, unless the scene has fog. That fog is then overridden while an
+ * underwater camera renders, so that it hides the game's meshes too.
+ */
 export class Underwater {
   private readonly waterByView: { x: number; z: number; level: number; isSea: boolean }[] = [];
   private readonly states: (UnderwaterState | null)[] = [];

@@ -12,15 +12,15 @@ import type { SharedTextures } from "../common/textures.js";
 import { WATER_SHADER } from "./shader.js";
 import { capacityFor, WaterSurface } from "./surface.js";
 
-/** The share of a 24-bit depth buffer by which water wins over its bed: four steps. */
+/** Water's depth bias against its bed: four steps of a 24-bit depth buffer. */
 const DEPTH_BIAS = 4 / 2 ** 24;
-/** Metres from which lines of sight are as good as parallel, as an orthographic camera has them. */
+/** From this many metres away, lines of sight are practically parallel, as those of an orthographic camera are. */
 const PARALLEL_DISTANCE = 1e8;
 const SPARE_SURFACES = 96;
-/** Of each capacity in use: chunks arrive four at a time. */
+/** The spares to keep of each capacity in use, since chunks arrive four at a time. */
 const MIN_SPARES = 4;
 
-/** Sets `tDepthBias`. Babylon's own eye is missing from the vertex shader in version 8 without uniform buffers. */
+/** Sets `tDepthBias`. In Babylon 8 without uniform buffers, the vertex shader lacks Babylon's own camera position. */
 function bindDepthBias(effect: Effect, mesh: AbstractMesh): void {
   const scene = mesh.getScene();
   const camera = scene.activeCamera;
@@ -73,7 +73,7 @@ export class Waters {
     const index = this.spare.findIndex((spare) => spare.capacity === capacity);
     const surface =
       index >= 0 ? this.spare.splice(index, 1)[0] : new WaterSurface(this.context, this.material, capacity);
-    // Making one takes longer than all the rest of an upload, so the next is made in a step of its own.
+    // Creating a surface takes longer than all the rest of an upload, so the next one is created in a separate step.
     if (this.isShortOf(capacity)) this.background.enqueue(() => this.restock(capacity));
     surface.fill(chunk, water);
     this.chunks.set(surface.mesh, chunk);

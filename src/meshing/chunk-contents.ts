@@ -20,33 +20,35 @@ import { clearGrassAtOpenings, darkenOpenings } from "./volumes/openings.js";
 import { buildWaterMesh, type WaterMesh } from "./water-mesh.js";
 
 export interface ContentOptions {
-  /** Whether to make the mesh of its water. */
+  /** Whether to build the chunk's water mesh. */
   water?: boolean;
-  /** The coarsest level whose chunks carry scatter. Default: none do. */
+  /** The coarsest level whose chunks carry scatter. By default, none do. */
   lastScatterLevel?: number;
+  /** Which model draws each species. */
   models?: ModelIndices;
 }
 
 export interface ChunkContents {
-  /** Laid out as layout.ts says. */
+  /** The chunk's data texture. layout.ts describes its layout. */
   bitmap: Bitmap;
-  /** How many trees the bitmap holds. */
+  /** The number of tree impostors in the bitmap. */
   trees: number;
+  /** The row at which they start. */
   treeRow: number;
-  /** Metres: the most by which one of them rises from its foot, or spreads from it. */
+  /** The largest height or width of those trees, in metres. */
   treeReach: number;
-  /** Where its map of paint starts; 0 if it has none. */
+  /** The row at which the paint map starts, or 0 if there is none. */
   paintRow: number;
   /** Whether any grass grows on it. */
   hasGrass: boolean;
-  /** Whether it is too coarse to draw a cave, a carving or a fill that shows on it. */
+  /** Whether a cave, a carving or a fill shows on it that its mesh is too coarse to draw. */
   hasOpenings: boolean;
   /** `OBJECT_FLOATS` for each object that may be drawn as a mesh. */
   objects: Float32Array;
   water: WaterMesh | null;
 }
 
-/** Bitmaps grow by this many rows at a time, so that there are few sizes of texture to pool. */
+/** Bitmaps grow by this many rows at a time, so that the texture pool holds few different sizes. */
 const ROW_STEP = 32;
 const rowsFor = (texels: number): number => ROW_STEP * Math.ceil(texels / (CHUNK_TEXTURE_WIDTH * ROW_STEP));
 const scratch = new Arena();
@@ -71,10 +73,10 @@ export function buildChunkContents(
   const texels = new Uint8ClampedArray(bytes.buffer, bytes.byteOffset, bytes.length);
   const maps = { width: CHUNK_TEXTURE_WIDTH, rows: treeRow, texels };
   const hasGrass = paintCover(maps, ground, site, disturbed, paint);
-  // The finest chunks must show just what queries find.
+  // The finest chunks must show exactly the objects that queries find, so they do not use the cached cover.
   if (level === 0) site.covers = null;
   const uneditedSite = disturbed ? new Site(ground.built, region, scratch, true) : site;
-  // Or an edit would move far trees all over its chunk.
+  // Place objects by the unedited cover. Otherwise an edit would move far trees all over its chunk.
   if (disturbed && level > 0 && level <= lastScatterLevel)
     paintCover({ ...maps, texels: texels.slice() }, ground, uneditedSite, null, null);
   const objects = level <= lastScatterLevel ? placeObjects(ground, uneditedSite, site, models) : [];

@@ -6,7 +6,10 @@ import { onTriangles } from "../math/grid.js";
 import { buildChunkContents, type ChunkContents, type ContentOptions } from "./chunk-contents.js";
 import { buildVolume, type ChunkVolume } from "./volumes/volume.js";
 
-/** A square of 64 × 64 cells, each 2^`level` metres, whose corner is at (`x`, `z`) times its own size. */
+/**
+ * A square of 64 × 64 cells, each 2^`level` metres wide. (`x`, `z`) times its size is its corner with the least x and
+ * z.
+ */
 export interface ChunkAddress {
   level: number;
   x: number;
@@ -19,20 +22,20 @@ export interface ChunkRequest extends ChunkAddress {
 
 /** What the plugin needs to draw a chunk, edits included. Rasters have 65² samples, row-major, x fastest. */
 export interface ChunkData extends ChunkAddress {
-  /** Metres. At level 0 these are the samples of `heightAt`. */
+  /** In metres. At level 0 these are the samples of `heightAt`. */
   heights: Float32Array;
-  /** The triangles of the level above, at the same samples: where a morph starts. */
+  /** The heights of the next coarser level's triangles at the same samples. A morph starts from these. */
   parentHeights: Float32Array;
   /** Four bytes a sample: x, y and z times 127, and padding. */
   normals: Int8Array;
-  /** 1 for each sample whose cells a hole has taken out; null if there is none. */
+  /** 1 for each sample whose cells a hole has removed, or null if there is no hole. */
   holes: Uint8Array | null;
-  /** At level 0, if any cave or carving lies in it. */
+  /** The chunk's caves and carvings. Only chunks at level 0 have any. */
   volume: ChunkVolume | null;
-  /** Over both sets of heights. */
+  /** The range of both `heights` and `parentHeights`. */
   minY: number;
   maxY: number;
-  /** The root mean square, in metres, by which it departs from the level above. */
+  /** The root mean square difference from the next coarser level, in metres. */
   error: number;
   contents: ChunkContents;
 }
@@ -40,7 +43,7 @@ export interface ChunkData extends ChunkAddress {
 const scratch = new Arena();
 
 export function buildChunk(ground: Ground, { level, x, z, contents }: ChunkRequest): ChunkData {
-  // One sample more all round, so that neighbours compute the same normals along the edge that they share.
+  // One extra sample on each side, so that neighbours compute the same normals along their shared edge.
   const side = TILE_SIDE + 2;
   const padded = ground.window(
     { level, column: x * TILE_CELLS - 1, row: z * TILE_CELLS - 1, side },

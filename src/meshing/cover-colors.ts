@@ -1,4 +1,4 @@
-// What the cover looks like. No query reads this, so it may change under any generator version.
+// The colours of the ground cover. No query reads them, so they may change under any generator version.
 import { BiomeBlend } from "../ecology/biome-blend.js";
 import type { Biomes } from "../ecology/biomes.js";
 import type { Cover } from "../ecology/cover.js";
@@ -12,7 +12,9 @@ const MOOR = [122, 118, 76];
 
 const blends = new WeakMap<Biomes, BiomeBlend>();
 
-/** The biomes' colours, for `paintGrassColor`. One for each world, as it takes a few milliseconds to make. */
+/**
+ * The biomes' colours, for `paintGrassColor`. They are cached for each world, as they take a few milliseconds to make.
+ */
 export function biomeColors(biomes: Biomes): BiomeBlend {
   const blend = blends.get(biomes) ?? new BiomeBlend(biomes, ({ color }) => color);
   blends.set(biomes, blend);
@@ -32,7 +34,7 @@ export function paintGrassColor({ texels }: Bitmap, at: number, cover: Cover, co
   }
 }
 
-/** From 0 to 1: how dark with water the ground is. */
+/** How wet, and so how dark, the ground is, from 0 to 1. */
 export function wetnessOf({ beachTop, aboveWater, shore, gully, lushness }: Cover): number {
   return Math.max(smoothstep(0.25 * beachTop + 0.15, 0.05, aboveWater) * shore, 0.3 * gully * lushness);
 }

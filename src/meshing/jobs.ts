@@ -13,7 +13,7 @@ import { buildChunk, type ChunkData, type ChunkRequest } from "./chunk.js";
 import { type Bitmap, blankBitmap } from "./layout.js";
 import { paintNormalMap } from "./maps.js";
 
-/** One of our forms, or the parts of a game's own mesh. */
+/** One of the built-in forms, or the parts of a game's custom model. */
 export type ModelRequest = { form: Form; isYoung: boolean } | { parts: ImpostorSource[] };
 
 const scratch = new Arena();
@@ -25,7 +25,7 @@ export const MESHING_JOBS = {
     tile: ground.exportTile(request.level, request.x, request.z),
   }),
   groundTextures: (ground: Ground, _input: null) => ({ ...paintGroundTextures(), beds: paintBeds(ground) }),
-  /** The models of each built-in look, and the portraits of the first `trees` of all. */
+  /** Builds the meshes of each built-in model, and bakes the impostors of the first `trees` models. */
   scatterModels(_ground: Ground, { models, trees }: { models: ModelRequest[]; trees: number }) {
     const atlas = paintFoliage();
     const meshes = models.map((model) => ("form" in model ? lodMeshesOf(model.form, model.isYoung) : []));
@@ -34,7 +34,7 @@ export const MESHING_JOBS = {
       .map((model, k) => ("parts" in model ? model.parts : [{ ...meshes[k][0], texture: atlas }]));
     return { atlas, meshes, impostors: bakeImpostors(sources) };
   },
-  /** A chunk's relief from `finer` levels below its own. */
+  /** A chunk's detail normal map, sampled `extraLevels` levels finer than its mesh. */
   normalMap(
     ground: Ground,
     { level, x, z, extraLevels }: { level: number; x: number; z: number; extraLevels: number },
@@ -54,7 +54,7 @@ export const MESHING_JOBS = {
     );
     return bitmap;
   },
-  /** A chunk's texture over again, after the graphics context was lost. */
+  /** Rebuilds a chunk's data texture after the graphics context was lost. */
   chunkTexture: (
     ground: Ground,
     { level, x, z, contents }: { level: number; x: number; z: number; contents: ContentOptions },

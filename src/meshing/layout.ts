@@ -1,7 +1,9 @@
-// All that the shaders know of a chunk is in one RGBA texture of bytes, so that a chunk costs one upload.
+// All of a chunk's shader data is packed into one RGBA8 texture, so that a chunk costs one upload.
 import { TILE_CELLS, TILE_SIDE } from "../ground/tiles.js";
 
-/** A square of samples that spans the chunk, edges included, with its corner at texel (`x`, `y`). */
+/**
+ * Where a map lies in that texture: a square of samples that spans the chunk, edges included, from texel (`x`, `y`).
+ */
 export interface MapRect {
   x: number;
   y: number;
@@ -10,23 +12,23 @@ export interface MapRect {
 
 // biome-ignore format: a table
 export const MAPS = {
-  /** How readily rock shows, gravel, sand, snow. */
+  /** Rock exposure, gravel, sand and snow. */
   mineral:     { x: 0,  y: 0,   side: 65 },
-  /** Trees, grass, wetness, lushness. */
+  /** Trees, grass, wetness and lushness. */
   vegetation:      { x: 66, y: 0,   side: 65 },
-  /** The top of the rock column in 21 bits, its context in 3, and one more than the id of an intruded rock. */
+  /** The top of the rock column in 21 bits, its tectonic context in 3, and the id of an intruded rock plus 1. */
   strata:      { x: 0,  y: 65,  side: 65 },
-  /** The colour of grass, and the share of conifers. */
+  /** The colour of grass, and the fraction of conifers. */
   tint:        { x: 66, y: 65,  side: 33 },
-  /** The colour of ore times its strength, and that strength. */
+  /** The colour of ore stains premultiplied by their strength, and that strength. */
   stain:       { x: 99, y: 65,  side: 33 },
-  /** The sine of the skyline's height towards east, north-east, north and north-west. */
+  /** A horizon map: the sine of the skyline's elevation towards east, north-east, north and north-west. */
   skylineNorth: { x: 66, y: 98, side: 33 },
   /** The same towards west, south-west, south and south-east. */
   skylineSouth: { x: 99, y: 98, side: 33 },
   /** The normal's x and z, convexity and gullies. */
   normal:      { x: 0,  y: 131, side: 65 },
-  /** At level 0, 24 bits of height for grass to stand on. At every level, the shade of crowns overhead. */
+  /** The height in 24 bits, which grass stands on (level 0 only), and the shade of tree crowns (every level). */
   height:      { x: 66, y: 131, side: 65 },
   /** The colour of loose ground, which is a mixture of the beds above it. */
   debris:      { x: 0,  y: 196, side: 33 },
@@ -36,7 +38,7 @@ export const CHUNK_TEXTURE_WIDTH = 132;
 const OVERLAY_ROW = 196;
 const OVERLAY_SIDE = 33;
 
-/** After those come as many maps as the world's overlays need, each with the shares of four. */
+/** The overlay maps come next. Each holds the weights of four of the world's overlay layers. */
 export const overlayMap = (map: number): MapRect => ({
   x: ((map + 1) % 4) * OVERLAY_SIDE,
   y: OVERLAY_ROW + Math.floor((map + 1) / 4) * OVERLAY_SIDE,
@@ -45,19 +47,25 @@ export const overlayMap = (map: number): MapRect => ({
 /** The first row after all the maps. */
 export const treeRowOf = (overlays: number): number => OVERLAY_ROW + Math.ceil((overlays + 4) / 16) * OVERLAY_SIDE;
 
-/** Packed heights count steps of 1/256 m from this depth. */
+/** Packed heights count steps of 1/256 m up from this height. */
 export const MIN_PACKED_HEIGHT = -16384;
-/** The packed top of a rock column counts steps of 1/64 m from this depth. */
+/** The packed top of a rock column counts steps of 1/64 m up from this height. */
 export const MIN_COLUMN_TOP = -12288;
 
-/** Far trees follow the maps: x and z in 12 bits each, and the look; y in 24, and the girth; the tint and the height. */
+/**
+ * Tree impostors follow the maps, with three texels each:
+ * - x and z in 12 bits each, and the model's index
+ * - y in 24 bits, and the aspect
+ * - the tint, and the height
+ */
 export const TEXELS_PER_TREE = 3;
-/** A far tree's height, in metres, and its width over that, are the squares of their bytes times these. */
+/** An impostor's height in metres is the square of its channel, from 0 to 1, times this. */
 export const MAX_TREE_HEIGHT = 100;
+/** An impostor's width divided by its height is the square of its channel times this. */
 export const MAX_TREE_ASPECT = 4;
-/** Where each value lies among the floats of an object that is drawn as a mesh. */
+/** The offset of each value among the floats of an object that is drawn as a mesh. */
 export const OBJECT = {
-  /** Metres; x and z are from the chunk's corner. */
+  /** In metres. x and z are relative to the chunk's corner. */
   x: 0,
   y: 1,
   z: 2,
@@ -65,16 +73,18 @@ export const OBJECT = {
   width: 4,
   cosYaw: 5,
   sinYaw: 6,
-  /** The number of its look. */
+  /** The index of its model. */
   model: 7,
   /** Three floats: red, green and blue. */
   tint: 8,
-  /** Rise over run of the slope that it leans with. */
+  /** The slope that it leans with, as rise over run. */
   riseEast: 11,
   riseNorth: 12,
-  /** Four floats, each with two of the eight bytes of skyline, so that they fit one vertex attribute. */
+  /** Four floats, each packing two of the eight skyline bytes, so that they fit one vertex attribute. */
   skyline: 13,
-  /** The share of the trees' range out to which it is drawn. For a tree it is 0: a picture takes over from its mesh. */
+  /**
+   * Its draw distance, as a fraction of the mesh range. It is 0 for a tree, whose impostor takes over from its mesh.
+   */
   range: 17,
 } as const;
 export const OBJECT_FLOATS = OBJECT.range + 1;
@@ -94,7 +104,7 @@ export function texelOf({ width }: Bitmap, { x, y }: MapRect, column: number, ro
   return 4 * ((y + row) * width + x + column);
 }
 
-/** Each value runs from 0 to 1. */
+/** Writes one texel. Each value runs from 0 to 1. */
 export function putRgba({ texels }: Bitmap, at: number, r: number, g: number, b: number, a: number): void {
   texels[at] = 255 * r;
   texels[at + 1] = 255 * g;
@@ -102,7 +112,7 @@ export function putRgba({ texels }: Bitmap, at: number, r: number, g: number, b:
   texels[at + 3] = 255 * a;
 }
 
-/** A 24-bit whole number, high byte first, and one byte more. */
+/** Writes one texel: a 24-bit integer, high byte first, and then `last`. */
 export function putUint24({ texels }: Bitmap, at: number, value: number, last: number): void {
   texels[at] = value >> 16;
   texels[at + 1] = (value >> 8) & 255;
@@ -112,12 +122,14 @@ export function putUint24({ texels }: Bitmap, at: number, value: number, last: n
 
 export const packHeight = (height: number): number => Math.round((height - MIN_PACKED_HEIGHT) * 256);
 
-/** Of the texture of beds. WebGL2 promises no wider one. */
+/** The width of the rock beds' lookup texture. WebGL2 guarantees no more. */
 export const BEDS_WIDTH = 2048;
 
-/** The plant atlas is a grid of square pictures. */
+/** The plant atlas is a grid of square sprites, each `cell` texels wide. */
 export const PLANT_ATLAS = { cell: 256, columns: 8, rows: 3 };
-/** In reading order: round sprays of leaves, then other foliage, then a row of solid wood and skin. */
+/**
+ * The index of each sprite, in reading order: round sprays of leaves, other foliage, and a row of opaque wood and skin.
+ */
 // biome-ignore format: a table
 export const SPRITES = {
   leaves: 0, smallLeaves: 1, glossyLeaves: 2, greyLeaves: 3, leaflets: 4, tufts: 5, needles: 6, frond: 7,
@@ -130,61 +142,67 @@ export function spriteTexel(sprite: number, x: number, y: number): number {
   return 4 * ((Math.floor(sprite / columns) * cell + y) * cell * columns + (sprite % columns) * cell + x);
 }
 
-/** The sheet of far trees is a grid too. Each look has two cells: its colours, and its normals. */
+/** The impostor atlas is a grid too. Each tree model has two cells: its colours, and its normals. */
 export const IMPOSTOR_ATLAS = { cell: 160, columns: 12 };
-/** Of a look's colours; its normals lie one cell further along x. */
+/** The byte offset of a texel of a model's colours. Its normals lie one cell further along x. */
 export function impostorTexel(model: number, x: number, y: number): number {
   const { cell, columns } = IMPOSTOR_ATLAS;
   return 4 * ((Math.floor((2 * model) / columns) * cell + y) * cell * columns + ((2 * model) % columns) * cell + x);
 }
-/** A far tree's look is a byte, so the looks of trees are numbered first. */
+/** An impostor stores its model's index in one byte, so tree models are numbered first. */
 export const MAX_TREE_MODELS = 256;
 
 /** Whether a form is drawn as stone, in the colour of the rock under it. */
 export const isStone = (form: string): boolean => form === "stone" || form === "block";
 
 /**
- * A chunk with paint or clearings has a finer map of them after its trees, laid out row after row. A texel holds the cover
- * and the layer of the top paint, and then of the paint under it. `NO_BLADES` is added to the first layer where no grass stands.
+ * The samples a side of the paint map. A chunk with paint or clearings has one after its trees, laid out row after row.
+ * A texel holds the coverage and layer of the top paint, and then those of the paint under it.
  */
 export const PAINT_SIDE = 257;
+/** Added to a paint texel's first layer where no grass may stand. */
 export const NO_GRASS = 128;
 
 /** Chunks up to this level carry objects that are drawn as meshes. */
 export const LAST_MESH_LEVEL = 1;
-/** Chunks up to this level show where caves open. Above it they do not plan them. */
+/** Chunks up to this level show where caves open. Coarser chunks do not generate caves at all. */
 export const LAST_CAVE_LEVEL = 2;
-/** Coarser levels than this are too far off for a stain to be seen. */
+/** Chunks above this level are too far away for ore stains to be seen. */
 export const LAST_STAINED_LEVEL = 3;
-/** Chunks up to this level carry every tree; each level above has a quarter as many, drawn wider. */
+/** Chunks up to this level carry every tree. Each coarser level keeps a quarter as many, and draws them wider. */
 export const LAST_FULL_LEVEL = 3;
-/** In one chunk: where there are more, an even share of them is drawn. */
+/** The most impostors in one chunk. If it has more trees, an evenly spread subset is drawn. */
 export const MAX_TREES = 8192;
 
-/** A far tree's picture spans this many times its tree's height, and its width. */
+/** An impostor's quad is this many times as high and as wide as its tree. */
 export const IMPOSTOR_SPAN = 1.15;
 
-/** A vertex of water is x, y and z from the chunk's corner, the depth, the current's x and z, and the metres of lift it needs; or in a cave, its share of the sky less 1. */
+/**
+ * The floats of a water vertex: x, y and z relative to the chunk's corner, the depth, the current's x and z, and a
+ * depth bias in metres. In a cave, the last float is the daylight minus 1 instead.
+ */
 export const WATER_FLOATS = 7;
 
-/** Where each value lies among the floats of a vertex of a cave's or a carving's wall. */
+/** The offset of each value among the floats of a vertex of a cave's or a carving's wall. */
 export const WALL = {
-  /** Three floats each; x and z are from the chunk's corner. */
+  /** The position and the normal have three floats each. x and z are relative to the chunk's corner. */
   position: 0,
   normal: 3,
-  /** Two floats across the chunk; then the share of the sky, or 2 on the land; and the metres under the foot of the soil. */
+  /** Four floats: the uv across the chunk, the daylight (2 on the land's surface), and the metres below the soil. */
   uv: 6,
   /** Metres down the rock column. */
   depth: 10,
-  /** The context, plus `INTRUSION_STEP` times one more than the id of an intruded rock; then the calcite, and the strength of gems. */
+  /**
+   * Three floats: the context plus `INTRUSION_STEP` × (an intruded rock's id + 1), the calcite, and the gems' strength.
+   */
   unit: 11,
-  /** The colour of ore times its strength, and that strength. */
+  /** The colour of ore premultiplied by its strength, and that strength. */
   ore: 14,
 } as const;
 export const WALL_FLOATS = WALL.ore + 4;
 export { INTRUSION_STEP } from "../geology/strata-raster.js";
 
-/** The sample above each vertex of a chunk's skirt, anticlockwise from the south-west corner. */
+/** The samples along a chunk's border, anticlockwise from the south-west corner. A skirt vertex hangs under each. */
 export const BORDER_SAMPLES = Uint16Array.from({ length: 4 * TILE_CELLS }, (_, k) => {
   const along = k % TILE_CELLS;
   const edges = [
@@ -195,5 +213,5 @@ export const BORDER_SAMPLES = Uint16Array.from({ length: 4 * TILE_CELLS }, (_, k
   ];
   return edges[Math.floor(k / TILE_CELLS)];
 });
-/** Metres that a skirt hangs, besides a share of the chunk's size. It must reach a neighbour several levels coarser. */
+/** A skirt hangs this many metres, plus a fraction of the chunk's size, so that it reaches a much coarser neighbour. */
 export const SKIRT_DEPTH = 60;

@@ -26,17 +26,22 @@ import {
 import { paintedGrass } from "./paint.js";
 
 const STAIN_STRENGTH = { stain: 0.85, "loose-stones": 0.3 };
-/** Metres. Sea floor this deep, in chunks with cells wider than this, is too far off to be seen through the water. */
+/** The seabed cannot be seen through this many metres of water from afar, so its cover is not sampled. */
 const HIDDEN_SEABED_DEPTH = 40;
+/** That applies to chunks whose cells are wider than this, in metres. */
 const HIDDEN_SEABED_CELL = 4;
-/** Metres: how far above the ground the beds lie that shed its debris, and how far to either side of that. */
+/** Debris comes from the beds this many metres above the ground. */
 const DEBRIS_ABOVE = 8;
+/** Those beds are sampled this many metres up and down from there. */
 const DEBRIS_REACH = 15;
 const DEBRIS_TAPS = 5;
-/** Samples round the relief that its convexity reads. */
+/** The extra samples that convexity needs on each side of a normal map. */
 const NORMAL_MAP_MARGIN = 2;
 
-/** From 0 to 1 for each sample of a site: how much edits have turned it over; null if none has. It is blurred, or a pit's rim would show the grid. */
+/**
+ * How much edits have disturbed the ground at each sample of a site, from 0 to 1, or null if there are no edits. The
+ * result is blurred, or a pit's rim would show the grid.
+ */
 export function disturbanceOf(ground: Ground, { level, left, bottom, cell, side, memory }: Site): Float32Array | null {
   const wide = side + 2;
   let sharp: Float32Array | undefined;
@@ -57,7 +62,10 @@ export function disturbanceOf(ground: Ground, { level, left, bottom, cell, side,
   return disturbed;
 }
 
-/** Paints the shares of the layers that rules lay. Returns, for each sample of the site, how much of the grass they hide; negative where they lay grass. */
+/**
+ * Paints the weights of the overlay layers. Returns how much of the grass they hide at each sample of the site, which
+ * is negative where they add grass.
+ */
 function paintOverlays(bitmap: Bitmap, ground: Ground, site: Site, disturbed: Float32Array | null): Float32Array {
   const { cell, left, bottom, side, cells } = site;
   const hidden = site.memory.floats(side * side);
@@ -83,7 +91,7 @@ function paintOverlays(bitmap: Bitmap, ground: Ground, site: Site, disturbed: Fl
   return hidden;
 }
 
-/** Paints the maps of what covers the ground, and leaves that cover in the site. Returns whether any of it is grass. */
+/** Paints the ground cover maps, and caches the cover in the site. Returns whether there is any grass. */
 export function paintCover(
   bitmap: Bitmap,
   ground: Ground,
@@ -175,7 +183,7 @@ function paintDebris({ texels }: Bitmap, at: number, ground: Ground, unit: numbe
 /** Paints the maps of rock and ore. */
 export function paintGeology(bitmap: Bitmap, ground: Ground, site: Site): void {
   const { strata, tables, deposits } = ground.generator;
-  // To ask what is gone would plan the caves.
+  // Checking whether ore was dug away generates the caves, which coarse chunks must not do.
   const dug = site.level <= LAST_CAVE_LEVEL ? ground : undefined;
   const { side, left, bottom, cell, memory } = site;
   const { height: heights } = site.ground;
@@ -206,7 +214,7 @@ export function paintGeology(bitmap: Bitmap, ground: Ground, site: Site): void {
   }
 }
 
-/** Paints the relief of a region that has as many samples as `place`. */
+/** Paints the normals, convexity and gullies of a region that has as many samples as `rect`. */
 export function paintNormalMap(
   bitmap: Bitmap,
   rect: MapRect,

@@ -30,33 +30,33 @@ import {
   MAX_TREE_ASPECT,
 } from "./layout.js";
 
-/** Bushes and rocks this many metres high, or three times as wide, are drawn as far as the trees' meshes; smaller ones less far. */
+/** Bushes and rocks this many metres high, or three times as wide, get the full mesh range. Smaller ones get less. */
 const FULL_RANGE_HEIGHT = 1.7;
-/** Of those that are drawn less far than this share, chunks above level 0 carry none. */
+/** Chunks above level 0 leave out objects whose range is a smaller fraction of the mesh range than this. */
 const MIN_COARSE_RANGE = 0.45;
-/** The radius of an object's shade, as a share of its width. */
+/** The radius of an object's shade, as a fraction of its width. */
 const SHADE_SPREAD = 0.75;
 /** How far each form leans with the slope. Trees stand upright, and the rest lean a little. */
 const LEANS: Partial<Record<Form, number>> = { stone: 1, block: 1, log: 1, heather: 1, reeds: 0, beech: 0, spruce: 0 };
 
-/** How the renderer draws each species. */
+/** Which models the renderer draws each species with. */
 export interface ModelIndices {
-  /** By species. Built-in looks go from young to old, and a game's own are picked at random. */
+  /** Model indices by species. Built-in models go from young to old, and custom ones are picked at random. */
   ofSpecies: number[][];
-  /** By look: the width over the height of a game's own mesh, or 0 for a built-in one, which is stretched to fit. */
+  /** By model: a custom model's width divided by its height, or 0 for a built-in one, which is stretched to fit. */
   aspects: number[];
 }
 
-/** A placed object, standing on a chunk's own mesh. */
+/** A scatter object, standing on a chunk's mesh. */
 export interface ChunkObject extends Pick<Placed, "kind" | "x" | "z" | "turn" | "height" | "width"> {
   y: number;
   model: number;
   lean: number;
-  /** For a plant, a factor on its colours, of which 0.5 changes nothing; for a stone, its sRGB colour. */
+  /** For a plant, a factor on its colours, where 0.5 changes nothing. For a stone, its sRGB colour. */
   tint: readonly number[];
 }
 
-/** Added to an age before it picks a look, so that most of a wood is grown. */
+/** Added to an object's age before a model is picked, so that most trees in a wood are full-grown. */
 const AGE_BIAS = 0.15;
 const UNTINTED = [0.5, 0.5, 0.5];
 
@@ -78,7 +78,9 @@ function rockTint(ground: Ground, { x, z, size }: Placed, y: number): number[] {
   return color.map((byte, k) => (sign ? lerp(byte, tables.ores[sign.ore].color[k], 0.8) : byte) / 255);
 }
 
-/** The objects that a chunk draws. `rules` is the unedited ground that places them, and `site` the chunk's own. */
+/**
+ * Lists the objects that a chunk draws. The unedited ground decides where they grow, and `site` gives their heights.
+ */
 export function placeObjects(ground: Ground, uneditedSite: Site, site: Site, models?: ModelIndices): ChunkObject[] {
   const { scatter, cover } = ground.generator;
   const { level } = site;
@@ -118,7 +120,7 @@ export function farTreesOf(objects: ChunkObject[]): ChunkObject[] {
   return step > 1 ? Array.from({ length: MAX_TREES }, (_, k) => trees[Math.floor(k * step)]) : trees;
 }
 
-/** Writes trees into a bitmap from `row` on, for the shader that draws them as pictures. */
+/** Packs trees into a bitmap from `row` on, for the impostor shader. */
 export function packTrees(bitmap: Bitmap, row: number, trees: ChunkObject[], site: Site): void {
   const steps = 4095 / (site.cells * site.cell);
   for (let k = 0; k < trees.length; k++) {
@@ -130,7 +132,7 @@ export function packTrees(bitmap: Bitmap, row: number, trees: ChunkObject[], sit
   }
 }
 
-/** Darkens the ground under each crown, which roots trees that are too far off to cast shadows. */
+/** Darkens the ground under each crown, so that trees too far away to cast shadows do not seem to float. */
 export function paintShade(bitmap: Bitmap, objects: ChunkObject[], { left, bottom, cell, cells }: Site): void {
   for (const { x, z, height, width: breadth } of objects) {
     const width = Math.min(breadth, 2 * height);
@@ -148,7 +150,7 @@ export function paintShade(bitmap: Bitmap, objects: ChunkObject[], { left, botto
   }
 }
 
-/** Lists objects for drawing as meshes. The bitmap must hold its skyline already. */
+/** Packs the objects that are drawn as meshes. The bitmap must already hold its skyline maps. */
 export function packObjects(bitmap: Bitmap, objects: ChunkObject[], site: Site): Float32Array {
   const floats = new Float32Array(objects.length * OBJECT_FLOATS);
   for (let k = 0; k < objects.length; k++) packObject(floats, k * OBJECT_FLOATS, objects[k], bitmap, site);

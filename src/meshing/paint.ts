@@ -8,7 +8,7 @@ import { blendCell } from "../math/grid.js";
 import { clamp, smoothstep } from "../math/portable.js";
 import { NO_GRASS, PAINT_SIDE } from "./layout.js";
 
-/** Metres past a clearing's edge from which blades of grass can lean into it. */
+/** Grass this many metres outside a clearing can lean into it. */
 const GRASS_OVERHANG = 0.6;
 
 const GRASS = Object.keys(BASE_LAYERS).indexOf("grass");
@@ -16,7 +16,7 @@ const GRASS = Object.keys(BASE_LAYERS).indexOf("grass");
 const scratchTexels = new Uint8Array(4 * PAINT_SIDE * PAINT_SIDE);
 const footprint = new Footprint({ x: 0, z: 0, spacing: 1, side: PAINT_SIDE });
 
-/** One of a site's rasters, at a texel of its paint. */
+/** Samples one of a site's rasters at texel `i` of the paint map. */
 function atTexel(values: Float32Array, site: Site, i: number): number {
   const step = site.cells / (PAINT_SIDE - 1);
   const u = (i % PAINT_SIDE) * step;
@@ -24,7 +24,9 @@ function atTexel(values: Float32Array, site: Site, i: number): number {
   return blendCell(values, site.index(u | 0, v | 0), site.side, u % 1, v % 1);
 }
 
-/** A chunk's map of paint, as layout.ts describes it, or null if it has none. It is overwritten by the next call. */
+/**
+ * Draws a chunk's paint map, as layout.ts describes it, or returns null if it has none. The next call overwrites it.
+ */
 export function rasterizePaint(ground: Ground, site: Site): Uint8Array | null {
   const { left, bottom, cell, cells } = site;
   const spacing = (cell * cells) / (PAINT_SIDE - 1);
@@ -33,7 +35,7 @@ export function rasterizePaint(ground: Ground, site: Site): Uint8Array | null {
   for (const { placed, pieces } of ground.built.features.near(grown(boxOf(lattice), spacing))) {
     const { paint, clear, hole } = placed.feature;
     const clearsGrass = hole || (clear && clear !== "scatter") || (paint && paint !== "grass");
-    // What is thinner than a texel would show as wide as one.
+    // Paint that is thinner than a texel is faded, or it would show a whole texel wide.
     const strength = paint ? 255 * Math.min((2 * placed.outline.thickness) / spacing, 1) : 0;
     if (strength < 24 && !(clearsGrass && cell === 1)) continue;
     const layer = paint ? ground.generator.layers.names.indexOf(paint) : 0;
@@ -43,7 +45,7 @@ export function rasterizePaint(ground: Ground, site: Site): Uint8Array | null {
       const i = footprint.samples[k];
       const distance = footprint.distance[i];
       const at = 4 * i;
-      // Beyond the rivers' reach it is NaN.
+      // This is NaN far from any river.
       const intoRiver = placed.isRoad ? UNPAVED - atTexel(site.water.riverEdge, site, i) : distance;
       const cover = strength * clamp(0.5 - (intoRiver > distance ? intoRiver : distance) / (1.5 * spacing), 0, 1);
       const hadNoGrass = texels[at + 1] >= NO_GRASS && !(paint === "grass" && distance < -GRASS_OVERHANG);
@@ -64,13 +66,13 @@ function addPaint(texels: Uint8Array, at: number, layer: number, cover: number):
   }
 }
 
-/** From 0 to 1: the share of a sample of the chunk's own grid that is painted as grass. */
+/** The coverage of painted grass at a sample of the chunk's grid, from 0 to 1. */
 export function paintedGrass(paint: Uint8Array, { cells }: Site, column: number, row: number): number {
   const at = (4 * (row * PAINT_SIDE + column) * (PAINT_SIDE - 1)) / cells;
   return paint[at + 1] % NO_GRASS === GRASS ? paint[at] / 255 : 0;
 }
 
-/** Takes the paint off ground that an edit has turned over. `turned` is over the site's samples, from 0 to 1. */
+/** Erases the paint where edits have disturbed the ground. `disturbed` has a value from 0 to 1 for each site sample. */
 export function erasePaint(paint: Uint8Array, site: Site, disturbed: Float32Array): void {
   for (let i = 0; i < PAINT_SIDE * PAINT_SIDE; i++) {
     if (paint[4 * i] === 0) continue;

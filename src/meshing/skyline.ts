@@ -3,14 +3,15 @@ import type { Ground } from "../ground/ground.js";
 import { bilinear } from "../math/grid.js";
 import { type Bitmap, MAPS, texelOf } from "./layout.js";
 
-/** From east through north. */
+/** The eight directions, from east through north. */
 const EAST = [1, 1, 0, -1, -1, -1, 0, 1];
 const NORTH = [0, 1, 1, 1, 0, -1, -1, -1];
-/** Samples away at which the skyline is looked for: on the level above the chunk's, and then two levels above that. */
+/** The distances, in samples, at which the skyline is searched for on the level above the chunk's. */
 const NEAR_STEPS = Int32Array.of(1, 2, 3, 5, 7, 10, 14);
 const INVERSE_STEPS = Float64Array.from(NEAR_STEPS, (step) => 1 / step);
+/** The same, two levels above that. */
 const MIDDLE_STEPS = [5, 7, 9, 12, 16];
-/** Metres out to which the coarse map takes over. */
+/** Beyond those steps, the coarse map is searched out to this many metres. */
 const MAX_DISTANCE = 9000;
 const NEAR_SIDE = MAPS.skylineNorth.side;
 const FAR_SIDE = 9;
@@ -21,7 +22,10 @@ function heightsAround(ground: Ground, site: Site, level: number, side: number, 
   return ground.built.massing({ level, column, row, side: side + 2 * margin }, site.memory);
 }
 
-/** For a sparse grid and each direction, the highest far ground as its height over its distance, and 1 over that distance. */
+/**
+ * Finds the highest far ground for each point of a sparse grid and each direction. It is stored as two floats: its
+ * height divided by its distance, and 1 divided by that distance.
+ */
 function farSkyline(ground: Ground, site: Site): Float32Array {
   const { map } = ground.generator.coarse;
   const margin = MIDDLE_STEPS[MIDDLE_STEPS.length - 1];
@@ -54,7 +58,10 @@ function farSkyline(ground: Ground, site: Site): Float32Array {
   return found;
 }
 
-/** Paints how high the land stands in eight directions. From it the shaders get valley shade, and shadows for any sun. */
+/**
+ * Paints a horizon map: how high the land rises in eight directions. The shaders use it for ambient occlusion in
+ * valleys, and for hill shadows at any position of the sun.
+ */
 export function paintSkyline(bitmap: Bitmap, ground: Ground, site: Site): void {
   const margin = NEAR_STEPS[NEAR_STEPS.length - 1];
   const side = NEAR_SIDE + 2 * margin;

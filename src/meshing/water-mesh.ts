@@ -29,21 +29,23 @@ export interface WaterMesh {
 const FIRST_RIBBON_LEVEL = 2;
 /** Metres of water through which nothing shows, so that one quad can stand for many cells. */
 const OPAQUE_DEPTH = 40;
-/** A river narrower than this share of a cell would be thinner than a pixel. */
+/** A river narrower than this fraction of a cell would be thinner than a pixel. */
 const MIN_RIBBON_WIDTH = 1 / 24;
-/** Cells by which a ribbon is drawn nearer the eye, so that coarse ground does not swallow it. */
+/** A ribbon is moved this many cells towards the camera, so that coarse ground does not hide it. */
 const RIBBON_DEPTH_BIAS = 0.9;
-/** Metres that no river runs from one of its points to the next. */
+/** No two consecutive points of a river are farther apart than this, in metres. */
 const MAX_SEGMENT_LENGTH = 150;
 const POOL_SIDES = 16;
 
-/** Its steps are methods, not closures: an engine drops a closure's compiled code whenever it collects the closure. */
+/**
+ * The steps are methods, not closures, because a JavaScript engine drops a closure's compiled code with the closure.
+ */
 class WaterMeshBuilder {
   readonly vertices: number[] = [];
   readonly indices: number[] = [];
   private readonly site: Site;
   private readonly water: WaterWindow;
-  /** By sample: one more than the number of its vertex, if it has one yet. */
+  /** By sample: the index of its vertex plus 1, or 0 if it has none yet. */
   private readonly vertexIndices: Float32Array;
 
   constructor(site: Site, water: WaterWindow) {
@@ -56,7 +58,7 @@ class WaterMeshBuilder {
     return this.vertices.length / WATER_FLOATS;
   }
 
-  /** Split as the ground is, so that depth reaches zero just where the two meet. */
+  /** Uses the same diagonal as the ground, so that the depth reaches zero exactly where the two meet. */
   private quad(southWest: number, southEast: number, northWest: number, northEast: number): void {
     this.indices.push(southWest, southEast, northWest, southEast, northEast, northWest);
   }
@@ -67,7 +69,7 @@ class WaterMeshBuilder {
     if (vertexIndices[i] > 0) return vertexIndices[i] - 1;
     const { level, kind, flowX, flowZ } = this.water;
     let y = level[i];
-    // Beyond the water's reach the surface runs on level from beside it, and fades out.
+    // Beyond the water's edge, the surface continues at the level of its neighbours and fades out.
     for (let k = 0; k < 9 && kind[i] === 0; k++)
       y = Math.max(y, level[i + (k % 3) - 1 + (Math.floor(k / 3) - 1) * site.side]);
     const depth = y - site.ground.height[i];
@@ -104,7 +106,7 @@ class WaterMeshBuilder {
         this.addBlock(column + (k & 1) * (span >> 1), row + (k >> 1) * (span >> 1), span >> 1);
   }
 
-  /** Adds three vertices across a river, and returns the first. `before` and `after` are the points that aim it. */
+  /** Adds three vertices across a river, and returns the first. The points `before` and `after` give its direction. */
   private addCrossSection(points: Float32Array, before: number, point: number, after: number): number {
     const { site } = this;
     const { left, bottom, cell } = site;
@@ -136,7 +138,7 @@ class WaterMeshBuilder {
     return this.vertexCount - 3;
   }
 
-  /** Rings round its middle, out into the rock. */
+  /** Adds a cave pool as concentric rings. The outermost lies inside the rock. */
   addPool({ x, y, z, radius, height }: Station, sky: number): void {
     const first = this.vertexCount;
     for (const out of [0, radius / 2, radius, radius + POOL_SHORE]) {
@@ -175,7 +177,7 @@ class WaterMeshBuilder {
   }
 }
 
-/** The pools whose middles lie in a finest chunk. */
+/** The cave pools whose centres lie in a chunk at level 0. */
 function poolsIn(ground: Ground, left: number, bottom: number): Station[] {
   const pools = ground.generator.caves.planAt(left, bottom)?.pools ?? [];
   return pools.filter(
@@ -187,7 +189,7 @@ function poolsIn(ground: Ground, left: number, bottom: number): Station[] {
 export function buildWaterMesh(ground: Ground, site: Site): WaterMesh | null {
   const { left, bottom, cell, side } = site;
   const hasRibbons = site.level >= FIRST_RIBBON_LEVEL;
-  // A reach far inside the banks finds no river, which leaves the sea and the lakes.
+  // A large negative reach excludes rivers, which leaves the sea and the lakes.
   const reach = hasRibbons ? -1e6 : RIVER_SPILL;
   const water = site.water.kind.includes(RIVER)
     ? ground.water(left - cell, bottom - cell, cell, side, reach, site.memory)

@@ -17,55 +17,56 @@ import type { JobInput, JobOutput } from "./jobs.js";
 import { LiveWorld } from "./live-world.js";
 import type { World } from "./world.js";
 
-/** The jobs that a plugin may run as they are. */
+/** The jobs that a plugin may request directly. */
 export type RenderJob = "groundTextures" | "scatterModels" | "normalMap" | "chunkTexture" | "obstacles";
 
-/** What a plugin may do with a world, beyond its public methods. Tiles are counted from the origin, in their own size. */
+/** What a plugin may do with a world besides its public methods. Tile coordinates count tiles from the origin. */
 export interface WorldAccess {
   readonly world: World;
   readonly isDisposed: boolean;
   readonly scatter: Pick<Scatter, "species">;
   readonly layers: Pick<Layers, "rows" | "names"> & { overlays: readonly { name: string }[] };
-  /** Held by the caches of all threads. */
+  /** The bytes in the caches of all threads. */
   readonly cachedBytes: number;
-  /** All the time that this thread has spent on the workers' messages, in milliseconds. */
+  /** The total time that this thread has spent on the workers' messages, in milliseconds. */
   readonly handlingMs: number;
 
   request<Kind extends RenderJob>(kind: Kind, input: JobInput<Kind>, priority: number): Ticket<JobOutput<Kind>>;
-  /** Its ground also goes into the cache, where queries find it. */
+  /** Has a worker build a chunk. Its ground also goes into the cache, where queries find it. */
   requestChunk(request: ChunkRequest, priority: number): Ticket<ChunkData>;
   /** Has a worker put one of the finest tiles into the cache. */
   requestTile(x: number, z: number, priority: number): Ticket<unknown>;
-  /** Sends what has been asked for now, and not at the end of the task. */
+  /** Sends the queued requests now, instead of at the end of the current task. */
   sendRequests(): void;
-  /** Frees the arrays under a value from a worker at once. Nothing may read them afterwards. */
+  /** Frees the typed arrays in a worker's result at once. Nothing may read them afterwards. */
   discard(value: unknown): void;
 
   hasTile(level: number, x: number, z: number): boolean;
-  /** The edited heights of a finest tile, made on the spot if need be. Do not change them. */
+  /** The edited heights of a finest tile, generated on this thread if needed. Do not change them. */
   tileHeights(x: number, z: number): Float32Array;
-  /** 1 for each sample of a finest tile whose cells a hole, a cave or a carving has taken out; null if there is none. */
+  /** 1 for each sample of a finest tile whose cells a hole, cave or carving has removed, or null if there is none. */
   tileHoles(x: number, z: number): Uint8Array | null;
   /** Whether a cave or a carving may lie in a finest tile. */
   mayHaveVolumes(x: number, z: number): boolean;
-  /** The heights, in blocks, of those blocks of a stack that may have facets. */
+  /** The y coordinates, in blocks, of the blocks in a stack that may have triangles. */
   levelsOf(blockX: number, blockZ: number): number[];
-  /** All of the ground's surface in a block that the height field does not draw. */
+  /** The triangles of the ground's surface in a block, except those that the height field draws. */
   facetsOf(blockX: number, blockY: number, blockZ: number): Facets;
   /** Whether a cave or a carving may lie within a few metres of a point. */
   isNearVolumes(point: Vector): boolean;
   /** Whether a point is in the solid ground, and not down a feature's hole. */
   isBuried(point: Vector): boolean;
-  /** Metres straight up from a point in the solid ground to the first air, in a void or over the land. */
+  /** The metres straight up from a point in solid ground to the first air, in a void or above the land. */
   depthInSolid(point: Vector): number;
   /** As `surfaceAt`, for a point on the ground that may be on the wall of a cave or a carving. */
   surfaceNear(point: Vector): Surface;
-  /** Heights between which the built ground lies, with room above for the highest edit. They need no tile. */
+  /** A lower bound on the height of the built ground. It needs no tile. */
   floorAt(x: number, z: number): number;
+  /** An upper bound on that height, with room for the highest edit. It needs no tile. */
   ceilingAt(x: number, z: number): number;
-  /** The surface of the water over a point, or minus infinity; and whether it is the sea. It needs no tile. */
+  /** The water level at a point, or minus infinity if it is dry, and whether the water is the sea. It needs no tile. */
   waterAt(x: number, z: number): { level: number; isSea: boolean };
-  /** Whether no edit has taken an object away. */
+  /** Whether an object is still there after all edits. */
   stillStands(object: ScatterObject): boolean;
   /** Calls `watcher` after each edit, before the game's own listeners. Returns a function that stops it. */
   watch(watcher: (change: Change) => void): () => void;
@@ -195,7 +196,7 @@ class LiveAccess implements WorldAccess {
   }
 }
 
-/** `option` is the name under which a game gave the world. */
+/** `option` is the name under which a game passed the world, for the error message. */
 export function accessTo(world: World, option = "world"): WorldAccess {
   if (world instanceof LiveWorld) return new LiveAccess(world);
   throw new TerraneError(

@@ -21,7 +21,7 @@ import { solidsOn } from "../queries/solids.js";
 import { findSpawnSpot } from "../queries/spawn-search.js";
 import { findRoute, type RouteRequest } from "../routes/find-route.js";
 
-/** What a worker must know before it makes detail. */
+/** The state that a worker needs before it generates detail. */
 export interface Briefing {
   world?: { coarse: CoarseWorld; cacheBytes: number; kernels: string };
   features: { changes: FeatureChange[]; revision: number } | null;
@@ -29,7 +29,7 @@ export interface Briefing {
   carved: CarvedBlock[];
 }
 
-/** The jobs that need the ground. Their results are transferred, so none may hand out an array that it keeps. */
+/** The jobs that need the ground. Their results are transferred, so none may return an array that it still uses. */
 const GROUND_JOBS = {
   ...MESHING_JOBS,
   ...ISLAND_JOBS,
@@ -37,7 +37,7 @@ const GROUND_JOBS = {
   tile: (ground: Ground, { level, x, z }: ChunkAddress): TileData => ground.exportTile(level, x, z),
   obstacles: (ground: Ground, { x, z }: { x: number; z: number }): ScatterObject[] => solidsOn(ground, x, z),
   mesh: sampleMesh,
-  // On a copy of the features, which may change while it pauses.
+  // The search works on a copy of the features, because they may change while it pauses.
   route: ({ generator, built }: Ground, request: RouteRequest) =>
     findRoute(new BuiltGround(generator, built.features.copy()), request),
   spawn: (ground: Ground, _: null): { x: number; z: number; tile: TileData } => {
@@ -59,10 +59,10 @@ export interface StagesJob {
   stages: StageName[];
 }
 
-/** Of a worker's cache, the part for whole tiles; it reads mostly through windows. */
+/** The part of a worker's cache that holds whole tiles. It is small, because a worker reads mostly through windows. */
 const WORKER_TILE_BYTES = 1e6;
 
-/** Does a world's jobs. On the calling thread it is given the world's own ground; in a worker it makes a copy. */
+/** Runs a world's jobs. On the calling thread it is given the world's own ground, and in a worker it makes a copy. */
 export class WorldHandler implements Handler {
   private copy: Ground | null = null;
   private readonly ground: () => Ground | null;

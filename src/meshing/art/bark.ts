@@ -5,7 +5,7 @@ import { tilingNoise } from "./ground-textures.js";
 
 type Rgb = readonly number[];
 
-/** One array for every result, since there are half a million of them. */
+/** Reused for every result, to avoid half a million allocations. */
 const result = [0, 0, 0];
 
 function shaded(color: Rgb, light: number): Rgb {
@@ -18,7 +18,7 @@ function mixed(from: Rgb, to: Rgb, share: number): Rgb {
   return result;
 }
 
-/** The solid pictures of the plant atlas. They wrap along x, which runs round a limb. */
+/** Paints the opaque sprites of the plant atlas. They tile along x, which runs around a trunk or branch. */
 export function paintBarks({ texels }: Bitmap): void {
   const side = PLANT_ATLAS.cell;
   const fine = tilingNoise(50, side, 32, 0.7);

@@ -2,7 +2,10 @@ import { COLUMN_DEPTH } from "../../geology/bedding.js";
 import type { Ground } from "../../ground/ground.js";
 import { BEDS_WIDTH, type Bitmap } from "../layout.js";
 
-/** In reading order: for each context, the colour and hardness of its rock at each metre of depth; then the rocks by id. */
+/**
+ * Paints the lookup texture of rock beds. In reading order, it holds for each tectonic context the rock's colour and
+ * hardness at each metre of depth, and then one texel for each rock by id.
+ */
 export function paintBeds({ generator: { strata, tables } }: Ground): Bitmap {
   const columns = strata.beddings.length + 1;
   const texels = new Uint8ClampedArray(4 * COLUMN_DEPTH * columns);

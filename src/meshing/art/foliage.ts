@@ -21,16 +21,16 @@ const BLOSSOM: Rgb = [150, 104, 138];
 const REED: Rgb = [120, 140, 76];
 const STRAW: Rgb = [172, 152, 106];
 const AGAVE: Rgb = [102, 126, 104];
-/** Grass is pale, and takes its colour from the ground. */
+/** Grass is painted pale grey, and the shader tints it with the ground's colour. */
 const BLADE: Rgb = [180, 180, 180];
 
-/** Draws in one picture of the atlas, which runs from 0 to 1 both ways. Plants grow towards greater y. */
+/** Draws into one sprite of the atlas, in coordinates from 0 to 1. Plants grow towards +y. */
 class Brush {
   private readonly texels: Uint8ClampedArray;
   private readonly sprite: number;
   private randomCount = 0;
 
-  /** The clear texels get a colour too, or filtering would draw a dark line round each leaf. */
+  /** Transparent texels get a colour too. Otherwise filtering would draw a dark outline around each leaf. */
   constructor({ texels }: Bitmap, sprite: number, [r, g, b]: Rgb) {
     this.texels = texels;
     this.sprite = sprite;
@@ -43,7 +43,7 @@ class Brush {
     return lerp(low, high, hashUnit(this.sprite, this.randomCount++, 0));
   }
 
-  /** A pointed leaf from (x, y), turned from straight up by `turn`. Returns its tip. */
+  /** Draws a pointed leaf from (x, y), rotated from straight up by `turn` whole turns. Returns its tip. */
   leaf(
     x: number,
     y: number,

@@ -23,7 +23,7 @@ const CROWNS = {
   sage:     { aspect: 1.6,  fork: 0,    leader: 0,    trunk: 0,     gnarl: 0,    base: -0.25, taper: 0.1, lobes: 6,  lobeRadius: 0.36,  squash: 0.9,  leaves: greyLeaves, bark },
 } satisfies Record<string, Crown>;
 
-/** A form's usual width over its height, and what builds it. */
+/** A form's usual width divided by its height, and the function that builds its mesh. */
 type FormBuilder = [aspect: number, build: (builder: ModelBuilder, isYoung: boolean) => void];
 
 const fromCrown = (crown: Crown, build = leafyTree): FormBuilder => [
@@ -59,7 +59,7 @@ const FORM_BUILDERS: Record<Form, FormBuilder> = {
   block: [1, stone(8, 0.38, 0.08)],
 };
 
-/** The full mesh of a form, and a plainer one for the middle distance. */
+/** Builds the two levels of detail of a form: the full mesh, and a simpler one for the middle distance. */
 export function lodMeshesOf(form: Form, isYoung: boolean): [near: ModelMesh, middle: ModelMesh] {
   const [aspect, build] = FORM_BUILDERS[form];
   const meshOf = (isNear: boolean): ModelMesh => {

@@ -4,18 +4,21 @@ import { hashUnit } from "../../math/hash.js";
 import { cosTurns, length2, sinTurns, smoothstep } from "../../math/portable.js";
 import { type Bitmap, blankBitmap } from "../layout.js";
 
-// Textures that tile and have no colour of their own: the slope along x and y, the height, and the brightness.
+// Procedural tiling textures with no colour. Their channels are the slope along x, the slope along y, the height and
+// the brightness.
 
 const SIDE = 256;
 const ROCK_SIDE = 512;
 
-/** Tiling value noise round 0, from `cells` a side down to two texels, each octave `gain` times the last. */
+/**
+ * Tiling value noise centred on 0. Its octaves run from `cells` a side down to two texels, each `gain` times the last.
+ */
 export function tilingNoise(key: number, side: number, cells: number, gain: number): Float32Array {
   let field = new Float32Array(cells * cells);
   for (let size = cells, weight = 1; ; size *= 2, weight *= gain) {
     for (let i = 0; i < field.length; i++) field[i] += weight * (hashUnit(key, i, size) - 0.5);
     if (size === side) return field;
-    // Doubling by corner cutting rounds off the lattice that plain interpolation would show.
+    // Upsampling by corner cutting hides the grid that linear interpolation would show.
     const next = new Float32Array(4 * field.length);
     for (let y = 0, i = 0; y < 2 * size; y++) {
       const near = (y >> 1) * size;
@@ -61,17 +64,18 @@ function packTexture(height: Float32Array, brightness: Float32Array, steepness: 
   return { width: side, rows: side, texels };
 }
 
-/** Things strewn over a texture. Lengths are texels; `round` is the width as a share of the length. */
+/** Small shapes, such as pebbles or leaves, that are stamped over a texture. Lengths are in texels. */
 interface StampSet {
   count: number;
   minLength: number;
   maxLength: number;
+  /** A shape's width divided by its length. */
   roundness: number;
-  /** How high the largest stands, against the ground's own relief of about 1. */
+  /** The height of the largest shape. The ground's own bumps have a height of about 1. */
   rise: number;
 }
 
-/** Lays the `n`th thing of a litter on the heights and tones of a texture. */
+/** Draws the `n`th shape of a set into a texture's height and brightness. */
 function drawStamp(
   height: Float32Array,
   brightness: Float32Array,
@@ -98,7 +102,7 @@ function drawStamp(
       const across = (dy * cos - dx * sin) / roundness;
       const inEllipse = 1 - along * along - across * across;
       if (inEllipse <= 0) continue;
-      // Two cuts make a chipped stone of an ellipse.
+      // Two straight cuts turn the ellipse into a chipped stone.
       const inside = Math.min(inEllipse, 1.3 - 1.6 * (along + across), 1.3 + 2 * across - along);
       const i = ((y + dy) & (SIDE - 1)) * SIDE + ((x + dx) & (SIDE - 1));
       const top = rise * (lift + (length / maxLength) * Math.sqrt(inside));
@@ -109,7 +113,7 @@ function drawStamp(
   }
 }
 
-/** Rough ground with rounded things on it, the higher hiding the lower. */
+/** Rough ground with rounded shapes stamped on it. Higher shapes hide lower ones. */
 function stampedTexture(key: number, roughness: number, steepness: number, stampSets: StampSet[]): Bitmap {
   const height = mapped(tilingNoise(key, SIDE, 16, 0.75), (value) => value * roughness);
   const speckle = tilingNoise(key + 1, SIDE, 16, 1);
@@ -191,7 +195,7 @@ function waves(): Bitmap {
   return packTexture(height, tilingNoise(41, SIDE, 16, 0.85), 3);
 }
 
-/** Rows of setts, each a little domed, with sunken joints. */
+/** Rows of paving stones, each slightly domed, with sunken joints. */
 function cobbles(): Bitmap {
   const across = 16;
   const speckle = tilingNoise(60, SIDE, 32, 0.9);
@@ -235,7 +239,7 @@ const GRAIN_PAINTERS: Record<(typeof GRAINS)[number], () => Bitmap> = {
 };
 
 export function paintGroundTextures(): Record<"noise" | "rock" | "waves" | "grains", Bitmap> {
-  // One above the other, as the slices of a texture array.
+  // Stacked vertically, as the slices of a texture array.
   const grains = blankBitmap(SIDE, SIDE * GRAINS.length);
   GRAINS.forEach((name, k) => grains.texels.set(GRAIN_PAINTERS[name]().texels, 4 * SIDE * SIDE * k));
   return {

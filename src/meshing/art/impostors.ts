@@ -1,13 +1,13 @@
 import { type Bitmap, blankBitmap, IMPOSTOR_SPAN, IMPOSTOR_ATLAS, impostorTexel } from "../layout.js";
 
-/** It looks down this much, as rise over run, so that level boughs are not seen edge on. */
+/** The downward tilt of the baking view, as rise over run, so that horizontal branches are not seen edge on. */
 const VIEW_TILT = 0.12;
-/** Texels left clear round a picture, so that its neighbours do not bleed in. */
+/** Transparent texels around an impostor, so that its neighbours in the atlas do not bleed in. */
 const PADDING = 2;
-/** The normal of a clear texel: up, and towards the eye. */
+/** The normal of a transparent texel: up, and towards the camera. */
 const [BLANK_NORMAL] = new Uint32Array(Uint8Array.of(128, 200, 60, 0).buffer);
 
-/** A part of a tree that stands on the origin, about 1 high and 1 wide. */
+/** One part of a tree to bake an impostor from. The tree stands on the origin, about 1 high and 1 wide. */
 export interface ImpostorSource {
   positions: ArrayLike<number>;
   normals: ArrayLike<number>;
@@ -15,17 +15,17 @@ export interface ImpostorSource {
   uvs: ArrayLike<number>;
   /** Linear RGBA. */
   colors: ArrayLike<number>;
-  /** sRGB. It repeats, and its texels with less than half of their alpha are holes. */
+  /** sRGB. It repeats, and is alpha-tested at one half. */
   texture: Bitmap;
 }
 
-/** A vertex's place in its picture, in texels. */
+/** A vertex's position in its impostor, in texels. */
 const screenX = (positions: ArrayLike<number>, vertex: number): number =>
   (positions[3 * vertex] / IMPOSTOR_SPAN + 0.5) * IMPOSTOR_ATLAS.cell;
 const screenY = (positions: ArrayLike<number>, vertex: number): number =>
   ((positions[3 * vertex + 1] + VIEW_TILT * positions[3 * vertex + 2]) / IMPOSTOR_SPAN) * IMPOSTOR_ATLAS.cell;
 
-/** The nearest surface so far at each texel of one picture. */
+/** A software rasterizer with a depth buffer, which draws the colours and normals of one impostor. */
 class ImpostorRasterizer {
   readonly colors = new Uint8ClampedArray(4 * IMPOSTOR_ATLAS.cell * IMPOSTOR_ATLAS.cell);
   readonly normals = new Uint8ClampedArray(this.colors.length);
@@ -59,7 +59,7 @@ class ImpostorRasterizer {
         if (!(texels[from + 3] >= 128)) continue;
         this.depths[i] = depth;
         for (let k = 0; k < 3; k++) {
-          // The square root takes a linear colour into sRGB, nearly enough.
+          // The square root approximates the conversion from linear to sRGB.
           const shade = Math.sqrt(colors[4 * a + k] * w + colors[4 * b + k] * u + colors[4 * c + k] * v);
           this.colors[4 * i + k] = texels[from + k] * shade;
           this.normals[4 * i + k] =
@@ -70,7 +70,7 @@ class ImpostorRasterizer {
     }
   }
 
-  /** Gives the clear texels the mean colour, or filtering would draw a dark line round the tree. */
+  /** Gives transparent texels the mean colour. Otherwise filtering would draw a dark outline around the tree. */
   fillTransparent(): void {
     const { colors, normals } = this;
     const sum = new Float64Array(4);
@@ -86,7 +86,7 @@ class ImpostorRasterizer {
   }
 }
 
-/** Draws each tree from the side, with its normals in the cell after it, so that a far tree looks like the near one. */
+/** Bakes the impostor atlas. Each tree is drawn from the side: its colours in one cell, and its normals in the next. */
 export function bakeImpostors(trees: readonly (readonly ImpostorSource[])[]): Bitmap {
   const { cell, columns } = IMPOSTOR_ATLAS;
   const atlas = blankBitmap(cell * columns, cell * Math.max(Math.ceil((2 * trees.length) / columns), 1));

@@ -4,7 +4,7 @@ import { PLANT_ATLAS, SPRITES } from "../layout.js";
 
 export type Point = readonly [number, number, number];
 
-/** A mesh that stands on the origin, about 1 high and 1 wide. Colours are RGBA, and hold its own shade. */
+/** A mesh that stands on the origin, about 1 high and 1 wide. Its RGBA vertex colours hold baked ambient occlusion. */
 export interface ModelMesh {
   positions: number[];
   normals: number[];
@@ -13,6 +13,7 @@ export interface ModelMesh {
   indices: number[];
 }
 
+/** a + b × `times`. */
 export const plus = (a: Point, b: Point, times = 1): Point => [
   a[0] + b[0] * times,
   a[1] + b[1] * times,
@@ -25,37 +26,39 @@ export const cross = (a: Point, b: Point): Point => [
   a[2] * b[0] - a[0] * b[2],
   a[0] * b[1] - a[1] * b[0],
 ];
-/** A point at `radius` from the y axis. */
+/** The point at `radius` from the y axis and at height `y`. `turn` is its angle, in whole turns. */
 export const onCircle = (turn: number, radius: number, y: number): Point => [
   radius * cosTurns(turn),
   y,
   radius * sinTurns(turn),
 ];
 
-/** The share of a turn that spreads branches most evenly. */
+/** The golden angle in turns, which spreads branches most evenly. */
 export const GOLDEN_TURN = 0.381966;
 
-/** The `n`th of `count` directions spread over a sphere, from the top down to `lowest`. */
+/** The `n`th of `count` directions spread evenly over a sphere, from the top down to y = `lowest`. */
 export function spiralDirection(n: number, count: number, lowest: number): Point {
   const y = lerp(1, lowest, (n + 0.5) / count);
   return onCircle(n * GOLDEN_TURN, Math.sqrt(1 - y * y), y);
 }
 
-/** From 0 to 1 in so many steps. */
+/** `steps` + 1 evenly spaced values from 0 to 1. */
 export const unitSteps = (steps: number): number[] => Array.from({ length: steps + 1 }, (_, k) => k / steps);
 
-/** The normal and the brightness of foliage at a point. A crown is lit as one soft body, not card by card. */
+/**
+ * Gives the normal and the brightness of foliage at a point, so that a crown is lit as one volume, not card by card.
+ */
 export type Shading = (at: Point) => [normal: Point, light: number];
 
-/** Of a picture, the rim that is left out so that its neighbours do not bleed in. */
+/** The fraction of a sprite that is left unused at each edge, so that its neighbours do not bleed in. */
 const SPRITE_PADDING = 0.01;
 
 export class ModelBuilder {
   readonly mesh: ModelMesh = { positions: [], normals: [], uvs: [], colors: [], indices: [] };
-  /** The usual width over the height. Shapes are built true, and stored squeezed to a width of 1. */
+  /** The usual width divided by the height. Shapes are built in true proportions, and stored scaled to a width of 1. */
   private readonly aspect: number;
 
-  /** Whether it is the full mesh, or the plainer one. */
+  /** True for the full mesh, and false for the simpler level of detail. */
   readonly isNear: boolean;
   private readonly key: number;
 
@@ -65,7 +68,7 @@ export class ModelBuilder {
     this.key = key;
   }
 
-  /** From -0.5 to 0.5, and the same in both meshes of a model. */
+  /** A random number from -0.5 to 0.5, which is the same in both levels of detail. */
   jitter(n: number, k: number): number {
     return hashUnit(this.key, n, k) - 0.5;
   }
@@ -82,7 +85,7 @@ export class ModelBuilder {
     return positions.push(x / this.aspect, y, z / this.aspect) / 3 - 1;
   }
 
-  /** Joins the last `rows` × `columns` vertices into a sheet. */
+  /** Triangulates the last `rows` × `columns` vertices as a grid. */
   private joinGrid(rows: number, columns: number): void {
     const first = this.mesh.positions.length / 3 - rows * columns;
     for (let k = 0; k < (rows - 1) * columns; k++) {
@@ -91,7 +94,10 @@ export class ModelBuilder {
     }
   }
 
-  /** A trunk or a branch along a line, with a radius at each point. Without a `light`, it darkens up into the crown. */
+  /**
+   * Adds a trunk or branch: a tube along a line, with a radius at each point. Without a `light`, it darkens with
+   * height.
+   */
   limb(line: Point[], radii: number[], sides: number, sprite: number, light?: number): void {
     let across: Point = [0.13, 0.05, 1];
     line.forEach((middle, k) => {
@@ -106,7 +112,7 @@ export class ModelBuilder {
     this.joinGrid(line.length, sides + 1);
   }
 
-  /** The cut end of a limb. */
+  /** Adds the disc that closes the cut end of a limb. */
   cap(middle: Point, facing: Point, radius: number): void {
     const right = normalize(cross(facing, [0.13, 0.05, 1]));
     const up = normalize(cross(right, facing));
@@ -126,7 +132,7 @@ export class ModelBuilder {
     this.joinGrid(2, 10);
   }
 
-  /** A picture laid along a line, out to `half` on each side. With a `droop`, it folds down along that line. */
+  /** Adds a sprite along a line, reaching out by `half` on each side. With a `droop`, its edges fold down. */
   strip(line: Point[], half: Point, droop: number, sprite: number, shading: Shading): void {
     const across = droop ? [-1, 0, 1] : [-1, 1];
     line.forEach((middle, k) => {
@@ -138,7 +144,7 @@ export class ModelBuilder {
     this.joinGrid(line.length, across.length);
   }
 
-  /** A square picture about a point. */
+  /** Adds a square sprite centred on a point. */
   card(middle: Point, facing: Point, radius: number, sprite: number, shading: Shading): void {
     const right = normalize(cross(facing, [0.1, 1, 0.2]));
     const up = normalize(cross(right, facing));

@@ -1,4 +1,4 @@
-// Lengths are shares of a tree's height.
+// Lengths are fractions of a tree's height.
 import { lerp, smoothstep } from "../../math/portable.js";
 import { SPRITES } from "../layout.js";
 import {
@@ -14,31 +14,36 @@ import {
   normalize,
 } from "./model.js";
 
-/** How far a trunk goes on under the ground, so that it meets a slope or a coarser mesh. */
+/** A trunk reaches this far below the ground, so that it still meets a slope or a coarser ground mesh. */
 const ROOT_Y = -0.08;
 
-/** A crown of leafy lobes on boughs. */
+/** The shape of a tree whose crown is clusters of leaves (lobes) on branches. */
 export interface Crown {
-  /** Its width. */
+  /** The width divided by the height. */
   aspect: number;
-  /** Where the lowest bough leaves the trunk, or 0 for a bush; and where the trunk ends. */
+  /** The height at which the lowest branch leaves the trunk, or 0 for a bush. */
   fork: number;
+  /** The height at which the trunk ends. */
   leader: number;
+  /** The trunk's radius. */
   trunk: number;
-  /** How far the trunk and boughs wander. */
+  /** How far the trunk and branches bend. */
   gnarl: number;
-  /** Where the crown starts, and how much narrower its top is than its middle. */
+  /** The height at which the crown starts. */
   base: number;
+  /** How much narrower the crown's top is than its middle. */
   taper: number;
   lobes: number;
   lobeRadius: number;
   /** A lobe's height over its width. */
   squash: number;
+  /** The sprite of its leaves, or null for a dead tree. */
   leaves: number | null;
+  /** The sprite of its bark. */
   bark: number;
 }
 
-/** Narrower and lower in the crown, on one straight stem. */
+/** The young form of a crown: narrower, lower, and on one straight stem. */
 export const youngCrown = (crown: Crown): Crown => ({
   ...crown,
   fork: 0.75 * crown.fork,
@@ -68,7 +73,7 @@ function lobesOf({ aspect, base, taper, lobes, lobeRadius, squash }: Crown, buil
   });
 }
 
-/** A place on the wood from which a branch may spring. */
+/** A point on the trunk or on a branch from which another branch may start. */
 interface Fork {
   at: Point;
   radius: number;
@@ -88,7 +93,7 @@ function buildBranches(crown: Crown, centers: Point[], builder: ModelBuilder): v
     ? [ROOT_Y, 0, 0.02, ...unitSteps(8).map((t) => lerp(0.06, leader, t))]
     : [ROOT_Y, fork, leader];
   builder.limb(heights.map(stem), heights.map(radiusAt), isNear ? 8 : 4, bark);
-  // The farthest lobes get boughs from the trunk, and the rest get branches from whatever wood suits them best.
+  // The outermost lobes get branches from the trunk. The others get theirs from the cheapest fork made so far.
   const forks = unitSteps(12).map(
     (t): Fork => ({ at: stem(lerp(fork, leader, t)), radius: radiusAt(lerp(fork, leader, t)), isTaken: false }),
   );
@@ -158,7 +163,7 @@ export function leafyTree(crown: Crown, builder: ModelBuilder): void {
   }
 }
 
-/** Curtains of shoots hang from each lobe. */
+/** A leafy tree with curtains of shoots that hang from each lobe. */
 export function weepingTree(crown: Crown, builder: ModelBuilder): void {
   leafyTree(crown, builder);
   lobesOf(crown, builder).forEach((center, lobe) => {
@@ -179,7 +184,10 @@ export function weepingTree(crown: Crown, builder: ModelBuilder): void {
   });
 }
 
-/** Roots that leave the trunk at `height`, and arch out to `spread`: a giant's buttresses, or a mangrove's stilts. */
+/**
+ * A leafy tree with roots that leave the trunk at `height` and arch out to `spread`: buttresses, or a mangrove's
+ * stilts.
+ */
 export function treeWithRoots(crown: Crown, count: number, height: number, spread: number, thickness: number) {
   return (builder: ModelBuilder, isYoung: boolean): void => {
     leafyTree(isYoung ? youngCrown(crown) : crown, builder);

@@ -1,4 +1,4 @@
-// Lengths are shares of a thing's height.
+// Lengths are fractions of an object's height.
 import { lerp, smoothstep } from "../../math/portable.js";
 import { SPRITES } from "../layout.js";
 import {
@@ -14,13 +14,13 @@ import {
   normalize,
 } from "./model.js";
 
-/** Lit as the ground is, and darker towards the roots. */
+/** Normals point mostly up, as the ground's do, and the brightness falls towards the roots. */
 const lowShading: Shading = ([x, y, z]) => [
   plus([0, 1, 0], normalize([x, 0, z]), 0.45),
   lerp(0.55, 1.1, smoothstep(0, 0.8, y)),
 ];
 
-/** Leaves that spring from one root, the outer ones lower. `arch` bends their tips down. */
+/** Leaves that grow from one root, with the outer ones lower. `arch` bends their tips down. */
 export function rosette(sprite: number, leaves: number, length: number, width: number, arch: number) {
   return (builder: ModelBuilder): void => {
     const count = builder.isNear ? leaves : Math.ceil(0.55 * leaves);
@@ -42,7 +42,7 @@ export function rosette(sprite: number, leaves: number, length: number, width: n
   };
 }
 
-/** Upright pictures, leaning outwards, over a disc. */
+/** Upright cards spread over a disc, leaning outwards. */
 export function tussock(sprite: number, cards: number, radius: number, width: number) {
   return (builder: ModelBuilder): void => {
     const count = builder.isNear ? cards : Math.ceil(cards / 3);
@@ -56,7 +56,7 @@ export function tussock(sprite: number, cards: number, radius: number, width: nu
   };
 }
 
-/** Great leaves on long stalks. */
+/** Large leaves on long stalks. */
 export function taro(builder: ModelBuilder): void {
   const count = builder.isNear ? 11 : 7;
   for (let n = 0; n < count; n++) {

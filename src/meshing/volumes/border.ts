@@ -3,18 +3,21 @@ import { TILE_CELLS, TILE_SIDE } from "../../ground/tiles.js";
 import { BLOCK, blockOf } from "../../math/blocks.js";
 import { BORDER_SAMPLES, SKIRT_DEPTH } from "../layout.js";
 
-/** What closes the sides of a chunk that passages cross. */
+/** The geometry that closes the sides of a chunk where passages cross them. */
 export interface ChunkBorder {
-  /** For each vertex of `RIM`, the lowest that the skirt may hang without crossing a passage. */
+  /** For each of the `BORDER_SAMPLES`, the lowest that the skirt may hang without crossing a passage. */
   skirtFloors: Float32Array;
-  /** For the south, east, north and west side: the corners of triangles that stand in for the rest of the skirt, and shut its passages. */
+  /**
+   * Triangle vertices for the south, east, north and west sides. They replace the rest of the skirt, and close the
+   * passages on that side.
+   */
   caps: Float32Array[];
 }
 
-/** Metres inside the chunk at which shutters stand, in front of a neighbour's skirt. */
+/** Caps stand this many metres inside the chunk, so that they are in front of a neighbour's skirt. */
 const INSET = 0.05;
 
-/** The highest and the lowest sample of a column that is air under the land. */
+/** The heights of the highest and the lowest underground air in a column. */
 function voidsUnder({ volumes }: Ground, x: number, z: number, height: number): [number, number] {
   let highest = Number.NEGATIVE_INFINITY;
   let lowest = Number.POSITIVE_INFINITY;

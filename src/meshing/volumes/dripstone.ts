@@ -10,20 +10,24 @@ interface Builder {
   addFace(a: number, b: number, c: number): void;
 }
 
-/** Metres across the patches of roof that drip. */
+/** The size of the patches of roof that drip, in metres. */
 const PATCH_SIZE = 7;
-/** The downward part of a roof's normal, at the least, and the most daylight, for anything to hang from it. */
+/** A stalactite needs a roof whose normal points down by at least this much. */
 const MIN_OVERHANG = 0.45;
+/** It also needs less daylight than this. */
 const MAX_DAYLIGHT = 0.25;
-/** Metres that stay free under a stalactite, and the highest that a stalagmite grows: neither is solid. */
+/** Metres that stay free under a stalactite, because dripstone has no collider. */
 const HEADROOM = 2.6;
+/** In metres. Stalagmites stay short for the same reason. */
 const MAX_STALAGMITE_HEIGHT = 1.3;
 const MAX_STALACTITE_LENGTH = 4.5;
-/** Of the stalactites, those that have one under them. */
+/** The fraction of stalactites that have a stalagmite under them. */
 const STALAGMITE_SHARE = 0.22;
-/** Metres: a shorter stalactite is a plain cone. */
+/** A stalactite shorter than this many metres is a plain cone. */
 const MAX_STRAW_LENGTH = 0.9;
-/** Rings from root to tip: the share of the length, and of the girth. The root is sunk in the rock. */
+/**
+ * Each ring, from root to tip, is a fraction of the length and a factor on the radius. The root is sunk in the rock.
+ */
 // biome-ignore format: a table
 const SHAPES = {
   straw:      { sides: 4, rings: [[-0.1, 1.5], [1, 0.03]] },
@@ -31,7 +35,7 @@ const SHAPES = {
   stalagmite: { sides: 7, rings: [[-0.1, 2.6], [0.08, 1.3], [0.4, 0.9], [0.86, 0.62], [0.96, 0.4], [1, 0.02]] },
 };
 
-/** From 0 to 1: how thickly dripping water has coated a cave's wall. It is the same on a roof and on the floor under it. */
+/** How thickly calcite coats a cave's wall, from 0 to 1. It is the same on a roof and on the floor under it. */
 export function calciteAt({ generator: { caves } }: Ground, { x, y, z, sky }: Vector & { sky: number }): number {
   const plan = caves.planAt(x, z);
   if (plan?.kind !== "karst") return 0;
@@ -50,7 +54,7 @@ const isInPool = ({ generator }: Ground, { x, y, z }: Vector): boolean =>
   generator.caves.planAt(x, z)?.pools.some((pool) => y < pool.y && length2(x - pool.x, z - pool.z) < pool.radius) ===
   true;
 
-/** `rise` is negative for one that hangs. */
+/** Adds a stalagmite, or a stalactite if `rise` is negative. */
 function addSpike(
   builder: Builder,
   root: Vector & { sky: number },
@@ -82,7 +86,7 @@ export function addDripstone(ground: Ground, builder: Builder, roof: Vector & { 
   const random = (draw: number): number => hashUnit(key, draw, 0);
   const calcite = calciteAt(ground, roof);
   if (random(0) >= 0.6 * calcite) return;
-  // Off the lattice, or they would hang in rows.
+  // Jitter them off the lattice, or they would hang in rows.
   const x = roof.x + 0.7 * (random(1) - 0.5);
   const z = roof.z + 0.7 * (random(2) - 0.5);
   const [over, floor] = [1, -1].map((y) =>

@@ -1,13 +1,13 @@
-// What caves and carvings do to the maps of a chunk.
+// How caves and carvings change the maps of a chunk.
 import type { Site } from "../../ecology/site.js";
 import type { Ground } from "../../ground/ground.js";
 import { TILE_CELLS, TILE_SIDE } from "../../ground/tiles.js";
 import { type Bitmap, LAST_CAVE_LEVEL, MAPS, NO_GRASS, PAINT_SIDE, putRgba, texelOf } from "../layout.js";
 
-/** Metres under the land from which a void shows as a dark mouth from afar. */
+/** A void this many metres under the surface shows as a dark opening from afar. */
 const DARK_DEPTH = 1.5;
 
-/** Keeps blades of grass off what was cut away or filled over. Returns the chunk's map of paint, which it makes if need be. */
+/** Removes grass where the ground was cut away or filled over. Returns the chunk's paint map, creating it if needed. */
 export function clearGrassAtOpenings(
   ground: Ground,
   { level, left, bottom }: Site,
@@ -30,7 +30,9 @@ export function clearGrassAtOpenings(
   return texels;
 }
 
-/** Darkens the mouths that a chunk is too coarse to open. Returns whether a cave, a carving or a fill shows on it. */
+/**
+ * Darkens the cave openings that a chunk is too coarse to model. Returns whether a cave, carving or fill shows on it.
+ */
 export function darkenOpenings(bitmap: Bitmap, { volumes }: Ground, site: Site): boolean {
   const { level, left, bottom, cell, cells } = site;
   if (level === 0 || level > LAST_CAVE_LEVEL) return false;

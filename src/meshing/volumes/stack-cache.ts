@@ -8,14 +8,14 @@ const CACHE_BYTES = 12e6;
 /** Metres from a change within which normals, open cells and dripstone may differ. */
 const REACH = 2;
 
-/** The land, the walls and the dripstone of one stack of blocks. */
+/** The land, wall and dripstone meshes of one vertical stack of blocks. */
 export interface StackMeshes {
   meshes: (WallMesh | null)[];
-  /** x, y, z and the daylight of each sample that lit a vertex. */
+  /** Four numbers for each sample that lit a vertex: x, y, z and its daylight. */
   light: number[];
 }
 
-/** Keeps the meshes of a mine from one stroke to the next, which changes only a few of a chunk's stacks. */
+/** Caches a mine's meshes between carves, since each carve changes only a few of a chunk's stacks. */
 export class StackCache {
   private static readonly all = new WeakMap<Ground, StackCache>();
   private readonly stacks = new ByteCache<StackMeshes>(CACHE_BYTES);

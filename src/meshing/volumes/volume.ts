@@ -9,14 +9,14 @@ import { type ChunkBorder, borderOf } from "./border.js";
 import { StackCache, type StackMeshes } from "./stack-cache.js";
 import { mergeMeshes, type WallMesh, WallBuilder, type WallPoint } from "./walls.js";
 
-/** The caves and carvings of a finest chunk. Its meshes have their origin at the chunk's corner. */
+/** The caves and carvings of a chunk at level 0. Its meshes have their origin at the chunk's corner. */
 export interface ChunkVolume extends ChunkBorder {
-  /** 1 for each sample whose cells the meshes take the place of; null if there is none. */
+  /** 1 for each sample whose cells these meshes replace, or null if there is none. */
   openings: Uint8Array | null;
   /** What is left of the land's own surface in those cells. */
   land: WallMesh | null;
   walls: WallMesh | null;
-  /** Too slender for the lattice, and not solid. */
+  /** Stalactites and stalagmites. They are too thin for the lattice, and have no collider. */
   dripstone: WallMesh | null;
 }
 
@@ -27,14 +27,14 @@ interface Builders {
   light: StackMeshes["light"];
 }
 
-/** Metres off the land within which a floor still looks like it, and the least upward part of its normal. */
+/** A floor is drawn as land if it is within `offset` metres of the land, and its normal's y is above `up`. */
 const LIKE_LAND = { offset: 0.35, up: 0.6 };
 
 const isInner = (along: number): boolean => along >= 1 && along <= BLOCK;
 
 const cross = new Float64Array(3);
 
-/** The sum over the facets round each vertex, by their areas. */
+/** Vertex normals, not normalized: the sum of the normals of the triangles around each vertex, weighted by area. */
 function normalsOf(facets: Facets): Float64Array {
   const sums = new Float64Array(facets.positions.length);
   for (let first = 0; first < facets.indices.length; first += 3) {
@@ -84,15 +84,15 @@ function addBlock(ground: Ground, { land, walls, dripstone, light }: Builders, b
     const [x, y, z] = coordinatesOf(cube);
     if (volumes.isLand(box.x + x, box.y + y, box.z + z)) return;
     const [a, b, c] = [0, 1, 2].map((k) => pointOf(facets.indices[3 * triangle + k]));
-    // Along a lip both are drawn, and the wall frays out over the land.
+    // Along the edge of an opening both are drawn, and the wall fades out over the land.
     if (a.isLand || b.isLand || c.isLand) land.addTriangle(a, b, c);
     if (!a.isLand || !b.isLand || !c.isLand) walls.addTriangle(a, b, c);
   });
 }
 
 /**
- * Where an open cell meets one of the height field, the facets break the straight edge at every whole metre of height.
- * Triangles of no area join the two, or rounding would leave pinholes between them.
+ * Where an open cell meets the height field, marching cubes splits the straight edge at every whole metre of height.
+ * Degenerate triangles stitch these T-junctions, or rounding would leave pinholes.
  */
 function stitchSeam(
   land: WallBuilder,
@@ -152,7 +152,7 @@ function buildStack(ground: Ground, blockX: number, blockZ: number, left: number
   return { meshes: [land.finish(), walls.finish(), dripstone.finish()], light };
 }
 
-/** Null for a chunk that is a height field and no more. */
+/** Returns null for a chunk that is only a height field. */
 export function buildVolume(ground: Ground, tileX: number, tileZ: number): ChunkVolume | null {
   const { volumes } = ground;
   if (!volumes.areIn(tileX, tileZ)) return null;

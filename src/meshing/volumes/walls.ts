@@ -14,13 +14,14 @@ export interface WallMesh {
   maxY: number;
 }
 
-/** A vertex, in the world. */
+/** A vertex, in world space. */
 export interface WallPoint extends Vector {
   normal: Vector;
-  /** As `skyAt` gives it. */
+  /** The daylight, as `skyAt` gives it. */
   sky: number;
-  /** Whether it lies on the land's own surface; and whether no carving or fill has moved it. */
+  /** Whether it lies on the land's surface. */
   isLand: boolean;
+  /** Whether no carving or fill has moved it. */
   isNatural: boolean;
 }
 
@@ -29,11 +30,11 @@ const GEM_COLORS: Partial<Record<GemName, Color>> = {
   diamond: [225, 240, 250], emerald: [20, 190, 110], ruby: [215, 20, 60], sapphire: [30, 80, 225], jade: [90, 180, 120], lapis: [35, 60, 190],
   amethyst: [150, 80, 220], garnet: [150, 20, 45], onyx: [26, 24, 30], opal: [150, 225, 220], topaz: [245, 170, 60],
 };
-/** Metres behind a wall at which its rock and ore are read. */
+/** Rock and ore are sampled this many metres behind a wall. */
 const SAMPLE_DEPTH = 0.15;
-/** The lowest grade shows as plainly as this share of the highest. */
+/** How strongly the lowest grade of ore shows, where the highest is 1. */
 const MIN_ORE_STRENGTH = 0.45;
-/** Metres from the foot of the soil beyond which a wall is all soil, or all rock. */
+/** This many metres above or below the bottom of the soil, a wall is all soil or all rock. */
 const SOIL_RANGE = 4;
 
 /** Collects triangles, and gives each vertex the rock and the ore that lie there. */
@@ -56,7 +57,7 @@ export class WallBuilder {
     const { vertices } = this;
     const corners = [a, c, b].map((point) => this.vertexIndices.get(point) ?? this.addVertex(point));
     const units = corners.map((corner) => vertices[corner * WALL_FLOATS + WALL.unit]);
-    // Two kinds of rock cannot be blended by their numbers, so a triangle across a contact takes one.
+    // Rock ids cannot be interpolated, so a triangle across a contact takes one rock at all three corners.
     const source = corners[units[1] === units[2] ? 1 : 0] * WALL_FLOATS;
     for (const corner of corners) {
       const isAlike = vertices[corner * WALL_FLOATS + WALL.unit] === vertices[source + WALL.unit];
