@@ -1,27 +1,27 @@
 import type { WorldOptions } from "terrane";
 import type { Quality } from "terrane/babylon";
-import { type Design, type HeightmapSource, isValues, type Values } from "./design.js";
+import { type Design, type HeightmapSource, isJsonObject, type JsonObject } from "./design.js";
 
-/** New games use it. A link that names none was made for the first. */
+/** New games use this version. A link that names no generator was made for version 1. */
 export const NEWEST_GENERATOR = 2;
 
-/** Metres, then degrees: clockwise from north, and down from level. */
+/** The position is in metres. The yaw is in degrees clockwise from north, and the pitch in degrees down from level. */
 export type Pose = [x: number, y: number, z: number, yaw: number, pitch: number];
 
-/** What the URL asks for, as in `?generator=2&seed=42&quality=low&camera=0,900,0,45,10`. Both pages read it alike. */
+/** The settings in the page's URL, as in `?generator=2&seed=42&quality=low&camera=0,900,0,45,10`. Both pages use it. */
 export interface Address {
   design: Design;
   quality: Quality;
   pose?: Pose;
-  /** Which of the world's saved games it is, from 1. */
+  /** Which of the world's saved games to open, counted from 1. */
   slot: number;
-  /** `?world=designer` opens, in place of the design, the finished world that the designer of 0.2.0 stored. */
+  /** `?world=designer` ignores the design, and opens the finished world that the designer of version 0.2.0 stored. */
   isStoredWorld: boolean;
-  /** Whether it says nothing about a world or a view, as at a first visit. */
-  isBare: boolean;
+  /** Whether the URL names no world and no view, as on a first visit. */
+  isEmpty: boolean;
 }
 
-function objectIn(query: URLSearchParams, name: string): Values | undefined {
+function objectIn(query: URLSearchParams, name: string): JsonObject | undefined {
   const text = query.get(name);
   if (text === null) return undefined;
   const problem = `The address is damaged or cut short: its "${name}" must be an object in JSON.`;
@@ -31,7 +31,7 @@ function objectIn(query: URLSearchParams, name: string): Values | undefined {
   } catch (cause) {
     throw new Error(problem, { cause });
   }
-  if (!isValues(value)) throw new Error(problem);
+  if (!isJsonObject(value)) throw new Error(problem);
   return value;
 }
 
@@ -40,7 +40,7 @@ function heightmapIn(query: URLSearchParams): HeightmapSource | undefined {
   const source = objectIn(query, "heightmap");
   if (!source) return undefined;
   const { id, name, choices = {}, range = [] } = source;
-  if (typeof id !== "string" || typeof name !== "string" || !isValues(choices) || !Array.isArray(range))
+  if (typeof id !== "string" || typeof name !== "string" || !isJsonObject(choices) || !Array.isArray(range))
     throw new Error('The address is damaged: its "heightmap" is not one that the designer wrote.');
   return { ...source, id, name };
 }
@@ -58,7 +58,7 @@ export function readAddress(search = location.search): Address {
     pose: pose?.length === 5 && pose.every((part) => Math.abs(part) < 1e6) ? (pose as Pose) : undefined,
     slot: Number.isSafeInteger(slot) && slot > 1 ? slot : 1,
     isStoredWorld: query.get("world") === "designer",
-    isBare: !["generator", "seed", "options", "camera", "world"].some((name) => query.has(name)),
+    isEmpty: !["generator", "seed", "options", "camera", "world"].some((name) => query.has(name)),
   };
 }
 

@@ -9,7 +9,7 @@ import { PhysicsShapeType } from "@babylonjs/core/Physics/v2/IPhysicsEnginePlugi
 import { PhysicsAggregate } from "@babylonjs/core/Physics/v2/physicsAggregate.js";
 import type { Terrain } from "terrane/babylon";
 
-const MOST_BALLS = 24;
+const MAX_BALLS = 24;
 /** Metres a second. */
 const THROW_SPEED = 18;
 
@@ -33,6 +33,6 @@ export function ballThrower(camera: Camera, terrain: Terrain, shadows: ShadowGen
     shadows?.addShadowCaster(ball);
     // The ball keeps its ground however far it rolls from the camera.
     terrain.track(ball);
-    if (balls.push(ball) > MOST_BALLS) balls.shift()?.dispose();
+    if (balls.push(ball) > MAX_BALLS) balls.shift()?.dispose();
   };
 }

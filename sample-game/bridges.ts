@@ -8,10 +8,10 @@ import { PhysicsAggregate } from "@babylonjs/core/Physics/v2/physicsAggregate.js
 import type { Scene } from "@babylonjs/core/scene.js";
 import type { Vector } from "terrane";
 
-/** Metres. */
-const DECK = 0.4;
-const PARAPET = 0.9;
-const PIER = 6;
+// All of these are in metres.
+const DECK_THICKNESS = 0.4;
+const PARAPET_HEIGHT = 0.9;
+const PIER_HEIGHT = 6;
 
 function timberOf(scene: Scene): PBRMaterial {
   const timber = new PBRMaterial("timber", scene);
@@ -39,11 +39,17 @@ export function buildBridge(scene: Scene, points: readonly Vector[], width: numb
       box.locallyTranslate(new Vector3(right, up, 0));
       if (scene.isPhysicsEnabled()) new PhysicsAggregate(box, PhysicsShapeType.BOX);
     };
-    // Stretches overlap, or a bend would open a gap. The deck stands a little proud, so that it does not flicker with the road.
-    addBox({ width, height: DECK, depth: length + 0.6 }, 0, 0.03 - DECK / 2);
+    // Segments overlap, or a bend would open a gap. The deck is raised a little, so that it does not z-fight with the
+    // road.
+    addBox({ width, height: DECK_THICKNESS, depth: length + 0.6 }, 0, 0.03 - DECK_THICKNESS / 2);
     for (const side of [-1, 1])
-      addBox({ width: 0.2, height: PARAPET, depth: length + 0.2 }, (side * width) / 2, PARAPET / 2 - DECK / 2);
-    if (k % 2 === 1) addBox({ width: width - 1, height: PIER, depth: 0.5 }, 0, -DECK - PIER / 2);
+      addBox(
+        { width: 0.2, height: PARAPET_HEIGHT, depth: length + 0.2 },
+        (side * width) / 2,
+        PARAPET_HEIGHT / 2 - DECK_THICKNESS / 2,
+      );
+    if (k % 2 === 1)
+      addBox({ width: width - 1, height: PIER_HEIGHT, depth: 0.5 }, 0, -DECK_THICKNESS - PIER_HEIGHT / 2);
   });
   return bridge;
 }

@@ -17,8 +17,8 @@ export interface BuildMode {
   keys: Record<string, () => unknown>;
 }
 
-/** Joins the builder's tools to their keys and their panel. `record` stores the game. */
-export function createBuildMode({ world, state }: SavedGame, camera: Camera, record: () => void): BuildMode {
+/** Connects the builder's tools to their keys and their panel. */
+export function createBuildMode({ world, state }: SavedGame, camera: Camera, saveGame: () => void): BuildMode {
   const builder = new Builder(camera.getScene(), world, state);
   const panel = byId("build");
   let tool: (typeof TOOLS)[number] = "road";
@@ -46,8 +46,8 @@ export function createBuildMode({ world, state }: SavedGame, camera: Camera, rec
     const before = String(state.built);
     try {
       notify(await action());
-      // A save with no change would still outdate the game in another tab.
-      if (String(state.built) !== before) record();
+      // Saving with no change would still make the game in another tab out of date.
+      if (String(state.built) !== before) saveGame();
     } catch (error) {
       notify(messageOf(error));
     }

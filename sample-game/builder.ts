@@ -5,11 +5,12 @@ import { buildBridge } from "./bridges.js";
 import { layRoad, ROAD_WIDTH } from "./roads.js";
 import type { GameState } from "./game-state.js";
 
-/** Metres. */
+/** In metres. */
 const PLOT = { width: 16, depth: 22 };
+/** In metres. */
 const BRUSH_RADIUS = 4;
 
-/** The tools of the build mode. Each returns what to tell the player. */
+/** The tools of the build mode. Each returns a message for the player. */
 export class Builder {
   private roadStart: Vector | null = null;
   private search: AbortController | null = null;
@@ -56,7 +57,7 @@ export class Builder {
     }
   }
 
-  /** A plot that faces the player, whose heading is in radians. */
+  /** Levels a plot that faces the player. `heading` is in radians. */
   plot({ x, z }: Vector, heading: number): string {
     const sin = Math.sin(heading);
     const cos = Math.cos(heading);
@@ -79,7 +80,7 @@ export class Builder {
     return "Sand is laid.";
   }
 
-  /** Gives up a road that is under way, or else takes away the newest feature that the player built. */
+  /** Cancels a road that is under way, or else removes the newest feature that the player built. */
   undo(): string {
     if (this.roadStart || this.search) {
       this.search?.abort();
@@ -104,7 +105,7 @@ export class Builder {
     this.state.built = [...(this.state.built ?? []), id];
   }
 
-  /** Returns how many there are. */
+  /** Builds the bridges of a road, and returns how many there are. */
   private buildBridges(id: number): number {
     const bridges = (this.state.bridges?.[id] ?? []).map((points) => buildBridge(this.scene, points, ROAD_WIDTH));
     this.bridges.set(id, bridges);

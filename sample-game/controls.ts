@@ -27,7 +27,7 @@ export function listen(canvas: HTMLCanvasElement, actions: Actions): Set<string>
     document.body.classList.toggle("playing", isLocked());
     held.clear();
   });
-  // Babylon cancels pointer events, which silences mouse events; a second button arrives as a move.
+  // Babylon cancels pointer events, which suppresses mouse events. A second button arrives as a `pointermove`.
   for (const type of ["pointerdown", "pointermove", "pointerup"] as const) {
     canvas.addEventListener(type, ({ button, buttons, movementX, movementY }) => {
       if (!isLocked()) return;

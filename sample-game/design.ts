@@ -1,39 +1,39 @@
-// What both pages know of a world before it is made. It is plain data, so that an address can hold it.
+// The description of a world that the game and the designer share. It is plain data, so that a URL can hold it.
 import type { WorldOptions } from "terrane";
 import type { HeightmapOptions } from "terrane/maps";
 
-export type Values = Record<string, unknown>;
+export type JsonObject = Record<string, unknown>;
 
-/** What a person may say of a file, where it does not say itself. */
-export type ReadingChoices = Pick<
+/** The options that the user may set for a file that does not state them itself. */
+export type ReadOptions = Pick<
   HeightmapOptions,
   "format" | "cellUnit" | "verticalScale" | "decimalMark" | "columns" | "band"
 >;
 
-/** A heightmap does not fit in an address, so the browser stores its files and the address names them. */
+/** A heightmap does not fit in a URL, so the browser stores its files and the URL names them. */
 export interface HeightmapSource {
   id: string;
   name: string;
-  choices?: ReadingChoices;
+  choices?: ReadOptions;
   /** Metres at black and at white, if the samples are grey levels. */
   range?: [number, number];
 }
 
 export interface Design {
-  /** All but a heightmap's samples. They may come from an address, and Terrane checks them. */
-  options: Values & { seed: string; generator: WorldOptions["generator"] };
+  /** The world's options, without a heightmap's samples. They may come from a URL, and Terrane checks them. */
+  options: JsonObject & { seed: string; generator: WorldOptions["generator"] };
   /** It counts only while the landform is `"heightmap"`. */
   heightmap?: HeightmapSource;
 }
 
-export const isValues = (value: unknown): value is Values =>
+export const isJsonObject = (value: unknown): value is JsonObject =>
   typeof value === "object" && value !== null && !Array.isArray(value);
 
 /** The settings of an option such as `landform`, for which a bare name means `{ type: name }`. */
-export function settingsOf({ options }: Design, option: string): Values {
+export function settingsOf({ options }: Design, option: string): JsonObject {
   const value = options[option];
   if (typeof value === "string") return { type: value };
-  return isValues(value) ? value : {};
+  return isJsonObject(value) ? value : {};
 }
 
 export function landformOf(design: Design): string {

@@ -3,7 +3,7 @@ import type { Pose } from "./address.js";
 import type { Design } from "./design.js";
 
 /** Ore or a cave that is marked in the view. */
-export interface Contact {
+export interface ScanMarker {
   ore: OreName | null;
   /** The ground above the ore, or the cave's mouth. */
   position: Vector;
@@ -11,26 +11,29 @@ export interface Contact {
   depth: number;
 }
 
-/** What the game keeps beside the world's own save. */
+/** What the game saves besides the world. */
 export interface GameState {
   pose?: Pose;
   hasScanned: boolean;
   hasStruckOre: boolean;
   /** Cubic metres of each ore. */
   haul: Record<string, number>;
-  /** Cubic metres of that which came from under ground. */
+  /** The cubic metres of that ore which were mined underground. */
   mined?: number;
   /** By the id of a road, the points of each of its bridges. */
   bridges?: Record<number, Vector[][]>;
   /** Where the first road leads. */
   cave?: { mouth: Vector; isVisited: boolean };
   /** What the last scan found. */
-  scanned?: Contact[];
+  scanned?: ScanMarker[];
   /** The ids of the features that the player built, oldest first. Only these can be undone. */
   built?: number[];
 }
 
-/** For a game that was saved without `built`. Ids only rise: first came the design's features, then the road to the cave. */
+/**
+ * Finds the player's features in a game that was saved without `built`. Ids only increase: the design's features came
+ * first, and then the road to the cave.
+ */
 export function featuresOfPlayer(world: World, { cave }: GameState, { options }: Design): number[] {
   const designed: Feature[] = Array.isArray(options.features) ? options.features : [];
   const lastGiven = designed.reduce((last, { id = last + 1 }) => Math.max(last, id), 0) + (cave ? 1 : 0);

@@ -1,13 +1,13 @@
 import type { HeightmapSource } from "./design.js";
 import { getStored, transact } from "./storage.js";
 
-/** Above the largest heightmap that can be read. */
-const MOST_FILE_BYTES = 600e6;
+/** This is more than the largest heightmap that can be read. */
+const MAX_FILE_BYTES = 600e6;
 /** The files that come with a heightmap, by the option that takes each. */
 const COMPANIONS = { header: /\.hdr$/i, projection: /\.prj$/i, metadata: /\.aux\.xml$/i };
-/** GDAL leaves an .aux.xml beside these too, but the reader takes none with them. */
+/** GDAL writes an .aux.xml beside these formats too, but the reader does not accept one for them. */
 const WITHOUT_METADATA = /\.(png|hgt)$/i;
-/** Others that a download holds, and that say nothing more. */
+/** Other files that come in a download, and are ignored. */
 const EXTRAS = /\.(xml|stx|tfw|blw|ovr|sch|src|dmw)$/i;
 
 export interface HeightmapFiles {
@@ -20,7 +20,7 @@ export interface HeightmapFiles {
 
 const keyOf = (id: string): string => `heightmap ${id}`;
 
-/** Two lanes of multiply and shift, since a page served without HTTPS has no `crypto.subtle`. */
+/** A simple 64-bit hash, since a page served without HTTPS has no `crypto.subtle`. */
 function hashOf(parts: Uint8Array[]): string {
   let low = 1;
   let high = 2;
@@ -35,8 +35,8 @@ function hashOf(parts: Uint8Array[]): string {
 }
 
 async function bytesOf(file: File): Promise<Uint8Array> {
-  if (file.size > MOST_FILE_BYTES)
-    throw new Error(`The file has ${file.size} bytes, and the limit is ${MOST_FILE_BYTES}.`);
+  if (file.size > MAX_FILE_BYTES)
+    throw new Error(`The file has ${file.size} bytes, and the limit is ${MAX_FILE_BYTES}.`);
   return new Uint8Array(await file.arrayBuffer());
 }
 

@@ -3,17 +3,17 @@ import { PointLight } from "@babylonjs/core/Lights/pointLight.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Vector, World } from "terrane";
 
-const BRIGHTNESS = { least: 14, most: 220 };
-/** Metres: the lamp is turned up until a wall this far ahead is lit. */
-const THROW = 14;
-/** The share of the way to its new brightness that it goes in a frame. */
+const BRIGHTNESS = { min: 14, max: 220 };
+/** The lamp brightens until it lights a wall this many metres ahead. */
+const MAX_DISTANCE = 14;
+/** The fraction of the way to its target brightness that the lamp moves in each frame. */
 const EASE = 0.08;
-/** Metres. */
-const DEEPEST_SHAFT = 50;
+/** A point more than this many metres above the ground is taken to be in daylight. */
+const MAX_SHAFT_DEPTH = 50;
 
-/** From 0 in the open to 1. The estimate never waits for ground to be made, and far over the ground there is no need to ask more. */
+/** From 0 in the open to 1 in the dark. The height estimate never generates ground, so it is checked first. */
 function darknessAt(world: World, { x, y, z }: Vector): number {
-  return y > world.estimateHeightAt(x, z) + DEEPEST_SHAFT ? 0 : 1 - world.skyAt(x, y, z);
+  return y > world.estimateHeightAt(x, z) + MAX_SHAFT_DEPTH ? 0 : 1 - world.skyAt(x, y, z);
 }
 
 /** In the air of a cave, a shaft or a tunnel. */
@@ -29,8 +29,11 @@ export function createLamp(world: World, camera: Camera): () => void {
   return () => {
     const dark = darknessAt(world, camera.position);
     const ahead =
-      dark > 0 ? (world.raycast(camera.position, camera.getDirection(Vector3.Forward()), THROW)?.distance ?? THROW) : 0;
-    const wanted = dark * dark * Math.max(BRIGHTNESS.most * (ahead / THROW) ** 2, BRIGHTNESS.least);
+      dark > 0
+        ? (world.raycast(camera.position, camera.getDirection(Vector3.Forward()), MAX_DISTANCE)?.distance ??
+          MAX_DISTANCE)
+        : 0;
+    const wanted = dark * dark * Math.max(BRIGHTNESS.max * (ahead / MAX_DISTANCE) ** 2, BRIGHTNESS.min);
     lamp.intensity += EASE * (wanted - lamp.intensity);
   };
 }

@@ -15,26 +15,26 @@ import HavokPhysics from "@babylonjs/havok";
 
 /** Metres. */
 const VIEW_DISTANCE = 60_000;
-/** The share of the loading bar for making the world; the rest is for the first ground. */
+/** The fraction of the loading bar for making the world. The rest is for the first ground. */
 const WORLD_SHARE = 0.7;
 /** A slow machine starts after this long, and the rest of the view arrives during play. */
-const LONGEST_WAIT_MS = 5000;
+const MAX_WAIT_MS = 5000;
 
 /** Runs the loading bar to its end while the land in view streams in. */
 async function whenViewIsFilled(terrain: Terrain): Promise<void> {
-  let most = 1;
-  for (const until = performance.now() + LONGEST_WAIT_MS; performance.now() < until; ) {
+  let peakJobs = 1;
+  for (const until = performance.now() + MAX_WAIT_MS; performance.now() < until; ) {
     await new Promise((resolve) => setTimeout(resolve, 100));
     const { pendingJobs } = terrain.stats;
     if (pendingJobs === 0) return;
-    most = Math.max(most, pendingJobs);
-    showProgress({ stage: "the view", fraction: 1 - ((1 - WORLD_SHARE) * pendingJobs) / most });
+    peakJobs = Math.max(peakJobs, pendingJobs);
+    showProgress({ stage: "the view", fraction: 1 - ((1 - WORLD_SHARE) * pendingJobs) / peakJobs });
   }
 }
 
 async function start(): Promise<void> {
   const asked = readAddress();
-  if (asked.isBare) {
+  if (asked.isEmpty) {
     const { options } = await withStoredGenerator(asked.design);
     replaceAddress(addressWith({ generator: String(options.generator) }));
   }
@@ -48,7 +48,7 @@ async function start(): Promise<void> {
   const { world, state } = game;
   showProgress({ stage: "the ground underfoot", fraction: WORLD_SHARE });
 
-  // Large-world rendering keeps the picture steady far from the origin; one physics region keeps bodies together there.
+  // Large-world rendering prevents jitter far from the origin. A single physics region lets all bodies collide there.
   const engine = new Engine(byId<HTMLCanvasElement>("view"), quality !== "low", { useLargeWorldRendering: true });
   const scene = new Scene(engine);
   scene.enablePhysics(GRAVITY, new HavokPlugin(true, havok, { disableWorldRegions: true }));

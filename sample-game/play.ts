@@ -8,7 +8,7 @@ import { ballThrower } from "./balls.js";
 import { createBuildMode } from "./build-mode.js";
 import { listen } from "./controls.js";
 import { byId } from "./dom.js";
-import { showCore } from "./hud/core.js";
+import { showCore } from "./hud/drill-core.js";
 import { runCrosshair } from "./hud/crosshair.js";
 import { createMinimap, createWorldMap } from "./hud/maps.js";
 import { moveMarkers, showMarkers } from "./hud/markers.js";
@@ -19,11 +19,11 @@ import type { Player } from "./player.js";
 import { Prospector, REACH, SCAN_RADIUS } from "./prospector.js";
 import type { SavedGame } from "./saved-game.js";
 
-/** Between strokes while a mouse button is held. */
+/** The time between digs or fills while a mouse button is held. */
 const STROKE_MS = 250;
-/** A longer frame, such as the first after a hidden tab, moves the player only this far on. */
-const LONGEST_FRAME_SECONDS = 0.5;
-/** Metres over the ground at which travel ends. */
+/** A longer frame, such as the first after a hidden tab, counts as this long for the player's movement. */
+const MAX_FRAME_SECONDS = 0.5;
+/** Travel by map ends this many metres above the ground. */
 const ARRIVAL_HEIGHT = 150;
 
 interface Parts {
@@ -46,7 +46,7 @@ export function play({ game, terrain, camera, player, shadows }: Parts): Prospec
   });
 
   let hadWon = prospector.hasWon;
-  const record = (): void => {
+  const saveGame = (): void => {
     if (prospector.hasWon && !hadWon) notify("Your claim is staked. The rest of the world is yours to explore.");
     hadWon = prospector.hasWon;
     showGoal(world, prospector, state);
@@ -60,7 +60,7 @@ export function play({ game, terrain, camera, player, shadows }: Parts): Prospec
     const hit = world.raycast(camera.position, camera.getDirection(Vector3.Forward()), REACH);
     if (!hit) return notify(`Aim at the ground within ${REACH} m.`);
     tool(hit);
-    record();
+    saveGame();
   };
   const dig = (): void => use((hit) => prospector.dig(hit));
   const fill = (): void => use((hit) => prospector.fill(hit));
@@ -70,7 +70,7 @@ export function play({ game, terrain, camera, player, shadows }: Parts): Prospec
     const found = await prospector.scan(camera.position);
     notify(found > 0 ? `Deposits marked: ${found}` : `No ore to reach within ${SCAN_RADIUS} m. Try elsewhere.`);
     showMarkers(world, prospector.contacts);
-    record();
+    saveGame();
   };
 
   const switchMap = (): void => {
@@ -78,7 +78,7 @@ export function play({ game, terrain, camera, player, shadows }: Parts): Prospec
     toggleMap(player.pose);
   };
 
-  const building = createBuildMode(game, camera, record);
+  const building = createBuildMode(game, camera, saveGame);
   const held = listen(byId<HTMLCanvasElement>("view"), {
     look: (yaw, pitch) => player.look(yaw, pitch),
     scroll: (notches) => player.changeSpeed(notches),
@@ -97,13 +97,13 @@ export function play({ game, terrain, camera, player, shadows }: Parts): Prospec
     },
   });
   byId("minimap").onclick = () => {
-    // With the focus, it would take Space for another click.
+    // If the button kept the focus, Space would click it again.
     byId("minimap").blur();
     switchMap();
   };
 
   scene.onBeforeRenderObservable.add(() => {
-    player.update(held, Math.min(scene.getEngine().getDeltaTime() / 1000, LONGEST_FRAME_SECONDS));
+    player.update(held, Math.min(scene.getEngine().getDeltaTime() / 1000, MAX_FRAME_SECONDS));
     if (!building.isOn() && performance.now() - usedAt > STROKE_MS) {
       if (held.has("Mouse0")) dig();
       else if (held.has("Mouse2")) fill();
@@ -115,7 +115,7 @@ export function play({ game, terrain, camera, player, shadows }: Parts): Prospec
   setInterval(() => {
     showStats(scene.getEngine(), terrain, player);
     writePose(player.pose);
-    if (prospector.entersCave(camera.position)) record();
+    if (prospector.entersCave(camera.position)) saveGame();
   }, 500);
   showMarkers(world, prospector.contacts);
   showGoal(world, prospector, state);

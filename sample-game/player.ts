@@ -8,25 +8,27 @@ import type { Pose } from "./address.js";
 
 export const GRAVITY = new Vector3(0, -9.81, 0);
 const DEGREE = Math.PI / 180;
-const STEEPEST_LOOK = 89 * DEGREE;
+const MAX_PITCH = 89 * DEGREE;
 /** Metres. The controller's position is the middle of its capsule. */
 const CAPSULE = { capsuleHeight: 1.8, capsuleRadius: 0.4 };
 const EYE_ABOVE_MIDDLE = 0.8;
 const EYE_HEIGHT = CAPSULE.capsuleHeight / 2 + EYE_ABOVE_MIDDLE;
-/** Metres a second. */
+/** In metres a second. */
 const WALKING_SPEED = 5;
+/** In metres a second. */
 const JUMP_SPEED = 5;
-const FLYING_SPEEDS = { least: 2, first: 40, most: 4000 };
-/** Metres that a flying eye keeps from a wall. */
+/** In metres a second. */
+const FLYING_SPEEDS = { min: 2, initial: 40, max: 4000 };
+/** The metres that a flying camera keeps from a wall. */
 const WALL_CLEARANCE = 0.7;
-const HURRY = 2.5;
-/** Seconds; a slow frame is walked in several steps. */
-const LONGEST_STEP = 1 / 30;
+const SPRINT_FACTOR = 2.5;
+/** A frame longer than this is simulated in several steps. */
+const MAX_STEP_SECONDS = 1 / 30;
 
 /** Moves the camera: in free flight, or on foot with Havok's character controller. */
 export class Player {
   isWalking = false;
-  flyingSpeed = FLYING_SPEEDS.first;
+  flyingSpeed = FLYING_SPEEDS.initial;
   private isLanding = false;
   private readonly camera: TargetCamera;
   private readonly terrain: Terrain;
@@ -43,7 +45,7 @@ export class Player {
     return [position.x, position.y, position.z, rotation.y / DEGREE, rotation.x / DEGREE];
   }
 
-  /** Takes to the air at a pose. */
+  /** Teleports to a pose, in flight. */
   set pose([x, y, z, yaw, pitch]: Pose) {
     this.isWalking = this.isLanding = false;
     this.camera.position.set(x, y, z);
@@ -54,11 +56,11 @@ export class Player {
   look(yaw: number, pitch: number): void {
     const { rotation } = this.camera;
     rotation.y = (rotation.y + yaw) % (2 * Math.PI);
-    rotation.x = Clamp(rotation.x + pitch, -STEEPEST_LOOK, STEEPEST_LOOK);
+    rotation.x = Clamp(rotation.x + pitch, -MAX_PITCH, MAX_PITCH);
   }
 
   changeSpeed(notches: number): void {
-    this.flyingSpeed = Clamp(this.flyingSpeed * 1.3 ** notches, FLYING_SPEEDS.least, FLYING_SPEEDS.most);
+    this.flyingSpeed = Clamp(this.flyingSpeed * 1.3 ** notches, FLYING_SPEEDS.min, FLYING_SPEEDS.max);
   }
 
   /** Lands on the ground below, or takes off. */
@@ -86,15 +88,15 @@ export class Player {
     const ahead = new Vector3(Math.sin(yaw) * Math.cos(tilt), -Math.sin(tilt), Math.cos(yaw) * Math.cos(tilt));
     const right = new Vector3(Math.cos(yaw), 0, -Math.sin(yaw));
     const wish = ahead.scale(axis("KeyW", "KeyS")).add(right.scale(axis("KeyD", "KeyA")));
-    const hurry = held.has("ShiftLeft") || held.has("ShiftRight") ? HURRY : 1;
+    const sprint = held.has("ShiftLeft") || held.has("ShiftRight") ? SPRINT_FACTOR : 1;
 
     if (this.isWalking) {
-      wish.normalize().scaleInPlace(WALKING_SPEED * hurry);
-      const steps = Math.ceil(seconds / LONGEST_STEP);
+      wish.normalize().scaleInPlace(WALKING_SPEED * sprint);
+      const steps = Math.ceil(seconds / MAX_STEP_SECONDS);
       for (let step = 0; step < steps; step++) this.walk(wish, held.has("Space"), seconds / steps);
     } else if (!this.isLanding) {
       wish.y += axis("Space", "KeyC");
-      this.fly(wish.normalize().scale(this.flyingSpeed * hurry * seconds));
+      this.fly(wish.normalize().scale(this.flyingSpeed * sprint * seconds));
     }
   }
 
@@ -106,7 +108,7 @@ export class Player {
       position.copyFrom(next).y = Math.max(next.y, world.estimateHeightAt(next.x, next.z) + 1);
       return;
     }
-    // One axis at a time, so that the eye slides along walls.
+    // Move along one axis at a time, so that the camera slides along walls.
     for (const step of [new Vector3(move.x, 0, 0), new Vector3(0, move.y, 0), new Vector3(0, 0, move.z)]) {
       const length = step.length();
       const hit = length > 0 && world.raycast(position, step, length + WALL_CLEARANCE);

@@ -1,20 +1,23 @@
 import type { Core, RayHit, Vector, World } from "terrane";
-import type { Contact, GameState } from "./game-state.js";
+import type { ScanMarker, GameState } from "./game-state.js";
 
-/** Metres. */
+/** How far the player's tools reach, in metres. */
 export const REACH = 60;
+/** In metres. */
 export const SCAN_RADIUS = 800;
+/** The depth of a drill core, in metres. */
 const CORE_LENGTH = 120;
-/** The radius of a stroke of the pick, and how far its middle lies before the point that it strikes. */
+/** The radius of one dig, and how far its centre lies in front of the surface, in metres. */
 const STROKE = { radius: 2, back: 0.4 };
-/** Under this much ground, ore counts towards the goal. */
+/** Ore counts towards the goal if it is mined this many metres underground. */
 const MINE_DEPTH = 6;
+/** A scan finds caves within this many metres. */
 const CAVE_RADIUS = 1500;
-/** How far from its mouth a visit to a cave is noticed. */
-const CAVE_PORCH = 120;
-/** Cubic metres of ore that end the goal. */
-const WANTED = 10;
-const MOST_CONTACTS = 6;
+/** A visit to a cave is noticed within this many metres of its mouth. */
+const CAVE_VISIT_RADIUS = 120;
+/** The cubic metres of ore that complete the goal. */
+const GOAL_VOLUME = 10;
+const MAX_MARKERS = 6;
 
 /** The rules of the game: scan, drill and tunnel, with nothing but the world's queries. */
 export class Prospector {
@@ -27,7 +30,7 @@ export class Prospector {
   }
 
   /** What the last scan found, and the cave at the end of the road. The goals among them are marked even out of view. */
-  get contacts(): (Contact & { isGoal: boolean })[] {
+  get contacts(): (ScanMarker & { isGoal: boolean })[] {
     const { scanned = [], cave } = this.state;
     return [
       ...scanned.map((contact, index) => ({ ...contact, isGoal: index === 0 })),
@@ -43,13 +46,13 @@ export class Prospector {
       { text: "Scan for ore with Q", isDone: this.state.hasScanned },
       { text: "Drill at a marker with E", isDone: this.state.hasStruckOre },
       {
-        text: `Mine ore under ground: ${Math.floor(Math.min(mined, WANTED))} of ${WANTED} m³`,
-        isDone: mined >= WANTED,
+        text: `Mine ore under ground: ${Math.floor(Math.min(mined, GOAL_VOLUME))} of ${GOAL_VOLUME} m³`,
+        isDone: mined >= GOAL_VOLUME,
       },
     ];
   }
 
-  /** A game that was saved before there were tunnels keeps what it has won. */
+  /** A game that was saved before there were tunnels has no `mined`, so all of its ore counts. */
   private get mined(): number {
     return this.state.mined ?? Object.values(this.state.haul).reduce((sum, volume) => sum + volume, 0);
   }
@@ -58,22 +61,24 @@ export class Prospector {
     return this.steps.every((step) => step.isDone);
   }
 
-  /** Finds the deposits that are least work to reach, easiest first, and the nearest cave. Returns how many deposits. */
+  /**
+   * Marks the deposits that are easiest to reach, easiest first, and the nearest cave. Returns the number of deposits.
+   */
   async scan({ x, z }: Vector): Promise<number> {
     const { world } = this;
-    const work = (place: Vector, depth: number): number => Math.hypot(place.x - x, place.z - z) + 20 * depth;
+    const effort = (place: Vector, depth: number): number => Math.hypot(place.x - x, place.z - z) + 20 * depth;
     const likely = world
       .findDeposits({ x, z, radius: SCAN_RADIUS })
       .map(({ position }) => ({
         ...position,
-        work: work(position, world.estimateHeightAt(position.x, position.z) - position.y),
+        effort: effort(position, world.estimateHeightAt(position.x, position.z) - position.y),
       }))
-      .sort((a, b) => a.work - b.work)
-      .slice(0, 2 * MOST_CONTACTS);
+      .sort((a, b) => a.effort - b.effort)
+      .slice(0, 2 * MAX_MARKERS);
     // Exact queries on ground that is not cached would stall the frame, so the workers make it first.
     await Promise.all(likely.map((place) => world.prefetch({ x: place.x, z: place.z, radius: 2 })));
     const deposits = likely
-      .flatMap((place): Contact[] => {
+      .flatMap((place): ScanMarker[] => {
         const { height, water } = world.surfaceAt(place.x, place.z);
         const found = world
           .columnAt(place.x, place.z, CORE_LENGTH)
@@ -87,8 +92,8 @@ export class Prospector {
           },
         ];
       })
-      .sort((a, b) => work(a.position, a.depth) - work(b.position, b.depth))
-      .slice(0, MOST_CONTACTS);
+      .sort((a, b) => effort(a.position, a.depth) - effort(b.position, b.depth))
+      .slice(0, MAX_MARKERS);
     const [cave] = world.findCaves({ x, z, radius: CAVE_RADIUS });
     const mouth = cave?.entrances[0];
     const marked = this.state.cave?.mouth;
@@ -101,7 +106,7 @@ export class Prospector {
   /** Returns whether the player has just come into the cave at the end of the road. */
   entersCave({ x, y, z }: Vector): boolean {
     const { cave } = this.state;
-    if (!cave || cave.isVisited || Math.hypot(x - cave.mouth.x, y - cave.mouth.y, z - cave.mouth.z) > CAVE_PORCH)
+    if (!cave || cave.isVisited || Math.hypot(x - cave.mouth.x, y - cave.mouth.y, z - cave.mouth.z) > CAVE_VISIT_RADIUS)
       return false;
     cave.isVisited = this.world.skyAt(x, y, z) < 0.5;
     return cave.isVisited;
@@ -116,7 +121,7 @@ export class Prospector {
   dig({ point, normal }: RayHit): void {
     const { state, world } = this;
     const [x, y, z] = (["x", "y", "z"] as const).map((axis) => point[axis] + STROKE.back * normal[axis]);
-    // Where the land was: a shaft has taken the ground above its own floor.
+    // Measure beside the point, because above a shaft's floor the ground is gone.
     const isDeep = y < Math.max(world.heightAt(x + 4, z), world.heightAt(x - 4, z)) - MINE_DEPTH;
     state.mined = this.mined;
     for (const [ore, volume = 0] of Object.entries(world.carve({ x, y, z, radius: STROKE.radius }).ores)) {

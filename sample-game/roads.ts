@@ -3,7 +3,8 @@ import type { GameState } from "./game-state.js";
 
 /** Metres. */
 export const ROAD_WIDTH = 5;
-const CAVE_SEARCHES = [1000, 2500];
+/** In metres. */
+const CAVE_SEARCH_RADII = [1000, 2500];
 const CAVES_TRIED = 3;
 
 /** Builds a road, keeps its bridges in the game's state, and returns its id. */
@@ -19,12 +20,12 @@ export async function layRoadToCave(world: World, state: GameState): Promise<voi
   const [viewX, , viewZ] = world.spawnTarget();
   const isBehind = ({ entrances: [mouth] }: Cave): number =>
     Number((mouth.x - x) * (viewX - x) + (mouth.z - z) * (viewZ - z) < 0);
-  for (const radius of CAVE_SEARCHES) {
+  for (const radius of CAVE_SEARCH_RADII) {
     const caves = world.findCaves({ x, z, radius }).sort((a, b) => isBehind(a) - isBehind(b));
     for (const { entrances, passages } of caves.slice(0, CAVES_TRIED)) {
       const mouth = entrances[0];
       const inside = passages[0][4];
-      // It stops short, or its banks would bury the mouth.
+      // The road stops short of the cave, or its banks would bury the mouth.
       const to = { x: 2 * mouth.x - inside.x, z: 2 * mouth.z - inside.z };
       const route = await world.findRoute({ from: { x, z }, to, maxGrade: 0.2 });
       if (!route) continue;

@@ -4,7 +4,9 @@ const SLOT = " slot ";
 
 /** The first slot has the world's own key, under which earlier releases stored their one game. */
 const keyOf = (world: string, slot: number): string => (slot === 1 ? world : `${world}${SLOT}${slot}`);
-/** It changes with each save. It is a record of its own, so that a check need not read megabytes. */
+/**
+ * The key of a number that changes with each save. It is a separate record, so that a check need not read megabytes.
+ */
 const revisionKeyOf = (key: string): string => `revision ${key}`;
 
 async function slotsIn(store: Store, world: string): Promise<number[]> {

@@ -20,7 +20,7 @@ export interface SavedGame {
   erase(): Promise<boolean>;
 }
 
-/** One record holds both, so the haul never disagrees with the tunnels: a line of JSON, then the world. */
+/** One record holds a line of JSON and then the world, so that the mined ore always agrees with the tunnels. */
 async function pack(state: GameState, world: World): Promise<Uint8Array> {
   const parts = [`${JSON.stringify(state)}\n`, await world.save()];
   return new Uint8Array(await new Blob(parts).arrayBuffer());
@@ -39,7 +39,7 @@ async function unpack(bytes: Uint8Array | undefined): Promise<[GameState, World]
   }
 }
 
-/** Games of the first generator were stored with no word of it. */
+/** The storage key of a design. Games of generator 1 were stored without the generator in their key. */
 function keyOf(design: Design): string {
   const { generator, ...options } = design.options;
   const named = generator === 1 ? options : { ...options, generator };
@@ -47,7 +47,9 @@ function keyOf(design: Design): string {
   return `game ${JSON.stringify(heightmap ? { ...named, heightmap } : named)}`;
 }
 
-/** The design with the generator of its newest stored game; with none, the newest of all. */
+/**
+ * The design with the newest generator for which it has a stored game. With no stored game, it has the newest of all.
+ */
 export async function withStoredGenerator(design: Design): Promise<Design> {
   const candidates = ([NEWEST_GENERATOR, 1] as const).map((generator) => ({
     ...design,
@@ -114,7 +116,7 @@ export async function openGame(address: Address, onProgress: (progress: Progress
   const [state, world] = (await unpack(await slot.read())) ?? (await newGame(await make()));
   state.built ??= featuresOfPlayer(world, state, address.design);
 
-  // Saves go one at a time, and all that are asked for during one share the next.
+  // Saves run one at a time. All that are requested during one save are served by the next.
   let last = Promise.resolve();
   let isQueued = false;
   let isErased = false;

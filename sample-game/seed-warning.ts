@@ -1,9 +1,9 @@
 /** The last is the blank of Braille, which Unicode counts as a symbol. */
 const INVISIBLE = /^[\p{White_Space}\p{Default_Ignorable_Code_Point}\p{Cc}\u2800]/u;
-/** One character, or an emoji with the selector or the tags that decide how it looks. */
+/** One character, or an emoji with its variation selector or tags. */
 const CHARACTER = /\p{Extended_Pictographic}(?:\uFE0F|[\u{E0020}-\u{E007F}]+)|.\uFE0F\u20E3|./gsu;
-/** Between visible characters these are meant: a space, and the joiners of scripts and emoji. */
-const MEANT_WITHIN = /^(?: |\u200C|\u200D)$/;
+/** These are intended between visible characters: a space, and the joiners of scripts and emoji. */
+const ALLOWED_INSIDE = /^(?: |\u200C|\u200D)$/;
 const LOOKS_LIKE_A_SPACE = /^[\p{Zs}\t\u2800]$/u;
 const NAMES: Record<string, string> = {
   " ": "a space",
@@ -20,7 +20,7 @@ function nameOf(character: string): string {
 
 /**
  * Every character of a seed counts, and the pages never drop one, or a shared seed would change its world. This warns
- * of those that a person cannot see, and gives the seed as it looks.
+ * about characters that a person cannot see, and gives the seed without them.
  */
 export function seedWarning(seed: string): { text: string; visibleSeed: string } | undefined {
   const characters = [...seed.matchAll(CHARACTER)].map(([character]) => character);
@@ -28,10 +28,10 @@ export function seedWarning(seed: string): { text: string; visibleSeed: string }
   const first = characters.findIndex(isVisible);
   const last = characters.findLastIndex(isVisible);
   const middle = characters.slice(first, last + 1);
-  const isHidden = (character: string): boolean => !isVisible(character) && !MEANT_WITHIN.test(character);
-  const lookOf = (character: string): string => (LOOKS_LIKE_A_SPACE.test(character) ? " " : "");
+  const isHidden = (character: string): boolean => !isVisible(character) && !ALLOWED_INSIDE.test(character);
+  const visibleFormOf = (character: string): string => (LOOKS_LIKE_A_SPACE.test(character) ? " " : "");
   const visibleSeed = middle
-    .map((character) => (isHidden(character) ? lookOf(character) : character))
+    .map((character) => (isHidden(character) ? visibleFormOf(character) : character))
     .join("")
     .normalize();
   if (visibleSeed === seed) return undefined;

@@ -15,7 +15,10 @@ function resultOf<Result>(request: IDBRequest<Result>): Promise<Result> {
   });
 }
 
-/** No other tab comes between the steps of `act`, which may wait for the store alone. Resolves once all is stored. */
+/**
+ * Runs `act` in one transaction, so no other tab comes between its steps. It may await only the store. Resolves once
+ * everything is stored.
+ */
 export async function transact<Result>(
   mode: IDBTransactionMode,
   act: (store: Store) => Result | Promise<Result>,

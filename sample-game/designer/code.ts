@@ -1,5 +1,5 @@
-import { type Design, heightmapOf, isValues, settingsOf, type Values } from "../design.js";
-import { type Reading, sizeFor } from "../heightmap-reading.js";
+import { type Design, heightmapOf, isJsonObject, settingsOf, type JsonObject } from "../design.js";
+import { type LoadedHeightmap, sizeFor } from "../heightmap-reading.js";
 
 /** Source text, among values that are written as literals. */
 class Expression {
@@ -19,7 +19,7 @@ function entry(key: string, value: unknown, indent: string): string {
 function literal(value: unknown, indent = ""): string {
   if (value instanceof Expression) return value.text;
   if (Array.isArray(value)) return `[${value.map((item) => literal(item, indent)).join(", ")}]`;
-  if (!isValues(value)) return JSON.stringify(value);
+  if (!isJsonObject(value)) return JSON.stringify(value);
   const inner = `${indent}  `;
   const lines = Object.entries(value).map(([key, part]) => `${inner}${entry(key, part, inner)},\n`);
   return `{\n${lines.join("")}${indent}}`;
@@ -29,9 +29,9 @@ const fetched = (name: string): Expression =>
   new Expression(`await bytesOf(${JSON.stringify(encodeURIComponent(name))})`);
 
 /** The program that makes a design's world. */
-export function codeFor(design: Design, reading?: Reading): string {
+export function codeFor(design: Design, reading?: LoadedHeightmap): string {
   const { generator, seed, ...rest } = design.options;
-  const creation = (options: Values): string =>
+  const creation = (options: JsonObject): string =>
     `const world = await createWorld(${literal({ generator, seed, ...options })});`;
   const source = heightmapOf(design);
   if (!source) return `import { createWorld } from "terrane";\n\n${creation(rest)}`;

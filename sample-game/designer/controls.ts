@@ -1,7 +1,7 @@
 import { NEWEST_GENERATOR } from "../address.js";
-import { type Design, heightmapOf, landformOf, type ReadingChoices, settingsOf, type Values } from "../design.js";
+import { type Design, heightmapOf, landformOf, type ReadOptions, settingsOf, type JsonObject } from "../design.js";
 import { element } from "../dom.js";
-import { type Reading, sizeFor, USUAL_RANGE } from "../heightmap-reading.js";
+import { type LoadedHeightmap, sizeFor, DEFAULT_RANGE } from "../heightmap-reading.js";
 import { type Edit, erosionOf, type Group, withChoice, withOptions, withReading, withSetting } from "./edits.js";
 import { CLIMATE_SLIDERS, EROSION_SLIDERS, LANDFORM_SLIDERS, RANGE_SLIDERS, type Slider } from "./knobs.js";
 
@@ -23,10 +23,10 @@ export function showChoices<Name extends string>(
   for (const button of parent.children) button.setAttribute("aria-pressed", String(button.textContent === chosen));
 }
 
-/** An address may give any value where a name or a number belongs. */
+/** A URL may hold any value where a name or a number belongs. */
 const textOf = (value: unknown): string => (typeof value === "string" ? value : JSON.stringify(value));
 
-/** Without `autocomplete`, Back would fill in a value that the design does not have. */
+/** Without `autocomplete="off"`, the Back button would fill in a value that the design does not have. */
 function field(label: string, input: HTMLInputElement | HTMLSelectElement, ...between: Node[]): HTMLElement {
   input.setAttribute("autocomplete", "off");
   const made = element("label", {}, label, ...between, input);
@@ -34,7 +34,7 @@ function field(label: string, input: HTMLInputElement | HTMLSelectElement, ...be
   return made;
 }
 
-function sliders(list: Slider[], values: Values, move: (key: string, value: number) => void): HTMLElement[] {
+function sliders(list: Slider[], values: JsonObject, move: (key: string, value: number) => void): HTMLElement[] {
   return list.map(({ key, label, min, max, step, usual }) => {
     const value = values[key] ?? usual;
     const readout = element("output", {}, textOf(value ?? "auto"));
@@ -63,9 +63,9 @@ function menu(
   return field(label, select);
 }
 
-const AS_IT_SAYS = "as it says";
+const FROM_FILE = "as it says";
 // biome-ignore format: a table
-const READING_MENUS: [key: keyof ReadingChoices, label: string, choices: string[]][] = [
+const READING_MENUS: [key: keyof ReadOptions, label: string, choices: string[]][] = [
   ["format", "Format", ["png", "terrain-rgb", "terrarium", "tiff", "hgt", "bil", "ascii", "r8", "r16", "i16", "f32"]],
   ["cellUnit", "Cell unit", ["metres", "feet", "degrees", "web-mercator"]],
   ["decimalMark", "Decimal mark", ["point", "comma"]],
@@ -76,17 +76,17 @@ const READING_NUMBERS = [
   ["band", "Band"],
 ] as const;
 
-/** The answers to what the reader may ask of a file. */
-export function readingControls(choices: ReadingChoices, onEdit: OnEdit): HTMLElement[] {
+/** The controls for the options of `readHeightmap`. */
+export function readingControls(choices: ReadOptions, onEdit: OnEdit): HTMLElement[] {
   const choose = (key: string, value: unknown): void => onEdit(key, (design) => withChoice(design, key, value));
   return [
     ...READING_MENUS.map(([key, label, names]) =>
-      menu(label, key, [AS_IT_SAYS, ...names], choices[key] ?? AS_IT_SAYS, (name) =>
-        choose(key, name === AS_IT_SAYS ? undefined : name),
+      menu(label, key, [FROM_FILE, ...names], choices[key] ?? FROM_FILE, (name) =>
+        choose(key, name === FROM_FILE ? undefined : name),
       ),
     ),
     ...READING_NUMBERS.map(([key, label]) => {
-      const input = element("input", { type: "number", name: key, step: "any", placeholder: AS_IT_SAYS });
+      const input = element("input", { type: "number", name: key, step: "any", placeholder: FROM_FILE });
       input.value = textOf(choices[key] ?? "");
       input.onchange = () => choose(key, input.value ? input.valueAsNumber : undefined);
       return field(label, input);
@@ -94,14 +94,14 @@ export function readingControls(choices: ReadingChoices, onEdit: OnEdit): HTMLEl
   ];
 }
 
-function rangeSliders(design: Design, reading: Reading | undefined, onEdit: OnEdit): HTMLElement[] {
+function rangeSliders(design: Design, reading: LoadedHeightmap | undefined, onEdit: OnEdit): HTMLElement[] {
   const source = heightmapOf(design);
-  // Where the range itself stops the reading, its sliders are the way to mend it.
+  // If the range itself makes the reading fail, the user needs its sliders to correct it.
   if (!(reading ?? source)?.range) return [];
-  const [low, high] = source?.range ?? USUAL_RANGE;
+  const [low, high] = source?.range ?? DEFAULT_RANGE;
   return sliders(RANGE_SLIDERS, { low, high }, (key, value) =>
     onEdit(key, (latest) => {
-      const [black, white] = latest.heightmap?.range ?? USUAL_RANGE;
+      const [black, white] = latest.heightmap?.range ?? DEFAULT_RANGE;
       return withReading(latest, { range: key === "low" ? [value, white] : [black, value] });
     }),
   );
@@ -109,14 +109,14 @@ function rangeSliders(design: Design, reading: Reading | undefined, onEdit: OnEd
 
 export function controlsFor(
   design: Design,
-  reading: Reading | undefined,
+  reading: LoadedHeightmap | undefined,
   onEdit: OnEdit,
   chooseErosion: (type: string) => void,
 ): HTMLElement[] {
   const landform = landformOf(design);
   const erosion = erosionOf(design);
-  const usualSize = landform === "heightmap" ? sizeFor(reading) : landform === "island" ? 4096 : 65536;
-  const sizes = [...SIZES, usualSize].sort((a, b) => a - b).map(String);
+  const defaultSize = landform === "heightmap" ? sizeFor(reading) : landform === "island" ? 4096 : 65536;
+  const sizes = [...SIZES, defaultSize].sort((a, b) => a - b).map(String);
   const setNumber = (key: string) => (text: string) =>
     onEdit(key, (latest) => withOptions(latest, { [key]: Number(text) }));
   const set = (group: Group, key: string, value: unknown): void =>
@@ -129,7 +129,7 @@ export function controlsFor(
   const { biomes = "whittaker" } = settingsOf(design, "climate");
   return [
     menu("Generator", "generator", GENERATORS, String(design.options.generator), setNumber("generator")),
-    menu("Size, m", "size", sizes, design.options.size ?? usualSize, setNumber("size")),
+    menu("Size, m", "size", sizes, design.options.size ?? defaultSize, setNumber("size")),
     element("h2", {}, "Land"),
     ...rangeSliders(design, reading, onEdit),
     ...slidersOf("landform", listFor(LANDFORM_SLIDERS, landform)),

@@ -1,18 +1,18 @@
 import { addressOf, replaceAddress } from "../address.js";
 import type { Design } from "../design.js";
 
-/** Browsers ignore or refuse changes of address that come as fast as a slider moves. */
+/** Browsers ignore or refuse URL changes that come as fast as a slider moves. */
 const PAUSE_MS = 350;
 
-/** Keeps the design in the address, so that Back, a reload and a copied link all bring it back. */
+/** Keeps the design in the URL, so that Back, a reload and a copied link all restore it. */
 export class DesignHistory {
   private waiting: Design | undefined;
   private pause: ReturnType<typeof setTimeout> | undefined;
 
-  constructor(onTravel: () => void) {
+  constructor(onNavigate: () => void) {
     addEventListener("popstate", () => {
       this.waiting = undefined;
-      onTravel();
+      onNavigate();
     });
   }
 

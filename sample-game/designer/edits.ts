@@ -1,13 +1,13 @@
-// The changes that the designer makes. Each gives a new design, and keeps all that it is not about.
+// The changes that the designer makes. Each returns a new design, and leaves the other settings alone.
 import { NEWEST_GENERATOR } from "../address.js";
-import { type Design, type HeightmapSource, landformOf, settingsOf, type Values } from "../design.js";
+import { type Design, type HeightmapSource, landformOf, settingsOf, type JsonObject } from "../design.js";
 
 export type Edit = (design: Design) => Design;
 export type Group = "landform" | "erosion" | "climate";
 
-export const FIRST_DESIGN: Design = { options: { landform: "tectonic", seed: "42", generator: NEWEST_GENERATOR } };
+export const DEFAULT_DESIGN: Design = { options: { landform: "tectonic", seed: "42", generator: NEWEST_GENERATOR } };
 
-const defined = (values: Values): Values =>
+const defined = (values: JsonObject): JsonObject =>
   Object.fromEntries(Object.entries(values).filter(([, value]) => value !== undefined));
 
 export function erosionOf(design: Design): string {
@@ -16,9 +16,11 @@ export function erosionOf(design: Design): string {
   return landformOf(design) === "layered" ? "droplets" : "stream-power";
 }
 
-/** Undefined removes an option. Their order is fixed, since a saved game is found by their JSON. */
-export function withOptions(design: Design, changes: Values): Design {
-  const { size, landform, erosion, climate, ...rest }: Values = { ...design.options, ...changes };
+/**
+ * A value of undefined removes an option. The keys keep a fixed order, since a saved game is looked up by their JSON.
+ */
+export function withOptions(design: Design, changes: JsonObject): Design {
+  const { size, landform, erosion, climate, ...rest }: JsonObject = { ...design.options, ...changes };
   return { ...design, options: defined({ size, landform, erosion, climate, ...rest }) as Design["options"] };
 }
 
@@ -37,14 +39,14 @@ export function withChoice(design: Design, key: string, value: unknown): Design 
 }
 
 /** Keeps the seed, the landform, the file and the way to read it. */
-export function withUsualSettings(design: Design, landform: string): Design {
-  const options = { ...FIRST_DESIGN.options, landform, seed: design.options.seed };
+export function withDefaultSettings(design: Design, landform: string): Design {
+  const options = { ...DEFAULT_DESIGN.options, landform, seed: design.options.seed };
   return withReading({ ...design, options }, { range: undefined });
 }
 
 /** Switches between kinds of landform and of erosion, and remembers the settings of each for a return to it. */
-export class Switcher {
-  private readonly left = new Map<string, unknown>();
+export class TypeSwitcher {
+  private readonly remembered = new Map<string, unknown>();
 
   erosion(design: Design, type: string): Design {
     return withOptions(design, { erosion: this.swap("erosion", erosionOf(design), type, design) ?? type });
@@ -68,7 +70,7 @@ export class Switcher {
   }
 
   private swap(option: string, from: string, to: string, { options }: Design): unknown {
-    this.left.set(`${option} ${from}`, options[option]);
-    return this.left.get(`${option} ${to}`);
+    this.remembered.set(`${option} ${from}`, options[option]);
+    return this.remembered.get(`${option} ${to}`);
   }
 }

@@ -1,19 +1,19 @@
 import type { HeightmapSource } from "../design.js";
 import { type HeightmapFiles, loadFiles, storeFiles } from "../heightmap-files.js";
-import { type Reading, readFiles } from "../heightmap-reading.js";
+import { type LoadedHeightmap, readFiles } from "../heightmap-reading.js";
 
-/** Holds the designer's heightmap and its last reading, since every slider asks for it, and few change it. */
+/** Caches the designer's heightmap files and their decoded form, since every slider needs it and few change it. */
 export class HeightmapCache {
   files: HeightmapFiles | undefined;
-  private last: { key: string; reading: Reading } | undefined;
+  private last: { key: string; reading: LoadedHeightmap } | undefined;
   private stored: { id: string; done: Promise<void> } | undefined;
 
-  /** The latest good reading of a file, whatever has been chosen since. */
-  lastOf(source?: HeightmapSource): Reading | undefined {
+  /** The last successful read of a file, whatever options have been chosen since. */
+  lastOf(source?: HeightmapSource): LoadedHeightmap | undefined {
     return source && this.last?.reading.files.id === source.id ? this.last.reading : undefined;
   }
 
-  async read(source: HeightmapSource): Promise<Reading> {
+  async read(source: HeightmapSource): Promise<LoadedHeightmap> {
     const key = JSON.stringify(source);
     if (this.last?.key === key) return this.last.reading;
     const files = this.files?.id === source.id ? this.files : await loadFiles(source);
@@ -23,7 +23,7 @@ export class HeightmapCache {
   }
 
   /** Only files that could be read are stored. */
-  store({ files }: Reading): Promise<void> {
+  store({ files }: LoadedHeightmap): Promise<void> {
     if (this.stored?.id !== files.id) {
       const done = storeFiles(files).catch((cause) => {
         this.stored = undefined;

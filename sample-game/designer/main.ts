@@ -4,38 +4,40 @@ import { addressOf, readAddress } from "../address.js";
 import { type Design, heightmapOf, landformOf, withSeed } from "../design.js";
 import { byId, element, messageOf } from "../dom.js";
 import { gatherFiles } from "../heightmap-files.js";
-import { notesOn, type Reading, sizeFor, worldOptions } from "../heightmap-reading.js";
+import { notesOn, type LoadedHeightmap, sizeFor, worldOptions } from "../heightmap-reading.js";
 import { seedWarning } from "../seed-warning.js";
 import { codeFor } from "./code.js";
 import { controlsFor, readingControls, showChoices } from "./controls.js";
 import { DesignHistory } from "./design-history.js";
-import { type Edit, erosionOf, FIRST_DESIGN, Switcher, withUsualSettings } from "./edits.js";
+import { type Edit, erosionOf, DEFAULT_DESIGN, TypeSwitcher, withDefaultSettings } from "./edits.js";
 import { FieldError } from "./field-error.js";
 import { HeightmapCache } from "./heightmap-cache.js";
 import { LANDFORMS } from "./knobs.js";
-import { say, showNoPicture, showPicture } from "./map-view.js";
+import { showStatus, showNoPicture, showPicture } from "./map-view.js";
 import { checkOptions, Preview } from "./preview.js";
 
 const seedInput = byId<HTMLInputElement>("seed");
 const fileInput = byId<HTMLInputElement>("file");
 const flyButton = byId<HTMLButtonElement>("fly");
 const FILE_KINDS = byId("file-name").textContent;
-const ABOUT = new Map(Object.entries(LANDFORMS));
+const DESCRIPTIONS = new Map(Object.entries(LANDFORMS));
 
-let design = FIRST_DESIGN;
+let design = DEFAULT_DESIGN;
 let editedField: string | undefined;
-/** What decided which controls there are. They are built again only when it changes, which would end a drag. */
+/**
+ * The settings that decide which controls exist. The controls are rebuilt only when this changes, as that ends a drag.
+ */
 let layout = "";
 
-const switcher = new Switcher();
+const switcher = new TypeSwitcher();
 const heightmaps = new HeightmapCache();
 const fieldError = new FieldError();
 const addresses = new DesignHistory(openAddress);
-const preview = new Preview({ onPicture: showPicture, onError: refuse });
+const preview = new Preview({ onPicture: showPicture, onError: showError });
 
-const lastReading = (): Reading | undefined => heightmaps.lastOf(heightmapOf(design));
+const lastReading = (): LoadedHeightmap | undefined => heightmaps.lastOf(heightmapOf(design));
 
-function refuse(error: unknown): void {
+function showError(error: unknown): void {
   preview.cancel();
   flyButton.disabled = true;
   showNoPicture(messageOf(error));
@@ -43,7 +45,7 @@ function refuse(error: unknown): void {
   fieldError.show(error, editedField, heightmapOf(design) ? "file" : "reset");
 }
 
-function showControls(reading: Reading | undefined): void {
+function showControls(reading: LoadedHeightmap | undefined): void {
   const next = JSON.stringify([landformOf(design), erosionOf(design), sizeFor(reading), Boolean(reading?.range)]);
   if (next === layout) return;
   layout = next;
@@ -56,8 +58,8 @@ function showControls(reading: Reading | undefined): void {
 function showDesign(): void {
   const source = heightmapOf(design);
   const reading = lastReading();
-  showChoices(byId("landforms"), [...ABOUT.keys()], landformOf(design), chooseLandform);
-  byId("about").textContent = ABOUT.get(landformOf(design)) ?? "";
+  showChoices(byId("landforms"), [...DESCRIPTIONS.keys()], landformOf(design), chooseLandform);
+  byId("about").textContent = DESCRIPTIONS.get(landformOf(design)) ?? "";
   const warning = seedWarning(design.options.seed);
   byId("seed-warning").hidden = !warning;
   byId("seed-warning-text").textContent = warning?.text ?? "";
@@ -88,7 +90,7 @@ function show(next: Design, field?: string): void {
   editedField = field;
   for (const id of ["file-problem", "address-problem"]) byId(id).textContent = "";
   showDesign();
-  say("working", "Making the world…");
+  showStatus("working", "Making the world…");
   void preview.show(async (signal) => {
     const options = await optionsOf(next);
     signal.throwIfAborted();
@@ -98,13 +100,13 @@ function show(next: Design, field?: string): void {
   });
 }
 
-/** For a change that a field has made, and so shows already. */
+/** Applies a change that came from a field, which therefore shows it already. */
 function edit(field: string, change: Edit): void {
   show(change(design), field);
   addresses.replace(design);
 }
 
-/** For a design that the fields do not show yet. */
+/** Shows a design that the fields do not show yet. */
 function fillIn(next: Design, field?: string): void {
   layout = "";
   seedInput.value = next.options.seed;
@@ -116,10 +118,10 @@ function fillIn(next: Design, field?: string): void {
 function openAddress(): void {
   try {
     const address = readAddress();
-    fillIn(address.isBare ? FIRST_DESIGN : address.design);
+    fillIn(address.isEmpty ? DEFAULT_DESIGN : address.design);
     addresses.replace(design);
   } catch (error) {
-    fillIn(FIRST_DESIGN);
+    fillIn(DEFAULT_DESIGN);
     byId("address-problem").textContent = `${messageOf(error)} This is the default design.`;
   }
 }
@@ -140,7 +142,7 @@ function setSeed(seed: string): void {
   edit("seed", () => withSeed(design, seed));
 }
 
-/** For a fault that leaves the design as it was. */
+/** Shows an error that leaves the design unchanged. */
 function showFileProblem(error: unknown): void {
   byId("file-problem").textContent = messageOf(error);
   byId("file-problem").scrollIntoView({ block: "nearest" });
@@ -164,7 +166,7 @@ async function fly(): Promise<void> {
   try {
     await optionsOf(chosen);
   } catch (error) {
-    if (chosen === design) refuse(error);
+    if (chosen === design) showError(error);
     return;
   }
   const heightmap = heightmapOf(chosen);
@@ -189,8 +191,8 @@ byId("shuffle").onclick = () => setSeed(String(Math.floor(Math.random() * 1e6)))
 byId("trim-seed").onclick = () => setSeed(seedWarning(design.options.seed)?.visibleSeed ?? design.options.seed);
 byId("reset").onclick = () => {
   const landform = landformOf(design);
-  const isUsable = landform === "heightmap" ? design.heightmap : ABOUT.has(landform);
-  const next = withUsualSettings(design, isUsable ? landform : landformOf(FIRST_DESIGN));
+  const isUsable = landform === "heightmap" ? design.heightmap : DESCRIPTIONS.has(landform);
+  const next = withDefaultSettings(design, isUsable ? landform : landformOf(DEFAULT_DESIGN));
   addresses.push(next);
   fillIn(next);
 };

@@ -2,7 +2,7 @@ import type { World } from "terrane";
 import type { Picture } from "terrane/maps";
 import { byId, element } from "../dom.js";
 
-export function say(state: "working" | "draft" | "ready" | "error", text: string): void {
+export function showStatus(state: "working" | "draft" | "ready" | "error", text: string): void {
   byId("status").dataset.state = state;
   byId("status").textContent = text;
 }
@@ -21,12 +21,12 @@ export function showPicture({ width, height, pixels, legend }: Picture, world: W
     return element("li", {}, swatch, label);
   });
   byId("legend").replaceChildren(...entries);
-  if (isDraft) say("draft", "A quick draft. Refining…");
-  else say("ready", summarize(world));
+  if (isDraft) showStatus("draft", "A quick draft. Refining…");
+  else showStatus("ready", summarize(world));
 }
 
 export function showNoPicture(reason: string): void {
   byId("map").hidden = true;
   byId("legend").replaceChildren();
-  say("error", reason);
+  showStatus("error", reason);
 }

@@ -12,7 +12,7 @@ export interface PreviewListener {
   onError(error: unknown): void;
 }
 
-/** Throws what `createWorld` would, and makes no world: it checks the options before it looks at the signal. */
+/** Throws what `createWorld` would, without making a world. `createWorld` checks its options before its signal. */
 export async function checkOptions(options: WorldOptions): Promise<void> {
   try {
     await createWorld({ ...options, workers: 0, signal: AbortSignal.abort() });

@@ -5,8 +5,10 @@ import { REACH } from "../prospector.js";
 import { byId } from "../dom.js";
 import { metres, spaced } from "./parts.js";
 
-/** Where the camera looks, on whatever ground is cached. `world.raycast` is exact, but makes the ground that it lacks. */
-function sight(world: World, camera: Camera): Vector3 | null {
+/**
+ * The point that the camera looks at, on cached ground. `world.raycast` is exact, but would generate missing ground.
+ */
+function crosshairPoint(world: World, camera: Camera): Vector3 | null {
   const ahead = camera.getDirection(Vector3.Forward());
   const at = (distance: number): Vector3 => camera.position.add(ahead.scale(distance));
   // Under the land, in a cave or a tunnel, the ground is near and only the exact answer will do.
@@ -27,9 +29,9 @@ function sight(world: World, camera: Camera): Vector3 | null {
   return at(far);
 }
 
-function describe(world: World, point: Vector3, eye: Vector3): string[] {
-  const distance = Vector3.Distance(point, eye);
-  const { x, y, z } = Vector3.Lerp(eye, point, 1 + 0.2 / Math.max(distance, 0.2));
+function describe(world: World, point: Vector3, cameraPosition: Vector3): string[] {
+  const distance = Vector3.Distance(point, cameraPosition);
+  const { x, y, z } = Vector3.Lerp(cameraPosition, point, 1 + 0.2 / Math.max(distance, 0.2));
   const { biome, rock, height, water, sign } = world.surfaceAt(x, z);
   const isBelow = y < height - 1;
   const ore = world.oreAt(x, isBelow ? y : height - 0.2, z);
@@ -47,9 +49,9 @@ export async function runCrosshair(world: World, camera: Camera): Promise<never>
     ["biome", "rock", "ore"].forEach((id, index) => byId(id).replaceChildren(spaced(lines[index] ?? "")));
   let before = Vector3.Zero();
   for (;;) {
-    const point = sight(world, camera);
+    const point = crosshairPoint(world, camera);
     const distance = point ? Vector3.Distance(point, camera.position) : 0;
-    // Exact answers about far ground cost the workers time, so they wait until the eye rests.
+    // Exact queries of far ground cost worker time, so they wait until the camera is still.
     if (point && (distance < 3 * REACH || before.equalsWithEpsilon(point, 2))) {
       await world.prefetch({ x: point.x, z: point.z, radius: 2 });
       show(describe(world, point, camera.position));

@@ -6,7 +6,7 @@ import { percent, swatch } from "./parts.js";
 
 /** Metres across the minimap. */
 export const MINIMAP_SPAN = 2048;
-/** Its picture is larger, so that it can slide a while before it is drawn again. */
+/** The minimap's image is larger, so that it can scroll for a while before it is redrawn. */
 const NEAR_SIZE = 2 * MINIMAP_SPAN;
 
 function paint(id: string, { pixels, width, height }: Picture): void {

@@ -2,21 +2,24 @@ import type { Camera } from "@babylonjs/core/Cameras/camera.js";
 import { Clamp } from "@babylonjs/core/Maths/math.scalar.functions.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Color, World } from "terrane";
-import type { Contact } from "../game-state.js";
+import type { ScanMarker } from "../game-state.js";
 import type { Prospector } from "../prospector.js";
 import { byId, element } from "../dom.js";
 import { metres, percent, spaced, swatch } from "./parts.js";
 import { MINIMAP_SPAN } from "./maps.js";
 
-/** How far from the middle the marker of a goal may be, where 1 is the screen's edge. Out of view, it shows where to turn. */
+/**
+ * How far from the middle a goal's marker may be, where 1 is the screen's edge. A goal that is out of view stays there,
+ * to show where to turn.
+ */
 const EDGE = { x: 0.55, y: 0.75 };
-/** Pixels at either side of a narrow window, where the panels would cover it. */
-const PANELS = 300;
-const CAVE: Color = [20, 18, 24];
+/** The pixels at each side of the window where the panels would cover a marker. */
+const PANEL_WIDTH = 300;
+const CAVE_COLOR: Color = [20, 18, 24];
 
-export function showMarkers(world: World, contacts: Contact[]): void {
-  const colorOf = ({ ore }: Contact): Color => (ore ? world.ores[ore].color : CAVE);
-  const marker = (contact: Contact): HTMLElement =>
+export function showMarkers(world: World, contacts: ScanMarker[]): void {
+  const colorOf = ({ ore }: ScanMarker): Color => (ore ? world.ores[ore].color : CAVE_COLOR);
+  const marker = (contact: ScanMarker): HTMLElement =>
     element(
       "div",
       { className: "marker" },
@@ -32,7 +35,7 @@ export function showMarkers(world: World, contacts: Contact[]): void {
 export function moveMarkers(camera: Camera, contacts: Prospector["contacts"]): void {
   const halfHeight = Math.tan(camera.fov / 2);
   const halfWidth = halfHeight * camera.getEngine().getAspectRatio(camera);
-  const edgeX = Clamp(1 - (2 * PANELS) / innerWidth, 0.2, EDGE.x);
+  const edgeX = Clamp(1 - (2 * PANEL_WIDTH) / innerWidth, 0.2, EDGE.x);
   contacts.forEach(({ position, depth, isGoal }, index) => {
     const offset = new Vector3(position.x, position.y, position.z).subtract(camera.position);
     const seen = Vector3.TransformNormal(offset, camera.getViewMatrix());

@@ -20,7 +20,7 @@ export function createSettings(game: SavedGame, { design, quality, isStoredWorld
   const checkSeed = (): void => {
     byId("seed-warning").textContent = isStoredWorld ? STORED_SEED : (seedWarning(typedSeed())?.text ?? "");
   };
-  /** What was typed and not applied must not pass for the settings in use, even on a page that Back brings back. */
+  /** Discards what was typed but not applied, so that it is not mistaken for the settings in use, even after Back. */
   const reset = (): void => {
     seedField.value = seed;
     qualityField.value = quality;
@@ -49,7 +49,7 @@ export function createSettings(game: SavedGame, { design, quality, isStoredWorld
   };
   byId("restart").onclick = async () => {
     if (!confirm("Erase the pits, the roads and the haul in this game?")) return;
-    // Back must not return to this page, which saves no more.
+    // Replace the history entry, so that Back does not return to this page, which no longer saves.
     if (await game.erase()) location.replace(addressWith({ camera: null, slot: null }));
     else dialog.close();
   };

@@ -1,16 +1,16 @@
-// The tour's stops for what rivers, beds, ice, wind and waves have made.
+// The stops of the screenshot tour that show what rivers, beds, ice, wind and waves have made.
 import { type RiverPoint, TECTONIC_CONTEXTS, type Vector, type World } from "terrane";
 import { POINT_STRIDE } from "../../src/coarse/world.js";
 import { groundOf } from "../../src/maps/internals.js";
-import { best, type Cell, cellAt, coarseHeight, indexAt, land, ring, type View, viewOf } from "./survey.js";
+import { best, type Cell, cellAt, coarseHeight, indexAt, land, ring, type View, viewOf } from "./view-search.js";
 
 const contextOf = (world: World, { index }: Cell): string => TECTONIC_CONTEXTS[world.map.layers.context[index]];
 const heightsAround = (world: World, place: Vector, radius: number): number[] =>
   ring(place, radius, 12).map(({ x, z }) => coarseHeight(world, x, z));
-/** The least of two opposite heights, at the bearing where that is greatest. */
-const walls = (around: number[]): number =>
+/** The height of a valley's walls: the lower of two opposite heights, at the bearing where that is greatest. */
+const wallHeight = (around: number[]): number =>
   Math.max(...around.map((height, k) => Math.min(height, around[(k + 6) % 12])));
-const from = (eye: Vector, above: number, target: Vector): View => ({ eye: { ...eye, y: eye.y + above }, target });
+const viewFrom = (eye: Vector, above: number, target: Vector): View => ({ eye: { ...eye, y: eye.y + above }, target });
 
 /** The stretches of every river, each with the point some way upstream of it. */
 function reaches(world: World, back: number): { point: RiverPoint; upstream: RiverPoint }[] {
@@ -39,10 +39,10 @@ function hogback(world: World): View | null {
   );
   const crest = best(folded, (cell) => {
     const around = heightsAround(world, cell, 450);
-    const across = cell.y + walls(around.map((height) => -height));
+    const across = cell.y + wallHeight(around.map((height) => -height));
     return (
       across -
-      Math.abs(cell.y - walls(heightsAround(world, cell, 900))) -
+      Math.abs(cell.y - wallHeight(heightsAround(world, cell, 900))) -
       0.3 * (Math.max(...heightsAround(world, cell, 1500)) - cell.y)
     );
   });
@@ -51,7 +51,7 @@ function hogback(world: World): View | null {
 
 /** Where a river cuts through a ridge, with open land before and after. */
 function waterGap(world: World): View | null {
-  const wallsAt = (point: Vector): number => walls(heightsAround(world, point, 300)) - point.y;
+  const wallsAt = (point: Vector): number => wallHeight(heightsAround(world, point, 300)) - point.y;
   const gaps = world.rivers.flatMap(({ points }) =>
     points.flatMap((point, k) => {
       if (
@@ -64,7 +64,7 @@ function waterGap(world: World): View | null {
         return [];
       return [
         {
-          view: from(points[k + 45], 190, point),
+          view: viewFrom(points[k + 45], 190, point),
           score: wallsAt(point) - wallsAt(points[k - 45]) - wallsAt(points[k + 45]),
         },
       ];
@@ -105,7 +105,7 @@ function brook(world: World): View | null {
       Math.min(world.map.layers.rainfall[indexAt(world, point.x, point.z)], 800) / 800
     );
   });
-  return found && from(found.point, 4, found.upstream);
+  return found && viewFrom(found.point, 4, found.upstream);
 }
 
 /** A bend with its bar, cut bank and terraces. */
@@ -126,7 +126,7 @@ function waterfall(world: World): View | null {
       const foot = points[k + 1];
       const below = points[k + 4];
       if (!below || Math.hypot(foot.x - lip.x, foot.z - lip.z) > 3 || lip.y - foot.y < 3) return [];
-      return [{ view: from(below, 8, { ...lip, y: (lip.y + foot.y) / 2 }), score: (lip.y - foot.y) * lip.width }];
+      return [{ view: viewFrom(below, 8, { ...lip, y: (lip.y + foot.y) / 2 }), score: (lip.y - foot.y) * lip.width }];
     }),
   );
   return best(falls, ({ score }) => score)?.view ?? null;
@@ -164,7 +164,8 @@ function trough(world: World): View | null {
   const cold = land(world).filter(({ index }) => world.map.layers.temperature[index] < 7);
   const floor = best(
     cold,
-    (cell) => walls(heightsAround(world, cell, 700)) - 3 * Math.max(...heightsAround(world, cell, 180)) + 2 * cell.y,
+    (cell) =>
+      wallHeight(heightsAround(world, cell, 700)) - 3 * Math.max(...heightsAround(world, cell, 180)) + 2 * cell.y,
     60,
   );
   return floor && viewOf(world, { ...floor, y: floor.y + 100 }, 1200, floor.y + 250, 150);
@@ -188,7 +189,7 @@ function fjord(world: World): View | null {
   const inlets = shores
     .flatMap((cell) => ring({ ...cell, y: 0 }, 260, 4))
     .filter(({ x, z }) => coarseHeight(world, x, z) < -8);
-  const inlet = best(inlets, (point) => walls(heightsAround(world, point, 750)), 90);
+  const inlet = best(inlets, (point) => wallHeight(heightsAround(world, point, 750)), 90);
   return inlet && viewOf(world, inlet, 1500, 380, 200);
 }
 
@@ -199,7 +200,7 @@ function dunes(world: World): View | null {
   // From downwind, where the slip faces show.
   const x = middle.x + 230 * Math.sign(world.map.layers.windX[middle.index]);
   const z = middle.z - 170;
-  return from({ x, y: world.heightAt(x, z), z }, 45, middle);
+  return viewFrom({ x, y: world.heightAt(x, z), z }, 45, middle);
 }
 
 function seaCliff(world: World): View | null {

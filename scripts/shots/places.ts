@@ -14,7 +14,7 @@ import {
   ring,
   type View,
   viewOf,
-} from "./survey.js";
+} from "./view-search.js";
 
 export type { View };
 
@@ -124,7 +124,7 @@ function coast(world: World): View | null {
   });
 }
 
-/** From a spot near `place` with nothing in the way, and `wanted` trees in the middle distance. */
+/** A view from near `place` with nothing in the way, and about `wanted` trees in the middle distance. */
 function onFoot(world: World, place: Vector, wanted: number): View | null {
   const objects = world.findScatter({ x: place.x, z: place.z, radius: 330 }).filter(({ height }) => height > 1);
   const views = [60, 130, 200, 260]
@@ -166,7 +166,7 @@ function desert(world: World): View | null {
   return dry && viewOf(world, raised(dry, 10), 700, dry.y + 40, 14);
 }
 
-/** At eye height on any dry ground that can be stood on, looking any way along it that no trunk or bush blocks. */
+/** A view at eye height from random walkable, dry ground, in a random direction that no trunk or bush blocks. */
 export function randomView(world: World, number: number): View & { biome: string } {
   const random = forkRandom(world.seed, `view ${number}`);
   const cells = land(world);
@@ -207,7 +207,7 @@ function spawn(world: World): View {
   return { eye, target };
 }
 
-/** The stops, each of which finds its place from a world's own data, or null if the world has none. */
+/** The stops of the screenshot tour. Each finds its view from a world's data, or returns null if the world has none. */
 export const TOUR = {
   range,
   aerial,

@@ -44,7 +44,7 @@ if (
   process.exit(2);
 }
 
-// Loaded from where it lies and not bundled, because it finds the checkout from its own path.
+// This is imported in place and not bundled, because it finds the checkout from its own path.
 const { module: browsers } =
   await runnerImport<typeof import("../../test/support/browser.js")>("./test/support/browser.ts");
 const server = await browsers.serve(["scripts/shots/stage.html"]);
@@ -67,7 +67,7 @@ try {
           typeof name === "number"
             ? stage.findRandom(name)
             : name === "village"
-              ? await stage.settle()
+              ? await stage.buildVillage()
               : stage.find(name);
         if (view) await stage.show(view);
         return view && { ...view, url: stage.picture.toDataURL("image/jpeg", jpegQuality) };

@@ -1,4 +1,4 @@
-// A page that draws a terrain only when asked to, for the tour and for the tests of how it looks.
+// A page that renders a terrain only on request, for the screenshot tour and for the rendering tests.
 import { FreeCamera } from "@babylonjs/core/Cameras/freeCamera.js";
 import { Engine } from "@babylonjs/core/Engines/engine.js";
 import { WebGPUEngine } from "@babylonjs/core/Engines/webgpuEngine.js";
@@ -18,9 +18,9 @@ export interface StageOptions {
   antialias?: boolean;
   /** One hemispheric light in place of the sky. */
   bare?: boolean;
-  /** That of the sky's shadows. Default: the terrain's. */
+  /** The quality of the sky's shadows. The default is the terrain's. */
   shadows?: Quality;
-  /** Metres. */
+  /** The camera's `maxZ`, in metres. */
   horizon?: number;
 }
 
@@ -61,18 +61,20 @@ export class Stage {
     return new Stage(scene, camera, terrain);
   }
 
-  /** Where a stop of the tour is in this world, if it has such a place. Those of caves have several, counted by `nth`. */
+  /**
+   * The view for a stop of the tour, if this world has such a place. Cave stops have several, which `nth` picks from.
+   */
   find(stop: keyof typeof TOUR, nth = 0): View | null {
     return TOUR[stop](this.terrain.world, nth);
   }
 
-  /** The same place for the same seed and number, with its biome. */
+  /** A random view and its biome. The same seed and number give the same view. */
   findRandom(number: number): View & { biome: string } {
     return randomView(this.terrain.world, number);
   }
 
   /** Builds a village, and resolves to a view of it. */
-  settle(): Promise<View | null> {
+  buildVillage(): Promise<View | null> {
     return buildVillage(this.scene, this.terrain);
   }
 

@@ -7,16 +7,16 @@ import type { Scene } from "@babylonjs/core/scene.js";
 import type { Point, Vector, World } from "terrane";
 import type { Terrain } from "terrane/babylon";
 import { buildBridge } from "../../sample-game/bridges.js";
-import { best, cellAt, coarseHeight, lighting, ring, type View } from "./survey.js";
+import { best, cellAt, coarseHeight, lighting, ring, type View } from "./view-search.js";
 
-/** Metres. */
+// All of these are in metres.
 const ROAD_WIDTH = 5;
 const ROAD_REACH = 420;
 const VILLAGE_REACH = 130;
 const SETBACK = 13;
 const PLOT_RADIUS = 7.5;
 
-const between = (a: Point, b: Point): number => Math.hypot(a.x - b.x, a.z - b.z);
+const distanceBetween = (a: Point, b: Point): number => Math.hypot(a.x - b.x, a.z - b.z);
 
 /** A river's middle, between level and open banks, with hills in sight; and the bearing across it. */
 function siteIn(world: World): (Vector & { across: number }) | null {
@@ -36,7 +36,7 @@ function siteIn(world: World): (Vector & { across: number }) | null {
   });
 }
 
-function paintOf(scene: Scene, color: Color3): PBRMaterial {
+function plainMaterial(scene: Scene, color: Color3): PBRMaterial {
   return Object.assign(new PBRMaterial("paint", scene), { albedoColor: color, metallic: 0, roughness: 0.9 });
 }
 
@@ -45,13 +45,13 @@ function buildHouse(scene: Scene, { world, sky }: Terrain, { x, z }: Point, head
   const walls = CreateBox("walls", { width: 6, height: 3.6, depth: 9 }, scene);
   walls.position.set(x, world.heightAt(x, z) + 1.8, z);
   walls.rotation.y = heading;
-  walls.material = paintOf(scene, new Color3(0.6, 0.55, 0.45));
+  walls.material = plainMaterial(scene, new Color3(0.6, 0.55, 0.45));
   const roof = CreateCylinder("roof", { diameter: 8, height: 10, tessellation: 3 }, scene).convertToFlatShadedMesh();
   roof.parent = walls;
   roof.position.y = 2.7;
   roof.scaling.x = 0.5;
   roof.rotation.set(0, Math.PI / 2, Math.PI / 2);
-  roof.material = paintOf(scene, new Color3(0.25, 0.07, 0.04));
+  roof.material = plainMaterial(scene, new Color3(0.25, 0.07, 0.04));
   sky?.shadows?.addShadowCaster(walls);
 }
 
@@ -79,9 +79,9 @@ export async function buildVillage(scene: Scene, terrain: Terrain): Promise<View
   }
   const houses: Point[] = [];
   const isFree = (plot: Vector): boolean =>
-    between(plot, site) < VILLAGE_REACH &&
-    houses.every((house) => between(house, plot) > 3 * PLOT_RADIUS) &&
-    roads.flat().every((point) => between(point, plot) > SETBACK - 1) &&
+    distanceBetween(plot, site) < VILLAGE_REACH &&
+    houses.every((house) => distanceBetween(house, plot) > 3 * PLOT_RADIUS) &&
+    roads.flat().every((point) => distanceBetween(point, plot) > SETBACK - 1) &&
     [1, 2].flatMap((k) => ring(plot, k * PLOT_RADIUS)).every(({ x, z }) => !world.surfaceAt(x, z).water);
   for (const points of roads) {
     points.slice(1).forEach(({ x, y, z }, k) => {

@@ -47,7 +47,7 @@ if (first === "--one") {
   if (unknown) throw new Error(`There is no suite "${unknown}". There are: ${Object.keys(SUITES).join(", ")}.`);
   const machine = `${cpus().length} × ${cpus()[0].model}, Node ${process.versions.node}`;
   console.log(`${machine}\n\n| Measure | Result | Target | |\n|---|---|---|---|`);
-  // A process each, so that one suite's garbage and compiled code do not reach the next.
+  // Each suite has its own process, so that its garbage and compiled code do not affect the next.
   const results = names.map((name) => {
     const output = execFileSync(process.execPath, ["--expose-gc", fileURLToPath(import.meta.url), "--one", name], {
       encoding: "utf8",

@@ -30,8 +30,8 @@ export const route: Suite = async (mapMs) => {
   return [row("median", times[2]), row("slowest", times[4])];
 };
 
-/** Roads from the spawn point on from one place to the next, and villages of plots along them. */
-async function settle(world: World): Promise<Route[]> {
+/** Builds a chain of roads from the spawn point, and villages of plots along them. */
+async function buildRoadsAndVillages(world: World): Promise<Route[]> {
   const random = forkRandom("bench", "villages");
   const routes: Route[] = [];
   for (let [x, , z] = world.spawnPoint(), metres = 0; metres < ROAD_METRES; ) {
@@ -60,7 +60,10 @@ async function settle(world: World): Promise<Route[]> {
   return routes;
 }
 
-/** Has a new worker make the chunks that a medium view needs at each of some places: those within 1.1 of their parent's size. */
+/**
+ * Times a new worker making the chunks that a medium view needs at each place: those within 1.1 times their parent's
+ * size.
+ */
 export async function streamingMs(save: Uint8Array, places: Route["points"]): Promise<number> {
   const world = await loadWorld(save, { workers: 1 });
   await world.sampleHeights({ x: 0, z: 0, spacing: 4096, count: 1 });
@@ -94,7 +97,7 @@ export async function streamingMs(save: Uint8Array, places: Route["points"]): Pr
 export const features: Suite = async () => {
   const world = await createWorld({ generator: NEWEST_GENERATOR, seed: 42, workers: 1 });
   const bare = await world.save();
-  const [{ points }] = await settle(world);
+  const [{ points }] = await buildRoadsAndVillages(world);
   const built = await world.save();
   world.dispose();
   // From within a village, on along its road for 1.2 km.

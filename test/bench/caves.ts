@@ -10,10 +10,12 @@ import { Stopwatch } from "./stopwatch.js";
 
 const WORLD = { generator: NEWEST_GENERATOR, seed: 42, workers: 1 };
 const STROKES = 10_000;
-/** Strokes whose median is taken, about the 10th and about the same place in the drift that starts at the 10,000th. */
+/** The median is taken of this many carves, around the 10th and around the same place in the tunnel at the 10,000th. */
 const SAMPLE = 21;
 
-/** Drifts 80 m long and 8 m apart, ten to a level, dug a metre at a stroke. */
+/**
+ * The centre of a carve in a mine. Its tunnels are 80 m long and 8 m apart, ten to a level, and advance 1 m a carve.
+ */
 function strokeOf(start: Vector, stroke: number): Vector {
   const along = stroke % 80;
   const drift = Math.floor(stroke / 80) % 10;
@@ -33,7 +35,7 @@ export const carves: Suite = async (mapMs) => {
   const [x, y, z] = world.spawnPoint();
   const bare = (await world.save()).length;
   const stopwatch = new Stopwatch();
-  const strike = async (places: Vector[]): Promise<number[]> => {
+  const timeCarves = async (places: Vector[]): Promise<number[]> => {
     camera.position.set(places[0].x, places[0].y, places[0].z);
     await settle(scene, terrain);
     return places.map((place) => {
@@ -46,14 +48,15 @@ export const carves: Suite = async (mapMs) => {
   };
   const strokes = (start: Vector, first: number, count: number): Vector[] =>
     Array.from({ length: count }, (_, k) => strokeOf(start, first + k));
-  // Elsewhere, so that the 10th stroke is not the one that compiles the code.
-  await strike(strokes({ x: x - 300, y: y - 60, z }, 0, 300));
+  // Warm up elsewhere, so that the 10th carve is not the one that compiles the code.
+  await timeCarves(strokes({ x: x - 300, y: y - 60, z }, 0, 300));
   world.restore({ x, z, radius: 1000 });
   const mine = { x, y: y - 60, z };
   const times: number[] = [];
-  for (let first = 0; first < STROKES + SAMPLE; first += 800) times.push(...(await strike(strokes(mine, first, 800))));
+  for (let first = 0; first < STROKES + SAMPLE; first += 800)
+    times.push(...(await timeCarves(strokes(mine, first, 800))));
   const growth = (await world.save()).length - bare;
-  const atSurface = await strike(
+  const atSurface = await timeCarves(
     strokes({ x, y, z: z - 100 }, 0, 400).map((at) => ({ ...at, y: world.heightAt(at.x, at.z) })),
   );
   scene.dispose();

@@ -10,7 +10,7 @@ import { inMs, MAP_SAMPLES, type Suite } from "./measure.js";
 import { Stopwatch } from "./stopwatch.js";
 
 const BODIES = 200;
-/** Metres a side of the square that they are strewn over. */
+/** The side of the square that the bodies are spread over, in metres. */
 const SPREAD = 8000;
 const FRAME_MS = 1000 / 60;
 const RESTING_FRAMES = 600;
@@ -20,13 +20,13 @@ export const crowd: Suite = async (mapMs) => {
   const scene = new Scene(new NullEngine());
   enablePhysics(scene);
   const terrain = await Terrain.CreateAsync(scene, { generator: NEWEST_GENERATOR, seed: 42, workers: 1, draw: false });
-  const survey = await loadWorld(await terrain.world.save(), { workers: 0 });
+  const reference = await loadWorld(await terrain.world.save(), { workers: 0 });
   const random = forkRandom("bench", "crowd");
-  const [middleX, , middleZ] = survey.spawnPoint();
+  const [middleX, , middleZ] = reference.spawnPoint();
   const nodes = [];
   while (nodes.length < BODIES) {
     const [x, z] = [middleX, middleZ].map((middle) => middle + random.range(-SPREAD / 2, SPREAD / 2));
-    const { height, normal } = survey.surfaceAt(x, z);
+    const { height, normal } = reference.surfaceAt(x, z);
     if (normal.y > 0.95) nodes.push(dropBody(scene, "crate", x, height + 2, z).transformNode);
   }
   for (const node of nodes) terrain.track(node);
@@ -47,7 +47,7 @@ export const crowd: Suite = async (mapMs) => {
     else completeMs ||= performance.now() - begun;
     await pause(Math.max(begun + laps.length * FRAME_MS - performance.now(), 0));
   }
-  const fallen = nodes.filter(({ position: { x, y, z } }) => y < survey.heightAt(x, z)).length;
+  const fallen = nodes.filter(({ position: { x, y, z } }) => y < reference.heightAt(x, z)).length;
   scene.dispose();
   const row = (name: string, ms: number, atMost?: number) => ({
     measure: `${BODIES} bodies tracked over ${SPREAD / 1000} km: ${name}`,

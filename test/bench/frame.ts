@@ -6,7 +6,7 @@ import type { Row, Suite } from "./measure.js";
 
 const PAGE = "scripts/shots/stage.html";
 const STOPS = ["spawn", "range", "canyon"];
-const MOST_TIMES = { medium: 4, low: 2.5 };
+const MAX_RATIOS = { medium: 4, low: 2.5 };
 
 /** In the page: the milliseconds of a frame with the ground's material and with that of `ground: false`, by turns. */
 async function timeFrames(stop: string): Promise<[number[], number[]]> {
@@ -26,12 +26,12 @@ async function timeFrames(stop: string): Promise<[number[], number[]]> {
 
 /** The ground alone, under one hemispheric light, in Chromium's software renderer. */
 export const frame: Suite = async () => {
-  // Loaded from where it lies and not bundled, because it finds the checkout from its own path.
+  // This is imported in place and not bundled, because it finds the checkout from its own path.
   const { module: browsers } = await runnerImport<typeof import("../support/browser.js")>("./test/support/browser.ts");
   const server = await browsers.serve([PAGE]);
   const browser = await browsers.launch();
   const rows: Row[] = [];
-  for (const [quality, atMost] of Object.entries(MOST_TIMES)) {
+  for (const [quality, atMost] of Object.entries(MAX_RATIOS)) {
     const { page, problems } = await browsers.open(browser, `${server.url}/${PAGE}`, { width: 960, height: 540 });
     await page.evaluate(
       async ([generator, quality]) => {

@@ -46,7 +46,7 @@ export const scaling: Suite = async () => {
     [1, 2].map((workers) => createWorld({ generator: NEWEST_GENERATOR, seed: 42, workers })),
   );
   const places = hillyWindows(worlds[0], 11, 8);
-  // In turns, so that a slow spell of the machine falls on both.
+  // Alternate between the two, so that a slow spell of the machine affects both.
   const gain = await medianOf(7, async (k) => {
     const sample = (world: World): Promise<number> =>
       timed(() => world.sampleHeights({ ...places[k], spacing: 1, count: 4096 }));

@@ -34,7 +34,7 @@ export async function medianOf(runs: number, run: (index: number) => number | Pr
   return median(results.slice(1));
 }
 
-/** The least of three medians: a slow spell here would flatter every figure. */
+/** The smallest of three medians, since a slow spell here would make every figure look better. */
 export async function noiseMapMs(): Promise<number> {
   const medians: number[] = [];
   for (let round = 0; round < 3; round++) medians.push(await medianOf(7, () => timed(noiseMap)));

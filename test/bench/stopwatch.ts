@@ -4,7 +4,7 @@ const SCHEDULER_FILE = "/proc/thread-self/schedstat";
 const file = existsSync(SCHEDULER_FILE) ? openSync(SCHEDULER_FILE, "r") : null;
 const text = Buffer.alloc(80);
 
-/** All the milliseconds that this thread has been ready to run but had no core. Only Linux tells; elsewhere NaN. */
+/** The total milliseconds that this thread has been ready to run but had no core. It is NaN except on Linux. */
 function waitedMs(): number {
   if (file === null) return Number.NaN;
   return Number(text.toString("latin1", 0, readSync(file, text, 0, text.length, 0)).split(" ")[1]) / 1e6;
@@ -29,7 +29,7 @@ export class Stopwatch {
     this.ownMs += Math.max(ms - (waitedMs() - this.waitedBefore), 0);
   }
 
-  /** The time since the last lap: on the clock, and less the waits for a core. */
+  /** The time since the last lap: by the clock, and without the waits for a core. */
   lap(): { clockMs: number; ownMs: number } {
     const { clockMs, ownMs } = this;
     this.clockMs = 0;

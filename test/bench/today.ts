@@ -5,7 +5,7 @@ import { enablePhysics, headlessScene } from "../support/havok.js";
 import { inMs, MAP_SIDE, medianOf, noiseMap, type Suite, timed } from "./measure.js";
 
 /** Plain droplet erosion, at its cheapest: each step changes only the cell under the drop. */
-function rainOn(heights: Float32Array, drops: number): void {
+function erodeWithDroplets(heights: Float32Array, drops: number): void {
   for (let drop = 0; drop < drops; drop++) {
     let x = (drop * 0.7548776662 * MAP_SIDE) % (MAP_SIDE - 1);
     let z = (drop * 0.569840291 * MAP_SIDE) % (MAP_SIDE - 1);
@@ -34,7 +34,7 @@ function rainOn(heights: Float32Array, drops: number): void {
 }
 
 export const today: Suite = async (mapMs) => {
-  const dropletsMs = await medianOf(3, () => timed(() => rainOn(noiseMap(), 500_000)));
+  const dropletsMs = await medianOf(3, () => timed(() => erodeWithDroplets(noiseMap(), 500_000)));
   const { scene } = headlessScene();
   enablePhysics(scene);
   const heights = noiseMap().slice(0, 65 * 65);

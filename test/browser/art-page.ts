@@ -1,4 +1,4 @@
-// What the tests of a game's own art do inside the page.
+// What the tests of a game's custom art do inside the page.
 import "@babylonjs/loaders/glTF/2.0/glTFLoader.js";
 import { DirectionalLight } from "@babylonjs/core/Lights/directionalLight.js";
 import { ImportMeshAsync } from "@babylonjs/core/Loading/sceneLoader.js";
@@ -13,17 +13,19 @@ import { Stage } from "../../scripts/shots/stage.js";
 import { ECOLOGY_2 } from "../../src/generators/v2/ecology.js";
 import { gltfTree } from "../support/gltf-tree.js";
 
-/** Metres: the height of the levelled plain, the radius of the orchard at its middle, and where the painted squares lie. */
+/** The height of the levelled plain, in metres. */
 const LEVEL = 600;
+/** The radius of the orchard in its middle, in metres. */
 const ORCHARD = 150;
+/** The z of the row of painted squares. */
 const SQUARES_Z = -200;
 const SQUARES = ["plain", "east", "north", "glossy"];
 
-function picture(scene: Scene, color: string): Promise<Texture> {
+function solidTexture(scene: Scene, color: string): Promise<Texture> {
   const canvas = Object.assign(document.createElement("canvas"), { width: 16, height: 16 });
-  const pen = canvas.getContext("2d")!;
-  pen.fillStyle = color;
-  pen.fillRect(0, 0, 16, 16);
+  const context = canvas.getContext("2d")!;
+  context.fillStyle = color;
+  context.fillRect(0, 0, 16, 16);
   return new Promise((resolve) => {
     const texture: Texture = new Texture(canvas.toDataURL(), scene, { onLoad: () => resolve(texture) });
   });
@@ -81,7 +83,7 @@ const art = {
       root.position.set(30, 5, 0);
       root.setEnabled(false);
       const [albedo, east, north, roughness] = await Promise.all(
-        ["#888", "#d980d9", "#80d9d9", "#555"].map((color) => picture(scene, color)),
+        ["#888", "#d980d9", "#80d9d9", "#555"].map((color) => solidTexture(scene, color)),
       );
       const layers = {
         plain: { albedo },
@@ -93,7 +95,7 @@ const art = {
     });
   },
 
-  /** From so far from the nearest of the game's trees. */
+  /** The pixels of a view from this many metres west of the game's westernmost tree. */
   async orchardFrom(metres: number): Promise<number[]> {
     const trees = window.stage.terrain.world
       .findScatter({ x: 0, z: 0, radius: 200 })

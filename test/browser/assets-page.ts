@@ -22,7 +22,7 @@ import { ddsFile, ktx2Start, ktxFile, QUARTERS } from "../support/texture-files.
 /** The height of a levelled plain, with an orchard of the game's trees on it. */
 const LEVEL = 600;
 const ORCHARD = { x: 500, z: -300, radius: 60 };
-/** With 16 variants each, these make a sheet of far pictures taller than WebGL2 must allow. They never grow. */
+/** With 16 variants each, these species make an impostor atlas taller than WebGL2 guarantees. They never grow. */
 const UNPLANTED = ["a", "b", "c", "d", "e"];
 
 const features: Feature[] = [
@@ -86,7 +86,7 @@ const MATERIALS = {
 };
 
 const assets = {
-  /** The orchard, of a model's trees, from where they are meshes and from where they are pictures. */
+  /** The orchard with a model's trees, seen from where they are meshes and from where they are impostors. */
   async orchard(file: number[] | string, material?: keyof typeof MATERIALS, hasManyShapes = false) {
     await open(async (scene) => {
       const { meshes } = await (typeof file === "string"
@@ -103,7 +103,7 @@ const assets = {
     return { near: await orchardFrom(20), far: await orchardFrom(200), errors };
   },
 
-  /** The colour that is read from the middle of each quarter, of the same picture in several formats. */
+  /** The colour that is read from the middle of each quarter of the same image, in several formats. */
   async quarters(webgpu: boolean): Promise<Record<string, number[][]>> {
     await open(async () => ({ ground: false, scatter: false }), webgpu);
     const { scene } = window.stage;
@@ -129,7 +129,10 @@ const assets = {
     return read;
   },
 
-  /** Grass from a magenta DDS file, dirt from a KTX2 file whose decoder cannot be had, and sand from no picture at all. */
+  /**
+   * Grass from a magenta DDS file, dirt from a KTX2 file whose decoder is missing, and sand from a file that is no
+   * image.
+   */
   async ground(): Promise<{ picture: number[]; errors: string[] }> {
     KhronosTextureContainer2.URLConfig.jsDecoderModule = `${location.origin}/no-decoder.js`;
     await open(async (scene) => {

@@ -40,7 +40,9 @@ const caves = {
     return { top, deep };
   },
 
-  /** How many pixels show the background where there is ground, theirs and all round them; and how many show ground. */
+  /**
+   * Counts the pixels that show ground, and the cracks: background pixels where rays hit ground there and all around.
+   */
   async cracks(view: View): Promise<{ cracks: number; ground: number }> {
     await window.stage.show(view);
     const drawn = pixels();
@@ -78,7 +80,7 @@ const caves = {
     };
   },
 
-  /** Of the wall well within ore, and of that well outside it: the shares that are drawn in cyan. */
+  /** The fraction of the wall that is drawn in cyan, well within ore and well outside it. */
   cyanShares(): { inOre: number; outside: number } {
     const { picture, terrain } = window.stage;
     const drawn = pixels();

@@ -174,7 +174,7 @@ const devices = {
     return { fromAfar, descending, newLight, carving, hasWalls: Number(walls > 0) };
   },
 
-  /** What creating a terrain on WebGL 1 comes to. */
+  /** The result of creating a terrain on WebGL 1. */
   async onWebGl1(): Promise<unknown> {
     const engine = new Engine(document.querySelector("canvas"), false, { disableWebGL2Support: true });
     return await Terrain.CreateAsync(new Scene(engine), WORLD).then(

@@ -1,4 +1,4 @@
-// What the tests of the look do inside the page.
+// What the rendering tests do inside the page.
 import "@babylonjs/core/Culling/ray.js";
 import { StandardMaterial } from "@babylonjs/core/Materials/standardMaterial.js";
 import { RawCubeTexture } from "@babylonjs/core/Materials/Textures/rawCubeTexture.js";
@@ -10,7 +10,7 @@ import type { Vector } from "terrane";
 import type { LookOptions } from "terrane/babylon";
 import type { View } from "../../scripts/shots/places.js";
 import { Stage, type StageOptions } from "../../scripts/shots/stage.js";
-import { best, land, ring } from "../../scripts/shots/survey.js";
+import { best, land, ring } from "../../scripts/shots/view-search.js";
 
 /** The last frame, as RGBA. */
 function pixels(): number[] {
@@ -25,8 +25,8 @@ function glowing(scene: Scene, r: number, g: number, b: number): StandardMateria
   return material;
 }
 
-/** Options that hold a game's own things, in colours that nothing built in has. */
-const OWN = {
+/** Options with custom art, in colours that nothing built in has. */
+const CUSTOM_ART = {
   texturesAndMeshes(scene: Scene): LookOptions {
     const magenta = RawTexture.CreateRGBATexture(new Uint8Array([255, 0, 255, 255]), 1, 1, scene);
     const box = CreateBox("tree", { width: 0.3, height: 2, depth: 0.3 }, scene).bakeTransformIntoVertices(
@@ -53,8 +53,8 @@ const OWN = {
 const look = {
   pixels,
 
-  async open(options: StageOptions, own?: keyof typeof OWN): Promise<void> {
-    window.stage = await Stage.open(options, own && OWN[own]);
+  async open(options: StageOptions, custom?: keyof typeof CUSTOM_ART): Promise<void> {
+    window.stage = await Stage.open(options, custom && CUSTOM_ART[custom]);
     // The pictures are small, and a software renderer takes seconds over a large shadow map.
     const shadows = window.stage.terrain.sky?.shadows;
     if (shadows) shadows.mapSize = 512;

@@ -21,7 +21,7 @@ import "@babylonjs/core/Rendering/geometryBufferRendererSceneComponent.js";
 import "@babylonjs/core/Rendering/prePassRendererSceneComponent.js";
 import type { View } from "../../scripts/shots/places.js";
 import { Stage, type StageOptions } from "../../scripts/shots/stage.js";
-import { land } from "../../scripts/shots/survey.js";
+import { land } from "../../scripts/shots/view-search.js";
 import "./look-page.js";
 
 const vector = ({ x, y, z }) => new Vector3(x, y, z);

@@ -58,7 +58,7 @@ test("raising 1 cm beside a slab on a 20° slope lifts it by no more, and a moun
   expect(position.y - before).toBeCloseTo(1, 1);
 });
 
-test("a resting ball hears nothing of digs 36 m away, and every collision that starts also ends", async () => {
+test("a resting ball gets no collision event from digs 36 m away, and every collision that starts also ends", async () => {
   const { terrain, world, steps, settle } = await server({ scatter: false });
   const [spawnX, , spawnZ] = world.spawnPoint();
   const x = Math.floor(spawnX / 64) * 64 + 8.3;
@@ -67,13 +67,13 @@ test("a resting ball hears nothing of digs 36 m away, and every collision that s
   const ball = dropBody(scene, "ball", x, world.heightAt(x, z) + 0.51, z);
   const tracking = terrain.track(ball.transformNode);
   await terrain.whenReadyAsync({ x: x + 30, z: z + 10 });
-  const heard: string[] = [];
+  const events: string[] = [];
   ball.setCollisionCallbackEnabled(true);
   ball.setCollisionEndedCallbackEnabled(true);
-  const hear = (event) =>
-    event.type !== "COLLISION_CONTINUED" && heard.push(`${event.type} ${terrain.identify(event)?.kind}`);
-  ball.getCollisionObservable().add(hear);
-  ball.getCollisionEndedObservable().add(hear);
+  const recordEvent = (event) =>
+    event.type !== "COLLISION_CONTINUED" && events.push(`${event.type} ${terrain.identify(event)?.kind}`);
+  ball.getCollisionObservable().add(recordEvent);
+  ball.getCollisionEndedObservable().add(recordEvent);
   const START = "COLLISION_STARTED ground";
   const END = "COLLISION_FINISHED ground";
   await settle();
@@ -82,17 +82,17 @@ test("a resting ball hears nothing of digs 36 m away, and every collision that s
     world.dig({ x: x + 36 * Math.cos(angle), z: z + 36 * Math.sin(angle), radius: 4, depth: 2 });
     await steps(20);
   }
-  expect(heard).toEqual([START]);
+  expect(events).toEqual([START]);
   world.dig({ x: x + 6, z, radius: 2, depth: 1 });
   await steps(20);
-  expect(heard).toEqual([START, END, START]);
+  expect(events).toEqual([START, END, START]);
   tracking.dispose();
   while (terrain.stats.colliders > 0) await steps(5);
   await steps(2);
-  expect(heard).toEqual([START, END, START, END]);
+  expect(events).toEqual([START, END, START, END]);
 });
 
-test("friction and filters are the game's, and outlast a dig", async () => {
+test("the friction and filter options apply, also after a dig", async () => {
   const GROUND = 0b10;
   const { world, steps, settle, drop, above } = await server({ physics: { friction: 5, membership: GROUND } });
   const [x, , z] = world.spawnPoint();

@@ -4,7 +4,9 @@ import { randomFor } from "../support/worlds.js";
 
 afterEach(() => vi.restoreAllMocks());
 
-/** Runs frames on a made-up clock. Every task always has work, in steps of its cost. Gives each frame's steps by task. */
+/**
+ * Runs frames on a fake clock. Every task always has work, in steps of its cost. Returns each frame's steps by task.
+ */
 function runFrames(costs: number[], budgetMs: number, count: number): number[][] {
   let now = 0;
   vi.spyOn(performance, "now").mockImplementation(() => now);

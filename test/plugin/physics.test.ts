@@ -73,7 +73,7 @@ describe.each([false, true])("with a right-handed system: %s", (rightHanded) => 
   });
 });
 
-test("a Havok ray hits as soon as whenReadyAsync resolves, also when physics is enabled late, and again", async () => {
+test("a Havok ray hits as soon as whenReadyAsync resolves, also when physics is enabled late or twice", async () => {
   const { scene } = headlessScene();
   const world = await sharedWorld(SMALL);
   const terrain = await Terrain.CreateAsync(scene, { world, ...BARE });

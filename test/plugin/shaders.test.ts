@@ -9,7 +9,7 @@ import { SKY_SHADER } from "../../plugin/sky/shader.js";
 import { WATER_SHADER } from "../../plugin/water/shader.js";
 
 const layers = { rows: ECOLOGY_2.layers, names: Object.keys(ECOLOGY_2.layers), overlays: [{ name: "litter" }] };
-const palettes = [{}, { rock: {}, grass: {} }].map((own) => new Palette(layers, own));
+const palettes = [{}, { rock: {}, grass: {} }].map((custom) => new Palette(layers, custom));
 const SHADERS = [
   ...palettes.flatMap((palette) => [groundShader(palette, false), groundShader(palette, true), wallShader(palette)]),
   FAR_TREE_SHADER,
@@ -22,7 +22,7 @@ const SHADERS = [
 /** Of GLSL: a read that picks its own mipmap takes derivatives too. */
 const DERIVATIVE = /\b(dFdx|dFdy|fwidth|texture)\(/;
 
-// A software renderer forgives these, so no picture would show them.
+// A software renderer tolerates these mistakes, so no screenshot would show them.
 describe.each(SHADERS)("$name", (shader) => {
   const { CUSTOM_FRAGMENT_MAIN_BEGIN: first = "", ...later } = hooksOf(shader, "fragment", false);
 

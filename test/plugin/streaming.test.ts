@@ -26,12 +26,14 @@ test("with replies delayed and reordered, every point is covered exactly once in
   await settle(scene, terrain);
   const levelsUnderCamera = new Set<number>();
   const check = () => {
-    const { x: eyeX, z: eyeZ } = camera.position;
+    const { x: cameraX, z: cameraZ } = camera.position;
     for (let k = 0; k < 60; k++) {
       const reach = 2 ** random.range(3, 12);
-      expect(drawnAt(chunks, eyeX + random.range(-reach, reach), eyeZ + random.range(-reach, reach))).toHaveLength(1);
+      expect(
+        drawnAt(chunks, cameraX + random.range(-reach, reach), cameraZ + random.range(-reach, reach)),
+      ).toHaveLength(1);
     }
-    levelsUnderCamera.add(drawnAt(chunks, eyeX, eyeZ)[0].level);
+    levelsUnderCamera.add(drawnAt(chunks, cameraX, cameraZ)[0].level);
   };
   for (const [dx, dy, dz] of [
     [6, 0, 2],
@@ -226,7 +228,7 @@ test("two scenes can show one world, and either can go without the other noticin
   second.scene.dispose();
 });
 
-test("bad options are named", async () => {
+test("errors name the option or argument that is wrong", async () => {
   const { scene } = headlessScene();
   const world = await sharedWorld(SMALL);
   await expect(Terrain.CreateAsync(scene, { qualty: "low" } as never)).rejects.toMatchObject(

@@ -65,24 +65,26 @@ test.each([false, true])(
   },
 );
 
-/** Steers for each point in turn, with no jump. Returns the metres walked, or fails where it sticks. */
-function walk(scene: Scene, terrain: Terrain, { passages: [way], chambers: [room] }: Cave): number {
-  const apart = (a: Vector, b: Vector) => Math.hypot(a.x - b.x, a.z - b.z);
-  const outside = along(way[0], vectorOf(way[0]).subtract(vectorOf(way[4])).normalize(), 16);
+/**
+ * Steers a character to each point in turn, without jumping. Returns the metres walked, or fails where it gets stuck.
+ */
+function walk(scene: Scene, terrain: Terrain, { passages: [passage], chambers: [room] }: Cave): number {
+  const distanceBetween = (a: Vector, b: Vector) => Math.hypot(a.x - b.x, a.z - b.z);
+  const outside = along(passage[0], vectorOf(passage[0]).subtract(vectorOf(passage[4])).normalize(), 16);
   const start = new Vector3(outside.x, terrain.world.heightAt(outside.x, outside.z) + 1.2, outside.z);
   expect(terrain.world.columnAt(start.x, start.z).voids).toEqual([]);
   const body = new PhysicsCharacterController(start, { capsuleHeight: 1.8, capsuleRadius: 0.4 }, scene);
   const gravity = new Vector3(0, -9.81, 0);
-  const last = way.findIndex((point) => apart(point, room) < 0.1);
+  const last = passage.findIndex((point) => distanceBetween(point, room) < 0.1);
   for (let next = 0, steps = 0; next <= last; steps++) {
     const position = body.getPosition();
     expect(steps, `stuck at ${position.toString()}, before point ${next}`).toBeLessThan(300 + 60 * next);
-    if (apart(position, way[next]) < 1) next++;
+    if (distanceBetween(position, passage[next]) < 1) next++;
     scene.activeCamera!.position.copyFrom(position);
     terrain.update();
     scene.getPhysicsEngine()!._step(1 / 30);
     const support = body.checkSupport(1 / 30, Vector3.DownReadOnly);
-    const velocity = vectorOf(way[next]).subtract(position).multiplyByFloats(1, 0, 1).normalize().scale(5);
+    const velocity = vectorOf(passage[next]).subtract(position).multiplyByFloats(1, 0, 1).normalize().scale(5);
     const normal = support.averageSurfaceNormal;
     const isSupported = support.supportedState === CharacterSupportedState.SUPPORTED;
     velocity.y = isSupported
@@ -92,7 +94,7 @@ function walk(scene: Scene, terrain: Terrain, { passages: [way], chambers: [room
     body.integrate(1 / 30, support, gravity);
   }
   expect(Vector3.Distance(body.getPosition(), vectorOf(room))).toBeLessThan(2);
-  return way.slice(1, last + 1).reduce((sum, point, k) => sum + apart(point, way[k]), 0);
+  return passage.slice(1, last + 1).reduce((sum, point, k) => sum + distanceBetween(point, passage[k]), 0);
 }
 
 test.each([1, 2, 3, 4, 5])(
@@ -207,7 +209,7 @@ test("an edit moves the bodies that it buries, and no others", async () => {
   expect(await liftsBy(closeHole)).toEqual({ inHole: expect.closeTo(2.7, 1) });
 });
 
-test("only passages near the eye are meshed, however deep it is, and they leave nothing behind", async () => {
+test("only passages near the camera are meshed, however deep it is, and they leave nothing behind", async () => {
   const { scene, camera, terrain, world } = await open({ viewDistance: 1500 });
   const { x, y: land, z } = tileCorner(world);
   const y = land - 700;

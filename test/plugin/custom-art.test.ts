@@ -87,7 +87,7 @@ test("a game's species is drawn with its variants, children and levels of detail
   scene.dispose();
 });
 
-test("art for something that the world lacks, or that is no art, is refused, and leaves nothing behind", async () => {
+test("custom art with an unknown name or an invalid value is refused, and leaves nothing behind", async () => {
   const { scene } = headlessScene();
   const world = await sharedWorld(OPTIONS);
   const box = CreateBox("box", {}, scene);

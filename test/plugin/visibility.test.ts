@@ -44,7 +44,7 @@ test("with a short view, the ground is drawn finely on a peak that the coarsest 
   scene.dispose();
 });
 
-test("a still view is drawn nearest first, rests, and wakes for an edit", async () => {
+test("a still view is drawn nearest first, stops updating, and resumes for an edit", async () => {
   const { scene, terrain, chunks, x, z } = await hovering(0);
   const selecting = vi.spyOn(terrain["drawing"].streamer, "update");
   const isResting = async () => {

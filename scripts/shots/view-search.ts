@@ -52,25 +52,25 @@ export function ring({ x, y, z }: Vector, radius: number, count = BEARINGS): Vec
   });
 }
 
-/** The item with the highest score, if any scores above `least`. */
+/** The item with the highest score, if any scores above `minScore`. */
 export function best<Item>(
   items: readonly Item[],
   score: (item: Item) => number,
-  least = Number.NEGATIVE_INFINITY,
+  minScore = Number.NEGATIVE_INFINITY,
 ): Item | null {
   let found: Item | null = null;
-  let most = least;
+  let bestScore = minScore;
   for (const item of items) {
     const value = score(item);
-    if (value > most) {
+    if (value > bestScore) {
       found = item;
-      most = value;
+      bestScore = value;
     }
   }
   return found;
 }
 
-/** 1 with the sun to one side and a little behind, falling to about -1 looking into it. */
+/** Scores a view's light: 1 with the sun to one side and a little behind, falling to about -1 looking into it. */
 export function lighting({ eye, target }: View): number {
   const fromSun = Math.acos(Math.cos(Math.atan2(target.z - eye.z, target.x - eye.x) - SUN_BEARING));
   return Math.cos(1.4 * (fromSun - 1.8));
@@ -86,7 +86,9 @@ export function clearance(world: World, { eye, target }: View): number {
   return Math.min(...clearances);
 }
 
-/** A well lit, open view of a target from `distance` metres off, with the eye at `y` or else `above` the ground. */
+/**
+ * A well lit, open view of a target from `distance` metres. The camera is at `y`, but at least `above` over the ground.
+ */
 export function viewOf(world: World, target: Vector, distance: number, y: number, above: number): View {
   const views = ring(target, distance).map(({ x, z }) => ({
     eye: { x, y: Math.max(y, coarseHeight(world, x, z) + above), z },
