@@ -105,6 +105,14 @@ export class GroundBodies {
     }
   }
 
+  dispose(engineIsAlive: boolean): void {
+    this.cells.clear((square) => {
+      if (--square.referenceCount > 0) return;
+      square.collider.dispose(engineIsAlive);
+      square.dispose();
+    });
+  }
+
   private split(whole: GroundSquare): void {
     for (const cell of this.cells.within([whole.box])) {
       if (cell.content !== whole) continue;

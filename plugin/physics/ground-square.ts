@@ -1,7 +1,8 @@
 import { type Box, onTriangles, TILE_CELLS, TILE_SIDE, type WorldAccess } from "../../src/adapter.js";
 import type { Vector } from "../../src/index.js";
+import type { BodyRegistry } from "./body-registry.js";
 import { cutOut, type GroundShapes } from "./ground-shape.js";
-import type { BodyFactory, StaticBody } from "./static-body.js";
+import type { StaticBody } from "./static-body.js";
 
 /** The side of the squares in which ground colliders are requested, in metres. */
 export const SQUARE_SIZE = 16;
@@ -32,13 +33,13 @@ export class GroundSquare {
   /** A copy, since the tile may leave the cache while a body rests here. */
   private heights = NO_HEIGHTS;
   private heightsBefore = this.heights;
-  private readonly factory: BodyFactory;
+  private readonly registry: BodyRegistry;
   private readonly shapes: GroundShapes;
 
   /** (`x`, `z`) times `size` is its corner with the least x and z. */
-  constructor(shapes: GroundShapes, factory: BodyFactory, core: WorldAccess, x: number, z: number, size: number) {
+  constructor(shapes: GroundShapes, registry: BodyRegistry, core: WorldAccess, x: number, z: number, size: number) {
     this.shapes = shapes;
-    this.factory = factory;
+    this.registry = registry;
     this.size = size;
     this.box = { minX: x * size, minZ: z * size, maxX: (x + 1) * size, maxZ: (z + 1) * size };
     this.collider = this.makeCollider(core);
@@ -47,7 +48,7 @@ export class GroundSquare {
   refresh(core: WorldAccess): void {
     this.heightsBefore = this.heights;
     this.isOutdated = false;
-    this.factory.retire(this.collider);
+    this.registry.retire(this.collider);
     this.collider = this.makeCollider(core);
   }
 
@@ -94,7 +95,7 @@ export class GroundSquare {
     for (let i = 0; holes && i < heights.length; i++)
       if (holes[(row + Math.floor(i / (size + 1))) * TILE_SIDE + column + (i % (size + 1))]) heights[i] = Number.NaN;
     this.heights = { land, solid: heights };
-    return this.factory.make(
+    return this.registry.create(
       "terrane ground",
       this.shapes.make(heights, size),
       box.minX + size / 2,

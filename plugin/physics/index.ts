@@ -6,7 +6,8 @@ import { type Change, TILE_CELLS, type WorldAccess } from "../../src/adapter.js"
 import type { ScatterObject, Vector } from "../../src/index.js";
 import type { BudgetedTask, FrameBudget } from "../common/frame-budget.js";
 import type { Views } from "../common/views.js";
-import { type ColliderEvents, Colliders, type ColliderSettings, FAST_SPEED } from "./colliders.js";
+import type { ColliderEvents } from "./cell-jobs.js";
+import { Colliders, type ColliderSettings, FAST_SPEED } from "./colliders.js";
 import { touchRadius, TRACKED_RADIUS, TrackedNode } from "./tracked-node.js";
 // Without it, `scene.enablePhysics` silently does nothing in a game that uses deep imports.
 import "@babylonjs/core/Physics/joinedPhysicsEngineComponent.js";

@@ -4,16 +4,6 @@ import { PhysicsBody } from "@babylonjs/core/Physics/v2/physicsBody.js";
 import type { PhysicsShape } from "@babylonjs/core/Physics/v2/physicsShape.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 
-/**
- * Creates and retires the ground's bodies. Changed ground gets a new body, because until the next physics step, rays
- * would miss any part of a new shape that lies outside the old shape's bounds.
- */
-export interface BodyFactory {
-  make(name: string, shape: PhysicsShape, x: number, y: number, z: number): StaticBody;
-  /** Removes its shape now, and disposes it once its collisions have ended. */
-  retire(collider: StaticBody): void;
-}
-
 /** A static body that owns its shape. Babylon would leak the shape if only the body were disposed. */
 export class StaticBody {
   private readonly node: TransformNode;

@@ -2,12 +2,13 @@ import type { Scene } from "@babylonjs/core/scene.js";
 import { BLOCK, blockOf, type Box, type Extent, overlap, squareOf, type WorldAccess } from "../../src/adapter.js";
 import type { Vector } from "../../src/index.js";
 import type { BudgetedTask } from "../common/frame-budget.js";
+import type { BodyRegistry } from "./body-registry.js";
 import type { Cell } from "./cell-grid.js";
 import { GROUND_FRICTION } from "./ground-shape.js";
 import { SQUARE_SIZE } from "./ground-square.js";
 import { meshShape } from "./mesh-shape.js";
 import { applyPhysicsOptions, type PhysicsOptions } from "./options.js";
-import type { BodyFactory, StaticBody } from "./static-body.js";
+import type { StaticBody } from "./static-body.js";
 
 /** A cube of the lattice, `BLOCK` metres a side. If it has no triangles, it has no body. */
 interface Block extends Extent {
@@ -29,13 +30,13 @@ export class VolumeBodies {
   private readonly scene: Scene;
   private readonly options: PhysicsOptions;
   private readonly core: WorldAccess;
-  private readonly factory: BodyFactory;
+  private readonly registry: BodyRegistry;
 
-  constructor(scene: Scene, options: PhysicsOptions, core: WorldAccess, factory: BodyFactory) {
+  constructor(scene: Scene, options: PhysicsOptions, core: WorldAccess, registry: BodyRegistry) {
     this.scene = scene;
     this.options = options;
     this.core = core;
-    this.factory = factory;
+    this.registry = registry;
   }
 
   get missing(): number {
@@ -104,7 +105,7 @@ export class VolumeBodies {
   drop(square: Cell<unknown>): void {
     for (const block of this.squares.get(square)?.values() ?? []) {
       this.pending.delete(block);
-      if (block.collider) this.factory.retire(block.collider);
+      if (block.collider) this.registry.retire(block.collider);
     }
     this.squares.delete(square);
   }
@@ -120,7 +121,7 @@ export class VolumeBodies {
     const { minX, minY, minZ } = block;
     const facets = this.core.facetsOf(blockOf(minX), blockOf(minY), blockOf(minZ));
     this.pending.delete(block);
-    if (block.collider) this.factory.retire(block.collider);
+    if (block.collider) this.registry.retire(block.collider);
     block.collider = null;
     if (facets.indices.length === 0) return;
     const shape = applyPhysicsOptions(
@@ -128,6 +129,6 @@ export class VolumeBodies {
       this.options,
       GROUND_FRICTION,
     );
-    block.collider = this.factory.make("terrane walls", shape, minX, minY, minZ);
+    block.collider = this.registry.create("terrane walls", shape, minX, minY, minZ);
   }
 }
