@@ -1,4 +1,5 @@
-export type { LayerTextures, LookOptions, Quality } from "./common/look-options.js";
+export type { LayerTextures, LookOptions } from "./common/look-options.js";
+export type { Quality } from "./common/quality.js";
 export type { TerrainOptions } from "./options.js";
 export type { Sky, SkyOptions } from "./sky/options.js";
 export type { TerrainChunk } from "./streaming/streamer.js";

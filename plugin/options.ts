@@ -1,7 +1,8 @@
 import * as v from "valibot";
 import { accessTo, checked, flag, numberIn, only, WORLD_OPTION_NAMES } from "../src/adapter.js";
 import { TerraneError, type World, type WorldOptions } from "../src/index.js";
-import { lookEntries, type LookOptions, type Quality, qualitySchema } from "./common/look-options.js";
+import { lookEntries, type LookOptions } from "./common/look-options.js";
+import { type Quality, qualitySchema } from "./common/quality.js";
 import { type MeshOptions, sceneEntries } from "./common/scene-context.js";
 import { MAX_VIEW_DISTANCE } from "./common/views.js";
 import { type PhysicsOptions, physicsSchema } from "./physics/options.js";

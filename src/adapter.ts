@@ -25,6 +25,8 @@ export type { ModelIndices } from "./meshing/objects.js";
 export type { ChunkData, ChunkRequest } from "./meshing/chunk.js";
 export type { ContentOptions } from "./meshing/chunk-contents.js";
 export * from "./meshing/layout.js";
+export * from "./meshing/art/atlases.js";
+export { type Bitmap, blankBitmap, type MapRect } from "./meshing/bitmap.js";
 export { offsetFromSolid, type Solid, solidOf } from "./queries/solids.js";
 export type { WaterMesh } from "./meshing/water-mesh.js";
 

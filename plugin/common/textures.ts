@@ -1,15 +1,9 @@
 import { Constants } from "@babylonjs/core/Engines/constants.js";
-import type { ThinEngine } from "@babylonjs/core/Engines/thinEngine.js";
 import { RawTexture } from "@babylonjs/core/Materials/Textures/rawTexture.js";
 import { RawTexture2DArray } from "@babylonjs/core/Materials/Textures/rawTexture2DArray.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { type Bitmap, blankBitmap, type JobOutput, PRIORITY } from "../../src/adapter.js";
-import type { BackgroundWork } from "./background-work.js";
+import { type Bitmap, blankBitmap } from "../../src/adapter.js";
 import { hasGpu } from "./gpu.js";
-
-type SharedTextureName = Exclude<keyof JobOutput<"groundTextures">, "grains">;
-
-const SPARE_TEXTURES = 64;
 
 /** Halves a bitmap's height until it has at most `maxRows` rows. None of ours is wider than WebGL2 guarantees. */
 function withRowsAtMost(bitmap: Bitmap, maxRows: number): Bitmap {
@@ -64,88 +58,4 @@ export function tilingArray({ texels, width, rows }: Bitmap, scene: Scene, aniso
   array.wrapU = Constants.TEXTURE_WRAP_ADDRESSMODE;
   array.wrapV = Constants.TEXTURE_WRAP_ADDRESSMODE;
   return array;
-}
-
-/** The textures that all chunks share. A flat grey is used until a worker has generated them. */
-export class SharedTextures {
-  grains: RawTexture2DArray | null;
-  private readonly painted = new Map<string, RawTexture>();
-  private readonly grey: RawTexture;
-
-  constructor(scene: Scene, background: BackgroundWork, anisotropy: number) {
-    const grey = blankBitmap(1, 1);
-    grey.texels.fill(128);
-    this.grey = tilingTexture(grey, scene);
-    this.grains = tilingArray(grey, scene);
-    const onResult = ({ grains, ...bitmaps }: JobOutput<"groundTextures">): void => {
-      background.enqueue(() => {
-        this.grains?.dispose();
-        this.grains = tilingArray(grains, scene, anisotropy);
-      });
-      for (const [name, bitmap] of Object.entries(bitmaps))
-        background.enqueue(() => this.painted.set(name, tilingTexture(bitmap, scene, anisotropy)));
-    };
-    // Queued so that the first chunks are requested first. Otherwise the horizon would wait for these textures.
-    background.enqueue(() => background.run("groundTextures", null, PRIORITY.groundTextures, onResult));
-  }
-
-  get(name: SharedTextureName): RawTexture {
-    return this.painted.get(name) ?? this.grey;
-  }
-
-  dispose(): void {
-    for (const texture of [this.grey, this.grains, ...this.painted.values()]) texture?.dispose();
-  }
-}
-
-/**
- * A pool of chunk textures, reused by size. Their texels live only on the GPU, so workers rebuild them after a lost
- * context.
- */
-export class TexturePool {
-  /** Oldest first. */
-  private readonly spare: { texture: RawTexture; width: number; rows: number }[] = [];
-  private readonly scene: Scene;
-
-  constructor(scene: Scene) {
-    this.scene = scene;
-  }
-
-  get spareBytes(): number {
-    return this.spare.reduce((sum, { width, rows }) => sum + 4 * width * rows, 0);
-  }
-
-  acquire({ width, rows, texels }: Bitmap): RawTexture {
-    const index = this.spare.findLastIndex((spare) => spare.rows === rows && spare.width === width);
-    const texture = index >= 0 ? this.spare.splice(index, 1)[0].texture : this.make(width, rows);
-    const internal = texture.getInternalTexture();
-    // WebGPU's engine has the same method, though their common base does not declare it.
-    if (internal)
-      (this.scene.getEngine() as ThinEngine).updateTextureData(
-        internal,
-        new Uint8Array(texels.buffer),
-        0,
-        0,
-        width,
-        rows,
-      );
-    return texture;
-  }
-
-  private make(width: number, rows: number): RawTexture {
-    const sampling = Constants.TEXTURE_BILINEAR_SAMPLINGMODE;
-    const texture = RawTexture.CreateRGBATexture(null, width, rows, this.scene, false, false, sampling);
-    texture.anisotropicFilteringLevel = 1;
-    return texture;
-  }
-
-  release(texture: RawTexture): void {
-    const { width, height } = texture.getSize();
-    this.spare.push({ texture, width, rows: height });
-    if (this.spare.length > SPARE_TEXTURES) this.spare.shift()?.texture.dispose();
-  }
-
-  dispose(): void {
-    for (const { texture } of this.spare.splice(0)) texture.dispose();
-  }
 }

@@ -3,9 +3,9 @@ import type { Effect } from "@babylonjs/core/Materials/effect.js";
 import { CHUNK_TEXTURE_WIDTH, MAPS, PRIORITY, TILE_CELLS } from "../../src/adapter.js";
 import type { BackgroundWork } from "../common/background-work.js";
 import type { BudgetedTask } from "../common/frame-budget.js";
-import type { QualityLimits } from "../common/look-options.js";
+import type { QualityLimits } from "../common/quality.js";
 import type { RenderChunk } from "../common/render-chunk.js";
-import type { TexturePool } from "../common/textures.js";
+import type { TexturePool } from "../common/texture-pool.js";
 import type { View } from "../common/views.js";
 
 interface NormalMap {

@@ -1,10 +1,10 @@
 import type { PBRMaterial } from "@babylonjs/core/Materials/PBR/pbrMaterial.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import { TECTONIC_CONTEXTS } from "../../src/index.js";
-import type { QualityLimits } from "../common/look-options.js";
+import type { QualityLimits } from "../common/quality.js";
 import { type Binder, shadedMaterial } from "../common/material.js";
 import type { SceneContext } from "../common/scene-context.js";
-import type { SharedTextures } from "../common/textures.js";
+import type { SharedTextures } from "../common/shared-textures.js";
 import type { CustomTextures } from "./custom-textures.js";
 import type { Palette } from "./palette.js";
 import { groundShader } from "./shader.js";

@@ -5,7 +5,8 @@ import { TILE_CELLS, type WorldAccess } from "../../src/adapter.js";
 import type { Vector } from "../../src/index.js";
 import type { BudgetedTask } from "../common/frame-budget.js";
 import { Motion } from "../common/motion.js";
-import { depthInWalls, FrozenBody, isDynamic, liftOut, middleOf, teleportBy } from "./bodies.js";
+import { depthInWalls, isDynamic, liftOut, middleOf, teleportBy } from "./bodies.js";
+import { FrozenBody } from "./frozen-body.js";
 import type { Colliders } from "./colliders.js";
 import { collidesWithGround, type PhysicsOptions } from "./options.js";
 

@@ -4,7 +4,7 @@ import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { type Bitmap, LAST_FULL_LEVEL, LAST_MESH_LEVEL, MAX_TREES, IMPOSTOR_ATLAS } from "../../src/adapter.js";
 import type { BackgroundWork } from "../common/background-work.js";
 import type { BudgetedTask } from "../common/frame-budget.js";
-import type { QualityLimits } from "../common/look-options.js";
+import type { QualityLimits } from "../common/quality.js";
 import type { Binder } from "../common/material.js";
 import { placeMesh } from "../common/meshes.js";
 import type { RenderChunk } from "../common/render-chunk.js";

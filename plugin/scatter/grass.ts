@@ -4,12 +4,12 @@ import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { hashUnit, TILE_CELLS } from "../../src/adapter.js";
 import type { BackgroundWork } from "../common/background-work.js";
-import type { QualityLimits } from "../common/look-options.js";
+import type { QualityLimits } from "../common/quality.js";
 import type { Binder } from "../common/material.js";
 import { placeMesh } from "../common/meshes.js";
 import type { RenderChunk } from "../common/render-chunk.js";
 import type { SceneContext } from "../common/scene-context.js";
-import type { SharedTextures } from "../common/textures.js";
+import type { SharedTextures } from "../common/shared-textures.js";
 import { QuadMeshes } from "./quads.js";
 import { GRASS_SHADER } from "./shaders.js";
 

@@ -11,7 +11,8 @@ import {
   type WorldAccess,
 } from "../../src/adapter.js";
 import { TerraneError } from "../../src/index.js";
-import type { QualityLimits, ScatterOptions } from "../common/look-options.js";
+import type { ScatterOptions } from "../common/look-options.js";
+import type { QualityLimits } from "../common/quality.js";
 import type { SceneContext } from "../common/scene-context.js";
 import { InstanceBatch, type Tinting } from "./instance-batch.js";
 import type { CustomModel, CustomModels } from "./custom-models.js";

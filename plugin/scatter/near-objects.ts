@@ -1,7 +1,7 @@
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { ANY_FRACTION, OBJECT, OBJECT_FLOATS, MAX_TREE_HEIGHT } from "../../src/adapter.js";
 import type { BudgetedTask } from "../common/frame-budget.js";
-import type { QualityLimits } from "../common/look-options.js";
+import type { QualityLimits } from "../common/quality.js";
 import type { RenderChunk } from "../common/render-chunk.js";
 import type { ShaderReadiness } from "../common/shader-readiness.js";
 import type { InstanceBatch, Placement } from "./instance-batch.js";

@@ -2,7 +2,8 @@ import type { DirectionalLight } from "@babylonjs/core/Lights/directionalLight.j
 import type { ShadowGenerator } from "@babylonjs/core/Lights/Shadows/shadowGenerator.js";
 import * as v from "valibot";
 import { numberIn } from "../../src/adapter.js";
-import { flagOr, type Quality, qualitySchema } from "../common/look-options.js";
+import { flagOr } from "../common/look-options.js";
+import { type Quality, qualitySchema } from "../common/quality.js";
 
 /** The settings of the `sky` option. */
 export interface SkyOptions {

@@ -1,6 +1,6 @@
 import { ANY_FRACTION, PRIORITY } from "../../src/adapter.js";
 import type { Vector, World } from "../../src/index.js";
-import type { Quality } from "../common/look-options.js";
+import type { Quality } from "../common/quality.js";
 import type { View } from "../common/views.js";
 import { ChunkNode } from "./node.js";
 

@@ -11,7 +11,7 @@ import {
 } from "../../src/adapter.js";
 import type { Vector } from "../../src/index.js";
 import type { BudgetedTask, FrameBudget } from "../common/frame-budget.js";
-import type { Quality } from "../common/look-options.js";
+import type { Quality } from "../common/quality.js";
 import type { SceneContext } from "../common/scene-context.js";
 import type { View } from "../common/views.js";
 import { CHUNK_MESH_BYTES, CHUNK_SHAPE_BYTES, MeshPool } from "./chunk-mesh.js";

@@ -8,7 +8,7 @@ import type { BackgroundWork } from "../common/background-work.js";
 import { shadedMaterial } from "../common/material.js";
 import type { RenderChunk } from "../common/render-chunk.js";
 import type { SceneContext } from "../common/scene-context.js";
-import type { SharedTextures } from "../common/textures.js";
+import type { SharedTextures } from "../common/shared-textures.js";
 import { WATER_SHADER } from "./shader.js";
 import { capacityFor, WaterSurface } from "./surface.js";
 

@@ -2,17 +2,11 @@ import { Site } from "../ecology/site.js";
 import type { Ground } from "../ground/ground.js";
 import { tileRegion } from "../ground/tiles.js";
 import { Arena } from "../math/arena.js";
-import {
-  type Bitmap,
-  blankBitmap,
-  CHUNK_TEXTURE_WIDTH,
-  LAST_MESH_LEVEL,
-  MAPS,
-  PAINT_SIDE,
-  TEXELS_PER_TREE,
-  treeRowOf,
-} from "./layout.js";
-import { paintCover, paintGeology, paintNormalMap, disturbanceOf } from "./maps.js";
+import { CHUNK_TEXTURE_WIDTH, LAST_MESH_LEVEL, MAPS, PAINT_SIDE, TEXELS_PER_TREE, treeRowOf } from "./layout.js";
+import { type Bitmap, blankBitmap } from "./bitmap.js";
+import { paintCover, disturbanceOf } from "./cover-maps.js";
+import { paintNormalMap } from "./normal-map.js";
+import { paintGeology } from "./geology-maps.js";
 import { farTreesOf, type ModelIndices, packObjects, packTrees, paintShade, placeObjects } from "./objects.js";
 import { erasePaint, rasterizePaint } from "./paint.js";
 import { paintSkyline } from "./skyline.js";

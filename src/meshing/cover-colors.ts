@@ -3,7 +3,7 @@ import { BiomeBlend } from "../ecology/biome-blend.js";
 import type { Biomes } from "../ecology/biomes.js";
 import type { Cover } from "../ecology/cover.js";
 import { lerp, smoothstep } from "../math/portable.js";
-import type { Bitmap } from "./layout.js";
+import type { Bitmap } from "./bitmap.js";
 
 /** sRGB, from 0 to 255. */
 const STRAW = [152, 136, 94];

@@ -10,8 +10,8 @@ import { paintGroundTextures } from "./art/ground-textures.js";
 import { bakeImpostors, type ImpostorSource } from "./art/impostors.js";
 import { buildChunkContents, type ContentOptions } from "./chunk-contents.js";
 import { buildChunk, type ChunkData, type ChunkRequest } from "./chunk.js";
-import { type Bitmap, blankBitmap } from "./layout.js";
-import { paintNormalMap } from "./maps.js";
+import { type Bitmap, blankBitmap } from "./bitmap.js";
+import { paintNormalMap } from "./normal-map.js";
 
 /** One of the built-in forms, or the parts of a game's custom model. */
 export type ModelRequest = { form: Form; isYoung: boolean } | { parts: ImpostorSource[] };

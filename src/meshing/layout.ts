@@ -1,21 +1,13 @@
 // All of a chunk's shader data is packed into one RGBA8 texture, so that a chunk costs one upload.
 import { TILE_CELLS, TILE_SIDE } from "../ground/tiles.js";
-
-/**
- * Where a map lies in that texture: a square of samples that spans the chunk, edges included, from texel (`x`, `y`).
- */
-export interface MapRect {
-  x: number;
-  y: number;
-  side: number;
-}
+import type { MapRect } from "./bitmap.js";
 
 // biome-ignore format: a table
 export const MAPS = {
   /** Rock exposure, gravel, sand and snow. */
   mineral:     { x: 0,  y: 0,   side: 65 },
   /** Trees, grass, wetness and lushness. */
-  vegetation:      { x: 66, y: 0,   side: 65 },
+  vegetation:  { x: 66, y: 0,   side: 65 },
   /** The top of the rock column in 21 bits, its tectonic context in 3, and the id of an intruded rock plus 1. */
   strata:      { x: 0,  y: 65,  side: 65 },
   /** The colour of grass, and the fraction of conifers. */
@@ -89,66 +81,11 @@ export const OBJECT = {
 } as const;
 export const OBJECT_FLOATS = OBJECT.range + 1;
 
-/** RGBA bytes, row by row. */
-export interface Bitmap {
-  width: number;
-  rows: number;
-  texels: Uint8ClampedArray;
-}
-
-export function blankBitmap(width: number, rows: number): Bitmap {
-  return { width, rows, texels: new Uint8ClampedArray(4 * width * rows) };
-}
-
-export function texelOf({ width }: Bitmap, { x, y }: MapRect, column: number, row: number): number {
-  return 4 * ((y + row) * width + x + column);
-}
-
-/** Writes one texel. Each value runs from 0 to 1. */
-export function putRgba({ texels }: Bitmap, at: number, r: number, g: number, b: number, a: number): void {
-  texels[at] = 255 * r;
-  texels[at + 1] = 255 * g;
-  texels[at + 2] = 255 * b;
-  texels[at + 3] = 255 * a;
-}
-
-/** Writes one texel: a 24-bit integer, high byte first, and then `last`. */
-export function putUint24({ texels }: Bitmap, at: number, value: number, last: number): void {
-  texels[at] = value >> 16;
-  texels[at + 1] = (value >> 8) & 255;
-  texels[at + 2] = value & 255;
-  texels[at + 3] = last;
-}
-
 export const packHeight = (height: number): number => Math.round((height - MIN_PACKED_HEIGHT) * 256);
 
 /** The width of the rock beds' lookup texture. WebGL2 guarantees no more. */
 export const BEDS_WIDTH = 2048;
 
-/** The plant atlas is a grid of square sprites, each `cell` texels wide. */
-export const PLANT_ATLAS = { cell: 256, columns: 8, rows: 3 };
-/**
- * The index of each sprite, in reading order: round sprays of leaves, other foliage, and a row of opaque wood and skin.
- */
-// biome-ignore format: a table
-export const SPRITES = {
-  leaves: 0, smallLeaves: 1, glossyLeaves: 2, greyLeaves: 3, leaflets: 4, tufts: 5, needles: 6, frond: 7,
-  strands: 8, fern: 9, heather: 10, reeds: 11, broadLeaf: 12, blade: 13, grass: 14, flowers: 15,
-  bark: 16, redBark: 17, paleBark: 18, birchBark: 19, moss: 20, rings: 21, ribs: 22, cutWood: 23,
-};
-
-export function spriteTexel(sprite: number, x: number, y: number): number {
-  const { cell, columns } = PLANT_ATLAS;
-  return 4 * ((Math.floor(sprite / columns) * cell + y) * cell * columns + (sprite % columns) * cell + x);
-}
-
-/** The impostor atlas is a grid too. Each tree model has two cells: its colours, and its normals. */
-export const IMPOSTOR_ATLAS = { cell: 160, columns: 12 };
-/** The byte offset of a texel of a model's colours. Its normals lie one cell further along x. */
-export function impostorTexel(model: number, x: number, y: number): number {
-  const { cell, columns } = IMPOSTOR_ATLAS;
-  return 4 * ((Math.floor((2 * model) / columns) * cell + y) * cell * columns + ((2 * model) % columns) * cell + x);
-}
 /** An impostor stores its model's index in one byte, so tree models are numbered first. */
 export const MAX_TREE_MODELS = 256;
 
@@ -173,9 +110,6 @@ export const LAST_STAINED_LEVEL = 3;
 export const LAST_FULL_LEVEL = 3;
 /** The most impostors in one chunk. If it has more trees, an evenly spread subset is drawn. */
 export const MAX_TREES = 8192;
-
-/** An impostor's quad is this many times as high and as wide as its tree. */
-export const IMPOSTOR_SPAN = 1.15;
 
 /**
  * The floats of a water vertex: x, y and z relative to the chunk's corner, the depth, the current's x and z, and a

@@ -12,7 +12,6 @@ import { bell, cosTurns, length2, lerp, sinTurns } from "../math/portable.js";
 import { stillStands } from "../queries/scatter.js";
 import { signAt } from "../queries/underground.js";
 import {
-  type Bitmap,
   LAST_FULL_LEVEL,
   LAST_MESH_LEVEL,
   LAST_CAVE_LEVEL,
@@ -20,15 +19,13 @@ import {
   OBJECT,
   OBJECT_FLOATS,
   packHeight,
-  putRgba,
-  putUint24,
   MAX_TREE_HEIGHT,
-  texelOf,
   TEXELS_PER_TREE,
   isStone,
   MAX_TREES,
   MAX_TREE_ASPECT,
 } from "./layout.js";
+import { type Bitmap, putRgba, putUint24, texelOf } from "./bitmap.js";
 
 /** Bushes and rocks this many metres high, or three times as wide, get the full mesh range. Smaller ones get less. */
 const FULL_RANGE_HEIGHT = 1.7;

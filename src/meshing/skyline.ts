@@ -1,7 +1,8 @@
 import type { Site } from "../ecology/site.js";
 import type { Ground } from "../ground/ground.js";
 import { bilinear } from "../math/grid.js";
-import { type Bitmap, MAPS, texelOf } from "./layout.js";
+import { MAPS } from "./layout.js";
+import { type Bitmap, texelOf } from "./bitmap.js";
 
 /** The eight directions, from east through north. */
 const EAST = [1, 1, 0, -1, -1, -1, 0, 1];

@@ -1,6 +1,7 @@
 import { hashUnit } from "../../math/hash.js";
 import { cosTurns, length2, lerp, smoothstep } from "../../math/portable.js";
-import { PLANT_ATLAS, type Bitmap, SPRITES, spriteTexel } from "../layout.js";
+import type { Bitmap } from "../bitmap.js";
+import { PLANT_ATLAS, SPRITES, spriteTexel } from "./atlases.js";
 import { tilingNoise } from "./ground-textures.js";
 
 type Rgb = readonly number[];

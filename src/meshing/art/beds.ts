@@ -1,6 +1,7 @@
 import { COLUMN_DEPTH } from "../../geology/bedding.js";
 import type { Ground } from "../../ground/ground.js";
-import { BEDS_WIDTH, type Bitmap } from "../layout.js";
+import { BEDS_WIDTH } from "../layout.js";
+import type { Bitmap } from "../bitmap.js";
 
 /**
  * Paints the lookup texture of rock beds. In reading order, it holds for each tectonic context the rock's colour and

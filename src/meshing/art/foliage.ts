@@ -1,6 +1,7 @@
 import { hashUnit } from "../../math/hash.js";
 import { cosTurns, lerp, sinTurns } from "../../math/portable.js";
-import { PLANT_ATLAS, type Bitmap, blankBitmap, SPRITES, spriteTexel } from "../layout.js";
+import { type Bitmap, blankBitmap } from "../bitmap.js";
+import { PLANT_ATLAS, SPRITES, spriteTexel } from "./atlases.js";
 import { paintBarks } from "./bark.js";
 
 type Rgb = readonly [number, number, number];

@@ -1,5 +1,5 @@
 import { type Form, FORMS } from "../../ecology/tables.js";
-import { SPRITES } from "../layout.js";
+import { SPRITES } from "./atlases.js";
 import { type ModelMesh, ModelBuilder } from "./model.js";
 import { cactus, type Crown, leafyTree, palm, treeWithRoots, spruce, weepingTree, youngCrown } from "./trees.js";
 import { log, rosette, stone, stump, taro, tussock } from "./undergrowth.js";

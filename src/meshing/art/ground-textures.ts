@@ -2,7 +2,7 @@ import { GRAINS } from "../../ecology/tables.js";
 import { mapped } from "../../math/grid.js";
 import { hashUnit } from "../../math/hash.js";
 import { cosTurns, length2, sinTurns, smoothstep } from "../../math/portable.js";
-import { type Bitmap, blankBitmap } from "../layout.js";
+import { type Bitmap, blankBitmap } from "../bitmap.js";
 
 // Procedural tiling textures with no colour. Their channels are the slope along x, the slope along y, the height and
 // the brightness.

@@ -1,4 +1,5 @@
-import { type Bitmap, blankBitmap, IMPOSTOR_SPAN, IMPOSTOR_ATLAS, impostorTexel } from "../layout.js";
+import { type Bitmap, blankBitmap } from "../bitmap.js";
+import { IMPOSTOR_SPAN, IMPOSTOR_ATLAS, impostorTexel } from "./atlases.js";
 
 /** The downward tilt of the baking view, as rise over run, so that horizontal branches are not seen edge on. */
 const VIEW_TILT = 0.12;

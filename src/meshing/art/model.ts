@@ -1,6 +1,6 @@
 import { hashUnit } from "../../math/hash.js";
 import { cosTurns, lerp, sinTurns } from "../../math/portable.js";
-import { PLANT_ATLAS, SPRITES } from "../layout.js";
+import { PLANT_ATLAS, SPRITES } from "./atlases.js";
 
 export type Point = readonly [number, number, number];
 

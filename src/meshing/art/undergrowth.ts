@@ -1,6 +1,6 @@
 // Lengths are fractions of an object's height.
 import { lerp, smoothstep } from "../../math/portable.js";
-import { SPRITES } from "../layout.js";
+import { SPRITES } from "./atlases.js";
 import {
   unitSteps,
   onCircle,

@@ -2,7 +2,8 @@
 import type { Site } from "../../ecology/site.js";
 import type { Ground } from "../../ground/ground.js";
 import { TILE_CELLS, TILE_SIDE } from "../../ground/tiles.js";
-import { type Bitmap, LAST_CAVE_LEVEL, MAPS, NO_GRASS, PAINT_SIDE, putRgba, texelOf } from "../layout.js";
+import { LAST_CAVE_LEVEL, MAPS, NO_GRASS, PAINT_SIDE } from "../layout.js";
+import { type Bitmap, putRgba, texelOf } from "../bitmap.js";
 
 /** A void this many metres under the surface shows as a dark opening from afar. */
 const DARK_DEPTH = 1.5;

@@ -1,42 +1,18 @@
-import type { Region } from "../detail/window.js";
 import { CoverRaster } from "../ecology/cover-raster.js";
 import { barenessOf, shareOfOverlay, turnedBy } from "../ecology/layers.js";
 import type { Site } from "../ecology/site.js";
-import { columnRow } from "../geology/bedding.js";
-import { intrudedRockOf, INTRUSION_STEP, sampleStrata } from "../geology/strata-raster.js";
 import type { Ground } from "../ground/ground.js";
-import type { Allocator } from "../math/arena.js";
-import { clamp, lerp, smoothstep } from "../math/portable.js";
+import { lerp, smoothstep } from "../math/portable.js";
 import { placeOn } from "../queries/surface.js";
-import { signAbove } from "../queries/underground.js";
 import { biomeColors, paintGrassColor, wetnessOf } from "./cover-colors.js";
-import {
-  type Bitmap,
-  MIN_COLUMN_TOP,
-  LAST_CAVE_LEVEL,
-  LAST_STAINED_LEVEL,
-  type MapRect,
-  MAPS,
-  overlayMap,
-  packHeight,
-  putRgba,
-  putUint24,
-  texelOf,
-} from "./layout.js";
+import { MAPS, overlayMap, packHeight } from "./layout.js";
+import { type Bitmap, putRgba, putUint24, texelOf } from "./bitmap.js";
 import { paintedGrass } from "./paint.js";
 
-const STAIN_STRENGTH = { stain: 0.85, "loose-stones": 0.3 };
 /** The seabed cannot be seen through this many metres of water from afar, so its cover is not sampled. */
 const HIDDEN_SEABED_DEPTH = 40;
 /** That applies to chunks whose cells are wider than this, in metres. */
 const HIDDEN_SEABED_CELL = 4;
-/** Debris comes from the beds this many metres above the ground. */
-const DEBRIS_ABOVE = 8;
-/** Those beds are sampled this many metres up and down from there. */
-const DEBRIS_REACH = 15;
-const DEBRIS_TAPS = 5;
-/** The extra samples that convexity needs on each side of a normal map. */
-const NORMAL_MAP_MARGIN = 2;
 
 /**
  * How much edits have disturbed the ground at each sample of a site, from 0 to 1, or null if there are no edits. The
@@ -157,94 +133,5 @@ function paintCoverRow(
     const tint = texelOf(bitmap, MAPS.tint, column / 2, row / 2);
     paintGrassColor(bitmap, tint, cover, colors);
     bitmap.texels[tint + 3] = 255 * cover.conifers;
-  }
-}
-
-function paintDebris({ texels }: Bitmap, at: number, ground: Ground, unit: number, depth: number, cell: number): void {
-  const { strata, tables } = ground.generator;
-  const { rockOfBed, bedOfRow } = strata.beddings[unit % INTRUSION_STEP];
-  const reach = DEBRIS_REACH + cell / 2;
-  let red = 0;
-  let green = 0;
-  let blue = 0;
-  for (let tap = 0; tap < DEBRIS_TAPS; tap++) {
-    const row = columnRow(depth - DEBRIS_ABOVE + reach * ((2 * tap) / (DEBRIS_TAPS - 1) - 1));
-    const { color } =
-      tables.rocks[tables.rockNames[unit < INTRUSION_STEP ? rockOfBed[bedOfRow[row]] : intrudedRockOf(unit)]];
-    red += color[0];
-    green += color[1];
-    blue += color[2];
-  }
-  texels[at] = red / DEBRIS_TAPS;
-  texels[at + 1] = green / DEBRIS_TAPS;
-  texels[at + 2] = blue / DEBRIS_TAPS;
-}
-
-/** Paints the maps of rock and ore. */
-export function paintGeology(bitmap: Bitmap, ground: Ground, site: Site): void {
-  const { strata, tables, deposits } = ground.generator;
-  // Checking whether ore was dug away generates the caves, which coarse chunks must not do.
-  const dug = site.level <= LAST_CAVE_LEVEL ? ground : undefined;
-  const { side, left, bottom, cell, memory } = site;
-  const { height: heights } = site.ground;
-  const tops = memory.floats(side * side);
-  const units = memory.floats(side * side);
-  sampleStrata(strata, { side, x: left, z: bottom, spacing: cell, heights, tops, units }, true);
-  for (let row = 0; row <= site.cells; row++) {
-    for (let column = 0; column <= site.cells; column++) {
-      const i = site.index(column, row);
-      const top = clamp(Math.round((tops[i] - MIN_COLUMN_TOP) * 64), 0, 0x1fffff);
-      const unit = units[i] | 0;
-      putUint24(
-        bitmap,
-        texelOf(bitmap, MAPS.strata, column, row),
-        top * 8 + (unit % INTRUSION_STEP),
-        intrudedRockOf(unit) + 1,
-      );
-      if ((row | column) & 1) continue;
-      const at = texelOf(bitmap, MAPS.debris, column / 2, row / 2);
-      paintDebris(bitmap, at, ground, unit, tops[i] - heights[i], cell);
-      if (site.level > LAST_STAINED_LEVEL) continue;
-      const sign = signAbove(deposits, left + column * cell, heights[i], bottom + row * cell, dug);
-      if (!sign) continue;
-      const strength = STAIN_STRENGTH[sign.kind];
-      const [r, g, b] = tables.ores[sign.ore].color.map((byte) => (byte / 255) * strength);
-      putRgba(bitmap, texelOf(bitmap, MAPS.stain, column / 2, row / 2), r, g, b, strength);
-    }
-  }
-}
-
-/** Paints the normals, convexity and gullies of a region that has as many samples as `rect`. */
-export function paintNormalMap(
-  bitmap: Bitmap,
-  rect: MapRect,
-  ground: Ground,
-  corner: Omit<Region, "side">,
-  memory: Allocator,
-): void {
-  const { level } = corner;
-  const cell = 1 << level;
-  const side = rect.side + 2 * NORMAL_MAP_MARGIN;
-  const region = { level, column: corner.column - NORMAL_MAP_MARGIN, row: corner.row - NORMAL_MAP_MARGIN, side };
-  const { height, flow } = ground.window(region, ["height", "flow"], memory);
-  const reach = NORMAL_MAP_MARGIN * side;
-  for (let row = 0; row < rect.side; row++) {
-    for (let column = 0, i = (row + NORMAL_MAP_MARGIN) * side + NORMAL_MAP_MARGIN; column < rect.side; column++, i++) {
-      const west = (height[i - 1] - height[i + 1]) / (2 * cell);
-      const south = (height[i - side] - height[i + side]) / (2 * cell);
-      const up = 1 / Math.sqrt(west * west + south * south + 1);
-      const around =
-        (height[i - NORMAL_MAP_MARGIN] + height[i + NORMAL_MAP_MARGIN] + height[i - reach] + height[i + reach]) / 4;
-      const convexity = ((height[i] - around) * up) / cell;
-      const gully = smoothstep(2 * cell, 9 * cell, flow[i]);
-      putRgba(
-        bitmap,
-        texelOf(bitmap, rect, column, row),
-        0.5 + (west * up) / 2,
-        0.5 + (south * up) / 2,
-        0.5 + convexity,
-        gully,
-      );
-    }
   }
 }
