@@ -12,7 +12,19 @@ import type { Renderer } from "./renderer.js";
 export type Hit = CastingResult | IBasePhysicsCollisionEvent | ICharacterControllerCollisionEvent | PickingInfo;
 
 /** The part of the terrain that something hit, as `Terrain.identify` returns it. */
-export type TerrainHit = { kind: "ground"; surface: Surface } | { kind: "scatter"; object: ScatterObject };
+export type TerrainHit =
+  | {
+      /** The ground was hit, or the wall of a cave or a carving. */
+      kind: "ground";
+      /** The surface at the point that was hit. Underground, it is that of the wall. */
+      surface: Surface;
+    }
+  | {
+      /** A tree, a bush or a rock was hit. */
+      kind: "scatter";
+      /** The object that was hit. */
+      object: ScatterObject;
+    };
 
 /** A drawn object may stand this many metres from its true position. */
 const DRAWN_TOLERANCE = 0.05;

@@ -4,7 +4,7 @@ import { Logger } from "@babylonjs/core/Misc/logger.js";
 import { Observable } from "@babylonjs/core/Misc/observable.js";
 import type { IDisposable, Scene } from "@babylonjs/core/scene.js";
 import { accessTo, checked, describe, numberIn, point, type WorldAccess } from "../src/adapter.js";
-import { createWorld, TerraneError, type Vector, type World, type WorldOptions } from "../src/index.js";
+import { createWorld, type Input, TerraneError, type Vector, type World, type WorldOptions } from "../src/index.js";
 import { Disposables } from "./common/disposables.js";
 import { frameBudgetMs, FrameBudget } from "./common/frame-budget.js";
 import { isWebGl1 } from "./common/gpu.js";
@@ -169,18 +169,15 @@ export class Terrain implements IDisposable {
    * Resolves when the finest mesh exists at a point, and also its collider if the scene has physics. It needs no render
    * loop. Far from the cameras, that ground stays loaded for five seconds afterwards.
    *
-   * @param position The point in metres, as `{ x, y, z }` or `[x, y, z]`. Only x and z are used. The default is the
-   * first camera's position, or the spawn point if there is no camera.
+   * @param position The point in metres, as `{ x, y, z }`, `[x, y, z]`, `{ x, z }` or `[x, z]`. Only x and z are used.
+   * The default is the first camera's position, or the spawn point if there is no camera.
    */
-  async whenReadyAsync(position?: { x: number; y?: number; z: number } | [number, number, number]): Promise<void> {
+  async whenReadyAsync(position?: Input<{ x: number; y?: number; z: number }>): Promise<void> {
     this.throwIfDisposed();
     const place = position ?? this.views.firstAnchor() ?? this.world.spawnPoint();
-    const { x, z } = checked(
-      point,
-      Array.isArray(place) ? { x: place[0], z: place[2] } : place,
-      "whenReadyAsync",
-      "invalid-argument",
-    );
+    // The y of an array is not checked, just as that of an object is not.
+    const flat = Array.isArray(place) && place.length > 2 ? [place[0], place[2]] : place;
+    const { x, z } = checked(point, flat, "whenReadyAsync", "invalid-argument");
     const ready = this.readiness.wait({ x, y: this.world.estimateHeightAt(x, z), z });
     this.scheduleIdleUpdate(0);
     await ready;

@@ -114,6 +114,12 @@ test("it follows a camera that is absent, swapped, parented or orbiting, and nee
   expect(drawnAt(chunks, spawnX, spawnZ)).toMatchObject([{ level: 0 }]);
   await terrain.whenReadyAsync([spawnX + 900, 0, spawnZ]);
   expect(drawnAt(chunks, spawnX + 900, spawnZ)).toMatchObject([{ level: 0 }]);
+  await terrain.whenReadyAsync([spawnX, spawnZ + 900]);
+  expect(drawnAt(chunks, spawnX, spawnZ + 900)).toMatchObject([{ level: 0 }]);
+  await terrain.whenReadyAsync([spawnX, Number.NaN, spawnZ]);
+  await expect(terrain.whenReadyAsync([spawnX] as never)).rejects.toMatchObject(
+    code("invalid-argument", /whenReadyAsync/),
+  );
 
   const [first, second] = landPoints(world, 2).map(({ x, z }) => new Vector3(x, world.heightAt(x, z) + 5, z));
   const carried = new FreeCamera("carried", Vector3.Zero(), scene);
