@@ -43,7 +43,15 @@ const art = {
       { area: { x: 0, z: 0, radius: 260 }, level: LEVEL, clear: true, falloff: 4 },
       { area: { x: 0, z: 0, radius: 60 }, level: LEVEL - 5, water: LEVEL - 0.5, paint: "sand" },
     ];
-    const terrain = { seed: 7, size: 4096, resolution: 64, features, quality: "low", scatter: false } as const;
+    const terrain = {
+      generator: 1,
+      seed: 7,
+      size: 4096,
+      resolution: 64,
+      features,
+      quality: "low",
+      scatter: false,
+    } as const;
     window.stage = await Stage.open({ horizon: 400, terrain });
     const ball = CreateSphere("ball", { diameter: 3 }, window.stage.scene);
     ball.material = Object.assign(new PBRMaterial("ball", window.stage.scene), { metallic: 0, roughness: 1 });
