@@ -3,7 +3,7 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { runnerImport } from "vite";
-import { GENERATOR_VERSIONS } from "../../src/coarse/settings.js";
+import { GENERATOR_VERSIONS } from "../../src/generators/settings.js";
 import { NEWEST_GENERATOR } from "../../src/generators/versions.js";
 import { TOUR } from "./places.js";
 

@@ -1,3 +1,4 @@
+import { RECIPES } from "../generators/versions.js";
 import type { Cave, Core, Deposit, Surface } from "../index.js";
 import type { Command } from "./command.js";
 
@@ -64,7 +65,7 @@ export const queryCommand: Command = {
         ...describeCore(core),
         `Deposits within ${radius} m: ${deposits.length}`,
         ...deposits.slice(0, MAX_LISTED).map(describeDeposit),
-        ...(world.generator > 1 ? [`Caves within ${radius} m: ${caves.length}`] : []),
+        ...(RECIPES[world.generator].hasCaves ? [`Caves within ${radius} m: ${caves.length}`] : []),
         ...caves.slice(0, MAX_LISTED).map(describeCave),
       ];
       return { text: lines.join("\n"), data: { x, z, ...point, surface, core, deposits, caves } };

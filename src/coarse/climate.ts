@@ -5,7 +5,7 @@ import { bell, clamp, lerp, smoothstep } from "../math/portable.js";
 import { forkRandom } from "../math/random.js";
 import { quantize } from "./map.js";
 import { LAPSE_RATE } from "./physical.js";
-import { scaleOf, type WorldSettings } from "./settings.js";
+import { scaleOf, type CoarseSettings } from "./settings.js";
 import type { CoarseWorld } from "./world.js";
 
 const WORKING_RESOLUTION = 128;
@@ -14,7 +14,7 @@ const MARITIME_MEAN = 13;
 /** Cells that the wind moves north or south for each it moves east or west. */
 const WIND_SLANT = 0.35;
 
-export function latitudeAt({ size, climate }: WorldSettings, z: number): number {
+export function latitudeAt({ size, climate }: CoarseSettings, z: number): number {
   return lerp(climate.latitude[0], climate.latitude[1], clamp(z / size + 0.5, 0, 1));
 }
 
@@ -37,7 +37,7 @@ function rainBelt(latitude: number): number {
  * Carries moisture across the map in one sweep, eastward for `direction` 1 and westward for -1.
  * Air drops its water as it climbs and warms as it sinks, which leaves a shadow behind each range.
  */
-function rainFromWind(settings: WorldSettings, grid: Grid, heights: Float32Array, direction: number): Float32Array {
+function rainFromWind(settings: CoarseSettings, grid: Grid, heights: Float32Array, direction: number): Float32Array {
   const side = grid.resolution;
   const { horizontal, vertical } = scaleOf(settings.size);
   const stepKm = grid.cellSize / horizontal / 1000;

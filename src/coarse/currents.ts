@@ -2,7 +2,7 @@ import { bilinear, blurred, coarsened, fillGrid, type Grid, meanOf, quantile } f
 import { clamp, length2, lerp, smoothstep } from "../math/portable.js";
 import { resample } from "../math/resample.js";
 import { latitudeAt } from "./climate.js";
-import { newerLayersOf, quantize } from "./map.js";
+import { type LayersWith, quantize } from "./map.js";
 import type { CoarseWorld } from "./world.js";
 
 const WORKING_RESOLUTION = 64;
@@ -35,7 +35,7 @@ function gyres({ resolution: side }: Grid, isSea: Uint8Array, windX: Float32Arra
 }
 
 /** Fills the layers currentX and currentZ. Water that comes from the pole, or wells up, chills and dries its shore. */
-export function driveCurrents({ map, settings }: CoarseWorld): void {
+export function driveCurrents({ map, settings }: CoarseWorld<LayersWith<"currentX" | "currentZ">>): void {
   const { temperature, rainfall, elevation } = map.layers;
   const grid = coarsened(map, WORKING_RESOLUTION);
   const side = grid.resolution;
@@ -79,7 +79,7 @@ export function driveCurrents({ map, settings }: CoarseWorld): void {
   // Currents move heat, and make none.
   const mean = meanOf(anomaly);
   const fine = resample(anomaly, map.resolution);
-  const { currentX, currentZ } = newerLayersOf(map);
+  const { currentX, currentZ } = map.layers;
   resample(east, map.resolution, currentX);
   resample(north, map.resolution, currentZ);
   for (let i = 0; i < fine.length; i++) {

@@ -58,42 +58,36 @@ export interface WorldMap extends Grid {
   readonly layers: MapLayers;
 }
 
+/** The layers that only some generators have. A step that needs one says so in its type. */
+type OptionalLayerName = {
+  [Name in keyof MapLayers]-?: undefined extends MapLayers[Name] ? Name : never;
+}[keyof MapLayers];
+
+/** The layers that every generator has. */
+export type CommonLayers = Omit<MapLayers, OptionalLayerName>;
+
+/** The common layers, and the named optional ones. */
+export type LayersWith<Name extends OptionalLayerName> = CommonLayers & Required<Pick<MapLayers, Name>>;
+
+/** A map as generation steps see it: with exactly the layers that they may use. */
+export interface CoarseMap<Layers extends CommonLayers = CommonLayers> extends Grid {
+  readonly layers: Layers;
+}
+
+/** The typed array of each layer, in the order in which a save holds the layers. */
+export type LayerTypes<Layers> = { readonly [Name in keyof Layers]: new (length: number) => Layers[Name] };
+
 // biome-ignore format: a table
-const FIRST_LAYERS = {
+export const COMMON_LAYERS: LayerTypes<CommonLayers> = {
   elevation: Float32Array, temperature: Float32Array, rainfall: Float32Array, windX: Float32Array, windZ: Float32Array,
   biome: Uint8Array, plate: Uint8Array, context: Uint8Array, crust: Float32Array, stress: Float32Array,
   uplift: Float32Array, boundaryDistance: Float32Array, maturity: Float32Array, datum: Float32Array,
   sediment: Float32Array, discharge: Float32Array, watershed: Uint32Array, lake: Uint16Array,
 };
-const NEWER_LAYERS = {
-  drainedArea: Float32Array,
-  currentX: Float32Array,
-  currentZ: Float32Array,
-  ice: Uint8Array,
-  dunes: Uint8Array,
-  seaCliff: Uint8Array,
-};
-const LAYER_TYPES = { ...FIRST_LAYERS, ...NEWER_LAYERS } satisfies Record<keyof MapLayers, unknown>;
 
-/** In the order that a save holds them. */
-export function layerNamesOf(generator: number): (keyof MapLayers)[] {
-  return Object.keys(generator < 2 ? FIRST_LAYERS : LAYER_TYPES) as (keyof MapLayers)[];
-}
-
-/** For the steps of generator 2 and later, whose maps have every layer. */
-export function newerLayersOf({ layers }: WorldMap): Required<MapLayers> {
-  return layers as Required<MapLayers>;
-}
-
-export function blankMap(grid: Grid, generator: number): WorldMap {
-  const count = grid.resolution * grid.resolution;
-  const layers = Object.fromEntries(layerNamesOf(generator).map((name) => [name, new LAYER_TYPES[name](count)]));
-  return {
-    resolution: grid.resolution,
-    cellSize: grid.cellSize,
-    origin: grid.origin,
-    layers: layers as unknown as MapLayers,
-  };
+export function blankMap({ resolution, cellSize, origin }: Grid, types: LayerTypes<CommonLayers>): WorldMap {
+  const layers = Object.entries(types).map(([name, Layer]) => [name, new Layer(resolution * resolution)]);
+  return { resolution, cellSize, origin, layers: Object.fromEntries(layers) };
 }
 
 /** Rounds to a multiple of `step`, a power of two. Digits that mean nothing would only swell a save. */

@@ -6,9 +6,6 @@ import type { HeightmapSettings, LandformSettings } from "./landforms/settings.j
 
 export type { TectonicSettings } from "./landforms/settings.js";
 
-export const GENERATOR_VERSIONS = [1, 2] as const;
-export type GeneratorVersion = (typeof GENERATOR_VERSIONS)[number];
-
 export const BIOME_SCHEMES = ["whittaker", "holdridge"] as const;
 
 export interface ClimateSettings {
@@ -25,9 +22,8 @@ export interface ClimateSettings {
   biomes: (typeof BIOME_SCHEMES)[number];
 }
 
-/** The options that decide what a world is, with defaults filled in. Plain data: workers and saves get it. */
-export interface WorldSettings {
-  generator: GeneratorVersion;
+/** The options that generation steps may read, with defaults filled in. The version is left out, so no step can ask for it. */
+export interface CoarseSettings {
   seed: string;
   size: number;
   /** The most coarse samples across `size`. */
@@ -62,12 +58,12 @@ function highestEdge({ heights, columns, rows, seaLevel }: HeightmapSettings): n
 }
 
 /** Metres that the map reaches past the world's edge, for land that comes too near it to sink to the open sea's floor. */
-function marginOf({ landform, size }: WorldSettings): number {
+function marginOf({ landform, size }: CoarseSettings): number {
   if (landform.type === "heightmap") return clamp(highestEdge(landform) / MARGIN_SLOPE, size / 12, size / 4);
   return landform.type === "island" ? size / 32 : 0;
 }
 
-export function coarseGrid(settings: WorldSettings): Grid {
+export function coarseGrid(settings: CoarseSettings): Grid {
   const { size, resolution, landform } = settings;
   // Cells much finer than a heightmap's samples would only smooth what the detail levels can furrow.
   const fineEnough =

@@ -1,7 +1,7 @@
 import { blurred, maximum, meanOf, quantile } from "../math/grid.js";
 import { lerp, smoothstep } from "../math/portable.js";
 import { climateStage, rainStage } from "./climate.js";
-import { quantize } from "./map.js";
+import { type CommonLayers, quantize } from "./map.js";
 import { LAPSE_RATE } from "./physical.js";
 import { scaleOf } from "./settings.js";
 import type { CoarseWorld } from "./world.js";
@@ -15,7 +15,7 @@ const HUMIDITY_RANGE = [200, 1500];
  * A heightmap may stand on a plateau that would wring all rain from the wind at its edge.
  * So the wind meets a model of it that starts at sea level, and is no higher than a world of its size.
  */
-function asTheWindMeetsIt(world: CoarseWorld): CoarseWorld {
+function asTheWindMeetsIt<Layers extends CommonLayers>(world: CoarseWorld<Layers>): CoarseWorld<Layers> {
   const { map, settings } = world;
   if (settings.landform.type !== "heightmap") return world;
   const { elevation } = map.layers;
@@ -31,11 +31,17 @@ export function earlyRainStage(world: CoarseWorld): void {
   rainStage(asTheWindMeetsIt(world));
 }
 
-/** Fills the layers rainfall, temperature, windX and windZ, lets `temper` change them, and then applies the game's wishes for the temperature. */
-export function weatherStage(world: CoarseWorld, temper?: (world: CoarseWorld) => void): void {
+/**
+ * Fills the layers rainfall, temperature, windX and windZ. It then runs the `adjustments`, and last applies the game's
+ * options for the temperature.
+ */
+export function weatherStage<Layers extends CommonLayers>(
+  world: CoarseWorld<Layers>,
+  adjustments: readonly ((world: CoarseWorld<Layers>) => void)[],
+): void {
   const model = asTheWindMeetsIt(world);
   climateStage(model);
-  temper?.(model);
+  for (const adjust of adjustments) adjust(model);
   const { averageTemperature, warming, softening } = world.settings.climate;
   if (model === world && softening === 0 && averageTemperature === undefined) return;
   const { temperature, elevation, rainfall } = world.map.layers;

@@ -1,5 +1,5 @@
-import { blankMap, type WorldMap } from "./map.js";
-import { coarseGrid, type WorldSettings } from "./settings.js";
+import type { CoarseMap, CommonLayers } from "./map.js";
+import type { CoarseSettings } from "./settings.js";
 
 /** Standing water above sea level. */
 export interface Lake {
@@ -45,26 +45,14 @@ export interface RiverNetwork {
   courses: RiverCourse[];
 }
 
-/** Everything that the coarse pass makes. Plain data: workers and saves get it. */
-export interface CoarseWorld {
-  settings: WorldSettings;
-  map: WorldMap;
+/** Everything that the coarse pass makes, as a step that needs `Layers` sees it. */
+export interface CoarseWorld<Layers extends CommonLayers = CommonLayers> {
+  settings: CoarseSettings;
+  map: CoarseMap<Layers>;
   /** The height of the top of a rock column where beds lie level. */
   datumLevel: number;
   lakes: Lake[];
   rivers: RiverNetwork;
   /** What only some landforms have. */
   extras: { islandRepairs?: string[] };
-}
-
-export function blankWorld(settings: WorldSettings): CoarseWorld {
-  const rivers = { points: new Float32Array(0), courses: [] };
-  return {
-    settings,
-    map: blankMap(coarseGrid(settings), settings.generator),
-    datumLevel: 0,
-    lakes: [],
-    rivers,
-    extras: {},
-  };
 }

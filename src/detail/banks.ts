@@ -1,8 +1,8 @@
 import { POINT_PLAIN, POINT_WIDTH, POINT_X, POINT_Z } from "../coarse/world.js";
 import { valueNoise } from "../math/hash.js";
 import { clamp, lerp, smoothstep } from "../math/portable.js";
-import type { Canvas } from "./canvas.js";
-import type { PatchSources } from "./sources.js";
+import type { PatchBuffers } from "./patch-buffers.js";
+import type { PatchInputs } from "./sources.js";
 
 /** Of a river's half-width, the most that a bar takes. */
 const WIDEST_BAR = 0.62;
@@ -13,9 +13,9 @@ const RISER_RUN = 5;
  * Tells `stampRivers` how the two sides of a river differ: a low bar on the inside of a bend, a cut bank on the outside,
  * and a terrace along parts of the floodplain's edge. Call after `findRivers`.
  */
-export function varyBanks(canvas: Canvas, { rivers, key }: PatchSources): void {
-  if (!canvas.hasRivers) return;
-  const { side, cell, column, row, edge, place, aside, terrace } = canvas;
+export function varyBanks(patch: PatchBuffers, { rivers, key }: PatchInputs): void {
+  if (!patch.hasRivers) return;
+  const { side, cell, column, row, edge, place, aside, terrace } = patch;
   for (let i = 0; i < edge.length; i++) {
     if (edge[i] === Number.POSITIVE_INFINITY) continue;
     const at = place[i];

@@ -1,7 +1,7 @@
 import { hash2 } from "../math/hash.js";
 import { lerp, smoothstep } from "../math/portable.js";
-import type { Canvas } from "./canvas.js";
-import type { PatchSources } from "./sources.js";
+import type { PatchBuffers } from "./patch-buffers.js";
+import type { PatchInputs } from "./sources.js";
 
 /** Metres that land stays above the water that it holds in. */
 const FREEBOARD = 0.25;
@@ -10,8 +10,8 @@ const BEACH_SAND = 2.5;
 const BEACH_LEVELS = [2, 3, 4];
 
 /** Marks standing water, planes beaches along it, and keeps erosion from moving its shore or breaching its rim. */
-export function shapeShores(canvas: Canvas, { shores, character, coarse }: PatchSources): void {
-  const { side, cell, column, row, level, height, soil, slope, floor, wet, stillLevel } = canvas;
+export function shapeShores(patch: PatchBuffers, { shores, character, coarse }: PatchInputs): void {
+  const { side, cell, column, row, level, height, soil, slope, floor, wet, stillLevel } = patch;
   floor.fill(FREEBOARD);
   wet.fill(0);
   stillLevel.fill(Number.NEGATIVE_INFINITY);
@@ -28,7 +28,7 @@ export function shapeShores(canvas: Canvas, { shores, character, coarse }: Patch
         // A low coast would follow the coarse grid, had it no swells of its own.
         if (level > 3)
           above +=
-            (hash2(canvas.key + 3, column + x, row + z) / 2147483648) *
+            (hash2(patch.key + 3, column + x, row + z) / 2147483648) *
             0.02 *
             cell *
             smoothstep(12, 2, Math.abs(above)) *

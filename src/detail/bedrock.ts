@@ -1,13 +1,18 @@
 import { COLUMN_DEPTH, columnRow } from "../geology/bedding.js";
 import { CRATON, RIFT } from "../geology/contexts.js";
-import { intrudedRockOf, INTRUSION_STEP, sampleStrata } from "../geology/strata-raster.js";
 import type { Strata } from "../geology/strata.js";
+import { intrudedRockOf, INTRUSION_STEP, sampleStrata } from "../geology/strata-raster.js";
 import { clamp, smoothstep } from "../math/portable.js";
 import { type BedProfile, setbackAt } from "./benches.js";
-import { type Canvas, parentSide } from "./canvas.js";
-import { valleyRulesOf } from "./dissection.js";
-import type { PatchSources } from "./sources.js";
+import { parentSide, type PatchBuffers } from "./patch-buffers.js";
+import type { PatchInputs } from "./sources.js";
 import type { GroundWindow } from "./window.js";
+
+/** One level's rules for `stepBeds`. */
+export interface LedgeRules {
+  /** How much more the beds stand out on a steep face than elsewhere. */
+  ledges: number;
+}
 
 const BENCH_GAIN = 3.5;
 /** Level beds make benches; folded ones break the surface less cleanly. */
@@ -19,11 +24,11 @@ const isLevel = (context: number): boolean => context === CRATON || context === 
 const lostOnFaces = (context: number): number => (isLevel(context) ? 0.5 : 0.75);
 
 /** Leaves the tops and the units of the parent's samples in `sourceA` and `sourceB`, and the tops of the patch's own in `resultA`. */
-function placeBeds(canvas: Canvas, strata: Strata, { height: heights }: GroundWindow, isSparse: boolean): void {
-  const { cell, column, row, sourceA: tops, sourceB: units } = canvas;
+function placeBeds(patch: PatchBuffers, strata: Strata, { height: heights }: GroundWindow, isSparse: boolean): void {
+  const { cell, column, row, sourceA: tops, sourceB: units } = patch;
   // The strata are smooth between faults, so the parent's samples are enough to place the beds.
   const raster = {
-    side: parentSide(canvas.side),
+    side: parentSide(patch.side),
     x: column * cell,
     z: row * cell,
     spacing: 2 * cell,
@@ -32,15 +37,15 @@ function placeBeds(canvas: Canvas, strata: Strata, { height: heights }: GroundWi
     units,
   };
   sampleStrata(strata, raster, isSparse);
-  canvas.kernels.upsample(tops.byteOffset, canvas.resultA.byteOffset, false);
+  patch.kernels.upsample(tops.byteOffset, patch.resultA.byteOffset, false);
 }
 
 /** As `meetRock`, in a kernel, and with ledges on steep faces. Call after `readSetting`. */
-export function stepBeds(canvas: Canvas, { strata, benches }: PatchSources, parent: GroundWindow): void {
-  const { level, sourceB: units, bedTables } = canvas;
+export function stepBeds(patch: PatchBuffers, { strata, benches, rules, parent }: PatchInputs<LedgeRules>): void {
+  const { level, sourceB: units, bedTables } = patch;
   if (level === 0) return;
-  placeBeds(canvas, strata, parent, true);
-  const from = parentSide(canvas.side);
+  placeBeds(patch, strata, parent, true);
+  const from = parentSide(patch.side);
   let contexts = 0;
   for (let z = 1; z < from - 1; z++) {
     for (let p = z * from + 1; p < (z + 1) * from - 1; p++) {
@@ -55,19 +60,19 @@ export function stepBeds(canvas: Canvas, { strata, benches }: PatchSources, pare
     bedTables.set(setback);
     bedTables.set(hardness, COLUMN_DEPTH);
     const boost = isLevel(context) ? LEVEL_BOOST : FOLDED_BOOST;
-    canvas.kernels.stepBeds(context, boost, lostOnFaces(context), valleyRulesOf(canvas).ledges);
+    patch.kernels.stepBeds(context, boost, lostOnFaces(context), rules.ledges);
   }
 }
 
 /** Finds the hardness of the bed at each sample, and steps slopes into cliffs and benches. Call after `readCharacter`. */
-export function meetRock(canvas: Canvas, { strata, benches }: PatchSources, parent: GroundWindow): void {
-  const { side, cell, level, height, hardness, slope } = canvas;
-  const { sourceA: tops, sourceB: sites, resultA: fineTops, prominence } = canvas;
+export function meetRock(patch: PatchBuffers, { strata, benches, parent }: PatchInputs): void {
+  const { side, cell, level, height, hardness, slope } = patch;
+  const { sourceA: tops, sourceB: sites, resultA: fineTops, prominence } = patch;
   // No bed is thin enough to show at 1 m that did not at 2 m, so the finest level keeps its parent's hardness.
   if (level === 0) return;
   const from = parentSide(side);
   const profiles: (BedProfile | null)[] = [null, null, null, null, null, null, null];
-  placeBeds(canvas, strata, parent, false);
+  placeBeds(patch, strata, parent, false);
   for (let z = 0, i = 0; z < side; z++) {
     for (let x = 0, start = ((z >> 1) + 1) * from + 1; x < side; x++, i++) {
       const p = start + (x >> 1);

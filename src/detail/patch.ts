@@ -1,13 +1,14 @@
+import type { CommonLayers } from "../coarse/map.js";
 import type { Grid } from "../math/grid.js";
 import { hash2 } from "../math/hash.js";
 import { smoothstep } from "../math/portable.js";
-import { Canvas, parentSide } from "./canvas.js";
 import { inherit } from "./inherit.js";
 import { type LevelRules, marginOf, PATCH_OFFSET, PATCH_STRIDE, rulesOf } from "./levels.js";
-import type { PatchSources, PatchStep } from "./sources.js";
+import { parentSide, PatchBuffers } from "./patch-buffers.js";
+import type { PatchSources, PyramidRecipe } from "./sources.js";
 import { GROUND_FIELDS, type GroundWindow, type Region } from "./window.js";
 
-const canvases = new Map<number, Canvas>();
+const buffersBySide = new Map<number, PatchBuffers>();
 
 /** Metres from the origin, on either axis, past which a patch is the open sea's level floor. */
 export function mapReach({ origin, resolution, cellSize }: Grid): number {
@@ -25,50 +26,49 @@ export function parentRegion(rules: LevelRules, level: number, x: number, z: num
   return { level: level + 1, column: column / 2 - 1, row: row / 2 - 1, side: parentSide(side) };
 }
 
-/** A pure function of the sources and the parent window. The result, written over `patch`, has lost its rim, and is weighted for blending. */
-export function makePatch(
-  sources: PatchSources,
-  steps: readonly PatchStep[],
+/** A pure function of the sources and the parent window. The result, written over `result`, has lost its rim, and is weighted for blending. */
+export function makePatch<Rules extends LevelRules, Layers extends CommonLayers>(
+  sources: PatchSources<Layers>,
+  { levels, steps }: PyramidRecipe<Rules, Layers>,
   level: number,
   x: number,
   z: number,
   parent: GroundWindow,
-  patch: GroundWindow,
+  result: GroundWindow,
 ): GroundWindow {
-  const rules = rulesOf(sources.levels, level);
+  const rules = rulesOf(levels, level);
   const { column, row, side } = patchRegion(rules, level, x, z);
-  const canvas = canvases.get(side) ?? new Canvas(side);
-  canvases.set(side, canvas);
-  const { kernels } = Object.assign(canvas, {
+  const patch = buffersBySide.get(side) ?? new PatchBuffers(side);
+  buffersBySide.set(side, patch);
+  const { kernels } = Object.assign(patch, {
     level,
     cell: 1 << level,
     column,
     row,
-    rules,
     key: hash2(sources.key, level, 0),
   });
-  kernels.begin(side, canvas.cell, column, row, canvas.key);
+  kernels.begin(side, patch.cell, column, row, patch.key);
 
-  inherit(canvas, parent);
+  inherit(patch, parent);
   const { map } = sources.coarse;
-  if (Math.max(column, row, -column - side, -row - side) * canvas.cell > mapReach(map)) {
-    canvas.height.fill(map.layers.elevation[0]);
-    return weighted(canvas, patch);
+  if (Math.max(column, row, -column - side, -row - side) * patch.cell > mapReach(map)) {
+    patch.height.fill(map.layers.elevation[0]);
+    return weighted(patch, rules, result);
   }
-  for (const step of steps) step(canvas, sources, parent);
-  return weighted(canvas, patch);
+  const inputs = { ...sources, rules, parentRules: rulesOf(levels, level + 1), parent };
+  for (const step of steps) step(patch, inputs);
+  return weighted(patch, rules, result);
 }
 
-function weighted(canvas: Canvas, patch: GroundWindow): GroundWindow {
-  const { kernels, sourceA: weights, resultA: cropped } = canvas;
-  const { rim, blend } = canvas.rules;
+function weighted(patch: PatchBuffers, { rim, blend }: LevelRules, result: GroundWindow): GroundWindow {
+  const { kernels, sourceA: weights, resultA: cropped } = patch;
   const span = PATCH_STRIDE + blend;
   // Multiples of 1/256, so that the weights of overlapping patches sum to exactly one.
   const rising = (k: number): number => Math.round(256 * smoothstep(0, blend, k + 0.5)) / 256;
   for (let k = 0; k < span; k++) weights[k] = rising(k) - rising(k - PATCH_STRIDE);
   for (const field of GROUND_FIELDS) {
-    kernels.cropWeighted(canvas[field].byteOffset, rim, weights.byteOffset, cropped.byteOffset);
-    patch[field].set(cropped.subarray(0, span * span));
+    kernels.cropWeighted(patch[field].byteOffset, rim, weights.byteOffset, cropped.byteOffset);
+    result[field].set(cropped.subarray(0, span * span));
   }
-  return patch;
+  return result;
 }

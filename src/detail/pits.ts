@@ -1,19 +1,19 @@
 import { NEIGHBOUR_X, NEIGHBOUR_Z } from "../math/grid.js";
 import { lerp } from "../math/portable.js";
-import type { Canvas } from "./canvas.js";
+import type { PatchBuffers } from "./patch-buffers.js";
 
 const BREACH_CELLS = 160;
 const BREACH_SLOPE = 0.002;
 
 /** Opens each closed hollow by cutting the lowest way out of it. The search is short, which keeps it local. */
-export function breachPits(canvas: Canvas): void {
-  const count = canvas.kernels.findPits(canvas.pits.byteOffset);
-  if (count > 0) canvas.visited.fill(-1);
-  for (let k = 0; k < count; k++) breach(canvas, canvas.pits[k]);
+export function breachPits(patch: PatchBuffers): void {
+  const count = patch.kernels.findPits(patch.pits.byteOffset);
+  if (count > 0) patch.visited.fill(-1);
+  for (let k = 0; k < count; k++) breach(patch, patch.pits[k]);
 }
 
-function breach(canvas: Canvas, pit: number): void {
-  const { side, cell, height, wet, floor, heap, visited, cameFrom } = canvas;
+function breach(patch: PatchBuffers, pit: number): void {
+  const { side, cell, height, wet, floor, heap, visited, cameFrom } = patch;
   heap.size = 0;
   heap.push(pit, height[pit]);
   visited[pit] = pit;

@@ -1,28 +1,27 @@
-import type { WorldMap } from "../coarse/map.js";
-import { SECONDS_A_YEAR } from "../coarse/physical.js";
+import type { CoarseMap, CommonLayers } from "../coarse/map.js";
 import type { Allocator } from "../math/arena.js";
 import { ByteCache, tileKey } from "../math/cache.js";
 import { clamp, levelOf } from "../math/portable.js";
-import { restingSoil } from "./character.js";
-import { PATCH_OFFSET, PATCH_STRIDE, rulesOf } from "./levels.js";
+import { type LevelRules, PATCH_OFFSET, PATCH_STRIDE, rulesOf } from "./levels.js";
 import { makePatch, parentRegion } from "./patch.js";
-import type { PatchSources, PatchStep } from "./sources.js";
+import { restingSoil } from "./slow-fields.js";
+import type { PatchSources, PyramidRecipe } from "./sources.js";
 import { blankWindow, GROUND_FIELDS, type GroundField, type GroundWindow, type Region, windowOver } from "./window.js";
 
 /** Every level of detail, made on demand. A window is the sum of the weighted patches that overlap it. */
-export class Pyramid {
+export class Pyramid<Rules extends LevelRules, Layers extends CommonLayers> {
   readonly cache: ByteCache<GroundWindow>;
-  private readonly sources: PatchSources;
-  private readonly steps: readonly PatchStep[];
+  private readonly sources: PatchSources<Layers>;
+  private readonly recipe: PyramidRecipe<Rules, Layers>;
   private readonly coarseLevel: number;
   /** By level: one window to read parents into. */
   private readonly parents: GroundWindow[] = [];
   /** The buffers of evicted patches. Left to the garbage collector, they would pile up to twice the cache. */
   private readonly spares: ArrayBuffer[] = [];
 
-  constructor(sources: PatchSources, steps: readonly PatchStep[], cacheBytes: number) {
+  constructor(sources: PatchSources<Layers>, recipe: PyramidRecipe<Rules, Layers>, cacheBytes: number) {
     this.sources = sources;
-    this.steps = steps;
+    this.recipe = recipe;
     this.cache = new ByteCache(cacheBytes, (patch) => {
       this.spares.push(patch.height.buffer as ArrayBuffer);
     });
@@ -36,8 +35,9 @@ export class Pyramid {
   /** `window` must hold zeros. */
   private read(region: Region, fields: readonly GroundField[], window: GroundWindow): GroundWindow {
     const { level, column, row, side } = region;
-    if (level >= this.coarseLevel) return readCoarse(this.sources.coarse.map, region, fields, window);
-    const reach = rulesOf(this.sources.levels, level).blend / 2;
+    if (level >= this.coarseLevel)
+      return readCoarse(this.sources.coarse.map, this.recipe.drainedAreaAt, region, fields, window);
+    const reach = rulesOf(this.recipe.levels, level).blend / 2;
     const span = PATCH_STRIDE + 2 * reach;
     const patchAt = (sample: number): number => Math.floor((sample - PATCH_OFFSET) / PATCH_STRIDE);
     // Always in this order, so that every window that holds a sample rounds its sum alike.
@@ -56,12 +56,12 @@ export class Pyramid {
     const key = tileKey(level, x, z);
     let patch = this.cache.get(key);
     if (!patch) {
-      const region = parentRegion(rulesOf(this.sources.levels, level), level, x, z);
+      const region = parentRegion(rulesOf(this.recipe.levels, level), level, x, z);
       const parent = (this.parents[level] ??= blankWindow(region.side));
       for (const field of GROUND_FIELDS) parent[field].fill(0);
       patch = makePatch(
         this.sources,
-        this.steps,
+        this.recipe,
         level,
         x,
         z,
@@ -75,7 +75,7 @@ export class Pyramid {
 
   /** It may hold anything. A spare that is too small is let go, so the buffers drift to a size that fits all levels in use. */
   private blankPatch(level: number): GroundWindow {
-    const side = PATCH_STRIDE + rulesOf(this.sources.levels, level).blend;
+    const side = PATCH_STRIDE + rulesOf(this.recipe.levels, level).blend;
     const spare = this.spares.pop();
     const fits = spare && spare.byteLength >= 4 * GROUND_FIELDS.length * side * side;
     return fits ? windowOver(new Float32Array(spare), side) : blankWindow(side);
@@ -100,12 +100,13 @@ function addOverlap(
 
 /** Past the map's edge its rim, which is the open sea's floor, goes on for ever. */
 function readCoarse(
-  map: WorldMap,
+  map: CoarseMap,
+  drainedAreaAt: (cell: number) => number,
   { level, column, row, side }: Region,
   fields: readonly GroundField[],
   window: GroundWindow,
 ): GroundWindow {
-  const { elevation, sediment, discharge, drainedArea, rainfall } = map.layers;
+  const { elevation, sediment, rainfall } = map.layers;
   const { resolution, cellSize, origin } = map;
   const indexOf = (sample: number): number => clamp((sample * (1 << level) - origin) / cellSize, 0, resolution - 1);
   for (let z = 0, i = 0; z < side; z++) {
@@ -116,7 +117,7 @@ function readCoarse(
       if (fields.length === 1 && fields[0] === "height") continue;
       window.soil[i] = restingSoil(rainfall[cell]) + Math.min(sediment[cell] * 0.3, 3);
       window.hardness[i] = 0.5;
-      window.flow[i] = Math.sqrt(drainedArea ? drainedArea[cell] : discharge[cell] * SECONDS_A_YEAR);
+      window.flow[i] = Math.sqrt(drainedAreaAt(cell));
     }
   }
   return window;

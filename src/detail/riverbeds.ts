@@ -1,8 +1,16 @@
 import { bankHeight } from "../coarse/physical.js";
 import { POINT_DEPTH, POINT_PLAIN, POINT_WIDTH, POINT_Y } from "../coarse/world.js";
 import { clamp, lerp, smoothstep } from "../math/portable.js";
-import type { Canvas } from "./canvas.js";
-import type { PatchSources } from "./sources.js";
+import type { PatchBuffers } from "./patch-buffers.js";
+import type { PatchInputs } from "./sources.js";
+
+/** One level's rules for the steps in this file. */
+export interface RiverbedRules {
+  /** Cells from a river within which its floodplain is shaped. */
+  plainReach: number;
+  /** Whether rivers are drawn from fewer of their points, where those lie far closer together than the samples. */
+  thinsRivers: boolean;
+}
 
 /** Cells past the bank that a level reshapes. Coarser levels have shaped the rest. */
 const REACH_CELLS = 3.5;
@@ -23,25 +31,25 @@ function reachOf(cell: number): number {
 }
 
 /** Finds the rivers in and near the patch. */
-export function findRivers(canvas: Canvas, { rivers }: PatchSources): void {
-  const { cell, side, column, row } = canvas;
-  canvas.hasRivers = rivers.rasterize(
+export function findRivers(patch: PatchBuffers, { rivers, rules }: PatchInputs<RiverbedRules>): void {
+  const { cell, side, column, row } = patch;
+  patch.hasRivers = rivers.rasterize(
     column * cell,
     row * cell,
     cell,
     side,
     reachOf(cell),
-    canvas.rules.plainReach * cell,
-    canvas,
-    canvas.rules.thinsRivers,
+    rules.plainReach * cell,
+    patch,
+    rules.thinsRivers,
   );
-  if (canvas.hasRivers) for (const field of [canvas.aside, canvas.terrace]) field.fill(0);
+  if (patch.hasRivers) for (const field of [patch.aside, patch.terrace]) field.fill(0);
 }
 
 /** Shapes channels, banks and floodplains around the rivers' lines, and keeps erosion out of them. */
-export function stampRivers(canvas: Canvas, { rivers }: PatchSources): void {
-  if (!canvas.hasRivers) return;
-  const { cell, height, soil, floor, wet, edge, aside, terrace, place, levelSum, weightSum, stillLevel } = canvas;
+export function stampRivers(patch: PatchBuffers, { rivers, rules }: PatchInputs<RiverbedRules>): void {
+  if (!patch.hasRivers) return;
+  const { cell, height, soil, floor, wet, edge, aside, terrace, place, levelSum, weightSum, stillLevel } = patch;
   for (let i = 0; i < height.length; i++) {
     if (edge[i] === Number.POSITIVE_INFINITY) continue;
     const water = rivers.valueAt(place[i], POINT_Y);
@@ -64,7 +72,7 @@ export function stampRivers(canvas: Canvas, { rivers }: PatchSources): void {
       wet[i] = 1;
       continue;
     }
-    const reach = reachOf(cell) + Math.min(plain, canvas.rules.plainReach * cell);
+    const reach = reachOf(cell) + Math.min(plain, rules.plainReach * cell);
     const hold = smoothstep(reach, reach - 2 * cell - 2, edge[i]);
     const rise = Math.min(outside / bankWidth(width), 1);
     // The nearest stretch alone would leave a step wherever two stretches are equally near.

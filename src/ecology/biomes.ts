@@ -1,4 +1,4 @@
-import type { ClimateSettings, WorldSettings } from "../coarse/settings.js";
+import type { ClimateSettings } from "../coarse/settings.js";
 import { ANY_FRACTION } from "../math/fraction.js";
 import { type Biome, BIOME_NAMES, type BiomeName, BIOMES } from "./biome-table.js";
 import { type Ecology, inOrder } from "./tables.js";
@@ -28,7 +28,8 @@ export type BiomeSchemes = Record<ClimateSettings["biomes"], readonly BiomeRule[
 /** In the search for a climate whose biome was not dropped: °C and the square root of mm a step, and the steps. */
 const NUDGE = { temperature: 2, rootRain: 2, steps: 40 };
 
-export const biomeCountOf = ({ ecology }: WorldSettings): number => inOrder(BIOME_NAMES, ecology?.biomes ?? {}).length;
+export const biomeCountOf = ({ ecology }: { ecology?: Ecology }): number =>
+  inOrder(BIOME_NAMES, ecology?.biomes ?? {}).length;
 
 /** The biomes of one world. */
 export class Biomes implements Facts {

@@ -1,4 +1,4 @@
-import type { WorldMap } from "../coarse/map.js";
+import type { CoarseMap, LayersWith } from "../coarse/map.js";
 import { LAPSE_RATE } from "../coarse/physical.js";
 import type { CoarseWorld } from "../coarse/world.js";
 import { RIVER, SEA } from "../detail/water.js";
@@ -17,12 +17,16 @@ const TREE_LINE = [-1.5, 2.5];
 /** Metres above the sea that waves keep bare. */
 const BEACH_TOP = 2.4;
 
-/** From 0 to 1: how far woods close over the land that suits them best, and how open the small glades within them are. */
-export interface Woodland {
+/** A recipe's rules for the cover. */
+export interface CoverRules {
+  /** From 0 to 1: how far woods close over the land that suits them best. */
   closure: number;
+  /** From 0 to 1: how open the small glades within woods are. */
   glades: number;
-  /** How far plants come down a level shore, where no waves break. */
+  /** From 0 to 1: how far plants come down a level shore, where no waves break. */
   flats: number;
+  /** The layers of the ground that glaciers and dunes keep bare, or null for land that has neither. */
+  bareLayers: LayersWith<"ice" | "dunes"> | null;
 }
 
 /** What covers the ground. `sample` leaves its results in the fields; shares run from 0 to 1. */
@@ -70,9 +74,9 @@ export class Cover {
   /** Noise finer than the samples would only speckle, so it fades out by these. */
   private fineShare = ANY_FRACTION;
   private middleShare = ANY_FRACTION;
-  private readonly map: WorldMap;
+  private readonly map: CoarseMap;
   private readonly biomes: Biomes;
-  private readonly woodland: Woodland;
+  private readonly rules: CoverRules;
   private readonly habitat: Habitat = {
     temperature: ANY_FRACTION,
     rainfall: ANY_FRACTION,
@@ -86,9 +90,9 @@ export class Cover {
   private readonly middle: NoiseQuartet;
   private readonly fine: NoiseQuartet;
 
-  constructor({ map, settings }: CoarseWorld, biomes: Biomes, woodland: Woodland) {
+  constructor({ map, settings }: CoarseWorld, biomes: Biomes, rules: CoverRules) {
     this.biomes = biomes;
-    this.woodland = woodland;
+    this.rules = rules;
     const random = forkRandom(settings.seed, "cover");
     this.map = map;
     this.onIce = this.onDunes = 0;
@@ -163,8 +167,8 @@ export class Cover {
 
   private findMantle(x: number, z: number): void {
     const { map } = this;
-    const { ice, dunes } = map.layers;
-    if (!ice || !dunes) return;
+    if (!this.rules.bareLayers) return;
+    const { ice, dunes } = this.rules.bareLayers;
     const ragged = this.middle.c * this.middleShare;
     this.onIce = smoothstep(35, 60, bytesAt(map, ice, x, z) + 15 * ragged);
     this.onDunes = smoothstep(1.2, 3.5, bytesAt(map, dunes, x, z) + ragged);
@@ -174,7 +178,7 @@ export class Cover {
     const { middle, fine, aboveWater: above } = this;
     const kind = water.kind[i];
     const gully = smoothstep(12 + 2 * cell, 90 + 8 * cell, ground.flow[i]);
-    const surf = 1 - this.woodland.flats * smoothstep(0.035, 0.008, this.slope);
+    const surf = 1 - this.rules.flats * smoothstep(0.035, 0.008, this.slope);
     const beachTop =
       kind === SEA ? BEACH_TOP * (1 + 0.35 * middle.c) * surf : kind === RIVER ? 0.3 + Math.max(1.6 * fine.c, 0) : 0.7;
     this.gully = gully;
@@ -200,7 +204,7 @@ export class Cover {
   private findTrees({ ground, water }: Site, i: number): void {
     const { broad, middle, fine, humidity } = this;
     const suited = this.biome.values[0] + 0.34 * this.watered * smoothstep(0.1, 0.5, humidity + this.byRiver);
-    const { closure, glades } = this.woodland;
+    const { closure, glades } = this.rules;
     const closing = closure * smoothstep(0.4, 0.95, suited);
     const patchiness = 0.5 * broad.a + 0.33 * middle.a * this.middleShare + 0.14 * fine.a * this.fineShare;
     this.woods =

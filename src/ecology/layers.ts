@@ -51,7 +51,7 @@ export function shareOfOverlay({ rules }: Overlay, place: Place): number {
 }
 
 /** The ground layers of one world. */
-export class Layers {
+export class GroundLayers {
   readonly rows: Ecology["layers"];
   /** Each lies over those before it. The built-in ones come first, even those that were dropped. */
   readonly names: readonly string[];

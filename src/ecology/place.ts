@@ -1,6 +1,6 @@
 import { LAPSE_RATE } from "../coarse/physical.js";
 import { groundTemperature } from "../coarse/temperature.js";
-import type { WorldMap } from "../coarse/map.js";
+import type { CoarseMap } from "../coarse/map.js";
 import { WATER_KINDS } from "../detail/water.js";
 import { ANY_FRACTION } from "../math/fraction.js";
 import { bilinear, onTriangles } from "../math/grid.js";
@@ -11,7 +11,7 @@ import { ENDLESS, type Facts, type ListName, MEASURE, MEASURES } from "./where.j
 
 /** The dear facts, which are asked for last, and only by the rules that name them. */
 export interface Surroundings {
-  readonly map: WorldMap;
+  readonly map: CoarseMap;
   readonly cover: Cover;
   biomeAt(place: Place): string;
   rockAt(place: Place): string;

@@ -3,13 +3,6 @@ import type { Biome, BiomeName } from "./biome-table.js";
 import type { ScatterKind } from "./kinds.js";
 import type { Where } from "./where.js";
 
-declare module "../coarse/settings.js" {
-  interface WorldSettings {
-    /** From generator 2 on: the whole tables, which the coarse pass only carries. */
-    ecology?: Ecology;
-  }
-}
-
 // biome-ignore format: a table
 export const FORMS = [
   "oak", "beech", "birch", "willow", "spruce", "pine", "olive", "acacia", "palm", "fig", "giant", "mangrove", "cactus",

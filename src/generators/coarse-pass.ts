@@ -1,17 +1,33 @@
-import type { GeneratorVersion } from "../coarse/settings.js";
+import type { CommonLayers } from "../coarse/map.js";
 import type { StageName } from "../coarse/stage-names.js";
-import type { CoarseWorld } from "../coarse/world.js";
+import type { LevelRules } from "../detail/levels.js";
 import { forkRandom } from "../math/random.js";
-import { type CoarseRecipe, tablesOf } from "./recipe.js";
+import { assertLayers, type CoarseRecipe, type Recipe, tablesOf } from "./recipe.js";
+import type { GeneratorVersion, WorldData } from "./settings.js";
 import { COARSE_1 } from "./v1/coarse.js";
+import { RECIPE_1 } from "./v1/recipe.js";
 import { COARSE_2 } from "./v2/coarse.js";
-import { RECIPES } from "./versions.js";
+import { RECIPE_2 } from "./v2/recipe.js";
 
-const COARSE_RECIPES: Readonly<Record<GeneratorVersion, CoarseRecipe>> = { 1: COARSE_1, 2: COARSE_2 };
+type StageRunner = (world: WorldData, name: StageName) => void;
 
-export function runStage(world: CoarseWorld, name: StageName): void {
-  const { settings } = world;
-  const random = forkRandom(settings.seed, name);
-  const tables = tablesOf(RECIPES[settings.generator], world);
-  for (const step of COARSE_RECIPES[settings.generator][name]) step(world, random, tables);
+function runnerOf<Rules extends LevelRules, Layers extends CommonLayers>(
+  recipe: Recipe<Rules, Layers>,
+  stages: CoarseRecipe<Layers>,
+): StageRunner {
+  return (world, name) => {
+    const random = forkRandom(world.settings.seed, name);
+    const tables = tablesOf(recipe, world);
+    assertLayers<Layers>(world, recipe.layers);
+    for (const step of stages[name]) step(world, random, tables);
+  };
+}
+
+const RUNNERS: Readonly<Record<GeneratorVersion, StageRunner>> = {
+  1: runnerOf(RECIPE_1, COARSE_1),
+  2: runnerOf(RECIPE_2, COARSE_2),
+};
+
+export function runStage(world: WorldData, name: StageName): void {
+  RUNNERS[world.settings.generator](world, name);
 }

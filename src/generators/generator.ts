@@ -1,32 +1,32 @@
-import type { CoarseWorld } from "../coarse/world.js";
+import type { CommonLayers } from "../coarse/map.js";
 import { Benches } from "../detail/benches.js";
 import { GroundBounds } from "../detail/bounds.js";
-import { CHARACTER_WAVELENGTH } from "../detail/character.js";
-import { duneWindOf } from "../detail/dissection.js";
 import { riverGravels } from "../detail/gravels.js";
+import type { LevelRules } from "../detail/levels.js";
 import { Pyramid } from "../detail/pyramid.js";
 import { RiverIndex } from "../detail/river-index.js";
 import { Shores } from "../detail/shores.js";
+import { CHARACTER_WAVELENGTH } from "../detail/slow-fields.js";
 import type { PatchSources } from "../detail/sources.js";
 import { waterWindow } from "../detail/water.js";
 import type { Biomes } from "../ecology/biomes.js";
 import type { Cover } from "../ecology/cover.js";
-import { Layers } from "../ecology/layers.js";
+import { GroundLayers } from "../ecology/layers.js";
 import type { Scatter } from "../ecology/scatter.js";
 import type { GroundSource } from "../ecology/site.js";
 import { Caves } from "../geology/caves/caves.js";
-import { bilinear } from "../math/grid.js";
 import { Deposits } from "../geology/deposits.js";
 import { Strata } from "../geology/strata.js";
 import type { GeologyTables } from "../geology/tables.js";
+import { bilinear } from "../math/grid.js";
 import { NoiseQuartet } from "../math/hash.js";
 import { forkRandom } from "../math/random.js";
-import { tablesOf } from "./recipe.js";
-import { RECIPES } from "./versions.js";
+import { assertLayers, type Recipe, tablesOf } from "./recipe.js";
+import type { WorldData } from "./settings.js";
 
-/** A recipe at work on one coarse world: the unedited ground, and what lies in it and grows on it. */
+/** A recipe applied to one coarse world: the unedited ground, and what lies in it and grows on it. */
 export interface Generator extends GroundSource {
-  readonly coarse: CoarseWorld;
+  readonly coarse: WorldData;
   readonly tables: GeologyTables;
   readonly strata: Strata;
   readonly deposits: Deposits;
@@ -34,36 +34,44 @@ export interface Generator extends GroundSource {
   readonly bounds: GroundBounds;
   readonly biomes: Biomes;
   readonly cover: Cover;
-  readonly layers: Layers;
+  readonly layers: GroundLayers;
   readonly scatter: Scatter;
   readonly cache: { readonly bytes: number; clear(): void };
 }
 
-export function openGenerator(coarse: CoarseWorld, cacheBytes: number): Generator {
-  const {
-    map,
-    settings: { seed },
-  } = coarse;
-  const recipe = RECIPES[coarse.settings.generator];
+export function generatorOf<Rules extends LevelRules, Layers extends CommonLayers>(
+  recipe: Recipe<Rules, Layers>,
+  coarse: WorldData,
+  cacheBytes: number,
+): Generator {
+  const { map, settings } = coarse;
+  const { seed } = settings;
+  assertLayers<Layers>(coarse, recipe.layers);
   const random = forkRandom(seed, "detail");
   const { geology: tables, ecology, biomes } = tablesOf(recipe, coarse);
   const strata = new Strata(seed, coarse, tables);
   const bounds = new GroundBounds(coarse);
-  const sources: PatchSources = {
+  const sources: PatchSources<Layers> = {
     coarse,
     strata,
     bounds,
-    levels: recipe.levels,
     key: random.int32(),
     benches: new Benches(strata),
     rivers: new RiverIndex(coarse),
     shores: new Shores(coarse),
     character: new NoiseQuartet(random.int32(), CHARACTER_WAVELENGTH),
-    duneWind: duneWindOf(map),
   };
-  const pyramid = new Pyramid(sources, recipe.patchSteps, cacheBytes);
+  const pyramid = new Pyramid(
+    sources,
+    {
+      levels: recipe.levels,
+      steps: recipe.patchSteps(coarse),
+      drainedAreaAt: (cell) => recipe.drainedAreaAt(sources.coarse.map.layers, cell),
+    },
+    cacheBytes,
+  );
   const gravels = () => riverGravels(coarse, sources.shores);
-  const deposits = new Deposits(seed, { strata, tables, bounds, size: coarse.settings.size, gravels });
+  const deposits = new Deposits(seed, { strata, tables, bounds, size: settings.size, gravels });
   let cover: Cover | undefined;
   return {
     coarse,
@@ -75,11 +83,11 @@ export function openGenerator(coarse: CoarseWorld, cacheBytes: number): Generato
     get cover() {
       return (cover ??= recipe.cover(coarse, biomes));
     },
-    layers: new Layers(ecology, recipe.ecology),
-    scatter: recipe.scatter(ecology, coarse.settings),
+    layers: new GroundLayers(ecology, recipe.ecology),
+    scatter: recipe.scatter(ecology, settings),
     deposits,
     caves: new Caves(seed, {
-      abundance: recipe.hasCaves ? (coarse.settings.geology.caves ?? 1) : 0,
+      abundance: recipe.hasCaves ? (settings.geology.caves ?? 1) : 0,
       tables,
       deposits,
       bounds,

@@ -1,4 +1,5 @@
-import type { WorldSettings } from "../coarse/settings.js";
+import type { CommonLayers, LayerTypes } from "../coarse/map.js";
+import type { CoarseSettings } from "../coarse/settings.js";
 import type { StageName } from "../coarse/stage-names.js";
 import type { CoarseWorld } from "../coarse/world.js";
 import type { LevelRules } from "../detail/levels.js";
@@ -8,24 +9,43 @@ import type { Cover } from "../ecology/cover.js";
 import type { Scatter } from "../ecology/scatter.js";
 import type { Ecology } from "../ecology/tables.js";
 import { Strata } from "../geology/strata.js";
-import { type BuiltInGeology, type GeologyTables, geologyTables } from "../geology/tables.js";
+import { type BuiltInGeology, geologyTables, type GeologyTables } from "../geology/tables.js";
 import type { Random } from "../math/random.js";
+import type { WorldData } from "./settings.js";
+
+/** What all recipes have in common, whatever their rules and layers. Options and saves are checked against it. */
+export interface RecipeTables {
+  /** The layers of its coarse map. */
+  layers: LayerTypes<CommonLayers>;
+  /** The rules of each level of the detail pyramid, from 1 m up. */
+  levels: readonly LevelRules[];
+  geology: BuiltInGeology;
+  /** Whether it makes caves, and so accepts the options for them. */
+  hasCaves: boolean;
+  /** The built-in species, biomes and ground layers. */
+  ecology: Ecology;
+  /** Whether a game may change those. If so, each world keeps a complete copy of the tables in its settings. */
+  acceptsEcology: boolean;
+  biomeSchemes: BiomeSchemes;
+  /** Degrees north at the south and the north edge. `share` is the world's size over the default size, up to 1. */
+  defaultLatitude(seed: string, share: number): [south: number, north: number];
+}
 
 /**
- * All that one generator version decides after the coarse pass: its tables and its steps. Once it is released its
- * answers are frozen, so its steps may be tidied or sped up, and shared with later versions, but never retuned.
+ * All that one generator version decides after the coarse pass. `Rules` is the type of a row of its `levels`, and
+ * `Layers` that of its map, so the compiler refuses a step that needs a rule or a layer which the recipe lacks.
+ *
+ * Once a version is released its results are frozen. Its steps may be tidied, sped up and shared, but never retuned.
  */
-export interface Recipe {
-  geology: BuiltInGeology;
-  hasCaves: boolean;
-  /** A world that has tables of its own, as all have from generator 2 on, uses those. */
-  ecology: Ecology;
-  biomeSchemes: BiomeSchemes;
-  /** From 1 m up. */
-  levels: readonly LevelRules[];
-  patchSteps: readonly PatchStep[];
-  cover(coarse: CoarseWorld, biomes: Biomes): Cover;
-  scatter(ecology: Ecology, settings: WorldSettings): Scatter;
+export interface Recipe<Rules extends LevelRules, Layers extends CommonLayers> extends RecipeTables {
+  layers: LayerTypes<Layers> & LayerTypes<CommonLayers>;
+  levels: readonly Rules[];
+  /** In order. It takes the world, so that a step can prepare what all of its patches share. */
+  patchSteps: (coarse: CoarseWorld<Layers>) => readonly PatchStep<Rules, Layers>[];
+  /** The square metres that drain through a cell of the coarse map. */
+  drainedAreaAt: (layers: Layers, cell: number) => number;
+  cover: (coarse: CoarseWorld<Layers>, biomes: Biomes) => Cover;
+  scatter: (ecology: Ecology, settings: CoarseSettings) => Scatter;
 }
 
 /** A recipe's tables with one world's options applied. */
@@ -35,21 +55,31 @@ export interface WorldTables {
   biomes: Biomes;
 }
 
-export function tablesOf(recipe: Recipe, coarse: CoarseWorld): WorldTables {
+/** The steps of a stage run in order, and draw on one `Random` in turn. */
+export type CoarseStep<Layers extends CommonLayers> = (
+  world: CoarseWorld<Layers>,
+  random: Random,
+  tables: WorldTables,
+) => void;
+
+/** The steps of each stage of the coarse pass. It is separate from the `Recipe`, so that a page with workers never loads it. */
+export type CoarseRecipe<Layers extends CommonLayers> = Record<StageName, readonly CoarseStep<Layers>[]>;
+
+export function tablesOf(recipe: RecipeTables, coarse: WorldData): WorldTables {
   const { seed, climate, ecology = recipe.ecology } = coarse.settings;
   const geology = geologyTables(recipe.geology, coarse.settings.geology);
-  // Its own, so that asking for a biome does not move what the last sample of the world's strata left in their fields.
+  // `Strata.sample` leaves results in fields, so biomes use a copy that no other caller is reading.
   let strata: Strata | undefined;
   const rockAt = (x: number, y: number, z: number): string =>
     geology.rockNames[(strata ??= new Strata(seed, coarse, geology)).sample(x, y, z)];
   return { geology, ecology, biomes: new Biomes(ecology.biomes, recipe.biomeSchemes[climate.biomes], rockAt) };
 }
 
-/**
- * A version's coarse pass: the steps of each stage, which draw on one `Random` in turn.
- * It stands apart from the `Recipe`, so that a page that has workers never loads it.
- */
-export type CoarseRecipe = Record<
-  StageName,
-  readonly ((world: CoarseWorld, random: Random, tables: WorldTables) => void)[]
->;
+/** Worlds arrive as plain data from other threads and from saves. This is where they get their recipe's type. */
+export function assertLayers<Layers extends CommonLayers>(
+  world: CoarseWorld,
+  types: LayerTypes<Layers>,
+): asserts world is CoarseWorld<Layers> {
+  const missing = Object.keys(types).find((name) => !(name in world.map.layers));
+  if (missing) throw new Error(`The map has no layer "${missing}".`);
+}

@@ -1,7 +1,31 @@
-import type { GeneratorVersion } from "../coarse/settings.js";
-import type { Recipe } from "./recipe.js";
+import { blankMap, type CommonLayers } from "../coarse/map.js";
+import { coarseGrid } from "../coarse/settings.js";
+import type { LevelRules } from "../detail/levels.js";
+import { type Generator, generatorOf } from "./generator.js";
+import type { Recipe, RecipeTables } from "./recipe.js";
+import type { GeneratorVersion, WorldData, WorldSettings } from "./settings.js";
 import { RECIPE_1 } from "./v1/recipe.js";
 import { RECIPE_2 } from "./v2/recipe.js";
 
-export const RECIPES: Readonly<Record<GeneratorVersion, Recipe>> = { 1: RECIPE_1, 2: RECIPE_2 };
+/** A recipe with its type parameters bound, so that code above this folder can treat all versions alike. */
+interface Version extends RecipeTables {
+  open(world: WorldData, cacheBytes: number): Generator;
+}
+
+function versionOf<Rules extends LevelRules, Layers extends CommonLayers>(recipe: Recipe<Rules, Layers>): Version {
+  return { ...recipe, open: (world, cacheBytes) => generatorOf(recipe, world, cacheBytes) };
+}
+
+export const RECIPES: Readonly<Record<GeneratorVersion, Version>> = { 1: versionOf(RECIPE_1), 2: versionOf(RECIPE_2) };
 export const NEWEST_GENERATOR = 2;
+
+export function openGenerator(world: WorldData, cacheBytes: number): Generator {
+  return RECIPES[world.settings.generator].open(world, cacheBytes);
+}
+
+/** A world before the coarse pass has run. */
+export function blankWorld(settings: WorldSettings): WorldData {
+  const map = blankMap(coarseGrid(settings), RECIPES[settings.generator].layers);
+  const rivers = { points: new Float32Array(0), courses: [] };
+  return { settings, map, datumLevel: 0, lakes: [], rivers, extras: {} };
+}

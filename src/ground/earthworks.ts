@@ -1,4 +1,4 @@
-import { restingSoil } from "../detail/character.js";
+import { restingSoil } from "../detail/slow-fields.js";
 import { RIVER, type WaterWindow } from "../detail/water.js";
 import type { GroundWindow, Region } from "../detail/window.js";
 import type { Generator } from "../generators/generator.js";

@@ -1,6 +1,6 @@
 import * as v from "valibot";
 import { WATER_KINDS } from "../detail/water.js";
-import { Layers } from "../ecology/layers.js";
+import { GroundLayers } from "../ecology/layers.js";
 import { SCATTER_KINDS } from "../ecology/kinds.js";
 import { changedEcology, type Ecology, type EcologyOptions, FORMS, GRAINS } from "../ecology/tables.js";
 import { ENDLESS, LISTS, MEASURES, type Range, type Where } from "../ecology/where.js";
@@ -121,7 +121,7 @@ export function resolveEcology(builtIn: Ecology, options: EcologyOptions, geolog
           requireKnown(`${table}.${key}.where.${list}`, item, known[list]);
     }
   }
-  const { length } = new Layers(ecology, builtIn).overlays;
+  const { length } = new GroundLayers(ecology, builtIn).overlays;
   if (length > MAX_OVERLAYS)
     refuse("layers", `makes ${length} that a where or a biome lays, but there may be at most ${MAX_OVERLAYS}`);
   return ecology;

@@ -1,18 +1,12 @@
 import * as v from "valibot";
-import { forkRandom } from "../math/random.js";
 import type { LandformSettings } from "../coarse/landforms/settings.js";
-import {
-  BIOME_SCHEMES,
-  DEFAULT_SIZE,
-  GENERATOR_VERSIONS,
-  type GeneratorVersion,
-  ISLAND_SIZE,
-  type WorldSettings,
-} from "../coarse/settings.js";
+import { BIOME_SCHEMES, DEFAULT_SIZE, ISLAND_SIZE } from "../coarse/settings.js";
 import { STAGE_NAMES } from "../coarse/stage-names.js";
-import { RECIPES } from "../generators/versions.js";
 import type { EcologyOptions } from "../ecology/tables.js";
 import { TerraneError } from "../errors.js";
+import type { RecipeTables } from "../generators/recipe.js";
+import { GENERATOR_VERSIONS, type GeneratorVersion, type WorldSettings } from "../generators/settings.js";
+import { RECIPES } from "../generators/versions.js";
 import { type GeologyOptions, geologyTables } from "../geology/tables.js";
 import type { Feature } from "../ground/feature.js";
 import type { WorkerLike } from "../jobs/endpoint.js";
@@ -174,20 +168,29 @@ const schema = only({
   ...runtimeEntries,
 });
 
-/**
- * A world of the default size runs from the subtropics to the taiga, and a smaller one takes a temperate slice of that.
- * A heightmap is a single place. From generator 2 on, the seed moves a large world north or south, and sometimes into
- * the other hemisphere.
- */
-function defaultLatitude(generator: number, seed: string, size: number, { type }: LandformSettings): [number, number] {
-  if (type === "heightmap") return [37, 39];
-  const share = Math.min(size / DEFAULT_SIZE, 1);
-  if (generator < 2) return [45 - 25 * share, 45 + 17 * share];
-  const random = forkRandom(seed, "latitude");
-  const [warm, cold] = [random.range(-40, -24), random.range(15, 25)].map((degrees) =>
-    Math.round(45 + degrees * share),
+/** A heightmap shows one place, so it spans little latitude. */
+function defaultLatitude(
+  recipe: RecipeTables,
+  seed: string,
+  size: number,
+  { type }: LandformSettings,
+): [number, number] {
+  return type === "heightmap" ? [37, 39] : recipe.defaultLatitude(seed, Math.min(size / DEFAULT_SIZE, 1));
+}
+
+/** Refuses an option that only a newer generator has. */
+function checkSupport(
+  generator: GeneratorVersion,
+  option: string,
+  isSupported: (recipe: RecipeTables) => boolean,
+): void {
+  if (isSupported(RECIPES[generator])) return;
+  const first = GENERATOR_VERSIONS.find((version) => isSupported(RECIPES[version]));
+  const note = generator === DEFAULT_GENERATOR ? ", which is the default" : "";
+  throw new TerraneError(
+    "invalid-option",
+    `options.${option} needs generator ${first}, but options.generator is ${generator}${note}.`,
   );
-  return random.float() < 0.4 * share ? [-cold, -warm] : [warm, cold];
 }
 
 const DEFAULTS = { leastSize: 2048, size: DEFAULT_SIZE, resolution: 512, softening: 0 };
@@ -200,19 +203,12 @@ const DEFAULTS_BY_LANDFORM: Partial<Record<LandformSettings["type"], Partial<typ
 /** Checks all options, and returns those that decide the world. Nothing large is allocated before it passes. */
 export function resolveSettings(options: unknown): WorldSettings {
   const given = checked(schema, options, "options", "invalid-option");
-  checkGeology(RECIPES[given.generator].geology, given.geology);
-  const soluble = Object.entries(given.geology.rocks ?? {}).find(([, rock]) => rock?.soluble !== undefined);
-  const newer = [
-    given.ecology && "ecology",
-    given.geology.caves !== undefined && "geology.caves",
-    soluble && `geology.rocks.${soluble[0]}.soluble`,
-  ].find(Boolean);
-  if (newer && given.generator < 2)
-    throw new TerraneError(
-      "invalid-option",
-      `options.${newer} needs generator 2, but options.generator is 1, which is the default.`,
-    );
   const recipe = RECIPES[given.generator];
+  checkGeology(recipe.geology, given.geology);
+  const soluble = Object.entries(given.geology.rocks ?? {}).find(([, rock]) => rock?.soluble !== undefined);
+  if (given.ecology) checkSupport(given.generator, "ecology", (each) => each.acceptsEcology);
+  if (given.geology.caves !== undefined) checkSupport(given.generator, "geology.caves", (each) => each.hasCaves);
+  if (soluble) checkSupport(given.generator, `geology.rocks.${soluble[0]}.soluble`, (each) => each.hasCaves);
   const geology = geologyTables(recipe.geology, given.geology);
   const landform = landformSettings(given.landform);
   const defaults = { ...DEFAULTS, ...DEFAULTS_BY_LANDFORM[landform.type] };
@@ -220,8 +216,7 @@ export function resolveSettings(options: unknown): WorldSettings {
   const size = checked(sizes, given.size, "options.size", "invalid-option");
   // Through BigInt, so that a large whole number is not written with an exponent.
   const seed = String(Number.isInteger(given.seed) ? BigInt(given.seed) : given.seed);
-  const { latitude = defaultLatitude(given.generator, seed, size, landform), softening = defaults.softening } =
-    given.climate;
+  const { latitude = defaultLatitude(recipe, seed, size, landform), softening = defaults.softening } = given.climate;
   return {
     generator: given.generator,
     seed,
@@ -231,6 +226,6 @@ export function resolveSettings(options: unknown): WorldSettings {
     erosion: erosionSettings(given.erosion, landform),
     climate: { ...given.climate, latitude, softening },
     geology: given.geology,
-    ...(given.generator >= 2 && { ecology: resolveEcology(recipe.ecology, given.ecology ?? {}, geology) }),
+    ...(recipe.acceptsEcology && { ecology: resolveEcology(recipe.ecology, given.ecology ?? {}, geology) }),
   };
 }

@@ -1,27 +1,32 @@
 import { strFromU8, strToU8 } from "fflate";
-import { blankMap, checkLayers, layerNamesOf, newerLayersOf } from "../coarse/map.js";
-import { GENERATOR_VERSIONS, type GeneratorVersion, type WorldSettings } from "../coarse/settings.js";
-import { type CoarseWorld, POINT_STRIDE, POINT_WIDTH, type RiverNetwork } from "../coarse/world.js";
+import { blankMap, checkLayers } from "../coarse/map.js";
+import { POINT_STRIDE, POINT_WIDTH, type RiverNetwork } from "../coarse/world.js";
 import { biomeCountOf } from "../ecology/biomes.js";
-import { geologyTables } from "../geology/tables.js";
-import type { Bytes } from "../math/bytes.js";
-import { checkSavedEcology } from "../options/ecology.js";
 import { messageOf, TerraneError } from "../errors.js";
+import {
+  GENERATOR_VERSIONS,
+  type GeneratorVersion,
+  type WorldData,
+  type WorldSettings,
+} from "../generators/settings.js";
 import { NEWEST_GENERATOR, RECIPES } from "../generators/versions.js";
+import { geologyTables } from "../geology/tables.js";
 import { BLOCK_SIDE, type EditBlock, type EditChanges } from "../ground/edit-layer.js";
 import type { Feature } from "../ground/feature.js";
+import type { CarvedBlock } from "../ground/volumes/carvings.js";
+import type { Bytes } from "../math/bytes.js";
+import { checkSavedEcology } from "../options/ecology.js";
 import { checkGeology } from "../options/geology.js";
 import { checked } from "../options/validate.js";
-import type { CarvedBlock } from "../ground/volumes/carvings.js";
 import { CARVING_SECTIONS, packCarvings, unpackCarvings } from "./carvings.js";
-import { damaged, FORMAT_VERSION, writeContainer, readContainer } from "./container.js";
+import { damaged, FORMAT_VERSION, readContainer, writeContainer } from "./container.js";
 import { DEPTH_SECTIONS, packDepths, unpackDepths } from "./depths.js";
 import { FEATURE_SECTIONS, packFeatures, type SavedFeatures, unpackFeatures } from "./features.js";
 import { type Header, headerSchema, MAX_RIVER_POINTS } from "./header.js";
 import { MAX_COMPRESSION_RATIO, type Numbers, pack, unpack } from "./packing.js";
 
 export interface SavedWorld {
-  coarse: CoarseWorld;
+  coarse: WorldData;
   spawn: { x: number; z: number };
   edits: EditChanges;
   carved: CarvedBlock[];
@@ -29,18 +34,15 @@ export interface SavedWorld {
 }
 
 const BLOCK_VALUES = BLOCK_SIDE * BLOCK_SIDE;
-const arraySections = (generator: number): number => layerNamesOf(generator).length + 3;
+const layerCountOf = (generator: GeneratorVersion): number => Object.keys(RECIPES[generator].layers).length;
+const arraySections = (generator: GeneratorVersion): number => layerCountOf(generator) + 3;
 const laterSections = (format: number): number =>
   (format >= 2 ? FEATURE_SECTIONS + CARVING_SECTIONS : 0) + (format >= 3 ? DEPTH_SECTIONS : 0);
 
 /** The arrays that follow the header, each with its stride for `pack`. */
-function arraysOf(
-  { map, rivers, settings }: CoarseWorld,
-  coordinates: Float32Array,
-  values: Float32Array,
-): [Numbers, number][] {
+function arraysOf({ map, rivers }: WorldData, coordinates: Float32Array, values: Float32Array): [Numbers, number][] {
   return [
-    ...layerNamesOf(settings.generator).map((name): [Numbers, number] => [newerLayersOf(map)[name], 1]),
+    ...Object.values(map.layers).map((layer: Numbers): [Numbers, number] => [layer, 1]),
     [rivers.points, POINT_STRIDE],
     [coordinates, 2],
     [values, 1],
@@ -118,10 +120,10 @@ function blankRivers({ rivers }: Header): RiverNetwork {
   return { points: new Float32Array(first * POINT_STRIDE), courses };
 }
 
-function checkSizes(header: Header, generator: number, sections: Uint8Array[]): void {
+function checkSizes(header: Header, generator: GeneratorVersion, sections: Uint8Array[]): void {
   const points = header.rivers.reduce((sum, { count }) => sum + count, 0);
   const counts = [
-    ...layerNamesOf(generator).map(() => header.grid.resolution * header.grid.resolution),
+    ...Array.from({ length: layerCountOf(generator) }, () => header.grid.resolution * header.grid.resolution),
     4 * POINT_STRIDE * points,
     0,
     8 * BLOCK_VALUES * header.editBlocks,
@@ -132,7 +134,7 @@ function checkSizes(header: Header, generator: number, sections: Uint8Array[]): 
 }
 
 function checkNumbers(
-  { map, lakes, rivers, settings }: CoarseWorld,
+  { map, lakes, rivers, settings }: WorldData,
   coordinates: Float32Array,
   values: Float32Array,
 ): void {
@@ -151,7 +153,7 @@ function checkNumbers(
 function settingsOf({ settings: { ecology, ...settings } }: Header, generator: GeneratorVersion): WorldSettings {
   const recipe = RECIPES[generator];
   checkGeology(recipe.geology, settings.geology);
-  if (generator < 2) return { ...settings, generator };
+  if (!recipe.acceptsEcology) return { ...settings, generator };
   if (!ecology) throw new Error("header.settings.ecology is missing.");
   const geology = geologyTables(recipe.geology, settings.geology);
   return { ...settings, generator, ecology: checkSavedEcology(recipe.ecology, ecology, geology) };
@@ -179,7 +181,7 @@ async function readSections(
   const { datumLevel, lakes, spawn, extras, editBlocks } = header;
   const coarse = {
     settings,
-    map: blankMap(header.grid, generator),
+    map: blankMap(header.grid, RECIPES[generator].layers),
     datumLevel,
     lakes,
     rivers: blankRivers(header),

@@ -1,5 +1,6 @@
 import * as v from "valibot";
-import { BIOME_SCHEMES, MOST_SAMPLES, type WorldSettings } from "../coarse/settings.js";
+import { BIOME_SCHEMES, MOST_SAMPLES } from "../coarse/settings.js";
+import type { WorldSettings } from "../generators/settings.js";
 import { MAX_CARVED_BLOCKS, MAX_EDIT_BLOCKS, MAX_FEATURE_BYTES } from "../ground/limits.js";
 import { scatterIdSchema } from "../options/arguments.js";
 import { ecologySchema } from "../options/ecology.js";

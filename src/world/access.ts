@@ -1,5 +1,5 @@
 import { SEA } from "../detail/water.js";
-import type { Layers } from "../ecology/layers.js";
+import type { GroundLayers } from "../ecology/layers.js";
 import type { Scatter } from "../ecology/scatter.js";
 import { depthInSolid } from "../ground/volumes/probes.js";
 import { RIVER_SPILL, type Surface, surfaceNear } from "../queries/surface.js";
@@ -25,7 +25,7 @@ export interface WorldAccess {
   readonly world: World;
   readonly isDisposed: boolean;
   readonly scatter: Pick<Scatter, "species">;
-  readonly layers: Pick<Layers, "rows" | "names"> & { overlays: readonly { name: string }[] };
+  readonly layers: Pick<GroundLayers, "rows" | "names"> & { overlays: readonly { name: string }[] };
   /** The bytes in the caches of all threads. */
   readonly cachedBytes: number;
   /** The total time that this thread has spent on the workers' messages, in milliseconds. */
@@ -87,7 +87,7 @@ class LiveAccess implements WorldAccess {
     return this.world.ground.generator.scatter;
   }
 
-  get layers(): Layers {
+  get layers(): GroundLayers {
     return this.world.ground.generator.layers;
   }
 

@@ -1,10 +1,10 @@
 import { openSeaDepth, sinkRim } from "../coarse/landforms/coast.js";
 import { checkLayers } from "../coarse/map.js";
-import type { WorldSettings } from "../coarse/settings.js";
 import { STAGE_COSTS, STAGE_NAMES, type StageName } from "../coarse/stage-names.js";
-import { blankWorld, type CoarseWorld } from "../coarse/world.js";
 import { biomeCountOf } from "../ecology/biomes.js";
 import { messageOf, TerraneError } from "../errors.js";
+import type { WorldData, WorldSettings } from "../generators/settings.js";
+import { blankWorld } from "../generators/versions.js";
 import type { Pool } from "../jobs/pool.js";
 import { PRIORITY } from "../jobs/priorities.js";
 import { isRim } from "../math/grid.js";
@@ -32,7 +32,7 @@ function plan(custom: readonly Stage[]): (StageName[] | Stage)[] {
  * Sinks the map's rim to the floor of the open sea, whatever a stage did to it. The rim's height is repeated beyond the
  * map for ever.
  */
-function keepOpenSea({ map, settings }: CoarseWorld): void {
+function keepOpenSea({ map, settings }: WorldData): void {
   const { elevation } = map.layers;
   // Before the landform stage there is no ground to sink.
   if (elevation.every((height) => height === 0)) return;
@@ -41,7 +41,7 @@ function keepOpenSea({ map, settings }: CoarseWorld): void {
     sinkRim(map, settings.size, Math.max(map.resolution / 40, 2));
 }
 
-async function runCustom(stage: Stage, world: CoarseWorld): Promise<void> {
+async function runCustom(stage: Stage, world: WorldData): Promise<void> {
   const random = forkRandom(world.settings.seed, stage.name);
   // A frozen shallow copy, so that the stage can change the layers' values but not the grid.
   const map = Object.freeze({ ...world.map, layers: Object.freeze({ ...world.map.layers }) });
@@ -60,11 +60,11 @@ export async function runCoarsePass(
   settings: WorldSettings,
   custom: readonly Stage[],
   report: (progress: Progress) => void,
-): Promise<CoarseWorld> {
+): Promise<WorldData> {
   // The search for the spawn point comes last.
   const total = STAGE_NAMES.reduce((sum, name) => sum + STAGE_COSTS[name], 3);
   let done = 0;
-  let world: CoarseWorld | null = null;
+  let world: WorldData | null = null;
   const started = new Set<unknown>();
   const onStage = (stage: unknown): void => {
     // A run that is tried again on a new worker repeats its stages.
@@ -76,7 +76,7 @@ export async function runCoarsePass(
   for (const step of plan(custom)) {
     if (Array.isArray(step)) {
       const job: StagesJob = { kind: "stages", start: world ?? settings, stages: step };
-      world = await pool.submit<CoarseWorld>(job, PRIORITY.gameplay, 0, onStage).result;
+      world = await pool.submit<WorldData>(job, PRIORITY.gameplay, 0, onStage).result;
     } else {
       report({ stage: step.name, fraction: done / total });
       pool.throwIfClosed();
@@ -90,7 +90,7 @@ export async function runCoarsePass(
 /**
  * Drops a heightmap's samples. The layers hold the result, so the samples need not be kept or copied to every worker.
  */
-function withoutSamples(world: CoarseWorld): CoarseWorld {
+function withoutSamples(world: WorldData): WorldData {
   const { landform } = world.settings;
   if (landform.type !== "heightmap") return world;
   return { ...world, settings: { ...world.settings, landform: { ...landform, heights: new Float32Array(0) } } };

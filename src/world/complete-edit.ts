@@ -1,7 +1,7 @@
 // Turns what a game passes into a complete edit, which means the same on every machine.
-import type { WorldSettings } from "../coarse/settings.js";
-import { RECIPES } from "../generators/versions.js";
 import { TerraneError, type TerraneErrorCode } from "../errors.js";
+import type { WorldSettings } from "../generators/settings.js";
+import { RECIPES } from "../generators/versions.js";
 import { type Area, boxAround } from "../ground/area.js";
 import type { Edit } from "../ground/edits.js";
 import type { Feature, StoredFeature } from "../ground/feature.js";

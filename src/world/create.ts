@@ -1,5 +1,5 @@
-import type { WorldSettings } from "../coarse/settings.js";
 import { TerraneError } from "../errors.js";
+import type { WorldSettings } from "../generators/settings.js";
 import type { Input } from "../options/points.js";
 import type { Progress } from "../options/stages.js";
 import { checked, only } from "../options/validate.js";

@@ -1,10 +1,9 @@
-import type { WorldSettings } from "../coarse/settings.js";
 import type { StageName } from "../coarse/stage-names.js";
-import { blankWorld, type CoarseWorld } from "../coarse/world.js";
-import { useKernels } from "../detail/canvas.js";
+import { useKernels } from "../detail/patch-buffers.js";
 import type { Region } from "../detail/window.js";
 import { runStage } from "../generators/coarse-pass.js";
-import { openGenerator } from "../generators/generator.js";
+import type { WorldData, WorldSettings } from "../generators/settings.js";
+import { blankWorld, openGenerator } from "../generators/versions.js";
 import { BuiltGround } from "../ground/built-ground.js";
 import type { EditChanges } from "../ground/edit-layer.js";
 import type { FeatureChange } from "../ground/feature-list.js";
@@ -23,7 +22,7 @@ import { findRoute, type RouteRequest } from "../routes/find-route.js";
 
 /** The state that a worker needs before it generates detail. */
 export interface Briefing {
-  world?: { coarse: CoarseWorld; cacheBytes: number; kernels: string };
+  world?: { coarse: WorldData; cacheBytes: number; kernels: string };
   features: { changes: FeatureChange[]; revision: number } | null;
   edits: EditChanges | null;
   carved: CarvedBlock[];
@@ -55,7 +54,7 @@ export type JobOutput<Kind extends JobKind> = Finished<ReturnType<(typeof GROUND
 export interface StagesJob {
   kind: "stages";
   /** The world so far, or the settings of a new one. */
-  start: CoarseWorld | WorldSettings;
+  start: WorldData | WorldSettings;
   stages: StageName[];
 }
 

@@ -1,25 +1,26 @@
 import type { GenericSchema, InferOutput } from "valibot";
 import type { WorldMap } from "../coarse/map.js";
-import type { GeneratorVersion } from "../coarse/settings.js";
 import type { Lake } from "../coarse/world.js";
 import { TerraneError } from "../errors.js";
+import type { GeneratorVersion } from "../generators/settings.js";
 import type { OreName } from "../geology/ores.js";
 import type { RockName } from "../geology/rocks.js";
 import type { Area, Disc, Point } from "../ground/area.js";
-import { applyEdit, type Edit } from "../ground/edits.js";
 import type { EditResult } from "../ground/edit-result.js";
-import type { Capsule } from "../ground/volumes/carve.js";
-import { type Cave, findCaves, skyAt } from "../queries/caves.js";
+import { applyEdit, type Edit } from "../ground/edits.js";
 import { type Feature, type StoredFeature, withStampFalloff } from "../ground/feature.js";
-import type { Bytes } from "../math/bytes.js";
 import type { Ground } from "../ground/ground.js";
+import type { Capsule } from "../ground/volumes/carve.js";
+import type { Bytes } from "../math/bytes.js";
 import { length2 } from "../math/portable.js";
 import { normalized, type Vector } from "../math/vector.js";
 import { restoredArea } from "../options/areas.js";
 import { ARGUMENTS } from "../options/arguments.js";
 import { featureSchema } from "../options/features.js";
-import { checked, oneOf, refuseCoordinates } from "../options/validate.js";
 import type { Input } from "../options/points.js";
+import { checked, oneOf, refuseCoordinates } from "../options/validate.js";
+import { bestViewFrom } from "../queries/best-view.js";
+import { type Cave, findCaves, skyAt } from "../queries/caves.js";
 import { raycast, raycastSolids, type RayHit, type RayOptions } from "../queries/raycast.js";
 import { listRivers, type River } from "../queries/rivers.js";
 import type { MeshArea, Triangles } from "../queries/sample-mesh.js";
@@ -38,11 +39,10 @@ import {
   type VoxelBox,
   type Voxels,
 } from "../queries/underground.js";
-import { bestViewFrom } from "../queries/best-view.js";
 import type { Route, RouteSearch } from "../routes/find-route.js";
 import { type HeightGrid, prefetch, sampleHeights } from "./bulk-queries.js";
-import { type EditListener, EditListeners } from "./edit-listeners.js";
 import { completeEdit } from "./complete-edit.js";
+import { type EditListener, EditListeners } from "./edit-listeners.js";
 import type { FeatureIds } from "./feature-ids.js";
 import type { Island, islandOf } from "./island.js";
 import { refusePastLimits } from "./limits.js";

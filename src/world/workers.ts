@@ -1,15 +1,15 @@
 import kernels from "virtual:terrane-patch-kernels";
-import { useKernels } from "../detail/canvas.js";
-import type { CoarseWorld } from "../coarse/world.js";
+import { useKernels } from "../detail/patch-buffers.js";
 import { TerraneError } from "../errors.js";
-import { openGenerator } from "../generators/generator.js";
+import type { WorldData } from "../generators/settings.js";
+import { openGenerator } from "../generators/versions.js";
 import type { EditChanges } from "../ground/edit-layer.js";
 import type { FeatureChange } from "../ground/feature-list.js";
 import { Ground } from "../ground/ground.js";
 import type { CarvedBlock } from "../ground/volumes/carvings.js";
 import { connect } from "../jobs/endpoint.js";
 import { inlineEndpoint } from "../jobs/inline.js";
-import { type StateSync, type Connect, Pool } from "../jobs/pool.js";
+import { type Connect, Pool, type StateSync } from "../jobs/pool.js";
 import { PRIORITY } from "../jobs/priorities.js";
 import type { Reply } from "../jobs/protocol.js";
 import { defaultWorkerCount, spawnWorker } from "../jobs/spawn.js";
@@ -33,7 +33,7 @@ export class WorldWorkers {
   private readonly patchBytes: number;
   private readonly inline: Promise<WorldHandler> | null;
   private readonly workerBytes: number;
-  private coarse: CoarseWorld | null = null;
+  private coarse: WorldData | null = null;
   private ground: Ground | null = null;
 
   constructor({ workers, createWorker, cacheBytes }: RuntimeOptions) {
@@ -62,12 +62,12 @@ export class WorldWorkers {
   }
 
   /** Call once the coarse pass is done. Jobs that need the ground may be asked for from then on. */
-  setCoarseWorld(coarse: CoarseWorld): void {
+  setCoarseWorld(coarse: WorldData): void {
     this.coarse = coarse;
   }
 
   /** Makes this thread's own ground, and calls `setCoarseWorld`. */
-  openGround(coarse: CoarseWorld): Ground {
+  openGround(coarse: WorldData): Ground {
     this.setCoarseWorld(coarse);
     this.ground = new Ground(openGenerator(coarse, this.patchBytes), this.tileBytes, (buffer) =>
       this.pool.discard([buffer]),

@@ -1,8 +1,7 @@
 import { createWorld, loadWorld, type World } from "terrane";
 import { STAGE_NAMES } from "../../src/coarse/stage-names.js";
-import { blankWorld } from "../../src/coarse/world.js";
 import { runStage } from "../../src/generators/coarse-pass.js";
-import { NEWEST_GENERATOR } from "../../src/generators/versions.js";
+import { blankWorld, NEWEST_GENERATOR } from "../../src/generators/versions.js";
 import { resolveSettings } from "../../src/options/world-options.js";
 import { hillyWindows } from "../support/land.js";
 import { inMs, MAP_SAMPLES, medianOf, type Suite, timed } from "./measure.js";

@@ -2,9 +2,8 @@
 import { BIOME_NAMES, type Landform, type WorldMap, type WorldOptions } from "terrane";
 import { describe, expect, test } from "vitest";
 import { findRegions } from "../../src/coarse/regions.js";
-import { blankWorld } from "../../src/coarse/world.js";
 import { tablesOf } from "../../src/generators/recipe.js";
-import { RECIPES } from "../../src/generators/versions.js";
+import { blankWorld, RECIPES } from "../../src/generators/versions.js";
 import { blurred, maximum, quantile, xOf, zOf } from "../../src/math/grid.js";
 import { resolveSettings } from "../../src/options/world-options.js";
 import { paintedHills } from "../support/heightmaps.js";

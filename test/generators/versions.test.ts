@@ -1,8 +1,8 @@
 import { createWorld, loadWorld } from "terrane";
 import { expect, test } from "vitest";
-import { GENERATOR_VERSIONS } from "../../src/coarse/settings.js";
-import { NEWEST_GENERATOR } from "../../src/generators/versions.js";
 import { NEWEST_GENERATOR as NEWEST_IN_SAMPLE } from "../../sample-game/address.js";
+import { GENERATOR_VERSIONS } from "../../src/generators/settings.js";
+import { NEWEST_GENERATOR } from "../../src/generators/versions.js";
 import { fingerprintOf } from "../support/fingerprint.js";
 import { code, SMALL } from "../support/worlds.js";
 

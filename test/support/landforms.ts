@@ -1,11 +1,12 @@
 import { createWorld, type World, type WorldMap, type WorldOptions } from "terrane";
 import { STAGE_NAMES, type StageName } from "../../src/coarse/stage-names.js";
-import { blankWorld, type CoarseWorld } from "../../src/coarse/world.js";
 import { runStage } from "../../src/generators/coarse-pass.js";
+import type { WorldData } from "../../src/generators/settings.js";
+import { blankWorld } from "../../src/generators/versions.js";
 import { resolveSettings } from "../../src/options/world-options.js";
 
 /** The coarse pass alone, at a preview's resolution, up to and including one stage. */
-export function coarse(options: WorldOptions, last: StageName = "biomes"): CoarseWorld {
+export function coarse(options: WorldOptions, last: StageName = "biomes"): WorldData {
   const world = blankWorld(resolveSettings({ generator: 2, seed: 7, resolution: 128, ...options }));
   for (const name of STAGE_NAMES.slice(0, STAGE_NAMES.indexOf(last) + 1)) runStage(world, name);
   return world;

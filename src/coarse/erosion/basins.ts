@@ -3,7 +3,7 @@ import { xOf, zOf } from "../../math/grid.js";
 import { hashUnit, NoiseQuartet } from "../../math/hash.js";
 import { bell, length2 } from "../../math/portable.js";
 import type { Random } from "../../math/random.js";
-import type { WorldMap } from "../map.js";
+import type { CoarseMap } from "../map.js";
 import { scaleOf } from "../settings.js";
 import type { CoarseWorld } from "../world.js";
 import type { Drainage } from "./stream-power.js";
@@ -44,7 +44,7 @@ function rankSites({ map, settings }: CoarseWorld, { receivers, area }: Drainage
 
 /** The ground around a cell, each sample with its share of a ragged bowl's depth. */
 function bowlAround(
-  map: WorldMap,
+  map: CoarseMap,
   centre: number,
   radius: number,
   outline: NoiseQuartet,

@@ -6,7 +6,7 @@ import type { CoarseWorld } from "../world.js";
 import { amplifyHeightmap } from "./amplify.js";
 import { sinkBasins } from "./basins.js";
 import { depositSediment } from "./deposition.js";
-import { erodeByStreamPower } from "./stream-power.js";
+import { erodeByStreamPower, STEEP_STREAMS } from "./stream-power.js";
 import { erodeByDroplets } from "./weathering.js";
 
 /** Reworks the layer elevation, and fills sediment. */
@@ -17,7 +17,7 @@ export function erosionStage(world: CoarseWorld, random: Random, { geology }: { 
   if (erosion.type === "droplets") erodeByDroplets(world, strata, erosion, random);
   else if (landform.type === "heightmap") amplifyHeightmap(world, landform, erosion.strength, random);
   else {
-    const drainage = erodeByStreamPower(world, strata, erosion.strength, random);
+    const drainage = erodeByStreamPower(world, strata, erosion.strength, random, STEEP_STREAMS);
     depositSediment(world, drainage);
     thinSediment(world, erosion.sedimentation);
     if (landform.type === "island") roundLowlands(world.map, random.int32());

@@ -1,11 +1,11 @@
 import type { Strata } from "../../geology/strata.js";
 import { accumulate, priorityFlood, sortDownstream, steepestReceivers, stepLength } from "../../math/drainage.js";
 import { bilinear, coarsened, fillGrid, type Grid, maximum, quantile } from "../../math/grid.js";
-import { resample } from "../../math/resample.js";
 import { hashUnit, NoiseQuartet } from "../../math/hash.js";
 import { clamp, lerp, smoothstep } from "../../math/portable.js";
 import type { Random } from "../../math/random.js";
-import { seaOf } from "../inland-seas.js";
+import { resample } from "../../math/resample.js";
+import { findOpenSea, type SeaFinder } from "../sea.js";
 import { scaleOf } from "../settings.js";
 import type { CoarseWorld } from "../world.js";
 
@@ -25,8 +25,9 @@ const RECEIVER_JITTER = 0.55;
 /** The least slope that still drains. */
 export const LEAST_SLOPE = 0.0013;
 
-/** How steep a stream may be, as a share of the steepest hillside. */
-export interface StreamLimit {
+/** Where streams end, and how steep they may be, as a share of the steepest hillside. */
+export interface StreamRules {
+  findSea: SeaFinder;
   /** The root of the area, in metres of the default world, at which it can stand about half as steep. */
   debrisLength: number;
   /** What the largest keep. */
@@ -37,7 +38,13 @@ export interface StreamLimit {
   lowlandShare: number;
 }
 
-const STEEP_STREAMS: StreamLimit = { debrisLength: 850, leastShare: 0.2, smallestShare: 0.96, lowlandShare: 0.25 };
+export const STEEP_STREAMS: StreamRules = {
+  findSea: findOpenSea,
+  debrisLength: 850,
+  leastShare: 0.2,
+  smallestShare: 0.96,
+  lowlandShare: 0.25,
+};
 
 /** The drainage of one grid: the scratch arrays of erosion, and what deposition reads afterwards. */
 export interface Drainage {
@@ -58,7 +65,7 @@ export function erodeByStreamPower(
   strata: Strata,
   strength: number,
   random: Random,
-  limit = STEEP_STREAMS,
+  rules: StreamRules,
 ): Drainage {
   const { map } = world;
   const sides: number[] = [];
@@ -71,7 +78,7 @@ export function erodeByStreamPower(
   for (const [step, side] of sides.entries()) {
     const grid = coarsened(map, side);
     const surface = onGrid(map.layers.elevation, grid);
-    const sea = seaOf(world.settings, surface);
+    const sea = rules.findSea(world.settings, surface);
     heights = priorityFlood(
       refine(grid, heights ?? surface, sea, random.int32()),
       sea,
@@ -81,9 +88,9 @@ export function erodeByStreamPower(
     drainage = erodeGrid(
       world,
       land,
-      describeGround(world, strata, land, strength, lift / summit, limit),
+      describeGround(world, strata, land, strength, lift / summit, rules),
       ROUNDS[step] ?? 2,
-      limit,
+      rules,
     );
     // Each grid corrects the uplift for the next, so that the highest peak ends near the landform's own.
     lift = clamp(lift + 2.2 * (SUMMIT_SHARE - maximum(heights) / summit), 0.3, 1.1);
@@ -153,7 +160,7 @@ function describeGround(
   { grid, heights, surface, sea, key }: Land,
   strength: number,
   lift: number,
-  { lowlandShare }: StreamLimit,
+  { lowlandShare }: StreamRules,
 ): Float32Array {
   const { resolution: side, cellSize, origin } = grid;
   const { horizontal, vertical } = scaleOf(world.settings.size);
@@ -191,10 +198,10 @@ function describeGround(
   return traits;
 }
 
-function erodeGrid(world: CoarseWorld, land: Land, traits: Float32Array, rounds: number, limit: StreamLimit): Drainage {
+function erodeGrid(world: CoarseWorld, land: Land, traits: Float32Array, rounds: number, rules: StreamRules): Drainage {
   const { grid, heights, surface, sea, key } = land;
   const count = heights.length;
-  const perDebrisLength = grid.cellSize / scaleOf(world.settings.size).horizontal / limit.debrisLength;
+  const perDebrisLength = grid.cellSize / scaleOf(world.settings.size).horizontal / rules.debrisLength;
   const drainage = { receivers: new Int32Array(count), order: new Int32Array(count), area: new Float32Array(count) };
   const { receivers, order, area } = drainage;
   const rain = rainWeights(onGrid(world.map.layers.rainfall, grid));
@@ -204,7 +211,7 @@ function erodeGrid(world: CoarseWorld, land: Land, traits: Float32Array, rounds:
     sortDownstream(receivers, order);
     area.set(rain);
     accumulate(receivers, order, area);
-    solveSteadyState(steady, drainage, traits, grid.resolution, grid.cellSize, perDebrisLength, limit);
+    solveSteadyState(steady, drainage, traits, grid.resolution, grid.cellSize, perDebrisLength, rules);
     approach(heights, steady);
   }
   restoreSea(heights, surface, sea);
@@ -225,7 +232,7 @@ function solveSteadyState(
   side: number,
   cellSize: number,
   perDebrisLength: number,
-  { leastShare, smallestShare }: StreamLimit,
+  { leastShare, smallestShare }: StreamRules,
 ): void {
   for (let k = order.length - 1; k >= 0; k--) {
     const cell = order[k];

@@ -1,10 +1,10 @@
 import { accumulate, priorityFlood, sortDownstream, steepestReceivers, stepLength } from "../../math/drainage.js";
 import { clamp } from "../../math/portable.js";
 import type { Random } from "../../math/random.js";
-import { seaOf } from "../inland-seas.js";
 import { repairIsland } from "../landforms/island/repair.js";
-import { quantize, type WorldMap } from "../map.js";
+import { type CoarseMap, type LayersWith, quantize } from "../map.js";
 import { SECONDS_A_YEAR } from "../physical.js";
+import type { SeaFinder } from "../sea.js";
 import type { CoarseWorld } from "../world.js";
 import { confineFloodplains } from "./confinement.js";
 import { layIslandRivers } from "./island-rivers.js";
@@ -12,18 +12,21 @@ import { findLakes } from "./lakes.js";
 import { type Routing, traceReaches } from "./reaches.js";
 import { layRivers, type RiverRules } from "./rivers.js";
 
-/** What a generator version makes of running and standing water. */
+/** A recipe's rules for rivers and lakes. */
 export interface WaterRules extends RiverRules {
   /** m³/s at which a stream starts in the default world. */
   spring: number;
   /** Cells of the smallest lake. */
   leastLake: number;
+  findSea: SeaFinder;
+  /** Per cent of a cell that lies under a glacier, where there are no lakes or rivers. */
+  iceAt: (cell: number) => number;
 }
 
 /** Metres that all land stands above the sea. Small cells take less, or their coast would step from one to the next. */
 const lowestLand = (cellSize: number): number => clamp(cellSize / 128, 1 / 16, 0.5);
 
-function partLandFromSea({ cellSize, layers: { elevation } }: WorldMap, sea: Uint8Array): void {
+function partLandFromSea({ cellSize, layers: { elevation } }: CoarseMap, sea: Uint8Array): void {
   const clearance = lowestLand(cellSize);
   for (let i = 0; i < elevation.length; i++)
     elevation[i] = sea[i] ? Math.min(elevation[i], -clearance) : Math.max(elevation[i], clearance);
@@ -51,7 +54,7 @@ function joinCrossings(receivers: Int32Array, surface: Float32Array, side: numbe
   }
 }
 
-function catchRain({ cellSize, layers: { rainfall, discharge } }: WorldMap, sea: Uint8Array): void {
+function catchRain({ cellSize, layers: { rainfall, discharge } }: CoarseMap, sea: Uint8Array): void {
   const perMillimetre = (cellSize * cellSize) / 1000 / SECONDS_A_YEAR;
   for (let i = 0; i < discharge.length; i++) discharge[i] = rainfall[i] * perMillimetre * (1 - sea[i]);
 }
@@ -71,16 +74,16 @@ function numberWatersheds({ sea, receivers, order }: Routing, watershed: Uint32A
 }
 
 /** Fills the layers lake, discharge and watershed, and finds the lakes and rivers. Small hollows silt up. */
-export function hydrologyStage(world: CoarseWorld, random: Random, rules: WaterRules): void {
+export function hydrologyStage(world: CoarseWorld, random: Random, rules: WaterRules): Routing {
   const { map } = world;
   const { landform } = world.settings;
   if (landform.type === "island") repairIsland(world, landform, random);
-  const { elevation, discharge, drainedArea, watershed, lake, sediment } = map.layers;
-  const sea = seaOf(world.settings, elevation);
+  const { elevation, discharge, watershed, lake, sediment } = map.layers;
+  const sea = rules.findSea(world.settings, elevation);
   partLandFromSea(map, sea);
   quantize(elevation, 1 / 32);
   const flooded = priorityFlood(elevation, sea);
-  world.lakes = findLakes(map, sea, flooded, rules.leastLake);
+  world.lakes = findLakes(map, sea, flooded, rules.leastLake, rules.iceAt);
   quantize(sediment, 1 / 4);
 
   const surface = flooded.filled;
@@ -95,16 +98,23 @@ export function hydrologyStage(world: CoarseWorld, random: Random, rules: WaterR
   catchRain(map, sea);
   accumulate(receivers, order, discharge);
   keepEightDigits(discharge);
-  if (drainedArea) {
-    for (let i = 0; i < sea.length; i++) drainedArea[i] = 1 - sea[i];
-    accumulate(receivers, order, drainedArea);
-    for (let i = 0; i < sea.length; i++) drainedArea[i] *= map.cellSize * map.cellSize;
-    keepEightDigits(drainedArea);
-  }
   numberWatersheds(routing, watershed);
   world.rivers =
     landform.type === "island"
       ? layIslandRivers(world, landform, routing, random)
-      : layRivers(world, traceReaches(world, routing, rules.spring), rules, random);
+      : layRivers(world, traceReaches(world, routing, rules.spring, rules.iceAt), rules, random);
   if (landform.type === "heightmap") confineFloodplains(world);
+  return routing;
+}
+
+/** Fills the layer drainedArea, from the routing that `hydrologyStage` returned. */
+export function measureDrainedArea(
+  map: CoarseMap<LayersWith<"drainedArea">>,
+  { sea, receivers, order }: Routing,
+): void {
+  const { drainedArea } = map.layers;
+  for (let i = 0; i < sea.length; i++) drainedArea[i] = 1 - sea[i];
+  accumulate(receivers, order, drainedArea);
+  for (let i = 0; i < sea.length; i++) drainedArea[i] *= map.cellSize * map.cellSize;
+  keepEightDigits(drainedArea);
 }

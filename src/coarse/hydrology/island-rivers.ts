@@ -2,6 +2,7 @@ import { bilinear, nearestIndex, xOf, zOf } from "../../math/grid.js";
 import { clamp, length2, lerp, smoothstep } from "../../math/portable.js";
 import type { Random } from "../../math/random.js";
 import type { IslandSettings } from "../landforms/settings.js";
+import { bankHeight } from "../physical.js";
 import {
   type CoarseWorld,
   POINT_DEPTH,
@@ -14,11 +15,7 @@ import {
   type RiverNetwork,
 } from "../world.js";
 import type { Reach, Routing } from "./reaches.js";
-import { bankHeight } from "../physical.js";
-import { layRivers } from "./rivers.js";
-
-/** An island's rivers keep to what its guarantees were proven on: no brooks, falls or branches. */
-const PLAIN_RIVERS = { narrowest: 3, leastPlain: 14 };
+import { layRivers, PLAIN_RIVERS } from "./rivers.js";
 
 /** A river starts where it has this share of the water at its mouth. */
 const SPRING_SHARE = 0.02;
@@ -142,7 +139,7 @@ function layFords(world: CoarseWorld, { points }: RiverNetwork, course: RiverCou
   }
 }
 
-/** Two to four rivers that reach the sea, each with one to three fords. */
+/** Two to four rivers that reach the sea, each with one to three fords. They are plain, since the island's guarantees were checked on plain ones. */
 export function layIslandRivers(
   world: CoarseWorld,
   landform: IslandSettings,

@@ -1,6 +1,6 @@
 import type { Flooded } from "../../math/drainage.js";
 import { neighbourOffsets, xOf, zOf } from "../../math/grid.js";
-import type { WorldMap } from "../map.js";
+import type { CoarseMap } from "../map.js";
 import type { Lake } from "../world.js";
 
 /** A hollow shallower than this share of a cell's width silts up. */
@@ -49,7 +49,13 @@ function openWater(cells: number[], side: number): number[] {
 }
 
 /** Makes lakes of the larger hollows and fills the rest with sediment. Writes the layer lake. */
-export function findLakes(map: WorldMap, sea: Uint8Array, { filled, cameFrom }: Flooded, leastCells: number): Lake[] {
+export function findLakes(
+  map: CoarseMap,
+  sea: Uint8Array,
+  { filled, cameFrom }: Flooded,
+  leastCells: number,
+  iceAt: (cell: number) => number,
+): Lake[] {
   const { elevation, lake, sediment } = map.layers;
   const { resolution: side, cellSize } = map;
   const isCrowded = (cell: number): boolean => {
@@ -68,7 +74,7 @@ export function findLakes(map: WorldMap, sea: Uint8Array, { filled, cameFrom }: 
   for (const hollow of hollows(elevation, filled, side)) {
     const level = filled[hollow[0]];
     const cells =
-      hollow.length < leastCells || (map.layers.ice?.[hollow[0]] ?? 0) > 20
+      hollow.length < leastCells || iceAt(hollow[0]) > 20
         ? []
         : openWater(
             hollow.filter((cell) => !isCrowded(cell)),

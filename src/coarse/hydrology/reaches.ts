@@ -37,16 +37,17 @@ export function traceReaches(
   world: CoarseWorld,
   { sea, surface, receivers, order }: Routing,
   usualSpring: number,
+  iceAt: (cell: number) => number,
 ): Reach[] {
-  const { discharge, lake, ice } = world.map.layers;
+  const { discharge, lake } = world.map.layers;
   const spring = springDischarge(world, usualSpring);
   const mainDonor = new Int32Array(order.length).fill(-1);
   const belowLake = new Uint8Array(order.length);
   const outlets = new Set(world.lakes.map(({ outlet }) => nearestIndex(world.map, outlet.x, outlet.z)));
   // Meltwater comes out at a glacier's snout, so nothing above the last ice on a stream's way is a river.
   const underIce = new Uint8Array(order.length);
-  for (let k = order.length - 1; ice && k >= 0; k--)
-    underIce[order[k]] = ice[order[k]] > 50 ? 1 : underIce[receivers[order[k]]];
+  for (let k = order.length - 1; k >= 0; k--)
+    underIce[order[k]] = iceAt(order[k]) > 50 ? 1 : underIce[receivers[order[k]]];
   const isRiver = (cell: number): boolean =>
     !sea[cell] && !lake[cell] && ((discharge[cell] >= spring && !underIce[cell]) || belowLake[cell] === 1);
   for (let k = 0; k < order.length; k++) {

@@ -34,15 +34,25 @@ export interface RiverRules {
   /** Metres of the narrowest stream, and of floodplain that even it has. */
   narrowest: number;
   leastPlain: number;
-  /** Per metre from a lake, how much steeper its outlet may become. Or a tarn's would leave along an aqueduct. */
-  plunge?: number;
+  /** Per metre from a lake, how much steeper its outlet may become. Otherwise a mountain lake's outlet would stay high above its valley. */
+  plunge: number;
   /** Whether streams that would cross are made to join. */
-  joinsCrossings?: true;
+  joinsCrossings: boolean;
   /** Reshapes a line before its tributaries are joined to it. */
-  vary?(line: LinePoint[]): void;
+  vary(line: LinePoint[]): void;
   /** Adds lines that the flow did not give. */
-  branch?(lines: RiverLine[]): void;
+  branch(lines: RiverLine[]): void;
 }
+
+/** Rivers with no brooks, falls or branches. */
+export const PLAIN_RIVERS: RiverRules = {
+  narrowest: 3,
+  leastPlain: 14,
+  plunge: 0,
+  joinsCrossings: false,
+  vary() {},
+  branch() {},
+};
 
 function controlPoints(
   { map, settings }: CoarseWorld,
@@ -161,7 +171,7 @@ function makeDescend(line: LinePoint[]): void {
 }
 
 /** Keeps water that passes a lake's shore, as its outlet does, from lying below the lake and draining it. */
-function holdAtLakes({ map }: CoarseWorld, lakeLevels: Float64Array, line: LinePoint[], plunge = 0): void {
+function holdAtLakes({ map }: CoarseWorld, lakeLevels: Float64Array, line: LinePoint[], plunge: number): void {
   let least = Number.NEGATIVE_INFINITY;
   for (let i = 0, since = 0; i < line.length - 1; i++) {
     const point = line[i];
@@ -207,12 +217,12 @@ export function layRivers(world: CoarseWorld, reaches: Reach[], rules: RiverRule
       joinRiver(line, met.river, met.near);
     } else enterStillWater(world, line, reach.levels[last]);
     makeDescend(line);
-    rules.vary?.(line);
+    rules.vary(line);
     holdAtLakes(world, lakeLevels, line, rules.plunge);
     backUp(line);
     lines.push({ points: line, mouth: met ? "river" : reach.mouth });
   }
-  rules.branch?.(lines);
+  rules.branch(lines);
   return packRivers(lines);
 }
 

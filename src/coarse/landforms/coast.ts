@@ -1,5 +1,5 @@
 import { length2, smoothstep } from "../../math/portable.js";
-import type { WorldMap } from "../map.js";
+import type { CoarseMap } from "../map.js";
 import { scaleOf } from "../settings.js";
 
 /** Metres of water beyond the world's edge. */
@@ -13,7 +13,7 @@ export function edgeward(x: number, z: number, size: number): number {
 }
 
 /** Takes the outermost samples down to the open sea's floor, whatever a landform left there. */
-export function sinkRim(map: WorldMap, size: number, rimCells: number): void {
+export function sinkRim(map: CoarseMap, size: number, rimCells: number): void {
   const { elevation } = map.layers;
   const side = map.resolution;
   const floor = -openSeaDepth(size);

@@ -9,14 +9,14 @@ import { shapeLayered } from "./layered.js";
 import { applyChosenContext, fitProvinces } from "./provinces.js";
 import type { TectonicSettings } from "./settings.js";
 
-/** A version's own way with the tectonic landform. All versions share the other landforms. */
+/** A recipe's step for the tectonic landform. All recipes share the other landforms. */
 type TectonicStep = (world: CoarseWorld, landform: TectonicSettings, random: Random) => void;
 
 /** Fills the layers plate, context, crust, stress, uplift and boundaryDistance. */
-export function tectonicsStage(world: CoarseWorld, random: Random, layPlates?: TectonicStep): void {
+export function tectonicsStage(world: CoarseWorld, random: Random, layPlates: TectonicStep): void {
   const { landform } = world.settings;
   if (landform.type === "crust") layCrust(world, landform, random);
-  else if (landform.type === "tectonic" && layPlates) layPlates(world, landform, random);
+  else if (landform.type === "tectonic") layPlates(world, landform, random);
   else platesStage(world, random);
   applyChosenContext(world);
 }

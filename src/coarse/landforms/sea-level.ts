@@ -1,6 +1,6 @@
 import { blurred, distanceField, maximum } from "../../math/grid.js";
 import { lerp, smoothstep } from "../../math/portable.js";
-import type { WorldMap } from "../map.js";
+import type { CoarseMap } from "../map.js";
 import { findRegions } from "../regions.js";
 import { openSeaDepth } from "./coast.js";
 
@@ -57,7 +57,7 @@ export function coastDistance(side: number, isLand: (cell: number) => boolean, s
 }
 
 /** Old in the heights and on the plains, with young tablelands between where `tableland` is near 1. */
-export function ageLand({ layers }: WorldMap, peak: number, tableland: (cell: number) => number): void {
+export function ageLand({ layers }: CoarseMap, peak: number, tableland: (cell: number) => number): void {
   for (let i = 0; i < layers.maturity.length; i++)
     layers.maturity[i] = lerp(lerp(0.8, 0.2, tableland(i)), 1, smoothstep(0.15, 0.4, layers.elevation[i] / peak));
 }

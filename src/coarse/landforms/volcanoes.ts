@@ -1,6 +1,6 @@
 import { nearestIndex, xOf, zOf } from "../../math/grid.js";
 import { bell, length2, lerp, smoothstep } from "../../math/portable.js";
-import type { WorldMap } from "../map.js";
+import type { CoarseMap } from "../map.js";
 
 export interface Volcano {
   x: number;
@@ -12,7 +12,7 @@ export interface Volcano {
 }
 
 /** Adds a concave cone with a crater, and gives it a maturity, which is low so that erosion only furrows it. */
-export function raiseVolcano(map: WorldMap, { x, z, radius, height }: Volcano, age: number): void {
+export function raiseVolcano(map: CoarseMap, { x, z, radius, height }: Volcano, age: number): void {
   const { elevation, maturity } = map.layers;
   const side = map.resolution;
   const first = nearestIndex(map, x - radius, z - radius);

@@ -18,7 +18,7 @@ import { length2, lerp, smoothstep } from "../../math/portable.js";
 import type { Random } from "../../math/random.js";
 import { resample } from "../../math/resample.js";
 import type { Drainage } from "../erosion/stream-power.js";
-import { newerLayersOf } from "../map.js";
+import type { LayersWith } from "../map.js";
 import { scaleOf } from "../settings.js";
 import type { CoarseWorld } from "../world.js";
 
@@ -86,7 +86,11 @@ export function buildDeltas({ map, settings }: CoarseWorld, { receivers, area }:
 }
 
 /** Where hard, high ground faces the open sea and its wind, waves plane away what is low. Fills the layer seaCliff. */
-export function cutSeaCliffs({ map, settings }: CoarseWorld, strata: Strata, key: number): void {
+export function cutSeaCliffs(
+  { map, settings }: CoarseWorld<LayersWith<"seaCliff">>,
+  strata: Strata,
+  key: number,
+): void {
   const {
     cellSize,
     layers: { elevation, windX, windZ, sediment },
@@ -117,7 +121,7 @@ export function cutSeaCliffs({ map, settings }: CoarseWorld, strata: Strata, key
     );
   });
   const shares = blurred(wanted, Math.max(250 * cellsPer, 1));
-  const { seaCliff } = newerLayersOf(map);
+  const { seaCliff } = map.layers;
   for (let i = 0; i < shares.length; i++) {
     const share = smoothstep(0.25, 0.6, shares[i]);
     if (share === 0) continue;

@@ -2,7 +2,7 @@ import { blurred, mapped, nearestIndex, xOf, zOf } from "../../math/grid.js";
 import { NoiseQuartet } from "../../math/hash.js";
 import { length2, smoothstep } from "../../math/portable.js";
 import type { Random } from "../../math/random.js";
-import { newerLayersOf } from "../map.js";
+import type { LayersWith } from "../map.js";
 import { type CoarseWorld, POINT_STRIDE, POINT_X, POINT_Z } from "../world.js";
 
 /** Metres, from trough to crest. The ground's bounds leave room for no more than this share of a cell. */
@@ -10,7 +10,10 @@ const HIGHEST_DUNE = 16;
 const CELL_SHARE = 0.125;
 
 /** Fills the layer dunes: sand gathers on hot, dry, gentle land, away from water. */
-export function gatherSand({ map, rivers: { points }, settings }: CoarseWorld, random: Random): void {
+export function gatherSand(
+  { map, rivers: { points }, settings }: CoarseWorld<LayersWith<"dunes">>,
+  random: Random,
+): void {
   if (settings.landform.type === "heightmap" || settings.erosion.type === "none") return;
   const {
     resolution: side,
@@ -31,7 +34,7 @@ export function gatherSand({ map, rivers: { points }, settings }: CoarseWorld, r
   });
   const fields = blurred(suited, 2);
   const nearWater = blurred(wet, 1);
-  const { dunes } = newerLayersOf(map);
+  const { dunes } = map.layers;
   const highest = Math.min(HIGHEST_DUNE, CELL_SHARE * cellSize);
   for (let i = 0; i < dunes.length; i++)
     dunes[i] = nearWater[i] > 0.001 ? 0 : Math.round(highest * smoothstep(0.4, 0.8, fields[i]));

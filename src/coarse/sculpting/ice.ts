@@ -1,7 +1,7 @@
 import { blurred, mapped } from "../../math/grid.js";
 import { clamp, length2, lerp, pow, smoothstep } from "../../math/portable.js";
 import type { Drainage } from "../erosion/stream-power.js";
-import { newerLayersOf } from "../map.js";
+import type { LayersWith } from "../map.js";
 import { LAPSE_RATE } from "../physical.js";
 import { scaleOf } from "../settings.js";
 import type { CoarseWorld } from "../world.js";
@@ -46,7 +46,7 @@ function iceFlux(
  * The ice age's glaciers widen and deepen their valleys, most where they were thickest, so a trough ends in a lake or a
  * fjord. Each starts in a cirque. Then today's ice fills the layer ice. `atSeaLevel` is in °C.
  */
-export function glaciate(world: CoarseWorld, drainage: Drainage, atSeaLevel: Float32Array): void {
+export function glaciate(world: CoarseWorld<LayersWith<"ice">>, drainage: Drainage, atSeaLevel: Float32Array): void {
   const { map, settings } = world;
   const {
     resolution: side,
@@ -101,7 +101,7 @@ export function glaciate(world: CoarseWorld, drainage: Drainage, atSeaLevel: Flo
     Math.max(130 * cellsPer, 1),
   );
   const surface = blurred(elevation, Math.max(250 * cellsPer, 1));
-  const { ice } = newerLayersOf(map);
+  const { ice } = map.layers;
   for (let i = 0; i < ice.length; i++) {
     if (elevation[i] <= 0 || tongues[i] < 0.01) continue;
     // Ice fills hollows, and leaves the crests standing out of it.

@@ -7,10 +7,11 @@ import { sinkBasins } from "../erosion/basins.js";
 import { breachHollows } from "../erosion/breach.js";
 import { depositSediment } from "../erosion/deposition.js";
 import { erosionStage, thinSediment } from "../erosion/index.js";
-import { type Drainage, erodeByStreamPower, LEAST_SLOPE } from "../erosion/stream-power.js";
-import { seaOf } from "../inland-seas.js";
+import { type Drainage, erodeByStreamPower, LEAST_SLOPE, type StreamRules } from "../erosion/stream-power.js";
 import { raiseArcs } from "../landforms/arcs.js";
+import type { LayersWith } from "../map.js";
 import { LAPSE_RATE } from "../physical.js";
+import { findAllSeas } from "../sea.js";
 import { scaleOf } from "../settings.js";
 import type { CoarseWorld } from "../world.js";
 import { etchFolds, plateauShare, stepPlateaus } from "./beds.js";
@@ -23,12 +24,18 @@ const DISSECTED = 0.8;
 
 /** Metres, in the default world, that a stream cuts through what has come to lie across it. Behind more, it ponds. */
 const DEEPEST_GAP = 40;
-const GRADED_STREAMS = { debrisLength: 430, leastShare: 0.13, smallestShare: 1.065, lowlandShare: 0.5 };
+const GRADED_STREAMS: StreamRules = {
+  findSea: findAllSeas,
+  debrisLength: 430,
+  leastShare: 0.13,
+  smallestShare: 1.065,
+  lowlandShare: 0.5,
+};
 
 /** The ways that water takes over the land as it now lies, and across its hollows. */
 function drainageOf({ map, settings }: CoarseWorld, key: number): Drainage {
   const { elevation } = map.layers;
-  const sea = seaOf(settings, elevation);
+  const sea = findAllSeas(settings, elevation);
   const { filled } = priorityFlood(
     mapped(elevation, (height, i) => (sea[i] ? 0 : height)),
     sea,
@@ -47,7 +54,11 @@ function drainageOf({ map, settings }: CoarseWorld, key: number): Drainage {
  * Rivers cut the land; its beds, ice and the sea then have their turn. Reworks the layer elevation, and fills sediment,
  * ice and seaCliff. An island and a heightmap have shapes to keep, and meet only the rivers.
  */
-export function sculptingStage(world: CoarseWorld, random: Random, tables: { geology: GeologyTables }): void {
+export function sculptingStage(
+  world: CoarseWorld<LayersWith<"ice" | "seaCliff">>,
+  random: Random,
+  tables: { geology: GeologyTables },
+): void {
   const { map, settings } = world;
   const { erosion, landform, seed } = settings;
   if (erosion.type !== "stream-power" || landform.type === "island" || landform.type === "heightmap") {

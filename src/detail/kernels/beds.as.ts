@@ -1,6 +1,6 @@
 // AssemblyScript. Hard beds as ledges, and soft ones as benches.
 import { all, at, floatAt, line, minus, mix, pick, plus, put, ramp, scaled, times, wholes, within } from "../../math/kernels/lanes.as";
-import { cell, hardness, height, mantle, prominence, resultA, resultB, side, slope, sourceA, sourceB } from "./canvas.as";
+import { cell, hardness, height, mantle, prominence, resultA, resultB, side, slope, sourceA, sourceB } from "./buffers.as";
 
 /** As in geology/bedding.ts. */
 const COLUMN_DEPTH = 4096;

@@ -1,6 +1,6 @@
 // AssemblyScript. Beds, floors and fans, drawn by distance from smoothed lines, so that the grid's steps do not show.
 import { all, at, counting, flagsAt, floatAt, greater, intAt, least, lesser, line, minus, mix, most, over, pick, plus, positive, put, ramp, scaled, times, within } from "../../math/kernels/lanes.as";
-import { area, cell, column, count, flow, gullying, head, height, mantle, perSide, receivers, row, scree, side, slope, soil, wet, workA, workB, workC, workD } from "./canvas.as";
+import { area, cell, column, count, flow, gullying, head, height, mantle, perSide, receivers, row, scree, side, slope, soil, wet, workA, workB, workC, workD } from "./buffers.as";
 import { BROAD, noiseAt } from "./noise.as";
 
 /** Cells from a stream that its notch reaches, and from an apex that its fan does. */

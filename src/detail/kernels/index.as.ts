@@ -1,4 +1,4 @@
-// AssemblyScript. The module that makes patches; ../canvas.ts is its face.
+// AssemblyScript. The module that makes patches; ../patch.ts is its face.
 export {
   begin,
   cliff,
@@ -21,7 +21,7 @@ export {
   sourceB,
   weathering,
   wet,
-} from "./canvas.as";
+} from "./buffers.as";
 export { stepBeds } from "./beds.as";
 export { drawChannels, spreadFans } from "./channels.as";
 export { measureSlope, roughen } from "./relief.as";

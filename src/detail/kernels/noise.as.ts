@@ -1,6 +1,6 @@
 // AssemblyScript. Smooth noise, four samples at a time, that neighbouring patches share.
 import { all, at, counting, floatAt, line, minus, mixed, plus, put, scaled, times, wholes } from "../../math/kernels/lanes.as";
-import { column, row } from "./canvas.as";
+import { column, row } from "./buffers.as";
 
 /** Samples after which a sheet of noise repeats. Each row has four more, so that a read may run past its end. */
 const PERIOD = 256;

@@ -1,6 +1,6 @@
 // AssemblyScript. What a level adds to its parent's shape before water runs over it.
 import { all, at, hashes, least, line, minus, pick, plus, positive, put, ramp, scaled, times, within } from "../../math/kernels/lanes.as";
-import { addToHeight, cell, column, count, height, hollowAt, inside, key, row, scree, side, slope, soil, steepnessAt, workA, workB, workC } from "./canvas.as";
+import { addToHeight, cell, column, count, height, hollowAt, inside, key, row, scree, side, slope, soil, steepnessAt, workA, workB, workC } from "./buffers.as";
 import { upsample } from "./resample.as";
 
 /** Even a plain has swells as steep as this. */

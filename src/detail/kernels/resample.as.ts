@@ -1,6 +1,6 @@
 // AssemblyScript. Into and out of a patch. A parent window has side / 2 + 3 samples a side, and the patch starts on its second.
 import { all, at, floatAt, minus, mix, most, plus, put, scaled, times } from "../../math/kernels/lanes.as";
-import { side, workD } from "./canvas.as";
+import { side, workD } from "./buffers.as";
 
 @inline function putInterleaved(array: usize, index: i32, even: v128, odd: v128): void {
   put(array, index, v128.shuffle<f32>(even, odd, 0, 4, 1, 5));

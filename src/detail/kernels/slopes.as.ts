@@ -1,6 +1,6 @@
 // AssemblyScript. What gravity does to a patch: slumping, creep, soil and scree.
 import { all, at, flagsAt, floatAt, intAt, least, line, minus, mix, most, over, pick, plus, positive, put, putFloat, ramp, scaled, times } from "../../math/kernels/lanes.as";
-import { addToHeight, area, cell, count, floor, flow, hardness, height, hollowAt, inside, order, receivers, scree, side, soil, steepnessAt, weathering, wet, workA, workB } from "./canvas.as";
+import { addToHeight, area, cell, count, floor, flow, hardness, height, hollowAt, inside, order, receivers, scree, side, soil, steepnessAt, weathering, wet, workA, workB } from "./buffers.as";
 
 /** The steepest that loose stones rest, as rise over run. */
 const REPOSE: f32 = 0.7;

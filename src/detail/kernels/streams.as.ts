@@ -42,7 +42,7 @@ import {
   workA,
   workB,
   workC,
-} from "./canvas.as";
+} from "./buffers.as";
 
 const RECEIVER_JITTER: f32 = 0.6;
 /** The share of its drained area that a stream keeps per cell. Forgetting far-off ground keeps a patch local. */

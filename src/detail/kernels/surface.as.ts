@@ -1,6 +1,6 @@
 // AssemblyScript. The grain of soil and rock: what a level adds to its parent's shape, and what creep takes away.
 import { all, at, flagsAt, hashes, least, line, minus, mix, most, over, pick, plus, put, ramp, rise, scaled, times, within } from "../../math/kernels/lanes.as";
-import { addToHeight, area, bareness, cell, cliff, column, count, crispness, floor, gullying, head, height, inside, key, mantle, row, side, slope, softness, wet, workA, workB } from "./canvas.as";
+import { addToHeight, area, bareness, cell, cliff, column, count, crispness, floor, gullying, head, height, inside, key, mantle, row, side, slope, softness, wet, workA, workB } from "./buffers.as";
 import { BROAD, fillSheets, FINE, MIDDLE, noiseOver } from "./noise.as";
 
 /** How much more a twist counts than it measures. Or a narrow diagonal groove would read as a row of hollows, and be filled. */

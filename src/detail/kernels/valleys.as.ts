@@ -1,7 +1,7 @@
 // AssemblyScript. Water that knows how much land it drains, and the valleys that it cuts.
 import { all, at, counting, flagsAt, floatAt, intAt, least, line, minus, mix, most, over, pick, plus, put, rise, putFloat, ramp, scaled, times, within } from "../../math/kernels/lanes.as";
 import { route, sortCells } from "../../math/kernels/routing.as";
-import { area, bareness, cell, column, count, crispness, donors, floor, flow, gullying, hardness, head, height, key, mantle, order, receivers, row, scree, side, slope, softness, soil, uncut, wet, workA, workB, workC, workD } from "./canvas.as";
+import { area, bareness, cell, column, count, crispness, donors, floor, flow, gullying, hardness, head, height, key, mantle, order, receivers, row, scree, side, slope, softness, soil, uncut, wet, workA, workB, workC, workD } from "./buffers.as";
 
 /** The fewest and the most cells that must drain through a sample before it may be the parent's stream there. */
 const THREAD: f32 = 10;

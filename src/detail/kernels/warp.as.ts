@@ -1,6 +1,6 @@
 // AssemblyScript. Bends the parent's valleys and ridges, which would otherwise run straight along its grid.
 import { all, at, counting, floatAt, intAt, line, minus, plus, put, putFloat, ramp, scaled, times, wholes, within } from "../../math/kernels/lanes.as";
-import { area, count, flow, height, interior, key, side, uncut, workA, workB, workC, workD } from "./canvas.as";
+import { area, count, flow, height, interior, key, side, uncut, workA, workB, workC, workD } from "./buffers.as";
 import { fillSheets, MIDDLE, noiseOver } from "./noise.as";
 
 /** Cells to each side over which the land's broad slope is measured. */

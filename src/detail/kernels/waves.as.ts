@@ -1,6 +1,6 @@
 // AssemblyScript. The work of wind and waves: dunes, sea cliffs and stacks.
 import { all, at, floatAt, least, line, minus, mix, most, over, plus, put, putFloat, ramp, scaled, times, within } from "../../math/kernels/lanes.as";
-import { cell, cliff, count, dunes, height, key, sand, side, slope, soil, workA, workB } from "./canvas.as";
+import { cell, cliff, count, dunes, height, key, sand, side, slope, soil, workA, workB } from "./buffers.as";
 import { along, FINE, noiseOver, valueNoise } from "./noise.as";
 import { upsampleCubic } from "./resample.as";
 

@@ -1,11 +1,12 @@
+import { COMMON_LAYERS, type CommonLayers } from "../../coarse/map.js";
+import { SECONDS_A_YEAR } from "../../coarse/physical.js";
 import { shapeShores } from "../../detail/beaches.js";
 import { meetRock } from "../../detail/bedrock.js";
-import { readCharacter } from "../../detail/character.js";
-import { bend } from "../../detail/inherit.js";
-import type { GullyRules } from "../../detail/levels.js";
+import { holdWithinBounds, settleSoil } from "../../detail/finishing.js";
+import { bend, cutGullies, type GullyRules, keepFlow, readCharacter, roughen, slump } from "../../detail/gullies.js";
+import type { LevelRules } from "../../detail/levels.js";
 import { breachPits } from "../../detail/pits.js";
-import { findRivers, stampRivers } from "../../detail/riverbeds.js";
-import { cutGullies, holdWithinBounds, keepFlow, roughen, settleSoil, slump } from "../../detail/steps.js";
+import { findRivers, type RiverbedRules, stampRivers } from "../../detail/riverbeds.js";
 import {
   highlandBiome,
   holdridgeZone,
@@ -23,27 +24,34 @@ import { STRUCTURES } from "../../geology/structures.js";
 import type { Recipe } from "../recipe.js";
 import { SCATTER_1 } from "./scatter.js";
 
+type Rules1 = LevelRules & GullyRules & RiverbedRules;
+
+/** From 1 m up. */
 // biome-ignore format: a table
-const LEVELS: readonly GullyRules[] = [
-  { rim: 4, blend: 4, rounds: 1, cut: [0.02, 0.09], roughness: [0.07, 0.17], warp: 0.12, bend: 0, sharpen: 0.1, creep: 0.1, plainReach: 3 },
-  { rim: 4, blend: 4, rounds: 1, cut: [0.04, 0.11], roughness: [0.07, 0.14], warp: 0.14, bend: 0.9, sharpen: 0.17, creep: 0.1, plainReach: 3 },
-  { rim: 6, blend: 8, rounds: 1, cut: [0.06, 0.13], roughness: [0.08, 0.11], warp: 0.16, bend: 1.2, sharpen: 0.22, creep: 0.08, plainReach: 3 },
-  { rim: 8, blend: 12, rounds: 2, cut: [0.05, 0.1], roughness: [0.07, 0.09], warp: 0.15, bend: 1.2, sharpen: 0.24, creep: 0.07, plainReach: 3 },
-  { rim: 8, blend: 12, rounds: 2, cut: [0.065, 0.12], roughness: [0.075, 0.08], warp: 0.15, bend: 1.4, sharpen: 0.26, creep: 0.06, plainReach: 3 },
-  { rim: 8, blend: 12, rounds: 2, cut: [0.075, 0.13], roughness: [0.07, 0.08], warp: 0.15, bend: 1.4, sharpen: 0.22, creep: 0.06, plainReach: 3 },
-  { rim: 8, blend: 12, rounds: 2, cut: [0.09, 0.15], roughness: [0.08, 0.09], warp: 0.16, bend: 1.2, sharpen: 0.12, creep: 0.06, plainReach: 3 },
+const LEVELS: readonly Rules1[] = [
+  { rim: 4, blend: 4, rounds: 1, cut: [0.02, 0.09], roughness: [0.07, 0.17], warp: 0.12, bend: 0, sharpen: 0.1, creep: 0.1, plainReach: 3, thinsRivers: false },
+  { rim: 4, blend: 4, rounds: 1, cut: [0.04, 0.11], roughness: [0.07, 0.14], warp: 0.14, bend: 0.9, sharpen: 0.17, creep: 0.1, plainReach: 3, thinsRivers: false },
+  { rim: 6, blend: 8, rounds: 1, cut: [0.06, 0.13], roughness: [0.08, 0.11], warp: 0.16, bend: 1.2, sharpen: 0.22, creep: 0.08, plainReach: 3, thinsRivers: false },
+  { rim: 8, blend: 12, rounds: 2, cut: [0.05, 0.1], roughness: [0.07, 0.09], warp: 0.15, bend: 1.2, sharpen: 0.24, creep: 0.07, plainReach: 3, thinsRivers: false },
+  { rim: 8, blend: 12, rounds: 2, cut: [0.065, 0.12], roughness: [0.075, 0.08], warp: 0.15, bend: 1.4, sharpen: 0.26, creep: 0.06, plainReach: 3, thinsRivers: false },
+  { rim: 8, blend: 12, rounds: 2, cut: [0.075, 0.13], roughness: [0.07, 0.08], warp: 0.15, bend: 1.4, sharpen: 0.22, creep: 0.06, plainReach: 3, thinsRivers: false },
+  { rim: 8, blend: 12, rounds: 2, cut: [0.09, 0.15], roughness: [0.08, 0.09], warp: 0.16, bend: 1.2, sharpen: 0.12, creep: 0.06, plainReach: 3, thinsRivers: false },
 ];
 
-export const RECIPE_1: Recipe = {
+export const RECIPE_1: Recipe<Rules1, CommonLayers> = {
+  layers: COMMON_LAYERS,
   geology: { rocks: ROCKS, ores: ORES, columnOf: (context) => columnOf(FORMATIONS[context]), structures: STRUCTURES },
   hasCaves: false,
   ecology: { species: {}, biomes: BIOMES, layers: BASE_LAYERS },
+  acceptsEcology: false,
   biomeSchemes: {
     whittaker: [underwaterBiome, watersideBiome, highlandBiome, whittakerBiome],
     holdridge: [underwaterBiome, watersideBiome, holdridgeZone],
   },
+  // The default world runs from the subtropics to the taiga, and a smaller one takes a temperate slice of that.
+  defaultLatitude: (_, share) => [45 - 25 * share, 45 + 17 * share],
   levels: LEVELS,
-  patchSteps: [
+  patchSteps: () => [
     bend,
     roughen,
     readCharacter,
@@ -59,6 +67,8 @@ export const RECIPE_1: Recipe = {
     breachPits,
     holdWithinBounds,
   ],
-  cover: (coarse, biomes) => new Cover(coarse, biomes, { closure: 0, glades: 0, flats: 0 }),
+  // As if a metre of rain fell in a year.
+  drainedAreaAt: ({ discharge }, cell) => discharge[cell] * SECONDS_A_YEAR,
+  cover: (coarse, biomes) => new Cover(coarse, biomes, { closure: 0, glades: 0, flats: 0, bareLayers: null }),
   scatter: () => SCATTER_1,
 };

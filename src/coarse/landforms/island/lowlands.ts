@@ -1,7 +1,7 @@
 import { blurred, maximum } from "../../../math/grid.js";
 import { lerp, smoothstep } from "../../../math/portable.js";
 import { carveValleys } from "../../erosion/valleys.js";
-import type { WorldMap } from "../../map.js";
+import type { CoarseMap } from "../../map.js";
 
 /** Metres over which soil creep rounds the lowlands. */
 const CREEP_REACH = 24;
@@ -15,7 +15,7 @@ const LOWEST_LAND = 0.1;
  * Streams cut the same pattern at any scale, which on a small island leaves a gully every few paces.
  * Real soil creeps into those, so the lowlands keep only broad valleys while the mountains keep their edges.
  */
-export function roundLowlands(map: WorldMap, key: number): void {
+export function roundLowlands(map: CoarseMap, key: number): void {
   const { elevation } = map.layers;
   const top = maximum(elevation);
   const land = elevation.map((height) => (height > 0 ? 1 : 0));

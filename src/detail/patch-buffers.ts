@@ -1,7 +1,6 @@
 import { COLUMN_DEPTH } from "../geology/bedding.js";
 import { CellHeap } from "../math/heap.js";
 import { instantiate } from "../math/wasm.js";
-import type { LevelRules } from "./levels.js";
 
 type SharedArray =
   | "height"
@@ -68,10 +67,10 @@ export function useKernels(hex: string): void {
 let instance: ReturnType<typeof instantiate<Module>> | undefined;
 
 /**
- * The working arrays of one patch, most of them in the kernels' memory. All canvases of a thread share that,
+ * The working arrays of one patch, most of them in the kernels' memory. All buffersBySide of a thread share that,
  * and nothing in it outlives a patch: every step must write what a later one reads.
  */
-export class Canvas {
+export class PatchBuffers {
   level = 0;
   /** Metres between samples. */
   cell = 1;
@@ -79,7 +78,6 @@ export class Canvas {
   column = 0;
   row = 0;
   key = 0;
-  rules!: LevelRules;
   /** Whether `findRivers` found any. */
   hasRivers = false;
   /** Whether `readSetting` found any. */
