@@ -90,6 +90,7 @@ const [{ value: version }] = select<{ value: string }>("select value from metada
 writeFileSync(
   TARGET,
   `// Written by scripts/epsg-table.ts. Derived from the EPSG Dataset ${version}, which IOGP owns: https://epsg.org/terms-of-use.html
+import type { CoordinateSystem } from "./system.js";
 
 /** Each with its codes, as pairs of a gap and the length of the run that follows it. */
 // biome-ignore format: a table

@@ -12,8 +12,8 @@ const OVER_RELAXATION = 1.6;
 const WESTWARD_CROWDING = 0.16;
 /** Of the wind's speed, the current that it drives where nothing turns it. */
 const DRIFT_SHARE = 0.025;
-/** m/s, of the brisk water of a gyre. */
-const BRISK = 0.45;
+/** The speed of a gyre's faster water, in m/s. */
+const GYRE_SPEED = 0.45;
 /** The most °C by which a current warms or chills. */
 const MOST_ANOMALY = 6;
 
@@ -48,7 +48,7 @@ export function driveCurrents({ map, settings }: CoarseWorld<LayersWith<"current
     stream.map((_, i) => stream[i + 1] - stream[i - 1] || 0),
   ];
   const speeds = turning[0].map((east, i) => length2(east, turning[1][i]));
-  const gain = BRISK / Math.max(quantile(speeds, 0.9), 1);
+  const gain = GYRE_SPEED / Math.max(quantile(speeds, 0.9), 1);
   const [east, north] = [windX, windZ].map((wind, axis) =>
     wind.map((speed, i) => isSea[i] * (gain * turning[axis][i] + DRIFT_SHARE * speed * smoothstep(0.6, 1, sea[i]))),
   );

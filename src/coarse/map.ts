@@ -90,7 +90,7 @@ export function blankMap({ resolution, cellSize, origin }: Grid, types: LayerTyp
   return { resolution, cellSize, origin, layers: Object.fromEntries(layers) };
 }
 
-/** Rounds to a multiple of `step`, a power of two. Digits that mean nothing would only swell a save. */
+/** Rounds to a multiple of `step`, a power of two. Meaningless digits would only make a save larger. */
 export function quantize(values: Float32Array, step: number): void {
   const inverse = 1 / step;
   for (let i = 0; i < values.length; i++) values[i] = Math.floor(values[i] * inverse + 0.5) * step;

@@ -12,7 +12,7 @@ export interface Plate {
 
 const OCEANIC_SHARE = 0.4;
 const DRAWS = 200;
-const SURVEY_SIDE = 40;
+const MEASURING_SIDE = 40;
 
 /** The shortest way from one coordinate to another on a world that wraps. */
 export function wrapped(difference: number, size: number): number {
@@ -52,28 +52,28 @@ function scatterSites(random: Random, count: number, size: number): Plate[] {
   return plates;
 }
 
-interface Survey {
+interface PlateMeasures {
   /** Per plate, the share of the world's middle that it covers. */
   areas: number[];
   borders: { a: number; b: number; normalX: number; normalZ: number; length: number; lengthAtSea: number }[];
 }
 
 /** Measures plates and their borders, counting little of what the sea at the world's edge will drown. */
-function survey(plates: Plate[], size: number): Survey {
+function measurePlates(plates: Plate[], size: number): PlateMeasures {
   const areas = plates.map(() => 0);
-  const borders = new Map<number, Survey["borders"][number]>();
-  const owners = new Uint8Array(SURVEY_SIDE * SURVEY_SIDE);
+  const borders = new Map<number, PlateMeasures["borders"][number]>();
+  const owners = new Uint8Array(MEASURING_SIDE * MEASURING_SIDE);
   let total = 0;
   for (let i = 0; i < owners.length; i++) {
-    const x = ((i % SURVEY_SIDE) / SURVEY_SIDE - 0.5) * size;
-    const z = (Math.floor(i / SURVEY_SIDE) / SURVEY_SIDE - 0.5) * size;
+    const x = ((i % MEASURING_SIDE) / MEASURING_SIDE - 0.5) * size;
+    const z = (Math.floor(i / MEASURING_SIDE) / MEASURING_SIDE - 0.5) * size;
     const distances = plates.map((p) => length2(wrapped(p.x - x, size), wrapped(p.z - z, size)));
     const a = distances.indexOf(Math.min(...distances));
     const weight = smoothstep(0.44, 0.26, length2(x, z) / size);
     owners[i] = a;
     areas[a] += weight;
     total += weight;
-    for (const b of i > SURVEY_SIDE && i % SURVEY_SIDE > 0 ? [owners[i - 1], owners[i - SURVEY_SIDE]] : []) {
+    for (const b of i > MEASURING_SIDE && i % MEASURING_SIDE > 0 ? [owners[i - 1], owners[i - MEASURING_SIDE]] : []) {
       if (b === a) continue;
       const dx = wrapped(plates[b].x - x, size) - wrapped(plates[a].x - x, size);
       const dz = wrapped(plates[b].z - z, size) - wrapped(plates[a].z - z, size);
@@ -85,8 +85,8 @@ function survey(plates: Plate[], size: number): Survey {
         length: 0,
         lengthAtSea: 0,
       };
-      border.length += weight / SURVEY_SIDE;
-      border.lengthAtSea += (1 - weight) / SURVEY_SIDE;
+      border.length += weight / MEASURING_SIDE;
+      border.lengthAtSea += (1 - weight) / MEASURING_SIDE;
       borders.set(a * 256 + b, border);
     }
   }
@@ -94,7 +94,7 @@ function survey(plates: Plate[], size: number): Survey {
 }
 
 /** Higher for a world with a long collision, every other kind of boundary, and land in the middle. */
-function interest(plates: Plate[], { areas, borders }: Survey): number {
+function scoreLayout(plates: Plate[], { areas, borders }: PlateMeasures): number {
   const lengths = [0, 0, 0, 0, 0, 0, 0];
   for (const { a, b, normalX, normalZ, length, lengthAtSea } of borders) {
     const context = boundaryContext(plates[a], plates[b], normalX, normalZ);
@@ -114,7 +114,7 @@ function interest(plates: Plate[], { areas, borders }: Survey): number {
 /** Random plates. Their kinds and drifts are the best of many draws, so that no seed gives a dull world. */
 export function layOutPlates(random: Random, count: number, size: number): Plate[] {
   const sites = scatterSites(random, count, size);
-  const measured = survey(sites, size);
+  const measured = measurePlates(sites, size);
   let best = sites;
   let bestScore = Number.NEGATIVE_INFINITY;
   for (let draw = 0; draw < DRAWS; draw++) {
@@ -129,7 +129,7 @@ export function layOutPlates(random: Random, count: number, size: number): Plate
         driftZ: sinTurns(heading) * speed,
       };
     });
-    const score = interest(plates, measured);
+    const score = scoreLayout(plates, measured);
     if (score > bestScore) {
       best = plates;
       bestScore = score;

@@ -15,7 +15,7 @@ const HUMIDITY_RANGE = [200, 1500];
  * A heightmap may stand on a plateau that would wring all rain from the wind at its edge.
  * So the wind meets a model of it that starts at sea level, and is no higher than a world of its size.
  */
-function asTheWindMeetsIt<Layers extends CommonLayers>(world: CoarseWorld<Layers>): CoarseWorld<Layers> {
+function windModelOf<Layers extends CommonLayers>(world: CoarseWorld<Layers>): CoarseWorld<Layers> {
   const { map, settings } = world;
   if (settings.landform.type !== "heightmap") return world;
   const { elevation } = map.layers;
@@ -28,7 +28,7 @@ function asTheWindMeetsIt<Layers extends CommonLayers>(world: CoarseWorld<Layers
 
 /** Fills the layer rainfall, for erosion. */
 export function earlyRainStage(world: CoarseWorld): void {
-  rainStage(asTheWindMeetsIt(world));
+  rainStage(windModelOf(world));
 }
 
 /**
@@ -39,7 +39,7 @@ export function weatherStage<Layers extends CommonLayers>(
   world: CoarseWorld<Layers>,
   adjustments: readonly ((world: CoarseWorld<Layers>) => void)[],
 ): void {
-  const model = asTheWindMeetsIt(world);
+  const model = windModelOf(world);
   climateStage(model);
   for (const adjust of adjustments) adjust(model);
   const { averageTemperature, warming, softening } = world.settings.climate;

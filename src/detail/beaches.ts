@@ -6,11 +6,11 @@ import type { PatchInputs } from "./sources.js";
 /** Metres that land stays above the water that it holds in. */
 const FREEBOARD = 0.25;
 const BEACH_SAND = 2.5;
-/** Waves plane the shore at these levels, 4 to 16 m. */
+/** The levels of detail, 4 to 16 m, at which waves flatten the shore. */
 const BEACH_LEVELS = [2, 3, 4];
 
 /** Marks standing water, planes beaches along it, and keeps erosion from moving its shore or breaching its rim. */
-export function shapeShores(patch: PatchBuffers, { shores, character, coarse }: PatchInputs): void {
+export function shapeShores(patch: PatchBuffers, { shores, variation, coarse }: PatchInputs): void {
   const { side, cell, column, row, level, height, soil, slope, floor, wet, stillLevel } = patch;
   floor.fill(FREEBOARD);
   wet.fill(0);
@@ -25,7 +25,7 @@ export function shapeShores(patch: PatchBuffers, { shores, character, coarse }: 
       let above = height[i] - water;
       if (Math.abs(above) < 12) {
         const nearShore = Math.min(inside + 1, 1);
-        // A low coast would follow the coarse grid, had it no swells of its own.
+        // Without this roughness, a low coast would follow the coarse grid.
         if (level > 3)
           above +=
             (hash2(patch.key + 3, column + x, row + z) / 2147483648) *
@@ -34,8 +34,8 @@ export function shapeShores(patch: PatchBuffers, { shores, character, coarse }: 
             smoothstep(12, 2, Math.abs(above)) *
             nearShore;
         if (hasBeaches) {
-          character.sample((column + x) * cell, (row + z) * cell);
-          const top = (water > 0 ? 2 : 6) * (1.1 + 0.8 * character.d);
+          variation.sample((column + x) * cell, (row + z) * cell);
+          const top = (water > 0 ? 2 : 6) * (1.1 + 0.8 * variation.d);
           const planed = smoothstep(top, 0.15 * top, Math.abs(above)) * nearShore * smoothstep(0.7, 0.35, slope[i]);
           above *= 1 - 0.42 * planed * smoothstep(0.03, 0.12, slope[i]);
           soil[i] = lerp(soil[i], Math.max(soil[i], BEACH_SAND), planed);

@@ -21,7 +21,7 @@ const FOLDED_BOOST = -0.4;
 
 const isLevel = (context: number): boolean => context === CRATON || context === RIFT;
 /** Of the beds' prominence, the share that a mountain face loses: it is steep enough already. */
-const lostOnFaces = (context: number): number => (isLevel(context) ? 0.5 : 0.75);
+const lossOnFaces = (context: number): number => (isLevel(context) ? 0.5 : 0.75);
 
 /** Leaves the tops and the units of the parent's samples in `sourceA` and `sourceB`, and the tops of the patch's own in `resultA`. */
 function placeBeds(patch: PatchBuffers, strata: Strata, { height: heights }: GroundWindow, isSparse: boolean): void {
@@ -40,7 +40,7 @@ function placeBeds(patch: PatchBuffers, strata: Strata, { height: heights }: Gro
   patch.kernels.upsample(tops.byteOffset, patch.resultA.byteOffset, false);
 }
 
-/** As `meetRock`, in a kernel, and with ledges on steep faces. Call after `readSetting`. */
+/** As `shapeBenches`, in a kernel, and with ledges on steep faces. Call after `fillValleyFields`. */
 export function stepBeds(patch: PatchBuffers, { strata, benches, rules, parent }: PatchInputs<LedgeRules>): void {
   const { level, sourceB: units, bedTables } = patch;
   if (level === 0) return;
@@ -60,14 +60,14 @@ export function stepBeds(patch: PatchBuffers, { strata, benches, rules, parent }
     bedTables.set(setback);
     bedTables.set(hardness, COLUMN_DEPTH);
     const boost = isLevel(context) ? LEVEL_BOOST : FOLDED_BOOST;
-    patch.kernels.stepBeds(context, boost, lostOnFaces(context), rules.ledges);
+    patch.kernels.stepBeds(context, boost, lossOnFaces(context), rules.ledges);
   }
 }
 
-/** Finds the hardness of the bed at each sample, and steps slopes into cliffs and benches. Call after `readCharacter`. */
-export function meetRock(patch: PatchBuffers, { strata, benches, parent }: PatchInputs): void {
+/** Finds the hardness of the bed at each sample, and steps slopes into cliffs and benches. Call after `fillGullyFields`. */
+export function shapeBenches(patch: PatchBuffers, { strata, benches, parent }: PatchInputs): void {
   const { side, cell, level, height, hardness, slope } = patch;
-  const { sourceA: tops, sourceB: sites, resultA: fineTops, prominence } = patch;
+  const { sourceA: tops, sourceB: units, resultA: fineTops, prominence } = patch;
   // No bed is thin enough to show at 1 m that did not at 2 m, so the finest level keeps its parent's hardness.
   if (level === 0) return;
   const from = parentSide(side);
@@ -76,22 +76,22 @@ export function meetRock(patch: PatchBuffers, { strata, benches, parent }: Patch
   for (let z = 0, i = 0; z < side; z++) {
     for (let x = 0, start = ((z >> 1) + 1) * from + 1; x < side; x++, i++) {
       const p = start + (x >> 1);
-      const site = sites[p] | 0;
-      if (site >= INTRUSION_STEP) {
-        hardness[i] = strata.hardness[intrudedRockOf(site)];
+      const unit = units[p] | 0;
+      if (unit >= INTRUSION_STEP) {
+        hardness[i] = strata.hardness[intrudedRockOf(unit)];
         continue;
       }
-      const profile = (profiles[site] ??= benches.profile(site, level));
+      const profile = (profiles[unit] ??= benches.profile(unit, level));
       // Across a fault the blended top belongs to neither side.
       let depth = (Math.abs(fineTops[i] - tops[p]) < 3 * cell ? fineTops[i] : tops[p]) - height[i];
       if (slope[i] > 0.05) {
-        const standing = clamp(prominence[i] + (isLevel(site) ? LEVEL_BOOST : FOLDED_BOOST), 0.1, 1);
+        const standing = clamp(prominence[i] + (isLevel(unit) ? LEVEL_BOOST : FOLDED_BOOST), 0.1, 1);
         // Level ground has no edge of a bed to show.
         const gain =
           BENCH_GAIN *
           standing *
           smoothstep(0.05, 0.3, slope[i]) *
-          (1 - lostOnFaces(site) * smoothstep(0.65, 1.25, slope[i]));
+          (1 - lossOnFaces(unit) * smoothstep(0.65, 1.25, slope[i]));
         // Looked up again where the ground ends up, or a cliff would spill over onto the soft beds around it.
         const drop = gain * setbackAt(profile, depth + gain * setbackAt(profile, depth));
         height[i] -= drop;

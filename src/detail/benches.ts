@@ -19,7 +19,7 @@ interface Column {
 /** Metres of beds that a cell spans, per metre of its width. */
 const SPAN = 0.45;
 
-/** A step in hardness tells most among soft rocks: sandstone stands out from shale more than granite does from gneiss. */
+/** A step in hardness shows most among soft rocks: sandstone stands out from shale more than granite does from gneiss. */
 function resistance(hardness: number): number {
   return 0.55 * hardness + 0.3 * smoothstep(0.16, 0.42, hardness);
 }

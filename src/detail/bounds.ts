@@ -15,7 +15,7 @@ function spread(values: Float32Array, step: number, sign: number): Float32Array 
 }
 
 /** Stretches the range of the four samples around each point of a river to hold its bed and its water. */
-function holdRivers(grid: Grid, points: Float32Array, lows: Float32Array, highs: Float32Array): void {
+function includeRivers(grid: Grid, points: Float32Array, lows: Float32Array, highs: Float32Array): void {
   const { resolution, cellSize } = grid;
   const last = resolution - 2;
   for (let k = 0; k < points.length; k += POINT_STRIDE) {
@@ -63,7 +63,7 @@ export class GroundBounds {
     this.grid = { resolution: side, cellSize, origin };
     const lows = map.layers.elevation.slice();
     const highs = map.layers.elevation.slice();
-    holdRivers(this.grid, points, lows, highs);
+    includeRivers(this.grid, points, lows, highs);
     this.floors = spread(spread(lows, 1, 1), side, 1);
     this.ceilings = spread(spread(highs, 1, -1), side, -1);
     widen(this.floors, this.ceilings, cellSize);
@@ -98,7 +98,7 @@ export class GroundBounds {
   }
 
   /** True only if `clamp` would leave alone all heights from `low` to `high`. Bounds are bilinear, so they peak at the corners of cells. */
-  surelyHold(low: number, high: number, column: number, row: number, side: number): boolean {
+  surelyContain(low: number, high: number, column: number, row: number, side: number): boolean {
     const { cellSize } = this.grid;
     const next = (at: number, end: number): number =>
       at === end ? end + 1 : Math.min((Math.floor(at / cellSize) + 1) * cellSize, end);

@@ -22,14 +22,14 @@ function duneWindOf({ dunes, windX, windZ }: LayersWith<"dunes">): { x: number; 
 }
 
 /** Makes the step for one world. It must come before any step that moves the ground. */
-export function liftDunes(layers: LayersWith<"dunes">): PatchStep<DuneRules, CommonLayers> {
+export function removeParentDunes(layers: LayersWith<"dunes">): PatchStep<DuneRules, CommonLayers> {
   const wind = duneWindOf(layers);
   return ({ kernels, hasDunes }, { key, parentRules }) => {
-    if (hasDunes) kernels.liftDunes(key, wind.x, wind.z, parentRules.dunes);
+    if (hasDunes) kernels.removeParentDunes(key, wind.x, wind.z, parentRules.dunes);
   };
 }
 
 /** It comes after `breachPits`, because the hollows between dunes need no outlet: water soaks away there. */
-export function layDunes({ kernels, hasDunes }: PatchBuffers, { rules }: PatchInputs<DuneRules>): void {
-  if (hasDunes) kernels.layDunes(rules.dunes);
+export function addDunes({ kernels, hasDunes }: PatchBuffers, { rules }: PatchInputs<DuneRules>): void {
+  if (hasDunes) kernels.addDunes(rules.dunes);
 }

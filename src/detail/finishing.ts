@@ -3,15 +3,15 @@ import type { PatchBuffers } from "./patch-buffers.js";
 import type { PatchInputs } from "./sources.js";
 
 export function settleSoil({ kernels }: PatchBuffers): void {
-  kernels.settleCover();
+  kernels.settleSoil();
 }
 
 /** It must come last: queries rely on the bounds. */
-export function holdWithinBounds(patch: PatchBuffers, { bounds }: PatchInputs): void {
+export function clampToBounds(patch: PatchBuffers, { bounds }: PatchInputs): void {
   const { level, height, column, row, side, resultA } = patch;
   if (level > 0) return;
   patch.kernels.heightRange(resultA.byteOffset);
   const low = Math.min(...resultA.subarray(0, 4));
   const high = Math.max(...resultA.subarray(4, 8));
-  if (!bounds.surelyHold(low, high, column, row, side)) bounds.clamp(height, column, row, side);
+  if (!bounds.surelyContain(low, high, column, row, side)) bounds.clamp(height, column, row, side);
 }

@@ -1,9 +1,9 @@
-// The patch steps of land whose streams know only the ground near them, and so cut short gullies.
+// The patch steps that erode by the area drained within a few cells. They give short gullies.
 import { bilinear, blendCell } from "../math/grid.js";
 import { clamp, lerp, smoothstep } from "../math/portable.js";
 import { parentSide, type PatchBuffers } from "./patch-buffers.js";
 import { breachPits } from "./pits.js";
-import { CHARACTER_WAVELENGTH, restingSoil, spreadLattices } from "./slow-fields.js";
+import { VARIATION_WAVELENGTH, restingSoil, fillSlowFields } from "./slow-fields.js";
 import type { PatchInputs } from "./sources.js";
 
 /** One level's rules for the steps in this file. Lengths are in the level's cells. */
@@ -28,31 +28,31 @@ type Inputs = PatchInputs<GullyRules>;
 
 /** Cells from one bend of a valley to the next. */
 const BEND_CELLS = 7;
-const MOST_HELD = 0.6;
+const MAX_DAMPING = 0.6;
 
 /** Bends the parent's valleys and ridges, which would otherwise run straight along its grid. Shores move less. */
-export function bend(patch: PatchBuffers, { character, shores, rules, parent }: Inputs): void {
+export function bend(patch: PatchBuffers, { variation, shores, rules, parent }: Inputs): void {
   const { side, cell, column, row, level, height, flow, sourceA, sourceB, resultA, resultB } = patch;
   if (rules.bend === 0) return;
   const from = parentSide(side);
   const nearShore = shores.touches((column - 2) * cell, (row - 2) * cell, 2 * from * cell);
-  // The character noise, shrunk to a few cells, and shifted so that levels do not bend alike.
-  const shrink = CHARACTER_WAVELENGTH / BEND_CELLS;
+  // The variation noise, shrunk to a few cells, and shifted so that levels do not bend alike.
+  const shrink = VARIATION_WAVELENGTH / BEND_CELLS;
   for (let z = 0, p = 0; z < from; z++) {
     for (let x = 0; x < from; x++, p++) {
       const sampleX = column + 2 * x - 2;
       const sampleZ = row + 2 * z - 2;
-      character.sample((sampleX + 97 * level) * shrink, sampleZ * shrink);
+      variation.sample((sampleX + 97 * level) * shrink, sampleZ * shrink);
       if (nearShore) shores.sample(sampleX * cell, sampleZ * cell);
       const reach = nearShore ? rules.bend * lerp(1, 0.3, Math.min(shores.inside + 1, 1)) : rules.bend;
       const east = parent.height[x < from - 1 ? p + 1 : p] - parent.height[x > 0 ? p - 1 : p];
       const north = parent.height[z < from - 1 ? p + from : p] - parent.height[z > 0 ? p - from : p];
       const squared = east * east + north * north + 1e-9;
       // A steep face pushed along its fall line would only ripple, so there the push is mostly across it.
-      const held = MOST_HELD * smoothstep(0.05, 0.45, squared / (16 * cell * cell));
-      const downhill = (held * (character.a * east + character.b * north)) / squared;
-      sourceA[p] = reach * (character.a - downhill * east);
-      sourceB[p] = reach * (character.b - downhill * north);
+      const damping = MAX_DAMPING * smoothstep(0.05, 0.45, squared / (16 * cell * cell));
+      const downhill = (damping * (variation.a * east + variation.b * north)) / squared;
+      sourceA[p] = reach * (variation.a - downhill * east);
+      sourceB[p] = reach * (variation.b - downhill * north);
     }
   }
   patch.upsampleSources();
@@ -76,15 +76,15 @@ export function roughen({ kernels }: PatchBuffers, { rules }: Inputs): void {
 }
 
 /** Fills the patch's weathering, gullying and prominence. */
-export function readCharacter(patch: PatchBuffers, { character, coarse: { map } }: Inputs): void {
-  spreadLattices(patch, [patch.weathering, patch.gullying, patch.prominence], (x, z) => {
+export function fillGullyFields(patch: PatchBuffers, { variation, coarse: { map } }: Inputs): void {
+  fillSlowFields(patch, [patch.weathering, patch.gullying, patch.prominence], (x, z) => {
     const rainfall = bilinear(map, map.layers.rainfall, x, z);
     const dryness = smoothstep(1000, 250, rainfall);
-    character.sample(x, z);
+    variation.sample(x, z);
     return [
-      restingSoil(rainfall) * (1 + 0.4 * character.c),
-      smoothstep(-0.35, 0.75, character.a + 0.25 * dryness - 0.1),
-      0.5 + 0.6 * dryness + 0.45 * character.b,
+      restingSoil(rainfall) * (1 + 0.4 * variation.c),
+      smoothstep(-0.35, 0.75, variation.a + 0.25 * dryness - 0.1),
+      0.5 + 0.6 * dryness + 0.45 * variation.b,
     ];
   });
 }

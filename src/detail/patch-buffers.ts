@@ -13,7 +13,7 @@ type SharedArray =
   | "weathering"
   | "prominence"
   | "head"
-  | "mantle"
+  | "iceOrSand"
   | "dunes"
   | "cliff"
   | "floor"
@@ -32,26 +32,26 @@ interface Kernels {
   cropWeighted(field: number, rim: number, weights: number, result: number): void;
   measureSlope(): void;
   roughen(warp: number, sharpen: number, underSoil: number, onRock: number): void;
-  cutStreams(resistant: number, inviting: number): void;
+  cutStreams(minErodibility: number, maxErodibility: number): void;
   findPits(list: number): number;
   slump(creep: number): void;
   keepFlow(): void;
-  settleCover(): void;
+  settleSoil(): void;
   stepBeds(context: number, boost: number, onFaces: number, ledges: number): void;
   heightRange(result: number): void;
   findHeads(): void;
   smoothAlong(share: number): void;
   roughenSurface(seeding: number, underSoil: number, onRock: number): void;
   warp(reach: number, rippling: number): void;
-  mottle(metres: number): void;
-  rememberUncut(): void;
+  addBumps(metres: number): void;
+  saveUncutHeights(): void;
   drain(jitter: number): void;
   regrade(strength: number, diagonal: number): void;
   creep(lengthwise: number, sharpen: number, underSoil: number, steepest: number): void;
   drawChannels(bedShare: number): void;
   spreadFans(): void;
-  liftDunes(key: number, windX: number, windZ: number, share: number): void;
-  layDunes(share: number): void;
+  removeParentDunes(key: number, windX: number, windZ: number, share: number): void;
+  addDunes(share: number): void;
   steepenCliffs(stacks: boolean): void;
 }
 
@@ -80,7 +80,7 @@ export class PatchBuffers {
   key = 0;
   /** Whether `findRivers` found any. */
   hasRivers = false;
-  /** Whether `readSetting` found any. */
+  /** Whether `fillValleyFields` found any. */
   hasDunes = false;
   hasCliffs = false;
   readonly side: number;
@@ -102,7 +102,7 @@ export class PatchBuffers {
   /** What starts a stream: the root of an area in metres, and after `findHeads` a count of cells. */
   readonly head: Float32Array;
   /** From 0 to 1: how far ice or sand hides the ground from running water. */
-  readonly mantle: Float32Array;
+  readonly iceOrSand: Float32Array;
   /** The heights of the dunes and of the sea cliff, in metres. */
   readonly dunes: Float32Array;
   readonly cliff: Float32Array;
@@ -151,7 +151,7 @@ export class PatchBuffers {
     this.weathering = shared("weathering");
     this.prominence = shared("prominence");
     this.head = shared("head");
-    this.mantle = shared("mantle");
+    this.iceOrSand = shared("iceOrSand");
     this.dunes = shared("dunes");
     this.cliff = shared("cliff");
     this.floor = shared("floor");

@@ -22,7 +22,7 @@ export interface RiverRaster {
   weightSum?: Float32Array;
 }
 
-type Square = Record<"x" | "z" | "spacing" | "side" | "reach" | "plainReach" | "stride", number>;
+type RasterRequest = Record<"x" | "z" | "spacing" | "side" | "reach" | "plainReach" | "stride", number>;
 
 /** As a power of two. */
 const LONGEST_STRIDE = 4;
@@ -154,7 +154,11 @@ export class RiverIndex {
   }
 
   /** Returns whether it is the nearest so far to any sample. */
-  private drawStretch(point: number, square: Square, { edge, place, levelSum, weightSum }: RiverRaster): boolean {
+  private drawStretch(
+    point: number,
+    square: RasterRequest,
+    { edge, place, levelSum, weightSum }: RiverRaster,
+  ): boolean {
     const { points } = this;
     const { x, z, spacing, side, reach, plainReach, stride } = square;
     let found = false;

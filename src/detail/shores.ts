@@ -30,7 +30,7 @@ export class Shores {
     this.body = lake.slice();
     const offsets = neighbourOffsets(map.resolution);
     const { ring, body } = this;
-    // The sea gets a sample more than it covers: it cannot leak, and its coast needs room to wander.
+    // The sea's mask is one sample wider than the sea. It cannot leak, and finer levels need room to move its coast.
     for (let i = 0; i < ring.length; i++) {
       if (lake[i] || elevation[i] < 0) ring[i] = 1;
       else for (let k = 0; k < 8; k++) if (elevation[i + offsets[k]] < 0) ring[i] = 1;

@@ -1,8 +1,8 @@
 import { smoothstep } from "../math/portable.js";
 import type { PatchBuffers } from "./patch-buffers.js";
 
-/** Metres over which gullies, benches, soil and beaches change their character. */
-export const CHARACTER_WAVELENGTH = 900;
+/** The wavelength, in metres, of the noise that varies gullies, benches, soil and beaches. */
+export const VARIATION_WAVELENGTH = 900;
 
 /** Metres of soil that a climate gives level ground. */
 export function restingSoil(rainfall: number): number {
@@ -10,7 +10,7 @@ export function restingSoil(rainfall: number): number {
 }
 
 /** Fills fields that vary slowly from their values on a sparse lattice, in the order that `valuesAt` gives them. */
-export function spreadLattices(
+export function fillSlowFields(
   patch: PatchBuffers,
   fields: Float32Array[],
   valuesAt: (x: number, z: number) => number[],

@@ -20,7 +20,7 @@ export interface PatchSources<Layers extends CommonLayers = CommonLayers> {
   shores: Shores;
   bounds: GroundBounds;
   /** Noise that varies gullies, benches, soil and beaches from one hillside to the next. */
-  character: NoiseQuartet;
+  variation: NoiseQuartet;
 }
 
 /** What one patch is made from. `Rules` and `Layers` name what a step reads, so the compiler checks that its recipe has them. */

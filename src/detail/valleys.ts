@@ -1,10 +1,10 @@
-// The patch steps of land whose streams know their true area: valleys that join, and smooth soil between them.
+// The patch steps that erode by each stream's true drained area. They give valleys that join, with smooth soil between them.
 import type { LayersWith } from "../coarse/map.js";
 import { bilinear, bytesAt } from "../math/grid.js";
 import { lerp, smoothstep } from "../math/portable.js";
 import type { PatchBuffers } from "./patch-buffers.js";
 import { breachPits } from "./pits.js";
-import { restingSoil, spreadLattices } from "./slow-fields.js";
+import { restingSoil, fillSlowFields } from "./slow-fields.js";
 import type { PatchInputs } from "./sources.js";
 
 /** One level's rules for the steps in this file. Lengths are in the level's cells, and shares run from 0 to 1. */
@@ -32,7 +32,7 @@ export interface ValleyRules {
   /** The strength of the last smoothing along crests and valleys. */
   along: number;
   /** Metres of unevenness on soil. */
-  mottling: number;
+  bumps: number;
   /** The share of a stream's bed that this level digs. */
   bed: number;
   /** Whether streams drop fans where they leave steep ground. */
@@ -47,19 +47,20 @@ type Inputs = PatchInputs<ValleyRules>;
 const HEAD_LENGTHS = [20, 64];
 /** Smoothing along crests and valleys in each round. More would overshoot. */
 const LENGTHWISE = 0.25;
-/** How far the choice of a way down is left to chance, when cutting valleys and when tracing them. */
+/** How random the choice of the downhill neighbour is while valleys are cut. */
 const CUTTING_JITTER = 0.55;
+/** The same while the final streams are traced. */
 const TRACING_JITTER = 0.3;
 
 /** Fills what varies slowly: the climate's soil, streams and ledges; ice, dunes and sea cliffs. */
-export function readSetting(
+export function fillValleyFields(
   patch: PatchBuffers,
-  { character, coarse: { map } }: PatchInputs<unknown, LayersWith<"ice" | "dunes" | "seaCliff">>,
+  { variation, coarse: { map } }: PatchInputs<unknown, LayersWith<"ice" | "dunes" | "seaCliff">>,
 ): void {
   const { rainfall, sediment, ice, dunes, seaCliff } = map.layers;
-  const { weathering, gullying, prominence, head, mantle, cliff } = patch;
+  const { weathering, gullying, prominence, head, iceOrSand, cliff } = patch;
   patch.hasDunes = patch.hasCliffs = false;
-  spreadLattices(patch, [weathering, gullying, prominence, head, mantle, patch.dunes, cliff], (x, z) => {
+  fillSlowFields(patch, [weathering, gullying, prominence, head, iceOrSand, patch.dunes, cliff], (x, z) => {
     const rain = bilinear(map, rainfall, x, z);
     const dryness = smoothstep(900, 220, rain);
     const sand = bytesAt(map, dunes, x, z);
@@ -67,12 +68,12 @@ export function readSetting(
     const covered = Math.max(bytesAt(map, ice, x, z) / 100, smoothstep(0, 5, sand));
     patch.hasDunes ||= sand > 0;
     patch.hasCliffs ||= waves > 0;
-    character.sample(x, z);
+    variation.sample(x, z);
     return [
-      restingSoil(rain) * (1 + 0.4 * character.c),
-      (0.8 + 0.25 * character.d) * (1 - covered) * lerp(1, 0.7, smoothstep(2, 12, bilinear(map, sediment, x, z))),
-      0.1 + 0.9 * dryness + 0.35 * character.b,
-      lerp(HEAD_LENGTHS[1], HEAD_LENGTHS[0], dryness) * (1 + 0.35 * character.a),
+      restingSoil(rain) * (1 + 0.4 * variation.c),
+      (0.8 + 0.25 * variation.d) * (1 - covered) * lerp(1, 0.7, smoothstep(2, 12, bilinear(map, sediment, x, z))),
+      0.1 + 0.9 * dryness + 0.35 * variation.b,
+      lerp(HEAD_LENGTHS[1], HEAD_LENGTHS[0], dryness) * (1 + 0.35 * variation.a),
       covered,
       sand,
       waves,
@@ -98,7 +99,7 @@ export function steepenCliffs(patch: PatchBuffers, { rules }: Inputs): void {
 export function cutValleys(patch: PatchBuffers, { rules }: Inputs): void {
   const { kernels } = patch;
   const { rounds, grading, diagonal, creep, steepest } = rules;
-  if (rounds > 0) kernels.rememberUncut();
+  if (rounds > 0) kernels.saveUncutHeights();
   for (let round = 0; round < rounds; round++) {
     breachPits(patch);
     kernels.drain(CUTTING_JITTER);
@@ -110,12 +111,12 @@ export function cutValleys(patch: PatchBuffers, { rules }: Inputs): void {
 /** Traces the final streams, and draws their fans, floors and beds. */
 export function drawChannels(patch: PatchBuffers, { rules }: Inputs): void {
   const { kernels } = patch;
-  const { sharpen, creep, steepest, hasFans, bed, along, mottling } = rules;
+  const { sharpen, creep, steepest, hasFans, bed, along, bumps } = rules;
   breachPits(patch);
   kernels.drain(TRACING_JITTER);
   kernels.creep(LENGTHWISE, sharpen, creep, steepest);
   if (hasFans) kernels.spreadFans();
   kernels.drawChannels(bed);
   kernels.smoothAlong(along);
-  if (mottling > 0) kernels.mottle(mottling);
+  if (bumps > 0) kernels.addBumps(bumps);
 }

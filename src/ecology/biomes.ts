@@ -2,7 +2,7 @@ import type { ClimateSettings } from "../coarse/settings.js";
 import { ANY_FRACTION } from "../math/fraction.js";
 import { type Biome, BIOME_NAMES, type BiomeName, BIOMES } from "./biome-table.js";
 import { type Ecology, inOrder } from "./tables.js";
-import { type Facts, type ListName, MEASURE, MEASURES, Rule } from "./where.js";
+import { type RuleInput, type ListName, MEASURE, MEASURES, Rule } from "./where.js";
 
 /** What decides a built-in biome. */
 export interface Habitat {
@@ -26,13 +26,13 @@ export type BiomeRule = (habitat: Habitat) => BiomeName | null;
 export type BiomeSchemes = Record<ClimateSettings["biomes"], readonly BiomeRule[]>;
 
 /** In the search for a climate whose biome was not dropped: °C and the square root of mm a step, and the steps. */
-const NUDGE = { temperature: 2, rootRain: 2, steps: 40 };
+const CLIMATE_SEARCH = { temperature: 2, rootRain: 2, steps: 40 };
 
 export const biomeCountOf = ({ ecology }: { ecology?: Ecology }): number =>
   inOrder(BIOME_NAMES, ecology?.biomes ?? {}).length;
 
 /** The biomes of one world. */
-export class Biomes implements Facts {
+export class Biomes implements RuleInput {
   /** With the dropped ones, which a game's own stage may still write into the map. */
   readonly rows: Readonly<Record<BiomeName, Biome>>;
   /** In the order that the map counts them. */
@@ -45,7 +45,7 @@ export class Biomes implements Facts {
   private readonly kept: ReadonlySet<BiomeName>;
   private readonly rules: readonly BiomeRule[];
   private readonly rockAt: (x: number, y: number, z: number) => string;
-  private asked: Habitat | null = null;
+  private current: Habitat | null = null;
   private x = ANY_FRACTION;
   private z = ANY_FRACTION;
 
@@ -66,7 +66,7 @@ export class Biomes implements Facts {
   placedAt(habitat: Habitat, x: number, z: number, needed: number): BiomeName | null {
     const { placed, measures } = this;
     if (placed.length === 0 || habitat.water) return null;
-    this.asked = habitat;
+    this.current = habitat;
     this.x = x;
     this.z = z;
     measures[MEASURE.height] = habitat.elevation;
@@ -85,10 +85,10 @@ export class Biomes implements Facts {
     const name = this.named(habitat);
     if (name) return name;
     const root = Math.sqrt(habitat.rainfall);
-    for (let step = 1; step <= NUDGE.steps; step++) {
+    for (let step = 1; step <= CLIMATE_SEARCH.steps; step++) {
       for (let way = 0; way < 9; way++) {
-        const nudged = Math.max(root + step * NUDGE.rootRain * ((way % 3) - 1), 0);
-        const temperature = habitat.temperature + step * NUDGE.temperature * (Math.floor(way / 3) - 1);
+        const nudged = Math.max(root + step * CLIMATE_SEARCH.rootRain * ((way % 3) - 1), 0);
+        const temperature = habitat.temperature + step * CLIMATE_SEARCH.temperature * (Math.floor(way / 3) - 1);
         const nearest = this.named({ ...habitat, temperature, rainfall: nudged * nudged });
         if (nearest) return nearest;
       }
@@ -109,7 +109,7 @@ export class Biomes implements Facts {
   readCover(): void {}
 
   isAmong(list: ListName, names: ReadonlySet<string>): boolean {
-    const habitat = this.asked as Habitat;
+    const habitat = this.current as Habitat;
     return names.has(list === "rocks" ? this.rockAt(this.x, habitat.elevation, this.z) : this.byClimate(habitat));
   }
 }

@@ -7,7 +7,7 @@ type Cover = Record<
 
 const FIELDS = 10;
 
-/** What rules and pictures ask of the cover, kept for each sample of a site: sampling it costs ten times as much as reading it back. */
+/** What rules and the renderer need of the cover, kept for each sample of a site: sampling it costs ten times as much as reading it back. */
 export class CoverRaster {
   private readonly values: Float32Array;
 

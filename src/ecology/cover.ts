@@ -111,10 +111,10 @@ export class Cover {
     this.broad.sample(x, z);
     this.middle.sample(x, z);
     this.fine.sample(x, z);
-    this.findLie(site, i);
+    this.findSlope(site, i);
     this.findClimate(site, i, x, z);
     if (this.biomes.placed.length > 0) this.findPlacedBiome(x, z);
-    this.findMantle(x, z);
+    this.findIceAndDunes(x, z);
     this.findWater(site, i);
     this.findSnow(site, i);
     this.findTrees(site, i);
@@ -122,7 +122,7 @@ export class Cover {
     this.findBareGround(site, i);
   }
 
-  private findLie(site: Site, i: number): void {
+  private findSlope(site: Site, i: number): void {
     this.fineShare = smoothstep(32, 8, site.cell);
     this.middleShare = smoothstep(160, 32, site.cell);
     const north = site.riseNorth(i);
@@ -165,7 +165,7 @@ export class Cover {
     values[1] = lerp(values[1], this.placed?.grass ?? 0, this.placedShare);
   }
 
-  private findMantle(x: number, z: number): void {
+  private findIceAndDunes(x: number, z: number): void {
     const { map } = this;
     if (!this.rules.bareLayers) return;
     const { ice, dunes } = this.rules.bareLayers;

@@ -15,7 +15,7 @@ export const BASE_LAYERS = {
   rock:   { color: [132, 128, 122], grain: "gravel" },
 } as const satisfies Record<string, GroundLayer>;
 export type BaseLayer = keyof typeof BASE_LAYERS;
-/** What the ground is made of, to the eye and the foot. */
+/** What the ground's surface is made of. */
 export type GroundLayerName = BaseLayer | (string & {});
 
 /** From 0 to 1: how much an edit has turned the ground over, by the metres that it moved it. */

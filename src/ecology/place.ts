@@ -7,10 +7,10 @@ import { bilinear, onTriangles } from "../math/grid.js";
 import { clamp, length2 } from "../math/portable.js";
 import type { Cover } from "./cover.js";
 import type { Site } from "./site.js";
-import { ENDLESS, type Facts, type ListName, MEASURE, MEASURES } from "./where.js";
+import { ENDLESS, type RuleInput, type ListName, MEASURE, MEASURES } from "./where.js";
 
-/** The dear facts, which are asked for last, and only by the rules that name them. */
-export interface Surroundings {
+/** The expensive lookups. Rules make them last, and only if they need them. */
+export interface PlaceLookups {
   readonly map: CoarseMap;
   readonly cover: Cover;
   biomeAt(place: Place): string;
@@ -19,8 +19,8 @@ export interface Surroundings {
   layerAt(place: Place): string;
 }
 
-/** A point that moves over a site, and tells rules what is there. At the finest level it says what `surfaceAt` would. */
-export class Place implements Facts {
+/** A movable sample point on a site, which rules are evaluated at. At the finest level it agrees with `surfaceAt`. */
+export class Place implements RuleInput {
   readonly measures = new Float64Array(MEASURES.length);
   readonly site: Site;
   readonly cover: Cover;
@@ -29,20 +29,20 @@ export class Place implements Facts {
   /** The site's sample to its south-west. */
   index = 0;
   private hasCover = false;
-  private readonly around: Surroundings;
+  private readonly lookups: PlaceLookups;
   private span: [least: Float64Array, most: Float64Array] | undefined;
 
-  constructor(site: Site, around: Surroundings) {
+  constructor(site: Site, lookups: PlaceLookups) {
     this.site = site;
-    this.around = around;
-    this.cover = around.cover;
+    this.lookups = lookups;
+    this.cover = lookups.cover;
   }
 
   get height(): number {
     return this.measures[MEASURE.height];
   }
 
-  /** Bounds on the measures over the whole site, by which most rules are passed over at once. */
+  /** Bounds on the measures over the whole site, which rule out most rules at once. */
   get extremes(): [least: Float64Array, most: Float64Array] {
     return (this.span ??= this.findExtremes());
   }
@@ -83,7 +83,7 @@ export class Place implements Facts {
 
   private readClimate(): void {
     const { measures, x, z } = this;
-    const { map } = this.around;
+    const { map } = this.lookups;
     measures[MEASURE.temperature] = groundTemperature(map, x, z, this.height);
     measures[MEASURE.rainfall] = bilinear(map, map.layers.rainfall, x, z);
   }
@@ -103,18 +103,18 @@ export class Place implements Facts {
   }
 
   isAmong(list: ListName, names: ReadonlySet<string>): boolean {
-    const { around } = this;
+    const { lookups } = this;
     if (list === "waters") return names.has(WATER_KINDS[this.site.water.kind[this.index] - 1]);
-    if (list === "rocks") return names.has(around.rockAt(this));
-    if (list === "biomes") return names.has(around.biomeAt(this));
-    if (list === "layers") return names.has(around.layerAt(this));
-    const sign = around.signAt(this);
+    if (list === "rocks") return names.has(lookups.rockAt(this));
+    if (list === "biomes") return names.has(lookups.biomeAt(this));
+    if (list === "layers") return names.has(lookups.layerAt(this));
+    const sign = lookups.signAt(this);
     return sign !== null && (names.has(sign.ore) || names.has(sign.kind));
   }
 
   private findExtremes(): [Float64Array, Float64Array] {
     const { site } = this;
-    const { map } = this.around;
+    const { map } = this.lookups;
     const least = new Float64Array(MEASURES.length).fill(-ENDLESS);
     const most = new Float64Array(MEASURES.length).fill(ENDLESS);
     const [low, high] = rangeOf(site.ground.height);

@@ -39,7 +39,7 @@ export class Site {
   /** Once a chunk has sampled its cover, places take that of the nearest sample. No query may, as it is not exact. */
   covers: CoverRaster | null = null;
 
-  /** `isThinned` draws the rivers of a coarse site from fewer points, which will do for a picture. */
+  /** `isThinned` draws the rivers of a coarse site from fewer points, which is good enough for drawing. */
   constructor(
     source: GroundSource,
     { level, column, row, side }: Region,

@@ -71,7 +71,7 @@ export const BY_KIND: Readonly<Record<ScatterKind, Pick<Species, "form" | "width
   "rock":         { form: "stone",  width: 1.9 },
 };
 
-function changed<Row>(
+function withChanges<Row>(
   builtIn: Readonly<Record<string, Row>>,
   changes: Partial<Record<string, Partial<Row> | false>> = {},
   defaults: (given: Partial<Row>) => Partial<Row>,
@@ -91,14 +91,14 @@ function changed<Row>(
 /** A game's changes, applied. New rows may yet lack what has no default. */
 export function changedEcology(builtIn: Ecology, { species, biomes, layers }: EcologyOptions): Ecology {
   return {
-    species: changed(builtIn.species, species, ({ kind = "bush" }) => ({
+    species: withChanges(builtIn.species, species, ({ kind = "bush" }) => ({
       ...BY_KIND[kind],
       solidRadius: 0,
       clumping: 0.5,
       where: {},
     })),
-    biomes: changed(builtIn.biomes, biomes, () => ({ trees: 0, grass: 0 })),
-    layers: changed(builtIn.layers, layers, () => ({ grain: "dirt" as const })),
+    biomes: withChanges(builtIn.biomes, biomes, () => ({ trees: 0, grass: 0 })),
+    layers: withChanges(builtIn.layers, layers, () => ({ grain: "dirt" as const })),
   };
 }
 

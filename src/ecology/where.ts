@@ -50,11 +50,11 @@ export const MEASURES = Object.keys(MEASURE) as (keyof typeof MEASURE)[];
 export const LISTS = ["waters", "rocks", "biomes", "signs", "layers"] as const;
 export type ListName = (typeof LISTS)[number];
 
-/** What stands for an endless range in a table, which JSON must be able to hold. */
+/** Stands for infinity in a range, since JSON cannot hold that. */
 export const ENDLESS = 1e9;
 
-/** What a rule may ask about a place. */
-export interface Facts {
+/** What a rule reads of a place. */
+export interface RuleInput {
   /** By `MEASURE`. The slope is rise over run. */
   readonly measures: Float64Array;
   /** Fills in the measures that need the cover. */
@@ -65,7 +65,7 @@ export interface Facts {
 const riseOf = (degrees: number): number =>
   degrees >= 90 ? ENDLESS : degrees < 0 ? degrees / 45 : sinTurns(degrees / 360) / cosTurns(degrees / 360);
 
-/** A `Where`, ready to be asked many times. */
+/** A `Where`, compiled for fast evaluation. */
 export class Rule {
   private readonly measured: number[] = [];
   /** Four for each of those. */
@@ -88,15 +88,15 @@ export class Rule {
   }
 
   /** From 0 to 1: how well it holds. It gives up, with 0, as soon as that is known to be no more than `needed`. */
-  share(facts: Facts, needed = 0): number {
+  share(input: RuleInput, needed = 0): number {
     const { measured, lists } = this;
     let share = 1;
     for (let k = 0; k < measured.length; k++) {
-      if (measured[k] >= MEASURE.trees) facts.readCover();
-      share *= this.fade(k, facts.measures[measured[k]]);
+      if (measured[k] >= MEASURE.trees) input.readCover();
+      share *= this.fade(k, input.measures[measured[k]]);
       if (share <= needed) return 0;
     }
-    for (let k = 0; k < lists.length; k++) if (!facts.isAmong(lists[k].list, lists[k].names)) return 0;
+    for (let k = 0; k < lists.length; k++) if (!input.isAmong(lists[k].list, lists[k].names)) return 0;
     return share;
   }
 

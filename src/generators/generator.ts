@@ -6,7 +6,7 @@ import type { LevelRules } from "../detail/levels.js";
 import { Pyramid } from "../detail/pyramid.js";
 import { RiverIndex } from "../detail/river-index.js";
 import { Shores } from "../detail/shores.js";
-import { CHARACTER_WAVELENGTH } from "../detail/slow-fields.js";
+import { VARIATION_WAVELENGTH } from "../detail/slow-fields.js";
 import type { PatchSources } from "../detail/sources.js";
 import { waterWindow } from "../detail/water.js";
 import type { Biomes } from "../ecology/biomes.js";
@@ -59,7 +59,7 @@ export function generatorOf<Rules extends LevelRules, Layers extends CommonLayer
     benches: new Benches(strata),
     rivers: new RiverIndex(coarse),
     shores: new Shores(coarse),
-    character: new NoiseQuartet(random.int32(), CHARACTER_WAVELENGTH),
+    variation: new NoiseQuartet(random.int32(), VARIATION_WAVELENGTH),
   };
   const pyramid = new Pyramid(
     sources,

@@ -27,14 +27,14 @@ export interface Body {
 }
 
 /** The ranges of a shape's sizes, in metres. */
-export interface Build {
+export interface BodySizes {
   radius: readonly [number, number];
   halfHeight: readonly [number, number];
   halfThickness: readonly [number, number];
 }
 
 // biome-ignore format: a table
-export const BUILDS: Record<DepositShape, Build> = {
+export const BODY_SIZES: Record<DepositShape, BodySizes> = {
   seam:   { radius: [70, 125], halfHeight: [70, 90],   halfThickness: [1.2, 3] },
   vein:   { radius: [55, 110], halfHeight: [100, 170], halfThickness: [2, 5] },
   stock:  { radius: [35, 75],  halfHeight: [70, 140],  halfThickness: [0, 0] },
@@ -52,7 +52,7 @@ export function sheetCoordinate(shape: DepositShape, strata: Strata): number {
   return shape === "skarn" ? strata.plutonDistance : 0;
 }
 
-/** 0 at the core and 1 on the rim, before the strata have their say. */
+/** 0 at the core and 1 on the rim, before the strata cut the body to shape. */
 export function envelopeDistance(body: Body, x: number, y: number, z: number): number {
   const dx = (x - body.x) / body.radius;
   const dy = (y - body.y) / body.halfHeight;

@@ -2,7 +2,7 @@ import { ByteCache, tileKey } from "../math/cache.js";
 import { ANY_FRACTION } from "../math/fraction.js";
 import { length2 } from "../math/portable.js";
 import { forkRandom } from "../math/random.js";
-import { type Body, BUILDS, envelopeDistance, gradeOf } from "./bodies.js";
+import { type Body, BODY_SIZES, envelopeDistance, gradeOf } from "./bodies.js";
 import { CELL, lodesOfCell, type LodeSource } from "./lodes.js";
 import { type GravelBar, placerOfBar } from "./placers.js";
 
@@ -61,7 +61,7 @@ export class Deposits {
     const key = tileKey(0, cellX, cellZ);
     let bodies = this.bodies.get(key);
     if (!bodies) {
-      this.barsByCell ??= fileBars(this.source.gravels());
+      this.barsByCell ??= indexBars(this.source.gravels());
       const placers = (this.barsByCell.get(key) ?? []).flatMap((bar) => this.placerIn(bar) ?? []);
       bodies = [...placers, ...this.lodesIn(cellX, cellZ)];
       this.bodies.set(key, bodies, BODY_BYTES * (bodies.length + 1));
@@ -94,9 +94,9 @@ export class Deposits {
   }
 }
 
-function fileBars(bars: GravelBar[]): Map<number, GravelBar[]> {
+function indexBars(bars: GravelBar[]): Map<number, GravelBar[]> {
   const byCell = new Map<number, GravelBar[]>();
-  const reach = BUILDS.placer.radius[1];
+  const reach = BODY_SIZES.placer.radius[1];
   for (const bar of bars) {
     for (let z = cellOf(bar.z - reach); z <= cellOf(bar.z + reach); z++) {
       for (let x = cellOf(bar.x - reach); x <= cellOf(bar.x + reach); x++)

@@ -1,6 +1,6 @@
 import { hash2, hashUnit } from "../math/hash.js";
 import { lerp } from "../math/portable.js";
-import { type Body, BUILDS, sheetCoordinate } from "./bodies.js";
+import { type Body, BODY_SIZES, sheetCoordinate } from "./bodies.js";
 import { columnRow } from "./bedding.js";
 import { TECTONIC_CONTEXTS } from "./contexts.js";
 import type { DepositShape, OreName } from "./ores.js";
@@ -59,7 +59,7 @@ function settle(strata: Strata, point: { x: number; y: number; z: number }, seek
   if (aboveMiddle > 0) point.y -= Math.min(aboveMiddle, 1.5);
 }
 
-/** The ore and shape that a roll of the dice gives at the strata's last sample, if any. */
+/** The ore and shape that a random number from 0 to 1 picks at the strata's last sample, if any. */
 function chooseOre({ strata, tables }: LodeSource, rock: string, roll: number): [OreName, DepositShape] | null {
   const context = TECTONIC_CONTEXTS[strata.context];
   const choices: [OreName, DepositShape, number][] = [];
@@ -85,7 +85,7 @@ export function overlaps(a: Body, b: Body): boolean {
 }
 
 export function sizedBody(core: Pick<Body, "id" | "ore" | "shape" | "x" | "y" | "z" | "key">): Body {
-  const build = BUILDS[core.shape];
+  const sizes = BODY_SIZES[core.shape];
   const within = ([low, high]: readonly [number, number], draw: number): number =>
     lerp(low, high, hashUnit(core.key, draw, 1));
   const { id, ore, shape, x, y, z, key } = core;
@@ -97,9 +97,9 @@ export function sizedBody(core: Pick<Body, "id" | "ore" | "shape" | "x" | "y" | 
     x,
     y,
     z,
-    radius: within(build.radius, 0),
-    halfHeight: within(build.halfHeight, 1),
-    halfThickness: within(build.halfThickness, 2),
+    radius: within(sizes.radius, 0),
+    halfHeight: within(sizes.halfHeight, 1),
+    halfThickness: within(sizes.halfThickness, 2),
     grade: within([0.45, 1], 3),
     context: 0,
     sheet: 0,

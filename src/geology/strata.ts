@@ -9,7 +9,7 @@ import { STEPPED_BLOCKS, type Structure } from "./structures.js";
 import type { GeologyTables } from "./tables.js";
 
 /** What the strata need from the coarse pass. */
-export interface Basement {
+export interface StrataSource {
   readonly map: Grid & {
     readonly layers: { context: Uint8Array; plate: Uint8Array; boundaryDistance: Float32Array; datum: Float32Array };
   };
@@ -46,14 +46,14 @@ export class Strata {
   private readonly plutonRocks: number[][];
   private readonly dykeRocks: number[][];
   private readonly pegmatite: number;
-  private readonly map: Basement["map"];
+  private readonly map: StrataSource["map"];
   private readonly datumLevel: number;
 
-  constructor(seed: string, basement: Basement, tables: GeologyTables) {
+  constructor(seed: string, source: StrataSource, tables: GeologyTables) {
     const random = forkRandom(seed, "geology");
     const idOf = (rock: string): number => tables.rockNames.indexOf(rock);
-    this.map = basement.map;
-    this.datumLevel = basement.datumLevel;
+    this.map = source.map;
+    this.datumLevel = source.datumLevel;
     this.key = random.int32();
     this.broad = new NoiseQuartet(random.int32(), 1900);
     this.fine = new NoiseQuartet(random.int32(), 380);

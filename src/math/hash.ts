@@ -24,7 +24,7 @@ export function valueNoise(key: number, x: number, z: number): number {
   return (south + (north - south) * v) / 2147483648;
 }
 
-/** Four independent value noises for the price of one. `sample` leaves them in `a` to `d`, each in [-1, 1]. */
+/** Four independent channels of value noise, for about the cost of one. `sample` leaves them in `a` to `d`, each in [-1, 1]. */
 export class NoiseQuartet {
   a = ANY_FRACTION;
   b = ANY_FRACTION;

@@ -1,9 +1,9 @@
 import { BIOME_NAMES, BIOMES, createWorld, type ScatterObject, type World } from "terrane";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
+import { OBJECT, OBJECT_FLOATS, WATER_FLOATS } from "../../src/adapter.js";
 import { TREE_KINDS } from "../../src/ecology/kinds.js";
 import { scatterCell } from "../../src/ecology/scatter-id.js";
 import { buildChunkContents } from "../../src/meshing/chunk-contents.js";
-import { OBJECT, OBJECT_FLOATS, WATER_FLOATS } from "../../src/meshing/layout.js";
 import { scatterIn } from "../../src/queries/scatter.js";
 import { groundOf } from "../support/internals.js";
 

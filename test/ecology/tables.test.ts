@@ -9,9 +9,9 @@ import {
 } from "terrane";
 import { drawMap } from "terrane/maps";
 import { describe, expect, test } from "vitest";
+import { OBJECT_FLOATS } from "../../src/adapter.js";
 import { scatterCell } from "../../src/ecology/scatter-id.js";
 import { buildChunkContents } from "../../src/meshing/chunk-contents.js";
-import { OBJECT_FLOATS } from "../../src/meshing/layout.js";
 import { groundOf } from "../support/internals.js";
 import { code, landPoints, randomFor, sharedWorld, SMALL, thrown } from "../support/worlds.js";
 

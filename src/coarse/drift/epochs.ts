@@ -70,7 +70,7 @@ function edgewardOf(side: number, column: number, row: number): number {
   return edgeward(column - side / 2, row - side / 2, side);
 }
 
-/** What lies near the world's edge counts for little, since the sea will have it. */
+/** Borders near the world's edge count for little, because that land will be flooded. */
 function bordersOf({ side, cells: { plate, thickness } }: Crust): Border[] {
   const borders = new Map<number, Border>();
   for (let i = 0; i < plate.length - side; i++) {
@@ -89,8 +89,8 @@ function bordersOf({ side, cells: { plate, thickness } }: Crust): Border[] {
   return [...borders.values()];
 }
 
-/** By plate and drift: the share of the world that is continent which it would carry to the edge. */
-function strandings({ side, cells: { plate, thickness } }: Crust, count: number): Float32Array {
+/** For each plate and drift: the continent that it would carry off the edge, as a share of the world. */
+function landLossByDrift({ side, cells: { plate, thickness } }: Crust, count: number): Float32Array {
   const shares = new Float32Array(count * DRIFTS.length);
   const stride = 13;
   for (let i = 0; i < plate.length; i += stride) {
@@ -103,10 +103,10 @@ function strandings({ side, cells: { plate, thickness } }: Crust, count: number)
   return shares;
 }
 
-/** The best of many draws: one long collision, some subduction, as much rifting as is wished, and no land lost. */
+/** Picks the best of many random sets of drifts: one long collision, some subduction, the wanted rifting, and no land lost. */
 function chooseDrifts(crust: Crust, random: Random, count: number, rifting: number): Drift[] {
   const borders = bordersOf(crust);
-  const stranded = strandings(crust, count);
+  const landLoss = landLossByDrift(crust, count);
   const enough = (cells: number, wanted: number): number => Math.min(cells / (wanted * crust.side), 1);
   let best: Drift[] = [];
   let bestScore = Number.NEGATIVE_INFINITY;
@@ -123,7 +123,7 @@ function chooseDrifts(crust: Crust, random: Random, count: number, rifting: numb
       else if (closing < 0) parted -= closing;
       else [longest, collided] = [Math.max(longest, closing), collided + closing];
     }
-    const lost = picks.reduce((sum, pick, plate) => sum + stranded[plate * DRIFTS.length + pick], 0);
+    const lost = picks.reduce((sum, pick, plate) => sum + landLoss[plate * DRIFTS.length + pick], 0);
     const wanted = 4 * enough(longest, 0.9) + 1.5 * enough(subducted, 0.6) + rifting * enough(parted, 0.9);
     const score = wanted - 1.5 * enough(collided - longest, 2) - 30 * lost;
     if (score > bestScore) {

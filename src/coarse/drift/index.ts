@@ -29,12 +29,12 @@ const RANGE_HEIGHT = 2400;
 
 /** The share of the world that is sea: as asked for, or by seed, and more often near the top of its range. */
 export function seaRatioOf(seed: string, { seaRatio }: TectonicSettings): number {
-  const luck = forkRandom(seed, "sea").float();
-  return seaRatio ?? 0.685 - 0.21 * luck * (0.3 + 0.7 * luck * luck);
+  const roll = forkRandom(seed, "sea").float();
+  return seaRatio ?? 0.685 - 0.21 * roll * (0.3 + 0.7 * roll * roll);
 }
 
-/** The marks that its history left on the crust, spread as far as they reach. Heights are the default world's. */
-function marksOf({ side, cells }: Crust) {
+/** Turns the crust's history into smooth fields of uplift, stress and context. Heights are the default world's. */
+function tectonicFieldsOf({ side, cells }: Crust) {
   const { plate, thickness, age, worn, suture, crumpled, melted, sunk, torn } = cells;
   const isBorder = (i: number): boolean =>
     i % side < side - 1 && i < plate.length - side && (plate[i] !== plate[i + 1] || plate[i] !== plate[i + side]);
@@ -69,8 +69,8 @@ function marksOf({ side, cells }: Crust) {
       distanceField(side, (i) => suture[i] > 0 || isBorder(i)),
       2,
     ),
-    /** How strongly each of these contexts claims a place; the strongest above 1 has it. */
-    claims: [
+    /** A weight for each of these contexts. A place gets the context with the greatest weight above 1. */
+    contextWeights: [
       [COLLISION, mapped(young, (height, i) => Math.max(height / 130, (old[i] * continent[i]) / 0.13))],
       [
         SUBDUCTION,
@@ -94,7 +94,7 @@ export function driftPlates({ map, settings }: CoarseWorld, landform: TectonicSe
   const side = 2 * Math.round((SIDE * spans) / 2);
   const plates = landform.plates ?? Math.round(7 * spans * spans);
   const crust = runEpochs(random, side, spans, plates, 1 - seaRatioOf(settings.seed, landform));
-  const { claims, ...fields } = marksOf(crust);
+  const { contextWeights, ...fields } = tectonicFieldsOf(crust);
 
   // Plates only slide, so the whole is bent, as if they had turned too.
   const grid: Grid = { resolution: side, cellSize: settings.size / (side - 1), origin: -settings.size / 2 };
@@ -124,11 +124,11 @@ export function driftPlates({ map, settings }: CoarseWorld, landform: TectonicSe
     layers.stress[i] = clamp(layers.stress[i], 0, 1);
     layers.boundaryDistance[i] = Math.max(layers.boundaryDistance[i], 0);
   }
-  for (const [context, field] of claims) {
-    const claim = bent(field);
-    for (let i = 0; i < claim.length; i++) {
-      if (claim[i] <= strongest[i]) continue;
-      strongest[i] = claim[i];
+  for (const [context, field] of contextWeights) {
+    const weight = bent(field);
+    for (let i = 0; i < weight.length; i++) {
+      if (weight[i] <= strongest[i]) continue;
+      strongest[i] = weight[i];
       layers.context[i] = context;
     }
   }

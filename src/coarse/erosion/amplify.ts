@@ -15,8 +15,9 @@ const DAM_SHARE = 0.8;
 const CUT_SHARE = 0.45;
 const ERODIBILITY = 0.035;
 const VALLEY_ERODIBILITY = 0.2;
-/** Of the margin's height, and of a bare heightmap's relief, the most that new valleys take. */
+/** The largest share of the margin's height that new valleys cut. */
 const MARGIN_CUT = 0.75;
+/** The largest share of a smooth heightmap's relief that new valleys cut. */
 const BARE_CUT = 0.075;
 /** Blurs that span this share of the map tell whether it has valleys of its own, and give back what new ones took. */
 const VALLEY_SPAN = 1 / 64;
@@ -67,7 +68,7 @@ function addValleys(
   const floor = before.map(
     (height, i) => height - lerp(Math.min(depth, MARGIN_CUT * height), MARGIN_CUT * height, freedom[i]),
   );
-  carveValleys(map, elevation, { floor, mostCut: spacing, erodibility: strength * VALLEY_ERODIBILITY, key });
+  carveValleys(map, elevation, { floor, maxCut: spacing, erodibility: strength * VALLEY_ERODIBILITY, key });
   const lost = blurred(
     before.map((height, i) => Math.min(height - elevation[i], depth)),
     map.resolution * VALLEY_SPAN,

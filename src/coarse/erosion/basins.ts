@@ -24,20 +24,20 @@ interface Site {
 function rankSites({ map, settings }: CoarseWorld, { receivers, area }: Drainage, key: number): Site[] {
   const { elevation, context } = map.layers;
   const { horizontal, vertical } = scaleOf(settings.size);
-  const leastCells = (LEAST_CATCHMENT * horizontal * horizontal) / (map.cellSize * map.cellSize);
+  const minCells = (LEAST_CATCHMENT * horizontal * horizontal) / (map.cellSize * map.cellSize);
   const sites: Site[] = [];
   for (let cell = 0; cell < elevation.length; cell++) {
-    if (area[cell] < leastCells || elevation[cell] <= 0) continue;
+    if (area[cell] < minCells || elevation[cell] <= 0) continue;
     const atMouth = elevation[receivers[cell]] <= 0;
     const slope = (elevation[cell] - elevation[receivers[cell]]) / map.cellSize;
     if (!atMouth && (elevation[cell] < 28 * vertical || slope > 0.05)) continue;
     // Ranked by place, not by cell, so that a preview at a lower resolution picks much the same valleys.
-    const luck = hashUnit(
+    const roll = hashUnit(
       key,
       Math.floor(xOf(map, cell) / horizontal / 2000),
       Math.floor(zOf(map, cell) / horizontal / 2000),
     );
-    sites.push({ cell, atMouth, rank: luck - (context[cell] === RIFT || atMouth ? 0.35 : 0) });
+    sites.push({ cell, atMouth, rank: roll - (context[cell] === RIFT || atMouth ? 0.35 : 0) });
   }
   return sites.filter(({ rank }) => rank < BASIN_CHANCE).sort((a, b) => a.rank - b.rank || a.cell - b.cell);
 }

@@ -6,7 +6,7 @@ import { CellHeap } from "../../math/heap.js";
 /** A slope that still drains after heights are rounded. */
 export const DRAINING_SLOPE = 0.0008;
 /** Metres above the sea that no cut goes below. */
-const LOWEST_CUT = 0.6;
+const MIN_CUT_HEIGHT = 0.6;
 /** Of a cell's width. It makes paths across level ground wander, as no height decides them. */
 const TIE_BREAK = 0.004;
 const RECEIVER_JITTER = 0.5;
@@ -15,9 +15,9 @@ const MOST_CELLS_DRAINED = 2500;
 
 /**
  * Cuts a way out of each hollow, along its floor and through its lowest saddle. No cell is lowered by more than
- * `mostCut` metres, so a deep basin keeps a lake. Ground at or below zero is sea.
+ * `maxCut` metres, so a deep basin keeps a lake. Ground at or below zero is sea.
  */
-export function breachHollows(heights: Float32Array, cellSize: number, mostCut: (cell: number) => number): void {
+export function breachHollows(heights: Float32Array, cellSize: number, maxCut: (cell: number) => number): void {
   const side = Math.sqrt(heights.length);
   const offsets = neighbourOffsets(side);
   const downstream = new Int32Array(heights.length).fill(-1);
@@ -41,7 +41,7 @@ export function breachHollows(heights: Float32Array, cellSize: number, mostCut: 
   const wanted = heights.slice();
   while (count > 0) {
     const cell = order[--count];
-    heights[cell] = Math.min(heights[cell], Math.max(wanted[cell], heights[cell] - mostCut(cell), LOWEST_CUT));
+    heights[cell] = Math.min(heights[cell], Math.max(wanted[cell], heights[cell] - maxCut(cell), MIN_CUT_HEIGHT));
     wanted[downstream[cell]] = Math.min(wanted[downstream[cell]], heights[cell] - DRAINING_SLOPE * cellSize);
   }
 }
@@ -68,7 +68,7 @@ export function inciseStreams(
     if (receiver === cell) continue;
     const flow = Math.sqrt(Math.min(area[cell], MOST_CELLS_DRAINED)) - 1;
     const power = (erodibility(cell) * flow) / stepLength(cell, receiver, side);
-    const cut = (heights[cell] + power * Math.max(heights[receiver], LOWEST_CUT)) / (1 + power);
+    const cut = (heights[cell] + power * Math.max(heights[receiver], MIN_CUT_HEIGHT)) / (1 + power);
     heights[cell] = Math.min(heights[cell], Math.max(cut, floor[cell]));
   }
 }

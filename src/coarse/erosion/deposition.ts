@@ -7,7 +7,7 @@ import { type Drainage, LEAST_SLOPE } from "./stream-power.js";
 const LOAD_SLOPE = 0.8;
 const STEEPEST_FAN = 0.07;
 
-/** Cells that a stream drains before it has a valley worth the name. */
+/** The fewest cells that a stream must drain to count as a valley. */
 const VALLEY_AREA = 5;
 
 /** A valley that runs from corner to corner of cells is pinched at each, and finer levels would make it a row of pits. */

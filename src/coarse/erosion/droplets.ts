@@ -64,7 +64,7 @@ export function rainDroplets(
   const brush = makeBrush(Math.max(settings.radius * Math.min(fineness, 1), 1.2), side);
   // A fall from the summit gives the same speed in a world of any height.
   const gravity = settings.gravity / Math.max(maximum(heights), 1);
-  const leastFall = settings.minSlope * cellSize;
+  const minFall = settings.minSlope * cellSize;
   const headingFall = HEADING_SLOPE * cellSize;
 
   const lay = (cell: number, u: number, v: number, amount: number): void => {
@@ -103,7 +103,7 @@ export function rainDroplets(
       x = nextX;
       z = nextZ;
       const fall = here - Math.max(heightAt((z | 0) * side + (x | 0), x - (x | 0), z - (z | 0)), 0);
-      const room = Math.max(fall, leastFall) * speed * water * capacity - load;
+      const room = Math.max(fall, minFall) * speed * water * capacity - load;
       if (fall < 0 || room < 0) {
         const laid = fall < 0 ? Math.min(-fall, load) : -room * depositionRate;
         lay(cell, u, v, laid);

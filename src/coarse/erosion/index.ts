@@ -7,7 +7,7 @@ import { amplifyHeightmap } from "./amplify.js";
 import { sinkBasins } from "./basins.js";
 import { depositSediment } from "./deposition.js";
 import { erodeByStreamPower, STEEP_STREAMS } from "./stream-power.js";
-import { erodeByDroplets } from "./weathering.js";
+import { erodeByDroplets } from "./droplet-stage.js";
 
 /** Reworks the layer elevation, and fills sediment. */
 export function erosionStage(world: CoarseWorld, random: Random, { geology }: { geology: GeologyTables }): void {

@@ -10,13 +10,14 @@ import { scaleOf } from "../settings.js";
 import type { CoarseWorld } from "../world.js";
 
 const COARSEST = 64;
-/** Rounds on the coarsest grid and on each finer one. The network is found cheaply, and only refined dearly. */
+/** Rounds on the coarsest grid and on each finer one. Most are on coarse grids, where a round is cheap. */
 const ROUNDS = [14, 8, 5, 3];
 const ERODIBILITY = 4.2;
 /** Young land keeps its surface until a stream drains this many square metres of the default world. */
 const YOUNG_THRESHOLD = 8e6;
-/** Of the landform's highest peak: what erosion aims to leave, and the least that it does. */
+/** The share of the landform's highest peak that erosion aims to leave. */
 const SUMMIT_SHARE = 0.95;
+/** The smallest share of that peak that it may leave. */
 const LEAST_SUMMIT_SHARE = 0.8;
 /** The lowest share of a tectonic world's land, which stands only at gentle slopes whatever the seed. */
 const TECTONIC_LOWLAND = 0.52;
@@ -31,7 +32,7 @@ export interface StreamRules {
   /** The root of the area, in metres of the default world, at which it can stand about half as steep. */
   debrisLength: number;
   /** What the largest keep. */
-  leastShare: number;
+  minShare: number;
   /** What the smallest have besides. */
   smallestShare: number;
   /** The steepest hillside of the lowland, as a share of a mountain's. */
@@ -41,7 +42,7 @@ export interface StreamRules {
 export const STEEP_STREAMS: StreamRules = {
   findSea: findOpenSea,
   debrisLength: 850,
-  leastShare: 0.2,
+  minShare: 0.2,
   smallestShare: 0.96,
   lowlandShare: 0.25,
 };
@@ -84,11 +85,11 @@ export function erodeByStreamPower(
       sea,
       LEAST_SLOPE * grid.cellSize,
     ).filled;
-    const land: Land = { grid, heights, surface, sea, key: random.int32() };
+    const land: ErosionGrid = { grid, heights, surface, sea, key: random.int32() };
     drainage = erodeGrid(
       world,
       land,
-      describeGround(world, strata, land, strength, lift / summit, rules),
+      cellFieldsOf(world, strata, land, strength, lift / summit, rules),
       ROUNDS[step] ?? 2,
       rules,
     );
@@ -134,7 +135,7 @@ function refine(grid: Grid, before: Float32Array, sea: Uint8Array, key: number):
 }
 
 /** One grid of the series. */
-interface Land {
+interface ErosionGrid {
   grid: Grid;
   heights: Float32Array;
   /** The landform's own heights. */
@@ -144,7 +145,7 @@ interface Land {
 }
 
 // What erosion needs of each cell, side by side, because it visits the cells in no order that a cache could follow.
-const TRAITS = 4;
+const CELL_FIELDS = 4;
 /** The height that uplift would reach without erosion. */
 const TARGET = 0;
 const SOFTNESS = 1;
@@ -154,10 +155,10 @@ const THRESHOLD = 2;
 const TALUS = 3;
 
 /** `lift` is the share by which mature land is uplifted beyond its surface, per metre of its height. */
-function describeGround(
+function cellFieldsOf(
   world: CoarseWorld,
   strata: Strata,
-  { grid, heights, surface, sea, key }: Land,
+  { grid, heights, surface, sea, key }: ErosionGrid,
   strength: number,
   lift: number,
   { lowlandShare }: StreamRules,
@@ -171,7 +172,7 @@ function describeGround(
   const land: number[] = [];
   for (let i = 0; i < surface.length; i += side > 100 ? 29 : 1) if (!sea[i]) land.push(surface[i]);
   const lowland = Math.max(90 * vertical, land.length > 0 ? quantile(land, share) : 0);
-  const traits = new Float32Array(TRAITS * heights.length);
+  const cellFields = new Float32Array(CELL_FIELDS * heights.length);
   // One sample of the rock serves two by two cells: each spans several beds anyway.
   for (let row = 0; row < side - 1; row += 2) {
     for (let column = 0, first = row * side; column < side - 1; column += 2, first += 2) {
@@ -188,17 +189,24 @@ function describeGround(
         const steepness =
           (1 + 0.3 * Math.min(variety.a, 0.3 * variety.a + 0.1)) *
           lerp(lowlandShare, 1, smoothstep(footing, footing + 300 * vertical, surface[i]));
-        traits[TRAITS * i + TARGET] = surface[i] * (1 + (0.1 + lift * surface[i]) * Math.min(strength, 1) * age * age);
-        traits[TRAITS * i + SOFTNESS] = ERODIBILITY * strength * (1.3 - 0.7 * hardness);
-        traits[TRAITS * i + THRESHOLD] = youth * youth * youth * youth * youngCells;
-        traits[TRAITS * i + TALUS] = (0.35 + 0.24 * hardness + 0.27 * youth * youth * youth) * steepness;
+        cellFields[CELL_FIELDS * i + TARGET] =
+          surface[i] * (1 + (0.1 + lift * surface[i]) * Math.min(strength, 1) * age * age);
+        cellFields[CELL_FIELDS * i + SOFTNESS] = ERODIBILITY * strength * (1.3 - 0.7 * hardness);
+        cellFields[CELL_FIELDS * i + THRESHOLD] = youth * youth * youth * youth * youngCells;
+        cellFields[CELL_FIELDS * i + TALUS] = (0.35 + 0.24 * hardness + 0.27 * youth * youth * youth) * steepness;
       }
     }
   }
-  return traits;
+  return cellFields;
 }
 
-function erodeGrid(world: CoarseWorld, land: Land, traits: Float32Array, rounds: number, rules: StreamRules): Drainage {
+function erodeGrid(
+  world: CoarseWorld,
+  land: ErosionGrid,
+  cellFields: Float32Array,
+  rounds: number,
+  rules: StreamRules,
+): Drainage {
   const { grid, heights, surface, sea, key } = land;
   const count = heights.length;
   const perDebrisLength = grid.cellSize / scaleOf(world.settings.size).horizontal / rules.debrisLength;
@@ -211,7 +219,7 @@ function erodeGrid(world: CoarseWorld, land: Land, traits: Float32Array, rounds:
     sortDownstream(receivers, order);
     area.set(rain);
     accumulate(receivers, order, area);
-    solveSteadyState(steady, drainage, traits, grid.resolution, grid.cellSize, perDebrisLength, rules);
+    solveSteadyState(steady, drainage, cellFields, grid.resolution, grid.cellSize, perDebrisLength, rules);
     approach(heights, steady);
   }
   restoreSea(heights, surface, sea);
@@ -228,11 +236,11 @@ function rainWeights(rainfall: Float32Array): Float32Array {
 function solveSteadyState(
   steady: Float32Array,
   { receivers, order, area }: Drainage,
-  traits: Float32Array,
+  cellFields: Float32Array,
   side: number,
   cellSize: number,
   perDebrisLength: number,
-  { leastShare, smallestShare }: StreamRules,
+  { minShare, smallestShare }: StreamRules,
 ): void {
   for (let k = order.length - 1; k >= 0; k--) {
     const cell = order[k];
@@ -240,14 +248,14 @@ function solveSteadyState(
     if (receiver === cell) continue;
     const step = stepLength(cell, receiver, side);
     const root = Math.sqrt(area[cell]);
-    const talus = traits[TRAITS * cell + TALUS];
-    const active = 0.006 + (0.994 * area[cell]) / (area[cell] + traits[TRAITS * cell + THRESHOLD]);
+    const talus = cellFields[CELL_FIELDS * cell + TALUS];
+    const active = 0.006 + (0.994 * area[cell]) / (area[cell] + cellFields[CELL_FIELDS * cell + THRESHOLD]);
     const rise =
-      (traits[TRAITS * cell + TARGET] - steady[receiver]) /
-      (1 + (traits[TRAITS * cell + SOFTNESS] * root * active) / step);
+      (cellFields[CELL_FIELDS * cell + TARGET] - steady[receiver]) /
+      (1 + (cellFields[CELL_FIELDS * cell + SOFTNESS] * root * active) / step);
     // The limit eases as streams grow, or a high range would be one roof, with no valleys in it.
     const steepest = Math.max(
-      talus * (leastShare + smallestShare / (1 + root * perDebrisLength * (0.4 + 0.6 * active))),
+      talus * (minShare + smallestShare / (1 + root * perDebrisLength * (0.4 + 0.6 * active))),
       0.03,
     );
     // Even a filled basin gets a faint relief, or its rivers would run as straight as rays.

@@ -11,12 +11,12 @@ const ROUGHNESS = 0.55;
 
 /**
  * Cuts broad valleys, and then narrower ones into their sides; streams on one grid would only cut rills a cell wide.
- * `mostCut` is the deepest gorge that may open a basin, in metres, and no cell goes below `floor`.
+ * `maxCut` is the deepest gorge that may open a basin, in metres, and no cell goes below `floor`.
  */
 export function carveValleys(
   map: Grid,
   heights: Float32Array,
-  { floor, mostCut, erodibility, key }: { floor: Float32Array; mostCut: number; erodibility: number; key: number },
+  { floor, maxCut, erodibility, key }: { floor: Float32Array; maxCut: number; erodibility: number; key: number },
 ): void {
   for (const side of SIDES.filter((samples) => samples < 1.3 * map.resolution)) {
     const grid = coarsened(map, side);
@@ -29,7 +29,7 @@ export function carveValleys(
     });
     const cut = before.slice();
     const lowest = resample(floor, resolution);
-    breachHollows(cut, cellSize, () => mostCut);
+    breachHollows(cut, cellSize, () => maxCut);
     for (let round = 0; round < ROUNDS; round++) inciseStreams(cut, lowest, () => erodibility, key);
     const depth = resample(
       fillGrid(grid, (_x, _z, i) => before[i] - cut[i]),

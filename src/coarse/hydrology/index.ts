@@ -17,7 +17,7 @@ export interface WaterRules extends RiverRules {
   /** m³/s at which a stream starts in the default world. */
   spring: number;
   /** Cells of the smallest lake. */
-  leastLake: number;
+  minLakeCells: number;
   findSea: SeaFinder;
   /** Per cent of a cell that lies under a glacier, where there are no lakes or rivers. */
   iceAt: (cell: number) => number;
@@ -26,7 +26,7 @@ export interface WaterRules extends RiverRules {
 /** Metres that all land stands above the sea. Small cells take less, or their coast would step from one to the next. */
 const lowestLand = (cellSize: number): number => clamp(cellSize / 128, 1 / 16, 0.5);
 
-function partLandFromSea({ cellSize, layers: { elevation } }: CoarseMap, sea: Uint8Array): void {
+function separateLandFromSea({ cellSize, layers: { elevation } }: CoarseMap, sea: Uint8Array): void {
   const clearance = lowestLand(cellSize);
   for (let i = 0; i < elevation.length; i++)
     elevation[i] = sea[i] ? Math.min(elevation[i], -clearance) : Math.max(elevation[i], clearance);
@@ -54,12 +54,12 @@ function joinCrossings(receivers: Int32Array, surface: Float32Array, side: numbe
   }
 }
 
-function catchRain({ cellSize, layers: { rainfall, discharge } }: CoarseMap, sea: Uint8Array): void {
+function fillRunoff({ cellSize, layers: { rainfall, discharge } }: CoarseMap, sea: Uint8Array): void {
   const perMillimetre = (cellSize * cellSize) / 1000 / SECONDS_A_YEAR;
   for (let i = 0; i < discharge.length; i++) discharge[i] = rainfall[i] * perMillimetre * (1 - sea[i]);
 }
 
-/** Eight binary digits are plenty, and the rest would only swell a save. */
+/** Keeps eight significant bits. More would only make a save larger. */
 function keepEightDigits(values: Float32Array): void {
   const bits = new Int32Array(values.buffer);
   for (let i = 0; i < bits.length; i++) bits[i] &= ~0xffff;
@@ -80,10 +80,10 @@ export function hydrologyStage(world: CoarseWorld, random: Random, rules: WaterR
   if (landform.type === "island") repairIsland(world, landform, random);
   const { elevation, discharge, watershed, lake, sediment } = map.layers;
   const sea = rules.findSea(world.settings, elevation);
-  partLandFromSea(map, sea);
+  separateLandFromSea(map, sea);
   quantize(elevation, 1 / 32);
   const flooded = priorityFlood(elevation, sea);
-  world.lakes = findLakes(map, sea, flooded, rules.leastLake, rules.iceAt);
+  world.lakes = findLakes(map, sea, flooded, rules.minLakeCells, rules.iceAt);
   quantize(sediment, 1 / 4);
 
   const surface = flooded.filled;
@@ -95,7 +95,7 @@ export function hydrologyStage(world: CoarseWorld, random: Random, rules: WaterR
   crossFlats(receivers, flooded.cameFrom, lake);
   if (rules.joinsCrossings) joinCrossings(receivers, surface, map.resolution);
   sortDownstream(receivers, order);
-  catchRain(map, sea);
+  fillRunoff(map, sea);
   accumulate(receivers, order, discharge);
   keepEightDigits(discharge);
   numberWatersheds(routing, watershed);

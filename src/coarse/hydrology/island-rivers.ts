@@ -27,8 +27,9 @@ const CHANNEL_DEPTH = [1.1, 2.2];
 const FORD_DEPTH = 0.35;
 /** Metres along the river from a ford's middle to where it starts to deepen, and to where it is deep. */
 const FORD_REACH = [6, 16];
-/** Metres from a river within which its valley is opened, and the most that is taken. */
+/** Metres from a river within which its valley is opened. */
 const VALLEY_REACH = 90;
+/** The most metres that opening a valley may cut. */
 const MOST_VALLEY_CUT = 9;
 const VALLEY_SIDE_SLOPE = 0.06;
 /** Metres from the water's edge at which the way onto a ford is judged. */

@@ -53,7 +53,7 @@ export function findLakes(
   map: CoarseMap,
   sea: Uint8Array,
   { filled, cameFrom }: Flooded,
-  leastCells: number,
+  minCells: number,
   iceAt: (cell: number) => number,
 ): Lake[] {
   const { elevation, lake, sediment } = map.layers;
@@ -74,18 +74,14 @@ export function findLakes(
   for (const hollow of hollows(elevation, filled, side)) {
     const level = filled[hollow[0]];
     const cells =
-      hollow.length < leastCells || iceAt(hollow[0]) > 20
+      hollow.length < minCells || iceAt(hollow[0]) > 20
         ? []
         : openWater(
             hollow.filter((cell) => !isCrowded(cell)),
             side,
           );
     const deepest = cells.reduce((best, cell) => (elevation[cell] < elevation[best] ? cell : best), cells[0]);
-    if (
-      cells.length >= leastCells &&
-      level - elevation[deepest] >= LEAST_DEPTH * cellSize &&
-      lakes.length < MOST_LAKES
-    ) {
+    if (cells.length >= minCells && level - elevation[deepest] >= LEAST_DEPTH * cellSize && lakes.length < MOST_LAKES) {
       for (const cell of cells) lake[cell] = lakes.length + 1;
       let outlet = deepest;
       for (let cell = deepest; filled[cell] === level && cameFrom[cell] !== cell; cell = cameFrom[cell]) {

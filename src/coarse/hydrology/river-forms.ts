@@ -8,9 +8,11 @@ import type { CoarseWorld } from "../world.js";
 import { distance, LinePoint, meandering, spline } from "./river-line.js";
 import type { RiverLine } from "./rivers.js";
 
-/** Metres of the least fall worth the name, of the highest, and of river between one and the next. */
+/** Metres of the lowest waterfall. */
 const LEAST_FALL = 3;
+/** Metres of the highest waterfall. */
 const HIGHEST_FALL = 16;
+/** Metres of river between waterfalls. */
 const FALL_SPACING = 500;
 /** Metres of river over which a fall drops. */
 const FALL_RUN = 2.5;
@@ -53,7 +55,7 @@ function stepDownHardBeds(line: LinePoint[], strata: Strata): void {
 }
 
 /** A brook's bends are too short for the line's points, so it gets one more between each two. */
-function wriggle(line: LinePoint[], key: number): void {
+function addBrookBends(line: LinePoint[], key: number): void {
   const points = line.splice(0);
   points.forEach((point, i) => {
     line.push(point);
@@ -76,7 +78,7 @@ function wriggle(line: LinePoint[], key: number): void {
 
 /** Deep in its bends and shallow between them, with a floodplain that narrows and widens. */
 export function varyAlong(line: LinePoint[], strata: Strata, key: number): void {
-  wriggle(line, key);
+  addBrookBends(line, key);
   for (let i = 0, run = 0; i < line.length; run += distance(line[i], line[Math.min(++i, line.length - 1)])) {
     const point = line[i];
     point.pool = lerp(0.65, 1.5, smoothstep(0.03, 0.3, Math.abs(curvatureAt(line, i)) * point.width));

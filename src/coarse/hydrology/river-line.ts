@@ -84,7 +84,7 @@ export function meandering(line: LinePoint[], step: number, key: number): LinePo
     const swing = room * clamp(0.62 + 0.6 * valueNoise(key, phase * 1.1, 7), 0.1, 1);
     const sine = sinTurns(phase);
     const aside = swing * sine + 0.7 * room * valueNoise(key, phase * 0.6, 13);
-    // Hurrying over the crests and lingering between them rounds a sine into loops.
+    // Moving points along the line as well as across it rounds the sine into loops.
     const along = -((swing * swing) / usual) * 2.3 * sine * cosTurns(phase);
     const dx = (ahead.x - behind.x) / span;
     const dz = (ahead.z - behind.z) / span;

@@ -22,7 +22,7 @@ const WIDEST = 90;
 /** Points before its mouth within which a river may meet another. */
 const LAST_POINTS = 80;
 const OUTLET_GRADIENT = 0.12;
-/** Metres of width at 1 m³/s. Some twice nature's, because the world is small and its rivers should tell. */
+/** Metres of width at 1 m³/s. This is about twice the real figure, so that the rivers of a small world stand out. */
 const WIDTH_AT_UNIT_DISCHARGE = 11;
 
 export interface RiverLine extends Pick<RiverCourse, "mouth" | "isOxbow"> {
@@ -32,8 +32,8 @@ export interface RiverLine extends Pick<RiverCourse, "mouth" | "isOxbow"> {
 /** How a generator version draws a river along the cells that it drains through. */
 export interface RiverRules {
   /** Metres of the narrowest stream, and of floodplain that even it has. */
-  narrowest: number;
-  leastPlain: number;
+  minWidth: number;
+  minPlain: number;
   /** Per metre from a lake, how much steeper its outlet may become. Otherwise a mountain lake's outlet would stay high above its valley. */
   plunge: number;
   /** Whether streams that would cross are made to join. */
@@ -46,8 +46,8 @@ export interface RiverRules {
 
 /** Rivers with no brooks, falls or branches. */
 export const PLAIN_RIVERS: RiverRules = {
-  narrowest: 3,
-  leastPlain: 14,
+  minWidth: 3,
+  minPlain: 14,
   plunge: 0,
   joinsCrossings: false,
   vary() {},
@@ -63,7 +63,7 @@ function controlPoints(
   const { discharge, lake } = map.layers;
   const last = cells.length - 1;
   const widthGain = WIDTH_AT_UNIT_DISCHARGE / Math.sqrt(Math.min(horizontal, 1));
-  let width = rules.narrowest;
+  let width = rules.minWidth;
   return cells.map((cell, i) => {
     // The cell at either end may be a lake's or another river's, with a discharge of its own.
     const own = cells[clamp(i, lake[cells[0]] ? 1 : 0, last - 1)];
@@ -72,7 +72,7 @@ function controlPoints(
     const to = Math.min(i + 2, last);
     const gradient = (levels[from] - levels[to]) / ((to - from) * map.cellSize);
     const plain =
-      Math.min(rules.leastPlain + 5.5 * width, 1.3 * map.cellSize + width) * smoothstep(0.075, 0.004, gradient);
+      Math.min(rules.minPlain + 5.5 * width, 1.3 * map.cellSize + width) * smoothstep(0.075, 0.004, gradient);
     const isStill = lake[cell] > 0 || (i === last && mouth === "sea");
     return new LinePoint(xOf(map, cell), levels[i] - (isStill ? 0 : bankHeight(width)), zOf(map, cell), width, plain);
   });
@@ -111,7 +111,7 @@ function joinRiver(line: LinePoint[], river: LinePoint[], near: number): void {
   }
 }
 
-/** Where a river that makes for the same inlet as an earlier one first touches it, while that is still above the `level` of their mouth. */
+/** Finds where a river first touches an earlier one that runs to the same inlet, above the `level` of their mouth. */
 function firstMeeting(
   line: LinePoint[],
   earlier: RiverLine[],

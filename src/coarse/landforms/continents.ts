@@ -27,13 +27,14 @@ import { seaFloor } from "./tectonic.js";
 
 // Lengths and heights here are metres in the default world.
 const WORKING_RESOLUTION = 192;
-/** Shares of the land: under ranges and their foothills, and under plateaus. */
+/** The share of the land under ranges and their foothills. */
 const RANGE_SHARE = 0.34;
+/** The share of the land under plateaus. */
 const PLATEAU_SHARE = 0.13;
 const NECK_WIDTH = 7500;
 const PLATEAU_HEIGHT = 430;
 
-/** Where two great lands hang together by a neck no wider than `neck` cells, the sea breaks through it. */
+/** Where two large landmasses are joined by a neck no wider than `neck` cells, the sea breaks through it. */
 function openStrait(field: Float32Array, coast: number, neck: number): void {
   const side = Math.sqrt(field.length);
   const ashore = distanceField(side, (i) => field[i] <= coast);
@@ -61,7 +62,7 @@ function drawCoasts({ map, settings }: CoarseWorld, grid: Grid, uplift: Float32A
   });
   openStrait(field, quantile(field, sea), (NECK_WIDTH * horizontal) / grid.cellSize);
   const inland = aboveSea(field, levelForSea(field, sea));
-  // Every sea that is left has a deep, by which the later stages know it from a hollow.
+  // Every remaining sea gets a deep part, by which later stages tell it from a hollow.
   const offshore = blurred(
     distanceField(grid.resolution, (i) => inland[i] > 0),
     1,
@@ -107,7 +108,7 @@ export function shapeContinents(world: CoarseWorld, landform: TectonicSettings, 
   const doming = fillGrid(grid, (x, z, i) =>
     inland[i] > 0 ? craton[i] + 0.45 * domes(x, z) + hinterland[i] / 2500 + 0.5 * smoothstep(0, 5000, ashore[i]) : 0,
   );
-  const brink = topOfLand(doming, PLATEAU_SHARE);
+  const threshold = topOfLand(doming, PLATEAU_SHARE);
 
   const maturity = new Float32Array(inland.length).fill(0.7);
   const elevation = fillGrid(grid, (x, z, i) => {
@@ -118,7 +119,7 @@ export function shapeContinents(world: CoarseWorld, landform: TectonicSettings, 
     const range = 0.3 * lift[i] + (massifs * beyondFoot * beyondFoot) / (beyondFoot + 0.4 * foot);
     const upland = 10 + 260 * smoothstep(0.03, 0.7, swell) + 170 * folded[i];
     const rolling = range + 20 * Math.min(inland[i], 1) + upland * smoothstep(-600, 4200, ashore[i]);
-    const plateau = smoothstep(-0.3, 0.04, doming[i] - brink) * smoothstep(0, 3000, ashore[i]);
+    const plateau = smoothstep(-0.3, 0.04, doming[i] - threshold) * smoothstep(0, 3000, ashore[i]);
     maturity[i] = lerp(lerp(0.6, 1, smoothstep(0.5 * foot, 1.5 * foot, lift[i])), 0.1, smoothstep(0, 0.4, plateau));
     return lerp(rolling, Math.max(rolling, PLATEAU_HEIGHT + 40 * swell), plateau);
   });

@@ -102,7 +102,7 @@ export function shapeHeightmap({ map, settings }: CoarseWorld, landform: Heightm
   const footprint = footprintOf(landform, settings.size, map);
   const { spacing, halfWidth, halfDepth, margin } = footprint;
   const reach = map.cellSize / spacing / 2;
-  const [bendX, bendZ, headlands, brinks] = [0, 1, 2, 3].map(() => fbm(random, 2.2 * margin, 5));
+  const [bendX, bendZ, headlands, thresholds] = [0, 1, 2, 3].map(() => fbm(random, 2.2 * margin, 5));
   const floor = -openSeaDepth(settings.size);
   const heightAt = (x: number, z: number): number => {
     const column = (x + halfWidth) / spacing;
@@ -122,9 +122,9 @@ export function shapeHeightmap({ map, settings }: CoarseWorld, landform: Heightm
       z === edgeZ ? z + bend * bendZ(x, z) * smoothstep(0, margin / 2, halfDepth - Math.abs(z)) : edgeZ,
     );
     const coast = Math.min(COAST_SHARE + 0.3 * headlands(x, z), 0.96);
-    // Where the fall begins wanders too, or the heightmap would sit in a picture frame.
-    const brink = 0.4 * coast * smoothstep(-0.4, 0.6, brinks(x, z));
-    const fallen = Math.max(out - brink, 0) / (coast - brink);
+    // The start of the slope varies too, or the heightmap's square outline would show.
+    const threshold = 0.4 * coast * smoothstep(-0.4, 0.6, thresholds(x, z));
+    const fallen = Math.max(out - threshold, 0) / (coast - threshold);
     const left = 1 - lerp(out / coast, lerp(fallen, smoothstep(0, 1, fallen), 0.6), 0.9);
     if (edge <= 0) return lerp(edge, floor, smoothstep(0, 1, out));
     return out < coast ? edge * left : floor * smoothstep(coast - 0.02, 1, out);

@@ -15,8 +15,8 @@ const GAP = 4700;
 /** Ground within this of sea level counts partly as land and partly as sea. */
 const COASTAL_HEIGHT = 120;
 const DRAWS = 240;
-/** Beside an openness of up to 48. */
-const LUCK = 4;
+/** The most that chance adds to a chain's openness, which is up to 48. */
+const TIE_BREAK = 4;
 
 interface Shield {
   x: number;
@@ -101,8 +101,8 @@ export function raiseHotSpots(world: CoarseWorld, count: number, random: Random)
   const driftKey = random.int32();
   for (let chain = 0; chain < count; chain++) {
     const draws = Array.from({ length: DRAWS }, () => drawChain(world, random, driftKey));
-    // Luck parts chains that are about as good, which rounding would otherwise do differently in a preview.
-    const scores = draws.map((draw) => openness(world, draw) + random.range(0, LUCK));
+    // A random term breaks near ties, which rounding would otherwise break differently in a preview.
+    const scores = draws.map((draw) => openness(world, draw) + random.range(0, TIE_BREAK));
     for (const shield of draws[scores.indexOf(Math.max(...scores))]) raiseShield(world, shield, lobes);
   }
 }

@@ -13,8 +13,9 @@ import { raiseVolcano, type Volcano } from "./volcanoes.js";
 const WORKING_RESOLUTION = 192;
 const VOLCANO_SPACING = 8000;
 
-/** Shares of the land: under ranges and their foothills, and under tablelands. The rest is lowland on every seed. */
+/** The share of the land under ranges and their foothills, on every seed. */
 const RANGE_SHARE = 0.31;
+/** The share of the land under tablelands. The rest is lowland. */
 const TABLELAND_SHARE = 0.13;
 
 /** The working grid's fields. Heights are the default world's, in metres. */

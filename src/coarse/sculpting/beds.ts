@@ -9,9 +9,11 @@ import type { CoarseWorld } from "../world.js";
 
 /** Of a plateau, the share that keeps its caprock. */
 const CAPPED_SHARE = 0.42;
-/** How much steeper than it was a slope becomes in soft beds, in hard ones, and on top of the caprock. */
+/** The factor on a slope in soft beds. */
 const SOFT_SLOPE = 0.75;
+/** The factor on a slope in hard beds. */
 const HARD_SLOPE = 5;
+/** The factor on a slope on top of the caprock. */
 const CAP_SLOPE = 0.13;
 /** Metres, in the default world, by which a hard bed may stand above the land around it, and a soft one lie below. */
 const RIDGE_RELIEF = 85;
@@ -51,11 +53,11 @@ export function stepPlateaus({ map, datumLevel }: CoarseWorld, strata: Strata): 
           HARD_SLOPE,
           hard[datumLevel - y] * smoothstep(0.1, 0.25, y / datumLevel),
         );
-  const brink = quantile(inner, 1 - CAPPED_SHARE);
+  const threshold = quantile(inner, 1 - CAPPED_SHARE);
   for (let i = 0; i < elevation.length; i++) {
     const share = plateauShare(maturity[i]);
     if (share === 0 || elevation[i] <= 0) continue;
-    const wanted = (before[datumLevel] * elevation[i]) / brink;
+    const wanted = (before[datumLevel] * elevation[i]) / threshold;
     let low = 0;
     let high = datumLevel;
     while (high - low > 1) {
@@ -63,10 +65,10 @@ export function stepPlateaus({ map, datumLevel }: CoarseWorld, strata: Strata): 
       if (before[middle] < wanted) low = middle;
       else high = middle;
     }
-    const over = elevation[i] - brink;
+    const over = elevation[i] - threshold;
     const stepped =
       over > 0
-        ? datumLevel + over * lerp(CAP_SLOPE, 1, smoothstep(1.5, 5, over / brink))
+        ? datumLevel + over * lerp(CAP_SLOPE, 1, smoothstep(1.5, 5, over / threshold))
         : low + (wanted - before[low]) / (before[high] - before[low]);
     elevation[i] = lerp(elevation[i], stepped, share);
   }

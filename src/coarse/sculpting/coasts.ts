@@ -61,12 +61,12 @@ export function buildDeltas({ map, settings }: CoarseWorld, { receivers, area }:
   } = map;
   const { horizontal, vertical } = scaleOf(settings.size);
   const lobes = new NoiseQuartet(key, 450 * horizontal);
-  const leastCells = (DELTA_CATCHMENT * horizontal * horizontal) / (cellSize * cellSize);
+  const minCells = (DELTA_CATCHMENT * horizontal * horizontal) / (cellSize * cellSize);
   const mouths: number[] = [];
   for (let i = 0; i < area.length; i++)
-    if (area[i] > leastCells && elevation[i] > 0 && elevation[receivers[i]] <= 0) mouths.push(i);
+    if (area[i] > minCells && elevation[i] > 0 && elevation[receivers[i]] <= 0) mouths.push(i);
   for (const mouth of mouths) {
-    const radius = (Math.min(900 * Math.sqrt(area[mouth] / leastCells), 2000) * horizontal) / cellSize;
+    const radius = (Math.min(900 * Math.sqrt(area[mouth] / minCells), 2000) * horizontal) / cellSize;
     const reach = Math.ceil(2 * radius);
     const column = mouth % side;
     const row = Math.floor(mouth / side);
@@ -115,9 +115,9 @@ export function cutSeaCliffs(
     const exposure = open[nearestIndex(grid, x - upwind * windX[i], z - upwind * windZ[i])];
     variety.sample(x, z);
     const hardness = strata.hardness[strata.sample(x, 12, z)];
-    const boldness = exposure + 0.5 * hardness + 0.15 * variety.a + 0.3 * smoothstep(5, 40, hills[i] / vertical);
+    const cliffScore = exposure + 0.5 * hardness + 0.15 * variety.a + 0.3 * smoothstep(5, 40, hills[i] / vertical);
     return (
-      smoothstep(0.88, 1.08, boldness) * smoothstep(6, 1, sediment[i]) * smoothstep(1100, 600, inland[i] / cellsPer)
+      smoothstep(0.88, 1.08, cliffScore) * smoothstep(6, 1, sediment[i]) * smoothstep(1100, 600, inland[i] / cellsPer)
     );
   });
   const shares = blurred(wanted, Math.max(250 * cellsPer, 1));

@@ -4,12 +4,13 @@ import type { Drainage } from "../erosion/stream-power.js";
 import { scaleOf } from "../settings.js";
 import type { CoarseWorld } from "../world.js";
 
-/** Square kilometres of the default world from which a river planes a floor, and that floor's half-width there, in metres. */
+/** The smallest catchment whose river planes a floor, in square kilometres of the default world. */
 const LEAST_CATCHMENT = 1.5;
+/** The half-width of that river's floor, in metres. */
 const LEAST_FLOOR = 125;
 
 /** Lowers the land to a bowl with a broad floor at `floor`, whose walls rise by `wall` within `radius` cells. */
-export function scoop(
+export function carveBowl(
   heights: Float32Array,
   side: number,
   cell: number,
@@ -30,7 +31,7 @@ export function scoop(
   }
 }
 
-/** A river that swings for long enough planes a floor between bluffs, so that the main valleys tell from the rest. */
+/** A river that swings for long enough planes a floor between bluffs, which sets the main valleys apart from the rest. */
 export function planeFloors({ map, settings }: CoarseWorld, { receivers, area }: Drainage): void {
   const { elevation } = map.layers;
   const { horizontal, vertical } = scaleOf(settings.size);
@@ -41,6 +42,6 @@ export function planeFloors({ map, settings }: CoarseWorld, { receivers, area }:
     if (catchments < 1 || before[cell] <= 0) continue;
     const gradient = (before[cell] - Math.max(before[receivers[receivers[cell]]], 0)) / vertical / (2 * metres);
     const width = LEAST_FLOOR * pow(catchments, 0.33) * lerp(0.5, 1, smoothstep(0.09, 0.02, gradient));
-    scoop(elevation, map.resolution, cell, before[cell], width / metres, (0.07 + gradient) * width * vertical);
+    carveBowl(elevation, map.resolution, cell, before[cell], width / metres, (0.07 + gradient) * width * vertical);
   }
 }

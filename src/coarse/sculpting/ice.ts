@@ -5,11 +5,12 @@ import type { LayersWith } from "../map.js";
 import { LAPSE_RATE } from "../physical.js";
 import { scaleOf } from "../settings.js";
 import type { CoarseWorld } from "../world.js";
-import { scoop } from "./floors.js";
+import { carveBowl } from "./floors.js";
 
 // Lengths are metres in the default world.
-/** Today's °C below which snow lasted in the ice age, and below which it lasts now. */
+/** Where it is colder than this today, in °C, snow lasted all year in the ice age. */
 const OLD_SNOW_LINE = 3.5;
+/** Below this many °C, snow lasts all year now. */
 const SNOW_LINE = -3;
 /** The flux, in km² × °C, from which ice carves. */
 const LEAST_FLUX = 0.8;
@@ -76,7 +77,7 @@ export function glaciate(world: CoarseWorld<LayersWith<"ice">>, drainage: Draina
     isFed[receivers[cell]] = 1;
     const width = Math.min(230 * pow(old[cell], 0.24), 640);
     const deepened = 0.36 * (width - 190) * confined * vertical;
-    scoop(elevation, side, cell, Math.max(before[cell], 0) - deepened, width * cellsPer, 0.3 * width * vertical);
+    carveBowl(elevation, side, cell, Math.max(before[cell], 0) - deepened, width * cellsPer, 0.3 * width * vertical);
     const isApart = (other: number): boolean =>
       length2((other % side) - (cell % side), Math.floor(other / side) - Math.floor(cell / side)) >
       CIRQUE_SPACING * cellsPer;
@@ -85,7 +86,7 @@ export function glaciate(world: CoarseWorld<LayersWith<"ice">>, drainage: Draina
   for (const cell of cirques) {
     let lip = cell;
     for (let step = 0; step < 0.9 * CIRQUE_RADIUS * cellsPer; step++) lip = receivers[lip];
-    scoop(
+    carveBowl(
       elevation,
       side,
       cell,

@@ -27,7 +27,7 @@ const DEEPEST_GAP = 40;
 const GRADED_STREAMS: StreamRules = {
   findSea: findAllSeas,
   debrisLength: 430,
-  leastShare: 0.13,
+  minShare: 0.13,
   smallestShare: 1.065,
   lowlandShare: 0.5,
 };
@@ -51,8 +51,8 @@ function drainageOf({ map, settings }: CoarseWorld, key: number): Drainage {
 }
 
 /**
- * Rivers cut the land; its beds, ice and the sea then have their turn. Reworks the layer elevation, and fills sediment,
- * ice and seaCliff. An island and a heightmap have shapes to keep, and meet only the rivers.
+ * Rivers cut the land, and then its beds, ice and the sea reshape it. Reworks the layer elevation, and fills sediment,
+ * ice and seaCliff. An island and a heightmap must keep their shapes, so only rivers erode them.
  */
 export function sculptingStage(
   world: CoarseWorld<LayersWith<"ice" | "seaCliff">>,
@@ -75,7 +75,7 @@ export function sculptingStage(
   );
   const eroding =
     landform.type === "tectonic" ? { ...world, map: { ...map, layers: { ...map.layers, maturity: aged } } } : world;
-  // Once before the rivers, so that they take to the soft beds, and once after, to give the ridges their edge.
+  // Folds are etched before erosion, so that rivers follow the soft beds, and again after it, to sharpen the ridges.
   etchFolds(world, strata, 1.6);
   const first = erodeByStreamPower(eroding, strata, erosion.strength, random, GRADED_STREAMS);
   if (landform.type === "tectonic") stepPlateaus(world, strata);

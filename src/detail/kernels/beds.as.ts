@@ -1,6 +1,6 @@
 // AssemblyScript. Hard beds as ledges, and soft ones as benches.
 import { all, at, floatAt, line, minus, mix, pick, plus, put, ramp, scaled, times, wholes, within } from "../../math/kernels/lanes.as";
-import { cell, hardness, height, mantle, prominence, resultA, resultB, side, slope, sourceA, sourceB } from "./buffers.as";
+import { cell, hardness, height, iceOrSand, prominence, resultA, resultB, side, slope, sourceA, sourceB } from "./buffers.as";
 
 /** As in geology/bedding.ts. */
 const COLUMN_DEPTH = 4096;
@@ -45,7 +45,7 @@ export function stepBeds(context: f32, boost: f32, onFaces: f32, ledges: f32): v
       if (v128.any_true(f32x4.gt(steepness, all(0.05)))) {
         const standing = scaled(within(plus(at(prominence, i), all(boost)), 0.1, 1), BENCH_GAIN);
         const benches = times(times(standing, ramp(0.05, 0.3, steepness)), line(1, -onFaces, ramp(0.65, 1.25, steepness)));
-        const gain = v128.and(times(plus(benches, scaled(ramp(0.6, 1, steepness), ledges)), minus(all(1), at(mantle, i))), isOurs);
+        const gain = v128.and(times(plus(benches, scaled(ramp(0.6, 1, steepness), ledges)), minus(all(1), at(iceOrSand, i))), isOurs);
         // Looked up again where the ground ends up, or a cliff would spill over onto the soft beds around it.
         const drop = times(gain, setbackAt(plus(depth, times(gain, setbackAt(depth)))));
         put(height, i, minus(at(height, i), drop));

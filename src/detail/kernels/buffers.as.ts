@@ -32,7 +32,7 @@ export const sourceB = FIRST + 20 * SLOT;
 export const resultA = FIRST + 21 * SLOT;
 export const resultB = FIRST + 22 * SLOT;
 export const head = FIRST + 23 * SLOT;
-export const mantle = FIRST + 24 * SLOT;
+export const iceOrSand = FIRST + 24 * SLOT;
 export const dunes = FIRST + 25 * SLOT;
 export const cliff = FIRST + 26 * SLOT;
 export const prominence = FIRST + 29 * SLOT;
@@ -82,7 +82,7 @@ export function begin(patchSide: i32, patchCell: f32, firstColumn: i32, firstRow
 }
 
 /** Metres by which the four neighbours together stand above a sample: positive in hollows. */
-@inline export function hollowAt(i: i32): v128 {
+@inline export function concavityAt(i: i32): v128 {
   const here = at(height, i);
   const eastWest = plus(minus(at(height, i + 1), here), minus(at(height, i - 1), here));
   return inside(i, plus(eastWest, plus(minus(at(height, i + side), here), minus(at(height, i - side), here))));

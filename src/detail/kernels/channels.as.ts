@@ -1,13 +1,15 @@
 // AssemblyScript. Beds, floors and fans, drawn by distance from smoothed lines, so that the grid's steps do not show.
 import { all, at, counting, flagsAt, floatAt, greater, intAt, least, lesser, line, minus, mix, most, over, pick, plus, positive, put, ramp, scaled, times, within } from "../../math/kernels/lanes.as";
-import { area, cell, column, count, flow, gullying, head, height, mantle, perSide, receivers, row, scree, side, slope, soil, wet, workA, workB, workC, workD } from "./buffers.as";
+import { area, cell, column, count, flow, gullying, head, height, iceOrSand, perSide, receivers, row, scree, side, slope, soil, wet, workA, workB, workC, workD } from "./buffers.as";
 import { BROAD, noiseAt } from "./noise.as";
 
-/** Cells from a stream that its notch reaches, and from an apex that its fan does. */
+/** Cells that a stream's notch reaches to each side. */
 const NOTCH_REACH: f32 = 1.6;
+/** Cells that a fan reaches from its apex. */
 const FAN_REACH = 6;
-/** Metres of valley floor to each side, and of bed, for each metre of the root of the area drained. */
+/** Metres of valley floor to each side, per metre of the square root of the drained area. */
 const FLOOR_WIDTH: f32 = 0.026;
+/** The same for the stream's bed. */
 const BED_WIDTH: f32 = 0.003;
 const FLOOR_SOIL: f32 = 2.4;
 /** The steepest that loose stones rest, as rise over run. */
@@ -53,17 +55,17 @@ function drawStep(i: i32, bedShare: f32): void {
   if (length < 0.15 || lesser(x, z) < 3 || greater(x, z) > <f32>side - 4) return;
 
   const root: f32 = sqrt<f32>(floatAt(area, i)) * cell;
-  const strength: f32 = eased(0.6, 3, floatAt(area, i) / floatAt(head, i)) * (1 - floatAt(mantle, i));
+  const strength: f32 = eased(0.6, 3, floatAt(area, i) / floatAt(head, i)) * (1 - floatAt(iceOrSand, i));
   const acrossX: f32 = (-2 * dz) / length;
   const acrossZ: f32 = (2 * dx) / length;
   const sides: f32 = greater(0.5 * (heightNear(x + acrossX, z + acrossZ) + heightNear(x - acrossX, z - acrossZ)) - y, 0);
-  const luck = noiseAt(BROAD, (<f32>column + x) * cell * 0.54, (<f32>row + z) * cell * 0.54);
-  const floorCells: f32 = (FLOOR_WIDTH * root * eased(0.2, 0.04, -dy / (length * cell)) * (1 + 0.4 * luck)) / cell;
+  const variety = noiseAt(BROAD, (<f32>column + x) * cell * 0.54, (<f32>row + z) * cell * 0.54);
+  const floorCells: f32 = (FLOOR_WIDTH * root * eased(0.2, 0.04, -dy / (length * cell)) * (1 + 0.4 * variety)) / cell;
   const flooring: f32 = strength * eased(0.5, 1.1, floorCells) * eased(5, 3, floorCells);
   const floorEdge = lesser(floorCells, 2.6);
   const notch: f32 = strength * eased(1, 12, floatAt(area, i) / floatAt(head, i)) * (0.06 * sides * (1 - flooring) + 0.025 * cell);
-  const bedEdge: f32 = lesser((0.45 + BED_WIDTH * root * (1 - 0.7 * luck)) / cell, 2.2);
-  const bed: f32 = bedShare * strength * lesser(0.0008 * root, 0.5) * (0.9 + 0.3 * luck) * eased(0.45, 0.1, -dy / (length * cell)) * (0.4 + 0.6 * floatAt(gullying, i));
+  const bedEdge: f32 = lesser((0.45 + BED_WIDTH * root * (1 - 0.7 * variety)) / cell, 2.2);
+  const bed: f32 = bedShare * strength * lesser(0.0008 * root, 0.5) * (0.9 + 0.3 * variety) * eased(0.45, 0.1, -dy / (length * cell)) * (0.4 + 0.6 * floatAt(gullying, i));
 
   const reach = greater(greater(bedEdge + 0.8, NOTCH_REACH), flooring > 0 ? floorEdge + 0.6 : 0);
   const left = <i32>greater(x + lesser(dx, 0) - reach + 1, 0);
@@ -142,7 +144,7 @@ export function spreadFans(): void {
     const apex = intAt(receivers, intAt(receivers, i));
     const z = (apex * perSide) >> 20;
     const x = apex - z * side;
-    const strength: f32 = eased(0.7, 0.45, gentle / (steep + 0.001)) * eased(0.1, 0.2, steep) * eased(0.75, 0.55, gentle) * (1 - floatAt(mantle, i));
+    const strength: f32 = eased(0.7, 0.45, gentle / (steep + 0.001)) * eased(0.1, 0.2, steep) * eased(0.75, 0.55, gentle) * (1 - floatAt(iceOrSand, i));
     if (strength == 0 || min(x, z) < FAN_REACH || max(x + 1, z) >= side - FAN_REACH) continue;
     const pitch = lesser(gentle + 0.3 * (steep - gentle), REPOSE) * cell;
     const stones = eased(0.7, 1, steep);

@@ -1,4 +1,4 @@
-// AssemblyScript. The module that makes patches; ../patch.ts is its face.
+// AssemblyScript. The module that makes patches; ../patch-buffers.ts binds it.
 export {
   begin,
   cliff,
@@ -10,7 +10,7 @@ export {
   head,
   height,
   heightRange,
-  mantle,
+  iceOrSand,
   prominence,
   resultA,
   resultB,
@@ -26,9 +26,9 @@ export { stepBeds } from "./beds.as";
 export { drawChannels, spreadFans } from "./channels.as";
 export { measureSlope, roughen } from "./relief.as";
 export { cropWeighted, spread, upsample, upsampleCubic } from "./resample.as";
-export { keepFlow, settleCover, slump } from "./slopes.as";
+export { keepFlow, settleSoil, slump } from "./slopes.as";
 export { cutStreams, findPits } from "./streams.as";
-export { creep, mottle, roughenSurface, smoothAlong } from "./surface.as";
-export { drain, findHeads, regrade, rememberUncut } from "./valleys.as";
-export { layDunes, liftDunes, steepenCliffs } from "./waves.as";
+export { creep, addBumps, roughenSurface, smoothAlong } from "./surface.as";
+export { drain, findHeads, regrade, saveUncutHeights } from "./valleys.as";
+export { addDunes, removeParentDunes, steepenCliffs } from "./dunes-and-cliffs.as";
 export { warp } from "./warp.as";

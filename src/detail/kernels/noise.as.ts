@@ -2,15 +2,15 @@
 import { all, at, counting, floatAt, line, minus, mixed, plus, put, scaled, times, wholes } from "../../math/kernels/lanes.as";
 import { column, row } from "./buffers.as";
 
-/** Samples after which a sheet of noise repeats. Each row has four more, so that a read may run past its end. */
+/** Samples after which a table of noise repeats. Each row has four more, so that a read may run past its end. */
 const PERIOD = 256;
 const ROW = PERIOD + 4;
-const SHEET_BYTES = 4 * PERIOD * ROW;
+const TABLE_BYTES = 4 * PERIOD * ROW;
 
-/** Sheets whose lattices are 2.3, 4.5 and 20 samples apart. Reading one costs a tenth of working it out. */
-export const FINE = memory.data(3 * SHEET_BYTES, 16);
-export const MIDDLE = FINE + SHEET_BYTES;
-export const BROAD = MIDDLE + SHEET_BYTES;
+/** Tables whose lattices are 2.3, 4.5 and 20 samples apart. Reading one costs a tenth of working it out. */
+export const FINE = memory.data(3 * TABLE_BYTES, 16);
+export const MIDDLE = FINE + TABLE_BYTES;
+export const BROAD = MIDDLE + TABLE_BYTES;
 
 /** From -1 to 1. */
 @inline function corner(bits: v128): v128 {
@@ -40,18 +40,18 @@ export function valueNoise(key: i32, u: v128, v: v128): v128 {
 }
 
 /** The lattice runs `p` points east and `q` north in one period, which turns it off the grid. They must share no factor. */
-function fillRow(sheet: usize, z: i32, p: f32, q: f32): void {
+function fillRow(table: usize, z: i32, p: f32, q: f32): void {
   for (let x = 0; x < ROW; x += 4) {
     const east = scaled(f32x4.convert_i32x4_s(counting(x)), <f32>1 / <f32>PERIOD);
     const north = <f32>z / <f32>PERIOD;
-    put(sheet, z * ROW + x, latticeNoise(<i32>p, line(q * north, p, east), line(p * north, -q, east), p, -q, p * p + q * q));
+    put(table, z * ROW + x, latticeNoise(<i32>p, line(q * north, p, east), line(p * north, -q, east), p, -q, p * p + q * q));
   }
 }
 
 let isFilled = false;
 
-/** Call before any sheet is read. */
-export function fillSheets(): void {
+/** Call before any table is read. */
+export function fillNoiseTables(): void {
   if (isFilled) return;
   isFilled = true;
   for (let z = 0; z < PERIOD; z++) {
@@ -66,14 +66,14 @@ export function fillSheets(): void {
   return ((z + (shift >> 16)) & (PERIOD - 1)) * ROW + ((x + (shift >>> 24)) & (PERIOD - 1));
 }
 
-/** For four samples of the patch from (x, z) on. Each key reads the sheet from another place. */
-@inline export function noiseOver(sheet: usize, key: i32, x: i32, z: i32): v128 {
-  return at(sheet, indexOf(key, column + x, row + z));
+/** For four samples of the patch from (x, z) on. Each key reads the table from another place. */
+@inline export function noiseOver(table: usize, key: i32, x: i32, z: i32): v128 {
+  return at(table, indexOf(key, column + x, row + z));
 }
 
-/** At one sample of a sheet. */
-@inline export function noiseAt(sheet: usize, x: f32, z: f32): f32 {
-  return floatAt(sheet, indexOf(0, <i32>x, <i32>z));
+/** At one sample of a table. */
+@inline export function noiseAt(table: usize, x: f32, z: f32): f32 {
+  return floatAt(table, indexOf(0, <i32>x, <i32>z));
 }
 
 /** For four samples of the patch from (x, z) on: `a` times the global column, plus `b` times the global row. */

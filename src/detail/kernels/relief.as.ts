@@ -1,9 +1,9 @@
 // AssemblyScript. What a level adds to its parent's shape before water runs over it.
 import { all, at, hashes, least, line, minus, pick, plus, positive, put, ramp, scaled, times, within } from "../../math/kernels/lanes.as";
-import { addToHeight, cell, column, count, height, hollowAt, inside, key, row, scree, side, slope, soil, steepnessAt, workA, workB, workC } from "./buffers.as";
+import { addToHeight, cell, column, count, height, concavityAt, inside, key, row, scree, side, slope, soil, steepnessAt, workA, workB, workC } from "./buffers.as";
 import { upsample } from "./resample.as";
 
-/** Even a plain has swells as steep as this. */
+/** The least slope by which roughness is scaled, so that plains get some too. */
 const LEAST_RELIEF: f32 = 0.035;
 
 export function measureSlope(): void {
@@ -41,7 +41,7 @@ export function roughen(warp: f32, sharpen: f32, underSoil: f32, onRock: f32): v
       const rough = times(times(line(underSoil, onRock - underSoil, bare), relief), scaled(grain, cell));
 
       // Doubling rounds every crest and valley floor; this gives them back their edge.
-      const hollow = hollowAt(i);
+      const hollow = concavityAt(i);
       const onCrest = ramp(0.05, 0.4, minus(steepness, scaled(hollow, 2 / cell)));
       const edge = times(hollow, pick(f32x4.lt(hollow, all(0)), onCrest, line(0.6, -0.5, ramp(0.15, 0.5, steepness))));
       put(workC, i, inside(i, minus(plus(scaled(push, 0.5 * warp), rough), scaled(edge, sharpen))));

@@ -1,6 +1,6 @@
 // AssemblyScript. What gravity does to a patch: slumping, creep, soil and scree.
 import { all, at, flagsAt, floatAt, intAt, least, line, minus, mix, most, over, pick, plus, positive, put, putFloat, ramp, scaled, times } from "../../math/kernels/lanes.as";
-import { addToHeight, area, cell, count, floor, flow, hardness, height, hollowAt, inside, order, receivers, scree, side, soil, steepnessAt, weathering, wet, workA, workB } from "./buffers.as";
+import { addToHeight, area, cell, count, floor, flow, hardness, height, concavityAt, inside, order, receivers, scree, side, soil, steepnessAt, weathering, wet, workA, workB } from "./buffers.as";
 
 /** The steepest that loose stones rest, as rise over run. */
 const REPOSE: f32 = 0.7;
@@ -42,12 +42,12 @@ export function keepFlow(): void {
 }
 
 /** Updates soil and scree from the finished heights and the last routing. */
-export function settleCover(): void {
+export function settleSoil(): void {
   const steepness = workA;
   const fallen = workB;
   for (let i = 0; i < count; i += 4) {
     const slope = steepnessAt(i);
-    const gathered = most(line(1, 2.5 / cell, hollowAt(i)), all(0.1));
+    const gathered = most(line(1, 2.5 / cell, concavityAt(i)), all(0.1));
     const resting = times(times(at(weathering, i), line(1.35, -0.7, at(hardness, i))), times(least(gathered, all(2.5)), ramp(1.05, 0.2, slope)));
     // Level ground keeps what rivers and coarser levels left on it.
     put(soil, i, times(mix(at(soil, i), resting, scaled(ramp(0.03, 0.25, slope), 0.6)), ramp(1.1, 0.8, slope)));

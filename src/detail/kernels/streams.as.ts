@@ -45,7 +45,7 @@ import {
 } from "./buffers.as";
 
 const RECEIVER_JITTER: f32 = 0.6;
-/** The share of its drained area that a stream keeps per cell. Forgetting far-off ground keeps a patch local. */
+/** The share of its drained area that a stream keeps per cell. The decay keeps a sample independent of ground beyond the patch. */
 const AREA_MEMORY: f32 = 0.9;
 /** Larger streams were cut by coarser levels. */
 const AREA_CAP: f32 = 48;
@@ -67,8 +67,8 @@ function gatherWater(): void {
   }
 }
 
-/** One implicit step of stream power. `resistant` and `inviting` are the erodibility at no and at full gullying. */
-export function cutStreams(resistant: f32, inviting: f32): void {
+/** One implicit step of stream power. `minErodibility` and `maxErodibility` are the erodibility at no and at full gullying. */
+export function cutStreams(minErodibility: f32, maxErodibility: f32): void {
   gatherWater();
   const raised = workA;
   const pull = workB;
@@ -79,12 +79,12 @@ export function cutStreams(resistant: f32, inviting: f32): void {
     const steepness = at(slope, i);
     const ground = times(line(1.35, -0.8, at(hardness, i)), line(1.25, -0.75, at(scree, i)));
     const erodibility = over(
-      times(line(resistant, inviting - resistant, at(gullying, i)), ground),
+      times(line(minErodibility, maxErodibility - minErodibility, at(gullying, i)), ground),
       line(1, STEEP_DAMPING, times(steepness, steepness)),
     );
     const moves = i32x4.ne(at(receivers, i), counting(i));
     const stream = over(times(f32x4.sqrt(capped), drained), plus(drained, all(SHEET_AREA)));
-    // Not divided by the step's length: a diagonal groove is pinched at every corner, and needs the deeper cut to tell as much.
+    // Not divided by the step's length: a diagonal groove is pinched at every corner, and needs a deeper cut to drain as well.
     const power = scaled(times(erodibility, stream), 0.86);
     const lift = times(times(erodibility, steepness), scaled(line(1, -1 / AREA_CAP, capped), MEAN_POWER * cell));
     put(raised, i, plus(at(height, i), v128.and(lift, moves)));

@@ -1,9 +1,9 @@
-// AssemblyScript. The grain of soil and rock: what a level adds to its parent's shape, and what creep takes away.
+// AssemblyScript. The texture of soil and rock: what a level adds to its parent's shape, and what creep takes away.
 import { all, at, flagsAt, hashes, least, line, minus, mix, most, over, pick, plus, put, ramp, rise, scaled, times, within } from "../../math/kernels/lanes.as";
-import { addToHeight, area, bareness, cell, cliff, column, count, crispness, floor, gullying, head, height, inside, key, mantle, row, side, slope, softness, wet, workA, workB } from "./buffers.as";
-import { BROAD, fillSheets, FINE, MIDDLE, noiseOver } from "./noise.as";
+import { addToHeight, area, bareness, cell, cliff, column, count, crispness, floor, gullying, head, height, inside, key, iceOrSand, row, side, slope, softness, wet, workA, workB } from "./buffers.as";
+import { BROAD, fillNoiseTables, FINE, MIDDLE, noiseOver } from "./noise.as";
 
-/** How much more a twist counts than it measures. Or a narrow diagonal groove would read as a row of hollows, and be filled. */
+/** Extra weight for the mixed derivative. Without it, a narrow diagonal groove would read as a row of hollows, and be filled. */
 const TWIST: f32 = 1;
 /** How rough slipped soil is, as a share of bare rock. */
 const SLIPPED: f32 = 0.6;
@@ -14,7 +14,7 @@ const WALL_CREEP: f32 = 0.2;
  * with chutes between. All three are shares of the fall across a cell.
  */
 export function roughenSurface(seeding: f32, underSoil: f32, onRock: f32): void {
-  fillSheets();
+  fillNoiseTables();
   for (let z = 0, i = 0; z < side; z++) {
     for (let x = 0; x < side; x += 4, i += 4) {
       const steepness = at(slope, i);
@@ -22,11 +22,11 @@ export function roughenSurface(seeding: f32, underSoil: f32, onRock: f32): void 
       const a = noiseOver(FINE, key + 1, x, z);
       const b = noiseOver(MIDDLE, key + 4, x, z);
       const fresh = times(at(gullying, i), rise(54, 18, at(head, i)));
-      const share = times(line(underSoil, seeding, fresh), line(1, -0.9, at(mantle, i)));
+      const share = times(line(underSoil, seeding, fresh), line(1, -0.9, at(iceOrSand, i)));
       const lumps = times(times(plus(plus(scaled(fine, 0.45), a), scaled(b, 0.6)), share), least(plus(steepness, all(0.05)), all(0.7)));
       const blocks = plus(line(-1, 2, ramp(-0.22, 0.22, plus(b, scaled(a, 0.3)))), line(0.4, -1, f32x4.abs(a)));
       // Here and there soil has slipped, or a flood has left a step.
-      const broken = times(scaled(rise(0.22, 0.68, noiseOver(BROAD, key + 5, x, z)), SLIPPED), minus(all(1), at(mantle, i)));
+      const broken = times(scaled(rise(0.22, 0.68, noiseOver(BROAD, key + 5, x, z)), SLIPPED), minus(all(1), at(iceOrSand, i)));
       const crags = times(times(blocks, most(at(bareness, i), broken)), times(within(steepness, 0.12, 2.2), line(0.7 * onRock, 2.2 * onRock, rise(1.17, 1.63, steepness))));
       put(workA, i, inside(i, scaled(plus(lumps, crags), cell)));
     }
@@ -35,12 +35,12 @@ export function roughenSurface(seeding: f32, underSoil: f32, onRock: f32): void 
 }
 
 /** Tussocks, burrows and stones: `metres` of unevenness that no creep has smoothed. */
-export function mottle(metres: f32): void {
+export function addBumps(metres: f32): void {
   for (let z = 0, i = 0; z < side; z++) {
     for (let x = 0; x < side; x += 4, i += 4) {
       const fine = scaled(f32x4.convert_i32x4_s(hashes(key + 10, column + x, row + z)), <f32>(metres / 2147483648.0));
       const patchy = line(1, 0.85, noiseOver(BROAD, key + 11, x, z));
-      const share = times(times(patchy, line(0.2, 1.7, least(at(slope, i), all(0.6)))), minus(all(1), at(mantle, i)));
+      const share = times(times(patchy, line(0.2, 1.7, least(at(slope, i), all(0.6)))), minus(all(1), at(iceOrSand, i)));
       put(height, i, pick(flagsAt(wet, i), at(height, i), most(plus(at(height, i), times(fine, share)), at(floor, i))));
     }
   }
@@ -86,10 +86,10 @@ export function creep(lengthwise: f32, sharpen: f32, underSoil: f32, steepest: f
     const mean = scaled(plus(xx, zz), 0.5);
     const spread = spreadAt(i, xx, zz);
     const strong = plus(mean, spread);
-    // The bend as a share of the slope tells a crease from a swell, on a plain as on a mountain.
+    // Curvature divided by slope separates sharp creases from gentle swells, on plains and mountains alike.
     const sharpness = rise(0.12, 0.36, over(f32x4.abs(strong), line(0.04 * cell, cell, at(slope, i))));
     const edge = times(sharpness, pick(f32x4.gt(mean, all(0)), all(0.2), at(crispness, i)));
-    const soft = most(times(rise(1.45, 0.65, over(at(area, i), at(head, i))), at(softness, i)), at(mantle, i));
+    const soft = most(times(rise(1.45, 0.65, over(at(area, i), at(head, i))), at(softness, i)), at(iceOrSand, i));
     const failing = v128.and(scaled(rise(steepest, 1.8 * steepest, at(slope, i)), WALL_CREEP), f32x4.lt(at(cliff, i), all(3)));
     const across = plus(mix(scaled(soft, underSoil), all(-sharpen), edge), failing);
     put(workB, i, plus(times(minus(mean, spread), line(lengthwise, -0.3 * lengthwise, at(bareness, i))), times(strong, across)));

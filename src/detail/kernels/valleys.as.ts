@@ -1,16 +1,17 @@
-// AssemblyScript. Water that knows how much land it drains, and the valleys that it cuts.
+// AssemblyScript. Flow routing with the true drained area, and the valleys that it cuts.
 import { all, at, counting, flagsAt, floatAt, intAt, least, line, minus, mix, most, over, pick, plus, put, rise, putFloat, ramp, scaled, times, within } from "../../math/kernels/lanes.as";
 import { route, sortCells } from "../../math/kernels/routing.as";
-import { area, bareness, cell, column, count, crispness, donors, floor, flow, gullying, hardness, head, height, key, mantle, order, receivers, row, scree, side, slope, softness, soil, uncut, wet, workA, workB, workC, workD } from "./buffers.as";
+import { area, bareness, cell, column, count, crispness, donors, floor, flow, gullying, hardness, head, height, key, iceOrSand, order, receivers, row, scree, side, slope, softness, soil, uncut, wet, workA, workB, workC, workD } from "./buffers.as";
 
-/** The fewest and the most cells that must drain through a sample before it may be the parent's stream there. */
-const THREAD: f32 = 10;
-const CORD: f32 = 130;
+/** A sample takes over the parent's stream only if enough cells drain through it. This is the least that is asked. */
+const MIN_TRUNK_CELLS: f32 = 10;
+/** The most that is asked. */
+const MAX_TRUNK_CELLS: f32 = 130;
 /** Of a stream's inherited area, the share that it keeps per cell once it has strayed from the parent's. */
 const TRUNK_MEMORY: f32 = 0.85;
 /** The fewest cells that make a stream, however small its head is in square metres. */
 const LEAST_HEAD: f32 = 2.5;
-/** How much of a change in height a cell hands on upstream. Forgetting keeps a patch local. */
+/** How much of a change in height a cell hands on upstream. The decay keeps a sample independent of ground beyond the patch. */
 const CUT_MEMORY: f32 = 0.87;
 /** Metres, on bare rock. */
 const CHUTE_HEAD: f32 = 9;
@@ -22,7 +23,7 @@ const LEAST_FALL: f32 = 0.002;
  */
 export function findHeads(): void {
   for (let i = 0; i < count; i += 4) {
-    const uncovered = minus(all(1), at(mantle, i));
+    const uncovered = minus(all(1), at(iceOrSand, i));
     const thin = times(rise(0.42, 0.13, plus(at(soil, i), at(scree, i))), scaled(rise(0.45, 0.85, at(slope, i)), 0.6));
     const bare = times(most(ramp(0.8, 1.2, at(slope, i)), thin), uncovered);
     const length = scaled(mix(at(head, i), all(CHUTE_HEAD), bare), 1 / cell);
@@ -45,7 +46,7 @@ export function drain(jitter: f32): void {
   for (let i = 0; i < count; i += 4) {
     put(area, i, all(1));
     put(trunk, i, all(0));
-    put(needed, i, within(at(head, i), THREAD, CORD));
+    put(needed, i, within(at(head, i), MIN_TRUNK_CELLS, MAX_TRUNK_CELLS));
   }
   for (let k = 0; k < count; k++) {
     const i = intAt(order, k);
@@ -62,7 +63,7 @@ export function drain(jitter: f32): void {
   }
 }
 
-export function rememberUncut(): void {
+export function saveUncutHeights(): void {
   memory.copy(uncut, height, count << 2);
 }
 
@@ -82,7 +83,7 @@ export function regrade(strength: f32, diagonal: f32): void {
     const hillside = least(all(1.28), most(over(all(0.8), plus(steepness, all(0.01))), all(1.08)));
     const graded = times(hillside, over(all(1), f32x4.sqrt(most(heads, all(1)))));
     const step = i32x4.abs(i32x4.sub(at(receivers, i), counting(i)));
-    // A diagonal groove is pinched at every corner, and needs the deeper cut to tell as much.
+    // A diagonal groove is pinched at every corner, and needs a deeper cut to drain as well.
     const run = pick(v128.or(i32x4.eq(step, i32x4.splat(1)), i32x4.eq(step, i32x4.splat(side))), all(cell), line(1.41 * cell, -diagonal * cell, ramp(0.7, 2, heads)));
     const isNew = times(ramp(170, 50, drained), ramp(90, 25, at(head, i)));
     // On a slope near the angle of repose, a gully's walls would stand beyond it.

@@ -1,12 +1,12 @@
 // AssemblyScript. Bends the parent's valleys and ridges, which would otherwise run straight along its grid.
 import { all, at, counting, floatAt, intAt, line, minus, plus, put, putFloat, ramp, scaled, times, wholes, within } from "../../math/kernels/lanes.as";
 import { area, count, flow, height, interior, key, side, uncut, workA, workB, workC, workD } from "./buffers.as";
-import { fillSheets, MIDDLE, noiseOver } from "./noise.as";
+import { fillNoiseTables, MIDDLE, noiseOver } from "./noise.as";
 
 /** Cells to each side over which the land's broad slope is measured. */
 const BROAD = 3;
 
-/** Catmull and Rom's four weights. */
+/** The four Catmull-Rom weights. */
 @inline function cubicWeights(share: f32): v128 {
   const squared = plus(f32x4(1, -2.5, 2, -0.5), scaled(f32x4(-0.5, 1.5, -1.5, 0.5), share));
   return plus(f32x4(0, 1, 0, 0), scaled(plus(f32x4(-0.5, 0, 0.5, 0), scaled(squared, share)), share));
@@ -17,7 +17,7 @@ const BROAD = 3;
  * but for the share `rippling`, which turns faces that look along the grid. Shores move less.
  */
 export function warp(reach: f32, rippling: f32): void {
-  fillSheets();
+  fillNoiseTables();
   const corners = workA;
   const eastward = workB;
   const northward = workC;

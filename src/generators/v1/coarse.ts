@@ -14,7 +14,7 @@ import type { CoarseRecipe } from "../recipe.js";
 export const WATERS_1: WaterRules = {
   ...PLAIN_RIVERS,
   spring: 0.075,
-  leastLake: 10,
+  minLakeCells: 10,
   findSea: findOpenSea,
   iceAt: () => 0,
 };

@@ -1,9 +1,9 @@
 import { COMMON_LAYERS, type CommonLayers } from "../../coarse/map.js";
 import { SECONDS_A_YEAR } from "../../coarse/physical.js";
 import { shapeShores } from "../../detail/beaches.js";
-import { meetRock } from "../../detail/bedrock.js";
-import { holdWithinBounds, settleSoil } from "../../detail/finishing.js";
-import { bend, cutGullies, type GullyRules, keepFlow, readCharacter, roughen, slump } from "../../detail/gullies.js";
+import { shapeBenches } from "../../detail/bedrock.js";
+import { clampToBounds, settleSoil } from "../../detail/finishing.js";
+import { bend, cutGullies, type GullyRules, keepFlow, fillGullyFields, roughen, slump } from "../../detail/gullies.js";
 import type { LevelRules } from "../../detail/levels.js";
 import { breachPits } from "../../detail/pits.js";
 import { findRivers, type RiverbedRules, stampRivers } from "../../detail/riverbeds.js";
@@ -54,8 +54,8 @@ export const RECIPE_1: Recipe<Rules1, CommonLayers> = {
   patchSteps: () => [
     bend,
     roughen,
-    readCharacter,
-    meetRock,
+    fillGullyFields,
+    shapeBenches,
     shapeShores,
     findRivers,
     stampRivers,
@@ -65,7 +65,7 @@ export const RECIPE_1: Recipe<Rules1, CommonLayers> = {
     keepFlow,
     settleSoil,
     breachPits,
-    holdWithinBounds,
+    clampToBounds,
   ],
   // As if a metre of rain fell in a year.
   drainedAreaAt: ({ discharge }, cell) => discharge[cell] * SECONDS_A_YEAR,

@@ -9,7 +9,7 @@ import { lerp, smoothstep } from "../../math/portable.js";
 
 type Shape = Pick<Placed, "kind" | "height" | "width" | "solidRadius" | "size">;
 /** A uniform number for each whole `k`, fixed for one candidate. */
-type Dice = (k: number) => number;
+type RandomAt = (k: number) => number;
 
 /** Objects of one sort. Each square of its lattice holds one candidate, so no object depends on another. */
 interface ScatterLayer {
@@ -22,7 +22,7 @@ interface ScatterLayer {
   /** By metres above the nearby water, and outside the nearest river's bank. It spares sampling the cover. */
   hasFooting(aboveWater: number, fromRiver: number): boolean;
   chance(cover: Cover): number;
-  shape(cover: Cover, dice: Dice): Shape;
+  shape(cover: Cover, random: RandomAt): Shape;
 }
 
 /** Heights in metres; the crown's width and the trunk's radius as shares of the height. */
@@ -50,15 +50,15 @@ const DEEPEST_STONE = 1;
 /** The steepest that a rock rests on, as rise over run. */
 const STEEPEST_REST = 0.95;
 
-function plant(kind: keyof typeof PLANTS, vigour: number, dice: Dice): Shape {
+function plant(kind: keyof typeof PLANTS, vigour: number, random: RandomAt): Shape {
   const { least, most, width, trunk } = PLANTS[kind];
-  const height = lerp(least, most, dice(0)) * vigour;
-  return { kind, height, width: height * width * lerp(0.85, 1.2, dice(1)), solidRadius: height * trunk };
+  const height = lerp(least, most, random(0)) * vigour;
+  return { kind, height, width: height * width * lerp(0.85, 1.2, random(1)), solidRadius: height * trunk };
 }
 
-function treeKind(cover: Cover, dice: Dice): (typeof TREE_KINDS)[number] {
-  if (dice(2) < cover.conifers) return "conifer";
-  return dice(3) < cover.dryland ? "dryland-tree" : dice(4) < cover.palms ? "palm" : "broadleaf";
+function treeKind(cover: Cover, random: RandomAt): (typeof TREE_KINDS)[number] {
+  if (random(2) < cover.conifers) return "conifer";
+  return random(3) < cover.dryland ? "dryland-tree" : random(4) < cover.palms ? "palm" : "broadleaf";
 }
 
 const TREES: ScatterLayer = {
@@ -67,10 +67,10 @@ const TREES: ScatterLayer = {
   spacing: 7,
   hasFooting: isOnDryLand,
   chance: (cover) => 0.82 * cover.trees,
-  shape(cover, dice) {
+  shape(cover, random) {
     const vigour =
       lerp(0.45, 1, smoothstep(-1.5, 5, cover.temperature)) * (0.82 + 0.2 * cover.trees + 0.15 * cover.hue);
-    return plant(treeKind(cover, dice), vigour, dice);
+    return plant(treeKind(cover, random), vigour, random);
   },
 };
 
@@ -79,7 +79,7 @@ const BUSHES: ScatterLayer = {
   spacing: 4,
   hasFooting: isOnDryLand,
   chance: (cover) => cover.bushes,
-  shape: (cover, dice) => plant("bush", 0.65 + 0.35 * cover.lushness, dice),
+  shape: (cover, random) => plant("bush", 0.65 + 0.35 * cover.lushness, random),
 };
 
 const STONES: ScatterLayer = {
@@ -91,16 +91,16 @@ const STONES: ScatterLayer = {
       ? 0
       : (0.015 + 0.75 * cover.stones * cover.stones + 0.3 * cover.gravel) *
         (1 - 0.95 * Math.max(cover.sand, cover.snow)),
-  shape(cover, dice) {
+  shape(cover, random) {
     // The rockier the ground, the larger its rocks.
-    const rank = dice(2) * lerp(1.5, 0.8, cover.stones);
+    const rank = random(2) * lerp(1.5, 0.8, cover.stones);
     const { size, width: usual, isSolid } = ROCK_SIZES.find(({ share }) => rank < share) ?? ROCK_SIZES[4];
-    const width = usual * lerp(0.75, 1.25, dice(0));
+    const width = usual * lerp(0.75, 1.25, random(0));
     return {
       kind: "rock",
       size,
       width,
-      height: width * lerp(0.4, 0.65, dice(1)),
+      height: width * lerp(0.4, 0.65, random(1)),
       solidRadius: isSolid ? 0.42 * width : 0,
     };
   },
@@ -112,7 +112,7 @@ function* placeLayer(layer: ScatterLayer, { site, cover }: Place, stride: number
   const size = site.cells * site.cell;
   const first = (edge: number): number => Math.floor(edge / (spacing * stride)) * stride;
   let bits = 0;
-  const dice: Dice = (k) => hashUnit(bits, k, 0);
+  const random: RandomAt = (k) => hashUnit(bits, k, 0);
   for (let row = first(bottom); row * spacing < bottom + size; row += stride) {
     for (let column = first(left); column * spacing < left + size; column += stride) {
       bits = hash2(cover.key + slot, column, row);
@@ -125,15 +125,15 @@ function* placeLayer(layer: ScatterLayer, { site, cover }: Place, stride: number
       if (!layer.hasFooting(above, site.water.riverEdge[i])) continue;
       cover.sample(site, i, x, z);
       if ((bits >>> 20) / 4096 >= layer.chance(cover)) continue;
-      const { kind, height, width, solidRadius, size: rockSize } = layer.shape(cover, dice);
+      const { kind, height, width, solidRadius, size: rockSize } = layer.shape(cover, random);
       yield {
         id: scatterId(LATTICE_IDS, x, z, slot),
         kind,
         species: SCATTER_KINDS.indexOf(kind),
-        age: dice(0),
+        age: random(0),
         x,
         z,
-        turn: dice(5),
+        turn: random(5),
         height,
         width,
         solidRadius,

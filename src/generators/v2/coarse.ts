@@ -20,10 +20,10 @@ function findWaters(world: CoarseWorld<Layers2>, random: Random, { geology }: Wo
   const key = random.int32();
   const routing = hydrologyStage(world, random, {
     spring: 0.026,
-    narrowest: 2,
-    leastPlain: 3,
+    minWidth: 2,
+    minPlain: 3,
     // Four large cells hold a mountain lake, but four small ones would hold only a puddle.
-    leastLake: world.map.cellSize < 64 ? WATERS_1.leastLake : 4,
+    minLakeCells: world.map.cellSize < 64 ? WATERS_1.minLakeCells : 4,
     findSea: findAllSeas,
     iceAt: (cell) => world.map.layers.ice[cell],
     plunge: 0.015,

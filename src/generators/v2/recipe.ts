@@ -2,21 +2,21 @@ import { COMMON_LAYERS, type LayersWith, type LayerTypes } from "../../coarse/ma
 import { varyBanks } from "../../detail/banks.js";
 import { shapeShores } from "../../detail/beaches.js";
 import { type LedgeRules, stepBeds } from "../../detail/bedrock.js";
-import { type DuneRules, layDunes, liftDunes } from "../../detail/dunes.js";
-import { holdWithinBounds, settleSoil } from "../../detail/finishing.js";
+import { type DuneRules, addDunes, removeParentDunes } from "../../detail/dunes.js";
+import { clampToBounds, settleSoil } from "../../detail/finishing.js";
 import type { LevelRules } from "../../detail/levels.js";
 import { breachPits } from "../../detail/pits.js";
 import { findRivers, type RiverbedRules, stampRivers } from "../../detail/riverbeds.js";
 import {
   cutValleys,
   drawChannels,
-  readSetting,
+  fillValleyFields,
   roughenSurface,
   steepenCliffs,
   type ValleyRules,
 } from "../../detail/valleys.js";
 import { Cover } from "../../ecology/cover.js";
-import { sowSpecies } from "../../ecology/sowing.js";
+import { sowSpecies } from "../../ecology/species-scatter.js";
 import { forkRandom } from "../../math/random.js";
 import type { Recipe } from "../recipe.js";
 import { RECIPE_1 } from "../v1/recipe.js";
@@ -39,13 +39,13 @@ const LAYERS: LayerTypes<Layers2> = {
 /** From 1 m up. */
 // biome-ignore format: a table
 const LEVELS: readonly Rules2[] = [
-  { rim: 4, blend: 4, rounds: 0, seeding: 0,     grading: 0,    diagonal: 0,    roughness: [0.022, 0.08], bend: 0,   rippling: 0,    sharpen: 0.05, creep: 0.07, steepest: 1.8,  along: 0.12, mottling: 0.022, ledges: 0,   bed: 0.5, dunes: 1,   plainReach: 3,  hasFans: false, hasStacks: false, thinsRivers: false },
-  { rim: 6, blend: 4, rounds: 1, seeding: 0.06,  grading: 1.2,  diagonal: 0.9,  roughness: [0.028, 0.1],  bend: 0.9, rippling: 0.16, sharpen: 0.22, creep: 0.1,  steepest: 1.8,  along: 0.12, mottling: 0.03,  ledges: 1.2, bed: 1,   dunes: 1,   plainReach: 6,  hasFans: false, hasStacks: false, thinsRivers: false },
-  { rim: 6, blend: 8, rounds: 2, seeding: 0.08,  grading: 1.2,  diagonal: 0.9,  roughness: [0.04, 0.12],  bend: 1.1, rippling: 0.3,  sharpen: 0.26, creep: 0.13, steepest: 1.8,  along: 0.25, mottling: 0.04,  ledges: 0.9, bed: 0,   dunes: 1,   plainReach: 14, hasFans: true,  hasStacks: false, thinsRivers: false },
-  { rim: 6, blend: 8, rounds: 2, seeding: 0.07,  grading: 1.1,  diagonal: 0.6,  roughness: [0.012, 0.06], bend: 1.2, rippling: 0.1,  sharpen: 0.24, creep: 0.1,  steepest: 1.8,  along: 0.25, mottling: 0.06,  ledges: 0.7, bed: 0,   dunes: 1,   plainReach: 14, hasFans: true,  hasStacks: true,  thinsRivers: false },
-  { rim: 6, blend: 8, rounds: 2, seeding: 0.12,  grading: 0.9,  diagonal: 0.25, roughness: [0.04, 0.04],  bend: 1.2, rippling: 0.2,  sharpen: 0.26, creep: 0.08, steepest: 0.85, along: 0.25, mottling: 0,     ledges: 0.2, bed: 0,   dunes: 1,   plainReach: 8,  hasFans: true,  hasStacks: false, thinsRivers: false },
-  { rim: 6, blend: 8, rounds: 2, seeding: 0.055, grading: 0.7,  diagonal: 0.9,  roughness: [0.015, 0.03], bend: 1.1, rippling: 0.6,  sharpen: 0.12, creep: 0.06, steepest: 0.85, along: 0.25, mottling: 0,     ledges: 0,   bed: 0,   dunes: 0.6, plainReach: 4,  hasFans: false, hasStacks: false, thinsRivers: true },
-  { rim: 6, blend: 8, rounds: 2, seeding: 0.04,  grading: 0.65, diagonal: 0.9,  roughness: [0.01, 0],     bend: 1.1, rippling: 0.7,  sharpen: 0.05, creep: 0.06, steepest: 0.85, along: 0.25, mottling: 0,     ledges: 0,   bed: 0,   dunes: 0,   plainReach: 3,  hasFans: false, hasStacks: false, thinsRivers: true },
+  { rim: 4, blend: 4, rounds: 0, seeding: 0,     grading: 0,    diagonal: 0,    roughness: [0.022, 0.08], bend: 0,   rippling: 0,    sharpen: 0.05, creep: 0.07, steepest: 1.8,  along: 0.12, bumps: 0.022, ledges: 0,   bed: 0.5, dunes: 1,   plainReach: 3,  hasFans: false, hasStacks: false, thinsRivers: false },
+  { rim: 6, blend: 4, rounds: 1, seeding: 0.06,  grading: 1.2,  diagonal: 0.9,  roughness: [0.028, 0.1],  bend: 0.9, rippling: 0.16, sharpen: 0.22, creep: 0.1,  steepest: 1.8,  along: 0.12, bumps: 0.03,  ledges: 1.2, bed: 1,   dunes: 1,   plainReach: 6,  hasFans: false, hasStacks: false, thinsRivers: false },
+  { rim: 6, blend: 8, rounds: 2, seeding: 0.08,  grading: 1.2,  diagonal: 0.9,  roughness: [0.04, 0.12],  bend: 1.1, rippling: 0.3,  sharpen: 0.26, creep: 0.13, steepest: 1.8,  along: 0.25, bumps: 0.04,  ledges: 0.9, bed: 0,   dunes: 1,   plainReach: 14, hasFans: true,  hasStacks: false, thinsRivers: false },
+  { rim: 6, blend: 8, rounds: 2, seeding: 0.07,  grading: 1.1,  diagonal: 0.6,  roughness: [0.012, 0.06], bend: 1.2, rippling: 0.1,  sharpen: 0.24, creep: 0.1,  steepest: 1.8,  along: 0.25, bumps: 0.06,  ledges: 0.7, bed: 0,   dunes: 1,   plainReach: 14, hasFans: true,  hasStacks: true,  thinsRivers: false },
+  { rim: 6, blend: 8, rounds: 2, seeding: 0.12,  grading: 0.9,  diagonal: 0.25, roughness: [0.04, 0.04],  bend: 1.2, rippling: 0.2,  sharpen: 0.26, creep: 0.08, steepest: 0.85, along: 0.25, bumps: 0,     ledges: 0.2, bed: 0,   dunes: 1,   plainReach: 8,  hasFans: true,  hasStacks: false, thinsRivers: false },
+  { rim: 6, blend: 8, rounds: 2, seeding: 0.055, grading: 0.7,  diagonal: 0.9,  roughness: [0.015, 0.03], bend: 1.1, rippling: 0.6,  sharpen: 0.12, creep: 0.06, steepest: 0.85, along: 0.25, bumps: 0,     ledges: 0,   bed: 0,   dunes: 0.6, plainReach: 4,  hasFans: false, hasStacks: false, thinsRivers: true },
+  { rim: 6, blend: 8, rounds: 2, seeding: 0.04,  grading: 0.65, diagonal: 0.9,  roughness: [0.01, 0],     bend: 1.1, rippling: 0.7,  sharpen: 0.05, creep: 0.06, steepest: 0.85, along: 0.25, bumps: 0,     ledges: 0,   bed: 0,   dunes: 0,   plainReach: 3,  hasFans: false, hasStacks: false, thinsRivers: true },
 ];
 
 /** The seed moves a large world north or south, and now and then into the other hemisphere. */
@@ -66,8 +66,8 @@ export const RECIPE_2: Recipe<Rules2, Layers2> = {
   defaultLatitude,
   levels: LEVELS,
   patchSteps: ({ map }) => [
-    readSetting,
-    liftDunes(map.layers),
+    fillValleyFields,
+    removeParentDunes(map.layers),
     roughenSurface,
     stepBeds,
     steepenCliffs,
@@ -79,8 +79,8 @@ export const RECIPE_2: Recipe<Rules2, Layers2> = {
     drawChannels,
     settleSoil,
     breachPits,
-    layDunes,
-    holdWithinBounds,
+    addDunes,
+    clampToBounds,
   ],
   drainedAreaAt: ({ drainedArea }, cell) => drainedArea[cell],
   cover: (coarse, biomes) =>

@@ -6,20 +6,20 @@ import { forkRandom } from "../../math/random.js";
 import type { Strata } from "../strata.js";
 import { boundsOf, FIELD_DEPTH, fieldAt } from "./field.js";
 import { planCave } from "./layout.js";
-import { type CavePlan, type CaveSource, DEEPEST, DISTRICT, type Hollow } from "./plan.js";
-import { kindOfDistrict, Survey } from "./survey.js";
+import { type CavePlan, type CaveSource, DEEPEST, DISTRICT, type CaveShape } from "./plan.js";
+import { kindOfDistrict, District } from "./district.js";
 
 const PLAN_CACHE_BYTES = 12e6;
 const FIELD_CACHE_BYTES = 3e6;
-const HOLLOW_BYTES = 150;
-const BARREN_BYTES = 100;
+const SHAPE_BYTES = 150;
+const EMPTY_PLAN_BYTES = 100;
 /** Metres over the land's ceiling up to which a porch or a funnel may reach. */
 const HIGHEST = 32;
 /** Metres round the outer end of a porch. */
-const GLADE = 15;
+const MOUTH_CLEARING = 15;
 
 /** The blocks of one stack that a cave may touch, by their height in blocks, each with the shapes that do. */
-export type CaveStack = ReadonlyMap<number, readonly Hollow[]>;
+export type CaveStack = ReadonlyMap<number, readonly CaveShape[]>;
 
 interface RecentDistrict {
   column: number;
@@ -31,22 +31,22 @@ interface RecentDistrict {
 const slotOf = (column: number, row: number): number => (column & 3) | ((row & 3) << 2);
 const districtOf = (metres: number): number => Math.floor(metres / DISTRICT);
 
-function fileByBlock({ hollows }: CavePlan): Map<number, CaveStack> {
-  const stacks = new Map<number, Map<number, Hollow[]>>();
-  for (const hollow of hollows) {
-    const [least, most] = boundsOf(hollow);
+function indexByBlock({ hollows }: CavePlan): Map<number, CaveStack> {
+  const stacks = new Map<number, Map<number, CaveShape[]>>();
+  for (const part of hollows) {
+    const [least, most] = boundsOf(part);
     for (let z = blockOf(least.z); z <= blockOf(most.z); z++) {
       for (let x = blockOf(least.x); x <= blockOf(most.x); x++) {
-        const stack = stacks.get(stackKey(x, z)) ?? new Map<number, Hollow[]>();
+        const stack = stacks.get(stackKey(x, z)) ?? new Map<number, CaveShape[]>();
         stacks.set(stackKey(x, z), stack);
-        for (let y = blockOf(least.y); y <= blockOf(most.y); y++) stack.set(y, [...(stack.get(y) ?? []), hollow]);
+        for (let y = blockOf(least.y); y <= blockOf(most.y); y++) stack.set(y, [...(stack.get(y) ?? []), part]);
       }
     }
   }
   return stacks;
 }
 
-/** The natural caves of a world. Each is planned when its district is first asked about, and nothing is stored but caches. */
+/** The natural caves of a world. Each is planned when its district is first queried, and nothing is stored but caches. */
 export class Caves {
   private readonly source: CaveSource;
   private readonly key: number;
@@ -91,7 +91,7 @@ export class Caves {
     const left = column * DISTRICT;
     const bottom = row * DISTRICT;
     const kind = kindOfDistrict(this.source, this.strata, key, left, bottom);
-    const plan = kind && planCave(new Survey(this.source, this.strata, kind, key, left, bottom), `${column},${row}`);
+    const plan = kind && planCave(new District(this.source, this.strata, kind, key, left, bottom), `${column},${row}`);
     this.keep(left, bottom, plan);
     return { plan };
   }
@@ -111,13 +111,13 @@ export class Caves {
     this.plans.set(
       tileKey(0, districtOf(x), districtOf(z)),
       { plan },
-      BARREN_BYTES + HOLLOW_BYTES * (plan?.hollows.length ?? 0),
+      EMPTY_PLAN_BYTES + SHAPE_BYTES * (plan?.hollows.length ?? 0),
     );
   }
 
   isBeforeMouth(x: number, z: number): boolean {
     const apron = this.planAt(x, z)?.hollows[0].from;
-    return apron !== undefined && length2(x - apron.x, z - apron.z) < GLADE;
+    return apron !== undefined && length2(x - apron.x, z - apron.z) < MOUTH_CLEARING;
   }
 
   /** False if a point is too deep or too high for any cave. It plans none. */
@@ -136,7 +136,7 @@ export class Caves {
     const plan = this.planAt(x, z);
     if (!plan) return undefined;
     const district = this.recent[slotOf(districtOf(x), districtOf(z))] as RecentDistrict;
-    return (district.stacks ??= fileByBlock(plan)).get(stackKey(blockX, blockZ));
+    return (district.stacks ??= indexByBlock(plan)).get(stackKey(blockX, blockZ));
   }
 
   /** Whether a cave may touch a square that lies within one district, its far edges included. */

@@ -3,7 +3,7 @@ import { hash2, valueNoise } from "../../math/hash.js";
 import { clamp, length2, lerp, sinTurns } from "../../math/portable.js";
 import type { Vector } from "../../math/vector.js";
 import type { Strata } from "../strata.js";
-import type { CavePlan, Hollow } from "./plan.js";
+import type { CavePlan, CaveShape } from "./plan.js";
 
 /** Metres into the rock out to which the field is kept. */
 export const FIELD_DEPTH = 1.9;
@@ -12,7 +12,7 @@ const MOST_ROUGHNESS = 1.7;
 /** Metres outside a shape within which it counts. */
 export const REACH = FIELD_DEPTH + MOST_ROUGHNESS;
 /** The middle of a way's arch lies at this share of its height. */
-const SPRINGING = 0.36;
+const ARCH_CENTER = 0.36;
 /** Metres of bed from one ledge to the next, and how far ledges stand out. */
 const LEDGES = { karst: { spacing: 3.1, depth: 0.42 }, "lava-tube": { spacing: 4.3, depth: 0.2 } };
 const LUMPS = { karst: 1, "lava-tube": 0.45 };
@@ -25,7 +25,7 @@ export function lumpNoise(key: number, x: number, y: number, z: number): number 
 }
 
 /** The least and the greatest corner of all that a shape may touch. */
-export function boundsOf({ shape, from, to }: Hollow): [Vector, Vector] {
+export function boundsOf({ shape, from, to }: CaveShape): [Vector, Vector] {
   const wide = Math.max(from.radius, to.radius);
   const high = Math.max(from.height, to.height);
   // A flattened arch counts distances by its shorter axis.
@@ -46,7 +46,7 @@ export function boundsOf({ shape, from, to }: Hollow): [Vector, Vector] {
   ];
 }
 
-function intoUpright({ from, to }: Hollow, x: number, y: number, z: number): number {
+function intoUpright({ from, to }: CaveShape, x: number, y: number, z: number): number {
   const t = clamp((y - from.y) / (to.y - from.y), 0, 1);
   const flare = (to.radius - from.radius) / (to.y - from.y);
   const inward = lerp(from.radius, to.radius, t) - length2(x - lerp(from.x, to.x, t), z - lerp(from.z, to.z, t));
@@ -54,7 +54,7 @@ function intoUpright({ from, to }: Hollow, x: number, y: number, z: number): num
   return Math.min(inward / Math.sqrt(1 + flare * flare), 2 * (y - from.y + 1), 2 * (to.y + 1 - y));
 }
 
-function intoBasin({ from }: Hollow, x: number, y: number, z: number): number {
+function intoBasin({ from }: CaveShape, x: number, y: number, z: number): number {
   const out = length2(x - from.x, z - from.z) / from.radius;
   return Math.min(y - from.y + from.height * (1 - out * out), from.y + 2 - y);
 }
@@ -62,7 +62,7 @@ function intoBasin({ from }: Hollow, x: number, y: number, z: number): number {
 /** The field at a point, from all the shapes that may touch it. */
 export function fieldAt(
   { kind, key }: Pick<CavePlan, "kind" | "key">,
-  hollows: readonly Hollow[],
+  hollows: readonly CaveShape[],
   strata: Strata,
   x: number,
   y: number,
@@ -74,11 +74,11 @@ export function fieldAt(
   let column = -REACH;
   let floors = 0;
   let weights = 0;
-  for (const hollow of hollows) {
-    const { shape, from, to } = hollow;
-    if (shape === "shaft") shaft = Math.max(shaft, intoUpright(hollow, x, y, z));
-    else if (shape === "column") column = Math.max(column, intoUpright(hollow, x, y, z));
-    else if (shape === "basin") basin = Math.max(basin, intoBasin(hollow, x, y, z));
+  for (const part of hollows) {
+    const { shape, from, to } = part;
+    if (shape === "shaft") shaft = Math.max(shaft, intoUpright(part, x, y, z));
+    else if (shape === "column") column = Math.max(column, intoUpright(part, x, y, z));
+    else if (shape === "basin") basin = Math.max(basin, intoBasin(part, x, y, z));
     else {
       const alongX = to.x - from.x;
       const alongZ = to.z - from.z;
@@ -91,8 +91,8 @@ export function fieldAt(
       const radius = lerp(from.radius, to.radius, t);
       const height = lerp(from.height, to.height, t);
       const aside = length2(x - from.x - t * alongX, z - from.z - t * alongZ);
-      const rise = (1 - SPRINGING) * height;
-      const inward = (1 - length2(aside / radius, (y - floor - SPRINGING * height) / rise)) * Math.min(radius, rise);
+      const rise = (1 - ARCH_CENTER) * height;
+      const inward = (1 - length2(aside / radius, (y - floor - ARCH_CENTER * height) / rise)) * Math.min(radius, rise);
       if (inward <= -REACH) continue;
       arch = Math.max(arch, inward);
       // Where ways meet, their floors blend, so that none cuts a step into another.

@@ -2,20 +2,21 @@
 import { hashUnit, valueNoise } from "../../math/hash.js";
 import { clamp, cosTurns, length2, lerp, sinTurns } from "../../math/portable.js";
 import { fieldAt } from "./field.js";
-import { type CavePlan, type Hollow, POOL_SHORE, type Station } from "./plan.js";
+import { type CavePlan, type CaveShape, POOL_SHORE, type Station } from "./plan.js";
 import { type Branch, findBranches, type Node, WALKABLE } from "./search.js";
-import { ENTRY_LENGTH, type Mouth, STRIDE, type Survey } from "./survey.js";
+import { ENTRY_LENGTH, type Mouth, STRIDE, type District } from "./district.js";
 
-const MOST_MOUTHS_TRIED = 2;
+const MAX_MOUTHS_TRIED = 2;
 /** Stations from one node to the next. */
 const STEPS = 4;
-/** Metres by which nodes stray from their lattice, and passages swing between them. */
-const STRAY = 3;
+/** Metres by which nodes are moved off their lattice. */
+const JITTER = 3;
+/** Metres by which a passage swings sideways between nodes. */
 const SWING = 1.5;
 /** Half the width, and the height, in metres: the least that can be walked through, however rough its walls. */
 const NARROWEST = { radius: 2.2, height: 4.2 };
 /** The hollow in front of a mouth, which is open to the sky and leaves a face of rock over the way in. */
-const PORCH = { radius: 6.5, height: 15, depth: 6, apron: 9 };
+const ENTRANCE_PIT = { radius: 6.5, height: 15, depth: 6, apron: 9 };
 /** Metres from the mouth, at the least, of the first chamber. */
 const FIRST_CHAMBER = 120;
 /** Metres of rock over a chamber. */
@@ -38,14 +39,14 @@ const curve = (a: number, b: number, c: number, d: number, t: number): number =>
 
 class Layout {
   readonly plan: CavePlan;
-  private readonly survey: Survey;
+  private readonly district: District;
 
-  constructor(survey: Survey, id: string) {
-    this.survey = survey;
+  constructor(district: District, id: string) {
+    this.district = district;
     this.plan = {
       id,
-      kind: survey.kind,
-      key: survey.key,
+      kind: district.kind,
+      key: district.key,
       entrances: [],
       passages: [],
       chambers: [],
@@ -54,27 +55,27 @@ class Layout {
     };
   }
 
-  private dice(node: Node, draw: number): number {
-    return hashUnit(this.survey.key + draw, node.index, 3);
+  private random(node: Node, draw: number): number {
+    return hashUnit(this.district.key + draw, node.index, 3);
   }
 
-  private add(shape: Hollow["shape"], stations: readonly Station[]): void {
+  private add(shape: CaveShape["shape"], stations: readonly Station[]): void {
     for (let k = 1; k < stations.length; k++) this.plan.hollows.push({ shape, from: stations[k - 1], to: stations[k] });
   }
 
   /** Wide and low along a bed, a tall slot along a fault, and pinched in rock that does not dissolve. */
   private stationOf(node: Node, size: number): Station {
-    const { key, kind } = this.survey;
+    const { key, kind } = this.district;
     const swell = size * (1 + 0.35 * valueNoise(key, node.x / 45, node.z / 45));
     const [radius, height] =
       kind === "lava-tube" ? [4, 6] : node.isOnFault ? [2.3, 9] : node.isHost ? [3.9, 5.4] : [0, 0];
     // Nodes over one another stray alike, so that a shaft is upright.
-    const stray = (axis: number): number => STRAY * (2 * hashUnit(key + axis, node.x, node.z) - 1);
+    const jitter = (axis: number): number => JITTER * (2 * hashUnit(key + axis, node.x, node.z) - 1);
     const headroom = Math.min(height * swell, node.cover - CHAMBER_ROOF);
     return station(
-      node.x + stray(0),
+      node.x + jitter(0),
       node.y,
-      node.z + stray(1),
+      node.z + jitter(1),
       Math.max(radius * swell, NARROWEST.radius),
       Math.max(headroom, NARROWEST.height),
     );
@@ -87,7 +88,7 @@ class Layout {
       const b = knots[k - 1];
       const c = knots[k];
       const d = knots[Math.min(k + 1, knots.length - 1)];
-      const swing = (SWING * (2 * hashUnit(this.survey.key, Math.floor(c.x), Math.floor(c.z)) - 1)) / apart(b, c);
+      const swing = (SWING * (2 * hashUnit(this.district.key, Math.floor(c.x), Math.floor(c.z)) - 1)) / apart(b, c);
       for (let step = 1; step < STEPS; step++) {
         const t = step / STEPS;
         const aside = swing * sinTurns(t);
@@ -111,9 +112,13 @@ class Layout {
   addMouth({ x, z, inX, inZ, fall }: Mouth, floor: number): Station[] {
     const at = (along: number, radius: number, height: number): Station =>
       station(x + along * inX, floor - Math.max(along, 0) * fall, z + along * inZ, radius, height);
-    const outside = at(-PORCH.apron, 4, 8);
-    outside.y = clamp(this.survey.heightAt(outside.x, outside.z, 0), floor - 4, floor + 3);
-    this.add("way", [outside, at(0, PORCH.radius, PORCH.height), at(PORCH.depth, PORCH.radius, PORCH.height)]);
+    const outside = at(-ENTRANCE_PIT.apron, 4, 8);
+    outside.y = clamp(this.district.heightAt(outside.x, outside.z, 0), floor - 4, floor + 3);
+    this.add("way", [
+      outside,
+      at(0, ENTRANCE_PIT.radius, ENTRANCE_PIT.height),
+      at(ENTRANCE_PIT.depth, ENTRANCE_PIT.radius, ENTRANCE_PIT.height),
+    ]);
     this.plan.entrances.push({ x, y: floor, z });
     return [at(0, 4, 5.6), at(STRIDE, 4, 5.6), at(2 * STRIDE, 3.6, 5.4)];
   }
@@ -143,9 +148,9 @@ class Layout {
 
   /** A shaft up to the land, which has slumped into it as a funnel. Returns its top. */
   private addSink(node: Node, { x, y, z }: Station): Station {
-    const land = this.survey.heightAt(x, z, 2);
+    const land = this.district.heightAt(x, z, 2);
     const [radius, funnel] =
-      this.plan.kind === "karst" ? [2.3 + this.dice(node, 0), 3 + 3 * this.dice(node, 1)] : [3.6, 1.5];
+      this.plan.kind === "karst" ? [2.3 + this.random(node, 0), 3 + 3 * this.random(node, 1)] : [3.6, 1.5];
     const neck = station(x, Math.max(land - funnel, y + 4), z, radius, 0);
     const rim = station(x, neck.y + funnel + 2, z, radius + 1.2 * (funnel + 2), 0);
     this.add("shaft", [station(x, y + 1, z, radius + 1.2, 0), neck, rim, station(x, rim.y + 12, z, rim.radius + 2, 0)]);
@@ -155,10 +160,10 @@ class Layout {
 
   addChamber(node: Node, size: number): void {
     const { x, y, z } = this.stationOf(node, 1);
-    const height = Math.min(size * (9 + 5 * this.dice(node, 2)), node.cover - CHAMBER_ROOF);
-    const chamber = station(x, y, z, height * (0.85 + 0.25 * this.dice(node, 3)), height);
+    const height = Math.min(size * (9 + 5 * this.random(node, 2)), node.cover - CHAMBER_ROOF);
+    const chamber = station(x, y, z, height * (0.85 + 0.25 * this.random(node, 3)), height);
     if (this.plan.chambers.some((other) => apart(other, chamber) < 2 * (other.radius + chamber.radius))) return;
-    const turn = this.dice(node, 4);
+    const turn = this.random(node, 4);
     const lobe = (side: number): Station =>
       station(
         x + side * chamber.radius * cosTurns(turn),
@@ -172,27 +177,27 @@ class Layout {
   }
 
   /** Puts a pool and columns of dripstone where they are in nobody's way. Call once all passages are laid. */
-  furnish(chamber: Station, number: number): void {
+  addPoolsAndColumns(chamber: Station, number: number): void {
     const { plan } = this;
     const taken = plan.passages
       .flat()
       .filter(({ y }) => Math.abs(y - chamber.y) < chamber.height)
       .map((way) => ({ ...way, radius: 1.6 }));
     for (let k = 0, pools = 0; k < 14; k++) {
-      const dice = (draw: number): number => hashUnit(plan.key + draw, number, 100 + k);
+      const random = (draw: number): number => hashUnit(plan.key + draw, number, 100 + k);
       const isPool = pools === 0 && k < 7;
-      const radius = isPool ? chamber.radius * (0.42 - 0.03 * k) : 1.5 + 0.7 * dice(0);
-      const out = chamber.radius * (isPool ? 0.62 : 0.35 + 0.45 * dice(1));
+      const radius = isPool ? chamber.radius * (0.42 - 0.03 * k) : 1.5 + 0.7 * random(0);
+      const out = chamber.radius * (isPool ? 0.62 : 0.35 + 0.45 * random(1));
       const spot = station(
-        chamber.x + out * cosTurns(dice(2)),
+        chamber.x + out * cosTurns(random(2)),
         chamber.y,
-        chamber.z + out * sinTurns(dice(2)),
+        chamber.z + out * sinTurns(random(2)),
         radius,
         0,
       );
       if (taken.some((other) => apart(other, spot) < other.radius + radius)) continue;
       if (isPool) pools += Number(this.addPool(spot));
-      else this.addColumn(spot, chamber.height, dice(3));
+      else this.addColumn(spot, chamber.height, random(3));
       taken.push(spot);
     }
   }
@@ -211,7 +216,7 @@ class Layout {
 
   /** Only where rock is sure to hold its water in, all round and below. */
   private addPool({ x, y, z, radius }: Station): boolean {
-    const { plan, survey } = this;
+    const { plan, district } = this;
     for (let level = y - POOL.freeboard; level > y - 1.2; level -= 0.3) {
       const pool = station(x, level, z, radius, POOL.depth);
       const hollows = [
@@ -219,7 +224,8 @@ class Layout {
         { shape: "basin", from: pool, to: pool } as const,
       ];
       const isRock = (out: number, turn: number, down: number): boolean =>
-        fieldAt(plan, hollows, survey.strata, x + out * cosTurns(turn), level - down, z + out * sinTurns(turn)) < -0.12;
+        fieldAt(plan, hollows, district.strata, x + out * cosTurns(turn), level - down, z + out * sinTurns(turn)) <
+        -0.12;
       const turns = Array.from({ length: 20 }, (_, k) => k / 20);
       if (
         !turns.every(
@@ -228,7 +234,7 @@ class Layout {
         )
       )
         continue;
-      if (fieldAt(plan, hollows, survey.strata, x, level - 0.6 * POOL.depth, z) < 0.1) return false;
+      if (fieldAt(plan, hollows, district.strata, x, level - 0.6 * POOL.depth, z) < 0.1) return false;
       this.add("basin", [pool, pool]);
       plan.pools.push(pool);
       return true;
@@ -237,8 +243,8 @@ class Layout {
   }
 }
 
-function layOut(survey: Survey, id: string, mouth: Mouth, floor: number, branches: Branch[]): CavePlan {
-  const layout = new Layout(survey, id);
+function layOut(district: District, id: string, mouth: Mouth, floor: number, branches: Branch[]): CavePlan {
+  const layout = new Layout(district, id);
   const lead = layout.addMouth(mouth, floor);
   branches.forEach((branch, k) => layout.addBranch(branch, k === 0 ? lead : []));
   const walkable = branches[0].nodes.filter(({ length }) => length >= FIRST_CHAMBER && length < WALKABLE);
@@ -250,26 +256,26 @@ function layOut(survey: Survey, id: string, mouth: Mouth, floor: number, branche
     ),
     1,
   );
-  if (survey.kind === "lava-tube") return layout.plan;
+  if (district.kind === "lava-tube") return layout.plan;
   // The rock gives way where waters met, and where they rose.
   for (const { nodes, endsInSink } of branches.slice(1))
     for (const node of endsInSink ? [nodes[0]] : [nodes[0], nodes[nodes.length - 1]])
       if (node.isHost && node.length > FIRST_CHAMBER) layout.addChamber(node, 0.85);
-  layout.plan.chambers.forEach((chamber, k) => layout.furnish(chamber, k));
+  layout.plan.chambers.forEach((chamber, k) => layout.addPoolsAndColumns(chamber, k));
   return layout.plan;
 }
 
 /** The cave of a district, if its land and its rock allow one. */
-export function planCave(survey: Survey, id: string): CavePlan | null {
+export function planCave(district: District, id: string): CavePlan | null {
   const tried: Mouth[] = [];
-  for (const mouth of survey.mouths()) {
-    if (tried.length === MOST_MOUTHS_TRIED) break;
+  for (const mouth of district.mouths()) {
+    if (tried.length === MAX_MOUTHS_TRIED) break;
     if (tried.some((other) => length2(other.x - mouth.x, other.z - mouth.z) < 6 * STRIDE)) continue;
     tried.push(mouth);
-    const floor = survey.heightAt(mouth.x, mouth.z, 0) - 0.4;
-    const inside = survey.columnAt(mouth.x + ENTRY_LENGTH * mouth.inX, mouth.z + ENTRY_LENGTH * mouth.inZ);
-    const branches = findBranches(survey, inside, floor - ENTRY_LENGTH * mouth.fall, mouth);
-    if (branches.length > 0) return layOut(survey, id, mouth, floor, branches);
+    const floor = district.heightAt(mouth.x, mouth.z, 0) - 0.4;
+    const inside = district.columnAt(mouth.x + ENTRY_LENGTH * mouth.inX, mouth.z + ENTRY_LENGTH * mouth.inZ);
+    const branches = findBranches(district, inside, floor - ENTRY_LENGTH * mouth.fall, mouth);
+    if (branches.length > 0) return layOut(district, id, mouth, floor, branches);
   }
   return null;
 }

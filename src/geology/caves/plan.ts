@@ -23,7 +23,7 @@ export interface Station extends Vector {
  * A shape between two stations. A `way` is an arch over a floor; a `shaft` is upright and round; a `basin` is a bowl
  * under a floor; and a `column` is shaped as a shaft, but of stone.
  */
-export interface Hollow {
+export interface CaveShape {
   shape: "way" | "shaft" | "basin" | "column";
   from: Station;
   to: Station;
@@ -41,7 +41,7 @@ export interface CavePlan {
   /** Each at the height of its water. */
   pools: Station[];
   /** The first starts outside the mouth. */
-  hollows: Hollow[];
+  hollows: CaveShape[];
 }
 
 /** What caves need to know of the land. */
@@ -50,7 +50,7 @@ export interface CaveSource {
   abundance: number;
   tables: GeologyTables;
   deposits: Deposits;
-  /** Their own, so that making a cave does not move what another's last sample left. */
+  /** Makes a separate `Strata`, because sampling overwrites fields that another caller may be reading. */
   makeStrata(): Strata;
   bounds: { floorAt(x: number, z: number): number; ceilingAt(x: number, z: number): number };
   /** From the coarse map. */

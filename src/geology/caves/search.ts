@@ -5,11 +5,13 @@ import { CellHeap } from "../../math/heap.js";
 import { length2 } from "../../math/portable.js";
 import type { Vector } from "../../math/vector.js";
 import { DEEPEST } from "./plan.js";
-import { ENTRY_LENGTH, isInside, LEAST_COVER, type Mouth, SIDE, STRIDE, type Survey } from "./survey.js";
+import { ENTRY_LENGTH, isInside, LEAST_COVER, type Mouth, SIDE, STRIDE, type District } from "./district.js";
 
-/** Metres between the layers of the search, how many it has, and the one that it starts in. */
+/** Metres between the layers of the search. */
 const RISE = 4;
+/** How many layers it has. */
 const LAYERS = 36;
+/** The layer that it starts in. */
 const FIRST_LAYER = 4;
 const LAYER = SIDE * SIDE;
 const MOST_VISITS = 3500;
@@ -19,13 +21,14 @@ const COST = { barren: 7, bedFloor: 0.55, fault: 0.45, ore: 0.4, climb: 1.15, de
 const FAULT_WIDTH = 10;
 /** Metres from the mouth that can be walked before any shaft. */
 export const WALKABLE = 190;
-/** Metres of rock that the shaft of a sinkhole may pierce, and the steepest land that it opens in. */
+/** The most metres of rock that the shaft of a sinkhole may pierce. */
 const THICKEST_CAP = 48;
+/** The steepest land that a sinkhole opens in, as rise over run. */
 const STEEPEST_SINK = 0.55;
 /** Metres of a branch: the least, and the most that count in its favour. */
 const BRANCH = { least: 48, most: 260 };
 /** What a sinkhole or ore at its end is worth to a branch, in metres. */
-const WORTH = { sink: 70, ore: 160 };
+const BONUS = { sink: 70, ore: 160 };
 const MOST_BRANCHES = { karst: 6, "lava-tube": 2 };
 const MOST_SINKS = 3;
 
@@ -40,7 +43,7 @@ export interface Node extends Vector {
   isOnFault: boolean;
   isInOre: boolean;
   /** Of a metre through it. */
-  price: number;
+  costPerMetre: number;
   cost: number;
   isSettled: boolean;
   parent: Node | null;
@@ -52,27 +55,43 @@ export interface Branch {
   endsInSink: boolean;
 }
 
-function nodeAt(survey: Survey, index: number, firstFloor: number): Node | null {
-  const { kind, strata } = survey;
+function nodeAt(district: District, index: number, firstFloor: number): Node | null {
+  const { kind, strata } = district;
   const column = index % LAYER;
-  const x = survey.xOf(column);
+  const x = district.xOf(column);
   const y = firstFloor + (Math.floor(index / LAYER) - FIRST_LAYER) * RISE;
-  const z = survey.zOf(column);
-  const cover = survey.roofs[column] - y;
-  if (!isInside(column) || y < survey.lowest[column] || cover < LEAST_COVER[kind] || cover > DEEPEST - 40) return null;
-  const isHost = survey.isHost(x, y + 2, z);
+  const z = district.zOf(column);
+  const cover = district.roofs[column] - y;
+  if (!isInside(column) || y < district.lowest[column] || cover < LEAST_COVER[kind] || cover > DEEPEST - 40)
+    return null;
+  const isHost = district.isHost(x, y + 2, z);
   const isOnFault = kind === "karst" && Math.abs(strata.faultDistance) < FAULT_WIDTH;
-  const isInOre = survey.source.deposits.bodyAt(x, y + 2, z) !== null;
+  const isInOre = district.source.deposits.bodyAt(x, y + 2, z) !== null;
   // Joints make the rock uneven, in patches of a few columns.
-  let price = 0.5 + 0.6 * hashUnit(survey.key, x >> 5, (z + (x & 32) / 2) >> 5) + 0.5 * hashUnit(survey.key, index, 2);
-  if (!isHost) price *= COST.barren;
-  else if (kind === "karst" && !survey.isHost(x, y + 2 - 2 * RISE, z)) price *= COST.bedFloor;
+  let costPerMetre =
+    0.5 + 0.6 * hashUnit(district.key, x >> 5, (z + (x & 32) / 2) >> 5) + 0.5 * hashUnit(district.key, index, 2);
+  if (!isHost) costPerMetre *= COST.barren;
+  else if (kind === "karst" && !district.isHost(x, y + 2 - 2 * RISE, z)) costPerMetre *= COST.bedFloor;
   // Lava ran under its own crust.
-  if (kind === "lava-tube") price *= cover / LEAST_COVER[kind];
-  if (isOnFault) price *= COST.fault;
-  if (isInOre) price *= COST.ore;
+  if (kind === "lava-tube") costPerMetre *= cover / LEAST_COVER[kind];
+  if (isOnFault) costPerMetre *= COST.fault;
+  if (isInOre) costPerMetre *= COST.ore;
   const cost = Number.POSITIVE_INFINITY;
-  return { x, y, z, index, length: 0, cover, isHost, isOnFault, isInOre, price, cost, isSettled: false, parent: null };
+  return {
+    x,
+    y,
+    z,
+    index,
+    length: 0,
+    cover,
+    isHost,
+    isOnFault,
+    isInOre,
+    costPerMetre,
+    cost,
+    isSettled: false,
+    parent: null,
+  };
 }
 
 /** A passage that turned sharply as it climbed would run over itself. */
@@ -86,7 +105,7 @@ function doublesBack(node: Node, east: number, north: number): boolean {
 }
 
 /** The nodes in the order in which they were reached, so each comes after its parent. */
-function explore(survey: Survey, column: number, floor: number, { x, z, inX, inZ }: Mouth): Node[] {
+function explore(district: District, column: number, floor: number, { x, z, inX, inZ }: Mouth): Node[] {
   const nodes = new Map<number, Node | null>();
   const isOverWayIn = (node: Node): boolean =>
     (node.x - x) * inX + (node.z - z) * inZ < ENTRY_LENGTH &&
@@ -96,9 +115,9 @@ function explore(survey: Survey, column: number, floor: number, { x, z, inX, inZ
   const reach = (parent: Node | null, index: number, metres: number, factor: number): void => {
     let node = nodes.get(index);
     if (node === undefined)
-      nodes.set(index, (node = index >= 0 && index < LAYERS * LAYER ? nodeAt(survey, index, floor) : null));
+      nodes.set(index, (node = index >= 0 && index < LAYERS * LAYER ? nodeAt(district, index, floor) : null));
     if (!node || (parent && isOverWayIn(node))) return;
-    const cost = parent ? parent.cost + (metres * factor * (parent.price + node.price)) / 2 : 0;
+    const cost = parent ? parent.cost + (metres * factor * (parent.costPerMetre + node.costPerMetre)) / 2 : 0;
     if (node.isSettled || cost >= node.cost) return;
     node.cost = cost;
     node.parent = parent;
@@ -121,32 +140,33 @@ function explore(survey: Survey, column: number, floor: number, { x, z, inX, inZ
         reach(node, next, run, 1);
         reach(node, next + LAYER, run, COST.climb);
         reach(node, next - LAYER, run, COST.descent);
-      } else if (survey.kind === "karst" && node.length > WALKABLE) reach(node, next + 3 * LAYER, 3 * RISE, COST.shaft);
+      } else if (district.kind === "karst" && node.length > WALKABLE)
+        reach(node, next + 3 * LAYER, 3 * RISE, COST.shaft);
     }
   }
   return order;
 }
 
-function maySink(survey: Survey, { index, cover, y }: Node, mouthHeight: number): boolean {
+function maySink(district: District, { index, cover, y }: Node, mouthHeight: number): boolean {
   const column = index % LAYER;
-  const cap = survey.kind === "karst" ? THICKEST_CAP : LEAST_COVER[survey.kind] + RISE * 2;
-  return cover <= cap && y + cover > mouthHeight && length2(...survey.riseOf(column)) < STEEPEST_SINK;
+  const cap = district.kind === "karst" ? THICKEST_CAP : LEAST_COVER[district.kind] + RISE * 2;
+  return cover <= cap && y + cover > mouthHeight && length2(...district.riseOf(column)) < STEEPEST_SINK;
 }
 
 /** The passages of a cave whose way in ends at a column and a height. The first runs to a sinkhole; none, if none can. */
-export function findBranches(survey: Survey, column: number, floor: number, mouth: Mouth): Branch[] {
-  const order = explore(survey, column, floor, mouth);
+export function findBranches(district: District, column: number, floor: number, mouth: Mouth): Branch[] {
+  const order = explore(district, column, floor, mouth);
   const taken = new Set(order.slice(0, 1));
   /** Nodes beside, over or under a passage. A branch may pass two as it leaves, and no more, or the two would merge. */
   const crowded = new Set<number>();
   /** Those right over or under one, which it may not pass at all. */
   const stacked = new Set<number>();
   const branches: Branch[] = [];
-  while (branches.length < MOST_BRANCHES[survey.kind]) {
+  while (branches.length < MOST_BRANCHES[district.kind]) {
     const wantsSink = branches.filter(({ endsInSink }) => endsInSink).length < MOST_SINKS;
     const wantsOre = ![...taken].some(({ isInOre }) => isInOre);
     const ways = new Map<Node, { metres: number; barren: number; steps: number; hasOre: boolean }>();
-    let best = { worth: 0, end: order[0], endsInSink: false };
+    let best = { score: 0, end: order[0], endsInSink: false };
     for (const node of order) {
       if (taken.has(node)) ways.set(node, { metres: 0, barren: 0, steps: 0, hasOre: false });
       const before = node.parent && !taken.has(node) ? ways.get(node.parent) : undefined;
@@ -163,17 +183,17 @@ export function findBranches(survey: Survey, column: number, floor: number, mout
         hasOre: before.hasOre || node.isInOre,
       };
       ways.set(node, way);
-      const endsInSink = wantsSink && maySink(survey, node, floor);
+      const endsInSink = wantsSink && maySink(district, node, floor);
       if (way.metres < BRANCH.least || (branches.length === 0 && (!endsInSink || node.length < WALKABLE))) continue;
-      const worth =
+      const score =
         Math.min(way.metres, BRANCH.most) -
         3 * way.barren -
         0.1 * node.cost +
-        (endsInSink ? WORTH.sink - node.cover : 0) +
-        (wantsOre && way.hasOre ? WORTH.ore : 0);
-      if (worth > best.worth) best = { worth, end: node, endsInSink };
+        (endsInSink ? BONUS.sink - node.cover : 0) +
+        (wantsOre && way.hasOre ? BONUS.ore : 0);
+      if (score > best.score) best = { score, end: node, endsInSink };
     }
-    if (best.worth === 0) break;
+    if (best.score === 0) break;
     const nodes = [best.end];
     while (!taken.has(nodes[0])) nodes.unshift(nodes[0].parent as Node);
     for (const node of nodes) {

@@ -29,7 +29,7 @@ export function roundLowlands(map: CoarseMap, key: number): void {
   const broad = creep(elevation, CREEP_REACH);
   const valleys = broad.slice();
   const floor = broad.map((height) => height * (1 - VALLEY_DEPTH));
-  carveValleys(map, valleys, { floor, mostCut: top, erodibility: VALLEY_ERODIBILITY, key });
+  carveValleys(map, valleys, { floor, maxCut: top, erodibility: VALLEY_ERODIBILITY, key });
   const rounded = creep(valleys, CREEP_REACH / 4);
   for (let i = 0; i < elevation.length; i++) {
     if (elevation[i] > 0) elevation[i] = lerp(rounded[i], elevation[i], smoothstep(0.14, 0.5, broad[i] / top));

@@ -14,8 +14,9 @@ import { summitOf } from "./shape.js";
 
 /** Metres above or below the sea at which mended ground is left. */
 const CLEARANCE = 0.6;
-/** Rise over run of the widest beach, and of a shore with none. */
+/** Rise over run of the widest beach. */
 const BEACH_SLOPE = 0.05;
+/** Rise over run of a shore with no beach. */
 const BLUFF_SLOPE = 0.6;
 const WATERLINE_SLOPE = 0.045;
 const RIM_SLOPE = 0.15;

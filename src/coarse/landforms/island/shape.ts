@@ -24,7 +24,7 @@ function drawCoast(grid: Grid, size: number, landRatio: number, random: Random):
   const bays = fbm(random, 1500 * unit, 2, 0.6);
   const coves = fbm(random, 800 * unit, 3, 0.4);
   const [warpX, warpZ] = [0, 1].map(() => fbm(random, 700 * unit, 3));
-  // So much land leaves little room, so the sea is spent on a few deep bays and not on an even moat.
+  // Little room is left for sea, so it goes into a few deep bays and not into an even ring.
   const field = fillGrid(grid, (x, z) => {
     const bentX = x + 120 * unit * warpX(x, z);
     const bentZ = z + 120 * unit * warpZ(x, z);

@@ -1,4 +1,4 @@
-// AssemblyScript. The work of wind and waves: dunes, sea cliffs and stacks.
+// AssemblyScript. Dunes, sea cliffs and stacks.
 import { all, at, floatAt, least, line, minus, mix, most, over, plus, put, putFloat, ramp, scaled, times, within } from "../../math/kernels/lanes.as";
 import { cell, cliff, count, dunes, height, key, sand, side, slope, soil, workA, workB } from "./buffers.as";
 import { along, FINE, noiseOver, valueNoise } from "./noise.as";
@@ -33,7 +33,7 @@ function shapeDunes(worldKey: i32, windX: f32, windZ: f32): void {
 }
 
 /** Takes the parent's dunes off the land, so that no other step wears them. `share` is how much of them it had. */
-export function liftDunes(worldKey: i32, windX: f32, windZ: f32, share: f32): void {
+export function removeParentDunes(worldKey: i32, windX: f32, windZ: f32, share: f32): void {
   shapeDunes(worldKey, windX, windZ);
   const from = side / 2 + 3;
   for (let z = 0; z < from; z++) {
@@ -44,8 +44,8 @@ export function liftDunes(worldKey: i32, windX: f32, windZ: f32, share: f32): vo
   for (let i = 0; i < count; i += 4) put(height, i, minus(at(height, i), times(line(-TROUGH * share, share, at(workB, i)), at(dunes, i))));
 }
 
-/** Call after `liftDunes`. */
-export function layDunes(share: f32): void {
+/** Call after `removeParentDunes`. */
+export function addDunes(share: f32): void {
   for (let i = 0; i < count; i += 4) {
     put(height, i, plus(at(height, i), times(line(-TROUGH * share, share, at(sand, i)), at(dunes, i))));
     put(soil, i, most(at(soil, i), least(at(dunes, i), all(4))));

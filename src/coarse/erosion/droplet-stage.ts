@@ -42,7 +42,7 @@ function settleOffshore(heights: Float32Array, delivered: Float32Array): number 
   return left;
 }
 
-/** Land that is unloaded rises. The rise grows with height, so the coast stays and water runs as before. */
+/** Isostatic rebound: land that has lost ground rises. The rise grows with height, so the coast stays and water runs as before. */
 function rebound(heights: Float32Array, amount: number): void {
   const knee = maximum(heights) / 4;
   const weights = heights.map((height) => (height > 0 ? height / (height + knee) : 0));
@@ -73,12 +73,12 @@ export function erodeByDroplets(world: CoarseWorld, strata: Strata, settings: Dr
     cut();
     for (let i = 0; i < elevation.length; i++) delivered[i] += before[i] - elevation[i];
   };
-  const cutChannels = (mostCut: number): void => {
-    breachHollows(elevation, map.cellSize, () => mostCut);
+  const cutChannels = (maxCut: number): void => {
+    breachHollows(elevation, map.cellSize, () => maxCut);
     inciseStreams(elevation, floor, (cell) => rain * CHANNEL_ERODIBILITY * softness[cell], key);
   };
   toSea(() => {
-    carveValleys(map, elevation, { floor, mostCut: gorge / 2, erodibility: rain * VALLEY_ERODIBILITY, key });
+    carveValleys(map, elevation, { floor, maxCut: gorge / 2, erodibility: rain * VALLEY_ERODIBILITY, key });
     cutChannels(gorge / 2);
   });
   const bedrock = elevation.slice();

@@ -69,7 +69,7 @@ export function kindOfDistrict(
 }
 
 /** A district's land, water and rock, as the search for a cave sees them. Columns are numbered row by row. */
-export class Survey {
+export class District {
   readonly source: CaveSource;
   readonly strata: Strata;
   readonly kind: CaveKind;

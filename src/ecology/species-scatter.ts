@@ -15,7 +15,7 @@ const HECTARE = 10_000;
 const CLUMP_SIZES = [9, 2.8];
 /** How sharply noise parts thickets from gaps. */
 const CLUMP_EDGE = 4;
-/** Where its rules barely hold, as at a wood's edge, a species gets only this far up its range of heights. */
+/** Where its rules barely hold, as at a wood's edge, a species reaches only this share of its range of heights. */
 const STUNTED = 0.5;
 const WIDTH_SPREAD = 0.15;
 /** Each with the least metres across. */
@@ -38,7 +38,7 @@ class SpeciesSower implements Sower {
   private readonly frequencies: number[];
   /** Metres from the middle beyond which there is nothing, and no id. */
   private readonly edge: number;
-  // The candidate in hand. An engine allocates every fraction that crosses a call, and there are millions of these.
+  // The current candidate. It is kept in fields, because V8 allocates each fractional number that crosses a call.
   private x = ANY_FRACTION;
   private z = ANY_FRACTION;
   private roll = ANY_FRACTION;
@@ -86,7 +86,7 @@ class SpeciesSower implements Sower {
     this.z = (row + (stride * ((bits >>> 16) + 0.5)) / 0x10000) * this.spacing;
   }
 
-  /** Leaves the candidate's chance in `odds`. Each test bounds the next, which is dearer. */
+  /** Leaves the candidate's chance in `odds`. The cheap tests come first, and reject most candidates. */
   private isInClump(site: Site): boolean {
     const most = 1 + this.row.clumping;
     const { roll, chance } = this;
@@ -115,9 +115,9 @@ class SpeciesSower implements Sower {
     const { kind, height: heights, width: girth, solidRadius } = this.row;
     const { x, z, bits, share } = this;
     place.readCover();
-    const dice = hashUnit(bits, 1, 0);
+    const random = hashUnit(bits, 1, 0);
     // Most stones are small.
-    const age = kind === "rock" ? dice * dice * dice : dice * lerp(STUNTED, 1, Math.sqrt(share));
+    const age = kind === "rock" ? random * random * random : random * lerp(STUNTED, 1, Math.sqrt(share));
     const height = lerp(heights[0], heights[1], age);
     const width = height * girth * (1 + WIDTH_SPREAD * (2 * hashUnit(bits, 2, 0) - 1));
     return {
@@ -144,7 +144,7 @@ class SpeciesSower implements Sower {
   }
 }
 
-/** A species' dice and ids come from its name alone. Where two names would share a slot, the `builtIn` or earlier one keeps it. */
+/** A species' random numbers and ids come from its name alone. Where two names would share a slot, the `builtIn` or earlier one keeps it. */
 export function sowSpecies(
   table: Readonly<Record<string, Species>>,
   builtIn: readonly string[],
