@@ -72,7 +72,7 @@ export interface TerrainSettings extends Required<MeshOptions> {
 }
 
 /** Checks the plugin's own options, and separates them from the world's. */
-export function splitOptions(options: TerrainOptions): [TerrainSettings, WorldOptions] {
+export function splitOptions(options: Input<TerrainOptions>): [TerrainSettings, WorldOptions] {
   const settings = checked(schema, options, "options", "invalid-option");
   const pick = (names: readonly string[]): object =>
     Object.fromEntries(Object.entries(options).filter(([name, value]) => names.includes(name) && value !== undefined));

@@ -92,7 +92,7 @@ export class Terrain implements IDisposable {
    * @param scene The scene to add the terrain to.
    * @param options How to draw and collide, and which world to show. Every option has a default.
    */
-  static async CreateAsync(scene: Scene, options: TerrainOptions = {}): Promise<Terrain> {
+  static async CreateAsync(scene: Scene, options: Input<TerrainOptions> = {}): Promise<Terrain> {
     if (typeof (scene as Partial<Scene> | null)?.getEngine !== "function") {
       throw new TerraneError(
         "invalid-argument",

@@ -69,7 +69,7 @@ export function play({ game, terrain, camera, player, shadows }: Parts): Prospec
     notify("Scanning…");
     const found = await prospector.scan(camera.position);
     notify(found > 0 ? `Deposits marked: ${found}` : `No ore to reach within ${SCAN_RADIUS} m. Try elsewhere.`);
-    showMarkers(world, prospector.contacts);
+    showMarkers(world, prospector.markers);
     saveGame();
   };
 
@@ -110,14 +110,14 @@ export function play({ game, terrain, camera, player, shadows }: Parts): Prospec
     }
     moveLamp();
     moveMinimap(player.pose);
-    moveMarkers(camera, prospector.contacts);
+    moveMarkers(camera, prospector.markers);
   });
   setInterval(() => {
     showStats(scene.getEngine(), terrain, player);
     writePose(player.pose);
     if (prospector.entersCave(camera.position)) saveGame();
   }, 500);
-  showMarkers(world, prospector.contacts);
+  showMarkers(world, prospector.markers);
   showGoal(world, prospector, state);
   void runCrosshair(world, camera);
   return prospector;

@@ -30,7 +30,7 @@ export class Prospector {
   }
 
   /** What the last scan found, and the cave at the end of the road. The goals among them are marked even out of view. */
-  get contacts(): (ScanMarker & { isGoal: boolean })[] {
+  get markers(): (ScanMarker & { isGoal: boolean })[] {
     const { scanned = [], cave } = this.state;
     return [
       ...scanned.map((contact, index) => ({ ...contact, isGoal: index === 0 })),

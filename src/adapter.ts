@@ -32,11 +32,11 @@ export type { WaterMesh } from "./meshing/water-mesh.js";
 
 export { ANY_FRACTION } from "./math/fraction.js";
 export { BLOCK, blockOf } from "./math/blocks.js";
-export type { Facets } from "./math/cubes.js";
+export type { Isosurface } from "./math/marching-cubes.js";
 export { onTriangles } from "./math/grid.js";
 export { hashUnit } from "./math/hash.js";
 export { length2 } from "./math/portable.js";
 export { byName } from "./options/tables.js";
-export { point } from "./options/features.js";
+export { point } from "./options/areas.js";
 export { WORLD_OPTION_NAMES } from "./options/names.js";
 export * from "./options/validate.js";

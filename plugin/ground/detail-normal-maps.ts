@@ -96,7 +96,7 @@ export class DetailNormalMaps {
     this.background.run(
       "normalMap",
       { level, x, z, extraLevels: Math.min(this.limits.normalMapLevels, level) },
-      PRIORITY.relief,
+      PRIORITY.normalMap,
       (bitmap) => {
         this.requested.delete(chunk);
         if (chunk.isDisposed) return this.background.discard(bitmap);

@@ -119,7 +119,7 @@ export class VolumeBodies {
 
   private make(block: Block): void {
     const { minX, minY, minZ } = block;
-    const facets = this.core.facetsOf(blockOf(minX), blockOf(minY), blockOf(minZ));
+    const facets = this.core.marchCubes(blockOf(minX), blockOf(minY), blockOf(minZ));
     this.pending.delete(block);
     if (block.collider) this.registry.retire(block.collider);
     block.collider = null;

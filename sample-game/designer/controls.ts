@@ -3,7 +3,7 @@ import { type Design, heightmapOf, landformOf, type ReadOptions, settingsOf, typ
 import { element } from "../dom.js";
 import { type LoadedHeightmap, sizeFor, DEFAULT_RANGE } from "../heightmap-reading.js";
 import { type Edit, erosionOf, type Group, withChoice, withOptions, withReading, withSetting } from "./edits.js";
-import { CLIMATE_SLIDERS, EROSION_SLIDERS, LANDFORM_SLIDERS, RANGE_SLIDERS, type Slider } from "./knobs.js";
+import { CLIMATE_SLIDERS, EROSION_SLIDERS, LANDFORM_SLIDERS, RANGE_SLIDERS, type Slider } from "./sliders.js";
 
 const SIZES = [2048, 4096, 8192, 16384, 32768, 65536, 131072, 262144];
 const GENERATORS = Array.from({ length: NEWEST_GENERATOR }, (_, k) => String(k + 1));
@@ -35,8 +35,8 @@ function field(label: string, input: HTMLInputElement | HTMLSelectElement, ...be
 }
 
 function sliders(list: Slider[], values: JsonObject, move: (key: string, value: number) => void): HTMLElement[] {
-  return list.map(({ key, label, min, max, step, usual }) => {
-    const value = values[key] ?? usual;
+  return list.map(({ key, label, min, max, step, defaultValue }) => {
+    const value = values[key] ?? defaultValue;
     const readout = element("output", {}, textOf(value ?? "auto"));
     const input = element("input", { type: "range", name: key, min: `${min}`, max: `${max}`, step: `${step}` });
     input.value = textOf(value ?? (min + max) / 2);

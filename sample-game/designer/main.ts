@@ -12,7 +12,7 @@ import { DesignHistory } from "./design-history.js";
 import { type Edit, erosionOf, DEFAULT_DESIGN, TypeSwitcher, withDefaultSettings } from "./edits.js";
 import { FieldError } from "./field-error.js";
 import { HeightmapCache } from "./heightmap-cache.js";
-import { LANDFORMS } from "./knobs.js";
+import { LANDFORMS } from "./sliders.js";
 import { showStatus, showNoPicture, showPicture } from "./map-view.js";
 import { checkOptions, Preview } from "./preview.js";
 

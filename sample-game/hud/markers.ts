@@ -17,7 +17,7 @@ const EDGE = { x: 0.55, y: 0.75 };
 const PANEL_WIDTH = 300;
 const CAVE_COLOR: Color = [20, 18, 24];
 
-export function showMarkers(world: World, contacts: ScanMarker[]): void {
+export function showMarkers(world: World, markers: ScanMarker[]): void {
   const colorOf = ({ ore }: ScanMarker): Color => (ore ? world.ores[ore].color : CAVE_COLOR);
   const marker = (contact: ScanMarker): HTMLElement =>
     element(
@@ -27,16 +27,16 @@ export function showMarkers(world: World, contacts: ScanMarker[]): void {
       element("span", {}),
       swatch(colorOf(contact)),
     );
-  byId("markers").replaceChildren(...contacts.map(marker));
-  byId("blips").replaceChildren(...contacts.map((contact) => swatch(colorOf(contact))));
+  byId("markers").replaceChildren(...markers.map(marker));
+  byId("blips").replaceChildren(...markers.map((each) => swatch(colorOf(each))));
 }
 
 /** Keeps each marker over its ground, in the view and on the minimap. */
-export function moveMarkers(camera: Camera, contacts: Prospector["contacts"]): void {
+export function moveMarkers(camera: Camera, markers: Prospector["markers"]): void {
   const halfHeight = Math.tan(camera.fov / 2);
   const halfWidth = halfHeight * camera.getEngine().getAspectRatio(camera);
   const edgeX = Clamp(1 - (2 * PANEL_WIDTH) / innerWidth, 0.2, EDGE.x);
-  contacts.forEach(({ position, depth, isGoal }, index) => {
+  markers.forEach(({ position, depth, isGoal }, index) => {
     const offset = new Vector3(position.x, position.y, position.z).subtract(camera.position);
     const seen = Vector3.TransformNormal(offset, camera.getViewMatrix());
     const ahead = Math.max(seen.z, 0.001);

@@ -15,7 +15,7 @@ const DRIFT_SHARE = 0.025;
 /** The speed of a gyre's faster water, in m/s. */
 const GYRE_SPEED = 0.45;
 /** The most °C by which a current warms or chills. */
-const MOST_ANOMALY = 6;
+const MAX_ANOMALY = 6;
 
 /** Stommel's gyres, as a stream function that is level along every coast. */
 function gyres({ resolution: side }: Grid, isSea: Uint8Array, windX: Float32Array): Float32Array {
@@ -69,7 +69,7 @@ export function driveCurrents({ map, settings }: CoarseWorld<LayersWith<"current
     // The wind pushes water to its right in the north, and to its left in the south; off a coast, the deep replaces it.
     const offshore =
       poleward * (windZ[i] * (sea[i + 1] - sea[i - 1]) - windX[i] * (sea[i + side] - sea[i - side])) || 0;
-    return clamp(share * (carried - 1.1 * Math.max(offshore, 0)), -MOST_ANOMALY, MOST_ANOMALY);
+    return clamp(share * (carried - 1.1 * Math.max(offshore, 0)), -MAX_ANOMALY, MAX_ANOMALY);
   });
   const spread = blurred(ofWater, 3);
   const reach = blurred(Float32Array.from(isSea), 3);

@@ -38,10 +38,10 @@ export const DEFAULT_SIZE = 65536;
 /** The default size of an island. */
 export const ISLAND_SIZE = 4096;
 /** Samples a side of the largest map, with its margin. */
-export const MOST_SAMPLES = 2304;
+export const MAX_SAMPLES = 2304;
 const SMALLEST_CELL = 2;
 /** Rivers need this many samples across, however few a heightmap has. */
-const FEWEST_HEIGHTMAP_CELLS = 192;
+const MIN_HEIGHTMAP_CELLS = 192;
 /** Rise over run of the ground that leads from a heightmap's edge down to the sea, where there is room. */
 const MARGIN_SLOPE = 0.25;
 
@@ -67,10 +67,10 @@ export function coarseGrid(settings: CoarseSettings): Grid {
   const { size, resolution, landform } = settings;
   // Cells much finer than a heightmap's samples would only smooth what the detail levels can furrow.
   const fineEnough =
-    landform.type === "heightmap" ? 0.6 * Math.min(heightmapSpacing(landform, size), size / FEWEST_HEIGHTMAP_CELLS) : 0;
+    landform.type === "heightmap" ? 0.6 * Math.min(heightmapSpacing(landform, size), size / MIN_HEIGHTMAP_CELLS) : 0;
   let cellSize = SMALLEST_CELL;
   while (cellSize * resolution < size || cellSize < fineEnough) cellSize *= 2;
-  const half = Math.min(Math.ceil((size / 2 + marginOf(settings)) / cellSize), MOST_SAMPLES / 2);
+  const half = Math.min(Math.ceil((size / 2 + marginOf(settings)) / cellSize), MAX_SAMPLES / 2);
   return { resolution: 2 * half, cellSize, origin: -half * cellSize };
 }
 

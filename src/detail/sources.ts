@@ -1,7 +1,7 @@
 import type { CommonLayers } from "../coarse/map.js";
 import type { CoarseWorld } from "../coarse/world.js";
 import type { Strata } from "../geology/strata.js";
-import type { NoiseQuartet } from "../math/hash.js";
+import type { Noise4 } from "../math/hash.js";
 import type { Benches } from "./benches.js";
 import type { GroundBounds } from "./bounds.js";
 import type { LevelRules } from "./levels.js";
@@ -20,7 +20,7 @@ export interface PatchSources<Layers extends CommonLayers = CommonLayers> {
   shores: Shores;
   bounds: GroundBounds;
   /** Noise that varies gullies, benches, soil and beaches from one hillside to the next. */
-  variation: NoiseQuartet;
+  variation: Noise4;
 }
 
 /** What one patch is made from. `Rules` and `Layers` name what a step reads, so the compiler checks that its recipe has them. */

@@ -1,5 +1,5 @@
 import { POINT_X, POINT_Y, POINT_Z } from "../coarse/world.js";
-import { type Allocator, FRESH } from "../math/arena.js";
+import { type Allocator, HEAP } from "../math/arena.js";
 import type { PatchSources } from "./sources.js";
 
 /** The kinds of water, in the order that `WaterWindow.kind` counts them from 1. */
@@ -30,7 +30,7 @@ export function waterWindow(
   spacing: number,
   side: number,
   reach: number,
-  memory: Allocator = FRESH,
+  memory: Allocator = HEAP,
   isThinned = false,
 ): WaterWindow {
   const count = side * side;

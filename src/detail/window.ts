@@ -1,4 +1,4 @@
-import { type Allocator, FRESH } from "../math/arena.js";
+import { type Allocator, HEAP } from "../math/arena.js";
 
 /** A square of one level of the pyramid: row-major, x fastest. */
 export interface GroundWindow {
@@ -29,7 +29,7 @@ export interface Region {
 export function blankWindow(
   side: number,
   fields: readonly GroundField[] = GROUND_FIELDS,
-  memory: Allocator = FRESH,
+  memory: Allocator = HEAP,
 ): GroundWindow {
   return windowOver(memory.floats(fields.length * side * side), side, fields);
 }

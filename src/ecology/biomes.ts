@@ -1,7 +1,7 @@
 import type { ClimateSettings } from "../coarse/settings.js";
 import { ANY_FRACTION } from "../math/fraction.js";
 import { type Biome, BIOME_NAMES, type BiomeName, BIOMES } from "./biome-table.js";
-import { type Ecology, inOrder } from "./tables.js";
+import { type Ecology, orderedNames } from "./tables.js";
 import { type RuleInput, type ListName, MEASURE, MEASURES, Rule } from "./where.js";
 
 /** What decides a built-in biome. */
@@ -29,7 +29,7 @@ export type BiomeSchemes = Record<ClimateSettings["biomes"], readonly BiomeRule[
 const CLIMATE_SEARCH = { temperature: 2, rootRain: 2, steps: 40 };
 
 export const biomeCountOf = ({ ecology }: { ecology?: Ecology }): number =>
-  inOrder(BIOME_NAMES, ecology?.biomes ?? {}).length;
+  orderedNames(BIOME_NAMES, ecology?.biomes ?? {}).length;
 
 /** The biomes of one world. */
 export class Biomes implements RuleInput {
@@ -51,7 +51,7 @@ export class Biomes implements RuleInput {
 
   constructor(rows: Ecology["biomes"], rules: readonly BiomeRule[], rockAt: Biomes["rockAt"]) {
     this.rows = { ...BIOMES, ...rows };
-    this.names = inOrder(BIOME_NAMES, rows);
+    this.names = orderedNames(BIOME_NAMES, rows);
     this.rules = rules;
     this.rockAt = rockAt;
     this.kept = new Set(Object.keys(rows).filter((name) => !rows[name].where));

@@ -4,7 +4,7 @@ import type { CoarseWorld } from "../coarse/world.js";
 import { RIVER, SEA } from "../detail/water.js";
 import { ANY_FRACTION } from "../math/fraction.js";
 import { blendCell, bytesAt } from "../math/grid.js";
-import { NoiseQuartet } from "../math/hash.js";
+import { Noise4 } from "../math/hash.js";
 import { clamp, length2, lerp, smoothstep } from "../math/portable.js";
 import { forkRandom } from "../math/random.js";
 import { BiomeBlend } from "./biome-blend.js";
@@ -86,9 +86,9 @@ export class Cover {
     beside: null,
   };
   /** Woods and clearings; groves; thickets. */
-  private readonly broad: NoiseQuartet;
-  private readonly middle: NoiseQuartet;
-  private readonly fine: NoiseQuartet;
+  private readonly broad: Noise4;
+  private readonly middle: Noise4;
+  private readonly fine: Noise4;
 
   constructor({ map, settings }: CoarseWorld, biomes: Biomes, rules: CoverRules) {
     this.biomes = biomes;
@@ -97,9 +97,9 @@ export class Cover {
     this.map = map;
     this.onIce = this.onDunes = 0;
     this.key = random.int32();
-    this.broad = new NoiseQuartet(random.int32(), 620);
-    this.middle = new NoiseQuartet(random.int32(), 130);
-    this.fine = new NoiseQuartet(random.int32(), 31);
+    this.broad = new Noise4(random.int32(), 620);
+    this.middle = new Noise4(random.int32(), 130);
+    this.fine = new Noise4(random.int32(), 31);
     this.biome = new BiomeBlend(biomes, ({ trees, grass }) => [trees, grass]);
   }
 

@@ -1,7 +1,7 @@
 import { lerp, smoothstep } from "../math/portable.js";
 import type { Cover } from "./cover.js";
 import type { Place } from "./place.js";
-import { type Ecology, inOrder, type GroundLayer } from "./tables.js";
+import { type Ecology, orderedNames, type GroundLayer } from "./tables.js";
 import { MEASURE, Rule } from "./where.js";
 
 /** The layers that the land itself lays, by its climate, slope and soil. */
@@ -19,7 +19,7 @@ export type BaseLayer = keyof typeof BASE_LAYERS;
 export type GroundLayerName = BaseLayer | (string & {});
 
 /** From 0 to 1: how much an edit has turned the ground over, by the metres that it moved it. */
-export const turnedBy = (metres: number): number => smoothstep(0, 0.12, metres);
+export const disturbedShare = (metres: number): number => smoothstep(0, 0.12, metres);
 
 /** From 0 to 1: how readily rock shows. `kept` is the share of the ground that no edit has turned over. */
 export function barenessOf(cover: Cover, soil: number, kept: number): number {
@@ -59,7 +59,7 @@ export class GroundLayers {
 
   constructor({ layers, biomes }: Ecology, builtIn: Ecology) {
     this.rows = layers;
-    this.names = inOrder(Object.keys(builtIn.layers), layers);
+    this.names = orderedNames(Object.keys(builtIn.layers), layers);
     this.overlays = this.names.flatMap((name) => {
       const naming = Object.keys(biomes).filter((biome) => biomes[biome].layer === name);
       const wheres = [layers[name]?.where, naming.length > 0 && { biomes: naming }].filter((where) => !!where);

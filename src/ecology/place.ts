@@ -7,7 +7,7 @@ import { bilinear, onTriangles } from "../math/grid.js";
 import { clamp, length2 } from "../math/portable.js";
 import type { Cover } from "./cover.js";
 import type { Site } from "./site.js";
-import { ENDLESS, type RuleInput, type ListName, MEASURE, MEASURES } from "./where.js";
+import { UNBOUNDED, type RuleInput, type ListName, MEASURE, MEASURES } from "./where.js";
 
 /** The expensive lookups. Rules make them last, and only if they need them. */
 export interface PlaceLookups {
@@ -77,7 +77,7 @@ export class Place implements RuleInput {
     measures[MEASURE.height] = y;
     measures[MEASURE.slope] = length2(east, north) / cell;
     measures[MEASURE.soilDepth] = onTriangles(soil, i, side, u, v);
-    measures[MEASURE.aboveWater] = Math.min(y - site.water.level[i], ENDLESS);
+    measures[MEASURE.aboveWater] = Math.min(y - site.water.level[i], UNBOUNDED);
     measures[MEASURE.scree] = scree[i];
   }
 
@@ -115,8 +115,8 @@ export class Place implements RuleInput {
   private findExtremes(): [Float64Array, Float64Array] {
     const { site } = this;
     const { map } = this.lookups;
-    const least = new Float64Array(MEASURES.length).fill(-ENDLESS);
-    const most = new Float64Array(MEASURES.length).fill(ENDLESS);
+    const least = new Float64Array(MEASURES.length).fill(-UNBOUNDED);
+    const most = new Float64Array(MEASURES.length).fill(UNBOUNDED);
     const [low, high] = rangeOf(site.ground.height);
     const [first, last] = [0, site.cells * site.cell].map((along, end) =>
       [site.left, site.bottom].map((edge) =>
@@ -135,7 +135,7 @@ export class Place implements RuleInput {
       LAPSE_RATE * (Math.max(height, 0) - Math.max(coarse, 0));
     const bound = (measure: number, from: number, to: number): void => {
       // With room for rounding.
-      least[measure] = Math.min(from, ENDLESS) - 0.01;
+      least[measure] = Math.min(from, UNBOUNDED) - 0.01;
       most[measure] = to + 0.01;
     };
     bound(MEASURE.height, low, high);

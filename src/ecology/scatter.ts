@@ -26,19 +26,19 @@ export interface Placed {
 }
 
 /** Places objects of one sort, none of which depends on another. */
-export interface Sower {
+export interface Scatterer {
   /** Trees are drawn from afar, and the rest only near by. */
   holdsTrees: boolean;
   /** Metres that none is taller or wider than. */
   most: Pick<Placed, "height" | "width">;
   /** Yields the objects of `place`'s site, with its cover sampled at each. A `stride` above 1 skips rows and columns. */
-  sow(place: Place, stride: number): Iterable<Placed>;
+  scatter(place: Place, stride: number): Iterable<Placed>;
 }
 
 /** All that stands on one world. */
 export interface Scatter {
   readonly species: readonly { name: string; kind: ScatterKind; form: Form }[];
-  readonly sowers: readonly Sower[];
+  readonly scatterers: readonly Scatterer[];
   /** Metres that no object is taller than. */
   readonly tallest: number;
 }

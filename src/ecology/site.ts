@@ -1,6 +1,6 @@
 import type { WaterWindow } from "../detail/water.js";
 import { GROUND_FIELDS, type GroundField, type GroundWindow, type Region } from "../detail/window.js";
-import { type Allocator, FRESH } from "../math/arena.js";
+import { type Allocator, HEAP } from "../math/arena.js";
 import { onTriangles } from "../math/grid.js";
 import type { CoverRaster } from "./cover-raster.js";
 
@@ -40,12 +40,7 @@ export class Site {
   covers: CoverRaster | null = null;
 
   /** `isThinned` draws the rivers of a coarse site from fewer points, which is good enough for drawing. */
-  constructor(
-    source: GroundSource,
-    { level, column, row, side }: Region,
-    memory: Allocator = FRESH,
-    isThinned = false,
-  ) {
+  constructor(source: GroundSource, { level, column, row, side }: Region, memory: Allocator = HEAP, isThinned = false) {
     const cell = 1 << level;
     this.memory = memory;
     this.level = level;

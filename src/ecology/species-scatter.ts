@@ -4,11 +4,11 @@ import { clamp, lerp } from "../math/portable.js";
 import { fnv1a64, forkRandom } from "../math/random.js";
 import type { Place } from "./place.js";
 import { isTreeKind, type RockSize } from "./kinds.js";
-import { DRY_FOOTING, type Placed, type Scatter, type Sower } from "./scatter.js";
+import { DRY_FOOTING, type Placed, type Scatter, type Scatterer } from "./scatter.js";
 import { scatterId, SPECIES_IDS } from "./scatter-id.js";
 import type { Site } from "./site.js";
-import { inOrder, type Species } from "./tables.js";
-import { ENDLESS, Rule } from "./where.js";
+import { orderedNames, type Species } from "./tables.js";
+import { UNBOUNDED, Rule } from "./where.js";
 
 const HECTARE = 10_000;
 /** Stands and the groves within them, as multiples of the mean distance between neighbours. */
@@ -23,9 +23,9 @@ const WIDTH_SPREAD = 0.15;
 const ROCK_SIZES: readonly [RockSize, number][] = [["boulder", 2.5], ["large", 1.3], ["medium", 0.65], ["small", 0.3], ["pebble", 0]];
 
 /** Each square of a species' own lattice holds one candidate, so nothing depends on another object or another species. */
-class SpeciesSower implements Sower {
+class SpeciesScatterer implements Scatterer {
   readonly holdsTrees: boolean;
-  readonly most: Sower["most"];
+  readonly most: Scatterer["most"];
   private readonly row: Species;
   private readonly index: number;
   private readonly key: number;
@@ -55,13 +55,13 @@ class SpeciesSower implements Sower {
     this.key = key;
     this.slot = slot;
     this.edge = edge;
-    this.rule = new Rule({ ...row.where, aboveWater: row.where.aboveWater ?? [DRY_FOOTING, ENDLESS] });
+    this.rule = new Rule({ ...row.where, aboveWater: row.where.aboveWater ?? [DRY_FOOTING, UNBOUNDED] });
     this.spacing = Math.max(Math.floor(Math.sqrt(area) / (1 + row.clumping)), 1);
     this.chance = (this.spacing * this.spacing) / area;
     this.frequencies = CLUMP_SIZES.map((size) => 1 / (size * Math.sqrt(area)));
   }
 
-  *sow(place: Place, stride: number): Generator<Placed, void> {
+  *scatter(place: Place, stride: number): Generator<Placed, void> {
     if (!this.rule.mayHold(...place.extremes)) return;
     const { left, bottom, cells, cell } = place.site;
     const { spacing, edge } = this;
@@ -145,22 +145,22 @@ class SpeciesSower implements Sower {
 }
 
 /** A species' random numbers and ids come from its name alone. Where two names would share a slot, the `builtIn` or earlier one keeps it. */
-export function sowSpecies(
+export function scatterSpecies(
   table: Readonly<Record<string, Species>>,
   builtIn: readonly string[],
   { seed, size }: { seed: string; size: number },
 ): Scatter {
   const slots = new Set<number>();
   const species: Scatter["species"][number][] = [];
-  const sowers: Sower[] = [];
-  for (const name of inOrder(builtIn, table)) {
+  const scatterers: Scatterer[] = [];
+  for (const name of orderedNames(builtIn, table)) {
     let slot = Number(fnv1a64(name) >> 32n) % SPECIES_IDS.slots;
     while (slots.has(slot)) slot = (slot + 1) % SPECIES_IDS.slots;
     slots.add(slot);
     const row = table[name];
     if (!(row?.perHectare > 0)) continue;
-    sowers.push(new SpeciesSower(row, species.length, forkRandom(seed, `species ${name}`).int32(), slot, size));
+    scatterers.push(new SpeciesScatterer(row, species.length, forkRandom(seed, `species ${name}`).int32(), slot, size));
     species.push({ name, kind: row.kind, form: row.form });
   }
-  return { species, sowers, tallest: Math.max(0, ...species.map(({ name }) => table[name].height[1])) };
+  return { species, scatterers, tallest: Math.max(0, ...species.map(({ name }) => table[name].height[1])) };
 }

@@ -89,7 +89,7 @@ function withChanges<Row>(
 }
 
 /** A game's changes, applied. New rows may yet lack what has no default. */
-export function changedEcology(builtIn: Ecology, { species, biomes, layers }: EcologyOptions): Ecology {
+export function ecologyWith(builtIn: Ecology, { species, biomes, layers }: EcologyOptions): Ecology {
   return {
     species: withChanges(builtIn.species, species, ({ kind = "bush" }) => ({
       ...BY_KIND[kind],
@@ -103,6 +103,6 @@ export function changedEcology(builtIn: Ecology, { species, biomes, layers }: Ec
 }
 
 /** The built-in names in their own order, and then the others sorted, so that the order in which a game wrote its keys changes nothing. */
-export function inOrder(builtIn: readonly string[], table: object): string[] {
+export function orderedNames(builtIn: readonly string[], table: object): string[] {
   return [...new Set([...builtIn, ...Object.keys(table).sort()])];
 }

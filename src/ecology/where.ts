@@ -51,7 +51,7 @@ export const LISTS = ["waters", "rocks", "biomes", "signs", "layers"] as const;
 export type ListName = (typeof LISTS)[number];
 
 /** Stands for infinity in a range, since JSON cannot hold that. */
-export const ENDLESS = 1e9;
+export const UNBOUNDED = 1e9;
 
 /** What a rule reads of a place. */
 export interface RuleInput {
@@ -63,7 +63,7 @@ export interface RuleInput {
 }
 
 const riseOf = (degrees: number): number =>
-  degrees >= 90 ? ENDLESS : degrees < 0 ? degrees / 45 : sinTurns(degrees / 360) / cosTurns(degrees / 360);
+  degrees >= 90 ? UNBOUNDED : degrees < 0 ? degrees / 45 : sinTurns(degrees / 360) / cosTurns(degrees / 360);
 
 /** A `Where`, compiled for fast evaluation. */
 export class Rule {

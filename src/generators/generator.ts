@@ -19,7 +19,7 @@ import { Deposits } from "../geology/deposits.js";
 import { Strata } from "../geology/strata.js";
 import type { GeologyTables } from "../geology/tables.js";
 import { bilinear } from "../math/grid.js";
-import { NoiseQuartet } from "../math/hash.js";
+import { Noise4 } from "../math/hash.js";
 import { forkRandom } from "../math/random.js";
 import { assertLayers, type Recipe, tablesOf } from "./recipe.js";
 import type { WorldData } from "./settings.js";
@@ -59,7 +59,7 @@ export function generatorOf<Rules extends LevelRules, Layers extends CommonLayer
     benches: new Benches(strata),
     rivers: new RiverIndex(coarse),
     shores: new Shores(coarse),
-    variation: new NoiseQuartet(random.int32(), VARIATION_WAVELENGTH),
+    variation: new Noise4(random.int32(), VARIATION_WAVELENGTH),
   };
   const pyramid = new Pyramid(
     sources,

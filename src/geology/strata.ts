@@ -1,6 +1,6 @@
 import { ANY_FRACTION } from "../math/fraction.js";
 import { blendCell, type Grid } from "../math/grid.js";
-import { hash2, hashUnit, NoiseQuartet } from "../math/hash.js";
+import { hash2, hashUnit, Noise4 } from "../math/hash.js";
 import { clamp, sinTurns } from "../math/portable.js";
 import { forkRandom } from "../math/random.js";
 import { Bedding, columnRow, COVER_DEPTH } from "./bedding.js";
@@ -39,8 +39,8 @@ export class Strata {
   readonly beddings: readonly Bedding[];
   /** By rock id. */
   readonly hardness: Float32Array;
-  private readonly broad: NoiseQuartet;
-  private readonly fine: NoiseQuartet;
+  private readonly broad: Noise4;
+  private readonly fine: Noise4;
   private readonly key: number;
   private readonly structures: readonly Structure[];
   private readonly plutonRocks: number[][];
@@ -55,8 +55,8 @@ export class Strata {
     this.map = source.map;
     this.datumLevel = source.datumLevel;
     this.key = random.int32();
-    this.broad = new NoiseQuartet(random.int32(), 1900);
-    this.fine = new NoiseQuartet(random.int32(), 380);
+    this.broad = new Noise4(random.int32(), 1900);
+    this.fine = new Noise4(random.int32(), 380);
     this.beddings = tables.columns.map((beds) => new Bedding(beds, tables.rockNames, random.int32()));
     this.hardness = Float32Array.from(tables.rockNames, (name) => tables.rocks[name].hardness);
     this.structures = tables.structures;

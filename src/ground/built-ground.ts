@@ -84,7 +84,7 @@ export class BuiltGround implements GroundSource {
   }
 
   /** Heights for casting shade, without the roads and plots that are too narrow to cast any at this level. */
-  massing(region: Region, memory?: Allocator): Float32Array {
+  approximateHeights(region: Region, memory?: Allocator): Float32Array {
     const filter: FeatureFilter = (placed) =>
       placed.movesGround && (Boolean(placed.feature.lift) || placed.outline.thickness >= 2 << region.level);
     return this.features.near(boxOf(latticeOf(region)), filter).length > 0

@@ -65,7 +65,7 @@ class VoidColumn {
 
   private read(value: number, state: GroundState): Float64Array {
     const box = { x: this.cut.x, y: this.level * BLOCK, z: this.cut.z, wide: 1, high: BLOCK + 1, long: 1 };
-    return this.volumes.hollow(new Float64Array(box.high).fill(value), box, state);
+    return this.volumes.applyVoids(new Float64Array(box.high).fill(value), box, state);
   }
 
   private valueAt(values: Float64Array, y: number): number {

@@ -79,7 +79,7 @@ export class Ground implements GroundSource, Land {
     const { caves } = this.generator;
     const tile = this.tiles.make(level, x, z);
     if (level > 0 || !caves.exist) return tile;
-    const openings = this.volumes.areIn(x, z) ? (this.tileOpenings(x, z)?.slice() ?? null) : null;
+    const openings = this.volumes.mayBeInTile(x, z) ? (this.tileOpenings(x, z)?.slice() ?? null) : null;
     return { ...tile, cave: caves.jsonAt(x * TILE_CELLS, z * TILE_CELLS), openings };
   }
 
@@ -120,7 +120,7 @@ export class Ground implements GroundSource, Land {
   }
 
   private hasVolumes(tile: Tile): boolean {
-    return (tile.hasVolumes ??= this.volumes.areIn(tile.x, tile.z));
+    return (tile.hasVolumes ??= this.volumes.mayBeInTile(tile.x, tile.z));
   }
 
   /** Whether a cave or a carving may lie anywhere in the tile that holds a point. */
@@ -135,7 +135,7 @@ export class Ground implements GroundSource, Land {
   }
 
   /** Whether a point is down a feature's hole: over one of its cells, and below the land. */
-  isInCellar({ x, y, z }: Vector): boolean {
+  isInFeatureHole({ x, y, z }: Vector): boolean {
     return this.isOverFeatureHole(x, z) && y <= this.landAt(x, z);
   }
 
@@ -284,7 +284,7 @@ export class Ground implements GroundSource, Land {
 
   /** Whether a point is in the solid ground. Only a point near the surface needs a tile. */
   isUnderground(x: number, y: number, z: number): boolean {
-    const isSolid = this.volumes.areNear(x, y, z) ? isSolidAt(this.volumes, x, y, z) : undefined;
+    const isSolid = this.volumes.mayBeNear(x, y, z) ? isSolidAt(this.volumes, x, y, z) : undefined;
     if (isSolid !== undefined) return isSolid;
     const { bounds } = this.built;
     const unedited = this.edits.blocks.size === 0 ? y : y - this.edits.blendAt("offset", x, z);
@@ -302,7 +302,7 @@ export class Ground implements GroundSource, Land {
     if (!this.isUnderground(x, y, z)) return false;
     if (
       this.volumes.carvings.stacks.size > 0 &&
-      this.volumes.disturb(x, y, z, false) &&
+      this.volumes.disturbs(x, y, z, false) &&
       !isSolidAt(this.volumes, x, y, z, "unmined")
     )
       return false;

@@ -8,7 +8,7 @@ import type { FeatureList } from "./feature-list.js";
 import { boxOf, Footprint, latticeOf } from "./footprint.js";
 
 /** Metres from a river's edge within which a road is on its bridge, and paints nothing. */
-export const UNPAVED = 3;
+export const UNPAINTED_BANK = 3;
 
 /** The layer that is painted at a point, if any. */
 export function paintAt({ features, generator }: BuiltGround, x: number, z: number): GroundLayerName | undefined {
@@ -18,7 +18,7 @@ export function paintAt({ features, generator }: BuiltGround, x: number, z: numb
       ({ placed, pieces }) =>
         placed.feature.paint &&
         placed.outline.distanceTo(x, z, pieces) <= 0 &&
-        !(placed.isRoad && generator.water(x, z, 1, 1, UNPAVED).riverEdge[0] < UNPAVED),
+        !(placed.isRoad && generator.water(x, z, 1, 1, UNPAINTED_BANK).riverEdge[0] < UNPAINTED_BANK),
     )?.placed.feature.paint;
 }
 

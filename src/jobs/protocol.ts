@@ -37,7 +37,7 @@ export function fromSentError({ code, message, stack }: SentError, options?: { c
 /** The work itself, whether in a worker or on the calling thread. */
 export interface Handler {
   /** Applies an update of the state that later jobs need. */
-  brief(update: unknown): void;
+  syncState(update: unknown): void;
   /** Each `yield` reports progress, and lets other jobs in, or a cancellation. */
   run(input: unknown): Generator<unknown, unknown>;
   heldBytes(): number;

@@ -50,7 +50,7 @@ export class JobRunner {
   /** It catches errors and sends them back, because a page would get an uncaught one without its stack. */
   private applyUpdate(update: unknown): void {
     try {
-      this.handler.brief(update);
+      this.handler.syncState(update);
     } catch (error) {
       this.reply({ crash: toSentError(error) });
     }

@@ -37,9 +37,9 @@ export async function drawCaves(drawing: MapDrawing): Promise<LegendEntry[]> {
     return soluble ? legend.count("soluble rock", LAND.soluble) : legend.count("other rock", LAND.dry);
   });
   const strokes = { karst: new Strokes(picture), "lava-tube": new Strokes(picture), entrances: new Strokes(picture) };
-  for (const { kind, hollows, entrances } of await plansOn(drawing)) {
+  for (const { kind, shapes, entrances } of await plansOn(drawing)) {
     legend.count(kind === "karst" ? "karst cave" : "lava tube", PASSAGES[kind]);
-    for (const { from, to } of hollows.filter(({ shape }) => shape === "way")) {
+    for (const { from, to } of shapes.filter(({ shape }) => shape === "passage")) {
       const width = Math.max((from.radius + to.radius) / metresPerPixel, MIN_PASSAGE_PIXELS);
       strokes[kind].add(
         drawing.columnOf(from.x),

@@ -110,7 +110,7 @@ export async function drawSection(world: World, options: Input<SectionOptions>):
     let above: string | null = null;
     for (let row = 0, i = column; row < rows; row++, i += width) {
       const y = lerp(top, bottom, (row + 0.5) / rows);
-      if (volumes.areNear(x, y, z) ? !live.isUnderground(x, y, z) : y > ground[column]) {
+      if (volumes.mayBeNear(x, y, z) ? !live.isUnderground(x, y, z) : y > ground[column]) {
         tint(
           picture,
           i,

@@ -6,7 +6,7 @@ export interface Allocator {
 }
 
 /** Arrays that may be kept. */
-export const FRESH: Allocator = {
+export const HEAP: Allocator = {
   bytes: (count) => new Uint8Array(count),
   floats: (count) => new Float32Array(count),
   doubles: (count) => new Float64Array(count),

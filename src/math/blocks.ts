@@ -13,18 +13,18 @@ export const stackKey = (blockX: number, blockZ: number): number => tileKey(0, b
 
 /** A byte is a distance in steps of 1/32 m. Its two ends stand for any distance beyond them. */
 const STEPS_A_METRE = 32;
-export const LEAST_CODE = -128;
-export const MOST_CODE = 127;
+export const MIN_CODE = -128;
+export const MAX_CODE = 127;
 
 export const encodeDistance = (metres: number): number =>
-  clamp(Math.floor(metres * STEPS_A_METRE), LEAST_CODE + 1, MOST_CODE - 1);
+  clamp(Math.floor(metres * STEPS_A_METRE), MIN_CODE + 1, MAX_CODE - 1);
 
 /** Halfway between steps, so that no surface passes exactly through a sample. */
-const DISTANCES = Float64Array.from({ length: 256 }, (_, k) => (k + LEAST_CODE + 0.5) / STEPS_A_METRE);
+const DISTANCES = Float64Array.from({ length: 256 }, (_, k) => (k + MIN_CODE + 0.5) / STEPS_A_METRE);
 DISTANCES[0] = Number.NEGATIVE_INFINITY;
 DISTANCES[255] = Number.POSITIVE_INFINITY;
 
-export const decodeDistance = (code: number): number => DISTANCES[code - LEAST_CODE];
+export const decodeDistance = (code: number): number => DISTANCES[code - MIN_CODE];
 
 /** A box of samples, from its corner with the least x, y and z. Its values run x fastest, then z, then y. */
 export interface SampleBox {
@@ -75,7 +75,7 @@ export function raiseToBlock(
       const from = sampleInBlock(west, y, z);
       const to = west - box.x + box.wide * (z - box.z + box.long * (y - box.y));
       for (let k = 0; k < count; k++) {
-        const distance = DISTANCES[codes[from + k] - LEAST_CODE];
+        const distance = DISTANCES[codes[from + k] - MIN_CODE];
         if (sign * distance > sign * values[to + k]) values[to + k] = distance;
       }
     }

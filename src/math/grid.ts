@@ -63,7 +63,7 @@ export function mapped(values: Float32Array, valueOf: (value: number, index: num
 }
 
 /** Every `stride`th of the values for which `isWanted` holds. */
-export function someOf(values: Float32Array, stride: number, isWanted = (_index: number): boolean => true): number[] {
+export function everyNth(values: Float32Array, stride: number, isWanted = (_index: number): boolean => true): number[] {
   const some: number[] = [];
   for (let i = 0; i < values.length; i += stride) if (isWanted(i)) some.push(values[i]);
   return some;

@@ -25,7 +25,7 @@ export function valueNoise(key: number, x: number, z: number): number {
 }
 
 /** Four independent channels of value noise, for about the cost of one. `sample` leaves them in `a` to `d`, each in [-1, 1]. */
-export class NoiseQuartet {
+export class Noise4 {
   a = ANY_FRACTION;
   b = ANY_FRACTION;
   c = ANY_FRACTION;

@@ -1,4 +1,4 @@
-/** A point or a direction, in metres. A Babylon `Vector3` will do. */
+/** A point or a direction, in metres. A Babylon `Vector3` will do, and as an argument so will `[x, y, z]`. */
 export interface Vector {
   x: number;
   y: number;

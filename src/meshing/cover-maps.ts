@@ -1,12 +1,12 @@
 import { CoverRaster } from "../ecology/cover-raster.js";
-import { barenessOf, shareOfOverlay, turnedBy } from "../ecology/layers.js";
+import { barenessOf, disturbedShare, shareOfOverlay } from "../ecology/layers.js";
 import type { Site } from "../ecology/site.js";
 import type { Ground } from "../ground/ground.js";
 import { lerp, smoothstep } from "../math/portable.js";
 import { placeOn } from "../queries/surface.js";
+import { type Bitmap, putRgba, putUint24, texelOf } from "./bitmap.js";
 import { biomeColors, paintGrassColor, wetnessOf } from "./cover-colors.js";
 import { MAPS, overlayMap, packHeight } from "./layout.js";
-import { type Bitmap, putRgba, putUint24, texelOf } from "./bitmap.js";
 import { paintedGrass } from "./paint.js";
 
 /** The seabed cannot be seen through this many metres of water from afar, so its cover is not sampled. */
@@ -24,7 +24,7 @@ export function disturbanceOf(ground: Ground, { level, left, bottom, cell, side,
   ground.edits.forEachIn(
     { level, column: left / cell - 2, row: bottom / cell - 2, side: wide },
     (i, offset, deepest) => {
-      (sharp ??= memory.floats(wide * wide))[i] = turnedBy(Math.max(offset, -deepest));
+      (sharp ??= memory.floats(wide * wide))[i] = disturbedShare(Math.max(offset, -deepest));
     },
   );
   if (!sharp) return null;

@@ -87,11 +87,11 @@ export function placeObjects(ground: Ground, uneditedSite: Site, site: Site, mod
     boxOf({ x: site.left, z: site.bottom, spacing: site.cell, side: site.cells + 1 }),
   );
   const place = placeOn(ground, uneditedSite);
-  for (const sower of scatter.sowers) {
-    const { holdsTrees, most: max } = sower;
+  for (const scatterer of scatter.scatterers) {
+    const { holdsTrees, most: max } = scatterer;
     const isTooSmall = (size: typeof max): boolean => !holdsTrees && level > 0 && rangeOf(size) < MIN_COARSE_RANGE;
     if ((level > LAST_MESH_LEVEL && !holdsTrees) || isTooSmall(max)) continue;
-    for (const placed of sower.sow(place, 1 << Math.max(level - LAST_FULL_LEVEL, 0))) {
+    for (const placed of scatterer.scatter(place, 1 << Math.max(level - LAST_FULL_LEVEL, 0))) {
       if (isTooSmall(placed) || isCleared(placed)) continue;
       const y = site.heightAt(placed.x, placed.z);
       if (!stillStands(ground, placed, { x: placed.x, y, z: placed.z }, level <= LAST_CAVE_LEVEL)) continue;

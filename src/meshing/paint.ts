@@ -3,7 +3,7 @@ import type { Site } from "../ecology/site.js";
 import { grown } from "../ground/area.js";
 import { boxOf, Footprint } from "../ground/footprint.js";
 import type { Ground } from "../ground/ground.js";
-import { UNPAVED } from "../ground/markings.js";
+import { UNPAINTED_BANK } from "../ground/markings.js";
 import { blendCell } from "../math/grid.js";
 import { clamp, smoothstep } from "../math/portable.js";
 import { NO_GRASS, PAINT_SIDE } from "./layout.js";
@@ -46,7 +46,7 @@ export function rasterizePaint(ground: Ground, site: Site): Uint8Array | null {
       const distance = footprint.distance[i];
       const at = 4 * i;
       // This is NaN far from any river.
-      const intoRiver = placed.isRoad ? UNPAVED - atTexel(site.water.riverEdge, site, i) : distance;
+      const intoRiver = placed.isRoad ? UNPAINTED_BANK - atTexel(site.water.riverEdge, site, i) : distance;
       const cover = strength * clamp(0.5 - (intoRiver > distance ? intoRiver : distance) / (1.5 * spacing), 0, 1);
       const hadNoGrass = texels[at + 1] >= NO_GRASS && !(paint === "grass" && distance < -GRASS_OVERHANG);
       if (cover > 0) addPaint(texels, at, layer, cover);

@@ -20,7 +20,7 @@ const FAR_SIDE = 9;
 function heightsAround(ground: Ground, site: Site, level: number, side: number, margin: number): Float32Array {
   const column = site.left / (1 << level) - margin;
   const row = site.bottom / (1 << level) - margin;
-  return ground.built.massing({ level, column, row, side: side + 2 * margin }, site.memory);
+  return ground.built.approximateHeights({ level, column, row, side: side + 2 * margin }, site.memory);
 }
 
 /**

@@ -2,8 +2,8 @@ import * as v from "valibot";
 import { WATER_KINDS } from "../detail/water.js";
 import { GroundLayers } from "../ecology/layers.js";
 import { SCATTER_KINDS } from "../ecology/kinds.js";
-import { changedEcology, type Ecology, type EcologyOptions, FORMS, GRAINS } from "../ecology/tables.js";
-import { ENDLESS, LISTS, MEASURES, type Range, type Where } from "../ecology/where.js";
+import { ecologyWith, type Ecology, type EcologyOptions, FORMS, GRAINS } from "../ecology/tables.js";
+import { UNBOUNDED, LISTS, MEASURES, type Range, type Where } from "../ecology/where.js";
 import { TerraneError } from "../errors.js";
 import type { GeologyTables } from "../geology/tables.js";
 import { byName, color, name } from "./tables.js";
@@ -33,7 +33,7 @@ const range = v.pipe(
       rises(value),
     "[least, most] or [least, full, full, most], in rising order",
   ),
-  v.transform((bounds) => bounds.map((bound) => Math.min(Math.max(bound, -ENDLESS), ENDLESS))),
+  v.transform((bounds) => bounds.map((bound) => Math.min(Math.max(bound, -UNBOUNDED), UNBOUNDED))),
 );
 const whereWith = (keys: readonly string[]): v.GenericSchema =>
   v.optional(
@@ -91,7 +91,7 @@ function requireKnown(path: string, given: string, known: readonly string[]): vo
  * tables is known.
  */
 export function resolveEcology(builtIn: Ecology, options: EcologyOptions, geology: GeologyTables): Ecology {
-  const ecology = changedEcology(builtIn, options);
+  const ecology = ecologyWith(builtIn, options);
   const known = {
     waters: WATER_KINDS,
     rocks: geology.rockNames,

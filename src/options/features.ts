@@ -3,8 +3,6 @@ import { type Feature, MAX_FALLOFF } from "../ground/feature.js";
 import { featureArea, height } from "./areas.js";
 import { integerIn, isFloats, numberIn, only } from "./validate.js";
 
-export { point } from "./areas.js";
-
 export const MAX_FEATURES = 20_000;
 export const MAX_FEATURE_ID = 0x7fffffff;
 const MAX_STAMP_SIDE = 1025;

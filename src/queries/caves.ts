@@ -56,7 +56,7 @@ export function holdsWater({ volumes }: Ground, { x, y, z, radius }: Station): b
     long: 2 * reach + 1,
   };
   return volumes
-    .hollow(new Float64Array(box.wide * box.high * box.long).fill(-1), box, "unmined", false)
+    .applyVoids(new Float64Array(box.wide * box.high * box.long).fill(-1), box, "unmined", false)
     .every((value) => value <= 0);
 }
 

@@ -71,7 +71,8 @@ export function raycast(ground: Ground, origin: Vector, direction: Vector, maxDi
       distance,
     };
   };
-  if (!ground.isInCellar(origin) && ground.isUnderground(origin.x, origin.y, origin.z)) return hit({ distance: 0 });
+  if (!ground.isInFeatureHole(origin) && ground.isUnderground(origin.x, origin.y, origin.z))
+    return hit({ distance: 0 });
   const farthest = Math.max(ground.edits.farthest, ground.volumes.farthest, ground.built.features.farthest);
   const [from, to] = spanOver(origin, direction, Math.max(mapReach(map) + 2 * TILE_CELLS, farthest));
   // Outside the map the sea floor is a plane.
@@ -106,7 +107,7 @@ function march(ground: Ground, origin: Vector, direction: Vector, from: number, 
     origin.y + direction.y * t - ground.landAt(origin.x + direction.x * t, origin.z + direction.z * t);
   // After it has gone down a feature's hole, a ray hits the ground's triangles from either side, as it would the
   // colliders.
-  let isInHole = ground.isInCellar(origin);
+  let isInHole = ground.isInFeatureHole(origin);
   for (let t = from; t < to; ) {
     if (isInHole && direction.y <= 0 && clearance(t) < -MAX_HOLE_DEPTH) return null;
     const run = safeStep(ground, origin, direction, t, Math.max(ground.edits.highest, volumes.highest));
@@ -130,7 +131,7 @@ function march(ground: Ground, origin: Vector, direction: Vector, from: number, 
       next = Math.min(next, nextCrossing(origin.y, direction.y, t));
       const y = origin.y + (direction.y * (t + next)) / 2;
       const isOpen = ground.isOverOpening(x, z);
-      if (!volumes.isLand(Math.floor(x), Math.floor(y), Math.floor(z)) && (isOpen || volumes.areNear(x, y, z))) {
+      if (!volumes.isLand(Math.floor(x), Math.floor(y), Math.floor(z)) && (isOpen || volumes.mayBeNear(x, y, z))) {
         const crossing = hitInCube(volumes, origin, direction, (t + next) / 2, isInHole);
         if (crossing) {
           const { x: east, y: up, z: north } = crossing.normal;

@@ -82,7 +82,7 @@ function addVolumes(
     for (let blockX = blockOf(minX); blockX <= blockOf(maxX - 1); blockX++) {
       const x = Math.max(blockX * BLOCK, minX);
       const z = Math.max(blockZ * BLOCK, minZ);
-      if (!volumes.areIn(tileOf(x), tileOf(z))) continue;
+      if (!volumes.mayBeInTile(tileOf(x), tileOf(z))) continue;
       const wide = Math.min((blockX + 1) * BLOCK, maxX) - x + 1;
       const long = Math.min((blockZ + 1) * BLOCK, maxZ) - z + 1;
       for (let row = z; row < z + long - 1; row++)

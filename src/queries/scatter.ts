@@ -46,7 +46,7 @@ export function stillStands(
   withCaves = true,
 ): boolean {
   if (withCaves && height > TALLEST_AT_MOUTH && generator.caves.isBeforeMouth(x, z)) return false;
-  return !edits.removed.has(id) && !edits.isDisturbed(x, z) && !volumes.disturb(x, y, z, withCaves);
+  return !edits.removed.has(id) && !edits.isDisturbed(x, z) && !volumes.disturbs(x, y, z, withCaves);
 }
 
 /**
@@ -60,8 +60,8 @@ export function generatedScatter(ground: Ground, tileX: number, tileZ: number): 
   const isCleared = clearingIn(built.features, boxOf(latticeOf(region)));
   const objects: ScatterObject[] = [];
   const place = placeOn(ground, site);
-  for (const sower of generator.scatter.sowers) {
-    for (const placed of sower.sow(place, 1)) {
+  for (const scatterer of generator.scatter.scatterers) {
+    for (const placed of scatterer.scatter(place, 1)) {
       if (isCleared(placed)) continue;
       const { id, kind, x, z, turn, height, width, solidRadius, size } = placed;
       const y = site.heightAt(x, z);

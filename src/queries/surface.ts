@@ -3,7 +3,7 @@ import type { CoarseWorld } from "../coarse/world.js";
 import { RIVER, WATER_KINDS, type WaterKind, type WaterWindow } from "../detail/water.js";
 import type { BiomeName } from "../ecology/biome-table.js";
 import type { Habitat } from "../ecology/biomes.js";
-import { type GroundLayerName, turnedBy } from "../ecology/layers.js";
+import { type GroundLayerName, disturbedShare } from "../ecology/layers.js";
 import { Place } from "../ecology/place.js";
 import { type GroundSource, Site } from "../ecology/site.js";
 import { MEASURE } from "../ecology/where.js";
@@ -137,7 +137,7 @@ function finestPlaceAt(ground: Ground, x: number, z: number, isEdited: boolean):
 
 function layerAt(ground: Ground, x: number, z: number, soil: number): GroundLayerName {
   const { edits, generator, built } = ground;
-  const kept = 1 - turnedBy(Math.max(edits.blendAt("offset", x, z), -edits.blendAt("deepest", x, z)));
+  const kept = 1 - disturbedShare(Math.max(edits.blendAt("offset", x, z), -edits.blendAt("deepest", x, z)));
   const paint = kept > 0.5 && paintAt(built, x, z);
   return paint || generator.layers.at(finestPlaceAt(ground, x, z, true), soil, kept);
 }

@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { BIOME_SCHEMES, MOST_SAMPLES } from "../coarse/settings.js";
+import { BIOME_SCHEMES, MAX_SAMPLES } from "../coarse/settings.js";
 import type { WorldSettings } from "../generators/settings.js";
 import { MAX_CARVED_BLOCKS, MAX_EDIT_BLOCKS, MAX_FEATURE_BYTES } from "../ground/limits.js";
 import { scatterIdSchema } from "../options/arguments.js";
@@ -9,7 +9,7 @@ import { geologySchema } from "../options/geology.js";
 import { finite, integerIn, listOf, numberIn, oneOf } from "../options/validate.js";
 
 /** The limit on a save's coarse map, which keeps a forged file from asking for much memory. */
-export const MAX_RESOLUTION = MOST_SAMPLES;
+export const MAX_RESOLUTION = MAX_SAMPLES;
 /** The limit on its rivers, for the same reason. It is far above real use. */
 export const MAX_RIVER_POINTS = 4_000_000;
 

@@ -8,7 +8,7 @@ import type { Change } from "../ground/edits.js";
 import { buffersIn } from "../jobs/endpoint.js";
 import { MappedTicket, type Ticket } from "../jobs/ticket.js";
 import { BLOCK, boxOfBlock } from "../math/blocks.js";
-import type { Facets } from "../math/cubes.js";
+import type { Isosurface } from "../math/marching-cubes.js";
 import type { Vector } from "../math/vector.js";
 import type { ChunkData, ChunkRequest } from "../meshing/chunk.js";
 import { describe } from "../options/validate.js";
@@ -51,7 +51,7 @@ export interface WorldAccess {
   /** The y coordinates, in blocks, of the blocks in a stack that may have triangles. */
   levelsOf(blockX: number, blockZ: number): number[];
   /** The triangles of the ground's surface in a block, except those that the height field draws. */
-  facetsOf(blockX: number, blockY: number, blockZ: number): Facets;
+  marchCubes(blockX: number, blockY: number, blockZ: number): Isosurface;
   /** Whether a cave or a carving may lie within a few metres of a point. */
   isNearVolumes(point: Vector): boolean;
   /** Whether a point is in the solid ground, and not down a feature's hole. */
@@ -140,7 +140,7 @@ class LiveAccess implements WorldAccess {
   }
 
   mayHaveVolumes(x: number, z: number): boolean {
-    return this.world.ground.volumes.areIn(x, z);
+    return this.world.ground.volumes.mayBeInTile(x, z);
   }
 
   levelsOf(blockX: number, blockZ: number): number[] {
@@ -148,17 +148,17 @@ class LiveAccess implements WorldAccess {
     return ground.hasVolumesAt(blockX * BLOCK, blockZ * BLOCK) ? ground.volumes.levelsOf(blockX, blockZ) : [];
   }
 
-  facetsOf(blockX: number, blockY: number, blockZ: number): Facets {
+  marchCubes(blockX: number, blockY: number, blockZ: number): Isosurface {
     return this.world.ground.volumes.facetsIn(boxOfBlock(blockX, blockY, blockZ));
   }
 
   isNearVolumes({ x, y, z }: Vector): boolean {
-    return this.world.ground.volumes.areNear(x, y, z);
+    return this.world.ground.volumes.mayBeNear(x, y, z);
   }
 
   isBuried(point: Vector): boolean {
     const { ground } = this.world;
-    return !ground.isInCellar(point) && ground.isUnderground(point.x, point.y, point.z);
+    return !ground.isInFeatureHole(point) && ground.isUnderground(point.x, point.y, point.z);
   }
 
   depthInSolid(point: Vector): number {

@@ -21,7 +21,7 @@ import { findSpawnSpot } from "../queries/spawn-search.js";
 import { findRoute, type RouteRequest } from "../routes/find-route.js";
 
 /** The state that a worker needs before it generates detail. */
-export interface Briefing {
+export interface WorkerState {
   world?: { coarse: WorldData; cacheBytes: number; kernels: string };
   features: { changes: FeatureChange[]; revision: number } | null;
   edits: EditChanges | null;
@@ -70,8 +70,8 @@ export class WorldHandler implements Handler {
     this.ground = ground ?? (() => this.copy);
   }
 
-  brief(briefing: unknown): void {
-    const { world, features, edits, carved } = briefing as Briefing;
+  syncState(state: unknown): void {
+    const { world, features, edits, carved } = state as WorkerState;
     if (world) useKernels(world.kernels);
     if (world) this.copy = new Ground(openGenerator(world.coarse, world.cacheBytes), WORKER_TILE_BYTES);
     if (!this.copy) return;

@@ -15,7 +15,7 @@ import type { Reply } from "../jobs/protocol.js";
 import { defaultWorkerCount, spawnWorker } from "../jobs/spawn.js";
 import type { Ticket } from "../jobs/ticket.js";
 import type { RuntimeOptions } from "../options/world-options.js";
-import type { Briefing, JobInput, JobKind, JobOutput, WorldHandler } from "./jobs.js";
+import type { WorkerState, JobInput, JobKind, JobOutput, WorldHandler } from "./jobs.js";
 
 /** The default cache for the tiles that answer queries. */
 const TILE_BYTES = 34e6;
@@ -127,7 +127,7 @@ export class WorldWorkers {
     let featureChanges: (() => FeatureChange[]) | undefined;
     let changes: (() => EditChanges | null) | undefined;
     let carvings: (() => CarvedBlock[]) | undefined;
-    return (): Briefing | null => {
+    return (): WorkerState | null => {
       if (this.inline || !this.coarse) return null;
       const world = knowsWorld ? undefined : { coarse: this.coarse, cacheBytes: this.workerBytes, kernels };
       knowsWorld = true;

@@ -1,6 +1,6 @@
 import type { Browser, Page } from "playwright-core";
 import { beforeAll, expect, onTestFinished, test } from "vitest";
-import { CLIMATE_SLIDERS, EROSION_SLIDERS, LANDFORM_SLIDERS, type Slider } from "../../sample-game/designer/knobs.js";
+import { CLIMATE_SLIDERS, EROSION_SLIDERS, LANDFORM_SLIDERS, type Slider } from "../../sample-game/designer/sliders.js";
 import { resolveSettings } from "../../src/options/world-options.js";
 import { launch, open, serve } from "../support/browser.js";
 import { paintedHills } from "../support/heightmaps.js";
@@ -47,10 +47,11 @@ async function blueShare(page: Page): Promise<number> {
 
 test("every slider starts at Terrane's default, and both its ends are allowed", () => {
   const check = (group: "landform" | "erosion" | "climate", base: object, sliders: Slider[]): void => {
-    for (const { key, min, max, usual } of sliders) {
+    for (const { key, min, max, defaultValue } of sliders) {
       for (const value of [min, max])
         expect(resolveSettings({ [group]: { ...base, [key]: value } })[group]).toHaveProperty(key, value);
-      if (usual !== undefined) expect(resolveSettings({ [group]: base })[group]).toHaveProperty(key, usual);
+      if (defaultValue !== undefined)
+        expect(resolveSettings({ [group]: base })[group]).toHaveProperty(key, defaultValue);
     }
   };
   const tall = { ...paintedHills(2, 2), heights: Float32Array.of(0, 0, 0, 4000) };

@@ -268,7 +268,7 @@ describe("a new game in a window of 800 by 450", () => {
     // Out of the scanner's range.
     await hoverOver(page, { x: mouth.x - 1600 * Math.sign(mouth.x), z: mouth.z - 1600 * Math.sign(mouth.z) });
     await press(page, "q");
-    const marked = await page.evaluate(() => sample.prospector.contacts.map(({ position }) => position));
+    const marked = await page.evaluate(() => sample.prospector.markers.map(({ position }) => position));
     expect(marked).toContainEqual(mouth);
     expect(await page.locator(".marker").count()).toBe(marked.length);
   });

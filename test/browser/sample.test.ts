@@ -152,7 +152,7 @@ test("follows the road to a cave, tunnels to ore by lamplight, and finds the tun
 
   await page.keyboard.press("q");
   await page.waitForSelector("#goal li:nth-child(2).done");
-  const { ore, position, depth } = await page.evaluate(() => sample.prospector.contacts[0]);
+  const { ore, position, depth } = await page.evaluate(() => sample.prospector.markers[0]);
   await page.waitForSelector(`.marker:first-child:has-text("${Math.round(depth)} m deep")`);
 
   await page.evaluate(({ x, y, z }) => void (sample.player.pose = [x, y + 2, z, 0, 89]), position);

@@ -171,11 +171,11 @@ test("a raise adds nothing in a tunnel that it covers, and reads little of a col
   expect((added - world.raise(mound).added) / volume).toBeCloseTo(1, 1);
 
   const { volumes } = groundOf(world);
-  const hollow = volumes.hollow.bind(volumes);
+  const applyVoids = volumes.applyVoids.bind(volumes);
   let read = 0;
-  volumes.hollow = (values, ...rest) => {
+  volumes.applyVoids = (values, ...rest) => {
     read += values.length;
-    return hollow(values, ...rest);
+    return applyVoids(values, ...rest);
   };
   for (const height of [-20_000, 30_000]) world.flatten({ ...site, radius: 24, height });
   expect(world.heightAt(site.x, site.z)).toBe(30_000);

@@ -9,7 +9,7 @@ function mistake(): never {
   throw new TypeError("no such tile");
 }
 
-const healthy: Handler = { brief() {}, *run() {}, heldBytes: () => 0 };
+const healthy: Handler = { syncState() {}, *run() {}, heldBytes: () => 0 };
 
 /** Replies are cloned, as between threads. */
 const serving =
@@ -22,7 +22,7 @@ const failureOf = (start: Connect) =>
 
 test.each([
   ["a job", { run: mistake }, /^no such tile$/],
-  ["a state update", { brief: mistake }, /died 3 times.*no such tile/],
+  ["a state update", { syncState: mistake }, /died 3 times.*no such tile/],
 ])("an error in %s comes with the stack of where it was thrown", async (_, handler, message) => {
   const error = await failureOf(serving(handler));
   expect(error).toMatchObject(code("worker-failed", message));

@@ -6,7 +6,7 @@ import { JobQueue } from "../../src/jobs/queue.js";
 test("jobs run by priority, as it is when they start, and cancelled ones never run", async () => {
   const ran: unknown[] = [];
   const handler = {
-    brief() {},
+    syncState() {},
     heldBytes: () => 0,
     *run(input: unknown) {
       yield "started";

@@ -11,7 +11,7 @@ import { sharedWorld } from "../support/worlds.js";
 import { manifest, Project, pinned, run } from "./project.js";
 
 const ENTRY_POINTS = [".", "./maps", "./babylon"];
-const MOST_GZIPPED_BYTES = 400_000;
+const MAX_GZIPPED_BYTES = 400_000;
 const TINY = { generator: 2, seed: 1, size: 4096, resolution: 64 } as const;
 
 const server = new Project();
@@ -189,7 +189,7 @@ test("the plugin with its worker weighs at most 400 kB gzipped", async () => {
   const { atOnce, all } = await bundled(["./babylon"]);
   const weigh = (files) => files.reduce((sum, { contents }) => sum + gzipSync(contents, { level: 9 }).length, 0);
   console.log(`Gzipped: ${weigh(atOnce)} bytes, and ${weigh(all)} with the chunks that load on demand.`);
-  expect(weigh(atOnce)).toBeLessThanOrEqual(MOST_GZIPPED_BYTES);
+  expect(weigh(atOnce)).toBeLessThanOrEqual(MAX_GZIPPED_BYTES);
 });
 
 test("all entry points share one copy of the core", async () => {

@@ -12,8 +12,8 @@ export type OtherBrowser = "Firefox" | "WebKit";
 
 const PACKAGES = ["firefox-esr", "webkit2gtk-driver", "xvfb", "libgl1-mesa-dri", "libegl1", "libgles2"];
 /** Past either, a browser is killed, so that a hung driver does not take the machine with it. */
-const MOST_SECONDS = 170;
-const MOST_BYTES = 4e9;
+const MAX_SECONDS = 170;
+const MAX_BYTES = 4e9;
 
 function findPrograms(): Record<OtherBrowser | "Xvfb", string | undefined> {
   const libraries = readdirSync("/usr/lib").filter((name) => name.endsWith("-linux-gnu"));
@@ -110,11 +110,11 @@ export async function showIn<Outcome>(name: OtherBrowser, url: string, outcome: 
     started.stderr.on("data", (text) => (printed = (printed + text).slice(-2000)));
     const failure = new Promise<never>((_, reject) => {
       const fail = (why: string) => reject(new Error(`${name} ${why}.\n${printed}`));
-      const deadline = performance.now() + 1000 * MOST_SECONDS;
+      const deadline = performance.now() + 1000 * MAX_SECONDS;
       started.on("exit", (code) => fail(`exited with code ${code}`));
       watchdog = setInterval(() => {
-        if (performance.now() > deadline) fail(`took over ${MOST_SECONDS} s`);
-        if (residentBytes(started.pid!) > MOST_BYTES) fail(`took over ${MOST_BYTES / 1e9} GB`);
+        if (performance.now() > deadline) fail(`took over ${MAX_SECONDS} s`);
+        if (residentBytes(started.pid!) > MAX_BYTES) fail(`took over ${MAX_BYTES / 1e9} GB`);
       }, 250);
     });
     return await Promise.race([outcome, failure]);

@@ -3,7 +3,7 @@ import { fbm } from "../../math/noise.js";
 import { bell, cosTurns, length2, sinTurns, smoothstep } from "../../math/portable.js";
 import type { Random } from "../../math/random.js";
 import { resample } from "../../math/resample.js";
-import { edgeward } from "../landforms/coast.js";
+import { edgeFraction } from "../landforms/coast.js";
 import { BUOYANT, Crust, type Drift } from "./crust.js";
 
 const STEPS = 5;
@@ -31,7 +31,9 @@ function firstContinents(random: Random, side: number, spans: number, land: numb
   const along = (turns: number, x: number, z: number): number => x * cosTurns(turns) + z * sinTurns(turns);
   const field = smoothField(side, (x, z) => {
     const seaway = bell((along(bearing, x, z) - offset + 0.16 * bends(x, z)) / 0.22);
-    return lobes(x, z) + lean * along(leaning, x, z) - ocean * seaway - 1.2 * smoothstep(0.76, 1.1, edgeward(x, z, 1));
+    return (
+      lobes(x, z) + lean * along(leaning, x, z) - ocean * seaway - 1.2 * smoothstep(0.76, 1.1, edgeFraction(x, z, 1))
+    );
   });
   const coast = quantile(field, 1 - land);
   return mapped(field, (value) => smoothstep(-0.16, 0.16, value - coast));
@@ -66,8 +68,8 @@ interface Border extends Drift {
   isContinental: boolean;
 }
 
-function edgewardOf(side: number, column: number, row: number): number {
-  return edgeward(column - side / 2, row - side / 2, side);
+function edgeFractionOf(side: number, column: number, row: number): number {
+  return edgeFraction(column - side / 2, row - side / 2, side);
 }
 
 /** Borders near the world's edge count for little, because that land will be flooded. */
@@ -82,7 +84,7 @@ function bordersOf({ side, cells: { plate, thickness } }: Crust): Border[] {
       const key = 2 * (a * 256 + b) + Number(isContinental);
       const border = borders.get(key) ?? { a, b, isContinental, x: 0, z: 0 };
       border[next === i + 1 ? "x" : "z"] +=
-        (a === plate[i] ? 1 : -1) * smoothstep(0.85, 0.65, edgewardOf(side, i % side, Math.floor(i / side)));
+        (a === plate[i] ? 1 : -1) * smoothstep(0.85, 0.65, edgeFractionOf(side, i % side, Math.floor(i / side)));
       borders.set(key, border);
     }
   }
@@ -95,7 +97,7 @@ function landLossByDrift({ side, cells: { plate, thickness } }: Crust, count: nu
   const stride = 13;
   for (let i = 0; i < plate.length; i += stride) {
     const lossAfter = ({ x, z }: Drift): number =>
-      smoothstep(0.85, 1.05, edgewardOf(side, (i % side) + STEPS * x, Math.floor(i / side) + STEPS * z));
+      smoothstep(0.85, 1.05, edgeFractionOf(side, (i % side) + STEPS * x, Math.floor(i / side) + STEPS * z));
     const already = lossAfter({ x: 0, z: 0 });
     for (let k = 0; k < DRIFTS.length && thickness[i] > BUOYANT; k++)
       shares[plate[i] * DRIFTS.length + k] += (Math.max(lossAfter(DRIFTS[k]) - already, 0) * stride) / plate.length;

@@ -1,6 +1,6 @@
 import { RIFT } from "../../geology/contexts.js";
 import { xOf, zOf } from "../../math/grid.js";
-import { hashUnit, NoiseQuartet } from "../../math/hash.js";
+import { hashUnit, Noise4 } from "../../math/hash.js";
 import { bell, length2 } from "../../math/portable.js";
 import type { Random } from "../../math/random.js";
 import type { CoarseMap } from "../map.js";
@@ -10,7 +10,7 @@ import type { Drainage } from "./stream-power.js";
 
 // Lengths and areas here are the default world's.
 const BASIN_SPACING = 8000;
-const LEAST_CATCHMENT = 9e6;
+const MIN_CATCHMENT = 9e6;
 const BASIN_CHANCE = 0.35;
 /** The share of the land around a river's mouth that may drown, which keeps the sea's share of the world as it was asked for. */
 const DROWNED_SHARE = 0.13;
@@ -24,7 +24,7 @@ interface Site {
 function rankSites({ map, settings }: CoarseWorld, { receivers, area }: Drainage, key: number): Site[] {
   const { elevation, context } = map.layers;
   const { horizontal, vertical } = scaleOf(settings.size);
-  const minCells = (LEAST_CATCHMENT * horizontal * horizontal) / (map.cellSize * map.cellSize);
+  const minCells = (MIN_CATCHMENT * horizontal * horizontal) / (map.cellSize * map.cellSize);
   const sites: Site[] = [];
   for (let cell = 0; cell < elevation.length; cell++) {
     if (area[cell] < minCells || elevation[cell] <= 0) continue;
@@ -43,12 +43,7 @@ function rankSites({ map, settings }: CoarseWorld, { receivers, area }: Drainage
 }
 
 /** The ground around a cell, each sample with its share of a ragged bowl's depth. */
-function bowlAround(
-  map: CoarseMap,
-  centre: number,
-  radius: number,
-  outline: NoiseQuartet,
-): [cell: number, share: number][] {
+function bowlAround(map: CoarseMap, centre: number, radius: number, outline: Noise4): [cell: number, share: number][] {
   const { resolution: side, cellSize } = map;
   const reach = Math.floor((1.4 * radius) / cellSize);
   const column = centre % side;
@@ -77,7 +72,7 @@ export function sinkBasins(world: CoarseWorld, drainage: Drainage, random: Rando
   const { map } = world;
   const { elevation, context } = map.layers;
   const { horizontal, vertical } = scaleOf(world.settings.size);
-  const outline = new NoiseQuartet(random.int32(), 1300 * horizontal);
+  const outline = new Noise4(random.int32(), 1300 * horizontal);
   const sunk: [number, number][] = [];
   for (const { cell, atMouth } of rankSites(world, drainage, random.int32())) {
     const x = xOf(map, cell);

@@ -11,7 +11,7 @@ const MIN_CUT_HEIGHT = 0.6;
 const TIE_BREAK = 0.004;
 const RECEIVER_JITTER = 0.5;
 /** Larger streams cut no faster. */
-const MOST_CELLS_DRAINED = 2500;
+const MAX_CELLS_DRAINED = 2500;
 
 /**
  * Cuts a way out of each hollow, along its floor and through its lowest saddle. No cell is lowered by more than
@@ -66,7 +66,7 @@ export function inciseStreams(
     const cell = order[k];
     const receiver = receivers[cell];
     if (receiver === cell) continue;
-    const flow = Math.sqrt(Math.min(area[cell], MOST_CELLS_DRAINED)) - 1;
+    const flow = Math.sqrt(Math.min(area[cell], MAX_CELLS_DRAINED)) - 1;
     const power = (erodibility(cell) * flow) / stepLength(cell, receiver, side);
     const cut = (heights[cell] + power * Math.max(heights[receiver], MIN_CUT_HEIGHT)) / (1 + power);
     heights[cell] = Math.min(heights[cell], Math.max(cut, floor[cell]));

@@ -2,7 +2,7 @@ import { accumulate, sortDownstream, stepLength } from "../../math/drainage.js";
 import { neighbourOffsets } from "../../math/grid.js";
 import { scaleOf } from "../settings.js";
 import type { CoarseWorld } from "../world.js";
-import { type Drainage, LEAST_SLOPE } from "./stream-power.js";
+import { type Drainage, MIN_SLOPE } from "./stream-power.js";
 
 const LOAD_SLOPE = 0.8;
 const STEEPEST_FAN = 0.07;
@@ -56,7 +56,7 @@ export function depositSediment({ map, settings }: CoarseWorld, { receivers, ord
     const size = Math.sqrt(area[cell]) / cellsPerDefaultCell;
     const carrying = Math.min((LOAD_SLOPE * Math.sqrt(load[cell] / area[cell])) / (size + 4), STEEPEST_FAN);
     const graded =
-      Math.max(elevation[receiver], 0) + Math.max(carrying, LEAST_SLOPE) * stepLength(cell, receiver, side) * cellSize;
+      Math.max(elevation[receiver], 0) + Math.max(carrying, MIN_SLOPE) * stepLength(cell, receiver, side) * cellSize;
     if (graded <= elevation[cell]) continue;
     sediment[cell] = graded - elevation[cell];
     elevation[cell] = graded;

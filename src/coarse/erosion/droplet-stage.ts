@@ -2,7 +2,7 @@ import { blurred, maximum, xOf, zOf } from "../../math/grid.js";
 import type { Strata } from "../../geology/strata.js";
 import { smoothstep } from "../../math/portable.js";
 import type { Random } from "../../math/random.js";
-import { edgeward } from "../landforms/coast.js";
+import { edgeFraction } from "../landforms/coast.js";
 import { heightmapSpacing } from "../settings.js";
 import type { CoarseWorld } from "../world.js";
 import { breachHollows, inciseStreams } from "./breach.js";
@@ -13,20 +13,20 @@ import { carveValleys } from "./valleys.js";
 /** Of the summit's height, the deepest gorge that is cut to drain a basin. Deeper basins keep a lake. */
 const GORGE_SHARE = 0.09;
 /** Of a cell's height, the most that rivers take. */
-const MOST_CUT = 0.8;
+const MAX_CUT = 0.8;
 const VALLEY_ERODIBILITY = 0.15;
 const CHANNEL_ERODIBILITY = 0.3;
 /** Droplets times erosion rate at which channels are cut in full: that of the defaults. */
 const FULL_WEAR = 30_000;
 /** Of the water's depth, the most that sediment fills, so that the coast stays where it is. */
-const MOST_SILTING = 0.7;
+const MAX_SILTING = 0.7;
 
 /** Lays what reached the sea on its floor: near where it came in while there is room, and then farther out. Returns the rest. */
 function settleOffshore(heights: Float32Array, delivered: Float32Array): number {
   const side = Math.sqrt(heights.length);
   const room = heights.map((height, i) => {
-    const edge = edgeward((i % side) - (side - 1) / 2, Math.floor(i / side) - (side - 1) / 2, side - 3);
-    return Math.max(-height, 0) * MOST_SILTING * smoothstep(1, 0.8, edge);
+    const edge = edgeFraction((i % side) - (side - 1) / 2, Math.floor(i / side) - (side - 1) / 2, side - 3);
+    return Math.max(-height, 0) * MAX_SILTING * smoothstep(1, 0.8, edge);
   });
   let left = delivered.reduce((sum, amount) => sum + amount, 0);
   const nearness = blurred(delivered, side / 40);
@@ -67,7 +67,7 @@ export function erodeByDroplets(world: CoarseWorld, strata: Strata, settings: Dr
     height > 0 ? 1.3 - 0.7 * strata.hardness[strata.sample(xOf(map, i), height, zOf(map, i))] : 0,
   );
   const key = random.int32();
-  const floor = elevation.map((height) => height - Math.min(rain * MOST_CUT * height, isGiven ? gorge / 4 : height));
+  const floor = elevation.map((height) => height - Math.min(rain * MAX_CUT * height, isGiven ? gorge / 4 : height));
   const toSea = (cut: () => void): void => {
     const before = elevation.slice();
     cut();

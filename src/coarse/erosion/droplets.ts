@@ -5,7 +5,7 @@ import type { DropletSettings } from "./settings.js";
 
 /** Samples a side of the map for which the settings are given. */
 const REFERENCE_SIDE = 512;
-const LEAST_WATER = 0.001;
+const MIN_WATER = 0.001;
 /** The slope whose pull is weighed against a droplet's heading as its inertia says. Steeper ones pull harder. */
 const HEADING_SLOPE = 0.1;
 /** Metres above the sea that droplets leave the land. */
@@ -85,7 +85,7 @@ export function rainDroplets(
     let speed = 1;
     let water = 1;
     let load = 0;
-    for (let step = 0; step < lifetime && water > LEAST_WATER; step++) {
+    for (let step = 0; step < lifetime && water > MIN_WATER; step++) {
       const cell = (z | 0) * side + (x | 0);
       const u = x - (x | 0);
       const v = z - (z | 0);

@@ -1,7 +1,7 @@
 import type { Strata } from "../../geology/strata.js";
 import { accumulate, priorityFlood, sortDownstream, steepestReceivers, stepLength } from "../../math/drainage.js";
 import { bilinear, coarsened, fillGrid, type Grid, maximum, quantile } from "../../math/grid.js";
-import { hashUnit, NoiseQuartet } from "../../math/hash.js";
+import { hashUnit, Noise4 } from "../../math/hash.js";
 import { clamp, lerp, smoothstep } from "../../math/portable.js";
 import type { Random } from "../../math/random.js";
 import { resample } from "../../math/resample.js";
@@ -18,13 +18,13 @@ const YOUNG_THRESHOLD = 8e6;
 /** The share of the landform's highest peak that erosion aims to leave. */
 const SUMMIT_SHARE = 0.95;
 /** The smallest share of that peak that it may leave. */
-const LEAST_SUMMIT_SHARE = 0.8;
+const MIN_SUMMIT_SHARE = 0.8;
 /** The lowest share of a tectonic world's land, which stands only at gentle slopes whatever the seed. */
 const TECTONIC_LOWLAND = 0.52;
 const FAINT_RELIEF = 0.2;
 const RECEIVER_JITTER = 0.55;
 /** The least slope that still drains. */
-export const LEAST_SLOPE = 0.0013;
+export const MIN_SLOPE = 0.0013;
 
 /** Where streams end, and how steep they may be, as a share of the steepest hillside. */
 export interface StreamRules {
@@ -83,7 +83,7 @@ export function erodeByStreamPower(
     heights = priorityFlood(
       refine(grid, heights ?? surface, sea, random.int32()),
       sea,
-      LEAST_SLOPE * grid.cellSize,
+      MIN_SLOPE * grid.cellSize,
     ).filled;
     const land: ErosionGrid = { grid, heights, surface, sea, key: random.int32() };
     drainage = erodeGrid(
@@ -97,7 +97,7 @@ export function erodeByStreamPower(
     lift = clamp(lift + 2.2 * (SUMMIT_SHARE - maximum(heights) / summit), 0.3, 1.1);
   }
   if (heights) map.layers.elevation.set(heights);
-  keepSummit(map.layers.elevation, LEAST_SUMMIT_SHARE * summit);
+  keepSummit(map.layers.elevation, MIN_SUMMIT_SHARE * summit);
   return drainage;
 }
 
@@ -118,7 +118,7 @@ function onGrid(layer: Float32Array, { resolution }: Grid): Float32Array {
 function refine(grid: Grid, before: Float32Array, sea: Uint8Array, key: number): Float32Array {
   const { resolution: side, cellSize } = grid;
   const smooth = onGrid(before, grid);
-  const [bends, kinks] = [7, 2.6].map((cells) => new NoiseQuartet(key + Math.floor(cells), cellSize * cells));
+  const [bends, kinks] = [7, 2.6].map((cells) => new Noise4(key + Math.floor(cells), cellSize * cells));
   return fillGrid(grid, (x, z, i) => {
     if (sea[i] || i < side || i >= sea.length - side) return 0;
     bends.sample(x, z);
@@ -167,7 +167,7 @@ function cellFieldsOf(
   const { horizontal, vertical } = scaleOf(world.settings.size);
   const maturity = onGrid(world.map.layers.maturity, grid);
   const youngCells = (YOUNG_THRESHOLD * horizontal * horizontal) / (cellSize * cellSize);
-  const variety = new NoiseQuartet(key, cellSize * 4);
+  const variety = new Noise4(key, cellSize * 4);
   const share = world.settings.landform.type === "tectonic" ? TECTONIC_LOWLAND : 0;
   const land: number[] = [];
   for (let i = 0; i < surface.length; i += side > 100 ? 29 : 1) if (!sea[i]) land.push(surface[i]);
@@ -259,7 +259,7 @@ function solveSteadyState(
       0.03,
     );
     // Even a filled basin gets a faint relief, or its rivers would run as straight as rays.
-    const least = LEAST_SLOPE + (FAINT_RELIEF * Math.min(talus, 0.17)) / (1 + 0.09 * root + 0.0012 * area[cell]);
+    const least = MIN_SLOPE + (FAINT_RELIEF * Math.min(talus, 0.17)) / (1 + 0.09 * root + 0.0012 * area[cell]);
     steady[cell] = steady[receiver] + clamp(rise, least * step * cellSize, steepest * step * cellSize);
   }
 }

@@ -1,6 +1,6 @@
 import { bilinear, coarsened, fillGrid, type Grid, xOf, zOf } from "../../math/grid.js";
 import { resample } from "../../math/resample.js";
-import { hashUnit, NoiseQuartet } from "../../math/hash.js";
+import { hashUnit, Noise4 } from "../../math/hash.js";
 import { breachHollows, inciseStreams } from "./breach.js";
 
 /** Samples a side of the grids on which valleys are cut, broadest first. */
@@ -36,7 +36,7 @@ export function carveValleys(
       map.resolution,
     );
     // Bent, so that valleys do not follow the axes of the grid that they were cut on.
-    const warp = new NoiseQuartet(key + side, 2.5 * cellSize);
+    const warp = new Noise4(key + side, 2.5 * cellSize);
     for (let i = 0; i < heights.length; i++) {
       if (heights[i] <= 0) continue;
       const x = xOf(map, i);

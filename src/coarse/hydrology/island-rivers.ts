@@ -21,7 +21,7 @@ import { layRivers, PLAIN_RIVERS } from "./rivers.js";
 const SPRING_SHARE = 0.02;
 /** Of the world's size, the least distance between two mouths. */
 const MOUTH_GAP = 0.12;
-const FEWEST_CELLS = 6;
+const MIN_CELLS = 6;
 /** Metres. Away from its fords a river is too deep to wade, or they would mean nothing. */
 const CHANNEL_DEPTH = [1.1, 2.2];
 const FORD_DEPTH = 0.35;
@@ -30,7 +30,7 @@ const FORD_REACH = [6, 16];
 /** Metres from a river within which its valley is opened. */
 const VALLEY_REACH = 90;
 /** The most metres that opening a valley may cut. */
-const MOST_VALLEY_CUT = 9;
+const MAX_VALLEY_CUT = 9;
 const VALLEY_SIDE_SLOPE = 0.06;
 /** Metres from the water's edge at which the way onto a ford is judged. */
 const APPROACHES = [4, 10, 18];
@@ -57,7 +57,7 @@ function mainStems({ map, settings }: CoarseWorld, { sea, surface, receivers }: 
     const cells = [receivers[mouth]];
     for (let cell = mouth; cell >= 0 && discharge[cell] >= SPRING_SHARE * discharge[mouth]; cell = mainDonor[cell])
       cells.push(cell);
-    if (cells.length < FEWEST_CELLS) continue;
+    if (cells.length < MIN_CELLS) continue;
     cells.reverse();
     taken.push(mouth);
     reaches.push({ cells, levels: cells.map((cell) => surface[cell]), mouth: "sea", joins: -1 });
@@ -83,7 +83,7 @@ function openValleys({ map }: CoarseWorld, { points }: RiverNetwork): void {
         if (!(away < nearest[i])) continue;
         nearest[i] = away;
         const side = points[k + POINT_Y] + bankHeight(width) + VALLEY_SIDE_SLOPE * Math.max(away - width, 0);
-        const cut = Math.min(before[i] - side, MOST_VALLEY_CUT) * smoothstep(VALLEY_REACH, VALLEY_REACH / 4, away);
+        const cut = Math.min(before[i] - side, MAX_VALLEY_CUT) * smoothstep(VALLEY_REACH, VALLEY_REACH / 4, away);
         elevation[i] = before[i] - Math.floor(32 * Math.max(cut, 0)) / 32;
       }
     }

@@ -4,10 +4,10 @@ import type { CoarseMap } from "../map.js";
 import type { Lake } from "../world.js";
 
 /** A hollow shallower than this share of a cell's width silts up. */
-const LEAST_DEPTH = 0.03;
+const MIN_DEPTH = 0.03;
 /** Cells kept between lakes, and from the sea, so that each shore belongs to one water level. */
 const CLEARANCE = 4;
-const MOST_LAKES = 4000;
+const MAX_LAKES = 4000;
 
 /** Each connected patch of flooded cells, largest first. */
 function hollows(elevation: Float32Array, filled: Float32Array, side: number): number[][] {
@@ -81,7 +81,7 @@ export function findLakes(
             side,
           );
     const deepest = cells.reduce((best, cell) => (elevation[cell] < elevation[best] ? cell : best), cells[0]);
-    if (cells.length >= minCells && level - elevation[deepest] >= LEAST_DEPTH * cellSize && lakes.length < MOST_LAKES) {
+    if (cells.length >= minCells && level - elevation[deepest] >= MIN_DEPTH * cellSize && lakes.length < MAX_LAKES) {
       for (const cell of cells) lake[cell] = lakes.length + 1;
       let outlet = deepest;
       for (let cell = deepest; filled[cell] === level && cameFrom[cell] !== cell; cell = cameFrom[cell]) {

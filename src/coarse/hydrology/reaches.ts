@@ -20,7 +20,7 @@ export interface Reach {
   joins: number;
 }
 
-const FEWEST_CELLS = 5;
+const MIN_CELLS = 5;
 
 /** The discharge at which rivers start. A dry world's rivers start at less, so that it has some. */
 function springDischarge({ map, settings }: CoarseWorld, usual: number): number {
@@ -69,7 +69,7 @@ export function traceReaches(
     if (mouth === "river" && reachOf[end] < 0) continue;
     const cells = [end];
     for (let cell = last; cell >= 0; cell = lake[cell] ? -1 : mainDonor[cell]) cells.push(cell);
-    if (cells.length < FEWEST_CELLS && !belowLake[last]) continue;
+    if (cells.length < MIN_CELLS && !belowLake[last]) continue;
     for (const cell of cells.slice(1)) reachOf[cell] = reaches.length;
     cells.reverse();
     reaches.push({

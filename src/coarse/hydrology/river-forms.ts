@@ -9,7 +9,7 @@ import { distance, LinePoint, meandering, spline } from "./river-line.js";
 import type { RiverLine } from "./rivers.js";
 
 /** Metres of the lowest waterfall. */
-const LEAST_FALL = 3;
+const MIN_FALL = 3;
 /** Metres of the highest waterfall. */
 const HIGHEST_FALL = 16;
 /** Metres of river between waterfalls. */
@@ -38,7 +38,7 @@ function stepDownHardBeds(line: LinePoint[], strata: Strata): void {
     const lip = line[i];
     const next = line[i + 1];
     const drop = Math.min(lip.y - line[i + 6].y, HIGHEST_FALL);
-    if (drop < LEAST_FALL || distance(lip, next) < 2 * FALL_RUN || hardnessAt(lip) < hardnessAt(line[i + 2]) + 0.2)
+    if (drop < MIN_FALL || distance(lip, next) < 2 * FALL_RUN || hardnessAt(lip) < hardnessAt(line[i + 2]) + 0.2)
       continue;
     const t = FALL_RUN / distance(lip, next);
     const foot = lip.movedTo(lerp(lip.x, next.x, t), lip.y - drop, lerp(lip.z, next.z, t));

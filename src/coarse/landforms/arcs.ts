@@ -7,7 +7,7 @@ import { resample } from "../../math/resample.js";
 import { inciseStreams } from "../erosion/breach.js";
 import { scaleOf } from "../settings.js";
 import type { CoarseWorld } from "../world.js";
-import { edgeward } from "./coast.js";
+import { edgeFraction } from "./coast.js";
 import { shareOf } from "./provinces.js";
 import { raiseVolcano, type Volcano } from "./volcanoes.js";
 
@@ -32,7 +32,7 @@ function arcVolcanoes(world: CoarseWorld): Volcano[] {
   for (const site of sites.sort((a, b) => uplift[b] - uplift[a] || a - b)) {
     const x = xOf(grid, site);
     const z = zOf(grid, site);
-    if (edgeward(x, z, size) > 0.84 || within(x, z, VOLCANO_SPACING) > 0) continue;
+    if (edgeFraction(x, z, size) > 0.84 || within(x, z, VOLCANO_SPACING) > 0) continue;
     const bulk = random.range(0.6, 1.1);
     volcanoes.push({ x, z, radius: 3400 * bulk * horizontal, height: 1000 * bulk * vertical });
   }

@@ -8,7 +8,7 @@ export function openSeaDepth(size: number): number {
 }
 
 /** 0 in the middle of the world and 1 at its edge, with rounded corners. */
-export function edgeward(x: number, z: number, size: number): number {
+export function edgeFraction(x: number, z: number, size: number): number {
   return (2 * Math.sqrt(length2(x * x, z * z))) / size;
 }
 

@@ -8,7 +8,7 @@ import {
   mapped,
   maximum,
   quantile,
-  someOf,
+  everyNth,
 } from "../../math/grid.js";
 import { fbm, ridged } from "../../math/noise.js";
 import { bell, clamp, lerp, smoothstep } from "../../math/portable.js";
@@ -20,7 +20,7 @@ import { DROWNED_SHARE } from "../sculpting/coasts.js";
 import { scaleOf, type TectonicSettings } from "../settings.js";
 import type { CoarseWorld } from "../world.js";
 import { raiseArcs } from "./arcs.js";
-import { edgeward, sinkRim } from "./coast.js";
+import { edgeFraction, sinkRim } from "./coast.js";
 import { shareOf } from "./provinces.js";
 import { aboveSea, coastDistance, levelForSea } from "./sea-level.js";
 import { seaFloor } from "./tectonic.js";
@@ -56,7 +56,7 @@ function drawCoasts({ map, settings }: CoarseWorld, grid: Grid, uplift: Float32A
   const gulfs = fbm(random, 15000 * horizontal, 3, 0.4);
   const field = fillGrid(grid, (x, z, i) => {
     // Land that drifted too far out ends in capes and gulfs, and not along the edge.
-    const edge = edgeward(x, z, settings.size);
+    const edge = edgeFraction(x, z, settings.size);
     const drowning = 2.6 * smoothstep(0.8, 1.16, edge + 0.27 * gulfs(x, z)) + 2.5 * smoothstep(0.92, 1.04, edge);
     return 0.35 * crust[i] + 0.4 * broad[i] + clamp(uplift[i] / 1000, -0.6, 0.8) + 0.62 * outline(x, z) - drowning;
   });
@@ -93,7 +93,7 @@ export function shapeContinents(world: CoarseWorld, landform: TectonicSettings, 
   const ashore = coastDistance(grid.resolution, (i) => inland[i] > 0, 1).map((cells) => Math.max(cells * perCell, 0));
   const topOfLand = (values: Float32Array, share: number): number =>
     quantile(
-      someOf(values, 3, (i) => inland[i] > 0),
+      everyNth(values, 3, (i) => inland[i] > 0),
       1 - share,
     );
 

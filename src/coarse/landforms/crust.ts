@@ -8,7 +8,7 @@ import { quantize } from "../map.js";
 import { findRegions } from "../regions.js";
 import { scaleOf } from "../settings.js";
 import type { CoarseWorld } from "../world.js";
-import { edgeward, sinkRim } from "./coast.js";
+import { edgeFraction, sinkRim } from "./coast.js";
 import { aboveSea, ageLand, coastDistance, levelForSea, raiseLandTo, seaFloor } from "./sea-level.js";
 import type { CrustSettings } from "./settings.js";
 
@@ -65,7 +65,7 @@ export function shapeCrust({ map, settings }: CoarseWorld, landform: CrustSettin
   const tablelands = fbm(random, 18000 * horizontal, 3);
   const totalWeight = noiseWeight + crustWeight + tectonicWeight;
   const sum = fillGrid(grid, (x, z, i) => {
-    const edge = edgeward(x, z, size);
+    const edge = edgeFraction(x, z, size);
     const weighted = noiseWeight * noise[i] + crustWeight * crust[i] + tectonicWeight * (4 * activity[i] - 2);
     const drowning = 0.45 * smoothstep(0.68, 1, edge) + 2 * smoothstep(0.86, 1.04, edge);
     return (1.5 * weighted) / totalWeight - 4 * pangaea * (length2(x, z) / size - 0.35) - drowning;

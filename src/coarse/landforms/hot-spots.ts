@@ -6,7 +6,7 @@ import { bell, cosTurns, length2, lerp, sinTurns, smoothstep } from "../../math/
 import type { Random } from "../../math/random.js";
 import { scaleOf } from "../settings.js";
 import type { CoarseWorld } from "../world.js";
-import { edgeward } from "./coast.js";
+import { edgeFraction } from "./coast.js";
 
 /** Lengths are metres in the default world. From the youngest to the oldest, which has sunk to a seamount. */
 const SUMMITS = [1050, 640, 380, 190, 70, -40];
@@ -67,7 +67,7 @@ function openness({ map, settings }: CoarseWorld, chain: Shield[]): number {
       const atZ = z + 0.8 * radius * sinTurns(turn);
       // By degrees, or a coast that a preview draws a little differently would change which chain wins.
       const water = smoothstep(coastal, -coastal, bilinear(map, map.layers.elevation, atX, atZ));
-      score += (water - 2 * smoothstep(0.9, 1.05, edgeward(atX, atZ, settings.size))) * (1.5 - age);
+      score += (water - 2 * smoothstep(0.9, 1.05, edgeFraction(atX, atZ, settings.size))) * (1.5 - age);
     }
   }
   return score;

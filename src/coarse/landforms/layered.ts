@@ -5,7 +5,7 @@ import { lerp, pow, smoothstep } from "../../math/portable.js";
 import type { Random } from "../../math/random.js";
 import { scaleOf } from "../settings.js";
 import type { CoarseWorld } from "../world.js";
-import { edgeward, sinkRim } from "./coast.js";
+import { edgeFraction, sinkRim } from "./coast.js";
 import { aboveSea, ageLand, raiseLandTo, seaFloor } from "./sea-level.js";
 import type { LayeredSettings } from "./settings.js";
 
@@ -31,7 +31,7 @@ export function shapeLayered({ map, settings }: CoarseWorld, landform: LayeredSe
   const terrain = fillGrid(grid, (x, z, i) => {
     const bentX = x + push * warpX(x, z);
     const bentZ = z + push * warpZ(x, z);
-    const edge = edgeward(x, z, size);
+    const edge = edgeFraction(x, z, size);
     const value = octaves(bentX, bentZ);
     const drowning = 0.8 * smoothstep(0.62, 1.02, edge) + 1.6 * smoothstep(0.88, 1.04, edge);
     mask[i] = continents(bentX, bentZ) + COAST_DETAIL * value - drowning;

@@ -5,13 +5,13 @@ import { findRegions } from "../regions.js";
 import { openSeaDepth } from "./coast.js";
 
 /** An enclosed sea that covers less of the world than this silts up. */
-const LEAST_SEA_SHARE = 0.004;
+const MIN_SEA_SHARE = 0.004;
 const HALVINGS = 14;
 
 function seaBelow(field: Float32Array, level: number): Uint8Array {
   const { labels, sizes } = findRegions(Math.sqrt(field.length), (cell) => field[cell] <= level);
   const sea = new Uint8Array(field.length);
-  for (let i = 0; i < sea.length; i++) sea[i] = sizes[labels[i]] >= LEAST_SEA_SHARE * sea.length ? 1 : 0;
+  for (let i = 0; i < sea.length; i++) sea[i] = sizes[labels[i]] >= MIN_SEA_SHARE * sea.length ? 1 : 0;
   return sea;
 }
 

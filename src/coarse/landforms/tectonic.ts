@@ -7,7 +7,7 @@ import type { Random } from "../../math/random.js";
 import { ARC_DISTANCE } from "../plates.js";
 import { scaleOf, type TectonicSettings } from "../settings.js";
 import type { CoarseWorld } from "../world.js";
-import { edgeward, sinkRim } from "./coast.js";
+import { edgeFraction, sinkRim } from "./coast.js";
 import { raiseVolcano, type Volcano } from "./volcanoes.js";
 
 const WORKING_RESOLUTION = 192;
@@ -44,7 +44,7 @@ function drawContinent(world: CoarseWorld, seaRatio: number, peak: number, rando
     const outward = (2 * length2(x, z)) / settings.size + 0.3 * gulfs(x, z);
     const falloff =
       2.6 * smoothstep(0.5, 1.2, outward) +
-      2.4 * smoothstep(0.78, 1.02, edgeward(x, z, settings.size) + 0.11 * (0.45 + bays(x, z)));
+      2.4 * smoothstep(0.78, 1.02, edgeFraction(x, z, settings.size) + 0.11 * (0.45 + bays(x, z)));
     return 0.55 * crust[i] + clamp(uplift[i] / 1500, -0.9, 0.7) + 1.05 * outline(x, z) - falloff;
   });
   const coast = quantile(
@@ -149,7 +149,7 @@ function arcVolcanoes({ map, settings }: CoarseWorld, random: Random): Volcano[]
     if (Math.abs(boundaryDistance[i] - ARC_DISTANCE * horizontal) > map.cellSize) continue;
     const x = xOf(map, i);
     const z = zOf(map, i);
-    if (edgeward(x, z, settings.size) > 0.84) continue;
+    if (edgeFraction(x, z, settings.size) > 0.84) continue;
     if (volcanoes.some((other) => length2(other.x - x, other.z - z) < VOLCANO_SPACING * horizontal)) continue;
     const bulk = random.range(0.65, 1.1);
     volcanoes.push({ x, z, radius: 3500 * bulk * horizontal, height: 1150 * bulk * vertical });

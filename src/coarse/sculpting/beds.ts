@@ -2,7 +2,7 @@
 import { COLUMN_DEPTH, columnRow } from "../../geology/bedding.js";
 import { COLLISION, CRATON } from "../../geology/contexts.js";
 import type { Strata } from "../../geology/strata.js";
-import { blurred, mapped, quantile, someOf, xOf, zOf } from "../../math/grid.js";
+import { blurred, mapped, quantile, everyNth, xOf, zOf } from "../../math/grid.js";
 import { clamp, lerp, smoothstep } from "../../math/portable.js";
 import { scaleOf } from "../settings.js";
 import type { CoarseWorld } from "../world.js";
@@ -39,7 +39,7 @@ function hardBeds(strata: Strata, context: number): Float32Array {
  */
 export function stepPlateaus({ map, datumLevel }: CoarseWorld, strata: Strata): void {
   const { elevation, maturity } = map.layers;
-  const inner = someOf(elevation, 3, (i) => elevation[i] > 0 && maturity[i] < 0.2);
+  const inner = everyNth(elevation, 3, (i) => elevation[i] > 0 && maturity[i] < 0.2);
   if (inner.length === 0 || datumLevel < 1) return;
   const hard = hardBeds(strata, CRATON);
   // For each metre of the result, the height before.

@@ -8,11 +8,11 @@ import {
   mapped,
   nearestIndex,
   quantile,
-  someOf,
+  everyNth,
   xOf,
   zOf,
 } from "../../math/grid.js";
-import { NoiseQuartet } from "../../math/hash.js";
+import { Noise4 } from "../../math/hash.js";
 import { fbm } from "../../math/noise.js";
 import { length2, lerp, smoothstep } from "../../math/portable.js";
 import type { Random } from "../../math/random.js";
@@ -25,7 +25,7 @@ import type { CoarseWorld } from "../world.js";
 // Lengths and areas are the default world's.
 /** Of the land that erosion meets, the share that the sea then drowns. */
 export const DROWNED_SHARE = 0.05;
-const MOST_SINKING = 130;
+const MAX_SINKING = 130;
 const DELTA_CATCHMENT = 18e6;
 /** Metres above the sea of a delta's head. */
 export const DELTA_TOP = 3;
@@ -46,8 +46,8 @@ export function drownCoasts({ map, settings }: CoarseWorld, seaRatio: number, ra
     ),
     map.resolution,
   );
-  const depths = someOf(sinking, 7).map((share, k) => elevation[7 * k] / Math.max(share, 0.001));
-  const depth = Math.min(quantile(depths, seaRatio), MOST_SINKING * vertical);
+  const depths = everyNth(sinking, 7).map((share, k) => elevation[7 * k] / Math.max(share, 0.001));
+  const depth = Math.min(quantile(depths, seaRatio), MAX_SINKING * vertical);
   for (let i = 0; i < elevation.length && depth > 0; i++)
     elevation[i] -= depth * sinking[i] * smoothstep(-150 * vertical, 0, elevation[i]);
 }
@@ -60,7 +60,7 @@ export function buildDeltas({ map, settings }: CoarseWorld, { receivers, area }:
     layers: { elevation, sediment },
   } = map;
   const { horizontal, vertical } = scaleOf(settings.size);
-  const lobes = new NoiseQuartet(key, 450 * horizontal);
+  const lobes = new Noise4(key, 450 * horizontal);
   const minCells = (DELTA_CATCHMENT * horizontal * horizontal) / (cellSize * cellSize);
   const mouths: number[] = [];
   for (let i = 0; i < area.length; i++)
@@ -108,7 +108,7 @@ export function cutSeaCliffs(
     mapped(elevation, (height) => Math.max(height, 0)),
     500 * cellsPer,
   );
-  const variety = new NoiseQuartet(key, 3000 * horizontal);
+  const variety = new Noise4(key, 3000 * horizontal);
   const wanted = fillGrid(map, (x, z, i) => {
     if (hills[i] < 0.5 * vertical || inland[i] > 1100 * cellsPer) return 0;
     const upwind = (1500 * horizontal) / (length2(windX[i], windZ[i]) + 1);

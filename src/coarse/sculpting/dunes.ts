@@ -1,5 +1,5 @@
 import { blurred, mapped, nearestIndex, xOf, zOf } from "../../math/grid.js";
-import { NoiseQuartet } from "../../math/hash.js";
+import { Noise4 } from "../../math/hash.js";
 import { length2, smoothstep } from "../../math/portable.js";
 import type { Random } from "../../math/random.js";
 import type { LayersWith } from "../map.js";
@@ -20,7 +20,7 @@ export function gatherSand(
     cellSize,
     layers: { elevation, rainfall, temperature, lake },
   } = map;
-  const patches = new NoiseQuartet(random.int32(), 30 * cellSize);
+  const patches = new Noise4(random.int32(), 30 * cellSize);
   const wet = mapped(elevation, (height, i) => Number(height <= 0 || lake[i] > 0));
   for (let k = 0; k < points.length; k += POINT_STRIDE)
     wet[nearestIndex(map, points[k + POINT_X], points[k + POINT_Z])] = 1;

@@ -5,9 +5,9 @@ import { scaleOf } from "../settings.js";
 import type { CoarseWorld } from "../world.js";
 
 /** The smallest catchment whose river planes a floor, in square kilometres of the default world. */
-const LEAST_CATCHMENT = 1.5;
+const MIN_CATCHMENT = 1.5;
 /** The half-width of that river's floor, in metres. */
-const LEAST_FLOOR = 125;
+const MIN_FLOOR = 125;
 
 /** Lowers the land to a bowl with a broad floor at `floor`, whose walls rise by `wall` within `radius` cells. */
 export function carveBowl(
@@ -38,10 +38,10 @@ export function planeFloors({ map, settings }: CoarseWorld, { receivers, area }:
   const metres = map.cellSize / horizontal;
   const before = elevation.slice();
   for (let cell = 0; cell < area.length; cell++) {
-    const catchments = (area[cell] * metres * metres) / 1e6 / LEAST_CATCHMENT;
+    const catchments = (area[cell] * metres * metres) / 1e6 / MIN_CATCHMENT;
     if (catchments < 1 || before[cell] <= 0) continue;
     const gradient = (before[cell] - Math.max(before[receivers[receivers[cell]]], 0)) / vertical / (2 * metres);
-    const width = LEAST_FLOOR * pow(catchments, 0.33) * lerp(0.5, 1, smoothstep(0.09, 0.02, gradient));
+    const width = MIN_FLOOR * pow(catchments, 0.33) * lerp(0.5, 1, smoothstep(0.09, 0.02, gradient));
     carveBowl(elevation, map.resolution, cell, before[cell], width / metres, (0.07 + gradient) * width * vertical);
   }
 }

@@ -13,7 +13,7 @@ const OLD_SNOW_LINE = 3.5;
 /** Below this many °C, snow lasts all year now. */
 const SNOW_LINE = -3;
 /** The flux, in km² × °C, from which ice carves. */
-const LEAST_FLUX = 0.8;
+const MIN_FLUX = 0.8;
 const CIRQUE_RADIUS = 260;
 const CIRQUE_SPACING = 2300;
 const TONGUE_RUN = 3500;
@@ -69,7 +69,7 @@ export function glaciate(world: CoarseWorld<LayersWith<"ice">>, drainage: Draina
   const cirques: number[] = [];
   for (let k = 0; k < order.length; k++) {
     const cell = order[k];
-    if (old[cell] < LEAST_FLUX) continue;
+    if (old[cell] < MIN_FLUX) continue;
     // An ice sheet on a plain carves nothing, but a tongue from the hills goes on carving for a while.
     const confined = Math.max(smoothstep(110, 330, hills[cell] / vertical), momentum[cell]);
     momentum[receivers[cell]] = Math.max(momentum[receivers[cell]], confined * (1 - 1 / (TONGUE_RUN * cellsPer)));

@@ -1,13 +1,13 @@
 import { Strata } from "../../geology/strata.js";
 import type { GeologyTables } from "../../geology/tables.js";
 import { accumulate, priorityFlood, sortDownstream, steepestReceivers } from "../../math/drainage.js";
-import { mapped, someOf } from "../../math/grid.js";
+import { mapped, everyNth } from "../../math/grid.js";
 import type { Random } from "../../math/random.js";
 import { sinkBasins } from "../erosion/basins.js";
 import { breachHollows } from "../erosion/breach.js";
 import { depositSediment } from "../erosion/deposition.js";
 import { erosionStage, thinSediment } from "../erosion/index.js";
-import { type Drainage, erodeByStreamPower, LEAST_SLOPE, type StreamRules } from "../erosion/stream-power.js";
+import { type Drainage, erodeByStreamPower, MIN_SLOPE, type StreamRules } from "../erosion/stream-power.js";
 import { raiseArcs } from "../landforms/arcs.js";
 import type { LayersWith } from "../map.js";
 import { LAPSE_RATE } from "../physical.js";
@@ -39,7 +39,7 @@ function drainageOf({ map, settings }: CoarseWorld, key: number): Drainage {
   const { filled } = priorityFlood(
     mapped(elevation, (height, i) => (sea[i] ? 0 : height)),
     sea,
-    0.1 * LEAST_SLOPE * map.cellSize,
+    0.1 * MIN_SLOPE * map.cellSize,
   );
   const receivers = new Int32Array(sea.length);
   const order = new Int32Array(sea.length);
@@ -68,7 +68,7 @@ export function sculptingStage(
   const { elevation, maturity, temperature } = map.layers;
   const strata = new Strata(seed, world, tables.geology);
   const atSeaLevel = mapped(temperature, (degrees, i) => degrees + LAPSE_RATE * Math.max(elevation[i], 0));
-  const land = someOf(elevation, 7, (i) => elevation[i] > 0).length / (elevation.length / 7);
+  const land = everyNth(elevation, 7, (i) => elevation[i] > 0).length / (elevation.length / 7);
   const aged = mapped(
     maturity,
     (age) => age + (DISSECTED - age) * plateauShare(age - 0.1 * (1 - age)) * Number(age < 0.5),

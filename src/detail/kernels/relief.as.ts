@@ -4,7 +4,7 @@ import { addToHeight, cell, column, count, height, concavityAt, inside, key, row
 import { upsample } from "./resample.as";
 
 /** The least slope by which roughness is scaled, so that plains get some too. */
-const LEAST_RELIEF: f32 = 0.035;
+const MIN_RELIEF: f32 = 0.035;
 
 export function measureSlope(): void {
   for (let i = 0; i < count; i += 4) put(slope, i, steepnessAt(i));
@@ -36,7 +36,7 @@ export function roughen(warp: f32, sharpen: f32, underSoil: f32, onRock: f32): v
       const push = plus(times(pushX, minus(at(height, i + 1), at(height, i - 1))), times(pushZ, minus(at(height, i + side), at(height, i - side))));
 
       const bare = positive(minus(line(1, -1.6, at(soil, i)), at(scree, i)));
-      const relief = least(plus(steepness, scaled(within(line(2, -0.5, at(soil, i)), 0.35, 1), LEAST_RELIEF)), all(0.7));
+      const relief = least(plus(steepness, scaled(within(line(2, -0.5, at(soil, i)), 0.35, 1), MIN_RELIEF)), all(0.7));
       const grain = plus(noiseAt(key, column + x, row + z), scaled(minus(pushX, pushZ), 0.6));
       const rough = times(times(line(underSoil, onRock - underSoil, bare), relief), scaled(grain, cell));
 

@@ -5,7 +5,7 @@ import { addToHeight, area, cell, count, floor, flow, hardness, height, concavit
 /** The steepest that loose stones rest, as rise over run. */
 const REPOSE: f32 = 0.7;
 /** Beyond this share a step, diffusion would overshoot. */
-const MOST_CREEP: f32 = 0.2;
+const MAX_CREEP: f32 = 0.2;
 /** Metres that scree runs out below a cliff. */
 const SCREE_RUN: f32 = 34;
 
@@ -23,7 +23,7 @@ export function slump(soilCreep: f32): void {
     const limit = line(REPOSE, 0.8, positive(minus(at(hardness, i), all(0.2))));
     const failing = positive(minus(all(1), over(limit, steepnessAt(i))));
     const cover = least(plus(at(soil, i), at(scree, i)), all(1.5));
-    put(creep, i, least(plus(line(0.2 * soilCreep, 0.7 * soilCreep, cover), scaled(failing, 0.55)), all(MOST_CREEP)));
+    put(creep, i, least(plus(line(0.2 * soilCreep, 0.7 * soilCreep, cover), scaled(failing, 0.55)), all(MAX_CREEP)));
   }
   for (let i = 0; i < count; i += 4) {
     const gain = plus(plus(inflow(creep, i, i - 1), inflow(creep, i, i + 1)), plus(inflow(creep, i, i - side), inflow(creep, i, i + side)));

@@ -10,12 +10,12 @@ const MAX_TRUNK_CELLS: f32 = 130;
 /** Of a stream's inherited area, the share that it keeps per cell once it has strayed from the parent's. */
 const TRUNK_MEMORY: f32 = 0.85;
 /** The fewest cells that make a stream, however small its head is in square metres. */
-const LEAST_HEAD: f32 = 2.5;
+const MIN_HEAD: f32 = 2.5;
 /** How much of a change in height a cell hands on upstream. The decay keeps a sample independent of ground beyond the patch. */
 const CUT_MEMORY: f32 = 0.87;
 /** Metres, on bare rock. */
 const CHUTE_HEAD: f32 = 9;
-const LEAST_FALL: f32 = 0.002;
+const MIN_FALL: f32 = 0.002;
 
 /**
  * Turns `head` from the climate's length in metres into the cells that start a stream: fewer on soft, steep ground.
@@ -28,7 +28,7 @@ export function findHeads(): void {
     const bare = times(most(ramp(0.8, 1.2, at(slope, i)), thin), uncovered);
     const length = scaled(mix(at(head, i), all(CHUTE_HEAD), bare), 1 / cell);
     const ground = over(line(0.45, 1.2, at(hardness, i)), line(0.6, 1, least(at(slope, i), all(0.45))));
-    const cells = most(times(times(length, length), ground), all(LEAST_HEAD));
+    const cells = most(times(times(length, length), ground), all(MIN_HEAD));
     put(head, i, cells);
     put(bareness, i, bare);
     put(crispness, i, times(most(bare, rise(27, 7, cells)), uncovered));
@@ -102,7 +102,7 @@ export function regrade(strength: f32, diagonal: f32): void {
     const below = floatAt(built, receiver);
     const own = floatAt(built, i);
     const wanted: f32 = own + CUT_MEMORY * share * (below + floatAt(lifted, i) - own);
-    const draining: f32 = below + LEAST_FALL * cell * <f32>(receiver != i);
+    const draining: f32 = below + MIN_FALL * cell * <f32>(receiver != i);
     putFloat(built, i, f32x4.extract_lane(most(all(wanted), all(draining)), 0));
   }
   for (let i = 0; i < count; i += 4) put(height, i, pick(flagsAt(wet, i), at(height, i), mix(at(height, i), at(built, i), all(0.7))));

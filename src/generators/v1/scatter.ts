@@ -146,10 +146,10 @@ function* placeLayer(layer: ScatterLayer, { site, cover }: Place, stride: number
 /** One species of each kind. */
 export const SCATTER_1: Scatter = {
   species: SCATTER_KINDS.map((kind) => ({ name: kind, kind, form: BY_KIND[kind].form })),
-  sowers: [TREES, BUSHES, STONES].map((layer) => ({
+  scatterers: [TREES, BUSHES, STONES].map((layer) => ({
     holdsTrees: layer.holdsTrees === true,
     most: layer.holdsTrees ? { height: 32, width: 32 } : { height: 3, width: 4.5 },
-    sow: (place, stride) => placeLayer(layer, place, stride),
+    scatter: (place, stride) => placeLayer(layer, place, stride),
   })),
   tallest: 32,
 };

@@ -2,11 +2,11 @@ import { BIOMES } from "../../ecology/biome-table.js";
 import { BASE_LAYERS } from "../../ecology/layers.js";
 import type { ScatterKind } from "../../ecology/kinds.js";
 import type { Ecology, Form, Species } from "../../ecology/tables.js";
-import { ENDLESS, type Range, type Where } from "../../ecology/where.js";
+import { UNBOUNDED, type Range, type Where } from "../../ecology/where.js";
 
 /** Fades in between two values, and goes on for ever; or has always been, and fades out. */
-const from = (least: number, full: number): Range => [least, full, ENDLESS, ENDLESS];
-const upTo = (full: number, most: number): Range => [-ENDLESS, -ENDLESS, full, most];
+const from = (least: number, full: number): Range => [least, full, UNBOUNDED, UNBOUNDED];
+const upTo = (full: number, most: number): Range => [-UNBOUNDED, -UNBOUNDED, full, most];
 
 /** As thick as the wood is; thickest at its edges and in its glades; and only in its shade. */
 const WOOD = from(0, 1);
@@ -57,7 +57,7 @@ const SPECIES: Ecology["species"] = {
   "log":            species("bush",         "log",      18,   [0.35, 0.7], 10,   0,    0.5,  { trees: SHADE, slope: upTo(14, 24) }),
   "stump":          species("bush",         "stump",    16,   [0.4, 1],    1.3,  0.35, 0.5,  { trees: SHADE, slope: upTo(20, 32) }),
 
-  "stone":          species("rock",         "stone",    700,  [0.08, 0.36], 1.9, 0,    0.6,  { stones: from(-0.02, 1), aboveWater: [-1, ENDLESS], slope: upTo(36, 44) }),
+  "stone":          species("rock",         "stone",    700,  [0.08, 0.36], 1.9, 0,    0.6,  { stones: from(-0.02, 1), aboveWater: [-1, UNBOUNDED], slope: upTo(36, 44) }),
   "boulder":        species("rock",         "stone",    90,   [0.4, 2.2],  1.8,  1.66, 0.8,  { stones: from(0.08, 1.2), slope: upTo(30, 42) }),
   "scree":          species("rock",         "block",    1100, [0.3, 1.7],  1.5,  1.05, 0.6,  { scree: from(0.08, 0.55), stones: from(0.15, 0.5), grass: upTo(0.4, 1.4), slope: upTo(38, 45) }),
   "stream-boulder": species("rock",         "stone",    420,  [0.3, 1.5],  1.7,  1.05, 0.85, { waters: ["river"], aboveWater: [-1.3, -0.6, 0.1, 0.5], height: from(-60, 350) }),

@@ -16,7 +16,7 @@ import {
   type ValleyRules,
 } from "../../detail/valleys.js";
 import { Cover } from "../../ecology/cover.js";
-import { sowSpecies } from "../../ecology/species-scatter.js";
+import { scatterSpecies } from "../../ecology/species-scatter.js";
 import { forkRandom } from "../../math/random.js";
 import type { Recipe } from "../recipe.js";
 import { RECIPE_1 } from "../v1/recipe.js";
@@ -85,5 +85,5 @@ export const RECIPE_2: Recipe<Rules2, Layers2> = {
   drainedAreaAt: ({ drainedArea }, cell) => drainedArea[cell],
   cover: (coarse, biomes) =>
     new Cover(coarse, biomes, { closure: 0.85, glades: 1, flats: 0.85, bareLayers: coarse.map.layers }),
-  scatter: ({ species }, settings) => sowSpecies(species, Object.keys(ECOLOGY_2.species), settings),
+  scatter: ({ species }, settings) => scatterSpecies(species, Object.keys(ECOLOGY_2.species), settings),
 };

@@ -1,4 +1,4 @@
-import { BLOCK, BLOCK_SAMPLES, blockOf, encodeDistance, LEAST_CODE, stackKey } from "../../math/blocks.js";
+import { BLOCK, BLOCK_SAMPLES, blockOf, encodeDistance, MIN_CODE, stackKey } from "../../math/blocks.js";
 import { ByteCache, tileKey } from "../../math/cache.js";
 import { hash2 } from "../../math/hash.js";
 import { length2 } from "../../math/portable.js";
@@ -31,9 +31,9 @@ interface RecentDistrict {
 const slotOf = (column: number, row: number): number => (column & 3) | ((row & 3) << 2);
 const districtOf = (metres: number): number => Math.floor(metres / DISTRICT);
 
-function indexByBlock({ hollows }: CavePlan): Map<number, CaveStack> {
+function indexByBlock({ shapes }: CavePlan): Map<number, CaveStack> {
   const stacks = new Map<number, Map<number, CaveShape[]>>();
-  for (const part of hollows) {
+  for (const part of shapes) {
     const [least, most] = boundsOf(part);
     for (let z = blockOf(least.z); z <= blockOf(most.z); z++) {
       for (let x = blockOf(least.x); x <= blockOf(most.x); x++) {
@@ -111,12 +111,12 @@ export class Caves {
     this.plans.set(
       tileKey(0, districtOf(x), districtOf(z)),
       { plan },
-      EMPTY_PLAN_BYTES + SHAPE_BYTES * (plan?.hollows.length ?? 0),
+      EMPTY_PLAN_BYTES + SHAPE_BYTES * (plan?.shapes.length ?? 0),
     );
   }
 
   isBeforeMouth(x: number, z: number): boolean {
-    const apron = this.planAt(x, z)?.hollows[0].from;
+    const apron = this.planAt(x, z)?.shapes[0].from;
     return apron !== undefined && length2(x - apron.x, z - apron.z) < MOUTH_CLEARING;
   }
 
@@ -158,11 +158,11 @@ export class Caves {
     const y = blockY * BLOCK;
     const z = blockZ * BLOCK;
     const plan = this.planAt(x, z) as CavePlan;
-    const hollows = this.stackAt(blockX, blockZ)?.get(blockY) ?? [];
+    const shapes = this.stackAt(blockX, blockZ)?.get(blockY) ?? [];
     codes = new Int8Array(BLOCK_SAMPLES);
     for (let i = 0; i < BLOCK_SAMPLES; i++) {
-      const inward = fieldAt(plan, hollows, this.strata, x + (i & 7), y + (i >> 6), z + ((i >> 3) & 7));
-      codes[i] = inward > -FIELD_DEPTH ? encodeDistance(inward) : LEAST_CODE;
+      const inward = fieldAt(plan, shapes, this.strata, x + (i & 7), y + (i >> 6), z + ((i >> 3) & 7));
+      codes[i] = inward > -FIELD_DEPTH ? encodeDistance(inward) : MIN_CODE;
     }
     this.fields.set(key, codes, 2 * BLOCK_SAMPLES);
     return codes;

@@ -31,7 +31,7 @@ const MOUTH_SLOPES: Record<CaveKind, [number, number]> = { karst: [0.35, 0.8], "
 const COVERING_SLOPE = 0.5;
 const STEEPEST_ENTRY = 0.3;
 /** Metres from a floor up to the land, at the least. */
-export const LEAST_COVER: Record<CaveKind, number> = { karst: 15, "lava-tube": 13 };
+export const MIN_COVER: Record<CaveKind, number> = { karst: 15, "lava-tube": 13 };
 
 /** Where a cave opens: a column, the level way into the hill, and the fall of the floor along that. */
 export interface Mouth {
@@ -172,8 +172,8 @@ export class District {
       if (
         !fits(-STRIDE, 0) ||
         !fits(STRIDE, 0) ||
-        !fits(2 * STRIDE, LEAST_COVER[kind] - 5) ||
-        !fits(ENTRY_LENGTH, LEAST_COVER[kind] + 2)
+        !fits(2 * STRIDE, MIN_COVER[kind] - 5) ||
+        !fits(ENTRY_LENGTH, MIN_COVER[kind] + 2)
       )
         return;
       found.push([mouth, slope - (height - low) / (high - low) + 0.4 * hashUnit(this.key, column, 1)]);

@@ -8,9 +8,9 @@ import type { CavePlan, CaveShape } from "./plan.js";
 /** Metres into the rock out to which the field is kept. */
 export const FIELD_DEPTH = 1.9;
 /** Metres by which roughness and ledges can move a wall. */
-const MOST_ROUGHNESS = 1.7;
+const MAX_ROUGHNESS = 1.7;
 /** Metres outside a shape within which it counts. */
-export const REACH = FIELD_DEPTH + MOST_ROUGHNESS;
+export const REACH = FIELD_DEPTH + MAX_ROUGHNESS;
 /** The middle of a way's arch lies at this share of its height. */
 const ARCH_CENTER = 0.36;
 /** Metres of bed from one ledge to the next, and how far ledges stand out. */
@@ -29,9 +29,9 @@ export function boundsOf({ shape, from, to }: CaveShape): [Vector, Vector] {
   const wide = Math.max(from.radius, to.radius);
   const high = Math.max(from.height, to.height);
   // A flattened arch counts distances by its shorter axis.
-  const squash = shape === "way" ? Math.max(from.radius / from.height, to.radius / to.height, 0.64) / 0.64 : 1;
-  const across = wide + REACH * (shape === "way" ? squash : 2);
-  const tall = shape === "way" ? Math.max(from.height / from.radius, to.height / to.radius, 1.6) / 1.6 : 1;
+  const squash = shape === "passage" ? Math.max(from.radius / from.height, to.radius / to.height, 0.64) / 0.64 : 1;
+  const across = wide + REACH * (shape === "passage" ? squash : 2);
+  const tall = shape === "passage" ? Math.max(from.height / from.radius, to.height / to.radius, 1.6) / 1.6 : 1;
   return [
     {
       x: Math.min(from.x, to.x) - across,
@@ -62,7 +62,7 @@ function intoBasin({ from }: CaveShape, x: number, y: number, z: number): number
 /** The field at a point, from all the shapes that may touch it. */
 export function fieldAt(
   { kind, key }: Pick<CavePlan, "kind" | "key">,
-  hollows: readonly CaveShape[],
+  shapes: readonly CaveShape[],
   strata: Strata,
   x: number,
   y: number,
@@ -74,7 +74,7 @@ export function fieldAt(
   let column = -REACH;
   let floors = 0;
   let weights = 0;
-  for (const part of hollows) {
+  for (const part of shapes) {
     const { shape, from, to } = part;
     if (shape === "shaft") shaft = Math.max(shaft, intoUpright(part, x, y, z));
     else if (shape === "column") column = Math.max(column, intoUpright(part, x, y, z));

@@ -51,7 +51,7 @@ class Layout {
       passages: [],
       chambers: [],
       pools: [],
-      hollows: [],
+      shapes: [],
     };
   }
 
@@ -60,7 +60,7 @@ class Layout {
   }
 
   private add(shape: CaveShape["shape"], stations: readonly Station[]): void {
-    for (let k = 1; k < stations.length; k++) this.plan.hollows.push({ shape, from: stations[k - 1], to: stations[k] });
+    for (let k = 1; k < stations.length; k++) this.plan.shapes.push({ shape, from: stations[k - 1], to: stations[k] });
   }
 
   /** Wide and low along a bed, a tall slot along a fault, and pinched in rock that does not dissolve. */
@@ -114,7 +114,7 @@ class Layout {
       station(x + along * inX, floor - Math.max(along, 0) * fall, z + along * inZ, radius, height);
     const outside = at(-ENTRANCE_PIT.apron, 4, 8);
     outside.y = clamp(this.district.heightAt(outside.x, outside.z, 0), floor - 4, floor + 3);
-    this.add("way", [
+    this.add("passage", [
       outside,
       at(0, ENTRANCE_PIT.radius, ENTRANCE_PIT.height),
       at(ENTRANCE_PIT.depth, ENTRANCE_PIT.radius, ENTRANCE_PIT.height),
@@ -134,7 +134,7 @@ class Layout {
         continue;
       }
       const line = this.smoothed(run);
-      if (line.length > 1) this.add("way", line);
+      if (line.length > 1) this.add("passage", line);
       passage.push(...line);
       if (k === knots.length) break;
       const foot = knots[k - 1];
@@ -172,7 +172,7 @@ class Layout {
         0.7 * chamber.radius,
         0.7 * height,
       );
-    this.add("way", [lobe(-0.55), chamber, lobe(0.55)]);
+    this.add("passage", [lobe(-0.55), chamber, lobe(0.55)]);
     this.plan.chambers.push(chamber);
   }
 
@@ -219,12 +219,12 @@ class Layout {
     const { plan, district } = this;
     for (let level = y - POOL.freeboard; level > y - 1.2; level -= 0.3) {
       const pool = station(x, level, z, radius, POOL.depth);
-      const hollows = [
-        ...plan.hollows.filter(({ from }) => apart(from, pool) < 40),
+      const shapes = [
+        ...plan.shapes.filter(({ from }) => apart(from, pool) < 40),
         { shape: "basin", from: pool, to: pool } as const,
       ];
       const isRock = (out: number, turn: number, down: number): boolean =>
-        fieldAt(plan, hollows, district.strata, x + out * cosTurns(turn), level - down, z + out * sinTurns(turn)) <
+        fieldAt(plan, shapes, district.strata, x + out * cosTurns(turn), level - down, z + out * sinTurns(turn)) <
         -0.12;
       const turns = Array.from({ length: 20 }, (_, k) => k / 20);
       if (
@@ -234,7 +234,7 @@ class Layout {
         )
       )
         continue;
-      if (fieldAt(plan, hollows, district.strata, x, level - 0.6 * POOL.depth, z) < 0.1) return false;
+      if (fieldAt(plan, shapes, district.strata, x, level - 0.6 * POOL.depth, z) < 0.1) return false;
       this.add("basin", [pool, pool]);
       plan.pools.push(pool);
       return true;

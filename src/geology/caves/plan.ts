@@ -20,11 +20,11 @@ export interface Station extends Vector {
 }
 
 /**
- * A shape between two stations. A `way` is an arch over a floor; a `shaft` is upright and round; a `basin` is a bowl
+ * A shape between two stations. A `passage` is an arch over a floor; a `shaft` is upright and round; a `basin` is a bowl
  * under a floor; and a `column` is shaped as a shaft, but of stone.
  */
 export interface CaveShape {
-  shape: "way" | "shaft" | "basin" | "column";
+  shape: "passage" | "shaft" | "basin" | "column";
   from: Station;
   to: Station;
 }
@@ -41,7 +41,7 @@ export interface CavePlan {
   /** Each at the height of its water. */
   pools: Station[];
   /** The first starts outside the mouth. */
-  hollows: CaveShape[];
+  shapes: CaveShape[];
 }
 
 /** What caves need to know of the land. */

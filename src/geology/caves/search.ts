@@ -5,7 +5,7 @@ import { CellHeap } from "../../math/heap.js";
 import { length2 } from "../../math/portable.js";
 import type { Vector } from "../../math/vector.js";
 import { DEEPEST } from "./plan.js";
-import { ENTRY_LENGTH, isInside, LEAST_COVER, type Mouth, SIDE, STRIDE, type District } from "./district.js";
+import { ENTRY_LENGTH, isInside, MIN_COVER, type Mouth, SIDE, STRIDE, type District } from "./district.js";
 
 /** Metres between the layers of the search. */
 const RISE = 4;
@@ -14,7 +14,7 @@ const LAYERS = 36;
 /** The layer that it starts in. */
 const FIRST_LAYER = 4;
 const LAYER = SIDE * SIDE;
-const MOST_VISITS = 3500;
+const MAX_VISITS = 3500;
 /** Factors on the cost of a metre. */
 const COST = { barren: 7, bedFloor: 0.55, fault: 0.45, ore: 0.4, climb: 1.15, descent: 2, shaft: 1.6 };
 /** Metres from a fault within which a passage follows it. */
@@ -29,8 +29,8 @@ const STEEPEST_SINK = 0.55;
 const BRANCH = { least: 48, most: 260 };
 /** What a sinkhole or ore at its end is worth to a branch, in metres. */
 const BONUS = { sink: 70, ore: 160 };
-const MOST_BRANCHES = { karst: 6, "lava-tube": 2 };
-const MOST_SINKS = 3;
+const MAX_BRANCHES = { karst: 6, "lava-tube": 2 };
+const MAX_SINKS = 3;
 
 /** A point of the search, on a passage's floor. */
 export interface Node extends Vector {
@@ -62,8 +62,7 @@ function nodeAt(district: District, index: number, firstFloor: number): Node | n
   const y = firstFloor + (Math.floor(index / LAYER) - FIRST_LAYER) * RISE;
   const z = district.zOf(column);
   const cover = district.roofs[column] - y;
-  if (!isInside(column) || y < district.lowest[column] || cover < LEAST_COVER[kind] || cover > DEEPEST - 40)
-    return null;
+  if (!isInside(column) || y < district.lowest[column] || cover < MIN_COVER[kind] || cover > DEEPEST - 40) return null;
   const isHost = district.isHost(x, y + 2, z);
   const isOnFault = kind === "karst" && Math.abs(strata.faultDistance) < FAULT_WIDTH;
   const isInOre = district.source.deposits.bodyAt(x, y + 2, z) !== null;
@@ -73,7 +72,7 @@ function nodeAt(district: District, index: number, firstFloor: number): Node | n
   if (!isHost) costPerMetre *= COST.barren;
   else if (kind === "karst" && !district.isHost(x, y + 2 - 2 * RISE, z)) costPerMetre *= COST.bedFloor;
   // Lava ran under its own crust.
-  if (kind === "lava-tube") costPerMetre *= cover / LEAST_COVER[kind];
+  if (kind === "lava-tube") costPerMetre *= cover / MIN_COVER[kind];
   if (isOnFault) costPerMetre *= COST.fault;
   if (isInOre) costPerMetre *= COST.ore;
   const cost = Number.POSITIVE_INFINITY;
@@ -125,7 +124,7 @@ function explore(district: District, column: number, floor: number, { x, z, inX,
     heap.push(index, cost);
   };
   reach(null, FIRST_LAYER * LAYER + column, ENTRY_LENGTH, 0);
-  while (heap.size > 0 && order.length < MOST_VISITS) {
+  while (heap.size > 0 && order.length < MAX_VISITS) {
     const node = nodes.get(heap.pop()) as Node;
     if (node.isSettled) continue;
     node.isSettled = true;
@@ -149,7 +148,7 @@ function explore(district: District, column: number, floor: number, { x, z, inX,
 
 function maySink(district: District, { index, cover, y }: Node, mouthHeight: number): boolean {
   const column = index % LAYER;
-  const cap = district.kind === "karst" ? THICKEST_CAP : LEAST_COVER[district.kind] + RISE * 2;
+  const cap = district.kind === "karst" ? THICKEST_CAP : MIN_COVER[district.kind] + RISE * 2;
   return cover <= cap && y + cover > mouthHeight && length2(...district.riseOf(column)) < STEEPEST_SINK;
 }
 
@@ -162,8 +161,8 @@ export function findBranches(district: District, column: number, floor: number, 
   /** Those right over or under one, which it may not pass at all. */
   const stacked = new Set<number>();
   const branches: Branch[] = [];
-  while (branches.length < MOST_BRANCHES[district.kind]) {
-    const wantsSink = branches.filter(({ endsInSink }) => endsInSink).length < MOST_SINKS;
+  while (branches.length < MAX_BRANCHES[district.kind]) {
+    const wantsSink = branches.filter(({ endsInSink }) => endsInSink).length < MAX_SINKS;
     const wantsOre = ![...taken].some(({ isInOre }) => isInOre);
     const ways = new Map<Node, { metres: number; barren: number; steps: number; hasOre: boolean }>();
     let best = { score: 0, end: order[0], endsInSink: false };

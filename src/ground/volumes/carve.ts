@@ -3,12 +3,12 @@ import {
   blockOf,
   decodeDistance,
   encodeDistance,
-  LEAST_CODE,
-  MOST_CODE,
+  MIN_CODE,
+  MAX_CODE,
   type SampleBox,
   sampleInBlock,
 } from "../../math/blocks.js";
-import { solidVolumes } from "../../math/cubes.js";
+import { solidVolumes } from "../../math/marching-cubes.js";
 import { clamp, length2 } from "../../math/portable.js";
 import type { Vector } from "../../math/vector.js";
 import { type Box, type Outline, overlap } from "../area.js";
@@ -201,8 +201,8 @@ export function restoreCarvings(ground: Ground, outline: Outline): Extent[] {
     if (columns.length === 0) continue;
     for (const column of columns) {
       for (let i = column; i < block.least.length; i += BLOCK * BLOCK) {
-        block.least[i] = block.mined[i] = LEAST_CODE;
-        block.most[i] = MOST_CODE;
+        block.least[i] = block.mined[i] = MIN_CODE;
+        block.most[i] = MAX_CODE;
       }
     }
     ground.volumes.put(block);

@@ -1,4 +1,4 @@
-import { BLOCK_SAMPLES, LEAST_CODE, MOST_CODE, stackKey } from "../../math/blocks.js";
+import { BLOCK_SAMPLES, MIN_CODE, MAX_CODE, stackKey } from "../../math/blocks.js";
 import { ChangeFeed } from "../change-feed.js";
 
 /**
@@ -21,9 +21,9 @@ export interface CarvedBlock {
 export const CARVED_BYTES = 3 * BLOCK_SAMPLES;
 
 export function blankCarvedBlock(x: number, y: number, z: number): CarvedBlock {
-  const codes = new Int8Array(CARVED_BYTES).fill(LEAST_CODE);
+  const codes = new Int8Array(CARVED_BYTES).fill(MIN_CODE);
   const [least, most, mined] = [0, 1, 2].map((k) => codes.subarray(k * BLOCK_SAMPLES, (k + 1) * BLOCK_SAMPLES));
-  return { x, y, z, least, most: most.fill(MOST_CODE), mined };
+  return { x, y, z, least, most: most.fill(MAX_CODE), mined };
 }
 
 function differsFrom(codes: Int8Array, blank: number): boolean {
@@ -31,10 +31,10 @@ function differsFrom(codes: Int8Array, blank: number): boolean {
   return false;
 }
 
-export const isFilled = ({ most }: CarvedBlock): boolean => differsFrom(most, MOST_CODE);
+export const isFilled = ({ most }: CarvedBlock): boolean => differsFrom(most, MAX_CODE);
 
 /** False once all of a block has been restored. */
-export const isCarved = (block: CarvedBlock): boolean => differsFrom(block.mined, LEAST_CODE) || isFilled(block);
+export const isCarved = (block: CarvedBlock): boolean => differsFrom(block.mined, MIN_CODE) || isFilled(block);
 
 const keyOf = ({ x, y, z }: CarvedBlock): string => `${x} ${y} ${z}`;
 

@@ -135,7 +135,7 @@ export class Daylight {
   private lightFrom(tileX: number, tileZ: number): TileLight {
     let lit = this.lit.get(tileKey(0, tileX, tileZ));
     if (!lit) {
-      lit = this.spread(this.volumes.areIn(tileX, tileZ) ? this.entrySamplesOf(tileX, tileZ) : []);
+      lit = this.spread(this.volumes.mayBeInTile(tileX, tileZ) ? this.entrySamplesOf(tileX, tileZ) : []);
       this.lit.set(tileKey(0, tileX, tileZ), lit, lit.bytes);
     }
     return lit;

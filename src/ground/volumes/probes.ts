@@ -1,6 +1,6 @@
 // Tests of points and rays against the same triangles that volumes are drawn with.
 import { BLOCK, blockOf, cubeAt, type SampleBox } from "../../math/blocks.js";
-import { crossOf, type Facets, facetsOf } from "../../math/cubes.js";
+import { crossOf, type Isosurface, marchCubes } from "../../math/marching-cubes.js";
 import { normalized, type Vector } from "../../math/vector.js";
 import type { GroundState, Volumes } from "./volumes.js";
 
@@ -23,7 +23,7 @@ const nudged = (metres: number, by: number): number => (metres - Math.floor(metr
 
 /** The nearest facet along a ray. Facets that face away count only with `includeBackFaces`. */
 function firstHit(
-  facets: Facets,
+  facets: Isosurface,
   box: SampleBox,
   origin: Vector,
   direction: Vector,
@@ -50,7 +50,7 @@ function firstHit(
 }
 
 /** Whether a point in the plane of a triangle, whose normal is in `cross`, lies inside it. */
-function triangleContains({ positions, indices }: Facets, first: number, [x, y, z]: number[]): boolean {
+function triangleContains({ positions, indices }: Isosurface, first: number, [x, y, z]: number[]): boolean {
   const tolerance = TOLERANCE * Math.sqrt(cross[0] * cross[0] + cross[1] * cross[1] + cross[2] * cross[2]);
   for (let side = 0; side < 3; side++) {
     const a = 3 * indices[first + side];
@@ -81,7 +81,7 @@ export function isSolidAt(
   // The first facet above the point decides. If it faces up, the point is in the solid.
   for (; ; box.y++) {
     const values = volumes.read(box, state);
-    const facets = facetsOf(values, box);
+    const facets = marchCubes(values, box);
     if (facets.indices.length === 0) return values[0] <= 0;
     const hit = firstHit(facets, box, origin, UP, true);
     if (hit) return hit.normal.y > 0;
@@ -139,5 +139,5 @@ export function nearestNormal(volumes: Volumes, { x, y, z }: Vector): Vector | n
 /** Metres up from a point in the solid to the first air; infinite if there is none within `most`. */
 export function depthInSolid(volumes: Volumes, origin: Vector, most: number): number {
   const box = { ...cubeAt(origin.x, origin.y, origin.z), high: most + 2 };
-  return firstHit(facetsOf(volumes.read(box), box), box, origin, UP, true)?.distance ?? Number.POSITIVE_INFINITY;
+  return firstHit(marchCubes(volumes.read(box), box), box, origin, UP, true)?.distance ?? Number.POSITIVE_INFINITY;
 }

@@ -2,7 +2,7 @@ import type { Caves } from "../../geology/caves/caves.js";
 import type { Generator } from "../../generators/generator.js";
 import { BLOCK, blockOf, cubeAt, raiseToBlock, type SampleBox, stackKey } from "../../math/blocks.js";
 import { tileKey } from "../../math/cache.js";
-import { type Facets, facetsOf } from "../../math/cubes.js";
+import { type Isosurface, marchCubes } from "../../math/marching-cubes.js";
 import type { Box } from "../area.js";
 import { isOpenCell } from "../markings.js";
 import { TILE_CELLS, TILE_SIDE, tileOf } from "../tiles.js";
@@ -80,7 +80,7 @@ export class Volumes {
   }
 
   /** Whether a tile may have a cave or a carving in it, at any depth. */
-  areIn(tileX: number, tileZ: number): boolean {
+  mayBeInTile(tileX: number, tileZ: number): boolean {
     return this.wasCarved(tileX, tileZ) || this.caves.areUnder(tileX * TILE_CELLS, tileZ * TILE_CELLS, TILE_CELLS);
   }
 
@@ -93,7 +93,7 @@ export class Volumes {
   }
 
   /** Whether a cave or a carving may touch the cube that holds a point. It needs no tile. */
-  areNear(x: number, y: number, z: number): boolean {
+  mayBeNear(x: number, y: number, z: number): boolean {
     const mayBeCave = this.caves.mayLieAt(x, y, z);
     if (!mayBeCave && this.carvings.stacks.size === 0) return false;
     const low = blockOf(y);
@@ -163,11 +163,11 @@ export class Volumes {
       heights[i] = this.land.untouchedHeightAt(box.x + (i % box.wide), box.z + Math.floor(i / box.wide));
     const values = new Float64Array(layer * box.high);
     for (let y = 0, at = 0; y < box.high; y++) for (let i = 0; i < layer; i++) values[at++] = box.y + y - heights[i];
-    return this.hollow(values, box, state);
+    return this.applyVoids(values, box, state);
   }
 
   /** Applies the caves and the carvings to the field values of a box, in place. */
-  hollow(values: Float64Array, box: SampleBox, state: GroundState = "present", withCaves = true): Float64Array {
+  applyVoids(values: Float64Array, box: SampleBox, state: GroundState = "present", withCaves = true): Float64Array {
     for (let z = blockOf(box.z); z <= blockOf(box.z + box.long - 1); z++) {
       for (let x = blockOf(box.x); x <= blockOf(box.x + box.wide - 1); x++) {
         const natural = withCaves ? this.caves.stackAt(x, z) : undefined;
@@ -184,11 +184,11 @@ export class Volumes {
   }
 
   /** Whether a cave or a carving has ever come within a step of a point, or a fill lies on it. It needs no tile. */
-  disturb(x: number, y: number, z: number, withCaves: boolean): boolean {
-    if (withCaves ? !this.areNear(x, y, z) : this.carvings.stacks.size === 0) return false;
+  disturbs(x: number, y: number, z: number, withCaves: boolean): boolean {
+    if (withCaves ? !this.mayBeNear(x, y, z) : this.carvings.stacks.size === 0) return false;
     const cube = cubeAt(x, y, z);
     const corners = (value: number, state: GroundState): Float64Array =>
-      this.hollow(new Float64Array(8).fill(value), cube, state, withCaves);
+      this.applyVoids(new Float64Array(8).fill(value), cube, state, withCaves);
     return (
       corners(-STEP, "unmined").some((value) => value > -STEP) || corners(STEP, "present").some((value) => value < 0)
     );
@@ -211,8 +211,8 @@ export class Volumes {
   };
 
   /** All of the ground's surface in a box that the height field does not draw. */
-  facetsIn(box: SampleBox): Facets {
-    return facetsOf(this.read(box), box, this.isLand);
+  facetsIn(box: SampleBox): Isosurface {
+    return marchCubes(this.read(box), box, this.isLand);
   }
 
   /**
@@ -257,7 +257,7 @@ export class Volumes {
       // A block at a time, since a cliff that an edit has made may be kilometres high.
       const y = Math.max(level * BLOCK, low);
       const values = new Float64Array(Math.min((level + 1) * BLOCK, high + 1) - y).map((_, k) => y + k - height);
-      this.hollow(values, { x, y, z, wide: 1, high: values.length, long: 1 });
+      this.applyVoids(values, { x, y, z, wide: 1, high: values.length, long: 1 });
       if (values.some((value, k) => value !== y + k - height)) return true;
     }
     return false;

@@ -23,7 +23,7 @@ function voidsUnder({ volumes }: Ground, x: number, z: number, height: number): 
   let lowest = Number.POSITIVE_INFINITY;
   for (const level of volumes.touchedLevels(blockOf(x), blockOf(z))) {
     const box = { x, y: level * BLOCK, z, wide: 1, high: BLOCK, long: 1 };
-    volumes.hollow(new Float64Array(BLOCK).fill(-1), box).forEach((value, k) => {
+    volumes.applyVoids(new Float64Array(BLOCK).fill(-1), box).forEach((value, k) => {
       if (value > 0 && box.y + k <= height)
         [highest, lowest] = [Math.max(highest, box.y + k), Math.min(lowest, box.y + k)];
     });

@@ -44,7 +44,7 @@ export function calciteAt({ generator: { caves } }: Ground, { x, y, z, sky }: Ve
     if (Math.abs(y - chamber.y) > 2 * chamber.height || length2(x - chamber.x, z - chamber.z) > 1.4 * chamber.radius)
       continue;
     calcite += 0.3;
-    for (const { shape, from } of plan.hollows)
+    for (const { shape, from } of plan.shapes)
       if (shape === "column") calcite = Math.max(calcite, smoothstep(4, 2.4, length2(x - from.x, z - from.z)));
   }
   return smoothstep(0.25, 0.8, calcite) * smoothstep(2 * MAX_DAYLIGHT, 0, sky);

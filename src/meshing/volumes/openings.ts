@@ -16,7 +16,7 @@ export function clearGrassAtOpenings(
 ): Uint8Array | null {
   const tileX = left / TILE_CELLS;
   const tileZ = bottom / TILE_CELLS;
-  const openings = level === 0 && ground.volumes.areIn(tileX, tileZ) && ground.tileOpenings(tileX, tileZ);
+  const openings = level === 0 && ground.volumes.mayBeInTile(tileX, tileZ) && ground.tileOpenings(tileX, tileZ);
   if (!openings) return paint;
   const texels = paint ?? new Uint8Array(4 * PAINT_SIDE * PAINT_SIDE);
   const step = TILE_CELLS / (PAINT_SIDE - 1);
@@ -26,7 +26,7 @@ export function clearGrassAtOpenings(
     if (!openings[Math.round(v) * TILE_SIDE + Math.round(u)]) continue;
     const x = left + u;
     const z = bottom + v;
-    if (ground.volumes.disturb(x, ground.landAt(x, z), z, true)) texels[4 * i + 1] |= NO_GRASS;
+    if (ground.volumes.disturbs(x, ground.landAt(x, z), z, true)) texels[4 * i + 1] |= NO_GRASS;
   }
   return texels;
 }
@@ -44,14 +44,14 @@ export function darkenOpenings(bitmap: Bitmap, { volumes }: Ground, site: Site):
     const tileX = left / TILE_CELLS + east;
     const tileZ = bottom / TILE_CELLS + north;
     const span = cells / cell;
-    if (!volumes.areIn(tileX, tileZ)) continue;
+    if (!volumes.mayBeInTile(tileX, tileZ)) continue;
     isAnyOpen ||= volumes.hasFills(tileX, tileZ);
     for (let row = north * span; row <= (north + 1) * span; row++) {
       for (let column = east * span; column <= (east + 1) * span; column++) {
         const x = left + column * cell;
         const z = bottom + row * cell;
         const y = Math.round(site.ground.height[site.index(column, row)] - DARK_DEPTH);
-        if (volumes.hollow(Float64Array.of(-1), { x, y, z, wide: 1, high: 1, long: 1 })[0] <= 0) continue;
+        if (volumes.applyVoids(Float64Array.of(-1), { x, y, z, wide: 1, high: 1, long: 1 })[0] <= 0) continue;
         isAnyOpen = true;
         bitmap.texels[texelOf(bitmap, MAPS.height, column, row) + 3] = 255;
         putRgba(bitmap, texelOf(bitmap, MAPS.stain, column >> 1, row >> 1), 0, 0, 0, 1);

@@ -2,7 +2,7 @@ import type { Ground } from "../../ground/ground.js";
 import { isOpenCell } from "../../ground/markings.js";
 import { TILE_CELLS, TILE_SIDE } from "../../ground/tiles.js";
 import { BLOCK, boxOfBlock, type SampleBox } from "../../math/blocks.js";
-import { crossOf, type Facets, facetsOf } from "../../math/cubes.js";
+import { crossOf, type Isosurface, marchCubes } from "../../math/marching-cubes.js";
 import { normalized, type Vector } from "../../math/vector.js";
 import { addDripstone } from "./dripstone.js";
 import { type ChunkBorder, borderOf } from "./border.js";
@@ -35,7 +35,7 @@ const isInner = (along: number): boolean => along >= 1 && along <= BLOCK;
 const cross = new Float64Array(3);
 
 /** Vertex normals, not normalized: the sum of the normals of the triangles around each vertex, weighted by area. */
-function normalsOf(facets: Facets): Float64Array {
+function normalsOf(facets: Isosurface): Float64Array {
   const sums = new Float64Array(facets.positions.length);
   for (let first = 0; first < facets.indices.length; first += 3) {
     crossOf(facets, first, cross);
@@ -48,7 +48,7 @@ function normalsOf(facets: Facets): Float64Array {
 function addBlock(ground: Ground, { land, walls, dripstone, light }: Builders, box: SampleBox): void {
   const { volumes } = ground;
   const values = volumes.read(box);
-  const facets = facetsOf(values, box);
+  const facets = marchCubes(values, box);
   if (facets.indices.length === 0) return;
   const { wide } = box;
   const layer = wide * wide;
@@ -155,7 +155,7 @@ function buildStack(ground: Ground, blockX: number, blockZ: number, left: number
 /** Returns null for a chunk that is only a height field. */
 export function buildVolume(ground: Ground, tileX: number, tileZ: number): ChunkVolume | null {
   const { volumes } = ground;
-  if (!volumes.areIn(tileX, tileZ)) return null;
+  if (!volumes.mayBeInTile(tileX, tileZ)) return null;
   const left = tileX * TILE_CELLS;
   const bottom = tileZ * TILE_CELLS;
   const cache = volumes.wasCarved(tileX, tileZ) ? StackCache.of(ground) : null;

@@ -5,7 +5,7 @@ import { bell, cosTurns, length2, lerp, pow, sinTurns, smoothstep } from "../../
 import type { Random } from "../../../math/random.js";
 import { ISLAND_SIZE } from "../../settings.js";
 import type { CoarseWorld } from "../../world.js";
-import { edgeward, openSeaDepth, sinkRim } from "../coast.js";
+import { edgeFraction, openSeaDepth, sinkRim } from "../coast.js";
 import { ageLand, coastDistance, raiseLandTo } from "../sea-level.js";
 import type { IslandSettings } from "../settings.js";
 import { mainland, shareOfWorld } from "./landmass.js";
@@ -28,7 +28,7 @@ function drawCoast(grid: Grid, size: number, landRatio: number, random: Random):
   const field = fillGrid(grid, (x, z) => {
     const bentX = x + 120 * unit * warpX(x, z);
     const bentZ = z + 120 * unit * warpZ(x, z);
-    const room = 1 - edgeward(x, z, size) - 0.018;
+    const room = 1 - edgeFraction(x, z, size) - 0.018;
     const bay = smoothstep(0, 0.8, bays(bentX, bentZ));
     const corner = smoothstep(0.5, 0.62, length2(x, z) / size);
     return (

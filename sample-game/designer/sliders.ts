@@ -14,16 +14,16 @@ export interface Slider {
   max: number;
   step: number;
   /** Terrane's default. Without one the seed or the size decides, until the slider is moved. */
-  usual?: number;
+  defaultValue?: number;
 }
 
-const slider = (key: string, label: string, min: number, max: number, step: number, usual?: number): Slider => ({
+const slider = (key: string, label: string, min: number, max: number, step: number, defaultValue?: number): Slider => ({
   key,
   label,
   min,
   max,
   step,
-  usual,
+  defaultValue,
 });
 const hotSpots = slider("hotSpots", "Hot-spot chains", 0, 4, 1, 0);
 const height = slider("height", "Height, m", 100, 6000, 50);

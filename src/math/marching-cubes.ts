@@ -51,7 +51,7 @@ const edgesByAir: Uint8Array[] = [];
 const edgesOf = (air: number): Uint8Array => (edgesByAir[air] ??= Uint8Array.from(loopsOf(air).flatMap(fanOf)));
 
 /** Triangles that share their vertices. */
-export interface Facets {
+export interface Isosurface {
   /** x, y and z of each vertex, in metres from the box's corner. */
   positions: number[];
   /** For each vertex, its edge: four times the index of the sample that it starts from, plus its axis. */
@@ -65,14 +65,14 @@ export interface Facets {
 let numbers = new Int32Array(0);
 
 /** The surface between the solid and the air of a box. `isLeftOut` is asked of each cube that has some, by its place in the world. */
-export function facetsOf(
+export function marchCubes(
   values: Float64Array,
   box: SampleBox,
   isLeftOut?: (x: number, y: number, z: number) => boolean,
-): Facets {
+): Isosurface {
   const { wide, high, long } = box;
   const layer = wide * long;
-  const facets: Facets = { positions: [], edges: [], indices: [], cubes: [] };
+  const facets: Isosurface = { positions: [], edges: [], indices: [], cubes: [] };
   const found: number[] = [];
   for (let y = 0; y < high - 1; y++) {
     for (let z = 0; z < long - 1; z++) {
@@ -101,7 +101,13 @@ function airOnSide(values: Float64Array, at: number, up: number, north: number):
   );
 }
 
-function addCube(facets: Facets, values: Float64Array, { wide, long }: SampleBox, first: number, air: number): void {
+function addCube(
+  facets: Isosurface,
+  values: Float64Array,
+  { wide, long }: SampleBox,
+  first: number,
+  air: number,
+): void {
   const layer = wide * long;
   const edges = edgesOf(air);
   for (let k = 0; k < edges.length; k++) {
@@ -124,7 +130,7 @@ function addCube(facets: Facets, values: Float64Array, { wide, long }: SampleBox
 
 /** (b − a) × (c − a) of the triangle whose indices start at `first`: its normal times twice its area. */
 export function crossOf(
-  { positions: p, indices }: Pick<Facets, "positions" | "indices">,
+  { positions: p, indices }: Pick<Isosurface, "positions" | "indices">,
   first: number,
   into: Float64Array,
 ): Float64Array {
@@ -139,7 +145,7 @@ export function crossOf(
 
 /** Cubic metres of solid in each cube, by its first sample, less a constant for each column that depends on its lowest samples alone. */
 export function solidVolumes(values: Float64Array, box: SampleBox): Float64Array {
-  const facets = facetsOf(values, box);
+  const facets = marchCubes(values, box);
   const { positions, indices, cubes } = facets;
   const layer = box.wide * box.long;
   const volumes = new Float64Array(values.length);
