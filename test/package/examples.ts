@@ -10,6 +10,7 @@ export const PAGES = [
     .map((name) => `docs/${name}`),
 ];
 
+export const FIRST_GAME = "docs/first-game.md";
 export const FIRST_RELEASE = "test/fixtures/examples-0.1.0.md";
 
 /** Every fenced block of the docs, today's and the first release's. `fence` is what follows the opening backticks. */
