@@ -89,7 +89,9 @@ function connectNode(worker: NodeWorker, receive: Receive, fail: Fail): Endpoint
 /** Makes an error from a worker's error event, which has only the message and the place. */
 function errorOf({ message, filename, lineno, colno }: WebWorkerEvent): Error {
   if (!message)
-    return new Error("it did not load; under a Content-Security-Policy, allow blob: workers or pass createWorker");
+    return new Error(
+      "it did not load; if you pass createWorker, check the address of its script, and under a Content-Security-Policy, allow blob: workers or pass createWorker",
+    );
   return Object.assign(new Error(message), { stack: `${message}\n    at ${filename}:${lineno}:${colno}` });
 }
 
