@@ -63,8 +63,25 @@ const rows: Record<string, string[][]> = {
     list(contexts ?? ["all"]),
   ]),
 };
-const page = readFileSync("docs/geology.md", "utf8").replace(
-  /^(\| (Rock|Ore) \|.*\n.*\n)(?:\|.*\n)*/gm,
-  (_, head: string, table: string) => head + rows[table].map((cells) => `| ${cells.join(" | ")} |\n`).join(""),
-);
+
+/** Pads each column to one width, as the page's other tables are. */
+function table(lines: string[][]): string {
+  const widths = lines[0].map((_, column) => Math.max(...lines.map((cells) => cells[column].length)));
+  return lines
+    .toSpliced(
+      1,
+      0,
+      widths.map((width) => "-".repeat(width)),
+    )
+    .map((cells) => `| ${cells.map((cell, column) => cell.padEnd(widths[column])).join(" | ")} |\n`)
+    .join("");
+}
+
+let page = readFileSync("docs/geology.md", "utf8");
+for (const [name, body] of Object.entries(rows)) {
+  const found = page.match(new RegExp(`^\\| (${name} +\\|.*)\\|\\n(?:\\|.*\\n)+`, "m"));
+  if (!found) throw new Error(`docs/geology.md has no table whose first column is ${name}.`);
+  const header = found[1].split("|").map((cell) => cell.trim());
+  page = page.replace(found[0], table([header, ...body]));
+}
 writeFileSync("docs/geology.md", page);

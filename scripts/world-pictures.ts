@@ -1,4 +1,5 @@
-// Draws the pictures of docs/worlds.md, land.md and maps.md: node scripts/run.mjs scripts/world-pictures.ts
+// Draws the pictures of docs/worlds.md, heightmaps.md, land.md and maps.md:
+// node scripts/run.mjs scripts/world-pictures.ts
 import { mkdirSync, writeFileSync } from "node:fs";
 import { createWorld, type World, type WorldOptions } from "terrane";
 import { drawMap, encodePicture, MAP_LAYERS, type Picture } from "terrane/maps";
