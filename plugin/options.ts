@@ -10,8 +10,8 @@ import { type PhysicsOptions, physicsSchema } from "./physics/options.js";
 import { type SkyOptions, skySchema } from "./sky/options.js";
 
 /**
- * The options of `Terrain.CreateAsync`: how to draw and collide, and either the options of a new world or an existing
- * `world`.
+ * The options of `Terrain.CreateAsync`, which say how to draw and collide. It also takes all the {@link WorldOptions}
+ * for a new world, or else an existing `world`.
  */
 export interface TerrainOptions extends WorldOptions, LookOptions, MeshOptions {
   /**

@@ -1,60 +1,72 @@
 import { TECTONIC_CONTEXTS } from "../geology/contexts.js";
 import type { Grid } from "../math/grid.js";
 
-/** The coarse world, one value per sample: row-major, x fastest, row 0 at the least z. */
+/**
+ * The layers of the coarse map. Each holds one value for each sample, row by row, with x fastest and row 0 at the least
+ * z.
+ */
 export interface MapLayers {
-  /** Metres above sea level; under water, the bed. */
+  /** The height above sea level, in metres. Under water, it is the height of the bed. */
   elevation: Float32Array;
-  /** Yearly mean at the ground, in °C. */
+  /** The yearly mean temperature at the ground, in °C. */
   temperature: Float32Array;
-  /** Millimetres a year. */
+  /** The rainfall, in millimetres a year. */
   rainfall: Float32Array;
-  /** The prevailing wind's eastward part, in m/s. */
+  /** The eastward component of the prevailing wind, in m/s. */
   windX: Float32Array;
-  /** The prevailing wind's northward part, in m/s. */
+  /** The northward component of the prevailing wind, in m/s. */
   windZ: Float32Array;
-  /** An index into `BIOME_NAMES`. */
+  /** The biome, as an index into {@link BIOME_NAMES}. The game's own biomes follow those, sorted by name. */
   biome: Uint8Array;
-  /** The number of the tectonic plate. */
+  /** The number of the tectonic plate that the sample lies on. */
   plate: Uint8Array;
-  /** An index into `TECTONIC_CONTEXTS`. */
+  /** The tectonic context, as an index into {@link TECTONIC_CONTEXTS}. */
   context: Uint8Array;
-  /** From -1 (ocean floor) to 1 (continent). */
+  /** The type of crust, from -1 for ocean floor to 1 for continent. */
   crust: Float32Array;
-  /** From 0 to 1: how hard the nearby plates grind on each other. */
+  /** The tectonic stress, from 0 to 1, which is how hard the nearby plates grind against each other. */
   stress: Float32Array;
-  /** Metres by which plate motion raises or lowers the land. */
+  /** How far plate motion raises the land, in metres. It is negative where the land sinks. */
   uplift: Float32Array;
-  /** Metres to the nearest plate boundary. */
+  /** The distance to the nearest plate boundary, in metres. */
   boundaryDistance: Float32Array;
-  /** From 0 (young: plateaus and cones, cut by canyons) to 1 (old: all ridges and valleys). */
+  /**
+   * How far erosion has gone, from 0 to 1. Young land, at 0, has plateaus and cones that are cut by canyons. Old land,
+   * at 1, is all ridges and valleys.
+   */
   maturity: Float32Array;
-  /** The smooth surface from before erosion against which the strata lie, in metres. */
+  /** The height that the strata are measured from, in metres. It is a smooth surface from before erosion. */
   datum: Float32Array;
-  /** Metres of river sediment. */
+  /** The depth of river sediment, in metres. */
   sediment: Float32Array;
-  /** The rain that falls upstream, in m³/s. */
+  /** The flow of water through the sample, in m³/s, counted as all the rain that falls upstream. */
   discharge: Float32Array;
-  /** One number for all land that drains to the same point of the coast; 0 at sea. */
+  /** The id of the drainage basin. All land that drains to one point of the coast has the same id. It is 0 at sea. */
   watershed: Uint32Array;
-  /** One more than the index into `world.lakes`; 0 elsewhere. */
+  /** The lake, as one more than an index into `world.lakes`. It is 0 where there is none. */
   lake: Uint16Array;
-  /** Square metres of land that drain through the sample. This and the rest are there from generator 2 on. */
+  /** The area of land that drains through the sample, in square metres. It needs generator 2. */
   drainedArea?: Float32Array;
-  /** The sea's current: its eastward part in m/s, and 0 on land. */
+  /** The eastward component of the sea's current, in m/s. It is 0 on land. It needs generator 2. */
   currentX?: Float32Array;
-  /** Its northward part. */
+  /** The northward component of the sea's current, in m/s. It is 0 on land. It needs generator 2. */
   currentZ?: Float32Array;
-  /** Per cent of the ground that lies under a glacier. */
+  /** The percentage of the ground that lies under a glacier, from 0 to 100. It needs generator 2. */
   ice?: Uint8Array;
-  /** Metres from trough to crest of the dunes. */
+  /** The height of the dunes from trough to crest, in metres. It needs generator 2. */
   dunes?: Uint8Array;
-  /** Metres of cliff that waves cut where the coast comes near. */
+  /** The height of the cliff that waves cut if the coast is near, in metres. It needs generator 2. */
   seaCliff?: Uint8Array;
 }
 
-/** The result of the coarse pass. */
+/**
+ * The coarse map, which is the whole world at low resolution, as `world.map` gives it.
+ *
+ * Sample (i, j) lies at x = `origin + i * cellSize` and z = `origin + j * cellSize`. Its index in each layer is
+ * `i + j * resolution`.
+ */
 export interface WorldMap extends Grid {
+  /** The elevation, the climate, the biomes and the other values of each sample. */
   readonly layers: MapLayers;
 }
 

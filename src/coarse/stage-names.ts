@@ -12,6 +12,9 @@ export const STAGE_COSTS = {
   biomes: 0.7,
 };
 
-/** A built-in stage of the coarse pass. */
+/**
+ * The name of a built-in stage of the coarse pass. The stages run in this order: `"plates"`, `"landform"`, `"strata"`,
+ * `"rain"`, `"erosion"`, `"climate"`, `"hydrology"` and `"biomes"`.
+ */
 export type StageName = keyof typeof STAGE_COSTS;
 export const STAGE_NAMES = Object.keys(STAGE_COSTS) as StageName[];

@@ -1,20 +1,21 @@
 import type { CoarseMap, CommonLayers } from "./map.js";
 import type { CoarseSettings } from "./settings.js";
 
-/** Standing water above sea level. */
+/** A natural lake, from `world.lakes`. It is standing water above sea level. */
 export interface Lake {
   /** The height of its surface, in metres. */
   readonly level: number;
-  /** Square metres. */
+  /** The area of its surface, in square metres. */
   readonly area: number;
-  /** Its deepest point. */
+  /** The position of its deepest point, which need not be its middle. */
   readonly center: { readonly x: number; readonly z: number };
-  /** Metres of water at `center`. */
+  /** The depth of the water at `center`, in metres. */
   readonly depth: number;
-  /** Where it spills over. */
+  /** The position at which it overflows. */
   readonly outlet: { readonly x: number; readonly z: number };
 }
 
+/** The kind of water that a river flows into. */
 export type RiverMouth = "sea" | "lake" | "river";
 
 /** Numbers per point of a river's line, and the place of each. */

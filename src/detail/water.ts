@@ -4,6 +4,7 @@ import type { PatchSources } from "./sources.js";
 
 /** The kinds of water, in the order that `WaterWindow.kind` counts them from 1. */
 export const WATER_KINDS = ["sea", "lake", "river"] as const;
+/** A kind of water. */
 export type WaterKind = (typeof WATER_KINDS)[number];
 export const SEA = 1;
 export const LAKE = 2;

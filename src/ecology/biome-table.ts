@@ -1,17 +1,17 @@
 import type { Color } from "../geology/ores.js";
 import type { BiomeWhere } from "./where.js";
 
-/** One row of {@link BIOMES}. */
+/** A type of landscape with its own plant cover, as {@link BIOMES} and `world.ecology.biomes` list them. */
 export interface Biome {
-  /** As seen from the air. */
+  /** Its colour as seen from the air, which is used on maps and for its grass. */
   readonly color: Color;
-  /** The share of the ground under trees, from 0 to 1. */
+  /** The share of the ground that trees cover, from 0 to 1. The default for a new biome is 0. */
   readonly trees: number;
-  /** The share of the ground under grass and herbs, from 0 to 1. */
+  /** The share of the ground that grass and herbs cover, from 0 to 1. The default for a new biome is 0. */
   readonly grass: number;
-  /** The ground layer that covers it. Default: those that its climate and slopes give. */
+  /** The name of a ground layer that covers it. By default the climate and the slope decide the layers. */
   readonly layer?: string;
-  /** Where on land it lies, over the built-in biomes. Those have none, and follow the climate. */
+  /** Where on land it replaces the built-in biomes. Those have no rule, and follow the climate. */
   readonly where?: BiomeWhere;
 }
 
@@ -91,9 +91,13 @@ const TABLE = {
   "tropical-wet-forest":         biome([42, 108, 44], 0.95, 0.6),
 };
 
+/** The name of a built-in biome, or of one that the game added. */
 export type BiomeName = keyof typeof TABLE | (string & {});
 
 /** The built-in biomes, by name. */
 export const BIOMES: Readonly<Record<BiomeName, Biome>> = TABLE;
-/** In the order that the map's `biome` layer counts them. A game's own follow these, sorted by name. */
+/**
+ * The names of the built-in biomes, in the order that `world.map.layers.biome` indexes. Higher indices are the game's
+ * own biomes, sorted by name.
+ */
 export const BIOME_NAMES = Object.keys(TABLE) as readonly BiomeName[];

@@ -14,8 +14,9 @@ export const BASE_LAYERS = {
   snow:   { color: [246, 248, 250], grain: "snow" },
   rock:   { color: [132, 128, 122], grain: "gravel" },
 } as const satisfies Record<string, GroundLayer>;
+/** The name of one of the six basic ground layers, which the generator places by climate, slope and soil. */
 export type BaseLayer = keyof typeof BASE_LAYERS;
-/** What the ground's surface is made of. */
+/** The name of a ground layer: one of the six basic ones, or any other key of `world.ecology.layers`. */
 export type GroundLayerName = BaseLayer | (string & {});
 
 /** From 0 to 1: how much an edit has turned the ground over, by the metres that it moved it. */

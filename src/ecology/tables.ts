@@ -8,55 +8,85 @@ export const FORMS = [
   "oak", "beech", "birch", "willow", "spruce", "pine", "olive", "acacia", "palm", "fig", "giant", "mangrove", "cactus",
   "snag", "shrub", "sage", "fern", "heather", "reeds", "agave", "taro", "log", "stump", "stone", "block",
 ] as const;
-/** A built-in shape for a species. */
+/** The name of a built-in model for a species. */
 export type Form = (typeof FORMS)[number];
 
-/** A sort of tree, bush or rock. */
+/** A type of tree, bush or rock that is scattered over the land. The defaults are those of a new species. */
 export interface Species {
-  /** Trees are drawn to the horizon, and bushes and rocks only near by. A rock is made of the rock under it. */
+  /**
+   * Whether it is one of the four kinds of tree, a bush or a rock. Trees are drawn far into the distance, and bushes
+   * and rocks only near the camera. A rock is made of the bedrock under it.
+   */
   readonly kind: ScatterKind;
-  /** How many stand on a hectare where its rules hold in full, from 0 to 2,500. */
+  /** How many stand on a hectare where `where` is fully met, from 0 to 2,500. */
   readonly perHectare: number;
-  /** The least and the most, in metres, from 0.01 to 100. */
+  /** Its range of heights as `[min, max]`, each from 0.01 to 100 m. */
   readonly height: readonly [number, number];
-  /** Its usual width, as a multiple of its height, from 0.02 to 20. Default: by its kind. */
+  /**
+   * Its usual width as a multiple of its height, from 0.02 to 20. The default is 0.46 for a conifer, 0.82 for a
+   * broadleaf, 0.72 for a palm, 1.3 for a dryland tree, 1.5 for a bush and 1.9 for a rock.
+   */
   readonly width: number;
-  /** The radius of the tallest one's trunk or stone in metres, up to 2.5; smaller ones have less. Default 0: bodies pass through. */
+  /**
+   * The radius of the collider of the tallest ones, from 0 to 2.5 m. Smaller ones get less. The default is 0, which
+   * lets bodies pass through.
+   */
   readonly solidRadius: number;
-  /** From 0, evenly spread, to 1, in thickets with gaps between. Default 0.5. */
+  /** How much they cluster, from 0 for an even spread to 1 for thickets with gaps between them. The default is 0.5. */
   readonly clumping: number;
-  /** How it is drawn when the game gives it no mesh. Default: by its kind. */
+  /**
+   * The built-in model that is drawn if the game gives it no mesh. The default is `"spruce"` for a conifer, `"oak"` for
+   * a broadleaf, `"palm"` for a palm, `"acacia"` for a dryland tree, `"shrub"` for a bush and `"stone"` for a rock.
+   */
   readonly form: Form;
-  /** Default: all dry land. */
+  /** Where it grows. The default is all dry land. */
   readonly where: Where;
 }
 
 export const GRAINS = ["grass", "dirt", "gravel", "sand", "snow", "leaves", "needles", "cobbles"] as const;
 
-/** Something that the ground is made of. */
+/** A surface material of the ground, such as grass or sand. */
 export interface GroundLayer {
-  /** Its colour from afar and on maps, and near by unless the game gives it a texture. */
+  /** Its colour on maps and from afar. It is also its colour close up, unless the game gives it a texture. */
   readonly color: Color;
-  /** The built-in texture that it has when the game gives it none. Default `"dirt"`. */
+  /** The built-in texture that is drawn if the game gives it none. The default is `"dirt"`. */
   readonly grain: (typeof GRAINS)[number];
-  /** Without it, a new layer lies only where it is painted, or named by a biome. */
+  /**
+   * Where it lies. The rule may use any condition except `layers`. A new layer with no rule appears only where a
+   * feature paints it, or where a biome names it.
+   */
   readonly where?: Where;
 }
 
-/** What grows on a world and covers it, by name. */
+/** A world's complete tables of species, biomes and ground layers, as `world.ecology` gives them. */
 export interface Ecology {
+  /** Every species, by name. */
   readonly species: Readonly<Record<string, Species>>;
+  /** Every biome, by name. */
   readonly biomes: Readonly<Record<string, Biome>>;
+  /** Every ground layer, by name. */
   readonly layers: Readonly<Record<string, GroundLayer>>;
 }
 
-/** By name: a new row, a change to a built-in one, or `false` to drop it. All of it is plain data, and is saved with the world. */
+/**
+ * The `ecology` option, which sets what grows on the land and what covers it. It needs generator 2. It is plain data,
+ * and is saved with the world.
+ *
+ * Under each name, pass a new entry, changes to a built-in one, or `false` to remove a built-in one. Each key that you
+ * pass replaces the old value entirely. The limits include the built-in entries.
+ */
 export interface EcologyOptions {
-  /** A new one needs `kind`, `perHectare` and `height`. */
+  /** The species to add, change or remove. A new one needs `kind`, `perHectare` and `height`. A world can have 128. */
   species?: Partial<Record<string, Partial<Species> | false>>;
-  /** A new one needs `color` and `where`. */
+  /**
+   * The biomes to add, change or remove. A new one needs `color` and `where`. A world can have 255. You cannot remove
+   * `ocean` or `lake`, or give them a `where`.
+   */
   biomes?: Partial<Record<BiomeName, Partial<Biome> | false>>;
-  /** A new one needs `color`. */
+  /**
+   * The ground layers to add, change or remove. A new one needs `color`. A world can have 32, of which rules and biomes
+   * can place 24. You cannot remove `dirt` or `rock`.
+   */
   layers?: Partial<Record<string, Partial<GroundLayer> | false>>;
 }
 

@@ -1,41 +1,58 @@
 import { cosTurns, sinTurns } from "../math/portable.js";
 
-/** `[least, most]`; or `[least, full, full, most]`, which fades in between the first two and out between the last two. */
+/**
+ * A range of values in a placement rule, as `[min, max]`. Either end may be infinite.
+ *
+ * For a soft border, give `[min, fullFrom, fullTo, max]`. The condition then fades in between the first two numbers,
+ * and fades out between the last two.
+ */
 export type Range = readonly [number, number] | readonly [number, number, number, number];
 
-/** Where a biome lies. All that is given must hold. */
+/** A rule for where a biome lies. Every condition that is given must hold. */
 export interface BiomeWhere {
-  /** Degrees. */
+  /** The slope of the ground, in degrees. */
   slope?: Range;
-  /** Metres above sea level. */
+  /** The height above sea level, in metres. */
   height?: Range;
-  /** Yearly mean, in °C. */
+  /** The yearly mean temperature, in °C. */
   temperature?: Range;
-  /** Millimetres a year. */
+  /** The rainfall, in millimetres a year. */
   rainfall?: Range;
-  /** For a biome, these are the built-in ones that it takes the place of. */
+  /** The biome must be one of these. In a biome's own rule, they are the built-in biomes that it may replace. */
   biomes?: readonly string[];
+  /** The bedrock must be one of these. */
   rocks?: readonly string[];
 }
 
-/** Where a species grows or a layer lies. All that is given must hold. */
+/** A rule for where a species grows or a ground layer lies. Every condition that is given must hold. */
 export interface Where extends BiomeWhere {
-  /** Metres. */
+  /** The depth of the soil, in metres. */
   soilDepth?: Range;
-  /** Metres above the water near by; under it, negative. A species without it keeps to dry land. */
+  /**
+   * The height above the nearby water, in metres, which is negative under water. A species without this condition keeps
+   * to dry land.
+   */
   aboveWater?: Range;
-  /** From 0 to 1: how much of the ground the biome and the land give to trees, bushes, grass, loose stones and scree. */
+  /** The share of the ground that the biome and the land give to trees, from 0 to 1. */
   trees?: Range;
+  /** The share of the ground that the biome and the land give to bushes, from 0 to 1. */
   bushes?: Range;
+  /** The share of the ground that the biome and the land give to grass, from 0 to 1. */
   grass?: Range;
+  /** The share of the ground that the biome and the land give to loose stones, from 0 to 1. */
   stones?: Range;
+  /** The share of the ground that the biome and the land give to scree, from 0 to 1. */
   scree?: Range;
-  /** From 0, desert, to 1, meadow. */
+  /** How green the place is, from 0 for desert to 1 for meadow. */
   lushness?: Range;
-  /** The water near by. */
+  /** The nearby water must be one of these kinds. */
   waters?: readonly ("sea" | "lake" | "river")[];
+  /** The ground layer, painted or natural, must be one of these. Only a species can have this condition. */
   layers?: readonly string[];
-  /** Ores that leave a sign there, or `"stain"` or `"loose-stones"` for that kind of sign of any ore. */
+  /**
+   * The ground must show a sign of one of these ores. Use `"stain"` or `"loose-stones"` for that kind of sign of any
+   * ore.
+   */
   signs?: readonly string[];
 }
 

@@ -4,6 +4,7 @@ import type { CoarseWorld } from "../coarse/world.js";
 import type { Ecology } from "../ecology/tables.js";
 
 export const GENERATOR_VERSIONS = [1, 2] as const;
+/** A version of the rules that make the land. A released version never changes. */
 export type GeneratorVersion = (typeof GENERATOR_VERSIONS)[number];
 
 /** The options that decide what a world is, with defaults filled in. Workers and saves get it, so it is plain data. */

@@ -2,10 +2,11 @@ import { hashUnit } from "../math/hash.js";
 import type { TectonicContext } from "./contexts.js";
 import type { BuiltInRock, RockName } from "./rocks.js";
 
-/** One bed of a rock column. */
+/** One layer of rock in a column of strata, for the `columns` of {@link GeologyOptions}. */
 export interface Bed {
+  /** The name of the rock that it is made of. */
   readonly rock: RockName;
-  /** Whole metres, before the ±15% by which it varies from place to place. */
+  /** Its thickness in whole metres, from 1 to 4,096. From place to place, the bed swells and thins by up to 15%. */
   readonly thickness: number;
 }
 

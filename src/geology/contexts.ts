@@ -1,4 +1,4 @@
-/** The tectonic contexts. The map's `context` layer holds indices into this list. */
+/** The names of the tectonic contexts, in the order that `world.map.layers.context` indexes. */
 export const TECTONIC_CONTEXTS = [
   "stable-continental",
   "continental-collision",
@@ -8,7 +8,7 @@ export const TECTONIC_CONTEXTS = [
   "transform-fault",
   "stable-oceanic",
 ] as const;
-/** The setting that decides which rocks lie at a place, and how they are bent and broken. */
+/** The tectonic setting of a place. It decides which rocks lie there, and how they are folded and faulted. */
 export type TectonicContext = (typeof TECTONIC_CONTEXTS)[number];
 
 export const CRATON = 0;

@@ -1,21 +1,28 @@
 import type { TectonicContext } from "./contexts.js";
 
-/** Red, green and blue from 0 to 255, in sRGB. */
+/** A colour as `[red, green, blue]`, each from 0 to 255, in sRGB. */
 export type Color = readonly [number, number, number];
 
 export const DEPOSIT_SHAPES = ["seam", "vein", "stock", "skarn", "lens", "pocket", "pipe", "placer"] as const;
-/** The form of an ore body. */
+/**
+ * The shape of an ore deposit. A seam follows one bed, and a vein follows a fault. A stock lies inside a pluton, and a
+ * skarn in the rock around one. A lens lies flat or on edge in its host rock, a pocket lies in pegmatite, and a pipe
+ * stands upright. A placer lies under a river, downstream of another deposit.
+ */
 export type DepositShape = (typeof DEPOSIT_SHAPES)[number];
 
-/** One row of {@link ORES}. */
+/** A type of ore, as {@link ORES} and `world.ores` list them. */
 export interface Ore {
-  /** Of the ore and of the stain it leaves. */
+  /** The colour of the ore, and of the stain that it leaves on the ground. */
   readonly color: Color;
-  /** The forms its bodies take. With `"placer"`, rivers carry it off from bodies of the other forms. */
+  /**
+   * The shapes that its deposits take, of which there must be at least one. With `"placer"`, rivers carry it away from
+   * deposits of the other shapes.
+   */
   readonly shapes: readonly DepositShape[];
-  /** The chance, from 0 to 1, that a fitting place in a host rock holds a body of it. */
+  /** The chance that a suitable place in a host rock holds a deposit of it, from 0 to 1. */
   readonly frequency: number;
-  /** The tectonic contexts in which it forms. Default: all. */
+  /** The tectonic contexts in which it forms. By default it forms in all of them. */
   readonly contexts?: readonly TectonicContext[];
 }
 
@@ -40,17 +47,21 @@ const TABLE = {
   gemstone: { color: [132, 84, 220],  shapes: ["pocket", "pipe"],           frequency: 0.01 },
 } as const satisfies Record<string, Ore>;
 
+/** The name of a built-in ore, which is a key of {@link ORES}. */
 export type BuiltInOre = keyof typeof TABLE;
-/** A built-in ore, or one that the game added. */
+/** The name of a built-in ore, or of one that the game added. */
 export type OreName = BuiltInOre | (string & {});
 
-/** The built-in ores. `world.ores` holds those of one world. */
+/** The built-in ores, by name. For a world's own table, with the game's changes, use `world.ores`. */
 export const ORES: Readonly<Record<BuiltInOre, Ore>> = TABLE;
 
-/** The varieties of the ore `"gemstone"`. The host rock decides which one a deposit holds. */
+/**
+ * The names of the built-in gems, which are the varieties of the ore `"gemstone"`. The host rock decides which one a
+ * deposit holds.
+ */
 // biome-ignore format: a table
 export const GEMS = [
   "diamond", "emerald", "ruby", "sapphire", "jade", "lapis", "amethyst", "garnet", "onyx", "opal", "topaz",
 ] as const;
-/** A built-in gem, or one that the game named in a rock. */
+/** The name of a built-in gem, or of one that the game listed in a rock's `gems`. */
 export type GemName = (typeof GEMS)[number] | (string & {});

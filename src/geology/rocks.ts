@@ -1,20 +1,25 @@
 import type { BuiltInOre, Color, GemName, OreName } from "./ores.js";
 
 export const ROCK_GROUPS = ["sedimentary", "igneous", "metamorphic", "volcanic-glass", "fantasy"] as const;
-/** How a rock formed. */
+/** The family that a rock belongs to, by how it formed. */
 export type RockGroup = (typeof ROCK_GROUPS)[number];
 
-/** One row of {@link ROCKS}. */
+/** A type of rock, as {@link ROCKS} and `world.rocks` list them. */
 export interface Rock {
+  /** The family that it belongs to. The default for a new rock is `"sedimentary"`. */
   readonly group: RockGroup;
-  /** From 0 (wears to gentle slopes) to 1 (stands as cliffs). */
+  /** How well it resists erosion, from 0 to 1. At 0 it wears to gentle slopes, and at 1 it stands as cliffs. */
   readonly hardness: number;
+  /** The colour of the bare rock. */
   readonly color: Color;
-  /** The ores that it hosts. */
+  /** The ores that can form in it. A new rock has none by default. */
   readonly ores: readonly OreName[];
-  /** The gems that its `"gemstone"` deposits hold. */
+  /** The gems that its `"gemstone"` deposits hold. It needs at least one if its `ores` include `"gemstone"`. */
   readonly gems: readonly GemName[];
-  /** Whether water dissolves caves out of it, from generator 2 on: limestone, marble and chalk. */
+  /**
+   * Whether water dissolves caves out of it. It needs generator 2, in which limestone, marble and chalk are soluble.
+   * The default for other rocks is `false`.
+   */
   readonly soluble?: boolean;
 }
 
@@ -69,9 +74,10 @@ const TABLE = {
   livingrock:   rock("fantasy", 0.45, [92, 130, 84],   ["copper"], ["emerald", "jade"]),
 };
 
+/** The name of a built-in rock, which is a key of {@link ROCKS}. */
 export type BuiltInRock = keyof typeof TABLE;
-/** A built-in rock, or one that the game added. */
+/** The name of a built-in rock, or of one that the game added. */
 export type RockName = BuiltInRock | (string & {});
 
-/** The 39 built-in rocks. `world.rocks` holds those of one world. */
+/** The 39 built-in rocks, by name. For a world's own table, with the game's changes, use `world.rocks`. */
 export const ROCKS: Readonly<Record<BuiltInRock, Rock>> = TABLE;

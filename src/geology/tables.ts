@@ -4,21 +4,32 @@ import type { Ore, OreName } from "./ores.js";
 import type { Rock, RockName } from "./rocks.js";
 import type { Structure } from "./structures.js";
 
-/** What lies underground. All of it is plain data, and is saved with the world. */
+/**
+ * The `geology` option, which sets the rocks, ores, strata and caves. It is plain data, and is saved with the world.
+ */
 export interface GeologyOptions {
-  /** `false` leaves out the rocks of the fantasy group. Default `true`. */
+  /** Whether to include the built-in rocks of the `"fantasy"` group. The default is `true`. */
   fantasy?: boolean;
-  /** New rocks (with at least `hardness` and `color`), or changes to built-in ones. */
+  /**
+   * New rocks, or changes to built-in ones, by name. A new rock needs `hardness` and `color`, and appears only if one
+   * of the `columns` names it. A world can have 255 rocks.
+   */
   rocks?: Partial<Record<RockName, Partial<Rock>>>;
-  /** New ores (with `color`, `shapes` and `frequency`), or changes to built-in ones. A rock must list an ore to host it. */
+  /**
+   * New ores, or changes to built-in ones, by name. A new ore needs `color`, `shapes` and `frequency`, and at least one
+   * rock must list it in its `ores`. A world can have 255 ores.
+   */
   ores?: Partial<Record<OreName, Partial<Ore>>>;
-  /** Beds from the top down, in place of a context's built-in column. The last bed goes on without end. */
+  /**
+   * The strata of a tectonic context, which replace its built-in ones. Each column is a list of 1 to 1,000 beds from
+   * the top down, and its last bed has no bottom. Only the top 4,096 m are used.
+   */
   columns?: Partial<Record<TectonicContext, readonly Bed[]>>;
-  /** A factor on how often each ore occurs, from 0 (never) to 100. Default 1. */
+  /** A factor on how often each named ore occurs, from 0 (never) to 100. The default is 1. */
   abundance?: Partial<Record<OreName, number>>;
-  /** A factor on how many natural caves there are, from 0 (none) to 6. Default 1. It needs generator 2. */
+  /** A factor on the number of natural caves, from 0 (none) to 6. The default is 1. It needs generator 2. */
   caves?: number;
-  /** One context for the rock of the whole world, in place of those that the plates give. */
+  /** One tectonic context for the rock of the whole world. By default the plates decide the context of each place. */
   context?: TectonicContext;
 }
 

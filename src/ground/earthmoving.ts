@@ -7,6 +7,7 @@ import type { Ground } from "./ground.js";
 import type { EditTotals } from "./edit-result.js";
 import { type Cut, measureCuts } from "./cut-volumes.js";
 
+/** An `Edit` that `dig`, `raise` or `flatten` made. */
 export type Earthmoving =
   | ({ type: "dig"; depth: number } & Disc)
   | ({ type: "raise"; height: number } & Disc)

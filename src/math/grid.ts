@@ -1,12 +1,12 @@
 import { clamp, lerp } from "./portable.js";
 
-/** A square lattice: sample (column, row) lies at `origin + column * cellSize`, `origin + row * cellSize`. */
+/** A square grid of samples. Sample (i, j) lies at x = `origin + i * cellSize` and z = `origin + j * cellSize`. */
 export interface Grid {
-  /** Samples a side. */
+  /** The number of samples along each side. */
   readonly resolution: number;
-  /** Metres between samples. */
+  /** The distance between samples, in metres. */
   readonly cellSize: number;
-  /** The x and z of the first sample, in metres. */
+  /** The x and the z of the first sample, in metres. That sample is the south-west corner. */
   readonly origin: number;
 }
 

@@ -1,41 +1,53 @@
-/** Rivers cut the land into ridges and valleys, faster where rain is heavy and rock is soft. */
+/**
+ * Erosion by rivers, which cut the land into ridges and valleys. They cut faster where the rain is heavy and the rock
+ * is soft.
+ */
 export interface StreamPowerErosion {
+  /** Selects this kind of erosion. */
   type: "stream-power";
-  /** How deep valleys cut, from 0.01 to 4. Default 1. */
+  /** How deep the valleys are cut, from 0.01 to 4. The default is 1. */
   strength?: number;
-  /** From 0 to 1: how far fans and floodplains build up. Default 1. A heightmap has its own, and gets none. */
+  /**
+   * How far alluvial fans and floodplains build up, from 0 to 1. The default is 1. A heightmap world gets none, because
+   * its heights already include them.
+   */
   sedimentation?: number;
 }
 
 /**
- * Drops of rain carry ground downhill, and slopes that are too steep collapse. No ground is lost.
- * Counts and steps are for a map of 512 samples a side, and are scaled to suit any other.
+ * Hydraulic erosion by droplets, which carry soil downhill. Slopes that are too steep also collapse. No ground is lost.
+ *
+ * The counts and steps are for a coarse map of 512 samples a side, and are scaled to suit any other.
  */
 export interface DropletErosion {
+  /** Selects this kind of erosion. */
   type: "droplets";
-  /** From 0 to 2,000,000. Default 100,000. */
+  /** The number of droplets, from 0 to 2,000,000. The default is 100,000. */
   droplets?: number;
-  /** The most steps that a droplet takes, from 1 to 200. Default 60. */
+  /** The most steps that a droplet takes, from 1 to 200. The default is 60. */
   lifetime?: number;
-  /** The share of its heading that a droplet keeps at each step, from 0 to 0.95. Default 0.05. */
+  /** The share of its direction that a droplet keeps at each step, from 0 to 0.95. The default is 0.05. */
   inertia?: number;
-  /** How much a droplet can carry, from 0.1 to 32. Default 4. */
+  /** How much sediment a droplet can carry, from 0.1 to 32. The default is 4. */
   capacity?: number;
-  /** The share of its spare capacity that a droplet takes up at each step, from 0 to 1. Default 0.3. */
+  /** The share of its spare capacity that a droplet fills at each step, from 0 to 1. The default is 0.3. */
   erosionRate?: number;
-  /** The share of its excess load that a droplet lays down at each step, from 0 to 1. Default 0.3. */
+  /** The share of its excess sediment that a droplet deposits at each step, from 0 to 1. The default is 0.3. */
   depositionRate?: number;
-  /** The share of its water that a droplet loses at each step, from 0 to 0.5. Default 0.01. */
+  /** The share of its water that a droplet loses at each step, from 0 to 0.5. The default is 0.01. */
   evaporationRate?: number;
-  /** How fast a droplet gathers speed, from 0 to 64. Default 4. */
+  /** How fast a droplet gathers speed downhill, from 0 to 64. The default is 4. */
   gravity?: number;
-  /** On gentler ground a droplet carries as much as at this rise over run, from 0 to 1. Default 0.01. */
+  /**
+   * The least slope, as rise over run, from 0 to 1. On gentler ground, a droplet carries as much as it would on this
+   * slope. The default is 0.01.
+   */
   minSlope?: number;
-  /** Samples around a droplet that it wears, from 1 to 8. Default 3. */
+  /** The radius that a droplet erodes around itself, from 1 to 8 samples. The default is 3. */
   radius?: number;
-  /** The rise over run above which a slope collapses, from 0.05 to 5. Default 0.7, which is 35°. */
+  /** The slope above which ground collapses, as rise over run, from 0.05 to 5. The default is 0.7, which is 35°. */
   talusSlope?: number;
-  /** Rounds of collapse, from 0 to 50. Default 5. */
+  /** How many times steep slopes are collapsed, from 0 to 50. The default is 5. */
   collapseRounds?: number;
 }
 

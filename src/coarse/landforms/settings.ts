@@ -1,89 +1,139 @@
-/** Continents and ranges from moving plates. */
+/** The default landform, in which tectonic plates make the continents and the mountain ranges. */
 export interface TectonicLandform {
+  /** Selects this landform. */
   type: "tectonic";
-  /** How many plates, from 4 to 200. Default 7, or 9 under generator 1, and more in worlds over 65,536 m. */
+  /**
+   * The number of plates, from 4 to 200. The default is 7, or 9 with generator 1, and more in a world over 65,536 m.
+   */
   plates?: number;
-  /** The share of the world under the sea, from 0.25 to 0.95. Default: by seed, from 0.47 to 0.69, or from 0.48 to 0.55 under generator 1. */
+  /**
+   * The share of the world that is sea, from 0.25 to 0.95. By default the seed picks it, from 0.47 to 0.69, or from
+   * 0.48 to 0.55 with generator 1.
+   */
   seaRatio?: number;
-  /** Chains of volcanic islands, from 0 to 8. Default 0. */
+  /** The number of hot spots, from 0 to 8. Each makes a chain of volcanic islands. The default is 0. */
   hotSpots?: number;
 }
 
-/** Land from two noises. Ranges and island arcs rise along the seams between thick crust and thin. */
+/**
+ * A landform with intricate coasts, inland seas and island arcs. One noise field gives the thickness of the crust, and
+ * mountain ranges rise along the seams between thick crust and thin. A second field adds plain noise.
+ *
+ * Only the ratios between the three weights matter, and at least one must be above 0.
+ */
 export interface CrustLandform {
+  /** Selects this landform. */
   type: "crust";
-  /** How much plain noise counts, from 0 to 4: more scatters land without regard to the crust. Default 1. */
+  /**
+   * The weight of the plain noise, from 0 to 4. A higher value scatters land without regard to the crust. The default
+   * is 1.
+   */
   noiseWeight?: number;
-  /** How much the crust's thickness counts, from 0 to 4: more puts the ranges at the edges of continents. Default 0.6. */
+  /**
+   * The weight of the crust's thickness, from 0 to 4. A higher value gives solid continents with ranges at their edges.
+   * The default is 0.6.
+   */
   crustWeight?: number;
-  /** How much the seams count, from 0 to 4: more gives long ranges and island arcs. Default 0.4. */
+  /** The weight of the seams, from 0 to 4. A higher value gives long ranges and island arcs. The default is 0.4. */
   tectonicWeight?: number;
-  /** From 0 (ragged coasts) to 1 (smooth ones). Default 0.4. */
+  /** How smooth the coasts are, from 0 (ragged) to 1 (smooth). The default is 0.4. */
   noiseSmoothness?: number;
-  /** From 0 (ragged seams) to 1 (sweeping ones). Default 0.6. */
+  /** How smooth the seams are, from 0 (ragged) to 1 (sweeping). The default is 0.6. */
   crustSmoothness?: number;
-  /** From -1 (a ring of land around a sea) to 1 (one continent in the middle). Default 0. */
+  /** Where the land gathers, from -1 for a ring around a sea to 1 for one continent in the middle. The default is 0. */
   pangaea?: number;
-  /** The share of the world under the sea, from 0.25 to 0.95. Default 0.55. */
+  /** The share of the world that is sea, from 0.25 to 0.95. The default is 0.55. */
   seaRatio?: number;
-  /** From 0 to 1: how low and level the land lies away from the seams. Default 0.3. */
+  /** How low and level the land is away from the seams, from 0 to 1. The default is 0.3. */
   flatness?: number;
-  /** Metres of the highest ground before erosion, from 10 to 9,000. Default 3,000, and less in a smaller world. */
+  /**
+   * The height of the highest ground before erosion, from 10 to 9,000 m. The default is 3,000, and less in a world that
+   * is smaller than the default size.
+   */
   height?: number;
-  /** Chains of volcanic islands, from 0 to 8. Default 0. */
+  /** The number of hot spots, from 0 to 8. Each makes a chain of volcanic islands. The default is 0. */
   hotSpots?: number;
 }
 
-/** Octaves of warped noise under a mask of continents. Frequencies are in cycles across the world. */
+/**
+ * A landform of fractal noise with domain warping, multiplied by a mask of continents. Its frequencies are in cycles
+ * across the whole world.
+ */
 export interface LayeredLandform {
+  /** Selects this landform. */
   type: "layered";
-  /** From 1 to 10. Default 6. */
+  /** The number of octaves of noise, from 1 to 10. The default is 6. */
   octaves?: number;
-  /** Each octave's height as a share of the one before, from 0.1 to 0.9. Default 0.5. */
+  /** Each octave's amplitude as a share of the one before, from 0.1 to 0.9. The default is 0.5. */
   persistence?: number;
-  /** Each octave's frequency as a multiple of the one before, from 1.2 to 4. Default 2. */
+  /** Each octave's frequency as a multiple of the one before, from 1.2 to 4. The default is 2. */
   lacunarity?: number;
-  /** Of the first octave, from 0.5 to 32. Default 5.12. */
+  /** The frequency of the first octave, from 0.5 to 32. The default is 5.12. */
   frequency?: number;
-  /** Of the mask, from 0.25 to 16: more gives more and smaller continents. Default 1.536. */
+  /**
+   * The frequency of the mask, from 0.25 to 16. A higher value gives more and smaller continents. The default is 1.536.
+   */
   continentFrequency?: number;
-  /** Where the mask is cut, from -0.5 to 0.5: higher drowns more. At the default, 0, half the world is sea. */
+  /**
+   * The threshold of the mask, from -0.5 to 0.5. A higher value gives more sea. The default is 0, at which half the
+   * world is sea.
+   */
   seaLevel?: number;
-  /** How far ridges and coasts are bent, from 0 to 4. Default 1.2. */
+  /** How far the warp bends ridges and coasts, from 0 to 4. The default is 1.2. */
   warpStrength?: number;
-  /** Of the bends, from 0.5 to 32. Default 4.096. */
+  /** The frequency of the warp, from 0.5 to 32. The default is 4.096. */
   warpFrequency?: number;
-  /** From 0.5 to 5: higher gives sharper peaks over wider lowlands. Default 1.8. */
+  /**
+   * The power that the noise is raised to, from 0.5 to 5. A higher value gives sharper peaks over wider lowlands. The
+   * default is 1.8.
+   */
   exponent?: number;
-  /** Metres of the highest ground before erosion, from 10 to 9,000. Default 3,000, and less in a smaller world. */
+  /**
+   * The height of the highest ground before erosion, from 10 to 9,000 m. The default is 3,000, and less in a world that
+   * is smaller than the default size.
+   */
   height?: number;
-  /** Chains of volcanic islands, from 0 to 8. Default 0. */
+  /** The number of hot spots, from 0 to 8. Each makes a chain of volcanic islands. The default is 0. */
   hotSpots?: number;
 }
 
-/** One playable island, with the guarantees that `world.island` reports. */
+/** A landform of one island that is playable with every seed. {@link IslandReport} lists what is guaranteed. */
 export interface IslandLandform {
+  /** Selects this landform. */
   type: "island";
-  /** The share of the world that is land, from 0.71 to 0.77. Default 0.72. */
+  /** The share of the world that is land, from 0.71 to 0.77. The default is 0.72. */
   landRatio?: number;
-  /** The share of the land that is mountain, from 0.02 to 0.09. Default 0.08. */
+  /** The share of the land that is higher than a third of the summit, from 0.02 to 0.09. The default is 0.08. */
   mountainRatio?: number;
-  /** From 2 to 4. Default: by seed. */
+  /** The number of rivers, from 2 to 4. By default the seed picks it. */
   rivers?: number;
-  /** Metres of the summit, from 30 to 9,000. Default 280 at a size of 4,096 m, and more on a larger island. */
+  /**
+   * The height of the summit, from 30 to 9,000 m. The default is 280 at a `size` of 4,096 m, and more on a larger
+   * island.
+   */
   height?: number;
 }
 
-/** The game's own land. The end samples of its longer side lie on the world's edges. */
+/**
+ * A landform from the game's own heights. The first and last samples along its longer side lie on the world's edges. To
+ * make one from a file, use `readHeightmap` from `terrane/maps`.
+ */
 export interface HeightmapLandform {
+  /** Selects this landform. */
   type: "heightmap";
-  /** Metres, from -12,000 to 12,000: row-major with x fastest and row 0 at the least z. */
+  /**
+   * `columns` × `rows` heights in metres, row by row, with x fastest and row 0 at the least z. Each must be within
+   * 12,000 m of `seaLevel`, and at least one must be above it.
+   */
   heights: Float32Array;
-  /** Samples along x, from 2 to 8,193. */
+  /** The number of samples along x, from 2 to 8,193. */
   columns: number;
-  /** Samples along z, from 2 to 8,193. */
+  /** The number of samples along z, from 2 to 8,193. */
   rows: number;
-  /** The height in the heightmap that becomes y = 0. Whatever lies at or below it is sea. Default 0. */
+  /**
+   * The height in the heightmap that becomes y = 0, from -12,000 to 12,000 m. Ground at or below it is sea. The default
+   * is 0.
+   */
   seaLevel?: number;
 }
 

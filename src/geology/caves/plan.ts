@@ -10,7 +10,10 @@ export const DEEPEST = 160;
 /** Metres past a pool's radius out to which its water is drawn, hidden in the rock. */
 export const POOL_SHORE = 1.5;
 
-/** `"karst"` was dissolved out of soluble rock, and a `"lava-tube"` drained out of young basalt. */
+/**
+ * How a cave formed. Water dissolved a `"karst"` cave out of soluble rock, and lava left a `"lava-tube"` in young
+ * basalt.
+ */
 export type CaveKind = "karst" | "lava-tube";
 
 /** A place on the floor of a cave, with half the width there and the height, in metres. */

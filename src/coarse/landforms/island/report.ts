@@ -10,23 +10,26 @@ export const RIM_WIDTH = 8;
 /** Metres of water that a character can wade. */
 export const WADING_DEPTH = 0.75;
 
-/** An island's guarantees, as measured on its coarse map. */
+/** How an island meets its guarantees, as measured on its coarse map. It is `world.island.report`. */
 export interface IslandReport {
-  /** The guarantees that do not hold, as sentences. Only a game's own stages can cause any. */
+  /** A sentence for each guarantee that does not hold. It is empty unless the game's own stages broke one. */
   readonly problems: readonly string[];
-  /** What was mended on the way, as sentences. */
+  /** A sentence for each repair that the generator made to meet the guarantees. */
   readonly repairs: readonly string[];
-  /** Separate pieces of land: 1. */
+  /** The number of separate pieces of land. It is guaranteed to be 1. */
   readonly landmasses: number;
-  /** The share of the world that is land: from 0.7 to 0.78. */
+  /** The share of the world that is land. It is guaranteed to be from 0.7 to 0.78. */
   readonly landRatio: number;
-  /** The share of the land that is above `mountainHeight`: at most 0.1. */
+  /** The share of the land that is above `mountainHeight`. It is guaranteed to be at most 0.1. */
   readonly mountainRatio: number;
-  /** Metres: a third of the summit's height. */
+  /** The height above which land counts as mountain, in metres. It is a third of the summit's height. */
   readonly mountainHeight: number;
-  /** Metres of the shallowest water within 8 m of the world's edge: too deep to wade. */
+  /**
+   * The depth of the shallowest water within 8 m of the world's edge, in metres. It is guaranteed to be over 0.75 m,
+   * which is too deep to wade.
+   */
   readonly rimDepth: number;
-  /** The number of fords on each river: two to four numbers, each from 1 to 3. */
+  /** The number of fords on each river. There are guaranteed to be 2 to 4 rivers, each with 1 to 3 fords. */
   readonly fords: readonly number[];
 }
 
