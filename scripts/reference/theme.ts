@@ -73,7 +73,14 @@ function rowsOf(member: DeclarationReflection): DeclarationReflection[] {
   return [member, ...commentedKeysOf(member.type).map(nested)];
 }
 
+/** The formatter would pad every table, and a change to one cell would then rewrite all its rows. */
+const BANNER = "<!-- biome-ignore-all format: `npm run docs` generates this page from the TSDoc -->";
+
 export class CompactTheme extends MarkdownTheme {
+  override render(page: MarkdownPageEvent): string {
+    return paragraphs(BANNER, super.render(page));
+  }
+
   override getRenderContext(page: MarkdownPageEvent<Reflection>): MarkdownThemeContext {
     const context = super.getRenderContext(page);
     const { partials, helpers } = context;

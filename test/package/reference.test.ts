@@ -38,6 +38,10 @@ test("the committed reference is up to date", () => {
     expect(read(COMMITTED, page), `docs/reference/${page} ${advice}`).toBe(read(GENERATED, page));
 });
 
+test("the formatter leaves the reference as it is", async () => {
+  await expect(run(root, "npx", "biome", "format", "docs/reference")).resolves.toBeTypeOf("string");
+});
+
 test("every export has a section on the page of its entry point", () => {
   const isMissing = (line: string): boolean => {
     const [entryPoint, name] = line.split(/: (?:type )?/);
