@@ -1,7 +1,6 @@
 import * as v from "valibot";
 import { accessTo, checked, flag, numberIn, only, WORLD_OPTION_NAMES } from "../src/adapter.js";
-import { TerraneError, type World, type WorldOptions } from "../src/index.js";
-import type { Input } from "../src/options/points.js";
+import { type Input, TerraneError, type World, type WorldOptions } from "../src/index.js";
 import { lookEntries, type LookOptions } from "./common/look-options.js";
 import { type Quality, qualitySchema } from "./common/quality.js";
 import { type MeshOptions, sceneEntries } from "./common/scene-context.js";
