@@ -1,7 +1,7 @@
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 import { BaseSequencer, type TestSpecification } from "vitest/node";
-import { aliases, viteEmbed } from "./scripts/embed.mjs";
+import { aliases, IS_ONE_TEST_RUN, viteEmbed } from "./scripts/embed.mjs";
 
 const inProject = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 
@@ -11,7 +11,7 @@ const WITH_BROWSER = { maxWorkers: 2, sequence: { groupOrder: 1 } };
 /** The slowest files start first, in this order, so that no core is left waiting for one of them at the end. */
 const SLOWEST = [
   /frozen|install|browsers/,
-  /browser\/(devices|look|sample|sample-visits|scenes)\.test|docs|released|tables|physics|routes|cli/,
+  /browser\/(devices|look|sample|sample-visits|scenes)\.test|docs|tables|physics|routes|cli/,
   /browser\/(ground|art|caves)|plugin\/|detail\/|deposits|determinism|coarse\/|geology\/|ecology\//,
   /./,
 ];
@@ -39,9 +39,6 @@ export default defineConfig({
   test: {
     testTimeout: 180_000,
     hookTimeout: 180_000,
-    tags: [
-      { name: "release", description: "Slow checks of frozen land, which the recordings hold, and of a git install." },
-    ],
     sequence: { sequencer: SlowestFirst },
     projects: [
       {
@@ -51,6 +48,8 @@ export default defineConfig({
           include: ["test/**/*.test.ts"],
           exclude: ["test/{browser,package}/**"],
           maxWorkers: "100%",
+          // Files in one process share optimised code and worlds. Watching needs fresh modules.
+          isolate: !IS_ONE_TEST_RUN,
         },
       },
       { extends: true, test: { name: "browser", include: ["test/browser/*.test.ts"], ...WITH_BROWSER } },

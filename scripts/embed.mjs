@@ -1,4 +1,5 @@
 // Modules that exist only at build time. Vite and esbuild share them through the two adapters below.
+import { readdirSync } from "node:fs";
 import { relative, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { build } from "esbuild";
@@ -41,13 +42,17 @@ const makers = {
   "virtual:terrane-raster-kernels": () => compileKernels(root, "src/math/kernels/index.as.ts"),
 };
 
-/** Each test file is bundled apart, and in one run the sources do not change. */
-const madeForTests = process.env.VITEST && process.argv.includes("run") ? new Map() : null;
+/** In `vitest run` the sources do not change, so whatever is built can be kept. */
+export const IS_ONE_TEST_RUN = Boolean(process.env.VITEST) && process.argv.includes("run");
+const built = new Map();
+
+function once(name, make) {
+  if (!IS_ONE_TEST_RUN || !built.has(name)) built.set(name, make());
+  return built.get(name);
+}
 
 async function load(id) {
-  const made = madeForTests?.get(id) ?? makers[id]();
-  madeForTests?.set(id, made);
-  const { text, files } = await made;
+  const { text, files } = await once(id, makers[id]);
   return { code: `export default ${JSON.stringify(text)};`, files };
 }
 
@@ -89,15 +94,30 @@ export function nodeBundle(entry) {
   };
 }
 
+const TEST_BUNDLES = resolve(root, "node_modules/.tests");
+
 /**
- * Vitest puts a getter behind every import, which makes generation several times slower. In a bundle there are none.
- * Node loads it from a file, which spares Vitest a second of parsing for each test file.
+ * Vitest puts a getter behind every import, which makes generation several times slower, so Node loads bundles instead.
+ * The tests share chunks: test files in one process then share optimised code, Havok and the worlds of `sharedWorld`.
  */
-async function bundleTest(file) {
-  const outfile = resolve(root, "node_modules/.tests", `${relative(root, file)}.mjs`);
-  const define = { "import.meta.url": JSON.stringify(pathToFileURL(file).href) };
-  await build({ ...nodeBundle(file), outfile, define, sourcemap: "inline" });
-  return `import ${JSON.stringify(outfile)};`;
+async function bundleTests() {
+  const folder = resolve(root, "test");
+  const files = readdirSync(folder, { recursive: true }).filter((file) => file.endsWith(".test.ts"));
+  await build({
+    ...nodeBundle(""),
+    entryPoints: files.map((file) => resolve(folder, file)),
+    outbase: folder,
+    outdir: TEST_BUNDLES,
+    outExtension: { ".js": ".mjs" },
+    splitting: true,
+    sourcemap: "inline",
+  });
+}
+
+async function importOfBundle(test) {
+  await once("tests", bundleTests);
+  const bundle = resolve(TEST_BUNDLES, relative(resolve(root, "test"), test).replace(/ts$/, "mjs"));
+  return `import ${JSON.stringify(bundle)};`;
 }
 
 export function viteEmbed() {
@@ -105,7 +125,7 @@ export function viteEmbed() {
     name: "terrane-embed",
     resolveId: (id) => (id in makers ? `\0${id}` : null),
     async load(id) {
-      if (id.endsWith(".test.ts")) return await bundleTest(id);
+      if (id.endsWith(".test.ts")) return await importOfBundle(id);
       if (!id.startsWith("\0virtual:terrane-")) return null;
       const { code, files } = await load(id.slice(1));
       for (const file of files) this.addWatchFile(file);

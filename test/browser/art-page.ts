@@ -9,9 +9,9 @@ import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import type { Feature } from "terrane";
 import type { View } from "../../scripts/shots/places.js";
-import { Stage } from "../../scripts/shots/stage.js";
 import { ECOLOGY_2 } from "../../src/generators/v2/ecology.js";
 import { gltfTree } from "../support/gltf-tree.js";
+import { openStage, pixels } from "./page-stage.js";
 
 /** The height of the levelled plain, in metres. */
 const LEVEL = 600;
@@ -31,11 +31,6 @@ function solidTexture(scene: Scene, color: string): Promise<Texture> {
   });
 }
 
-const pixels = (): number[] => {
-  const { picture } = window.stage;
-  return [...picture.getContext("2d")!.getImageData(0, 0, picture.width, picture.height).data];
-};
-
 const art = {
   /** A pond with a white ball in it, under the sky. */
   async openPond(): Promise<void> {
@@ -44,7 +39,6 @@ const art = {
       { area: { x: 0, z: 0, radius: 60 }, level: LEVEL - 5, water: LEVEL - 0.5, paint: "sand" },
     ];
     const terrain = {
-      generator: 1,
       seed: 7,
       size: 4096,
       resolution: 64,
@@ -52,7 +46,7 @@ const art = {
       quality: "low",
       scatter: false,
     } as const;
-    window.stage = await Stage.open({ horizon: 400, terrain });
+    await openStage({ horizon: 400, terrain });
     const ball = CreateSphere("ball", { diameter: 3 }, window.stage.scene);
     ball.material = Object.assign(new PBRMaterial("ball", window.stage.scene), { metallic: 0, roughness: 1 });
     ball.position.set(0, LEVEL - 3, 0);
@@ -64,9 +58,11 @@ const art = {
     window.stage.terrain.sky!.timeOfDay = timeOfDay;
     await window.stage.show({ eye: from, target: to });
     const { width, height } = window.stage.picture;
-    return pixels()
-      .slice(4 * ((height / 2) * width + width / 2))
-      .slice(0, 3);
+    return [
+      ...pixels()
+        .subarray(4 * ((height / 2) * width + width / 2))
+        .subarray(0, 3),
+    ];
   },
 
   async open(webgpu: boolean): Promise<void> {
@@ -85,8 +81,8 @@ const art = {
       },
       layers: Object.fromEntries(["orchard", ...SQUARES].map((name) => [name, { color: [100, 100, 100] as const }])),
     } as const;
-    const terrain = { generator: 2, seed: 7, size: 4096, resolution: 64, features, ecology, water: false } as const;
-    window.stage = await Stage.open({ webgpu, bare: true, horizon: 3000, terrain }, async (scene) => {
+    const terrain = { seed: 7, size: 4096, resolution: 64, features, ecology, water: false } as const;
+    await openStage({ webgpu, bare: true, horizon: 3000, terrain }, async (scene) => {
       const [root] = (await ImportMeshAsync(`data:${gltfTree()}`, scene, { pluginExtension: ".gltf" })).meshes;
       root.position.set(30, 5, 0);
       root.setEnabled(false);
@@ -104,7 +100,7 @@ const art = {
   },
 
   /** The pixels of a view from this many metres west of the game's westernmost tree. */
-  async orchardFrom(metres: number): Promise<number[]> {
+  async orchardFrom(metres: number): Promise<Uint8Array> {
     const trees = window.stage.terrain.world
       .findScatter({ x: 0, z: 0, radius: 200 })
       .filter(({ species }) => species === "lollipop");

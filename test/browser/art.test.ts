@@ -1,22 +1,15 @@
-import { afterAll, beforeAll, expect, test } from "vitest";
-import { launch, open, serve } from "../support/browser.js";
+import { expect, test } from "vitest";
 import { HEIGHT, shareOf, WIDTH } from "../support/pictures.js";
+import { usePage } from "../support/test-pages.js";
 
-const PAGE = "test/browser/art-page.html";
-let browser: Awaited<ReturnType<typeof launch>>;
-let server: Awaited<ReturnType<typeof serve>>;
-
-beforeAll(async () => {
-  [browser, server] = await Promise.all([launch({ webgpu: true }), serve([PAGE])]);
-});
-afterAll(() => Promise.all([browser.close(), server.close()]));
+const { pageOn } = usePage("test/browser/art-page.html");
 
 const isMagenta = (r: number, g: number, b: number): boolean => Math.min(r, b) > 2 * g + 20;
 const isCyan = (r: number, g: number, b: number): boolean => Math.min(g, b) > 2 * r + 20;
 const isPureGreen = (r: number, g: number, b: number): boolean => g > 4 * Math.max(r, b) + 20;
 
 test.each([false, true])("a game's glTF tree and its ground's maps show, near and far (WebGPU: %s)", async (webgpu) => {
-  const { page, problems } = await open(browser, `${server.url}/${PAGE}`, { width: WIDTH, height: HEIGHT });
+  const page = await pageOn();
   await page.waitForFunction("window.art");
   await page.evaluate((given) => window.art.open(given), webgpu);
   // The least pixels of the crowns' texture, and of the trunks' plain colour.
@@ -45,12 +38,10 @@ test.each([false, true])("a game's glTF tree and its ground's maps show, near an
   expect(southEast.east).toBeGreaterThan(southEast.plain + 12);
   expect(southEast.north).toBeLessThan(southEast.plain - 25);
   expect(overhead.glossy).toBeGreaterThan(overhead.plain + 25);
-  await page.close();
-  expect(problems).toEqual([]);
 });
 
 test("the sky follows the time of day, water hides what is far under it, and both leave the scene as it was", async () => {
-  const { page, problems } = await open(browser, `${server.url}/${PAGE}`, { width: WIDTH, height: HEIGHT });
+  const page = await pageOn();
   await page.waitForFunction("window.art");
   await page.evaluate(() => window.art.openPond());
   const seen = (...view: Parameters<typeof window.art.colorSeen>) =>
@@ -86,6 +77,4 @@ test("the sky follows the time of day, water hides what is far under it, and bot
     ];
   });
   expect(left).toEqual([0, ["ball"], 0, null, false]);
-  await page.close();
-  expect(problems).toEqual([]);
 });

@@ -12,12 +12,12 @@ import { KhronosTextureContainer2 } from "@babylonjs/core/Misc/khronosTextureCon
 import type { Scene } from "@babylonjs/core/scene.js";
 import { CellMaterial } from "@babylonjs/materials/cell/cellMaterial.js";
 import { encode } from "fast-png";
-import { createWorld, type Feature } from "terrane";
+import type { Feature, WorldOptions } from "terrane";
 import type { TerrainOptions } from "terrane/babylon";
 import { pollUntil, readTexture } from "../../plugin/common/read-texture.js";
-import { Stage } from "../../scripts/shots/stage.js";
 import { ECOLOGY_2 } from "../../src/generators/v2/ecology.js";
 import { ddsFile, ktx2Start, ktxFile, QUARTERS } from "../support/texture-files.js";
+import { openStage, pixels } from "./page-stage.js";
 
 /** The height of a levelled plain, with an orchard of the game's trees on it. */
 const LEVEL = 600;
@@ -30,8 +30,7 @@ const features: Feature[] = [
   { area: ORCHARD, paint: "orchard" },
 ];
 const tree = { kind: "broadleaf", perHectare: 60, height: [14, 16], clumping: 0 } as const;
-const world = createWorld({
-  generator: 2,
+const WORLD: WorldOptions = {
   seed: 7,
   size: 4096,
   resolution: 64,
@@ -44,25 +43,23 @@ const world = createWorld({
     },
     layers: { orchard: { color: [100, 100, 100] }, nowhere: { color: [0, 0, 0] } },
   },
-});
+};
 const errors: string[] = [];
 
 async function open(prepare: (scene: Scene) => Promise<TerrainOptions>, webgpu = false): Promise<void> {
-  window.stage?.scene.getEngine().dispose();
-  const terrain = { world: await world, quality: "low", water: false } as const;
-  window.stage = await Stage.open({ webgpu, bare: true, largeWorld: false, horizon: 500, terrain }, prepare);
+  const terrain = { ...WORLD, quality: "low", water: false } as const;
+  await openStage({ webgpu, bare: true, largeWorld: false, horizon: 500, terrain }, prepare);
   errors.length = 0;
   window.stage.terrain.onErrorObservable.add(({ code, message }) => errors.push(`${code}: ${message}`));
 }
 
-async function orchardFrom(metres: number): Promise<number[]> {
+async function orchardFrom(metres: number): Promise<Uint8Array> {
   const { x, z, radius } = ORCHARD;
-  const { picture } = window.stage;
   await window.stage.show({
     eye: { x: x - radius - metres, y: LEVEL + 4 + metres / 8, z },
     target: { x: x - radius, y: LEVEL + 6, z },
   });
-  return [...picture.getContext("2d")!.getImageData(0, 0, picture.width, picture.height).data];
+  return pixels();
 }
 
 const fileUrl = (bytes: Uint8Array): string => URL.createObjectURL(new Blob([bytes.slice()]));
@@ -133,7 +130,7 @@ const assets = {
    * Grass from a magenta DDS file, dirt from a KTX2 file whose decoder is missing, and sand from a file that is no
    * image.
    */
-  async ground(): Promise<{ picture: number[]; errors: string[] }> {
+  async ground(): Promise<{ picture: Uint8Array; errors: string[] }> {
     KhronosTextureContainer2.URLConfig.jsDecoderModule = `${location.origin}/no-decoder.js`;
     await open(async (scene) => {
       const grass = textureOf(ddsFile(Array(4).fill([255, 0, 255])), ".dds", scene);

@@ -1,23 +1,12 @@
 import { pack } from "gltfpack";
-import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
-import { launch, open, serve } from "../support/browser.js";
+import { beforeAll, describe, expect, test } from "vitest";
 import { leastLimits } from "../support/devices.js";
 import { gltfTree } from "../support/gltf-tree.js";
-import { HEIGHT, keepPicture, shareOf, WIDTH } from "../support/pictures.js";
+import { keepPicture, shareOf } from "../support/pictures.js";
+import { type PageOptions, usePage } from "../support/test-pages.js";
 import { QUARTERS } from "../support/texture-files.js";
 
-const PAGE = "test/browser/assets-page.html";
-const VIEWPORT = { width: WIDTH, height: HEIGHT };
-let browser: Awaited<ReturnType<typeof launch>>;
-let server: Awaited<ReturnType<typeof serve>>;
-let opened: Awaited<ReturnType<typeof open>>;
-
-beforeAll(async () => {
-  [browser, server] = await Promise.all([launch({ webgpu: true }), serve([PAGE])]);
-  opened = await open(browser, `${server.url}/${PAGE}`, VIEWPORT);
-});
-afterEach(() => expect(opened.problems.splice(0)).toEqual([]));
-afterAll(() => Promise.all([browser.close(), server.close()]));
+const { pageOn, excuse } = usePage("test/browser/assets-page.html");
 
 const isMagenta = (r: number, g: number, b: number): boolean => Math.min(r, b) > 2 * g + 20;
 
@@ -29,15 +18,21 @@ async function packed(gltf: string, ...flags: string[]): Promise<Uint8Array> {
   return file;
 }
 
-async function orchard(name: string, model: string | Uint8Array, material?, { page } = opened, hasManyShapes = false) {
+async function orchard(
+  name: string,
+  model: string | Uint8Array,
+  material?,
+  device: PageOptions = {},
+  hasManyShapes = false,
+) {
   const given = [typeof model === "string" ? model : [...model], material, hasManyShapes] as const;
-  const seen = await page.evaluate((each) => window.assets.orchard(...each), given);
+  const seen = await (await pageOn(device)).evaluate((each) => window.assets.orchard(...each), given);
   for (const from of ["near", "far"] as const) keepPicture(`${name}-${from}`, seen[from]);
   return seen;
 }
 
 /** Of the pixels that show a crown in either picture, the share that does in both. */
-function overlap(first: number[], second: number[]): number {
+function overlap(first: Uint8Array, second: Uint8Array): number {
   const counts = [0, 0, 0];
   for (let at = 0; at < first.length; at += 4)
     counts[[first, second].filter((picture) => isMagenta(picture[at], picture[at + 1], picture[at + 2])).length]++;
@@ -83,31 +78,26 @@ describe("a game's tree", () => {
   });
 
   test("among 81 shapes shows from afar on a device with the least limits", async () => {
-    const least = await open(browser, `${server.url}/${PAGE}`, VIEWPORT, { driver: leastLimits });
-    expectSameCrowns(await orchard("many-shapes", gltfTree(), undefined, least, true), plain, 0.85);
-    await least.page.close();
-    expect(least.problems).toEqual([]);
+    expectSameCrowns(await orchard("many-shapes", gltfTree(), undefined, { driver: leastLimits }, true), plain, 0.85);
   });
 });
 
 test("ground from a DDS file is drawn, and files that cannot be decoded are named", async () => {
-  const { picture, errors } = await opened.page.evaluate(() => window.assets.ground());
+  const { picture, errors } = await (await pageOn()).evaluate(() => window.assets.ground());
   expect(shareOf(keepPicture("dds", picture), isMagenta)).toBeGreaterThan(0.3);
   expect(errors.toSorted()).toEqual([
     expect.stringMatching(/^invalid-option: .*"dirt\.ktx2" of ground\.layers\.dirt\.albedo has not loaded.*KTX2/),
     expect.stringMatching(/^invalid-option: .*"sand\.png" of ground\.layers\.sand\.albedo did not load/),
   ]);
   // Babylon's and the browser's own words on the decoder.
-  opened.problems.splice(0, Infinity, ...opened.problems.filter((text) => !/no-decoder|^ErrorEvent$|404/.test(text)));
+  excuse(/no-decoder|^ErrorEvent$|404/);
 });
 
 test.each([false, true])("a texture is read the right way up, in any format (WebGPU: %s)", async (webgpu) => {
-  const { page, problems } = await open(browser, `${server.url}/${PAGE}`, VIEWPORT);
+  const page = await pageOn();
   const { srgb, ...others } = await page.evaluate((given) => window.assets.quarters(given), webgpu);
-  await page.close();
   expect(Object.keys(others)).toHaveLength(webgpu ? 2 : 4);
   for (const [format, colors] of Object.entries(others)) expect(colors, format).toEqual(QUARTERS);
   const gaps = srgb.flat().map((byte, k) => Math.abs(byte - (64 + QUARTERS.flat()[k] / 2)));
   expect(Math.max(...gaps)).toBeLessThan(4);
-  expect(problems).toEqual([]);
 });

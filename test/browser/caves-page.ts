@@ -2,14 +2,10 @@ import "@babylonjs/core/Culling/ray.js";
 import { Color4 } from "@babylonjs/core/Maths/math.color.js";
 import type { RayHit, Vector } from "terrane";
 import type { View } from "../../scripts/shots/places.js";
-import { Stage, type StageOptions } from "../../scripts/shots/stage.js";
+import type { StageOptions } from "../../scripts/shots/stage.js";
 import { forkRandom } from "../../src/math/random.js";
 import { along, honeycomb, tileCorner } from "../support/volumes.js";
-
-function pixels(): Uint8ClampedArray {
-  const { picture } = window.stage;
-  return picture.getContext("2d")!.getImageData(0, 0, picture.width, picture.height).data;
-}
+import { openStage, pixels } from "./page-stage.js";
 
 function hitAt(column: number, row: number): RayHit | null {
   const { scene, camera, terrain } = window.stage;
@@ -22,7 +18,7 @@ function hitAt(column: number, row: number): RayHit | null {
 
 const caves = {
   async open(options: StageOptions): Promise<void> {
-    window.stage = await Stage.open(options);
+    await openStage(options);
     window.stage.scene.clearColor = new Color4(1, 0, 1, 1);
     const shadows = window.stage.terrain.sky?.shadows;
     if (shadows) shadows.mapSize = 512;

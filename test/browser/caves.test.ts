@@ -1,28 +1,16 @@
-import type { Browser } from "playwright-core";
 import { ORES } from "terrane";
-import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
+import { expect, test } from "vitest";
 import type { StageOptions } from "../../scripts/shots/stage.js";
-import { launch, open, serve } from "../support/browser.js";
 import { HEIGHT, WIDTH } from "../support/pictures.js";
+import { usePage } from "../support/test-pages.js";
 
-const PAGE = "test/browser/caves-page.html";
-const TERRAIN = { generator: 2, seed: 42, size: 8192, resolution: 128, quality: "low", scatter: false } as const;
-
-let server: Awaited<ReturnType<typeof serve>>;
-let browser: Browser;
-let opened: Awaited<ReturnType<typeof open>>;
-
-beforeAll(async () => void ([server, browser] = await Promise.all([serve([PAGE]), launch({ webgpu: true })])));
-afterEach(async () => {
-  await opened.page.close();
-  expect(opened.problems).toEqual([]);
-});
-afterAll(() => Promise.all([browser.close(), server.close()]));
+const { pageOn } = usePage("test/browser/caves-page.html");
+const TERRAIN = { seed: 42, size: 8192, resolution: 128, quality: "low", scatter: false } as const;
 
 async function stage(options: StageOptions) {
-  opened = await open(browser, `${server.url}/${PAGE}`, { width: WIDTH, height: HEIGHT });
-  await opened.page.evaluate((given) => window.caves.open(given), options);
-  return opened.page;
+  const page = await pageOn();
+  await page.evaluate((given) => window.caves.open(given), options);
+  return page;
 }
 
 test("no background shows through carvings or a cave, from inside or from any distance", async () => {

@@ -7,8 +7,10 @@ import { Scene } from "@babylonjs/core/scene.js";
 import type { Feature } from "terrane";
 import { Terrain } from "terrane/babylon";
 import type { View } from "../../scripts/shots/places.js";
-import { Stage, type StageOptions } from "../../scripts/shots/stage.js";
+import type { StageOptions } from "../../scripts/shots/stage.js";
+import { openStage, pixels } from "./page-stage.js";
 
+/** The places below are generator 2's. */
 const WORLD = { generator: 2, seed: 7, size: 4096, resolution: 64 } as const;
 /** A meadow with woods, hills and the evening sun to its west. */
 const MEADOW = { x: 660, z: 380 };
@@ -35,11 +37,6 @@ export type Part = keyof typeof PARTS;
 
 let view: View;
 
-function pixels(): number[] {
-  const { picture } = window.stage;
-  return [...picture.getContext("2d")!.getImageData(0, 0, picture.width, picture.height).data];
-}
-
 /** Draws a frame as a game would, without waiting for anything, and counts the pixels of magenta background. */
 async function backgroundPixels(): Promise<number> {
   const { scene } = window.stage;
@@ -62,26 +59,28 @@ const devices = {
     };
     const sky = { timeOfDay: 16.7, clouds: 0.2, shadows: "medium" } as const;
     const terrain = { ...WORLD, quality: "low", sky, ...options.terrain } as const;
-    window.stage = await Stage.open({ largeWorld: false, horizon: 1500, ...options, terrain }, prepare);
+    await openStage({ largeWorld: false, horizon: 1500, ...options, terrain }, prepare);
     const { scene, terrain: made } = window.stage;
     if (logarithmicDepth) for (const material of scene.materials) material.useLogarithmicDepth = true;
     made.sky!.shadows!.mapSize = 256;
     const { world } = made;
     const { x, z } = MEADOW;
     const y = world.heightAt(x, z);
-    world.addFeature({ area: { x: x - 13, z: z + 4, radius: 4 }, level: y - 2, water: y - 0.8, falloff: 2 });
-    world.fill({ x: x - 13, y: y - 1, z: z - 7, radius: 4 });
-    world.carve({ x: x - 8, y: y + 0.5, z: z - 4.5, radius: 1.7, to: { x: x - 18, y, z: z - 9.5 } });
+    if (world.features.length === 0) {
+      world.addFeature({ area: { x: x - 13, z: z + 4, radius: 4 }, level: y - 2, water: y - 0.8, falloff: 2 });
+      world.fill({ x: x - 13, y: y - 1, z: z - 7, radius: 4 });
+      world.carve({ x: x - 8, y: y + 0.5, z: z - 4.5, radius: 1.7, to: { x: x - 18, y, z: z - 9.5 } });
+    }
     view = { eye: { x, y: y + 2.2, z }, target: { x: x - 20, y: y + 1.5, z } };
   },
 
-  async shoot(): Promise<number[]> {
+  async shoot(): Promise<Uint8Array> {
     await window.stage.show(view);
     return pixels();
   },
 
   /** The picture as it would be if one part were blank. */
-  async shootWithout(part: Part): Promise<number[]> {
+  async shootWithout(part: Part): Promise<Uint8Array> {
     const { scene } = window.stage;
     const meshes = scene.meshes.filter(({ name }) => PARTS[part].test(name));
     for (const mesh of meshes) mesh.layerMask = 0;
@@ -90,7 +89,7 @@ const devices = {
     return picture;
   },
 
-  async shootWithoutLights(): Promise<number[]> {
+  async shootWithoutLights(): Promise<Uint8Array> {
     for (const light of window.stage.scene.lights) light.setEnabled(false);
     return await devices.shoot();
   },
@@ -106,13 +105,13 @@ const devices = {
     camera.fov = fov;
     const { width, height } = window.stage.picture;
     const at = 4 * ((height / 2) * width + width / 2);
-    return pixels().slice(at, at + 3);
+    return [...pixels().subarray(at, at + 3)];
   },
 
   /** Leaves from close by, through a long lens. */
-  async farCrown(largeWorld: boolean): Promise<number[]> {
+  async farCrown(largeWorld: boolean): Promise<Uint8Array> {
     const terrain = { ...WORLD, size: 65536, quality: "low", water: false } as const;
-    window.stage = await Stage.open({ largeWorld, bare: true, horizon: 100, terrain });
+    await openStage({ largeWorld, bare: true, horizon: 100, terrain });
     const { x, y, z } = FAR_CROWN;
     window.stage.camera.fov = 0.3;
     await window.stage.show({ eye: { x: x - 5, y, z }, target: { x, y, z } });
@@ -120,14 +119,14 @@ const devices = {
   },
 
   /** A lake behind a ridge, 1 km off. With so near a near plane, one step of the depth buffer is 30 m there. */
-  async lakeBehindRidge(): Promise<{ withLake: number[]; without: number[]; fromAbove: number[] }> {
+  async lakeBehindRidge(): Promise<{ withLake: Uint8Array; without: Uint8Array; fromAbove: Uint8Array }> {
     const features: Feature[] = [
       { area: { x: 0, z: 0, radius: 1300 }, level: 600, paint: "snow", falloff: 1 },
       { area: { x: 130, z: 0, radius: 60 }, level: 590, water: 598, falloff: 1 },
       { area: { path: [-300, 300].map((z) => ({ x: 22, z })), width: 84 }, level: 680, paint: "snow", falloff: 1 },
     ];
     const terrain = { ...WORLD, features, quality: "low", scatter: false } as const;
-    window.stage = await Stage.open({ bare: true, horizon: 2000, terrain });
+    await openStage({ bare: true, horizon: 2000, terrain });
     const { camera, scene } = window.stage;
     Object.assign(camera, { minZ: 0.002, fov: 0.2 });
     const lookFrom = async (x: number, y: number) => {
@@ -146,7 +145,7 @@ const devices = {
    */
   async holesWhileCompiling(): Promise<Record<string, number>> {
     const terrain = { ...WORLD, quality: "low", scatter: false } as const;
-    window.stage = await Stage.open({ largeWorld: false, bare: true, horizon: 4000, terrain });
+    await openStage({ largeWorld: false, bare: true, horizon: 4000, terrain });
     const { stage } = window;
     const { world } = stage.terrain;
     const page = window as unknown as { steps: number };
@@ -176,7 +175,7 @@ const devices = {
 
   /** The result of creating a terrain on WebGL 1. */
   async onWebGl1(): Promise<unknown> {
-    const engine = new Engine(document.querySelector("canvas"), false, { disableWebGL2Support: true });
+    const engine = new Engine(document.createElement("canvas"), false, { disableWebGL2Support: true });
     return await Terrain.CreateAsync(new Scene(engine), WORLD).then(
       () => "made",
       ({ code, message }) => ({ code, message }),

@@ -1,48 +1,19 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import type { Browser, Page } from "playwright-core";
-import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
-import { type Device, launch, open, root, serve } from "../support/browser.js";
+import type { Page } from "playwright-core";
+import { beforeAll, describe, expect, test } from "vitest";
 import { ANDROID, IPHONE, leastLimits, MAC, slowCompiler, unforgiving } from "../support/devices.js";
-import { difference, HEIGHT, keepPicture, shareOf, WIDTH } from "../support/pictures.js";
+import { root } from "../support/paths.js";
+import { difference, HEIGHT, keepPicture, type Pixels, shareOf, WIDTH } from "../support/pictures.js";
 import type { Condition, Part } from "./devices-page.js";
+import { type PageOptions, usePage } from "../support/test-pages.js";
 
-const PAGE = "test/browser/devices-page.html";
+const { pageOn } = usePage("test/browser/devices-page.html");
 const PARTS: Part[] = ["ground", "water", "trees", "farTrees", "grass", "tunnel", "sky"];
 /** The mean difference over the pixels of a part, in steps of 255, under which it looks the same. */
 const SAME = 2;
 
-interface Row extends Condition, Device {
-  isOldestBabylon?: boolean;
-}
-
-let browser: Browser;
-let servers: Record<"newest" | "oldest", Awaited<ReturnType<typeof serve>>>;
-const opened: Awaited<ReturnType<typeof open>>[] = [];
-
-beforeAll(async () => {
-  servers = { newest: await serve([PAGE]), oldest: await serve([PAGE], { "@babylonjs/core": "babylon-oldest" }) };
-  browser = await launch({ webgpu: true });
-});
-async function closePages() {
-  const pages = opened.splice(0);
-  for (const { page } of pages) await page.close();
-  expect(pages.flatMap(({ problems }) => problems)).toEqual([]);
-}
-afterEach(closePages);
-afterAll(() => Promise.all([browser.close(), servers.newest.close(), servers.oldest.close()]));
-
-async function pageOn(row: Row = {}, viewport = { width: WIDTH, height: HEIGHT }): Promise<Page> {
-  const { url } = row.isOldestBabylon ? servers.oldest : servers.newest;
-  opened.push(await open(browser, `${url}/${PAGE}`, viewport, row));
-  const { page } = opened[opened.length - 1];
-  // Babylon would wait for ever for a shader that does not compile.
-  page.on(
-    "console",
-    (message) => /Error: .*SHADER ERROR|Error while parsing WGSL/.test(message.text()) && page.close(),
-  );
-  return page;
-}
+type Row = Condition & PageOptions;
 
 async function sceneOn({ driver, ...row }: Row): Promise<Page> {
   const page = await pageOn({ ...row, driver });
@@ -52,13 +23,13 @@ async function sceneOn({ driver, ...row }: Row): Promise<Page> {
 
 const shoot = (page: Page) => page.evaluate(() => window.devices.shoot());
 const isMagenta = (r: number, g: number, b: number): boolean => Math.min(r, b) > 2 * g + 60;
-const gapAt = (first: number[], second: number[], at: number): number =>
+const gapAt = (first: Pixels, second: Pixels, at: number): number =>
   [0, 1, 2].reduce((sum, k) => sum + Math.abs(first[at + k] - second[at + k]), 0) / 3;
 
 /** The picture on the plain device, and which of its pixels each part draws. */
 class Reference {
-  picture: number[] = [];
-  readonly blanks = {} as Record<Part, number[]>;
+  picture: Pixels = [];
+  readonly blanks = {} as Record<Part, Pixels>;
   readonly pixelsOf = {} as Record<Part, number[]>;
 
   async take(page: Page, name: string): Promise<void> {
@@ -71,7 +42,7 @@ class Reference {
   }
 
   /** The parts that look different in a picture, each with its mean difference. */
-  wrongParts(picture: number[], limit = SAME): Record<string, number> {
+  wrongParts(picture: Pixels, limit = SAME): Record<string, number> {
     const gaps = PARTS.map((part) => {
       const pixels = this.pixelsOf[part];
       return [part, pixels.reduce((sum, at) => sum + gapAt(this.picture, picture, at), 0) / pixels.length] as const;
@@ -109,7 +80,6 @@ describe.each(["low", "medium"] as const)("the scene at %s quality", (quality) =
     const page = await sceneOn({ terrain });
     await reference.take(page, `${quality}-reference`);
     sun = await page.evaluate(() => window.devices.sun());
-    await closePages();
   });
 
   test("shows every part, and is not the same with any of them blank", () => {
@@ -168,7 +138,7 @@ test("a lake does not show through a ridge where the depth buffer is coarse", as
 });
 
 test("nothing is swapped in before its shader has compiled", async () => {
-  const page = await pageOn({ driver: slowCompiler }, { width: 64, height: 36 });
+  const page = await pageOn({ driver: slowCompiler, viewport: { width: 64, height: 36 } });
   const holes = await page.evaluate(() => window.devices.holesWhileCompiling());
   expect(holes).toEqual({ fromAfar: 0, descending: 0, newLight: 0, carving: 0, hasWalls: 1 });
 });

@@ -1,23 +1,12 @@
-import { afterAll, beforeAll, expect, test } from "vitest";
-import { launch, open, serve } from "../support/browser.js";
+import { expect, test } from "vitest";
 import { fingerprints } from "../support/fingerprint.js";
+import { usePage } from "../support/test-pages.js";
 
-const PAGE = "test/browser/pages/ground.html";
-let browser: Awaited<ReturnType<typeof launch>>;
-let server: Awaited<ReturnType<typeof serve>>;
-
-beforeAll(async () => {
-  [browser, server] = await Promise.all([launch(), serve([PAGE])]);
-});
-afterAll(() => Promise.all([browser.close(), server.close()]));
-
+const { pageOn } = usePage("test/browser/ground-page.html");
 async function inPage<Result>(call: string): Promise<Result> {
-  const { page, problems } = await open(browser, `${server.url}/${PAGE}`);
+  const page = await pageOn();
   await page.waitForFunction("window.countCracks");
-  const result = await page.evaluate<Result>(call);
-  await page.close();
-  expect(problems).toEqual([]);
-  return result;
+  return await page.evaluate<Result>(call);
 }
 
 test.each([false, true])(

@@ -9,14 +9,9 @@ import type { Scene } from "@babylonjs/core/scene.js";
 import type { Vector } from "terrane";
 import type { LookOptions } from "terrane/babylon";
 import type { View } from "../../scripts/shots/places.js";
-import { Stage, type StageOptions } from "../../scripts/shots/stage.js";
+import type { StageOptions } from "../../scripts/shots/stage.js";
 import { best, land, ring } from "../../scripts/shots/view-search.js";
-
-/** The last frame, as RGBA. */
-function pixels(): number[] {
-  const { picture } = window.stage;
-  return [...(picture.getContext("2d")?.getImageData(0, 0, picture.width, picture.height).data ?? [])];
-}
+import { openStage, pixels } from "./page-stage.js";
 
 function glowing(scene: Scene, r: number, g: number, b: number): StandardMaterial {
   const material = new StandardMaterial("own", scene);
@@ -51,16 +46,14 @@ const CUSTOM_ART = {
 };
 
 const look = {
-  pixels,
-
   async open(options: StageOptions, custom?: keyof typeof CUSTOM_ART): Promise<void> {
-    window.stage = await Stage.open(options, custom && CUSTOM_ART[custom]);
+    await openStage(options, custom && CUSTOM_ART[custom]);
     // The pictures are small, and a software renderer takes seconds over a large shadow map.
     const shadows = window.stage.terrain.sky?.shadows;
     if (shadows) shadows.mapSize = 512;
   },
 
-  async shoot(view: View): Promise<number[]> {
+  async shoot(view: View): Promise<Uint8Array> {
     await window.stage.show(view);
     return pixels();
   },
@@ -129,7 +122,7 @@ const look = {
         )
           continue;
         const at = 4 * (row * picture.width + column);
-        samples.push({ rock, color: drawn.slice(at, at + 3) });
+        samples.push({ rock, color: [...drawn.subarray(at, at + 3)] });
       }
     }
     return samples;

@@ -1,44 +1,25 @@
-import type { Browser, Page } from "playwright-core";
+import type { Page } from "playwright-core";
 import { ROCKS } from "terrane";
-import { afterAll, afterEach, beforeAll, describe, expect, it } from "vitest";
+import { beforeAll, describe, expect, it } from "vitest";
 import type { View } from "../../scripts/shots/places.js";
 import type { StageOptions } from "../../scripts/shots/stage.js";
-import { launch, open, serve } from "../support/browser.js";
-import { difference, HEIGHT, SAME_VIEW, shareOf, WIDTH } from "../support/pictures.js";
+import { difference, SAME_VIEW, shareOf } from "../support/pictures.js";
+import { type PageOptions, usePage } from "../support/test-pages.js";
 
-const PAGE = "test/browser/look-page.html";
+const { pageOn, excuse } = usePage("test/browser/look-page.html");
 const SMALL: StageOptions = { terrain: { seed: 42, size: 16384, quality: "low" }, horizon: 4000 };
-
-let server: Awaited<ReturnType<typeof serve>>;
-let browser: Browser;
-const opened: Awaited<ReturnType<typeof open>>[] = [];
-
-beforeAll(async () => {
-  server = await serve([PAGE]);
-  browser = await launch({ webgpu: true });
-});
-afterEach(async () => {
-  const pages = opened.splice(0);
-  for (const { page } of pages) await page.close();
-  expect(pages.flatMap(({ problems }) => problems)).toEqual([]);
-});
-afterAll(async () => {
-  await browser.close();
-  await server.close();
-});
 
 async function stage(
   options: StageOptions,
   own?: "texturesAndMeshes" | "material",
-  viewport = { width: WIDTH, height: HEIGHT },
+  viewport?: PageOptions["viewport"],
 ): Promise<Page> {
-  opened.push(await open(browser, `${server.url}/${PAGE}`, viewport));
-  const { page } = opened[opened.length - 1];
+  const page = await pageOn({ viewport });
   await page.evaluate(([given, name]) => window.look.open(given, name), [options, own] as const);
   return page;
 }
 
-const shoot = (page: Page, view: View): Promise<number[]> => page.evaluate((given) => window.look.shoot(given), view);
+const shoot = (page: Page, view: View) => page.evaluate((given) => window.look.shoot(given), view);
 const movedEast = ({ eye, target }: View, metres: number): View => ({
   eye: { ...eye, x: eye.x + metres },
   target: { ...target, x: target.x + metres },
@@ -87,7 +68,7 @@ describe("one view", () => {
   // Cascaded shadows use up most of what WebGPU lets one shader pass to the next.
   const SHADOWED: StageOptions = { ...SMALL, shadows: "medium" };
   let view: View;
-  let expected: number[];
+  let expected: Uint8Array;
   beforeAll(async () => {
     const page = await stage(SHADOWED);
     view = await page.evaluate(() => window.look.riverside());
@@ -111,12 +92,7 @@ describe("one view", () => {
     await page.evaluate((elsewhere) => window.look.loseContext(elsewhere), movedEast(view, 60));
     expect(difference(expected, await shoot(page, view))).toBeLessThan(SAME_VIEW);
     // Babylon and the browser announce the loss and the return.
-    const { problems } = opened[opened.length - 1];
-    problems.splice(
-      0,
-      problems.length,
-      ...problems.filter((text) => !/context (lost|successfully restored)|CONTEXT_LOST_WEBGL/.test(text)),
-    );
+    excuse(/context (lost|successfully restored)|CONTEXT_LOST_WEBGL/);
   });
 
   it.each([false, true])("takes a game's own textures, meshes and environment (WebGPU: %s)", async (webgpu) => {
@@ -148,7 +124,7 @@ it("is steady on the farthest land of the largest world, and shows the sea at it
   const view = await page.evaluate(() => window.look.farthestLand());
   expect(Math.hypot(view.eye.x, view.eye.z)).toBeGreaterThan(size / 3);
   // A 32-bit float there has steps of 8 mm: a picture that used them would jump or stand still, and not creep.
-  const frames: number[][] = [];
+  const frames: Uint8Array[] = [];
   for (let step = 0; step < 4; step++) frames.push(await shoot(page, movedEast(view, 0.002 * step)));
   const steps = frames.slice(1).map((frame, k) => difference(frames[k], frame));
   expect(Math.min(...steps)).toBeGreaterThan(Math.max(...steps) / 1.5);
@@ -163,7 +139,7 @@ it("is steady on the farthest land of the largest world, and shows the sea at it
 });
 
 it("draws at most 1.5 million triangles in 250 calls at medium quality, at 1080p and with the horizon at 30 km", async () => {
-  const page = await stage({ terrain: { generator: 2, seed: 42 }, horizon: 30_000 }, undefined, {
+  const page = await stage({ terrain: { seed: 42 }, horizon: 30_000 }, undefined, {
     width: 1920,
     height: 1080,
   });

@@ -48,7 +48,7 @@ const hasGone = ([from, metres]) =>
   Math.hypot(sample.player.pose[0] - from[0], sample.player.pose[2] - from[2]) > metres;
 
 test("flies, lands, walks and throws a ball", async () => {
-  await start({ seed: "42" });
+  await start({ generator: "2", seed: "42", options: JSON.stringify({ size: 16384 }) });
   const spawn = await pose();
   expect(spawn.slice(0, 3)).toEqual(await page.evaluate(() => sample.world.spawnPoint()));
 
@@ -251,7 +251,7 @@ test("says what is wrong with a URL, and opens the designer's world once there i
   await loaded();
   expect(await page.textContent("#stage")).toContain("No designed world");
 
-  const designed = await createWorld({ seed: "designed", size: 2048, resolution: 64, workers: 0 });
+  const designed = await createWorld({ generator: 2, seed: "designed", size: 2048, resolution: 64, workers: 0 });
   await storeAsReleased(page, "designer", await designed.save());
   await page.reload();
   await whenPlaying(page);
@@ -269,7 +269,7 @@ test("a first visit gets the newest generator, while old links and stored games 
   await page.waitForURL((url) => url.searchParams.get("generator") === "2");
 
   // As the first release stored its default game.
-  const old = await createWorld({ seed: 42, size: 2048, resolution: 64, workers: 0 });
+  const old = await createWorld({ generator: 1, seed: 42, size: 2048, resolution: 64, workers: 0 });
   await storeAsReleased(page, 'game {"seed":"42"}', releasedGame({ haul: { iron: 3 } }, await old.save()));
   await page.goto(addressOf({}));
   await whenPlaying(page);

@@ -20,14 +20,16 @@ import "@babylonjs/core/Rendering/depthRendererSceneComponent.js";
 import "@babylonjs/core/Rendering/geometryBufferRendererSceneComponent.js";
 import "@babylonjs/core/Rendering/prePassRendererSceneComponent.js";
 import type { View } from "../../scripts/shots/places.js";
-import { Stage, type StageOptions } from "../../scripts/shots/stage.js";
+import type { StageOptions } from "../../scripts/shots/stage.js";
 import { land } from "../../scripts/shots/view-search.js";
 import "./look-page.js";
+import { openStage } from "./page-stage.js";
+import type { World } from "terrane";
 
 const vector = ({ x, y, z }) => new Vector3(x, y, z);
 
 /** Some passes and pipelines need a few frames to compile and to settle. */
-async function shootAfter(view: View, frames: number): Promise<number[]> {
+async function shootAfter(view: View, frames: number): Promise<Uint8Array> {
   for (let frame = 1; frame < frames; frame++) await window.stage.show(view);
   return await window.look.shoot(view);
 }
@@ -40,6 +42,25 @@ async function withoutQuads<Result>(work: () => Promise<Result>): Promise<Result
   for (const mesh of quads) mesh.isVisible = true;
   return result;
 }
+
+const toSun = (turn: number, rise: number) => new Vector3(Math.cos(turn), rise, Math.sin(turn)).normalize();
+
+/** A point over level ground, with a bearing in which a hill hides a low sun and one in which none does. */
+function findShadedPlace(world: World) {
+  const turns = [0, 1, 2, 3, 4, 5, 6, 7].map((k) => (k * Math.PI) / 4);
+  // Valley floors first, since each try makes ground.
+  const cells = land(world).filter(({ y, relief }) => y > 5 && relief > 60);
+  for (const { x, z } of cells.toSorted((a, b) => a.y / a.relief - b.y / b.relief)) {
+    const { height, normal, water } = world.surfaceAt(x, z);
+    if (normal.y < 0.995 || water) continue;
+    const target = { x, y: height + 2, z };
+    const hidden = turns.find((turn) => world.raycast(target, toSun(turn, 0.36), 600));
+    const open = turns.find((turn) => !world.raycast(target, toSun(turn, 0.1), 1500));
+    if (hidden !== undefined && open !== undefined) return { target, hidden, open };
+  }
+  throw new Error("This world has no level ground beside a hill.");
+}
+let shadedPlace: ReturnType<typeof findShadedPlace> | undefined;
 
 const scenes = {
   shootAfter,
@@ -60,7 +81,7 @@ const scenes = {
   shootWithoutQuads: (view: View) => withoutQuads(() => window.look.shoot(view)),
 
   async openWithPriority(options: StageOptions, priority: number): Promise<void> {
-    window.stage = await Stage.open(options, (scene) => {
+    await openStage(options, (scene) => {
       scene.performancePriority = priority;
       scene.autoClear = true;
       return {};
@@ -70,7 +91,7 @@ const scenes = {
   freeze: () => new Promise((resolve) => window.stage.scene.freezeActiveMeshes(false, () => resolve(null))),
 
   /** `view` in the right half, with `other` in the left if it is given. */
-  async splitScreen(view: View, other?: View): Promise<number[]> {
+  async splitScreen(view: View, other?: View): Promise<Uint8Array> {
     const { scene, camera } = window.stage;
     camera.viewport = new Viewport(0.5, 0, 0.5, 1);
     const left = other && new FreeCamera("left", vector(other.eye), scene);
@@ -88,7 +109,7 @@ const scenes = {
   },
 
   /** Straight down on 24 m of ground: orthographic from some height, or else in perspective. */
-  async fromAbove({ eye }: View, orthographicHeight?: number): Promise<number[]> {
+  async fromAbove({ eye }: View, orthographicHeight?: number): Promise<Uint8Array> {
     const { camera } = window.stage;
     Object.assign(camera, { orthoLeft: -21.33, orthoRight: 21.33, orthoTop: 12, orthoBottom: -12 });
     camera.mode = orthographicHeight ? Camera.ORTHOGRAPHIC_CAMERA : Camera.PERSPECTIVE_CAMERA;
@@ -172,7 +193,7 @@ const scenes = {
   /** The mean colour of level ground under a low sun: where a hill hides that, and where none does. */
   async underAtmosphere(options: StageOptions): Promise<number[][]> {
     let sun!: DirectionalLight;
-    window.stage = await Stage.open(options, (scene) => {
+    await openStage(options, (scene) => {
       sun = new DirectionalLight("sun", Vector3.Down(), scene);
       sun.intensity = Math.PI;
       new Atmosphere("atmosphere", scene, [sun]);
@@ -180,29 +201,18 @@ const scenes = {
     });
     const { scene, terrain } = window.stage;
     scene.getLightByName("light")?.dispose();
-    const { world } = terrain;
-    const toSun = (turn: number, rise: number) => new Vector3(Math.cos(turn), rise, Math.sin(turn)).normalize();
-    const turns = [0, 1, 2, 3, 4, 5, 6, 7].map((k) => (k * Math.PI) / 4);
-    for (const { x, z } of land(world).filter(({ y, relief }) => y > 5 && relief > 60)) {
-      const { height, normal, water } = world.surfaceAt(x, z);
-      if (normal.y < 0.995 || water) continue;
-      const target = { x, y: height + 2, z };
-      const hidden = turns.find((turn) => world.raycast(target, toSun(turn, 0.36), 600));
-      const open = turns.find((turn) => !world.raycast(target, toSun(turn, 0.1), 1500));
-      if (hidden === undefined || open === undefined) continue;
-      const colors: number[][] = [];
-      for (const turn of [hidden, open]) {
-        sun.direction = toSun(turn, 0.25).negate();
-        const picture = await shootAfter({ eye: { x, y: height + 6, z: z - 0.1 }, target }, 3);
-        colors.push(
-          [0, 1, 2].map(
-            (k) => picture.reduce((sum, byte, at) => sum + (at % 4 === k ? byte : 0), 0) / (picture.length / 4),
-          ),
-        );
-      }
-      return colors;
+    const { target, hidden, open } = (shadedPlace ??= findShadedPlace(terrain.world));
+    const colors: number[][] = [];
+    for (const turn of [hidden, open]) {
+      sun.direction = toSun(turn, 0.25).negate();
+      const picture = await shootAfter({ eye: { ...target, y: target.y + 4, z: target.z - 0.1 }, target }, 3);
+      colors.push(
+        [0, 1, 2].map(
+          (k) => picture.reduce((sum, byte, at) => sum + (at % 4 === k ? byte : 0), 0) / (picture.length / 4),
+        ),
+      );
     }
-    throw new Error("This world has no level ground beside a hill.");
+    return colors;
   },
 };
 

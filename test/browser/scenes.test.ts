@@ -1,44 +1,28 @@
-import type { Browser } from "playwright-core";
-import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
+import { beforeAll, describe, expect, test } from "vitest";
 import type { View } from "../../scripts/shots/places.js";
 import type { StageOptions } from "../../scripts/shots/stage.js";
-import { launch, open, serve } from "../support/browser.js";
 import { difference, HEIGHT, SAME_VIEW, WIDTH } from "../support/pictures.js";
+import { usePage } from "../support/test-pages.js";
 
-const PAGE = "test/browser/scenes-page.html";
+const { pageOn } = usePage("test/browser/scenes-page.html");
 const STAGE: StageOptions = {
-  terrain: { generator: 1, seed: 42, size: 16384, resolution: 128, quality: "low", maxLights: 9 },
+  terrain: { seed: 42, size: 16384, resolution: 128, quality: "low", maxLights: 9 },
   horizon: 700,
   bare: true,
 };
 
-let server: Awaited<ReturnType<typeof serve>>;
-let browser: Browser;
-let opened: Awaited<ReturnType<typeof open>>;
-
-beforeAll(async () => {
-  [server, browser] = await Promise.all([serve([PAGE]), launch({ webgpu: true })]);
-});
-afterEach(() => expect(opened.problems.splice(0)).toEqual([]));
-afterAll(() => Promise.all([browser.close(), server.close()]));
-
-async function newPage(): Promise<void> {
-  await opened?.page.close();
-  opened = await open(browser, `${server.url}/${PAGE}`, { width: WIDTH, height: HEIGHT });
-}
 /** Calls a function of scenes-page.ts. */
-const inPage = (name: keyof Window["scenes"], ...args: unknown[]) =>
-  opened.page.evaluate(([name, args]) => window.scenes[name](...args), [name, args] as const);
-const shoot = (view: View, frames = 1): Promise<number[]> => inPage("shootAfter", view, frames);
-const rightHalf = (picture: number[]) => picture.map((byte, at) => ((at >> 2) % WIDTH < WIDTH / 2 ? 0 : byte));
+const inPage = async (name: keyof Window["scenes"], ...args: unknown[]) =>
+  (await pageOn()).evaluate(([name, args]) => window.scenes[name](...args), [name, args] as const);
+const shoot = (view: View, frames = 1): Promise<Uint8Array> => inPage("shootAfter", view, frames);
+const rightHalf = (picture: Uint8Array) => picture.map((byte, at) => ((at >> 2) % WIDTH < WIDTH / 2 ? 0 : byte));
 
 let elsewhere: View;
 let view: View;
-let expected: number[];
-let withoutQuads: number[];
+let expected: Uint8Array;
+let withoutQuads: Uint8Array;
 
 async function start(options: Partial<StageOptions> = {}, priority = 0): Promise<void> {
-  await newPage();
   await inPage("openWithPriority", { ...STAGE, ...options }, priority);
   [elsewhere, view] = await inPage("meadows");
 }
@@ -92,8 +76,8 @@ describe("on WebGL2", () => {
     await shoot(elsewhere);
     await inPage("freeze");
     expect(difference(expected, await shoot(view))).toBeLessThan(SAME_VIEW);
-    expect(await opened.page.evaluate(() => window.stage.scene._activeMeshesFrozen)).toBe(true);
-    await opened.page.evaluate(() => void window.stage.scene.unfreezeActiveMeshes());
+    expect(await (await pageOn()).evaluate(() => window.stage.scene._activeMeshesFrozen)).toBe(true);
+    await (await pageOn()).evaluate(() => void window.stage.scene.unfreezeActiveMeshes());
   });
 
   test("grass and far trees stay when TAA starts to reproject", async () => {
@@ -106,7 +90,7 @@ describe("on WebGL2", () => {
     await start({}, 2);
     await shoot(elsewhere);
     expect(difference(expected, await shoot(view))).toBeLessThan(SAME_VIEW);
-    await opened.page.evaluate(() => void (window.stage.scene.performancePriority = 0));
+    await (await pageOn()).evaluate(() => void (window.stage.scene.performancePriority = 0));
     await shoot(elsewhere);
     await inPage("useFrameGraph");
     await shoot(elsewhere);
@@ -133,7 +117,6 @@ describe("on WebGPU", () => {
 test.each([false, true])(
   "the Atmosphere add-on lights the ground, and hills still shade it (WebGPU: %s)",
   async (webgpu) => {
-    await newPage();
     const terrain = { ...STAGE.terrain, scatter: false, maxLights: 4 };
     const [hidden, lit]: number[][] = await inPage("underAtmosphere", { ...STAGE, terrain, webgpu });
     expect(hidden[1]).toBeGreaterThan(5);

@@ -13,6 +13,7 @@ import { esbuildEmbed } from "../../scripts/embed.mjs";
 import { asciiGrid, samplesOf } from "../support/heightmap-files.js";
 import { quickWorld } from "../support/landforms.js";
 import { encodeSamples } from "../support/tiff-writer.js";
+import { NEWEST_GENERATOR } from "../../src/generators/versions.js";
 
 const folder = mkdtempSync(join(tmpdir(), "terrane-cli-"));
 const program = join(folder, "cli.mjs");
@@ -43,7 +44,9 @@ beforeAll(async () => {
     plugins: [esbuildEmbed()],
   });
   world = await quickWorld({ landform: { type: "crust", pangaea: 1 } });
-  json('bake --seed 7 --resolution 128 --options {"seed":1,"landform":{"type":"crust","pangaea":1}} -o w.terrane');
+  json(
+    `bake --generator ${NEWEST_GENERATOR} --seed 7 --resolution 128 --options {"seed":1,"landform":{"type":"crust","pangaea":1}} -o w.terrane`,
+  );
   return () => rmSync(folder, { recursive: true });
 });
 

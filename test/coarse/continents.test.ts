@@ -1,4 +1,3 @@
-// @module-tag release
 import { createWorld, type World } from "terrane";
 import { drawMap } from "terrane/maps";
 import { expect, test } from "vitest";
@@ -8,11 +7,12 @@ import { findRegions } from "../../src/coarse/regions.js";
 import { blurred, nearestIndex } from "../../src/math/grid.js";
 import { slopesOf } from "../support/land.js";
 import { mean, sharedWorld } from "../support/worlds.js";
+import { NEWEST_GENERATOR } from "../../src/generators/versions.js";
 
 const total = (values: ArrayLike<number>) => mean(values) * values.length;
 const landOf = ({ map }: World) => Uint8Array.from(map.layers.elevation, (height) => Number(height > 0));
 /** Cold at one end and dry at the other, so that it has every landform. */
-const varied = () => sharedWorld({ generator: 2, seed: 3 });
+const varied = () => sharedWorld({ seed: 3 });
 
 test("crust that meets crumples or sinks, and crust that parts is made anew", () => {
   const meet = (west: number, east: number, closing: number) => {
@@ -38,7 +38,7 @@ test("twelve seeds share at most half their land, some are split, and each has a
   const lands = [];
   const largest = [];
   for (let seed = 1; seed <= 12; seed++) {
-    const world = await createWorld({ generator: 2, seed, resolution: 256, workers: 0 });
+    const world = await createWorld({ generator: NEWEST_GENERATOR, seed, resolution: 256, workers: 0 });
     const { elevation } = world.map.layers;
     const land = landOf(world);
     lands.push(land);
@@ -59,12 +59,12 @@ test("twelve seeds share at most half their land, some are split, and each has a
 });
 
 test.each([0.3, 0.6, 0.9])("a seaRatio of %f sets the share of the sea", async (seaRatio) => {
-  const world = await sharedWorld({ generator: 2, seed: 5, resolution: 128, landform: { type: "tectonic", seaRatio } });
+  const world = await sharedWorld({ seed: 5, resolution: 128, landform: { type: "tectonic", seaRatio } });
   expect(Math.abs(1 - mean(landOf(world)) - seaRatio)).toBeLessThan(0.02);
 });
 
 test("water that runs to the equator leaves its shore colder and drier than water that runs to the pole", async () => {
-  const options = { generator: 2, seed: 1, resolution: 128, climate: { latitude: [10, 60] } } as const;
+  const options = { generator: NEWEST_GENERATOR, seed: 1, resolution: 128, climate: { latitude: [10, 60] } } as const;
   let before!: Float32Array;
   let rainBefore!: Float32Array;
   const world = await createWorld({

@@ -1,4 +1,3 @@
-// @module-tag release
 import type { DropletErosion } from "terrane";
 import { describe, expect, test } from "vitest";
 import { collapseSlopes, rainDroplets } from "../../src/coarse/erosion/droplets.js";

@@ -1,15 +1,15 @@
-// @module-tag release
 import { createWorld, type Island, type IslandLandform, type Stage, type World } from "terrane";
 import { beforeAll, describe, expect, test } from "vitest";
 import { reportOnIsland } from "../../src/coarse/landforms/island/report.js";
 import { fillGrid } from "../../src/math/grid.js";
 import { brokenGuarantees, surveyIsland } from "../support/island.js";
 import { coarse, quickWorld } from "../support/landforms.js";
+import { NEWEST_GENERATOR } from "../../src/generators/versions.js";
 
 test.each([1, "Robinson"])(
   "the streamed heights of island %s keep every guarantee, as its report says",
   async (seed) => {
-    const world = await createWorld({ seed, landform: "island", workers: 0 });
+    const world = await createWorld({ generator: NEWEST_GENERATOR, seed, landform: "island", workers: 0 });
     const survey = await surveyIsland(world);
     expect(world.size).toBe(4096);
     expect(brokenGuarantees(survey)).toEqual([]);
@@ -68,7 +68,7 @@ describe("the tile grid", () => {
   let world: World;
   let island: Island;
   beforeAll(async () => {
-    world = await createWorld({ seed: 6, landform: "island", workers: 1 });
+    world = await createWorld({ generator: NEWEST_GENERATOR, seed: 6, landform: "island", workers: 1 });
     island = world.island as Island;
     return () => world.dispose();
   });

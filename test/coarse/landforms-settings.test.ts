@@ -1,4 +1,3 @@
-// @module-tag release
 import { BIOME_NAMES, type Landform, type WorldMap, type WorldOptions } from "terrane";
 import { describe, expect, test } from "vitest";
 import { findRegions } from "../../src/coarse/regions.js";

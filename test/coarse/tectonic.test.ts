@@ -1,9 +1,10 @@
-// @module-tag release
 import { TECTONIC_CONTEXTS } from "terrane";
 import { describe, expect, test } from "vitest";
 import { ABYSS, COLLISION, CRATON, RIFT, SPREAD, SUBDUCTION, TRANSFORM } from "../../src/geology/contexts.js";
 import { boundaryContext } from "../../src/coarse/plate-layout.js";
 import { mean, sharedWorld } from "../support/worlds.js";
+import { GENERATOR_VERSIONS } from "../../src/generators/settings.js";
+import { resolveSettings } from "../../src/options/world-options.js";
 
 const SEEDS = [1, 42, "granite"];
 
@@ -29,65 +30,69 @@ test("a handful of worlds hold all seven contexts", async () => {
   expect(found.size).toBe(TECTONIC_CONTEXTS.length);
 });
 
-describe.each(SEEDS)("seed %s", (seed) => {
-  const layersOf = async () => (await sharedWorld({ seed })).map.layers;
+/** The least by which ranges are higher than the old interior. Generator 2 raises plateaus there. */
+const RANGE_RATIOS = { 1: 3, 2: 2 };
 
-  test("tectonics show in the land: ranges along collisions, trenches, and shelves", async () => {
-    const { elevation, context, boundaryDistance } = await layersOf();
-    const where = (accept: (i: number) => boolean) => elevation.filter((_, i) => accept(i));
-    const craton = mean(where((i) => context[i] === CRATON && elevation[i] > 0));
-    expect(
-      mean(where((i) => context[i] === COLLISION && elevation[i] > 0 && boundaryDistance[i] < 2500)),
-    ).toBeGreaterThan(3 * craton);
-    const deepest = (kind: number) =>
-      where((i) => context[i] === kind).reduce((least, height) => Math.min(least, height), 0);
-    expect(deepest(SUBDUCTION)).toBeLessThan(mean(where((i) => context[i] === ABYSS && elevation[i] < -500)) - 300);
-    // Far more of the sea is shallow shelf than is any like range of depths on the slope below it.
-    expect(where((i) => elevation[i] < 0 && elevation[i] > -100).length).toBeGreaterThan(
-      3 * where((i) => elevation[i] < -300 && elevation[i] > -400).length,
-    );
-  });
+describe.each(GENERATOR_VERSIONS.flatMap((generator) => SEEDS.map((seed) => ({ generator, seed }))))(
+  "generator $generator, seed $seed",
+  ({ generator, seed }) => {
+    const layersOf = async () => (await sharedWorld({ generator, seed })).map.layers;
 
-  test("the edge of the world is open sea", async () => {
-    const world = await sharedWorld({ seed });
-    for (const along of [-32768, -20000, 0, 11111, 32768]) {
-      for (const out of [32768, 40000, 1e9])
-        expect(Math.max(world.heightAt(along, out), world.heightAt(-out, along))).toBeLessThan(-500);
-    }
-  });
+    test("tectonics show in the land: ranges along collisions, trenches, and shelves", async () => {
+      const { elevation, context, boundaryDistance } = await layersOf();
+      const where = (accept: (i: number) => boolean) => elevation.filter((_, i) => accept(i));
+      const craton = mean(where((i) => context[i] === CRATON && elevation[i] > 0));
+      expect(
+        mean(where((i) => context[i] === COLLISION && elevation[i] > 0 && boundaryDistance[i] < 2500)),
+      ).toBeGreaterThan(RANGE_RATIOS[generator] * craton);
+      const deepest = (kind: number) =>
+        where((i) => context[i] === kind).reduce((least, height) => Math.min(least, height), 0);
+      expect(deepest(SUBDUCTION)).toBeLessThan(mean(where((i) => context[i] === ABYSS && elevation[i] < -500)) - 300);
+      // Far more of the sea is shallow shelf than is any like range of depths on the slope below it.
+      expect(where((i) => elevation[i] < 0 && elevation[i] > -100).length).toBeGreaterThan(
+        3 * where((i) => elevation[i] < -300 && elevation[i] > -400).length,
+      );
+    });
 
-  test("lee slopes are drier than windward ones", async () => {
-    const { elevation, rainfall, windX } = await layersOf();
-    const windward = [];
-    const lee = [];
-    for (let i = 8; i < elevation.length - 8; i++) {
-      const climb = (elevation[i + 8] - elevation[i - 8]) * Math.sign(windX[i]);
-      if (elevation[i] > 300 && Math.abs(windX[i]) > 3 && Math.abs(climb) > 200)
-        (climb > 0 ? windward : lee).push(rainfall[i]);
-    }
-    expect(mean(windward)).toBeGreaterThan(1.4 * mean(lee));
-  });
+    test("the edge of the world is open sea", async () => {
+      const world = await sharedWorld({ generator, seed });
+      for (const along of [-32768, -20000, 0, 11111, 32768]) {
+        for (const out of [32768, 40000, 1e9])
+          expect(Math.max(world.heightAt(along, out), world.heightAt(-out, along))).toBeLessThan(-500);
+      }
+    });
 
-  test("it is colder to the north and with height, and the winds change with latitude", async () => {
-    const { elevation, temperature, windX } = await layersOf();
-    const row = (values: Float32Array, index: number) => values.subarray(index * 512, (index + 1) * 512);
-    expect(mean(row(temperature, 10)) - mean(row(temperature, 500))).toBeGreaterThan(15);
-    const peak = elevation.indexOf(elevation.reduce((most, height) => Math.max(most, height)));
-    const lowland = row(temperature, peak >> 9).filter((_, x) => row(elevation, peak >> 9)[x] < 100);
-    expect((mean(lowland) - temperature[peak]) / elevation[peak]).toBeCloseTo(0.0065, 2);
-    expect([
-      Math.sign(mean(row(windX, 5))),
-      Math.sign(mean(row(windX, 300))),
-      Math.sign(mean(row(windX, 511))),
-    ]).toEqual([-1, 1, -1]);
-  });
+    test("lee slopes are drier than windward ones", async () => {
+      const { elevation, rainfall, windX } = await layersOf();
+      const windward = [];
+      const lee = [];
+      for (let i = 8; i < elevation.length - 8; i++) {
+        const climb = (elevation[i + 8] - elevation[i - 8]) * Math.sign(windX[i]);
+        if (elevation[i] > 300 && Math.abs(windX[i]) > 3 && Math.abs(climb) > 200)
+          (climb > 0 ? windward : lee).push(rainfall[i]);
+      }
+      expect(mean(windward)).toBeGreaterThan(1.4 * mean(lee));
+    });
 
-  test("it has 15 biomes or more", async () => {
-    expect(new Set((await layersOf()).biome).size).toBeGreaterThanOrEqual(15);
-  });
+    test("it is colder towards the pole and with height, and the winds change with latitude", async () => {
+      const { elevation, temperature, windX } = await layersOf();
+      const row = (values: Float32Array, index: number) => values.subarray(index * 512, (index + 1) * 512);
+      const isSouthern = resolveSettings({ generator, seed }).climate.latitude[0] < 0;
+      const fromEquator = (values: Float32Array, index: number) => mean(row(values, isSouthern ? 511 - index : index));
+      expect(fromEquator(temperature, 10) - fromEquator(temperature, 500)).toBeGreaterThan(15);
+      const peak = elevation.indexOf(elevation.reduce((most, height) => Math.max(most, height)));
+      const lowland = row(temperature, peak >> 9).filter((_, x) => row(elevation, peak >> 9)[x] < 100);
+      expect((mean(lowland) - temperature[peak]) / elevation[peak]).toBeCloseTo(0.0065, 2);
+      expect([5, 300, 511].map((index) => Math.sign(fromEquator(windX, index)))).toEqual([-1, 1, -1]);
+    });
 
-  test("all land, and no sea, belongs to a watershed", async () => {
-    const { elevation, watershed } = await layersOf();
-    expect(watershed.filter((basin, i) => basin > 0 !== elevation[i] > 0)).toHaveLength(0);
-  });
-});
+    test("it has 15 biomes or more", async () => {
+      expect(new Set((await layersOf()).biome).size).toBeGreaterThanOrEqual(15);
+    });
+
+    test("all land, and no sea, belongs to a watershed", async () => {
+      const { elevation, watershed } = await layersOf();
+      expect(watershed.filter((basin, i) => basin > 0 !== elevation[i] > 0)).toHaveLength(0);
+    });
+  },
+);

@@ -7,18 +7,18 @@ import { hillyWindows, landStats, landTexture, median, misses, textureMisses, wo
 import { landPoints, mean, randomFor, sharedWorld, SMALL } from "../support/worlds.js";
 
 describe.each([42])("seed %s", (seed) => {
-  test("hilly land has the statistics of real land", { tags: "release" }, async () => {
-    const world = await sharedWorld({ generator: 2, seed });
+  test("hilly land has the statistics of real land", async () => {
+    const world = await sharedWorld({ seed });
     for (const spacing of [32, 8, 2]) expect(misses(await landStats(world, spacing, 9), spacing)).toEqual([]);
   });
 
   test("its soil is smooth between channels that run on", async () => {
-    const world = await sharedWorld({ generator: 2, seed });
+    const world = await sharedWorld({ seed });
     for (const spacing of [8, 2, 1]) expect(textureMisses(await landTexture(world, spacing, 9), spacing)).toEqual([]);
   });
 
   test("it is part land, mostly gentle, with a high peak", async () => {
-    const { land, gentle, peak } = await worldStats(await sharedWorld({ generator: 2, seed }));
+    const { land, gentle, peak } = await worldStats(await sharedWorld({ seed }));
     expect(land).toBeGreaterThan(0.3);
     expect(land).toBeLessThan(0.7);
     expect(gentle).toBeGreaterThan(0.5);
@@ -29,7 +29,7 @@ describe.each([42])("seed %s", (seed) => {
 test.each([0, 1, 2, 3, 4, 5])(
   "at level %i the mean curvature per column does not show where patches meet",
   async (level) => {
-    const world = await sharedWorld({ generator: 2, seed: 42 });
+    const world = await sharedWorld({ seed: 42 });
     const spacing = 2 ** level;
     const count = 258;
     const across = new Float64Array(PATCH_STRIDE);
@@ -62,10 +62,10 @@ test.each([0, 1, 2, 3, 4, 5])(
 );
 
 test("overlapping windows agree to the bit, whatever was made before and however little is cached", async () => {
-  const roomy = groundOf(await sharedWorld({ ...SMALL, generator: 2 })).generator;
-  const cramped = groundOf(await sharedWorld({ ...SMALL, generator: 2, cacheBytes: 8e6 })).generator;
+  const roomy = groundOf(await sharedWorld(SMALL)).generator;
+  const cramped = groundOf(await sharedWorld({ ...SMALL, cacheBytes: 8e6 })).generator;
   const random = randomFor("windows");
-  const regions = landPoints(await sharedWorld({ ...SMALL, generator: 2 }), 24).map(({ x, z }, k) => ({
+  const regions = landPoints(await sharedWorld(SMALL), 24).map(({ x, z }, k) => ({
     level: k % 6,
     column: Math.floor(x) >> (k % 6),
     row: Math.floor(z) >> (k % 6),
@@ -85,8 +85,8 @@ test("overlapping windows agree to the bit, whatever was made before and however
   expect(cramped.cache.bytes).toBeLessThan(8e6);
 });
 
-test("the ground keeps between its bounds, and is hardly ever pressed against them", { tags: "release" }, async () => {
-  const world = await sharedWorld({ generator: 2, seed: 1 });
+test("the ground keeps between its bounds, and is hardly ever pressed against them", async () => {
+  const world = await sharedWorld({ seed: 1 });
   const { bounds } = groundOf(world).generator;
   const room = landPoints(world, 120).flatMap(({ x, z }) =>
     Array.from({ length: 50 }, (_, k) => {
@@ -101,7 +101,7 @@ test("the ground keeps between its bounds, and is hardly ever pressed against th
 });
 
 test.each([3, 1])("at level %i a stream carries the area that the coarse map gives it", async (level) => {
-  const world = await sharedWorld({ generator: 2, seed: 42 });
+  const world = await sharedWorld({ seed: 42 });
   const { drainedArea, discharge, elevation } = world.map.layers;
   const isDryValley = (cell: number) => drainedArea![cell] > 3e5 && discharge[cell] < 0.02 && elevation[cell] > 60;
   const side = 256 >> level;

@@ -1,4 +1,3 @@
-// @module-tag release
 import type { World } from "terrane";
 import { describe, expect, test } from "vitest";
 import { groundOf } from "../support/internals.js";
@@ -32,7 +31,7 @@ function stretches(world: World, count: number, shortOfMouth = 0, rivers = world
 
 describe.each([42])("seed %s", (seed) => {
   test("every river's surface only falls, and its width only grows", async () => {
-    const { rivers } = await sharedWorld({ generator: 2, seed });
+    const { rivers } = await sharedWorld({ seed });
     expect(rivers.length).toBeGreaterThan(50);
     for (const { points } of rivers)
       expect(
@@ -41,7 +40,7 @@ describe.each([42])("seed %s", (seed) => {
   });
 
   test("every river ends in the river, lake or sea that it names", async () => {
-    const world = await sharedWorld({ generator: 2, seed });
+    const world = await sharedWorld({ seed });
     for (const river of world.rivers) {
       const end = river.points.at(-1)!;
       const isHere = ({ x, y, z }: typeof end) => Math.abs(y - end.y) < 0.05 && Math.hypot(x - end.x, z - end.z) < 0.5;
@@ -56,7 +55,7 @@ describe.each([42])("seed %s", (seed) => {
   });
 
   test("at 1 m a river's bed lies under its water, which flows downstream", async () => {
-    const world = await sharedWorld({ generator: 2, seed });
+    const world = await sharedWorld({ seed });
     const currents: number[] = [];
     for (const { x, y, z, alongX, alongZ } of stretches(world, 90)) {
       const { height, water } = world.surfaceAt(x, z);
@@ -69,7 +68,7 @@ describe.each([42])("seed %s", (seed) => {
   });
 
   test("at 1 m a river's banks stand above its water, unless other water lies there", async () => {
-    const world = await sharedWorld({ generator: 2, seed });
+    const world = await sharedWorld({ seed });
     let probes = 0;
     let wet = 0;
     // Its last two stretches lie in the river that it joins, between that river's banks.
@@ -88,7 +87,7 @@ describe.each([42])("seed %s", (seed) => {
   });
 
   test("lakes are held in all round: their water ends only against ground, or in their outlet", async () => {
-    const world = await sharedWorld({ generator: 2, seed });
+    const world = await sharedWorld({ seed });
     const { generator } = groundOf(world);
     expect(world.lakes.length).toBeGreaterThan(3);
     for (const lake of world.lakes) {
@@ -114,7 +113,7 @@ describe.each([42])("seed %s", (seed) => {
 });
 
 test("soil is deep on floodplains and absent on cliffs, with scree below them", async () => {
-  const world = await sharedWorld({ generator: 2, seed: 42 });
+  const world = await sharedWorld({ seed: 42 });
   const wide = world.rivers.filter(({ points }) => points.some(({ width, y }) => width > 12 && y > 5));
   const plains = stretches(world, 100, 0, wide).filter(({ width, y }) => width > 12 && y > 5);
   expect(

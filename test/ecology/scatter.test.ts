@@ -1,21 +1,21 @@
-import { BIOME_NAMES, BIOMES, createWorld, type ScatterObject, type World } from "terrane";
-import { afterAll, beforeAll, describe, expect, it } from "vitest";
+import { BIOME_NAMES, BIOMES, type ScatterObject, type World } from "terrane";
+import { beforeAll, describe, expect, it } from "vitest";
 import { OBJECT, OBJECT_FLOATS, WATER_FLOATS } from "../../src/adapter.js";
 import { TREE_KINDS } from "../../src/ecology/kinds.js";
 import { scatterCell } from "../../src/ecology/scatter-id.js";
 import { buildChunkContents } from "../../src/meshing/chunk-contents.js";
 import { scatterIn } from "../../src/queries/scatter.js";
 import { groundOf } from "../support/internals.js";
+import { copyOf, landPoints, sharedWorld, TINY } from "../support/worlds.js";
 
-const OPTIONS = { seed: 42, workers: 0 };
+const OPTIONS = { seed: 42 };
 const isTree = ({ kind }: ScatterObject): boolean => (TREE_KINDS as readonly string[]).includes(kind);
 const byId = (objects: ScatterObject[]): ScatterObject[] => objects.toSorted((a, b) => a.id - b.id);
 
 let world: World;
 beforeAll(async () => {
-  world = await createWorld(OPTIONS);
+  world = await sharedWorld(OPTIONS);
 });
-afterAll(() => world.dispose());
 
 /** Up to `count` samples of the map, spread evenly over those that pass. */
 function placesWhere(count: number, passes: (index: number) => boolean): { x: number; z: number }[] {
@@ -41,7 +41,7 @@ const riversides = (): { x: number; z: number }[] =>
 
 describe("scatter", () => {
   it("is the same in another copy of the world, however the area is cut up", async () => {
-    const copy = await createWorld(OPTIONS);
+    const copy = await copyOf(OPTIONS);
     const [{ x, z }] = forests(1);
     const west = x - 90.5;
     const south = z - 70;
@@ -70,10 +70,12 @@ describe("scatter", () => {
     }
   });
 
-  it("grows nothing in rivers, lakes or the sea", () => {
+  it("grows nothing in rivers, lakes or the sea but the species that ask for water", () => {
     const { lake } = world.map.layers;
     const places = [...riversides(), ...placesWhere(5, (index) => lake[index] > 0 && lake[index + 1] === 0)];
-    const plants = objectsAt(places, 80).filter(({ kind }) => kind !== "rock");
+    const plants = objectsAt(places, 80).filter(
+      ({ kind, species }) => kind !== "rock" && !world.ecology!.species[species].where.aboveWater,
+    );
     expect(plants.length).toBeGreaterThan(1000);
     expect(plants.filter(({ position }) => world.surfaceAt(position.x, position.z).water)).toEqual([]);
   });
@@ -106,11 +108,19 @@ describe("scatter", () => {
     expect(counts).toEqual(counts.toSorted((a, b) => a - b));
     const strangers = rocks.filter(({ position: { x, y, z }, rock }) => world.rockAt(x, y - 0.001, z) !== rock);
     expect(strangers.length / rocks.length).toBeLessThan(0.002);
+  });
+
+  it("under generator 1 has solid rocks from the medium size up", async () => {
+    const old = await sharedWorld({ ...TINY, generator: 1 });
+    const rocks = landPoints(old, 8)
+      .flatMap((place) => old.findScatter({ ...place, radius: 50 }))
+      .filter(({ kind }) => kind === "rock");
+    expect(new Set(rocks.map(({ size }) => size)).size).toBe(5);
     for (const { size, solidRadius } of rocks) expect(solidRadius > 0).toBe(size !== "small" && size !== "pebble");
   });
 
   it("loses what is dug under or removed, and nothing else, from queries and from what is drawn", async () => {
-    const edited = await createWorld(OPTIONS);
+    const edited = await copyOf(OPTIONS);
     const ground = groundOf(edited);
     const tiles = forests(8).map(({ x, z }) => ({ x: Math.floor(x / 64), z: Math.floor(z / 64) }));
     const on = ({ x, z }: { x: number; z: number }): ScatterObject[] =>

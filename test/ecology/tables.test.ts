@@ -15,7 +15,7 @@ import { buildChunkContents } from "../../src/meshing/chunk-contents.js";
 import { groundOf } from "../support/internals.js";
 import { code, landPoints, randomFor, sharedWorld, SMALL, thrown } from "../support/worlds.js";
 
-const BASE = { ...SMALL, generator: 2, size: 8192, resolution: 64 } as const;
+const BASE = { ...SMALL, size: 8192, resolution: 64 } as const;
 const worldWith = (ecology: EcologyOptions, more = {}) => createWorld({ ...BASE, ecology, workers: 0, ...more });
 const around = (world: World, places: { x: number; z: number }[], radius: number): ScatterObject[] =>
   places.flatMap(({ x, z }) => world.findScatter({ x, z, radius }));
@@ -324,7 +324,7 @@ test.each<[object, RegExp]>([
 
 test("generator 1 has no tables, and says so", async () => {
   await expect(createWorld({ ecology: {} })).rejects.toMatchObject(code("invalid-option", /ecology needs generator 2/));
-  const world = await sharedWorld(SMALL);
+  const world = await sharedWorld({ ...BASE, generator: 1 });
   const objects = around(world, landPoints(world, 5), 40);
   expect([world.ecology, objects.length > 0, objects.every(({ kind, species }) => kind === species)]).toEqual([
     null,

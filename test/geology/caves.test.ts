@@ -5,8 +5,8 @@ import { LANDFORM_STOPS } from "../../scripts/shots/landforms.js";
 import { groundOf } from "../support/internals.js";
 import { code, sharedWorld, SMALL } from "../support/worlds.js";
 
-const DEFAULT = { generator: 2, seed: 42, workers: 0 } as const;
-const CRATON = { ...SMALL, generator: 2, size: 8192, workers: 0 } as const;
+const DEFAULT = { seed: 42 };
+const CRATON = { ...SMALL, size: 8192, workers: 0 } as const;
 const everyCave = (world: World) => world.findCaves({ x: 0, z: 0, radius: world.size });
 const share = <Item>(items: Item[], passes: (item: Item) => unknown) => items.filter(passes).length / items.length;
 
@@ -16,9 +16,7 @@ async function middleCaves(): Promise<[World, Cave[]]> {
   return [world, world.findCaves({ x: 0, z: 0, radius: 14000 })];
 }
 
-test("a default world has over 50 caves, most of whose passage lies in the rock that made them, and which often cut ore", {
-  tags: "release",
-}, async () => {
+test("a default world has over 50 caves, most of whose passage lies in the rock that made them, and which often cut ore", async () => {
   const [world, caves] = await middleCaves();
   const { strata, deposits, tables } = groundOf(world).generator;
   const rockAt = ({ x, y, z }) => tables.rockNames[strata.sample(x, y, z)];

@@ -1,23 +1,36 @@
-// @module-tag release
-import { createWorld, type Deposit, GEMS, ORES, TECTONIC_CONTEXTS, type World } from "terrane";
+import { type Deposit, GEMS, ORES, TECTONIC_CONTEXTS, type World } from "terrane";
 import { expect, test } from "vitest";
 import { DEPOSIT_SHAPES } from "../../src/geology/ores.js";
 import { groundOf } from "../support/internals.js";
 import { median } from "../support/land.js";
-import { code, landPoints, mean, randomFor, sharedWorld, SMALL, thrown } from "../support/worlds.js";
+import {
+  code,
+  copyOf,
+  landPoints,
+  mapHeightAt,
+  mean,
+  randomFor,
+  sharedWorld,
+  SMALL,
+  thrown,
+} from "../support/worlds.js";
+import { GENERATOR_VERSIONS } from "../../src/generators/settings.js";
 
 const SEEDS = [1, 42, "granite"];
 const everywhere = (world: World) =>
   [-11000, 11000].flatMap((x) => [-11000, 11000].flatMap((z) => world.findDeposits({ x, z, radius: 11000 })));
 const oreAtCore = (world: World, { position: { x, y, z } }: Deposit) => world.oreAt(x, y, z);
+const isInCave = (world: World, { position: { x, y, z } }: Deposit) =>
+  world.columnAt(x, z).voids.some(({ top, bottom }) => y < top && y > bottom);
 
-test("oreAt at each listed deposit's position names that deposit, and ores follow their contexts", async () => {
+test("oreAt at each listed deposit's position names that deposit unless a cave has taken it, and ores follow their contexts", async () => {
   const seen = { ores: new Set(), gems: new Set(), shapes: new Set() };
   for (const seed of SEEDS) {
     const world = await sharedWorld({ seed });
     const { strata } = groundOf(world).generator;
     const wrong = everywhere(world).filter((deposit) => {
       const found = oreAtCore(world, deposit);
+      if (!found && isInCave(world, deposit)) return false;
       strata.sample(deposit.position.x, deposit.position.y, deposit.position.z);
       const { contexts, shapes } = world.ores[deposit.ore];
       seen.ores.add(deposit.ore);
@@ -97,18 +110,24 @@ test("each placer lies in a river, downstream of a lode of its ore", async () =>
   }
 });
 
-test("something lies within a few hundred metres of most places, and rare ores are rare", async () => {
-  const world = await sharedWorld({ seed: 1 });
-  const isShallow = ({ position }: Deposit) => world.estimateHeightAt(position.x, position.z) - position.y < 100;
-  const walks = landPoints(world, 200).map(
-    (point) => world.findDeposits({ ...point, radius: 1500 }).find(isShallow)?.distance ?? 1500,
-  );
-  expect(median(walks)).toBeLessThan(300);
-  const all = everywhere(world);
-  const share = (ore: string) => mean(all.map((deposit) => Number(deposit.ore === ore)));
-  expect(share("iron")).toBeGreaterThan(4 * share("gold"));
-  expect(share("gold")).toBeGreaterThan(2 * share("platinum"));
-});
+/** The least by which gold is commoner than platinum. */
+const GOLD_RATIOS = { 1: 2, 2: 1.25 };
+
+test.each(GENERATOR_VERSIONS)(
+  "under generator %i ore lies within a few hundred metres of most places, and rare ores are rare",
+  async (generator) => {
+    const world = await sharedWorld({ generator, seed: 1 });
+    const isShallow = ({ position }: Deposit) => mapHeightAt(world, position) - position.y < 100;
+    const walks = landPoints(world, 200).map(
+      (point) => world.findDeposits({ ...point, radius: 1500 }).find(isShallow)?.distance ?? 1500,
+    );
+    expect(median(walks)).toBeLessThan(300);
+    const all = everywhere(world);
+    const share = (ore: string) => mean(all.map((deposit) => Number(deposit.ore === ore)));
+    expect(share("iron")).toBeGreaterThan(4 * share("gold"));
+    expect(share("gold")).toBeGreaterThan(GOLD_RATIOS[generator] * share("platinum"));
+  },
+);
 
 test("abundance makes an ore commoner, or takes it away", async () => {
   const count = async (abundance: Record<string, number>) =>
@@ -137,7 +156,7 @@ test("every sign has ore under it", async () => {
 });
 
 test.each(SEEDS)("a bot that walks from the spawn point, reads signs and digs reaches ore on seed %s", async (seed) => {
-  const world = await createWorld({ seed });
+  const world = await copyOf({ seed });
   const random = randomFor("bot");
   let [x, , z] = world.spawnPoint();
   let walked = 0;

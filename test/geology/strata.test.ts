@@ -1,11 +1,11 @@
-// @module-tag release
 import fc from "fast-check";
 import { createWorld, ROCKS, TECTONIC_CONTEXTS, type TectonicContext } from "terrane";
 import { expect, test } from "vitest";
 import { sampleStrata } from "../../src/geology/strata-raster.js";
-import { groundOf } from "../support/internals.js";
+import { groundBytesOf, groundOf } from "../support/internals.js";
 import { median } from "../support/land.js";
-import { code, landPoints, mean, sharedWorld, SMALL } from "../support/worlds.js";
+import { code, copyOf, landPoints, mapHeightAt, mean, sharedWorld, SMALL } from "../support/worlds.js";
+import { GENERATOR_VERSIONS } from "../../src/generators/settings.js";
 
 const inContext = (world: Awaited<ReturnType<typeof sharedWorld>>, context: TectonicContext) => (cell: number) =>
   TECTONIC_CONTEXTS[world.map.layers.context[cell]] === context;
@@ -59,16 +59,15 @@ test("a core has no gap or overlap, and agrees with rockAt and oreAt; above the 
 });
 
 test("a point well below the surface needs no fine ground", async () => {
-  const world = await createWorld({ ...SMALL, workers: 0 });
-  const ground = groundOf(world);
-  const before = ground.bytes;
+  const world = await copyOf(SMALL);
+  const before = groundBytesOf(world);
   for (const { x, z } of landPoints(world, 200)) {
     const y = world.estimateHeightAt(x, z) - 400;
     expect(world.rockAt(x, y, z)).not.toBeNull();
     world.oreAt(x, y, z);
     world.findDeposits({ x, z, radius: 100 });
   }
-  expect(ground.bytes).toBe(before);
+  expect(groundBytesOf(world)).toBe(before);
   world.dispose();
 });
 
@@ -77,7 +76,7 @@ test("voxels are what rockAt and oreAt give at their middles", async () => {
   const [x, , z] = world.spawnPoint();
   const { position } = world
     .findDeposits({ x, z, radius: 9000 })
-    .find(({ position: core }) => world.estimateHeightAt(core.x, core.z) - core.y < 20)!;
+    .find(({ position: core }) => mapHeightAt(world, core) - core.y < 20)!;
   const origin = { x: position.x - 9, y: position.y - 10, z: position.z - 7 };
   const { rocks, ores, grades, rockNames, oreNames } = world.sampleVoxels({
     origin,
@@ -166,23 +165,29 @@ test("each bed swells and thins on its own, by at most 15%", async () => {
   expect(Math.max(...shale.map((thickness, k) => Math.abs(thickness - marble[k])))).toBeGreaterThan(5);
 });
 
-test("hillsides are steeper on hard beds than on soft ones", async () => {
-  const world = await sharedWorld({ seed: 42 });
-  const { elevation } = world.map.layers;
-  const hard = [];
-  const soft = [];
-  const isHillside = (cell: number) =>
-    inContext(world, "stable-continental")(cell) && Math.abs(elevation[cell + 1] - elevation[cell - 1]) > 70;
-  for (const { x, z } of landPoints(world, 50, "hillsides", isHillside)) {
-    for (let k = 0; k < 100; k++) {
-      const { rock, normal } = world.surfaceAt(x + 6 * (k % 10), z + 6 * Math.floor(k / 10));
-      const { hardness } = world.rocks[rock];
-      if (hardness >= 0.5 || hardness <= 0.25)
-        (hardness >= 0.5 ? hard : soft).push((Math.acos(normal.y) * 180) / Math.PI);
+/** The least degrees by which hard beds stand steeper. */
+const HARD_BED_DEGREES = { 1: 6, 2: 4 };
+
+test.each(GENERATOR_VERSIONS)(
+  "under generator %i hillsides are steeper on hard beds than on soft ones",
+  async (generator) => {
+    const world = await sharedWorld({ generator, seed: 42 });
+    const { elevation } = world.map.layers;
+    const hard = [];
+    const soft = [];
+    const isHillside = (cell: number) =>
+      inContext(world, "stable-continental")(cell) && Math.abs(elevation[cell + 1] - elevation[cell - 1]) > 70;
+    for (const { x, z } of landPoints(world, 50, "hillsides", isHillside)) {
+      for (let k = 0; k < 100; k++) {
+        const { rock, normal } = world.surfaceAt(x + 6 * (k % 10), z + 6 * Math.floor(k / 10));
+        const { hardness } = world.rocks[rock];
+        if (hardness >= 0.5 || hardness <= 0.25)
+          (hardness >= 0.5 ? hard : soft).push((Math.acos(normal.y) * 180) / Math.PI);
+      }
     }
-  }
-  expect(mean(hard) - mean(soft)).toBeGreaterThan(6);
-});
+    expect(mean(hard) - mean(soft)).toBeGreaterThan(HARD_BED_DEGREES[generator]);
+  },
+);
 
 test("a game's own rocks, ores and columns reach the workers and the queries", async () => {
   const geology = {
@@ -198,7 +203,7 @@ test("a game's own rocks, ores and columns reach the workers and the queries", a
     },
   } as const;
   const [inWorker, inline, plain] = await Promise.all(
-    [{ geology }, { geology, workers: 0 }, {}].map((options) => sharedWorld({ ...SMALL, ...options })),
+    [{ geology, workers: 1 }, { geology }, {}].map((options) => sharedWorld({ ...SMALL, ...options })),
   );
   const [x, y, z] = inline.spawnPoint();
   expect([inline.rockAt(x, y - 900, z), inline.rocks.granite.hardness, ROCKS.granite.hardness]).toEqual([

@@ -1,8 +1,8 @@
 import fc from "fast-check";
-import { createWorld, type Edit, loadWorld, type World } from "terrane";
+import { type Edit, loadWorld, type World } from "terrane";
 import { beforeAll, expect, test } from "vitest";
 import { groundOf } from "../support/internals.js";
-import { code, landPoints, SMALL, thrown } from "../support/worlds.js";
+import { code, landPoints, SMALL, thrown, copyOf } from "../support/worlds.js";
 
 let pristine: Uint8Array;
 /** On a tile's corner, beside shallow ore. */
@@ -10,11 +10,11 @@ let site: { x: number; z: number };
 let ore: { x: number; y: number; z: number };
 
 beforeAll(async () => {
-  const world = await createWorld(SMALL);
-  const cover = ({ x, y, z }: typeof ore) => world.estimateHeightAt(x, z) - y;
+  const world = await copyOf(SMALL);
+  const cover = ({ x, y, z }: typeof ore) => world.heightAt(x, z) - y;
   ore = world
     .findDeposits({ x: 0, z: 0, radius: 3000 })
-    .find(({ position, shape }) => shape === "seam" && position.y > 5 && cover(position) < 25)!.position;
+    .find(({ position, shape }) => shape === "seam" && position.y > 5 && Math.abs(cover(position) - 21) < 4)!.position;
   site = { x: Math.round(ore.x / 64) * 64, z: Math.round(ore.z / 64) * 64 };
   pristine = await world.save();
   world.dispose();
@@ -54,7 +54,7 @@ const survey = (world: World) =>
   );
 
 test("the volume that an edit returns is the change in the ground", async () => {
-  const world = await loadWorld(pristine);
+  const world = await loadWorld(pristine, { workers: 0 });
   let before = volumeUnder(world);
   fc.assert(
     fc.property(edits(), (list) => {
@@ -98,7 +98,7 @@ test("edits outlive the cache, and replaying or loading them gives identical gro
 });
 
 test("queries see a pit at once, and filling it and digging again does not yield the ore twice", async () => {
-  const world = await loadWorld(pristine);
+  const world = await loadWorld(pristine, { workers: 0 });
   const { x, y, z } = ore;
   const ground = world.heightAt(x, z);
   const pit = { x, z, radius: 12, depth: ground - y + 5 };
@@ -183,7 +183,7 @@ test("a raise adds nothing in a tunnel that it covers, and reads little of a col
 });
 
 test("a mound above the highest natural ground is still ground to rays and to rockAt", async () => {
-  const world = await loadWorld(pristine);
+  const world = await loadWorld(pristine, { workers: 0 });
   const [{ x, z }] = landPoints(world, 1);
   world.raise({ x, z, radius: 100, height: 900 });
   const y = world.heightAt(x, z) - 10;
@@ -193,7 +193,7 @@ test("a mound above the highest natural ground is still ground to rays and to ro
 });
 
 test("listeners get each edit as plain data, and can tell their own from replayed ones", async () => {
-  const world = await loadWorld(pristine);
+  const world = await loadWorld(pristine, { workers: 0 });
   const heard: unknown[] = [];
   const stop = world.onEdit((...event) => heard.push(event));
   const height = world.heightAt(site.x, site.z);
@@ -211,7 +211,7 @@ test("listeners get each edit as plain data, and can tell their own from replaye
 });
 
 test("a bad edit is refused, and changes nothing", async () => {
-  const world = await loadWorld(pristine);
+  const world = await loadWorld(pristine, { workers: 0 });
   expect(thrown(() => world.dig({ ...site, radius: 5, depth: Number.NaN }))).toMatchObject(
     code("invalid-argument", /dig\.depth is NaN/),
   );

@@ -3,13 +3,13 @@ import { drawMap } from "terrane/maps";
 import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
 import { accessTo } from "../../src/adapter.js";
 import { around, outside, randomArea, randomFeature, snapshotOf } from "../support/features.js";
-import { groundOf } from "../support/internals.js";
-import { code, inWood, landPoints, mean, randomFor, SMALL, sharedWorld, thrown } from "../support/worlds.js";
+import { groundBytesOf, groundOf } from "../support/internals.js";
+import { code, inWood, landPoints, mean, randomFor, SMALL, sharedWorld, thrown, copyOf } from "../support/worlds.js";
 
 let world: World;
 let plain: World;
 beforeAll(async () => {
-  [world, plain] = await Promise.all([createWorld({ ...SMALL, workers: 1 }), sharedWorld(SMALL)]);
+  [world, plain] = await Promise.all([copyOf(SMALL, { workers: 1 }), sharedWorld(SMALL)]);
 });
 afterEach(() => {
   for (const { id } of world.features) world.removeFeature(id);
@@ -57,7 +57,7 @@ test("outside a feature's reach nothing changes, and removing it gives the old b
 test("replay through JSON, a save, and the list of features each give the same world", async () => {
   const random = randomFor("replay");
   const [place] = onHills(1, "replay");
-  const replayed = await createWorld({ ...SMALL, workers: 0 });
+  const replayed = await copyOf(SMALL);
   const stop = world.onEdit((edit) => replayed.applyEdit(JSON.parse(JSON.stringify(edit)) as Edit));
   const near = () => around(random, place, 30, 1)[0];
   for (let k = 0; k < 14; k++) {
@@ -121,13 +121,12 @@ test("queries agree with one another over features, and every level of detail ha
 
 test("adding one makes no ground on this thread, and a tile that was on its way is not kept", async () => {
   const [place] = landPoints(plain, 1, "in flight");
-  const ground = groundOf(world);
-  ground.clear();
+  groundOf(world).clear();
   const ticket = accessTo(world).requestTile(Math.floor(place.x / 64), Math.floor(place.z / 64), 0);
   await Promise.resolve();
   world.addFeature({ area: { ...place, radius: 9 }, level: true, lift: 5 });
   await ticket.result;
-  expect(ground.bytes).toBe(0);
+  expect(groundBytesOf(world)).toBe(0);
   expect(heightOf(world, place) - heightOf(plain, place)).toBeGreaterThan(3);
 });
 

@@ -1,18 +1,17 @@
 import { isDeepStrictEqual } from "node:util";
-import { createWorld, type Edit, loadWorld, type Triangles, type Vector, type World } from "terrane";
+import { type Edit, loadWorld, type Triangles, type Vector, type World } from "terrane";
 import { afterEach, beforeAll, expect, test } from "vitest";
 import { buildVolume } from "../../src/meshing/volumes/volume.js";
 import { groundOf } from "../support/internals.js";
 import { along, capsuleVolume, honeycomb, randomCapsule, randomWay, tileCorner } from "../support/volumes.js";
-import { code, inWood, landPoints, randomFor, SMALL, thrown } from "../support/worlds.js";
+import { code, inWood, landPoints, randomFor, SMALL, thrown, sharedWorld, copyOf } from "../support/worlds.js";
 
 let save: Uint8Array;
 const opened: World[] = [];
 const open = async (bytes = save, workers = 0) => opened[opened.push(await loadWorld(bytes, { workers })) - 1];
 const total = (volumes: object) => Object.values(volumes).reduce((sum, volume) => sum + volume, 0);
 
-// A save of the first generator, in the first format.
-beforeAll(async () => void (save = await (await createWorld({ ...SMALL, workers: 0 })).save()));
+beforeAll(async () => void (save = await (await sharedWorld(SMALL)).save()));
 afterEach(() => opened.splice(0).forEach((world) => world.dispose()));
 
 /** Cubic metres under a surface, down to y = 0. */
@@ -316,7 +315,7 @@ test("a bad shape is refused by name, and changes nothing", async () => {
 });
 
 test("rockAt finds air just over the ground and rock just under it, on a cliff that a carving has opened", async () => {
-  const world = await createWorld({ ...SMALL, workers: 0 });
+  const world = await copyOf(SMALL);
   const { x, y, z } = tileCorner(world);
   const random = randomFor("cliff");
   world.raise({ x, z, radius: 6, height: 90 });

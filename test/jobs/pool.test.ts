@@ -3,7 +3,10 @@ import { Pool } from "../../src/jobs/pool.js";
 import type { Reply } from "../../src/jobs/protocol.js";
 
 beforeEach(() => vi.useFakeTimers());
-afterEach(() => vi.useRealTimers());
+afterEach(() => {
+  vi.restoreAllMocks();
+  vi.useRealTimers();
+});
 
 /** A pool of one worker, which answers only when told to. */
 function puppetPool() {

@@ -1,8 +1,6 @@
 import { createWorld, type Progress } from "terrane";
 import { expect, test } from "vitest";
-import { code, sharedWorld } from "../support/worlds.js";
-
-const TINY = { size: 4096, resolution: 64 };
+import { code, sharedWorld, TINY } from "../support/worlds.js";
 
 test('42, 42n and "42" are one world, and any other text is another', async () => {
   const seeds = [42, 42n, "42", "042", "", "<b>🌋</b>", 0.5, -1];

@@ -2,14 +2,12 @@ import { spawnSync } from "node:child_process";
 import { createWorld, type Edit, type Feature, type Input, type Vector, type World } from "terrane";
 import { drawSection } from "terrane/maps";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { code } from "../support/worlds.js";
-
-const TINY = { generator: 2, seed: 7, size: 4096, resolution: 64, workers: 0 } as const;
+import { code, TINY, copyOf } from "../support/worlds.js";
 
 let world: World;
 let spawn: Vector;
 beforeAll(async () => {
-  world = await createWorld(TINY);
+  world = await copyOf(TINY);
   const [x, y, z] = world.spawnPoint();
   spawn = { x, y, z };
 });
@@ -65,7 +63,7 @@ const VECTORS: Use[] = [
 const afterDig = (edit: () => unknown) => edited(() => [world.dig({ ...spawn, radius: 15, depth: 2 }), edit()]);
 
 async function featuresOfNewWorld(features: Input<Feature>[]): Promise<string> {
-  const other = await createWorld({ ...TINY, size: 2048, erosion: "none", features });
+  const other = await createWorld({ ...TINY, workers: 0, size: 2048, erosion: "none", features });
   const text = JSON.stringify(other.features);
   other.dispose();
   return text;

@@ -3,7 +3,7 @@ import { readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { afterAll, expect, test } from "vitest";
-import { root } from "../support/browser.js";
+import { root } from "../support/paths.js";
 import { copyCheckout, manifest, Project, run } from "./project.js";
 
 const windows = new Project();

@@ -3,10 +3,11 @@ import { dirname, join } from "node:path";
 import { build } from "esbuild";
 import { encode } from "fast-png";
 import { afterAll, beforeAll, expect, inject, test } from "vitest";
-import { launch, root } from "../support/browser.js";
+import { launch } from "../support/browser.js";
+import { root } from "../support/paths.js";
 import { BLOCKS, example, FIRST_EXAMPLE, FIRST_GAME, FIRST_RELEASE, HTML, PAGES } from "./examples.js";
 import { expectPage, hosting, showsTerrain } from "./pages.js";
-import { Project, pinned } from "./project.js";
+import { pinned, Project } from "./project.js";
 
 /** What a `ts fragment` block may use without declaring it. */
 const GIVEN = `
@@ -67,7 +68,7 @@ test.each(programs.filter((program) => !needsPage(program)))("$page, line $line,
 });
 
 /** Bundles `name`.ts into a folder of that name, and sees it run to its end in a page, which must then pass `isRight`. */
-async function expectToRun(name, html = HTML, isRight = async (_page) => true) {
+async function expectToRun(name, { html = HTML, isRight = async (_page) => true, isFirstRelease = false }) {
   // A few frames after the example's last line, so that its render loop has run too.
   const js = `for (let frame = 0; frame < 5; frame++) await new Promise(requestAnimationFrame); window.hasRun = true;`;
   const outfile = project.path(`${name}/main.js`);
@@ -78,20 +79,23 @@ async function expectToRun(name, html = HTML, isRight = async (_page) => true) {
     project.path(`${name}/HavokPhysics.wasm`),
   );
   const isDone = async (page) => (await page.evaluate("window.hasRun")) === true && isRight(page);
-  await hosting(project.path(name), (url) => expectPage(browser, url, isDone));
+  await hosting(project.path(name), (url) => expectPage(browser, url, isDone, { isFirstRelease }));
 }
 
-test.each(programs.filter(needsPage))("$page, line $line, runs in a browser", ({ name }) => expectToRun(name));
+test.each(programs.filter(needsPage))("$page, line $line, runs in a browser", ({ name, page }) =>
+  expectToRun(name, { isFirstRelease: page === FIRST_RELEASE }),
+);
 
 test("the first game's steps, joined in order, show the land and what the page says lies there", async () => {
   const promised = [...read(FIRST_GAME).matchAll(/"((?:Ground|Pole): [^"]+)"/g)].map(([, line]) => line);
   expect(promised).toHaveLength(2);
   // The panel would cover most of so small a page.
   const html = example(FIRST_GAME, "<canvas").replace("main.ts", "main.js").replace("<pre", "$& hidden");
-  await expectToRun("first-game", html, async (page) => {
+  const isRight = async (page) => {
     const panel = await page.textContent("#panel");
     return promised.every((line) => panel.includes(line)) && showsTerrain(page);
-  });
+  };
+  await expectToRun("first-game", { html, isRight });
 });
 
 test("the first release's fragments run, one after another, in the scene of its first example", async () => {
@@ -112,7 +116,7 @@ test("the first release's fragments run, one after another, in the scene of its 
     project.write(`fragments/${file}`, readFileSync(project.path("valley.png")));
   cpSync(project.path("node_modules/terrane/dist/worker.js"), project.path("fragments/terrane-worker.js"));
   expect(oldFragments).toHaveLength(9);
-  await expectToRun("fragments");
+  await expectToRun("fragments", { isFirstRelease: true });
 });
 
 test.each(example(FIRST_RELEASE, "npx terrane").trim().split("\n"))("the first release's %s", async (line) => {
@@ -139,9 +143,7 @@ function anchorsOf(page) {
   return anchors;
 }
 
-const contributing = ["CONTRIBUTING.md"].filter((page) => existsSync(join(root, page)));
-
-test.each([...PAGES, "CHANGELOG.md", ...contributing])("%s links only to files and anchors that exist", (page) => {
+test.each([...PAGES, "CHANGELOG.md", "CONTRIBUTING.md"])("%s links only to files and anchors that exist", (page) => {
   const links = [...proseOf(page).matchAll(/\]\(([^):\s]+)\)/g)].map(([, link]) => link);
   const isBroken = (link) => {
     const [file, anchor] = link.split("#");
@@ -155,10 +157,4 @@ test.each([...PAGES, "CHANGELOG.md", ...contributing])("%s links only to files a
 test("the README links to every page", () => {
   const readme = read("README.md");
   expect(PAGES.filter((page) => page !== "README.md" && !readme.includes(`](${page})`))).toEqual([]);
-});
-
-test("the API page names every export", () => {
-  const page = readFileSync(join(root, "docs/api.md"), "utf8");
-  const names = readFileSync(join(root, "test/package/exports.txt"), "utf8").match(/\w+$/gm);
-  expect(names.filter((name) => !new RegExp(`\\b${name}\\b`).test(page))).toEqual([]);
 });

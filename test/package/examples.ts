@@ -1,7 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-
-const root = process.cwd();
+import { root } from "../support/paths.js";
 
 export const PAGES = [
   "README.md",

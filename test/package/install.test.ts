@@ -99,9 +99,7 @@ describe("the README's example shows terrain with no configuration", () => {
   });
 });
 
-test("a git URL installs the very files of the tarball, so all of the above holds for it", {
-  tags: "release",
-}, async () => {
+test("a git URL installs the very files of the tarball, so all of the above holds for it", async () => {
   await makeRepository();
   await fromGit.install(`git+file://${repository.folder}`);
   const contents = (project) => {
@@ -131,7 +129,9 @@ test.each([GUIDE, FIRST_RELEASE])(
     );
     const babylon = '<script src="/node_modules/babylonjs/babylon.js"></script>';
     game.write("playground.html", HTML.replace("<script", `${babylon}<script`).replace("main.js", "playground.js"));
-    await hosting(game.folder, (url) => expectPage(browser, `${url}playground.html`, showsTerrain));
+    await hosting(game.folder, (url) =>
+      expectPage(browser, `${url}playground.html`, showsTerrain, { isFirstRelease: page === FIRST_RELEASE }),
+    );
   },
 );
 

@@ -3,7 +3,7 @@ import { cpSync, mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } fr
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { root } from "../support/browser.js";
+import { root } from "../support/paths.js";
 
 const DIRECTION = "terrane(import-direction)";
 const PORTABLE = "terrane(portable-math)";

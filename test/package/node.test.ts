@@ -5,10 +5,10 @@ import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
 import * as sources from "terrane";
 import { afterAll, beforeAll, expect, inject, test } from "vitest";
-import { root } from "../support/browser.js";
+import { root } from "../support/paths.js";
 import { RUNTIMES } from "../support/runtimes.js";
 import { sharedWorld } from "../support/worlds.js";
-import { manifest, Project, pinned, run } from "./project.js";
+import { manifest, pinned, Project, run } from "./project.js";
 
 const ENTRY_POINTS = [".", "./maps", "./babylon"];
 const MAX_GZIPPED_BYTES = 400_000;

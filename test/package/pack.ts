@@ -1,6 +1,6 @@
 // Builds and packs the checkout once for all the package tests. Two builds at once would fight over dist.
 import type { TestProject } from "vitest/node";
-import { root } from "../support/browser.js";
+import { root } from "../support/paths.js";
 import { manifest, Project, run } from "./project.js";
 
 declare module "vitest" {

@@ -38,18 +38,23 @@ export async function hosting(
   }
 }
 
-/** Opens a page, and waits until `isDone`. It fails at the first console error, warning or outside request. */
+/**
+ * Opens a page, and waits until `isDone`. It fails at the first console error, warning or outside request.
+ * Only an example of the first release, which could name no generator, may be told of a newer one.
+ */
 export async function expectPage(
   browser: Browser,
   url: string,
   isDone: (page: Page) => Promise<boolean>,
+  { isFirstRelease = false } = {},
 ): Promise<void> {
   const { page, problems } = await open(browser, url, VIEWPORT);
+  const faults = () => problems.filter((text) => !(isFirstRelease && text.includes("no generator was given")));
   try {
     await expect
-      .poll(async () => problems.length > 0 || (await isDone(page)), { timeout: 160_000, interval: 500 })
+      .poll(async () => faults().length > 0 || (await isDone(page)), { timeout: 160_000, interval: 500 })
       .toBe(true);
-    expect(problems).toEqual([]);
+    expect(faults()).toEqual([]);
   } finally {
     await page.close();
   }

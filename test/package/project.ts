@@ -3,7 +3,7 @@ import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, write
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { promisify } from "node:util";
-import { root } from "../support/browser.js";
+import { root } from "../support/paths.js";
 
 export const manifest = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
 

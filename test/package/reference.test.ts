@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
-import { root } from "../support/browser.js";
+import { root } from "../support/paths.js";
 import { run } from "./project.js";
 
 const COMMITTED = join(root, "docs/reference");

@@ -7,7 +7,7 @@ import { afterEach, expect, onTestFinished, test, vi } from "vitest";
 import { groundOf } from "../support/internals.js";
 import { colliderHeight, dropBody, enablePhysics, pause } from "../support/havok.js";
 import { meddledWorkers } from "../support/workers.js";
-import { inWood, landPoints, randomFor, SMALL, sharedWorld } from "../support/worlds.js";
+import { inWood, landPoints, randomFor, SMALL, SMALL_WITH_WORKER, sharedWorld } from "../support/worlds.js";
 
 let scene: Scene;
 afterEach(() => scene.dispose());
@@ -121,7 +121,10 @@ test("the friction and filter options apply, also after a dig", async () => {
 });
 
 test("no tracked ball stays under the ground, however small and fast", async () => {
-  const { world, steps, settle, drop, above } = await server({ world: await sharedWorld(SMALL), scatter: false });
+  const { world, steps, settle, drop, above } = await server({
+    world: await sharedWorld(SMALL_WITH_WORKER),
+    scatter: false,
+  });
   const [x, , z] = world.spawnPoint();
   const balls = Array.from({ length: 36 }, (_, k) => {
     const atX = x + 1.37 * (k % 6);
@@ -144,7 +147,7 @@ test("no tracked ball stays under the ground, however small and fast", async () 
 });
 
 test("a crowd waits for its ground, none of which is made on this thread, and then keeps its motion", async () => {
-  const reference = await sharedWorld(SMALL);
+  const reference = await sharedWorld(SMALL_WITH_WORKER);
   const { terrain, world, steps, drop, above } = await server({
     scatter: false,
     workers: 1,
@@ -174,7 +177,7 @@ test("a crowd waits for its ground, none of which is made on this thread, and th
 });
 
 test("a server that never yields to its workers still gets ground under every body", async () => {
-  const world = await sharedWorld(SMALL);
+  const world = await sharedWorld(SMALL_WITH_WORKER);
   const { step, drop, above } = await server({ world, scatter: false });
   const crates = landPoints(world, 12, "unyielding", (cell) => world.map.layers.elevation[cell] < 20).map(({ x, z }) =>
     drop("crate", x, world.estimateHeightAt(x, z) + 12, z),
@@ -224,7 +227,7 @@ test.each([0.1, 50])(
   "a tick that stalls, in the terrain's update or outside it, costs no collider (budget %d)",
   async (frameBudget) => {
     const { terrain, world, steps, settle, drop } = await server({
-      world: await sharedWorld(SMALL),
+      world: await sharedWorld(SMALL_WITH_WORKER),
       frameBudget,
       scatter: false,
     });

@@ -10,13 +10,10 @@ import { Terrain } from "terrane/babylon";
 import { describe, expect, test, vi } from "vitest";
 import { enablePhysics, frames, headlessScene, settle } from "../support/havok.js";
 import { meddledWorkers } from "../support/workers.js";
-import { code, sharedWorld, thrown } from "../support/worlds.js";
+import { code, sharedWorld, thrown, TINY } from "../support/worlds.js";
 
 const OPTIONS = {
-  generator: 2,
-  seed: 7,
-  size: 4096,
-  resolution: 64,
+  ...TINY,
   ecology: { species: { totem: { kind: "conifer", perHectare: 150, height: [5, 6], solidRadius: 0.5, clumping: 0 } } },
 } as const;
 

@@ -22,7 +22,7 @@ import {
 } from "../support/havok.js";
 import { around, randomFeature } from "../support/features.js";
 import { meddledWorkers } from "../support/workers.js";
-import { landPoints, randomFor, SMALL, sharedWorld } from "../support/worlds.js";
+import { landPoints, randomFor, SMALL, SMALL_WITH_WORKER, sharedWorld } from "../support/worlds.js";
 
 const onHighGround = (world: World) =>
   landPoints(world, 1, "steep", (cell) => world.map.layers.elevation[cell] > 250)[0];
@@ -75,7 +75,7 @@ describe.each([false, true])("with a right-handed system: %s", (rightHanded) => 
 
 test("a Havok ray hits as soon as whenReadyAsync resolves, also when physics is enabled late or twice", async () => {
   const { scene } = headlessScene();
-  const world = await sharedWorld(SMALL);
+  const world = await sharedWorld(SMALL_WITH_WORKER);
   const terrain = await Terrain.CreateAsync(scene, { world, ...BARE });
   await terrain.whenReadyAsync({ x: 0, z: 0 });
   expect(terrain.stats.colliders).toBe(0);
@@ -94,7 +94,7 @@ test("with slow workers, a character that spawns, teleports and sprints stays ab
   const { scene, camera } = headlessScene();
   enablePhysics(scene);
   const terrain = await Terrain.CreateAsync(scene, withSlowWorker());
-  const reference = await sharedWorld(SMALL);
+  const reference = await sharedWorld(SMALL_WITH_WORKER);
   const [spawnX, , spawnZ] = terrain.world.spawnPoint();
   const character = new PhysicsCharacterController(Vector3.Zero(), { capsuleHeight: 1.8, capsuleRadius: 0.4 }, scene);
   const gravity = new Vector3(0, -9.81, 0);
@@ -171,7 +171,7 @@ test("a trunk stops a ray until the game takes the tree away", async () => {
 test("at the corner of the largest world, with a floating origin, rays hit and a ball rolls on the ground", async () => {
   const { scene, camera } = headlessScene({ useFloatingOrigin: true });
   enablePhysics(scene);
-  const world = await createWorld({ seed: 3, size: 262144, resolution: 128 });
+  const world = await createWorld({ ...SMALL, seed: 3, size: 262144 });
   const terrain = await Terrain.CreateAsync(scene, { world, ...BARE });
   const x = 131000.3;
   const z = -131000.6;

@@ -10,7 +10,7 @@ import { ScenePerformancePriority } from "@babylonjs/core/scene.js";
 import { Terrain } from "terrane/babylon";
 import { expect, test } from "vitest";
 import { BARE, drawnAt, frames, headlessScene, settle, watchChunks } from "../support/havok.js";
-import { code, inWood, landPoints, randomFor, SMALL, sharedWorld } from "../support/worlds.js";
+import { code, inWood, landPoints, randomFor, SMALL, SMALL_WITH_WORKER, sharedWorld } from "../support/worlds.js";
 
 const NEAR = { quality: "low", viewDistance: 300 } as const;
 const downAt = (x: number, z: number) => new Ray(new Vector3(x, 3000, z), Vector3.Down());
@@ -20,7 +20,7 @@ test.each(["BackwardCompatible", "Intermediate", "Aggressive"] as const)(
   async (priority) => {
     const { scene, camera } = headlessScene();
     scene.performancePriority = ScenePerformancePriority[priority];
-    const world = await sharedWorld(SMALL);
+    const world = await sharedWorld(SMALL_WITH_WORKER);
     const terrain = await Terrain.CreateAsync(scene, { world, ...NEAR });
     const chunks = watchChunks(terrain);
     const { x, y, z } = world.rivers[0].points[20];
@@ -48,7 +48,7 @@ test.each(["BackwardCompatible", "Intermediate", "Aggressive"] as const)(
 
 test("with pickable scatter, a pick names the tree that it hit", async () => {
   const { scene, camera } = headlessScene();
-  const world = await sharedWorld(SMALL);
+  const world = await sharedWorld(SMALL_WITH_WORKER);
   const terrain = await Terrain.CreateAsync(scene, { world, ...NEAR, scatter: { pickable: true } });
   const [tree] = world.findScatter({ ...inWood(world), radius: 60 }).filter(({ height }) => height > 8);
   const { x, y, z } = tree.position;
@@ -63,7 +63,7 @@ test("with pickable scatter, a pick names the tree that it hit", async () => {
 
 test("each of two cameras stands on the finest ground, and one that cannot see the terrain gets none", async () => {
   const { scene, camera } = headlessScene();
-  const world = await sharedWorld(SMALL);
+  const world = await sharedWorld(SMALL_WITH_WORKER);
   const terrain = await Terrain.CreateAsync(scene, { world, ...BARE, layerMask: 0b11, renderingGroupId: 1 });
   const chunks = watchChunks(terrain);
   const [{ x, z }] = landPoints(world, 1);
@@ -84,7 +84,7 @@ test("each of two cameras stands on the finest ground, and one that cannot see t
 
 test("an orthographic camera gets detail by its extent, wherever it stands", async () => {
   const { scene, camera } = headlessScene();
-  const world = await sharedWorld(SMALL);
+  const world = await sharedWorld(SMALL_WITH_WORKER);
   const terrain = await Terrain.CreateAsync(scene, { world, ...BARE });
   const chunks = watchChunks(terrain);
   const [x, y, z] = world.spawnPoint();
@@ -125,7 +125,7 @@ test.each([false, true])(
 
 test("a decal made on sampleMesh is whole across a chunk's border", async () => {
   const { scene } = headlessScene();
-  const world = await sharedWorld(SMALL);
+  const world = await sharedWorld(SMALL_WITH_WORKER);
   const [spawnX, , z] = world.spawnPoint();
   const x = Math.round(spawnX / 64) * 64 + 0.2;
   const ground = new Mesh("under the decal", scene);

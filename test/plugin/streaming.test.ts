@@ -3,13 +3,12 @@ import { FreeCamera } from "@babylonjs/core/Cameras/freeCamera.js";
 import { Ray } from "@babylonjs/core/Culling/ray.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
-import { createWorld } from "terrane";
 import { Terrain } from "terrane/babylon";
 import { expect, test, vi } from "vitest";
 import { accessTo } from "../../src/adapter.js";
 import { BARE, drawnAt, frames, headlessScene, settle, watchChunks } from "../support/havok.js";
 import { meddledWorkers } from "../support/workers.js";
-import { code, landPoints, randomFor, sharedWorld, SMALL } from "../support/worlds.js";
+import { code, landPoints, randomFor, sharedWorld, SMALL, SMALL_WITH_WORKER, copyOf } from "../support/worlds.js";
 
 test("with replies delayed and reordered, every point is covered exactly once in every frame", async () => {
   const random = randomFor("replies");
@@ -51,7 +50,7 @@ test("with replies delayed and reordered, every point is covered exactly once in
 });
 
 test("neighbouring chunks share their edge's heights and normals, in any order of generation", async () => {
-  const [one, other] = await Promise.all([createWorld(SMALL), createWorld(SMALL)]);
+  const [one, other] = await Promise.all([copyOf(SMALL, { workers: 1 }), copyOf(SMALL, { workers: 1 })]);
   const [{ x, z }] = landPoints(one, 1);
   const { scene } = headlessScene();
   const terrain = await Terrain.CreateAsync(scene, { world: one, ...BARE });
@@ -76,7 +75,7 @@ test("neighbouring chunks share their edge's heights and normals, in any order o
 
 test("a chunk in view grows out of its parent's shape, and ends in its own", async () => {
   const { scene, camera } = headlessScene();
-  const world = await sharedWorld(SMALL);
+  const world = await sharedWorld(SMALL_WITH_WORKER);
   const terrain = await Terrain.CreateAsync(scene, { world, ...BARE });
   const chunks = watchChunks(terrain);
   const [{ x, z }] = landPoints(world, 1, "morph", (cell) => world.map.layers.elevation[cell] > 200);
@@ -105,7 +104,7 @@ test("a chunk in view grows out of its parent's shape, and ends in its own", asy
 
 test("it follows a camera that is absent, swapped, parented or orbiting, and needs no frames to become ready", async () => {
   const { scene, camera } = headlessScene();
-  const world = await sharedWorld(SMALL);
+  const world = await sharedWorld(SMALL_WITH_WORKER);
   camera.dispose();
   const terrain = await Terrain.CreateAsync(scene, { world, ...BARE });
   const chunks = watchChunks(terrain);
@@ -139,7 +138,7 @@ test("it follows a camera that is absent, swapped, parented or orbiting, and nee
 
 test("a teleport every frame piles up no work, and streaming catches up afterwards", async () => {
   const { scene, camera } = headlessScene();
-  const world = await sharedWorld(SMALL);
+  const world = await sharedWorld(SMALL_WITH_WORKER);
   const terrain = await Terrain.CreateAsync(scene, { world, ...BARE });
   const chunks = watchChunks(terrain);
   const places = landPoints(world, 150, "teleports");
@@ -187,7 +186,7 @@ test.each(["in mid-load", "twice", "after the scene", "by its world"])(
           (value?.observers?.filter((each: { _willBeUnregistered: boolean }) => !each._willBeUnregistered).length ?? 0),
         0,
       );
-    (await Terrain.CreateAsync(scene, { world: await sharedWorld(SMALL) })).dispose();
+    (await Terrain.CreateAsync(scene, { world: await sharedWorld(SMALL_WITH_WORKER) })).dispose();
     const before = [observers(), scene.meshes.length, scene.materials.length, scene.textures.length];
     const { options, alive } = meddledWorkers();
     const terrain = await Terrain.CreateAsync(scene, { ...SMALL, quality: "low", ...options });
@@ -218,7 +217,7 @@ test("disposing the scene gives up on a world that is still being made", async (
 });
 
 test("two scenes can show one world, and either can go without the other noticing", async () => {
-  const world = await sharedWorld(SMALL);
+  const world = await sharedWorld(SMALL_WITH_WORKER);
   const first = headlessScene();
   const second = headlessScene();
   const terrains = await Promise.all(
@@ -236,7 +235,7 @@ test("two scenes can show one world, and either can go without the other noticin
 
 test("errors name the option or argument that is wrong", async () => {
   const { scene } = headlessScene();
-  const world = await sharedWorld(SMALL);
+  const world = await sharedWorld(SMALL_WITH_WORKER);
   await expect(Terrain.CreateAsync(scene, { qualty: "low" } as never)).rejects.toMatchObject(
     code("invalid-option", /qualty is not known. Did you mean quality\?/),
   );
@@ -246,7 +245,7 @@ test("errors name the option or argument that is wrong", async () => {
   await expect(Terrain.CreateAsync(scene, { world, seed: 1 })).rejects.toMatchObject(
     code("invalid-option", /options\.seed is for a new world/),
   );
-  await expect(Terrain.CreateAsync(scene, { world: sharedWorld(SMALL) as never })).rejects.toMatchObject(
+  await expect(Terrain.CreateAsync(scene, { world: sharedWorld(SMALL_WITH_WORKER) as never })).rejects.toMatchObject(
     code("invalid-option", /options\.world is a Promise that was not awaited/),
   );
   expect(() => world.dig(Object.assign({}, Vector3.One(), { radius: 1, depth: 1 }))).toThrow(

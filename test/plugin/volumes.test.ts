@@ -100,7 +100,7 @@ function walk(scene: Scene, terrain: Terrain, { passages: [passage], chambers: [
 test.each([1, 2, 3, 4, 5])(
   "Havok's character walks from outside to a chamber 100 m into a cave, on seed %i",
   async (seed) => {
-    const { scene, terrain, world } = await open({ generator: 2, seed, draw: false, workers: 0 });
+    const { scene, terrain, world } = await open({ seed, draw: false, workers: 0 });
     const [x, , z] = world.spawnPoint();
     const nearest = world.findCaves({ x, z, radius: 3000 })[0] ?? world.findCaves({ x, z, radius: 12000 })[0];
     expect(walk(scene, terrain, nearest)).toBeGreaterThan(100);

@@ -1,25 +1,10 @@
-import { mkdirSync } from "node:fs";
-import { resolve } from "node:path";
-import { execFileSync } from "node:child_process";
-import { build } from "esbuild";
 import { expect, test } from "vitest";
-import { nodeBundle } from "../../scripts/embed.mjs";
 import { example } from "../package/examples.js";
+import { runScript } from "../support/script.js";
 
 /** Runs the page's example and then some more, and gives the JSON that this prints. */
-async function afterExample(more: string) {
-  const contents = example("docs/navigation.md", "sampleMesh").replace("world.dispose();", more);
-  const outfile = resolve("out/navigation.mjs");
-  mkdirSync("out", { recursive: true });
-  await build({
-    ...nodeBundle(""),
-    entryPoints: undefined,
-    stdin: { contents, loader: "ts", resolveDir: process.cwd() },
-    outfile,
-  });
-  const printed = execFileSync(process.execPath, [outfile], { encoding: "utf8", maxBuffer: 1e8 });
-  return JSON.parse(printed.trim().split("\n").at(-1));
-}
+const afterExample = (more: string) =>
+  runScript(example("docs/navigation.md", "sampleMesh").replace("world.dispose();", more));
 
 const nearest = (steps, { x, z }) => Math.min(...steps.map((step) => Math.hypot(step.x - x, step.z - z)));
 

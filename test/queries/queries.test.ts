@@ -1,7 +1,7 @@
 import { createWorld } from "terrane";
 import { expect, test } from "vitest";
 import { groundOf } from "../support/internals.js";
-import { code, landPoints, randomFor, sharedWorld, SMALL, thrown } from "../support/worlds.js";
+import { code, landPoints, randomFor, sharedWorld, SMALL, thrown, TINY, copyOf } from "../support/worlds.js";
 
 test("sampleHeights at 1 m gives heightAt, on the grid and off it", async () => {
   const world = await sharedWorld(SMALL);
@@ -29,7 +29,7 @@ test("sampleHeights at the map's spacing gives the map", async () => {
 });
 
 test("estimateHeightAt computes nothing, and is exact after prefetch, which leaves heightAt nothing to compute", async () => {
-  const world = await createWorld(SMALL);
+  const world = await copyOf(SMALL, { workers: 1 });
   const ground = groundOf(world);
   const [{ x, z }] = landPoints(world, 1);
   const bytes = ground.bytes;
@@ -127,7 +127,7 @@ test("bad arguments are named, and refused before any work", async () => {
 
 test("in a thicket of a game's own trees the spawn point is clear of trunks", async () => {
   const giant = { kind: "broadleaf", perHectare: 900, height: [28, 30], solidRadius: 1.6, clumping: 0 } as const;
-  const options = { generator: 2, seed: 2, size: 2048, resolution: 64, workers: 0 } as const;
+  const options = { ...TINY, seed: 2, size: 2048, workers: 0 };
   const world = await createWorld({ ...options, ecology: { species: { giant } } });
   const [x, y, z] = world.spawnPoint();
   const distances = Array.from({ length: 12 }, (_, k) => {

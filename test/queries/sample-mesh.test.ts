@@ -1,6 +1,6 @@
-import { createWorld, type Triangles } from "terrane";
+import { type Triangles } from "terrane";
 import { expect, test } from "vitest";
-import { code, inWood, SMALL, sharedWorld } from "../support/worlds.js";
+import { code, inWood, SMALL, sharedWorld, copyOf } from "../support/worlds.js";
 
 function* facesOf({ positions, indices }: Triangles) {
   for (let first = 0; first < indices.length; first += 3) {
@@ -13,7 +13,7 @@ function* facesOf({ positions, indices }: Triangles) {
 }
 
 test("a square's triangles are those of heightAt, edits included, and face up", async () => {
-  const world = await createWorld({ ...SMALL, workers: 1 });
+  const world = await copyOf(SMALL, { workers: 1 });
   const [x, , z] = world.spawnPoint();
   world.dig({ x: x + 9, z: z + 9, radius: 6, depth: 3 });
   const faces = [...facesOf(await world.sampleMesh({ x, z: Math.floor(z), size: 20 }))];
@@ -26,7 +26,7 @@ test("a square's triangles are those of heightAt, edits included, and face up", 
 });
 
 test("with scatter it has the outsides of the trunks that rays stop at, until they are felled", async () => {
-  const world = await createWorld({ ...SMALL, workers: 1 });
+  const world = await copyOf(SMALL, { workers: 1 });
   const [x, z] = Object.values(inWood(world)).map(Math.floor);
   const solidFaces = async () =>
     [...facesOf(await world.sampleMesh({ x, z, size: 24, scatter: true }))].slice(2 * 24 * 24);

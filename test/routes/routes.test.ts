@@ -7,7 +7,7 @@ import { outside } from "../support/features.js";
 import { enablePhysics } from "../support/havok.js";
 import { farAndHigh, gradesOf, lengthOf, radiiOf, roadAlong, runBetween } from "../support/roads.js";
 import { buildBridges, drive } from "../support/vehicle.js";
-import { code, landPoints, randomFor, SMALL, sharedWorld } from "../support/worlds.js";
+import { code, landPoints, randomFor, SMALL, sharedWorld, copyOf, SMALL_WITH_WORKER } from "../support/worlds.js";
 
 const steepest = ({ points }: Route) => Math.max(...gradesOf(points).map(Math.abs));
 const isOnBridge = ({ bridges }: Route, k: number) => bridges.some(([first, last]) => k > first && k < last);
@@ -29,61 +29,57 @@ function worstKink(world: World, points: Route["points"], aside: number): number
   return Math.max(...grades.slice(1).map((grade, k) => Math.abs(grade - grades[k])));
 }
 
-test.each([1, 5, 9, 11, 42])(
-  "on seed %i a road runs 20 km and climbs 500 m, within its grade",
-  { tags: "release" },
-  async (seed) => {
-    const world = await createWorld({ generator: 2, seed, workers: 1 });
-    const { from, to } = farAndHigh(world);
-    const route = (await world.findRoute({ from, to }))!;
-    const { points, bridges } = route;
-    expect([points[0], points.at(-1)]).toEqual([from, to].map(({ x, z }) => ({ x, y: world.heightAt(x, z), z })));
-    expect([runBetween(from, to) >= 20_000, points.at(-1)!.y - points[0].y >= 500]).toEqual([true, true]);
-    expect(steepest(route)).toBeLessThanOrEqual(0.1);
-    expect(Math.min(...radiiOf(points))).toBeGreaterThan(6);
-    expect(lengthOf(points)).toBeLessThan(2 * runBetween(from, to));
+test.each([1, 5, 9, 11, 42])("on seed %i a road runs 20 km and climbs 500 m, within its grade", async (seed) => {
+  const world = await copyOf({ seed }, { workers: 1 });
+  const { from, to } = farAndHigh(world);
+  const route = (await world.findRoute({ from, to }))!;
+  const { points, bridges } = route;
+  expect([points[0], points.at(-1)]).toEqual([from, to].map(({ x, z }) => ({ x, y: world.heightAt(x, z), z })));
+  expect([runBetween(from, to) >= 20_000, points.at(-1)!.y - points[0].y >= 500]).toEqual([true, true]);
+  expect(steepest(route)).toBeLessThanOrEqual(0.1);
+  expect(Math.min(...radiiOf(points))).toBeGreaterThan(6);
+  expect(lengthOf(points)).toBeLessThan(2 * runBetween(from, to));
 
-    world.addFeature(roadAlong(route));
-    for (const [first, last] of bridges.slice(0, 3)) {
-      const waters = points.slice(first, last + 1).map(({ x, y, z }) => ({ y, ...world.surfaceAt(x, z) }));
-      for (const { y, water } of waters) expect(y).toBeGreaterThan((water?.level ?? -9) + 0.5);
-      for (const { y, height } of [waters[0], waters.at(-1)!]) expect(Math.abs(height - y)).toBeLessThan(0.05);
-    }
-    for (let k = 0; k < points.length; k += 350) {
-      const { height, water, layer } = world.surfaceAt(points[k].x, points[k].z);
-      if (!isOnBridge(route, k))
-        expect([Math.abs(height - points[k].y) < 0.03, water, layer]).toEqual([true, null, "gravel"]);
-    }
-    if (seed === 42) {
-      // The 2 km with the tightest bends.
-      const bends = radiiOf(points).map((radius) => Number(radius < 15));
-      const count = (first: number) => bends.slice(first, first + 520).reduce((sum, bend) => sum + bend, 0);
-      const first = bends.reduce(
-        (best, _, k) => (k % 20 === 0 && k < bends.length - 520 && count(k) > count(best) ? k : best),
-        0,
-      );
-      expect(count(first)).toBeGreaterThan(10);
-      const scene = new Scene(new NullEngine());
-      enablePhysics(scene);
-      buildBridges(scene, route);
-      const drove = await drive(
-        scene,
-        await Terrain.CreateAsync(scene, { world, draw: false }),
-        points.slice(first, first + 520),
-      );
-      expect(drove.metres).toBeGreaterThan(2000);
-      expect(drove.strayed).toBeLessThan(1.6);
-      expect(drove.jolt).toBeLessThan(0.03);
-      scene.dispose();
-    }
-    world.dispose();
-  },
-);
+  world.addFeature(roadAlong(route));
+  for (const [first, last] of bridges.slice(0, 3)) {
+    const waters = points.slice(first, last + 1).map(({ x, y, z }) => ({ y, ...world.surfaceAt(x, z) }));
+    for (const { y, water } of waters) expect(y).toBeGreaterThan((water?.level ?? -9) + 0.5);
+    for (const { y, height } of [waters[0], waters.at(-1)!]) expect(Math.abs(height - y)).toBeLessThan(0.05);
+  }
+  for (let k = 0; k < points.length; k += 350) {
+    const { height, water, layer } = world.surfaceAt(points[k].x, points[k].z);
+    if (!isOnBridge(route, k))
+      expect([Math.abs(height - points[k].y) < 0.03, water, layer]).toEqual([true, null, "gravel"]);
+  }
+  if (seed === 42) {
+    // The 2 km with the tightest bends.
+    const bends = radiiOf(points).map((radius) => Number(radius < 15));
+    const count = (first: number) => bends.slice(first, first + 520).reduce((sum, bend) => sum + bend, 0);
+    const first = bends.reduce(
+      (best, _, k) => (k % 20 === 0 && k < bends.length - 520 && count(k) > count(best) ? k : best),
+      0,
+    );
+    expect(count(first)).toBeGreaterThan(10);
+    const scene = new Scene(new NullEngine());
+    enablePhysics(scene);
+    buildBridges(scene, route);
+    const drove = await drive(
+      scene,
+      await Terrain.CreateAsync(scene, { world, draw: false }),
+      points.slice(first, first + 520),
+    );
+    expect(drove.metres).toBeGreaterThan(2000);
+    expect(drove.strayed).toBeLessThan(1.6);
+    expect(drove.jolt).toBeLessThan(0.03);
+    scene.dispose();
+  }
+  world.dispose();
+});
 
 test("a second road joins the first, and a wheel feels no step on either", async () => {
-  const world = await createWorld({ ...SMALL, workers: 1 });
+  const world = await copyOf(SMALL, { workers: 1 });
   const [x, , z] = world.spawnPoint();
-  const ends = { from: { x, z }, to: { x: x + 200, z: z - 2500 } };
+  const ends = { from: { x, z }, to: { x: x - 1800, z: z + 1700 } };
   const first = (await world.findRoute(ends))!;
   world.addFeature(roadAlong(first));
   const beside = first.points[first.points.length - 120];
@@ -101,7 +97,7 @@ test("a second road joins the first, and a wheel feels no step on either", async
 });
 
 test("a road crosses a river squarely and leaves it open, and goes round a lake", async () => {
-  const world = await createWorld({ ...SMALL, workers: 1 });
+  const world = await copyOf(SMALL, { workers: 1 });
   const river = world.rivers.reduce((longest, next) =>
     next.points.length > longest.points.length ? next : longest,
   ).points;
@@ -140,11 +136,11 @@ test("a road crosses a river squarely and leaves it open, and goes round a lake"
 });
 
 test("there is no road to the sea or to an island, workers do not change one, and a search can be aborted", async () => {
-  const [world, alone] = await Promise.all([sharedWorld(SMALL), createWorld({ ...SMALL, workers: 0 })]);
+  const [world, alone] = await Promise.all([sharedWorld(SMALL_WITH_WORKER), copyOf(SMALL)]);
   const [x, , z] = world.spawnPoint();
   const from = { x, z };
   const atSea = { x: 7900, z: 7900 };
-  const inland = { x: 900, z: -1400 };
+  const inland = { x: -600, z: -3400 };
   expect(await world.findRoute({ from, to: atSea })).toBeNull();
   const route = await world.findRoute({ from, to: inland, maxGrade: 0.06 });
   expect(steepest(route!)).toBeLessThanOrEqual(0.06);
@@ -165,7 +161,7 @@ test("there is no road to the sea or to an island, workers do not change one, an
 });
 
 test("a road goes round a sinkhole", async () => {
-  const world = await createWorld({ generator: 2, seed: 42, workers: 0 });
+  const world = await sharedWorld({ seed: 42 });
   const [x, , z] = world.spawnPoint();
   const isOpenAround = (pit: Route["points"][number]) =>
     [-90, -45, 45, 90].every(
@@ -175,7 +171,6 @@ test("a road goes round a sinkhole", async () => {
   const pit = pits.find(isOpenAround)!;
   const route = (await world.findRoute({ from: { x: pit.x - 90, z: pit.z }, to: { x: pit.x + 90, z: pit.z } }))!;
   expect(Math.min(...route.points.map((point) => runBetween(point, pit)))).toBeGreaterThan(15);
-  world.dispose();
 });
 
 test("a road keeps level the plots that it joins, and goes round those between", async () => {

@@ -1,8 +1,8 @@
-import { readFileSync } from "node:fs";
 import { strFromU8, strToU8 } from "fflate";
 import { loadWorld } from "terrane";
 import { describe, expect, test } from "vitest";
 import { readContainer, writeContainer } from "../../src/saves/container.js";
+import { readFixture } from "../support/paths.js";
 import { code, randomFor } from "../support/worlds.js";
 
 const STRANGE_VALUES = [null, -1, 0, 1e12, 0.5, "", "__proto__", [], {}, true];
@@ -33,7 +33,7 @@ async function isRefused(bytes: Uint8Array, what: string): Promise<boolean> {
 }
 
 describe.each(["format-1.terrane", "generator-2/own-ecology.terrane"])("%s", (name) => {
-  const save = new Uint8Array(readFileSync(new URL(`../fixtures/${name}`, import.meta.url)));
+  const save = new Uint8Array(readFixture(name));
   const { format, generator, sections } = readContainer(save, 99);
 
   test("no damage goes unnoticed", async () => {

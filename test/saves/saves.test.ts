@@ -1,4 +1,3 @@
-import { readFileSync } from "node:fs";
 import { strFromU8, strToU8 } from "fflate";
 import { createWorld, loadWorld } from "terrane";
 import { expect, test } from "vitest";
@@ -8,10 +7,10 @@ import { pack } from "../../src/saves/packing.js";
 import { fingerprintOf } from "../support/fingerprint.js";
 import { answersOf } from "../support/frozen.js";
 import { groundOf } from "../support/internals.js";
-import { code, sharedWorld, SMALL } from "../support/worlds.js";
+import { readFixture } from "../support/paths.js";
+import { code, sharedWorld, SMALL, copyOf } from "../support/worlds.js";
 
-const fixture = (name: string) => readFileSync(new URL(`../fixtures/${name}`, import.meta.url));
-const SAVE = new Uint8Array(fixture("format-1.terrane"));
+const SAVE = new Uint8Array(readFixture("format-1.terrane"));
 
 /** With another header, and a checksum that is right for it. */
 function forged(change: (header: Record<string, Record<string, unknown>>) => void, generator = 1): Uint8Array {
@@ -23,7 +22,7 @@ function forged(change: (header: Record<string, Record<string, unknown>>) => voi
 
 test("a save of format 1 gives the ground, rock and ore that it always has", async () => {
   const world = await loadWorld(SAVE, { workers: 1 });
-  expect(await answersOf(world)).toEqual(JSON.parse(fixture("format-1.json").toString()));
+  expect(await answersOf(world)).toEqual(JSON.parse(readFixture("format-1.json").toString()));
   world.dispose();
 });
 
@@ -122,7 +121,7 @@ test("a save of format 1 takes features and tunnels, keeps its other answers, an
   expect(loaded.rockAt(x, y - 40, z + 20)).toBeNull();
   loaded.removeFeature(plot);
   loaded.restore({ x, z, radius: 40 });
-  expect(await answersOf(loaded)).toEqual(JSON.parse(fixture("format-1.json").toString()));
+  expect(await answersOf(loaded)).toEqual(JSON.parse(readFixture("format-1.json").toString()));
 });
 
 test("a feature over a pit makes a save of format 3, whose depths are checked, and restoring the pit undoes that", async () => {
@@ -147,7 +146,7 @@ test("a feature over a pit makes a save of format 3, whose depths are checked, a
 });
 
 test("the ceiling that rays start from comes down with the highest edit or fill, as it does in a save", async () => {
-  const world = await createWorld({ ...SMALL, workers: 0 });
+  const world = await copyOf(SMALL);
   const [x, y, z] = world.spawnPoint();
   const ceilings = async () =>
     [world, await loadWorld(await world.save(), { workers: 0 })].map((each) => accessTo(each).ceilingAt(x, z));

@@ -1,4 +1,6 @@
 import { createWorld, type World, type WorldOptions } from "terrane";
+import { GENERATOR_VERSIONS } from "../../src/generators/settings.js";
+import { NEWEST_GENERATOR } from "../../src/generators/versions.js";
 
 /** Every bit of the coarse map, of several levels of ground, and of rock, ore and scatter, in one number. */
 export async function fingerprintOf(world: World): Promise<string> {
@@ -33,9 +35,10 @@ export async function fingerprintOf(world: World): Promise<string> {
   return (hash >>> 0).toString(16);
 }
 
+/** One for each older generator, and each generated landform of the newest. */
 const WORLDS: WorldOptions[] = [
+  ...GENERATOR_VERSIONS.slice(0, -1).map((generator) => ({ generator, seed: 42, size: 8192, resolution: 128 })),
   { seed: "fingerprint", size: 32768, resolution: 256 },
-  { generator: 2, seed: 42, size: 8192, resolution: 128 },
   { seed: 2, size: 8192, resolution: 128, landform: "layered" },
   { seed: 3, size: 8192, resolution: 128, landform: "crust" },
   { seed: 4, size: 2048, resolution: 128, landform: "island" },
@@ -44,7 +47,7 @@ const WORLDS: WorldOptions[] = [
 export async function fingerprints(workers: number): Promise<string> {
   const prints: string[] = [];
   for (const options of WORLDS) {
-    const world = await createWorld({ ...options, workers });
+    const world = await createWorld({ generator: NEWEST_GENERATOR, ...options, workers });
     prints.push(await fingerprintOf(world));
     world.dispose();
   }

@@ -54,7 +54,8 @@ export async function frames(scene: Scene, count: number, each?: (frame: number)
 export async function settle(scene: Scene, terrain: Terrain, each?: () => void): Promise<void> {
   do {
     await frames(scene, 1, each);
-    await pause(4);
+    // More frames than a screen shows would only take the workers' time.
+    await pause(14);
   } while (terrain.stats.pendingJobs > 0);
 }
 

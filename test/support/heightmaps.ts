@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { createWorld, type HeightmapLandform, type World, type WorldOptions } from "terrane";
 import { readHeightmap } from "terrane/maps";
+import { NEWEST_GENERATOR } from "../../src/generators/versions.js";
 import { bilinear, nearestIndex } from "../../src/math/grid.js";
 import { flood } from "./landform-stats.js";
 import { sharedFolder } from "./reference-data.js";
@@ -56,6 +57,7 @@ export async function thinnedWorld(
   return {
     full,
     world: await createWorld({
+      generator: NEWEST_GENERATOR,
       workers: 0,
       ...options,
       size,

@@ -2,19 +2,19 @@ import { createWorld, type World, type WorldMap, type WorldOptions } from "terra
 import { STAGE_NAMES, type StageName } from "../../src/coarse/stage-names.js";
 import { runStage } from "../../src/generators/coarse-pass.js";
 import type { WorldData } from "../../src/generators/settings.js";
-import { blankWorld } from "../../src/generators/versions.js";
+import { blankWorld, NEWEST_GENERATOR } from "../../src/generators/versions.js";
 import { resolveSettings } from "../../src/options/world-options.js";
 
 /** The coarse pass alone, at a preview's resolution, up to and including one stage. */
 export function coarse(options: WorldOptions, last: StageName = "biomes"): WorldData {
-  const world = blankWorld(resolveSettings({ generator: 2, seed: 7, resolution: 128, ...options }));
+  const world = blankWorld(resolveSettings({ generator: NEWEST_GENERATOR, seed: 7, resolution: 128, ...options }));
   for (const name of STAGE_NAMES.slice(0, STAGE_NAMES.indexOf(last) + 1)) runStage(world, name);
   return world;
 }
 
 /** Needs no disposing, as it has no workers. */
 export function quickWorld(options: WorldOptions = {}): Promise<World> {
-  return createWorld({ seed: 7, resolution: 128, workers: 0, ...options });
+  return createWorld({ generator: NEWEST_GENERATOR, seed: 7, resolution: 128, workers: 0, ...options });
 }
 
 export const sum = (values: ArrayLike<number>): number => Array.from(values).reduce((total, value) => total + value, 0);

@@ -8,23 +8,28 @@ export type Recording = Record<string, string>;
 type Place = { x: number; z: number };
 
 export class Recorder {
-  private readonly hashes = new Map<string, Hash>();
+  /** By path. Text is gathered first, because each update of a hash is slow. */
+  private readonly fields = new Map<string, { hash: Hash; text: string }>();
 
   /** `where` holds the indices on the way to a value, so that a field which only some items have keeps its place. */
   add(path: string, value: unknown, where = ""): void {
-    const hash = this.hashes.get(path) ?? createHash("sha256");
-    this.hashes.set(path, hash);
-    if (ArrayBuffer.isView(value)) hash.update(new Uint8Array(value.buffer, value.byteOffset, value.byteLength));
-    else if (Array.isArray(value)) {
-      hash.update(`${where}[${value.length}]`);
+    let field = this.fields.get(path);
+    if (!field) this.fields.set(path, (field = { hash: createHash("sha256"), text: "" }));
+    if (ArrayBuffer.isView(value)) {
+      field.hash.update(field.text).update(new Uint8Array(value.buffer, value.byteOffset, value.byteLength));
+      field.text = "";
+    } else if (Array.isArray(value)) {
+      field.text += `${where}[${value.length}]`;
       value.forEach((item, index) => this.add(path, item, `${where}.${index}`));
     } else if (typeof value === "object" && value !== null) {
       for (const [key, part] of Object.entries(value)) this.add(`${path}.${key}`, part, where);
-    } else hash.update(`${where}=${JSON.stringify(value)};`);
+    } else field.text += `${where}=${JSON.stringify(value)};`;
   }
 
   finish(): Recording {
-    return Object.fromEntries([...this.hashes].map(([path, hash]) => [path, hash.digest("hex").slice(0, 10)]));
+    return Object.fromEntries(
+      [...this.fields].map(([path, { hash, text }]) => [path, hash.update(text).digest("hex").slice(0, 10)]),
+    );
   }
 }
 

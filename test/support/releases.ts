@@ -1,7 +1,7 @@
 // For each release that froze a generator: its worlds, and how they are questioned and changed.
-import { readFileSync } from "node:fs";
 import type { World } from "terrane";
 import { FIRST_WORLDS, type FrozenWorlds, SECOND_WORLDS } from "./frozen-worlds.js";
+import { readFixture } from "./paths.js";
 import { type Recording, recordAnswers, recordEdits } from "./recording.js";
 import { recordBuilding, recordBuiltAnswers } from "./recording-building.js";
 
@@ -26,8 +26,7 @@ export const RELEASES: Release[] = [
 /** Each world of each release, with the means to read its fixtures. */
 export const FROZEN = RELEASES.flatMap((release) =>
   Object.entries(release.worlds).map(([name, world]) => {
-    const read = (extension: string): Buffer =>
-      readFileSync(new URL(`../fixtures/${release.folder}/${name}.${extension}`, import.meta.url));
+    const read = (extension: string): Buffer => readFixture(`${release.folder}/${name}.${extension}`);
     return {
       ...release,
       ...world,

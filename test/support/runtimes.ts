@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { root } from "./browser.js";
+import { root } from "./paths.js";
 
 /** The command and flags that run a script in each, with no shell. Bun's binary has that name on every system. */
 export const RUNTIMES = {

@@ -1,11 +1,7 @@
-import { execFileSync } from "node:child_process";
-import { mkdirSync } from "node:fs";
-import { join } from "node:path";
-import { build } from "esbuild";
 import { beforeAll, expect, test } from "vitest";
-import { nodeBundle } from "../../scripts/embed.mjs";
 import { fingerprints } from "../support/fingerprint.js";
 import { RUNTIMES } from "../support/runtimes.js";
+import { runScript } from "../support/script.js";
 
 let expected: string;
 beforeAll(async () => {
@@ -17,15 +13,7 @@ test.each([1, 3])("%i workers give the same worlds as none, to the bit", async (
 });
 
 test("JavaScriptCore gives the same worlds as V8, to the bit", async () => {
-  const outfile = join(process.cwd(), "out/fingerprint.mjs");
-  const contents =
-    'import { fingerprints } from "./test/support/fingerprint.ts"; console.log(process.versions.webkit ? await fingerprints(0) : "not JavaScriptCore");';
-  mkdirSync("out", { recursive: true });
-  await build({ ...nodeBundle(""), entryPoints: undefined, stdin: { contents, resolveDir: process.cwd() }, outfile });
-  expect(
-    execFileSync(RUNTIMES.Bun[0], [outfile], {
-      encoding: "utf8",
-      env: { ...process.env, DO_NOT_TRACK: "1" },
-    }).trim(),
-  ).toBe(expected);
+  const script = `import { fingerprints } from "./test/support/fingerprint.ts";
+    console.log(JSON.stringify([Boolean(process.versions.webkit), await fingerprints(0)]));`;
+  expect(await runScript(script, RUNTIMES.Bun[0])).toEqual([true, expected]);
 });

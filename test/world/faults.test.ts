@@ -2,7 +2,7 @@ import { Worker } from "node:worker_threads";
 import { createWorld } from "terrane";
 import { describe, expect, test, vi } from "vitest";
 import { meddledWorkers } from "../support/workers.js";
-import { code, sharedWorld, SMALL, thrown } from "../support/worlds.js";
+import { code, sharedWorld, SMALL, thrown, TINY, copyOf } from "../support/worlds.js";
 
 const GRID = { x: -300, z: -300, spacing: 2, count: 600 };
 
@@ -13,7 +13,7 @@ test("a worker that dies in the coarse pass, or in mid-job, is replaced, and the
   const world = await createWorld({ ...SMALL, workers: 1, createWorker });
   world.dig({ x: 0, z: 0, radius: 30, depth: 5 });
   const heights = await world.sampleHeights(GRID);
-  const expected = await createWorld(SMALL);
+  const expected = await copyOf(SMALL);
   expected.dig({ x: 0, z: 0, radius: 30, depth: 5 });
   expect([started(), heights.join()]).toEqual([3, (await expected.sampleHeights(GRID)).join()]);
   for (const each of [world, expected]) each.dispose();
@@ -47,7 +47,7 @@ describe.each([0, 1])("with %i workers", (workers) => {
       if (when === "before") controller.abort();
       const onProgress = ({ stage }: { stage: string }) => stage === when && controller.abort();
       await expect(
-        createWorld({ size: 4096, resolution: 64, workers, createWorker, signal: controller.signal, onProgress }),
+        createWorld({ ...TINY, workers, createWorker, signal: controller.signal, onProgress }),
       ).rejects.toMatchObject(code("aborted"));
       await vi.waitFor(() => expect(alive.size).toBe(0), 30_000);
     },
@@ -55,7 +55,7 @@ describe.each([0, 1])("with %i workers", (workers) => {
 
   test("disposing rejects what is pending, and later queries say why they fail", async () => {
     const { createWorker, alive } = meddledWorkers();
-    const world = await createWorld({ size: 4096, resolution: 64, workers, createWorker });
+    const world = await createWorld({ ...TINY, workers, createWorker });
     const pending = world.sampleHeights({ ...GRID, count: 2000 });
     world.dispose();
     world.dispose();

@@ -1,26 +1,27 @@
-import { createWorld, loadWorld, type WorldOptions } from "terrane";
-import { expect, onTestFinished, test, vi } from "vitest";
+import { expect, test } from "vitest";
 import { NEWEST_GENERATOR } from "../../src/generators/versions.js";
+import { runScript } from "../support/script.js";
 
-const TINY: WorldOptions = { size: 2048, resolution: 64, erosion: "none", workers: 0 };
-
-// One test, since the notice is given once for all the worlds of this file.
 test("the first new world with no generator says that a newer one exists, and no other world does", async () => {
-  const warn = vi.spyOn(console, "warn").mockImplementation(() => {});
-  onTestFinished(() => warn.mockRestore());
+  // The notice is given once in a process, so this needs a new one.
+  const { before, refusal, afterFirst, afterSecond, isSameLand } = await runScript(`
+    import { createWorld, loadWorld } from "terrane";
+    const warnings = [];
+    console.warn = (...parts) => warnings.push(parts);
+    const options = { size: 2048, resolution: 64, erosion: "none", workers: 0 };
 
-  const named = await createWorld({ ...TINY, generator: 1 });
-  const loaded = await loadWorld(await named.save(), { workers: 0 });
-  await expect(createWorld({ ...TINY, size: 1 })).rejects.toThrow(/options\.size/);
-  expect(warn).not.toHaveBeenCalled();
-
-  const first = await createWorld(TINY);
-  expect(warn.mock.calls).toEqual([
+    const named = await createWorld({ ...options, generator: 1 });
+    await loadWorld(await named.save(), { workers: 0 });
+    const refusal = await createWorld({ ...options, size: 1 }).catch((error) => error.message);
+    const before = [...warnings];
+    const first = await createWorld(options);
+    const afterFirst = [...warnings];
+    await createWorld({ ...options, generator: undefined });
+    const isSameLand = first.map.layers.elevation.join() === named.map.layers.elevation.join();
+    console.log(JSON.stringify({ before, refusal, afterFirst, afterSecond: warnings, isSameLand }));`);
+  expect([before, refusal]).toEqual([[], expect.stringMatching(/options\.size/)]);
+  expect(afterFirst).toEqual([
     [expect.stringMatching(`oldest.*keep their land.*"generator: ${NEWEST_GENERATOR}".*"generator: 1"`)],
   ]);
-  expect(first.map.layers.elevation).toEqual(named.map.layers.elevation);
-
-  const second = await createWorld({ ...TINY, generator: undefined });
-  expect(warn).toHaveBeenCalledOnce();
-  for (const world of [named, loaded, first, second]) world.dispose();
+  expect([afterSecond, isSameLand]).toEqual([afterFirst, true]);
 });

@@ -9,7 +9,7 @@ import { blankCarvedBlock } from "../../src/ground/volumes/carvings.js";
 import { packFeatures } from "../../src/saves/features.js";
 import { randomArea } from "../support/features.js";
 import { groundOf } from "../support/internals.js";
-import { code, randomFor, SMALL, thrown } from "../support/worlds.js";
+import { code, randomFor, SMALL, thrown, copyOf } from "../support/worlds.js";
 
 let pristine: Uint8Array;
 let world: World;
@@ -17,7 +17,7 @@ let x: number;
 let z: number;
 
 beforeAll(async () => {
-  const made = await createWorld({ ...SMALL, workers: 0 });
+  const made = await copyOf(SMALL);
   [x, , z] = made.spawnPoint().map(Math.round);
   pristine = await made.save();
   made.dispose();

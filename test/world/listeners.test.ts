@@ -1,13 +1,13 @@
-import { createWorld, type Edit, loadWorld, type World } from "terrane";
+import { type Edit, loadWorld, type World } from "terrane";
 import { afterEach, beforeAll, beforeEach, expect, test, vi } from "vitest";
-import { code, SMALL } from "../support/worlds.js";
+import { code, SMALL, copyOf } from "../support/worlds.js";
 
 let pristine: Uint8Array;
 let world: World;
 let site: { x: number; z: number };
 
 beforeAll(async () => {
-  const made = await createWorld({ ...SMALL, workers: 0 });
+  const made = await copyOf(SMALL);
   const [x, , z] = made.spawnPoint();
   site = { x, z };
   pristine = await made.save();

@@ -51,7 +51,7 @@ export function reportOnIsland({ map, settings, rivers, extras }: CoarseWorld): 
   const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
   const guarantees: [holds: boolean, otherwise: string][] = [
     [landmasses === 1, `There are ${landmasses} landmasses, not one.`],
-    [landRatio >= 0.7 && landRatio <= 0.78, `ErosionGrid covers ${percent(landRatio)} of the world, not 70% to 78%.`],
+    [landRatio >= 0.7 && landRatio <= 0.78, `Land covers ${percent(landRatio)} of the world, not 70% to 78%.`],
     [mountainRatio <= 0.1, `Mountains cover ${percent(mountainRatio)} of the land, which is over 10%.`],
     [rimDepth > WADING_DEPTH, "The rim is not all deep water."],
     [fords.length >= 2 && fords.length <= 4, `There are ${fords.length} rivers, not two to four.`],

@@ -5,7 +5,11 @@ import { Color3, Color4 } from "@babylonjs/core/Maths/math.color.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { Scene } from "@babylonjs/core/scene.js";
 import { Terrain } from "terrane/babylon";
-import { fingerprints } from "../../support/fingerprint.js";
+import { fingerprints } from "../support/fingerprint.js";
+import { createWorld, type World } from "terrane";
+import { NEWEST_GENERATOR } from "../../src/generators/versions.js";
+
+let world: Promise<World> | undefined;
 
 /** Flies over the steepest land, looking down at black ground before a magenta sky, and counts magenta pixels. */
 async function countCracks(rightHanded: boolean) {
@@ -19,7 +23,7 @@ async function countCracks(rightHanded: boolean) {
     emissiveColor: Color3.Black(),
   });
   const terrain = await Terrain.CreateAsync(scene, {
-    seed: 42,
+    world: await (world ??= createWorld({ generator: NEWEST_GENERATOR, seed: 42 })),
     quality: "low",
     ground: { material },
     water: false,

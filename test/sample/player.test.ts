@@ -2,6 +2,7 @@ import { Terrain } from "terrane/babylon";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { Player } from "../../sample-game/player.js";
 import { enablePhysics, frames, headlessScene } from "../support/havok.js";
+import { SMALL } from "../support/worlds.js";
 
 const { scene, camera } = headlessScene();
 let terrain;
@@ -10,8 +11,7 @@ let player;
 beforeAll(async () => {
   enablePhysics(scene);
   terrain = await Terrain.CreateAsync(scene, {
-    seed: 7,
-    size: 4096,
+    ...SMALL,
     quality: "low",
     viewDistance: 200,
     scatter: false,
