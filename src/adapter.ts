@@ -30,7 +30,6 @@ export { type Bitmap, blankBitmap, type MapRect } from "./meshing/bitmap.js";
 export { offsetFromSolid, type Solid, solidOf } from "./queries/solids.js";
 export type { WaterMesh } from "./meshing/water-mesh.js";
 
-export { ANY_FRACTION } from "./math/fraction.js";
 export { BLOCK, blockOf } from "./math/blocks.js";
 export type { Isosurface } from "./math/marching-cubes.js";
 export { onTriangles } from "./math/grid.js";

@@ -1,5 +1,3 @@
-import { ANY_FRACTION } from "../../src/adapter.js";
-
 /** In milliseconds. A step that takes longer was probably interrupted, so it counts as this long. */
 const MAX_STEP_MS = 1;
 /** A task's estimated cost rises faster than it falls, so that the estimate errs on the high side. */
@@ -32,7 +30,7 @@ export function frameBudgetMs(budgetMs: number, frameMs: number, missingChunks: 
  */
 export class FrameBudget {
   private readonly tasks: BudgetedTask[] = [];
-  private deadline = ANY_FRACTION;
+  private deadline = 0;
   private starved: BudgetedTask | null = null;
   private isUnused = true;
 
@@ -76,7 +74,7 @@ export class BudgetedTask {
   framesWaited = 0;
   private hasAsked = false;
   private hasRun = false;
-  private startedAt = ANY_FRACTION;
+  private startedAt = 0;
   private readonly budget: FrameBudget;
 
   constructor(budget: FrameBudget) {

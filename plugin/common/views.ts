@@ -2,7 +2,6 @@ import { Camera } from "@babylonjs/core/Cameras/camera.js";
 import { Frustum } from "@babylonjs/core/Maths/math.frustum.js";
 import { Matrix, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { ANY_FRACTION } from "../../src/adapter.js";
 import type { World } from "../../src/index.js";
 import { Motion } from "./motion.js";
 
@@ -44,17 +43,17 @@ export class View {
   readonly anchor = new Vector3();
   readonly frustum = Frustum.GetPlanes(Matrix.IdentityReadOnly);
   /** The view distance, in metres. */
-  distance = ANY_FRACTION;
+  distance = 0;
   /** The pixels that one metre spans at a distance of one metre. */
-  pixelScale = ANY_FRACTION;
+  pixelScale = 0;
   /** The horizontal speed, in m/s. */
-  speed = ANY_FRACTION;
+  speed = 0;
   /** The approximate metres of ground above the camera. */
-  depth = ANY_FRACTION;
+  depth = 0;
   /** Whether it differs from the last frame's. */
   hasChanged = true;
   /** Changes whenever Babylon recomputes the view or the projection matrix. */
-  private matrixVersion = ANY_FRACTION;
+  private matrixVersion = Number.NaN;
   private stillFrames = 0;
   private hasPosition = false;
   private readonly motion = new Motion();

@@ -1,7 +1,7 @@
 import type { PhysicsBody } from "@babylonjs/core/Physics/v2/physicsBody.js";
 import type { PhysicsEngine } from "@babylonjs/core/Physics/v2/physicsEngine.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { ANY_FRACTION, type Change, type WorldAccess } from "../../src/adapter.js";
+import { type Change, type WorldAccess } from "../../src/adapter.js";
 import type { ScatterObject, Vector } from "../../src/index.js";
 import type { BudgetedTask } from "../common/frame-budget.js";
 import { BodyRegistry } from "./body-registry.js";
@@ -42,7 +42,7 @@ const isInRange = (x: number, z: number): boolean => Math.max(Math.abs(x), Math.
 export class Colliders {
   readonly engine: PhysicsEngine;
   /** When the frame began. All leases use this time, so that a stall within the frame cannot end one early. */
-  now = ANY_FRACTION;
+  now = 0;
   private readonly registry: BodyRegistry;
   private readonly jobs: CellJobs;
   private readonly groundBodies: GroundBodies;
@@ -52,8 +52,8 @@ export class Colliders {
   private readonly obstacles: ObstacleBodies;
   private readonly core: WorldAccess;
   private readonly withScatter: boolean;
-  private sweptAt = ANY_FRACTION;
-  private splitAt = ANY_FRACTION;
+  private sweptAt = 0;
+  private splitAt = 0;
   /** How many of the engine's bodies were the game's in the last frame. */
   private gameBodyCount = 0;
 

@@ -1,5 +1,5 @@
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
-import { ANY_FRACTION, OBJECT, OBJECT_FLOATS, MAX_TREE_HEIGHT } from "../../src/adapter.js";
+import { OBJECT, OBJECT_FLOATS, MAX_TREE_HEIGHT } from "../../src/adapter.js";
 import type { BudgetedTask } from "../common/frame-budget.js";
 import type { QualityLimits } from "../common/quality.js";
 import type { RenderChunk } from "../common/render-chunk.js";
@@ -15,7 +15,7 @@ const MIN_REBUILD_INTERVAL_MS = 100;
 const MAX_REBUILD_MS = 120;
 /** Bushes and rocks shrink to nothing over this last fraction of their range. */
 const SHRINK_SHARE = 0.25;
-const placement: Placement = { x: ANY_FRACTION, z: ANY_FRACTION, scale: ANY_FRACTION };
+const placement: Placement = { x: 0, z: 0, scale: 0 };
 
 /** The trees, bushes and rocks around one camera, as thin instances at their levels of detail. */
 export class NearObjects {

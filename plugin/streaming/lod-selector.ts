@@ -1,4 +1,4 @@
-import { ANY_FRACTION, PRIORITY } from "../../src/adapter.js";
+import { PRIORITY } from "../../src/adapter.js";
 import type { Vector, World } from "../../src/index.js";
 import type { Quality } from "../common/quality.js";
 import type { View } from "../common/views.js";
@@ -45,7 +45,7 @@ export class LodSelector {
   frame = 0;
   private views: readonly View[] = [];
   private pins: readonly Vector[] = [];
-  private childPriority = ANY_FRACTION;
+  private childPriority = 0;
   private readonly settings: LodSettings;
   private readonly world: World;
 

@@ -1,4 +1,4 @@
-import { ANY_FRACTION, type ChunkData, type Ticket, TILE_CELLS } from "../../src/adapter.js";
+import { type ChunkData, type Ticket, TILE_CELLS } from "../../src/adapter.js";
 import type { ChunkMesh } from "./chunk-mesh.js";
 import type { AttachedContents } from "./chunk-renderer.js";
 
@@ -23,9 +23,9 @@ export class ChunkNode {
   /** The least z of its square. */
   readonly bottom: number;
   /** `minY`, `maxY` and `error` are estimated from the parent until the node's own chunk arrives. */
-  minY = -20000 - ANY_FRACTION;
-  maxY = 30000 + ANY_FRACTION;
-  error = 50 + ANY_FRACTION;
+  minY = -20000;
+  maxY = 30000;
+  error = 50;
   /** At level 0, whether caves or carvings lie in it. At coarser levels, whether any show on it. */
   hasVolumes = false;
   children: ChunkNode[] | null = null;
@@ -40,7 +40,7 @@ export class ChunkNode {
   /** The last run of the LOD selection that needed it. */
   wantedFrame = -1;
   /** The priority of its request. Lower is sooner. */
-  priority = ANY_FRACTION;
+  priority = 0;
   ticket: Ticket<ChunkData> | null = null;
   /** Back from a worker, and waiting for its turn in the frame budget. */
   arrived: ChunkData | null = null;

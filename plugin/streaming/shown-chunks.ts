@@ -1,4 +1,3 @@
-import { ANY_FRACTION } from "../../src/adapter.js";
 import type { BudgetedTask } from "../common/frame-budget.js";
 import type { ChunkNode } from "./node.js";
 
@@ -15,7 +14,7 @@ export class ShownChunks {
 
   private clock = 0;
   /** The fraction of a rewrite that is carried over from the last frame. */
-  private leftoverUpdates = ANY_FRACTION;
+  private leftoverUpdates = 0;
 
   update(root: ChunkNode): void {
     if (!root.changed) return;

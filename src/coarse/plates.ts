@@ -1,5 +1,4 @@
 import { COLLISION, RIFT, SPREAD, SUBDUCTION, TECTONIC_CONTEXTS } from "../geology/contexts.js";
-import { ANY_FRACTION } from "../math/fraction.js";
 import { bilinear, coarsened, fillGrid, type Grid, xOf, zOf } from "../math/grid.js";
 import { fbm } from "../math/noise.js";
 import { bell, length2, smoothstep } from "../math/portable.js";
@@ -39,10 +38,10 @@ function upliftProfile(context: number, across: number, continental: boolean): n
 class PlateProbe {
   plate = 0;
   context = 0;
-  crust = ANY_FRACTION;
-  stress = ANY_FRACTION;
-  uplift = ANY_FRACTION;
-  boundaryDistance = ANY_FRACTION;
+  crust = 0;
+  stress = 0;
+  uplift = 0;
+  boundaryDistance = 0;
   private readonly ids = new Int32Array(NEAREST + 1);
   private readonly distances = new Float64Array(NEAREST + 1);
   private readonly plates: Plate[];

@@ -1,5 +1,4 @@
 import type { CoarseWorld } from "../coarse/world.js";
-import { ANY_FRACTION } from "../math/fraction.js";
 import { distanceField, neighbourOffsets } from "../math/grid.js";
 import { clamp } from "../math/portable.js";
 
@@ -14,8 +13,8 @@ const LAKE_CLEARANCE = 5;
  */
 export class Shores {
   /** Results of `sample`. */
-  inside = ANY_FRACTION;
-  level = ANY_FRACTION;
+  inside = 0;
+  level = 0;
   private readonly ring: Int8Array;
   /** 0 for the sea, or one more than a lake's index. */
   private readonly body: Uint16Array;

@@ -1,4 +1,3 @@
-import { ANY_FRACTION } from "../math/fraction.js";
 import { clamp, smoothstep } from "../math/portable.js";
 import type { Biome } from "./biome-table.js";
 import type { Biomes } from "./biomes.js";
@@ -14,9 +13,9 @@ const TIER_HEIGHTS = [300, 1500];
 /** Some numbers of each biome, blurred across temperature, rain and height, so that one biome fades into the next. */
 export class BiomeBlend {
   /** What `blend` looks up: °C, mm a year and metres. */
-  temperature = ANY_FRACTION;
-  rainfall = ANY_FRACTION;
-  elevation = ANY_FRACTION;
+  temperature = 0;
+  rainfall = 0;
+  elevation = 0;
   /** After `blend`: in the order that `valuesOf` gave them. */
   readonly values: Float64Array;
   private readonly table: Float32Array;

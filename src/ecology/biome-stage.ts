@@ -1,6 +1,5 @@
 import { scaleOf } from "../coarse/settings.js";
 import { type CoarseWorld, POINT_STRIDE, POINT_WIDTH, POINT_X, POINT_Z } from "../coarse/world.js";
-import { ANY_FRACTION } from "../math/fraction.js";
 import { nearestIndex, xOf, zOf } from "../math/grid.js";
 import type { Random } from "../math/random.js";
 import type { Biomes, Habitat } from "./biomes.js";
@@ -18,10 +17,10 @@ export function biomesStage({ map, rivers, settings }: CoarseWorld, _: Random, {
   }
   const beachTop = 2 + 4 * scaleOf(settings.size).vertical;
   const habitat: Habitat = {
-    temperature: ANY_FRACTION,
-    rainfall: ANY_FRACTION,
-    elevation: ANY_FRACTION,
-    slope: ANY_FRACTION,
+    temperature: 0,
+    rainfall: 0,
+    elevation: 0,
+    slope: 0,
     water: null,
     beside: null,
   };

@@ -1,5 +1,4 @@
 import type { ClimateSettings } from "../coarse/settings.js";
-import { ANY_FRACTION } from "../math/fraction.js";
 import { type Biome, BIOME_NAMES, type BiomeName, BIOMES } from "./biome-table.js";
 import { type Ecology, orderedNames } from "./tables.js";
 import { type RuleInput, type ListName, MEASURE, MEASURES, Rule } from "./where.js";
@@ -39,15 +38,15 @@ export class Biomes implements RuleInput {
   readonly names: readonly BiomeName[];
   readonly measures = new Float64Array(MEASURES.length);
   /** After `placedAt`: how well that biome's rule held. */
-  share = ANY_FRACTION;
+  share = 0;
   /** Those that lie where their own rule says. Each lies over those before it. */
   readonly placed: readonly { name: BiomeName; rule: Rule }[];
   private readonly kept: ReadonlySet<BiomeName>;
   private readonly rules: readonly BiomeRule[];
   private readonly rockAt: (x: number, y: number, z: number) => string;
   private current: Habitat | null = null;
-  private x = ANY_FRACTION;
-  private z = ANY_FRACTION;
+  private x = 0;
+  private z = 0;
 
   constructor(rows: Ecology["biomes"], rules: readonly BiomeRule[], rockAt: Biomes["rockAt"]) {
     this.rows = { ...BIOMES, ...rows };

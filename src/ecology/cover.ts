@@ -2,7 +2,6 @@ import type { CoarseMap, LayersWith } from "../coarse/map.js";
 import { LAPSE_RATE } from "../coarse/physical.js";
 import type { CoarseWorld } from "../coarse/world.js";
 import { RIVER, SEA } from "../detail/water.js";
-import { ANY_FRACTION } from "../math/fraction.js";
 import { blendCell, bytesAt } from "../math/grid.js";
 import { Noise4 } from "../math/hash.js";
 import { clamp, length2, lerp, smoothstep } from "../math/portable.js";
@@ -33,55 +32,55 @@ export interface CoverRules {
 export class Cover {
   readonly key: number;
   readonly biome: BiomeBlend;
-  temperature = ANY_FRACTION;
-  slope = ANY_FRACTION;
+  temperature = 0;
+  slope = 0;
   /** Metres above the nearby water, or infinite. */
-  aboveWater = ANY_FRACTION;
+  aboveWater = 0;
   /** From desert to meadow: rain against heat, with what streams bring. */
-  lushness = ANY_FRACTION;
-  trees = ANY_FRACTION;
-  bushes = ANY_FRACTION;
-  grass = ANY_FRACTION;
+  lushness = 0;
+  trees = 0;
+  bushes = 0;
+  grass = 0;
   /** How thickly stones lie. */
-  stones = ANY_FRACTION;
-  gravel = ANY_FRACTION;
-  sand = ANY_FRACTION;
-  snow = ANY_FRACTION;
+  stones = 0;
+  gravel = 0;
+  sand = 0;
+  snow = 0;
   /** How much it is a stream's bed, and a shore; and the metres above the water at which the shore ends. */
-  gully = ANY_FRACTION;
-  shore = ANY_FRACTION;
-  beachTop = ANY_FRACTION;
+  gully = 0;
+  shore = 0;
+  beachTop = 0;
   /** Of the trees, the share that are conifers; of the rest, dryland trees; and of the rest, palms. */
-  conifers = ANY_FRACTION;
-  dryland = ANY_FRACTION;
-  palms = ANY_FRACTION;
+  conifers = 0;
+  dryland = 0;
+  palms = 0;
   /** Smooth noise in [-1, 1], by which one stand differs from the next. */
-  hue = ANY_FRACTION;
+  hue = 0;
   /** The biome that its own rule puts there, if any, and how well that rule holds. */
   placed: Biome | null = null;
   placedShare = 0;
   // What the steps of `sample` hand on to each other.
   /** Rain against heat; 1 is about enough for forest. */
-  private humidity = ANY_FRACTION;
+  private humidity = 0;
   /** How far the ground leans away from the sun. */
-  private shade = ANY_FRACTION;
-  private byRiver = ANY_FRACTION;
-  private watered = ANY_FRACTION;
-  private rooted = ANY_FRACTION;
-  private woods = ANY_FRACTION;
-  private onIce = ANY_FRACTION;
-  private onDunes = ANY_FRACTION;
+  private shade = 0;
+  private byRiver = 0;
+  private watered = 0;
+  private rooted = 0;
+  private woods = 0;
+  private onIce = 0;
+  private onDunes = 0;
   /** Noise finer than the samples would only speckle, so it fades out by these. */
-  private fineShare = ANY_FRACTION;
-  private middleShare = ANY_FRACTION;
+  private fineShare = 0;
+  private middleShare = 0;
   private readonly map: CoarseMap;
   private readonly biomes: Biomes;
   private readonly rules: CoverRules;
   private readonly habitat: Habitat = {
-    temperature: ANY_FRACTION,
-    rainfall: ANY_FRACTION,
-    elevation: ANY_FRACTION,
-    slope: ANY_FRACTION,
+    temperature: 0,
+    rainfall: 0,
+    elevation: 0,
+    slope: 0,
     water: null,
     beside: null,
   };

@@ -2,7 +2,6 @@ import { LAPSE_RATE } from "../coarse/physical.js";
 import { groundTemperature } from "../coarse/temperature.js";
 import type { CoarseMap } from "../coarse/map.js";
 import { WATER_KINDS } from "../detail/water.js";
-import { ANY_FRACTION } from "../math/fraction.js";
 import { bilinear, onTriangles } from "../math/grid.js";
 import { clamp, length2 } from "../math/portable.js";
 import type { Cover } from "./cover.js";
@@ -24,8 +23,8 @@ export class Place implements RuleInput {
   readonly measures = new Float64Array(MEASURES.length);
   readonly site: Site;
   readonly cover: Cover;
-  x = ANY_FRACTION;
-  z = ANY_FRACTION;
+  x = 0;
+  z = 0;
   /** The site's sample to its south-west. */
   index = 0;
   private hasCover = false;

@@ -1,4 +1,3 @@
-import { ANY_FRACTION } from "../math/fraction.js";
 import { hash2, hashUnit, valueNoise } from "../math/hash.js";
 import { clamp, lerp } from "../math/portable.js";
 import { fnv1a64, forkRandom } from "../math/random.js";
@@ -39,11 +38,11 @@ class SpeciesScatterer implements Scatterer {
   /** Metres from the middle beyond which there is nothing, and no id. */
   private readonly edge: number;
   // The current candidate. It is kept in fields, because V8 allocates each fractional number that crosses a call.
-  private x = ANY_FRACTION;
-  private z = ANY_FRACTION;
-  private roll = ANY_FRACTION;
-  private odds = ANY_FRACTION;
-  private share = ANY_FRACTION;
+  private x = 0;
+  private z = 0;
+  private roll = 0;
+  private odds = 0;
+  private share = 0;
   private bits = 0;
 
   constructor(row: Species, index: number, key: number, slot: number, edge: number) {

@@ -1,5 +1,4 @@
 import { ByteCache, tileKey } from "../math/cache.js";
-import { ANY_FRACTION } from "../math/fraction.js";
 import { length2 } from "../math/portable.js";
 import { forkRandom } from "../math/random.js";
 import { type Body, BODY_SIZES, envelopeDistance, gradeOf } from "./bodies.js";
@@ -21,7 +20,7 @@ const cellOf = (coordinate: number): number => Math.floor(coordinate / CELL);
 /** The ore bodies of a world. They come from hashing a lattice, so nothing is stored but a small cache. */
 export class Deposits {
   /** The grade found by the last `bodyAt`. */
-  grade = ANY_FRACTION;
+  grade = 0;
   private readonly source: DepositSource;
   private readonly key: number;
   private readonly lodes = new ByteCache<Body[]>(CACHE_BYTES);

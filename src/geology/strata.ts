@@ -1,4 +1,3 @@
-import { ANY_FRACTION } from "../math/fraction.js";
 import { blendCell, type Grid } from "../math/grid.js";
 import { hash2, hashUnit, Noise4 } from "../math/hash.js";
 import { clamp, sinTurns } from "../math/portable.js";
@@ -28,11 +27,11 @@ const FAR = 1e6;
 export class Strata {
   context = 0;
   /** Metres down the context's column, with each bed at its nominal thickness. Negative above the datum. */
-  depth = ANY_FRACTION;
+  depth = 0;
   /** Signed metres, measured level, to the nearest fault. */
-  faultDistance = ANY_FRACTION;
+  faultDistance = 0;
   /** Metres outside the nearest pluton; negative within. */
-  plutonDistance = ANY_FRACTION;
+  plutonDistance = 0;
   /** Whether the rock is a pluton or a dyke, and so no bed of the column. */
   intruded = false;
 

@@ -1,6 +1,5 @@
 import type { Generator } from "../generators/generator.js";
 import type { BuiltGround } from "../ground/built-ground.js";
-import { ANY_FRACTION } from "../math/fraction.js";
 import { bilinear, type Grid } from "../math/grid.js";
 import { clamp } from "../math/portable.js";
 import type { World } from "../world/world.js";
@@ -95,12 +94,12 @@ export async function startDrawing(
   // Wide pixels average slopes away, and the relief would fade with them.
   const boost = 1 + Math.min(step / 200, 0.5);
   const pixel: PixelSample = {
-    x: ANY_FRACTION,
-    z: ANY_FRACTION,
-    height: ANY_FRACTION,
-    slope: ANY_FRACTION,
-    light: ANY_FRACTION,
-    depth: ANY_FRACTION,
+    x: 0,
+    z: 0,
+    height: 0,
+    slope: 0,
+    light: 0,
+    depth: 0,
     isLake: false,
   };
   const moveTo = (x: number, z: number): PixelSample => {

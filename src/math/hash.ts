@@ -1,5 +1,3 @@
-import { ANY_FRACTION } from "./fraction.js";
-
 /** 32 well-mixed bits from a key and two integers. */
 export function hash2(key: number, x: number, z: number): number {
   let bits = key ^ Math.imul(x, 0x27d4eb2f) ^ Math.imul(z, 0x165667b1);
@@ -26,10 +24,10 @@ export function valueNoise(key: number, x: number, z: number): number {
 
 /** Four independent channels of value noise, for about the cost of one. `sample` leaves them in `a` to `d`, each in [-1, 1]. */
 export class Noise4 {
-  a = ANY_FRACTION;
-  b = ANY_FRACTION;
-  c = ANY_FRACTION;
-  d = ANY_FRACTION;
+  a = 0;
+  b = 0;
+  c = 0;
+  d = 0;
   private readonly table = new Float32Array(64 * 64 * 4);
   private readonly frequency: number;
 

@@ -1,16 +1,15 @@
-import { ANY_FRACTION } from "../../math/fraction.js";
 import { valueNoise } from "../../math/hash.js";
 import { clamp, cosTurns, length2, sinTurns, smoothstep } from "../../math/portable.js";
 
 /** A class, so that all points have one shape for the engine to compile for. */
 export class LinePoint {
-  x = ANY_FRACTION;
-  y = ANY_FRACTION;
-  z = ANY_FRACTION;
-  width = ANY_FRACTION;
-  plain = ANY_FRACTION;
+  x: number;
+  y: number;
+  z: number;
+  width: number;
+  plain: number;
   /** Its depth, as a multiple of what its width would give. */
-  pool = ANY_FRACTION;
+  pool = 1;
 
   constructor(x: number, y: number, z: number, width: number, plain: number) {
     this.x = x;
@@ -18,7 +17,6 @@ export class LinePoint {
     this.z = z;
     this.width = width;
     this.plain = plain;
-    this.pool = 1;
   }
 
   movedTo(x: number, y: number, z: number): LinePoint {
