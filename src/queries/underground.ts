@@ -40,7 +40,7 @@ export interface Deposit {
   gem?: GemName;
   /** The shape of the body. */
   shape: DepositShape;
-  /** Its core, which is a point in the ore unless the game has dug it away. The y is a height, and not a depth. */
+  /** Its core, which is a point in the ore unless a cave or the game has taken it away. The y is a height, and not a depth. */
   position: Vector;
   /** The grade at `position`, from 0 to 1. */
   grade: number;
