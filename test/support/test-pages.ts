@@ -8,11 +8,16 @@ export interface PageOptions extends Device {
   viewport?: { width: number; height: number };
 }
 
+interface SharedPage {
+  pageOn: (options?: PageOptions) => Promise<Page>;
+  excuse: (problem: RegExp) => void;
+}
+
 /**
  * Serves a page to the tests of one file. Tests on the same device share one copy of it, since loading and warming it
  * takes seconds. A test fails if any copy logged a problem that `excuse` has not taken back.
  */
-export function usePage(path: string): { pageOn(options?: PageOptions): Promise<Page>; excuse(problem: RegExp): void } {
+export function usePage(path: string): SharedPage {
   const servers = new Map<boolean, Awaited<ReturnType<typeof serve>>>();
   const copies = new Map<string, Awaited<ReturnType<typeof open>>>();
   let browser: Browser;
