@@ -16,7 +16,7 @@ export function layRoad(world: World, state: GameState, { points, bridges }: Rou
 
 /** A new game starts on a road to a cave, if there is one near, and faces along it. Caves towards the scenery come first. */
 export async function layRoadToCave(world: World, state: GameState): Promise<void> {
-  const [x, y, z] = world.spawnPoint();
+  const [x, , z] = world.spawnPoint();
   const [viewX, , viewZ] = world.spawnTarget();
   const isBehind = ({ entrances: [mouth] }: Cave): number =>
     Number((mouth.x - x) * (viewX - x) + (mouth.z - z) * (viewZ - z) < 0);
@@ -32,7 +32,8 @@ export async function layRoadToCave(world: World, state: GameState): Promise<voi
       layRoad(world, state, route);
       const ahead = route.points[10] ?? to;
       state.cave = { mouth, isVisited: false };
-      state.pose = [x, y, z, (Math.atan2(ahead.x - x, ahead.z - z) * 180) / Math.PI, 0];
+      // The road may have moved the ground underfoot.
+      state.pose = [...world.spawnPoint(), (Math.atan2(ahead.x - x, ahead.z - z) * 180) / Math.PI, 0];
       return;
     }
   }

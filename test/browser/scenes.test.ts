@@ -118,7 +118,9 @@ test.each([false, true])(
   "the Atmosphere add-on lights the ground, and hills still shade it (WebGPU: %s)",
   async (webgpu) => {
     const terrain = { ...STAGE.terrain, scatter: false, maxLights: 4 };
-    const [hidden, lit]: number[][] = await inPage("underAtmosphere", { ...STAGE, terrain, webgpu });
+    // With large-world rendering, the add-on would take the origin for the planet's centre.
+    const options = { ...STAGE, terrain, webgpu, largeWorld: false };
+    const [hidden, lit]: number[][] = await inPage("underAtmosphere", options);
     expect(hidden[1]).toBeGreaterThan(5);
     expect(hidden[1]).toBeLessThan(0.75 * lit[1]);
   },
