@@ -2,8 +2,10 @@ import type { WorldOptions } from "terrane";
 import type { Quality } from "terrane/babylon";
 import { type Design, type HeightmapSource, isJsonObject, type JsonObject } from "./design.js";
 
-/** New games use this version. A link that names no generator was made for version 1. */
-export const NEWEST_GENERATOR = 2;
+/** Newest first. A link that names no generator was made for version 1. */
+export const GENERATORS = [2, 1] as const;
+/** New games use this version. */
+export const NEWEST_GENERATOR = GENERATORS[0];
 
 /** The position is in metres. The yaw is in degrees clockwise from north, and the pitch in degrees down from level. */
 export type Pose = [x: number, y: number, z: number, yaw: number, pitch: number];

@@ -1,5 +1,5 @@
 import { createWorld, loadWorld, type Progress, TerraneError, type World } from "terrane";
-import { type Address, addressWith, NEWEST_GENERATOR, replaceAddress } from "./address.js";
+import { type Address, addressWith, GENERATORS, replaceAddress } from "./address.js";
 import { type Design, heightmapOf } from "./design.js";
 import { featuresOfPlayer, type GameState } from "./game-state.js";
 import { loadFiles } from "./heightmap-files.js";
@@ -51,7 +51,7 @@ function keyOf(design: Design): string {
  * The design with the newest generator for which it has a stored game. With no stored game, it has the newest of all.
  */
 export async function withStoredGenerator(design: Design): Promise<Design> {
-  const candidates = ([NEWEST_GENERATOR, 1] as const).map((generator) => ({
+  const candidates = GENERATORS.map((generator) => ({
     ...design,
     options: { ...design.options, generator },
   }));

@@ -37,5 +37,5 @@ export { hashUnit } from "./math/hash.js";
 export { length2 } from "./math/portable.js";
 export { byName } from "./options/tables.js";
 export { point } from "./options/areas.js";
-export { WORLD_OPTION_NAMES } from "./options/names.js";
+export { WORLD_OPTION_NAMES } from "./options/world-options.js";
 export * from "./options/validate.js";

@@ -1,4 +1,4 @@
-import { NEWEST_GENERATOR } from "../address.js";
+import { GENERATORS } from "../address.js";
 import { type Design, heightmapOf, landformOf, type ReadOptions, settingsOf, type JsonObject } from "../design.js";
 import { element } from "../dom.js";
 import { type LoadedHeightmap, sizeFor, DEFAULT_RANGE } from "../heightmap-reading.js";
@@ -6,7 +6,7 @@ import { type Edit, erosionOf, type Group, withChoice, withOptions, withReading,
 import { CLIMATE_SLIDERS, EROSION_SLIDERS, LANDFORM_SLIDERS, RANGE_SLIDERS, type Slider } from "./sliders.js";
 
 const SIZES = [2048, 4096, 8192, 16384, 32768, 65536, 131072, 262144];
-const GENERATORS = Array.from({ length: NEWEST_GENERATOR }, (_, k) => String(k + 1));
+const GENERATOR_CHOICES = GENERATORS.toReversed().map(String);
 
 /** Called with the name of a field, and the change that was made in it. */
 export type OnEdit = (field: string, edit: Edit) => void;
@@ -128,7 +128,7 @@ export function controlsFor(
   const applies = ({ key }: Slider): boolean => key !== "sedimentation" || landform !== "heightmap";
   const { biomes = "whittaker" } = settingsOf(design, "climate");
   return [
-    menu("Generator", "generator", GENERATORS, String(design.options.generator), setNumber("generator")),
+    menu("Generator", "generator", GENERATOR_CHOICES, String(design.options.generator), setNumber("generator")),
     menu("Size, m", "size", sizes, design.options.size ?? defaultSize, setNumber("size")),
     element("h2", {}, "Land"),
     ...rangeSliders(design, reading, onEdit),

@@ -6,7 +6,7 @@ export function settleSoil({ kernels }: PatchBuffers): void {
   kernels.settleSoil();
 }
 
-/** It must come last: queries rely on the bounds. */
+/** It runs after every recipe's own steps, because queries rely on the bounds. */
 export function clampToBounds(patch: PatchBuffers, { bounds }: PatchInputs): void {
   const { level, height, column, row, side, resultA } = patch;
   if (level > 0) return;

@@ -67,8 +67,8 @@ export function useKernels(hex: string): void {
 let instance: ReturnType<typeof instantiate<Module>> | undefined;
 
 /**
- * The working arrays of one patch, most of them in the kernels' memory. All buffersBySide of a thread share that,
- * and nothing in it outlives a patch: every step must write what a later one reads.
+ * The working arrays of one patch, most of them in the kernels' memory. All patches of a thread share that memory, and
+ * nothing in it outlives a patch: every step must write what a later one reads.
  */
 export class PatchBuffers {
   level = 0;
@@ -77,6 +77,7 @@ export class PatchBuffers {
   /** The global coordinates of the first sample, in samples. */
   column = 0;
   row = 0;
+  /** A key for hashes, which differs at each level. `PatchInputs.key` is the same at all of them. */
   key = 0;
   /** Whether `findRivers` found any. */
   hasRivers = false;
@@ -86,12 +87,13 @@ export class PatchBuffers {
   readonly side: number;
   readonly kernels: Kernels;
 
+  /** These five start as the parent's, and go into the result. `GroundWindow` explains them. */
   readonly height: Float32Array;
   readonly soil: Float32Array;
   readonly flow: Float32Array;
   readonly scree: Float32Array;
   readonly hardness: Float32Array;
-  /** Rise over run, of the parent's smooth surface. */
+  /** Rise over run, of the parent's smooth surface. The step that roughens the ground fills it. */
   readonly slope: Float32Array;
   /** From 0 to 1: how readily the ground gullies. */
   readonly gullying: Float32Array;

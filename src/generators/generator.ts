@@ -1,6 +1,7 @@
 import type { CommonLayers } from "../coarse/map.js";
 import { Benches } from "../detail/benches.js";
 import { GroundBounds } from "../detail/bounds.js";
+import { clampToBounds } from "../detail/finishing.js";
 import { riverGravels } from "../detail/gravels.js";
 import type { LevelRules } from "../detail/levels.js";
 import { Pyramid } from "../detail/pyramid.js";
@@ -65,7 +66,7 @@ export function generatorOf<Rules extends LevelRules, Layers extends CommonLayer
     sources,
     {
       levels: recipe.levels,
-      steps: recipe.patchSteps(coarse),
+      steps: [...recipe.patchSteps(coarse), clampToBounds],
       drainedAreaAt: (cell) => recipe.drainedAreaAt(sources.coarse.map.layers, cell),
     },
     cacheBytes,
@@ -84,7 +85,7 @@ export function generatorOf<Rules extends LevelRules, Layers extends CommonLayer
       return (cover ??= recipe.cover(coarse, biomes));
     },
     layers: new GroundLayers(ecology, recipe.ecology),
-    scatter: recipe.scatter(ecology, settings),
+    scatter: recipe.scatter(ecology, recipe.ecology, settings),
     deposits,
     caves: new Caves(seed, {
       abundance: recipe.hasCaves ? (settings.geology.caves ?? 1) : 0,

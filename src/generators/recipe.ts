@@ -13,19 +13,23 @@ import { type BuiltInGeology, geologyTables, type GeologyTables } from "../geolo
 import type { Random } from "../math/random.js";
 import type { WorldData } from "./settings.js";
 
+/** The options that only some versions accept. A flag is optional, so that adding one changes no older recipe. */
+export interface RecipeFlags {
+  /** It makes caves, and so accepts the options for them. */
+  hasCaves?: true;
+  /** A game may change its `ecology`. Each world then keeps a complete copy of those tables in its settings. */
+  acceptsEcology?: true;
+}
+
 /** What all recipes have in common, whatever their rules and layers. Options and saves are checked against it. */
-export interface RecipeTables {
+export interface RecipeTables extends RecipeFlags {
   /** The layers of its coarse map. */
   layers: LayerTypes<CommonLayers>;
-  /** The rules of each level of the detail pyramid, from 1 m up. */
+  /** The rules of each level of the detail pyramid, from 1 m up. Coarser levels use the last row. */
   levels: readonly LevelRules[];
   geology: BuiltInGeology;
-  /** Whether it makes caves, and so accepts the options for them. */
-  hasCaves: boolean;
   /** The built-in species, biomes and ground layers. */
   ecology: Ecology;
-  /** Whether a game may change those. If so, each world keeps a complete copy of the tables in its settings. */
-  acceptsEcology: boolean;
   biomeSchemes: BiomeSchemes;
   /** Degrees north at the south and the north edge. `share` is the world's size over the default size, up to 1. */
   defaultLatitude(seed: string, share: number): [south: number, north: number];
@@ -45,7 +49,8 @@ export interface Recipe<Rules extends LevelRules, Layers extends CommonLayers> e
   /** The square metres that drain through a cell of the coarse map. */
   drainedAreaAt: (layers: Layers, cell: number) => number;
   cover: (coarse: CoarseWorld<Layers>, biomes: Biomes) => Cover;
-  scatter: (ecology: Ecology, settings: CoarseSettings) => Scatter;
+  /** `ecology` has the game's changes, and `builtIn` is the recipe's own. */
+  scatter: (ecology: Ecology, builtIn: Ecology, settings: CoarseSettings) => Scatter;
 }
 
 /** A recipe's tables with one world's options applied. */

@@ -3,7 +3,7 @@ import { coarseGrid } from "../coarse/settings.js";
 import type { LevelRules } from "../detail/levels.js";
 import { type Generator, generatorOf } from "./generator.js";
 import type { Recipe, RecipeTables } from "./recipe.js";
-import type { GeneratorVersion, WorldData, WorldSettings } from "./settings.js";
+import { GENERATOR_VERSIONS, type GeneratorVersion, type WorldData, type WorldSettings } from "./settings.js";
 import { RECIPE_1 } from "./v1/recipe.js";
 import { RECIPE_2 } from "./v2/recipe.js";
 
@@ -17,7 +17,7 @@ function versionOf<Rules extends LevelRules, Layers extends CommonLayers>(recipe
 }
 
 export const RECIPES: Readonly<Record<GeneratorVersion, Version>> = { 1: versionOf(RECIPE_1), 2: versionOf(RECIPE_2) };
-export const NEWEST_GENERATOR = 2;
+export const NEWEST_GENERATOR = GENERATOR_VERSIONS[GENERATOR_VERSIONS.length - 1];
 
 export function openGenerator(world: WorldData, cacheBytes: number): Generator {
   return RECIPES[world.settings.generator].open(world, cacheBytes);

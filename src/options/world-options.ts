@@ -4,7 +4,7 @@ import { BIOME_SCHEMES, DEFAULT_SIZE, ISLAND_SIZE } from "../coarse/settings.js"
 import { STAGE_NAMES } from "../coarse/stage-names.js";
 import type { EcologyOptions } from "../ecology/tables.js";
 import { TerraneError } from "../errors.js";
-import type { RecipeTables } from "../generators/recipe.js";
+import type { RecipeFlags, RecipeTables } from "../generators/recipe.js";
 import { GENERATOR_VERSIONS, type GeneratorVersion, type WorldSettings } from "../generators/settings.js";
 import { RECIPES } from "../generators/versions.js";
 import { type GeologyOptions, geologyTables } from "../geology/tables.js";
@@ -166,7 +166,10 @@ const schema = only({
   stages: v.optional(listOf(stage, 0, 64)),
   onProgress: v.optional(callback<WorldOptions["onProgress"]>()),
   ...runtimeEntries,
-});
+} satisfies Record<keyof WorldOptions, v.GenericSchema>);
+
+/** The plugin uses this list to tell a world's options from its own. */
+export const WORLD_OPTION_NAMES = Object.keys(schema.entries);
 
 /** A heightmap shows one place, so it spans little latitude. */
 function defaultLatitude(
@@ -179,13 +182,9 @@ function defaultLatitude(
 }
 
 /** Refuses an option that only a newer generator has. */
-function checkSupport(
-  generator: GeneratorVersion,
-  option: string,
-  isSupported: (recipe: RecipeTables) => boolean,
-): void {
-  if (isSupported(RECIPES[generator])) return;
-  const first = GENERATOR_VERSIONS.find((version) => isSupported(RECIPES[version]));
+function checkSupport(generator: GeneratorVersion, option: string, flag: keyof RecipeFlags): void {
+  if (RECIPES[generator][flag]) return;
+  const first = GENERATOR_VERSIONS.find((version) => RECIPES[version][flag]);
   const note = generator === DEFAULT_GENERATOR ? ", which is the default" : "";
   throw new TerraneError(
     "invalid-option",
@@ -206,9 +205,9 @@ export function resolveSettings(options: unknown): WorldSettings {
   const recipe = RECIPES[given.generator];
   checkGeology(recipe.geology, given.geology);
   const soluble = Object.entries(given.geology.rocks ?? {}).find(([, rock]) => rock?.soluble !== undefined);
-  if (given.ecology) checkSupport(given.generator, "ecology", (each) => each.acceptsEcology);
-  if (given.geology.caves !== undefined) checkSupport(given.generator, "geology.caves", (each) => each.hasCaves);
-  if (soluble) checkSupport(given.generator, `geology.rocks.${soluble[0]}.soluble`, (each) => each.hasCaves);
+  if (given.ecology) checkSupport(given.generator, "ecology", "acceptsEcology");
+  if (given.geology.caves !== undefined) checkSupport(given.generator, "geology.caves", "hasCaves");
+  if (soluble) checkSupport(given.generator, `geology.rocks.${soluble[0]}.soluble`, "hasCaves");
   const geology = geologyTables(recipe.geology, given.geology);
   const landform = landformSettings(given.landform);
   const defaults = { ...DEFAULTS, ...DEFAULTS_BY_LANDFORM[landform.type] };
@@ -226,6 +225,6 @@ export function resolveSettings(options: unknown): WorldSettings {
     erosion: erosionSettings(given.erosion, landform),
     climate: { ...given.climate, latitude, softening },
     geology: given.geology,
-    ...(recipe.acceptsEcology && { ecology: resolveEcology(recipe.ecology, given.ecology ?? {}, geology) }),
-  };
+    ecology: recipe.acceptsEcology && resolveEcology(recipe.ecology, given.ecology ?? {}, geology),
+  } satisfies Record<keyof WorldSettings, unknown>;
 }

@@ -40,7 +40,7 @@ export const headerSchema = v.object({
     geology: geologySchema,
     /** In format 2, from generator 2 on. */
     ecology: v.optional(ecologySchema),
-  }),
+  } satisfies Record<Exclude<keyof WorldSettings, "generator">, v.GenericSchema>),
   grid: v.pipe(
     v.object({
       resolution: integerIn(4, MAX_RESOLUTION),

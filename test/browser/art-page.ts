@@ -9,7 +9,7 @@ import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import type { Feature } from "terrane";
 import type { View } from "../../scripts/shots/places.js";
-import { ECOLOGY_2 } from "../../src/generators/v2/ecology.js";
+import { NEWEST_GENERATOR, RECIPES } from "../../src/generators/versions.js";
 import { gltfTree } from "../support/gltf-tree.js";
 import { openStage, pixels } from "./page-stage.js";
 
@@ -76,7 +76,9 @@ const art = {
     ];
     const ecology = {
       species: {
-        ...Object.fromEntries(Object.keys(ECOLOGY_2.species).map((name) => [name, false as const])),
+        ...Object.fromEntries(
+          Object.keys(RECIPES[NEWEST_GENERATOR].ecology.species).map((name) => [name, false as const]),
+        ),
         lollipop: { kind: "broadleaf", perHectare: 60, height: [14, 16], clumping: 0, where: { layers: ["orchard"] } },
       },
       layers: Object.fromEntries(["orchard", ...SQUARES].map((name) => [name, { color: [100, 100, 100] as const }])),

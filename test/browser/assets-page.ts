@@ -15,7 +15,7 @@ import { encode } from "fast-png";
 import type { Feature, WorldOptions } from "terrane";
 import type { TerrainOptions } from "terrane/babylon";
 import { pollUntil, readTexture } from "../../plugin/common/read-texture.js";
-import { ECOLOGY_2 } from "../../src/generators/v2/ecology.js";
+import { NEWEST_GENERATOR, RECIPES } from "../../src/generators/versions.js";
 import { ddsFile, ktx2Start, ktxFile, QUARTERS } from "../support/texture-files.js";
 import { openStage, pixels } from "./page-stage.js";
 
@@ -37,7 +37,9 @@ const WORLD: WorldOptions = {
   features,
   ecology: {
     species: {
-      ...Object.fromEntries(Object.keys(ECOLOGY_2.species).map((name) => [name, false as const])),
+      ...Object.fromEntries(
+        Object.keys(RECIPES[NEWEST_GENERATOR].ecology.species).map((name) => [name, false as const]),
+      ),
       ...Object.fromEntries(UNPLANTED.map((name) => [name, { ...tree, where: { layers: ["nowhere"] } }])),
       lollipop: { ...tree, where: { layers: ["orchard"] } },
     },

@@ -1,5 +1,6 @@
 import { createWorld } from "terrane";
 import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
+import { NEWEST_GENERATOR } from "../../src/generators/versions.js";
 import { launch, open, serve } from "../support/browser.js";
 import {
   hoverOver,
@@ -266,7 +267,7 @@ test("a first visit gets the newest generator, while old links and stored games 
   await start({ options: '{"size":2048}', camera: "10,300,-20,90,45" });
   expect(await generator()).toBe(1);
   await page.goto(addressOf({}));
-  await page.waitForURL((url) => url.searchParams.get("generator") === "2");
+  await page.waitForURL((url) => url.searchParams.get("generator") === String(NEWEST_GENERATOR));
 
   // As the first release stored its default game.
   const old = await createWorld({ generator: 1, seed: 42, size: 2048, resolution: 64, workers: 0 });

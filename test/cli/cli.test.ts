@@ -174,13 +174,13 @@ test("--generator picks the version, and a terminal is told of the newest when n
     return (await loadWorld(read("g.terrane"), { workers: 0 })).generator;
   };
   expect([await generatorOf(""), await generatorOf("--generator 2")]).toEqual([1, 2]);
-  expect(terrane(`bake --generator 3 -o g.terrane`)).toMatchObject({
+  expect(terrane(`bake --generator 99 -o g.terrane`)).toMatchObject({
     status: 2,
-    stderr: expect.stringMatching(/generator is 3.*1, 2/),
+    stderr: expect.stringMatching(/generator is 99.*1, 2/),
   });
   const onTerminal = ["--import", "data:text/javascript,process.stderr.isTTY=true"];
   const { stderr } = terrane(`query ${tiny} --at 0,0`, onTerminal);
-  expect(stderr).toContain("add --generator 2");
+  expect(stderr).toContain(`add --generator ${NEWEST_GENERATOR}`);
   expect(stderr).not.toContain("generator: ");
   expect(terrane(`query ${tiny} --at 0,0`)).toMatchObject({
     stdout: expect.not.stringContaining("generator"),

@@ -31,7 +31,7 @@ test("a handful of worlds hold all seven contexts", async () => {
 });
 
 /** The least by which ranges are higher than the old interior. Generator 2 raises plateaus there. */
-const RANGE_RATIOS = { 1: 3, 2: 2 };
+const minRangeRatio = (generator: number) => (generator === 1 ? 3 : 2);
 
 describe.each(GENERATOR_VERSIONS.flatMap((generator) => SEEDS.map((seed) => ({ generator, seed }))))(
   "generator $generator, seed $seed",
@@ -44,7 +44,7 @@ describe.each(GENERATOR_VERSIONS.flatMap((generator) => SEEDS.map((seed) => ({ g
       const craton = mean(where((i) => context[i] === CRATON && elevation[i] > 0));
       expect(
         mean(where((i) => context[i] === COLLISION && elevation[i] > 0 && boundaryDistance[i] < 2500)),
-      ).toBeGreaterThan(RANGE_RATIOS[generator] * craton);
+      ).toBeGreaterThan(minRangeRatio(generator) * craton);
       const deepest = (kind: number) =>
         where((i) => context[i] === kind).reduce((least, height) => Math.min(least, height), 0);
       expect(deepest(SUBDUCTION)).toBeLessThan(mean(where((i) => context[i] === ABYSS && elevation[i] < -500)) - 300);

@@ -47,8 +47,8 @@ describe("64 species with random rules", async () => {
     Array.from({ length: 64 }, (_, k) => {
       const like = surfaces[k % surfaces.length];
       const about = (value: number, spread: number) => [
-        value - random.range(0, spread),
-        value + random.range(0, spread),
+        value - random.range(spread / 3, spread),
+        value + random.range(spread / 3, spread),
       ];
       const rules = Object.entries({
         slope: about((Math.acos(like.normal.y) * 180) / Math.PI, 10),
@@ -213,7 +213,19 @@ test("every built-in species grows somewhere in a world that runs from the tundr
   const met = new Set(
     around(world, inTiles([...landPoints(world, 120, "all"), ...shores, ...banks]), 31).map(({ species }) => species),
   );
-  expect(Object.keys(world.ecology!.species).filter((name) => !met.has(name))).toEqual([]);
+  // A species of a rare climate is looked for where the map has that climate.
+  const growsInItsClimate = (name: string): boolean => {
+    const { where } = world.ecology!.species[name];
+    const suits = (cell: number) =>
+      (["temperature", "rainfall"] as const).every((key) => {
+        const value = world.map.layers[key][cell];
+        return !where[key] || (value > where[key][0] && value < where[key].at(-1)!);
+      });
+    return inTiles(landPoints(world, 60, name, suits)).some((place) =>
+      around(world, [place], 31).some(({ species }) => species === name),
+    );
+  };
+  expect(Object.keys(world.ecology!.species).filter((name) => !met.has(name) && !growsInItsClimate(name))).toEqual([]);
   expect(met.size).toBeGreaterThanOrEqual(16);
 });
 

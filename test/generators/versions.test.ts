@@ -1,6 +1,6 @@
 import { createWorld, loadWorld } from "terrane";
 import { expect, test } from "vitest";
-import { NEWEST_GENERATOR as NEWEST_IN_SAMPLE } from "../../sample-game/address.js";
+import { GENERATORS as IN_SAMPLE } from "../../sample-game/address.js";
 import { GENERATOR_VERSIONS } from "../../src/generators/settings.js";
 import { NEWEST_GENERATOR } from "../../src/generators/versions.js";
 import { fingerprintOf } from "../support/fingerprint.js";
@@ -20,6 +20,6 @@ test.each([0, 1.5, "2", NEWEST_GENERATOR + 1])("generator %j is refused", async 
   );
 });
 
-test("the package and the sample agree on which is the newest", () => {
-  expect([NEWEST_GENERATOR, NEWEST_IN_SAMPLE]).toEqual([GENERATOR_VERSIONS.at(-1), GENERATOR_VERSIONS.at(-1)]);
+test("the sample knows every version, so that it finds games stored with any of them", () => {
+  expect(IN_SAMPLE).toEqual(GENERATOR_VERSIONS.toReversed());
 });

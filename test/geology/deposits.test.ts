@@ -111,7 +111,7 @@ test("each placer lies in a river, downstream of a lode of its ore", async () =>
 });
 
 /** The least by which gold is commoner than platinum. */
-const GOLD_RATIOS = { 1: 2, 2: 1.25 };
+const minGoldRatio = (generator: number) => (generator === 1 ? 2 : 1.25);
 
 test.each(GENERATOR_VERSIONS)(
   "under generator %i ore lies within a few hundred metres of most places, and rare ores are rare",
@@ -125,7 +125,7 @@ test.each(GENERATOR_VERSIONS)(
     const all = everywhere(world);
     const share = (ore: string) => mean(all.map((deposit) => Number(deposit.ore === ore)));
     expect(share("iron")).toBeGreaterThan(4 * share("gold"));
-    expect(share("gold")).toBeGreaterThan(GOLD_RATIOS[generator] * share("platinum"));
+    expect(share("gold")).toBeGreaterThan(minGoldRatio(generator) * share("platinum"));
   },
 );
 

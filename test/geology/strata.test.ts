@@ -166,7 +166,7 @@ test("each bed swells and thins on its own, by at most 15%", async () => {
 });
 
 /** The least degrees by which hard beds stand steeper. */
-const HARD_BED_DEGREES = { 1: 6, 2: 4 };
+const minHardBedDegrees = (generator: number) => (generator === 1 ? 6 : 4);
 
 test.each(GENERATOR_VERSIONS)(
   "under generator %i hillsides are steeper on hard beds than on soft ones",
@@ -185,7 +185,7 @@ test.each(GENERATOR_VERSIONS)(
           (hardness >= 0.5 ? hard : soft).push((Math.acos(normal.y) * 180) / Math.PI);
       }
     }
-    expect(mean(hard) - mean(soft)).toBeGreaterThan(HARD_BED_DEGREES[generator]);
+    expect(mean(hard) - mean(soft)).toBeGreaterThan(minHardBedDegrees(generator));
   },
 );
 

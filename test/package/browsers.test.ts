@@ -74,7 +74,7 @@ function expectSame(report: Report): void {
 
 beforeAll(async () => {
   await game.install(inject("tarball"), pinned("@babylonjs/core"));
-  game.write("main.js", FIRST_EXAMPLE.replace("generator: 2,", '$& quality: "low",') + REPORT);
+  game.write("main.js", FIRST_EXAMPLE.replace(/generator: \d+,/, '$& quality: "low",') + REPORT);
   await build({ entryPoints: [game.path("main.js")], outdir: game.path("site"), bundle: true, format: "esm" });
   const size = `width: ${WIDTH}px; height: ${HEIGHT}px`;
   game.write("site/index.html", HTML.replace("width: 100%; height: 100%", size).replace("<script", `${LISTEN}$&`));

@@ -4,10 +4,12 @@ import { join } from "node:path";
 import { promisify } from "node:util";
 import { afterAll, expect, test } from "vitest";
 import { root } from "../support/paths.js";
+import { blocksOf } from "./examples.js";
 import { copyCheckout, manifest, Project, run } from "./project.js";
 
 const windows = new Project();
-afterAll(() => windows.remove());
+const fork = new Project();
+afterAll(() => [windows, fork].forEach((project) => project.remove()));
 
 test("git checks every text file out with Unix line ends, whatever core.autocrlf says", async () => {
   const files = [".ci/run", "src/index.ts", "test/package/exports.txt", "README.md"];
@@ -29,4 +31,14 @@ test("sources with Windows line ends build the same scripts, with no shell or ot
 
 test.each(Object.entries<string>(manifest.scripts))("npm run %s needs no POSIX shell", (_, command) => {
   expect(command).toMatch(/^(node|vite|vitest|oxlint|tsc|biome)( [\w./=!-]+)*$/);
+});
+
+test("the contributors' examples compile as the files that they name", async () => {
+  await copyCheckout(fork);
+  symlinkSync(join(root, "node_modules"), fork.path("node_modules"), "junction");
+  const examples = blocksOf("CONTRIBUTING.md").filter(({ fence }) => fence.startsWith("ts src/"));
+  const files = examples.map(({ fence }) => fence.slice("ts ".length));
+  examples.forEach(({ code }, k) => fork.write(files[k], code));
+  expect(files).toContainEqual(expect.stringMatching(/recipe\.ts$/));
+  expect(await fork.compile(files, { target: "ES2023", skipLibCheck: true })).toBe("");
 });

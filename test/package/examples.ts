@@ -12,8 +12,8 @@ export const PAGES = [
 export const FIRST_GAME = "docs/first-game.md";
 export const FIRST_RELEASE = "test/fixtures/examples-0.1.0.md";
 
-/** Every fenced block of the docs, today's and the first release's. `fence` is what follows the opening backticks. */
-export const BLOCKS = [...PAGES, FIRST_RELEASE].flatMap((page) => {
+/** The fenced blocks of a page. `fence` is what follows the opening backticks. */
+export function blocksOf(page: string) {
   const text = readFileSync(join(root, page), "utf8");
   return [...text.matchAll(/^ *```(.*)\n([\s\S]*?)^ *```$/gm)].map(({ 1: fence, 2: code, index }) => ({
     page,
@@ -21,7 +21,10 @@ export const BLOCKS = [...PAGES, FIRST_RELEASE].flatMap((page) => {
     fence: fence.trim(),
     code,
   }));
-});
+}
+
+/** Every fenced block of the docs, today's and the first release's. */
+export const BLOCKS = [...PAGES, FIRST_RELEASE].flatMap(blocksOf);
 
 /** The first block of a page that holds `text`, so that tests run what the docs say and not a copy of it. */
 export function example(page: string, text: string): string {

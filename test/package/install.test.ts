@@ -21,7 +21,8 @@ box.dispose();
 `;
 const WHOLE_EXAMPLE = FIRST_EXAMPLE.replace("engine.runRenderLoop", `${ON_DEMAND}$&`);
 /** It loads the same code, and a software renderer draws it several times as fast. One build runs the example as it is. */
-const lightened = (code: string) => code.replace("generator: 2,", '$& size: 4096, quality: "low", viewDistance: 300,');
+const lightened = (code: string) =>
+  code.replace(/generator: \d+,/, '$& size: 4096, quality: "low", viewDistance: 300,');
 const [game, repository, fromGit, oldest] = [0, 1, 2, 3].map(() => new Project());
 let browser;
 const tarball = inject("tarball");

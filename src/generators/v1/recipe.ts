@@ -2,7 +2,7 @@ import { COMMON_LAYERS, type CommonLayers } from "../../coarse/map.js";
 import { SECONDS_A_YEAR } from "../../coarse/physical.js";
 import { shapeShores } from "../../detail/beaches.js";
 import { shapeBenches } from "../../detail/bedrock.js";
-import { clampToBounds, settleSoil } from "../../detail/finishing.js";
+import { settleSoil } from "../../detail/finishing.js";
 import { bend, cutGullies, type GullyRules, keepFlow, fillGullyFields, roughen, slump } from "../../detail/gullies.js";
 import type { LevelRules } from "../../detail/levels.js";
 import { breachPits } from "../../detail/pits.js";
@@ -41,9 +41,7 @@ const LEVELS: readonly Rules1[] = [
 export const RECIPE_1: Recipe<Rules1, CommonLayers> = {
   layers: COMMON_LAYERS,
   geology: { rocks: ROCKS, ores: ORES, columnOf: (context) => columnOf(FORMATIONS[context]), structures: STRUCTURES },
-  hasCaves: false,
   ecology: { species: {}, biomes: BIOMES, layers: BASE_LAYERS },
-  acceptsEcology: false,
   biomeSchemes: {
     whittaker: [underwaterBiome, watersideBiome, highlandBiome, whittakerBiome],
     holdridge: [underwaterBiome, watersideBiome, holdridgeZone],
@@ -65,7 +63,6 @@ export const RECIPE_1: Recipe<Rules1, CommonLayers> = {
     keepFlow,
     settleSoil,
     breachPits,
-    clampToBounds,
   ],
   // As if a metre of rain fell in a year.
   drainedAreaAt: ({ discharge }, cell) => discharge[cell] * SECONDS_A_YEAR,

@@ -3,7 +3,7 @@ import { varyBanks } from "../../detail/banks.js";
 import { shapeShores } from "../../detail/beaches.js";
 import { type LedgeRules, stepBeds } from "../../detail/bedrock.js";
 import { type DuneRules, addDunes, removeParentDunes } from "../../detail/dunes.js";
-import { clampToBounds, settleSoil } from "../../detail/finishing.js";
+import { settleSoil } from "../../detail/finishing.js";
 import type { LevelRules } from "../../detail/levels.js";
 import { breachPits } from "../../detail/pits.js";
 import { findRivers, type RiverbedRules, stampRivers } from "../../detail/riverbeds.js";
@@ -80,10 +80,9 @@ export const RECIPE_2: Recipe<Rules2, Layers2> = {
     settleSoil,
     breachPits,
     addDunes,
-    clampToBounds,
   ],
   drainedAreaAt: ({ drainedArea }, cell) => drainedArea[cell],
   cover: (coarse, biomes) =>
     new Cover(coarse, biomes, { closure: 0.85, glades: 1, flats: 0.85, bareLayers: coarse.map.layers }),
-  scatter: ({ species }, settings) => scatterSpecies(species, Object.keys(ECOLOGY_2.species), settings),
+  scatter: ({ species }, builtIn, settings) => scatterSpecies(species, Object.keys(builtIn.species), settings),
 };
