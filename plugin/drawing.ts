@@ -4,6 +4,7 @@ import type { IDisposable } from "@babylonjs/core/scene.js";
 import type { WorldAccess } from "../src/adapter.js";
 import type { Vector } from "../src/index.js";
 import type { BudgetedTask, FrameBudget } from "./common/frame-budget.js";
+import { limitsOf, type Quality } from "./common/quality.js";
 import type { SceneContext } from "./common/scene-context.js";
 import type { View } from "./common/views.js";
 import type { OptionalParts } from "./optional-parts.js";
@@ -39,17 +40,24 @@ export class Drawing {
   constructor(
     context: SceneContext,
     core: WorldAccess,
-    { look, quality, sky }: TerrainSettings,
+    { look, sky, quality: setting }: TerrainSettings,
+    quality: Quality,
     budget: FrameBudget,
     events: StreamerEvents,
     parts: OptionalParts,
   ) {
     this.context = context;
     this.sorting = budget.task();
-    this.renderer = new Renderer(context, core, look, quality, budget, parts);
-    this.streamer = context.owned.add(new Streamer(context, core, this.renderer, quality, budget, events));
+    this.renderer = new Renderer(context, core, look, budget, parts, (level) => this.streamer.rebuildFrom(level));
+    this.streamer = context.owned.add(new Streamer(context, core, this.renderer, budget, events));
     this.sky = parts.sky
-      ? new parts.sky.SceneSky(context, this.renderer.shared, typeof sky === "object" ? sky : {}, quality)
+      ? new parts.sky.SceneSky(
+          context,
+          this.renderer.shared,
+          typeof sky === "object" ? sky : {},
+          quality,
+          setting === "auto",
+        )
       : null;
     context.owned.defer(() => {
       for (const casters of this.shadows) casters.dispose();
@@ -81,6 +89,15 @@ export class Drawing {
     }
     for (const casters of this.shadows) casters.update(views, streamer.shownChunks.shown, renderer.shadowCasters);
     this.refreshSnapshot(views);
+  }
+
+  setQuality(quality: Quality): void {
+    const hadShadows = Boolean(this.sky?.shadows);
+    this.context.limits = limitsOf(quality);
+    this.renderer.applyLimits();
+    this.streamer.reconsider();
+    this.sky?.setQuality(quality);
+    if (this.sky?.shadows && !hadShadows) this.castShadows(this.sky.shadows, SKY_SHADOW_DISTANCE);
   }
 
   castShadows(generator: ShadowGenerator, distance: number): IDisposable {

@@ -2,7 +2,7 @@ import * as v from "valibot";
 import { accessTo, checked, flag, numberIn, only, WORLD_OPTION_NAMES } from "../src/adapter.js";
 import { type Input, TerraneError, type World, type WorldOptions } from "../src/index.js";
 import { lookEntries, type LookOptions } from "./common/look-options.js";
-import { type Quality, qualitySchema } from "./common/quality.js";
+import { type Quality, qualitySettingSchema } from "./common/quality.js";
 import { type MeshOptions, sceneEntries } from "./common/scene-context.js";
 import { MAX_VIEW_DISTANCE } from "./common/views.js";
 import { type PhysicsOptions, physicsSchema } from "./physics/options.js";
@@ -30,8 +30,11 @@ export interface TerrainOptions extends WorldOptions, LookOptions, MeshOptions {
    * same with its own settings. The default is `false`.
    */
   sky?: boolean | SkyOptions;
-  /** The budgets for triangles, textures and scatter: `"low"`, `"medium"` or `"high"`. The default is `"medium"`. */
-  quality?: Quality;
+  /**
+   * The budgets for triangles, textures and scatter: `"lowest"` (for phones), `"low"`, `"medium"` or `"high"`. `"auto"`
+   * starts from the kind of device, and then follows the frame time. The default is `"medium"`.
+   */
+  quality?: Quality | "auto";
   /** How far from the camera there is ground, in metres, from 100 to 300,000. The default is the camera's `maxZ`. */
   viewDistance?: number;
   /**
@@ -46,6 +49,8 @@ export interface TerrainOptions extends WorldOptions, LookOptions, MeshOptions {
   frameBudget?: number;
 }
 
+export const viewDistanceSchema = v.optional(numberIn(100, MAX_VIEW_DISTANCE));
+
 const schema = only({
   ...Object.fromEntries(WORLD_OPTION_NAMES.map((name) => [name, v.optional(v.unknown())])),
   ...lookEntries,
@@ -54,8 +59,8 @@ const schema = only({
   draw: v.optional(flag, true),
   physics: v.optional(physicsSchema, {}),
   world: v.optional(v.unknown()),
-  quality: v.optional(qualitySchema, "medium"),
-  viewDistance: v.optional(numberIn(100, MAX_VIEW_DISTANCE)),
+  quality: v.optional(qualitySettingSchema, "medium"),
+  viewDistance: viewDistanceSchema,
   colliderRadius: v.optional(numberIn(0, 1000), 96),
   frameBudget: v.optional(numberIn(0.1, 100), 1),
 });
@@ -64,7 +69,7 @@ export interface TerrainSettings extends Required<MeshOptions> {
   draw: boolean;
   physics: PhysicsOptions;
   sky?: boolean | SkyOptions;
-  quality: Quality;
+  quality: Quality | "auto";
   viewDistance?: number;
   colliderRadius: number;
   frameBudget: number;

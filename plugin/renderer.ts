@@ -4,9 +4,9 @@ import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { type ChunkData, type ContentOptions, PRIORITY, type WorldAccess } from "../src/adapter.js";
 import { BackgroundWork } from "./common/background-work.js";
+import { BakedTextures } from "./common/baked-textures.js";
 import type { BudgetedTask, FrameBudget } from "./common/frame-budget.js";
 import type { LookOptions } from "./common/look-options.js";
-import { type Quality, QUALITY_LIMITS } from "./common/quality.js";
 import { plainMaterial } from "./common/material.js";
 import { RenderChunk, ROOT_LEVEL } from "./common/render-chunk.js";
 import type { SceneContext } from "./common/scene-context.js";
@@ -17,7 +17,8 @@ import type { View } from "./common/views.js";
 import { type DrawnVolume, VolumeMeshes } from "./ground/volume-meshes.js";
 import { GroundMaterials } from "./ground/material.js";
 import { Palette } from "./ground/palette.js";
-import { DetailNormalMaps } from "./ground/detail-normal-maps.js";
+import { bindMaps } from "./ground/bind-maps.js";
+import { DetailMaps } from "./ground/detail-maps.js";
 import type { OptionalParts } from "./optional-parts.js";
 import { Scatter } from "./scatter/scatter.js";
 import type { AttachedContents, ChunkRenderer } from "./streaming/chunk-renderer.js";
@@ -36,7 +37,10 @@ export class Renderer implements ChunkRenderer {
   private readonly backgroundSteps: BudgetedTask;
   readonly shared: SharedTextures;
   private readonly textures: TexturePool;
-  private readonly normalMaps: DetailNormalMaps | null = null;
+  private readonly detailMaps: DetailMaps;
+  /** Whether anything draws with the baked maps: our own material, or a game that has asked for them. */
+  private usesMaps: boolean;
+  private readonly rebuildFrom: (level: number) => void;
   private readonly material: Material;
   private readonly ground: GroundMaterials | null = null;
   private readonly volumes: VolumeMeshes;
@@ -48,20 +52,21 @@ export class Renderer implements ChunkRenderer {
   private readonly shown = new Set<RenderChunk>();
   private waterTriangles = 0;
 
+  /** `rebuildFrom` has the chunks from a level up built again, after `contentOptions` have changed. */
   constructor(
     context: SceneContext,
     core: WorldAccess,
     { ground = true, water = true, scatter = true }: LookOptions,
-    quality: Quality,
     budget: FrameBudget,
     { customArt }: OptionalParts,
+    rebuildFrom: Renderer["rebuildFrom"],
   ) {
-    const limits = QUALITY_LIMITS[quality];
     const { scene, owned, shaders } = context;
     this.context = context;
+    this.rebuildFrom = rebuildFrom;
     this.background = owned.add(new BackgroundWork(core, context.report));
     this.backgroundSteps = budget.task();
-    this.shared = owned.add(new SharedTextures(scene, this.background, limits.anisotropy));
+    this.shared = owned.add(new SharedTextures(context, this.background));
     this.textures = owned.add(new TexturePool(scene));
     this.waters = water ? owned.add(new Waters(context, this.background, this.shared)) : null;
     this.scatter = scatter
@@ -69,33 +74,31 @@ export class Renderer implements ChunkRenderer {
           context,
           this.background,
           this.shared,
-          limits,
           core.scatter.species,
           scatter === true ? {} : scatter,
           customArt && new customArt.CustomModels(context),
           this.shown,
           budget,
+          (canopies) => this.changeContents({ canopies }),
         )
       : null;
     this.underwater = water ? owned.add(new Underwater(context, core)) : null;
-    this.contentOptions = {
-      water,
-      lastScatterLevel: scatter ? limits.lastTreeLevel : -1,
-      models: this.scatter?.models.indices,
-    };
+    this.contentOptions = { water, models: this.scatter?.models.indices, ...this.treeLevels() };
+    this.detailMaps = new DetailMaps(context, this.background, this.textures, this.contentOptions, budget.task());
 
     const { material, textures = {}, layers = {} } = typeof ground === "object" ? ground : {};
+    this.usesMaps = Boolean(ground) && !material;
     if (ground) {
-      this.normalMaps = material ? null : new DetailNormalMaps(this.background, this.textures, limits, budget.task());
       const given = material ? {} : { ...layers };
       for (const [name, albedo] of Object.entries(textures))
         if (albedo && !material) given[name] = { albedo, ...given[name] };
       const palette = new Palette(core.layers, given);
+      this.detailMaps.withLayers = palette.hasCustomLayers;
       const customTextures =
         customArt && palette.custom.length > 0
-          ? owned.add(new customArt.CustomTextures(context, this.background, palette.custom, limits))
+          ? owned.add(new customArt.CustomTextures(context, this.background, palette.custom))
           : null;
-      this.ground = new GroundMaterials(context, this.shared, palette, customTextures, limits, (effect, mesh) =>
+      this.ground = new GroundMaterials(context, this.shared, palette, customTextures, (effect, mesh) =>
         this.bindChunk(effect, mesh),
       );
       this.material = material ?? this.ground.land;
@@ -115,7 +118,7 @@ export class Renderer implements ChunkRenderer {
 
   /** The renderer's own work that is still to come. */
   get pending(): number {
-    return this.background.pending + (this.normalMaps?.pending ?? 0) + (this.scatter?.isBehind ? 1 : 0);
+    return this.background.pending + this.detailMaps.pending + (this.scatter?.isBehind ? 1 : 0);
   }
 
   /** The triangles of the enabled water, walls and scatter. */
@@ -126,7 +129,7 @@ export class Renderer implements ChunkRenderer {
   /** The bytes that it holds besides the chunks' own contents. */
   get bytes(): number {
     return (
-      (this.normalMaps?.bytes ?? 0) +
+      this.detailMaps.bytes +
       (this.waters?.spareBytes ?? 0) +
       this.textures.spareBytes +
       (this.ground?.customTextures?.bytes ?? 0)
@@ -151,8 +154,8 @@ export class Renderer implements ChunkRenderer {
   }
 
   attach(mesh: Mesh, data: ChunkData): AttachedContents {
-    const { bitmap, water, objects } = data.contents;
-    const chunk = new RenderChunk(data, this.textures.acquire(bitmap));
+    const { bitmap, baked, water, objects } = data.contents;
+    const chunk = new RenderChunk(data, this.textures.acquire(bitmap), new BakedTextures(this.textures, baked));
     this.chunks.set(chunk.key, chunk);
     this.chunkOfMesh.set(mesh, chunk);
     this.applyMaterial(mesh, data.level);
@@ -162,8 +165,9 @@ export class Renderer implements ChunkRenderer {
     for (const part of volume?.meshes ?? []) this.chunkOfMesh.set(part, chunk);
     for (const part of [mesh, surface?.mesh ?? [], volume?.meshes ?? []].flat())
       this.context.shaders.precompile(part, this.context.views.all);
-    const bytes = bitmap.texels.byteLength + objects.byteLength + (surface?.bytes ?? 0) + (volume?.bytes ?? 0);
-    return this.handleOf(chunk, surface, volume, (water?.indices.length ?? 0) / 3, bytes);
+    const bytes =
+      bitmap.texels.byteLength + chunk.baked.bytes + objects.byteLength + (surface?.bytes ?? 0) + (volume?.bytes ?? 0);
+    return this.handleOf(chunk, mesh, surface, volume, (water?.indices.length ?? 0) / 3, bytes);
   }
 
   private applyMaterial(mesh: Mesh, level: number): void {
@@ -174,6 +178,7 @@ export class Renderer implements ChunkRenderer {
   /** This is separate from `attach`, so that its closures do not keep the chunk's arrays alive. */
   private handleOf(
     chunk: RenderChunk,
+    mesh: Mesh,
     surface: WaterSurface | null,
     volume: DrawnVolume | null,
     waterTriangles: number,
@@ -193,6 +198,12 @@ export class Renderer implements ChunkRenderer {
       this.waterTriangles += visible ? waterTriangles : -waterTriangles;
     };
     return {
+      meshes: [mesh, ...(volume?.meshes ?? [])],
+      mapOf: (name) => {
+        this.usesMaps = true;
+        this.detailMaps.withLayers = true;
+        return chunk.detail?.[name] ?? chunk.baked[name] ?? undefined;
+      },
       isSeen: () => chunk.isSeenBy(this.context.views.all),
       setVisible,
       setMorph: (t) => {
@@ -207,8 +218,8 @@ export class Renderer implements ChunkRenderer {
         if (surface) this.waters?.release(surface);
         if (volume) this.volumes.remove(volume);
         this.chunks.delete(chunk.key);
-        this.normalMaps?.drop(chunk);
-        this.textures.release(chunk.texture);
+        this.detailMaps.drop(chunk);
+        this.releaseTextures(chunk);
       },
     };
   }
@@ -227,7 +238,32 @@ export class Renderer implements ChunkRenderer {
   update(views: readonly View[]): void {
     this.background.update(this.backgroundSteps);
     this.scatter?.update(views);
-    this.normalMaps?.update(this.shown, views);
+    if (this.usesMaps) this.detailMaps.update(this.shown, views);
+  }
+
+  /** Call after the limits have changed. */
+  applyLimits(): void {
+    this.shared.setAnisotropy(this.context.limits.anisotropy);
+    this.ground?.updateVariants();
+    this.scatter?.applyLimits();
+    if (this.context.limits.lastTreeLevel !== this.contentOptions.lastTreeLevel) this.changeContents(this.treeLevels());
+  }
+
+  private treeLevels(): ContentOptions {
+    const { lastTreeLevel } = this.context.limits;
+    return { lastTreeLevel, lastScatterLevel: this.scatter ? lastTreeLevel : -1 };
+  }
+
+  /** Changes how far forests look. Their colour starts one level below the last that has trees. */
+  private changeContents(changes: ContentOptions): void {
+    const { lastTreeLevel = 0 } = this.contentOptions;
+    Object.assign(this.contentOptions, changes);
+    this.rebuildFrom(Math.min(lastTreeLevel, this.context.limits.lastTreeLevel) - 1);
+  }
+
+  private releaseTextures({ texture, baked }: RenderChunk): void {
+    this.textures.release(texture);
+    baked.release();
   }
 
   private bindChunk(effect: Effect, mesh: AbstractMesh): void {
@@ -235,7 +271,7 @@ export class Renderer implements ChunkRenderer {
     if (!chunk) return;
     const parent = this.chunks.get(chunk.parentKey);
     chunk.bind(effect, parent?.rows);
-    this.normalMaps?.bind(effect, chunk, parent);
+    bindMaps(effect, chunk, parent, this.context.limits);
   }
 
   /** Rebuilds the textures that were only on the GPU, after a lost context is restored. */
@@ -243,16 +279,17 @@ export class Renderer implements ChunkRenderer {
     for (const chunk of this.chunks.values()) {
       const { level, x, z } = chunk;
       this.scatter?.onChunkChanged(chunk, this.shown.has(chunk));
-      this.normalMaps?.drop(chunk);
+      this.detailMaps.drop(chunk);
       this.background.run(
-        "chunkTexture",
+        "chunkTextures",
         { level, x, z, contents: this.contentOptions },
         this.shown.has(chunk) ? PRIORITY.groundTextures : PRIORITY.hiddenChunk,
-        (bitmap) => {
+        ({ bitmap, baked }) => {
           // An edit may have changed the number of trees. The streamer is then about to reload the chunk anyway.
           if (chunk.isDisposed || bitmap.rows !== chunk.rows) return;
-          this.textures.release(chunk.texture);
+          this.releaseTextures(chunk);
           chunk.texture = this.textures.acquire(bitmap);
+          chunk.baked = new BakedTextures(this.textures, baked);
         },
       );
     }

@@ -1,25 +1,27 @@
 import type { ShadowGenerator } from "@babylonjs/core/Lights/Shadows/shadowGenerator.js";
+import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Logger } from "@babylonjs/core/Misc/logger.js";
 import { Observable } from "@babylonjs/core/Misc/observable.js";
 import type { IDisposable, Scene } from "@babylonjs/core/scene.js";
 import { accessTo, checked, describe, numberIn, point, type WorldAccess } from "../src/adapter.js";
 import { createWorld, type Input, TerraneError, type Vector, type World, type WorldOptions } from "../src/index.js";
+import { AutoQuality, qualityForDevice, deviceOf } from "./auto-quality.js";
 import { Disposables } from "./common/disposables.js";
 import { frameBudgetMs, FrameBudget } from "./common/frame-budget.js";
 import { isWebGl1 } from "./common/gpu.js";
 import { checkLookNames } from "./common/look-options.js";
+import { limitsOf, type Quality, qualitySettingSchema } from "./common/quality.js";
 import { SceneContext } from "./common/scene-context.js";
 import { MAX_VIEW_DISTANCE, Views } from "./common/views.js";
 import { Drawing } from "./drawing.js";
 import { type Hit, identify, type TerrainHit } from "./identify.js";
 import { loadOptionalParts, type OptionalParts } from "./optional-parts.js";
-import { splitOptions, type TerrainOptions, type TerrainSettings } from "./options.js";
+import { splitOptions, type TerrainOptions, type TerrainSettings, viewDistanceSchema } from "./options.js";
 import { TerrainPhysics } from "./physics/index.js";
 import { Readiness } from "./readiness.js";
 import type { Sky } from "./sky/options.js";
-import { CHUNK_TRIANGLES } from "./streaming/chunk-mesh.js";
-import type { TerrainChunk } from "./streaming/streamer.js";
+import type { TerrainChunk } from "./streaming/terrain-chunk.js";
 
 /** What a terrain holds and costs at one moment. */
 export interface TerrainStats {
@@ -37,6 +39,8 @@ export interface TerrainStats {
   bytes: number;
   /** The time that the terrain's last update took on the main thread, in milliseconds. */
   mainThreadMs: number;
+  /** The quality that it is drawn at. With `"auto"`, this is the one that was chosen. */
+  quality: Quality;
 }
 
 /**
@@ -76,6 +80,8 @@ export class Terrain implements IDisposable {
   private readonly budget = new FrameBudget();
   private readonly readiness = new Readiness();
   private readonly owned: Disposables;
+  private drawnQuality: Quality;
+  private auto: AutoQuality | null;
   private updatedAt = performance.now();
   private renderedAt = Number.NEGATIVE_INFINITY;
   private lastFrameMs = Number.POSITIVE_INFINITY;
@@ -128,9 +134,13 @@ export class Terrain implements IDisposable {
       progressed: (): void => this.scheduleIdleUpdate(0),
     };
     this.views = new Views(scene, world, settings);
+    const quality = settings.quality === "auto" ? qualityForDevice(deviceOf(scene.getEngine())) : settings.quality;
+    this.drawnQuality = quality;
+    this.auto = settings.quality === "auto" ? new AutoQuality(quality) : null;
     const context =
-      settings.draw && new SceneContext(scene, this.views, settings, owned, (error) => this.report(error));
-    this.drawing = context ? new Drawing(context, core, settings, this.budget, events, parts) : null;
+      settings.draw &&
+      new SceneContext(scene, this.views, settings, limitsOf(quality), owned, (error) => this.report(error));
+    this.drawing = context ? new Drawing(context, core, settings, quality, this.budget, events, parts) : null;
     this.sky = this.drawing?.sky ?? null;
     const colliders = {
       radius: settings.colliderRadius,
@@ -152,17 +162,54 @@ export class Terrain implements IDisposable {
 
   /** What the terrain holds and costs now. Each read returns a new object. */
   get stats(): TerrainStats {
-    if (!this.isAlive()) return { chunks: 0, triangles: 0, colliders: 0, pendingJobs: 0, bytes: 0, mainThreadMs: 0 };
-    const { drawing, physics } = this;
-    const chunks = drawing?.streamer.shownChunks.shown.size ?? 0;
+    const { drawing, physics, drawnQuality: quality } = this;
+    if (!this.isAlive())
+      return { chunks: 0, triangles: 0, colliders: 0, pendingJobs: 0, bytes: 0, mainThreadMs: 0, quality };
     return {
-      chunks,
-      triangles: chunks * CHUNK_TRIANGLES + (drawing?.renderer.triangles ?? 0),
+      chunks: drawing?.streamer.shownChunks.shown.size ?? 0,
+      triangles: drawing ? drawing.streamer.triangles + drawing.renderer.triangles : 0,
       colliders: physics.count,
       pendingJobs: (drawing?.pending ?? 0) + physics.missing,
       bytes: (drawing ? drawing.streamer.bytes + drawing.renderer.bytes : 0) + this.core.cachedBytes,
       mainThreadMs: this.updateMs,
+      quality,
     };
+  }
+
+  /**
+   * The `quality` option, which can be set at any time. The old detail stays until the new has arrived. With `"auto"`,
+   * `stats.quality` tells which quality is drawn.
+   */
+  get quality(): Quality | "auto" {
+    return this.settings.quality;
+  }
+
+  set quality(quality: Quality | "auto") {
+    this.throwIfDisposed();
+    this.settings.quality = checked(qualitySettingSchema, quality, "terrain.quality", "invalid-argument");
+    this.auto = quality === "auto" ? (this.auto ?? new AutoQuality(this.drawnQuality)) : null;
+    if (quality !== "auto") this.drawAt(quality);
+  }
+
+  /** The `viewDistance` option, which can be set at any time. With `undefined` it is each camera's `maxZ`. */
+  get viewDistance(): number | undefined {
+    return this.settings.viewDistance;
+  }
+
+  set viewDistance(metres: number | undefined) {
+    this.throwIfDisposed();
+    this.settings.viewDistance = checked(viewDistanceSchema, metres, "terrain.viewDistance", "invalid-argument");
+    this.drawing?.streamer.reconsider();
+  }
+
+  /**
+   * Finds the chunk that a mesh belongs to, as a game's own ground material needs when it is bound.
+   *
+   * @param mesh A chunk's mesh, or one of the meshes of its caves and carvings.
+   * @returns The chunk, or null for any other mesh.
+   */
+  chunkOf(mesh: AbstractMesh): TerrainChunk | null {
+    return this.drawing?.streamer.chunkOf(mesh) ?? null;
   }
 
   /**
@@ -264,12 +311,18 @@ export class Terrain implements IDisposable {
     if (!this.isAlive()) throw new TerraneError("disposed", "The terrain was disposed.");
   }
 
+  private drawAt(quality: Quality): void {
+    if (quality !== this.drawnQuality) this.drawing?.setQuality(quality);
+    this.drawnQuality = quality;
+  }
+
   private onFrame(): void {
     const now = performance.now();
     // Use the shorter of the last two frames, so that one hitch does not make the next frame heavy too.
     const frameMs = Math.min(now - this.renderedAt, this.lastFrameMs);
     this.lastFrameMs = now - this.renderedAt;
     this.renderedAt = now;
+    if (this.auto && this.drawing) this.drawAt(this.auto.advance(this.lastFrameMs, this.drawing.streamer.missing));
     const backlog = (this.drawing?.streamer.missing ?? 0) + this.physics.missing / SQUARES_PER_CHUNK;
     this.advance(frameBudgetMs(this.settings.frameBudget, frameMs, backlog));
   }

@@ -1,24 +1,40 @@
 import { oneOf } from "../../src/adapter.js";
 
 /** A preset for how many triangles, how much texture detail and how much scatter the terrain draws. */
-export type Quality = "low" | "medium" | "high";
+export type Quality = "lowest" | "low" | "medium" | "high";
 
-export const qualitySchema = oneOf(["low", "medium", "high"]);
+/** From the cheapest up. */
+export const QUALITIES = ["lowest", "low", "medium", "high"] as const;
 
-/** What a `Quality` stands for. Distances are in metres from the camera. */
+export const qualitySchema = oneOf(QUALITIES);
+export const qualitySettingSchema = oneOf([...QUALITIES, "auto"]);
+
+/** What a `Quality` stands for. Distances are in metres from the camera, unless they say otherwise. */
 export interface QualityLimits {
-  /** How many levels finer than its mesh a visible chunk's normal map is. */
-  normalMapLevels: number;
-  /** How many of those normal maps are kept for each camera. */
-  maxNormalMaps: number;
-  /** Chunks from this level up get the shorter, far variant of the ground shader. */
-  farLevel: number;
-  /** Whether near chunks get a simplified shader too. */
+  /** The screen-space error allowed against the next finer level, in pixels (root mean square). */
+  tolerance: number;
+  /** A chunk always splits within this distance, in multiples of its size, however smooth it is. */
+  nearestSplit: number;
+  /** It never splits for its error beyond this distance, however rough it is. */
+  farthestSplit: number;
+  /** A chunk that no camera sees splits only within this distance, in multiples of its size. */
+  unseenSplit: number;
+  /** Within this distance, the openings of caves, carvings and fills get the finest level, which alone can draw them. */
+  openingRange: number;
+  /** Chunks from this level up draw only every other sample, which takes a quarter of the triangles. */
+  thinnedLevel: number;
+
+  /** How many levels finer than its mesh the baked maps of a chunk in view are. */
+  detailLevels: number;
+  /** How many chunks keep such maps, for each camera. */
+  maxDetailedChunks: number;
+  /** Whether the shaders leave out what a small screen would hardly show. */
   isSimplified: boolean;
   /** The anisotropic filtering level of the ground's textures. */
   anisotropy: number;
   /** A game's custom textures are scaled down to at most this many texels a side. */
   maxTextureSize: number;
+
   /** Trees are full meshes out to this distance. */
   fullMeshRange: number;
   /** They are simplified meshes out to this distance. */
@@ -33,9 +49,33 @@ export interface QualityLimits {
   grassRange: number;
 }
 
+const NEVER = Number.POSITIVE_INFINITY;
+
 // biome-ignore format: a table
-export const QUALITY_LIMITS: Record<Quality, QualityLimits> = {
-  low:    { normalMapLevels: 1, maxNormalMaps: 80,  farLevel: 2, isSimplified: true,  anisotropy: 1, maxTextureSize: 512,  fullMeshRange: 22, meshRange: 70,  impostorRange: 1000, lastTreeLevel: 3, denseGrassRange: 3, grassRange: 18 },
-  medium: { normalMapLevels: 2, maxNormalMaps: 100, farLevel: 3, isSimplified: false, anisotropy: 4, maxTextureSize: 1024, fullMeshRange: 42, meshRange: 140, impostorRange: 3000, lastTreeLevel: 4, denseGrassRange: 7, grassRange: 42 },
-  high:   { normalMapLevels: 2, maxNormalMaps: 220, farLevel: 3, isSimplified: false, anisotropy: 8, maxTextureSize: 2048, fullMeshRange: 80, meshRange: 240, impostorRange: 7000, lastTreeLevel: 5, denseGrassRange: 13, grassRange: 70 },
+const TABLE: { [Name in keyof QualityLimits]: QualityLimits[Name][] } = {
+  //                  lowest low    medium high
+  tolerance:         [2.4,   1.2,   0.5,   0.3],
+  nearestSplit:      [0.4,   0.6,   0.85,  1.3],
+  farthestSplit:     [0.5,   0.85,  1.35,  2.2],
+  unseenSplit:       [0.3,   0.45,  0.6,   1.1],
+  openingRange:      [80,    160,   300,   450],
+  thinnedLevel:      [1,     NEVER, NEVER, NEVER],
+  detailLevels:      [1,     1,     2,     2],
+  maxDetailedChunks: [40,    80,    100,   220],
+  isSimplified:      [true,  true,  false, false],
+  anisotropy:        [1,     1,     4,     8],
+  maxTextureSize:    [512,   512,   1024,  2048],
+  fullMeshRange:     [12,    22,    42,    80],
+  meshRange:         [40,    70,    140,   240],
+  impostorRange:     [500,   1000,  3000,  7000],
+  lastTreeLevel:     [3,     3,     4,     5],
+  denseGrassRange:   [2,     3,     7,     13],
+  grassRange:        [14,    18,    42,    70],
 };
+
+export function limitsOf(quality: Quality): QualityLimits {
+  const column = QUALITIES.indexOf(quality);
+  return Object.fromEntries(
+    Object.entries(TABLE).map(([name, row]) => [name, row[column]]),
+  ) as unknown as QualityLimits;
+}

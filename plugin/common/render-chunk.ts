@@ -1,8 +1,8 @@
 import type { RawTexture } from "@babylonjs/core/Materials/Textures/rawTexture.js";
 import type { Effect } from "@babylonjs/core/Materials/effect.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
-import { type ChunkData, TILE_CELLS } from "../../src/adapter.js";
-import { UV_WRAP } from "./shader.js";
+import { type ChunkData, TILE_CELLS, UV_WRAP } from "../../src/adapter.js";
+import type { BakedTextures } from "./baked-textures.js";
 import type { View } from "./views.js";
 
 /** The level of the largest chunks. */
@@ -28,15 +28,18 @@ export class RenderChunk {
   readonly rows: number;
   readonly trees: number;
   readonly treeReach: number;
-  private readonly treeRow: number;
   private readonly paintRow: number;
   readonly hasGrass: boolean;
   readonly objects: Float32Array;
   texture: RawTexture;
+  baked: BakedTextures;
+  /** Finer maps, if it has been given any, and how far they have faded in. */
+  detail: BakedTextures | null = null;
+  detailFade = 1;
   morph = 1;
   isDisposed = false;
 
-  constructor({ level, x, z, minY, maxY, contents }: ChunkData, texture: RawTexture) {
+  constructor({ level, x, z, minY, maxY, contents }: ChunkData, texture: RawTexture, baked: BakedTextures) {
     this.level = level;
     this.x = x;
     this.z = z;
@@ -49,12 +52,12 @@ export class RenderChunk {
     this.parentKey = chunkKey(level + 1, x >> 1, z >> 1);
     this.rows = contents.bitmap.rows;
     this.paintRow = contents.paintRow;
-    this.treeRow = contents.treeRow;
     this.treeReach = contents.treeReach;
     this.trees = contents.trees;
     this.hasGrass = contents.hasGrass;
     this.objects = contents.objects;
     this.texture = texture;
+    this.baked = baked;
   }
 
   /** The distance from a point to the chunk's bounding box, or to a square part of it. */
@@ -81,7 +84,7 @@ export class RenderChunk {
     const wrapped = (metres: number): number => metres - UV_WRAP * Math.floor(metres / UV_WRAP);
     effect.setTexture("tMaps", this.texture);
     effect.setFloat4("tChunk", this.size, this.rows, parentRows, this.level);
-    effect.setFloat4("tPaint", this.paintRow, this.treeRow, 0, 0);
+    effect.setFloat4("tPaint", this.paintRow, 0, 0, 0);
     effect.setFloat4("tCorner", wrapped(this.left), wrapped(this.bottom), this.left, this.bottom);
   }
 }

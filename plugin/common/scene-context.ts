@@ -7,6 +7,7 @@ import type { Scene } from "@babylonjs/core/scene.js";
 import { bitMask, flag, integerIn } from "../../src/adapter.js";
 import type { Disposables } from "./disposables.js";
 import { hasGpu } from "./gpu.js";
+import type { QualityLimits } from "./quality.js";
 import { ShaderReadiness } from "./shader-readiness.js";
 import { SWAY_RATE } from "./shader.js";
 import { TerrainMesh } from "./terrain-mesh.js";
@@ -56,9 +57,6 @@ export interface UnderwaterState {
   usesSceneFog: boolean;
 }
 
-/** The linear colour of a game's custom trees, premultiplied by their fraction of a forest, and that fraction. */
-export type CanopyColor = [r: number, g: number, b: number, share: number];
-
 /**
  * What all drawing code shares: the scene, its views and its clock. It creates every mesh, and disposes any that
  * remain.
@@ -72,14 +70,12 @@ export class SceneContext {
   readonly shaders: ShaderReadiness;
   /** Tells the game of an error that the terrain can continue after. */
   readonly report: (error: unknown) => void;
+  /** What the present quality allows. Read it when it is needed, since the quality may change. */
+  limits: QualityLimits;
   /** Seconds, for water and wind. */
   clock = 0;
   /** Set while a camera that is under water renders. */
   underwater: UnderwaterState | null = null;
-  readonly canopies: Record<"conifers" | "broadleaves", CanopyColor> = {
-    conifers: [0, 0, 0, 0],
-    broadleaves: [0, 0, 0, 0],
-  };
   private readonly meshes = new Set<TerrainMesh>();
   /** The active meshes of a frozen scene, cached on first use. */
   private frozenList: Set<AbstractMesh> | null = null;
@@ -89,12 +85,14 @@ export class SceneContext {
     scene: Scene,
     views: Views,
     options: Required<MeshOptions>,
+    limits: QualityLimits,
     owned: Disposables,
     report: SceneContext["report"],
   ) {
     this.scene = scene;
     this.views = views;
     this.options = options;
+    this.limits = limits;
     this.owned = owned;
     this.report = report;
     this.shaders = new ShaderReadiness(hasGpu(scene) ? (name) => this.createMesh(name) : null);

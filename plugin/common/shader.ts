@@ -1,5 +1,13 @@
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
-import { CHUNK_TEXTURE_WIDTH, MIN_PACKED_HEIGHT, type MapRect, MAPS, PAINT_SIDE } from "../../src/adapter.js";
+import {
+  CHUNK_TEXTURE_WIDTH,
+  MIN_PACKED_HEIGHT,
+  type MapRect,
+  MAPS,
+  NOISE_REPEATS,
+  PAINT_SIDE,
+  UV_WRAP,
+} from "../../src/adapter.js";
 import { float } from "./dialect.js";
 
 /** Code for the hooks of Babylon's PBR shader, written as dialect.ts describes. */
@@ -7,6 +15,8 @@ export interface Shader {
   name: string;
   /** All are `vec4`. Every shader also has those that `SceneContext.bind` sets. */
   uniforms: string[];
+  /** The length of each uniform that is an array of `vec4`. */
+  tables?: Record<string, number>;
   /** WebGPU allows 15, and Babylon takes 12 with fog and cascaded shadows, and one each for colours and uvs. */
   varyings: string[];
   attributes?: string[];
@@ -15,8 +25,12 @@ export interface Shader {
   fragmentSamplers: string[];
   /** Texture arrays, for the fragment stage. */
   arraySamplers?: string[];
-  /** Whether a mesh gets the define `TERRANE_FAR`. After the answer changes, reset the mesh's draw cache. */
-  isFar?: (mesh: AbstractMesh) => boolean;
+  /** The defines that select its variants. */
+  variants?: string[];
+  /** Whether a mesh gets one of those defines. After the answer changes, reset the mesh's draw cache. */
+  hasVariant?: (variant: string, mesh: AbstractMesh) => boolean;
+  /** The material's `metallicF0Factor`. The default is 0, since soil and leaves do not reflect as smooth solids do. */
+  specular?: number;
   vertex: Record<string, string>;
   fragment: Record<string, string>;
   /** Code that runs for each directional light. `@` stands for the light's index. */
@@ -25,12 +39,10 @@ export interface Shader {
   skylight?: string;
 }
 
-/** Code for far chunks, and for near ones. */
-export const byDistance = (far: string, near: string): string =>
-  `\n#ifdef TERRANE_FAR\n${far}\n#else\n${near}\n#endif\n`;
+/** Code for one of a shader's variants, and for the others. */
+export const ifDefined = (variant: string, code: string, otherwise = ""): string =>
+  `\n#ifdef ${variant}\n${code}\n#else\n${otherwise}\n#endif\n`;
 
-/** Texture coordinates wrap after this many metres, so that they keep their precision far from the origin. */
-export const UV_WRAP = 1024;
 /** The clock wraps after this many seconds. Every animation repeats a whole number of times in that period. */
 export const CLOCK_WRAP = 1000;
 /** In radians a second. It gives a whole number of sways before the clock wraps. */
@@ -68,10 +80,14 @@ vec2 slopeOf(vec4 texel, vec2 repeats) {
 float rockExposure(float steepness, vec4 mineral) {
   return steepness - .72 + 1.5 * (mineral.x - .5);
 }
+// The cosines between a direction's bearing and those of the northern skyline map.
+vec4 alongSkyline(vec3 dir) {
+  vec2 bearing = normalize(dir.xz + vec2(1e-5, 0.));
+  return vec4(bearing.x, .7071 * (bearing.x + bearing.y), bearing.y, .7071 * (bearing.y - bearing.x));
+}
 // The sine of the skyline's elevation towards a direction.
 float skylineTowards(vec4 north, vec4 south, vec3 dir) {
-  vec2 bearing = normalize(dir.xz + vec2(1e-5, 0.));
-  vec4 along = vec4(bearing.x, .7071 * (bearing.x + bearing.y), bearing.y, .7071 * (bearing.y - bearing.x));
+  vec4 along = alongSkyline(dir);
   vec4 northward = max(along - .7, vec4(0.));
   vec4 southward = max(-along - .7, vec4(0.));
   return (dot(north, northward) + dot(south, southward)) / dot(northward + southward, vec4(1.));
@@ -115,8 +131,8 @@ export const fogFadingBy = (daylight: string): Record<string, string> => ({
 /**
  * Reads one of a chunk's maps. `tChunk` holds the chunk's size, its texture's rows, its parent's rows and its level.
  */
-export function readMap({ x, y, side }: MapRect, uv: string, texture = "tMaps", rows = "U.tChunk.y"): string {
-  return `READ_LOD(${texture}, (vec2(${x}.5, ${y}.5) + ${uv} * ${float(side - 1)}) / vec2(${float(CHUNK_TEXTURE_WIDTH)}, ${rows}), 0.)`;
+export function readMap({ x, y, side }: MapRect, uv: string): string {
+  return `READ_LOD(tMaps, (vec2(${x}.5, ${y}.5) + ${uv} * ${float(side - 1)}) / vec2(${float(CHUNK_TEXTURE_WIDTH)}, U.tChunk.y), 0.)`;
 }
 
 /** Reads a texel of a chunk's paint map, which exists if `tPaint.x` is above 0. */
@@ -170,13 +186,12 @@ if (U.tUnderwater.y > 0.) {
   finalColor = vec4(mix(U.tWaterFog.rgb, dimmed, exp(-U.tWaterFog.a * length(fromEye))), finalColor.a);
 }`;
 
-/** The colour of living grass, shared by the ground and the blades that stand on it. Noises are texels of `tNoise`. */
+/** The colour of living grass, as the bake gives it to the ground. Noises are texels of `tNoise`. */
 export const GRASS_COLOR = `
 vec3 grassColor(vec3 tint, vec4 broadNoise, vec4 middleNoise) {
   float dry = ramp(.36, .78, .5 * broadNoise.a + .5 * middleNoise.b);
   return srgbToLinear(tint) * mix(vec3(.86, .92, .95), vec3(1.5, 1.14, 1.35), dry) * (.68 + .5 * middleNoise.a);
 }`;
-/** How often the three noise scales repeat in `UV_WRAP` metres. `grassColor` takes the last two. */
-export const FINE_REPEATS = "vec2(131., -58.)";
-export const MIDDLE_REPEATS = "vec2(19., 8.)";
-export const BROAD_REPEATS = "vec2(2., -1.)";
+/** The scales of those two noises. */
+export const MIDDLE_REPEATS = `vec2(${NOISE_REPEATS.middle.map(float).join(", ")})`;
+export const BROAD_REPEATS = `vec2(${NOISE_REPEATS.broad.map(float).join(", ")})`;

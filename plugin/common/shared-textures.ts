@@ -1,8 +1,8 @@
 import { RawTexture } from "@babylonjs/core/Materials/Textures/rawTexture.js";
 import { RawTexture2DArray } from "@babylonjs/core/Materials/Textures/rawTexture2DArray.js";
-import type { Scene } from "@babylonjs/core/scene.js";
 import { blankBitmap, type JobOutput, PRIORITY } from "../../src/adapter.js";
 import type { BackgroundWork } from "./background-work.js";
+import type { SceneContext } from "./scene-context.js";
 import { tilingTexture, tilingArray } from "./textures.js";
 
 type SharedTextureName = Exclude<keyof JobOutput<"groundTextures">, "grains">;
@@ -13,7 +13,8 @@ export class SharedTextures {
   private readonly painted = new Map<string, RawTexture>();
   private readonly grey: RawTexture;
 
-  constructor(scene: Scene, background: BackgroundWork, anisotropy: number) {
+  constructor(context: SceneContext, background: BackgroundWork) {
+    const { scene } = context;
     const grey = blankBitmap(1, 1);
     grey.texels.fill(128);
     this.grey = tilingTexture(grey, scene);
@@ -21,10 +22,10 @@ export class SharedTextures {
     const onResult = ({ grains, ...bitmaps }: JobOutput<"groundTextures">): void => {
       background.enqueue(() => {
         this.grains?.dispose();
-        this.grains = tilingArray(grains, scene, anisotropy);
+        this.grains = tilingArray(grains, scene, context.limits.anisotropy);
       });
       for (const [name, bitmap] of Object.entries(bitmaps))
-        background.enqueue(() => this.painted.set(name, tilingTexture(bitmap, scene, anisotropy)));
+        background.enqueue(() => this.painted.set(name, tilingTexture(bitmap, scene, context.limits.anisotropy)));
     };
     // Queued so that the first chunks are requested first. Otherwise the horizon would wait for these textures.
     background.enqueue(() => background.run("groundTextures", null, PRIORITY.groundTextures, onResult));
@@ -32,6 +33,11 @@ export class SharedTextures {
 
   get(name: SharedTextureName): RawTexture {
     return this.painted.get(name) ?? this.grey;
+  }
+
+  setAnisotropy(level: number): void {
+    for (const texture of [this.grains, ...this.painted.values()])
+      if (texture) texture.anisotropicFilteringLevel = level;
   }
 
   dispose(): void {

@@ -4,13 +4,14 @@ import { RawTexture } from "@babylonjs/core/Materials/Textures/rawTexture.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import type { Bitmap } from "../../src/adapter.js";
 
-const SPARE_TEXTURES = 64;
+const MAX_SPARE_BYTES = 6e6;
 
 /**
  * A pool of chunk textures, reused by size. Their texels live only on the GPU, so workers rebuild them after a lost
  * context.
  */
 export class TexturePool {
+  spareBytes = 0;
   /** Oldest first. */
   private readonly spare: { texture: RawTexture; width: number; rows: number }[] = [];
   private readonly scene: Scene;
@@ -19,13 +20,11 @@ export class TexturePool {
     this.scene = scene;
   }
 
-  get spareBytes(): number {
-    return this.spare.reduce((sum, { width, rows }) => sum + 4 * width * rows, 0);
-  }
-
-  acquire({ width, rows, texels }: Bitmap): RawTexture {
-    const index = this.spare.findLastIndex((spare) => spare.rows === rows && spare.width === width);
-    const texture = index >= 0 ? this.spare.splice(index, 1)[0].texture : this.make(width, rows);
+  acquire({ width, rows, texels }: Bitmap, sampling = Constants.TEXTURE_BILINEAR_SAMPLINGMODE): RawTexture {
+    const index = this.spare.findLastIndex(
+      (spare) => spare.rows === rows && spare.width === width && spare.texture.samplingMode === sampling,
+    );
+    const texture = index >= 0 ? this.take(index) : this.make(width, rows, sampling);
     const internal = texture.getInternalTexture();
     // WebGPU's engine has the same method, though their common base does not declare it.
     if (internal)
@@ -40,8 +39,7 @@ export class TexturePool {
     return texture;
   }
 
-  private make(width: number, rows: number): RawTexture {
-    const sampling = Constants.TEXTURE_BILINEAR_SAMPLINGMODE;
+  private make(width: number, rows: number, sampling: number): RawTexture {
     const texture = RawTexture.CreateRGBATexture(null, width, rows, this.scene, false, false, sampling);
     texture.anisotropicFilteringLevel = 1;
     return texture;
@@ -50,10 +48,17 @@ export class TexturePool {
   release(texture: RawTexture): void {
     const { width, height } = texture.getSize();
     this.spare.push({ texture, width, rows: height });
-    if (this.spare.length > SPARE_TEXTURES) this.spare.shift()?.texture.dispose();
+    this.spareBytes += 4 * width * height;
+    while (this.spareBytes > MAX_SPARE_BYTES) this.take(0).dispose();
+  }
+
+  private take(index: number): RawTexture {
+    const [{ texture, width, rows }] = this.spare.splice(index, 1);
+    this.spareBytes -= 4 * width * rows;
+    return texture;
   }
 
   dispose(): void {
-    for (const { texture } of this.spare.splice(0)) texture.dispose();
+    while (this.spare.length > 0) this.take(0).dispose();
   }
 }

@@ -52,7 +52,7 @@ export class View {
   depth = 0;
   /** Whether it differs from the last frame's. */
   hasChanged = true;
-  /** Changes whenever Babylon recomputes the view or the projection matrix. */
+  /** Changes whenever Babylon recomputes the view or the projection matrix, and with the view distance. */
   private matrixVersion = Number.NaN;
   private stillFrames = 0;
   private hasPosition = false;
@@ -88,7 +88,7 @@ export class View {
     const view = camera.getViewMatrix();
     const projection = camera.getProjectionMatrix();
     const height = scene.getEngine().getRenderHeight(true) * camera.viewport.height;
-    const matrixVersion = view.updateFlag + projection.updateFlag + height;
+    const matrixVersion = view.updateFlag + projection.updateFlag + height + (viewDistance ?? 0);
     this.hasChanged = false;
     // The land under a still camera may change, so its view is still updated now and then.
     if (

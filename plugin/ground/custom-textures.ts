@@ -60,18 +60,11 @@ export class CustomTextures {
   private readonly context: SceneContext;
   private readonly background: BackgroundWork;
   private readonly layers: readonly (LayerTextures & { name: string; color: readonly number[] })[];
-  private readonly limits: { maxTextureSize: number; anisotropy: number };
 
-  constructor(
-    context: SceneContext,
-    background: BackgroundWork,
-    layers: CustomTextures["layers"],
-    limits: CustomTextures["limits"],
-  ) {
+  constructor(context: SceneContext, background: BackgroundWork, layers: CustomTextures["layers"]) {
     this.context = context;
     this.background = background;
     this.layers = layers;
-    this.limits = limits;
     this.array = tilingArray(this.solidColors(1), context.scene);
     this.textures = layers.flatMap(texturesOf);
     const isDone = (): boolean => this.isDisposed || this.textures.every(isSettled);
@@ -80,16 +73,17 @@ export class CustomTextures {
 
   update(): void {
     const { textures } = this;
+    if (this.array) this.array.anisotropicFilteringLevel = this.context.limits.anisotropy;
     if (!this.array || this.settled === textures.length) return;
     const settled = textures.filter(isSettled).length;
     if (settled === this.settled || (settled < textures.length && !this.isOverdue)) return;
     this.settled = settled;
     const largest = Math.max(...textures.flatMap((texture) => [texture.getSize().width, texture.getSize().height]));
-    const side = Math.min(2 ** Math.ceil(Math.log2(Math.max(largest, 1))), this.limits.maxTextureSize);
+    const side = Math.min(2 ** Math.ceil(Math.log2(Math.max(largest, 1))), this.context.limits.maxTextureSize);
     this.background.await(this.copy(side), (slices) => {
       if (settled !== this.settled) return;
       this.array?.dispose();
-      this.array = tilingArray(slices, this.context.scene, this.limits.anisotropy);
+      this.array = tilingArray(slices, this.context.scene, this.context.limits.anisotropy);
       this.bytes = 2 * slices.texels.byteLength;
     });
   }

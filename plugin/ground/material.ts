@@ -1,13 +1,12 @@
+import { Material } from "@babylonjs/core/Materials/material.js";
 import type { PBRMaterial } from "@babylonjs/core/Materials/PBR/pbrMaterial.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
-import { TECTONIC_CONTEXTS } from "../../src/index.js";
-import type { QualityLimits } from "../common/quality.js";
 import { type Binder, shadedMaterial } from "../common/material.js";
 import type { SceneContext } from "../common/scene-context.js";
 import type { SharedTextures } from "../common/shared-textures.js";
 import type { CustomTextures } from "./custom-textures.js";
 import type { Palette } from "./palette.js";
-import { groundShader } from "./shader.js";
+import { groundShader, NEAR, SIMPLE } from "./shader.js";
 import { wallShader } from "./wall-shader.js";
 
 /**
@@ -20,8 +19,7 @@ export class GroundMaterials {
   private readonly context: SceneContext;
   private readonly palette: Palette;
   private readonly bind: Binder;
-  private readonly limits: QualityLimits;
-  private readonly farMeshes = new WeakSet<AbstractMesh>();
+  private readonly nearMeshes = new WeakSet<AbstractMesh>();
 
   /** `bindChunk` binds the textures of the chunk that is about to be drawn. */
   constructor(
@@ -29,19 +27,15 @@ export class GroundMaterials {
     shared: SharedTextures,
     palette: Palette,
     customTextures: CustomTextures | null,
-    limits: QualityLimits,
     bindChunk: Binder,
   ) {
     const hasCustomRock = palette.customSliceOf("rock") >= 0;
     this.customTextures = customTextures;
-    this.limits = limits;
     this.context = context;
     this.palette = palette;
     this.bind = (effect, mesh) => {
       bindChunk(effect, mesh);
-      effect.setFloat4("tLand", TECTONIC_CONTEXTS.length, limits.impostorRange, limits.meshRange, 0);
-      effect.setFloat4("tConifers", ...context.canopies.conifers);
-      effect.setFloat4("tBroadleaves", ...context.canopies.broadleaves);
+      if (palette.hasCustomLayers || this.nearMeshes.has(mesh)) effect.setArray4("tLayerTextures", palette.textures);
       effect.setTexture("tBeds", shared.get("beds"));
       effect.setTexture("tNoise", shared.get("noise"));
       effect.setTexture("tGrains", shared.grains);
@@ -51,19 +45,26 @@ export class GroundMaterials {
   }
 
   get land(): PBRMaterial {
-    const metallicF0Factor = Number(this.palette.hasSpecular);
-    const isFar = (mesh: AbstractMesh): boolean => this.farMeshes.has(mesh);
-    return (this.cached.land ??= Object.assign(
-      shadedMaterial({ ...groundShader(this.palette, this.limits.isSimplified), isFar }, this.context, this.bind),
-      { metallicF0Factor },
+    const { context, palette, nearMeshes } = this;
+    const hasVariant = (variant: string, mesh: AbstractMesh): boolean =>
+      variant === NEAR ? nearMeshes.has(mesh) : variant === SIMPLE && context.limits.isSimplified;
+    return (this.cached.land ??= shadedMaterial(
+      { ...groundShader(palette), hasVariant, specular: Number(palette.hasSpecular) },
+      context,
+      this.bind,
     ));
+  }
+
+  /** Call after the limits have changed. A mesh keeps its shader until the next one has compiled. */
+  updateVariants(): void {
+    this.cached.land?.markAsDirty(Material.MiscDirtyFlag);
   }
 
   /** Picks the near or the far shader variant. Call it when a mesh is given a chunk. */
   selectVariant(mesh: AbstractMesh, level: number): void {
-    const wasFar = this.farMeshes.delete(mesh);
-    if (level >= this.limits.farLevel) this.farMeshes.add(mesh);
-    if (wasFar !== this.farMeshes.has(mesh)) mesh.resetDrawCache();
+    const wasNear = this.nearMeshes.delete(mesh);
+    if (level === 0) this.nearMeshes.add(mesh);
+    if (wasNear !== this.nearMeshes.has(mesh)) mesh.resetDrawCache();
   }
 
   /**
@@ -71,7 +72,7 @@ export class GroundMaterials {
    * land along the edge of an opening.
    */
   get walls(): PBRMaterial {
-    const settings = { metallicF0Factor: 1, backFaceCulling: false, zOffsetUnits: -2 };
+    const settings = { backFaceCulling: false, zOffsetUnits: -2 };
     return (this.cached.walls ??= Object.assign(
       shadedMaterial(wallShader(this.palette), this.context, this.bind),
       settings,

@@ -1,13 +1,17 @@
 // Bare rock: its beds, and its faces.
+import { CLIFF_STEEPNESS, FAR_DISTANCES } from "../../src/adapter.js";
 import { float } from "../common/dialect.js";
-import { byDistance } from "../common/shader.js";
+import { ifDefined } from "../common/shader.js";
 import type { Palette } from "./palette.js";
+import { WEATHERED } from "./strata-shader.js";
 
 /** A triplanar side that weighs less than this is not read. */
 const MIN_SIDE_WEIGHT = 0.12;
 /** The albedo of a grey texture that leaves a bed's colour as it is. */
 const NEUTRAL_ROCK = 0.3;
-const ROCK_TEXELS = "512.";
+const ROCK_TEXELS = 512;
+/** The y of the normal between which a slope becomes a cliff. */
+const CLIFF_Y = CLIFF_STEEPNESS.map((sine) => float(Math.sqrt(1 - sine * sine))).join(", ");
 
 /**
  * Generates a triplanar sampling function, with `scale` repeats per metre. `east`, `top` and `north` are the
@@ -33,32 +37,16 @@ export const normalOffsets = (channel: string): string[] =>
     (offset) => `vec4(${offset}, texel.${channel})`,
   );
 
-export const rockFunctions = (palette: Palette): string => `
-// Weathering desaturates a rock a little, and lessens the contrast between pale and dark rocks.
-vec3 weathered(vec3 fresh) {
-  vec3 color = srgbToLinear(fresh);
-  float light = dot(color, vec3(.3, .55, .15)) + .002;
-  return mix(color, vec3(1.06, 1., .9) * light, .2) * .47 * pow(light, -.3);
-}
-${
+export const rockFunctions = (palette: Palette): string =>
   palette.customSliceOf("rock") < 0
     ? triplanar("rockFace", "READ_GRAD(tRock, uv,", normalOffsets("a"))
     : triplanar("rockFace", "READ_SLICE(tCustom, uv, slice,", normalOffsets("z")) +
-      triplanar("rockColor", "READ_SLICE(tCustom, uv, slice,", ["texel", "texel", "texel"])
-}`;
-
-const COLOR_BED = `
-vec3 column = columnUnder(chunkUv, mix(vec2(fineNoise.a, middleNoise.a), vec2(broadNoise.a, hugeNoise.a), isFar) * 1.6 - .8);
-float depth = column.x - IN.tWorld.y;
-float pixel = abs(texPosDx.y) + abs(texPosDy.y);
-vec4 bed = rockIn(column, depth + .9 * (middleNoise.b - .5) + .3 * (fineNoise.b - .5) + 22. * isFar * (edgeNoise - .5), .4 * pixel + .03);
-// Dust from above hides the beds in patches, and more of them where the slope is gentle.
-float dusty = saturate(.1 + .3 * isFar + ramp(.85, .5, steepness) * .3 + 1.1 * (broadNoise.b - .5) * isFar * flatness);
-vec3 stone = mix(weathered(bed.rgb), mix(debris, vec3(.2, .18, .155), .6 * isFar), dusty);`;
+      triplanar("rockColor", "READ_SLICE(tCustom, uv, slice,", ["texel", "texel", "texel"]);
 
 /** Rock looks alike at every scale, so only the two scales that suit the distance are read. */
 const chooseScales = (repeats: number, slice: number): string => `
 float octave = clamp(.5 * log2(cameraDistance / ${float(0.65 / repeats)} + 1e-6), ${slice < 0 ? "-.7" : "0."}, 3.99);
+float octaves = ${float(Math.log2(repeats))} - 2. * floor(octave);
 float scale = ${float(repeats)} * exp2(-2. * floor(octave));
 float blendFactor = fract(octave);
 vec2 weights = sqrt(vec2(1. - blendFactor, blendFactor));`;
@@ -72,50 +60,78 @@ vec4 small = rockFace(texPos, texPosDx, texPosDy, sideWeights, scale, ${float(sl
 vec4 large = rockFace(texPos, texPosDx, texPosDy, sideWeights, scale * .25, ${float(slice + 1)});
 vec3 rockBump = small.xyz * weights.x + large.xyz * weights.y;`;
 
-/** The built-in rock texture, with the same single projection as the other layers. */
-const READ_FROM_ONE_SIDE = `
-float mip = .25 * log2(dot(planarDx, planarDx) * dot(planarDy, planarDy) + 1e-12) + log2(scale * ${ROCK_TEXELS}) + .3;
-vec4 small = READ_LOD(tRock, planar * scale, mip);
-vec4 large = READ_LOD(tRock, planar * scale * .25, mip - 2.);
-vec2 slant = (small.xy * 2. - 1.) * weights.x + (large.xy * 2. - 1.) * weights.y;
-vec3 rockBump = alongU * slant.x + alongV * slant.y;`;
-
-const COLOR_BUILT_IN_FACES = `
-vec3 color = stone * (1. + mix(1.1, .7, ramp(40., 400., cameraDistance)) * dot(vec2(small.w, large.w) - .5, weights));
-vec2 rockGloss = vec2(1., 0.);`;
+const SHADE_BUILT_IN_FACES = `
+float faceShade = 1. + mix(1.1, .7, saturate(cameraDistance / 400.)) * dot(vec2(small.w, large.w) - .5, weights);`;
 
 const colorCustomFaces = (slice: number): string => `
 vec4 customColor = mix(rockColor(texPos, texPosDx, texPosDy, sideWeights, scale, ${float(slice)}), rockColor(texPos, texPosDx, texPosDy, sideWeights, scale * .25, ${float(slice)}), blendFactor);
-vec3 color = srgbToLinear(customColor.rgb) * stone / ${NEUTRAL_ROCK};
-float rough = mix(small.w, large.w, blendFactor);
-vec2 rockGloss = vec2(rough, ramp(1., .95, rough));
-rockShare = noisyEdge(rockShare, customColor.a, .3);`;
+vec3 color = srgbToLinear(customColor.rgb) / ${NEUTRAL_ROCK};
+float rough = mix(small.w, large.w, blendFactor);`;
 
-/** Thin layers within a bed follow its dip, and water streaks run down from each ledge. */
-const WEATHER_FACES = `
-vec2 along = vec2((groundPos.x + groundPos.y) / 1024., depth * scale * .25);
-vec4 laminae = (READ_LOD(tNoise, along, 0.) - .5) * weights.x + (READ_LOD(tNoise, along * vec2(1., .25), 0.) - .5) * weights.y;
-laminae *= step(column.z, .5) * ramp(.3, .8, steepness) * (.5 + middleNoise.b);
-color *= (1. + .4 * laminae.a + 1.3 * laminae.y + .3 * rockBump.y) * (1. + .3 * (broadNoise.b - .5) * flatness);
-color *= 1. - .25 * ramp(.5, .8, middleNoise.a) * (1. - flatness) * (1. - isFar);`;
-
-/** From `stone`, declares `color`, `rockBump` (the normal's offset) and the triplanar `sideWeights`. */
-export function rockFaces(palette: Palette, read = readFromAllSides): string {
+/** Declares `color` (a factor on the bed's), `rockBump` (the normal's offset) and the triplanar `sideWeights`. */
+export function rockFaces(palette: Palette): string {
   const slice = palette.customSliceOf("rock");
-  const faces = slice < 0 ? read(slice) + COLOR_BUILT_IN_FACES : readFromAllSides(slice) + colorCustomFaces(slice);
-  return chooseScales(palette.repeatsPerMetre("rock"), slice) + faces;
+  const color = slice < 0 ? `${SHADE_BUILT_IN_FACES}\nvec3 color = vec3(faceShade);` : colorCustomFaces(slice);
+  return chooseScales(palette.repeatsPerMetre("rock"), slice) + readFromAllSides(slice) + color;
 }
 
-export function bareRock(palette: Palette, isSimplified: boolean): string {
-  const read = (slice: number): string =>
-    byDistance(READ_FROM_ONE_SIDE, isSimplified ? READ_FROM_ONE_SIDE : readFromAllSides(slice));
-  return `
+/**
+ * The baked colour of a cliff is that of its dust. Dust hides more of the beds where the slope is gentle, and from afar.
+ * The sky's visibility stands in for the shade in hollows, which the baked colour has.
+ */
+const addBeds = (simple: string): string => `
+float cliff = rockShare * ramp(${CLIFF_Y}, macroNormal.y);
+float depth = 0.;
+float bedded = 0.;
+if (cliff > 0.) {
+  float farness = saturate(cameraDistance / ${float(FAR_DISTANCES[1])});
+  vec3 column = columnUnder(chunkUv, 1.6 * noise.zw);
+  depth = column.x - texPos.y;
+  bedded = cliff * step(column.z, .5);
+  float wavering = depth + noise.z * (.4 + 12. * farness);
+  ${ifDefined(
+    simple,
+    `vec4 bed = bedAt(column, wavering, ${WEATHERED});`,
+    `vec4 bed = rockIn(column, wavering, .4 * (abs(texPosDx.y) + abs(texPosDy.y)) + .03, ${WEATHERED});`,
+  )}
+  float dusty = .1 + .3 * farness + .3 * saturate(3. * macroNormal.y - 1.6);
+  albedo = mix(albedo, srgbToLinear(bed.rgb) * (.75 + .3 * skyVisibility), cliff * (1. - dusty));
+}`;
+
+/** The built-in rock texture has the same single projection as the other layers. */
+const BUILT_IN_FACES = `
+float mip = blur + octaves + ${float(Math.log2(ROCK_TEXELS))};
+vec4 small = READ_LOD(tRock, planar * scale, mip);
+vec4 large = READ_LOD(tRock, planar * scale * .25, mip - 2.);${SHADE_BUILT_IN_FACES}
+vec2 faceSlant = (small.xy - .5) * weights.x + (large.xy - .5) * weights.y;
+albedo *= mix(1., faceShade * (1. + .6 * faceSlant.y * isSide), faced);
+slant = mix(slant, faceSlant * (1.75 - .5 * saturate(cameraDistance / 400.)), faced);`;
+
+/** Thin layers within a bed follow its dip. Each has a ledge that catches the light. */
+const ADD_LAMINAE = `
+if (bedded > 0.) {
+  vec2 along = vec2((texPos.x + texPos.z) / 1024., depth * scale * .125);
+  float laminae = bedded * dot(vec2(READ_LOD(tRock, along, 0.).z, READ_LOD(tRock, along * vec2(1., .25), 0.).z) - .5, weights);
+  albedo *= 1. + .75 * laminae;
+  normalOffset.y += .9 * laminae;
+}`;
+
+const CUSTOM_FACES = `
+faced = noisyEdge(faced, customColor.a, .3);
+albedo *= mix(vec3(1.), color, faced);
+slant *= 1. - faced;
+normalOffset += rockBump * faced * .85;
+gloss = mix(gloss, vec2(rough, ramp(1., .95, rough)), faced);`;
+
+/** `simple` is the define of the variant that leaves out the finest detail. */
+export function bareRock(palette: Palette, simple: string): string {
+  const faces =
+    palette.customSliceOf("rock") < 0
+      ? chooseScales(palette.repeatsPerMetre("rock"), -1) + BUILT_IN_FACES + ifDefined(simple, "", ADD_LAMINAE)
+      : rockFaces(palette) + CUSTOM_FACES;
+  return `${addBeds(simple)}
 if (rockShare > 0.) {
-  ${COLOR_BED}
-  ${rockFaces(palette, read)}
-  ${isSimplified ? "vec4 laminae = vec4(0.);" : WEATHER_FACES}
-  albedo = mix(albedo, color * ${palette.colorOf("rock")}.rgb, rockShare);
-  normalOffset = mix(normalOffset, rockBump * (.5 + .6 * bed.a) * (1. - .3 * ramp(40., 400., cameraDistance)) + vec3(0., 3. * laminae.y, 0.), rockShare);
-  gloss = mix(gloss, rockGloss, rockShare);
+  float faced = min(1.4 * rockShare, 1.);
+  ${faces}
 }`;
 }

@@ -1,229 +1,187 @@
-import { LAST_STAINED_LEVEL, type MapRect, MAPS } from "../../src/adapter.js";
+// Most pixels of the ground take three reads: its baked colour and normal, and a noise. Only cliffs and the ground near
+// the camera take more.
+import { CHUNK_TEXTURE_WIDTH, CROWN_SHADE, MAPS, UV_WRAP } from "../../src/adapter.js";
+import { float } from "../common/dialect.js";
 import {
-  BROAD_REPEATS,
-  byDistance,
   DIM_ENVIRONMENT,
-  FINE_REPEATS,
-  GRASS_COLOR,
-  HELPERS,
   FIND_SHADOW,
-  SWAY_PHASE,
+  HELPERS,
+  ifDefined,
   LIGHTS,
-  MIDDLE_REPEATS,
   NOISY_EDGE,
   readMap,
   roughnessFrom,
   scaleSpecular,
-  readSkyline,
   type Shader,
-  UV_WRAP,
+  SWAY_PHASE,
 } from "../common/shader.js";
-import { blendLayers, CHOOSE_PROJECTION, LAYER_FUNCTIONS, rankLayers } from "./layers-shader.js";
-import { PAINT_FUNCTIONS, READ_PAINT } from "./paint-shader.js";
-import type { Palette } from "./palette.js";
+import { ADD_GRAIN, BLEND_CUSTOM_LAYERS, CUSTOM_LAYER_FUNCTIONS } from "./layers-shader.js";
+import { NOISE_SLICE, type Palette } from "./palette.js";
 import { bareRock, rockFunctions } from "./rock-shader.js";
 import { STRATA } from "./strata-shader.js";
 
-/** The distances, in metres, between which near shading blends into far shading. */
-const FAR = "150., 1500.";
-/** Metres after which the largest noise repeats. */
-const HUGE_NOISE_SIZE = "3700.";
-const NOISE_TEXELS = "256.";
-/** The linear colours of distant forest. */
-const CANOPY = { dry: "vec3(.09, .1, .04)", lush: "vec3(.054, .088, .028)", conifer: "vec3(.03, .054, .026)" };
-/** The linear colour of distant bushes. */
-const BUSH = "vec3(.04, .06, .025)";
-/** How much water darkens the ground. */
-const WET_DARKENING = 0.45;
-/** `tLand` holds the number of tectonic contexts, the range of impostors, and the range of tree meshes. */
-const IMPOSTOR_RANGE = "U.tLand.y";
-const MESH_RANGE = "U.tLand.z";
+/** The variant for the finest chunks, and the one that leaves out what a small screen would hardly show. */
+export const NEAR = "TERRANE_NEAR";
+export const SIMPLE = "TERRANE_SIMPLE";
 
+/** Where the normal's y is below this, textures are projected from the side. */
+const SIDE_PROJECTION_Y = 0.6;
+/** How often the noise repeats in `UV_WRAP` metres near the camera. Both stay whole numbers at the larger scales. */
+const NOISE_REPEATS = [64, 128];
+/** At each of these distances in metres, the noise fades out and returns eight times as large. */
+const NOISE_STEPS = "vec2(110., 1000.)";
+/** The noise moves the reading of the baked colour by up to this fraction of a chunk, which makes its edges ragged. */
+const RAGGEDNESS = 0.012;
+
+/** `blur` is the mip level of a texture with 1 m texels. Noises are mostly wider than a pixel, and need no anisotropy. */
 const FIND_POSITION = `
-vec2 chunkUv = clamp(IN.tCoords.zw, vec2(0.), vec2(1.));
-vec2 groundPos = IN.tCoords.xy;
-vec2 groundPosDx = dFdx(groundPos);
-vec2 groundPosDy = dFdy(groundPos);
-vec3 texPos = vec3(groundPos.x, IN.tWorld.y, groundPos.y);
-vec3 texPosDx = dFdx(texPos);
-vec3 texPosDy = dFdy(texPos);
-float cameraDistance = length(U.tEye.xyz - vec3(chunkUv.x * U.tChunk.x, IN.tWorld.y, chunkUv.y * U.tChunk.x));
-float isFar = ramp(${FAR}, cameraDistance);`;
+vec2 chunkUv = clamp(IN.tCoords.xz / U.tChunk.x, vec2(0.), vec2(1.));
+vec3 texPos = IN.tCoords.xyz + vec3(U.tCorner.x, 0., U.tCorner.y);
+vec3 texPosDx = dFdx(IN.tCoords.xyz);
+vec3 texPosDy = dFdy(IN.tCoords.xyz);
+float cameraDistance = length(U.tEye.xyz - IN.tCoords.xyz);
+float blur = .25 * log2(dot(texPosDx, texPosDx) * dot(texPosDy, texPosDy) + 1e-12) + .3;`;
 
-const fromParent = (name: string, map: MapRect): string =>
-  `${name} = mix(${readMap(map, "parentUv", "tPrevious", "U.tChunk.z")}, ${name}, U.tFade.x);`;
+/** Each rectangle holds a scale and an offset. `tMapRect.w` is how far the maps have faded in. */
+const readBaked = (name: string, map: string, uv: string): string => `
+vec4 ${name} = READ_LOD(t${map}, ${uv} * U.tMapRect.x + U.tMapRect.yz, 0.);
+if (U.tMapRect.w < 1.) { ${name} = mix(READ_LOD(tPrevious${map}, ${uv} * U.tPreviousRect.x + U.tPreviousRect.yz, 0.), ${name}, U.tMapRect.w); }`;
 
-const readMaps = (isSimplified: boolean): string => `
-vec4 mineral = ${readMap(MAPS.mineral, "chunkUv")};
-vec4 vegetation = ${readMap(MAPS.vegetation, "chunkUv")};
-vec4 tint = ${readMap(MAPS.tint, "chunkUv")};
-${readSkyline("chunkUv")}
-if (U.tFade.x < 1.) {
-  vec2 parentUv = chunkUv * .5 + U.tFade.zw;
-  ${fromParent("mineral", MAPS.mineral)}
-  ${fromParent("vegetation", MAPS.vegetation)}
-  ${isSimplified ? "" : fromParent("skyNorth", MAPS.skylineNorth) + fromParent("skySouth", MAPS.skylineSouth)}
-}`;
+const project = (position: string): string =>
+  `vec2(mix(${position}.x, ${position}.z, facesEast), mix(${position}.z, ${position}.y, isSide))`;
 
-const READ_NORMAL_MAP = `
-vec4 normalTexel = READ_LOD(tNormalMap, chunkUv * U.tNormalMapRect.xy + U.tNormalMapRect.zw, 0.);
-if (U.tFade.y < 1.) { normalTexel = mix(READ_LOD(tPrevious, chunkUv * U.tPreviousRect.xy + U.tPreviousRect.zw, 0.), normalTexel, U.tFade.y); }
-vec2 tilt = normalTexel.xy * 2. - 1.;
-vec3 macroNormal = normalize(vec3(tilt.x, sqrt(max(1. - dot(tilt, tilt), .002)), tilt.y));
-float steepness = length(tilt);
-float convexity = normalTexel.z * 2. - 1.;`;
+/** Declares `planar`, the position in the plane from which textures are projected. */
+const CHOOSE_PROJECTION = `${readBaked("normalTexel", "Normal", "chunkUv")}
+vec3 macroNormal = normalTexel.xyz * 2. - 1.;
+float skyVisibility = normalTexel.a;
+float isSide = step(macroNormal.y, ${SIDE_PROJECTION_Y});
+float facesEast = isSide * step(abs(macroNormal.z), abs(macroNormal.x));
+vec2 planar = ${project("texPos")};
+vec2 planarDx = ${project("texPosDx")};
+vec2 planarDy = ${project("texPosDy")};`;
 
-const readBlurred = (repeats: string): string =>
-  `READ_LOD(tNoise, tiledUv(groundPos, ${repeats}), blur + log2(length(${repeats}) * ${NOISE_TEXELS} / ${UV_WRAP}.))`;
+/** Declares `noise`, whose channels run from -0.5 to 0.5. */
+const READ_NOISE = `
+vec2 isPast = step(${NOISE_STEPS}, vec2(cameraDistance));
+vec2 fromStep = abs(cameraDistance / ${NOISE_STEPS} - 1.);
+vec2 noiseUv = tiledUv(planar, vec2(${NOISE_REPEATS.map(float).join(", ")})) * (1. - dot(isPast, vec2(7. / 8., 7. / 64.)));
+float noiseMip = blur + ${float(Math.log2((256 * Math.hypot(...NOISE_REPEATS)) / UV_WRAP))} - 3. * (isPast.x + isPast.y);
+vec4 noise = (READ_SLICE_LOD(tGrains, noiseUv, ${NOISE_SLICE}, noiseMip) - .5) * min(8. * min(fromStep.x, fromStep.y), 1.);`;
 
-const READ_NOISES = `
-// These noises are mostly wider than a pixel, so they skip anisotropic filtering. This is the mip level for 1 m texels.
-float blur = .25 * log2(dot(groundPosDx, groundPosDx) * dot(groundPosDy, groundPosDy) + 1e-12) + .4;
-${byDistance(
-  `vec4 fineNoise = vec4(.5);
-vec4 middleNoise = ${readBlurred(MIDDLE_REPEATS)};
-vec4 hugeNoise = READ_LOD(tNoise, IN.tWorld.xz / ${HUGE_NOISE_SIZE}, blur + log2(${NOISE_TEXELS} / ${HUGE_NOISE_SIZE}));`,
-  `vec4 fineNoise = READ(tNoise, tiledUv(groundPos, ${FINE_REPEATS}));
-vec4 middleNoise = READ(tNoise, tiledUv(groundPos, ${MIDDLE_REPEATS}));
-vec4 hugeNoise = vec4(.5);`,
-)}
-vec4 broadNoise = ${readBlurred(BROAD_REPEATS)};`;
-
-/** Declares `edgeNoise`, whose scale suits the edges between layers at this distance. */
-const MIX_EDGE_NOISE = `
-float edgeNoise = .5 + mix(.6 * fineNoise.a + .6 * middleNoise.a - .6, .4 * middleNoise.a + .8 * broadNoise.a + .4 * hugeNoise.a - .8, isFar);
-// The noises are projected from above, and would stretch down a cliff.
-float flatness = ramp(.93, .65, steepness);
-edgeNoise = mix(.5, edgeNoise, .35 + .65 * flatness);`;
-
-/** `normalOffset` tilts the normal. `gloss` holds the roughness and the specular strength. */
+/** `slant` and `normalOffset` tilt the normal, the first in the plane. `gloss` is the roughness and the specular strength. */
 const BEGIN_SURFACE = `
-vec3 albedo = vec3(0.);
+vec2 raggedUv = clamp(chunkUv + noise.zw * ${RAGGEDNESS}, vec2(0.), vec2(1.));
+${readBaked("colorTexel", "Color", "raggedUv")}
+float rockShare = saturate(2.1 * colorTexel.a - 1.08);
+float woods = saturate(.98 - 2. * colorTexel.a);
+vec3 albedo = srgbToLinear(colorTexel.rgb);
+vec2 slant = noise.xy * (.6 + woods * U.tLook.y);
 vec3 normalOffset = vec3(0.);
-vec2 gloss = vec2(1., 0.);`;
+vec2 gloss = vec2(1., 0.);
+// Snow is smooth, and the only thing so bright.
+albedo *= 1. + noise.w * (.45 + .4 * woods * U.tLook.y) * (1. - albedo.b);`;
 
-const STAIN_WITH_ORE = `
-vec4 stain = vec4(0.);
-if (U.tChunk.w <= ${LAST_STAINED_LEVEL}.) { stain = ${readMap(MAPS.stain, "chunkUv")}; }
-float stained = noisyEdge(stain.a * .75, edgeNoise + .6 * (fineNoise.a - .5), .35) * (1. - painted) * (1. - snowShare);
-albedo = mix(albedo, srgbToLinear(stain.rgb / max(stain.a, .01)) * (.35 + .6 * fineNoise.a), .7 * stained);`;
-
-/** Beyond the range of their meshes, bushes are dark flecks. */
-const ADD_FAR_BUSHES = `
-if (cameraDistance > ${MESH_RANGE}) {
-  float bushes = ramp(.66, .8, 1. - middleNoise.a + .1 * normalTexel.w - .15 * convexity) * ramp(${MESH_RANGE}, 3. * ${MESH_RANGE}, cameraDistance) * ramp(0., .4, vegetation.y);
-  albedo = mix(albedo, ${BUSH}, .55 * bushes * (1. - max(max(painted, snowShare), rockShare)));
-}`;
-
-/**
- * Far away, the ground takes the colour of its trees' crowns. `tConifers` and `tBroadleaves` are `context.canopies`.
- */
-const ADD_FAR_CANOPY = `
-float crowns = woods * (1. - .7 * rockShare) * (1. - snowShare) * ramp(.1 * ${IMPOSTOR_RANGE}, ${IMPOSTOR_RANGE}, cameraDistance);
-vec3 canopy = mix(mix(${CANOPY.dry}, ${CANOPY.lush}, vegetation.w), ${CANOPY.conifer}, tint.a);
-vec4 customCanopy = mix(U.tBroadleaves, U.tConifers, tint.a);
-canopy = canopy * (1. - customCanopy.a) + customCanopy.rgb;
-albedo = mix(albedo, canopy * (.3 + .9 * broadNoise.a + .5 * hugeNoise.a), crowns);
-normalOffset += crowns * .9 * vec3(broadNoise.x * 2. - 1., 0., broadNoise.y * 2. - 1.);`;
-
+/** Trees that are meshes may cast shadows. Farther off, the shade under their crowns stands in for those. */
 const SHADE_UNDER_CROWNS = `
-float shade = ramp(${IMPOSTOR_RANGE}, .3 * ${IMPOSTOR_RANGE}, cameraDistance);
-if (shade > 0.) { shade *= ${readMap(MAPS.height, "chunkUv")}.a; }
-albedo *= 1. - shade * mix(.12, .7, ramp(.5 * ${MESH_RANGE}, ${MESH_RANGE}, cameraDistance));`;
+float crownShade = ${CROWN_SHADE.far - CROWN_SHADE.near} * ramp(.5 * U.tLook.x, U.tLook.x, cameraDistance);
+if (crownShade > 0.) { albedo *= 1. - crownShade * ${readMap(MAPS.height, "chunkUv")}.a; }`;
 
 /** Caustics on the bed, for a camera that is under water. */
 const ADD_CAUSTICS = `
 if (U.tUnderwater.y > 0.) {
-  float first = READ_LOD(tNoise, tiledUv(groundPos, vec2(150., 40.)) + U.tClock.x * vec2(.03, .017), 2.5).z;
-  float second = READ_LOD(tNoise, tiledUv(groundPos, vec2(60., -170.)) - U.tClock.x * vec2(.022, .031), 2.5).z;
-  float caustics = pow(1. - min(5. * abs(first - second), 1.), 4.);
-  albedo *= mix(1., .8 + 1.9 * caustics, ramp(0., .5, U.tUnderwater.x - IN.tWorld.y) * ramp(40., 5., U.tUnderwater.x - IN.tWorld.y));
+  vec2 firstUv = tiledUv(texPos.xz, vec2(150., 40.)) + U.tClock.x * vec2(.03, .017);
+  vec2 secondUv = tiledUv(texPos.xz, vec2(60., -170.)) - U.tClock.x * vec2(.022, .031);
+  float caustics = max(1. - 5. * abs(READ_SLICE_LOD(tGrains, firstUv, ${NOISE_SLICE}, 2.5).z - READ_SLICE_LOD(tGrains, secondUv, ${NOISE_SLICE}, 2.5).z), 0.);
+  caustics *= caustics;
+  float submerged = U.tUnderwater.x - texPos.y;
+  albedo *= 1. + (1.9 * caustics * caustics - .2) * saturate(min(2. * submerged, 1.15 - submerged / 35.));
 }`;
 
 const FINISH_SURFACE = `
-surfaceAlbedo *= max(albedo, vec3(0.)) * (1. - ${WET_DARKENING} * vegetation.z) * (1. + .3 * clamp(convexity, -.7, .4));
-normalW = normalize(macroNormal + normalOffset - macroNormal * dot(macroNormal, normalOffset));
-float skyVisibility = max(skyVisibilityOf(skyNorth, skySouth), .3) * (1. + .5 * min(convexity, 0.)) * (1. - .1 * woods);`;
+normalOffset += vec3(slant.x * (1. - facesEast), slant.y * isSide, slant.x * facesEast + slant.y * (1. - isSide));
+surfaceAlbedo *= max(albedo, vec3(0.));
+normalW = normalize(macroNormal * (1. - dot(macroNormal, normalOffset)) + normalOffset);
+vec3 sunshine = vec3(0.);`;
+
+/** Reads only the skyline maps that lie towards the sun. While a chunk morphs, its parent's fade into its own. */
+const SKYLINE_FUNCTIONS = `
+vec4 readSkyline(vec2 corner, vec2 uv) {
+  vec4 own = READ_LOD(tMaps, (corner + uv * ${float(MAPS.skylineNorth.side - 1)}) / vec2(${float(CHUNK_TEXTURE_WIDTH)}, U.tChunk.y), 0.);
+#ifndef ${SIMPLE}
+  if (U.tMorph.x < 1.) {
+    vec2 parentPos = corner + (uv * .5 + U.tMorph.yz) * ${float(MAPS.skylineNorth.side - 1)};
+    own = mix(READ_LOD(tParentMaps, parentPos / vec2(${float(CHUNK_TEXTURE_WIDTH)}, U.tChunk.z), 0.), own, U.tMorph.x);
+  }
+#endif
+  return own;
+}
+float sunVisibilityAt(vec2 uv, vec3 dir) {
+  vec4 along = alongSkyline(dir);
+  vec4 north = vec4(0.);
+  vec4 south = vec4(0.);
+  if (max(max(along.x, along.y), max(along.z, along.w)) > .7) { north = readSkyline(vec2(${MAPS.skylineNorth.x}.5, ${MAPS.skylineNorth.y}.5), uv); }
+  if (min(min(along.x, along.y), min(along.z, along.w)) < -.7) { south = readSkyline(vec2(${MAPS.skylineSouth.x}.5, ${MAPS.skylineSouth.y}.5), uv); }
+  return sunVisibility(north, south, dir);
+}`;
+
+const SUNLIGHT = `
+diffuse@ *= sunVisibilityAt(chunkUv, -light@.vLightData.xyz);
+sunshine += diffuse@.rgb * max(dot(normalW, -normalize(light@.vLightData.xyz)), 0.) * .25;`;
 
 /** A shadow map is too coarse for the gaps between leaves, so this adds flecks of sunlight to a forest's floor. */
-const FIND_SUNFLECKS = `
-float flecks = woods * ramp(.56, .66, .6 * fineNoise.b + .5 * middleNoise.a - .05 + .02 * sin(${SWAY_PHASE} + 9. * middleNoise.b));
-vec3 sunshine = vec3(0.);`;
-const GATHER_SUNSHINE = "sunshine += diffuse@.rgb * max(dot(normalW, -normalize(light@.vLightData.xyz)), 0.) * .25;";
-const ADD_SUNFLECKS = `${DIM_ENVIRONMENT.CUSTOM_FRAGMENT_BEFORE_FINALCOLORCOMPOSITION}
-#ifndef UNLIT${FIND_SHADOW}
+const ADD_SUNFLECKS = `
+#if defined(${NEAR}) && defined(SHADOWS) && !defined(UNLIT)${FIND_SHADOW}
+float flecks = woods * ramp(.06, .16, .75 * noise.z + .25 * noise.w + .02 * sin(${SWAY_PHASE} + 9. * noise.w));
 finalDiffuse += surfaceAlbedo * sunshine * flecks * inShadow;
 #endif`;
 
-const GLOSS_HOOKS = {
-  ...roughnessFrom("gloss.x"),
-  CUSTOM_FRAGMENT_BEFORE_FINALCOLORCOMPOSITION: ADD_SUNFLECKS + scaleSpecular("gloss.y"),
-};
-
-/** `isSimplified` leaves out what a small screen would hardly show. */
-export function groundShader(palette: Palette, isSimplified: boolean): Shader {
+export function groundShader(palette: Palette): Shader {
+  const { hasCustomLayers, hasSpecular } = palette;
   const steps = [
-    readMaps(isSimplified),
-    READ_NORMAL_MAP,
-    MIX_EDGE_NOISE,
-    READ_PAINT,
-    BEGIN_SURFACE,
-    rankLayers(palette),
     CHOOSE_PROJECTION,
-    blendLayers(palette, isSimplified),
-    bareRock(palette, isSimplified),
-    STAIN_WITH_ORE,
-    isSimplified ? "" : ADD_FAR_BUSHES,
-    ADD_FAR_CANOPY,
-    SHADE_UNDER_CROWNS,
-    isSimplified ? "" : byDistance("", ADD_CAUSTICS),
+    READ_NOISE,
+    BEGIN_SURFACE,
+    hasCustomLayers ? BLEND_CUSTOM_LAYERS : ifDefined(NEAR, ADD_GRAIN),
+    bareRock(palette, SIMPLE),
+    ifDefined(NEAR, SHADE_UNDER_CROWNS + ifDefined(SIMPLE, "", ADD_CAUSTICS)),
     FINISH_SURFACE,
-    FIND_SUNFLECKS,
   ];
+  const compose = DIM_ENVIRONMENT.CUSTOM_FRAGMENT_BEFORE_FINALCOLORCOMPOSITION + ADD_SUNFLECKS;
   return {
     name: "TerraneGround",
-    uniforms: [
-      "tChunk",
-      "tCorner",
-      "tFade",
-      "tNormalMapRect",
-      "tPreviousRect",
-      "tLand",
-      "tPaint",
-      "tConifers",
-      "tBroadleaves",
-    ],
-    varyings: ["tCoords", "tWorld"],
+    variants: [NEAR, SIMPLE],
+    // `tLook` holds the range of tree meshes, the share of the canopy's colour, and the cells a side of `tLayers`.
+    uniforms: ["tChunk", "tCorner", "tMorph", "tMapRect", "tPreviousRect", "tLook"],
+    tables: { tLayerTextures: palette.textures.length / 4 },
+    varyings: ["tCoords"],
     fragmentSamplers: [
+      "tColor",
+      "tNormal",
+      "tLayers",
+      "tPreviousColor",
+      "tPreviousNormal",
       "tMaps",
-      "tPrevious",
-      "tNormalMap",
+      "tParentMaps",
       "tBeds",
-      "tNoise",
       ...(palette.customSliceOf("rock") < 0 ? ["tRock"] : []),
     ],
     arraySamplers: palette.custom.length > 0 ? ["tGrains", "tCustom"] : ["tGrains"],
-    vertex: {
-      CUSTOM_VERTEX_UPDATE_POSITION: `
-OUT.tCoords = vec4(positionUpdated.xz + U.tCorner.xy, positionUpdated.xz / U.tChunk.x);
-OUT.tWorld = vec4(positionUpdated + vec3(U.tCorner.z, 0., U.tCorner.w), 0.);`,
-    },
+    vertex: { CUSTOM_VERTEX_UPDATE_POSITION: "OUT.tCoords = vec4(positionUpdated, 0.);" },
     fragment: {
       CUSTOM_FRAGMENT_DEFINITIONS: [
         HELPERS,
         NOISY_EDGE,
-        GRASS_COLOR,
         STRATA,
-        PAINT_FUNCTIONS,
-        palette.functions,
-        LAYER_FUNCTIONS,
+        SKYLINE_FUNCTIONS,
+        CUSTOM_LAYER_FUNCTIONS,
         rockFunctions(palette),
       ].join("\n"),
-      CUSTOM_FRAGMENT_MAIN_BEGIN: FIND_POSITION + READ_NOISES,
+      CUSTOM_FRAGMENT_MAIN_BEGIN: FIND_POSITION,
       CUSTOM_FRAGMENT_BEFORE_LIGHTS: steps.join("\n"),
-      ...(palette.hasSpecular ? GLOSS_HOOKS : { CUSTOM_FRAGMENT_BEFORE_FINALCOLORCOMPOSITION: ADD_SUNFLECKS }),
+      ...(hasSpecular && roughnessFrom("gloss.x")),
+      CUSTOM_FRAGMENT_BEFORE_FINALCOLORCOMPOSITION: compose + (hasSpecular ? scaleSpecular("gloss.y") : ""),
     },
-    ...LIGHTS,
-    sunlight: `${LIGHTS.sunlight}\n${GATHER_SUNSHINE}`,
+    sunlight: SUNLIGHT,
+    skylight: LIGHTS.skylight,
   };
 }

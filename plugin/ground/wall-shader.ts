@@ -1,5 +1,6 @@
 // The walls of caves and carvings: their beds, ore and dripstone, lit by the daylight that reaches them.
 import { INTRUSION_STEP, MAPS } from "../../src/adapter.js";
+import { TECTONIC_CONTEXTS } from "../../src/index.js";
 import { float } from "../common/dialect.js";
 import {
   DIM_ENVIRONMENT,
@@ -17,7 +18,7 @@ import {
 } from "../common/shader.js";
 import type { Palette } from "./palette.js";
 import { normalOffsets, rockFaces, rockFunctions, triplanar } from "./rock-shader.js";
-import { STRATA } from "./strata-shader.js";
+import { FRESH, STRATA, WEATHERED } from "./strata-shader.js";
 
 /** The repeats per metre of the two noises. A whole number of each fits into `UV_WRAP`. */
 const FINE = "(1. / 8.)";
@@ -44,13 +45,11 @@ float gems = saturate(-IN.tWallSurface.w);
 float rich = saturate(IN.tOre.a);
 float unit = max(floor(IN.tWallSurface.z + .5), 0.);
 float intrusion = floor(unit / ${float(INTRUSION_STEP)});
-vec3 column = vec3(0., min(unit - ${float(INTRUSION_STEP)} * intrusion, U.tLand.x - 1.), min(intrusion, 255.));`;
+vec3 column = vec3(0., min(unit - ${float(INTRUSION_STEP)} * intrusion, ${float(TECTONIC_CONTEXTS.length - 1)}), min(intrusion, 255.));`;
 
 const BEGIN_SURFACE = `
 vec3 macroNormal = normalW;
-${readSkyline("chunkUv")}
-float rockShare = 1.;
-vec3 stone = vec3(1.);`;
+${readSkyline("chunkUv")}`;
 
 /** Rock away from daylight is not weathered, and keeps its own colour. Thin layers follow its dip. */
 const COLOR_BEDS = `
@@ -59,12 +58,12 @@ vec4 broadNoise = wallNoise(texPos, texPosDx, texPosDy, sideWeights, ${BROAD}, 0
 if (IN.tWallSurface.x > clamp(1.45 + 1.1 * (fineNoise.a - .5) + .5 * (small.w - .5), 1.05, 1.95)) { discard; }
 vec4 scallops = wallBumps(texPos, texPosDx, texPosDy, sideWeights, ${BROAD} * 2., 0.);
 float wavering = depth + .5 * (broadNoise.b - .5) + .12 * (fineNoise.b - .5);
-vec4 bed = rockIn(column, wavering, .03);
+vec4 bed = rockIn(column, wavering, .03, ${FRESH});
 vec2 along = vec2((groundPos.x + groundPos.y) / 1024., wavering / 9.);
 vec4 layers = (READ_LOD(tNoise, along, .5) - .5) * step(intrusion, .5);
 vec4 bands = (READ_LOD(tNoise, along * vec2(1., .23) + .37, 1.) - .5) * step(intrusion, .5);
 float upright = ramp(.97, .6, abs(macroNormal.y));
-color *= mix(.62 * srgbToLinear(bed.rgb), weathered(bed.rgb), .45 + .55 * daylight) * (.8 + .4 * broadNoise.a);
+color *= mix(.62 * srgbToLinear(bed.rgb), srgbToLinear(rockIn(column, wavering, .03, ${WEATHERED}).rgb), .45 + .55 * daylight) * (.8 + .4 * broadNoise.a);
 color *= (1. + upright * (.5 * layers.a + 1.1 * layers.y)) * (1. + bands.a * vec3(1.25, 1.1, .85));
 color *= .7 + .6 * scallops.w;
 vec3 normalOffset = rockBump * (.7 + .5 * bed.a) + 1.1 * scallops.xyz + vec3(0., 2.4 * layers.y * upright, 0.);
@@ -127,7 +126,8 @@ float skyVisibility = max(skyVisibilityOf(skyNorth, skySouth), .3) * daylight;`;
 export function wallShader(palette: Palette): Shader {
   return {
     name: "TerraneWalls",
-    uniforms: ["tChunk", "tCorner", "tLand"],
+    specular: 1,
+    uniforms: ["tChunk", "tCorner"],
     varyings: ["tCoords", "tWallSurface", "tOre"],
     attributes: ["tWallPlace", "tWallRock", "tWallOre"],
     fragmentSamplers: ["tMaps", "tBeds", "tNoise", ...(palette.customSliceOf("rock") < 0 ? ["tRock"] : [])],

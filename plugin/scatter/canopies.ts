@@ -1,12 +1,13 @@
 import {
   type Bitmap,
+  type Canopies,
+  type CanopyColor,
   isTreeKind,
   type ModelIndices,
   IMPOSTOR_ATLAS,
   impostorTexel,
   type WorldAccess,
 } from "../../src/adapter.js";
-import type { CanopyColor, SceneContext } from "../common/scene-context.js";
 
 /** A wood seen from afar is darker than one tree, for the shade between its crowns. */
 const SHADED = 0.6;
@@ -31,7 +32,7 @@ export function canopiesOf(
   species: WorldAccess["scatter"]["species"],
   { ofSpecies, aspects }: ModelIndices,
   impostors: Bitmap,
-): SceneContext["canopies"] {
+): Canopies {
   const canopyOf = (isConifer: boolean): CanopyColor => {
     const models = species.flatMap(({ kind }, k) =>
       isTreeKind(kind) && (kind === "conifer") === isConifer ? [ofSpecies[k][0]] : [],

@@ -4,7 +4,6 @@ import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { type Bitmap, LAST_FULL_LEVEL, LAST_MESH_LEVEL, MAX_TREES, IMPOSTOR_ATLAS } from "../../src/adapter.js";
 import type { BackgroundWork } from "../common/background-work.js";
 import type { BudgetedTask } from "../common/frame-budget.js";
-import type { QualityLimits } from "../common/quality.js";
 import type { Binder } from "../common/material.js";
 import { placeMesh } from "../common/meshes.js";
 import type { RenderChunk } from "../common/render-chunk.js";
@@ -26,27 +25,27 @@ export class FarTrees {
   private readonly meshes = new Map<RenderChunk, Mesh>();
   private readonly chunks = new WeakMap<AbstractMesh, RenderChunk>();
   private readonly background: BackgroundWork;
-  private readonly limits: QualityLimits;
+  private readonly context: SceneContext;
   private readonly checkedFrom = new CameraPositions();
 
-  /** Trees within `limits.meshRange` of the point that `focusOf` gives are left out, as they are drawn as meshes. */
+  /** `nearOf` gives the sphere whose trees are left out, as they are drawn as meshes. */
   constructor(
     context: SceneContext,
     background: BackgroundWork,
     impostors: Bitmap,
-    limits: QualityLimits,
-    focusOf: () => Vector3,
+    nearOf: () => { focus: Vector3; range: number } | undefined,
   ) {
     this.background = background;
-    this.limits = limits;
+    this.context = context;
     const atlas = context.owned.add(tilingTexture(impostors, context.scene));
     const rows = impostors.rows / IMPOSTOR_ATLAS.cell;
     const bind: Binder = (effect, mesh) => {
       const chunk = this.chunks.get(mesh);
       if (!chunk) return;
       const thinned = Math.max(chunk.level - LAST_FULL_LEVEL, 0);
-      const radius = chunk.level <= LAST_MESH_LEVEL ? limits.meshRange : 0;
-      const focus = focusOf();
+      const near = nearOf();
+      const focus = near?.range ? near.focus : Vector3.ZeroReadOnly;
+      const radius = near && chunk.level <= LAST_MESH_LEVEL ? near.range : 0;
       chunk.bind(effect);
       effect.setTexture("tAtlas", atlas);
       effect.setFloat4("tMeshRange", focus.x - chunk.left, focus.y, focus.z - chunk.bottom, radius);
@@ -54,7 +53,7 @@ export class FarTrees {
         "tImpostor",
         THINNED_SCALE.wider ** thinned,
         THINNED_SCALE.taller ** thinned,
-        limits.impostorRange,
+        context.limits.impostorRange,
         rows,
       );
     };
@@ -66,7 +65,7 @@ export class FarTrees {
     const isWanted =
       isShown &&
       chunk.trees > 0 &&
-      chunk.distanceToNearest(this.checkedFrom.positions) < this.limits.impostorRange + REFRESH_DISTANCE;
+      chunk.distanceToNearest(this.checkedFrom.positions) < this.context.limits.impostorRange + REFRESH_DISTANCE;
     const drawn = this.meshes.get(chunk);
     if (isWanted === (drawn !== undefined)) return;
     this.triangles += (drawn ? -2 : 2) * chunk.trees;
@@ -90,6 +89,11 @@ export class FarTrees {
     );
     this.meshes.set(chunk, mesh);
     this.chunks.set(mesh, chunk);
+  }
+
+  /** Has the next update check every chunk. */
+  invalidate(): void {
+    this.checkedFrom.positions.length = 0;
   }
 
   update(shown: ReadonlySet<RenderChunk>, views: readonly View[], task: BudgetedTask): void {

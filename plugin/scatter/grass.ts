@@ -4,7 +4,6 @@ import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { hashUnit, TILE_CELLS } from "../../src/adapter.js";
 import type { BackgroundWork } from "../common/background-work.js";
-import type { QualityLimits } from "../common/quality.js";
 import type { Binder } from "../common/material.js";
 import { placeMesh } from "../common/meshes.js";
 import type { RenderChunk } from "../common/render-chunk.js";
@@ -34,10 +33,10 @@ export class Grass {
   /** The shown chunks that can carry grass. */
   private readonly patchesByChunk = new Map<RenderChunk, PatchMeshes>();
   private readonly chunks = new WeakMap<AbstractMesh, RenderChunk>();
-  private readonly limits: QualityLimits;
+  private readonly context: SceneContext;
 
-  constructor(context: SceneContext, atlas: BaseTexture, shared: SharedTextures, limits: QualityLimits) {
-    this.limits = limits;
+  constructor(context: SceneContext, atlas: BaseTexture, shared: SharedTextures) {
+    this.context = context;
     const bind: Binder = (effect, mesh) => {
       const chunk = this.chunks.get(mesh);
       if (!chunk) return;
@@ -48,8 +47,8 @@ export class Grass {
         "tPatch",
         mesh.position.x - chunk.left,
         mesh.position.z - chunk.bottom,
-        limits.denseGrassRange,
-        limits.grassRange,
+        context.limits.denseGrassRange,
+        context.limits.grassRange,
       );
     };
     this.quads = new QuadMeshes(context, GRASS_SHADER, bind, TUFTS, (tuft) => {
@@ -60,7 +59,7 @@ export class Grass {
 
   /** The grass around a camera appears all in one frame, so its meshes are created beforehand, in spare time. */
   reserveMeshes(background: BackgroundWork): void {
-    this.quads.reserve(Math.PI * (this.limits.grassRange / PATCH_SIZE + 0.7) ** 2, background);
+    this.quads.reserve(Math.PI * (this.context.limits.grassRange / PATCH_SIZE + 0.7) ** 2, background);
   }
 
   /** Call when a chunk is shown or hidden. */
@@ -75,7 +74,7 @@ export class Grass {
   update(cameraPositions: readonly Vector3[]): void {
     this.triangles = 0;
     for (const [chunk, patches] of this.patchesByChunk) {
-      if (patches.size === 0 && chunk.distanceToNearest(cameraPositions) > this.limits.grassRange) continue;
+      if (patches.size === 0 && chunk.distanceToNearest(cameraPositions) > this.context.limits.grassRange) continue;
       for (let patch = 0; patch < PATCHES_ACROSS * PATCHES_ACROSS; patch++)
         this.updatePatch(chunk, patches, patch, cameraPositions);
     }
@@ -87,7 +86,7 @@ export class Grass {
     patch: number,
     cameraPositions: readonly Vector3[],
   ): void {
-    const { grassRange, denseGrassRange } = this.limits;
+    const { grassRange, denseGrassRange } = this.context.limits;
     const left = chunk.left + (patch % PATCHES_ACROSS) * PATCH_SIZE;
     const bottom = chunk.bottom + Math.floor(patch / PATCHES_ACROSS) * PATCH_SIZE;
     const distance = chunk.distanceToNearest(cameraPositions, left, bottom, PATCH_SIZE);

@@ -12,7 +12,6 @@ import {
 } from "../../src/adapter.js";
 import { TerraneError } from "../../src/index.js";
 import type { ScatterOptions } from "../common/look-options.js";
-import type { QualityLimits } from "../common/quality.js";
 import type { SceneContext } from "../common/scene-context.js";
 import { InstanceBatch, type Tinting } from "./instance-batch.js";
 import type { CustomModel, CustomModels } from "./custom-models.js";
@@ -21,7 +20,10 @@ const PLANT_TINTING: Tinting = { linear: 2, square: 0, cube: 0 };
 /** Approximately converts from sRGB, and matches the brightness of the ground's rock. */
 const STONE_TINTING: Tinting = { linear: 0, square: 0.54, cube: 0.18 };
 
-/** One level of detail of a model, and the distances in metres between which it is drawn. */
+/**
+ * One level of detail of a model, and the distances between which it is drawn. They are in metres for a custom model,
+ * and in multiples of the quality's `fullMeshRange` for a built-in one.
+ */
 export interface LodLevel {
   batch: InstanceBatch;
   from: number;
@@ -91,7 +93,7 @@ export class ScatterModels {
   }
 
   /** Creates the meshes of one model. */
-  levelsOf(index: number, art: BuiltInArt, { fullMeshRange }: QualityLimits): LodLevel[] {
+  levelsOf(index: number, art: BuiltInArt): LodLevel[] {
     const model = this.all[index];
     if ("parts" in model)
       return model.parts.map(({ mesh, from, to }) => ({
@@ -106,9 +108,7 @@ export class ScatterModels {
       mesh.material = isStone(model.form) ? art.stones : art.plants;
       Object.assign(new VertexData(), data).applyToMesh(mesh);
       const batch = new InstanceBatch(mesh, isStone(model.form) ? STONE_TINTING : PLANT_TINTING);
-      return level === 0
-        ? { batch, from: 0, to: fullMeshRange }
-        : { batch, from: fullMeshRange, to: Number.POSITIVE_INFINITY };
+      return level === 0 ? { batch, from: 0, to: 1 } : { batch, from: 1, to: Number.POSITIVE_INFINITY };
     });
   }
 }

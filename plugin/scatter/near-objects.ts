@@ -3,7 +3,7 @@ import { OBJECT, OBJECT_FLOATS, MAX_TREE_HEIGHT } from "../../src/adapter.js";
 import type { BudgetedTask } from "../common/frame-budget.js";
 import type { QualityLimits } from "../common/quality.js";
 import type { RenderChunk } from "../common/render-chunk.js";
-import type { ShaderReadiness } from "../common/shader-readiness.js";
+import type { SceneContext } from "../common/scene-context.js";
 import type { InstanceBatch, Placement } from "./instance-batch.js";
 import type { LodLevel } from "./models.js";
 
@@ -21,31 +21,28 @@ const placement: Placement = { x: 0, z: 0, scale: 0 };
 export class NearObjects {
   /** Where the camera was when the drawn instances were built. */
   readonly focus = new Vector3(Number.POSITIVE_INFINITY, 0, 0);
+  /** Trees within this many metres of there are drawn. */
+  range = 0;
   triangles = 0;
   readonly batches: InstanceBatch[] = [];
   /** By model. Each model's levels are created when it is first seen. */
   private readonly levels: (LodLevel[] | undefined)[] = [];
   private readonly makeLevels: (model: number) => LodLevel[];
-  private readonly limits: QualityLimits;
+  private readonly context: SceneContext;
   private readonly rebuilding: BudgetedTask;
-  private readonly shaders: ShaderReadiness;
   private rebuildStartedAt = 0;
   private isStale = false;
   /** The chunks that the rebuild in progress must still read, or null if none is in progress. */
   private remaining: RenderChunk[] | null = null;
-  /** Where the camera was when that rebuild began. */
+  /** Where the camera was when that rebuild began, and the limits of that time. */
   private readonly nextFocus = new Vector3(Number.POSITIVE_INFINITY, 0, 0);
+  private nextLimits: QualityLimits;
 
-  constructor(
-    makeLevels: (model: number) => LodLevel[],
-    limits: QualityLimits,
-    rebuilding: BudgetedTask,
-    shaders: ShaderReadiness,
-  ) {
-    this.shaders = shaders;
+  constructor(makeLevels: (model: number) => LodLevel[], context: SceneContext, rebuilding: BudgetedTask) {
     this.makeLevels = makeLevels;
     this.rebuilding = rebuilding;
-    this.limits = limits;
+    this.nextLimits = context.limits;
+    this.context = context;
   }
 
   /** Whether a rebuild is due or in progress. The previous instances are drawn meanwhile. */
@@ -55,11 +52,12 @@ export class NearObjects {
 
   /** Call when a chunk is shown or hidden. */
   onChunkChanged(chunk: RenderChunk): void {
-    this.isStale ||= chunk.objects.length > 0 && chunk.distanceTo(this.nextFocus) < this.limits.meshRange;
+    this.isStale ||= chunk.objects.length > 0 && chunk.distanceTo(this.nextFocus) < this.nextLimits.meshRange;
   }
 
   update(shown: ReadonlySet<RenderChunk>, cameraPosition: Vector3): void {
     const now = performance.now();
+    this.isStale ||= this.nextLimits !== this.context.limits;
     const moved = Vector3.Distance(cameraPosition, this.nextFocus);
     // A still camera sees a change at once, and a moving one at its next rebuild.
     if (
@@ -79,7 +77,7 @@ export class NearObjects {
   /** A tree's impostor disappears when the rebuild finishes, so its mesh must be ready to draw. */
   private isWaitingForShaders(): boolean {
     if (this.remaining?.length !== 0) return false;
-    return this.batches.filter((batch) => !batch.canDraw(this.shaders)).length > 0;
+    return this.batches.filter((batch) => !batch.canDraw(this.context.shaders)).length > 0;
   }
 
   private step(shown: ReadonlySet<RenderChunk>, cameraPosition: Vector3): void {
@@ -94,26 +92,28 @@ export class NearObjects {
     this.isStale = false;
     this.rebuildStartedAt = performance.now();
     this.nextFocus.copyFrom(cameraPosition);
+    this.nextLimits = this.context.limits;
     for (const batch of this.batches) batch.count = 0;
     this.remaining = [];
     for (const chunk of shown)
-      if (chunk.objects.length > 0 && chunk.distanceTo(cameraPosition) < this.limits.meshRange)
+      if (chunk.objects.length > 0 && chunk.distanceTo(cameraPosition) < this.nextLimits.meshRange)
         this.remaining.push(chunk);
   }
 
   private finishRebuild(): void {
     this.remaining = null;
     this.focus.copyFrom(this.nextFocus);
+    this.range = this.nextLimits.meshRange;
     this.triangles = 0;
     for (const batch of this.batches) {
-      batch.upload(this.focus, this.limits.meshRange + MAX_TREE_HEIGHT);
+      batch.upload(this.focus, this.range + MAX_TREE_HEIGHT);
       this.triangles += (batch.count * batch.mesh.getTotalIndices()) / 3;
     }
   }
 
   private addInstances({ objects, left, bottom }: RenderChunk): void {
     const { nextFocus: focus, levels } = this;
-    const { meshRange } = this.limits;
+    const { meshRange, fullMeshRange } = this.nextLimits;
     const east = left - focus.x;
     const north = bottom - focus.z;
     const cameraY = focus.y;
@@ -132,7 +132,7 @@ export class NearObjects {
       for (const { batch, from, to } of levels[model] ?? this.createLevels(model)) {
         // Small built-in objects switch to their simpler meshes sooner. A custom model's LOD distances are used as
         // given.
-        const lodDistance = batch.tinting ? distance / range : distance;
+        const lodDistance = batch.tinting ? distance / (range * fullMeshRange) : distance;
         if (lodDistance >= from && lodDistance < to) batch.add(objects, at, placement);
       }
     }

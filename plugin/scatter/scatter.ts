@@ -1,12 +1,11 @@
 import { Material } from "@babylonjs/core/Materials/material.js";
-import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import { type JobOutput, PRIORITY, type WorldAccess } from "../../src/adapter.js";
+import { type Canopies, type JobOutput, PRIORITY, type WorldAccess } from "../../src/adapter.js";
 import type { BackgroundWork } from "../common/background-work.js";
 import type { BudgetedTask, FrameBudget } from "../common/frame-budget.js";
 import type { ScatterOptions } from "../common/look-options.js";
-import type { QualityLimits } from "../common/quality.js";
 import { shadedMaterial } from "../common/material.js";
 import type { RenderChunk } from "../common/render-chunk.js";
 import type { SceneContext } from "../common/scene-context.js";
@@ -33,7 +32,6 @@ export class Scatter {
   private farTrees: FarTrees | null = null;
   private grass: Grass | null = null;
   private readonly context: SceneContext;
-  private readonly limits: QualityLimits;
   private readonly isPickable: boolean;
   private readonly rebuilding: BudgetedTask;
   private readonly checkingFarTrees: BudgetedTask;
@@ -43,18 +41,17 @@ export class Scatter {
     context: SceneContext,
     background: BackgroundWork,
     shared: SharedTextures,
-    limits: QualityLimits,
     species: WorldAccess["scatter"]["species"],
     options: ScatterOptions,
     customModels: CustomModels | undefined,
     shown: ReadonlySet<RenderChunk>,
     budget: FrameBudget,
+    onCanopies: (canopies: Canopies) => void,
   ) {
     const { grass = true, pickable = false } = options;
     const models = new ScatterModels(context, species, options, customModels);
     this.models = models;
     this.context = context;
-    this.limits = limits;
     this.isPickable = pickable;
     this.checkingFarTrees = budget.task();
     this.rebuilding = budget.task();
@@ -70,14 +67,14 @@ export class Scatter {
       atlas.hasAlpha = true;
       plants.albedoTexture = atlas;
       this.art = { meshes: output.meshes, plants, stones: rocks };
-      Object.assign(context.canopies, canopiesOf(species, models.indices, output.impostors));
-      const focusOf = (): Vector3 => this.near[Math.max(context.views.current, 0)]?.focus ?? Vector3.ZeroReadOnly;
+      if (customModels) onCanopies(canopiesOf(species, models.indices, output.impostors));
+      const nearOf = (): NearObjects | undefined => this.near[Math.max(context.views.current, 0)];
       background.enqueue(() => {
-        this.farTrees = new FarTrees(context, background, output.impostors, limits, focusOf);
+        this.farTrees = new FarTrees(context, background, output.impostors, nearOf);
       });
       if (grass)
         background.enqueue(() => {
-          this.grass = new Grass(context, atlas, shared, limits);
+          this.grass = new Grass(context, atlas, shared);
           this.grass.reserveMeshes(background);
           for (const chunk of shown) this.grass.onChunkChanged(chunk, true);
         });
@@ -111,6 +108,11 @@ export class Scatter {
     this.grass?.onChunkChanged(chunk, isShown);
   }
 
+  /** Call after the limits have changed. */
+  applyLimits(): void {
+    this.farTrees?.invalidate();
+  }
+
   update(views: readonly View[]): void {
     const { art, near, cameraPositions } = this;
     if (!art) return;
@@ -132,7 +134,7 @@ export class Scatter {
   private addNear(art: BuiltInArt): void {
     const view = this.near.length;
     const makeLevels = (model: number): LodLevel[] => {
-      const levels = this.models.levelsOf(model, art, this.limits);
+      const levels = this.models.levelsOf(model, art);
       for (const { batch, from } of levels) {
         batch.mesh.cameraFilter = () => Math.max(this.context.views.current, 0) === view;
         if (this.isPickable) batch.allowPicking();
@@ -141,6 +143,6 @@ export class Scatter {
       }
       return levels;
     };
-    this.near.push(new NearObjects(makeLevels, this.limits, this.rebuilding, this.context.shaders));
+    this.near.push(new NearObjects(makeLevels, this.context, this.rebuilding));
   }
 }

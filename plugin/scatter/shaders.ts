@@ -8,6 +8,7 @@ import {
   IMPOSTOR_SPAN,
   MAX_TREE_HEIGHT,
   TEXELS_PER_TREE,
+  TREE_ROW,
   IMPOSTOR_ATLAS,
   MAX_TREE_ASPECT,
 } from "../../src/adapter.js";
@@ -162,7 +163,7 @@ if (sprite.a < ${LEAF_CUTOFF}) { discard; }`;
  */
 export const FAR_TREE_SHADER: Shader = {
   name: "TerraneFarTree",
-  uniforms: ["tChunk", "tMeshRange", "tImpostor", "tPaint"],
+  uniforms: ["tChunk", "tMeshRange", "tImpostor"],
   varyings: ["tSky", "tSprite", "tTint"],
   attributes: ["tQuad"],
   vertexSamplers: ["tMaps"],
@@ -171,7 +172,7 @@ export const FAR_TREE_SHADER: Shader = {
     CUSTOM_VERTEX_DEFINITIONS: `${HELPERS}
 vec4 treeTexel(float number) {
   float row = floor((number + .5) / ${float(CHUNK_TEXTURE_WIDTH)});
-  return FETCH(tMaps, ivec2(vec2(number - row * ${float(CHUNK_TEXTURE_WIDTH)}, row + U.tPaint.y)), 0);
+  return FETCH(tMaps, ivec2(vec2(number - row * ${float(CHUNK_TEXTURE_WIDTH)}, row + ${float(TREE_ROW)})), 0);
 }`,
     CUSTOM_VERTEX_UPDATE_POSITION: `
 float number = positionUpdated.x * ${float(TEXELS_PER_TREE)};

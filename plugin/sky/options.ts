@@ -14,8 +14,8 @@ export interface SkyOptions {
   /** A factor on the density of the haze, from 0 to 1,000. The default is 1. */
   haze?: number;
   /**
-   * How sharp the shadows are and how far they reach. `"low"` has none, `"medium"` reaches 170 m, and `"high"` reaches
-   * 280 m. The default is the terrain's `quality`.
+   * How sharp the shadows are and how far they reach. `"lowest"` and `"low"` have none, `"medium"` reaches 170 m, and `"high"` reaches
+   * 280 m. By default they follow the terrain's `quality`.
    */
   shadows?: Quality;
 }
@@ -26,7 +26,10 @@ export interface Sky {
   timeOfDay: number;
   /** The light of the sun. At night it is the light of the moon. */
   readonly sun: DirectionalLight;
-  /** The sun's shadow generator, to which the game can add its own casters. It is null if there are no shadows. */
+  /**
+   * The sun's shadow generator, to which the game can add its own casters. It is null until there are shadows, except
+   * that a terrain created with `quality: "auto"` has one from the start.
+   */
   readonly shadows: ShadowGenerator | null;
 }
 

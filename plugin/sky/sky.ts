@@ -1,7 +1,6 @@
 import { Constants } from "@babylonjs/core/Engines/constants.js";
 import { DirectionalLight } from "@babylonjs/core/Lights/directionalLight.js";
 import { HemisphericLight } from "@babylonjs/core/Lights/hemisphericLight.js";
-import { CascadedShadowGenerator } from "@babylonjs/core/Lights/Shadows/cascadedShadowGenerator.js";
 import { RawCubeTexture } from "@babylonjs/core/Materials/Textures/rawCubeTexture.js";
 import { Color3 } from "@babylonjs/core/Maths/math.color.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
@@ -16,15 +15,13 @@ import type { SharedTextures } from "../common/shared-textures.js";
 import { type Daylight, daylightAt } from "./daylight.js";
 import type { Sky, SkyOptions } from "./options.js";
 import { HORIZON_FALL, SKY_SHADER } from "./shader.js";
-import "@babylonjs/core/Lights/Shadows/shadowGeneratorSceneComponent.js";
+import { hasShadows, SunShadows } from "./sun-shadows.js";
 import "@babylonjs/core/Materials/Textures/baseTexture.polynomial.js";
 
 /** The haze's density per metre at sea level. */
 const HAZE_DENSITY = 1.7e-5;
 /** The density falls by a factor of e with every this many metres of altitude. */
 const HAZE_HEIGHT = 6000;
-/** Texels a side of each cascade, and the metres out to which shadows fall. */
-const SHADOWS = { low: null, medium: { size: 2048, distance: 170 }, high: { size: 4096, distance: 280 } };
 /**
  * The fraction of the sky's light that comes from the environment texture. The rest comes from a hemispheric light,
  * which standard materials see too.
@@ -63,27 +60,11 @@ function environmentFaces({ horizon, zenith }: Daylight): Uint8Array[] {
   });
 }
 
-function castCascades(
-  sun: DirectionalLight,
-  { size, distance }: { size: number; distance: number },
-): CascadedShadowGenerator {
-  const { maxTextureSize } = sun.getEngine().getCaps();
-  return Object.assign(new CascadedShadowGenerator(Math.min(size, maxTextureSize), sun), {
-    numCascades: 2,
-    shadowMaxZ: distance,
-    lambda: 0.6,
-    stabilizeCascades: true,
-    // A little sunlight gets through, so that a trunk in the shade still looks round.
-    darkness: 0.1,
-    bias: 0.002,
-    normalBias: 0.06,
-    filteringQuality: CascadedShadowGenerator.QUALITY_MEDIUM,
-  });
-}
-
 export class SceneSky implements Sky {
   readonly sun: DirectionalLight;
-  readonly shadows: CascadedShadowGenerator | null;
+  shadows: SunShadows | null = null;
+  /** The quality of the shadows, if it does not follow the terrain's. */
+  private readonly fixedQuality: Quality | undefined;
   private readonly skylight: HemisphericLight;
   private environment: RawCubeTexture | null = null;
   private readonly dome: Dome;
@@ -92,17 +73,20 @@ export class SceneSky implements Sky {
   private paintedAt = Number.NEGATIVE_INFINITY;
   private daylight = daylightAt(0);
 
-  constructor(context: SceneContext, shared: SharedTextures, options: SkyOptions, quality: Quality) {
+  /** With `isAuto` there is always a shadow generator, so that the game can add its casters before they are needed. */
+  constructor(context: SceneContext, shared: SharedTextures, options: SkyOptions, quality: Quality, isAuto: boolean) {
     const { scene, owned } = context;
     const { timeOfDay = 15.5, clouds = 0.35, haze = 1 } = options;
-    const shadows = SHADOWS[options.shadows ?? quality];
+    this.fixedQuality = options.shadows;
     this.scene = scene;
     this.sun = owned.add(new DirectionalLight("terrane sun", Vector3.Down(), scene));
     // An overcast sky hides most of the sun.
     this.sun.intensity = 1 - 0.85 * clouds ** 4;
     this.skylight = owned.add(new HemisphericLight("terrane skylight", Vector3.Up(), scene));
     this.skylight.specular.set(0, 0, 0);
-    this.shadows = shadows && hasGpu(scene) ? owned.add(castCascades(this.sun, shadows)) : null;
+    if (isAuto && !options.shadows && hasGpu(scene)) this.shadows = new SunShadows(this.sun, quality);
+    this.setQuality(quality);
+    owned.defer(() => this.shadows?.dispose());
     // A game that has an environment of its own keeps it.
     if (hasGpu(scene) && !scene.environmentTexture) this.environment = this.blankEnvironment();
     owned.defer(() => this.environment?.dispose());
@@ -133,6 +117,13 @@ export class SceneSky implements Sky {
     owned.defer(override(scene, { fogMode: Scene.FOGMODE_EXP, fogColor: new Color3(), fogDensity: 0 }));
     owned.defer(override(scene, this.environment ? { environmentTexture: this.environment } : {}));
     this.timeOfDay = timeOfDay;
+  }
+
+  /** Follows the terrain's quality. A shadow generator is kept once it exists, since it holds the game's casters. */
+  setQuality(terrainQuality: Quality): void {
+    const quality = this.fixedQuality ?? terrainQuality;
+    if (this.shadows) this.shadows.setQuality(quality);
+    else if (hasShadows(quality) && hasGpu(this.scene)) this.shadows = new SunShadows(this.sun, quality);
   }
 
   get timeOfDay(): number {

@@ -1,14 +1,13 @@
 import { VertexBuffer } from "@babylonjs/core/Buffers/buffer.js";
-import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { type ChunkData, isOpenCell, BORDER_SAMPLES, SKIRT_DEPTH, TILE_CELLS, TILE_SIDE } from "../../src/adapter.js";
 import { placeMesh } from "../common/meshes.js";
 import type { SceneContext } from "../common/scene-context.js";
+import type { TerrainMesh } from "../common/terrain-mesh.js";
 import { SharedGrid } from "./shared-grid.js";
 
 const GRID_VERTICES = TILE_SIDE * TILE_SIDE;
 const SKIRT_VERTICES = 4 * TILE_CELLS;
 const VERTICES = GRID_VERTICES + SKIRT_VERTICES;
-export const CHUNK_TRIANGLES = 2 * TILE_CELLS * TILE_CELLS + 2 * SKIRT_VERTICES;
 /** The bytes of the positions and normals. They are on the GPU, and also in memory for picking and morphing. */
 export const CHUNK_MESH_BYTES = VERTICES * 2 * 16;
 /** The bytes of the two sets of heights between which a loaded chunk morphs. */
@@ -17,34 +16,30 @@ export const CHUNK_SHAPE_BYTES = 2 * 4 * GRID_VERTICES;
 const SKIRT_SHARE = 0.1;
 const SPARE_MESHES = 64;
 
-/** Each cell is split from south-east to north-west, as in Havok's height field and in `heightAt`. */
-function makeIndices(): Uint16Array {
-  const indices = new Uint16Array(3 * CHUNK_TRIANGLES);
-  let next = 0;
-  for (let cell = 0; cell < TILE_CELLS * TILE_CELLS; cell++, next += 6) {
-    const corner = cell + Math.floor(cell / TILE_CELLS);
-    indices.set([corner, corner + 1, corner + TILE_SIDE, corner + 1, corner + TILE_SIDE + 1, corner + TILE_SIDE], next);
+/**
+ * Joins every `step`th sample, and then the skirt. Each cell is split from south-east to north-west, as in Havok's
+ * height field and in `heightAt`.
+ */
+function makeIndices(step: number): Uint16Array {
+  const indices: number[] = [];
+  const north = step * TILE_SIDE;
+  for (let row = 0; row < TILE_CELLS; row += step)
+    for (let corner = row * TILE_SIDE; corner < row * TILE_SIDE + TILE_CELLS; corner += step)
+      indices.push(corner, corner + step, corner + north, corner + step, corner + north + step, corner + north);
+  for (let k = 0; k < SKIRT_VERTICES; k += step) {
+    const after = (k + step) % SKIRT_VERTICES;
+    indices.push(BORDER_SAMPLES[after], BORDER_SAMPLES[k], GRID_VERTICES + k);
+    indices.push(BORDER_SAMPLES[after], GRID_VERTICES + k, GRID_VERTICES + after);
   }
-  for (let k = 0; k < SKIRT_VERTICES; k++, next += 6) {
-    const after = (k + 1) % SKIRT_VERTICES;
-    indices.set(
-      [
-        BORDER_SAMPLES[after],
-        BORDER_SAMPLES[k],
-        GRID_VERTICES + k,
-        BORDER_SAMPLES[after],
-        GRID_VERTICES + k,
-        GRID_VERTICES + after,
-      ],
-      next,
-    );
-  }
-  return indices;
+  return Uint16Array.from(indices);
 }
 
+const WHOLE = makeIndices(1);
+const THINNED = makeIndices(2);
+
 /** Makes the triangles of open cells degenerate, and also the skirt under them. */
-function withHoles(whole: Uint16Array, holes: Uint8Array): Uint16Array {
-  const indices = whole.slice();
+function withHoles(holes: Uint8Array): Uint16Array {
+  const indices = WHOLE.slice();
   const cells = TILE_CELLS * TILE_CELLS;
   for (let cell = 0; cell < cells; cell++)
     if (isOpenCell(holes, cell + Math.floor(cell / TILE_CELLS), TILE_SIDE)) indices.fill(0, 6 * cell, 6 * cell + 6);
@@ -69,14 +64,21 @@ function makeUvs(): Float32Array {
  * with any material, and in shadow maps and picking.
  */
 export class ChunkMesh {
-  readonly mesh: Mesh;
+  readonly mesh: TerrainMesh;
   private readonly positions = new Float32Array(3 * VERTICES);
   private readonly normals = new Int8Array(4 * VERTICES);
   private readonly positionBuffer: VertexBuffer;
   private readonly normalBuffer: VertexBuffer;
   private readonly grid: SharedGrid;
-  /** The holes that it is drawn with now, those that it has while it morphs, and those of its final shape. */
-  private holes: Record<"drawn" | "morphing" | "open", Uint8Array | null> = { drawn: null, morphing: null, open: null };
+  private readonly context: SceneContext;
+  /** The holes that it has now, those that it has while it morphs, and those of its final shape. */
+  private holes: Record<"current" | "morphing" | "open", Uint8Array | null> = {
+    current: null,
+    morphing: null,
+    open: null,
+  };
+  /** The shared indices that it is drawn with, or the holes that its own were made from. */
+  private drawnWith: Uint16Array | Uint8Array | null = null;
   private skirtFloors: Float32Array | undefined;
   private heights: Float32Array = new Float32Array(0);
   private parentHeights = this.heights;
@@ -88,6 +90,7 @@ export class ChunkMesh {
     const mesh = context.createMesh("terrane");
     this.mesh = mesh;
     this.grid = grid;
+    this.context = context;
     this.positionBuffer = new VertexBuffer(engine, this.positions, VertexBuffer.PositionKind, {
       updatable: true,
       size: 3,
@@ -98,12 +101,15 @@ export class ChunkMesh {
     mesh.setVerticesBuffer(this.positionBuffer, true, 1);
     mesh.setVerticesBuffer(this.normalBuffer);
     grid.attachUvs(mesh);
-    grid.attachIndices(mesh);
+    this.updateIndices();
     mesh.stopsRays = true;
-    mesh.skirtIndices = 6 * SKIRT_VERTICES;
     mesh.isPickable = true;
     mesh.checkCollisions = context.options.checkCollisions;
     mesh.setEnabled(false);
+  }
+
+  get triangles(): number {
+    return (this.drawnWith === THINNED ? THINNED : WHOLE).length / 3;
   }
 
   load(chunk: ChunkData, morph: number): void {
@@ -143,14 +149,24 @@ export class ChunkMesh {
       const skirtBottom = positions[3 * BORDER_SAMPLES[k] + 1] - drop;
       positions[3 * (GRID_VERTICES + k) + 1] = floors ? Math.max(skirtBottom, floors[k]) : skirtBottom;
     }
-    const holes = t === 1 ? this.holes.open : this.holes.morphing;
-    if (holes && holes !== this.holes.drawn) this.mesh.setIndices(withHoles(this.grid.indices, holes), VERTICES);
-    else if (holes !== this.holes.drawn) this.grid.attachIndices(this.mesh);
-    this.holes.drawn = holes;
+    this.holes.current = t === 1 ? this.holes.open : this.holes.morphing;
+    this.updateIndices();
     this.positionBuffer.update(positions);
     // Picking and Babylon's collisions each keep their own copy of the vertices.
     this.mesh._resetPointsArrayCache();
     this.mesh.subMeshes[0]._lastColliderWorldVertices = null;
+  }
+
+  /** Follows its holes and the quality's limits. */
+  updateIndices(): void {
+    const { mesh } = this;
+    const holes = this.holes.current;
+    const shared = !holes && this.size >= TILE_CELLS * 2 ** this.context.limits.thinnedLevel ? THINNED : WHOLE;
+    if (this.drawnWith === (holes ?? shared)) return;
+    this.drawnWith = holes ?? shared;
+    if (holes) mesh.setIndices(withHoles(holes), VERTICES);
+    else this.grid.attachIndices(mesh, shared);
+    mesh.skirtIndices = (shared === THINNED ? 3 : 6) * SKIRT_VERTICES;
   }
 }
 
@@ -162,7 +178,7 @@ export class MeshPool {
 
   constructor(context: SceneContext) {
     this.context = context;
-    this.grid = new SharedGrid(context.scene.getEngine(), makeIndices(), makeUvs());
+    this.grid = new SharedGrid(context.scene.getEngine(), makeUvs());
   }
 
   get bytes(): number {

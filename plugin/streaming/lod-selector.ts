@@ -1,29 +1,8 @@
 import { PRIORITY } from "../../src/adapter.js";
 import type { Vector, World } from "../../src/index.js";
-import type { Quality } from "../common/quality.js";
+import type { SceneContext } from "../common/scene-context.js";
 import type { View } from "../common/views.js";
 import { ChunkNode } from "./node.js";
-
-interface LodSettings {
-  /** The screen-space error allowed against the next finer level, in pixels (root mean square). */
-  tolerance: number;
-  /** A chunk always splits within this distance, in multiples of its size, however smooth it is. */
-  nearest: number;
-  /** It never splits for its error beyond this distance, however rough it is. */
-  farthest: number;
-  /** A chunk that no camera sees splits only within this distance, in multiples of its size. */
-  unseen: number;
-  /**
-   * Within this many metres, the openings of caves, carvings and fills get the finest level, which alone can draw them.
-   */
-  openings: number;
-}
-
-const LOD_SETTINGS: Record<Quality, LodSettings> = {
-  low: { tolerance: 1.2, nearest: 0.6, farthest: 0.85, unseen: 0.45, openings: 160 },
-  medium: { tolerance: 0.5, nearest: 0.85, farthest: 1.35, unseen: 0.6, openings: 300 },
-  high: { tolerance: 0.3, nearest: 1.3, farthest: 2.2, unseen: 1.1, openings: 450 },
-};
 
 /** A split chunk merges only this much farther out, so that a hovering camera does not flip it. */
 const HYSTERESIS = 1.12;
@@ -46,12 +25,12 @@ export class LodSelector {
   private views: readonly View[] = [];
   private pins: readonly Vector[] = [];
   private childPriority = 0;
-  private readonly settings: LodSettings;
+  private readonly context: SceneContext;
   private readonly world: World;
 
-  constructor(world: World, quality: Quality) {
+  constructor(world: World, context: SceneContext) {
     this.world = world;
-    this.settings = LOD_SETTINGS[quality];
+    this.context = context;
   }
 
   /** `pins` are points that need the finest level wherever the camera is. */
@@ -112,7 +91,7 @@ export class LodSelector {
 
   /** Ground that is out of sight splits only when it is near, or once it is seen. */
   private canWait(node: ChunkNode, view: View, distance: number): boolean {
-    if (node.split || distance < this.settings.unseen * node.size) return false;
+    if (node.split || distance < this.context.limits.unseenSplit * node.size) return false;
     return !view.intersectsFrustum(node, FRUSTUM_MARGIN * distance) || view.isOccluded(node);
   }
 
@@ -136,12 +115,12 @@ export class LodSelector {
   }
 
   private splitDistance({ size, error, maxY, hasVolumes }: ChunkNode, view: View): number {
-    const { settings } = this;
+    const { tolerance, nearestSplit, farthestSplit, openingRange } = this.context.limits;
     if (maxY < DARK_DEPTH && view.position.y > 0) return 0.4 * size;
     // Each level's error is about half that of the level above.
-    const byError = (0.5 * error * view.pixelScale) / settings.tolerance;
-    const byLand = Math.min(Math.max(byError, settings.nearest * size), settings.farthest * size);
-    const atRest = hasVolumes ? Math.max(byLand, settings.openings) : byLand;
+    const byError = (0.5 * error * view.pixelScale) / tolerance;
+    const byLand = Math.min(Math.max(byError, nearestSplit * size), farthestSplit * size);
+    const atRest = hasVolumes ? Math.max(byLand, openingRange) : byLand;
     // Detail that is gone within a second or so is seen only where the camera passes over it.
     const flyby = Math.min(Math.max((view.speed * FLYBY_SECONDS) / size - 0.5, 0), 1);
     return atRest + flyby * (FLYBY_SPLIT_DISTANCE * size - atRest);

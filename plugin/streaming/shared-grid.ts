@@ -4,36 +4,35 @@ import type { AbstractEngine } from "@babylonjs/core/Engines/abstractEngine.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { Disposables } from "../common/disposables.js";
 
-/** The indices and uvs that all chunks without holes share, so that the GPU needs only one copy. */
+/** The uvs and the lists of indices that all chunks without holes share, so that the GPU needs only one copy. */
 export class SharedGrid {
-  readonly indices: Uint16Array;
   readonly uvs: Float32Array;
   private readonly engine: AbstractEngine;
   private readonly uvBuffer: Buffer;
   private readonly listeners = new Disposables();
-  private indexBuffer: DataBuffer | null = null;
+  private readonly indexBuffers = new Map<Uint16Array, DataBuffer>();
 
-  constructor(engine: AbstractEngine, indices: Uint16Array, uvs: Float32Array) {
+  constructor(engine: AbstractEngine, uvs: Float32Array) {
     this.engine = engine;
-    this.indices = indices;
     this.uvs = uvs;
     this.uvBuffer = new Buffer(engine, uvs, false, 2);
     // After a lost context, Babylon gives each mesh its own index buffer.
-    this.listeners.observe(engine.onContextRestoredObservable, () => (this.indexBuffer = null));
+    this.listeners.observe(engine.onContextRestoredObservable, () => this.indexBuffers.clear());
   }
 
   attachUvs(mesh: Mesh): void {
     mesh.setVerticesBuffer(this.uvBuffer.createVertexBuffer(VertexBuffer.UVKind, 0, 2));
   }
 
-  attachIndices({ geometry }: Mesh): void {
+  attachIndices({ geometry }: Mesh, indices: Uint16Array): void {
     if (!geometry) return;
-    const { engine, indices } = this;
+    const { engine } = this;
     const before = geometry.getIndexBuffer();
-    this.indexBuffer ??= engine.createIndexBuffer(indices);
-    this.indexBuffer.references++;
+    const buffer = this.indexBuffers.get(indices) ?? engine.createIndexBuffer(indices);
+    this.indexBuffers.set(indices, buffer);
+    buffer.references++;
     if (before) engine._releaseBuffer(before);
-    geometry.setIndexBuffer(this.indexBuffer, this.uvs.length / 2, indices.length);
+    geometry.setIndexBuffer(buffer, this.uvs.length / 2, indices.length);
     // For picking, and for a lost context.
     geometry._indices = indices;
   }
@@ -41,6 +40,6 @@ export class SharedGrid {
   dispose(): void {
     this.listeners.dispose();
     this.uvBuffer.dispose();
-    if (this.indexBuffer) this.engine._releaseBuffer(this.indexBuffer);
+    for (const buffer of this.indexBuffers.values()) this.engine._releaseBuffer(buffer);
   }
 }

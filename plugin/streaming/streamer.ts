@@ -1,4 +1,4 @@
-import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import {
   type Box,
   type Change,
@@ -11,7 +11,6 @@ import {
 } from "../../src/adapter.js";
 import type { Vector } from "../../src/index.js";
 import type { BudgetedTask, FrameBudget } from "../common/frame-budget.js";
-import type { Quality } from "../common/quality.js";
 import type { SceneContext } from "../common/scene-context.js";
 import type { View } from "../common/views.js";
 import { CHUNK_MESH_BYTES, CHUNK_SHAPE_BYTES, MeshPool } from "./chunk-mesh.js";
@@ -21,23 +20,7 @@ import { Roots } from "./roots.js";
 import { LodSelector } from "./lod-selector.js";
 import { firstMorph, ShownChunks } from "./shown-chunks.js";
 import { LodTimer } from "./lod-timer.js";
-
-/** One square of ground that has its own mesh. It covers `x` to `x + size`, and `z` to `z + size`. */
-export interface TerrainChunk {
-  /**
-   * The chunk's mesh, which is enabled only while the chunk is drawn. The terrain reuses it after the chunk unloads, so
-   * do not keep it past that.
-   */
-  readonly mesh: Mesh;
-  /** The level of detail, from 0 (the finest) to 10. The chunk's samples are 2^`level` metres apart. */
-  readonly level: number;
-  /** The x of the chunk's south-west corner, in metres. This is its least x, not its middle. */
-  readonly x: number;
-  /** The z of the chunk's south-west corner, in metres. This is its least z, not its middle. */
-  readonly z: number;
-  /** The length of each side, in metres, which is 64 × 2^`level`. */
-  readonly size: number;
-}
+import { LoadedChunk, type TerrainChunk } from "./terrain-chunk.js";
 
 export interface StreamerEvents {
   loaded(chunk: TerrainChunk): void;
@@ -62,7 +45,8 @@ export class Streamer {
   missing = 0;
   private readonly lodTimer = new LodTimer();
   private readonly roots = new Roots();
-  private readonly loaded = new Map<ChunkNode, TerrainChunk>();
+  private readonly loaded = new Map<ChunkNode, LoadedChunk>();
+  private readonly nodeOfMesh = new WeakMap<AbstractMesh, ChunkNode>();
   private readonly arrivals = new Set<ChunkNode>();
   private readonly lodSelector: LodSelector;
   private readonly meshes: MeshPool;
@@ -82,14 +66,13 @@ export class Streamer {
     context: SceneContext,
     core: WorldAccess,
     renderer: ChunkRenderer,
-    quality: Quality,
     budget: FrameBudget,
     events: StreamerEvents,
   ) {
     this.core = core;
     this.renderer = renderer;
     this.events = events;
-    this.lodSelector = new LodSelector(core.world, quality);
+    this.lodSelector = new LodSelector(core.world, context);
     this.meshes = new MeshPool(context);
     this.selecting = budget.task();
     this.requesting = budget.task();
@@ -103,6 +86,13 @@ export class Streamer {
     for (const { loaded } of this.loaded.keys())
       bytes += loaded ? CHUNK_MESH_BYTES + CHUNK_SHAPE_BYTES + loaded.contents.bytes : 0;
     return bytes;
+  }
+
+  /** The triangles of the shown chunks. */
+  get triangles(): number {
+    let triangles = 0;
+    for (const { loaded } of this.shownChunks.shown) triangles += loaded?.chunkMesh.triangles ?? 0;
+    return triangles;
   }
 
   /** Chunks that are still to be loaded, brought up to date, shown or morphed. */
@@ -187,6 +177,28 @@ export class Streamer {
     let node = this.roots.at(x, z);
     while (node && node.level > 0) node = node.children?.find((child) => child.contains(x, z));
     return node?.shown === true && node.morph === 1 && !node.stale && !node.ticket && !node.arrived;
+  }
+
+  /** The loaded chunk whose ground or walls a mesh draws. */
+  chunkOf(mesh: AbstractMesh): TerrainChunk | null {
+    const node = this.nodeOfMesh.get(mesh);
+    return (node && this.loaded.get(node)) ?? null;
+  }
+
+  /** Call after the limits or the view distance have changed. */
+  reconsider(): void {
+    for (const { loaded } of this.loaded.keys()) loaded?.chunkMesh.updateIndices();
+    this.lodTimer.expire();
+  }
+
+  /** Has the chunks from a level up built again. They stay as they are until then. */
+  rebuildFrom(level: number): void {
+    const visit = (node: ChunkNode): void => {
+      markStale(node);
+      if (node.level > level) node.children?.forEach(visit);
+    };
+    this.roots.all.forEach(visit);
+    this.lodTimer.expire();
   }
 
   applyChange({ boxes, shadowReach, ground }: Change): void {
@@ -312,12 +324,18 @@ export class Streamer {
     const contents = this.renderer.attach(chunkMesh.mesh, chunk);
     contents.setMorph(node.morph);
     contents.setVisible(node.shown);
-    this.core.discard([chunk.normals, chunk.contents.bitmap, chunk.contents.water, before?.arrays]);
+    this.core.discard([
+      chunk.normals,
+      chunk.contents.bitmap,
+      chunk.contents.baked,
+      chunk.contents.water,
+      before?.arrays,
+    ]);
     node.loaded = { chunkMesh, contents, arrays: [chunk.heights, chunk.parentHeights, chunk.contents.objects] };
+    for (const mesh of contents.meshes) this.nodeOfMesh.set(mesh, node);
     if (before) return;
     node.markChanged();
-    const { level, size } = node;
-    const event = { mesh: chunkMesh.mesh, level, x: node.x * size, z: node.z * size, size };
+    const event = new LoadedChunk(node, chunkMesh.mesh);
     this.loaded.set(node, event);
     this.events.loaded(event);
   }
@@ -330,6 +348,7 @@ export class Streamer {
     const event = this.loaded.get(node);
     this.loaded.delete(node);
     if (event) this.events.unloaded(event);
+    event?.dispose();
     node.loaded?.contents.dispose();
     this.core.discard([node.loaded?.arrays, node.arrived]);
     if (node.loaded) this.meshes.release(node.loaded.chunkMesh);

@@ -104,6 +104,7 @@ worldPos += vec4(toEye * min(max(ATTRIBUTE.tWater.w, bias) / eyeDistance, .1), 0
 
 export const WATER_SHADER: Shader = {
   name: "TerraneWater",
+  specular: 0.5,
   uniforms: ["tChunk", "tCorner", "tDepthBias"],
   varyings: ["tCoords", "tWorld", "tFlow"],
   attributes: ["tWater"],

@@ -57,7 +57,6 @@ export class Waters {
       effect.setTexture("tWaves", shared.get("waves"));
     });
     this.material.roughness = 0.16;
-    this.material.metallicF0Factor = 0.5;
     this.material.transparencyMode = Material.MATERIAL_ALPHABLEND;
     this.material.backFaceCulling = false;
     context.shaders.require("water", (mesh) => (mesh.material = this.material));

@@ -5,9 +5,9 @@ import { parseArgs } from "node:util";
 import { runnerImport } from "vite";
 import { GENERATOR_VERSIONS } from "../../src/generators/settings.js";
 import { NEWEST_GENERATOR } from "../../src/generators/versions.js";
+import { QUALITIES } from "../../plugin/common/quality.js";
 import { TOUR } from "./places.js";
 
-const QUALITIES = ["low", "medium", "high"] as const;
 /** The village is last, because it changes the land. */
 const STOPS = [...(Object.keys(TOUR) as (keyof typeof TOUR)[]), "village"] as const;
 const JPEG_QUALITY = 0.82;

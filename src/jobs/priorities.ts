@@ -19,6 +19,6 @@ export const PRIORITY = {
   /** A chunk that is out of date but not drawn at present, or that only needs new lighting. */
   hiddenChunk: 1,
   /** Shading finer than the mesh, for chunks in view. */
-  normalMap: 2.5,
+  detailMaps: 2.5,
   chunkOutOfView: 2.6,
 } as const;

@@ -1,19 +1,39 @@
 import { Site } from "../ecology/site.js";
 import type { Ground } from "../ground/ground.js";
-import { tileRegion } from "../ground/tiles.js";
+import { TILE_CELLS, TILE_SIDE, tileRegion } from "../ground/tiles.js";
 import { Arena } from "../math/arena.js";
-import { CHUNK_TEXTURE_WIDTH, LAST_MESH_LEVEL, MAPS, PAINT_SIDE, TEXELS_PER_TREE, treeRowOf } from "./layout.js";
+import { bake, type BakedMaps, type BakeOptions } from "./bake/bake.js";
+import type { BakeSources } from "./bake/inputs.js";
 import { type Bitmap, blankBitmap } from "./bitmap.js";
-import { paintCover, disturbanceOf } from "./cover-maps.js";
-import { paintNormalMap } from "./normal-map.js";
+import { disturbanceOf, paintCover } from "./cover-maps.js";
 import { paintGeology } from "./geology-maps.js";
-import { farTreesOf, type ModelIndices, packObjects, packTrees, paintShade, placeObjects } from "./objects.js";
+import { CHUNK_TEXTURE_WIDTH, LAST_MESH_LEVEL, PAINT_SIDE, rowsOfMaps, TEXELS_PER_TREE, TREE_ROW } from "./layout.js";
+import {
+  type ChunkObject,
+  farTreesOf,
+  type ModelIndices,
+  packObjects,
+  packTrees,
+  paintShade,
+  placeObjects,
+} from "./objects.js";
 import { erasePaint, rasterizePaint } from "./paint.js";
+import { paintRelief } from "./relief.js";
 import { paintSkyline } from "./skyline.js";
 import { clearGrassAtOpenings, darkenOpenings } from "./volumes/openings.js";
 import { buildWaterMesh, type WaterMesh } from "./water-mesh.js";
 
-export interface ContentOptions {
+/**
+ * A square of 64 × 64 cells, each 2^`level` metres wide. (`x`, `z`) times its size is its corner with the least x and
+ * z.
+ */
+export interface ChunkAddress {
+  level: number;
+  x: number;
+  z: number;
+}
+
+export interface ContentOptions extends BakeOptions {
   /** Whether to build the chunk's water mesh. */
   water?: boolean;
   /** The coarsest level whose chunks carry scatter. By default, none do. */
@@ -22,13 +42,17 @@ export interface ContentOptions {
   models?: ModelIndices;
 }
 
+export interface ChunkRequest extends ChunkAddress {
+  contents: ContentOptions;
+}
+
 export interface ChunkContents {
   /** The chunk's data texture. layout.ts describes its layout. */
   bitmap: Bitmap;
+  /** Its ground, with all three maps. */
+  baked: BakedMaps;
   /** The number of tree impostors in the bitmap. */
   trees: number;
-  /** The row at which they start. */
-  treeRow: number;
   /** The largest height or width of those trees, in metres. */
   treeReach: number;
   /** The row at which the paint map starts, or 0 if there is none. */
@@ -47,25 +71,20 @@ const ROW_STEP = 32;
 const rowsFor = (texels: number): number => ROW_STEP * Math.ceil(texels / (CHUNK_TEXTURE_WIDTH * ROW_STEP));
 const scratch = new Arena();
 
-export function buildChunkContents(
-  ground: Ground,
-  level: number,
-  x: number,
-  z: number,
-  options: ContentOptions,
-): ChunkContents {
-  const { water = false, lastScatterLevel = -1, models } = options;
-  const { generator } = ground;
+type Survey = BakeSources & Pick<ChunkContents, "hasGrass" | "hasOpenings"> & { objects: ChunkObject[] };
+
+/** Finds all that lies on a chunk, with its relief `extraLevels` finer than its mesh. The next call overwrites it. */
+function survey(ground: Ground, { level, x, z, contents }: ChunkRequest, extraLevels: number): Survey {
+  const { lastScatterLevel = -1, models } = contents;
   const region = tileRegion(level, x, z);
   const site = new Site(ground, region, scratch.reset(), true);
-  const treeRow = treeRowOf(generator.layers.overlays.length);
   const disturbed = disturbanceOf(ground, site);
   const paint = clearGrassAtOpenings(ground, site, rasterizePaint(ground, site));
   if (paint && disturbed) erasePaint(paint, site, disturbed);
-  // The bitmap's size depends on the trees, and they on the cover.
-  const bytes = scratch.bytes(4 * CHUNK_TEXTURE_WIDTH * treeRow);
+  const rows = rowsOfMaps(ground.generator.layers.overlays.length);
+  const bytes = scratch.bytes(4 * CHUNK_TEXTURE_WIDTH * rows);
   const texels = new Uint8ClampedArray(bytes.buffer, bytes.byteOffset, bytes.length);
-  const maps = { width: CHUNK_TEXTURE_WIDTH, rows: treeRow, texels };
+  const maps = { width: CHUNK_TEXTURE_WIDTH, rows, texels };
   const hasGrass = paintCover(maps, ground, site, disturbed, paint);
   // The finest chunks must show exactly the objects that queries find, so they do not use the cached cover.
   if (level === 0) site.covers = null;
@@ -74,25 +93,51 @@ export function buildChunkContents(
   if (disturbed && level > 0 && level <= lastScatterLevel)
     paintCover({ ...maps, texels: texels.slice() }, ground, uneditedSite, null, null);
   const objects = level <= lastScatterLevel ? placeObjects(ground, uneditedSite, site, models) : [];
+  const strata = paintGeology(maps, ground, site);
+  paintSkyline(maps, ground, site);
+  paintShade(maps, objects, site);
+  const hasOpenings = darkenOpenings(maps, ground, site);
+  const cells = TILE_CELLS << extraLevels;
+  const finer = { level: level - extraLevels, column: x * cells, row: z * cells, side: cells + 1 };
+  return { site, maps, relief: paintRelief(ground, finer, scratch), paint, strata, objects, hasGrass, hasOpenings };
+}
+
+export function buildChunkContents(ground: Ground, request: ChunkRequest): ChunkContents {
+  const { level, contents } = request;
+  const found = survey(ground, request, 0);
+  const { site, maps, paint, objects, hasGrass, hasOpenings } = found;
   const trees = farTreesOf(objects);
-  const paintRow = treeRow + rowsFor(trees.length * TEXELS_PER_TREE);
-  const bitmap = blankBitmap(CHUNK_TEXTURE_WIDTH, paintRow + (paint ? rowsFor(PAINT_SIDE * PAINT_SIDE) : 0));
-  bitmap.texels.set(maps.texels);
-  if (paint) bitmap.texels.set(paint, 4 * CHUNK_TEXTURE_WIDTH * paintRow);
-  paintGeology(bitmap, ground, site);
-  paintNormalMap(bitmap, MAPS.normal, ground, region, scratch);
-  paintSkyline(bitmap, ground, site);
-  paintShade(bitmap, objects, site);
-  packTrees(bitmap, treeRow, trees, site);
+  const paintRow = TREE_ROW + rowsFor(trees.length * TEXELS_PER_TREE);
+  // Only the blades of grass read the paint map.
+  const keptPaint = level === 0 && hasGrass ? paint : null;
+  const bitmap = blankBitmap(CHUNK_TEXTURE_WIDTH, paintRow + (keptPaint ? rowsFor(PAINT_SIDE * PAINT_SIDE) : 0));
+  bitmap.texels.set(maps.texels.subarray(0, 4 * CHUNK_TEXTURE_WIDTH * TREE_ROW));
+  if (keptPaint) bitmap.texels.set(keptPaint, 4 * CHUNK_TEXTURE_WIDTH * paintRow);
+  packTrees(bitmap, TREE_ROW, trees, site);
+  // The finest chunks get no finer maps later, so that an edit shows sharply at once. Paint has sharp edges too.
+  const doublings = Number(level === 0) + Number(paint !== null);
   return {
     bitmap,
+    baked: bake(ground, found, ((TILE_SIDE - 1) << doublings) + 1, contents, true),
     trees: trees.length,
-    treeRow,
     treeReach: trees.reduce((max, { height, width }) => Math.max(max, height, width), 0),
-    paintRow: paint ? paintRow : 0,
+    paintRow: keptPaint ? paintRow : 0,
     hasGrass,
-    hasOpenings: darkenOpenings(bitmap, ground, site),
+    hasOpenings,
     objects: packObjects(bitmap, level <= LAST_MESH_LEVEL ? objects : [], site),
-    water: water ? buildWaterMesh(ground, site) : null,
+    water: contents.water ? buildWaterMesh(ground, site) : null,
   };
+}
+
+export interface DetailRequest extends ChunkRequest {
+  /** How many levels finer than the mesh the maps are: 1 or 2. */
+  extraLevels: number;
+  withLayers: boolean;
+}
+
+/** Bakes a chunk's ground more finely than its contents have it. */
+export function bakeDetail(ground: Ground, request: DetailRequest): BakedMaps {
+  const { level, extraLevels, contents, withLayers } = request;
+  const found = survey(ground, request, Math.min(extraLevels, level));
+  return bake(ground, found, (TILE_CELLS << extraLevels) + 1, contents, withLayers);
 }

@@ -3,22 +3,8 @@ import { TILE_CELLS, TILE_SIDE, tileRegion } from "../ground/tiles.js";
 import { holesIn } from "../ground/markings.js";
 import { Arena } from "../math/arena.js";
 import { onTriangles } from "../math/grid.js";
-import { buildChunkContents, type ChunkContents, type ContentOptions } from "./chunk-contents.js";
+import { buildChunkContents, type ChunkAddress, type ChunkContents, type ChunkRequest } from "./chunk-contents.js";
 import { buildVolume, type ChunkVolume } from "./volumes/volume.js";
-
-/**
- * A square of 64 × 64 cells, each 2^`level` metres wide. (`x`, `z`) times its size is its corner with the least x and
- * z.
- */
-export interface ChunkAddress {
-  level: number;
-  x: number;
-  z: number;
-}
-
-export interface ChunkRequest extends ChunkAddress {
-  contents: ContentOptions;
-}
 
 /** What the plugin needs to draw a chunk, edits included. Rasters have 65² samples, row-major, x fastest. */
 export interface ChunkData extends ChunkAddress {
@@ -42,7 +28,8 @@ export interface ChunkData extends ChunkAddress {
 
 const scratch = new Arena();
 
-export function buildChunk(ground: Ground, { level, x, z, contents }: ChunkRequest): ChunkData {
+export function buildChunk(ground: Ground, request: ChunkRequest): ChunkData {
+  const { level, x, z } = request;
   // One extra sample on each side, so that neighbours compute the same normals along their shared edge.
   const side = TILE_SIDE + 2;
   const padded = ground.window(
@@ -97,6 +84,6 @@ export function buildChunk(ground: Ground, { level, x, z, contents }: ChunkReque
     minY,
     maxY,
     error,
-    contents: buildChunkContents(ground, level, x, z, contents),
+    contents: buildChunkContents(ground, request),
   };
 }

@@ -4,8 +4,20 @@ import { intrudedRockOf, INTRUSION_STEP, sampleStrata } from "../geology/strata-
 import type { Ground } from "../ground/ground.js";
 import { clamp } from "../math/portable.js";
 import { signAbove } from "../queries/underground.js";
-import { MIN_COLUMN_TOP, LAST_CAVE_LEVEL, LAST_STAINED_LEVEL, MAPS } from "./layout.js";
+import { bedsOf, weatheredBedTexel } from "./art/beds.js";
 import { type Bitmap, putRgba, putUint24, texelOf } from "./bitmap.js";
+import { LAST_CAVE_LEVEL, LAST_STAINED_LEVEL, MAPS, MAX_DIP, packHeight } from "./layout.js";
+
+/** The rock column under each sample of a site. */
+export interface StrataSamples {
+  /** The height of its top, which is smooth where beds are not. */
+  tops: Float32Array;
+  /** As in `StrataRaster`. */
+  units: Float32Array;
+  /** How many metres the top rises to the next sample, leaving out faults and contacts. */
+  risesEast: Float32Array;
+  risesNorth: Float32Array;
+}
 
 const STAIN_STRENGTH = { stain: 0.85, "loose-stones": 0.3 };
 /** Debris comes from the beds this many metres above the ground. */
@@ -14,20 +26,39 @@ const DEBRIS_ABOVE = 8;
 const DEBRIS_REACH = 15;
 const DEBRIS_TAPS = 5;
 
-function paintDebris({ texels }: Bitmap, at: number, ground: Ground, unit: number, depth: number, cell: number): void {
-  const { strata, tables } = ground.generator;
-  const { rockOfBed, bedOfRow } = strata.beddings[unit % INTRUSION_STEP];
+function sampleSite(ground: Ground, site: Site): StrataSamples {
+  const { side, left, bottom, cell, cells, memory } = site;
+  const [tops, units, risesEast, risesNorth] = [0, 0, 0, 0].map(() => memory.floats(side * side));
+  const raster = { side, x: left, z: bottom, spacing: cell, heights: site.ground.height, tops, units };
+  sampleStrata(ground.generator.strata, raster, true);
+  // A greater step than this is a fault.
+  const maxRise = 2 + 1.6 * cell;
+  const riseAt = (i: number, stride: number, place: number): number => {
+    const before = tops[i] - tops[i - stride];
+    const after = tops[i + stride] - tops[i];
+    const hasBefore = place > 0 && Math.abs(before) < maxRise && units[i - stride] === units[i];
+    const hasAfter = place < cells && Math.abs(after) < maxRise && units[i + stride] === units[i];
+    return hasBefore && hasAfter ? (before + after) / 2 : hasBefore ? before : hasAfter ? after : 0;
+  };
+  for (let row = 0; row <= cells; row++) {
+    for (let column = 0, i = site.index(0, row); column <= cells; column++, i++) {
+      risesEast[i] = riseAt(i, 1, column);
+      risesNorth[i] = riseAt(i, side, row);
+    }
+  }
+  return { tops, units, risesEast, risesNorth };
+}
+
+function paintDebris({ texels }: Bitmap, at: number, beds: Bitmap, unit: number, depth: number, cell: number): void {
   const reach = DEBRIS_REACH + cell / 2;
   let red = 0;
   let green = 0;
   let blue = 0;
   for (let tap = 0; tap < DEBRIS_TAPS; tap++) {
-    const row = columnRow(depth - DEBRIS_ABOVE + reach * ((2 * tap) / (DEBRIS_TAPS - 1) - 1));
-    const { color } =
-      tables.rocks[tables.rockNames[unit < INTRUSION_STEP ? rockOfBed[bedOfRow[row]] : intrudedRockOf(unit)]];
-    red += color[0];
-    green += color[1];
-    blue += color[2];
+    const bed = weatheredBedTexel(unit, columnRow(depth - DEBRIS_ABOVE + reach * ((2 * tap) / (DEBRIS_TAPS - 1) - 1)));
+    red += beds.texels[bed];
+    green += beds.texels[bed + 1];
+    blue += beds.texels[bed + 2];
   }
   texels[at] = red / DEBRIS_TAPS;
   texels[at + 1] = green / DEBRIS_TAPS;
@@ -35,29 +66,29 @@ function paintDebris({ texels }: Bitmap, at: number, ground: Ground, unit: numbe
 }
 
 /** Paints the maps of rock and ore. */
-export function paintGeology(bitmap: Bitmap, ground: Ground, site: Site): void {
-  const { strata, tables, deposits } = ground.generator;
+export function paintGeology(bitmap: Bitmap, ground: Ground, site: Site): StrataSamples {
+  const { tables, deposits } = ground.generator;
   // Checking whether ore was dug away generates the caves, which coarse chunks must not do.
   const dug = site.level <= LAST_CAVE_LEVEL ? ground : undefined;
-  const { side, left, bottom, cell, memory } = site;
+  const { left, bottom, cell } = site;
   const { height: heights } = site.ground;
-  const tops = memory.floats(side * side);
-  const units = memory.floats(side * side);
-  sampleStrata(strata, { side, x: left, z: bottom, spacing: cell, heights, tops, units }, true);
+  const { texels } = bitmap;
+  const beds = bedsOf(ground);
+  const samples = sampleSite(ground, site);
+  const { tops, units, risesEast, risesNorth } = samples;
   for (let row = 0; row <= site.cells; row++) {
     for (let column = 0; column <= site.cells; column++) {
       const i = site.index(column, row);
-      const top = clamp(Math.round((tops[i] - MIN_COLUMN_TOP) * 64), 0, 0x1fffff);
       const unit = units[i] | 0;
-      putUint24(
-        bitmap,
-        texelOf(bitmap, MAPS.strata, column, row),
-        top * 8 + (unit % INTRUSION_STEP),
-        intrudedRockOf(unit) + 1,
-      );
+      const top = clamp(packHeight(tops[i]), 0, 0xffffff);
+      putUint24(bitmap, texelOf(bitmap, MAPS.strata, column, row), top, 0);
+      const dip = texelOf(bitmap, MAPS.dip, column, row);
+      texels[dip] = 128 + (127 * risesEast[i]) / (MAX_DIP * cell);
+      texels[dip + 1] = 128 + (127 * risesNorth[i]) / (MAX_DIP * cell);
+      texels[dip + 2] = unit % INTRUSION_STEP;
+      texels[dip + 3] = intrudedRockOf(unit) + 1;
       if ((row | column) & 1) continue;
-      const at = texelOf(bitmap, MAPS.debris, column / 2, row / 2);
-      paintDebris(bitmap, at, ground, unit, tops[i] - heights[i], cell);
+      paintDebris(bitmap, texelOf(bitmap, MAPS.debris, column / 2, row / 2), beds, unit, tops[i] - heights[i], cell);
       if (site.level > LAST_STAINED_LEVEL) continue;
       const sign = signAbove(deposits, left + column * cell, heights[i], bottom + row * cell, dug);
       if (!sign) continue;
@@ -66,4 +97,5 @@ export function paintGeology(bitmap: Bitmap, ground: Ground, site: Site): void {
       putRgba(bitmap, texelOf(bitmap, MAPS.stain, column / 2, row / 2), r, g, b, strength);
     }
   }
+  return samples;
 }

@@ -1,4 +1,6 @@
-// All of a chunk's shader data is packed into one RGBA8 texture, so that a chunk costs one upload.
+// The formats that workers write and shaders read. Besides its baked ground, a chunk has one RGBA8 data texture.
+import { COLUMN_DEPTH } from "../geology/bedding.js";
+import { TECTONIC_CONTEXTS } from "../geology/contexts.js";
 import { TILE_CELLS, TILE_SIDE } from "../ground/tiles.js";
 import type { MapRect } from "./bitmap.js";
 
@@ -8,7 +10,7 @@ export const MAPS = {
   mineral:     { x: 0,  y: 0,   side: 65 },
   /** Trees, grass, wetness and lushness. */
   vegetation:  { x: 66, y: 0,   side: 65 },
-  /** The top of the rock column in 21 bits, its tectonic context in 3, and the id of an intruded rock plus 1. */
+  /** The height of the top of the rock column, in 24 bits. */
   strata:      { x: 0,  y: 65,  side: 65 },
   /** The colour of grass, and the fraction of conifers. */
   tint:        { x: 66, y: 65,  side: 33 },
@@ -18,31 +20,50 @@ export const MAPS = {
   skylineNorth: { x: 66, y: 98, side: 33 },
   /** The same towards west, south-west, south and south-east. */
   skylineSouth: { x: 99, y: 98, side: 33 },
-  /** The normal's x and z, convexity and gullies. */
-  normal:      { x: 0,  y: 131, side: 65 },
+  /** The slope of that top along x and z, the column's tectonic context, and the id of an intruded rock plus 1. */
+  dip:         { x: 0,  y: 131, side: 65 },
   /** The height in 24 bits, which grass stands on (level 0 only), and the shade of tree crowns (every level). */
   height:      { x: 66, y: 131, side: 65 },
-  /** The colour of loose ground, which is a mixture of the beds above it. */
+  /** The colour of loose ground, which is a mixture of the beds above it, and how much of the sky's light arrives. */
   debris:      { x: 0,  y: 196, side: 33 },
 } satisfies Record<string, MapRect>;
 
 export const CHUNK_TEXTURE_WIDTH = 132;
-const OVERLAY_ROW = 196;
+/** Only the bake reads the maps from this row on. In the texture, the trees start here. */
+export const TREE_ROW = 196;
 const OVERLAY_SIDE = 33;
 
 /** The overlay maps come next. Each holds the weights of four of the world's overlay layers. */
 export const overlayMap = (map: number): MapRect => ({
   x: ((map + 1) % 4) * OVERLAY_SIDE,
-  y: OVERLAY_ROW + Math.floor((map + 1) / 4) * OVERLAY_SIDE,
+  y: TREE_ROW + Math.floor((map + 1) / 4) * OVERLAY_SIDE,
   side: OVERLAY_SIDE,
 });
-/** The first row after all the maps. */
-export const treeRowOf = (overlays: number): number => OVERLAY_ROW + Math.ceil((overlays + 4) / 16) * OVERLAY_SIDE;
+export const rowsOfMaps = (overlays: number): number => TREE_ROW + Math.ceil((overlays + 4) / 16) * OVERLAY_SIDE;
 
 /** Packed heights count steps of 1/256 m up from this height. */
 export const MIN_PACKED_HEIGHT = -16384;
-/** The packed top of a rock column counts steps of 1/64 m up from this height. */
-export const MIN_COLUMN_TOP = -12288;
+/** The steepest slope that the dip map holds, as rise over run. It is stored as 127 steps to either side of 128. */
+export const MAX_DIP = 4;
+
+/** Texture coordinates wrap after this many metres, so that they keep their precision far from the origin. */
+export const UV_WRAP = 1024;
+/** How often the noise texture repeats in that distance at each scale, along x and along z. Shaders need whole numbers. */
+export const NOISE_REPEATS = { fine: [131, -58], middle: [19, 8], broad: [2, -1], huge: [0.277, 0] } as const;
+
+/** The most texels a side of a baked map. */
+export const MAX_BAKED_SIDE = 257;
+/** The greatest factor on the albedo that the alpha of a baked map of layers holds. */
+export const MAX_SHADE = 1.25;
+/** The distances, in metres, between which the ground's near look blends into its far look. */
+export const FAR_DISTANCES = [150, 1500];
+/** The sines of the slopes between which the shader takes over the drawing of beds from the baked map. */
+export const CLIFF_STEEPNESS = [0.5, 0.7];
+/** How much a crown darkens the ground under it: where its tree is a mesh that may cast a shadow, and farther off. */
+export const CROWN_SHADE = { near: 0.12, far: 0.7 };
+/** How much the ground takes the colour of the woods on it, which grows as their trees thin out. */
+export const canopyShareAt = (level: number, lastTreeLevel: number): number =>
+  level > lastTreeLevel ? 1 : ([0.9, 0.35][lastTreeLevel - level] ?? 0);
 
 /**
  * Tree impostors follow the maps, with three texels each:
@@ -85,6 +106,11 @@ export const packHeight = (height: number): number => Math.round((height - MIN_P
 
 /** The width of the rock beds' lookup texture. WebGL2 guarantees no more. */
 export const BEDS_WIDTH = 2048;
+/**
+ * In reading order, that texture holds for each tectonic context the rock's colour and hardness at each metre of depth,
+ * and then one texel for each rock by id. From this texel on, it holds the same with the rock weathered.
+ */
+export const WEATHERED_BEDS = COLUMN_DEPTH * (TECTONIC_CONTEXTS.length + 1);
 
 /** An impostor stores its model's index in one byte, so tree models are numbered first. */
 export const MAX_TREE_MODELS = 256;
@@ -93,7 +119,7 @@ export const MAX_TREE_MODELS = 256;
 export const isStone = (form: string): boolean => form === "stone" || form === "block";
 
 /**
- * The samples a side of the paint map. A chunk with paint or clearings has one after its trees, laid out row after row.
+ * The samples a side of the paint map. A finest chunk with paint or clearings has one after its trees, laid out row after row.
  * A texel holds the coverage and layer of the top paint, and then those of the paint under it.
  */
 export const PAINT_SIDE = 257;

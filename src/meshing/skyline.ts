@@ -76,6 +76,7 @@ export function paintSkyline(bitmap: Bitmap, ground: Ground, site: Site): void {
       const farRow = Math.min(row >> 2, FAR_SIDE - 2);
       const u = column / 4 - farColumn;
       const v = row / 4 - farRow;
+      let hidden = 0;
       for (let direction = 0; direction < 8; direction++) {
         const south = 16 * (farRow * FAR_SIDE + farColumn) + 2 * direction;
         const north = south + 16 * FAR_SIDE;
@@ -94,8 +95,12 @@ export function paintSkyline(bitmap: Bitmap, ground: Ground, site: Site): void {
         }
         const at =
           texelOf(bitmap, direction < 4 ? MAPS.skylineNorth : MAPS.skylineSouth, column, row) + (direction & 3);
-        bitmap.texels[at] = (255 * rise) / Math.sqrt(1 + rise * rise);
+        const sine = rise > 0 ? rise / Math.sqrt(1 + rise * rise) : 0;
+        bitmap.texels[at] = 255 * sine;
+        hidden += 0.09 * sine * (sine + 0.5);
       }
+      // The shaders' `skyVisibilityOf` gives the same.
+      bitmap.texels[texelOf(bitmap, MAPS.debris, column, row) + 3] = 255 * Math.max(1 - hidden, 0.3);
     }
   }
 }

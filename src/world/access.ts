@@ -10,7 +10,8 @@ import { MappedTicket, type Ticket } from "../jobs/ticket.js";
 import { BLOCK, boxOfBlock } from "../math/blocks.js";
 import type { Isosurface } from "../math/marching-cubes.js";
 import type { Vector } from "../math/vector.js";
-import type { ChunkData, ChunkRequest } from "../meshing/chunk.js";
+import type { ChunkRequest } from "../meshing/chunk-contents.js";
+import type { ChunkData } from "../meshing/chunk.js";
 import { describe } from "../options/validate.js";
 import { type ScatterObject, stillStands } from "../queries/scatter.js";
 import type { JobInput, JobOutput } from "./jobs.js";
@@ -18,7 +19,7 @@ import { LiveWorld } from "./live-world.js";
 import type { World } from "./world.js";
 
 /** The jobs that a plugin may request directly. */
-export type RenderJob = "groundTextures" | "scatterModels" | "normalMap" | "chunkTexture" | "obstacles";
+export type RenderJob = "groundTextures" | "scatterModels" | "detailMaps" | "chunkTextures" | "obstacles";
 
 /** What a plugin may do with a world besides its public methods. Tile coordinates count tiles from the origin. */
 export interface WorldAccess {

@@ -11,7 +11,7 @@ import { Ground } from "../ground/ground.js";
 import type { TileData } from "../ground/tile-store.js";
 import type { CarvedBlock } from "../ground/volumes/carvings.js";
 import type { Handler } from "../jobs/protocol.js";
-import type { ChunkAddress } from "../meshing/chunk.js";
+import type { ChunkAddress } from "../meshing/chunk-contents.js";
 import { MESHING_JOBS } from "../meshing/jobs.js";
 import { ISLAND_JOBS } from "../queries/island-tiles.js";
 import { sampleMesh } from "../queries/sample-mesh.js";

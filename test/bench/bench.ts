@@ -7,7 +7,7 @@ import { features, route } from "./building.js";
 import { carves, caves } from "./caves.js";
 import { crowd } from "./crowd.js";
 import { flight, memory, memory2, start, view } from "./flight.js";
-import { frame } from "./frame.js";
+import { forest, frame } from "./frame.js";
 import { coarse, detail, scaling } from "./generation.js";
 import { noiseMapMs, type Row, type Suite } from "./measure.js";
 import { edits, queries } from "./queries.js";
@@ -22,6 +22,7 @@ const SUITES: Record<string, Suite> = {
   view,
   flight,
   frame,
+  forest,
   crowd,
   memory,
   memory2,

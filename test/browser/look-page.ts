@@ -1,4 +1,5 @@
 // What the rendering tests do inside the page.
+import { countDraws, type DrawCounts } from "../support/draw-counts.js";
 import "@babylonjs/core/Culling/ray.js";
 import { StandardMaterial } from "@babylonjs/core/Materials/standardMaterial.js";
 import { RawCubeTexture } from "@babylonjs/core/Materials/Textures/rawCubeTexture.js";
@@ -128,21 +129,8 @@ const look = {
     return samples;
   },
 
-  /** What WebGL is asked to draw to the screen for a view. The calls are counted and not carried out. */
-  async cost(view: View): Promise<{ triangles: number; drawCalls: number }> {
-    const gl = document.querySelector("canvas")?.getContext("webgl2") as WebGL2RenderingContext;
-    const total = { triangles: 0, drawCalls: 0 };
-    const count = (vertices: number, instances = 1): void => {
-      if (gl.getParameter(gl.DRAW_FRAMEBUFFER_BINDING) !== null) return;
-      total.triangles += (vertices / 3) * instances;
-      total.drawCalls++;
-    };
-    gl.drawElements = (_mode, vertices) => count(vertices);
-    gl.drawElementsInstanced = (_mode, vertices, _type, _offset, instances) => count(vertices, instances);
-    gl.drawArrays = (_mode, _first, vertices) => count(vertices);
-    gl.drawArraysInstanced = (_mode, _first, vertices, instances) => count(vertices, instances);
-    await window.stage.show(view);
-    return total;
+  cost(view: View): Promise<DrawCounts> {
+    return countDraws(document.querySelector("canvas"), () => window.stage.show(view));
   },
 
   /** Loses the context while the ground of `elsewhere` is streaming in, and restores it. */

@@ -139,7 +139,12 @@ describe("scatter", () => {
     expect(after.filter((object) => away(object) > 17.5)).toEqual(
       before.filter((object) => away(object) > 17.5 && object !== felled),
     );
-    const { objects } = buildChunkContents(ground, 0, tile.x, tile.z, { lastScatterLevel: 0 });
+    const { objects } = buildChunkContents(ground, {
+      level: 0,
+      x: tile.x,
+      z: tile.z,
+      contents: { lastScatterLevel: 0 },
+    });
     expect(objects.length / OBJECT_FLOATS).toBe(after.length);
     after.forEach(({ position }, k) => {
       expect(objects[k * OBJECT_FLOATS + OBJECT.x]).toBeCloseTo(position.x - 64 * tile.x, 3);
@@ -155,7 +160,9 @@ describe("drawn water", () => {
     for (const place of riversides()) {
       const tileX = Math.floor(place.x / 64);
       const tileZ = Math.floor(place.z / 64);
-      const vertices = buildChunkContents(groundOf(world), 0, tileX, tileZ, { water: true }).water?.vertices ?? [];
+      const vertices =
+        buildChunkContents(groundOf(world), { level: 0, x: tileX, z: tileZ, contents: { water: true } }).water
+          ?.vertices ?? [];
       const drawn = new Map<number, number>();
       for (let at = 0; at < vertices.length; at += WATER_FLOATS)
         if (vertices[at + 3] > 0) drawn.set(vertices[at + 2] * 65 + vertices[at], vertices[at + 1]);

@@ -114,7 +114,9 @@ describe("64 species with random rules", async () => {
     expect(loaded.ecology).toEqual(client.ecology);
     expect(await server.save()).toEqual(await client.save());
     const [x, z] = [places[0].x, places[0].z].map((metres) => Math.floor(metres / 64));
-    const drawn = buildChunkContents(groundOf(loaded), 0, x, z, { lastScatterLevel: 0 }).objects.length / OBJECT_FLOATS;
+    const drawn =
+      buildChunkContents(groundOf(loaded), { level: 0, x, z, contents: { lastScatterLevel: 0 } }).objects.length /
+      OBJECT_FLOATS;
     const isOnTile = ({ position }: ScatterObject) =>
       Math.floor(position.x / 64) === x && Math.floor(position.z / 64) === z;
     expect(drawn).toBe(client.findScatter({ x: 64 * x + 32, z: 64 * z + 32, radius: 46 }).filter(isOnTile).length);

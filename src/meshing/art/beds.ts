@@ -1,20 +1,42 @@
 import { COLUMN_DEPTH } from "../../geology/bedding.js";
+import { TECTONIC_CONTEXTS } from "../../geology/contexts.js";
+import { intrudedRockOf, INTRUSION_STEP } from "../../geology/strata-raster.js";
 import type { Ground } from "../../ground/ground.js";
-import { BEDS_WIDTH } from "../layout.js";
+import { colorOfLayer } from "../bake/albedo.js";
+import { toSrgbByte, weathered } from "../bake/gamma.js";
 import type { Bitmap } from "../bitmap.js";
+import { BEDS_WIDTH, WEATHERED_BEDS } from "../layout.js";
 
-/**
- * Paints the lookup texture of rock beds. In reading order, it holds for each tectonic context the rock's colour and
- * hardness at each metre of depth, and then one texel for each rock by id.
- */
-export function paintBeds({ generator: { strata, tables } }: Ground): Bitmap {
-  const columns = strata.beddings.length + 1;
-  const texels = new Uint8ClampedArray(4 * COLUMN_DEPTH * columns);
-  const rockTexels = tables.rockNames.map((name) => [...tables.rocks[name].color, 255 * tables.rocks[name].hardness]);
-  strata.beddings.forEach(({ rockOfBed, bedOfRow }, context) => {
-    for (let depth = 0; depth < COLUMN_DEPTH; depth++)
-      texels.set(rockTexels[rockOfBed[bedOfRow[depth]]], 4 * (context * COLUMN_DEPTH + depth));
+const painted = new WeakMap<Ground["generator"], Bitmap>();
+
+/** Paints the lookup texture of rock beds, which layout.ts describes. */
+export function paintBeds({ generator: { strata, tables, layers } }: Ground): Bitmap {
+  const texels = new Uint8ClampedArray(8 * WEATHERED_BEDS);
+  const rocks = tables.rockNames.map((name) => tables.rocks[name]);
+  const tint = colorOfLayer(layers, "rock");
+  const inTheOpen = rocks.map(({ color }) => weathered(color).map((channel, k) => toSrgbByte(channel * tint[k])));
+  [rocks.map(({ color }) => color), inTheOpen].forEach((colors, half) => {
+    const rockTexels = colors.map((color, id) => [...color, 255 * rocks[id].hardness]);
+    const put = (texel: number[], at: number): void => texels.set(texel, 4 * (half * WEATHERED_BEDS + at));
+    strata.beddings.forEach(({ rockOfBed, bedOfRow }, context) => {
+      for (let row = 0; row < COLUMN_DEPTH; row++)
+        put(rockTexels[rockOfBed[bedOfRow[row]]], context * COLUMN_DEPTH + row);
+    });
+    put(rockTexels.flat(), TECTONIC_CONTEXTS.length * COLUMN_DEPTH);
   });
-  texels.set(rockTexels.flat(), 4 * COLUMN_DEPTH * (columns - 1));
-  return { width: BEDS_WIDTH, rows: (COLUMN_DEPTH * columns) / BEDS_WIDTH, texels };
+  return { width: BEDS_WIDTH, rows: (2 * WEATHERED_BEDS) / BEDS_WIDTH, texels };
+}
+
+/** That texture, painted once for each world. */
+export function bedsOf(ground: Ground): Bitmap {
+  const beds = painted.get(ground.generator) ?? paintBeds(ground);
+  painted.set(ground.generator, beds);
+  return beds;
+}
+
+/** The byte offset in that texture of the weathered rock in a unit, at a row of its column. */
+export function weatheredBedTexel(unit: number, row: number): number {
+  const isBedded = unit < INTRUSION_STEP;
+  const texel = isBedded ? unit * COLUMN_DEPTH + row : TECTONIC_CONTEXTS.length * COLUMN_DEPTH + intrudedRockOf(unit);
+  return 4 * (WEATHERED_BEDS + texel);
 }

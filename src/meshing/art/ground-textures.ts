@@ -124,7 +124,7 @@ function stampedTexture(key: number, roughness: number, steepness: number, stamp
   return packTexture(height, brightness, steepness);
 }
 
-/** Blocks with tilted faces, at three sizes, wider than tall. */
+/** Blocks with tilted faces, at three sizes, wider than tall. In place of the height it has a noise, for laminae. */
 function fracturedRock(): Bitmap {
   const height = mapped(tilingNoise(20, ROCK_SIDE, 8, 0.58), (value) => 0.4 * value);
   const brightness = tilingNoise(21, ROCK_SIDE, 8, 0.92);
@@ -160,7 +160,11 @@ function fracturedRock(): Bitmap {
       brightness[i] += Math.sqrt(weight) * (0.5 * light + 0.7 * face - 0.9 * crack);
     }
   }
-  return packTexture(height, brightness, 12);
+  const bitmap = packTexture(height, brightness, 12);
+  normalizeField(tilingNoise(24, ROCK_SIDE, 16, 0.85), 0.17).forEach(
+    (value, i) => (bitmap.texels[4 * i + 2] = 255 * value),
+  );
+  return bitmap;
 }
 
 function rippledSand(): Bitmap {
@@ -238,14 +242,13 @@ const GRAIN_PAINTERS: Record<(typeof GRAINS)[number], () => Bitmap> = {
   cobbles,
 };
 
+export const paintNoise = (): Bitmap => packTexture(tilingNoise(1, SIDE, 8, 0.68), tilingNoise(2, SIDE, 8, 0.8), 2.2);
+
 export function paintGroundTextures(): Record<"noise" | "rock" | "waves" | "grains", Bitmap> {
-  // Stacked vertically, as the slices of a texture array.
-  const grains = blankBitmap(SIDE, SIDE * GRAINS.length);
-  GRAINS.forEach((name, k) => grains.texels.set(GRAIN_PAINTERS[name]().texels, 4 * SIDE * SIDE * k));
-  return {
-    noise: packTexture(tilingNoise(1, SIDE, 8, 0.68), tilingNoise(2, SIDE, 8, 0.8), 2.2),
-    rock: fracturedRock(),
-    waves: waves(),
-    grains,
-  };
+  const noise = paintNoise();
+  // Stacked vertically, as the slices of a texture array. The noise is the last, which saves the ground a sampler.
+  const slices = [...GRAINS.map((name) => GRAIN_PAINTERS[name]()), noise];
+  const grains = blankBitmap(SIDE, SIDE * slices.length);
+  slices.forEach(({ texels }, k) => grains.texels.set(texels, texels.length * k));
+  return { noise, rock: fracturedRock(), waves: waves(), grains };
 }

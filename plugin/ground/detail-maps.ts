@@ -1,0 +1,139 @@
+import { type ContentOptions, PRIORITY, TILE_CELLS } from "../../src/adapter.js";
+import type { BackgroundWork } from "../common/background-work.js";
+import { BakedTextures } from "../common/baked-textures.js";
+import type { BudgetedTask } from "../common/frame-budget.js";
+import type { RenderChunk } from "../common/render-chunk.js";
+import type { SceneContext } from "../common/scene-context.js";
+import type { TexturePool } from "../common/texture-pool.js";
+import type { View } from "../common/views.js";
+
+const MAX_REQUESTS = 4;
+const FADE_MS = 400;
+/** Milliseconds between checks of which chunks are in view, while the camera moves. */
+const SELECT_INTERVAL_MS = 150;
+/** A chunk that the camera will have left within this many seconds is not worth the work. */
+const MIN_STAY_SECONDS = 4;
+/** Ground under this many metres of sea shows no detail. */
+const HIDDEN_DEPTH = 30;
+
+/** Baked maps finer than the mesh. Workers make them for the chunks in view whenever they have nothing more urgent. */
+export class DetailMaps {
+  /** The number of chunks whose maps are wanted or still fading in. */
+  pending = 0;
+  /** Whether they include the map of layers, which the built-in textures need only on the finest chunks. */
+  withLayers = false;
+  /** When each chunk's maps arrived, and when it was last in view. */
+  private readonly loaded = new Map<RenderChunk, { arrivedAt: number; usedAt: number }>();
+  private readonly fading = new Set<RenderChunk>();
+  private readonly requested = new Set<RenderChunk>();
+  private capacity = 0;
+  private selectedAt = 0;
+  private readonly context: SceneContext;
+  private readonly background: BackgroundWork;
+  private readonly pool: TexturePool;
+  private readonly contents: ContentOptions;
+  private readonly selecting: BudgetedTask;
+
+  constructor(
+    context: SceneContext,
+    background: BackgroundWork,
+    pool: TexturePool,
+    contents: ContentOptions,
+    selecting: BudgetedTask,
+  ) {
+    this.context = context;
+    this.background = background;
+    this.pool = pool;
+    this.contents = contents;
+    this.selecting = selecting;
+  }
+
+  get bytes(): number {
+    return [...this.loaded.keys()].reduce((sum, { detail }) => sum + (detail?.bytes ?? 0), 0);
+  }
+
+  update(shown: ReadonlySet<RenderChunk>, views: readonly View[]): void {
+    const now = performance.now();
+    for (const chunk of this.fading) {
+      chunk.detailFade = Math.min((now - (this.loaded.get(chunk)?.arrivedAt ?? 0)) / FADE_MS, 1);
+      if (chunk.detailFade === 1) this.fading.delete(chunk);
+    }
+    // The slowest camera decides, since it has the most use for them.
+    let speed = Number.POSITIVE_INFINITY;
+    for (const view of views) speed = Math.min(speed, view.hasChanged ? view.speed : 0);
+    if (speed > 0 && now - this.selectedAt < SELECT_INTERVAL_MS) return;
+    // For a still camera, `pending` must be up to date, since it says when the view is complete.
+    if (!this.selecting.start() && speed > 0) return;
+    this.selectedAt = now;
+    this.select(shown, views, speed);
+    this.selecting.finish();
+  }
+
+  private select(shown: ReadonlySet<RenderChunk>, views: readonly View[], speed: number): void {
+    const { detailLevels, maxDetailedChunks } = this.context.limits;
+    const side = (TILE_CELLS << detailLevels) + 1;
+    this.capacity = maxDetailedChunks * views.length;
+    const inView: RenderChunk[] = [];
+    for (const chunk of shown) if (chunk.isSeenBy(views)) inView.push(chunk);
+    let kept = 0;
+    for (const chunk of inView) {
+      const entry = this.loaded.get(chunk);
+      if (!entry) continue;
+      entry.usedAt = this.selectedAt;
+      kept++;
+    }
+    this.keepAtMost(this.capacity);
+    this.pending = this.fading.size;
+    for (const chunk of inView) {
+      const { detail } = chunk;
+      if (
+        chunk.level === 0 ||
+        chunk.maxY < -HIDDEN_DEPTH ||
+        (detail?.side === side && (detail.layers !== null || !this.withLayers)) ||
+        (!this.requested.has(chunk) && views.every((view) => view.isOccluded(chunk))) ||
+        (!detail && kept++ >= this.capacity)
+      )
+        continue;
+      this.pending++;
+      if (chunk.size > speed * MIN_STAY_SECONDS && this.requested.size < MAX_REQUESTS && !this.requested.has(chunk))
+        this.request(chunk, detailLevels);
+    }
+  }
+
+  private request(chunk: RenderChunk, extraLevels: number): void {
+    const { level, x, z } = chunk;
+    const { contents, withLayers } = this;
+    this.requested.add(chunk);
+    this.background.run(
+      "detailMaps",
+      { level, x, z, contents, extraLevels, withLayers },
+      PRIORITY.detailMaps,
+      (maps) => {
+        this.requested.delete(chunk);
+        if (chunk.isDisposed) return this.background.discard(maps);
+        // Maps that replace others of the chunk's own look much alike, and must not fade in from coarser ones.
+        const arrivedAt = chunk.detail ? Number.NEGATIVE_INFINITY : performance.now();
+        this.drop(chunk);
+        this.keepAtMost(this.capacity - 1);
+        chunk.detail = new BakedTextures(this.pool, maps);
+        chunk.detailFade = Number(arrivedAt < 0);
+        this.loaded.set(chunk, { arrivedAt, usedAt: performance.now() });
+        this.fading.add(chunk);
+        this.background.discard(maps);
+      },
+    );
+  }
+
+  /** Drops the maps that have been out of view the longest. */
+  private keepAtMost(count: number): void {
+    while (this.loaded.size > Math.max(count, 0))
+      this.drop([...this.loaded].reduce((oldest, next) => (next[1].usedAt < oldest[1].usedAt ? next : oldest))[0]);
+  }
+
+  drop(chunk: RenderChunk): void {
+    chunk.detail?.release();
+    chunk.detail = null;
+    this.loaded.delete(chunk);
+    this.fading.delete(chunk);
+  }
+}
