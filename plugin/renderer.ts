@@ -8,7 +8,7 @@ import { BakedTextures } from "./common/baked-textures.js";
 import type { BudgetedTask, FrameBudget } from "./common/frame-budget.js";
 import type { LookOptions } from "./common/look-options.js";
 import { plainMaterial } from "./common/material.js";
-import { RenderChunk, ROOT_LEVEL } from "./common/render-chunk.js";
+import { RenderChunk } from "./common/render-chunk.js";
 import type { SceneContext } from "./common/scene-context.js";
 import { CLOCK_WRAP } from "./common/shader.js";
 import { SharedTextures } from "./common/shared-textures.js";
@@ -19,6 +19,7 @@ import { GroundMaterials } from "./ground/material.js";
 import { Palette } from "./ground/palette.js";
 import { bindMaps } from "./ground/bind-maps.js";
 import { DetailMaps } from "./ground/detail-maps.js";
+import { GROUND_KINDS, type GroundKind } from "./ground/variants.js";
 import type { OptionalParts } from "./optional-parts.js";
 import { Scatter } from "./scatter/scatter.js";
 import type { AttachedContents, ChunkRenderer } from "./streaming/chunk-renderer.js";
@@ -110,8 +111,7 @@ export class Renderer implements ChunkRenderer {
     this.volumes = new VolumeMeshes(context, { land: this.material, walls: () => this.ground?.walls ?? this.material });
     const { onContextRestoredObservable } = scene.getEngine();
     owned.observe(onContextRestoredObservable, () => core.isDisposed || this.restoreTextures());
-    shaders.require("near ground", (mesh) => this.applyMaterial(mesh, 0));
-    shaders.require("far ground", (mesh) => this.applyMaterial(mesh, ROOT_LEVEL));
+    for (const kind of GROUND_KINDS) shaders.require(`${kind} ground`, (mesh) => this.applyMaterial(mesh, kind));
     // With parallel compilation this delays nothing, and the first tunnel then shows at once.
     if (scene.getEngine().getCaps().parallelShaderCompile) this.volumes.requireShaders();
   }
@@ -158,11 +158,15 @@ export class Renderer implements ChunkRenderer {
     const chunk = new RenderChunk(data, this.textures.acquire(bitmap), new BakedTextures(this.textures, baked));
     this.chunks.set(chunk.key, chunk);
     this.chunkOfMesh.set(mesh, chunk);
-    this.applyMaterial(mesh, data.level);
+    const kind = data.level > 0 ? "far" : baked.hasCliffs ? "near cliffs" : "near";
+    this.applyMaterial(mesh, kind);
     // Fill it now, within the upload's budget, because chunks are later shown four or more at a time.
     const surface = (water && this.waters?.surfaceFor(chunk, water)) ?? null;
     const volume = data.volume && this.volumes.add(chunk, data.volume);
-    for (const part of volume?.meshes ?? []) this.chunkOfMesh.set(part, chunk);
+    for (const part of volume?.meshes ?? []) {
+      this.chunkOfMesh.set(part, chunk);
+      this.ground?.selectVariant(part, kind);
+    }
     for (const part of [mesh, surface?.mesh ?? [], volume?.meshes ?? []].flat())
       this.context.shaders.precompile(part, this.context.views.all);
     const bytes =
@@ -170,9 +174,9 @@ export class Renderer implements ChunkRenderer {
     return this.handleOf(chunk, mesh, surface, volume, (water?.indices.length ?? 0) / 3, bytes);
   }
 
-  private applyMaterial(mesh: Mesh, level: number): void {
+  private applyMaterial(mesh: Mesh, kind: GroundKind): void {
     mesh.material = this.material;
-    this.ground?.selectVariant(mesh, level);
+    this.ground?.selectVariant(mesh, kind);
   }
 
   /** This is separate from `attach`, so that its closures do not keep the chunk's arrays alive. */
@@ -243,7 +247,7 @@ export class Renderer implements ChunkRenderer {
 
   /** Call after the limits have changed. */
   applyLimits(): void {
-    this.shared.setAnisotropy(this.context.limits.anisotropy);
+    this.shared.applyLimits();
     this.ground?.updateVariants();
     this.scatter?.applyLimits();
     if (this.context.limits.lastTreeLevel !== this.contentOptions.lastTreeLevel) this.changeContents(this.treeLevels());

@@ -40,6 +40,7 @@ const makers = {
   "virtual:terrane-worker": bundleWorker,
   "virtual:terrane-patch-kernels": () => compileKernels(root, "src/detail/kernels/index.as.ts"),
   "virtual:terrane-raster-kernels": () => compileKernels(root, "src/math/kernels/index.as.ts"),
+  "virtual:terrane-bake-kernels": () => compileKernels(root, "src/meshing/bake/kernels/index.as.ts"),
 };
 
 /** In `vitest run` the sources do not change, so whatever is built can be kept. */

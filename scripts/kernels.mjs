@@ -1,7 +1,9 @@
 // Compiles AssemblyScript. The compiler takes seconds to load, so its output is cached by the hash of the sources.
+import { execFile } from "node:child_process";
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync } from "node:fs";
 import { join } from "node:path";
+import { promisify } from "node:util";
 
 const FLAGS = [
   "-O3",
@@ -29,14 +31,12 @@ export async function compileKernels(root, entry) {
   const folder = join(root, "node_modules/.cache/terrane");
   const binary = join(folder, `${hash.digest("hex").slice(0, 24)}.wasm`);
   if (!existsSync(binary)) {
-    const { default: compiler } = await import("assemblyscript/asc");
     // Under another name first, so that a build running beside this one never reads half a file.
     const partial = `${binary}.${process.pid}.${Math.random()}.wasm`;
     mkdirSync(folder, { recursive: true });
-    const { error } = await compiler.main([entry, "--baseDir", root, "--outFile", partial, ...FLAGS], {
-      stderr: process.stderr,
-    });
-    if (error) throw new Error(`${entry} did not compile.`, { cause: error });
+    // In a process of its own, since Vite's module runner cannot import anything once it has returned this file.
+    const compiler = join(root, "node_modules/assemblyscript/bin/asc.js");
+    await promisify(execFile)(process.execPath, [compiler, entry, "--outFile", partial, ...FLAGS], { cwd: root });
     renameSync(partial, binary);
   }
   // Hexadecimal keeps the bytes apart, so gzip packs it better than base64.

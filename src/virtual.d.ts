@@ -14,3 +14,8 @@ declare module "virtual:terrane-raster-kernels" {
   const binary: string;
   export default binary;
 }
+
+declare module "virtual:terrane-bake-kernels" {
+  const binary: string;
+  export default binary;
+}

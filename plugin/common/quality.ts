@@ -60,7 +60,7 @@ const TABLE: { [Name in keyof QualityLimits]: QualityLimits[Name][] } = {
   unseenSplit:       [0.3,   0.45,  0.6,   1.1],
   openingRange:      [80,    160,   300,   450],
   thinnedLevel:      [1,     NEVER, NEVER, NEVER],
-  detailLevels:      [1,     1,     2,     2],
+  detailLevels:      [2,     2,     2,     2],
   maxDetailedChunks: [40,    80,    100,   220],
   isSimplified:      [true,  true,  false, false],
   anisotropy:        [1,     1,     4,     8],

@@ -1,9 +1,12 @@
+import { Constants } from "@babylonjs/core/Engines/constants.js";
 import { RawTexture } from "@babylonjs/core/Materials/Textures/rawTexture.js";
 import { RawTexture2DArray } from "@babylonjs/core/Materials/Textures/rawTexture2DArray.js";
 import { blankBitmap, type JobOutput, PRIORITY } from "../../src/adapter.js";
 import type { BackgroundWork } from "./background-work.js";
 import type { SceneContext } from "./scene-context.js";
 import { tilingTexture, tilingArray } from "./textures.js";
+
+const ONE_MIPMAP = Constants.TEXTURE_LINEAR_LINEAR_MIPNEAREST;
 
 type SharedTextureName = Exclude<keyof JobOutput<"groundTextures">, "grains">;
 
@@ -12,9 +15,11 @@ export class SharedTextures {
   grains: RawTexture2DArray | null;
   private readonly painted = new Map<string, RawTexture>();
   private readonly grey: RawTexture;
+  private readonly context: SceneContext;
 
   constructor(context: SceneContext, background: BackgroundWork) {
     const { scene } = context;
+    this.context = context;
     const grey = blankBitmap(1, 1);
     grey.texels.fill(128);
     this.grey = tilingTexture(grey, scene);
@@ -22,10 +27,14 @@ export class SharedTextures {
     const onResult = ({ grains, ...bitmaps }: JobOutput<"groundTextures">): void => {
       background.enqueue(() => {
         this.grains?.dispose();
-        this.grains = tilingArray(grains, scene, context.limits.anisotropy);
+        this.grains = tilingArray(grains, scene);
+        this.applyLimits();
       });
       for (const [name, bitmap] of Object.entries(bitmaps))
-        background.enqueue(() => this.painted.set(name, tilingTexture(bitmap, scene, context.limits.anisotropy)));
+        background.enqueue(() => {
+this.painted.set(name, tilingTexture(bitmap, scene));
+this.applyLimits();
+});
     };
     // Queued so that the first chunks are requested first. Otherwise the horizon would wait for these textures.
     background.enqueue(() => background.run("groundTextures", null, PRIORITY.groundTextures, onResult));
@@ -35,9 +44,13 @@ export class SharedTextures {
     return this.painted.get(name) ?? this.grey;
   }
 
-  setAnisotropy(level: number): void {
-    for (const texture of [this.grains, ...this.painted.values()])
-      if (texture) texture.anisotropicFilteringLevel = level;
+  /** Call after the limits have changed. */
+  applyLimits(): void {
+    const { anisotropy, isSimplified } = this.context.limits;
+    for (const texture of [this.grains, ...this.painted.values()]) if (texture) texture.anisotropicFilteringLevel = anisotropy;
+    // Reading one mipmap in place of two halves the cost. The rock is read at a scale that hardly needs any.
+    this.grains?.updateSamplingMode(isSimplified ? ONE_MIPMAP : Constants.TEXTURE_TRILINEAR_SAMPLINGMODE);
+    this.painted.get("rock")?.updateSamplingMode(ONE_MIPMAP);
   }
 
   dispose(): void {

@@ -3,6 +3,7 @@ import { LAST_STAINED_LEVEL, MAPS, MAX_SHADE, UV_WRAP } from "../../src/adapter.
 import { float } from "../common/dialect.js";
 import { readMap } from "../common/shader.js";
 import { NOISE_SLICE } from "./palette.js";
+import { SIMPLE } from "./variants.js";
 
 /** Beyond this many metres, the built-in textures are finer than a pixel. They are read only on the finest chunks. */
 const GRAIN_RANGE = "90.";
@@ -10,6 +11,8 @@ const GRAIN_RANGE = "90.";
 const NORMAL_MAP_RANGE = "450.";
 /** A built-in texture is shifted in each ragged square of this many metres, which hides its tiling. */
 const PATCH_SIZE = 4;
+/** The mip level at which a texel of most of those textures is a metre wide. */
+const TYPICAL_MIP = 6.9;
 /** Noise picks one of this many shifts of a game's texture. */
 const SHIFTS = "11.";
 /** A second layer is not read where it weighs less than this. */
@@ -23,7 +26,11 @@ if (cameraDistance < ${GRAIN_RANGE} && rockShare < .98) {
   vec2 square = floor(planar / ${float(PATCH_SIZE)} + noise.wz);
   vec2 uv = planar * layerTexture.y + fract(vec2(dot(square, vec2(97., 59.)), dot(square, vec2(41., 157.))) / ${float(UV_WRAP / PATCH_SIZE)});
   float slice = layerTexture.x;
+#ifdef ${SIMPLE}
+  vec4 grain = READ_SLICE_LOD(tGrains, uv, slice, blur + ${TYPICAL_MIP}) - .5;
+#else
   vec4 grain = READ_SLICE(tGrains, uv, slice, planarDx * layerTexture.y, planarDy * layerTexture.y) - .5;
+#endif
   albedo *= 1. + layerTexture.w * (grain.w + .35 * grain.z);
   slant += 2. * layerTexture.z * grain.xy;
 }`;

@@ -6,7 +6,8 @@ import type { SceneContext } from "../common/scene-context.js";
 import type { SharedTextures } from "../common/shared-textures.js";
 import type { CustomTextures } from "./custom-textures.js";
 import type { Palette } from "./palette.js";
-import { groundShader, NEAR, SIMPLE } from "./shader.js";
+import { groundShader } from "./shader.js";
+import { CLIFFS, type GroundKind, NEAR, SIMPLE } from "./variants.js";
 import { wallShader } from "./wall-shader.js";
 
 /**
@@ -19,7 +20,7 @@ export class GroundMaterials {
   private readonly context: SceneContext;
   private readonly palette: Palette;
   private readonly bind: Binder;
-  private readonly nearMeshes = new WeakSet<AbstractMesh>();
+  private readonly kinds = new WeakMap<AbstractMesh, GroundKind>();
 
   /** `bindChunk` binds the textures of the chunk that is about to be drawn. */
   constructor(
@@ -35,7 +36,7 @@ export class GroundMaterials {
     this.palette = palette;
     this.bind = (effect, mesh) => {
       bindChunk(effect, mesh);
-      if (palette.hasCustomLayers || this.nearMeshes.has(mesh)) effect.setArray4("tLayerTextures", palette.textures);
+      if (palette.hasCustomLayers || this.hasVariant(NEAR, mesh)) effect.setArray4("tLayerTextures", palette.textures);
       effect.setTexture("tBeds", shared.get("beds"));
       effect.setTexture("tNoise", shared.get("noise"));
       effect.setTexture("tGrains", shared.grains);
@@ -45,14 +46,22 @@ export class GroundMaterials {
   }
 
   get land(): PBRMaterial {
-    const { context, palette, nearMeshes } = this;
-    const hasVariant = (variant: string, mesh: AbstractMesh): boolean =>
-      variant === NEAR ? nearMeshes.has(mesh) : variant === SIMPLE && context.limits.isSimplified;
+    const { context, palette } = this;
     return (this.cached.land ??= shadedMaterial(
-      { ...groundShader(palette), hasVariant, specular: Number(palette.hasSpecular) },
+      { ...groundShader(palette), hasVariant: (variant, mesh) => this.hasVariant(variant, mesh) },
       context,
       this.bind,
     ));
+  }
+
+  private hasVariant(variant: string, mesh: AbstractMesh): boolean {
+    const kind = this.kinds.get(mesh) ?? "far";
+    const { isSimplified } = this.context.limits;
+    if (variant === SIMPLE) return isSimplified;
+    if (variant === NEAR) return kind !== "far";
+    // The baked maps know nothing of a game's texture for rock.
+    const needsFarCliffs = !isSimplified || this.palette.customSliceOf("rock") >= 0;
+    return variant === CLIFFS && (kind === "far" ? needsFarCliffs : kind === "near cliffs");
   }
 
   /** Call after the limits have changed. A mesh keeps its shader until the next one has compiled. */
@@ -60,11 +69,10 @@ export class GroundMaterials {
     this.cached.land?.markAsDirty(Material.MiscDirtyFlag);
   }
 
-  /** Picks the near or the far shader variant. Call it when a mesh is given a chunk. */
-  selectVariant(mesh: AbstractMesh, level: number): void {
-    const wasNear = this.nearMeshes.delete(mesh);
-    if (level === 0) this.nearMeshes.add(mesh);
-    if (wasNear !== this.nearMeshes.has(mesh)) mesh.resetDrawCache();
+  /** Picks the shader variant. Call it when a mesh is given a chunk. */
+  selectVariant(mesh: AbstractMesh, kind: GroundKind): void {
+    if (kind !== (this.kinds.get(mesh) ?? "far")) mesh.resetDrawCache();
+    this.kinds.set(mesh, kind);
   }
 
   /**

@@ -1,9 +1,10 @@
 // Bare rock: its beds, and its faces.
-import { CLIFF_STEEPNESS, FAR_DISTANCES } from "../../src/adapter.js";
+import { FAR_DISTANCES } from "../../src/adapter.js";
 import { float } from "../common/dialect.js";
 import { ifDefined } from "../common/shader.js";
 import type { Palette } from "./palette.js";
 import { WEATHERED } from "./strata-shader.js";
+import { SIMPLE } from "./variants.js";
 
 /** A triplanar side that weighs less than this is not read. */
 const MIN_SIDE_WEIGHT = 0.12;
@@ -11,7 +12,7 @@ const MIN_SIDE_WEIGHT = 0.12;
 const NEUTRAL_ROCK = 0.3;
 const ROCK_TEXELS = 512;
 /** The y of the normal between which a slope becomes a cliff. */
-const CLIFF_Y = CLIFF_STEEPNESS.map((sine) => float(Math.sqrt(1 - sine * sine))).join(", ");
+const CLIFF_Y = ".87, .71";
 
 /**
  * Generates a triplanar sampling function, with `scale` repeats per metre. `east`, `top` and `north` are the
@@ -76,10 +77,10 @@ export function rockFaces(palette: Palette): string {
 }
 
 /**
- * The baked colour of a cliff is that of its dust. Dust hides more of the beds where the slope is gentle, and from afar.
- * The sky's visibility stands in for the shade in hollows, which the baked colour has.
+ * The baked map blurs the beds of a cliff, so they are drawn over it. What is left of it is their dust, of which more
+ * shows where the slope is gentle, and from afar. The sky's visibility stands in for the map's shade in hollows.
  */
-const addBeds = (simple: string): string => `
+const ADD_BEDS = `
 float cliff = rockShare * ramp(${CLIFF_Y}, macroNormal.y);
 float depth = 0.;
 float bedded = 0.;
@@ -90,12 +91,12 @@ if (cliff > 0.) {
   bedded = cliff * step(column.z, .5);
   float wavering = depth + noise.z * (.4 + 12. * farness);
   ${ifDefined(
-    simple,
+    SIMPLE,
     `vec4 bed = bedAt(column, wavering, ${WEATHERED});`,
     `vec4 bed = rockIn(column, wavering, .4 * (abs(texPosDx.y) + abs(texPosDy.y)) + .03, ${WEATHERED});`,
   )}
-  float dusty = .1 + .3 * farness + .3 * saturate(3. * macroNormal.y - 1.6);
-  albedo = mix(albedo, srgbToLinear(bed.rgb) * (.75 + .3 * skyVisibility), cliff * (1. - dusty));
+  float dusty = .2 + .35 * farness + .3 * saturate(3. * macroNormal.y - 1.6);
+  albedo = mix(albedo, srgbToLinear(bed.rgb) * (.62 + .5 * skyVisibility), cliff * (1. - dusty));
 }`;
 
 /** The built-in rock texture has the same single projection as the other layers. */
@@ -110,10 +111,10 @@ slant = mix(slant, faceSlant * (1.75 - .5 * saturate(cameraDistance / 400.)), fa
 /** Thin layers within a bed follow its dip. Each has a ledge that catches the light. */
 const ADD_LAMINAE = `
 if (bedded > 0.) {
-  vec2 along = vec2((texPos.x + texPos.z) / 1024., depth * scale * .125);
+  vec2 along = vec2((texPos.x + texPos.z) / 1024., depth * scale * .11);
   float laminae = bedded * dot(vec2(READ_LOD(tRock, along, 0.).z, READ_LOD(tRock, along * vec2(1., .25), 0.).z) - .5, weights);
-  albedo *= 1. + .75 * laminae;
-  normalOffset.y += .9 * laminae;
+  albedo *= 1. + 1.15 * laminae;
+  normalOffset.y += 1.3 * laminae;
 }`;
 
 const CUSTOM_FACES = `
@@ -123,13 +124,12 @@ slant *= 1. - faced;
 normalOffset += rockBump * faced * .85;
 gloss = mix(gloss, vec2(rough, ramp(1., .95, rough)), faced);`;
 
-/** `simple` is the define of the variant that leaves out the finest detail. */
-export function bareRock(palette: Palette, simple: string): string {
+export function bareRock(palette: Palette): string {
   const faces =
     palette.customSliceOf("rock") < 0
-      ? chooseScales(palette.repeatsPerMetre("rock"), -1) + BUILT_IN_FACES + ifDefined(simple, "", ADD_LAMINAE)
+      ? chooseScales(palette.repeatsPerMetre("rock"), -1) + BUILT_IN_FACES + ifDefined(SIMPLE, "", ADD_LAMINAE)
       : rockFaces(palette) + CUSTOM_FACES;
-  return `${addBeds(simple)}
+  return `${ADD_BEDS}
 if (rockShare > 0.) {
   float faced = min(1.4 * rockShare, 1.);
   ${faces}

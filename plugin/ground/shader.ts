@@ -19,10 +19,7 @@ import { ADD_GRAIN, BLEND_CUSTOM_LAYERS, CUSTOM_LAYER_FUNCTIONS } from "./layers
 import { NOISE_SLICE, type Palette } from "./palette.js";
 import { bareRock, rockFunctions } from "./rock-shader.js";
 import { STRATA } from "./strata-shader.js";
-
-/** The variant for the finest chunks, and the one that leaves out what a small screen would hardly show. */
-export const NEAR = "TERRANE_NEAR";
-export const SIMPLE = "TERRANE_SIMPLE";
+import { CLIFFS, NEAR, SIMPLE } from "./variants.js";
 
 /** Where the normal's y is below this, textures are projected from the side. */
 const SIDE_PROJECTION_Y = 0.6;
@@ -39,7 +36,7 @@ vec2 chunkUv = clamp(IN.tCoords.xz / U.tChunk.x, vec2(0.), vec2(1.));
 vec3 texPos = IN.tCoords.xyz + vec3(U.tCorner.x, 0., U.tCorner.y);
 vec3 texPosDx = dFdx(IN.tCoords.xyz);
 vec3 texPosDy = dFdy(IN.tCoords.xyz);
-float cameraDistance = length(U.tEye.xyz - IN.tCoords.xyz);
+float cameraDistance = abs(IN.tCoords.w);
 float blur = .25 * log2(dot(texPosDx, texPosDx) * dot(texPosDy, texPosDy) + 1e-12) + .3;`;
 
 /** Each rectangle holds a scale and an offset. `tMapRect.w` is how far the maps have faded in. */
@@ -54,19 +51,32 @@ const project = (position: string): string =>
 const CHOOSE_PROJECTION = `${readBaked("normalTexel", "Normal", "chunkUv")}
 vec3 macroNormal = normalTexel.xyz * 2. - 1.;
 float skyVisibility = normalTexel.a;
+#ifdef ${CLIFFS}
 float isSide = step(macroNormal.y, ${SIDE_PROJECTION_Y});
 float facesEast = isSide * step(abs(macroNormal.z), abs(macroNormal.x));
 vec2 planar = ${project("texPos")};
 vec2 planarDx = ${project("texPosDx")};
-vec2 planarDy = ${project("texPosDy")};`;
+vec2 planarDy = ${project("texPosDy")};
+#else
+vec2 planar = texPos.xz;
+vec2 planarDx = texPosDx.xz;
+vec2 planarDy = texPosDy.xz;
+#endif`;
 
 /** Declares `noise`, whose channels run from -0.5 to 0.5. */
 const READ_NOISE = `
+#if defined(${NEAR}) && defined(${SIMPLE})
+// The layers' textures have enough detail, so a zigzag will do for their edges.
+vec4 noise = vec4(0., 0., abs(fract(planar.yx * .75 + abs(fract(planar * 1.875) - .5)) - .5) - .25);
+float mottle = 0.;
+#else
 vec2 isPast = step(${NOISE_STEPS}, vec2(cameraDistance));
 vec2 fromStep = abs(cameraDistance / ${NOISE_STEPS} - 1.);
 vec2 noiseUv = tiledUv(planar, vec2(${NOISE_REPEATS.map(float).join(", ")})) * (1. - dot(isPast, vec2(7. / 8., 7. / 64.)));
 float noiseMip = blur + ${float(Math.log2((256 * Math.hypot(...NOISE_REPEATS)) / UV_WRAP))} - 3. * (isPast.x + isPast.y);
-vec4 noise = (READ_SLICE_LOD(tGrains, noiseUv, ${NOISE_SLICE}, noiseMip) - .5) * min(8. * min(fromStep.x, fromStep.y), 1.);`;
+vec4 noise = (READ_SLICE_LOD(tGrains, noiseUv, ${NOISE_SLICE}, noiseMip) - .5) * min(8. * min(fromStep.x, fromStep.y), 1.);
+float mottle = noise.w;
+#endif`;
 
 /** `slant` and `normalOffset` tilt the normal, the first in the plane. `gloss` is the roughness and the specular strength. */
 const BEGIN_SURFACE = `
@@ -79,7 +89,7 @@ vec2 slant = noise.xy * (.6 + woods * U.tLook.y);
 vec3 normalOffset = vec3(0.);
 vec2 gloss = vec2(1., 0.);
 // Snow is smooth, and the only thing so bright.
-albedo *= 1. + noise.w * (.45 + .4 * woods * U.tLook.y) * (1. - albedo.b);`;
+albedo *= 1. + mottle * (.45 + .4 * woods * U.tLook.y) * (1. - albedo.b);`;
 
 /** Trees that are meshes may cast shadows. Farther off, the shade under their crowns stands in for those. */
 const SHADE_UNDER_CROWNS = `
@@ -98,9 +108,13 @@ if (U.tUnderwater.y > 0.) {
 }`;
 
 const FINISH_SURFACE = `
+surfaceAlbedo *= albedo;
+#ifdef ${CLIFFS}
 normalOffset += vec3(slant.x * (1. - facesEast), slant.y * isSide, slant.x * facesEast + slant.y * (1. - isSide));
-surfaceAlbedo *= max(albedo, vec3(0.));
 normalW = normalize(macroNormal * (1. - dot(macroNormal, normalOffset)) + normalOffset);
+#else
+normalW = normalize(macroNormal + vec3(slant.x, 0., slant.y));
+#endif
 vec3 sunshine = vec3(0.);`;
 
 /** Reads only the skyline maps that lie towards the sun. While a chunk morphs, its parent's fade into its own. */
@@ -142,17 +156,18 @@ export function groundShader(palette: Palette): Shader {
     READ_NOISE,
     BEGIN_SURFACE,
     hasCustomLayers ? BLEND_CUSTOM_LAYERS : ifDefined(NEAR, ADD_GRAIN),
-    bareRock(palette, SIMPLE),
-    ifDefined(NEAR, SHADE_UNDER_CROWNS + ifDefined(SIMPLE, "", ADD_CAUSTICS)),
+    ifDefined(CLIFFS, bareRock(palette)),
+    ifDefined(NEAR, ifDefined(SIMPLE, "", SHADE_UNDER_CROWNS + ADD_CAUSTICS)),
     FINISH_SURFACE,
   ];
   const compose = DIM_ENVIRONMENT.CUSTOM_FRAGMENT_BEFORE_FINALCOLORCOMPOSITION + ADD_SUNFLECKS;
   return {
     name: "TerraneGround",
-    variants: [NEAR, SIMPLE],
+    variants: [NEAR, CLIFFS, SIMPLE],
     // `tLook` holds the range of tree meshes, the share of the canopy's colour, and the cells a side of `tLayers`.
     uniforms: ["tChunk", "tCorner", "tMorph", "tMapRect", "tPreviousRect", "tLook"],
     tables: { tLayerTextures: palette.textures.length / 4 },
+    specular: Number(hasSpecular),
     varyings: ["tCoords"],
     fragmentSamplers: [
       "tColor",
@@ -166,7 +181,7 @@ export function groundShader(palette: Palette): Shader {
       ...(palette.customSliceOf("rock") < 0 ? ["tRock"] : []),
     ],
     arraySamplers: palette.custom.length > 0 ? ["tGrains", "tCustom"] : ["tGrains"],
-    vertex: { CUSTOM_VERTEX_UPDATE_POSITION: "OUT.tCoords = vec4(positionUpdated, 0.);" },
+    vertex: { CUSTOM_VERTEX_UPDATE_POSITION: "OUT.tCoords = vec4(positionUpdated, length(U.tEye.xyz - positionUpdated));" },
     fragment: {
       CUSTOM_FRAGMENT_DEFINITIONS: [
         HELPERS,

@@ -1,13 +1,13 @@
 import type { Texture } from "@babylonjs/core/Materials/Textures/texture.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import type { BakedMaps, ChunkData, ContentOptions } from "../../src/adapter.js";
+import type { ChunkData, ContentOptions } from "../../src/adapter.js";
 
 /** The material, water and scatter of one loaded chunk. */
 export interface AttachedContents {
   /** The chunk's own mesh, and those of its caves and carvings. */
   readonly meshes: readonly Mesh[];
   /** The finest texture that there is of one of its baked maps. */
-  mapOf(name: keyof BakedMaps): Texture | undefined;
+  mapOf(name: "color" | "normal" | "layers"): Texture | undefined;
   isSeen(): boolean;
   setVisible(visible: boolean): void;
   /** From 0, shaped as its parent, to 1. */

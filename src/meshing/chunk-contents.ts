@@ -2,8 +2,7 @@ import { Site } from "../ecology/site.js";
 import type { Ground } from "../ground/ground.js";
 import { TILE_CELLS, TILE_SIDE, tileRegion } from "../ground/tiles.js";
 import { Arena } from "../math/arena.js";
-import { bake, type BakedMaps, type BakeOptions } from "./bake/bake.js";
-import type { BakeSources } from "./bake/inputs.js";
+import { bake, type BakedMaps, type BakeOptions, type BakeSources } from "./bake/bake.js";
 import { type Bitmap, blankBitmap } from "./bitmap.js";
 import { disturbanceOf, paintCover } from "./cover-maps.js";
 import { paintGeology } from "./geology-maps.js";
@@ -93,13 +92,13 @@ function survey(ground: Ground, { level, x, z, contents }: ChunkRequest, extraLe
   if (disturbed && level > 0 && level <= lastScatterLevel)
     paintCover({ ...maps, texels: texels.slice() }, ground, uneditedSite, null, null);
   const objects = level <= lastScatterLevel ? placeObjects(ground, uneditedSite, site, models) : [];
-  const strata = paintGeology(maps, ground, site);
+  paintGeology(maps, ground, site);
   paintSkyline(maps, ground, site);
   paintShade(maps, objects, site);
   const hasOpenings = darkenOpenings(maps, ground, site);
   const cells = TILE_CELLS << extraLevels;
   const finer = { level: level - extraLevels, column: x * cells, row: z * cells, side: cells + 1 };
-  return { site, maps, relief: paintRelief(ground, finer, scratch), paint, strata, objects, hasGrass, hasOpenings };
+  return { site, maps, relief: paintRelief(ground, finer, scratch), paint, objects, hasGrass, hasOpenings };
 }
 
 export function buildChunkContents(ground: Ground, request: ChunkRequest): ChunkContents {
@@ -138,6 +137,8 @@ export interface DetailRequest extends ChunkRequest {
 /** Bakes a chunk's ground more finely than its contents have it. */
 export function bakeDetail(ground: Ground, request: DetailRequest): BakedMaps {
   const { level, extraLevels, contents, withLayers } = request;
-  const found = survey(ground, request, Math.min(extraLevels, level));
+  // Trees are placed only for their shade, which the canopy's colour hides on their last level.
+  const lastScatterLevel = (contents.lastScatterLevel ?? 0) - 1;
+  const found = survey(ground, { ...request, contents: { ...contents, lastScatterLevel } }, Math.min(extraLevels, level));
   return bake(ground, found, (TILE_CELLS << extraLevels) + 1, contents, withLayers);
 }

@@ -9,7 +9,7 @@ import { type Bitmap, putRgba, putUint24, texelOf } from "./bitmap.js";
 import { LAST_CAVE_LEVEL, LAST_STAINED_LEVEL, MAPS, MAX_DIP, packHeight } from "./layout.js";
 
 /** The rock column under each sample of a site. */
-export interface StrataSamples {
+interface StrataSamples {
   /** The height of its top, which is smooth where beds are not. */
   tops: Float32Array;
   /** As in `StrataRaster`. */
@@ -66,7 +66,7 @@ function paintDebris({ texels }: Bitmap, at: number, beds: Bitmap, unit: number,
 }
 
 /** Paints the maps of rock and ore. */
-export function paintGeology(bitmap: Bitmap, ground: Ground, site: Site): StrataSamples {
+export function paintGeology(bitmap: Bitmap, ground: Ground, site: Site): void {
   const { tables, deposits } = ground.generator;
   // Checking whether ore was dug away generates the caves, which coarse chunks must not do.
   const dug = site.level <= LAST_CAVE_LEVEL ? ground : undefined;
@@ -74,8 +74,7 @@ export function paintGeology(bitmap: Bitmap, ground: Ground, site: Site): Strata
   const { height: heights } = site.ground;
   const { texels } = bitmap;
   const beds = bedsOf(ground);
-  const samples = sampleSite(ground, site);
-  const { tops, units, risesEast, risesNorth } = samples;
+  const { tops, units, risesEast, risesNorth } = sampleSite(ground, site);
   for (let row = 0; row <= site.cells; row++) {
     for (let column = 0; column <= site.cells; column++) {
       const i = site.index(column, row);
@@ -97,5 +96,4 @@ export function paintGeology(bitmap: Bitmap, ground: Ground, site: Site): Strata
       putRgba(bitmap, texelOf(bitmap, MAPS.stain, column / 2, row / 2), r, g, b, strength);
     }
   }
-  return samples;
 }

@@ -51,14 +51,10 @@ export const UV_WRAP = 1024;
 /** How often the noise texture repeats in that distance at each scale, along x and along z. Shaders need whole numbers. */
 export const NOISE_REPEATS = { fine: [131, -58], middle: [19, 8], broad: [2, -1], huge: [0.277, 0] } as const;
 
-/** The most texels a side of a baked map. */
-export const MAX_BAKED_SIDE = 257;
 /** The greatest factor on the albedo that the alpha of a baked map of layers holds. */
 export const MAX_SHADE = 1.25;
 /** The distances, in metres, between which the ground's near look blends into its far look. */
 export const FAR_DISTANCES = [150, 1500];
-/** The sines of the slopes between which the shader takes over the drawing of beds from the baked map. */
-export const CLIFF_STEEPNESS = [0.5, 0.7];
 /** How much a crown darkens the ground under it: where its tree is a mesh that may cast a shadow, and farther off. */
 export const CROWN_SHADE = { near: 0.12, far: 0.7 };
 /** How much the ground takes the colour of the woods on it, which grows as their trees thin out. */

@@ -6,6 +6,7 @@ import type { View } from "../../scripts/shots/places.js";
 import { Stage, type StageOptions } from "../../scripts/shots/stage.js";
 import { paintNoise } from "../../src/meshing/art/ground-textures.js";
 import { countDraws } from "../support/draw-counts.js";
+import { type Overdraw, showOverdraw } from "../support/overdraw.js";
 
 /** How often the textures of Babylon's material repeat across a chunk. On the finest, that is every 2 m, as ours do. */
 const REPEATS = 32;
@@ -54,6 +55,13 @@ const frames = {
     scene.render();
     await scene.getEngine().readPixels(0, 0, 1, 1);
     return performance.now() - start;
+  },
+
+  async overdrawAt(options: StageOptions, stop: "forest"): Promise<Overdraw> {
+    const read = showOverdraw(document.querySelector("canvas"));
+    const stage = await Stage.open(options);
+    await stage.show(stage.find(stop));
+    return read(() => stage.scene.render());
   },
 
   count(stage: number) {

@@ -2,8 +2,7 @@ import { COLUMN_DEPTH } from "../../geology/bedding.js";
 import { TECTONIC_CONTEXTS } from "../../geology/contexts.js";
 import { intrudedRockOf, INTRUSION_STEP } from "../../geology/strata-raster.js";
 import type { Ground } from "../../ground/ground.js";
-import { colorOfLayer } from "../bake/albedo.js";
-import { toSrgbByte, weathered } from "../bake/gamma.js";
+import { colorOfLayer, toSrgbByte, weathered } from "../bake/colors.js";
 import type { Bitmap } from "../bitmap.js";
 import { BEDS_WIDTH, WEATHERED_BEDS } from "../layout.js";
 

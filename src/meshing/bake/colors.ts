@@ -1,19 +1,20 @@
 // Colours are blended in linear space, and stored as sRGB bytes.
+import { BASE_LAYERS, type BaseLayer, type GroundLayers } from "../../ecology/layers.js";
 import { pow } from "../../math/portable.js";
 
 /** Converts a channel from 0 to 1. The shaders use the same curve, which is within 0.004 of the power 2.2. */
-export const toLinear = (encoded: number): number => encoded * encoded * (0.6 + encoded * (0.7 - 0.3 * encoded));
-
-const STEPS = 1023;
-/** By the square root of a linear value, which gives dark colours as many steps as they need. */
-const BYTES = new Uint8Array(STEPS + 1);
-for (let step = 0, byte = 0; step <= STEPS; step++) {
-  while (byte < 255 && Math.sqrt(toLinear((byte + 0.5) / 255)) < step / STEPS) byte++;
-  BYTES[step] = byte;
-}
+const toLinear = (encoded: number): number => encoded * encoded * (0.6 + encoded * (0.7 - 0.3 * encoded));
 
 export function toSrgbByte(linear: number): number {
-  return linear > 0 ? BYTES[linear < 1 ? (Math.sqrt(linear) * STEPS + 0.5) | 0 : STEPS] : 0;
+  let byte = 0;
+  while (byte < 255 && toLinear((byte + 0.5) / 255) < linear) byte++;
+  return byte;
+}
+
+/** A layer's linear colour. The climate and the rock colour most base layers, so theirs is a factor on that colour. */
+export function colorOfLayer({ rows }: GroundLayers, name: string): number[] {
+  const base = name in BASE_LAYERS && name !== "snow" ? BASE_LAYERS[name as BaseLayer].color : [255, 255, 255];
+  return (rows[name] ?? rows.dirt).color.map((byte, k) => toLinear(byte / 255) / toLinear(base[k] / 255));
 }
 
 const WEATHERED_GREY = [1.06, 1, 0.9];
