@@ -30,6 +30,9 @@ import { Waters } from "./water/waters.js";
 /** The ground's albedo with `ground: false`. */
 const PLAIN_GREY = 0.3;
 
+const isSolid = ({ isVisible, visibility, material }: Mesh): boolean =>
+  isVisible && visibility === 1 && material?.alpha === 1 && !material.wireframe && !material.clipPlane;
+
 /** Gives the chunks that the streamer loads their material, water and scatter. */
 export class Renderer implements ChunkRenderer {
   readonly contentOptions: ContentOptions;
@@ -43,6 +46,7 @@ export class Renderer implements ChunkRenderer {
   private usesMaps: boolean;
   private readonly rebuildFrom: (level: number) => void;
   private readonly material: Material;
+  private readonly hasCustomMaterial: boolean;
   private readonly ground: GroundMaterials | null = null;
   private readonly volumes: VolumeMeshes;
   private readonly underwater: Underwater | null;
@@ -68,7 +72,7 @@ export class Renderer implements ChunkRenderer {
     this.background = owned.add(new BackgroundWork(core, context.report));
     this.backgroundSteps = budget.task();
     this.shared = owned.add(new SharedTextures(context, this.background));
-    this.textures = owned.add(new TexturePool(scene));
+    this.textures = owned.add(new TexturePool(context));
     this.waters = water ? owned.add(new Waters(context, this.background, this.shared)) : null;
     this.scatter = scatter
       ? new Scatter(
@@ -88,6 +92,7 @@ export class Renderer implements ChunkRenderer {
     this.detailMaps = new DetailMaps(context, this.background, this.textures, this.contentOptions, budget.task());
 
     const { material, textures = {}, layers = {} } = typeof ground === "object" ? ground : {};
+    this.hasCustomMaterial = material !== undefined;
     this.usesMaps = Boolean(ground) && !material;
     if (ground) {
       const given = material ? {} : { ...layers };
@@ -208,6 +213,8 @@ export class Renderer implements ChunkRenderer {
         this.detailMaps.withLayers = true;
         return chunk.detail?.[name] ?? chunk.baked[name] ?? undefined;
       },
+      // A game's own material may bend the ground, or cut it away.
+      isOpaque: () => mesh.material === this.material && !this.hasCustomMaterial && isSolid(mesh),
       isSeen: () => chunk.isSeenBy(this.context.views.all),
       setVisible,
       setMorph: (t) => {

@@ -49,6 +49,8 @@ export interface TerrainStats {
  */
 const IDLE_MS = 50;
 const IDLE_BUDGET_MS = 12;
+/** A phone has little memory, and the few chunks of its view need little of a cache. */
+const LOWEST_CACHE_BYTES = 16e6;
 /** This many collider squares take about as long to build as one chunk takes to upload. */
 const SQUARES_PER_CHUNK = 8;
 
@@ -110,17 +112,26 @@ export class Terrain implements IDisposable {
     const loading = loadOptionalParts(settings);
     const parts = loading ? await loading : {};
     const owned = new Disposables();
+    const quality = settings.quality === "auto" ? qualityForDevice(deviceOf(scene.getEngine())) : settings.quality;
+    if (quality === "lowest") worldOptions.cacheBytes ??= LOWEST_CACHE_BYTES;
     const world = options.world ?? owned.add(await createWorldFor(scene, worldOptions));
     try {
       if (scene.isDisposed) throw new TerraneError("disposed", "The scene was disposed.");
-      return new Terrain(scene, world, settings, owned, parts);
+      return new Terrain(scene, world, settings, quality, owned, parts);
     } catch (error) {
       owned.dispose();
       throw error;
     }
   }
 
-  private constructor(scene: Scene, world: World, settings: TerrainSettings, owned: Disposables, parts: OptionalParts) {
+  private constructor(
+    scene: Scene,
+    world: World,
+    settings: TerrainSettings,
+    quality: Quality,
+    owned: Disposables,
+    parts: OptionalParts,
+  ) {
     const core = accessTo(world);
     checkLookNames(settings.look, core);
     this.world = world;
@@ -134,7 +145,6 @@ export class Terrain implements IDisposable {
       progressed: (): void => this.scheduleIdleUpdate(0),
     };
     this.views = new Views(scene, world, settings);
-    const quality = settings.quality === "auto" ? qualityForDevice(deviceOf(scene.getEngine())) : settings.quality;
     this.drawnQuality = quality;
     this.auto = settings.quality === "auto" ? new AutoQuality(quality) : null;
     const context =

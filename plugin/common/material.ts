@@ -80,6 +80,14 @@ export function shadedMaterial(shader: Shader, context: SceneContext, bind?: Bin
   return material;
 }
 
+function roughenShadows(defines: MaterialDefines, lights: number): void {
+  for (let k = 0; k < lights; k++) {
+    if (!defines[`SHADOWPCF${k}`]) continue;
+    defines[`SHADOWLOWQUALITY${k}`] = true;
+    defines[`SHADOWCSMNOBLEND${k}`] = true;
+  }
+}
+
 export function addShader(material: Material, shader: Shader, context: SceneContext, bind?: Binder): void {
   const toWgsl = material.shaderLanguage === ShaderLanguage.WGSL;
   const code = { vertex: hooksOf(shader, "vertex", toWgsl), fragment: hooksOf(shader, "fragment", toWgsl) };
@@ -88,6 +96,7 @@ export function addShader(material: Material, shader: Shader, context: SceneCont
     override prepareDefines(defines: MaterialDefines, _scene: unknown, mesh: AbstractMesh): void {
       defines[MATT] = material instanceof PBRMaterial && material.metallicF0Factor === 0 && material.metallic === 0;
       for (const variant of variants) defines[variant] = shader.hasVariant?.(variant, mesh) ?? false;
+      if (shader.hasRoughShadows) roughenShadows(defines, context.options.maxLights);
     }
     // With no type, a name is registered and kept out of the buffer. `externalUniforms` does the same only from Babylon 8.27.
     override getUniforms(): { ubo: { name: string }[] } {
@@ -106,7 +115,7 @@ export function addShader(material: Material, shader: Shader, context: SceneCont
     }
   }
   const lightHooks = lightHooksOf(shader, toWgsl, context.scene.getEngine().supportsUniformBuffers);
-  const Lights = pluginClass(`${shader.name}Lights`, { vertex: {}, fragment: lightHooks });
+  const Lights = pluginClass(`${shader.name}Lights`, lightHooks);
   new Surface(material, SURFACE_PRIORITY);
   if (shader.sunlight) new Lights(material, LIGHTS_PRIORITY);
 }

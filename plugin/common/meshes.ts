@@ -3,6 +3,7 @@ import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { SubMesh } from "@babylonjs/core/Meshes/subMesh.js";
 import type { Scene } from "@babylonjs/core/scene.js";
+import { TerrainMesh } from "./terrain-mesh.js";
 
 const low = new Vector3();
 const high = new Vector3();
@@ -17,6 +18,7 @@ export function placeMesh(
   minY: number,
   maxY: number,
 ): void {
+  if (mesh instanceof TerrainMesh) mesh.occludedFor = 0;
   mesh.position.set(left, 0, bottom);
   mesh.freezeWorldMatrix();
   mesh

@@ -28,6 +28,8 @@ export interface QualityLimits {
   detailLevels: number;
   /** How many chunks keep such maps, for each camera. */
   maxDetailedChunks: number;
+  /** How many chunks' worth of unused meshes and textures are kept for the next to load. */
+  spareChunks: number;
   /** Whether the shaders leave out what a small screen would hardly show. */
   isSimplified: boolean;
   /** The anisotropic filtering level of the ground's textures. */
@@ -57,11 +59,12 @@ const TABLE: { [Name in keyof QualityLimits]: QualityLimits[Name][] } = {
   tolerance:         [2.4,   1.2,   0.5,   0.3],
   nearestSplit:      [0.4,   0.6,   0.85,  1.3],
   farthestSplit:     [0.5,   0.85,  1.35,  2.2],
-  unseenSplit:       [0.3,   0.45,  0.6,   1.1],
+  unseenSplit:       [0.2,   0.45,  0.6,   1.1],
   openingRange:      [80,    160,   300,   450],
   thinnedLevel:      [1,     NEVER, NEVER, NEVER],
-  detailLevels:      [2,     2,     2,     2],
+  detailLevels:      [1,     2,     2,     2],
   maxDetailedChunks: [40,    80,    100,   220],
+  spareChunks:       [12,    40,    64,    64],
   isSimplified:      [true,  true,  false, false],
   anisotropy:        [1,     1,     4,     8],
   maxTextureSize:    [512,   512,   1024,  2048],

@@ -1,7 +1,7 @@
 import type { RawTexture } from "@babylonjs/core/Materials/Textures/rawTexture.js";
 import type { Effect } from "@babylonjs/core/Materials/effect.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
-import { type ChunkData, TILE_CELLS, UV_WRAP } from "../../src/adapter.js";
+import { type ChunkData, TILE_CELLS, treeRowAt, UV_WRAP } from "../../src/adapter.js";
 import type { BakedTextures } from "./baked-textures.js";
 import type { View } from "./views.js";
 
@@ -84,7 +84,7 @@ export class RenderChunk {
     const wrapped = (metres: number): number => metres - UV_WRAP * Math.floor(metres / UV_WRAP);
     effect.setTexture("tMaps", this.texture);
     effect.setFloat4("tChunk", this.size, this.rows, parentRows, this.level);
-    effect.setFloat4("tPaint", this.paintRow, 0, 0, 0);
+    effect.setFloat4("tPaint", this.paintRow, treeRowAt(this.level), 0, 0);
     effect.setFloat4("tCorner", wrapped(this.left), wrapped(this.bottom), this.left, this.bottom);
   }
 }

@@ -10,7 +10,7 @@ import { hasGpu } from "./gpu.js";
 import type { QualityLimits } from "./quality.js";
 import { ShaderReadiness } from "./shader-readiness.js";
 import { SWAY_RATE } from "./shader.js";
-import { TerrainMesh } from "./terrain-mesh.js";
+import { type Occlusion, TerrainMesh } from "./terrain-mesh.js";
 import type { Views } from "./views.js";
 import * as v from "valibot";
 
@@ -72,6 +72,7 @@ export class SceneContext {
   readonly report: (error: unknown) => void;
   /** What the present quality allows. Read it when it is needed, since the quality may change. */
   limits: QualityLimits;
+  occlusion: Occlusion | null = null;
   /** Seconds, for water and wind. */
   clock = 0;
   /** Set while a camera that is under water renders. */
@@ -126,7 +127,7 @@ export class SceneContext {
 
   /** Creates a mesh that is not pickable or serialized, and whose bounds the caller sets. */
   createMesh(name: string, source?: Mesh): TerrainMesh {
-    const mesh = new TerrainMesh(name, this.scene, null, source, true, false);
+    const mesh = new TerrainMesh(name, this, source);
     mesh.layerMask = this.options.layerMask;
     mesh.renderingGroupId = this.options.renderingGroupId;
     mesh.isPickable = false;

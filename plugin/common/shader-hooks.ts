@@ -55,13 +55,19 @@ export function hooksOf(shader: Shader, stage: "vertex" | "fragment", toWgsl: bo
 
 /** Babylon turns uniform buffers off on some devices, such as Chrome on a Mac. `light0.vLightData` is then `vLightData0`. */
 export function lightHooksOf(
-  { sunlight = "", skylight = "" }: Shader,
+  { sunlight = "", skylight = "", vertexSunlight }: Shader,
   toWgsl: boolean,
   hasUniformBuffers: boolean,
-): Record<string, string> {
-  const buffered = translate(`#ifdef DIRLIGHT@\n${sunlight}\n#endif\n#ifdef HEMILIGHT@\n${skylight}\n#endif`, toWgsl);
-  const code = hasUniformBuffers ? buffered : buffered.replace(/\blight@\.(\w+)/g, "$1@");
-  return Object.fromEntries(
-    Array.from({ length: HOOKED_LIGHTS }, (_, k) => [`CUSTOM_LIGHT${k}_COLOR`, code.replaceAll("@", `${k}`)]),
-  );
+): Record<"vertex" | "fragment", Record<string, string>> {
+  const forEachLight = (template: string): string[] => {
+    const buffered = translate(template, toWgsl);
+    const code = hasUniformBuffers ? buffered : buffered.replace(/\blight@\.(\w+)/g, "$1@");
+    return Array.from({ length: HOOKED_LIGHTS }, (_, k) => code.replaceAll("@", `${k}`));
+  };
+  const inFragment = forEachLight(`#ifdef DIRLIGHT@\n${sunlight}\n#endif\n#ifdef HEMILIGHT@\n${skylight}\n#endif`);
+  const inVertex = forEachLight(`#ifdef DIRLIGHT@\n${vertexSunlight}\n#endif\n`).reverse();
+  return {
+    vertex: vertexSunlight ? { CUSTOM_VERTEX_MAIN_END: inVertex.join("") } : {},
+    fragment: Object.fromEntries(inFragment.map((code, k) => [`CUSTOM_LIGHT${k}_COLOR`, code])),
+  };
 }

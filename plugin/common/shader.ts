@@ -37,6 +37,10 @@ export interface Shader {
   sunlight?: string;
   /** The same for each hemispheric light. */
   skylight?: string;
+  /** Code that runs for each directional light at the end of the vertex stage, from the last light to the first. */
+  vertexSunlight?: string;
+  /** Whether it reads one sample of a shadow map, and does not blend cascades. */
+  hasRoughShadows?: boolean;
 }
 
 /** Code for one of a shader's variants, and for the others. */
@@ -160,8 +164,8 @@ float inShadow = 0.;
 inShadow = saturate((1. - aggShadow) * numLights);
 #endif`;
 
-/** Hills shade directional lights, and `skyVisibility` dims the light of the sky. Other lights are left alone. */
-export const LIGHTS = { sunlight: SHADE_SUN, skylight: "diffuse@ *= skyVisibility;" };
+/** `skyVisibility` dims the light of the sky. Lights that are neither sun nor sky are left alone. */
+export const DIM_SKYLIGHT = "diffuse@ *= skyVisibility;";
 export const DIM_ENVIRONMENT = {
   CUSTOM_FRAGMENT_BEFORE_FINALCOLORCOMPOSITION: `
 #if defined(REFLECTION) && !defined(UNLIT)

@@ -32,9 +32,9 @@ export class SharedTextures {
       });
       for (const [name, bitmap] of Object.entries(bitmaps))
         background.enqueue(() => {
-this.painted.set(name, tilingTexture(bitmap, scene));
-this.applyLimits();
-});
+          this.painted.set(name, tilingTexture(bitmap, scene));
+          this.applyLimits();
+        });
     };
     // Queued so that the first chunks are requested first. Otherwise the horizon would wait for these textures.
     background.enqueue(() => background.run("groundTextures", null, PRIORITY.groundTextures, onResult));
@@ -47,7 +47,8 @@ this.applyLimits();
   /** Call after the limits have changed. */
   applyLimits(): void {
     const { anisotropy, isSimplified } = this.context.limits;
-    for (const texture of [this.grains, ...this.painted.values()]) if (texture) texture.anisotropicFilteringLevel = anisotropy;
+    for (const texture of [this.grains, ...this.painted.values()])
+      if (texture) texture.anisotropicFilteringLevel = anisotropy;
     // Reading one mipmap in place of two halves the cost. The rock is read at a scale that hardly needs any.
     this.grains?.updateSamplingMode(isSimplified ? ONE_MIPMAP : Constants.TEXTURE_TRILINEAR_SAMPLINGMODE);
     this.painted.get("rock")?.updateSamplingMode(ONE_MIPMAP);

@@ -1,6 +1,12 @@
 import { PickingInfo } from "@babylonjs/core/Collisions/pickingInfo.js";
 import type { Plane } from "@babylonjs/core/Maths/math.plane.js";
 import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import type { Scene } from "@babylonjs/core/scene.js";
+
+export interface Occlusion {
+  /** Whether the ground hides all of a mesh from the camera that is rendering. */
+  hides(mesh: TerrainMesh): boolean;
+}
 
 /**
  * A mesh of the terrain. These come and go as the camera moves, and many are hidden in pools, so each does its own
@@ -15,6 +21,15 @@ export class TerrainMesh extends Mesh {
   cameraFilter: (() => boolean) | null = null;
   /** Whether it skips frustum culling, as a dome around the camera must. */
   isAlwaysInFrustum = false;
+  /** The last answer of an `Occlusion`, and the version of the horizon that gave it. Reset that when the mesh moves. */
+  isOccludedByGround = false;
+  occludedFor = 0;
+  private readonly context: { occlusion: Occlusion | null };
+
+  constructor(name: string, context: { scene: Scene; occlusion: Occlusion | null }, source?: Mesh) {
+    super(name, context.scene, null, source, true, false);
+    this.context = context;
+  }
 
   override intersects(...ray: Parameters<Mesh["intersects"]>): PickingInfo {
     const mayHit = this.stopsRays || this.isPickable;
@@ -30,7 +45,8 @@ export class TerrainMesh extends Mesh {
   }
 
   override isInFrustum(planes: Plane[]): boolean {
-    return this.cameraFilter?.() !== false && (this.isAlwaysInFrustum || super.isInFrustum(planes));
+    if (this.cameraFilter?.() === false) return false;
+    return this.isAlwaysInFrustum || (super.isInFrustum(planes) && !this.context.occlusion?.hides(this));
   }
 
   override render(...draw: Parameters<Mesh["render"]>): Mesh {

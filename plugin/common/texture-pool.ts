@@ -1,10 +1,11 @@
 import { Constants } from "@babylonjs/core/Engines/constants.js";
 import type { ThinEngine } from "@babylonjs/core/Engines/thinEngine.js";
 import { RawTexture } from "@babylonjs/core/Materials/Textures/rawTexture.js";
-import type { Scene } from "@babylonjs/core/scene.js";
 import type { Bitmap } from "../../src/adapter.js";
+import type { SceneContext } from "./scene-context.js";
 
-const MAX_SPARE_BYTES = 6e6;
+/** About what the textures of one chunk take. */
+const CHUNK_BYTES = 120e3;
 
 /**
  * A pool of chunk textures, reused by size. Their texels live only on the GPU, so workers rebuild them after a lost
@@ -14,10 +15,10 @@ export class TexturePool {
   spareBytes = 0;
   /** Oldest first. */
   private readonly spare: { texture: RawTexture; width: number; rows: number }[] = [];
-  private readonly scene: Scene;
+  private readonly context: SceneContext;
 
-  constructor(scene: Scene) {
-    this.scene = scene;
+  constructor(context: SceneContext) {
+    this.context = context;
   }
 
   acquire({ width, rows, texels }: Bitmap, sampling = Constants.TEXTURE_BILINEAR_SAMPLINGMODE): RawTexture {
@@ -28,7 +29,7 @@ export class TexturePool {
     const internal = texture.getInternalTexture();
     // WebGPU's engine has the same method, though their common base does not declare it.
     if (internal)
-      (this.scene.getEngine() as ThinEngine).updateTextureData(
+      (this.context.scene.getEngine() as ThinEngine).updateTextureData(
         internal,
         new Uint8Array(texels.buffer),
         0,
@@ -40,7 +41,7 @@ export class TexturePool {
   }
 
   private make(width: number, rows: number, sampling: number): RawTexture {
-    const texture = RawTexture.CreateRGBATexture(null, width, rows, this.scene, false, false, sampling);
+    const texture = RawTexture.CreateRGBATexture(null, width, rows, this.context.scene, false, false, sampling);
     texture.anisotropicFilteringLevel = 1;
     return texture;
   }
@@ -49,7 +50,7 @@ export class TexturePool {
     const { width, height } = texture.getSize();
     this.spare.push({ texture, width, rows: height });
     this.spareBytes += 4 * width * height;
-    while (this.spareBytes > MAX_SPARE_BYTES) this.take(0).dispose();
+    while (this.spareBytes > CHUNK_BYTES * this.context.limits.spareChunks) this.take(0).dispose();
   }
 
   private take(index: number): RawTexture {

@@ -4,10 +4,10 @@ import { CHUNK_TEXTURE_WIDTH, CROWN_SHADE, MAPS, UV_WRAP } from "../../src/adapt
 import { float } from "../common/dialect.js";
 import {
   DIM_ENVIRONMENT,
+  DIM_SKYLIGHT,
   FIND_SHADOW,
   HELPERS,
   ifDefined,
-  LIGHTS,
   NOISY_EDGE,
   readMap,
   roughnessFrom,
@@ -181,7 +181,9 @@ export function groundShader(palette: Palette): Shader {
       ...(palette.customSliceOf("rock") < 0 ? ["tRock"] : []),
     ],
     arraySamplers: palette.custom.length > 0 ? ["tGrains", "tCustom"] : ["tGrains"],
-    vertex: { CUSTOM_VERTEX_UPDATE_POSITION: "OUT.tCoords = vec4(positionUpdated, length(U.tEye.xyz - positionUpdated));" },
+    vertex: {
+      CUSTOM_VERTEX_UPDATE_POSITION: "OUT.tCoords = vec4(positionUpdated, length(U.tEye.xyz - positionUpdated));",
+    },
     fragment: {
       CUSTOM_FRAGMENT_DEFINITIONS: [
         HELPERS,
@@ -197,6 +199,6 @@ export function groundShader(palette: Palette): Shader {
       CUSTOM_FRAGMENT_BEFORE_FINALCOLORCOMPOSITION: compose + (hasSpecular ? scaleSpecular("gloss.y") : ""),
     },
     sunlight: SUNLIGHT,
-    skylight: LIGHTS.skylight,
+    skylight: DIM_SKYLIGHT,
   };
 }

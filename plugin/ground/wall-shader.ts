@@ -4,10 +4,10 @@ import { TECTONIC_CONTEXTS } from "../../src/index.js";
 import { float } from "../common/dialect.js";
 import {
   DIM_ENVIRONMENT,
+  DIM_SKYLIGHT,
   fogFadingBy,
   GRASS_COLOR,
   HELPERS,
-  LIGHTS,
   NOISY_EDGE,
   readMap,
   readSkyline,
@@ -166,6 +166,6 @@ OUT.tOre = ATTRIBUTE.tWallOre;`,
       CUSTOM_FRAGMENT_BEFORE_FINALCOLORCOMPOSITION: `${DIM_ENVIRONMENT.CUSTOM_FRAGMENT_BEFORE_FINALCOLORCOMPOSITION}${scaleSpecular("gloss.rgb")}`,
     },
     sunlight: `${SHADE_SUN}\ndiffuse@ *= ramp(${SUNLIT}, daylight);`,
-    skylight: LIGHTS.skylight,
+    skylight: DIM_SKYLIGHT,
   };
 }

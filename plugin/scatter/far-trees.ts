@@ -78,6 +78,8 @@ export class FarTrees {
     // Chunks are shown four at a time.
     this.quads.reserve(4, this.background);
     this.quads.setCount(mesh, chunk.trees);
+    // Farther trees are beyond the reach of most shadow maps, and the skyline gives them the shadows of hills.
+    mesh.receiveShadows = chunk.level <= LAST_MESH_LEVEL;
     placeMesh(
       mesh,
       chunk.left,

@@ -35,6 +35,8 @@ export interface BuiltInArt {
   /** By model: the near mesh and the middle one. */
   meshes: ModelMesh[][];
   plants: Material;
+  /** The same, for meshes whose backs are not drawn. */
+  oneSidedPlants: Material;
   stones: Material;
 }
 
@@ -105,7 +107,7 @@ export class ScatterModels {
       const mesh = this.context.createMesh(
         `terrane ${model.isYoung ? "young " : ""}${model.form} ${level === 0 ? "near" : "middle"}`,
       );
-      mesh.material = isStone(model.form) ? art.stones : art.plants;
+      mesh.material = isStone(model.form) ? art.stones : data.isOneSided ? art.oneSidedPlants : art.plants;
       Object.assign(new VertexData(), data).applyToMesh(mesh);
       const batch = new InstanceBatch(mesh, isStone(model.form) ? STONE_TINTING : PLANT_TINTING);
       return level === 0 ? { batch, from: 0, to: 1 } : { batch, from: 1, to: Number.POSITIVE_INFINITY };

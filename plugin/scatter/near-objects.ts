@@ -98,6 +98,8 @@ export class NearObjects {
     for (const chunk of shown)
       if (chunk.objects.length > 0 && chunk.distanceTo(cameraPosition) < this.nextLimits.meshRange)
         this.remaining.push(chunk);
+    // The last is read first, and what is drawn first hides the rest before it is shaded.
+    this.remaining.sort((a, b) => b.distanceTo(cameraPosition) - a.distanceTo(cameraPosition));
   }
 
   private finishRebuild(): void {

@@ -3,11 +3,12 @@ import type { Material } from "@babylonjs/core/Materials/material.js";
 import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { hashUnit } from "../../src/adapter.js";
 import type { BackgroundWork } from "../common/background-work.js";
-import { type Binder, shadedMaterial } from "../common/material.js";
+import type { Binder } from "../common/material.js";
 import { createPartialSubMesh, upwardNormals } from "../common/meshes.js";
 import { patchDepthPasses } from "../common/depth-passes.js";
 import type { SceneContext } from "../common/scene-context.js";
 import type { Shader } from "../common/shader.js";
+import { foliageMaterial } from "./foliage-material.js";
 
 const QUAD = [0, 1, 2, 1, 3, 2];
 
@@ -32,11 +33,10 @@ export class QuadMeshes {
     capacity: number,
     positionOf: (quad: number) => number[],
   ) {
-    const material = shadedMaterial(shader, context, bind);
+    const material = foliageMaterial(shader, context, bind);
     this.context = context;
     this.shader = shader;
     this.bind = bind;
-    material.backFaceCulling = false;
     this.material = material;
     this.capacity = capacity;
     const positions = new Float32Array(12 * capacity);

@@ -1,4 +1,3 @@
-import { Material } from "@babylonjs/core/Materials/material.js";
 import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
@@ -14,11 +13,12 @@ import type { SharedTextures } from "../common/shared-textures.js";
 import type { View } from "../common/views.js";
 import { canopiesOf } from "./canopies.js";
 import { FarTrees } from "./far-trees.js";
+import { foliageMaterial } from "./foliage-material.js";
 import { Grass } from "./grass.js";
 import { type BuiltInArt, type LodLevel, ScatterModels } from "./models.js";
 import { NearObjects } from "./near-objects.js";
 import type { CustomModels } from "./custom-models.js";
-import { LEAF_CUTOFF, PLANT_SHADER, ROCK_SHADER } from "./shaders.js";
+import { PLANT_SHADER, ROCK_SHADER } from "./shaders.js";
 
 /** Draws trees, bushes, rocks and grass, once a worker has made their models. */
 export class Scatter {
@@ -56,17 +56,16 @@ export class Scatter {
     this.checkingFarTrees = budget.task();
     this.rebuilding = budget.task();
     this.shown = shown;
-    const plants = shadedMaterial(PLANT_SHADER, context);
-    plants.transparencyMode = Material.MATERIAL_ALPHATEST;
-    plants.alphaCutOff = LEAF_CUTOFF;
+    // Babylon draws materials in the order of their making, so the nearest foliage hides the rest before it is shaded.
+    const [plants, oneSidedPlants] = [0, 1].map(() => foliageMaterial(PLANT_SHADER, context));
+    oneSidedPlants.backFaceCulling = true;
     const rocks = shadedMaterial(ROCK_SHADER, context, (effect) => effect.setTexture("tRock", shared.get("rock")));
-    // Double-sided, so that one winding order serves both left- and right-handed scenes.
-    for (const material of [plants, rocks]) material.backFaceCulling = false;
+    rocks.backFaceCulling = false;
     const onResult = (output: JobOutput<"scatterModels">): void => {
       const atlas = context.owned.add(tilingTexture(output.atlas, context.scene));
       atlas.hasAlpha = true;
-      plants.albedoTexture = atlas;
-      this.art = { meshes: output.meshes, plants, stones: rocks };
+      for (const material of [plants, oneSidedPlants]) material.albedoTexture = atlas;
+      this.art = { meshes: output.meshes, plants, oneSidedPlants, stones: rocks };
       if (customModels) onCanopies(canopiesOf(species, models.indices, output.impostors));
       const nearOf = (): NearObjects | undefined => this.near[Math.max(context.views.current, 0)];
       background.enqueue(() => {

@@ -8,7 +8,7 @@ import {
   IMPOSTOR_SPAN,
   MAX_TREE_HEIGHT,
   TEXELS_PER_TREE,
-  TREE_ROW,
+  OUTLINE_TEXELS,
   IMPOSTOR_ATLAS,
   MAX_TREE_ASPECT,
 } from "../../src/adapter.js";
@@ -20,7 +20,7 @@ import {
   DIM_ENVIRONMENT,
   GRASS_COLOR,
   HELPERS,
-  LIGHTS,
+  DIM_SKYLIGHT,
   MIDDLE_REPEATS,
   PAINT_TEXEL,
   readMap,
@@ -32,14 +32,25 @@ import {
 export const LEAF_CUTOFF = 0.36;
 const ATLAS_GRID = `vec2(${float(PLANT_ATLAS.columns)}, ${float(PLANT_ATLAS.rows)})`;
 
-// The skyline is constant over an object, so it survives interpolation even when packed two bytes to a float.
-const PASS_INSTANCE_SKYLINE = "OUT.tSky = ATTRIBUTE.tSkyline;";
-const PASS_CHUNK_SKYLINE = `${readSkyline("chunkUv")}
-OUT.tSky = floor(skyNorth * 255. + .5) * 256. + floor(skySouth * 255. + .5);`;
-const UNPACK_SKYLINE = `
-vec4 skyNorth = floor((IN.tSky + .5) / 256.) / 255.;
-vec4 skySouth = fract((IN.tSky + .5) / 256.);
-float skyVisibility = max(skyVisibilityOf(skyNorth, skySouth), .3);`;
+const UNPACK_INSTANCE_SKYLINE = `
+vec4 skyNorth = floor((ATTRIBUTE.tSkyline + .5) / 256.) / 255.;
+vec4 skySouth = fract((ATTRIBUTE.tSkyline + .5) / 256.);`;
+
+/**
+ * The skyline is the same all over an object, so its light is found for each vertex, and not for each of its many
+ * fragments. `tSky` holds the visibility of the first three suns, which any others share with the third, and the sky's.
+ */
+const PASS_SKYLIGHT = "OUT.tSky = vec4(1., 1., 1., max(skyVisibilityOf(skyNorth, skySouth), .3));";
+const RECEIVE_SKYLIGHT = `
+vec3 sunlit = IN.tSky.xyz;
+float skyVisibility = IN.tSky.w;`;
+const LIGHTS = {
+  vertexSunlight: "OUT.tSky = vec4(sunVisibility(skyNorth, skySouth, -light@.vLightData.xyz), OUT.tSky.xyw);",
+  sunlight: "diffuse@ *= sunlit.x;\nsunlit = sunlit.yzz;",
+  skylight: DIM_SKYLIGHT,
+};
+const PASS_INSTANCE_SKYLINE = UNPACK_INSTANCE_SKYLINE + PASS_SKYLIGHT;
+const PASS_CHUNK_SKYLINE = readSkyline("chunkUv") + PASS_SKYLIGHT;
 
 /** Each plant takes its phase from its own matrix, and each branch adds one from its position. */
 const SWAY = `
@@ -63,7 +74,7 @@ const SPRAYS_END = `vec2(${SPRITES.needles / PLANT_ATLAS.columns}, ${1 / PLANT_A
 /** The tint that a leaf gives to light that passes through it. */
 const THROUGH_LEAF = "vec3(1.25, 1.2, .45)";
 
-/** Adds the sunlight that comes through leaves. The surface declares `isLeaf`, from 0 to 1, and `backlight`. */
+/** Adds the sunlight that comes through leaves. The surface declares `isLeaf`, from 0 to 1, `backlight` and `sunward`. */
 const TRANSLUCENT = {
   fragment: {
     CUSTOM_FRAGMENT_BEFORE_FINALCOLORCOMPOSITION: `${DIM_ENVIRONMENT.CUSTOM_FRAGMENT_BEFORE_FINALCOLORCOMPOSITION}
@@ -73,7 +84,8 @@ finalDiffuse += surfaceAlbedo * ${THROUGH_LEAF} * backlight * isLeaf * (1. - .45
 #endif`,
   },
   sunlight: `${LIGHTS.sunlight}
-backlight += diffuse@.rgb * (.025 + .06 * saturate(-3. * viewDirectionW.y) + .16 * pow(max(dot(viewDirectionW, normalize(light@.vLightData.xyz)), 0.), 3.));`,
+sunward = max(dot(viewDirectionW, normalize(light@.vLightData.xyz)), 0.);
+backlight += diffuse@.rgb * (.025 + .06 * saturate(-3. * viewDirectionW.y) + .16 * sunward * sunward * sunward);`,
 };
 
 /**
@@ -95,6 +107,7 @@ export const PLANT_SHADER: Shader = {
   attributes: ["tSkyline"],
   fragmentSamplers: [],
   vertex: {
+    CUSTOM_VERTEX_DEFINITIONS: HELPERS,
     CUSTOM_VERTEX_UPDATE_WORLDPOS: `${PASS_INSTANCE_SKYLINE}
 float swayWeight = 1.;
 #ifdef UV1
@@ -109,8 +122,9 @@ OUT.vColor = mix(colorUpdated, OUT.vColor, swayWeight);
   fragment: {
     CUSTOM_FRAGMENT_DEFINITIONS: HELPERS,
     CUSTOM_FRAGMENT_MAIN_BEGIN: FIND_EDGE_ON,
-    CUSTOM_FRAGMENT_BEFORE_LIGHTS: `${UNPACK_SKYLINE}
+    CUSTOM_FRAGMENT_BEFORE_LIGHTS: `${RECEIVE_SKYLIGHT}
 vec3 backlight = vec3(0.);
+float sunward = 0.;
 float isLeaf = 0.;
 #ifdef ALBEDO
 isLeaf = step(IN.vMainUV1.y, ${WOOD_V});
@@ -132,6 +146,7 @@ export const ROCK_SHADER: Shader = {
   attributes: ["tSkyline"],
   fragmentSamplers: ["tRock"],
   vertex: {
+    CUSTOM_VERTEX_DEFINITIONS: HELPERS,
     CUSTOM_VERTEX_UPDATE_WORLDPOS: `${PASS_INSTANCE_SKYLINE}
 OUT.tCoords = vec4((finalWorld * vec4(positionUpdated, 0.)).xyz * .22 + 7. * finalWorld[0].xzx, 0.);`,
   },
@@ -141,7 +156,7 @@ OUT.tCoords = vec4((finalWorld * vec4(positionUpdated, 0.)).xyz * .22 + 7. * fin
 vec4 east = READ(tRock, IN.tCoords.zy) - .5;
 vec4 top = READ(tRock, IN.tCoords.xz) - .5;
 vec4 north = READ(tRock, IN.tCoords.xy) - .5;`,
-    CUSTOM_FRAGMENT_BEFORE_LIGHTS: `${UNPACK_SKYLINE}
+    CUSTOM_FRAGMENT_BEFORE_LIGHTS: `${RECEIVE_SKYLIGHT}
 vec3 sideWeights = normalW * normalW;
 // Weathered like the ground's rock: desaturated, with less contrast between pale and dark rocks.
 float grey = saturate(dot(surfaceAlbedo, vec3(.3, .55, .15))) + .002;
@@ -163,16 +178,16 @@ if (sprite.a < ${LEAF_CUTOFF}) { discard; }`;
  */
 export const FAR_TREE_SHADER: Shader = {
   name: "TerraneFarTree",
-  uniforms: ["tChunk", "tMeshRange", "tImpostor"],
+  uniforms: ["tChunk", "tMeshRange", "tImpostor", "tPaint"],
   varyings: ["tSky", "tSprite", "tTint"],
   attributes: ["tQuad"],
-  vertexSamplers: ["tMaps"],
+  vertexSamplers: ["tMaps", "tAtlas"],
   fragmentSamplers: ["tAtlas"],
   vertex: {
     CUSTOM_VERTEX_DEFINITIONS: `${HELPERS}
 vec4 treeTexel(float number) {
   float row = floor((number + .5) / ${float(CHUNK_TEXTURE_WIDTH)});
-  return FETCH(tMaps, ivec2(vec2(number - row * ${float(CHUNK_TEXTURE_WIDTH)}, row + ${float(TREE_ROW)})), 0);
+  return FETCH(tMaps, ivec2(vec2(number - row * ${float(CHUNK_TEXTURE_WIDTH)}, row + U.tPaint.y)), 0);
 }`,
     CUSTOM_VERTEX_UPDATE_POSITION: `
 float number = positionUpdated.x * ${float(TEXELS_PER_TREE)};
@@ -194,26 +209,28 @@ toEye = normalize(toEye + vec3(.01, 0., 0.));
 vec3 right = normalize(vec3(toEye.z, 0., -toEye.x));
 // Seen from above, the quad tilts back about its crown, and shortens to the crown's width.
 float overhead = toEye.y * toEye.y;
-vec2 corner = ATTRIBUTE.tQuad.xy;
+vec2 atlasGrid = vec2(${float(IMPOSTOR_ATLAS.columns)}, U.tImpostor.w);
+vec2 atlasCell = vec2(cell - atlasGrid.x * atlasRow, atlasRow);
+vec4 outline = READ_LOD(tAtlas, (atlasCell + vec2(1., 0.) + ${OUTLINE_TEXELS / 2 / IMPOSTOR_ATLAS.cell}) / atlasGrid, 0.);
+vec2 corner = ATTRIBUTE.tQuad.xy * vec2(mix(outline.x, outline.y, ATTRIBUTE.tQuad.y), outline.z);
 vec3 lean = mix(vec3(0., quadHeight, 0.), cross(toEye, right) * mix(quadHeight, quadWidth * 1.3, overhead), ramp(.1, .6, toEye.y));
 positionUpdated = foot + right * quadWidth * corner.x * .5 + vec3(0., .47 * quadHeight, 0.) + lean * (corner.y - .5);
 float flip = sign(fract(east * .5 + .25) - .5);
-OUT.tSprite = vec4(vec2(cell - ${float(IMPOSTOR_ATLAS.columns)} * atlasRow + .5 + .49 * corner.x * flip, atlasRow + .01 + .98 * corner.y) / vec2(${float(IMPOSTOR_ATLAS.columns)}, U.tImpostor.w), corner);
+OUT.tSprite = vec4((atlasCell + vec2(.5 + .49 * corner.x * flip, .01 + .98 * corner.y)) / atlasGrid, corner);
 OUT.tTint = vec4(tintTexel.rgb * 2., flip);
 ${PASS_CHUNK_SKYLINE}`,
   },
   fragment: {
     CUSTOM_FRAGMENT_DEFINITIONS: HELPERS,
     CUSTOM_FRAGMENT_MAIN_BEGIN: `
-vec2 spriteDx = dFdx(IN.tSprite.xy);
-vec2 spriteDy = dFdy(IN.tSprite.xy);${ALPHA_TEST}`,
-    CUSTOM_FRAGMENT_BEFORE_LIGHTS: `${UNPACK_SKYLINE}
-vec3 impostorNormal = READ_GRAD(tAtlas, IN.tSprite.xy + vec2(${1 / IMPOSTOR_ATLAS.columns}, 0.), spriteDx, spriteDy).xyz * 2. - 1.;
+vec3 impostorNormal = READ(tAtlas, IN.tSprite.xy + vec2(${1 / IMPOSTOR_ATLAS.columns}, 0.)).xyz * 2. - 1.;${ALPHA_TEST}`,
+    CUSTOM_FRAGMENT_BEFORE_LIGHTS: `${RECEIVE_SKYLIGHT}
 vec3 toEye = viewDirectionW + vec3(1e-4, 0., 0.);
 vec3 right = normalize(vec3(toEye.z, 0., -toEye.x));
 normalW = normalize(right * impostorNormal.x * IN.tTint.a + vec3(0., impostorNormal.y, 0.) - toEye * impostorNormal.z);
 skyVisibility *= 1.2;
 vec3 backlight = vec3(0.);
+float sunward = 0.;
 float isLeaf = .5;
 // The foot of a crown is in the shade of its neighbours.
 surfaceAlbedo *= srgbToLinear(sprite.rgb) * IN.tTint.rgb * mix(.45, .92, ramp(.1, .7, IN.tSprite.w));`,
@@ -275,7 +292,7 @@ ${PASS_CHUNK_SKYLINE}`,
   fragment: {
     CUSTOM_FRAGMENT_DEFINITIONS: HELPERS,
     CUSTOM_FRAGMENT_MAIN_BEGIN: ALPHA_TEST,
-    CUSTOM_FRAGMENT_BEFORE_LIGHTS: `${UNPACK_SKYLINE}
+    CUSTOM_FRAGMENT_BEFORE_LIGHTS: `${RECEIVE_SKYLIGHT}
 vec3 blade = IN.tTint.rgb * sprite.g * sprite.g * mix(vec3(1.5), vec3(3.4, 3.1, 2.8), saturate(IN.tSprite.w));
 surfaceAlbedo *= mix(blade, mix(vec3(.75, .55, .04), vec3(.7), IN.tSprite.z), ramp(.15, .4, sprite.g - sprite.b));
 skyVisibility *= 1. - .15 * IN.tTint.a;`,

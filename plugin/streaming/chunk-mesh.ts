@@ -14,7 +14,6 @@ export const CHUNK_MESH_BYTES = VERTICES * 2 * 16;
 export const CHUNK_SHAPE_BYTES = 2 * 4 * GRID_VERTICES;
 /** A skirt hangs by `SKIRT_DEPTH` plus this fraction of the chunk's size. */
 const SKIRT_SHARE = 0.1;
-const SPARE_MESHES = 64;
 
 /**
  * Joins every `step`th sample, and then the skirt. Each cell is split from south-east to north-west, as in Havok's
@@ -196,7 +195,7 @@ export class MeshPool {
 
   release(chunkMesh: ChunkMesh): void {
     chunkMesh.mesh.setEnabled(false);
-    const hasRoom = this.spare.length < SPARE_MESHES || !this.context.mayDisposeMeshes;
+    const hasRoom = this.spare.length < this.context.limits.spareChunks || !this.context.mayDisposeMeshes;
     if (hasRoom && !chunkMesh.mesh.isDisposed()) this.spare.push(chunkMesh);
     else chunkMesh.mesh.dispose();
   }

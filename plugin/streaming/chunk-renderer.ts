@@ -9,6 +9,8 @@ export interface AttachedContents {
   /** The finest texture that there is of one of its baked maps. */
   mapOf(name: "color" | "normal" | "layers"): Texture | undefined;
   isSeen(): boolean;
+  /** Whether its ground is known to hide what lies behind it. */
+  isOpaque(): boolean;
   setVisible(visible: boolean): void;
   /** From 0, shaped as its parent, to 1. */
   setMorph(t: number): void;

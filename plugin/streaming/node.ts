@@ -7,7 +7,10 @@ export interface Loaded {
   chunkMesh: ChunkMesh;
   contents: AttachedContents;
   /** The arrays from a worker, which are freed when the chunk unloads. */
-  arrays: Float32Array[];
+  arrays: [heights: Float32Array, parentHeights: Float32Array, objects: Float32Array];
+  hasHoles: boolean;
+  /** What it hides other meshes with, once that is needed. */
+  pillars?: Float32Array;
 }
 
 /** One square of the quadtree. */

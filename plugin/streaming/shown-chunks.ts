@@ -11,6 +11,8 @@ export class ShownChunks {
   readonly shown = new Set<ChunkNode>();
   /** The target of each morph in progress. A chunk is removed when it reaches its target. */
   readonly morphing = new Map<ChunkNode, 0 | 1>();
+  /** Changes whenever the drawn ground does, other than by a morph. */
+  revision = 0;
 
   private clock = 0;
   /** The fraction of a rewrite that is carried over from the last frame. */
@@ -69,6 +71,7 @@ export class ShownChunks {
   private setShown(node: ChunkNode, shown: boolean): void {
     if (node.shown === shown) return;
     node.shown = shown;
+    this.revision++;
     node.loaded?.chunkMesh.mesh.setEnabled(shown);
     node.loaded?.contents.setVisible(shown);
     this.morphing.delete(node);

@@ -16,6 +16,7 @@ import type { View } from "../common/views.js";
 import { CHUNK_MESH_BYTES, CHUNK_SHAPE_BYTES, MeshPool } from "./chunk-mesh.js";
 import type { ChunkRenderer } from "./chunk-renderer.js";
 import type { ChunkNode } from "./node.js";
+import { GroundOcclusion } from "./occlusion.js";
 import { Roots } from "./roots.js";
 import { LodSelector } from "./lod-selector.js";
 import { firstMorph, ShownChunks } from "./shown-chunks.js";
@@ -73,6 +74,7 @@ export class Streamer {
     this.renderer = renderer;
     this.events = events;
     this.lodSelector = new LodSelector(core.world, context);
+    context.occlusion = new GroundOcclusion(context.scene, core.world, this.roots, this.shownChunks);
     this.meshes = new MeshPool(context);
     this.selecting = budget.task();
     this.requesting = budget.task();
@@ -331,7 +333,13 @@ export class Streamer {
       chunk.contents.water,
       before?.arrays,
     ]);
-    node.loaded = { chunkMesh, contents, arrays: [chunk.heights, chunk.parentHeights, chunk.contents.objects] };
+    node.loaded = {
+      chunkMesh,
+      contents,
+      arrays: [chunk.heights, chunk.parentHeights, chunk.contents.objects],
+      hasHoles: chunk.holes !== null,
+    };
+    if (node.shown) this.shownChunks.revision++;
     for (const mesh of contents.meshes) this.nodeOfMesh.set(mesh, node);
     if (before) return;
     node.markChanged();

@@ -6,11 +6,8 @@ import { createPartialSubMesh, placeMesh, upwardNormals } from "../common/meshes
 import type { RenderChunk } from "../common/render-chunk.js";
 import type { SceneContext } from "../common/scene-context.js";
 
-/**
- * Buffer sizes in vertices. There are few, so that a spare mesh usually fits. The third holds a chunk that is all
- * water.
- */
-const CAPACITIES = [256, 1280, 4608, 16384, 65536];
+/** Buffer sizes in vertices. There are few, so that a spare mesh usually fits. A chunk that is all water takes 4,225. */
+const CAPACITIES = [128, 320, 768, 1792, 4608, 16384, 65536];
 /** A grid has just under six indices a vertex, and a river's ribbon four. */
 const INDICES_PER_VERTEX = 6;
 

@@ -16,7 +16,8 @@ import { capacityFor, WaterSurface } from "./surface.js";
 const DEPTH_BIAS = 4 / 2 ** 24;
 /** From this many metres away, lines of sight are practically parallel, as those of an orthographic camera are. */
 const PARALLEL_DISTANCE = 1e8;
-const SPARE_SURFACES = 96;
+/** The spares to keep, for each spare chunk. There are more, since they come in several sizes. */
+const SPARES_A_CHUNK = 1.5;
 /** The spares to keep of each capacity in use, since chunks arrive four at a time. */
 const MIN_SPARES = 4;
 
@@ -66,6 +67,10 @@ export class Waters {
     return this.spare.reduce((sum, { bytes }) => sum + bytes, 0);
   }
 
+  private get maxSpares(): number {
+    return SPARES_A_CHUNK * this.context.limits.spareChunks;
+  }
+
   /** Its mesh starts disabled. */
   surfaceFor(chunk: RenderChunk, water: WaterMesh): WaterSurface {
     const capacity = capacityFor(water);
@@ -80,7 +85,8 @@ export class Waters {
   }
 
   private isShortOf(capacity: number): boolean {
-    return this.spare.filter((spare) => spare.capacity === capacity).length < MIN_SPARES;
+    const spares = this.spare.filter((spare) => spare.capacity === capacity).length;
+    return spares < MIN_SPARES && this.spare.length < this.maxSpares;
   }
 
   private restock(capacity: number): void {
@@ -93,7 +99,7 @@ export class Waters {
     surface.mesh.setEnabled(false);
     this.chunks.delete(surface.mesh);
     this.spare.push(surface);
-    if (this.spare.length > SPARE_SURFACES && this.context.mayDisposeMeshes) this.spare.shift()?.dispose();
+    if (this.spare.length > this.maxSpares && this.context.mayDisposeMeshes) this.spare.shift()?.dispose();
   }
 
   dispose(): void {

@@ -6,7 +6,7 @@ import { bake, type BakedMaps, type BakeOptions, type BakeSources } from "./bake
 import { type Bitmap, blankBitmap } from "./bitmap.js";
 import { disturbanceOf, paintCover } from "./cover-maps.js";
 import { paintGeology } from "./geology-maps.js";
-import { CHUNK_TEXTURE_WIDTH, LAST_MESH_LEVEL, PAINT_SIDE, rowsOfMaps, TEXELS_PER_TREE, TREE_ROW } from "./layout.js";
+import { CHUNK_TEXTURE_WIDTH, LAST_MESH_LEVEL, PAINT_SIDE, rowsOfMaps, TEXELS_PER_TREE, treeRowAt } from "./layout.js";
 import {
   type ChunkObject,
   farTreesOf,
@@ -106,13 +106,14 @@ export function buildChunkContents(ground: Ground, request: ChunkRequest): Chunk
   const found = survey(ground, request, 0);
   const { site, maps, paint, objects, hasGrass, hasOpenings } = found;
   const trees = farTreesOf(objects);
-  const paintRow = TREE_ROW + rowsFor(trees.length * TEXELS_PER_TREE);
+  const treeRow = treeRowAt(level);
+  const paintRow = treeRow + rowsFor(trees.length * TEXELS_PER_TREE);
   // Only the blades of grass read the paint map.
   const keptPaint = level === 0 && hasGrass ? paint : null;
   const bitmap = blankBitmap(CHUNK_TEXTURE_WIDTH, paintRow + (keptPaint ? rowsFor(PAINT_SIDE * PAINT_SIDE) : 0));
-  bitmap.texels.set(maps.texels.subarray(0, 4 * CHUNK_TEXTURE_WIDTH * TREE_ROW));
+  bitmap.texels.set(maps.texels.subarray(0, 4 * CHUNK_TEXTURE_WIDTH * treeRow));
   if (keptPaint) bitmap.texels.set(keptPaint, 4 * CHUNK_TEXTURE_WIDTH * paintRow);
-  packTrees(bitmap, TREE_ROW, trees, site);
+  packTrees(bitmap, treeRow, trees, site);
   // The finest chunks get no finer maps later, so that an edit shows sharply at once. Paint has sharp edges too.
   const doublings = Number(level === 0) + Number(paint !== null);
   return {
@@ -139,6 +140,10 @@ export function bakeDetail(ground: Ground, request: DetailRequest): BakedMaps {
   const { level, extraLevels, contents, withLayers } = request;
   // Trees are placed only for their shade, which the canopy's colour hides on their last level.
   const lastScatterLevel = (contents.lastScatterLevel ?? 0) - 1;
-  const found = survey(ground, { ...request, contents: { ...contents, lastScatterLevel } }, Math.min(extraLevels, level));
+  const found = survey(
+    ground,
+    { ...request, contents: { ...contents, lastScatterLevel } },
+    Math.min(extraLevels, level),
+  );
   return bake(ground, found, (TILE_CELLS << extraLevels) + 1, contents, withLayers);
 }

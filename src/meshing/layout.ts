@@ -6,40 +6,43 @@ import type { MapRect } from "./bitmap.js";
 
 // biome-ignore format: a table
 export const MAPS = {
-  /** Rock exposure, gravel, sand and snow. */
-  mineral:     { x: 0,  y: 0,   side: 65 },
-  /** Trees, grass, wetness and lushness. */
-  vegetation:  { x: 66, y: 0,   side: 65 },
   /** The height of the top of the rock column, in 24 bits. */
-  strata:      { x: 0,  y: 65,  side: 65 },
-  /** The colour of grass, and the fraction of conifers. */
-  tint:        { x: 66, y: 65,  side: 33 },
-  /** The colour of ore stains premultiplied by their strength, and that strength. */
-  stain:       { x: 99, y: 65,  side: 33 },
-  /** A horizon map: the sine of the skyline's elevation towards east, north-east, north and north-west. */
-  skylineNorth: { x: 66, y: 98, side: 33 },
-  /** The same towards west, south-west, south and south-east. */
-  skylineSouth: { x: 99, y: 98, side: 33 },
+  strata:       { x: 0,  y: 0,   side: 65 },
   /** The slope of that top along x and z, the column's tectonic context, and the id of an intruded rock plus 1. */
-  dip:         { x: 0,  y: 131, side: 65 },
-  /** The height in 24 bits, which grass stands on (level 0 only), and the shade of tree crowns (every level). */
-  height:      { x: 66, y: 131, side: 65 },
+  dip:          { x: 66, y: 0,   side: 65 },
+  /** The colour of grass, and the fraction of conifers. */
+  tint:         { x: 0,  y: 65,  side: 33 },
+  /** The colour of ore stains premultiplied by their strength, and that strength. */
+  stain:        { x: 33, y: 65,  side: 33 },
+  /** A horizon map: the sine of the skyline's elevation towards east, north-east, north and north-west. */
+  skylineNorth: { x: 66, y: 65,  side: 33 },
+  /** The same towards west, south-west, south and south-east. */
+  skylineSouth: { x: 99, y: 65,  side: 33 },
+  /** Rock exposure, gravel, sand and snow. */
+  mineral:      { x: 0,  y: 98,  side: 65 },
+  /** Trees, grass, wetness and lushness. */
+  vegetation:   { x: 66, y: 98,  side: 65 },
+  /** The height in 24 bits, which grass stands on (level 0 only), and the shade of tree crowns. */
+  height:       { x: 0,  y: 163, side: 65 },
   /** The colour of loose ground, which is a mixture of the beds above it, and how much of the sky's light arrives. */
-  debris:      { x: 0,  y: 196, side: 33 },
+  debris:       { x: 0,  y: 228, side: 33 },
 } satisfies Record<string, MapRect>;
 
 export const CHUNK_TEXTURE_WIDTH = 132;
-/** Only the bake reads the maps from this row on. In the texture, the trees start here. */
-export const TREE_ROW = 196;
 const OVERLAY_SIDE = 33;
 
 /** The overlay maps come next. Each holds the weights of four of the world's overlay layers. */
 export const overlayMap = (map: number): MapRect => ({
   x: ((map + 1) % 4) * OVERLAY_SIDE,
-  y: TREE_ROW + Math.floor((map + 1) / 4) * OVERLAY_SIDE,
+  y: MAPS.debris.y + Math.floor((map + 1) / 4) * OVERLAY_SIDE,
   side: OVERLAY_SIDE,
 });
-export const rowsOfMaps = (overlays: number): number => TREE_ROW + Math.ceil((overlays + 4) / 16) * OVERLAY_SIDE;
+export const rowsOfMaps = (overlays: number): number => MAPS.debris.y + Math.ceil((overlays + 4) / 16) * OVERLAY_SIDE;
+/**
+ * The row at which the trees start in a chunk's texture. Only the bake reads the maps from there on. The finest chunks
+ * keep more of them, for their grass and their caves.
+ */
+export const treeRowAt = (level: number): number => (level === 0 ? MAPS.debris.y : MAPS.mineral.y);
 
 /** Packed heights count steps of 1/256 m up from this height. */
 export const MIN_PACKED_HEIGHT = -16384;

@@ -33,7 +33,8 @@ export interface RuntimeOptions {
   createWorker?: () => WorkerLike;
   /**
    * How many bytes of generated ground to keep over all threads, from 8 million to 16 billion. The default is 39
-   * million, plus 25 million for a single worker or 14 million for each of several.
+   * million, plus 25 million for a single worker or 14 million for each of several. A terrain that starts at the
+   * `"lowest"` quality gives its own world 16 million.
    */
   cacheBytes?: number;
   /** Cancels the making or loading of the world. Its promise then rejects with the code `"aborted"`. */

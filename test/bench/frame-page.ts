@@ -45,7 +45,13 @@ const frames = {
   },
 
   async show(view: View): Promise<void> {
+    for (const { scene, camera } of stages) for (const mesh of scene.meshes) mesh.layerMask = camera.layerMask;
     for (const stage of stages) await stage.show(view);
+    // Hills hide no chunks from a game's own material, so it is given the same ones by hand.
+    const active = stages[0].scene.getActiveMeshes();
+    const drawn = new Set(active.data.slice(0, active.length).map(({ name }) => name));
+    for (const { scene } of stages.slice(1))
+      for (const mesh of scene.meshes) mesh.layerMask = drawn.has(mesh.name) ? stages[0].camera.layerMask : 0;
   },
 
   /** The milliseconds until a frame of a stage is on its canvas. */

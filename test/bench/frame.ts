@@ -22,7 +22,7 @@ const MAX_RATIOS: [Quality, number][] = [
   ["low", 1.5],
   ["lowest", 1.5],
 ];
-const ROUNDS = 11;
+const ROUNDS = 9;
 
 /** Runs `measure` with a function that opens the page, built against the sources or against another plugin. */
 async function inBrowser(
@@ -35,7 +35,8 @@ async function inBrowser(
   const problems: string[][] = [];
   try {
     const rows = await measure(async (viewport = VIEWPORT, plugin) => {
-      if (!servers.has(plugin)) servers.set(plugin, await browsers.serve([PAGE], plugin ? { "terrane/babylon": plugin } : {}));
+      if (!servers.has(plugin))
+        servers.set(plugin, await browsers.serve([PAGE], plugin ? { "terrane/babylon": plugin } : {}));
       const opened = await browsers.open(browser, `${servers.get(plugin)?.url}/${PAGE}`, viewport);
       problems.push(opened.problems);
       return opened.page;
@@ -54,11 +55,12 @@ const showStop = (page: Page, stop: Stop): Promise<void> =>
   page.evaluate((name) => window.frameBench.show(window.frameBench.stages[0].find(name)), stop);
 
 /** Times a frame of each stage in turn, so that a slow spell of the machine hits all of them. */
-async function timeByTurns(stages: [Page, number][]): Promise<number[][]> {
+async function timeByTurns(stages: [Page, number][], count = ROUNDS): Promise<number[][]> {
   const rounds: number[][] = [];
-  for (let round = 0; round <= ROUNDS; round++) {
+  for (let round = 0; round <= count; round++) {
     rounds.push([]);
-    for (const [page, stage] of stages) rounds[round].push(await page.evaluate((k) => window.frameBench.time(k), stage));
+    for (const [page, stage] of stages)
+      rounds[round].push(await page.evaluate((k) => window.frameBench.time(k), stage));
   }
   // The first round warms the caches.
   return rounds.slice(1);
@@ -105,12 +107,26 @@ export const frame: Suite = () =>
 /** Everything that a terrain draws, with its sky and its shadows, at the tour's forest. */
 export const forest: Suite = () =>
   inBrowser(async (open) => {
-    const pages = [await open(), await open(VIEWPORT, await buildReleasedPlugin())];
+    const released = await buildReleasedPlugin();
+    const overdraws: number[][] = [];
+    for (const plugin of [undefined, released]) {
+      const page = await open(VIEWPORT, plugin);
+      const options = { ...SCENE, terrain: WORLD };
+      overdraws.push(
+        Object.values(await page.evaluate((given) => window.frameBench.overdrawAt(given, "forest"), options)),
+      );
+      await page.close();
+    }
+    const [now, before] = overdraws.map((parts) => parts.map((part) => part.toFixed(1)).join(" + "));
+    const pages = [await open(), await open(VIEWPORT, released)];
     for (const page of pages) {
       await addStage(page, { ...SCENE, terrain: WORLD });
       await showStop(page, "forest");
     }
-    const rounds = await timeByTurns(pages.map((page) => [page, 0]));
+    const rounds = await timeByTurns(
+      pages.map((page) => [page, 0]),
+      5,
+    );
     for (const page of pages) await page.close();
     const phone = await open(PHONE);
     await addStage(phone, { ...SCENE, terrain: { ...WORLD, quality: "lowest" } });
@@ -119,7 +135,18 @@ export const forest: Suite = () =>
     const bytes = await phone.evaluate(() => window.frameBench.stages[0].terrain.stats.bytes);
     return [
       ratioRow("A whole frame in a forest against that of 0.2.0, medium quality", 0.6, [["forest", rounds]], 1),
-      { measure: "Drawn in that forest at lowest quality, 844 × 390", value: triangles, unit: "triangles", atMost: 250_000 },
+      {
+        measure: "Fragments of foliage in that frame, hidden ones included",
+        value: overdraws[0].reduce((sum, part) => sum + part),
+        unit: "a pixel",
+        detail: `meshes + impostors + grass: ${now}, and in 0.2.0 ${before}`,
+      },
+      {
+        measure: "Drawn in that forest at lowest quality, 844 × 390",
+        value: triangles,
+        unit: "triangles",
+        atMost: 250_000,
+      },
       { measure: "The same view's draw calls", value: drawCalls, unit: "calls", atMost: 80 },
       { measure: "The same view's stats.bytes", value: bytes / 1e6, unit: "MB", atMost: 70 },
     ];

@@ -13,7 +13,9 @@ export async function buildReleasedPlugin(): Promise<string> {
   const folder = resolve("out/released");
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(folder, { recursive: true });
-  const input = execFileSync("git", ["archive", COMMIT, "src", "plugin", "scripts", "package.json"], { maxBuffer: 1e8 });
+  const input = execFileSync("git", ["archive", COMMIT, "src", "plugin", "scripts", "package.json"], {
+    maxBuffer: 1e8,
+  });
   execFileSync("tar", ["-x", "-C", folder], { input });
   const { esbuildEmbed } = await import(pathToFileURL(join(folder, "scripts/embed.mjs")).href);
   const outfile = join(folder, "babylon.js");

@@ -9,7 +9,9 @@ export function showOverdraw(canvas: HTMLCanvasElement): (draw: () => void) => O
   const gl = canvas.getContext("webgl2") as WebGL2RenderingContext;
   const shaderSource = gl.shaderSource.bind(gl);
   gl.shaderSource = (shader, source) => {
-    const counts = ["PLANT", "FARTREE", "GRASS"].map((name) => (source.includes(`#define TERRANE${name}_`) ? 1 / 255 : 0));
+    const counts = ["PLANT", "FARTREE", "GRASS"].map((name) =>
+      source.includes(`#define TERRANE${name}_`) ? 1 / 255 : 0,
+    );
     const counting = `void main() { glFragColor = vec4(${counts.join(", ")}, 0); }`;
     shaderSource(shader, source.includes("glFragColor") ? source.replace(/void main\(.*/s, counting) : source);
   };

@@ -25,7 +25,11 @@ async function recordCave(world: World, cave: Cave, recorder: Recorder): Promise
       recorder.add("caves.raycast", world.raycast({ x, y, z }, direction, 40));
     }
   }
-  for (const { x, z } of [cave.entrances[0], cave.entrances.at(-1), cave.chambers[0] ?? cave.entrances[0]])
+  for (const { x, z } of [
+    cave.entrances[0],
+    cave.entrances[cave.entrances.length - 1],
+    cave.chambers[0] ?? cave.entrances[0],
+  ])
     recorder.add("caves.sampleMesh", await world.sampleMesh({ x: x - 12, z: z - 12, size: 24 }));
 }
 

@@ -26,3 +26,8 @@ export function impostorTexel(model: number, x: number, y: number): number {
 }
 /** An impostor's quad is this many times as high and as wide as its tree. */
 export const IMPOSTOR_SPAN = 1.15;
+/**
+ * A square of this many texels in the first corner of a model's normals holds its outline: a trapezoid's width at the
+ * bottom, its width at the top, and its height, as fractions of the quad. Drawing only that saves empty fragments.
+ */
+export const OUTLINE_TEXELS = 4;

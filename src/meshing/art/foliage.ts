@@ -158,7 +158,9 @@ function paintGrassTuft(brush: Brush, blades: number, flowers: number): void {
 function paintPineTufts(brush: Brush): void {
   for (let twig = 0; twig < 34; twig++) {
     const turn = twig * 0.382;
-    const [x, y] = brush.leaf(0.5, 0.5, turn, 0.06 + 0.33 * Math.sqrt(twig / 34), 0.008, TWIG, 1);
+    // Twigs that all met in the middle would show as a brown disc.
+    const start = 0.33 * Math.sqrt(twig / 34) - 0.03;
+    const [x, y] = brush.leaf(0.5 + start * sinTurns(turn), 0.5 + start * cosTurns(turn), turn, 0.07, 0.008, TWIG, 1);
     const light = brush.random(0.8, 1.25);
     for (let n = 0; n < 34; n++)
       brush.leaf(

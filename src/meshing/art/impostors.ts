@@ -1,5 +1,5 @@
 import { type Bitmap, blankBitmap } from "../bitmap.js";
-import { IMPOSTOR_SPAN, IMPOSTOR_ATLAS, impostorTexel } from "./atlases.js";
+import { IMPOSTOR_SPAN, IMPOSTOR_ATLAS, impostorTexel, OUTLINE_TEXELS } from "./atlases.js";
 
 /** The downward tilt of the baking view, as rise over run, so that horizontal branches are not seen edge on. */
 const VIEW_TILT = 0.12;
@@ -71,6 +71,25 @@ class ImpostorRasterizer {
     }
   }
 
+  /** The smallest trapezoid around the tree, as atlases.ts describes it, in bytes. */
+  outline(): number[] {
+    const { cell } = IMPOSTOR_ATLAS;
+    const halfWidths = Array.from({ length: cell }, (_, y) => {
+      let half = 0;
+      for (let x = 0; x < cell; x++)
+        if (this.colors[4 * (y * cell + x) + 3] > 0) half = Math.max(half, Math.abs(2 * x + 1 - cell) / cell);
+      return half;
+    });
+    const rows = halfWidths.findLastIndex((half) => half > 0) + 1;
+    let best = [1, 1];
+    for (let bottom = 0; bottom <= 1; bottom += 1 / 32) {
+      const tops = halfWidths.slice(0, rows).map((half, y) => bottom + ((half - bottom) * rows) / (y + 1));
+      const top = Math.max(...tops, 0);
+      if (top <= 1 && bottom + top < best[0] + best[1]) best = [bottom, top];
+    }
+    return [...best, rows / cell].map((share) => Math.ceil(255 * share));
+  }
+
   /** Gives transparent texels the mean colour. Otherwise filtering would draw a dark outline around the tree. */
   fillTransparent(): void {
     const { colors, normals } = this;
@@ -97,6 +116,9 @@ export function bakeImpostors(trees: readonly (readonly ImpostorSource[])[]): Bi
       for (let k = 0; k < part.indices.length; k += 3)
         rasterizer.drawTriangle(part, part.indices[k], part.indices[k + 1], part.indices[k + 2]);
     rasterizer.fillTransparent();
+    const outline = rasterizer.outline();
+    for (let i = 0; i < OUTLINE_TEXELS * OUTLINE_TEXELS; i++)
+      rasterizer.normals.set(outline, 4 * (Math.floor(i / OUTLINE_TEXELS) * cell + (i % OUTLINE_TEXELS)));
     [rasterizer.colors, rasterizer.normals].forEach((pixels, k) => {
       for (let y = 0; y < cell; y++)
         atlas.texels.set(pixels.subarray(4 * y * cell, 4 * (y + 1) * cell), impostorTexel(tree, k * cell, y));

@@ -11,6 +11,8 @@ export interface ModelMesh {
   uvs: number[];
   colors: number[];
   indices: number[];
+  /** Whether its triangles face outwards, and their backs need not be drawn. */
+  isOneSided: boolean;
 }
 
 /** a + b × `times`. */
@@ -52,9 +54,20 @@ export type Shading = (at: Point) => [normal: Point, light: number];
 
 /** The fraction of a sprite that is left unused at each edge, so that its neighbours do not bleed in. */
 const SPRITE_PADDING = 0.01;
+/** A round spray has only stray leaves beyond this fraction of its sprite. */
+const SPRAY_WIDTH = 0.84;
+
+/**
+ * The part of a sprite that is drawn, as fractions: its width at the foot and at the tip, and where those lie. A
+ * transparent fragment costs as much as any other.
+ */
+function boundsOf(sprite: number): number[] {
+  if (sprite < SPRITES.needles) return [SPRAY_WIDTH, SPRAY_WIDTH, (1 - SPRAY_WIDTH) / 2, (1 + SPRAY_WIDTH) / 2];
+  return sprite === SPRITES.needles ? [0.9, 0.6, 0, 1] : [1, 1, 0, 1];
+}
 
 export class ModelBuilder {
-  readonly mesh: ModelMesh = { positions: [], normals: [], uvs: [], colors: [], indices: [] };
+  readonly mesh: ModelMesh = { positions: [], normals: [], uvs: [], colors: [], indices: [], isOneSided: false };
   /** The usual width divided by the height. Shapes are built in true proportions, and stored scaled to a width of 1. */
   private readonly aspect: number;
 
@@ -105,7 +118,7 @@ export class ModelBuilder {
       across = normalize(plus(across, tangent, -dot(across, tangent)));
       for (let side = 0; side <= sides; side++) {
         const [cos, , sin] = onCircle(side / sides, 1, 0);
-        const out = plus(plus([0, 0, 0], across, cos), cross(tangent, across), sin);
+        const out = plus(plus([0, 0, 0], across, cos), cross(across, tangent), sin);
         this.vertex(plus(middle, out, radii[k]), out, light ?? 1 - 0.45 * middle[1], sprite, side / sides, k & 1);
       }
     });
@@ -135,21 +148,24 @@ export class ModelBuilder {
   /** Adds a sprite along a line, reaching out by `half` on each side. With a `droop`, its edges fold down. */
   strip(line: Point[], half: Point, droop: number, sprite: number, shading: Shading): void {
     const across = droop ? [-1, 0, 1] : [-1, 1];
+    const [footWidth, tipWidth, from, to] = boundsOf(sprite);
     line.forEach((middle, k) => {
+      const t = k / (line.length - 1);
+      const width = lerp(footWidth, tipWidth, t);
       for (const side of across) {
-        const at = plus(plus(middle, half, side), [0, -droop, 0], side * side);
-        this.vertex(at, ...shading(at), sprite, (side + 1) / 2, k / (line.length - 1));
+        const at = plus(plus(middle, half, side * width), [0, -droop, 0], side * side * width);
+        this.vertex(at, ...shading(at), sprite, (side * width + 1) / 2, lerp(from, to, t));
       }
     });
     this.joinGrid(line.length, across.length);
   }
 
-  /** Adds a square sprite centred on a point. */
+  /** Adds a round spray of leaves, centred on a point. */
   card(middle: Point, facing: Point, radius: number, sprite: number, shading: Shading): void {
     const right = normalize(cross(facing, [0.1, 1, 0.2]));
     const up = normalize(cross(right, facing));
     this.strip(
-      [plus(middle, up, -radius), plus(middle, up, radius)],
+      [plus(middle, up, -SPRAY_WIDTH * radius), plus(middle, up, SPRAY_WIDTH * radius)],
       plus([0, 0, 0], right, radius),
       0,
       sprite,

@@ -141,6 +141,8 @@ export function leafyTree(crown: Crown, builder: ModelBuilder): void {
   const { isNear } = builder;
   const centers = lobesOf(crown, builder);
   if (fork > 0) buildBranches(crown, centers, builder);
+  // From afar, the cards that face away are hidden by the others. Leaving them out halves a wood's overdraw.
+  builder.mesh.isOneSided = !isNear && fork > 0;
   const cards = fork > 0 ? (isNear ? 9 : 3) : isNear ? 6 : 2;
   for (let k = 0; leaves !== null && k < cards * centers.length; k++) {
     const lobe = Math.floor(k / cards);
@@ -150,13 +152,15 @@ export function leafyTree(crown: Crown, builder: ModelBuilder): void {
     );
     const at = plus(center, [x, y * squash, z], lobeRadius * (isNear ? 0.72 : 0.3));
     const facing = plus(
-      [x, y + 1.2 * (1 - squash), z],
+      builder.mesh.isOneSided
+        ? plus([x, y, z], normalize([center[0], center[1] - (1 + crown.base) / 2, center[2]]), 0.4)
+        : [x, y + 1.2 * (1 - squash), z],
       [builder.jitter(k, 4), builder.jitter(k, 5), builder.jitter(k, 6)],
     );
     builder.card(
       at,
       facing,
-      lobeRadius * (isNear ? 0.92 : 1.45),
+      lobeRadius * (isNear ? 0.92 : fork > 0 ? 1.6 : 1.45),
       leaves,
       crownShading(crown, center, builder.jitter(lobe, 3)),
     );
@@ -175,7 +179,7 @@ export function weepingTree(crown: Crown, builder: ModelBuilder): void {
       );
       builder.strip(
         line,
-        onCircle(turn + 0.25, builder.isNear ? 0.085 : 0.14, 0),
+        onCircle(turn - 0.25, builder.isNear ? 0.085 : 0.14, 0),
         0,
         SPRITES.strands,
         crownShading(crown, center, 0),

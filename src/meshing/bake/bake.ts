@@ -7,15 +7,7 @@ import { smoothstep } from "../../math/portable.js";
 import { workspaceFor } from "../../math/workspace.js";
 import { bedsOf } from "../art/beds.js";
 import { type Bitmap, type MapRect, texelOf } from "../bitmap.js";
-import {
-  canopyShareAt,
-  CROWN_SHADE,
-  FAR_DISTANCES,
-  MAPS,
-  MAX_SHADE,
-  overlayMap,
-  WEATHERED_BEDS,
-} from "../layout.js";
+import { canopyShareAt, CROWN_SHADE, FAR_DISTANCES, MAPS, MAX_SHADE, overlayMap, WEATHERED_BEDS } from "../layout.js";
 import { colorOfLayer } from "./colors.js";
 import { layNoises } from "./noise.js";
 
@@ -110,7 +102,13 @@ function setMaps(kernels: Kernels, placer: Placer, ground: Ground, sources: Bake
     ({ texels, words }) => [placer.copy(texels), ...words],
   );
   const rows = placer.reserve(list.length * ROW_BYTES);
-  kernels.setInputs(placer.copy(Int32Array.from(list.flat())), list.length, rows, placer.copy(Float32Array.from(noises)), side);
+  kernels.setInputs(
+    placer.copy(Int32Array.from(list.flat())),
+    list.length,
+    rows,
+    placer.copy(Float32Array.from(noises)),
+    side,
+  );
   const heights = placer.copy(site.ground.height);
   const beds = placer.copy(bedsOf(ground).texels.subarray(4 * WEATHERED_BEDS));
   kernels.setStrata(placeOf(MAPS.strata), placeOf(MAPS.dip), heights, beds, TECTONIC_CONTEXTS.length, site.cell);
@@ -144,11 +142,23 @@ export function bake(
   const length = 4 * side * side;
   const [color, normal, layers] = [true, true, withLayers].map((isWanted) => (isWanted ? placer.reserve(length) : 0));
   const crownShade = level === 0 ? CROWN_SHADE.near : CROWN_SHADE.far * (1 - canopy);
-  const cliffs = kernels.bake(sources.paint ? placer.copy(sources.paint) : 0, color, normal, layers, crownShade, MAX_SHADE);
+  const cliffs = kernels.bake(
+    sources.paint ? placer.copy(sources.paint) : 0,
+    color,
+    normal,
+    layers,
+    crownShade,
+    MAX_SHADE,
+  );
   const mapAt = (place: number): Bitmap => ({
     width: side,
     rows: side,
     texels: new Uint8ClampedArray(buffer.slice(place, place + length)),
   });
-  return { color: mapAt(color), normal: mapAt(normal), layers: withLayers ? mapAt(layers) : null, hasCliffs: cliffs > 0 };
+  return {
+    color: mapAt(color),
+    normal: mapAt(normal),
+    layers: withLayers ? mapAt(layers) : null,
+    hasCliffs: cliffs > 0,
+  };
 }

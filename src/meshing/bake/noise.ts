@@ -30,7 +30,8 @@ export interface NoiseLayout {
 
 /** The fine, middle, broad and huge scales over a grid that starts at a point, with texels `spacing` metres apart. */
 export function layNoises(x: number, z: number, spacing: number): NoiseLayout[] {
-  while (mipmaps.length < MIPMAPS) mipmaps.push(mipmaps.length > 0 ? halved(mipmaps[mipmaps.length - 1]) : paintNoise());
+  while (mipmaps.length < MIPMAPS)
+    mipmaps.push(mipmaps.length > 0 ? halved(mipmaps[mipmaps.length - 1]) : paintNoise());
   return Object.values(NOISE_REPEATS).map(([along, across]) => {
     const repeats = length2(along, across);
     const mip = Math.max(Math.floor(log2((spacing * repeats * mipmaps[0].width) / UV_WRAP) + 0.5), 0);
