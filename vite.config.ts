@@ -34,7 +34,7 @@ export default defineConfig({
     outDir: inProject("out/sample-game"),
     emptyOutDir: true,
     chunkSizeWarningLimit: 4000,
-    rolldownOptions: { input: [inProject("sample-game/index.html"), inProject("sample-game/designer.html")] },
+    rolldownOptions: { input: ["index", "designer", "benchmark"].map((page) => inProject(`sample-game/${page}.html`)) },
   },
   test: {
     testTimeout: 180_000,

@@ -19,7 +19,7 @@ import { GroundMaterials } from "./ground/material.js";
 import { Palette } from "./ground/palette.js";
 import { bindMaps } from "./ground/bind-maps.js";
 import { DetailMaps } from "./ground/detail-maps.js";
-import { GROUND_KINDS, type GroundKind } from "./ground/variants.js";
+import { GROUND_KINDS, type GroundKind, kindOf } from "./ground/variants.js";
 import type { OptionalParts } from "./optional-parts.js";
 import { Scatter } from "./scatter/scatter.js";
 import type { AttachedContents, ChunkRenderer } from "./streaming/chunk-renderer.js";
@@ -116,7 +116,7 @@ export class Renderer implements ChunkRenderer {
     this.volumes = new VolumeMeshes(context, { land: this.material, walls: () => this.ground?.walls ?? this.material });
     const { onContextRestoredObservable } = scene.getEngine();
     owned.observe(onContextRestoredObservable, () => core.isDisposed || this.restoreTextures());
-    for (const kind of GROUND_KINDS) shaders.require(`${kind} ground`, (mesh) => this.applyMaterial(mesh, kind));
+    GROUND_KINDS.forEach((kind, k) => shaders.require(`ground ${k}`, (mesh) => this.applyMaterial(mesh, kind)));
     // With parallel compilation this delays nothing, and the first tunnel then shows at once.
     if (scene.getEngine().getCaps().parallelShaderCompile) this.volumes.requireShaders();
   }
@@ -163,7 +163,7 @@ export class Renderer implements ChunkRenderer {
     const chunk = new RenderChunk(data, this.textures.acquire(bitmap), new BakedTextures(this.textures, baked));
     this.chunks.set(chunk.key, chunk);
     this.chunkOfMesh.set(mesh, chunk);
-    const kind = data.level > 0 ? "far" : baked.hasCliffs ? "near cliffs" : "near";
+    const kind = kindOf(data);
     this.applyMaterial(mesh, kind);
     // Fill it now, within the upload's budget, because chunks are later shown four or more at a time.
     const surface = (water && this.waters?.surfaceFor(chunk, water)) ?? null;

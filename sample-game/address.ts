@@ -13,7 +13,7 @@ export type Pose = [x: number, y: number, z: number, yaw: number, pitch: number]
 /** The settings in the page's URL, as in `?generator=2&seed=42&quality=low&camera=0,900,0,45,10`. Both pages use it. */
 export interface Address {
   design: Design;
-  quality: Quality;
+  quality: Quality | "auto";
   pose?: Pose;
   /** Which of the world's saved games to open, counted from 1. */
   slot: number;
@@ -56,7 +56,7 @@ export function readAddress(search = location.search): Address {
   const slot = Number(query.get("slot"));
   return {
     design: { options: { ...options, seed, generator }, heightmap: heightmapIn(query) },
-    quality: (query.get("quality") ?? "medium") as Quality,
+    quality: (query.get("quality") ?? "auto") as Address["quality"],
     pose: pose?.length === 5 && pose.every((part) => Math.abs(part) < 1e6) ? (pose as Pose) : undefined,
     slot: Number.isSafeInteger(slot) && slot > 1 ? slot : 1,
     isStoredWorld: query.get("world") === "designer",

@@ -4,7 +4,6 @@ import { Color3 } from "@babylonjs/core/Maths/math.color.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { CreateSphere } from "@babylonjs/core/Meshes/Builders/sphereBuilder.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import type { ShadowGenerator } from "@babylonjs/core/Lights/Shadows/shadowGenerator.js";
 import { PhysicsShapeType } from "@babylonjs/core/Physics/v2/IPhysicsEnginePlugin.js";
 import { PhysicsAggregate } from "@babylonjs/core/Physics/v2/physicsAggregate.js";
 import type { Terrain } from "terrane/babylon";
@@ -14,7 +13,7 @@ const MAX_BALLS = 24;
 const THROW_SPEED = 18;
 
 /** Returns a function that throws a ball where the camera looks. */
-export function ballThrower(camera: Camera, terrain: Terrain, shadows: ShadowGenerator | null): () => void {
+export function ballThrower(camera: Camera, terrain: Terrain): () => void {
   const balls: Mesh[] = [];
   const material = new PBRMaterial("ball", camera.getScene());
   material.albedoColor = new Color3(0.9, 0.16, 0.03);
@@ -30,7 +29,7 @@ export function ballThrower(camera: Camera, terrain: Terrain, shadows: ShadowGen
     const { body } = new PhysicsAggregate(ball, PhysicsShapeType.SPHERE, { mass: 4, restitution: 0.4 });
     body.setAngularDamping(0.8);
     body.setLinearVelocity(ahead.scale(THROW_SPEED));
-    shadows?.addShadowCaster(ball);
+    terrain.sky?.shadows?.addShadowCaster(ball);
     // The ball keeps its ground however far it rolls from the camera.
     terrain.track(ball);
     if (balls.push(ball) > MAX_BALLS) balls.shift()?.dispose();

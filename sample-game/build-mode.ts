@@ -3,7 +3,7 @@ import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Vector } from "terrane";
 import { Builder } from "./builder.js";
 import { byId, messageOf } from "./dom.js";
-import { notify } from "./hud/parts.js";
+import { notify, touchButton } from "./hud/parts.js";
 import type { SavedGame } from "./saved-game.js";
 
 /** Metres. */
@@ -23,7 +23,12 @@ export function createBuildMode({ world, state }: SavedGame, camera: Camera, sav
   const panel = byId("build");
   let tool: (typeof TOOLS)[number] = "road";
   const showTools = (): void => {
-    for (const name of TOOLS) byId(`tool-${name}`).classList.toggle("chosen", name === tool);
+    TOOLS.forEach((name, k) => {
+      byId(`tool-${name}`).classList.toggle("chosen", name === tool);
+      touchButton(`Digit${k + 1}`).ariaPressed = String(name === tool);
+    });
+    touchButton("KeyT").ariaPressed = String(!panel.hidden);
+    touchButton("Mouse0").textContent = panel.hidden ? "Dig" : "Place";
     byId("tool-road").textContent = builder.isRoadStarted ? "Road: click its end" : "Road: click both ends";
   };
   const leaveTool = (): void => {

@@ -39,7 +39,7 @@ export class Builder {
   async road({ x, y, z }: Vector): Promise<string> {
     const from = this.roadStart;
     this.roadStart = from ? null : { x, y, z };
-    if (!from) return "Now click where the road ends.";
+    if (!from) return "Now choose where the road ends.";
     this.search?.abort();
     const search = new AbortController();
     this.search = search;

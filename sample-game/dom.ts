@@ -14,3 +14,13 @@ export function element<Tag extends keyof HTMLElementTagNameMap>(
 }
 
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+
+/** Resolves to whether it worked. A page that is served without HTTPS, as to a phone nearby, has no clipboard. */
+export async function copyText(text: string): Promise<boolean> {
+  try {
+    await navigator.clipboard.writeText(text);
+    return true;
+  } catch {
+    return false;
+  }
+}

@@ -11,10 +11,16 @@ import { createSettings } from "./hud/settings.js";
 import { play } from "./play.js";
 import { GRAVITY, Player } from "./player.js";
 import { openGame, withStoredGenerator } from "./saved-game.js";
+import { isTouchDevice } from "./touch-controls.js";
 import HavokPhysics from "@babylonjs/havok";
 
 /** Metres. */
 const VIEW_DISTANCE = 60_000;
+/** The vertical field of view, in radians. An upright phone gets more, or it would see only a narrow strip. */
+const FOV = 1;
+const UPRIGHT_FOV = 1.4;
+/** A phone has more pixels than its GPU can fill. */
+const MAX_PHONE_PIXEL_RATIO = 1.5;
 /** The fraction of the loading bar for making the world. The rest is for the first ground. */
 const WORLD_SHARE = 0.7;
 /** A slow machine starts after this long, and the rest of the view arrives during play. */
@@ -49,11 +55,18 @@ async function start(): Promise<void> {
   showProgress({ stage: "the ground underfoot", fraction: WORLD_SHARE });
 
   // Large-world rendering prevents jitter far from the origin. A single physics region lets all bodies collide there.
-  const engine = new Engine(byId<HTMLCanvasElement>("view"), quality !== "low", { useLargeWorldRendering: true });
+  const isAntialiased = quality === "auto" ? !isTouchDevice() : quality === "medium" || quality === "high";
+  const engine = new Engine(byId<HTMLCanvasElement>("view"), isAntialiased, { useLargeWorldRendering: true });
+  if (isTouchDevice()) engine.setHardwareScalingLevel(1 / Math.min(devicePixelRatio, MAX_PHONE_PIXEL_RATIO));
   const scene = new Scene(engine);
   scene.enablePhysics(GRAVITY, new HavokPlugin(true, havok, { disableWorldRegions: true }));
   const camera = new TargetCamera("eye", Vector3.Zero(), scene);
-  camera.fov = 1;
+  const fitToWindow = (): void => {
+    engine.resize();
+    camera.fov = innerWidth < innerHeight ? UPRIGHT_FOV : FOV;
+  };
+  fitToWindow();
+  addEventListener("resize", fitToWindow);
   camera.minZ = 0.3;
   camera.maxZ = VIEW_DISTANCE;
 
@@ -66,11 +79,10 @@ async function start(): Promise<void> {
   player.pose = address.pose ?? state.pose ?? [x, y, z, (Math.atan2(towardsX - x, towardsZ - z) * 180) / Math.PI, 0];
   await terrain.whenReadyAsync();
 
-  createSettings(game, address);
-  const prospector = play({ game, terrain, camera, player, shadows: terrain.sky?.shadows ?? null });
+  createSettings(game, terrain, address);
+  const prospector = play({ game, terrain, camera, player });
   // For the browser's console: try `sample.world.surfaceAt(0, 0)`.
   Object.assign(window, { sample: { scene, terrain, world, game, player, prospector } });
-  addEventListener("resize", () => engine.resize());
   engine.runRenderLoop(() => scene.render());
   await Promise.all([scene.whenReadyAsync(), whenViewIsFilled(terrain)]);
   byId("loading").hidden = true;

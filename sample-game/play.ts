@@ -1,12 +1,11 @@
 import type { Camera } from "@babylonjs/core/Cameras/camera.js";
-import type { ShadowGenerator } from "@babylonjs/core/Lights/Shadows/shadowGenerator.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { RayHit } from "terrane";
 import type { Terrain } from "terrane/babylon";
 import { writePose } from "./address.js";
 import { ballThrower } from "./balls.js";
 import { createBuildMode } from "./build-mode.js";
-import { listen } from "./controls.js";
+import { Controls, listenToMouseAndKeys } from "./controls.js";
 import { byId } from "./dom.js";
 import { showCore } from "./hud/drill-core.js";
 import { runCrosshair } from "./hud/crosshair.js";
@@ -18,24 +17,26 @@ import { createLamp } from "./lamp.js";
 import type { Player } from "./player.js";
 import { Prospector, REACH, SCAN_RADIUS } from "./prospector.js";
 import type { SavedGame } from "./saved-game.js";
+import { listenToTouch } from "./touch-controls.js";
 
-/** The time between digs or fills while a mouse button is held. */
+/** The time between digs or fills while their button is held. */
 const STROKE_MS = 250;
 /** A longer frame, such as the first after a hidden tab, counts as this long for the player's movement. */
 const MAX_FRAME_SECONDS = 0.5;
 /** Travel by map ends this many metres above the ground. */
 const ARRIVAL_HEIGHT = 150;
+/** A key or a button changes the flying speed by this many notches of the wheel. */
+const SPEED_STEP = 3;
 
 interface Parts {
   game: SavedGame;
   terrain: Terrain;
   camera: Camera;
   player: Player;
-  shadows: ShadowGenerator | null;
 }
 
 /** Joins the controls to the rules, and the rules to the HUD. */
-export function play({ game, terrain, camera, player, shadows }: Parts): Prospector {
+export function play({ game, terrain, camera, player }: Parts): Prospector {
   const { world, state } = game;
   const scene = camera.getScene();
   const prospector = new Prospector(world, state);
@@ -79,7 +80,7 @@ export function play({ game, terrain, camera, player, shadows }: Parts): Prospec
   };
 
   const building = createBuildMode(game, camera, saveGame);
-  const held = listen(byId<HTMLCanvasElement>("view"), {
+  const controls = new Controls({
     look: (yaw, pitch) => player.look(yaw, pitch),
     scroll: (notches) => player.changeSpeed(notches),
     // Nothing acts behind the loading screen or the map.
@@ -91,11 +92,17 @@ export function play({ game, terrain, camera, player, shadows }: Parts): Prospec
       KeyQ: scan,
       KeyE: () => use(({ point }) => showCore(world, prospector.drill(point))),
       KeyF: () => player.toggleWalking(),
-      KeyB: ballThrower(camera, terrain, shadows),
+      KeyB: ballThrower(camera, terrain),
+      Minus: () => player.changeSpeed(-SPEED_STEP),
+      Equal: () => player.changeSpeed(SPEED_STEP),
       KeyM: switchMap,
       KeyH: () => document.body.classList.toggle("bare"),
     },
   });
+  const { held, stick } = controls;
+  listenToMouseAndKeys(byId("view"), controls);
+  listenToTouch(byId("view"), controls);
+  byId("core").onclick = () => (byId("core").hidden = true);
   byId("minimap").onclick = () => {
     // If the button kept the focus, Space would click it again.
     byId("minimap").blur();
@@ -103,7 +110,7 @@ export function play({ game, terrain, camera, player, shadows }: Parts): Prospec
   };
 
   scene.onBeforeRenderObservable.add(() => {
-    player.update(held, Math.min(scene.getEngine().getDeltaTime() / 1000, MAX_FRAME_SECONDS));
+    player.update(held, Math.min(scene.getEngine().getDeltaTime() / 1000, MAX_FRAME_SECONDS), stick);
     if (!building.isOn() && performance.now() - usedAt > STROKE_MS) {
       if (held.has("Mouse0")) dig();
       else if (held.has("Mouse2")) fill();

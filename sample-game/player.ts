@@ -22,6 +22,8 @@ const FLYING_SPEEDS = { min: 2, initial: 40, max: 4000 };
 /** The metres that a flying camera keeps from a wall. */
 const WALL_CLEARANCE = 0.7;
 const SPRINT_FACTOR = 2.5;
+/** A stick that is pushed this far, which is past its rim, sprints. */
+const SPRINT_PUSH = 1.2;
 /** A frame longer than this is simulated in several steps. */
 const MAX_STEP_SECONDS = 1 / 30;
 
@@ -81,22 +83,24 @@ export class Player {
     this.isWalking = true;
   }
 
-  update(held: ReadonlySet<string>, seconds: number): void {
+  update(held: ReadonlySet<string>, seconds: number, stick = { right: 0, ahead: 0 }): void {
     const axis = (plus: string, minus: string): number => Number(held.has(plus)) - Number(held.has(minus));
     const { x: pitch, y: yaw } = this.camera.rotation;
     const tilt = this.isWalking ? 0 : pitch;
     const ahead = new Vector3(Math.sin(yaw) * Math.cos(tilt), -Math.sin(tilt), Math.cos(yaw) * Math.cos(tilt));
     const right = new Vector3(Math.cos(yaw), 0, -Math.sin(yaw));
-    const wish = ahead.scale(axis("KeyW", "KeyS")).add(right.scale(axis("KeyD", "KeyA")));
-    const sprint = held.has("ShiftLeft") || held.has("ShiftRight") ? SPRINT_FACTOR : 1;
+    const wish = ahead.scale(axis("KeyW", "KeyS") + stick.ahead).add(right.scale(axis("KeyD", "KeyA") + stick.right));
+    const isHurrying =
+      held.has("ShiftLeft") || held.has("ShiftRight") || Math.hypot(stick.right, stick.ahead) > SPRINT_PUSH;
+    const sprint = isHurrying ? SPRINT_FACTOR : 1;
 
     if (this.isWalking) {
-      wish.normalize().scaleInPlace(WALKING_SPEED * sprint);
+      wish.scaleInPlace((WALKING_SPEED * sprint) / Math.max(wish.length(), 1));
       const steps = Math.ceil(seconds / MAX_STEP_SECONDS);
       for (let step = 0; step < steps; step++) this.walk(wish, held.has("Space"), seconds / steps);
     } else if (!this.isLanding) {
       wish.y += axis("Space", "KeyC");
-      this.fly(wish.normalize().scale(this.flyingSpeed * sprint * seconds));
+      this.fly(wish.scale((this.flyingSpeed * sprint * seconds) / Math.max(wish.length(), 1)));
     }
   }
 

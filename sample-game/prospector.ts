@@ -38,13 +38,13 @@ export class Prospector {
     ];
   }
 
-  get steps(): { text: string; isDone: boolean }[] {
+  get steps(): { text: string; key?: string; isDone: boolean }[] {
     const { mined } = this;
     const { cave } = this.state;
     return [
       ...(cave ? [{ text: "Follow the road, and enter the cave", isDone: cave.isVisited }] : []),
-      { text: "Scan for ore with Q", isDone: this.state.hasScanned },
-      { text: "Drill at a marker with E", isDone: this.state.hasStruckOre },
+      { text: "Scan for ore", key: "Q", isDone: this.state.hasScanned },
+      { text: "Drill at a marker", key: "E", isDone: this.state.hasStruckOre },
       {
         text: `Mine ore under ground: ${Math.floor(Math.min(mined, GOAL_VOLUME))} of ${GOAL_VOLUME} m³`,
         isDone: mined >= GOAL_VOLUME,

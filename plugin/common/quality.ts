@@ -34,6 +34,8 @@ export interface QualityLimits {
   isSimplified: boolean;
   /** The anisotropic filtering level of the ground's textures. */
   anisotropy: number;
+  /** Whether the built-in ones blend between two mipmaps. They have no lines on which the steps would show. */
+  blendsMipmaps: boolean;
   /** A game's custom textures are scaled down to at most this many texels a side. */
   maxTextureSize: number;
 
@@ -67,6 +69,7 @@ const TABLE: { [Name in keyof QualityLimits]: QualityLimits[Name][] } = {
   spareChunks:       [12,    40,    64,    64],
   isSimplified:      [true,  true,  false, false],
   anisotropy:        [1,     1,     4,     8],
+  blendsMipmaps:     [false, false, false, true],
   maxTextureSize:    [512,   512,   1024,  2048],
   fullMeshRange:     [12,    22,    42,    80],
   meshRange:         [40,    70,    140,   240],

@@ -46,11 +46,12 @@ export class SharedTextures {
 
   /** Call after the limits have changed. */
   applyLimits(): void {
-    const { anisotropy, isSimplified } = this.context.limits;
-    for (const texture of [this.grains, ...this.painted.values()])
-      if (texture) texture.anisotropicFilteringLevel = anisotropy;
+    const { anisotropy, blendsMipmaps } = this.context.limits;
+    for (const texture of this.painted.values()) texture.anisotropicFilteringLevel = anisotropy;
+    // These are read for most near pixels. They hardly shimmer, so the shader picks a sharper mipmap instead.
+    if (this.grains) this.grains.anisotropicFilteringLevel = Math.ceil(anisotropy / 2);
     // Reading one mipmap in place of two halves the cost. The rock is read at a scale that hardly needs any.
-    this.grains?.updateSamplingMode(isSimplified ? ONE_MIPMAP : Constants.TEXTURE_TRILINEAR_SAMPLINGMODE);
+    this.grains?.updateSamplingMode(blendsMipmaps ? Constants.TEXTURE_TRILINEAR_SAMPLINGMODE : ONE_MIPMAP);
     this.painted.get("rock")?.updateSamplingMode(ONE_MIPMAP);
   }
 

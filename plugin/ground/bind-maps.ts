@@ -21,7 +21,7 @@ export function bindMaps(
   effect: Effect,
   chunk: RenderChunk,
   parent: RenderChunk | undefined,
-  { meshRange, lastTreeLevel }: QualityLimits,
+  { lastTreeLevel }: QualityLimits,
 ): void {
   const morph = parent ? chunk.morph : 1;
   const inherited = parent?.detail;
@@ -40,5 +40,5 @@ export function bindMaps(
   effect.setFloat4("tMorph", morph, (chunk.x & 1) / 2, (chunk.z & 1) / 2, 0);
   const { layers, side } = chunk.detail?.layers ? chunk.detail : chunk.baked;
   effect.setTexture("tLayers", layers);
-  effect.setFloat4("tLook", meshRange, canopyShareAt(chunk.level, lastTreeLevel), side - 1, 0);
+  effect.setFloat4("tLook", canopyShareAt(chunk.level, lastTreeLevel), side - 1, 0, 0);
 }

@@ -13,6 +13,8 @@ const NORMAL_MAP_RANGE = "450.";
 const PATCH_SIZE = 4;
 /** The mip level at which a texel of most of those textures is a metre wide. */
 const TYPICAL_MIP = 6.9;
+/** They are read as if a pixel were this much smaller, in place of more anisotropic filtering. */
+const SHARPENING = 0.65;
 /** Noise picks one of this many shifts of a game's texture. */
 const SHIFTS = "11.";
 /** A second layer is not read where it weighs less than this. */
@@ -21,7 +23,7 @@ const MIN_WEIGHT = 0.06;
 /** The texture of one of the two layers that show most. Noise picks between them, in proportion to their shares. */
 export const ADD_GRAIN = `
 if (cameraDistance < ${GRAIN_RANGE} && rockShare < .98) {
-  vec4 layers = FETCH(tLayers, ivec2(raggedUv * U.tLook.z + .5), 0);
+  vec4 layers = FETCH(tLayers, ivec2(raggedUv * U.tLook.y + .5), 0);
   vec4 layerTexture = U.tLayerTextures[int(mix(layers.x, layers.y, step(abs(.5 - 1.9 * noise.z), layers.z)) * 255. + .5)];
   vec2 square = floor(planar / ${float(PATCH_SIZE)} + noise.wz);
   vec2 uv = planar * layerTexture.y + fract(vec2(dot(square, vec2(97., 59.)), dot(square, vec2(41., 157.))) / ${float(UV_WRAP / PATCH_SIZE)});
@@ -29,7 +31,8 @@ if (cameraDistance < ${GRAIN_RANGE} && rockShare < .98) {
 #ifdef ${SIMPLE}
   vec4 grain = READ_SLICE_LOD(tGrains, uv, slice, blur + ${TYPICAL_MIP}) - .5;
 #else
-  vec4 grain = READ_SLICE(tGrains, uv, slice, planarDx * layerTexture.y, planarDy * layerTexture.y) - .5;
+  float footprint = ${SHARPENING} * layerTexture.y;
+  vec4 grain = READ_SLICE(tGrains, uv, slice, planarDx * footprint, planarDy * footprint) - .5;
 #endif
   albedo *= 1. + layerTexture.w * (grain.w + .35 * grain.z);
   slant += 2. * layerTexture.z * grain.xy;
@@ -52,7 +55,7 @@ vec2 shiftOf(float number) {
 const RANK_LAYERS = `
 vec4 topLayers = vec4(0., -9., 0., -8.);
 float shade = 0.;
-vec2 layersPos = min(raggedUv * U.tLook.z, vec2(U.tLook.z - .001));
+vec2 layersPos = min(raggedUv * U.tLook.y, vec2(U.tLook.y - .001));
 for (int corner = 0; corner < 4; corner++) {
   vec2 cell = floor(layersPos) + vec2(float(corner % 2), float(corner / 2));
   vec2 nearness = 1. - abs(layersPos - cell);
@@ -97,7 +100,7 @@ if (cameraDistance < ${NORMAL_MAP_RANGE}) { ${readShifted("bumps", "tCustom", "n
  * layers meet, the higher texel shows.
  */
 export const BLEND_CUSTOM_LAYERS = `${RANK_LAYERS}${CHOOSE_SHIFTS}
-float hidden = woods * U.tLook.y;
+float hidden = woods * U.tLook.x;
 if (U.tChunk.w <= ${float(LAST_STAINED_LEVEL)}) { hidden = max(hidden, .7 * noisyEdge(.75 * ${readMap(MAPS.stain, "raggedUv")}.a, .5 + noise.w, .35)); }
 vec4 colorSum = vec4(0., 0., 0., 1e-12);
 vec4 detailSum = vec4(0.);

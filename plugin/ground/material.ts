@@ -7,7 +7,7 @@ import type { SharedTextures } from "../common/shared-textures.js";
 import type { CustomTextures } from "./custom-textures.js";
 import type { Palette } from "./palette.js";
 import { groundShader } from "./shader.js";
-import { CLIFFS, type GroundKind, NEAR, SIMPLE } from "./variants.js";
+import { FULL, type GroundKind, NEAR, SIMPLE } from "./variants.js";
 import { wallShader } from "./wall-shader.js";
 
 /**
@@ -55,13 +55,12 @@ export class GroundMaterials {
   }
 
   private hasVariant(variant: string, mesh: AbstractMesh): boolean {
-    const kind = this.kinds.get(mesh) ?? "far";
+    const { isNear = false, isFull = true } = this.kinds.get(mesh) ?? {};
     const { isSimplified } = this.context.limits;
     if (variant === SIMPLE) return isSimplified;
-    if (variant === NEAR) return kind !== "far";
+    if (variant === NEAR) return isNear;
     // The baked maps know nothing of a game's texture for rock.
-    const needsFarCliffs = !isSimplified || this.palette.customSliceOf("rock") >= 0;
-    return variant === CLIFFS && (kind === "far" ? needsFarCliffs : kind === "near cliffs");
+    return variant === FULL && (this.palette.customSliceOf("rock") >= 0 || (isFull && (isNear || !isSimplified)));
   }
 
   /** Call after the limits have changed. A mesh keeps its shader until the next one has compiled. */
@@ -71,7 +70,7 @@ export class GroundMaterials {
 
   /** Picks the shader variant. Call it when a mesh is given a chunk. */
   selectVariant(mesh: AbstractMesh, kind: GroundKind): void {
-    if (kind !== (this.kinds.get(mesh) ?? "far")) mesh.resetDrawCache();
+    if (kind !== this.kinds.get(mesh)) mesh.resetDrawCache();
     this.kinds.set(mesh, kind);
   }
 

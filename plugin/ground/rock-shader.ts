@@ -4,7 +4,7 @@ import { float } from "../common/dialect.js";
 import { ifDefined } from "../common/shader.js";
 import type { Palette } from "./palette.js";
 import { WEATHERED } from "./strata-shader.js";
-import { SIMPLE } from "./variants.js";
+import { NEAR, SIMPLE } from "./variants.js";
 
 /** A triplanar side that weighs less than this is not read. */
 const MIN_SIDE_WEIGHT = 0.12;
@@ -90,11 +90,11 @@ if (cliff > 0.) {
   depth = column.x - texPos.y;
   bedded = cliff * step(column.z, .5);
   float wavering = depth + noise.z * (.4 + 12. * farness);
-  ${ifDefined(
-    SIMPLE,
-    `vec4 bed = bedAt(column, wavering, ${WEATHERED});`,
-    `vec4 bed = rockIn(column, wavering, .4 * (abs(texPosDx.y) + abs(texPosDy.y)) + .03, ${WEATHERED});`,
-  )}
+#if defined(${NEAR}) && !defined(${SIMPLE})
+  vec4 bed = rockIn(column, wavering, .4 * (abs(texPosDx.y) + abs(texPosDy.y)) + .03, ${WEATHERED});
+#else
+  vec4 bed = bedAt(column, wavering, ${WEATHERED});
+#endif
   float dusty = .2 + .35 * farness + .3 * saturate(3. * macroNormal.y - 1.6);
   albedo = mix(albedo, srgbToLinear(bed.rgb) * (.62 + .5 * skyVisibility), cliff * (1. - dusty));
 }`;

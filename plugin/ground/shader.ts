@@ -1,6 +1,6 @@
 // Most pixels of the ground take three reads: its baked colour and normal, and a noise. Only cliffs and the ground near
 // the camera take more.
-import { CHUNK_TEXTURE_WIDTH, CROWN_SHADE, MAPS, UV_WRAP } from "../../src/adapter.js";
+import { CHUNK_TEXTURE_WIDTH, MAPS, UV_WRAP } from "../../src/adapter.js";
 import { float } from "../common/dialect.js";
 import {
   DIM_ENVIRONMENT,
@@ -9,7 +9,6 @@ import {
   HELPERS,
   ifDefined,
   NOISY_EDGE,
-  readMap,
   roughnessFrom,
   scaleSpecular,
   type Shader,
@@ -19,7 +18,7 @@ import { ADD_GRAIN, BLEND_CUSTOM_LAYERS, CUSTOM_LAYER_FUNCTIONS } from "./layers
 import { NOISE_SLICE, type Palette } from "./palette.js";
 import { bareRock, rockFunctions } from "./rock-shader.js";
 import { STRATA } from "./strata-shader.js";
-import { CLIFFS, NEAR, SIMPLE } from "./variants.js";
+import { FULL, NEAR, SIMPLE } from "./variants.js";
 
 /** Where the normal's y is below this, textures are projected from the side. */
 const SIDE_PROJECTION_Y = 0.6;
@@ -51,7 +50,7 @@ const project = (position: string): string =>
 const CHOOSE_PROJECTION = `${readBaked("normalTexel", "Normal", "chunkUv")}
 vec3 macroNormal = normalTexel.xyz * 2. - 1.;
 float skyVisibility = normalTexel.a;
-#ifdef ${CLIFFS}
+#ifdef ${FULL}
 float isSide = step(macroNormal.y, ${SIDE_PROJECTION_Y});
 float facesEast = isSide * step(abs(macroNormal.z), abs(macroNormal.x));
 vec2 planar = ${project("texPos")};
@@ -85,16 +84,11 @@ ${readBaked("colorTexel", "Color", "raggedUv")}
 float rockShare = saturate(2.1 * colorTexel.a - 1.08);
 float woods = saturate(.98 - 2. * colorTexel.a);
 vec3 albedo = srgbToLinear(colorTexel.rgb);
-vec2 slant = noise.xy * (.6 + woods * U.tLook.y);
+vec2 slant = noise.xy * (.6 + woods * U.tLook.x);
 vec3 normalOffset = vec3(0.);
 vec2 gloss = vec2(1., 0.);
 // Snow is smooth, and the only thing so bright.
-albedo *= 1. + mottle * (.45 + .4 * woods * U.tLook.y) * (1. - albedo.b);`;
-
-/** Trees that are meshes may cast shadows. Farther off, the shade under their crowns stands in for those. */
-const SHADE_UNDER_CROWNS = `
-float crownShade = ${CROWN_SHADE.far - CROWN_SHADE.near} * ramp(.5 * U.tLook.x, U.tLook.x, cameraDistance);
-if (crownShade > 0.) { albedo *= 1. - crownShade * ${readMap(MAPS.height, "chunkUv")}.a; }`;
+albedo *= 1. + mottle * (.45 + .4 * woods * U.tLook.x) * (1. - albedo.b);`;
 
 /** Caustics on the bed, for a camera that is under water. */
 const ADD_CAUSTICS = `
@@ -109,7 +103,7 @@ if (U.tUnderwater.y > 0.) {
 
 const FINISH_SURFACE = `
 surfaceAlbedo *= albedo;
-#ifdef ${CLIFFS}
+#ifdef ${FULL}
 normalOffset += vec3(slant.x * (1. - facesEast), slant.y * isSide, slant.x * facesEast + slant.y * (1. - isSide));
 normalW = normalize(macroNormal * (1. - dot(macroNormal, normalOffset)) + normalOffset);
 #else
@@ -156,15 +150,15 @@ export function groundShader(palette: Palette): Shader {
     READ_NOISE,
     BEGIN_SURFACE,
     hasCustomLayers ? BLEND_CUSTOM_LAYERS : ifDefined(NEAR, ADD_GRAIN),
-    ifDefined(CLIFFS, bareRock(palette)),
-    ifDefined(NEAR, ifDefined(SIMPLE, "", SHADE_UNDER_CROWNS + ADD_CAUSTICS)),
+    ifDefined(FULL, bareRock(palette)),
+    ifDefined(NEAR, ifDefined(SIMPLE, "", ifDefined(FULL, ADD_CAUSTICS))),
     FINISH_SURFACE,
   ];
   const compose = DIM_ENVIRONMENT.CUSTOM_FRAGMENT_BEFORE_FINALCOLORCOMPOSITION + ADD_SUNFLECKS;
   return {
     name: "TerraneGround",
-    variants: [NEAR, CLIFFS, SIMPLE],
-    // `tLook` holds the range of tree meshes, the share of the canopy's colour, and the cells a side of `tLayers`.
+    variants: [NEAR, FULL, SIMPLE],
+    // `tLook` holds the share of the canopy's colour and the cells a side of `tLayers`.
     uniforms: ["tChunk", "tCorner", "tMorph", "tMapRect", "tPreviousRect", "tLook"],
     tables: { tLayerTextures: palette.textures.length / 4 },
     specular: Number(hasSpecular),

@@ -6,7 +6,7 @@ import "@babylonjs/core/Lights/Shadows/shadowGeneratorSceneComponent.js";
 
 /** Texels a side of each cascade, and the metres out to which shadows fall. */
 const CASCADES: Partial<Record<Quality, { size: number; distance: number }>> = {
-  medium: { size: 1536, distance: 170 },
+  medium: { size: 2048, distance: 170 },
   high: { size: 4096, distance: 280 },
 };
 /** The size of the cascades while there are no shadows. */

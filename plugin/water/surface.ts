@@ -7,7 +7,7 @@ import type { RenderChunk } from "../common/render-chunk.js";
 import type { SceneContext } from "../common/scene-context.js";
 
 /** Buffer sizes in vertices. There are few, so that a spare mesh usually fits. A chunk that is all water takes 4,225. */
-const CAPACITIES = [128, 320, 768, 1792, 4608, 16384, 65536];
+const CAPACITIES = [96, 256, 512, 1024, 1792, 2816, 4608, 16384, 65536];
 /** A grid has just under six indices a vertex, and a river's ribbon four. */
 const INDICES_PER_VERTEX = 6;
 

@@ -18,8 +18,8 @@ const DEPTH_BIAS = 4 / 2 ** 24;
 const PARALLEL_DISTANCE = 1e8;
 /** The spares to keep, for each spare chunk. There are more, since they come in several sizes. */
 const SPARES_A_CHUNK = 1.5;
-/** The spares to keep of each capacity in use, since chunks arrive four at a time. */
-const MIN_SPARES = 4;
+/** The spares to keep of each capacity in use. Chunks arrive four at a time, but seldom with as much water each. */
+const MIN_SPARES = 2;
 
 /** Sets `tDepthBias`. In Babylon 8 without uniform buffers, the vertex shader lacks Babylon's own camera position. */
 function bindDepthBias(effect: Effect, mesh: AbstractMesh): void {

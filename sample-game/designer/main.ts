@@ -2,7 +2,7 @@ import { TerraneError, type WorldOptions } from "terrane";
 import { MAP_LAYERS, type MapLayer } from "terrane/maps";
 import { addressOf, readAddress } from "../address.js";
 import { type Design, heightmapOf, landformOf, withSeed } from "../design.js";
-import { byId, element, messageOf } from "../dom.js";
+import { byId, copyText, element, messageOf } from "../dom.js";
 import { gatherFiles } from "../heightmap-files.js";
 import { notesOn, type LoadedHeightmap, sizeFor, worldOptions } from "../heightmap-reading.js";
 import { seedWarning } from "../seed-warning.js";
@@ -176,14 +176,9 @@ async function fly(): Promise<void> {
 }
 
 async function copyCode(): Promise<void> {
-  try {
-    await navigator.clipboard.writeText(codeFor(design, lastReading()));
-    byId("copy").textContent = "Copied";
-  } catch {
-    // A page served without HTTPS has no clipboard.
-    getSelection()?.selectAllChildren(byId("code"));
-    byId("copy").textContent = "Press Ctrl+C";
-  }
+  const isCopied = await copyText(codeFor(design, lastReading()));
+  if (!isCopied) getSelection()?.selectAllChildren(byId("code"));
+  byId("copy").textContent = isCopied ? "Copied" : "Copy the selection";
 }
 
 seedInput.oninput = () => setSeed(seedInput.value);

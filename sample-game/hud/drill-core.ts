@@ -46,5 +46,5 @@ export function showCore(world: World, core: Core): void {
     });
 
   body.replaceChildren(...bands, ...labels);
-  window.onresize = () => showCore(world, core);
+  window.onresize = () => byId("core").hidden || showCore(world, core);
 }

@@ -13,6 +13,10 @@ export const metres = (length: number): string =>
   length < 1000 ? `${Math.round(length)} m` : `${(length / 1000).toFixed(1)} km`;
 export const percent = (share: number): string => `${(100 * share).toFixed(2)}%`;
 
+/** The touch button that acts as a key. */
+export const touchButton = (code: string): HTMLElement =>
+  byId("touch").querySelector(`[data-code="${code}"]`) as HTMLElement;
+
 export function notify(message: string): void {
   byId("notice").textContent = message;
   byId("notice").animate({ opacity: [1, 1, 0], offset: [0, 0.85] }, 5000);

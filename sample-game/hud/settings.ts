@@ -1,4 +1,5 @@
-import { type Address, addressOf, addressWith } from "../address.js";
+import type { Terrain } from "terrane/babylon";
+import { type Address, addressOf, addressWith, replaceAddress } from "../address.js";
 import { withSeed } from "../design.js";
 import { byId } from "../dom.js";
 import { type SavedGame, withStoredGenerator } from "../saved-game.js";
@@ -7,8 +8,8 @@ import { warn } from "./warnings.js";
 
 const STORED_SEED = "This world was stored ready-made, so its seed is fixed. Open the designer to make another.";
 
-/** The form beside the world map. Each change is a new URL. */
-export function createSettings(game: SavedGame, { design, quality, isStoredWorld }: Address): void {
+/** The form beside the world map. The quality changes at once, and another seed is another page. */
+export function createSettings(game: SavedGame, terrain: Terrain, { design, isStoredWorld }: Address): void {
   const { seed } = game.world;
   const dialog = byId<HTMLDialogElement>("atlas");
   const seedField = Object.assign(byId<HTMLInputElement>("seed"), { value: seed, disabled: isStoredWorld });
@@ -23,12 +24,16 @@ export function createSettings(game: SavedGame, { design, quality, isStoredWorld
   /** Discards what was typed but not applied, so that it is not mistaken for the settings in use, even after Back. */
   const reset = (): void => {
     seedField.value = seed;
-    qualityField.value = quality;
     checkSeed();
   };
   reset();
   dialog.addEventListener("close", reset);
   seedField.oninput = checkSeed;
+  qualityField.value = terrain.quality;
+  qualityField.onchange = () => {
+    terrain.quality = qualityField.value as Address["quality"];
+    replaceAddress(addressWith({ quality: terrain.quality }));
+  };
 
   const warning = seedWarning(seed);
   if (warning) {
@@ -39,11 +44,10 @@ export function createSettings(game: SavedGame, { design, quality, isStoredWorld
   byId("settings").onsubmit = async (event) => {
     event.preventDefault();
     const next = typedSeed();
-    const nextQuality = qualityField.value;
+    if (next === seed) return dialog.close();
     // A save may yet move the game to another slot, and so change the address.
     await game.whenSaved();
-    const url = next === seed ? addressWith({}) : addressOf(await withStoredGenerator(withSeed(design, next)));
-    url.searchParams.set("quality", nextQuality);
+    const url = addressOf(await withStoredGenerator(withSeed(design, next)));
     dialog.close();
     location.assign(url);
   };

@@ -58,8 +58,6 @@ export const NOISE_REPEATS = { fine: [131, -58], middle: [19, 8], broad: [2, -1]
 export const MAX_SHADE = 1.25;
 /** The distances, in metres, between which the ground's near look blends into its far look. */
 export const FAR_DISTANCES = [150, 1500];
-/** How much a crown darkens the ground under it: where its tree is a mesh that may cast a shadow, and farther off. */
-export const CROWN_SHADE = { near: 0.12, far: 0.7 };
 /** How much the ground takes the colour of the woods on it, which grows as their trees thin out. */
 export const canopyShareAt = (level: number, lastTreeLevel: number): number =>
   level > lastTreeLevel ? 1 : ([0.9, 0.35][lastTreeLevel - level] ?? 0);

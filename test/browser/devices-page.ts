@@ -49,6 +49,21 @@ async function backgroundPixels(): Promise<number> {
   return drawn.filter((_, at) => at % 4 === 0 && drawn[at] > 250 && drawn[at + 1] < 5 && drawn[at + 2] > 250).length;
 }
 
+/** The clock of the slow compiler. */
+const page = window as unknown as { steps: number };
+
+async function untilCovered(): Promise<void> {
+  while ((await backgroundPixels()) > 0) page.steps++;
+}
+
+/** The most pixels of background in any frame, until the terrain has nothing left to do. */
+async function mostUntilStill(): Promise<number> {
+  let most = 0;
+  for (let quiet = 0; quiet < 15; quiet = window.stage.terrain.stats.pendingJobs > 0 ? 0 : quiet + 1, page.steps++)
+    most = Math.max(most, await backgroundPixels());
+  return most;
+}
+
 const devices = {
   /** The meadow, with a pond in it and a tunnel through a rock. */
   async open({ reverseDepth, logarithmicDepth, noVertexArrays, ...options }: Condition): Promise<void> {
@@ -148,19 +163,12 @@ const devices = {
     await openStage({ largeWorld: false, bare: true, horizon: 4000, terrain });
     const { stage } = window;
     const { world } = stage.terrain;
-    const page = window as unknown as { steps: number };
     stage.scene.clearColor = new Color4(1, 0, 1, 1);
     const hover = (x: number, z: number, above: number) =>
       stage.aim({ eye: { x, y: world.heightAt(x, z) + above, z }, target: { x, y: 0, z: z + 0.01 } });
-    const mostUntilStill = async (): Promise<number> => {
-      let most = 0;
-      for (let quiet = 0; quiet < 15; quiet = stage.terrain.stats.pendingJobs > 0 ? 0 : quiet + 1, page.steps++)
-        most = Math.max(most, await backgroundPixels());
-      return most;
-    };
     const { x, z } = MEADOW;
     hover(x, z, 2500);
-    while ((await backgroundPixels()) > 0) page.steps++;
+    await untilCovered();
     const fromAfar = await mostUntilStill();
     hover(x, z, 30);
     const descending = await mostUntilStill();
@@ -170,7 +178,35 @@ const devices = {
     world.carve({ x: x + 300, y: world.heightAt(x + 300, z), z, radius: 6 });
     const carving = await mostUntilStill();
     const walls = stage.scene.getActiveMeshes().data.filter((mesh) => mesh && PARTS.tunnel.test(mesh.name)).length;
-    return { fromAfar, descending, newLight, carving, hasWalls: Number(walls > 0) };
+    stage.terrain.quality = "medium";
+    const raising = await mostUntilStill();
+    stage.terrain.quality = "lowest";
+    const lowering = await mostUntilStill();
+    return { fromAfar, descending, newLight, carving, raising, lowering, hasWalls: Number(walls > 0) };
+  },
+
+  /** The same through changes of quality that turn the sky's shadows on and off. Also tells whether they then fall. */
+  async holesWhileShadowsChange(): Promise<Record<string, [holes: number, hasShadows: boolean]>> {
+    await openStage({ largeWorld: false, horizon: 400, terrain: { ...WORLD, quality: "lowest", scatter: false } });
+    const { scene, terrain } = window.stage;
+    scene.clearColor = new Color4(1, 0, 1, 1);
+    scene.getMeshByName("TerraneSky").setEnabled(false);
+    const { x, z } = MEADOW;
+    window.stage.aim({ eye: { x, y: terrain.world.heightAt(x, z) + 10, z }, target: { x, y: 0, z: z + 0.01 } });
+    await untilCovered();
+    await mostUntilStill();
+    const found = {};
+    for (const [k, quality] of (["medium", "low", "medium"] as const).entries()) {
+      terrain.quality = quality;
+      if (quality === "medium") terrain.sky.shadows.mapSize = 128;
+      const holes = await mostUntilStill();
+      const ground = scene.getActiveMeshes().data.find(({ name }) => PARTS.ground.test(name));
+      found[`${k} ${quality}`] = [
+        holes,
+        /#define SHADOWCSM0/.test(ground.subMeshes[0]._getDrawWrapper(scene.activeCamera.renderPassId).effect.defines),
+      ];
+    }
+    return found;
   },
 
   /** The result of creating a terrain on WebGL 1. */

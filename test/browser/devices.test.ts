@@ -140,7 +140,12 @@ test("a lake does not show through a ridge where the depth buffer is coarse", as
 test("nothing is swapped in before its shader has compiled", async () => {
   const page = await pageOn({ driver: slowCompiler, viewport: { width: 64, height: 36 } });
   const holes = await page.evaluate(() => window.devices.holesWhileCompiling());
-  expect(holes).toEqual({ fromAfar: 0, descending: 0, newLight: 0, carving: 0, hasWalls: 1 });
+  expect(holes).toEqual({ fromAfar: 0, descending: 0, newLight: 0, carving: 0, raising: 0, lowering: 0, hasWalls: 1 });
+  expect(await page.evaluate(() => window.devices.holesWhileShadowsChange())).toEqual({
+    "0 medium": [0, true],
+    "1 low": [0, false],
+    "2 medium": [0, true],
+  });
 });
 
 test("WebGL 1 is refused by name", async () => {

@@ -4,6 +4,7 @@ import "@babylonjs/core/Culling/ray.js";
 import { StandardMaterial } from "@babylonjs/core/Materials/standardMaterial.js";
 import { RawCubeTexture } from "@babylonjs/core/Materials/Textures/rawCubeTexture.js";
 import { RawTexture } from "@babylonjs/core/Materials/Textures/rawTexture.js";
+import { Plane } from "@babylonjs/core/Maths/math.plane.js";
 import { Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import { CreateBox } from "@babylonjs/core/Meshes/Builders/boxBuilder.js";
 import type { Scene } from "@babylonjs/core/scene.js";
@@ -129,6 +130,21 @@ const look = {
     return samples;
   },
 
+  /** A view's picture and its meshes: as drawn, and with those that the hills hide. */
+  async withAndWithoutHidden(view: View): Promise<{ pictures: Uint8Array[]; meshes: number[] }> {
+    const { scene } = window.stage;
+    const found = { pictures: [], meshes: [] };
+    // A clip plane that cuts nothing away turns the culling off.
+    for (const plane of [null, new Plane(0, 1, 0, -1e6)]) {
+      scene.clipPlane = plane;
+      found.pictures.push(await look.shoot(view));
+      found.meshes.push(scene.getActiveMeshes().length);
+    }
+    scene.clipPlane = null;
+    return found;
+  },
+
+  /** What WebGL is asked to draw for a view. */
   cost(view: View): Promise<DrawCounts> {
     return countDraws(document.querySelector("canvas"), () => window.stage.show(view));
   },

@@ -150,3 +150,24 @@ it("draws at most 1.5 million triangles in 250 calls at medium quality, at 1080p
   expect(triangles).toBeLessThanOrEqual(1_500_000);
   expect(drawCalls).toBeLessThanOrEqual(250);
 });
+
+it("draws at most 250,000 triangles in 80 calls at the lowest quality, in a forest on a phone", async () => {
+  const options: StageOptions = { terrain: { seed: 42, quality: "lowest" }, horizon: 30_000 };
+  const page = await stage(options, undefined, { width: 844, height: 390 });
+  const { triangles, drawCalls } = await page.evaluate(() => window.look.cost(window.stage.find("forest") as View));
+  expect(triangles).toBeGreaterThan(50_000);
+  expect(triangles).toBeLessThanOrEqual(250_000);
+  expect(drawCalls).toBeLessThanOrEqual(80);
+});
+
+it("leaves out meshes that hills hide, and not one pixel changes", async () => {
+  const terrain = { seed: 42, quality: "lowest", ground: false, scatter: false } as const;
+  const page = await stage({ terrain, bare: true, horizon: 30_000 });
+  const meshes = [0, 0];
+  for (let place = 1; place <= 8; place++) {
+    const found = await page.evaluate((k) => window.look.withAndWithoutHidden(window.stage.findRandom(k)), place);
+    expect(difference(found.pictures[0], found.pictures[1]), `place ${place}`).toBe(0);
+    found.meshes.forEach((count, k) => (meshes[k] += count));
+  }
+  expect(meshes[0]).toBeLessThan(0.8 * meshes[1]);
+});

@@ -11,7 +11,7 @@ import { WATER_SHADER } from "../../plugin/water/shader.js";
 const layers = { rows: ECOLOGY_2.layers, names: Object.keys(ECOLOGY_2.layers), overlays: [{ name: "litter" }] };
 const palettes = [{}, { rock: {}, grass: {} }].map((custom) => new Palette(layers, custom));
 const SHADERS = [
-  ...palettes.flatMap((palette) => [groundShader(palette, false), groundShader(palette, true), wallShader(palette)]),
+  ...palettes.flatMap((palette) => [groundShader(palette), wallShader(palette)]),
   FAR_TREE_SHADER,
   GRASS_SHADER,
   PLANT_SHADER,

@@ -112,6 +112,8 @@ export interface Device {
   userAgent?: string;
   /** Runs in the page before its own scripts. */
   driver?: () => void;
+  /** Whether it has a touch screen and no mouse. */
+  isPhone?: boolean;
 }
 
 /** Opens a page. `problems` collects its console errors and warnings, its exceptions, and any request to another origin. */
@@ -119,9 +121,9 @@ export async function open(
   browser: Browser,
   url: string,
   viewport = { width: 480, height: 270 },
-  { userAgent, driver }: Device = {},
+  { userAgent, driver, isPhone = false }: Device = {},
 ): Promise<{ page: Page; problems: string[] }> {
-  const page = await browser.newPage({ viewport, userAgent });
+  const page = await browser.newPage({ viewport, userAgent, hasTouch: isPhone, isMobile: isPhone });
   if (driver) await page.addInitScript(driver);
   const problems: string[] = [];
   const { origin } = new URL(url);

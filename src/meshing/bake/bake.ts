@@ -7,7 +7,7 @@ import { smoothstep } from "../../math/portable.js";
 import { workspaceFor } from "../../math/workspace.js";
 import { bedsOf } from "../art/beds.js";
 import { type Bitmap, type MapRect, texelOf } from "../bitmap.js";
-import { canopyShareAt, CROWN_SHADE, FAR_DISTANCES, MAPS, MAX_SHADE, overlayMap, WEATHERED_BEDS } from "../layout.js";
+import { canopyShareAt, FAR_DISTANCES, MAPS, MAX_SHADE, overlayMap, WEATHERED_BEDS } from "../layout.js";
 import { colorOfLayer } from "./colors.js";
 import { layNoises } from "./noise.js";
 
@@ -22,8 +22,8 @@ export interface BakedMaps {
    * which water and shade change the albedo, as a fraction of `MAX_SHADE`.
    */
   layers: Bitmap | null;
-  /** Whether any of the ground is bare rock, or is steep. */
-  hasCliffs: boolean;
+  /** How much of the ground is bare rock, or is steep. */
+  cliffShare: number;
 }
 
 /** What a chunk's ground is baked from. */
@@ -57,6 +57,8 @@ interface Kernels {
 
 /** A chunk is typically seen from this many times its size away. */
 const TYPICAL_DISTANCE = 1.7;
+/** How much a crown darkens the ground under it: where its tree is a mesh that may cast a shadow, and farther off. */
+const CROWN_SHADE = { near: 0.25, far: 0.7 };
 /** The most that a bake needs of the kernels' memory. */
 const WORKSPACE_BYTES = 3_000_000;
 /** Of a row of one map, as the kernels enlarge it. */
@@ -159,6 +161,6 @@ export function bake(
     color: mapAt(color),
     normal: mapAt(normal),
     layers: withLayers ? mapAt(layers) : null,
-    hasCliffs: cliffs > 0,
+    cliffShare: cliffs / (side * side),
   };
 }
