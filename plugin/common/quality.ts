@@ -73,7 +73,7 @@ const TABLE: { [Name in keyof QualityLimits]: QualityLimits[Name][] } = {
   maxTextureSize:    [512,   512,   1024,  2048],
   fullMeshRange:     [12,    22,    42,    80],
   meshRange:         [40,    70,    140,   240],
-  impostorRange:     [500,   1000,  3000,  7000],
+  impostorRange:     [900,   1000,  3000,  7000],
   lastTreeLevel:     [3,     3,     4,     5],
   denseGrassRange:   [2,     3,     7,     13],
   grassRange:        [14,    18,    42,    70],

@@ -84,11 +84,17 @@ ${readBaked("colorTexel", "Color", "raggedUv")}
 float rockShare = saturate(2.1 * colorTexel.a - 1.08);
 float woods = saturate(.98 - 2. * colorTexel.a);
 vec3 albedo = srgbToLinear(colorTexel.rgb);
-vec2 slant = noise.xy * (.6 + woods * U.tLook.x);
+// The noise stands in for the crowns of far woods, and for the texture of rock where there is none.
+#ifdef ${FULL}
+float coarseness = woods * U.tLook.x;
+#else
+float coarseness = woods * U.tLook.x + 1.5 * rockShare;
+#endif
+vec2 slant = noise.xy * (.6 + coarseness);
 vec3 normalOffset = vec3(0.);
 vec2 gloss = vec2(1., 0.);
 // Snow is smooth, and the only thing so bright.
-albedo *= 1. + mottle * (.45 + .4 * woods * U.tLook.x) * (1. - albedo.b);`;
+albedo *= 1. + mottle * (.5 + .5 * coarseness) * (1. - albedo.b);`;
 
 /** Caustics on the bed, for a camera that is under water. */
 const ADD_CAUSTICS = `

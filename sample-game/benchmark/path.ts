@@ -17,9 +17,9 @@ export interface Stretch {
 }
 
 export const STRETCHES: Stretch[] = [
-  { name: "forest", from: [-15415, 3049], yaw: 235, pitch: -3, length: 25, height: 1.7 },
-  { name: "canyon", from: [24964, 13824], yaw: 200, pitch: 10, length: 200, height: 110 },
-  { name: "range", from: [6582, -10166], yaw: 150, pitch: 10, length: 400, height: 450 },
+  { name: "forest", from: [-15415, 3049], yaw: 210, pitch: -3, length: 25, height: 1.7 },
+  { name: "canyon", from: [24964, 13824], yaw: 270, pitch: 6, length: 150, height: 200 },
+  { name: "range", from: [6582, -10166], yaw: 135, pitch: 5, length: 400, height: 660 },
 ];
 
 const DEGREE = Math.PI / 180;
