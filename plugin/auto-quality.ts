@@ -21,9 +21,16 @@ export function deviceOf(engine: AbstractEngine): Device {
   return { gpu: `${vendor} ${renderer}`, isHandheld, memory: deviceMemory };
 }
 
+const SOFTWARE = /SwiftShader|llvmpipe|Basic Render|Software/i;
+
+/** A frame time does not tell when memory is about to run out, nor that a software driver will hang. */
+export function highestQualityFor({ gpu, isHandheld, memory = 8 }: Device): Quality {
+  return memory <= 2 || SOFTWARE.test(gpu) ? "low" : isHandheld || memory <= 4 ? "medium" : "high";
+}
+
 /** It errs on the low side, since a slow start is worse than a plain one. */
 export function qualityForDevice({ gpu, isHandheld, memory = 8 }: Device): Quality {
-  if (isHandheld || memory <= 2 || /SwiftShader|llvmpipe|Basic Render|Software/i.test(gpu)) return "lowest";
+  if (isHandheld || memory <= 2 || SOFTWARE.test(gpu)) return "lowest";
   const isBuiltIn = /Intel(?!.*\bArc\b)|Mali|Adreno|Qualcomm|PowerVR|Radeon(\(TM\))? (Graphics|Vega)/i.test(gpu);
   return isBuiltIn || memory <= 4 ? "low" : "medium";
 }
@@ -62,8 +69,9 @@ export class AutoQuality {
   /** Where the present run of steps down began. */
   private descent: { tier: number; frameMs: number } | null = null;
 
-  constructor(start: Quality) {
+  constructor(start: Quality, highest: Quality = "high") {
     this.tier = QUALITIES.indexOf(start);
+    this.retryAt.fill(Number.POSITIVE_INFINITY, QUALITIES.indexOf(highest) + 1);
   }
 
   /** Call once a frame, with the time since the last. Returns the quality to draw at. */
@@ -99,7 +107,7 @@ export class AutoQuality {
     const { tier, descent } = this;
     if (tier > 0) {
       this.descent ??= { tier, frameMs };
-      this.retryAt[tier] = this.clock + RETRY_MS * 4 ** this.failures[tier]++;
+      this.retryAt[tier] = Math.max(this.retryAt[tier], this.clock + RETRY_MS * 4 ** this.failures[tier]++);
       this.moveTo(tier - 1);
     } else if (descent && frameMs * SMOOTH > descent.frameMs) {
       // Giving up all detail gained nothing, so the limit lies elsewhere: in the game, or in a display held to 30 Hz.

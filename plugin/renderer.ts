@@ -99,7 +99,7 @@ export class Renderer implements ChunkRenderer {
       for (const [name, albedo] of Object.entries(textures))
         if (albedo && !material) given[name] = { albedo, ...given[name] };
       const palette = new Palette(core.layers, given);
-      this.detailMaps.withLayers = palette.hasCustomLayers;
+      if (palette.hasCustomLayers) this.detailMaps.includeLayers();
       const customTextures =
         customArt && palette.custom.length > 0
           ? owned.add(new customArt.CustomTextures(context, this.background, palette.custom))
@@ -210,7 +210,7 @@ export class Renderer implements ChunkRenderer {
       meshes: [mesh, ...(volume?.meshes ?? [])],
       mapOf: (name) => {
         this.usesMaps = true;
-        this.detailMaps.withLayers = true;
+        this.detailMaps.includeLayers();
         return chunk.detail?.[name] ?? chunk.baked[name] ?? undefined;
       },
       // A game's own material may bend the ground, or cut it away.

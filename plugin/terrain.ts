@@ -6,7 +6,6 @@ import { Observable } from "@babylonjs/core/Misc/observable.js";
 import type { IDisposable, Scene } from "@babylonjs/core/scene.js";
 import { accessTo, checked, describe, numberIn, point, type WorldAccess } from "../src/adapter.js";
 import { createWorld, type Input, TerraneError, type Vector, type World, type WorldOptions } from "../src/index.js";
-import { AutoQuality, qualityForDevice, deviceOf } from "./auto-quality.js";
 import { Disposables } from "./common/disposables.js";
 import { frameBudgetMs, FrameBudget } from "./common/frame-budget.js";
 import { isWebGl1 } from "./common/gpu.js";
@@ -19,6 +18,7 @@ import { type Hit, identify, type TerrainHit } from "./identify.js";
 import { loadOptionalParts, type OptionalParts } from "./optional-parts.js";
 import { splitOptions, type TerrainOptions, type TerrainSettings, viewDistanceSchema } from "./options.js";
 import { TerrainPhysics } from "./physics/index.js";
+import { QualitySetting } from "./quality-setting.js";
 import { Readiness } from "./readiness.js";
 import type { Sky } from "./sky/options.js";
 import type { TerrainChunk } from "./streaming/terrain-chunk.js";
@@ -82,8 +82,7 @@ export class Terrain implements IDisposable {
   private readonly budget = new FrameBudget();
   private readonly readiness = new Readiness();
   private readonly owned: Disposables;
-  private drawnQuality: Quality;
-  private auto: AutoQuality | null;
+  private readonly qualitySetting: QualitySetting;
   private updatedAt = performance.now();
   private renderedAt = Number.NEGATIVE_INFINITY;
   private lastFrameMs = Number.POSITIVE_INFINITY;
@@ -112,8 +111,8 @@ export class Terrain implements IDisposable {
     const loading = loadOptionalParts(settings);
     const parts = loading ? await loading : {};
     const owned = new Disposables();
-    const quality = settings.quality === "auto" ? qualityForDevice(deviceOf(scene.getEngine())) : settings.quality;
-    if (quality === "lowest") worldOptions.cacheBytes ??= LOWEST_CACHE_BYTES;
+    const quality = new QualitySetting(settings.quality, scene.getEngine());
+    if (quality.drawn === "lowest") worldOptions.cacheBytes ??= LOWEST_CACHE_BYTES;
     const world = options.world ?? owned.add(await createWorldFor(scene, worldOptions));
     try {
       if (scene.isDisposed) throw new TerraneError("disposed", "The scene was disposed.");
@@ -128,7 +127,7 @@ export class Terrain implements IDisposable {
     scene: Scene,
     world: World,
     settings: TerrainSettings,
-    quality: Quality,
+    quality: QualitySetting,
     owned: Disposables,
     parts: OptionalParts,
   ) {
@@ -145,12 +144,12 @@ export class Terrain implements IDisposable {
       progressed: (): void => this.scheduleIdleUpdate(0),
     };
     this.views = new Views(scene, world, settings);
-    this.drawnQuality = quality;
-    this.auto = settings.quality === "auto" ? new AutoQuality(quality) : null;
+    this.qualitySetting = quality;
+    quality.onChange = (drawn) => this.drawing?.setQuality(drawn);
     const context =
       settings.draw &&
-      new SceneContext(scene, this.views, settings, limitsOf(quality), owned, (error) => this.report(error));
-    this.drawing = context ? new Drawing(context, core, settings, quality, this.budget, events, parts) : null;
+      new SceneContext(scene, this.views, settings, limitsOf(quality.drawn), owned, (error) => this.report(error));
+    this.drawing = context ? new Drawing(context, core, settings, quality.drawn, this.budget, events, parts) : null;
     this.sky = this.drawing?.sky ?? null;
     const colliders = {
       radius: settings.colliderRadius,
@@ -172,7 +171,8 @@ export class Terrain implements IDisposable {
 
   /** What the terrain holds and costs now. Each read returns a new object. */
   get stats(): TerrainStats {
-    const { drawing, physics, drawnQuality: quality } = this;
+    const { drawing, physics } = this;
+    const quality = this.qualitySetting.drawn;
     if (!this.isAlive())
       return { chunks: 0, triangles: 0, colliders: 0, pendingJobs: 0, bytes: 0, mainThreadMs: 0, quality };
     return {
@@ -191,14 +191,12 @@ export class Terrain implements IDisposable {
    * `stats.quality` tells which quality is drawn.
    */
   get quality(): Quality | "auto" {
-    return this.settings.quality;
+    return this.qualitySetting.chosen;
   }
 
   set quality(quality: Quality | "auto") {
     this.throwIfDisposed();
-    this.settings.quality = checked(qualitySettingSchema, quality, "terrain.quality", "invalid-argument");
-    this.auto = quality === "auto" ? (this.auto ?? new AutoQuality(this.drawnQuality)) : null;
-    if (quality !== "auto") this.drawAt(quality);
+    this.qualitySetting.chosen = checked(qualitySettingSchema, quality, "terrain.quality", "invalid-argument");
   }
 
   /** The `viewDistance` option, which can be set at any time. With `undefined` it is each camera's `maxZ`. */
@@ -321,18 +319,13 @@ export class Terrain implements IDisposable {
     if (!this.isAlive()) throw new TerraneError("disposed", "The terrain was disposed.");
   }
 
-  private drawAt(quality: Quality): void {
-    if (quality !== this.drawnQuality) this.drawing?.setQuality(quality);
-    this.drawnQuality = quality;
-  }
-
   private onFrame(): void {
     const now = performance.now();
     // Use the shorter of the last two frames, so that one hitch does not make the next frame heavy too.
     const frameMs = Math.min(now - this.renderedAt, this.lastFrameMs);
     this.lastFrameMs = now - this.renderedAt;
     this.renderedAt = now;
-    if (this.auto && this.drawing) this.drawAt(this.auto.advance(this.lastFrameMs, this.drawing.streamer.missing));
+    if (this.drawing) this.qualitySetting.advance(this.lastFrameMs, this.drawing.streamer.missing);
     const backlog = (this.drawing?.streamer.missing ?? 0) + this.physics.missing / SQUARES_PER_CHUNK;
     this.advance(frameBudgetMs(this.settings.frameBudget, frameMs, backlog));
   }

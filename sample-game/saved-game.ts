@@ -1,4 +1,4 @@
-import { createWorld, loadWorld, type Progress, TerraneError, type World } from "terrane";
+import { createWorld, loadWorld, type Progress, type RuntimeOptions, TerraneError, type World } from "terrane";
 import { type Address, addressWith, GENERATORS, replaceAddress } from "./address.js";
 import { type Design, heightmapOf } from "./design.js";
 import { featuresOfPlayer, type GameState } from "./game-state.js";
@@ -8,6 +8,10 @@ import { dismiss, warn } from "./hud/warnings.js";
 import { layRoadToCave } from "./roads.js";
 import { SaveSlot, usedSlots } from "./save-slot.js";
 import { getStored } from "./storage.js";
+import { isTouchDevice } from "./touch-controls.js";
+
+/** A phone has little memory. */
+const runtimeOptions = (): RuntimeOptions => (isTouchDevice() ? { cacheBytes: 32e6 } : {});
 
 export interface SavedGame {
   world: World;
@@ -30,7 +34,10 @@ async function unpack(bytes: Uint8Array | undefined): Promise<[GameState, World]
   if (!bytes) return undefined;
   const end = bytes.indexOf("\n".charCodeAt(0));
   try {
-    return [JSON.parse(new TextDecoder().decode(bytes.subarray(0, end))), await loadWorld(bytes.subarray(end + 1))];
+    return [
+      JSON.parse(new TextDecoder().decode(bytes.subarray(0, end))),
+      await loadWorld(bytes.subarray(end + 1), runtimeOptions()),
+    ];
   } catch (error) {
     const isDamaged = error instanceof SyntaxError || (error instanceof TerraneError && error.code === "invalid-save");
     if (!isDamaged) throw error;
@@ -67,12 +74,15 @@ async function worldAt(
   if (isStoredWorld) {
     const bytes = await getStored<Uint8Array>("designer");
     if (!bytes) throw new Error("No designed world is stored. Make one in the designer first.");
-    return { key: `game ${bytes.reduce((hash, byte) => (hash * 31 + byte) | 0, 0)}`, make: () => loadWorld(bytes) };
+    return {
+      key: `game ${bytes.reduce((hash, byte) => (hash * 31 + byte) | 0, 0)}`,
+      make: () => loadWorld(bytes, runtimeOptions()),
+    };
   }
   const make = async (): Promise<World> => {
     const source = heightmapOf(design);
     const reading = source && (await readFiles(await loadFiles(source), source));
-    return await createWorld({ ...worldOptions(design, reading), onProgress });
+    return await createWorld({ ...runtimeOptions(), ...worldOptions(design, reading), onProgress });
   };
   return { key: keyOf(design), make };
 }

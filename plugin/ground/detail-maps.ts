@@ -21,7 +21,7 @@ export class DetailMaps {
   /** The number of chunks whose maps are wanted or still fading in. */
   pending = 0;
   /** Whether they include the map of layers, which the built-in textures need only on the finest chunks. */
-  withLayers = false;
+  private withLayers = false;
   /** When each chunk's maps arrived, and when it was last in view. */
   private readonly loaded = new Map<RenderChunk, { arrivedAt: number; usedAt: number }>();
   private readonly fading = new Set<RenderChunk>();
@@ -50,6 +50,12 @@ export class DetailMaps {
 
   get bytes(): number {
     return [...this.loaded.keys()].reduce((sum, { detail }) => sum + (detail?.bytes ?? 0), 0);
+  }
+
+  includeLayers(): void {
+    // A terrain that has gone idle must look at its chunks again.
+    if (!this.withLayers) this.pending ||= 1;
+    this.withLayers = true;
   }
 
   update(shown: ReadonlySet<RenderChunk>, views: readonly View[]): void {

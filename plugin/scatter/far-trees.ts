@@ -58,6 +58,7 @@ export class FarTrees {
       );
     };
     this.quads = new QuadMeshes(context, FAR_TREE_SHADER, bind, MAX_TREES, (tree) => [tree, 0, 0]);
+    for (const receiveShadows of [false, true]) this.quads.requireShader(receiveShadows);
   }
 
   /** Call when a chunk is shown or hidden. */

@@ -62,6 +62,14 @@ export class QuadMeshes {
     this.source.setEnabled(false);
   }
 
+  /** Keeps the shader compiled for meshes that receive shadows, or for those that do not. */
+  requireShader(receiveShadows: boolean): void {
+    const { material } = this;
+    this.context.shaders.require(`${material.name} ${receiveShadows}`, (mesh) =>
+      Object.assign(mesh, { material, receiveShadows }),
+    );
+  }
+
   /** The caller places it, and sets its count. */
   acquire(): Mesh {
     const mesh = this.spare.pop() ?? this.make();

@@ -1,6 +1,7 @@
 // Horizon culling: at eye height, hills hide a third of the meshes that are in the view frustum.
 import type { BoundingBox } from "@babylonjs/core/Culling/boundingBox.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import { length2 } from "../../src/adapter.js";
 
 /** The horizon is found for this many wedges around the camera. */
 const WEDGES = 128;
@@ -60,10 +61,11 @@ export class Horizon {
     const east = max.x - eye.x;
     const south = min.z - eye.z;
     const north = max.z - eye.z;
-    const nearest = Math.hypot(Math.max(west, -east, 0), Math.max(south, -north, 0));
-    const ring = RADII.findLastIndex((radius) => radius < nearest);
+    const nearest = length2(Math.max(west, -east, 0), Math.max(south, -north, 0));
+    let ring = RADII.length - 1;
+    while (ring >= 0 && RADII[ring] >= nearest) ring--;
     if (ring < 0 || !this.isAboveGround) return false;
-    const farthest = Math.hypot(Math.max(-west, east), Math.max(-south, north));
+    const farthest = length2(Math.max(-west, east), Math.max(-south, north));
     const slope = (max.y - eye.y) / (max.y > eye.y ? nearest : farthest);
     // The corners that bound the box on the right and on the left, as the eye sees it.
     const right = Math.atan2(

@@ -10,7 +10,7 @@ import type { ChunkNode } from "./node.js";
  * edits and finer detail by itself. The terrain disposes them when the chunk unloads.
  */
 export interface ChunkMaps {
-  /** The colour of the ground in sRGB, without light. A cliff has the mean colour of its beds. Ignore its alpha. */
+  /** The colour of the ground in sRGB, without light. The beds of a cliff are blurred. Ignore its alpha. */
   readonly color: Texture;
   /**
    * The normal in world space, as x, y and z in red, green and blue, where 0.5 means 0. Alpha is how much of the sky's

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { AutoQuality, qualityForDevice } from "../../plugin/auto-quality.js";
+import { AutoQuality, highestQualityFor, qualityForDevice } from "../../plugin/auto-quality.js";
 import { randomFor } from "../support/worlds.js";
 
 type Costs = Record<"lowest" | "low" | "medium" | "high", number>;
@@ -65,6 +65,15 @@ test("follows a phone that gets hot, and one that cools down", () => {
   const changes = play("low", (seconds) => scaled(seconds > 100 && seconds < 200 ? 65 : 27), 8);
   const at = (time) => changes.findLast(({ seconds }) => seconds <= time).quality;
   expect([at(99), at(120), at(480)]).toEqual(["low", "lowest", "low"]);
+});
+
+test.each([
+  ["Apple GPU", true, "medium"],
+  ["llvmpipe (LLVM 15.0.6, 256 bits)", false, "low"],
+  ["NVIDIA GeForce RTX 4070", false, "high"],
+])("on %s, smooth frames lead no higher than the device can bear", (gpu, isHandheld, highest) => {
+  const auto = new AutoQuality("lowest", highestQualityFor({ gpu, isHandheld }));
+  expect(Array.from({ length: 6000 }, () => auto.advance(1000 / 60, 0)).at(-1)).toBe(highest);
 });
 
 test("a hidden tab changes nothing", () => {
