@@ -5,8 +5,8 @@ import { readMap } from "../common/shader.js";
 import { NOISE_SLICE } from "./palette.js";
 import { SIMPLE } from "./variants.js";
 
-/** Beyond this many metres, the built-in textures are finer than a pixel. They are read only on the finest chunks. */
-const GRAIN_RANGE = "90.";
+/** Beyond this many metres, the built-in textures are finer than a pixel. */
+const GRAIN_RANGE = "170.";
 /** The same for a game's normal maps. */
 const NORMAL_MAP_RANGE = "450.";
 /** A built-in texture is shifted in each ragged square of this many metres, which hides its tiling. */
@@ -22,7 +22,7 @@ const MIN_WEIGHT = 0.06;
 
 /** The texture of one of the two layers that show most. Noise picks between them, in proportion to their shares. */
 export const ADD_GRAIN = `
-if (cameraDistance < ${GRAIN_RANGE} && rockShare < .98) {
+if (rockShare < .98) {
   vec4 layers = FETCH(tLayers, ivec2(raggedUv * U.tLook.y + .5), 0);
   vec4 layerTexture = U.tLayerTextures[int(mix(layers.x, layers.y, step(abs(.5 - 1.9 * noise.z), layers.z)) * 255. + .5)];
   vec2 square = floor(planar / ${float(PATCH_SIZE)} + noise.wz);

@@ -62,7 +62,7 @@ vec4 large = rockFace(texPos, texPosDx, texPosDy, sideWeights, scale * .25, ${fl
 vec3 rockBump = small.xyz * weights.x + large.xyz * weights.y;`;
 
 const SHADE_BUILT_IN_FACES = `
-float faceShade = 1. + mix(1.1, .7, saturate(cameraDistance / 400.)) * dot(vec2(small.w, large.w) - .5, weights);`;
+float faceShade = 1. + mix(1.15, .85, saturate(cameraDistance / 400.)) * dot(vec2(small.w, large.w) - .5, weights);`;
 
 const colorCustomFaces = (slice: number): string => `
 vec4 customColor = mix(rockColor(texPos, texPosDx, texPosDy, sideWeights, scale, ${float(slice)}), rockColor(texPos, texPosDx, texPosDy, sideWeights, scale * .25, ${float(slice)}), blendFactor);
@@ -113,8 +113,8 @@ const ADD_LAMINAE = `
 if (bedded > 0.) {
   vec2 along = vec2((texPos.x + texPos.z) / 1024., depth * scale * .11);
   float laminae = bedded * dot(vec2(READ_LOD(tRock, along, 0.).z, READ_LOD(tRock, along * vec2(1., .25), 0.).z) - .5, weights);
-  albedo *= 1. + 1.15 * laminae;
-  normalOffset.y += 1.3 * laminae;
+  albedo *= 1. + 1.5 * laminae;
+  normalOffset.y += 2. * laminae;
 }`;
 
 const CUSTOM_FACES = `

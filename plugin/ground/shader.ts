@@ -28,6 +28,8 @@ const NOISE_REPEATS = [64, 128];
 const NOISE_STEPS = "vec2(110., 1000.)";
 /** The noise moves the reading of the baked colour by up to this fraction of a chunk, which makes its edges ragged. */
 const RAGGEDNESS = 0.012;
+/** The same on the finest chunks, in texels. */
+const NEAR_RAGGEDNESS = 2.2;
 
 /** `blur` is the mip level of a texture with 1 m texels. Noises are mostly wider than a pixel, and need no anisotropy. */
 const FIND_POSITION = `
@@ -51,8 +53,14 @@ const CHOOSE_PROJECTION = `${readBaked("normalTexel", "Normal", "chunkUv")}
 vec3 macroNormal = normalTexel.xyz * 2. - 1.;
 float skyVisibility = normalTexel.a;
 #ifdef ${FULL}
-float isSide = step(macroNormal.y, ${SIDE_PROJECTION_Y});
-float facesEast = isSide * step(abs(macroNormal.z), abs(macroNormal.x));
+// From near by, a straight line between two projections would show. A zigzag passes for a crack.
+#ifdef ${NEAR}
+float zigzag = abs(fract(.4 * texPos.y + .7 * abs(fract(dot(texPos, vec3(.5, 1.1, .75))) - .5)) - .5) - .25;
+#else
+float zigzag = 0.;
+#endif
+float isSide = step(macroNormal.y + .3 * zigzag, ${SIDE_PROJECTION_Y});
+float facesEast = isSide * step(abs(macroNormal.z) + .4 * zigzag, abs(macroNormal.x));
 vec2 planar = ${project("texPos")};
 vec2 planarDx = ${project("texPosDx")};
 vec2 planarDy = ${project("texPosDy")};
@@ -79,7 +87,13 @@ float mottle = noise.w;
 
 /** `slant` and `normalOffset` tilt the normal, the first in the plane. `gloss` is the roughness and the specular strength. */
 const BEGIN_SURFACE = `
+#if defined(${NEAR}) && !defined(${SIMPLE})
+// Steeper blending between texels keeps the edges of layers crisp at the player's feet.
+vec2 texelPos = clamp(chunkUv * U.tLook.y + noise.zw * ${NEAR_RAGGEDNESS}, vec2(0.), vec2(U.tLook.y));
+vec2 raggedUv = (floor(texelPos) + clamp(fract(texelPos) * 3. - 1., vec2(0.), vec2(1.))) / U.tLook.y;
+#else
 vec2 raggedUv = clamp(chunkUv + noise.zw * ${RAGGEDNESS}, vec2(0.), vec2(1.));
+#endif
 ${readBaked("colorTexel", "Color", "raggedUv")}
 float rockShare = saturate(2.1 * colorTexel.a - 1.08);
 float woods = saturate(.98 - 2. * colorTexel.a);
@@ -90,11 +104,12 @@ float coarseness = woods * U.tLook.x;
 #else
 float coarseness = woods * U.tLook.x + 1.5 * rockShare;
 #endif
-vec2 slant = noise.xy * (.6 + coarseness);
+// The brightest ground, which is snow and sand, is also the smoothest.
+float unevenness = (.7 + coarseness) * (1. - albedo.g);
+vec2 slant = noise.xy * unevenness;
 vec3 normalOffset = vec3(0.);
 vec2 gloss = vec2(1., 0.);
-// Snow is smooth, and the only thing so bright.
-albedo *= 1. + mottle * (.5 + .5 * coarseness) * (1. - albedo.b);`;
+albedo *= 1. + .62 * mottle * unevenness;`;
 
 /** Caustics on the bed, for a camera that is under water. */
 const ADD_CAUSTICS = `

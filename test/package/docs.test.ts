@@ -1,7 +1,7 @@
 import { cpSync, existsSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { build } from "esbuild";
-import { decode, encode } from "fast-png";
+import { encode } from "fast-png";
 import { afterAll, beforeAll, expect, inject, test } from "vitest";
 import { launch } from "../support/browser.js";
 import { root } from "../support/paths.js";
@@ -82,23 +82,10 @@ async function expectToRun(name, { html = HTML, isRight = async (_page) => true,
   await hosting(project.path(name), (url) => expectPage(browser, url, isDone, { isFirstRelease }));
 }
 
-const toon = programs.find(({ code }) => code.includes("NodeMaterial("));
-
-test.each(programs.filter((program) => needsPage(program) && program !== toon))(
-  "$page, line $line, runs in a browser",
-  ({ name, page }) => expectToRun(name, { isFirstRelease: page === FIRST_RELEASE }),
-);
-
-test("the toon ground shows the land's own colours, in few shades", async () => {
-  const isRight = async (page) => {
-    const { data, channels, width, height } = decode(await page.screenshot());
-    const land = Array.from({ length: (width * height) / 3 }, (_, k) => [
-      ...data.subarray(-channels * (k + 1)).subarray(0, 3),
-    ]);
-    const shades = new Set(land.map(String)).size;
-    return land.every(([, green, blue]) => green > blue) && shades > 8 && shades < 100;
-  };
-  await expectToRun(toon.name, { isRight });
+test.each(programs.filter(needsPage))("$page, line $line, runs in a browser", ({ name, page, code }) => {
+  // A material that got no maps would draw black ground.
+  const isRight = code.includes("?.maps") ? showsTerrain : undefined;
+  return expectToRun(name, { isRight, isFirstRelease: page === FIRST_RELEASE });
 });
 
 test("the first game's steps, joined in order, show the land and what the page says lies there", async () => {

@@ -99,7 +99,9 @@ export function addPaint(paint: usize, column: i32, row: i32, cells: i32): void 
       if ((texel & 0x00ff00ff) === 0) continue;
       // The outermost paint is shared with the next texel.
       const weight: f32 = reach === 0 ? 1 : <f32>((abs(dx) < reach ? 2 : 1) * (abs(dz) < reach ? 2 : 1)) / <f32>(step * step * 4);
-      const top = <f32>(texel & 255) / 255;
+      const coverage = <f32>(texel & 255) / 255;
+      // Where a texel is as fine as the paint, its edge can be sharper.
+      const top = reach === 0 && farness === 0 ? smoothstep(0.2, 0.8, coverage) : coverage;
       const under: f32 = ((1 - top) * <f32>((texel >> 16) & 255)) / 255;
       add((texel >> 8) & (NO_GRASS - 1), top * weight);
       add(texel >>> 24, under * weight);
