@@ -81,10 +81,6 @@ vec2 isPast = step(${NOISE_STEPS}, vec2(cameraDistance));
 vec2 fromStep = abs(cameraDistance / ${NOISE_STEPS} - 1.);
 vec2 noiseUv = tiledUv(planar, vec2(${NOISE_REPEATS.map(float).join(", ")})) * (1. - dot(isPast, vec2(7. / 8., 7. / 64.)));
 float noiseMip = blur + ${float(Math.log2((256 * Math.hypot(...NOISE_REPEATS)) / UV_WRAP))} - 3. * (isPast.x + isPast.y);
-#ifdef ${SIMPLE}
-// On a small screen, more of the ground is seen at a grazing angle, where a sharp noise would sparkle.
-noiseMip += 1.;
-#endif
 vec4 noise = (READ_SLICE_LOD(tGrains, noiseUv, ${NOISE_SLICE}, noiseMip) - .5) * min(8. * min(fromStep.x, fromStep.y), 1.);
 float mottle = noise.w;
 #endif`;

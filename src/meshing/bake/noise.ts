@@ -7,6 +7,8 @@ import { NOISE_REPEATS, UV_WRAP } from "../layout.js";
 
 /** Beyond this many mipmaps, nothing is left of the noise. */
 const MIPMAPS = 6;
+/** The maps have no mipmaps of their own, so noise as fine as their texels would sparkle at a grazing angle. */
+const MIP_BIAS = 1.5;
 
 function halved({ texels, width }: Bitmap): Bitmap {
   const side = width / 2;
@@ -34,7 +36,7 @@ export function layNoises(x: number, z: number, spacing: number): NoiseLayout[] 
     mipmaps.push(mipmaps.length > 0 ? halved(mipmaps[mipmaps.length - 1]) : paintNoise());
   return Object.values(NOISE_REPEATS).map(([along, across]) => {
     const repeats = length2(along, across);
-    const mip = Math.max(Math.floor(log2((spacing * repeats * mipmaps[0].width) / UV_WRAP) + 0.5), 0);
+    const mip = Math.max(Math.floor(log2((spacing * repeats * mipmaps[0].width) / UV_WRAP) + MIP_BIAS), 0);
     if (mip >= MIPMAPS) return { texels: new Uint8ClampedArray(0), words: [0, 0, 0, 0, 0, 0, 0] };
     const { texels, width: side } = mipmaps[mip];
     const scale = side / UV_WRAP;
