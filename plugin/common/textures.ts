@@ -21,7 +21,7 @@ function withRowsAtMost(bitmap: Bitmap, maxRows: number): Bitmap {
  * Creates a repeating texture with mipmaps, within the device's size limit. Babylon keeps its texels, and restores it
  * after a lost context.
  */
-export function tilingTexture(bitmap: Bitmap, scene: Scene, anisotropy = 1): RawTexture {
+export function tilingTexture(bitmap: Bitmap, scene: Scene): RawTexture {
   const maxRows = hasGpu(scene) ? scene.getEngine().getCaps().maxTextureSize : Number.POSITIVE_INFINITY;
   const { texels, width, rows } = withRowsAtMost(bitmap, maxRows);
   const bytes = new Uint8Array(texels.buffer);
@@ -34,7 +34,7 @@ export function tilingTexture(bitmap: Bitmap, scene: Scene, anisotropy = 1): Raw
     false,
     Constants.TEXTURE_TRILINEAR_SAMPLINGMODE,
   );
-  texture.anisotropicFilteringLevel = anisotropy;
+  texture.anisotropicFilteringLevel = 1;
   texture.wrapU = Constants.TEXTURE_WRAP_ADDRESSMODE;
   texture.wrapV = Constants.TEXTURE_WRAP_ADDRESSMODE;
   return texture;

@@ -118,13 +118,14 @@ export class DetailMaps {
         this.requested.delete(chunk);
         if (chunk.isDisposed) return this.background.discard(maps);
         // Maps that replace others of the chunk's own look much alike, and must not fade in from coarser ones.
-        const arrivedAt = chunk.detail ? Number.NEGATIVE_INFINITY : performance.now();
+        const isFirst = chunk.detail === null;
+        const now = performance.now();
         this.drop(chunk);
         this.keepAtMost(this.capacity - 1);
         chunk.detail = new BakedTextures(this.pool, maps);
-        chunk.detailFade = Number(arrivedAt < 0);
-        this.loaded.set(chunk, { arrivedAt, usedAt: performance.now() });
-        this.fading.add(chunk);
+        chunk.detailFade = isFirst ? 0 : 1;
+        this.loaded.set(chunk, { arrivedAt: now, usedAt: now });
+        if (isFirst) this.fading.add(chunk);
         this.background.discard(maps);
       },
     );

@@ -1,7 +1,7 @@
 import type { Form } from "../ecology/tables.js";
 import type { Ground } from "../ground/ground.js";
 import type { TileData } from "../ground/tile-store.js";
-import { paintBeds } from "./art/beds.js";
+import { bedsOf } from "./art/beds.js";
 import { paintFoliage } from "./art/foliage.js";
 import { lodMeshesOf } from "./art/forms.js";
 import { paintGroundTextures } from "./art/ground-textures.js";
@@ -18,7 +18,11 @@ export const MESHING_JOBS = {
     chunk: buildChunk(ground, request),
     tile: ground.exportTile(request.level, request.x, request.z),
   }),
-  groundTextures: (ground: Ground, _input: null) => ({ ...paintGroundTextures(), beds: paintBeds(ground) }),
+  groundTextures(ground: Ground, _input: null) {
+    const beds = bedsOf(ground);
+    // A copy, since a job's arrays leave the worker and the bake still reads these.
+    return { ...paintGroundTextures(), beds: { ...beds, texels: beds.texels.slice() } };
+  },
   /** Builds the meshes of each built-in model, and bakes the impostors of the first `trees` models. */
   scatterModels(_ground: Ground, { models, trees }: { models: ModelRequest[]; trees: number }) {
     const atlas = paintFoliage();

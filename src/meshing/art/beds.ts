@@ -9,7 +9,7 @@ import { BEDS_WIDTH, WEATHERED_BEDS } from "../layout.js";
 const painted = new WeakMap<Ground["generator"], Bitmap>();
 
 /** Paints the lookup texture of rock beds, which layout.ts describes. */
-export function paintBeds({ generator: { strata, tables, layers } }: Ground): Bitmap {
+function paintBeds({ generator: { strata, tables, layers } }: Ground): Bitmap {
   const texels = new Uint8ClampedArray(8 * WEATHERED_BEDS);
   const rocks = tables.rockNames.map((name) => tables.rocks[name]);
   const tint = colorOfLayer(layers, "rock");
