@@ -34,7 +34,7 @@ export interface QualityLimits {
   isSimplified: boolean;
   /** The anisotropic filtering level of the ground's textures. */
   anisotropy: number;
-  /** Whether the built-in ones blend between two mipmaps. They have no lines on which the steps would show. */
+  /** Whether the built-in ones blend between two mipmaps. Without that, faint rings follow a moving camera. */
   blendsMipmaps: boolean;
   /** A game's custom textures are scaled down to at most this many texels a side. */
   maxTextureSize: number;
@@ -69,7 +69,7 @@ const TABLE: { [Name in keyof QualityLimits]: QualityLimits[Name][] } = {
   spareChunks:       [12,    40,    64,    64],
   isSimplified:      [true,  true,  false, false],
   anisotropy:        [1,     1,     4,     8],
-  blendsMipmaps:     [false, false, false, true],
+  blendsMipmaps:     [false, false, true,  true],
   maxTextureSize:    [512,   512,   1024,  2048],
   fullMeshRange:     [12,    22,    42,    80],
   meshRange:         [40,    70,    140,   240],

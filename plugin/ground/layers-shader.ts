@@ -13,8 +13,8 @@ const NORMAL_MAP_RANGE = "450.";
 const PATCH_SIZE = 4;
 /** The mip level at which a texel of most of those textures is a metre wide. */
 const TYPICAL_MIP = 6.9;
-/** They are read as if a pixel were this much smaller, in place of more anisotropic filtering. */
-const SHARPENING = 0.65;
+/** They are read as if a pixel were this much smaller, in place of more anisotropic filtering. Less would shimmer. */
+const SHARPENING = 0.8;
 /** Noise picks one of this many shifts of a game's texture. */
 const SHIFTS = "11.";
 /** A second layer is not read where it weighs less than this. */
