@@ -2,7 +2,7 @@ import type { Effect } from "@babylonjs/core/Materials/effect.js";
 import type { Material } from "@babylonjs/core/Materials/material.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import { type ChunkData, type ContentOptions, PRIORITY, type WorldAccess } from "../src/adapter.js";
+import type { ChunkData, ContentOptions, WorldAccess } from "../src/adapter.js";
 import { BackgroundWork } from "./common/background-work.js";
 import { BakedTextures } from "./common/baked-textures.js";
 import type { BudgetedTask, FrameBudget } from "./common/frame-budget.js";
@@ -57,7 +57,7 @@ export class Renderer implements ChunkRenderer {
   private readonly shown = new Set<RenderChunk>();
   private waterTriangles = 0;
 
-  /** `rebuildFrom` has the chunks from a level up built again, after `contentOptions` have changed. */
+  /** `rebuildFrom` has the chunks from a level up built again. */
   constructor(
     context: SceneContext,
     core: WorldAccess,
@@ -230,7 +230,8 @@ export class Renderer implements ChunkRenderer {
         if (volume) this.volumes.remove(volume);
         this.chunks.delete(chunk.key);
         this.detailMaps.drop(chunk);
-        this.releaseTextures(chunk);
+        this.textures.release(chunk.texture);
+        chunk.baked.release();
       },
     };
   }
@@ -272,11 +273,6 @@ export class Renderer implements ChunkRenderer {
     this.rebuildFrom(Math.min(lastTreeLevel, this.context.limits.lastTreeLevel) - 1);
   }
 
-  private releaseTextures({ texture, baked }: RenderChunk): void {
-    this.textures.release(texture);
-    baked.release();
-  }
-
   private bindChunk(effect: Effect, mesh: AbstractMesh): void {
     const chunk = this.chunkOfMesh.get(mesh);
     if (!chunk) return;
@@ -285,24 +281,9 @@ export class Renderer implements ChunkRenderer {
     bindMaps(effect, chunk, parent, this.context.limits);
   }
 
-  /** Rebuilds the textures that were only on the GPU, after a lost context is restored. */
+  /** The chunks' textures were only on the GPU, so they are made again after a lost context is restored. */
   private restoreTextures(): void {
-    for (const chunk of this.chunks.values()) {
-      const { level, x, z } = chunk;
-      this.scatter?.onChunkChanged(chunk, this.shown.has(chunk));
-      this.detailMaps.drop(chunk);
-      this.background.run(
-        "chunkTextures",
-        { level, x, z, contents: this.contentOptions },
-        this.shown.has(chunk) ? PRIORITY.groundTextures : PRIORITY.hiddenChunk,
-        ({ bitmap, baked }) => {
-          // An edit may have changed the number of trees. The streamer is then about to reload the chunk anyway.
-          if (chunk.isDisposed || bitmap.rows !== chunk.rows) return;
-          this.releaseTextures(chunk);
-          chunk.texture = this.textures.acquire(bitmap);
-          chunk.baked = new BakedTextures(this.textures, baked);
-        },
-      );
-    }
+    for (const chunk of this.chunks.values()) this.detailMaps.drop(chunk);
+    this.rebuildFrom(0);
   }
 }

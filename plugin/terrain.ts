@@ -5,9 +5,9 @@ import { Logger } from "@babylonjs/core/Misc/logger.js";
 import { Observable } from "@babylonjs/core/Misc/observable.js";
 import type { IDisposable, Scene } from "@babylonjs/core/scene.js";
 import { accessTo, checked, describe, numberIn, point, type WorldAccess } from "../src/adapter.js";
-import { createWorld, type Input, TerraneError, type Vector, type World, type WorldOptions } from "../src/index.js";
+import { createWorld, type Input, TerraneError, type World, type WorldOptions } from "../src/index.js";
 import { Disposables } from "./common/disposables.js";
-import { frameBudgetMs, FrameBudget } from "./common/frame-budget.js";
+import { FrameBudget } from "./common/frame-budget.js";
 import { isWebGl1 } from "./common/gpu.js";
 import { checkLookNames } from "./common/look-options.js";
 import { limitsOf, type Quality, qualitySettingSchema } from "./common/quality.js";
@@ -19,9 +19,9 @@ import { loadOptionalParts, type OptionalParts } from "./optional-parts.js";
 import { splitOptions, type TerrainOptions, type TerrainSettings, viewDistanceSchema } from "./options.js";
 import { TerrainPhysics } from "./physics/index.js";
 import { QualitySetting } from "./quality-setting.js";
-import { Readiness } from "./readiness.js";
 import type { Sky } from "./sky/options.js";
 import type { TerrainChunk } from "./streaming/terrain-chunk.js";
+import { UpdateLoop } from "./update-loop.js";
 
 /** What a terrain holds and costs at one moment. */
 export interface TerrainStats {
@@ -43,16 +43,8 @@ export interface TerrainStats {
   quality: Quality;
 }
 
-/**
- * With no frame for this many milliseconds, as in a hidden tab or before the render loop starts, a timer runs the
- * updates.
- */
-const IDLE_MS = 50;
-const IDLE_BUDGET_MS = 12;
 /** A phone has little memory, and the few chunks of its view need little of a cache. */
 const LOWEST_CACHE_BYTES = 16e6;
-/** This many collider squares take about as long to build as one chunk takes to upload. */
-const SQUARES_PER_CHUNK = 8;
 
 /**
  * A world that is streamed into a scene around its active cameras. It has colliders whenever the scene has physics.
@@ -79,18 +71,10 @@ export class Terrain implements IDisposable {
   private readonly views: Views;
   private readonly drawing: Drawing | null;
   private readonly physics: TerrainPhysics;
-  private readonly budget = new FrameBudget();
-  private readonly readiness = new Readiness();
+  private readonly loop: UpdateLoop;
   private readonly owned: Disposables;
   private readonly qualitySetting: QualitySetting;
-  private updatedAt = performance.now();
-  private renderedAt = Number.NEGATIVE_INFINITY;
-  private lastFrameMs = Number.POSITIVE_INFINITY;
-  private updateMs = 0;
-  private handlingMs = 0;
-  private idleTimer: ReturnType<typeof setTimeout> | undefined;
   private disposed = false;
-  private readonly isUndisposed = (): boolean => !this.disposed;
 
   /**
    * Creates a terrain, and its world unless `options.world` is given. The promise resolves once the world is made, and
@@ -141,24 +125,35 @@ export class Terrain implements IDisposable {
       loaded: (chunk: TerrainChunk): void => void this.onChunkLoadedObservable.notifyObservers(chunk),
       unloaded: (chunk: TerrainChunk): void => void this.onChunkUnloadedObservable.notifyObservers(chunk),
       failed: (error: unknown): void => this.fail(error),
-      progressed: (): void => this.scheduleIdleUpdate(0),
+      progressed: (): void => this.loop.wake(),
     };
+    const budget = new FrameBudget();
     this.views = new Views(scene, world, settings);
     this.qualitySetting = quality;
     quality.onChange = (drawn) => this.drawing?.setQuality(drawn);
     const context =
       settings.draw &&
       new SceneContext(scene, this.views, settings, limitsOf(quality.drawn), owned, (error) => this.report(error));
-    this.drawing = context ? new Drawing(context, core, settings, quality.drawn, this.budget, events, parts) : null;
+    this.drawing = context ? new Drawing(context, core, settings, quality.drawn, budget, events, parts) : null;
     this.sky = this.drawing?.sky ?? null;
     const colliders = {
       radius: settings.colliderRadius,
       withScatter: settings.look.scatter !== false,
       options: settings.physics,
     };
-    this.physics = owned.add(new TerrainPhysics(scene, core, colliders, this.budget, events));
+    this.physics = owned.add(new TerrainPhysics(scene, core, colliders, budget, events));
+    this.loop = new UpdateLoop({
+      core,
+      views: this.views,
+      drawing: this.drawing,
+      physics: this.physics,
+      quality,
+      budget,
+      budgetMs: settings.frameBudget,
+      isAlive: () => this.isAlive(),
+    });
     // Before animations is also before physics, so a body never steps without its ground.
-    owned.observe(scene.onBeforeAnimationsObservable, () => this.onFrame());
+    owned.observe(scene.onBeforeAnimationsObservable, () => this.loop.onFrame());
     const onSceneDisposed = scene.onDisposeObservable.add(() => this.dispose(), undefined, true);
     owned.defer(() => scene.onDisposeObservable.remove(onSceneDisposed));
     owned.defer(
@@ -181,7 +176,7 @@ export class Terrain implements IDisposable {
       colliders: physics.count,
       pendingJobs: (drawing?.pending ?? 0) + physics.missing,
       bytes: (drawing ? drawing.streamer.bytes + drawing.renderer.bytes : 0) + this.core.cachedBytes,
-      mainThreadMs: this.updateMs,
+      mainThreadMs: this.loop.updateMs,
       quality,
     };
   }
@@ -233,9 +228,7 @@ export class Terrain implements IDisposable {
     // The y of an array is not checked, just as that of an object is not.
     const flat = Array.isArray(place) && place.length > 2 ? [place[0], place[2]] : place;
     const { x, z } = checked(point, flat, "whenReadyAsync", "invalid-argument");
-    const ready = this.readiness.wait({ x, y: this.world.estimateHeightAt(x, z), z });
-    this.scheduleIdleUpdate(0);
-    await ready;
+    await this.loop.whenReady({ x, y: this.world.estimateHeightAt(x, z), z });
   }
 
   /**
@@ -292,7 +285,7 @@ export class Terrain implements IDisposable {
    */
   update(): void {
     this.throwIfDisposed();
-    this.onFrame();
+    this.loop.onFrame();
   }
 
   /**
@@ -302,8 +295,7 @@ export class Terrain implements IDisposable {
   dispose(): void {
     if (this.disposed) return;
     this.disposed = true;
-    clearTimeout(this.idleTimer);
-    this.readiness.fail(new TerraneError("disposed", "The terrain was disposed."));
+    this.loop.fail(new TerraneError("disposed", "The terrain was disposed."));
     this.owned.dispose();
     for (const observable of [this.onChunkLoadedObservable, this.onChunkUnloadedObservable, this.onErrorObservable])
       observable.clear();
@@ -319,52 +311,10 @@ export class Terrain implements IDisposable {
     if (!this.isAlive()) throw new TerraneError("disposed", "The terrain was disposed.");
   }
 
-  private onFrame(): void {
-    const now = performance.now();
-    // Use the shorter of the last two frames, so that one hitch does not make the next frame heavy too.
-    const frameMs = Math.min(now - this.renderedAt, this.lastFrameMs);
-    this.lastFrameMs = now - this.renderedAt;
-    this.renderedAt = now;
-    if (this.drawing) this.qualitySetting.advance(this.lastFrameMs, this.drawing.streamer.missing);
-    const backlog = (this.drawing?.streamer.missing ?? 0) + this.physics.missing / SQUARES_PER_CHUNK;
-    this.advance(frameBudgetMs(this.settings.frameBudget, frameMs, backlog));
-  }
-
-  private advance(budgetMs: number): void {
-    if (!this.isAlive()) return;
-    const start = performance.now();
-    const seconds = (start - this.updatedAt) / 1000;
-    this.updatedAt = start;
-    // Workers' replies are handled between frames. Their time comes out of the next budget, up to half of it.
-    const { handlingMs } = this.core;
-    this.budget.beginFrame(start + budgetMs - Math.min(handlingMs - this.handlingMs, budgetMs / 2));
-    this.handlingMs = handlingMs;
-    this.views.update(seconds);
-    const pins = this.readiness.pins(start);
-    this.physics.update(this.views, pins, seconds);
-    this.drawing?.update(pins, seconds, this.isUndisposed);
-    if (this.readiness.isWaiting)
-      this.readiness.settle(
-        start,
-        ({ x, z }: Vector) => this.drawing?.streamer.isFinestAt(x, z) !== false && this.physics.isReadyAt(x, z),
-      );
-    this.updateMs = performance.now() - start;
-  }
-
-  /** While the game waits for ground and no frames come, updates go on by timer. */
-  private scheduleIdleUpdate(delayMs: number): void {
-    if (this.disposed || !this.readiness.isWaiting) return;
-    clearTimeout(this.idleTimer);
-    this.idleTimer = setTimeout(() => {
-      if (performance.now() - this.renderedAt > IDLE_MS) this.advance(IDLE_BUDGET_MS);
-      this.scheduleIdleUpdate(IDLE_MS / 3);
-    }, delayMs);
-  }
-
   private fail(cause: unknown): void {
     if (!this.isAlive()) return;
     const error = asTerraneError(cause);
-    this.readiness.fail(error);
+    this.loop.fail(error);
     this.report(error);
   }
 

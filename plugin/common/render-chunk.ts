@@ -31,8 +31,8 @@ export class RenderChunk {
   private readonly paintRow: number;
   readonly hasGrass: boolean;
   readonly objects: Float32Array;
-  texture: RawTexture;
-  baked: BakedTextures;
+  readonly texture: RawTexture;
+  readonly baked: BakedTextures;
   /** Finer maps, if it has been given any, and how far they have faded in. */
   detail: BakedTextures | null = null;
   detailFade = 1;

@@ -39,6 +39,11 @@ const hasEditedWalls = ({ level, shown, hasVolumes, isEdited }: ChunkNode): bool
   level === 0 && shown && hasVolumes && isEdited;
 const markStale = (node: ChunkNode): boolean => (node.stale = Boolean(node.loaded ?? node.ticket ?? node.arrived));
 
+function priorityOf({ loaded, shown, isEdited, level, priority }: ChunkNode): number {
+  if (loaded && !shown) return PRIORITY.hiddenChunk;
+  return loaded && isEdited ? PRIORITY.editedChunk + level / 100 : priority;
+}
+
 /** Keeps a quadtree of chunks loaded and drawn around the views. */
 export class Streamer {
   readonly shownChunks = new ShownChunks();
@@ -266,11 +271,7 @@ export class Streamer {
     const wanted = node.wantedFrame === this.lodSelector.frame;
     if (wanted && (!node.loaded || node.stale || node.ticket || node.arrived)) {
       this.missing++;
-      const priority = node.loaded
-        ? node.shown && node.isEdited
-          ? PRIORITY.editedChunk + node.level / 100
-          : PRIORITY.hiddenChunk
-        : node.priority;
+      const priority = priorityOf(node);
       if (node.ticket) node.ticket.priority = priority;
       else if (!node.arrived && performance.now() > this.retryAt) this.request(node, priority);
     } else if (node.ticket) {

@@ -16,7 +16,7 @@ export const PRIORITY = {
   groundNearBody: 0.3,
   /** The ancestors of an awaited chunk, which it can be drawn without. */
   chunkAboveAwaited: 0.5,
-  /** A chunk that is out of date but not drawn at present, or that only needs new lighting. */
+  /** A chunk that is out of date but not drawn at present. */
   hiddenChunk: 1,
   /** Shading finer than the mesh, for chunks in view. */
   detailMaps: 2.5,

@@ -6,7 +6,7 @@ import { paintFoliage } from "./art/foliage.js";
 import { lodMeshesOf } from "./art/forms.js";
 import { paintGroundTextures } from "./art/ground-textures.js";
 import { bakeImpostors, type ImpostorSource } from "./art/impostors.js";
-import { bakeDetail, buildChunkContents, type ChunkContents, type ChunkRequest } from "./chunk-contents.js";
+import { bakeDetail, type ChunkRequest } from "./chunk-contents.js";
 import { buildChunk, type ChunkData } from "./chunk.js";
 
 /** One of the built-in forms, or the parts of a game's custom model. */
@@ -33,9 +33,4 @@ export const MESHING_JOBS = {
     return { atlas, meshes, impostors: bakeImpostors(sources) };
   },
   detailMaps: bakeDetail,
-  /** Rebuilds a chunk's textures after the graphics context was lost. */
-  chunkTextures(ground: Ground, request: ChunkRequest): Pick<ChunkContents, "bitmap" | "baked"> {
-    const { bitmap, baked } = buildChunkContents(ground, request);
-    return { bitmap, baked };
-  },
 };
