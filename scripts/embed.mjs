@@ -22,7 +22,8 @@ export function workerBundle() {
     minify: true,
     format: "iife",
     target: "es2022",
-    plugins: [esbuildEmbed()],
+    // The page sends its kernels to each worker, so that the package holds them only once.
+    plugins: [esbuildEmbed({ "virtual:terrane-kernels": {} })],
   };
 }
 
@@ -31,16 +32,14 @@ async function bundleWorker() {
   const { outputFiles, metafile } = await build({ ...workerBundle(), write: false, metafile: true });
   const files = Object.keys(metafile.inputs).filter((file) => file.startsWith("src/"));
   return {
-    text: `${outputFiles[0].text}//# sourceURL=terrane/dist/worker.js`,
+    value: `${outputFiles[0].text}//# sourceURL=terrane/dist/worker.js`,
     files: files.map((file) => resolve(root, file)),
   };
 }
 
 const makers = {
   "virtual:terrane-worker": bundleWorker,
-  "virtual:terrane-patch-kernels": () => compileKernels(root, "src/detail/kernels/index.as.ts"),
-  "virtual:terrane-raster-kernels": () => compileKernels(root, "src/math/kernels/index.as.ts"),
-  "virtual:terrane-bake-kernels": () => compileKernels(root, "src/meshing/bake/kernels/index.as.ts"),
+  "virtual:terrane-kernels": () => compileKernels(root),
 };
 
 /** In `vitest run` the sources do not change, so whatever is built can be kept. */
@@ -53,17 +52,18 @@ function once(name, make) {
 }
 
 async function load(id) {
-  const { text, files } = await once(id, makers[id]);
-  return { code: `export default ${JSON.stringify(text)};`, files };
+  const { value, files } = await once(id, makers[id]);
+  return { code: `export default ${JSON.stringify(value)};`, files };
 }
 
-export function esbuildEmbed() {
+/** `given` holds values to embed in place of the usual ones. */
+export function esbuildEmbed(given = {}) {
   return {
     name: "terrane-embed",
     setup(bundler) {
       bundler.onResolve({ filter: /^virtual:terrane-/ }, ({ path }) => ({ path, namespace: "embed" }));
       bundler.onLoad({ filter: /./, namespace: "embed" }, async ({ path }) => ({
-        contents: (await load(path)).code,
+        contents: path in given ? `export default ${JSON.stringify(given[path])};` : (await load(path)).code,
       }));
     },
   };

@@ -1,8 +1,8 @@
 // Compiles AssemblyScript. The compiler takes seconds to load, so its output is cached by the hash of the sources.
 import { execFile } from "node:child_process";
 import { createHash } from "node:crypto";
-import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync } from "node:fs";
-import { join } from "node:path";
+import { existsSync, mkdirSync, readFileSync, renameSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { promisify } from "node:util";
 
 const FLAGS = [
@@ -20,9 +20,24 @@ const FLAGS = [
 // Names the kernels in a profile.
 if (process.env.TERRANE_PROFILE) FLAGS.push("--debug");
 
-export async function compileKernels(root, entry) {
-  const sources = readdirSync(join(root, "src"), { recursive: true }).filter((file) => file.endsWith(".as.ts"));
-  const files = sources.sort((a, b) => (a < b ? -1 : 1)).map((file) => join(root, "src", file));
+/** The entry of each WebAssembly module. */
+const ENTRIES = {
+  coarse: "src/math/kernels/index.as.ts",
+  patch: "src/detail/kernels/index.as.ts",
+  site: "src/meshing/kernels/index.as.ts",
+};
+
+/** A file and all that it imports. */
+function sourcesOf(file, found = new Set()) {
+  if (found.has(file)) return found;
+  found.add(file);
+  for (const [, path] of readFileSync(file, "utf8").matchAll(/from "(\.[^"]+)"/g))
+    sourcesOf(join(dirname(file), `${path}.ts`), found);
+  return found;
+}
+
+async function compile(root, entry) {
+  const files = [...sourcesOf(join(root, entry))];
   const hash = createHash("sha256").update([entry, ...FLAGS].join(" "));
   for (const file of [join(root, "node_modules/assemblyscript/package.json"), ...files].filter((path) =>
     existsSync(path),
@@ -41,4 +56,13 @@ export async function compileKernels(root, entry) {
   }
   // Hexadecimal keeps the bytes apart, so gzip packs it better than base64.
   return { text: readFileSync(binary).toString("hex"), files };
+}
+
+/** Gives each module's binary by its name, and the files that they were made from. */
+export async function compileKernels(root) {
+  const modules = await Promise.all(Object.values(ENTRIES).map((entry) => compile(root, entry)));
+  return {
+    value: Object.fromEntries(Object.keys(ENTRIES).map((name, k) => [name, modules[k].text])),
+    files: modules.flatMap(({ files }) => files),
+  };
 }

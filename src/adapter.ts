@@ -9,7 +9,7 @@ export type { Ticket } from "./jobs/ticket.js";
 export { isTreeKind, SCATTER_KINDS } from "./ecology/kinds.js";
 export { BASE_LAYERS, type BaseLayer } from "./ecology/layers.js";
 export { GRAINS } from "./ecology/tables.js";
-export { COLUMN_DEPTH, COVER_DEPTH } from "./geology/bedding.js";
+export { COLUMN_DEPTH, COVER_DEPTH } from "./geology/constants.js";
 export { type Box, grown, overlap, squareOf } from "./ground/area.js";
 export type { Change } from "./ground/edits.js";
 export type { Extent } from "./ground/volumes/carve.js";

@@ -4,18 +4,8 @@ declare module "virtual:terrane-worker" {
   export default source;
 }
 
-/** WebAssembly modules, in hexadecimal text; see scripts/kernels.mjs. */
-declare module "virtual:terrane-patch-kernels" {
-  const binary: string;
-  export default binary;
-}
-
-declare module "virtual:terrane-raster-kernels" {
-  const binary: string;
-  export default binary;
-}
-
-declare module "virtual:terrane-bake-kernels" {
-  const binary: string;
-  export default binary;
+/** WebAssembly modules, in hexadecimal text; see scripts/kernels.mjs. In a worker it starts empty. */
+declare module "virtual:terrane-kernels" {
+  const binaries: Record<"coarse" | "patch" | "site", string>;
+  export default binaries;
 }

@@ -1,7 +1,9 @@
-import { COLUMN_DEPTH, columnRow } from "../geology/bedding.js";
+import { columnRow } from "../geology/bedding.js";
+import { COLUMN_DEPTH } from "../geology/constants.js";
 import { CRATON, RIFT } from "../geology/contexts.js";
 import type { Strata } from "../geology/strata.js";
-import { intrudedRockOf, INTRUSION_STEP, sampleStrata } from "../geology/strata-raster.js";
+import { intrudedRockOf, sampleStrata } from "../geology/strata-raster.js";
+import { INTRUSION_STEP } from "../geology/constants.js";
 import { clamp, smoothstep } from "../math/portable.js";
 import { type BedProfile, setbackAt } from "./benches.js";
 import { parentSide, type PatchBuffers } from "./patch-buffers.js";

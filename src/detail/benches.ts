@@ -1,4 +1,5 @@
-import { COLUMN_DEPTH, columnRow } from "../geology/bedding.js";
+import { columnRow } from "../geology/bedding.js";
+import { COLUMN_DEPTH } from "../geology/constants.js";
 import type { Strata } from "../geology/strata.js";
 import { clamp, smoothstep } from "../math/portable.js";
 

@@ -1,6 +1,6 @@
-import { COLUMN_DEPTH } from "../geology/bedding.js";
+import { COLUMN_DEPTH } from "../geology/constants.js";
 import { CellHeap } from "../math/heap.js";
-import { instantiate } from "../math/wasm.js";
+import { kernelsOf } from "../math/wasm.js";
 
 type SharedArray =
   | "height"
@@ -56,15 +56,6 @@ interface Kernels {
 }
 
 type Module = Kernels & Record<SharedArray, { value: number }>;
-
-let binary = "";
-
-/** Call before any patch is made. A worker is sent the page's copy, so that the package holds only one. */
-export function useKernels(hex: string): void {
-  binary = hex;
-}
-
-let instance: ReturnType<typeof instantiate<Module>> | undefined;
 
 /**
  * The working arrays of one patch, most of them in the kernels' memory. All patches of a thread share that memory, and
@@ -137,8 +128,7 @@ export class PatchBuffers {
 
   constructor(side: number) {
     const count = side * side;
-    instance ??= instantiate<Module>(binary);
-    const kernels = instance;
+    const kernels = kernelsOf<Module>("patch");
     const { buffer } = kernels.memory;
     const shared = (name: SharedArray): Float32Array => new Float32Array(buffer, kernels[name].value, count);
     this.side = side;

@@ -2,19 +2,14 @@ import type { CoarseMap, LayersWith } from "../coarse/map.js";
 import { LAPSE_RATE } from "../coarse/physical.js";
 import type { CoarseWorld } from "../coarse/world.js";
 import { RIVER, SEA } from "../detail/water.js";
-import { blendCell, bytesAt } from "../math/grid.js";
-import { Noise4 } from "../math/hash.js";
-import { clamp, length2, lerp, smoothstep } from "../math/portable.js";
+import { blendBytes, blendCell } from "../math/grid.js";
+import { noiseTable } from "../math/hash.js";
+import { clamp, length2 } from "../math/portable.js";
 import { forkRandom } from "../math/random.js";
-import { BiomeBlend } from "./biome-blend.js";
-import type { Biome } from "./biome-table.js";
-import type { Biomes, Habitat } from "./biomes.js";
-import { type Site, WATERED_REACH } from "./site.js";
-
-/** °C between which trees give out. */
-const TREE_LINE = [-1.5, 2.5];
-/** Metres above the sea that waves keep bare. */
-const BEACH_TOP = 2.4;
+import { type Address, siteKernels } from "../math/site-memory.js";
+import { blendBiomes } from "./biome-blend.js";
+import type { Biomes } from "./biomes.js";
+import type { Site } from "./site.js";
 
 /** A recipe's rules for the cover. */
 export interface CoverRules {
@@ -28,232 +23,195 @@ export interface CoverRules {
   bareLayers: LayersWith<"ice" | "dunes"> | null;
 }
 
-/** What covers the ground. `sample` leaves its results in the fields; shares run from 0 to 1. */
+/** What kernels/cover.as.ts exports. */
+interface Kernels extends Record<"coverNoises" | "biomeTable" | "coverInput" | "coverSample", Address> {
+  setCoverRules(closure: number, glades: number, flats: number): void;
+  sampleCover(input: number, sample: number): void;
+  barenessOf(sample: number, soil: number, kept: number): number;
+}
+
+/** The doubles of the kernels' `CoverInput`, and of their `CoverSample`. */
+export const COVER_INPUT_DOUBLES = 23;
+export const COVER_SAMPLE_DOUBLES = 14;
+
+/** The `tables` that the kernels hold. All the worlds of a thread share them. */
+let loaded: Float32Array[] | undefined;
+
+/** What covers the ground. The getters tell of the last `sample` or `recall`, and shares run from 0 to 1. */
 export class Cover {
   readonly key: number;
-  readonly biome: BiomeBlend;
-  temperature = 0;
-  slope = 0;
-  /** Metres above the nearby water, or infinite. */
-  aboveWater = 0;
-  /** From desert to meadow: rain against heat, with what streams bring. */
-  lushness = 0;
-  trees = 0;
-  bushes = 0;
-  grass = 0;
-  /** How thickly stones lie. */
-  stones = 0;
-  gravel = 0;
-  sand = 0;
-  snow = 0;
-  /** How much it is a stream's bed, and a shore; and the metres above the water at which the shore ends. */
-  gully = 0;
-  shore = 0;
-  beachTop = 0;
-  /** Of the trees, the share that are conifers; of the rest, dryland trees; and of the rest, palms. */
-  conifers = 0;
-  dryland = 0;
-  palms = 0;
-  /** Smooth noise in [-1, 1], by which one stand differs from the next. */
-  hue = 0;
-  /** The biome that its own rule puts there, if any, and how well that rule holds. */
-  placed: Biome | null = null;
-  placedShare = 0;
-  // What the steps of `sample` hand on to each other.
-  /** Rain against heat; 1 is about enough for forest. */
-  private humidity = 0;
-  /** How far the ground leans away from the sun. */
-  private shade = 0;
-  private byRiver = 0;
-  private watered = 0;
-  private rooted = 0;
-  private woods = 0;
-  private onIce = 0;
-  private onDunes = 0;
-  /** Noise finer than the samples would only speckle, so it fades out by these. */
-  private fineShare = 0;
-  private middleShare = 0;
   private readonly map: CoarseMap;
   private readonly biomes: Biomes;
   private readonly rules: CoverRules;
-  private readonly habitat: Habitat = {
-    temperature: 0,
-    rainfall: 0,
-    elevation: 0,
-    slope: 0,
-    water: null,
-    beside: null,
-  };
-  /** Woods and clearings; groves; thickets. */
-  private readonly broad: Noise4;
-  private readonly middle: Noise4;
-  private readonly fine: Noise4;
+  /** The three noises, and the blended biomes. */
+  private readonly tables: Float32Array[];
+  private readonly kernels = siteKernels<Kernels>();
+  /** All of the kernels' memory, and places in it, counted in doubles. */
+  private readonly doubles = new Float64Array(this.kernels.memory.buffer);
+  private readonly inputAt = this.kernels.coverInput.value >> 3;
+  private readonly sampleAt = this.kernels.coverSample.value >> 3;
+  private at = this.sampleAt;
 
   constructor({ map, settings }: CoarseWorld, biomes: Biomes, rules: CoverRules) {
-    this.biomes = biomes;
-    this.rules = rules;
     const random = forkRandom(settings.seed, "cover");
     this.map = map;
-    this.onIce = this.onDunes = 0;
+    this.biomes = biomes;
+    this.rules = rules;
     this.key = random.int32();
-    this.broad = new Noise4(random.int32(), 620);
-    this.middle = new Noise4(random.int32(), 130);
-    this.fine = new Noise4(random.int32(), 31);
-    this.biome = new BiomeBlend(biomes, ({ trees, grass }) => [trees, grass]);
+    this.tables = [...[0, 1, 2].map(() => noiseTable(random.int32())), blendBiomes(biomes)];
   }
 
-  /**
-   * At (x, z), whose nearest sample in the site is `i`. The steps are short, and pass no fractions to each other,
-   * because an engine inlines only so much into one function, and allocates every fraction that crosses a call.
-   */
+  get temperature(): number {
+    return this.doubles[this.at];
+  }
+
+  /** Rise over run. */
+  get slope(): number {
+    return this.doubles[this.at + 1];
+  }
+
+  /** From desert to meadow: rain against heat, with what streams bring. */
+  get lushness(): number {
+    return this.doubles[this.at + 2];
+  }
+
+  /** Smooth noise in [-1, 1], by which one stand differs from the next. */
+  get hue(): number {
+    return this.doubles[this.at + 3];
+  }
+
+  get trees(): number {
+    return this.doubles[this.at + 4];
+  }
+
+  get bushes(): number {
+    return this.doubles[this.at + 5];
+  }
+
+  get grass(): number {
+    return this.doubles[this.at + 6];
+  }
+
+  /** How thickly stones lie. */
+  get stones(): number {
+    return this.doubles[this.at + 7];
+  }
+
+  get gravel(): number {
+    return this.doubles[this.at + 8];
+  }
+
+  get sand(): number {
+    return this.doubles[this.at + 9];
+  }
+
+  get snow(): number {
+    return this.doubles[this.at + 10];
+  }
+
+  /** Of the trees, the share that are conifers. */
+  get conifers(): number {
+    return this.doubles[this.at + 11];
+  }
+
+  /** Of the rest, the share that are dryland trees. */
+  get dryland(): number {
+    return this.doubles[this.at + 12];
+  }
+
+  /** Of the rest, the share that are palms. */
+  get palms(): number {
+    return this.doubles[this.at + 13];
+  }
+
+  /** How readily rock shows. `kept` is the share of the ground that no edit has turned over. */
+  bareness(soil: number, kept: number): number {
+    return this.kernels.barenessOf(8 * this.at, soil, kept);
+  }
+
+  /** At (x, z), whose nearest sample in the site is `i`. */
   sample(site: Site, i: number, x: number, z: number): void {
-    this.broad.sample(x, z);
-    this.middle.sample(x, z);
-    this.fine.sample(x, z);
-    this.findSlope(site, i);
-    this.findClimate(site, i, x, z);
-    if (this.biomes.placed.length > 0) this.findPlacedBiome(x, z);
-    this.findIceAndDunes(x, z);
-    this.findWater(site, i);
-    this.findSnow(site, i);
-    this.findTrees(site, i);
-    this.findUndergrowth();
-    this.findBareGround(site, i);
+    this.loadTables();
+    this.describe(site, i, x, z, this.inputAt);
+    this.kernels.sampleCover(8 * this.inputAt, 8 * this.sampleAt);
+    this.at = this.sampleAt;
   }
 
-  private findSlope(site: Site, i: number): void {
-    this.fineShare = smoothstep(32, 8, site.cell);
-    this.middleShare = smoothstep(160, 32, site.cell);
-    const north = site.riseNorth(i);
-    this.slope = length2(site.riseEast(i), north);
-    this.shade = clamp(north, -0.7, 0.7);
-    this.aboveWater = site.ground.height[i] - site.water.level[i];
-    this.hue = 0.6 * this.middle.d * this.middleShare + 0.4 * this.broad.d;
+  /** Takes the cover of the nearest sample from the site's `covers`. */
+  recall({ covers, left, bottom, cell, cells }: Site, x: number, z: number): void {
+    const sample = (((z - bottom) / cell + 0.5) | 0) * (cells + 1) + (((x - left) / cell + 0.5) | 0);
+    this.at = (covers >> 3) + COVER_SAMPLE_DOUBLES * sample;
   }
 
-  private findClimate({ ground }: Site, i: number, x: number, z: number): void {
-    const { map, broad, middle, biome, habitat } = this;
-    const { resolution, layers } = map;
-    const px = clamp((x - map.origin) / map.cellSize, 0, resolution - 1.000001);
-    const pz = clamp((z - map.origin) / map.cellSize, 0, resolution - 1.000001);
-    const cell = (pz | 0) * resolution + (px | 0);
+  /** Writes the inputs for a row of a site to an address, for a kernel that samples the cover of the whole row. */
+  describeRow(site: Site, row: number, address: number): void {
+    const { left, bottom, cell, cells } = site;
+    this.loadTables();
+    for (let column = 0, i = site.index(0, row); column <= cells; column++, i++)
+      this.describe(site, i, left + column * cell, bottom + row * cell, (address >> 3) + COVER_INPUT_DOUBLES * column);
+  }
+
+  private loadTables(): void {
+    if (loaded === this.tables) return;
+    const { kernels, tables, rules } = this;
+    const floats = new Float32Array(kernels.memory.buffer);
+    for (let k = 0; k < 3; k++) floats.set(tables[k], kernels.coverNoises.value / 4 + k * tables[k].length);
+    floats.set(tables[3], kernels.biomeTable.value / 4);
+    kernels.setCoverRules(rules.closure, rules.glades, rules.flats);
+    loaded = tables;
+  }
+
+  /** Writes a `CoverInput`. */
+  private describe(site: Site, i: number, x: number, z: number, at: number): void {
+    const { doubles } = this;
+    const { ground, water } = site;
+    doubles[at] = x;
+    doubles[at + 1] = z;
+    doubles[at + 2] = site.cell;
+    doubles[at + 3] = ground.height[i];
+    doubles[at + 4] = site.riseEast(i);
+    doubles[at + 5] = site.riseNorth(i);
+    doubles[at + 6] = ground.soil[i];
+    doubles[at + 7] = ground.flow[i];
+    doubles[at + 8] = ground.scree[i];
+    doubles[at + 9] = ground.height[i] - water.level[i];
+    doubles[at + 10] = water.kind[i] === SEA ? 1 : 0;
+    doubles[at + 11] = water.kind[i] === RIVER ? 1 : 0;
+    doubles[at + 12] = water.riverEdge[i];
+    this.describeClimate(at);
+    doubles[at + 17] = 0;
+    if (this.biomes.placed.length > 0) this.describePlacedBiome(at);
+  }
+
+  private describeClimate(at: number): void {
+    const { doubles, map } = this;
+    const { resolution: side, layers } = map;
+    const { bareLayers } = this.rules;
+    const px = clamp((doubles[at] - map.origin) / map.cellSize, 0, side - 1.000001);
+    const pz = clamp((doubles[at + 1] - map.origin) / map.cellSize, 0, side - 1.000001);
+    const cell = (pz | 0) * side + (px | 0);
     const u = px - (px | 0);
     const v = pz - (pz | 0);
-    const climb = Math.max(ground.height[i], 0) - Math.max(blendCell(layers.elevation, cell, resolution, u, v), 0);
-    const patch = 0.7 * broad.b + 0.4 * middle.b * this.middleShare;
-    habitat.temperature = blendCell(layers.temperature, cell, resolution, u, v) - LAPSE_RATE * climb;
-    habitat.rainfall = blendCell(layers.rainfall, cell, resolution, u, v);
-    biome.temperature = habitat.temperature + patch;
-    biome.rainfall = habitat.rainfall * (1 + 0.12 * broad.c);
-    biome.elevation = ground.height[i];
-    biome.blend();
-    this.temperature = biome.temperature;
-    this.humidity = biome.rainfall / (330 + 26 * Math.max(biome.temperature, 0));
+    const climb = Math.max(doubles[at + 3], 0) - Math.max(blendCell(layers.elevation, cell, side, u, v), 0);
+    doubles[at + 13] = blendCell(layers.temperature, cell, side, u, v) - LAPSE_RATE * climb;
+    doubles[at + 14] = blendCell(layers.rainfall, cell, side, u, v);
+    doubles[at + 15] = bareLayers ? blendBytes(bareLayers.ice, cell, side, u, v) : Number.NEGATIVE_INFINITY;
+    doubles[at + 16] = bareLayers ? blendBytes(bareLayers.dunes, cell, side, u, v) : Number.NEGATIVE_INFINITY;
   }
 
-  private findPlacedBiome(x: number, z: number): void {
-    const { biomes, habitat } = this;
-    const { values, elevation } = this.biome;
-    habitat.elevation = elevation;
-    habitat.slope = this.slope;
-    habitat.water = this.aboveWater < 0 ? "lake" : null;
-    const name = biomes.placedAt(habitat, x, z, 0);
-    this.placed = name === null ? null : biomes.rows[name];
-    this.placedShare = this.placed ? biomes.share : 0;
-    values[0] = lerp(values[0], this.placed?.trees ?? 0, this.placedShare);
-    values[1] = lerp(values[1], this.placed?.grass ?? 0, this.placedShare);
-  }
-
-  private findIceAndDunes(x: number, z: number): void {
-    const { map } = this;
-    if (!this.rules.bareLayers) return;
-    const { ice, dunes } = this.rules.bareLayers;
-    const ragged = this.middle.c * this.middleShare;
-    this.onIce = smoothstep(35, 60, bytesAt(map, ice, x, z) + 15 * ragged);
-    this.onDunes = smoothstep(1.2, 3.5, bytesAt(map, dunes, x, z) + ragged);
-  }
-
-  private findWater({ ground, water, cell }: Site, i: number): void {
-    const { middle, fine, aboveWater: above } = this;
-    const kind = water.kind[i];
-    const gully = smoothstep(12 + 2 * cell, 90 + 8 * cell, ground.flow[i]);
-    const surf = 1 - this.rules.flats * smoothstep(0.035, 0.008, this.slope);
-    const beachTop =
-      kind === SEA ? BEACH_TOP * (1 + 0.35 * middle.c) * surf : kind === RIVER ? 0.3 + Math.max(1.6 * fine.c, 0) : 0.7;
-    this.gully = gully;
-    this.beachTop = beachTop;
-    this.byRiver = smoothstep(WATERED_REACH + cell, 2, water.riverEdge[i]) * smoothstep(7 + cell / 4, 2, above);
-    this.watered = Math.max(0.45 * gully, this.byRiver);
-    this.shore =
-      smoothstep(1.25 * beachTop, 0.6 * beachTop, above) *
-      (kind === RIVER ? smoothstep(5 + 3 * fine.d, 1, water.riverEdge[i]) * smoothstep(12, 4, cell) : 1);
-    const lushness = smoothstep(0.35, 1.35, this.humidity) + 0.6 * this.watered + 0.13 * this.hue - 0.12 * this.shade;
-    this.lushness = clamp(lushness, 0, 1);
-  }
-
-  private findSnow({ ground }: Site, i: number): void {
-    const snowLine = lerp(-7, 0.8, smoothstep(600, 1400, ground.height[i]));
-    const warmth = this.temperature - snowLine + 1.5 * this.shade - 1.5 * this.gully;
-    const snow = Math.max(smoothstep(2.4, -2.4, warmth) * smoothstep(60, 260, this.biome.rainfall), this.onIce);
-    const footing = ground.soil[i] + 0.12 * smoothstep(0.9, 1.6, this.humidity);
-    this.rooted = (1 - this.shore) * (1 - snow) * smoothstep(0.01, 0.16, footing) * (1 - 0.97 * this.onDunes);
-    this.snow = this.aboveWater < 0 ? 0 : snow;
-  }
-
-  private findTrees({ ground, water }: Site, i: number): void {
-    const { broad, middle, fine, humidity } = this;
-    const suited = this.biome.values[0] + 0.34 * this.watered * smoothstep(0.1, 0.5, humidity + this.byRiver);
-    const { closure, glades } = this.rules;
-    const closing = closure * smoothstep(0.4, 0.95, suited);
-    const patchiness = 0.5 * broad.a + 0.33 * middle.a * this.middleShare + 0.14 * fine.a * this.fineShare;
-    this.woods =
-      smoothstep(-0.13, 0.2, 0.8 * Math.min(suited, 1) - 0.45 + patchiness - 0.12 * this.shade + 0.25 * closing) *
-      smoothstep(0.02, 0.25, suited) *
-      (1 - glades * smoothstep(0.5, 0.72, middle.c * this.middleShare + 0.3 * fine.c * this.fineShare));
-    const hardy =
-      smoothstep(TREE_LINE[0], TREE_LINE[1], this.temperature) *
-      smoothstep(1.15, 0.7, this.slope) *
-      (1 - 0.7 * ground.scree[i]);
-    const loneTrees = 0.1 * Math.min(suited, 0.2) * (1.2 + middle.d);
-    // Floods keep a river's banks open, and much of its plain where there is rain enough for meadow.
-    const meadow =
-      smoothstep(2.6, 4, ground.soil[i]) *
-      smoothstep(0.7, 1.1, humidity) *
-      smoothstep(0.5, -0.1, middle.a + 0.4 * fine.a);
-    const flooded = Math.max(smoothstep(WATERED_REACH, 5, water.riverEdge[i]), meadow * (1 - closing));
-    this.trees = Math.max(this.woods * (1 - 0.9 * flooded), loneTrees) * hardy * this.rooted;
-  }
-
-  private findUndergrowth(): void {
-    const { middle, fine, humidity, temperature, watered, woods, byRiver } = this;
-    const { values } = this.biome;
-    const grass = values[1] * 1.15 + 0.5 * values[0] + 0.7 * watered * smoothstep(0.1, 0.6, humidity + byRiver);
-    this.grass = Math.min(grass, 1) * this.rooted;
-    const thicket = smoothstep(-0.1, 0.7, fine.b);
-    const scrub = 0.22 * smoothstep(-0.1, 0.35, humidity) * smoothstep(1, 0.6, humidity);
-    this.bushes =
-      (1.3 * woods * (1.12 - woods) + scrub + 0.3 * watered + 0.03) *
-      (0.15 + thicket) *
-      this.rooted *
-      smoothstep(-4, 1, temperature) *
-      smoothstep(1.2, 0.8, this.slope);
-    this.conifers = smoothstep(12.5, 5.5, temperature + 3.5 * middle.b + 1.5 * fine.d);
-    this.dryland = smoothstep(1.0, 0.6, humidity + 0.8 * byRiver) * smoothstep(10, 17, temperature);
-    this.palms = smoothstep(18, 23, temperature) * (0.15 + 0.8 * smoothstep(12, 3, this.aboveWater));
-  }
-
-  private findBareGround({ ground, water }: Site, i: number): void {
-    const { middle, slope, shore, grass } = this;
-    const scree = ground.scree[i];
-    const ridged = 1 - Math.abs(middle.c + 0.4 * this.fine.c);
-    const outcrops = 0.5 * ridged * ridged * ridged * smoothstep(2.2, 0.2, ground.soil[i]);
-    this.stones = clamp(outcrops + 0.35 * Math.min(slope, 0.8) + 0.7 * scree, 0, 1) * (1 - this.onDunes);
-    const dunes =
-      smoothstep(0.42, 0.2, this.humidity + 0.1 * this.broad.a) *
-      smoothstep(6, 14, this.temperature) *
-      (1 - this.watered);
-    const shingle = water.kind[i] === SEA ? smoothstep(0.22, 0.45, slope) : smoothstep(-0.6, 0.1, middle.b + 3 * slope);
-    this.sand = Math.max(shore * (1 - shingle), dunes * smoothstep(0.3, 0.1, slope), this.onDunes);
-    this.gravel = Math.max(shore, scree * (1 - 0.55 * grass), 0.8 * this.gully * (1 - grass)) * (1 - this.onDunes);
+  private describePlacedBiome(at: number): void {
+    const { doubles, biomes } = this;
+    const habitat = {
+      temperature: doubles[at + 13],
+      rainfall: doubles[at + 14],
+      elevation: doubles[at + 3],
+      slope: length2(doubles[at + 4], doubles[at + 5]),
+      water: doubles[at + 9] < 0 ? ("lake" as const) : null,
+      beside: null,
+    };
+    const name = biomes.placedAt(habitat, doubles[at], doubles[at + 1], 0);
+    if (name === null) return;
+    const { trees, grass, color } = biomes.rows[name];
+    doubles.set([biomes.share, trees, grass, ...color], at + 17);
   }
 }

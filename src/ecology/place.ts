@@ -92,7 +92,7 @@ export class Place implements RuleInput {
     const { cover, measures } = this;
     this.hasCover = true;
     const { site } = this;
-    if (site.covers) site.covers.replay(site.nearest(this.x, this.z), cover);
+    if (site.covers) cover.recall(site, this.x, this.z);
     else cover.sample(site, this.index, this.x, this.z);
     measures[MEASURE.trees] = cover.trees;
     measures[MEASURE.bushes] = Math.min(cover.bushes, 1);

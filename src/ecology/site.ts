@@ -2,10 +2,7 @@ import type { WaterWindow } from "../detail/water.js";
 import { GROUND_FIELDS, type GroundField, type GroundWindow, type Region } from "../detail/window.js";
 import { type Allocator, HEAP } from "../math/arena.js";
 import { onTriangles } from "../math/grid.js";
-import type { CoverRaster } from "./cover-raster.js";
-
-/** Metres from a river within which it waters the ground. */
-export const WATERED_REACH = 14;
+import { WATERED_REACH } from "./constants.js";
 
 /** Gives squares of ground and of water. */
 export interface GroundSource {
@@ -36,8 +33,11 @@ export class Site {
   readonly water: WaterWindow;
   /** For arrays that need not outlive the site. */
   readonly memory: Allocator;
-  /** Once a chunk has sampled its cover, places take that of the nearest sample. No query may, as it is not exact. */
-  covers: CoverRaster | null = null;
+  /**
+   * The address of the cover at each sample, once a chunk has found it, or else 0. Places then take the cover of the
+   * nearest sample. No query may, as it is not exact.
+   */
+  covers = 0;
 
   /** `isThinned` draws the rivers of a coarse site from fewer points, which is good enough for drawing. */
   constructor(source: GroundSource, { level, column, row, side }: Region, memory: Allocator = HEAP, isThinned = false) {

@@ -1,19 +1,24 @@
-import { hash2, hashUnit, valueNoise } from "../math/hash.js";
-import { clamp, lerp } from "../math/portable.js";
+import { hashUnit } from "../math/hash.js";
+import { lerp } from "../math/portable.js";
 import { fnv1a64, forkRandom } from "../math/random.js";
+import { type Address, siteKernels } from "../math/site-memory.js";
 import type { Place } from "./place.js";
 import { isTreeKind, type RockSize } from "./kinds.js";
 import { DRY_FOOTING, type Placed, type Scatter, type Scatterer } from "./scatter.js";
 import { scatterId, SPECIES_IDS } from "./scatter-id.js";
 import type { Site } from "./site.js";
 import { orderedNames, type Species } from "./tables.js";
-import { UNBOUNDED, Rule } from "./where.js";
+import { MEASURE, Rule, UNBOUNDED } from "./where.js";
 
+/** What kernels/candidates.as.ts exports. */
+interface Kernels extends Record<"lattice" | "candidates", Address> {
+  findCandidates(covers: number, side: number): number;
+}
+
+const CANDIDATE_DOUBLES = 4;
 const HECTARE = 10_000;
 /** Stands and the groves within them, as multiples of the mean distance between neighbours. */
 const CLUMP_SIZES = [9, 2.8];
-/** How sharply noise parts thickets from gaps. */
-const CLUMP_EDGE = 4;
 /** Where its rules barely hold, as at a wood's edge, a species reaches only this share of its range of heights. */
 const STUNTED = 0.5;
 const WIDTH_SPREAD = 0.15;
@@ -37,13 +42,6 @@ class SpeciesScatterer implements Scatterer {
   private readonly frequencies: number[];
   /** Metres from the middle beyond which there is nothing, and no id. */
   private readonly edge: number;
-  // The current candidate. It is kept in fields, because V8 allocates each fractional number that crosses a call.
-  private x = 0;
-  private z = 0;
-  private roll = 0;
-  private odds = 0;
-  private share = 0;
-  private bits = 0;
 
   constructor(row: Species, index: number, key: number, slot: number, edge: number) {
     const area = HECTARE / row.perHectare;
@@ -62,57 +60,43 @@ class SpeciesScatterer implements Scatterer {
 
   *scatter(place: Place, stride: number): Generator<Placed, void> {
     if (!this.rule.mayHold(...place.extremes)) return;
-    const { left, bottom, cells, cell } = place.site;
-    const { spacing, edge } = this;
-    const [right, top] = [left, bottom].map((from) => Math.min(from + cells * cell, edge));
-    const [west, south] = [left, bottom].map((from) => Math.max(from, -edge));
-    const [firstColumn, firstRow] = [west, south].map((from) => Math.floor(from / (spacing * stride)) * stride);
-    for (let row = firstRow; row * spacing < top; row += stride) {
-      for (let column = firstColumn; column * spacing < right; column += stride) {
-        this.pick(column, row, stride);
-        const isInside = this.x >= west && this.z >= south && this.x < right && this.z < top;
-        if (isInside && this.isInClump(place.site) && this.isSuitedBy(place)) yield this.grow(place);
+    const { water } = place.site;
+    for (const batch of this.candidatesOn(place.site, stride)) {
+      for (let at = 0; at < batch.length; at += CANDIDATE_DOUBLES) {
+        place.x = batch[at];
+        place.z = batch[at + 1];
+        place.read();
+        if (!this.row.where.aboveWater && water.riverEdge[place.index] < 1) continue;
+        const share = this.rule.share(place, batch[at + 3]);
+        if (share > 0) yield this.grow(place, batch[at + 2] | 0, share);
       }
     }
   }
 
-  private pick(column: number, row: number, stride: number): void {
-    const bits = hash2(this.key, column, row);
-    this.bits = bits;
-    this.roll = hashUnit(bits, 0, 0);
-    // Thinned lattices would show their rows, so their candidates wander over the squares that were skipped.
-    this.x = (column + (stride * ((bits & 0xffff) + 0.5)) / 0x10000) * this.spacing;
-    this.z = (row + (stride * ((bits >>> 16) + 0.5)) / 0x10000) * this.spacing;
+  /** Batches of the kernel's `Candidate`s. */
+  private *candidatesOn({ left, bottom, cells, cell, covers }: Site, stride: number): Generator<Float64Array, void> {
+    const kernels = siteKernels<Kernels>();
+    const { key, spacing, edge, chance, frequencies, rule } = this;
+    const [east, north] = [left, bottom].map((from) => Math.min(from + cells * cell, edge));
+    const [west, south] = [left, bottom].map((from) => Math.max(from, -edge));
+    const first = [west, south].map((from) => Math.floor(from / (spacing * stride)) * stride);
+    const trees = rule.fadeInOf(MEASURE.trees);
+    const species = [key, spacing, stride, chance, this.row.clumping, ...frequencies, ...(trees ?? [0, 0])];
+    let state = Float64Array.of(...species, west, south, east, north, left, bottom, cell, ...first);
+    const lattice = new Float64Array(kernels.memory.buffer, kernels.lattice.value, state.length);
+    for (;;) {
+      // Both are copied, since the caller may scatter another species between two batches.
+      lattice.set(state);
+      const count = kernels.findCandidates(trees ? covers : 0, cells + 1);
+      if (count === 0) return;
+      state = lattice.slice();
+      yield new Float64Array(kernels.memory.buffer, kernels.candidates.value, count * CANDIDATE_DOUBLES).slice();
+    }
   }
 
-  /** Leaves the candidate's chance in `odds`. The cheap tests come first, and reject most candidates. */
-  private isInClump(site: Site): boolean {
-    const most = 1 + this.row.clumping;
-    const { roll, chance } = this;
-    if (
-      site.covers &&
-      roll >= chance * most * most * this.rule.shareByTrees(site.covers.treesAt(site.nearest(this.x, this.z)))
-    )
-      return false;
-    this.odds = chance;
-    this.clump(0);
-    if (roll >= this.odds * most) return false;
-    this.clump(1);
-    return roll < this.odds;
-  }
-
-  private isSuitedBy(place: Place): boolean {
-    place.x = this.x;
-    place.z = this.z;
-    place.read();
-    if (!this.row.where.aboveWater && place.site.water.riverEdge[place.index] < 1) return false;
-    this.share = this.rule.share(place, this.roll / this.odds);
-    return this.share > 0;
-  }
-
-  private grow(place: Place): Placed {
+  private grow(place: Place, bits: number, share: number): Placed {
     const { kind, height: heights, width: girth, solidRadius } = this.row;
-    const { x, z, bits, share } = this;
+    const { x, z } = place;
     place.readCover();
     const random = hashUnit(bits, 1, 0);
     // Most stones are small.
@@ -132,14 +116,6 @@ class SpeciesScatterer implements Scatterer {
       solidRadius: (solidRadius * height) / heights[1],
       size: kind === "rock" ? ROCK_SIZES.find(([, least]) => width >= least)?.[0] : undefined,
     };
-  }
-
-  /** Scales the odds by stands or by groves. Noise is as often above 0 as below, so the mean factor is 1. */
-  private clump(size: number): void {
-    const { x, z } = this;
-    const frequency = this.frequencies[size];
-    const noise = valueNoise(this.key + 1 + size, (0.8 * x + 0.6 * z) * frequency, (0.8 * z - 0.6 * x) * frequency);
-    this.odds *= 1 + this.row.clumping * clamp(CLUMP_EDGE * noise, -1, 1);
   }
 }
 

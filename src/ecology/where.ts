@@ -87,7 +87,6 @@ export class Rule {
   private readonly measured: number[] = [];
   /** Four for each of those. */
   private readonly bounds: Float64Array;
-  private readonly treesRange: number;
   private readonly lists: { list: ListName; names: ReadonlySet<string> }[];
 
   constructor(where: Where) {
@@ -100,7 +99,6 @@ export class Rule {
       bounds.push(...(name === "slope" ? four.map(riseOf) : four));
     }
     this.bounds = Float64Array.from(bounds);
-    this.treesRange = this.measured.indexOf(MEASURE.trees);
     this.lists = LISTS.flatMap((list) => (where[list] ? [{ list, names: new Set(where[list]) }] : []));
   }
 
@@ -117,9 +115,10 @@ export class Rule {
     return share;
   }
 
-  /** The most that `share` can be where trees have so much of the ground. */
-  shareByTrees(trees: number): number {
-    return this.treesRange < 0 ? 1 : this.fade(this.treesRange, trees);
+  /** The values of a measure between which the rule fades in, or null if it does not ask about that measure. */
+  fadeInOf(measure: number): [from: number, full: number] | null {
+    const at = 4 * this.measured.indexOf(measure);
+    return at < 0 ? null : [this.bounds[at], this.bounds[at + 1]];
   }
 
   private fade(range: number, value: number): number {

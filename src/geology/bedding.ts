@@ -1,11 +1,8 @@
 import { hashUnit } from "../math/hash.js";
 import type { Bed } from "./columns.js";
+import { COLUMN_DEPTH, COVER_DEPTH } from "./constants.js";
 import type { RockName } from "./rocks.js";
 
-/** Metres of a column that its lookup tables cover; below, the last bed goes on. */
-export const COLUMN_DEPTH = 4096;
-/** Above the datum, the top this many metres of a column repeat. A power of two. */
-export const COVER_DEPTH = 512;
 const THICKNESS_SWING = 0.15;
 
 /** The row of a column's lookup tables for a depth below the datum. */

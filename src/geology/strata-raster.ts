@@ -1,7 +1,6 @@
+import { INTRUSION_STEP } from "./constants.js";
 import type { Strata } from "./strata.js";
 
-/** A unit of rock is its context, plus this times one more than the id of an intruded rock. */
-export const INTRUSION_STEP = 8;
 /** -1 for a bed. */
 export const intrudedRockOf = (unit: number): number => Math.floor(unit / INTRUSION_STEP) - 1;
 

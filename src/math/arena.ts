@@ -14,8 +14,19 @@ export const HEAP: Allocator = {
 
 /** Arrays that are good until `reset`. Large ones that are made anew for every job keep the garbage collector busy. */
 export class Arena implements Allocator {
-  private buffer = new ArrayBuffer(0);
+  private space: Uint8Array;
+  private readonly isFixed: boolean;
   private used = 0;
+
+  /** Without a fixed `space`, it grows as it must. */
+  constructor(space?: Uint8Array) {
+    this.space = space ?? new Uint8Array(0);
+    this.isFixed = space !== undefined;
+  }
+
+  holds({ buffer }: ArrayBufferView): boolean {
+    return buffer === this.space.buffer;
+  }
 
   reset(): this {
     this.used = 0;
@@ -23,13 +34,14 @@ export class Arena implements Allocator {
   }
 
   bytes(count: number): Uint8Array {
-    const room = 8 * Math.ceil(count / 8);
-    if (this.used + room > this.buffer.byteLength) {
-      this.buffer = new ArrayBuffer(Math.max(2 * this.buffer.byteLength, room));
+    const room = 16 * Math.ceil(count / 16);
+    if (this.used + room > this.space.length) {
+      if (this.isFixed) throw new Error("The kernels' memory is full.");
+      this.space = new Uint8Array(Math.max(2 * this.space.length, room));
       this.used = 0;
     }
     this.used += room;
-    return new Uint8Array(this.buffer, this.used - room, count).fill(0);
+    return this.space.subarray(this.used - room, this.used - room + count).fill(0);
   }
 
   floats(count: number): Float32Array {

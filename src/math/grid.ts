@@ -86,9 +86,7 @@ export function bilinear(grid: Grid, values: Float32Array, x: number, z: number)
 export function bytesAt({ resolution: side, origin, cellSize }: Grid, bytes: Uint8Array, x: number, z: number): number {
   const px = clamp((x - origin) / cellSize, 0, side - 1.000001);
   const pz = clamp((z - origin) / cellSize, 0, side - 1.000001);
-  const i = (pz | 0) * side + (px | 0);
-  const u = px - (px | 0);
-  return lerp(lerp(bytes[i], bytes[i + 1], u), lerp(bytes[i + side], bytes[i + side + 1], u), pz - (pz | 0));
+  return blendBytes(bytes, (pz | 0) * side + (px | 0), side, px - (px | 0), pz - (pz | 0));
 }
 
 function blurRow(values: Float32Array, result: Float32Array, start: number, side: number, radius: number): void {
@@ -180,4 +178,9 @@ export function blendCell(values: Float32Array, cell: number, columns: number, u
   const south = values[cell] + (values[cell + 1] - values[cell]) * u;
   const north = values[cell + columns] + (values[cell + columns + 1] - values[cell + columns]) * u;
   return south + (north - south) * v;
+}
+
+/** The same for bytes. */
+export function blendBytes(bytes: Uint8Array, cell: number, columns: number, u: number, v: number): number {
+  return lerp(lerp(bytes[cell], bytes[cell + 1], u), lerp(bytes[cell + columns], bytes[cell + columns + 1], u), v);
 }

@@ -22,18 +22,25 @@ export function valueNoise(key: number, x: number, z: number): number {
   return (south + (north - south) * v) / 2147483648;
 }
 
+/** The values of a `Noise4`, at 64 by 64 points. */
+export function noiseTable(key: number): Float32Array {
+  const table = new Float32Array(64 * 64 * 4);
+  for (let i = 0; i < table.length; i++) table[i] = hash2(key, i, 0) / 2147483648;
+  return table;
+}
+
 /** Four independent channels of value noise, for about the cost of one. `sample` leaves them in `a` to `d`, each in [-1, 1]. */
 export class Noise4 {
   a = 0;
   b = 0;
   c = 0;
   d = 0;
-  private readonly table = new Float32Array(64 * 64 * 4);
+  private readonly table: Float32Array;
   private readonly frequency: number;
 
   constructor(key: number, wavelength: number) {
     this.frequency = 1 / wavelength;
-    for (let i = 0; i < this.table.length; i++) this.table[i] = hash2(key, i, 0) / 2147483648;
+    this.table = noiseTable(key);
   }
 
   sample(x: number, z: number): void {

@@ -1,12 +1,13 @@
 import { Site } from "../ecology/site.js";
 import type { Ground } from "../ground/ground.js";
 import { TILE_CELLS, TILE_SIDE, tileRegion } from "../ground/tiles.js";
-import { Arena } from "../math/arena.js";
+import { siteArena } from "../math/site-memory.js";
 import { bake, type BakedMaps, type BakeOptions, type BakeSources } from "./bake/bake.js";
 import { type Bitmap, blankBitmap } from "./bitmap.js";
 import { disturbanceOf, paintCover } from "./cover-maps.js";
 import { paintGeology } from "./geology-maps.js";
 import { CHUNK_TEXTURE_WIDTH, LAST_MESH_LEVEL, PAINT_SIDE, rowsOfMaps, TEXELS_PER_TREE, treeRowAt } from "./layout.js";
+import { kernelBitmap } from "./map-kernels.js";
 import {
   type ChunkObject,
   farTreesOf,
@@ -68,7 +69,6 @@ export interface ChunkContents {
 /** Bitmaps grow by this many rows at a time, so that the texture pool holds few different sizes. */
 const ROW_STEP = 32;
 const rowsFor = (texels: number): number => ROW_STEP * Math.ceil(texels / (CHUNK_TEXTURE_WIDTH * ROW_STEP));
-const scratch = new Arena();
 
 type Survey = BakeSources & Pick<ChunkContents, "hasGrass" | "hasOpenings"> & { objects: ChunkObject[] };
 
@@ -76,21 +76,19 @@ type Survey = BakeSources & Pick<ChunkContents, "hasGrass" | "hasOpenings"> & { 
 function survey(ground: Ground, { level, x, z, contents }: ChunkRequest, extraLevels: number): Survey {
   const { lastScatterLevel = -1, models } = contents;
   const region = tileRegion(level, x, z);
-  const site = new Site(ground, region, scratch.reset(), true);
+  const site = new Site(ground, region, siteArena().reset(), true);
   const disturbed = disturbanceOf(ground, site);
   const paint = clearGrassAtOpenings(ground, site, rasterizePaint(ground, site));
   if (paint && disturbed) erasePaint(paint, site, disturbed);
   const rows = rowsOfMaps(ground.generator.layers.overlays.length);
-  const bytes = scratch.bytes(4 * CHUNK_TEXTURE_WIDTH * rows);
-  const texels = new Uint8ClampedArray(bytes.buffer, bytes.byteOffset, bytes.length);
-  const maps = { width: CHUNK_TEXTURE_WIDTH, rows, texels };
+  const maps = kernelBitmap(CHUNK_TEXTURE_WIDTH, rows);
   const hasGrass = paintCover(maps, ground, site, disturbed, paint);
   // The finest chunks must show exactly the objects that queries find, so they do not use the cached cover.
-  if (level === 0) site.covers = null;
-  const uneditedSite = disturbed ? new Site(ground.built, region, scratch, true) : site;
+  if (level === 0) site.covers = 0;
+  const uneditedSite = disturbed ? new Site(ground.built, region, site.memory, true) : site;
   // Place objects by the unedited cover. Otherwise an edit would move far trees all over its chunk.
   if (disturbed && level > 0 && level <= lastScatterLevel)
-    paintCover({ ...maps, texels: texels.slice() }, ground, uneditedSite, null, null);
+    paintCover(kernelBitmap(CHUNK_TEXTURE_WIDTH, rows), ground, uneditedSite, null, null);
   const objects = level <= lastScatterLevel ? placeObjects(ground, uneditedSite, site, models) : [];
   paintGeology(maps, ground, site);
   paintSkyline(maps, ground, site);
@@ -98,7 +96,7 @@ function survey(ground: Ground, { level, x, z, contents }: ChunkRequest, extraLe
   const hasOpenings = darkenOpenings(maps, ground, site);
   const cells = TILE_CELLS << extraLevels;
   const finer = { level: level - extraLevels, column: x * cells, row: z * cells, side: cells + 1 };
-  return { site, maps, relief: paintRelief(ground, finer, scratch), paint, objects, hasGrass, hasOpenings };
+  return { site, maps, relief: paintRelief(ground, finer), paint, objects, hasGrass, hasOpenings };
 }
 
 export function buildChunkContents(ground: Ground, request: ChunkRequest): ChunkContents {

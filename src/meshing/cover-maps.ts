@@ -1,18 +1,13 @@
-import { CoverRaster } from "../ecology/cover-raster.js";
-import { barenessOf, disturbedShare, shareOfOverlay } from "../ecology/layers.js";
+import { COVER_INPUT_DOUBLES, COVER_SAMPLE_DOUBLES } from "../ecology/cover.js";
+import { disturbedShare, shareOfOverlay } from "../ecology/layers.js";
 import type { Site } from "../ecology/site.js";
 import type { Ground } from "../ground/ground.js";
 import { lerp, smoothstep } from "../math/portable.js";
+import { addressOf, siteArena } from "../math/site-memory.js";
 import { placeOn } from "../queries/surface.js";
-import { type Bitmap, putRgba, putUint24, texelOf } from "./bitmap.js";
-import { biomeColors, paintGrassColor, wetnessOf } from "./cover-colors.js";
-import { MAPS, overlayMap, packHeight } from "./layout.js";
-import { paintedGrass } from "./paint.js";
-
-/** The seabed cannot be seen through this many metres of water from afar, so its cover is not sampled. */
-const HIDDEN_SEABED_DEPTH = 40;
-/** That applies to chunks whose cells are wider than this, in metres. */
-const HIDDEN_SEABED_CELL = 4;
+import { type Bitmap, texelOf } from "./bitmap.js";
+import { MAPS, overlayMap } from "./layout.js";
+import { addressOfMap, mapKernels } from "./map-kernels.js";
 
 /**
  * How much edits have disturbed the ground at each sample of a site, from 0 to 1, or null if there are no edits. The
@@ -75,63 +70,25 @@ export function paintCover(
   disturbed: Float32Array | null,
   paint: Uint8Array | null,
 ): boolean {
-  const covers = new CoverRaster(site.memory, site.side);
-  for (let row = 0; row <= site.cells; row++) paintCoverRow(bitmap, ground, site, covers, disturbed, row);
-  site.covers = covers;
-  const overlaid = paintOverlays(bitmap, ground, site, disturbed);
   const { cover, layers } = ground.generator;
+  const kernels = mapKernels();
+  const side = site.cells + 1;
+  const inputs = addressOf(siteArena().doubles(COVER_INPUT_DOUBLES * side));
+  const covers = addressOf(siteArena().doubles(COVER_SAMPLE_DOUBLES * side * side));
+  const edits = addressOf(disturbed);
+  const [vegetation, tint, mineral] = [MAPS.vegetation, MAPS.tint, MAPS.mineral].map((map) =>
+    addressOfMap(bitmap, map),
+  );
+  for (let row = 0; row < side; row++) {
+    cover.describeRow(site, row, inputs);
+    kernels.paintCoverRow(inputs, covers, edits, vegetation, tint, row);
+  }
+  site.covers = covers;
+  const overlaid = addressOf(paintOverlays(bitmap, ground, site, disturbed));
+  const [soil, heights, painted] = [site.ground.soil, site.ground.height, paint].map(addressOf);
+  const heightMap = site.level === 0 ? addressOfMap(bitmap, MAPS.height) : 0;
   const growsGrass = "grass" in layers.rows;
-  let hasGrass = false;
-  for (let row = 0; row <= site.cells; row++) {
-    for (let column = 0, i = site.index(0, row); column <= site.cells; column++, i++) {
-      covers.replay(i, cover);
-      const kept = disturbed ? 1 - disturbed[i] : 1;
-      const painted = paint ? paintedGrass(paint, site, column, row) : 0;
-      const bare = barenessOf(cover, site.ground.soil[i], kept) * (1 - painted);
-      const grass = growsGrass
-        ? Math.max(cover.grass * kept * (1 - Math.max(overlaid[i], 0)), painted, -overlaid[i])
-        : 0;
-      putRgba(
-        bitmap,
-        texelOf(bitmap, MAPS.mineral, column, row),
-        bare,
-        cover.gravel * kept,
-        cover.sand,
-        cover.snow * kept,
-      );
-      bitmap.texels[texelOf(bitmap, MAPS.vegetation, column, row) + 1] = 255 * grass;
-      hasGrass ||= grass > 0.05;
-      if (site.level === 0)
-        putUint24(bitmap, texelOf(bitmap, MAPS.height, column, row), packHeight(site.ground.height[i]), 0);
-    }
-  }
-  return hasGrass;
-}
-
-/** Samples the cover along a row, and paints what neither paint nor an overlay changes. */
-function paintCoverRow(
-  bitmap: Bitmap,
-  { generator: { cover, biomes } }: Ground,
-  site: Site,
-  covers: CoverRaster,
-  disturbed: Float32Array | null,
-  row: number,
-): void {
-  const colors = biomeColors(biomes);
-  const { cell, left, bottom } = site;
-  for (let column = 0, i = site.index(0, row); column <= site.cells; column++, i++) {
-    const isHiddenSeabed =
-      column > 0 &&
-      cell > HIDDEN_SEABED_CELL &&
-      Math.max(cover.aboveWater, site.ground.height[i]) < -HIDDEN_SEABED_DEPTH;
-    if (!isHiddenSeabed) cover.sample(site, i, left + column * cell, bottom + row * cell);
-    covers.record(i, cover);
-    const kept = disturbed ? 1 - disturbed[i] : 1;
-    const wetness = Math.max(wetnessOf(cover), 0.3 * (1 - kept));
-    putRgba(bitmap, texelOf(bitmap, MAPS.vegetation, column, row), cover.trees * kept, 0, wetness, cover.lushness);
-    if ((row | column) & 1) continue;
-    const tint = texelOf(bitmap, MAPS.tint, column / 2, row / 2);
-    paintGrassColor(bitmap, tint, cover, colors);
-    bitmap.texels[tint + 3] = 255 * cover.conifers;
-  }
+  return Boolean(
+    kernels.paintMinerals(covers, soil, heights, overlaid, edits, painted, growsGrass, mineral, vegetation, heightMap),
+  );
 }

@@ -1,8 +1,11 @@
 // The formats that workers write and shaders read. Besides its baked ground, a chunk has one RGBA8 data texture.
-import { COLUMN_DEPTH } from "../geology/bedding.js";
+import { COLUMN_DEPTH } from "../geology/constants.js";
 import { TECTONIC_CONTEXTS } from "../geology/contexts.js";
 import { TILE_CELLS, TILE_SIDE } from "../ground/tiles.js";
 import type { MapRect } from "./bitmap.js";
+import { MIN_PACKED_HEIGHT } from "./constants.js";
+
+export * from "./constants.js";
 
 // biome-ignore format: a table
 export const MAPS = {
@@ -28,7 +31,6 @@ export const MAPS = {
   debris:       { x: 0,  y: 228, side: 33 },
 } satisfies Record<string, MapRect>;
 
-export const CHUNK_TEXTURE_WIDTH = 132;
 const OVERLAY_SIDE = 33;
 
 /** The overlay maps come next. Each holds the weights of four of the world's overlay layers. */
@@ -44,18 +46,11 @@ export const rowsOfMaps = (overlays: number): number => MAPS.debris.y + Math.cei
  */
 export const treeRowAt = (level: number): number => (level === 0 ? MAPS.debris.y : MAPS.mineral.y);
 
-/** Packed heights count steps of 1/256 m up from this height. */
-export const MIN_PACKED_HEIGHT = -16384;
-/** The steepest slope that the dip map holds, as rise over run. It is stored as 127 steps to either side of 128. */
-export const MAX_DIP = 4;
-
 /** Texture coordinates wrap after this many metres, so that they keep their precision far from the origin. */
 export const UV_WRAP = 1024;
 /** How often the noise texture repeats in that distance at each scale, along x and along z. Shaders need whole numbers. */
 export const NOISE_REPEATS = { fine: [131, -58], middle: [19, 8], broad: [2, -1], huge: [0.277, 0] } as const;
 
-/** The greatest factor on the albedo that the alpha of a baked map of layers holds. */
-export const MAX_SHADE = 1.25;
 /** The distances, in metres, between which the ground's near look blends into its far look. */
 export const FAR_DISTANCES = [150, 1500];
 /** How much the ground takes the colour of the woods on it, which grows as their trees thin out. */
@@ -115,14 +110,6 @@ export const MAX_TREE_MODELS = 256;
 /** Whether a form is drawn as stone, in the colour of the rock under it. */
 export const isStone = (form: string): boolean => form === "stone" || form === "block";
 
-/**
- * The samples a side of the paint map. A finest chunk with paint or clearings has one after its trees, laid out row after row.
- * A texel holds the coverage and layer of the top paint, and then those of the paint under it.
- */
-export const PAINT_SIDE = 257;
-/** Added to a paint texel's first layer where no grass may stand. */
-export const NO_GRASS = 128;
-
 /** Chunks up to this level carry objects that are drawn as meshes. */
 export const LAST_MESH_LEVEL = 1;
 /** Chunks up to this level show where caves open. Coarser chunks do not generate caves at all. */
@@ -157,7 +144,7 @@ export const WALL = {
   ore: 14,
 } as const;
 export const WALL_FLOATS = WALL.ore + 4;
-export { INTRUSION_STEP } from "../geology/strata-raster.js";
+export { INTRUSION_STEP } from "../geology/constants.js";
 
 /** The samples along a chunk's border, anticlockwise from the south-west corner. A skirt vertex hangs under each. */
 export const BORDER_SAMPLES = Uint16Array.from({ length: 4 * TILE_CELLS }, (_, k) => {

@@ -1,4 +1,3 @@
-import { BASE_LAYERS } from "../ecology/layers.js";
 import type { Site } from "../ecology/site.js";
 import { grown } from "../ground/area.js";
 import { boxOf, Footprint } from "../ground/footprint.js";
@@ -10,8 +9,6 @@ import { NO_GRASS, PAINT_SIDE } from "./layout.js";
 
 /** Grass this many metres outside a clearing can lean into it. */
 const GRASS_OVERHANG = 0.6;
-
-const GRASS = Object.keys(BASE_LAYERS).indexOf("grass");
 
 const scratchTexels = new Uint8Array(4 * PAINT_SIDE * PAINT_SIDE);
 const footprint = new Footprint({ x: 0, z: 0, spacing: 1, side: PAINT_SIDE });
@@ -64,12 +61,6 @@ function addPaint(texels: Uint8Array, at: number, layer: number, cover: number):
     if (texels[at] >= texels[at + 2] / 2) texels.set([texels[at], top], at + 2);
     texels.set([cover, layer], at);
   }
-}
-
-/** The coverage of painted grass at a sample of the chunk's grid, from 0 to 1. */
-export function paintedGrass(paint: Uint8Array, { cells }: Site, column: number, row: number): number {
-  const at = (4 * (row * PAINT_SIDE + column) * (PAINT_SIDE - 1)) / cells;
-  return paint[at + 1] % NO_GRASS === GRASS ? paint[at] / 255 : 0;
 }
 
 /** Erases the paint where edits have disturbed the ground. `disturbed` has a value from 0 to 1 for each site sample. */

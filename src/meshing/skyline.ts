@@ -1,16 +1,17 @@
 import type { Site } from "../ecology/site.js";
 import type { Ground } from "../ground/ground.js";
 import { bilinear } from "../math/grid.js";
+import { addressOf } from "../math/site-memory.js";
+import type { Bitmap } from "./bitmap.js";
 import { MAPS } from "./layout.js";
-import { type Bitmap, texelOf } from "./bitmap.js";
+import { addressOfMap, mapKernels } from "./map-kernels.js";
 
 /** The eight directions, from east through north. */
 const EAST = [1, 1, 0, -1, -1, -1, 0, 1];
 const NORTH = [0, 1, 1, 1, 0, -1, -1, -1];
-/** The distances, in samples, at which the skyline is searched for on the level above the chunk's. */
-const NEAR_STEPS = Int32Array.of(1, 2, 3, 5, 7, 10, 14);
-const INVERSE_STEPS = Float64Array.from(NEAR_STEPS, (step) => 1 / step);
-/** The same, two levels above that. */
+/** How many samples away the kernel searches for the near skyline, on the level above the chunk's. */
+const NEAR_MARGIN = 14;
+/** The distances, in samples, at which it is searched for two levels above that. */
 const MIDDLE_STEPS = [5, 7, 9, 12, 16];
 /** Beyond those steps, the coarse map is searched out to this many metres. */
 const MAX_DISTANCE = 9000;
@@ -64,43 +65,10 @@ function farSkyline(ground: Ground, site: Site): Float32Array {
  * valleys, and for hill shadows at any position of the sun.
  */
 export function paintSkyline(bitmap: Bitmap, ground: Ground, site: Site): void {
-  const margin = NEAR_STEPS[NEAR_STEPS.length - 1];
-  const side = NEAR_SIDE + 2 * margin;
-  const heights = heightsAround(ground, site, site.level + 1, NEAR_SIDE, margin);
-  const far = farSkyline(ground, site);
-  for (let row = 0; row < NEAR_SIDE; row++) {
-    for (let column = 0; column < NEAR_SIDE; column++) {
-      const i = (row + margin) * side + column + margin;
-      const baseHeight = Math.max(heights[i], site.water.level[site.index(2 * column, 2 * row)]);
-      const farColumn = Math.min(column >> 2, FAR_SIDE - 2);
-      const farRow = Math.min(row >> 2, FAR_SIDE - 2);
-      const u = column / 4 - farColumn;
-      const v = row / 4 - farRow;
-      let hidden = 0;
-      for (let direction = 0; direction < 8; direction++) {
-        const south = 16 * (farRow * FAR_SIDE + farColumn) + 2 * direction;
-        const north = south + 16 * FAR_SIDE;
-        let rise =
-          ((far[south] - baseHeight * far[south + 1]) * (1 - u) +
-            (far[south + 16] - baseHeight * far[south + 17]) * u) *
-            (1 - v) +
-          ((far[north] - baseHeight * far[north + 1]) * (1 - u) +
-            (far[north + 16] - baseHeight * far[north + 17]) * u) *
-            v;
-        const stride = NORTH[direction] * side + EAST[direction];
-        const inverseDistance = 1 / (2 * site.cell * (direction & 1 ? Math.SQRT2 : 1));
-        for (let n = 0; n < NEAR_STEPS.length; n++) {
-          const near = (heights[i + stride * NEAR_STEPS[n]] - baseHeight) * inverseDistance * INVERSE_STEPS[n];
-          if (near > rise) rise = near;
-        }
-        const at =
-          texelOf(bitmap, direction < 4 ? MAPS.skylineNorth : MAPS.skylineSouth, column, row) + (direction & 3);
-        const sine = rise > 0 ? rise / Math.sqrt(1 + rise * rise) : 0;
-        bitmap.texels[at] = 255 * sine;
-        hidden += 0.09 * sine * (sine + 0.5);
-      }
-      // The shaders' `skyVisibilityOf` gives the same.
-      bitmap.texels[texelOf(bitmap, MAPS.debris, column, row) + 3] = 255 * Math.max(1 - hidden, 0.3);
-    }
-  }
+  const near = heightsAround(ground, site, site.level + 1, NEAR_SIDE, NEAR_MARGIN);
+  const [heights, far, levels] = [near, farSkyline(ground, site), site.water.level].map(addressOf);
+  const [north, south, debris] = [MAPS.skylineNorth, MAPS.skylineSouth, MAPS.debris].map((map) =>
+    addressOfMap(bitmap, map),
+  );
+  mapKernels().paintSkyline(heights, far, levels, 2 * site.cell, north, south, debris);
 }

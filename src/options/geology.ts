@@ -1,6 +1,6 @@
 import * as v from "valibot";
 import { TerraneError } from "../errors.js";
-import { COLUMN_DEPTH } from "../geology/bedding.js";
+import { COLUMN_DEPTH } from "../geology/constants.js";
 import { TECTONIC_CONTEXTS } from "../geology/contexts.js";
 import { DEPOSIT_SHAPES } from "../geology/ores.js";
 import { ROCK_GROUPS } from "../geology/rocks.js";

@@ -1,5 +1,4 @@
 import type { StageName } from "../coarse/stage-names.js";
-import { useKernels } from "../detail/patch-buffers.js";
 import type { Region } from "../detail/window.js";
 import { runStage } from "../generators/coarse-pass.js";
 import type { WorldData, WorldSettings } from "../generators/settings.js";
@@ -11,6 +10,7 @@ import { Ground } from "../ground/ground.js";
 import type { TileData } from "../ground/tile-store.js";
 import type { CarvedBlock } from "../ground/volumes/carvings.js";
 import type { Handler } from "../jobs/protocol.js";
+import { KERNEL_BINARIES, type KernelBinaries } from "../math/wasm.js";
 import type { ChunkAddress } from "../meshing/chunk-contents.js";
 import { MESHING_JOBS } from "../meshing/jobs.js";
 import { ISLAND_JOBS } from "../queries/island-tiles.js";
@@ -20,9 +20,10 @@ import { solidsOn } from "../queries/solids.js";
 import { findSpawnSpot } from "../queries/spawn-search.js";
 import { findRoute, type RouteRequest } from "../routes/find-route.js";
 
-/** The state that a worker needs before it generates detail. */
+/** What a worker has not been sent yet, of the state that its jobs need. */
 export interface WorkerState {
-  world?: { coarse: WorldData; cacheBytes: number; kernels: string };
+  kernels?: KernelBinaries;
+  world?: { coarse: WorldData; cacheBytes: number };
   features: { changes: FeatureChange[]; revision: number } | null;
   edits: EditChanges | null;
   carved: CarvedBlock[];
@@ -71,8 +72,8 @@ export class WorldHandler implements Handler {
   }
 
   syncState(state: unknown): void {
-    const { world, features, edits, carved } = state as WorkerState;
-    if (world) useKernels(world.kernels);
+    const { kernels, world, features, edits, carved } = state as WorkerState;
+    Object.assign(KERNEL_BINARIES, kernels);
     if (world) this.copy = new Ground(openGenerator(world.coarse, world.cacheBytes), WORKER_TILE_BYTES);
     if (!this.copy) return;
     for (const change of features?.changes ?? []) this.copy.changeFeatures(change);

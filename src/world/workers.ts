@@ -1,5 +1,3 @@
-import kernels from "virtual:terrane-patch-kernels";
-import { useKernels } from "../detail/patch-buffers.js";
 import { TerraneError } from "../errors.js";
 import type { WorldData } from "../generators/settings.js";
 import { openGenerator } from "../generators/versions.js";
@@ -14,6 +12,7 @@ import { PRIORITY } from "../jobs/priorities.js";
 import type { Reply } from "../jobs/protocol.js";
 import { defaultWorkerCount, spawnWorker } from "../jobs/spawn.js";
 import type { Ticket } from "../jobs/ticket.js";
+import { KERNEL_BINARIES } from "../math/wasm.js";
 import type { RuntimeOptions } from "../options/world-options.js";
 import type { WorkerState, JobInput, JobKind, JobOutput, WorldHandler } from "./jobs.js";
 
@@ -37,7 +36,6 @@ export class WorldWorkers {
   private ground: Ground | null = null;
 
   constructor({ workers, createWorker, cacheBytes }: RuntimeOptions) {
-    useKernels(kernels);
     const count = workers ?? Math.max(defaultWorkerCount(), createWorker ? 1 : 0);
     // Loaded on demand: a game with workers has this code in their script, and need not download it twice.
     const inline =
@@ -122,15 +120,18 @@ export class WorldWorkers {
   }
 
   private createStateSync(): StateSync {
+    let hasKernels = false;
     let knowsWorld = false;
     let knownRevision = 0;
     let featureChanges: (() => FeatureChange[]) | undefined;
     let changes: (() => EditChanges | null) | undefined;
     let carvings: (() => CarvedBlock[]) | undefined;
     return (): WorkerState | null => {
-      if (this.inline || !this.coarse) return null;
-      const world = knowsWorld ? undefined : { coarse: this.coarse, cacheBytes: this.workerBytes, kernels };
-      knowsWorld = true;
+      if (this.inline) return null;
+      const kernels = hasKernels ? undefined : KERNEL_BINARIES;
+      hasKernels = true;
+      const world = knowsWorld || !this.coarse ? undefined : { coarse: this.coarse, cacheBytes: this.workerBytes };
+      knowsWorld = this.coarse !== null;
       changes ??= this.ground?.edits.subscribe();
       const edits = changes?.() ?? null;
       carvings ??= this.ground?.volumes.carvings.subscribe();
@@ -139,7 +140,8 @@ export class WorldWorkers {
       const revision = this.ground?.tiles.revision ?? 0;
       const features = featureChanges && revision > knownRevision ? { changes: featureChanges(), revision } : null;
       knownRevision = revision;
-      return world || edits || features || carved.length > 0 ? { world, features, edits, carved } : null;
+      const hasNews = kernels || world || edits || features || carved.length > 0;
+      return hasNews ? { kernels, world, features, edits, carved } : null;
     };
   }
 }

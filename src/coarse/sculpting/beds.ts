@@ -1,5 +1,6 @@
 // Where the beds decide the shape of the land: the steps of a plateau, and the ridges of a fold belt.
-import { COLUMN_DEPTH, columnRow } from "../../geology/bedding.js";
+import { columnRow } from "../../geology/bedding.js";
+import { COLUMN_DEPTH } from "../../geology/constants.js";
 import { COLLISION, CRATON } from "../../geology/contexts.js";
 import type { Strata } from "../../geology/strata.js";
 import { blurred, mapped, quantile, everyNth, xOf, zOf } from "../../math/grid.js";

@@ -1,10 +1,8 @@
 // AssemblyScript. Hard beds as ledges, and soft ones as benches.
+import { COLUMN_DEPTH, COVER_DEPTH } from "../../geology/constants";
 import { all, at, floatAt, line, minus, mix, pick, plus, put, ramp, scaled, times, wholes, within } from "../../math/kernels/lanes.as";
 import { cell, hardness, height, iceOrSand, prominence, resultA, resultB, side, slope, sourceA, sourceB } from "./buffers.as";
 
-/** As in geology/bedding.ts. */
-const COLUMN_DEPTH = 4096;
-const COVER_DEPTH = 512;
 const BENCH_GAIN: f32 = 3.5;
 
 /** On the parent's samples, and then on the patch's own. */

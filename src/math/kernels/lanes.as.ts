@@ -62,3 +62,10 @@
 /** Unlike `min` and `max`, these spend no time on NaN. */
 @inline export function lesser(a: f32, b: f32): f32 { return f32x4.extract_lane(least(all(a), all(b)), 0); }
 @inline export function greater(a: f32, b: f32): f32 { return f32x4.extract_lane(most(all(a), all(b)), 0); }
+
+@inline export function rest(a: v128): v128 { return minus(all(1), a); }
+@inline export function saturate(a: v128): v128 { return within(a, 0, 1); }
+/** `aRate * a + bRate * b`. */
+@inline export function sum(aRate: f32, a: v128, bRate: f32, b: v128): v128 { return plus(scaled(a, aRate), scaled(b, bRate)); }
+@inline export function blend(from: v128, to: v128, t: f32): v128 { return mix(from, to, all(t)); }
+@inline export function isAnyAbove(a: v128, limit: f32): bool { return v128.any_true(f32x4.gt(a, all(limit))); }

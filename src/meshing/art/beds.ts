@@ -1,10 +1,12 @@
-import { COLUMN_DEPTH } from "../../geology/bedding.js";
+import { COLUMN_DEPTH } from "../../geology/constants.js";
 import { TECTONIC_CONTEXTS } from "../../geology/contexts.js";
-import { intrudedRockOf, INTRUSION_STEP } from "../../geology/strata-raster.js";
 import type { Ground } from "../../ground/ground.js";
 import { colorOfLayer, toSrgbByte, weathered } from "../bake/colors.js";
 import type { Bitmap } from "../bitmap.js";
 import { BEDS_WIDTH, WEATHERED_BEDS } from "../layout.js";
+
+/** The texel in each half of the texture at which the rocks by id start. */
+export const FIRST_INTRUDED = TECTONIC_CONTEXTS.length * COLUMN_DEPTH;
 
 const painted = new WeakMap<Ground["generator"], Bitmap>();
 
@@ -21,7 +23,7 @@ function paintBeds({ generator: { strata, tables, layers } }: Ground): Bitmap {
       for (let row = 0; row < COLUMN_DEPTH; row++)
         put(rockTexels[rockOfBed[bedOfRow[row]]], context * COLUMN_DEPTH + row);
     });
-    put(rockTexels.flat(), TECTONIC_CONTEXTS.length * COLUMN_DEPTH);
+    put(rockTexels.flat(), FIRST_INTRUDED);
   });
   return { width: BEDS_WIDTH, rows: (2 * WEATHERED_BEDS) / BEDS_WIDTH, texels };
 }
@@ -33,9 +35,6 @@ export function bedsOf(ground: Ground): Bitmap {
   return beds;
 }
 
-/** The byte offset in that texture of the weathered rock in a unit, at a row of its column. */
-export function weatheredBedTexel(unit: number, row: number): number {
-  const isBedded = unit < INTRUSION_STEP;
-  const texel = isBedded ? unit * COLUMN_DEPTH + row : TECTONIC_CONTEXTS.length * COLUMN_DEPTH + intrudedRockOf(unit);
-  return 4 * (WEATHERED_BEDS + texel);
-}
+/** Its weathered half. */
+export const weatheredBedsOf = (ground: Ground): Uint8ClampedArray =>
+  bedsOf(ground).texels.subarray(4 * WEATHERED_BEDS);

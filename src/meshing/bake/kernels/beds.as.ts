@@ -1,17 +1,10 @@
-// AssemblyScript. The bed under a texel, found from the same maps and in the same way as in the ground's shader.
-import { floatAt, intAt, lesser, plus, scaled } from "../../../math/kernels/lanes.as";
-import { blue, bytesAt, cells, green, middle, red } from "./inputs.as";
-import { edgeNoise, farness, lerp, steepness } from "./shares.as";
-
-/** As in layout.ts and bedding.ts. */
-const MESH_CELLS = 64;
-const MAPS_STRIDE = 132;
-const MAX_DIP: f32 = 4;
-const MIN_PACKED_HEIGHT: f32 = -16384;
-const COLUMN_DEPTH = 4096;
-const COVER_DEPTH = 512;
-/** The heights have one sample more all round. */
-const HEIGHTS_STRIDE = MESH_CELLS + 3;
+// AssemblyScript. The bed under four texels, found from the same maps and in the same way as in the ground's shader.
+import { COLUMN_DEPTH, COVER_DEPTH } from "../../../geology/constants";
+import { all, at, blend, least, line, minus, mix, over, pick, plus, put, scaled, sum, times, wholes } from "../../../math/kernels/lanes.as";
+import { CHUNK_TEXTURE_WIDTH, MAX_DIP, MIN_PACKED_HEIGHT } from "../../constants";
+import { CELLS, channelOf, gathered, SITE_SIDE, siteIndex } from "../../kernels/texels.as";
+import { blue, cells, MIDDLE } from "./inputs.as";
+import { edgeNoise, farness, steepness } from "./shares.as";
 
 let tops: usize = 0;
 let dips: usize = 0;
@@ -19,43 +12,53 @@ let heights: usize = 0;
 let beds: usize = 0;
 let firstIntruded = 0;
 let cell: f32 = 0;
+const colors = memory.data(3 * 16, 16);
 
-/** `weathered` is that half of the texture of beds. `spacing` is the metres between the mesh's samples. */
-export function setStrata(strataMap: usize, dipMap: usize, meshHeights: usize, weathered: usize, contexts: i32, spacing: f32): void {
+/** The last three are as `paintDebris` takes them. */
+export function setStrata(strataMap: usize, dipMap: usize, siteHeights: usize, spacing: f32, weathered: usize, intruded: i32): void {
   tops = strataMap;
   dips = dipMap;
-  heights = meshHeights;
-  beds = weathered;
-  firstIntruded = contexts * COLUMN_DEPTH;
+  heights = siteHeights;
   cell = spacing;
+  beds = weathered;
+  firstIntruded = intruded;
 }
 
-@inline function heightAt(u: f32, v: f32): f32 {
-  const i = (<i32>v + 1) * HEIGHTS_STRIDE + <i32>u + 1;
-  const south = lerp(floatAt(heights, i), floatAt(heights, i + 1), u - floor(u));
-  const north = lerp(floatAt(heights, i + HEIGHTS_STRIDE), floatAt(heights, i + HEIGHTS_STRIDE + 1), u - floor(u));
-  return lerp(south, north, v - floor(v));
+@inline function heightAt(u: v128, v: f32): v128 {
+  const west = i32x4.add(wholes(f32x4.floor(u)), i32x4.splat(siteIndex(0, <i32>v)));
+  const t = minus(u, f32x4.floor(u));
+  const south = mix(gathered(heights, west), gathered(heights + 4, west), t);
+  const north = mix(gathered(heights + 4 * SITE_SIDE, west), gathered(heights + 4 * SITE_SIDE + 4, west), t);
+  return blend(south, north, v - floor(v));
 }
 
-@inline function bedAt(context: i32, depth: f32): v128 {
-  const metre = <i32>floor(depth);
-  return bytesAt(beds, context * COLUMN_DEPTH + max(min(metre, COLUMN_DEPTH - 1), metre & (COVER_DEPTH - 1)));
+/** `dip` holds four texels of that map. */
+@inline function bedsAt(dip: v128, depth: v128): v128 {
+  const metres = wholes(f32x4.floor(depth));
+  const rows = i32x4.max_s(i32x4.min_s(metres, i32x4.splat(COLUMN_DEPTH - 1)), v128.and(metres, i32x4.splat(COVER_DEPTH - 1)));
+  const bedded = i32x4.add(wholes(scaled(channelOf(dip, 2), <f32>COLUMN_DEPTH)), rows);
+  const intruded = i32x4.shr_u(dip, 24);
+  return gathered(beds, pick(i32x4.eq(intruded, i32x4.splat(0)), bedded, i32x4.add(intruded, i32x4.splat(firstIntruded - 1))));
 }
 
-/** In sRGB, from 0 to 1. */
-export function bedColor(column: i32, row: i32): v128 {
-  const scale = <f32>MESH_CELLS / <f32>cells;
-  const u = <f32>column * scale;
+export function findBeds(column: i32, row: i32): void {
+  const scale = <f32>CELLS / <f32>cells;
+  const u = least(line(<f32>column * scale, scale, f32x4(0, 1, 2, 3)), all(<f32>CELLS));
   const v = <f32>row * scale;
-  const sample = <i32>nearest(v) * MAPS_STRIDE + <i32>nearest(u);
-  const intruded = intAt(dips, sample) >>> 24;
-  if (intruded > 0) return scaled(bytesAt(beds, firstIntruded + intruded - 1), 1.0 / 255);
-  const dip = bytesAt(dips, sample);
-  const rise = ((red(dip) - 128) * (u - nearest(u)) + (green(dip) - 128) * (v - nearest(v))) * cell * (MAX_DIP / 127);
-  const packed = bytesAt(tops, sample);
-  const top: f32 = 256 * red(packed) + MIN_PACKED_HEIGHT + green(packed) + blue(packed) / 256 + rise;
-  const depth: f32 = top - heightAt(u, v) + 0.9 * blue(middle) + 22 * farness * edgeNoise;
+  const samples = wholes(plus(f32x4.nearest(u), all(nearest(v) * <f32>CHUNK_TEXTURE_WIDTH)));
+  const dip = gathered(dips, samples);
+  const riseEast = times(minus(channelOf(dip, 0), all(128)), minus(u, f32x4.nearest(u)));
+  const rise = sum(1, riseEast, v - nearest(v), minus(channelOf(dip, 1), all(128)));
+  const packed = gathered(tops, samples);
+  const top = plus(line(<f32>MIN_PACKED_HEIGHT, 256, channelOf(packed, 0)), sum(1, channelOf(packed, 1), 1.0 / 256, channelOf(packed, 2)));
+  const wavering = sum(0.9, blue(MIDDLE), 22 * farness, edgeNoise);
+  const depth = plus(sum(1, minus(top, heightAt(u, v)), (cell * <f32>MAX_DIP) / 127, rise), wavering);
   // A texel of a cliff spans many metres of height.
-  const blur: f32 = (0.3 * cell * scale * steepness) / sqrt<f32>(1.01 - lesser(steepness * steepness, 1));
-  return scaled(plus(bedAt(<i32>blue(dip), depth - blur), bedAt(<i32>blue(dip), depth + blur)), 0.5 / 255);
+  const blur = over(scaled(steepness, 0.3 * cell * scale), f32x4.sqrt(minus(all(1.01), least(times(steepness, steepness), all(1)))));
+  const above = bedsAt(dip, minus(depth, blur));
+  const below = bedsAt(dip, plus(depth, blur));
+  for (let k = 0; k < 3; k++) put(colors, 4 * k, scaled(plus(channelOf(above, k), channelOf(below, k)), 0.5 / 255));
 }
+
+/** One channel of what `findBeds` found, in sRGB from 0 to 1. */
+@inline export function bedColor(index: i32): v128 { return at(colors, 4 * index); }

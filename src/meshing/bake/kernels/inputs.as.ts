@@ -1,63 +1,62 @@
-// AssemblyScript. What the ground at one texel is baked from. A vector here is one texel's four channels.
-import { all, at, floatAt, intAt, minus, mix, plus, put, scaled, times } from "../../../math/kernels/lanes.as";
+// AssemblyScript. What the ground is baked from. A vector holds one value for each of four texels along a row.
+import { all, at, blend, floatAt, intAt, line, minus, mix, put, scaled, sum, wholes } from "../../../math/kernels/lanes.as";
+import { channelOf, gathered, texelAt } from "../../kernels/texels.as";
 
-@inline export function red(texel: v128): f32 { return f32x4.extract_lane(texel, 0); }
-@inline export function green(texel: v128): f32 { return f32x4.extract_lane(texel, 1); }
-@inline export function blue(texel: v128): f32 { return f32x4.extract_lane(texel, 2); }
-@inline export function alpha(texel: v128): f32 { return f32x4.extract_lane(texel, 3); }
-@inline export function blend(from: v128, to: v128, t: f32): v128 { return mix(from, to, all(t)); }
-
-/** From 0 to 255. */
-@inline export function bytesAt(texels: usize, index: i32): v128 {
-  const bytes = v128.load32_zero(texels + ((<usize>index) << 2));
-  return f32x4.convert_i32x4_s(i32x4.extend_low_i16x8_u(i16x8.extend_low_i8x16_u(bytes)));
-}
-
-/** The maps, in the order in which bake.ts lists them. Each has three words: its first texel, its stride and its side. */
-const MINERAL = 0;
-const VEGETATION = 1;
-const HEIGHT = 2;
-const TINT = 3;
-const DEBRIS = 4;
-const STAIN = 5;
-const RELIEF = 6;
-const OVERLAYS = 7;
+/**
+ * The noises run from -0.5 to 0.5, and hold the slope along x and along z, the height, and the brightness. The maps
+ * follow in the order in which bake.ts lists them, and run from 0 to 1.
+ */
+export const FINE = 0;
+export const MIDDLE = 1;
+export const BROAD = 2;
+export const HUGE = 3;
+const NOISES = 4;
+export const MINERAL = 4;
+export const VEGETATION = 5;
+export const HEIGHT = 6;
+export const TINT = 7;
+export const DEBRIS = 8;
+export const STAIN = 9;
+export const RELIEF = 10;
+const OVERLAYS = 11;
 /** The floats that a row of a map may take. */
-const ROW_FLOATS = 4 * 260;
+const ROW_FLOATS = 4 * 264;
 
+/** Three words for each map: its first texel, its stride and its side. */
 let maps: usize = 0;
 let mapCount = 0;
 let rows: usize = 0;
 let noises: usize = 0;
+/** Four vectors for each noise and map. */
+let values: usize = 0;
 /** Cells a side of the maps that are being baked. */
 export let cells = 0;
 
-/** The maps' values, from 0 to 1. */
-export let mineral = f32x4(0, 0, 0, 0);
-export let vegetation = f32x4(0, 0, 0, 0);
-export let tint = f32x4(0, 0, 0, 0);
-export let debris = f32x4(0, 0, 0, 0);
-export let stain = f32x4(0, 0, 0, 0);
-export let crownShade: f32 = 0;
-export let gully: f32 = 0;
-/** From -1 to 1: the normal's x and z, and the convexity. */
-export let relief = f32x4(0, 0, 0, 0);
-/** The noises, from -0.5 to 0.5: the slope along x and along z, the height, and the brightness. */
-export let fine = f32x4(0, 0, 0, 0);
-export let middle = f32x4(0, 0, 0, 0);
-export let broad = f32x4(0, 0, 0, 0);
-export let huge = f32x4(0, 0, 0, 0);
-/** How far across the chunk the texel lies, from 0 to 1. */
-let across: f32 = 0;
+@inline export function channel(input: i32, index: i32): v128 { return at(values, 16 * input + 4 * index); }
+@inline export function red(input: i32): v128 { return channel(input, 0); }
+@inline export function green(input: i32): v128 { return channel(input, 1); }
+@inline export function blue(input: i32): v128 { return channel(input, 2); }
+@inline export function alpha(input: i32): v128 { return channel(input, 3); }
+/** The weight of one of the world's overlay layers. A map holds four. */
+@inline export function overlayWeight(overlay: i32): v128 { return channel(OVERLAYS, overlay); }
+/** From -1 to 1. */
+@inline export function normalX(): v128 { return line(-1, 2, red(RELIEF)); }
+@inline export function normalZ(): v128 { return line(-1, 2, green(RELIEF)); }
+@inline export function convexity(): v128 { return line(-1, 2, blue(RELIEF)); }
+@inline export function gully(): v128 { return alpha(RELIEF); }
 
-/** `rowSpace` has room for a row of each map. */
-export function setInputs(mapList: usize, count: i32, rowSpace: usize, noiseList: usize, side: i32): void {
+/** `space` holds zeros, and has room for a row of each map and two rows more. */
+export function setInputs(mapList: usize, count: i32, space: usize, noiseList: usize, side: i32): void {
   maps = mapList;
   mapCount = count;
-  rows = rowSpace;
+  rows = space;
+  values = space + 4 * <usize>(count * ROW_FLOATS);
   noises = noiseList;
   cells = side - 1;
 }
+
+/** How many times a map's cell is halved to make a baked one. */
+@inline function doublingsOf(map: i32): i32 { return clz(intAt(maps, 3 * map + 2)) - clz(cells); }
 
 /** Blends each map between its two rows beside a baked row. */
 export function readRow(row: i32): void {
@@ -65,69 +64,78 @@ export function readRow(row: i32): void {
     const texels = <usize>intAt(maps, 3 * map);
     const stride = intAt(maps, 3 * map + 1);
     const side = intAt(maps, 3 * map + 2);
-    const place = <f32>(row * (side - 1)) / <f32>cells;
-    const south = min(<i32>place, side - 2);
-    for (let column = 0, i = south * stride; column < side; column++, i++) {
-      const blended = blend(bytesAt(texels, i), bytesAt(texels, i + stride), place - <f32>south);
-      put(rows, map * ROW_FLOATS + 4 * column, scaled(blended, 1.0 / 255));
-    }
-    // The last texel blends with none of this.
-    put(rows, map * ROW_FLOATS + 4 * side, all(0));
+    const south = min(row >> doublingsOf(map), side - 2);
+    const t = <f32>row / <f32>(1 << doublingsOf(map)) - <f32>south;
+    for (let column = 0, i = south * stride; column < side; column++, i++)
+      put(rows, map * ROW_FLOATS + 4 * column, scaled(blend(texelAt(texels, i), texelAt(texels, i + stride), t), 1.0 / 255));
   }
 }
 
-@inline function readMap(map: i32, place: f32): v128 {
-  const west = <i32>place;
-  return blend(at(rows, map * ROW_FLOATS + 4 * west), at(rows, map * ROW_FLOATS + 4 * west + 4), place - <f32>west);
+/** Stores four texels as four channels. */
+@inline export function putTransposed(array: usize, index: i32, a: v128, b: v128, c: v128, d: v128): void {
+  const lowAb = v128.shuffle<f32>(a, b, 0, 4, 1, 5);
+  const lowCd = v128.shuffle<f32>(c, d, 0, 4, 1, 5);
+  const highAb = v128.shuffle<f32>(a, b, 2, 6, 3, 7);
+  const highCd = v128.shuffle<f32>(c, d, 2, 6, 3, 7);
+  put(array, index, v128.shuffle<f64>(lowAb, lowCd, 0, 2));
+  put(array, index + 4, v128.shuffle<f64>(lowAb, lowCd, 1, 3));
+  put(array, index + 8, v128.shuffle<f64>(highAb, highCd, 0, 2));
+  put(array, index + 12, v128.shuffle<f64>(highAb, highCd, 1, 3));
 }
 
-@inline function placeIn(map: i32): f32 { return across * <f32>(intAt(maps, 3 * map + 2) - 1); }
+@inline function readMap(map: i32, column: i32): void {
+  const doublings = doublingsOf(map);
+  const row = rows + 4 * <usize>(map * ROW_FLOATS + 4 * (column >> doublings));
+  const to = 16 * (NOISES + map);
+  if (doublings === 0) putTransposed(values, to, at(row, 0), at(row, 4), at(row, 8), at(row, 12));
+  else if (doublings === 1) putTransposed(values, to, at(row, 0), blend(at(row, 0), at(row, 4), 0.5), at(row, 4), blend(at(row, 4), at(row, 8), 0.5));
+  else {
+    // All four texels lie in one cell.
+    const t = scaled(f32x4.convert_i32x4_s(i32x4.add(i32x4.splat(column & ((1 << doublings) - 1)), i32x4(0, 1, 2, 3))), 1 / <f32>(1 << doublings));
+    for (let k = 0; k < 4; k++) put(values, to + 4 * k, mix(all(floatAt(row, k)), all(floatAt(row, k + 4)), t));
+  }
+}
 
-/** The weight of one of the world's overlay layers. A map holds four. */
-@inline export function overlayWeight(overlay: i32): f32 {
-  const place = placeIn(OVERLAYS);
-  const west = <i32>place;
-  const i = (OVERLAYS + (overlay >> 2)) * ROW_FLOATS + 4 * west + (overlay & 3);
-  return floatAt(rows, i) + (floatAt(rows, i + 4) - floatAt(rows, i)) * (place - <f32>west);
+@inline function bilinear(southWest: v128, southEast: v128, northWest: v128, northEast: v128, index: i32, u: v128, v: v128): v128 {
+  const south = mix(channelOf(southWest, index), channelOf(southEast, index), u);
+  const north = mix(channelOf(northWest, index), channelOf(northEast, index), u);
+  return line(-0.5, 1.0 / 255, mix(south, north, v));
 }
 
 /** A noise has the eight words that noise.ts gives it. */
-@inline function readNoise(noise: i32, column: f32, row: f32): v128 {
+function readNoise(noise: i32, columns: v128, row: f32): void {
   const words = noises + 32 * <usize>noise;
-  const side = <i32>floatAt(words, 1);
-  if (side === 0) return all(0);
-  const texels = <usize><i32>floatAt(words, 0);
-  const u = floatAt(words, 2) + column * floatAt(words, 4) + row * floatAt(words, 5);
-  const v = floatAt(words, 3) + row * floatAt(words, 4) - column * floatAt(words, 5);
-  const west = <i32>u & (side - 1);
-  const east = (west + 1) & (side - 1);
-  const south = (<i32>v & (side - 1)) * side;
-  const north = (south + side) & (side * side - 1);
-  const t = u - floor(u);
-  const below = blend(bytesAt(texels, south + west), bytesAt(texels, south + east), t);
-  const above = blend(bytesAt(texels, north + west), bytesAt(texels, north + east), t);
-  const texel = minus(scaled(blend(below, above, v - floor(v)), 1.0 / 255), all(0.5));
+  const side = intAt(words, 1);
+  if (side === 0) return;
+  const texels = <usize>intAt(words, 0);
+  const u = line(floatAt(words, 2) + row * floatAt(words, 5), floatAt(words, 4), columns);
+  const v = line(floatAt(words, 3) + row * floatAt(words, 4), -floatAt(words, 5), columns);
+  const west = v128.and(wholes(f32x4.floor(u)), i32x4.splat(side - 1));
+  const east = v128.and(i32x4.add(west, i32x4.splat(1)), i32x4.splat(side - 1));
+  const south = i32x4.shl(v128.and(wholes(f32x4.floor(v)), i32x4.splat(side - 1)), ctz(side));
+  const north = v128.and(i32x4.add(south, i32x4.splat(side)), i32x4.splat(side * side - 1));
+  const southWest = gathered(texels, v128.or(south, west));
+  const southEast = gathered(texels, v128.or(south, east));
+  const northWest = gathered(texels, v128.or(north, west));
+  const northEast = gathered(texels, v128.or(north, east));
+  const across = minus(u, f32x4.floor(u));
+  const along = minus(v, f32x4.floor(v));
+  put(values, 16 * noise + 12, bilinear(southWest, southEast, northWest, northEast, 3, across, along));
+  // Only the brightness of these is used.
+  if (noise === FINE || noise === HUGE) return;
+  put(values, 16 * noise + 8, bilinear(southWest, southEast, northWest, northEast, 2, across, along));
+  const slopeU = bilinear(southWest, southEast, northWest, northEast, 0, across, along);
+  const slopeV = bilinear(southWest, southEast, northWest, northEast, 1, across, along);
   // Turns the slope back to the world's axes.
   const cos = floatAt(words, 6);
   const sin = floatAt(words, 7);
-  return plus(times(texel, f32x4(cos, cos, 1, 1)), times(v128.shuffle<f32>(texel, texel, 1, 0, 2, 3), f32x4(-sin, sin, 0, 0)));
+  put(values, 16 * noise, sum(cos, slopeU, -sin, slopeV));
+  put(values, 16 * noise + 4, sum(sin, slopeU, cos, slopeV));
 }
 
-export function readTexel(column: i32, row: i32): void {
-  across = <f32>column / <f32>cells;
-  const full = placeIn(MINERAL);
-  const half = placeIn(TINT);
-  mineral = readMap(MINERAL, full);
-  vegetation = readMap(VEGETATION, full);
-  crownShade = alpha(readMap(HEIGHT, full));
-  tint = readMap(TINT, half);
-  debris = readMap(DEBRIS, half);
-  stain = readMap(STAIN, half);
-  const shape = readMap(RELIEF, placeIn(RELIEF));
-  gully = alpha(shape);
-  relief = minus(plus(shape, shape), all(1));
-  fine = readNoise(0, <f32>column, <f32>row);
-  middle = readNoise(1, <f32>column, <f32>row);
-  broad = readNoise(2, <f32>column, <f32>row);
-  huge = readNoise(3, <f32>column, <f32>row);
+/** Reads the four texels from `column` on, of the row that was last read. */
+export function readTexels(column: i32, row: i32): void {
+  for (let map = 0; map < mapCount; map++) readMap(map, column);
+  const columns = line(<f32>column, 1, f32x4(0, 1, 2, 3));
+  for (let noise = 0; noise < NOISES; noise++) readNoise(noise, columns, <f32>row);
 }
