@@ -22,7 +22,7 @@ if (process.env.TERRANE_PROFILE) FLAGS.push("--debug");
 
 /** The entry of each WebAssembly module. */
 const ENTRIES = {
-  coarse: "src/math/kernels/index.as.ts",
+  coarse: "src/coarse/kernels/index.as.ts",
   patch: "src/detail/kernels/index.as.ts",
   site: "src/meshing/kernels/index.as.ts",
 };

@@ -3,8 +3,8 @@ import { resample } from "../math/resample.js";
 import { fbm } from "../math/noise.js";
 import { bell, clamp, lerp, smoothstep } from "../math/portable.js";
 import { forkRandom } from "../math/random.js";
+import { runKernel } from "../math/run-kernel.js";
 import { quantize } from "./map.js";
-import { LAPSE_RATE } from "./physical.js";
 import { scaleOf, type CoarseSettings } from "./settings.js";
 import type { CoarseWorld } from "./world.js";
 
@@ -87,9 +87,7 @@ function fillRainfall({ map, settings }: CoarseWorld, grid: Grid, heights: Float
       settings.climate.wetness
     );
   });
-  const { rainfall } = map.layers;
-  resample(blurred(rain, 1), map.resolution, rainfall);
-  for (let i = 0; i < rainfall.length; i++) rainfall[i] = Math.max(Math.floor(rainfall[i]), 10);
+  runKernel("fillRainfall", [map.layers.rainfall], blurred(rain, 1));
 }
 
 /** The rain on the uneroded land, which drives erosion. */
@@ -113,9 +111,7 @@ export function climateStage(world: CoarseWorld): void {
     const inland = seaLevelTemperature(latitudeAt(settings, z)) + 2 * patches(x, z);
     return lerp(inland, MARITIME_MEAN, 0.22 * seaNearby[i]) + settings.climate.warming;
   });
-  resample(atSeaLevel, map.resolution, layers.temperature);
-  for (let i = 0; i < layers.temperature.length; i++)
-    layers.temperature[i] -= LAPSE_RATE * Math.max(layers.elevation[i], 0);
+  runKernel("fillTemperature", [layers.temperature], atSeaLevel, layers.elevation);
 
   const { vertical } = scaleOf(settings.size);
   const windX = fillGrid(
@@ -125,5 +121,5 @@ export function climateStage(world: CoarseWorld): void {
   const windZ = fillGrid(grid, (_, z, i) => windX[i] * WIND_SLANT * clamp(latitudeAt(settings, z) / 5, -1, 1));
   resample(windX, map.resolution, layers.windX);
   resample(windZ, map.resolution, layers.windZ);
-  for (const layer of [layers.temperature, layers.windX, layers.windZ]) quantize(layer, 1 / 16);
+  for (const layer of [layers.windX, layers.windZ]) quantize(layer, 1 / 16);
 }

@@ -1,5 +1,6 @@
 import { TECTONIC_CONTEXTS } from "../geology/contexts.js";
 import type { Grid } from "../math/grid.js";
+import { runKernel } from "../math/run-kernel.js";
 
 /**
  * The layers of the coarse map. Each holds one value for each sample, row by row, with x fastest and row 0 at the least
@@ -104,8 +105,7 @@ export function blankMap({ resolution, cellSize, origin }: Grid, types: LayerTyp
 
 /** Rounds to a multiple of `step`, a power of two. Meaningless digits would only make a save larger. */
 export function quantize(values: Float32Array, step: number): void {
-  const inverse = 1 / step;
-  for (let i = 0; i < values.length; i++) values[i] = Math.floor(values[i] * inverse + 0.5) * step;
+  runKernel("quantize", [values], step);
 }
 
 /** Throws if a layer from outside, a game's stage or a save, holds what later code could not use. */

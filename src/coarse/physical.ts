@@ -1,9 +1,5 @@
 // What the coarse pass and the detail rules must agree on. Every generator version depends on these.
 
-/** °C lost per metre of height. */
-export const LAPSE_RATE = 0.0065;
-export const SECONDS_A_YEAR = 31_557_600;
-
 /** Metres from a river's water up to its floodplain. */
 export function bankHeight(width: number): number {
   return 0.55 + 0.035 * width;

@@ -1,3 +1,5 @@
+import { runKernel } from "../math/run-kernel.js";
+
 export interface Regions {
   /** For each cell, one more than its region's index, or 0 outside all. */
   labels: Int32Array;
@@ -8,27 +10,11 @@ export interface Regions {
 /** The patches of a square raster that `belongs` picks out, joined along their edges. */
 export function findRegions(side: number, belongs: (cell: number) => boolean): Regions {
   const labels = new Int32Array(side * side);
-  const pending = new Int32Array(labels.length);
-  const sizes = [0];
-  let count = 0;
-  const visit = (cell: number): void => {
-    if (labels[cell] !== 0 || !belongs(cell)) return;
-    labels[cell] = sizes.length;
-    pending[count++] = cell;
-  };
-  for (let start = 0; start < labels.length; start++) {
-    visit(start);
-    let size = 0;
-    for (; count > 0; size++) {
-      const cell = pending[--count];
-      if (cell % side > 0) visit(cell - 1);
-      if (cell % side < side - 1) visit(cell + 1);
-      if (cell >= side) visit(cell - side);
-      if (cell < labels.length - side) visit(cell + side);
-    }
-    if (size > 0) sizes.push(size);
-  }
-  return { labels, sizes };
+  const marks = new Uint8Array(labels.length);
+  for (let cell = 0; cell < marks.length; cell++) marks[cell] = belongs(cell) ? 1 : 0;
+  const sizes = new Int32Array(labels.length + 1);
+  const count = runKernel("labelRegions", [labels, sizes], marks);
+  return { labels, sizes: Array.from(sizes.subarray(0, count + 1)) };
 }
 
 export function largestRegion({ sizes }: Regions): number {

@@ -84,3 +84,9 @@ export function scaleOf(size: number): Scale {
   const ratio = size / DEFAULT_SIZE;
   return { horizontal: ratio < 1 ? ratio : pow(ratio, 0.4), vertical: pow(ratio, ratio < 1 ? 0.92 : 0.15) };
 }
+
+/** A grid and the scale of its world, as kernels take them. */
+export function gridIn({ size }: Pick<CoarseSettings, "size">, { resolution, cellSize, origin }: Grid): Float64Array {
+  const { horizontal, vertical } = scaleOf(size);
+  return Float64Array.of(resolution, cellSize, origin, horizontal, vertical);
+}

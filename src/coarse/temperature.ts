@@ -1,6 +1,6 @@
 import { bilinear } from "../math/grid.js";
 import type { CoarseMap } from "./map.js";
-import { LAPSE_RATE } from "./physical.js";
+import { LAPSE_RATE } from "./constants.js";
 
 /** °C at ground of some height, which is colder where it stands above the coarse map's. */
 export function groundTemperature(map: CoarseMap, x: number, z: number, height: number): number {

@@ -2,7 +2,7 @@ import { blurred, maximum, meanOf, quantile } from "../math/grid.js";
 import { lerp, smoothstep } from "../math/portable.js";
 import { climateStage, rainStage } from "./climate.js";
 import { type CommonLayers, quantize } from "./map.js";
-import { LAPSE_RATE } from "./physical.js";
+import { LAPSE_RATE } from "./constants.js";
 import { scaleOf } from "./settings.js";
 import type { CoarseWorld } from "./world.js";
 

@@ -1,5 +1,5 @@
 import type { CoarseMap, LayersWith } from "../coarse/map.js";
-import { LAPSE_RATE } from "../coarse/physical.js";
+import { LAPSE_RATE } from "../coarse/constants.js";
 import type { CoarseWorld } from "../coarse/world.js";
 import { RIVER, SEA } from "../detail/water.js";
 import { blendBytes, blendCell } from "../math/grid.js";

@@ -1,4 +1,4 @@
-import { LAPSE_RATE } from "../coarse/physical.js";
+import { LAPSE_RATE } from "../coarse/constants.js";
 import { groundTemperature } from "../coarse/temperature.js";
 import type { CoarseMap } from "../coarse/map.js";
 import { WATER_KINDS } from "../detail/water.js";

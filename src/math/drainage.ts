@@ -1,7 +1,23 @@
 // Flow routing on a square raster. A cell that is its own receiver is an outlet.
-import { workspace } from "./workspace.js";
+import { runKernel } from "./run-kernel.js";
 
-export { type Flooded, priorityFlood } from "./flood.js";
+export interface Flooded {
+  /** The heights with every closed depression filled to its spill point. */
+  filled: Float32Array;
+  /** The neighbour from which the flood reached each cell: a way out, also across flats. Outlets name themselves. */
+  cameFrom: Int32Array;
+}
+
+/**
+ * Priority-Flood from the rim and from the cells marked in `outlets`.
+ * With a `rise` in metres, filled ground climbs by that much a cell, so that it drains.
+ */
+export function priorityFlood(heights: Float32Array, outlets: Uint8Array | null, rise = 0): Flooded {
+  const filled = heights.slice();
+  const cameFrom = new Int32Array(heights.length);
+  runKernel("flood", [filled, cameFrom], outlets ?? new Uint8Array(heights.length), rise);
+  return { filled, cameFrom };
+}
 
 /**
  * D8: each cell's steepest way down. A `jitter` of up to 1 weighs the eight slopes by hash,
@@ -14,36 +30,15 @@ export function steepestReceivers(
   jitter = 0,
   key = 0,
 ): void {
-  const count = heights.length;
-  const { kernels, buffer, places } = workspace(4 * count, 4 * count, count);
-  const [heightsAt, receiversAt, outletsAt] = places;
-  new Float32Array(buffer, heightsAt).set(heights);
-  if (outlets) new Uint8Array(buffer, outletsAt).set(outlets);
-  else new Uint8Array(buffer, outletsAt, count).fill(0);
-  kernels.route(heightsAt, outletsAt, receiversAt, Math.sqrt(count), jitter, key, 0, 0);
-  receivers.set(new Int32Array(buffer, receiversAt, count));
+  runKernel("steepestReceivers", [receivers], heights, outlets ?? new Uint8Array(heights.length), jitter, key);
 }
 
 /** Fills `order` with all cells, each before its receiver. */
 export function sortDownstream(receivers: Int32Array, order: Int32Array): void {
-  const count = receivers.length;
-  const { kernels, buffer, places } = workspace(4 * count, 4 * count, count);
-  const [orderAt, receiversAt, donorsAt] = places;
-  new Int32Array(buffer, receiversAt).set(receivers);
-  kernels.sortCells(receiversAt, orderAt, donorsAt, count);
-  order.set(new Int32Array(buffer, orderAt, count));
+  runKernel("sortDownstream", [order], receivers);
 }
 
 /** Adds to each cell's amount those of all cells upstream. */
 export function accumulate(receivers: Int32Array, order: Int32Array, amounts: Float32Array): void {
-  for (let k = 0; k < order.length; k++) {
-    const cell = order[k];
-    if (receivers[cell] !== cell) amounts[receivers[cell]] += amounts[cell];
-  }
-}
-
-/** In cells: 1, or √2 for a diagonal step. */
-export function stepLength(cell: number, receiver: number, side: number): number {
-  const step = Math.abs(cell - receiver);
-  return step === 1 || step === side ? 1 : Math.SQRT2;
+  runKernel("accumulate", [amounts], receivers, order);
 }

@@ -1,4 +1,5 @@
 import { clamp, lerp } from "./portable.js";
+import { runKernel } from "./run-kernel.js";
 
 /** A square grid of samples. Sample (i, j) lies at x = `origin + i * cellSize` and z = `origin + j * cellSize`. */
 export interface Grid {
@@ -89,42 +90,10 @@ export function bytesAt({ resolution: side, origin, cellSize }: Grid, bytes: Uin
   return blendBytes(bytes, (pz | 0) * side + (px | 0), side, px - (px | 0), pz - (pz | 0));
 }
 
-function blurRow(values: Float32Array, result: Float32Array, start: number, side: number, radius: number): void {
-  const share = 1 / (2 * radius + 1);
-  const last = start + side - 1;
-  let sum = 0;
-  for (let k = -radius; k <= radius; k++) sum += values[clamp(start + k, start, last)];
-  for (let i = start; i <= last; i++) {
-    result[i] = sum * share;
-    sum += values[i + radius < last ? i + radius + 1 : last] - values[i - radius > start ? i - radius : start];
-  }
-}
-
-/** All columns a row at a time, which the processor's cache can follow. */
-function blurColumns(values: Float32Array, result: Float32Array, side: number, radius: number): void {
-  const share = 1 / (2 * radius + 1);
-  const sums = new Float64Array(side);
-  const startOf = (row: number): number => clamp(row, 0, side - 1) * side;
-  for (let k = -radius; k <= radius; k++)
-    for (let column = 0, start = startOf(k); column < side; column++) sums[column] += values[start + column];
-  for (let row = 0, i = 0; row < side; row++) {
-    for (let column = 0, ahead = startOf(row + radius + 1), behind = startOf(row - radius); column < side; column++) {
-      result[i++] = sums[column] * share;
-      sums[column] += values[ahead + column] - values[behind + column];
-    }
-  }
-}
-
 /** A copy of a square raster under a tent filter, made of two boxes of `radius` samples. */
 export function blurred(values: Float32Array, radius: number): Float32Array {
-  const side = Math.sqrt(values.length) | 0;
-  const reach = Math.round(radius) | 0;
-  const result = new Float32Array(values.length);
-  const scratch = new Float32Array(values.length);
-  for (const source of [values, result]) {
-    for (let row = 0; row < side; row++) blurRow(source, scratch, row * side, side, reach);
-    blurColumns(scratch, result, side, reach);
-  }
+  const result = values.slice();
+  runKernel("blur", [result], radius);
   return result;
 }
 
@@ -146,22 +115,7 @@ export function maximum(values: Float32Array): number {
 export function distanceField(side: number, isSource: (index: number) => boolean): Float32Array {
   const distance = new Float32Array(side * side);
   for (let i = 0; i < distance.length; i++) distance[i] = isSource(i) ? 0 : 2 * side;
-  for (const step of [1, -1]) {
-    const first = step > 0 ? 0 : side - 1;
-    for (let r = 0, row = first; r < side; r++, row += step) {
-      for (let c = 0, i = row * side + first; c < side; c++, i += step) {
-        let least = distance[i];
-        if (c > 0) least = Math.min(least, distance[i - step] + 1);
-        if (r > 0) {
-          const behind = i - step * side;
-          least = Math.min(least, distance[behind] + 1);
-          if (c > 0) least = Math.min(least, distance[behind - step] + Math.SQRT2);
-          if (c < side - 1) least = Math.min(least, distance[behind + step] + Math.SQRT2);
-        }
-        distance[i] = least;
-      }
-    }
-  }
+  runKernel("spreadDistances", [distance]);
   return distance;
 }
 

@@ -1,9 +1,10 @@
 // The memory of the kernels that work on a site: its cover, its scatter and its maps.
 import { Arena } from "./arena.js";
-import { growTo, type Instance, kernelsOf } from "./wasm.js";
+import { type Instance, kernelsOf } from "./wasm.js";
 
 /** Several times what a chunk needs. It is set once, so that views stay good. Pages that are never touched cost nothing. */
 const MEMORY_BYTES = 1 << 24;
+const PAGE_BYTES = 65536;
 
 /** A constant that kernels export: the place of something in their memory. */
 export interface Address {
@@ -15,7 +16,7 @@ let arena: Arena | undefined;
 export function siteKernels<Exports>(): Instance<Exports> {
   const kernels = kernelsOf<Exports & { freeSpace(): number }>("site");
   if (!arena) {
-    growTo(kernels.memory, MEMORY_BYTES);
+    kernels.memory.grow((MEMORY_BYTES - kernels.memory.buffer.byteLength) / PAGE_BYTES);
     arena = new Arena(new Uint8Array(kernels.memory.buffer, kernels.freeSpace()));
   }
   return kernels;

@@ -4,7 +4,8 @@ import { bell, cosTurns, length2, sinTurns, smoothstep } from "../../math/portab
 import type { Random } from "../../math/random.js";
 import { resample } from "../../math/resample.js";
 import { edgeFraction } from "../landforms/coast.js";
-import { BUOYANT, Crust, type Drift } from "./crust.js";
+import { Crust, type Drift } from "./crust.js";
+import { BUOYANT } from "../constants.js";
 
 const STEPS = 5;
 const DRAWS = 160;

@@ -1,23 +1,11 @@
 import { ABYSS, COLLISION, CRATON, RIFT, SPREAD, SUBDUCTION, TRANSFORM } from "../../geology/contexts.js";
-import {
-  bilinear,
-  blurred,
-  coarsened,
-  distanceField,
-  fillGrid,
-  type Grid,
-  mapped,
-  maximum,
-  nearestIndex,
-  xOf,
-  zOf,
-} from "../../math/grid.js";
+import { blurred, coarsened, distanceField, fillGrid, type Grid, mapped, maximum } from "../../math/grid.js";
 import { fbm } from "../../math/noise.js";
 import { clamp, smoothstep } from "../../math/portable.js";
 import { forkRandom, type Random } from "../../math/random.js";
-import { resample } from "../../math/resample.js";
+import { runKernel } from "../../math/run-kernel.js";
 import { quantize } from "../map.js";
-import { DEFAULT_SIZE, scaleOf, type TectonicSettings } from "../settings.js";
+import { DEFAULT_SIZE, gridIn, scaleOf, type TectonicSettings } from "../settings.js";
 import type { CoarseWorld } from "../world.js";
 import type { Crust } from "./crust.js";
 import { runEpochs } from "./epochs.js";
@@ -103,33 +91,29 @@ export function driftPlates({ map, settings }: CoarseWorld, landform: TectonicSe
     const noise = fbm(random, 22000 * horizontal, 3, 0.4);
     return fillGrid(working, (x, z) => 2400 * horizontal * noise(x, z));
   });
-  const bent = (field: Float32Array): Float32Array =>
-    resample(
-      fillGrid(working, (x, z, i) => bilinear(grid, field, x + warpX[i], z + warpZ[i])),
-      map.resolution,
-    );
+  const bend = (field: Float32Array, layer: Float32Array): Float32Array => {
+    runKernel("bend", [layer], field, gridIn(settings, grid), gridIn(settings, working), warpX, warpZ);
+    return layer;
+  };
   const units = { crust: 1, stress: 1, uplift: vertical, boundaryDistance: grid.cellSize };
   for (const name of Object.keys(units) as (keyof typeof units)[])
-    layers[name].set(bent(fields[name].map((value) => value * units[name])));
-  for (const layer of [layers.crust, layers.stress]) quantize(layer, 1 / 512);
+    bend(
+      mapped(fields[name], (value) => value * units[name]),
+      layers[name],
+    );
   quantize(layers.uplift, 1);
-
-  const shiftX = resample(warpX, map.resolution);
-  const shiftZ = resample(warpZ, map.resolution);
-  const strongest = new Float32Array(shiftX.length).fill(1);
-  for (let i = 0; i < shiftX.length; i++) {
-    layers.plate[i] = crust.cells.plate[nearestIndex(grid, xOf(map, i) + shiftX[i], zOf(map, i) + shiftZ[i])];
-    layers.context[i] = layers.crust[i] > -0.6 ? CRATON : ABYSS;
-    layers.crust[i] = clamp(layers.crust[i], -1, 1);
-    layers.stress[i] = clamp(layers.stress[i], 0, 1);
-    layers.boundaryDistance[i] = Math.max(layers.boundaryDistance[i], 0);
-  }
-  for (const [context, field] of contextWeights) {
-    const weight = bent(field);
-    for (let i = 0; i < weight.length; i++) {
-      if (weight[i] <= strongest[i]) continue;
-      strongest[i] = weight[i];
-      layers.context[i] = context;
-    }
-  }
+  runKernel(
+    "bendPlates",
+    [layers.plate],
+    crust.cells.plate,
+    gridIn(settings, grid),
+    gridIn(settings, map),
+    warpX,
+    warpZ,
+  );
+  runKernel("settleLayers", [layers.context, layers.crust, layers.stress, layers.boundaryDistance], CRATON, ABYSS);
+  const weights = new Float32Array(layers.context.length);
+  const strongest = weights.slice().fill(1);
+  for (const [context, field] of contextWeights)
+    runKernel("claimContext", [layers.context, strongest], context, bend(field, weights));
 }

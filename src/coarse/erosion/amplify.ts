@@ -109,5 +109,5 @@ export function amplifyHeightmap(
     (height, i) => height - CUT_SHARE * strength * steepness[i] * Math.min(spacing, 4 * cellSize),
   );
   breachHollows(elevation, cellSize, (cell) => lerp(DAM_SHARE * spacing + moved, elevation[cell], freedom[cell]));
-  for (let round = 0; round < ROUNDS; round++) inciseStreams(elevation, floor, () => strength * ERODIBILITY, key);
+  for (let round = 0; round < ROUNDS; round++) inciseStreams(elevation, floor, strength * ERODIBILITY, key);
 }

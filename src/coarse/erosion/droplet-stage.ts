@@ -74,7 +74,7 @@ export function erodeByDroplets(world: CoarseWorld, strata: Strata, settings: Dr
     for (let i = 0; i < elevation.length; i++) delivered[i] += before[i] - elevation[i];
   };
   const cutChannels = (maxCut: number): void => {
-    breachHollows(elevation, map.cellSize, () => maxCut);
+    breachHollows(elevation, map.cellSize, maxCut);
     inciseStreams(elevation, floor, (cell) => rain * CHANNEL_ERODIBILITY * softness[cell], key);
   };
   toSea(() => {

@@ -29,8 +29,8 @@ export function carveValleys(
     });
     const cut = before.slice();
     const lowest = resample(floor, resolution);
-    breachHollows(cut, cellSize, () => maxCut);
-    for (let round = 0; round < ROUNDS; round++) inciseStreams(cut, lowest, () => erodibility, key);
+    breachHollows(cut, cellSize, maxCut);
+    for (let round = 0; round < ROUNDS; round++) inciseStreams(cut, lowest, erodibility, key);
     const depth = resample(
       fillGrid(grid, (_x, _z, i) => before[i] - cut[i]),
       map.resolution,

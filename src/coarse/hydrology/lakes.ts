@@ -54,7 +54,7 @@ export function findLakes(
   sea: Uint8Array,
   { filled, cameFrom }: Flooded,
   minCells: number,
-  iceAt: (cell: number) => number,
+  ice: Uint8Array,
 ): Lake[] {
   const { elevation, lake, sediment } = map.layers;
   const { resolution: side, cellSize } = map;
@@ -74,7 +74,7 @@ export function findLakes(
   for (const hollow of hollows(elevation, filled, side)) {
     const level = filled[hollow[0]];
     const cells =
-      hollow.length < minCells || iceAt(hollow[0]) > 20
+      hollow.length < minCells || ice[hollow[0]] > 20
         ? []
         : openWater(
             hollow.filter((cell) => !isCrowded(cell)),

@@ -1,4 +1,5 @@
 import { maximum, nearestIndex } from "../../math/grid.js";
+import { runKernel } from "../../math/run-kernel.js";
 import { scaleOf } from "../settings.js";
 import type { CoarseWorld, RiverMouth } from "../world.js";
 
@@ -37,34 +38,21 @@ export function traceReaches(
   world: CoarseWorld,
   { sea, surface, receivers, order }: Routing,
   usualSpring: number,
-  iceAt: (cell: number) => number,
+  ice: Uint8Array,
 ): Reach[] {
   const { discharge, lake } = world.map.layers;
   const spring = springDischarge(world, usualSpring);
-  const mainDonor = new Int32Array(order.length).fill(-1);
-  const belowLake = new Uint8Array(order.length);
-  const outlets = new Set(world.lakes.map(({ outlet }) => nearestIndex(world.map, outlet.x, outlet.z)));
-  // Meltwater comes out at a glacier's snout, so nothing above the last ice on a stream's way is a river.
-  const underIce = new Uint8Array(order.length);
-  for (let k = order.length - 1; k >= 0; k--)
-    underIce[order[k]] = iceAt(order[k]) > 50 ? 1 : underIce[receivers[order[k]]];
-  const isRiver = (cell: number): boolean =>
-    !sea[cell] && !lake[cell] && ((discharge[cell] >= spring && !underIce[cell]) || belowLake[cell] === 1);
-  for (let k = 0; k < order.length; k++) {
-    const cell = order[k];
-    const receiver = receivers[cell];
-    const spills = lake[cell] > 0 && outlets.has(receiver);
-    if (receiver === cell || !(spills || isRiver(cell))) continue;
-    if (spills || belowLake[cell]) belowLake[receiver] = 1;
-    if (mainDonor[receiver] < 0 || discharge[cell] > discharge[mainDonor[receiver]]) mainDonor[receiver] = cell;
-  }
+  const [cellsOfRivers, mainDonor] = [0, 1].map(() => new Int32Array(order.length));
+  const [belowLake, isOutlet] = [0, 1].map(() => new Uint8Array(order.length));
+  for (const { outlet } of world.lakes) isOutlet[nearestIndex(world.map, outlet.x, outlet.z)] = 1;
+  const inputs = [receivers, order, discharge, sea, lake, ice, isOutlet];
+  const count = runKernel("findRiverCells", [cellsOfRivers, mainDonor, belowLake], ...inputs, spring);
 
   const reaches: Reach[] = [];
   const reachOf = new Int32Array(order.length).fill(-1);
-  for (let k = order.length - 1; k >= 0; k--) {
-    const last = order[k];
+  for (const last of cellsOfRivers.subarray(0, count)) {
+    if (reachOf[last] >= 0) continue;
     const end = receivers[last];
-    if (!isRiver(last) || reachOf[last] >= 0 || end === last) continue;
     const mouth = sea[end] ? "sea" : lake[end] ? "lake" : "river";
     if (mouth === "river" && reachOf[end] < 0) continue;
     const cells = [end];

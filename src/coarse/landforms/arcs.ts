@@ -1,5 +1,5 @@
 import { COLLISION, SUBDUCTION } from "../../geology/contexts.js";
-import { blurred, coarsened, mapped, xOf, zOf } from "../../math/grid.js";
+import { blurred, coarsened, xOf, zOf } from "../../math/grid.js";
 import { fbm } from "../../math/noise.js";
 import { length2, smoothstep } from "../../math/portable.js";
 import { forkRandom } from "../../math/random.js";
@@ -43,17 +43,20 @@ function arcVolcanoes(world: CoarseWorld): Volcano[] {
 export function raiseArcs(world: CoarseWorld): void {
   const { map } = world;
   const { elevation } = map.layers;
+  const volcanoes = arcVolcanoes(world);
+  if (volcanoes.length === 0) return;
   const before = elevation.slice();
   const { horizontal, vertical } = scaleOf(world.settings.size);
   const buried = blurred(before, (500 * horizontal) / map.cellSize);
-  for (const volcano of arcVolcanoes(world)) raiseVolcano(map, volcano, CONE_MATURITY);
-  const cones = mapped(elevation, (height, i) => height - before[i]);
+  for (const volcano of volcanoes) raiseVolcano(map, volcano, CONE_MATURITY);
   const flows = fbm(forkRandom(world.settings.seed, "lava"), 2000 * horizontal, 4, 0.55);
+  const floor = elevation.slice();
   for (let i = 0; i < elevation.length; i++) {
-    if (cones[i] <= 0) continue;
-    const uneven = 0.3 * Math.min(cones[i], 300 * vertical) * flows(xOf(map, i), zOf(map, i));
-    elevation[i] += uneven + (buried[i] - before[i]) * smoothstep(0, 260 * vertical, cones[i]);
+    const cone = Math.fround(elevation[i] - before[i]);
+    if (cone <= 0) continue;
+    const uneven = 0.3 * Math.min(cone, 300 * vertical) * flows(xOf(map, i), zOf(map, i));
+    elevation[i] += uneven + (buried[i] - before[i]) * smoothstep(0, 260 * vertical, cone);
+    floor[i] = elevation[i] - 0.3 * cone;
   }
-  const floor = mapped(elevation, (height, i) => height - 0.3 * cones[i]);
-  for (let round = 0; round < 2; round++) inciseStreams(elevation, floor, () => CONE_ERODIBILITY, round);
+  for (let round = 0; round < 2; round++) inciseStreams(elevation, floor, CONE_ERODIBILITY, round);
 }

@@ -1,29 +1,27 @@
 import { blurred, distanceField, maximum } from "../../math/grid.js";
 import { lerp, smoothstep } from "../../math/portable.js";
+import { runKernel } from "../../math/run-kernel.js";
 import type { CoarseMap } from "../map.js";
-import { findRegions } from "../regions.js";
 import { openSeaDepth } from "./coast.js";
 
 /** An enclosed sea that covers less of the world than this silts up. */
 const MIN_SEA_SHARE = 0.004;
 const HALVINGS = 14;
 
-function seaBelow(field: Float32Array, level: number): Uint8Array {
-  const { labels, sizes } = findRegions(Math.sqrt(field.length), (cell) => field[cell] <= level);
-  const sea = new Uint8Array(field.length);
-  for (let i = 0; i < sea.length; i++) sea[i] = sizes[labels[i]] >= MIN_SEA_SHARE * sea.length ? 1 : 0;
-  return sea;
+/** Fills `sea`, and returns how many cells it covers. */
+function markSeaBelow(sea: Uint8Array, field: Float32Array, level: number): number {
+  return runKernel("markSeaBelow", [sea], field, level, MIN_SEA_SHARE * field.length);
 }
 
 /** The level of `field` at which the sea covers `ratio` of it. */
 export function levelForSea(field: Float32Array, ratio: number): number {
   const sorted = field.slice().sort();
+  const sea = new Uint8Array(field.length);
   let low = Math.floor(ratio * (sorted.length - 1));
   let high = sorted.length - 1;
   for (let halving = 0; halving < HALVINGS; halving++) {
     const middle = (low + high) >> 1;
-    const covered = seaBelow(field, sorted[middle]).reduce((sum, wet) => sum + wet, 0);
-    if (covered < ratio * field.length) low = middle;
+    if (markSeaBelow(sea, field, sorted[middle]) < ratio * field.length) low = middle;
     else high = middle;
   }
   return sorted[high];
@@ -31,7 +29,8 @@ export function levelForSea(field: Float32Array, ratio: number): number {
 
 /** `field` less `level`, with small enclosed seas turned into low land. */
 export function aboveSea(field: Float32Array, level: number): Float32Array {
-  const sea = seaBelow(field, level);
+  const sea = new Uint8Array(field.length);
+  markSeaBelow(sea, field, level);
   return field.map((value, i) => (sea[i] || value > level ? value - level : 0.002 + 0.2 * (level - value)));
 }
 

@@ -17,9 +17,10 @@ import { fbm } from "../../math/noise.js";
 import { length2, lerp, smoothstep } from "../../math/portable.js";
 import type { Random } from "../../math/random.js";
 import { resample } from "../../math/resample.js";
+import { runKernel } from "../../math/run-kernel.js";
 import type { Drainage } from "../erosion/stream-power.js";
 import type { LayersWith } from "../map.js";
-import { scaleOf } from "../settings.js";
+import { gridIn, scaleOf } from "../settings.js";
 import type { CoarseWorld } from "../world.js";
 
 // Lengths and areas are the default world's.
@@ -29,7 +30,6 @@ const MAX_SINKING = 130;
 const DELTA_CATCHMENT = 18e6;
 /** Metres above the sea of a delta's head. */
 export const DELTA_TOP = 3;
-const HIGHEST_CLIFF = 55;
 
 /** Some coasts sink, until the sea has its share of the world. It runs up their valleys, and makes islands of their hills. */
 export function drownCoasts({ map, settings }: CoarseWorld, seaRatio: number, random: Random): void {
@@ -103,33 +103,20 @@ export function cutSeaCliffs(
     mapped(coarse, (height) => Number(height <= 0)),
     (2200 * horizontal) / grid.cellSize,
   );
-  const inland = distanceField(map.resolution, (i) => elevation[i] <= 0);
-  const hills = blurred(
-    mapped(elevation, (height) => Math.max(height, 0)),
-    500 * cellsPer,
-  );
+  const [inland, hills, wanted] = [0, 1, 2].map(() => new Float32Array(elevation.length));
+  runKernel("surveyCoasts", [inland, hills], elevation, gridIn(settings, map));
   const variety = new Noise4(key, 3000 * horizontal);
-  const wanted = fillGrid(map, (x, z, i) => {
-    if (hills[i] < 0.5 * vertical || inland[i] > 1100 * cellsPer) return 0;
+  for (let i = 0; i < wanted.length; i++) {
+    if (hills[i] < 0.5 * vertical || inland[i] > 1100 * cellsPer) continue;
+    const x = xOf(map, i);
+    const z = zOf(map, i);
     const upwind = (1500 * horizontal) / (length2(windX[i], windZ[i]) + 1);
     const exposure = open[nearestIndex(grid, x - upwind * windX[i], z - upwind * windZ[i])];
     variety.sample(x, z);
     const hardness = strata.hardness[strata.sample(x, 12, z)];
     const cliffScore = exposure + 0.5 * hardness + 0.15 * variety.a + 0.3 * smoothstep(5, 40, hills[i] / vertical);
-    return (
-      smoothstep(0.88, 1.08, cliffScore) * smoothstep(6, 1, sediment[i]) * smoothstep(1100, 600, inland[i] / cellsPer)
-    );
-  });
-  const shares = blurred(wanted, Math.max(250 * cellsPer, 1));
-  const { seaCliff } = map.layers;
-  for (let i = 0; i < shares.length; i++) {
-    const share = smoothstep(0.25, 0.6, shares[i]);
-    if (share === 0) continue;
-    const cliff = Math.min(22 * vertical + 0.5 * hills[i], HIGHEST_CLIFF * vertical, 255) * share;
-    seaCliff[i] = Math.round(cliff);
-    const up = elevation[i] / cliff;
-    if (up <= 0 || up >= 1.6) continue;
-    const planed = up < 0.4 ? -2 * vertical : cliff * lerp(0.85, 1.6, (up - 0.4) / 1.2);
-    elevation[i] = lerp(elevation[i], planed, share);
+    wanted[i] =
+      smoothstep(0.88, 1.08, cliffScore) * smoothstep(6, 1, sediment[i]) * smoothstep(1100, 600, inland[i] / cellsPer);
   }
+  runKernel("cutSeaCliffs", [elevation, map.layers.seaCliff], wanted, hills, gridIn(settings, map));
 }

@@ -1,26 +1,20 @@
 import { Strata } from "../../geology/strata.js";
 import type { GeologyTables } from "../../geology/tables.js";
-import { accumulate, priorityFlood, sortDownstream, steepestReceivers } from "../../math/drainage.js";
-import { mapped, everyNth } from "../../math/grid.js";
+import { everyNth } from "../../math/grid.js";
 import type { Random } from "../../math/random.js";
+import { runKernel } from "../../math/run-kernel.js";
 import { sinkBasins } from "../erosion/basins.js";
 import { breachHollows } from "../erosion/breach.js";
 import { depositSediment } from "../erosion/deposition.js";
 import { erosionStage, thinSediment } from "../erosion/index.js";
-import { type Drainage, erodeByStreamPower, MIN_SLOPE, type StreamRules } from "../erosion/stream-power.js";
+import { blankDrainage, type Drainage, erodeByStreamPower, type StreamRules } from "../erosion/stream-power.js";
 import { raiseArcs } from "../landforms/arcs.js";
 import type { LayersWith } from "../map.js";
-import { LAPSE_RATE } from "../physical.js";
 import { findAllSeas } from "../sea.js";
-import { scaleOf } from "../settings.js";
+import { gridIn, scaleOf } from "../settings.js";
 import type { CoarseWorld } from "../world.js";
-import { etchFolds, plateauShare, stepPlateaus } from "./beds.js";
+import { etchFolds, stepPlateaus } from "./beds.js";
 import { buildDeltas, cutSeaCliffs, drownCoasts, DROWNED_SHARE } from "./coasts.js";
-import { planeFloors } from "./floors.js";
-import { glaciate } from "./ice.js";
-
-/** The maturity with which a plateau is eroded, before its beds give it steps. */
-const DISSECTED = 0.8;
 
 /** Metres, in the default world, that a stream cuts through what has come to lie across it. Behind more, it ponds. */
 const DEEPEST_GAP = 40;
@@ -36,17 +30,8 @@ const GRADED_STREAMS: StreamRules = {
 function drainageOf({ map, settings }: CoarseWorld, key: number): Drainage {
   const { elevation } = map.layers;
   const sea = findAllSeas(settings, elevation);
-  const { filled } = priorityFlood(
-    mapped(elevation, (height, i) => (sea[i] ? 0 : height)),
-    sea,
-    0.1 * MIN_SLOPE * map.cellSize,
-  );
-  const receivers = new Int32Array(sea.length);
-  const order = new Int32Array(sea.length);
-  const area = new Float32Array(sea.length);
-  steepestReceivers(filled, sea, receivers, 0.4, key);
-  sortDownstream(receivers, order);
-  accumulate(receivers, order, area.fill(1));
+  const { receivers, order, area } = blankDrainage(sea.length);
+  runKernel("findDrainage", [receivers, order, area], elevation, sea, map.cellSize, key);
   return { receivers, order, area };
 }
 
@@ -65,14 +50,12 @@ export function sculptingStage(
     erosionStage(world, random, tables);
     return;
   }
-  const { elevation, maturity, temperature } = map.layers;
+  const { elevation, maturity, temperature, rainfall, ice } = map.layers;
   const strata = new Strata(seed, world, tables.geology);
-  const atSeaLevel = mapped(temperature, (degrees, i) => degrees + LAPSE_RATE * Math.max(elevation[i], 0));
+  const uneroded = elevation.slice();
   const land = everyNth(elevation, 7, (i) => elevation[i] > 0).length / (elevation.length / 7);
-  const aged = mapped(
-    maturity,
-    (age) => age + (DISSECTED - age) * plateauShare(age - 0.1 * (1 - age)) * Number(age < 0.5),
-  );
+  const aged = maturity.slice();
+  runKernel("dissectPlateaus", [aged]);
   const eroding =
     landform.type === "tectonic" ? { ...world, map: { ...map, layers: { ...map.layers, maturity: aged } } } : world;
   // Folds are etched before erosion, so that rivers follow the soft beds, and again after it, to sharpen the ridges.
@@ -82,12 +65,14 @@ export function sculptingStage(
   etchFolds(world, strata, 0.9, first.area);
   if (landform.type === "tectonic") raiseArcs(world);
   const deepestGap = DEEPEST_GAP * scaleOf(settings.size).vertical;
-  breachHollows(elevation, map.cellSize, () => deepestGap);
+  breachHollows(elevation, map.cellSize, deepestGap);
   const drainage = drainageOf(world, random.int32());
   depositSediment(world, drainage);
-  planeFloors(world, drainage);
+  const { receivers, order, area } = drainage;
+  runKernel("planeFloors", [elevation], receivers, area, gridIn(settings, map));
   // A game's own rain stage may have left no temperatures.
-  if (temperature.some((degrees) => degrees !== 0)) glaciate(world, drainage, atSeaLevel);
+  if (temperature.some((degrees) => degrees !== 0))
+    runKernel("glaciate", [elevation, ice], uneroded, temperature, rainfall, receivers, order, gridIn(settings, map));
   sinkBasins(world, drainage, random);
   cutSeaCliffs(world, strata, random.int32());
   if (landform.type === "tectonic") drownCoasts(world, 1 - (1 - DROWNED_SHARE) * land, random);

@@ -16,7 +16,7 @@ export const WATERS_1: WaterRules = {
   spring: 0.075,
   minLakeCells: 10,
   findSea: findOpenSea,
-  iceAt: () => 0,
+  ice: null,
 };
 
 export const COARSE_1: CoarseRecipe<CommonLayers> = {

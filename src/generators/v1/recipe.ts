@@ -1,5 +1,5 @@
 import { COMMON_LAYERS, type CommonLayers } from "../../coarse/map.js";
-import { SECONDS_A_YEAR } from "../../coarse/physical.js";
+import { SECONDS_A_YEAR } from "../../coarse/constants.js";
 import { shapeShores } from "../../detail/beaches.js";
 import { shapeBenches } from "../../detail/bedrock.js";
 import { settleSoil } from "../../detail/finishing.js";

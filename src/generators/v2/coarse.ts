@@ -25,7 +25,7 @@ function findWaters(world: CoarseWorld<Layers2>, random: Random, { geology }: Wo
     // Four large cells hold a mountain lake, but four small ones would hold only a puddle.
     minLakeCells: world.map.cellSize < 64 ? WATERS_1.minLakeCells : 4,
     findSea: findAllSeas,
-    iceAt: (cell) => world.map.layers.ice[cell],
+    ice: world.map.layers.ice,
     plunge: 0.015,
     joinsCrossings: true,
     vary: (line) => varyAlong(line, strata, random.int32()),

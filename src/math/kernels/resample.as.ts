@@ -1,4 +1,5 @@
 // AssemblyScript. Bicubic resampling, an axis at a time. Each result has four places and four weights.
+import { Floats, floats, ints } from "./arrays.as";
 import { at, floatAt, intAt, minus, plus, put, putFloat, scaled } from "./lanes.as";
 
 /** From `from` samples a row to `side`. The taps are taken against the second, so that a level surface stays level. */
@@ -28,4 +29,26 @@ export function resampleColumns(rows: usize, result: usize, side: i32, places: u
       put(result, row * side + x, plus(middle, plus(plus(before, after), beyond)));
     }
   }
+}
+
+/** Over the same extent. A level surface stays exactly level. */
+export function resample(result: Floats, values: Floats): Floats {
+  const from = values.side;
+  const side = result.side;
+  if (from === side) return result.copyFrom(values);
+  const places = ints(4 * side);
+  const weights = floats(4 * side);
+  for (let out = 0; out < side; out++) {
+    const position = <f64>(out * (from - 1)) / <f64>(side - 1);
+    const t = position - floor(position);
+    for (let k = 0; k < 4; k++) places[4 * out + k] = max(min(<i32>position + k - 1, from - 1), 0);
+    // Catmull-Rom.
+    weights[4 * out] = 0.5 * t * ((2 - t) * t - 1);
+    weights[4 * out + 2] = 0.5 * t * ((4 - 3 * t) * t + 1);
+    weights[4 * out + 3] = 0.5 * t * t * (t - 1);
+  }
+  const rows = floats(from * side);
+  resampleRows(values.address, rows.address, from, side, places.address, weights.address);
+  resampleColumns(rows.address, result.address, side, places.address, weights.address);
+  return result;
 }

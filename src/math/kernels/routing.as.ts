@@ -1,4 +1,4 @@
-// AssemblyScript. Flow routing on a square raster; drainage.ts binds it. Arrays need 16 spare bytes after them.
+// AssemblyScript. Flow routing on a square raster, for patches and for the coarse pass. Arrays need 16 spare bytes after them.
 import { all, at, counting, flagsAt, hashes, intAt, line, minus, pick, put, putInt, times } from "./lanes.as";
 
 /** The fall towards one neighbour, less by up to `jitter` as four bits of a hash say. */

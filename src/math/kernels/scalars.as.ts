@@ -3,6 +3,7 @@
 /** Unlike `min` and `max`, these have no branch for the processor to guess. */
 @inline export function minOf(a: f64, b: f64): f64 { return f64x2.extract_lane(f64x2.pmin(f64x2.splat(a), f64x2.splat(b)), 0); }
 @inline export function maxOf(a: f64, b: f64): f64 { return f64x2.extract_lane(f64x2.pmax(f64x2.splat(a), f64x2.splat(b)), 0); }
+/** `low` must not be above `high`. */
 @inline export function clamp(value: f64, low: f64, high: f64): f64 {
   return f64x2.extract_lane(f64x2.pmin(f64x2.pmax(f64x2.splat(value), f64x2.splat(low)), f64x2.splat(high)), 0);
 }
@@ -72,3 +73,26 @@ export function sampleNoise(into: NoiseSample, table: usize, frequency: f64, x: 
     v128.store(changetype<usize>(into) + 16 * half, sum);
   }
 }
+
+@inline export function length2(x: f64, z: f64): f64 { return sqrt(x * x + z * z); }
+
+@inline function powerOfTwo(exponent: i32): f64 { return reinterpret<f64>(<i64>(max(min(exponent, 1023), -1022) + 1023) << 52); }
+
+function log2(value: f64): f64 {
+  const exponent = <i32>(reinterpret<u64>(value * Math.SQRT2) >> 52) - 1023;
+  const mantissa = value * powerOfTwo(-exponent);
+  const t = (mantissa - 1) / (mantissa + 1);
+  const square = t * t;
+  return <f64>exponent + (2 / Math.LN2) * t * (1 + square * (1.0 / 3 + square * (1.0 / 5 + square / 7)));
+}
+
+function exp2(value: f64): f64 {
+  const whole = floor(value + 0.5);
+  const x = (value - whole) * Math.LN2;
+  return powerOfTwo(rounded(whole)) * (1 + x * (1 + (x / 2) * (1 + (x / 3) * (1 + (x / 4) * (1 + (x / 5) * (1 + x / 6))))));
+}
+
+export function pow(base: f64, exponent: f64): f64 { return base > 0 ? exp2(log2(base) * exponent) : 0; }
+
+/** A cast would also round the numbers that are written inside it. */
+@inline export function toFloat(value: f64): f32 { return <f32>value; }

@@ -3,7 +3,8 @@ import { maximum, quantile, xOf, zOf } from "../../../math/grid.js";
 import { fbm } from "../../../math/noise.js";
 import { lerp, smoothstep } from "../../../math/portable.js";
 import type { Random } from "../../../math/random.js";
-import { breachHollows, DRAINING_SLOPE } from "../../erosion/breach.js";
+import { breachHollows } from "../../erosion/breach.js";
+import { DRAINING_SLOPE } from "../../constants.js";
 import type { CoarseWorld } from "../../world.js";
 import { coastDistance } from "../sea-level.js";
 import type { IslandSettings } from "../settings.js";
@@ -101,7 +102,7 @@ function planeBeaches({ map, settings }: CoarseWorld, random: Random): void {
 function drainHollows({ map }: CoarseWorld): number {
   const { elevation } = map.layers;
   const before = elevation.slice();
-  breachHollows(elevation, map.cellSize, () => map.cellSize);
+  breachHollows(elevation, map.cellSize, map.cellSize);
   const sea = Uint8Array.from(elevation, (height) => (height <= 0 ? 1 : 0));
   const surface = elevation.map((height) => (height <= 0 ? 0 : height));
   const { filled } = priorityFlood(surface, sea, DRAINING_SLOPE * map.cellSize);
