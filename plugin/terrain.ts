@@ -5,7 +5,7 @@ import { Logger } from "@babylonjs/core/Misc/logger.js";
 import { Observable } from "@babylonjs/core/Misc/observable.js";
 import type { IDisposable, Scene } from "@babylonjs/core/scene.js";
 import { accessTo, checked, describe, numberIn, point, type WorldAccess } from "../src/adapter.js";
-import { createWorld, type Input, TerraneError, type World, type WorldOptions } from "../src/index.js";
+import { type Input, TerraneError, type World } from "../src/index.js";
 import { Disposables } from "./common/disposables.js";
 import { FrameBudget } from "./common/frame-budget.js";
 import { isWebGl1 } from "./common/gpu.js";
@@ -17,6 +17,7 @@ import { Drawing } from "./drawing.js";
 import { type Hit, identify, type TerrainHit } from "./identify.js";
 import { loadOptionalParts, type OptionalParts } from "./optional-parts.js";
 import { splitOptions, type TerrainOptions, type TerrainSettings, viewDistanceSchema } from "./options.js";
+import { createWorldFor } from "./own-world.js";
 import { TerrainPhysics } from "./physics/index.js";
 import { QualitySetting } from "./quality-setting.js";
 import type { Sky } from "./sky/options.js";
@@ -97,7 +98,7 @@ export class Terrain implements IDisposable {
     const owned = new Disposables();
     const quality = new QualitySetting(settings.quality, scene.getEngine());
     if (quality.drawn === "lowest") worldOptions.cacheBytes ??= LOWEST_CACHE_BYTES;
-    const world = options.world ?? owned.add(await createWorldFor(scene, worldOptions));
+    const world = options.world ?? owned.add(await createWorldFor(scene, worldOptions, settings));
     try {
       if (scene.isDisposed) throw new TerraneError("disposed", "The scene was disposed.");
       return new Terrain(scene, world, settings, quality, owned, parts);
@@ -341,22 +342,4 @@ function checkEngine(
     "unsupported-platform",
     "Terrane needs WebGL2 or WebGPU to draw, but this engine runs on WebGL 1.",
   );
-}
-
-/** Creates a world, and aborts if the scene is disposed or the game's own signal aborts. */
-async function createWorldFor(scene: Scene, options: WorldOptions): Promise<World> {
-  const { signal } = options;
-  // Let `createWorld` report a signal that is not an AbortSignal.
-  if (signal && typeof signal.addEventListener !== "function") return await createWorld(options);
-  const controller = new AbortController();
-  const abort = (): void => controller.abort(signal?.reason);
-  const observer = scene.onDisposeObservable.add(abort);
-  signal?.addEventListener("abort", abort);
-  if (signal?.aborted) abort();
-  try {
-    return await createWorld({ ...options, signal: controller.signal });
-  } finally {
-    scene.onDisposeObservable.remove(observer);
-    signal?.removeEventListener("abort", abort);
-  }
 }

@@ -1,14 +1,14 @@
 import { Constants } from "@babylonjs/core/Engines/constants.js";
 import { RawTexture } from "@babylonjs/core/Materials/Textures/rawTexture.js";
 import { RawTexture2DArray } from "@babylonjs/core/Materials/Textures/rawTexture2DArray.js";
-import { blankBitmap, type JobOutput, PRIORITY } from "../../src/adapter.js";
+import { type Bitmap, blankBitmap, type JobOutput, PRIORITY } from "../../src/adapter.js";
 import type { BackgroundWork } from "./background-work.js";
 import type { SceneContext } from "./scene-context.js";
 import { tilingTexture, tilingArray } from "./textures.js";
 
 const ONE_MIPMAP = Constants.TEXTURE_LINEAR_LINEAR_MIPNEAREST;
 
-type SharedTextureName = Exclude<keyof JobOutput<"groundTextures">, "grains">;
+type SharedTextureName = Exclude<keyof JobOutput<"groundTextures">, "grains"> | "beds";
 
 /** The textures that all chunks share. A flat grey is used until a worker has generated them. */
 export class SharedTextures {
@@ -30,14 +30,18 @@ export class SharedTextures {
         this.grains = tilingArray(grains, scene);
         this.applyLimits();
       });
-      for (const [name, bitmap] of Object.entries(bitmaps))
-        background.enqueue(() => {
-          this.painted.set(name, tilingTexture(bitmap, scene));
-          this.applyLimits();
-        });
+      for (const [name, bitmap] of Object.entries(bitmaps)) background.enqueue(() => this.add(name, bitmap));
     };
-    // Queued so that the first chunks are requested first. Otherwise the horizon would wait for these textures.
-    background.enqueue(() => background.run("groundTextures", null, PRIORITY.groundTextures, onResult));
+    // Queued so that the first chunks are requested first. Otherwise the horizon might wait for these textures.
+    background.enqueue(() => {
+      background.run("groundTextures", null, PRIORITY.groundTextures, onResult);
+      background.run("beds", null, PRIORITY.groundTextures, (beds) => this.add("beds", beds));
+    });
+  }
+
+  private add(name: string, bitmap: Bitmap): void {
+    this.painted.set(name, tilingTexture(bitmap, this.context.scene));
+    this.applyLimits();
   }
 
   get(name: SharedTextureName): RawTexture {

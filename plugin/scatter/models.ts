@@ -4,6 +4,7 @@ import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import {
   isStone,
   isTreeKind,
+  type JobInput,
   type ModelIndices,
   type ModelRequest,
   type ModelMesh,
@@ -50,11 +51,9 @@ export class ScatterModels {
   /** The first `treeCount` models are trees. */
   readonly treeCount: number;
   private readonly all: ScatterModel[] = [];
-  private readonly context: SceneContext;
 
   /** Copies the game's meshes at once, since the game may dispose them as soon as the terrain is created. */
   constructor(
-    context: SceneContext,
     species: WorldAccess["scatter"]["species"],
     { meshes = {}, wind }: ScatterOptions,
     custom: CustomModels | undefined,
@@ -71,7 +70,6 @@ export class ScatterModels {
       const ages = isTreeKind(kind) || form === "stone" ? [true, false] : [true];
       return ages.map((isYoung) => indexOf(`${form} ${isYoung}`, () => ({ form, isYoung })));
     };
-    this.context = context;
     for (const row of species) if (isTreeKind(row.kind)) indicesOf(row);
     this.treeCount = this.all.length;
     this.indices = {
@@ -86,16 +84,17 @@ export class ScatterModels {
   }
 
   /** What to ask a worker for. */
-  async requests(): Promise<ModelRequest[]> {
-    return await Promise.all(
+  async request(): Promise<JobInput<"scatterModels">> {
+    const models = await Promise.all(
       this.all.map(async (model, k) =>
         "form" in model ? model : { parts: k < this.treeCount ? await model.impostorSources() : [] },
       ),
     );
+    return { models, trees: this.treeCount };
   }
 
   /** Creates the meshes of one model. */
-  levelsOf(index: number, art: BuiltInArt): LodLevel[] {
+  levelsOf(index: number, art: BuiltInArt, context: SceneContext): LodLevel[] {
     const model = this.all[index];
     if ("parts" in model)
       return model.parts.map(({ mesh, from, to }) => ({
@@ -104,7 +103,7 @@ export class ScatterModels {
         to,
       }));
     return art.meshes[index].map((data, level) => {
-      const mesh = this.context.createMesh(
+      const mesh = context.createMesh(
         `terrane ${model.isYoung ? "young " : ""}${model.form} ${level === 0 ? "near" : "middle"}`,
       );
       mesh.material = isStone(model.form) ? art.stones : data.isOneSided ? art.oneSidedPlants : art.plants;

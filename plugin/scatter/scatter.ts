@@ -49,7 +49,7 @@ export class Scatter {
     onCanopies: (canopies: Canopies) => void,
   ) {
     const { grass = true, pickable = false } = options;
-    const models = new ScatterModels(context, species, options, customModels);
+    const models = new ScatterModels(species, options, customModels);
     this.models = models;
     this.context = context;
     this.isPickable = pickable;
@@ -78,8 +78,8 @@ export class Scatter {
           for (const chunk of shown) this.grass.onChunkChanged(chunk, true);
         });
     };
-    background.await(models.requests(), (requests) =>
-      background.run("scatterModels", { models: requests, trees: models.treeCount }, PRIORITY.plantModels, onResult),
+    background.await(models.request(), (request) =>
+      background.run("scatterModels", request, PRIORITY.plantModels, onResult),
     );
   }
 
@@ -133,7 +133,7 @@ export class Scatter {
   private addNear(art: BuiltInArt): void {
     const view = this.near.length;
     const makeLevels = (model: number): LodLevel[] => {
-      const levels = this.models.levelsOf(model, art);
+      const levels = this.models.levelsOf(model, art, this.context);
       for (const { batch, from } of levels) {
         batch.mesh.cameraFilter = () => Math.max(this.context.views.current, 0) === view;
         if (this.isPickable) batch.allowPicking();

@@ -1,6 +1,7 @@
 import { blankMap, type CommonLayers } from "../coarse/map.js";
 import { coarseGrid } from "../coarse/settings.js";
 import type { LevelRules } from "../detail/levels.js";
+import type { Scatter } from "../ecology/scatter.js";
 import { type Generator, generatorOf } from "./generator.js";
 import type { Recipe, RecipeTables } from "./recipe.js";
 import { GENERATOR_VERSIONS, type GeneratorVersion, type WorldData, type WorldSettings } from "./settings.js";
@@ -8,7 +9,7 @@ import { RECIPE_1 } from "./v1/recipe.js";
 import { RECIPE_2 } from "./v2/recipe.js";
 
 /** A recipe with its type parameters bound, so that code above this folder can treat all versions alike. */
-interface Version extends RecipeTables {
+interface Version extends RecipeTables, Pick<Recipe<LevelRules, CommonLayers>, "scatter"> {
   open(world: WorldData, cacheBytes: number): Generator;
 }
 
@@ -21,6 +22,12 @@ export const NEWEST_GENERATOR = GENERATOR_VERSIONS[GENERATOR_VERSIONS.length - 1
 
 export function openGenerator(world: WorldData, cacheBytes: number): Generator {
   return RECIPES[world.settings.generator].open(world, cacheBytes);
+}
+
+/** The species that a world will have, which need no map. */
+export function speciesOf(settings: WorldSettings): Scatter["species"] {
+  const { scatter, ecology } = RECIPES[settings.generator];
+  return scatter(settings.ecology ?? ecology, ecology, settings).species;
 }
 
 /** A world before the coarse pass has run. */

@@ -128,6 +128,12 @@ export class Pool {
       job.reject(reason);
   }
 
+  /** A new one starts for the next job. */
+  stopIdleWorkers(): void {
+    if (this.queue.size > 0) return;
+    for (const slot of this.slots) if (slot.jobs.length === 0) this.stopWorker(slot);
+  }
+
   /**
    * Takes buffers that came from a worker and that nothing will read again, and transfers them to a worker with the
    * next job. If they were left to the garbage collector, they would trigger a full collection of the game's heap every

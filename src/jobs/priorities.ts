@@ -21,4 +21,6 @@ export const PRIORITY = {
   /** Shading finer than the mesh, for chunks in view. */
   detailMaps: 2.5,
   chunkOutOfView: 2.6,
+  /** Packing a world for the `cache` option. */
+  cacheEntry: 10,
 } as const;

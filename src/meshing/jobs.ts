@@ -6,6 +6,7 @@ import { paintFoliage } from "./art/foliage.js";
 import { lodMeshesOf } from "./art/forms.js";
 import { paintGroundTextures } from "./art/ground-textures.js";
 import { bakeImpostors, type ImpostorSource } from "./art/impostors.js";
+import type { Bitmap } from "./bitmap.js";
 import { bakeDetail, type ChunkRequest } from "./chunk-contents.js";
 import { buildChunk, type ChunkData } from "./chunk.js";
 
@@ -18,13 +19,19 @@ export const MESHING_JOBS = {
     chunk: buildChunk(ground, request),
     tile: ground.exportTile(request.level, request.x, request.z),
   }),
-  groundTextures(ground: Ground, _input: null) {
+  beds(ground: Ground, _input: null): Bitmap {
     const beds = bedsOf(ground);
     // A copy, since a job's arrays leave the worker and the bake still reads these.
-    return { ...paintGroundTextures(), beds: { ...beds, texels: beds.texels.slice() } };
+    return { ...beds, texels: beds.texels.slice() };
   },
+  detailMaps: bakeDetail,
+};
+
+/** What they make that is the same in every world, as `input => output`. */
+export const ART_JOBS = {
+  groundTextures: (_input: null) => paintGroundTextures(),
   /** Builds the meshes of each built-in model, and bakes the impostors of the first `trees` models. */
-  scatterModels(_ground: Ground, { models, trees }: { models: ModelRequest[]; trees: number }) {
+  scatterModels({ models, trees }: { models: ModelRequest[]; trees: number }) {
     const atlas = paintFoliage();
     const meshes = models.map((model) => ("form" in model ? lodMeshesOf(model.form, model.isYoung) : []));
     const sources = models
@@ -32,5 +39,4 @@ export const MESHING_JOBS = {
       .map((model, k) => ("parts" in model ? model.parts : [{ ...meshes[k][0], texture: atlas }]));
     return { atlas, meshes, impostors: bakeImpostors(sources) };
   },
-  detailMaps: bakeDetail,
 };

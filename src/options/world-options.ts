@@ -15,6 +15,7 @@ import { ecologySchema, resolveEcology } from "./ecology.js";
 import { checkGeology, geologySchema } from "./geology.js";
 import { type Erosion, erosionSettings, type Landform, landformSettings } from "./landform.js";
 import type { Progress, Stage } from "./stages.js";
+import type { Store } from "./store.js";
 import { callback, checked, integerIn, listOf, numberIn, oneOf, only } from "./validate.js";
 
 /**
@@ -107,6 +108,11 @@ export interface WorldOptions extends RuntimeOptions {
   features?: readonly Feature[];
   /** Up to 64 of the game's own steps in the coarse pass. They run on the calling thread. The default is none. */
   stages?: readonly Stage[];
+  /**
+   * Where to keep the result of the coarse pass, so that the next world with the same options starts without it. It holds
+   * the last four worlds, and cannot be given with `stages`. By default nothing is kept.
+   */
+  cache?: Store;
   /** Is called before each stage of the coarse pass, and once more when the world is ready. */
   onProgress?: (progress: Progress) => void;
 }
@@ -123,6 +129,10 @@ export const runtimeEntries = {
 
 const isSeed = (value: unknown): boolean =>
   typeof value === "string" || typeof value === "bigint" || Number.isFinite(value);
+const store = v.custom<Store>(
+  (value) => typeof (value as Store | null)?.get === "function" && typeof (value as Store).write === "function",
+  'a store with the methods get and write, such as indexedDbStore("my-game")',
+);
 const degrees = numberIn(-90, 90);
 const stageName = v.optional(oneOf(STAGE_NAMES));
 
@@ -165,6 +175,7 @@ const schema = only({
   ecology: v.optional(ecologySchema),
   features: v.optional(v.unknown()),
   stages: v.optional(listOf(stage, 0, 64)),
+  cache: v.optional(store),
   onProgress: v.optional(callback<WorldOptions["onProgress"]>()),
   ...runtimeEntries,
 } satisfies Record<keyof WorldOptions, v.GenericSchema>);
@@ -204,6 +215,11 @@ const DEFAULTS_BY_LANDFORM: Partial<Record<LandformSettings["type"], Partial<typ
 export function resolveSettings(options: unknown): WorldSettings {
   const given = checked(schema, options, "options", "invalid-option");
   const recipe = RECIPES[given.generator];
+  if (given.cache && given.stages?.length)
+    throw new TerraneError(
+      "invalid-option",
+      "options.cache cannot be given with options.stages, because it could not tell when their code changes. Keep world.save() instead.",
+    );
   checkGeology(recipe.geology, given.geology);
   const soluble = Object.entries(given.geology.rocks ?? {}).find(([, rock]) => rock?.soluble !== undefined);
   if (given.ecology) checkSupport(given.generator, "ecology", "acceptsEcology");

@@ -19,7 +19,7 @@ import { LiveWorld } from "./live-world.js";
 import type { World } from "./world.js";
 
 /** The jobs that a plugin may request directly. */
-export type RenderJob = "groundTextures" | "scatterModels" | "detailMaps" | "obstacles";
+export type RenderJob = "groundTextures" | "scatterModels" | "beds" | "detailMaps" | "obstacles";
 
 /** What a plugin may do with a world besides its public methods. Tile coordinates count tiles from the origin. */
 export interface WorldAccess {

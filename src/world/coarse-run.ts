@@ -84,14 +84,5 @@ export async function runCoarsePass(
       await runCustom(step, world);
     }
   }
-  return withoutSamples(world ?? blankWorld(settings));
-}
-
-/**
- * Drops a heightmap's samples. The layers hold the result, so the samples need not be kept or copied to every worker.
- */
-function withoutSamples(world: WorldData): WorldData {
-  const { landform } = world.settings;
-  if (landform.type !== "heightmap") return world;
-  return { ...world, settings: { ...world.settings, landform: { ...landform, heights: new Float32Array(0) } } };
+  return world ?? blankWorld(settings);
 }

@@ -3,6 +3,7 @@ import type { Region } from "../detail/window.js";
 import { runStage } from "../generators/coarse-pass.js";
 import type { WorldData, WorldSettings } from "../generators/settings.js";
 import { blankWorld, openGenerator } from "../generators/versions.js";
+import type { Point } from "../ground/area.js";
 import { BuiltGround } from "../ground/built-ground.js";
 import type { EditChanges } from "../ground/edit-layer.js";
 import type { FeatureChange } from "../ground/feature-list.js";
@@ -12,13 +13,14 @@ import type { CarvedBlock } from "../ground/volumes/carvings.js";
 import type { Handler } from "../jobs/protocol.js";
 import { KERNEL_BINARIES, type KernelBinaries } from "../math/wasm.js";
 import type { ChunkAddress } from "../meshing/chunk-contents.js";
-import { MESHING_JOBS } from "../meshing/jobs.js";
+import { ART_JOBS, MESHING_JOBS } from "../meshing/jobs.js";
 import { ISLAND_JOBS } from "../queries/island-tiles.js";
 import { sampleMesh } from "../queries/sample-mesh.js";
 import type { ScatterObject } from "../queries/scatter.js";
 import { solidsOn } from "../queries/solids.js";
 import { findSpawnSpot } from "../queries/spawn-search.js";
 import { findRoute, type RouteRequest } from "../routes/find-route.js";
+import { encodeInSteps } from "../saves/encode.js";
 
 /** What a worker has not been sent yet, of the state that its jobs need. */
 export interface WorkerState {
@@ -40,17 +42,25 @@ const GROUND_JOBS = {
   // The search works on a copy of the features, because they may change while it pauses.
   route: ({ generator, built }: Ground, request: RouteRequest) =>
     findRoute(new BuiltGround(generator, built.features.copy()), request),
-  spawn: (ground: Ground, _: null): { x: number; z: number; tile: TileData } => {
-    const { x, z } = findSpawnSpot(new Ground(ground.generator, 0));
+  /** It searches only if the point is not known yet. */
+  spawn: (ground: Ground, known: Point | null): Point & { tile: TileData } => {
+    const { x, z } = known ?? findSpawnSpot(new Ground(ground.generator, 0));
     return { x, z, tile: ground.exportTile(0, Math.floor(x / 64), Math.floor(z / 64)) };
   },
 };
 
-export type JobKind = keyof typeof GROUND_JOBS;
-export type JobInput<Kind extends JobKind> = Parameters<(typeof GROUND_JOBS)[Kind]>[1];
+/** The jobs that need nothing but their input. */
+const STANDALONE_JOBS = { ...ART_JOBS, save: encodeInSteps };
+
+type Jobs = typeof GROUND_JOBS & typeof STANDALONE_JOBS;
+export type JobKind = keyof Jobs;
+export type StandaloneKind = keyof typeof STANDALONE_JOBS;
+export type JobInput<Kind extends JobKind> = Parameters<Jobs[Kind]>[Kind extends StandaloneKind ? 0 : 1];
 /** A long job is a generator, which yields whenever it can pause. */
 type Finished<Result> = Result extends Generator<unknown, infer Output> ? Output : Result;
-export type JobOutput<Kind extends JobKind> = Finished<ReturnType<(typeof GROUND_JOBS)[Kind]>>;
+export type JobOutput<Kind extends JobKind> = Finished<ReturnType<Jobs[Kind]>>;
+
+const isStandalone = (kind: JobKind): kind is StandaloneKind => kind in STANDALONE_JOBS;
 
 export interface StagesJob {
   kind: "stages";
@@ -84,7 +94,10 @@ export class WorldHandler implements Handler {
   *run(job: unknown): Generator<unknown, unknown> {
     const request = job as StagesJob | { kind: JobKind; input: never };
     if (request.kind !== "stages") {
-      const output = GROUND_JOBS[request.kind](this.ground() as Ground, request.input);
+      const { kind, input } = request;
+      const output = isStandalone(kind)
+        ? STANDALONE_JOBS[kind](input)
+        : GROUND_JOBS[kind](this.ground() as Ground, input);
       return "next" in output ? yield* output : output;
     }
     const world = "map" in request.start ? request.start : blankWorld(request.start);

@@ -315,7 +315,7 @@ export class LiveWorld implements World {
       features: { list: this.features, nextId: this.featureIds.next },
     };
     // Loaded on demand, as in `loadWorld`: many games never save.
-    const { encodeSave } = await import("../saves/format.js");
+    const { encodeSave } = await import("../saves/encode.js");
     return await encodeSave(saved);
   }
 

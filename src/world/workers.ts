@@ -14,6 +14,7 @@ import { defaultWorkerCount, spawnWorker } from "../jobs/spawn.js";
 import type { Ticket } from "../jobs/ticket.js";
 import { KERNEL_BINARIES } from "../math/wasm.js";
 import type { RuntimeOptions } from "../options/world-options.js";
+import { Helper } from "./helper.js";
 import type { WorkerState, JobInput, JobKind, JobOutput, WorldHandler } from "./jobs.js";
 
 /** The default cache for the tiles that answer queries. */
@@ -28,6 +29,8 @@ const WORKER_BYTES = 14e6;
 /** A world's workers, and the means to keep each one's copy of the ground up to date. */
 export class WorldWorkers {
   readonly pool: Pool;
+  /** A game that starts the workers itself may have only as many as it asked for, so it gets none. */
+  readonly helper: Helper | null;
   private readonly tileBytes: number;
   private readonly patchBytes: number;
   private readonly inline: Promise<WorldHandler> | null;
@@ -52,6 +55,7 @@ export class WorldWorkers {
         ? inlineEndpoint(inline, receive)
         : connect((createWorker ?? spawnWorker)(), (reply) => receive(reply as Reply), fail);
     this.pool = new Pool(Math.max(count, 1), start, () => this.createStateSync());
+    this.helper = inline || createWorker ? null : new Helper(start);
   }
 
   /** The bytes in the workers' caches. */
@@ -79,6 +83,7 @@ export class WorldWorkers {
     priority: number,
     lane = 0,
   ): Ticket<JobOutput<Kind>> {
+    if (this.helper?.takes(kind)) return this.helper.request(kind, input, priority);
     return this.pool.submit({ kind, input }, priority, lane);
   }
 
@@ -117,6 +122,7 @@ export class WorldWorkers {
 
   close(reason = new TerraneError("disposed", "The world was disposed.")): void {
     this.pool.close(reason);
+    this.helper?.close(reason);
   }
 
   private createStateSync(): StateSync {

@@ -98,7 +98,7 @@ export const start: Suite = async (mapMs) => {
       measure: "From CreateAsync to standing on the finest collider",
       value: standingMs / mapMs,
       unit: "noise maps",
-      atMost: 30,
+      atMost: 25,
       detail: inMs(standingMs),
     },
     {
@@ -177,8 +177,8 @@ export const view: Suite = async (mapMs) => {
   const megabytes = views.map(({ bytes }) => bytes / 1e6);
   const stillMs = median(ownMs) - median(empty.ownMs);
   return [
-    timeRow("From CreateAsync to the whole horizon, drawn coarsely", "horizonMs", 35),
-    timeRow("From CreateAsync to a complete view", "completeMs", 80),
+    timeRow("From CreateAsync to the whole horizon, drawn coarsely", "horizonMs", 28),
+    timeRow("From CreateAsync to a complete view", "completeMs", 75),
     {
       measure: "stats.bytes with that view complete",
       value: median(megabytes),
@@ -231,7 +231,7 @@ export const flight: Suite = async (mapMs) => {
   };
   return [
     row("median", "ownMs", 0.5),
-    row("p99", "ownMs", 0.99, 7500),
+    row("p99", "ownMs", 0.99, 5000),
     row("worst", "ownMs", 1, 25_000),
     row("p99, with waits for a core", "clockMs", 0.99),
     row("worst, with waits for a core", "clockMs", 1),

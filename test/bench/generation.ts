@@ -33,7 +33,7 @@ export const detail: Suite = async (mapMs) => {
       measure: "2048² heights at 1 m on land, parents included, one thread",
       value: (heightsMs / mapMs / 2048 ** 2) * MAP_SAMPLES,
       unit: "noise samples a height",
-      atMost: 1.5,
+      atMost: 1.1,
       detail: inMs(heightsMs),
     },
     { measure: "heightAt, cold", value: coldMs / mapMs, unit: "noise maps", atMost: 4, detail: inMs(coldMs) },
@@ -72,7 +72,7 @@ export const coarse: Suite = async (mapMs) => {
       measure: "createWorld: a new worker, the coarse pass and the spawn point",
       value: createMs / mapMs,
       unit: "noise maps",
-      atMost: 25,
+      atMost: 20,
       detail: inMs(createMs),
     },
     {

@@ -1,4 +1,4 @@
-import { strFromU8, strToU8 } from "fflate";
+import { strFromU8 } from "fflate";
 import { blankMap, checkLayers } from "../coarse/map.js";
 import { POINT_STRIDE, POINT_WIDTH, type RiverNetwork } from "../coarse/world.js";
 import { biomeCountOf } from "../ecology/biomes.js";
@@ -11,104 +11,22 @@ import {
 } from "../generators/settings.js";
 import { NEWEST_GENERATOR, RECIPES } from "../generators/versions.js";
 import { geologyTables } from "../geology/tables.js";
-import { BLOCK_SIDE, type EditBlock, type EditChanges } from "../ground/edit-layer.js";
-import type { Feature } from "../ground/feature.js";
-import type { CarvedBlock } from "../ground/volumes/carvings.js";
-import type { Bytes } from "../math/bytes.js";
+import type { EditBlock } from "../ground/edit-layer.js";
 import { checkSavedEcology } from "../options/ecology.js";
 import { checkGeology } from "../options/geology.js";
 import { checked } from "../options/validate.js";
-import { CARVING_SECTIONS, packCarvings, unpackCarvings } from "./carvings.js";
-import { damaged, FORMAT_VERSION, readContainer, writeContainer } from "./container.js";
-import { DEPTH_SECTIONS, packDepths, unpackDepths } from "./depths.js";
-import { FEATURE_SECTIONS, packFeatures, type SavedFeatures, unpackFeatures } from "./features.js";
+import { CARVING_SECTIONS, unpackCarvings } from "./carvings.js";
+import { damaged, FORMAT_VERSION, readContainer } from "./container.js";
+import { DEPTH_SECTIONS, unpackDepths } from "./depths.js";
+import { FEATURE_SECTIONS, unpackFeatures } from "./features.js";
 import { type Header, headerSchema, MAX_RIVER_POINTS } from "./header.js";
-import { MAX_COMPRESSION_RATIO, type Numbers, pack, unpack } from "./packing.js";
+import { MAX_COMPRESSION_RATIO, unpack } from "./packing.js";
+import { arraysOf, BLOCK_VALUES, packedCache, type SavedWorld, yieldToEventLoop } from "./sections.js";
 
-export interface SavedWorld {
-  coarse: WorldData;
-  spawn: { x: number; z: number };
-  edits: EditChanges;
-  carved: CarvedBlock[];
-  features: SavedFeatures;
-}
-
-const BLOCK_VALUES = BLOCK_SIDE * BLOCK_SIDE;
 const layerCountOf = (generator: GeneratorVersion): number => Object.keys(RECIPES[generator].layers).length;
 const arraySections = (generator: GeneratorVersion): number => layerCountOf(generator) + 3;
 const laterSections = (format: number): number =>
   (format >= 2 ? FEATURE_SECTIONS + CARVING_SECTIONS : 0) + (format >= 3 ? DEPTH_SECTIONS : 0);
-
-/** The arrays that follow the header, each with its stride for `pack`. */
-function arraysOf({ map, rivers }: WorldData, coordinates: Float32Array, values: Float32Array): [Numbers, number][] {
-  return [
-    ...Object.values(map.layers).map((layer: Numbers): [Numbers, number] => [layer, 1]),
-    [rivers.points, POINT_STRIDE],
-    [coordinates, 2],
-    [values, 1],
-  ];
-}
-
-/**
- * A JSON replacer that sorts keys, so that one world has one save. It leaves out an imported heightmap, whose result is
- * in the layers.
- */
-function canonical(_: string, value: unknown): unknown {
-  if (ArrayBuffer.isView(value)) return undefined;
-  if (typeof value !== "object" || value === null || Array.isArray(value)) return value;
-  return Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)));
-}
-
-/** Packing a section takes milliseconds, so the game gets a turn between them. */
-const yieldToEventLoop = (): Promise<void> => new Promise((resolve) => setTimeout(resolve));
-
-/** The coarse world never changes, so its sections are packed once however often the game saves. */
-const packedCache = new WeakMap<Numbers, Uint8Array>();
-
-/** The oldest format that can hold a world, so that as many releases as possible can open it. */
-function formatFor({ coarse, edits, carved, features }: SavedWorld): number {
-  const keepsRivers = features.list.some((feature) => (feature as Feature).keepRivers);
-  if (keepsRivers || edits.blocks.some(({ dugTo }) => dugTo)) return 3;
-  return features.nextId > 1 || features.list.length > 0 || coarse.settings.ecology || carved.length > 0 ? 2 : 1;
-}
-
-export async function encodeSave(world: SavedWorld): Promise<Bytes> {
-  const { coarse, spawn, edits, carved, features } = world;
-  const format = formatFor(world);
-  const blocks = edits.blocks.sort((a, b) => a.z - b.z || a.x - b.x);
-  const coordinates = Float32Array.from(blocks.flatMap(({ x, z }) => [x, z]));
-  const values = new Float32Array(2 * BLOCK_VALUES * blocks.length);
-  blocks.forEach(({ offset, deepest }, k) => {
-    values.set(offset, 2 * k * BLOCK_VALUES);
-    values.set(deepest, (2 * k + 1) * BLOCK_VALUES);
-  });
-  const { resolution, cellSize, origin } = coarse.map;
-  const { generator, ...settings } = coarse.settings;
-  const built = format >= 2 ? packFeatures(features) : null;
-  const header: Header = {
-    settings: settings as Header["settings"] & typeof settings,
-    grid: { resolution, cellSize, origin },
-    datumLevel: coarse.datumLevel,
-    spawn,
-    lakes: coarse.lakes,
-    rivers: coarse.rivers.courses.map(({ count, mouth, fords, isOxbow }) => ({ count, mouth, fords, isOxbow })),
-    editBlocks: blocks.length,
-    removedScatter: edits.removed.sort((a, b) => a - b),
-    extras: coarse.extras,
-    features: built?.counts,
-    carvedBlocks: built ? carved.length : undefined,
-  };
-  const sections: Uint8Array[] = [strToU8(JSON.stringify(header, canonical))];
-  for (const [array, stride] of arraysOf(coarse, coordinates, values)) {
-    if (!packedCache.has(array)) await yieldToEventLoop();
-    const packed = packedCache.get(array) ?? pack(array, stride);
-    packedCache.set(array, packed);
-    sections.push(packed);
-  }
-  if (built) sections.push(...built.sections, ...packCarvings(carved));
-  if (format >= 3) sections.push(...packDepths(blocks));
-  return writeContainer(generator, sections, format);
-}
 
 function blankRivers({ rivers }: Header): RiverNetwork {
   let first = 0;

@@ -1,0 +1,7 @@
+/** A place that keeps bytes by key from one visit to the next, such as {@link indexedDbStore} gives. */
+export interface Store {
+  /** Resolves to the bytes under a key, or to `undefined` if there are none. */
+  get(key: string): Promise<Uint8Array | undefined>;
+  /** Stores all the entries, or none of them. An entry with `null` deletes its key. */
+  write(entries: [key: string, bytes: Uint8Array | null][]): Promise<void>;
+}
