@@ -118,9 +118,9 @@ export async function startWorld(options: Input<WorldOptions>, onStart?: (start:
     const [found, ground] = await Promise.all([search, Promise.resolve().then(() => workers.openGround(coarse))]);
     ground.adopt(found.tile);
     for (const feature of features) ground.changeFeatures(feature);
-    const spawn = { x: found.x, z: found.z };
+    const spawn = { x: found.spawn.x, z: found.spawn.z };
     if (entry && !cached) void fillCache(entry, workers, coarse, spawn);
-    const world = new LiveWorld(ground, workers, spawn, ids, await islandCodeFor(settings));
+    const world = new LiveWorld(ground, workers, features.length > 0 ? spawn : found.spawn, ids, await islandCodeFor(settings));
     report({ stage: "done", fraction: 1 });
     return world;
   });

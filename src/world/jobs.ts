@@ -9,15 +9,18 @@ import type { EditChanges } from "../ground/edit-layer.js";
 import type { FeatureChange } from "../ground/feature-list.js";
 import { Ground } from "../ground/ground.js";
 import type { TileData } from "../ground/tile-store.js";
+import { tileOf } from "../ground/tiles.js";
 import type { CarvedBlock } from "../ground/volumes/carvings.js";
 import type { Handler } from "../jobs/protocol.js";
 import { KERNEL_BINARIES, type KernelBinaries } from "../math/wasm.js";
 import type { ChunkAddress } from "../meshing/chunk-contents.js";
 import { ART_JOBS, MESHING_JOBS } from "../meshing/jobs.js";
+import { bestViewFrom } from "../queries/best-view.js";
 import { ISLAND_JOBS } from "../queries/island-tiles.js";
 import { sampleMesh } from "../queries/sample-mesh.js";
 import type { ScatterObject } from "../queries/scatter.js";
 import { solidsOn } from "../queries/solids.js";
+import { type Spawn, spawnPointAt } from "../queries/spawn-point.js";
 import { findSpawnSpot } from "../queries/spawn-search.js";
 import { findRoute, type RouteRequest } from "../routes/find-route.js";
 import { encodeInSteps } from "../saves/encode.js";
@@ -42,10 +45,11 @@ const GROUND_JOBS = {
   // The search works on a copy of the features, because they may change while it pauses.
   route: ({ generator, built }: Ground, request: RouteRequest) =>
     findRoute(new BuiltGround(generator, built.features.copy()), request),
-  /** It searches only if the point is not known yet. */
-  spawn: (ground: Ground, known: Point | null): Point & { tile: TileData } => {
+  /** It searches only if the point is not known yet. The target would take the page's cold code several times as long. */
+  spawn: (ground: Ground, known: Point | null): { spawn: Spawn; tile: TileData } => {
     const { x, z } = known ?? findSpawnSpot(new Ground(ground.generator, 0));
-    return { x, z, tile: ground.exportTile(0, Math.floor(x / 64), Math.floor(z / 64)) };
+    const bareTarget = bestViewFrom(ground, spawnPointAt(ground, { x, z }));
+    return { spawn: { x, z, bareTarget }, tile: ground.exportTile(0, tileOf(x), tileOf(z)) };
   },
 };
 

@@ -5,7 +5,7 @@ import { TerraneError } from "../errors.js";
 import type { GeneratorVersion } from "../generators/settings.js";
 import type { OreName } from "../geology/ores.js";
 import type { RockName } from "../geology/rocks.js";
-import type { Area, Disc, Point } from "../ground/area.js";
+import type { Area, Disc } from "../ground/area.js";
 import type { EditResult } from "../ground/edit-result.js";
 import { applyEdit, type Edit } from "../ground/edits.js";
 import { type Feature, type StoredFeature, withStampFalloff } from "../ground/feature.js";
@@ -25,20 +25,9 @@ import { raycast, raycastSolids, type RayHit, type RayOptions } from "../queries
 import { listRivers, type River } from "../queries/rivers.js";
 import type { MeshArea, Triangles } from "../queries/sample-mesh.js";
 import { scatterIn, type ScatterObject } from "../queries/scatter.js";
-import { spawnPointAt } from "../queries/spawn-point.js";
+import { type Spawn, spawnPointAt } from "../queries/spawn-point.js";
 import { type Surface, surfaceAt } from "../queries/surface.js";
-import {
-  columnAt,
-  type Core,
-  type Deposit,
-  findDeposits,
-  oreAt,
-  type OreSample,
-  rockAt,
-  sampleVoxels,
-  type VoxelBox,
-  type Voxels,
-} from "../queries/underground.js";
+import { columnAt, type Core, type Deposit, findDeposits, oreAt, type OreSample, rockAt, sampleVoxels, type VoxelBox, type Voxels } from "../queries/underground.js";
 import type { Route, RouteSearch } from "../routes/find-route.js";
 import { type HeightGrid, prefetch, sampleHeights } from "./bulk-queries.js";
 import { completeEdit } from "./complete-edit.js";
@@ -68,6 +57,7 @@ export class LiveWorld implements World {
   private openGround: Ground | null;
   private riverList: River[] | undefined;
   private readonly spawn: { x: number; z: number };
+  private bareTarget: Spawn["bareTarget"];
   private readonly featureIds: FeatureIds;
   private readonly makeIsland: typeof islandOf | undefined;
   private ownIsland: Island | undefined;
@@ -76,7 +66,7 @@ export class LiveWorld implements World {
   constructor(
     ground: Ground,
     workers: WorldWorkers,
-    spawn: Point,
+    { bareTarget, ...spawn }: Spawn,
     featureIds: FeatureIds,
     makeIsland?: typeof islandOf,
   ) {
@@ -92,6 +82,8 @@ export class LiveWorld implements World {
     this.openGround = ground;
     this.workers = workers;
     this.spawn = spawn;
+    this.bareTarget = bareTarget;
+    this.editListeners.watchers.add(() => (this.bareTarget = undefined));
     this.featureIds = featureIds;
     this.makeIsland = makeIsland;
   }
@@ -126,7 +118,8 @@ export class LiveWorld implements World {
   }
 
   spawnTarget(): [number, number, number] {
-    return bestViewFrom(this.ground, this.spawnPoint());
+    const eye = this.spawnPoint();
+    return this.bareTarget ? [...this.bareTarget] : bestViewFrom(this.ground, eye);
   }
 
   heightAt(x: number, z: number): number {

@@ -16,6 +16,7 @@ import { KERNEL_BINARIES } from "../math/wasm.js";
 import type { RuntimeOptions } from "../options/world-options.js";
 import { Helper } from "./helper.js";
 import type { WorkerState, JobInput, JobKind, JobOutput, WorldHandler } from "./jobs.js";
+import { copyForWorkers } from "./worker-copy.js";
 
 /** The default cache for the tiles that answer queries. */
 const TILE_BYTES = 34e6;
@@ -36,6 +37,8 @@ export class WorldWorkers {
   private readonly inline: Promise<WorldHandler> | null;
   private readonly workerBytes: number;
   private coarse: WorldData | null = null;
+  /** Made for the first worker that needs it. */
+  private copy: WorldData | undefined;
   private ground: Ground | null = null;
 
   constructor({ workers, createWorker, cacheBytes }: RuntimeOptions) {
@@ -136,7 +139,7 @@ export class WorldWorkers {
       if (this.inline) return null;
       const kernels = hasKernels ? undefined : KERNEL_BINARIES;
       hasKernels = true;
-      const world = knowsWorld || !this.coarse ? undefined : { coarse: this.coarse, cacheBytes: this.workerBytes };
+      const world = knowsWorld || !this.coarse ? undefined : { coarse: (this.copy ??= copyForWorkers(this.coarse)), cacheBytes: this.workerBytes };
       knowsWorld = this.coarse !== null;
       changes ??= this.ground?.edits.subscribe();
       const edits = changes?.() ?? null;
