@@ -1,11 +1,15 @@
+import type { Camera } from "@babylonjs/core/Cameras/camera.js";
 import { PickingInfo } from "@babylonjs/core/Collisions/pickingInfo.js";
 import type { Plane } from "@babylonjs/core/Maths/math.plane.js";
 import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Scene } from "@babylonjs/core/scene.js";
+import type { GroundBox } from "./views.js";
 
 export interface Occlusion {
   /** Whether the ground hides all of a mesh from the camera that is rendering. */
   hides(mesh: TerrainMesh): boolean;
+  /** How far a box may stand above the nearer ground, as rise over run. It looks no further once that is `enough`. */
+  riseOf(box: GroundBox, camera: Camera, enough: number): number;
 }
 
 /**

@@ -13,6 +13,8 @@ const FADE_MS = 400;
 const SELECT_INTERVAL_MS = 150;
 /** A chunk that the camera will have left within this many seconds is not worth the work. */
 const MIN_STAY_SECONDS = 4;
+/** Ground that shows as a strip of fewer pixels than these gets no finer maps, and only those of the next level. */
+const MIN_STRIP_PIXELS = [4, 36];
 /** Ground under this many metres of sea shows no detail. */
 const HIDDEN_DEPTH = 30;
 
@@ -77,7 +79,6 @@ export class DetailMaps {
 
   private select(shown: ReadonlySet<RenderChunk>, views: readonly View[], speed: number): void {
     const { detailLevels, maxDetailedChunks } = this.context.limits;
-    const side = (TILE_CELLS << detailLevels) + 1;
     this.capacity = maxDetailedChunks * views.length;
     const inView: RenderChunk[] = [];
     for (const chunk of shown) if (chunk.isSeenBy(views)) inView.push(chunk);
@@ -92,18 +93,29 @@ export class DetailMaps {
     this.pending = this.fading.size;
     for (const chunk of inView) {
       const { detail } = chunk;
-      if (
-        chunk.level === 0 ||
-        chunk.maxY < -HIDDEN_DEPTH ||
-        (detail?.side === side && (detail.layers !== null || !this.withLayers)) ||
-        (!this.requested.has(chunk) && views.every((view) => view.isOccluded(chunk))) ||
-        (!detail && kept++ >= this.capacity)
-      )
-        continue;
+      if (chunk.level === 0 || chunk.maxY < -HIDDEN_DEPTH) continue;
+      const has =
+        detail && (detail.layers !== null || !this.withLayers) ? Math.log2((detail.side - 1) / TILE_CELLS) : 0;
+      const isRequested = this.requested.has(chunk);
+      if (has === detailLevels) continue;
+      const wanted = has > detailLevels ? detailLevels : Math.min(this.levelsShownBy(chunk, views), detailLevels);
+      if ((!isRequested && has < detailLevels && wanted <= has) || (!detail && kept++ >= this.capacity)) continue;
       this.pending++;
-      if (chunk.size > speed * MIN_STAY_SECONDS && this.requested.size < MAX_REQUESTS && !this.requested.has(chunk))
-        this.request(chunk, detailLevels);
+      if (chunk.size > speed * MIN_STAY_SECONDS && this.requested.size < MAX_REQUESTS && !isRequested)
+        this.request(chunk, wanted);
     }
+  }
+
+  /** How many levels of finer maps could be told apart. Far ground often shows only as a thin strip over nearer land. */
+  private levelsShownBy(chunk: RenderChunk, views: readonly View[]): number {
+    let pixels = 0;
+    for (const view of views) {
+      if (view.isOccluded(chunk)) continue;
+      const enough = MIN_STRIP_PIXELS[1] / view.pixelScale;
+      const rise = this.context.occlusion?.riseOf(chunk, view.camera, enough) ?? enough;
+      pixels = Math.max(pixels, rise < enough ? rise * view.pixelScale : MIN_STRIP_PIXELS[1]);
+    }
+    return MIN_STRIP_PIXELS.filter((least) => pixels >= least).length;
   }
 
   private request(chunk: RenderChunk, extraLevels: number): void {

@@ -2,6 +2,7 @@
 import type { BoundingBox } from "@babylonjs/core/Culling/boundingBox.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { length2 } from "../../src/adapter.js";
+import type { Vector } from "../../src/index.js";
 
 /** The horizon is found for this many wedges around the camera. */
 const WEDGES = 128;
@@ -55,7 +56,12 @@ export class Horizon {
     this.isAboveGround = eye.y > this.groundHeight(eye.x, eye.z);
   }
 
-  hides({ minimumWorld: min, maximumWorld: max }: BoundingBox): boolean {
+  hides({ minimumWorld, maximumWorld }: BoundingBox): boolean {
+    return this.riseOf(minimumWorld, maximumWorld, 0) < 0;
+  }
+
+  /** How far the top of a box may stand above the horizon, as rise over run. It looks no further once that is `enough`. */
+  riseOf(min: Vector, max: Vector, enough: number): number {
     const { eye } = this;
     const west = min.x - eye.x;
     const east = max.x - eye.x;
@@ -64,7 +70,7 @@ export class Horizon {
     const nearest = length2(Math.max(west, -east, 0), Math.max(south, -north, 0));
     let ring = RADII.length - 1;
     while (ring >= 0 && RADII[ring] >= nearest) ring--;
-    if (ring < 0 || !this.isAboveGround) return false;
+    if (ring < 0 || !this.isAboveGround) return enough;
     const farthest = length2(Math.max(-west, east), Math.max(-south, north));
     const slope = (max.y - eye.y) / (max.y > eye.y ? nearest : farthest);
     // The corners that bound the box on the right and on the left, as the eye sees it.
@@ -78,8 +84,10 @@ export class Horizon {
     );
     const first = Math.floor(right / WEDGE_ANGLE) + WEDGES;
     const last = Math.floor(left / WEDGE_ANGLE) + (left < right ? 2 : 1) * WEDGES;
-    for (let wedge = first; wedge <= last; wedge++) if (this.slopeAt(wedge % WEDGES, ring) <= slope) return false;
-    return true;
+    let rise = Number.NEGATIVE_INFINITY;
+    for (let wedge = first; wedge <= last && rise < enough; wedge++)
+      rise = Math.max(rise, slope - this.slopeAt(wedge % WEDGES, ring));
+    return rise;
   }
 
   private slopeAt(wedge: number, ring: number): number {

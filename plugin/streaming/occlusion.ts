@@ -3,6 +3,7 @@ import type { Scene } from "@babylonjs/core/scene.js";
 import { TILE_CELLS, TILE_SIDE } from "../../src/adapter.js";
 import type { World } from "../../src/index.js";
 import type { Occlusion, TerrainMesh } from "../common/terrain-mesh.js";
+import type { GroundBox } from "../common/views.js";
 import { Horizon, type Occluder } from "./horizon.js";
 import type { ChunkNode, Loaded } from "./node.js";
 import type { Roots } from "./roots.js";
@@ -49,15 +50,25 @@ export class GroundOcclusion implements Occlusion, Occluder {
   }
 
   hides(mesh: TerrainMesh): boolean {
-    const camera = this.scene.activeCamera;
-    if (camera?.mode !== Camera.PERSPECTIVE_CAMERA || !this.isOpaque()) return false;
-    const horizon = this.horizons.get(camera) ?? new Horizon(this, (x, z) => this.world.estimateHeightAt(x, z));
-    this.horizons.set(camera, horizon);
-    horizon.moveTo(camera.globalPosition, camera.minZ);
+    const horizon = this.horizonOf(this.scene.activeCamera);
+    if (!horizon) return false;
     if (mesh.occludedFor !== horizon.version)
       mesh.isOccludedByGround = horizon.hides(mesh.getBoundingInfo().boundingBox);
     mesh.occludedFor = horizon.version;
     return mesh.isOccludedByGround;
+  }
+
+  riseOf({ left, bottom, size, minY, maxY }: GroundBox, camera: Camera, enough: number): number {
+    const min = { x: left, y: minY, z: bottom };
+    return this.horizonOf(camera)?.riseOf(min, { x: left + size, y: maxY, z: bottom + size }, enough) ?? enough;
+  }
+
+  private horizonOf(camera: Camera | null): Horizon | null {
+    if (camera?.mode !== Camera.PERSPECTIVE_CAMERA || !this.isOpaque()) return null;
+    const horizon = this.horizons.get(camera) ?? new Horizon(this, (x, z) => this.world.estimateHeightAt(x, z));
+    this.horizons.set(camera, horizon);
+    horizon.moveTo(camera.globalPosition, camera.minZ);
+    return horizon;
   }
 
   /** A game's own tunnel may join two holes, and nothing here knows where it runs. */

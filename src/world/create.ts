@@ -120,7 +120,13 @@ export async function startWorld(options: Input<WorldOptions>, onStart?: (start:
     for (const feature of features) ground.changeFeatures(feature);
     const spawn = { x: found.spawn.x, z: found.spawn.z };
     if (entry && !cached) void fillCache(entry, workers, coarse, spawn);
-    const world = new LiveWorld(ground, workers, features.length > 0 ? spawn : found.spawn, ids, await islandCodeFor(settings));
+    const world = new LiveWorld(
+      ground,
+      workers,
+      features.length > 0 ? spawn : found.spawn,
+      ids,
+      await islandCodeFor(settings),
+    );
     report({ stage: "done", fraction: 1 });
     return world;
   });

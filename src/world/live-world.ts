@@ -27,7 +27,18 @@ import type { MeshArea, Triangles } from "../queries/sample-mesh.js";
 import { scatterIn, type ScatterObject } from "../queries/scatter.js";
 import { type Spawn, spawnPointAt } from "../queries/spawn-point.js";
 import { type Surface, surfaceAt } from "../queries/surface.js";
-import { columnAt, type Core, type Deposit, findDeposits, oreAt, type OreSample, rockAt, sampleVoxels, type VoxelBox, type Voxels } from "../queries/underground.js";
+import {
+  columnAt,
+  type Core,
+  type Deposit,
+  findDeposits,
+  oreAt,
+  type OreSample,
+  rockAt,
+  sampleVoxels,
+  type VoxelBox,
+  type Voxels,
+} from "../queries/underground.js";
 import type { Route, RouteSearch } from "../routes/find-route.js";
 import { type HeightGrid, prefetch, sampleHeights } from "./bulk-queries.js";
 import { completeEdit } from "./complete-edit.js";

@@ -7,10 +7,13 @@ const UNREAD_LAYERS: (keyof MapLayers)[] = ["crust", "stress", "uplift", "waters
 type Numbers = Float32Array | Uint32Array | Uint16Array | Uint8Array;
 
 /** A page may share memory only if it is isolated from other origins. */
-const canShareMemory = (): boolean => typeof SharedArrayBuffer === "function" && globalThis.crossOriginIsolated !== false;
+const canShareMemory = (): boolean =>
+  typeof SharedArrayBuffer === "function" && globalThis.crossOriginIsolated !== false;
 
 function shared<Values extends Numbers>(values: Values): Values {
-  const copy = new (values.constructor as new (buffer: SharedArrayBuffer) => Values)(new SharedArrayBuffer(values.byteLength));
+  const copy = new (values.constructor as new (buffer: SharedArrayBuffer) => Values)(
+    new SharedArrayBuffer(values.byteLength),
+  );
   copy.set(values);
   return copy;
 }

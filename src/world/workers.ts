@@ -139,7 +139,10 @@ export class WorldWorkers {
       if (this.inline) return null;
       const kernels = hasKernels ? undefined : KERNEL_BINARIES;
       hasKernels = true;
-      const world = knowsWorld || !this.coarse ? undefined : { coarse: (this.copy ??= copyForWorkers(this.coarse)), cacheBytes: this.workerBytes };
+      const world =
+        knowsWorld || !this.coarse
+          ? undefined
+          : { coarse: (this.copy ??= copyForWorkers(this.coarse)), cacheBytes: this.workerBytes };
       knowsWorld = this.coarse !== null;
       changes ??= this.ground?.edits.subscribe();
       const edits = changes?.() ?? null;
