@@ -82,6 +82,8 @@ export class DetailMaps {
     this.capacity = maxDetailedChunks * views.length;
     const inView: RenderChunk[] = [];
     for (const chunk of shown) if (chunk.isSeenBy(views)) inView.push(chunk);
+    // The nearest ring comes first, and neighbours follow each other, since they share the patches that a worker has cached.
+    inView.sort((a, b) => a.level - b.level || a.z - b.z || a.x - b.x);
     let kept = 0;
     for (const chunk of inView) {
       const entry = this.loaded.get(chunk);
