@@ -1,4 +1,5 @@
-import { createWorld, loadWorld, type World } from "terrane";
+import { setTimeout as pause } from "node:timers/promises";
+import { createWorld, loadWorld, type Store, type World } from "terrane";
 import { STAGE_NAMES } from "../../src/coarse/stage-names.js";
 import { runStage } from "../../src/generators/coarse-pass.js";
 import { blankWorld, NEWEST_GENERATOR } from "../../src/generators/versions.js";
@@ -59,6 +60,16 @@ export const coarse: Suite = async (mapMs) => {
   const createMs = await medianOf(5, (seed) =>
     timed(async () => (await createWorld({ generator: NEWEST_GENERATOR, seed })).dispose()),
   );
+  const entries = new Map<string, Uint8Array>();
+  const cache: Store = {
+    get: async (key) => entries.get(key),
+    write: async (written) => written.forEach(([key, bytes]) => entries.set(key, bytes)),
+  };
+  const options = { generator: NEWEST_GENERATOR, seed: 42, cache };
+  const first = await createWorld(options);
+  while (entries.size === 0) await pause(50);
+  first.dispose();
+  const cachedMs = await medianOf(5, () => timed(async () => (await createWorld(options)).dispose()));
   const largeMs = await medianOf(1, (seed) => timed(() => coarsePass(seed, 2048)));
   return [
     {
@@ -75,6 +86,7 @@ export const coarse: Suite = async (mapMs) => {
       atMost: 20,
       detail: inMs(createMs),
     },
+    { measure: "createWorld from the cache", value: cachedMs / mapMs, unit: "noise maps", detail: inMs(cachedMs) },
     {
       measure: "Coarse pass with 16 times the cells: time",
       value: largeMs / passMs,

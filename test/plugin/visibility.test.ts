@@ -44,6 +44,26 @@ test("with a short view, the ground is drawn finely on a peak that the coarsest 
   scene.dispose();
 });
 
+test("ground behind a wall gets no finer maps until the camera rises", async () => {
+  const { scene, camera } = headlessScene();
+  const terrain = await Terrain.CreateAsync(scene, { ...SMALL, water: false, scatter: false, viewDistance: 2500 });
+  const chunks = watchChunks(terrain);
+  const sidesFrom = async (metres: number) => {
+    const [x, y, z] = terrain.world.spawnPoint();
+    camera.position.set(x, y + metres, z);
+    camera.setTarget(new Vector3(x, y + 0.6 * metres, z + 100));
+    await settle(scene, terrain);
+    const ahead = Array.from({ length: 25 }, (_, k) => drawnAt(chunks, x + 0.5, z + 300 + 80 * k)[0]);
+    return [...new Set(ahead)].map(({ maps }) => maps.color.getSize().width);
+  };
+  const [x, y, z] = terrain.world.spawnPoint();
+  const wall = [-60, 60].map((east) => ({ x: x + east, z: z + 25 }));
+  terrain.world.addFeature({ area: { path: wall, width: 20 }, level: y + 12, falloff: 2 });
+  expect(Math.max(...(await sidesFrom(0)))).toBeLessThan(257);
+  expect(new Set(await sidesFrom(60))).toContain(257);
+  scene.dispose();
+});
+
 test("a still view is drawn nearest first, stops updating, and resumes for an edit", async () => {
   const { scene, terrain, chunks, x, z } = await hovering(0);
   const selecting = vi.spyOn(terrain["drawing"].streamer, "update");

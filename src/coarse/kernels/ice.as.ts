@@ -1,5 +1,5 @@
 // AssemblyScript. The glaciers of the ice age, and those of today. Lengths are metres in the default world.
-import { Bytes, bytes, Doubles, doubles, Floats, floats, Ints, ints } from "../../math/kernels/arrays.as";
+import { arraysEnd, Bytes, bytes, Doubles, doubles, Floats, floats, freeFrom, Ints, ints } from "../../math/kernels/arrays.as";
 import { blur } from "../../math/kernels/raster.as";
 import { clamp, length2, lerp, pow, smoothstep, toFloat } from "../../math/kernels/scalars.as";
 import { LAPSE_RATE } from "../constants";
@@ -96,6 +96,8 @@ export function glaciate(
   const warmth = doubles(ice.length);
   for (let i = 0, count = ice.length; i < count; i++)
     warmth[i] = <f64>toFloat(temperature[i] + LAPSE_RATE * max(uneroded[i], 0)) - LAPSE_RATE * elevation[i];
+  const end = arraysEnd;
   carveTroughs(elevation, iceFlux(elevation, warmth, rainfall, receivers, order, grid, OLD_SNOW_LINE, 0.55), receivers, order, grid);
+  freeFrom(end);
   layIce(elevation, ice, iceFlux(elevation, warmth, rainfall, receivers, order, grid, SNOW_LINE, 1.6), grid);
 }
