@@ -2,7 +2,7 @@
 // workers build, and the option checks. The package does not export this file, so it may change with the plugin.
 
 export { accessTo, type RenderJob, type WorldAccess } from "./world/access.js";
-export { startWorld, type WorldStart } from "./world/create.js";
+export { startWorld, type WorldStart } from "./world/start.js";
 export type { JobInput, JobOutput } from "./world/jobs.js";
 export { PRIORITY } from "./jobs/priorities.js";
 export type { Ticket } from "./jobs/ticket.js";

@@ -24,7 +24,8 @@ import { callback, checked, integerIn, listOf, numberIn, oneOf, only } from "./v
 export interface RuntimeOptions {
   /**
    * The number of workers, from 0 to 64. With 0, everything runs on the calling thread. The default is one fewer than
-   * the number of cores, but at least 1 and at most 4.
+   * the number of cores, but at least 1 and at most 4. Unless you pass `createWorker`, one more runs for a second or so, to
+   * make a terrain's built-in art or to fill the `cache`.
    */
   workers?: number;
   /**
