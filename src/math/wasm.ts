@@ -2,10 +2,11 @@ import binaries from "virtual:terrane-kernels";
 import { messageOf, TerraneError } from "../errors.js";
 
 /** The WebAssembly modules that the build has embedded. A worker must be sent them before its first job. */
-export const KERNEL_BINARIES = binaries;
-export type KernelBinaries = typeof binaries;
+export const KERNEL_BINARIES: KernelBinaries = binaries;
+export type KernelBinaries = Record<"coarse" | "patch" | "site", string>;
 
-export type Instance<Exports> = Exports & { memory: WebAssembly.Memory };
+/** It spells the memory's type out, since a game in Node may have no types for WebAssembly. */
+export type Instance<Exports> = Exports & { memory: { buffer: ArrayBuffer; grow(pages: number): number } };
 
 const modules: Partial<Record<keyof KernelBinaries, WebAssembly.Module>> = {};
 const instances: Partial<Record<keyof KernelBinaries, object>> = {};
