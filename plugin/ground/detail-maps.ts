@@ -13,7 +13,7 @@ const FADE_MS = 400;
 const SELECT_INTERVAL_MS = 150;
 /** A chunk that the camera will have left within this many seconds is not worth the work. */
 const MIN_STAY_SECONDS = 4;
-/** Ground that shows as a strip of fewer pixels than these gets no finer maps, and only those of the next level. */
+/** Ground must show as a strip this many pixels high to get maps that are one level finer, and two levels finer. */
 const MIN_STRIP_PIXELS = [4, 36];
 /** Ground under this many metres of sea shows no detail. */
 const HIDDEN_DEPTH = 30;
@@ -94,18 +94,21 @@ export class DetailMaps {
     this.keepAtMost(this.capacity);
     this.pending = this.fading.size;
     for (const chunk of inView) {
-      const { detail } = chunk;
-      if (chunk.level === 0 || chunk.maxY < -HIDDEN_DEPTH) continue;
-      const has =
-        detail && (detail.layers !== null || !this.withLayers) ? Math.log2((detail.side - 1) / TILE_CELLS) : 0;
-      const isRequested = this.requested.has(chunk);
-      if (has === detailLevels) continue;
-      const wanted = has > detailLevels ? detailLevels : Math.min(this.levelsShownBy(chunk, views), detailLevels);
-      if ((!isRequested && has < detailLevels && wanted <= has) || (!detail && kept++ >= this.capacity)) continue;
+      const held = this.levelsHeldBy(chunk);
+      if (chunk.level === 0 || chunk.maxY < -HIDDEN_DEPTH || held === detailLevels) continue;
+      // A chunk that the camera will soon have left is not even tested.
+      const canWait = this.requested.has(chunk) || chunk.size <= speed * MIN_STAY_SECONDS;
+      const needed =
+        canWait || held > detailLevels ? detailLevels : Math.min(this.levelsShownBy(chunk, views), detailLevels);
+      if ((held < detailLevels && needed <= held) || (!chunk.detail && kept++ >= this.capacity)) continue;
       this.pending++;
-      if (chunk.size > speed * MIN_STAY_SECONDS && this.requested.size < MAX_REQUESTS && !isRequested)
-        this.request(chunk, wanted);
+      if (!canWait && this.requested.size < MAX_REQUESTS) this.request(chunk, needed);
     }
+  }
+
+  /** How many levels finer than its mesh a chunk's maps are. Maps that lack the wanted layers count as none. */
+  private levelsHeldBy({ detail }: RenderChunk): number {
+    return detail && (detail.layers || !this.withLayers) ? Math.log2((detail.side - 1) / TILE_CELLS) : 0;
   }
 
   /** How many levels of finer maps could be told apart. Far ground often shows only as a thin strip over nearer land. */

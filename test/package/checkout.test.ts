@@ -40,5 +40,5 @@ test("the contributors' examples compile as the files that they name", async () 
   const files = examples.map(({ fence }) => fence.slice("ts ".length));
   examples.forEach(({ code }, k) => fork.write(files[k], code));
   expect(files).toContainEqual(expect.stringMatching(/recipe\.ts$/));
-  expect(await fork.compile(files, { target: "ES2023", skipLibCheck: true })).toBe("");
+  expect(await fork.compile([...files, "src/virtual.d.ts"], { target: "ES2023", skipLibCheck: true })).toBe("");
 });

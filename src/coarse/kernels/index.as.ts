@@ -1,7 +1,7 @@
 // AssemblyScript. The kernels that work on whole rasters, which math/run-kernel.ts calls by name.
 // Some functions are exported only so that the compiler does not inline them. An engine optimises a function between
 // two calls, so a hot loop must not be part of one that runs just once.
-export { allocate, freeFrom } from "../../math/kernels/arrays.as";
+export { allocate, freeFrom, isOutOfMemory } from "../../math/kernels/arrays.as";
 export { accumulate, sortDownstream, steepestReceivers } from "../../math/kernels/drainage.as";
 export { flood } from "../../math/kernels/flood.as";
 export { pop, push } from "../../math/kernels/heap.as";

@@ -8,6 +8,9 @@ const SPARE_BYTES = 64;
 /** The end of the arrays in use. Set it back to free those made since. */
 export let arraysEnd: usize = 0;
 
+/** Tells the caller why a kernel stopped. */
+export let isOutOfMemory = false;
+
 export function freeFrom(end: usize): void { arraysEnd = max(end, (__heap_base + 15) & ~15); }
 
 /** It may hold anything. */
@@ -15,7 +18,10 @@ export function allocate(length: i32, itemBytes: i32): usize {
   const address = arraysEnd + HEADER_BYTES;
   arraysEnd = (address + <usize>length * <usize>itemBytes + SPARE_BYTES + 15) & ~15;
   const missingPages = <i32>(arraysEnd >> 16) + 1 - memory.size();
-  if (missingPages > 0 && memory.grow(missingPages) < 0) unreachable();
+  if (missingPages > 0 && memory.grow(missingPages) < 0) {
+    isOutOfMemory = true;
+    unreachable();
+  }
   store<i32>(address - 4, length);
   return address;
 }
