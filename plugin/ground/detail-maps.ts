@@ -15,6 +15,8 @@ const SELECT_INTERVAL_MS = 150;
 const MIN_STAY_SECONDS = 4;
 /** Ground must show as a strip this many pixels high to get maps that are one level finer, and two levels finer. */
 const MIN_STRIP_PIXELS = [4, 36];
+/** A camera that is faster than this, in m/s, will soon see more of such a strip. */
+const FAST_SPEED = 30;
 /** Ground under this many metres of sea shows no detail. */
 const HIDDEN_DEPTH = 30;
 
@@ -116,6 +118,7 @@ export class DetailMaps {
     let pixels = 0;
     for (const view of views) {
       if (view.isOccluded(chunk)) continue;
+      if (view.speed > FAST_SPEED) return MIN_STRIP_PIXELS.length;
       const enough = MIN_STRIP_PIXELS[1] / view.pixelScale;
       const rise = this.context.occlusion?.riseOf(chunk, view.camera, enough) ?? enough;
       pixels = Math.max(pixels, rise < enough ? rise * view.pixelScale : MIN_STRIP_PIXELS[1]);
