@@ -5,20 +5,14 @@ import { existsSync, mkdirSync, readFileSync, renameSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { promisify } from "node:util";
 
-const FLAGS = [
-  "-O3",
-  "--enable",
-  "simd",
-  "--runtime",
-  "stub",
-  "--noAssert",
-  "--use",
-  "abort=",
-  "--disableWarning",
-  "112",
+// `--debug` names the kernels in a profile.
+const FLAGS = process.env.TERRANE_PROFILE ? ["--debug"] : [];
+/** The script that compiles a module, and all else that its output depends on. */
+const TOOLS = [
+  "scripts/compile-kernel.mjs",
+  "scripts/hoist-invariants.mjs",
+  "node_modules/assemblyscript/package.json",
 ];
-// Names the kernels in a profile.
-if (process.env.TERRANE_PROFILE) FLAGS.push("--debug");
 
 /** The entry of each WebAssembly module. */
 const ENTRIES = {
@@ -39,9 +33,7 @@ function sourcesOf(file, found = new Set()) {
 async function compile(root, entry) {
   const files = [...sourcesOf(join(root, entry))];
   const hash = createHash("sha256").update([entry, ...FLAGS].join(" "));
-  for (const file of [join(root, "node_modules/assemblyscript/package.json"), ...files].filter((path) =>
-    existsSync(path),
-  ))
+  for (const file of [...TOOLS.map((tool) => join(root, tool)), ...files].filter((path) => existsSync(path)))
     hash.update(readFileSync(file));
   const folder = join(root, "node_modules/.cache/terrane");
   const binary = join(folder, `${hash.digest("hex").slice(0, 24)}.wasm`);
@@ -50,8 +42,7 @@ async function compile(root, entry) {
     const partial = `${binary}.${process.pid}.${Math.random()}.wasm`;
     mkdirSync(folder, { recursive: true });
     // In a process of its own, since Vite's module runner cannot import anything once it has returned this file.
-    const compiler = join(root, "node_modules/assemblyscript/bin/asc.js");
-    await promisify(execFile)(process.execPath, [compiler, entry, "--outFile", partial, ...FLAGS], { cwd: root });
+    await promisify(execFile)(process.execPath, [join(root, TOOLS[0]), entry, partial, ...FLAGS], { cwd: root });
     renameSync(partial, binary);
   }
   // Hexadecimal keeps the bytes apart, so gzip packs it better than base64.
