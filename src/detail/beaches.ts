@@ -16,12 +16,15 @@ export function shapeShores(patch: PatchBuffers, { shores, variation, coarse }: 
   wet.fill(0);
   stillLevel.fill(Number.NEGATIVE_INFINITY);
   if (!shores.touches(column * cell, row * cell, side * cell)) return;
+  const { cellSize } = coarse.map;
   const hasBeaches = BEACH_LEVELS.includes(level);
-  for (let z = 0, i = 0; z < side; z++) {
-    for (let x = 0; x < side; x++, i++) {
-      shores.sample((column + x) * cell, (row + z) * cell);
-      const { inside, level: water } = shores;
+  for (let z = 0; z < side; z++) {
+    if (!shores.touches(column * cell, (row + z) * cell, side * cell, 0)) continue;
+    const { insides, levels } = shores.sampleRow(column * cell, (row + z) * cell, cell, side);
+    for (let x = 0, i = z * side; x < side; x++, i++) {
+      const inside = insides[x];
       if (inside <= -1) continue;
+      const water = levels[x];
       let above = height[i] - water;
       if (Math.abs(above) < 12) {
         const nearShore = Math.min(inside + 1, 1);
@@ -41,7 +44,7 @@ export function shapeShores(patch: PatchBuffers, { shores, variation, coarse }: 
           soil[i] = lerp(soil[i], Math.max(soil[i], BEACH_SAND), planed);
         }
       }
-      const rim = FREEBOARD - coarse.map.cellSize * Math.abs(inside) * (0.4 + 6 * Math.abs(inside));
+      const rim = FREEBOARD - cellSize * Math.abs(inside) * (0.4 + 6 * Math.abs(inside));
       above = Math.max(above, rim);
       height[i] = water + above;
       if (inside <= 0) {

@@ -8,7 +8,6 @@ import { clamp, smoothstep } from "../math/portable.js";
 import { type BedProfile, setbackAt } from "./benches.js";
 import { parentSide, type PatchBuffers } from "./patch-buffers.js";
 import type { PatchInputs } from "./sources.js";
-import type { GroundWindow } from "./window.js";
 
 /** One level's rules for `stepBeds`. */
 export interface LedgeRules {
@@ -26,7 +25,7 @@ const isLevel = (context: number): boolean => context === CRATON || context === 
 const lossOnFaces = (context: number): number => (isLevel(context) ? 0.5 : 0.75);
 
 /** Leaves the tops and the units of the parent's samples in `sourceA` and `sourceB`, and the tops of the patch's own in `resultA`. */
-function placeBeds(patch: PatchBuffers, strata: Strata, { height: heights }: GroundWindow, isSparse: boolean): void {
+function placeBeds(patch: PatchBuffers, strata: Strata, isSparse: boolean): void {
   const { cell, column, row, sourceA: tops, sourceB: units } = patch;
   // The strata are smooth between faults, so the parent's samples are enough to place the beds.
   const raster = {
@@ -34,7 +33,7 @@ function placeBeds(patch: PatchBuffers, strata: Strata, { height: heights }: Gro
     x: column * cell,
     z: row * cell,
     spacing: 2 * cell,
-    heights,
+    heights: patch.parent.height,
     tops,
     units,
   };
@@ -43,10 +42,10 @@ function placeBeds(patch: PatchBuffers, strata: Strata, { height: heights }: Gro
 }
 
 /** As `shapeBenches`, in a kernel, and with ledges on steep faces. Call after `fillValleyFields`. */
-export function stepBeds(patch: PatchBuffers, { strata, benches, rules, parent }: PatchInputs<LedgeRules>): void {
+export function stepBeds(patch: PatchBuffers, { strata, benches, rules }: PatchInputs<LedgeRules>): void {
   const { level, sourceB: units, bedTables } = patch;
   if (level === 0) return;
-  placeBeds(patch, strata, parent, true);
+  placeBeds(patch, strata, true);
   const from = parentSide(patch.side);
   let contexts = 0;
   for (let z = 1; z < from - 1; z++) {
@@ -67,14 +66,14 @@ export function stepBeds(patch: PatchBuffers, { strata, benches, rules, parent }
 }
 
 /** Finds the hardness of the bed at each sample, and steps slopes into cliffs and benches. Call after `fillGullyFields`. */
-export function shapeBenches(patch: PatchBuffers, { strata, benches, parent }: PatchInputs): void {
+export function shapeBenches(patch: PatchBuffers, { strata, benches }: PatchInputs): void {
   const { side, cell, level, height, hardness, slope } = patch;
   const { sourceA: tops, sourceB: units, resultA: fineTops, prominence } = patch;
   // No bed is thin enough to show at 1 m that did not at 2 m, so the finest level keeps its parent's hardness.
   if (level === 0) return;
   const from = parentSide(side);
   const profiles: (BedProfile | null)[] = [null, null, null, null, null, null, null];
-  placeBeds(patch, strata, parent, false);
+  placeBeds(patch, strata, false);
   for (let z = 0, i = 0; z < side; z++) {
     for (let x = 0, start = ((z >> 1) + 1) * from + 1; x < side; x++, i++) {
       const p = start + (x >> 1);

@@ -38,8 +38,7 @@ export function riverGravels({ rivers: { points, courses } }: CoarseWorld, shore
     const mouth = (first + count - 1) * POINT_STRIDE;
     for (const bar of along) {
       // By a lake or the sea, the bed may be theirs, and deeper.
-      shores.sample(bar.x, bar.z);
-      if (shores.inside > -1) continue;
+      if (shores.insideAt(bar.x, bar.z) > -1) continue;
       if (length2(bar.x - points[mouth + POINT_X], bar.z - points[mouth + POINT_Z]) > END_CLEARANCE) bars.push(bar);
     }
   }

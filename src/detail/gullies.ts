@@ -31,8 +31,8 @@ const BEND_CELLS = 7;
 const MAX_DAMPING = 0.6;
 
 /** Bends the parent's valleys and ridges, which would otherwise run straight along its grid. Shores move less. */
-export function bend(patch: PatchBuffers, { variation, shores, rules, parent }: Inputs): void {
-  const { side, cell, column, row, level, height, flow, sourceA, sourceB, resultA, resultB } = patch;
+export function bend(patch: PatchBuffers, { variation, shores, rules }: Inputs): void {
+  const { side, cell, column, row, level, parent, height, flow, sourceA, sourceB, resultA, resultB } = patch;
   if (rules.bend === 0) return;
   const from = parentSide(side);
   const nearShore = shores.touches((column - 2) * cell, (row - 2) * cell, 2 * from * cell);
@@ -43,8 +43,8 @@ export function bend(patch: PatchBuffers, { variation, shores, rules, parent }: 
       const sampleX = column + 2 * x - 2;
       const sampleZ = row + 2 * z - 2;
       variation.sample((sampleX + 97 * level) * shrink, sampleZ * shrink);
-      if (nearShore) shores.sample(sampleX * cell, sampleZ * cell);
-      const reach = nearShore ? rules.bend * lerp(1, 0.3, Math.min(shores.inside + 1, 1)) : rules.bend;
+      const inside = nearShore ? shores.insideAt(sampleX * cell, sampleZ * cell) : -1;
+      const reach = rules.bend * lerp(1, 0.3, Math.min(inside + 1, 1));
       const east = parent.height[x < from - 1 ? p + 1 : p] - parent.height[x > 0 ? p - 1 : p];
       const north = parent.height[z < from - 1 ? p + from : p] - parent.height[z > 0 ? p - from : p];
       const squared = east * east + north * north + 1e-9;

@@ -1,12 +1,11 @@
 import type { PatchBuffers } from "./patch-buffers.js";
-import { GROUND_FIELDS, type GroundWindow } from "./window.js";
+import { GROUND_FIELDS } from "./window.js";
 
 /** Doubles the parent's fields into the patch. */
-export function inherit(patch: PatchBuffers, parent: GroundWindow): void {
-  const { kernels, sourceA } = patch;
+export function inherit(patch: PatchBuffers): void {
+  const { kernels, parent } = patch;
   for (const field of GROUND_FIELDS) {
-    sourceA.set(parent[field]);
-    if (field === "height") kernels.upsampleCubic(sourceA.byteOffset, patch.height.byteOffset);
-    else kernels.upsample(sourceA.byteOffset, patch[field].byteOffset, field === "flow");
+    if (field === "height") kernels.upsampleCubic(parent.height.byteOffset, patch.height.byteOffset);
+    else kernels.upsample(parent[field].byteOffset, patch[field].byteOffset, field === "flow");
   }
 }

@@ -1,6 +1,6 @@
 import { COLUMN_DEPTH } from "../geology/constants.js";
-import { CellHeap } from "../math/heap.js";
 import { kernelsOf } from "../math/wasm.js";
+import { type GroundWindow, windowOver } from "./window.js";
 
 type SharedArray =
   | "height"
@@ -18,6 +18,14 @@ type SharedArray =
   | "cliff"
   | "floor"
   | "wet"
+  | "edge"
+  | "place"
+  | "levelSum"
+  | "weightSum"
+  | "aside"
+  | "terrace"
+  | "stillLevel"
+  | "parent"
   | "sourceA"
   | "sourceB"
   | "resultA"
@@ -30,10 +38,13 @@ interface Kernels {
   upsample(parent: number, result: number, greatest: boolean): void;
   spread(lattice: number, across: number, step: number, result: number): void;
   cropWeighted(field: number, rim: number, weights: number, result: number): void;
+  addRows(from: number, fromStride: number, to: number, toStride: number, columns: number, rows: number): void;
   measureSlope(): void;
   roughen(warp: number, sharpen: number, underSoil: number, onRock: number): void;
   cutStreams(minErodibility: number, maxErodibility: number): void;
-  findPits(list: number): number;
+  breachPits(): void;
+  beginRivers(column: number, row: number, side: number, spacing: number, withLevels: boolean): void;
+  drawStretch(...stretch: number[]): number;
   slump(creep: number): void;
   keepFlow(): void;
   settleSoil(): void;
@@ -58,7 +69,7 @@ interface Kernels {
 type Module = Kernels & Record<SharedArray, { value: number }>;
 
 /**
- * The working arrays of one patch, most of them in the kernels' memory. All patches of a thread share that memory, and
+ * The working arrays of one patch, in the kernels' memory. All patches of a thread share that memory, and
  * nothing in it outlives a patch: every step must write what a later one reads.
  */
 export class PatchBuffers {
@@ -78,6 +89,8 @@ export class PatchBuffers {
   readonly side: number;
   readonly kernels: Kernels;
 
+  /** The ground of the level above. */
+  readonly parent: GroundWindow;
   /** These five start as the parent's, and go into the result. `GroundWindow` explains them. */
   readonly height: Float32Array;
   readonly soil: Float32Array;
@@ -108,21 +121,19 @@ export class PatchBuffers {
   readonly sourceB: Float32Array;
   readonly resultA: Float32Array;
   readonly resultB: Float32Array;
-  /** In the same place as `resultA`. */
-  readonly pits: Int32Array;
   /** In the same place as `resultB`: room for both tables of a `BedProfile`. */
   readonly bedTables: Float32Array;
 
-  readonly heap: CellHeap;
-  readonly visited: Int32Array;
-  readonly cameFrom: Int32Array;
+  /** Metres outside the nearest river's bank: negative in its channel, and infinite out of reach. */
   readonly edge: Float32Array;
+  /** Where `edge` is finite: the index of the point at the upstream end of the nearest stretch, plus the share of the way along it. */
   readonly place: Float64Array;
+  /** Their ratio is the water level of all stretches nearby, the nearer counting more. */
+  readonly levelSum: Float32Array;
+  readonly weightSum: Float32Array;
   /** Metres by which a bank is shaped as if farther from the water, and by which the floodplain may stand higher. */
   readonly aside: Float32Array;
   readonly terrace: Float32Array;
-  readonly levelSum: Float32Array;
-  readonly weightSum: Float32Array;
   /** The level of the standing water nearby, or -Infinity. */
   readonly stillLevel: Float32Array;
 
@@ -133,6 +144,7 @@ export class PatchBuffers {
     const shared = (name: SharedArray): Float32Array => new Float32Array(buffer, kernels[name].value, count);
     this.side = side;
     this.kernels = kernels;
+    this.parent = windowOver(new Float32Array(buffer, kernels.parent.value), parentSide(side));
     this.height = shared("height");
     this.soil = shared("soil");
     this.flow = shared("flow");
@@ -152,18 +164,14 @@ export class PatchBuffers {
     this.sourceB = shared("sourceB");
     this.resultA = shared("resultA");
     this.resultB = shared("resultB");
-    this.pits = new Int32Array(buffer, kernels.resultA.value, count);
     this.bedTables = new Float32Array(buffer, kernels.resultB.value, 2 * COLUMN_DEPTH);
-    this.heap = new CellHeap(count);
-    this.visited = new Int32Array(count);
-    this.cameFrom = new Int32Array(count);
-    this.edge = new Float32Array(count);
-    this.place = new Float64Array(count);
-    this.aside = new Float32Array(count);
-    this.terrace = new Float32Array(count);
-    this.levelSum = new Float32Array(count);
-    this.weightSum = new Float32Array(count);
-    this.stillLevel = new Float32Array(count);
+    this.edge = shared("edge");
+    this.place = new Float64Array(buffer, kernels.place.value, count);
+    this.aside = shared("aside");
+    this.terrace = shared("terrace");
+    this.levelSum = shared("levelSum");
+    this.weightSum = shared("weightSum");
+    this.stillLevel = shared("stillLevel");
   }
 
   /** Doubles `sourceA` into `resultA`, and `sourceB` into `resultB`. */
@@ -175,5 +183,12 @@ export class PatchBuffers {
 
 /** Samples a side of the parent window under a patch: one extra before, and two after, for the cubic. */
 export function parentSide(side: number): number {
-  return side / 2 + 3;
+  return (side >> 1) + 3;
+}
+
+const buffersBySide: PatchBuffers[] = [];
+
+/** This thread's buffers, as rasters of `side`² samples. */
+export function patchBuffers(side: number): PatchBuffers {
+  return (buffersBySide[side] ??= new PatchBuffers(side));
 }

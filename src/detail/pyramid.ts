@@ -3,10 +3,19 @@ import type { Allocator } from "../math/arena.js";
 import { ByteCache, tileKey } from "../math/cache.js";
 import { clamp, levelOf } from "../math/portable.js";
 import { type LevelRules, PATCH_OFFSET, PATCH_STRIDE, rulesOf } from "./levels.js";
-import { makePatch, parentRegion } from "./patch.js";
+import { type PatchBuffers, patchBuffers } from "./patch-buffers.js";
+import { makePatch, parentRegion, patchRegion } from "./patch.js";
 import { restingSoil } from "./slow-fields.js";
-import type { PatchSources, PyramidRecipe } from "./sources.js";
+import type { PatchInputs, PatchSources, PyramidRecipe } from "./sources.js";
 import { blankWindow, GROUND_FIELDS, type GroundField, type GroundWindow, type Region, windowOver } from "./window.js";
+
+/** A patch that overlaps a window, with its samples a side and the place of its corner in that window. */
+interface Overlap {
+  patch: GroundWindow;
+  span: number;
+  left: number;
+  bottom: number;
+}
 
 /** Every level of detail, made on demand. A window is the sum of the weighted patches that overlap it. */
 export class Pyramid<Rules extends LevelRules, Layers extends CommonLayers> {
@@ -14,87 +23,112 @@ export class Pyramid<Rules extends LevelRules, Layers extends CommonLayers> {
   private readonly sources: PatchSources<Layers>;
   private readonly recipe: PyramidRecipe<Rules, Layers>;
   private readonly coarseLevel: number;
-  /** By level: one window to read parents into. */
-  private readonly parents: GroundWindow[] = [];
-  /** The buffers of evicted patches. Left to the garbage collector, they would pile up to twice the cache. */
-  private readonly spares: ArrayBuffer[] = [];
+  /** By level. */
+  private readonly inputs: PatchInputs<Rules, Layers>[] = [];
+  /** Evicted patches, whose buffers are used again. Left to the garbage collector, they would pile up to twice the cache. */
+  private readonly spares: GroundWindow[] = [];
+  /** The parents of the patches that are being made, which must not be overwritten even if they are evicted. */
+  private readonly parents: Overlap[] = [];
 
   constructor(sources: PatchSources<Layers>, recipe: PyramidRecipe<Rules, Layers>, cacheBytes: number) {
     this.sources = sources;
     this.recipe = recipe;
-    this.cache = new ByteCache(cacheBytes, (patch) => {
-      this.spares.push(patch.height.buffer as ArrayBuffer);
+    this.cache = new ByteCache(cacheBytes, (evicted) => {
+      if (!this.parents.some(({ patch }) => patch === evicted)) this.spares.push(evicted);
     });
     this.coarseLevel = levelOf(sources.coarse.map.cellSize);
   }
 
   window(region: Region, fields: readonly GroundField[] = GROUND_FIELDS, memory?: Allocator): GroundWindow {
-    return this.read(region, fields, blankWindow(region.side, fields, memory));
+    const window = blankWindow(region.side, fields, memory);
+    if (region.level >= this.coarseLevel) this.readCoarse(region, fields, window);
+    else
+      this.forEachOverlap(region, (overlap) => {
+        for (const field of fields) addOverlap(overlap, overlap.patch[field], window[field], region.side);
+      });
+    return window;
   }
 
-  /** `window` must hold zeros. */
-  private read(region: Region, fields: readonly GroundField[], window: GroundWindow): GroundWindow {
-    const { level, column, row, side } = region;
-    if (level >= this.coarseLevel)
-      return readCoarse(this.sources.coarse.map, this.recipe.drainedAreaAt, region, fields, window);
+  private readCoarse(region: Region, fields: readonly GroundField[], window: GroundWindow): void {
+    readCoarse(this.sources.coarse.map, this.recipe.drainedAreaAt, region, fields, window);
+  }
+
+  /** Always in the same order, so that every window that holds a sample rounds its sum alike. */
+  private forEachOverlap({ level, column, row, side }: Region, visit: (overlap: Overlap) => void): void {
     const reach = rulesOf(this.recipe.levels, level).blend / 2;
     const span = PATCH_STRIDE + 2 * reach;
     const patchAt = (sample: number): number => Math.floor((sample - PATCH_OFFSET) / PATCH_STRIDE);
-    // Always in this order, so that every window that holds a sample rounds its sum alike.
     for (let patchZ = patchAt(row - reach); patchZ <= patchAt(row + side - 1 + reach); patchZ++) {
       for (let patchX = patchAt(column - reach); patchX <= patchAt(column + side - 1 + reach); patchX++) {
-        const patch = this.patch(level, patchX, patchZ);
         const left = patchX * PATCH_STRIDE + PATCH_OFFSET - reach - column;
         const bottom = patchZ * PATCH_STRIDE + PATCH_OFFSET - reach - row;
-        for (const field of fields) addOverlap(patch[field], span, left, bottom, window[field], side);
+        visit({ patch: this.patch(level, patchX, patchZ), span, left, bottom });
       }
     }
-    return window;
   }
 
   private patch(level: number, x: number, z: number): GroundWindow {
     const key = tileKey(level, x, z);
     let patch = this.cache.get(key);
     if (!patch) {
-      const region = parentRegion(rulesOf(this.recipe.levels, level), level, x, z);
-      const parent = (this.parents[level] ??= blankWindow(region.side));
-      for (const field of GROUND_FIELDS) parent[field].fill(0);
-      patch = makePatch(
-        this.sources,
-        this.recipe,
-        level,
-        x,
-        z,
-        this.read(region, GROUND_FIELDS, parent),
-        this.blankPatch(level),
-      );
+      const { levels, steps } = this.recipe;
+      const rules = rulesOf(levels, level);
+      const inputs = (this.inputs[level] ??= { ...this.sources, rules, parentRules: rulesOf(levels, level + 1) });
+      const region = patchRegion(rules, level, x, z);
+      const buffers = patchBuffers(region.side);
+      this.readParent(parentRegion(region), buffers);
+      patch = makePatch(buffers, region, steps, inputs, this.blankPatch(rules));
       this.cache.set(key, patch, patch.height.buffer.byteLength);
     }
     return patch;
   }
 
+  /** All the parents are made before any is added, since making one uses the same buffers. */
+  private readParent(region: Region, buffers: PatchBuffers): void {
+    const { parents } = this;
+    const first = parents.length;
+    if (region.level < this.coarseLevel) this.forEachOverlap(region, (overlap) => parents.push(overlap));
+    for (const field of GROUND_FIELDS) buffers.parent[field].fill(0);
+    if (region.level >= this.coarseLevel) this.readCoarse(region, GROUND_FIELDS, buffers.parent);
+    for (const overlap of parents.splice(first)) addToParent(overlap, buffers, region.side);
+  }
+
   /** It may hold anything. A spare that is too small is let go, so the buffers drift to a size that fits all levels in use. */
-  private blankPatch(level: number): GroundWindow {
-    const side = PATCH_STRIDE + rulesOf(this.recipe.levels, level).blend;
-    const spare = this.spares.pop();
+  private blankPatch({ blend }: Rules): GroundWindow {
+    const side = PATCH_STRIDE + blend;
+    const spare = this.spares.pop()?.height.buffer;
     const fits = spare && spare.byteLength >= 4 * GROUND_FIELDS.length * side * side;
     return fits ? windowOver(new Float32Array(spare), side) : blankWindow(side);
   }
 }
 
-function addOverlap(
-  patch: Float32Array,
-  span: number,
-  left: number,
-  bottom: number,
-  window: Float32Array,
-  side: number,
-): void {
+function addOverlap({ span, left, bottom }: Overlap, field: Float32Array, window: Float32Array, side: number): void {
   const from = Math.max(left, 0);
   const to = Math.min(left + span, side);
   for (let row = Math.max(bottom, 0); row < Math.min(bottom + span, side); row++) {
     const shift = (row - bottom) * span - left - row * side;
-    for (let i = row * side + from, end = row * side + to; i < end; i++) window[i] += patch[i + shift];
+    for (let i = row * side + from, end = row * side + to; i < end; i++) window[i] += field[i + shift];
+  }
+}
+
+/** The same in a kernel, which can reach this one window. */
+function addToParent({ patch, span, left, bottom }: Overlap, buffers: PatchBuffers, side: number): void {
+  const { kernels, sourceA, parent } = buffers;
+  const column = Math.max(left, 0);
+  const row = Math.max(bottom, 0);
+  const columns = Math.min(left + span, side) - column;
+  const rows = Math.min(bottom + span, side) - row;
+  const start = (row - bottom) * span + column - left;
+  for (const field of GROUND_FIELDS) {
+    sourceA.set(patch[field].subarray(start, start + rows * span));
+    kernels.addRows(
+      sourceA.byteOffset,
+      span,
+      parent[field].byteOffset + 4 * (row * side + column),
+      side,
+      columns,
+      rows,
+    );
   }
 }
 
@@ -105,20 +139,20 @@ function readCoarse(
   { level, column, row, side }: Region,
   fields: readonly GroundField[],
   window: GroundWindow,
-): GroundWindow {
+): void {
   const { elevation, sediment, rainfall } = map.layers;
   const { resolution, cellSize, origin } = map;
   const indexOf = (sample: number): number => clamp((sample * (1 << level) - origin) / cellSize, 0, resolution - 1);
+  const isHeightOnly = fields.length === 1 && fields[0] === "height";
   for (let z = 0, i = 0; z < side; z++) {
     const start = indexOf(row + z) * resolution;
     for (let x = 0; x < side; x++, i++) {
       const cell = start + indexOf(column + x);
       window.height[i] = elevation[cell];
-      if (fields.length === 1 && fields[0] === "height") continue;
+      if (isHeightOnly) continue;
       window.soil[i] = restingSoil(rainfall[cell]) + Math.min(sediment[cell] * 0.3, 3);
       window.hardness[i] = 0.5;
       window.flow[i] = Math.sqrt(drainedAreaAt(cell));
     }
   }
-  return window;
 }

@@ -10,19 +10,26 @@ import {
   POINT_Z,
 } from "../coarse/world.js";
 import { clamp, length2, lerp, levelOf } from "../math/portable.js";
+import { type PatchBuffers, patchBuffers } from "./patch-buffers.js";
 
-/** For each sample of a square, the river whose bank is nearest. Only `edge` is set where there is none. */
-export interface RiverRaster {
-  /** Metres outside the bank, negative in the channel, and infinite out of reach. */
-  edge: Float32Array;
-  /** The index of the point at the upstream end of the nearest stretch, plus the share of the way along it. */
-  place: Float64Array;
-  /** If given, they get sums whose ratio is the water level of all stretches nearby, the nearer counting more. */
-  levelSum?: Float32Array;
-  weightSum?: Float32Array;
+/** A square of samples, and how far from the rivers they are wanted. */
+export interface RasterRequest {
+  /** Of the whole raster's first sample, in metres. */
+  x: number;
+  z: number;
+  spacing: number;
+  /** The square's place in that raster, and its samples a side, which are at most `MAX_SIDE`. */
+  column: number;
+  row: number;
+  side: number;
+  /** Metres past the banks; and as many more as the floodplain is wide, up to `plainReach`. */
+  reach: number;
+  plainReach: number;
+  /** Whether stretches far shorter than the spacing are drawn several at a time. */
+  isThinned: boolean;
+  /** Whether to fill `levelSum` and `weightSum`. */
+  withLevels: boolean;
 }
-
-type RasterRequest = Record<"x" | "z" | "spacing" | "side" | "reach" | "plainReach" | "stride", number>;
 
 /** As a power of two. */
 const LONGEST_STRIDE = 4;
@@ -121,82 +128,49 @@ export class RiverIndex {
     return riverSpeed(gradient, this.valueAt(place, POINT_DEPTH));
   }
 
-  /**
-   * Fills `raster` for `side`² samples from (x, z), out to `reach` metres past the banks, and to as much
-   * as `plainReach` more where there is floodplain. Returns whether any river came that near.
-   * With `isThinned`, stretches far shorter than the spacing are drawn several at a time.
-   */
-  rasterize(
-    x: number,
-    z: number,
-    spacing: number,
-    side: number,
-    reach: number,
-    plainReach: number,
-    raster: RiverRaster,
-    isThinned = false,
-  ): boolean {
-    raster.levelSum?.fill(0);
-    raster.weightSum?.fill(0);
-    raster.edge.fill(Number.POSITIVE_INFINITY, 0, side * side);
-    const stride = isThinned ? 1 << clamp(levelOf((1.2 * spacing) / this.meanLength), 0, LONGEST_STRIDE) : 1;
-    const square = { x, z, spacing, side, reach, plainReach, stride };
-    const margin = reach + plainReach + stride * this.slack;
+  /** Fills the rivers' arrays of the `PatchBuffers` of that side. Returns whether any river came within reach. */
+  rasterize(request: RasterRequest): boolean {
+    const { spacing, column, row: firstRow, side } = request;
+    const { kernels } = patchBuffers(side);
+    const stride = request.isThinned ? 1 << clamp(levelOf((1.2 * spacing) / this.meanLength), 0, LONGEST_STRIDE) : 1;
+    const margin = request.reach + request.plainReach + stride * this.slack;
+    const x = request.x + column * spacing;
+    const z = request.z + firstRow * spacing;
     const size = spacing * (side - 1);
     let found = false;
+    kernels.beginRivers(column, firstRow, side, spacing, request.withLevels);
     for (let row = this.bucketAt(z - margin); row <= this.bucketAt(z + size + margin); row++) {
       const end = this.starts[row * this.buckets + this.bucketAt(x + size + margin) + 1];
       for (let k = this.starts[row * this.buckets + this.bucketAt(x - margin)]; k < end; k++)
         if ((this.toMouth[this.stretches[k]] & (stride - 1)) === 0)
-          found = this.drawStretch(this.stretches[k], square, raster) || found;
+          found = this.drawStretch(kernels, this.stretches[k], stride, request) || found;
     }
     return found;
   }
 
-  /** Returns whether it is the nearest so far to any sample. */
   private drawStretch(
+    kernels: PatchBuffers["kernels"],
     point: number,
-    square: RasterRequest,
-    { edge, place, levelSum, weightSum }: RiverRaster,
+    stride: number,
+    request: RasterRequest,
   ): boolean {
     const { points } = this;
-    const { x, z, spacing, side, reach, plainReach, stride } = square;
-    let found = false;
     const k = point * POINT_STRIDE;
-    const fromX = points[k + POINT_X] - x;
-    const fromZ = points[k + POINT_Z] - z;
     const end = k + stride * POINT_STRIDE;
-    const dx = points[end + POINT_X] - points[k + POINT_X];
-    const dz = points[end + POINT_Z] - points[k + POINT_Z];
-    const fall = points[k + POINT_Y] - points[end + POINT_Y];
-    const half = points[k + POINT_WIDTH] / 2;
-    const widening = (points[end + POINT_WIDTH] - points[k + POINT_WIDTH]) / 2;
-    const limit = reach + Math.min(Math.max(points[k + POINT_PLAIN], points[end + POINT_PLAIN]), plainReach);
-    const radius = limit + half + Math.max(widening, 0);
-    const inverse = 1 / (dx * dx + dz * dz || 1);
-    const firstColumn = Math.max(Math.ceil((fromX + Math.min(dx, 0) - radius) / spacing), 0);
-    const lastColumn = Math.min(Math.floor((fromX + Math.max(dx, 0) + radius) / spacing), side - 1);
-    const lastRow = Math.min(Math.floor((fromZ + Math.max(dz, 0) + radius) / spacing), side - 1);
-    for (let row = Math.max(Math.ceil((fromZ + Math.min(dz, 0) - radius) / spacing), 0); row <= lastRow; row++) {
-      const pz = row * spacing - fromZ;
-      for (let column = firstColumn, i = row * side + column; column <= lastColumn; column++, i++) {
-        const px = column * spacing - fromX;
-        // Short of 1, so that the place still names this stretch.
-        const t = clamp((px * dx + pz * dz) * inverse, 0, 0.9999);
-        const outside = Math.fround(length2(px - t * dx, pz - t * dz) - half - t * widening);
-        if (outside > limit) continue;
-        if (levelSum && weightSum) {
-          const nearness = (limit - outside + 0.1) / (Math.max(outside, 0) + 4);
-          const weight = nearness * nearness * nearness;
-          levelSum[i] += weight * (points[k + POINT_Y] - t * fall);
-          weightSum[i] += weight;
-        }
-        if (outside >= edge[i]) continue;
-        edge[i] = outside;
-        place[i] = point + t * stride;
-        found = true;
-      }
-    }
-    return found;
+    const plain = Math.min(Math.max(points[k + POINT_PLAIN], points[end + POINT_PLAIN]), request.plainReach);
+    const isNearest = kernels.drawStretch(
+      point,
+      stride,
+      points[k + POINT_X] - request.x,
+      points[k + POINT_Z] - request.z,
+      points[end + POINT_X] - points[k + POINT_X],
+      points[end + POINT_Z] - points[k + POINT_Z],
+      points[k + POINT_Y],
+      points[k + POINT_Y] - points[end + POINT_Y],
+      points[k + POINT_WIDTH] / 2,
+      (points[end + POINT_WIDTH] - points[k + POINT_WIDTH]) / 2,
+      request.reach + plain,
+    );
+    return isNearest !== 0;
   }
 }

@@ -33,16 +33,18 @@ function reachOf(cell: number): number {
 /** Finds the rivers in and near the patch. */
 export function findRivers(patch: PatchBuffers, { rivers, rules }: PatchInputs<RiverbedRules>): void {
   const { cell, side, column, row } = patch;
-  patch.hasRivers = rivers.rasterize(
-    column * cell,
-    row * cell,
-    cell,
+  patch.hasRivers = rivers.rasterize({
+    x: column * cell,
+    z: row * cell,
+    spacing: cell,
+    column: 0,
+    row: 0,
     side,
-    reachOf(cell),
-    rules.plainReach * cell,
-    patch,
-    rules.thinsRivers,
-  );
+    reach: reachOf(cell),
+    plainReach: rules.plainReach * cell,
+    isThinned: rules.thinsRivers,
+    withLevels: true,
+  });
   if (patch.hasRivers) for (const field of [patch.aside, patch.terrace]) field.fill(0);
 }
 

@@ -8,7 +8,6 @@ import type { LevelRules } from "./levels.js";
 import type { PatchBuffers } from "./patch-buffers.js";
 import type { RiverIndex } from "./river-index.js";
 import type { Shores } from "./shores.js";
-import type { GroundWindow } from "./window.js";
 
 /** What all patches of one world are made from. */
 export interface PatchSources<Layers extends CommonLayers = CommonLayers> {
@@ -28,8 +27,6 @@ export interface PatchInputs<Rules = unknown, Layers extends CommonLayers = Comm
   /** The rules of the patch's level, and of the level above. */
   rules: Rules;
   parentRules: Rules;
-  /** The ground of the level above. */
-  parent: GroundWindow;
 }
 
 /** One pass over a patch. It must depend on its arguments alone, and write only to `patch`. */

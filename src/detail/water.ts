@@ -1,5 +1,9 @@
 import { POINT_X, POINT_Y, POINT_Z } from "../coarse/world.js";
 import { type Allocator, HEAP } from "../math/arena.js";
+import { MAX_SIDE } from "./constants.js";
+import { patchBuffers } from "./patch-buffers.js";
+import type { RasterRequest, RiverIndex } from "./river-index.js";
+import type { Shores } from "./shores.js";
 import type { PatchSources } from "./sources.js";
 
 /** The kinds of water, in the order that `WaterWindow.kind` counts them from 1. */
@@ -23,7 +27,7 @@ export interface WaterWindow {
   riverEdge: Float32Array;
 }
 
-/** The water at `side`² samples from (x, z). A river's surface is carried `reach` metres past its banks. `rasterize` explains `isThinned`. */
+/** The water at `side`² samples from (x, z). A river's surface is carried `reach` metres past its banks. `RasterRequest` explains `isThinned`. */
 export function waterWindow(
   { rivers, shores }: PatchSources,
   x: number,
@@ -35,29 +39,53 @@ export function waterWindow(
   isThinned = false,
 ): WaterWindow {
   const count = side * side;
-  const kind = memory.bytes(count);
-  const level = memory.floats(count).fill(Number.NEGATIVE_INFINITY);
-  const flowX = memory.floats(count);
-  const flowZ = memory.floats(count);
-  const edge = memory.floats(count);
-  const place = memory.doubles(count);
-  const nearShore = shores.touches(x, z, spacing * (side - 1));
-  const nearRiver = rivers.rasterize(x, z, spacing, side, reach, 0, { edge, place }, isThinned);
-  for (let i = 0; i < count && (nearShore || nearRiver); i++) {
-    if (nearShore) shores.sample(x + (i % side) * spacing, z + Math.floor(i / side) * spacing);
-    if (nearShore && shores.inside > 0) {
-      kind[i] = shores.level > 0 ? LAKE : SEA;
-      level[i] = shores.level;
+  const water = {
+    kind: memory.bytes(count),
+    level: memory.floats(count).fill(Number.NEGATIVE_INFINITY),
+    flowX: memory.floats(count),
+    flowZ: memory.floats(count),
+    riverEdge: memory.floats(count).fill(Number.POSITIVE_INFINITY),
+  };
+  if (shores.touches(x, z, spacing * (side - 1))) addStillWater(water, shores, x, z, spacing, side);
+  const part = Math.min(side, MAX_SIDE);
+  for (let row = 0; row < side; row += part) {
+    for (let column = 0; column < side; column += part) {
+      const square = { x, z, spacing, column, row, side: part, reach, plainReach: 0, isThinned, withLevels: false };
+      if (rivers.rasterize(square)) addRivers(water, side, rivers, square);
     }
-    if (edge[i] === Number.POSITIVE_INFINITY) continue;
-    const surface = rivers.valueAt(place[i], POINT_Y);
-    // A river that has come down to still water is part of it.
-    if (surface <= level[i] + 0.005) continue;
-    const speed = rivers.speedAt(place[i]) / (rivers.lengthOf(place[i]) || 1);
-    kind[i] = RIVER;
-    level[i] = surface;
-    flowX[i] = rivers.changeAlong(place[i], POINT_X) * speed;
-    flowZ[i] = rivers.changeAlong(place[i], POINT_Z) * speed;
   }
-  return { kind, level, flowX, flowZ, riverEdge: edge };
+  return water;
+}
+
+function addStillWater(water: WaterWindow, shores: Shores, x: number, z: number, spacing: number, side: number): void {
+  for (let row = 0; row < side; row++) {
+    const { insides, levels } = shores.sampleRow(x, z + row * spacing, spacing, side);
+    for (let column = 0, i = row * side; column < side; column++, i++) {
+      if (insides[column] <= 0) continue;
+      water.kind[i] = levels[column] > 0 ? LAKE : SEA;
+      water.level[i] = levels[column];
+    }
+  }
+}
+
+/** Adds the square that was last rasterized to a window of `side`² samples. */
+function addRivers(water: WaterWindow, side: number, rivers: RiverIndex, square: RasterRequest): void {
+  const { edge, place } = patchBuffers(square.side);
+  const columns = Math.min(square.side, side - square.column);
+  for (let row = 0; row < Math.min(square.side, side - square.row); row++) {
+    const shift = (square.row + row) * side + square.column - row * square.side;
+    for (let k = row * square.side, end = k + columns; k < end; k++) {
+      if (edge[k] === Number.POSITIVE_INFINITY) continue;
+      const i = k + shift;
+      const surface = rivers.valueAt(place[k], POINT_Y);
+      water.riverEdge[i] = edge[k];
+      // A river that has come down to still water is part of it.
+      if (surface <= water.level[i] + 0.005) continue;
+      const speed = rivers.speedAt(place[k]) / (rivers.lengthOf(place[k]) || 1);
+      water.kind[i] = RIVER;
+      water.level[i] = surface;
+      water.flowX[i] = rivers.changeAlong(place[k], POINT_X) * speed;
+      water.flowZ[i] = rivers.changeAlong(place[k], POINT_Z) * speed;
+    }
+  }
 }

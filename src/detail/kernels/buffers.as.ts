@@ -1,9 +1,10 @@
 // AssemblyScript. The working arrays of one patch, and the stencils that every kernel shares.
 import { at, least, minus, most, plus, put, scaled, times } from "../../math/kernels/lanes.as";
+import { MAX_SIDE } from "../constants";
 
 /** The widest patch, with room on both sides for stencils to read past its ends. What they read there is masked out. */
-const SLOT = (96 * 96 + 256) * 4;
-const SLOTS = 33;
+const SLOT = (MAX_SIDE * MAX_SIDE + 256) * 4;
+const SLOTS = 43;
 const FIRST = memory.data(SLOTS * SLOT, 16) + 512;
 
 export const height = FIRST;
@@ -43,6 +44,16 @@ export const uncut = FIRST + 28 * SLOT;
 export const bareness = FIRST + 30 * SLOT;
 export const crispness = FIRST + 31 * SLOT;
 export const softness = FIRST + 32 * SLOT;
+/** The rivers and the still water. `place` holds doubles. */
+export const edge = FIRST + 33 * SLOT;
+export const levelSum = FIRST + 34 * SLOT;
+export const weightSum = FIRST + 35 * SLOT;
+export const aside = FIRST + 36 * SLOT;
+export const terrace = FIRST + 37 * SLOT;
+export const stillLevel = FIRST + 38 * SLOT;
+export const place = FIRST + 39 * SLOT;
+/** The five fields of the parent window, one after another. */
+export const parent = FIRST + 41 * SLOT;
 
 /** Samples a side, a multiple of four. */
 export let side = 0;

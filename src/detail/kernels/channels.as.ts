@@ -1,93 +1,145 @@
-// AssemblyScript. Beds, floors and fans, drawn by distance from smoothed lines, so that the grid's steps do not show.
-import { all, at, counting, flagsAt, floatAt, greater, intAt, least, lesser, line, minus, mix, most, over, pick, plus, positive, put, ramp, scaled, times, within } from "../../math/kernels/lanes.as";
-import { area, cell, column, count, flow, gullying, head, height, iceOrSand, perSide, receivers, row, scree, side, slope, soil, wet, workA, workB, workC, workD } from "./buffers.as";
+// AssemblyScript. Stream beds and valley floors, drawn by distance from smoothed lines, so that the grid's steps do not show.
+import { all, at, counting, flagsAt, gathered, least, line, minus, most, over, pick, plus, positive, put, ramp, rest, scaled, sum, times, wholes, within } from "../../math/kernels/lanes.as";
+import { area, cell, column, count, flow, gullying, head, height, iceOrSand, row, side, soil, wet, workA, workB, workC, workD } from "./buffers.as";
+import { below, columnsOf, padPicked, picked, pickSamples, rowsOf } from "./lines.as";
 import { BROAD, noiseAt } from "./noise.as";
 
 /** Cells that a stream's notch reaches to each side. */
 const NOTCH_REACH: f32 = 1.6;
-/** Cells that a fan reaches from its apex. */
-const FAN_REACH = 6;
 /** Metres of valley floor to each side, per metre of the square root of the drained area. */
 const FLOOR_WIDTH: f32 = 0.026;
 /** The same for the stream's bed. */
 const BED_WIDTH: f32 = 0.003;
 const FLOOR_SOIL: f32 = 2.4;
-/** The steepest that loose stones rest, as rise over run. */
-const REPOSE: f32 = 0.64;
 
 const cut = workA;
 const planed = workB;
 const levelSum = workC;
 const weightSum = workD;
 
-@inline function eased(from: f32, to: f32, value: f32): f32 {
-  return f32x4.extract_lane(ramp(from, to, all(value)), 0);
+/** Four steps along the streams' smoothed lines. Lengths are in cells, and heights in metres. */
+@unmanaged class Steps {
+  x: v128;
+  z: v128;
+  y: v128;
+  dx: v128;
+  dz: v128;
+  dy: v128;
+  length: v128;
+  /** Of the drained area, in metres. */
+  root: v128;
+  /** The depths of the notch and of the bed, and how far the bed reaches. */
+  notch: v128;
+  bed: v128;
+  bedEdge: v128;
+  /** The share by which the valley is levelled, how far that reaches, and the height of that floor. */
+  flooring: v128;
+  floorEdge: v128;
+  floorLevel: v128;
+  /** The samples to draw. */
+  left: v128;
+  right: v128;
+  bottom: v128;
+  top: v128;
 }
 
-/** The column, row and height of a sample, in the first three lanes. */
-@inline function placeOf(i: i32): v128 {
-  const z = (i * perSide) >> 20;
-  return f32x4(<f32>(i - z * side), <f32>z, floatAt(height, i), 0);
+const steps = changetype<Steps>(memory.data(offsetof<Steps>() + 16, 16));
+
+/** A mean over four samples on the way down. */
+@inline function smoothed(a: v128, b: v128, c: v128, d: v128): v128 { return sum(0.2, plus(a, d), 0.3, plus(b, c)); }
+
+/** Finds where each step starts, and how it runs. Returns a bit for each that is long enough, and clear of the rim. */
+function traceSteps(a: v128): i32 {
+  const b = below(a);
+  const c = below(b);
+  const d = below(c);
+  const e = below(d);
+  steps.x = smoothed(columnsOf(a), columnsOf(b), columnsOf(c), columnsOf(d));
+  steps.z = smoothed(rowsOf(a), rowsOf(b), rowsOf(c), rowsOf(d));
+  steps.y = smoothed(gathered(height, a), gathered(height, b), gathered(height, c), gathered(height, d));
+  steps.dx = minus(smoothed(columnsOf(b), columnsOf(c), columnsOf(d), columnsOf(e)), steps.x);
+  steps.dz = minus(smoothed(rowsOf(b), rowsOf(c), rowsOf(d), rowsOf(e)), steps.z);
+  steps.dy = minus(smoothed(gathered(height, b), gathered(height, c), gathered(height, d), gathered(height, e)), steps.y);
+  steps.length = f32x4.sqrt(plus(times(steps.dx, steps.dx), times(steps.dz, steps.dz)));
+  const isClear = v128.and(f32x4.ge(least(steps.x, steps.z), all(3)), f32x4.le(most(steps.x, steps.z), all(<f32>side - 4)));
+  return i32x4.bitmask(v128.and(isClear, f32x4.ge(steps.length, all(0.15))));
 }
 
-/** A mean over four samples on the way down from one. */
-function smoothedFrom(a: i32): v128 {
-  const b = intAt(receivers, a);
-  const c = intAt(receivers, b);
-  return plus(scaled(plus(placeOf(a), placeOf(intAt(receivers, c))), 0.2), scaled(plus(placeOf(b), placeOf(c)), 0.3));
+/** A step that is not drawn may point anywhere, so the place is held within the patch. */
+@inline function heightNear(x: v128, z: v128): v128 {
+  const index = wholes(plus(scaled(f32x4.floor(plus(z, all(0.5))), <f32>side), f32x4.floor(plus(x, all(0.5)))));
+  return gathered(height, i32x4.min_u(index, i32x4.splat(count - 1)));
 }
 
-@inline function heightNear(x: f32, z: f32): f32 {
-  return floatAt(height, <i32>(z + 0.5) * side + <i32>(x + 0.5));
+/** `bedShare` is how much of a stream's bed this level digs. */
+function shapeSteps(samples: v128, bedShare: f32): void {
+  const x = steps.x;
+  const z = steps.z;
+  const root = scaled(f32x4.sqrt(gathered(area, samples)), cell);
+  const heads = over(gathered(area, samples), gathered(head, samples));
+  const strength = times(ramp(0.6, 3, heads), rest(gathered(iceOrSand, samples)));
+  const acrossX = over(scaled(steps.dz, -2), steps.length);
+  const acrossZ = over(scaled(steps.dx, 2), steps.length);
+  const banks = plus(heightNear(plus(x, acrossX), plus(z, acrossZ)), heightNear(minus(x, acrossX), minus(z, acrossZ)));
+  const sides = positive(minus(scaled(banks, 0.5), steps.y));
+  const variety = noiseAt(BROAD, scaled(scaled(plus(all(<f32>column), x), cell), 0.54), scaled(scaled(plus(all(<f32>row), z), cell), 0.54));
+  const gradient = over(f32x4.neg(steps.dy), scaled(steps.length, cell));
+  const floorCells = over(times(times(scaled(root, FLOOR_WIDTH), ramp(0.2, 0.04, gradient)), line(1, 0.4, variety)), all(cell));
+  const flooring = times(times(strength, ramp(0.5, 1.1, floorCells)), ramp(5, 3, floorCells));
+  const floorEdge = least(floorCells, all(2.6));
+  const bedEdge = least(over(plus(all(0.45), times(scaled(root, BED_WIDTH), line(1, -0.7, variety))), all(cell)), all(2.2));
+  const depth = times(times(scaled(strength, bedShare), least(scaled(root, 0.0008), all(0.5))), line(0.9, 0.3, variety));
+  steps.root = root;
+  steps.notch = times(times(strength, ramp(1, 12, heads)), plus(times(scaled(sides, 0.06), rest(flooring)), all(0.025 * cell)));
+  steps.bed = times(times(depth, ramp(0.45, 0.1, gradient)), line(0.4, 0.6, gathered(gullying, samples)));
+  steps.bedEdge = bedEdge;
+  steps.flooring = flooring;
+  steps.floorEdge = floorEdge;
+  steps.floorLevel = plus(steps.y, times(scaled(sides, 0.14), floorEdge));
+
+  const reach = most(most(plus(bedEdge, all(0.8)), all(NOTCH_REACH)), v128.and(plus(floorEdge, all(0.6)), f32x4.gt(flooring, all(0))));
+  steps.left = firstSample(x, steps.dx, reach);
+  steps.bottom = firstSample(z, steps.dz, reach);
+  steps.right = lastSample(x, steps.dx, reach, side - 4);
+  steps.top = lastSample(z, steps.dz, reach, side - 1);
 }
 
-/** One step of a stream. `bedShare` is how much of its bed this level digs. */
-function drawStep(i: i32, bedShare: f32): void {
-  const from = smoothedFrom(i);
-  const run = minus(smoothedFrom(intAt(receivers, i)), from);
-  const x = f32x4.extract_lane(from, 0);
-  const z = f32x4.extract_lane(from, 1);
-  const y = f32x4.extract_lane(from, 2);
-  const dx = f32x4.extract_lane(run, 0);
-  const dz = f32x4.extract_lane(run, 1);
-  const dy = f32x4.extract_lane(run, 2);
-  const length = sqrt<f32>(dx * dx + dz * dz);
-  if (length < 0.15 || lesser(x, z) < 3 || greater(x, z) > <f32>side - 4) return;
+@inline function firstSample(start: v128, run: v128, reach: v128): v128 {
+  return wholes(f32x4.floor(positive(plus(minus(plus(start, least(run, all(0))), reach), all(1)))));
+}
 
-  const root: f32 = sqrt<f32>(floatAt(area, i)) * cell;
-  const strength: f32 = eased(0.6, 3, floatAt(area, i) / floatAt(head, i)) * (1 - floatAt(iceOrSand, i));
-  const acrossX: f32 = (-2 * dz) / length;
-  const acrossZ: f32 = (2 * dx) / length;
-  const sides: f32 = greater(0.5 * (heightNear(x + acrossX, z + acrossZ) + heightNear(x - acrossX, z - acrossZ)) - y, 0);
-  const variety = noiseAt(BROAD, (<f32>column + x) * cell * 0.54, (<f32>row + z) * cell * 0.54);
-  const floorCells: f32 = (FLOOR_WIDTH * root * eased(0.2, 0.04, -dy / (length * cell)) * (1 + 0.4 * variety)) / cell;
-  const flooring: f32 = strength * eased(0.5, 1.1, floorCells) * eased(5, 3, floorCells);
-  const floorEdge = lesser(floorCells, 2.6);
-  const notch: f32 = strength * eased(1, 12, floatAt(area, i) / floatAt(head, i)) * (0.06 * sides * (1 - flooring) + 0.025 * cell);
-  const bedEdge: f32 = lesser((0.45 + BED_WIDTH * root * (1 - 0.7 * variety)) / cell, 2.2);
-  const bed: f32 = bedShare * strength * lesser(0.0008 * root, 0.5) * (0.9 + 0.3 * variety) * eased(0.45, 0.1, -dy / (length * cell)) * (0.4 + 0.6 * floatAt(gullying, i));
+@inline function lastSample(start: v128, run: v128, reach: v128, last: i32): v128 {
+  return wholes(f32x4.floor(least(plus(plus(start, positive(run)), reach), all(<f32>last))));
+}
 
-  const reach = greater(greater(bedEdge + 0.8, NOTCH_REACH), flooring > 0 ? floorEdge + 0.6 : 0);
-  const left = <i32>greater(x + lesser(dx, 0) - reach + 1, 0);
-  const right = <i32>lesser(x + greater(dx, 0) + reach, <f32>side - 4);
-  const top = <i32>lesser(z + greater(dz, 0) + reach, <f32>side - 1);
-  for (let v = <i32>greater(z + lesser(dz, 0) - reach + 1, 0); v <= top; v++) {
-    for (let u = left; u <= right; u += 4) {
+@inline function first(lanes: v128): v128 { return all(f32x4.extract_lane(lanes, 0)); }
+
+function drawStep(lane: i32): void {
+  // Shifted, so that this step is in the first lane of every field.
+  const step = changetype<Steps>(changetype<usize>(steps) + 4 * <usize>lane);
+  const dx = first(step.dx);
+  const dz = first(step.dz);
+  const length = f32x4.extract_lane(step.length, 0);
+  const flooring = f32x4.extract_lane(step.flooring, 0);
+  const perSquare: f32 = 1 / (length * length);
+  for (let v = i32x4.extract_lane(step.bottom, 0); v <= i32x4.extract_lane(step.top, 0); v++) {
+    const north = minus(all(<f32>v), first(step.z));
+    for (let u = i32x4.extract_lane(step.left, 0); u <= i32x4.extract_lane(step.right, 0); u += 4) {
       const j = v * side + u;
-      const east = minus(f32x4.convert_i32x4_s(counting(u)), all(x));
-      const north = all(<f32>v - z);
-      const onward = scaled(plus(scaled(east, dx), scaled(north, dz)), 1 / (length * length));
+      const east = minus(f32x4.convert_i32x4_s(counting(u)), first(step.x));
+      const onward = scaled(plus(times(east, dx), times(north, dz)), perSquare);
       const t = within(onward, 0, 1);
-      const offX = minus(east, scaled(t, dx));
-      const offZ = minus(north, scaled(t, dz));
+      const offX = minus(east, times(t, dx));
+      const offZ = minus(north, times(t, dz));
       const away = f32x4.sqrt(plus(times(offX, offX), times(offZ, offZ)));
       const inNotch = positive(line(1, -0.55, away));
-      const depth = plus(scaled(times(inNotch, inNotch), notch), scaled(ramp(0.8, -0.6, minus(away, all(bedEdge))), bed));
+      const inBed = ramp(0.8, -0.6, minus(away, first(step.bedEdge)));
+      const depth = plus(times(times(inNotch, inNotch), first(step.notch)), times(inBed, first(step.bed)));
       put(cut, j, most(at(cut, j), depth));
-      put(flow, j, most(at(flow, j), scaled(ramp(1.1, 0.55, away), root)));
+      put(flow, j, most(at(flow, j), times(ramp(1.1, 0.55, away), first(step.root))));
       if (flooring == 0) continue;
-      const share = scaled(ramp(0.6, -0.5, minus(away, all(floorEdge))), flooring);
-      const level = plus(line(y + 0.14 * sides * floorEdge, dy, onward), scaled(away, 0.025 * cell));
+      const share = scaled(ramp(0.6, -0.5, minus(away, first(step.floorEdge))), flooring);
+      const level = plus(plus(first(step.floorLevel), times(onward, first(step.dy))), scaled(away, 0.025 * cell));
       put(planed, j, most(at(planed, j), share));
       put(levelSum, j, plus(at(levelSum, j), times(share, minus(level, at(height, j)))));
       put(weightSum, j, plus(at(weightSum, j), share));
@@ -105,64 +157,20 @@ export function drawChannels(bedShare: f32): void {
     put(levelSum, i, all(0));
     put(weightSum, i, all(0.0001));
   }
+  let streams = 0;
   for (let i = 0; i < count; i += 4) {
     const isStream = f32x4.gt(at(area, i), within(scaled(at(head, i), 0.7), 14, 500));
-    for (let lanes = i32x4.bitmask(v128.andnot(isStream, flagsAt(wet, i))); lanes != 0; lanes &= lanes - 1) drawStep(i + ctz(lanes), bedShare);
+    streams = pickSamples(i, v128.andnot(isStream, flagsAt(wet, i)), streams);
+  }
+  padPicked(streams);
+  for (let k = 0; k < streams; k += 4) {
+    let lanes = traceSteps(at(picked, k));
+    if (lanes != 0) shapeSteps(at(picked, k), bedShare);
+    for (; lanes != 0; lanes &= lanes - 1) drawStep(ctz(lanes));
   }
   for (let i = 0; i < count; i += 4) {
     const change = minus(times(at(planed, i), over(at(levelSum, i), at(weightSum, i))), at(cut, i));
     put(height, i, plus(at(height, i), v128.andnot(change, flagsAt(wet, i))));
     put(soil, i, most(at(soil, i), scaled(at(planed, i), FLOOR_SOIL)));
-  }
-}
-
-/** The sample that water reaches in three steps. */
-@inline function below(i: i32): i32 {
-  return intAt(receivers, intAt(receivers, intAt(receivers, i)));
-}
-
-/** Rise over run. */
-function slopeBetween(a: i32, b: i32): f32 {
-  const apart = minus(placeOf(a), placeOf(b));
-  const dx = f32x4.extract_lane(apart, 0);
-  const dz = f32x4.extract_lane(apart, 1);
-  return f32x4.extract_lane(apart, 2) / (cell * sqrt<f32>(dx * dx + dz * dz + 0.01));
-}
-
-/** Where a steep stream comes out on gentler ground it drops its load in a cone: scree under a chute, or a fan. Call after `drain`. */
-export function spreadFans(): void {
-  const raised = workA;
-  const stony = workB;
-  memory.fill(raised, 0, count << 2);
-  memory.fill(stony, 0, count << 2);
-  for (let i = 0; i < count; i++) {
-    if (floatAt(area, i) < 12 || floatAt(area, i) > 900 || floatAt(slope, i) < 0.08) continue;
-    const mouth = below(i);
-    const steep = slopeBetween(i, mouth);
-    if (steep < 0.1) continue;
-    const gentle = slopeBetween(mouth, below(mouth));
-    const apex = intAt(receivers, intAt(receivers, i));
-    const z = (apex * perSide) >> 20;
-    const x = apex - z * side;
-    const strength: f32 = eased(0.7, 0.45, gentle / (steep + 0.001)) * eased(0.1, 0.2, steep) * eased(0.75, 0.55, gentle) * (1 - floatAt(iceOrSand, i));
-    if (strength == 0 || min(x, z) < FAN_REACH || max(x + 1, z) >= side - FAN_REACH) continue;
-    const pitch = lesser(gentle + 0.3 * (steep - gentle), REPOSE) * cell;
-    const stones = eased(0.7, 1, steep);
-    for (let v = 1 - FAN_REACH; v < FAN_REACH; v++) {
-      for (let u = 1 - FAN_REACH; u < FAN_REACH; u += 4) {
-        const j = apex + v * side + u;
-        const east = f32x4.convert_i32x4_s(counting(u));
-        const away = f32x4.sqrt(plus(times(east, east), all(<f32>(v * v))));
-        const thickness = within(minus(line(floatAt(height, apex), -pitch, away), at(height, j)), 0, 0.9 * steep * cell);
-        const rise = times(scaled(thickness, strength), ramp(<f32>FAN_REACH, 2, away));
-        put(raised, j, most(at(raised, j), rise));
-        put(stony, j, most(at(stony, j), scaled(ramp(0, 0.15 * cell, rise), stones)));
-      }
-    }
-  }
-  for (let i = 0; i < count; i += 4) {
-    put(height, i, plus(at(height, i), v128.andnot(at(raised, i), flagsAt(wet, i))));
-    put(scree, i, most(at(scree, i), at(stony, i)));
-    put(gullying, i, mix(at(gullying, i), all(0), at(stony, i)));
   }
 }

@@ -1,8 +1,10 @@
 // AssemblyScript. The module that makes patches; ../patch-buffers.ts binds it.
 export {
+  aside,
   begin,
   cliff,
   dunes,
+  edge,
   floor,
   flow,
   gullying,
@@ -11,6 +13,9 @@ export {
   height,
   heightRange,
   iceOrSand,
+  levelSum,
+  parent,
+  place,
   prominence,
   resultA,
   resultB,
@@ -19,15 +24,21 @@ export {
   soil,
   sourceA,
   sourceB,
+  stillLevel,
+  terrace,
   weathering,
+  weightSum,
   wet,
 } from "./buffers.as";
 export { stepBeds } from "./beds.as";
-export { drawChannels, spreadFans } from "./channels.as";
+export { drawChannels } from "./channels.as";
+export { spreadFans } from "./fans.as";
+export { breachPits } from "./pits.as";
+export { beginRivers, drawStretch } from "./rivers.as";
 export { measureSlope, roughen } from "./relief.as";
-export { cropWeighted, spread, upsample, upsampleCubic } from "./resample.as";
+export { addRows, cropWeighted, spread, upsample, upsampleCubic } from "./resample.as";
 export { keepFlow, settleSoil, slump } from "./slopes.as";
-export { cutStreams, findPits } from "./streams.as";
+export { cutStreams } from "./streams.as";
 export { creep, addBumps, roughenSurface, smoothAlong } from "./surface.as";
 export { drain, findHeads, regrade, saveUncutHeights } from "./valleys.as";
 export { addDunes, removeParentDunes, steepenCliffs } from "./dunes-and-cliffs.as";

@@ -1,5 +1,5 @@
 // AssemblyScript. Smooth noise, four samples at a time, that neighbouring patches share.
-import { all, at, counting, floatAt, line, minus, mixed, plus, put, scaled, times, wholes } from "../../math/kernels/lanes.as";
+import { all, at, counting, gathered, line, minus, mixed, plus, put, scaled, times, wholes } from "../../math/kernels/lanes.as";
 import { column, row } from "./buffers.as";
 
 /** Samples after which a table of noise repeats. Each row has four more, so that a read may run past its end. */
@@ -71,9 +71,11 @@ export function fillNoiseTables(): void {
   return at(table, indexOf(key, column + x, row + z));
 }
 
-/** At one sample of a table. */
-@inline export function noiseAt(table: usize, x: f32, z: f32): f32 {
-  return floatAt(table, indexOf(0, <i32>x, <i32>z));
+/** At four samples of a table. */
+@inline export function noiseAt(table: usize, x: v128, z: v128): v128 {
+  const columns = v128.and(i32x4.trunc_sat_f32x4_s(x), i32x4.splat(PERIOD - 1));
+  const rows = v128.and(i32x4.trunc_sat_f32x4_s(z), i32x4.splat(PERIOD - 1));
+  return gathered(table, i32x4.add(i32x4.mul(rows, i32x4.splat(ROW)), columns));
 }
 
 /** For four samples of the patch from (x, z) on: `a` times the global column, plus `b` times the global row. */

@@ -1,5 +1,5 @@
 // AssemblyScript. Into and out of a patch. A parent window has side / 2 + 3 samples a side, and the patch starts on its second.
-import { all, at, floatAt, minus, mix, most, plus, put, scaled, times } from "../../math/kernels/lanes.as";
+import { all, at, counting, floatAt, minus, mix, most, plus, put, scaled, times } from "../../math/kernels/lanes.as";
 import { side, workD } from "./buffers.as";
 
 @inline function putInterleaved(array: usize, index: i32, even: v128, odd: v128): void {
@@ -72,5 +72,15 @@ export function cropWeighted(field: usize, rim: i32, weights: usize, result: usi
   for (let z = 0; z < span; z++) {
     const weight = floatAt(weights, z);
     for (let x = 0, i = (z + rim) * side + rim; x < span; x += 4, i += 4) put(result, z * span + x, times(at(field, i), scaled(at(weights, x), weight)));
+  }
+}
+
+/** Adds `rows` rows of `columns` floats to those of a window. Both arrays go by their own strides. */
+export function addRows(from: usize, fromStride: i32, to: usize, toStride: i32, columns: i32, rows: i32): void {
+  for (let z = 0; z < rows; z++) {
+    for (let x = 0, i = z * toStride; x < columns; x += 4, i += 4) {
+      const isWanted = i32x4.lt_s(counting(x), i32x4.splat(columns));
+      put(to, i, plus(at(to, i), v128.and(at(from, z * fromStride + x), isWanted)));
+    }
   }
 }

@@ -1,24 +1,5 @@
 // AssemblyScript. Water routed over a patch, and the channels that it cuts.
-import {
-  all,
-  at,
-  counting,
-  flagsAt,
-  floatAt,
-  intAt,
-  least,
-  line,
-  minus,
-  most,
-  over,
-  pick,
-  plus,
-  put,
-  putFloat,
-  putInt,
-  scaled,
-  times,
-} from "../../math/kernels/lanes.as";
+import { all, at, counting, flagsAt, floatAt, intAt, least, line, minus, most, over, pick, plus, put, putFloat, scaled, times } from "../../math/kernels/lanes.as";
 import { route, sortCells } from "../../math/kernels/routing.as";
 import {
   area,
@@ -30,7 +11,6 @@ import {
   gullying,
   hardness,
   height,
-  inside,
   key,
   order,
   receivers,
@@ -103,17 +83,4 @@ export function cutStreams(minErodibility: f32, maxErodibility: f32): void {
     );
   }
   for (let i = 0; i < count; i += 4) put(height, i, pick(flagsAt(wet, i), at(height, i), at(raised, i)));
-}
-
-/** Lists the dry samples with no lower neighbour, and returns how many there are. */
-export function findPits(list: usize): i32 {
-  let found = 0;
-  for (let i = side; i < count - side; i += 4) {
-    const south = least(least(at(height, i - side - 1), at(height, i - side)), at(height, i - side + 1));
-    const north = least(least(at(height, i + side - 1), at(height, i + side)), at(height, i + side + 1));
-    const lowest = least(least(south, north), least(at(height, i - 1), at(height, i + 1)));
-    let lanes = i32x4.bitmask(inside(i, v128.andnot(f32x4.le(at(height, i), lowest), flagsAt(wet, i))));
-    for (; lanes != 0; lanes &= lanes - 1) putInt(list, found++, i + ctz(lanes));
-  }
-  return found;
 }

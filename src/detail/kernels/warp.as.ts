@@ -1,15 +1,30 @@
 // AssemblyScript. Bends the parent's valleys and ridges, which would otherwise run straight along its grid.
-import { all, at, counting, floatAt, intAt, line, minus, plus, put, putFloat, ramp, scaled, times, wholes, within } from "../../math/kernels/lanes.as";
+import { all, allAt, at, counting, gathered, intAt, line, minus, pick, plus, put, putTransposed, ramp, scaled, times, wholes, within } from "../../math/kernels/lanes.as";
 import { area, count, flow, height, interior, key, side, uncut, workA, workB, workC, workD } from "./buffers.as";
 import { fillNoiseTables, MIDDLE, noiseOver } from "./noise.as";
 
 /** Cells to each side over which the land's broad slope is measured. */
 const BROAD = 3;
 
-/** The four Catmull-Rom weights. */
-@inline function cubicWeights(share: f32): v128 {
-  const squared = plus(f32x4(1, -2.5, 2, -0.5), scaled(f32x4(-0.5, 1.5, -1.5, 0.5), share));
-  return plus(f32x4(0, 1, 0, 0), scaled(plus(f32x4(-0.5, 0, 0.5, 0), scaled(squared, share)), share));
+/** Four vectors each: a weight for every row of the cubic, and the sum down every column. */
+const rowWeights = memory.data(64, 16);
+const columnSums = memory.data(64, 16);
+
+/** One of the four Catmull-Rom weights, by its coefficients. */
+@inline function cubic(t: v128, a: f32, b: f32, c: f32, d: f32): v128 {
+  return plus(all(a), times(plus(all(b), times(line(c, d, t), t)), t));
+}
+@inline function weight0(t: v128): v128 { return cubic(t, 0, -0.5, 1, -0.5); }
+@inline function weight1(t: v128): v128 { return cubic(t, 1, 0, -2.5, 1.5); }
+@inline function weight2(t: v128): v128 { return cubic(t, 0, 0.5, 2, -1.5); }
+@inline function weight3(t: v128): v128 { return cubic(t, 0, 0, -0.5, 0.5); }
+
+/** Blends the four rows around one sample's corner. They count from that corner, so that a level surface stays level. */
+@inline function blendRows(corner: i32, lane: i32): v128 {
+  const base = allAt(uncut, corner);
+  const south = plus(times(minus(at(uncut, corner - side - 1), base), allAt(rowWeights, lane)), times(minus(at(uncut, corner - 1), base), allAt(rowWeights, lane + 4)));
+  const north = plus(times(minus(at(uncut, corner + side - 1), base), allAt(rowWeights, lane + 8)), times(minus(at(uncut, corner + 2 * side - 1), base), allAt(rowWeights, lane + 12)));
+  return plus(south, north);
 }
 
 /**
@@ -42,19 +57,19 @@ export function warp(reach: f32, rippling: f32): void {
   }
   memory.copy(uncut, height, count << 2);
   memory.copy(unmoved, flow, count << 2);
-  for (let i = side; i < count - side; i++) {
-    if (!intAt(interior, i)) continue;
-    const corner = intAt(corners, i);
-    const u = floatAt(eastward, i);
-    const v = floatAt(northward, i);
-    // Against one of the samples, so that a level surface stays level.
-    const base = all(floatAt(uncut, corner));
-    const rows = cubicWeights(v);
-    const south = plus(scaled(minus(at(uncut, corner - side - 1), base), f32x4.extract_lane(rows, 0)), scaled(minus(at(uncut, corner - 1), base), f32x4.extract_lane(rows, 1)));
-    const north = plus(scaled(minus(at(uncut, corner + side - 1), base), f32x4.extract_lane(rows, 2)), scaled(minus(at(uncut, corner + 2 * side - 1), base), f32x4.extract_lane(rows, 3)));
-    const parts = times(plus(south, north), cubicWeights(u));
-    const halves = plus(parts, v128.shuffle<f32>(parts, parts, 2, 3, 0, 1));
-    putFloat(height, i, f32x4.extract_lane(base, 0) + (f32x4.extract_lane(halves, 0) + f32x4.extract_lane(halves, 1) - floatAt(ripple, i)));
-    putFloat(flow, i, floatAt(unmoved, corner + <i32>(u > 0.5) + side * <i32>(v > 0.5)));
+  for (let i = side; i < count - side; i += 4) {
+    const u = at(eastward, i);
+    const v = at(northward, i);
+    put(rowWeights, 0, weight0(v));
+    put(rowWeights, 4, weight1(v));
+    put(rowWeights, 8, weight2(v));
+    put(rowWeights, 12, weight3(v));
+    putTransposed(columnSums, 0, blendRows(intAt(corners, i), 0), blendRows(intAt(corners, i + 1), 1), blendRows(intAt(corners, i + 2), 2), blendRows(intAt(corners, i + 3), 3));
+    const even = plus(times(at(columnSums, 0), weight0(u)), times(at(columnSums, 8), weight2(u)));
+    const odd = plus(times(at(columnSums, 4), weight1(u)), times(at(columnSums, 12), weight3(u)));
+    const moved = plus(gathered(uncut, at(corners, i)), minus(plus(even, odd), at(ripple, i)));
+    const nearest = i32x4.add(i32x4.sub(at(corners, i), f32x4.gt(u, all(0.5))), v128.and(i32x4.splat(side), f32x4.gt(v, all(0.5))));
+    put(height, i, pick(at(interior, i), moved, at(height, i)));
+    put(flow, i, pick(at(interior, i), gathered(unmoved, nearest), at(flow, i)));
   }
 }

@@ -12,10 +12,13 @@ export let heapSize = 0;
 @inline function entryAt(slot: i32): Entry { return changetype<Entry>(entries + ((<usize>slot) << 3)); }
 @inline function move(from: i32, to: i32): void { store<u64>(changetype<usize>(entryAt(to)), load<u64>(changetype<usize>(entryAt(from)))); }
 
-export function startHeap(capacity: i32): void {
-  entries = allocate(capacity + 1, 8);
+/** Starts an empty heap in the caller's memory, which needs eight bytes for each entry. */
+export function useHeap(address: usize): void {
+  entries = address;
   heapSize = 0;
 }
+
+export function startHeap(capacity: i32): void { useHeap(allocate(capacity + 1, 8)); }
 
 export function push(cell: i32, key: f64): void {
   let slot = heapSize++;

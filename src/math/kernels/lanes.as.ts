@@ -24,6 +24,9 @@
 @inline export function intAt(array: usize, index: i32): i32 { return load<i32>(array + ((<usize>index) << 2)); }
 @inline export function putInt(array: usize, index: i32, value: i32): void { store<i32>(array + ((<usize>index) << 2), value); }
 
+/** One word in all four lanes. */
+@inline export function allAt(array: usize, index: i32): v128 { return v128.load32_splat(array + ((<usize>index) << 2)); }
+
 /** `first`, `first + 1` and so on. */
 @inline export function counting(first: i32): v128 { return i32x4.add(i32x4.splat(first), i32x4(0, 1, 2, 3)); }
 
@@ -69,3 +72,25 @@
 @inline export function sum(aRate: f32, a: v128, bRate: f32, b: v128): v128 { return plus(scaled(a, aRate), scaled(b, bRate)); }
 @inline export function blend(from: v128, to: v128, t: f32): v128 { return mix(from, to, all(t)); }
 @inline export function isAnyAbove(a: v128, limit: f32): bool { return v128.any_true(f32x4.gt(a, all(limit))); }
+
+/** The words at four indices. */
+@inline export function gathered(array: usize, indices: v128): v128 {
+  return i32x4(
+    intAt(array, i32x4.extract_lane(indices, 0)),
+    intAt(array, i32x4.extract_lane(indices, 1)),
+    intAt(array, i32x4.extract_lane(indices, 2)),
+    intAt(array, i32x4.extract_lane(indices, 3)),
+  );
+}
+
+/** Stores the first lanes of four vectors, then their second lanes, and so on. */
+@inline export function putTransposed(array: usize, index: i32, a: v128, b: v128, c: v128, d: v128): void {
+  const lowAb = v128.shuffle<f32>(a, b, 0, 4, 1, 5);
+  const lowCd = v128.shuffle<f32>(c, d, 0, 4, 1, 5);
+  const highAb = v128.shuffle<f32>(a, b, 2, 6, 3, 7);
+  const highCd = v128.shuffle<f32>(c, d, 2, 6, 3, 7);
+  put(array, index, v128.shuffle<f64>(lowAb, lowCd, 0, 2));
+  put(array, index + 4, v128.shuffle<f64>(lowAb, lowCd, 1, 3));
+  put(array, index + 8, v128.shuffle<f64>(highAb, highCd, 0, 2));
+  put(array, index + 12, v128.shuffle<f64>(highAb, highCd, 1, 3));
+}

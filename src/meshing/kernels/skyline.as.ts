@@ -1,6 +1,6 @@
 // AssemblyScript. How high the land rises in eight directions; skyline.ts binds it.
-import { all, at, blend, floatAt, line, minus, mix, most, over, plus, positive, put, scaled, times } from "../../math/kernels/lanes.as";
-import { CELLS, gathered, packed, putTexels, siteIndex, texelIndex } from "./texels.as";
+import { all, at, blend, floatAt, gathered, line, minus, mix, most, over, plus, positive, put, scaled, times } from "../../math/kernels/lanes.as";
+import { CELLS, packed, putTexels, siteIndex, texelIndex } from "./texels.as";
 
 const SIDE = CELLS / 2 + 1;
 const FAR_SIDE = CELLS / 8 + 1;

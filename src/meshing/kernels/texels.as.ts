@@ -1,5 +1,5 @@
 // AssemblyScript. Reading and writing the RGBA bytes of a chunk's maps.
-import { all, intAt, plus, put, putInt, scaled, within } from "../../math/kernels/lanes.as";
+import { all, plus, put, putInt, scaled, within } from "../../math/kernels/lanes.as";
 import { clamp, rounded } from "../../math/kernels/scalars.as";
 import { COLUMN_DEPTH, COVER_DEPTH } from "../../geology/constants";
 import { CHUNK_TEXTURE_WIDTH, MIN_PACKED_HEIGHT } from "../constants";
@@ -58,14 +58,4 @@ export const SITE_SIDE = CELLS + 3;
 @inline export function putTexels(texels: usize, index: i32, four: v128, isLast: bool): void {
   if (isLast) putInt(texels, index, i32x4.extract_lane(four, 0));
   else put(texels, index, four);
-}
-
-/** The words at four indices. */
-@inline export function gathered(array: usize, indices: v128): v128 {
-  return i32x4(
-    intAt(array, i32x4.extract_lane(indices, 0)),
-    intAt(array, i32x4.extract_lane(indices, 1)),
-    intAt(array, i32x4.extract_lane(indices, 2)),
-    intAt(array, i32x4.extract_lane(indices, 3)),
-  );
 }

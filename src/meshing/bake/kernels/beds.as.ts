@@ -1,8 +1,8 @@
 // AssemblyScript. The bed under four texels, found from the same maps and in the same way as in the ground's shader.
 import { COLUMN_DEPTH, COVER_DEPTH } from "../../../geology/constants";
-import { all, at, blend, least, line, minus, mix, over, pick, plus, put, scaled, sum, times, wholes } from "../../../math/kernels/lanes.as";
+import { all, at, blend, gathered, least, line, minus, mix, over, pick, plus, put, scaled, sum, times, wholes } from "../../../math/kernels/lanes.as";
 import { CHUNK_TEXTURE_WIDTH, MAX_DIP, MIN_PACKED_HEIGHT } from "../../constants";
-import { CELLS, channelOf, gathered, SITE_SIDE, siteIndex } from "../../kernels/texels.as";
+import { CELLS, channelOf, SITE_SIDE, siteIndex } from "../../kernels/texels.as";
 import { blue, cells, MIDDLE } from "./inputs.as";
 import { edgeNoise, farness, steepness } from "./shares.as";
 

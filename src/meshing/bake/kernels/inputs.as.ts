@@ -1,6 +1,6 @@
 // AssemblyScript. What the ground is baked from. A vector holds one value for each of four texels along a row.
-import { all, at, blend, floatAt, intAt, line, minus, mix, put, scaled, sum, wholes } from "../../../math/kernels/lanes.as";
-import { channelOf, gathered, texelAt } from "../../kernels/texels.as";
+import { all, at, blend, floatAt, gathered, intAt, line, minus, mix, put, putTransposed, scaled, sum, wholes } from "../../../math/kernels/lanes.as";
+import { channelOf, texelAt } from "../../kernels/texels.as";
 
 /**
  * The noises run from -0.5 to 0.5, and hold the slope along x and along z, the height, and the brightness. The maps
@@ -69,18 +69,6 @@ export function readRow(row: i32): void {
     for (let column = 0, i = south * stride; column < side; column++, i++)
       put(rows, map * ROW_FLOATS + 4 * column, scaled(blend(texelAt(texels, i), texelAt(texels, i + stride), t), 1.0 / 255));
   }
-}
-
-/** Stores four texels as four channels. */
-@inline export function putTransposed(array: usize, index: i32, a: v128, b: v128, c: v128, d: v128): void {
-  const lowAb = v128.shuffle<f32>(a, b, 0, 4, 1, 5);
-  const lowCd = v128.shuffle<f32>(c, d, 0, 4, 1, 5);
-  const highAb = v128.shuffle<f32>(a, b, 2, 6, 3, 7);
-  const highCd = v128.shuffle<f32>(c, d, 2, 6, 3, 7);
-  put(array, index, v128.shuffle<f64>(lowAb, lowCd, 0, 2));
-  put(array, index + 4, v128.shuffle<f64>(lowAb, lowCd, 1, 3));
-  put(array, index + 8, v128.shuffle<f64>(highAb, highCd, 0, 2));
-  put(array, index + 12, v128.shuffle<f64>(highAb, highCd, 1, 3));
 }
 
 @inline function readMap(map: i32, column: i32): void {
