@@ -1,5 +1,5 @@
 // AssemblyScript. Flow routing with the true drained area, and the valleys that it cuts.
-import { all, at, counting, flagsAt, floatAt, intAt, least, line, minus, mix, most, over, pick, plus, put, rise, putFloat, ramp, scaled, times, within } from "../../math/kernels/lanes.as";
+import { all, allAt, at, counting, flagsAt, floatAt, greater, intAt, least, line, minus, mix, most, over, pick, plus, put, putFloat, ramp, rise, scaled, times, within } from "../../math/kernels/lanes.as";
 import { route, sortCells } from "../../math/kernels/routing.as";
 import { area, bareness, cell, column, count, crispness, donors, floor, flow, gullying, hardness, head, height, key, iceOrSand, order, receivers, row, scree, side, slope, softness, soil, uncut, wet, workA, workB, workC, workD } from "./buffers.as";
 
@@ -48,14 +48,15 @@ export function drain(jitter: f32): void {
     put(trunk, i, all(0));
     put(needed, i, within(at(head, i), MIN_TRUNK_CELLS, MAX_TRUNK_CELLS));
   }
-  for (let k = 0; k < count; k++) {
+  for (let k = 0, end = count; k < end; k++) {
     const i = intAt(order, k);
     const receiver = intAt(receivers, i);
-    const own = floatAt(area, i);
-    const inherited = most(all(floatAt(trunk, i)), all(floatAt(flow, i) * <f32>(own > floatAt(needed, i))));
-    putFloat(area, receiver, floatAt(area, receiver) + own * <f32>(receiver != i));
-    putFloat(trunk, receiver, f32x4.extract_lane(most(all(floatAt(trunk, receiver)), scaled(inherited, TRUNK_MEMORY)), 0));
+    const own = allAt(area, i);
+    const inherited = most(allAt(trunk, i), v128.and(allAt(flow, i), f32x4.gt(own, allAt(needed, i))));
     putFloat(trunk, i, f32x4.extract_lane(inherited, 0));
+    if (receiver == i) continue;
+    putFloat(area, receiver, floatAt(area, receiver) + f32x4.extract_lane(own, 0));
+    putFloat(trunk, receiver, f32x4.extract_lane(most(allAt(trunk, receiver), scaled(inherited, TRUNK_MEMORY)), 0));
   }
   for (let i = 0; i < count; i += 4) {
     const root = scaled(at(trunk, i), 1 / cell);
@@ -103,7 +104,7 @@ export function regrade(strength: f32, diagonal: f32): void {
     const own = floatAt(built, i);
     const wanted: f32 = own + CUT_MEMORY * share * (below + floatAt(lifted, i) - own);
     const draining: f32 = below + MIN_FALL * cell * <f32>(receiver != i);
-    putFloat(built, i, f32x4.extract_lane(most(all(wanted), all(draining)), 0));
+    putFloat(built, i, greater(wanted, draining));
   }
   for (let i = 0; i < count; i += 4) put(height, i, pick(flagsAt(wet, i), at(height, i), mix(at(height, i), at(built, i), all(0.7))));
 }

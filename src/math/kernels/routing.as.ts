@@ -1,33 +1,40 @@
 // AssemblyScript. Flow routing on a square raster, for patches and for the coarse pass. Arrays need 16 spare bytes after them.
-import { all, at, counting, flagsAt, hashes, intAt, line, minus, pick, put, putInt, times } from "./lanes.as";
+import { all, at, counting, flagsAt, hashes, intAt, minus, most, plus, put, putInt, times } from "./lanes.as";
 
-/** The fall towards one neighbour, less by up to `jitter` as four bits of a hash say. */
-@inline function fall(here: v128, there: v128, bits: v128, shift: i32, perCell: f32, jitter: f32): v128 {
+/** The fall towards one neighbour, less by `perLuck` times four bits of a hash. */
+@inline function fall(here: v128, there: v128, bits: v128, shift: i32, perCell: f32, perLuck: v128): v128 {
   const luck = f32x4.convert_i32x4_s(v128.and(i32x4.shr_u(bits, shift), i32x4.splat(15)));
-  return times(minus(here, there), line(perCell, (-perCell * jitter) / 15, luck));
+  return times(minus(here, there), plus(all(perCell), times(luck, perLuck)));
+}
+
+/** Where `fall` is the steepest: its rank in the highest byte, and its way along x and z, plus one, in each half. */
+@inline function bid(fall: v128, steepest: v128, rank: i32, dx: i32, dz: i32): v128 {
+  return v128.and(f32x4.eq(fall, steepest), i32x4.splat((rank << 24) | ((dz + 1) << 16) | (dx + 1)));
 }
 
 export function route(heights: usize, outlets: usize, receivers: usize, side: i32, jitter: f32, key: i32, column: i32, row: i32): void {
+  const DIAGONAL = <f32>Math.SQRT1_2;
+  const straightLuck = all(-jitter / 15);
+  const diagonalLuck = all((-DIAGONAL * jitter) / 15);
   for (let z = 1; z < side - 1; z++) {
     for (let x = 1, i = z * side + 1; x < side - 1; x += 4, i += 4) {
       const here = at(heights, i);
       const bits = hashes(key, column + x, row + z);
-      let steepest = all(0);
-      let step = i32x4.splat(0);
-      // Each turn takes a straight and a diagonal neighbour, then moves a quarter of the way round.
-      for (let turn = 0, straight = 1, next = side; turn < 4; turn++) {
-        const diagonal = straight + next;
-        const along = fall(here, at(heights, i + straight), bits, 8 * turn, 1, jitter);
-        const across = fall(here, at(heights, i + diagonal), bits, 8 * turn + 4, <f32>Math.SQRT1_2, jitter);
-        step = pick(f32x4.gt(along, steepest), i32x4.splat(straight), step);
-        steepest = f32x4.pmax(steepest, along);
-        step = pick(f32x4.gt(across, steepest), i32x4.splat(diagonal), step);
-        steepest = f32x4.pmax(steepest, across);
-        const back = -straight;
-        straight = next;
-        next = back;
-      }
-      put(receivers, i, i32x4.add(counting(i), v128.andnot(step, flagsAt(outlets, i))));
+      const east = fall(here, at(heights, i + 1), bits, 0, 1, straightLuck);
+      const northEast = fall(here, at(heights, i + side + 1), bits, 4, DIAGONAL, diagonalLuck);
+      const north = fall(here, at(heights, i + side), bits, 8, 1, straightLuck);
+      const northWest = fall(here, at(heights, i + side - 1), bits, 12, DIAGONAL, diagonalLuck);
+      const west = fall(here, at(heights, i - 1), bits, 16, 1, straightLuck);
+      const southWest = fall(here, at(heights, i - side - 1), bits, 20, DIAGONAL, diagonalLuck);
+      const south = fall(here, at(heights, i - side), bits, 24, 1, straightLuck);
+      const southEast = fall(here, at(heights, i - side + 1), bits, 28, DIAGONAL, diagonalLuck);
+      const steepest = most(most(most(east, northEast), most(north, northWest)), most(most(west, southWest), most(south, southEast)));
+      // Of equal falls, the first anticlockwise from east wins.
+      const northern = i32x4.max_s(i32x4.max_s(bid(east, steepest, 8, 1, 0), bid(northEast, steepest, 7, 1, 1)), i32x4.max_s(bid(north, steepest, 6, 0, 1), bid(northWest, steepest, 5, -1, 1)));
+      const southern = i32x4.max_s(i32x4.max_s(bid(west, steepest, 4, -1, 0), bid(southWest, steepest, 3, -1, -1)), i32x4.max_s(bid(south, steepest, 2, 0, -1), bid(southEast, steepest, 1, 1, -1)));
+      const way = v128.and(i32x4.max_s(northern, southern), i32x4.splat(0x00ff00ff));
+      const step = i32x4.sub(i32x4.dot_i16x8_s(way, i32x4.splat(1 | (side << 16))), i32x4.splat(side + 1));
+      put(receivers, i, i32x4.add(counting(i), v128.andnot(v128.and(step, f32x4.gt(steepest, all(0))), flagsAt(outlets, i))));
     }
   }
   for (let k = 0, last = side * side - 1; k < side; k++) {
