@@ -159,10 +159,11 @@ export class Renderer implements ChunkRenderer {
   }
 
   attach(mesh: Mesh, data: ChunkData): AttachedContents {
-    const { bitmap, baked, water, objects } = data.contents;
+    const { bitmap, baked, survey, water, objects } = data.contents;
     const chunk = new RenderChunk(data, this.textures.acquire(bitmap), new BakedTextures(this.textures, baked));
     this.chunks.set(chunk.key, chunk);
     this.chunkOfMesh.set(mesh, chunk);
+    if (survey) this.detailMaps.offer(chunk, survey);
     const kind = kindOf(data);
     this.applyMaterial(mesh, kind);
     // Fill it now, within the upload's budget, because chunks are later shown four or more at a time.
@@ -201,6 +202,7 @@ export class Renderer implements ChunkRenderer {
       if (visible === this.shown.has(chunk)) return;
       if (visible) this.shown.add(chunk);
       else this.shown.delete(chunk);
+      if (!visible) this.detailMaps.dropSurvey(chunk);
       this.scatter?.onChunkChanged(chunk, visible);
       surface?.mesh.setEnabled(visible);
       updateVolume();

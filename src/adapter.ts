@@ -25,7 +25,7 @@ export type { ModelRequest } from "./meshing/jobs.js";
 export type { ModelIndices } from "./meshing/objects.js";
 export type { ChunkData } from "./meshing/chunk.js";
 export type { ChunkContents, ContentOptions } from "./meshing/chunk-contents.js";
-export type { BakedMaps, Canopies, CanopyColor } from "./meshing/bake/bake.js";
+export type { BakedMaps, Canopies, CanopyColor, Survey } from "./meshing/bake/bake.js";
 export * from "./meshing/layout.js";
 export * from "./meshing/art/atlases.js";
 export { type Bitmap, blankBitmap, type MapRect } from "./meshing/bitmap.js";

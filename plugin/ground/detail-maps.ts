@@ -1,4 +1,4 @@
-import { type ContentOptions, PRIORITY, TILE_CELLS } from "../../src/adapter.js";
+import { type ContentOptions, PRIORITY, type Survey, TILE_CELLS } from "../../src/adapter.js";
 import type { BackgroundWork } from "../common/background-work.js";
 import { BakedTextures } from "../common/baked-textures.js";
 import type { BudgetedTask } from "../common/frame-budget.js";
@@ -19,6 +19,8 @@ const MIN_STRIP_PIXELS = [4, 36];
 const FAST_SPEED = 30;
 /** Ground under this many metres of sea shows no detail. */
 const HIDDEN_DEPTH = 30;
+/** Surveys are kept for this many chunks, as a multiple of how many get maps. */
+const SURVEYS_PER_CHUNK = 1.5;
 
 /** Baked maps finer than the mesh. Workers make them for the chunks in view whenever they have nothing more urgent. */
 export class DetailMaps {
@@ -30,7 +32,10 @@ export class DetailMaps {
   private readonly loaded = new Map<RenderChunk, { arrivedAt: number; usedAt: number }>();
   private readonly fading = new Set<RenderChunk>();
   private readonly requested = new Set<RenderChunk>();
+  /** Those of new chunks, until their maps are asked for or no maps are wanted any more. */
+  private readonly surveys = new Map<RenderChunk, Survey>();
   private capacity = 0;
+  private speed = 0;
   private selectedAt = 0;
   private readonly context: SceneContext;
   private readonly background: BackgroundWork;
@@ -53,7 +58,18 @@ export class DetailMaps {
   }
 
   get bytes(): number {
-    return [...this.loaded.keys()].reduce((sum, { detail }) => sum + (detail?.bytes ?? 0), 0);
+    let bytes = 0;
+    for (const { detail } of this.loaded.keys()) bytes += detail?.bytes ?? 0;
+    for (const { maps, heights } of this.surveys.values()) bytes += maps.texels.byteLength + heights.byteLength;
+    return bytes;
+  }
+
+  /** Keeps a new chunk's survey if its maps may soon be baked from it, and frees it otherwise. */
+  offer(chunk: RenderChunk, survey: Survey): void {
+    const mayUse = this.speed < FAST_SPEED && this.surveys.size < SURVEYS_PER_CHUNK * this.capacity;
+    if (mayUse && chunk.maxY >= -HIDDEN_DEPTH && chunk.isSeenBy(this.context.views.all))
+      this.surveys.set(chunk, survey);
+    else this.background.discard(survey);
   }
 
   includeLayers(): void {
@@ -71,6 +87,7 @@ export class DetailMaps {
     // The slowest camera decides, since it has the most use for them.
     let speed = Number.POSITIVE_INFINITY;
     for (const view of views) speed = Math.min(speed, view.hasChanged ? view.speed : 0);
+    this.speed = speed;
     if (speed > 0 && now - this.selectedAt < SELECT_INTERVAL_MS) return;
     // For a still camera, `pending` must be up to date, since it says when the view is complete.
     if (!this.selecting.start() && speed > 0) return;
@@ -106,6 +123,7 @@ export class DetailMaps {
       this.pending++;
       if (!canWait && this.requested.size < MAX_REQUESTS) this.request(chunk, needed);
     }
+    if (this.pending === 0) for (const chunk of this.surveys.keys()) this.dropSurvey(chunk);
   }
 
   /** How many levels finer than its mesh a chunk's maps are. Maps that lack the wanted layers count as none. */
@@ -129,13 +147,16 @@ export class DetailMaps {
   private request(chunk: RenderChunk, extraLevels: number): void {
     const { level, x, z } = chunk;
     const { contents, withLayers } = this;
+    const survey = this.surveys.get(chunk);
+    this.surveys.delete(chunk);
     this.requested.add(chunk);
     this.background.run(
       "detailMaps",
-      { level, x, z, contents, extraLevels, withLayers },
+      { level, x, z, contents, extraLevels, withLayers, survey },
       PRIORITY.detailMaps,
       (maps) => {
         this.requested.delete(chunk);
+        this.background.discard(survey);
         if (chunk.isDisposed) return this.background.discard(maps);
         // Maps that replace others of the chunk's own look much alike, and must not fade in from coarser ones.
         const isFirst = chunk.detail === null;
@@ -157,7 +178,13 @@ export class DetailMaps {
       this.drop([...this.loaded].reduce((oldest, next) => (next[1].usedAt < oldest[1].usedAt ? next : oldest))[0]);
   }
 
+  dropSurvey(chunk: RenderChunk): void {
+    this.background.discard(this.surveys.get(chunk));
+    this.surveys.delete(chunk);
+  }
+
   drop(chunk: RenderChunk): void {
+    this.dropSurvey(chunk);
     chunk.detail?.release();
     chunk.detail = null;
     this.loaded.delete(chunk);

@@ -35,3 +35,5 @@ export function putUint24({ texels }: Bitmap, at: number, value: number, last: n
   texels[at + 2] = value & 255;
   texels[at + 3] = last;
 }
+
+export const copyOfBitmap = (bitmap: Bitmap): Bitmap => ({ ...bitmap, texels: bitmap.texels.slice() });

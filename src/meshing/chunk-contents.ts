@@ -1,9 +1,9 @@
 import { Site } from "../ecology/site.js";
 import type { Ground } from "../ground/ground.js";
-import { TILE_CELLS, TILE_SIDE, tileRegion } from "../ground/tiles.js";
+import { TILE_CELLS, tileRegion } from "../ground/tiles.js";
 import { siteArena } from "../math/site-memory.js";
-import { bake, type BakedMaps, type BakeOptions, type BakeSources } from "./bake/bake.js";
-import { type Bitmap, blankBitmap } from "./bitmap.js";
+import { bake, type BakedMaps, type BakeOptions, type Survey } from "./bake/bake.js";
+import { type Bitmap, blankBitmap, copyOfBitmap } from "./bitmap.js";
 import { disturbanceOf, paintCover } from "./cover-maps.js";
 import { paintGeology } from "./geology-maps.js";
 import { CHUNK_TEXTURE_WIDTH, LAST_MESH_LEVEL, PAINT_SIDE, rowsOfMaps, TEXELS_PER_TREE, treeRowAt } from "./layout.js";
@@ -51,6 +51,8 @@ export interface ChunkContents {
   bitmap: Bitmap;
   /** Its ground, with all three maps. */
   baked: BakedMaps;
+  /** What they were baked from, which spares `bakeDetail` a third of its work. The finest chunks have none. */
+  survey: Survey | null;
   /** The number of tree impostors in the bitmap. */
   trees: number;
   /** The largest height or width of those trees, in metres. */
@@ -70,11 +72,11 @@ export interface ChunkContents {
 const ROW_STEP = 32;
 const rowsFor = (texels: number): number => ROW_STEP * Math.ceil(texels / (CHUNK_TEXTURE_WIDTH * ROW_STEP));
 
-type Survey = BakeSources & Pick<ChunkContents, "hasGrass" | "hasOpenings"> & { objects: ChunkObject[] };
+type Found = Survey & Pick<ChunkContents, "hasGrass" | "hasOpenings"> & { site: Site; objects: ChunkObject[] };
 
-/** Finds all that lies on a chunk, with its relief `extraLevels` finer than its mesh. The next call overwrites it. */
-function survey(ground: Ground, { level, x, z, contents }: ChunkRequest, extraLevels: number): Survey {
-  const { lastScatterLevel = -1, models } = contents;
+/** Finds all that lies on a chunk. The next call overwrites it. */
+export function surveyChunk(ground: Ground, { level, x, z, contents }: ChunkRequest): Found {
+  const { lastScatterLevel = -1, lastTreeLevel, models } = contents;
   const region = tileRegion(level, x, z);
   const site = new Site(ground, region, siteArena().reset(), true);
   const disturbed = disturbanceOf(ground, site);
@@ -92,17 +94,21 @@ function survey(ground: Ground, { level, x, z, contents }: ChunkRequest, extraLe
   const objects = level <= lastScatterLevel ? placeObjects(ground, uneditedSite, site, models) : [];
   paintGeology(maps, ground, site);
   paintSkyline(maps, ground, site);
-  paintShade(maps, objects, site);
+  // On the trees' last level, the canopy's colour hides their shade.
+  if (level !== lastTreeLevel) paintShade(maps, objects, site);
   const hasOpenings = darkenOpenings(maps, ground, site);
-  const cells = TILE_CELLS << extraLevels;
-  const finer = { level: level - extraLevels, column: x * cells, row: z * cells, side: cells + 1 };
-  return { site, maps, relief: paintRelief(ground, finer), paint, objects, hasGrass, hasOpenings };
+  return { site, heights: site.ground.height, maps, paint, objects, hasGrass, hasOpenings };
 }
 
-export function buildChunkContents(ground: Ground, request: ChunkRequest): ChunkContents {
-  const { level, contents } = request;
-  const found = survey(ground, request, 0);
-  const { site, maps, paint, objects, hasGrass, hasOpenings } = found;
+export function buildChunkContents(
+  ground: Ground,
+  request: ChunkRequest,
+  found = surveyChunk(ground, request),
+): ChunkContents {
+  const { level, x, z, contents } = request;
+  const { site, heights, maps, paint, objects, hasGrass, hasOpenings } = found;
+  const region = tileRegion(level, x, z);
+  const sources = { heights, maps, paint, region, relief: paintRelief(ground, region) };
   const trees = farTreesOf(objects);
   const treeRow = treeRowAt(level);
   const paintRow = treeRow + rowsFor(trees.length * TEXELS_PER_TREE);
@@ -116,7 +122,8 @@ export function buildChunkContents(ground: Ground, request: ChunkRequest): Chunk
   const doublings = Number(level === 0) + Number(paint !== null);
   return {
     bitmap,
-    baked: bake(ground, found, ((TILE_SIDE - 1) << doublings) + 1, contents, true),
+    baked: bake(ground, sources, (TILE_CELLS << doublings) + 1, contents, true),
+    survey: level > 0 ? { heights: heights.slice(), maps: copyOfBitmap(maps), paint: paint?.slice() ?? null } : null,
     trees: trees.length,
     treeReach: trees.reduce((max, { height, width }) => Math.max(max, height, width), 0),
     paintRow: keptPaint ? paintRow : 0,
@@ -131,17 +138,22 @@ export interface DetailRequest extends ChunkRequest {
   /** How many levels finer than the mesh the maps are: 1 or 2. */
   extraLevels: number;
   withLayers: boolean;
+  /** That of the chunk's contents, if it was kept. */
+  survey?: Survey;
 }
 
 /** Bakes a chunk's ground more finely than its contents have it. */
 export function bakeDetail(ground: Ground, request: DetailRequest): BakedMaps {
-  const { level, extraLevels, contents, withLayers } = request;
-  // Trees are placed only for their shade, which the canopy's colour hides on their last level.
-  const lastScatterLevel = (contents.lastScatterLevel ?? 0) - 1;
-  const found = survey(
-    ground,
-    { ...request, contents: { ...contents, lastScatterLevel } },
-    Math.min(extraLevels, level),
-  );
-  return bake(ground, found, (TILE_CELLS << extraLevels) + 1, contents, withLayers);
+  const { level, x, z, extraLevels, contents, withLayers } = request;
+  siteArena().reset();
+  // Trees are placed only for their shade.
+  const lastScatterLevel = level === contents.lastTreeLevel ? -1 : contents.lastScatterLevel;
+  const survey = request.survey ?? surveyChunk(ground, { ...request, contents: { ...contents, lastScatterLevel } });
+  const maps = kernelBitmap(survey.maps.width, survey.maps.rows);
+  maps.texels.set(survey.maps.texels);
+  const finer = Math.min(extraLevels, level);
+  const cells = TILE_CELLS << finer;
+  const relief = paintRelief(ground, { level: level - finer, column: x * cells, row: z * cells, side: cells + 1 });
+  const sources = { heights: survey.heights, paint: survey.paint, maps, region: tileRegion(level, x, z), relief };
+  return bake(ground, sources, (TILE_CELLS << extraLevels) + 1, contents, withLayers);
 }

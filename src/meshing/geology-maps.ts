@@ -38,7 +38,9 @@ export function paintGeology(bitmap: Bitmap, ground: Ground, site: Site): void {
   const { side, left, bottom, cell, memory } = site;
   const rasters = { heights: site.ground.height, tops: memory.floats(side * side), units: memory.floats(side * side) };
   sampleStrata(ground.generator.strata, { side, x: left, z: bottom, spacing: cell, ...rasters }, true);
-  const [heights, tops, units, beds] = [...Object.values(rasters), weatheredBedsOf(ground)].map(addressOf);
+  const [heights, tops, units, beds] = [rasters.heights, rasters.tops, rasters.units, weatheredBedsOf(ground)].map(
+    addressOf,
+  );
   const kernels = mapKernels();
   kernels.paintStrata(tops, units, cell, addressOfMap(bitmap, MAPS.strata), addressOfMap(bitmap, MAPS.dip));
   kernels.paintDebris(tops, units, heights, cell, beds, FIRST_INTRUDED, addressOfMap(bitmap, MAPS.debris));

@@ -6,7 +6,7 @@ import { paintFoliage } from "./art/foliage.js";
 import { lodMeshesOf } from "./art/forms.js";
 import { paintGroundTextures } from "./art/ground-textures.js";
 import { bakeImpostors, type ImpostorSource } from "./art/impostors.js";
-import type { Bitmap } from "./bitmap.js";
+import { type Bitmap, copyOfBitmap } from "./bitmap.js";
 import { bakeDetail, type ChunkRequest } from "./chunk-contents.js";
 import { buildChunk, type ChunkData } from "./chunk.js";
 
@@ -19,11 +19,8 @@ export const MESHING_JOBS = {
     chunk: buildChunk(ground, request),
     tile: ground.exportTile(request.level, request.x, request.z),
   }),
-  beds(ground: Ground, _input: null): Bitmap {
-    const beds = bedsOf(ground);
-    // A copy, since a job's arrays leave the worker and the bake still reads these.
-    return { ...beds, texels: beds.texels.slice() };
-  },
+  // A copy, since a job's arrays leave the worker and the bake still reads these.
+  beds: (ground: Ground, _input: null): Bitmap => copyOfBitmap(bedsOf(ground)),
   detailMaps: bakeDetail,
 };
 

@@ -10,6 +10,7 @@ interface Kernels {
   paintDebris(tops: number, units: number, heights: number, cell: number, beds: number, firstIntruded: number, debris: number): void;
   paintSkyline(heights: number, far: number, waterLevels: number, spacing: number, north: number, south: number, debris: number): void;
   paintRelief(heights: number, flow: number, side: number, margin: number, cell: number, texels: number): void;
+  shapeMesh(site: number, parent: number, cell: number, heights: number, parentHeights: number, normals: number, measures: number): void;
   setInputs(maps: number, count: number, space: number, noises: number, side: number): void;
   setLayers(table: number, layers: number, overlays: number, overlaid: number, space: number, farness: number): void;
   setStrata(tops: number, dips: number, heights: number, cell: number, beds: number, firstIntruded: number): void;

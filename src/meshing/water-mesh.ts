@@ -7,9 +7,11 @@ import {
   POINT_Y,
   POINT_Z,
   type RiverCourse,
+  type RiverNetwork,
 } from "../coarse/world.js";
 import { RIVER, type WaterWindow } from "../detail/water.js";
 import type { Site } from "../ecology/site.js";
+import { type Box, overlap, squareOf } from "../ground/area.js";
 import type { Ground } from "../ground/ground.js";
 import { POOL_SHORE, type Station } from "../geology/caves/plan.js";
 import { tileOf } from "../ground/tiles.js";
@@ -177,6 +179,26 @@ class WaterMeshBuilder {
   }
 }
 
+const courseBoxes = new WeakMap<RiverNetwork, Box[]>();
+
+function boxAroundCourse(points: Float32Array, { first, count }: RiverCourse): Box {
+  const box = squareOf({ x: points[first * POINT_STRIDE + POINT_X], z: points[first * POINT_STRIDE + POINT_Z] }, 0);
+  for (let k = first * POINT_STRIDE; k < (first + count) * POINT_STRIDE; k += POINT_STRIDE) {
+    box.minX = Math.min(box.minX, points[k + POINT_X]);
+    box.minZ = Math.min(box.minZ, points[k + POINT_Z]);
+    box.maxX = Math.max(box.maxX, points[k + POINT_X]);
+    box.maxZ = Math.max(box.maxZ, points[k + POINT_Z]);
+  }
+  return box;
+}
+
+/** A box around each course, found once for each world. */
+function boxesOf(rivers: RiverNetwork): Box[] {
+  const boxes = courseBoxes.get(rivers) ?? rivers.courses.map((course) => boxAroundCourse(rivers.points, course));
+  courseBoxes.set(rivers, boxes);
+  return boxes;
+}
+
 /** The cave pools whose centres lie in a chunk at level 0. */
 function poolsIn(ground: Ground, left: number, bottom: number): Station[] {
   const pools = ground.generator.caves.planAt(left, bottom)?.pools ?? [];
@@ -197,7 +219,9 @@ export function buildWaterMesh(ground: Ground, site: Site): WaterMesh | null {
   const builder = new WaterMeshBuilder(site, water);
   const { points, courses } = ground.generator.coarse.rivers;
   builder.addBlock(0, 0, site.cells);
-  if (hasRibbons) for (const course of courses) builder.addRibbon(points, course);
+  const square = squareOf({ x: left, z: bottom }, site.cells * cell);
+  const boxes = hasRibbons ? boxesOf(ground.generator.coarse.rivers) : [];
+  for (let k = 0; k < boxes.length; k++) if (overlap(boxes[k], square, 1)) builder.addRibbon(points, courses[k]);
   for (const pool of site.level === 0 ? poolsIn(ground, left, bottom) : [])
     builder.addPool(pool, ground.daylight.at(pool.x, pool.y, pool.z));
   if (builder.indices.length === 0) return null;

@@ -1,4 +1,5 @@
 // AssemblyScript. One double at a time, with the same bits as portable.ts and hash.ts give.
+import { mixed } from "./lanes.as";
 
 /** Unlike `min` and `max`, these have no branch for the processor to guess. */
 @inline export function minOf(a: f64, b: f64): f64 { return f64x2.extract_lane(f64x2.pmin(f64x2.splat(a), f64x2.splat(b)), 0); }
@@ -33,12 +34,14 @@
 }
 
 @inline export function valueNoise(key: i32, x: f64, z: f64): f64 {
-  const column = floored(x);
-  const row = floored(z);
+  const columns = i32x4.add(i32x4.splat(floored(x) * 0x27d4eb2f), i32x4(0, 0, 0x27d4eb2f, 0x27d4eb2f));
+  const rows = i32x4.add(i32x4.splat(floored(z) * 0x165667b1), i32x4(0, 0x165667b1, 0, 0x165667b1));
+  // `hash2` at the two western corners, and then at the two eastern ones.
+  const corners = mixed(v128.xor(v128.xor(columns, rows), i32x4.splat(key)));
   const u = eased(x);
-  const south = <f64>hash2(key, column, row) * (1 - u) + <f64>hash2(key, column + 1, row) * u;
-  const north = <f64>hash2(key, column, row + 1) * (1 - u) + <f64>hash2(key, column + 1, row + 1) * u;
-  return lerp(south, north, eased(z)) / 2147483648;
+  const west = f64x2.mul(f64x2.convert_low_i32x4_s(corners), f64x2.splat(1 - u));
+  const sides = f64x2.add(west, f64x2.mul(f64x2.convert_low_i32x4_s(v128.shuffle<f64>(corners, corners, 1, 1)), f64x2.splat(u)));
+  return lerp(f64x2.extract_lane(sides, 0), f64x2.extract_lane(sides, 1), eased(z)) / 2147483648;
 }
 
 /** Two floats as a pair of doubles. */

@@ -17,13 +17,15 @@ function paintBeds({ generator: { strata, tables, layers } }: Ground): Bitmap {
   const tint = colorOfLayer(layers, "rock");
   const inTheOpen = rocks.map(({ color }) => weathered(color).map((channel, k) => toSrgbByte(channel * tint[k])));
   [rocks.map(({ color }) => color), inTheOpen].forEach((colors, half) => {
-    const rockTexels = colors.map((color, id) => [...color, 255 * rocks[id].hardness]);
-    const put = (texel: number[], at: number): void => texels.set(texel, 4 * (half * WEATHERED_BEDS + at));
+    const words = new Uint32Array(texels.buffer, 4 * half * WEATHERED_BEDS);
+    texels.set(
+      colors.flatMap((color, id) => [...color, 255 * rocks[id].hardness]),
+      4 * (half * WEATHERED_BEDS + FIRST_INTRUDED),
+    );
     strata.beddings.forEach(({ rockOfBed, bedOfRow }, context) => {
       for (let row = 0; row < COLUMN_DEPTH; row++)
-        put(rockTexels[rockOfBed[bedOfRow[row]]], context * COLUMN_DEPTH + row);
+        words[context * COLUMN_DEPTH + row] = words[FIRST_INTRUDED + rockOfBed[bedOfRow[row]]];
     });
-    put(rockTexels.flat(), FIRST_INTRUDED);
   });
   return { width: BEDS_WIDTH, rows: (2 * WEATHERED_BEDS) / BEDS_WIDTH, texels };
 }

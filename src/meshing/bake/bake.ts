@@ -1,10 +1,11 @@
 // Blends a chunk's layers once, into maps that the ground's shader draws with a few reads. The rules are in kernels/.
-import type { Site } from "../../ecology/site.js";
+import type { Region } from "../../detail/window.js";
 import type { Ground } from "../../ground/ground.js";
+import { TILE_CELLS } from "../../ground/tiles.js";
 import { smoothstep } from "../../math/portable.js";
 import { addressOf, siteArena } from "../../math/site-memory.js";
 import { FIRST_INTRUDED, weatheredBedsOf } from "../art/beds.js";
-import type { Bitmap, MapRect } from "../bitmap.js";
+import { type Bitmap, copyOfBitmap, type MapRect } from "../bitmap.js";
 import { canopyShareAt, FAR_DISTANCES, MAPS, overlayMap } from "../layout.js";
 import { addressOfMap, kernelBitmap, mapKernels } from "../map-kernels.js";
 import { colorOfLayer } from "./colors.js";
@@ -25,15 +26,17 @@ export interface BakedMaps {
   cliffShare: number;
 }
 
-/** What a chunk's ground is baked from. */
-export interface BakeSources {
-  site: Site;
+/** All that lies on a chunk, which its ground is baked from. */
+export interface Survey {
+  /** Those of its site. */
+  heights: Float32Array;
   /** The maps that layout.ts describes. */
   maps: Bitmap;
-  /** As `paintRelief` makes it, with at most the side that is baked. */
-  relief: Bitmap;
   paint: Uint8Array | null;
 }
+
+/** `relief` is as `paintRelief` makes it, with at most the side that is baked. */
+type BakeSources = Survey & { region: Region; relief: Bitmap };
 
 /** The linear colour of a game's custom trees, premultiplied by their fraction of a forest, and that fraction. */
 export type CanopyColor = [r: number, g: number, b: number, share: number];
@@ -52,7 +55,8 @@ const CROWN_SHADE = { near: 0.25, far: 0.7 };
 /** Of a row of one map, as the kernels enlarge it. */
 const ROW_BYTES = 16 * 264;
 
-function setMaps(ground: Ground, { site, maps, relief }: BakeSources, side: number): void {
+function setMaps(ground: Ground, { region, heights, maps, relief }: BakeSources, side: number): void {
+  const cell = 1 << region.level;
   const wordsOf = (map: MapRect): number[] => [addressOfMap(maps, map), maps.width, map.side];
   const overlayMaps = Math.ceil(ground.generator.layers.overlays.length / 4);
   const list = [
@@ -60,12 +64,11 @@ function setMaps(ground: Ground, { site, maps, relief }: BakeSources, side: numb
     [addressOf(relief.texels), relief.width, relief.width],
     ...Array.from({ length: overlayMaps }, (_, k) => wordsOf(overlayMap(k))),
   ];
-  const noises = layNoises(site.left, site.bottom, (site.cell * site.cells) / (side - 1));
+  const noises = layNoises(region.column * cell, region.row * cell, (cell * TILE_CELLS) / (side - 1));
   const space = addressOf(siteArena().bytes((list.length + 2) * ROW_BYTES));
   mapKernels().setInputs(addressOf(Int32Array.from(list.flat())), list.length, space, addressOf(noises), side);
   const [tops, dips] = [MAPS.strata, MAPS.dip].map((map) => addressOfMap(maps, map));
-  const [heights, beds] = [site.ground.height, weatheredBedsOf(ground)].map(addressOf);
-  mapKernels().setStrata(tops, dips, heights, site.cell, beds, FIRST_INTRUDED);
+  mapKernels().setStrata(tops, dips, addressOf(heights), cell, addressOf(weatheredBedsOf(ground)), FIRST_INTRUDED);
 }
 
 function setLayers({ generator: { layers } }: Ground, farness: number): void {
@@ -87,16 +90,16 @@ export function bake(
   { lastTreeLevel = 4, canopies }: BakeOptions,
   withLayers: boolean,
 ): BakedMaps {
-  const { level, cell, cells } = sources.site;
+  const { level } = sources.region;
   const canopy = canopyShareAt(level, lastTreeLevel);
   const crowns = canopies ? Float32Array.of(...canopies.conifers, ...canopies.broadleaves) : new Float32Array(8);
   setMaps(ground, sources, side);
-  setLayers(ground, smoothstep(FAR_DISTANCES[0], FAR_DISTANCES[1], TYPICAL_DISTANCE * cell * cells));
+  setLayers(ground, smoothstep(FAR_DISTANCES[0], FAR_DISTANCES[1], TYPICAL_DISTANCE * (TILE_CELLS << level)));
   mapKernels().setLook(smoothstep(0.5, 2.5, level), canopy, addressOf(crowns));
   const maps = Array.from({ length: withLayers ? 3 : 2 }, () => kernelBitmap(side, side));
   const [paint, color, normal, layers = 0] = [sources.paint, ...maps.map(({ texels }) => texels)].map(addressOf);
   const crownShade = level === 0 ? CROWN_SHADE.near : CROWN_SHADE.far * (1 - canopy);
   const cliffs = mapKernels().bake(paint, color, normal, layers, crownShade);
-  const kept = maps.map((map) => ({ ...map, texels: map.texels.slice() }));
+  const kept = maps.map(copyOfBitmap);
   return { color: kept[0], normal: kept[1], layers: kept.at(2) ?? null, cliffShare: cliffs / (side * side) };
 }

@@ -5,6 +5,7 @@ export { barenessOf, coverInput, coverNoises, coverSample, sampleCover, setCover
 export { bake, setInputs, setLayers, setLook, setStrata } from "../bake/kernels/index.as";
 export { paintCoverRow, paintMinerals } from "./cover-maps.as";
 export { paintDebris, paintStrata } from "./geology-maps.as";
+export { shapeMesh } from "./mesh.as";
 export { paintRelief } from "./relief.as";
 export { paintSkyline } from "./skyline.as";
 
