@@ -35,7 +35,6 @@ export class DetailMaps {
   /** Those of new chunks, until their maps are asked for or no maps are wanted any more. */
   private readonly surveys = new Map<RenderChunk, Survey>();
   private capacity = 0;
-  private speed = 0;
   private selectedAt = 0;
   private readonly context: SceneContext;
   private readonly background: BackgroundWork;
@@ -66,7 +65,7 @@ export class DetailMaps {
 
   /** Keeps a new chunk's survey if its maps may soon be baked from it, and frees it otherwise. */
   offer(chunk: RenderChunk, survey: Survey): void {
-    const mayUse = this.speed < FAST_SPEED && this.surveys.size < SURVEYS_PER_CHUNK * this.capacity;
+    const mayUse = this.surveys.size < SURVEYS_PER_CHUNK * this.capacity;
     if (mayUse && chunk.maxY >= -HIDDEN_DEPTH && chunk.isSeenBy(this.context.views.all))
       this.surveys.set(chunk, survey);
     else this.background.discard(survey);
@@ -87,7 +86,7 @@ export class DetailMaps {
     // The slowest camera decides, since it has the most use for them.
     let speed = Number.POSITIVE_INFINITY;
     for (const view of views) speed = Math.min(speed, view.hasChanged ? view.speed : 0);
-    this.speed = speed;
+    this.contents.withSurvey = speed < FAST_SPEED;
     if (speed > 0 && now - this.selectedAt < SELECT_INTERVAL_MS) return;
     // For a still camera, `pending` must be up to date, since it says when the view is complete.
     if (!this.selecting.start() && speed > 0) return;

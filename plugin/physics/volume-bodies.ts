@@ -13,6 +13,15 @@ import type { StaticBody } from "./static-body.js";
 /** A cube of the lattice, `BLOCK` metres a side. If it has no triangles, it has no body. */
 interface Block extends Extent {
   collider: StaticBody | null;
+  /** The triangles that the collider was made from. */
+  positions?: Float32Array;
+  indices?: Uint16Array;
+}
+
+function areEqual(made: Float32Array | Uint16Array | undefined, values: readonly number[]): boolean {
+  if (made?.length !== values.length) return false;
+  for (let k = 0; k < values.length; k++) if (made[k] !== Math.fround(values[k])) return false;
+  return true;
 }
 
 const touches = (block: Extent, extent: Extent): boolean =>
@@ -121,6 +130,10 @@ export class VolumeBodies {
     const { minX, minY, minZ } = block;
     const facets = this.core.marchCubes(blockOf(minX), blockOf(minY), blockOf(minZ));
     this.pending.delete(block);
+    // An edit changes samples well beyond its own surface, so many of the blocks that it touches keep their triangles.
+    if (areEqual(block.positions, facets.positions) && areEqual(block.indices, facets.indices)) return;
+    block.positions = new Float32Array(facets.positions);
+    block.indices = new Uint16Array(facets.indices);
     if (block.collider) this.registry.retire(block.collider);
     block.collider = null;
     if (facets.indices.length === 0) return;

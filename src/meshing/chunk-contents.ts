@@ -38,6 +38,8 @@ export interface ContentOptions extends BakeOptions {
   water?: boolean;
   /** The coarsest level whose chunks carry scatter. By default, none do. */
   lastScatterLevel?: number;
+  /** Whether to hand back the survey, for finer maps that will soon be asked for. */
+  withSurvey?: boolean;
   /** Which model draws each species. */
   models?: ModelIndices;
 }
@@ -123,7 +125,10 @@ export function buildChunkContents(
   return {
     bitmap,
     baked: bake(ground, sources, (TILE_CELLS << doublings) + 1, contents, true),
-    survey: level > 0 ? { heights: heights.slice(), maps: copyOfBitmap(maps), paint: paint?.slice() ?? null } : null,
+    survey:
+      level > 0 && contents.withSurvey
+        ? { heights: heights.slice(), maps: copyOfBitmap(maps), paint: paint?.slice() ?? null }
+        : null,
     trees: trees.length,
     treeReach: trees.reduce((max, { height, width }) => Math.max(max, height, width), 0),
     paintRow: keptPaint ? paintRow : 0,

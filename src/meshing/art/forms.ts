@@ -65,7 +65,15 @@ export function lodMeshesOf(form: Form, isYoung: boolean): [near: ModelMesh, mid
   const meshOf = (isNear: boolean): ModelMesh => {
     const builder = new ModelBuilder(aspect, isNear, 2 * FORMS.indexOf(form) + Number(isYoung));
     build(builder, isYoung);
-    return builder.mesh;
+    const { positions, normals, uvs, colors, indices, isOneSided } = builder.mesh;
+    return {
+      positions: new Float32Array(positions),
+      normals: new Float32Array(normals),
+      uvs: new Float32Array(uvs),
+      colors: new Float32Array(colors),
+      indices: new Uint16Array(indices),
+      isOneSided,
+    };
   };
   return [meshOf(true), meshOf(false)];
 }

@@ -5,12 +5,12 @@ import { PLANT_ATLAS, SPRITES } from "./atlases.js";
 export type Point = readonly [number, number, number];
 
 /** A mesh that stands on the origin, about 1 high and 1 wide. Its RGBA vertex colours hold baked ambient occlusion. */
-export interface ModelMesh {
-  positions: number[];
-  normals: number[];
-  uvs: number[];
-  colors: number[];
-  indices: number[];
+export interface ModelMesh<Floats = Float32Array, Indices = Uint16Array> {
+  positions: Floats;
+  normals: Floats;
+  uvs: Floats;
+  colors: Floats;
+  indices: Indices;
   /** Whether its triangles face outwards, and their backs need not be drawn. */
   isOneSided: boolean;
 }
@@ -67,7 +67,14 @@ function boundsOf(sprite: number): number[] {
 }
 
 export class ModelBuilder {
-  readonly mesh: ModelMesh = { positions: [], normals: [], uvs: [], colors: [], indices: [], isOneSided: false };
+  readonly mesh: ModelMesh<number[], number[]> = {
+    positions: [],
+    normals: [],
+    uvs: [],
+    colors: [],
+    indices: [],
+    isOneSided: false,
+  };
   /** The usual width divided by the height. Shapes are built in true proportions, and stored scaled to a width of 1. */
   private readonly aspect: number;
 
