@@ -39,7 +39,8 @@ export class CellHeap {
     const key = keys[size];
     let slot = 0;
     for (let child = 1; child < size; child = 2 * slot + 1) {
-      if (child + 1 < size && keys[child + 1] < keys[child]) child++;
+      // A sum, because the processor could not predict a branch.
+      child += Number(child + 1 < size) & Number(keys[child + 1] < keys[child]);
       if (keys[child] >= key) break;
       keys[slot] = keys[child];
       cells[slot] = cells[child];

@@ -1,5 +1,5 @@
 import { RIVER, type WaterWindow } from "../detail/water.js";
-import { grown, type Point } from "../ground/area.js";
+import { grown } from "../ground/area.js";
 import type { BuiltGround } from "../ground/built-ground.js";
 import type { NearFeature } from "../ground/feature-list.js";
 import { boxOf, Footprint, latticeOf } from "../ground/footprint.js";
@@ -57,7 +57,8 @@ export class RouteGrid {
   protected readonly built: BuiltGround;
   private readonly level: number;
   private readonly tiles = new Map<number, number>();
-  private readonly corners: Point[] = [];
+  /** By tile: the column and the row of its first node. */
+  private corners = new Int32Array(512);
   private lastX = Number.NaN;
   private lastZ = 0;
   private lastTile = 0;
@@ -71,7 +72,7 @@ export class RouteGrid {
   }
 
   get nodeCount(): number {
-    return this.corners.length * NODES;
+    return this.tiles.size * NODES;
   }
 
   /**
@@ -94,18 +95,20 @@ export class RouteGrid {
   }
 
   columnOf(node: number): number {
-    return this.corners[node >> (2 * TILE_BITS)].x + (node & (TILE - 1));
+    return this.corners[2 * (node >> (2 * TILE_BITS))] + (node & (TILE - 1));
   }
 
   rowOf(node: number): number {
-    return this.corners[node >> (2 * TILE_BITS)].z + ((node >> TILE_BITS) & (TILE - 1));
+    return this.corners[2 * (node >> (2 * TILE_BITS)) + 1] + ((node >> TILE_BITS) & (TILE - 1));
   }
 
   private read(x: number, z: number): number {
     const { built, level, spacing } = this;
     const first = this.nodeCount;
-    this.tiles.set(x * 65536 + z, this.corners.length);
-    this.corners.push({ x: x * TILE, z: z * TILE });
+    const tile = this.tiles.size;
+    this.tiles.set(x * 65536 + z, tile);
+    this.corners = ensureLength(this.corners, 2 * this.tiles.size);
+    this.corners.set([x * TILE, z * TILE], 2 * tile);
     this.height = ensureLength(this.height, this.nodeCount);
     this.slope = ensureLength(this.slope, this.nodeCount);
     this.kind = ensureLength(this.kind, this.nodeCount);
@@ -123,7 +126,7 @@ export class RouteGrid {
     }
     const near = built.features.near(grown(boxOf(lattice), spacing + PLOT_MARGIN));
     this.completeTile({ first, water, footprint: new Footprint(lattice), near });
-    return this.corners.length - 1;
+    return tile;
   }
 
   /** Marks the features on a tile whose ground has been read. */
