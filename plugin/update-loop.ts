@@ -53,7 +53,7 @@ export class UpdateLoop {
     this.lastFrameMs = now - this.renderedAt;
     this.renderedAt = now;
     if (drawing) quality.advance(this.lastFrameMs, drawing.streamer.missing);
-    const backlog = (drawing?.streamer.missing ?? 0) + physics.missing / SQUARES_PER_CHUNK;
+    const backlog = (drawing?.streamer.backlog ?? 0) + physics.missing / SQUARES_PER_CHUNK;
     this.update(frameBudgetMs(budgetMs, frameMs, backlog));
   }
 

@@ -34,6 +34,8 @@ export interface StreamerEvents {
 /** Streaming stops following a camera this many metres from the origin, well inside what the core can address. */
 const MAX_CAMERA_COORDINATE = 3e6;
 const RETRY_MS = 3000;
+/** A chunk that waits only for the main thread counts as this many more in the backlog. */
+const ARRIVAL_WEIGHT = 6;
 
 const hasEditedWalls = ({ level, shown, hasVolumes, isEdited }: ChunkNode): boolean =>
   level === 0 && shown && hasVolumes && isEdited;
@@ -100,6 +102,11 @@ export class Streamer {
     let triangles = 0;
     for (const { loaded } of this.shownChunks.shown) triangles += loaded?.chunkMesh.triangles ?? 0;
     return triangles;
+  }
+
+  /** How far streaming is behind, in chunks. */
+  get backlog(): number {
+    return this.missing + ARRIVAL_WEIGHT * this.arrivals.size;
   }
 
   /** Chunks that are still to be loaded, brought up to date, shown or morphed. */

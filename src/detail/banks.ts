@@ -20,7 +20,7 @@ export function varyBanks(patch: PatchBuffers, { rivers, key }: PatchInputs): vo
     if (edge[i] === Number.POSITIVE_INFINITY) continue;
     const at = place[i];
     const x = (column + (i % side)) * cell;
-    const z = (row + Math.floor(i / side)) * cell;
+    const z = (row + ((i / side) | 0)) * cell;
     const half = rivers.valueAt(at, POINT_WIDTH) / 2;
     const plain = rivers.valueAt(at, POINT_PLAIN);
     const outside = edge[i];

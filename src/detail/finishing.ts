@@ -2,8 +2,9 @@
 import type { PatchBuffers } from "./patch-buffers.js";
 import type { PatchInputs } from "./sources.js";
 
-export function settleSoil({ kernels }: PatchBuffers): void {
-  kernels.settleSoil();
+/** It is skipped where only the relief is wanted, so no later step may shape the ground by the soil or the scree. */
+export function settleSoil({ kernels, needsSoil }: PatchBuffers): void {
+  if (needsSoil) kernels.settleSoil();
 }
 
 /** It runs after every recipe's own steps, because queries rely on the bounds. */

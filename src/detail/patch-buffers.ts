@@ -81,6 +81,8 @@ export class PatchBuffers {
   row = 0;
   /** A key for hashes, which differs at each level. `PatchInputs.key` is the same at all of them. */
   key = 0;
+  /** False if the result has only `height` and `flow`. */
+  needsSoil = true;
   /** Whether `findRivers` found any. */
   hasRivers = false;
   /** Whether `fillValleyFields` found any. */

@@ -39,6 +39,7 @@ export function makePatch<Rules extends LevelRules, Layers extends CommonLayers>
   patch.column = column;
   patch.row = row;
   patch.key = hash2(inputs.key, level, 0);
+  patch.needsSoil = result.soil.length > 0;
   patch.kernels.begin(side, patch.cell, column, row, patch.key);
   inherit(patch);
   const { map } = inputs.coarse;
@@ -58,6 +59,7 @@ function weighted(patch: PatchBuffers, { rim, blend }: LevelRules, result: Groun
     weights[k + PATCH_STRIDE] = 1 - weights[k];
   }
   for (const field of GROUND_FIELDS) {
+    if (result[field].length === 0) continue;
     kernels.cropWeighted(patch[field].byteOffset, rim, weights.byteOffset, cropped.byteOffset);
     result[field].set(cropped.subarray(0, span * span));
   }

@@ -9,6 +9,13 @@ import { restingSoil } from "./slow-fields.js";
 import type { PatchInputs, PatchSources, PyramidRecipe } from "./sources.js";
 import { blankWindow, GROUND_FIELDS, type GroundField, type GroundWindow, type Region, windowOver } from "./window.js";
 
+type Fields = readonly GroundField[];
+
+/** The fields that are finished before the soil is. */
+const RELIEF_FIELDS: Fields = ["height", "flow"];
+/** A window with more samples a side than this is a bulk read, whose patches are seldom wanted again. */
+const BULK_SIDE = 2 * PATCH_STRIDE;
+
 /** A patch that overlaps a window, with its samples a side and the place of its corner in that window. */
 interface Overlap {
   patch: GroundWindow;
@@ -39,22 +46,28 @@ export class Pyramid<Rules extends LevelRules, Layers extends CommonLayers> {
     this.coarseLevel = levelOf(sources.coarse.map.cellSize);
   }
 
-  window(region: Region, fields: readonly GroundField[] = GROUND_FIELDS, memory?: Allocator): GroundWindow {
+  window(region: Region, fields: Fields = GROUND_FIELDS, memory?: Allocator): GroundWindow {
     const window = blankWindow(region.side, fields, memory);
+    const isRelief = region.side > BULK_SIDE && fields.every((field) => RELIEF_FIELDS.includes(field));
     if (region.level >= this.coarseLevel) this.readCoarse(region, fields, window);
     else
-      this.forEachOverlap(region, (overlap) => {
+      this.forEachOverlap(region, fields, isRelief ? RELIEF_FIELDS : GROUND_FIELDS, (overlap) => {
         for (const field of fields) addOverlap(overlap, overlap.patch[field], window[field], region.side);
       });
     return window;
   }
 
-  private readCoarse(region: Region, fields: readonly GroundField[], window: GroundWindow): void {
+  private readCoarse(region: Region, fields: Fields, window: GroundWindow): void {
     readCoarse(this.sources.coarse.map, this.recipe.drainedAreaAt, region, fields, window);
   }
 
-  /** Always in the same order, so that every window that holds a sample rounds its sum alike. */
-  private forEachOverlap({ level, column, row, side }: Region, visit: (overlap: Overlap) => void): void {
+  /** Always in the same order, so that every window that holds a sample rounds its sum alike. A patch that lacks a `needed` field is made, with the fields `made`. */
+  private forEachOverlap(
+    { level, column, row, side }: Region,
+    needed: Fields,
+    made: Fields,
+    visit: (overlap: Overlap) => void,
+  ): void {
     const reach = rulesOf(this.recipe.levels, level).blend / 2;
     const span = PATCH_STRIDE + 2 * reach;
     const patchAt = (sample: number): number => Math.floor((sample - PATCH_OFFSET) / PATCH_STRIDE);
@@ -62,24 +75,22 @@ export class Pyramid<Rules extends LevelRules, Layers extends CommonLayers> {
       for (let patchX = patchAt(column - reach); patchX <= patchAt(column + side - 1 + reach); patchX++) {
         const left = patchX * PATCH_STRIDE + PATCH_OFFSET - reach - column;
         const bottom = patchZ * PATCH_STRIDE + PATCH_OFFSET - reach - row;
-        visit({ patch: this.patch(level, patchX, patchZ), span, left, bottom });
+        const cached = this.cache.get(tileKey(level, patchX, patchZ));
+        const isEnough = cached && needed.every((field) => cached[field].length > 0);
+        visit({ patch: isEnough ? cached : this.make(level, patchX, patchZ, made), span, left, bottom });
       }
     }
   }
 
-  private patch(level: number, x: number, z: number): GroundWindow {
-    const key = tileKey(level, x, z);
-    let patch = this.cache.get(key);
-    if (!patch) {
-      const { levels, steps } = this.recipe;
-      const rules = rulesOf(levels, level);
-      const inputs = (this.inputs[level] ??= { ...this.sources, rules, parentRules: rulesOf(levels, level + 1) });
-      const region = patchRegion(rules, level, x, z);
-      const buffers = patchBuffers(region.side);
-      this.readParent(parentRegion(region), buffers);
-      patch = makePatch(buffers, region, steps, inputs, this.blankPatch(rules));
-      this.cache.set(key, patch, patch.height.buffer.byteLength);
-    }
+  private make(level: number, x: number, z: number, fields: Fields): GroundWindow {
+    const { levels, steps } = this.recipe;
+    const rules = rulesOf(levels, level);
+    const inputs = (this.inputs[level] ??= { ...this.sources, rules, parentRules: rulesOf(levels, level + 1) });
+    const region = patchRegion(rules, level, x, z);
+    const buffers = patchBuffers(region.side);
+    this.readParent(parentRegion(region), buffers);
+    const patch = makePatch(buffers, region, steps, inputs, this.blankPatch(rules, fields));
+    this.cache.set(tileKey(level, x, z), patch, patch.height.buffer.byteLength);
     return patch;
   }
 
@@ -87,18 +98,19 @@ export class Pyramid<Rules extends LevelRules, Layers extends CommonLayers> {
   private readParent(region: Region, buffers: PatchBuffers): void {
     const { parents } = this;
     const first = parents.length;
-    if (region.level < this.coarseLevel) this.forEachOverlap(region, (overlap) => parents.push(overlap));
+    if (region.level < this.coarseLevel)
+      this.forEachOverlap(region, GROUND_FIELDS, GROUND_FIELDS, (overlap) => parents.push(overlap));
     for (const field of GROUND_FIELDS) buffers.parent[field].fill(0);
     if (region.level >= this.coarseLevel) this.readCoarse(region, GROUND_FIELDS, buffers.parent);
     for (const overlap of parents.splice(first)) addToParent(overlap, buffers, region.side);
   }
 
   /** It may hold anything. A spare that is too small is let go, so the buffers drift to a size that fits all levels in use. */
-  private blankPatch({ blend }: Rules): GroundWindow {
+  private blankPatch({ blend }: Rules, fields: Fields): GroundWindow {
     const side = PATCH_STRIDE + blend;
     const spare = this.spares.pop()?.height.buffer;
-    const fits = spare && spare.byteLength >= 4 * GROUND_FIELDS.length * side * side;
-    return fits ? windowOver(new Float32Array(spare), side) : blankWindow(side);
+    const fits = spare && spare.byteLength >= 4 * fields.length * side * side;
+    return fits ? windowOver(new Float32Array(spare), side, fields) : blankWindow(side, fields);
   }
 }
 
@@ -137,7 +149,7 @@ function readCoarse(
   map: CoarseMap,
   drainedAreaAt: (cell: number) => number,
   { level, column, row, side }: Region,
-  fields: readonly GroundField[],
+  fields: Fields,
   window: GroundWindow,
 ): void {
   const { elevation, sediment, rainfall } = map.layers;

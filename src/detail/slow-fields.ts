@@ -9,6 +9,11 @@ export function restingSoil(rainfall: number): number {
   return 0.35 + 1.25 * smoothstep(150, 1300, rainfall);
 }
 
+function isZero(values: Float32Array, start: number, count: number): boolean {
+  for (let i = start; i < start + count; i++) if (values[i] !== 0) return false;
+  return true;
+}
+
 /** Fills fields that vary slowly from their values on a sparse lattice, in the order that `valuesAt` gives them. */
 export function fillSlowFields(
   patch: PatchBuffers,
@@ -24,6 +29,8 @@ export function fillSlowFields(
     for (let k = 0; k < values.length; k++) lattices[k * size + p] = values[k];
   }
   fields.forEach((field, k) => {
-    kernels.spread(lattices.byteOffset + 4 * k * size, across, step, field.byteOffset);
+    // Most patches have no ice, sand or cliff.
+    if (isZero(lattices, k * size, size)) field.fill(0);
+    else kernels.spread(lattices.byteOffset + 4 * k * size, across, step, field.byteOffset);
   });
 }
