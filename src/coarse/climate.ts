@@ -5,7 +5,7 @@ import { bell, clamp, lerp, smoothstep } from "../math/portable.js";
 import { forkRandom } from "../math/random.js";
 import { runKernel } from "../math/run-kernel.js";
 import { quantize } from "./map.js";
-import { scaleOf, type CoarseSettings } from "./settings.js";
+import { gridIn, scaleOf, type CoarseSettings } from "./settings.js";
 import type { CoarseWorld } from "./world.js";
 
 const WORKING_RESOLUTION = 128;
@@ -33,37 +33,14 @@ function rainBelt(latitude: number): number {
   return (1 + 0.9 * bell(away / 20) - 0.74 * bell((away - 27) / 9)) * lerp(1, 0.35, smoothstep(58, 80, away));
 }
 
-/**
- * Carries moisture across the map in one sweep, eastward for `direction` 1 and westward for -1.
- * Air drops its water as it climbs and warms as it sinks, which leaves a shadow behind each range.
- */
+/** The rain of a wind that blows eastward for `direction` 1, and westward for -1. */
 function rainFromWind(settings: CoarseSettings, grid: Grid, heights: Float32Array, direction: number): Float32Array {
-  const side = grid.resolution;
-  const { horizontal, vertical } = scaleOf(settings.size);
-  const stepKm = grid.cellSize / horizontal / 1000;
-  const rain = new Float32Array(side * side);
-  // Per row: the moisture, and the height of the air, which lags behind falling ground.
-  let air = new Float32Array(2 * side).map((_, k) => 1 - (k & 1));
-  let next = new Float32Array(2 * side);
-  for (let n = 0, column = direction > 0 ? 0 : side - 1; n < side; n++, column += direction) {
-    for (let row = 0; row < side; row++) {
-      const poleward = clamp(latitudeAt(settings, grid.origin + row * grid.cellSize) / 5, -1, 1);
-      const slant = direction * poleward * WIND_SLANT;
-      const upwind = 2 * clamp(row - Math.sign(slant), 0, side - 1);
-      let moisture = lerp(air[2 * row], air[upwind], Math.abs(slant));
-      const before = lerp(air[2 * row + 1], air[upwind + 1], Math.abs(slant));
-      const i = row * side + column;
-      const ground = heights[i] / vertical;
-      const climb = Math.max(ground - before, 0);
-      const shelter = smoothstep(0, 420, before - ground);
-      rain[i] = moisture * (1250 * (1 - 0.6 * shelter) + 2300 * Math.min(climb / stepKm / 190, 1));
-      if (ground > 1) moisture = lerp(moisture / (1 + climb / 2600), 0.7, Math.min(stepKm / 30, 1));
-      else moisture = lerp(moisture, 1, Math.min(stepKm / 7, 1));
-      next[2 * row] = moisture;
-      next[2 * row + 1] = ground > before ? ground : lerp(before, ground, Math.min(stepKm / 5, 1));
-    }
-    [air, next] = [next, air];
-  }
+  const rain = new Float32Array(heights.length);
+  const slants = Float64Array.from({ length: grid.resolution }, (_, row) => {
+    const poleward = clamp(latitudeAt(settings, grid.origin + row * grid.cellSize) / 5, -1, 1);
+    return direction * poleward * WIND_SLANT;
+  });
+  runKernel("carryMoisture", [rain], heights, slants, direction, gridIn(settings, grid));
   return rain;
 }
 

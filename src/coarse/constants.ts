@@ -9,3 +9,15 @@ export const MIN_SLOPE = 0.0013;
 export const DRAINING_SLOPE = 0.0008;
 /** Crust thicker than this floats too high to sink under another plate. */
 export const BUOYANT = 0.45;
+
+/** Numbers per point of a river's line, and the place of each. */
+export const POINT_STRIDE = 6;
+export const POINT_X = 0;
+/** The water surface. */
+export const POINT_Y = 1;
+export const POINT_Z = 2;
+export const POINT_WIDTH = 3;
+/** Of the water in midstream. */
+export const POINT_DEPTH = 4;
+/** Metres of floodplain beyond each bank. */
+export const POINT_PLAIN = 5;

@@ -1,6 +1,8 @@
 import type { CoarseMap, CommonLayers } from "./map.js";
 import type { CoarseSettings } from "./settings.js";
 
+export { POINT_DEPTH, POINT_PLAIN, POINT_STRIDE, POINT_WIDTH, POINT_X, POINT_Y, POINT_Z } from "./constants.js";
+
 /** A natural lake, from `world.lakes`. It is standing water above sea level. */
 export interface Lake {
   /** The height of its surface, in metres. */
@@ -17,18 +19,6 @@ export interface Lake {
 
 /** The kind of water that a river flows into. */
 export type RiverMouth = "sea" | "lake" | "river";
-
-/** Numbers per point of a river's line, and the place of each. */
-export const POINT_STRIDE = 6;
-export const POINT_X = 0;
-/** The water surface. */
-export const POINT_Y = 1;
-export const POINT_Z = 2;
-export const POINT_WIDTH = 3;
-/** Of the water in midstream. */
-export const POINT_DEPTH = 4;
-/** Metres of floodplain beyond each bank. */
-export const POINT_PLAIN = 5;
 
 export interface RiverCourse {
   /** Index of its source among the network's points. */

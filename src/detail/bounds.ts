@@ -1,42 +1,8 @@
-import { type CoarseWorld, POINT_DEPTH, POINT_STRIDE, POINT_X, POINT_Y, POINT_Z } from "../coarse/world.js";
-import { bilinear, type Grid } from "../math/grid.js";
+import { gridIn } from "../coarse/settings.js";
+import type { CoarseWorld } from "../coarse/world.js";
+import { bilinear, coarsened, type Grid } from "../math/grid.js";
 import { clamp } from "../math/portable.js";
-
-/** Gives each sample the least of itself and its neighbours `step` before and after; with a `sign` of -1, the greatest. */
-function spread(values: Float32Array, step: number, sign: number): Float32Array {
-  const result = values.slice();
-  for (let i = step; i < values.length - step; i++) {
-    const before = sign * values[i - step];
-    const after = sign * values[i + step];
-    const least = before < after ? before : after;
-    if (least < sign * values[i]) result[i] = sign * least;
-  }
-  return result;
-}
-
-/** Stretches the range of the four samples around each point of a river to hold its bed and its water. */
-function includeRivers(grid: Grid, points: Float32Array, lows: Float32Array, highs: Float32Array): void {
-  const { resolution, cellSize } = grid;
-  const last = resolution - 2;
-  for (let k = 0; k < points.length; k += POINT_STRIDE) {
-    const column = clamp(Math.floor((points[k + POINT_X] - grid.origin) / cellSize), 0, last);
-    const row = clamp(Math.floor((points[k + POINT_Z] - grid.origin) / cellSize), 0, last);
-    for (let corner = 0; corner < 4; corner++) {
-      const i = (row + (corner >> 1)) * resolution + column + (corner & 1);
-      lows[i] = Math.min(lows[i], points[k + POINT_Y] - points[k + POINT_DEPTH] + 2);
-      highs[i] = Math.max(highs[i], points[k + POINT_Y]);
-    }
-  }
-}
-
-/** Room for what the finer levels cut and build. */
-function widen(floors: Float32Array, ceilings: Float32Array, cellSize: number): void {
-  for (let i = 0; i < floors.length; i++) {
-    const relief = ceilings[i] - floors[i];
-    floors[i] -= 4.5 + 0.012 * cellSize + 0.095 * relief;
-    ceilings[i] += 8 + 0.06 * cellSize + 0.2 * relief;
-  }
-}
+import { runKernel } from "../math/run-kernel.js";
 
 function greatestStep(values: Float32Array, side: number): number {
   let step = 0;
@@ -58,15 +24,11 @@ export class GroundBounds {
   private readonly floors: Float32Array;
   private readonly ceilings: Float32Array;
 
-  constructor({ map, rivers: { points } }: CoarseWorld) {
-    const { resolution: side, cellSize, origin } = map;
-    this.grid = { resolution: side, cellSize, origin };
-    const lows = map.layers.elevation.slice();
-    const highs = map.layers.elevation.slice();
-    includeRivers(this.grid, points, lows, highs);
-    this.floors = spread(spread(lows, 1, 1), side, 1);
-    this.ceilings = spread(spread(highs, 1, -1), side, -1);
-    widen(this.floors, this.ceilings, cellSize);
+  constructor({ map, rivers: { points }, settings }: CoarseWorld) {
+    this.grid = coarsened(map, map.resolution);
+    this.floors = map.layers.elevation.slice();
+    this.ceilings = map.layers.elevation.slice();
+    runKernel("findBounds", [this.floors, this.ceilings], points, gridIn(settings, map));
   }
 
   /** The ceiling nowhere rises faster than this. */

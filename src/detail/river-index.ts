@@ -1,4 +1,5 @@
 import { riverSpeed } from "../coarse/physical.js";
+import { gridIn } from "../coarse/settings.js";
 import {
   type CoarseWorld,
   POINT_DEPTH,
@@ -10,6 +11,7 @@ import {
   POINT_Z,
 } from "../coarse/world.js";
 import { clamp, length2, lerp, levelOf } from "../math/portable.js";
+import { runKernel } from "../math/run-kernel.js";
 import { type PatchBuffers, patchBuffers } from "./patch-buffers.js";
 
 /** A square of samples, and how far from the rivers they are wanted. */
@@ -40,6 +42,7 @@ export class RiverIndex {
   private readonly bucketSize: number;
   private readonly buckets: number;
   private readonly origin: number;
+  /** The stretches sorted by bucket, and where each bucket's start. */
   private readonly starts: Int32Array;
   private readonly stretches: Int32Array;
   /** The farthest that any bank lies from the point by which its stretch is filed. */
@@ -49,37 +52,21 @@ export class RiverIndex {
   private readonly toMouth: Uint8Array;
   private readonly meanLength: number;
 
-  constructor({ map, rivers: { points, courses } }: CoarseWorld) {
+  constructor({ map, rivers: { points, courses }, settings }: CoarseWorld) {
     this.points = points;
     this.firstOxbow = courses.find(({ isOxbow }) => isOxbow)?.first ?? points.length;
     this.origin = map.origin;
     this.bucketSize = Math.max(map.cellSize * 2, 32);
     this.buckets = Math.ceil((map.resolution * map.cellSize) / this.bucketSize);
-    const all: number[] = [];
-    this.toMouth = new Uint8Array(points.length / POINT_STRIDE);
-    for (const { first, count } of courses) {
-      for (let point = first; point < first + count - 1; point++) {
-        all.push(point);
-        this.toMouth[point] = first + count - 1 - point;
-      }
-    }
-    const bucketOf = (point: number): number =>
-      this.bucketAt(points[point * POINT_STRIDE + POINT_Z]) * this.buckets +
-      this.bucketAt(points[point * POINT_STRIDE + POINT_X]);
     this.starts = new Int32Array(this.buckets * this.buckets + 1);
-    let slack = 0;
-    let length = 0;
-    for (const point of all) {
-      this.starts[bucketOf(point) + 1]++;
-      length += this.lengthOf(point);
-      slack = Math.max(slack, this.lengthOf(point) + this.valueAt(point + 1, POINT_WIDTH) / 2);
-    }
-    this.slack = slack;
-    this.meanLength = length / all.length;
-    for (let k = 1; k < this.starts.length; k++) this.starts[k] += this.starts[k - 1];
-    const next = this.starts.slice();
-    this.stretches = new Int32Array(all.length);
-    for (const point of all) this.stretches[next[bucketOf(point)]++] = point;
+    this.stretches = new Int32Array(courses.reduce((sum, { count }) => sum + Math.max(count - 1, 0), 0));
+    this.toMouth = new Uint8Array(points.length / POINT_STRIDE);
+    const measures = new Float64Array(2);
+    const ranges = Int32Array.from(courses.flatMap(({ first, count }) => [first, count]));
+    const buckets = gridIn(settings, { resolution: this.buckets, cellSize: this.bucketSize, origin: this.origin });
+    runKernel("indexRivers", [this.starts, this.stretches, this.toMouth, measures], points, ranges, buckets);
+    this.slack = measures[0];
+    this.meanLength = measures[1] / this.stretches.length;
   }
 
   private bucketAt(coordinate: number): number {

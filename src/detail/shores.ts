@@ -1,12 +1,8 @@
+import { gridIn } from "../coarse/settings.js";
 import type { CoarseWorld } from "../coarse/world.js";
-import { distanceField, neighbourOffsets } from "../math/grid.js";
 import { clamp } from "../math/portable.js";
+import { runKernel } from "../math/run-kernel.js";
 import { MAX_SIDE } from "./constants.js";
-
-/** Metres inland that the sea's shore may reach, where cells are smaller than that. */
-const BEACH_REACH = 64;
-/** Cells, so that a lake's ring and the sea's never share a square. */
-const LAKE_CLEARANCE = 5;
 
 type ShoreRow = Record<"insides" | "levels", Float64Array>;
 
@@ -24,32 +20,13 @@ export class Shores {
   private readonly levels: Float32Array;
   private readonly map: CoarseWorld["map"];
 
-  constructor({ map, lakes }: CoarseWorld) {
+  constructor({ map, lakes, settings }: CoarseWorld) {
     const { elevation, lake } = map.layers;
     this.map = map;
     this.levels = Float32Array.from([0, ...lakes.map(({ level }) => level)]);
-    this.ring = new Int8Array(lake.length).fill(-1);
+    this.ring = new Int8Array(lake.length);
     this.body = lake.slice();
-    const offsets = neighbourOffsets(map.resolution);
-    const { ring, body } = this;
-    // The sea's mask is one sample wider than the sea. It cannot leak, and finer levels need room to move its coast.
-    for (let i = 0; i < ring.length; i++) {
-      if (lake[i] || elevation[i] < 0) ring[i] = 1;
-      else for (let k = 0; k < 8; k++) if (elevation[i + offsets[k]] < 0) ring[i] = 1;
-    }
-    if (map.cellSize < BEACH_REACH) {
-      const fromSea = distanceField(map.resolution, (i) => elevation[i] < 0 && !lake[i]);
-      const fromLake = distanceField(map.resolution, (i) => lake[i] > 0);
-      for (let i = 0; i < ring.length; i++)
-        if (fromSea[i] * map.cellSize <= BEACH_REACH && fromLake[i] > LAKE_CLEARANCE) ring[i] = 1;
-    }
-    for (let i = 0; i < ring.length; i++) {
-      for (let k = 0; k < 8 && ring[i] < 0; k++) {
-        if (ring[i + offsets[k]] !== 1) continue;
-        ring[i] = 0;
-        body[i] = body[i + offsets[k]];
-      }
-    }
+    runKernel("findShores", [this.ring, this.body], elevation, gridIn(settings, map));
   }
 
   /** Samples `count` points eastwards from (x, z). The next call overwrites the result. */

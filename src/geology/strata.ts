@@ -65,6 +65,14 @@ export class Strata {
     this.pegmatite = idOf("pegmatite");
   }
 
+  /** The hardness of a context's beds, by nominal depth in whole metres. */
+  hardnessByDepth(context: number): Float32Array {
+    const { bedOfRow, rockOfBed } = this.beddings[context];
+    const hardness = new Float32Array(bedOfRow.length);
+    for (let row = 0; row < hardness.length; row++) hardness[row] = this.hardness[rockOfBed[bedOfRow[row]]];
+    return hardness;
+  }
+
   sample(x: number, y: number, z: number): number {
     const { broad, fine, map } = this;
     const { resolution, cellSize, origin, layers } = map;

@@ -70,6 +70,12 @@ export function everyNth(values: Float32Array, stride: number, isWanted = (_inde
   return some;
 }
 
+/** The cells whose value is above `limit`. A kernel finds a few among many sooner than a loop that runs only once. */
+export function cellsAbove(values: Float32Array, limit: number): Int32Array {
+  const cells = new Int32Array(values.length);
+  return cells.subarray(0, runKernel("listAbove", [cells], values, limit));
+}
+
 /** At a world position; beyond the grid its edge carries on. */
 export function bilinear(grid: Grid, values: Float32Array, x: number, z: number): number {
   const side = grid.resolution;

@@ -1,6 +1,6 @@
 import { type Instance, instantiate } from "./wasm.js";
 
-type Numbers = Float64Array | Float32Array | Int32Array | Uint32Array | Uint16Array | Uint8Array;
+type Numbers = Float64Array | Float32Array | Int32Array | Uint32Array | Uint16Array | Uint8Array | Int8Array;
 type Input = Numbers | number | boolean;
 type Kernels = Instance<Record<string, (...values: number[]) => number> & { isOutOfMemory: { value: number } }>;
 

@@ -1,5 +1,5 @@
 import { RIFT } from "../../geology/contexts.js";
-import { xOf, zOf } from "../../math/grid.js";
+import { cellsAbove, xOf, zOf } from "../../math/grid.js";
 import { hashUnit, Noise4 } from "../../math/hash.js";
 import { bell, length2 } from "../../math/portable.js";
 import type { Random } from "../../math/random.js";
@@ -26,7 +26,7 @@ function rankSites({ map, settings }: CoarseWorld, { receivers, area }: Drainage
   const { horizontal, vertical } = scaleOf(settings.size);
   const minCells = (MIN_CATCHMENT * horizontal * horizontal) / (map.cellSize * map.cellSize);
   const sites: Site[] = [];
-  for (let cell = 0; cell < elevation.length; cell++) {
+  for (const cell of cellsAbove(area, minCells / 2)) {
     if (area[cell] < minCells || elevation[cell] <= 0) continue;
     const atMouth = elevation[receivers[cell]] <= 0;
     const slope = (elevation[cell] - elevation[receivers[cell]]) / map.cellSize;
@@ -43,12 +43,18 @@ function rankSites({ map, settings }: CoarseWorld, { receivers, area }: Drainage
 }
 
 /** The ground around a cell, each sample with its share of a ragged bowl's depth. */
-function bowlAround(map: CoarseMap, centre: number, radius: number, outline: Noise4): [cell: number, share: number][] {
+function bowlAround(
+  map: CoarseMap,
+  centre: number,
+  radius: number,
+  outline: Noise4,
+): { cells: number[]; shares: number[] } {
   const { resolution: side, cellSize } = map;
   const reach = Math.floor((1.4 * radius) / cellSize);
   const column = centre % side;
   const row = Math.floor(centre / side);
-  const bowl: [number, number][] = [];
+  const cells: number[] = [];
+  const shares: number[] = [];
   for (let z = Math.max(row - reach, 1); z <= Math.min(row + reach, side - 2); z++) {
     for (let x = Math.max(column - reach, 1); x <= Math.min(column + reach, side - 2); x++) {
       outline.sample(x * cellSize, z * cellSize);
@@ -58,10 +64,25 @@ function bowlAround(map: CoarseMap, centre: number, radius: number, outline: Noi
           ((z - row) * cellSize) / radius + 0.4 * outline.b,
         ),
       );
-      if (share > 0) bowl.push([z * side + x, share * (1 + 0.35 * outline.c)]);
+      if (share <= 0) continue;
+      cells.push(z * side + x);
+      shares.push(share * (1 + 0.35 * outline.c));
     }
   }
-  return bowl;
+  return { cells, shares };
+}
+
+function sinkEstuary(elevation: Float32Array, cells: number[], shares: number[], deepest: number): void {
+  const depths = cells.map((i, k) => elevation[i] / shares[k]).filter((metres) => metres > 0);
+  const depth = Math.min(new Float64Array(depths).sort()[Math.floor(DROWNED_SHARE * depths.length)] ?? 0, deepest);
+  for (let k = 0; k < cells.length; k++) elevation[cells[k]] -= depth * shares[k];
+}
+
+function sinkLake(elevation: Float32Array, cells: number[], shares: number[], depth: number): void {
+  for (let k = 0; k < cells.length; k++) {
+    const height = elevation[cells[k]];
+    if (height > 0) elevation[cells[k]] *= Math.max(1 - (depth * shares[k]) / Math.max(height, 1.3 * depth), 0.05);
+  }
 }
 
 /**
@@ -80,18 +101,9 @@ export function sinkBasins(world: CoarseWorld, drainage: Drainage, random: Rando
     if (sunk.some(([atX, atZ]) => length2(atX - x, atZ - z) < BASIN_SPACING * horizontal)) continue;
     sunk.push([x, z]);
     const radius = random.range(1600, 2800) * (context[cell] === RIFT || atMouth ? 1.4 : 1) * horizontal;
-    const bowl = bowlAround(map, cell, radius, outline);
-    if (atMouth) {
-      const drowningDepths = Float64Array.from(bowl, ([i, share]) => elevation[i] / share)
-        .filter((metres) => metres > 0)
-        .sort();
-      const depth = Math.min(drowningDepths[Math.floor(DROWNED_SHARE * drowningDepths.length)] ?? 0, 140 * vertical);
-      for (const [i, share] of bowl) elevation[i] -= depth * share;
-      continue;
-    }
+    const { cells, shares } = bowlAround(map, cell, radius, outline);
     const gradient = (elevation[cell] - elevation[drainage.receivers[cell]]) / map.cellSize;
-    const depth = random.range(28, 55) * vertical + 1.7 * radius * gradient;
-    for (const [i, share] of bowl)
-      if (elevation[i] > 0) elevation[i] *= Math.max(1 - (depth * share) / Math.max(elevation[i], 1.3 * depth), 0.05);
+    if (atMouth) sinkEstuary(elevation, cells, shares, 140 * vertical);
+    else sinkLake(elevation, cells, shares, random.range(28, 55) * vertical + 1.7 * radius * gradient);
   }
 }

@@ -1,9 +1,10 @@
 // AssemblyScript. The parts of the climate that go over every cell of the map; climate.ts and currents.ts bind them.
-import { Bytes, Floats, floats } from "../../math/kernels/arrays.as";
+import { Bytes, Doubles, Floats, floats } from "../../math/kernels/arrays.as";
 import { quantize } from "../../math/kernels/raster.as";
 import { resample } from "../../math/kernels/resample.as";
-import { smoothstep, toFloat } from "../../math/kernels/scalars.as";
+import { lerp, smoothstep, toFloat } from "../../math/kernels/scalars.as";
 import { LAPSE_RATE } from "../constants";
+import { Grid } from "./grid.as";
 
 /** In millimetres a year. */
 const MIN_RAINFALL = 10.0;
@@ -11,6 +12,34 @@ const SWEEPS = 90;
 const OVER_RELAXATION = 1.6;
 /** Per cell: how hard the planet's spin crowds a gyre against the west of its basin. */
 const WESTWARD_CROWDING = 0.16;
+
+/**
+ * Carries moisture across the map in one sweep. Air drops its water as it climbs and warms as it sinks, which leaves a
+ * shadow behind each range. `slants` are, by row, the cells that the wind moves north for each that it moves on.
+ */
+export function carryMoisture(rain: Floats, heights: Floats, slants: Doubles, direction: i32, grid: Grid): void {
+  const side = grid.side;
+  const stepKm = grid.cellSize / grid.horizontal / 1000;
+  // Per row: the moisture, and the height of the air, which lags behind falling ground.
+  const air = floats(2 * side);
+  const next = floats(2 * side);
+  for (let row = 0; row < side; row++) air[2 * row] = 1;
+  for (let n = 0, column = direction > 0 ? 0 : side - 1; n < side; n++, column += direction) {
+    for (let row = 0; row < side; row++) {
+      const slant = slants[row];
+      const upwind = 2 * max(min(row - <i32>Math.sign(slant), side - 1), 0);
+      const moisture = lerp(air[2 * row], air[upwind], abs(slant));
+      const before = lerp(air[2 * row + 1], air[upwind + 1], abs(slant));
+      const ground = heights[row * side + column] / grid.vertical;
+      const climb = max(ground - before, 0);
+      const shelter = smoothstep(0, 420, before - ground);
+      rain[row * side + column] = moisture * (1250 * (1 - 0.6 * shelter) + 2300 * min(climb / stepKm / 190, 1));
+      next[2 * row] = ground > 1 ? lerp(moisture / (1 + climb / 2600), 0.7, min(stepKm / 30, 1)) : lerp(moisture, 1, min(stepKm / 7, 1));
+      next[2 * row + 1] = ground > before ? ground : lerp(before, ground, min(stepKm / 5, 1));
+    }
+    air.copyFrom(next);
+  }
+}
 
 export function fillRainfall(rainfall: Floats, coarse: Floats): void {
   resample(rainfall, coarse);

@@ -13,6 +13,8 @@ export * from "./climate.as";
 export * from "./crust.as";
 export * from "./floors.as";
 export * from "./ice.as";
+export * from "./lookups.as";
+export * from "./profiles.as";
 export * from "./sea.as";
 export * from "./shores.as";
 export * from "./stream-power.as";

@@ -1,4 +1,4 @@
-// AssemblyScript. Sea cliffs and fields of sand; sculpting/coasts.ts and sculpting/dunes.ts bind them.
+// AssemblyScript. Coasts and fields of sand; sculpting/ and landforms/coast.ts bind them.
 import { Bytes, Floats, floats, Shorts } from "../../math/kernels/arrays.as";
 import { blur, spreadDistances } from "../../math/kernels/raster.as";
 import { length2, lerp, smoothstep } from "../../math/kernels/scalars.as";
@@ -53,4 +53,21 @@ export function gatherSand(dunes: Bytes, wet: Floats, elevation: Floats, lake: S
   blur(wet, 1);
   const highest = min(HIGHEST_DUNE, CELL_SHARE * grid.cellSize);
   for (let i = 0; i < count; i++) dunes[i] = wet[i] > 0.001 ? 0 : <i32>Math.round(highest * smoothstep(0.4, 0.8, suited[i]));
+}
+
+/** Lowers the land and the shallows by `depth`, times each cell's share of it. */
+export function sinkCoasts(elevation: Floats, shares: Floats, depth: f64, grid: Grid): void {
+  const deepest = -150 * grid.vertical;
+  for (let i = 0, count = elevation.length; i < count; i++) elevation[i] -= depth * shares[i] * smoothstep(deepest, 0, elevation[i]);
+}
+
+/** Takes the outermost samples down to `floor`. */
+export function sinkRim(elevation: Floats, floor: f64, rimCells: f64): void {
+  const side = elevation.side;
+  for (let row = 0, i = 0; row < side; row++) {
+    for (let column = 0; column < side; column++, i++) {
+      const inward = <f64>min(min(column, row), side - 1 - max(column, row));
+      if (inward < rimCells) elevation[i] += (floor - elevation[i]) * smoothstep(rimCells, 1, inward);
+    }
+  }
 }

@@ -1,4 +1,5 @@
-import { length2, smoothstep } from "../../math/portable.js";
+import { length2 } from "../../math/portable.js";
+import { runKernel } from "../../math/run-kernel.js";
 import type { CoarseMap } from "../map.js";
 import { scaleOf } from "../settings.js";
 
@@ -14,13 +15,5 @@ export function edgeFraction(x: number, z: number, size: number): number {
 
 /** Takes the outermost samples down to the open sea's floor, whatever a landform left there. */
 export function sinkRim(map: CoarseMap, size: number, rimCells: number): void {
-  const { elevation } = map.layers;
-  const side = map.resolution;
-  const floor = -openSeaDepth(size);
-  for (let row = 0, i = 0; row < side; row++) {
-    for (let column = 0; column < side; column++, i++) {
-      const inward = Math.min(column, row, side - 1 - column, side - 1 - row);
-      if (inward < rimCells) elevation[i] += (floor - elevation[i]) * smoothstep(rimCells, 1, inward);
-    }
-  }
+  runKernel("sinkRim", [map.layers.elevation], -openSeaDepth(size), rimCells);
 }

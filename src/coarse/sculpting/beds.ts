@@ -4,7 +4,6 @@ import { COLUMN_DEPTH } from "../../geology/constants.js";
 import { COLLISION, CRATON } from "../../geology/contexts.js";
 import type { Strata } from "../../geology/strata.js";
 import { quantile, everyNth, xOf, zOf } from "../../math/grid.js";
-import { smoothstep } from "../../math/portable.js";
 import { runKernel } from "../../math/run-kernel.js";
 import { gridIn, scaleOf } from "../settings.js";
 import type { CoarseWorld } from "../world.js";
@@ -13,21 +12,11 @@ import type { CoarseWorld } from "../world.js";
 const CAPPED_SHARE = 0.42;
 /** Metres, in the default world, by which a hard bed may stand above the land around it, and a soft one lie below. */
 const RIDGE_RELIEF = 85;
-/** Metres of beds over which hardness is averaged: thinner ones make ledges, not ridges. */
-const THICK_BED = 25;
 
 /** From 0 to 1 by nominal depth: how far a thick, hard bed lies there. */
 function hardBeds(strata: Strata, context: number): Float32Array {
-  const { bedOfRow, rockOfBed } = strata.beddings[context];
-  const hardness = new Float32Array(COLUMN_DEPTH + THICK_BED);
-  for (let k = 0; k < hardness.length; k++)
-    hardness[k] = strata.hardness[rockOfBed[bedOfRow[columnRow(k - (THICK_BED >> 1))]]];
   const hard = new Float32Array(COLUMN_DEPTH);
-  for (let row = 0; row < COLUMN_DEPTH; row++) {
-    let sum = 0;
-    for (let k = row; k < row + THICK_BED; k++) sum += hardness[k];
-    hard[row] = smoothstep(0.36, 0.5, sum / THICK_BED);
-  }
+  runKernel("findHardBeds", [hard], strata.hardnessByDepth(context));
   return hard;
 }
 

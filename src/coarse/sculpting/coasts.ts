@@ -2,6 +2,7 @@
 import type { Strata } from "../../geology/strata.js";
 import {
   blurred,
+  cellsAbove,
   coarsened,
   distanceField,
   fillGrid,
@@ -48,8 +49,7 @@ export function drownCoasts({ map, settings }: CoarseWorld, seaRatio: number, ra
   );
   const depths = everyNth(sinking, 7).map((share, k) => elevation[7 * k] / Math.max(share, 0.001));
   const depth = Math.min(quantile(depths, seaRatio), MAX_SINKING * vertical);
-  for (let i = 0; i < elevation.length && depth > 0; i++)
-    elevation[i] -= depth * sinking[i] * smoothstep(-150 * vertical, 0, elevation[i]);
+  if (depth > 0) runKernel("sinkCoasts", [elevation], sinking, depth, gridIn(settings, map));
 }
 
 /** A large river fills the shallows at its mouth with a low, lobed plain. */
@@ -62,9 +62,7 @@ export function buildDeltas({ map, settings }: CoarseWorld, { receivers, area }:
   const { horizontal, vertical } = scaleOf(settings.size);
   const lobes = new Noise4(key, 450 * horizontal);
   const minCells = (DELTA_CATCHMENT * horizontal * horizontal) / (cellSize * cellSize);
-  const mouths: number[] = [];
-  for (let i = 0; i < area.length; i++)
-    if (area[i] > minCells && elevation[i] > 0 && elevation[receivers[i]] <= 0) mouths.push(i);
+  const mouths = cellsAbove(area, minCells).filter((i) => elevation[i] > 0 && elevation[receivers[i]] <= 0);
   for (const mouth of mouths) {
     const radius = (Math.min(900 * Math.sqrt(area[mouth] / minCells), 2000) * horizontal) / cellSize;
     const reach = Math.ceil(2 * radius);

@@ -104,3 +104,10 @@ export function labelRegions(labels: Ints, sizes: Ints, belongs: Bytes): i32 {
   }
   return label;
 }
+
+/** Lists the cells whose value is above `limit`, and returns how many there are. */
+export function listAbove(cells: Ints, values: Floats, limit: f64): i32 {
+  let count = 0;
+  for (let i = 0, length = values.length; i < length; i++) if (values[i] > limit) cells[count++] = i;
+  return count;
+}
