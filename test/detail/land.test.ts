@@ -1,10 +1,11 @@
 import { describe, expect, test } from "vitest";
 import { marginOf, PATCH_OFFSET, PATCH_STRIDE, rulesOf } from "../../src/detail/levels.js";
-import { RECIPES } from "../../src/generators/versions.js";
+import { GENERATOR_VERSIONS } from "../../src/generators/settings.js";
+import { openGenerator, RECIPES } from "../../src/generators/versions.js";
 import { blurred, nearestIndex } from "../../src/math/grid.js";
 import { groundOf } from "../support/internals.js";
 import { hillyWindows, landStats, landTexture, median, misses, textureMisses, worldStats } from "../support/land.js";
-import { landPoints, mean, randomFor, sharedWorld, SMALL } from "../support/worlds.js";
+import { landPoints, mean, randomFor, sharedWorld, SMALL, TINY } from "../support/worlds.js";
 
 describe.each([42])("seed %s", (seed) => {
   test("hilly land has the statistics of real land", async () => {
@@ -84,6 +85,25 @@ test("overlapping windows agree to the bit, whatever was made before and however
   }
   expect(cramped.cache.bytes).toBeLessThan(8e6);
 });
+
+test.each(GENERATOR_VERSIONS)(
+  "under generator %i a bulk read of the relief agrees with whole patches, also with no cache at all",
+  async (generator) => {
+    const world = await sharedWorld({ ...TINY, generator });
+    const { coarse } = groundOf(world).generator;
+    for (const [level, { x, z }] of landPoints(world, 3).entries()) {
+      const region = { level, column: Math.floor(x) >> level, row: Math.floor(z) >> level, side: 130 };
+      const whole = openGenerator(coarse, 1e8).window(region);
+      const bulk = openGenerator(coarse, 1e8);
+      const { height, flow } = bulk.window(region, ["height", "flow"]);
+      expect([height, flow]).toEqual([whole.height, whole.flow]);
+      expect(bulk.window(region)).toEqual(whole);
+      // Every patch is evicted by the next, so parents are evicted while their child is being made.
+      const corner = { ...region, level: level + 1, side: 8 };
+      expect(openGenerator(coarse, 0).window(corner)).toEqual(bulk.window(corner));
+    }
+  },
+);
 
 test("the ground keeps between its bounds, and is hardly ever pressed against them", async () => {
   const world = await sharedWorld({ seed: 1 });

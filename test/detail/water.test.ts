@@ -151,3 +151,21 @@ test("soil is deep on floodplains and absent on cliffs, with scree below them", 
   expect(Math.max(...onCliffs)).toBeLessThan(0.05);
   expect(mean(belowCliffs)).toBeGreaterThan(3 * mean(elsewhere));
 });
+
+test("a wide window of water, which is drawn in parts, has at each sample what a query finds there", async () => {
+  const world = await sharedWorld({ seed: 42 });
+  const { generator } = groundOf(world);
+  const side = 200;
+  const spacing = 16;
+  const reach = 12;
+  const mouth = world.rivers[0].points.at(-1)!;
+  const x = mouth.x - 1600;
+  const z = mouth.z - 1600;
+  const wide = generator.water(x, z, spacing, side, reach);
+  expect(new Set(wide.kind).size).toBeGreaterThan(2);
+  const singles = Array.from(wide.kind, (_, i) =>
+    generator.water(x + (i % side) * spacing, z + Math.floor(i / side) * spacing, 1, 1, reach),
+  );
+  for (const field of ["kind", "level", "flowX", "riverEdge"])
+    expect([...wide[field]]).toEqual(singles.map((single) => single[field][0]));
+});

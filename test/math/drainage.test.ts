@@ -1,10 +1,16 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { accumulate, priorityFlood, sortDownstream, steepestReceivers } from "../../src/math/drainage.js";
+import { priorityFlood } from "../../src/math/drainage.js";
 import { isRim, neighbourOffsets } from "../../src/math/grid.js";
+import { runKernel } from "../../src/math/run-kernel.js";
 import { hasShared, sharedFolder } from "../support/reference-data.js";
 import fc from "fast-check";
+
+const steepestReceivers = (heights, outlets, receivers, jitter = 0, key = 0) =>
+  runKernel("steepestReceivers", [receivers], heights, outlets ?? new Uint8Array(heights.length), jitter, key);
+const sortDownstream = (receivers, order) => runKernel("sortDownstream", [order], receivers);
+const accumulate = (receivers, order, amounts) => runKernel("accumulate", [amounts], receivers, order);
 
 const ABSENT = "the reference data is not beside the checkout";
 const data = (path: string) => join(sharedFolder, "data", path);

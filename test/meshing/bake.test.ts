@@ -107,3 +107,26 @@ test("far woods take the colour of a game's own trees", async () => {
   expect(redShare({ lastTreeLevel: 3 })).toBeLessThan(0.01);
   expect(redShare({ lastTreeLevel: 6, canopies })).toBeLessThan(0.01);
 });
+
+test.each([1, 4])(
+  "at level %i, finer maps are the same from the chunk's own survey as from a new one",
+  async (level) => {
+    const world = await copyOf(SMALL);
+    const [place] = landPoints(world, 1);
+    world.addFeature({ area: { ...place, radius: 30 }, paint: "sand" });
+    const contents = { lastScatterLevel: 4, lastTreeLevel: 4, withSurvey: true };
+    const request = { ...requestAt(level, place), contents, extraLevels: 2, withLayers: true };
+    const { survey } = buildChunkContents(groundOf(world), request);
+    const anew = bakeDetail(groundOf(world), request);
+    expect(survey.paint).not.toBeNull();
+    // Another chunk overwrites the kernels' memory.
+    buildChunkContents(groundOf(world), { ...request, x: request.x + 1 });
+    const { color, normal, layers } = bakeDetail(groundOf(world), { ...request, survey });
+    for (const [map, other] of [
+      [color, anew.color],
+      [normal, anew.normal],
+      [layers, anew.layers],
+    ])
+      expect(map.texels.findIndex((byte, i) => byte !== other.texels[i])).toBe(-1);
+  },
+);

@@ -136,6 +136,26 @@ test("tracked bodies are left in a tunnel, put back if they pass through its wal
   expect(crate.transformNode.position.y).toBeCloseTo(y - 0.5, 0);
 });
 
+test("a carve replaces the colliders of the walls that it changes, and keeps those beside them", async () => {
+  const { scene, camera, terrain, world } = await open({});
+  const corner = tileCorner(world);
+  const start = { x: corner.x + 2, y: 8 * Math.floor(corner.y / 8) - 36, z: corner.z + 4 };
+  camera.position.set(start.x, start.y, start.z);
+  world.carve({ ...start, to: { ...start, x: start.x + 20 }, radius: 2 });
+  await settle(scene, terrain);
+  const floorAt = (metres: number) => {
+    const from = vectorOf({ ...start, x: start.x + metres });
+    return scene.getPhysicsEngine()!.raycast(from, from.add(new Vector3(0, -3.9, 0)));
+  };
+  const beside = floorAt(4).body;
+  const changed = floorAt(9).body;
+  expect([beside, changed].map((body) => body?.transformNode.name)).toEqual(["terrane walls", "terrane walls"]);
+  // Its samples reach over the border at 6 m, but the rock that it takes does not.
+  world.carve({ ...start, x: start.x + 8.2, y: start.y - 1.2, radius: 1.5 });
+  expect([floorAt(4).body === beside, floorAt(9).body === changed]).toEqual([true, false]);
+  expect(floorAt(8.2).hitDistance).toBeGreaterThan(2.5);
+});
+
 test("rays that go down a hole meet the same ground as Havok's, from below too", async () => {
   const { scene, terrain, world } = await open({ draw: false, workers: 0 });
   const corner = tileCorner(world);

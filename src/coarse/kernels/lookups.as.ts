@@ -3,6 +3,7 @@
 import { Bytes, Doubles, Floats, floats, Ints, Items, Shorts } from "../../math/kernels/arrays.as";
 import { at, least, most, put } from "../../math/kernels/lanes.as";
 import { spreadDistances } from "../../math/kernels/raster.as";
+import { neighbourOffset } from "../../math/kernels/routing.as";
 import { clamp, floored, length2, maxOf, minOf } from "../../math/kernels/scalars.as";
 import { POINT_DEPTH, POINT_STRIDE, POINT_WIDTH, POINT_X, POINT_Y, POINT_Z } from "../constants";
 import { Grid } from "./grid.as";
@@ -13,9 +14,6 @@ type Ring = Items<i8, i32>;
 const BEACH_REACH = 64.0;
 /** Cells, so that a lake's ring and the sea's never share a square. */
 const LAKE_CLEARANCE = 5.0;
-/** Anticlockwise from east. */
-const NEIGHBOUR_X = memory.data<i32>([1, 1, 0, -1, -1, -1, 0, 1]);
-const NEIGHBOUR_Z = memory.data<i32>([0, 1, 1, 1, 0, -1, -1, -1]);
 
 /** Gives each sample the least, or the greatest, of itself and its neighbours `step` before and after. */
 function spread(values: Floats, step: i32, isLeast: bool): void {
@@ -60,7 +58,7 @@ export function findBounds(floors: Floats, ceilings: Floats, points: Floats, gri
 
 /** -1 past the ends of the raster. */
 @inline function neighbourOf(i: i32, k: i32, side: i32): i32 {
-  const next = i + load<i32>(NEIGHBOUR_X + 4 * k) + load<i32>(NEIGHBOUR_Z + 4 * k) * side;
+  const next = i + neighbourOffset(k, side);
   return next < side * side ? max(next, -1) : -1;
 }
 

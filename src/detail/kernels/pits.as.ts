@@ -1,14 +1,12 @@
 // AssemblyScript. Opens each closed hollow by cutting the lowest way out of it. The search is short, which keeps it local.
 import { pop, push, useHeap } from "../../math/kernels/heap.as";
 import { at, flagsAt, floatAt, intAt, least, putFloat, putInt } from "../../math/kernels/lanes.as";
+import { neighbourOffset } from "../../math/kernels/routing.as";
 import { lerp } from "../../math/kernels/scalars.as";
 import { cell, count, floor, height, inside, interior, side, wet, workA, workB, workC, workD } from "./buffers.as";
 
 const BREACH_CELLS = 160;
 const BREACH_SLOPE = 0.002;
-/** Anticlockwise from east. */
-const NEIGHBOUR_X = memory.data<i32>([1, 1, 0, -1, -1, -1, 0, 1]);
-const NEIGHBOUR_Z = memory.data<i32>([0, 1, 1, 1, 0, -1, -1, -1]);
 
 const pits = workA;
 /** The last pit whose search reached each sample, and the neighbour that it came from. */
@@ -51,7 +49,7 @@ function breach(pit: i32): void {
     if (leaves || heightOf(exit) < heightOf(pit)) return cutChannel(pit, exit, leaves);
     sill = max(sill, heightOf(exit));
     for (let k = 0; k < 8; k++) {
-      const next = exit + intAt(NEIGHBOUR_X, k) + intAt(NEIGHBOUR_Z, k) * side;
+      const next = exit + neighbourOffset(k, side);
       if (intAt(visited, next) === pit) continue;
       putInt(visited, next, pit);
       putInt(cameFrom, next, exit);

@@ -1,14 +1,11 @@
-// AssemblyScript. Flow over a square raster; drainage.ts binds it. A cell that is its own receiver is an outlet.
+// AssemblyScript. Flow over a square raster. A cell that is its own receiver is an outlet.
 import { arraysEnd, Bytes, bytes, Floats, freeFrom, Ints, ints } from "./arrays.as";
-import { route, sortCells } from "./routing.as";
+import { neighbourOffset, route, sortCells } from "./routing.as";
 
 /** The eight neighbours, anticlockwise from east. */
 export function neighbourOffsets(side: i32): Ints {
   const offsets = ints(8);
-  for (let k = 0; k < 4; k++) {
-    offsets[k] = k === 0 ? 1 : side + 2 - k;
-    offsets[k + 4] = -offsets[k];
-  }
+  for (let k = 0; k < 8; k++) offsets[k] = neighbourOffset(k, side);
   return offsets;
 }
 
@@ -19,10 +16,12 @@ export function neighbourOffsets(side: i32): Ints {
   return reinterpret<f64>(select<i64>(reinterpret<i64>(1.0), reinterpret<i64>(Math.SQRT2), isStraight !== 0));
 }
 
+/** D8. A `jitter` of up to 1 weighs the eight slopes by hash, which keeps valleys from running along the grid. */
 export function steepestReceivers(receivers: Ints, heights: Floats, outlets: Bytes, jitter: f64, key: i32): void {
   route(heights.address, outlets.address, receivers.address, heights.side, <f32>jitter, key, 0, 0);
 }
 
+/** Fills `order` with all cells, each before its receiver. */
 export function sortDownstream(order: Ints, receivers: Ints): void {
   const end = arraysEnd;
   sortCells(receivers.address, order.address, bytes(order.length).address, order.length);

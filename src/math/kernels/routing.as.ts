@@ -1,6 +1,12 @@
 // AssemblyScript. Flow routing on a square raster, for patches and for the coarse pass. Arrays need 16 spare bytes after them.
 import { all, at, counting, flagsAt, hashes, intAt, minus, most, plus, put, putInt, times } from "./lanes.as";
 
+const NEIGHBOUR_X = memory.data<i32>([1, 1, 0, -1, -1, -1, 0, 1]);
+const NEIGHBOUR_Z = memory.data<i32>([0, 1, 1, 1, 0, -1, -1, -1]);
+
+/** The step to one of the eight neighbours, anticlockwise from east. */
+@inline export function neighbourOffset(k: i32, side: i32): i32 { return intAt(NEIGHBOUR_X, k) + intAt(NEIGHBOUR_Z, k) * side; }
+
 /** The fall towards one neighbour, less by `perLuck` times four bits of a hash. */
 @inline function fall(here: v128, there: v128, bits: v128, shift: i32, perCell: f32, perLuck: v128): v128 {
   const luck = f32x4.convert_i32x4_s(v128.and(i32x4.shr_u(bits, shift), i32x4.splat(15)));
