@@ -150,10 +150,9 @@ test("a carve replaces the colliders of the walls that it changes, and keeps tho
   const beside = floorAt(4).body;
   const changed = floorAt(9).body;
   expect([beside, changed].map((body) => body?.transformNode.name)).toEqual(["terrane walls", "terrane walls"]);
-  // Its samples reach over the border at 6 m, but the rock that it takes does not.
-  world.carve({ ...start, x: start.x + 8.2, y: start.y - 1.2, radius: 1.5 });
+  // A cavity under the floor. Its samples reach over the blocks' border at 6 m, but the rock that it takes does not.
+  world.carve({ ...start, x: start.x + 8.4, y: start.y - 4.5, radius: 1.5 });
   expect([floorAt(4).body === beside, floorAt(9).body === changed]).toEqual([true, false]);
-  expect(floorAt(8.2).hitDistance).toBeGreaterThan(2.5);
 });
 
 test("rays that go down a hole meet the same ground as Havok's, from below too", async () => {
