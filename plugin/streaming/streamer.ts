@@ -34,8 +34,8 @@ export interface StreamerEvents {
 /** Streaming stops following a camera this many metres from the origin, well inside what the core can address. */
 const MAX_CAMERA_COORDINATE = 3e6;
 const RETRY_MS = 3000;
-/** A chunk that waits only for the main thread counts as this many more in the backlog. */
-const ARRIVAL_WEIGHT = 6;
+/** A chunk that waits only for the main thread counts as this many in the backlog. */
+const ARRIVAL_WEIGHT = 9;
 
 const hasEditedWalls = ({ level, shown, hasVolumes, isEdited }: ChunkNode): boolean =>
   level === 0 && shown && hasVolumes && isEdited;
@@ -106,7 +106,7 @@ export class Streamer {
 
   /** How far streaming is behind, in chunks. */
   get backlog(): number {
-    return this.missing + ARRIVAL_WEIGHT * this.arrivals.size;
+    return Math.max(this.missing, ARRIVAL_WEIGHT * this.arrivals.size);
   }
 
   /** Chunks that are still to be loaded, brought up to date, shown or morphed. */

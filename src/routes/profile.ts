@@ -6,10 +6,12 @@ import { smoothed } from "./line.js";
  * lowest that stay at or above.
  */
 function envelope(values: ArrayLike<number>, steps: Float64Array, sign: 1 | -1): Float64Array {
-  const result = Float64Array.from(values, (value) => sign * value);
+  const result = new Float64Array(values);
+  for (let k = 0; k < result.length; k++) result[k] *= sign;
   for (let k = 1; k < result.length; k++) result[k] = Math.min(result[k], result[k - 1] + steps[k - 1]);
   for (let k = result.length - 2; k >= 0; k--) result[k] = Math.min(result[k], result[k + 1] + steps[k]);
-  return result.map((value) => sign * value);
+  for (let k = 0; k < result.length; k++) result[k] *= sign;
+  return result;
 }
 
 export interface ProfileNeeds {

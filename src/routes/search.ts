@@ -50,7 +50,7 @@ const JOIN_COST = 60;
  * turning round.
  */
 const DOMINANCE_MARGIN = 150;
-const NO_PARENT = -1;
+const NO_STATE = -1;
 
 /**
  * A* over nodes and headings, so that a road turns no faster than a vehicle can. Each state carries the road's own height,
@@ -73,6 +73,8 @@ export class Search {
   private ancestors = new Int32Array(0);
   private isClosed = new Uint8Array(0);
   private slotCount = 0;
+  private expanded = 1;
+  private bestEstimate = Number.POSITIVE_INFINITY;
   private beamWidth = BEAM_WIDTH;
   private readonly deferred: number[] = [];
   private readonly heap = new CellHeap(4096);
@@ -94,15 +96,26 @@ export class Search {
     const nodeOf = ({ x, z }: Point): number => grid.nodeAt(Math.round(x / grid.spacing), Math.round(z / grid.spacing));
     const last = nodeOf(goal);
     const first = this.slotOf(nodeOf(start));
-    for (let move = 0; move < MOVES; move++) this.relax(first, move, 0, start.y, NO_PARENT);
-    for (
-      let expanded = 1, bestEstimate = Number.POSITIVE_INFINITY;
-      (this.heap.size > 0 || this.resumeDeferred()) && expanded < MAX_STATES;
-    ) {
+    for (let move = 0; move < MOVES; move++) this.relax(first, move, 0, start.y, NO_STATE);
+    for (let limit = STATES_PER_YIELD; limit <= MAX_STATES; limit += STATES_PER_YIELD) {
+      const arrival = this.advance(last, limit);
+      if (arrival !== NO_STATE) return this.pathTo(arrival);
+      if (this.expanded < limit) break;
+      yield this.expanded;
+    }
+    return null;
+  }
+
+  /**
+   * Expands states until `expanded` reaches a limit or none is left. Returns the one that arrives at the node `last`, or
+   * `NO_STATE`. It is not part of `run`, because engines optimise a generator's loop poorly.
+   */
+  private advance(last: number, limit: number): number {
+    while (this.expanded < limit && (this.heap.size > 0 || this.resumeDeferred())) {
       const state = this.heap.pop();
       if (this.isClosed[state] || this.costs[state] === Number.POSITIVE_INFINITY) continue;
       const estimate = this.estimates[state >> 4];
-      if (estimate > bestEstimate + this.beamWidth) {
+      if (estimate > this.bestEstimate + this.beamWidth) {
         this.deferred.push(state);
         continue;
       }
@@ -110,17 +123,19 @@ export class Search {
         this.costs[state] = Number.POSITIVE_INFINITY;
         continue;
       }
-      if (this.nodes[state >> 4] === last && Math.abs(this.heights[state] - goal.y) <= ARRIVAL_TOLERANCE)
-        return this.pathTo(state);
-      // The beam narrows again as the obstacle is left behind.
-      if (estimate < bestEstimate) this.beamWidth = Math.max(this.beamWidth - (bestEstimate - estimate), BEAM_WIDTH);
-      bestEstimate = Math.min(bestEstimate, estimate);
+      if (this.nodes[state >> 4] === last && Math.abs(this.heights[state] - this.goal.y) <= ARRIVAL_TOLERANCE)
+        return state;
+      if (estimate < this.bestEstimate) {
+        // The beam narrows again as the obstacle is left behind.
+        this.beamWidth = Math.max(this.beamWidth - (this.bestEstimate - estimate), BEAM_WIDTH);
+        this.bestEstimate = estimate;
+      }
       this.isClosed[state] = 1;
       if (this.firsts[state >> 4] < 0) this.firsts[state >> 4] = state;
       for (let bend = -2; bend <= 2; bend++) this.expand(state, bend, last);
-      if (++expanded % STATES_PER_YIELD === 0) yield expanded;
+      this.expanded++;
     }
-    return null;
+    return NO_STATE;
   }
 
   private expand(state: number, bend: number, last: number): void {
@@ -173,17 +188,17 @@ export class Search {
     const column = grid.columnOf(nodes[state >> 4]);
     const row = grid.rowOf(nodes[state >> 4]);
     let at = state;
-    for (let back = 0; back < ANCESTOR_STEP && at !== NO_PARENT; back++) at = parents[at];
+    for (let back = 0; back < ANCESTOR_STEP && at !== NO_STATE; back++) at = parents[at];
     ancestors[state] = at;
-    for (let back = ANCESTOR_STEP; at !== NO_PARENT && back <= LOOK_BACK[1]; ) {
+    for (let back = ANCESTOR_STEP; at !== NO_STATE && back <= LOOK_BACK[1]; ) {
       const node = nodes[at >> 4];
       const spare = length2(grid.columnOf(node) - column, grid.rowOf(node) - row) - CLEARANCE / grid.spacing;
       if (spare < 0) return true;
       // After a far node, the next few cannot be near.
       let skip = 1 + Math.floor(spare / MOVE_LENGTH[1]);
       back += skip;
-      for (; skip >= ANCESTOR_STEP && at !== NO_PARENT; skip -= ANCESTOR_STEP) at = ancestors[at];
-      for (; skip > 0 && at !== NO_PARENT; skip--) at = parents[at];
+      for (; skip >= ANCESTOR_STEP && at !== NO_STATE; skip -= ANCESTOR_STEP) at = ancestors[at];
+      for (; skip > 0 && at !== NO_STATE; skip--) at = parents[at];
     }
     return false;
   }
@@ -233,7 +248,7 @@ export class Search {
   private pathTo(last: number): Vector[] {
     const { grid } = this;
     const path: Vector[] = [];
-    for (let state = last; state !== NO_PARENT; state = this.parents[state]) {
+    for (let state = last; state !== NO_STATE; state = this.parents[state]) {
       const node = this.nodes[state >> 4];
       path.push({ x: grid.columnOf(node) * grid.spacing, y: this.heights[state], z: grid.rowOf(node) * grid.spacing });
     }
