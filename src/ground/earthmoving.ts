@@ -1,40 +1,54 @@
-// Digging, raising and flattening: the edits that move the height field.
+// Digging, raising, flattening and smoothing: the edits that move the height field.
 import { clamp, length2, lerp, smoothstep } from "../math/portable.js";
-import { type Area, type Box, boxAround, type Disc, overlap, Outline, squareOf } from "./area.js";
+import { type Area, type Box, boxAround, type Disc, grown, overlap, Outline, squareOf } from "./area.js";
 import { BLOCK_SIDE, type EditBlock, indexInBlock } from "./edit-layer.js";
 import { Footprint } from "./footprint.js";
 import type { Ground } from "./ground.js";
 import type { EditTotals } from "./edit-result.js";
 import { type Cut, measureCuts } from "./cut-volumes.js";
 
-/** An `Edit` that `dig`, `raise` or `flatten` made. */
-export type Earthmoving =
+/** An `Edit` that `dig`, `raise`, `flatten` or `smooth` made. */
+export type Earthmoving = { edge?: number } & (
   | ({ type: "dig"; depth: number } & Disc)
   | ({ type: "raise"; height: number } & Disc)
   | ({ type: "flatten"; height: number } & Disc)
   | { type: "dig-area"; area: Area; depth: number }
   | { type: "raise-area"; area: Area; height: number }
   /** Without a height, the ground is levelled to the heights of the path's points. */
-  | { type: "flatten-area"; area: Area; height?: number };
+  | { type: "flatten-area"; area: Area; height?: number }
+  | { type: "smooth"; area: Area; strength: number }
+);
 
-/** A disc has its full effect out to this share of its radius, and fades to none at the rim. */
+/** Without an `edge`, a disc has its full effect out to this share of its radius, and fades to none at the rim. */
 const FULL_EFFECT = 0.5;
-/** Metres inside the edge of a polygon or a path from which an edit has its full effect. */
+/** Without an `edge`, a polygon or a path has its full effect from this many metres inside it. */
 const FULL_DEPTH = 2;
+/** A sheer edge takes in the samples up to this many metres outside it, so that rounding loses none that lie on it. */
+const ON_EDGE = 1e-4;
+/** The weights of a sample's neighbours along each axis when it is smoothed. They leave an even slope as it is. */
+const SMOOTHING = [1, 4, 6, 4, 1].map((weight) => weight / 16);
 
 export const areaOf = (edit: Earthmoving): Area => ("area" in edit ? edit.area : edit);
 
-/** Calls `visit` for each 1 m sample of an area, with the share of the full effect there, and a path's own height. */
+/** The share of the full effect at a distance outside an area, which is negative inside it. */
+const effectAt = (distance: number, edge: number): number =>
+  edge > 0 ? smoothstep(0, -edge, distance) : Number(distance <= ON_EDGE);
+
+/** Calls `visit` for each 1 m sample that an edit moves, with the share of the full effect there, and a path's own height. */
 export function forEachSample(
-  area: Area,
+  edit: Earthmoving,
   visit: (x: number, z: number, effect: number, pathHeight: number) => void,
 ): void {
+  const area = areaOf(edit);
+  const { edge } = edit;
   const outline = new Outline(area);
   const { minX, minZ, maxX, maxZ } = outline.box;
   if ("radius" in area) {
     for (let z = Math.floor(minZ); z <= Math.ceil(maxZ); z++) {
       for (let x = Math.floor(minX); x <= Math.ceil(maxX); x++) {
-        const effect = smoothstep(1, FULL_EFFECT, length2(x - area.x, z - area.z) / area.radius);
+        const away = length2(x - area.x, z - area.z);
+        const effect =
+          edge === undefined ? smoothstep(1, FULL_EFFECT, away / area.radius) : effectAt(away - area.radius, edge);
         if (effect > 0) visit(x, z, effect, Number.NaN);
       }
     }
@@ -44,29 +58,52 @@ export function forEachSample(
   const footprint = new Footprint({ x: Math.floor(minX), z: Math.floor(minZ), spacing: 1, side });
   const { distance } = footprint;
   const pathHeight = new Float32Array(distance.length);
-  footprint.trace(outline, outline.pieces, FULL_DEPTH, ({ segment, count, indices, distances, shares }) => {
+  // A path's distances are exact however deep inside it they are.
+  const reach = "polygon" in area ? Math.max(edge ?? 0, FULL_DEPTH) : FULL_DEPTH;
+  footprint.trace(outline, outline.pieces, reach, ({ segment, count, indices, distances, shares }) => {
     for (let k = 0; k < count; k++)
       if (Math.fround(distances[k]) <= distance[indices[k]])
         pathHeight[indices[k]] = lerp(outline.points[segment].y, outline.points[segment + 1].y, clamp(shares[k], 0, 1));
   });
-  const depth = Math.min(FULL_DEPTH, outline.thickness / 4);
-  for (const i of footprint.samples.subarray(0, footprint.count).sort())
-    if (distance[i] < 0) visit(footprint.xOf(i), footprint.zOf(i), smoothstep(0, -depth, distance[i]), pathHeight[i]);
+  const depth = edge ?? Math.min(FULL_DEPTH, outline.thickness / 4);
+  for (const i of footprint.samples.subarray(0, footprint.count).sort()) {
+    const effect = effectAt(distance[i], depth);
+    if (effect > 0) visit(footprint.xOf(i), footprint.zOf(i), effect, pathHeight[i]);
+  }
+}
+
+function smoothedHeightAt(ground: Ground, x: number, z: number): number {
+  let sum = 0;
+  for (let row = 0; row < SMOOTHING.length; row++) {
+    for (let column = 0; column < SMOOTHING.length; column++)
+      sum += SMOOTHING[row] * SMOOTHING[column] * ground.landAt(x + column - 2, z + row - 2);
+  }
+  return sum;
+}
+
+/** The metres by which an edit at its full effect moves a sample whose height is `top`. */
+function changeAt(ground: Ground, edit: Earthmoving, x: number, z: number, top: number, pathHeight: number): number {
+  if (edit.type === "smooth") return edit.strength * (smoothedHeightAt(ground, x, z) - top);
+  if ("depth" in edit) return -edit.depth;
+  return (edit.height ?? pathHeight) - (edit.type.startsWith("flatten") ? top : 0);
 }
 
 export function moveEarth(ground: Ground, edit: Earthmoving, totals: EditTotals): Box {
   const { edits } = ground;
-  const area = areaOf(edit);
+  // All the new offsets are found before any is set, since smoothing reads a sample's neighbours.
+  const moves: { x: number; z: number; change: number }[] = [];
+  forEachSample(edit, (x, z, effect, pathHeight) => {
+    const top = Math.fround(ground.uneditedHeightAt(x, z) + edits.valueAt("offset", x, z));
+    moves.push({ x, z, change: changeAt(ground, edit, x, z, top, pathHeight) * effect });
+  });
   const cuts: Cut[] = [];
   const changed = new Set<EditBlock>();
-  forEachSample(area, (x, z, effect, pathHeight) => {
+  for (const { x, z, change } of moves) {
     const generated = ground.uneditedHeightAt(x, z);
     const offset = edits.valueAt("offset", x, z);
     const top = Math.fround(generated + offset);
     const untouched = ground.untouchedHeightAt(x, z);
-    const change =
-      "depth" in edit ? -edit.depth : (edit.height ?? pathHeight) - (edit.type.startsWith("flatten") ? top : 0);
-    const block = edits.setOffset(x, z, offset + change * effect);
+    const block = edits.setOffset(x, z, offset + change);
     const moved = edits.valueAt("offset", x, z);
     const bottom = Math.fround(generated + moved);
     changed.add(block);
@@ -78,13 +115,14 @@ export function moveEarth(ground: Ground, edit: Earthmoving, totals: EditTotals)
     cuts.push({ x, z, top: Math.max(top, bottom), bottom: Math.min(top, bottom), untouched, isRaised: bottom > top });
     totals.volume += Math.max(top - bottom, 0);
     totals.added += Math.max(bottom - top, 0);
-  });
+  }
   for (const block of changed) edits.commit(block);
-  const { minX, minZ, maxX, maxZ } = new Outline(area).box;
+  const { minX, minZ, maxX, maxZ } = new Outline(areaOf(edit)).box;
   const box = { minX: Math.floor(minX), minZ: Math.floor(minZ), maxX: Math.ceil(maxX), maxZ: Math.ceil(maxZ) };
   ground.markEdited(box);
   measureCuts(ground, cuts, totals);
-  return box;
+  // A sheer edge moves the samples on the outline, and with them the cells just outside it.
+  return edit.edge === 0 ? grown(box, 1) : box;
 }
 
 /** Metres by which the features have moved a sample. */

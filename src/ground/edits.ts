@@ -17,6 +17,7 @@ import { type Capsule, distanceTo, type Extent, restoreCarvings, sculpt } from "
  *   or `height`.
  * - `"dig-area"`, `"raise-area"` and `"flatten-area"` come from the same methods with a polygon or a path. They have
  *   `area`, and `depth` or `height`. A flattened path may have its heights in its points instead.
+ * - `"smooth"` has an `area` and a `strength`. Like the six types above, it has an `edge` if the call had one.
  * - `"carve"` and `"fill"` have the keys of a {@link Capsule}.
  * - `"restore"` has an `area`.
  * - `"remove-scatter"` and `"remove-feature"` have an `id`.

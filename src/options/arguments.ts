@@ -18,10 +18,12 @@ const disc = (maxRadius: number) => ({ ...position, radius: numberIn(0, maxRadiu
 const isSpacing = (value: unknown): boolean =>
   Number.isInteger(value) && Number(value) >= 1 && Number(value) <= 4096 && (Number(value) & (Number(value) - 1)) === 0;
 
+const edge = v.optional(numberIn(0, 64));
 const AMOUNTS = {
-  dig: { depth: numberIn(0, 2000) },
-  raise: { height: numberIn(0, 2000) },
-  flatten: { height: v.optional(height) },
+  dig: { depth: numberIn(0, 2000), edge },
+  raise: { height: numberIn(0, 2000), edge },
+  flatten: { height: v.optional(height), edge },
+  smooth: { strength: v.optional(numberIn(0, 1), 1), edge },
 };
 
 /** A capsule's limits, in metres. A smaller ball could fall between the samples of the 1 m lattice. */
@@ -53,6 +55,7 @@ export const EDITS = {
   "dig-area": only({ area: editArea({}), ...AMOUNTS.dig }),
   "raise-area": only({ area: editArea({}), ...AMOUNTS.raise }),
   "flatten-area": only({ area: editArea({}), ...AMOUNTS.flatten }),
+  smooth: only({ area: editArea({}), ...AMOUNTS.smooth }),
   carve: capsule,
   fill: capsule,
   restore: only({ area: restoredArea }),
@@ -61,8 +64,9 @@ export const EDITS = {
   "remove-feature": only({ id: integerIn(1, MAX_FEATURE_ID) }),
 };
 
-/** The limits on every query's arguments. */
+/** The limits on the arguments of the other methods. */
 export const ARGUMENTS = {
+  smooth: editArea(AMOUNTS.smooth),
   prefetch: only(disc(4096)),
   findScatter: only(disc(1000)),
   sampleHeights: only({

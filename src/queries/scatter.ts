@@ -1,5 +1,6 @@
 import type { RockSize, ScatterKind } from "../ecology/kinds.js";
 import type { Placed } from "../ecology/scatter.js";
+import { scatterCell } from "../ecology/scatter-id.js";
 import { Site } from "../ecology/site.js";
 import type { RockName } from "../geology/rocks.js";
 import { boxOf, latticeOf } from "../ground/footprint.js";
@@ -91,4 +92,11 @@ export function scatterIn(ground: Ground, minX: number, minZ: number, maxX: numb
     }
   }
   return objects;
+}
+
+/** The object with an id, or null if none stands there now. */
+export function scatterWithId(ground: Ground, id: number): ScatterObject | null {
+  if (ground.edits.removed.has(id)) return null;
+  const { x, z } = scatterCell(id);
+  return scatterIn(ground, x, z, x + 1, z + 1).find((object) => object.id === id) ?? null;
 }

@@ -92,10 +92,11 @@ export function completeEdit(
   if (edit.type === "remove-feature" && !byId.has(edit.id))
     throw new TerraneError("invalid-argument", `${method}.id is ${edit.id}, but no feature has that id.`);
   if ((edit.type === "dig" || edit.type === "raise" || edit.type === "flatten") && !("radius" in (edit as object))) {
-    const { type: _, depth, height, ...area } = edit as Edit & { depth?: number; height?: number };
+    const { type: _, depth, height, edge, ...area } = edit as Edit & { depth?: number; height?: number; edge?: number };
     return completeEdit(ground, ids, method, `${edit.type}-area`, {
       area,
       ...(edit.type === "dig" ? { depth } : { height }),
+      edge,
     });
   }
   if (edit.type === "flatten") edit.height ??= ground.landAt(edit.x, edit.z);

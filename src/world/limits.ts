@@ -1,8 +1,8 @@
 // Refuses an edit that a save could not hold, or that would make the ground too slow to build. Loading a save is not
 // subject to these limits.
 import { TerraneError } from "../errors.js";
-import { type Area, Outline, type Piece, type Point, squareOf } from "../ground/area.js";
-import { areaOf, forEachSample } from "../ground/earthmoving.js";
+import { Outline, type Piece, type Point, squareOf } from "../ground/area.js";
+import { areaOf, type Earthmoving, forEachSample } from "../ground/earthmoving.js";
 import { BLOCK_SIDE, blockKeyAt } from "../ground/edit-layer.js";
 import type { Edit } from "../ground/edits.js";
 import type { FeatureList } from "../ground/feature-list.js";
@@ -21,14 +21,15 @@ const MAX_PATH_POINT_METRES = 640_000;
 /** What is wrong, as the rest of a sentence that starts with the method's name. Null if nothing is. */
 type Problem = string | null;
 
-function earthmovingProblem({ edits }: Ground, area: Area): Problem {
+function earthmovingProblem({ edits }: Ground, edit: Earthmoving): Problem {
+  const area = areaOf(edit);
   if ("path" in area && area.path.length * area.width > MAX_PATH_POINT_METRES)
     return `has a path of ${area.path.length} points, but one ${area.width} m wide may have at most ${Math.floor(MAX_PATH_POINT_METRES / area.width)}`;
   const { minX, minZ, maxX, maxZ } = new Outline(area).box;
   const room = MAX_EDIT_BLOCKS - edits.blocks.size;
   if (((maxX - minX) / BLOCK_SIDE + 2) * ((maxZ - minZ) / BLOCK_SIDE + 2) <= room) return null;
   const touched = new Set<number>();
-  forEachSample(area, (x, z) => touched.add(blockKeyAt(x, z)));
+  forEachSample(edit, (x, z) => touched.add(blockKeyAt(x, z)));
   return [...touched].filter((key) => !edits.blocks.has(key)).length > room
     ? `would bring the edited ground past ${MAX_EDIT_BLOCKS} squares of ${BLOCK_SIDE} m, which is all that a world holds. Restore some first`
     : null;
@@ -100,7 +101,7 @@ function problemWith(ground: Ground, edit: Edit): Problem {
     case "fill":
       return carvingProblem(ground, edit);
     default:
-      return earthmovingProblem(ground, areaOf(edit));
+      return earthmovingProblem(ground, edit);
   }
 }
 

@@ -24,7 +24,7 @@ import { type Cave, findCaves, skyAt } from "../queries/caves.js";
 import { raycast, raycastSolids, type RayHit, type RayOptions } from "../queries/raycast.js";
 import { listRivers, type River } from "../queries/rivers.js";
 import type { MeshArea, Triangles } from "../queries/sample-mesh.js";
-import { scatterIn, type ScatterObject } from "../queries/scatter.js";
+import { scatterIn, type ScatterObject, scatterWithId } from "../queries/scatter.js";
 import { type Spawn, spawnPointAt } from "../queries/spawn-point.js";
 import { type Surface, surfaceAt } from "../queries/surface.js";
 import {
@@ -216,16 +216,21 @@ export class LiveWorld implements World {
     return sampleVoxels(this.ground, argument("sampleVoxels", ARGUMENTS.sampleVoxels, box));
   }
 
-  dig(pit: Input<Area & { depth: number }>): EditResult {
+  dig(pit: Input<Area & { depth: number; edge?: number }>): EditResult {
     return this.edit("dig", "dig", pit);
   }
 
-  raise(mound: Input<Area & { height: number }>): EditResult {
+  raise(mound: Input<Area & { height: number; edge?: number }>): EditResult {
     return this.edit("raise", "raise", mound);
   }
 
-  flatten(area: Input<Area & { height?: number }>): EditResult {
+  flatten(area: Input<Area & { height?: number; edge?: number }>): EditResult {
     return this.edit("flatten", "flatten", area);
+  }
+
+  smooth(patch: Input<Area & { strength?: number; edge?: number }>): EditResult {
+    const { strength, edge, ...area } = argument("smooth", ARGUMENTS.smooth, patch);
+    return this.edit("smooth", "smooth", { area, strength, edge });
   }
 
   carve(shape: Input<Capsule>): EditResult {
@@ -257,8 +262,11 @@ export class LiveWorld implements World {
     return await this.workers.run("route", request, signal);
   }
 
-  removeScatter(id: number): void {
-    this.edit("removeScatter", "remove-scatter", { id });
+  removeScatter(id: number): ScatterObject | null {
+    const edit = this.complete("removeScatter", "remove-scatter", { id });
+    const object = scatterWithId(this.ground, id);
+    this.execute(edit, false);
+    return object;
   }
 
   applyEdit(edit: Input<Edit>): EditResult {

@@ -155,8 +155,8 @@ export interface World {
   sampleVoxels(box: Input<VoxelBox>): Voxels;
 
   /**
-   * Lowers the ground in an area. The effect fades to nothing at the edge, over the outer half of a disc's radius, or
-   * the outer 2 m of a polygon or a path.
+   * Lowers the ground in an area. The effect fades to nothing over the area's outer `edge` metres, from 0 for a sheer
+   * edge to 64. By default it fades over the outer half of a disc's radius, or the outer 2 m of a polygon or a path.
    *
    * A disc or a polygon may be 512 m across. A path may be 1,024 m across, 4,096 m long and 64 m wide, and its number
    * of points times its width may be at most 640,000. A world holds 250,000 edited squares of 16 m. An edit past any of
@@ -164,13 +164,13 @@ export interface World {
    *
    * @param pit - The keys of an {@link Area}, and a `depth` from 0 to 2,000 m.
    */
-  dig(pit: Input<Area & { depth: number }>): EditResult;
+  dig(pit: Input<Area & { depth: number; edge?: number }>): EditResult;
   /**
    * Raises the ground in an area, with the same fade and the same limits as `dig`.
    *
    * @param mound - The keys of an {@link Area}, and the `height` to add, from 0 to 2,000 m.
    */
-  raise(mound: Input<Area & { height: number }>): EditResult;
+  raise(mound: Input<Area & { height: number; edge?: number }>): EditResult;
   /**
    * Levels the ground in an area, with the same fade and the same limits as `dig`.
    *
@@ -178,7 +178,14 @@ export interface World {
    * 30,000 m. The default is the ground's height at the middle of a disc, or of a polygon's bounding box. For a path it
    * is each point's y, or the ground's height where a point has none.
    */
-  flatten(area: Input<Area & { height?: number }>): EditResult;
+  flatten(area: Input<Area & { height?: number; edge?: number }>): EditResult;
+  /**
+   * Evens out the bumps and steps in an area and keeps its slope, with the same fade and the same limits as `dig`. One
+   * call reaches about 2 m. Call it again to smooth more.
+   *
+   * @param patch - The keys of an {@link Area}, and a `strength` from 0 to 1. The default is 1.
+   */
+  smooth(patch: Input<Area & { strength?: number; edge?: number }>): EditResult;
   /**
    * Takes a ball or a capsule out of the ground, at any depth. A world holds 250,000 carved or filled cubes of 8 m. An
    * edit that could pass that limit throws `"invalid-argument"` and changes nothing.
@@ -212,8 +219,12 @@ export interface World {
    * @returns The route, or null if there is none or the search gives up.
    */
   findRoute(search: Input<RouteSearch>): Promise<Route | null>;
-  /** Takes away one tree, bush or rock, by the `id` of its {@link ScatterObject}. Up to 5,000,000 may be taken away. */
-  removeScatter(id: number): void;
+  /**
+   * Takes away one tree, bush or rock, by the `id` of its {@link ScatterObject}. Up to 5,000,000 may be taken away.
+   *
+   * @returns The object, or null if it was gone already. Reward the player only if it is not null.
+   */
+  removeScatter(id: number): ScatterObject | null;
   /**
    * Repeats an edit that `onEdit` reported, as a multiplayer game does on its other machines. The edit is checked like
    * any argument. Listeners hear of it with `replayed` set to true.

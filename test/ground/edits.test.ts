@@ -210,6 +210,102 @@ test("listeners get each edit as plain data, and can tell their own from replaye
   world.dispose();
 });
 
+const plot = (west: number, south: number, width: number, length: number) => ({
+  polygon: [
+    [0, 0],
+    [width, 0],
+    [width, length],
+    [0, length],
+  ].map(([x, z]) => ({ x: west + x, z: south + z })),
+});
+
+test("with an edge of 0 all of an area moves, and with any other the effect fades over that many metres", async () => {
+  const world = await loadWorld(pristine, { workers: 0 });
+  const { x, z } = site;
+  const areas = [
+    plot(x - 20, z - 20, 40, 40),
+    { x, z, radius: 20 },
+    {
+      path: [
+        { x, z: z - 30 },
+        { x, z: z + 30 },
+      ],
+      width: 40,
+    },
+  ];
+  const across = () => [21, 20, 16, 12, 0].map((east) => world.heightAt(x + east, z));
+  const before = across();
+  for (const area of areas) {
+    for (const [edge, expected] of [
+      [0, [0, 2, 2, 2, 2]],
+      [8, [0, 0, 1, 2, 2]],
+    ] as const) {
+      world.raise({ ...area, height: 2, edge });
+      expect(across().map((height, k) => height - before[k])).toEqual(expected.map((rise) => expect.closeTo(rise, 3)));
+      world.restore({ x, z, radius: 100 });
+    }
+  }
+  const { added } = world.flatten({ ...plot(x, z, 12, 8), height: before[4] + 30, edge: 0 });
+  for (const [east, north] of [
+    [0, 0],
+    [12, 8],
+    [11.9, 0.1],
+    [5.5, 7.7],
+  ])
+    expect(world.heightAt(x + east, z + north)).toBeCloseTo(before[4] + 30, 3);
+  expect(added).toBeGreaterThan(12 * 8 * 20);
+  world.dispose();
+});
+
+test("smooth softens a step by its strength, keeps an even slope, and moves nothing outside its area", async () => {
+  const world = await loadWorld(pristine, { workers: 0 });
+  const { x, z } = site;
+  const y = Math.round(world.heightAt(x, z));
+  const ramp = [
+    { x: x - 30, y, z },
+    { x: x + 30, y: y + 15, z },
+  ];
+  world.flatten({ path: ramp, width: 40, edge: 0 });
+  world.raise({ ...plot(x, z - 15, 25, 30), height: 4, edge: 0 });
+  const aboveRamp = () => [-9, -1, 0, 9].map((east) => world.heightAt(x + east, z) - (y + 7.5 + east / 4));
+  const outside = world.heightAt(x, z + 13);
+  const { volume, added } = world.smooth({ x, z, radius: 12, edge: 0, strength: 0.5 });
+  // Five sixteenths of a sample's weights lie on each side of it.
+  expect(aboveRamp()).toEqual([0, 0.625, 3.375, 4].map((rise) => expect.closeTo(rise, 3)));
+  expect(world.heightAt(x, z + 13)).toBe(outside);
+  expect(volume / added).toBeCloseTo(1, 0);
+  world.dispose();
+});
+
+test("edges and smoothing are replayed and loaded to the bit", async () => {
+  const [world, mirror] = await Promise.all([0, 1].map(() => loadWorld(pristine, { workers: 0 })));
+  const { x, z } = site;
+  const types = [];
+  world.onEdit((edit) => types.push(edit.type) && mirror.applyEdit(JSON.parse(JSON.stringify(edit))));
+  world.dig({ x, z, radius: 9, depth: 25, edge: 0 });
+  world.flatten({ ...plot(x - 30, z - 4.5, 18.3, 20), edge: 0.7 });
+  world.smooth({
+    path: [
+      [x - 30, z],
+      [x + 20, z + 9],
+    ],
+    width: 11,
+  });
+  const loaded = await loadWorld(await world.save(), { workers: 0 });
+  expect(types).toEqual(["dig", "flatten-area", "smooth"]);
+  for (const copy of [mirror, loaded]) expect(survey(copy) === survey(world)).toBe(true);
+  for (const copy of [world, mirror, loaded]) copy.dispose();
+});
+
+test("removeScatter gives an object to the first who takes it, and none that a dig has swept away", async () => {
+  const world = await loadWorld(pristine, { workers: 0 });
+  const [first, second] = world.findScatter({ ...site, radius: 100 });
+  expect([world.removeScatter(first.id), world.removeScatter(first.id)]).toEqual([first, null]);
+  world.dig({ ...second.position, radius: 3, depth: 1 });
+  expect(world.removeScatter(second.id)).toBeNull();
+  world.dispose();
+});
+
 test("a bad edit is refused, and changes nothing", async () => {
   const world = await loadWorld(pristine, { workers: 0 });
   expect(thrown(() => world.dig({ ...site, radius: 5, depth: Number.NaN }))).toMatchObject(
@@ -217,6 +313,12 @@ test("a bad edit is refused, and changes nothing", async () => {
   );
   expect(thrown(() => world.raise({ ...site, radius: 1e4, height: 1 }))).toMatchObject(
     code("invalid-argument", /raise\.radius is 10000.*256/),
+  );
+  expect(thrown(() => world.flatten({ ...plot(site.x, site.z, 5, 5), edge: -1 }))).toMatchObject(
+    code("invalid-argument", /flatten\.edge is -1/),
+  );
+  expect(thrown(() => world.smooth({ ...site, radius: 5, strength: 2 }))).toMatchObject(
+    code("invalid-argument", /smooth\.strength is 2/),
   );
   expect(thrown(() => world.applyEdit({ type: "explode" } as never))).toMatchObject(
     code("invalid-argument", /type is "explode"/),
