@@ -46,14 +46,14 @@ export class UpdateLoop {
   }
 
   onFrame(): void {
-    const { drawing, physics, quality, budgetMs } = this.parts;
+    const { views, drawing, physics, quality, budgetMs } = this.parts;
     const now = performance.now();
     // Use the shorter of the last two frames, so that one hitch does not make the next frame heavy too.
     const frameMs = Math.min(now - this.renderedAt, this.lastFrameMs);
     this.lastFrameMs = now - this.renderedAt;
     this.renderedAt = now;
     if (drawing) quality.advance(this.lastFrameMs, drawing.streamer.missing);
-    const backlog = (drawing?.streamer.backlog ?? 0) + physics.missing / SQUARES_PER_CHUNK;
+    const backlog = (drawing?.streamer.backlog(views.all) ?? 0) + physics.missing / SQUARES_PER_CHUNK;
     this.update(frameBudgetMs(budgetMs, frameMs, backlog));
   }
 

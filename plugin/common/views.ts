@@ -12,6 +12,8 @@ export const MAX_VIEW_DISTANCE = 300_000;
  */
 const ORTHOGRAPHIC_FOV = 0.8;
 const FOCUS_STEPS = 40;
+/** A camera faster than this, in m/s, counts as flying. */
+export const FLYING_SPEED = 30;
 /** A camera slower than this, in m/s, counts as still. */
 const STILL_SPEED = 0.001;
 /** A still camera's view is updated only once in this many frames. */

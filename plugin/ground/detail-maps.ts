@@ -5,7 +5,7 @@ import type { BudgetedTask } from "../common/frame-budget.js";
 import type { RenderChunk } from "../common/render-chunk.js";
 import type { SceneContext } from "../common/scene-context.js";
 import type { TexturePool } from "../common/texture-pool.js";
-import type { View } from "../common/views.js";
+import { FLYING_SPEED, type View } from "../common/views.js";
 
 const MAX_REQUESTS = 4;
 const FADE_MS = 400;
@@ -15,8 +15,6 @@ const SELECT_INTERVAL_MS = 150;
 const MIN_STAY_SECONDS = 4;
 /** Ground must show as a strip this many pixels high to get maps that are one level finer, and two levels finer. */
 const MIN_STRIP_PIXELS = [4, 36];
-/** A camera that is faster than this, in m/s, will soon see more of such a strip. */
-const FAST_SPEED = 30;
 /** Ground under this many metres of sea shows no detail. */
 const HIDDEN_DEPTH = 30;
 /** Surveys are kept for this many chunks, as a multiple of how many get maps. */
@@ -86,7 +84,7 @@ export class DetailMaps {
     // The slowest camera decides, since it has the most use for them.
     let speed = Number.POSITIVE_INFINITY;
     for (const view of views) speed = Math.min(speed, view.hasChanged ? view.speed : 0);
-    this.contents.withSurvey = speed < FAST_SPEED;
+    this.contents.withSurvey = speed < FLYING_SPEED;
     if (speed > 0 && now - this.selectedAt < SELECT_INTERVAL_MS) return;
     // For a still camera, `pending` must be up to date, since it says when the view is complete.
     if (!this.selecting.start() && speed > 0) return;
@@ -135,7 +133,8 @@ export class DetailMaps {
     let pixels = 0;
     for (const view of views) {
       if (view.isOccluded(chunk)) continue;
-      if (view.speed > FAST_SPEED) return MIN_STRIP_PIXELS.length;
+      // A fast camera will soon see more of such a strip.
+      if (view.speed > FLYING_SPEED) return MIN_STRIP_PIXELS.length;
       const enough = MIN_STRIP_PIXELS[1] / view.pixelScale;
       const rise = this.context.occlusion?.riseOf(chunk, view.camera, enough) ?? enough;
       pixels = Math.max(pixels, rise < enough ? rise * view.pixelScale : MIN_STRIP_PIXELS[1]);

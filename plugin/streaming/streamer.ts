@@ -12,7 +12,7 @@ import {
 import type { Vector } from "../../src/index.js";
 import type { BudgetedTask, FrameBudget } from "../common/frame-budget.js";
 import type { SceneContext } from "../common/scene-context.js";
-import type { View } from "../common/views.js";
+import { FLYING_SPEED, type View } from "../common/views.js";
 import { CHUNK_MESH_BYTES, CHUNK_SHAPE_BYTES, MeshPool } from "./chunk-mesh.js";
 import type { ChunkRenderer } from "./chunk-renderer.js";
 import type { ChunkNode } from "./node.js";
@@ -104,9 +104,10 @@ export class Streamer {
     return triangles;
   }
 
-  /** How far streaming is behind, in chunks. */
-  get backlog(): number {
-    return Math.max(this.missing, ARRIVAL_WEIGHT * this.arrivals.size);
+  /** How far streaming is behind, in chunks. In fast flight, a burst of arrivals is normal. */
+  backlog(views: readonly View[]): number {
+    const isWaiting = this.arrivals.size > 0 && views.every(({ speed }) => speed < FLYING_SPEED);
+    return Math.max(this.missing, isWaiting ? ARRIVAL_WEIGHT * this.arrivals.size : 0);
   }
 
   /** Chunks that are still to be loaded, brought up to date, shown or morphed. */
