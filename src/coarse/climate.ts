@@ -1,6 +1,6 @@
 import { blurred, coarsened, fillGrid, type Grid } from "../math/grid.js";
 import { resample } from "../math/resample.js";
-import { fbm } from "../math/noise.js";
+import { fbmOver } from "../math/noise.js";
 import { bell, clamp, lerp, smoothstep } from "../math/portable.js";
 import { forkRandom } from "../math/random.js";
 import { runKernel } from "../math/run-kernel.js";
@@ -52,10 +52,10 @@ function workingHeights({ map }: CoarseWorld): [Grid, Float32Array] {
 
 function fillRainfall({ map, settings }: CoarseWorld, grid: Grid, heights: Float32Array): void {
   // By name, because the rain before erosion and the rain after must share their patches.
-  const patches = fbm(forkRandom(settings.seed, "rain"), settings.size / 6, 3);
+  const patches = fbmOver(grid, forkRandom(settings.seed, "rain"), settings.size / 6, 3);
   const [eastward, westward] = [1, -1].map((direction) => rainFromWind(settings, grid, heights, direction));
-  const rain = fillGrid(grid, (x, z, i) => {
-    const patch = patches(x, z);
+  const rain = fillGrid(grid, (_, z, i) => {
+    const patch = patches[i];
     const latitude = latitudeAt(settings, z) + 3 * patch;
     return (
       lerp(westward[i], eastward[i], westerlyShare(latitude)) *
@@ -79,13 +79,13 @@ export function climateStage(world: CoarseWorld): void {
   const [grid, heights] = workingHeights(world);
   fillRainfall(world, grid, heights);
 
-  const patches = fbm(forkRandom(settings.seed, "temperature"), settings.size / 5, 3);
+  const patches = fbmOver(grid, forkRandom(settings.seed, "temperature"), settings.size / 5, 3);
   const seaNearby = blurred(
     heights.map((height) => (height > 0.5 ? 0 : 1)),
     grid.resolution / 24,
   );
-  const atSeaLevel = fillGrid(grid, (x, z, i) => {
-    const inland = seaLevelTemperature(latitudeAt(settings, z)) + 2 * patches(x, z);
+  const atSeaLevel = fillGrid(grid, (_, z, i) => {
+    const inland = seaLevelTemperature(latitudeAt(settings, z)) + 2 * patches[i];
     return lerp(inland, MARITIME_MEAN, 0.22 * seaNearby[i]) + settings.climate.warming;
   });
   runKernel("fillTemperature", [layers.temperature], atSeaLevel, layers.elevation);

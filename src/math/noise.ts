@@ -1,6 +1,8 @@
-import { createNoise2D } from "simplex-noise";
+import { buildPermutationTable, createNoise2D } from "simplex-noise";
+import type { Grid } from "./grid.js";
 import { clamp } from "./portable.js";
 import type { Random } from "./random.js";
+import { runKernel } from "./run-kernel.js";
 
 export type Noise = (x: number, z: number) => number;
 
@@ -20,6 +22,21 @@ export function fbm(random: Random, wavelength: number, octaves: number, persist
     }
     return sum / total;
   };
+}
+
+/** The same at every sample of a grid, in a fraction of the time. */
+export function fbmOver(
+  grid: Grid,
+  random: Random,
+  wavelength: number,
+  octaves: number,
+  persistence = 0.5,
+): Float64Array {
+  const shuffled = buildPermutationTable(() => random.float());
+  const shift = random.range(10, 200);
+  const values = new Float64Array(grid.resolution * grid.resolution);
+  runKernel("fillFbm", [values], shuffled, grid.origin, grid.cellSize, shift, wavelength, octaves, persistence);
+  return values;
 }
 
 /** Ridged multifractal noise in [0, 1]: sharp crests, with the detail gathered on them. */

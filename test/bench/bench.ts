@@ -8,7 +8,7 @@ import { carves, caves } from "./caves.js";
 import { crowd } from "./crowd.js";
 import { flight, memory, memory2, start, view } from "./flight.js";
 import { forest, frame } from "./frame.js";
-import { coarse, detail, scaling } from "./generation.js";
+import { coarse, detail, large, scaling } from "./generation.js";
 import { noiseMapMs, type Row, type Suite } from "./measure.js";
 import { edits, queries } from "./queries.js";
 import { today } from "./today.js";
@@ -16,6 +16,7 @@ import { today } from "./today.js";
 const SUITES: Record<string, Suite> = {
   detail,
   coarse,
+  large,
   queries,
   scaling,
   start,

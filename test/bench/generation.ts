@@ -70,7 +70,6 @@ export const coarse: Suite = async (mapMs) => {
   while (entries.size === 0) await pause(50);
   first.dispose();
   const cachedMs = await medianOf(5, () => timed(async () => (await createWorld(options)).dispose()));
-  const largeMs = await medianOf(1, (seed) => timed(() => coarsePass(seed, 2048)));
   return [
     {
       measure: "Whole default coarse pass",
@@ -87,6 +86,14 @@ export const coarse: Suite = async (mapMs) => {
       detail: inMs(createMs),
     },
     { measure: "createWorld from the cache", value: cachedMs / mapMs, unit: "noise maps", detail: inMs(cachedMs) },
+  ];
+};
+
+/** A suite of its own, so that the peak holds nothing of other worlds' workers. */
+export const large: Suite = async () => {
+  const passMs = await medianOf(5, (seed) => timed(() => coarsePass(seed)));
+  const largeMs = await medianOf(1, (seed) => timed(() => coarsePass(seed, 2048)));
+  return [
     {
       measure: "Coarse pass with 16 times the cells: time",
       value: largeMs / passMs,

@@ -1,8 +1,9 @@
 import { fillGrid, type Grid, mapped, quantile } from "../../math/grid.js";
-import { fbm } from "../../math/noise.js";
+import { fbmOver } from "../../math/noise.js";
 import { bell, cosTurns, length2, sinTurns, smoothstep } from "../../math/portable.js";
 import type { Random } from "../../math/random.js";
 import { resample } from "../../math/resample.js";
+import { runKernel } from "../../math/run-kernel.js";
 import { edgeFraction } from "../landforms/coast.js";
 import { Crust, type Drift } from "./crust.js";
 import { BUOYANT } from "../constants.js";
@@ -15,27 +16,24 @@ const WEAR = 0.5;
 const DRIFTS: readonly Drift[] = Array.from({ length: 25 }, (_, k) => ({ x: (k % 5) - 2, z: Math.floor(k / 5) - 2 }));
 
 /** Smooth fields are worked out at half the resolution. Places run from -0.5 to 0.5. */
-function smoothField(side: number, valueAt: (x: number, z: number) => number): Float32Array {
-  const half: Grid = { resolution: side >> 1, cellSize: 1 / ((side >> 1) - 1), origin: -0.5 };
-  return resample(fillGrid(half, valueAt), side);
-}
+const halfGrid = (side: number): Grid => ({ resolution: side >> 1, cellSize: 1 / ((side >> 1) - 1), origin: -0.5 });
 
 /** The first continents: lobes of noise that lean to one side of the world, about a first ocean that may part them. */
 function firstContinents(random: Random, side: number, spans: number, land: number): Float32Array {
-  const lobes = fbm(random, random.range(0.4, 0.7) / spans, 4, 0.5);
-  const bends = fbm(random, 0.8, 2);
+  const half = halfGrid(side);
+  const lobes = fbmOver(half, random, random.range(0.4, 0.7) / spans, 4, 0.5);
+  const bends = fbmOver(half, random, 0.8, 2);
   const leaning = random.float();
   const lean = random.range(0, 1.1);
   const bearing = random.float();
   const offset = random.range(0, 0.14);
   const ocean = random.range(0.5, 2.2);
   const along = (turns: number, x: number, z: number): number => x * cosTurns(turns) + z * sinTurns(turns);
-  const field = smoothField(side, (x, z) => {
-    const seaway = bell((along(bearing, x, z) - offset + 0.16 * bends(x, z)) / 0.22);
-    return (
-      lobes(x, z) + lean * along(leaning, x, z) - ocean * seaway - 1.2 * smoothstep(0.76, 1.1, edgeFraction(x, z, 1))
-    );
+  const coarse = fillGrid(half, (x, z, i) => {
+    const seaway = bell((along(bearing, x, z) - offset + 0.16 * bends[i]) / 0.22);
+    return lobes[i] + lean * along(leaning, x, z) - ocean * seaway - 1.2 * smoothstep(0.76, 1.1, edgeFraction(x, z, 1));
   });
+  const field = resample(coarse, side);
   const coast = quantile(field, 1 - land);
   return mapped(field, (value) => smoothstep(-0.16, 0.16, value - coast));
 }
@@ -48,18 +46,15 @@ function breakIntoPlates({ side, cells }: Crust, random: Random, count: number, 
     const tries = [0, 1, 2].map((): [number, number] => [random.range(-0.46, 0.46), random.range(-0.46, 0.46)]);
     sites.push(tries.reduce((best, next) => (room(next) > room(best) ? next : best)));
   }
+  const half = halfGrid(side);
   const [bentX, bentZ] = [0, 1].map((axis) => {
-    const noise = fbm(random, 0.5 / spans, 3, 0.38);
-    return smoothField(side, (x, z) => (axis ? z : x) + (0.09 / spans) * noise(x, z));
+    const noise = fbmOver(half, random, 0.5 / spans, 3, 0.38);
+    return resample(
+      fillGrid(half, (x, z, i) => (axis ? z : x) + (0.09 / spans) * noise[i]),
+      side,
+    );
   });
-  for (let i = 0; i < bentX.length; i++) {
-    for (let k = 0, least = 9; k < count; k++) {
-      const apart = length2(sites[k][0] - bentX[i], sites[k][1] - bentZ[i]);
-      if (apart >= least) continue;
-      least = apart;
-      cells.plate[i] = k;
-    }
-  }
+  runKernel("claimForSites", [cells.plate], bentX, bentZ, Float64Array.from(sites.flat()));
 }
 
 /** Where two plates meet: the sum of the normals from `a` to `b`, in cells. */
@@ -76,7 +71,8 @@ function edgeFractionOf(side: number, column: number, row: number): number {
 /** Borders near the world's edge count for little, because that land will be flooded. */
 function bordersOf({ side, cells: { plate, thickness } }: Crust): Border[] {
   const borders = new Map<number, Border>();
-  for (let i = 0; i < plate.length - side; i++) {
+  const cells = new Int32Array(plate.length);
+  for (const i of cells.subarray(0, runKernel("listBorders", [cells], plate))) {
     for (const next of [i + 1, i + side]) {
       if (plate[next] === plate[i]) continue;
       const a = Math.min(plate[i], plate[next]);
@@ -97,10 +93,11 @@ function landLossByDrift({ side, cells: { plate, thickness } }: Crust, count: nu
   const shares = new Float32Array(count * DRIFTS.length);
   const stride = 13;
   for (let i = 0; i < plate.length; i += stride) {
+    if (thickness[i] <= BUOYANT) continue;
     const lossAfter = ({ x, z }: Drift): number =>
       smoothstep(0.85, 1.05, edgeFractionOf(side, (i % side) + STEPS * x, Math.floor(i / side) + STEPS * z));
     const already = lossAfter({ x: 0, z: 0 });
-    for (let k = 0; k < DRIFTS.length && thickness[i] > BUOYANT; k++)
+    for (let k = 0; k < DRIFTS.length; k++)
       shares[plate[i] * DRIFTS.length + k] += (Math.max(lossAfter(DRIFTS[k]) - already, 0) * stride) / plate.length;
   }
   return shares;

@@ -1,6 +1,6 @@
 import { ABYSS, COLLISION, CRATON, RIFT, SPREAD, SUBDUCTION, TRANSFORM } from "../../geology/contexts.js";
 import { blurred, coarsened, distanceField, fillGrid, type Grid, mapped, maximum } from "../../math/grid.js";
-import { fbm } from "../../math/noise.js";
+import { fbmOver } from "../../math/noise.js";
 import { clamp, smoothstep } from "../../math/portable.js";
 import { forkRandom, type Random } from "../../math/random.js";
 import { runKernel } from "../../math/run-kernel.js";
@@ -88,8 +88,8 @@ export function driftPlates({ map, settings }: CoarseWorld, landform: TectonicSe
   const grid: Grid = { resolution: side, cellSize: settings.size / (side - 1), origin: -settings.size / 2 };
   const working = coarsened(map, side);
   const [warpX, warpZ] = [0, 1].map(() => {
-    const noise = fbm(random, 22000 * horizontal, 3, 0.4);
-    return fillGrid(working, (x, z) => 2400 * horizontal * noise(x, z));
+    const noise = fbmOver(working, random, 22000 * horizontal, 3, 0.4);
+    return fillGrid(working, (_x, _z, i) => 2400 * horizontal * noise[i]);
   });
   const bend = (field: Float32Array, layer: Float32Array): Float32Array => {
     runKernel("bend", [layer], field, gridIn(settings, grid), gridIn(settings, working), warpX, warpZ);

@@ -87,14 +87,26 @@ export function varyAlong(line: LinePoint[], strata: Strata, key: number): void 
   stepDownHardBeds(line, strata);
 }
 
+/** Whether a line comes too close to a loop, all of which lies within `reach` metres of the point `beside` it. */
+function crowds(line: LinePoint[], loop: LinePoint[], beside: LinePoint, reach: number): boolean {
+  if (distance(line[0], beside) > reach + LONGEST_STEP * line.length) return false;
+  for (let i = 0; i < line.length; i++) {
+    if (distance(line[i], beside) > reach) continue;
+    const room = beside.width + line[i].width / 2 + 8;
+    for (let k = 0; k < loop.length; k++) if (distance(loop[k], line[i]) <= room) return true;
+  }
+  return false;
+}
+
 /** Loops that the river has left on its floodplain, each open towards it. */
 function oxbowsOf({ map }: CoarseWorld, line: LinePoint[], all: RiverLine[], key: number): LinePoint[][] {
   const loops: LinePoint[][] = [];
   for (let i = 30; i < line.length - 40; i += 3) {
     const point = line[i];
-    const bend = curvatureAt(line, i);
     const { width, plain } = point;
     if (width < 7 || plain < 4 * width || line[i - 12].y - line[i + 12].y > 2.2 || hashUnit(key, i, 0) > 0.4) continue;
+    const bend = curvatureAt(line, i);
+    if (bend === 0 || point.y < 1.5) continue;
     // On the inside of a bend, where the river has swung away from the middle of its plain.
     const toInside = Math.sign(bend) / distance(line[i - 1], line[i + 1]);
     const outX = (line[i - 1].z - line[i + 1].z) * toInside;
@@ -112,11 +124,7 @@ function oxbowsOf({ map }: CoarseWorld, line: LinePoint[], all: RiverLine[], key
       const ground = bilinear(map, map.layers.elevation, x, z);
       return ground > y && ground < y + 9 && map.layers.lake[nearestIndex(map, x, z)] === 0;
     };
-    const isClear = (other: LinePoint): boolean =>
-      distance(other, point) > 8 * radius || loop.every((on) => distance(on, other) > width + other.width / 2 + 8);
-    const isAway = ({ points }: RiverLine): boolean =>
-      distance(points[0], point) > 8 * radius + LONGEST_STEP * points.length || points.every(isClear);
-    if (bend === 0 || point.y < 1.5 || !loop.every(isOnPlain) || !all.every(isAway)) continue;
+    if (!loop.every(isOnPlain) || all.some(({ points }) => crowds(points, loop, point, 8 * radius))) continue;
     loops.push(loop);
     i += Math.floor(OXBOW_SPACING / distance(point, line[i + 1]));
   }

@@ -1,4 +1,4 @@
-import { bilinear, nearestIndex, neighbourOffsets, xOf, zOf } from "../../math/grid.js";
+import { bilinear, nearestIndex, NEIGHBOUR_X, NEIGHBOUR_Z, xOf, zOf } from "../../math/grid.js";
 import { clamp, lerp, smoothstep } from "../../math/portable.js";
 import type { Random } from "../../math/random.js";
 import { bankHeight } from "../physical.js";
@@ -21,6 +21,8 @@ import { distance, LinePoint, meandering, relaxed, spline } from "./river-line.j
 const WIDEST = 90;
 /** Points before its mouth within which a river may meet another. */
 const LAST_POINTS = 80;
+/** Metres beyond their widths within which two rivers meet. */
+const MEETING_GAP = 10;
 const OUTLET_GRADIENT = 0.12;
 /** Metres of width at 1 m³/s. This is about twice the real figure, so that the rivers of a small world stand out. */
 const WIDTH_AT_UNIT_DISCHARGE = 11;
@@ -122,11 +124,18 @@ function firstMeeting(
   const rivals = earlier.filter(
     ({ points, mouth }) => mouth !== "river" && distance(points[points.length - 1], end) < reach,
   );
+  // Metres that the line can go before it may touch each rival. Lines are widest at their ends.
+  const clearances = new Float64Array(rivals.length);
   for (let at = Math.max(line.length - LAST_POINTS, 4); at < line.length; at++) {
-    for (const { points: river } of rivals) {
+    const step = distance(line[at - 1], line[at]);
+    for (let k = 0; k < rivals.length; k++) {
+      clearances[k] -= step;
+      if (clearances[k] > 0) continue;
+      const river = rivals[k].points;
       const near = nearestPoint(river, line[at], Math.max(river.length - 2 * LAST_POINTS, 0));
-      if (river[near].y > level && distance(river[near], line[at]) < river[near].width + line[at].width + 10)
-        return { at, river, near };
+      const apart = distance(river[near], line[at]);
+      if (river[near].y > level && apart < river[near].width + line[at].width + MEETING_GAP) return { at, river, near };
+      clearances[k] = apart - river[river.length - 1].width - end.width - MEETING_GAP - 1;
     }
   }
   return null;
@@ -134,15 +143,14 @@ function firstMeeting(
 
 /** A few more points, down the bed of the lake or sea, so that the channel is cut through its shallows. */
 function intoOpenWater({ map }: CoarseWorld, { cells }: Reach, mouth: LinePoint): LinePoint[] {
-  const { elevation } = map.layers;
+  const { elevation, lake } = map.layers;
   const points: LinePoint[] = [];
   for (let cell = cells[cells.length - 1]; points.length < 3 && mouth.y - elevation[cell] < 0.08 * map.cellSize; ) {
-    const around = Array.from(neighbourOffsets(map.resolution), (offset) => cell + offset);
-    const deepest = around.reduce(
-      (best, next) =>
-        elevation[next] < elevation[best] && map.layers.lake[next] === map.layers.lake[cell] ? next : best,
-      cell,
-    );
+    let deepest = cell;
+    for (let k = 0; k < 8; k++) {
+      const next = cell + NEIGHBOUR_X[k] + NEIGHBOUR_Z[k] * map.resolution;
+      if (elevation[next] < elevation[deepest] && lake[next] === lake[cell]) deepest = next;
+    }
     if (deepest === cell) break;
     cell = deepest;
     points.push(mouth.movedTo(xOf(map, cell), mouth.y, zOf(map, cell)));

@@ -1,5 +1,5 @@
 // AssemblyScript. The steps of a plateau, and where folds are etched; sculpting/beds.ts binds them.
-import { Bytes, Doubles, Floats, floats } from "../../math/kernels/arrays.as";
+import { Bytes, Doubles, Floats, floats, Ints } from "../../math/kernels/arrays.as";
 import { blur } from "../../math/kernels/raster.as";
 import { clamp, lerp, smoothstep } from "../../math/kernels/scalars.as";
 import { Grid } from "./grid.as";
@@ -52,25 +52,28 @@ export function stepPlateaus(elevation: Floats, maturity: Floats, hard: Floats, 
 
 /**
  * Finds how far each cell is etched: in the foothills of a belt of the context `folded`, and away from large rivers.
- * `smooth` starts as the elevation. `drained` is in cells, and may be empty.
+ * `smooth` starts as the elevation. `drained` is in cells, and may be empty. It lists the `cells` that are etched, with
+ * their `shares`, and returns how many there are.
  */
-export function findEtching(shares: Doubles, smooth: Floats, context: Bytes, folded: i32, drained: Floats, relief: f64, grid: Grid): void {
-  const count = shares.length;
+export function findEtching(
+  cells: Ints, shares: Doubles, smooth: Floats, context: Bytes, folded: i32, drained: Floats, relief: f64, grid: Grid,
+): i32 {
+  const count = smooth.length;
+  const elevation = smooth.slice();
   const belt = floats(count);
   const byRiver = floats(count);
   const riverSide = (1800 * grid.horizontal) / grid.cellSize;
-  for (let i = 0; i < count; i++) {
-    if (context[i] === folded) belt[i] = 1;
-    shares[i] = smooth[i] > 0 ? 1 : 0;
-  }
+  for (let i = 0; i < count; i++) if (context[i] === folded) belt[i] = 1;
   for (let i = 0; i < drained.length; i++) if (drained[i] > 0.5 * riverSide * riverSide) byRiver[i] = smoothstep(0.6, 1.6, drained[i] / (riverSide * riverSide));
   blur(belt, (600 * grid.horizontal) / grid.cellSize);
   blur(smooth, (800 * grid.horizontal) / grid.cellSize);
   if (drained.length > 0) blur(byRiver, max((130 * grid.horizontal) / grid.cellSize, 1));
+  let listed = 0;
   for (let i = 0; i < count; i++) {
-    if (belt[i] < 0.5) shares[i] = 0;
-    if (shares[i] === 0) continue;
+    if (belt[i] < 0.5 || elevation[i] <= 0) continue;
     const foothills = smoothstep(0, 2 * relief, smooth[i]) * lerp(1, 0.35, smoothstep(500, 1100, smooth[i] / grid.vertical));
-    shares[i] = smoothstep(0.5, 0.9, belt[i]) * foothills * clamp(1 - 3.2 * byRiver[i], 0, 1);
+    shares[listed] = smoothstep(0.5, 0.9, belt[i]) * foothills * clamp(1 - 3.2 * byRiver[i], 0, 1);
+    if (shares[listed] !== 0) cells[listed++] = i;
   }
+  return listed;
 }

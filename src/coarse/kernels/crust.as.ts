@@ -1,5 +1,5 @@
 // AssemblyScript. Plates that move; drift/crust.ts and drift/index.ts bind them.
-import { Bytes, Floats, floats, Ints, ints } from "../../math/kernels/arrays.as";
+import { Bytes, Doubles, Floats, floats, Ints, ints } from "../../math/kernels/arrays.as";
 import { quantize } from "../../math/kernels/raster.as";
 import { resample } from "../../math/kernels/resample.as";
 import { clamp, length2, rounded } from "../../math/kernels/scalars.as";
@@ -21,6 +21,27 @@ const OLD_FLOOR_AGE = 8.0;
 }
 
 @inline function rankOf(plate: Floats, thickness: Floats, cell: i32): f64 { return plate[cell] + (thickness[cell] > BUOYANT ? 256 : 0); }
+
+/** Gives each cell the number of the site that is nearest to its place. `sites` has an x and a z for each. */
+export function claimForSites(plate: Floats, xs: Floats, zs: Floats, sites: Doubles): void {
+  for (let i = 0, count = plate.length; i < count; i++) {
+    let least = Infinity;
+    for (let k = 0; k < sites.length; k += 2) {
+      const apart = length2(sites[k] - xs[i], sites[k + 1] - zs[i]);
+      if (apart >= least) continue;
+      least = apart;
+      plate[i] = k >> 1;
+    }
+  }
+}
+
+/** Lists each cell whose neighbour to the east or the north is of another plate, and returns how many there are. */
+export function listBorders(cells: Ints, plate: Floats): i32 {
+  let count = 0;
+  for (let i = 0, side = plate.side, end = plate.length - side; i < end; i++)
+    if (plate[i] !== plate[i + 1] || plate[i] !== plate[i + side]) cells[count++] = i;
+  return count;
+}
 
 /** Gives each cell the value of its source, and returns the values from before. */
 export function carry(values: Floats, sources: Ints): Floats {

@@ -8,6 +8,7 @@ export { pop, push } from "../../math/kernels/heap.as";
 export * from "../../math/kernels/raster.as";
 export * from "../../math/kernels/resample.as";
 export * from "../../math/kernels/routing.as";
+export * from "../../math/kernels/simplex.as";
 export * from "./beds.as";
 export * from "./climate.as";
 export * from "./crust.as";

@@ -10,7 +10,7 @@ import {
   quantile,
   everyNth,
 } from "../../math/grid.js";
-import { fbm, ridged } from "../../math/noise.js";
+import { fbmOver, ridged } from "../../math/noise.js";
 import { bell, clamp, lerp, smoothstep } from "../../math/portable.js";
 import type { Random } from "../../math/random.js";
 import { resample } from "../../math/resample.js";
@@ -52,13 +52,13 @@ function drawCoasts({ map, settings }: CoarseWorld, grid: Grid, uplift: Float32A
   const { horizontal } = scaleOf(settings.size);
   const crust = resample(map.layers.crust, grid.resolution);
   const broad = blurred(crust, (2500 * horizontal) / grid.cellSize);
-  const outline = fbm(random, 13000 * horizontal, 5, 0.58);
-  const gulfs = fbm(random, 15000 * horizontal, 3, 0.4);
+  const outline = fbmOver(grid, random, 13000 * horizontal, 5, 0.58);
+  const gulfs = fbmOver(grid, random, 15000 * horizontal, 3, 0.4);
   const field = fillGrid(grid, (x, z, i) => {
     // Land that drifted too far out ends in capes and gulfs, and not along the edge.
     const edge = edgeFraction(x, z, settings.size);
-    const drowning = 2.6 * smoothstep(0.8, 1.16, edge + 0.27 * gulfs(x, z)) + 2.5 * smoothstep(0.92, 1.04, edge);
-    return 0.35 * crust[i] + 0.4 * broad[i] + clamp(uplift[i] / 1000, -0.6, 0.8) + 0.62 * outline(x, z) - drowning;
+    const drowning = 2.6 * smoothstep(0.8, 1.16, edge + 0.27 * gulfs[i]) + 2.5 * smoothstep(0.92, 1.04, edge);
+    return 0.35 * crust[i] + 0.4 * broad[i] + clamp(uplift[i] / 1000, -0.6, 0.8) + 0.62 * outline[i] - drowning;
   });
   openStrait(field, quantile(field, sea), (NECK_WIDTH * horizontal) / grid.cellSize);
   const inland = aboveSea(field, levelForSea(field, sea));
@@ -102,17 +102,17 @@ export function shapeContinents(world: CoarseWorld, landform: TectonicSettings, 
   const craton = shareOf(world, grid, CRATON, 1500);
   const folded = shareOf(world, grid, COLLISION, 1200);
   const hinterland = blurred(lift, 5000 / perCell);
-  const domes = fbm(random, 30000 * horizontal, 2);
-  const swells = fbm(random, 14000 * horizontal, 3, 0.4);
+  const domes = fbmOver(grid, random, 30000 * horizontal, 2);
+  const swells = fbmOver(grid, random, 14000 * horizontal, 3, 0.4);
   const crests = ridged(random, 12000 * horizontal, 2);
-  const doming = fillGrid(grid, (x, z, i) =>
-    inland[i] > 0 ? craton[i] + 0.45 * domes(x, z) + hinterland[i] / 2500 + 0.5 * smoothstep(0, 5000, ashore[i]) : 0,
+  const doming = mapped(inland, (share, i) =>
+    share > 0 ? craton[i] + 0.45 * domes[i] + hinterland[i] / 2500 + 0.5 * smoothstep(0, 5000, ashore[i]) : 0,
   );
   const threshold = topOfLand(doming, PLATEAU_SHARE);
 
   const maturity = new Float32Array(inland.length).fill(0.7);
   const elevation = fillGrid(grid, (x, z, i) => {
-    const swell = swells(x, z);
+    const swell = swells[i];
     if (inland[i] <= 0) return seaFloor(inland[i], 0.6 * uplift[i], swell);
     const beyondFoot = Math.max(lift[i] - 0.7 * foot, 0);
     const massifs = beyondFoot > 0 ? lerp(1, 0.7 + 0.5 * crests(x, z), clamp(stress[i], 0, 1)) : 1;

@@ -53,15 +53,17 @@ export function etchFolds(
   const relief = RIDGE_RELIEF * scaleOf(settings.size).vertical;
   const shares = new Float64Array(elevation.length);
   const smooth = elevation.slice();
-  runKernel("findEtching", [shares, smooth], context, COLLISION, drained, relief, gridIn(settings, map));
+  const cells = new Int32Array(elevation.length);
+  const grid = gridIn(settings, map);
+  const count = runKernel("findEtching", [cells, shares, smooth], context, COLLISION, drained, relief, grid);
   // By depth: the metres that would be stripped from there, at most twice the relief.
   const stripped = new Float32Array(COLUMN_DEPTH);
   for (let row = COLUMN_DEPTH - 2; row >= 0; row--)
     stripped[row] = Math.min(stripped[row + 1] + 1, 2 * relief) * (1 - 0.03 * hard[row]);
-  for (let i = 0; i < elevation.length; i++) {
-    if (shares[i] === 0) continue;
+  for (let k = 0; k < count; k++) {
+    const i = cells[k];
     strata.sample(xOf(map, i), smooth[i] + relief, zOf(map, i));
     const ridge = strata.intruded ? 0 : 1.15 * relief - stripped[columnRow(strata.depth)];
-    elevation[i] = Math.max(elevation[i] + shares[i] * depth * ridge, 0.3 * elevation[i]);
+    elevation[i] = Math.max(elevation[i] + shares[k] * depth * ridge, 0.3 * elevation[i]);
   }
 }

@@ -5,7 +5,6 @@ import {
   cellsAbove,
   coarsened,
   distanceField,
-  fillGrid,
   mapped,
   nearestIndex,
   quantile,
@@ -14,7 +13,7 @@ import {
   zOf,
 } from "../../math/grid.js";
 import { Noise4 } from "../../math/hash.js";
-import { fbm } from "../../math/noise.js";
+import { fbmOver } from "../../math/noise.js";
 import { length2, lerp, smoothstep } from "../../math/portable.js";
 import type { Random } from "../../math/random.js";
 import { resample } from "../../math/resample.js";
@@ -36,14 +35,14 @@ export const DELTA_TOP = 3;
 export function drownCoasts({ map, settings }: CoarseWorld, seaRatio: number, random: Random): void {
   const { elevation } = map.layers;
   const { horizontal, vertical } = scaleOf(settings.size);
-  const noise = fbm(random, 24000 * horizontal, 2);
   const grid = coarsened(map, 64);
+  const noise = fbmOver(grid, random, 24000 * horizontal, 2);
   const coarse = resample(elevation, grid.resolution);
   const inland = distanceField(grid.resolution, (i) => coarse[i] <= 0);
   const sinking = resample(
-    fillGrid(
-      grid,
-      (x, z, i) => lerp(0.08, 1, smoothstep(-0.3, 0.4, noise(x, z))) * lerp(1, 0.05, smoothstep(1.5, 6, inland[i])),
+    mapped(
+      inland,
+      (cells, i) => lerp(0.08, 1, smoothstep(-0.3, 0.4, noise[i])) * lerp(1, 0.05, smoothstep(1.5, 6, cells)),
     ),
     map.resolution,
   );
