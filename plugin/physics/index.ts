@@ -93,14 +93,14 @@ export class TerrainPhysics {
     for (let k = tracked.length - 1; k >= 0; k--) if (tracked[k].node.isDisposed()) this.untrack(tracked[k]);
     const colliders = this.current();
     if (!colliders) return;
-    const start = performance.now();
     colliders.startFrame();
+    // The squares that still cameras have requested stay for a while, so they need not be requested in every frame.
+    const canSkipCameras = !haveMoved && colliders.missing === 0 && colliders.now < this.requestedAt + STILL_LEASE_MS;
+    if (canSkipCameras && tracked.length + pins.length === 0) return colliders.dropUnneeded(this.dropping);
     for (const pin of pins) {
       colliders.requestAround(pin, AT_REST, TRACKED_RADIUS, 0);
       colliders.prioritize(pin.x, pin.z, TRACKED_RADIUS);
     }
-    // The squares that still cameras have requested stay for a while, so they need not be requested in every frame.
-    const canSkipCameras = !haveMoved && colliders.missing === 0 && colliders.now < this.requestedAt + STILL_LEASE_MS;
     if (!canSkipCameras) this.requestedAt = colliders.now;
     for (const { anchor, velocity } of canSkipCameras ? [] : cameras) {
       colliders.requestAround(anchor, velocity, this.settings.radius, 0);
@@ -115,7 +115,7 @@ export class TerrainPhysics {
       entry.ensureGround(colliders, seconds, tracked.length > MAX_SYNCHRONOUS_NODES && entry !== timedOut);
     // This urgent work is not counted. Otherwise a crowd would use up every frame waiting, and no collider would be
     // built.
-    this.budget.extend(performance.now() - start);
+    this.budget.extend(performance.now() - colliders.now);
     for (let turn = 0; turn < tracked.length; turn++, this.next++) {
       this.next %= tracked.length;
       if (!tracked[this.next].renewLease(colliders, this.requesting)) break;

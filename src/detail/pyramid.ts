@@ -98,11 +98,15 @@ export class Pyramid<Rules extends LevelRules, Layers extends CommonLayers> {
   private readParent(region: Region, buffers: PatchBuffers): void {
     const { parents } = this;
     const first = parents.length;
-    if (region.level < this.coarseLevel)
-      this.forEachOverlap(region, GROUND_FIELDS, GROUND_FIELDS, (overlap) => parents.push(overlap));
-    for (const field of GROUND_FIELDS) buffers.parent[field].fill(0);
-    if (region.level >= this.coarseLevel) this.readCoarse(region, GROUND_FIELDS, buffers.parent);
-    for (const overlap of parents.splice(first)) addToParent(overlap, buffers, region.side);
+    try {
+      if (region.level < this.coarseLevel)
+        this.forEachOverlap(region, GROUND_FIELDS, GROUND_FIELDS, (overlap) => parents.push(overlap));
+      for (const field of GROUND_FIELDS) buffers.parent[field].fill(0);
+      if (region.level >= this.coarseLevel) this.readCoarse(region, GROUND_FIELDS, buffers.parent);
+      for (let k = first; k < parents.length; k++) addToParent(parents[k], buffers, region.side);
+    } finally {
+      parents.length = first;
+    }
   }
 
   /** It may hold anything. A spare that is too small is let go, so the buffers drift to a size that fits all levels in use. */
