@@ -100,10 +100,15 @@ export class Drawing {
     if (this.sky?.shadows && !hadShadows) this.castShadows(this.sky.shadows, SKY_SHADOW_DISTANCE);
   }
 
+  /** Resumes the updates, if they have stopped. */
+  wake(): void {
+    this.stillSeconds = 0;
+  }
+
   castShadows(generator: ShadowGenerator, distance: number): IDisposable {
     const casters = new ShadowCasters(generator, distance);
     this.shadows.add(casters);
-    this.stillSeconds = 0;
+    this.wake();
     return {
       dispose: () => {
         this.shadows.delete(casters);

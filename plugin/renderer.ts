@@ -51,7 +51,7 @@ export class Renderer implements ChunkRenderer {
   private readonly volumes: VolumeMeshes;
   private readonly underwater: Underwater | null;
   private readonly waters: Waters | null;
-  private readonly scatter: Scatter | null;
+  readonly scatter: Scatter | null;
   private readonly chunks = new Map<string, RenderChunk>();
   private readonly chunkOfMesh = new WeakMap<AbstractMesh, RenderChunk>();
   private readonly shown = new Set<RenderChunk>();
@@ -79,7 +79,7 @@ export class Renderer implements ChunkRenderer {
           context,
           this.background,
           this.shared,
-          core.scatter.species,
+          core,
           scatter === true ? {} : scatter,
           customArt && new customArt.CustomModels(context),
           this.shown,
@@ -142,7 +142,8 @@ export class Renderer implements ChunkRenderer {
   }
 
   get shadowCasters(): readonly AbstractMesh[] {
-    return [...(this.scatter?.shadowCasters ?? []), ...this.volumes.shadowCasters];
+    const { scatter, volumes } = this;
+    return [...(scatter?.shadowCasters ?? []), ...(scatter?.objectMeshes.all ?? []), ...volumes.shadowCasters];
   }
 
   /** What a pick of one of our meshes hit: the ground, or the position of a scatter object. */

@@ -1,11 +1,12 @@
 import type { ShadowGenerator } from "@babylonjs/core/Lights/Shadows/shadowGenerator.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
+import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Logger } from "@babylonjs/core/Misc/logger.js";
 import { Observable } from "@babylonjs/core/Misc/observable.js";
 import type { IDisposable, Scene } from "@babylonjs/core/scene.js";
 import { accessTo, checked, describe, numberIn, point, type WorldAccess } from "../src/adapter.js";
-import { type Input, TerraneError, type World } from "../src/index.js";
+import { type Input, type NewScatter, type ScatterObject, TerraneError, type World } from "../src/index.js";
 import { Disposables } from "./common/disposables.js";
 import { FrameBudget } from "./common/frame-budget.js";
 import { isWebGl1 } from "./common/gpu.js";
@@ -278,6 +279,30 @@ export class Terrain implements IDisposable {
   identify(hit: Hit | null): TerrainHit | null {
     this.throwIfDisposed();
     return hit === null ? null : identify(this.core, this.physics, this.drawing?.renderer, hit);
+  }
+
+  /**
+   * Makes a mesh that looks like a tree, a bush or a rock, and stands where it does, with its origin at its foot. Use it
+   * to show a tree falling, or where one would be planted. It has no collider, and is yours to move and to dispose.
+   *
+   * It uses the terrain's materials, so do not dispose those, and it is disposed with the terrain. A custom model with
+   * several materials has a child for each further one. In a terrain's first second, a built-in model has no vertices yet.
+   *
+   * @param object An object of this world, whether or not it still stands, or what `addScatter` would take.
+   */
+  createMesh(object: ScatterObject | NewScatter): Mesh {
+    this.throwIfDisposed();
+    const { drawing } = this;
+    const scatter = drawing?.renderer.scatter;
+    if (!drawing || !scatter)
+      throw new TerraneError(
+        "invalid-argument",
+        "createMesh needs the scatter's models, but this terrain has scatter: false or draw: false.",
+      );
+    const look = this.core.lookOf(object, scatter.models.indices);
+    // The next update makes it cast shadows.
+    drawing.wake();
+    return scatter.objectMeshes.create(object.species, look);
   }
 
   /**

@@ -22,7 +22,7 @@ export { TILE_CELLS, TILE_SIDE } from "./ground/tiles.js";
 export type { ModelMesh } from "./meshing/art/model.js";
 export type { ImpostorSource } from "./meshing/art/impostors.js";
 export type { ModelRequest } from "./meshing/jobs.js";
-export type { ModelIndices } from "./meshing/objects.js";
+export type { ChunkObject, ModelIndices } from "./meshing/object-look.js";
 export type { ChunkData } from "./meshing/chunk.js";
 export type { ChunkContents, ContentOptions } from "./meshing/chunk-contents.js";
 export type { BakedMaps, Canopies, CanopyColor, Survey } from "./meshing/bake/bake.js";

@@ -17,7 +17,8 @@ export { indexedDbStore } from "./saves/indexed-db.js";
 export type { Area, Disc, Point } from "./ground/area.js";
 export type { Edit } from "./ground/edits.js";
 export type { EditResult } from "./ground/edit-result.js";
-export type { Capsule } from "./ground/volumes/carve.js";
+export type { Capsule } from "./ground/volumes/capsule.js";
+export type { Cuboid } from "./ground/volumes/cuboid.js";
 export type { Cave } from "./queries/caves.js";
 export type { Feature } from "./ground/feature.js";
 export type { GroundLayerName } from "./ecology/layers.js";
@@ -37,6 +38,7 @@ export type {
 export type { StreamPowerErosion, DropletErosion } from "./coarse/erosion/settings.js";
 export type { ScatterKind } from "./ecology/kinds.js";
 export type { ScatterObject } from "./queries/scatter.js";
+export type { NewScatter } from "./world/given-objects.js";
 export type { Erosion, Landform } from "./options/landform.js";
 export type { ClimateOptions, RuntimeOptions, WorldOptions } from "./options/world-options.js";
 export type { MeshArea, Triangles } from "./queries/sample-mesh.js";

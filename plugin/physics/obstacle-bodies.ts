@@ -1,4 +1,4 @@
-import { type Change, PRIORITY, TILE_CELLS, type WorldAccess } from "../../src/adapter.js";
+import { type Change, PRIORITY, squareOf, TILE_CELLS, type WorldAccess } from "../../src/adapter.js";
 import type { ScatterObject } from "../../src/index.js";
 import type { BudgetedTask } from "../common/frame-budget.js";
 import type { BodyRegistry } from "./body-registry.js";
@@ -10,15 +10,19 @@ import type { StaticBody } from "./static-body.js";
 
 /** The trunks and boulders of one square. If there are none, it has no body. */
 interface Group {
+  /** Those that were generated there, whether or not they still stand. */
+  generated: readonly ScatterObject[];
   objects: ScatterObject[];
   collider: StaticBody | null;
 }
 
+const isSame = (a: ScatterObject, b: ScatterObject): boolean => a === b || JSON.stringify(a) === JSON.stringify(b);
+
 /** The colliders of trunks and boulders: one body for each square that has any. */
 export class ObstacleBodies {
   private readonly groups = new CellGrid<Group>(SQUARE_SIZE);
-  /** The solid objects of each tile, as a worker lists them. The groups are built from these. */
-  private readonly lists = new CellGrid<ScatterObject[]>(TILE_CELLS);
+  /** The generated solid objects of each tile, as a worker lists them. The groups are built from these. */
+  private readonly lists = new CellGrid<readonly ScatterObject[]>(TILE_CELLS);
   private readonly core: WorldAccess;
   private readonly shapes: ObstacleShapes;
   private readonly registry: BodyRegistry;
@@ -57,22 +61,21 @@ export class ObstacleBodies {
       const objects = this.lists.at(cell.x * SQUARE_SIZE, cell.z * SQUARE_SIZE)?.content;
       if (!objects) continue;
       if (!building.start()) return;
-      this.buildGroup(
-        cell,
-        objects.filter(({ position }) => this.groups.at(position.x, position.z) === cell),
-      );
+      const group = (cell.content ??= { generated: [], objects: [], collider: null });
+      group.generated = objects.filter(({ position }) => this.groups.at(position.x, position.z) === cell);
+      this.refresh(cell, group);
+      this.groups.fill(cell, group);
       building.finish();
     }
   }
 
-  /** Removed objects lose their colliders at once. New objects get theirs once a worker has listed them. */
-  applyChange({ boxes, mayAddObjects }: Change): void {
+  /** Colliders follow an edit at once. What a feature lets grow gets its colliders once a worker has listed it. */
+  applyChange({ boxes, changesScatter }: Change): void {
     for (const cell of this.groups.within(boxes)) {
-      const objects = cell.content?.objects ?? [];
-      if (!objects.every((object) => this.core.stillStands(object))) this.reshapeGroup(cell, objects);
-      if (mayAddObjects) this.groups.invalidate(cell);
+      if (changesScatter) this.groups.invalidate(cell);
+      else if (cell.content) this.refresh(cell, cell.content);
     }
-    for (const cell of mayAddObjects ? this.lists.within(boxes) : []) {
+    for (const cell of changesScatter ? this.lists.within(boxes) : []) {
       this.lists.invalidate(cell);
       cell.content = null;
     }
@@ -90,20 +93,14 @@ export class ObstacleBodies {
     this.shapes.dispose();
   }
 
-  private buildGroup(cell: Cell<Group>, objects: readonly ScatterObject[]): void {
-    const standing = objects.filter((object) => this.core.stillStands(object));
-    if (!cell.content || JSON.stringify(standing) !== JSON.stringify(cell.content.objects))
-      this.reshapeGroup(cell, standing);
-    this.groups.fill(cell, cell.content as Group);
-  }
-
-  private reshapeGroup(cell: Cell<Group>, objects: readonly ScatterObject[]): void {
-    const group = (cell.content ??= { objects: [], collider: null });
+  private refresh(cell: Cell<Group>, group: Group): void {
     const x = cell.x * SQUARE_SIZE;
     const z = cell.z * SQUARE_SIZE;
-    group.objects = objects.filter((object) => this.core.stillStands(object));
-    if (!group.collider && group.objects.length === 0) return;
-    const shape = this.shapes.groupOf(group.objects, x, z);
+    const objects = this.core.solidsIn(squareOf({ x, z }, SQUARE_SIZE), group.generated);
+    if (objects.length === group.objects.length && objects.every((object, k) => isSame(object, group.objects[k])))
+      return;
+    group.objects = objects;
+    const shape = this.shapes.groupOf(objects, x, z);
     if (group.collider) group.collider.reshape(shape);
     else group.collider = this.registry.create("terrane scatter", shape, x, 0, z, group);
   }

@@ -34,8 +34,8 @@ export function canopiesOf(
   impostors: Bitmap,
 ): Canopies {
   const canopyOf = (isConifer: boolean): CanopyColor => {
-    const models = species.flatMap(({ kind }, k) =>
-      isTreeKind(kind) && (kind === "conifer") === isConifer ? [ofSpecies[k][0]] : [],
+    const models = species.flatMap(({ kind, row }, k) =>
+      isTreeKind(kind) && row?.perHectare !== 0 && (kind === "conifer") === isConifer ? [ofSpecies[k][0]] : [],
     );
     const customColors = models
       .filter((model) => aspects[model] > 0)

@@ -11,6 +11,9 @@ const FIRST_CAPACITY = 256;
 /** The polynomial by which an object's tint becomes a factor on its material's colour. */
 export type Tinting = Record<"linear" | "square" | "cube", number>;
 
+export const factorOf = ({ linear, square, cube }: Tinting, tint: number): number =>
+  tint * (linear + tint * (square + tint * cube));
+
 /** An instance's offset from the batch's origin in metres, and a factor on its size. */
 export type Placement = Record<"x" | "z" | "scale", number>;
 
@@ -69,8 +72,7 @@ export class InstanceBatch {
     matrices[m + 14] = z;
     matrices[m + 15] = 1;
     for (let k = 0; k < 4 && tinting; k++) {
-      const tint = objects[at + OBJECT.tint + k];
-      colors[4 * this.count + k] = k < 3 ? tint * (tinting.linear + tint * (tinting.square + tint * tinting.cube)) : 1;
+      colors[4 * this.count + k] = k < 3 ? factorOf(tinting, objects[at + OBJECT.tint + k]) : 1;
       skylines[4 * this.count + k] = objects[at + OBJECT.skyline + k];
     }
     this.count++;

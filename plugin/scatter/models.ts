@@ -1,4 +1,5 @@
 import type { Material } from "@babylonjs/core/Materials/material.js";
+import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { VertexData } from "@babylonjs/core/Meshes/mesh.vertexData.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import {
@@ -41,7 +42,26 @@ export interface BuiltInArt {
   stones: Material;
 }
 
-type ScatterModel = Extract<ModelRequest, { form: unknown }> | CustomModel;
+/** What one material draws of a model, 1 m high. */
+export interface ModelShape {
+  vertices: VertexData;
+  material: Material | null;
+  /** The mesh that it was read from, if the model is a custom one. */
+  source?: Mesh;
+  tinting: Tinting | null;
+}
+
+type BuiltInModel = Extract<ModelRequest, { form: unknown }>;
+
+function shapeOf({ form }: BuiltInModel, data: ModelMesh, art: BuiltInArt): ModelShape {
+  return {
+    vertices: Object.assign(new VertexData(), data),
+    material: isStone(form) ? art.stones : data.isOneSided ? art.oneSidedPlants : art.plants,
+    tinting: isStone(form) ? STONE_TINTING : PLANT_TINTING,
+  };
+}
+
+type ScatterModel = BuiltInModel | CustomModel;
 
 /**
  * The models that a world's species are drawn with: built-in forms, young and old, and custom ones. Species share them.
@@ -93,6 +113,20 @@ export class ScatterModels {
     return { models, trees: this.treeCount };
   }
 
+  /** The nearest level of a model, which the caller may change. It is null for a built-in one until there is `art`. */
+  shapesOf(index: number, art: BuiltInArt | null): ModelShape[] | null {
+    const model = this.all[index];
+    if (!("parts" in model)) return art && [shapeOf(model, structuredClone(art.meshes[index][0]), art)];
+    return model.parts
+      .filter(({ from }) => from === 0)
+      .map(({ mesh }) => ({
+        vertices: VertexData.ExtractFromMesh(mesh, true, true),
+        material: mesh.material,
+        source: mesh,
+        tinting: null,
+      }));
+  }
+
   /** Creates the meshes of one model. */
   levelsOf(index: number, art: BuiltInArt, context: SceneContext): LodLevel[] {
     const model = this.all[index];
@@ -106,9 +140,10 @@ export class ScatterModels {
       const mesh = context.createMesh(
         `terrane ${model.isYoung ? "young " : ""}${model.form} ${level === 0 ? "near" : "middle"}`,
       );
-      mesh.material = isStone(model.form) ? art.stones : data.isOneSided ? art.oneSidedPlants : art.plants;
-      Object.assign(new VertexData(), data).applyToMesh(mesh);
-      const batch = new InstanceBatch(mesh, isStone(model.form) ? STONE_TINTING : PLANT_TINTING);
+      const { vertices, material, tinting } = shapeOf(model, data, art);
+      mesh.material = material;
+      vertices.applyToMesh(mesh);
+      const batch = new InstanceBatch(mesh, tinting);
       return level === 0 ? { batch, from: 0, to: 1 } : { batch, from: 1, to: Number.POSITIVE_INFINITY };
     });
   }

@@ -17,6 +17,7 @@ import { foliageMaterial } from "./foliage-material.js";
 import { Grass } from "./grass.js";
 import { type BuiltInArt, type LodLevel, ScatterModels } from "./models.js";
 import { NearObjects } from "./near-objects.js";
+import { ObjectMeshes } from "./object-meshes.js";
 import type { CustomModels } from "./custom-models.js";
 import { PLANT_SHADER, ROCK_SHADER } from "./shaders.js";
 
@@ -28,6 +29,7 @@ export class Scatter {
   private readonly near: NearObjects[] = [];
   private readonly cameraPositions: Vector3[] = [];
   readonly models: ScatterModels;
+  readonly objectMeshes: ObjectMeshes;
   private art: BuiltInArt | null = null;
   private farTrees: FarTrees | null = null;
   private grass: Grass | null = null;
@@ -41,7 +43,7 @@ export class Scatter {
     context: SceneContext,
     background: BackgroundWork,
     shared: SharedTextures,
-    species: WorldAccess["scatter"]["species"],
+    core: WorldAccess,
     options: ScatterOptions,
     customModels: CustomModels | undefined,
     shown: ReadonlySet<RenderChunk>,
@@ -49,8 +51,10 @@ export class Scatter {
     onCanopies: (canopies: Canopies) => void,
   ) {
     const { grass = true, pickable = false } = options;
+    const { species } = core.scatter;
     const models = new ScatterModels(species, options, customModels);
     this.models = models;
+    this.objectMeshes = new ObjectMeshes(context, core.world, models, shown);
     this.context = context;
     this.isPickable = pickable;
     this.checkingFarTrees = budget.task();
@@ -66,6 +70,7 @@ export class Scatter {
       atlas.hasAlpha = true;
       for (const material of [plants, oneSidedPlants]) material.albedoTexture = atlas;
       this.art = { meshes: output.meshes, plants, oneSidedPlants, stones: rocks };
+      this.objectMeshes.setArt(this.art);
       if (customModels) onCanopies(canopiesOf(species, models.indices, output.impostors));
       const nearOf = (): NearObjects | undefined => this.near[Math.max(context.views.current, 0)];
       background.enqueue(() => {

@@ -68,7 +68,7 @@ export const SWAY_SHADER: Shader = {
 };
 
 /** The v at which the atlas's row of wood starts. */
-const WOOD_V = Math.floor(SPRITES.bark / PLANT_ATLAS.columns) / PLANT_ATLAS.rows;
+export const WOOD_V = Math.floor(SPRITES.bark / PLANT_ATLAS.columns) / PLANT_ATLAS.rows;
 /** The uv at which its round sprays of leaves end. */
 const SPRAYS_END = `vec2(${SPRITES.needles / PLANT_ATLAS.columns}, ${1 / PLANT_ATLAS.rows})`;
 /** The tint that a leaf gives to light that passes through it. */

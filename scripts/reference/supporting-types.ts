@@ -19,3 +19,7 @@ export type { Stamp } from "../../src/ground/stamp.js";
 export type { WorkerLike } from "../../src/jobs/endpoint.js";
 export type { Bytes } from "../../src/math/bytes.js";
 export type { Grid } from "../../src/math/grid.js";
+export type { Painting } from "../../src/ground/paint.js";
+export type { Planting } from "../../src/ground/planted.js";
+export type { Sculpting } from "../../src/ground/volumes/carve.js";
+export type { MoveOptions } from "../../src/world/world.js";

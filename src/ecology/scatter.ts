@@ -1,6 +1,6 @@
 import type { RockSize, ScatterKind } from "./kinds.js";
 import type { Place } from "./place.js";
-import type { Form } from "./tables.js";
+import type { Form, Species } from "./tables.js";
 
 /** Metres by which the ground under a plant must clear the water. */
 export const DRY_FOOTING = 0.25;
@@ -37,8 +37,9 @@ export interface Scatterer {
 
 /** All that stands on one world. */
 export interface Scatter {
-  readonly species: readonly { name: string; kind: ScatterKind; form: Form }[];
+  /** Each has its `row` if the world has a table of species. Those that grow nowhere can still be planted. */
+  readonly species: readonly { name: string; kind: ScatterKind; form: Form; row?: Species }[];
   readonly scatterers: readonly Scatterer[];
-  /** Metres that no object is taller than. */
+  /** Metres that no generated object is taller than. */
   readonly tallest: number;
 }

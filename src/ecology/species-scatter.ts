@@ -1,5 +1,5 @@
 import { hashUnit } from "../math/hash.js";
-import { lerp } from "../math/portable.js";
+import { clamp, lerp } from "../math/portable.js";
 import { fnv1a64, forkRandom } from "../math/random.js";
 import { type Address, siteKernels } from "../math/site-memory.js";
 import type { Place } from "./place.js";
@@ -7,7 +7,7 @@ import { isTreeKind, type RockSize } from "./kinds.js";
 import { DRY_FOOTING, type Placed, type Scatter, type Scatterer } from "./scatter.js";
 import { scatterId, SPECIES_IDS } from "./scatter-id.js";
 import type { Site } from "./site.js";
-import { orderedNames, type Species } from "./tables.js";
+import { MAX_SOLID_RADIUS, orderedNames, type Species } from "./tables.js";
 import { MEASURE, Rule, UNBOUNDED } from "./where.js";
 
 /** What kernels/candidates.as.ts exports. */
@@ -95,17 +95,17 @@ class SpeciesScatterer implements Scatterer {
   }
 
   private grow(place: Place, bits: number, share: number): Placed {
-    const { kind, height: heights, width: girth, solidRadius } = this.row;
+    const { row } = this;
     const { x, z } = place;
     place.readCover();
     const random = hashUnit(bits, 1, 0);
     // Most stones are small.
-    const age = kind === "rock" ? random * random * random : random * lerp(STUNTED, 1, Math.sqrt(share));
-    const height = lerp(heights[0], heights[1], age);
-    const width = height * girth * (1 + WIDTH_SPREAD * (2 * hashUnit(bits, 2, 0) - 1));
+    const age = row.kind === "rock" ? random * random * random : random * lerp(STUNTED, 1, Math.sqrt(share));
+    const height = lerp(row.height[0], row.height[1], age);
+    const width = height * row.width * (1 + WIDTH_SPREAD * (2 * hashUnit(bits, 2, 0) - 1));
     return {
       id: scatterId(SPECIES_IDS, x, z, this.slot),
-      kind,
+      kind: row.kind,
       species: this.index,
       age,
       x,
@@ -113,10 +113,47 @@ class SpeciesScatterer implements Scatterer {
       turn: hashUnit(bits, 3, 0),
       height,
       width,
-      solidRadius: (solidRadius * height) / heights[1],
-      size: kind === "rock" ? ROCK_SIZES.find(([, least]) => width >= least)?.[0] : undefined,
+      solidRadius: solidRadiusOf(row, height),
+      size: rockSizeOf(row, width),
     };
   }
+}
+
+const solidRadiusOf = ({ solidRadius, height }: Species, metres: number): number => (solidRadius * metres) / height[1];
+
+const rockSizeOf = ({ kind }: Species, width: number): RockSize | undefined =>
+  kind === "rock" ? ROCK_SIZES.find(([, least]) => width >= least)?.[0] : undefined;
+
+/** An object of a game's choice, with the proportions of its species. The species must have a row. */
+export function placedAs(
+  { species: all }: Scatter,
+  {
+    id,
+    species: name,
+    x,
+    z,
+    height,
+    yaw,
+  }: Pick<Placed, "id" | "x" | "z" | "height"> & { species: string; yaw: number },
+): Placed {
+  const species = all.findIndex((each) => each.name === name);
+  const row = all[species].row as Species;
+  const [least, most] = row.height;
+  const turns = yaw / (2 * Math.PI);
+  const width = height * row.width;
+  return {
+    id,
+    kind: row.kind,
+    species,
+    age: most > least ? clamp((height - least) / (most - least), 0, 1) : Number(height >= most),
+    x,
+    z,
+    turn: turns - Math.floor(turns),
+    height,
+    width,
+    solidRadius: Math.min(solidRadiusOf(row, height), MAX_SOLID_RADIUS),
+    size: rockSizeOf(row, width),
+  };
 }
 
 /** A species' random numbers and ids come from its name alone. Where two names would share a slot, the `builtIn` or earlier one keeps it. */
@@ -133,9 +170,12 @@ export function scatterSpecies(
     while (slots.has(slot)) slot = (slot + 1) % SPECIES_IDS.slots;
     slots.add(slot);
     const row = table[name];
-    if (!(row?.perHectare > 0)) continue;
-    scatterers.push(new SpeciesScatterer(row, species.length, forkRandom(seed, `species ${name}`).int32(), slot, size));
-    species.push({ name, kind: row.kind, form: row.form });
+    if (!row) continue;
+    if (row.perHectare > 0)
+      scatterers.push(
+        new SpeciesScatterer(row, species.length, forkRandom(seed, `species ${name}`).int32(), slot, size),
+      );
+    species.push({ name, kind: row.kind, form: row.form, row });
   }
-  return { species, scatterers, tallest: Math.max(0, ...species.map(({ name }) => table[name].height[1])) };
+  return { species, scatterers, tallest: Math.max(0, ...scatterers.map(({ most }) => most.height)) };
 }

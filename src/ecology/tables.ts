@@ -11,6 +11,10 @@ export const FORMS = [
 /** The name of a built-in model for a species. */
 export type Form = (typeof FORMS)[number];
 
+/** The limits on any object, in metres. */
+export const MAX_SOLID_RADIUS = 2.5;
+export const OBJECT_HEIGHTS = [0.01, 100] as const;
+
 /** A type of tree, bush or rock that is scattered over the land. The defaults are those of a new species. */
 export interface Species {
   /**
@@ -18,7 +22,8 @@ export interface Species {
    * and rocks only near the camera. A rock is made of the bedrock under it.
    */
   readonly kind: ScatterKind;
-  /** How many stand on a hectare where `where` is fully met, from 0 to 2,500. */
+  /** How many stand on a hectare where `where` is fully met, from 0 to 2,500. With 0, it stands only where
+   * `addScatter` plants it. */
   readonly perHectare: number;
   /** Its range of heights as `[min, max]`, each from 0.01 to 100 m. */
   readonly height: readonly [number, number];

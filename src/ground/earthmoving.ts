@@ -1,14 +1,17 @@
 // Digging, raising, flattening and smoothing: the edits that move the height field.
 import { clamp, length2, lerp, smoothstep } from "../math/portable.js";
 import { type Area, type Box, boxAround, type Disc, grown, overlap, Outline, squareOf } from "./area.js";
-import { BLOCK_SIDE, type EditBlock, indexInBlock } from "./edit-layer.js";
+import { type EditBlock, indexInBlock } from "./edit-layer.js";
+import { effectAt } from "./fade.js";
 import { Footprint } from "./footprint.js";
 import type { Ground } from "./ground.js";
 import type { EditTotals } from "./edit-result.js";
 import { type Cut, measureCuts } from "./cut-volumes.js";
+import { erasePaint, type Move, watchPlanted, watchSamples } from "./riding.js";
+import { BLOCK_SIDE, cornerOf } from "./square-map.js";
 
 /** An `Edit` that `dig`, `raise`, `flatten` or `smooth` made. */
-export type Earthmoving = { edge?: number } & (
+export type Earthmoving = { edge?: number; keepScatter?: boolean } & (
   | ({ type: "dig"; depth: number } & Disc)
   | ({ type: "raise"; height: number } & Disc)
   | ({ type: "flatten"; height: number } & Disc)
@@ -23,16 +26,10 @@ export type Earthmoving = { edge?: number } & (
 const FULL_EFFECT = 0.5;
 /** Without an `edge`, a polygon or a path has its full effect from this many metres inside it. */
 const FULL_DEPTH = 2;
-/** A sheer edge takes in the samples up to this many metres outside it, so that rounding loses none that lie on it. */
-const ON_EDGE = 1e-4;
 /** The weights of a sample's neighbours along each axis when it is smoothed. They leave an even slope as it is. */
 const SMOOTHING = [1, 4, 6, 4, 1].map((weight) => weight / 16);
 
 export const areaOf = (edit: Earthmoving): Area => ("area" in edit ? edit.area : edit);
-
-/** The share of the full effect at a distance outside an area, which is negative inside it. */
-const effectAt = (distance: number, edge: number): number =>
-  edge > 0 ? smoothstep(0, -edge, distance) : Number(distance <= ON_EDGE);
 
 /** Calls `visit` for each 1 m sample that an edit moves, with the share of the full effect there, and a path's own height. */
 export function forEachSample(
@@ -88,38 +85,49 @@ function changeAt(ground: Ground, edit: Earthmoving, x: number, z: number, top: 
   return (edit.height ?? pathHeight) - (edit.type.startsWith("flatten") ? top : 0);
 }
 
+/** Sets a sample's new offset, and gives its block and the ground that this took away or added. */
+function moveSample(ground: Ground, { x, z, change }: Move): { block: EditBlock; cut: Cut } {
+  const { edits } = ground;
+  const generated = ground.uneditedHeightAt(x, z);
+  const offset = edits.valueAt("offset", x, z);
+  const top = Math.fround(generated + offset);
+  const untouched = ground.untouchedHeightAt(x, z);
+  const block = edits.setOffset(x, z, offset + change);
+  const i = indexInBlock(x, z);
+  const moved = block.offset[i];
+  const bottom = Math.fround(generated + moved);
+  if (block.dugTo && moved < Math.min(offset, 0))
+    block.dugTo[i] = Math.min(block.dugTo[i], featureRiseAt(ground, x, z) + moved);
+  const cut = { x, z, top: Math.max(top, bottom), bottom: Math.min(top, bottom), untouched, isRaised: bottom > top };
+  return { block, cut };
+}
+
 export function moveEarth(ground: Ground, edit: Earthmoving, totals: EditTotals): Box {
   const { edits } = ground;
+  const { keepScatter = false } = edit;
+  const { minX, minZ, maxX, maxZ } = new Outline(areaOf(edit)).box;
+  const box = { minX: Math.floor(minX), minZ: Math.floor(minZ), maxX: Math.ceil(maxX), maxZ: Math.ceil(maxZ) };
   // All the new offsets are found before any is set, since smoothing reads a sample's neighbours.
-  const moves: { x: number; z: number; change: number }[] = [];
+  const moves: Move[] = [];
   forEachSample(edit, (x, z, effect, pathHeight) => {
     const top = Math.fround(ground.uneditedHeightAt(x, z) + edits.valueAt("offset", x, z));
     moves.push({ x, z, change: changeAt(ground, edit, x, z, top, pathHeight) * effect });
   });
-  const cuts: Cut[] = [];
+  const decideIntact = watchSamples(ground, moves, keepScatter);
+  const uprootPlanted = watchPlanted(ground, box, keepScatter);
   const changed = new Set<EditBlock>();
-  for (const { x, z, change } of moves) {
-    const generated = ground.uneditedHeightAt(x, z);
-    const offset = edits.valueAt("offset", x, z);
-    const top = Math.fround(generated + offset);
-    const untouched = ground.untouchedHeightAt(x, z);
-    const block = edits.setOffset(x, z, offset + change);
-    const moved = edits.valueAt("offset", x, z);
-    const bottom = Math.fround(generated + moved);
+  const cuts = moves.map((move) => {
+    const { block, cut } = moveSample(ground, move);
     changed.add(block);
-    if (block.dugTo && moved < Math.min(offset, 0)) {
-      const i = indexInBlock(x, z);
-      block.dugTo[i] = Math.min(block.dugTo[i], featureRiseAt(ground, x, z) + moved);
-    }
     // On triangles, each sample stands for exactly one square metre.
-    cuts.push({ x, z, top: Math.max(top, bottom), bottom: Math.min(top, bottom), untouched, isRaised: bottom > top });
-    totals.volume += Math.max(top - bottom, 0);
-    totals.added += Math.max(bottom - top, 0);
-  }
+    totals[cut.isRaised ? "added" : "volume"] += cut.top - cut.bottom;
+    return cut;
+  });
+  decideIntact();
   for (const block of changed) edits.commit(block);
-  const { minX, minZ, maxX, maxZ } = new Outline(areaOf(edit)).box;
-  const box = { minX: Math.floor(minX), minZ: Math.floor(minZ), maxX: Math.ceil(maxX), maxZ: Math.ceil(maxZ) };
   ground.markEdited(box);
+  uprootPlanted();
+  if (!keepScatter) erasePaint(ground, box, moves);
   measureCuts(ground, cuts, totals);
   // A sheer edge moves the samples on the outline, and with them the cells just outside it.
   return edit.edge === 0 ? grown(box, 1) : box;
@@ -136,18 +144,17 @@ const featureRiseAt = (ground: Ground, x: number, z: number): number =>
  */
 export function recordDepths(ground: Ground, boxes: readonly Box[]): void {
   const { edits, built } = ground;
-  const { minX, minZ, maxX, maxZ } = boxAround(
+  const around = boxAround(
     boxes.flatMap((box) => [
       { x: box.minX, z: box.minZ },
       { x: box.maxX, z: box.maxZ },
     ]),
   );
-  const side = Math.ceil(Math.max(maxX - minX, maxZ - minZ)) + 2;
-  edits.forEachBlockIn({ level: 0, column: Math.floor(minX), row: Math.floor(minZ), side }, (block) => {
-    const corner = { x: block.x * BLOCK_SIDE, z: block.z * BLOCK_SIDE };
+  for (const block of edits.blocks.within(around)) {
+    const corner = cornerOf(block);
     const square = squareOf(corner, BLOCK_SIDE - 1);
     if (block.dugTo || !boxes.some((box) => overlap(box, square)) || block.deepest.every((metres) => metres === 0))
-      return;
+      continue;
     const isBuiltOn = built.isBuiltOn({ level: 0, column: corner.x, row: corner.z, side: BLOCK_SIDE });
     block.dugTo = block.deepest.map((metres, i) => {
       if (metres === 0 || !isBuiltOn) return metres;
@@ -155,5 +162,5 @@ export function recordDepths(ground: Ground, boxes: readonly Box[]): void {
       return Math.min(rise + metres, 0);
     });
     edits.commit(block);
-  });
+  }
 }

@@ -2,8 +2,11 @@ import type { Region } from "../detail/window.js";
 import { tileKey } from "../math/cache.js";
 import { onTriangles } from "../math/grid.js";
 import { ChangeFeed } from "./change-feed.js";
+import { boxOf, latticeOf } from "./footprint.js";
+import { hasNoPaint, type PaintSquare } from "./paint.js";
+import { type PlantedObject, PlantedObjects, type PlantedSquare } from "./planted.js";
+import { BLOCK_SIDE, SquareMap } from "./square-map.js";
 
-export const BLOCK_SIDE = 16;
 const BLOCK_BITS = 4;
 
 /** A square of 1 m samples of which at least one was edited. */
@@ -19,26 +22,31 @@ export interface EditBlock {
    * no ore either. A block has this only after a feature has changed under it. Until then it would equal `deepest`.
    */
   dugTo?: Float32Array;
+  /** 1 for each sample that has moved only with its plants and its soil intact. It is absent if there is none. */
+  intact?: Uint8Array;
 }
 
 /** Enough to bring a copy of the layer up to date. */
 export interface EditChanges {
   blocks: EditBlock[];
+  paint: PaintSquare[];
+  planted: PlantedSquare[];
   removed: number[];
   /** Ids that were removed, and are no longer. */
   restored?: number[];
 }
 
+export const noEdits = (): EditChanges => ({ blocks: [], paint: [], planted: [], removed: [] });
+
 type Field = "offset" | "deepest" | "dugTo";
 
 /** The game's changes, as a sparse layer over the generated ground. */
 export class EditLayer {
-  readonly blocks = new Map<number, EditBlock>();
+  readonly blocks = new SquareMap<EditBlock>(isBlank);
+  readonly paint = new SquareMap<PaintSquare>(hasNoPaint);
+  readonly planted = new PlantedObjects();
   /** Ids of scattered objects that the game has taken away. */
   readonly removed = new Set<number>();
-  /** Metres from the origin, on either axis, within which all edits lie. */
-  farthest = 0;
-  private readonly changedBlocks = new ChangeFeed<number, EditBlock>();
   /** For each object's id, whether it is removed. */
   private readonly changedObjects = new ChangeFeed<number, boolean>();
   private readonly corners = new Float32Array(4);
@@ -51,7 +59,7 @@ export class EditLayer {
   get highest(): number {
     if (Number.isNaN(this.greatest)) {
       this.greatest = 0;
-      for (const block of this.blocks.values()) this.add(block);
+      for (const { offset } of this.blocks.values()) this.greatest = Math.max(this.greatest, ...offset);
     }
     return this.greatest;
   }
@@ -64,27 +72,45 @@ export class EditLayer {
 
   /** A field's value between samples, interpolated on the ground's own triangles. */
   blendAt(field: Field, x: number, z: number): number {
+    return this.blend(field, x, z, true);
+  }
+
+  /** The same where the ground was turned over. Samples that have moved intact count as unmoved. */
+  turnedAt(field: Field, x: number, z: number): number {
+    return this.blend(field, x, z, false);
+  }
+
+  private blend(field: Field, x: number, z: number, withIntact: boolean): number {
     if (this.blocks.size === 0) return 0;
     const column = Math.floor(x);
     const row = Math.floor(z);
-    for (let k = 0; k < 4; k++) this.corners[k] = this.valueAt(field, column + (k & 1), row + (k >> 1));
+    for (let k = 0; k < 4; k++) {
+      const block = this.blocks.get(blockKeyAt(column + (k & 1), row + (k >> 1)));
+      const i = indexInBlock(column + (k & 1), row + (k >> 1));
+      this.corners[k] = withIntact || !block?.intact?.[i] ? (block?.[field]?.[i] ?? 0) : 0;
+    }
     return onTriangles(this.corners, 0, 2, x - column, z - row);
   }
 
   /** Whether the ground at a point has ever been moved. */
-  isDisturbed(x: number, z: number): boolean {
+  isMoved(x: number, z: number): boolean {
     return this.blendAt("offset", x, z) !== 0 || this.blendAt("deepest", x, z) !== 0;
+  }
+
+  /** Whether it has been moved in a way that its plants did not survive. */
+  isTurnedOver(x: number, z: number): boolean {
+    return this.turnedAt("offset", x, z) !== 0 || this.turnedAt("deepest", x, z) !== 0;
   }
 
   /** Returns the block, which the caller must `commit` when it has done. */
   setOffset(column: number, row: number, offset: number): EditBlock {
     const x = column >> BLOCK_BITS;
     const z = row >> BLOCK_BITS;
-    let block = this.blocks.get(tileKey(0, x, z));
+    let block = this.blocks.at(x, z);
     if (!block) {
       const values = new Float32Array(2 * BLOCK_SIDE * BLOCK_SIDE);
       block = { x, z, offset: values.subarray(0, values.length / 2), deepest: values.subarray(values.length / 2) };
-      this.add(block);
+      this.blocks.set(tileKey(0, x, z), block);
     }
     const i = indexInBlock(column, row);
     if (block.offset[i] === this.greatest && this.greatest > Math.max(offset, 0)) this.greatest = Number.NaN;
@@ -94,11 +120,17 @@ export class EditLayer {
     return block;
   }
 
-  /** Call after changing a block. One that is blank again is dropped, as a save would drop it. */
+  /** Call for a sample that `setOffset` has moved, before its block is committed. */
+  setIntact(column: number, row: number, isIntact: boolean): void {
+    const block = this.blocks.get(blockKeyAt(column, row)) as EditBlock;
+    if (isIntact) block.intact ??= new Uint8Array(BLOCK_SIDE * BLOCK_SIDE);
+    if (block.intact) block.intact[indexInBlock(column, row)] = Number(isIntact);
+  }
+
+  /** Call after changing a block. */
   commit(block: EditBlock): void {
-    const key = tileKey(0, block.x, block.z);
-    if (isBlank(block)) this.blocks.delete(key);
-    this.changedBlocks.record(key, block);
+    if (block.intact && !block.intact.includes(1)) block.intact = undefined;
+    this.blocks.commit(block);
   }
 
   /** Undoes all that was done to some samples of a block. Returns whether anything had been. */
@@ -106,7 +138,7 @@ export class EditLayer {
     if (samples.every((i) => block.offset[i] === 0 && block.deepest[i] === 0)) return false;
     if (this.greatest > 0 && block.offset.includes(this.greatest)) this.greatest = Number.NaN;
     for (const i of samples) block.offset[i] = block.deepest[i] = 0;
-    if (block.dugTo) for (const i of samples) block.dugTo[i] = 0;
+    for (const values of [block.dugTo, block.intact]) if (values) for (const i of samples) values[i] = 0;
     this.commit(block);
     return true;
   }
@@ -117,11 +149,17 @@ export class EditLayer {
     this.changedObjects.record(id, isRemoved);
   }
 
+  /** Forgets a planted object, so that nothing can bring it back. */
+  uproot(object: PlantedObject): void {
+    this.planted.drop(object);
+    if (this.removed.has(object.id)) this.setRemoved(object.id, false);
+  }
+
   /** Calls `visit` for each edited sample of a region, with its index there. */
-  forEachIn(region: Region, visit: (index: number, offset: number, deepest: number) => void): void {
+  forEachIn(region: Region, visit: (index: number, offset: number, deepest: number, isIntact: boolean) => void): void {
     const { level, column, row, side } = region;
     const spacing = 1 << level;
-    this.forEachBlockIn(region, (block) => {
+    for (const block of this.blocks.within(boxOf(latticeOf(region)))) {
       const left = block.x * BLOCK_SIDE;
       const bottom = block.z * BLOCK_SIDE;
       for (
@@ -136,25 +174,8 @@ export class EditLayer {
         ) {
           const i = indexInBlock(x * spacing, z * spacing);
           if (block.offset[i] !== 0 || block.deepest[i] !== 0)
-            visit((z - row) * side + x - column, block.offset[i], block.deepest[i]);
+            visit((z - row) * side + x - column, block.offset[i], block.deepest[i], block.intact?.[i] === 1);
         }
-      }
-    });
-  }
-
-  forEachBlockIn({ level, column, row, side }: Region, visit: (block: EditBlock) => void): void {
-    if (this.blocks.size === 0) return;
-    const blockOf = (sample: number): number => Math.floor((sample * (1 << level)) / BLOCK_SIDE);
-    const [west, east, south, north] = [column, column + side - 1, row, row + side - 1].map(blockOf);
-    if ((east - west + 1) * (north - south + 1) > this.blocks.size) {
-      for (const block of this.blocks.values())
-        if (block.x >= west && block.x <= east && block.z >= south && block.z <= north) visit(block);
-      return;
-    }
-    for (let z = south; z <= north; z++) {
-      for (let x = west; x <= east; x++) {
-        const block = this.blocks.get(tileKey(0, x, z));
-        if (block) visit(block);
       }
     }
   }
@@ -163,29 +184,46 @@ export class EditLayer {
    * Returns a function that gives what has changed since it was last called, or null. Its first call gives everything.
    */
   subscribe(): () => EditChanges | null {
-    const takeBlocks = this.changedBlocks.subscribe(this.blocks);
+    const takeBlocks = this.blocks.subscribe();
+    const takePaint = this.paint.subscribe();
+    const takePlanted = this.planted.subscribe();
     const takeObjects = this.changedObjects.subscribe(Array.from(this.removed, (id) => [id, true] as const));
     return () => {
-      const blocks = takeBlocks().map(([, block]) => block);
+      const blocks = takeBlocks();
+      const paint = takePaint();
+      const planted = takePlanted();
       const objects = takeObjects();
-      if (blocks.length + objects.length === 0) return null;
+      if (blocks.length + paint.length + planted.length + objects.length === 0) return null;
       const idsThat = (areRemoved: boolean): number[] =>
         objects.filter(([, isRemoved]) => isRemoved === areRemoved).map(([id]) => id);
-      return { blocks, removed: idsThat(true), restored: idsThat(false) };
+      return { blocks, paint, planted, removed: idsThat(true), restored: idsThat(false) };
     };
   }
 
-  private add(block: EditBlock): void {
-    this.blocks.set(tileKey(0, block.x, block.z), block);
-    this.greatest = Math.max(this.greatest, ...block.offset);
-    this.farthest = Math.max(this.farthest, (Math.max(Math.abs(block.x), Math.abs(block.z)) + 2) * BLOCK_SIDE);
+  /** All of it as it is now. Later edits do not reach the copy. */
+  copy(): EditChanges {
+    return {
+      blocks: Array.from(this.blocks.values(), ({ x, z, offset, deepest, dugTo, intact }) => ({
+        x,
+        z,
+        offset: offset.slice(),
+        deepest: deepest.slice(),
+        dugTo: dugTo?.slice(),
+        intact: intact?.slice(),
+      })),
+      paint: Array.from(this.paint.values(), ({ x, z, samples }) => ({ x, z, samples: samples.slice() })),
+      planted: [...this.planted.values()],
+      removed: [...this.removed],
+    };
   }
 
-  merge({ blocks, removed, restored = [] }: EditChanges): void {
+  merge({ blocks, paint, planted, removed, restored = [] }: EditChanges): void {
     for (const block of blocks) {
-      if (isBlank(block)) this.blocks.delete(tileKey(0, block.x, block.z));
-      else this.add(block);
+      this.blocks.commit(block);
+      this.greatest = Math.max(this.greatest, ...block.offset);
     }
+    for (const square of paint) this.paint.commit(square);
+    for (const square of planted) this.planted.commit(square);
     for (const id of removed) this.removed.add(id);
     for (const id of restored) this.removed.delete(id);
   }
@@ -197,5 +235,6 @@ export function indexInBlock(column: number, row: number): number {
   return (row & (BLOCK_SIDE - 1)) * BLOCK_SIDE + (column & (BLOCK_SIDE - 1));
 }
 
-const isBlank = ({ offset, deepest }: EditBlock): boolean =>
-  offset.every((metres) => metres === 0) && deepest.every((metres) => metres === 0);
+function isBlank({ offset, deepest }: EditBlock): boolean {
+  return offset.every((metres) => metres === 0) && deepest.every((metres) => metres === 0);
+}

@@ -1,5 +1,6 @@
 import type { Region } from "../detail/window.js";
 import { type Box, crossingOf, distanceToSegment, type Outline, type Piece, type Point } from "./area.js";
+import { ON_EDGE } from "./fade.js";
 
 /**
  * A square of `side` × `side` samples, `spacing` metres apart, with its south-west corner at (x, z). They run row by
@@ -28,9 +29,6 @@ export interface SegmentSamples {
   /** The position along the segment, 0 at its start and 1 at its end. It is not clamped. */
   shares: Float64Array;
 }
-
-/** Metres outside an area within which a sample counts as on its edge. */
-const ON_EDGE = 1e-3;
 
 /** How far the samples of a lattice lie from an area. A sample's distance is the same in every lattice that holds it. */
 export class Footprint {

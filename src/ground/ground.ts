@@ -10,10 +10,11 @@ import { clamp, levelOf } from "../math/portable.js";
 import type { Vector } from "../math/vector.js";
 import { type Box, squareOf } from "./area.js";
 import { BuiltGround } from "./built-ground.js";
-import { BLOCK_SIDE, type EditChanges, EditLayer } from "./edit-layer.js";
+import { type EditChanges, EditLayer } from "./edit-layer.js";
 import type { FeatureChange } from "./feature-list.js";
 import type { PlacedFeature } from "./feature.js";
 import { isOpenCell } from "./markings.js";
+import { BLOCK_SIDE, cornerOf } from "./square-map.js";
 import { MAX_COORDINATE, type Tile, type TileData, TileStore } from "./tile-store.js";
 import { TILE_CELLS, TILE_SIDE, tileOf } from "./tiles.js";
 import type { CarvedBlock } from "./volumes/carvings.js";
@@ -46,11 +47,12 @@ export class Ground implements GroundSource, Land {
     return this.tiles.bytes + this.generator.cache.bytes + this.generator.caves.bytes;
   }
 
-  /** The ground with the edits applied. A dug sample loses its soil and scree, and raised ground is all soil. */
+  /** The ground with the edits applied. Unless it is intact, dug ground loses its soil and scree, and raised ground is all soil. */
   window(region: Region, fields: readonly GroundField[] = GROUND_FIELDS, memory?: Allocator): GroundWindow {
     const window = this.built.window(region, fields, memory);
-    this.edits.forEachIn(region, (i, offset, deepest) => {
+    this.edits.forEachIn(region, (i, offset, deepest, isIntact) => {
       window.height[i] += offset;
+      if (isIntact) return;
       if (window.soil.length > 0) window.soil[i] = editedSoil(window.soil[i], offset, deepest);
       if (window.scree.length > 0) window.scree[i] = 0;
     });
@@ -174,8 +176,7 @@ export class Ground implements GroundSource, Land {
   mergeEdits(changes: EditChanges, carved: readonly CarvedBlock[]): void {
     this.edits.merge(changes);
     for (const block of carved) this.volumes.put(block);
-    for (const { x, z } of changes.blocks)
-      this.markEdited(squareOf({ x: x * BLOCK_SIDE, z: z * BLOCK_SIDE }, BLOCK_SIDE));
+    for (const block of changes.blocks) this.markEdited(squareOf(cornerOf(block), BLOCK_SIDE));
     for (const { x, z } of carved) this.markCarved(squareOf({ x: x * BLOCK, z: z * BLOCK }, BLOCK - 1));
   }
 
@@ -258,8 +259,8 @@ export class Ground implements GroundSource, Land {
   soilAt(x: number, z: number): number {
     return editedSoil(
       this.uneditedAt("soil", x, z),
-      this.edits.blendAt("offset", x, z),
-      this.edits.blendAt("deepest", x, z),
+      this.edits.turnedAt("offset", x, z),
+      this.edits.turnedAt("deepest", x, z),
     );
   }
 

@@ -6,18 +6,19 @@ import { bake, type BakedMaps, type BakeOptions, type Survey } from "./bake/bake
 import { type Bitmap, blankBitmap, copyOfBitmap } from "./bitmap.js";
 import { disturbanceOf, paintCover } from "./cover-maps.js";
 import { paintGeology } from "./geology-maps.js";
-import { CHUNK_TEXTURE_WIDTH, LAST_MESH_LEVEL, PAINT_SIDE, rowsOfMaps, TEXELS_PER_TREE, treeRowAt } from "./layout.js";
-import { kernelBitmap } from "./map-kernels.js";
 import {
-  type ChunkObject,
-  farTreesOf,
-  type ModelIndices,
-  packObjects,
-  packTrees,
-  paintShade,
-  placeObjects,
-} from "./objects.js";
-import { erasePaint, rasterizePaint } from "./paint.js";
+  CHUNK_TEXTURE_WIDTH,
+  LAST_FULL_LEVEL,
+  LAST_MESH_LEVEL,
+  PAINT_SIDE,
+  rowsOfMaps,
+  TEXELS_PER_TREE,
+  treeRowAt,
+} from "./layout.js";
+import { kernelBitmap } from "./map-kernels.js";
+import type { ChunkObject, ModelIndices } from "./object-look.js";
+import { farTreesOf, packObjects, packTrees, paintPlantedWoods, paintShade, placeObjects } from "./objects.js";
+import { rasterizePaint } from "./paint.js";
 import { paintRelief } from "./relief.js";
 import { paintSkyline } from "./skyline.js";
 import { clearGrassAtOpenings, darkenOpenings } from "./volumes/openings.js";
@@ -82,8 +83,7 @@ export function surveyChunk(ground: Ground, { level, x, z, contents }: ChunkRequ
   const region = tileRegion(level, x, z);
   const site = new Site(ground, region, siteArena().reset(), true);
   const disturbed = disturbanceOf(ground, site);
-  const paint = clearGrassAtOpenings(ground, site, rasterizePaint(ground, site));
-  if (paint && disturbed) erasePaint(paint, site, disturbed);
+  const paint = clearGrassAtOpenings(ground, site, rasterizePaint(ground, site, disturbed));
   const rows = rowsOfMaps(ground.generator.layers.overlays.length);
   const maps = kernelBitmap(CHUNK_TEXTURE_WIDTH, rows);
   const hasGrass = paintCover(maps, ground, site, disturbed, paint);
@@ -94,6 +94,7 @@ export function surveyChunk(ground: Ground, { level, x, z, contents }: ChunkRequ
   if (disturbed && level > 0 && level <= lastScatterLevel)
     paintCover(kernelBitmap(CHUNK_TEXTURE_WIDTH, rows), ground, uneditedSite, null, null);
   const objects = level <= lastScatterLevel ? placeObjects(ground, uneditedSite, site, models) : [];
+  if (level >= LAST_FULL_LEVEL) paintPlantedWoods(maps, ground, site);
   paintGeology(maps, ground, site);
   paintSkyline(maps, ground, site);
   // On the trees' last level, the canopy's colour hides their shade.

@@ -14,3 +14,5 @@ export const MAX_SHADE = 1.25;
 export const PAINT_SIDE = 257;
 /** Added to a paint texel's first layer where no grass may stand. */
 export const NO_GRASS = 128;
+/** The index of grass among the layers of every world. */
+export const GRASS = 0;

@@ -18,8 +18,8 @@ export function disturbanceOf(ground: Ground, { level, left, bottom, cell, side,
   let sharp: Float32Array | undefined;
   ground.edits.forEachIn(
     { level, column: left / cell - 2, row: bottom / cell - 2, side: wide },
-    (i, offset, deepest) => {
-      (sharp ??= memory.floats(wide * wide))[i] = disturbedShare(Math.max(offset, -deepest));
+    (i, offset, deepest, isIntact) => {
+      (sharp ??= memory.floats(wide * wide))[i] = isIntact ? 0 : disturbedShare(Math.max(offset, -deepest));
     },
   );
   if (!sharp) return null;

@@ -1,16 +1,14 @@
-import type { Cover } from "../ecology/cover.js";
 import { isTreeKind } from "../ecology/kinds.js";
 import type { Placed } from "../ecology/scatter.js";
-import type { Form } from "../ecology/tables.js";
+import { placedAs } from "../ecology/species-scatter.js";
 import { placeOn } from "../queries/surface.js";
 import type { Site } from "../ecology/site.js";
-import { boxOf } from "../ground/footprint.js";
+import { type Box, grown, squareOf } from "../ground/area.js";
 import type { Ground } from "../ground/ground.js";
 import { clearingIn } from "../ground/markings.js";
 import { hashUnit } from "../math/hash.js";
-import { bell, cosTurns, length2, lerp, sinTurns } from "../math/portable.js";
-import { stillStands } from "../queries/scatter.js";
-import { signAt } from "../queries/underground.js";
+import { bell, cosTurns, length2, sinTurns } from "../math/portable.js";
+import { plantedStands, stillStands } from "../queries/scatter.js";
 import {
   LAST_FULL_LEVEL,
   LAST_MESH_LEVEL,
@@ -21,11 +19,11 @@ import {
   packHeight,
   MAX_TREE_HEIGHT,
   TEXELS_PER_TREE,
-  isStone,
   MAX_TREES,
   MAX_TREE_ASPECT,
 } from "./layout.js";
 import { type Bitmap, putRgba, putUint24, texelOf } from "./bitmap.js";
+import { type ChunkObject, lookOf, type ModelIndices } from "./object-look.js";
 
 /** Bushes and rocks this many metres high, or three times as wide, get the full mesh range. Smaller ones get less. */
 const FULL_RANGE_HEIGHT = 1.7;
@@ -33,82 +31,65 @@ const FULL_RANGE_HEIGHT = 1.7;
 const MIN_COARSE_RANGE = 0.45;
 /** The radius of an object's shade, as a fraction of its width. */
 const SHADE_SPREAD = 0.75;
-/** How far each form leans with the slope. Trees stand upright, and the rest lean a little. */
-const LEANS: Partial<Record<Form, number>> = { stone: 1, block: 1, log: 1, heather: 1, reeds: 0, beech: 0, spruce: 0 };
-
-/** Which models the renderer draws each species with. */
-export interface ModelIndices {
-  /** Model indices by species. Built-in models go from young to old, and custom ones are picked at random. */
-  ofSpecies: number[][];
-  /** By model: a custom model's width divided by its height, or 0 for a built-in one, which is stretched to fit. */
-  aspects: number[];
-}
-
-/** A scatter object, standing on a chunk's mesh. */
-export interface ChunkObject extends Pick<Placed, "kind" | "x" | "z" | "turn" | "height" | "width"> {
-  y: number;
-  model: number;
-  lean: number;
-  /** For a plant, a factor on its colours, where 0.5 changes nothing. For a stone, its sRGB colour. */
-  tint: readonly number[];
-}
-
-/** Added to an object's age before a model is picked, so that most trees in a wood are full-grown. */
-const AGE_BIAS = 0.15;
-const UNTINTED = [0.5, 0.5, 0.5];
 
 const rangeOf = ({ height, width }: Pick<Placed, "height" | "width">): number =>
   Math.min(Math.sqrt(Math.max(height, width / 3) / FULL_RANGE_HEIGHT) * Math.min(0.45 + height / 2, 1), 1);
 
-function plantTint({ x, z, kind }: Placed, cover: Cover): number[] {
-  const jitter = (k: number): number => hashUnit(k, Math.floor(x), Math.floor(z)) - 0.5;
-  const dry = (kind === "bush" ? 0.5 : 0.3) * (1 - cover.lushness);
-  const warmth = 0.12 * cover.hue + (kind === "conifer" ? 0.14 : 0.26) * jitter(0) + 0.3 * dry;
-  const light = 0.48 + 0.2 * jitter(1) + 0.06 * cover.hue;
-  return [light * (1 + 1.3 * warmth), light * (1 + 0.2 * warmth), light * (1 + 1.1 * dry - warmth)];
-}
+const boxOfSite = ({ left, bottom, cell, cells }: Site): Box => squareOf({ x: left, z: bottom }, cell * cells);
 
-function rockTint(ground: Ground, { x, z, size }: Placed, y: number): number[] {
-  const { strata, tables } = ground.generator;
-  const { color } = tables.rocks[tables.rockNames[strata.sample(x, y, z)]];
-  const sign = size === "pebble" || size === "small" ? signAt(ground, x, y, z) : null;
-  return color.map((byte, k) => (sign ? lerp(byte, tables.ores[sign.ore].color[k], 0.8) : byte) / 255);
-}
+/** Whether a chunk at a level leaves out a bush or a rock of some size. */
+const isTooSmall = (size: Pick<Placed, "height" | "width">, level: number): boolean =>
+  level > LAST_MESH_LEVEL || (level > 0 && rangeOf(size) < MIN_COARSE_RANGE);
 
 /**
  * Lists the objects that a chunk draws. The unedited ground decides where they grow, and `site` gives their heights.
  */
 export function placeObjects(ground: Ground, uneditedSite: Site, site: Site, models?: ModelIndices): ChunkObject[] {
-  const { scatter, cover } = ground.generator;
+  const { scatter } = ground.generator;
   const { level } = site;
+  const stride = 1 << Math.max(level - LAST_FULL_LEVEL, 0);
   const objects: ChunkObject[] = [];
-  const isCleared = clearingIn(
-    ground.built.features,
-    boxOf({ x: site.left, z: site.bottom, spacing: site.cell, side: site.cells + 1 }),
-  );
+  const isCleared = clearingIn(ground.built.features, boxOfSite(site));
   const place = placeOn(ground, uneditedSite);
   for (const scatterer of scatter.scatterers) {
-    const { holdsTrees, most: max } = scatterer;
-    const isTooSmall = (size: typeof max): boolean => !holdsTrees && level > 0 && rangeOf(size) < MIN_COARSE_RANGE;
-    if ((level > LAST_MESH_LEVEL && !holdsTrees) || isTooSmall(max)) continue;
-    for (const placed of scatterer.scatter(place, 1 << Math.max(level - LAST_FULL_LEVEL, 0))) {
-      if (isTooSmall(placed) || isCleared(placed)) continue;
+    const { holdsTrees, most } = scatterer;
+    if (!holdsTrees && isTooSmall(most, level)) continue;
+    for (const placed of scatterer.scatter(place, stride)) {
+      if ((!holdsTrees && isTooSmall(placed, level)) || isCleared(placed)) continue;
       const y = site.heightAt(placed.x, placed.z);
-      if (!stillStands(ground, placed, { x: placed.x, y, z: placed.z }, level <= LAST_CAVE_LEVEL)) continue;
-      const { form } = scatter.species[placed.species];
-      const choices = models?.ofSpecies[placed.species] ?? [0];
-      const isCustom = Boolean(models?.aspects[choices[0]]);
-      const model =
-        choices[
-          Math.floor(choices.length * (isCustom ? (placed.turn * 97) % 1 : Math.min(placed.age + AGE_BIAS, 0.99)))
-        ];
-      const tint = isCustom ? UNTINTED : isStone(form) ? rockTint(ground, placed, y) : plantTint(placed, cover);
-      const width = isCustom && models ? placed.height * models.aspects[model] : placed.width;
-      const { kind, x, z, turn, height } = placed;
-      objects.push({ kind, x, y, z, turn, height, width, model, tint, lean: holdsTrees ? 0 : (LEANS[form] ?? 0.7) });
+      if (stillStands(ground, placed, { x: placed.x, y, z: placed.z }, level <= LAST_CAVE_LEVEL))
+        objects.push(lookOf(ground, placed, y, models));
     }
   }
+  for (const planted of ground.edits.planted.objectsIn(boxOfSite(site))) {
+    const { x, z, isOnLand, footing } = planted;
+    // Far trees are drawn wider, so as few of these are kept as of the generated ones.
+    if (hashUnit(1, Math.floor(x), Math.floor(z)) * stride * stride >= 1 || !plantedStands(ground, planted)) continue;
+    const placed = placedAs(scatter, planted);
+    if (!isTreeKind(placed.kind) && isTooSmall(placed, level)) continue;
+    place.moveTo(x, z);
+    place.readCover();
+    objects.push(lookOf(ground, placed, isOnLand ? site.heightAt(x, z) : footing, models));
+  }
   return objects;
+}
+
+/** Adds the crowns of planted trees to the map of woods, which colours the ground where trees are too far to draw. */
+export function paintPlantedWoods(bitmap: Bitmap, ground: Ground, site: Site): void {
+  const { cell, cells, side, memory } = site;
+  const planted = ground.edits.planted.objectsIn(grown(boxOfSite(site), cell / 2));
+  if (planted.length === 0) return;
+  const crowns = memory.floats(side * side);
+  for (const object of planted) {
+    const { kind, width } = placedAs(ground.generator.scatter, object);
+    if (isTreeKind(kind) && plantedStands(ground, object))
+      crowns[site.nearest(object.x, object.z)] += (Math.PI / 4) * (width / cell) * (width / cell);
+  }
+  for (let row = 0; row <= cells; row++)
+    for (let column = 0; column <= cells; column++) {
+      const at = texelOf(bitmap, MAPS.vegetation, column, row);
+      bitmap.texels[at] = Math.min(bitmap.texels[at] + 255 * crowns[site.index(column, row)], 255);
+    }
 }
 
 export function farTreesOf(objects: ChunkObject[]): ChunkObject[] {

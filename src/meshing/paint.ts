@@ -4,8 +4,10 @@ import { boxOf, Footprint } from "../ground/footprint.js";
 import type { Ground } from "../ground/ground.js";
 import { UNPAINTED_BANK } from "../ground/markings.js";
 import { blendCell } from "../math/grid.js";
+import { hashUnit } from "../math/hash.js";
 import { clamp, smoothstep } from "../math/portable.js";
-import { NO_GRASS, PAINT_SIDE } from "./layout.js";
+import { GRASS, NO_GRASS, PAINT_SIDE } from "./layout.js";
+import { forEachPainted, type PaintMixture } from "./paint-mixture.js";
 
 /** Grass this many metres outside a clearing can lean into it. */
 const GRASS_OVERHANG = 0.6;
@@ -21,13 +23,11 @@ function atTexel(values: Float32Array, site: Site, i: number): number {
   return blendCell(values, site.index(u | 0, v | 0), site.side, u % 1, v % 1);
 }
 
-/**
- * Draws a chunk's paint map, as layout.ts describes it, or returns null if it has none. The next call overwrites it.
- */
-export function rasterizePaint(ground: Ground, site: Site): Uint8Array | null {
-  const { left, bottom, cell, cells } = site;
-  const spacing = (cell * cells) / (PAINT_SIDE - 1);
-  const lattice = Object.assign(footprint.lattice, { x: left, z: bottom, spacing });
+/** Draws the features' paint and clearings, or returns null if the lattice has none. */
+function drawFeatures(ground: Ground, site: Site): Uint8Array | null {
+  const { cell } = site;
+  const { lattice } = footprint;
+  const { spacing } = lattice;
   let texels: Uint8Array | null = null;
   for (const { placed, pieces } of ground.built.features.near(grown(boxOf(lattice), spacing))) {
     const { paint, clear, hole } = placed.feature;
@@ -44,7 +44,9 @@ export function rasterizePaint(ground: Ground, site: Site): Uint8Array | null {
       const at = 4 * i;
       // This is NaN far from any river.
       const intoRiver = placed.isRoad ? UNPAINTED_BANK - atTexel(site.water.riverEdge, site, i) : distance;
-      const cover = strength * clamp(0.5 - (intoRiver > distance ? intoRiver : distance) / (1.5 * spacing), 0, 1);
+      // Up close, an edge can be sharper than a texel.
+      const width = (cell === 1 ? 0.75 : 1.5) * spacing;
+      const cover = strength * clamp(0.5 - (intoRiver > distance ? intoRiver : distance) / width, 0, 1);
       const hadNoGrass = texels[at + 1] >= NO_GRASS && !(paint === "grass" && distance < -GRASS_OVERHANG);
       if (cover > 0) addPaint(texels, at, layer, cover);
       texels[at + 1] =
@@ -64,11 +66,39 @@ function addPaint(texels: Uint8Array, at: number, layer: number, cover: number):
 }
 
 /** Erases the paint where edits have disturbed the ground. `disturbed` has a value from 0 to 1 for each site sample. */
-export function erasePaint(paint: Uint8Array, site: Site, disturbed: Float32Array): void {
+function erasePaint(paint: Uint8Array, site: Site, disturbed: Float32Array): void {
   for (let i = 0; i < PAINT_SIDE * PAINT_SIDE; i++) {
     if (paint[4 * i] === 0) continue;
     const kept = smoothstep(0.7, 0.3, atTexel(disturbed, site, i));
     paint[4 * i] *= kept;
     paint[4 * i + 2] *= kept;
   }
+}
+
+/** Lays the players' paint over a texel. Blades of grass thin out as another layer covers them. */
+function addPlayersPaint(texels: Uint8Array, i: number, { layer, share, otherLayer, otherShare }: PaintMixture): void {
+  const at = 4 * i;
+  const grass = (layer === GRASS ? share : 0) + (otherLayer === GRASS ? otherShare : 0);
+  const chance = 0.1 + 0.6 * hashUnit(1, i, 0);
+  const hasNoGrass = chance < share + otherShare - grass || (texels[at + 1] >= NO_GRASS && chance >= grass);
+  if (otherShare > 0) addPaint(texels, at, otherLayer, (255 * otherShare) / (1 - share));
+  // Over paint of its own layer it must add to that, and not only replace it.
+  const under = texels[at + 1] % NO_GRASS === layer ? texels[at] : 0;
+  addPaint(texels, at, layer, under + (255 - under) * share + 0.5);
+  texels[at + 1] = layer + (hasNoGrass ? NO_GRASS : 0);
+}
+
+/**
+ * Draws a chunk's paint map, as layout.ts describes it, or returns null if it has none. The next call overwrites it.
+ * `disturbed` is as `disturbanceOf` gives it.
+ */
+export function rasterizePaint(ground: Ground, site: Site, disturbed: Float32Array | null): Uint8Array | null {
+  const spacing = (site.cell * site.cells) / (PAINT_SIDE - 1);
+  const lattice = Object.assign(footprint.lattice, { x: site.left, z: site.bottom, spacing });
+  let texels = drawFeatures(ground, site);
+  if (texels && disturbed) erasePaint(texels, site, disturbed);
+  forEachPainted(ground.edits.paint, lattice, (i, mixture) =>
+    addPlayersPaint((texels ??= scratchTexels.fill(0)), i, mixture),
+  );
+  return texels;
 }

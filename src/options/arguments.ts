@@ -1,6 +1,7 @@
 import * as v from "valibot";
 import { isScatterId } from "../ecology/scatter-id.js";
-import type { Capsule } from "../ground/volumes/carve.js";
+import { OBJECT_HEIGHTS } from "../ecology/tables.js";
+import type { Capsule } from "../ground/volumes/capsule.js";
 import { length2 } from "../math/portable.js";
 import { abortSignal } from "./abort-signal.js";
 import { coordinate, editArea, height, pointWithHeight, restoredArea } from "./areas.js";
@@ -19,11 +20,20 @@ const isSpacing = (value: unknown): boolean =>
   Number.isInteger(value) && Number(value) >= 1 && Number(value) <= 4096 && (Number(value) & (Number(value) - 1)) === 0;
 
 const edge = v.optional(numberIn(0, 64));
+const moving = { edge, keepScatter: v.optional(flag) };
 const AMOUNTS = {
-  dig: { depth: numberIn(0, 2000), edge },
-  raise: { height: numberIn(0, 2000), edge },
-  flatten: { height: v.optional(height), edge },
-  smooth: { strength: v.optional(numberIn(0, 1), 1), edge },
+  dig: { depth: numberIn(0, 2000), ...moving },
+  raise: { height: numberIn(0, 2000), ...moving },
+  flatten: { height: v.optional(height), ...moving },
+  smooth: { strength: v.optional(numberIn(0, 1), 1), ...moving },
+  paint: { layer: v.string("the name of a ground layer"), opacity: v.optional(numberIn(0, 1), 1), edge },
+};
+
+const angle = numberIn(-1e6, 1e6);
+const specimen = {
+  species: v.string("the name of a species"),
+  height: v.optional(numberIn(...OBJECT_HEIGHTS)),
+  yaw: v.optional(angle),
 };
 
 /** A capsule's limits, in metres. A smaller ball could fall between the samples of the 1 m lattice. */
@@ -44,6 +54,15 @@ const capsule = v.pipe(
   ),
 );
 
+/** A thinner box could fall between the samples too. */
+const cuboid = only({
+  x: coordinate,
+  y: height,
+  z: coordinate,
+  size: vectorSchema(numberIn(1, 64)),
+  yaw: v.optional(angle),
+});
+
 /**
  * The schema for each type of edit, without its `type` key. `dig`, `raise` and `flatten` take any area, as their
  * methods do.
@@ -56,10 +75,15 @@ export const EDITS = {
   "raise-area": only({ area: editArea({}), ...AMOUNTS.raise }),
   "flatten-area": only({ area: editArea({}), ...AMOUNTS.flatten }),
   smooth: only({ area: editArea({}), ...AMOUNTS.smooth }),
+  paint: only({ area: editArea({}), ...AMOUNTS.paint }),
   carve: capsule,
   fill: capsule,
+  "carve-box": cuboid,
+  "fill-box": cuboid,
   restore: only({ area: restoredArea }),
+  "add-scatter": only({ ...specimen, x: coordinate, z: coordinate, id: v.optional(scatterIdSchema) }),
   "remove-scatter": only({ id: scatterIdSchema }),
+  "restore-scatter": only({ id: scatterIdSchema }),
   "add-feature": only({ feature: featureSchema }),
   "remove-feature": only({ id: integerIn(1, MAX_FEATURE_ID) }),
 };
@@ -67,6 +91,14 @@ export const EDITS = {
 /** The limits on the arguments of the other methods. */
 export const ARGUMENTS = {
   smooth: editArea(AMOUNTS.smooth),
+  paint: editArea(AMOUNTS.paint),
+  addScatter: only({ ...specimen, ...position }),
+  scatterObject: v.object({
+    ...specimen,
+    id: v.optional(scatterIdSchema),
+    width: v.optional(positiveUpTo(2300)),
+    position: vectorSchema(coordinate, finite),
+  }),
   prefetch: only(disc(4096)),
   findScatter: only(disc(1000)),
   sampleHeights: only({

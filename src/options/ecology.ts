@@ -2,7 +2,15 @@ import * as v from "valibot";
 import { WATER_KINDS } from "../detail/water.js";
 import { GroundLayers } from "../ecology/layers.js";
 import { SCATTER_KINDS } from "../ecology/kinds.js";
-import { ecologyWith, type Ecology, type EcologyOptions, FORMS, GRAINS } from "../ecology/tables.js";
+import {
+  ecologyWith,
+  type Ecology,
+  type EcologyOptions,
+  FORMS,
+  GRAINS,
+  MAX_SOLID_RADIUS,
+  OBJECT_HEIGHTS,
+} from "../ecology/tables.js";
 import { UNBOUNDED, LISTS, MEASURES, type Range, type Where } from "../ecology/where.js";
 import { TerraneError } from "../errors.js";
 import type { GeologyTables } from "../geology/tables.js";
@@ -44,7 +52,7 @@ const whereWith = (keys: readonly string[]): v.GenericSchema =>
     ),
   );
 const share = v.optional(numberIn(0, 1));
-const metres = numberIn(0.01, 100);
+const metres = numberIn(...OBJECT_HEIGHTS);
 const rowsOf = (entries: v.ObjectEntries): v.GenericSchema =>
   v.optional(byName(v.lazy((row) => (row === false ? v.literal(false) : only(entries)))));
 
@@ -59,7 +67,7 @@ export const ecologySchema = only({
       ),
     ),
     width: v.optional(numberIn(0.02, 20)),
-    solidRadius: v.optional(numberIn(0, 2.5)),
+    solidRadius: v.optional(numberIn(0, MAX_SOLID_RADIUS)),
     clumping: share,
     form: v.optional(oneOf(FORMS)),
     where: whereWith([...MEASURES, ...LISTS]),

@@ -5,7 +5,7 @@ import type { Point } from "../ground/area.js";
 import type { Vector } from "../math/vector.js";
 
 /** The keys of arguments and options that hold points, directly or further in. */
-type PointKey = "area" | "count" | "feature" | "features" | "from" | "origin" | "path" | "polygon" | "to";
+type PointKey = "area" | "count" | "feature" | "features" | "from" | "origin" | "path" | "polygon" | "size" | "to";
 
 /**
  * The type `T` as a function takes it: each point in it may be an object or an array.

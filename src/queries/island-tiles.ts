@@ -6,6 +6,7 @@ import { length2, levelOf } from "../math/portable.js";
 import { scatterIn, type ScatterObject } from "./scatter.js";
 import { RIVER_SPILL } from "./surface.js";
 import { FLOORS, TILE_OBJECTS, type TileFloor, type TileObject } from "./tile-names.js";
+import { playersPaintAt } from "./surface.js";
 
 /** Rise over run: 45°. */
 const STEEPEST_WALK = 1;
@@ -86,7 +87,9 @@ function classifyTiles(ground: Ground, block: TileBlock): TileLayers {
     else {
       cover.sample(site, corner, x + column * spacing, z + row * spacing);
       const isTurf = cover.grass > Math.max(cover.gravel, 0.5) && cover.trees < DENSE_WOOD && slope < STEEPEST_GRASS;
-      const paint = paintAt(ground.built, x + (column + 0.5) * spacing, z + (row + 0.5) * spacing);
+      const middleX = x + (column + 0.5) * spacing;
+      const middleZ = z + (row + 0.5) * spacing;
+      const paint = playersPaintAt(ground, middleX, middleZ) ?? paintAt(ground.built, middleX, middleZ);
       if (paint) floor = paint === "grass" ? "grass" : paint === "sand" ? "sand" : "dirt";
       else floor = cover.sand > 0.5 ? "sand" : isTurf ? "grass" : "dirt";
     }

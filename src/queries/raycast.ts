@@ -73,7 +73,7 @@ export function raycast(ground: Ground, origin: Vector, direction: Vector, maxDi
   };
   if (!ground.isInFeatureHole(origin) && ground.isUnderground(origin.x, origin.y, origin.z))
     return hit({ distance: 0 });
-  const farthest = Math.max(ground.edits.farthest, ground.volumes.farthest, ground.built.features.farthest);
+  const farthest = Math.max(ground.edits.blocks.farthest, ground.volumes.farthest, ground.built.features.farthest);
   const [from, to] = spanOver(origin, direction, Math.max(mapReach(map) + 2 * TILE_CELLS, farthest));
   // Outside the map the sea floor is a plane.
   const toFloor = direction.y < 0 ? (map.layers.elevation[0] - origin.y) / direction.y : -1;
@@ -168,7 +168,9 @@ export function raycastSolids(ground: Ground, origin: Vector, direction: Vector,
     y: origin.y + direction.y * t,
     z: origin.z + direction.z * t,
   });
-  const [from, to] = spanOver(origin, direction, Math.max(mapReach(coarse.map), ground.built.features.farthest));
+  const { planted } = ground.edits;
+  const reach = Math.max(mapReach(coarse.map), ground.built.features.farthest, planted.farthest);
+  const [from, to] = spanOver(origin, direction, reach);
   const searched = new Set<number>();
   let distance = maxDistance;
   let object: ScatterObject | null = null;
@@ -180,7 +182,7 @@ export function raycastSolids(ground: Ground, origin: Vector, direction: Vector,
       origin,
       direction,
       t,
-      ground.generator.scatter.tallest + WIDEST_SOLID * (2 + bounds.ceilingSlope),
+      Math.max(ground.generator.scatter.tallest, planted.tallest) + WIDEST_SOLID * (2 + bounds.ceilingSlope),
     );
     if (run === Number.POSITIVE_INFINITY) break;
     if (run > 0) {

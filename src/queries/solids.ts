@@ -1,8 +1,10 @@
+import { isPlantedId } from "../ecology/scatter-id.js";
+import { type Box, squareOf } from "../ground/area.js";
 import type { Ground } from "../ground/ground.js";
-import { ByteCache, tileKey } from "../math/cache.js";
+import { TILE_CELLS } from "../ground/tiles.js";
 import { clamp } from "../math/portable.js";
 import type { Vector } from "../math/vector.js";
-import { generatedScatter, type ScatterObject, stillStands } from "./scatter.js";
+import { asItStands, generatedObjects, plantedIn, type ScatterObject } from "./scatter.js";
 
 /** The solid part of a trunk or a boulder, as an upright capsule. Colliders, rays and meshes all use it. */
 export interface Solid {
@@ -17,6 +19,8 @@ export interface Solid {
 const RADIUS_STEP = 1.12;
 /** The share of a tree's height that is solid. */
 const TRUNK_SHARE = 0.7;
+/** In metres. */
+const SHORTEST_TRUNK = 2;
 /** No solid reaches this many metres sideways from its position. */
 export const WIDEST_SOLID = 3;
 
@@ -28,32 +32,33 @@ function rounded(radius: number): number {
   return step;
 }
 
-export function solidOf({ kind, solidRadius, height }: ScatterObject): Solid {
+export function solidOf({ id, kind, solidRadius, height }: ScatterObject): Solid {
   const radius = rounded(solidRadius);
-  if (kind === "bush")
+  const isSapling = kind !== "rock" && height < SHORTEST_TRUNK && isPlantedId(id);
+  if (kind === "bush" || isSapling)
     return { radius, bottom: -2 * radius, top: Math.max(Math.round(10 * (height - radius)) / 10, -2 * radius) };
-  if (kind !== "rock") return { radius, bottom: -1, top: Math.max(2, 2 * Math.round((TRUNK_SHARE * height) / 2)) };
+  if (kind !== "rock")
+    return { radius, bottom: -1, top: Math.max(SHORTEST_TRUNK, 2 * Math.round((TRUNK_SHARE * height) / 2)) };
   // A boulder's sphere sinks until its top is the boulder's.
   const middle = Math.min(height - solidRadius, 0.5 * solidRadius);
   return { radius, bottom: middle, top: middle };
 }
 
-/** Enough for the tiles that a game's rays keep crossing. */
-const CACHED_OBJECTS = 20_000;
-const caches = new WeakMap<Ground, { revision: number; cache: ByteCache<ScatterObject[]> }>();
+const isSolid = ({ solidRadius }: { solidRadius: number }): boolean => solidRadius > 0;
 
-/** The solid objects of a finest tile that still stand. They are shared: do not change them, or hand them to a game. */
+/** The cache holds the tiles that a game's rays keep crossing. */
+export const generatedSolidsOn = generatedObjects(isSolid, 20_000);
+
+/** The solid objects that stand in a box, given the `generated` ones there. Do not hand them to a game. */
+export function solidsIn(ground: Ground, box: Box, generated: readonly ScatterObject[]): ScatterObject[] {
+  const standing = generated.map((object) => asItStands(ground, object)).filter((object) => object !== null);
+  return standing.concat(plantedIn(ground, box).filter(isSolid));
+}
+
+/** The same for a finest tile. */
 export function solidsOn(ground: Ground, tileX: number, tileZ: number): ScatterObject[] {
-  const { revision } = ground.tiles;
-  const known = caches.get(ground);
-  const cache = known?.revision === revision ? known.cache : new ByteCache<ScatterObject[]>(CACHED_OBJECTS);
-  caches.set(ground, { revision, cache });
-  let objects = cache.get(tileKey(0, tileX, tileZ));
-  if (!objects) {
-    objects = generatedScatter(ground, tileX, tileZ).filter(({ solidRadius }) => solidRadius > 0);
-    cache.set(tileKey(0, tileX, tileZ), objects, objects.length + 1);
-  }
-  return objects.filter((object) => stillStands(ground, object, object.position));
+  const box = squareOf({ x: tileX * TILE_CELLS, z: tileZ * TILE_CELLS }, TILE_CELLS);
+  return solidsIn(ground, box, generatedSolidsOn(ground, tileX, tileZ));
 }
 
 /**

@@ -11,6 +11,7 @@ import { TECTONIC_CONTEXTS, type TectonicContext } from "../geology/contexts.js"
 import type { RockName } from "../geology/rocks.js";
 import type { Ground } from "../ground/ground.js";
 import { paintAt } from "../ground/markings.js";
+import { paintedLayerAt } from "../ground/paint.js";
 import { nearestNormal } from "../ground/volumes/probes.js";
 import { bilinear } from "../math/grid.js";
 import { length2 } from "../math/portable.js";
@@ -125,7 +126,7 @@ export function placeOn(ground: Ground, site: Site): Place {
  * Makes a `Place` from the cached tile, whose flow and scree are rounded. Rules that name layers use it too, so that
  * they agree with `surfaceAt`.
  */
-function finestPlaceAt(ground: Ground, x: number, z: number, isEdited: boolean): Place {
+export function finestPlaceAt(ground: Ground, x: number, z: number, isEdited: boolean): Place {
   const source: GroundSource = {
     window: (region) => ground.tiles.window(region, isEdited),
     water: (...request) => ground.water(...request),
@@ -135,10 +136,15 @@ function finestPlaceAt(ground: Ground, x: number, z: number, isEdited: boolean):
   return place;
 }
 
+/** The layer that a player has painted at a point, if any. */
+export function playersPaintAt({ edits, generator }: Ground, x: number, z: number): GroundLayerName | undefined {
+  return generator.layers.names[paintedLayerAt(edits.paint, x, z)];
+}
+
 function layerAt(ground: Ground, x: number, z: number, soil: number): GroundLayerName {
   const { edits, generator, built } = ground;
-  const kept = 1 - disturbedShare(Math.max(edits.blendAt("offset", x, z), -edits.blendAt("deepest", x, z)));
-  const paint = kept > 0.5 && paintAt(built, x, z);
+  const kept = 1 - disturbedShare(Math.max(edits.turnedAt("offset", x, z), -edits.turnedAt("deepest", x, z)));
+  const paint = playersPaintAt(ground, x, z) ?? (kept > 0.5 && paintAt(built, x, z));
   return paint || generator.layers.at(finestPlaceAt(ground, x, z, true), soil, kept);
 }
 

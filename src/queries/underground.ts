@@ -126,7 +126,7 @@ export function signAt(ground: Ground, x: number, height: number, z: number): Or
 }
 
 const mayBeGone = ({ edits, volumes }: Ground, x: number, y: number, z: number): boolean =>
-  edits.isDisturbed(x, z) || volumes.mayBeNear(x, y, z);
+  edits.isMoved(x, z) || volumes.mayBeNear(x, y, z);
 
 /** The sign of any ore under a point. If `ground` is left out, ore that has been dug out still counts. */
 export function signAbove(deposits: Deposits, x: number, height: number, z: number, ground?: Ground): OreSign | null {

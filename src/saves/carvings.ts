@@ -1,6 +1,6 @@
 import { blankCarvedBlock, CARVED_BYTES, type CarvedBlock } from "../ground/volumes/carvings.js";
 import { BLOCK_SAMPLES } from "../math/blocks.js";
-import { MAX_COMPRESSION_RATIO, pack, unpack } from "./packing.js";
+import { pack, unpackNew } from "./packing.js";
 
 export const CARVING_SECTIONS = 2;
 /** In blocks from the origin: a little past where a carve may lie. */
@@ -19,12 +19,8 @@ export function packCarvings(blocks: CarvedBlock[]): Uint8Array[] {
 }
 
 export function unpackCarvings(count: number, sections: Uint8Array[]): CarvedBlock[] {
-  if (count * CARVED_BYTES > sections[1].length * MAX_COMPRESSION_RATIO)
-    throw new Error("it claims more data than it holds.");
-  const coordinates = new Float32Array(3 * count);
-  const codes = new Uint8Array(CARVED_BYTES * count);
-  unpack(sections[0], coordinates, 3);
-  unpack(sections[1], codes, 1);
+  const codes = unpackNew(sections[1], Uint8Array, CARVED_BYTES * count, 1);
+  const coordinates = unpackNew(sections[0], Float32Array, 3 * count, 3);
   if (
     !coordinates.every(
       (coordinate, k) =>

@@ -11,13 +11,13 @@ import {
 } from "../generators/settings.js";
 import { NEWEST_GENERATOR, RECIPES } from "../generators/versions.js";
 import { geologyTables } from "../geology/tables.js";
-import type { EditBlock } from "../ground/edit-layer.js";
+import { type EditBlock, noEdits } from "../ground/edit-layer.js";
 import { checkSavedEcology } from "../options/ecology.js";
 import { checkGeology } from "../options/geology.js";
 import { checked } from "../options/validate.js";
+import { BUILDING_SECTIONS, unpackBuilding } from "./building.js";
 import { CARVING_SECTIONS, unpackCarvings } from "./carvings.js";
 import { damaged, FORMAT_VERSION, readContainer } from "./container.js";
-import { DEPTH_SECTIONS, unpackDepths } from "./depths.js";
 import { FEATURE_SECTIONS, unpackFeatures } from "./features.js";
 import { type Header, headerSchema, MAX_RIVER_POINTS } from "./header.js";
 import { MAX_COMPRESSION_RATIO, unpack } from "./packing.js";
@@ -26,7 +26,7 @@ import { arraysOf, BLOCK_VALUES, packedCache, type SavedWorld, yieldToEventLoop 
 const layerCountOf = (generator: GeneratorVersion): number => Object.keys(RECIPES[generator].layers).length;
 const arraySections = (generator: GeneratorVersion): number => layerCountOf(generator) + 3;
 const laterSections = (format: number): number =>
-  (format >= 2 ? FEATURE_SECTIONS + CARVING_SECTIONS : 0) + (format >= 3 ? DEPTH_SECTIONS : 0);
+  (format >= 2 ? FEATURE_SECTIONS + CARVING_SECTIONS : 0) + (format >= 3 ? BUILDING_SECTIONS : 0);
 
 function blankRivers({ rivers }: Header): RiverNetwork {
   let first = 0;
@@ -88,6 +88,7 @@ async function readSections(
   const settings = settingsOf(header, generator);
   checkSizes(header, generator, packed);
   if (format >= 2 && !header.features) throw new Error("header.features is missing.");
+  if (format >= 3 && !header.building) throw new Error("header.building is missing.");
   // Copied first, because the caller may reuse its buffer during the pauses.
   const copies = packed.map((section) => section.slice());
   const later = copies.slice(arraySections(generator));
@@ -117,8 +118,14 @@ async function readSections(
     const part = (index: number): Float32Array => values.slice(index * BLOCK_VALUES, (index + 1) * BLOCK_VALUES);
     return { x: coordinates[2 * k], z: coordinates[2 * k + 1], offset: part(2 * k), deepest: part(2 * k + 1) };
   });
-  if (format >= 3) unpackDepths(blocks, later);
-  return { coarse, spawn, features, carved, edits: { blocks, removed: header.removedScatter } };
+  const building = format >= 3 && header.building ? unpackBuilding(header.building, blocks, later, settings) : {};
+  return {
+    coarse,
+    spawn,
+    features,
+    carved,
+    edits: { ...noEdits(), ...building, blocks, removed: header.removedScatter },
+  };
 }
 
 export async function decodeSave(bytes: unknown): Promise<SavedWorld> {

@@ -1,9 +1,10 @@
 import { strToU8 } from "fflate";
 import type { Feature } from "../ground/feature.js";
+import { byRows } from "../ground/square-map.js";
 import type { Bytes } from "../math/bytes.js";
+import { packBuilding } from "./building.js";
 import { packCarvings } from "./carvings.js";
 import { writeContainer } from "./container.js";
-import { packDepths } from "./depths.js";
 import { packFeatures } from "./features.js";
 import type { Header } from "./header.js";
 import { pack } from "./packing.js";
@@ -22,7 +23,9 @@ function canonical(_: string, value: unknown): unknown {
 /** The oldest format that can hold a world, so that as many releases as possible can open it. */
 function formatFor({ coarse, edits, carved, features }: SavedWorld): number {
   const keepsRivers = features.list.some((feature) => (feature as Feature).keepRivers);
-  if (keepsRivers || edits.blocks.some(({ dugTo }) => dugTo)) return 3;
+  const isBuiltOn =
+    edits.paint.length + edits.planted.length > 0 || edits.blocks.some((block) => block.dugTo ?? block.intact);
+  if (keepsRivers || isBuiltOn) return 3;
   return features.nextId > 1 || features.list.length > 0 || coarse.settings.ecology || carved.length > 0 ? 2 : 1;
 }
 
@@ -30,7 +33,7 @@ function formatFor({ coarse, edits, carved, features }: SavedWorld): number {
 export function* encodeInSteps(world: SavedWorld): Generator<void, Bytes> {
   const { coarse, spawn, edits, carved, features } = world;
   const format = formatFor(world);
-  const blocks = edits.blocks.sort((a, b) => a.z - b.z || a.x - b.x);
+  const blocks = edits.blocks.sort(byRows);
   const coordinates = Float32Array.from(blocks.flatMap(({ x, z }) => [x, z]));
   const values = new Float32Array(2 * BLOCK_VALUES * blocks.length);
   blocks.forEach(({ offset, deepest }, k) => {
@@ -40,6 +43,7 @@ export function* encodeInSteps(world: SavedWorld): Generator<void, Bytes> {
   const { resolution, cellSize, origin } = coarse.map;
   const { generator, ...settings } = coarse.settings;
   const built = format >= 2 ? packFeatures(features) : null;
+  const building = format >= 3 ? packBuilding(edits, coarse.settings) : null;
   const header: Header = {
     settings: settings as Header["settings"] & typeof settings,
     grid: { resolution, cellSize, origin },
@@ -52,6 +56,7 @@ export function* encodeInSteps(world: SavedWorld): Generator<void, Bytes> {
     extras: coarse.extras,
     features: built?.counts,
     carvedBlocks: built ? carved.length : undefined,
+    building: building?.counts,
   };
   const sections: Uint8Array[] = [strToU8(JSON.stringify(header, canonical))];
   for (const [array, stride] of arraysOf(coarse, coordinates, values)) {
@@ -61,7 +66,7 @@ export function* encodeInSteps(world: SavedWorld): Generator<void, Bytes> {
     sections.push(packed);
   }
   if (built) sections.push(...built.sections, ...packCarvings(carved));
-  if (format >= 3) sections.push(...packDepths(blocks));
+  if (building) sections.push(...building.sections);
   return writeContainer(generator, sections, format);
 }
 

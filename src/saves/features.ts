@@ -3,7 +3,7 @@ import { TerraneError } from "../errors.js";
 import { MAX_FEATURE_BYTES } from "../ground/limits.js";
 import type { Stamp } from "../ground/stamp.js";
 import type { FeatureCounts } from "./header.js";
-import { MAX_COMPRESSION_RATIO, pack, unpack } from "./packing.js";
+import { pack, unpackNew } from "./packing.js";
 
 /** A world's features. Those read from a save are as yet unchecked. */
 export interface SavedFeatures {
@@ -40,15 +40,8 @@ export function unpackFeatures(
   { nextId, textBytes, stampHeights }: FeatureCounts,
   sections: Uint8Array[],
 ): SavedFeatures {
-  if (
-    textBytes > sections[0].length * MAX_COMPRESSION_RATIO ||
-    4 * stampHeights > sections[1].length * MAX_COMPRESSION_RATIO
-  )
-    throw new Error("it claims more data than it holds.");
-  const text = new Uint8Array(textBytes);
-  const heights = new Float32Array(stampHeights);
-  unpack(sections[0], text, textBytes);
-  unpack(sections[1], heights, 1);
+  const text = unpackNew(sections[0], Uint8Array, textBytes, textBytes);
+  const heights = unpackNew(sections[1], Float32Array, stampHeights, 1);
   let taken = 0;
   const list: unknown[] = JSON.parse(strFromU8(text), (key, value) => {
     if (key !== "lift" || typeof value !== "object") return value;

@@ -1,7 +1,13 @@
 import * as v from "valibot";
 import { BIOME_SCHEMES, MAX_SAMPLES } from "../coarse/settings.js";
 import type { WorldSettings } from "../generators/settings.js";
-import { MAX_CARVED_BLOCKS, MAX_EDIT_BLOCKS, MAX_FEATURE_BYTES } from "../ground/limits.js";
+import {
+  MAX_CARVED_BLOCKS,
+  MAX_EDIT_BLOCKS,
+  MAX_FEATURE_BYTES,
+  MAX_PAINT_SQUARES,
+  MAX_PLANTED_OBJECTS,
+} from "../ground/limits.js";
 import { scatterIdSchema } from "../options/arguments.js";
 import { ecologySchema } from "../options/ecology.js";
 import { MAX_FEATURE_ID } from "../options/features.js";
@@ -78,9 +84,14 @@ export const headerSchema = v.object({
   ),
   /** It is there from format 2 on. */
   carvedBlocks: v.optional(integerIn(0, MAX_CARVED_BLOCKS)),
+  /** It is there from format 3 on. */
+  building: v.optional(
+    v.object({ paintSquares: integerIn(0, MAX_PAINT_SQUARES), planted: integerIn(0, MAX_PLANTED_OBJECTS) }),
+  ),
   /** What only some landforms have. */
   extras: v.object({ islandRepairs: v.optional(listOf(v.string("text"), 0, 100)) }),
 });
 
 export type Header = v.InferOutput<typeof headerSchema>;
 export type FeatureCounts = NonNullable<Header["features"]>;
+export type BuildingCounts = NonNullable<Header["building"]>;

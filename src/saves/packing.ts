@@ -51,3 +51,17 @@ export function unpack(packed: Uint8Array, values: Numbers, stride: number): voi
     words[i] = difference + (i >= stride ? words[i - stride] : 0);
   }
 }
+
+/** As `unpack`, into a new array. It refuses a length that `packed` could not hold before it takes the memory. */
+export function unpackNew<Values extends Numbers>(
+  packed: Uint8Array,
+  Type: { new (length: number): Values; BYTES_PER_ELEMENT: number },
+  length: number,
+  stride: number,
+): Values {
+  if (length * Type.BYTES_PER_ELEMENT > packed.length * MAX_COMPRESSION_RATIO)
+    throw new Error("it claims more data than it holds.");
+  const values = new Type(length);
+  unpack(packed, values, stride);
+  return values;
+}

@@ -1,7 +1,8 @@
 // What writing a save and reading one have in common.
 import { POINT_STRIDE } from "../coarse/world.js";
 import type { WorldData } from "../generators/settings.js";
-import { BLOCK_SIDE, type EditChanges } from "../ground/edit-layer.js";
+import type { EditChanges } from "../ground/edit-layer.js";
+import { BLOCK_SIDE } from "../ground/square-map.js";
 import type { CarvedBlock } from "../ground/volumes/carvings.js";
 import type { SavedFeatures } from "./features.js";
 import type { Numbers } from "./packing.js";

@@ -4,6 +4,7 @@ import type { Scatter } from "../ecology/scatter.js";
 import { depthInSolid } from "../ground/volumes/probes.js";
 import { RIVER_SPILL, type Surface, surfaceNear } from "../queries/surface.js";
 import { TerraneError } from "../errors.js";
+import type { Box } from "../ground/area.js";
 import type { Change } from "../ground/edits.js";
 import { buffersIn } from "../jobs/endpoint.js";
 import { MappedTicket, type Ticket } from "../jobs/ticket.js";
@@ -12,8 +13,11 @@ import type { Isosurface } from "../math/marching-cubes.js";
 import type { Vector } from "../math/vector.js";
 import type { ChunkRequest } from "../meshing/chunk-contents.js";
 import type { ChunkData } from "../meshing/chunk.js";
+import type { ChunkObject, ModelIndices } from "../meshing/object-look.js";
 import { describe } from "../options/validate.js";
-import { type ScatterObject, stillStands } from "../queries/scatter.js";
+import type { ScatterObject } from "../queries/scatter.js";
+import { solidsIn } from "../queries/solids.js";
+import { lookOfGiven } from "./given-objects.js";
 import type { JobInput, JobOutput } from "./jobs.js";
 import { LiveWorld } from "./live-world.js";
 import type { World } from "./world.js";
@@ -67,8 +71,10 @@ export interface WorldAccess {
   ceilingAt(x: number, z: number): number;
   /** The water level at a point, or minus infinity if it is dry, and whether the water is the sea. It needs no tile. */
   waterAt(x: number, z: number): { level: number; isSea: boolean };
-  /** Whether an object is still there after all edits. */
-  stillStands(object: ScatterObject): boolean;
+  /** The trunks and boulders that stand in a box after all edits, given those that an `obstacles` job lists there. */
+  solidsIn(box: Box, generated: readonly ScatterObject[]): ScatterObject[];
+  /** How a chunk would draw an object, whether or not it stands. It throws if that is no object of this world. */
+  lookOf(object: unknown, models: ModelIndices): ChunkObject;
   /** Calls `watcher` after each edit, before the game's own listeners. Returns a function that stops it. */
   watch(watcher: (change: Change) => void): () => void;
 }
@@ -192,8 +198,12 @@ class LiveAccess implements WorldAccess {
     return { level: level[0], isSea: kind[0] === SEA };
   }
 
-  stillStands(object: ScatterObject): boolean {
-    return stillStands(this.world.ground, object, object.position);
+  solidsIn(box: Box, generated: readonly ScatterObject[]): ScatterObject[] {
+    return solidsIn(this.world.ground, box, generated);
+  }
+
+  lookOf(object: unknown, models: ModelIndices): ChunkObject {
+    return lookOfGiven(this.world.ground, object, models);
   }
 }
 

@@ -1,4 +1,5 @@
 // Turns what a game passes into a complete edit, which means the same on every machine.
+import { isPlantedId, PLANTED_IDS, scatterCell } from "../ecology/scatter-id.js";
 import { TerraneError, type TerraneErrorCode } from "../errors.js";
 import type { WorldSettings } from "../generators/settings.js";
 import { RECIPES } from "../generators/versions.js";
@@ -6,10 +7,12 @@ import { type Area, boxAround } from "../ground/area.js";
 import type { Edit } from "../ground/edits.js";
 import type { Feature, StoredFeature } from "../ground/feature.js";
 import type { Ground } from "../ground/ground.js";
+import type { Planting } from "../ground/planted.js";
 import { EDITS } from "../options/arguments.js";
 import { featureSchema, MAX_FEATURES } from "../options/features.js";
 import { checked, listOf, oneOf } from "../options/validate.js";
 import { FeatureIds } from "./feature-ids.js";
+import { completeObject, type NewScatter } from "./given-objects.js";
 
 /**
  * Copies a value as a round trip through JSON would, so that an edit means the same after it is sent or saved. The copy
@@ -68,6 +71,21 @@ function withHeights(ground: Ground, area: Area): { area: Area; height?: number 
   return { area, height: ground.landAt((minX + maxX) / 2, (minZ + maxZ) / 2) };
 }
 
+/** Gives a new object its id. An edit from another machine has one, which must be free here too. */
+function toPlanting(ground: Ground, given: NewScatter & { id?: number }, method: string): Planting {
+  const { planted, removed } = ground.edits;
+  const object = completeObject(ground, given, method);
+  const { id = planted.freeId(object, removed) } = given;
+  const refusal = (problem: string): TerraneError => new TerraneError("invalid-argument", method + problem);
+  if (id === undefined)
+    throw refusal(` is one too many: ${PLANTED_IDS.slots} planted objects may stand on one square metre.`);
+  const { x, z } = scatterCell(id);
+  if (!isPlantedId(id) || x !== Math.floor(object.x) || z !== Math.floor(object.z))
+    throw refusal(`.id is ${id}, which is no id of an object planted at (${object.x}, ${object.z}).`);
+  if (planted.withId(id) && !removed.has(id)) throw refusal(`.id is ${id}, which another object has.`);
+  return { type: "add-scatter", id, ...object };
+}
+
 /** Checks an edit's keys, and fills in those that were left out. It changes nothing in the world. */
 export function completeEdit(
   ground: Ground,
@@ -92,13 +110,20 @@ export function completeEdit(
   if (edit.type === "remove-feature" && !byId.has(edit.id))
     throw new TerraneError("invalid-argument", `${method}.id is ${edit.id}, but no feature has that id.`);
   if ((edit.type === "dig" || edit.type === "raise" || edit.type === "flatten") && !("radius" in (edit as object))) {
-    const { type: _, depth, height, edge, ...area } = edit as Edit & { depth?: number; height?: number; edge?: number };
-    return completeEdit(ground, ids, method, `${edit.type}-area`, {
-      area,
-      ...(edit.type === "dig" ? { depth } : { height }),
+    const {
+      type: _,
+      depth,
+      height,
       edge,
-    });
+      keepScatter,
+      ...area
+    } = edit as typeof edit & Record<"depth" | "height", number>;
+    const amount = edit.type === "dig" ? { depth } : { height };
+    return completeEdit(ground, ids, method, `${edit.type}-area`, { area, ...amount, edge, keepScatter });
   }
+  if (edit.type === "paint")
+    checked(oneOf(Object.keys(ground.generator.layers.rows)), edit.layer, `${method}.layer`, "invalid-argument");
+  if (edit.type === "add-scatter") return frozenCopy(toPlanting(ground, edit, method));
   if (edit.type === "flatten") edit.height ??= ground.landAt(edit.x, edit.z);
   return frozenCopy(
     edit.type === "flatten-area" && edit.height === undefined ? { ...edit, ...withHeights(ground, edit.area) } : edit,

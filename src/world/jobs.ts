@@ -5,7 +5,7 @@ import type { WorldData, WorldSettings } from "../generators/settings.js";
 import { blankWorld, openGenerator } from "../generators/versions.js";
 import type { Point } from "../ground/area.js";
 import { BuiltGround } from "../ground/built-ground.js";
-import type { EditChanges } from "../ground/edit-layer.js";
+import { type EditChanges, noEdits } from "../ground/edit-layer.js";
 import type { FeatureChange } from "../ground/feature-list.js";
 import { Ground } from "../ground/ground.js";
 import type { TileData } from "../ground/tile-store.js";
@@ -19,7 +19,7 @@ import { bestViewFrom } from "../queries/best-view.js";
 import { ISLAND_JOBS } from "../queries/island-tiles.js";
 import { sampleMesh } from "../queries/sample-mesh.js";
 import type { ScatterObject } from "../queries/scatter.js";
-import { solidsOn } from "../queries/solids.js";
+import { generatedSolidsOn } from "../queries/solids.js";
 import { type Spawn, spawnPointAt } from "../queries/spawn-point.js";
 import { findSpawnSpot } from "../queries/spawn-search.js";
 import { findRoute, type RouteRequest } from "../routes/find-route.js";
@@ -40,7 +40,8 @@ const GROUND_JOBS = {
   ...ISLAND_JOBS,
   heights: (ground: Ground, region: Region): Float32Array => ground.built.window(region, ["height"]).height,
   tile: (ground: Ground, { level, x, z }: ChunkAddress): TileData => ground.exportTile(level, x, z),
-  obstacles: (ground: Ground, { x, z }: { x: number; z: number }): ScatterObject[] => solidsOn(ground, x, z),
+  obstacles: (ground: Ground, { x, z }: { x: number; z: number }): readonly ScatterObject[] =>
+    generatedSolidsOn(ground, x, z),
   mesh: sampleMesh,
   // The search works on a copy of the features, because they may change while it pauses.
   route: ({ generator, built }: Ground, request: RouteRequest) =>
@@ -92,7 +93,7 @@ export class WorldHandler implements Handler {
     if (!this.copy) return;
     for (const change of features?.changes ?? []) this.copy.changeFeatures(change);
     if (features) this.copy.tiles.revision = features.revision;
-    this.copy.mergeEdits(edits ?? { blocks: [], removed: [] }, carved);
+    this.copy.mergeEdits(edits ?? noEdits(), carved);
   }
 
   *run(job: unknown): Generator<unknown, unknown> {

@@ -1,16 +1,25 @@
 // Refuses an edit that a save could not hold, or that would make the ground too slow to build. Loading a save is not
 // subject to these limits.
 import { TerraneError } from "../errors.js";
-import { Outline, type Piece, type Point, squareOf } from "../ground/area.js";
+import { type Area, Outline, type Piece, type Point, squareOf } from "../ground/area.js";
 import { areaOf, type Earthmoving, forEachSample } from "../ground/earthmoving.js";
-import { BLOCK_SIDE, blockKeyAt } from "../ground/edit-layer.js";
+import { blockKeyAt } from "../ground/edit-layer.js";
 import type { Edit } from "../ground/edits.js";
 import type { FeatureList } from "../ground/feature-list.js";
 import { PlacedFeature } from "../ground/feature.js";
 import type { Ground } from "../ground/ground.js";
-import { MAX_CARVED_BLOCKS, MAX_EDIT_BLOCKS, MAX_FEATURE_BYTES, MAX_REMOVED_OBJECTS } from "../ground/limits.js";
+import {
+  MAX_CARVED_BLOCKS,
+  MAX_EDIT_BLOCKS,
+  MAX_FEATURE_BYTES,
+  MAX_PAINT_SQUARES,
+  MAX_PLANTED_OBJECTS,
+  MAX_REMOVED_OBJECTS,
+} from "../ground/limits.js";
+import { PAINT_SPACING, type Painting, squaresUnder } from "../ground/paint.js";
 import { PieceIndex } from "../ground/piece-index.js";
-import { boxAroundCapsule, type Capsule } from "../ground/volumes/carve.js";
+import { BLOCK_SIDE } from "../ground/square-map.js";
+import { type Sculpting, shapeOf } from "../ground/volumes/carve.js";
 import { BLOCK, blockOf } from "../math/blocks.js";
 
 /** Each sample of ground is worked out from all the segments that reach it, so their number sets its cost. */
@@ -21,10 +30,24 @@ const MAX_PATH_POINT_METRES = 640_000;
 /** What is wrong, as the rest of a sentence that starts with the method's name. Null if nothing is. */
 type Problem = string | null;
 
+/** `spacing` is that of the samples that the area is traced on, in metres. */
+function pathProblem(area: Area, spacing: number): Problem {
+  const most = MAX_PATH_POINT_METRES * spacing * spacing;
+  return "path" in area && area.path.length * area.width > most
+    ? `has a path of ${area.path.length} points, but one ${area.width} m wide may have at most ${Math.floor(most / area.width)}`
+    : null;
+}
+
+function paintingProblem({ edits: { paint } }: Ground, { area }: Painting): Problem {
+  let { size } = paint;
+  for (const { x, z } of squaresUnder(new Outline(area))) if (!paint.at(x, z)) size++;
+  return size > MAX_PAINT_SQUARES
+    ? `could bring the paint past ${MAX_PAINT_SQUARES} squares of ${BLOCK_SIDE} m, which is all that a world holds. Restore some first`
+    : null;
+}
+
 function earthmovingProblem({ edits }: Ground, edit: Earthmoving): Problem {
   const area = areaOf(edit);
-  if ("path" in area && area.path.length * area.width > MAX_PATH_POINT_METRES)
-    return `has a path of ${area.path.length} points, but one ${area.width} m wide may have at most ${Math.floor(MAX_PATH_POINT_METRES / area.width)}`;
   const { minX, minZ, maxX, maxZ } = new Outline(area).box;
   const room = MAX_EDIT_BLOCKS - edits.blocks.size;
   if (((maxX - minX) / BLOCK_SIDE + 2) * ((maxZ - minZ) / BLOCK_SIDE + 2) <= room) return null;
@@ -35,8 +58,8 @@ function earthmovingProblem({ edits }: Ground, edit: Earthmoving): Problem {
     : null;
 }
 
-function carvingProblem({ volumes: { carvings } }: Ground, shape: Capsule): Problem {
-  const box = boxAroundCapsule(shape);
+function carvingProblem({ volumes: { carvings } }: Ground, edit: Sculpting): Problem {
+  const box = shapeOf(edit).bounds;
   let { count } = carvings;
   for (let y = blockOf(box.y); y * BLOCK < box.y + box.high; y++) {
     for (let z = blockOf(box.z); z * BLOCK < box.z + box.long; z++)
@@ -86,11 +109,18 @@ function featureProblem(features: FeatureList, placed: PlacedFeature): Problem {
 }
 
 function problemWith(ground: Ground, edit: Edit): Problem {
-  const { removed } = ground.edits;
+  const { removed, planted } = ground.edits;
   switch (edit.type) {
     case "restore":
+    case "restore-scatter":
     case "remove-feature":
       return null;
+    case "paint":
+      return pathProblem(edit.area, PAINT_SPACING) ?? paintingProblem(ground, edit);
+    case "add-scatter":
+      return planted.count >= MAX_PLANTED_OBJECTS && !planted.objectsAround(edit).some(({ id }) => removed.has(id))
+        ? `would plant more than ${MAX_PLANTED_OBJECTS} objects, which is all that a world holds. Restore some first`
+        : null;
     case "remove-scatter":
       return removed.size >= MAX_REMOVED_OBJECTS && !removed.has(edit.id)
         ? `would remove more than ${MAX_REMOVED_OBJECTS} objects, which is all that a world holds. Restore some first`
@@ -99,9 +129,11 @@ function problemWith(ground: Ground, edit: Edit): Problem {
       return featureProblem(ground.built.features, new PlacedFeature(edit.feature, 0));
     case "carve":
     case "fill":
+    case "carve-box":
+    case "fill-box":
       return carvingProblem(ground, edit);
     default:
-      return earthmovingProblem(ground, edit);
+      return pathProblem(areaOf(edit), 1) ?? earthmovingProblem(ground, edit);
   }
 }
 

@@ -2,6 +2,7 @@ import type { GenericSchema, InferOutput } from "valibot";
 import type { WorldMap } from "../coarse/map.js";
 import type { Lake } from "../coarse/world.js";
 import { TerraneError } from "../errors.js";
+import type { GroundLayerName } from "../ecology/layers.js";
 import type { GeneratorVersion } from "../generators/settings.js";
 import type { OreName } from "../geology/ores.js";
 import type { RockName } from "../geology/rocks.js";
@@ -10,7 +11,9 @@ import type { EditResult } from "../ground/edit-result.js";
 import { applyEdit, type Edit } from "../ground/edits.js";
 import { type Feature, type StoredFeature, withStampFalloff } from "../ground/feature.js";
 import type { Ground } from "../ground/ground.js";
-import type { Capsule } from "../ground/volumes/carve.js";
+import type { PlantedObject, Planting } from "../ground/planted.js";
+import type { Capsule } from "../ground/volumes/capsule.js";
+import type { Cuboid } from "../ground/volumes/cuboid.js";
 import type { Bytes } from "../math/bytes.js";
 import { length2 } from "../math/portable.js";
 import { normalized, type Vector } from "../math/vector.js";
@@ -24,7 +27,7 @@ import { type Cave, findCaves, skyAt } from "../queries/caves.js";
 import { raycast, raycastSolids, type RayHit, type RayOptions } from "../queries/raycast.js";
 import { listRivers, type River } from "../queries/rivers.js";
 import type { MeshArea, Triangles } from "../queries/sample-mesh.js";
-import { scatterIn, type ScatterObject, scatterWithId } from "../queries/scatter.js";
+import { objectOfPlanted, scatterIn, type ScatterObject, scatterWithId } from "../queries/scatter.js";
 import { type Spawn, spawnPointAt } from "../queries/spawn-point.js";
 import { type Surface, surfaceAt } from "../queries/surface.js";
 import {
@@ -44,14 +47,17 @@ import { type HeightGrid, prefetch, sampleHeights } from "./bulk-queries.js";
 import { completeEdit } from "./complete-edit.js";
 import { type EditListener, EditListeners } from "./edit-listeners.js";
 import type { FeatureIds } from "./feature-ids.js";
+import type { NewScatter } from "./given-objects.js";
 import type { Island, islandOf } from "./island.js";
 import { refusePastLimits } from "./limits.js";
 import type { WorldWorkers } from "./workers.js";
-import type { World } from "./world.js";
+import type { MoveOptions, World } from "./world.js";
 
 function argument<Schema extends GenericSchema>(method: string, schema: Schema, value: unknown): InferOutput<Schema> {
   return checked(schema, value, method, "invalid-argument");
 }
+
+const isCuboid = (shape: unknown): boolean => typeof shape === "object" && shape !== null && "size" in shape;
 
 /** Checks the arguments of each call, and passes it on. The methods are documented on `World`. */
 export class LiveWorld implements World {
@@ -216,29 +222,34 @@ export class LiveWorld implements World {
     return sampleVoxels(this.ground, argument("sampleVoxels", ARGUMENTS.sampleVoxels, box));
   }
 
-  dig(pit: Input<Area & { depth: number; edge?: number }>): EditResult {
+  dig(pit: Input<Area & { depth: number } & MoveOptions>): EditResult {
     return this.edit("dig", "dig", pit);
   }
 
-  raise(mound: Input<Area & { height: number; edge?: number }>): EditResult {
+  raise(mound: Input<Area & { height: number } & MoveOptions>): EditResult {
     return this.edit("raise", "raise", mound);
   }
 
-  flatten(area: Input<Area & { height?: number; edge?: number }>): EditResult {
+  flatten(area: Input<Area & { height?: number } & MoveOptions>): EditResult {
     return this.edit("flatten", "flatten", area);
   }
 
-  smooth(patch: Input<Area & { strength?: number; edge?: number }>): EditResult {
-    const { strength, edge, ...area } = argument("smooth", ARGUMENTS.smooth, patch);
-    return this.edit("smooth", "smooth", { area, strength, edge });
+  smooth(patch: Input<Area & { strength?: number } & MoveOptions>): EditResult {
+    const { strength, edge, keepScatter, ...area } = argument("smooth", ARGUMENTS.smooth, patch);
+    return this.edit("smooth", "smooth", { area, strength, edge, keepScatter });
   }
 
-  carve(shape: Input<Capsule>): EditResult {
-    return this.edit("carve", "carve", shape);
+  paint(patch: Input<Area & { layer: GroundLayerName; opacity?: number; edge?: number }>): void {
+    const { layer, opacity, edge, ...area } = argument("paint", ARGUMENTS.paint, patch);
+    this.edit("paint", "paint", { area, layer, opacity, edge });
   }
 
-  fill(shape: Input<Capsule>): EditResult {
-    return this.edit("fill", "fill", shape);
+  carve(shape: Input<Capsule> | Input<Cuboid>): EditResult {
+    return this.edit("carve", isCuboid(shape) ? "carve-box" : "carve", shape);
+  }
+
+  fill(shape: Input<Capsule> | Input<Cuboid>): EditResult {
+    return this.edit("fill", isCuboid(shape) ? "fill-box" : "fill", shape);
   }
 
   restore(area: Input<Area>): void {
@@ -249,8 +260,7 @@ export class LiveWorld implements World {
     const edit = this.complete("addFeature", "add-feature", {
       feature: withStampFalloff(argument("addFeature", featureSchema, feature)),
     });
-    this.execute(edit, false);
-    return (edit as Extract<Edit, { type: "add-feature" }>).feature.id;
+    return this.execute(edit, false, () => (edit as Extract<Edit, { type: "add-feature" }>).feature.id);
   }
 
   removeFeature(id: number): void {
@@ -262,11 +272,24 @@ export class LiveWorld implements World {
     return await this.workers.run("route", request, signal);
   }
 
+  addScatter(object: NewScatter): ScatterObject {
+    const { y: _, ...fields } = argument("addScatter", ARGUMENTS.addScatter, object);
+    const edit = this.complete("addScatter", "add-scatter", fields) as Planting;
+    return this.execute(edit, false, () =>
+      objectOfPlanted(this.ground, this.ground.edits.planted.withId(edit.id) as PlantedObject),
+    );
+  }
+
+  restoreScatter(id: number): ScatterObject | null {
+    const edit = this.complete("restoreScatter", "restore-scatter", { id });
+    const wasRemoved = this.ground.edits.removed.has(id);
+    return this.execute(edit, false, () => (wasRemoved ? scatterWithId(this.ground, id) : null));
+  }
+
   removeScatter(id: number): ScatterObject | null {
     const edit = this.complete("removeScatter", "remove-scatter", { id });
     const object = scatterWithId(this.ground, id);
-    this.execute(edit, false);
-    return object;
+    return this.execute(edit, false, () => object);
   }
 
   applyEdit(edit: Input<Edit>): EditResult {
@@ -276,7 +299,7 @@ export class LiveWorld implements World {
   }
 
   private edit(method: string, type: Edit["type"], fields: unknown): EditResult {
-    return this.execute(this.complete(method, type, fields), method === "applyEdit");
+    return this.execute(this.complete(method, type, fields), method === "applyEdit", (result) => result);
   }
 
   private complete(method: string, type: Edit["type"], fields: unknown): Edit {
@@ -286,12 +309,14 @@ export class LiveWorld implements World {
     return edit;
   }
 
-  private execute(edit: Edit, isReplayed: boolean): EditResult {
+  /** `answer` gives what the method returns. It runs before the listeners, which may make further edits. */
+  private execute<Answer>(edit: Edit, isReplayed: boolean, answer: (result: EditResult) => Answer): Answer {
     if (edit.type === "add-feature") this.featureIds.take(edit.feature.id, this.ground.built.features.byId);
     const { result, change } = applyEdit(this.ground, edit);
     if (edit.type.endsWith("feature")) this.featureList = undefined;
+    const answered = answer(result);
     this.editListeners.notify(edit, isReplayed, change);
-    return result;
+    return answered;
   }
 
   onEdit(listener: EditListener): () => void {
@@ -304,13 +329,6 @@ export class LiveWorld implements World {
   async save(): Promise<Bytes> {
     const { generator, edits, volumes } = this.ground;
     // Copied before the first await, so that later edits do not reach this save.
-    const blocks = Array.from(edits.blocks.values(), ({ x, z, offset, deepest, dugTo }) => ({
-      x,
-      z,
-      offset: offset.slice(),
-      deepest: deepest.slice(),
-      dugTo: dugTo?.slice(),
-    }));
     const carved = volumes.carvings.blocks.map(({ x, y, z, least, most, mined }) => ({
       x,
       y,
@@ -322,7 +340,7 @@ export class LiveWorld implements World {
     const saved = {
       coarse: generator.coarse,
       spawn: this.spawn,
-      edits: { blocks, removed: [...edits.removed] },
+      edits: edits.copy(),
       carved,
       features: { list: this.features, nextId: this.featureIds.next },
     };

@@ -4,6 +4,7 @@ import { TerraneError } from "../errors.js";
 import type { WorldData, WorldSettings } from "../generators/settings.js";
 import { speciesOf } from "../generators/versions.js";
 import type { Point } from "../ground/area.js";
+import { noEdits } from "../ground/edit-layer.js";
 import { PRIORITY } from "../jobs/priorities.js";
 import type { Input } from "../options/points.js";
 import type { Progress } from "../options/stages.js";
@@ -63,7 +64,7 @@ function withoutSamples(world: WorldData): WorldData {
 
 /** The game does not wait for this. It comes to nothing if the world is disposed first. */
 async function fillCache(entry: CacheEntry, workers: WorldWorkers, coarse: WorldData, spawn: Point): Promise<void> {
-  const bare = { coarse, spawn, edits: { blocks: [], removed: [] }, carved: [], features: { list: [], nextId: 1 } };
+  const bare = { coarse, spawn, edits: noEdits(), carved: [], features: { list: [], nextId: 1 } };
   const save = await workers.request("save", bare, PRIORITY.cacheEntry).result.catch(() => null);
   if (save) await entry.write(save);
 }

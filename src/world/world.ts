@@ -8,7 +8,8 @@ import type { Area, Disc } from "../ground/area.js";
 import type { EditResult } from "../ground/edit-result.js";
 import type { Edit } from "../ground/edits.js";
 import type { Feature } from "../ground/feature.js";
-import type { Capsule } from "../ground/volumes/carve.js";
+import type { Capsule } from "../ground/volumes/capsule.js";
+import type { Cuboid } from "../ground/volumes/cuboid.js";
 import type { Bytes } from "../math/bytes.js";
 import type { Vector } from "../math/vector.js";
 import type { Input } from "../options/points.js";
@@ -22,6 +23,22 @@ import type { Core, Deposit, OreSample, VoxelBox, Voxels } from "../queries/unde
 import type { Route, RouteSearch } from "../routes/find-route.js";
 import type { HeightGrid } from "./bulk-queries.js";
 import type { Island } from "./island.js";
+import type { GroundLayerName } from "../ecology/layers.js";
+import type { NewScatter } from "./given-objects.js";
+
+/** The options of `dig`, `raise`, `flatten` and `smooth`. */
+export interface MoveOptions {
+  /**
+   * The effect fades to nothing over this many of the area's outer metres, from 0 for a sheer edge to 64. By default it
+   * fades over the outer half of a disc's radius, or the outer 2 m of a polygon or a path.
+   */
+  edge?: number;
+  /**
+   * Whether plants, grass, soil and paint move with the ground. A plant is still lost where the ground ends over 3 m from
+   * where it first stood, or grows steeper than 45°. The default is false, which leaves bare earth.
+   */
+  keepScatter?: boolean;
+}
 
 /**
  * A generated world, from {@link createWorld} or {@link loadWorld}.
@@ -155,8 +172,7 @@ export interface World {
   sampleVoxels(box: Input<VoxelBox>): Voxels;
 
   /**
-   * Lowers the ground in an area. The effect fades to nothing over the area's outer `edge` metres, from 0 for a sheer
-   * edge to 64. By default it fades over the outer half of a disc's radius, or the outer 2 m of a polygon or a path.
+   * Lowers the ground in an area. The effect fades to nothing at the area's edge, unless `edge` is 0.
    *
    * A disc or a polygon may be 512 m across. A path may be 1,024 m across, 4,096 m long and 64 m wide, and its number
    * of points times its width may be at most 640,000. A world holds 250,000 edited squares of 16 m. An edit past any of
@@ -164,13 +180,13 @@ export interface World {
    *
    * @param pit - The keys of an {@link Area}, and a `depth` from 0 to 2,000 m.
    */
-  dig(pit: Input<Area & { depth: number; edge?: number }>): EditResult;
+  dig(pit: Input<Area & { depth: number } & MoveOptions>): EditResult;
   /**
    * Raises the ground in an area, with the same fade and the same limits as `dig`.
    *
    * @param mound - The keys of an {@link Area}, and the `height` to add, from 0 to 2,000 m.
    */
-  raise(mound: Input<Area & { height: number; edge?: number }>): EditResult;
+  raise(mound: Input<Area & { height: number } & MoveOptions>): EditResult;
   /**
    * Levels the ground in an area, with the same fade and the same limits as `dig`.
    *
@@ -178,24 +194,35 @@ export interface World {
    * 30,000 m. The default is the ground's height at the middle of a disc, or of a polygon's bounding box. For a path it
    * is each point's y, or the ground's height where a point has none.
    */
-  flatten(area: Input<Area & { height?: number; edge?: number }>): EditResult;
+  flatten(area: Input<Area & { height?: number } & MoveOptions>): EditResult;
   /**
    * Evens out the bumps and steps in an area and keeps its slope, with the same fade and the same limits as `dig`. One
    * call reaches about 2 m. Call it again to smooth more.
    *
    * @param patch - The keys of an {@link Area}, and a `strength` from 0 to 1. The default is 1.
    */
-  smooth(patch: Input<Area & { strength?: number; edge?: number }>): EditResult;
+  smooth(patch: Input<Area & { strength?: number } & MoveOptions>): EditResult;
   /**
-   * Takes a ball or a capsule out of the ground, at any depth. A world holds 250,000 carved or filled cubes of 8 m. An
-   * edit that could pass that limit throws `"invalid-argument"` and changes nothing.
+   * Paints the land's surface with a ground layer, over the features' paint and over dug ground. Blades of grass grow
+   * on `"grass"`, and on no other layer. It moves no ground and removes no plant.
+   *
+   * The limits on an area's size are those of `dig`, but a path's number of points times its width may be at most
+   * 160,000. A world holds 100,000 painted squares of 16 m.
+   *
+   * @param patch - The keys of an {@link Area}, and the name of a `layer`. `opacity` is from 0 to 1, and 1 by default.
+   * The paint fades out over the area's outer `edge` metres, from 0 to 64, and 0.5 by default.
    */
-  carve(shape: Input<Capsule>): EditResult;
-  /** Adds a ball or a capsule of solid ground, even in the air, within the same limits as `carve`. It holds no ore. */
-  fill(shape: Input<Capsule>): EditResult;
+  paint(patch: Input<Area & { layer: GroundLayerName; opacity?: number; edge?: number }>): void;
   /**
-   * Undoes the edits in an area, at all depths, so that its ground, ore and plants are as they were. Features stay. A
-   * disc or a polygon may cover the whole world, and a path may be 500 km long and 500 m wide.
+   * Takes a ball, a capsule or a box out of the ground, at any depth. A world holds 250,000 carved or filled cubes of 8 m.
+   * An edit that could pass that limit throws `"invalid-argument"` and changes nothing.
+   */
+  carve(shape: Input<Capsule> | Input<Cuboid>): EditResult;
+  /** Adds a ball, a capsule or a box of solid ground, even in the air, within the limits of `carve`. It holds no ore. */
+  fill(shape: Input<Capsule> | Input<Cuboid>): EditResult;
+  /**
+   * Undoes the edits in an area, at all depths, so that its ground, ore, paint and plants are as they were. Features
+   * stay. A disc or a polygon may cover the whole world, and a path may be 500 km long and 500 m wide.
    */
   restore(area: Input<Area>): void;
   /**
@@ -220,11 +247,25 @@ export interface World {
    */
   findRoute(search: Input<RouteSearch>): Promise<Route | null>;
   /**
+   * Plants a tree, a bush or a rock on the topmost ground at a point. From then on it is drawn, collides, is found and
+   * can be removed as a generated one is. It needs generator 2 or later.
+   *
+   * A world holds 1,000,000 planted objects, and 16 on any one square metre. Planting there forgets the planted objects
+   * that were removed from that square metre.
+   */
+  addScatter(object: NewScatter): ScatterObject;
+  /**
    * Takes away one tree, bush or rock, by the `id` of its {@link ScatterObject}. Up to 5,000,000 may be taken away.
    *
    * @returns The object, or null if it was gone already. Reward the player only if it is not null.
    */
   removeScatter(id: number): ScatterObject | null;
+  /**
+   * Brings back an object that `removeScatter` took away.
+   *
+   * @returns The object, or null if it was standing already, or if its ground has been dug or built on since.
+   */
+  restoreScatter(id: number): ScatterObject | null;
   /**
    * Repeats an edit that `onEdit` reported, as a multiplayer game does on its other machines. The edit is checked like
    * any argument. Listeners hear of it with `replayed` set to true.

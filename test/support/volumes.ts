@@ -1,4 +1,4 @@
-import type { Capsule, Vector, World } from "terrane";
+import type { Capsule, Cuboid, Vector, World } from "terrane";
 import type { Random } from "../../src/math/random.js";
 
 export const capsuleVolume = ({ radius, to, ...from }: Capsule): number =>
@@ -37,3 +37,9 @@ export function honeycomb(world: World, random: Random, about: Vector, count: nu
     else world.carve(shape);
   }
 }
+
+/** The place that lies some metres along a box's own x and z from its middle. */
+export const inCuboid = ({ x, z, yaw = 0 }: Cuboid, right: number, ahead: number) => ({
+  x: x + right * Math.cos(yaw) + ahead * Math.sin(yaw),
+  z: z - right * Math.sin(yaw) + ahead * Math.cos(yaw),
+});

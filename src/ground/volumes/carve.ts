@@ -9,68 +9,26 @@ import {
   sampleInBlock,
 } from "../../math/blocks.js";
 import { solidVolumes } from "../../math/marching-cubes.js";
-import { clamp, length2 } from "../../math/portable.js";
-import type { Vector } from "../../math/vector.js";
+import { length2 } from "../../math/portable.js";
 import { type Box, type Outline, overlap } from "../area.js";
 import { Footprint } from "../footprint.js";
 import type { Ground } from "../ground.js";
 import type { EditTotals } from "../edit-result.js";
+import { type Capsule, capsuleShape } from "./capsule.js";
 import { blankCarvedBlock, type CarvedBlock } from "./carvings.js";
+import { type Cuboid, cuboidShape } from "./cuboid.js";
+import type { Shape } from "./shape.js";
 
-/** A ball, given by its middle. With `to`, it is the capsule that the ball sweeps on its way there. */
-export interface Capsule extends Vector {
-  /** The x of the ball's middle, in metres. */
-  x: number;
-  /** The height of the ball's middle, from -20,000 to 30,000 m. */
-  y: number;
-  /** The z of the ball's middle, in metres. */
-  z: number;
-  /** The ball's radius, from 1 to 16 m. */
-  radius: number;
-  /** The middle of the ball at the other end, within 128 m of the first. By default the shape is a single ball. */
-  to?: Vector;
-}
+/** An `Edit` that `carve` or `fill` made. */
+export type Sculpting =
+  | ({ type: "carve" } & Capsule)
+  | ({ type: "fill" } & Capsule)
+  | ({ type: "carve-box" } & Cuboid)
+  | ({ type: "fill-box" } & Cuboid);
 
-/**
- * Samples are written out to this many metres outside a shape. That covers every edge of the lattice that its surface
- * crosses.
- */
-const BAND = 1.25;
-/**
- * Flat facets lie inside a curved surface. The gap is about this many metres divided by the radius, for each direction
- * in which the surface curves.
- */
-const SAG = 0.1;
-
-/**
- * Gives the signed distance function of a capsule. The capsule is grown a little, so that its facets enclose its true
- * volume.
- */
-export function distanceTo({ radius, to, ...from }: Capsule): (x: number, y: number, z: number) => number {
-  const [alongX, alongY, alongZ] = to ? [to.x - from.x, to.y - from.y, to.z - from.z] : [0, 0, 0];
-  const square = alongX * alongX + alongY * alongY + alongZ * alongZ;
-  const startX = from.x;
-  const startY = from.y;
-  const startZ = from.z;
-  return (x, y, z) => {
-    const t = square > 0 ? ((x - startX) * alongX + (y - startY) * alongY + (z - startZ) * alongZ) / square : 0;
-    const share = clamp(t, 0, 1);
-    const dx = x - startX - share * alongX;
-    const dy = y - startY - share * alongY;
-    const dz = z - startZ - share * alongZ;
-    return Math.sqrt(dx * dx + dy * dy + dz * dz) - radius - ((t > 0 && t < 1 ? 1 : 2) * SAG) / radius;
-  };
-}
-
-/** The samples that a capsule may change, with a border of samples that lie beyond the band and stay as they are. */
-export function boxAroundCapsule({ radius, to, ...from }: Capsule): SampleBox {
-  const reach = radius + (2 * SAG) / radius + BAND;
-  const [[x, wide], [y, high], [z, long]] = (["x", "y", "z"] as const).map((axis) => {
-    const least = Math.floor(Math.min(from[axis], (to ?? from)[axis]) - reach);
-    return [least, Math.ceil(Math.max(from[axis], (to ?? from)[axis]) + reach) - least + 1];
-  });
-  return { x, y, z, wide, high, long };
-}
+export const isCarving = ({ type }: Sculpting): boolean => type.startsWith("carve");
+export const shapeOf = (edit: Sculpting): Shape =>
+  "size" in edit ? cuboidShape(edit, isCarving(edit)) : capsuleShape(edit);
 
 /** The samples that an edit changed. */
 export interface Extent extends Box {
@@ -84,20 +42,18 @@ export interface Extent extends Box {
  */
 function writeShape(
   { volumes }: Ground,
-  shape: Capsule,
+  { bounds: box, valueAt }: Shape,
   isCarve: boolean,
-  box: SampleBox,
   before: Float64Array,
 ): Extent | null {
-  const distanceAt = distanceTo(shape);
   const uncarved = isCarve ? before : volumes.read(box, "uncarved");
   const changed = new Map<number, CarvedBlock>();
   let extent: Extent | null = null;
   for (let y = box.y, at = 0; y < box.y + box.high; y++) {
     for (let z = box.z; z < box.z + box.long; z++) {
       for (let x = box.x; x < box.x + box.wide; x++, at++) {
-        const distance = distanceAt(x, y, z);
-        if (distance >= BAND) continue;
+        const distance = valueAt(x, y, z);
+        if (distance === Number.POSITIVE_INFINITY) continue;
         const code = encodeDistance(isCarve ? -distance : distance);
         if (isCarve ? decodeDistance(code) <= before[at] : decodeDistance(code) >= before[at]) continue;
         const blockX = blockOf(x);
@@ -156,12 +112,12 @@ function withOpenedCells(extent: Extent, heights: Float32Array): Extent & { isBu
 /** Takes a shape out of the ground, or puts one in. Returns a box around all that changed, if anything did. */
 export function sculpt(
   ground: Ground,
-  shape: Capsule,
+  shape: Shape,
   isCarve: boolean,
   totals: EditTotals,
 ): (Extent & { isBuried: boolean }) | null {
   const { volumes, generator } = ground;
-  const box = boxAroundCapsule(shape);
+  const box = shape.bounds;
   const before = volumes.read(box);
   const middleX = box.x + box.wide / 2;
   const middleZ = box.z + box.long / 2;
@@ -171,7 +127,7 @@ export function sculpt(
       .near(middleX, middleZ, length2(box.wide, box.long) / 2)
       .some(({ y, halfHeight }) => y + halfHeight > box.y && y - halfHeight < box.y + box.high);
   const unmined = mayMeetOre ? volumes.read(box, "unmined") : null;
-  const extent = writeShape(ground, shape, isCarve, box, before);
+  const extent = writeShape(ground, shape, isCarve, before);
   if (!extent) return null;
   ground.markCarved(extent);
   forEachLoss(box, before, volumes.read(box), (x, y, z, volume) =>

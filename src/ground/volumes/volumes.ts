@@ -25,7 +25,7 @@ export interface Land {
 export type GroundState = "present" | "uncarved" | "unmined";
 
 /** How near a void must come to a point to disturb it, in metres. */
-const STEP = 0.6;
+export const STEP = 0.6;
 
 /**
  * The ground as a signed field on its 1 m lattice, positive in the air. The field is the height above the land, with

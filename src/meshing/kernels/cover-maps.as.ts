@@ -3,8 +3,7 @@ import { biomePair } from "../../ecology/kernels/biomes.as";
 import { barenessOf, beachTop, CoverInput, CoverSample, gully, sampleCover, shore } from "../../ecology/kernels/cover.as";
 import { blend, floatAt, intAt } from "../../math/kernels/lanes.as";
 import { maxOf, rounded, smoothstep } from "../../math/kernels/scalars.as";
-import { GRASS } from "../bake/kernels/shares.as";
-import { NO_GRASS, PAINT_SIDE } from "../constants";
+import { GRASS, NO_GRASS, PAINT_SIDE } from "../constants";
 import { CELLS, putHeight, putShares, putTexel, siteIndex, texelIndex } from "./texels.as";
 
 /** The seabed cannot be seen through this many metres of water from afar, so its cover is not sampled. */

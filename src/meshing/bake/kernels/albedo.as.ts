@@ -1,9 +1,10 @@
 // AssemblyScript. The colour of the ground at four texels. Colours are linear, unless they are said to be sRGB.
 // A function that takes `k` gives one channel: 0 for red, 1 for green and 2 for blue.
 import { all, at, blend, floatAt, intAt, isAnyAbove, least, line, mix, most, over, plus, put, ramp, rest, saturate, scaled, sum, times } from "../../../math/kernels/lanes.as";
+import { GRASS } from "../../constants";
 import { bedColor, findBeds } from "./beds.as";
 import { alpha, blue, BROAD, channel, convexity, DEBRIS, FINE, green, gully, HUGE, MIDDLE, STAIN, TINT, VEGETATION } from "./inputs.as";
-import { count, DIRT, edgeNoise, farness, flatness, GRASS, GRAVEL, layerTable, noisyEdge, painted, ROCK, SAND, shareOf, showing, SNOW, steepness, woods } from "./shares.as";
+import { count, DIRT, edgeNoise, farness, flatness, GRAVEL, layerTable, noisyEdge, painted, ROCK, SAND, shareOf, showing, SNOW, steepness, woods } from "./shares.as";
 
 @inline function rgb(k: i32, red: f32, green: f32, blue: f32): v128 { return all(k === 0 ? red : k === 1 ? green : blue); }
 

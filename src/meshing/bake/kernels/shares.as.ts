@@ -1,11 +1,10 @@
 // AssemblyScript. How much of each ground layer shows at four texels. `GroundLayers.at` answers queries by the same
 // rules, without the noise.
 import { all, at, blend, intAt, isAnyAbove, least, line, minus, plus, put, putInt, ramp, rest, scaled, sum, times } from "../../../math/kernels/lanes.as";
-import { NO_GRASS, PAINT_SIDE } from "../../constants";
+import { GRASS, NO_GRASS, PAINT_SIDE } from "../../constants";
 import { alpha, blue, BROAD, cells, convexity, FINE, green, gully, HUGE, MIDDLE, MINERAL, normalX, normalZ, overlayWeight, red, VEGETATION } from "./inputs.as";
 
-/** The base layers come first in every world. */
-export const GRASS = 0;
+/** The other base layers follow grass in every world. */
 export const DIRT = 1;
 export const GRAVEL = 2;
 export const SAND = 3;
@@ -91,9 +90,7 @@ function addPaintOf(paint: usize, column: i32, row: i32, lane: v128): void {
       if ((texel & 0x00ff00ff) === 0) continue;
       // The outermost paint is shared with the next texel.
       const weight = scaled(lane, reach === 0 ? 1 : <f32>((abs(dx) < reach ? 2 : 1) * (abs(dz) < reach ? 2 : 1)) / <f32>(step * step * 4));
-      const coverage = all(<f32>(texel & 255) / 255);
-      // Where a texel is as fine as the paint, its edge can be sharper.
-      const top = reach === 0 && farness === 0 ? ramp(0.2, 0.8, coverage) : coverage;
+      const top = all(<f32>(texel & 255) / 255);
       const under = scaled(rest(top), <f32>((texel >> 16) & 255) / 255);
       add((texel >> 8) & (NO_GRASS - 1), times(top, weight));
       add(texel >>> 24, times(under, weight));

@@ -1,0 +1,142 @@
+import fc from "fast-check";
+import type { Cuboid, World } from "terrane";
+import { beforeAll, expect, test } from "vitest";
+import { inCuboid, tileCorner } from "../support/volumes.js";
+import { code, copyOf, SMALL, thrown } from "../support/worlds.js";
+
+let world: World;
+let site: { x: number; y: number; z: number };
+
+beforeAll(async () => {
+  world = await copyOf(SMALL);
+  site = tileCorner(world);
+});
+
+const between = (min: number, max: number) =>
+  fc.oneof(
+    fc.integer({ min: min * 1000, max: max * 1000 }).map((millimetres) => millimetres / 1000),
+    fc.integer({ min, max }),
+  );
+const boxes = (above: number) =>
+  fc.record({
+    x: between(site.x - 5, site.x + 5),
+    y: between(Math.round(site.y + above) - 3, Math.round(site.y + above) + 3),
+    z: between(site.z - 5, site.z + 5),
+    size: fc.record({ x: between(4, 12), y: between(2, 6), z: between(4, 12) }),
+    yaw: between(0, 3),
+  });
+const clear = () => world.restore({ ...site, radius: 80 });
+
+/** Points all over a box's level faces, but for a margin. */
+function across(box: Cuboid, margin: number, y = box.y) {
+  const spread = (size: number) => Array.from({ length: 9 }, (_, k) => (k / 8 - 0.5) * (size - 2 * margin));
+  return spread(box.size.x).flatMap((right) =>
+    spread(box.size.z).map((ahead) => ({ ...inCuboid(box, right, ahead), y })),
+  );
+}
+const heightsFrom = (points, way: number) => points.map((point) => world.raycast(point, [0, way, 0])!.point.y);
+const spreadOf = (values: number[]) => Math.max(...values) - Math.min(...values);
+const worstMiss = (values: number[], wanted: number) => Math.max(...values.map((value) => Math.abs(value - wanted)));
+
+test("a carved box has a level floor and ceiling where they were asked for, and upright walls", () => {
+  fc.assert(
+    fc.property(boxes(-25), (box) => {
+      clear();
+      const { volume } = world.carve(box);
+      // The cells that a wall passes through are bevelled.
+      const points = across(box, 1.42);
+      for (const way of [-1, 1]) {
+        const heights = heightsFrom(points, way);
+        expect(spreadOf(heights)).toBeLessThan(1e-6);
+        expect(worstMiss(heights, box.y + (way * box.size.y) / 2)).toBeLessThan(0.011);
+      }
+      for (const [right, ahead, half] of [
+        [1, 0, box.size.x / 2],
+        [-1, 0, box.size.x / 2],
+        [0, 1, box.size.z / 2],
+        [0, -1, box.size.z / 2],
+      ]) {
+        const { x, z } = inCuboid(box, right, ahead);
+        const wall = world.raycast(box, [x - box.x, 0, z - box.z])!;
+        expect(Math.abs(wall.distance - half)).toBeLessThan(box.size.y >= 4 ? 0.03 : 0.3);
+      }
+      const { x, y, z } = box.size;
+      expect(volume / (x * y * z)).toBeGreaterThan(0.7);
+      expect(volume / (x * y * z)).toBeLessThan(1.05);
+    }),
+    { seed: 30, numRuns: 60 },
+  );
+});
+
+test("a box on whole metres is square into its corners", () => {
+  clear();
+  const box = { x: site.x + 1, y: Math.round(site.y) - 20.5, z: site.z, size: { x: 6, y: 3, z: 4 } };
+  expect(world.carve(box).volume / 72).toBeCloseTo(1, 1);
+  expect(worstMiss(heightsFrom(across(box, 0.01), -1), box.y - 1.5)).toBeLessThan(0.011);
+  expect(worstMiss(heightsFrom(across(box, 0.01), 1), box.y + 1.5)).toBeLessThan(0.011);
+  expect(world.rockAt(box.x + 3.05, box.y - 1.4, box.z + 1.9)).not.toBeNull();
+  expect(world.rockAt(box.x + 2.95, box.y - 1.4, box.z + 1.9)).toBeNull();
+});
+
+test("boxes that touch or overlap share one floor, with no wall between them", () => {
+  fc.assert(
+    fc.property(boxes(-25), fc.constantFrom(1, 0.37, 0.9), (box, overlap) => {
+      clear();
+      const step = box.size.z * overlap;
+      for (const k of [0, 2, 1, 3]) world.carve({ ...box, ...inCuboid(box, 0, k * step) });
+      const row = { ...box, ...inCuboid(box, 0, 1.5 * step), size: { ...box.size, z: box.size.z + 3 * step } };
+      const line = Array.from({ length: 200 }, (_, k) => ({ ...inCuboid(box, 0.3, (3 * step * k) / 200), y: box.y }));
+      expect(spreadOf(heightsFrom([...across(row, 1.42), ...line], -1))).toBeLessThan(1e-6);
+      const { x, z } = inCuboid(box, 0, 1);
+      expect(world.raycast(box, [x - box.x, 0, z - box.z])!.distance).toBeGreaterThan(3 * step + 1);
+    }),
+    { seed: 31, numRuns: 25 },
+  );
+});
+
+test("a filled box has a level top, however thin it is, and a cellar that is open to the sky has a level floor", () => {
+  fc.assert(
+    fc.property(boxes(15), between(1, 3), (given, thickness) => {
+      clear();
+      const box = { ...given, size: { ...given.size, y: thickness } };
+      expect(world.fill(box).added).toBeGreaterThan(0);
+      const tops = across(box, 1.42).map(({ x, z }) => world.heightAt(x, z));
+      expect(spreadOf(tops)).toBeLessThan(1e-6);
+      expect(worstMiss(tops, box.y + thickness / 2)).toBeLessThan(0.011);
+    }),
+    { seed: 32, numRuns: 40 },
+  );
+  fc.assert(
+    fc.property(boxes(0), between(0, 2), (given, depth) => {
+      clear();
+      const floor = Math.min(...across(given, -1).map(({ x, z }) => world.heightAt(x, z))) - 0.05 - depth;
+      const box = { ...given, y: floor + 10, size: { ...given.size, y: 20 } };
+      world.carve(box);
+      expect(spreadOf(across(box, 1.42).map(({ x, z }) => world.heightAt(x, z)))).toBeLessThan(0.01);
+    }),
+    { seed: 33, numRuns: 40 },
+  );
+});
+
+test("a box turns as a mesh does, takes its size as an array, and is refused if it cannot be built", async () => {
+  clear();
+  const heard = [];
+  const stop = world.onEdit((edit) => heard.push(edit));
+  const middle = { ...site, y: site.y - 30 };
+  world.carve({ ...middle, size: [3, 3, 20], yaw: Math.PI / 4 });
+  expect(world.rockAt(middle.x + 6, middle.y, middle.z + 6)).toBeNull();
+  expect(world.rockAt(middle.x - 6, middle.y, middle.z + 6)).not.toBeNull();
+  const before = await world.save();
+  const size = { x: 2, y: 2, z: 2 };
+  for (const [given, message] of [
+    [{ size: { ...size, y: 0.5 } }, /carve\.size\.y is 0\.5, but must be a number from 1 to 64/],
+    [{ size: { x: 2, z: 2 } }, /carve\.size\.y is missing/],
+    [{ size: 3 }, /carve\.size is 3, but must be \{ x, y, z \}/],
+    [{ size, yaw: Number.NaN }, /carve\.yaw is NaN/],
+    [{ size, radius: 2 }, /carve\.radius is not known/],
+  ])
+    expect(thrown(() => world.carve({ ...middle, ...given }))).toMatchObject(code("invalid-argument", message));
+  stop();
+  expect(heard).toEqual([{ type: "carve-box", ...middle, size: { x: 3, y: 3, z: 20 }, yaw: Math.PI / 4 }]);
+  expect(Buffer.from(await world.save()).equals(before)).toBe(true);
+});
