@@ -26,6 +26,28 @@ DISTANCES[255] = Number.POSITIVE_INFINITY;
 
 export const decodeDistance = (code: number): number => DISTANCES[code - MIN_CODE];
 
+// The samples of a box's faces have a second byte, the fraction of a step. It is 0 for any other sample.
+const FRACTIONS = 256;
+/**
+ * Added to the value of each such sample, so that marching cubes can tell it from the others. Neither another code nor
+ * the height of a whole metre above a float can end in this bit.
+ */
+const MARK = 1 / 0x10000000000;
+
+export const fractionOf = (metres: number, code: number): number =>
+  clamp(Math.round((metres * STEPS_A_METRE - code) * FRACTIONS), 1, FRACTIONS - 1);
+
+export function decodeExactly(code: number, fraction: number): number {
+  if (fraction === 0 || code === MIN_CODE || code === MAX_CODE) return decodeDistance(code);
+  return (code + fraction / FRACTIONS) / STEPS_A_METRE + MARK;
+}
+
+/** Whether a value came from a sample that has a fraction. */
+export function isOnBox(value: number): boolean {
+  const fractions = (value - MARK) * STEPS_A_METRE * FRACTIONS;
+  return Math.abs(value) < MAX_CODE / STEPS_A_METRE && Number.isInteger(fractions) && fractions % FRACTIONS !== 0;
+}
+
 /** A box of samples, from its corner with the least x, y and z. Its values run x fastest, then z, then y. */
 export interface SampleBox {
   x: number;
@@ -65,6 +87,7 @@ export function raiseToBlock(
   blockY: number,
   blockZ: number,
   sign: 1 | -1 = 1,
+  fractions?: Uint8Array,
 ): void {
   const west = Math.max(box.x, blockX * BLOCK);
   const count = Math.min(box.x + box.wide, (blockX + 1) * BLOCK) - west;
@@ -75,7 +98,8 @@ export function raiseToBlock(
       const from = sampleInBlock(west, y, z);
       const to = west - box.x + box.wide * (z - box.z + box.long * (y - box.y));
       for (let k = 0; k < count; k++) {
-        const distance = DISTANCES[codes[from + k] - MIN_CODE];
+        const code = codes[from + k];
+        const distance = fractions ? decodeExactly(code, fractions[from + k]) : DISTANCES[code - MIN_CODE];
         if (sign * distance > sign * values[to + k]) values[to + k] = distance;
       }
     }

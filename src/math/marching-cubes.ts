@@ -1,6 +1,6 @@
 // Marching cubes. Values above 0 are air. Corner c of a cube lies at x = bit 0 of c, y = bit 1 and z = bit 2;
 // edge e runs from corner `e >> 2` along axis `e & 3`.
-import type { SampleBox } from "./blocks.js";
+import { isOnBox, type SampleBox } from "./blocks.js";
 
 const edgeBetween = (a: number, b: number): number => 4 * Math.min(a, b) + ((a ^ b) >> 1);
 
@@ -45,16 +45,20 @@ function fanOf(loop: number[]): number[] {
   return rest.slice(1).flatMap((edge, k) => [apex, rest[k], edge]);
 }
 
-const edgesByAir: Uint8Array[] = [];
+const casesByAir: { loops: number[][]; edges: Uint8Array }[] = [];
 
-/** Three edges for each triangle a, b, c, with (b − a) × (c − a) pointing into the air. */
-const edgesOf = (air: number): Uint8Array => (edgesByAir[air] ??= Uint8Array.from(loopsOf(air).flatMap(fanOf)));
+/** A cube's loops of edges, and three edges for each of its triangles a, b, c. (b − a) × (c − a) points into the air. */
+function caseOf(air: number): (typeof casesByAir)[number] {
+  if (casesByAir[air]) return casesByAir[air];
+  const loops = loopsOf(air);
+  return (casesByAir[air] = { loops, edges: Uint8Array.from(loops.flatMap(fanOf)) });
+}
 
 /** Triangles that share their vertices. */
 export interface Isosurface {
   /** x, y and z of each vertex, in metres from the box's corner. */
   positions: number[];
-  /** For each vertex, its edge: four times the index of the sample that it starts from, plus its axis. */
+  /** For each vertex, its edge, or the nearest on its own side of a box's edge: four times the index of the sample that it starts from, plus its axis. */
   edges: number[];
   indices: number[];
   /** For each triangle, the index of the first sample of its cube. */
@@ -63,6 +67,8 @@ export interface Isosurface {
 
 /** By edge: one more than the number of its vertex. All zero between calls. */
 let numbers = new Int32Array(0);
+/** The vertices in the angles of boxes. It is empty between calls. */
+const angles = new Map<number, number>();
 
 /** The surface between the solid and the air of a box. `isLeftOut` is asked of each cube that has some, by its place in the world. */
 export function marchCubes(
@@ -89,6 +95,7 @@ export function marchCubes(
   if (numbers.length < 4 * values.length) numbers = new Int32Array(4 * values.length);
   for (let k = 0; k < found.length; k += 2) addCube(facets, values, box, found[k], found[k + 1]);
   for (const edge of facets.edges) numbers[edge] = 0;
+  if (angles.size > 0) angles.clear();
   return facets;
 }
 
@@ -101,30 +108,79 @@ function airOnSide(values: Float64Array, at: number, up: number, north: number):
   );
 }
 
-function addCube(
-  facets: Isosurface,
-  values: Float64Array,
-  { wide, long }: SampleBox,
-  first: number,
-  air: number,
-): void {
-  const layer = wide * long;
-  const edges = edgesOf(air);
-  for (let k = 0; k < edges.length; k++) {
-    const corner = edges[k] >> 2;
-    const axis = edges[k] & 3;
-    const from = first + (corner & 1) + ((corner >> 1) & 1) * layer + (corner >> 2) * wide;
-    if (numbers[4 * from + axis] === 0) {
-      const share = values[from] / (values[from] - values[from + (axis === 0 ? 1 : axis === 1 ? layer : wide)]);
-      facets.positions.push(
-        (from % wide) + (axis === 0 ? share : 0),
-        Math.floor(from / layer) + (axis === 1 ? share : 0),
-        Math.floor((from % layer) / wide) + (axis === 2 ? share : 0),
-      );
-      numbers[4 * from + axis] = facets.edges.push(4 * from + axis);
+/** The index of a corner of the cube whose first sample is `first`. */
+const sampleOf = ({ wide, long }: SampleBox, first: number, corner: number): number =>
+  first + (corner & 1) + ((corner >> 1) & 1) * wide * long + (corner >> 2) * wide;
+
+/** The number of the vertex on an edge of a cube, which is added if it is new. */
+function vertexOn(facets: Isosurface, values: Float64Array, box: SampleBox, first: number, edge: number): number {
+  const axis = edge & 3;
+  const from = sampleOf(box, first, edge >> 2);
+  if (numbers[4 * from + axis] === 0) {
+    const { wide } = box;
+    const layer = wide * box.long;
+    const share = values[from] / (values[from] - values[from + (axis === 0 ? 1 : axis === 1 ? layer : wide)]);
+    facets.positions.push(
+      (from % wide) + (axis === 0 ? share : 0),
+      Math.floor(from / layer) + (axis === 1 ? share : 0),
+      Math.floor((from % layer) / wide) + (axis === 2 ? share : 0),
+    );
+    numbers[4 * from + axis] = facets.edges.push(4 * from + axis);
+  }
+  return numbers[4 * from + axis] - 1;
+}
+
+function addCube(facets: Isosurface, values: Float64Array, box: SampleBox, first: number, air: number): void {
+  let onBox = 0;
+  for (let corner = 0; corner < 8; corner++) if (isOnBox(values[sampleOf(box, first, corner)])) onBox |= 1 << corner;
+  if (onBox !== 0) addSquareCube(facets, air, onBox, (edge) => vertexOn(facets, values, box, first, edge));
+  else for (const edge of caseOf(air).edges) facets.indices.push(vertexOn(facets, values, box, first, edge));
+  while (3 * facets.cubes.length < facets.indices.length) facets.cubes.push(first);
+}
+
+const isLevel = (edge: number): boolean => (edge & 3) !== 1;
+
+/**
+ * Where the surface cuts a sample of a box off an upright face of its cube, it goes around a right angle and not
+ * straight across. For the level edge of that cut, this gives the upright one; otherwise -1. Both cubes on a face agree.
+ */
+function uprightEdgeOf(edge: number, air: number, onBox: number): number {
+  const isAir = (corner: number): number => (air >> corner) & 1;
+  const ends = [edge >> 2, (edge >> 2) | (1 << (edge & 3))];
+  if (!isLevel(edge) || isAir(ends[0] ^ 2) !== isAir(ends[1] ^ 2)) return -1;
+  const alone = ends[isAir(ends[0]) === isAir(ends[0] ^ 2) ? 1 : 0];
+  return (onBox >> alone) & 1 ? edgeBetween(alone, alone ^ 2) : -1;
+}
+
+/**
+ * The usual triangles, with each vertex that has an upright edge moved to that edge's height, and a wall from there to
+ * where it was. The floor and the wall have vertices of their own in the angle, so that each keeps its normal.
+ */
+function addSquareCube(facets: Isosurface, air: number, onBox: number, vertexOf: (edge: number) => number): void {
+  const { positions, indices } = facets;
+  const { loops, edges } = caseOf(air);
+  const moved = (edge: number, isOfWall: boolean): number => {
+    const vertex = vertexOf(edge);
+    const upright = uprightEdgeOf(edge, air, onBox);
+    if (upright < 0) return vertex;
+    const onFloor = vertexOf(upright);
+    // A vertex may be moved both up and down, by the cubes over and under it.
+    const key = 4 * vertex + ((edge >> 2) & 2) + Number(isOfWall);
+    if (!angles.has(key)) {
+      positions.push(positions[3 * vertex], positions[3 * onFloor + 1], positions[3 * vertex + 2]);
+      angles.set(key, facets.edges.push(facets.edges[isOfWall ? vertex : onFloor]) - 1);
     }
-    facets.indices.push(numbers[4 * from + axis] - 1);
-    if (k % 3 === 0) facets.cubes.push(first);
+    return angles.get(key) as number;
+  };
+  for (const edge of edges) indices.push(moved(edge, false));
+  for (const loop of loops) {
+    loop.forEach((edge, k) => {
+      const next = loop[(k + 1) % loop.length];
+      if (!isLevel(edge) || !isLevel(next) || ((edge ^ next) >> 2) & 2) return;
+      const [a, b, c, d] = [vertexOf(edge), vertexOf(next), moved(next, true), moved(edge, true)];
+      if (c !== b) indices.push(a, b, c);
+      if (d !== a) indices.push(a, c, d);
+    });
   }
 }
 

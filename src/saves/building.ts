@@ -1,21 +1,19 @@
-// The sections that format 3 added: the optional fields of edit blocks, the players' paint, and what they have planted.
+// The sections that format 3 added: the optional fields of blocks, the players' paint, and what they have planted.
 import { isPlantedId, scatterCell } from "../ecology/scatter-id.js";
 import { OBJECT_HEIGHTS, orderedNames } from "../ecology/tables.js";
 import type { WorldSettings } from "../generators/settings.js";
 import { RECIPES } from "../generators/versions.js";
-import type { EditBlock, EditChanges } from "../ground/edit-layer.js";
+import type { EditChanges } from "../ground/edit-layer.js";
 import { OPAQUE, PAINT_SAMPLES, type PaintSquare } from "../ground/paint.js";
 import type { PlantedObject, PlantedSquare } from "../ground/planted.js";
 import { byRows, squareHolding } from "../ground/square-map.js";
+import { BLOCK_SAMPLES } from "../math/blocks.js";
 import type { BuildingCounts } from "./header.js";
-import { pack, unpackNew } from "./packing.js";
-import { BLOCK_VALUES } from "./sections.js";
+import { type NumbersType, pack, unpackNew } from "./packing.js";
+import { BLOCK_VALUES, type SavedWorld } from "./sections.js";
 
-export const BUILDING_SECTIONS = 6;
+export const BUILDING_SECTIONS = 9;
 
-/** The bits that say which optional fields a block has. */
-const HAS_DEPTHS = 1;
-const HAS_INTACT = 2;
 const PAINT_BYTES = 4 * PAINT_SAMPLES * PAINT_SAMPLES;
 const PLANTED_NUMBERS = 8;
 
@@ -35,21 +33,38 @@ function namesIn({ generator, ecology }: WorldSettings): SavedNames {
   };
 }
 
-function joined<Values extends Float32Array | Uint8Array>(into: Values, parts: readonly Values[]): Values {
-  parts.forEach((part, k) => into.set(part, k * part.length));
-  return into;
+type Bulk = Float32Array | Uint8Array;
+
+function joined<Values extends Bulk>(Type: NumbersType<Values>, parts: readonly Values[]): Values {
+  const values = new Type(parts.length * (parts[0]?.length ?? 0));
+  parts.forEach((part, k) => values.set(part, k * part.length));
+  return values;
 }
 
-/** `edits.blocks` are in the order in which they are saved. */
-export function packBuilding(
-  edits: EditChanges,
-  settings: WorldSettings,
-): { counts: BuildingCounts; sections: Uint8Array[] } {
-  const { blocks } = edits;
-  const { species } = namesIn(settings);
-  const depths = blocks.flatMap(({ dugTo }) => (dugTo ? [dugTo] : []));
-  const intact = blocks.flatMap((block) => (block.intact ? [block.intact] : []));
-  const flags = Uint8Array.from(blocks, (block) => (block.dugTo ? HAS_DEPTHS : 0) | (block.intact ? HAS_INTACT : 0));
+/** Two sections for a field that only some blocks have: which do, and its values. */
+function packOptional<Values extends Bulk>(Type: NumbersType<Values>, fields: (Values | undefined)[]): Uint8Array[] {
+  const flags = Uint8Array.from(fields, (values) => (values ? 1 : 0));
+  const present = fields.filter((values) => values !== undefined);
+  return [pack(flags, 1), pack(joined(Type, present), 1)];
+}
+
+function unpackOptional<Values extends Bulk>(
+  Type: NumbersType<Values>,
+  count: number,
+  length: number,
+  sections: Uint8Array[],
+  isSane: (value: number) => boolean,
+): (Values | undefined)[] {
+  const flags = unpackNew(sections[0], Uint8Array, count, 1);
+  const values = unpackNew(sections[1], Type, length * flags.filter(Boolean).length, 1);
+  if (!values.every(isSane)) throw new Error("an edit is impossible.");
+  let end = 0;
+  return Array.from(flags, (flag) => (flag ? (values.slice(end, (end += length)) as Values) : undefined));
+}
+
+/** The edit blocks and the carved blocks must be in the order in which they are saved. */
+export function packBuilding({ edits, carved, coarse }: SavedWorld): Uint8Array[] {
+  const { species } = namesIn(coarse.settings);
   const paint = edits.paint.sort(byRows);
   const planted = edits.planted.sort(byRows).flatMap(({ objects }) => objects);
   const numbers = new DataView(new ArrayBuffer(8 * PLANTED_NUMBERS * planted.length));
@@ -57,35 +72,24 @@ export function packBuilding(
     for (const [n, value] of [id, species.indexOf(name), x, z, height, yaw, Number(isOnLand), footing].entries())
       numbers.setFloat64(8 * (PLANTED_NUMBERS * k + n), value, true);
   });
-  return {
-    counts: { paintSquares: paint.length, planted: planted.length },
-    sections: [
-      pack(flags, 1),
-      pack(joined(new Float32Array(BLOCK_VALUES * depths.length), depths), 1),
-      pack(joined(new Uint8Array(BLOCK_VALUES * intact.length), intact), 1),
-      pack(Float32Array.from(paint.flatMap(({ x, z }) => [x, z])), 2),
-      pack(
-        joined(
-          new Uint8Array(PAINT_BYTES * paint.length),
-          paint.map(({ samples }) => samples),
-        ),
-        4,
-      ),
-      pack(new Uint8Array(numbers.buffer), 8 * PLANTED_NUMBERS),
-    ],
-  };
+  const depths = edits.blocks.map(({ dugTo }) => dugTo);
+  const intact = edits.blocks.map((block) => block.intact);
+  const fractions = carved.map((block) => block.fractions);
+  const samples = paint.map((square) => square.samples);
+  return [
+    ...packOptional(Float32Array, depths),
+    ...packOptional(Uint8Array, intact),
+    ...packOptional(Uint8Array, fractions),
+    pack(Float32Array.from(paint.flatMap(({ x, z }) => [x, z])), 2),
+    pack(joined(Uint8Array, samples), 4),
+    pack(new Uint8Array(numbers.buffer), 8 * PLANTED_NUMBERS),
+  ];
 }
 
-function unpackFields(blocks: readonly EditBlock[], sections: Uint8Array[]): void {
-  const flags = unpackNew(sections[0], Uint8Array, blocks.length, 1);
-  const [withDepths, withIntact] = [HAS_DEPTHS, HAS_INTACT].map((bit) => blocks.filter((_, k) => flags[k] & bit));
-  const depths = unpackNew(sections[1], Float32Array, BLOCK_VALUES * withDepths.length, 1);
-  const intact = unpackNew(sections[2], Uint8Array, BLOCK_VALUES * withIntact.length, 1);
-  if (!depths.every((metres) => Number.isFinite(metres) && metres <= 0) || intact.some((flag) => flag > 1))
-    throw new Error("an edit is impossible.");
-  withDepths.forEach((block, k) => (block.dugTo = depths.slice(k * BLOCK_VALUES, (k + 1) * BLOCK_VALUES)));
-  withIntact.forEach((block, k) => (block.intact = intact.slice(k * BLOCK_VALUES, (k + 1) * BLOCK_VALUES)));
-}
+export const countsOf = ({ paint, planted }: EditChanges): BuildingCounts => ({
+  paintSquares: paint.length,
+  planted: planted.reduce((sum, { objects }) => sum + objects.length, 0),
+});
 
 function unpackPaint(count: number, sections: Uint8Array[], { layers }: SavedNames): PaintSquare[] {
   const places = unpackNew(sections[0], Float32Array, 2 * count, 2);
@@ -130,17 +134,20 @@ function unpackPlanted(count: number, section: Uint8Array, names: SavedNames): P
   return squares;
 }
 
-/** Gives `blocks` their optional fields, and returns the rest. */
+/** Adds what the sections hold to a world that has been read from the earlier ones. */
 export function unpackBuilding(
+  { edits, carved, coarse }: SavedWorld,
   counts: BuildingCounts,
-  blocks: readonly EditBlock[],
   sections: Uint8Array[],
-  settings: WorldSettings,
-): Pick<EditChanges, "paint" | "planted"> {
-  const names = namesIn(settings);
-  unpackFields(blocks, sections);
-  return {
-    paint: unpackPaint(counts.paintSquares, sections.slice(3), names),
-    planted: unpackPlanted(counts.planted, sections[5], names),
-  };
+): void {
+  const { blocks } = edits;
+  const names = namesIn(coarse.settings);
+  const isDepth = (metres: number): boolean => Number.isFinite(metres) && metres <= 0;
+  const depths = unpackOptional(Float32Array, blocks.length, BLOCK_VALUES, sections, isDepth);
+  const intact = unpackOptional(Uint8Array, blocks.length, BLOCK_VALUES, sections.slice(2), (flag) => flag <= 1);
+  const fractions = unpackOptional(Uint8Array, carved.length, BLOCK_SAMPLES, sections.slice(4), () => true);
+  blocks.forEach((block, k) => Object.assign(block, { dugTo: depths[k], intact: intact[k] }));
+  carved.forEach((block, k) => (block.fractions = fractions[k]));
+  edits.paint = unpackPaint(counts.paintSquares, sections.slice(6), names);
+  edits.planted = unpackPlanted(counts.planted, sections[8], names);
 }

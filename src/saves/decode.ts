@@ -118,14 +118,9 @@ async function readSections(
     const part = (index: number): Float32Array => values.slice(index * BLOCK_VALUES, (index + 1) * BLOCK_VALUES);
     return { x: coordinates[2 * k], z: coordinates[2 * k + 1], offset: part(2 * k), deepest: part(2 * k + 1) };
   });
-  const building = format >= 3 && header.building ? unpackBuilding(header.building, blocks, later, settings) : {};
-  return {
-    coarse,
-    spawn,
-    features,
-    carved,
-    edits: { ...noEdits(), ...building, blocks, removed: header.removedScatter },
-  };
+  const world = { coarse, spawn, features, carved, edits: { ...noEdits(), blocks, removed: header.removedScatter } };
+  if (format >= 3 && header.building) unpackBuilding(world, header.building, later);
+  return world;
 }
 
 export async function decodeSave(bytes: unknown): Promise<SavedWorld> {

@@ -2,7 +2,7 @@ import { strToU8 } from "fflate";
 import type { Feature } from "../ground/feature.js";
 import { byRows } from "../ground/square-map.js";
 import type { Bytes } from "../math/bytes.js";
-import { packBuilding } from "./building.js";
+import { countsOf, packBuilding } from "./building.js";
 import { packCarvings } from "./carvings.js";
 import { writeContainer } from "./container.js";
 import { packFeatures } from "./features.js";
@@ -25,7 +25,7 @@ function formatFor({ coarse, edits, carved, features }: SavedWorld): number {
   const keepsRivers = features.list.some((feature) => (feature as Feature).keepRivers);
   const isBuiltOn =
     edits.paint.length + edits.planted.length > 0 || edits.blocks.some((block) => block.dugTo ?? block.intact);
-  if (keepsRivers || isBuiltOn) return 3;
+  if (keepsRivers || isBuiltOn || carved.some(({ fractions }) => fractions)) return 3;
   return features.nextId > 1 || features.list.length > 0 || coarse.settings.ecology || carved.length > 0 ? 2 : 1;
 }
 
@@ -43,7 +43,6 @@ export function* encodeInSteps(world: SavedWorld): Generator<void, Bytes> {
   const { resolution, cellSize, origin } = coarse.map;
   const { generator, ...settings } = coarse.settings;
   const built = format >= 2 ? packFeatures(features) : null;
-  const building = format >= 3 ? packBuilding(edits, coarse.settings) : null;
   const header: Header = {
     settings: settings as Header["settings"] & typeof settings,
     grid: { resolution, cellSize, origin },
@@ -56,7 +55,7 @@ export function* encodeInSteps(world: SavedWorld): Generator<void, Bytes> {
     extras: coarse.extras,
     features: built?.counts,
     carvedBlocks: built ? carved.length : undefined,
-    building: building?.counts,
+    building: format >= 3 ? countsOf(edits) : undefined,
   };
   const sections: Uint8Array[] = [strToU8(JSON.stringify(header, canonical))];
   for (const [array, stride] of arraysOf(coarse, coordinates, values)) {
@@ -66,7 +65,7 @@ export function* encodeInSteps(world: SavedWorld): Generator<void, Bytes> {
     sections.push(packed);
   }
   if (built) sections.push(...built.sections, ...packCarvings(carved));
-  if (building) sections.push(...building.sections);
+  if (format >= 3) sections.push(...packBuilding(world));
   return writeContainer(generator, sections, format);
 }
 

@@ -2,6 +2,8 @@ import { deflateSync, Inflate } from "fflate";
 
 export type Numbers = Uint8Array | Uint16Array | Uint32Array | Float32Array;
 
+export type NumbersType<Values> = { new (length: number): Values; BYTES_PER_ELEMENT: number };
+
 /** Deflate cannot shrink data more than this, so a small file that claims a large world is refused unread. */
 export const MAX_COMPRESSION_RATIO = 1040;
 
@@ -55,7 +57,7 @@ export function unpack(packed: Uint8Array, values: Numbers, stride: number): voi
 /** As `unpack`, into a new array. It refuses a length that `packed` could not hold before it takes the memory. */
 export function unpackNew<Values extends Numbers>(
   packed: Uint8Array,
-  Type: { new (length: number): Values; BYTES_PER_ELEMENT: number },
+  Type: NumbersType<Values>,
   length: number,
   stride: number,
 ): Values {

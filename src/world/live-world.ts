@@ -329,19 +329,11 @@ export class LiveWorld implements World {
   async save(): Promise<Bytes> {
     const { generator, edits, volumes } = this.ground;
     // Copied before the first await, so that later edits do not reach this save.
-    const carved = volumes.carvings.blocks.map(({ x, y, z, least, most, mined }) => ({
-      x,
-      y,
-      z,
-      least: least.slice(),
-      most: most.slice(),
-      mined: mined.slice(),
-    }));
     const saved = {
       coarse: generator.coarse,
       spawn: this.spawn,
       edits: edits.copy(),
-      carved,
+      carved: volumes.carvings.copy(),
       features: { list: this.features, nextId: this.featureIds.next },
     };
     // Loaded on demand, as in `loadWorld`: many games never save.

@@ -1,6 +1,8 @@
 import fc from "fast-check";
 import type { Cuboid, World } from "terrane";
 import { beforeAll, expect, test } from "vitest";
+import { marchCubes } from "../../src/math/marching-cubes.js";
+import { groundOf } from "../support/internals.js";
 import { inCuboid, tileCorner } from "../support/volumes.js";
 import { code, copyOf, SMALL, thrown } from "../support/worlds.js";
 
@@ -27,11 +29,18 @@ const boxes = (above: number) =>
   });
 const clear = () => world.restore({ ...site, radius: 80 });
 
+/** Metres from a wall, and from an upright corner, which is cut off. */
+const MARGIN = 0.25;
+const CORNER = 1.5;
+
 /** Points all over a box's level faces, but for a margin. */
-function across(box: Cuboid, margin: number, y = box.y) {
-  const spread = (size: number) => Array.from({ length: 9 }, (_, k) => (k / 8 - 0.5) * (size - 2 * margin));
-  return spread(box.size.x).flatMap((right) =>
-    spread(box.size.z).map((ahead) => ({ ...inCuboid(box, right, ahead), y })),
+function across(box: Cuboid, margin: number, corner = CORNER) {
+  const { x: width, z: depth } = box.size;
+  const spread = (size: number) => Array.from({ length: 15 }, (_, k) => (k / 14 - 0.5) * (size - 2 * margin));
+  return spread(width).flatMap((right) =>
+    spread(depth)
+      .filter((ahead) => width / 2 - Math.abs(right) >= corner || depth / 2 - Math.abs(ahead) >= corner)
+      .map((ahead) => ({ ...inCuboid(box, right, ahead), y: box.y })),
   );
 }
 const heightsFrom = (points, way: number) => points.map((point) => world.raycast(point, [0, way, 0])!.point.y);
@@ -43,12 +52,11 @@ test("a carved box has a level floor and ceiling where they were asked for, and 
     fc.property(boxes(-25), (box) => {
       clear();
       const { volume } = world.carve(box);
-      // The cells that a wall passes through are bevelled.
-      const points = across(box, 1.42);
+      const points = across(box, MARGIN);
       for (const way of [-1, 1]) {
         const heights = heightsFrom(points, way);
-        expect(spreadOf(heights)).toBeLessThan(1e-6);
-        expect(worstMiss(heights, box.y + (way * box.size.y) / 2)).toBeLessThan(0.011);
+        expect(spreadOf(heights)).toBeLessThan(0.001);
+        expect(worstMiss(heights, box.y + (way * box.size.y) / 2)).toBeLessThan(0.005);
       }
       for (const [right, ahead, half] of [
         [1, 0, box.size.x / 2],
@@ -58,11 +66,11 @@ test("a carved box has a level floor and ceiling where they were asked for, and 
       ]) {
         const { x, z } = inCuboid(box, right, ahead);
         const wall = world.raycast(box, [x - box.x, 0, z - box.z])!;
-        expect(Math.abs(wall.distance - half)).toBeLessThan(box.size.y >= 4 ? 0.03 : 0.3);
+        expect(Math.abs(wall.distance - half)).toBeLessThan(0.21);
       }
       const { x, y, z } = box.size;
-      expect(volume / (x * y * z)).toBeGreaterThan(0.7);
-      expect(volume / (x * y * z)).toBeLessThan(1.05);
+      expect(volume / (x * y * z)).toBeGreaterThan(0.88);
+      expect(volume / (x * y * z)).toBeLessThan(1.15);
     }),
     { seed: 30, numRuns: 60 },
   );
@@ -72,8 +80,8 @@ test("a box on whole metres is square into its corners", () => {
   clear();
   const box = { x: site.x + 1, y: Math.round(site.y) - 20.5, z: site.z, size: { x: 6, y: 3, z: 4 } };
   expect(world.carve(box).volume / 72).toBeCloseTo(1, 1);
-  expect(worstMiss(heightsFrom(across(box, 0.01), -1), box.y - 1.5)).toBeLessThan(0.011);
-  expect(worstMiss(heightsFrom(across(box, 0.01), 1), box.y + 1.5)).toBeLessThan(0.011);
+  expect(worstMiss(heightsFrom(across(box, 0.01, 0), -1), box.y - 1.5)).toBeLessThan(0.005);
+  expect(worstMiss(heightsFrom(across(box, 0.01, 0), 1), box.y + 1.5)).toBeLessThan(0.005);
   expect(world.rockAt(box.x + 3.05, box.y - 1.4, box.z + 1.9)).not.toBeNull();
   expect(world.rockAt(box.x + 2.95, box.y - 1.4, box.z + 1.9)).toBeNull();
 });
@@ -86,7 +94,7 @@ test("boxes that touch or overlap share one floor, with no wall between them", (
       for (const k of [0, 2, 1, 3]) world.carve({ ...box, ...inCuboid(box, 0, k * step) });
       const row = { ...box, ...inCuboid(box, 0, 1.5 * step), size: { ...box.size, z: box.size.z + 3 * step } };
       const line = Array.from({ length: 200 }, (_, k) => ({ ...inCuboid(box, 0.3, (3 * step * k) / 200), y: box.y }));
-      expect(spreadOf(heightsFrom([...across(row, 1.42), ...line], -1))).toBeLessThan(1e-6);
+      expect(spreadOf(heightsFrom([...across(row, MARGIN), ...line], -1))).toBeLessThan(0.001);
       const { x, z } = inCuboid(box, 0, 1);
       expect(world.raycast(box, [x - box.x, 0, z - box.z])!.distance).toBeGreaterThan(3 * step + 1);
     }),
@@ -100,19 +108,21 @@ test("a filled box has a level top, however thin it is, and a cellar that is ope
       clear();
       const box = { ...given, size: { ...given.size, y: thickness } };
       expect(world.fill(box).added).toBeGreaterThan(0);
-      const tops = across(box, 1.42).map(({ x, z }) => world.heightAt(x, z));
-      expect(spreadOf(tops)).toBeLessThan(1e-6);
-      expect(worstMiss(tops, box.y + thickness / 2)).toBeLessThan(0.011);
+      const tops = across(box, MARGIN).map(({ x, z }) => world.heightAt(x, z));
+      expect(spreadOf(tops)).toBeLessThan(0.001);
+      expect(worstMiss(tops, box.y + thickness / 2)).toBeLessThan(0.005);
     }),
     { seed: 32, numRuns: 40 },
   );
   fc.assert(
     fc.property(boxes(0), between(0, 2), (given, depth) => {
       clear();
-      const floor = Math.min(...across(given, -1).map(({ x, z }) => world.heightAt(x, z))) - 0.05 - depth;
+      const floor = Math.min(...across(given, -1, -1).map(({ x, z }) => world.heightAt(x, z))) - 0.05 - depth;
       const box = { ...given, y: floor + 10, size: { ...given.size, y: 20 } };
       world.carve(box);
-      expect(spreadOf(across(box, 1.42).map(({ x, z }) => world.heightAt(x, z)))).toBeLessThan(0.01);
+      // A wall that is lower than a cell becomes a ramp.
+      const points = across(box, depth < 1 ? Math.SQRT2 : MARGIN);
+      expect(spreadOf(points.map(({ x, z }) => world.heightAt(x, z)))).toBeLessThan(0.001);
     }),
     { seed: 33, numRuns: 40 },
   );
@@ -139,4 +149,32 @@ test("a box turns as a mesh does, takes its size as an array, and is refused if 
   stop();
   expect(heard).toEqual([{ type: "carve-box", ...middle, size: { x: 3, y: 3, z: 20 }, yaw: Math.PI / 4 }]);
   expect(Buffer.from(await world.save()).equals(before)).toBe(true);
+});
+
+test("the surface of boxes, balls and land together has no crack, and faces one way", () => {
+  fc.assert(
+    fc.property(
+      fc.array(fc.tuple(boxes(0), fc.constantFrom("carve", "fill"), fc.boolean()), { minLength: 1, maxLength: 6 }),
+      (edits) => {
+        clear();
+        for (const [{ size, yaw, ...middle }, method, isBall] of edits)
+          world[method](isBall ? { ...middle, radius: size.y / 2 } : { ...middle, size, yaw });
+        const bounds = { x: site.x - 20, y: Math.round(site.y) - 30, z: site.z - 20, wide: 41, high: 61, long: 41 };
+        const { positions, indices } = marchCubes(groundOf(world).volumes.read(bounds), bounds);
+        const pointOf = (vertex: number) => positions.slice(3 * vertex, 3 * vertex + 3);
+        // Each edge must be run along as often one way as the other.
+        const runs = new Map<string, number>();
+        indices.forEach((from, k) => {
+          const ends = [pointOf(from), pointOf(indices[k % 3 === 2 ? k - 2 : k + 1])];
+          if ([0, 2].some((axis) => ends.every((end) => end[axis] % 40 === 0))) return;
+          const [a, b] = ends.map(String);
+          const key = a < b ? `${a} ${b}` : `${b} ${a}`;
+          if (a !== b) runs.set(key, (runs.get(key) ?? 0) + (a < b ? 1 : -1));
+        });
+        expect(runs.size).toBeGreaterThan(3000);
+        expect([...runs].filter(([, count]) => count !== 0)).toEqual([]);
+      },
+    ),
+    { seed: 34, numRuns: 25 },
+  );
 });

@@ -54,6 +54,7 @@ export function capsuleShape(capsule: Capsule): Shape {
   return {
     bounds: samplesAround(capsule, to, { x: reach, y: reach, z: reach }),
     distanceAt,
+    isBox: false,
     valueAt(x, y, z) {
       const distance = distanceAt(x, y, z);
       return distance < BAND ? distance : Number.POSITIVE_INFINITY;

@@ -1,8 +1,10 @@
 import {
   BLOCK,
+  BLOCK_SAMPLES,
   blockOf,
-  decodeDistance,
+  decodeExactly,
   encodeDistance,
+  fractionOf,
   MIN_CODE,
   MAX_CODE,
   type SampleBox,
@@ -42,7 +44,7 @@ export interface Extent extends Box {
  */
 function writeShape(
   { volumes }: Ground,
-  { bounds: box, valueAt }: Shape,
+  { bounds: box, valueAt, isBox }: Shape,
   isCarve: boolean,
   before: Float64Array,
 ): Extent | null {
@@ -55,7 +57,9 @@ function writeShape(
         const distance = valueAt(x, y, z);
         if (distance === Number.POSITIVE_INFINITY) continue;
         const code = encodeDistance(isCarve ? -distance : distance);
-        if (isCarve ? decodeDistance(code) <= before[at] : decodeDistance(code) >= before[at]) continue;
+        const fraction = isBox ? fractionOf(isCarve ? -distance : distance, code) : 0;
+        const value = decodeExactly(code, fraction);
+        if (isCarve ? value <= before[at] : value >= before[at]) continue;
         const blockX = blockOf(x);
         const blockY = blockOf(y);
         const blockZ = blockOf(z);
@@ -67,8 +71,10 @@ function writeShape(
         const i = sampleInBlock(x, y, z);
         block.least[i] = isCarve ? code : Math.min(block.least[i], code);
         if (isCarve) block.most[i] = Math.max(block.most[i], code);
-        else if (decodeDistance(code) < uncarved[at]) block.most[i] = code;
+        else if (value < uncarved[at]) block.most[i] = code;
         block.mined[i] = Math.max(block.mined[i], block.least[i]);
+        if (isBox) block.fractions ??= new Uint8Array(BLOCK_SAMPLES);
+        if (block.fractions) block.fractions[i] = fraction;
         extent ??= { minX: x, minY: y, minZ: z, maxX: x, maxY: y, maxZ: z };
         extent.minX = Math.min(extent.minX, x);
         extent.minZ = Math.min(extent.minZ, z);
@@ -159,6 +165,7 @@ export function restoreCarvings(ground: Ground, outline: Outline): Extent[] {
       for (let i = column; i < block.least.length; i += BLOCK * BLOCK) {
         block.least[i] = block.mined[i] = MIN_CODE;
         block.most[i] = MAX_CODE;
+        if (block.fractions) block.fractions[i] = 0;
       }
     }
     ground.volumes.put(block);

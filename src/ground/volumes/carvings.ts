@@ -16,6 +16,8 @@ export interface CarvedBlock {
   most: Int8Array;
   /** The greatest that `least` has ever been. Above 0 there is no ore. */
   mined: Int8Array;
+  /** The second byte of both limits, where a box was the last to set them. It is absent if all would be 0. */
+  fractions?: Uint8Array;
 }
 
 export const CARVED_BYTES = 3 * BLOCK_SAMPLES;
@@ -56,6 +58,7 @@ export class Carvings {
 
   /** Keeps a block that is new or has changed. */
   put(block: CarvedBlock): void {
+    if (block.fractions?.every((fraction) => fraction === 0)) block.fractions = undefined;
     const key = stackKey(block.x, block.z);
     const stack = this.stacks.get(key) ?? new Map<number, CarvedBlock>();
     this.stacks.set(key, stack);
@@ -65,6 +68,19 @@ export class Carvings {
     this.count += stack.size;
     if (stack.size === 0) this.stacks.delete(key);
     this.changed.record(keyOf(block), block);
+  }
+
+  /** All the blocks as they are now. Later edits do not reach the copy. */
+  copy(): CarvedBlock[] {
+    return this.blocks.map(({ x, y, z, least, most, mined, fractions }) => ({
+      x,
+      y,
+      z,
+      least: least.slice(),
+      most: most.slice(),
+      mined: mined.slice(),
+      fractions: fractions?.slice(),
+    }));
   }
 
   /** Returns a function that gives the blocks changed since it was last called. Its first call gives all blocks. */

@@ -1,10 +1,8 @@
 // Marching cubes puts a surface between two samples by the ratio of their values. True distances would bend a box's
-// floor near its walls, and wherever two boxes meet. So all the columns of a box share the values on either side of its
-// floor and its top, and the samples outside its walls are chosen to suit those.
-import { decodeDistance, encodeDistance } from "../../math/blocks.js";
+// floor near its walls, and leave ribs wherever two boxes meet. So the samples just inside it have one value in each
+// layer, and those just outside are chosen to suit that.
 import { cosTurns, sinTurns } from "../../math/portable.js";
 import type { Vector } from "../../math/vector.js";
-import { ON_EDGE } from "../fade.js";
 import { samplesAround, type Shape } from "./shape.js";
 
 /** An upright box, given by its middle. Its floor and its top are level. */
@@ -22,36 +20,35 @@ export interface Cuboid extends Vector {
 }
 
 /**
- * The greatest value of a sample at a level face. The ground's own field caps a greater one wherever the land is near,
- * and the face would then be uneven by more than a centimetre.
+ * A box is grown by this many metres. A sample on one of its faces is then inside it, so boxes that touch leave no wall
+ * between them, and that sample's value is still large enough to place the walls by.
  */
-const MAX_FACE_VALUE = 1.75;
+const SLACK = 0.004;
 
-/** The nearest size of value that a sample can hold. */
-const storable = (metres: number): number => decodeDistance(encodeDistance(Math.min(metres, MAX_FACE_VALUE)));
+/** The value just inside a wall, unless the samples lie on the walls. */
+const BESIDE_WALL = 0.5;
 
-/** For the sample just inside a level face. The nearer of the two is rounded, and the farther makes up for that. */
-const innerValue = (depth: number): number =>
-  storable(depth <= 0.5 ? depth : (storable(1 - depth) * depth) / (1 - depth));
-
-/** The size of value that puts a face `depth` inside one sample, and `gap` outside the next. */
-const outerValue = (inner: number, depth: number, gap: number): number => (inner * gap) / depth;
+/** The value that puts a face a `share` of the way to it from a sample with the value `-inner`. It is never 0. */
+const outerValue = (inner: number, share: number): number => Math.max((inner * (1 - share)) / share, 1e-6);
 
 export function cuboidShape({ size, yaw = 0, ...middle }: Cuboid, isCarve: boolean): Shape {
   const sin = sinTurns(yaw / (2 * Math.PI));
   const cos = cosTurns(yaw / (2 * Math.PI));
-  const [halfX, halfY, halfZ] = [size.x, size.y, size.z].map((metres) => metres / 2 + ON_EDGE);
+  const [halfX, halfY, halfZ] = [size.x, size.y, size.z].map((metres) => metres / 2 + SLACK);
   const bottom = middle.y - halfY;
   const top = middle.y + halfY;
   // The lowest and the highest layer of samples inside it. Where they are one, it suits the face that is walked on.
   const low = Math.floor(bottom) + 1;
   const high = Math.ceil(top) - 1;
-  const atLow = innerValue(low < high || isCarve ? low - bottom : top - high);
-  const atHigh = low < high ? innerValue(top - high) : atLow;
-  const under = storable(outerValue(atLow, low - bottom, bottom - low + 1));
-  const over = storable(outerValue(atHigh, top - high, high + 1 - top));
-  /** The most that a step between samples goes towards a wall. */
+  const atLow = low < high || isCarve ? low - bottom : top - high;
+  const atHigh = low < high ? top - high : atLow;
+  const under = outerValue(atLow, low - bottom);
+  const over = outerValue(atHigh, top - high);
+  // How far a step along each axis goes towards a wall.
   const step = Math.max(Math.abs(sin), Math.abs(cos));
+  const sideStep = Math.min(Math.abs(sin), Math.abs(cos));
+  // A sample may have a neighbour inside along both axes, and then shares the error between them.
+  const shareTo = (outside: number): number => 1 - outside / (outside < sideStep ? (step + sideStep) / 2 : step);
   const outsideWalls = (x: number, z: number): number =>
     Math.max(
       Math.abs((x - middle.x) * cos - (z - middle.z) * sin) - halfX,
@@ -62,17 +59,22 @@ export function cuboidShape({ size, yaw = 0, ...middle }: Cuboid, isCarve: boole
     y: halfY + 2,
     z: halfX * Math.abs(sin) + halfZ * Math.abs(cos) + 2,
   };
+  const isOnSample = (metres: number): boolean => Math.abs(metres - Math.round(metres)) < 2 * SLACK;
+  const isOnLattice =
+    sideStep < 1e-4 &&
+    [-1, 1].every((way) => isOnSample(middle.x + way * reach.x) && isOnSample(middle.z + way * reach.z));
   return {
     bounds: samplesAround(middle, middle, reach),
     distanceAt: (x, y, z) => Math.max(outsideWalls(x, z), Math.abs(y - middle.y) - halfY),
+    isBox: true,
     valueAt(x, y, z) {
       const outside = outsideWalls(x, z);
       if (outside >= step || y < low - 1 || y > high + 1) return Number.POSITIVE_INFINITY;
       if (y < low || y > high) return outside >= 0 ? Number.POSITIVE_INFINITY : y < low ? under : over;
-      // Rounding must not take a sample that lies on a wall for one inside it.
-      if (y > low && y < high) return outside === 0 ? ON_EDGE : outside;
-      const inner = y === low ? atLow : atHigh;
-      return outside < 0 ? -inner : outerValue(inner, step - outside, outside) + ON_EDGE;
+      const isBetween = y > low && y < high;
+      if (isBetween && (isOnLattice || outside < -step)) return outside;
+      const inner = isBetween ? BESIDE_WALL : y === low ? atLow : atHigh;
+      return outside < 0 ? -inner : outerValue(inner, shareTo(outside));
     },
   };
 }

@@ -12,6 +12,8 @@ export interface Shape {
   distanceAt: Field;
   /** The value of a sample, such that marching cubes finds that surface. It is infinite for one that is left alone. */
   valueAt: Field;
+  /** Whether its samples keep their fractions, which also gives its level faces square edges. */
+  isBox: boolean;
 }
 
 /** The samples within `reach` metres, along each axis, of the box between two points. */

@@ -175,8 +175,11 @@ export class Volumes {
         for (let y = blockOf(box.y); (natural || carved) && y <= blockOf(box.y + box.high - 1); y++) {
           if (natural?.has(y)) raiseToBlock(values, box, this.caves.blockAt(x, y, z), x, y, z);
           const block = carved?.get(y);
-          if (block) raiseToBlock(values, box, state === "unmined" ? block.mined : block.least, x, y, z);
-          if (block && state === "present") raiseToBlock(values, box, block.most, x, y, z, -1);
+          if (block && state === "unmined") raiseToBlock(values, box, block.mined, x, y, z);
+          else if (block) {
+            raiseToBlock(values, box, block.least, x, y, z, 1, block.fractions);
+            raiseToBlock(values, box, block.most, x, y, z, -1, block.fractions);
+          }
         }
       }
     }
