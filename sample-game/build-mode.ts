@@ -1,41 +1,89 @@
 import type { Camera } from "@babylonjs/core/Cameras/camera.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
-import type { Vector } from "terrane";
+import type { RayHit, Vector } from "terrane";
+import type { Terrain } from "terrane/babylon";
+import { Axe } from "./axe.js";
 import { Builder } from "./builder.js";
 import { byId, messageOf } from "./dom.js";
+import { HandTools } from "./hand-tools.js";
 import { notify, touchButton } from "./hud/parts.js";
+import { REACH } from "./prospector.js";
 import type { SavedGame } from "./saved-game.js";
 
 /** Metres. */
 const BUILDING_REACH = 3000;
-const TOOLS = ["road", "plot", "paint"] as const;
+
+/** It returns a message for the player. `hit` is null if nothing is within the tool's reach. */
+type Action = (hit: RayHit | null, ahead: Vector) => string | Promise<string>;
+
+interface Tool {
+  name: string;
+  reach: number;
+  /** Whether its ray stops at trunks and boulders. */
+  scatter?: boolean;
+  /** For the left button and the right one, each with its label on a touch screen. */
+  actions: [label: string, action: Action][];
+}
 
 export interface BuildMode {
   isOn(): boolean;
-  /** Uses the chosen tool where the camera looks. */
-  use(): void;
+  /** Uses the chosen tool where the camera looks: 0 for its first action, and 1 for its second. */
+  use(action: number): unknown;
   keys: Record<string, () => unknown>;
 }
 
-/** Connects the builder's tools to their keys and their panel. */
-export function createBuildMode({ world, state }: SavedGame, camera: Camera, saveGame: () => void): BuildMode {
+function toolsOf(builder: Builder, terrain: Terrain): Tool[] {
+  const hand = new HandTools(terrain.world);
+  const axe = new Axe(terrain);
+  const aimed =
+    (action: (hit: RayHit, ahead: Vector) => ReturnType<Action>): Action =>
+    (hit, ahead) =>
+      hit ? action(hit, ahead) : "Aim at the ground within reach.";
+  const road = aimed(({ point }) => {
+    notify("Surveying…");
+    return builder.road(point);
+  });
+  // biome-ignore format: a table
+  return [
+    { name: "road",       reach: BUILDING_REACH, actions: [["Place", road]] },
+    { name: "plot",       reach: BUILDING_REACH, actions: [["Place", aimed(({ point }, { x, z }) => builder.plot(point, Math.atan2(x, z)))]] },
+    { name: "paint",      reach: BUILDING_REACH, actions: [["Place", aimed(({ point }) => builder.paint(point))]] },
+    { name: "hoe",        reach: REACH, actions: [["Level", aimed((hit) => hand.level(hit))], ["Path", aimed((hit) => hand.layPath(hit))]] },
+    { name: "cultivator", reach: REACH, actions: [["Sow", aimed((hit) => hand.sow(hit))], ["Plant", aimed((hit) => hand.plant(hit))]] },
+    { name: "drill",      reach: REACH, actions: [["Cut", aimed((hit) => hand.drill(hit))], ["Slab", aimed((hit) => hand.laySlab(hit))]] },
+    { name: "axe",        reach: REACH, actions: [["Fell", aimed((hit, ahead) => axe.fell(hit, ahead))], ["Grow", () => axe.regrow()]], scatter: true },
+  ];
+}
+
+/** Connects the tools to their keys and their panel. */
+export function createBuildMode(
+  { world, state }: SavedGame,
+  terrain: Terrain,
+  camera: Camera,
+  saveGame: () => void,
+): BuildMode {
   const builder = new Builder(camera.getScene(), world, state);
+  const tools = toolsOf(builder, terrain);
   const panel = byId("build");
-  let tool: (typeof TOOLS)[number] = "road";
+  let [tool] = tools;
+  let edits = 0;
+  world.onEdit(() => edits++);
   const showTools = (): void => {
-    TOOLS.forEach((name, k) => {
-      byId(`tool-${name}`).classList.toggle("chosen", name === tool);
-      touchButton(`Digit${k + 1}`).ariaPressed = String(name === tool);
+    tools.forEach((each, k) => {
+      byId(`tool-${each.name}`).classList.toggle("chosen", each === tool);
+      touchButton(`Digit${k + 1}`).ariaPressed = String(each === tool);
     });
     touchButton("KeyT").ariaPressed = String(!panel.hidden);
-    touchButton("Mouse0").textContent = panel.hidden ? "Dig" : "Place";
+    const [first, second] = panel.hidden ? ["Dig", "Fill"] : tool.actions.map(([label]) => label);
+    touchButton("Mouse0").textContent = first;
+    touchButton("Mouse2").textContent = second ?? "";
     byId("tool-road").textContent = builder.isRoadStarted ? "Road: click its end" : "Road: click both ends";
   };
   const leaveTool = (): void => {
     if (builder.isRoadStarted) notify("The road is given up.");
     builder.forgetRoadStart();
   };
-  const choose = (next: typeof tool) => (): void => {
+  const choose = (next: Tool) => (): void => {
     if (panel.hidden || next === tool) return;
     leaveTool();
     tool = next;
@@ -48,30 +96,30 @@ export function createBuildMode({ world, state }: SavedGame, camera: Camera, sav
   };
   const attempt = (action: () => string | Promise<string>) => async (): Promise<void> => {
     if (panel.hidden) return;
-    const before = String(state.built);
+    const before = edits;
     try {
       notify(await action());
       // Saving with no change would still make the game in another tab out of date.
-      if (String(state.built) !== before) saveGame();
+      if (edits !== before) saveGame();
     } catch (error) {
       notify(messageOf(error));
     }
     showTools();
   };
-  const useAt = (point: Vector, ahead: Vector): string | Promise<string> => {
-    if (tool === "road") notify("Surveying…");
-    return builder[tool](point, Math.atan2(ahead.x, ahead.z));
+  const use = (index: number): unknown => {
+    const { actions, reach, scatter } = tool;
+    const ahead = camera.getDirection(Vector3.Forward());
+    return (
+      actions[index] &&
+      attempt(() => actions[index][1](world.raycast(camera.position, ahead, reach, { scatter }), ahead))()
+    );
   };
   return {
     isOn: () => !panel.hidden,
-    use: attempt(() => {
-      const ahead = camera.getDirection(Vector3.Forward());
-      const hit = world.raycast(camera.position, ahead, BUILDING_REACH);
-      return hit ? useAt(hit.point, ahead) : "Aim at the ground.";
-    }),
+    use,
     keys: {
       KeyT: toggle,
-      ...Object.fromEntries(TOOLS.map((name, k) => [`Digit${k + 1}`, choose(name)])),
+      ...Object.fromEntries(tools.map((each, k) => [`Digit${k + 1}`, choose(each)])),
       KeyZ: attempt(() => builder.undo()),
       KeyJ: attempt(() => builder.copy()),
     },

@@ -79,7 +79,7 @@ export function play({ game, terrain, camera, player }: Parts): Prospector {
     toggleMap(player.pose);
   };
 
-  const building = createBuildMode(game, camera, saveGame);
+  const building = createBuildMode(game, terrain, camera, saveGame);
   const controls = new Controls({
     look: (yaw, pitch) => player.look(yaw, pitch),
     scroll: (notches) => player.changeSpeed(notches),
@@ -87,8 +87,8 @@ export function play({ game, terrain, camera, player }: Parts): Prospector {
     allows: (code) => !byId("hud").hidden && (code === "KeyM" || !byId<HTMLDialogElement>("atlas").open),
     press: {
       ...building.keys,
-      Mouse0: () => (building.isOn() ? building.use() : dig()),
-      Mouse2: () => building.isOn() || fill(),
+      Mouse0: () => (building.isOn() ? building.use(0) : dig()),
+      Mouse2: () => (building.isOn() ? building.use(1) : fill()),
       KeyQ: scan,
       KeyE: () => use(({ point }) => showCore(world, prospector.drill(point))),
       KeyF: () => player.toggleWalking(),

@@ -1,5 +1,5 @@
 // The walls of caves and carvings: their beds, ore and dripstone, lit by the daylight that reaches them.
-import { INTRUSION_STEP, MAPS } from "../../src/adapter.js";
+import { FRESH_CUT, INTRUSION_STEP, MAPS } from "../../src/adapter.js";
 import { TECTONIC_CONTEXTS } from "../../src/index.js";
 import { float } from "../common/dialect.js";
 import {
@@ -109,12 +109,13 @@ if (rich > .02) {
   gloss = mix(gloss, vec4(1. + 9. * oreColor, .32), metal);
 }`;
 
-/** Shows soil where the cut passes through it, and turf on its edge and on floors that daylight reaches. */
+/** Shows soil where the cut passes through it, and turf on the edges and floors of caves where daylight reaches. */
 const SHOW_SOIL = `
 float soil = ramp(.25, -.25, underSoil + .9 * (fineNoise.a - .5)) * step(.05, daylight);
 color = mix(color, vec3(.15, .1, .058) * (.5 + fineNoise.a) * (.6 + .8 * small.w), .9 * soil);
 vec4 vegetation = ${readMap(MAPS.vegetation, "chunkUv")};
-float turf = noisyEdge(vegetation.y * ramp(.45, .85, macroNormal.y + .35 * soil) * ramp(.12, .7, daylight), .5 * fineNoise.a + .5 * small.w, .3);
+float undisturbed = saturate(1. - abs(IN.tOre.a) * ${float(-1 / FRESH_CUT)});
+float turf = noisyEdge(undisturbed * vegetation.y * ramp(.45, .85, macroNormal.y + .35 * soil) * ramp(.12, .7, daylight), .5 * fineNoise.a + .5 * small.w, .3);
 color = mix(color, grassColor(${readMap(MAPS.tint, "chunkUv")}.rgb, broadNoise, fineNoise) * (.55 + .7 * small.w), turf);
 normalOffset *= 1. - .5 * max(soil, turf);`;
 

@@ -275,6 +275,8 @@ float cameraDistance = length(U.tEye.xyz - foot);
 float wanted = U.tPatch.z * U.tPatch.z / (cameraDistance * cameraDistance + .01);
 float steepness = length(rise) / sqrt(1. + dot(rise, rise));
 float share = vegetation.y * (1. - .6 * vegetation.x) * ramp(.02, -.12, rockExposure(steepness, ${readMap(MAPS.mineral, "chunkUv")}));
+// A tuft would be stretched down a bank, as where grass is painted over a sheer edge.
+share *= ramp(.8, .72, steepness);
 if (U.tPaint.x > 0.) { share *= step(paintTexel(floor(chunkUv * ${float(PAINT_SIDE - 1)} + .5)).y * 255., ${NO_GRASS - 0.5}); }
 float size = ramp(0., .1, share * (.5 + 1.3 * middleNoise.a) - fract(quad.z * 37.) - .02) * ramp(1., .6, positionUpdated.y / wanted) * ramp(U.tPatch.w, .6 * U.tPatch.w, cameraDistance);
 float quadHeight = size * (.16 + .2 * quad.w + .42 * ramp(.3, .8, middleNoise.b) * (.4 + .6 * vegetation.w));

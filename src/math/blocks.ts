@@ -26,26 +26,29 @@ DISTANCES[255] = Number.POSITIVE_INFINITY;
 
 export const decodeDistance = (code: number): number => DISTANCES[code - MIN_CODE];
 
-// The samples of a box's faces have a second byte, the fraction of a step. It is 0 for any other sample.
+// A sample that a box has set has a second byte, the fraction of a step. It is odd inside the box and even outside it.
+// For any other sample it is 0.
 const FRACTIONS = 256;
 /**
- * Added to the value of each such sample, so that marching cubes can tell it from the others. Neither another code nor
- * the height of a whole metre above a float can end in this bit.
+ * Added to the value of a sample inside a box, so that marching cubes can tell it from the others. Neither another code
+ * nor the height of a whole metre above a float can end in this bit.
  */
 const MARK = 1 / 0x10000000000;
 
-export const fractionOf = (metres: number, code: number): number =>
-  clamp(Math.round((metres * STEPS_A_METRE - code) * FRACTIONS), 1, FRACTIONS - 1);
+export function fractionOf(metres: number, code: number, isInside: boolean): number {
+  const odd = Number(isInside);
+  const nearest = 2 * Math.round(((metres * STEPS_A_METRE - code) * FRACTIONS - odd) / 2) + odd;
+  return clamp(nearest, 2 - odd, FRACTIONS - 2 + odd);
+}
 
 export function decodeExactly(code: number, fraction: number): number {
   if (fraction === 0 || code === MIN_CODE || code === MAX_CODE) return decodeDistance(code);
-  return (code + fraction / FRACTIONS) / STEPS_A_METRE + MARK;
+  return (code + fraction / FRACTIONS) / STEPS_A_METRE + (fraction & 1) * MARK;
 }
 
-/** Whether a value came from a sample that has a fraction. */
-export function isOnBox(value: number): boolean {
+export function isInBox(value: number): boolean {
   const fractions = (value - MARK) * STEPS_A_METRE * FRACTIONS;
-  return Math.abs(value) < MAX_CODE / STEPS_A_METRE && Number.isInteger(fractions) && fractions % FRACTIONS !== 0;
+  return Math.abs(value) < MAX_CODE / STEPS_A_METRE && Number.isInteger(fractions) && (fractions & 1) === 1;
 }
 
 /** A box of samples, from its corner with the least x, y and z. Its values run x fastest, then z, then y. */

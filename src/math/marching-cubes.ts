@@ -1,6 +1,6 @@
 // Marching cubes. Values above 0 are air. Corner c of a cube lies at x = bit 0 of c, y = bit 1 and z = bit 2;
 // edge e runs from corner `e >> 2` along axis `e & 3`.
-import { isOnBox, type SampleBox } from "./blocks.js";
+import { isInBox, type SampleBox } from "./blocks.js";
 
 const edgeBetween = (a: number, b: number): number => 4 * Math.min(a, b) + ((a ^ b) >> 1);
 
@@ -131,9 +131,9 @@ function vertexOn(facets: Isosurface, values: Float64Array, box: SampleBox, firs
 }
 
 function addCube(facets: Isosurface, values: Float64Array, box: SampleBox, first: number, air: number): void {
-  let onBox = 0;
-  for (let corner = 0; corner < 8; corner++) if (isOnBox(values[sampleOf(box, first, corner)])) onBox |= 1 << corner;
-  if (onBox !== 0) addSquareCube(facets, air, onBox, (edge) => vertexOn(facets, values, box, first, edge));
+  let inBox = 0;
+  for (let corner = 0; corner < 8; corner++) if (isInBox(values[sampleOf(box, first, corner)])) inBox |= 1 << corner;
+  if (inBox !== 0) addSquareCube(facets, air, inBox, (edge) => vertexOn(facets, values, box, first, edge));
   else for (const edge of caseOf(air).edges) facets.indices.push(vertexOn(facets, values, box, first, edge));
   while (3 * facets.cubes.length < facets.indices.length) facets.cubes.push(first);
 }
@@ -141,27 +141,29 @@ function addCube(facets: Isosurface, values: Float64Array, box: SampleBox, first
 const isLevel = (edge: number): boolean => (edge & 3) !== 1;
 
 /**
- * Where the surface cuts a sample of a box off an upright face of its cube, it goes around a right angle and not
- * straight across. For the level edge of that cut, this gives the upright one; otherwise -1. Both cubes on a face agree.
+ * Where the surface crosses a box's wall on a level edge, and then cuts one corner off an upright face of the cube, it
+ * goes around a right angle and not straight across. This gives the upright edge of that cut, or else -1. Both cubes on
+ * a face agree.
  */
-function uprightEdgeOf(edge: number, air: number, onBox: number): number {
+function uprightEdgeOf(edge: number, air: number, inBox: number): number {
   const isAir = (corner: number): number => (air >> corner) & 1;
-  const ends = [edge >> 2, (edge >> 2) | (1 << (edge & 3))];
-  if (!isLevel(edge) || isAir(ends[0] ^ 2) !== isAir(ends[1] ^ 2)) return -1;
-  const alone = ends[isAir(ends[0]) === isAir(ends[0] ^ 2) ? 1 : 0];
-  return (onBox >> alone) & 1 ? edgeBetween(alone, alone ^ 2) : -1;
+  const from = edge >> 2;
+  const to = from | (1 << (edge & 3));
+  if (!isLevel(edge) || (((inBox >> from) | (inBox >> to)) & 1) === 0 || isAir(from ^ 2) !== isAir(to ^ 2)) return -1;
+  const alone = isAir(from) === isAir(from ^ 2) ? to : from;
+  return edgeBetween(alone, alone ^ 2);
 }
 
 /**
  * The usual triangles, with each vertex that has an upright edge moved to that edge's height, and a wall from there to
  * where it was. The floor and the wall have vertices of their own in the angle, so that each keeps its normal.
  */
-function addSquareCube(facets: Isosurface, air: number, onBox: number, vertexOf: (edge: number) => number): void {
+function addSquareCube(facets: Isosurface, air: number, inBox: number, vertexOf: (edge: number) => number): void {
   const { positions, indices } = facets;
   const { loops, edges } = caseOf(air);
   const moved = (edge: number, isOfWall: boolean): number => {
     const vertex = vertexOf(edge);
-    const upright = uprightEdgeOf(edge, air, onBox);
+    const upright = uprightEdgeOf(edge, air, inBox);
     if (upright < 0) return vertex;
     const onFloor = vertexOf(upright);
     // A vertex may be moved both up and down, by the cubes over and under it.

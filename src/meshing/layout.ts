@@ -140,9 +140,11 @@ export const WALL = {
    * Three floats: the context plus `INTRUSION_STEP` × (an intruded rock's id + 1), the calcite, and the gems' strength.
    */
   unit: 11,
-  /** The colour of ore premultiplied by its strength, and that strength. */
+  /** The colour of ore premultiplied by its strength, and that strength. Barren rock that was cut has `FRESH_CUT`. */
   ore: 14,
 } as const;
+/** No turf grows on such a wall. It is small, so that it hardly changes the ore that it is blended with. */
+export const FRESH_CUT = -0.01;
 export const WALL_FLOATS = WALL.ore + 4;
 export { INTRUSION_STEP } from "../geology/constants.js";
 

@@ -6,6 +6,7 @@ import { UNPAINTED_BANK } from "../ground/markings.js";
 import { blendCell } from "../math/grid.js";
 import { hashUnit } from "../math/hash.js";
 import { clamp, smoothstep } from "../math/portable.js";
+import { forEachOnCutSoil } from "./cut-soil.js";
 import { GRASS, NO_GRASS, PAINT_SIDE } from "./layout.js";
 import { forEachPainted, type PaintMixture } from "./paint-mixture.js";
 
@@ -75,8 +76,8 @@ function erasePaint(paint: Uint8Array, site: Site, disturbed: Float32Array): voi
   }
 }
 
-/** Lays the players' paint over a texel. Blades of grass thin out as another layer covers them. */
-function addPlayersPaint(texels: Uint8Array, i: number, { layer, share, otherLayer, otherShare }: PaintMixture): void {
+/** Lays a mixture over a texel. Blades of grass thin out as another layer covers them. */
+function addMixture(texels: Uint8Array, i: number, { layer, share, otherLayer, otherShare }: PaintMixture): void {
   const at = 4 * i;
   const grass = (layer === GRASS ? share : 0) + (otherLayer === GRASS ? otherShare : 0);
   const chance = 0.1 + 0.6 * hashUnit(1, i, 0);
@@ -97,8 +98,10 @@ export function rasterizePaint(ground: Ground, site: Site, disturbed: Float32Arr
   const lattice = Object.assign(footprint.lattice, { x: site.left, z: site.bottom, spacing });
   let texels = drawFeatures(ground, site);
   if (texels && disturbed) erasePaint(texels, site, disturbed);
-  forEachPainted(ground.edits.paint, lattice, (i, mixture) =>
-    addPlayersPaint((texels ??= scratchTexels.fill(0)), i, mixture),
-  );
+  const add = (i: number, mixture: PaintMixture): void => addMixture((texels ??= scratchTexels.fill(0)), i, mixture);
+  const dirt = ground.generator.layers.names.indexOf("dirt");
+  if (disturbed && site.level === 0)
+    forEachOnCutSoil(ground, site, (i, share) => add(i, { layer: dirt, share, otherLayer: 0, otherShare: 0 }));
+  forEachPainted(ground.edits.paint, lattice, add);
   return texels;
 }

@@ -57,7 +57,7 @@ function writeShape(
         const distance = valueAt(x, y, z);
         if (distance === Number.POSITIVE_INFINITY) continue;
         const code = encodeDistance(isCarve ? -distance : distance);
-        const fraction = isBox ? fractionOf(isCarve ? -distance : distance, code) : 0;
+        const fraction = isBox ? fractionOf(isCarve ? -distance : distance, code, distance < 0) : 0;
         const value = decodeExactly(code, fraction);
         if (isCarve ? value <= before[at] : value >= before[at]) continue;
         const blockX = blockOf(x);

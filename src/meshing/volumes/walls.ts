@@ -3,7 +3,7 @@ import type { Ground } from "../../ground/ground.js";
 import { TILE_CELLS } from "../../ground/tiles.js";
 import { clamp } from "../../math/portable.js";
 import type { Vector } from "../../math/vector.js";
-import { INTRUSION_STEP, WALL, WALL_FLOATS } from "../layout.js";
+import { FRESH_CUT, INTRUSION_STEP, WALL, WALL_FLOATS } from "../layout.js";
 import { calciteAt } from "./dripstone.js";
 
 /** `WALL_FLOATS` for each vertex. Its triangles are wound as the chunk's are. */
@@ -140,7 +140,7 @@ export class WallBuilder {
       calcite,
       body?.gem ? strength : 0,
     );
-    this.vertices.push(...color.map((byte) => (byte / 255) * strength), strength);
+    this.vertices.push(...color.map((byte) => (byte / 255) * strength), strength || (isNatural ? 0 : FRESH_CUT));
     return this.vertices.length / WALL_FLOATS - 1;
   }
 }
