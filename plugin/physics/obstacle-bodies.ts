@@ -16,7 +16,7 @@ interface Group {
   collider: StaticBody | null;
 }
 
-const isSame = (a: ScatterObject, b: ScatterObject): boolean => a === b || JSON.stringify(a) === JSON.stringify(b);
+const isSame = (a: ScatterObject, b?: ScatterObject): boolean => a === b || JSON.stringify(a) === JSON.stringify(b);
 
 /** The colliders of trunks and boulders: one body for each square that has any. */
 export class ObstacleBodies {
@@ -97,8 +97,14 @@ export class ObstacleBodies {
     const x = cell.x * SQUARE_SIZE;
     const z = cell.z * SQUARE_SIZE;
     const objects = this.core.solidsIn(squareOf({ x, z }, SQUARE_SIZE), group.generated);
-    if (objects.length === group.objects.length && objects.every((object, k) => isSame(object, group.objects[k])))
-      return;
+    const known = new Map(group.objects.map((object) => [object.id, object]));
+    const hasNew = objects.some((object) => !isSame(object, known.get(object.id)));
+    if (!hasNew && objects.length === known.size) return;
+    // Havok's rays would miss what lies outside a body's old bounds until its next step, so that takes a new body.
+    if (hasNew && group.collider) {
+      this.registry.retire(group.collider);
+      group.collider = null;
+    }
     group.objects = objects;
     const shape = this.shapes.groupOf(objects, x, z);
     if (group.collider) group.collider.reshape(shape);

@@ -179,7 +179,8 @@ function addSquareCube(facets: Isosurface, air: number, inBox: number, vertexOf:
     loop.forEach((edge, k) => {
       const next = loop[(k + 1) % loop.length];
       if (!isLevel(edge) || !isLevel(next) || ((edge ^ next) >> 2) & 2) return;
-      const [a, b, c, d] = [vertexOf(edge), vertexOf(next), moved(next, true), moved(edge, true)];
+      const [a, b] = [edge, next].map(vertexOf);
+      const [d, c] = [edge, next].map((each) => moved(each, true));
       if (c !== b) indices.push(a, b, c);
       if (d !== a) indices.push(a, c, d);
     });

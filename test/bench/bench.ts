@@ -6,11 +6,12 @@ import { fileURLToPath } from "node:url";
 import { features, route } from "./building.js";
 import { carves, caves } from "./caves.js";
 import { crowd } from "./crowd.js";
+import { edits } from "./edits.js";
 import { flight, memory, memory2, start, view } from "./flight.js";
 import { forest, frame } from "./frame.js";
 import { coarse, detail, large, scaling } from "./generation.js";
 import { noiseMapMs, type Row, type Suite } from "./measure.js";
-import { edits, queries } from "./queries.js";
+import { queries } from "./queries.js";
 import { today } from "./today.js";
 
 const SUITES: Record<string, Suite> = {

@@ -77,39 +77,3 @@ export const queries: Suite = async (mapMs) => {
     },
   ];
 };
-
-export const edits: Suite = async () => {
-  const warmUp = await createWorld({ generator: NEWEST_GENERATOR, seed: 42, workers: 0 });
-  const [x, , z] = warmUp.spawnPoint();
-  const digTimes = async (world: World): Promise<number[]> => {
-    await world.prefetch({ x, z, radius: 600 });
-    return Array.from({ length: 10_025 }, () => {
-      const pit = { x: x + random.range(-400, 400), z: z + random.range(-400, 400), radius: 3, depth: 1 };
-      const start = performance.now();
-      world.dig(pit);
-      return performance.now() - start;
-    });
-  };
-  await digTimes(warmUp);
-  const world = await createWorld({ generator: NEWEST_GENERATOR, seed: 42, workers: 0 });
-  const bare = (await world.save()).length;
-  const times = await digTimes(world);
-  const early = median(times.slice(0, 21));
-  const late = median(times.slice(9975));
-  return [
-    {
-      measure: "The 10,000th dig against the 10th",
-      value: late / early,
-      unit: "times",
-      atMost: 1.5,
-      detail: `${inMs(late)} against ${inMs(early)}`,
-    },
-    {
-      measure: "A default world's save",
-      value: bare / 1e6,
-      unit: "MB",
-      atMost: 4,
-      detail: `${((await world.save()).length / 1e6).toFixed(2)} MB after 10,000 digs`,
-    },
-  ];
-};

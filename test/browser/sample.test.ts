@@ -134,6 +134,68 @@ test("builds a road with a bridge, a plot and paint, finds them after a reload, 
   expect([await heightAt(corner), await bridgeParts(), problems]).toEqual([bare, firstParts, []]);
 });
 
+test("levels, sows, plants, drills and fells, and finds the homestead after a reload", async () => {
+  await start({ generator: "2", seed: "42", options: JSON.stringify({ size: 16384 }) });
+  const [x, , z] = (await pose()).map(Math.round);
+  const home = { x: x - 20, z };
+  const cellar = { x: 3 * Math.floor(x / 3) - 28.5, z: 3 * Math.floor(z / 3) + 1.5 };
+  const use = async (key, place, button, told) => {
+    await page.keyboard.press(key);
+    await hoverOver(page, { x: place.x, z: place.z - 0.5 });
+    await page.mouse.click(VIEWPORT.width / 2, VIEWPORT.height / 2, { button });
+    await page.waitForSelector(`#notice:has-text('${told}')`);
+  };
+  await lockPointer(page);
+  await page.keyboard.press("t");
+  await use("4", home, "left", "level");
+  await use("5", home, "left", "sown");
+  await use("5", home, "right", "planted");
+  await use("4", { x: home.x, z: home.z + 8 }, "right", "path");
+  await use("6", cellar, "left", "Drilled out");
+  const built = () =>
+    page.evaluate(
+      ([{ x, z }, cellar]) => {
+        const { world } = sample;
+        return {
+          isLevel: Math.abs(world.heightAt(x - 2, z - 2) - world.heightAt(x + 2, z + 2)) < 0.001,
+          layers: [0, 8].map((north) => world.surfaceAt(x, z + north).layer),
+          trees: world.findScatter({ x, z, radius: 2 }).map(({ species }) => species),
+          isFloorWhole: [-1.4, 1.4].every(
+            (aside) => Math.abs(((world.heightAt(cellar.x + aside, cellar.z) + 0.5) % 1) - 0.5) < 0.01,
+          ),
+        };
+      },
+      [home, cellar],
+    );
+  const homestead = { isLevel: true, layers: ["grass", "gravel"], trees: ["oak"], isFloorWhole: true };
+  expect(await built()).toEqual(homestead);
+
+  await page.keyboard.press("7");
+  await page.evaluate(async (home) => {
+    const { x, y, z } = sample.world.findScatter({ ...home, radius: 2 })[0].position;
+    sample.player.pose = [x, y + 1.5, z - 2, 0, 0];
+    await sample.terrain.whenReadyAsync({ x, z });
+  }, home);
+  expect(await press(page, "click")).toBe("The oak falls.");
+  const lying = await page.evaluate(() => {
+    for (let step = 0; step < 300; step++) sample.scene.getPhysicsEngine()._step(1 / 60);
+    const tree = sample.scene.getMeshByName("oak");
+    tree.computeWorldMatrix(true);
+    const { x, y, z } = tree.position;
+    return { lean: tree.up.z, clearance: y - sample.world.heightAt(x, z) };
+  });
+  expect(lying.lean).toBeGreaterThan(0.7);
+  expect(lying.clearance).toBeGreaterThan(-0.3);
+  expect((await built()).trees).toEqual([]);
+  await page.mouse.click(VIEWPORT.width / 2, VIEWPORT.height / 2, { button: "right" });
+  await page.waitForSelector("#notice:has-text('grown back')");
+
+  await whenSaved(page);
+  await page.reload();
+  await whenPlaying(page);
+  expect([await built(), problems]).toEqual([homestead, []]);
+});
+
 test("follows the road to a cave, tunnels to ore by lamplight, and finds the tunnel and the haul after a reload", async () => {
   await start({ seed: "42", generator: "2", options: JSON.stringify({ size: 16384 }) });
   await lockPointer(page);

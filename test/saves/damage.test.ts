@@ -2,6 +2,7 @@ import { strFromU8, strToU8 } from "fflate";
 import { loadWorld } from "terrane";
 import { describe, expect, test } from "vitest";
 import { readContainer, writeContainer } from "../../src/saves/container.js";
+import { pack, unpackNew } from "../../src/saves/packing.js";
 import { readFixture } from "../support/paths.js";
 import { code, randomFor } from "../support/worlds.js";
 
@@ -32,8 +33,47 @@ async function isRefused(bytes: Uint8Array, what: string): Promise<boolean> {
   return false;
 }
 
-describe.each(["format-1.terrane", "generator-2/own-ecology.terrane"])("%s", (name) => {
-  const save = new Uint8Array(readFixture(name));
+/** A save with something in every section of format 3, near where `isRefused` looks. */
+async function builtOn(bytes: Uint8Array): Promise<Uint8Array> {
+  const world = await loadWorld(bytes, { workers: 0 });
+  const area = { x: 16, z: 16, radius: 24 };
+  world.dig({ ...area, depth: 1, keepScatter: true });
+  world.addFeature({ area, lift: 1 });
+  world.paint({ ...area, layer: "dirt" });
+  world.carve({ x: 0, y: world.heightAt(0, 0), z: 0, size: [4, 4, 4], yaw: 1 });
+  for (const x of [30, 31, 34]) world.addScatter({ species: Object.keys(world.ecology!.species)[0], x, z: 32 });
+  return await world.save();
+}
+
+const OWN_ECOLOGY = new Uint8Array(readFixture("generator-2/own-ecology.terrane"));
+const FORMAT_3 = await builtOn(OWN_ECOLOGY);
+
+test.each([
+  ["paint of a layer that the world lacks", -2, 4, 1, 200, /some paint is impossible/],
+  ["paint that covers more than all", -2, 4, 4 * 33 * 20 + 2, 200, /some paint is impossible/],
+  ["an object of a species that the world lacks", -1, 64, 15, 0x41, /a planted object is impossible/],
+  ["an object far from its id", -1, 64, 23, 0x41, /a planted object is impossible/],
+  ["an object of no height", -1, 64, 39, 0xff, /a planted object is impossible/],
+])("a save with %s is refused", async (_, section, stride, at, byte, message) => {
+  const { generator, sections } = readContainer(FORMAT_3, 99);
+  const { paintSquares, planted } = JSON.parse(strFromU8(sections[0])).building;
+  const bytes = unpackNew(
+    sections.at(section)!,
+    Uint8Array,
+    section === -2 ? 4096 * paintSquares : 64 * planted,
+    stride,
+  );
+  const damaged = bytes.map((value, k) => (k % (section === -2 ? 4096 : 64) === at ? byte : value));
+  await expect(
+    loadWorld(writeContainer(generator, sections.with(section, pack(damaged, stride)), 3)),
+  ).rejects.toMatchObject(code("invalid-save", message));
+});
+
+describe.each([
+  ["format 1", new Uint8Array(readFixture("format-1.terrane"))],
+  ["format 2", OWN_ECOLOGY],
+  ["format 3", FORMAT_3],
+])("%s", (_, save) => {
   const { format, generator, sections } = readContainer(save, 99);
 
   test("no damage goes unnoticed", async () => {

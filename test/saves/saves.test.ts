@@ -2,6 +2,7 @@ import { strFromU8, strToU8 } from "fflate";
 import { createWorld, loadWorld } from "terrane";
 import { expect, test } from "vitest";
 import { accessTo } from "../../src/adapter.js";
+import { BUILDING_SECTIONS } from "../../src/saves/building.js";
 import { readContainer, writeContainer } from "../../src/saves/container.js";
 import { pack } from "../../src/saves/packing.js";
 import { fingerprintOf } from "../support/fingerprint.js";
@@ -138,7 +139,7 @@ test("a feature over a pit makes a save of format 3, whose depths are checked, a
     [depths.with(0, Number.NaN), /an edit is impossible/],
     [depths.slice(1), /shorter than it should be/],
   ] as const) {
-    const damaged = writeContainer(1, sections.with(-1, pack(Float32Array.from(wrong), 1)), 3);
+    const damaged = writeContainer(1, sections.with(1 - BUILDING_SECTIONS, pack(Float32Array.from(wrong), 1)), 3);
     await expect(loadWorld(damaged)).rejects.toMatchObject(code("invalid-save", message));
   }
   world.restore({ ...area, radius: 9 });

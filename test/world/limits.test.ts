@@ -151,6 +151,28 @@ test("the edit that a save could not hold is refused, and restoring makes room",
   expectRefused(() => world.removeScatter(5_000_000), /more than 5000000 objects/);
 });
 
+test("paint and planting past the limits are refused, and there is still room to replace what is there", () => {
+  const { edits } = groundOf(world);
+  const disc = { x: (x & ~15) + 8, z: (z & ~15) + 8, radius: 3, layer: "sand" };
+  world.paint(disc);
+  const [{ samples }] = edits.paint.values();
+  for (let k = 1; k < 100_000; k++) edits.paint.commit({ x: 9000 + (k % 500), z: Math.floor(k / 500), samples });
+  expect(thrown(() => world.paint({ ...disc, x: disc.x + 16 }))).toMatchObject(
+    code("invalid-argument", /paint past 100000 squares/),
+  );
+  world.paint({ ...disc, layer: "snow" });
+  expect(world.surfaceAt(disc.x, disc.z).layer).toBe("snow");
+
+  const { id } = world.addScatter({ species: "oak", x, z });
+  const objects = Array.from({ length: 999 }, () => edits.planted.withId(id)!);
+  for (let k = 0; k < 1001; k++) edits.planted.commit({ x: 9000 + k, z: 0, objects });
+  expect(thrown(() => world.addScatter({ species: "oak", x, z }))).toMatchObject(
+    code("invalid-argument", /more than 1000000 objects/),
+  );
+  world.removeScatter(id);
+  expect(world.addScatter({ species: "pine", x, z }).species).toBe("pine");
+});
+
 test("features are refused by the bytes that they take in a save", () => {
   const { features } = groundOf(world).built;
   world.addFeature(stamp(33));
