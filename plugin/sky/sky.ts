@@ -103,6 +103,8 @@ export class SceneSky implements Sky {
       const camera = scene.activeCameras?.[0] ?? scene.activeCamera;
       this.dome.mesh.scaling.setAll(camera ? Math.sqrt(camera.minZ * camera.maxZ) || 100 : 100);
       scene.fogDensity = haze * HAZE_DENSITY * Math.exp(-Math.max(camera?.globalPosition.y ?? 0, 0) / HAZE_HEIGHT);
+      // Babylon keeps the cascades as shares of the camera's range, which a game may change at any time.
+      this.shadows?.splitFrustum();
     });
     // Babylon does not restore a raw cube with the rest.
     owned.observe(scene.getEngine().onContextLostObservable, () => this.environment?.dispose());

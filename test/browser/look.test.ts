@@ -76,6 +76,14 @@ describe("one view", () => {
     expect(difference(expected, await shoot(page, movedEast(view, 3)))).toBeGreaterThan(6 * SAME_VIEW);
   });
 
+  it("has the same shadows whatever the camera's maxZ was before", async () => {
+    const page = await stage({ ...SHADOWED, horizon: 10 * SMALL.horizon! });
+    await page.evaluate((view) => window.stage.aim(view), view);
+    await page.evaluate(() => window.stage.scene.render());
+    await page.evaluate((metres) => void (window.stage.camera.maxZ = metres), SMALL.horizon!);
+    expect(difference(expected, await shoot(page, view))).toBeLessThan(SAME_VIEW);
+  });
+
   it.each([
     { webgpu: true, rightHanded: false, largeWorld: false },
     { webgpu: false, rightHanded: true, largeWorld: false },
