@@ -158,7 +158,8 @@ export class Ground implements GroundSource, Land {
       for (let x = tileOf(box.minX - 1); x <= tileOf(box.maxX); x++) this.editedTiles.add(tileKey(0, x, z));
     this.volumes.markChanged(box);
     this.tiles.forEachFinestIn(box, (tile) => {
-      tile.edited = tile.plain = null;
+      this.tiles.refresh(tile, box);
+      tile.plain = null;
       tile.openings = undefined;
     });
   }

@@ -24,10 +24,15 @@ export const hasNoPaint = ({ samples }: PaintSquare): boolean => samples.every((
 
 /** An `Edit` that `paint` made. */
 export interface Painting {
+  /** The kind of edit. */
   type: "paint";
+  /** Where the paint was laid. */
   area: Area;
+  /** The name of the ground layer. */
   layer: string;
+  /** From 0 to 1. */
   opacity: number;
+  /** The metres over which it fades, if the call gave them. */
   edge?: number;
 }
 

@@ -1,14 +1,19 @@
 // The trees, bushes and rocks that players have added.
 import { PLANTED_IDS, scatterCell, scatterId } from "../ecology/scatter-id.js";
-import { type Box, type Point, squareOf } from "./area.js";
+import type { Box, Point } from "./area.js";
 import { squareHolding, SquareMap } from "./square-map.js";
 
 /** An `Edit` that `addScatter` made. */
 export interface Planting extends Point {
+  /** The kind of edit. */
   type: "add-scatter";
+  /** The new object's id. */
   id: number;
+  /** A key of `world.ecology.species`. */
   species: string;
+  /** Its height in metres. */
   height: number;
+  /** Its rotation about the y axis, in radians. */
   yaw: number;
 }
 
@@ -26,10 +31,21 @@ export interface PlantedSquare extends Point {
   objects: readonly PlantedObject[];
 }
 
+const firstIdAt = ({ x, z }: Point): number => scatterId(PLANTED_IDS, x, z, 0);
+
+/** How many of a square's objects have a lower id. */
+function countBefore(objects: readonly PlantedObject[], id: number): number {
+  let low = 0;
+  for (let high = objects.length; low < high; ) {
+    const middle = (low + high) >> 1;
+    if (objects[middle].id < id) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
 export class PlantedObjects extends SquareMap<PlantedSquare> {
   count = 0;
-  /** Metres that none is taller than. */
-  tallest = 0;
 
   constructor() {
     super(({ objects }) => objects.length === 0);
@@ -37,7 +53,6 @@ export class PlantedObjects extends SquareMap<PlantedSquare> {
 
   override commit(square: PlantedSquare): void {
     this.count += square.objects.length - (this.at(square.x, square.z)?.objects.length ?? 0);
-    for (const { height } of square.objects) this.tallest = Math.max(this.tallest, height);
     super.commit(square);
   }
 
@@ -49,8 +64,14 @@ export class PlantedObjects extends SquareMap<PlantedSquare> {
   }
 
   /** Those in the square metre that holds a point. Their ids differ only in their slots. */
-  objectsAround({ x, z }: Point): PlantedObject[] {
-    return this.objectsIn(squareOf({ x: Math.floor(x), z: Math.floor(z) }, 1));
+  objectsAround(point: Point): PlantedObject[] {
+    const { x, z } = squareHolding(point);
+    const objects = this.at(x, z)?.objects ?? [];
+    const first = firstIdAt(point);
+    const start = countBefore(objects, first);
+    let end = start;
+    while (end < objects.length && objects[end].id < first + PLANTED_IDS.slots) end++;
+    return objects.slice(start, end);
   }
 
   withId(id: number): PlantedObject | undefined {
@@ -62,15 +83,22 @@ export class PlantedObjects extends SquareMap<PlantedSquare> {
    * id of a felled tree does not at once name its successor.
    */
   freeId(point: Point, removed: ReadonlySet<number>): number | undefined {
-    const first = scatterId(PLANTED_IDS, point.x, point.z, 0);
+    const first = firstIdAt(point);
     const used = this.objectsAround(point).map(({ id }) => id);
     const next = Math.max(first - 1, ...used) + 1 - first;
-    const ids = Array.from({ length: PLANTED_IDS.slots }, (_, k) => first + ((next + k) % PLANTED_IDS.slots));
-    return ids.find((id) => !used.includes(id) || removed.has(id));
+    for (let k = 0; k < PLANTED_IDS.slots; k++) {
+      const id = first + ((next + k) % PLANTED_IDS.slots);
+      if (!used.includes(id) || removed.has(id)) return id;
+    }
+    return undefined;
   }
 
   add(object: PlantedObject): void {
-    this.change(object, (objects) => [...objects, object].sort((a, b) => a.id - b.id));
+    this.change(object, (objects) => {
+      const more = objects.slice();
+      more.splice(countBefore(objects, object.id), 0, object);
+      return more;
+    });
   }
 
   drop(object: PlantedObject): void {

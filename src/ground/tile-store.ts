@@ -131,6 +131,21 @@ export class TileStore {
     return heights;
   }
 
+  /** Brings a tile's edited heights up to date in a box of samples. Those that it has handed out stay as they were. */
+  refresh(tile: Tile, { minX, minZ, maxX, maxZ }: Box): void {
+    const heights = tile.edited?.slice();
+    if (!heights) return;
+    const left = tile.x * TILE_CELLS;
+    const bottom = tile.z * TILE_CELLS;
+    for (let z = Math.max(minZ, bottom); z <= Math.min(maxZ, bottom + TILE_CELLS); z++) {
+      for (let x = Math.max(minX, left); x <= Math.min(maxX, left + TILE_CELLS); x++) {
+        const i = (z - bottom) * TILE_SIDE + x - left;
+        heights[i] = tile.height[i] + this.edits.valueAt("offset", x, z);
+      }
+    }
+    tile.edited = heights;
+  }
+
   /** The finest tile that holds a sample. */
   around(column: number, row: number): Tile {
     return this.finest(

@@ -65,17 +65,15 @@ export interface Isosurface {
   cubes: number[];
 }
 
+export type CubeTest = (x: number, y: number, z: number) => boolean;
+
 /** By edge: one more than the number of its vertex. All zero between calls. */
 let numbers = new Int32Array(0);
 /** The vertices in the angles of boxes. It is empty between calls. */
 const angles = new Map<number, number>();
 
 /** The surface between the solid and the air of a box. `isLeftOut` is asked of each cube that has some, by its place in the world. */
-export function marchCubes(
-  values: Float64Array,
-  box: SampleBox,
-  isLeftOut?: (x: number, y: number, z: number) => boolean,
-): Isosurface {
+export function marchCubes(values: Float64Array, box: SampleBox, isLeftOut?: CubeTest): Isosurface {
   const { wide, high, long } = box;
   const layer = wide * long;
   const facets: Isosurface = { positions: [], edges: [], indices: [], cubes: [] };
@@ -109,7 +107,7 @@ function airOnSide(values: Float64Array, at: number, up: number, north: number):
 }
 
 /** The index of a corner of the cube whose first sample is `first`. */
-const sampleOf = ({ wide, long }: SampleBox, first: number, corner: number): number =>
+export const sampleOf = ({ wide, long }: SampleBox, first: number, corner: number): number =>
   first + (corner & 1) + ((corner >> 1) & 1) * wide * long + (corner >> 2) * wide;
 
 /** The number of the vertex on an edge of a cube, which is added if it is new. */
@@ -203,8 +201,8 @@ export function crossOf(
 }
 
 /** Cubic metres of solid in each cube, by its first sample, less a constant for each column that depends on its lowest samples alone. */
-export function solidVolumes(values: Float64Array, box: SampleBox): Float64Array {
-  const facets = marchCubes(values, box);
+export function solidVolumes(values: Float64Array, box: SampleBox, isLeftOut?: CubeTest): Float64Array {
+  const facets = marchCubes(values, box, isLeftOut);
   const { positions, indices, cubes } = facets;
   const layer = box.wide * box.long;
   const volumes = new Float64Array(values.length);

@@ -29,6 +29,8 @@ import { type ChunkObject, lookOf, type ModelIndices } from "./object-look.js";
 const FULL_RANGE_HEIGHT = 1.7;
 /** Chunks above level 0 leave out objects whose range is a smaller fraction of the mesh range than this. */
 const MIN_COARSE_RANGE = 0.45;
+/** The share of the ground that crowns cover in a wood of full density. */
+const FULL_WOOD = 0.55;
 /** The radius of an object's shade, as a fraction of its width. */
 const SHADE_SPREAD = 0.75;
 
@@ -88,7 +90,7 @@ export function paintPlantedWoods(bitmap: Bitmap, ground: Ground, site: Site): v
   for (let row = 0; row <= cells; row++)
     for (let column = 0; column <= cells; column++) {
       const at = texelOf(bitmap, MAPS.vegetation, column, row);
-      bitmap.texels[at] = Math.min(bitmap.texels[at] + 255 * crowns[site.index(column, row)], 255);
+      bitmap.texels[at] = Math.min(bitmap.texels[at] + (255 * crowns[site.index(column, row)]) / FULL_WOOD, 255);
     }
 }
 

@@ -1,4 +1,5 @@
 import { mapReach } from "../detail/patch.js";
+import { OBJECT_HEIGHTS } from "../ecology/tables.js";
 import type { Ground } from "../ground/ground.js";
 import { BUCKET } from "../ground/piece-index.js";
 import { TILE_CELLS, tileOf } from "../ground/tiles.js";
@@ -171,19 +172,14 @@ export function raycastSolids(ground: Ground, origin: Vector, direction: Vector,
   const { planted } = ground.edits;
   const reach = Math.max(mapReach(coarse.map), ground.built.features.farthest, planted.farthest);
   const [from, to] = spanOver(origin, direction, reach);
+  const tallest = planted.count > 0 ? OBJECT_HEIGHTS[1] : ground.generator.scatter.tallest;
   const searched = new Set<number>();
   let distance = maxDistance;
   let object: ScatterObject | null = null;
   for (let t = from; t <= Math.min(to, distance); ) {
     const start = at(t);
     const end = at(Math.min(t + SEARCH_LENGTH, distance));
-    const run = safeStep(
-      ground,
-      origin,
-      direction,
-      t,
-      Math.max(ground.generator.scatter.tallest, planted.tallest) + WIDEST_SOLID * (2 + bounds.ceilingSlope),
-    );
+    const run = safeStep(ground, origin, direction, t, tallest + WIDEST_SOLID * (2 + bounds.ceilingSlope));
     if (run === Number.POSITIVE_INFINITY) break;
     if (run > 0) {
       t += run;

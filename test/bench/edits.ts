@@ -5,8 +5,9 @@ import { median } from "../support/land.js";
 import { inMs, type Row, type Suite } from "./measure.js";
 
 const COUNT = 10_000;
-/** The median is taken of this many edits, around the 10th and around the 10,000th. */
-const SAMPLE = 21;
+/** The first edits of a world are timed up to this one, and their middle one is the 10th. */
+const SAMPLE = 19;
+const ROUNDS = 15;
 /** Edits fall within this many metres of a wood's middle, so that they come to overlap. */
 const REACH = 250;
 
@@ -39,7 +40,7 @@ export const edits: Suite = async () => {
   const save = await pristine.save();
   const [x, , z] = pristine.spawnPoint();
   const random = forkRandom("bench", "edits");
-  const places = Array.from({ length: COUNT + SAMPLE }, () => ({
+  const places = Array.from({ length: COUNT + ROUNDS * SAMPLE }, () => ({
     x: x + random.range(-REACH, REACH),
     z: z + random.range(-REACH, REACH),
   }));
@@ -49,26 +50,30 @@ export const edits: Suite = async () => {
     .findScatter({ x, z, radius: 1000 })
     .slice(0, places.length)
     .sort((a, b) => tileOf(a) - tileOf(b));
-  const run = async (kind: string, count: number) => {
+  const open = async (): Promise<World> => {
     const world = await loadWorld(save, { workers: 0 });
-    await world.prefetch({ x, z, radius: 1.5 * REACH });
-    // Caves are planned on first use, which would count against the early edits.
-    for (const place of places.slice(0, 1000)) world.heightAt(place.x, place.z);
-    const times = places.slice(0, count).map((place, k) => {
-      const edit = KINDS[kind](world, place, objects[k].id);
+    // The ground and its caves are made on first use, which would count against the early edits.
+    for (const place of places) world.heightAt(place.x, place.z);
+    return world;
+  };
+  const rows: Row[] = [{ measure: "A default world's save", value: save.length / 1e6, unit: "MB", atMost: 4 }];
+  for (const [kind, prepare] of Object.entries(KINDS)) {
+    const time = (world: World, k: number): number => {
+      const edit = prepare(world, places[k], objects[k].id);
       const start = performance.now();
       edit();
       return performance.now() - start;
-    });
-    return { times, world };
-  };
-  const rows: Row[] = [{ measure: "A default world's save", value: save.length / 1e6, unit: "MB", atMost: 4 }];
-  for (const kind of Object.keys(KINDS)) {
-    // Warm up in another world, so that the 10th edit is not the one that compiles the code.
-    await run(kind, 3000);
-    const { times, world } = await run(kind, places.length);
-    const [early, late] = [times.slice(0, SAMPLE), times.slice(COUNT - 11, COUNT + 10)].map(median);
-    const growth = ((await world.save()).length - save.length) / times.length;
+    };
+    const [young, old] = await Promise.all([open(), open()]);
+    for (let k = 0; k < COUNT; k++) time(old, k);
+    const growth = ((await old.save()).length - save.length) / COUNT;
+    // The two worlds get the same edits in turns, so that a slow spell of the machine affects both.
+    const times = new Map<World, number[]>([young, old].map((world) => [world, []]));
+    for (let k = COUNT; k < places.length; k++) {
+      if ((k - COUNT) % SAMPLE === 0) young.restore({ x, z, radius: 2000 });
+      for (const world of k % 2 ? [young, old] : [old, young]) times.get(world).push(time(world, k));
+    }
+    const [early, late] = [...times.values()].map(median);
     rows.push({
       measure: `The 10,000th ${kind} against the 10th`,
       value: late / early,

@@ -145,7 +145,9 @@ test("a box turns as a mesh does, takes its size as an array, and is refused if 
     [{ size, yaw: Number.NaN }, /carve\.yaw is NaN/],
     [{ size, radius: 2 }, /carve\.radius is not known/],
   ])
-    expect(thrown(() => world.carve(Object.assign({}, middle, given)))).toMatchObject(code("invalid-argument", message));
+    expect(thrown(() => world.carve(Object.assign({}, middle, given)))).toMatchObject(
+      code("invalid-argument", message),
+    );
   stop();
   expect(heard).toEqual([{ type: "carve-box", ...middle, size: { x: 3, y: 3, z: 20 }, yaw: Math.PI / 4 }]);
   expect(Buffer.from(await world.save()).equals(before)).toBe(true);

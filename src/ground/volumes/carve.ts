@@ -7,10 +7,9 @@ import {
   fractionOf,
   MIN_CODE,
   MAX_CODE,
-  type SampleBox,
   sampleInBlock,
 } from "../../math/blocks.js";
-import { solidVolumes } from "../../math/marching-cubes.js";
+import { type CubeTest, sampleOf, solidVolumes } from "../../math/marching-cubes.js";
 import { length2 } from "../../math/portable.js";
 import { type Box, type Outline, overlap } from "../area.js";
 import { Footprint } from "../footprint.js";
@@ -90,13 +89,19 @@ function writeShape(
 
 /** Calls `visit` with the middle of each cube that has lost solid, and the cubic metres; negative where it has gained. */
 function forEachLoss(
-  box: SampleBox,
+  { bounds: box, isBox }: Shape,
   before: Float64Array,
   after: Float64Array,
   visit: (x: number, y: number, z: number, volume: number) => void,
 ): void {
-  const was = solidVolumes(before, box);
-  const is = solidVolumes(after, box);
+  const isUnchanged: CubeTest = (x, y, z) => {
+    const first = x - box.x + box.wide * (z - box.z + box.long * (y - box.y));
+    for (let corner = 0; corner < 8; corner++)
+      if (before[sampleOf(box, first, corner)] !== after[sampleOf(box, first, corner)]) return false;
+    return true;
+  };
+  // Leaving those cubes out changes the rounding, and the volumes of capsules are recorded to the bit.
+  const [was, is] = [before, after].map((values) => solidVolumes(values, box, isBox ? isUnchanged : undefined));
   const layer = box.wide * box.long;
   for (let cube = 0; cube < was.length; cube++) {
     const x = cube % box.wide;
@@ -136,11 +141,11 @@ export function sculpt(
   const extent = writeShape(ground, shape, isCarve, before);
   if (!extent) return null;
   ground.markCarved(extent);
-  forEachLoss(box, before, volumes.read(box), (x, y, z, volume) =>
+  forEachLoss(shape, before, volumes.read(box), (x, y, z, volume) =>
     isCarve ? totals.addRemoved(x, y, z, volume) : totals.addFilled(-volume),
   );
   if (unmined)
-    forEachLoss(box, unmined, volumes.read(box, "unmined"), (x, y, z, volume) => {
+    forEachLoss(shape, unmined, volumes.read(box, "unmined"), (x, y, z, volume) => {
       // Each cube is sampled at eight points, since a seam may be hardly thicker than a cube.
       for (let k = 0; k < 8; k++)
         totals.addOre(x + (k & 1) / 2 - 0.25, y + ((k >> 1) & 1) / 2 - 0.25, z + (k >> 2) / 2 - 0.25, volume / 8);
