@@ -8,7 +8,7 @@ import { tileKey } from "../math/cache.js";
 import { bilinear, onTriangles } from "../math/grid.js";
 import { clamp, levelOf } from "../math/portable.js";
 import type { Vector } from "../math/vector.js";
-import { type Box, squareOf } from "./area.js";
+import { type Box, grown, squareOf } from "./area.js";
 import { BuiltGround } from "./built-ground.js";
 import { type EditChanges, EditLayer } from "./edit-layer.js";
 import type { FeatureChange } from "./feature-list.js";
@@ -167,9 +167,10 @@ export class Ground implements GroundSource, Land {
   /** Call after carving or filling under a box. */
   markCarved(box: Box): void {
     this.volumes.markChanged(box);
+    // A block counts for every tile that it touches, even where none of its changed samples does.
+    this.tiles.forEachFinestIn(grown(box, BLOCK), (tile) => (tile.hasVolumes = undefined));
     this.tiles.forEachFinestIn(box, (tile) => {
       tile.plain = null;
-      tile.hasVolumes = true;
       if (tile.openings !== undefined) this.findOpenings(tile, box);
     });
   }

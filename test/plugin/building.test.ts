@@ -60,6 +60,7 @@ async function answersAt(world: World, place: Point) {
 test.each([
   [2, "a"],
   [2, "b"],
+  [2, "z9"], // A restore takes the last carving out of a tile.
   [1, "c"],
 ] as const)(
   "after random edits of every kind, live, replayed and reloaded worlds are the same to the bit, and Havok agrees at once (generator %i, %s)",

@@ -47,8 +47,8 @@ export class Volumes {
   private readonly land: Land;
   private readonly caves: Caves;
   private readonly bounds: Generator["bounds"];
-  /** The tiles that have had carvings in them or on their edges, and whether any of those was a fill. */
-  private readonly carvedTiles = new Map<number, boolean>();
+  /** For each tile that has ever had carved blocks in it or on its edges: how many it has, and whether any was a fill. */
+  private readonly carvedTiles = new Map<number, { blocks: number; hadFill: boolean }>();
 
   constructor(land: Land, { caves, bounds }: Generator) {
     this.land = land;
@@ -66,6 +66,7 @@ export class Volumes {
     const x = block.x * BLOCK;
     const z = block.z * BLOCK;
     const hasFill = isFilled(block);
+    const { count } = this.carvings;
     this.carvings.put(block);
     this.farthest = Math.max(this.farthest, Math.max(Math.abs(x), Math.abs(z)) + 2 * BLOCK);
     const riseOf = (of: CarvedBlock): number =>
@@ -75,13 +76,18 @@ export class Volumes {
       this.highest = this.carvings.blocks.filter(isFilled).reduce((most, other) => Math.max(most, riseOf(other)), 0);
     for (let corner = 0; corner < 4; corner++) {
       const key = tileKey(0, tileOf(x - (corner & 1)), tileOf(z - (corner >> 1)));
-      this.carvedTiles.set(key, hasFill || this.carvedTiles.get(key) === true);
+      const { blocks = 0, hadFill = false } = this.carvedTiles.get(key) ?? {};
+      this.carvedTiles.set(key, { blocks: blocks + this.carvings.count - count, hadFill: hadFill || hasFill });
     }
   }
 
-  /** Whether a tile may have a cave or a carving in it, at any depth. */
+  /**
+   * Whether a tile may have a cave or a carving in it, at any depth. The last bits of a raycast depend on it, so it must
+   * be the same after a save is loaded.
+   */
   mayBeInTile(tileX: number, tileZ: number): boolean {
-    return this.wasCarved(tileX, tileZ) || this.caves.areUnder(tileX * TILE_CELLS, tileZ * TILE_CELLS, TILE_CELLS);
+    const isCarved = Boolean(this.carvedTiles.get(tileKey(0, tileX, tileZ))?.blocks);
+    return isCarved || this.caves.areUnder(tileX * TILE_CELLS, tileZ * TILE_CELLS, TILE_CELLS);
   }
 
   wasCarved(tileX: number, tileZ: number): boolean {
@@ -89,7 +95,7 @@ export class Volumes {
   }
 
   hasFills(tileX: number, tileZ: number): boolean {
-    return this.carvedTiles.get(tileKey(0, tileX, tileZ)) === true;
+    return this.carvedTiles.get(tileKey(0, tileX, tileZ))?.hadFill === true;
   }
 
   /** Whether a cave or a carving may touch the cube that holds a point. It needs no tile. */
