@@ -180,3 +180,26 @@ test("the surface of boxes, balls and land together has no crack, and faces one 
     { seed: 34, numRuns: 25 },
   );
 });
+
+test("a box yields the ore that it holds, and only once", () => {
+  clear();
+  const seam = world
+    .findDeposits({ ...site, radius: 3000 })
+    .find(({ shape, position }) => shape === "seam" && world.heightAt(position.x, position.z) > position.y + 15)!;
+  const box = { ...seam.position, size: { x: 9.3, y: 7.4, z: 8.2 }, yaw: 0.4 };
+  const inside = Array.from({ length: 8000 }, (_, k) => {
+    const [right, up, ahead] = [k % 20, Math.floor(k / 20) % 20, Math.floor(k / 400)].map(
+      (step) => (step + 0.5) / 20 - 0.5,
+    );
+    const { x, z } = inCuboid(box, right * box.size.x, ahead * box.size.z);
+    return world.oreAt(x, box.y + up * box.size.y, z);
+  });
+  const held = (inside.filter((sample) => sample?.ore === seam.ore).length / 8000) * 9.3 * 7.4 * 8.2;
+  expect(held).toBeGreaterThan(30);
+  expect(world.carve(box).ores[seam.ore]! / held).toBeCloseTo(1, 0.7);
+  for (let round = 0; round < 2; round++) {
+    expect(world.fill({ ...box, size: [12, 10, 11] }).added).toBeGreaterThan(500);
+    const { volume, ores } = world.carve(box);
+    expect([volume > 500, ores[seam.ore] ?? 0]).toEqual([true, expect.closeTo(0, 1)]);
+  }
+});
