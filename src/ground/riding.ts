@@ -86,7 +86,8 @@ export function watchPlanted(ground: Ground, box: Box, keepScatter: boolean): ()
   const planted = edits.planted.objectsIn(grown(box, 1)).map((object) => ({
     object,
     offset: edits.blendAt("offset", object.x, object.z),
-    steepness: steepnessAt(ground, object),
+    // Only an object that may ride on the land needs its slope.
+    steepness: keepScatter && object.isOnLand ? steepnessAt(ground, object) : 0,
   }));
   return () => {
     for (const { object, offset, steepness } of planted) {

@@ -4,9 +4,8 @@ import type { Ground } from "../ground/ground.js";
 import { paintAt } from "../ground/markings.js";
 import { length2, levelOf } from "../math/portable.js";
 import { scatterIn, type ScatterObject } from "./scatter.js";
-import { RIVER_SPILL } from "./surface.js";
+import { playersPaintAt, RIVER_SPILL } from "./surface.js";
 import { FLOORS, TILE_OBJECTS, type TileFloor, type TileObject } from "./tile-names.js";
-import { playersPaintAt } from "./surface.js";
 
 /** Rise over run: 45°. */
 const STEEPEST_WALK = 1;
