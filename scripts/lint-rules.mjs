@@ -19,7 +19,8 @@ const BUILDS_ON = {
   "src/ground/": ["src/generators/"],
   "src/queries/": ["src/ground/"],
   "src/options/": ["src/ground/", "src/jobs/"],
-  "src/saves/": ["src/options/"],
+  "src/snapshots/": ["src/ground/", "src/jobs/"],
+  "src/saves/": ["src/options/", "src/snapshots/"],
   "src/meshing/": ["src/queries/"],
   "src/routes/": ["src/ground/"],
   "src/world/": ["src/meshing/", "src/routes/", "src/saves/"],
@@ -38,13 +39,15 @@ const PLUGIN_PARTS = ["common", "streaming", "ground", "water", "scatter", "phys
 /** All that each folder may import. The first row that fits a file holds. */
 const LAYERS = {
   ...Object.fromEntries(Object.keys(BUILDS_ON).map((part) => [part, reachOf(part)])),
+  // The network layer has the public API and some general helpers, so a game could have written it.
+  "src/net/": ["src/net/", "src/index", "src/jobs/steps", "src/math/", "src/options/validate", "src/options/store"],
   // A new folder has no place in the order until it is listed above.
   "src/": [],
   ...Object.fromEntries(PLUGIN_PARTS.map((part) => [part, [...new Set([...PLUGIN_BASE, part])]])),
   "plugin/": [...PLUGIN_BASE, "plugin/"],
   "sample-game/": ["sample-game/"],
 };
-const ENTRY_POINTS = ["terrane", "terrane/maps", "terrane/babylon"];
+const ENTRY_POINTS = ["terrane", "terrane/maps", "terrane/net", "terrane/babylon"];
 
 function objection(file, source) {
   const [folder, allowed] = Object.entries(LAYERS).find(([prefix]) => file.startsWith(prefix)) ?? [];

@@ -6,6 +6,10 @@
  * - `"invalid-heightmap"`: a heightmap file is damaged, ambiguous or too large for memory.
  * - `"invalid-save"`: the bytes are cut off, corrupt, too large or not a save.
  * - `"unsupported-version"`: the save is from a newer release.
+ * - `"empty-store"`: `loadWorld` was given a store that holds no world.
+ * - `"store-conflict"`: `saveTo` would replace a save that this world has not seen.
+ * - `"store-failed"`: a store's `get` or `write` failed. The error's `cause` is what it threw.
+ * - `"disconnected"`: the host dropped this guest, or sent what the guest could not use.
  * - `"unsupported-platform"`: WebAssembly with SIMD is missing, a Content-Security-Policy forbids it, or the engine has
  *   only WebGL 1.
  * - `"stage-failed"`: one of the game's own stages threw. The error's `cause` is what it threw.
@@ -19,6 +23,10 @@ export type TerraneErrorCode =
   | "invalid-heightmap"
   | "invalid-save"
   | "unsupported-version"
+  | "empty-store"
+  | "store-conflict"
+  | "store-failed"
+  | "disconnected"
   | "unsupported-platform"
   | "stage-failed"
   | "worker-failed"

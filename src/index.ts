@@ -14,6 +14,8 @@ export type { Progress, Stage, StageContext } from "./options/stages.js";
 export { createWorld, loadWorld } from "./world/create.js";
 export type { Store } from "./options/store.js";
 export { indexedDbStore } from "./saves/indexed-db.js";
+export { folderStore } from "./saves/folder-store.js";
+export type { EditChange } from "./world/edit-change.js";
 export type { Area, Disc, Point } from "./ground/area.js";
 export type { Edit } from "./ground/edits.js";
 export type { EditResult } from "./ground/edit-result.js";

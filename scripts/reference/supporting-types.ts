@@ -13,6 +13,8 @@ export type { GeneratorVersion } from "../../src/generators/settings.js";
 export type { CaveKind } from "../../src/geology/caves/plan.js";
 export type { BuiltInOre } from "../../src/geology/ores.js";
 export type { BuiltInRock } from "../../src/geology/rocks.js";
+export type { Box } from "../../src/ground/area.js";
+export type { GroundEdit } from "../../src/ground/edits.js";
 export type { Earthmoving } from "../../src/ground/earthmoving.js";
 export type { StoredFeature } from "../../src/ground/feature.js";
 export type { Stamp } from "../../src/ground/stamp.js";

@@ -109,7 +109,7 @@ export function quantize(values: Float32Array, step: number): void {
 }
 
 /** Throws if a layer from outside, a game's stage or a save, holds what later code could not use. */
-export function checkLayers({ layers }: WorldMap, lakeCount: number, biomeCount: number): void {
+export function checkLayers({ layers }: { layers: Partial<MapLayers> }, lakeCount: number, biomeCount: number): void {
   const ranges: Partial<Record<keyof MapLayers, [number, number]>> = {
     elevation: [-20000, 30000],
     rainfall: [0, 1e6],

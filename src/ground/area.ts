@@ -45,10 +45,15 @@ export type Area =
       width: number;
     };
 
+/** A rectangle on the map, in metres. */
 export interface Box {
+  /** Its western edge. */
   minX: number;
+  /** Its southern edge. */
   minZ: number;
+  /** Its eastern edge. */
   maxX: number;
+  /** Its northern edge. */
   maxZ: number;
 }
 
@@ -73,6 +78,15 @@ export function boxAround(points: readonly Point[]): Box {
     box.maxZ = Math.max(box.maxZ, z);
   }
   return box;
+}
+
+/** A box around some boxes. With none, it is the origin alone. */
+export function boxOfAll(boxes: readonly Box[]): Box {
+  const corners = boxes.flatMap(({ minX, minZ, maxX, maxZ }) => [
+    { x: minX, z: minZ },
+    { x: maxX, z: maxZ },
+  ]);
+  return boxAround(corners.length > 0 ? corners : [{ x: 0, z: 0 }]);
 }
 
 /** A run of an outline's segments, with the box of the area that they make. Segment k runs from point k to the next. */

@@ -1,6 +1,6 @@
 // Digging, raising, flattening and smoothing: the edits that move the height field.
 import { clamp, length2, lerp, smoothstep } from "../math/portable.js";
-import { type Area, type Box, boxAround, type Disc, grown, overlap, Outline, squareOf } from "./area.js";
+import { type Area, type Box, boxOfAll, type Disc, grown, overlap, Outline, squareOf } from "./area.js";
 import { type EditBlock, indexInBlock } from "./edit-layer.js";
 import { effectAt } from "./fade.js";
 import { Footprint } from "./footprint.js";
@@ -144,23 +144,17 @@ const featureRiseAt = (ground: Ground, x: number, z: number): number =>
  */
 export function recordDepths(ground: Ground, boxes: readonly Box[]): void {
   const { edits, built } = ground;
-  const around = boxAround(
-    boxes.flatMap((box) => [
-      { x: box.minX, z: box.minZ },
-      { x: box.maxX, z: box.maxZ },
-    ]),
-  );
-  for (const block of edits.blocks.within(around)) {
+  for (const block of edits.blocks.within(boxOfAll(boxes))) {
     const corner = cornerOf(block);
     const square = squareOf(corner, BLOCK_SIDE - 1);
     if (block.dugTo || !boxes.some((box) => overlap(box, square)) || block.deepest.every((metres) => metres === 0))
       continue;
     const isBuiltOn = built.isBuiltOn({ level: 0, column: corner.x, row: corner.z, side: BLOCK_SIDE });
-    block.dugTo = block.deepest.map((metres, i) => {
+    const dugTo = block.deepest.map((metres, i) => {
       if (metres === 0 || !isBuiltOn) return metres;
       const rise = featureRiseAt(ground, corner.x + (i % BLOCK_SIDE), corner.z + Math.floor(i / BLOCK_SIDE));
       return Math.min(rise + metres, 0);
     });
-    edits.commit(block);
+    edits.commit({ ...block, dugTo });
   }
 }

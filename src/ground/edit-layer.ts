@@ -1,10 +1,10 @@
 import type { Region } from "../detail/window.js";
 import { tileKey } from "../math/cache.js";
 import { onTriangles } from "../math/grid.js";
-import { ChangeFeed } from "./change-feed.js";
 import { boxOf, latticeOf } from "./footprint.js";
 import { hasNoPaint, type PaintSquare } from "./paint.js";
-import { type PlantedObject, PlantedObjects, type PlantedSquare } from "./planted.js";
+import { type PlantedObject, PlantedObjects } from "./planted.js";
+import { RemovedObjects } from "./removed.js";
 import { BLOCK_SIDE, SquareMap } from "./square-map.js";
 
 const BLOCK_BITS = 4;
@@ -26,17 +26,15 @@ export interface EditBlock {
   intact?: Uint8Array;
 }
 
-/** Enough to bring a copy of the layer up to date. */
-export interface EditChanges {
-  blocks: EditBlock[];
-  paint: PaintSquare[];
-  planted: PlantedSquare[];
-  removed: number[];
-  /** Ids that were removed, and are no longer. */
-  restored?: number[];
+/** A block that may be changed: a copy of `original`, or else a blank one. */
+export function copyOfBlock(original: EditBlock | undefined, x: number, z: number): EditBlock {
+  const values = new Float32Array(2 * BLOCK_SIDE * BLOCK_SIDE);
+  const offset = values.subarray(0, values.length / 2);
+  const deepest = values.subarray(values.length / 2);
+  if (original) offset.set(original.offset);
+  if (original) deepest.set(original.deepest);
+  return { x, z, offset, deepest, dugTo: original?.dugTo?.slice(), intact: original?.intact?.slice() };
 }
-
-export const noEdits = (): EditChanges => ({ blocks: [], paint: [], planted: [], removed: [] });
 
 type Field = "offset" | "deepest" | "dugTo";
 
@@ -45,10 +43,7 @@ export class EditLayer {
   readonly blocks = new SquareMap<EditBlock>(isBlank);
   readonly paint = new SquareMap<PaintSquare>(hasNoPaint);
   readonly planted = new PlantedObjects();
-  /** Ids of scattered objects that the game has taken away. */
-  readonly removed = new Set<number>();
-  /** For each object's id, whether it is removed. */
-  private readonly changedObjects = new ChangeFeed<number, boolean>();
+  readonly removed = new RemovedObjects();
   private readonly corners = new Float32Array(4);
   /** The cached value of `highest`. It is NaN when it may have fallen, and must be worked out again. */
   private greatest = 0;
@@ -59,7 +54,7 @@ export class EditLayer {
   get highest(): number {
     if (Number.isNaN(this.greatest)) {
       this.greatest = 0;
-      for (const { offset } of this.blocks.values()) this.greatest = Math.max(this.greatest, ...offset);
+      for (const { offset } of this.blocks.values()) this.greatest = Math.max(this.greatest, highestOf(offset));
     }
     return this.greatest;
   }
@@ -104,14 +99,7 @@ export class EditLayer {
 
   /** Returns the block, which the caller must `commit` when it has done. */
   setOffset(column: number, row: number, offset: number): EditBlock {
-    const x = column >> BLOCK_BITS;
-    const z = row >> BLOCK_BITS;
-    let block = this.blocks.at(x, z);
-    if (!block) {
-      const values = new Float32Array(2 * BLOCK_SIDE * BLOCK_SIDE);
-      block = { x, z, offset: values.subarray(0, values.length / 2), deepest: values.subarray(values.length / 2) };
-      this.blocks.set(tileKey(0, x, z), block);
-    }
+    const block = this.blocks.draft(column >> BLOCK_BITS, row >> BLOCK_BITS, copyOfBlock);
     const i = indexInBlock(column, row);
     if (block.offset[i] === this.greatest && this.greatest > Math.max(offset, 0)) this.greatest = Number.NaN;
     block.offset[i] = offset;
@@ -127,32 +115,32 @@ export class EditLayer {
     if (block.intact) block.intact[indexInBlock(column, row)] = Number(isIntact);
   }
 
-  /** Call after changing a block. */
+  /** Call with a block that `setOffset` gave, or with one to put in place of the block that is there. */
   commit(block: EditBlock): void {
     if (block.intact && !block.intact.includes(1)) block.intact = undefined;
+    const before = this.blocks.find(block);
+    if (before !== block) {
+      const highest = highestOf(block.offset);
+      const hasFallen = highest < this.greatest && before?.offset.includes(this.greatest);
+      this.greatest = hasFallen ? Number.NaN : Math.max(this.greatest, highest);
+    }
     this.blocks.commit(block);
   }
 
   /** Undoes all that was done to some samples of a block. Returns whether anything had been. */
-  reset(block: EditBlock, samples: Int32Array): boolean {
-    if (samples.every((i) => block.offset[i] === 0 && block.deepest[i] === 0)) return false;
-    if (this.greatest > 0 && block.offset.includes(this.greatest)) this.greatest = Number.NaN;
-    for (const i of samples) block.offset[i] = block.deepest[i] = 0;
-    for (const values of [block.dugTo, block.intact]) if (values) for (const i of samples) values[i] = 0;
+  reset(original: EditBlock, samples: Int32Array): boolean {
+    if (samples.every((i) => original.offset[i] === 0 && original.deepest[i] === 0)) return false;
+    const block = copyOfBlock(original, original.x, original.z);
+    for (const values of [block.offset, block.deepest, block.dugTo, block.intact])
+      if (values) for (const i of samples) values[i] = 0;
     this.commit(block);
     return true;
-  }
-
-  setRemoved(id: number, isRemoved: boolean): void {
-    if (isRemoved) this.removed.add(id);
-    else this.removed.delete(id);
-    this.changedObjects.record(id, isRemoved);
   }
 
   /** Forgets a planted object, so that nothing can bring it back. */
   uproot(object: PlantedObject): void {
     this.planted.drop(object);
-    if (this.removed.has(object.id)) this.setRemoved(object.id, false);
+    this.removed.setRemoved(object.id, false);
   }
 
   /** Calls `visit` for each edited sample of a region, with its index there. */
@@ -179,54 +167,6 @@ export class EditLayer {
       }
     }
   }
-
-  /**
-   * Returns a function that gives what has changed since it was last called, or null. Its first call gives everything.
-   */
-  subscribe(): () => EditChanges | null {
-    const takeBlocks = this.blocks.subscribe();
-    const takePaint = this.paint.subscribe();
-    const takePlanted = this.planted.subscribe();
-    const takeObjects = this.changedObjects.subscribe(Array.from(this.removed, (id) => [id, true] as const));
-    return () => {
-      const blocks = takeBlocks();
-      const paint = takePaint();
-      const planted = takePlanted();
-      const objects = takeObjects();
-      if (blocks.length + paint.length + planted.length + objects.length === 0) return null;
-      const idsThat = (areRemoved: boolean): number[] =>
-        objects.filter(([, isRemoved]) => isRemoved === areRemoved).map(([id]) => id);
-      return { blocks, paint, planted, removed: idsThat(true), restored: idsThat(false) };
-    };
-  }
-
-  /** All of it as it is now. Later edits do not reach the copy. */
-  copy(): EditChanges {
-    return {
-      blocks: Array.from(this.blocks.values(), ({ x, z, offset, deepest, dugTo, intact }) => ({
-        x,
-        z,
-        offset: offset.slice(),
-        deepest: deepest.slice(),
-        dugTo: dugTo?.slice(),
-        intact: intact?.slice(),
-      })),
-      paint: Array.from(this.paint.values(), ({ x, z, samples }) => ({ x, z, samples: samples.slice() })),
-      planted: [...this.planted.values()],
-      removed: [...this.removed],
-    };
-  }
-
-  merge({ blocks, paint, planted, removed, restored = [] }: EditChanges): void {
-    for (const block of blocks) {
-      this.blocks.commit(block);
-      this.greatest = Math.max(this.greatest, ...block.offset);
-    }
-    for (const square of paint) this.paint.commit(square);
-    for (const square of planted) this.planted.commit(square);
-    for (const id of removed) this.removed.add(id);
-    for (const id of restored) this.removed.delete(id);
-  }
 }
 
 export const blockKeyAt = (column: number, row: number): number => tileKey(0, column >> BLOCK_BITS, row >> BLOCK_BITS);
@@ -237,4 +177,11 @@ export function indexInBlock(column: number, row: number): number {
 
 function isBlank({ offset, deepest }: EditBlock): boolean {
   return offset.every((metres) => metres === 0) && deepest.every((metres) => metres === 0);
+}
+
+/** The greatest offset, or 0. */
+function highestOf(offset: Float32Array): number {
+  let highest = 0;
+  for (let i = 0; i < offset.length; i++) if (offset[i] > highest) highest = offset[i];
+  return highest;
 }

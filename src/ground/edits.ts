@@ -4,7 +4,7 @@ import { type Area, type Box, grown, Outline, overlap, squareOf } from "./area.j
 import { type Earthmoving, moveEarth, recordDepths } from "./earthmoving.js";
 import { PlacedFeature, type StoredFeature } from "./feature.js";
 import type { Ground } from "./ground.js";
-import { type EditResult, EditTotals } from "./edit-result.js";
+import type { EditTotals } from "./edit-result.js";
 import { applyPaint, type Painting } from "./paint.js";
 import type { Planting } from "./planted.js";
 import { restoreSurface } from "./restore.js";
@@ -28,8 +28,12 @@ import { type Extent, isCarving, restoreCarvings, sculpt, type Sculpting, shapeO
  * - `"add-scatter"` has the new object's `id`, `species`, `x`, `z`, `height` and `yaw`.
  * - `"remove-scatter"`, `"restore-scatter"` and `"remove-feature"` have an `id`.
  * - `"add-feature"` has the `feature`, with its `id`.
+ * - `"apply-snapshot"` has the `snapshot`, whose bytes are written in base64.
  */
-export type Edit =
+export type Edit = GroundEdit | { type: "apply-snapshot"; snapshot: string };
+
+/** Any {@link Edit} but a snapshot. */
+export type GroundEdit =
   | Earthmoving
   | Painting
   | Sculpting
@@ -69,10 +73,10 @@ const FACET_SLACK = 0.5;
 /** The facets around an opening follow the land to within this many metres. */
 const FACET_ON_LAND = 0.05;
 
-const isAt = (extent: Extent, point: Vector): boolean =>
+export const isAt = (extent: Extent, point: Vector): boolean =>
   overlap(extent, squareOf(point, 0), 1) && point.y > extent.minY - 1 && point.y < extent.maxY + 1;
 
-const changeOf = (boxes: Box[], ground: Change["ground"]): Change => ({
+export const changeOf = (boxes: Box[], ground: Change["ground"]): Change => ({
   boxes,
   ground,
   changesScatter: false,
@@ -85,7 +89,8 @@ function plant(ground: Ground, { type: _, ...object }: Planting): Change {
   const { edits } = ground;
   const { x, z } = object;
   // What was felled on this square metre makes way, so that planting and felling for ever take no more room.
-  for (const other of edits.planted.objectsAround(object)) if (edits.removed.has(other.id)) edits.uproot(other);
+  for (const other of edits.planted.objectsAround(object)) if (edits.removed.includes(other.id)) edits.uproot(other);
+  edits.removed.setRemoved(object.id, false);
   const y = ground.heightAt(x, z);
   const isOnLand = Math.abs(y - ground.landAt(x, z)) < FACET_ON_LAND;
   edits.planted.add({ ...object, isOnLand, footing: isOnLand ? edits.blendAt("offset", x, z) : y });
@@ -93,7 +98,7 @@ function plant(ground: Ground, { type: _, ...object }: Planting): Change {
 }
 
 function setRemoved({ edits }: Ground, id: number, isRemoved: boolean): Change {
-  if (!isPlantedId(id) || edits.planted.withId(id)) edits.setRemoved(id, isRemoved);
+  if (!isPlantedId(id) || edits.planted.withId(id)) edits.removed.setRemoved(id, isRemoved);
   return changeOfObject(id);
 }
 
@@ -115,9 +120,14 @@ function restore(ground: Ground, outline: Outline): Change {
   return { ...changeOf(boxes, "moved"), fills };
 }
 
-function changeFeature(ground: Ground, placed: PlacedFeature, isAdded: boolean): Change {
+function editFeature(ground: Ground, placed: PlacedFeature, isAdded: boolean): Change {
+  if (placed.movesGround) recordDepths(ground, isAdded ? placed.boxes : ground.built.boxesChangedWithout(placed));
+  return changeFeature(ground, placed, isAdded);
+}
+
+/** Adds or removes a feature, and leaves the edits as they are. */
+export function changeFeature(ground: Ground, placed: PlacedFeature, isAdded: boolean): Change {
   const { movesGround, feature, mostLift, leastLift } = placed;
-  if (movesGround) recordDepths(ground, isAdded ? placed.boxes : ground.built.boxesChangedWithout(placed));
   return {
     boxes: ground.changeFeatures(isAdded ? feature : feature.id),
     ground: movesGround || feature.hole ? "pending" : "same",
@@ -126,7 +136,7 @@ function changeFeature(ground: Ground, placed: PlacedFeature, isAdded: boolean):
   };
 }
 
-function change(ground: Ground, edit: Edit, totals: EditTotals): Change {
+export function applyEdit(ground: Ground, edit: GroundEdit, totals: EditTotals): Change {
   switch (edit.type) {
     case "paint":
       return changeOf(
@@ -146,15 +156,10 @@ function change(ground: Ground, edit: Edit, totals: EditTotals): Change {
     case "restore":
       return restore(ground, new Outline(edit.area));
     case "add-feature":
-      return changeFeature(ground, new PlacedFeature(edit.feature, 0), true);
+      return editFeature(ground, new PlacedFeature(edit.feature, 0), true);
     case "remove-feature":
-      return changeFeature(ground, ground.built.features.byId.get(edit.id) as PlacedFeature, false);
+      return editFeature(ground, ground.built.features.byId.get(edit.id) as PlacedFeature, false);
     default:
       return changeOf([moveEarth(ground, edit, totals)], "moved");
   }
-}
-
-export function applyEdit(ground: Ground, edit: Edit): { result: EditResult; change: Change } {
-  const totals = new EditTotals(ground.generator);
-  return { change: change(ground, edit, totals), result: totals.result };
 }

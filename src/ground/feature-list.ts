@@ -39,8 +39,9 @@ export class FeatureList {
     this.byId.delete(placed.feature.id);
     this.index.remove(placed);
     this.bytes -= placed.bytes;
+    if (extentOf(placed) < this.farthest) return;
     this.farthest = 0;
-    for (const other of this.byId.values()) this.extendFarthest(other);
+    for (const other of this.byId.values()) this.farthest = Math.max(this.farthest, extentOf(other));
   }
 
   /** Makes a snapshot that later changes to this list do not affect. */
@@ -90,11 +91,11 @@ export class FeatureList {
     this.byId.set(placed.feature.id, placed);
     this.index.add(placed);
     this.bytes += placed.bytes;
-    this.extendFarthest(placed);
+    this.farthest = Math.max(this.farthest, extentOf(placed));
     return placed;
   }
-
-  private extendFarthest({ outline: { box }, reach }: PlacedFeature): void {
-    this.farthest = Math.max(this.farthest, reach - box.minX, reach - box.minZ, box.maxX + reach, box.maxZ + reach);
-  }
 }
+
+/** Metres from the origin, on either axis, within which a feature lies. */
+const extentOf = ({ outline: { box }, reach }: PlacedFeature): number =>
+  Math.max(reach - box.minX, reach - box.minZ, box.maxX + reach, box.maxZ + reach);

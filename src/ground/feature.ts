@@ -84,7 +84,7 @@ export function withStampFalloff(feature: Feature): Feature {
 }
 
 /** The most bytes that a feature takes in a save before compression: its JSON in UTF-8, and the floats of its stamp. */
-function savedBytesOf(feature: StoredFeature): number {
+export function savedBytesOf(feature: StoredFeature): number {
   const { lift, paint = "" } = feature;
   if (typeof lift === "object")
     return savedBytesOf({ ...feature, lift: 0 }) + STAMP_JSON_BYTES + 4 * lift.heights.length;

@@ -10,14 +10,14 @@ import { clamp, levelOf } from "../math/portable.js";
 import type { Vector } from "../math/vector.js";
 import { type Box, grown, squareOf } from "./area.js";
 import { BuiltGround } from "./built-ground.js";
-import { type EditChanges, EditLayer } from "./edit-layer.js";
+import { EditLayer } from "./edit-layer.js";
 import type { FeatureChange } from "./feature-list.js";
 import type { PlacedFeature } from "./feature.js";
 import { isOpenCell } from "./markings.js";
+import { type Parts, type PartTables, tablesOf } from "./parts.js";
 import { BLOCK_SIDE, cornerOf } from "./square-map.js";
 import { MAX_COORDINATE, type Tile, type TileData, TileStore } from "./tile-store.js";
 import { TILE_CELLS, TILE_SIDE, tileOf } from "./tiles.js";
-import type { CarvedBlock } from "./volumes/carvings.js";
 import { Daylight } from "./volumes/daylight.js";
 import { isSolidAt, topFacetAt } from "./volumes/probes.js";
 import { type Land, Volumes } from "./volumes/volumes.js";
@@ -30,6 +30,7 @@ export class Ground implements GroundSource, Land {
   readonly built: BuiltGround;
   readonly edits = new EditLayer();
   readonly volumes: Volumes;
+  readonly parts: PartTables;
   readonly daylight: Daylight;
   readonly tiles: TileStore;
   /** The finest tiles that an edit has ever touched. A worker may have made such a tile before it heard of the edit. */
@@ -39,6 +40,7 @@ export class Ground implements GroundSource, Land {
     this.generator = generator;
     this.built = new BuiltGround(generator);
     this.volumes = new Volumes(this, generator);
+    this.parts = tablesOf(this.edits, this.volumes.carvings);
     this.daylight = new Daylight(this, this.volumes);
     this.tiles = new TileStore(this.built, this.edits, tileBytes, discard);
   }
@@ -175,10 +177,15 @@ export class Ground implements GroundSource, Land {
     });
   }
 
-  mergeEdits(changes: EditChanges, carved: readonly CarvedBlock[]): void {
-    this.edits.merge(changes);
+  /** Puts parts in place of those that are there. */
+  putParts({ blocks, paint, planted, removed, carved }: Parts): void {
+    const { edits } = this;
+    for (const block of blocks) edits.commit(block);
+    for (const square of paint) edits.paint.commit(square);
+    for (const square of planted) edits.planted.commit(square);
+    for (const square of removed) edits.removed.commit(square);
     for (const block of carved) this.volumes.put(block);
-    for (const block of changes.blocks) this.markEdited(squareOf(cornerOf(block), BLOCK_SIDE));
+    for (const block of blocks) this.markEdited(squareOf(cornerOf(block), BLOCK_SIDE));
     for (const { x, z } of carved) this.markCarved(squareOf({ x: x * BLOCK, z: z * BLOCK }, BLOCK - 1));
   }
 

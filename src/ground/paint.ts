@@ -22,6 +22,13 @@ export interface PaintSquare extends Point {
 
 export const hasNoPaint = ({ samples }: PaintSquare): boolean => samples.every((byte) => byte === 0);
 
+/** A square that may be changed: a copy of `original`, or else one without paint. */
+export const copyOfPaint = (original: PaintSquare | undefined, x: number, z: number): PaintSquare => ({
+  x,
+  z,
+  samples: original?.samples.slice() ?? new Uint8Array(4 * PAINT_SAMPLES * PAINT_SAMPLES),
+});
+
 /** An `Edit` that `paint` made. */
 export interface Painting {
   /** The kind of edit. */
@@ -102,7 +109,7 @@ export function applyPaint(paint: SquareMap<PaintSquare>, { area, opacity, edge 
     const { distance, samples: near } = footprintOn({ x, z });
     footprint.trace(outline, pieces, outline.kind === "polygon" ? Math.max(fade, PAINT_SPACING) : PAINT_SPACING);
     if (footprint.count === 0) continue;
-    const square = paint.at(x, z) ?? { x, z, samples: new Uint8Array(4 * PAINT_SAMPLES * PAINT_SAMPLES) };
+    const square = paint.draft(x, z, copyOfPaint);
     for (const i of near.subarray(0, footprint.count)) {
       const share = opacity * effectAt(distance[i], fade);
       if (OPAQUE * share >= 0.5) coat(square.samples, 4 * i, layer, share);

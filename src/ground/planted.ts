@@ -1,6 +1,7 @@
 // The trees, bushes and rocks that players have added.
 import { PLANTED_IDS, scatterCell, scatterId } from "../ecology/scatter-id.js";
 import type { Box, Point } from "./area.js";
+import { countBefore, type RemovedObjects } from "./removed.js";
 import { squareHolding, SquareMap } from "./square-map.js";
 
 /** An `Edit` that `addScatter` made. */
@@ -25,7 +26,6 @@ export interface PlantedObject extends Omit<Planting, "type"> {
   footing: number;
 }
 
-/** Neither it nor its objects ever change: an edit commits a new one. */
 export interface PlantedSquare extends Point {
   /** By id. */
   objects: readonly PlantedObject[];
@@ -33,16 +33,7 @@ export interface PlantedSquare extends Point {
 
 const firstIdAt = ({ x, z }: Point): number => scatterId(PLANTED_IDS, x, z, 0);
 
-/** How many of a square's objects have a lower id. */
-function countBefore(objects: readonly PlantedObject[], id: number): number {
-  let low = 0;
-  for (let high = objects.length; low < high; ) {
-    const middle = (low + high) >> 1;
-    if (objects[middle].id < id) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}
+const idOf = ({ id }: PlantedObject): number => id;
 
 export class PlantedObjects extends SquareMap<PlantedSquare> {
   count = 0;
@@ -68,7 +59,7 @@ export class PlantedObjects extends SquareMap<PlantedSquare> {
     const { x, z } = squareHolding(point);
     const objects = this.at(x, z)?.objects ?? [];
     const first = firstIdAt(point);
-    const start = countBefore(objects, first);
+    const start = countBefore(objects, first, idOf);
     let end = start;
     while (end < objects.length && objects[end].id < first + PLANTED_IDS.slots) end++;
     return objects.slice(start, end);
@@ -82,13 +73,13 @@ export class PlantedObjects extends SquareMap<PlantedSquare> {
    * An id for a new object at a point, or undefined if the square metre is full. Slots are taken in turn, so that the
    * id of a felled tree does not at once name its successor.
    */
-  freeId(point: Point, removed: ReadonlySet<number>): number | undefined {
+  freeId(point: Point, removed: RemovedObjects): number | undefined {
     const first = firstIdAt(point);
     const used = this.objectsAround(point).map(({ id }) => id);
     const next = Math.max(first - 1, ...used) + 1 - first;
     for (let k = 0; k < PLANTED_IDS.slots; k++) {
       const id = first + ((next + k) % PLANTED_IDS.slots);
-      if (!used.includes(id) || removed.has(id)) return id;
+      if (!used.includes(id) || removed.includes(id)) return id;
     }
     return undefined;
   }
@@ -96,7 +87,7 @@ export class PlantedObjects extends SquareMap<PlantedSquare> {
   add(object: PlantedObject): void {
     this.change(object, (objects) => {
       const more = objects.slice();
-      more.splice(countBefore(objects, object.id), 0, object);
+      more.splice(countBefore(objects, object.id, idOf), 0, object);
       return more;
     });
   }

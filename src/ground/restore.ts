@@ -3,7 +3,7 @@ import { scatterCell } from "../ecology/scatter-id.js";
 import { type Box, grown, type Outline, overlap, type Piece, type Point, squareOf } from "./area.js";
 import { Footprint } from "./footprint.js";
 import type { Ground } from "./ground.js";
-import { footprintOn, thin } from "./paint.js";
+import { copyOfPaint, footprintOn, thin } from "./paint.js";
 import { BLOCK_SIDE, cornerOf, type SquareMap } from "./square-map.js";
 
 const piecesAt = (outline: Outline, box: Box): Piece[] =>
@@ -22,20 +22,6 @@ function resetSquares<Square extends Point>(
   });
 }
 
-function restoreRemoved({ edits }: Ground, outline: Outline): Box[] {
-  const boxes: Box[] = [];
-  for (const id of edits.removed) {
-    // An id gives its object's position only to the square metre, so the object is restored if any of that square is in
-    // the area. A planted object that is left lies outside the area.
-    const box = squareOf(scatterCell(id), 1);
-    if (!(outline.distanceTo(box.minX + 0.5, box.minZ + 0.5, piecesAt(outline, box)) <= Math.SQRT1_2)) continue;
-    if (edits.planted.withId(id)) continue;
-    edits.setRemoved(id, false);
-    boxes.push(box);
-  }
-  return boxes;
-}
-
 /** Returns boxes around all that has changed. */
 export function restoreSurface(ground: Ground, outline: Outline): Box[] {
   const { edits } = ground;
@@ -45,7 +31,8 @@ export function restoreSurface(ground: Ground, outline: Outline): Box[] {
     if (wasEdited) ground.markEdited(box);
     return wasEdited;
   });
-  const paint = resetSquares(edits.paint, outline, (square, pieces) => {
+  const paint = resetSquares(edits.paint, outline, ({ x, z }, pieces) => {
+    const square = edits.paint.draft(x, z, copyOfPaint);
     const inside = footprintOn(square).inside(outline, pieces);
     for (const i of inside) thin(square, i, 0);
     edits.paint.commit(square);
@@ -56,5 +43,16 @@ export function restoreSurface(ground: Ground, outline: Outline): Box[] {
     for (const object of inside) edits.uproot(object);
     return inside.length > 0;
   });
-  return [...land, ...paint, ...planted, ...restoreRemoved(ground, outline)];
+  const removed = resetSquares(edits.removed, outline, ({ x, z, ids }, pieces) => {
+    // An id gives its object's position only to the square metre, so the object is restored if any of that square is in
+    // the area. A planted object that is left lies outside the area.
+    const left = ids.filter((id) => {
+      const box = squareOf(scatterCell(id), 1);
+      const near = pieces.filter((piece) => overlap(piece, box));
+      return !(outline.distanceTo(box.minX + 0.5, box.minZ + 0.5, near) <= Math.SQRT1_2) || edits.planted.withId(id);
+    });
+    if (left.length < ids.length) edits.removed.commit({ x, z, ids: left });
+    return left.length < ids.length;
+  });
+  return [...land, ...paint, ...planted, ...removed];
 }

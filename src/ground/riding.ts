@@ -3,7 +3,7 @@ import { disturbedShare } from "../ecology/layers.js";
 import { blendCell } from "../math/grid.js";
 import { type Box, grown, type Point } from "./area.js";
 import type { Ground } from "./ground.js";
-import { footprintOn, thin } from "./paint.js";
+import { copyOfPaint, footprintOn, thin } from "./paint.js";
 import type { PlantedObject } from "./planted.js";
 import { STEP } from "./volumes/volumes.js";
 
@@ -51,7 +51,8 @@ export function erasePaint({ edits: { paint } }: Ground, box: Box, moves: readon
   const columns = near.maxX - near.minX + 1;
   const moved = new Float32Array(columns * (near.maxZ - near.minZ + 1));
   for (const { x, z, change } of moves) moved[(z - near.minZ) * columns + x - near.minX] = Math.abs(change);
-  for (const square of squares) {
+  for (const original of squares) {
+    const square = paint.draft(original.x, original.z, copyOfPaint);
     const footprint = footprintOn(square);
     for (let i = 0; i < footprint.distance.length; i++) {
       const x = footprint.xOf(i);

@@ -7,12 +7,17 @@ export const BLOCK_SIDE = 16;
 
 const squareAt = (metres: number): number => Math.floor(metres / BLOCK_SIDE);
 
-/** What edits have left on the ground, by square. A square's `x` and `z` count squares from the origin. */
+/**
+ * What edits have left on the ground, by square. A square's `x` and `z` count squares from the origin. A square never
+ * changes once it is committed.
+ */
 export class SquareMap<Square extends Point> extends Map<number, Square> {
   /** Metres from the origin, on either axis, within which all the squares lie. */
   farthest = 0;
-  private readonly changed = new ChangeFeed<number, Square>();
-  private readonly isBlank: (square: Square) => boolean;
+  readonly changes = new ChangeFeed<number, Square>();
+  readonly isBlank: (square: Square) => boolean;
+  /** For each open draft, the square that it replaces. */
+  private readonly originals = new Map<number, Square | undefined>();
 
   constructor(isBlank: (square: Square) => boolean) {
     super();
@@ -23,13 +28,30 @@ export class SquareMap<Square extends Point> extends Map<number, Square> {
     return this.get(tileKey(0, x, z));
   }
 
-  /** Call with a square that is new or has changed. One that is blank again is dropped, as a save would drop it. */
+  find({ x, z }: Point): Square | undefined {
+    return this.at(x, z);
+  }
+
+  /** Gives a square that may be changed until it is committed. Reads see it at once. */
+  draft(x: number, z: number, copy: (original: Square | undefined, x: number, z: number) => Square): Square {
+    const key = tileKey(0, x, z);
+    if (!this.originals.has(key)) {
+      this.originals.set(key, this.get(key));
+      this.set(key, copy(this.get(key), x, z));
+    }
+    return this.get(key) as Square;
+  }
+
+  /** Puts a square in place of the one that is there. A blank one is dropped, as a save would drop it. */
   commit(square: Square): void {
     const { x, z } = square;
-    if (this.isBlank(square)) this.delete(tileKey(0, x, z));
-    else this.set(tileKey(0, x, z), square);
+    const key = tileKey(0, x, z);
+    const before = this.originals.has(key) ? this.originals.get(key) : this.get(key);
+    this.originals.delete(key);
+    if (this.isBlank(square)) this.delete(key);
+    else this.set(key, square);
     this.farthest = Math.max(this.farthest, (Math.max(Math.abs(x), Math.abs(z)) + 2) * BLOCK_SIDE);
-    this.changed.record(tileKey(0, x, z), square);
+    this.changes.record(key, before, square);
   }
 
   /** The squares that hold any of a box, row by row. It loops over the box or over the map, whichever has fewer. */
@@ -46,12 +68,6 @@ export class SquareMap<Square extends Point> extends Map<number, Square> {
       }
     }
     return squares;
-  }
-
-  /** Returns a function that gives the squares changed since it was last called. Its first call gives them all. */
-  subscribe(): () => Square[] {
-    const take = this.changed.subscribe(this);
-    return () => take().map(([, square]) => square);
   }
 }
 

@@ -14,7 +14,7 @@ export interface Endpoint {
   close(): void;
 }
 
-interface NodeWorker extends WorkerLike {
+export interface NodeWorker extends WorkerLike {
   on(event: string, listener: (value: unknown) => void): void;
   ref(): void;
   unref(): void;
@@ -107,20 +107,6 @@ function connectWeb(web: WebWorker, receive: Receive, fail: Fail): Endpoint {
     close: () => void web.terminate(),
     setBusy: (busy) => (busy ? web.ref?.() : web.unref?.()),
   };
-}
-
-interface NodeModules {
-  worker_threads: {
-    Worker: new (source: string, options: { eval: true; execArgv: string[]; resourceLimits: object }) => WorkerLike;
-    parentPort: (Pick<WorkerLike, "postMessage"> & Pick<NodeWorker, "on">) | null;
-  };
-  os: { availableParallelism(): number };
-}
-
-/** Gets a Node module at run time, so that bundlers see no import of it. Gives undefined in a browser. */
-export function nodeModule<Name extends keyof NodeModules>(name: Name): NodeModules[Name] | undefined {
-  const host = globalThis as { process?: { getBuiltinModule?: (id: string) => unknown } };
-  return host.process?.getBuiltinModule?.(name) as NodeModules[Name] | undefined;
 }
 
 /** Every distinct buffer under a value, to transfer in place of copying. */

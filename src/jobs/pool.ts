@@ -2,6 +2,7 @@ import type { TerraneError } from "../errors.js";
 import { buffersIn, type Endpoint } from "./endpoint.js";
 import { fromSentError, type Reply, toSentError } from "./protocol.js";
 import { JobQueue, type Queued } from "./queue.js";
+import { nextTask } from "./steps.js";
 import type { Ticket } from "./ticket.js";
 
 interface Job extends Queued, Ticket<unknown> {
@@ -10,19 +11,32 @@ interface Job extends Queued, Ticket<unknown> {
   crashes: number;
   isCancelled: boolean;
   onProgress: ((progress: unknown) => void) | undefined;
+  transfer: ArrayBuffer[];
   resolve(output: unknown): void;
   reject(error: unknown): void;
 }
 
 export type Connect = (receive: (reply: Reply) => void, fail: (cause: unknown) => void) => Endpoint;
-/** Gives the state that one worker has not been sent yet, if there is any. Each worker has its own. */
-export type StateSync = () => unknown;
+/**
+ * Gives the state that one worker has not been sent yet, if there is any. Each worker has its own. Much state comes in
+ * pieces, all but the last with `hasMore`.
+ */
+export type StateSync = () => { hasMore?: boolean } | null;
+
+export interface JobOptions {
+  lane?: number;
+  onProgress?: (progress: unknown) => void;
+  /** Buffers of the input that the worker takes over. The job then cannot be tried again. */
+  transfer?: ArrayBuffer[];
+}
 
 interface Slot {
   endpoint: Endpoint | null;
   stateSync: StateSync | null;
-  /** Sent and not yet answered, oldest first. */
+  /** Not yet answered, oldest first. */
   jobs: Job[];
+  /** Those of them that wait until the worker has all of the state. */
+  unsent: Job[];
   heldBytes: number;
   /** Ticks of the watchdog since it last answered or began to work. */
   silentTicks: number;
@@ -78,6 +92,7 @@ export class Pool {
       endpoint: null,
       stateSync: null,
       jobs: [],
+      unsent: [],
       heldBytes: 0,
       silentTicks: 0,
       clockOffset: 0,
@@ -93,7 +108,11 @@ export class Pool {
     return this.slots.reduce((sum, slot) => sum + slot.heldBytes, 0);
   }
 
-  submit<Output>(input: unknown, priority: number, lane = 0, onProgress?: (progress: unknown) => void): Ticket<Output> {
+  submit<Output>(
+    input: unknown,
+    priority: number,
+    { lane = 0, onProgress, transfer = [] }: JobOptions = {},
+  ): Ticket<Output> {
     let resolve!: Job["resolve"];
     let reject!: Job["reject"];
     const result = new Promise((...settlers) => ([resolve, reject] = settlers));
@@ -110,6 +129,7 @@ export class Pool {
       crashes: 0,
       isCancelled: false,
       onProgress,
+      transfer,
       result,
       resolve,
       reject,
@@ -177,11 +197,18 @@ export class Pool {
 
   private send(slot: Slot, job: Job): void {
     slot.jobs.push(job);
+    if (slot.unsent.push(job) === 1) this.sendStateAndJobs(slot);
+  }
+
+  private sendStateAndJobs(slot: Slot): void {
     try {
       const endpoint = slot.endpoint ?? this.start(slot);
       const update = slot.stateSync?.();
       if (update) endpoint.send({ update }, []);
-      endpoint.send({ id: job.id, input: job.input }, this.discarded.splice(0));
+      if (update?.hasMore) void nextTask().then(() => slot.endpoint === endpoint && this.sendStateAndJobs(slot));
+      else
+        for (const { id, input, transfer } of slot.unsent.splice(0))
+          endpoint.send({ id, input }, [...transfer, ...this.discarded.splice(0)]);
       if (slot.watchdog === undefined) this.startWatchdog(slot);
     } catch (cause) {
       this.handleCrash(slot, cause);
@@ -243,7 +270,7 @@ export class Pool {
   private stopWorker(slot: Slot): Job[] {
     const { endpoint, jobs } = slot;
     clearInterval(slot.watchdog);
-    Object.assign(slot, { endpoint: null, stateSync: null, jobs: [], heldBytes: 0, watchdog: undefined });
+    Object.assign(slot, { endpoint: null, stateSync: null, jobs: [], unsent: [], heldBytes: 0, watchdog: undefined });
     endpoint?.close();
     return jobs;
   }
@@ -252,7 +279,8 @@ export class Pool {
     const jobs = this.stopWorker(slot);
     for (const job of jobs) {
       // Only the job that was running can be to blame.
-      if (job !== jobs[0] || ++job.crashes < MAX_CRASHES) this.queue.add(job);
+      const isRetried = job.transfer.length === 0 && (job !== jobs[0] || ++job.crashes < MAX_CRASHES);
+      if (isRetried) this.queue.add(job);
       else job.reject(crashError(cause));
     }
     this.dispatchSoon();

@@ -18,9 +18,9 @@ export const PRIORITY = {
   chunkAboveAwaited: 0.5,
   /** A chunk that is out of date but not drawn at present. */
   hiddenChunk: 1,
+  /** Packing and unpacking a save. */
+  packing: 1.5,
   /** Shading finer than the mesh, for chunks in view. */
   detailMaps: 2.5,
   chunkOutOfView: 2.6,
-  /** Packing a world for the `cache` option. */
-  cacheEntry: 10,
 } as const;

@@ -1,4 +1,5 @@
-import { buffersIn, nodeModule } from "./endpoint.js";
+import { buffersIn } from "./endpoint.js";
+import { nodeModule } from "./node-modules.js";
 import { type Handler, type JobReply, type Reply, type Request, toSentError } from "./protocol.js";
 
 /** Runs a job, and gives each reply to it. */

@@ -1,5 +1,6 @@
 import source from "virtual:terrane-worker";
-import { nodeModule, type WorkerLike } from "./endpoint.js";
+import type { WorkerLike } from "./endpoint.js";
+import { nodeModule } from "./node-modules.js";
 
 /** More would make chunks faster than frames can upload them, and each one costs memory. */
 const MAX_DEFAULT_WORKERS = 4;

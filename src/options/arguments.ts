@@ -7,6 +7,7 @@ import { abortSignal } from "./abort-signal.js";
 import { coordinate, editArea, height, pointWithHeight, restoredArea } from "./areas.js";
 import { featureSchema, MAX_FEATURE_ID } from "./features.js";
 import { vectorSchema } from "./points.js";
+import { storeSchema } from "./store.js";
 import { callback, finite, flag, integerIn, numberIn, oneOf, only, positiveUpTo } from "./validate.js";
 
 export const scatterIdSchema = v.custom<number>(isScatterId, "the id of a scattered object");
@@ -86,6 +87,7 @@ export const EDITS = {
   "restore-scatter": only({ id: scatterIdSchema }),
   "add-feature": only({ feature: featureSchema }),
   "remove-feature": only({ id: integerIn(1, MAX_FEATURE_ID) }),
+  "apply-snapshot": only({ snapshot: v.string("the bytes of a snapshot, in base64") }),
 };
 
 /** The limits on the arguments of the other methods. */
@@ -133,6 +135,12 @@ export const ARGUMENTS = {
     maxGrade: v.optional(numberIn(0.02, 0.5), 0.1),
     signal: v.optional(abortSignal),
   }),
+  applySnapshot: v.custom<ArrayBufferView | ArrayBuffer>(
+    (value) => ArrayBuffer.isView(value) || value instanceof ArrayBuffer,
+    "the Uint8Array that snapshot gave",
+  ),
+  save: only({ edits: v.optional(flag, true) }),
+  saveTo: v.object({ store: storeSchema, options: only({ overwrite: v.optional(flag, false) }) }),
   listener: callback(),
   editType: v.object({ type: oneOf(Object.keys(EDITS) as (keyof typeof EDITS)[]) }, "an object"),
 };

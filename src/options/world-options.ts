@@ -15,7 +15,7 @@ import { ecologySchema, resolveEcology } from "./ecology.js";
 import { checkGeology, geologySchema } from "./geology.js";
 import { type Erosion, erosionSettings, type Landform, landformSettings } from "./landform.js";
 import type { Progress, Stage } from "./stages.js";
-import type { Store } from "./store.js";
+import { type Store, storeSchema } from "./store.js";
 import { callback, checked, integerIn, listOf, numberIn, oneOf, only } from "./validate.js";
 
 /**
@@ -130,10 +130,6 @@ export const runtimeEntries = {
 
 const isSeed = (value: unknown): boolean =>
   typeof value === "string" || typeof value === "bigint" || Number.isFinite(value);
-const store = v.custom<Store>(
-  (value) => typeof (value as Store | null)?.get === "function" && typeof (value as Store).write === "function",
-  'a store with the methods get and write, such as indexedDbStore("my-game")',
-);
 const degrees = numberIn(-90, 90);
 const stageName = v.optional(oneOf(STAGE_NAMES));
 
@@ -176,7 +172,7 @@ const schema = only({
   ecology: v.optional(ecologySchema),
   features: v.optional(v.unknown()),
   stages: v.optional(listOf(stage, 0, 64)),
-  cache: v.optional(store),
+  cache: v.optional(storeSchema),
   onProgress: v.optional(callback<WorldOptions["onProgress"]>()),
   ...runtimeEntries,
 } satisfies Record<keyof WorldOptions, v.GenericSchema>);

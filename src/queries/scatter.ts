@@ -52,7 +52,7 @@ export function stillStands(
   withCaves = true,
 ): boolean {
   if (withCaves && height > TALLEST_AT_MOUTH && generator.caves.isBeforeMouth(x, z)) return false;
-  return !edits.removed.has(id) && !edits.isTurnedOver(x, z) && !volumes.disturbs(x, y, z, withCaves);
+  return !edits.removed.includes(id) && !edits.isTurnedOver(x, z) && !volumes.disturbs(x, y, z, withCaves);
 }
 
 /** A generated object as it stands after all edits, or null if it is gone. One that has not moved is not copied. */
@@ -67,7 +67,7 @@ export function plantedStands({ edits, built }: Ground, { id, x, z }: PlantedObj
   const isOverHole = built.features
     .at(x, z)
     .some(({ placed, pieces }) => placed.feature.hole && placed.outline.distanceTo(x, z, pieces) < 0);
-  return !isOverHole && !edits.removed.has(id);
+  return !isOverHole && !edits.removed.includes(id);
 }
 
 function objectOf({ generator }: Ground, placed: Placed, y: number, yaw: number): ScatterObject {
@@ -150,7 +150,7 @@ export function scatterIn(ground: Ground, minX: number, minZ: number, maxX: numb
 
 /** The object with an id, or null if none stands there now. */
 export function scatterWithId(ground: Ground, id: number): ScatterObject | null {
-  if (ground.edits.removed.has(id)) return null;
+  if (ground.edits.removed.includes(id)) return null;
   const { x, z } = scatterCell(id);
   const objects = isPlantedId(id) ? plantedIn(ground, squareOf({ x, z }, 1)) : scatterIn(ground, x, z, x + 1, z + 1);
   return objects.find((object) => object.id === id) ?? null;

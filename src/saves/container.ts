@@ -1,7 +1,8 @@
 import { TerraneError } from "../errors.js";
+import { forRuns, type Steps } from "../jobs/steps.js";
 import { describe } from "../options/validate.js";
 import { crc32 } from "./crc32.js";
-import type { Bytes } from "../math/bytes.js";
+import { type Bytes, bytesOf } from "../math/bytes.js";
 
 const MAGIC = Uint8Array.from("TERRANE\x1a", (character) => character.charCodeAt(0));
 export const FORMAT_VERSION = 3;
@@ -14,8 +15,14 @@ export function damaged(problem: string, cause?: unknown): TerraneError {
   return new TerraneError("invalid-save", `The save is damaged: ${problem}`, { cause });
 }
 
+function* checksumOf(bytes: Uint8Array): Steps<number> {
+  let crc = 0;
+  yield* forRuns(bytes.length, 65_536, (start, end) => (crc = crc32(bytes.subarray(start, end), crc)));
+  return crc;
+}
+
 /** Writes the preamble, each section after its length, and a checksum of all that. Numbers are little-endian. */
-export function writeContainer(generator: number, sections: Uint8Array[], format = 1): Bytes {
+export function* writeContainer(generator: number, sections: Uint8Array[], format = 1): Steps<Bytes> {
   const bytes = new Uint8Array(sections.reduce((sum, section) => sum + 4 + section.length, PREAMBLE_BYTES + 4));
   if (bytes.length > MAX_BYTES)
     throw new TerraneError("invalid-save", `The save would be ${bytes.length} bytes, but may be at most ${MAX_BYTES}.`);
@@ -27,27 +34,26 @@ export function writeContainer(generator: number, sections: Uint8Array[], format
   let at = PREAMBLE_BYTES;
   for (const section of sections) {
     view.setUint32(at, section.length, true);
-    bytes.set(section, at + 4);
+    yield* forRuns(section.length, 1e6, (start, end) => bytes.set(section.subarray(start, end), at + 4 + start));
     at += 4 + section.length;
   }
-  view.setUint32(at, crc32(bytes.subarray(0, at)), true);
+  view.setUint32(at, yield* checksumOf(bytes.subarray(0, at)), true);
   return bytes;
 }
 
 function asBytes(input: unknown): Uint8Array {
-  if (ArrayBuffer.isView(input)) return new Uint8Array(input.buffer, input.byteOffset, input.byteLength);
-  if (input instanceof ArrayBuffer) return new Uint8Array(input);
+  if (ArrayBuffer.isView(input) || input instanceof ArrayBuffer) return bytesOf(input);
   throw new TerraneError(
     "invalid-argument",
-    `loadWorld: bytes is ${describe(input)}, but must be a Uint8Array or an ArrayBuffer.`,
+    `loadWorld: bytes is ${describe(input)}, but must be a Uint8Array, an ArrayBuffer or a store.`,
   );
 }
 
 /** Splits a save into its sections, which are views of the input. It checks all that it can without unpacking them. */
-export function readContainer(
+export function* readContainer(
   input: unknown,
   mostSections: number,
-): { format: number; generator: number; sections: Uint8Array[] } {
+): Steps<{ format: number; generator: number; sections: Uint8Array[] }> {
   const bytes = asBytes(input);
   if (bytes.length === 0) throw new TerraneError("invalid-save", "The save is empty.");
   if (MAGIC.some((byte, i) => i < bytes.length && bytes[i] !== byte))
@@ -70,7 +76,8 @@ export function readContainer(
   if (bytes.length < length) throw damaged(`it is cut off after ${bytes.length} of ${length} bytes.`);
   if (bytes.length > length) throw damaged(`it has ${bytes.length - length} bytes after its end.`);
   const end = length - 4;
-  if (crc32(bytes.subarray(0, end)) !== view.getUint32(end, true)) throw damaged("its checksum does not match.");
+  if ((yield* checksumOf(bytes.subarray(0, end))) !== view.getUint32(end, true))
+    throw damaged("its checksum does not match.");
   const sections: Uint8Array[] = [];
   for (let at = PREAMBLE_BYTES; at < end; ) {
     const next = at + 4 + view.getUint32(at, true);

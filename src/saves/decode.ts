@@ -1,5 +1,5 @@
 import { strFromU8 } from "fflate";
-import { blankMap, checkLayers } from "../coarse/map.js";
+import { checkLayers } from "../coarse/map.js";
 import { POINT_STRIDE, POINT_WIDTH, type RiverNetwork } from "../coarse/world.js";
 import { biomeCountOf } from "../ecology/biomes.js";
 import { messageOf, TerraneError } from "../errors.js";
@@ -11,61 +11,48 @@ import {
 } from "../generators/settings.js";
 import { NEWEST_GENERATOR, RECIPES } from "../generators/versions.js";
 import { geologyTables } from "../geology/tables.js";
-import { type EditBlock, noEdits } from "../ground/edit-layer.js";
+import { noParts } from "../ground/parts.js";
+import { forRuns, inSlices, type Steps } from "../jobs/steps.js";
 import { checkSavedEcology } from "../options/ecology.js";
 import { checkGeology } from "../options/geology.js";
 import { checked } from "../options/validate.js";
+import { namesIn } from "../snapshots/names.js";
 import { BUILDING_SECTIONS, unpackBuilding } from "./building.js";
 import { CARVING_SECTIONS, unpackCarvings } from "./carvings.js";
 import { damaged, FORMAT_VERSION, readContainer } from "./container.js";
 import { FEATURE_SECTIONS, unpackFeatures } from "./features.js";
 import { type Header, headerSchema, MAX_RIVER_POINTS } from "./header.js";
-import { MAX_COMPRESSION_RATIO, unpack } from "./packing.js";
-import { arraysOf, BLOCK_VALUES, packedCache, type SavedWorld, yieldToEventLoop } from "./sections.js";
+import { LAND_SECTIONS, removedSquaresOf, unpackLand } from "./land.js";
+import type { Packer } from "./packer.js";
+import type { NumbersName } from "./packing.js";
+import { packedAs, packedCache, type SavedWorld } from "./sections.js";
 
-const layerCountOf = (generator: GeneratorVersion): number => Object.keys(RECIPES[generator].layers).length;
-const arraySections = (generator: GeneratorVersion): number => layerCountOf(generator) + 3;
+/** The map's layers, and the rivers. */
+const coarseSections = (generator: GeneratorVersion): number => Object.keys(RECIPES[generator].layers).length + 1;
+const arraySections = (generator: GeneratorVersion): number => coarseSections(generator) + LAND_SECTIONS;
 const laterSections = (format: number): number =>
   (format >= 2 ? FEATURE_SECTIONS + CARVING_SECTIONS : 0) + (format >= 3 ? BUILDING_SECTIONS : 0);
 
-function blankRivers({ rivers }: Header): RiverNetwork {
+function coursesOf({ rivers }: Header): RiverNetwork["courses"] {
   let first = 0;
-  const courses = rivers.map((course) => {
+  return rivers.map((course) => {
     if (course.fords.some((ford) => ford >= course.count)) throw new Error("a ford lies off its river.");
     first += course.count;
     return { first: first - course.count, ...course };
   });
-  return { points: new Float32Array(first * POINT_STRIDE), courses };
 }
 
-function checkSizes(header: Header, generator: GeneratorVersion, sections: Uint8Array[]): void {
-  const points = header.rivers.reduce((sum, { count }) => sum + count, 0);
-  const counts = [
-    ...Array.from({ length: layerCountOf(generator) }, () => header.grid.resolution * header.grid.resolution),
-    4 * POINT_STRIDE * points,
-    0,
-    8 * BLOCK_VALUES * header.editBlocks,
-  ];
-  if (points > MAX_RIVER_POINTS || counts.some((bytes, k) => bytes > sections[k].length * MAX_COMPRESSION_RATIO)) {
-    throw new Error("it claims more data than it holds.");
+function* checkNumbers({ map, lakes, rivers: { points }, settings }: WorldData): Steps<void> {
+  for (const [name, layer] of Object.entries(map.layers)) {
+    checkLayers({ layers: { [name]: layer } }, lakes.length, biomeCountOf(settings));
+    yield;
   }
-}
-
-function checkNumbers(
-  { map, lakes, rivers, settings }: WorldData,
-  coordinates: Float32Array,
-  values: Float32Array,
-): void {
-  checkLayers(map, lakes.length, biomeCountOf(settings));
-  const isSane = (value: number): boolean => Math.abs(value) < 1e7;
-  const isRiverSane = (value: number, k: number): boolean =>
-    k % POINT_STRIDE < POINT_WIDTH ? isSane(value) : value >= 0 && value < 1e4;
-  if (!rivers.points.every(isRiverSane)) throw new Error("a river has an impossible point.");
-  if (
-    !coordinates.every((coordinate) => Number.isInteger(coordinate) && Math.abs(coordinate) < 1e5) ||
-    !values.every(Number.isFinite)
-  )
-    throw new Error("an edit is impossible.");
+  yield* forRuns(points.length, 8192, (start, end) => {
+    for (let k = start; k < end; k++) {
+      const isPossible = k % POINT_STRIDE < POINT_WIDTH ? Math.abs(points[k]) < 1e7 : points[k] >= 0 && points[k] < 1e4;
+      if (!isPossible) throw new Error("a river has an impossible point.");
+    }
+  });
 }
 
 function settingsOf({ settings: { ecology, ...settings } }: Header, generator: GeneratorVersion): WorldSettings {
@@ -77,56 +64,76 @@ function settingsOf({ settings: { ecology, ...settings } }: Header, generator: G
   return { ...settings, generator, ecology: checkSavedEcology(recipe.ecology, ecology, geology) };
 }
 
+function* readHeader(json: Uint8Array, generator: GeneratorVersion): Steps<[Header, WorldSettings]> {
+  const parsed: unknown = JSON.parse(strFromU8(json));
+  yield;
+  const header = checked(headerSchema, parsed, "header", "invalid-save");
+  yield;
+  return [header, settingsOf(header, generator)];
+}
+
+async function unpackCoarse(
+  header: Header,
+  settings: WorldSettings,
+  sections: Uint8Array[],
+  packer: Packer,
+): Promise<WorldData> {
+  const { grid, datumLevel, lakes, extras } = header;
+  const types = Object.entries(RECIPES[settings.generator].layers);
+  const courses = coursesOf(header);
+  const count = courses.reduce((sum, course) => sum + course.count, 0);
+  if (count > MAX_RIVER_POINTS) throw new Error("it claims more data than it holds.");
+  const arrays = await packer.unpackAll([
+    ...types.map(([, Layer], k) =>
+      packedAs(Layer.name as NumbersName, sections[k], grid.resolution * grid.resolution, 1),
+    ),
+    packedAs("Float32Array", sections[types.length], count * POINT_STRIDE, POINT_STRIDE),
+  ]);
+  // Copied, or they would keep all of the save in memory.
+  arrays.forEach((values, k) => packedCache.set(values, sections[k].slice()));
+  const layers = Object.fromEntries(types.map(([name], k) => [name, arrays[k]]));
+  const map = { ...grid, layers } as unknown as WorldData["map"];
+  const coarse = {
+    settings,
+    map,
+    datumLevel,
+    lakes,
+    rivers: { points: arrays.at(-1) as Float32Array, courses },
+    extras,
+  };
+  await inSlices(checkNumbers(coarse));
+  return coarse;
+}
+
 async function readSections(
   format: number,
   generator: GeneratorVersion,
-  [json, ...packed]: Uint8Array[],
+  [json, ...sections]: Uint8Array[],
+  packer: Packer,
 ): Promise<SavedWorld> {
-  if (packed.length !== arraySections(generator) + laterSections(format))
+  if (sections.length !== arraySections(generator) + laterSections(format))
     throw new Error("some of its sections are missing.");
-  const header = checked(headerSchema, JSON.parse(strFromU8(json)), "header", "invalid-save");
-  const settings = settingsOf(header, generator);
-  checkSizes(header, generator, packed);
+  const [header, settings] = await inSlices(readHeader(json, generator));
   if (format >= 2 && !header.features) throw new Error("header.features is missing.");
   if (format >= 3 && !header.building) throw new Error("header.building is missing.");
-  // Copied first, because the caller may reuse its buffer during the pauses.
-  const copies = packed.map((section) => section.slice());
-  const later = copies.slice(arraySections(generator));
-  const features =
-    format >= 2 && header.features
-      ? unpackFeatures(header.features, later.splice(0, FEATURE_SECTIONS))
-      : { list: [], nextId: 1 };
-  const carved = format >= 2 ? unpackCarvings(header.carvedBlocks ?? 0, later.splice(0, CARVING_SECTIONS)) : [];
-  const { datumLevel, lakes, spawn, extras, editBlocks } = header;
-  const coarse = {
-    settings,
-    map: blankMap(header.grid, RECIPES[generator].layers),
-    datumLevel,
-    lakes,
-    rivers: blankRivers(header),
-    extras,
-  };
-  const coordinates = new Float32Array(2 * editBlocks);
-  const values = new Float32Array(2 * BLOCK_VALUES * editBlocks);
-  for (const [k, [array, stride]] of arraysOf(coarse, coordinates, values).entries()) {
-    unpack(copies[k], array, stride);
-    packedCache.set(array, copies[k]);
-    await yieldToEventLoop();
+  const next = (count: number): Uint8Array[] => sections.splice(0, count);
+  const coarse = await unpackCoarse(header, settings, next(coarseSections(generator)), packer);
+  const parts = noParts();
+  const world: SavedWorld = { coarse, spawn: header.spawn, parts, features: { list: [], nextId: 1 } };
+  parts.removed = await inSlices(removedSquaresOf(header.removedScatter));
+  parts.blocks = await unpackLand(header.editBlocks, next(LAND_SECTIONS), packer);
+  if (format >= 2 && header.features) {
+    world.features = await unpackFeatures(header.features, next(FEATURE_SECTIONS), packer);
+    parts.carved = await unpackCarvings(header.carvedBlocks ?? 0, next(CARVING_SECTIONS), packer);
   }
-  checkNumbers(coarse, coordinates, values);
-  const blocks = Array.from({ length: editBlocks }, (_, k): EditBlock => {
-    const part = (index: number): Float32Array => values.slice(index * BLOCK_VALUES, (index + 1) * BLOCK_VALUES);
-    return { x: coordinates[2 * k], z: coordinates[2 * k + 1], offset: part(2 * k), deepest: part(2 * k + 1) };
-  });
-  const world = { coarse, spawn, features, carved, edits: { ...noEdits(), blocks, removed: header.removedScatter } };
-  if (format >= 3 && header.building) unpackBuilding(world, header.building, later);
+  if (format >= 3 && header.building) await unpackBuilding(parts, header.building, sections, namesIn(settings), packer);
   return world;
 }
 
-export async function decodeSave(bytes: unknown): Promise<SavedWorld> {
-  const { format, generator, sections } = readContainer(
-    bytes,
-    1 + arraySections(NEWEST_GENERATOR) + laterSections(FORMAT_VERSION),
+/** The bytes must not change until it has done. */
+export async function decodeSave(bytes: unknown, packer: Packer): Promise<SavedWorld> {
+  const { format, generator, sections } = await inSlices(
+    readContainer(bytes, 1 + arraySections(NEWEST_GENERATOR) + laterSections(FORMAT_VERSION)),
   );
   const version = GENERATOR_VERSIONS.find((known) => known === generator);
   if (!version) {
@@ -136,7 +143,7 @@ export async function decodeSave(bytes: unknown): Promise<SavedWorld> {
     );
   }
   try {
-    return await readSections(format, version, sections);
+    return await readSections(format, version, sections, packer);
   } catch (cause) {
     throw damaged(messageOf(cause), cause);
   }

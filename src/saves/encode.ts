@@ -1,14 +1,18 @@
 import { strToU8 } from "fflate";
 import type { Feature } from "../ground/feature.js";
-import { byRows } from "../ground/square-map.js";
+import { noParts, PART_KINDS, type Part } from "../ground/parts.js";
+import { inSlices, type Steps } from "../jobs/steps.js";
 import type { Bytes } from "../math/bytes.js";
-import { countsOf, packBuilding } from "./building.js";
-import { packCarvings } from "./carvings.js";
+import { namesIn } from "../snapshots/names.js";
+import { buildingArraysOf, countsOf } from "./building.js";
+import { carvingArraysOf } from "./carvings.js";
 import { writeContainer } from "./container.js";
-import { packFeatures } from "./features.js";
+import { type FeatureArrays, featureArraysOf } from "./features.js";
 import type { Header } from "./header.js";
-import { pack } from "./packing.js";
-import { arraysOf, BLOCK_VALUES, packedCache, type SavedWorld, yieldToEventLoop } from "./sections.js";
+import { landArraysOf, removedIdsOf } from "./land.js";
+import type { Packer } from "./packer.js";
+import type { Unpacked } from "./packing.js";
+import { coarseArraysOf, inRows, packedCache, type SavedWorld } from "./sections.js";
 
 /**
  * A JSON replacer that sorts keys, so that one world has one save. It leaves out an imported heightmap, whose result is
@@ -21,28 +25,18 @@ function canonical(_: string, value: unknown): unknown {
 }
 
 /** The oldest format that can hold a world, so that as many releases as possible can open it. */
-function formatFor({ coarse, edits, carved, features }: SavedWorld): number {
+function formatFor({ coarse, parts, features }: SavedWorld): number {
+  const { blocks, paint, planted, carved } = parts;
   const keepsRivers = features.list.some((feature) => (feature as Feature).keepRivers);
-  const isBuiltOn =
-    edits.paint.length + edits.planted.length > 0 || edits.blocks.some((block) => block.dugTo ?? block.intact);
+  const isBuiltOn = paint.length + planted.length > 0 || blocks.some((block) => block.dugTo ?? block.intact);
   if (keepsRivers || isBuiltOn || carved.some(({ fractions }) => fractions)) return 3;
   return features.nextId > 1 || features.list.length > 0 || coarse.settings.ecology || carved.length > 0 ? 2 : 1;
 }
 
-/** It yields before each step that takes milliseconds. */
-export function* encodeInSteps(world: SavedWorld): Generator<void, Bytes> {
-  const { coarse, spawn, edits, carved, features } = world;
-  const format = formatFor(world);
-  const blocks = edits.blocks.sort(byRows);
-  const coordinates = Float32Array.from(blocks.flatMap(({ x, z }) => [x, z]));
-  const values = new Float32Array(2 * BLOCK_VALUES * blocks.length);
-  blocks.forEach(({ offset, deepest }, k) => {
-    values.set(offset, 2 * k * BLOCK_VALUES);
-    values.set(deepest, (2 * k + 1) * BLOCK_VALUES);
-  });
+function* headerOf(world: SavedWorld, format: number, { text, heights }: FeatureArrays): Steps<Uint8Array> {
+  const { coarse, spawn, parts, features } = world;
   const { resolution, cellSize, origin } = coarse.map;
-  const { generator, ...settings } = coarse.settings;
-  const built = format >= 2 ? packFeatures(features) : null;
+  const { generator: _, ...settings } = coarse.settings;
   const header: Header = {
     settings: settings as Header["settings"] & typeof settings,
     grid: { resolution, cellSize, origin },
@@ -50,29 +44,43 @@ export function* encodeInSteps(world: SavedWorld): Generator<void, Bytes> {
     spawn,
     lakes: coarse.lakes,
     rivers: coarse.rivers.courses.map(({ count, mouth, fords, isOxbow }) => ({ count, mouth, fords, isOxbow })),
-    editBlocks: blocks.length,
-    removedScatter: edits.removed.sort((a, b) => a - b),
+    editBlocks: parts.blocks.length,
+    removedScatter: [],
     extras: coarse.extras,
-    features: built?.counts,
-    carvedBlocks: built ? carved.length : undefined,
-    building: format >= 3 ? countsOf(edits) : undefined,
+    features:
+      format >= 2 ? { nextId: features.nextId, textBytes: text.length, stampHeights: heights.length } : undefined,
+    carvedBlocks: format >= 2 ? parts.carved.length : undefined,
+    building: format >= 3 ? countsOf(parts) : undefined,
   };
-  const sections: Uint8Array[] = [strToU8(JSON.stringify(header, canonical))];
-  for (const [array, stride] of arraysOf(coarse, coordinates, values)) {
-    if (!packedCache.has(array)) yield;
-    const packed = packedCache.get(array) ?? pack(array, stride);
-    packedCache.set(array, packed);
-    sections.push(packed);
+  const entries: string[] = [];
+  for (const [key, value] of Object.entries(canonical("", header) as Header)) {
+    const json =
+      key === "removedScatter" ? `[${yield* removedIdsOf(parts.removed)}]` : JSON.stringify(value, canonical);
+    if (value !== undefined) entries.push(`"${key}":${json}`);
+    yield;
   }
-  if (built) sections.push(...built.sections, ...packCarvings(carved));
-  if (format >= 3) sections.push(...packBuilding(world));
-  return writeContainer(generator, sections, format);
+  return strToU8(`{${entries.join()}}`);
 }
 
-export async function encodeSave(world: SavedWorld): Promise<Bytes> {
-  const steps = encodeInSteps(world);
-  for (let step = steps.next(); ; step = steps.next()) {
-    if (step.done) return step.value;
-    await yieldToEventLoop();
-  }
+export async function encodeSave(unsorted: SavedWorld, packer: Packer): Promise<Bytes> {
+  const parts = noParts();
+  for (const kind of PART_KINDS) Object.assign(parts, { [kind]: await inSlices(inRows<Part>(unsorted.parts[kind])) });
+  const world = { ...unsorted, parts };
+  const { settings } = world.coarse;
+  const format = formatFor(world);
+  const features = await inSlices(featureArraysOf(world.features.list));
+  const header = await inSlices(headerOf(world, format, features));
+  const coarse = coarseArraysOf(world.coarse);
+  const unpacked = coarse.filter(({ values }) => !packedCache.has(values));
+  const packed = await packer.packAll(function* (): Steps<Unpacked[]> {
+    const { text, heights } = features;
+    const arrays = [...unpacked, ...(yield* landArraysOf(parts.blocks))];
+    if (format >= 2) arrays.push({ values: text, stride: text.length }, { values: heights, stride: 1 });
+    if (format >= 2) arrays.push(...(yield* carvingArraysOf(parts.carved)));
+    if (format >= 3) arrays.push(...(yield* buildingArraysOf(parts, namesIn(settings))));
+    return arrays;
+  });
+  for (const { values } of unpacked) packedCache.set(values, packed.shift() as Uint8Array);
+  const sections = [header, ...coarse.map(({ values }) => packedCache.get(values) as Uint8Array), ...packed];
+  return await inSlices(writeContainer(settings.generator, sections, format));
 }

@@ -2,26 +2,31 @@ import { strFromU8, strToU8 } from "fflate";
 import { TerraneError } from "../errors.js";
 import { MAX_FEATURE_BYTES } from "../ground/limits.js";
 import type { Stamp } from "../ground/stamp.js";
+import { mapInSteps, type Steps } from "../jobs/steps.js";
+import { joinBytes } from "../math/bytes.js";
 import type { FeatureCounts } from "./header.js";
-import { pack, unpackNew } from "./packing.js";
-
-/** A world's features. Those read from a save are as yet unchecked. */
-export interface SavedFeatures {
-  list: readonly unknown[];
-  nextId: number;
-}
+import type { Packer } from "./packer.js";
+import { packedBytes } from "./packing.js";
+import { packedAs, type SavedFeatures } from "./sections.js";
 
 export const FEATURE_SECTIONS = 2;
 
-/**
- * Packs the features as JSON, and their stamps as floats. Delta coding does not help text, so its stride is its whole
- * length.
- */
-export function packFeatures({ list, nextId }: SavedFeatures): { counts: FeatureCounts; sections: Uint8Array[] } {
+/** A list of features as JSON without their stamps' heights, and those heights as floats. */
+export interface FeatureArrays {
+  text: Uint8Array;
+  heights: Float32Array;
+}
+
+export function* featureArraysOf(list: readonly unknown[]): Steps<FeatureArrays> {
   const stamps: (readonly number[])[] = [];
-  const text = strToU8(
-    JSON.stringify(list, (key, value: unknown) => (key === "heights" ? void stamps.push(value as number[]) : value)),
+  const withoutHeights = (key: string, value: unknown): unknown =>
+    key === "heights" ? void stamps.push(value as number[]) : value;
+  const items = yield* mapInSteps(
+    list,
+    (item, k) => strToU8((k > 0 ? "," : "") + JSON.stringify(item, withoutHeights)),
+    1,
   );
+  const text = joinBytes([strToU8("["), ...items, strToU8("]")]);
   const heights = new Float32Array(stamps.reduce((sum, stamp) => sum + stamp.length, 0));
   // No edit can bring this about, but the `features` option can.
   if (text.length + heights.byteLength > MAX_FEATURE_BYTES)
@@ -29,25 +34,33 @@ export function packFeatures({ list, nextId }: SavedFeatures): { counts: Feature
       "invalid-save",
       `The features take ${text.length + heights.byteLength} bytes, and a save holds at most ${MAX_FEATURE_BYTES}.`,
     );
-  stamps.reduce((at, stamp) => (heights.set(stamp, at), at + stamp.length), 0);
-  return {
-    counts: { nextId, textBytes: text.length, stampHeights: heights.length },
-    sections: [pack(text, text.length), pack(heights, 1)],
-  };
+  let at = 0;
+  yield* mapInSteps(stamps, (stamp) => (heights.set(stamp, at), (at += stamp.length)), 1);
+  return { text, heights };
 }
 
-export function unpackFeatures(
+/** The features are as yet unchecked. */
+export function featuresOf({ text, heights }: FeatureArrays): unknown[] {
+  const list: unknown = JSON.parse(strFromU8(text));
+  if (!Array.isArray(list)) throw new Error("its features are no list.");
+  let taken = 0;
+  for (const feature of list) {
+    if (typeof feature?.lift !== "object") continue;
+    const { columns, rows } = feature.lift as Stamp;
+    feature.lift = { heights: heights.subarray(taken, (taken += columns * rows)), columns, rows };
+  }
+  if (taken !== heights.length) throw new Error("its stamps do not fit their heights.");
+  return list;
+}
+
+export async function unpackFeatures(
   { nextId, textBytes, stampHeights }: FeatureCounts,
   sections: Uint8Array[],
-): SavedFeatures {
-  const text = unpackNew(sections[0], Uint8Array, textBytes, textBytes);
-  const heights = unpackNew(sections[1], Float32Array, stampHeights, 1);
-  let taken = 0;
-  const list: unknown[] = JSON.parse(strFromU8(text), (key, value) => {
-    if (key !== "lift" || typeof value !== "object") return value;
-    const { columns, rows } = value as Stamp;
-    return { heights: heights.subarray(taken, (taken += columns * rows)), columns, rows };
-  });
-  if (taken !== stampHeights) throw new Error("its stamps do not fit their heights.");
-  return { list, nextId };
+  packer: Packer,
+): Promise<SavedFeatures> {
+  const [text, heights] = await packer.unpackAll([
+    packedBytes(sections[0], textBytes),
+    packedAs("Float32Array", sections[1], stampHeights, 1),
+  ]);
+  return { list: featuresOf({ text, heights }), nextId };
 }

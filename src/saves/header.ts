@@ -8,7 +8,6 @@ import {
   MAX_PAINT_SQUARES,
   MAX_PLANTED_OBJECTS,
 } from "../ground/limits.js";
-import { scatterIdSchema } from "../options/arguments.js";
 import { ecologySchema } from "../options/ecology.js";
 import { MAX_FEATURE_ID } from "../options/features.js";
 import { geologySchema } from "../options/geology.js";
@@ -73,7 +72,8 @@ export const headerSchema = v.object({
     MAX_RIVER_POINTS,
   ),
   editBlocks: integerIn(0, MAX_EDIT_BLOCKS),
-  removedScatter: v.array(scatterIdSchema, "a list"),
+  /** Its ids are checked as they are read, since there may be millions. */
+  removedScatter: v.custom<unknown[]>(Array.isArray, "a list"),
   /** It is there from format 2 on. */
   features: v.optional(
     v.object({

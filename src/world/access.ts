@@ -179,7 +179,7 @@ class LiveAccess implements WorldAccess {
   }
 
   watch(watcher: (change: Change) => void): () => void {
-    const { watchers } = this.world.editListeners;
+    const { watchers } = this.world.editing.listeners;
     watchers.add(watcher);
     return () => void watchers.delete(watcher);
   }

@@ -76,7 +76,7 @@ export async function runCoarsePass(
   for (const step of plan(custom)) {
     if (Array.isArray(step)) {
       const job: StagesJob = { kind: "stages", start: world ?? settings, stages: step };
-      world = await pool.submit<WorldData>(job, PRIORITY.gameplay, 0, onStage).result;
+      world = await pool.submit<WorldData>(job, PRIORITY.gameplay, { onProgress: onStage }).result;
     } else {
       report({ stage: step.name, fraction: done / total });
       pool.throwIfClosed();

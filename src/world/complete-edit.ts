@@ -1,4 +1,5 @@
 // Turns what a game passes into a complete edit, which means the same on every machine.
+import * as v from "valibot";
 import { isPlantedId, PLANTED_IDS, scatterCell } from "../ecology/scatter-id.js";
 import { TerraneError, type TerraneErrorCode } from "../errors.js";
 import type { WorldSettings } from "../generators/settings.js";
@@ -8,6 +9,7 @@ import type { Edit } from "../ground/edits.js";
 import type { Feature, StoredFeature } from "../ground/feature.js";
 import type { Ground } from "../ground/ground.js";
 import type { Planting } from "../ground/planted.js";
+import { atOnce, mapInSteps, type Steps } from "../jobs/steps.js";
 import { EDITS } from "../options/arguments.js";
 import { featureSchema, MAX_FEATURES } from "../options/features.js";
 import { checked, listOf, oneOf } from "../options/validate.js";
@@ -46,22 +48,35 @@ function toStoredFeature(
 }
 
 /** Checks the features of a new world, or of a save, and gives them their ids. */
-export function storedFeatures(
+export function* storedFeaturesInSteps(
   settings: WorldSettings,
   given: unknown,
   name: string,
   code: TerraneErrorCode,
-): { features: StoredFeature[]; ids: FeatureIds } {
+): Steps<{ features: StoredFeature[]; ids: FeatureIds }> {
   const ids = new FeatureIds();
   const used = new Set<number>();
-  const features = checked(listOf(featureSchema, 0, MAX_FEATURES), given, name, code).map((each, k) => {
-    const feature = toStoredFeature(settings, ids, used, each, `${name}.${k}`, code);
+  const toStored = (each: unknown, k: number): StoredFeature => {
+    const feature = toStoredFeature(
+      settings,
+      ids,
+      used,
+      checked(featureSchema, each, `${name}.${k}`, code),
+      `${name}.${k}`,
+      code,
+    );
     ids.take(feature.id, used);
     used.add(feature.id);
     return feature;
-  });
-  return { features, ids };
+  };
+  return {
+    features: yield* mapInSteps(checked(listOf(v.unknown(), 0, MAX_FEATURES), given, name, code), toStored, 1),
+    ids,
+  };
 }
+
+export const storedFeatures = (...given: Parameters<typeof storedFeaturesInSteps>) =>
+  atOnce(storedFeaturesInSteps(...given));
 
 /** The heights that `flatten` takes when it is given none. */
 function withHeights(ground: Ground, area: Area): { area: Area; height?: number } {
@@ -82,18 +97,21 @@ function toPlanting(ground: Ground, given: NewScatter & { id?: number }, method:
   const { x, z } = scatterCell(id);
   if (!isPlantedId(id) || x !== Math.floor(object.x) || z !== Math.floor(object.z))
     throw refusal(`.id is ${id}, which is no id of an object planted at (${object.x}, ${object.z}).`);
-  if (planted.withId(id) && !removed.has(id)) throw refusal(`.id is ${id}, which another object has.`);
+  if (planted.withId(id) && !removed.includes(id)) throw refusal(`.id is ${id}, which another object has.`);
   return { type: "add-scatter", id, ...object };
 }
 
-/** Checks an edit's keys, and fills in those that were left out. It changes nothing in the world. */
-export function completeEdit(
-  ground: Ground,
-  ids: FeatureIds,
-  method: string,
-  type: Edit["type"],
-  fields: unknown,
-): Edit {
+/** Fills in the heights that a flatten was not given, for which it reads the ground. */
+export function withDefaultHeights(ground: Ground, edit: Edit): Edit {
+  if (edit.type === "flatten" && edit.height === undefined)
+    return frozenCopy({ ...edit, height: ground.landAt(edit.x, edit.z) });
+  return edit.type === "flatten-area" && edit.height === undefined
+    ? frozenCopy({ ...edit, ...withHeights(ground, edit.area) })
+    : edit;
+}
+
+/** Checks an edit's keys, and fills in those that need no ground. It changes nothing in the world. */
+export function checkEdit(ground: Ground, ids: FeatureIds, method: string, type: Edit["type"], fields: unknown): Edit {
   const edit = { type, ...checked(EDITS[type], fields, method, "invalid-argument") } as Edit;
   const { byId } = ground.built.features;
   if (edit.type === "add-feature") {
@@ -119,13 +137,9 @@ export function completeEdit(
       ...area
     } = edit as typeof edit & Record<"depth" | "height", number>;
     const amount = edit.type === "dig" ? { depth } : { height };
-    return completeEdit(ground, ids, method, `${edit.type}-area`, { area, ...amount, edge, keepScatter });
+    return checkEdit(ground, ids, method, `${edit.type}-area`, { area, ...amount, edge, keepScatter });
   }
   if (edit.type === "paint")
     checked(oneOf(Object.keys(ground.generator.layers.rows)), edit.layer, `${method}.layer`, "invalid-argument");
-  if (edit.type === "add-scatter") return frozenCopy(toPlanting(ground, edit, method));
-  if (edit.type === "flatten") edit.height ??= ground.landAt(edit.x, edit.z);
-  return frozenCopy(
-    edit.type === "flatten-area" && edit.height === undefined ? { ...edit, ...withHeights(ground, edit.area) } : edit,
-  );
+  return frozenCopy(edit.type === "add-scatter" ? toPlanting(ground, edit, method) : edit);
 }

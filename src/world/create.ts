@@ -1,10 +1,9 @@
+import { bytesOf } from "../math/bytes.js";
 import type { Input } from "../options/points.js";
+import type { Store } from "../options/store.js";
 import { checked, only } from "../options/validate.js";
 import { runtimeEntries, type RuntimeOptions, type WorldOptions } from "../options/world-options.js";
-import { storedFeatures } from "./complete-edit.js";
-import { FeatureIds } from "./feature-ids.js";
-import { islandCodeFor, startWorld, withWorkers } from "./start.js";
-import { LiveWorld } from "./live-world.js";
+import { startWorld, withWorkers } from "./start.js";
 import type { World } from "./world.js";
 
 /**
@@ -22,33 +21,29 @@ export async function createWorld(options: Input<WorldOptions> = {}): Promise<Wo
 }
 
 /** Copies a buffer or a view. Anything else is passed on, for `decodeSave` to refuse. */
-function copyOfBytes(input: unknown): unknown {
-  if (ArrayBuffer.isView(input)) return new Uint8Array(input.buffer, input.byteOffset, input.byteLength).slice();
-  return input instanceof ArrayBuffer ? input.slice(0) : input;
-}
+const copyOfBytes = (input: unknown): unknown =>
+  ArrayBuffer.isView(input) || input instanceof ArrayBuffer ? bytesOf(input).slice() : input;
 
 /**
- * Opens a save from `world.save()` or `terrane bake`, without running the coarse pass. The world keeps the generator
- * that made it.
+ * Opens a save from `world.save()` or `terrane bake`, or the world that `saveTo` left in a store, without running the
+ * coarse pass. The world keeps the generator that made it.
  *
- * @param bytes - The save. It is copied at once, so the buffer may be reused.
+ * @param source - A store, or the bytes of a save. They are copied at once, so their buffer may be reused.
  * @param options - How the world runs.
  * @throws A {@link TerraneError}, as a rejection. Its code is `"invalid-save"` if the bytes are cut off, corrupt, too
- * large or not a save, and `"unsupported-version"` if they are from a newer release. It may also be
- * `"invalid-argument"`, `"invalid-option"`, `"unsupported-platform"` or `"aborted"`.
+ * large or not a save, and `"unsupported-version"` if they are from a newer release. For a store it is `"empty-store"`
+ * if that holds no world, and may be `"store-failed"` or `"store-conflict"`. It may also be `"invalid-argument"`,
+ * `"invalid-option"`, `"unsupported-platform"` or `"aborted"`.
  */
-export async function loadWorld(bytes: Uint8Array | ArrayBuffer, options: RuntimeOptions = {}): Promise<World> {
+export async function loadWorld(
+  source: Uint8Array | ArrayBuffer | Store,
+  options: RuntimeOptions = {},
+): Promise<World> {
   checked(only(runtimeEntries), options, "options", "invalid-option");
   return await withWorkers(options, async (workers) => {
     // Copied before the first await, because the caller may reuse its buffer at once.
-    const copy = copyOfBytes(bytes);
-    const { decodeSave } = await import("../saves/decode.js");
-    const { coarse, spawn, edits, carved, features } = await decodeSave(copy);
-    const ids = new FeatureIds(features.nextId);
-    const stored = storedFeatures(coarse.settings, features.list, "The save is damaged: features", "invalid-save");
-    const ground = workers.openGround(coarse);
-    for (const feature of stored.features) ground.changeFeatures(feature);
-    ground.mergeEdits(edits, carved);
-    return new LiveWorld(ground, workers, spawn, ids, await islandCodeFor(coarse.settings));
+    const copy = copyOfBytes(source);
+    const { openSaved } = await import("./open-saved.js");
+    return await openSaved(copy, workers);
   });
 }

@@ -1,10 +1,16 @@
 import type { TerraneError } from "../errors.js";
-import { type Connect, Pool } from "../jobs/pool.js";
+import { type Connect, type JobOptions, Pool } from "../jobs/pool.js";
 import type { Ticket } from "../jobs/ticket.js";
 import type { JobKind, StandaloneKind } from "./jobs.js";
 
 /** This repeats the kinds, because importing their table would put the workers' code into the page. */
-const KINDS: Record<StandaloneKind, true> = { groundTextures: true, scatterModels: true, save: true };
+const KINDS: Record<StandaloneKind, boolean> = {
+  groundTextures: true,
+  scatterModels: true,
+  pack: true,
+  // A world that is being loaded will need its other workers next, so they might as well start now.
+  unpack: false,
+};
 
 /**
  * One more worker, for the jobs that need no ground. It lives only while it has any. They are long, and each runs once,
@@ -19,7 +25,7 @@ export class Helper {
   }
 
   takes(kind: JobKind): boolean {
-    return kind in KINDS;
+    return KINDS[kind as StandaloneKind] === true;
   }
 
   /** Starts a job early. The next `request` of its kind gets its result, and must be for the same input. */
@@ -27,10 +33,10 @@ export class Helper {
     this.prepared.set(kind, this.request(kind, input, 0));
   }
 
-  request<Output>(kind: JobKind, input: unknown, priority: number): Ticket<Output> {
+  request<Output>(kind: JobKind, input: unknown, priority: number, options?: JobOptions): Ticket<Output> {
     const prepared = this.prepared.get(kind);
     if (this.prepared.delete(kind)) return prepared as Ticket<Output>;
-    const ticket = this.pool.submit<Output>({ kind, input }, priority);
+    const ticket = this.pool.submit<Output>({ kind, input }, priority, options);
     const stopIfIdle = (): void => this.pool.stopIdleWorkers();
     ticket.result.then(stopIfIdle, stopIfIdle);
     return ticket;

@@ -5,12 +5,11 @@ import type { WorldData, WorldSettings } from "../generators/settings.js";
 import { blankWorld, openGenerator } from "../generators/versions.js";
 import type { Point } from "../ground/area.js";
 import { BuiltGround } from "../ground/built-ground.js";
-import { type EditChanges, noEdits } from "../ground/edit-layer.js";
 import type { FeatureChange } from "../ground/feature-list.js";
 import { Ground } from "../ground/ground.js";
+import type { Parts } from "../ground/parts.js";
 import type { TileData } from "../ground/tile-store.js";
 import { tileOf } from "../ground/tiles.js";
-import type { CarvedBlock } from "../ground/volumes/carvings.js";
 import type { Handler } from "../jobs/protocol.js";
 import { KERNEL_BINARIES, type KernelBinaries } from "../math/wasm.js";
 import type { ChunkAddress } from "../meshing/chunk-contents.js";
@@ -23,15 +22,15 @@ import { generatedSolidsOn } from "../queries/solids.js";
 import { type Spawn, spawnPointAt } from "../queries/spawn-point.js";
 import { findSpawnSpot } from "../queries/spawn-search.js";
 import { findRoute, type RouteRequest } from "../routes/find-route.js";
-import { encodeInSteps } from "../saves/encode.js";
+import { pack, unpack } from "../saves/packing.js";
 
 /** What a worker has not been sent yet, of the state that its jobs need. */
 export interface WorkerState {
   kernels?: KernelBinaries;
   world?: { coarse: WorldData; cacheBytes: number };
   features: { changes: FeatureChange[]; revision: number } | null;
-  edits: EditChanges | null;
-  carved: CarvedBlock[];
+  parts: Parts | undefined;
+  hasMore: boolean;
 }
 
 /** The jobs that need the ground. Their results are transferred, so none may return an array that it still uses. */
@@ -55,7 +54,7 @@ const GROUND_JOBS = {
 };
 
 /** The jobs that need nothing but their input. */
-const STANDALONE_JOBS = { ...ART_JOBS, save: encodeInSteps };
+const STANDALONE_JOBS = { ...ART_JOBS, pack, unpack };
 
 type Jobs = typeof GROUND_JOBS & typeof STANDALONE_JOBS;
 export type JobKind = keyof Jobs;
@@ -87,13 +86,13 @@ export class WorldHandler implements Handler {
   }
 
   syncState(state: unknown): void {
-    const { kernels, world, features, edits, carved } = state as WorkerState;
+    const { kernels, world, features, parts } = state as WorkerState;
     Object.assign(KERNEL_BINARIES, kernels);
     if (world) this.copy = new Ground(openGenerator(world.coarse, world.cacheBytes), WORKER_TILE_BYTES);
     if (!this.copy) return;
     for (const change of features?.changes ?? []) this.copy.changeFeatures(change);
     if (features) this.copy.tiles.revision = features.revision;
-    this.copy.mergeEdits(edits ?? noEdits(), carved);
+    if (parts) this.copy.putParts(parts);
   }
 
   *run(job: unknown): Generator<unknown, unknown> {

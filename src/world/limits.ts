@@ -4,9 +4,9 @@ import { TerraneError } from "../errors.js";
 import { type Area, Outline, type Piece, type Point, squareOf } from "../ground/area.js";
 import { areaOf, type Earthmoving, forEachSample } from "../ground/earthmoving.js";
 import { blockKeyAt } from "../ground/edit-layer.js";
-import type { Edit } from "../ground/edits.js";
+import type { GroundEdit } from "../ground/edits.js";
 import type { FeatureList } from "../ground/feature-list.js";
-import { PlacedFeature } from "../ground/feature.js";
+import { PlacedFeature, savedBytesOf } from "../ground/feature.js";
 import type { Ground } from "../ground/ground.js";
 import {
   MAX_CARVED_BLOCKS,
@@ -17,10 +17,13 @@ import {
   MAX_REMOVED_OBJECTS,
 } from "../ground/limits.js";
 import { PAINT_SPACING, type Painting, squaresUnder } from "../ground/paint.js";
+import type { Part, PartKind } from "../ground/parts.js";
 import { PieceIndex } from "../ground/piece-index.js";
 import { BLOCK_SIDE } from "../ground/square-map.js";
 import { type Sculpting, shapeOf } from "../ground/volumes/carve.js";
 import { BLOCK, blockOf } from "../math/blocks.js";
+import { MAX_FEATURES } from "../options/features.js";
+import type { Plan } from "../snapshots/apply.js";
 
 /** Each sample of ground is worked out from all the segments that reach it, so their number sets its cost. */
 const MAX_SEGMENTS_AT_A_POINT = 5000;
@@ -60,7 +63,7 @@ function earthmovingProblem({ edits }: Ground, edit: Earthmoving): Problem {
 
 function carvingProblem({ volumes: { carvings } }: Ground, edit: Sculpting): Problem {
   const box = shapeOf(edit).bounds;
-  let { count } = carvings;
+  let count = carvings.size;
   for (let y = blockOf(box.y); y * BLOCK < box.y + box.high; y++) {
     for (let z = blockOf(box.z); z * BLOCK < box.z + box.long; z++)
       for (let x = blockOf(box.x); x * BLOCK < box.x + box.wide; x++) if (!carvings.at(x, y, z)) count++;
@@ -108,7 +111,7 @@ function featureProblem(features: FeatureList, placed: PlacedFeature): Problem {
     : null;
 }
 
-function problemWith(ground: Ground, edit: Edit): Problem {
+function problemWith(ground: Ground, edit: GroundEdit): Problem {
   const { removed, planted } = ground.edits;
   switch (edit.type) {
     case "restore":
@@ -118,11 +121,11 @@ function problemWith(ground: Ground, edit: Edit): Problem {
     case "paint":
       return pathProblem(edit.area, PAINT_SPACING) ?? paintingProblem(ground, edit);
     case "add-scatter":
-      return planted.count >= MAX_PLANTED_OBJECTS && !planted.objectsAround(edit).some(({ id }) => removed.has(id))
+      return planted.count >= MAX_PLANTED_OBJECTS && !planted.objectsAround(edit).some(({ id }) => removed.includes(id))
         ? `would plant more than ${MAX_PLANTED_OBJECTS} objects, which is all that a world holds. Restore some first`
         : null;
     case "remove-scatter":
-      return removed.size >= MAX_REMOVED_OBJECTS && !removed.has(edit.id)
+      return removed.count >= MAX_REMOVED_OBJECTS && !removed.includes(edit.id)
         ? `would remove more than ${MAX_REMOVED_OBJECTS} objects, which is all that a world holds. Restore some first`
         : null;
     case "add-feature":
@@ -138,7 +141,36 @@ function problemWith(ground: Ground, edit: Edit): Problem {
 }
 
 /** Throws if an edit would pass a limit. It generates no ground, and changes nothing. */
-export function refusePastLimits(ground: Ground, edit: Edit, method: string): void {
+export function refusePastLimits(ground: Ground, edit: GroundEdit, method: string): void {
   const problem = problemWith(ground, edit);
   if (problem) throw new TerraneError("invalid-argument", `${method} ${problem}.`);
+}
+
+/** As `refusePastLimits`, for a snapshot. */
+export function refusePlanPastLimits(ground: Ground, { parts, features = [] }: Plan, method: string): void {
+  const { edits, volumes } = ground;
+  const countIn = (kind: PartKind, part: Part | undefined): number => {
+    if (!part || ground.parts[kind].isBlank(part)) return 0;
+    return "objects" in part ? part.objects.length : "ids" in part ? part.ids.length : 1;
+  };
+  const total = (of: PartKind, present: number): number =>
+    parts.reduce(
+      (sum, { kind, before, after }) => (kind === of ? sum + countIn(kind, after) - countIn(kind, before) : sum),
+      present,
+    );
+  const counts: [count: number, most: number, what: string][] = [
+    [total("blocks", edits.blocks.size), MAX_EDIT_BLOCKS, "edited squares"],
+    [total("paint", edits.paint.size), MAX_PAINT_SQUARES, "painted squares"],
+    [total("planted", edits.planted.count), MAX_PLANTED_OBJECTS, "planted objects"],
+    [total("removed", edits.removed.count), MAX_REMOVED_OBJECTS, "removed objects"],
+    [total("carved", volumes.carvings.size), MAX_CARVED_BLOCKS, "carved cubes"],
+    [features.length, MAX_FEATURES, "features"],
+    [features.reduce((sum, feature) => sum + savedBytesOf(feature), 0), MAX_FEATURE_BYTES, "bytes of features"],
+  ];
+  const [, most, what] = counts.find(([count, limit]) => count > limit) ?? [];
+  if (what)
+    throw new TerraneError(
+      "invalid-argument",
+      `${method} would bring the world past ${most} ${what}, which is all that it holds.`,
+    );
 }

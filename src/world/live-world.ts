@@ -6,21 +6,25 @@ import type { GroundLayerName } from "../ecology/layers.js";
 import type { GeneratorVersion } from "../generators/settings.js";
 import type { OreName } from "../geology/ores.js";
 import type { RockName } from "../geology/rocks.js";
-import type { Area, Disc } from "../ground/area.js";
+import type { Area, Box, Disc, Point } from "../ground/area.js";
 import type { EditResult } from "../ground/edit-result.js";
-import { applyEdit, type Edit } from "../ground/edits.js";
+import type { Edit } from "../ground/edits.js";
 import { type Feature, type StoredFeature, withStampFalloff } from "../ground/feature.js";
 import type { Ground } from "../ground/ground.js";
+import { PART_KINDS } from "../ground/parts.js";
 import type { PlantedObject, Planting } from "../ground/planted.js";
+import { byRows } from "../ground/square-map.js";
 import type { Capsule } from "../ground/volumes/capsule.js";
 import type { Cuboid } from "../ground/volumes/cuboid.js";
-import type { Bytes } from "../math/bytes.js";
+import { toBase64 } from "../math/base64.js";
+import { type Bytes, bytesOf } from "../math/bytes.js";
 import { length2 } from "../math/portable.js";
 import { normalized, type Vector } from "../math/vector.js";
 import { restoredArea } from "../options/areas.js";
 import { ARGUMENTS } from "../options/arguments.js";
 import { featureSchema } from "../options/features.js";
 import type { Input } from "../options/points.js";
+import type { Store } from "../options/store.js";
 import { checked, oneOf, refuseCoordinates } from "../options/validate.js";
 import { bestViewFrom } from "../queries/best-view.js";
 import { type Cave, findCaves, skyAt } from "../queries/caves.js";
@@ -43,13 +47,16 @@ import {
   type Voxels,
 } from "../queries/underground.js";
 import type { Route, RouteSearch } from "../routes/find-route.js";
+import type { SavedFeatures } from "../saves/sections.js";
+import { patchOfArea, patchOfFeatures } from "../snapshots/patch.js";
 import { type HeightGrid, prefetch, sampleHeights } from "./bulk-queries.js";
-import { completeEdit } from "./complete-edit.js";
-import { type EditListener, EditListeners } from "./edit-listeners.js";
+import { type EditChange, SquareSet } from "./edit-change.js";
+import { Editing } from "./editing.js";
 import type { FeatureIds } from "./feature-ids.js";
 import type { NewScatter } from "./given-objects.js";
 import type { Island, islandOf } from "./island.js";
-import { refusePastLimits } from "./limits.js";
+import { Saving } from "./saving.js";
+import { encodeSnapshot } from "./snapshots.js";
 import type { WorldWorkers } from "./workers.js";
 import type { MoveOptions, World } from "./world.js";
 
@@ -57,6 +64,7 @@ function argument<Schema extends GenericSchema>(method: string, schema: Schema, 
   return checked(schema, value, method, "invalid-argument");
 }
 
+const isPlainObject = (value: unknown): boolean => (value as object | null)?.constructor === Object;
 const isCuboid = (shape: unknown): boolean => typeof shape === "object" && shape !== null && "size" in shape;
 
 /** Checks the arguments of each call, and passes it on. The methods are documented on `World`. */
@@ -70,15 +78,14 @@ export class LiveWorld implements World {
   readonly ores: World["ores"];
   readonly ecology: World["ecology"];
   readonly workers: WorldWorkers;
-  readonly editListeners = new EditListeners();
+  readonly editing: Editing;
+  readonly saving: Saving;
   private openGround: Ground | null;
   private riverList: River[] | undefined;
   private readonly spawn: { x: number; z: number };
   private bareTarget: Spawn["bareTarget"];
-  private readonly featureIds: FeatureIds;
   private readonly makeIsland: typeof islandOf | undefined;
   private ownIsland: Island | undefined;
-  private featureList: readonly StoredFeature[] | undefined;
 
   constructor(
     ground: Ground,
@@ -100,8 +107,9 @@ export class LiveWorld implements World {
     this.workers = workers;
     this.spawn = spawn;
     this.bareTarget = bareTarget;
-    this.editListeners.watchers.add(() => (this.bareTarget = undefined));
-    this.featureIds = featureIds;
+    this.editing = new Editing(() => this.ground, featureIds);
+    this.editing.listeners.watchers.add(() => (this.bareTarget = undefined));
+    this.saving = new Saving(spawn, workers.packer);
     this.makeIsland = makeIsland;
   }
 
@@ -120,9 +128,7 @@ export class LiveWorld implements World {
   }
 
   get features(): readonly StoredFeature[] {
-    const { byId } = this.ground.built.features;
-    this.featureList ??= Object.freeze(Array.from(byId.values(), ({ feature }) => feature));
-    return this.featureList;
+    return this.editing.features;
   }
 
   get island(): Island | null {
@@ -257,10 +263,10 @@ export class LiveWorld implements World {
   }
 
   addFeature(feature: Input<Feature>): number {
-    const edit = this.complete("addFeature", "add-feature", {
+    const ready = this.editing.prepare("addFeature", "add-feature", {
       feature: withStampFalloff(argument("addFeature", featureSchema, feature)),
     });
-    return this.execute(edit, false, () => (edit as Extract<Edit, { type: "add-feature" }>).feature.id);
+    return this.editing.execute(ready, false, () => (ready.edit as Extract<Edit, { type: "add-feature" }>).feature.id);
   }
 
   removeFeature(id: number): void {
@@ -274,22 +280,23 @@ export class LiveWorld implements World {
 
   addScatter(object: NewScatter): ScatterObject {
     const { y: _, ...fields } = argument("addScatter", ARGUMENTS.addScatter, object);
-    const edit = this.complete("addScatter", "add-scatter", fields) as Planting;
-    return this.execute(edit, false, () =>
-      objectOfPlanted(this.ground, this.ground.edits.planted.withId(edit.id) as PlantedObject),
+    const ready = this.editing.prepare("addScatter", "add-scatter", fields);
+    const { id } = ready.edit as Planting;
+    return this.editing.execute(ready, false, () =>
+      objectOfPlanted(this.ground, this.ground.edits.planted.withId(id) as PlantedObject),
     );
   }
 
   restoreScatter(id: number): ScatterObject | null {
-    const edit = this.complete("restoreScatter", "restore-scatter", { id });
-    const wasRemoved = this.ground.edits.removed.has(id);
-    return this.execute(edit, false, () => (wasRemoved ? scatterWithId(this.ground, id) : null));
+    const ready = this.editing.prepare("restoreScatter", "restore-scatter", { id });
+    const wasRemoved = this.ground.edits.removed.includes(id);
+    return this.editing.execute(ready, false, () => (wasRemoved ? scatterWithId(this.ground, id) : null));
   }
 
   removeScatter(id: number): ScatterObject | null {
-    const edit = this.complete("removeScatter", "remove-scatter", { id });
+    const ready = this.editing.prepare("removeScatter", "remove-scatter", { id });
     const object = scatterWithId(this.ground, id);
-    return this.execute(edit, false, () => object);
+    return this.editing.execute(ready, false, () => object);
   }
 
   applyEdit(edit: Input<Edit>): EditResult {
@@ -298,53 +305,70 @@ export class LiveWorld implements World {
     return this.edit("applyEdit", type, fields);
   }
 
+  checkEdit(edit: unknown): { edit: Edit; bounds: Box } {
+    argument("checkEdit", ARGUMENTS.editType, edit);
+    const { type, ...fields } = edit as Edit;
+    return this.editing.check("checkEdit", type, fields);
+  }
+
+  batch<Result>(edit: () => Result): Result {
+    argument("batch", ARGUMENTS.listener, edit);
+    return this.editing.listeners.batch(edit);
+  }
+
   private edit(method: string, type: Edit["type"], fields: unknown): EditResult {
-    return this.execute(this.complete(method, type, fields), method === "applyEdit", (result) => result);
+    return this.editing.execute(this.editing.prepare(method, type, fields), method === "applyEdit", (result) => result);
   }
 
-  private complete(method: string, type: Edit["type"], fields: unknown): Edit {
-    this.editListeners.refuseEndlessChain(method);
-    const edit = completeEdit(this.ground, this.featureIds, method, type, fields);
-    refusePastLimits(this.ground, edit, method);
-    return edit;
-  }
-
-  /** `answer` gives what the method returns. It runs before the listeners, which may make further edits. */
-  private execute<Answer>(edit: Edit, isReplayed: boolean, answer: (result: EditResult) => Answer): Answer {
-    if (edit.type === "add-feature") this.featureIds.take(edit.feature.id, this.ground.built.features.byId);
-    const { result, change } = applyEdit(this.ground, edit);
-    if (edit.type.endsWith("feature")) this.featureList = undefined;
-    const answered = answer(result);
-    this.editListeners.notify(edit, isReplayed, change);
-    return answered;
-  }
-
-  onEdit(listener: EditListener): () => void {
+  onEdit(listener: (edit: Edit, replayed: boolean) => void): () => void {
     argument("onEdit", ARGUMENTS.listener, listener);
-    const { listeners } = this.editListeners;
-    listeners.add(listener);
-    return () => void listeners.delete(listener);
+    return this.editing.listeners.add(listener, ({ edit, replayed }) => listener(edit, replayed));
   }
 
-  async save(): Promise<Bytes> {
-    const { generator, edits, volumes } = this.ground;
-    // Copied before the first await, so that later edits do not reach this save.
-    const saved = {
-      coarse: generator.coarse,
-      spawn: this.spawn,
-      edits: edits.copy(),
-      carved: volumes.carvings.copy(),
-      features: { list: this.features, nextId: this.featureIds.next },
-    };
-    // Loaded on demand, as in `loadWorld`: many games never save.
-    const { encodeSave } = await import("../saves/encode.js");
-    return await encodeSave(saved);
+  onChange(listener: (change: EditChange) => void): () => void {
+    argument("onChange", ARGUMENTS.listener, listener);
+    return this.editing.listeners.add(listener, listener);
+  }
+
+  snapshot(area: Input<Area> | "features"): Bytes {
+    const { ground, editing } = this;
+    const patch =
+      area === "features"
+        ? { parts: [], features: patchOfFeatures(this.features, editing.featureIds.next) }
+        : patchOfArea(ground, argument("snapshot", restoredArea, area));
+    return encodeSnapshot(patch, ground.generator.coarse.settings);
+  }
+
+  applySnapshot(bytes: Uint8Array | ArrayBuffer): void {
+    const snapshot = toBase64(bytesOf(argument("applySnapshot", ARGUMENTS.applySnapshot, bytes)));
+    this.edit("applySnapshot", "apply-snapshot", { snapshot });
+  }
+
+  editedSquares(): Point[] {
+    const squares = new SquareSet();
+    for (const kind of PART_KINDS) for (const part of this.ground.parts[kind].values()) squares.add(kind, part);
+    return squares.toArray().sort(byRows);
+  }
+
+  private get savedFeatures(): SavedFeatures {
+    return { list: this.features, nextId: this.editing.featureIds.next };
+  }
+
+  async save(options: { edits?: boolean } = {}): Promise<Bytes> {
+    // Programs of earlier releases may pass anything, as `button.onclick = world.save.bind(world)` does.
+    const { edits } = argument("save", ARGUMENTS.save, isPlainObject(options) ? options : {});
+    return await this.saving.save(this.ground, edits ? this.savedFeatures : null);
+  }
+
+  async saveTo(store: Store, options: { overwrite?: boolean } = {}): Promise<void> {
+    const { overwrite } = argument("saveTo", ARGUMENTS.saveTo, { store, options }).options;
+    await this.saving.saveTo(this.ground, this.savedFeatures, store, overwrite);
   }
 
   dispose(): void {
     this.workers.close();
     this.openGround?.clear();
     this.openGround = null;
-    this.editListeners.clear();
+    this.editing.listeners.clear();
   }
 }

@@ -4,8 +4,7 @@ import { TerraneError } from "../errors.js";
 import type { WorldData, WorldSettings } from "../generators/settings.js";
 import { speciesOf } from "../generators/versions.js";
 import type { Point } from "../ground/area.js";
-import { noEdits } from "../ground/edit-layer.js";
-import { PRIORITY } from "../jobs/priorities.js";
+import { noParts } from "../ground/parts.js";
 import type { Input } from "../options/points.js";
 import type { Progress } from "../options/stages.js";
 import type { Store } from "../options/store.js";
@@ -62,11 +61,11 @@ function withoutSamples(world: WorldData): WorldData {
   return { ...world, settings: { ...world.settings, landform: { ...landform, heights: new Float32Array(0) } } };
 }
 
-/** The game does not wait for this. It comes to nothing if the world is disposed first. */
+/** The game does not wait for this. */
 async function fillCache(entry: CacheEntry, workers: WorldWorkers, coarse: WorldData, spawn: Point): Promise<void> {
-  const bare = { coarse, spawn, edits: noEdits(), carved: [], features: { list: [], nextId: 1 } };
-  const save = await workers.request("save", bare, PRIORITY.cacheEntry).result.catch(() => null);
-  if (save) await entry.write(save);
+  const { encodeSave } = await import("../saves/encode.js");
+  const bare = { coarse, spawn, parts: noParts(), features: { list: [], nextId: 1 } };
+  await entry.write(await encodeSave(bare, workers.packer));
 }
 
 /** What a renderer may know and ask for while the coarse pass still runs. */
@@ -92,7 +91,7 @@ export async function startWorld(options: Input<WorldOptions>, onStart?: (start:
     const { helper } = workers;
     if (helper) onStart?.({ species: speciesOf(settings), prepare: (kind, input) => helper.prepare(kind, input) });
     const entry = options.cache && new (await import("./world-cache.js")).CacheEntry(options.cache as Store, settings);
-    const cached = entry && (await entry.read());
+    const cached = entry && (await entry.read(workers.packer));
     const made = cached
       ? { ...cached.coarse, settings }
       : await runCoarsePass(workers.pool, settings, options.stages ?? [], report);

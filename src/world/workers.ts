@@ -1,19 +1,19 @@
 import { TerraneError } from "../errors.js";
 import type { WorldData } from "../generators/settings.js";
 import { openGenerator } from "../generators/versions.js";
-import type { EditChanges } from "../ground/edit-layer.js";
 import type { FeatureChange } from "../ground/feature-list.js";
 import { Ground } from "../ground/ground.js";
-import type { CarvedBlock } from "../ground/volumes/carvings.js";
+import { countOf, type Parts, subscribeToParts } from "../ground/parts.js";
 import { connect } from "../jobs/endpoint.js";
 import { inlineEndpoint } from "../jobs/inline.js";
-import { type Connect, Pool, type StateSync } from "../jobs/pool.js";
+import { type Connect, type JobOptions, Pool, type StateSync } from "../jobs/pool.js";
 import { PRIORITY } from "../jobs/priorities.js";
 import type { Reply } from "../jobs/protocol.js";
 import { defaultWorkerCount, spawnWorker } from "../jobs/spawn.js";
 import type { Ticket } from "../jobs/ticket.js";
 import { KERNEL_BINARIES } from "../math/wasm.js";
 import type { RuntimeOptions } from "../options/world-options.js";
+import { Packer } from "../saves/packer.js";
 import { Helper } from "./helper.js";
 import type { WorkerState, JobInput, JobKind, JobOutput, WorldHandler } from "./jobs.js";
 import { copyForWorkers } from "./worker-copy.js";
@@ -27,11 +27,15 @@ const SINGLE_WORKER_BYTES = 25e6;
 /** The default cache of each of several workers. They share the jobs, so each needs less. */
 const WORKER_BYTES = 14e6;
 
+/** A worker that is far behind is sent so many parts of each kind at a time, which takes a few milliseconds. */
+const PARTS_AT_ONCE = 96;
+
 /** A world's workers, and the means to keep each one's copy of the ground up to date. */
 export class WorldWorkers {
   readonly pool: Pool;
   /** A game that starts the workers itself may have only as many as it asked for, so it gets none. */
   readonly helper: Helper | null;
+  readonly packer: Packer;
   private readonly tileBytes: number;
   private readonly patchBytes: number;
   private readonly inline: Promise<WorldHandler> | null;
@@ -59,6 +63,18 @@ export class WorldWorkers {
         : connect((createWorker ?? spawnWorker)(), (reply) => receive(reply as Reply), fail);
     this.pool = new Pool(Math.max(count, 1), start, () => this.createStateSync());
     this.helper = inline || createWorker ? null : new Helper(start);
+    const run = <Kind extends "pack" | "unpack">(kind: Kind, input: JobInput<Kind>, transfer: ArrayBufferLike[]) =>
+      this.request(kind, input, PRIORITY.packing, { transfer: transfer as ArrayBuffer[] }).result as Promise<
+        JobOutput<Kind>
+      >;
+    this.packer = new Packer(
+      inline
+        ? null
+        : {
+            pack: (array) => run("pack", array, array.isSpare ? [array.values.buffer] : []),
+            unpack: (packed) => run("unpack", packed, []),
+          },
+    );
   }
 
   /** The bytes in the workers' caches. */
@@ -84,10 +100,10 @@ export class WorldWorkers {
     kind: Kind,
     input: JobInput<Kind>,
     priority: number,
-    lane = 0,
+    options?: JobOptions,
   ): Ticket<JobOutput<Kind>> {
-    if (this.helper?.takes(kind)) return this.helper.request(kind, input, priority);
-    return this.pool.submit({ kind, input }, priority, lane);
+    if (this.helper?.takes(kind)) return this.helper.request(kind, input, priority, options);
+    return this.pool.submit({ kind, input }, priority, options);
   }
 
   /** Runs a job, unless the signal aborts it. */
@@ -110,7 +126,7 @@ export class WorldWorkers {
     // A finished job is dropped at once, or a large batch would hold every result until the last one came.
     const open = new Set<Ticket<JobOutput<Kind>>>();
     const run = async (input: JobInput<Kind>, index: number): Promise<void> => {
-      const ticket = this.request(kind, input, PRIORITY.gameplay, index / inputs.length);
+      const ticket = this.request(kind, input, PRIORITY.gameplay, { lane: index / inputs.length });
       open.add(ticket);
       const output = await ticket.result;
       open.delete(ticket);
@@ -133,8 +149,7 @@ export class WorldWorkers {
     let knowsWorld = false;
     let knownRevision = 0;
     let featureChanges: (() => FeatureChange[]) | undefined;
-    let changes: (() => EditChanges | null) | undefined;
-    let carvings: (() => CarvedBlock[]) | undefined;
+    let newParts: ((most: number) => Parts) | undefined;
     return (): WorkerState | null => {
       if (this.inline) return null;
       const kernels = hasKernels ? undefined : KERNEL_BINARIES;
@@ -144,16 +159,15 @@ export class WorldWorkers {
           ? undefined
           : { coarse: (this.copy ??= copyForWorkers(this.coarse)), cacheBytes: this.workerBytes };
       knowsWorld = this.coarse !== null;
-      changes ??= this.ground?.edits.subscribe();
-      const edits = changes?.() ?? null;
-      carvings ??= this.ground?.volumes.carvings.subscribe();
-      const carved = carvings?.() ?? [];
+      newParts ??= this.ground ? subscribeToParts(this.ground.parts, false) : undefined;
+      const parts = newParts?.(PARTS_AT_ONCE);
+      const count = parts ? countOf(parts) : 0;
       featureChanges ??= this.ground?.built.features.subscribe();
       const revision = this.ground?.tiles.revision ?? 0;
       const features = featureChanges && revision > knownRevision ? { changes: featureChanges(), revision } : null;
       knownRevision = revision;
-      const hasNews = kernels || world || edits || features || carved.length > 0;
-      return hasNews ? { kernels, world, features, edits, carved } : null;
+      const hasNews = kernels || world || features || count > 0;
+      return hasNews ? { kernels, world, features, parts, hasMore: count >= PARTS_AT_ONCE } : null;
     };
   }
 }

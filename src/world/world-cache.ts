@@ -7,6 +7,7 @@ import { KERNEL_BINARIES } from "../math/wasm.js";
 import type { Store } from "../options/store.js";
 import { crc32 } from "../saves/crc32.js";
 import { decodeSave } from "../saves/decode.js";
+import type { Packer } from "../saves/packer.js";
 import type { SavedWorld } from "../saves/sections.js";
 import { warn } from "./warnings.js";
 
@@ -59,14 +60,14 @@ export class CacheEntry {
   }
 
   /** Resolves to null if the world is not there, or is damaged. */
-  async read(): Promise<SavedWorld | null> {
+  async read(packer: Packer): Promise<SavedWorld | null> {
     let timer: ReturnType<typeof setTimeout> | undefined;
     const timeout = new Promise<never>((_, reject) => {
       timer = setTimeout(() => reject(new Error("The store did not answer.")), READ_TIMEOUT_MS);
     });
     try {
       const save = await Promise.race([this.readSave(), timeout]).finally(() => clearTimeout(timer));
-      return save && (await decodeSave(save));
+      return save && (await decodeSave(save, packer));
     } catch (error) {
       warn(`options.cache could not be read, so the world is made anew. ${messageOf(error)}`);
       return null;

@@ -4,7 +4,7 @@ import type { Ecology } from "../ecology/tables.js";
 import type { GeneratorVersion } from "../generators/settings.js";
 import type { Ore, OreName } from "../geology/ores.js";
 import type { Rock, RockName } from "../geology/rocks.js";
-import type { Area, Disc } from "../ground/area.js";
+import type { Area, Box, Disc, Point } from "../ground/area.js";
 import type { EditResult } from "../ground/edit-result.js";
 import type { Edit } from "../ground/edits.js";
 import type { Feature } from "../ground/feature.js";
@@ -13,6 +13,7 @@ import type { Cuboid } from "../ground/volumes/cuboid.js";
 import type { Bytes } from "../math/bytes.js";
 import type { Vector } from "../math/vector.js";
 import type { Input } from "../options/points.js";
+import type { Store } from "../options/store.js";
 import type { Cave } from "../queries/caves.js";
 import type { RayHit, RayOptions } from "../queries/raycast.js";
 import type { River } from "../queries/rivers.js";
@@ -22,6 +23,7 @@ import type { Surface } from "../queries/surface.js";
 import type { Core, Deposit, OreSample, VoxelBox, Voxels } from "../queries/underground.js";
 import type { Route, RouteSearch } from "../routes/find-route.js";
 import type { HeightGrid } from "./bulk-queries.js";
+import type { EditChange } from "./edit-change.js";
 import type { Island } from "./island.js";
 import type { GroundLayerName } from "../ecology/layers.js";
 import type { NewScatter } from "./given-objects.js";
@@ -272,6 +274,21 @@ export interface World {
    */
   applyEdit(edit: Input<Edit>): EditResult;
   /**
+   * Checks an edit as `applyEdit` does, but does not make it, and does not count it against the world's limits. It
+   * generates no ground. A server uses it to learn where a player's edit lies.
+   *
+   * @returns The `edit` as listeners would hear it, though a flatten may still lack its heights. Its `bounds` lie about
+   * 4 m outside its shape. Those of a snapshot that holds features are infinite.
+   */
+  checkEdit(edit: unknown): { edit: Edit; bounds: Box };
+  /**
+   * Calls `edit`, and holds back the colliders and the listeners until it returns. So no body is lifted by ground that
+   * one of its edits adds and the next takes away. Queries see each edit at once. If it throws, its edits so far stand.
+   *
+   * @returns What `edit` returned.
+   */
+  batch<Result>(edit: () => Result): Result;
+  /**
    * Calls `listener` after each edit, in the order in which the edits were made. Adding and removing features count as
    * edits. `replayed` is true for an edit that came through `applyEdit`. If the listener throws, the error goes to the
    * console and the edit stands.
@@ -279,13 +296,46 @@ export interface World {
    * @returns A function that stops the calls.
    */
   onEdit(listener: (edit: Edit, replayed: boolean) => void): () => void;
+  /**
+   * As `onEdit`, but the listener is also told where the edit lies and how to undo it.
+   *
+   * @returns A function that stops the calls.
+   */
+  onChange(listener: (change: EditChange) => void): () => void;
+
+  /**
+   * Takes the state of the edits in an area, at all depths: moved ground, carvings, paint, and planted and removed objects.
+   * It also covers a border of 2.2 m, which is as far as an edit in the area reaches. The area may be as large as that of
+   * `restore`, and the time goes by the edits in it. With `"features"`, it takes the list of features instead.
+   *
+   * @returns A `Uint8Array` for `applySnapshot`, in this world or in a copy of it.
+   */
+  snapshot(area: Input<Area> | "features"): Bytes;
+  /**
+   * Makes all that a snapshot covers exactly as it was, and changes nothing else. It is an edit, so listeners hear of it.
+   * A snapshot that is damaged, is from another world or would pass a limit throws `"invalid-argument"`.
+   */
+  applySnapshot(bytes: Uint8Array | ArrayBuffer): void;
+  /** Lists the squares of 64 m that hold edits, each by its south-west corner. Features do not count. */
+  editedSquares(): Point[];
 
   /**
    * Saves the world with its features and edits, as it is at the moment of the call.
    *
+   * @param options - With `{ edits: false }`, it saves the land alone, without features or edits.
    * @returns A `Uint8Array` for {@link loadWorld}.
    */
-  save(): Promise<Bytes>;
+  save(options?: { edits?: boolean }): Promise<Bytes>;
+  /**
+   * Saves the world to a store, as it is at the moment of the call. It calls the store's `write` once, with only what
+   * has changed since the store was last saved to or loaded. {@link loadWorld} takes the store.
+   *
+   * It rejects with `"store-conflict"` if the store holds a save that this world has neither loaded nor written, and with
+   * `"store-failed"` if the store does. The next call then makes up for it.
+   *
+   * @param options - With `{ overwrite: true }`, it replaces whatever world the store holds.
+   */
+  saveTo(store: Store, options?: { overwrite?: boolean }): Promise<void>;
   /**
    * Stops the workers and frees the caches. Pending promises reject, and later queries throw, with the code
    * `"disposed"`.

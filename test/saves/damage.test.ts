@@ -1,8 +1,7 @@
 import { strFromU8, strToU8 } from "fflate";
 import { loadWorld } from "terrane";
 import { describe, expect, test } from "vitest";
-import { readContainer, writeContainer } from "../../src/saves/container.js";
-import { pack, unpackNew } from "../../src/saves/packing.js";
+import { pack, readContainer, unpackBytes, writeContainer } from "../support/containers.js";
 import { readFixture } from "../support/paths.js";
 import { code, randomFor } from "../support/worlds.js";
 
@@ -55,14 +54,9 @@ test.each([
   ["an object far from its id", -1, 64, 23, 0x41, /a planted object is impossible/],
   ["an object of no height", -1, 64, 39, 0xff, /a planted object is impossible/],
 ])("a save with %s is refused", async (_, section, stride, at, byte, message) => {
-  const { generator, sections } = readContainer(FORMAT_3, 99);
+  const { generator, sections } = readContainer(FORMAT_3);
   const { paintSquares, planted } = JSON.parse(strFromU8(sections[0])).building;
-  const bytes = unpackNew(
-    sections.at(section)!,
-    Uint8Array,
-    section === -2 ? 4096 * paintSquares : 64 * planted,
-    stride,
-  );
+  const bytes = unpackBytes(sections.at(section)!, section === -2 ? 4096 * paintSquares : 64 * planted, stride);
   const damaged = bytes.map((value, k) => (k % (section === -2 ? 4096 : 64) === at ? byte : value));
   await expect(
     loadWorld(writeContainer(generator, sections.with(section, pack(damaged, stride)), 3)),
@@ -74,7 +68,7 @@ describe.each([
   ["format 2", OWN_ECOLOGY],
   ["format 3", FORMAT_3],
 ])("%s", (_, save) => {
-  const { format, generator, sections } = readContainer(save, 99);
+  const { format, generator, sections } = readContainer(save);
 
   test("no damage goes unnoticed", async () => {
     const random = randomFor("damage");

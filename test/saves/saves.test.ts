@@ -3,11 +3,10 @@ import { createWorld, loadWorld } from "terrane";
 import { expect, test } from "vitest";
 import { accessTo } from "../../src/adapter.js";
 import { BUILDING_SECTIONS } from "../../src/saves/building.js";
-import { readContainer, writeContainer } from "../../src/saves/container.js";
-import { pack } from "../../src/saves/packing.js";
 import { fingerprintOf } from "../support/fingerprint.js";
 import { answersOf } from "../support/frozen.js";
 import { groundOf } from "../support/internals.js";
+import { pack, readContainer, writeContainer } from "../support/containers.js";
 import { readFixture } from "../support/paths.js";
 import { code, sharedWorld, SMALL, copyOf } from "../support/worlds.js";
 
@@ -15,7 +14,7 @@ const SAVE = new Uint8Array(readFixture("format-1.terrane"));
 
 /** With another header, and a checksum that is right for it. */
 function forged(change: (header: Record<string, Record<string, unknown>>) => void, generator = 1): Uint8Array {
-  const [json, ...rest] = readContainer(SAVE, 99).sections;
+  const [json, ...rest] = readContainer(SAVE).sections;
   const header = JSON.parse(strFromU8(json));
   change(header);
   return writeContainer(generator, [strToU8(JSON.stringify(header)), ...rest]);
@@ -105,14 +104,14 @@ test.each([
 
 test("a save of format 1 takes features and tunnels, keeps its other answers, and is saved again in format 2", async () => {
   const world = await loadWorld(SAVE, { workers: 0 });
-  expect(readContainer(await world.save(), 99).format).toBe(1);
+  expect(readContainer(await world.save()).format).toBe(1);
   const x = 0.3 * world.size;
   const z = -0.2 * world.size;
   const y = world.heightAt(x, z);
   const plot = world.addFeature({ area: { x: x + 60, z, radius: 10 }, level: y + 5, paint: "gravel" });
   world.carve({ x, y, z, radius: 3, to: { x, y: y - 40, z: z + 20 } });
   const bytes = await world.save();
-  const { format, sections } = readContainer(bytes, 99);
+  const { format, sections } = readContainer(bytes);
   expect(format).toBe(2);
   await expect(loadWorld(writeContainer(1, sections, 1))).rejects.toMatchObject(code("invalid-save"));
 
@@ -131,7 +130,7 @@ test("a feature over a pit makes a save of format 3, whose depths are checked, a
   world.dig({ ...area, depth: 2 });
   world.addFeature({ area, lift: 5 });
   const bytes = await world.save();
-  const { format, sections } = readContainer(bytes, 99);
+  const { format, sections } = readContainer(bytes);
   expect(format).toBe(3);
   expect(Buffer.compare(await (await loadWorld(bytes, { workers: 0 })).save(), bytes)).toBe(0);
   const depths = [...groundOf(world).edits.blocks.values()].flatMap(({ dugTo = [] }) => [...dugTo]);
@@ -143,7 +142,7 @@ test("a feature over a pit makes a save of format 3, whose depths are checked, a
     await expect(loadWorld(damaged)).rejects.toMatchObject(code("invalid-save", message));
   }
   world.restore({ ...area, radius: 9 });
-  expect(readContainer(await world.save(), 99).format).toBe(2);
+  expect(readContainer(await world.save()).format).toBe(2);
 });
 
 test("the ceiling that rays start from comes down with the highest edit or fill, as it does in a save", async () => {

@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import { createWorld, loadWorld, type RuntimeOptions, type World, type WorldOptions } from "terrane";
 import { expect } from "vitest";
 import { NEWEST_GENERATOR } from "../../src/generators/versions.js";
@@ -93,3 +94,9 @@ export function inWood(world: World): { x: number; z: number } {
     (place) => trees(place) > 25 && world.surfaceAt(place.x, place.z).normal.y > 0.95,
   )!;
 }
+
+/** Worlds with the same digest have the same save, and so are the same to the bit. */
+export const digestOf = async (world: World): Promise<string> =>
+  createHash("sha256")
+    .update(await world.save())
+    .digest("hex");

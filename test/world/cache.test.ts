@@ -1,20 +1,8 @@
 import fc from "fast-check";
 import { createWorld, indexedDbStore, type WorldOptions } from "terrane";
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
+import { memoryStore } from "../support/stores.js";
 import { code, thrown, TINY } from "../support/worlds.js";
-
-function memoryStore(entries = new Map<string, Uint8Array>()) {
-  const store = {
-    entries,
-    writes: 0,
-    get: async (key: string) => entries.get(key),
-    async write(written: [string, Uint8Array | null][]) {
-      for (const [key, bytes] of written) entries.set(key, bytes);
-      store.writes++;
-    },
-  };
-  return store;
-}
 
 /** Makes a world, and waits until the cache has it. */
 async function visit(cache, options: WorldOptions = {}) {

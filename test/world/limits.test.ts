@@ -5,8 +5,9 @@ import { afterEach, beforeAll, beforeEach, expect, test } from "vitest";
 import { accessTo } from "../../src/adapter.js";
 import { Outline } from "../../src/ground/area.js";
 import { Footprint } from "../../src/ground/footprint.js";
-import { blankCarvedBlock } from "../../src/ground/volumes/carvings.js";
-import { packFeatures } from "../../src/saves/features.js";
+import { copyOfCarved } from "../../src/ground/volumes/carvings.js";
+import { atOnce } from "../../src/jobs/steps.js";
+import { featureArraysOf } from "../../src/saves/features.js";
 import { randomArea } from "../support/features.js";
 import { groundOf } from "../support/internals.js";
 import { code, randomFor, SMALL, thrown, copyOf } from "../support/worlds.js";
@@ -57,7 +58,7 @@ test("features and carvings that come and go leave nothing behind, though a work
   const cycle = (): WeakRef<object>[] => {
     const id = world.addFeature(stamp(65));
     world.carve({ x, y: -50, z, radius: 2 });
-    const held = [world.features[0].lift as object, groundOf(world).volumes.carvings.blocks[0]];
+    const held = [world.features[0].lift as object, groundOf(world).volumes.carvings.values()[0]];
     world.removeFeature(id);
     world.restore({ x, z, radius: 20 });
     return held.map((value) => new WeakRef(value));
@@ -132,7 +133,7 @@ test("the edit that a save could not hold is refused, and restoring makes room",
   const { edits, volumes } = groundOf(world);
   // Blocks that share their arrays stand for the digs and carves of years.
   const offset = new Float32Array(256).fill(-1);
-  const carved = blankCarvedBlock(0, 0, 0);
+  const carved = copyOfCarved(undefined, 0, 0, 0);
   carved.mined.fill(9);
   for (let k = 0; k < 249_999; k++) {
     const place = { x: 9000 + (k % 500), z: Math.floor(k / 500) };
@@ -147,7 +148,8 @@ test("the edit that a save could not hold is refused, and restoring makes room",
   world.restore({ x, z, radius: 40 });
   expect(world.dig(pit(16)).volume).toBeGreaterThan(5);
 
-  for (let id = 0; id < 5_000_000; id++) edits.removed.add(id);
+  const ids = Array.from({ length: 1000 }, (_, id) => id);
+  for (let k = 0; k < 5000; k++) edits.removed.commit({ x: 9000 + k, z: 0, ids });
   expectRefused(() => world.removeScatter(5_000_000), /more than 5000000 objects/);
 });
 
@@ -177,8 +179,8 @@ test("features are refused by the bytes that they take in a save", () => {
   const { features } = groundOf(world).built;
   world.addFeature(stamp(33));
   world.addFeature({ area: randomArea(randomFor("bytes"), { x, z }, 2), level: true });
-  const { textBytes, stampHeights } = packFeatures({ list: world.features, nextId: 3 }).counts;
-  const spare = features.bytes - (textBytes + 4 * stampHeights);
+  const { text, heights } = atOnce(featureArraysOf(world.features));
+  const spare = features.bytes - (text.length + heights.byteLength);
   expect([spare >= 0, spare < 10]).toEqual([true, true]);
   features.bytes = 200_000_000 - 4000;
   expectRefused(() => world.addFeature(stamp(33)), /features past 200000000 bytes/);

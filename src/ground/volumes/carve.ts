@@ -11,12 +11,12 @@ import {
 } from "../../math/blocks.js";
 import { type CubeTest, sampleOf, solidVolumes } from "../../math/marching-cubes.js";
 import { length2 } from "../../math/portable.js";
-import { type Box, type Outline, overlap } from "../area.js";
+import { type Box, grown, type Outline, overlap } from "../area.js";
 import { Footprint } from "../footprint.js";
 import type { Ground } from "../ground.js";
 import type { EditTotals } from "../edit-result.js";
 import { type Capsule, capsuleShape } from "./capsule.js";
-import { blankCarvedBlock, type CarvedBlock } from "./carvings.js";
+import { type CarvedBlock, copyOfCarved } from "./carvings.js";
 import { type Cuboid, cuboidShape } from "./cuboid.js";
 import type { Shape } from "./shape.js";
 
@@ -65,7 +65,7 @@ function writeShape(
         const key =
           blockX - blockOf(box.x) + box.wide * (blockZ - blockOf(box.z) + box.long * (blockY - blockOf(box.y)));
         const block =
-          changed.get(key) ?? volumes.carvings.at(blockX, blockY, blockZ) ?? blankCarvedBlock(blockX, blockY, blockZ);
+          changed.get(key) ?? copyOfCarved(volumes.carvings.at(blockX, blockY, blockZ), blockX, blockY, blockZ);
         changed.set(key, block);
         const i = sampleInBlock(x, y, z);
         block.least[i] = isCarve ? code : Math.min(block.least[i], code);
@@ -156,16 +156,16 @@ export function sculpt(
 /** Undoes the carves and fills at all depths under an area. Returns boxes around what changed. */
 export function restoreCarvings(ground: Ground, outline: Outline): Extent[] {
   const extents: Extent[] = [];
-  for (const block of ground.volumes.carvings.blocks) {
-    const x = block.x * BLOCK;
-    const y = block.y * BLOCK;
-    const z = block.z * BLOCK;
+  for (const original of ground.volumes.carvings.within(grown(outline.box, 1))) {
+    const x = original.x * BLOCK;
+    const y = original.y * BLOCK;
+    const z = original.z * BLOCK;
     const box = { minX: x, minZ: z, maxX: x + BLOCK - 1, maxZ: z + BLOCK - 1 };
-    if (!overlap(outline.box, box, 1)) continue;
     const pieces = outline.pieces.filter((piece) => overlap(piece, box, 1));
     if (pieces.length === 0) continue;
     const columns = new Footprint({ x, z, spacing: 1, side: BLOCK }).inside(outline, pieces);
     if (columns.length === 0) continue;
+    const block = copyOfCarved(original, original.x, original.y, original.z);
     for (const column of columns) {
       for (let i = column; i < block.least.length; i += BLOCK * BLOCK) {
         block.least[i] = block.mined[i] = MIN_CODE;

@@ -66,18 +66,21 @@ export class Volumes {
     const x = block.x * BLOCK;
     const z = block.z * BLOCK;
     const hasFill = isFilled(block);
-    const { count } = this.carvings;
+    const { size } = this.carvings;
     this.carvings.put(block);
     this.farthest = Math.max(this.farthest, Math.max(Math.abs(x), Math.abs(z)) + 2 * BLOCK);
     const riseOf = (of: CarvedBlock): number =>
       (of.y + 1) * BLOCK - (this.bounds.ceilingAt(of.x * BLOCK, of.z * BLOCK) - 2 * BLOCK * this.bounds.ceilingSlope);
     if (hasFill) this.highest = Math.max(this.highest, riseOf(block));
     else if (this.highest > 0 && riseOf(block) === this.highest)
-      this.highest = this.carvings.blocks.filter(isFilled).reduce((most, other) => Math.max(most, riseOf(other)), 0);
+      this.highest = this.carvings
+        .values()
+        .filter(isFilled)
+        .reduce((most, other) => Math.max(most, riseOf(other)), 0);
     for (let corner = 0; corner < 4; corner++) {
       const key = tileKey(0, tileOf(x - (corner & 1)), tileOf(z - (corner >> 1)));
       const { blocks = 0, hadFill = false } = this.carvedTiles.get(key) ?? {};
-      this.carvedTiles.set(key, { blocks: blocks + this.carvings.count - count, hadFill: hadFill || hasFill });
+      this.carvedTiles.set(key, { blocks: blocks + this.carvings.size - size, hadFill: hadFill || hasFill });
     }
   }
 
