@@ -28,6 +28,7 @@ async function buildModules() {
     entryPoints: {
       index: "src/index.ts",
       maps: "src/maps/index.ts",
+      net: "src/net/index.ts",
       babylon: "plugin/index.ts",
       cli: "src/cli/main.ts",
     },

@@ -10,6 +10,7 @@ const root = fileURLToPath(new URL("..", import.meta.url));
 export const aliases = {
   "terrane/babylon": resolve(root, "plugin/index.ts"),
   "terrane/maps": resolve(root, "src/maps/index.ts"),
+  "terrane/net": resolve(root, "src/net/index.ts"),
   terrane: resolve(root, "src/index.ts"),
 };
 

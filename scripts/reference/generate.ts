@@ -33,6 +33,12 @@ const PAGES = [
     summary: "Draws maps and cross-sections of a world, and reads heightmap files.",
   },
   {
+    entryPoint: "src/net/index.ts",
+    name: "terrane/net",
+    summary: `Shares one world between a host and its guests, over any connection. Start with
+[hostWorld](terrane-net.md#hostworld) and [joinWorld](terrane-net.md#joinworld).`,
+  },
+  {
     entryPoint: "scripts/reference/supporting-types.ts",
     name: "Supporting types",
     summary: "These types appear in the signatures of the other pages, but you cannot import them by name.",

@@ -48,6 +48,8 @@ function crossesItself(polygon: readonly Point[]): boolean {
 
 /** The largest area allowed, in metres. */
 interface AreaLimits {
+  /** From the origin, on either axis. */
+  farthest: number;
   /** The size of a disc or a polygon along either axis. */
   extent: number;
   pathExtent: number;
@@ -56,7 +58,9 @@ interface AreaLimits {
 }
 
 /** The schemas for the keys of a disc, a polygon or a path, whichever `value` looks like. */
-function areaEntries(value: unknown, { extent, pathExtent, pathLength, pathWidth }: AreaLimits): v.ObjectEntries {
+function areaEntries(value: unknown, limits: AreaLimits): v.ObjectEntries {
+  const { farthest, extent, pathExtent, pathLength, pathWidth } = limits;
+  const coordinate = numberIn(-farthest, farthest);
   const has = (key: string): boolean => typeof value === "object" && value !== null && key in value;
   const spansAtMost = <Item extends Point>(metres: number) =>
     v.check((points: Item[]) => {
@@ -66,7 +70,7 @@ function areaEntries(value: unknown, { extent, pathExtent, pathLength, pathWidth
   if (has("polygon"))
     return {
       polygon: v.pipe(
-        listOf(point, 3, MAX_CORNERS),
+        listOf(pointSchema(coordinate), 3, MAX_CORNERS),
         v.check((corners) => enclosesGround(corners), "one whose corners are not all in a line"),
         v.check((corners) => !crossesItself(corners), "one that does not cross or touch itself"),
         spansAtMost(extent),
@@ -75,7 +79,7 @@ function areaEntries(value: unknown, { extent, pathExtent, pathLength, pathWidth
   if (has("path"))
     return {
       path: v.pipe(
-        listOf(pointWithHeight, 2, MAX_PATH_POINTS),
+        listOf(pointSchema(coordinate, height), 2, MAX_PATH_POINTS),
         v.check(
           (path) => lengthOf(path) > 0 && lengthOf(path) <= pathLength,
           `one longer than 0 m, and at most ${pathLength} m long`,
@@ -106,9 +110,16 @@ function areaWith<Rest extends v.ObjectEntries>(limits: AreaLimits, rest: Rest):
 }
 
 /** These are small because an edit is made at once, on the calling thread. */
-const EDIT_LIMITS = { extent: 512, pathExtent: 1024, pathLength: 4096, pathWidth: 64 };
-const FEATURE_LIMITS = { extent: 16384, pathExtent: 2 * FARTHEST, pathLength: 500_000, pathWidth: 500 };
+const EDIT_LIMITS = { farthest: FARTHEST, extent: 512, pathExtent: 1024, pathLength: 4096, pathWidth: 64 };
+const FEATURE_LIMITS = {
+  farthest: FARTHEST,
+  extent: 16384,
+  pathExtent: 2 * FARTHEST,
+  pathLength: 500_000,
+  pathWidth: 500,
+};
 
 export const editArea = <Rest extends v.ObjectEntries>(rest: Rest): AreaSchema<Rest> => areaWith(EDIT_LIMITS, rest);
-export const restoredArea = areaWith({ ...FEATURE_LIMITS, extent: 2 * FARTHEST }, {});
+/** It may lie farther out than an edit's middle, so that it can cover all that the edit reached. */
+export const restoredArea = areaWith({ ...FEATURE_LIMITS, farthest: 2 * FARTHEST, extent: 2 * FARTHEST }, {});
 export const featureArea = areaWith(FEATURE_LIMITS, {});

@@ -1,7 +1,7 @@
 import { TerraneError } from "../errors.js";
 import { forRuns, type Steps } from "../jobs/steps.js";
 import { describe } from "../options/validate.js";
-import { crc32 } from "./crc32.js";
+import { crc32 } from "../math/checksums.js";
 import { type Bytes, bytesOf } from "../math/bytes.js";
 
 const MAGIC = Uint8Array.from("TERRANE\x1a", (character) => character.charCodeAt(0));

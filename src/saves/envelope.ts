@@ -2,7 +2,7 @@
 import { strToU8 } from "fflate";
 import { TerraneError } from "../errors.js";
 import type { Bytes } from "../math/bytes.js";
-import { crc32 } from "./crc32.js";
+import { crc32 } from "../math/checksums.js";
 import { type Packed, packedBytes } from "./packing.js";
 
 const MAGIC = strToU8("TRN");

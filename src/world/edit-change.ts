@@ -19,7 +19,7 @@ export interface EditChange {
    * Makes a snapshot of just what the edit changed, as it was before. `applySnapshot` of it undoes the edit, even that of
    * a feature. It may be called at any later time.
    */
-  before(): Bytes;
+  readonly before: () => Bytes;
 }
 
 /** Gathers the squares of 64 m in which some parts lie. */

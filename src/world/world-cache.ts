@@ -5,7 +5,7 @@ import { messageOf } from "../errors.js";
 import type { WorldSettings } from "../generators/settings.js";
 import { KERNEL_BINARIES } from "../math/wasm.js";
 import type { Store } from "../options/store.js";
-import { crc32 } from "../saves/crc32.js";
+import { digestOf } from "../math/checksums.js";
 import { decodeSave } from "../saves/decode.js";
 import type { Packer } from "../saves/packer.js";
 import type { SavedWorld } from "../saves/sections.js";
@@ -19,13 +19,6 @@ const INDEX = "terrane cache";
 const READ_TIMEOUT_MS = 3000;
 
 type Index = [slot: number, digest: string][];
-
-/** 64 bits, from two unrelated checksums. */
-function digestOf(bytes: Uint8Array): string {
-  let hash = 0x811c9dc5;
-  for (let i = 0; i < bytes.length; i++) hash = Math.imul(hash ^ bytes[i], 0x01000193);
-  return `${crc32(bytes)}-${hash >>> 0}`;
-}
 
 /** It holds all the settings, and a digest of the code that makes worlds. So no other build's world is ever served. */
 function keyOf(settings: WorldSettings): Uint8Array {

@@ -10,7 +10,7 @@ import { RUNTIMES } from "../support/runtimes.js";
 import { sharedWorld } from "../support/worlds.js";
 import { manifest, pinned, Project, run } from "./project.js";
 
-const ENTRY_POINTS = [".", "./maps", "./babylon"];
+const ENTRY_POINTS = [".", "./maps", "./net", "./babylon"];
 const MAX_GZIPPED_BYTES = 400_000;
 const TINY = { generator: 2, seed: 1, size: 4096, resolution: 64 } as const;
 

@@ -1,7 +1,7 @@
 import { type EditChange, loadWorld, type World } from "terrane";
 import { beforeAll, expect, test } from "vitest";
 import { accessTo } from "../../src/adapter.js";
-import { crc32 } from "../../src/saves/crc32.js";
+import { crc32 } from "../../src/math/checksums.js";
 import { pack, unpackBytes } from "../support/containers.js";
 import { EDIT_TYPES, randomEdit } from "../support/edits.js";
 import { randomArea } from "../support/features.js";
