@@ -5,10 +5,10 @@ import type { Terrain } from "terrane/babylon";
 import { Axe } from "./axe.js";
 import { Builder } from "./builder.js";
 import { byId, messageOf } from "./dom.js";
+import type { Game } from "./game-state.js";
 import { HandTools } from "./hand-tools.js";
 import { notify, touchButton } from "./hud/parts.js";
 import { REACH } from "./prospector.js";
-import type { SavedGame } from "./saved-game.js";
 
 /** Metres. */
 const BUILDING_REACH = 3000;
@@ -32,22 +32,23 @@ export interface BuildMode {
   keys: Record<string, () => unknown>;
 }
 
-function toolsOf(builder: Builder, terrain: Terrain): Tool[] {
+function toolsOf(builder: Builder, terrain: Terrain, isShared: boolean): Tool[] {
   const hand = new HandTools(terrain.world);
   const axe = new Axe(terrain);
   const aimed =
     (action: (hit: RayHit, ahead: Vector) => ReturnType<Action>): Action =>
     (hit, ahead) =>
       hit ? action(hit, ahead) : "Aim at the ground within reach.";
-  const road = aimed(({ point }) => {
+  const feature: typeof aimed = isShared ? () => () => "In a shared world, use tools 4 to 7." : aimed;
+  const road = feature(({ point }) => {
     notify("Surveying…");
     return builder.road(point);
   });
   // biome-ignore format: a table
   return [
     { name: "road",       reach: BUILDING_REACH, actions: [["Place", road]] },
-    { name: "plot",       reach: BUILDING_REACH, actions: [["Place", aimed(({ point }, { x, z }) => builder.plot(point, Math.atan2(x, z)))]] },
-    { name: "paint",      reach: BUILDING_REACH, actions: [["Place", aimed(({ point }) => builder.paint(point))]] },
+    { name: "plot",       reach: BUILDING_REACH, actions: [["Place", feature(({ point }, { x, z }) => builder.plot(point, Math.atan2(x, z)))]] },
+    { name: "paint",      reach: BUILDING_REACH, actions: [["Place", feature(({ point }) => builder.paint(point))]] },
     { name: "hoe",        reach: REACH, actions: [["Level", aimed((hit) => hand.level(hit))], ["Path", aimed((hit) => hand.layPath(hit))]] },
     { name: "cultivator", reach: REACH, actions: [["Sow", aimed((hit) => hand.sow(hit))], ["Plant", aimed((hit) => hand.plant(hit))]] },
     { name: "drill",      reach: REACH, actions: [["Cut", aimed((hit) => hand.drill(hit))], ["Slab", aimed((hit) => hand.laySlab(hit))]] },
@@ -57,13 +58,13 @@ function toolsOf(builder: Builder, terrain: Terrain): Tool[] {
 
 /** Connects the tools to their keys and their panel. */
 export function createBuildMode(
-  { world, state }: SavedGame,
+  { world, state, host }: Game,
   terrain: Terrain,
   camera: Camera,
   saveGame: () => void,
 ): BuildMode {
   const builder = new Builder(camera.getScene(), world, state);
-  const tools = toolsOf(builder, terrain);
+  const tools = toolsOf(builder, terrain, host !== undefined);
   const panel = byId("build");
   let [tool] = tools;
   let edits = 0;

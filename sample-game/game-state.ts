@@ -1,4 +1,4 @@
-import type { Feature, OreName, Vector, World } from "terrane";
+import type { EditResult, Feature, OreName, Vector, World } from "terrane";
 import type { Pose } from "./address.js";
 import type { Design } from "./design.js";
 
@@ -29,6 +29,21 @@ export interface GameState {
   /** The ids of the features that the player built, oldest first. Only these can be undone. */
   built?: number[];
 }
+
+export interface Game {
+  world: World;
+  state: GameState;
+  /** Resolves when the world and the state, as they are now, are stored. */
+  save(): Promise<void>;
+  /** Resolves when no save is under way. */
+  whenSaved(): Promise<void>;
+  /** Returns whether it was erased. */
+  erase(): Promise<boolean>;
+  /** A game that is shared has a host. It alone knows what a dig has won, since another player may have been quicker. */
+  host?: { onDug(listener: (place: Vector, result: EditResult) => void): void };
+}
+
+export const newState = (): GameState => ({ hasScanned: false, hasStruckOre: false, haul: {}, built: [] });
 
 /**
  * Finds the player's features in a game that was saved without `built`. Ids only increase: the design's features came

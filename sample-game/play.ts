@@ -7,6 +7,7 @@ import { ballThrower } from "./balls.js";
 import { createBuildMode } from "./build-mode.js";
 import { Controls, listenToMouseAndKeys } from "./controls.js";
 import { byId } from "./dom.js";
+import type { Game } from "./game-state.js";
 import { showCore } from "./hud/drill-core.js";
 import { runCrosshair } from "./hud/crosshair.js";
 import { createMinimap, createWorldMap } from "./hud/maps.js";
@@ -16,7 +17,6 @@ import { notify } from "./hud/parts.js";
 import { createLamp } from "./lamp.js";
 import type { Player } from "./player.js";
 import { Prospector, REACH, SCAN_RADIUS } from "./prospector.js";
-import type { SavedGame } from "./saved-game.js";
 import { listenToTouch } from "./touch-controls.js";
 
 /** The time between digs or fills while their button is held. */
@@ -29,7 +29,7 @@ const ARRIVAL_HEIGHT = 150;
 const SPEED_STEP = 3;
 
 interface Parts {
-  game: SavedGame;
+  game: Game;
   terrain: Terrain;
   camera: Camera;
   player: Player;
@@ -63,7 +63,15 @@ export function play({ game, terrain, camera, player }: Parts): Prospector {
     tool(hit);
     saveGame();
   };
-  const dig = (): void => use((hit) => prospector.dig(hit));
+  const dig = (): void =>
+    use((hit) => {
+      const { place, result } = prospector.dig(hit);
+      if (!game.host) prospector.win(place, result);
+    });
+  game.host?.onDug((place, result) => {
+    prospector.win(place, result);
+    saveGame();
+  });
   const fill = (): void => use((hit) => prospector.fill(hit));
 
   const scan = async (): Promise<void> => {

@@ -1,4 +1,4 @@
-import type { Core, RayHit, Vector, World } from "terrane";
+import type { Core, EditResult, RayHit, Vector, World } from "terrane";
 import type { ScanMarker, GameState } from "./game-state.js";
 
 /** How far the player's tools reach, in metres. */
@@ -118,13 +118,17 @@ export class Prospector {
     return core;
   }
 
-  dig({ point, normal }: RayHit): void {
-    const { state, world } = this;
+  dig({ point, normal }: RayHit): { place: Vector; result: EditResult } {
     const [x, y, z] = (["x", "y", "z"] as const).map((axis) => point[axis] + STROKE.back * normal[axis]);
+    return { place: { x, y, z }, result: this.world.carve({ x, y, z, radius: STROKE.radius }) };
+  }
+
+  win({ x, y, z }: Vector, { ores }: EditResult): void {
+    const { state, world } = this;
     // Measure beside the point, because above a shaft's floor the ground is gone.
     const isDeep = y < Math.max(world.heightAt(x + 4, z), world.heightAt(x - 4, z)) - MINE_DEPTH;
     state.mined = this.mined;
-    for (const [ore, volume = 0] of Object.entries(world.carve({ x, y, z, radius: STROKE.radius }).ores)) {
+    for (const [ore, volume = 0] of Object.entries(ores)) {
       state.haul[ore] = (state.haul[ore] ?? 0) + volume;
       if (isDeep) state.mined += volume;
     }

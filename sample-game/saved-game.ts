@@ -1,7 +1,7 @@
 import { createWorld, loadWorld, type Progress, type RuntimeOptions, TerraneError, type World } from "terrane";
 import { type Address, addressWith, GENERATORS, replaceAddress } from "./address.js";
 import { type Design, heightmapOf } from "./design.js";
-import { featuresOfPlayer, type GameState } from "./game-state.js";
+import { featuresOfPlayer, type Game, type GameState, newState } from "./game-state.js";
 import { loadFiles } from "./heightmap-files.js";
 import { readFiles, worldOptions } from "./heightmap-reading.js";
 import { dismiss, warn } from "./hud/warnings.js";
@@ -13,31 +13,10 @@ import { isTouchDevice } from "./touch-controls.js";
 /** A phone has little memory. */
 const runtimeOptions = (): RuntimeOptions => (isTouchDevice() ? { cacheBytes: 32e6 } : {});
 
-export interface SavedGame {
-  world: World;
-  state: GameState;
-  /** Resolves when the world and the state, as they are now, are stored. */
-  save(): Promise<void>;
-  /** Resolves when no save is under way. */
-  whenSaved(): Promise<void>;
-  /** Returns whether it was erased. */
-  erase(): Promise<boolean>;
-}
-
-/** One record holds a line of JSON and then the world, so that the mined ore always agrees with the tunnels. */
-async function pack(state: GameState, world: World): Promise<Uint8Array> {
-  const parts = [`${JSON.stringify(state)}\n`, await world.save()];
-  return new Uint8Array(await new Blob(parts).arrayBuffer());
-}
-
-async function unpack(bytes: Uint8Array | undefined): Promise<[GameState, World] | undefined> {
-  if (!bytes) return undefined;
-  const end = bytes.indexOf("\n".charCodeAt(0));
+/** Gives the game in a slot, if there is one that can be played. */
+async function resume(slot: SaveSlot): Promise<[GameState, World] | undefined> {
   try {
-    return [
-      JSON.parse(new TextDecoder().decode(bytes.subarray(0, end))),
-      await loadWorld(bytes.subarray(end + 1), runtimeOptions()),
-    ];
+    return await slot.load(runtimeOptions());
   } catch (error) {
     const isDamaged = error instanceof SyntaxError || (error instanceof TerraneError && error.code === "invalid-save");
     if (!isDamaged) throw error;
@@ -88,7 +67,7 @@ async function worldAt(
 }
 
 async function newGame(world: World): Promise<[GameState, World]> {
-  const state = { hasScanned: false, hasStruckOre: false, haul: {}, built: [] };
+  const state = newState();
   await layRoadToCave(world, state);
   return [state, world];
 }
@@ -106,9 +85,9 @@ function showOutdated(): void {
   warn("slots", text, { text: "Load its changes", url: addressWith({ camera: null }) });
 }
 
-async function store(slot: SaveSlot, bytes: Uint8Array): Promise<void> {
+async function store(slot: SaveSlot, state: GameState, world: World): Promise<void> {
   const before = slot.number;
-  await slot.write(bytes);
+  await slot.save(state, world);
   if (slot.number === before) return;
   replaceAddress(addressWith({ slot: String(slot.number) }));
   await showOtherSlots(
@@ -118,12 +97,12 @@ async function store(slot: SaveSlot, bytes: Uint8Array): Promise<void> {
 }
 
 /** Resumes the game that was saved for this world, or starts one. */
-export async function openGame(address: Address, onProgress: (progress: Progress) => void): Promise<SavedGame> {
+export async function openGame(address: Address, onProgress: (progress: Progress) => void): Promise<Game> {
   const { key, make } = await worldAt(address, onProgress);
   const slot = new SaveSlot(key, address.slot);
   await showOtherSlots(slot, `This is game ${slot.number} of this world, which has other saved games.`);
   slot.onOutdated = showOutdated;
-  const [state, world] = (await unpack(await slot.read())) ?? (await newGame(await make()));
+  const [state, world] = (await resume(slot)) ?? (await newGame(await make()));
   state.built ??= featuresOfPlayer(world, state, address.design);
 
   // Saves run one at a time. All that are requested during one save are served by the next.
@@ -138,7 +117,7 @@ export async function openGame(address: Address, onProgress: (progress: Progress
     last = last
       .then(async () => {
         isQueued = false;
-        await store(slot, await pack(state, world));
+        await store(slot, state, world);
         dataset.saved = String(!isQueued);
         dismiss("saving");
       })

@@ -46,7 +46,10 @@ const LAYERS = {
   ...Object.fromEntries(PLUGIN_PARTS.map((part) => [part, [...new Set([...PLUGIN_BASE, part])]])),
   "plugin/": [...PLUGIN_BASE, "plugin/"],
   "sample-game/": ["sample-game/"],
+  "sample-together/page/": ["sample-together/page/", "sample-together/messages", "sample-game/"],
+  "sample-together/server/": ["sample-together/server/", "sample-together/messages", "sample-game/"],
 };
+const NODE_ONLY = ["src/cli/", "sample-together/server/"];
 const ENTRY_POINTS = ["terrane", "terrane/maps", "terrane/net", "terrane/babylon"];
 
 function objection(file, source) {
@@ -59,10 +62,11 @@ function objection(file, source) {
       : `${folder} may import only ${allowed.join(", ")}.`;
   }
   if (/^terrane(\/|$)/.test(source)) {
-    if (folder !== "sample-game/") return "Inside the package, import by relative path.";
+    if (!folder.startsWith("sample-")) return "Inside the package, import by relative path.";
     return ENTRY_POINTS.includes(source) ? null : `The sample may import only ${ENTRY_POINTS.join(", ")}.`;
   }
-  if (isBuiltin(source)) return folder === "src/cli/" ? null : "Only src/cli/ may import Node's modules.";
+  if (isBuiltin(source))
+    return NODE_ONLY.includes(folder) ? null : `Only ${NODE_ONLY.join(" and ")} may import Node's modules.`;
   if (!/^@?babylonjs/.test(source)) return null;
   if (folder.startsWith("src/")) return "The core imports no Babylon.";
   const isDeep = /^@babylonjs\/core\/.+\.js$/.test(source) && !/\/(index|legacy|pure)\.js$/.test(source);

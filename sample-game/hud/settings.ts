@@ -2,14 +2,15 @@ import type { Terrain } from "terrane/babylon";
 import { type Address, addressOf, addressWith, replaceAddress } from "../address.js";
 import { withSeed } from "../design.js";
 import { byId } from "../dom.js";
-import { type SavedGame, withStoredGenerator } from "../saved-game.js";
+import type { Game } from "../game-state.js";
+import { withStoredGenerator } from "../saved-game.js";
 import { seedWarning } from "../seed-warning.js";
 import { warn } from "./warnings.js";
 
 const STORED_SEED = "This world was stored ready-made, so its seed is fixed. Open the designer to make another.";
 
 /** The form beside the world map. The quality changes at once, and another seed is another page. */
-export function createSettings(game: SavedGame, terrain: Terrain, { design, isStoredWorld }: Address): void {
+export function createSettings(game: Game, terrain: Terrain, { design, isStoredWorld }: Address): void {
   const { seed } = game.world;
   const dialog = byId<HTMLDialogElement>("atlas");
   const seedField = Object.assign(byId<HTMLInputElement>("seed"), { value: seed, disabled: isStoredWorld });

@@ -35,8 +35,6 @@ export const watchSchema = v.nullable(
 const MAX_MESSAGE_BYTES = 1e9;
 /** The ground is made ready for so many messages at a time. */
 const MESSAGES_AT_ONCE = 64;
-/** Milliseconds of work on the host's messages, after which the game gets a turn. */
-const SLICE_MS = 3;
 /** A guest that watches everything is handed to the game after so many bytes of edits, in case it wants far fewer. */
 const FIRST_BYTES = 100_000;
 /** Metres around a region that `restore` must cover to leave nothing in it. */
@@ -172,17 +170,18 @@ export class LiveGuest {
     const [{ message: first, blob }] = inbox;
     const run = inbox.slice(0, MESSAGES_AT_ONCE).map(({ message }) => message);
     if (first.type === "welcome" && !this.last) await this.load(blob);
-    await Promise.all(run.flatMap((each) => (each.type === "edit" ? [prefetchFor(this.world, each.edit, each.bounds)] : [])));
+    await Promise.all(
+      run.flatMap((each) => (each.type === "edit" ? [prefetchFor(this.world, each.edit, each.bounds)] : [])),
+    );
     await nextTask();
     if (!link || inbox !== this.inbox) return;
     if (first.type === "closed") return this.drop(first.reason);
     const answers: Answer[] = [];
-    const end = performance.now() + SLICE_MS;
     let count = 0;
     try {
       this.prediction.rebase(() => {
-        do this.follow(inbox[count++], link, answers);
-        while (count < run.length && run[count].type !== "closed" && performance.now() < end);
+        this.follow(inbox[count++], link, answers);
+        return count < run.length && run[count].type !== "closed";
       });
     } finally {
       for (const answer of answers) this.answers.call(answer);

@@ -25,6 +25,9 @@ export interface Reach {
 
 /** Edits are stored in squares of 16 m, and two in one square may depend on each other's order. */
 const MARGIN = 16;
+/** Milliseconds of work on the host's messages, after which the game gets a turn. */
+const SLICE_MS = 3;
+const WORK_PER_REWIND = 4;
 
 const reachOf = ({ edit, bounds }: Pending): Reach => ({ bounds, isGlobal: changesFeatures(edit, bounds) });
 const collide = (a: Reach, b: Reach): boolean =>
@@ -39,6 +42,7 @@ export class Prediction {
   /** For each edit made here that the world has yet to report, the pending edit that it repeats, if any. */
   private readonly unreported: (Pending | null)[] = [];
   private readonly undone = new Set<Pending>();
+  private rewindMs = 0;
 
   /** `added` is called when the game has made an edit. */
   constructor(world: World, added: () => void) {
@@ -52,11 +56,17 @@ export class Prediction {
     });
   }
 
-  /** All other methods must be called within `update`, so that colliders and listeners see only its outcome. */
-  rebase(update: () => void): void {
+  /**
+   * Calls `step` until it returns false or the game is due a turn. All other methods must be called within it, so that
+   * colliders and listeners see only the outcome.
+   */
+  rebase(step: () => boolean): void {
+    const start = performance.now();
+    this.rewindMs = 0;
     this.world.batch(() => {
       try {
-        update();
+        // To stop means to redo now and rewind again, so the more that costs, the more must get done for it.
+        while (step() && performance.now() - start < SLICE_MS + WORK_PER_REWIND * this.rewindMs);
       } finally {
         for (const each of this.pending) if (this.undone.has(each) && !each.isSuperseded) this.redo(each);
         this.undone.clear();
@@ -77,11 +87,13 @@ export class Prediction {
     const inTheWay = this.pending.filter(
       (each) => each.undo && reaches.some((other) => collide(other, reachOf(each))) && reaches.push(reachOf(each)),
     );
+    const start = performance.now();
     for (const each of inTheWay.reverse()) {
       this.apply(snapshotEdit((each.undo as () => Uint8Array)()), null);
       each.undo = null;
       this.undone.add(each);
     }
+    this.rewindMs += performance.now() - start;
   }
 
   /** Takes the oldest pending edit off the list, and leaves it in the world only if the host has made it just so. */

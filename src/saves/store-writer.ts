@@ -63,9 +63,25 @@ export class StoreWriter {
   /** `world.parts` has only the parts that have changed since the last call. */
   async save(world: SavedWorld, store: Store, overwrite: boolean): Promise<void> {
     await inSlices(this.takeIn(world));
-    const old = await readHead(store).catch((error: TerraneError) => {
-      if (!overwrite || error.code === "store-failed") throw error;
-    });
+    const head = (): Promise<Head | undefined> =>
+      readHead(store).catch((error: TerraneError) => {
+        if (!overwrite || error.code === "store-failed") throw error;
+        return undefined;
+      });
+    const old = await head();
+    // Two tabs that save at the same moment must not both find that they have seen the last save.
+    const locks = (globalThis as { navigator?: Partial<Navigator> }).navigator?.locks;
+    let isLocked = false;
+    const locked = async (): Promise<void> => {
+      isLocked = true;
+      await this.write(world, store, await head(), overwrite);
+    };
+    // A sandboxed frame may take no lock.
+    await locks?.request(`terrane ${old?.run}`, locked).catch((error: unknown) => isLocked && Promise.reject(error));
+    if (!isLocked) await this.write(world, store, old, overwrite);
+  }
+
+  private async write(world: SavedWorld, store: Store, old: Head | undefined, overwrite: boolean): Promise<void> {
     const known = this.logs.find(({ revision }) => revision === old?.revision);
     if (old && !overwrite && !known && old.writer !== this.id && old.revision !== this.loadedRevision)
       throw new TerraneError(

@@ -10,8 +10,10 @@ import { edits } from "./edits.js";
 import { flight, memory, memory2, start, view } from "./flight.js";
 import { forest, frame } from "./frame.js";
 import { coarse, detail, large, scaling } from "./generation.js";
+import { host } from "./host.js";
 import { noiseMapMs, type Row, type Suite } from "./measure.js";
 import { queries } from "./queries.js";
+import { saves } from "./saves.js";
 import { today } from "./today.js";
 
 const SUITES: Record<string, Suite> = {
@@ -29,6 +31,8 @@ const SUITES: Record<string, Suite> = {
   memory,
   memory2,
   edits,
+  saves,
+  host,
   carves,
   caves,
   route,

@@ -49,7 +49,12 @@ export function plugIn<Player>(host: Host<Player>, player: Player, delay?: () =>
   return plugged;
 }
 
-export async function join<Player>(host: Host<Player>, player: Player, options: JoinOptions = {}, delay?: () => number) {
+export async function join<Player>(
+  host: Host<Player>,
+  player: Player,
+  options: JoinOptions = {},
+  delay?: () => number,
+) {
   const line = plugIn(host, player, delay);
   const guest = await joinWorld(line.guest, { workers: 0, ...options });
   const answers: Parameters<Parameters<typeof guest.onAnswer>[0]>[0][] = [];
