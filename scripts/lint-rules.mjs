@@ -40,7 +40,7 @@ const PLUGIN_PARTS = ["common", "streaming", "ground", "water", "scatter", "phys
 const LAYERS = {
   ...Object.fromEntries(Object.keys(BUILDS_ON).map((part) => [part, reachOf(part)])),
   // The network layer has the public API and some general helpers, so a game could have written it.
-  "src/net/": ["src/net/", "src/index", "src/errors", "src/math/", "src/jobs/steps", "src/ground/area", "src/options/"],
+  "src/net/": ["src/net/", "src/index", "src/errors", "src/math/", "src/ground/area", "src/options/"],
   // A new folder has no place in the order until it is listed above.
   "src/": [],
   ...Object.fromEntries(PLUGIN_PARTS.map((part) => [part, [...new Set([...PLUGIN_BASE, part])]])),

@@ -3,6 +3,7 @@ import type { CoarseWorld } from "../coarse/world.js";
 import { bilinear, coarsened, type Grid } from "../math/grid.js";
 import { clamp } from "../math/portable.js";
 import { runKernel } from "../math/run-kernel.js";
+import type { Steps } from "../math/steps.js";
 
 function greatestStep(values: Float32Array, side: number): number {
   let step = 0;
@@ -24,11 +25,24 @@ export class GroundBounds {
   private readonly floors: Float32Array;
   private readonly ceilings: Float32Array;
 
-  constructor({ map, rivers: { points }, settings }: CoarseWorld) {
-    this.grid = coarsened(map, map.resolution);
-    this.floors = map.layers.elevation.slice();
-    this.ceilings = map.layers.elevation.slice();
-    runKernel("findBounds", [this.floors, this.ceilings], points, gridIn(settings, map));
+  private constructor(grid: Grid, floors: Float32Array, ceilings: Float32Array) {
+    this.grid = grid;
+    this.floors = floors;
+    this.ceilings = ceilings;
+  }
+
+  static *of({ map, rivers: { points }, settings }: CoarseWorld): Steps<GroundBounds> {
+    const floors = map.layers.elevation.slice();
+    const ceilings = map.layers.elevation.slice();
+    yield;
+    runKernel("includeRivers", [floors, ceilings], points, gridIn(settings, map));
+    for (const bound of [floors, ceilings]) {
+      yield;
+      runKernel("spreadBound", [bound], map.resolution, bound === floors);
+    }
+    yield;
+    runKernel("widenBounds", [floors, ceilings], gridIn(settings, map));
+    return new GroundBounds(coarsened(map, map.resolution), floors, ceilings);
   }
 
   /** The ceiling nowhere rises faster than this. */

@@ -19,6 +19,7 @@ import { Caves } from "../geology/caves/caves.js";
 import { Deposits } from "../geology/deposits.js";
 import { Strata } from "../geology/strata.js";
 import type { GeologyTables } from "../geology/tables.js";
+import type { Steps } from "../math/steps.js";
 import { bilinear } from "../math/grid.js";
 import { Noise4 } from "../math/hash.js";
 import { forkRandom } from "../math/random.js";
@@ -40,26 +41,33 @@ export interface Generator extends GroundSource {
   readonly cache: { readonly bytes: number; clear(): void };
 }
 
-export function generatorOf<Rules extends LevelRules, Layers extends CommonLayers>(
+/** It can pause after each table that goes over the whole map. */
+export function* generatorOf<Rules extends LevelRules, Layers extends CommonLayers>(
   recipe: Recipe<Rules, Layers>,
   coarse: WorldData,
   cacheBytes: number,
-): Generator {
+): Steps<Generator> {
   const { map, settings } = coarse;
   const { seed } = settings;
   assertLayers<Layers>(coarse, recipe.layers);
   const random = forkRandom(seed, "detail");
   const { geology: tables, ecology, biomes } = tablesOf(recipe, coarse);
   const strata = new Strata(seed, coarse, tables);
-  const bounds = new GroundBounds(coarse);
+  yield;
+  const bounds = yield* GroundBounds.of(coarse);
+  yield;
+  const rivers = new RiverIndex(coarse);
+  yield;
+  const shores = new Shores(coarse);
+  yield;
   const sources: PatchSources<Layers> = {
     coarse,
     strata,
     bounds,
     key: random.int32(),
     benches: new Benches(strata),
-    rivers: new RiverIndex(coarse),
-    shores: new Shores(coarse),
+    rivers,
+    shores,
     variation: new Noise4(random.int32(), VARIATION_WAVELENGTH),
   };
   const pyramid = new Pyramid(

@@ -2,6 +2,7 @@ import { blankMap, type CommonLayers } from "../coarse/map.js";
 import { coarseGrid } from "../coarse/settings.js";
 import type { LevelRules } from "../detail/levels.js";
 import type { Scatter } from "../ecology/scatter.js";
+import { atOnce, type Steps } from "../math/steps.js";
 import { type Generator, generatorOf } from "./generator.js";
 import type { Recipe, RecipeTables } from "./recipe.js";
 import { GENERATOR_VERSIONS, type GeneratorVersion, type WorldData, type WorldSettings } from "./settings.js";
@@ -10,7 +11,7 @@ import { RECIPE_2 } from "./v2/recipe.js";
 
 /** A recipe with its type parameters bound, so that code above this folder can treat all versions alike. */
 interface Version extends RecipeTables, Pick<Recipe<LevelRules, CommonLayers>, "scatter"> {
-  open(world: WorldData, cacheBytes: number): Generator;
+  open(world: WorldData, cacheBytes: number): Steps<Generator>;
 }
 
 function versionOf<Rules extends LevelRules, Layers extends CommonLayers>(recipe: Recipe<Rules, Layers>): Version {
@@ -20,9 +21,11 @@ function versionOf<Rules extends LevelRules, Layers extends CommonLayers>(recipe
 export const RECIPES: Readonly<Record<GeneratorVersion, Version>> = { 1: versionOf(RECIPE_1), 2: versionOf(RECIPE_2) };
 export const NEWEST_GENERATOR = GENERATOR_VERSIONS[GENERATOR_VERSIONS.length - 1];
 
-export function openGenerator(world: WorldData, cacheBytes: number): Generator {
-  return RECIPES[world.settings.generator].open(world, cacheBytes);
-}
+export const openGeneratorInSteps = (world: WorldData, cacheBytes: number): Steps<Generator> =>
+  RECIPES[world.settings.generator].open(world, cacheBytes);
+
+export const openGenerator = (world: WorldData, cacheBytes: number): Generator =>
+  atOnce(openGeneratorInSteps(world, cacheBytes));
 
 /** The species that a world will have, which need no map. */
 export function speciesOf(settings: WorldSettings): Scatter["species"] {

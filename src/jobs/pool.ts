@@ -2,7 +2,7 @@ import type { TerraneError } from "../errors.js";
 import { buffersIn, type Endpoint } from "./endpoint.js";
 import { fromSentError, type Reply, toSentError } from "./protocol.js";
 import { JobQueue, type Queued } from "./queue.js";
-import { nextTask } from "./steps.js";
+import { nextTask } from "../math/steps.js";
 import type { Ticket } from "./ticket.js";
 
 interface Job extends Queued, Ticket<unknown> {

@@ -1,13 +1,13 @@
 // Nothing leaves the host until the store has all that it tells of. So no guest ever sees an edit that a crash takes back.
 import type { Store, World } from "../index.js";
-import { nextTask } from "../jobs/steps.js";
+import { nextTask } from "../math/steps.js";
 import { sleep } from "./limits.js";
 import { report } from "./listeners.js";
 import { Loop } from "./loop.js";
 import type { Sessions } from "./sessions.js";
 
 /** Commits start at least so many milliseconds apart, so that a busy host writes and sends many edits at a time. */
-const COMMIT_MS = 25;
+const COMMIT_MS = 50;
 const RETRY_MS = 1000;
 
 /** It notes what has been queued so far, and returns a function that sends it. */

@@ -2,7 +2,7 @@
 import { messageOf } from "../errors.js";
 import type { Box } from "../ground/area.js";
 import type { World } from "../index.js";
-import { nextTask } from "../jobs/steps.js";
+import { nextTask } from "../math/steps.js";
 import { type Outcome, refused, type Verdict } from "./answer.js";
 import type { Commits } from "./commits.js";
 import { type GuestLimits, MAX_UNANSWERED, MESSAGES_PER_SECOND, RateLimit, WORK_MS_PER_SECOND } from "./limits.js";

@@ -3,7 +3,7 @@ import * as v from "valibot";
 import { messageOf, TerraneError } from "../errors.js";
 import { squareOf } from "../ground/area.js";
 import { type Disc, loadWorld, type RuntimeOptions, type World } from "../index.js";
-import { nextTask } from "../jobs/steps.js";
+import { nextTask } from "../math/steps.js";
 import { checked, finite, only } from "../options/validate.js";
 import { type Answer, refused, type Verdict } from "./answer.js";
 import { type Channel, channelSchema, Link } from "./link.js";

@@ -3,7 +3,7 @@ import { PAINT_SAMPLES, type PaintSquare } from "../ground/paint.js";
 import type { Parts } from "../ground/parts.js";
 import type { PlantedObject, PlantedSquare } from "../ground/planted.js";
 import { byRows, squareHolding } from "../ground/square-map.js";
-import { inSlices, mapInSteps, type Steps } from "../jobs/steps.js";
+import { inSlices, mapInSteps, type Steps } from "../math/steps.js";
 import { BLOCK_SAMPLES } from "../math/blocks.js";
 import { checkPaint, checkPlanted, type Names } from "../snapshots/names.js";
 import type { BuildingCounts } from "./header.js";

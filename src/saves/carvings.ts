@@ -1,5 +1,5 @@
 import { CARVED_BYTES, type CarvedBlock, copyOfCarved } from "../ground/volumes/carvings.js";
-import { inSlices, mapInSteps, type Steps } from "../jobs/steps.js";
+import { inSlices, mapInSteps, type Steps } from "../math/steps.js";
 import { BLOCK_SAMPLES } from "../math/blocks.js";
 import { FARTHEST_CARVING } from "../snapshots/layouts.js";
 import type { Packer } from "./packer.js";

@@ -1,5 +1,5 @@
 import { TerraneError } from "../errors.js";
-import { forRuns, type Steps } from "../jobs/steps.js";
+import { forRuns, type Steps } from "../math/steps.js";
 import { describe } from "../options/validate.js";
 import { crc32 } from "../math/checksums.js";
 import { type Bytes, bytesOf } from "../math/bytes.js";

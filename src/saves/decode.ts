@@ -12,7 +12,7 @@ import {
 import { NEWEST_GENERATOR, RECIPES } from "../generators/versions.js";
 import { geologyTables } from "../geology/tables.js";
 import { noParts } from "../ground/parts.js";
-import { forRuns, inSlices, type Steps } from "../jobs/steps.js";
+import { forRuns, inSlices, type Steps } from "../math/steps.js";
 import { checkSavedEcology } from "../options/ecology.js";
 import { checkGeology } from "../options/geology.js";
 import { checked } from "../options/validate.js";

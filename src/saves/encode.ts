@@ -1,7 +1,7 @@
 import { strToU8 } from "fflate";
 import type { Feature } from "../ground/feature.js";
 import { noParts, PART_KINDS, type Part } from "../ground/parts.js";
-import { inSlices, type Steps } from "../jobs/steps.js";
+import { inSlices, type Steps } from "../math/steps.js";
 import type { Bytes } from "../math/bytes.js";
 import { namesIn } from "../snapshots/names.js";
 import { buildingArraysOf, countsOf } from "./building.js";

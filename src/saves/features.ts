@@ -2,7 +2,7 @@ import { strFromU8, strToU8 } from "fflate";
 import { TerraneError } from "../errors.js";
 import { MAX_FEATURE_BYTES } from "../ground/limits.js";
 import type { Stamp } from "../ground/stamp.js";
-import { mapInSteps, type Steps } from "../jobs/steps.js";
+import { mapInSteps, type Steps } from "../math/steps.js";
 import { joinBytes } from "../math/bytes.js";
 import type { FeatureCounts } from "./header.js";
 import type { Packer } from "./packer.js";

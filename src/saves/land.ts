@@ -3,7 +3,7 @@ import { isScatterId, scatterCell } from "../ecology/scatter-id.js";
 import { copyOfBlock, type EditBlock } from "../ground/edit-layer.js";
 import type { RemovedSquare } from "../ground/removed.js";
 import { squareHolding } from "../ground/square-map.js";
-import { forRuns, inSlices, mapInSteps, type Steps } from "../jobs/steps.js";
+import { forRuns, inSlices, mapInSteps, type Steps } from "../math/steps.js";
 import { tileKey } from "../math/cache.js";
 import { describe } from "../options/validate.js";
 import { FARTHEST_SQUARE } from "../snapshots/layouts.js";

@@ -1,4 +1,4 @@
-import { inSlices, type Steps } from "../jobs/steps.js";
+import { inSlices, type Steps } from "../math/steps.js";
 import {
   bytesIn,
   checkClaim,

@@ -1,5 +1,5 @@
-import { Deflate, deflateSync, Inflate } from "fflate";
-import { atOnce, forRuns, type Steps } from "../jobs/steps.js";
+import { Deflate, deflateSync, Inflate, inflateSync } from "fflate";
+import { atOnce, forRuns, type Steps } from "../math/steps.js";
 import { joinBytes } from "../math/bytes.js";
 
 export type Numbers = Uint8Array | Uint16Array | Uint32Array | Float32Array;
@@ -70,21 +70,31 @@ export function checkClaim(packed: Packed): void {
     throw new Error("it claims more data than it holds.");
 }
 
+function* inflated(bytes: Uint8Array, length: number): Steps<Uint8Array> {
+  // The spare byte shows an overrun.
+  const planes = new Uint8Array(length + 1);
+  let filled = 0;
+  // A stream takes 160 kB for its own buffers, which a server that saves twenty times a second would feel.
+  if (bytes.length > 0 && bytes.length <= INFLATE_CHUNK_BYTES) filled = inflateSync(bytes, { out: planes }).length;
+  else {
+    const inflate = new Inflate((part) => {
+      planes.set(part.subarray(0, planes.length - filled), filled);
+      filled = Math.min(filled + part.length, planes.length);
+    });
+    for (let start = 0; start < bytes.length && filled <= length; start += INFLATE_CHUNK_BYTES) {
+      inflate.push(bytes.subarray(start, start + INFLATE_CHUNK_BYTES), start + INFLATE_CHUNK_BYTES >= bytes.length);
+      yield;
+    }
+  }
+  if (filled !== length) throw new Error(`a section is ${filled > length ? "longer" : "shorter"} than it should be`);
+  return planes.subarray(0, length);
+}
+
 /** It throws if the bytes hold any other amount. */
 export function* unpackInSteps<Name extends NumbersName>(packed: Packed<Name>): Steps<NumbersNamed<Name>> {
   const { bytes, type, length: count, stride } = packed;
   checkClaim(packed);
-  const planes = new Uint8Array(bytesIn(packed));
-  let filled = 0;
-  const inflate = new Inflate((part) => {
-    if (filled + part.length > planes.length) throw new Error("a section is longer than it should be");
-    planes.set(part, filled);
-    filled += part.length;
-  });
-  yield* forRuns(bytes.length, INFLATE_CHUNK_BYTES, (start, end) =>
-    inflate.push(bytes.subarray(start, end), end === bytes.length),
-  );
-  if (filled !== planes.length) throw new Error("a section is shorter than it should be");
+  const planes = yield* inflated(bytes, bytesIn(packed));
   const values = new TYPES[type](count);
   const words = wordsOf(values);
   yield* forRuns(count, RUN, (start, end) => {

@@ -4,7 +4,7 @@ import * as v from "valibot";
 import type { StoredFeature } from "../ground/feature.js";
 import { MAX_CARVED_BLOCKS, MAX_EDIT_BLOCKS } from "../ground/limits.js";
 import { PART_KINDS, type PartKind } from "../ground/parts.js";
-import { atOnce } from "../jobs/steps.js";
+import { atOnce } from "../math/steps.js";
 import { restoredArea } from "../options/areas.js";
 import { MAX_FEATURE_ID, MAX_FEATURES } from "../options/features.js";
 import { checked, flag, integerIn, listOf } from "../options/validate.js";

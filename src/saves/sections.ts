@@ -3,7 +3,7 @@ import { POINT_STRIDE } from "../coarse/world.js";
 import type { WorldData } from "../generators/settings.js";
 import type { Parts, Place } from "../ground/parts.js";
 import { BLOCK_SIDE } from "../ground/square-map.js";
-import { mapInSteps, type Steps } from "../jobs/steps.js";
+import { mapInSteps, type Steps } from "../math/steps.js";
 import type { Numbers, Packed, Unpacked } from "./packing.js";
 
 /** A world's features. Those read from a save are as yet unchecked. */

@@ -1,5 +1,5 @@
 // The entries that a world has in a store: a head, a save without edits, and a numbered run of segments.
-import { strFromU8, strToU8 } from "fflate";
+import { deflateSync, strFromU8, strToU8 } from "fflate";
 import * as v from "valibot";
 import { messageOf, TerraneError } from "../errors.js";
 import { MAX_FEATURE_ID } from "../options/features.js";
@@ -7,7 +7,7 @@ import type { Store } from "../options/store.js";
 import { checked, describe, integerIn } from "../options/validate.js";
 import { damaged } from "./container.js";
 import { seal, unseal } from "./envelope.js";
-import { pack, plainBytes, unpack } from "./packing.js";
+import { unpack } from "./packing.js";
 
 export const HEAD_KEY = "terrane head";
 export const BASE_KEY = "terrane base";
@@ -61,7 +61,8 @@ export const asDamage = (key: string, cause: unknown): unknown =>
 
 export function headBytes(head: Head): Uint8Array {
   const json = strToU8(JSON.stringify(head));
-  return seal(HEAD_KEY, pack(plainBytes(json)), json.length);
+  // It is too short to be worth compressing.
+  return seal(HEAD_KEY, deflateSync(json, { level: 0 }), json.length);
 }
 
 export async function readHead(store: Store): Promise<Head | undefined> {

@@ -1,7 +1,7 @@
 // The items of a store's log, which are parts and features, and the segments that hold them.
 import { savedBytesOf, type StoredFeature } from "../ground/feature.js";
 import type { Part, PartKind, Place } from "../ground/parts.js";
-import type { Steps } from "../jobs/steps.js";
+import type { Steps } from "../math/steps.js";
 import type { Names } from "../snapshots/names.js";
 import { keyOf, type PartPatch, type Patch, placeOf, recordsOf } from "../snapshots/patch.js";
 import { writePatch } from "./patch-bytes.js";

@@ -2,7 +2,7 @@ import { TerraneError } from "../errors.js";
 import type { WorldSettings } from "../generators/settings.js";
 import type { StoredFeature } from "../ground/feature.js";
 import { noParts, type Part } from "../ground/parts.js";
-import { inSlices, mapInSteps, nextTask, type Steps } from "../jobs/steps.js";
+import { inSlices, mapInSteps, nextTask, type Steps } from "../math/steps.js";
 import type { Store } from "../options/store.js";
 import { LAYOUTS } from "../snapshots/layouts.js";
 import { namesIn } from "../snapshots/names.js";

@@ -1,7 +1,7 @@
 import { TerraneError } from "../errors.js";
 import type { StoredFeature } from "../ground/feature.js";
 import { noParts, PART_KINDS, type Part, type PartTables } from "../ground/parts.js";
-import { inSlices, mapInSteps, type Steps } from "../jobs/steps.js";
+import { inSlices, mapInSteps, type Steps } from "../math/steps.js";
 import { randomId } from "../math/bytes.js";
 import type { Store } from "../options/store.js";
 import { type Names, namesIn } from "../snapshots/names.js";

@@ -9,7 +9,7 @@ import type { Edit } from "../ground/edits.js";
 import type { Feature, StoredFeature } from "../ground/feature.js";
 import type { Ground } from "../ground/ground.js";
 import type { Planting } from "../ground/planted.js";
-import { atOnce, mapInSteps, type Steps } from "../jobs/steps.js";
+import { atOnce, mapInSteps, type Steps } from "../math/steps.js";
 import { EDITS } from "../options/arguments.js";
 import { featureSchema, MAX_FEATURES } from "../options/features.js";
 import { checked, listOf, oneOf } from "../options/validate.js";

@@ -4,7 +4,7 @@ import type { WorldSettings } from "../generators/settings.js";
 import type { StoredFeature } from "../ground/feature.js";
 import type { Ground } from "../ground/ground.js";
 import { noParts, PART_KINDS, type Parts } from "../ground/parts.js";
-import { forRuns, inSlices, mapInSteps, nextTask, type Steps } from "../jobs/steps.js";
+import { forRuns, inSlices, mapInSteps, type Steps } from "../math/steps.js";
 import { storeSchema } from "../options/store.js";
 import { decodeSave } from "../saves/decode.js";
 import { readStore } from "../saves/store-reader.js";
@@ -32,8 +32,7 @@ export async function openSaved(source: unknown, workers: WorldWorkers): Promise
   const list = stored
     ? (features.list as StoredFeature[])
     : (await inSlices(storedFeaturesInSteps(coarse.settings, features.list, name, "invalid-save"))).features;
-  await nextTask();
-  const ground = workers.openGround(coarse);
+  const ground = await inSlices(workers.openGround(coarse));
   await inSlices(fill(ground, list, parts));
   const ids = new FeatureIds(features.nextId);
   const world = new LiveWorld(ground, workers, spawn, ids, await islandCodeFor(coarse.settings));

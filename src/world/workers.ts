@@ -1,6 +1,6 @@
 import { TerraneError } from "../errors.js";
 import type { WorldData } from "../generators/settings.js";
-import { openGenerator } from "../generators/versions.js";
+import { openGeneratorInSteps } from "../generators/versions.js";
 import type { FeatureChange } from "../ground/feature-list.js";
 import { Ground } from "../ground/ground.js";
 import { countOf, type Parts, subscribeToParts } from "../ground/parts.js";
@@ -8,6 +8,7 @@ import { connect } from "../jobs/endpoint.js";
 import { inlineEndpoint } from "../jobs/inline.js";
 import { type Connect, type JobOptions, Pool, type StateSync } from "../jobs/pool.js";
 import { PRIORITY } from "../jobs/priorities.js";
+import type { Steps } from "../math/steps.js";
 import type { Reply } from "../jobs/protocol.js";
 import { defaultWorkerCount, spawnWorker } from "../jobs/spawn.js";
 import type { Ticket } from "../jobs/ticket.js";
@@ -88,9 +89,10 @@ export class WorldWorkers {
   }
 
   /** Makes this thread's own ground, and calls `setCoarseWorld`. */
-  openGround(coarse: WorldData): Ground {
+  *openGround(coarse: WorldData): Steps<Ground> {
     this.setCoarseWorld(coarse);
-    this.ground = new Ground(openGenerator(coarse, this.patchBytes), this.tileBytes, (buffer) =>
+    const generator = yield* openGeneratorInSteps(coarse, this.patchBytes);
+    this.ground = new Ground(generator, this.tileBytes, (buffer) =>
       this.pool.discard([buffer]),
     );
     return this.ground;

@@ -1,5 +1,5 @@
 // A save's sections, for tests that inspect or forge them.
-import { atOnce } from "../../src/jobs/steps.js";
+import { atOnce } from "../../src/math/steps.js";
 import * as container from "../../src/saves/container.js";
 import * as packing from "../../src/saves/packing.js";
 

@@ -6,7 +6,7 @@ import { accessTo } from "../../src/adapter.js";
 import { Outline } from "../../src/ground/area.js";
 import { Footprint } from "../../src/ground/footprint.js";
 import { copyOfCarved } from "../../src/ground/volumes/carvings.js";
-import { atOnce } from "../../src/jobs/steps.js";
+import { atOnce } from "../../src/math/steps.js";
 import { featureArraysOf } from "../../src/saves/features.js";
 import { randomArea } from "../support/features.js";
 import { groundOf } from "../support/internals.js";

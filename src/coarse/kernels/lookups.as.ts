@@ -40,12 +40,16 @@ export function includeRiver(lows: Floats, highs: Floats, points: Floats, k: i32
 }
 
 /** `floors` and `ceilings` both start as the elevation. */
-export function findBounds(floors: Floats, ceilings: Floats, points: Floats, grid: Grid): void {
+export function includeRivers(floors: Floats, ceilings: Floats, points: Floats, grid: Grid): void {
   for (let k = 0; k < points.length; k += POINT_STRIDE) includeRiver(floors, ceilings, points, k, grid);
-  spread(floors, 1, true);
-  spread(floors, grid.side, true);
-  spread(ceilings, 1, false);
-  spread(ceilings, grid.side, false);
+}
+
+export function spreadBound(values: Floats, side: i32, isFloor: bool): void {
+  spread(values, 1, isFloor);
+  spread(values, side, isFloor);
+}
+
+export function widenBounds(floors: Floats, ceilings: Floats, grid: Grid): void {
   // Room for what the finer levels cut and build.
   const below = 4.5 + 0.012 * grid.cellSize;
   const above = 8 + 0.06 * grid.cellSize;

@@ -3,7 +3,7 @@
 export type Steps<Result> = Generator<void, Result>;
 
 /** Milliseconds of work after which the game gets a turn. */
-const SLICE_MS = 3;
+const SLICE_MS = 1.5;
 
 /** Resolves in a new task. A timer would add 4 ms in a browser, and up to a minute in a hidden tab. */
 export function nextTask(): Promise<void> {
