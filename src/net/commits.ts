@@ -6,8 +6,11 @@ import { report } from "./listeners.js";
 import { Loop } from "./loop.js";
 import type { Sessions } from "./sessions.js";
 
-/** Commits start at least so many milliseconds apart, so that a busy host writes and sends many edits at a time. */
-const COMMIT_MS = 50;
+/**
+ * Milliseconds between the starts of commits. Each guest that a commit has news for adds a little, since a crowd makes it
+ * cost more and gives it more to take at a time.
+ */
+const SPACING_MS = { least: 25, perGuest: 1, most: 100 };
 const RETRY_MS = 1000;
 
 /** It notes what has been queued so far, and returns a function that sends it. */
@@ -66,7 +69,8 @@ export class Commits {
   private async commit(): Promise<void> {
     const wait = this.nextStart - performance.now();
     await (wait > 0 ? sleep(wait) : nextTask());
-    this.nextStart = performance.now() + COMMIT_MS;
+    const { least, perGuest, most } = SPACING_MS;
+    this.nextStart = performance.now() + Math.min(least + perGuest * this.holds.size, most);
     const waiters = this.waiters.splice(0);
     try {
       await this.saveAndSend();

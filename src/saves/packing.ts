@@ -45,7 +45,20 @@ function wordsOf(values: Numbers): Uint8Array | Uint16Array | Uint32Array {
  * deflates them. Neighbours are alike, so the differences are mostly zero bytes. The result is the same on any byte
  * order.
  */
-export function* packInSteps({ values, stride }: Unpacked): Steps<Uint8Array> {
+export function* packInSteps(unpacked: Unpacked): Steps<Uint8Array> {
+  const planes = yield* planesOf(unpacked);
+  if (planes.length <= 2 * RUN) return deflateSync(planes, { level: 4 });
+  const chunks: Uint8Array[] = [];
+  // The default hash table takes 2 MB, and finds no more in a window of 32 kB.
+  const deflate = new Deflate({ level: 4, mem: 4 }, (chunk) => chunks.push(chunk));
+  yield* forRuns(planes.length, 2 * RUN, (start, end) =>
+    deflate.push(planes.subarray(start, end), end === planes.length),
+  );
+  return joinBytes(chunks);
+}
+
+function* planesOf({ values, stride }: Unpacked): Steps<Uint8Array> {
+  if (values instanceof Uint8Array && stride >= values.length) return values;
   const words = wordsOf(values);
   const count = words.length;
   const planes = new Uint8Array(values.byteLength);
@@ -55,13 +68,7 @@ export function* packInSteps({ values, stride }: Unpacked): Steps<Uint8Array> {
       for (let at = i; at < planes.length; at += count, difference >>= 8) planes[at] = difference;
     }
   });
-  if (planes.length <= 2 * RUN) return deflateSync(planes, { level: 4 });
-  const chunks: Uint8Array[] = [];
-  const deflate = new Deflate({ level: 4 }, (chunk) => chunks.push(chunk));
-  yield* forRuns(planes.length, 2 * RUN, (start, end) =>
-    deflate.push(planes.subarray(start, end), end === planes.length),
-  );
-  return joinBytes(chunks);
+  return planes;
 }
 
 /** Call it before any memory is taken for an array. */
@@ -95,6 +102,7 @@ export function* unpackInSteps<Name extends NumbersName>(packed: Packed<Name>): 
   const { bytes, type, length: count, stride } = packed;
   checkClaim(packed);
   const planes = yield* inflated(bytes, bytesIn(packed));
+  if (type === "Uint8Array" && stride >= count) return planes as NumbersNamed<Name>;
   const values = new TYPES[type](count);
   const words = wordsOf(values);
   yield* forRuns(count, RUN, (start, end) => {

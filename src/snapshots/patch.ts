@@ -54,10 +54,18 @@ export function forEachPartIn(
       const pieces = outline.pieces.filter((piece) => overlap(piece, box, BORDER));
       const beyond = ({ x, z }: Point): number => outline.distanceTo(x, z, pieces) - BORDER;
       const side = box.maxX - box.minX;
-      const middle = beyond({ x: box.minX + side / 2, z: box.minZ + side / 2 });
-      const toCorner = 0.71 * side;
-      if (middle < toCorner)
-        visit(kind, part, (key) => middle < -toCorner || beyond(LAYOUTS[kind].pointOf(part, key)) <= 0);
+      let measured = { x: box.minX + side / 2, z: box.minZ + side / 2 };
+      let distance = beyond(measured);
+      if (distance >= 0.71 * side) continue;
+      visit(kind, part, (key) => {
+        const point = LAYOUTS[kind].pointOf(part, key);
+        // A point that is nearer to the last one than that is to the edge lies on the same side.
+        if (Math.abs(point.x - measured.x) + Math.abs(point.z - measured.z) > Math.abs(distance) - 1e-6) {
+          measured = point;
+          distance = beyond(point);
+        }
+        return distance <= 0;
+      });
     }
   }
 }

@@ -11,7 +11,10 @@ export interface Records {
 
 export const noRecords = (width: number): Records => ({ width, keys: [], bytes: new Uint8Array(0) });
 
-/** Gathers records in the order of their keys. */
+/** Buffers that are soon dropped count towards the engine's next full collection, so writers share this one. */
+const scratch = new Uint8Array(16_384);
+
+/** Gathers records in the order of their keys. One must be finished before the next is made. */
 export class RecordWriter {
   readonly bytes: Uint8Array;
   private readonly width: number;
@@ -19,7 +22,7 @@ export class RecordWriter {
 
   constructor(width: number, most: number) {
     this.width = width;
-    this.bytes = new Uint8Array(width * most);
+    this.bytes = width * most <= scratch.length ? scratch.fill(0, 0, width * most) : new Uint8Array(width * most);
   }
 
   /** Adds a blank record, and returns where it starts in `bytes`. */

@@ -101,7 +101,10 @@ export async function startWorld(options: Input<WorldOptions>, onStart?: (start:
     const search = workers.run("spawn", cached?.spawn ?? null);
     // The ground is opened after the job has been sent, so that the worker and this thread set theirs up at the same
     // time.
-    const [found, ground] = await Promise.all([search, Promise.resolve().then(() => atOnce(workers.openGround(coarse)))]);
+    const [found, ground] = await Promise.all([
+      search,
+      Promise.resolve().then(() => atOnce(workers.openGround(coarse))),
+    ]);
     ground.adopt(found.tile);
     for (const feature of features) ground.changeFeatures(feature);
     const spawn = { x: found.spawn.x, z: found.spawn.z };

@@ -92,9 +92,7 @@ export class WorldWorkers {
   *openGround(coarse: WorldData): Steps<Ground> {
     this.setCoarseWorld(coarse);
     const generator = yield* openGeneratorInSteps(coarse, this.patchBytes);
-    this.ground = new Ground(generator, this.tileBytes, (buffer) =>
-      this.pool.discard([buffer]),
-    );
+    this.ground = new Ground(generator, this.tileBytes, (buffer) => this.pool.discard([buffer]));
     return this.ground;
   }
 

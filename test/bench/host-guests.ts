@@ -19,7 +19,7 @@ const EDIT_MS = 500;
 const PLOT = 24;
 const SPACING = 100;
 /** Every so many edits, a guest leaves and a new one takes its plot. */
-const EDITS_PER_VISIT = 600;
+const EDITS_PER_VISIT = 1920;
 
 const [port, landFile] = process.argv.slice(2);
 const land = await loadWorld(readFileSync(landFile), { workers: 0 });
@@ -64,7 +64,7 @@ async function play(guest: Awaited<ReturnType<typeof visit>>, k: number) {
   const x = middleX + SPACING * ((k % 8) - 4);
   const z = middleZ + SPACING * (Math.floor(k / 8) - 4);
   let due = performance.now() + random.range(0, EDIT_MS);
-  for (let count = 9 * k + 1; !isStopped; count++, due += EDIT_MS) {
+  for (let count = (k * EDITS_PER_VISIT) / GUESTS + 1; !isStopped; count++, due += EDIT_MS) {
     await sleep(due - performance.now());
     guest.send(strokeAt(land, random, { x: x + random.range(0, PLOT), z: z + random.range(0, PLOT) }));
     if (count % EDITS_PER_VISIT === 0) guest = await guest.leave().then(visit);

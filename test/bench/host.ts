@@ -41,7 +41,10 @@ export const host: Suite = async () => {
     const before = process.cpuUsage();
     await sleep((60_000 * MINUTES) / SAMPLES);
     const { user, system } = process.cpuUsage(before);
-    samples.push({ cores: (user + system) / 1000 / (performance.now() - start), megabytes: liveBytes() / 1e6 });
+    const cores = (user + system) / 1000 / (performance.now() - start);
+    // Buffers are freed a little after the collection that finds them dead.
+    liveBytes();
+    samples.push({ cores, megabytes: liveBytes() / 1e6 });
   }
   const rate = (edits - editsBefore) / (60 * MINUTES);
   guests.send("stop");
