@@ -10,11 +10,11 @@ import { inMs, type Row, type Suite } from "./measure.js";
 import { Stopwatch } from "./stopwatch.js";
 
 const EDITS = 50_000;
-const RUNS = 5;
+const RUNS = 7;
 const WATCH_RADIUS = 300;
 
 /** A save of a default world whose edits lie evenly in a square around its spawn point. One in ten plants a tree. */
-export async function editedWorld(land: World, side: number): Promise<Uint8Array> {
+async function editedWorld(land: World, side: number): Promise<Uint8Array> {
   const world = await loadWorld(await land.save(), { workers: 0 });
   const [x, , z] = world.spawnPoint();
   const random = forkRandom("bench", "saves");
@@ -48,7 +48,7 @@ async function stallOf(work: () => Promise<unknown>): Promise<{ stall: number; t
   return { stall, total: performance.now() - start };
 }
 
-export async function stalls(save: Uint8Array, mapMs: number): Promise<Row[]> {
+async function stalls(save: Uint8Array, mapMs: number): Promise<Row[]> {
   const runs = new Map<string, { stall: number; total: number }[]>();
   const measure = async (name: string, work: () => Promise<unknown>) => {
     globalThis.gc?.();
