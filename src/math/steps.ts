@@ -38,7 +38,7 @@ export async function inSlices<Result>(steps: Steps<Result>): Promise<Result> {
 export function* mapInSteps<Item, Result>(
   items: ArrayLike<Item>,
   map: (item: Item, index: number) => Result,
-  batch = 64,
+  batch = 4,
 ): Steps<Result[]> {
   const results: Result[] = [];
   for (let k = 0; k < items.length; k++) {

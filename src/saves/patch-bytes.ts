@@ -68,11 +68,12 @@ function readParts(reader: ByteReader, kind: PartKind): PartPatch[] {
     if (total * width > reader.left) throw new Error("it claims more data than it holds.");
   }
   const planes = reader.take(total * width);
-  let record = 0;
+  const all = new Uint8Array(planes.length);
+  for (let record = 0, at = 0; record < total; record++)
+    for (let n = 0; n < width; n++) all[at++] = planes[n * total + record];
+  let end = 0;
   return heads.map(({ place, keys }) => {
-    const bytes = new Uint8Array(keys.length * width);
-    for (let at = 0; at < bytes.length; record++)
-      for (let n = 0; n < width; n++) bytes[at++] = planes[n * total + record];
+    const bytes = all.subarray(end, (end += keys.length * width));
     return { kind, place, records: { width, keys, bytes } };
   });
 }

@@ -8,7 +8,8 @@ import { writePatch } from "./patch-bytes.js";
 import { type Segment, SEGMENT_BYTES } from "./store-log.js";
 
 /** A feature's `index` only rises along the list of features, so that removing one changes no other. */
-export type Item = { kind: PartKind; part: Part } | { index: number; feature: StoredFeature };
+export type FeatureItem = { index: number; feature: StoredFeature };
+export type Item = { kind: PartKind; part: Part } | FeatureItem;
 
 const FEATURE = "feature";
 export const featureKey = (id: number): string => `${FEATURE} ${id}`;

@@ -1,5 +1,6 @@
 // A store holds a world's edits as a log. Each save adds the items that have changed, which supersede their older copies.
 // Once the log is half waste, each save also moves the live items of the oldest segments to the end, and deletes those.
+import { ShardedMap } from "./sharded-map.js";
 
 /** A segment is closed once it has this many bytes, unpacked. */
 export const SEGMENT_BYTES = 56_000;
@@ -26,7 +27,7 @@ export class Log {
   /** The keys of the items that have changed or gone since that revision. */
   readonly changed = new Set<string>();
   private readonly segments: Segment[] = [];
-  private readonly segmentOf = new Map<string, Segment>();
+  private readonly segmentOf = new ShardedMap<Segment>();
   private bytes = 0;
   private liveBytes = 0;
 

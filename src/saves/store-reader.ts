@@ -1,7 +1,7 @@
 import { TerraneError } from "../errors.js";
 import type { WorldSettings } from "../generators/settings.js";
 import type { StoredFeature } from "../ground/feature.js";
-import { noParts, type Part } from "../ground/parts.js";
+import { noParts, type Part, type Parts } from "../ground/parts.js";
 import { inSlices, mapInSteps, nextTask, type Steps } from "../math/steps.js";
 import type { Store } from "../options/store.js";
 import { LAYOUTS } from "../snapshots/layouts.js";
@@ -13,6 +13,7 @@ import { unseal } from "./envelope.js";
 import type { Packer } from "./packer.js";
 import { readPatch } from "./patch-bytes.js";
 import type { SavedWorld } from "./sections.js";
+import { ShardedMap } from "./sharded-map.js";
 import {
   asDamage,
   BASE_KEY,
@@ -23,7 +24,7 @@ import {
   segmentKey,
   segmentNumbers,
 } from "./store-head.js";
-import { contentsOf, featureKey, type Item } from "./store-items.js";
+import { contentsOf, type FeatureItem, featureKey, type Item } from "./store-items.js";
 import { Log } from "./store-log.js";
 import type { Loaded } from "./store-writer.js";
 
@@ -58,10 +59,15 @@ async function readEntries(store: Store): Promise<{ head: Head; base: Uint8Array
 }
 
 /** Plays the log from its start. */
-function* replay(head: Head, segments: Uint8Array[], settings: WorldSettings, check: CheckFeatures): Steps<Loaded> {
+function* replay(
+  head: Head,
+  segments: Uint8Array[],
+  settings: WorldSettings,
+  check: CheckFeatures,
+): Steps<Omit<Loaded, "features">> {
   const names = namesIn(settings);
   const log = new Log(head.run, head.first);
-  const items = new Map<string, Item>();
+  const items = new ShardedMap<Item>();
   log.revision = head.revision;
   for (const bytes of segments) {
     const key = segmentKey(log.end);
@@ -84,8 +90,25 @@ function* replay(head: Head, segments: Uint8Array[], settings: WorldSettings, ch
   return { log, items };
 }
 
+function* sortOut(items: ShardedMap<Item>): Steps<{ parts: Parts; features: FeatureItem[] }> {
+  const parts = noParts();
+  const features: FeatureItem[] = [];
+  for (const batch of items.batches()) {
+    for (const item of batch) {
+      if ("feature" in item) features.push(item);
+      else (parts[item.kind] as Part[]).push(item.part);
+    }
+    yield;
+  }
+  return { parts, features: features.sort((a, b) => a.index - b.index) };
+}
+
 /** The features that it gives have been through `check`. */
-export async function readStore(store: Store, packer: Packer, check: CheckFeatures): Promise<SavedWorld & Loaded> {
+export async function readStore(
+  store: Store,
+  packer: Packer,
+  check: CheckFeatures,
+): Promise<SavedWorld & { loaded: Loaded }> {
   const { head, base, segments } = await readEntries(store);
   const { coarse, spawn } = await decodeSave(base, packer);
   const unsealed = (bytes: Uint8Array, k: number) => {
@@ -99,12 +122,8 @@ export async function readStore(store: Store, packer: Packer, check: CheckFeatur
   const unpacked = await packer.unpackAll(packed).catch((cause: unknown) => {
     throw asDamage("terrane segment", cause);
   });
-  const loaded = await inSlices(replay(head, unpacked, coarse.settings, check));
-  const parts = noParts();
-  const features: { index: number; feature: StoredFeature }[] = [];
-  const sortOut = (item: Item): number =>
-    "feature" in item ? features.push(item) : (parts[item.kind] as Part[]).push(item.part);
-  await inSlices(mapInSteps([...loaded.items.values()], sortOut, 1024));
-  const list = features.sort((a, b) => a.index - b.index).map(({ feature }) => feature);
-  return { coarse, spawn, parts, features: { list, nextId: head.nextFeatureId }, ...loaded };
+  const { log, items } = await inSlices(replay(head, unpacked, coarse.settings, check));
+  const { parts, features } = await inSlices(sortOut(items));
+  const list = features.map(({ feature }) => feature);
+  return { coarse, spawn, parts, features: { list, nextId: head.nextFeatureId }, loaded: { log, items, features } };
 }

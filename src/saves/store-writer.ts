@@ -10,6 +10,7 @@ import { encodeSave } from "./encode.js";
 import { seal } from "./envelope.js";
 import type { Packer } from "./packer.js";
 import type { SavedWorld } from "./sections.js";
+import { ShardedMap } from "./sharded-map.js";
 import {
   BASE_KEY,
   type Head,
@@ -21,7 +22,7 @@ import {
   segmentNumbers,
   usingStore,
 } from "./store-head.js";
-import { featureKey, type Item, type NewSegment, SegmentWriter } from "./store-items.js";
+import { type FeatureItem, featureKey, type Item, type NewSegment, SegmentWriter } from "./store-items.js";
 import { Log } from "./store-log.js";
 
 /** The logs of so many stores are remembered. Any other store is written whole. */
@@ -30,34 +31,33 @@ const MAX_LOGS = 4;
 /** What a world that was loaded from a store found there. */
 export interface Loaded {
   log: Log;
-  items: Map<string, Item>;
+  items: ShardedMap<Item>;
+  /** Those of the items that are features, in their order. */
+  features: FeatureItem[];
 }
 
 /** Saves one world to stores. Its saves must run one at a time, in the order in which they were asked for. */
 export class StoreWriter {
   private readonly id = randomId();
   /** All of the world's parts and features, as they were when the last save was asked for. */
-  private readonly items: Map<string, Item>;
+  private readonly items: ShardedMap<Item>;
   /** From the least to the most recently used. */
   private logs: Log[];
   private readonly loadedRevision: string | undefined;
   private readonly tables: PartTables;
   private readonly packer: Packer;
   private features: readonly unknown[] | undefined;
-  private featureIds: number[] = [];
-  private nextIndex = 0;
+  private featureIds: number[];
+  private nextIndex: number;
 
   constructor(tables: PartTables, packer: Packer, loaded?: Loaded) {
     this.tables = tables;
     this.packer = packer;
-    this.items = loaded?.items ?? new Map();
+    this.items = loaded?.items ?? new ShardedMap();
     this.logs = loaded ? [loaded.log] : [];
     this.loadedRevision = loaded?.log.revision;
-    for (const item of this.items.values()) {
-      if (!("feature" in item)) continue;
-      this.featureIds.push(item.feature.id);
-      this.nextIndex = Math.max(this.nextIndex, item.index + 1);
-    }
+    this.featureIds = loaded?.features.map(({ feature }) => feature.id) ?? [];
+    this.nextIndex = (loaded?.features.at(-1)?.index ?? -1) + 1;
   }
 
   /** `world.parts` has only the parts that have changed since the last call. */

@@ -36,7 +36,8 @@ export interface Patch {
 const BORDER = 2.2;
 
 export const placeOf = ({ x, y = 0, z }: Place): Required<Place> => ({ x, y, z });
-export const keyOf = (kind: PartKind, { x, y = 0, z }: Place): string => `${kind} ${x} ${y} ${z}`;
+/** A template would give a chain of pieces, which takes more memory than one text. */
+export const keyOf = (kind: PartKind, { x, y = 0, z }: Place): string => [kind, x, y, z].join(" ");
 
 export const recordsOf = (kind: PartKind, part: Part | undefined, names: Names): Records =>
   part ? LAYOUTS[kind].recordsOf(part, names) : noRecords(LAYOUTS[kind].width);

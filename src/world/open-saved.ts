@@ -17,7 +17,7 @@ import type { WorldWorkers } from "./workers.js";
 function* fill(ground: Ground, features: readonly StoredFeature[], parts: Parts): Steps<void> {
   yield* mapInSteps(features, (feature) => ground.changeFeatures(feature), 1);
   for (const kind of PART_KINDS)
-    yield* forRuns(parts[kind].length, 64, (start, end) =>
+    yield* forRuns(parts[kind].length, 16, (start, end) =>
       ground.putParts({ ...noParts(), [kind]: parts[kind].slice(start, end) }),
     );
 }
@@ -36,6 +36,6 @@ export async function openSaved(source: unknown, workers: WorldWorkers): Promise
   await inSlices(fill(ground, list, parts));
   const ids = new FeatureIds(features.nextId);
   const world = new LiveWorld(ground, workers, spawn, ids, await islandCodeFor(coarse.settings));
-  if (stored) world.saving.continueFrom(ground, { log: stored.log, items: stored.items });
+  if (stored) world.saving.continueFrom(ground, stored.loaded);
   return world;
 }
