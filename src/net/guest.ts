@@ -59,7 +59,7 @@ const optionsSchema = only({ ...runtimeEntries, watch: v.optional(watchSchema, n
  * Joins the world of the host on the other end of a channel. It resolves once the guest has the land, the features and
  * the edits that it watches. Without the option `watch`, it waits only for the first 100 kB or so of those edits.
  *
- * @throws A {@link TerraneError}, as a rejection. Its code is `"disconnected"` if the host drops the guest, or one of
+ * @throws A `TerraneError`, as a rejection. Its code is `"disconnected"` if the host drops the guest, or one of
  * those of `loadWorld`. Pass a `signal` to give up on a host that does not answer.
  */
 export async function joinWorld(channel: Channel, options: JoinOptions = {}): Promise<Guest> {

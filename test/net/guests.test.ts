@@ -93,6 +93,22 @@ test("a guest hears only of what it watches, and catches up as it moves without 
   expect(await digestOf(copy)).toBe(await digestOf(world));
 });
 
+test.each(["host", "guest"])(
+  "an edit by the %s that reads ground beyond the watch gives the host's ground within it",
+  async (author) => {
+    const { world, host } = await hosted();
+    const x = 64 * Math.round(wood.x / 64);
+    const z = 64 * Math.round(wood.z / 64) + 32;
+    const { guest, world: copy } = await join(host, "guest", { watch: { x: x + 32, z, radius: 1 } });
+    world.raise({ x: x - 3, z, radius: 2.5, height: 9, edge: 0 });
+    await guest.whenSettled();
+    expect(copy.editedSquares()).toEqual([]);
+    (author === "host" ? world : copy).smooth({ x, z, radius: 5 });
+    await guest.whenSettled();
+    expect(copy.heightAt(x, z)).toBe(world.heightAt(x, z));
+  },
+);
+
 test("a guest that comes back gets only what it missed, and may edit meanwhile", async () => {
   const { world, host } = await hosted();
   world.raise({ ...wood, radius: 120, height: 3, edge: 60 });
