@@ -10,8 +10,8 @@ const WITH_BROWSER = { maxWorkers: 2, sequence: { groupOrder: 1 } };
 
 /** The slowest files start first, in this order, so that no core is left waiting for one of them at the end. */
 const SLOWEST = [
-  /frozen|install|browsers/,
-  /browser\/(devices|look|sample|sample-visits|scenes)\.test|docs|tables|physics|routes|cli/,
+  /frozen|install|browsers|net\/kills/,
+  /browser\/(devices|look|sample|sample-visits|scenes)\.test|docs|together|tables|physics|routes|cli|net\//,
   /browser\/(ground|art|caves)|plugin\/|detail\/|deposits|determinism|coarse\/|geology\/|ecology\//,
   /./,
 ];
