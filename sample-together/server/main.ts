@@ -9,6 +9,7 @@ import { RedisPresence } from "@colyseus/redis-presence";
 import { WebSocketTransport } from "@colyseus/ws-transport";
 import express from "express";
 import type { WorldOptions } from "terrane";
+import { build } from "vite";
 import { NEWEST_GENERATOR } from "../../sample-game/address.js";
 import { roomName } from "../messages.js";
 import { openDatabase } from "./sqlite-store.js";
@@ -23,6 +24,8 @@ const {
   REDIS_URL,
   PUBLIC_ADDRESS = `${HOST}:${PORT}`,
 } = process.env;
+
+await build({ configFile: "sample-together/vite.config.ts" });
 
 const http = createServer();
 const server = new Server({

@@ -119,7 +119,8 @@ export class CompactTheme extends MarkdownTheme {
       const properties = members.filter(isRow).flatMap(rowsOf);
       const methods = members.filter((member) => !isRow(member));
       return paragraphs(
-        methods.length > 3 ? `**Methods:** ${linksTo(context, methods)}` : "",
+        // Small types need no list, and on one page they share names such as `dispose`.
+        methods.length > 6 ? `**Methods:** ${linksTo(context, methods)}` : "",
         properties.length > 0 ? partials.propertiesTable(properties) : "",
         partials.members(methods, options),
       );

@@ -7,7 +7,9 @@ const SLICE_MS = 1.5;
 
 /** Resolves in a new task. A timer would add 4 ms in a browser, and up to a minute in a hidden tab. */
 export function nextTask(): Promise<void> {
-  const { setImmediate, MessageChannel } = globalThis as Partial<typeof globalThis>;
+  const { setImmediate, MessageChannel } = globalThis as Partial<
+    typeof globalThis & { setImmediate: typeof setTimeout }
+  >;
   return new Promise((resolve) => {
     if (setImmediate || !MessageChannel) return void (setImmediate ?? setTimeout)(resolve);
     const { port1, port2 } = new MessageChannel();

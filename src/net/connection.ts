@@ -6,7 +6,7 @@ import { nextTask } from "../math/steps.js";
 import { type Outcome, refused, type Verdict } from "./answer.js";
 import type { Commits } from "./commits.js";
 import { type GuestLimits, MAX_UNANSWERED, MESSAGES_PER_SECOND, RateLimit, WORK_MS_PER_SECOND } from "./limits.js";
-import { type Channel, Link, MAX_FRAME_BYTES } from "./link.js";
+import { type Channel, Link } from "./link.js";
 import { Listeners } from "./listeners.js";
 import { Loop } from "./loop.js";
 import { checkGuestMessage, fromHost, type GuestMessage, type Hello } from "./messages.js";
@@ -47,7 +47,7 @@ export class GuestConnection<Player> {
   private readonly player: Player;
   private readonly link: Link;
   private readonly outbox: Outbox;
-  private readonly messageRate: RateLimit;
+  private readonly messageRate = new RateLimit(MESSAGES_PER_SECOND);
   private readonly editRate: RateLimit;
   private readonly workRate = new RateLimit(WORK_MS_PER_SECOND);
   /** What the guest has asked for, and has not been answered. The first is being served. */
@@ -66,11 +66,10 @@ export class GuestConnection<Player> {
     const { editBytes, editsPerSecond } = host.limits;
     this.host = host;
     this.player = player;
-    this.messageRate = new RateLimit(MESSAGES_PER_SECOND + editsPerSecond);
     this.editRate = new RateLimit(editsPerSecond);
     this.link = new Link(channel, editBytes + MESSAGE_OVERHEAD, {
       message: ({ value }) => this.receive(checkGuestMessage(value)),
-      frame: (kind, bytes) => (kind === "receipt" ? this.outbox.flush() : bytes < MAX_FRAME_BYTES && this.count()),
+      frame: (kind) => (kind === "receipt" ? this.outbox.flush() : kind === "fragment" && this.count()),
       closed: (reason) => {
         if (this.joined) host.sessions.release(this.joined.session);
         this.joined = null;
@@ -140,10 +139,9 @@ export class GuestConnection<Player> {
     if (message.type === "hello" ? this.hasGreeted : !this.joined)
       throw new Error(`The guest sent "${message.type}" out of turn.`);
     this.hasGreeted = true;
-    if (message.type === "watch") {
-      this.count();
-      this.joined?.replica.setWatch(message.watch);
-    } else if (this.requests.push(message) > MAX_UNANSWERED + 1)
+    if (message.type !== "edit") this.count();
+    if (message.type === "watch") this.joined?.replica.setWatch(message.watch);
+    else if (this.requests.push(message) > MAX_UNANSWERED + 1)
       throw new Error(`The guest sent more than ${MAX_UNANSWERED} edits without waiting for an answer.`);
     this.wake();
   }
@@ -162,10 +160,7 @@ export class GuestConnection<Player> {
     await nextTask();
     if (request.type === "hello") await this.welcome(request);
     else if (request.type === "edit") await this.serveEdit(request);
-    else {
-      this.count();
-      this.isSyncing = true;
-    }
+    else this.isSyncing = true;
     this.requests.shift();
     this.catchingUp.wake();
   }

@@ -30,7 +30,7 @@ export const limitsSchema = only({
 
 /** A guest sends no more edits than this before they are answered. */
 export const MAX_UNANSWERED = 64;
-/** Besides one for each edit, a guest may send so many messages in a second. */
+/** Besides its edits, a guest may send so many messages in a second. */
 export const MESSAGES_PER_SECOND = 500;
 /** One guest's edits and catching up may take so many milliseconds of each of the host's seconds. */
 export const WORK_MS_PER_SECOND = 250;

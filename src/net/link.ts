@@ -2,7 +2,7 @@
 import { strFromU8, strToU8 } from "fflate";
 import * as v from "valibot";
 import { messageOf } from "../errors.js";
-import { bytesOf, joinBytes } from "../math/bytes.js";
+import { type Bytes, bytesOf, joinBytes } from "../math/bytes.js";
 import { describe } from "../options/validate.js";
 import { type Encoded, type Received, StreamReader, StreamWriter } from "./stream.js";
 
@@ -12,7 +12,7 @@ import { type Encoded, type Received, StreamReader, StreamWriter } from "./strea
  */
 export interface Channel {
   /** Sends a message. The array is not used again. If it throws, the connection counts as broken. */
-  send(bytes: Uint8Array): void;
+  send(bytes: Bytes): void;
   /** Is called once, with the function that is to get each message from the other end. */
   onMessage(listener: (bytes: Uint8Array) => void): void;
 }
@@ -23,7 +23,7 @@ export const channelSchema = v.custom<Channel>(
   "an object with the methods send and onMessage",
 );
 
-export const MAX_FRAME_BYTES = 16_000;
+const MAX_FRAME_BYTES = 16_000;
 /** A guest gives a receipt for the stream whenever it has dealt with so many more bytes. */
 export const RECEIPT_BYTES = 16_000;
 
@@ -36,8 +36,8 @@ const GOODBYE = 0xd3;
 export interface LinkEvents {
   /** It may throw, which ends the connection with that reason. */
   message(received: Received): void;
-  /** Is called after each frame, and may throw too. */
-  frame(kind: "data" | "receipt", bytes: number): void;
+  /** Is called after each frame, and may throw too. A `"fragment"` is data that is short, yet completes no message. */
+  frame(kind: "data" | "fragment" | "receipt"): void;
   /** Is called once. */
   closed(reason: string): void;
 }
@@ -107,7 +107,7 @@ export class Link {
     open.events.closed(reason);
   }
 
-  private sendFrame(frame: Uint8Array): void {
+  private sendFrame(frame: Bytes): void {
     try {
       this.open?.channel.send(frame);
     } catch (error) {
@@ -129,10 +129,14 @@ export class Link {
       if (!(Number.isInteger(length) && length >= this.delivered + RECEIPT_BYTES && length <= this.outgoing.taken))
         throw new Error("A receipt does not fit what was sent.");
       this.delivered = length;
-      return events.frame("receipt", frame.length);
+      return events.frame("receipt");
     }
     if (frame[0] !== DATA) throw new Error("The channel delivered a message that is not Terrane's.");
-    for (const received of this.incoming.read(frame.subarray(1))) if (this.isOpen) events.message(received);
-    if (this.isOpen) events.frame("data", frame.length);
+    let isFragment = frame.length < MAX_FRAME_BYTES;
+    for (const received of this.incoming.read(frame.subarray(1))) {
+      isFragment = false;
+      if (this.isOpen) events.message(received);
+    }
+    if (this.isOpen) events.frame(isFragment ? "fragment" : "data");
   }
 }
