@@ -1,3 +1,4 @@
+import { bytesOf } from "./bytes.js";
 import { type Instance, instantiate } from "./wasm.js";
 
 type Numbers = Float64Array | Float32Array | Int32Array | Uint32Array | Uint16Array | Uint8Array | Int8Array;
@@ -6,9 +7,6 @@ type Kernels = Instance<Record<string, (...values: number[]) => number> & { isOu
 
 /** A memory never shrinks. So the instance is held only weakly, and its memory is freed some time after the coarse pass. */
 let held: WeakRef<Kernels> | undefined;
-
-const bytesOf = ({ buffer, byteOffset, byteLength }: Numbers): Uint8Array =>
-  new Uint8Array(buffer, byteOffset, byteLength);
 
 /** An array is copied into the kernels' memory, and passed by its address. */
 function argumentOf(kernels: Kernels, input: Input): number {

@@ -84,3 +84,7 @@ export async function encodeSave(unsorted: SavedWorld, packer: Packer): Promise<
   const sections = [header, ...coarse.map(({ values }) => packedCache.get(values) as Uint8Array), ...packed];
   return await inSlices(writeContainer(settings.generator, sections, format));
 }
+
+/** A save without features or edits. */
+export const encodeLand = ({ coarse, spawn }: Pick<SavedWorld, "coarse" | "spawn">, packer: Packer): Promise<Bytes> =>
+  encodeSave({ coarse, spawn, parts: noParts(), features: { list: [], nextId: 1 } }, packer);

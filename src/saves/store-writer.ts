@@ -1,12 +1,12 @@
 import { TerraneError } from "../errors.js";
 import type { StoredFeature } from "../ground/feature.js";
-import { noParts, PART_KINDS, type Part, type PartTables } from "../ground/parts.js";
+import { PART_KINDS, type Part, type PartTables } from "../ground/parts.js";
 import { inSlices, mapInSteps, type Steps } from "../math/steps.js";
 import { randomId } from "../math/bytes.js";
 import type { Store } from "../options/store.js";
 import { type Names, namesIn } from "../snapshots/names.js";
 import { keyOf } from "../snapshots/patch.js";
-import { encodeSave } from "./encode.js";
+import { encodeLand } from "./encode.js";
 import { seal } from "./envelope.js";
 import type { Packer } from "./packer.js";
 import type { SavedWorld } from "./sections.js";
@@ -103,8 +103,7 @@ export class StoreWriter {
       ? segmentNumbers({ ...head, first: log.first, end: head.first })
       : old && segmentNumbers(old);
     for (const number of obsolete ?? []) entries.set(segmentKey(number), null);
-    const bare = { ...world, parts: noParts(), features: { list: [], nextId: 1 } };
-    if (!known) entries.set(BASE_KEY, await encodeSave(bare, this.packer));
+    if (!known) entries.set(BASE_KEY, await encodeLand(world, this.packer));
     const packed = await this.packer.packAll(() =>
       mapInSteps(segments, ({ bytes }) => ({ values: bytes, stride: bytes.length })),
     );

@@ -19,7 +19,7 @@ interface QueuedEdit {
 /**
  * Logs a listener's error. The edit has been made, so the error must reach neither the caller nor the other listeners.
  */
-export function guarded(call: () => void): void {
+function guarded(call: () => void): void {
   try {
     call();
   } catch (error) {

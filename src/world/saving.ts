@@ -1,7 +1,7 @@
 // A world's saves. Their code is loaded on demand, since many games never save.
 import type { Point } from "../ground/area.js";
 import type { Ground } from "../ground/ground.js";
-import { allParts, noParts, type Part, type Parts, partsBy, subscribeToParts } from "../ground/parts.js";
+import { allParts, type Part, type Parts, partsBy, subscribeToParts } from "../ground/parts.js";
 import type { Bytes } from "../math/bytes.js";
 import type { Store } from "../options/store.js";
 import type { SavedFeatures } from "../saves/sections.js";
@@ -31,15 +31,10 @@ export class Saving {
 
   /** Without `features`, it leaves out the edits too. */
   async save(ground: Ground, features: SavedFeatures | null): Promise<Bytes> {
-    const parts = features ? allParts(ground.parts) : noParts();
-    const world = {
-      coarse: ground.generator.coarse,
-      spawn: this.spawn,
-      parts,
-      features: features ?? { list: [], nextId: 1 },
-    };
-    const { encodeSave } = await import("../saves/encode.js");
-    return await encodeSave(world, this.packer);
+    const land = { coarse: ground.generator.coarse, spawn: this.spawn };
+    const world = features && { ...land, parts: allParts(ground.parts), features };
+    const { encodeLand, encodeSave } = await import("../saves/encode.js");
+    return await (world ? encodeSave(world, this.packer) : encodeLand(land, this.packer));
   }
 
   saveTo(ground: Ground, features: SavedFeatures, store: Store, overwrite: boolean): Promise<void> {

@@ -5,7 +5,6 @@ import { atOnce } from "../math/steps.js";
 import type { WorldData, WorldSettings } from "../generators/settings.js";
 import { speciesOf } from "../generators/versions.js";
 import type { Point } from "../ground/area.js";
-import { noParts } from "../ground/parts.js";
 import type { Input } from "../options/points.js";
 import type { Progress } from "../options/stages.js";
 import type { Store } from "../options/store.js";
@@ -64,9 +63,8 @@ function withoutSamples(world: WorldData): WorldData {
 
 /** The game does not wait for this. */
 async function fillCache(entry: CacheEntry, workers: WorldWorkers, coarse: WorldData, spawn: Point): Promise<void> {
-  const { encodeSave } = await import("../saves/encode.js");
-  const bare = { coarse, spawn, parts: noParts(), features: { list: [], nextId: 1 } };
-  await entry.write(await encodeSave(bare, workers.packer));
+  const { encodeLand } = await import("../saves/encode.js");
+  await entry.write(await encodeLand({ coarse, spawn }, workers.packer));
 }
 
 /** What a renderer may know and ask for while the coarse pass still runs. */

@@ -5,6 +5,7 @@ import { messageOf } from "../errors.js";
 import type { WorldSettings } from "../generators/settings.js";
 import { KERNEL_BINARIES } from "../math/wasm.js";
 import type { Store } from "../options/store.js";
+import { bytesOf } from "../math/bytes.js";
 import { digestOf } from "../math/checksums.js";
 import { decodeSave } from "../saves/decode.js";
 import type { Packer } from "../saves/packer.js";
@@ -24,7 +25,7 @@ type Index = [slot: number, digest: string][];
 function keyOf(settings: WorldSettings): Uint8Array {
   const code = digestOf(strToU8([workerScript, ...Object.values(KERNEL_BINARIES)].join()));
   const shortened = (_: string, value: unknown): unknown =>
-    ArrayBuffer.isView(value) ? digestOf(new Uint8Array(value.buffer, value.byteOffset, value.byteLength)) : value;
+    ArrayBuffer.isView(value) ? digestOf(bytesOf(value)) : value;
   return strToU8(JSON.stringify({ code, settings }, shortened));
 }
 
